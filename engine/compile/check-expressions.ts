@@ -1,0 +1,31 @@
+import { checkTemplate, type Needs, noNeeds, type Surroundings } from '@/expression/check';
+import { ExpressionError, ValueError } from '@/expression/errors';
+import { compilePattern } from '@/expression/pattern';
+import { parseCondition, parseTemplate } from '@/expression/template';
+import { formatPath, type Problem } from '@/model/problem';
+import type { ResolvedNode } from './compiled';
+import { templatesIn } from './config-templates';
+
+/** Checks a node's expressions against its place in the graph, and tells what they will need loaded. */
+export function checkExpressions(node: ResolvedNode, surroundings: Surroundings, problems: Problem[]): Needs {
+  const needs = noNeeds();
+  if (node.disabled) return needs;
+  for (const { path, source, form } of templatesIn(node.definition.config, node.config, ['config'])) {
+    const place = { node: node.id, field: formatPath(path) };
+    try {
+      if (form === 'pattern') compilePattern(source);
+      else
+        checkTemplate(
+          form === 'condition' ? parseCondition(source) : parseTemplate(source),
+          surroundings,
+          needs,
+        );
+    } catch (error) {
+      if (error instanceof ExpressionError)
+        problems.push({ ...place, ...error.position, message: error.reason });
+      else if (error instanceof ValueError) problems.push({ ...place, message: error.message });
+      else throw error;
+    }
+  }
+  return needs;
+}

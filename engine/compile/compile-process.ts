@@ -1,0 +1,85 @@
+import { Refusal } from '@/model/errors';
+import type { Json } from '@/model/json';
+import type { NodeCatalog } from '@/model/node-definition';
+import { formatProblem, type Problem } from '@/model/problem';
+import type { ProcessFile } from '@/model/process-file';
+import { placeInBodies } from './bodies';
+import { checkExpressions } from './check-expressions';
+import type { CompiledNode, CompiledProcess, ResolvedNode } from './compiled';
+import { inFlowOrder, resolveEdges } from './edges';
+import { readProcessFile } from './read-file';
+import { resolveNodes } from './resolve-nodes';
+import { toPlanNode } from './to-plan';
+import { findSurroundings } from './visibility';
+
+export interface Review {
+  /** Set when there are no problems. */
+  process?: CompiledProcess;
+  problems: Problem[];
+  /** These do not stop publishing. */
+  warnings: Problem[];
+}
+
+function modeOf(file: ProcessFile, active: CompiledNode[], problems: Problem[]): CompiledProcess['mode'] {
+  if (active.every(({ definition: { nature } }) => nature === 'pure' || nature === 'trigger')) return 'pure';
+  if (file.settings?.mode !== 'express') return 'durable';
+  for (const { id } of active.filter(({ definition }) => definition.nature === 'pause')) {
+    problems.push({
+      node: id,
+      message: 'An express process cannot wait; set the mode to "durable" or remove this node.',
+    });
+  }
+  return 'express';
+}
+
+/** Everything that publishing checks. Each stage needs the one before it to have found nothing. */
+export function reviewProcess(json: Json, catalog: NodeCatalog): Review {
+  const read = readProcessFile(json);
+  if ('problems' in read) return { problems: read.problems, warnings: [] };
+  const { file } = read;
+  const review: Review = { problems: [], warnings: [] };
+  const { problems } = review;
+
+  const resolved = resolveNodes(file, catalog, problems);
+  if (problems.length > 0) return review;
+  const edges = resolveEdges(file, resolved, problems);
+  const ordered = inFlowOrder(resolved, edges, problems).map((id) => resolved.get(id) as ResolvedNode);
+  if (problems.length > 0) return review;
+  const graph = placeInBodies(ordered, edges, problems);
+  if (problems.length > 0) return review;
+
+  const nodes = new Map<string, CompiledNode>();
+  for (const [node, surroundings] of findSurroundings(graph)) {
+    nodes.set(node.id, {
+      ...node,
+      upstream: surroundings.upstream,
+      needs: checkExpressions(node, surroundings, problems),
+    });
+  }
+  review.warnings = ordered
+    .filter(({ id, disabled }) => !disabled && !nodes.has(id))
+    .map(({ id }) => ({ node: id, message: 'No edge leads here from the trigger, so it never runs.' }));
+
+  const active = [...nodes.values()].filter(({ disabled }) => !disabled);
+  const mode = modeOf(file, active, problems);
+  const [trigger] = active;
+  if (problems.length > 0 || !trigger) return review;
+  const answers = active.some(({ definition }) => definition.answers);
+  return {
+    ...review,
+    process: { file, nodes, trigger, mode, answers, plan: trigger.body.nodes.map(toPlanNode) },
+  };
+}
+
+export function refuseProcess(problems: Problem[]): Refusal {
+  const [first] = problems;
+  const others = problems.length - 1;
+  const more = others > 0 ? ` (${others} more ${others === 1 ? 'problem' : 'problems'})` : '';
+  return new Refusal('INVALID_PROCESS', `${first ? formatProblem(first) : ''}${more}`, { problems });
+}
+
+export function compileProcess(json: Json, catalog: NodeCatalog): CompiledProcess {
+  const { process, problems } = reviewProcess(json, catalog);
+  if (!process) throw refuseProcess(problems);
+  return process;
+}

@@ -1,0 +1,55 @@
+import { z } from 'zod';
+import { fieldKinds } from '@/model/fields';
+import { isObject, type Json } from '@/model/json';
+import type { FieldPath } from '@/model/problem';
+import type { Rule } from '@/model/rule';
+
+export interface ConfigTemplate {
+  path: FieldPath;
+  source: string;
+  /** A `condition` may leave out its braces. A `pattern` is a regular expression without blocks. */
+  form: 'template' | 'condition' | 'pattern';
+}
+
+function inValue(value: Json | undefined, path: FieldPath): ConfigTemplate[] {
+  if (typeof value === 'string')
+    return value.includes('{{') ? [{ path, source: value, form: 'template' }] : [];
+  if (Array.isArray(value)) return value.flatMap((item, index) => inValue(item, [...path, index]));
+  return isObject(value) ? Object.entries(value).flatMap(([key, item]) => inValue(item, [...path, key])) : [];
+}
+
+function inRule(rule: Rule, path: FieldPath): ConfigTemplate[] {
+  if (typeof rule === 'boolean') return [];
+  if (typeof rule === 'string') return [{ path, source: rule, form: 'condition' }];
+  if ('all' in rule) return rule.all.flatMap((part, index) => inRule(part, [...path, 'all', index]));
+  if ('any' in rule) return rule.any.flatMap((part, index) => inRule(part, [...path, 'any', index]));
+  const { left, op, right } = rule;
+  const inRight = inValue(right, [...path, 'right']);
+  if (op.endsWith('atchesRegex') && typeof right === 'string' && inRight.length === 0) {
+    inRight.push({ path: [...path, 'right'], source: right, form: 'pattern' });
+  }
+  return [...inValue(left, [...path, 'left']), ...inRight];
+}
+
+/** Finds every template in a validated config, by the marks on its schema's fields. */
+export function templatesIn(schema: z.core.$ZodType, value: unknown, path: FieldPath = []): ConfigTemplate[] {
+  if (value === undefined) return [];
+  const kind = fieldKinds.get(schema)?.kind;
+  if (kind === 'template') return inValue(value as Json, path);
+  if (kind === 'rule') return inRule(value as Rule, path);
+
+  if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault)
+    return templatesIn(schema.unwrap(), value, path);
+  if (schema instanceof z.ZodPipe) return templatesIn(schema.out, value, path);
+  if (schema instanceof z.ZodUnion) {
+    const option = schema.options.find((each) => z.safeParse(each, value).success);
+    return option ? templatesIn(option, value, path) : [];
+  }
+  if (schema instanceof z.ZodArray && Array.isArray(value)) {
+    return value.flatMap((item, index) => templatesIn(schema.element, item, [...path, index]));
+  }
+  if (!isObject(value) || !(schema instanceof z.ZodObject || schema instanceof z.ZodRecord)) return [];
+  return Object.entries(value).flatMap(([key, item]) =>
+    templatesIn(schema instanceof z.ZodObject ? schema.shape[key] : schema.valueType, item, [...path, key]),
+  );
+}

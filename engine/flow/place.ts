@@ -1,0 +1,31 @@
+import type { StepRef } from '@/model/step';
+import type { Cancellation } from './cancellation';
+import type { Ending, Host } from './host';
+import type { PlanBody } from './plan';
+
+/** What all the branches of one run share. */
+export interface RunState {
+  host: Host;
+  stepsTaken: number;
+  /** Settles when the latest exclusive step has ended. */
+  lastExclusiveStep: Promise<unknown>;
+}
+
+/** Where in a run a node or body stands. */
+export interface Place {
+  run: RunState;
+  path: number[];
+  cause: StepRef | null;
+  spentMs: number;
+  cancellation: Cancellation;
+  cleaningUp: boolean;
+}
+
+/** A node that owns bodies, as the code for its kind sees it. */
+export interface Owner {
+  id: string;
+  bodies: PlanBody[];
+  concurrency: number;
+  place: Place;
+  runBody(body: PlanBody, changes: Partial<Place>): Promise<Ending>;
+}

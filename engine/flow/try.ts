@@ -1,0 +1,22 @@
+import { Cancellation } from './cancellation';
+import { combineEndings } from './endings';
+import type { Ending, OwnerEnding } from './host';
+import type { Owner } from './place';
+
+export async function runTry({ bodies, place, runBody }: Owner): Promise<OwnerEnding> {
+  const [attempt, handler, cleanUp] = ['try', 'catch', 'finally'].map((port) =>
+    bodies.find((body) => body.port === port),
+  );
+
+  let ending: Ending = attempt ? await runBody(attempt, {}) : { state: 'done', spentMs: place.spentMs };
+  let caught = false;
+  if (handler && ending.state === 'failed' && !ending.fatal) {
+    caught = true;
+    ending = await runBody(handler, { cause: ending.step, spentMs: ending.spentMs });
+  }
+  if (cleanUp) {
+    const shielded = { cancellation: new Cancellation(), cleaningUp: true, spentMs: ending.spentMs };
+    ending = combineEndings([await runBody(cleanUp, shielded), ending], ending.spentMs);
+  }
+  return { ending, caught };
+}

@@ -1,0 +1,62 @@
+import { Cancellation } from './flow/cancellation';
+import type { Host } from './flow/host';
+import { runPlan } from './flow/run-plan';
+import { Interrupted } from './steps/deadline';
+import { closeOwner, saveLoopProgress } from './steps/owners';
+import { type RunResult, readRunResult } from './steps/results';
+import type { RunContext } from './steps/run-context';
+import { takeStep } from './steps/take-step';
+
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
+
+// Pure steps never wait for anything, so without a pause a long loop would keep other requests waiting.
+const BUSY_MS_BETWEEN_PAUSES = 10;
+
+function sleep(until: number, cancellation: Cancellation): Promise<void> {
+  const { promise, resolve } = Promise.withResolvers<void>();
+  const timer = setTimeout(resolve, Math.min(until - Date.now(), LONGEST_TIMER_MS));
+  return cancellation.during(resolve, () => promise).finally(() => clearTimeout(timer));
+}
+
+/** The host that takes every step in this process. Express runs and `millrace run` use it. */
+export function localHost(run: RunContext): Host {
+  let lastPause = performance.now();
+  let pause: Promise<void> | undefined;
+
+  function pauseIfBusy(): Promise<void> | undefined {
+    if (performance.now() - lastPause < BUSY_MS_BETWEEN_PAUSES) return undefined;
+    pause ??= new Promise<void>((resolve) => setImmediate(resolve)).then(() => {
+      lastPause = performance.now();
+      pause = undefined;
+    });
+    return pause;
+  }
+
+  return {
+    async runStep(request, node, cancellation) {
+      await pauseIfBusy();
+      if (node.effectTimeoutMs === undefined) return takeStep(run, request);
+      const controller = new AbortController();
+      try {
+        return await cancellation.during(
+          () => controller.abort(),
+          () => takeStep(run, request, controller.signal),
+        );
+      } catch (error) {
+        if (error instanceof Interrupted) return { state: 'waiting', until: 0 };
+        throw error;
+      }
+    },
+    closeStep: (step, ending) => closeOwner(run, step, ending),
+    saveProgress: (step, progress, spentMs) => saveLoopProgress(run, step, progress, spentMs),
+    sleep,
+  };
+}
+
+export async function runLocally(
+  run: RunContext,
+  cancellation: Cancellation = new Cancellation(),
+  host: Host = localHost(run),
+): Promise<RunResult> {
+  return readRunResult(run, await runPlan(run.process.plan, host, cancellation));
+}

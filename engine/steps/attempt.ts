@@ -1,0 +1,127 @@
+import { createEvaluator } from '@/expression/evaluator';
+import { StepError } from '@/model/errors';
+import type { RunnerResult } from '@/model/node-runner';
+import { DEFAULT_PORT } from '@/model/ports';
+import type { LogLevel, Payload } from '@/model/run';
+import type { StepRecord } from '@/model/step';
+import type { CompiledNode } from '../compile/compiled';
+import { retryDelayMs } from '../compile/policy';
+import type { StepRequest } from '../flow/host';
+import { Deadline, Interrupted } from './deadline';
+import { afterFailure, failureOf, TIMEOUT } from './failures';
+import { type Delivery, joined } from './inputs';
+import { loadScope, stepKeyOf } from './load-scope';
+import { checkOutputSize } from './output-limit';
+import type { RunContext } from './run-context';
+
+const MOST_LOG_LINES = 200;
+const LONGEST_LOG_LINE = 10_000;
+const LONGEST_RETRY_AFTER_MS = 3_600_000;
+
+export interface Attempt {
+  run: RunContext;
+  node: CompiledNode;
+  request: StepRequest;
+  /** The record as it stands while the attempt runs. */
+  begun: StepRecord;
+  deliveries: Delivery[];
+  interruption: AbortSignal | undefined;
+}
+
+export interface Attempted {
+  record: StepRecord;
+  held?: Payload;
+}
+
+/** Calls a node's runner once, and says what to store. Only the journal's own faults are thrown. */
+export async function attempt(given: Attempt): Promise<Attempted> {
+  const { run, node, request, deliveries, interruption } = given;
+  const input = joined(deliveries);
+  const scope = await loadScope(run, node, request, input.value);
+  const deadline = new Deadline(run, node, request, interruption);
+  const record = { ...given.begun, logs: [...given.begun.logs] };
+  const log = (level: LogLevel, message: string): void => {
+    if (record.logs.length < MOST_LOG_LINES) {
+      record.logs.push({ at: run.now(), level, message: message.slice(0, LONGEST_LOG_LINE) });
+    }
+  };
+
+  const runner = run.runners.get(node.definition.type);
+  if (!runner) throw new Error(`No runner is registered for "${node.definition.type}".`);
+  const startedAt = performance.now();
+  try {
+    const result = await deadline.enforce(() =>
+      runner.run({
+        config: node.config,
+        input: input.value,
+        files: input.files,
+        deliveries,
+        evaluate: createEvaluator(scope),
+        stepKey: stepKeyOf(run.facts, request),
+        get signal() {
+          return deadline.signal;
+        },
+        services: run.services,
+        now: run.now,
+        log,
+      }),
+    );
+    const values = [
+      result.output,
+      result.answer?.body,
+      result.assigns?.value,
+      ...Object.values(result.alsoSends ?? {}),
+    ];
+    if (!node.definition.owns) for (const value of values) checkOutputSize(value, input.value);
+    record.spentMs += performance.now() - startedAt;
+    return succeeded(record, node, result, input, run.now());
+  } catch (error) {
+    if (error instanceof Interrupted) throw error;
+    record.spentMs += performance.now() - startedAt;
+    const failure = failureOf(error, node.id);
+    record.details = (error instanceof StepError && error.options.details) || null;
+    const delayMs = delayBeforeRetry(node, error, record.attempts);
+    if (delayMs === undefined)
+      return { record: { ...record, ...afterFailure(node, failure, input), finishedAt: run.now() } };
+    log('warn', `Attempt ${record.attempts} failed, and the next is in ${delayMs} ms: ${failure.message}`);
+    return { record: { ...record, status: 'waiting', error: failure, wakeAt: run.now() + delayMs } };
+  }
+}
+
+function succeeded(
+  begun: StepRecord,
+  node: CompiledNode,
+  result: RunnerResult,
+  input: Payload,
+  now: number,
+): Attempted {
+  const { output: value, files = input.files, port = DEFAULT_PORT, notBefore = now } = result;
+  const { alsoSends = null, details = null, answer = null, assigns = null } = result;
+  if (node.definition.owns) {
+    const progress =
+      node.definition.owns === 'loop' && Array.isArray(value)
+        ? { total: value.length, next: 0, open: [] }
+        : null;
+    return { record: { ...begun, progress }, held: { value, files } };
+  }
+  const ports = [...(port === null ? [] : [port]), ...Object.keys(alsoSends ?? {})];
+  const record = {
+    ...begun,
+    output: port === null ? null : { value, files },
+    ports,
+    alsoSends,
+    details,
+    answer,
+    assigns,
+  };
+  if (notBefore > now) return { record: { ...record, status: 'waiting', wakeAt: Math.ceil(notBefore) } };
+  return { record: { ...record, status: 'succeeded', finishedAt: now } };
+}
+
+function delayBeforeRetry({ policy }: CompiledNode, error: unknown, attempts: number): number | undefined {
+  if (!(error instanceof StepError) || attempts >= policy.retry.maxAttempts) return undefined;
+  const { retryable = false, retryAfterMs = 0 } = error.options;
+  const mayRetry = error.code === TIMEOUT ? policy.retryOnTimeout : policy.retryOnFailure && retryable;
+  if (!mayRetry || retryAfterMs > LONGEST_RETRY_AFTER_MS) return undefined;
+  return Math.max(retryDelayMs(policy.retry, attempts, Math.random()), retryAfterMs);
+}

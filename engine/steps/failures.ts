@@ -1,0 +1,37 @@
+import { messageOf, StepError } from '@/model/errors';
+import { DEFAULT_PORT, DONE_PORT, ERROR_PORT } from '@/model/ports';
+import type { Failure, Payload } from '@/model/run';
+import type { StepRecord } from '@/model/step';
+import type { ResolvedNode } from '../compile/compiled';
+
+export const TIMEOUT = 'TIMEOUT';
+export const RUN_TIMEOUT = 'RUN_TIMEOUT';
+export const RUN_TOO_LARGE = 'RUN_TOO_LARGE';
+
+const LONGEST_MESSAGE = 4_000;
+
+/** A fatal failure is about the whole run, so nothing within the run can handle it. */
+export function isFatal({ code }: Failure): boolean {
+  return code === RUN_TIMEOUT || code === RUN_TOO_LARGE;
+}
+
+export function failureOf(error: unknown, node: string): Failure {
+  const message = messageOf(error).slice(0, LONGEST_MESSAGE);
+  return { message, node, code: error instanceof StepError ? error.code : 'UNEXPECTED' };
+}
+
+export function bypassPortOf({ definition }: ResolvedNode): string {
+  return definition.owns ? DONE_PORT : (definition.bypassPort ?? DEFAULT_PORT);
+}
+
+/** What a step's record says once it has failed for good, by its node's `onError`. */
+export function afterFailure(
+  node: ResolvedNode,
+  error: Failure,
+  input: Payload,
+): Pick<StepRecord, 'status' | 'error' | 'ports' | 'output'> {
+  const { onError } = node.policy;
+  if (onError === 'stop' || isFatal(error)) return { status: 'failed', error, ports: [], output: null };
+  if (onError === 'continue') return { status: 'failed', error, ports: [bypassPortOf(node)], output: input };
+  return { status: 'failed', error, ports: [ERROR_PORT], output: { value: error, files: input.files } };
+}

@@ -1,0 +1,18 @@
+import type { JsonObject } from '@/model/json';
+import type { Answer, Payload } from '@/model/run';
+import type { StepRecord, StepRef } from '@/model/step';
+
+/** Where one run's steps are stored. */
+export interface Journal {
+  read(step: StepRef): Promise<StepRecord | undefined>;
+  readMany(steps: StepRef[]): Promise<(StepRecord | undefined)[]>;
+  /**
+   * Stores a step, unless a finished one is there already, and gives what is stored afterwards. An owner
+   * that opens also stores what it holds for its bodies: its input, or a loop's items.
+   */
+  write(record: StepRecord, held?: Payload): Promise<StepRecord>;
+  readHeld(owner: StepRef): Promise<Payload>;
+  readVariables(): Promise<JsonObject>;
+  /** The first answer that any step gave. */
+  readAnswer(): Promise<Answer | null>;
+}

@@ -1,0 +1,75 @@
+import type { Json } from '@/model/json';
+import { grouped, LIMITS, megabytes } from '@/model/limits';
+import { ValueError } from './errors';
+
+interface Extent {
+  /** Roughly the length of the value as JSON. */
+  size: number;
+  depth: number;
+}
+
+// Values are shared, so `reduce(list, [#acc, #acc], 0)` builds in 60 steps what no machine could write
+// out. Remembering the large ones lets us see that at the cost of building them.
+const knownExtents = new WeakMap<object, Extent>();
+const WORTH_REMEMBERING = 1_000;
+const SCALAR: Extent = { size: 2, depth: 0 };
+const CHARACTERS_PER_UNIT_OF_WORK = 16;
+
+function extentOf(value: Json): Extent {
+  if (typeof value === 'string') return { size: value.length + 2, depth: 0 };
+  if (value === null || typeof value !== 'object') return SCALAR;
+  const known = knownExtents.get(value);
+  if (known) return known;
+  const extent = { size: 2, depth: 1 };
+  const add = (child: Json, keyLength: number): void => {
+    const { size, depth } = extentOf(child);
+    extent.size += size + keyLength;
+    extent.depth = Math.max(extent.depth, depth + 1);
+  };
+  if (Array.isArray(value)) for (const item of value) add(item, 0);
+  else for (const key in value) add(value[key] ?? null, key.length);
+  if (extent.size >= WORTH_REMEMBERING) knownExtents.set(value, extent);
+  return extent;
+}
+
+export function checkTextLength(length: number): void {
+  if (length > LIMITS.requestBytes) {
+    throw new ValueError(`The result is larger than the limit of ${megabytes(LIMITS.requestBytes)}.`);
+  }
+}
+
+export function checkListLength(length: number): void {
+  if (length > LIMITS.listItems) {
+    throw new ValueError(
+      `A list of ${grouped(length)} items is over the limit of ${grouped(LIMITS.listItems)}.`,
+    );
+  }
+}
+
+/** Refuses a value that is too large or too deep to be written out. */
+export function bounded<Value extends Json>(value: Value): Value {
+  const { size, depth } = extentOf(value);
+  checkTextLength(size);
+  if (depth > 2 * LIMITS.jsonDepth) {
+    throw new ValueError(`The result nests deeper than the limit of ${2 * LIMITS.jsonDepth} levels.`);
+  }
+  return value;
+}
+
+/** The work that one step's expressions may do between them. Counting it keeps results repeatable. */
+export class Budget {
+  private left: number = LIMITS.expressionWork;
+
+  spend(units: number): void {
+    this.left -= units;
+    if (this.left < 0) {
+      throw new ValueError(`This takes more than the limit of ${grouped(LIMITS.expressionWork)} operations.`);
+    }
+  }
+
+  /** Pays for reading through a whole value. */
+  scan(value: Json): void {
+    if (typeof value === 'string') this.spend(value.length / CHARACTERS_PER_UNIT_OF_WORK);
+    else if (value !== null && typeof value === 'object') this.spend(extentOf(value).size / 4);
+  }
+}

@@ -1,0 +1,111 @@
+import type { Json } from '@/model/json';
+import type { RuleOperator, RuleType } from '@/model/rule';
+import type { Budget } from './budget';
+import { isoInstant, toDuration, toInstant } from './instants';
+import { matchesPattern } from './pattern';
+import {
+  compare,
+  contains,
+  equals,
+  exactNumber,
+  isEmpty,
+  order,
+  toNumber,
+  toStrictBoolean,
+  toText,
+} from './values';
+
+interface Context {
+  budget: Budget;
+  now(): number;
+}
+
+type Test = (left: Json, right: Json, context: Context) => boolean;
+
+/** Unlike `<` in an expression, this reads numeric text as numbers and ISO dates as instants. */
+function rank(left: Json, right: Json, as: RuleType | undefined): number {
+  if (as === 'text') return compare(left, right);
+  for (const read of [exactNumber, isoInstant]) {
+    const [first, second] = [read(left), read(right)];
+    if (first !== undefined && second !== undefined) return order(first, second);
+  }
+  return compare(left, right);
+}
+
+function choicesIn(right: Json): Json[] {
+  if (Array.isArray(right)) return right;
+  if (typeof right === 'string') return right.split(',').map((choice) => choice.trim());
+  return right === null ? [] : [right];
+}
+
+function spells(value: Json, ...words: string[]): boolean {
+  return typeof value !== 'object' && words.includes(String(value).trim().toLowerCase());
+}
+
+const not =
+  (test: Test): Test =>
+  (left, right, context) =>
+    !test(left, right, context);
+
+const matches: Test = (left, right, { budget }) => matchesPattern(toText(left), toText(right), budget);
+const isIn: Test = (left, right) => contains(choicesIn(right), left);
+
+const ORDERINGS = {
+  greaterThan: (difference: number): boolean => difference > 0,
+  greaterThanOrEqual: (difference: number): boolean => difference >= 0,
+  lessThan: (difference: number): boolean => difference < 0,
+  lessThanOrEqual: (difference: number): boolean => difference <= 0,
+};
+type Ordering = keyof typeof ORDERINGS;
+
+const TESTS: Record<Exclude<RuleOperator, Ordering>, Test> = {
+  equals,
+  notEquals: not(equals),
+  contains,
+  notContains: not(contains),
+  startsWith: (left, right) => right !== null && toText(left).startsWith(toText(right)),
+  endsWith: (left, right) => right !== null && toText(left).endsWith(toText(right)),
+  matchesRegex: matches,
+  notMatchesRegex: not(matches),
+  isIn,
+  isNotIn: not(isIn),
+  olderThan: (left, right, { now }) => now() - toInstant(left) > toDuration(right),
+  youngerThan: (left, right, { now }) => now() - toInstant(left) < toDuration(right),
+  isEmpty,
+  isNotEmpty: not(isEmpty),
+  isTrue: (left) => spells(left, 'true', '1'),
+  isFalse: (left) => spells(left, 'false', '0'),
+  exists: (left) => left !== null,
+  notExists: (left) => left === null,
+};
+
+const CONVERSIONS: Record<RuleType, (value: Json) => Json> = {
+  text: toText,
+  number: toNumber,
+  boolean: toStrictBoolean,
+  date: (value) => new Date(toInstant(value)).toISOString(),
+};
+
+/** These ask whether there is a value at all, so a missing path is an answer and not an error. */
+export function asksForPresence(operator: RuleOperator): boolean {
+  return ['exists', 'notExists', 'isEmpty', 'isNotEmpty'].includes(operator);
+}
+
+/** Applies a rule's `as`. A list of choices is converted item by item, and a length of time not at all. */
+export function converted(operator: RuleOperator, left: Json, right: Json, as: RuleType): [Json, Json] {
+  const convert = CONVERSIONS[as];
+  if (asksForPresence(operator)) return [left, right];
+  if (operator === 'isIn' || operator === 'isNotIn') return [convert(left), choicesIn(right).map(convert)];
+  if (operator.endsWith('ontains') && Array.isArray(left)) return [left.map(convert), convert(right)];
+  const keepsRight = ['olderThan', 'youngerThan', 'isTrue', 'isFalse'].includes(operator);
+  return [convert(left), keepsRight ? right : convert(right)];
+}
+
+export function applyOperator(
+  operator: RuleOperator,
+  [left, right]: [Json, Json],
+  context: Context & { as: RuleType | undefined },
+): boolean {
+  if (operator in ORDERINGS) return ORDERINGS[operator as Ordering](rank(left, right, context.as));
+  return TESTS[operator as keyof typeof TESTS](left, right, context);
+}

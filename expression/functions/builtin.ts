@@ -1,0 +1,56 @@
+import type { Json } from '@/model/json';
+import type { Budget } from '../budget';
+import type { Parameter } from './parameters';
+
+export interface CallContext {
+  budget: Budget;
+  now(): number;
+}
+
+type Arguments<Parameters extends Parameter[]> = {
+  [Position in keyof Parameters]: Parameters[Position] extends Parameter<infer Value> ? Value : never;
+};
+
+interface Description<Parameters extends Parameter[]> {
+  /** Its name, then its other spellings, such as the pipe `string.upcase`. */
+  names: [string, ...string[]];
+  parameters: [...Parameters];
+  summary: string;
+  /** An expression and its value. The reference prints it, and a test evaluates it. */
+  example: [string, Json];
+  /** Its cost does not grow with its arguments, so it is not charged for their size. */
+  cheap?: true;
+}
+
+export interface Builtin extends Description<Parameter[]> {
+  fewestArguments: number;
+  mostArguments: number;
+  parameterAt(position: number): Parameter;
+  call(args: unknown[], context: CallContext): Json;
+}
+
+export function builtin<Parameters extends Parameter[]>(
+  description: Description<Parameters> & { call(args: Arguments<Parameters>, context: CallContext): Json },
+): Builtin {
+  const { parameters } = description;
+  const last = parameters.length - 1;
+  const repeats = parameters[last]?.repeats === true;
+  return {
+    ...description,
+    fewestArguments: parameters.filter((parameter) => !parameter.optional).length,
+    mostArguments: repeats ? Number.POSITIVE_INFINITY : parameters.length,
+    parameterAt: (position) => parameters[Math.min(position, last)] as Parameter,
+    call: (args, context) =>
+      description.call(
+        (repeats ? [...args.slice(0, last), args.slice(last)] : args) as Arguments<Parameters>,
+        context,
+      ),
+  };
+}
+
+export function signatureOf({ parameters }: Builtin, name: string): string {
+  const spelled = parameters.map(
+    (each) => `${each.name}${each.optional ? '?' : ''}${each.repeats ? ', …' : ''}`,
+  );
+  return `${name}(${spelled.join(', ')})`;
+}

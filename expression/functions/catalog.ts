@@ -1,0 +1,41 @@
+import { suggest } from '@/model/nearest';
+import { ExpressionError } from '../errors';
+import type { ExpressionOf } from '../syntax';
+import { type Builtin, signatureOf } from './builtin';
+import { eachItemFunctions } from './each-item';
+import { listFunctions } from './lists';
+import { numberFunctions } from './numbers';
+import { objectFunctions } from './objects';
+import { textFunctions } from './text';
+import { typeFunctions } from './types';
+
+export const FUNCTION_GROUPS: Readonly<Record<string, Builtin[]>> = {
+  Text: textFunctions,
+  Numbers: numberFunctions,
+  Lists: listFunctions,
+  'Each item of a list': eachItemFunctions,
+  Objects: objectFunctions,
+  'Types and defaults': typeFunctions,
+};
+
+const byName: ReadonlyMap<string, Builtin> = new Map(
+  Object.values(FUNCTION_GROUPS)
+    .flat()
+    .flatMap((builtin) => builtin.names.map((name): [string, Builtin] => [name, builtin])),
+);
+
+export function functionFor({ name, nameSpan, args }: ExpressionOf<'call'>, source: string): Builtin {
+  const builtin = byName.get(name);
+  if (!builtin) {
+    throw new ExpressionError(
+      `There is no function "${name}"${suggest(name, byName.keys())}`,
+      source,
+      nameSpan,
+    );
+  }
+  if (args.length < builtin.fewestArguments || args.length > builtin.mostArguments) {
+    const given = `${args.length} ${args.length === 1 ? 'argument' : 'arguments'}`;
+    throw new ExpressionError(`${signatureOf(builtin, name)} cannot take ${given}.`, source, nameSpan);
+  }
+  return builtin;
+}

@@ -1,0 +1,56 @@
+import { describe, isObject, type Json, type JsonObject } from '@/model/json';
+import { checkListLength } from '../budget';
+import { ValueError } from '../errors';
+import { toNumber, toText } from '../values';
+
+/** An argument that is evaluated once for each item, with `#` as the item. */
+export type Closure = (item: Json, index: number, accumulated?: Json) => Json;
+
+export type Parameter<Value = unknown> = { name: string; optional?: true; repeats?: true } & (
+  | { kind: 'value'; read(value: Json): Value }
+  | { kind: 'closure'; elements: readonly string[]; textNamesField?: true; read?: () => Value }
+);
+
+export function parameterOf<Value>(read: (value: Json) => Value): (name: string) => Parameter<Value> {
+  return (name) => ({ kind: 'value', name, read });
+}
+
+export function toList(value: Json): Json[] {
+  if (!Array.isArray(value)) throw new ValueError(`Expected a list, but got ${describe(value)}.`);
+  checkListLength(value.length);
+  return value;
+}
+
+export const anything = parameterOf((value) => value);
+export const text = parameterOf(toText);
+export const number = parameterOf(toNumber);
+export const list = parameterOf(toList);
+
+export const whole = parameterOf((value) => {
+  const read = toNumber(value);
+  if (!Number.isInteger(read)) throw new ValueError(`${describe(value)} is not a whole number.`);
+  return read;
+});
+
+export const object = parameterOf((value): JsonObject => {
+  if (!isObject(value)) throw new ValueError(`Expected an object, but got ${describe(value)}.`);
+  return value;
+});
+
+export function closure(name: string, ...further: string[]): Parameter<Closure> {
+  return { kind: 'closure', name, elements: ['#', '#index', ...further] };
+}
+
+/** A closure for which quoted text is short for that field: `"sku"` means `#.sku`. */
+export function itemKey(name: string): Parameter<Closure> {
+  return { kind: 'closure', name, elements: ['#', '#index'], textNamesField: true };
+}
+
+export function optional<Value>(parameter: Parameter<Value>): Parameter<Value | undefined> {
+  return { ...parameter, optional: true };
+}
+
+/** The last parameter, given any number of times. The function gets them as one list. */
+export function repeated<Value>(parameter: Parameter<Value>): Parameter<Value[]> {
+  return { ...parameter, repeats: true } as Parameter as Parameter<Value[]>;
+}

@@ -1,0 +1,29 @@
+import { LRUCache } from 'lru-cache';
+import { RE2JS } from 're2js';
+import { messageOf } from '@/model/errors';
+import { describe } from '@/model/json';
+import type { Budget } from './budget';
+import { ValueError } from './errors';
+
+const LONGEST_PATTERN = 1_000;
+
+const compiled = new LRUCache<string, RE2JS>({ max: 200, memoMethod: (pattern) => RE2JS.compile(pattern) });
+
+/** RE2 matches in linear time, so no pattern can hang a worker. The price is no look-around or back-references. */
+export function compilePattern(pattern: string): RE2JS {
+  if (pattern.length > LONGEST_PATTERN) {
+    throw new ValueError(`A regular expression may have at most ${LONGEST_PATTERN} characters.`);
+  }
+  try {
+    return compiled.memo(pattern);
+  } catch (error) {
+    const reason = messageOf(error).replace('error parsing regexp: ', '');
+    throw new ValueError(`${describe(pattern)} is not a valid regular expression: ${reason}.`);
+  }
+}
+
+export function matchesPattern(text: string, pattern: string, budget: Budget): boolean {
+  const program = compilePattern(pattern);
+  budget.spend(text.length * Math.max(1, program.programSize() / 20));
+  return program.matcher(text).find();
+}

@@ -1,0 +1,52 @@
+import type { JsonObject } from './json';
+
+export type RefusalCode =
+  | 'BAD_INPUT'
+  | 'UNAUTHENTICATED'
+  | 'FORBIDDEN'
+  | 'NOT_FOUND'
+  | 'CONFLICT'
+  | 'TOO_LARGE'
+  | 'INVALID_PROCESS'
+  | 'RATE_LIMITED'
+  | 'UNAVAILABLE';
+
+/** A request that we turn down. Its message is written for the user; any other error's is not shown. */
+export class Refusal extends Error {
+  constructor(
+    readonly code: RefusalCode,
+    message: string,
+    readonly details: JsonObject = {},
+  ) {
+    super(message);
+  }
+}
+
+interface StepErrorOptions {
+  /** Whether another attempt could end differently. */
+  retryable?: boolean;
+  /** The least time to leave before that attempt, where the other side has asked for it. */
+  retryAfterMs?: number | undefined;
+  /** What the step had learned before it failed, to be shown beside the error. */
+  details?: JsonObject;
+}
+
+/** Why a step failed, in words for the process's author. */
+export class StepError extends Error {
+  constructor(
+    readonly code: string,
+    message: string,
+    readonly options: StepErrorOptions = {},
+  ) {
+    super(message);
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` of a system or library error, such as `ECONNREFUSED`. */
+export function codeOf(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error ? String(error.code) : undefined;
+}

@@ -1,0 +1,28 @@
+const MEGABYTE = 1024 * 1024;
+
+/** Every limit that a user can meet. docs/processes.md lists them. */
+export const LIMITS = {
+  nodes: 500,
+  edges: 5_000,
+  listItems: 100_000,
+  jsonDepth: 200,
+  requestBytes: 25 * MEGABYTE,
+  processFileBytes: 5 * MEGABYTE,
+  stepOutputBytes: 10 * MEGABYTE,
+  httpReplyBytes: 10 * MEGABYTE,
+  expressRunBytes: 256 * MEGABYTE,
+  expressRunSteps: 1_000_000,
+  expressionDepth: 100,
+  expressionWork: 20_000_000,
+  concurrency: 100,
+  waitSeconds: 366 * 24 * 60 * 60,
+  subprocessDepth: 10,
+} as const;
+
+export function megabytes(bytes: number): string {
+  return `${Math.round(bytes / MEGABYTE)} MB`;
+}
+
+export function grouped(count: number): string {
+  return count.toLocaleString('en-US');
+}

@@ -1,0 +1,57 @@
+import type { z } from 'zod';
+
+/**
+ * What a node does to the world, which decides where it runs.
+ * - `trigger` starts a run.
+ * - `pure` touches nothing outside the run, so it is safe anywhere.
+ * - `effect` reaches another system, so it gets an activity of its own and a timeout.
+ * - `pause` holds the run, so it needs a durable one.
+ */
+export type NodeNature = 'trigger' | 'pure' | 'effect' | 'pause';
+
+/** The kinds of node that own bodies. */
+export type OwnerKind = 'try' | 'loop' | 'parallel';
+
+export type NodeFamily = 'Triggers' | 'Logic' | 'Data' | 'Services';
+
+export interface OwnerConfig {
+  concurrency?: number | undefined;
+  /** A loop's name for its item. */
+  as?: string | undefined;
+}
+
+/** All that is known of a node type without running it. It is safe to load in a browser. */
+export interface NodeDefinition<Config = unknown> {
+  type: string;
+  title: string;
+  family: NodeFamily;
+  /** The name of a Lucide icon. */
+  icon: string;
+  /** A paragraph of Markdown for the palette and the reference. */
+  description: string;
+  /** What it puts out, for the reference. */
+  output: string;
+  nature: NodeNature;
+  config: z.ZodType<Config>;
+  /** A config that shows typical use. The reference prints it, and a test publishes it. */
+  example: object;
+  /** Without this, the node has the one port `out`. */
+  ports?(config: Config): string[];
+  /** The port that its input leaves by when it is disabled, or fails with `onError: "continue"`. */
+  bypassPort?: string;
+  owns?: OwnerKind;
+  /** Its steps run one at a time within a run, as they read and write something shared. */
+  exclusive?: boolean;
+  /** It answers the caller, so a webhook waits for it. */
+  answers?: boolean;
+  /** One line for the canvas. */
+  summary(config: Config): string;
+}
+
+export function defineNode<Config>(definition: NodeDefinition<Config>): NodeDefinition<Config> {
+  return definition;
+}
+
+export type ConfigOf<Definition> = Definition extends NodeDefinition<infer Config> ? Config : never;
+
+export type NodeCatalog = ReadonlyMap<string, NodeDefinition>;

@@ -1,0 +1,56 @@
+import type { Evaluator } from './evaluator';
+import type { Json, JsonObject } from './json';
+import type { Network } from './network';
+import type { NodeDefinition } from './node-definition';
+import type { Answer, FileHandle, LogLevel, Payload } from './run';
+
+/** The outside world, as far as runners may reach it. */
+export interface Services {
+  network: Network;
+}
+
+export interface RunnerContext<Config> {
+  config: Config;
+  input: Json;
+  files: FileHandle[];
+  /** What each incoming edge delivered, in the order of the edges. */
+  deliveries: (Payload & { from: string })[];
+  evaluate: Evaluator;
+  /** The same on every attempt at this step, so that the other side can tell a repeat. */
+  stepKey: string;
+  /** Aborts on a timeout or a cancellation. */
+  signal: AbortSignal;
+  services: Services;
+  now(): number;
+  log(level: LogLevel, message: string): void;
+}
+
+export interface RunnerResult {
+  output: Json;
+  /** Without this, the input's files travel on. */
+  files?: FileHandle[];
+  /** Without this, `out`. With null, the branch ends here and puts out nothing. */
+  port?: string | null;
+  /** Further ports that deliver too, each with its own value. */
+  alsoSends?: Record<string, Json>;
+  /** Shown on the step, to explain its result. */
+  details?: JsonObject;
+  /** Holds the output back until this time. */
+  notBefore?: number;
+  answer?: Answer;
+  assigns?: { name: string; value: Json };
+}
+
+export interface NodeRunner<Config = unknown> {
+  type: string;
+  run(context: RunnerContext<Config>): RunnerResult | Promise<RunnerResult>;
+}
+
+export function defineRunner<Config>(
+  definition: NodeDefinition<Config>,
+  run: NodeRunner<Config>['run'],
+): NodeRunner<Config> {
+  return { type: definition.type, run };
+}
+
+export type RunnerCatalog = ReadonlyMap<string, NodeRunner>;

@@ -1,0 +1,71 @@
+import { z } from 'zod';
+import { anyJson } from './fields';
+import { grouped, LIMITS } from './limits';
+
+/** One line of text that PostgreSQL can store and a page can show. */
+export function displayName(): z.ZodString {
+  return z
+    .string()
+    .trim()
+    .min(1)
+    .max(200)
+    .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'must be one line of text');
+}
+
+const retrySettings = z.strictObject({
+  maxAttempts: z.int().min(1).max(10).optional(),
+  initialDelayMs: z.int().min(100).max(30_000).optional(),
+  maxDelayMs: z.int().min(1_000).max(300_000).optional(),
+  multiplier: z.number().min(1).max(5).optional(),
+  jitter: z.number().min(0).max(0.5).optional(),
+});
+
+const nodeSettings = z.strictObject({
+  timeoutSeconds: z.number().min(1).max(600).optional(),
+  retryOnTimeout: z.boolean().optional(),
+  retry: retrySettings.optional(),
+  onError: z.enum(['stop', 'continue', 'port']).optional(),
+});
+export type NodeSettings = z.infer<typeof nodeSettings>;
+
+const processSettings = nodeSettings.extend({
+  mode: z.enum(['durable', 'express']).optional(),
+  runTimeoutSeconds: z.number().min(1).max(LIMITS.waitSeconds).optional(),
+});
+
+const processNode = z.strictObject({
+  id: z.string().regex(/^[\p{L}\p{N}_][\p{L}\p{N}_-]{0,63}$/u, 'must be 1 to 64 letters, digits, _ or -'),
+  type: z.string(),
+  label: displayName().optional(),
+  notes: z.string().max(10_000).optional(),
+  position: z.strictObject({ x: z.number(), y: z.number() }).optional(),
+  disabled: z.boolean().optional(),
+  config: z.record(z.string(), anyJson()).optional(),
+  settings: nodeSettings.optional(),
+});
+export type ProcessNode = z.infer<typeof processNode>;
+
+const processEdge = z.strictObject({ from: z.string(), port: z.string().optional(), to: z.string() });
+export type ProcessEdge = z.infer<typeof processEdge>;
+
+function boundedList<Item extends z.ZodType>(
+  item: Item,
+  limit: number,
+  noun: string,
+): z.ZodType<z.output<Item>[]> {
+  // The length is checked first, so that an oversized list is refused without being read.
+  return z
+    .array(z.any())
+    .max(limit, `holds more than the limit of ${grouped(limit)} ${noun}`)
+    .pipe(z.array(item));
+}
+
+export const processFile = z.strictObject({
+  format: z.literal(1, 'must be 1, the only format that this version of Millrace reads'),
+  name: displayName(),
+  description: z.string().max(10_000).optional(),
+  settings: processSettings.optional(),
+  nodes: boundedList(processNode, LIMITS.nodes, 'nodes'),
+  edges: boundedList(processEdge, LIMITS.edges, 'edges').default([]),
+});
+export type ProcessFile = z.infer<typeof processFile>;

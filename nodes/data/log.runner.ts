@@ -1,0 +1,8 @@
+import { toText } from '@/expression/values';
+import { defineRunner } from '@/model/node-runner';
+import { logNode } from './log';
+
+export const logRunner = defineRunner(logNode, ({ config: { message, level }, input, evaluate, log }) => {
+  log(level, message === undefined ? toText(input) : evaluate.text(message));
+  return { output: input };
+});

@@ -1,0 +1,55 @@
+import { z } from 'zod';
+import { fieldPath, valueTemplate } from '@/model/fields';
+import { defineNode } from '@/model/node-definition';
+
+export const SET_TYPES = ['auto', 'string', 'number', 'boolean', 'json', 'array'] as const;
+
+export const setNode = defineNode({
+  type: 'set',
+  title: 'Set fields',
+  family: 'Data',
+  icon: 'pen-line',
+  description:
+    'Adds, changes and removes fields. Every value is worked out from the input, not from earlier fields.',
+  output: 'The changed input.',
+  nature: 'pure',
+  config: z
+    .strictObject({
+      fields: z
+        .array(
+          z.strictObject({
+            name: z.string().min(1).max(200).describe('A name, or a dotted path.'),
+            value: valueTemplate().describe('Its value.'),
+            type: z.enum(SET_TYPES).default('auto').describe('What to convert the value to.'),
+          }),
+        )
+        .optional()
+        .describe('The fields to set.'),
+      json: valueTemplate()
+        .optional()
+        .describe('Instead of `fields`: an object, or JSON as text, to merge in.'),
+      include: z
+        .union(
+          [z.enum(['all', 'none']), z.array(fieldPath())],
+          'must be "all", "none" or a list of field names',
+        )
+        .default('all')
+        .describe("Which of the input's fields to keep."),
+      remove: z.array(fieldPath()).default([]).describe('Fields to take out at the end.'),
+      dotNotation: z.boolean().default(true).describe('Whether a dot in a name makes a nested field.'),
+      ignoreTypeErrors: z
+        .boolean()
+        .default(false)
+        .describe('Keeps a value as it is where it cannot be converted.'),
+    })
+    .refine(
+      ({ fields, json }) => !fields?.length || json === undefined,
+      'takes fields or json, but not both',
+    ),
+  example: { fields: [{ name: 'total', value: '{{ qty * price }}' }], remove: ['price'] },
+  summary({ fields = [], json, remove }) {
+    if (fields.length > 0) return fields.map(({ name }) => name).join(', ');
+    if (json !== undefined) return 'From JSON';
+    return remove.length > 0 ? `Removes ${remove.join(', ')}` : 'Keeps fields';
+  },
+});

@@ -1,0 +1,54 @@
+import { decodeText } from '@/model/decode-text';
+import { messageOf, StepError } from '@/model/errors';
+import type { Json } from '@/model/json';
+import { isJsonType, readMediaType } from '@/model/media-type';
+import type { OutboundReply } from '@/model/network';
+import { parseJson } from '@/model/parse-json';
+
+const SUBJECT = 'The reply';
+
+function parsedIfJson(text: string): Json {
+  try {
+    return parseJson(text, SUBJECT);
+  } catch {
+    return text;
+  }
+}
+
+export function readData({ headers, body }: OutboundReply): Json {
+  if (body.length === 0) return null;
+  const mediaType = readMediaType(headers['content-type']);
+  try {
+    const text = decodeText(body, SUBJECT, mediaType.charset);
+    if (isJsonType(mediaType)) return text.trim() === '' ? null : parseJson(text, SUBJECT);
+    // Many servers send JSON under no type, or the wrong one.
+    return /^\s*[[{]/.test(text) ? parsedIfJson(text) : text;
+  } catch (error) {
+    throw new StepError('HTTP_REPLY', messageOf(error));
+  }
+}
+
+const EXCERPT_BYTES = 2_000;
+const QUOTED_CHARACTERS = 200;
+
+function retryAfterMs(header: string | undefined, now: number): number | undefined {
+  if (header === undefined) return undefined;
+  const delay = /^\d+$/.test(header.trim()) ? Number(header) * 1000 : Date.parse(header) - now;
+  return delay > 0 ? delay : undefined;
+}
+
+/** `call` leaves out the URL's query, where keys are often put. */
+export function unexpectedStatus(
+  call: string,
+  { status, statusText, headers, body }: OutboundReply,
+  now: number,
+): StepError {
+  const excerpt = new TextDecoder().decode(body.subarray(0, EXCERPT_BYTES));
+  const quoted = excerpt.replace(/\s+/g, ' ').trim().slice(0, QUOTED_CHARACTERS);
+  const answer = `${status} ${statusText}`.trim();
+  return new StepError(`HTTP_${status}`, `${call} answered ${answer}${quoted ? `: ${quoted}` : '.'}`, {
+    retryable: status >= 500 || [408, 425, 429].includes(status),
+    retryAfterMs: retryAfterMs(headers['retry-after'], now),
+    details: { status, headers, body: excerpt },
+  });
+}

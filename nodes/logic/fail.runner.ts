@@ -1,0 +1,9 @@
+import { StepError } from '@/model/errors';
+import { defineRunner } from '@/model/node-runner';
+import { failNode } from './fail';
+
+const LONGEST_CODE = 100;
+
+export const failRunner = defineRunner(failNode, ({ config, evaluate }) => {
+  throw new StepError(evaluate.text(config.code).slice(0, LONGEST_CODE), evaluate.text(config.message));
+});
