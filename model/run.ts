@@ -45,3 +45,8 @@ export interface RunFacts {
   input: Payload;
   request: RequestFacts | null;
 }
+
+export interface RunAddress {
+  organizationId: string;
+  runId: string;
+}

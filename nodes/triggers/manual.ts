@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { defineNode } from '@/model/node-definition';
+import { sampleInput } from './sample';
 
 export const manualTrigger = defineNode({
   type: 'trigger.manual',
@@ -9,7 +10,7 @@ export const manualTrigger = defineNode({
   description: "Starts a run from the process's page, or by the `startRun` mutation.",
   output: 'The input that it was started with.',
   nature: 'trigger',
-  config: z.strictObject({}),
-  example: {},
+  config: z.strictObject({ sample: sampleInput() }),
+  example: { sample: { id: 1, qty: 3 } },
   summary: () => 'When started by hand',
 });

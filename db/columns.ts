@@ -1,0 +1,28 @@
+import { sql } from 'drizzle-orm';
+import { customType, type PgPolicy, pgPolicy, timestamp } from 'drizzle-orm/pg-core';
+import type { Json } from '@/model/json';
+import { jsonText } from '@/model/json-text';
+
+/** Users' JSON, kept as text: `jsonb` refuses `\u0000` and lone surrogates, and reorders keys. */
+export function document<Value>() {
+  return customType<{ data: Value; driverData: string }>({
+    dataType: () => 'text',
+    toDriver: (value) => jsonText(value as Json),
+    fromDriver: (text) => JSON.parse(text),
+  })();
+}
+
+export function instant() {
+  return timestamp({ withTimezone: true, precision: 3 });
+}
+
+export const TENANT_SETTING = 'millrace.organization_id';
+
+/**
+ * Row-level security for a tenant table. Outside a tenant transaction the setting is missing or empty,
+ * so no row matches. The app's role is granted exactly the tables that have this.
+ */
+export function tenantPolicy(column = 'organization_id'): PgPolicy {
+  const isOwn = sql.raw(`${column} = nullif(current_setting('${TENANT_SETTING}', true), '')::uuid`);
+  return pgPolicy('tenant', { using: isOwn, withCheck: isOwn });
+}

@@ -1,0 +1,66 @@
+import { DrizzleQueryError, sql } from 'drizzle-orm';
+import type { PgDatabase } from 'drizzle-orm/pg-core';
+import { drizzle, type PostgresJsQueryResultHKT } from 'drizzle-orm/postgres-js';
+import postgres from 'postgres';
+import { TENANT_SETTING } from './columns';
+
+/** Owns nothing and cannot bypass row-level security. Tenant connections take it on as they open. */
+export const APP_ROLE = 'millrace_app';
+
+export type Queries = PgDatabase<PostgresJsQueryResultHKT>;
+
+export interface Database {
+  /** A transaction that sees one organization's rows and no others. */
+  tenant<Result>(organizationId: string, work: (tx: Queries) => Promise<Result>): Promise<Result>;
+  /** Sees every organization. Only for finding out who is calling, and for work on the installation itself. */
+  system<Result>(work: (queries: Queries) => Promise<Result>): Promise<Result>;
+  notify(channel: string, payload: string): Promise<void>;
+  listen(channel: string, listener: (payload: string) => void): Promise<void>;
+  close(): Promise<void>;
+}
+
+const TENANT_CONNECTIONS = 10;
+const SYSTEM_CONNECTIONS = 3;
+const IDLE_SECONDS = 60;
+
+export function connect(url: string, max: number, role?: string): postgres.Sql {
+  return postgres(url, {
+    max,
+    idle_timeout: IDLE_SECONDS,
+    connect_timeout: 10,
+    onnotice: () => {},
+    connection: { application_name: 'millrace', ...(role && { role }) },
+  });
+}
+
+// Drizzle's error repeats the query's parameters, which are users' data and must stay out of logs.
+function withoutParameters(error: unknown): never {
+  throw error instanceof DrizzleQueryError ? error.cause : error;
+}
+
+export function openDatabase(url: string): Database {
+  const tenantPool = connect(url, TENANT_CONNECTIONS, APP_ROLE);
+  const systemPool = connect(url, SYSTEM_CONNECTIONS);
+  const tenantQueries = drizzle(tenantPool, { casing: 'snake_case' });
+  const systemQueries = drizzle(systemPool, { casing: 'snake_case' });
+
+  return {
+    tenant: (organizationId, work) =>
+      tenantQueries
+        .transaction(async (tx) => {
+          await tx.execute(sql`select set_config(${TENANT_SETTING}, ${organizationId}, true)`);
+          return work(tx);
+        })
+        .catch(withoutParameters),
+    system: (work) => work(systemQueries).then(undefined, withoutParameters),
+    async notify(channel, payload) {
+      await systemPool.notify(channel, payload);
+    },
+    async listen(channel, listener) {
+      await systemPool.listen(channel, listener);
+    },
+    async close() {
+      await Promise.all([tenantPool.end({ timeout: 5 }), systemPool.end({ timeout: 5 })]);
+    },
+  };
+}

@@ -1,0 +1,9 @@
+CREATE FUNCTION refuse_change() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+	RAISE EXCEPTION 'Rows of % cannot be changed.', TG_TABLE_NAME;
+END $$;
+--> statement-breakpoint
+CREATE TRIGGER immutable BEFORE UPDATE ON "process_versions" FOR EACH ROW EXECUTE FUNCTION refuse_change();
+--> statement-breakpoint
+-- Heartbeats mean nothing after a crash, and are written too often to be worth a flush to disk.
+ALTER TABLE "worker_heartbeats" SET UNLOGGED;

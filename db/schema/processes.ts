@@ -1,0 +1,36 @@
+import { type AnyPgColumn, integer, pgTable, text, unique, uuid } from 'drizzle-orm/pg-core';
+import type { Json } from '@/model/json';
+import { document, instant, tenantPolicy } from '../columns';
+import { organizationId } from './identity';
+
+export const processes = pgTable(
+  'processes',
+  {
+    id: uuid().primaryKey().defaultRandom(),
+    organizationId: organizationId(),
+    name: text().notNull(),
+    draft: document<Json>().notNull(),
+    /** Goes up with every save, so that a save can say which draft it was made from. */
+    draftRevision: integer().notNull().default(1),
+    publishedVersionId: uuid().references((): AnyPgColumn => processVersions.id),
+    createdAt: instant().notNull().defaultNow(),
+    updatedAt: instant().notNull().defaultNow(),
+  },
+  (table) => [unique('processes_name_unique').on(table.organizationId, table.name), tenantPolicy()],
+);
+
+/** A trigger in the database refuses any update to these rows. */
+export const processVersions = pgTable(
+  'process_versions',
+  {
+    id: uuid().primaryKey().defaultRandom(),
+    organizationId: organizationId(),
+    processId: uuid()
+      .notNull()
+      .references(() => processes.id, { onDelete: 'cascade' }),
+    number: integer().notNull(),
+    file: document<Json>().notNull(),
+    createdAt: instant().notNull().defaultNow(),
+  },
+  (table) => [unique('process_versions_number_unique').on(table.processId, table.number), tenantPolicy()],
+);

@@ -1,0 +1,99 @@
+import { sql } from 'drizzle-orm';
+import { bigint, boolean, index, integer, pgTable, primaryKey, text, uniqueIndex, uuid } from 'drizzle-orm/pg-core';
+import type { Json } from '@/model/json';
+import { type Answer, type Failure, type FileHandle, type LogLine, type RequestFacts, RUN_STATUSES, STEP_STATUSES } from '@/model/run';
+import type { StepRecord } from '@/model/step';
+import { document, instant, tenantPolicy } from '../columns';
+import { processes, processVersions } from './processes';
+
+export const runs = pgTable(
+  'runs',
+  {
+    /** A version 7 UUID, so the order of ids is the order of arrival. */
+    id: uuid().primaryKey(),
+    organizationId: uuid().notNull(),
+    processId: uuid()
+      .notNull()
+      .references(() => processes.id, { onDelete: 'cascade' }),
+    versionId: uuid()
+      .notNull()
+      .references(() => processVersions.id),
+    status: text({ enum: RUN_STATUSES }).notNull(),
+    mode: text({ enum: ['durable', 'express'] }).notNull(),
+    triggerType: text().notNull(),
+    dedupeKey: text(),
+    input: document<Json>(),
+    files: document<FileHandle[]>(),
+    request: document<RequestFacts>(),
+    output: document<Json>(),
+    /** The answer's body is the run's output. */
+    answer: document<Omit<Answer, 'body'>>(),
+    error: document<Failure>(),
+    cancelRequested: boolean().notNull().default(false),
+    /** When recovery next makes sure that somebody is driving the run. Null once it has finished. */
+    checkAt: instant(),
+    createdAt: instant().notNull(),
+    finishedAt: instant(),
+  },
+  (table) => [
+    index().on(table.organizationId, table.id),
+    index().on(table.processId, table.id),
+    uniqueIndex().on(table.processId, table.dedupeKey).where(sql`dedupe_key is not null`),
+    index().on(table.checkAt).where(sql`check_at is not null`),
+    tenantPolicy(),
+  ],
+);
+
+function runId() {
+  return uuid()
+    .notNull()
+    .references(() => runs.id, { onDelete: 'cascade' });
+}
+
+/** The parts of a step's record that are only ever read with it, and never searched. */
+export type StepBookkeeping = Pick<StepRecord, 'sources' | 'spentMs'> &
+  Partial<Pick<StepRecord, 'interruptions' | 'cause' | 'alsoSends' | 'details' | 'assigns' | 'progress'>> & {
+    files?: FileHandle[];
+  };
+
+export const steps = pgTable(
+  'steps',
+  {
+    organizationId: uuid().notNull(),
+    runId: runId(),
+    node: text().notNull(),
+    /** The loop indexes, joined by dots. */
+    path: text().notNull(),
+    sequence: bigint({ mode: 'number' }).generatedByDefaultAsIdentity(),
+    status: text({ enum: STEP_STATUSES }).notNull(),
+    attempts: integer().notNull(),
+    ports: document<string[]>().notNull(),
+    /** JSON text. SQL's null means no output at all, which is not the same as an output of nil. */
+    output: text(),
+    /** What an owner gives its bodies. It is read apart from the rest, as a loop's can be large. */
+    held: text(),
+    error: document<Failure>(),
+    logs: document<LogLine[]>(),
+    bookkeeping: document<StepBookkeeping>().notNull(),
+    wakeAt: instant(),
+    startedAt: instant().notNull(),
+    finishedAt: instant(),
+  },
+  (table) => [
+    primaryKey({ columns: [table.runId, table.node, table.path] }),
+    index('steps_unfinished_index').on(table.runId).where(sql`finished_at is null`),
+    tenantPolicy(),
+  ],
+);
+
+/** The current values in a durable run. Each is written in the same transaction as the step that set it. */
+export const runVariables = pgTable(
+  'run_variables',
+  {
+    organizationId: uuid().notNull(),
+    runId: runId(),
+    name: text().notNull(),
+    value: document<Json>(),
+  },
+  (table) => [primaryKey({ columns: [table.runId, table.name] }), tenantPolicy()],
+);

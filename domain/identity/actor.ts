@@ -1,0 +1,38 @@
+import { inArray, type SQL } from 'drizzle-orm';
+import type { PgColumn } from 'drizzle-orm/pg-core';
+import { Refusal } from '@/model/errors';
+
+/** Who is calling, and in which organization. */
+export interface Actor {
+  organizationId: string;
+  admin: boolean;
+  /** Set for a signed-in person, and not for a key. */
+  user?: { id: string; email: string };
+  /** Null allows every process. */
+  allowedProcessIds: string[] | null;
+}
+
+export type Permission = 'member' | 'process:read' | 'process:run' | 'process:write' | 'admin';
+
+export function can(actor: Actor, permission: Permission): boolean {
+  if (actor.admin) return true;
+  if (permission === 'process:write') return actor.allowedProcessIds === null;
+  return permission !== 'admin';
+}
+
+export function requirePermission(actor: Actor | null, permission: Permission): Actor {
+  if (!actor) throw new Refusal('UNAUTHENTICATED', 'Sign in, or send an API key in the X-API-Key header.');
+  if (!can(actor, permission)) throw new Refusal('FORBIDDEN', `This needs the "${permission}" permission.`);
+  return actor;
+}
+
+export function requireProcessAccess({ allowedProcessIds }: Actor, processId: string): void {
+  if (allowedProcessIds && !allowedProcessIds.includes(processId)) {
+    throw new Refusal('FORBIDDEN', 'This API key is not allowed to use this process.');
+  }
+}
+
+/** The condition that keeps a list to the processes that the actor may see. */
+export function amongAllowedProcesses({ allowedProcessIds }: Actor, processId: PgColumn): SQL | undefined {
+  return allowedProcessIds ? inArray(processId, allowedProcessIds) : undefined;
+}

@@ -1,0 +1,70 @@
+import type { LookupFunction } from 'node:net';
+import { Agent, buildConnector, type Dispatcher, request as send } from 'undici';
+import { codeOf, messageOf, Refusal, StepError } from '@/model/errors';
+import { LIMITS } from '@/model/limits';
+import type { Network, OutboundReply, OutboundRequest } from '@/model/network';
+import { decompress, tooLarge } from './compression';
+import { type AllowedAddress, resolveAllowed } from './guard';
+import type { OutboundPolicy } from './policy';
+
+const SUBJECT = 'The reply';
+const DEFAULT_HEADERS = { 'user-agent': 'Millrace', accept: '*/*', 'accept-encoding': 'gzip, deflate, br' };
+
+const FAULTS: Record<string, string> = {
+  ECONNREFUSED: 'it refused the connection',
+  ECONNRESET: 'it broke off the connection',
+  UND_ERR_SOCKET: 'it closed the connection before answering in full',
+  UND_ERR_CONNECT_TIMEOUT: 'it did not take the connection in time',
+  ENOTFOUND: 'no host has that name',
+  EAI_AGAIN: 'its name could not be looked up',
+};
+
+function pinnedTo(addresses: AllowedAddress[]): LookupFunction {
+  return (_host, _options, done) => done(null, addresses);
+}
+
+/** Checks each connection as it is made, so redirects and changing DNS answers get no way round. */
+function guardedConnector(policy: OutboundPolicy): buildConnector.connector {
+  return (options, done) => {
+    const port = Number(options.port) || (options.protocol === 'https:' ? 443 : 80);
+    resolveAllowed({ host: options.hostname.replace(/^\[|\]$/g, ''), port }, policy)
+      .then((addresses) => buildConnector({ lookup: pinnedTo(addresses), autoSelectFamily: true })(options, done))
+      .catch((error: Error) => done(error, null));
+  };
+}
+
+async function readBody(body: Dispatcher.ResponseData['body']): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of body) {
+    size += chunk.length;
+    if (size > LIMITS.httpReplyBytes) throw tooLarge(SUBJECT, LIMITS.httpReplyBytes);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+function toStepError(error: unknown, { url }: OutboundRequest): StepError {
+  if (error instanceof StepError) return error;
+  if (error instanceof Refusal) return new StepError(error.code === 'TOO_LARGE' ? error.code : 'HTTP_REPLY', error.message);
+  const code = codeOf(error) ?? '';
+  const retryable = !/CERT|SELF_SIGNED|UNABLE_TO_VERIFY|INVALID_ARG|NOT_SUPPORTED/.test(code);
+  return new StepError('NETWORK', `Could not call ${url.host}: ${FAULTS[code] ?? messageOf(error)}.`, { retryable });
+}
+
+export function openNetwork(policy: OutboundPolicy): Network & { close(): Promise<void> } {
+  // The step's own timeout bounds the whole call.
+  const dispatcher = new Agent({ connect: guardedConnector(policy), headersTimeout: 0, bodyTimeout: 0 });
+
+  async function exchange({ url, method, headers, body, signal }: OutboundRequest): Promise<OutboundReply> {
+    const reply = await send(url, { dispatcher, method, headers: { ...DEFAULT_HEADERS, ...headers }, body, signal });
+    const received = Object.fromEntries(Object.entries(reply.headers).map(([name, value]) => [name, [value].flat().join(', ')]));
+    const bytes = await decompress(await readBody(reply.body), received['content-encoding'], SUBJECT, LIMITS.httpReplyBytes);
+    return { status: reply.statusCode, statusText: reply.statusText, headers: received, body: bytes };
+  }
+
+  return {
+    request: (request) => exchange(request).catch((error: unknown) => Promise.reject(toStepError(error, request))),
+    close: () => dispatcher.destroy(),
+  };
+}

@@ -1,0 +1,34 @@
+import type { Logger } from 'pino';
+import type { Database } from '@/db/database';
+import type { Services } from '@/model/node-runner';
+import { VersionCache } from './processes/version-cache';
+import type { RunDriver } from './runs/driver';
+import { RunEvents } from './runs/events';
+import { ExpressRuns } from './runs/express';
+import { Intake } from './runs/intake';
+
+export interface PlatformParts {
+  db: Database;
+  driver: RunDriver;
+  services: Services;
+  log: Logger;
+}
+
+/** What use cases work with. Each role makes one, and keeps it for its whole life. */
+export interface Platform extends PlatformParts {
+  versions: VersionCache;
+  events: RunEvents;
+  intake: Intake;
+  express: ExpressRuns;
+}
+
+export function createPlatform(parts: PlatformParts): Platform {
+  const { db, log } = parts;
+  return {
+    ...parts,
+    versions: new VersionCache(db),
+    events: new RunEvents(db, log),
+    intake: new Intake(db),
+    express: new ExpressRuns(db, log),
+  };
+}

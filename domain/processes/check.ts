@@ -1,0 +1,18 @@
+import { type Review, reviewProcess } from '@/engine/compile/compile-process';
+import { Refusal } from '@/model/errors';
+import type { Json } from '@/model/json';
+import { isLargerThan } from '@/model/json-text';
+import { LIMITS, megabytes } from '@/model/limits';
+import { NODE_DEFINITIONS } from '@/nodes/definitions';
+
+export function checkFileSize(file: Json): void {
+  if (isLargerThan(file, LIMITS.processFileBytes)) {
+    throw new Refusal('TOO_LARGE', `The process file is larger than the limit of ${megabytes(LIMITS.processFileBytes)}.`);
+  }
+}
+
+/** What publishing would say. */
+export function checkProcess(file: Json): Review {
+  checkFileSize(file);
+  return reviewProcess(file, NODE_DEFINITIONS);
+}

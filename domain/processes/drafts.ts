@@ -1,0 +1,54 @@
+import { and, eq, sql } from 'drizzle-orm';
+import { isUniqueViolation } from '@/db/errors';
+import { processes } from '@/db/schema/processes';
+import { refuseProcess } from '@/engine/compile/compile-process';
+import { readProcessFile } from '@/engine/compile/read-file';
+import { Refusal } from '@/model/errors';
+import type { Json } from '@/model/json';
+import type { Actor } from '../identity/actor';
+import type { Platform } from '../platform';
+import { checkFileSize } from './check';
+import { PROCESS_COLUMNS, type Process, requireProcess } from './queries';
+
+function nameOfDraft(draft: Json): string {
+  checkFileSize(draft);
+  const read = readProcessFile(draft);
+  if ('problems' in read) throw refuseProcess(read.problems);
+  return read.file.name;
+}
+
+function refuseTakenName(name: string): (error: unknown) => never {
+  return (error) => {
+    throw isUniqueViolation(error) ? new Refusal('CONFLICT', `Another process is already called "${name}".`) : error;
+  };
+}
+
+export async function createProcess({ db }: Platform, { organizationId }: Actor, draft: Json): Promise<Process> {
+  const name = nameOfDraft(draft);
+  const [created] = await db
+    .tenant(organizationId, (tx) => tx.insert(processes).values({ organizationId, name, draft }).returning(PROCESS_COLUMNS))
+    .catch(refuseTakenName(name));
+  return created as Process;
+}
+
+/** `revision` is that of the draft that was edited, so that nobody's save overwrites another's unseen. */
+export async function saveDraft(platform: Platform, actor: Actor, id: string, draft: Json, revision: number): Promise<Process> {
+  await requireProcess(platform, actor, id);
+  const name = nameOfDraft(draft);
+  const [saved] = await platform.db
+    .tenant(actor.organizationId, (tx) =>
+      tx
+        .update(processes)
+        .set({ name, draft, draftRevision: revision + 1, updatedAt: sql`now()` })
+        .where(and(eq(processes.id, id), eq(processes.draftRevision, revision)))
+        .returning(PROCESS_COLUMNS),
+    )
+    .catch(refuseTakenName(name));
+  if (!saved) throw new Refusal('CONFLICT', 'Someone else has changed this draft since you read it; read it again.');
+  return saved;
+}
+
+export async function readDraft({ db }: Platform, { id, organizationId }: Process): Promise<Json> {
+  const [row] = await db.tenant(organizationId, (tx) => tx.select({ draft: processes.draft }).from(processes).where(eq(processes.id, id)));
+  return row?.draft ?? null;
+}

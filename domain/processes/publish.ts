@@ -1,0 +1,60 @@
+import { eq, max, sql } from 'drizzle-orm';
+import type { Queries } from '@/db/database';
+import { processes, processVersions } from '@/db/schema/processes';
+import { refuseProcess } from '@/engine/compile/compile-process';
+import type { CompiledProcess } from '@/engine/compile/compiled';
+import type { Json } from '@/model/json';
+import type { Actor } from '../identity/actor';
+import type { Platform } from '../platform';
+import { checkProcess } from './check';
+import { PROCESS_COLUMNS, type Process, requireProcess } from './queries';
+
+function publishable(file: Json): CompiledProcess {
+  const { process, problems } = checkProcess(file);
+  if (!process) throw refuseProcess(problems);
+  return process;
+}
+
+/** The caller has locked the process's row, so version numbers cannot collide. */
+async function addVersion(tx: Queries, { id: processId, organizationId }: Process, file: Json): Promise<Process> {
+  const [latest] = await tx
+    .select({ number: max(processVersions.number) })
+    .from(processVersions)
+    .where(eq(processVersions.processId, processId));
+  const id = crypto.randomUUID();
+  await tx.insert(processVersions).values({ id, organizationId, processId, number: (latest?.number ?? 0) + 1, file });
+  const [published] = await tx
+    .update(processes)
+    .set({ publishedVersionId: id, updatedAt: sql`now()` })
+    .where(eq(processes.id, processId))
+    .returning(PROCESS_COLUMNS);
+  return published as Process;
+}
+
+export async function storeAndPublish(tx: Queries, organizationId: string, file: Json): Promise<Process> {
+  const { name } = publishable(file).file;
+  const [stored] = await tx
+    .insert(processes)
+    .values({ organizationId, name, draft: file })
+    .onConflictDoUpdate({
+      target: [processes.organizationId, processes.name],
+      set: { draft: file, draftRevision: sql`${processes.draftRevision} + 1` },
+    })
+    .returning(PROCESS_COLUMNS);
+  return addVersion(tx, stored as Process, file);
+}
+
+/** Creates or updates the process of the file's name, and publishes it. A refused file changes nothing. */
+export function pushProcess({ db }: Platform, { organizationId }: Actor, file: Json): Promise<Process> {
+  return db.tenant(organizationId, (tx) => storeAndPublish(tx, organizationId, file));
+}
+
+export async function publishDraft(platform: Platform, actor: Actor, id: string): Promise<Process> {
+  const process = await requireProcess(platform, actor, id);
+  return platform.db.tenant(actor.organizationId, async (tx) => {
+    const [row] = await tx.select({ draft: processes.draft }).from(processes).where(eq(processes.id, id)).for('no key update');
+    const draft = row?.draft ?? null;
+    publishable(draft);
+    return addVersion(tx, process, draft);
+  });
+}

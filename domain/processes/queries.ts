@@ -1,0 +1,75 @@
+import { and, eq, gt, inArray, type SQL } from 'drizzle-orm';
+import { processes } from '@/db/schema/processes';
+import { Refusal } from '@/model/errors';
+import { displayName } from '@/model/process-file';
+import { type Actor, amongAllowedProcesses, requireProcessAccess } from '../identity/actor';
+import { type Page, type PageRequest, readPage } from '../paging';
+import type { Platform } from '../platform';
+import { isUuid } from '../validate';
+import type { Version } from './version-cache';
+
+/** All but the draft, which can be large and is seldom wanted. */
+export const PROCESS_COLUMNS = {
+  id: processes.id,
+  organizationId: processes.organizationId,
+  name: processes.name,
+  draftRevision: processes.draftRevision,
+  publishedVersionId: processes.publishedVersionId,
+  createdAt: processes.createdAt,
+  updatedAt: processes.updatedAt,
+};
+export type Process = Pick<typeof processes.$inferSelect, keyof typeof PROCESS_COLUMNS>;
+
+function isName(text: string): boolean {
+  return displayName().safeParse(text).success;
+}
+
+async function findOne({ db }: Platform, actor: Actor, condition: SQL): Promise<Process | null> {
+  const [found] = await db.tenant(actor.organizationId, (tx) => tx.select(PROCESS_COLUMNS).from(processes).where(condition));
+  if (found) requireProcessAccess(actor, found.id);
+  return found ?? null;
+}
+
+export async function findProcess(platform: Platform, actor: Actor, id: string): Promise<Process | null> {
+  return isUuid(id) ? findOne(platform, actor, eq(processes.id, id)) : null;
+}
+
+export async function findProcessByName(platform: Platform, actor: Actor, name: string): Promise<Process | null> {
+  return isName(name) ? findOne(platform, actor, eq(processes.name, name.trim())) : null;
+}
+
+export async function requireProcess(platform: Platform, actor: Actor, id: string): Promise<Process> {
+  const process = await findProcess(platform, actor, id);
+  if (!process) throw new Refusal('NOT_FOUND', 'There is no process with this id in your organization.');
+  return process;
+}
+
+export async function requirePublishedVersion(platform: Platform, actor: Actor, processId: string): Promise<Version> {
+  const { publishedVersionId } = await requireProcess(platform, actor, processId);
+  if (!publishedVersionId) throw new Refusal('NOT_FOUND', 'This process has not been published yet.');
+  return platform.versions.get(actor.organizationId, publishedVersionId);
+}
+
+export function findProcesses({ db }: Platform, actor: Actor, ids: readonly string[]): Promise<Process[]> {
+  const wanted = and(inArray(processes.id, [...ids]), amongAllowedProcesses(actor, processes.id));
+  return db.tenant(actor.organizationId, (tx) => tx.select(PROCESS_COLUMNS).from(processes).where(wanted));
+}
+
+/** By name. */
+export function listProcesses({ db }: Platform, actor: Actor, request: PageRequest): Promise<Page<Process>> {
+  const visible = amongAllowedProcesses(actor, processes.id);
+  return readPage(request, {
+    read: (afterName, limit) =>
+      db.tenant(actor.organizationId, (tx) =>
+        tx
+          .select(PROCESS_COLUMNS)
+          .from(processes)
+          .where(and(visible, afterName ? gt(processes.name, afterName) : undefined))
+          .orderBy(processes.name)
+          .limit(limit),
+      ),
+    keyOf: ({ name }) => name,
+    isKey: isName,
+    count: () => db.tenant(actor.organizationId, (tx) => tx.$count(processes, visible)),
+  });
+}

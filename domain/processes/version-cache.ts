@@ -1,0 +1,45 @@
+import { eq } from 'drizzle-orm';
+import { LRUCache } from 'lru-cache';
+import type { Database } from '@/db/database';
+import { processVersions } from '@/db/schema/processes';
+import { compileProcess } from '@/engine/compile/compile-process';
+import type { CompiledProcess } from '@/engine/compile/compiled';
+import type { Json } from '@/model/json';
+import { jsonText } from '@/model/json-text';
+import { NODE_DEFINITIONS } from '@/nodes/definitions';
+
+export interface Version {
+  id: string;
+  organizationId: string;
+  processId: string;
+  number: number;
+  /** As it was published, to the letter. */
+  file: Json;
+  process: CompiledProcess;
+  createdAt: Date;
+}
+
+const CACHED_FILE_CHARACTERS = 20_000_000;
+
+/** Versions never change, so a compiled one is good for as long as there is room for it. */
+export class VersionCache {
+  private readonly cache = new LRUCache<string, Version, { organizationId: string; id: string }>({
+    max: 1_000,
+    maxSize: CACHED_FILE_CHARACTERS,
+    sizeCalculation: ({ file }) => jsonText(file).length,
+    fetchMethod: (_key, _stale, { context }) => this.read(context.organizationId, context.id),
+    ignoreFetchAbort: true,
+  });
+
+  constructor(private readonly db: Database) {}
+
+  get(organizationId: string, id: string): Promise<Version> {
+    return this.cache.forceFetch(`${organizationId} ${id}`, { context: { organizationId, id } });
+  }
+
+  private async read(organizationId: string, id: string): Promise<Version> {
+    const [row] = await this.db.tenant(organizationId, (tx) => tx.select().from(processVersions).where(eq(processVersions.id, id)));
+    if (!row) throw new Error(`The process version ${id} is not stored.`);
+    return { ...row, process: compileProcess(row.file, NODE_DEFINITIONS) };
+  }
+}

@@ -1,0 +1,34 @@
+import { once } from 'node:events';
+import { eq } from 'drizzle-orm';
+import { isOutage } from '@/db/errors';
+import { runs } from '@/db/schema/runs';
+import { isFinished, type RunAddress } from '@/model/run';
+import type { Platform } from '../platform';
+import type { Accepted, Reply } from './accept';
+
+async function readReply({ db }: Platform, { organizationId, runId }: RunAddress): Promise<Reply | undefined> {
+  const [run] = await db
+    .tenant(organizationId, (tx) =>
+      tx.select({ status: runs.status, answer: runs.answer, body: runs.output, error: runs.error }).from(runs).where(eq(runs.id, runId)),
+    )
+    // The run is accepted, so its caller must not be told to send it again.
+    .catch((error: unknown) => (isOutage(error) ? [] : Promise.reject(error)));
+  if (!run || !(run.answer || isFinished(run.status))) return undefined;
+  return { status: run.status, error: run.error, answer: run.answer && { ...run.answer, body: run.body } };
+}
+
+/** Waits until the run has answered or ended. Gives undefined if `signal` aborts first. */
+export async function awaitReply(
+  platform: Platform,
+  organizationId: string,
+  { runId, reply }: Accepted,
+  signal: AbortSignal,
+): Promise<Reply | undefined> {
+  const known = reply && (await Promise.race([reply, once(signal, 'abort').then(() => undefined)]));
+  if (known) return known;
+  for await (const _ of platform.events.watch(runId, 'milestone', signal)) {
+    const stored = await readReply(platform, { organizationId, runId });
+    if (stored) return stored;
+  }
+  return undefined;
+}

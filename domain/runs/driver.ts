@@ -1,0 +1,11 @@
+import type { RunAddress } from '@/model/run';
+
+/** What carries durable runs: Temporal. */
+export interface RunDriver {
+  /** Begins to drive a run that has just been accepted. */
+  start(run: RunAddress): Promise<void>;
+  /** Has the run look at what is stored for it, and drives it afresh if nothing is driving it. */
+  nudge(run: RunAddress): Promise<void>;
+  /** Why durable runs cannot be driven now, if they cannot. */
+  obstacle(): Promise<string | undefined>;
+}

@@ -1,0 +1,45 @@
+import { inArray, lte, sql } from 'drizzle-orm';
+import { runs } from '@/db/schema/runs';
+import type { RunAddress } from '@/model/run';
+import type { Platform } from '../platform';
+import { LEASE_MS } from './run-rows';
+
+const RUNS_PER_CLAIM = 100;
+
+// The older a run, the less often it is checked, so that a backlog is not made worse by checking on it.
+const NEXT_CHECK = sql`now() + least(
+  greatest((now() - ${runs.createdAt}) / 4, ${LEASE_MS} * interval '1 millisecond'),
+  interval '2 minutes')`;
+
+/** Several workers claim different runs. An express run whose process has died becomes a durable one. */
+function claimOverdueRuns({ db }: Platform): Promise<RunAddress[]> {
+  return db.system((queries) => {
+    const overdue = queries
+      .select({ id: runs.id })
+      .from(runs)
+      .where(lte(runs.checkAt, sql`now()`))
+      .orderBy(runs.checkAt)
+      .limit(RUNS_PER_CLAIM)
+      .for('no key update', { skipLocked: true });
+    return queries
+      .update(runs)
+      .set({ checkAt: NEXT_CHECK, mode: 'durable' })
+      .where(inArray(runs.id, overdue))
+      .returning({ organizationId: runs.organizationId, runId: runs.id });
+  });
+}
+
+/**
+ * Nudges every run that has gone unheard of for too long. That is harmless to one that is being driven, and
+ * starts any other afresh, so it does not matter why: Temporal was down, lost its file, or gave the run up.
+ */
+export async function recoverRuns(platform: Platform): Promise<void> {
+  const { driver, log } = platform;
+  while ((await driver.obstacle()) === undefined) {
+    const claimed = await claimOverdueRuns(platform);
+    await Promise.all(
+      claimed.map((run) => driver.nudge(run).catch((error: unknown) => log.warn({ err: error, ...run }, 'Could not nudge a run.'))),
+    );
+    if (claimed.length < RUNS_PER_CLAIM) return;
+  }
+}

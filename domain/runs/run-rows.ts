@@ -1,0 +1,31 @@
+import type { runs } from '@/db/schema/runs';
+import type { RunResult } from '@/engine/steps/results';
+import type { RunFacts } from '@/model/run';
+import type { Version } from '../processes/version-cache';
+
+export type RunRow = typeof runs.$inferSelect;
+
+/** How long a run may go unheard of before recovery makes sure that something is driving it. */
+export const LEASE_MS = 10_000;
+
+export function leaseEnd(): Date {
+  return new Date(Date.now() + LEASE_MS);
+}
+
+export function factsOf(run: RunRow, { process }: Version): RunFacts {
+  const { id, organizationId, processId, triggerType, request } = run;
+  const input = { value: run.input, files: run.files ?? [] };
+  return { id, organizationId, processId, processName: process.file.name, triggerType, startedAt: run.createdAt.getTime(), input, request };
+}
+
+export function finishedWith(result: RunResult): Pick<RunRow, 'status' | 'output' | 'answer' | 'error' | 'checkAt' | 'finishedAt'> {
+  const { status, output, answer, error } = result;
+  return {
+    status,
+    output,
+    answer: answer && { status: answer.status, headers: answer.headers },
+    error,
+    checkAt: null,
+    finishedAt: new Date(),
+  };
+}

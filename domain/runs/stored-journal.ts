@@ -1,0 +1,131 @@
+import { and, eq, inArray, isNull, type SQL, sql } from 'drizzle-orm';
+import { LRUCache } from 'lru-cache';
+import type { Queries } from '@/db/database';
+import { runs, runVariables, steps } from '@/db/schema/runs';
+import { NOTHING } from '@/engine/steps/inputs';
+import type { Journal } from '@/engine/steps/journal';
+import type { JsonObject } from '@/model/json';
+import { type Answer, isFinished, type Payload, type RunAddress } from '@/model/run';
+import { type StepRecord, type StepRef, stepName } from '@/model/step';
+import type { Platform } from '../platform';
+import { throughOutage } from './outage';
+import { type NewStepRow, RECORD_COLUMNS, type StepRow, toStepRecord, toStepRow } from './step-rows';
+
+const CACHED_CHARACTERS = 48_000_000;
+const RECORD_OVERHEAD_CHARACTERS = 2_000;
+
+// Only what can never change is cached: finished steps and what owners hold. So caches on several workers
+// cannot disagree, and a loop parses its list once however long it is.
+const finishedSteps = new LRUCache<string, StepRecord>({ maxSize: CACHED_CHARACTERS });
+const heldPayloads = new LRUCache<string, Payload>({ maxSize: CACHED_CHARACTERS });
+
+/** A run's steps in PostgreSQL. */
+export class StoredJournal implements Journal {
+  constructor(
+    private readonly platform: Platform,
+    private readonly run: RunAddress,
+  ) {}
+
+  async read(step: StepRef): Promise<StepRecord | undefined> {
+    const cached = finishedSteps.get(this.cacheKey(step));
+    if (cached) return cached;
+    const [row] = await this.inTenant((tx) => tx.select(RECORD_COLUMNS).from(steps).where(this.isStep(step)));
+    return row && this.remembered(toStepRecord(row), row);
+  }
+
+  async readMany(wanted: StepRef[]): Promise<(StepRecord | undefined)[]> {
+    const missing = wanted.filter((step) => !finishedSteps.has(this.cacheKey(step)));
+    const found = new Map(wanted.map((step) => [stepName(step), finishedSteps.get(this.cacheKey(step))]));
+    if (missing.length > 0) {
+      const among = and(
+        eq(steps.runId, this.run.runId),
+        inArray(steps.node, [...new Set(missing.map(({ node }) => node))]),
+        inArray(steps.path, [...new Set(missing.map(({ path }) => path.join('.')))]),
+      );
+      const rows = await this.inTenant((tx) => tx.select(RECORD_COLUMNS).from(steps).where(among));
+      for (const record of rows.map(toStepRecord)) found.set(stepName(record), record);
+    }
+    return wanted.map((step) => found.get(stepName(step)));
+  }
+
+  async write(record: StepRecord, held?: Payload): Promise<StepRecord> {
+    const row = toStepRow(this.run, record, held);
+    // An effect's result exists only in this process until it is stored, so it is worth waiting for.
+    const written = await throughOutage(() => this.inTenant((tx) => this.store(tx, record, row)));
+    this.platform.events.announce(this.run.runId, record.answer ? 'milestone' : 'progress');
+    return written ? this.remembered(record, row) : ((await this.read(record)) ?? record);
+  }
+
+  async readHeld(owner: StepRef): Promise<Payload> {
+    const cached = heldPayloads.get(this.cacheKey(owner));
+    if (cached) return cached;
+    const [row] = await this.inTenant((tx) => tx.select({ held: steps.held }).from(steps).where(this.isStep(owner)));
+    if (!row?.held) return NOTHING;
+    const held: Payload = JSON.parse(row.held);
+    heldPayloads.set(this.cacheKey(owner), held, { size: row.held.length + RECORD_OVERHEAD_CHARACTERS });
+    return held;
+  }
+
+  async readVariables(): Promise<JsonObject> {
+    const rows = await this.inTenant((tx) => tx.select().from(runVariables).where(eq(runVariables.runId, this.run.runId)));
+    return Object.fromEntries(rows.map(({ name, value }) => [name, value]));
+  }
+
+  async readAnswer(): Promise<Answer | null> {
+    const [row] = await this.inTenant((tx) =>
+      tx.select({ answer: runs.answer, body: runs.output }).from(runs).where(eq(runs.id, this.run.runId)),
+    );
+    return row?.answer ? { ...row.answer, body: row.body } : null;
+  }
+
+  private async store(tx: Queries, { assigns, answer }: StepRecord, row: NewStepRow): Promise<boolean> {
+    const changing = ['status', 'attempts', 'ports', 'output', 'error', 'logs', 'bookkeeping'].map((key) => [key, sql.raw(`excluded.${key}`)]);
+    const written = await tx
+      .insert(steps)
+      .values(row)
+      .onConflictDoUpdate({
+        target: [steps.runId, steps.node, steps.path],
+        set: {
+          ...Object.fromEntries(changing),
+          held: sql`coalesce(${steps.held}, excluded.held)`,
+          wakeAt: row.wakeAt,
+          finishedAt: row.finishedAt,
+        },
+        setWhere: isNull(steps.finishedAt),
+      })
+      .returning({ node: steps.node });
+    if (written.length === 0) return false;
+
+    if (assigns) {
+      await tx
+        .insert(runVariables)
+        .values({ ...this.run, ...assigns })
+        .onConflictDoUpdate({ target: [runVariables.runId, runVariables.name], set: { value: sql`excluded.value` } });
+    }
+    if (answer) {
+      const { body, ...head } = answer;
+      await tx.update(runs).set({ answer: head, output: body }).where(and(eq(runs.id, this.run.runId), isNull(runs.answer)));
+    }
+    return true;
+  }
+
+  private remembered(record: StepRecord, { output }: Pick<StepRow | NewStepRow, 'output'>): StepRecord {
+    // A record with a second payload would be larger than it is counted here, and is rare.
+    if (isFinished(record.status) && !record.alsoSends && !record.assigns && !record.answer) {
+      finishedSteps.set(this.cacheKey(record), record, { size: (output?.length ?? 0) + RECORD_OVERHEAD_CHARACTERS });
+    }
+    return record;
+  }
+
+  private cacheKey(step: StepRef): string {
+    return `${this.run.runId} ${stepName(step)}`;
+  }
+
+  private isStep({ node, path }: StepRef): SQL | undefined {
+    return and(eq(steps.runId, this.run.runId), eq(steps.node, node), eq(steps.path, path.join('.')));
+  }
+
+  private inTenant<Result>(work: (tx: Queries) => Promise<Result>): Promise<Result> {
+    return this.platform.db.tenant(this.run.organizationId, work);
+  }
+}

@@ -1,0 +1,7 @@
+import type { z } from 'zod';
+import { anyJson } from '@/model/fields';
+import type { Json } from '@/model/json';
+
+export function sampleInput(): z.ZodOptional<z.ZodType<Json, Json>> {
+  return anyJson().optional().describe("A typical input. The process's page offers it for trying the process.");
+}

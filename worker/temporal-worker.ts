@@ -1,0 +1,70 @@
+import { NativeConnection, Runtime, type Logger as TemporalLogger, Worker } from '@temporalio/worker';
+import type { Logger } from 'pino';
+import { HEARTBEAT_MS, recordHeartbeat, removeHeartbeat } from '@/domain/operations/health';
+import type { Platform } from '@/domain/platform';
+import type { TemporalSettings } from '@/workflows/driver';
+import { ACTIVITY_HEARTBEAT_MS, createActivities } from './activities';
+import { repeat } from './repeat';
+
+export interface WorkerSettings extends TemporalSettings {
+  workflowBundlePath: string;
+}
+
+let isRuntimeInstalled = false;
+
+function installRuntime(log: Logger): void {
+  if (isRuntimeInstalled) return;
+  isRuntimeInstalled = true;
+  const at =
+    (level: 'debug' | 'info' | 'error'): TemporalLogger['info'] =>
+    (message, meta) =>
+      log[level]({ err: meta?.error, workflowId: meta?.workflowId }, message);
+  // Temporal warns of every retry. They mend themselves, and a lasting fault is reported where it is met.
+  const logger: TemporalLogger = {
+    trace: () => {},
+    debug: () => {},
+    info: at('debug'),
+    warn: at('info'),
+    error: at('error'),
+    log: (level, message, meta) => logger[level.toLowerCase() as Lowercase<typeof level>](message, meta),
+  };
+  Runtime.install({ logger, shutdownSignals: [], telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} } } });
+}
+
+function createWorker(platform: Platform, connection: NativeConnection, settings: WorkerSettings): Promise<Worker> {
+  return Worker.create({
+    connection,
+    namespace: settings.namespace,
+    taskQueue: settings.taskQueue,
+    workflowBundle: { codePath: settings.workflowBundlePath },
+    activities: createActivities(platform),
+    // A waiting run that falls out of the cache costs nothing until it wakes.
+    maxCachedWorkflows: 300,
+    maxConcurrentWorkflowTaskExecutions: 40,
+    maxConcurrentActivityTaskExecutions: 500,
+    maxHeartbeatThrottleInterval: ACTIVITY_HEARTBEAT_MS,
+    // How long a dead worker's runs wait before another worker gets them.
+    stickyQueueScheduleToStartTimeout: '3s',
+    // A history that this build cannot replay fails its workflow, and recovery starts that afresh.
+    workflowFailureErrorTypes: { '*': ['NondeterminismError'] },
+    shutdownGraceTime: '10s',
+    shutdownForceTime: '15s',
+  });
+}
+
+/** Takes work from Temporal until `signal` aborts, and shows that it does by a heartbeat in the database. */
+export async function workForTemporal(platform: Platform, settings: WorkerSettings, signal: AbortSignal): Promise<void> {
+  if (await platform.driver.obstacle()) return;
+  installRuntime(platform.log);
+  const connection = await NativeConnection.connect({ address: settings.address });
+  const id = crypto.randomUUID();
+  const ended = new AbortController();
+  try {
+    const worker = await createWorker(platform, connection, settings);
+    const heartbeat = { name: 'record a heartbeat', pauseMs: HEARTBEAT_MS, run: () => recordHeartbeat(platform, id) };
+    await worker.runUntil(() => repeat(heartbeat, platform.log, AbortSignal.any([signal, ended.signal])));
+  } finally {
+    ended.abort();
+    await Promise.allSettled([removeHeartbeat(platform, id), connection.close()]);
+  }
+}

@@ -1,0 +1,27 @@
+import { ActivityCancellationType, proxyActivities, proxyLocalActivities, type RetryPolicy } from '@temporalio/workflow';
+import type { Activities } from './contract';
+
+// These retries are for faults of our own, such as a worker's death; a node's retries are the engine's.
+// When they run out the workflow fails, and recovery starts it afresh.
+const retry: RetryPolicy = { maximumAttempts: 12, initialInterval: '200ms', maximumInterval: '10s' };
+
+// Room for loading a step's input, and for storing its result through a database outage.
+const STORING_ALLOWANCE_MS = 90_000;
+const LONGEST_STEP_MS = 600_000;
+
+/** Local activities share a workflow task, so a row of pure steps costs no round trip to Temporal. */
+export const local = proxyLocalActivities<Omit<Activities, 'takeEffectStep'>>({
+  startToCloseTimeout: LONGEST_STEP_MS + STORING_ALLOWANCE_MS,
+  retry,
+});
+
+export function effectActivity(timeoutMs: number): Activities['takeEffectStep'] {
+  return proxyActivities<Activities>({
+    startToCloseTimeout: timeoutMs + STORING_ALLOWANCE_MS,
+    // How long a dead worker's step waits before another takes it.
+    heartbeatTimeout: '15s',
+    // So that `finally` does not begin while a cancelled call is still under way.
+    cancellationType: ActivityCancellationType.WAIT_CANCELLATION_COMPLETED,
+    retry,
+  }).takeEffectStep;
+}

@@ -1,0 +1,29 @@
+import type { Ending, OwnerEnding, Settled, StepOutcome, StepRequest } from '@/engine/flow/host';
+import type { Plan } from '@/engine/flow/plan';
+import type { RunAddress } from '@/model/run';
+import type { LoopProgress, StepRef } from '@/model/step';
+
+export const WORKFLOW_TYPE = 'driveRun';
+export const NUDGE_SIGNAL = 'nudge';
+
+export interface Pause {
+  until: number;
+  /** How many steps are waiting. */
+  waits: number;
+  /** Whether the workflow knows of a cancellation. */
+  cancelled: boolean;
+}
+
+/** What the worker does for the workflow. Arguments and results are kept in Temporal, so none holds users' data. */
+export interface Activities {
+  /** Null if the run has finished or is gone. */
+  openRun(run: RunAddress): Promise<{ plan: Plan; cancelled: boolean } | null>;
+  /** Marks the run as running, and tells whether it should be cancelled. */
+  resumeRun(run: RunAddress): Promise<boolean>;
+  pauseRun(run: RunAddress, pause: Pause): Promise<void>;
+  finishRun(run: RunAddress, ending: Ending): Promise<void>;
+  takeStep(run: RunAddress, request: StepRequest): Promise<StepOutcome>;
+  takeEffectStep(run: RunAddress, request: StepRequest): Promise<StepOutcome>;
+  closeStep(run: RunAddress, step: StepRef, ending: OwnerEnding): Promise<Settled>;
+  saveProgress(run: RunAddress, step: StepRef, progress: LoopProgress, spentMs: number): Promise<void>;
+}

@@ -1,0 +1,71 @@
+import { Client, Connection, type WorkflowOptions } from '@temporalio/client';
+import type { RunAddress } from '@/model/run';
+import { NUDGE_SIGNAL, WORKFLOW_TYPE } from './contract';
+
+export interface TemporalSettings {
+  address: string;
+  namespace: string;
+  taskQueue: string;
+}
+
+const CALL_TIMEOUT_MS = 10_000;
+const HEALTH_TIMEOUT_MS = 3_000;
+
+export function workflowIdOf(runId: string): string {
+  return `run-${runId}`;
+}
+
+/** Hands runs to Temporal. It connects on first use, so that runs are accepted while Temporal is down. */
+export class TemporalDriver {
+  private readonly connection: Connection;
+  private readonly client: Client;
+
+  constructor(private readonly settings: TemporalSettings) {
+    this.connection = Connection.lazy({
+      address: settings.address,
+      // Recovery does the retrying, and gRPC would otherwise wait up to two minutes before it reconnects.
+      interceptors: [],
+      channelArgs: { 'grpc.max_reconnect_backoff_ms': 1_000, 'grpc.initial_reconnect_backoff_ms': 200, 'grpc.enable_http_proxy': 0 },
+    });
+    this.client = new Client({ connection: this.connection, namespace: settings.namespace });
+  }
+
+  async start(run: RunAddress): Promise<void> {
+    await this.within(CALL_TIMEOUT_MS, () => this.client.workflow.start(WORKFLOW_TYPE, this.optionsFor(run)));
+  }
+
+  async nudge(run: RunAddress): Promise<void> {
+    const options = { ...this.optionsFor(run), signal: NUDGE_SIGNAL, signalArgs: [] };
+    await this.within(CALL_TIMEOUT_MS, () => this.client.workflow.signalWithStart(WORKFLOW_TYPE, options));
+  }
+
+  async obstacle(): Promise<string | undefined> {
+    const { namespace } = this.settings;
+    try {
+      await this.within(HEALTH_TIMEOUT_MS, () => this.connection.workflowService.describeNamespace({ namespace }));
+      return undefined;
+    } catch (error) {
+      const isMissing = error instanceof Error && error.message.includes('NOT_FOUND');
+      return isMissing ? `Temporal has no namespace "${namespace}".` : 'Temporal is not answering.';
+    }
+  }
+
+  close(): Promise<void> {
+    return this.connection.close();
+  }
+
+  private optionsFor({ organizationId, runId }: RunAddress): WorkflowOptions & { args: [RunAddress] } {
+    return {
+      workflowId: workflowIdOf(runId),
+      taskQueue: this.settings.taskQueue,
+      args: [{ organizationId, runId }],
+      workflowIdConflictPolicy: 'USE_EXISTING',
+      // Activities inherit this, so one organization's backlog does not hold up another's steps.
+      priority: { fairnessKey: organizationId },
+    };
+  }
+
+  private within<Result>(timeoutMs: number, call: () => Promise<Result>): Promise<Result> {
+    return this.connection.withDeadline(Date.now() + timeoutMs, call);
+  }
+}

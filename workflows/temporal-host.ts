@@ -1,0 +1,126 @@
+import { CancellationScope, condition, isCancellation } from '@temporalio/workflow';
+import { Cancellation } from '@/engine/flow/cancellation';
+import type { Host, OwnerEnding, Settled, StepOutcome, StepRequest } from '@/engine/flow/host';
+import type { PlanNode } from '@/engine/flow/plan';
+import type { RunAddress } from '@/model/run';
+import type { LoopProgress, StepRef } from '@/model/step';
+import { effectActivity, local } from './activities';
+
+// Temporal allows 2,000 pending activities, and nested concurrent loops could ask for more.
+const MOST_CALLS_IN_FLIGHT = 200;
+
+// A call adds at most six events to a history, whose limit is 51,200.
+const CALLS_BEFORE_FRESH_START = 1_500;
+const NUDGES_BEFORE_FRESH_START = 500;
+
+const SHORTEST_TIMER_MS = 10;
+const ASK_AGAIN: StepOutcome = { state: 'waiting', until: 0 };
+
+/** Runs the engine's steps as activities, and its waits as timers. */
+export class TemporalHost implements Host {
+  readonly cancellation = new Cancellation();
+  private readonly sleepers = new Set<{ until: number }>();
+  private readonly queued: (() => void)[] = [];
+  private inFlight = 0;
+  private calls = 0;
+  private nudges = 0;
+  private isPaused = false;
+  private isDraining = false;
+  /** Changes of the run's status are made one after another, so that the last one stands. */
+  private statusChange: Promise<void> = Promise.resolve();
+
+  constructor(private readonly run: RunAddress) {}
+
+  /** Every branch is waiting, and the run is not yet marked so. */
+  get shouldPause(): boolean {
+    return this.inFlight === 0 && this.sleepers.size > 0 && !this.isPaused;
+  }
+
+  /** The history is long, and all that was in flight is stored. */
+  get shouldStartAfresh(): boolean {
+    return this.isDraining && this.inFlight === 0;
+  }
+
+  pause(): Promise<void> {
+    this.isPaused = true;
+    const until = [...this.sleepers].reduce((soonest, sleeper) => Math.min(soonest, sleeper.until), Number.MAX_SAFE_INTEGER);
+    const pause = { until, waits: this.sleepers.size, cancelled: this.cancellation.requested };
+    return this.changeStatus(() => local.pauseRun(this.run, pause));
+  }
+
+  /** Something may have been stored for the run: a cancellation, or the end of a wait. */
+  async lookAgain(): Promise<void> {
+    await this.resume();
+    this.nudges += 1;
+    this.isDraining ||= this.nudges >= NUDGES_BEFORE_FRESH_START;
+  }
+
+  runStep(given: StepRequest, { effectTimeoutMs }: PlanNode, cancellation: Cancellation): Promise<StepOutcome> {
+    return this.call(async () => {
+      const request = { ...given, cancelled: cancellation.requested };
+      const nudgesBefore = this.nudges;
+      const outcome = await (effectTimeoutMs === undefined || request.cancelled
+        ? local.takeStep(this.run, request)
+        : this.runEffect(request, effectTimeoutMs, cancellation));
+      // What the nudge was about may have been stored just after this step was read.
+      return outcome.state === 'waiting' && this.nudges !== nudgesBefore ? ASK_AGAIN : outcome;
+    });
+  }
+
+  closeStep(step: StepRef, ending: OwnerEnding): Promise<Settled> {
+    return this.call(() => local.closeStep(this.run, step, ending));
+  }
+
+  async saveProgress(step: StepRef, progress: LoopProgress, spentMs: number): Promise<void> {
+    await this.call(() => local.saveProgress(this.run, step, progress, spentMs));
+    // Only just after a save, so that each fresh start is further on than the one before.
+    this.isDraining ||= this.calls >= CALLS_BEFORE_FRESH_START;
+  }
+
+  async sleep(until: number, cancellation: Cancellation): Promise<void> {
+    if (until === 0 || cancellation.requested) return;
+    const sleeper = { until };
+    const nudgesBefore = this.nudges;
+    this.sleepers.add(sleeper);
+    await condition(() => cancellation.requested || this.nudges !== nudgesBefore, Math.max(until - Date.now(), SHORTEST_TIMER_MS));
+    this.sleepers.delete(sleeper);
+  }
+
+  private async runEffect(request: StepRequest, timeoutMs: number, cancellation: Cancellation): Promise<StepOutcome> {
+    const scope = new CancellationScope();
+    try {
+      return await cancellation.during(
+        () => scope.cancel(),
+        () => scope.run(() => effectActivity(timeoutMs)(this.run, request)),
+      );
+    } catch (error) {
+      if (isCancellation(error) && cancellation.requested) return ASK_AGAIN;
+      throw error;
+    }
+  }
+
+  private async call<Result>(activity: () => Promise<Result>): Promise<Result> {
+    while (this.isDraining || this.inFlight >= MOST_CALLS_IN_FLIGHT) await new Promise<void>((admit) => this.queued.push(admit));
+    this.inFlight += 1;
+    this.calls += 1;
+    try {
+      await (this.isPaused ? this.resume() : this.statusChange);
+      return await activity();
+    } finally {
+      this.inFlight -= 1;
+      this.queued.shift()?.();
+    }
+  }
+
+  private resume(): Promise<void> {
+    this.isPaused = false;
+    return this.changeStatus(async () => {
+      if (await local.resumeRun(this.run)) this.cancellation.cancel();
+    });
+  }
+
+  private changeStatus(change: () => Promise<void>): Promise<void> {
+    this.statusChange = this.statusChange.then(change);
+    return this.statusChange;
+  }
+}
