@@ -12,11 +12,14 @@ function asText(column: PgColumn, value: unknown): string | null {
  * the keys of the first.
  */
 export function insertMany<Table extends PgTable>(table: Table, rows: Table['$inferInsert'][]): SQL {
-  const columns = Object.entries(getTableColumns(table) as Record<string, PgColumn>).filter(([key]) => key in (rows[0] ?? {}));
+  const columns = Object.entries(getTableColumns(table) as Record<string, PgColumn>).filter(
+    ([key]) => key in (rows[0] ?? {}),
+  );
   const names = columns.map(([key]) => `"${toSnakeCase(key)}"`);
   const casts = columns.map(([, column], index) => `${names[index]}::${column.getSQLType()}`);
   const arrays = columns.map(
-    ([key, column]) => sql`${sql.param(rows.map((row) => asText(column, row[key as keyof typeof row])))}::text[]`,
+    ([key, column]) =>
+      sql`${sql.param(rows.map((row) => asText(column, row[key as keyof typeof row])))}::text[]`,
   );
   return sql`insert into ${table} (${sql.raw(names.join())})
     select ${sql.raw(casts.join())} from unnest(${sql.join(arrays, sql`,`)}) as given(${sql.raw(names.join())})`;

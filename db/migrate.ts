@@ -31,7 +31,10 @@ async function refuseNewerDatabase(client: postgres.Sql, migrationsFolder: strin
   if (!table?.name) return;
   const [applied] = await client`select count(*)::int as count from drizzle.__drizzle_migrations`;
   if (applied?.count > readMigrationFiles({ migrationsFolder }).length) {
-    throw new Refusal('CONFLICT', 'A newer version of Millrace has used this database; upgrade to that version.');
+    throw new Refusal(
+      'CONFLICT',
+      'A newer version of Millrace has used this database; upgrade to that version.',
+    );
   }
 }
 

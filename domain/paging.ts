@@ -23,7 +23,10 @@ interface Listing<Item> {
 const DEFAULT_PAGE_SIZE = 50;
 const LARGEST_PAGE_SIZE = 1_000;
 
-export async function readPage<Item>({ first, after }: PageRequest, listing: Listing<Item>): Promise<Page<Item>> {
+export async function readPage<Item>(
+  { first, after }: PageRequest,
+  listing: Listing<Item>,
+): Promise<Page<Item>> {
   const size = first ?? DEFAULT_PAGE_SIZE;
   if (size < 0 || size > LARGEST_PAGE_SIZE) {
     throw new Refusal('BAD_INPUT', `"first" must be from 0 to ${LARGEST_PAGE_SIZE}.`);

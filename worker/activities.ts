@@ -45,7 +45,8 @@ export function createActivities(platform: Platform): Activities {
     finishRun: (run, ending) => finishRun(platform, run, ending),
     takeStep: async (run, request) => takeStep(await loadRun(platform, run), request),
     closeStep: async (run, step, ending) => closeOwner(await loadRun(platform, run), step, ending),
-    saveProgress: async (run, step, progress, spentMs) => saveLoopProgress(await loadRun(platform, run), step, progress, spentMs),
+    saveProgress: async (run, step, progress, spentMs) =>
+      saveLoopProgress(await loadRun(platform, run), step, progress, spentMs),
 
     async takeEffectStep(run, request) {
       const activity = Context.current();

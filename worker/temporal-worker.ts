@@ -28,10 +28,18 @@ function installRuntime(log: Logger): void {
     error: at('error'),
     log: (level, message, meta) => logger[level.toLowerCase() as Lowercase<typeof level>](message, meta),
   };
-  Runtime.install({ logger, shutdownSignals: [], telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} } } });
+  Runtime.install({
+    logger,
+    shutdownSignals: [],
+    telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} } },
+  });
 }
 
-function createWorker(platform: Platform, connection: NativeConnection, settings: WorkerSettings): Promise<Worker> {
+function createWorker(
+  platform: Platform,
+  connection: NativeConnection,
+  settings: WorkerSettings,
+): Promise<Worker> {
   return Worker.create({
     connection,
     namespace: settings.namespace,
@@ -53,7 +61,11 @@ function createWorker(platform: Platform, connection: NativeConnection, settings
 }
 
 /** Takes work from Temporal until `signal` aborts, and shows that it does by a heartbeat in the database. */
-export async function workForTemporal(platform: Platform, settings: WorkerSettings, signal: AbortSignal): Promise<void> {
+export async function workForTemporal(
+  platform: Platform,
+  settings: WorkerSettings,
+  signal: AbortSignal,
+): Promise<void> {
   if (await platform.driver.obstacle()) return;
   installRuntime(platform.log);
   const connection = await NativeConnection.connect({ address: settings.address });
@@ -61,7 +73,11 @@ export async function workForTemporal(platform: Platform, settings: WorkerSettin
   const ended = new AbortController();
   try {
     const worker = await createWorker(platform, connection, settings);
-    const heartbeat = { name: 'record a heartbeat', pauseMs: HEARTBEAT_MS, run: () => recordHeartbeat(platform, id) };
+    const heartbeat = {
+      name: 'record a heartbeat',
+      pauseMs: HEARTBEAT_MS,
+      run: () => recordHeartbeat(platform, id),
+    };
     await worker.runUntil(() => repeat(heartbeat, platform.log, AbortSignal.any([signal, ended.signal])));
   } finally {
     ended.abort();

@@ -1,4 +1,11 @@
-import { ApplicationFailure, condition, continueAsNew, defineSignal, setHandler, TemporalFailure } from '@temporalio/workflow';
+import {
+  ApplicationFailure,
+  condition,
+  continueAsNew,
+  defineSignal,
+  setHandler,
+  TemporalFailure,
+} from '@temporalio/workflow';
 import { runPlan } from '@/engine/flow/run-plan';
 import type { RunAddress } from '@/model/run';
 import { local } from './activities';

@@ -25,7 +25,11 @@ export class TemporalDriver {
       address: settings.address,
       // Recovery does the retrying, and gRPC would otherwise wait up to two minutes before it reconnects.
       interceptors: [],
-      channelArgs: { 'grpc.max_reconnect_backoff_ms': 1_000, 'grpc.initial_reconnect_backoff_ms': 200, 'grpc.enable_http_proxy': 0 },
+      channelArgs: {
+        'grpc.max_reconnect_backoff_ms': 1_000,
+        'grpc.initial_reconnect_backoff_ms': 200,
+        'grpc.enable_http_proxy': 0,
+      },
     });
     this.client = new Client({ connection: this.connection, namespace: settings.namespace });
   }
@@ -42,7 +46,9 @@ export class TemporalDriver {
   async obstacle(): Promise<string | undefined> {
     const { namespace } = this.settings;
     try {
-      await this.within(HEALTH_TIMEOUT_MS, () => this.connection.workflowService.describeNamespace({ namespace }));
+      await this.within(HEALTH_TIMEOUT_MS, () =>
+        this.connection.workflowService.describeNamespace({ namespace }),
+      );
       return undefined;
     } catch (error) {
       const isMissing = error instanceof Error && error.message.includes('NOT_FOUND');

@@ -43,7 +43,10 @@ export class TemporalHost implements Host {
 
   pause(): Promise<void> {
     this.isPaused = true;
-    const until = [...this.sleepers].reduce((soonest, sleeper) => Math.min(soonest, sleeper.until), Number.MAX_SAFE_INTEGER);
+    const until = [...this.sleepers].reduce(
+      (soonest, sleeper) => Math.min(soonest, sleeper.until),
+      Number.MAX_SAFE_INTEGER,
+    );
     const pause = { until, waits: this.sleepers.size, cancelled: this.cancellation.requested };
     return this.changeStatus(() => local.pauseRun(this.run, pause));
   }
@@ -55,7 +58,11 @@ export class TemporalHost implements Host {
     this.isDraining ||= this.nudges >= NUDGES_BEFORE_FRESH_START;
   }
 
-  runStep(given: StepRequest, { effectTimeoutMs }: PlanNode, cancellation: Cancellation): Promise<StepOutcome> {
+  runStep(
+    given: StepRequest,
+    { effectTimeoutMs }: PlanNode,
+    cancellation: Cancellation,
+  ): Promise<StepOutcome> {
     return this.call(async () => {
       const request = { ...given, cancelled: cancellation.requested };
       const nudgesBefore = this.nudges;
@@ -82,11 +89,18 @@ export class TemporalHost implements Host {
     const sleeper = { until };
     const nudgesBefore = this.nudges;
     this.sleepers.add(sleeper);
-    await condition(() => cancellation.requested || this.nudges !== nudgesBefore, Math.max(until - Date.now(), SHORTEST_TIMER_MS));
+    await condition(
+      () => cancellation.requested || this.nudges !== nudgesBefore,
+      Math.max(until - Date.now(), SHORTEST_TIMER_MS),
+    );
     this.sleepers.delete(sleeper);
   }
 
-  private async runEffect(request: StepRequest, timeoutMs: number, cancellation: Cancellation): Promise<StepOutcome> {
+  private async runEffect(
+    request: StepRequest,
+    timeoutMs: number,
+    cancellation: Cancellation,
+  ): Promise<StepOutcome> {
     const scope = new CancellationScope();
     try {
       return await cancellation.during(
@@ -100,7 +114,8 @@ export class TemporalHost implements Host {
   }
 
   private async call<Result>(activity: () => Promise<Result>): Promise<Result> {
-    while (this.isDraining || this.inFlight >= MOST_CALLS_IN_FLIGHT) await new Promise<void>((admit) => this.queued.push(admit));
+    while (this.isDraining || this.inFlight >= MOST_CALLS_IN_FLIGHT)
+      await new Promise<void>((admit) => this.queued.push(admit));
     this.inFlight += 1;
     this.calls += 1;
     try {

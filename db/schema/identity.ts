@@ -40,7 +40,11 @@ export const memberships = pgTable(
     admin: boolean().notNull(),
     createdAt: instant().notNull().defaultNow(),
   },
-  (table) => [primaryKey({ columns: [table.organizationId, table.userId] }), index().on(table.userId), tenantPolicy()],
+  (table) => [
+    primaryKey({ columns: [table.organizationId, table.userId] }),
+    index().on(table.userId),
+    tenantPolicy(),
+  ],
 );
 
 /** The browser's cookie names one of these rows, so deleting the row signs that browser out at once. */

@@ -1,7 +1,25 @@
 import { sql } from 'drizzle-orm';
-import { bigint, boolean, index, integer, pgTable, primaryKey, text, uniqueIndex, uuid } from 'drizzle-orm/pg-core';
+import {
+  bigint,
+  boolean,
+  index,
+  integer,
+  pgTable,
+  primaryKey,
+  text,
+  uniqueIndex,
+  uuid,
+} from 'drizzle-orm/pg-core';
 import type { Json } from '@/model/json';
-import { type Answer, type Failure, type FileHandle, type LogLine, type RequestFacts, RUN_STATUSES, STEP_STATUSES } from '@/model/run';
+import {
+  type Answer,
+  type Failure,
+  type FileHandle,
+  type LogLine,
+  type RequestFacts,
+  RUN_STATUSES,
+  STEP_STATUSES,
+} from '@/model/run';
 import type { StepRecord } from '@/model/step';
 import { document, instant, tenantPolicy } from '../columns';
 import { processes, processVersions } from './processes';

@@ -41,13 +41,21 @@ export async function issueKey(
   return { key, apiKey: apiKey as ApiKey };
 }
 
-export function createApiKey({ db }: Platform, { organizationId }: Actor, input: z.input<typeof keyRequest>): Promise<IssuedKey> {
+export function createApiKey(
+  { db }: Platform,
+  { organizationId }: Actor,
+  input: z.input<typeof keyRequest>,
+): Promise<IssuedKey> {
   const request = validated(keyRequest, input);
   const wanted = request.allowedProcessIds ?? [];
   return db.tenant(organizationId, async (tx) => {
-    const known = await tx.select({ id: processes.id }).from(processes).where(inArray(processes.id, wanted.filter(isUuid)));
+    const known = await tx
+      .select({ id: processes.id })
+      .from(processes)
+      .where(inArray(processes.id, wanted.filter(isUuid)));
     const unknown = wanted.find((id) => !known.some((process) => process.id === id));
-    if (unknown !== undefined) throw new Refusal('NOT_FOUND', `There is no process with the id "${unknown}".`);
+    if (unknown !== undefined)
+      throw new Refusal('NOT_FOUND', `There is no process with the id "${unknown}".`);
     return issueKey(tx, { ...request, organizationId });
   });
 }
@@ -65,7 +73,11 @@ export async function revokeApiKey({ db }: Platform, actor: Actor, id: string): 
 }
 
 /** Newest first. */
-export function listApiKeys({ db }: Platform, { organizationId }: Actor, request: PageRequest): Promise<Page<ApiKey>> {
+export function listApiKeys(
+  { db }: Platform,
+  { organizationId }: Actor,
+  request: PageRequest,
+): Promise<Page<ApiKey>> {
   return readPage(request, {
     read: (afterId, limit) =>
       db.tenant(organizationId, (tx) =>

@@ -29,10 +29,17 @@ async function countCall({ db }: Platform, { id, organizationId }: ApiKey, limit
 }
 
 export async function actorOfKey(platform: Platform, key: string): Promise<Actor> {
-  const [found] = await platform.db.system((queries) => queries.select().from(apiKeys).where(eq(apiKeys.hash, hashToken(key))));
-  if (!found) throw new Refusal('UNAUTHENTICATED', 'This API key is not known; check it, or make one under Settings.');
+  const [found] = await platform.db.system((queries) =>
+    queries
+      .select()
+      .from(apiKeys)
+      .where(eq(apiKeys.hash, hashToken(key))),
+  );
+  if (!found)
+    throw new Refusal('UNAUTHENTICATED', 'This API key is not known; check it, or make one under Settings.');
   if (found.revokedAt) throw new Refusal('UNAUTHENTICATED', 'This API key has been revoked.');
-  if (found.expiresAt && found.expiresAt <= new Date()) throw new Refusal('UNAUTHENTICATED', 'This API key has expired.');
+  if (found.expiresAt && found.expiresAt <= new Date())
+    throw new Refusal('UNAUTHENTICATED', 'This API key has expired.');
   if (found.rateLimitPerMinute !== null) await countCall(platform, found, found.rateLimitPerMinute);
 
   const { organizationId, isSystemKey, allowedProcessIds } = found;

@@ -27,7 +27,10 @@ async function adminFor(tx: Queries, email: string, password: string): Promise<s
   const [known] = await tx.select().from(users).where(eq(users.email, email));
   if (known) {
     if (await verifyPassword(known.passwordHash, password)) return known.id;
-    throw new Refusal('CONFLICT', `${email} already has an account; give its password, or use another address.`);
+    throw new Refusal(
+      'CONFLICT',
+      `${email} already has an account; give its password, or use another address.`,
+    );
   }
   const id = crypto.randomUUID();
   await tx.insert(users).values({ id, email, passwordHash: await hashPassword(password) });
@@ -49,13 +52,21 @@ export async function foundOrganization(tx: Queries, input: Founding): Promise<F
   const isFirst = (await tx.$count(organizations)) === 0;
   const organizationId = crypto.randomUUID();
   await tx.insert(organizations).values({ id: organizationId, name });
-  await tx.insert(memberships).values({ organizationId, userId: await adminFor(tx, email, password), admin: true });
+  await tx
+    .insert(memberships)
+    .values({ organizationId, userId: await adminFor(tx, email, password), admin: true });
   await tx.delete(setupTokens);
-  return { organizationId, exampleProcessId: isFirst ? await addExampleProcess(tx, organizationId) : undefined };
+  return {
+    organizationId,
+    exampleProcessId: isFirst ? await addExampleProcess(tx, organizationId) : undefined,
+  };
 }
 
 /** For the operator, who has the database: an organization, its admin and a system key. */
-export function createOrganization(db: Database, input: Founding): Promise<{ organizationId: string; apiKey: string }> {
+export function createOrganization(
+  db: Database,
+  input: Founding,
+): Promise<{ organizationId: string; apiKey: string }> {
   return whileFounding(db, async (tx) => {
     const { organizationId } = await foundOrganization(tx, input);
     const { key } = await issueKey(tx, { organizationId, name: 'System key', isSystemKey: true });

@@ -10,7 +10,11 @@ export const SESSION_SECONDS = 30 * 24 * 60 * 60;
 export async function signIn({ db }: Platform, email: string, password: string): Promise<string | null> {
   const [member] = await db.system((queries) =>
     queries
-      .select({ userId: users.id, passwordHash: users.passwordHash, organizationId: memberships.organizationId })
+      .select({
+        userId: users.id,
+        passwordHash: users.passwordHash,
+        organizationId: memberships.organizationId,
+      })
       .from(users)
       .innerJoin(memberships, eq(memberships.userId, users.id))
       .where(eq(users.email, emailAddress.safeParse(email).data ?? ''))
@@ -35,10 +39,17 @@ export async function signOut({ db }: Platform, sessionId: string): Promise<void
 export async function actorOfSession({ db }: Platform, sessionId: string): Promise<Actor | null> {
   const [found] = await db.system((queries) =>
     queries
-      .select({ organizationId: sessions.organizationId, admin: memberships.admin, user: { id: users.id, email: users.email } })
+      .select({
+        organizationId: sessions.organizationId,
+        admin: memberships.admin,
+        user: { id: users.id, email: users.email },
+      })
       .from(sessions)
       .innerJoin(users, eq(users.id, sessions.userId))
-      .innerJoin(memberships, and(eq(memberships.userId, users.id), eq(memberships.organizationId, sessions.organizationId)))
+      .innerJoin(
+        memberships,
+        and(eq(memberships.userId, users.id), eq(memberships.organizationId, sessions.organizationId)),
+      )
       .where(and(eq(sessions.id, sessionId), gt(sessions.expiresAt, new Date()))),
   );
   return found ? { ...found, allowedProcessIds: null } : null;

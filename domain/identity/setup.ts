@@ -18,7 +18,9 @@ export function issueSetupToken(db: Database): Promise<string | undefined> {
   return whileFounding(db, async (tx) => {
     if ((await tx.$count(organizations)) > 0) return undefined;
     const token = newToken();
-    await tx.insert(setupTokens).values({ hash: hashToken(token), expiresAt: new Date(Date.now() + LINK_LIFE_MS) });
+    await tx
+      .insert(setupTokens)
+      .values({ hash: hashToken(token), expiresAt: new Date(Date.now() + LINK_LIFE_MS) });
     return token;
   });
 }
@@ -29,14 +31,24 @@ export interface SetupResult {
   exampleKey: string;
 }
 
-export function completeSetup(db: Database, { token, ...founding }: Founding & { token: string }): Promise<SetupResult> {
+export function completeSetup(
+  db: Database,
+  { token, ...founding }: Founding & { token: string },
+): Promise<SetupResult> {
   return whileFounding(db, async (tx) => {
     const isLive = and(eq(setupTokens.hash, hashToken(token)), gt(setupTokens.expiresAt, new Date()));
     if ((await tx.$count(setupTokens, isLive)) === 0) {
-      throw new Refusal('FORBIDDEN', 'This link has been used or has expired. Sign in, or restart Millrace for a new link.');
+      throw new Refusal(
+        'FORBIDDEN',
+        'This link has been used or has expired. Sign in, or restart Millrace for a new link.',
+      );
     }
     const { organizationId, exampleProcessId = '' } = await foundOrganization(tx, founding);
-    const { key } = await issueKey(tx, { organizationId, name: 'Example key', allowedProcessIds: [exampleProcessId] });
+    const { key } = await issueKey(tx, {
+      organizationId,
+      name: 'Example key',
+      allowedProcessIds: [exampleProcessId],
+    });
     return { exampleProcessId, exampleKey: key };
   });
 }

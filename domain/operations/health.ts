@@ -18,12 +18,16 @@ export async function recordHeartbeat({ db }: Platform, id: string): Promise<voi
 /** Also clears away the rows of workers that died without doing so. */
 export async function removeHeartbeat({ db }: Platform, id: string): Promise<void> {
   await db.system((queries) =>
-    queries.delete(workerHeartbeats).where(or(eq(workerHeartbeats.id, id), lt(workerHeartbeats.seenAt, LAST_FRESH_MOMENT))),
+    queries
+      .delete(workerHeartbeats)
+      .where(or(eq(workerHeartbeats.id, id), lt(workerHeartbeats.seenAt, LAST_FRESH_MOMENT))),
   );
 }
 
 /** Why durable runs are queueing, if they are. */
 export async function findObstacle({ db, driver }: Platform): Promise<string | undefined> {
-  const workers = await db.system(async (queries) => queries.$count(workerHeartbeats, gt(workerHeartbeats.seenAt, LAST_FRESH_MOMENT)));
+  const workers = await db.system(async (queries) =>
+    queries.$count(workerHeartbeats, gt(workerHeartbeats.seenAt, LAST_FRESH_MOMENT)),
+  );
   return (await driver.obstacle()) ?? (workers === 0 ? 'No worker is running.' : undefined);
 }

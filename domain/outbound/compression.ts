@@ -24,15 +24,23 @@ export function tooLarge(subject: string, limitBytes: number): Refusal {
 }
 
 /** Undoes a Content-Encoding, and stops at the limit however small the compressed bytes are. */
-export async function decompress(given: Buffer, contentEncoding: string | undefined, subject: string, limitBytes: number): Promise<Buffer> {
+export async function decompress(
+  given: Buffer,
+  contentEncoding: string | undefined,
+  subject: string,
+  limitBytes: number,
+): Promise<Buffer> {
   // Some senders put a charset in this header by mistake.
-  const encodings = (contentEncoding?.toLowerCase().match(/[\w-]+/g) ?? []).filter((name) => !/^(identity|none|utf-?8)$/.test(name));
+  const encodings = (contentEncoding?.toLowerCase().match(/[\w-]+/g) ?? []).filter(
+    (name) => !/^(identity|none|utf-?8)$/.test(name),
+  );
   let bytes = given;
   for (const encoding of given.length > 0 ? encodings.toReversed() : []) {
     const decode = encodings.length <= MOST_ENCODINGS && DECODERS.get(encoding);
     if (!decode) throw new Refusal('BAD_INPUT', `${subject} has the unknown encoding "${contentEncoding}".`);
     bytes = await decode(bytes, { maxOutputLength: limitBytes }).catch((error: unknown) => {
-      if (codeOf(error) === 'ERR_BUFFER_TOO_LARGE') throw tooLarge(`${subject}, once decompressed,`, limitBytes);
+      if (codeOf(error) === 'ERR_BUFFER_TOO_LARGE')
+        throw tooLarge(`${subject}, once decompressed,`, limitBytes);
       throw new Refusal('BAD_INPUT', `${subject} is marked as ${encoding}, but cannot be decompressed.`);
     });
   }

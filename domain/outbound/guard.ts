@@ -11,7 +11,10 @@ export interface AllowedAddress {
  * Resolves a host to the addresses that may be dialled, or throws. The caller must dial these and not the
  * name, or the name could resolve to something else the second time.
  */
-export async function resolveAllowed({ host, port }: Endpoint, policy: OutboundPolicy): Promise<AllowedAddress[]> {
+export async function resolveAllowed(
+  { host, port }: Endpoint,
+  policy: OutboundPolicy,
+): Promise<AllowedAddress[]> {
   const addresses = await lookup(host, { all: true });
   const objections = addresses.map(({ address }) => objectionTo({ host, port, address }, policy));
   const allowed = addresses.filter((_, index) => objections[index] === undefined);

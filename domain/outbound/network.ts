@@ -28,7 +28,9 @@ function guardedConnector(policy: OutboundPolicy): buildConnector.connector {
   return (options, done) => {
     const port = Number(options.port) || (options.protocol === 'https:' ? 443 : 80);
     resolveAllowed({ host: options.hostname.replace(/^\[|\]$/g, ''), port }, policy)
-      .then((addresses) => buildConnector({ lookup: pinnedTo(addresses), autoSelectFamily: true })(options, done))
+      .then((addresses) =>
+        buildConnector({ lookup: pinnedTo(addresses), autoSelectFamily: true })(options, done),
+      )
       .catch((error: Error) => done(error, null));
   };
 }
@@ -46,10 +48,13 @@ async function readBody(body: Dispatcher.ResponseData['body']): Promise<Buffer> 
 
 function toStepError(error: unknown, { url }: OutboundRequest): StepError {
   if (error instanceof StepError) return error;
-  if (error instanceof Refusal) return new StepError(error.code === 'TOO_LARGE' ? error.code : 'HTTP_REPLY', error.message);
+  if (error instanceof Refusal)
+    return new StepError(error.code === 'TOO_LARGE' ? error.code : 'HTTP_REPLY', error.message);
   const code = codeOf(error) ?? '';
   const retryable = !/CERT|SELF_SIGNED|UNABLE_TO_VERIFY|INVALID_ARG|NOT_SUPPORTED/.test(code);
-  return new StepError('NETWORK', `Could not call ${url.host}: ${FAULTS[code] ?? messageOf(error)}.`, { retryable });
+  return new StepError('NETWORK', `Could not call ${url.host}: ${FAULTS[code] ?? messageOf(error)}.`, {
+    retryable,
+  });
 }
 
 export function openNetwork(policy: OutboundPolicy): Network & { close(): Promise<void> } {
@@ -57,14 +62,28 @@ export function openNetwork(policy: OutboundPolicy): Network & { close(): Promis
   const dispatcher = new Agent({ connect: guardedConnector(policy), headersTimeout: 0, bodyTimeout: 0 });
 
   async function exchange({ url, method, headers, body, signal }: OutboundRequest): Promise<OutboundReply> {
-    const reply = await send(url, { dispatcher, method, headers: { ...DEFAULT_HEADERS, ...headers }, body, signal });
-    const received = Object.fromEntries(Object.entries(reply.headers).map(([name, value]) => [name, [value].flat().join(', ')]));
-    const bytes = await decompress(await readBody(reply.body), received['content-encoding'], SUBJECT, LIMITS.httpReplyBytes);
+    const reply = await send(url, {
+      dispatcher,
+      method,
+      headers: { ...DEFAULT_HEADERS, ...headers },
+      body,
+      signal,
+    });
+    const received = Object.fromEntries(
+      Object.entries(reply.headers).map(([name, value]) => [name, [value].flat().join(', ')]),
+    );
+    const bytes = await decompress(
+      await readBody(reply.body),
+      received['content-encoding'],
+      SUBJECT,
+      LIMITS.httpReplyBytes,
+    );
     return { status: reply.statusCode, statusText: reply.statusText, headers: received, body: bytes };
   }
 
   return {
-    request: (request) => exchange(request).catch((error: unknown) => Promise.reject(toStepError(error, request))),
+    request: (request) =>
+      exchange(request).catch((error: unknown) => Promise.reject(toStepError(error, request))),
     close: () => dispatcher.destroy(),
   };
 }

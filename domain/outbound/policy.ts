@@ -36,11 +36,17 @@ function readAllowance(entry: string): Allowance {
     return { host: [address, address.kind() === 'ipv4' ? 32 : 128], port };
   }
   if (/^(\*\.)?[\w.-]+$/.test(host)) return { host: host.toLowerCase(), port };
-  throw new Refusal('BAD_INPUT', `MILLRACE_ALLOW_HOSTS lists "${entry}", which is not a host name, an address or a CIDR range.`);
+  throw new Refusal(
+    'BAD_INPUT',
+    `MILLRACE_ALLOW_HOSTS lists "${entry}", which is not a host name, an address or a CIDR range.`,
+  );
 }
 
 export function readAllowances(list: string): Allowance[] {
-  return list.split(/[\s,]+/).filter(Boolean).map(readAllowance);
+  return list
+    .split(/[\s,]+/)
+    .filter(Boolean)
+    .map(readAllowance);
 }
 
 const GLOBAL_UNICAST = ipaddr.parseCIDR('2000::/3');
@@ -75,10 +81,13 @@ export function objectionTo(destination: Destination, policy: OutboundPolicy): s
   const isReserved = policy.reserved.some(
     (part) =>
       part.port === port &&
-      (part.host === host || part.host === address || (isThisMachine(part.host, policy) && isThisMachine(address, policy))),
+      (part.host === host ||
+        part.host === address ||
+        (isThisMachine(part.host, policy) && isThisMachine(address, policy))),
   );
   if (isReserved) return `Port ${port} of ${host} belongs to Millrace itself, and is never allowed.`;
-  if (isPublic(ipaddr.process(address)) || policy.allowed.some((allowance) => admits(allowance, destination))) return undefined;
+  if (isPublic(ipaddr.process(address)) || policy.allowed.some((allowance) => admits(allowance, destination)))
+    return undefined;
   const subject = host === address ? host : `${host} (${address})`;
   return `${subject} is a private address, which is not allowed; an operator can list it in MILLRACE_ALLOW_HOSTS.`;
 }

@@ -7,7 +7,10 @@ import { NODE_DEFINITIONS } from '@/nodes/definitions';
 
 export function checkFileSize(file: Json): void {
   if (isLargerThan(file, LIMITS.processFileBytes)) {
-    throw new Refusal('TOO_LARGE', `The process file is larger than the limit of ${megabytes(LIMITS.processFileBytes)}.`);
+    throw new Refusal(
+      'TOO_LARGE',
+      `The process file is larger than the limit of ${megabytes(LIMITS.processFileBytes)}.`,
+    );
   }
 }
 

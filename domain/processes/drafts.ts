@@ -19,20 +19,34 @@ function nameOfDraft(draft: Json): string {
 
 function refuseTakenName(name: string): (error: unknown) => never {
   return (error) => {
-    throw isUniqueViolation(error) ? new Refusal('CONFLICT', `Another process is already called "${name}".`) : error;
+    throw isUniqueViolation(error)
+      ? new Refusal('CONFLICT', `Another process is already called "${name}".`)
+      : error;
   };
 }
 
-export async function createProcess({ db }: Platform, { organizationId }: Actor, draft: Json): Promise<Process> {
+export async function createProcess(
+  { db }: Platform,
+  { organizationId }: Actor,
+  draft: Json,
+): Promise<Process> {
   const name = nameOfDraft(draft);
   const [created] = await db
-    .tenant(organizationId, (tx) => tx.insert(processes).values({ organizationId, name, draft }).returning(PROCESS_COLUMNS))
+    .tenant(organizationId, (tx) =>
+      tx.insert(processes).values({ organizationId, name, draft }).returning(PROCESS_COLUMNS),
+    )
     .catch(refuseTakenName(name));
   return created as Process;
 }
 
 /** `revision` is that of the draft that was edited, so that nobody's save overwrites another's unseen. */
-export async function saveDraft(platform: Platform, actor: Actor, id: string, draft: Json, revision: number): Promise<Process> {
+export async function saveDraft(
+  platform: Platform,
+  actor: Actor,
+  id: string,
+  draft: Json,
+  revision: number,
+): Promise<Process> {
   await requireProcess(platform, actor, id);
   const name = nameOfDraft(draft);
   const [saved] = await platform.db
@@ -44,11 +58,14 @@ export async function saveDraft(platform: Platform, actor: Actor, id: string, dr
         .returning(PROCESS_COLUMNS),
     )
     .catch(refuseTakenName(name));
-  if (!saved) throw new Refusal('CONFLICT', 'Someone else has changed this draft since you read it; read it again.');
+  if (!saved)
+    throw new Refusal('CONFLICT', 'Someone else has changed this draft since you read it; read it again.');
   return saved;
 }
 
 export async function readDraft({ db }: Platform, { id, organizationId }: Process): Promise<Json> {
-  const [row] = await db.tenant(organizationId, (tx) => tx.select({ draft: processes.draft }).from(processes).where(eq(processes.id, id)));
+  const [row] = await db.tenant(organizationId, (tx) =>
+    tx.select({ draft: processes.draft }).from(processes).where(eq(processes.id, id)),
+  );
   return row?.draft ?? null;
 }

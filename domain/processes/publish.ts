@@ -16,13 +16,19 @@ function publishable(file: Json): CompiledProcess {
 }
 
 /** The caller has locked the process's row, so version numbers cannot collide. */
-async function addVersion(tx: Queries, { id: processId, organizationId }: Process, file: Json): Promise<Process> {
+async function addVersion(
+  tx: Queries,
+  { id: processId, organizationId }: Process,
+  file: Json,
+): Promise<Process> {
   const [latest] = await tx
     .select({ number: max(processVersions.number) })
     .from(processVersions)
     .where(eq(processVersions.processId, processId));
   const id = crypto.randomUUID();
-  await tx.insert(processVersions).values({ id, organizationId, processId, number: (latest?.number ?? 0) + 1, file });
+  await tx
+    .insert(processVersions)
+    .values({ id, organizationId, processId, number: (latest?.number ?? 0) + 1, file });
   const [published] = await tx
     .update(processes)
     .set({ publishedVersionId: id, updatedAt: sql`now()` })
@@ -52,7 +58,11 @@ export function pushProcess({ db }: Platform, { organizationId }: Actor, file: J
 export async function publishDraft(platform: Platform, actor: Actor, id: string): Promise<Process> {
   const process = await requireProcess(platform, actor, id);
   return platform.db.tenant(actor.organizationId, async (tx) => {
-    const [row] = await tx.select({ draft: processes.draft }).from(processes).where(eq(processes.id, id)).for('no key update');
+    const [row] = await tx
+      .select({ draft: processes.draft })
+      .from(processes)
+      .where(eq(processes.id, id))
+      .for('no key update');
     const draft = row?.draft ?? null;
     publishable(draft);
     return addVersion(tx, process, draft);

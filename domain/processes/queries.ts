@@ -25,7 +25,9 @@ function isName(text: string): boolean {
 }
 
 async function findOne({ db }: Platform, actor: Actor, condition: SQL): Promise<Process | null> {
-  const [found] = await db.tenant(actor.organizationId, (tx) => tx.select(PROCESS_COLUMNS).from(processes).where(condition));
+  const [found] = await db.tenant(actor.organizationId, (tx) =>
+    tx.select(PROCESS_COLUMNS).from(processes).where(condition),
+  );
   if (found) requireProcessAccess(actor, found.id);
   return found ?? null;
 }
@@ -34,7 +36,11 @@ export async function findProcess(platform: Platform, actor: Actor, id: string):
   return isUuid(id) ? findOne(platform, actor, eq(processes.id, id)) : null;
 }
 
-export async function findProcessByName(platform: Platform, actor: Actor, name: string): Promise<Process | null> {
+export async function findProcessByName(
+  platform: Platform,
+  actor: Actor,
+  name: string,
+): Promise<Process | null> {
   return isName(name) ? findOne(platform, actor, eq(processes.name, name.trim())) : null;
 }
 
@@ -44,7 +50,11 @@ export async function requireProcess(platform: Platform, actor: Actor, id: strin
   return process;
 }
 
-export async function requirePublishedVersion(platform: Platform, actor: Actor, processId: string): Promise<Version> {
+export async function requirePublishedVersion(
+  platform: Platform,
+  actor: Actor,
+  processId: string,
+): Promise<Version> {
   const { publishedVersionId } = await requireProcess(platform, actor, processId);
   if (!publishedVersionId) throw new Refusal('NOT_FOUND', 'This process has not been published yet.');
   return platform.versions.get(actor.organizationId, publishedVersionId);

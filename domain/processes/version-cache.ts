@@ -38,7 +38,9 @@ export class VersionCache {
   }
 
   private async read(organizationId: string, id: string): Promise<Version> {
-    const [row] = await this.db.tenant(organizationId, (tx) => tx.select().from(processVersions).where(eq(processVersions.id, id)));
+    const [row] = await this.db.tenant(organizationId, (tx) =>
+      tx.select().from(processVersions).where(eq(processVersions.id, id)),
+    );
     if (!row) throw new Error(`The process version ${id} is not stored.`);
     return { ...row, process: compileProcess(row.file, NODE_DEFINITIONS) };
   }

@@ -69,10 +69,15 @@ export async function acceptRun(platform: Platform, version: Version, trigger: T
   if (runId !== run.id) return { runId };
   if (version.process.mode === 'express') {
     const answered = express.carry(platform, run, version);
-    return { runId, reply: answered.then((answer) => (answer ? { status: 'running', answer, error: null } : undefined)) };
+    return {
+      runId,
+      reply: answered.then((answer) => (answer ? { status: 'running', answer, error: null } : undefined)),
+    };
   }
   driver
     .start({ organizationId: run.organizationId, runId })
-    .catch((error: unknown) => log.debug({ err: error, runId }, 'The run is queued until Temporal takes it.'));
+    .catch((error: unknown) =>
+      log.debug({ err: error, runId }, 'The run is queued until Temporal takes it.'),
+    );
   return { runId };
 }

@@ -6,10 +6,16 @@ import { isFinished, type RunAddress } from '@/model/run';
 import type { Platform } from '../platform';
 import type { Accepted, Reply } from './accept';
 
-async function readReply({ db }: Platform, { organizationId, runId }: RunAddress): Promise<Reply | undefined> {
+async function readReply(
+  { db }: Platform,
+  { organizationId, runId }: RunAddress,
+): Promise<Reply | undefined> {
   const [run] = await db
     .tenant(organizationId, (tx) =>
-      tx.select({ status: runs.status, answer: runs.answer, body: runs.output, error: runs.error }).from(runs).where(eq(runs.id, runId)),
+      tx
+        .select({ status: runs.status, answer: runs.answer, body: runs.output, error: runs.error })
+        .from(runs)
+        .where(eq(runs.id, runId)),
     )
     // The run is accepted, so its caller must not be told to send it again.
     .catch((error: unknown) => (isOutage(error) ? [] : Promise.reject(error)));

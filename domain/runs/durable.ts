@@ -34,7 +34,10 @@ export async function loadRun(platform: Platform, address: RunAddress): Promise<
   if (!known) {
     const [run] = await db.tenant(organizationId, (tx) => tx.select().from(runs).where(eq(runs.id, runId)));
     if (!run) throw new Error(`The run ${runId} is not stored.`);
-    known = { facts: factsOf(run, await versions.get(organizationId, run.versionId)), versionId: run.versionId };
+    known = {
+      facts: factsOf(run, await versions.get(organizationId, run.versionId)),
+      versionId: run.versionId,
+    };
     knownRuns.set(runId, known);
   }
   const { process } = await versions.get(organizationId, known.versionId);
@@ -43,11 +46,17 @@ export async function loadRun(platform: Platform, address: RunAddress): Promise<
 }
 
 /** Marks a run as being driven. Gives undefined if it has finished or is gone. */
-export async function markRunning({ db, events }: Platform, address: RunAddress): Promise<{ cancelled: boolean } | undefined> {
+export async function markRunning(
+  { db, events }: Platform,
+  address: RunAddress,
+): Promise<{ cancelled: boolean } | undefined> {
   const [run] = await db.tenant(address.organizationId, (tx) =>
     tx
       .update(runs)
-      .set({ status: 'running', checkAt: sql`case when ${runs.status} = 'running' then ${runs.checkAt} else ${leaseEnd().toISOString()} end` })
+      .set({
+        status: 'running',
+        checkAt: sql`case when ${runs.status} = 'running' then ${runs.checkAt} else ${leaseEnd().toISOString()} end`,
+      })
       .where(isUnfinished(address))
       .returning({ cancelled: runs.cancelRequested }),
   );
@@ -65,18 +74,25 @@ export async function markWaiting(
   { until, waits, cancelled }: { until: number; waits: number; cancelled: boolean },
 ): Promise<void> {
   await db.tenant(address.organizationId, (tx) => {
-    const stillWaiting = tx.$count(steps, and(eq(steps.runId, address.runId), isNull(steps.finishedAt), isNotNull(steps.wakeAt)));
+    const stillWaiting = tx.$count(
+      steps,
+      and(eq(steps.runId, address.runId), isNull(steps.finishedAt), isNotNull(steps.wakeAt)),
+    );
     return tx
       .update(runs)
       .set({ status: 'waiting', checkAt: new Date(until + WAKE_GRACE_MS) })
-      .where(and(isUnfinished(address), eq(runs.cancelRequested, cancelled), sql`${stillWaiting} >= ${waits}`));
+      .where(
+        and(isUnfinished(address), eq(runs.cancelRequested, cancelled), sql`${stillWaiting} >= ${waits}`),
+      );
   });
   events.announce(address.runId, 'progress');
 }
 
 export async function finishRun(platform: Platform, address: RunAddress, ending: Ending): Promise<void> {
   const result = await readRunResult(await loadRun(platform, address), ending);
-  await platform.db.tenant(address.organizationId, (tx) => tx.update(runs).set(finishedWith(result)).where(isUnfinished(address)));
+  await platform.db.tenant(address.organizationId, (tx) =>
+    tx.update(runs).set(finishedWith(result)).where(isUnfinished(address)),
+  );
   knownRuns.delete(address.runId);
   platform.events.announce(address.runId, 'milestone');
 }

@@ -21,7 +21,14 @@ export async function runInMemory(
 ): Promise<{ result: RunResult; steps: StepToStore[] }> {
   const journal = new MemoryJournal(onAnswer);
   const facts = factsOf(run, version);
-  const result = await runLocally({ process: version.process, facts, journal, runners: NODE_RUNNERS, services, now: Date.now });
+  const result = await runLocally({
+    process: version.process,
+    facts,
+    journal,
+    runners: NODE_RUNNERS,
+    services,
+    now: Date.now,
+  });
   const address = { organizationId: run.organizationId, runId: run.id };
   return { result, steps: journal.steps.map((step) => ({ ...step, run: address })) };
 }
@@ -48,7 +55,9 @@ export class ExpressRuns {
     const answered = Promise.withResolvers<Answer | null>();
     const work = runInMemory(platform, run, version, answered.resolve)
       .then(({ result, steps }) => throughOutage(() => this.store(run, result, steps)))
-      .catch((error: unknown) => this.log.error({ err: error, runId: run.id }, 'An express run is left to recovery.'))
+      .catch((error: unknown) =>
+        this.log.error({ err: error, runId: run.id }, 'An express run is left to recovery.'),
+      )
       .finally(() => {
         this.active.delete(run);
         platform.events.announce(run.id, 'milestone');
@@ -80,8 +89,15 @@ export class ExpressRuns {
     for (const [organizationId, own] of Map.groupBy(this.active.keys(), (run) => run.organizationId)) {
       const ids = own.map(({ id }) => id);
       await this.db
-        .tenant(organizationId, (tx) => tx.update(runs).set({ checkAt: leaseEnd() }).where(and(inArray(runs.id, ids), isStillExpress())))
-        .catch((error: unknown) => this.log.warn({ err: error }, 'Could not renew the leases of express runs.'));
+        .tenant(organizationId, (tx) =>
+          tx
+            .update(runs)
+            .set({ checkAt: leaseEnd() })
+            .where(and(inArray(runs.id, ids), isStillExpress())),
+        )
+        .catch((error: unknown) =>
+          this.log.warn({ err: error }, 'Could not renew the leases of express runs.'),
+        );
     }
   }
 }

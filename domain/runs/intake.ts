@@ -24,10 +24,16 @@ async function firstRunId(tx: Queries, { processId, dedupeKey }: RunRow): Promis
 }
 
 async function insertRuns(tx: Queries, batch: Arrival[]): Promise<string[]> {
-  const insert = insertMany(runs, batch.map(({ run }) => run));
+  const insert = insertMany(
+    runs,
+    batch.map(({ run }) => run),
+  );
   const inserted = await tx.execute<{ id: string }>(sql`${insert} on conflict do nothing returning id`);
   const fresh = new Set(inserted.map(({ id }) => id));
-  await insertSteps(tx, batch.flatMap(({ run, steps }) => (fresh.has(run.id) ? steps : [])));
+  await insertSteps(
+    tx,
+    batch.flatMap(({ run, steps }) => (fresh.has(run.id) ? steps : [])),
+  );
 
   const ids: string[] = [];
   for (const { run } of batch) ids.push(fresh.has(run.id) ? run.id : await firstRunId(tx, run));
@@ -64,7 +70,8 @@ export class Intake {
       for (const [index, id] of ids.entries()) batch[index]?.stored.resolve(id);
     } catch (error) {
       // One bad run must not take the others of its batch with it.
-      if (batch.length > 1 && !isOutage(error)) for (const arrival of batch) await this.commit(organizationId, [arrival]);
+      if (batch.length > 1 && !isOutage(error))
+        for (const arrival of batch) await this.commit(organizationId, [arrival]);
       else for (const { stored } of batch) stored.reject(error);
     }
   }

@@ -8,7 +8,14 @@ import type { Platform } from '../platform';
 import { isUuid } from '../validate';
 import type { RunRow } from './run-rows';
 
-const { input, output, request: _request, answer: _answer, files: _files, ...summaryColumns } = getTableColumns(runs);
+const {
+  input,
+  output,
+  request: _request,
+  answer: _answer,
+  files: _files,
+  ...summaryColumns
+} = getTableColumns(runs);
 
 /** A run without its data, which can be large. */
 export type Run = Pick<RunRow, keyof typeof summaryColumns>;
@@ -20,7 +27,9 @@ export interface RunFilter {
 
 export async function findRun({ db }: Platform, actor: Actor, id: string): Promise<Run | null> {
   if (!isUuid(id)) return null;
-  const [run] = await db.tenant(actor.organizationId, (tx) => tx.select(summaryColumns).from(runs).where(eq(runs.id, id)));
+  const [run] = await db.tenant(actor.organizationId, (tx) =>
+    tx.select(summaryColumns).from(runs).where(eq(runs.id, id)),
+  );
   if (run) requireProcessAccess(actor, run.processId);
   return run ?? null;
 }
@@ -30,23 +39,42 @@ export function readRunData(
   actor: Actor,
   ids: readonly string[],
 ): Promise<Pick<RunRow, 'id' | 'input' | 'output'>[]> {
-  return db.tenant(actor.organizationId, (tx) => tx.select({ id: runs.id, input, output }).from(runs).where(inArray(runs.id, [...ids])));
+  return db.tenant(actor.organizationId, (tx) =>
+    tx
+      .select({ id: runs.id, input, output })
+      .from(runs)
+      .where(inArray(runs.id, [...ids])),
+  );
 }
 
-export function findLatestRuns({ db }: Platform, actor: Actor, processIds: readonly string[]): Promise<Run[]> {
+export function findLatestRuns(
+  { db }: Platform,
+  actor: Actor,
+  processIds: readonly string[],
+): Promise<Run[]> {
   const latestIds = sql`(
     select (select latest.id from ${runs} latest where latest.process_id = process.id order by latest.id desc limit 1)
     from ${processes} process where process.id in ${processIds})`;
-  return db.tenant(actor.organizationId, (tx) => tx.select(summaryColumns).from(runs).where(inArray(runs.id, latestIds)));
+  return db.tenant(actor.organizationId, (tx) =>
+    tx.select(summaryColumns).from(runs).where(inArray(runs.id, latestIds)),
+  );
 }
 
 export function matchingRuns(actor: Actor, { processId, status }: RunFilter): ReturnType<typeof and> {
   const ofProcess = processId && (isUuid(processId) ? eq(runs.processId, processId) : sql`false`);
-  return and(amongAllowedProcesses(actor, runs.processId), ofProcess || undefined, status ? eq(runs.status, status) : undefined);
+  return and(
+    amongAllowedProcesses(actor, runs.processId),
+    ofProcess || undefined,
+    status ? eq(runs.status, status) : undefined,
+  );
 }
 
 /** Newest first. */
-export function listRuns({ db }: Platform, actor: Actor, request: PageRequest & RunFilter): Promise<Page<Run>> {
+export function listRuns(
+  { db }: Platform,
+  actor: Actor,
+  request: PageRequest & RunFilter,
+): Promise<Page<Run>> {
   const matching = matchingRuns(actor, request);
   return readPage(request, {
     read: (afterId, limit) =>

@@ -38,7 +38,11 @@ export async function recoverRuns(platform: Platform): Promise<void> {
   while ((await driver.obstacle()) === undefined) {
     const claimed = await claimOverdueRuns(platform);
     await Promise.all(
-      claimed.map((run) => driver.nudge(run).catch((error: unknown) => log.warn({ err: error, ...run }, 'Could not nudge a run.'))),
+      claimed.map((run) =>
+        driver
+          .nudge(run)
+          .catch((error: unknown) => log.warn({ err: error, ...run }, 'Could not nudge a run.')),
+      ),
     );
     if (claimed.length < RUNS_PER_CLAIM) return;
   }

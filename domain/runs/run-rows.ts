@@ -15,10 +15,21 @@ export function leaseEnd(): Date {
 export function factsOf(run: RunRow, { process }: Version): RunFacts {
   const { id, organizationId, processId, triggerType, request } = run;
   const input = { value: run.input, files: run.files ?? [] };
-  return { id, organizationId, processId, processName: process.file.name, triggerType, startedAt: run.createdAt.getTime(), input, request };
+  return {
+    id,
+    organizationId,
+    processId,
+    processName: process.file.name,
+    triggerType,
+    startedAt: run.createdAt.getTime(),
+    input,
+    request,
+  };
 }
 
-export function finishedWith(result: RunResult): Pick<RunRow, 'status' | 'output' | 'answer' | 'error' | 'checkAt' | 'finishedAt'> {
+export function finishedWith(
+  result: RunResult,
+): Pick<RunRow, 'status' | 'output' | 'answer' | 'error' | 'checkAt' | 'finishedAt'> {
   const { status, output, answer, error } = result;
   return {
     status,

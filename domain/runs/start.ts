@@ -12,7 +12,11 @@ export async function startRun(
   request: { processId: string; input: Json; idempotencyKey: string | undefined },
 ): Promise<Run> {
   const version = await requirePublishedVersion(platform, actor, request.processId);
-  const trigger = { type: 'manual', input: { value: request.input, files: [] }, dedupeKey: request.idempotencyKey };
+  const trigger = {
+    type: 'manual',
+    input: { value: request.input, files: [] },
+    dedupeKey: request.idempotencyKey,
+  };
   const { runId } = await acceptRun(platform, version, trigger);
   return (await findRun(platform, actor, runId)) as Run;
 }

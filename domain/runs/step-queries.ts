@@ -20,7 +20,11 @@ export interface StepFilter {
 }
 
 /** In the order in which they began. */
-export function listSteps({ db }: Platform, run: Run, request: PageRequest & StepFilter): Promise<Page<Step>> {
+export function listSteps(
+  { db }: Platform,
+  run: Run,
+  request: PageRequest & StepFilter,
+): Promise<Page<Step>> {
   const { node, status } = request;
   const matching = and(
     eq(steps.runId, run.id),
@@ -43,10 +47,17 @@ export function listSteps({ db }: Platform, run: Run, request: PageRequest & Ste
   });
 }
 
-export async function findStep({ db }: Platform, run: Run, node: string, path: readonly number[]): Promise<Step | null> {
+export async function findStep(
+  { db }: Platform,
+  run: Run,
+  node: string,
+  path: readonly number[],
+): Promise<Step | null> {
   if (node.includes('\0')) return null;
   const isWanted = and(eq(steps.runId, run.id), eq(steps.node, node), eq(steps.path, path.join('.')));
-  const [step] = await db.tenant(run.organizationId, (tx) => tx.select(summaryColumns).from(steps).where(isWanted));
+  const [step] = await db.tenant(run.organizationId, (tx) =>
+    tx.select(summaryColumns).from(steps).where(isWanted),
+  );
   return step ?? null;
 }
 
@@ -65,7 +76,13 @@ const MOST_TELLING_FIRST: StepStatus[] = ['running', 'waiting', 'failed', 'cance
 export async function readNodeStates({ db }: Platform, run: Run): Promise<NodeState[]> {
   const groups = await db.tenant(run.organizationId, (tx) =>
     tx
-      .select({ node: steps.node, status: steps.status, ports: steps.ports, path: sql<string>`min(${steps.path})`, steps: count() })
+      .select({
+        node: steps.node,
+        status: steps.status,
+        ports: steps.ports,
+        path: sql<string>`min(${steps.path})`,
+        steps: count(),
+      })
       .from(steps)
       .where(eq(steps.runId, run.id))
       .groupBy(steps.node, steps.status, steps.ports),
@@ -81,13 +98,21 @@ export async function readNodeStates({ db }: Platform, run: Run): Promise<NodeSt
 }
 
 export async function readStepOutput(platform: Platform, step: Step): Promise<Payload | null> {
-  const record = await new StoredJournal(platform, step).read({ node: step.node, path: parsePath(step.path) });
+  const record = await new StoredJournal(platform, step).read({
+    node: step.node,
+    path: parsePath(step.path),
+  });
   return record?.finishedAt ? record.output : null;
 }
 
 /** Inputs are not stored a second time: a step names its sources, and their outputs are its input. */
-export async function readStepInput(platform: Platform, { organizationId, runId, path, bookkeeping }: Step): Promise<Payload> {
+export async function readStepInput(
+  platform: Platform,
+  { organizationId, runId, path, bookkeeping }: Step,
+): Promise<Payload> {
   const run = await loadRun(platform, { organizationId, runId });
   const { sources, cause = null } = bookkeeping;
-  return sources.length === 0 ? run.facts.input : joined(await readDeliveries(run, { sources, cause, path: parsePath(path) }));
+  return sources.length === 0
+    ? run.facts.input
+    : joined(await readDeliveries(run, { sources, cause, path: parsePath(path) }));
 }

@@ -16,7 +16,11 @@ function toDate(time: number | null): Date | null {
   return time === null ? null : new Date(time);
 }
 
-export function toStepRow({ organizationId, runId }: RunAddress, record: StepRecord, held?: Payload): NewStepRow {
+export function toStepRow(
+  { organizationId, runId }: RunAddress,
+  record: StepRecord,
+  held?: Payload,
+): NewStepRow {
   const { node, status, attempts, output, error, logs, sources, ports } = record;
   const bookkeeping: StepBookkeeping = {
     sources,

@@ -59,7 +59,9 @@ export class StoredJournal implements Journal {
   async readHeld(owner: StepRef): Promise<Payload> {
     const cached = heldPayloads.get(this.cacheKey(owner));
     if (cached) return cached;
-    const [row] = await this.inTenant((tx) => tx.select({ held: steps.held }).from(steps).where(this.isStep(owner)));
+    const [row] = await this.inTenant((tx) =>
+      tx.select({ held: steps.held }).from(steps).where(this.isStep(owner)),
+    );
     if (!row?.held) return NOTHING;
     const held: Payload = JSON.parse(row.held);
     heldPayloads.set(this.cacheKey(owner), held, { size: row.held.length + RECORD_OVERHEAD_CHARACTERS });
@@ -67,7 +69,9 @@ export class StoredJournal implements Journal {
   }
 
   async readVariables(): Promise<JsonObject> {
-    const rows = await this.inTenant((tx) => tx.select().from(runVariables).where(eq(runVariables.runId, this.run.runId)));
+    const rows = await this.inTenant((tx) =>
+      tx.select().from(runVariables).where(eq(runVariables.runId, this.run.runId)),
+    );
     return Object.fromEntries(rows.map(({ name, value }) => [name, value]));
   }
 
@@ -79,7 +83,10 @@ export class StoredJournal implements Journal {
   }
 
   private async store(tx: Queries, { assigns, answer }: StepRecord, row: NewStepRow): Promise<boolean> {
-    const changing = ['status', 'attempts', 'ports', 'output', 'error', 'logs', 'bookkeeping'].map((key) => [key, sql.raw(`excluded.${key}`)]);
+    const changing = ['status', 'attempts', 'ports', 'output', 'error', 'logs', 'bookkeeping'].map((key) => [
+      key,
+      sql.raw(`excluded.${key}`),
+    ]);
     const written = await tx
       .insert(steps)
       .values(row)
@@ -100,11 +107,17 @@ export class StoredJournal implements Journal {
       await tx
         .insert(runVariables)
         .values({ ...this.run, ...assigns })
-        .onConflictDoUpdate({ target: [runVariables.runId, runVariables.name], set: { value: sql`excluded.value` } });
+        .onConflictDoUpdate({
+          target: [runVariables.runId, runVariables.name],
+          set: { value: sql`excluded.value` },
+        });
     }
     if (answer) {
       const { body, ...head } = answer;
-      await tx.update(runs).set({ answer: head, output: body }).where(and(eq(runs.id, this.run.runId), isNull(runs.answer)));
+      await tx
+        .update(runs)
+        .set({ answer: head, output: body })
+        .where(and(eq(runs.id, this.run.runId), isNull(runs.answer)));
     }
     return true;
   }
@@ -112,7 +125,9 @@ export class StoredJournal implements Journal {
   private remembered(record: StepRecord, { output }: Pick<StepRow | NewStepRow, 'output'>): StepRecord {
     // A record with a second payload would be larger than it is counted here, and is rare.
     if (isFinished(record.status) && !record.alsoSends && !record.assigns && !record.answer) {
-      finishedSteps.set(this.cacheKey(record), record, { size: (output?.length ?? 0) + RECORD_OVERHEAD_CHARACTERS });
+      finishedSteps.set(this.cacheKey(record), record, {
+        size: (output?.length ?? 0) + RECORD_OVERHEAD_CHARACTERS,
+      });
     }
     return record;
   }

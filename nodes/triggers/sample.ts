@@ -3,5 +3,7 @@ import { anyJson } from '@/model/fields';
 import type { Json } from '@/model/json';
 
 export function sampleInput(): z.ZodOptional<z.ZodType<Json, Json>> {
-  return anyJson().optional().describe("A typical input. The process's page offers it for trying the process.");
+  return anyJson()
+    .optional()
+    .describe("A typical input. The process's page offers it for trying the process.");
 }

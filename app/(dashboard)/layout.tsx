@@ -1,0 +1,15 @@
+import { type ReactNode, Suspense } from 'react';
+import { QueueNotice } from './queue-notice';
+import { Sidebar } from './sidebar';
+
+export default function DashboardLayout({ children }: { children: ReactNode }): ReactNode {
+  return (
+    <div className="flex min-h-dvh flex-col md:h-dvh md:flex-row">
+      <Sidebar />
+      <main className="flex min-w-0 flex-1 flex-col md:overflow-y-auto">
+        <QueueNotice />
+        <Suspense>{children}</Suspense>
+      </main>
+    </div>
+  );
+}

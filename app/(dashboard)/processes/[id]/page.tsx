@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { ProcessView } from './process-view';
+
+export const metadata: Metadata = { title: 'Process' };
+
+export default function Page(): ReactNode {
+  return <ProcessView />;
+}

@@ -1,0 +1,69 @@
+'use client';
+
+import { useQuery } from '@tanstack/react-query';
+import type { ResultOf } from 'gql.tada';
+import { useParams } from 'next/navigation';
+import { type ReactNode, useMemo } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { asProcessFile } from '@/app/_graph/describe';
+import { ProcessGraph } from '@/app/_graph/process-graph';
+import { RunsTable } from '@/app/_runs/runs-table';
+import { ButtonLink } from '@/app/_ui/button';
+import { PageHeader, SectionHeader } from '@/app/_ui/header';
+import { SplitView } from '@/app/_ui/split-view';
+import { Empty, Loaded } from '@/app/_ui/states';
+import { StartButton } from './start-button';
+import { WebhookCard } from './webhook-card';
+
+const PROCESS = graphql(`
+  query Process($id: ID!) { process(id: $id) { id name draft webhookUrl publishedVersion { id number file } } }
+`);
+type Process = NonNullable<ResultOf<typeof PROCESS>['process']>;
+
+function Found({ process }: { process: Process }): ReactNode {
+  const { id, name, draft, webhookUrl, publishedVersion: version } = process;
+  const file = useMemo(() => asProcessFile(version?.file ?? draft), [version, draft]);
+  const sample = file.nodes.find(({ type }) => type.startsWith('trigger.'))?.config?.sample ?? {};
+  const badge = <span className="text-muted">{version ? `Version ${version.number}` : 'Not published'}</span>;
+  return (
+    <>
+      <PageHeader title={name} parent={{ title: 'Processes', href: '/processes' }} badge={badge}>
+        {version && <StartButton processId={id} sample={sample} />}
+      </PageHeader>
+      <SplitView canvas={<ProcessGraph key={version?.id} file={file} />}>
+        {file.description && (
+          <p className="wrap-anywhere whitespace-pre-wrap border-b px-4 py-3 text-muted md:px-6">
+            {file.description}
+          </p>
+        )}
+        {webhookUrl && <WebhookCard process={{ id, name }} url={webhookUrl} sample={sample} />}
+        <SectionHeader title="Runs" />
+        <RunsTable
+          processId={id}
+          status={null}
+          layout="narrow"
+          empty={<Empty title="No runs yet">Start one, and it shows here.</Empty>}
+        />
+      </SplitView>
+    </>
+  );
+}
+
+export function ProcessView(): ReactNode {
+  const { id } = useParams<{ id: string }>();
+  const query = useQuery({ queryKey: ['process', id], queryFn: () => request(PROCESS, { id }) });
+  return (
+    <Loaded query={query}>
+      {({ process }) =>
+        process ? (
+          <Found process={process} />
+        ) : (
+          <Empty
+            title="There is no such process"
+            action={<ButtonLink href="/processes">See all processes</ButtonLink>}
+          />
+        )
+      }
+    </Loaded>
+  );
+}

@@ -1,0 +1,60 @@
+import { useMutation } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { createKey } from '@/app/_api/create-key';
+import { freshKeys } from '@/app/_api/fresh-keys';
+import { Button } from '@/app/_ui/button';
+import { CodeBlock } from '@/app/_ui/copy';
+import { SectionHeader } from '@/app/_ui/header';
+import type { Json } from '@/model/json';
+
+interface Props {
+  process: { id: string; name: string };
+  url: string;
+  sample: Json;
+}
+
+function quotedForShell(text: string): string {
+  return `'${text.replaceAll("'", `'\\''`)}'`;
+}
+
+function curlLine(url: string, key: string, body: Json): string {
+  const lines = [
+    `curl ${quotedForShell(url)}`,
+    `-H "X-API-Key: ${key}"`,
+    '-H "Content-Type: application/json"',
+    `-d ${quotedForShell(JSON.stringify(body))}`,
+  ];
+  return lines.join(' \\\n  ');
+}
+
+export function WebhookCard({ process: { id, name }, url, sample }: Props): ReactNode {
+  const makeKey = useMutation({
+    mutationFn: () => createKey({ name: `Webhook of ${name}`.slice(0, 200), allowedProcessIds: [id] }),
+    onSuccess: (key) => void freshKeys.set(id, key),
+  });
+  const key = freshKeys.get(id);
+  return (
+    <section className="border-b pb-4">
+      <SectionHeader title="Webhook">
+        {!key && (
+          <Button disabled={makeKey.isPending} onClick={() => makeKey.mutate()}>
+            Make a key for it
+          </Button>
+        )}
+      </SectionHeader>
+      <div className="space-y-2 px-4 md:px-6">
+        <CodeBlock label="curl command">{curlLine(url, key ?? '$MILLRACE_KEY', sample)}</CodeBlock>
+        {key && (
+          <p className="text-muted text-small">
+            Paste this into a terminal. The key starts this process only, and is not shown again.
+          </p>
+        )}
+        {makeKey.error && (
+          <p role="alert" className="text-bad">
+            {makeKey.error.message}
+          </p>
+        )}
+      </div>
+    </section>
+  );
+}

@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { ProcessList } from './process-list';
+
+export const metadata: Metadata = { title: 'Processes' };
+
+export default function Page(): ReactNode {
+  return <ProcessList />;
+}

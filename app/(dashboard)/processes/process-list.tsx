@@ -1,0 +1,79 @@
+'use client';
+
+import type { ResultOf } from 'gql.tada';
+import type { ReactNode } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { usePages } from '@/app/_api/use-pages';
+import { nameOfTrigger } from '@/app/_graph/describe';
+import { PageHeader } from '@/app/_ui/header';
+import { Empty } from '@/app/_ui/states';
+import { StatusLabel } from '@/app/_ui/status';
+import { type Column, RowLink, Table } from '@/app/_ui/table';
+import { Time } from '@/app/_ui/time';
+import { ImportButton } from './import-button';
+
+const PROCESSES = graphql(`
+  query Processes($after: String) {
+    processes(after: $after) {
+      nodes { id name publishedVersion { number triggerType } lastRun { status createdAt } }
+      pageInfo { hasNextPage endCursor }
+    }
+  }
+`);
+type Process = ResultOf<typeof PROCESSES>['processes']['nodes'][number];
+
+const REFRESH_MS = 5_000;
+
+const COLUMNS: Column<Process>[] = [
+  { title: 'Name', cell: ({ id, name }) => <RowLink href={`/processes/${id}`}>{name}</RowLink> },
+  {
+    title: 'Trigger',
+    width: 'w-36',
+    minor: true,
+    cell: ({ publishedVersion: version }) => version && nameOfTrigger(version.triggerType),
+  },
+  {
+    title: 'Version',
+    width: 'w-24',
+    minor: true,
+    cell: ({ publishedVersion }) => publishedVersion?.number ?? 'Draft',
+  },
+  {
+    title: 'Last run',
+    width: 'w-32',
+    cell: ({ lastRun }) =>
+      lastRun ? <StatusLabel status={lastRun.status} /> : <span className="text-muted">None yet</span>,
+  },
+  {
+    title: 'Started',
+    width: 'w-48',
+    minor: true,
+    cell: ({ lastRun }) => lastRun && <Time at={lastRun.createdAt} />,
+  },
+];
+
+export function ProcessList(): ReactNode {
+  const pages = usePages(
+    ['processes'],
+    async (after) => (await request(PROCESSES, { after })).processes,
+    REFRESH_MS,
+  );
+  return (
+    <>
+      <PageHeader title="Processes">
+        <ImportButton />
+      </PageHeader>
+      <Table
+        label="Processes"
+        pages={pages}
+        columns={COLUMNS}
+        empty={
+          <Empty title="No processes yet">
+            Import a process file, or publish one with{' '}
+            <code className="font-mono text-small">millrace push</code>.
+          </Empty>
+        }
+      />
+    </>
+  );
+}

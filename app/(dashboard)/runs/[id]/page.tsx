@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { RunView } from './run-view';
+
+export const metadata: Metadata = { title: 'Run' };
+
+export default function Page(): ReactNode {
+  return <RunView />;
+}

@@ -1,0 +1,70 @@
+'use client';
+
+import { useParams } from 'next/navigation';
+import { type ReactNode, useMemo, useState } from 'react';
+import { asProcessFile, nameOfNode } from '@/app/_graph/describe';
+import { ProcessGraph } from '@/app/_graph/process-graph';
+import { ButtonLink } from '@/app/_ui/button';
+import { PageHeader } from '@/app/_ui/header';
+import { SplitView } from '@/app/_ui/split-view';
+import { Empty, Loaded, Notice } from '@/app/_ui/states';
+import { StatusLabel } from '@/app/_ui/status';
+import { NodePanel } from './node-panel';
+import { RunPanel } from './run-panel';
+import { type LiveRun, useLiveRun } from './use-live-run';
+
+function Found({ run }: { run: LiveRun }): ReactNode {
+  const { process, version, status, error, nodeStates } = run;
+  const file = useMemo(() => asProcessFile(version.file), [version.file]);
+  // Until the user chooses, the panel shows the failed step if there is one. Null chooses the run itself.
+  const [choice, choose] = useState<string | null>();
+  const chosenId = choice === undefined ? error?.node : choice;
+  const chosen = file.nodes.find(({ id }) => id === chosenId);
+
+  const badge = (
+    <span role="status" aria-label="Run status">
+      <StatusLabel status={status} />
+    </span>
+  );
+  return (
+    <>
+      <PageHeader
+        title="Run"
+        parent={{ title: process.name, href: `/processes/${process.id}` }}
+        badge={badge}
+      />
+      {error && (
+        <Notice tone="bad">
+          <button type="button" onClick={() => choose(error.node)} className="font-medium hover:underline">
+            Failed at {nameOfNode(file, error.node)}.
+          </button>{' '}
+          {error.message.slice(0, 300)}
+        </Notice>
+      )}
+      <SplitView
+        canvas={<ProcessGraph file={file} states={nodeStates} chosen={chosen?.id} onChoose={choose} />}
+      >
+        {chosen ? (
+          <NodePanel key={chosen.id} run={run} node={chosen} onClose={() => choose(null)} />
+        ) : (
+          <RunPanel run={run} />
+        )}
+      </SplitView>
+    </>
+  );
+}
+
+export function RunView(): ReactNode {
+  const { id } = useParams<{ id: string }>();
+  return (
+    <Loaded query={useLiveRun(id)}>
+      {(run) =>
+        run ? (
+          <Found key={id} run={run} />
+        ) : (
+          <Empty title="There is no such run" action={<ButtonLink href="/runs">See all runs</ButtonLink>} />
+        )
+      }
+    </Loaded>
+  );
+}

@@ -1,0 +1,105 @@
+import { useQuery } from '@tanstack/react-query';
+import type { ResultOf } from 'gql.tada';
+import type { ReactNode } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { Facts } from '@/app/_ui/facts';
+import { Loaded } from '@/app/_ui/states';
+import { StatusLabel } from '@/app/_ui/status';
+import { durationBetween, Time } from '@/app/_ui/time';
+import { ValueView } from '@/app/_ui/value-view';
+import { isObject, type Json } from '@/model/json';
+import { DEFAULT_PORT } from '@/model/ports';
+import { isUnary, type RuleTrace } from '@/model/rule';
+import { operatorInWords, templateInBrief } from '@/nodes/summaries';
+
+const STEP = graphql(`
+  query Step($runId: ID!, $node: String!, $path: [Int!]) {
+    run(id: $runId) {
+      step(node: $node, path: $path) {
+        status attempts ports input output details startedAt wakeAt finishedAt
+        error { message code }
+        logs { at level message }
+      }
+    }
+  }
+`);
+type Step = NonNullable<NonNullable<ResultOf<typeof STEP>['run']>['step']>;
+
+function Lines({ title, lines }: { title: string; lines: [label: string, text: string][] }): ReactNode {
+  return (
+    <section aria-label={title}>
+      <h3 className="mb-1.5 font-medium">{title}</h3>
+      <ol className="space-y-1 rounded-md border bg-sunken p-2 font-mono text-small">
+        {[...lines.entries()].map(([position, [label, text]]) => (
+          <li key={position} className="flex gap-2">
+            <span className="min-w-10 shrink-0 text-muted">{label}</span>
+            <span className="wrap-anywhere whitespace-pre-wrap">{text}</span>
+          </li>
+        ))}
+      </ol>
+    </section>
+  );
+}
+
+function inWords(trace: RuleTrace): string {
+  if ('expression' in trace) return templateInBrief(trace.expression);
+  return `${JSON.stringify(trace.left)} ${operatorInWords(trace.op)} ${isUnary(trace.op) ? '' : JSON.stringify(trace.right)}`;
+}
+
+function Explanation({ details }: { details: Json }): ReactNode {
+  if (!isObject(details) || !Array.isArray(details.comparisons))
+    return <ValueView title="Details" value={details} />;
+  const traces = details.comparisons as RuleTrace[];
+  return <Lines title="Comparisons" lines={traces.map((trace) => [String(trace.result), inWords(trace)])} />;
+}
+
+function Found({ step }: { step: Step }): ReactNode {
+  const { status, attempts, ports, error, details, logs, startedAt, wakeAt, finishedAt } = step;
+  const facts = {
+    Status: <StatusLabel status={status} />,
+    Started: <Time at={startedAt} />,
+    Took: finishedAt && durationBetween(startedAt, finishedAt),
+    [error ? 'Next attempt' : 'Until']: status === 'WAITING' && wakeAt && <Time at={wakeAt} />,
+    Attempts: attempts > 1 && attempts,
+    'Left by': finishedAt && ports.filter((port) => port !== DEFAULT_PORT).join(', '),
+  };
+  return (
+    <>
+      <Facts facts={facts} />
+      {error && (
+        <section aria-label="Error" className="rounded-md border border-bad/40 bg-bad/8 p-2.5">
+          <h3 className="font-medium font-mono text-bad text-small">{error.code}</h3>
+          <p className="wrap-anywhere whitespace-pre-wrap">{error.message}</p>
+        </section>
+      )}
+      <ValueView title="Input" value={step.input} />
+      {finishedAt && ports.length > 0 && <ValueView title="Output" value={step.output} />}
+      {details && <Explanation details={details} />}
+      {logs.length > 0 && (
+        <Lines title="Log" lines={logs.map(({ level, message }) => [level.toLowerCase(), message])} />
+      )}
+    </>
+  );
+}
+
+export function StepDetails({
+  runId,
+  node,
+  path,
+}: {
+  runId: string;
+  node: string;
+  path: number[];
+}): ReactNode {
+  const query = useQuery({
+    queryKey: ['step', runId, node, path],
+    queryFn: async () => (await request(STEP, { runId, node, path })).run?.step ?? null,
+    // A finished step never changes, so the run's updates need not fetch it again.
+    staleTime: ({ state }) => (state.data?.finishedAt ? 'static' : 0),
+  });
+  return (
+    <Loaded query={query}>
+      {(step) => (step ? <Found step={step} /> : <p className="text-muted">It has no step at this index.</p>)}
+    </Loaded>
+  );
+}

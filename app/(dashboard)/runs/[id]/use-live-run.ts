@@ -1,0 +1,51 @@
+import { type UseQueryResult, useQuery, useQueryClient } from '@tanstack/react-query';
+import type { ResultOf } from 'gql.tada';
+import { useEffect } from 'react';
+import { graphql, request, subscribe } from '@/app/_api/graphql';
+
+const RUN_STATE = graphql(`
+  fragment RunState on Run {
+    status finishedAt error { message node } nodeStates { node status path stepCount ports }
+  }
+`);
+
+const RUN = graphql(
+  `query Run($id: ID!) {
+    run(id: $id) { id mode triggerType createdAt process { id name } version { number file } ...RunState }
+  }`,
+  [RUN_STATE],
+);
+
+const RUN_CHANGED = graphql('subscription RunChanged($id: ID!) { runChanged(id: $id) { ...RunState } }', [
+  RUN_STATE,
+]);
+
+export type LiveRun = NonNullable<ResultOf<typeof RUN>['run']>;
+
+/** A run that follows the server until it has finished. */
+export function useLiveRun(id: string): UseQueryResult<LiveRun | null> {
+  const client = useQueryClient();
+  const query = useQuery({ queryKey: ['run', id], queryFn: async () => (await request(RUN, { id })).run });
+  const isUnfinished = query.data?.finishedAt === null;
+
+  useEffect(() => {
+    if (!isUnfinished) return undefined;
+    return subscribe(
+      RUN_CHANGED,
+      { id },
+      {
+        onData({ runChanged }) {
+          client.setQueryData<LiveRun>(['run', id], (run) => run && { ...run, ...runChanged });
+          void client.invalidateQueries(
+            { queryKey: ['step', id] },
+            { cancelRefetch: runChanged.finishedAt !== null },
+          );
+        },
+        // Asking again is what shows the lost connection on the page.
+        onInterrupted: () =>
+          void client.invalidateQueries({ queryKey: ['run', id] }, { cancelRefetch: false }),
+      },
+    );
+  }, [client, id, isUnfinished]);
+  return query;
+}

@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { RunList } from './run-list';
+
+export const metadata: Metadata = { title: 'Runs' };
+
+export default function Page(): ReactNode {
+  return <RunList />;
+}

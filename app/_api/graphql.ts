@@ -1,0 +1,74 @@
+import { initGraphQLTada, type TadaDocumentNode } from 'gql.tada';
+import { print } from 'graphql';
+import { createClient } from 'graphql-sse';
+import type { introspection } from '@/graphql/schema-types';
+import type { Json } from '@/model/json';
+
+export const graphql = initGraphQLTada<{
+  introspection: introspection;
+  scalars: { JSON: Json; DateTime: string };
+  disableMasking: true;
+}>();
+
+const ENDPOINT = '/api/graphql';
+
+export class ApiError extends Error {
+  constructor(
+    message: string,
+    readonly code: string,
+    /** The input field that it is about, if it is about one. */
+    readonly field?: string,
+  ) {
+    super(message);
+  }
+}
+
+interface Result<Data> {
+  data?: Data;
+  errors?: { message: string; extensions?: { code?: string; field?: string } }[];
+}
+
+export async function request<Data, Variables>(
+  document: TadaDocumentNode<Data, Variables>,
+  variables: Variables,
+): Promise<Data> {
+  const result: Result<Data> = await fetch(ENDPOINT, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify({ query: print(document), variables }),
+  })
+    .then((response) => response.json())
+    .catch(() =>
+      Promise.reject(new ApiError('Millrace is not answering. Check your connection.', 'UNAVAILABLE')),
+    );
+
+  const [error] = result.errors ?? [];
+  if (!error) return result.data as Data;
+  const { code = 'UNKNOWN', field } = error.extensions ?? {};
+  if (code === 'UNAUTHENTICATED')
+    location.assign(`/login?next=${encodeURIComponent(location.pathname + location.search)}`);
+  throw new ApiError(error.message, code, field);
+}
+
+const RECONNECT_MS = 1_000;
+
+/** Keeps reconnecting until the subscription completes. Gives the function that ends it. */
+export function subscribe<Data, Variables extends Record<string, unknown>>(
+  document: TadaDocumentNode<Data, Variables>,
+  variables: Variables,
+  handlers: { onData(data: Data): void; onInterrupted(): void },
+): () => void {
+  const client = createClient({
+    url: ENDPOINT,
+    retryAttempts: Number.POSITIVE_INFINITY,
+    retry() {
+      handlers.onInterrupted();
+      return new Promise((resolve) => setTimeout(resolve, RECONNECT_MS));
+    },
+  });
+  client.subscribe<Data>(
+    { query: print(document), variables },
+    { next: ({ data }) => data && handlers.onData(data), error: handlers.onInterrupted, complete: () => {} },
+  );
+  return () => client.dispose();
+}

@@ -1,0 +1,20 @@
+'use client';
+
+import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { ApiError } from './graphql';
+
+function retry(failures: number, error: Error): boolean {
+  return failures < 2 && error instanceof ApiError && error.code === 'UNAVAILABLE';
+}
+
+export function QueryProvider({ children }: { children: ReactNode }): ReactNode {
+  // A plant's network often has no way to the internet, which browsers may report as being offline.
+  const [client] = useState(
+    () =>
+      new QueryClient({
+        defaultOptions: { queries: { retry, networkMode: 'always' }, mutations: { networkMode: 'always' } },
+      }),
+  );
+  return <QueryClientProvider client={client}>{children}</QueryClientProvider>;
+}

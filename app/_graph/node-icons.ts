@@ -1,0 +1,18 @@
+// Made by "npm run generate".
+import { type LucideIcon, GitForkIcon, GlobeIcon, HourglassIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RepeatIcon, ReplyIcon, ScrollTextIcon, ShieldIcon, SplitIcon, VariableIcon, WebhookIcon } from 'lucide-react';
+
+export const NODE_ICONS: Record<string, LucideIcon> = {
+  'git-fork': GitForkIcon,
+  'globe': GlobeIcon,
+  'hourglass': HourglassIcon,
+  'mouse-pointer-click': MousePointerClickIcon,
+  'octagon-x': OctagonXIcon,
+  'pen-line': PenLineIcon,
+  'repeat': RepeatIcon,
+  'reply': ReplyIcon,
+  'scroll-text': ScrollTextIcon,
+  'shield': ShieldIcon,
+  'split': SplitIcon,
+  'variable': VariableIcon,
+  'webhook': WebhookIcon,
+};

@@ -1,0 +1,81 @@
+import Link from 'next/link';
+import type { ReactNode } from 'react';
+import type { Pages } from '../_api/use-pages';
+import { Button } from './button';
+import { Loaded } from './states';
+
+export interface Column<Item> {
+  title: string;
+  cell(item: Item): ReactNode;
+  /** Without a width it shares what is left. */
+  width?: string;
+  /** It is left out on a narrow screen. */
+  minor?: true;
+}
+
+interface Props<Item> {
+  label: string;
+  pages: Pages<Item>;
+  columns: Column<Item>[];
+  empty: ReactNode;
+}
+
+function classesOf<Item>({ minor }: Column<Item>): string {
+  return `truncate px-2 first:pl-4 last:pr-4 md:first:pl-6 md:last:pr-6 ${minor ? 'max-lg:hidden' : ''}`;
+}
+
+export function Table<Item extends { id: string }>({ label, pages, columns, empty }: Props<Item>): ReactNode {
+  return (
+    <Loaded query={pages}>
+      {(items) =>
+        items.length === 0 ? (
+          empty
+        ) : (
+          <>
+            <table aria-label={label} className="w-full table-fixed text-left">
+              <thead>
+                <tr className="h-9 border-b text-muted text-small">
+                  {columns.map((column) => (
+                    <th
+                      key={column.title}
+                      className={`font-medium ${classesOf(column)} ${column.width ?? ''}`}
+                    >
+                      {column.title}
+                    </th>
+                  ))}
+                </tr>
+              </thead>
+              <tbody>
+                {items.map((item) => (
+                  <tr key={item.id} className="relative h-11 border-b has-[a]:hover:bg-sunken">
+                    {columns.map((column) => (
+                      <td key={column.title} className={classesOf(column)}>
+                        {column.cell(item)}
+                      </td>
+                    ))}
+                  </tr>
+                ))}
+              </tbody>
+            </table>
+            {pages.hasNextPage && (
+              <div className="p-4 text-center">
+                <Button disabled={pages.isFetchingNextPage} onClick={() => pages.fetchNextPage()}>
+                  Show more
+                </Button>
+              </div>
+            )}
+          </>
+        )
+      }
+    </Loaded>
+  );
+}
+
+/** A link that makes its whole row clickable. */
+export function RowLink({ href, children }: { href: string; children: ReactNode }): ReactNode {
+  return (
+    <Link href={href} prefetch={false} className="font-medium after:absolute after:inset-0">
+      {children}
+    </Link>
+  );
+}

@@ -1,0 +1,47 @@
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { prepareOnce } from './lock.mjs';
+import { BUILD_FOLDER, packageFolder, ROOT } from './paths.mjs';
+import { runQuietly, showProgress } from './progress.mjs';
+
+const UNFINISHED_MARK = join(BUILD_FOLDER, 'installing');
+
+/**
+ * @param {string} folder
+ * @returns {{ version: string, dependencies: Record<string, string>, devDependencies: Record<string, string> }}
+ */
+export function manifestIn(folder) {
+  return JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
+}
+
+/**
+ * Versions are pinned exactly, so comparing them tells whether a pull has brought new ones.
+ * @param {boolean} forTests
+ * @returns {boolean}
+ */
+function isIncomplete(forTests) {
+  const { dependencies, devDependencies } = manifestIn(ROOT);
+  const isMissing = Object.entries({ ...dependencies, ...(forTests && devDependencies) }).some(
+    ([name, version]) => {
+      const folder = packageFolder(name);
+      return !folder || manifestIn(folder).version !== version;
+    },
+  );
+  return isMissing || existsSync(UNFINISHED_MARK);
+}
+
+/** @returns {Promise<void>} */
+export function installDependencies(forTests = false) {
+  return prepareOnce(
+    () => isIncomplete(forTests),
+    async () => {
+      writeFileSync(UNFINISHED_MARK, '');
+      const args = ['ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error'];
+      const failure = 'The packages could not be installed; mend what npm reports above and try again.';
+      await showProgress('Installing packages, which takes a minute or two', () =>
+        runQuietly('npm', args, failure),
+      );
+      rmSync(UNFINISHED_MARK);
+    },
+  );
+}

@@ -1,0 +1,66 @@
+import { openDatabase } from '@/db/database';
+import { issueSetupToken } from '@/domain/identity/setup';
+import { say } from '../bootstrap/progress.mjs';
+import { printJson } from '../io';
+import { addressOf, type Listening } from '../listening';
+import { prepareDatabase } from '../prepare-database';
+import { readDatabaseUrl, readOutboundPolicy, readPublicUrl, readSecret } from '../settings';
+import { stopSignal, untilAborted } from '../stop-signal';
+import { DataFolder } from '../supervisor/data-folder';
+import { claimablePort } from '../supervisor/ports';
+import { startPostgres } from '../supervisor/postgres';
+import { startRoles } from '../supervisor/roles';
+import { Supervisor } from '../supervisor/supervisor';
+import { startTemporal } from '../supervisor/temporal';
+
+async function announce(url: string, databaseUrl: string, obstacle: string | undefined): Promise<void> {
+  const db = openDatabase(databaseUrl);
+  const token = await issueSetupToken(db).finally(() => db.close());
+  const setupUrl = token ? `${url}/setup?token=${token}` : null;
+  if (obstacle) say(`Durable runs will queue. ${obstacle}`);
+  say(`\nMillrace is ready at ${url}`);
+  if (setupUrl)
+    say(`Open this link to create the first admin and organization. It works once:\n\n  ${setupUrl}\n`);
+  if (!process.stdout.isTTY) printJson({ url, setupUrl });
+}
+
+async function startParts(
+  supervisor: Supervisor,
+  folder: DataFolder,
+  { host, port: wanted }: Listening,
+): Promise<void> {
+  const { env } = process;
+  const listening = { host, port: await claimablePort({ host, port: wanted }) };
+  const secret = readSecret({ MILLRACE_SECRET: env.MILLRACE_SECRET || folder.secrets.installation });
+  const url = readPublicUrl(env) ?? addressOf(listening);
+  readOutboundPolicy(env);
+
+  const postgres = env.DATABASE_URL
+    ? { url: readDatabaseUrl(env), ports: [] }
+    : await startPostgres(supervisor, folder);
+  await prepareDatabase(postgres.url);
+  folder.noteDatabase(postgres.url);
+  const temporal = env.TEMPORAL_ADDRESS ? { env: {}, ports: [] } : await startTemporal(supervisor, folder);
+
+  const obstacle = await startRoles(supervisor, listening, {
+    ...env,
+    ...temporal.env,
+    DATABASE_URL: postgres.url,
+    MILLRACE_SECRET: secret,
+    MILLRACE_RESERVED_PORTS: [...postgres.ports, ...temporal.ports].join(),
+  });
+  await announce(url, postgres.url, obstacle);
+}
+
+export async function start({ data, ...listening }: Listening & { data: string }): Promise<void> {
+  const stop = stopSignal();
+  using folder = await DataFolder.claim(data);
+  await using supervisor = new Supervisor(folder, stop);
+  try {
+    await startParts(supervisor, folder, listening);
+  } catch (error) {
+    if (!stop.aborted) throw error;
+  }
+  await untilAborted(stop);
+  say('Stopping…');
+}

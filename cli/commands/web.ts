@@ -1,0 +1,23 @@
+import { startPages } from '@/web/pages';
+import { startWeb } from '@/web/server';
+import { ROOT } from '../bootstrap/paths.mjs';
+import { addressOf, explainListenFault, type Listening } from '../listening';
+import { prepareDatabase } from '../prepare-database';
+import { readDatabaseUrl, readPublicUrl, readSecret } from '../settings';
+import { stopSignal, untilAborted } from '../stop-signal';
+import { openPlatform } from '../wiring';
+
+export async function web({ host, port }: Listening): Promise<void> {
+  const stop = stopSignal();
+  const { env } = process;
+  const settings = { host, port, secret: readSecret(env), publicUrl: readPublicUrl(env) };
+  await using platform = openPlatform(env);
+  await prepareDatabase(readDatabaseUrl(env));
+
+  const server = await startWeb(platform, { ...settings, pages: await startPages(ROOT, host, port) }).catch(
+    (error: unknown) => Promise.reject(explainListenFault(error, settings)),
+  );
+  platform.log.info(`Listening at ${addressOf({ host, port: server.port })}.`);
+  await untilAborted(stop);
+  await server.stop();
+}

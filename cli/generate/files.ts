@@ -1,0 +1,15 @@
+import { functionReference } from './function-reference';
+import { schemaText, schemaTypes } from './graphql-schema';
+import { nodeIcons } from './node-icons';
+import { nodeReference } from './node-reference';
+
+/** The committed files that are made from code, by path. A test fails when one is out of date. */
+export function generatedFiles(): Record<string, string> {
+  return {
+    'graphql/schema.graphql': schemaText(),
+    'graphql/schema-types.d.ts': schemaTypes(),
+    'app/_graph/node-icons.ts': nodeIcons(),
+    'docs/nodes.md': nodeReference(),
+    'docs/functions.md': functionReference(),
+  };
+}

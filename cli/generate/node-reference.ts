@@ -1,0 +1,69 @@
+import { z } from 'zod';
+import { portsOf } from '@/engine/compile/resolve-nodes';
+import { fieldKinds } from '@/model/fields';
+import type { NodeDefinition } from '@/model/node-definition';
+import { NODE_DEFINITIONS } from '@/nodes/definitions';
+import { code, page, table } from './markdown';
+
+type Schema = z.core.$ZodType;
+
+function innermost(schema: Schema): Schema {
+  if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault) return innermost(schema.unwrap());
+  return schema instanceof z.ZodPipe && !fieldKinds.has(schema) ? innermost(schema.out) : schema;
+}
+
+function kindOf(given: Schema): string {
+  const schema = innermost(given);
+  const marked = fieldKinds.get(schema)?.kind;
+  if (marked) return marked;
+  if (schema instanceof z.ZodEnum) return schema.options.map((option) => code(String(option))).join(', ');
+  if (schema instanceof z.ZodLiteral) return code(String(schema.value));
+  if (schema instanceof z.ZodUnion) return [...new Set(schema.options.map(kindOf))].join(' or ');
+  if (schema instanceof z.ZodNumber) return 'number';
+  const words: Record<string, string> = { string: 'text', array: 'list', record: 'object', custom: 'JSON' };
+  return words[schema._zod.def.type] ?? schema._zod.def.type;
+}
+
+function defaultOf(schema: Schema): string {
+  const omitted = z.safeParse(schema, undefined);
+  if (!omitted.success) return 'required';
+  return omitted.data === undefined ? '' : code(JSON.stringify(omitted.data));
+}
+
+function rowsOf(given: Schema, prefix: string): string[][] {
+  const schema = innermost(given);
+  if (schema instanceof z.ZodArray) return rowsOf(schema.element, prefix.replace(/\.$/, '[].'));
+  if (schema instanceof z.ZodUnion) return schema.options.flatMap((option) => rowsOf(option, prefix));
+  if (!(schema instanceof z.ZodObject)) return [];
+  return Object.entries(schema.shape).flatMap(([name, field]) => [
+    [code(prefix + name), kindOf(field), defaultOf(field), field.description ?? ''],
+    ...rowsOf(field, `${prefix}${name}.`),
+  ]);
+}
+
+function section(definition: NodeDefinition): string[] {
+  const { type, title, description, output, config, example } = definition;
+  const ports = portsOf(definition, config.parse(example), 'stop');
+  const rows = rowsOf(config, '');
+  return [
+    `### ${code(type)}: ${title}`,
+    description,
+    `**Ports:** ${ports.map(code).join(', ')}. **Output:** ${output}`,
+    ...(rows.length > 0
+      ? [
+          table(['Config', 'Kind', 'Default', 'Meaning'], rows),
+          `\`\`\`json\n${JSON.stringify(example)}\n\`\`\``,
+        ]
+      : []),
+  ];
+}
+
+export function nodeReference(): string {
+  const families = Map.groupBy(NODE_DEFINITIONS.values(), ({ family }) => family);
+  return page([
+    '# Nodes',
+    'A `template` field may hold `{{ }}` blocks, and a `rule` field holds a rule; [Expressions](expressions.md) explains both. ' +
+      '[Processes](processes.md) has the settings that every node shares.',
+    ...[...families].flatMap(([family, definitions]) => [`## ${family}`, ...definitions.flatMap(section)]),
+  ]);
+}

@@ -1,0 +1,53 @@
+import { createReadStream } from 'node:fs';
+import { tooLarge } from '@/domain/outbound/compression';
+import { decodeText } from '@/model/decode-text';
+import { codeOf, messageOf, Refusal } from '@/model/errors';
+import type { Json } from '@/model/json';
+import { LIMITS } from '@/model/limits';
+import { parseJson } from '@/model/parse-json';
+
+const READ_FAULTS: Record<string, string> = {
+  ENOENT: 'there is no such file',
+  EISDIR: 'it is a folder',
+  EACCES: 'this user may not read it',
+};
+
+export function nameOf(path: string): string {
+  return path === '-' ? 'Standard input' : path;
+}
+
+/** `-` is standard input. */
+export async function readBytes(path: string): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  try {
+    for await (const chunk of path === '-' ? process.stdin : createReadStream(path)) {
+      size += chunk.length;
+      if (size > LIMITS.requestBytes) throw tooLarge(nameOf(path), LIMITS.requestBytes);
+      chunks.push(chunk);
+    }
+  } catch (error) {
+    if (error instanceof Refusal) throw error;
+    throw new Refusal(
+      'BAD_INPUT',
+      `Cannot read ${path}: ${READ_FAULTS[codeOf(error) ?? ''] ?? messageOf(error)}.`,
+    );
+  }
+  return Buffer.concat(chunks);
+}
+
+export async function readText(path: string): Promise<string> {
+  return decodeText(await readBytes(path), nameOf(path));
+}
+
+export async function readJson(path: string): Promise<Json> {
+  const text = await readText(path);
+  if (text.trim() === '')
+    throw new Refusal('BAD_INPUT', `${nameOf(path)} is empty, where JSON was expected.`);
+  return parseJson(text, nameOf(path));
+}
+
+/** Indented for a person, and on one line for a program. */
+export function printJson(value: unknown, indented: boolean = process.stdout.isTTY): void {
+  process.stdout.write(`${JSON.stringify(value, null, indented ? 2 : undefined)}\n`);
+}

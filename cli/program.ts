@@ -1,0 +1,81 @@
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { manifestIn } from './bootstrap/install.mjs';
+import { ROOT } from './bootstrap/paths.mjs';
+
+function toPort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
+  throw new InvalidArgumentError('It must be a number up to 65535.');
+}
+
+function toUrl(text: string): string {
+  if (/^https?:\/\/./.test(text) && URL.canParse(text)) return text.replace(/\/+$/, '');
+  throw new InvalidArgumentError('It must be an address such as http://127.0.0.1:3000.');
+}
+
+function listening(command: Command): Command {
+  return command
+    .option('--port <number>', 'the port to listen on; 0 picks a free one', toPort, 3000)
+    .option('--host <address>', 'the address to listen on', '127.0.0.1');
+}
+
+function withData(command: Command): Command {
+  return command.option('--data <folder>', 'the data folder', './.millrace');
+}
+
+function withServer(command: Command): Command {
+  const url = new Option('--url <address>', 'the server')
+    .env('MILLRACE_URL')
+    .argParser(toUrl)
+    .default('http://127.0.0.1:3000');
+  return command
+    .addOption(url)
+    .addOption(new Option('--key <key>', 'an API key').env('MILLRACE_KEY').makeOptionMandatory());
+}
+
+/** Each command loads its code when it is called, so that `eval` does not wait for Next.js and Temporal. */
+export function createProgram(): Command {
+  const program = new Command('millrace')
+    .description('Automation for the back office and the floor. Results are JSON on standard output.')
+    .version(manifestIn(ROOT).version)
+    .exitOverride();
+
+  withData(listening(program.command('start')))
+    .description('run the whole product: PostgreSQL, Temporal, the web server and the worker')
+    .action(async (options) => (await import('./commands/start')).start(options));
+  listening(program.command('web'))
+    .description('run one web server, against DATABASE_URL and TEMPORAL_ADDRESS')
+    .action(async (options) => (await import('./commands/web')).web(options));
+  program
+    .command('worker')
+    .description('run one worker, against DATABASE_URL and TEMPORAL_ADDRESS')
+    .action(async () => (await import('./commands/worker')).worker());
+
+  withData(program.command('org').description('manage organizations').command('create'))
+    .description('create an organization and its admin, whose password is read from standard input')
+    .requiredOption('--name <name>', "the organization's name")
+    .requiredOption('--email <address>', "the admin's address")
+    .action(async (options) => (await import('./commands/org-create')).orgCreate(options));
+
+  withServer(program.command('push <file>'))
+    .description("create or update the process of the file's name, and publish it")
+    .action(async (file, options) => (await import('./commands/push')).push(file, options));
+  withServer(program.command('pull <name>'))
+    .description("print a process's file")
+    .action(async (name, options) => (await import('./commands/pull')).pull(name, options));
+
+  program
+    .command('run <file>')
+    .description('run a process file in memory, with no server, and print its result; - is standard input')
+    .option('--input <file>', "JSON to use as the trigger's output")
+    .action(async (file, options) => (await import('./commands/run')).run(file, options));
+  program
+    .command('check <files...>')
+    .description('say what publishing would say')
+    .action(async (files) => (await import('./commands/check')).check(files));
+  program
+    .command('eval <template>')
+    .description("print a template's value")
+    .option('--input <file>', 'JSON to use as $input; - is standard input')
+    .action(async (template, options) => (await import('./commands/eval')).evaluate(template, options));
+  return program;
+}

@@ -1,0 +1,35 @@
+import { randomInt } from 'node:crypto';
+import { once } from 'node:events';
+import { type AddressInfo, createServer } from 'node:net';
+import { explainListenFault, type Listening } from '../listening';
+
+async function tryListening({ host, port }: Listening): Promise<number> {
+  const server = createServer();
+  await once(server.listen(port, host), 'listening');
+  const taken = (server.address() as AddressInfo).port;
+  await once(server.close(), 'close');
+  return taken;
+}
+
+// Below the range from which systems number outgoing connections, so that a port is still free when its
+// part restarts.
+const PRIVATE_PORTS = [20_000, 32_000] as const;
+const handedOut = new Set<number>();
+
+export async function freePort(): Promise<number> {
+  for (;;) {
+    const port = randomInt(...PRIVATE_PORTS);
+    if (handedOut.has(port) || !(await tryListening({ host: '127.0.0.1', port }).catch(() => 0))) continue;
+    handedOut.add(port);
+    return port;
+  }
+}
+
+/** Finds out at once, and not after everything else has started, that the web server's port is taken. */
+export async function claimablePort({ host, port: wanted }: Listening): Promise<number> {
+  const listening = { host, port: wanted || (await freePort()) };
+  handedOut.add(listening.port);
+  return tryListening(listening).catch((error: unknown) =>
+    Promise.reject(explainListenFault(error, listening)),
+  );
+}

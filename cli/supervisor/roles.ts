@@ -1,0 +1,64 @@
+import { setTimeout } from 'node:timers/promises';
+import { COMMANDS_ENTRY } from '../bootstrap/paths.mjs';
+import { say, showProgress } from '../bootstrap/progress.mjs';
+import { addressOf, type Listening } from '../listening';
+import type { Environment } from '../settings';
+import type { PartPlan } from './part';
+import type { Supervisor } from './supervisor';
+
+const WORKER_PATIENCE_MS = 120_000;
+const PROBE_TIMEOUT_MS = 10_000;
+
+function showTrouble(role: string, line: string): void {
+  if (!/^\{"level":"(warn|error|fatal)"/.test(line)) return;
+  const { msg, err } = JSON.parse(line);
+  say(`${role}: ${msg}${err?.message ? ` (${err.message})` : ''}`);
+}
+
+function role(name: string, args: string[], env: Environment): Omit<PartPlan, 'isReady'> {
+  return {
+    id: args[0] ?? name,
+    name,
+    prepare: () => ({
+      argv: [process.execPath, COMMANDS_ENTRY, ...args],
+      env: { ...env, NODE_ENV: 'production', NEXT_TELEMETRY_DISABLED: '1' },
+    }),
+    onLine: (line) => showTrouble(name, line),
+  };
+}
+
+/** What stands in the way at that address, or undefined for a 200. */
+async function probe(url: string): Promise<string | undefined> {
+  try {
+    const response = await fetch(url, { signal: AbortSignal.timeout(PROBE_TIMEOUT_MS) });
+    const { detail } = await response.json();
+    return response.ok ? undefined : String(detail);
+  } catch {
+    return 'The web server is not answering.';
+  }
+}
+
+/** Starts the worker and the web server, and says why durable runs will queue if they will. */
+export function startRoles(
+  supervisor: Supervisor,
+  listening: Listening,
+  env: Environment,
+): Promise<string | undefined> {
+  const address = addressOf(listening);
+  const webArgs = ['web', '--host', listening.host, '--port', String(listening.port)];
+
+  return showProgress('Starting the web server and the worker', async () => {
+    await supervisor.start({ ...role('The worker', ['worker'], env), isReady: async () => true });
+    await supervisor.start({
+      ...role('The web server', webArgs, env),
+      isReady: async () => !(await probe(`${address}/healthz`)),
+    });
+    // Only the worker is worth waiting for. If Temporal is away, it may be so for long.
+    const giveUpAt = Date.now() + WORKER_PATIENCE_MS;
+    for (;;) {
+      const obstacle = await probe(`${address}/readyz`);
+      if (!obstacle || obstacle.includes('Temporal') || Date.now() > giveUpAt) return obstacle;
+      await setTimeout(100, undefined, { signal: supervisor.stopRequest });
+    }
+  });
+}

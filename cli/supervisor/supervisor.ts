@@ -1,0 +1,23 @@
+import type { DataFolder } from './data-folder';
+import { Part, type PartPlan } from './part';
+
+/** Keeps the parts of one installation running, and stops them in the reverse of their order. */
+export class Supervisor implements AsyncDisposable {
+  private readonly parts: Part[] = [];
+
+  constructor(
+    private readonly folder: DataFolder,
+    readonly stopRequest: AbortSignal,
+  ) {}
+
+  /** Resolves when the part is ready, and rejects if it dies first. */
+  start(plan: PartPlan): Promise<void> {
+    const part = new Part(plan, this.folder, this.stopRequest);
+    this.parts.push(part);
+    return part.start();
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    for (const part of this.parts.toReversed()) await part.stop();
+  }
+}

@@ -1,0 +1,36 @@
+import { openDatabase } from '@/db/database';
+import { openNetwork } from '@/domain/outbound/network';
+import { createPlatform, type Platform } from '@/domain/platform';
+import type { RunDriver } from '@/domain/runs/driver';
+import { TemporalDriver } from '@/workflows/driver';
+import { createLog } from './log';
+import { type Environment, readDatabaseUrl, readOutboundPolicy, readTemporal } from './settings';
+
+type ClosableDriver = RunDriver & { close(): Promise<void> };
+
+/** Where there is no Temporal at all, runs are accepted and stay queued. */
+function absentDriver(reason: string): ClosableDriver {
+  const refuse = (): Promise<void> => Promise.reject(new Error(reason));
+  return { start: refuse, nudge: refuse, obstacle: async () => reason, close: async () => {} };
+}
+
+export function openPlatform(env: Environment): Platform & AsyncDisposable {
+  const temporal = readTemporal(env);
+  const network = openNetwork(readOutboundPolicy(env));
+  const db = openDatabase(readDatabaseUrl(env));
+  const driver: ClosableDriver =
+    'absence' in temporal ? absentDriver(temporal.absence) : new TemporalDriver(temporal);
+  const platform = createPlatform({
+    db,
+    driver,
+    services: { network },
+    log: createLog(env.MILLRACE_LOG_LEVEL),
+  });
+  return {
+    ...platform,
+    async [Symbol.asyncDispose]() {
+      await platform.express.finish();
+      await Promise.all([driver.close(), network.close(), db.close()]);
+    },
+  };
+}

@@ -1,0 +1,79 @@
+import { checkProcess } from '@/domain/processes/check';
+import { createProcess, saveDraft } from '@/domain/processes/drafts';
+import { publishDraft, pushProcess } from '@/domain/processes/publish';
+import type { Problem } from '@/model/problem';
+import { builder } from './builder';
+import { needs } from './permissions';
+import { ProcessType } from './refs';
+
+const ProblemType = builder.objectRef<Problem>('Problem').implement({
+  description: 'A fault in a process file, and its place.',
+  fields: (t) => ({
+    message: t.exposeString('message', { description: 'What is wrong.' }),
+    node: t.exposeString('node', { nullable: true, description: "The node's id." }),
+    field: t.exposeString('field', {
+      nullable: true,
+      description: 'A path such as `config.fields[0].value`.',
+    }),
+    line: t.exposeInt('line', { nullable: true, description: "The line within the field's text, from 1." }),
+    column: t.exposeInt('column', { nullable: true, description: 'The column within that line, from 1.' }),
+  }),
+});
+
+const ProcessCheck = builder
+  .objectRef<{ problems: Problem[]; warnings: Problem[] }>('ProcessCheck')
+  .implement({
+    description: 'What publishing would say.',
+    fields: (t) => ({
+      problems: t.expose('problems', { type: [ProblemType], description: 'These stop publishing.' }),
+      warnings: t.expose('warnings', { type: [ProblemType], description: 'These do not.' }),
+    }),
+  });
+
+builder.queryField('checkProcess', (t) =>
+  t.field({
+    ...needs('process:read'),
+    type: ProcessCheck,
+    description: 'Checks a process file without storing it.',
+    args: { file: t.arg({ type: 'JSON', required: true }) },
+    resolve: (_root, { file = null }) => checkProcess(file),
+  }),
+);
+
+builder.mutationFields((t) => ({
+  pushProcess: t.field({
+    ...needs('process:write'),
+    type: ProcessType,
+    description:
+      "Creates or updates the process of the file's name, and publishes it. A refused file changes nothing.",
+    args: { file: t.arg({ type: 'JSON', required: true }) },
+    resolve: (_root, { file = null }, { platform, actor }) => pushProcess(platform, actor, file),
+  }),
+  createProcess: t.field({
+    ...needs('process:write'),
+    type: ProcessType,
+    description: 'Creates a process with this draft, which need not be ready to publish.',
+    args: { file: t.arg({ type: 'JSON', required: true }) },
+    resolve: (_root, { file = null }, { platform, actor }) => createProcess(platform, actor, file),
+  }),
+  saveDraft: t.field({
+    ...needs('process:write'),
+    type: ProcessType,
+    description:
+      'Replaces the draft. Fails with `CONFLICT` unless `revision` is the current `draftRevision`.',
+    args: {
+      id: t.arg.id({ required: true }),
+      file: t.arg({ type: 'JSON', required: true }),
+      revision: t.arg.int({ required: true }),
+    },
+    resolve: (_root, { id, file = null, revision }, { platform, actor }) =>
+      saveDraft(platform, actor, id, file, revision),
+  }),
+  publishProcess: t.field({
+    ...needs('process:write'),
+    type: ProcessType,
+    description: 'Makes a new version of the draft.',
+    args: { id: t.arg.id({ required: true }) },
+    resolve: (_root, { id }, { platform, actor }) => publishDraft(platform, actor, id),
+  }),
+}));

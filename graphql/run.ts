@@ -1,0 +1,136 @@
+import { findProcesses, type Process } from '@/domain/processes/queries';
+import { findRun, listRuns, readRunData } from '@/domain/runs/queries';
+import { startRun } from '@/domain/runs/start';
+import { findStep, listSteps, readNodeStates } from '@/domain/runs/step-queries';
+import { watchRun } from '@/domain/runs/watch';
+import type { Json } from '@/model/json';
+import { builder } from './builder';
+import { connectionOf, pageArguments } from './connection';
+import type { Batch } from './context';
+import { needs } from './permissions';
+import {
+  enumValues,
+  ProcessType,
+  RunStatusType,
+  RunType,
+  StepStatusType,
+  StepType,
+  VersionType,
+} from './refs';
+import { FailureType, NodeStateType } from './step';
+
+const runData: Batch<{ id: string; input: Json; output: Json }> = {
+  read: readRunData,
+  keyOf: ({ id }) => id,
+};
+const processes: Batch<Process> = { read: findProcesses, keyOf: ({ id }) => id };
+
+const RunMode = builder.enumType('RunMode', {
+  description: 'A durable run is driven by Temporal. An express run stays in the process that accepted it.',
+  values: enumValues(['durable', 'express']),
+});
+
+const StepConnection = connectionOf(StepType);
+const RunConnection = connectionOf(RunType);
+
+RunType.implement({
+  description: 'One execution of a process.',
+  fields: (t) => ({
+    id: t.exposeID('id', { description: 'Its id.' }),
+    status: t.expose('status', { type: RunStatusType, description: 'Where it stands.' }),
+    mode: t.expose('mode', { type: RunMode, description: 'What carries it.' }),
+    triggerType: t.exposeString('triggerType', {
+      description: 'What started it, such as `webhook` or `manual`.',
+    }),
+    input: t.field({
+      type: 'JSON',
+      nullable: true,
+      description: "The trigger's output.",
+      resolve: async ({ id }, _args, { load }) => (await load(runData, id))?.input,
+    }),
+    output: t.field({
+      type: 'JSON',
+      nullable: true,
+      description: 'The body of its answer, or else what its end nodes put out.',
+      resolve: async ({ id }, _args, { load }) => (await load(runData, id))?.output,
+    }),
+    error: t.expose('error', { type: FailureType, nullable: true, description: 'Why it failed.' }),
+    process: t.field({
+      type: ProcessType,
+      description: 'Its process.',
+      resolve: async ({ processId }, _args, { load }) => (await load(processes, processId)) as Process,
+    }),
+    version: t.field({
+      type: VersionType,
+      description: 'The version that it runs.',
+      resolve: ({ organizationId, versionId }, _args, { platform }) =>
+        platform.versions.get(organizationId, versionId),
+    }),
+    nodeStates: t.field({
+      type: [NodeStateType],
+      description: 'A summary for each node that it has reached.',
+      resolve: (run, _args, { platform }) => readNodeStates(platform, run),
+    }),
+    steps: t.field({
+      type: StepConnection,
+      description:
+        'Its steps, in the order in which they began. Those of an express run appear when it ends.',
+      args: { node: t.arg.string(), status: t.arg({ type: StepStatusType }), ...pageArguments(t.arg) },
+      resolve: (run, request, { platform }) => listSteps(platform, run, request),
+    }),
+    step: t.field({
+      type: StepType,
+      nullable: true,
+      description: 'The step of that node. `path` is needed inside loops.',
+      args: { node: t.arg.string({ required: true }), path: t.arg.intList() },
+      resolve: (run, { node, path }, { platform }) => findStep(platform, run, node, path ?? []),
+    }),
+    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was accepted.' }),
+    finishedAt: t.expose('finishedAt', { type: 'DateTime', nullable: true, description: 'When it ended.' }),
+  }),
+});
+
+builder.queryFields((t) => ({
+  run: t.field({
+    ...needs('process:read'),
+    type: RunType,
+    nullable: true,
+    description: 'The run with this id.',
+    args: { id: t.arg.id({ required: true }) },
+    resolve: (_root, { id }, { platform, actor }) => findRun(platform, actor, id),
+  }),
+  runs: t.field({
+    ...needs('process:read'),
+    type: RunConnection,
+    description: "The organization's runs, newest first.",
+    args: { processId: t.arg.id(), status: t.arg({ type: RunStatusType }), ...pageArguments(t.arg) },
+    resolve: (_root, request, { platform, actor }) => listRuns(platform, actor, request),
+  }),
+}));
+
+builder.mutationField('startRun', (t) =>
+  t.field({
+    ...needs('process:run'),
+    type: RunType,
+    description:
+      'Starts the published version by hand, whatever its trigger. A repeated `idempotencyKey` gives the first run.',
+    args: {
+      processId: t.arg.id({ required: true }),
+      input: t.arg({ type: 'JSON' }),
+      idempotencyKey: t.arg.string(),
+    },
+    resolve: (_root, { processId, input = {}, idempotencyKey }, { platform, actor }) =>
+      startRun(platform, actor, { processId, input, idempotencyKey: idempotencyKey ?? undefined }),
+  }),
+);
+
+builder.subscriptionField('runChanged', (t) =>
+  t.field({
+    ...needs('process:read'),
+    type: RunType,
+    description: 'The run as it is now, and again whenever it may have changed, until it has finished.',
+    args: { id: t.arg.id({ required: true }) },
+    subscribe: (_root, { id }, { platform, actor, signal }) => watchRun(platform, actor, id, signal),
+    resolve: (run) => run,
+  }),
+);

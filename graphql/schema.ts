@@ -1,0 +1,12 @@
+import './scalars';
+import './viewer';
+import './installation';
+import './api-key';
+import './process';
+import './process-changes';
+import './version';
+import './run';
+import { builder } from './builder';
+import { enforcePermissions } from './permissions';
+
+export const schema = enforcePermissions(builder.toSchema());

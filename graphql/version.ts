@@ -1,0 +1,15 @@
+import { VersionType } from './refs';
+
+VersionType.implement({
+  description: 'A published process file. It never changes, and a run keeps the one that it started with.',
+  fields: (t) => ({
+    id: t.exposeID('id', { description: 'Its id.' }),
+    number: t.exposeInt('number', { description: 'Counts from 1 within the process.' }),
+    file: t.expose('file', { type: 'JSON', description: 'The process file.' }),
+    triggerType: t.string({
+      description: "Its trigger's node type, such as `trigger.webhook`.",
+      resolve: ({ process }) => process.trigger.definition.type,
+    }),
+    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was published.' }),
+  }),
+});

@@ -1,0 +1,49 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { INTERNAL_MESSAGE, refusalFor } from '@/domain/refusals';
+import { Refusal } from '@/model/errors';
+import type { Exchange, Site } from './exchange';
+import type { Pages } from './pages';
+import { prepareRefusal, sendJson, sendProblem } from './responses';
+import type { Route } from './routes';
+
+const OWN_API = /^\/api\/(?!auth\/)/;
+
+function sendFault({ site, response }: Exchange, error: unknown, route: Route | undefined): void {
+  const refusal = refusalFor(error, site.platform.log);
+  if (response.headersSent) return void response.destroy();
+  const status = refusal ? prepareRefusal(response, refusal) : 500;
+  const message = refusal?.message ?? INTERNAL_MESSAGE;
+  const extensions = { ...refusal?.details, code: refusal?.code ?? 'INTERNAL_SERVER_ERROR' };
+  if (route?.speaksGraphql) sendJson(response, status, { errors: [{ message, extensions }] });
+  else sendProblem(response, status, message, extensions);
+}
+
+async function answer(exchange: Exchange, route: Route | undefined, pages: Pages | undefined): Promise<void> {
+  const { request, response, path } = exchange;
+  if (route?.methods.includes(request.method ?? ''))
+    return route.handle(exchange, route.path.exec(path)?.slice(1) ?? []);
+  if (route) {
+    response.setHeader('allow', route.methods.join(', '));
+    return sendProblem(
+      response,
+      405,
+      `This address takes ${route.methods.join(' or ')}, not ${request.method}.`,
+    );
+  }
+  if (!pages || OWN_API.test(path)) throw new Refusal('NOT_FOUND', 'There is nothing at this address.');
+  return pages.serve(exchange);
+}
+
+export function createDispatcher(
+  site: Site,
+  routes: Route[],
+  pages: Pages | undefined,
+): (request: IncomingMessage, response: ServerResponse) => void {
+  return (request, response) => {
+    const [path = '/', ...search] = (request.url ?? '/').split('?');
+    const exchange = { site, request, response, path, query: new URLSearchParams(search.join('?')) };
+    const route = routes.find((each) => each.path.test(path));
+    response.setHeader('x-content-type-options', 'nosniff');
+    answer(exchange, route, pages).catch((error: unknown) => sendFault(exchange, error, route));
+  };
+}

@@ -1,0 +1,47 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Platform } from '@/domain/platform';
+import type { SignInBridge } from '@/model/sign-in-bridge';
+
+/** What lasts as long as the web server. */
+export interface Site {
+  platform: Platform;
+  signIn: SignInBridge;
+  /** Set where a proxy in front means that requests do not tell it. */
+  publicUrl: string | undefined;
+  /** Aborts when the server begins to stop, so that waiting callers are let go. */
+  stopping: AbortSignal;
+}
+
+/** One request and its response. */
+export interface Exchange {
+  site: Site;
+  request: IncomingMessage;
+  response: ServerResponse;
+  path: string;
+  query: URLSearchParams;
+}
+
+export function originOf({ site, request }: Exchange): string {
+  return site.publicUrl ?? `http://${request.headers.host}`;
+}
+
+/** Runs `work` with a signal that aborts when the caller goes, the server stops or the time is up. */
+export async function whileCallerWaits<Result>(
+  { site, response }: Exchange,
+  timeoutMs: number | undefined,
+  work: (signal: AbortSignal) => Promise<Result>,
+): Promise<Result> {
+  const controller = new AbortController();
+  const abort = (): void => controller.abort();
+  const timer = timeoutMs === undefined ? undefined : setTimeout(abort, timeoutMs);
+  response.once('close', abort);
+  site.stopping.addEventListener('abort', abort);
+  if (site.stopping.aborted || response.destroyed) abort();
+  try {
+    return await work(controller.signal);
+  } finally {
+    clearTimeout(timer);
+    response.off('close', abort);
+    site.stopping.removeEventListener('abort', abort);
+  }
+}

@@ -1,0 +1,120 @@
+import { ApolloServer, HeaderMap } from '@apollo/server';
+import {
+  ApolloServerPluginLandingPageDisabled,
+  ApolloServerPluginSchemaReportingDisabled,
+  ApolloServerPluginUsageReportingDisabled,
+} from '@apollo/server/plugin/disabled';
+import { type ExecutionResult, GraphQLError } from 'graphql';
+import { createHandler } from 'graphql-sse';
+import type { Actor } from '@/domain/identity/actor';
+import type { Platform } from '@/domain/platform';
+import { type Context, createContext } from '@/graphql/context';
+import { presentError } from '@/graphql/errors';
+import { schema } from '@/graphql/schema';
+import { decodeText } from '@/model/decode-text';
+import { Refusal } from '@/model/errors';
+import { isObject, type JsonObject } from '@/model/json';
+import { isJsonType, readMediaType } from '@/model/media-type';
+import { parseJson } from '@/model/parse-json';
+import { type Exchange, originOf, whileCallerWaits } from './exchange';
+import { BODY, readBody } from './read-body';
+
+export interface GraphqlEndpoint {
+  answer(exchange: Exchange, caller: Actor | null): Promise<void>;
+  stop(): Promise<void>;
+}
+
+async function readOperation(exchange: Exchange): Promise<JsonObject> {
+  const mediaType = readMediaType(exchange.request.headers['content-type']);
+  // No other site can make a browser send this type without asking first, which keeps forged requests out.
+  if (!isJsonType(mediaType))
+    throw new Refusal('BAD_INPUT', 'Send GraphQL requests with "Content-Type: application/json".');
+  const operation = parseJson(decodeText(await readBody(exchange), BODY, mediaType.charset), BODY);
+  if (!isObject(operation)) throw new Refusal('BAD_INPUT', 'The body must be an object with a "query".');
+  return operation;
+}
+
+export async function startGraphql({ log }: Platform): Promise<GraphqlEndpoint> {
+  const apollo = new ApolloServer<Context>({
+    schema,
+    introspection: true,
+    includeStacktraceInErrorResponses: false,
+    stopOnTerminationSignals: false,
+    formatError: (formatted, error) => presentError(formatted, error, log),
+    plugins: [
+      ApolloServerPluginLandingPageDisabled(),
+      ApolloServerPluginUsageReportingDisabled(),
+      ApolloServerPluginSchemaReportingDisabled(),
+    ],
+  });
+  await apollo.start();
+
+  const presented = (error: GraphQLError): GraphQLError => {
+    const { message, path, extensions } = presentError(error.toJSON(), error, log);
+    return new GraphQLError(message, { nodes: error.nodes, path, extensions });
+  };
+  const stream = createHandler<undefined, Context, Context & Record<PropertyKey, unknown>>({
+    schema,
+    context: (request) => request.context as Context & Record<PropertyKey, unknown>,
+    onNext: (_context, _request, result) => {
+      const { errors } = result as ExecutionResult;
+      return errors && { ...result, errors: errors.map(presented) };
+    },
+  });
+
+  async function answerOnce({ response }: Exchange, body: JsonObject, context: Context): Promise<void> {
+    const httpGraphQLRequest = {
+      method: 'POST',
+      headers: new HeaderMap([['content-type', 'application/json']]),
+      search: '',
+      body,
+    };
+    const result = await apollo.executeHTTPGraphQLRequest({
+      httpGraphQLRequest,
+      context: async () => context,
+    });
+    response.writeHead(result.status ?? 200, Object.fromEntries(result.headers));
+    response.end(result.body.kind === 'complete' ? result.body.string : undefined);
+  }
+
+  async function answerAsStream(
+    { response, path }: Exchange,
+    body: JsonObject,
+    context: Context,
+  ): Promise<void> {
+    const headers = new Headers({ accept: 'text/event-stream', 'content-type': 'application/json' });
+    const [events, init] = await stream({
+      method: 'POST',
+      url: path,
+      headers,
+      body,
+      raw: undefined,
+      context,
+    });
+    response.writeHead(init.status, { ...init.headers, 'x-accel-buffering': 'no' });
+    if (events === null || typeof events === 'string') return void response.end(events);
+    for await (const event of events) {
+      // Ending without "complete" makes the client subscribe again, here or at another server.
+      if (context.signal.aborted) break;
+      response.write(event);
+    }
+    response.end();
+  }
+
+  return {
+    async answer(exchange, caller) {
+      const operation = await readOperation(exchange);
+      const answer = exchange.request.headers.accept?.startsWith('text/event-stream')
+        ? answerAsStream
+        : answerOnce;
+      await whileCallerWaits(exchange, undefined, (signal) =>
+        answer(
+          exchange,
+          operation,
+          createContext({ platform: exchange.site.platform, caller, origin: originOf(exchange), signal }),
+        ),
+      );
+    },
+    stop: () => apollo.stop(),
+  };
+}

@@ -1,0 +1,31 @@
+import next from 'next';
+import { callerBySession } from './callers';
+import type { Exchange } from './exchange';
+
+export interface Pages {
+  serve(exchange: Exchange): Promise<void>;
+  stop(): Promise<void>;
+}
+
+const OPEN_TO_VISITORS = /^\/(login$|setup$|api\/auth\/|_next\/|icon\.svg$)/;
+
+/** Next.js, behind a check that sends visitors to sign in. Pages hold no data: they get it through GraphQL. */
+export async function startPages(dir: string, hostname: string, port: number): Promise<Pages> {
+  const app = next({ dev: false, dir, hostname, port });
+  await app.prepare();
+  const handle = app.getRequestHandler();
+
+  return {
+    async serve(exchange) {
+      const { request, response, path } = exchange;
+      if (!OPEN_TO_VISITORS.test(path) && !(await callerBySession(exchange))) {
+        const location = path === '/' ? '/login' : `/login?next=${encodeURIComponent(request.url ?? path)}`;
+        return void response.writeHead(302, { location, 'cache-control': 'no-store' }).end();
+      }
+      response.setHeader('x-frame-options', 'DENY').setHeader('referrer-policy', 'same-origin');
+      if (request.headers.expect) response.writeContinue();
+      await handle(request, response);
+    },
+    stop: () => app.close(),
+  };
+}

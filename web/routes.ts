@@ -1,0 +1,57 @@
+import { type Actor, type Permission, requirePermission } from '@/domain/identity/actor';
+import { Refusal } from '@/model/errors';
+import { callerByKey, callerBySession } from './callers';
+import type { Exchange } from './exchange';
+import type { GraphqlEndpoint } from './graphql-endpoint';
+import { answerAlive, answerReady } from './health';
+import { answerWebhook } from './webhook/webhook';
+
+/** A route that is answered ahead of Next.js, which would serve a tenth as many calls. */
+export interface Route {
+  methods: string[];
+  /** Its groups are the handler's parameters. */
+  path: RegExp;
+  access: Permission | 'public' | 'by operation';
+  /** Refusals are `application/problem+json` unless the route speaks GraphQL. */
+  speaksGraphql?: true;
+  handle(exchange: Exchange, parameters: string[]): Promise<void>;
+}
+
+/** For other systems. A session does not count here, so that no other site can make a browser call it. */
+function withKey(
+  access: Permission,
+  handle: (exchange: Exchange, actor: Actor, ...parameters: string[]) => Promise<void>,
+): Pick<Route, 'access' | 'handle'> {
+  return {
+    access,
+    async handle(exchange, parameters) {
+      const caller = await callerByKey(exchange);
+      if (!caller)
+        throw new Refusal(
+          'UNAUTHENTICATED',
+          'Send an API key in "X-API-Key", or as "Authorization: Bearer".',
+        );
+      await handle(exchange, requirePermission(caller, access), ...parameters);
+    },
+  };
+}
+
+export function createRoutes(graphql: GraphqlEndpoint): Route[] {
+  return [
+    {
+      methods: ['POST'],
+      path: /^\/api\/v1\/processes\/([^/]+)\/webhook\/?$/,
+      ...withKey('process:run', answerWebhook),
+    },
+    {
+      methods: ['POST'],
+      path: /^\/api\/graphql$/,
+      access: 'by operation',
+      speaksGraphql: true,
+      handle: async (exchange) =>
+        graphql.answer(exchange, (await callerByKey(exchange)) ?? (await callerBySession(exchange))),
+    },
+    { methods: ['GET', 'HEAD'], path: /^\/healthz$/, access: 'public', handle: answerAlive },
+    { methods: ['GET', 'HEAD'], path: /^\/readyz$/, access: 'public', handle: answerReady },
+  ];
+}

@@ -1,0 +1,69 @@
+import { createHash } from 'node:crypto';
+import { once, setMaxListeners } from 'node:events';
+import { createServer } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { SESSION_SECONDS, signIn, signOut } from '@/domain/identity/sessions';
+import type { Platform } from '@/domain/platform';
+import { provideSignIn, type SignInBridge } from '@/model/sign-in-bridge';
+import { createDispatcher } from './dispatch';
+import { startGraphql } from './graphql-endpoint';
+import type { Pages } from './pages';
+import { createRoutes } from './routes';
+
+export interface WebSettings {
+  host: string;
+  port: number;
+  secret: string;
+  publicUrl: string | undefined;
+  /** Without these, only the API is served. */
+  pages?: Pages;
+}
+
+export interface WebServer {
+  port: number;
+  stop(): Promise<void>;
+}
+
+// Longer than most proxies keep a connection, so that they never send into one that we are closing.
+const KEEP_ALIVE_MS = 65_000;
+const DRAIN_MS = 10_000;
+
+function bridgeFor(platform: Platform, { secret, publicUrl }: WebSettings): SignInBridge {
+  const secureCookies = publicUrl?.startsWith('https:') ?? false;
+  const installation = createHash('sha256').update(`cookie ${secret}`).digest('hex').slice(0, 8);
+  return {
+    secret,
+    secureCookies,
+    cookiePrefix: `${secureCookies ? '__Host-' : ''}millrace-${installation}`,
+    sessionSeconds: SESSION_SECONDS,
+    signIn: (email, password) => signIn(platform, email, password),
+    signOut: (sessionId) => signOut(platform, sessionId),
+  };
+}
+
+export async function startWeb(platform: Platform, settings: WebSettings): Promise<WebServer> {
+  const { host, port, publicUrl, pages } = settings;
+  const stopping = new AbortController();
+  setMaxListeners(0, stopping.signal);
+  const site = { platform, publicUrl, signIn: bridgeFor(platform, settings), stopping: stopping.signal };
+  provideSignIn(site.signIn);
+
+  const graphql = await startGraphql(platform);
+  const dispatch = createDispatcher(site, createRoutes(graphql), pages);
+  // A caller that asks before it sends is told of a wrong key or an oversized body without the upload.
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, dispatch).on('checkContinue', dispatch);
+  await once(server.listen(port, host), 'listening');
+
+  return {
+    port: (server.address() as AddressInfo).port,
+    async stop() {
+      stopping.abort();
+      const closingIdle = setInterval(() => server.closeIdleConnections(), 50);
+      const cutOff = setTimeout(() => server.closeAllConnections(), DRAIN_MS);
+      await once(server.close(), 'close');
+      clearInterval(closingIdle);
+      clearTimeout(cutOff);
+      await Promise.all([graphql.stop(), pages?.stop(), platform.express.finish()]);
+    },
+  };
+}
