@@ -14,7 +14,7 @@ const BUSY_MS_BETWEEN_PAUSES = 10;
 
 function sleep(until: number, cancellation: Cancellation): Promise<void> {
   const { promise, resolve } = Promise.withResolvers<void>();
-  const timer = setTimeout(resolve, Math.min(until - Date.now(), LONGEST_TIMER_MS));
+  const timer = setTimeout(resolve, Math.min(Math.max(until - Date.now(), 0), LONGEST_TIMER_MS));
   return cancellation.during(resolve, () => promise).finally(() => clearTimeout(timer));
 }
 

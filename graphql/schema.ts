@@ -6,6 +6,9 @@ import './process';
 import './process-changes';
 import './version';
 import './run';
+import './approval';
+import './run-management';
+import './triggers';
 import { builder } from './builder';
 import { enforcePermissions } from './permissions';
 

@@ -30,6 +30,7 @@ export type NodeSettings = z.infer<typeof nodeSettings>;
 
 const processSettings = nodeSettings.extend({
   mode: z.enum(['durable', 'express']).optional(),
+  maxConcurrentRuns: z.int().min(1).max(10_000).optional(),
   runTimeoutSeconds: z.number().min(1).max(LIMITS.waitSeconds).optional(),
 });
 

@@ -41,3 +41,11 @@ export interface StepRecord extends StepRef {
   startedAt: number;
   finishedAt: number | null;
 }
+
+/** Where a subprocess was called from. */
+export type Caller = {
+  runId: string;
+  step: StepRef;
+  /** The process of each run above it, outermost first. */
+  processIds: string[];
+};

@@ -7,7 +7,7 @@ export interface Pages {
   stop(): Promise<void>;
 }
 
-const OPEN_TO_VISITORS = /^\/(login$|setup$|api\/auth\/|_next\/|icon\.svg$)/;
+const OPEN_TO_VISITORS = /^\/(login$|setup$|approve\/|forms\/|api\/auth\/|_next\/|icon\.svg$)/;
 
 /** Next.js, behind a check that sends visitors to sign in. Pages hold no data: they get it through GraphQL. */
 export async function startPages(dir: string, hostname: string, port: number): Promise<Pages> {

@@ -1,7 +1,9 @@
 import type { Platform } from '@/domain/platform';
+import { admitAllRuns } from '@/domain/runs/admission';
 import { recoverRuns } from '@/domain/runs/recovery';
 import { type Chore, repeat } from './repeat';
 import { type WorkerSettings, workForTemporal } from './temporal-worker';
+import { triggerChores } from './trigger-chores';
 
 /** The worker role. Without Temporal's settings it does only what needs no Temporal. Ends once `signal` aborts. */
 export async function runWorker(
@@ -9,7 +11,11 @@ export async function runWorker(
   temporal: WorkerSettings | undefined,
   signal: AbortSignal,
 ): Promise<void> {
-  const chores: Chore[] = [{ name: 'recover runs', pauseMs: 1_000, run: () => recoverRuns(platform) }];
+  const chores: Chore[] = [
+    { name: 'recover runs', pauseMs: 1_000, run: () => recoverRuns(platform) },
+    { name: 'admit held runs', pauseMs: 1_000, run: () => admitAllRuns(platform) },
+    ...triggerChores(platform),
+  ];
   if (temporal)
     chores.push({
       name: 'work for Temporal',

@@ -77,6 +77,7 @@ CREATE TABLE "processes" (
 	"draft" text NOT NULL,
 	"draft_revision" integer DEFAULT 1 NOT NULL,
 	"published_version_id" uuid,
+	"paused" boolean DEFAULT false NOT NULL,
 	"created_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
 	"updated_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
 	CONSTRAINT "processes_name_unique" UNIQUE("organization_id","name")
@@ -107,6 +108,10 @@ CREATE TABLE "runs" (
 	"output" text,
 	"answer" text,
 	"error" text,
+	"caller" text,
+	"repeats_run_id" uuid,
+	"held" boolean DEFAULT false NOT NULL,
+	"failure_unreported" boolean DEFAULT false NOT NULL,
 	"cancel_requested" boolean DEFAULT false NOT NULL,
 	"check_at" timestamp (3) with time zone,
 	"created_at" timestamp (3) with time zone NOT NULL,
@@ -154,6 +159,9 @@ CREATE INDEX "sessions_user_id_index" ON "sessions" USING btree ("user_id");--> 
 CREATE INDEX "runs_organization_id_id_index" ON "runs" USING btree ("organization_id","id");--> statement-breakpoint
 CREATE INDEX "runs_process_id_id_index" ON "runs" USING btree ("process_id","id");--> statement-breakpoint
 CREATE UNIQUE INDEX "runs_process_id_dedupe_key_index" ON "runs" USING btree ("process_id","dedupe_key") WHERE dedupe_key is not null;--> statement-breakpoint
+CREATE INDEX "runs_unfinished_index" ON "runs" USING btree ("process_id","held","id") WHERE finished_at is null;--> statement-breakpoint
+CREATE INDEX "runs_held_index" ON "runs" USING btree ("process_id") WHERE held;--> statement-breakpoint
+CREATE INDEX "runs_failure_unreported_index" ON "runs" USING btree ("id") WHERE failure_unreported;--> statement-breakpoint
 CREATE INDEX "runs_check_at_index" ON "runs" USING btree ("check_at") WHERE check_at is not null;--> statement-breakpoint
 CREATE INDEX "steps_unfinished_index" ON "steps" USING btree ("run_id") WHERE finished_at is null;--> statement-breakpoint
 CREATE POLICY "tenant" ON "api_keys" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint

@@ -1,4 +1,4 @@
-import { type AnyPgColumn, integer, pgTable, text, unique, uuid } from 'drizzle-orm/pg-core';
+import { type AnyPgColumn, boolean, integer, pgTable, text, unique, uuid } from 'drizzle-orm/pg-core';
 import type { Json } from '@/model/json';
 import { document, instant, tenantPolicy } from '../columns';
 import { organizationId } from './identity';
@@ -13,6 +13,8 @@ export const processes = pgTable(
     /** Goes up with every save, so that a save can say which draft it was made from. */
     draftRevision: integer().notNull().default(1),
     publishedVersionId: uuid().references((): AnyPgColumn => processVersions.id),
+    /** Its new runs are held, and its schedule does not fire. */
+    paused: boolean().notNull().default(false),
     createdAt: instant().notNull().defaultNow(),
     updatedAt: instant().notNull().defaultNow(),
   },

@@ -20,7 +20,7 @@ import {
   RUN_STATUSES,
   STEP_STATUSES,
 } from '@/model/run';
-import type { StepRecord } from '@/model/step';
+import type { Caller, StepRecord } from '@/model/step';
 import { document, instant, tenantPolicy } from '../columns';
 import { processes, processVersions } from './processes';
 
@@ -47,6 +47,14 @@ export const runs = pgTable(
     /** The answer's body is the run's output. */
     answer: document<Omit<Answer, 'body'>>(),
     error: document<Failure>(),
+    /** The step of another run that called this one as a subprocess. */
+    caller: document<Caller>(),
+    /** The earlier run that this one retries or repeats. */
+    repeatsRunId: uuid(),
+    /** It is kept back by its process's pause or concurrency limit, and nothing drives it yet. */
+    held: boolean().notNull().default(false),
+    /** It has failed, and the processes that listen for failures have yet to be started. */
+    failureUnreported: boolean().notNull().default(false),
     cancelRequested: boolean().notNull().default(false),
     /** When recovery next makes sure that somebody is driving the run. Null once it has finished. */
     checkAt: instant(),
@@ -57,6 +65,9 @@ export const runs = pgTable(
     index().on(table.organizationId, table.id),
     index().on(table.processId, table.id),
     uniqueIndex().on(table.processId, table.dedupeKey).where(sql`dedupe_key is not null`),
+    index('runs_unfinished_index').on(table.processId, table.held, table.id).where(sql`finished_at is null`),
+    index('runs_held_index').on(table.processId).where(sql`held`),
+    index('runs_failure_unreported_index').on(table.id).where(sql`failure_unreported`),
     index().on(table.checkAt).where(sql`check_at is not null`),
     tenantPolicy(),
   ],

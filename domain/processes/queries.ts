@@ -15,6 +15,7 @@ export const PROCESS_COLUMNS = {
   name: processes.name,
   draftRevision: processes.draftRevision,
   publishedVersionId: processes.publishedVersionId,
+  paused: processes.paused,
   createdAt: processes.createdAt,
   updatedAt: processes.updatedAt,
 };
@@ -50,14 +51,24 @@ export async function requireProcess(platform: Platform, actor: Actor, id: strin
   return process;
 }
 
+/** The version that new runs use, with what else decides how they start. */
+export interface Published extends Version {
+  paused: boolean;
+}
+
+export async function publishedOf({ versions }: Platform, process: Process): Promise<Published> {
+  const { organizationId, publishedVersionId, paused, name } = process;
+  if (!publishedVersionId)
+    throw new Refusal('NOT_FOUND', `The process "${name}" has not been published yet.`);
+  return { ...(await versions.get(organizationId, publishedVersionId)), paused };
+}
+
 export async function requirePublishedVersion(
   platform: Platform,
   actor: Actor,
   processId: string,
-): Promise<Version> {
-  const { publishedVersionId } = await requireProcess(platform, actor, processId);
-  if (!publishedVersionId) throw new Refusal('NOT_FOUND', 'This process has not been published yet.');
-  return platform.versions.get(actor.organizationId, publishedVersionId);
+): Promise<Published> {
+  return publishedOf(platform, await requireProcess(platform, actor, processId));
 }
 
 export function findProcesses({ db }: Platform, actor: Actor, ids: readonly string[]): Promise<Process[]> {

@@ -1,8 +1,10 @@
 import { v7 as uuidv7 } from 'uuid';
 import type { Answer, Failure, Payload, RequestFacts, RunStatus } from '@/model/run';
+import type { Caller } from '@/model/step';
 import { hashToken } from '../identity/tokens';
 import type { Platform } from '../platform';
-import type { Version } from '../processes/version-cache';
+import type { Published } from '../processes/queries';
+import { admitRuns } from './admission';
 import { runInMemory } from './express';
 import { finishedWith, leaseEnd, type RunRow } from './run-rows';
 
@@ -13,6 +15,8 @@ export interface Trigger {
   request?: RequestFacts;
   /** A second trigger with this key gives the process's first run again, and starts nothing. */
   dedupeKey?: string | undefined;
+  caller?: Caller;
+  repeatsRunId?: string;
 }
 
 /** As much of a run as a caller who waits for its answer is told. */
@@ -28,15 +32,23 @@ export interface Accepted {
   reply?: Promise<Reply | undefined>;
 }
 
-function newRun({ id: versionId, organizationId, processId, process }: Version, trigger: Trigger): RunRow {
-  const isDurable = process.mode === 'durable';
+function mustBeHeld({ paused, process, processId }: Published, { caller }: Trigger): boolean {
+  // A process that calls itself would otherwise wait for the very slot that it holds.
+  if (caller?.processIds.includes(processId)) return false;
+  return paused || process.file.settings?.maxConcurrentRuns !== undefined;
+}
+
+/** A run that is queued for Temporal. */
+export function newRun(version: Published, trigger: Trigger): RunRow {
+  const { id: versionId, organizationId, processId } = version;
+  const held = mustBeHeld(version, trigger);
   return {
     id: uuidv7(),
     organizationId,
     processId,
     versionId,
-    status: isDurable ? 'queued' : 'running',
-    mode: isDurable ? 'durable' : 'express',
+    status: 'queued',
+    mode: 'durable',
     triggerType: trigger.type,
     // Hashed, so that a key of any length or content fits the index.
     dedupeKey: trigger.dedupeKey === undefined ? null : hashToken(`${trigger.type} ${trigger.dedupeKey}`),
@@ -46,18 +58,39 @@ function newRun({ id: versionId, organizationId, processId, process }: Version, 
     output: null,
     answer: null,
     error: null,
+    caller: trigger.caller ?? null,
+    repeatsRunId: trigger.repeatsRunId ?? null,
+    held,
+    failureUnreported: false,
     cancelRequested: false,
-    checkAt: leaseEnd(),
+    checkAt: held ? null : leaseEnd(),
     createdAt: new Date(),
     finishedAt: null,
   };
 }
 
-/** The one way in for every trigger. When it returns, the run is committed and its source can be acknowledged. */
-export async function acceptRun(platform: Platform, version: Version, trigger: Trigger): Promise<Accepted> {
-  const { intake, express, driver, log } = platform;
-  const run = newRun(version, trigger);
+/** Sets a committed, queued run going without waiting for that. If it fails, the worker makes it good. */
+export function dispatchRun(
+  platform: Platform,
+  { id: runId, organizationId, processId, held }: RunRow,
+): void {
+  const going = held
+    ? admitRuns(platform, { organizationId, processId })
+    : platform.driver.start({ organizationId, runId });
+  going.catch((error: unknown) => platform.log.debug({ err: error, runId }, 'The run stays queued for now.'));
+}
 
+/** The one way in for every trigger. When it returns, the run is committed and its source can be acknowledged. */
+export async function acceptRun(platform: Platform, version: Published, trigger: Trigger): Promise<Accepted> {
+  const { intake, express } = platform;
+  const queued = newRun(version, trigger);
+  if (queued.held || version.process.mode === 'durable') {
+    const runId = await intake.store(queued);
+    if (runId === queued.id) dispatchRun(platform, queued);
+    return { runId };
+  }
+
+  const run: RunRow = { ...queued, status: 'running', mode: 'express' };
   // Nobody can tell that a pure run came before its commit, so it needs only one.
   if (version.process.mode === 'pure') {
     const { result, steps } = await runInMemory(platform, run, version);
@@ -67,17 +100,9 @@ export async function acceptRun(platform: Platform, version: Version, trigger: T
 
   const runId = await intake.store(run);
   if (runId !== run.id) return { runId };
-  if (version.process.mode === 'express') {
-    const answered = express.carry(platform, run, version);
-    return {
-      runId,
-      reply: answered.then((answer) => (answer ? { status: 'running', answer, error: null } : undefined)),
-    };
-  }
-  driver
-    .start({ organizationId: run.organizationId, runId })
-    .catch((error: unknown) =>
-      log.debug({ err: error, runId }, 'The run is queued until Temporal takes it.'),
-    );
-  return { runId };
+  const answered = express.carry(platform, run, version);
+  return {
+    runId,
+    reply: answered.then((answer) => (answer ? { status: 'running', answer, error: null } : undefined)),
+  };
 }

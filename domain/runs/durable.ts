@@ -8,7 +8,8 @@ import { jsonText } from '@/model/json-text';
 import type { RunAddress, RunFacts } from '@/model/run';
 import { NODE_RUNNERS } from '@/nodes/runners';
 import type { Platform } from '../platform';
-import { factsOf, finishedWith, leaseEnd } from './run-rows';
+import { afterRunEnded, storeEnding } from './endings';
+import { factsOf, leaseEnd } from './run-rows';
 import { StoredJournal } from './stored-journal';
 
 const CACHED_INPUT_CHARACTERS = 48_000_000;
@@ -90,9 +91,9 @@ export async function markWaiting(
 
 export async function finishRun(platform: Platform, address: RunAddress, ending: Ending): Promise<void> {
   const result = await readRunResult(await loadRun(platform, address), ending);
-  await platform.db.tenant(address.organizationId, (tx) =>
-    tx.update(runs).set(finishedWith(result)).where(isUnfinished(address)),
+  const ended = await platform.db.tenant(address.organizationId, (tx) =>
+    storeEnding(tx, address.runId, result),
   );
   knownRuns.delete(address.runId);
-  platform.events.announce(address.runId, 'milestone');
+  if (ended) afterRunEnded(platform, ended);
 }

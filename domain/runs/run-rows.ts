@@ -29,13 +29,14 @@ export function factsOf(run: RunRow, { process }: Version): RunFacts {
 
 export function finishedWith(
   result: RunResult,
-): Pick<RunRow, 'status' | 'output' | 'answer' | 'error' | 'checkAt' | 'finishedAt'> {
+): Pick<RunRow, 'status' | 'output' | 'answer' | 'error' | 'failureUnreported' | 'checkAt' | 'finishedAt'> {
   const { status, output, answer, error } = result;
   return {
     status,
     output,
     answer: answer && { status: answer.status, headers: answer.headers },
     error,
+    failureUnreported: status === 'failed',
     checkAt: null,
     finishedAt: new Date(),
   };

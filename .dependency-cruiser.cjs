@@ -1,0 +1,56 @@
+const TESTS = '\\.test\\.ts$';
+
+// What each folder may import, besides itself and packages. docs/architecture.md gives the reasons.
+const MAY_IMPORT = {
+  model: [],
+  expression: ['model'],
+  engine: ['model', 'expression'],
+  nodes: ['model', 'expression'],
+  db: ['model'],
+  domain: ['model', 'expression', 'engine', 'nodes', 'db', 'examples'],
+  workflows: ['model', 'engine/flow'],
+  worker: ['model', 'engine', 'nodes', 'domain', 'workflows'],
+  graphql: ['model', 'expression', 'domain'],
+  web: ['model', 'domain', 'graphql'],
+  app: ['model', 'expression', 'nodes', 'graphql/schema-types'],
+  cli: ['model', 'expression', 'engine', 'nodes', 'db', 'domain', 'workflows', 'worker', 'graphql', 'web'],
+};
+
+function forbid(name, from, to) {
+  return { name, severity: 'error', from: { pathNot: TESTS, ...from }, to };
+}
+
+module.exports = {
+  forbidden: [
+    ...Object.entries(MAY_IMPORT).map(([folder, allowed]) =>
+      forbid(
+        `imports-of-${folder}`,
+        { path: `^${folder}/` },
+        { pathNot: `^(node_modules|${[folder, ...allowed].join('|')})[/.]`, dependencyTypesNot: ['core'] },
+      ),
+    ),
+    forbid('no-io-in-pure-folders', { path: '^(model|expression|engine)/' }, { dependencyTypes: ['core'] }),
+    forbid(
+      'flow-runs-in-the-workflow-sandbox',
+      { path: '^engine/flow/' },
+      { pathNot: '^(engine/flow/|model/ports)', dependencyTypesNot: ['type-only'] },
+    ),
+    forbid('pages-load-no-runners', { path: '^app/' }, { path: '^nodes/.*runners?\\.ts$', reachable: true }),
+    forbid(
+      'network-only-through-the-guard',
+      { path: '^(nodes|domain|worker|graphql)/', pathNot: `${TESTS}|^domain/outbound/` },
+      { path: '^(node_modules/undici/|(node:)?(http|https|http2|net|tls|dgram)$)' },
+    ),
+    forbid('no-cycles', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
+  ],
+  options: {
+    doNotFollow: { path: 'node_modules' },
+    exclude: { path: '^(\\.next|\\.build|\\.millrace|test-results)/' },
+    tsConfig: { fileName: 'tsconfig.json' },
+    tsPreCompilationDeps: true,
+    enhancedResolveOptions: {
+      exportsFields: ['exports'],
+      conditionNames: ['import', 'require', 'node', 'default', 'types'],
+    },
+  },
+};

@@ -1,0 +1,85 @@
+import { setTimeout } from 'node:timers/promises';
+
+const RUN = `query ($id: ID!) {
+  run(id: $id) {
+    id status mode input output error { message node code }
+    steps(first: 1000) { nodes { node path status attempts ports output error { message node code } logs { level message } } }
+  }
+}`;
+const PATIENCE_MS = 150_000;
+
+/** Calls a running Millrace as one of its users' programs would. */
+export function apiClient(url: string, key?: string) {
+  const credentials = key ? { 'x-api-key': key } : {};
+  const client = {
+    url,
+    key,
+    /** The whole reply, with its errors. */
+    async send(query, variables = {}) {
+      const headers = { ...credentials, 'content-type': 'application/json' };
+      return (
+        await fetch(`${url}/api/graphql`, {
+          method: 'POST',
+          headers,
+          body: JSON.stringify({ query, variables }),
+        })
+      ).json();
+    },
+    async graphql(query, variables = {}) {
+      const { data, errors } = await client.send(query, variables);
+      if (errors) throw Object.assign(new Error(errors[0].message), errors[0].extensions);
+      return data;
+    },
+    async push(file) {
+      return (
+        await client.graphql('mutation ($file: JSON!) { pushProcess(file: $file) { id webhookUrl } }', {
+          file,
+        })
+      ).pushProcess;
+    },
+    /** Calls a process's webhook. An object is sent as JSON, and anything else as it is. */
+    post({ id }, body = {}, headers = {}) {
+      const isJson = body.constructor === Object || Array.isArray(body);
+      return fetch(`${url}/api/v1/processes/${id}/webhook`, {
+        method: 'POST',
+        headers: { ...credentials, ...(isJson && { 'content-type': 'application/json' }), ...headers },
+        body: isJson ? JSON.stringify(body) : body,
+        duplex: 'half',
+      });
+    },
+    async start({ id }, input = {}) {
+      const mutation = 'mutation ($id: ID!, $input: JSON) { startRun(processId: $id, input: $input) { id } }';
+      return (await client.graphql(mutation, { id, input })).startRun.id;
+    },
+    /** With its steps keyed as `node` or `node.index`. */
+    async run(id) {
+      const { run } = await client.graphql(RUN, { id });
+      return (
+        run && {
+          ...run,
+          steps: Object.fromEntries(
+            run.steps.nodes.map((step) => [[step.node, ...step.path].join('.'), step]),
+          ),
+        }
+      );
+    },
+    async reaches(id, ...statuses) {
+      for (const giveUpAt = Date.now() + PATIENCE_MS; ; await setTimeout(40)) {
+        const { status } = (await client.graphql('query ($id: ID!) { run(id: $id) { status } }', { id })).run;
+        if (statuses.includes(status)) return client.run(id);
+        if (Date.now() > giveUpAt || ['SUCCEEDED', 'FAILED', 'CANCELLED'].includes(status)) {
+          throw new Error(
+            `The run is ${status}, not ${statuses.join(' or ')}: ${JSON.stringify(await client.run(id))}`,
+          );
+        }
+      }
+    },
+    finished: (id) => client.reaches(id, 'SUCCEEDED', 'FAILED', 'CANCELLED'),
+    async countRuns(filter = {}) {
+      const query =
+        'query ($processId: ID, $status: RunStatus) { runs(processId: $processId, status: $status) { totalCount } }';
+      return (await client.graphql(query, filter)).runs.totalCount;
+    },
+  };
+  return client;
+}

@@ -1,0 +1,33 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { buildWorkflows } from '@/cli/bootstrap/build.mjs';
+import { prepareDatabase } from '@/cli/prepare-database';
+import { DataFolder } from '@/cli/supervisor/data-folder';
+import { startPostgres } from '@/cli/supervisor/postgres';
+import { Supervisor } from '@/cli/supervisor/supervisor';
+import { startTemporal } from '@/cli/supervisor/temporal';
+import { connect } from '@/db/database';
+
+/** One PostgreSQL and one Temporal for all the stack tests, started as `millrace start` starts them. */
+export default async function startServers(project) {
+  const folder = await DataFolder.claim(mkdtempSync(join(tmpdir(), 'millrace-stack-')));
+  const supervisor = new Supervisor(folder, new AbortController().signal);
+  const [postgres, temporal] = await Promise.all([
+    startPostgres(supervisor, folder),
+    startTemporal(supervisor, folder),
+    buildWorkflows(),
+  ]);
+  if (!temporal.env.TEMPORAL_ADDRESS) throw new Error(temporal.env.MILLRACE_TEMPORAL_ABSENCE);
+
+  const admin = connect(postgres.url, 1);
+  await admin`create database template`;
+  await admin.end();
+  await prepareDatabase(postgres.url.replace(/postgres$/, 'template'));
+  project.provide('servers', { postgresUrl: postgres.url, temporalAddress: temporal.env.TEMPORAL_ADDRESS });
+
+  return async () => {
+    await supervisor[Symbol.asyncDispose]();
+    rmSync(folder.path, { recursive: true });
+  };
+}

@@ -1,0 +1,91 @@
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, inject } from 'vitest';
+import { WORKFLOW_BUNDLE } from '@/cli/bootstrap/paths.mjs';
+import { readTemporal } from '@/cli/settings';
+import { openPlatform } from '@/cli/wiring';
+import { connect } from '@/db/database';
+import { createOrganization } from '@/domain/identity/organizations';
+import { requirePublishedVersion } from '@/domain/processes/queries';
+import { acceptRun } from '@/domain/runs/accept';
+import { startWeb } from '@/web/server';
+import { runWorker } from '@/worker/worker';
+import { apiClient } from './api-client';
+
+export const PASSWORD = 'correct horse battery';
+export const HOSTS = ['express', 'durable'];
+
+const SECRET = 'a secret that only the tests use, long enough';
+
+/**
+ * A web server without pages, and a worker, in this process, on a database and a task queue of their own.
+ * Await it at the top of a `*.stack.test.ts` file.
+ */
+export async function startStack({ worker = true } = {}) {
+  const { postgresUrl, temporalAddress } = inject('servers');
+  const name = `test_${crypto.randomUUID().replaceAll('-', '')}`;
+  const admin = connect(postgresUrl, 1);
+  await admin.unsafe(`create database ${name} template template`);
+  await admin.end();
+
+  const env = {
+    DATABASE_URL: postgresUrl.replace(/postgres$/, name),
+    TEMPORAL_ADDRESS: temporalAddress,
+    TEMPORAL_TASK_QUEUE: name,
+    MILLRACE_SECRET: SECRET,
+    MILLRACE_FILES: mkdtempSync(join(tmpdir(), 'millrace-files-')),
+    MILLRACE_ALLOW_HOSTS: '127.0.0.1',
+    MILLRACE_LOG_LEVEL: process.env.MILLRACE_LOG_LEVEL ?? 'warn',
+  };
+  const platform = openPlatform(env);
+  const web = await startWeb(platform, { host: '127.0.0.1', port: 0, secret: SECRET, publicUrl: undefined });
+  const url = `http://127.0.0.1:${web.port}`;
+  const stopWorkers = [];
+
+  /** Gives the function that stops it. */
+  function startWorker() {
+    const controller = new AbortController();
+    const running = runWorker(
+      platform,
+      { ...readTemporal(env), workflowBundlePath: WORKFLOW_BUNDLE },
+      controller.signal,
+    );
+    const stop = () => {
+      controller.abort();
+      return running;
+    };
+    stopWorkers.push(stop);
+    return stop;
+  }
+
+  /** A new organization, and a client with its system key. */
+  async function newOrganization() {
+    const email = `${crypto.randomUUID()}@example.com`;
+    const { organizationId, apiKey } = await createOrganization(platform.db, {
+      organizationName: 'Test',
+      email,
+      password: PASSWORD,
+    });
+    const actor = { organizationId, admin: true, allowedProcessIds: null };
+    const client = apiClient(url, apiKey);
+
+    /** Starts a file on the named host, whichever its own nodes and settings would choose. Gives the run's id. */
+    async function startOn(host, file, input = {}) {
+      const version = await requirePublishedVersion(platform, actor, (await client.push(file)).id);
+      const forced = { ...version, process: { ...version.process, mode: host } };
+      return (await acceptRun(platform, forced, { type: 'manual', input: { value: input, files: [] } }))
+        .runId;
+    }
+    const runOn = async (host, file, input) => client.finished(await startOn(host, file, input));
+    return { ...client, organizationId, email, actor, startOn, runOn };
+  }
+
+  if (worker) startWorker();
+  afterAll(async () => {
+    await Promise.all([web.stop(), ...stopWorkers.map((stop) => stop())]);
+    await platform[Symbol.asyncDispose]();
+    rmSync(env.MILLRACE_FILES, { recursive: true });
+  });
+  return { env, platform, url, newOrganization, startWorker };
+}

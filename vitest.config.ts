@@ -1,0 +1,32 @@
+import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
+
+// Tests wait for conditions, so a long limit costs nothing until one fails, and it spares a slow machine.
+const PATIENCE_MS = 180_000;
+
+function project(name: string, test: TestProjectInlineConfiguration['test']): TestProjectInlineConfiguration {
+  return { extends: true, test: { name, ...test } };
+}
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      { find: /^@\//, replacement: `${import.meta.dirname}/` },
+      // One copy of graphql for our code and for Apollo, which compares its types by class.
+      { find: /^graphql$/, replacement: 'graphql/index.js' },
+    ],
+  },
+  test: {
+    testTimeout: PATIENCE_MS,
+    hookTimeout: PATIENCE_MS,
+    expect: { poll: { timeout: PATIENCE_MS / 2, interval: 50 } },
+    maxWorkers: 2,
+    projects: [
+      project('unit', {
+        include: ['**/*.test.ts'],
+        exclude: ['node_modules', '**/*.{stack,system}.test.ts'],
+      }),
+      project('stack', { include: ['**/*.stack.test.ts'], globalSetup: 'testing/servers.ts' }),
+      project('system', { include: ['**/*.system.test.ts'], maxConcurrency: 3 }),
+    ],
+  },
+});
