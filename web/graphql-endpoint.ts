@@ -8,7 +8,7 @@ import { type ExecutionResult, GraphQLError } from 'graphql';
 import { createHandler } from 'graphql-sse';
 import type { Actor } from '@/domain/identity/actor';
 import type { Platform } from '@/domain/platform';
-import { type Context, createContext } from '@/graphql/context';
+import { Context } from '@/graphql/context';
 import { presentError } from '@/graphql/errors';
 import { schema } from '@/graphql/schema';
 import { decodeText } from '@/model/decode-text';
@@ -108,11 +108,7 @@ export async function startGraphql({ log }: Platform): Promise<GraphqlEndpoint> 
         ? answerAsStream
         : answerOnce;
       await whileCallerWaits(exchange, undefined, (signal) =>
-        answer(
-          exchange,
-          operation,
-          createContext({ platform: exchange.site.platform, caller, origin: originOf(exchange), signal }),
-        ),
+        answer(exchange, operation, new Context(exchange.site.platform, caller, originOf(exchange), signal)),
       );
     },
     stop: () => apollo.stop(),

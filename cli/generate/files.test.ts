@@ -1,0 +1,10 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { generatedFiles } from './files';
+
+test.for(Object.entries(generatedFiles()))(
+  '%s is up to date; if not, run "npm run generate"',
+  ([path, content]) => {
+    expect(readFileSync(path, 'utf8')).toBe(content);
+  },
+);

@@ -1,0 +1,45 @@
+import { graph } from '../testing/graph';
+import { sendJson, startTarget } from '../testing/http-target';
+import { expect, test } from './fixtures';
+
+test("an imported process is started by hand, and its run's page follows it to its failure", async ({
+  page,
+  api,
+}) => {
+  const held = Promise.withResolvers();
+  await using target = await startTarget((_call, response) => held.resolve(response));
+  const file = graph(
+    {
+      start: ['trigger.manual'],
+      lookup: ['http', { url: target.url }, { timeoutSeconds: 150 }],
+      refuse: ['fail', { message: '{{ data.reason }}' }],
+    },
+    ['start > lookup > refuse'],
+  );
+
+  await expect(page.getByText('No processes yet')).toBeVisible();
+  await page.getByRole('button', { name: 'Import' }).click();
+  await page.getByLabel('Process file').setInputFiles({
+    name: 'process.json',
+    mimeType: 'application/json',
+    buffer: Buffer.from(JSON.stringify(file)),
+  });
+  await page.getByRole('button', { name: 'Publish' }).click();
+  await page.getByRole('button', { name: 'Start a run' }).click();
+  await page.getByLabel('Input').fill('{"door": 3}');
+  await page.getByRole('button', { name: 'Start', exact: true }).click();
+
+  await page.getByRole('button', { name: 'lookup: Running' }).click();
+  await expect(page.getByRole('region', { name: 'Input' })).toContainText('door: 3');
+  sendJson(await held.promise, { reason: '<b>Door</b> is shut' });
+  await expect(page.getByRole('status', { name: 'Run status' })).toHaveText('Failed');
+  await expect(page.getByRole('region', { name: 'Output' })).toContainText('status: 200');
+  await page.getByRole('button', { name: 'refuse: Failed' }).click();
+  await expect(page.getByRole('region', { name: 'Error' })).toContainText('<b>Door</b> is shut');
+
+  await page.getByRole('link', { name: 'Runs', exact: true }).click();
+  await expect(page.getByRole('row', { name: /Failed/ })).toContainText(file.name);
+  await page.getByLabel('Status').selectOption('Succeeded');
+  await expect(page.getByText('No runs match')).toBeVisible();
+  expect(await api.countRuns()).toBe(1);
+});
