@@ -12,6 +12,10 @@ function toUrl(text: string): string {
   throw new InvalidArgumentError('It must be an address such as http://127.0.0.1:3000.');
 }
 
+function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
 function listening(command: Command): Command {
   return command
     .option('--port <number>', 'the port to listen on; 0 picks a free one', toPort, 3000)
@@ -67,6 +71,7 @@ export function createProgram(): Command {
     .command('run <file>')
     .description('run a process file in memory, with no server, and print its result; - is standard input')
     .option('--input <file>', "JSON to use as the trigger's output")
+    .option('--attach <file>', 'a file that comes with the input; repeat it for several', collect)
     .action(async (file, options) => (await import('./commands/run')).run(file, options));
   program
     .command('check <files...>')

@@ -1,7 +1,10 @@
 import { openDatabase } from '@/db/database';
+import { diskStore } from '@/domain/files/disk-store';
+import type { FileStore } from '@/domain/files/file-store';
 import { openNetwork } from '@/domain/outbound/network';
 import { createPlatform, type Platform } from '@/domain/platform';
 import type { RunDriver } from '@/domain/runs/driver';
+import { Refusal } from '@/model/errors';
 import { TemporalDriver } from '@/workflows/driver';
 import { createLog } from './log';
 import { type Environment, readDatabaseUrl, readOutboundPolicy, readTemporal } from './settings';
@@ -14,6 +17,18 @@ function absentDriver(reason: string): ClosableDriver {
   return { start: refuse, nudge: refuse, obstacle: async () => reason, close: async () => {} };
 }
 
+/** An installation that takes no files needs no folder for them. */
+function absentStore(): FileStore {
+  const refuse = (): Promise<never> =>
+    Promise.reject(
+      new Refusal(
+        'UNAVAILABLE',
+        'This installation keeps no files until MILLRACE_FILES names a folder for them.',
+      ),
+    );
+  return { write: refuse, read: refuse, remove: async () => {} };
+}
+
 export function openPlatform(env: Environment): Platform & AsyncDisposable {
   const temporal = readTemporal(env);
   const network = openNetwork(readOutboundPolicy(env));
@@ -23,6 +38,7 @@ export function openPlatform(env: Environment): Platform & AsyncDisposable {
   const platform = createPlatform({
     db,
     driver,
+    files: env.MILLRACE_FILES ? diskStore(env.MILLRACE_FILES) : absentStore(),
     services: { network },
     log: createLog(env.MILLRACE_LOG_LEVEL),
   });

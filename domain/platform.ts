@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import type { Database } from '@/db/database';
 import type { Services } from '@/model/node-runner';
+import type { FileStore } from './files/file-store';
 import { VersionCache } from './processes/version-cache';
 import type { RunDriver } from './runs/driver';
 import { RunEvents } from './runs/events';
@@ -10,6 +11,7 @@ import { Intake } from './runs/intake';
 export interface PlatformParts {
   db: Database;
   driver: RunDriver;
+  files: FileStore;
   services: Services;
   log: Logger;
 }

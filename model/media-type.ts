@@ -4,6 +4,9 @@ export interface MediaType {
   charset: string | undefined;
 }
 
+export const BODY_KINDS = ['json', 'form-data', 'text'] as const;
+export type BodyKind = (typeof BODY_KINDS)[number];
+
 /** Reads as much of a Content-Type header as can be read, since senders often get it slightly wrong. */
 export function readMediaType(header: string | undefined): MediaType {
   const text = header?.toLowerCase() ?? '';

@@ -1,7 +1,9 @@
 import { type Actor, type Permission, requirePermission } from '@/domain/identity/actor';
 import { Refusal } from '@/model/errors';
 import { callerByKey, callerBySession } from './callers';
+import { answerDownload } from './download';
 import type { Exchange } from './exchange';
+import { answerForm } from './form';
 import type { GraphqlEndpoint } from './graphql-endpoint';
 import { answerAlive, answerReady } from './health';
 import { answerWebhook } from './webhook/webhook';
@@ -17,11 +19,23 @@ export interface Route {
   handle(exchange: Exchange, parameters: string[]): Promise<void>;
 }
 
+type Handler = (exchange: Exchange, actor: Actor, ...parameters: string[]) => Promise<void>;
+
+async function callerOf(exchange: Exchange): Promise<Actor | null> {
+  return (await callerByKey(exchange)) ?? callerBySession(exchange);
+}
+
+/** Only for routes that change nothing. */
+function withKeyOrSession(access: Permission, handle: Handler): Pick<Route, 'access' | 'handle'> {
+  return {
+    access,
+    handle: async (exchange, parameters) =>
+      handle(exchange, requirePermission(await callerOf(exchange), access), ...parameters),
+  };
+}
+
 /** For other systems. A session does not count here, so that no other site can make a browser call it. */
-function withKey(
-  access: Permission,
-  handle: (exchange: Exchange, actor: Actor, ...parameters: string[]) => Promise<void>,
-): Pick<Route, 'access' | 'handle'> {
+function withKey(access: Permission, handle: Handler): Pick<Route, 'access' | 'handle'> {
   return {
     access,
     async handle(exchange, parameters) {
@@ -45,11 +59,21 @@ export function createRoutes(graphql: GraphqlEndpoint): Route[] {
     },
     {
       methods: ['POST'],
+      path: /^\/api\/v1\/processes\/([^/]+)\/form$/,
+      access: 'public',
+      handle: answerForm,
+    },
+    {
+      methods: ['GET', 'HEAD'],
+      path: /^\/api\/v1\/files\/([^/]+)$/,
+      ...withKeyOrSession('process:read', answerDownload),
+    },
+    {
+      methods: ['POST'],
       path: /^\/api\/graphql$/,
       access: 'by operation',
       speaksGraphql: true,
-      handle: async (exchange) =>
-        graphql.answer(exchange, (await callerByKey(exchange)) ?? (await callerBySession(exchange))),
+      handle: async (exchange) => graphql.answer(exchange, await callerOf(exchange)),
     },
     { methods: ['GET', 'HEAD'], path: /^\/healthz$/, access: 'public', handle: answerAlive },
     { methods: ['GET', 'HEAD'], path: /^\/readyz$/, access: 'public', handle: answerReady },

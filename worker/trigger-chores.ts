@@ -1,6 +1,35 @@
+import { sweepFiles } from '@/domain/files/accept-with-files';
 import type { Platform } from '@/domain/platform';
+import { reportFailures } from '@/domain/triggers/failures';
+import { POLL_RECORD_MS, recordPoll } from '@/domain/triggers/health';
+import { fireDueSchedules } from '@/domain/triggers/schedules';
+import { failureTrigger } from '@/nodes/triggers/failure';
+import { scheduleTrigger } from '@/nodes/triggers/schedule';
 import type { Chore } from './repeat';
 
-export function triggerChores(_platform: Platform): Chore[] {
-  return [];
+/** Only a poll that ends well is recorded, so one that hangs or keeps failing shows as overdue. */
+function polling(
+  platform: Platform,
+  type: string,
+  poll: (platform: Platform) => Promise<void>,
+): Chore['run'] {
+  let recordedAt = 0;
+  return async () => {
+    await poll(platform);
+    if (Date.now() - recordedAt < POLL_RECORD_MS) return;
+    await recordPoll(platform, type);
+    recordedAt = Date.now();
+  };
+}
+
+export function triggerChores(platform: Platform): Chore[] {
+  return [
+    { name: 'fire schedules', pauseMs: 250, run: polling(platform, scheduleTrigger.type, fireDueSchedules) },
+    {
+      name: 'report failed runs',
+      pauseMs: 1_000,
+      run: polling(platform, failureTrigger.type, reportFailures),
+    },
+    { name: 'sweep files', pauseMs: 60_000, run: () => sweepFiles(platform) },
+  ];
 }

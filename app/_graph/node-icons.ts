@@ -1,7 +1,9 @@
 // Made by "npm run generate".
-import { type LucideIcon, GitForkIcon, GlobeIcon, HourglassIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RepeatIcon, ReplyIcon, ScrollTextIcon, ShieldIcon, SplitIcon, VariableIcon, WebhookIcon } from 'lucide-react';
+import { type LucideIcon, CalendarClockIcon, ClipboardListIcon, GitForkIcon, GlobeIcon, HourglassIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RepeatIcon, ReplyIcon, ScrollTextIcon, ShieldIcon, SirenIcon, SplitIcon, VariableIcon, WebhookIcon } from 'lucide-react';
 
 export const NODE_ICONS: Record<string, LucideIcon> = {
+  'calendar-clock': CalendarClockIcon,
+  'clipboard-list': ClipboardListIcon,
   'git-fork': GitForkIcon,
   'globe': GlobeIcon,
   'hourglass': HourglassIcon,
@@ -12,6 +14,7 @@ export const NODE_ICONS: Record<string, LucideIcon> = {
   'reply': ReplyIcon,
   'scroll-text': ScrollTextIcon,
   'shield': ShieldIcon,
+  'siren': SirenIcon,
   'split': SplitIcon,
   'variable': VariableIcon,
   'webhook': WebhookIcon,

@@ -1,22 +1,33 @@
+import { newFile } from '@/domain/files/new-file';
 import { openNetwork } from '@/domain/outbound/network';
 import { checkFileSize } from '@/domain/processes/check';
 import { compileProcess } from '@/engine/compile/compile-process';
 import { runLocally } from '@/engine/local-host';
 import { MemoryJournal } from '@/engine/steps/memory-journal';
 import { Refusal } from '@/model/errors';
-import type { RunFacts } from '@/model/run';
+import type { FileHandle, RunFacts } from '@/model/run';
 import { stepName } from '@/model/step';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { NODE_RUNNERS } from '@/nodes/runners';
 import { say } from '../bootstrap/progress.mjs';
-import { printJson, readJson } from '../io';
+import { printJson, readBytes, readJson } from '../io';
 import { readOutboundPolicy } from '../settings';
 
 const NO_ID = '00000000-0000-0000-0000-000000000000';
 
-export async function run(path: string, options: { input?: string }): Promise<void> {
-  if (path === '-' && options.input === '-')
-    throw new Refusal('BAD_INPUT', 'Only one of the process and its input can come from standard input.');
+async function attached(path: string): Promise<FileHandle> {
+  return newFile(path === '-' ? '' : path, '', await readBytes(path)).handle;
+}
+
+export async function run(
+  path: string,
+  { input, attach = [] }: { input?: string; attach?: string[] },
+): Promise<void> {
+  if ([path, input, ...attach].filter((each) => each === '-').length > 1)
+    throw new Refusal(
+      'BAD_INPUT',
+      'Only one of the process, its input and its files can come from standard input.',
+    );
   const file = await readJson(path);
   checkFileSize(file);
   const compiled = compileProcess(file, NODE_DEFINITIONS);
@@ -27,7 +38,10 @@ export async function run(path: string, options: { input?: string }): Promise<vo
     processName: compiled.file.name,
     triggerType: 'manual',
     startedAt: Date.now(),
-    input: { value: options.input === undefined ? {} : await readJson(options.input), files: [] },
+    input: {
+      value: input === undefined ? {} : await readJson(input),
+      files: await Promise.all(attach.map(attached)),
+    },
     request: null,
   };
 

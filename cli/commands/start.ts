@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { openDatabase } from '@/db/database';
 import { issueSetupToken } from '@/domain/identity/setup';
 import { say } from '../bootstrap/progress.mjs';
@@ -47,6 +48,7 @@ async function startParts(
     ...temporal.env,
     DATABASE_URL: postgres.url,
     MILLRACE_SECRET: secret,
+    MILLRACE_FILES: env.MILLRACE_FILES || join(folder.path, 'files'),
     MILLRACE_RESERVED_PORTS: [...postgres.ports, ...temporal.ports].join(),
   });
   await announce(url, postgres.url, obstacle);

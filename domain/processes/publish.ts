@@ -6,6 +6,7 @@ import type { CompiledProcess } from '@/engine/compile/compiled';
 import type { Json } from '@/model/json';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
+import { syncTrigger } from '../triggers/sync';
 import { checkProcess } from './check';
 import { PROCESS_COLUMNS, type Process, requireProcess } from './queries';
 
@@ -18,9 +19,12 @@ function publishable(file: Json): CompiledProcess {
 /** The caller has locked the process's row, so version numbers cannot collide. */
 async function addVersion(
   tx: Queries,
-  { id: processId, organizationId }: Process,
+  process: Process,
   file: Json,
+  compiled: CompiledProcess = publishable(file),
 ): Promise<Process> {
+  const { id: processId, organizationId } = process;
+  await syncTrigger(tx, process, compiled);
   const [latest] = await tx
     .select({ number: max(processVersions.number) })
     .from(processVersions)
@@ -38,7 +42,8 @@ async function addVersion(
 }
 
 export async function storeAndPublish(tx: Queries, organizationId: string, file: Json): Promise<Process> {
-  const { name } = publishable(file).file;
+  const compiled = publishable(file);
+  const { name } = compiled.file;
   const [stored] = await tx
     .insert(processes)
     .values({ organizationId, name, draft: file })
@@ -47,7 +52,7 @@ export async function storeAndPublish(tx: Queries, organizationId: string, file:
       set: { draft: file, draftRevision: sql`${processes.draftRevision} + 1` },
     })
     .returning(PROCESS_COLUMNS);
-  return addVersion(tx, stored as Process, file);
+  return addVersion(tx, stored as Process, file, compiled);
 }
 
 /** Creates or updates the process of the file's name, and publishes it. A refused file changes nothing. */
@@ -63,8 +68,6 @@ export async function publishDraft(platform: Platform, actor: Actor, id: string)
       .from(processes)
       .where(eq(processes.id, id))
       .for('no key update');
-    const draft = row?.draft ?? null;
-    publishable(draft);
-    return addVersion(tx, process, draft);
+    return addVersion(tx, process, row?.draft ?? null);
   });
 }

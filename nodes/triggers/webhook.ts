@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { BODY_KINDS } from '@/model/media-type';
 import { defineNode } from '@/model/node-definition';
 import { sampleInput } from './sample';
 
@@ -9,9 +10,17 @@ export const webhookTrigger = defineNode({
   icon: 'webhook',
   description:
     "Starts a run when the process's webhook is called. `$request` has the call's headers and query.",
-  output: 'The body of the call.',
+  output: 'The body of the call, with its files. [Triggers](triggers.md) says how each kind is read.',
   nature: 'trigger',
-  config: z.strictObject({ sample: sampleInput() }),
+  config: z.strictObject({
+    contentType: z
+      .enum(['auto', ...BODY_KINDS])
+      .default('auto')
+      .describe(
+        "How the body is read. `auto` goes by the call's Content-Type; the others hold whatever it says.",
+      ),
+    sample: sampleInput(),
+  }),
   example: { sample: { id: 1, qty: 3 } },
   summary: () => 'When the webhook is called',
 });

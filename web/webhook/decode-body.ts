@@ -1,49 +1,86 @@
+import { isUtf8 } from 'node:buffer';
+import type { IncomingHttpHeaders } from 'node:http';
+import { newFile } from '@/domain/files/new-file';
+import { decompress } from '@/domain/outbound/compression';
 import { decodeText } from '@/model/decode-text';
+import { Refusal } from '@/model/errors';
+import { UNKNOWN_MEDIA_TYPE } from '@/model/file-names';
 import type { Json } from '@/model/json';
-import { isFormType, isJsonType, readMediaType } from '@/model/media-type';
+import { LIMITS } from '@/model/limits';
+import { type BodyKind, isFormType, isJsonType, type MediaType, readMediaType } from '@/model/media-type';
 import { parseJson } from '@/model/parse-json';
 import { BODY } from '../read-body';
+import { decodeForm, groupFields } from './form-encoding';
+import { nameIn, parametersOf } from './header-parameters';
+import { readMultipart, type Upload } from './multipart';
 
-/** A name that is repeated gets a list of its values. */
-export function groupFields(pairs: Iterable<[string, string]>): Record<string, string | string[]> {
-  const groups = [...Map.groupBy(pairs, ([name]) => name)];
-  return Object.fromEntries(
-    groups.map(([name, own]) => [
-      name,
-      own.length === 1 ? (own[0]?.[1] ?? '') : own.map(([, value]) => value),
-    ]),
-  );
+export interface Body {
+  value: Json;
+  uploads: Upload[];
 }
 
-// URLSearchParams knows UTF-8 only, and hides what it cannot read.
-function decodeForm(bytes: Buffer, charset: string | undefined): Json {
-  const unescaped = (part: string): string => {
-    const binary = part
-      .replaceAll('+', ' ')
-      .replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
-    return decodeText(Buffer.from(binary, 'latin1'), BODY, charset ?? 'utf-8');
-  };
-  const pairs = bytes
-    .toString('latin1')
-    .replace(/\r?\n$/, '')
-    .split('&')
-    .filter(Boolean);
-  return groupFields(
-    pairs.map((pair) => {
-      const [name = '', ...value] = pair.split('=');
-      return [unescaped(name), unescaped(value.join('='))];
-    }),
-  );
+const FILE_TYPE =
+  /^(image|audio|video|message)\/|^application\/(pdf|(x-)?g?zip.*|msword|vnd\.(ms-|openxml|oasis).*)$/;
+const UTF_16_MARK = /^(\xff\xfe|\xfe\xff)/;
+const GZIP_MARK = '\x1f\x8b\x08';
+
+function startOf(bytes: Buffer): string {
+  return bytes.toString('latin1', 0, 200);
 }
 
-/** The body as a value. No bytes at all are an empty object, so that every field is simply missing. */
-export function decodeBody(bytes: Buffer, contentType: string | undefined): Json {
+function isFile(bytes: Buffer, { essence, charset }: MediaType): boolean {
+  if (essence !== UNKNOWN_MEDIA_TYPE) return FILE_TYPE.test(essence);
+  return !charset && !isUtf8(bytes) && !UTF_16_MARK.test(startOf(bytes));
+}
+
+function charsetOfXml(bytes: Buffer): string | undefined {
+  const declared = /^<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]+)/.exec(startOf(bytes))?.[1];
+  // A declaration that could be read as ASCII is not in UTF-16, whatever .NET's writers make it say.
+  return declared && !/^utf/i.test(declared) ? declared : undefined;
+}
+
+function kindOf(text: string, mediaType: MediaType): BodyKind {
+  if (isJsonType(mediaType)) return 'json';
+  if (/^text\/|[/+]xml$|ndjson$/.test(mediaType.essence)) return 'text';
+  // curl calls every body a form unless it is told otherwise, so that type says little more than none.
+  if (/^\s*[[{]/.test(text)) return 'json';
+  return isFormType(mediaType) && looksLikeForm(text) ? 'form-data' : 'text';
+}
+
+function looksLikeForm(text: string): boolean {
+  return /^[^=<{\n]*=/.test(text.trimStart());
+}
+
+function toValue(bytes: Buffer, mediaType: MediaType, expected: BodyKind | 'auto'): Json {
+  const text = decodeText(bytes, BODY, mediaType.charset ?? charsetOfXml(bytes));
+  if (expected !== 'text' && text.trim() === '') return {};
+  const kind = expected === 'auto' ? kindOf(text, mediaType) : expected;
+  if (kind === 'text') return text;
+  if (kind === 'json') return parseJson(text, BODY);
+  if (looksLikeForm(text)) return decodeForm(bytes, text, mediaType.charset);
+  throw new Refusal('BAD_INPUT', 'The body must be a form, either URL-encoded or multipart.');
+}
+
+/** The body as a value and files. No bytes at all are an empty object, so that every field is simply missing. */
+export async function decodeBody(
+  bytes: Buffer,
+  headers: IncomingHttpHeaders,
+  expected: BodyKind | 'auto' = 'auto',
+): Promise<Body> {
+  const { 'content-type': contentType = '', 'content-disposition': disposition = '' } = headers;
   const mediaType = readMediaType(contentType);
-  const text = decodeText(bytes, BODY, mediaType.charset);
-  if (text.trim() === '') return {};
-  if (isJsonType(mediaType)) return parseJson(text, BODY);
-  // curl calls every body a form unless it is told otherwise, so that type says as little as none.
-  const isDeclaredText = /^text\/|[/+]xml$/.test(mediaType.essence);
-  if (!isDeclaredText && /^\s*[[{]/.test(text)) return parseJson(text, BODY);
-  return isFormType(mediaType) ? decodeForm(bytes, mediaType.charset) : text;
+  if (bytes.length > 0 && mediaType.essence.startsWith('multipart/')) {
+    if (expected === 'json' || expected === 'text')
+      throw new Refusal('BAD_INPUT', `This webhook takes ${expected}, not multipart data.`);
+    const { fields, uploads } = readMultipart(bytes, contentType);
+    return { value: groupFields(fields), uploads };
+  }
+
+  const fileName = nameIn(parametersOf(disposition), 'filename');
+  if (bytes.length > 0 && expected === 'auto' && (fileName || isFile(bytes, mediaType)))
+    return { value: {}, uploads: [{ ...newFile(fileName ?? '', mediaType.essence, bytes), field: '' }] };
+
+  const isUndeclaredGzip = startOf(bytes).startsWith(GZIP_MARK);
+  const plain = isUndeclaredGzip ? await decompress(bytes, 'gzip', BODY, LIMITS.requestBytes) : bytes;
+  return { value: toValue(plain, mediaType, expected), uploads: [] };
 }

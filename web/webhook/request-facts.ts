@@ -1,6 +1,6 @@
 import type { RequestFacts } from '@/model/run';
 import type { Exchange } from '../exchange';
-import { groupFields } from './decode-body';
+import { groupFields } from './form-encoding';
 
 const CREDENTIAL_HEADER = /authorization|cookie|api-?key|token|secret|password/;
 

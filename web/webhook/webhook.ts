@@ -1,7 +1,8 @@
+import { acceptWithFiles } from '@/domain/files/accept-with-files';
 import type { Actor } from '@/domain/identity/actor';
 import { requirePublishedVersion } from '@/domain/processes/queries';
-import { acceptRun } from '@/domain/runs/accept';
 import { awaitReply } from '@/domain/runs/await-reply';
+import { bodyKindOf } from '@/domain/triggers/configs';
 import { Refusal } from '@/model/errors';
 import { type Exchange, whileCallerWaits } from '../exchange';
 import { readBody } from '../read-body';
@@ -20,13 +21,18 @@ export async function answerWebhook(exchange: Exchange, actor: Actor, processId:
     throw new Refusal('NOT_FOUND', `This process has no webhook: its trigger is ${trigger.definition.type}.`);
   }
 
-  const value = decodeBody(await readBody(exchange), request.headers['content-type']);
-  const accepted = await acceptRun(site.platform, version, {
-    type: 'webhook',
-    input: { value, files: [] },
-    request: requestFactsOf(exchange),
-    dedupeKey: request.headers['idempotency-key']?.toString() || undefined,
-  });
+  const { value, uploads } = await decodeBody(await readBody(exchange), request.headers, bodyKindOf(version));
+  const accepted = await acceptWithFiles(
+    site.platform,
+    version,
+    {
+      type: 'webhook',
+      value,
+      request: requestFactsOf(exchange),
+      dedupeKey: request.headers['idempotency-key']?.toString() || undefined,
+    },
+    uploads,
+  );
   const { runId } = accepted;
   response.setHeader('x-run-id', runId);
 

@@ -6,9 +6,12 @@ import { Facts } from '@/app/_ui/facts';
 import { Loaded } from '@/app/_ui/states';
 import { durationBetween, Time } from '@/app/_ui/time';
 import { ValueView } from '@/app/_ui/value-view';
+import { FileList } from './file-list';
 import type { LiveRun } from './use-live-run';
 
-const RUN_DATA = graphql('query RunData($id: ID!) { run(id: $id) { input output } }');
+const RUN_DATA = graphql(
+  'query RunData($id: ID!) { run(id: $id) { input output files { id name size url } } }',
+);
 
 export function RunPanel({ run }: { run: LiveRun }): ReactNode {
   const { id, status, createdAt, finishedAt } = run;
@@ -37,6 +40,7 @@ export function RunPanel({ run }: { run: LiveRun }): ReactNode {
         {(data) => (
           <>
             <ValueView title="Input" value={data?.input ?? null} />
+            <FileList files={data?.files ?? []} />
             {(status === 'SUCCEEDED' || data?.output !== null) && (
               <ValueView title="Result" value={data?.output ?? null} />
             )}

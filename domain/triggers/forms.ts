@@ -1,0 +1,99 @@
+import { createHash } from 'node:crypto';
+import { eq, sql } from 'drizzle-orm';
+import { processes } from '@/db/schema/processes';
+import { triggers } from '@/db/schema/triggers';
+import { Refusal } from '@/model/errors';
+import { type FormField, readFormValues } from '@/model/form-fields';
+import type { JsonObject } from '@/model/json';
+import type { FileHandle } from '@/model/run';
+import { formTrigger } from '@/nodes/triggers/form';
+import { acceptWithFiles } from '../files/accept-with-files';
+import type { NewFile } from '../files/new-file';
+import type { Platform } from '../platform';
+import { PROCESS_COLUMNS, type Published, publishedOf } from '../processes/queries';
+import type { Accepted } from '../runs/accept';
+import { isUuid } from '../validate';
+import { triggerConfig } from './configs';
+
+export interface HostedForm {
+  version: Published;
+  title: string;
+  description?: string | undefined;
+  fields: FormField[];
+  confirmation: string;
+  submissionsPerMinute: number;
+}
+
+export interface Submission {
+  values: JsonObject;
+  uploads: (NewFile & { field: string })[];
+  /** The same each time that one visitor sends one filled-in page. */
+  key: string | undefined;
+}
+
+/** A visitor belongs to no organization, so it is the process's id that says which one is meant. */
+export async function findForm(platform: Platform, processId: string): Promise<HostedForm | null> {
+  if (!isUuid(processId)) return null;
+  const [process] = await platform.db.system((queries) =>
+    queries.select(PROCESS_COLUMNS).from(processes).where(eq(processes.id, processId)),
+  );
+  if (!process?.publishedVersionId) return null;
+  const version = await publishedOf(platform, process);
+  const config = triggerConfig(version.process, formTrigger);
+  return config ? { ...config, version, title: config.title ?? version.process.file.name } : null;
+}
+
+/** Counted in the database, so that the limit holds across web servers. */
+export async function countSubmission(
+  { db }: Platform,
+  { version, submissionsPerMinute }: HostedForm,
+): Promise<void> {
+  const { windowStartedAt, submissionsInWindow } = triggers;
+  const isOpen = sql`${windowStartedAt} > now() - interval '1 minute'`;
+  const [window] = await db.tenant(version.organizationId, (tx) =>
+    tx
+      .update(triggers)
+      .set({
+        windowStartedAt: sql`case when ${isOpen} then ${windowStartedAt} else now() end`,
+        submissionsInWindow: sql`case when ${isOpen} then ${submissionsInWindow} + 1 else 1 end`,
+      })
+      .where(eq(triggers.processId, version.processId))
+      .returning({
+        submissions: submissionsInWindow,
+        secondsLeft: sql<number>`ceil(60 - extract(epoch from now() - ${windowStartedAt}))::int`,
+      }),
+  );
+  if (!window || window.submissions <= submissionsPerMinute) return;
+  const retryAfterSeconds = Math.min(Math.max(window.secondsLeft, 1), 60);
+  const message = `This form is over its limit of ${submissionsPerMinute} submissions a minute; send it again in ${retryAfterSeconds} s.`;
+  throw new Refusal('RATE_LIMITED', message, { retryAfterSeconds });
+}
+
+// What was sent is part of the key. Someone who never saw the confirmation may mend a value and send again,
+// and must not be thanked for the old one.
+function dedupeKeyOf({ key, values, uploads }: Submission): string | undefined {
+  if (!key) return undefined;
+  const hash = createHash('sha256').update(JSON.stringify([key, values]));
+  for (const { field, handle, bytes } of uploads)
+    hash.update(JSON.stringify([field, handle.name])).update(bytes);
+  return hash.digest('hex');
+}
+
+export function submitForm(
+  platform: Platform,
+  { version, fields }: HostedForm,
+  submission: Submission,
+): Promise<Accepted> {
+  const files = new Map<string, FileHandle[]>(
+    fields.filter(({ type }) => type === 'file').map(({ name }) => [name, []]),
+  );
+  const uploads = submission.uploads.filter(({ field }) => files.has(field));
+  for (const { field, handle } of uploads) files.get(field)?.push(handle);
+  const value = readFormValues(fields, submission.values, files);
+  return acceptWithFiles(
+    platform,
+    version,
+    { type: 'form', value, dedupeKey: dedupeKeyOf(submission) },
+    uploads,
+  );
+}

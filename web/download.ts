@@ -1,0 +1,34 @@
+import { pipeline } from 'node:stream/promises';
+import { openFile } from '@/domain/files/queries';
+import type { Actor } from '@/domain/identity/actor';
+import { codeOf } from '@/model/errors';
+import { UNKNOWN_MEDIA_TYPE } from '@/model/file-names';
+import type { Exchange } from './exchange';
+
+// A script or style tag ignores both "attachment" and the sandbox, but under "nosniff" it needs one of these types.
+const RUNNABLE = /script|^text\/css$|^application\/wasm$/;
+
+/** RFC 6266: a name in ASCII for old clients, and the real one in UTF-8. */
+function asAttachment(name: string): string {
+  const encoded = encodeURIComponent(name).replace(
+    /['()*]/g,
+    (mark) => `%${mark.charCodeAt(0).toString(16)}`,
+  );
+  return `attachment; filename="${name.replace(/[^\w .,()+-]/gu, '_')}"; filename*=UTF-8''${encoded}`;
+}
+
+export async function answerDownload({ site, response }: Exchange, actor: Actor, id: string): Promise<void> {
+  const { name, mediaType, size, bytes } = await openFile(site.platform, actor, id);
+  response.writeHead(200, {
+    'content-type': RUNNABLE.test(mediaType) ? UNKNOWN_MEDIA_TYPE : mediaType,
+    'content-length': size,
+    'content-disposition': asAttachment(name),
+    'content-security-policy': "sandbox; default-src 'none'",
+    'cross-origin-resource-policy': 'same-origin',
+    'cache-control': 'private, no-store',
+  });
+  await pipeline(bytes, response).catch((error: unknown) => {
+    const callerHasGone = codeOf(error) === 'ERR_STREAM_PREMATURE_CLOSE';
+    if (!callerHasGone) throw error;
+  });
+}

@@ -1,0 +1,47 @@
+import type { Reply } from '@/domain/runs/accept';
+import { awaitReply } from '@/domain/runs/await-reply';
+import { countSubmission, findForm, submitForm } from '@/domain/triggers/forms';
+import { Refusal } from '@/model/errors';
+import { isObject } from '@/model/json';
+import { type Exchange, whileCallerWaits } from './exchange';
+import { readBody } from './read-body';
+import { sendJson, sendProblem } from './responses';
+import { decodeBody } from './webhook/decode-body';
+
+// A person will not wait as long as a program does.
+const LONGEST_WAIT_MS = 30_000;
+
+/** A visitor is told only what the process's author wrote for them: no error, header or other value. */
+function confirm({ response }: Exchange, reply: Reply | undefined, confirmation: string): void {
+  const { status = 200, body } = reply?.answer ?? {};
+  const text = typeof body === 'string' || typeof body === 'number' ? String(body).trim() : '';
+  if (status >= 400) sendProblem(response, 422, text || 'Your form was not accepted.', { received: true });
+  else if (reply && !reply.answer && reply.status !== 'succeeded')
+    sendProblem(response, 500, 'Your form was received, but could not be handled.', { received: true });
+  else sendJson(response, 200, { confirmation: text || confirmation });
+}
+
+export async function answerForm(exchange: Exchange, [processId = '']: string[]): Promise<void> {
+  const { platform } = exchange.site;
+  const { headers } = exchange.request;
+  const form = await findForm(platform, processId);
+  if (!form) throw new Refusal('NOT_FOUND', 'There is no form at this address.');
+  await countSubmission(platform, form);
+
+  const { value: values, uploads } = await decodeBody(await readBody(exchange), headers);
+  if (!isObject(values)) throw new Refusal('BAD_INPUT', 'The body must be a form, or a JSON object.');
+  const accepted = await submitForm(platform, form, {
+    values,
+    uploads,
+    key: headers['idempotency-key']?.toString(),
+  });
+
+  const { organizationId, paused, process } = form.version;
+  const reply =
+    process.answers && !paused
+      ? await whileCallerWaits(exchange, LONGEST_WAIT_MS, (signal) =>
+          awaitReply(platform, organizationId, accepted, signal),
+        )
+      : undefined;
+  confirm(exchange, reply, form.confirmation);
+}

@@ -1,0 +1,41 @@
+import { Refusal } from '@/model/errors';
+import { grouped } from '@/model/limits';
+import { percentDecoded } from './header-parameters';
+
+export const MOST_FIELDS = 10_000;
+
+export function tooMany(limit: number, things: string): Refusal {
+  return new Refusal('TOO_LARGE', `The body has more than the limit of ${grouped(limit)} ${things}.`);
+}
+
+/** A name that is repeated gets a list of its values. */
+export function groupFields(pairs: Iterable<[string, string]>): Record<string, string | string[]> {
+  const groups = [...Map.groupBy(pairs, ([name]) => name)];
+  return Object.fromEntries(
+    groups.map(([name, own]) => [
+      name,
+      own.length === 1 ? (own[0]?.[1] ?? '') : own.map(([, value]) => value),
+    ]),
+  );
+}
+
+/** URLSearchParams knows UTF-8 only, and hides what it cannot read. `text` is `bytes`, decoded. */
+export function decodeForm(
+  bytes: Buffer,
+  text: string,
+  declared = 'utf-8',
+): Record<string, string | string[]> {
+  const [charset, encoded] = declared.startsWith('utf') ? ['utf-8', Buffer.from(text)] : [declared, bytes];
+  const unescaped = (part: string): string => percentDecoded(part.replaceAll('+', ' '), charset);
+  const pairs = encoded
+    .toString('latin1')
+    .replace(/\r?\n$/, '')
+    .split('&', MOST_FIELDS + 1);
+  if (pairs.length > MOST_FIELDS) throw tooMany(MOST_FIELDS, 'fields');
+  return groupFields(
+    pairs.filter(Boolean).map((pair) => {
+      const [name = ''] = pair.split('=', 1);
+      return [unescaped(name), unescaped(pair.slice(name.length + 1))];
+    }),
+  );
+}
