@@ -1,14 +1,7 @@
+import type { Listening } from '@/model/address';
 import { codeOf, Refusal } from '@/model/errors';
 
-export interface Listening {
-  host: string;
-  port: number;
-}
-
-export function addressOf({ host, port }: Listening): string {
-  const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
-  return `http://${reachable.includes(':') ? `[${reachable}]` : reachable}:${port}`;
-}
+export { addressOf, type Listening } from '@/model/address';
 
 export function explainListenFault(error: unknown, { host, port }: Listening): unknown {
   switch (codeOf(error)) {

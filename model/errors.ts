@@ -42,6 +42,9 @@ export class StepError extends Error {
   }
 }
 
+/** A fault of our own, met while serving a runner. It says nothing of the step, which is taken again later. */
+export class HostFault extends Error {}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -42,6 +42,10 @@ export interface NodeDefinition<Config = unknown> {
   owns?: OwnerKind;
   /** Its steps run one at a time within a run, as they read and write something shared. */
   exclusive?: boolean;
+  /** A pause that an express run may make too, by looking again and again. */
+  worksInExpress?: boolean;
+  /** Its step can be answered by a link, which expressions get from `$execution.approvalUrls`. */
+  hasLink?: boolean;
   /** It answers the caller, so a webhook waits for it. */
   answers?: boolean;
   /** One line for the canvas. */

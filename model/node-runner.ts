@@ -3,10 +3,14 @@ import type { Json, JsonObject } from './json';
 import type { Network } from './network';
 import type { NodeDefinition } from './node-definition';
 import type { Answer, FileHandle, LogLevel, Payload } from './run';
+import type { Pending, RunServices } from './run-services';
+import type { StepRef } from './step';
 
 /** The outside world, as far as runners may reach it. */
 export interface Services {
   network: Network;
+  /** Missing in a run that no server stores, such as one of `millrace run`. */
+  run?: RunServices;
 }
 
 export interface RunnerContext<Config> {
@@ -16,6 +20,9 @@ export interface RunnerContext<Config> {
   /** What each incoming edge delivered, in the order of the edges. */
   deliveries: (Payload & { from: string })[];
   evaluate: Evaluator;
+  step: StepRef;
+  /** Counts from 1. */
+  attempt: number;
   /** The same on every attempt at this step, so that the other side can tell a repeat. */
   stepKey: string;
   /** Aborts on a timeout or a cancellation. */
@@ -43,14 +50,17 @@ export interface RunnerResult {
 
 export interface NodeRunner<Config = unknown> {
   type: string;
-  run(context: RunnerContext<Config>): RunnerResult | Promise<RunnerResult>;
+  run(context: RunnerContext<Config>): RunnerResult | Promise<RunnerResult | Pending>;
+  /** Takes back what a pending step has set going, when that step is cancelled. */
+  abandon?(context: Pick<RunnerContext<Config>, 'services' | 'step' | 'attempt'>): Promise<void>;
 }
 
 export function defineRunner<Config>(
   definition: NodeDefinition<Config>,
   run: NodeRunner<Config>['run'],
+  abandon?: NodeRunner<Config>['abandon'],
 ): NodeRunner<Config> {
-  return { type: definition.type, run };
+  return { type: definition.type, run, abandon };
 }
 
 export type RunnerCatalog = ReadonlyMap<string, NodeRunner>;

@@ -25,7 +25,7 @@ export interface StepRecord extends StepRef {
   cause: StepRef | null;
   /** The ports that it delivers by. A failed step has one when its `onError` lets the run go on. */
   ports: string[];
-  /** A waiting step with an output is holding it back; one without is waiting to try again. */
+  /** A waiting step with an output is holding it back; one with an error is waiting to try again. */
   output: Payload | null;
   /** Values for ports that do not carry `output`. */
   alsoSends: Record<string, Json> | null;

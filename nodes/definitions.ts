@@ -1,9 +1,18 @@
 import type { NodeCatalog, NodeDefinition } from '@/model/node-definition';
 import { dataNodes } from './data/definitions';
+import { approvalNode } from './handoff/approval';
+import { subprocessNode } from './handoff/subprocess';
 import { httpNode } from './http/http';
 import { logicNodes } from './logic/definitions';
 import { triggerNodes } from './triggers/definitions';
 
-const all: NodeDefinition[] = [...triggerNodes, ...logicNodes, ...dataNodes, httpNode];
+const all: NodeDefinition[] = [
+  ...triggerNodes,
+  ...logicNodes,
+  subprocessNode,
+  approvalNode,
+  ...dataNodes,
+  httpNode,
+];
 
 export const NODE_DEFINITIONS: NodeCatalog = new Map(all.map((definition) => [definition.type, definition]));

@@ -3,7 +3,9 @@ import { once, setMaxListeners } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { SESSION_SECONDS, signIn, signOut } from '@/domain/identity/sessions';
+import { notePublicUrl } from '@/domain/operations/installation';
 import type { Platform } from '@/domain/platform';
+import { addressOf } from '@/model/address';
 import { provideSignIn, type SignInBridge } from '@/model/sign-in-bridge';
 import { createDispatcher } from './dispatch';
 import { startGraphql } from './graphql-endpoint';
@@ -54,8 +56,11 @@ export async function startWeb(platform: Platform, settings: WebSettings): Promi
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, dispatch).on('checkContinue', dispatch);
   await once(server.listen(port, host), 'listening');
 
+  const bound = (server.address() as AddressInfo).port;
+  await notePublicUrl(platform.db, publicUrl ?? addressOf({ host, port: bound }));
+
   return {
-    port: (server.address() as AddressInfo).port,
+    port: bound,
     async stop() {
       stopping.abort();
       const closingIdle = setInterval(() => server.closeIdleConnections(), 50);

@@ -1,7 +1,7 @@
 'use client';
 
 import { useQuery } from '@tanstack/react-query';
-import { ActivityIcon, LogOutIcon, SettingsIcon, WorkflowIcon } from 'lucide-react';
+import { ActivityIcon, InboxIcon, LogOutIcon, SettingsIcon, WorkflowIcon } from 'lucide-react';
 import Link from 'next/link';
 import { usePathname } from 'next/navigation';
 import { signOut } from 'next-auth/react';
@@ -14,6 +14,7 @@ const VIEWER = graphql('query Viewer { viewer { email organization { name } } }'
 const SECTIONS = [
   { title: 'Processes', href: '/processes', Icon: WorkflowIcon },
   { title: 'Runs', href: '/runs', Icon: ActivityIcon },
+  { title: 'Approvals', href: '/approvals', Icon: InboxIcon },
   { title: 'Settings', href: '/settings', Icon: SettingsIcon },
 ];
 

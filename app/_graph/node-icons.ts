@@ -1,5 +1,5 @@
 // Made by "npm run generate".
-import { type LucideIcon, CalendarClockIcon, ClipboardListIcon, GitForkIcon, GlobeIcon, HourglassIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RepeatIcon, ReplyIcon, ScrollTextIcon, ShieldIcon, SirenIcon, SplitIcon, VariableIcon, WebhookIcon } from 'lucide-react';
+import { type LucideIcon, CalendarClockIcon, ClipboardListIcon, GitForkIcon, GlobeIcon, HourglassIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RepeatIcon, ReplyIcon, ScrollTextIcon, ShieldIcon, SirenIcon, SplitIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon } from 'lucide-react';
 
 export const NODE_ICONS: Record<string, LucideIcon> = {
   'calendar-clock': CalendarClockIcon,
@@ -16,6 +16,8 @@ export const NODE_ICONS: Record<string, LucideIcon> = {
   'shield': ShieldIcon,
   'siren': SirenIcon,
   'split': SplitIcon,
+  'user-check': UserCheckIcon,
   'variable': VariableIcon,
   'webhook': WebhookIcon,
+  'workflow': WorkflowIcon,
 };

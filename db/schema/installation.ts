@@ -7,6 +7,12 @@ export const setupTokens = pgTable('setup_tokens', {
   expiresAt: instant().notNull(),
 });
 
+/** Facts that every role must agree on, such as where users reach the web server. */
+export const installationFacts = pgTable('installation_facts', {
+  name: text().primaryKey(),
+  value: text().notNull(),
+});
+
 /** A row for each worker that is taking work from Temporal. */
 export const workerHeartbeats = pgTable('worker_heartbeats', {
   id: uuid().primaryKey(),

@@ -5,11 +5,13 @@ import type { Ending } from '@/engine/flow/host';
 import { readRunResult } from '@/engine/steps/results';
 import type { RunContext } from '@/engine/steps/run-context';
 import { jsonText } from '@/model/json-text';
+import type { Services } from '@/model/node-runner';
 import type { RunAddress, RunFacts } from '@/model/run';
 import { NODE_RUNNERS } from '@/nodes/runners';
 import type { Platform } from '../platform';
 import { afterRunEnded, storeEnding } from './endings';
 import { factsOf, leaseEnd } from './run-rows';
+import { servicesFor } from './services';
 import { StoredJournal } from './stored-journal';
 
 const CACHED_INPUT_CHARACTERS = 48_000_000;
@@ -18,7 +20,7 @@ const FACTS_OVERHEAD_CHARACTERS = 4_000;
 // Long enough for a healthy workflow to have woken by itself.
 const WAKE_GRACE_MS = 3_000;
 
-const knownRuns = new LRUCache<string, { facts: RunFacts; versionId: string }>({
+const knownRuns = new LRUCache<string, { facts: RunFacts; versionId: string; services: Services }>({
   maxSize: CACHED_INPUT_CHARACTERS,
   sizeCalculation: ({ facts }) => jsonText(facts.input.value).length + FACTS_OVERHEAD_CHARACTERS,
 });
@@ -29,7 +31,7 @@ function isUnfinished({ runId }: RunAddress): SQL | undefined {
 
 /** What the engine needs in order to take a stored run's steps. */
 export async function loadRun(platform: Platform, address: RunAddress): Promise<RunContext> {
-  const { db, versions, services } = platform;
+  const { db, versions } = platform;
   const { organizationId, runId } = address;
   let known = knownRuns.get(runId);
   if (!known) {
@@ -38,15 +40,23 @@ export async function loadRun(platform: Platform, address: RunAddress): Promise<
     known = {
       facts: factsOf(run, await versions.get(organizationId, run.versionId)),
       versionId: run.versionId,
+      services: servicesFor(platform, run),
     };
     knownRuns.set(runId, known);
   }
   const { process } = await versions.get(organizationId, known.versionId);
   const journal = new StoredJournal(platform, address);
-  return { process, facts: known.facts, journal, runners: NODE_RUNNERS, services, now: Date.now };
+  return {
+    process,
+    facts: known.facts,
+    journal,
+    runners: NODE_RUNNERS,
+    services: known.services,
+    now: Date.now,
+  };
 }
 
-/** Marks a run as being driven. Gives undefined if it has finished or is gone. */
+/** Marks a run as being driven. Gives undefined if it has finished or is gone, or is not Temporal's to drive. */
 export async function markRunning(
   { db, events }: Platform,
   address: RunAddress,
@@ -58,7 +68,7 @@ export async function markRunning(
         status: 'running',
         checkAt: sql`case when ${runs.status} = 'running' then ${runs.checkAt} else ${leaseEnd().toISOString()} end`,
       })
-      .where(isUnfinished(address))
+      .where(and(isUnfinished(address), eq(runs.mode, 'durable'), eq(runs.held, false)))
       .returning({ cancelled: runs.cancelRequested }),
   );
   events.announce(address.runId, 'progress');

@@ -18,7 +18,7 @@ export async function wakeStep(tx: Queries, runId: string, { node, path }: StepR
   await tx
     .update(runs)
     .set({ checkAt: sql`now()` })
-    .where(and(eq(runs.id, runId), isNull(runs.finishedAt)));
+    .where(and(eq(runs.id, runId), isNull(runs.finishedAt), eq(runs.mode, 'durable')));
 }
 
 export function nudgeSoon({ driver, log }: Platform, run: RunAddress): void {

@@ -23,7 +23,9 @@ export interface Review {
 function modeOf(file: ProcessFile, active: CompiledNode[], problems: Problem[]): CompiledProcess['mode'] {
   if (active.every(({ definition: { nature } }) => nature === 'pure' || nature === 'trigger')) return 'pure';
   if (file.settings?.mode !== 'express') return 'durable';
-  for (const { id } of active.filter(({ definition }) => definition.nature === 'pause')) {
+  for (const { id } of active.filter(
+    ({ definition }) => definition.nature === 'pause' && !definition.worksInExpress,
+  )) {
     problems.push({
       node: id,
       message: 'An express process cannot wait; set the mode to "durable" or remove this node.',

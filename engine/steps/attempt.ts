@@ -1,5 +1,5 @@
 import { createEvaluator } from '@/expression/evaluator';
-import { StepError } from '@/model/errors';
+import { HostFault, StepError } from '@/model/errors';
 import type { RunnerResult } from '@/model/node-runner';
 import { DEFAULT_PORT } from '@/model/ports';
 import type { LogLevel, Payload } from '@/model/run';
@@ -57,6 +57,8 @@ export async function attempt(given: Attempt): Promise<Attempted> {
         files: input.files,
         deliveries,
         evaluate: createEvaluator(scope),
+        step: { node: request.node, path: request.path },
+        attempt: record.attempts,
         stepKey: stepKeyOf(run.facts, request),
         get signal() {
           return deadline.signal;
@@ -66,6 +68,8 @@ export async function attempt(given: Attempt): Promise<Attempted> {
         log,
       }),
     );
+    if ('lookAgainAt' in result)
+      return { record: { ...record, status: 'waiting', wakeAt: result.lookAgainAt } };
     const values = [
       result.output,
       result.answer?.body,
@@ -76,7 +80,7 @@ export async function attempt(given: Attempt): Promise<Attempted> {
     record.spentMs += performance.now() - startedAt;
     return succeeded(record, node, result, input, run.now());
   } catch (error) {
-    if (error instanceof Interrupted) throw error;
+    if (error instanceof Interrupted || error instanceof HostFault) throw error;
     record.spentMs += performance.now() - startedAt;
     const failure = failureOf(error, node.id);
     record.details = (error instanceof StepError && error.options.details) || null;

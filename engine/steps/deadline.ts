@@ -34,7 +34,8 @@ export class Deadline {
     if (this.interruption?.aborted) throw new Interrupted();
     if (this.runTimeLeftMs <= 0) throw this.timeout();
     const work = start();
-    if (!(work instanceof Promise)) return work;
+    // A pause only reads and writes our own store, and a slow store is no fault of the step's.
+    if (!(work instanceof Promise) || this.node.definition.nature === 'pause') return work;
 
     const stopped = Promise.withResolvers<never>();
     const stop = (reason: Error): void => {

@@ -1,5 +1,5 @@
 import type { Scope } from '@/expression/scope';
-import type { Json } from '@/model/json';
+import type { Json, JsonObject } from '@/model/json';
 import type { OwnerConfig } from '@/model/node-definition';
 import type { Payload, RunFacts } from '@/model/run';
 import { type StepRef, stepName } from '@/model/step';
@@ -13,7 +13,22 @@ export function stepKeyOf({ id }: RunFacts, step: StepRef): string {
   return `${id}.${encodeURIComponent(stepName(step))}`;
 }
 
-function executionOf(facts: RunFacts, step: StepRef): Json {
+/** For each approval that stands in the same pass of every loop around it as this step does. */
+async function approvalUrls(
+  { process, services }: RunContext,
+  reader: CompiledNode,
+  { path }: StepRef,
+): Promise<Json> {
+  const urls: [string, Json][] = [];
+  for (const node of process.nodes.values()) {
+    if (node.definition.hasLink && node.loops.every((loop, depth) => loop.id === reader.loops[depth]?.id)) {
+      urls.push([node.id, (await services.run?.approvalUrl(stepOf(node, path))) ?? null]);
+    }
+  }
+  return Object.fromEntries(urls);
+}
+
+function executionOf(facts: RunFacts, step: StepRef): JsonObject {
   const { id, startedAt, processId, processName, organizationId, triggerType } = facts;
   const otherSpellings = { pipelineId: processId, pipelineName: processName, orgId: organizationId };
   const stepKey = stepKeyOf(facts, step);
@@ -31,7 +46,12 @@ async function loadContext(
     ['$trigger', facts.input.value],
     ['$request', facts.request ?? { headers: {}, query: {} }],
   ]);
-  if (needed.has('$execution')) context.set('$execution', executionOf(facts, request));
+  if (needed.has('$execution')) {
+    context.set('$execution', {
+      ...executionOf(facts, request),
+      approvalUrls: await approvalUrls(run, node, request),
+    });
+  }
   if (needed.has('$error')) context.set('$error', await readError(run, request.cause));
   for (const loop of needed.size > 0 ? node.loops : []) {
     const { item, index, total } = (await readPass(run, loop, request.path)).value;

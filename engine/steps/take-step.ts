@@ -58,7 +58,13 @@ export async function takeStep(
   const passOn = (output: Payload, port: string): Promise<StepOutcome> =>
     finish({ status: 'succeeded', output, ports: [port] });
 
-  if (request.cancelled) return finish({ status: 'cancelled', ports: [], output: null });
+  if (request.cancelled) {
+    const step = { node: record.node, path: record.path };
+    await run.runners
+      .get(node.definition.type)
+      ?.abandon?.({ services: run.services, step, attempt: Math.max(record.attempts, 1) });
+    return finish({ status: 'cancelled', ports: [], output: null });
+  }
   if (record.wakeAt !== null && record.wakeAt > now) return outcomeOf(record);
   if (record.output) return finish({ status: 'succeeded' });
   if (node.definition.nature === 'trigger') return passOn(run.facts.input, DEFAULT_PORT);
@@ -70,10 +76,20 @@ export async function takeStep(
     return finish(afterFailure(node, { message, node: node.id, code: 'INTERRUPTED' }, joined(deliveries)));
   }
 
-  const begun = await begin(run, node, record, stored?.status === 'running');
+  const begun = await begin(run, node, record, stored);
   if (isFinished(begun.status)) return outcomeOf(begun);
-  const attempted = await attempt({ run, node, request, begun, deliveries, interruption });
-  return outcomeOf(await journal.write(attempted.record, attempted.held));
+  const given = { run, node, request, begun, deliveries, interruption };
+  const first = await attempt(given);
+  const written = await journal.write(first.record, first.held);
+  if (!isPending(written)) return outcomeOf(written);
+
+  // What it waits for may have happened just before it was stored as waiting, with no step there to wake.
+  const second = await attempt(given);
+  return outcomeOf(isPending(second.record) ? written : await journal.write(second.record));
+}
+
+function isPending({ status, output, error }: StepRecord): boolean {
+  return status === 'waiting' && !output && !error;
 }
 
 /** An effect is marked as running first, so that people see it and a crash during it is counted. */
@@ -81,11 +97,10 @@ async function begin(
   run: RunContext,
   node: CompiledNode,
   record: StepRecord,
-  wasInterrupted: boolean,
+  stored: StepRecord | undefined,
 ): Promise<StepRecord> {
-  const counts = wasInterrupted
-    ? { interruptions: record.interruptions + 1 }
-    : { attempts: record.attempts + 1 };
-  const begun: StepRecord = { ...record, ...counts, status: 'running', error: null, wakeAt: null };
+  const begun: StepRecord = { ...record, status: 'running', error: null, wakeAt: null };
+  if (stored?.status === 'running') begun.interruptions += 1;
+  else if (!isPending(record)) begun.attempts += 1;
   return node.definition.nature === 'effect' ? run.journal.write(begun) : begun;
 }

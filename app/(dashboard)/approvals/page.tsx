@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { Inbox } from './inbox';
+
+export const metadata: Metadata = { title: 'Approvals' };
+
+export default function Page(): ReactNode {
+  return <Inbox />;
+}

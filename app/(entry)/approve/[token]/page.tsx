@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { LinkedApproval } from './linked-approval';
+
+export const metadata: Metadata = { title: 'Approval' };
+
+export default function Page(): ReactNode {
+  return <LinkedApproval />;
+}

@@ -1,0 +1,54 @@
+import { useMutation } from '@tanstack/react-query';
+import { type ReactNode, useRef } from 'react';
+import type { FormField } from '@/model/form-fields';
+import type { Json } from '@/model/json';
+import { FormFields } from '../_forms/form-fields';
+import { Button } from '../_ui/button';
+import { errorAbout, Field, FormError } from '../_ui/field';
+
+export interface Answer {
+  approve: boolean;
+  comment: string;
+  values: Json;
+}
+
+interface Props {
+  question: { message: string; fields: Json };
+  send(answer: Answer): Promise<unknown>;
+}
+
+// No field can have this name, so the comment never collides with one.
+const COMMENT = '-comment';
+
+/** It is never submitted by Enter, so that a decision is always a click on its own button. */
+export function AnswerForm({ question, send }: Props): ReactNode {
+  const fields = question.fields as FormField[];
+  const form = useRef<HTMLFormElement>(null);
+  const { mutate, error, isPending } = useMutation({
+    mutationFn(approve: boolean) {
+      const data = new FormData(form.current ?? undefined);
+      const text = (name: string): string => String(data.get(name) ?? '');
+      return send({
+        approve,
+        comment: text(COMMENT),
+        values: Object.fromEntries(fields.map(({ name }) => [name, text(name)])),
+      });
+    },
+  });
+  return (
+    <form ref={form} onSubmit={(event) => event.preventDefault()} className="flex flex-col gap-4">
+      <p className="wrap-anywhere whitespace-pre-wrap">{question.message}</p>
+      <FormFields fields={fields} errorOf={(name) => errorAbout(error, name)} />
+      <Field label="Comment" name={COMMENT} maxLength={10_000} />
+      <FormError error={error} />
+      <div className="flex justify-end gap-2">
+        <Button disabled={isPending} onClick={() => mutate(false)}>
+          Reject
+        </Button>
+        <Button look="primary" disabled={isPending} onClick={() => mutate(true)}>
+          Approve
+        </Button>
+      </div>
+    </form>
+  );
+}

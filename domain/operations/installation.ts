@@ -1,0 +1,35 @@
+import { eq } from 'drizzle-orm';
+import type { Database } from '@/db/database';
+import { installationFacts } from '@/db/schema/installation';
+import { newToken } from '../identity/tokens';
+
+async function readFact(db: Database, name: string): Promise<string | undefined> {
+  const [fact] = await db.system((queries) =>
+    queries.select().from(installationFacts).where(eq(installationFacts.name, name)),
+  );
+  return fact?.value;
+}
+
+/** Workers make links too, and only a web server knows where it is reached. */
+export async function notePublicUrl(db: Database, value: string): Promise<void> {
+  await db.system((queries) =>
+    queries
+      .insert(installationFacts)
+      .values({ name: 'public url', value })
+      .onConflictDoUpdate({ target: installationFacts.name, set: { value } }),
+  );
+}
+
+export async function readPublicUrl(db: Database): Promise<string> {
+  return (await readFact(db, 'public url')) ?? '';
+}
+
+/** Kept with the runs that its links lead to, so that links sent before a restore still work after it. */
+export async function readLinkKey(db: Database): Promise<string> {
+  const key = await readFact(db, 'link key');
+  if (key) return key;
+  await db.system((queries) =>
+    queries.insert(installationFacts).values({ name: 'link key', value: newToken() }).onConflictDoNothing(),
+  );
+  return readLinkKey(db);
+}

@@ -1,0 +1,30 @@
+import { HostFault, messageOf, StepError } from '@/model/errors';
+import type { Services } from '@/model/node-runner';
+import { ask, withdraw } from '../approvals/asking';
+import { approvalUrlOf } from '../approvals/links';
+import type { Platform } from '../platform';
+import { type CallingRun, callSubprocess, cancelSubprocess } from './subprocesses';
+
+// A database outage must not be stored as the step's own failure.
+function asHostFault(error: unknown): never {
+  throw error instanceof StepError ? error : new HostFault(messageOf(error), { cause: error });
+}
+
+/** The platform's services, with those that act for one stored run. */
+export function servicesFor(
+  platform: Platform,
+  { id, organizationId, processId, caller, mode }: CallingRun,
+): Services {
+  const run = { id, organizationId, processId, caller, mode };
+  const address = { organizationId, runId: id };
+  return {
+    ...platform.services,
+    run: {
+      callSubprocess: (call) => callSubprocess(platform, run, call).catch(asHostFault),
+      cancelSubprocess: (step, attempt) => cancelSubprocess(platform, run, step, attempt),
+      ask: (question) => ask(platform, { ...address, processId }, question).catch(asHostFault),
+      withdrawQuestion: (step) => withdraw(platform, address, step),
+      approvalUrl: (step) => approvalUrlOf(platform.db, { ...address, ...step }),
+    },
+  };
+}

@@ -1,0 +1,125 @@
+import { and, eq } from 'drizzle-orm';
+import { runs } from '@/db/schema/runs';
+import { subprocessCalls } from '@/db/schema/subprocesses';
+import { StepError } from '@/model/errors';
+import { describe } from '@/model/json';
+import { LIMITS } from '@/model/limits';
+import type { Pending, SubprocessCall, SubprocessEnd } from '@/model/run-services';
+import { type StepRef, stepName } from '@/model/step';
+import type { Actor } from '../identity/actor';
+import type { Platform } from '../platform';
+import { findProcess, findProcessByName, publishedOf } from '../processes/queries';
+import { acceptRun } from './accept';
+import { requestCancellation } from './cancel';
+import type { RunRow } from './run-rows';
+
+export type CallingRun = Pick<RunRow, 'id' | 'organizationId' | 'processId' | 'caller' | 'mode'>;
+
+type CalledRun = Pick<RunRow, 'id' | 'status' | 'output' | 'error' | 'createdAt' | 'finishedAt'>;
+
+// A durable run is woken when the called one ends, so looking again is only a safeguard. An express run is not.
+const DURABLE_LOOK_MS = 3_600_000;
+const EXPRESS_LOOK_MS = { least: 20, most: 1_000 };
+
+async function findCalled(
+  { db }: Platform,
+  run: CallingRun,
+  step: StepRef,
+  attempt: number,
+): Promise<CalledRun | undefined> {
+  const { id, status, output, error, createdAt, finishedAt } = runs;
+  const [called] = await db.tenant(run.organizationId, (tx) =>
+    tx
+      .select({ id, status, output, error, createdAt, finishedAt })
+      .from(subprocessCalls)
+      .innerJoin(runs, eq(runs.id, subprocessCalls.calledRunId))
+      .where(
+        and(
+          eq(subprocessCalls.runId, run.id),
+          eq(subprocessCalls.step, stepName(step)),
+          eq(subprocessCalls.attempt, attempt),
+        ),
+      ),
+  );
+  return called;
+}
+
+async function startCalled(
+  platform: Platform,
+  run: CallingRun,
+  { step, attempt, process: wanted, input }: SubprocessCall,
+): Promise<void> {
+  const { id: runId, organizationId } = run;
+  const processIds = [...(run.caller?.processIds ?? []), run.processId];
+  if (processIds.length > LIMITS.subprocessDepth) {
+    throw new StepError(
+      'TOO_DEEP',
+      `Subprocesses nest deeper than the limit: the depth is at most ${LIMITS.subprocessDepth}.`,
+    );
+  }
+  const actor: Actor = { organizationId, admin: false, allowedProcessIds: null };
+  const process =
+    (await findProcessByName(platform, actor, wanted)) ?? (await findProcess(platform, actor, wanted));
+  if (!process?.publishedVersionId)
+    throw new StepError('NOT_FOUND', `There is no published process called ${describe(wanted)}.`);
+
+  // The key keeps a crash between these two writes from starting a second run.
+  const trigger = {
+    type: 'subprocess',
+    input,
+    caller: { runId, step, processIds },
+    dedupeKey: `${runId} ${stepName(step)} ${attempt}`,
+  };
+  const { runId: calledRunId } = await acceptRun(platform, await publishedOf(platform, process), trigger);
+  await platform.db.tenant(organizationId, (tx) =>
+    tx
+      .insert(subprocessCalls)
+      .values({ organizationId, runId, step: stepName(step), attempt, calledRunId })
+      .onConflictDoNothing(),
+  );
+}
+
+function endOf({ id: runId, status, output, error }: CalledRun): SubprocessEnd {
+  if (status === 'succeeded') return { runId, status, output };
+  return error ? { runId, status: 'failed', error } : { runId, status: 'cancelled' };
+}
+
+export async function callSubprocess(
+  platform: Platform,
+  run: CallingRun,
+  call: SubprocessCall,
+): Promise<SubprocessEnd | Pending> {
+  const called = await findCalled(platform, run, call.step, call.attempt);
+  if (!called) {
+    await startCalled(platform, run, call);
+    return callSubprocess(platform, run, call);
+  }
+
+  const now = Date.now();
+  const deadline = called.createdAt.getTime() + (call.timeoutMs ?? Number.POSITIVE_INFINITY);
+  if (called.finishedAt && called.finishedAt.getTime() < deadline) return endOf(called);
+  if (now >= deadline) {
+    await requestCancellation(platform, { organizationId: run.organizationId, runId: called.id });
+    return { runId: called.id, status: 'timed out' };
+  }
+  const expressLookMs = Math.min(
+    Math.max((now - called.createdAt.getTime()) / 10, EXPRESS_LOOK_MS.least),
+    EXPRESS_LOOK_MS.most,
+  );
+  return {
+    lookAgainAt: Math.min(
+      deadline,
+      Math.round(now + (run.mode === 'durable' ? DURABLE_LOOK_MS : expressLookMs)),
+    ),
+  };
+}
+
+export async function cancelSubprocess(
+  platform: Platform,
+  run: CallingRun,
+  step: StepRef,
+  attempt: number,
+): Promise<void> {
+  const called = await findCalled(platform, run, step, attempt);
+  if (called) await requestCancellation(platform, { organizationId: run.organizationId, runId: called.id });
+}

@@ -1,0 +1,51 @@
+import type { FormField } from './form-fields';
+import type { Json, JsonObject } from './json';
+import type { Failure, Payload } from './run';
+import type { StepRef } from './step';
+
+/** What a step is waiting for has not happened yet. It is asked again at this time, or when that happens. */
+export type Pending = { lookAgainAt: number };
+
+export interface SubprocessCall {
+  step: StepRef;
+  /** Each attempt at a step has a run of its own. */
+  attempt: number;
+  /** A name or an id. */
+  process: string;
+  input: Payload;
+  timeoutMs: number | undefined;
+}
+
+export type SubprocessEnd = { runId: string } & (
+  | { status: 'succeeded'; output: Json }
+  | { status: 'failed'; error: Failure }
+  | { status: 'cancelled' | 'timed out' }
+);
+
+export interface Question {
+  step: StepRef;
+  message: string;
+  fields: FormField[];
+  /** Addresses in lower case. Empty for anyone. */
+  approvers: string[];
+  timeoutMs: number;
+}
+
+export type Decision = {
+  decision: 'approved' | 'rejected' | 'timeout';
+  /** An address, `API key` or `link`. */
+  by: string | null;
+  at: string;
+  comment: string | null;
+  values: JsonObject;
+};
+
+/** What only a run that is stored on a server can do. Every call is safe to repeat for the same step. */
+export interface RunServices {
+  callSubprocess(call: SubprocessCall): Promise<SubprocessEnd | Pending>;
+  cancelSubprocess(step: StepRef, attempt: number): Promise<void>;
+  ask(question: Question): Promise<Decision | Pending>;
+  withdrawQuestion(step: StepRef): Promise<void>;
+  /** Known before the question is asked, so that an earlier node can send it to someone. */
+  approvalUrl(step: StepRef): Promise<string>;
+}

@@ -1,0 +1,43 @@
+import { isEmpty } from '@/expression/values';
+import { StepError } from '@/model/errors';
+import { defineRunner } from '@/model/node-runner';
+import type { SubprocessEnd } from '@/model/run-services';
+import { inField } from '../in-field';
+import { onServer } from './on-server';
+import { subprocessNode } from './subprocess';
+
+function failureOf(name: string, end: SubprocessEnd, timeoutMs: number | undefined): StepError {
+  const details = { runId: end.runId };
+  if (end.status === 'timed out')
+    return new StepError('TIMEOUT', `"${name}" timed out after ${timeoutMs} ms.`, { details });
+  if (end.status !== 'failed')
+    return new StepError('SUBPROCESS_CANCELLED', `The run of "${name}" was cancelled.`, { details });
+  const { code, node, message } = end.error;
+  // A code such as RUN_TIMEOUT is about that whole run. Here it is an ordinary failure that a try may catch.
+  const ownCode = code.startsWith('RUN_') ? `SUBPROCESS_${code}` : code;
+  return new StepError(ownCode, `"${name}" failed at "${node}": ${message}`, { details, retryable: true });
+}
+
+export const subprocessRunner = defineRunner(
+  subprocessNode,
+  async ({ config, input, files, evaluate, services, step, attempt }) => {
+    const { inputMapping = null, outputMapping = null, timeout: timeoutMs } = config;
+    const process = inField('process', () => evaluate.text(config.process));
+    const value = isEmpty(inputMapping) ? input : inField('inputMapping', () => evaluate.value(inputMapping));
+
+    const end = await onServer(services, 'A subprocess').callSubprocess({
+      step,
+      attempt,
+      process,
+      input: { value, files },
+      timeoutMs,
+    });
+    if ('lookAgainAt' in end) return end;
+    if (end.status !== 'succeeded') throw failureOf(process, end, timeoutMs);
+    const output = isEmpty(outputMapping)
+      ? end.output
+      : inField('outputMapping', () => evaluate.withInput(end.output).value(outputMapping));
+    return { output, details: { runId: end.runId } };
+  },
+  async ({ services, step, attempt }) => services.run?.cancelSubprocess(step, attempt),
+);
