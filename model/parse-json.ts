@@ -14,7 +14,9 @@ export function numberOrDigits(written: string): number | string {
 }
 
 function keepDigits(_key: string, value: unknown, context?: { source?: string }): unknown {
-  return typeof value === 'number' && context?.source ? numberOrDigits(context.source) : value;
+  if (typeof value !== 'number' || !context?.source) return value;
+  // Some exports write every number with a point, ids included.
+  return numberOrDigits(context.source.replace(/\.0+$/, ''));
 }
 
 /** Parses JSON that came from outside. `subject` names it in the error, as in "The body". */

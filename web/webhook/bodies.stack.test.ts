@@ -73,6 +73,7 @@ test.each([
   ['no bytes', '', 'application/json', {}],
   ['no bytes of multipart', '', MULTIPART, {}],
   ['a 19-digit id', '{"id":1234567890123456789}', 'application/json', { id: '1234567890123456789' }],
+  ['such an id with a point', '[1234567890123456789.0, 2.0]', 'application/json', ['1234567890123456789', 2]],
   ['NUL and a lone surrogate', '["a\\u0000b","\\ud800"]', 'application/json', ['a\0b', '\ud800']],
   ['NUL in a part', multipart(part('name="a"', 'a\0b')), MULTIPART, { a: 'a\0b' }],
   ['a repeated field', 'a=007&a=&b=x=y', FORM, { a: ['007', ''], b: 'x=y' }],
