@@ -7,6 +7,8 @@ import type { RunDriver } from './runs/driver';
 import { RunEvents } from './runs/events';
 import { ExpressRuns } from './runs/express';
 import { Intake } from './runs/intake';
+import { servicesFor } from './runs/services';
+import type { CallingRun } from './runs/subprocesses';
 
 export interface PlatformParts {
   db: Database;
@@ -22,15 +24,19 @@ export interface Platform extends PlatformParts {
   events: RunEvents;
   intake: Intake;
   express: ExpressRuns;
+  /** Reached through here because a subprocess starts a run, which needs services in its turn. */
+  servicesFor(run: CallingRun): Services;
 }
 
 export function createPlatform(parts: PlatformParts): Platform {
   const { db, log } = parts;
-  return {
+  const platform: Platform = {
     ...parts,
     versions: new VersionCache(db),
     events: new RunEvents(db, log),
     intake: new Intake(db),
     express: new ExpressRuns(db, log),
+    servicesFor: (run) => servicesFor(platform, run),
   };
+  return platform;
 }

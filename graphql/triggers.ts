@@ -1,4 +1,3 @@
-import './files';
 import { findForm, type HostedForm } from '@/domain/triggers/forms';
 import {
   findLastEvent,

@@ -8,6 +8,10 @@ export interface Actor {
   admin: boolean;
   /** Set for a signed-in person, and not for a key. */
   user?: { id: string; email: string };
+  /** Set for a key. */
+  key?: { id: string; name: string };
+  /** Where the request came from, for the audit log. */
+  from?: { address: string; userAgent: string };
   /** Null allows every process. */
   allowedProcessIds: string[] | null;
 }

@@ -11,7 +11,6 @@ import { NODE_RUNNERS } from '@/nodes/runners';
 import type { Platform } from '../platform';
 import { afterRunEnded, storeEnding } from './endings';
 import { factsOf, leaseEnd } from './run-rows';
-import { servicesFor } from './services';
 import { StoredJournal } from './stored-journal';
 
 const CACHED_INPUT_CHARACTERS = 48_000_000;
@@ -40,7 +39,7 @@ export async function loadRun(platform: Platform, address: RunAddress): Promise<
     known = {
       facts: factsOf(run, await versions.get(organizationId, run.versionId)),
       versionId: run.versionId,
-      services: servicesFor(platform, run),
+      services: platform.servicesFor(run),
     };
     knownRuns.set(runId, known);
   }

@@ -16,13 +16,14 @@ import { factsOf, LEASE_MS, leaseEnd, type RunRow } from './run-rows';
 import { insertSteps, type StepToStore } from './step-rows';
 
 export async function runInMemory(
-  { services }: Platform,
+  { servicesFor }: Platform,
   run: RunRow,
   version: Version,
   { onAnswer, cancellation }: { onAnswer?(answer: Answer): void; cancellation?: Cancellation } = {},
 ): Promise<{ result: RunResult; steps: StepToStore[] }> {
   const journal = new MemoryJournal(onAnswer);
   const facts = factsOf(run, version);
+  const services = servicesFor(run);
   const context = {
     process: version.process,
     facts,

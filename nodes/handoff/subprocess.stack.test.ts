@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { requestCancellation } from '@/domain/runs/cancel';
 import { gives, graph, single } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
-import { startStack } from '@/testing/stack';
+import { HOSTS, startStack } from '@/testing/stack';
 
 const stack = await startStack();
 const [org, stranger] = [await stack.newOrganization(), await stack.newOrganization()];
@@ -13,7 +13,7 @@ async function published(file) {
 const forever = () => published(single('wait', { seconds: 3600 }));
 const count = ({ id }, status) => org.countRuns({ processId: id, status });
 
-describe.each(['durable'])('on the %s host', (host) => {
+describe.each(HOSTS)('on the %s host', (host) => {
   test('a subprocess that waits returns its output, mapped both ways', async () => {
     const { name } = await published(
       graph({ pause: ['wait', { seconds: 0.3 }], double: gives({ twice: '{{ n * 2 }}' }) }, [
