@@ -1,5 +1,6 @@
-import type { Actor } from '@/domain/identity/actor';
+import { type Actor, can } from '@/domain/identity/actor';
 import { type Organization, organizationOf } from '@/domain/identity/organizations';
+import { PERMISSIONS } from '@/model/permissions';
 import { builder } from './builder';
 import { needs } from './permissions';
 
@@ -20,6 +21,10 @@ const Viewer = builder.objectRef<Actor>('Viewer').implement({
       resolve: ({ user }) => user?.email,
     }),
     admin: t.exposeBoolean('admin', { description: 'Whether it may do everything in its organization.' }),
+    permissions: t.stringList({
+      description: 'All that it may do, in the words that operations use, such as `process:read`.',
+      resolve: (actor) => PERMISSIONS.filter((permission) => can(actor, permission)),
+    }),
     organization: t.field({
       type: OrganizationType,
       description: 'The organization that it acts in.',

@@ -1,15 +1,12 @@
 'use client';
 
-import { useQuery } from '@tanstack/react-query';
 import { ActivityIcon, InboxIcon, LogOutIcon, SettingsIcon, WorkflowIcon } from 'lucide-react';
 import Link from 'next/link';
 import { usePathname } from 'next/navigation';
 import { signOut } from 'next-auth/react';
 import type { ReactNode } from 'react';
-import { graphql, request } from '../_api/graphql';
+import { useViewer } from '../_api/use-viewer';
 import { Mark } from '../_ui/brand';
-
-const VIEWER = graphql('query Viewer { viewer { email organization { name } } }');
 
 const SECTIONS = [
   { title: 'Processes', href: '/processes', Icon: WorkflowIcon },
@@ -25,7 +22,7 @@ async function leave(): Promise<void> {
 
 export function Sidebar(): ReactNode {
   const path = usePathname();
-  const viewer = useQuery({ queryKey: ['viewer'], queryFn: () => request(VIEWER, {}) }).data?.viewer;
+  const { viewer } = useViewer();
   return (
     <nav
       aria-label="Main"

@@ -1,6 +1,7 @@
 import { inArray, type SQL } from 'drizzle-orm';
 import type { PgColumn } from 'drizzle-orm/pg-core';
 import { Refusal } from '@/model/errors';
+import type { Permission } from '@/model/permissions';
 
 /** Who is calling, and in which organization. */
 export interface Actor {
@@ -16,12 +17,12 @@ export interface Actor {
   allowedProcessIds: string[] | null;
 }
 
-export type Permission = 'member' | 'process:read' | 'process:run' | 'process:write' | 'admin';
+export type { Permission };
 
 export function can(actor: Actor, permission: Permission): boolean {
   if (actor.admin) return true;
   if (permission === 'process:write') return actor.allowedProcessIds === null;
-  return permission !== 'admin';
+  return ['member', 'process:read', 'process:run'].includes(permission);
 }
 
 export function requirePermission(actor: Actor | null, permission: Permission): Actor {

@@ -6,7 +6,7 @@ import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
 import { Button } from '@/app/_ui/button';
-import { PageHeader, SectionHeader } from '@/app/_ui/header';
+import { SectionHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
 import { type Column, Table } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
@@ -55,7 +55,6 @@ export function ApiKeys(): ReactNode {
   const pages = usePages(['apiKeys'], async (after) => (await request(API_KEYS, { after })).apiKeys);
   return (
     <>
-      <PageHeader title="Settings" />
       <SectionHeader title="API keys">
         <Button onClick={() => setCreating(true)}>
           <PlusIcon size={14} /> New key
