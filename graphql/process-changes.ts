@@ -1,6 +1,9 @@
+import './node-tests';
 import { checkProcess } from '@/domain/processes/check';
 import { createProcess, saveDraft } from '@/domain/processes/drafts';
+import { pauseProcess, resumeProcess } from '@/domain/processes/pause';
 import { publishDraft, pushProcess } from '@/domain/processes/publish';
+import { rollBackProcess } from '@/domain/processes/versions';
 import type { Problem } from '@/model/problem';
 import { builder } from './builder';
 import { needs } from './permissions';
@@ -75,5 +78,30 @@ builder.mutationFields((t) => ({
     description: 'Makes a new version of the draft.',
     args: { id: t.arg.id({ required: true }) },
     resolve: (_root, { id }, { platform, actor }) => publishDraft(platform, actor, id),
+  }),
+  rollBackProcess: t.field({
+    ...needs('process:write'),
+    type: ProcessType,
+    description:
+      "Publishes an earlier version's file as a new version, and makes it the draft. The process keeps its name.",
+    args: {
+      id: t.arg.id({ required: true }),
+      version: t.arg.int({ required: true, description: "The earlier version's `number`." }),
+    },
+    resolve: (_root, { id, version }, { platform, actor }) => rollBackProcess(platform, actor, id, version),
+  }),
+  pauseProcess: t.field({
+    ...needs('process:write'),
+    type: ProcessType,
+    description: 'From now on its runs are accepted and held as `QUEUED`. Those that have begun go on.',
+    args: { id: t.arg.id({ required: true }) },
+    resolve: (_root, { id }, { platform, actor }) => pauseProcess(platform, actor, id),
+  }),
+  resumeProcess: t.field({
+    ...needs('process:write'),
+    type: ProcessType,
+    description: 'Ends a pause. The held runs start, oldest first.',
+    args: { id: t.arg.id({ required: true }) },
+    resolve: (_root, { id }, { platform, actor }) => resumeProcess(platform, actor, id),
   }),
 }));

@@ -1,5 +1,6 @@
 import { readDraft } from '@/domain/processes/drafts';
 import { findProcess, findProcessByName, listProcesses } from '@/domain/processes/queries';
+import { listVersions } from '@/domain/processes/versions';
 import { findLatestRuns, type Run } from '@/domain/runs/queries';
 import { builder } from './builder';
 import { connectionOf, pageArguments } from './connection';
@@ -8,6 +9,8 @@ import { needs } from './permissions';
 import { ProcessType, RunType, VersionType } from './refs';
 
 const latestRuns: Batch<Run> = { read: findLatestRuns, keyOf: ({ processId }) => processId };
+
+const VersionConnection = connectionOf(VersionType);
 
 ProcessType.implement({
   description: 'A graph of nodes, with a draft and any number of published versions.',
@@ -27,6 +30,13 @@ ProcessType.implement({
       resolve: ({ organizationId, publishedVersionId }, _args, { platform }) =>
         publishedVersionId ? platform.versions.get(organizationId, publishedVersionId) : null,
     }),
+    versions: t.field({
+      type: VersionConnection,
+      description: 'Every version that has been published, newest first.',
+      args: pageArguments(t.arg),
+      resolve: (process, page, { platform }) => listVersions(platform, process, page),
+    }),
+    paused: t.exposeBoolean('paused', { description: 'Whether its new runs are held as `QUEUED`.' }),
     webhookUrl: t.string({
       nullable: true,
       description:

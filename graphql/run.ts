@@ -1,5 +1,5 @@
 import { findProcesses, type Process } from '@/domain/processes/queries';
-import { findRun, listRuns, readRunData } from '@/domain/runs/queries';
+import { findRetriesOf, findRun, findRuns, listRuns, type Run, readRunData } from '@/domain/runs/queries';
 import { startRun } from '@/domain/runs/start';
 import { findStep, listSteps, readNodeStates } from '@/domain/runs/step-queries';
 import { watchRun } from '@/domain/runs/watch';
@@ -24,6 +24,8 @@ const runData: Batch<{ id: string; input: Json; output: Json }> = {
   keyOf: ({ id }) => id,
 };
 const processes: Batch<Process> = { read: findProcesses, keyOf: ({ id }) => id };
+const runsById: Batch<Run> = { read: findRuns, keyOf: ({ id }) => id };
+const retries: Batch<Run> = { read: findRetriesOf, keyOf: ({ repeatsRunId }) => repeatsRunId ?? '' };
 
 const RunMode = builder.enumType('RunMode', {
   description: 'A durable run is driven by Temporal. An express run stays in the process that accepted it.',
@@ -66,6 +68,33 @@ RunType.implement({
       resolve: ({ organizationId, versionId }, _args, { platform }) =>
         platform.versions.get(organizationId, versionId),
     }),
+    held: t.exposeBoolean('held', {
+      description: "Whether it is queued because its process is paused or at its `maxConcurrentRuns`.",
+    }),
+    cancelRequested: t.exposeBoolean('cancelRequested', {
+      description: 'Whether it has been asked to stop. It ends once its `finally` bodies have run.',
+    }),
+    repeats: t.field({
+      type: RunType,
+      nullable: true,
+      description: 'The earlier run that it retries or runs again.',
+      resolve: ({ repeatsRunId }, _args, { load }) => (repeatsRunId ? load(runsById, repeatsRunId) : null),
+    }),
+    isRetry: t.exposeBoolean('isRetry', {
+      description: 'Whether it began with the finished steps of the run that it `repeats`.',
+    }),
+    retry: t.field({
+      type: RunType,
+      nullable: true,
+      description: 'The run that retries it from its failed step. There is at most one.',
+      resolve: ({ id }, _args, { load }) => load(retries, id),
+    }),
+    caller: t.field({
+      type: RunType,
+      nullable: true,
+      description: 'The run that called it as a subprocess. Null also for a key that may not see that run.',
+      resolve: ({ caller }, _args, { load }) => (caller ? load(runsById, caller.runId) : null),
+    }),
     nodeStates: t.field({
       type: [NodeStateType],
       description: 'A summary for each node that it has reached.',
@@ -103,7 +132,13 @@ builder.queryFields((t) => ({
     ...needs('process:read'),
     type: RunConnection,
     description: "The organization's runs, newest first.",
-    args: { processId: t.arg.id(), status: t.arg({ type: RunStatusType }), ...pageArguments(t.arg) },
+    args: {
+      processId: t.arg.id(),
+      status: t.arg({ type: RunStatusType }),
+      createdFrom: t.arg({ type: 'DateTime', description: 'Only runs accepted at or after this time.' }),
+      createdBefore: t.arg({ type: 'DateTime', description: 'Only runs accepted before this time.' }),
+      ...pageArguments(t.arg),
+    },
     resolve: (_root, request, { platform, actor }) => listRuns(platform, actor, request),
   }),
 }));

@@ -51,6 +51,8 @@ export const runs = pgTable(
     caller: document<Caller>(),
     /** The earlier run that this one retries or repeats. */
     repeatsRunId: uuid(),
+    /** It began with the finished steps of the run that it repeats. */
+    isRetry: boolean().notNull().default(false),
     /** It is kept back by its process's pause or concurrency limit, and nothing drives it yet. */
     held: boolean().notNull().default(false),
     /** It has failed, and the processes that listen for failures have yet to be started. */
@@ -66,6 +68,7 @@ export const runs = pgTable(
     index().on(table.processId, table.id),
     uniqueIndex().on(table.processId, table.dedupeKey).where(sql`dedupe_key is not null`),
     index('runs_unfinished_index').on(table.processId, table.held, table.id).where(sql`finished_at is null`),
+    uniqueIndex('runs_one_retry_index').on(table.repeatsRunId).where(sql`is_retry`),
     index('runs_held_index').on(table.processId).where(sql`held`),
     index('runs_failure_unreported_index').on(table.id).where(sql`failure_unreported`),
     index().on(table.checkAt).where(sql`check_at is not null`),

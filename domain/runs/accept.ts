@@ -4,7 +4,7 @@ import type { Caller } from '@/model/step';
 import { hashToken } from '../identity/tokens';
 import type { Platform } from '../platform';
 import type { Published } from '../processes/queries';
-import { admitRuns } from './admission';
+import { admitSoon } from './admission';
 import { runInMemory } from './express';
 import { finishedWith, leaseEnd, type RunRow } from './run-rows';
 
@@ -60,6 +60,7 @@ export function newRun(version: Published, trigger: Trigger): RunRow {
     error: null,
     caller: trigger.caller ?? null,
     repeatsRunId: trigger.repeatsRunId ?? null,
+    isRetry: false,
     held,
     failureUnreported: false,
     cancelRequested: false,
@@ -74,21 +75,26 @@ export function dispatchRun(
   platform: Platform,
   { id: runId, organizationId, processId, held }: RunRow,
 ): void {
-  const going = held
-    ? admitRuns(platform, { organizationId, processId })
-    : platform.driver.start({ organizationId, runId });
-  going.catch((error: unknown) => platform.log.debug({ err: error, runId }, 'The run stays queued for now.'));
+  if (held) admitSoon(platform, { organizationId, processId });
+  else {
+    platform.driver
+      .start({ organizationId, runId })
+      .catch((error: unknown) => platform.log.debug({ err: error, runId }, 'The run stays queued for now.'));
+  }
+}
+
+/** Commits a run and leaves it to Temporal, whatever its process's mode. */
+export async function queueRun(platform: Platform, run: RunRow): Promise<Accepted> {
+  const runId = await platform.intake.store(run);
+  if (runId === run.id) dispatchRun(platform, run);
+  return { runId };
 }
 
 /** The one way in for every trigger. When it returns, the run is committed and its source can be acknowledged. */
 export async function acceptRun(platform: Platform, version: Published, trigger: Trigger): Promise<Accepted> {
   const { intake, express } = platform;
   const queued = newRun(version, trigger);
-  if (queued.held || version.process.mode === 'durable') {
-    const runId = await intake.store(queued);
-    if (runId === queued.id) dispatchRun(platform, queued);
-    return { runId };
-  }
+  if (queued.held || version.process.mode === 'durable') return queueRun(platform, queued);
 
   const run: RunRow = { ...queued, status: 'running', mode: 'express' };
   // Nobody can tell that a pure run came before its commit, so it needs only one.

@@ -1,4 +1,4 @@
-import { and, eq, inArray, isNull } from 'drizzle-orm';
+import { and, eq, exists, inArray, isNull, sql } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
 import type { Platform } from '../platform';
@@ -63,13 +63,44 @@ export async function admitRuns(platform: Platform, address: ProcessAddress): Pr
   await Promise.allSettled(admitted.map(({ runId }) => platform.driver.start({ organizationId, runId })));
 }
 
+/** The processes with an admission under way, and whether another has been asked for since it began. */
+const underWay = new WeakMap<Platform, Map<string, { again: boolean }>>();
+
+/**
+ * Admits without waiting for that. Requests that come meanwhile share one more admission, so a flood of
+ * runs does not fill the connection pool with transactions that wait for one process's lock.
+ */
+export function admitSoon(platform: Platform, address: ProcessAddress): void {
+  const admissions = underWay.get(platform) ?? new Map<string, { again: boolean }>();
+  const current = admissions.get(address.processId);
+  if (current) {
+    current.again = true;
+    return;
+  }
+  const admission = { again: false };
+  underWay.set(platform, admissions.set(address.processId, admission));
+  void admitRuns(platform, address)
+    .catch((error: unknown) => platform.log.debug({ err: error, ...address }, 'Admission is left to the worker.'))
+    .then(() => {
+      admissions.delete(address.processId);
+      if (admission.again) admitSoon(platform, address);
+    });
+}
+
 /** Makes good any admission that a crash or a change of limit left undone. */
 export async function admitAllRuns(platform: Platform): Promise<void> {
-  const withHeldRuns = await platform.db.system((queries) =>
-    queries
-      .selectDistinct({ organizationId: runs.organizationId, processId: runs.processId })
+  const withHeldRuns = await platform.db.system((queries) => {
+    const held = queries
+      .select({ id: runs.id })
       .from(runs)
-      .where(eq(runs.held, true)),
-  );
-  for (const address of withHeldRuns) await admitRuns(platform, address);
+      .where(and(eq(runs.processId, processes.id), sql`${runs.held}`));
+    return queries
+      .select({ organizationId: processes.organizationId, processId: processes.id })
+      .from(processes)
+      .where(and(eq(processes.paused, false), exists(held)));
+  });
+  const faults: unknown[] = [];
+  // One process's fault must not keep the others' runs held.
+  for (const address of withHeldRuns) await admitRuns(platform, address).catch((error) => faults.push(error));
+  if (faults.length > 0) throw faults[0];
 }

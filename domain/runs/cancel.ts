@@ -1,9 +1,31 @@
 import { and, eq, isNull, sql } from 'drizzle-orm';
-import { runs } from '@/db/schema/runs';
+import type { Queries } from '@/db/database';
+import { runs, steps } from '@/db/schema/runs';
+import { Refusal } from '@/model/errors';
 import type { RunAddress } from '@/model/run';
+import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
 import { afterRunEnded, wakeCaller } from './endings';
+import { type Run, requireRun, SUMMARY_COLUMNS } from './queries';
 import { nudgeSoon } from './wake';
+
+/** Nothing drives a held run, so it ends here. Gives undefined if the run is not held. */
+async function endHeldRun(tx: Queries, runId: string): Promise<Run | undefined> {
+  const ending = { status: 'cancelled', finishedAt: new Date() } as const;
+  const [ended] = await tx
+    .update(runs)
+    .set({ ...ending, held: false, cancelRequested: true })
+    .where(and(eq(runs.id, runId), eq(runs.held, true)))
+    .returning(SUMMARY_COLUMNS);
+  if (!ended) return undefined;
+  // A retry has open steps before it has begun.
+  await tx
+    .update(steps)
+    .set(ending)
+    .where(and(eq(steps.runId, runId), isNull(steps.finishedAt)));
+  await wakeCaller(tx, ended);
+  return ended;
+}
 
 /**
  * Asks a run to stop; its `finally` bodies still run. The request is stored before it is signalled, so it
@@ -12,13 +34,8 @@ import { nudgeSoon } from './wake';
 export async function requestCancellation(platform: Platform, address: RunAddress): Promise<boolean> {
   const isUnfinished = and(eq(runs.id, address.runId), isNull(runs.finishedAt));
   const run = await platform.db.tenant(address.organizationId, async (tx) => {
-    // Nothing drives a held run, so it ends here.
-    const [ended] = await tx
-      .update(runs)
-      .set({ status: 'cancelled', held: false, cancelRequested: true, finishedAt: new Date() })
-      .where(and(isUnfinished, eq(runs.held, true)))
-      .returning();
-    if (ended) return wakeCaller(tx, ended).then(() => ended);
+    const ended = await endHeldRun(tx, address.runId);
+    if (ended) return ended;
     const [asked] = await tx
       .update(runs)
       .set({
@@ -26,11 +43,21 @@ export async function requestCancellation(platform: Platform, address: RunAddres
         checkAt: sql`case ${runs.mode} when 'durable' then now() else ${runs.checkAt} end`,
       })
       .where(isUnfinished)
-      .returning();
+      .returning(SUMMARY_COLUMNS);
     return asked;
   });
   if (run?.finishedAt) afterRunEnded(platform, run);
   // The process that carries an express run finds the request when it next renews the lease.
   else if (run?.mode === 'durable') nudgeSoon(platform, address);
   return run !== undefined;
+}
+
+/** Asking again while the run is still stopping does no harm. */
+export async function cancelRun(platform: Platform, actor: Actor, id: string): Promise<Run> {
+  const { organizationId, id: runId } = await requireRun(platform, actor, id);
+  const wasAsked = await requestCancellation(platform, { organizationId, runId });
+  const run = await requireRun(platform, actor, id);
+  if (!wasAsked) throw new Refusal('CONFLICT', `This run cannot be cancelled: it has already ended as ${run.status}.`);
+  platform.events.announce(runId, 'progress');
+  return run;
 }

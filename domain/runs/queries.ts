@@ -1,6 +1,7 @@
-import { and, desc, eq, getTableColumns, inArray, lt, sql } from 'drizzle-orm';
+import { and, desc, eq, getTableColumns, gte, inArray, lt, type SQL, sql } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
+import { Refusal } from '@/model/errors';
 import type { RunStatus } from '@/model/run';
 import { type Actor, amongAllowedProcesses, requireProcessAccess } from '../identity/actor';
 import { type Page, type PageRequest, readPage } from '../paging';
@@ -16,6 +17,7 @@ const {
   files: _files,
   ...summaryColumns
 } = getTableColumns(runs);
+export const SUMMARY_COLUMNS = summaryColumns;
 
 /** A run without its data, which can be large. */
 export type Run = Pick<RunRow, keyof typeof summaryColumns>;
@@ -23,6 +25,9 @@ export type Run = Pick<RunRow, keyof typeof summaryColumns>;
 export interface RunFilter {
   processId?: string | null | undefined;
   status?: RunStatus | null | undefined;
+  createdFrom?: Date | null | undefined;
+  createdBefore?: Date | null | undefined;
+  ids?: readonly string[] | null | undefined;
 }
 
 export async function findRun({ db }: Platform, actor: Actor, id: string): Promise<Run | null> {
@@ -32,6 +37,25 @@ export async function findRun({ db }: Platform, actor: Actor, id: string): Promi
   );
   if (run) requireProcessAccess(actor, run.processId);
   return run ?? null;
+}
+
+export async function requireRun(platform: Platform, actor: Actor, id: string): Promise<Run> {
+  const run = await findRun(platform, actor, id);
+  if (!run) throw new Refusal('NOT_FOUND', 'There is no run with this id in your organization.');
+  return run;
+}
+
+function findVisible({ db }: Platform, actor: Actor, condition: SQL | undefined): Promise<Run[]> {
+  const wanted = and(condition, amongAllowedProcesses(actor, runs.processId));
+  return db.tenant(actor.organizationId, (tx) => tx.select(summaryColumns).from(runs).where(wanted));
+}
+
+export function findRuns(platform: Platform, actor: Actor, ids: readonly string[]): Promise<Run[]> {
+  return findVisible(platform, actor, inArray(runs.id, [...ids]));
+}
+
+export function findRetriesOf(platform: Platform, actor: Actor, ids: readonly string[]): Promise<Run[]> {
+  return findVisible(platform, actor, and(sql`${runs.isRetry}`, inArray(runs.repeatsRunId, [...ids])));
 }
 
 export function readRunData(
@@ -60,12 +84,16 @@ export function findLatestRuns(
   );
 }
 
-export function matchingRuns(actor: Actor, { processId, status }: RunFilter): ReturnType<typeof and> {
-  const ofProcess = processId && (isUuid(processId) ? eq(runs.processId, processId) : sql`false`);
+/** An id that is empty or malformed matches nothing, so a script's unset variable never means every run. */
+export function matchingRuns(actor: Actor, filter: RunFilter): SQL | undefined {
+  const { processId, status, createdFrom, createdBefore, ids } = filter;
   return and(
     amongAllowedProcesses(actor, runs.processId),
-    ofProcess || undefined,
+    typeof processId === 'string' ? inArray(runs.processId, [processId].filter(isUuid)) : undefined,
     status ? eq(runs.status, status) : undefined,
+    createdFrom ? gte(runs.createdAt, createdFrom) : undefined,
+    createdBefore ? lt(runs.createdAt, createdBefore) : undefined,
+    ids ? inArray(runs.id, ids.filter(isUuid)) : undefined,
   );
 }
 

@@ -1,0 +1,104 @@
+import { v7 as uuidv7, NIL } from 'uuid';
+import type { CompiledProcess } from '@/engine/compile/compiled';
+import { joined, readDeliveries } from '@/engine/steps/inputs';
+import { MemoryJournal } from '@/engine/steps/memory-journal';
+import type { RunResult } from '@/engine/steps/results';
+import { nodeOf, type RunContext } from '@/engine/steps/run-context';
+import { Refusal } from '@/model/errors';
+import type { Json } from '@/model/json';
+import type { StepRecord } from '@/model/step';
+import type { Actor } from '../identity/actor';
+import type { Platform } from '../platform';
+import { readDraft } from '../processes/drafts';
+import { requireProcess } from '../processes/queries';
+import { Outline } from './outline';
+import { type Pin, type Pins, standInKindOf, TEST_RUNNERS } from './stand-ins';
+
+export interface TestRequest {
+  /** Its draft is tested, unless there is a `file`. */
+  processId?: string | null | undefined;
+  file?: Json | undefined;
+  input?: Json | undefined;
+  pinned?: Pin[] | null | undefined;
+  live: boolean;
+  timeoutSeconds: number;
+  signal: AbortSignal;
+}
+
+export interface TestStep extends StepRecord {
+  pinned: boolean;
+  heldBack: boolean;
+  readInput(): Promise<Json>;
+}
+
+export interface TestResult extends Omit<RunResult, 'answer'> {
+  /** In the order in which they began. */
+  steps: TestStep[];
+}
+
+export const LONGEST_TEST_SECONDS = 120;
+
+export type TestRun = RunContext & { journal: MemoryJournal };
+
+/** A checked request, and what both kinds of test make of it. */
+export interface Rig {
+  outline: Outline;
+  pins: Pins;
+  bounds: { timeoutMs: number; signal: AbortSignal };
+  /** A run that is stored nowhere. Without `input`, the trigger gives what is pinned for it, or its sample. */
+  newRun(process: CompiledProcess, input: Json | undefined): TestRun;
+}
+
+function readPins(outline: Outline, pinned: Pin[]): Pins {
+  const pins = new Map<string, Pin>();
+  for (const pin of pinned) {
+    outline.requireNode(pin.node);
+    if (pins.has(pin.node)) throw new Refusal('BAD_INPUT', `The node "${pin.node}" is pinned twice.`);
+    pins.set(pin.node, pin);
+  }
+  return pins;
+}
+
+export async function setUpRig(platform: Platform, actor: Actor, request: TestRequest): Promise<Rig> {
+  const { processId, timeoutSeconds, signal } = request;
+  if (timeoutSeconds < 1 || timeoutSeconds > LONGEST_TEST_SECONDS)
+    throw new Refusal('BAD_INPUT', `"timeoutSeconds" must be from 1 to ${LONGEST_TEST_SECONDS}.`);
+  const stored = processId ? await requireProcess(platform, actor, processId) : undefined;
+  const file = request.file ?? (stored && (await readDraft(platform, stored)));
+  if (file === undefined) throw new Refusal('BAD_INPUT', 'Give the "file" to test, or the "processId" of a draft.');
+  const outline = new Outline(file);
+  const pins = readPins(outline, request.pinned ?? []);
+
+  function newRun(process: CompiledProcess, input: Json | undefined): TestRun {
+    const { id, config } = process.trigger;
+    const value = [input, pins.get(id)?.output, (config as { sample?: Json }).sample, {}].find(
+      (given) => given !== undefined,
+    ) as Json;
+    const facts = {
+      id: uuidv7(),
+      organizationId: actor.organizationId,
+      processId: stored?.id ?? NIL,
+      processName: process.file.name,
+      triggerType: 'test',
+      startedAt: Date.now(),
+      input: { value, files: [] },
+      request: null,
+    };
+    const { services } = platform;
+    return { process, facts, journal: new MemoryJournal(), runners: TEST_RUNNERS, services, now: Date.now };
+  }
+  return { outline, pins, bounds: { timeoutMs: timeoutSeconds * 1000, signal }, newRun };
+}
+
+export function stepsOf(run: TestRun, isShown: (node: string) => boolean = () => true): TestStep[] {
+  return run.journal.steps.filter(({ record }) => isShown(record.node)).map(({ record }) => {
+    const kind = standInKindOf(nodeOf(run, record.node));
+    return {
+      ...record,
+      pinned: kind === 'pinned',
+      heldBack: kind === 'held back',
+      readInput: async () =>
+        (record.sources.length === 0 ? run.facts.input : joined(await readDeliveries(run, record))).value,
+    };
+  });
+}

@@ -1,0 +1,73 @@
+import { leadsIntoBody } from '@/engine/compile/bodies';
+import type { CompiledNode, CompiledProcess } from '@/engine/compile/compiled';
+import { bypassPortOf } from '@/engine/steps/failures';
+import { noNeeds } from '@/expression/check';
+import { Refusal, StepError } from '@/model/errors';
+import type { Json } from '@/model/json';
+import type { NodeRunner, RunnerCatalog } from '@/model/node-runner';
+import { ERROR_PORT } from '@/model/ports';
+import { NODE_RUNNERS } from '@/nodes/runners';
+
+/** What a node is taken to give, in place of running it. */
+export interface Pin {
+  node: string;
+  output?: Json | undefined;
+  port?: string | null | undefined;
+  error?: { message: string; code?: string | null | undefined } | null | undefined;
+}
+
+export type Pins = ReadonlyMap<string, Pin>;
+
+export const PINNED_FAILURE = 'PINNED';
+
+interface StandInConfig {
+  /** Without one, the node is held back. */
+  pin: Pin | undefined;
+  port: string;
+}
+
+const standInRunner: NodeRunner<StandInConfig> = {
+  type: 'stand-in',
+  run({ config: { pin, port }, input }) {
+    if (pin?.error) throw new StepError(pin.error.code ?? PINNED_FAILURE, pin.error.message);
+    return { output: pin?.output === undefined ? input : pin.output, port };
+  },
+};
+
+export const TEST_RUNNERS: RunnerCatalog = new Map([...NODE_RUNNERS, [standInRunner.type, standInRunner]]);
+
+function portFor(node: CompiledNode, pin: Pin | undefined): string {
+  const ports = node.ports?.filter((port) => port !== ERROR_PORT && !leadsIntoBody(node, port));
+  if (!pin?.port) return ports?.[0] ?? bypassPortOf(node);
+  if (!ports || ports.includes(pin.port)) return pin.port;
+  throw new Refusal('BAD_INPUT', `The node "${node.id}" cannot be pinned to port "${pin.port}"; use ${ports.join(' or ')}.`);
+}
+
+function standInFor(node: CompiledNode, pin: Pin | undefined): CompiledNode {
+  const { type } = standInRunner;
+  const config: StandInConfig = { pin, port: portFor(node, pin) };
+  return {
+    ...node,
+    definition: { ...node.definition, type, nature: 'pure', owns: undefined, bypassPort: bypassPortOf(node) },
+    config,
+    disabled: false,
+    needs: noNeeds(),
+  };
+}
+
+/** Puts a stand-in in the place of each node that is pinned or would pause, and of each effect unless `live`. */
+export function withStandIns(process: CompiledProcess, pins: Pins, live: boolean): CompiledProcess {
+  const nodes = new Map(process.nodes);
+  for (const node of process.nodes.values()) {
+    const { nature } = node.definition;
+    const isHeldBack = !node.disabled && (nature === 'pause' || (nature === 'effect' && !live));
+    const pin = nature === 'trigger' ? undefined : pins.get(node.id);
+    if (pin || isHeldBack) nodes.set(node.id, standInFor(node, pin));
+  }
+  return { ...process, nodes };
+}
+
+export function standInKindOf({ definition, config }: CompiledNode): 'pinned' | 'held back' | undefined {
+  if (definition.type !== standInRunner.type) return undefined;
+  return (config as StandInConfig).pin ? 'pinned' : 'held back';
+}
