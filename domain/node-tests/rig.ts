@@ -11,6 +11,8 @@ import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
 import { readDraft } from '../processes/drafts';
 import { requireProcess } from '../processes/queries';
+import { triggerConfig } from '../triggers/configs';
+import { scheduleOutput, scheduleTrigger } from '@/nodes/triggers/schedule';
 import { Outline } from './outline';
 import { type Pin, type Pins, standInKindOf, TEST_RUNNERS } from './stand-ins';
 
@@ -59,6 +61,12 @@ function readPins(outline: Outline, pinned: Pin[]): Pins {
   return pins;
 }
 
+function sampleOf(process: CompiledProcess): Json {
+  const schedule = triggerConfig(process, scheduleTrigger);
+  if (schedule) return scheduleOutput(schedule, new Date());
+  return (process.trigger.config as { sample?: Json }).sample ?? {};
+}
+
 export async function setUpRig(platform: Platform, actor: Actor, request: TestRequest): Promise<Rig> {
   const { processId, timeoutSeconds, signal } = request;
   if (timeoutSeconds < 1 || timeoutSeconds > LONGEST_TEST_SECONDS)
@@ -70,8 +78,7 @@ export async function setUpRig(platform: Platform, actor: Actor, request: TestRe
   const pins = readPins(outline, request.pinned ?? []);
 
   function newRun(process: CompiledProcess, input: Json | undefined): TestRun {
-    const { id, config } = process.trigger;
-    const value = [input, pins.get(id)?.output, (config as { sample?: Json }).sample, {}].find(
+    const value = [input, pins.get(process.trigger.id)?.output, sampleOf(process)].find(
       (given) => given !== undefined,
     ) as Json;
     const facts = {
