@@ -8,7 +8,8 @@ import { startStack } from '@/testing/stack';
 const stack = await startStack({ worker: false });
 const org = await stack.newOrganization();
 
-const SHARED = '$processId: ID, $file: JSON, $input: JSON, $pinned: [Pin!], $mode: TestMode, $timeoutSeconds: Int';
+const SHARED =
+  '$processId: ID, $file: JSON, $input: JSON, $pinned: [Pin!], $mode: TestMode, $timeoutSeconds: Int';
 const PASSED =
   'processId: $processId, file: $file, input: $input, pinned: $pinned, mode: $mode, timeoutSeconds: $timeoutSeconds';
 const RESULT = `{ status output error { message node } stepCount
@@ -30,10 +31,18 @@ describe('testProcess', () => {
   test("runs the draft on the trigger's sample, holds effects back unless live, and makes no run", async () => {
     await using target = await startBreakable();
     const file = graph(
-      { start: SAMPLED, big: ['if', { when: 'qty > 1' }], note: ['log', { message: 'Got {{ qty }}' }], ship: target.call('/ship') },
+      {
+        start: SAMPLED,
+        big: ['if', { when: 'qty > 1' }],
+        note: ['log', { message: 'Got {{ qty }}' }],
+        ship: target.call('/ship'),
+      },
       ['start > big:true > note > ship'],
     );
-    const { createProcess } = await org.graphql('mutation ($file: JSON!) { createProcess(file: $file) { id } }', { file });
+    const { createProcess } = await org.graphql(
+      'mutation ($file: JSON!) { createProcess(file: $file) { id } }',
+      { file },
+    );
     const held = await testProcess(undefined, { processId: createProcess.id });
     expect(held).toMatchObject({ status: 'SUCCEEDED', output: { qty: 3 }, stepCount: 4 });
     expect(held.steps).toMatchObject({
@@ -43,7 +52,10 @@ describe('testProcess', () => {
     });
     expect(target.urls()).toEqual([]);
 
-    expect((await testProcess(file, { mode: 'LIVE' })).steps.ship).toMatchObject({ heldBack: false, output: { status: 200 } });
+    expect((await testProcess(file, { mode: 'LIVE' })).steps.ship).toMatchObject({
+      heldBack: false,
+      output: { status: 200 },
+    });
     expect(target.urls()).toEqual(['/ship']);
     expect(await org.countRuns()).toBe(0);
   });
@@ -65,37 +77,60 @@ describe('testProcess', () => {
       ['start > pause > call > ask:approved > yes', 'ask:rejected > no'],
     );
     const passed = await testProcess(file, { mode: 'LIVE', input: { n: 1 } });
-    expect(passed.steps).toMatchObject({ pause: { heldBack: true }, ask: { ports: ['approved'] }, yes: { input: { n: 1 } } });
+    expect(passed.steps).toMatchObject({
+      pause: { heldBack: true },
+      ask: { ports: ['approved'] },
+      yes: { input: { n: 1 } },
+    });
     const pinned = await testProcess(file, { pinned: [{ node: 'ask', port: 'rejected', output: null }] });
     expect(pinned.steps).toMatchObject({ ask: { pinned: true, heldBack: false }, no: { input: null } });
     expect(pinned.steps).not.toHaveProperty('yes');
   });
 
   test('a pin stands in for an unfinished node, and for a loop with its whole body', async () => {
-    const file = graph({ fetch: ['http'], each: ['loop', { items: [1] }], boom: ['fail', { message: 'ran' }], end: gives({ got: '{{ [$node["fetch"], $input] }}' }) }, [
-      'start > fetch > each:each > boom',
-      'each:done > end',
-    ]);
-    const pinned = [{ node: 'fetch', output: 1 }, { node: 'each', output: [2] }];
+    const file = graph(
+      {
+        fetch: ['http'],
+        each: ['loop', { items: [1] }],
+        boom: ['fail', { message: 'ran' }],
+        end: gives({ got: '{{ [$node["fetch"], $input] }}' }),
+      },
+      ['start > fetch > each:each > boom', 'each:done > end'],
+    );
+    const pinned = [
+      { node: 'fetch', output: 1 },
+      { node: 'each', output: [2] },
+    ];
     expect((await testProcess(file, { pinned })).output).toEqual({ got: [1, [2]] });
   });
 
   test('goes up to a node whatever is wrong after it or beside it', async () => {
     const file = graph(
-      { each: ['loop', { items: [1, 2] }], double: gives({ n: '{{ $item * 2 }}' }), sum: ['log'], typo: ['htpp'], beside: ['log', {}, { onError: 'shrug' }] },
+      {
+        each: ['loop', { items: [1, 2] }],
+        double: gives({ n: '{{ $item * 2 }}' }),
+        sum: ['log'],
+        typo: ['htpp'],
+        beside: ['log', {}, { onError: 'shrug' }],
+      },
       ['start > each:each > double', 'each:done > sum > typo > nowhere', 'start > beside'],
     );
     await expect(testProcess(file)).rejects.toMatchObject({ code: 'INVALID_PROCESS' });
     expect((await testProcess(file, { upTo: 'sum' })).output).toEqual([{ n: 2 }, { n: 4 }]);
-    expect(Object.keys((await testProcess(file, { upTo: 'double' })).steps)).toEqual(['start', 'each', 'double.0', 'double.1']);
+    expect(Object.keys((await testProcess(file, { upTo: 'double' })).steps)).toEqual([
+      'start',
+      'each',
+      'double.0',
+      'double.1',
+    ]);
     await expect(testProcess(file, { upTo: 'typo' })).rejects.toThrow('There is no node type "htpp"');
   });
 
   test('reaches a catch body through a pinned failure', async () => {
-    const file = graph({ guard: ['try'], ship: ['http'], tell: gives({ why: '{{ $error.code }}' }), later: ['htpp'] }, [
-      'start > guard:try > ship',
-      'guard:catch > tell > later',
-    ]);
+    const file = graph(
+      { guard: ['try'], ship: ['http'], tell: gives({ why: '{{ $error.code }}' }), later: ['htpp'] },
+      ['start > guard:try > ship', 'guard:catch > tell > later'],
+    );
     const pinned = [{ node: 'ship', error: { message: 'Down', code: 'HTTP_503' } }];
     expect((await testProcess(file, { upTo: 'tell', pinned })).output).toEqual({ why: 'HTTP_503' });
   });
@@ -103,7 +138,10 @@ describe('testProcess', () => {
   test('ends when its time is up, even if its finally body would not', async () => {
     await using target = await startTarget(() => {});
     const hang = ['http', { url: target.url }, { timeoutSeconds: 600 }];
-    const file = graph({ guard: ['try'], hang, tidy: hang }, ['start > guard:try > hang', 'guard:finally > tidy']);
+    const file = graph({ guard: ['try'], hang, tidy: hang }, [
+      'start > guard:try > hang',
+      'guard:finally > tidy',
+    ]);
     expect(await testProcess(file, { mode: 'LIVE', timeoutSeconds: 1 })).toMatchObject({
       status: 'CANCELLED',
       steps: { hang: { status: 'CANCELLED' }, tidy: { status: 'CANCELLED' } },
@@ -129,18 +167,32 @@ describe('testProcess', () => {
 });
 
 describe('testNode', () => {
-  const SEES = gives({ input: '{{ $input }}', trigger: '{{ $trigger }}', first: '{{ $node["first"] }}', kept: '{{ variables.kept }}' });
-  const chain = graph({ start: SAMPLED, first: ['fail', { message: 'ran' }], second: ['http'], it: SEES, after: ['htpp'] }, [
-    'start > first > second > it > after',
-  ]);
+  const SEES = gives({
+    input: '{{ $input }}',
+    trigger: '{{ $trigger }}',
+    first: '{{ $node["first"] }}',
+    kept: '{{ variables.kept }}',
+  });
+  const chain = graph(
+    { start: SAMPLED, first: ['fail', { message: 'ran' }], second: ['http'], it: SEES, after: ['htpp'] },
+    ['start > first > second > it > after'],
+  );
 
   test('runs only that node, on given input, pinned outputs and variables', async () => {
     const result = await testNode(chain, 'it', {
       input: 0,
-      pinned: [{ node: 'first', output: 1 }, { node: 'second', output: 2 }, { node: 'it', output: 'old' }],
+      pinned: [
+        { node: 'first', output: 1 },
+        { node: 'second', output: 2 },
+        { node: 'it', output: 'old' },
+      ],
       variables: { kept: 'yes' },
     });
-    expect(result).toMatchObject({ status: 'SUCCEEDED', stepCount: 1, steps: { it: { input: 0, pinned: false } } });
+    expect(result).toMatchObject({
+      status: 'SUCCEEDED',
+      stepCount: 1,
+      steps: { it: { input: 0, pinned: false } },
+    });
     expect(result.output).toEqual({ input: 0, trigger: { qty: 3 }, first: 1, kept: 'yes' });
   });
 
@@ -148,14 +200,22 @@ describe('testNode', () => {
     expect((await testNode(chain, 'it', { pinned: [{ node: 'second', output: 2 }] })).output.input).toBe(2);
     expect((await testNode(chain, 'it')).output.input).toEqual({ qty: 3 });
     const join = graph({ a: ['log'], b: ['log'], it: ['log'] }, ['start > a > it', 'start > b > it']);
-    const pinned = [{ node: 'a', output: 1 }, { node: 'b', output: 2 }];
+    const pinned = [
+      { node: 'a', output: 1 },
+      { node: 'b', output: 2 },
+    ];
     expect((await testNode(join, 'it', { pinned })).output).toEqual({ a: 1, b: 2 });
   });
 
   test('reports a failure, and takes a trigger or a node that is not connected yet', async () => {
-    expect(await testNode(chain, 'first')).toMatchObject({ status: 'FAILED', error: { message: 'ran', node: 'first' } });
+    expect(await testNode(chain, 'first')).toMatchObject({
+      status: 'FAILED',
+      error: { message: 'ran', node: 'first' },
+    });
     expect((await testNode(chain, 'start')).output).toEqual({ qty: 3 });
-    expect((await testNode(graph({ it: gives({ n: '{{ n + 1 }}' }) }, []), 'it', { input: { n: 1 } })).output).toEqual({ n: 2 });
+    expect(
+      (await testNode(graph({ it: gives({ n: '{{ n + 1 }}' }) }, []), 'it', { input: { n: 1 } })).output,
+    ).toEqual({ n: 2 });
   });
 
   test('gives a node inside loops their first items, and runs an owner with its body', async () => {
@@ -168,22 +228,35 @@ describe('testNode', () => {
       ['start > orders:each > lines:each > it'],
     );
     const orders = { node: 'orders', output: [{ id: 7, lines: ['a', 'b'] }, { id: 8 }] };
-    const inner = await testNode(file, 'it', { pinned: [orders, { node: 'lines', output: ['x', 'y', 'z'] }] });
+    const inner = await testNode(file, 'it', {
+      pinned: [orders, { node: 'lines', output: ['x', 'y', 'z'] }],
+    });
     expect(inner).toMatchObject({ output: { order: 7, line: 'x', of: 3 }, stepCount: 1 });
     expect(inner.steps['it.0.0'].input).toEqual({ item: 'x', index: 0, total: 3 });
     expect((await testNode(file, 'it', { pinned: [orders], input: { item: 'q' } })).output.line).toBe('q');
-    expect((await testNode(file, 'lines', { pinned: [orders] })).output.map(({ line }) => line)).toEqual(['a', 'b']);
+    expect((await testNode(file, 'lines', { pinned: [orders] })).output.map(({ line }) => line)).toEqual([
+      'a',
+      'b',
+    ]);
   });
 
   test('gives a node in a catch body, or after an error port, an error', async () => {
     const tells = gives({ why: '{{ $error.message }}', input: '{{ $input.message }}' });
-    const file = graph({ guard: ['try'], ship: ['http'], caught: tells, call: ['log', {}, { onError: 'port' }], routed: tells }, [
-      'start > guard:try > ship',
-      'guard:catch > caught',
-      'start > call:error > routed',
-    ]);
+    const file = graph(
+      {
+        guard: ['try'],
+        ship: ['http'],
+        caught: tells,
+        call: ['log', {}, { onError: 'port' }],
+        routed: tells,
+      },
+      ['start > guard:try > ship', 'guard:catch > caught', 'start > call:error > routed'],
+    );
     const both = (text) => ({ why: text, input: text });
-    for (const [node, failing] of [['caught', 'ship'], ['routed', 'call']]) {
+    for (const [node, failing] of [
+      ['caught', 'ship'],
+      ['routed', 'call'],
+    ]) {
       const pinned = [{ node: failing, error: { message: 'Down' } }];
       expect((await testNode(file, node, { pinned })).output).toEqual(both('Down'));
       expect((await testNode(file, node, { input: { message: 'Given' } })).output).toEqual(both('Given'));
@@ -198,8 +271,12 @@ test('a wrong request is refused with its cause', async () => {
   await expect(testProcess(undefined)).rejects.toThrow('Give the "file" to test');
   await expect(testProcess([])).rejects.toThrow('must be an object');
   await expect(testProcess(file, { timeoutSeconds: 121 })).rejects.toThrow('from 1 to 120');
-  await expect(testProcess(file, { pinned: [{ node: 'it', port: 'true' }] })).rejects.toThrow('port "true"; use out.');
-  await expect(testProcess(graph({ it: ['log'] }, []), { upTo: 'it' })).rejects.toThrow('No edge leads from the trigger');
+  await expect(testProcess(file, { pinned: [{ node: 'it', port: 'true' }] })).rejects.toThrow(
+    'port "true"; use out.',
+  );
+  await expect(testProcess(graph({ it: ['log'] }, []), { upTo: 'it' })).rejects.toThrow(
+    'No edge leads from the trigger',
+  );
 
   const process = await org.push(file);
   const asOther = (client) => ask(TEST_PROCESS, { processId: process.id }, client);

@@ -1,15 +1,18 @@
+import type { ObjectRef } from '@pothos/core';
 import { LONGEST_TEST_SECONDS, type TestResult, type TestStep } from '@/domain/node-tests/rig';
 import { testNode } from '@/domain/node-tests/test-node';
 import { testProcess } from '@/domain/node-tests/test-process';
 import type { LogLine } from '@/model/run';
-import type { ObjectRef } from '@pothos/core';
 import { builder, type SchemaTypes } from './builder';
 import { needs } from './permissions';
 import { RunStatusType, StepStatusType } from './refs';
 import { FailureType } from './step';
 
 // The type is declared with `Step`, and Pothos finds it by this name.
-const LogLineType = 'LogLine' as unknown as ObjectRef<PothosSchemaTypes.ExtendDefaultTypes<SchemaTypes>, LogLine>;
+const LogLineType = 'LogLine' as unknown as ObjectRef<
+  PothosSchemaTypes.ExtendDefaultTypes<SchemaTypes>,
+  LogLine
+>;
 
 const MOST_STEPS_SHOWN = 1_000;
 const DEFAULT_TEST_SECONDS = 30;
@@ -34,7 +37,10 @@ const PinInput = builder.inputType('Pin', {
   description: 'What a node is taken to give in a test, in place of running it.',
   fields: (t) => ({
     node: t.string({ required: true, description: "The node's id." }),
-    output: t.field({ type: 'JSON', description: 'Its output. For a loop around the node of `testNode`, its items.' }),
+    output: t.field({
+      type: 'JSON',
+      description: 'Its output. For a loop around the node of `testNode`, its items.',
+    }),
     port: t.string({ description: 'The port that it delivers by. Its first unless given.' }),
     error: t.field({ type: PinnedError, description: 'Makes it fail instead.' }),
   }),
@@ -115,7 +121,8 @@ builder.mutationFields((t) => {
         node: t.arg.string({ required: true, description: "The node's id." }),
         input: t.arg({
           type: 'JSON',
-          description: "Its `$input`. Without this, what is pinned for its senders, or else the trigger's `sample`.",
+          description:
+            "Its `$input`. Without this, what is pinned for its senders, or else the trigger's `sample`.",
         }),
         variables: t.arg({ type: 'JSON', description: "The run's variables, by name." }),
       },

@@ -43,7 +43,8 @@ const BulkPreview = builder.objectRef<{ filter: RunFilter; countedAt: Date }>('B
         action,
         t.int({
           description: `The count for \`${action}Runs\`.`,
-          resolve: ({ filter }, _args, { platform, actor }) => countSuitedRuns(platform, actor, action, filter),
+          resolve: ({ filter }, _args, { platform, actor }) =>
+            countSuitedRuns(platform, actor, action, filter),
         }),
       ]),
     ),

@@ -69,7 +69,7 @@ RunType.implement({
         platform.versions.get(organizationId, versionId),
     }),
     held: t.exposeBoolean('held', {
-      description: "Whether it is queued because its process is paused or at its `maxConcurrentRuns`.",
+      description: 'Whether it is queued because its process is paused or at its `maxConcurrentRuns`.',
     }),
     cancelRequested: t.exposeBoolean('cancelRequested', {
       description: 'Whether it has been asked to stop. It ends once its `finally` bodies have run.',

@@ -30,5 +30,9 @@ export async function startBreakable(...paths) {
   const target = await startTarget(({ url }, response) =>
     sendJson(response, { url }, broken.has(url) ? 503 : 200),
   );
-  return { ...target, broken, call: (path, settings?) => ['http', { url: `${target.url}${path}` }, settings] };
+  return {
+    ...target,
+    broken,
+    call: (path, settings?) => ['http', { url: `${target.url}${path}` }, settings],
+  };
 }

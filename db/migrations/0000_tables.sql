@@ -156,6 +156,7 @@ CREATE TABLE "runs" (
 	"error" text,
 	"caller" text,
 	"repeats_run_id" uuid,
+	"is_retry" boolean DEFAULT false NOT NULL,
 	"held" boolean DEFAULT false NOT NULL,
 	"failure_unreported" boolean DEFAULT false NOT NULL,
 	"cancel_requested" boolean DEFAULT false NOT NULL,
@@ -245,6 +246,7 @@ CREATE INDEX "runs_organization_id_id_index" ON "runs" USING btree ("organizatio
 CREATE INDEX "runs_process_id_id_index" ON "runs" USING btree ("process_id","id");--> statement-breakpoint
 CREATE UNIQUE INDEX "runs_process_id_dedupe_key_index" ON "runs" USING btree ("process_id","dedupe_key") WHERE dedupe_key is not null;--> statement-breakpoint
 CREATE INDEX "runs_unfinished_index" ON "runs" USING btree ("process_id","held","id") WHERE finished_at is null;--> statement-breakpoint
+CREATE UNIQUE INDEX "runs_one_retry_index" ON "runs" USING btree ("repeats_run_id") WHERE is_retry;--> statement-breakpoint
 CREATE INDEX "runs_held_index" ON "runs" USING btree ("process_id") WHERE held;--> statement-breakpoint
 CREATE INDEX "runs_failure_unreported_index" ON "runs" USING btree ("id") WHERE failure_unreported;--> statement-breakpoint
 CREATE INDEX "runs_check_at_index" ON "runs" USING btree ("check_at") WHERE check_at is not null;--> statement-breakpoint

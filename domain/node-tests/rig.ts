@@ -1,4 +1,4 @@
-import { v7 as uuidv7, NIL } from 'uuid';
+import { NIL, v7 as uuidv7 } from 'uuid';
 import type { CompiledProcess } from '@/engine/compile/compiled';
 import { joined, readDeliveries } from '@/engine/steps/inputs';
 import { MemoryJournal } from '@/engine/steps/memory-journal';
@@ -7,12 +7,12 @@ import { nodeOf, type RunContext } from '@/engine/steps/run-context';
 import { Refusal } from '@/model/errors';
 import type { Json } from '@/model/json';
 import type { StepRecord } from '@/model/step';
+import { scheduleOutput, scheduleTrigger } from '@/nodes/triggers/schedule';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
 import { readDraft } from '../processes/drafts';
 import { requireProcess } from '../processes/queries';
 import { triggerConfig } from '../triggers/configs';
-import { scheduleOutput, scheduleTrigger } from '@/nodes/triggers/schedule';
 import { Outline } from './outline';
 import { type Pin, type Pins, standInKindOf, TEST_RUNNERS } from './stand-ins';
 
@@ -73,7 +73,8 @@ export async function setUpRig(platform: Platform, actor: Actor, request: TestRe
     throw new Refusal('BAD_INPUT', `"timeoutSeconds" must be from 1 to ${LONGEST_TEST_SECONDS}.`);
   const stored = processId ? await requireProcess(platform, actor, processId) : undefined;
   const file = request.file ?? (stored && (await readDraft(platform, stored)));
-  if (file === undefined) throw new Refusal('BAD_INPUT', 'Give the "file" to test, or the "processId" of a draft.');
+  if (file === undefined)
+    throw new Refusal('BAD_INPUT', 'Give the "file" to test, or the "processId" of a draft.');
   const outline = new Outline(file);
   const pins = readPins(outline, request.pinned ?? []);
 
@@ -98,14 +99,16 @@ export async function setUpRig(platform: Platform, actor: Actor, request: TestRe
 }
 
 export function stepsOf(run: TestRun, isShown: (node: string) => boolean = () => true): TestStep[] {
-  return run.journal.steps.filter(({ record }) => isShown(record.node)).map(({ record }) => {
-    const kind = standInKindOf(nodeOf(run, record.node));
-    return {
-      ...record,
-      pinned: kind === 'pinned',
-      heldBack: kind === 'held back',
-      readInput: async () =>
-        (record.sources.length === 0 ? run.facts.input : joined(await readDeliveries(run, record))).value,
-    };
-  });
+  return run.journal.steps
+    .filter(({ record }) => isShown(record.node))
+    .map(({ record }) => {
+      const kind = standInKindOf(nodeOf(run, record.node));
+      return {
+        ...record,
+        pinned: kind === 'pinned',
+        heldBack: kind === 'held back',
+        readInput: async () =>
+          (record.sources.length === 0 ? run.facts.input : joined(await readDeliveries(run, record))).value,
+      };
+    });
 }

@@ -40,7 +40,10 @@ function portFor(node: CompiledNode, pin: Pin | undefined): string {
   const ports = node.ports?.filter((port) => port !== ERROR_PORT && !leadsIntoBody(node, port));
   if (!pin?.port) return ports?.[0] ?? bypassPortOf(node);
   if (!ports || ports.includes(pin.port)) return pin.port;
-  throw new Refusal('BAD_INPUT', `The node "${node.id}" cannot be pinned to port "${pin.port}"; use ${ports.join(' or ')}.`);
+  throw new Refusal(
+    'BAD_INPUT',
+    `The node "${node.id}" cannot be pinned to port "${pin.port}"; use ${ports.join(' or ')}.`,
+  );
 }
 
 function standInFor(node: CompiledNode, pin: Pin | undefined): CompiledNode {

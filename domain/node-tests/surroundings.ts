@@ -32,8 +32,13 @@ function carriesFailure(run: TestRun, { from, port }: Source): boolean {
 /** A pinned error, or else the input where that is the error, or else a made-up one. */
 function failureFor(run: TestRun, node: CompiledNode, { input, pins }: Given): Failure {
   const pin = [...pins.values()].find(({ error }) => error);
-  if (pin?.error) return { message: pin.error.message, node: pin.node, code: pin.error.code ?? PINNED_FAILURE };
-  const sample = { message: 'A sample failure.', node: node.incoming[0]?.from ?? node.id, code: PINNED_FAILURE };
+  if (pin?.error)
+    return { message: pin.error.message, node: pin.node, code: pin.error.code ?? PINNED_FAILURE };
+  const sample = {
+    message: 'A sample failure.',
+    node: node.incoming[0]?.from ?? node.id,
+    code: PINNED_FAILURE,
+  };
   const inputIsError = isObject(input) && node.incoming.some((source) => carriesFailure(run, source));
   return inputIsError ? { ...sample, ...input } : sample;
 }
@@ -57,8 +62,11 @@ export async function storeSurroundings(run: TestRun, node: CompiledNode, given:
   const request = { ...start, sources: [], cause: null, spentMs: 0, cancelled: false, cleaningUp: false };
   await takeStep(run, request);
   const blank = { ...((await journal.read(start)) as StepRecord), output: null, ports: [] };
-  const store = ({ id, loops }: GraphNode, changes: Partial<StepRecord>, held?: Payload): Promise<StepRecord> =>
-    journal.write({ ...blank, node: id, path: loops.map(() => 0), ...changes }, held);
+  const store = (
+    { id, loops }: GraphNode,
+    changes: Partial<StepRecord>,
+    held?: Payload,
+  ): Promise<StepRecord> => journal.write({ ...blank, node: id, path: loops.map(() => 0), ...changes }, held);
 
   const error = failureFor(run, node, given);
   await journal.write({ ...blank, ...GIVEN_FAILURE, error });
@@ -67,7 +75,11 @@ export async function storeSurroundings(run: TestRun, node: CompiledNode, given:
 
   const fallback = input === undefined ? facts.input.value : input;
   const delivering = node.incoming.filter(
-    (source) => pins.has(source.from) || source.from === start.node || carriesFailure(run, source) || source.port === 'each',
+    (source) =>
+      pins.has(source.from) ||
+      source.from === start.node ||
+      carriesFailure(run, source) ||
+      source.port === 'each',
   );
   const [first] = node.incoming;
   const isInputGiven = first !== undefined && (input !== undefined || delivering.length === 0);

@@ -8,8 +8,8 @@ import { isObject, type Json } from '@/model/json';
 import type { Source } from '@/model/step';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
-import { setUpRig, stepsOf, type TestRequest, type TestResult } from './rig';
 import { runBounded } from './bounded-run';
+import { setUpRig, stepsOf, type TestRequest, type TestResult } from './rig';
 import { type Pins, withStandIns } from './stand-ins';
 import { GIVEN_FAILURE, storeSurroundings } from './surroundings';
 
@@ -36,7 +36,8 @@ export async function testNode(
   request: TestRequest & { node: string; variables: Json },
 ): Promise<TestResult> {
   const { node: id, input, variables, live } = request;
-  if (!isObject(variables)) throw new Refusal('BAD_INPUT', '"variables" must be an object of values by name.');
+  if (!isObject(variables))
+    throw new Refusal('BAD_INPUT', '"variables" must be an object of values by name.');
   const { outline, pins, bounds, newRun } = await setUpRig(platform, actor, request);
   outline.requireNode(id);
   const tested = outline.within(id);

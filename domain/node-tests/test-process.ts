@@ -3,8 +3,8 @@ import { readRunResult } from '@/engine/steps/results';
 import { Refusal } from '@/model/errors';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
-import { setUpRig, stepsOf, type TestRequest, type TestResult } from './rig';
 import { runBounded } from './bounded-run';
+import { setUpRig, stepsOf, type TestRequest, type TestResult } from './rig';
 import { withStandIns } from './stand-ins';
 
 /** Runs a process in memory from its trigger: all of it, or what leads to the node `upTo` and that node. */
@@ -26,6 +26,8 @@ export async function testProcess(
   const result = await readRunResult(run, await runBounded(process.plan, localHost(run), bounds));
   const { id: triggerId } = process.trigger;
   const isTriggerPinned = input === undefined && pins.has(triggerId);
-  const steps = stepsOf(run).map((step) => (step.node === triggerId ? { ...step, pinned: isTriggerPinned } : step));
+  const steps = stepsOf(run).map((step) =>
+    step.node === triggerId ? { ...step, pinned: isTriggerPinned } : step,
+  );
   return { ...result, steps };
 }

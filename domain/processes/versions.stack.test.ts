@@ -18,7 +18,9 @@ test('rolling back publishes the earlier file anew, and a running run keeps its 
   await using target = await startTarget((_call, response) => call.resolve(response));
   const first = single(...gives({ version: 1 }));
   const process = await org.push(first);
-  const second = graph({ ask: ['http', { url: target.url }], it: gives({ version: 2 }) }, ['start > ask > it']);
+  const second = graph({ ask: ['http', { url: target.url }], it: gives({ version: 2 }) }, [
+    'start > ask > it',
+  ]);
   await org.push({ ...second, name: first.name });
   const running = await org.start(process);
   const response = await call.promise;
@@ -44,14 +46,21 @@ test('rolling back publishes the earlier file anew, and a running run keeps its 
 test('a process keeps its name, and leaves alone the one that has its old name now', async () => {
   const file = single('log');
   const process = await org.push(file);
-  await org.graphql('mutation ($id: ID!, $file: JSON!) { saveDraft(id: $id, file: $file, revision: 1) { id } }', {
-    id: process.id,
-    file: { ...file, name: 'Renamed' },
-  });
+  await org.graphql(
+    'mutation ($id: ID!, $file: JSON!) { saveDraft(id: $id, file: $file, revision: 1) { id } }',
+    {
+      id: process.id,
+      file: { ...file, name: 'Renamed' },
+    },
+  );
   await act(org, 'publishProcess', process.id);
   const heir = await org.push({ ...single(...gives({ heir: true })), name: file.name });
 
-  expect(await rollBack(process, 1)).toMatchObject({ id: process.id, name: 'Renamed', draft: { name: 'Renamed' } });
+  expect(await rollBack(process, 1)).toMatchObject({
+    id: process.id,
+    name: 'Renamed',
+    draft: { name: 'Renamed' },
+  });
   expect((await org.finished(await org.start(heir))).output).toEqual({ heir: true });
 });
 
@@ -59,6 +68,10 @@ test('rolling back needs an earlier version, and the right to change the process
   const process = await org.push(single('log'));
   await expect(rollBack(process, 7)).rejects.toThrow('has no version 7.');
   await expect(rollBack(process, 1)).rejects.toThrow('Version 1 is the published one already.');
-  await expect(rollBack(process, 1, await restrictedTo(org, process))).rejects.toMatchObject({ code: 'FORBIDDEN' });
-  await expect(rollBack(process, 1, await stack.newOrganization())).rejects.toMatchObject({ code: 'NOT_FOUND' });
+  await expect(rollBack(process, 1, await restrictedTo(org, process))).rejects.toMatchObject({
+    code: 'FORBIDDEN',
+  });
+  await expect(rollBack(process, 1, await stack.newOrganization())).rejects.toMatchObject({
+    code: 'NOT_FOUND',
+  });
 });

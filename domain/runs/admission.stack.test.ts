@@ -28,7 +28,11 @@ async function startGate(settings) {
   const open = [];
   const target = await startTarget((_call, response) => open.push(response));
   onTestFinished(() => target[Symbol.asyncDispose]());
-  const file = graph({ it: ['http', { url: `${target.url}/{{ n }}` }, { timeoutSeconds: 600 }] }, ['start > it'], settings);
+  const file = graph(
+    { it: ['http', { url: `${target.url}/{{ n }}` }, { timeoutSeconds: 600 }] },
+    ['start > it'],
+    settings,
+  );
   return {
     file,
     process: await org.push(file),
@@ -111,7 +115,10 @@ test('cancelling in bulk starts none of the held runs', async () => {
   const gate = await startGate({ maxConcurrentRuns: 1 });
   const [begun, ...held] = await startInOrder(gate.process, 4);
   await gate.reaches(1);
-  expect(await actInBulk(org, 'cancelRuns', { processId: gate.process.id })).toEqual({ affected: 4, skipped: 0 });
+  expect(await actInBulk(org, 'cancelRuns', { processId: gate.process.id })).toEqual({
+    affected: 4,
+    skipped: 0,
+  });
   await org.reaches(begun, 'CANCELLED');
   for (const id of held) expect(Object.keys((await org.reaches(id, 'CANCELLED')).steps)).toEqual([]);
 });
@@ -119,10 +126,10 @@ test('cancelling in bulk starts none of the held runs', async () => {
 test('a retry is held too, and one that is cancelled while held can be retried', async () => {
   await using target = await startBreakable('/ship');
   const process = await org.push(
-    graph({ guard: ['try'], pick: target.call('/pick'), ship: target.call('/ship'), tidy: target.call('/tidy') }, [
-      'start > guard:try > pick > ship',
-      'guard:finally > tidy',
-    ]),
+    graph(
+      { guard: ['try'], pick: target.call('/pick'), ship: target.call('/ship'), tidy: target.call('/tidy') },
+      ['start > guard:try > pick > ship', 'guard:finally > tidy'],
+    ),
   );
   const failed = await org.finished(await org.start(process));
   await act(org, 'pauseProcess', process.id);

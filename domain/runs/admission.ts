@@ -80,7 +80,9 @@ export function admitSoon(platform: Platform, address: ProcessAddress): void {
   const admission = { again: false };
   underWay.set(platform, admissions.set(address.processId, admission));
   void admitRuns(platform, address)
-    .catch((error: unknown) => platform.log.debug({ err: error, ...address }, 'Admission is left to the worker.'))
+    .catch((error: unknown) =>
+      platform.log.debug({ err: error, ...address }, 'Admission is left to the worker.'),
+    )
     .then(() => {
       admissions.delete(address.processId);
       if (admission.again) admitSoon(platform, address);

@@ -55,8 +55,13 @@ test('a subprocess run names its caller, and is repeated in bulk only when it is
   const org = await stack.newOrganization();
   const file = single(...FAILING);
   const child = await org.push(file);
-  const parent = await org.finished(await org.start(await org.push(single('subprocess', { process: file.name }))));
-  const { process } = await org.graphql('query ($id: ID!) { process(id: $id) { lastRun { id caller { id } } } }', child);
+  const parent = await org.finished(
+    await org.start(await org.push(single('subprocess', { process: file.name }))),
+  );
+  const { process } = await org.graphql(
+    'query ($id: ID!) { process(id: $id) { lastRun { id caller { id } } } }',
+    child,
+  );
   const called = process.lastRun;
   expect(called.caller).toEqual({ id: parent.id });
   expect(await readRun(await restrictedTo(org, child), called.id, 'caller { id }')).toEqual({ caller: null });

@@ -88,7 +88,12 @@ async function* readInBatches(
   do {
     const remaining = and(condition, last && isBeyond(runs.id, last.id));
     const batch = await db.tenant(organizationId, (tx) =>
-      tx.select(SUMMARY_COLUMNS).from(runs).where(remaining).orderBy(direction(runs.id)).limit(RUNS_PER_BATCH),
+      tx
+        .select(SUMMARY_COLUMNS)
+        .from(runs)
+        .where(remaining)
+        .orderBy(direction(runs.id))
+        .limit(RUNS_PER_BATCH),
     );
     yield* batch;
     last = batch[RUNS_PER_BATCH - 1];

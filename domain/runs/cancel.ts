@@ -57,7 +57,8 @@ export async function cancelRun(platform: Platform, actor: Actor, id: string): P
   const { organizationId, id: runId } = await requireRun(platform, actor, id);
   const wasAsked = await requestCancellation(platform, { organizationId, runId });
   const run = await requireRun(platform, actor, id);
-  if (!wasAsked) throw new Refusal('CONFLICT', `This run cannot be cancelled: it has already ended as ${run.status}.`);
+  if (!wasAsked)
+    throw new Refusal('CONFLICT', `This run cannot be cancelled: it has already ended as ${run.status}.`);
   platform.events.announce(runId, 'progress');
   return run;
 }

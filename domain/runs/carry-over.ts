@@ -71,7 +71,11 @@ async function keepAnswer(
   if (!answer) return;
   const answering = [...process.nodes.values()].filter((node) => node.definition.answers && !node.disabled);
   const ids = answering.map(({ id }) => id);
-  const isCopiedAnswer = and(eq(steps.runId, retryId), inArray(steps.node, ids), eq(steps.status, 'succeeded'));
+  const isCopiedAnswer = and(
+    eq(steps.runId, retryId),
+    inArray(steps.node, ids),
+    eq(steps.status, 'succeeded'),
+  );
   if ((await tx.$count(steps, isCopiedAnswer)) > 0)
     await tx.update(runs).set({ answer, output }).where(eq(runs.id, retryId));
 }

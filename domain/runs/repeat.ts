@@ -69,7 +69,10 @@ export async function retryRun(platform: Platform, actor: Actor, id: string): Pr
 export async function rerunRun(platform: Platform, actor: Actor, id: string): Promise<Run> {
   const run = await requireRun(platform, actor, id);
   if (!isFinished(run.status))
-    throw new Refusal('CONFLICT', `This run is still ${run.status}; cancel it or let it end before you run it again.`);
+    throw new Refusal(
+      'CONFLICT',
+      `This run is still ${run.status}; cancel it or let it end before you run it again.`,
+    );
   const { published, trigger } = await prepareRepetition(platform, actor, run);
   return requireRun(platform, actor, (await acceptRun(platform, published, trigger)).runId);
 }

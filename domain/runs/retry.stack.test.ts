@@ -147,7 +147,10 @@ describe.each(HOSTS)('a retry of a run that failed on the %s host', (host) => {
     });
     const call = (path) => ['http', { url: target.url + path }];
     const nodes = { both: ['parallel'], done: call('/done'), slow: call('/slow'), bad: call('/bad') };
-    const failed = await org.runOn(host, graph(nodes, ['start > both:branch > done > slow', 'both:branch > bad']));
+    const failed = await org.runOn(
+      host,
+      graph(nodes, ['start > both:branch > done > slow', 'both:branch > bad']),
+    );
     expect(failed.steps.slow.status).toBe('CANCELLED');
     isMended = true;
     expect(Object.keys((await retried(failed)).output)).toEqual(['done', 'bad']);
@@ -158,13 +161,21 @@ describe.each(HOSTS)('a retry of a run that failed on the %s host', (host) => {
 test('a cancelled run runs its finally body, and its retry takes up the wait', async () => {
   await using target = await startBreakable();
   const file = graph(
-    { guard: ['try'], pick: target.call('/pick'), pause: ['wait', { seconds: 3600 }], tidy: target.call('/tidy') },
+    {
+      guard: ['try'],
+      pick: target.call('/pick'),
+      pause: ['wait', { seconds: 3600 }],
+      tidy: target.call('/tidy'),
+    },
     ['start > guard:try > pick > pause', 'guard:finally > tidy'],
   );
   const id = await org.start(await org.push(file));
   await org.reaches(id, 'WAITING');
   for (const mutation of ['retryRun', 'rerunRun'])
-    await expect(act(org, mutation, id)).rejects.toMatchObject({ code: 'CONFLICT', message: /still waiting/ });
+    await expect(act(org, mutation, id)).rejects.toMatchObject({
+      code: 'CONFLICT',
+      message: /still waiting/,
+    });
   await act(org, 'cancelRun', id);
   expect(await readRun(org, id, 'cancelRequested')).toEqual({ cancelRequested: true });
   await org.reaches(id, 'CANCELLED');
@@ -178,12 +189,16 @@ test('a cancelled run runs its finally body, and its retry takes up the wait', a
 });
 
 test('a retry has the whole run timeout to itself', async () => {
-  // The two calls take all the time there is between them, but neither does alone.
+  // The try is taken up again with all the time spent in it, unless that is forgotten.
   await using target = await startTarget(({ url }, response, calls) => {
     if (url === '/first' || calls.length > 2) sendJson(response, {});
   });
   const file = graph(
-    { guard: ['try'], first: ['http', { url: `${target.url}/first` }], second: ['http', { url: target.url }] },
+    {
+      guard: ['try'],
+      first: ['http', { url: `${target.url}/first` }],
+      second: ['http', { url: target.url }],
+    },
     ['start > guard:try > first > second'],
     { runTimeoutSeconds: 3 },
   );
@@ -219,7 +234,10 @@ test('a retry keeps its version, and running again takes the published one with 
   form.set('scan', new Blob(['label']), 'label.txt');
   const id = (await org.post(process, form, { 'x-site': 'north' })).headers.get('x-run-id');
   await org.reaches(id, 'FAILED');
-  await org.push({ ...single(...gives({ door: '{{ door }}', site: '{{ $request.headers["x-site"] }}' })), name: file.name });
+  await org.push({
+    ...single(...gives({ door: '{{ door }}', site: '{{ $request.headers["x-site"] }}' })),
+    name: file.name,
+  });
 
   expect((await retried({ id })).error.message).toBe('Version 1');
   const again = await org.finished(await act(org, 'rerunRun', id));

@@ -11,11 +11,12 @@ import { StatusLabel } from '@/app/_ui/status';
 import { type Column, RowLink, Table } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
 import { ImportButton } from './import-button';
+import { PausedMarker } from './paused-marker';
 
 const PROCESSES = graphql(`
   query Processes($after: String) {
     processes(after: $after) {
-      nodes { id name publishedVersion { number triggerType } lastRun { status createdAt } }
+      nodes { id name paused publishedVersion { number triggerType } lastRun { status createdAt } }
       pageInfo { hasNextPage endCursor }
     }
   }
@@ -25,7 +26,17 @@ type Process = ResultOf<typeof PROCESSES>['processes']['nodes'][number];
 const REFRESH_MS = 5_000;
 
 const COLUMNS: Column<Process>[] = [
-  { title: 'Name', cell: ({ id, name }) => <RowLink href={`/processes/${id}`}>{name}</RowLink> },
+  {
+    title: 'Name',
+    cell: ({ id, name, paused }) => (
+      <span className="flex items-center gap-2">
+        <span className="truncate">
+          <RowLink href={`/processes/${id}`}>{name}</RowLink>
+        </span>
+        {paused && <PausedMarker />}
+      </span>
+    ),
+  },
   {
     title: 'Trigger',
     width: 'w-36',

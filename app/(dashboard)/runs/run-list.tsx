@@ -9,6 +9,7 @@ import { CONTROL } from '@/app/_ui/field';
 import { PageHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
 import { STATUSES, type Status } from '@/app/_ui/status';
+import { BulkActions } from './bulk-actions';
 
 interface FilterProps {
   /** Its key in the address, so that a filtered list can be linked to. */
@@ -48,7 +49,7 @@ const STATUS_CHOICES = Object.entries(STATUSES).map(([id, { word }]) => ({ id: i
 
 export function RunList(): ReactNode {
   const search = useSearchParams();
-  const processId = search.get('process');
+  const processId = search.get('process') || null;
   const status = STATUS_CHOICES.find(({ id }) => id === search.get('status'))?.id ?? null;
   const empty =
     processId || status ? (
@@ -64,6 +65,7 @@ export function RunList(): ReactNode {
         <Filter name="process" label="Process" all="All processes" choices={useProcessNames()} />
         <Filter name="status" label="Status" all="Any status" choices={STATUS_CHOICES} />
       </PageHeader>
+      <BulkActions key={`${processId} ${status}`} processId={processId} status={status} />
       <RunsTable processId={processId} status={status} layout="wide" empty={empty} />
     </>
   );

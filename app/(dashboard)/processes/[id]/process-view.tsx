@@ -12,22 +12,32 @@ import { ButtonLink } from '@/app/_ui/button';
 import { PageHeader, SectionHeader } from '@/app/_ui/header';
 import { SplitView } from '@/app/_ui/split-view';
 import { Empty, Loaded } from '@/app/_ui/states';
+import { PausedMarker } from '../paused-marker';
+import { PauseButton } from './pause-button';
 import { StartButton } from './start-button';
+import { TriggerCard } from './trigger-card';
+import { VersionList } from './version-list';
 import { WebhookCard } from './webhook-card';
 
 const PROCESS = graphql(`
-  query Process($id: ID!) { process(id: $id) { id name draft webhookUrl publishedVersion { id number file } } }
+  query Process($id: ID!) { process(id: $id) { id name paused draft webhookUrl publishedVersion { id number file } } }
 `);
 type Process = NonNullable<ResultOf<typeof PROCESS>['process']>;
 
 function Found({ process }: { process: Process }): ReactNode {
-  const { id, name, draft, webhookUrl, publishedVersion: version } = process;
+  const { id, name, paused, draft, webhookUrl, publishedVersion: version } = process;
   const file = useMemo(() => asProcessFile(version?.file ?? draft), [version, draft]);
   const sample = file.nodes.find(({ type }) => type.startsWith('trigger.'))?.config?.sample ?? {};
-  const badge = <span className="text-muted">{version ? `Version ${version.number}` : 'Not published'}</span>;
+  const badge = (
+    <>
+      <span className="text-muted">{version ? `Version ${version.number}` : 'Not published'}</span>
+      {paused && <PausedMarker />}
+    </>
+  );
   return (
     <>
       <PageHeader title={name} parent={{ title: 'Processes', href: '/processes' }} badge={badge}>
+        {version && <PauseButton id={id} paused={paused} />}
         {version && <StartButton processId={id} sample={sample} />}
       </PageHeader>
       <SplitView canvas={<ProcessGraph key={version?.id} file={file} />}>
@@ -37,6 +47,8 @@ function Found({ process }: { process: Process }): ReactNode {
           </p>
         )}
         {webhookUrl && <WebhookCard process={{ id, name }} url={webhookUrl} sample={sample} />}
+        <TriggerCard processId={id} />
+        {version && <VersionList id={id} publishedId={version.id} />}
         <SectionHeader title="Runs" />
         <RunsTable
           processId={id}

@@ -10,6 +10,8 @@ import { SplitView } from '@/app/_ui/split-view';
 import { Empty, Loaded, Notice } from '@/app/_ui/states';
 import { StatusLabel } from '@/app/_ui/status';
 import { NodePanel } from './node-panel';
+import { RunActions } from './run-actions';
+import { RunNotes } from './run-notes';
 import { RunPanel } from './run-panel';
 import { type LiveRun, useLiveRun } from './use-live-run';
 
@@ -32,7 +34,9 @@ function Found({ run }: { run: LiveRun }): ReactNode {
         title="Run"
         parent={{ title: process.name, href: `/processes/${process.id}` }}
         badge={badge}
-      />
+      >
+        <RunActions run={run} />
+      </PageHeader>
       {error && (
         <Notice tone="bad">
           <button type="button" onClick={() => choose(error.node)} className="font-medium hover:underline">
@@ -41,6 +45,7 @@ function Found({ run }: { run: LiveRun }): ReactNode {
           {error.message.slice(0, 300)}
         </Notice>
       )}
+      <RunNotes run={run} />
       <SplitView
         canvas={<ProcessGraph file={file} states={nodeStates} chosen={chosen?.id} onChoose={choose} />}
       >

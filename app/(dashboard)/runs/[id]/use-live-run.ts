@@ -5,13 +5,15 @@ import { graphql, request, subscribe } from '@/app/_api/graphql';
 
 const RUN_STATE = graphql(`
   fragment RunState on Run {
-    status finishedAt error { message node } nodeStates { node status path stepCount ports }
+    status held cancelRequested finishedAt error { message node } process { id name paused }
+    nodeStates { node status path stepCount ports }
+    repeats { id status } retry { id status } caller { id status process { name } }
   }
 `);
 
 const RUN = graphql(
   `query Run($id: ID!) {
-    run(id: $id) { id mode triggerType createdAt process { id name } version { number file } ...RunState }
+    run(id: $id) { id mode triggerType isRetry createdAt version { number file } ...RunState }
   }`,
   [RUN_STATE],
 );

@@ -1,0 +1,63 @@
+import { useQueryClient } from '@tanstack/react-query';
+import type { ResultOf } from 'gql.tada';
+import type { ReactNode } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { usePages } from '@/app/_api/use-pages';
+import { ConfirmButton } from '@/app/_ui/confirm-button';
+import { SectionHeader } from '@/app/_ui/header';
+import { type Column, Table } from '@/app/_ui/table';
+import { Time } from '@/app/_ui/time';
+
+const VERSIONS = graphql(`
+  query Versions($id: ID!, $after: String) {
+    process(id: $id) {
+      versions(first: 3, after: $after) { nodes { id number createdAt } pageInfo { hasNextPage endCursor } }
+    }
+  }
+`);
+type Versions = NonNullable<ResultOf<typeof VERSIONS>['process']>['versions'];
+
+const ROLL_BACK = graphql(
+  'mutation RollBack($id: ID!, $version: Int!) { rollBackProcess(id: $id, version: $version) { id } }',
+);
+
+const NONE: Versions = { nodes: [], pageInfo: { hasNextPage: false, endCursor: null } };
+
+export function VersionList({ id, publishedId }: { id: string; publishedId: string }): ReactNode {
+  const client = useQueryClient();
+  const pages = usePages(
+    ['process', id, 'versions'],
+    async (after) => (await request(VERSIONS, { id, after })).process?.versions ?? NONE,
+  );
+  async function rollBack(version: number): Promise<void> {
+    await request(ROLL_BACK, { id, version });
+    await client.invalidateQueries({ queryKey: ['process', id] });
+  }
+  const columns: Column<Versions['nodes'][number]>[] = [
+    { title: 'Version', width: 'w-20 md:w-24', cell: ({ number }) => number },
+    { title: 'Published', cell: ({ createdAt }) => <Time at={createdAt} /> },
+    {
+      title: 'Use',
+      width: 'w-32',
+      cell: ({ id: versionId, number }) =>
+        versionId === publishedId ? (
+          <span className="text-muted">In use</span>
+        ) : (
+          <ConfirmButton
+            label="Roll back"
+            question={`Roll back to version ${number}?`}
+            action={() => rollBack(number)}
+          >
+            It is published as a new version and replaces the draft, with any changes that are not published.
+            Runs that exist keep their version.
+          </ConfirmButton>
+        ),
+    },
+  ];
+  return (
+    <section>
+      <SectionHeader title="Versions" />
+      <Table label="Versions" pages={pages} columns={columns} empty={null} />
+    </section>
+  );
+}

@@ -1,0 +1,48 @@
+import { useQueryClient } from '@tanstack/react-query';
+import { useRouter } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { ConfirmButton } from '@/app/_ui/confirm-button';
+import type { LiveRun } from './use-live-run';
+
+const CANCEL = graphql('mutation CancelRun($id: ID!) { run: cancelRun(id: $id) { id } }');
+const RETRY = graphql('mutation RetryRun($id: ID!) { run: retryRun(id: $id) { id } }');
+const RERUN = graphql('mutation RerunRun($id: ID!) { run: rerunRun(id: $id) { id } }');
+
+export function RunActions({ run }: { run: LiveRun }): ReactNode {
+  const { id, status, finishedAt, cancelRequested, retry, version } = run;
+  const client = useQueryClient();
+  const router = useRouter();
+  async function send(mutation: typeof CANCEL): Promise<void> {
+    const result = await request(mutation, { id });
+    await client.invalidateQueries({ queryKey: ['run', id] });
+    if (result.run.id !== id) router.push(`/runs/${result.run.id}`);
+  }
+
+  if (!finishedAt) {
+    return (
+      !cancelRequested && (
+        <ConfirmButton label="Cancel run" question="Cancel this run?" action={() => send(CANCEL)}>
+          Its steps stop, and its finally bodies still run. What it has done is not undone.
+        </ConfirmButton>
+      )
+    );
+  }
+  return (
+    <>
+      {status !== 'SUCCEEDED' && !retry && (
+        <ConfirmButton
+          label={status === 'FAILED' ? 'Retry from the failed step' : 'Retry from where it stopped'}
+          question="Retry this run?"
+          action={() => send(RETRY)}
+        >
+          A new run of version {version.number} goes on from where this one stopped. Finished steps are not
+          repeated.
+        </ConfirmButton>
+      )}
+      <ConfirmButton label="Run again" question="Run it again?" action={() => send(RERUN)}>
+        The published version starts from the beginning with the same input, so every effect happens again.
+      </ConfirmButton>
+    </>
+  );
+}

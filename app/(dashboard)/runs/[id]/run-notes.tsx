@@ -1,0 +1,59 @@
+import Link from 'next/link';
+import type { ReactNode } from 'react';
+import { Notice } from '@/app/_ui/states';
+import { StatusLabel } from '@/app/_ui/status';
+import type { LiveRun } from './use-live-run';
+
+const LINK = 'text-accent hover:underline';
+
+function whyQueued({ held, process }: LiveRun): ReactNode {
+  if (!held) return 'It is waiting for a worker to take it.';
+  const link = (
+    <Link href={`/processes/${process.id}`} className={LINK}>
+      {process.name}
+    </Link>
+  );
+  return process.paused ? (
+    <>{link} is paused. This run starts when it is resumed.</>
+  ) : (
+    <>{link} is at its limit of runs at once. This run starts when its turn comes.</>
+  );
+}
+
+/** What holds a run up, and the runs that it has to do with. */
+export function RunNotes({ run }: { run: LiveRun }): ReactNode {
+  const { status, finishedAt, cancelRequested, isRetry, repeats, retry, caller } = run;
+  const relations = [
+    { words: 'Called by', other: caller, name: `a run of ${caller?.process.name}` },
+    { words: isRetry ? 'Retries' : 'Repeats', other: repeats, name: 'an earlier run' },
+    { words: 'Retried by', other: retry, name: 'a later run' },
+  ];
+  const isStopping = cancelRequested && !finishedAt;
+  return (
+    <>
+      {isStopping && (
+        <Notice tone="caution">It is being cancelled, and ends once its finally bodies have run.</Notice>
+      )}
+      {status === 'QUEUED' && !isStopping && <Notice tone="caution">{whyQueued(run)}</Notice>}
+      <ul
+        aria-label="Related runs"
+        className="flex flex-wrap gap-x-8 gap-y-1 border-b px-4 py-2.5 empty:hidden md:px-6"
+      >
+        {relations.map(
+          ({ words, other, name }) =>
+            other && (
+              <li key={words} className="flex items-center gap-2">
+                <span>
+                  {words}{' '}
+                  <Link href={`/runs/${other.id}`} className={LINK}>
+                    {name}
+                  </Link>
+                </span>
+                <StatusLabel status={other.status} />
+              </li>
+            ),
+        )}
+      </ul>
+    </>
+  );
+}

@@ -1,0 +1,89 @@
+import { useQuery, useQueryClient } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { ConfirmButton } from '@/app/_ui/confirm-button';
+import type { Status } from '@/app/_ui/status';
+import { grouped } from '@/model/limits';
+
+const PREVIEW = graphql(
+  'query BulkPreview($filter: RunFilter!) { bulkPreview(filter: $filter) { cancel retry rerun countedAt } }',
+);
+
+const ACTIONS = [
+  {
+    name: 'cancel',
+    mutation: graphql(
+      'mutation CancelRuns($filter: RunFilter!) { result: cancelRuns(filter: $filter) { affected } }',
+    ),
+    label: (runs: string) => `Cancel ${runs}`,
+    outcome: (runs: string) => `Asked ${runs} to stop.`,
+    explanation:
+      'Every matching run that has not ended stops. Finally bodies still run, and nothing is undone.',
+  },
+  {
+    name: 'retry',
+    mutation: graphql(
+      'mutation RetryRuns($filter: RunFilter!) { result: retryRuns(filter: $filter) { affected } }',
+    ),
+    label: (runs: string) => `Retry ${runs}`,
+    outcome: (runs: string) => `Retried ${runs}.`,
+    explanation:
+      'Every matching run that failed or was cancelled, and has no retry yet, goes on from where it stopped. Subprocess runs are left to their callers.',
+  },
+  {
+    name: 'rerun',
+    mutation: graphql(
+      'mutation RerunRuns($filter: RunFilter!) { result: rerunRuns(filter: $filter) { affected } }',
+    ),
+    label: (runs: string) => `Run ${runs} again`,
+    outcome: (runs: string) => `Started ${runs} again.`,
+    explanation:
+      'Every matching run that has ended starts from the beginning on the published version, so every effect happens again. Subprocess runs are left to their callers.',
+  },
+] as const;
+
+const REFRESH_MS = 5_000;
+
+function runsCounted(count: number): string {
+  return `${grouped(count)} ${count === 1 ? 'run' : 'runs'}`;
+}
+
+/** Acts on all that the filter matches, and not only on the rows that are loaded. */
+export function BulkActions(filter: { processId: string | null; status: Status | null }): ReactNode {
+  const client = useQueryClient();
+  const [outcome, setOutcome] = useState('');
+  const { data: preview } = useQuery({
+    queryKey: ['runs', 'bulkPreview', filter],
+    queryFn: async () => (await request(PREVIEW, { filter })).bulkPreview,
+    refetchInterval: REFRESH_MS,
+  });
+  const offered = ACTIONS.filter(({ name }) => preview?.[name]);
+  if (!preview || (offered.length === 0 && !outcome)) return null;
+
+  async function apply(action: (typeof ACTIONS)[number]): Promise<void> {
+    // Runs that came after the count are not among those that the user agreed to.
+    const { result } = await request(action.mutation, {
+      filter: { ...filter, createdBefore: preview?.countedAt },
+    });
+    setOutcome(action.outcome(runsCounted(result.affected)));
+    await client.invalidateQueries({ queryKey: ['runs'] });
+  }
+  return (
+    <section
+      aria-label="Bulk actions"
+      className="flex flex-wrap items-center gap-2 border-b px-4 py-2 md:px-6"
+    >
+      <p role="status" className="mr-auto text-muted max-md:w-full">
+        {outcome || 'Among the runs that match:'}
+      </p>
+      {offered.map((action) => {
+        const label = action.label(runsCounted(preview[action.name]));
+        return (
+          <ConfirmButton key={action.name} label={label} question={`${label}?`} action={() => apply(action)}>
+            {action.explanation}
+          </ConfirmButton>
+        );
+      })}
+    </section>
+  );
+}
