@@ -4,9 +4,11 @@ import type { FileStore } from '@/domain/files/file-store';
 import { openNetwork } from '@/domain/outbound/network';
 import { createPlatform, type Platform } from '@/domain/platform';
 import type { RunDriver } from '@/domain/runs/driver';
+import { Keyring } from '@/domain/secrets/keyring';
 import { Refusal } from '@/model/errors';
 import { TemporalDriver } from '@/workflows/driver';
 import { createLog } from './log';
+import { readMasterKeys } from './master-keys';
 import { type Environment, readDatabaseUrl, readOutboundPolicy, readTemporal } from './settings';
 
 type ClosableDriver = RunDriver & { close(): Promise<void> };
@@ -32,6 +34,7 @@ function absentStore(): FileStore {
 export function openPlatform(env: Environment): Platform & AsyncDisposable {
   const temporal = readTemporal(env);
   const network = openNetwork(readOutboundPolicy(env));
+  const masterKeys = readMasterKeys(env);
   const db = openDatabase(readDatabaseUrl(env));
   const driver: ClosableDriver =
     'absence' in temporal ? absentDriver(temporal.absence) : new TemporalDriver(temporal);
@@ -39,6 +42,7 @@ export function openPlatform(env: Environment): Platform & AsyncDisposable {
     db,
     driver,
     files: env.MILLRACE_FILES ? diskStore(env.MILLRACE_FILES) : absentStore(),
+    keyring: new Keyring(db, masterKeys),
     services: { network },
     log: createLog(env.MILLRACE_LOG_LEVEL),
   });

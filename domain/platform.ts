@@ -9,11 +9,13 @@ import { ExpressRuns } from './runs/express';
 import { Intake } from './runs/intake';
 import { servicesFor } from './runs/services';
 import type { CallingRun } from './runs/subprocesses';
+import type { Keyring } from './secrets/keyring';
 
 export interface PlatformParts {
   db: Database;
   driver: RunDriver;
   files: FileStore;
+  keyring: Keyring;
   services: Services;
   log: Logger;
 }

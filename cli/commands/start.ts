@@ -1,9 +1,12 @@
 import { join } from 'node:path';
 import { openDatabase } from '@/db/database';
 import { issueSetupToken } from '@/domain/identity/setup';
+import { readDataKeys } from '@/domain/secrets/data-keys';
+import type { MasterKeys } from '@/domain/secrets/master-key';
 import { say } from '../bootstrap/progress.mjs';
 import { printJson } from '../io';
 import { addressOf, type Listening } from '../listening';
+import { provideKeyFile, readMasterKeys } from '../master-keys';
 import { prepareDatabase } from '../prepare-database';
 import { readDatabaseUrl, readOutboundPolicy, readPublicUrl, readSecret } from '../settings';
 import { stopSignal, untilAborted } from '../stop-signal';
@@ -25,6 +28,11 @@ async function announce(url: string, databaseUrl: string, obstacle: string | und
   if (!process.stdout.isTTY) printJson({ url, setupUrl });
 }
 
+async function checkMasterKey(databaseUrl: string, masterKeys: MasterKeys): Promise<void> {
+  const db = openDatabase(databaseUrl);
+  await readDataKeys(db, masterKeys).finally(() => db.close());
+}
+
 async function startParts(
   supervisor: Supervisor,
   folder: DataFolder,
@@ -35,19 +43,21 @@ async function startParts(
   const secret = readSecret({ MILLRACE_SECRET: env.MILLRACE_SECRET || folder.secrets.installation });
   const url = readPublicUrl(env) ?? addressOf(listening);
   readOutboundPolicy(env);
+  const settings = { ...provideKeyFile(folder.path, env), ...env, MILLRACE_SECRET: secret };
+  const masterKeys = readMasterKeys(settings);
 
   const postgres = env.DATABASE_URL
     ? { url: readDatabaseUrl(env), ports: [] }
     : await startPostgres(supervisor, folder);
   await prepareDatabase(postgres.url);
+  await checkMasterKey(postgres.url, masterKeys);
   folder.noteDatabase(postgres.url);
   const temporal = env.TEMPORAL_ADDRESS ? { env: {}, ports: [] } : await startTemporal(supervisor, folder);
 
   const obstacle = await startRoles(supervisor, listening, {
-    ...env,
+    ...settings,
     ...temporal.env,
     DATABASE_URL: postgres.url,
-    MILLRACE_SECRET: secret,
     MILLRACE_FILES: env.MILLRACE_FILES || join(folder.path, 'files'),
     MILLRACE_RESERVED_PORTS: [...postgres.ports, ...temporal.ports].join(),
   });

@@ -1,10 +1,11 @@
 import { randomBytes } from 'node:crypto';
-import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, rmSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { codeOf, Refusal } from '@/model/errors';
 import { holderOf, tryLock } from '../bootstrap/lock.mjs';
 import { identify, type ProcessIdentity } from '../bootstrap/process-identity.mjs';
 import { endLeftovers } from './leftovers';
+import { writePrivately } from './private-file';
 
 interface Secrets {
   installation: string;
@@ -20,11 +21,6 @@ interface Running {
 const LOCK = 'lock';
 const RUNNING = 'running.json';
 const SECRETS = 'secrets.json';
-
-function writePrivately(path: string, content: object): void {
-  writeFileSync(`${path}.new`, JSON.stringify(content, null, 2), { mode: 0o600, flush: true });
-  renameSync(`${path}.new`, path);
-}
 
 function readRunning(folder: string): Running {
   try {

@@ -187,6 +187,13 @@ CREATE TABLE "steps" (
 );
 --> statement-breakpoint
 ALTER TABLE "steps" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "data_keys" (
+	"id" uuid PRIMARY KEY NOT NULL,
+	"master_key_id" text NOT NULL,
+	"wrapped" text NOT NULL,
+	"created_at" timestamp (3) with time zone DEFAULT now() NOT NULL
+);
+--> statement-breakpoint
 CREATE TABLE "subprocess_calls" (
 	"organization_id" uuid NOT NULL,
 	"run_id" uuid NOT NULL,

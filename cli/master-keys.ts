@@ -1,0 +1,62 @@
+import { randomBytes } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { z } from 'zod';
+import { type MasterKeys, masterKeyFrom } from '@/domain/secrets/master-key';
+import { Refusal } from '@/model/errors';
+import type { Environment } from './settings';
+import { writePrivately } from './supervisor/private-file';
+
+const SHORTEST_KEY = 32;
+
+/** The current key comes first. There are others only while a rotation is under way. */
+const keyFile = z.object({ keys: z.array(z.string().min(SHORTEST_KEY)).min(1) });
+
+export function keyFileIn(folder: string): string {
+  return join(resolve(folder), 'master-keys.json');
+}
+
+export function newMasterKey(): string {
+  return randomBytes(32).toString('hex');
+}
+
+export function readKeyFile(path: string): string[] {
+  try {
+    return keyFile.parse(JSON.parse(readFileSync(path, 'utf8'))).keys;
+  } catch {
+    throw new Refusal('UNAVAILABLE', `${path} is missing or cannot be read; restore it from a backup.`);
+  }
+}
+
+export function writeKeyFile(path: string, keys: string[]): void {
+  writePrivately(path, { keys });
+}
+
+/** The setting that names a data folder's key file, which is made unless the operator gives the key. */
+export function provideKeyFile(folder: string, env: Environment): Environment {
+  const path = keyFileIn(folder);
+  if (!existsSync(path) && !env.MILLRACE_MASTER_KEY) writeKeyFile(path, [newMasterKey()]);
+  return existsSync(path) ? { MILLRACE_MASTER_KEY_FILE: path } : {};
+}
+
+function givenKeys(env: Environment, name: string): string[] {
+  const keys = (env[name] ?? '').split(',').flatMap((key) => key.trim() || []);
+  if (keys.every((key) => key.length >= SHORTEST_KEY)) return keys;
+  throw new Refusal(
+    'BAD_INPUT',
+    `A key in ${name} must have at least ${SHORTEST_KEY} random characters and no comma; "openssl rand -hex 32" makes one.`,
+  );
+}
+
+/** The first key that is set encrypts. The rest still decrypt, so an installation can move from one to another. */
+export function readMasterKeys(env: Environment): MasterKeys {
+  const given = givenKeys(env, 'MILLRACE_MASTER_KEY');
+  const previous = givenKeys(env, 'MILLRACE_PREVIOUS_MASTER_KEYS');
+  const { MILLRACE_MASTER_KEY_FILE: path, MILLRACE_SECRET: secret } = env;
+  return () => {
+    const [current, ...others] = [...given, ...(path ? readKeyFile(path) : []), ...(secret ? [secret] : [])];
+    if (!current)
+      throw new Refusal('UNAVAILABLE', 'Set MILLRACE_MASTER_KEY to the same random text on every machine.');
+    return [masterKeyFrom(current), ...[...others, ...previous].map(masterKeyFrom)];
+  };
+}
