@@ -11,9 +11,11 @@ interface Extent {
 // Values are shared, so `reduce(list, [#acc, #acc], 0)` builds in 60 steps what no machine could write
 // out. Remembering the large ones lets us see that at the cost of building them.
 const knownExtents = new WeakMap<object, Extent>();
-const WORTH_REMEMBERING = 1_000;
+const WORTH_REMEMBERING = 250;
 const SCALAR: Extent = { size: 2, depth: 0 };
 const CHARACTERS_PER_UNIT_OF_WORK = 16;
+// V8 skips ahead by a table of this many characters. A longer part may be compared afresh at every place.
+const LONGEST_QUICK_SEARCH = 250;
 
 function extentOf(value: Json): Extent {
   if (typeof value === 'string') return { size: value.length + 2, depth: 0 };
@@ -30,6 +32,11 @@ function extentOf(value: Json): Extent {
   else for (const key in value) add(value[key] ?? null, key.length);
   if (extent.size >= WORTH_REMEMBERING) knownExtents.set(value, extent);
   return extent;
+}
+
+/** Roughly the length of the value as JSON, found without writing it out. */
+export function sizeOf(value: Json): number {
+  return extentOf(value).size;
 }
 
 export function checkTextLength(length: number): void {
@@ -65,6 +72,13 @@ export class Budget {
     if (this.left < 0) {
       throw new ValueError(`This takes more than the limit of ${grouped(LIMITS.expressionWork)} operations.`);
     }
+  }
+
+  /** Pays for what looking for a part of a text may cost beyond reading both. */
+  search(whole: Json, part: Json): void {
+    if (typeof whole !== 'string' || sizeOf(part) <= LONGEST_QUICK_SEARCH) return;
+    const places = Math.max(0, whole.length - sizeOf(part));
+    this.spend((places * sizeOf(part)) / LONGEST_QUICK_SEARCH);
   }
 
   /** Pays for reading through a whole value. */

@@ -1,7 +1,8 @@
 import type { Json } from '@/model/json';
 import type { RuleOperator, RuleType } from '@/model/rule';
 import type { Budget } from './budget';
-import { isoInstant, toDuration, toInstant } from './instants';
+import { toDuration } from './durations';
+import { isoInstant, toInstant } from './instants';
 import { matchesPattern } from './pattern';
 import {
   compare,
@@ -48,6 +49,10 @@ const not =
     !test(left, right, context);
 
 const matches: Test = (left, right, { budget }) => matchesPattern(toText(left), toText(right), budget);
+const has: Test = (left, right, { budget }) => {
+  budget.search(left, right);
+  return contains(left, right);
+};
 const isIn: Test = (left, right) => contains(choicesIn(right), left);
 
 const ORDERINGS = {
@@ -61,8 +66,8 @@ type Ordering = keyof typeof ORDERINGS;
 const TESTS: Record<Exclude<RuleOperator, Ordering>, Test> = {
   equals,
   notEquals: not(equals),
-  contains,
-  notContains: not(contains),
+  contains: has,
+  notContains: not(has),
   startsWith: (left, right) => right !== null && toText(left).startsWith(toText(right)),
   endsWith: (left, right) => right !== null && toText(left).endsWith(toText(right)),
   matchesRegex: matches,

@@ -1,9 +1,7 @@
-import { messageOf } from '@/model/errors';
 import type { Evaluator, Landing } from '@/model/evaluator';
 import { describe, isObject, type Json } from '@/model/json';
-import { parseJson } from '@/model/parse-json';
 import type { Comparison, Rule, RuleTrace } from '@/model/rule';
-import { Budget } from './budget';
+import { Budget, sizeOf } from './budget';
 import { applyOperator, asksForPresence, converted } from './comparisons';
 import { ExpressionError, ValueError } from './errors';
 import { evaluate, type Frame } from './interpreter';
@@ -11,12 +9,12 @@ import { render } from './render';
 import type { Scope } from './scope';
 import type { Template } from './syntax';
 import { parseCondition, parseTemplate } from './template';
-import { toText } from './values';
+import { fromJsonText, toText } from './values';
 
 const LONGEST_TRACED_VALUE = 500;
 
 function traced(value: Json): Json {
-  return toText(value).length > LONGEST_TRACED_VALUE ? describe(value) : value;
+  return sizeOf(value) > LONGEST_TRACED_VALUE ? describe(value) : value;
 }
 
 class ScopedEvaluator implements Evaluator {
@@ -30,7 +28,9 @@ class ScopedEvaluator implements Evaluator {
   }
 
   value(template: Json, lenient = false): Json {
+    this.budget.spend(1);
     if (typeof template === 'string') {
+      this.budget.scan(template);
       return template.includes('{{') ? this.fill(parseTemplate(template), lenient) : template;
     }
     if (Array.isArray(template)) return template.map((item) => this.value(item, lenient));
@@ -47,15 +47,11 @@ class ScopedEvaluator implements Evaluator {
 
   json(source: string): Json {
     if (parseTemplate(source).lone) return this.value(source);
-    const text = this.text(source, 'json');
-    try {
-      return parseJson(text, 'The filled-in template');
-    } catch (error) {
-      throw new ValueError(messageOf(error));
-    }
+    return fromJsonText(this.text(source, 'json'), 'The filled-in template');
   }
 
   holds(rule: Rule, trace?: RuleTrace[]): boolean {
+    this.budget.spend(1);
     if (typeof rule === 'boolean') return rule;
     if (typeof rule === 'string') return this.conditionHolds(rule, trace);
     if ('all' in rule) return rule.all.every((part) => this.holds(part, trace));
@@ -64,6 +60,7 @@ class ScopedEvaluator implements Evaluator {
   }
 
   private conditionHolds(source: string, trace?: RuleTrace[]): boolean {
+    this.budget.scan(source);
     const result = this.fill(parseCondition(source), false);
     if (typeof result !== 'boolean') {
       const reason = `A rule must give true or false, not ${describe(result)}.`;

@@ -1,4 +1,4 @@
-import { readPath } from '@/model/field-path';
+import { pathReader } from '@/model/field-path';
 import { describe, isObject, type Json, ownField } from '@/model/json';
 import { type Budget, bounded } from './budget';
 import { ExpressionError, ValueError } from './errors';
@@ -83,6 +83,7 @@ function elementValue(name: string, { element }: Frame): Json {
 
 function nodeValue({ name, part }: ExpressionOf<'node'>, frame: Frame): Json {
   const idOrLabel = evaluate(name, frame);
+  frame.budget.scan(idOrLabel);
   const payload = frame.scope.node(toText(idOrLabel));
   if (!payload) throw new ValueError(`No upstream node is called ${describe(idOrLabel)}.`);
   return part === 'files' ? payload.files : payload.value;
@@ -95,6 +96,7 @@ function followsOptional(expression: Expression): boolean {
 function member(expression: ExpressionOf<'member'>, frame: Frame): Json {
   const object = evaluate(expression.object, frame);
   const key = evaluate(expression.key, frame);
+  frame.budget.scan(key);
   if (typeof key === 'object' && key !== null) throw new ValueError(`Cannot use ${describe(key)} as a key.`);
   if (isObject(object)) return ownField(object, toText(key)) ?? null;
 
@@ -135,9 +137,9 @@ function call(expression: ExpressionOf<'call'>, frame: Frame): Json {
   const builtin = functionFor(expression, frame.source);
   const args = expression.args.map((argument, position) => {
     const parameter = builtin.parameterAt(position);
-    if (parameter.kind === 'closure') return closure(argument, parameter.textNamesField, frame);
+    if (parameter.kind === 'closure') return (parameter.isKey ? keyClosure : closure)(argument, frame);
     const value = evaluate(argument, frame);
-    if (!builtin.cheap) budget.scan(value);
+    if (!builtin.cheap || parameter.readsWhole) budget.scan(value);
     return parameter.read(value);
   });
   const result = builtin.call(args, { budget, now: scope.now });
@@ -146,8 +148,17 @@ function call(expression: ExpressionOf<'call'>, frame: Frame): Json {
   return bounded(result);
 }
 
-function closure(body: Expression, textNamesField: boolean | undefined, frame: Frame): Closure {
-  if (textNamesField && body.kind === 'literal') return (item) => readPath(item, toText(body.value)) ?? null;
+function closure(body: Expression, frame: Frame): Closure {
   return (item, index, accumulated = null) =>
     evaluate(body, { ...frame, element: { '#': item, '#index': index, '#acc': accumulated } });
+}
+
+/** Keys are turned into text and compared, so each is paid for by its size. */
+function keyClosure(body: Expression, frame: Frame): Closure {
+  const keyOf: Closure = body.kind === 'literal' ? pathReader(toText(body.value)) : closure(body, frame);
+  return (item, index) => {
+    const key = keyOf(item, index);
+    frame.budget.scan(key);
+    return key;
+  };
 }

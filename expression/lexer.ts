@@ -48,7 +48,7 @@ function readText(source: string, start: number): Token {
 }
 
 function readToken(source: string, start: number): Token {
-  const character = source.charAt(start);
+  const character = String.fromCodePoint(source.codePointAt(start) ?? 0);
   if (character === '"' || character === "'") return readText(source, start);
   const number = matchAt(NUMBER, source, start);
   if (number) {
@@ -65,7 +65,7 @@ function readToken(source: string, start: number): Token {
   const symbol = matchAt(SYMBOL, source, start);
   if (symbol) return { kind: 'symbol', text: symbol, start, end: start + symbol.length };
   const reason = `Unexpected "${character}"${HINTS[character] ?? ''}.`;
-  throw new ExpressionError(reason, source, { start, end: start + 1 });
+  throw new ExpressionError(reason, source, { start, end: start + character.length });
 }
 
 /**

@@ -24,13 +24,13 @@ function numeric(operation: (left: number, right: number) => number): Operation 
   return (left, right) => operation(toNumber(left), toNumber(right));
 }
 
-function scanning(operation: (left: Json, right: Json) => boolean): Operation {
+function scanning(operation: Operation): Operation {
   return (left, right, budget) => {
     if (left !== null && right !== null) {
       budget.scan(left);
       budget.scan(right);
     }
-    return operation(left, right);
+    return operation(left, right, budget);
   };
 }
 
@@ -57,5 +57,8 @@ export const OPERATIONS: Record<Exclude<BinaryOperator, '??' | '&&' | '||'>, Ope
   '<=': scanning((left, right) => compare(left, right) <= 0),
   '>': scanning((left, right) => compare(left, right) > 0),
   '>=': scanning((left, right) => compare(left, right) >= 0),
-  in: scanning((left, right) => contains(right, left)),
+  in: scanning((left, right, budget) => {
+    budget.search(right, left);
+    return contains(right, left);
+  }),
 };

@@ -16,6 +16,8 @@ const PRECEDENCE: ReadonlyMap<string, number> = new Map(
   ].flatMap((operators, level) => operators.map((operator): [string, number] => [operator, level])),
 );
 
+const FIRST_ARITHMETIC_LEVEL = PRECEDENCE.get('+') ?? 0;
+
 const CONSTANTS: ReadonlyMap<string, Json> = new Map([
   ['true', true],
   ['false', false],
@@ -107,23 +109,36 @@ class Parser {
       const nameSpan = this.since(first);
       const args = [value, ...this.pipeArguments(nameSpan)];
       value = { kind: 'call', name, nameSpan, args, ...this.since(value) };
+      if (this.seesTestOfPipe()) value = this.conditional(value);
     }
     return value;
   }
 
+  /** `list | array.size > 0` tests the pipe's result. Arithmetic there could as well belong to its argument. */
+  private seesTestOfPipe(): boolean {
+    return (
+      this.sees('?') || (PRECEDENCE.get(this.next.text) ?? FIRST_ARITHMETIC_LEVEL) < FIRST_ARITHMETIC_LEVEL
+    );
+  }
+
+  private seesArgument(): boolean {
+    const { kind, text } = this.next;
+    return kind === 'literal' || (kind === 'word' && text !== 'in') || STARTS_ARGUMENT.has(text);
+  }
+
   private pipeArguments(name: Span): Expression[] {
     if (this.next.start === name.end && this.skips('('))
-      return this.commaSeparated(')', () => this.pipeline());
+      return this.commaSeparated(')', () => this.nested(() => this.pipeline()));
     const args: Expression[] = [];
-    while (this.next.kind === 'literal' || this.next.kind === 'word' || STARTS_ARGUMENT.has(this.next.text)) {
+    while (this.seesArgument()) {
       args.push(this.nested(() => this.unary()));
     }
     return args;
   }
 
-  private conditional(): Expression {
+  private conditional(first?: Expression): Expression {
     return this.nested(() => {
-      const test = this.binary(0);
+      const test = this.binary(0, first);
       if (!this.skips('?')) return test;
       const whenTrue = this.conditional();
       this.needs(':');
@@ -131,8 +146,8 @@ class Parser {
     });
   }
 
-  private binary(lowestLevel: number): Expression {
-    let left = this.unary();
+  private binary(lowestLevel: number, first?: Expression): Expression {
+    let left = first ?? this.unary();
     for (;;) {
       const level = PRECEDENCE.get(this.next.text);
       if (level === undefined || level < lowestLevel) return left;

@@ -24,6 +24,8 @@ export function compilePattern(pattern: string): RE2JS {
 
 export function matchesPattern(text: string, pattern: string, budget: Budget): boolean {
   const program = compilePattern(pattern);
-  budget.spend(text.length * Math.max(1, program.programSize() / 20));
+  const size = program.programSize();
+  // Compiling is charged even when it was cached, so that the cost does not depend on earlier runs.
+  budget.spend(size + text.length * Math.max(1, size / 20));
   return program.matcher(text).find();
 }

@@ -2,25 +2,24 @@ import type { Landing } from '@/model/evaluator';
 import { describe, type Json } from '@/model/json';
 import { checkTextLength } from './budget';
 import { ExpressionError } from './errors';
+import { escapeHtml, percentEncode } from './escapes';
 import { evaluate, type Frame } from './interpreter';
 import type { Expression, Part } from './syntax';
 import { isTruthy, toText } from './values';
 
-const HTML_ENTITIES: Record<string, string> = {
-  '&': '&amp;',
-  '<': '&lt;',
-  '>': '&gt;',
-  '"': '&quot;',
-  "'": '&#39;',
-};
+function isCallOf(name: string, expression: Expression): boolean {
+  return expression.kind === 'call' && expression.name === name;
+}
 
-export function percentEncode(text: string): string {
-  return encodeURIComponent(text.toWellFormed());
+/** What `urlEncode` gave is not encoded a second time. */
+function encodedOnce(text: string, expression: Expression): string {
+  return isCallOf('urlEncode', expression) ? text : percentEncode(text);
 }
 
 /** Collects a template's text, and escapes each value for the place where it lands. */
 class Writer {
   text = '';
+  private blocksWritten = 0;
   private inJsonString = false;
   private afterBackslash = false;
 
@@ -53,18 +52,18 @@ class Writer {
   private escaped(expression: Expression): string {
     const value = evaluate(expression, this.frame);
     this.frame.budget.scan(value);
+    this.blocksWritten += 1;
     switch (this.landing) {
       case 'text':
         return toText(value);
       case 'json':
         return this.inJsonString ? JSON.stringify(toText(value)).slice(1, -1) : JSON.stringify(value);
       case 'form':
-        return percentEncode(toText(value));
+        return encodedOnce(toText(value), expression);
       case 'url':
         return this.inUrl(value, expression);
       case 'html':
-        if (expression.kind === 'call' && expression.name === 'raw') return toText(value);
-        return toText(value).replace(/[&<>"']/g, (character) => HTML_ENTITIES[character] ?? character);
+        return isCallOf('raw', expression) ? toText(value) : escapeHtml(toText(value));
       case 'header':
         if (/[\r\n\0]/.test(toText(value)))
           throw this.refuse(value, expression, 'a header, as it has a line break');
@@ -74,13 +73,15 @@ class Writer {
 
   private inUrl(value: Json, expression: Expression): string {
     const text = toText(value);
-    if (this.text.trim() === '') return text;
+    // An empty first block does not hand its freedom on to the next.
+    const beginsUrl = this.blocksWritten === 1 && this.text.trim() === '';
+    if (beginsUrl) return text;
     // In the host, a colon may bring a port. Every character that could end the host is still encoded.
     if (/^\s*\w+:\/\/[^/?#]*$/.test(this.text)) return percentEncode(text).replaceAll('%3A', ':');
     // URL parsers step up a folder for ".." however it is encoded, so it cannot be made harmless.
     if (/^\.\.?$/.test(text) && /^[^?#]*\/\.?$/.test(this.text))
       throw this.refuse(value, expression, "a URL's path");
-    return percentEncode(text);
+    return encodedOnce(text, expression);
   }
 
   private refuse(value: Json, expression: Expression, place: string): ExpressionError {

@@ -1,4 +1,5 @@
 import type { Json } from '@/model/json';
+import { isoInstant } from './instants';
 import { exactNumber, order, toText } from './values';
 
 export interface SortKey<Item> {
@@ -6,19 +7,29 @@ export interface SortKey<Item> {
   descending?: boolean | undefined;
 }
 
-type Rank = number | bigint | string | null;
+const KINDS = { number: 0, date: 1, text: 2, nil: 3 } as const;
+
+interface Rank {
+  kind: (typeof KINDS)[keyof typeof KINDS];
+  value: number | bigint | string;
+}
 
 function rankOf(value: Json): Rank {
-  return value === null ? null : (exactNumber(value) ?? toText(value));
+  if (value === null) return { kind: KINDS.nil, value: 0 };
+  const number = exactNumber(value);
+  if (number !== undefined) return { kind: KINDS.number, value: number };
+  const instant = isoInstant(value);
+  return instant === undefined
+    ? { kind: KINDS.text, value: toText(value) }
+    : { kind: KINDS.date, value: instant };
 }
 
 function compareRanks(left: Rank, right: Rank, descending: boolean): number {
-  if (left === null || right === null) return Number(left === null) - Number(right === null);
-  const byKind = Number(typeof left === 'string') - Number(typeof right === 'string');
-  return (byKind || order(left, right)) * (descending ? -1 : 1);
+  const difference = left.kind - right.kind || order(left.value, right.value);
+  return descending && left.kind !== KINDS.nil && right.kind !== KINDS.nil ? -difference : difference;
 }
 
-/** A stable sort: numbers and numeric text by value, then other text, and nil last in either direction. */
+/** A stable sort: numbers and numeric text by value, ISO dates by time, other text, and nil last either way. */
 export function sortedBy<Item>(items: readonly Item[], keys: readonly SortKey<Item>[]): Item[] {
   const columns = keys.map(({ of, descending = false }) => ({
     ranks: items.map((item, index) => rankOf(of(item, index))),

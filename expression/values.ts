@@ -1,9 +1,23 @@
-import { describe, isObject, type Json, ownField } from '@/model/json';
-import { numberOrDigits } from '@/model/parse-json';
+import { messageOf } from '@/model/errors';
+import { describe, isObject, type Json, type JsonObject, ownField } from '@/model/json';
+import { numberOrDigits, parseJson } from '@/model/parse-json';
 import { ValueError } from './errors';
 
 const NUMERIC = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
 const WHOLE = /^[-+]?\d+$/;
+
+// No double needs more, and reading longer text for each item of a list would take quadratic time.
+const LONGEST_NUMBER = 1_000;
+
+// Counting an object's fields walks them all, so the count of a wide one is remembered.
+const fieldCounts = new WeakMap<JsonObject, number>();
+const WIDE = 100;
+
+export function fieldCount(object: JsonObject): number {
+  const count = fieldCounts.get(object) ?? Object.keys(object).length;
+  if (count >= WIDE) fieldCounts.set(object, count);
+  return count;
+}
 
 export function isTruthy(value: Json): boolean {
   return value !== null && value !== false && value !== 0 && value !== '';
@@ -11,9 +25,7 @@ export function isTruthy(value: Json): boolean {
 
 export function isEmpty(value: Json): boolean {
   if (Array.isArray(value)) return value.length === 0;
-  if (!isObject(value)) return value === null || value === '';
-  for (const _ in value) return false;
-  return true;
+  return isObject(value) ? fieldCount(value) === 0 : value === null || value === '';
 }
 
 /** A value as it reads in text: nil is empty, and a list or object is compact JSON. */
@@ -22,10 +34,20 @@ export function toText(value: Json): string {
   return typeof value === 'object' ? JSON.stringify(value) : String(value);
 }
 
+/** `subject` names the text in the error. */
+export function fromJsonText(text: string, subject: string = describe(text)): Json {
+  try {
+    return parseJson(text, subject);
+  } catch (error) {
+    throw new ValueError(messageOf(error));
+  }
+}
+
 /** A number, or numeric text that can be read as one without losing digits. */
 export function numericValue(value: Json): number | undefined {
   if (typeof value === 'number') return value;
-  if (typeof value !== 'string' || !NUMERIC.test(value.trim())) return undefined;
+  if (typeof value !== 'string' || value.length > LONGEST_NUMBER || !NUMERIC.test(value.trim()))
+    return undefined;
   const number = numberOrDigits(value.trim());
   return typeof number === 'number' ? number : undefined;
 }
@@ -66,23 +88,20 @@ export function equals(left: Json, right: Json): boolean {
     return left.length === right.length && left.every((item, index) => equals(item, right[index] ?? null));
   }
   if (!isObject(left) || !isObject(right)) return false;
-  const entries = Object.entries(left);
   return (
-    entries.length === Object.keys(right).length &&
-    entries.every(([key, value]) => {
+    fieldCount(left) === fieldCount(right) &&
+    Object.entries(left).every(([key, value]) => {
       const other = ownField(right, key);
       return other !== undefined && equals(value, other);
     })
   );
 }
 
-const LONGEST_COMPARED_INTEGER = 1_000;
-
 /** Like `numericValue`, but an integer of any ordinary length keeps its exact place in an order. */
 export function exactNumber(value: Json): number | bigint | undefined {
-  const isLongInteger =
-    typeof value === 'string' && value.length < LONGEST_COMPARED_INTEGER && WHOLE.test(value);
-  return numericValue(value) ?? (isLongInteger ? BigInt(value) : undefined);
+  const number = numericValue(value);
+  if (number !== undefined || typeof value !== 'string') return number;
+  return value.length <= LONGEST_NUMBER && WHOLE.test(value) ? BigInt(value) : undefined;
 }
 
 export function order<Value extends string | number | bigint>(left: Value, right: Value): number {

@@ -3,13 +3,13 @@ import { FUNCTION_GROUPS } from '@/expression/functions/catalog';
 import { code, page, table } from './markdown';
 
 function row(builtin: Builtin): string[] {
-  const { names, summary, example } = builtin;
+  const { names, summary, example, varies } = builtin;
   const [name, ...others] = names;
   const also = others.length > 0 ? ` Also ${others.map(code).join(', ')}.` : '';
   return [
     code(signatureOf(builtin, name)),
     summary + also,
-    `${code(example[0])} → ${code(JSON.stringify(example[1]))}`,
+    `${code(example[0])} → ${varies ? 'such as ' : ''}${code(JSON.stringify(example[1]))}`,
   ];
 }
 

@@ -18,6 +18,8 @@ interface Description<Parameters extends Parameter[]> {
   summary: string;
   /** An expression and its value. The reference prints it, and a test evaluates it. */
   example: [string, Json];
+  /** Its result differs from call to call, so the example shows only what one looks like. */
+  varies?: true;
   /** Its cost does not grow with its arguments, so it is not charged for their size. */
   cheap?: true;
 }

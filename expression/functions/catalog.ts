@@ -2,7 +2,9 @@ import { suggest } from '@/model/nearest';
 import { ExpressionError } from '../errors';
 import type { ExpressionOf } from '../syntax';
 import { type Builtin, signatureOf } from './builtin';
+import { dateFunctions } from './dates';
 import { eachItemFunctions } from './each-item';
+import { encodingFunctions } from './encodings';
 import { listFunctions } from './lists';
 import { numberFunctions } from './numbers';
 import { objectFunctions } from './objects';
@@ -16,6 +18,8 @@ export const FUNCTION_GROUPS: Readonly<Record<string, Builtin[]>> = {
   'Each item of a list': eachItemFunctions,
   Objects: objectFunctions,
   'Types and defaults': typeFunctions,
+  'Dates and times': dateFunctions,
+  'Encodings and ids': encodingFunctions,
 };
 
 const byName: ReadonlyMap<string, Builtin> = new Map(

@@ -1,18 +1,19 @@
-import { readPath } from '@/model/field-path';
+import { pathReader } from '@/model/field-path';
 import { describe, isObject, type Json } from '@/model/json';
 import { type Budget, checkListLength } from '../budget';
+import { characterCount } from '../characters';
 import { ValueError } from '../errors';
 import { sortedBy } from '../sorting';
-import { equals, identityOf, isEmpty } from '../values';
+import { equals, fieldCount, identityOf, isEmpty } from '../values';
 import { type Builtin, builtin } from './builtin';
 import { anything, list, optional, text, whole } from './parameters';
 
 function lengthOf(value: Json, budget: Budget): number {
   if (Array.isArray(value)) return value.length;
   if (value === null) return 0;
+  if (isObject(value)) return fieldCount(value);
   budget.scan(value);
-  if (typeof value === 'string') return [...value].length;
-  if (isObject(value)) return Object.keys(value).length;
+  if (typeof value === 'string') return characterCount(value);
   throw new ValueError(`${describe(value)} has no length.`);
 }
 
@@ -54,7 +55,7 @@ export const listFunctions: Builtin[] = [
     parameters: [list('list'), text('field')],
     summary: 'That field of each item, or nil where it has none. The field may be a dotted path.',
     example: ['pluck([{sku: "A"}, {sku: "B"}], "sku")', ['A', 'B']],
-    call: ([items, field]) => items.map((item) => readPath(item, field) ?? null),
+    call: ([items, field]) => items.map(pathReader(field)),
   }),
   builtin({
     names: ['unique', 'array.uniq'],
@@ -78,7 +79,8 @@ export const listFunctions: Builtin[] = [
   builtin({
     names: ['sortAsc', 'array.sort'],
     parameters: [list('list')],
-    summary: 'Sorts upward: numbers and numeric text by value, then other text, then nil.',
+    summary:
+      'Sorts upward: numbers and numeric text by value, then ISO dates by time, then other text, then nil.',
     example: ['sortAsc([12, "3", 7])', ['3', 7, 12]],
     call: ([items]) => sortedBy(items, [{ of: (item) => item }]),
   }),

@@ -41,8 +41,7 @@ export const objectFunctions: Builtin[] = [
     summary: 'What stands at a dotted path, or else the default.',
     example: ['get({lines: [{sku: "A"}]}, "lines.0.sku", "none")', 'A'],
     cheap: true,
-    call: ([value, path, fallback = null]) =>
-      readPath(value, path.replace(/(?<=.)\[(\d+)\]/g, '.$1')) ?? fallback,
+    call: ([value, path, fallback = null]) => readPath(value, path) ?? fallback,
   }),
   builtin({
     names: ['merge'],

@@ -7,12 +7,16 @@ import { toNumber, toText } from '../values';
 export type Closure = (item: Json, index: number, accumulated?: Json) => Json;
 
 export type Parameter<Value = unknown> = { name: string; optional?: true; repeats?: true } & (
-  | { kind: 'value'; read(value: Json): Value }
-  | { kind: 'closure'; elements: readonly string[]; textNamesField?: true; read?: () => Value }
+  | { kind: 'value'; readsWhole: boolean; read(value: Json): Value }
+  | { kind: 'closure'; elements: readonly string[]; isKey?: true; read?: () => Value }
 );
 
-export function parameterOf<Value>(read: (value: Json) => Value): (name: string) => Parameter<Value> {
-  return (name) => ({ kind: 'value', name, read });
+/** `readsWhole` says that reading the argument costs as much as it is large, even for a cheap function. */
+export function parameterOf<Value>(
+  read: (value: Json) => Value,
+  readsWhole = false,
+): (name: string) => Parameter<Value> {
+  return (name) => ({ kind: 'value', name, read, readsWhole });
 }
 
 export function toList(value: Json): Json[] {
@@ -22,7 +26,7 @@ export function toList(value: Json): Json[] {
 }
 
 export const anything = parameterOf((value) => value);
-export const text = parameterOf(toText);
+export const text = parameterOf(toText, true);
 export const number = parameterOf(toNumber);
 export const list = parameterOf(toList);
 
@@ -43,7 +47,7 @@ export function closure(name: string, ...further: string[]): Parameter<Closure> 
 
 /** A closure for which quoted text is short for that field: `"sku"` means `#.sku`. */
 export function itemKey(name: string): Parameter<Closure> {
-  return { kind: 'closure', name, elements: ['#', '#index'], textNamesField: true };
+  return { kind: 'closure', name, elements: ['#', '#index'], isKey: true };
 }
 
 export function optional<Value>(parameter: Parameter<Value>): Parameter<Value | undefined> {

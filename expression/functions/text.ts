@@ -1,4 +1,5 @@
-import { checkListLength, checkTextLength } from '../budget';
+import { type Budget, checkListLength, checkTextLength } from '../budget';
+import { characterCount, sliceCharacters } from '../characters';
 import { matchesPattern } from '../pattern';
 import { contains, toText } from '../values';
 import { type Builtin, builtin } from './builtin';
@@ -7,16 +8,15 @@ import { anything, list, optional, text, whole } from './parameters';
 const ELLIPSIS = '...';
 
 function padding(value: string, length: number, pad: string): string {
-  const missing = length - [...value].length;
-  const pattern = [...pad];
-  if (missing <= 0 || pattern.length === 0) return '';
+  const missing = length - characterCount(value);
+  if (missing <= 0 || pad === '') return '';
   checkTextLength(missing);
-  return (
-    pad.repeat(Math.floor(missing / pattern.length)) + pattern.slice(0, missing % pattern.length).join('')
-  );
+  const width = characterCount(pad);
+  return pad.repeat(Math.floor(missing / width)) + sliceCharacters(pad, 0, missing % width);
 }
 
-function trimmed(value: string, characters: string, side: 'left' | 'right'): string {
+function trimmed(value: string, characters: string, side: 'left' | 'right', budget: Budget): string {
+  budget.spend(value.length + characters.length);
   const unwanted = new Set(characters);
   const points = [...value];
   const kept = (point: string): boolean => !unwanted.has(point);
@@ -24,8 +24,15 @@ function trimmed(value: string, characters: string, side: 'left' | 'right'): str
   return points.some(kept) ? points.slice(points.findIndex(kept)).join('') : '';
 }
 
-function pieces(value: string, separator: string): string[] {
-  return separator === '' ? [...value] : value.split(separator);
+function pieces(value: string, separator: string, budget: Budget): string[] {
+  if (separator === '') {
+    budget.spend(value.length);
+    return [...value];
+  }
+  budget.search(value, separator);
+  const parts = value.split(separator);
+  budget.spend(parts.length);
+  return parts;
 }
 
 function joined(parts: string[], separator: string): string {
@@ -67,24 +74,24 @@ export const textFunctions: Builtin[] = [
     parameters: [text('text'), optional(text('characters'))],
     summary: 'Removes any of the characters, or else white space, from the start.',
     example: ['trimLeft("00420", "0")', '420'],
-    call: ([value, characters]) =>
-      characters === undefined ? value.trimStart() : trimmed(value, characters, 'left'),
+    call: ([value, characters], { budget }) =>
+      characters === undefined ? value.trimStart() : trimmed(value, characters, 'left', budget),
   }),
   builtin({
     names: ['trimRight'],
     parameters: [text('text'), optional(text('characters'))],
     summary: 'Removes any of the characters, or else white space, from the end.',
     example: ['trimRight("orders//", "/")', 'orders'],
-    call: ([value, characters]) =>
-      characters === undefined ? value.trimEnd() : trimmed(value, characters, 'right'),
+    call: ([value, characters], { budget }) =>
+      characters === undefined ? value.trimEnd() : trimmed(value, characters, 'right', budget),
   }),
   builtin({
     names: ['split', 'string.split'],
     parameters: [text('text'), text('separator')],
     summary: 'The pieces between the separators. An empty separator gives each character.',
     example: ['split("A-12-3", "-")', ['A', '12', '3']],
-    call: ([value, separator]) => {
-      const parts = pieces(value, separator);
+    call: ([value, separator], { budget }) => {
+      const parts = pieces(value, separator, budget);
       checkListLength(parts.length);
       return parts;
     },
@@ -101,14 +108,17 @@ export const textFunctions: Builtin[] = [
     parameters: [text('text'), text('old'), text('new')],
     summary: 'Replaces the first occurrence. Both are plain text, not patterns.',
     example: ['replace("1.2.3", ".", ",")', '1,2.3'],
-    call: ([value, old, replacement]) => value.replace(old, () => replacement),
+    call: ([value, old, replacement], { budget }) => {
+      budget.search(value, old);
+      return value.replace(old, () => replacement);
+    },
   }),
   builtin({
     names: ['replaceAll', 'string.replace'],
     parameters: [text('text'), text('old'), text('new')],
     summary: 'Replaces every occurrence.',
     example: ['replaceAll("a b c", " ", "_")', 'a_b_c'],
-    call: ([value, old, replacement]) => joined(pieces(value, old), replacement),
+    call: ([value, old, replacement], { budget }) => joined(pieces(value, old, budget), replacement),
   }),
   builtin({
     names: ['substring'],
@@ -116,7 +126,7 @@ export const textFunctions: Builtin[] = [
     summary:
       'The characters from `start` up to, but without, `end`. A negative position counts from the end.',
     example: ['substring("PAL-0042", 0, 3)', 'PAL'],
-    call: ([value, start, end]) => [...value].slice(start, end).join(''),
+    call: ([value, start, end]) => sliceCharacters(value, start, end),
   }),
   builtin({
     names: ['string.slice'],
@@ -124,10 +134,11 @@ export const textFunctions: Builtin[] = [
     summary: '`length` characters from `start` on.',
     example: ['"PAL-0042" | string.slice 4 2', '00'],
     call: ([value, start, length]) =>
-      [...value]
-        .slice(start)
-        .slice(0, length === undefined ? undefined : Math.max(0, length))
-        .join(''),
+      sliceCharacters(
+        sliceCharacters(value, start),
+        0,
+        length === undefined ? undefined : Math.max(0, length),
+      ),
   }),
   builtin({
     names: ['truncate', 'string.truncate'],
@@ -135,10 +146,9 @@ export const textFunctions: Builtin[] = [
     summary: 'At most `length` characters, counting the `...` that marks a cut.',
     example: ['truncate("refrigerated", 8)', 'refri...'],
     call: ([value, length]) => {
-      const points = [...value];
-      if (points.length <= length) return value;
-      const kept = points.slice(0, Math.max(0, length - ELLIPSIS.length));
-      return kept.join('') + ELLIPSIS.slice(0, Math.max(0, length));
+      if (characterCount(value) <= length) return value;
+      const kept = sliceCharacters(value, 0, Math.max(0, length - ELLIPSIS.length));
+      return kept + ELLIPSIS.slice(0, Math.max(0, length));
     },
   }),
   builtin({
@@ -167,7 +177,10 @@ export const textFunctions: Builtin[] = [
     parameters: [anything('textOrList'), anything('part')],
     summary: 'Whether the text has that part, or the list that item.',
     example: ['contains("door jammed", "jam")', true],
-    call: ([value, part]) => contains(value, part),
+    call: ([value, part], { budget }) => {
+      budget.search(value, part);
+      return contains(value, part);
+    },
   }),
   builtin({
     names: ['padLeft'],
