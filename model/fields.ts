@@ -2,10 +2,10 @@ import { z } from 'zod';
 import type { Json } from './json';
 
 /**
- * How a config field is read: as a `template` (text with `{{ }}` blocks, at any depth of a JSON value)
- * or as a `rule`. Publishing checks, and forms edit, each field by this mark.
+ * How a config field is read: as a `template` (text with `{{ }}` blocks, at any depth of a JSON value),
+ * as a `rule`, or as `jsonata`. Publishing checks, and forms edit, each field by this mark.
  */
-export type FieldKind = 'template' | 'rule';
+export type FieldKind = 'template' | 'rule' | 'jsonata';
 
 export const fieldKinds = z.registry<{ kind: FieldKind }>();
 
@@ -25,6 +25,28 @@ export function textTemplate(): z.ZodString {
 
 export function valueTemplate(): z.ZodType<Json, Json> {
   return templated(anyJson());
+}
+
+export function jsonataSource(): z.ZodString {
+  const schema = z.string().min(1);
+  fieldKinds.add(schema, { kind: 'jsonata' });
+  return schema;
+}
+
+const BARE_EXPRESSION = /^(\$(input|json)\b|[a-z]\w*\(.*\)$)/;
+
+/** What to read of each item: a field's path, or a template. What is plainly an expression may lack its braces. */
+export function fieldOrTemplate(): z.ZodType<string> {
+  const braced = (given: unknown): unknown =>
+    typeof given === 'string' && !given.includes('{{') && BARE_EXPRESSION.test(given)
+      ? `{{ ${given} }}`
+      : given;
+  return z.preprocess(braced, templated(z.string().min(1)));
+}
+
+/** One of some lower-case words, written in any case. */
+export function choice<const Word extends string>(words: readonly [Word, ...Word[]]): z.ZodType<Word> {
+  return z.preprocess((given) => (typeof given === 'string' ? given.toLowerCase() : given), z.enum(words));
 }
 
 /** A number within a range, or a template that gives one when the step runs. */
@@ -49,7 +71,10 @@ export function headersTemplate(): z.ZodType<Record<string, Json>, Record<string
 
 /** A dotted path such as `customer.address.city`. */
 export function fieldPath(): z.ZodString {
-  return z.string().regex(/^[^.]+(\.[^.]+){0,49}$/, 'must be a field name, or names joined by single dots');
+  return z
+    .string()
+    .max(500)
+    .regex(/^[^.]+(\.[^.]+){0,49}$/, 'must be a field name, or names joined by single dots');
 }
 
 /** A name that expressions can spell without quotes. */

@@ -1,12 +1,16 @@
 // Made by "npm run generate".
-import { type LucideIcon, CalendarClockIcon, ClipboardListIcon, GitForkIcon, GlobeIcon, HourglassIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RepeatIcon, ReplyIcon, ScrollTextIcon, ShieldIcon, SirenIcon, SplitIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon } from 'lucide-react';
+import { type LucideIcon, CalendarClockIcon, ClipboardListIcon, EyeOffIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, ListChecksIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RepeatIcon, ReplyIcon, ScrollTextIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SplitIcon, TablePropertiesIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon } from 'lucide-react';
 
 export const NODE_ICONS: Record<string, LucideIcon> = {
   'calendar-clock': CalendarClockIcon,
   'clipboard-list': ClipboardListIcon,
+  'eye-off': EyeOffIcon,
+  'funnel': FunnelIcon,
   'git-fork': GitForkIcon,
   'globe': GlobeIcon,
   'hourglass': HourglassIcon,
+  'list-checks': ListChecksIcon,
+  'merge': MergeIcon,
   'mouse-pointer-click': MousePointerClickIcon,
   'octagon-x': OctagonXIcon,
   'pen-line': PenLineIcon,
@@ -14,8 +18,12 @@ export const NODE_ICONS: Record<string, LucideIcon> = {
   'reply': ReplyIcon,
   'scroll-text': ScrollTextIcon,
   'shield': ShieldIcon,
+  'shuffle': ShuffleIcon,
+  'signpost': SignpostIcon,
   'siren': SirenIcon,
   'split': SplitIcon,
+  'table-properties': TablePropertiesIcon,
+  'ungroup': UngroupIcon,
   'user-check': UserCheckIcon,
   'variable': VariableIcon,
   'webhook': WebhookIcon,

@@ -8,14 +8,15 @@ import { code, page, table } from './markdown';
 type Schema = z.core.$ZodType;
 
 function innermost(schema: Schema): Schema {
-  if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault) return innermost(schema.unwrap());
+  if (schema instanceof z.ZodOptional || schema instanceof z.ZodNullable || schema instanceof z.ZodDefault)
+    return innermost(schema.unwrap());
   return schema instanceof z.ZodPipe && !fieldKinds.has(schema) ? innermost(schema.out) : schema;
 }
 
 function kindOf(given: Schema): string {
   const schema = innermost(given);
   const marked = fieldKinds.get(schema)?.kind;
-  if (marked) return marked;
+  if (marked) return marked === 'jsonata' ? 'JSONata' : marked;
   if (schema instanceof z.ZodEnum) return schema.options.map((option) => code(String(option))).join(', ');
   if (schema instanceof z.ZodLiteral) return code(String(schema.value));
   if (schema instanceof z.ZodUnion) return [...new Set(schema.options.map(kindOf))].join(' or ');

@@ -1,5 +1,6 @@
 import { checkTemplate, type Needs, noNeeds, type Surroundings } from '@/expression/check';
 import { ExpressionError, ValueError } from '@/expression/errors';
+import { checkJsonata } from '@/expression/jsonata-syntax';
 import { compilePattern } from '@/expression/pattern';
 import { parseCondition, parseTemplate } from '@/expression/template';
 import { formatPath, type Problem } from '@/model/problem';
@@ -14,6 +15,7 @@ export function checkExpressions(node: ResolvedNode, surroundings: Surroundings,
     const place = { node: node.id, field: formatPath(path) };
     try {
       if (form === 'pattern') compilePattern(source);
+      else if (form === 'jsonata') checkJsonata(source);
       else
         checkTemplate(
           form === 'condition' ? parseCondition(source) : parseTemplate(source),

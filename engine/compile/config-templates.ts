@@ -8,7 +8,7 @@ export interface ConfigTemplate {
   path: FieldPath;
   source: string;
   /** A `condition` may leave out its braces. A `pattern` is a regular expression without blocks. */
-  form: 'template' | 'condition' | 'pattern';
+  form: 'template' | 'condition' | 'pattern' | 'jsonata';
 }
 
 function inValue(value: Json | undefined, path: FieldPath): ConfigTemplate[] {
@@ -33,23 +33,31 @@ function inRule(rule: Rule, path: FieldPath): ConfigTemplate[] {
 
 /** Finds every template in a validated config, by the marks on its schema's fields. */
 export function templatesIn(schema: z.core.$ZodType, value: unknown, path: FieldPath = []): ConfigTemplate[] {
+  const found = marked(schema, value, path);
+  // A node with this setting reads its conditions as JSONata.
+  if (!isObject(value) || value.language !== 'jsonata') return found;
+  return found.map((each) => (each.form === 'condition' ? { ...each, form: 'jsonata' } : each));
+}
+
+function marked(schema: z.core.$ZodType, value: unknown, path: FieldPath): ConfigTemplate[] {
   if (value === undefined) return [];
   const kind = fieldKinds.get(schema)?.kind;
   if (kind === 'template') return inValue(value as Json, path);
   if (kind === 'rule') return inRule(value as Rule, path);
+  if (kind === 'jsonata') return [{ path, source: String(value), form: 'jsonata' }];
 
-  if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault)
-    return templatesIn(schema.unwrap(), value, path);
-  if (schema instanceof z.ZodPipe) return templatesIn(schema.out, value, path);
+  if (schema instanceof z.ZodNullable || schema instanceof z.ZodOptional || schema instanceof z.ZodDefault)
+    return marked(schema.unwrap(), value, path);
+  if (schema instanceof z.ZodPipe) return marked(schema.out, value, path);
   if (schema instanceof z.ZodUnion) {
     const option = schema.options.find((each) => z.safeParse(each, value).success);
-    return option ? templatesIn(option, value, path) : [];
+    return option ? marked(option, value, path) : [];
   }
   if (schema instanceof z.ZodArray && Array.isArray(value)) {
-    return value.flatMap((item, index) => templatesIn(schema.element, item, [...path, index]));
+    return value.flatMap((item, index) => marked(schema.element, item, [...path, index]));
   }
   if (!isObject(value) || !(schema instanceof z.ZodObject || schema instanceof z.ZodRecord)) return [];
   return Object.entries(value).flatMap(([key, item]) =>
-    templatesIn(schema instanceof z.ZodObject ? schema.shape[key] : schema.valueType, item, [...path, key]),
+    marked(schema instanceof z.ZodObject ? schema.shape[key] : schema.valueType, item, [...path, key]),
   );
 }

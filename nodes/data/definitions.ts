@@ -1,6 +1,18 @@
 import type { NodeDefinition } from '@/model/node-definition';
+import { explodeNode } from './explode';
 import { logNode } from './log';
+import { lookupNode } from './lookup';
+import { maskNode } from './mask';
 import { setNode } from './set';
+import { transformNode } from './transform';
 import { variableNode } from './variable';
 
-export const dataNodes: NodeDefinition[] = [setNode, variableNode, logNode];
+export const dataNodes: NodeDefinition[] = [
+  setNode,
+  transformNode,
+  explodeNode,
+  lookupNode,
+  maskNode,
+  variableNode,
+  logNode,
+];

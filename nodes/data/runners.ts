@@ -1,6 +1,18 @@
 import type { NodeRunner } from '@/model/node-runner';
+import { explodeRunner } from './explode.runner';
 import { logRunner } from './log.runner';
+import { lookupRunner } from './lookup.runner';
+import { maskRunner } from './mask.runner';
 import { setRunner } from './set.runner';
+import { transformRunner } from './transform.runner';
 import { variableRunner } from './variable.runner';
 
-export const dataRunners: NodeRunner[] = [setRunner, variableRunner, logRunner];
+export const dataRunners: NodeRunner[] = [
+  setRunner,
+  transformRunner,
+  explodeRunner,
+  lookupRunner,
+  maskRunner,
+  variableRunner,
+  logRunner,
+];

@@ -1,58 +1,53 @@
 import { ValueError } from '@/expression/errors';
-import { toNumber, toStrictBoolean, toText } from '@/expression/values';
-import { messageOf } from '@/model/errors';
-import { readPath, withField, withoutField } from '@/model/field-path';
+import { fromJsonText, toNumber, toStrictBoolean, toText } from '@/expression/values';
+import type { Evaluator } from '@/model/evaluator';
+import { keysIn, withField, withOnlyFields, withoutField } from '@/model/field-path';
 import { describe, isObject, type Json, type JsonObject } from '@/model/json';
 import type { ConfigOf } from '@/model/node-definition';
 import { defineRunner } from '@/model/node-runner';
-import { parseJson } from '@/model/parse-json';
 import { inField } from '../in-field';
+import { notFarTooLarge } from '../output-size';
+import { fillJsonOrText } from './json-template';
 import { type SET_TYPES, setNode } from './set';
 
 type Config = ConfigOf<typeof setNode>;
 type SetType = (typeof SET_TYPES)[number];
-
-function fromJsonText(value: Json): Json {
-  try {
-    return typeof value === 'string' ? parseJson(value, describe(value)) : value;
-  } catch (error) {
-    throw new ValueError(messageOf(error));
-  }
-}
 
 const CONVERSIONS: Record<SetType, (value: Json) => Json> = {
   auto: (value) => value,
   string: toText,
   number: toNumber,
   boolean: toStrictBoolean,
-  json: fromJsonText,
+  json: (value) => (typeof value === 'string' ? fromJsonText(value) : value),
   array(value) {
     const read = typeof value === 'string' && value.trimStart().startsWith('[') ? fromJsonText(value) : value;
     return Array.isArray(read) ? read : [read];
   },
 };
 
-function convert(value: Json, type: SetType, { ignoreTypeErrors }: Config): Json {
+function convert(template: Json, type: SetType, evaluate: Evaluator, { ignoreTypeErrors }: Config): Json {
   try {
-    return value === null ? null : CONVERSIONS[type](value);
+    const value =
+      type === 'json' || type === 'array' ? fillJsonOrText(template, evaluate) : evaluate.value(template);
+    return value === null ? null : CONVERSIONS[type](notFarTooLarge(value));
   } catch (error) {
-    if (ignoreTypeErrors && error instanceof ValueError) return value;
+    if (ignoreTypeErrors && error instanceof ValueError) return evaluate.value(template);
     throw error;
   }
 }
 
-function keysOf(name: string, { dotNotation }: Config): string[] {
-  return dotNotation ? name.split('.') : [name];
+function keysOf(name: string, object: JsonObject, { dotNotation }: Config): readonly string[] {
+  return dotNotation ? keysIn(object, name) : [name];
 }
 
 function keptFields(input: Json, config: Config): JsonObject {
   const { include } = config;
   if (include === 'none' || !isObject(input)) return {};
   if (include === 'all') return input;
-  return include.reduce<JsonObject>((kept, name) => {
-    const value = readPath(input, name);
-    return value === undefined ? kept : withField(kept, keysOf(name, config), value);
-  }, {});
+  return withOnlyFields(
+    input,
+    include.map((name) => keysOf(name, input, config)),
+  );
 }
 
 export const setRunner = defineRunner(setNode, ({ config, input, evaluate, log }) => {
@@ -71,12 +66,10 @@ export const setRunner = defineRunner(setNode, ({ config, input, evaluate, log }
     output = { ...output, ...filled };
   }
   for (const { name, value, type } of config.fields ?? []) {
-    output = withField(
-      output,
-      keysOf(name, config),
-      inField(name, () => convert(evaluate.value(value), type, config)),
+    output = inField(name, () =>
+      withField(output, keysOf(name, output, config), convert(value, type, evaluate, config)),
     );
   }
-  for (const name of config.remove) output = withoutField(output, keysOf(name, config));
-  return { output };
+  for (const name of config.remove) output = withoutField(output, keysOf(name, output, config));
+  return { output: notFarTooLarge(output) };
 });

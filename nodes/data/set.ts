@@ -42,10 +42,14 @@ export const setNode = defineNode({
         .default(false)
         .describe('Keeps a value as it is where it cannot be converted.'),
     })
-    .refine(
-      ({ fields, json }) => !fields?.length || json === undefined,
-      'takes fields or json, but not both',
-    ),
+    .refine(({ fields, json }) => !fields?.length || json === undefined, 'takes fields or json, but not both')
+    .superRefine(({ fields = [], dotNotation }, context) => {
+      for (const [index, { name }] of dotNotation ? fields.entries() : []) {
+        for (const issue of fieldPath().safeParse(name).error?.issues ?? []) {
+          context.addIssue({ code: 'custom', message: issue.message, path: ['fields', index, 'name'] });
+        }
+      }
+    }),
   example: { fields: [{ name: 'total', value: '{{ qty * price }}' }], remove: ['price'] },
   summary({ fields = [], json, remove }) {
     if (fields.length > 0) return fields.map(({ name }) => name).join(', ');

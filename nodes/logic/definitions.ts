@@ -1,14 +1,22 @@
 import type { NodeDefinition } from '@/model/node-definition';
+import { decideNode } from './decide';
 import { failNode } from './fail';
+import { filterNode } from './filter';
 import { ifNode } from './if';
 import { loopNode } from './loop';
+import { mergeNode } from './merge';
 import { parallelNode } from './parallel';
 import { respondNode } from './respond';
+import { switchNode } from './switch';
 import { tryNode } from './try';
 import { waitNode } from './wait';
 
 export const logicNodes: NodeDefinition[] = [
   ifNode,
+  filterNode,
+  switchNode,
+  decideNode,
+  mergeNode,
   loopNode,
   parallelNode,
   tryNode,

@@ -1,12 +1,20 @@
 import type { NodeRunner } from '@/model/node-runner';
+import { decideRunner } from './decide.runner';
 import { failRunner } from './fail.runner';
+import { filterRunner } from './filter.runner';
 import { ifRunner } from './if.runner';
+import { mergeRunner } from './merge.runner';
 import { loopRunner, parallelRunner, tryRunner } from './owners.runner';
 import { respondRunner } from './respond.runner';
+import { switchRunner } from './switch.runner';
 import { waitRunner } from './wait.runner';
 
 export const logicRunners: NodeRunner[] = [
   ifRunner,
+  filterRunner,
+  switchRunner,
+  decideRunner,
+  mergeRunner,
   loopRunner,
   parallelRunner,
   tryRunner,

@@ -1,30 +1,37 @@
 import { ValueError } from '@/expression/errors';
 import { MILLISECONDS_IN, toInstant } from '@/expression/instants';
 import { toNumber } from '@/expression/values';
+import type { Json } from '@/model/json';
 import { LIMITS } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
 import { inField } from '../in-field';
-import { waitNode } from './wait';
+import { WAIT_UNITS, waitNode } from './wait';
 
 const LONGEST_MS = LIMITS.waitSeconds * 1000;
 
-export const waitRunner = defineRunner(
-  waitNode,
-  ({ config: { seconds, until = null }, input, evaluate, now }) =>
-    inField(seconds === undefined ? 'until' : 'seconds', () => {
-      const start = now();
-      const delayMs =
-        seconds === undefined
-          ? toInstant(evaluate.value(until)) - start
-          : toNumber(evaluate.value(seconds)) * 1000;
-      if (delayMs > LONGEST_MS) {
-        const days = (milliseconds: number): number => Math.ceil(milliseconds / MILLISECONDS_IN.days);
-        throw new ValueError(
-          `A wait of ${days(delayMs)} days is over the limit of a year (${days(LONGEST_MS)} days).`,
-        );
-      }
-      if (delayMs < 0 && seconds !== undefined)
-        throw new ValueError(`Cannot wait ${delayMs / 1000} seconds.`);
-      return { output: input, notBefore: start + delayMs };
-    }),
-);
+function withinLimit(delayMs: number): number {
+  if (delayMs <= LONGEST_MS) return delayMs;
+  const days = (milliseconds: number): number => Math.ceil(milliseconds / MILLISECONDS_IN.days);
+  throw new ValueError(
+    `A wait of ${days(delayMs)} days is over the limit of a year (${days(LONGEST_MS)} days).`,
+  );
+}
+
+function lengthMs(amount: Json, unit: (typeof WAIT_UNITS)[number]): number {
+  const count = toNumber(amount);
+  if (count < 0) throw new ValueError(`Cannot wait ${count} ${unit}.`);
+  return count * MILLISECONDS_IN[unit];
+}
+
+export const waitRunner = defineRunner(waitNode, ({ config, input, evaluate, now }) => {
+  const start = now();
+  const { until } = config;
+  let delayMs =
+    until === undefined ? 0 : inField('until', () => withinLimit(toInstant(evaluate.value(until)) - start));
+  for (const unit of WAIT_UNITS) {
+    const amount = config[unit];
+    if (amount !== undefined)
+      delayMs = inField(unit, () => withinLimit(delayMs + lengthMs(evaluate.value(amount), unit)));
+  }
+  return { output: input, notBefore: start + delayMs };
+});

@@ -4,6 +4,10 @@ import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '../summaries';
 
+export const WAIT_UNITS = ['days', 'hours', 'minutes', 'seconds'] as const;
+
+const SYMBOLS = { days: 'd', hours: 'h', minutes: 'min', seconds: 's' };
+
 export const waitNode = defineNode({
   type: 'wait',
   title: 'Wait',
@@ -15,15 +19,27 @@ export const waitNode = defineNode({
   config: z
     .strictObject({
       seconds: numberTemplate(0, LIMITS.waitSeconds).optional().describe('How long to wait.'),
+      minutes: numberTemplate(0, LIMITS.waitSeconds / 60)
+        .optional()
+        .describe('Added to `seconds`.'),
+      hours: numberTemplate(0, LIMITS.waitSeconds / 3_600)
+        .optional()
+        .describe('Added too.'),
+      days: numberTemplate(0, LIMITS.waitSeconds / 86_400)
+        .optional()
+        .describe('Added too, at 24 hours each.'),
       until: valueTemplate()
         .optional()
         .describe('When to go on: an ISO 8601 time (UTC unless it has an offset) or a Unix time.'),
     })
     .refine(
-      ({ seconds, until }) => (seconds === undefined) !== (until === undefined),
+      (config) => WAIT_UNITS.some((unit) => config[unit] !== undefined) !== (config.until !== undefined),
       'needs either seconds or until',
     ),
   example: { seconds: 300 },
-  summary: ({ seconds, until = null }) =>
-    seconds === undefined ? `Until ${templateInBrief(until)}` : `${templateInBrief(seconds)} s`,
+  summary(config) {
+    if (config.until !== undefined) return `Until ${templateInBrief(config.until)}`;
+    const given = WAIT_UNITS.filter((unit) => config[unit] !== undefined);
+    return given.map((unit) => `${templateInBrief(config[unit] ?? 0)} ${SYMBOLS[unit]}`).join(' ');
+  },
 });

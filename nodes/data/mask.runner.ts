@@ -1,0 +1,79 @@
+import { setImmediate } from 'node:timers/promises';
+import { finite, numericValue } from '@/expression/values';
+import { keysOf, withChangedField } from '@/model/field-path';
+import type { Json, JsonObject } from '@/model/json';
+import { LIMITS } from '@/model/limits';
+import { suggest } from '@/model/nearest';
+import { defineRunner } from '@/model/node-runner';
+import { outputTooLarge } from '../output-size';
+import { GENERATOR_NAMES, readFake } from './fakes';
+import { type MaskRule, maskNode } from './mask';
+import { changeRecords } from './records';
+
+const REDACTED = '***';
+
+type Mask = (value: Json) => Json;
+type Warn = (message: string) => void;
+
+function varied(value: number, range: number): number {
+  if (Number.isInteger(value) && Number.isInteger(range)) {
+    return value + Math.floor(Math.random() * (2 * range + 1)) - range;
+  }
+  return finite(value + (2 * Math.random() - 1) * range);
+}
+
+function variance(range: number, warn: Warn): Mask {
+  return (value) => {
+    const number = numericValue(value);
+    // The warning does not quote the value, which is meant to be secret.
+    if (number === undefined && value !== null) warn('A value that is not a number was left as it is.');
+    if (number === undefined || range === 0) return value;
+    return typeof value === 'string' ? String(varied(number, range)) : varied(number, range);
+  };
+}
+
+async function fake(pattern: string, warn: Warn): Promise<Mask> {
+  const generate = readFake(pattern);
+  if ('unknown' in generate) {
+    const { unknown } = generate;
+    const reason = unknown
+      ? `there is no generator "${unknown}"${suggest(unknown, GENERATOR_NAMES)}`
+      : 'no generator is named.';
+    warn(`It gets ${REDACTED}, because ${reason}`);
+    return () => REDACTED;
+  }
+  const { faker } = await import('@faker-js/faker/locale/en');
+  let characters = 0;
+  return () => {
+    const value = generate(faker);
+    characters += String(value).length;
+    if (characters > LIMITS.stepOutputBytes) throw outputTooLarge();
+    return value;
+  };
+}
+
+async function maskFor({ mask, varianceRange, faker }: MaskRule, warn: Warn): Promise<Mask> {
+  if (mask === 'variance') return variance(varianceRange ?? 0, warn);
+  if (mask === 'faker') return fake(faker ?? '', warn);
+  return () => (mask === 'redact' ? REDACTED : null);
+}
+
+/** A record may have both a field called `a.b` and a field `b` in `a`. Neither is left in the open. */
+function masker(field: string, mask: Mask): (record: JsonObject) => JsonObject {
+  const keys = keysOf(field);
+  return (record) =>
+    withChangedField(keys.length > 1 ? withChangedField(record, [field], mask) : record, keys, mask);
+}
+
+export const maskRunner = defineRunner(maskNode, async ({ config: { rules }, input, log, signal }) => {
+  const warnings = new Set<string>();
+  let output = input;
+  for (const rule of input === null ? [] : rules) {
+    const mask = await maskFor(rule, (message) => warnings.add(`Field "${rule.field}": ${message}`));
+    output = changeRecords(output, rule.field, masker(rule.field, mask));
+    // Making up 100,000 values takes a second, so other runs get a turn between rules.
+    if (rule.mask === 'faker') await setImmediate(undefined, { signal });
+  }
+  for (const warning of warnings) log('warn', warning);
+  return { output };
+});

@@ -1,0 +1,46 @@
+import { z } from 'zod';
+import { jsonataSource, valueTemplate } from '@/model/fields';
+import { defineNode } from '@/model/node-definition';
+import { templateInBrief } from '../summaries';
+import { transformStep } from './transform-steps';
+
+export const transformNode = defineNode({
+  type: 'transform',
+  title: 'Transform',
+  family: 'Data',
+  icon: 'shuffle',
+  description:
+    'Reshapes data by a list of steps, a template or JSONata. In a step, `$input` is the item. `filter`, `sort` and ' +
+    '`slice` need a list; the other steps take a record or a list of records.',
+  output: 'The result.',
+  nature: 'pure',
+  config: z
+    .strictObject({
+      input: valueTemplate().optional().describe("What to start from. Without it, the node's input."),
+      steps: z.array(transformStep).max(50).optional().describe('Done in order.'),
+      template: valueTemplate()
+        .optional()
+        .describe('Instead of `steps`: the result. JSON written as text is filled in safely, and parsed.'),
+      jsonata: jsonataSource()
+        .optional()
+        .describe('Instead of `steps`: a [JSONata](expressions.md#jsonata) expression.'),
+    })
+    .refine(
+      ({ steps, template, jsonata }) =>
+        [steps?.[0], template, jsonata].filter((given) => given !== undefined).length <= 1,
+      'takes only one of steps, template and jsonata',
+    )
+    .refine((config) => Object.keys(config).length > 0, 'needs steps, a template or jsonata'),
+  example: {
+    input: '{{ $input.lines }}',
+    steps: [
+      { op: 'filter', when: 'qty > 0' },
+      { op: 'sort', by: [{ field: 'qty', desc: true }] },
+      { op: 'project', keep: ['sku', 'qty'] },
+    ],
+  },
+  summary({ steps = [], template, jsonata }) {
+    if (template !== undefined) return templateInBrief(template);
+    return jsonata ?? (steps.map(({ op }) => op).join(', ') || 'No steps');
+  },
+});

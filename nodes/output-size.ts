@@ -1,0 +1,23 @@
+import { sizeOf } from '@/expression/budget';
+import { StepError } from '@/model/errors';
+import type { Json } from '@/model/json';
+import { LIMITS, megabytes } from '@/model/limits';
+
+// Leaves room for a transform to add to the largest input before it cuts it down.
+const FAR_TOO_LARGE = 2 * LIMITS.requestBytes;
+
+export function outputTooLarge(): StepError {
+  return new StepError(
+    'TOO_LARGE',
+    `The output is larger than the limit of ${megabytes(LIMITS.stepOutputBytes)} a step.`,
+  );
+}
+
+/**
+ * One large value shared by many records takes no memory until it is written out, as the engine must do to measure
+ * it exactly. This refuses such a value before that.
+ */
+export function notFarTooLarge<Value extends Json>(value: Value): Value {
+  if (sizeOf(value) > FAR_TOO_LARGE) throw outputTooLarge();
+  return value;
+}
