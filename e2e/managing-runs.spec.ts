@@ -42,11 +42,11 @@ test('a failed run is retried and cancelled, and its process is paused and rolle
   await expect(page.getByRole('row', { name: file.name })).toContainText('Paused');
 
   await page.getByRole('link', { name: 'Runs', exact: true }).click();
-  await confirm('Run 2 runs again');
-  await expect(page.getByText('Started 2 runs again.')).toBeVisible();
+  await confirm('Run 1 run again');
+  await expect(page.getByText('Started 1 run again.')).toBeVisible();
   await page.getByRole('link', { name: 'Queued' }).first().click();
   await expect(page.getByText('is paused. This run starts when it is resumed.')).toBeVisible();
   await page.getByRole('link', { name: file.name }).first().click();
   await confirm('Resume');
-  await expect(page.getByRole('link', { name: 'Waiting' })).toHaveCount(2);
+  await expect(page.getByRole('link', { name: 'Waiting' })).toHaveCount(1);
 });

@@ -31,7 +31,8 @@ const BULK_ACTIONS: Record<BulkAction, string> = {
     'Retries each matching run that failed or was cancelled and has no retry yet, oldest first. ' +
     'Subprocess runs are skipped unless `ids` names them.',
   rerun:
-    'Runs each matching run that has ended again, oldest first. Subprocess runs are skipped unless `ids` names them.',
+    'Runs each matching run that has ended again, oldest first. ' +
+    'Subprocess runs, and runs that have a retry, are skipped unless `ids` names them.',
 };
 const ACTION_NAMES = Object.keys(BULK_ACTIONS) as BulkAction[];
 

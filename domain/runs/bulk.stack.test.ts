@@ -25,7 +25,7 @@ test('bulk actions go through several batches, and never take up the runs that t
   const both = await Promise.all([1, 2].map(() => actInBulk(org, 'retryRuns', { status: 'FAILED' })));
   expect(both[0].affected + both[1].affected).toBe(210);
   expect(await actInBulk(org, 'retryRuns', { status: 'FAILED' })).toEqual({ affected: 0, skipped: 210 });
-  expect(await preview(org, {})).toEqual({ cancel: 210, retry: 0, rerun: 210 });
+  expect(await preview(org, {})).toEqual({ cancel: 210, retry: 0, rerun: 0 });
 
   expect(await actInBulk(org, 'cancelRuns', {})).toEqual({ affected: 210, skipped: 210 });
   expect(await org.countRuns({ status: 'CANCELLED' })).toBe(210);

@@ -48,7 +48,9 @@ const ACTIONS: Record<BulkAction, Action> = {
     apply: startRetry,
   },
   rerun: {
-    suits: (filter) => and(isNotNull(runs.finishedAt), standsAlone(filter)),
+    // A retry stands for the run that it retries, and running both again would do one job twice.
+    suits: (filter) =>
+      and(isNotNull(runs.finishedAt), standsAlone(filter), filter.ids ? undefined : HAS_NO_RETRY),
     order: 'oldest first',
     async apply(platform, actor, run) {
       const { published, trigger } = await prepareRepetition(platform, actor, run);

@@ -174,7 +174,7 @@ test('a cancelled run runs its finally body, and its retry takes up the wait', a
   for (const mutation of ['retryRun', 'rerunRun'])
     await expect(act(org, mutation, id)).rejects.toMatchObject({
       code: 'CONFLICT',
-      message: /still waiting/,
+      message: expect.stringContaining('still waiting'),
     });
   await act(org, 'cancelRun', id);
   expect(await readRun(org, id, 'cancelRequested')).toEqual({ cancelRequested: true });

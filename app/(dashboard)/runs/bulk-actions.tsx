@@ -1,6 +1,7 @@
 import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useViewer } from '@/app/_api/use-viewer';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import type { Status } from '@/app/_ui/status';
 import { grouped } from '@/model/limits';
@@ -38,7 +39,7 @@ const ACTIONS = [
     label: (runs: string) => `Run ${runs} again`,
     outcome: (runs: string) => `Started ${runs} again.`,
     explanation:
-      'Every matching run that has ended starts from the beginning on the published version, so every effect happens again. Subprocess runs are left to their callers.',
+      'Every matching run that has ended, and has no retry, starts from the beginning on the published version, so every effect happens again. Subprocess runs are left to their callers.',
   },
 ] as const;
 
@@ -51,10 +52,12 @@ function runsCounted(count: number): string {
 /** Acts on all that the filter matches, and not only on the rows that are loaded. */
 export function BulkActions(filter: { processId: string | null; status: Status | null }): ReactNode {
   const client = useQueryClient();
+  const { can } = useViewer();
   const [outcome, setOutcome] = useState('');
   const { data: preview } = useQuery({
     queryKey: ['runs', 'bulkPreview', filter],
     queryFn: async () => (await request(PREVIEW, { filter })).bulkPreview,
+    enabled: can('process:run'),
     refetchInterval: REFRESH_MS,
   });
   const offered = ACTIONS.filter(({ name }) => preview?.[name]);

@@ -5,6 +5,7 @@ import type { ResultOf } from 'gql.tada';
 import { useParams } from 'next/navigation';
 import { type ReactNode, useMemo } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useViewer } from '@/app/_api/use-viewer';
 import { asProcessFile } from '@/app/_graph/describe';
 import { ProcessGraph } from '@/app/_graph/process-graph';
 import { RunsTable } from '@/app/_runs/runs-table';
@@ -26,6 +27,7 @@ type Process = NonNullable<ResultOf<typeof PROCESS>['process']>;
 
 function Found({ process }: { process: Process }): ReactNode {
   const { id, name, paused, draft, webhookUrl, publishedVersion: version } = process;
+  const { can } = useViewer();
   const file = useMemo(() => asProcessFile(version?.file ?? draft), [version, draft]);
   const sample = file.nodes.find(({ type }) => type.startsWith('trigger.'))?.config?.sample ?? {};
   const badge = (
@@ -37,8 +39,8 @@ function Found({ process }: { process: Process }): ReactNode {
   return (
     <>
       <PageHeader title={name} parent={{ title: 'Processes', href: '/processes' }} badge={badge}>
-        {version && <PauseButton id={id} paused={paused} />}
-        {version && <StartButton processId={id} sample={sample} />}
+        {version && can('process:write') && <PauseButton id={id} paused={paused} />}
+        {version && can('process:run') && <StartButton processId={id} sample={sample} />}
       </PageHeader>
       <SplitView canvas={<ProcessGraph key={version?.id} file={file} />}>
         {file.description && (

@@ -3,6 +3,7 @@ import type { ResultOf } from 'gql.tada';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
+import { useViewer } from '@/app/_api/use-viewer';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { SectionHeader } from '@/app/_ui/header';
 import { type Column, Table } from '@/app/_ui/table';
@@ -25,6 +26,7 @@ const NONE: Versions = { nodes: [], pageInfo: { hasNextPage: false, endCursor: n
 
 export function VersionList({ id, publishedId }: { id: string; publishedId: string }): ReactNode {
   const client = useQueryClient();
+  const { can } = useViewer();
   const pages = usePages(
     ['process', id, 'versions'],
     async (after) => (await request(VERSIONS, { id, after })).process?.versions ?? NONE,
@@ -43,14 +45,16 @@ export function VersionList({ id, publishedId }: { id: string; publishedId: stri
         versionId === publishedId ? (
           <span className="text-muted">In use</span>
         ) : (
-          <ConfirmButton
-            label="Roll back"
-            question={`Roll back to version ${number}?`}
-            action={() => rollBack(number)}
-          >
-            It is published as a new version and replaces the draft, with any changes that are not published.
-            Runs that exist keep their version.
-          </ConfirmButton>
+          can('process:write') && (
+            <ConfirmButton
+              label="Roll back"
+              question={`Roll back to version ${number}?`}
+              action={() => rollBack(number)}
+            >
+              It is published as a new version and replaces the draft, with any changes that are not
+              published. Runs that exist keep their version.
+            </ConfirmButton>
+          )
         ),
     },
   ];

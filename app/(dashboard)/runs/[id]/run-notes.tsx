@@ -6,8 +6,7 @@ import type { LiveRun } from './use-live-run';
 
 const LINK = 'text-accent hover:underline';
 
-function whyQueued({ held, process }: LiveRun): ReactNode {
-  if (!held) return 'It is waiting for a worker to take it.';
+function whyHeld({ process }: LiveRun): ReactNode {
   const link = (
     <Link href={`/processes/${process.id}`} className={LINK}>
       {process.name}
@@ -22,7 +21,7 @@ function whyQueued({ held, process }: LiveRun): ReactNode {
 
 /** What holds a run up, and the runs that it has to do with. */
 export function RunNotes({ run }: { run: LiveRun }): ReactNode {
-  const { status, finishedAt, cancelRequested, isRetry, repeats, retry, caller } = run;
+  const { status, held, finishedAt, cancelRequested, isRetry, repeats, retry, caller } = run;
   const relations = [
     { words: 'Called by', other: caller, name: `a run of ${caller?.process.name}` },
     { words: isRetry ? 'Retries' : 'Repeats', other: repeats, name: 'an earlier run' },
@@ -34,7 +33,10 @@ export function RunNotes({ run }: { run: LiveRun }): ReactNode {
       {isStopping && (
         <Notice tone="caution">It is being cancelled, and ends once its finally bodies have run.</Notice>
       )}
-      {status === 'QUEUED' && !isStopping && <Notice tone="caution">{whyQueued(run)}</Notice>}
+      {held && <Notice tone="caution">{whyHeld(run)}</Notice>}
+      {status === 'QUEUED' && !held && (
+        <p className="border-b px-4 py-2.5 text-muted md:px-6">It is waiting for a worker to take it.</p>
+      )}
       <ul
         aria-label="Related runs"
         className="flex flex-wrap gap-x-8 gap-y-1 border-b px-4 py-2.5 empty:hidden md:px-6"

@@ -2,6 +2,7 @@
 
 import { useParams } from 'next/navigation';
 import { type ReactNode, useMemo, useState } from 'react';
+import { useViewer } from '@/app/_api/use-viewer';
 import { asProcessFile, nameOfNode } from '@/app/_graph/describe';
 import { ProcessGraph } from '@/app/_graph/process-graph';
 import { ButtonLink } from '@/app/_ui/button';
@@ -17,6 +18,7 @@ import { type LiveRun, useLiveRun } from './use-live-run';
 
 function Found({ run }: { run: LiveRun }): ReactNode {
   const { process, version, status, error, nodeStates } = run;
+  const { can } = useViewer();
   const file = useMemo(() => asProcessFile(version.file), [version.file]);
   // Until the user chooses, the panel shows the failed step if there is one. Null chooses the run itself.
   const [choice, choose] = useState<string | null>();
@@ -35,7 +37,7 @@ function Found({ run }: { run: LiveRun }): ReactNode {
         parent={{ title: process.name, href: `/processes/${process.id}` }}
         badge={badge}
       >
-        <RunActions run={run} />
+        {can('process:run') && <RunActions run={run} />}
       </PageHeader>
       {error && (
         <Notice tone="bad">
