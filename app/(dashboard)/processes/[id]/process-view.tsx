@@ -16,7 +16,7 @@ import { Empty, Loaded } from '@/app/_ui/states';
 import { PausedMarker } from '../paused-marker';
 import { PauseButton } from './pause-button';
 import { StartButton } from './start-button';
-import { TriggerCard, TriggerCard } from './trigger-card';
+import { TriggerCard } from './trigger-card';
 import { VersionList } from './version-list';
 import { WebhookCard } from './webhook-card';
 
@@ -48,7 +48,6 @@ function Found({ process }: { process: Process }): ReactNode {
             {file.description}
           </p>
         )}
-        {version && <TriggerCard processId={id} />}
         {webhookUrl && <WebhookCard process={{ id, name }} url={webhookUrl} sample={sample} />}
         <TriggerCard processId={id} />
         {version && <VersionList id={id} publishedId={version.id} />}
