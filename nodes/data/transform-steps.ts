@@ -38,8 +38,8 @@ const slice = z
     op: z.literal('slice').describe('Keeps a part of a list.'),
     first: count().optional().describe('This many from the start.'),
     last: count().optional().describe('Or this many from the end.'),
-    skip: count().optional().describe('Or all after this many,'),
-    take: count().optional().describe('up to this many.'),
+    skip: count().optional().describe('Or all after this many.'),
+    take: count().optional().describe('At most this many of those after `skip`.'),
   })
   .refine(
     ({ first, last, skip, take }) =>

@@ -20,9 +20,16 @@ function appended(deliveries: Delivered[]): Json {
   return ([] as Json[]).concat(...lists);
 }
 
+function keyed(deliveries: Delivered[]): Json {
+  for (const [from, { length }] of Map.groupBy(deliveries, (delivery) => delivery.from)) {
+    if (length > 1)
+      throw new ValueError(`"${from}" delivered by two ports, which one key cannot hold; use "append".`);
+  }
+  return Object.fromEntries(deliveries.map(({ from, value }) => [from, value]));
+}
+
 const MERGES = {
-  keyed: (deliveries: Delivered[]): Json =>
-    Object.fromEntries(deliveries.map(({ from, value }) => [from, value])),
+  keyed,
   combine: (deliveries: Delivered[]): Json => Object.fromEntries(deliveries.flatMap(fieldsOf)),
   append: appended,
 };

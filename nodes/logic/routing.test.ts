@@ -110,6 +110,14 @@ describe('merge', () => {
     expect((await merge(mode, slow, quick)).output).toEqual(output);
   });
 
+  test('loses neither side of a lookup that sends it both', async () => {
+    const split = ['lookup', { reference: [{ id: 1 }], key: 'id', into: 'row' }];
+    const edges = ['start > split > it', 'split:reject > it'];
+    const run = (mode) => runFile(graph({ split, it: ['merge', { mode }] }, edges), [{ id: 2 }, { id: 1 }]);
+    expect((await run('append')).output).toEqual([{ id: 1, row: { id: 1 } }, { id: 2 }]);
+    expect((await run('keyed')).error.message).toContain('"split" delivered by two ports');
+  });
+
   test('names what it cannot merge', async () => {
     expect((await merge('combine', {}, [1])).error.message).toContain('"quick" sent a list of 1');
     expect((await merge('append', Array(100_000).fill(0), 1)).error.message).toContain('limit of 100,000');

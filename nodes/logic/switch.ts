@@ -56,7 +56,8 @@ export const switchNode = defineNode({
   title: 'Switch',
   family: 'Logic',
   icon: 'signpost',
-  description: 'Sends its input by the port of the first case that matches, or else by `default`.',
+  description:
+    'Sends its input by the port of the first case that matches, or else by `default`. Its ports are those that its cases name.',
   output: 'The input.',
   nature: 'pure',
   config: shape.superRefine((config, context) => {
