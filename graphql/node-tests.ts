@@ -1,18 +1,10 @@
-import type { ObjectRef } from '@pothos/core';
 import { LONGEST_TEST_SECONDS, type TestResult, type TestStep } from '@/domain/node-tests/rig';
 import { testNode } from '@/domain/node-tests/test-node';
 import { testProcess } from '@/domain/node-tests/test-process';
-import type { LogLine } from '@/model/run';
-import { builder, type SchemaTypes } from './builder';
+import { builder } from './builder';
 import { needs } from './permissions';
 import { RunStatusType, StepStatusType } from './refs';
-import { FailureType } from './step';
-
-// The type is declared with `Step`, and Pothos finds it by this name.
-const LogLineType = 'LogLine' as unknown as ObjectRef<
-  PothosSchemaTypes.ExtendDefaultTypes<SchemaTypes>,
-  LogLine
->;
+import { FailureType, LogLineType } from './step';
 
 const MOST_STEPS_SHOWN = 1_000;
 const DEFAULT_TEST_SECONDS = 30;

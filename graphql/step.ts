@@ -20,7 +20,7 @@ const LogLevelType = builder.enumType('LogLevel', {
   values: enumValues<LogLevel>(LOG_LEVELS),
 });
 
-const LogLineType = builder.objectRef<LogLine>('LogLine').implement({
+export const LogLineType = builder.objectRef<LogLine>('LogLine').implement({
   description: "A line of a step's log.",
   fields: (t) => ({
     at: t.field({ type: 'DateTime', description: 'When it was written.', resolve: ({ at }) => new Date(at) }),

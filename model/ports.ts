@@ -10,3 +10,6 @@ export const BODY_PORTS: Record<OwnerKind, readonly string[]> = {
   loop: ['each'],
   parallel: ['branch'],
 };
+
+/** The bodies of a `try` that have ended by the time that another of its bodies begins. */
+export const BODIES_BEFORE: Record<string, string[]> = { catch: ['try'], finally: ['try', 'catch'] };

@@ -5,7 +5,7 @@ import { Refusal } from '@/model/errors';
 import type { Json } from '@/model/json';
 import { LIMITS } from '@/model/limits';
 import { suggest } from '@/model/nearest';
-import { BODY_PORTS, DEFAULT_PORT } from '@/model/ports';
+import { BODIES_BEFORE, BODY_PORTS, DEFAULT_PORT } from '@/model/ports';
 import type { Problem } from '@/model/problem';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { checkFileSize, checkProcess } from '../processes/check';
@@ -20,8 +20,6 @@ const outlineShape = z.looseObject({
 });
 type Shape = z.infer<typeof outlineShape>;
 type Edge = Shape['edges'][number];
-
-const BODIES_BEFORE: Record<string, string[]> = { catch: ['try'], finally: ['try', 'catch'] };
 
 /** A process file that may be unfinished, from which a test takes the part that it needs. */
 export class Outline {

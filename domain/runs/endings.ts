@@ -3,7 +3,7 @@ import type { Queries } from '@/db/database';
 import { runs } from '@/db/schema/runs';
 import type { RunResult } from '@/engine/steps/results';
 import type { Platform } from '../platform';
-import { admitRuns } from './admission';
+import { admitSoon } from './admission';
 import { finishedWith, type RunRow } from './run-rows';
 import { nudgeSoon, wakeStep } from './wake';
 
@@ -32,7 +32,7 @@ export async function storeEnding(
 
 async function freeSlot(platform: Platform, run: EndedRun): Promise<void> {
   const { process } = await platform.versions.get(run.organizationId, run.versionId);
-  if (process.file.settings?.maxConcurrentRuns !== undefined) await admitRuns(platform, run);
+  if (process.file.settings?.maxConcurrentRuns !== undefined) admitSoon(platform, run);
 }
 
 /** Tells those who wait for a run that it has ended. All of it only saves time: each would also find out unaided. */

@@ -1,6 +1,6 @@
 import type { Surroundings } from '@/expression/check';
 import type { OwnerConfig } from '@/model/node-definition';
-import { ERROR_PORT } from '@/model/ports';
+import { BODIES_BEFORE, ERROR_PORT } from '@/model/ports';
 import { leadsIntoBody } from './bodies';
 import type { Body, GraphNode } from './compiled';
 
@@ -10,7 +10,6 @@ interface Visible {
 }
 
 const ALWAYS_THERE = ['$trigger', '$execution', '$request'];
-const BODIES_BEFORE: Record<string, string[]> = { catch: ['try'], finally: ['try', 'catch'] };
 
 // What ran inside a loop ran many times, so from outside there is no one output to name.
 function idsWithin(bodies: Body[]): string[] {
