@@ -56,7 +56,7 @@ test.each([
 test.each(['E20000000000000000000001', '000000000000000000000000', '30FFFFFFFFFFFFFFFFFFFFFF', '3034'])(
   'the in-house tag %s is unknown, and no error',
   (hex) => {
-    expect(decodeEpc(hex)).toEqual({ scheme: 'unknown', uri: `urn:epc:raw:${hex.length * 4}.x${hex}`, hex });
+    expect(decodeEpc(hex)).toEqual({ scheme: null, uri: `urn:epc:raw:${hex.length * 4}.x${hex}`, hex });
   },
 );
 
@@ -78,5 +78,5 @@ test('agrees with the published vectors', ({ skip }) => {
   }
   // Those said to have an item reference out of range have as many digits as the standard's tables allow.
   const invalid = read('invalid-sgtin').filter(({ reason }) => !reason.startsWith('Item reference'));
-  for (const { hex } of invalid) expect(decodeEpc(hex)).toMatchObject({ hex, scheme: 'unknown' });
+  for (const { hex } of invalid) expect(decodeEpc(hex)).toMatchObject({ hex, scheme: null });
 });

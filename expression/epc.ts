@@ -195,7 +195,7 @@ function decodeKnown(hex: string): JsonObject {
   return decodeGs1(bits, family, length);
 }
 
-/** Any tag can pass a reader, so one that follows no known scheme is `unknown` rather than an error. */
+/** Any tag can pass a reader, so one that follows no known scheme gives a nil `scheme` rather than an error. */
 export function decodeEpc(written: string): JsonObject {
   const hex = written.length > LONGEST_HEX ? '' : written.replace(/^\s*0x|[\s:-]/gi, '').toUpperCase();
   if (!/^[\dA-F]+$/.test(hex)) throw new ValueError(`${describe(written)} is not an EPC in hex.`);
@@ -203,6 +203,6 @@ export function decodeEpc(written: string): JsonObject {
     return { ...decodeKnown(hex), hex };
   } catch (error) {
     if (!(error instanceof NotGs1)) throw error;
-    return { scheme: 'unknown', uri: `urn:epc:raw:${hex.length * 4}.x${hex}`, hex };
+    return { scheme: null, uri: `urn:epc:raw:${hex.length * 4}.x${hex}`, hex };
   }
 }
