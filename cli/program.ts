@@ -60,6 +60,12 @@ export function createProgram(): Command {
     .requiredOption('--email <address>', "the admin's address")
     .action(async (options) => (await import('./commands/org-create')).orgCreate(options));
 
+  withData(program.command('user').description('manage accounts').command('reset'))
+    .description('print a link with which someone who is locked out chooses a new password')
+    .requiredOption('--email <address>', "the account's address")
+    .option('--two-factor', 'also turn off its two-factor authentication')
+    .action(async (options) => (await import('./commands/user-reset')).userReset(options));
+
   withServer(program.command('push <file>'))
     .description("create or update the process of the file's name, and publish it")
     .action(async (file, options) => (await import('./commands/push')).push(file, options));

@@ -14,6 +14,19 @@ const ApiKeyType = builder.objectRef<ApiKey>('ApiKey').implement({
   fields: (t) => ({
     id: t.exposeID('id', { description: 'Its id.' }),
     name: t.exposeString('name', { description: 'What it is for.' }),
+    description: t.exposeString('description', { nullable: true, description: 'More about it.' }),
+    madeBy: t.exposeString('madeBy', { description: 'The person or key that made it.' }),
+    tags: t.exposeStringList('tags', {
+      description: 'The tags that it was given. It has those of them that its maker still has.',
+    }),
+    usageCount: t.exposeFloat('usageCount', {
+      description: 'How many calls it has made, up to a second ago.',
+    }),
+    lastUsedAt: t.expose('lastUsedAt', {
+      type: 'DateTime',
+      nullable: true,
+      description: 'When it last made one.',
+    }),
     lastFour: t.exposeString('lastFour', { description: 'The last four characters of the key.' }),
     isSystemKey: t.exposeBoolean('isSystemKey', { description: "Whether it has an admin's rights." }),
     isActive: t.boolean({
@@ -54,6 +67,9 @@ const CreateApiKeyInput = builder.inputType('CreateApiKeyInput', {
   description: 'The properties of a new API key.',
   fields: (t) => ({
     name: t.string({ required: true, description: 'What it is for.' }),
+    description: t.string({ description: 'More about it.' }),
+    isSystemKey: t.boolean({ description: "Gives it an admin's rights. Only an admin can." }),
+    tags: t.stringList({ description: "Such as `process:write`. Without this it gets all of its maker's." }),
     allowedProcessIds: t.idList({
       description: 'Lets it start and read these processes, and do nothing else.',
     }),
@@ -66,9 +82,9 @@ const ApiKeyConnection = connectionOf(ApiKeyType);
 
 builder.queryField('apiKeys', (t) =>
   t.field({
-    ...needs('admin'),
+    ...needs('member'),
     type: ApiKeyConnection,
-    description: "The organization's API keys, newest first.",
+    description: 'API keys, newest first: all for an admin, and otherwise those that the person made.',
     args: pageArguments(t.arg),
     resolve: (_root, page, { platform, actor }) => listApiKeys(platform, actor, page),
   }),
@@ -76,17 +92,17 @@ builder.queryField('apiKeys', (t) =>
 
 builder.mutationFields((t) => ({
   createApiKey: t.field({
-    ...needs('admin'),
+    ...needs('member'),
     type: IssuedKeyType,
-    description: 'Makes an API key.',
+    description: 'Makes an API key with no more rights than the caller, who is a person or a system key.',
     args: { input: t.arg({ type: CreateApiKeyInput, required: true }) },
     resolve: (_root, { input }, { platform, actor }) => createApiKey(platform, actor, input),
   }),
   revokeApiKey: t.field({
-    ...needs('admin'),
+    ...needs('member'),
     type: ApiKeyType,
     nullable: true,
-    description: 'Stops a key from working, at once and for good.',
+    description: 'Stops a key, and the keys that were made with it, at once and for good.',
     args: { id: t.arg.id({ required: true }) },
     resolve: (_root, { id }, { platform, actor }) => revokeApiKey(platform, actor, id),
   }),

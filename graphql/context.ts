@@ -1,6 +1,7 @@
 import DataLoader from 'dataloader';
-import { type Actor, requirePermission } from '@/domain/identity/actor';
+import { type Actor, type Person, requireCaller, requirePerson } from '@/domain/identity/actor';
 import type { Platform } from '@/domain/platform';
+import { currentVisit, type Visit } from './visit';
 
 export interface Batch<Item> {
   read(platform: Platform, actor: Actor, keys: readonly string[]): Promise<Item[]>;
@@ -12,17 +13,23 @@ export class Context {
 
   constructor(
     readonly platform: Platform,
-    /** Null for a visitor. */
-    readonly caller: Actor | null,
+    /** Null for a visitor. A subscription keeps it up to date. */
+    public caller: Actor | null,
     /** How the caller reaches this server, such as `http://127.0.0.1:3000`. */
     readonly origin: string,
     /** Aborts when the caller has gone. */
     readonly signal: AbortSignal,
+    readonly visit: Visit = currentVisit(),
   ) {}
 
   /** The caller, in a field that needs a permission. */
   get actor(): Actor {
-    return requirePermission(this.caller, 'member');
+    return requireCaller(this.caller);
+  }
+
+  /** The caller, in a field that needs a `person`. */
+  get person(): Person {
+    return requirePerson(this.caller);
   }
 
   /** Finds one item through a batched read, so that a list of them costs one query. */

@@ -43,6 +43,6 @@ builder.mutationField('completeSetup', (t) =>
     type: SetupResultType,
     description: 'Uses the one-time link to create the first organization.',
     args: { input: t.arg({ type: SetupInput, required: true }) },
-    resolve: (_root, { input }, { platform }) => completeSetup(platform.db, input),
+    resolve: (_root, { input }, { platform, visit }) => completeSetup(platform.db, input, visit.from),
   }),
 );

@@ -1,13 +1,20 @@
+import { defaultFieldResolver, type GraphQLField, type GraphQLSchema } from 'graphql';
 import {
-  defaultFieldResolver,
-  type GraphQLField,
-  type GraphQLFieldResolver,
-  type GraphQLSchema,
-} from 'graphql';
-import { type Permission, requirePermission } from '@/domain/identity/actor';
+  type Actor,
+  type Permission,
+  requireCaller,
+  requirePermission,
+  requirePerson,
+} from '@/domain/identity/actor';
+import { Refusal } from '@/model/errors';
 import type { Context } from './context';
+import { whileAllowed } from './while-allowed';
 
-export type Access = Permission | 'public';
+/**
+ * Besides a permission: `caller` is anyone who is known, and `person` anyone who is not a key. Both include a
+ * person who has yet to set up a required second factor, so they suit only what is about the caller.
+ */
+export type Access = Permission | 'person' | 'caller' | 'public';
 
 /** Every query, mutation and subscription spreads this into its options. */
 export function needs(permission: Access): { extensions: { permission: Access } } {
@@ -19,12 +26,22 @@ export function operationsOf(schema: GraphQLSchema): GraphQLField<unknown, Conte
   return roots.flatMap((root) => Object.values(root?.getFields() ?? {}));
 }
 
-type Resolver = GraphQLFieldResolver<unknown, Context>;
+function checkFor(access: Exclude<Access, 'public'>): (caller: Actor | null) => Actor {
+  if (access === 'caller') return requireCaller;
+  return access === 'person' ? requirePerson : (caller) => requirePermission(caller, access);
+}
 
-function guarded(resolve: Resolver, permission: Permission): Resolver {
-  return (source, args, context, info) => {
-    requirePermission(context.caller, permission);
+function guard(field: GraphQLField<unknown, Context>, check: (caller: Actor | null) => Actor): void {
+  const { resolve = defaultFieldResolver, subscribe } = field;
+  field.resolve = (source, args, context, info) => {
+    if (source instanceof Refusal) throw source;
+    check(context.caller);
     return resolve(source, args, context, info);
+  };
+  if (!subscribe) return;
+  field.subscribe = (source, args, context, info) => {
+    check(context.caller);
+    return whileAllowed(context, check, (own) => subscribe(source, args, own, info));
   };
 }
 
@@ -35,8 +52,7 @@ export function enforcePermissions(schema: GraphQLSchema): GraphQLSchema {
     if (!permission) throw new Error(`The operation "${field.name}" declares no permission.`);
     if (permission === 'public') continue;
     field.description = `${field.description} Needs \`${permission}\`.`;
-    field.resolve = guarded(field.resolve ?? defaultFieldResolver, permission);
-    if (field.subscribe) field.subscribe = guarded(field.subscribe, permission);
+    guard(field, checkFor(permission));
   }
   return schema;
 }

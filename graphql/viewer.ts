@@ -1,20 +1,14 @@
 import { type Actor, can } from '@/domain/identity/actor';
-import { type Organization, organizationOf } from '@/domain/identity/organizations';
+import { organizationOf, organizationsOf } from '@/domain/identity/organizations';
 import { PERMISSIONS } from '@/model/permissions';
 import { builder } from './builder';
+import { OrganizationType } from './organization';
 import { needs } from './permissions';
-
-const OrganizationType = builder.objectRef<Organization>('Organization').implement({
-  description: 'A tenant. Everything else belongs to one.',
-  fields: (t) => ({
-    id: t.exposeID('id', { description: 'Its id.' }),
-    name: t.exposeString('name', { description: 'Its name.' }),
-  }),
-});
 
 const Viewer = builder.objectRef<Actor>('Viewer').implement({
   description: 'The person or API key that is calling.',
   fields: (t) => ({
+    userId: t.id({ nullable: true, description: 'Null for an API key.', resolve: ({ user }) => user?.id }),
     email: t.string({
       nullable: true,
       description: 'Null for an API key.',
@@ -24,6 +18,16 @@ const Viewer = builder.objectRef<Actor>('Viewer').implement({
     permissions: t.stringList({
       description: 'All that it may do, in the words that operations use, such as `process:read`.',
       resolve: (actor) => PERMISSIONS.filter((permission) => can(actor, permission)),
+    }),
+    owesTwoFactor: t.boolean({
+      description: 'Whether its organization is closed to it until it turns on two-factor authentication.',
+      resolve: ({ owesTwoFactor }) => owesTwoFactor ?? false,
+    }),
+    organizations: t.field({
+      type: [OrganizationType],
+      description: 'All that it is a member of, by name. A key has only its own.',
+      resolve: async (actor, _args, { platform }) =>
+        actor.user ? organizationsOf(platform, actor.user.id) : [await organizationOf(platform, actor)],
     }),
     organization: t.field({
       type: OrganizationType,
@@ -35,7 +39,7 @@ const Viewer = builder.objectRef<Actor>('Viewer').implement({
 
 builder.queryField('viewer', (t) =>
   t.field({
-    ...needs('member'),
+    ...needs('caller'),
     type: Viewer,
     description: 'Who is calling.',
     resolve: (_root, _args, { actor }) => actor,

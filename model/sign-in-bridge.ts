@@ -1,3 +1,12 @@
+/** Why a sign-in was turned down. `field` is `code` once the password has been accepted. */
+export interface SignInRefusal {
+  message: string;
+  field?: string | undefined;
+}
+
+/** The web server puts the caller's address here for the pages, over anything that the caller sent. */
+export const ADDRESS_HEADER = 'x-millrace-address';
+
 /** What next-auth's route needs from the web server. */
 export interface SignInBridge {
   secret: string;
@@ -5,9 +14,11 @@ export interface SignInBridge {
   cookiePrefix: string;
   secureCookies: boolean;
   sessionSeconds: number;
-  /** Gives a session id, or null. */
-  signIn(email: string, password: string): Promise<string | null>;
-  signOut(sessionId: string): Promise<void>;
+  signIn(
+    credentials: { email: string; password: string; code: string },
+    headers: Headers,
+  ): Promise<{ sessionId: string } | SignInRefusal>;
+  signOut(sessionId: string, headers: Headers): Promise<void>;
 }
 
 // Next.js loads its own copy of every module, so the two sides share nothing but the global object.

@@ -1,3 +1,5 @@
+import { createInterface } from 'node:readline';
+import { Readable } from 'node:stream';
 import { setTimeout } from 'node:timers/promises';
 
 const RUN = `query ($id: ID!) {
@@ -8,12 +10,14 @@ const RUN = `query ($id: ID!) {
 }`;
 const PATIENCE_MS = 150_000;
 
-/** Calls a running Millrace as one of its users' programs would. */
+/** Calls a running Millrace as one of its users' programs would, with an API key or an access token. */
 export function apiClient(url: string, key?: string) {
-  const credentials = key ? { 'x-api-key': key } : {};
+  const header = key?.includes('.') ? { authorization: `Bearer ${key}` } : { 'x-api-key': key };
+  const credentials = key ? header : {};
   const client = {
     url,
     key,
+    credentials,
     /** The whole reply, with its errors. */
     async send(query, variables = {}) {
       const headers = { ...credentials, 'content-type': 'application/json' };
@@ -29,6 +33,22 @@ export function apiClient(url: string, key?: string) {
       const { data, errors } = await client.send(query, variables);
       if (errors) throw Object.assign(new Error(errors[0].message), errors[0].extensions);
       return data;
+    },
+    /** The code of the reply's first error. */
+    async refusal(query, variables = {}) {
+      return (await client.send(query, variables)).errors?.[0].extensions.code;
+    },
+    /** The data of each event of a subscription, until the server ends it. */
+    async *subscribe(query, variables = {}) {
+      const response = await fetch(`${url}/api/graphql`, {
+        method: 'POST',
+        headers: { ...credentials, 'content-type': 'application/json', accept: 'text/event-stream' },
+        body: JSON.stringify({ query, variables }),
+      });
+      if (!response.ok) return yield await response.json();
+      for await (const line of createInterface({ input: Readable.fromWeb(response.body) })) {
+        if (line.startsWith('data: {')) yield JSON.parse(line.slice('data: '.length));
+      }
     },
     async push(file) {
       return (

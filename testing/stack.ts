@@ -6,14 +6,15 @@ import { WORKFLOW_BUNDLE } from '@/cli/bootstrap/paths.mjs';
 import { readTemporal } from '@/cli/settings';
 import { openPlatform } from '@/cli/wiring';
 import { connect } from '@/db/database';
-import { createOrganization } from '@/domain/identity/organizations';
+import { createOrganization } from '@/domain/identity/founding';
 import { requirePublishedVersion } from '@/domain/processes/queries';
 import { acceptRun } from '@/domain/runs/accept';
 import { startWeb } from '@/web/server';
 import { runWorker } from '@/worker/worker';
 import { apiClient } from './api-client';
+import { ACCEPT_INVITATION, invite, newAddress, PASSWORD, signIn } from './people';
 
-export const PASSWORD = 'correct horse battery';
+export { PASSWORD };
 export const HOSTS = ['express', 'durable'];
 
 const SECRET = 'a secret that only the tests use, long enough';
@@ -22,7 +23,7 @@ const SECRET = 'a secret that only the tests use, long enough';
  * A web server without pages, and a worker, in this process, on a database and a task queue of their own.
  * Await it at the top of a `*.stack.test.ts` file.
  */
-export async function startStack({ worker = true } = {}) {
+export async function startStack({ worker = true, web: webSettings = {} } = {}) {
   const { postgresUrl, temporalAddress } = inject('servers');
   const name = `test_${crypto.randomUUID().replaceAll('-', '')}`;
   const admin = connect(postgresUrl, 1);
@@ -39,7 +40,13 @@ export async function startStack({ worker = true } = {}) {
     MILLRACE_LOG_LEVEL: process.env.MILLRACE_LOG_LEVEL ?? 'warn',
   };
   const platform = openPlatform(env);
-  const web = await startWeb(platform, { host: '127.0.0.1', port: 0, secret: SECRET, publicUrl: undefined });
+  const web = await startWeb(platform, {
+    host: '127.0.0.1',
+    port: 0,
+    secret: SECRET,
+    publicUrl: undefined,
+    ...webSettings,
+  });
   const url = `http://127.0.0.1:${web.port}`;
   const stopWorkers = [];
 
@@ -60,10 +67,9 @@ export async function startStack({ worker = true } = {}) {
   }
 
   /** A new organization, and a client with its system key. */
-  async function newOrganization() {
-    const email = `${crypto.randomUUID()}@example.com`;
+  async function newOrganization({ name = 'Test', email = newAddress() } = {}) {
     const { organizationId, apiKey } = await createOrganization(platform.db, {
-      organizationName: 'Test',
+      organizationName: name,
       email,
       password: PASSWORD,
     });
@@ -78,7 +84,14 @@ export async function startStack({ worker = true } = {}) {
         .runId;
     }
     const runOn = async (host, file, input) => client.finished(await startOn(host, file, input));
-    return { ...client, organizationId, email, actor, startOn, runOn };
+
+    /** Someone who was invited with this access, has signed up, and is signed in. */
+    async function newMember(access = {}, email = newAddress()) {
+      const token = await invite(client, { email, ...access });
+      await apiClient(url).graphql(ACCEPT_INVITATION, { token, password: PASSWORD });
+      return signIn(url, { email });
+    }
+    return { ...client, newMember, organizationId, email, actor, startOn, runOn };
   }
 
   if (worker) startWorker();

@@ -1,4 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { BlockList } from 'node:net';
+import type { KeyUsage } from '@/domain/identity/key-usage';
+import type { Mailer } from '@/domain/identity/mailer';
 import type { Platform } from '@/domain/platform';
 import type { SignInBridge } from '@/model/sign-in-bridge';
 
@@ -6,6 +9,12 @@ import type { SignInBridge } from '@/model/sign-in-bridge';
 export interface Site {
   platform: Platform;
   signIn: SignInBridge;
+  /** Signs access tokens. */
+  signingKey: Uint8Array;
+  keyUsage: KeyUsage;
+  mailer: Mailer | undefined;
+  /** The peers whose `X-Forwarded-For` is believed. */
+  trustedProxies: BlockList | undefined;
   /** Set where a proxy in front means that requests do not tell it. */
   publicUrl: string | undefined;
   /** Aborts when the server begins to stop, so that waiting callers are let go. */

@@ -1,13 +1,15 @@
 import next from 'next';
+import { ADDRESS_HEADER } from '@/model/sign-in-bridge';
 import { callerBySession } from './callers';
 import type { Exchange } from './exchange';
+import { sourceOf } from './source';
 
 export interface Pages {
   serve(exchange: Exchange): Promise<void>;
   stop(): Promise<void>;
 }
 
-const OPEN_TO_VISITORS = /^\/(login$|setup$|approve\/|forms\/|api\/auth\/|_next\/|icon\.svg$)/;
+const OPEN_TO_VISITORS = /^\/(login$|setup$|join$|reset$|approve\/|forms\/|api\/auth\/|_next\/|icon\.svg$)/;
 
 /** Next.js, behind a check that sends visitors to sign in. Pages hold no data: they get it through GraphQL. */
 export async function startPages(dir: string, hostname: string, port: number): Promise<Pages> {
@@ -23,6 +25,7 @@ export async function startPages(dir: string, hostname: string, port: number): P
         return void response.writeHead(302, { location, 'cache-control': 'no-store' }).end();
       }
       response.setHeader('x-frame-options', 'DENY').setHeader('referrer-policy', 'same-origin');
+      request.headers[ADDRESS_HEADER] = sourceOf(exchange).address;
       if (request.headers.expect) response.writeContinue();
       await handle(request, response);
     },

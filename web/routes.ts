@@ -1,6 +1,8 @@
 import { type Actor, type Permission, requirePermission } from '@/domain/identity/actor';
+import { duringVisit } from '@/graphql/visit';
 import { Refusal } from '@/model/errors';
-import { callerByKey, callerBySession } from './callers';
+import { answerAuditExport } from './audit-export';
+import { callerByHeader, callerOf, visitOf } from './callers';
 import { answerDownload } from './download';
 import type { Exchange } from './exchange';
 import { answerForm } from './form';
@@ -21,10 +23,6 @@ export interface Route {
 
 type Handler = (exchange: Exchange, actor: Actor, ...parameters: string[]) => Promise<void>;
 
-async function callerOf(exchange: Exchange): Promise<Actor | null> {
-  return (await callerByKey(exchange)) ?? callerBySession(exchange);
-}
-
 /** Only for routes that change nothing. */
 function withKeyOrSession(access: Permission, handle: Handler): Pick<Route, 'access' | 'handle'> {
   return {
@@ -34,12 +32,12 @@ function withKeyOrSession(access: Permission, handle: Handler): Pick<Route, 'acc
   };
 }
 
-/** For other systems. A session does not count here, so that no other site can make a browser call it. */
+/** For other systems. A cookie does not count here, so that no other site can make a browser call it. */
 function withKey(access: Permission, handle: Handler): Pick<Route, 'access' | 'handle'> {
   return {
     access,
     async handle(exchange, parameters) {
-      const caller = await callerByKey(exchange);
+      const caller = await callerByHeader(exchange);
       if (!caller)
         throw new Refusal(
           'UNAUTHENTICATED',
@@ -68,12 +66,14 @@ export function createRoutes(graphql: GraphqlEndpoint): Route[] {
       path: /^\/api\/v1\/files\/([^/]+)$/,
       ...withKeyOrSession('process:read', answerDownload),
     },
+    { methods: ['GET'], path: /^\/api\/v1\/audit\.csv$/, ...withKeyOrSession('admin', answerAuditExport) },
     {
       methods: ['POST'],
       path: /^\/api\/graphql$/,
       access: 'by operation',
       speaksGraphql: true,
-      handle: async (exchange) => graphql.answer(exchange, await callerOf(exchange)),
+      handle: (exchange) =>
+        duringVisit(visitOf(exchange), async () => graphql.answer(exchange, await callerOf(exchange))),
     },
     { methods: ['GET', 'HEAD'], path: /^\/healthz$/, access: 'public', handle: answerAlive },
     { methods: ['GET', 'HEAD'], path: /^\/readyz$/, access: 'public', handle: answerReady },

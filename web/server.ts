@@ -1,22 +1,27 @@
-import { createHash } from 'node:crypto';
 import { once, setMaxListeners } from 'node:events';
 import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
-import { SESSION_SECONDS, signIn, signOut } from '@/domain/identity/sessions';
+import type { AddressInfo, BlockList } from 'node:net';
+import { signingKeyOf } from '@/domain/identity/access-tokens';
+import { KeyUsage } from '@/domain/identity/key-usage';
+import type { Mailer } from '@/domain/identity/mailer';
 import { notePublicUrl } from '@/domain/operations/installation';
 import type { Platform } from '@/domain/platform';
 import { addressOf } from '@/model/address';
-import { provideSignIn, type SignInBridge } from '@/model/sign-in-bridge';
+import { provideSignIn } from '@/model/sign-in-bridge';
 import { createDispatcher } from './dispatch';
+import type { Site } from './exchange';
 import { startGraphql } from './graphql-endpoint';
 import type { Pages } from './pages';
 import { createRoutes } from './routes';
+import { bridgeFor } from './sign-in';
 
 export interface WebSettings {
   host: string;
   port: number;
   secret: string;
   publicUrl: string | undefined;
+  mailer?: Mailer | undefined;
+  trustedProxies?: BlockList | undefined;
   /** Without these, only the API is served. */
   pages?: Pages;
 }
@@ -30,24 +35,20 @@ export interface WebServer {
 const KEEP_ALIVE_MS = 65_000;
 const DRAIN_MS = 10_000;
 
-function bridgeFor(platform: Platform, { secret, publicUrl }: WebSettings): SignInBridge {
-  const secureCookies = publicUrl?.startsWith('https:') ?? false;
-  const installation = createHash('sha256').update(`cookie ${secret}`).digest('hex').slice(0, 8);
-  return {
-    secret,
-    secureCookies,
-    cookiePrefix: `${secureCookies ? '__Host-' : ''}millrace-${installation}`,
-    sessionSeconds: SESSION_SECONDS,
-    signIn: (email, password) => signIn(platform, email, password),
-    signOut: (sessionId) => signOut(platform, sessionId),
-  };
-}
-
 export async function startWeb(platform: Platform, settings: WebSettings): Promise<WebServer> {
-  const { host, port, publicUrl, pages } = settings;
+  const { host, port, publicUrl, pages, mailer, trustedProxies } = settings;
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
-  const site = { platform, publicUrl, signIn: bridgeFor(platform, settings), stopping: stopping.signal };
+  const site: Site = {
+    platform,
+    publicUrl,
+    mailer,
+    trustedProxies,
+    signIn: bridgeFor(platform, settings),
+    signingKey: signingKeyOf(settings.secret),
+    keyUsage: new KeyUsage(platform),
+    stopping: stopping.signal,
+  };
   provideSignIn(site.signIn);
 
   const graphql = await startGraphql(platform);
@@ -68,7 +69,7 @@ export async function startWeb(platform: Platform, settings: WebSettings): Promi
       await once(server.close(), 'close');
       clearInterval(closingIdle);
       clearTimeout(cutOff);
-      await Promise.all([graphql.stop(), pages?.stop(), platform.express.finish()]);
+      await Promise.all([graphql.stop(), pages?.stop(), platform.express.finish(), site.keyUsage.flush()]);
     },
   };
 }

@@ -1,11 +1,8 @@
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
-import { openDatabase } from '@/db/database';
-import { createOrganization } from '@/domain/identity/organizations';
+import { createOrganization } from '@/domain/identity/founding';
 import { printJson, readText } from '../io';
-import { prepareDatabase } from '../prepare-database';
-import { readDatabaseUrl } from '../settings';
-import { databaseOfRunning } from '../supervisor/data-folder';
+import { databaseUrlFor, withDatabase } from '../operator-database';
 
 async function readPassword(): Promise<string> {
   if (!process.stdin.isTTY) return (await readText('-')).replace(/\r?\n$/, '');
@@ -26,11 +23,9 @@ export async function orgCreate({
   email: string;
   data: string;
 }): Promise<void> {
-  const url = process.env.DATABASE_URL ? readDatabaseUrl(process.env) : databaseOfRunning(data);
+  const url = databaseUrlFor(data);
   const password = await readPassword();
-  await prepareDatabase(url);
-  const db = openDatabase(url);
   printJson(
-    await createOrganization(db, { organizationName: name, email, password }).finally(() => db.close()),
+    await withDatabase(url, (db) => createOrganization(db, { organizationName: name, email, password })),
   );
 }

@@ -5,12 +5,20 @@ import { addressOf, explainListenFault, type Listening } from '../listening';
 import { prepareDatabase } from '../prepare-database';
 import { readDatabaseUrl, readPublicUrl, readSecret } from '../settings';
 import { stopSignal, untilAborted } from '../stop-signal';
+import { readMailer, readTrustedProxies } from '../web-settings';
 import { openPlatform } from '../wiring';
 
 export async function web({ host, port }: Listening): Promise<void> {
   const stop = stopSignal();
   const { env } = process;
-  const settings = { host, port, secret: readSecret(env), publicUrl: readPublicUrl(env) };
+  const settings = {
+    host,
+    port,
+    secret: readSecret(env),
+    publicUrl: readPublicUrl(env),
+    mailer: readMailer(env),
+    trustedProxies: readTrustedProxies(env),
+  };
   await using platform = openPlatform(env);
   await prepareDatabase(readDatabaseUrl(env));
 

@@ -1,4 +1,4 @@
-import { index, pgTable, text, uuid } from 'drizzle-orm/pg-core';
+import { pgTable, primaryKey, text, uuid } from 'drizzle-orm/pg-core';
 import type { JsonObject } from '@/model/json';
 import { document, instant, tenantPolicy } from '../columns';
 import { organizationId } from './identity';
@@ -6,8 +6,8 @@ import { organizationId } from './identity';
 export const auditEvents = pgTable(
   'audit_events',
   {
-    /** A version 7 UUID. */
-    id: uuid().primaryKey(),
+    /** A version 7 UUID. An event of an account has the same one in each of its organizations. */
+    id: uuid().notNull(),
     organizationId: organizationId(),
     at: instant().notNull().defaultNow(),
     action: text().notNull(),
@@ -18,5 +18,5 @@ export const auditEvents = pgTable(
     userAgent: text(),
     details: document<JsonObject>(),
   },
-  (table) => [index().on(table.organizationId, table.id), tenantPolicy()],
+  (table) => [primaryKey({ columns: [table.organizationId, table.id] }), tenantPolicy()],
 );

@@ -1,13 +1,18 @@
-import { eq, sql } from 'drizzle-orm';
-import { apiKeys } from '@/db/schema/identity';
+import { and, eq, sql } from 'drizzle-orm';
+import { apiKeys, memberships } from '@/db/schema/identity';
 import { Refusal } from '@/model/errors';
+import { hasTag, strongestTags, type Tag } from '@/model/permissions';
 import type { Platform } from '../platform';
-import type { Actor } from './actor';
+import type { Actor, Source } from './actor';
 import type { ApiKey } from './api-keys';
 import { hashToken } from './tokens';
 
 /** Counted in the database, so that the limit holds across web servers. A window opens with its first call. */
-async function countCall({ db }: Platform, { id, organizationId }: ApiKey, limit: number): Promise<void> {
+export async function enforceRateLimit(
+  { db }: Platform,
+  { id, organizationId, rateLimitPerMinute: limit }: ApiKey,
+): Promise<void> {
+  if (limit === null) return;
   const isOpen = sql`${apiKeys.windowStartedAt} > now() - interval '1 minute'`;
   const [window] = await db.tenant(organizationId, (tx) =>
     tx
@@ -28,20 +33,52 @@ async function countCall({ db }: Platform, { id, organizationId }: ApiKey, limit
   throw new Refusal('RATE_LIMITED', message, { retryAfterSeconds });
 }
 
-export async function actorOfKey(platform: Platform, key: string): Promise<Actor> {
-  const [found] = await platform.db.system((queries) =>
+interface Rights {
+  admin: boolean;
+  tags: Tag[];
+}
+
+const OPERATOR: Rights = { admin: true, tags: [] };
+
+/** What the key was given, as far as its maker still has it. */
+function rightsOf({ isSystemKey, tags }: ApiKey, maker: Rights): Rights {
+  if (isSystemKey) return maker;
+  return {
+    admin: false,
+    tags: strongestTags((tag) => hasTag(tags, tag) && (maker.admin || hasTag(maker.tags, tag))),
+  };
+}
+
+export async function authenticateKey(
+  { db }: Platform,
+  key: string,
+  from: Source,
+): Promise<{ apiKey: ApiKey; actor: Actor }> {
+  const [found] = await db.system((queries) =>
     queries
-      .select()
+      .select({ apiKey: apiKeys, member: { admin: memberships.admin, tags: memberships.tags } })
       .from(apiKeys)
+      .leftJoin(
+        memberships,
+        and(eq(memberships.organizationId, apiKeys.organizationId), eq(memberships.userId, apiKeys.makerId)),
+      )
       .where(eq(apiKeys.hash, hashToken(key))),
   );
   if (!found)
     throw new Refusal('UNAUTHENTICATED', 'This API key is not known; check it, or make one under Settings.');
-  if (found.revokedAt) throw new Refusal('UNAUTHENTICATED', 'This API key has been revoked.');
-  if (found.expiresAt && found.expiresAt <= new Date())
-    throw new Refusal('UNAUTHENTICATED', 'This API key has expired.');
-  if (found.rateLimitPerMinute !== null) await countCall(platform, found, found.rateLimitPerMinute);
-
-  const { organizationId, isSystemKey, allowedProcessIds } = found;
-  return { organizationId, admin: isSystemKey, allowedProcessIds: isSystemKey ? null : allowedProcessIds };
+  const { apiKey, member } = found;
+  const { id, name, makerId, organizationId, allowedProcessIds, revokedAt, expiresAt } = apiKey;
+  const maker = makerId ? member : OPERATOR;
+  if (revokedAt || !maker) throw new Refusal('UNAUTHENTICATED', 'This API key has been revoked.');
+  if (expiresAt && expiresAt <= new Date()) throw new Refusal('UNAUTHENTICATED', 'This API key has expired.');
+  return {
+    apiKey,
+    actor: {
+      ...rightsOf(apiKey, maker),
+      organizationId,
+      allowedProcessIds,
+      key: { id, name, makerId },
+      from,
+    },
+  };
 }

@@ -1,80 +1,117 @@
-import { eq, sql } from 'drizzle-orm';
+import { and, eq, getTableColumns } from 'drizzle-orm';
 import { z } from 'zod';
-import type { Database, Queries } from '@/db/database';
-import { memberships, organizations, users } from '@/db/schema/identity';
-import { setupTokens } from '@/db/schema/installation';
+import { memberships, organizations, PROJECT_STATUSES, sessions, users } from '@/db/schema/identity';
 import { Refusal } from '@/model/errors';
 import { displayName } from '@/model/process-file';
+import { recordAudit } from '../audit/record';
 import type { Platform } from '../platform';
-import { addExampleProcess } from '../processes/example';
-import { validated } from '../validate';
-import type { Actor } from './actor';
-import { issueKey } from './api-keys';
-import { emailAddress, hashPassword, newPassword, verifyPassword } from './passwords';
+import { isUuid, validated } from '../validate';
+import { findAccount } from './accounts';
+import { acrossOrganizations } from './across';
+import type { Actor, Person } from './actor';
+import { description } from './fields';
+
+export { PROJECT_STATUSES };
 
 export type Organization = typeof organizations.$inferSelect;
 
-const founding = z.object({ organizationName: displayName(), email: emailAddress, password: newPassword });
-export type Founding = z.input<typeof founding>;
+const imageUrl = z
+  .string()
+  .trim()
+  .max(2_000)
+  .refine(
+    (text) => !text || URL.parse(text)?.protocol === 'https:',
+    'must be an address that begins with https://',
+  )
+  .transform((text) => URL.parse(text)?.href ?? null)
+  .nullish();
 
-export interface Founded {
-  organizationId: string;
-  /** Set for the installation's first organization. */
-  exampleProcessId: string | undefined;
-}
-
-async function adminFor(tx: Queries, email: string, password: string): Promise<string> {
-  const [known] = await tx.select().from(users).where(eq(users.email, email));
-  if (known) {
-    if (await verifyPassword(known.passwordHash, password)) return known.id;
-    throw new Refusal(
-      'CONFLICT',
-      `${email} already has an account; give its password, or use another address.`,
-    );
-  }
-  const id = crypto.randomUUID();
-  await tx.insert(users).values({ id, email, passwordHash: await hashPassword(password) });
-  return id;
-}
-
-/** Foundings take turns, so that exactly one organization is the first. */
-export function whileFounding<Result>(db: Database, work: (tx: Queries) => Promise<Result>): Promise<Result> {
-  return db.system((queries) =>
-    queries.transaction(async (tx) => {
-      await tx.execute(sql`select pg_advisory_xact_lock(hashtext('millrace.founding'))`);
-      return work(tx);
-    }),
-  );
-}
-
-export async function foundOrganization(tx: Queries, input: Founding): Promise<Founded> {
-  const { organizationName: name, email, password } = validated(founding, input);
-  const isFirst = (await tx.$count(organizations)) === 0;
-  const organizationId = crypto.randomUUID();
-  await tx.insert(organizations).values({ id: organizationId, name });
-  await tx
-    .insert(memberships)
-    .values({ organizationId, userId: await adminFor(tx, email, password), admin: true });
-  await tx.delete(setupTokens);
-  return {
-    organizationId,
-    exampleProcessId: isFirst ? await addExampleProcess(tx, organizationId) : undefined,
-  };
-}
-
-/** For the operator, who has the database: an organization, its admin and a system key. */
-export function createOrganization(
-  db: Database,
-  input: Founding,
-): Promise<{ organizationId: string; apiKey: string }> {
-  return whileFounding(db, async (tx) => {
-    const { organizationId } = await foundOrganization(tx, input);
-    const { key } = await issueKey(tx, { organizationId, name: 'System key', isSystemKey: true });
-    return { organizationId, apiKey: key };
-  });
-}
+const changes = z.object({
+  name: displayName().optional(),
+  description,
+  projectStatus: z.enum(PROJECT_STATUSES).optional(),
+  logoUrl: imageUrl,
+  backgroundUrl: imageUrl,
+  requiresTwoFactor: z.boolean().optional(),
+});
 
 export async function organizationOf({ db }: Platform, { organizationId }: Actor): Promise<Organization> {
   const [organization] = await db.tenant(organizationId, (tx) => tx.select().from(organizations));
   return organization as Organization;
+}
+
+export function organizationsOf({ db }: Platform, userId: string): Promise<Organization[]> {
+  return db.system((queries) =>
+    queries
+      .select(getTableColumns(organizations))
+      .from(memberships)
+      .innerJoin(organizations, eq(organizations.id, memberships.organizationId))
+      .where(eq(memberships.userId, userId))
+      .orderBy(organizations.name, organizations.createdAt),
+  );
+}
+
+/** What is left out stays as it is. */
+export async function updateOrganization(
+  { db }: Platform,
+  actor: Actor,
+  input: unknown,
+): Promise<Organization> {
+  const wanted = validated(changes, input);
+  if (wanted.requiresTwoFactor && actor.user && !(await findAccount(db, actor.user.email))?.hasTwoFactor) {
+    throw new Refusal('CONFLICT', 'Turn on two-factor authentication for your own account first.', {
+      field: 'requiresTwoFactor',
+    });
+  }
+  return db.tenant(actor.organizationId, async (tx) => {
+    const [before] = (await tx.select().from(organizations).for('no key update')) as [Organization];
+    const changed = Object.fromEntries(
+      Object.entries(wanted).filter(
+        ([name, value]) => value !== undefined && value !== before[name as keyof Organization],
+      ),
+    );
+    if (Object.keys(changed).length === 0) return before;
+    const [after] = (await tx.update(organizations).set(changed).returning()) as [Organization];
+    await recordAudit(tx, actor, { action: 'organization.updated', subject: after.name, details: changed });
+    return after;
+  });
+}
+
+/** The person is its admin, and stays where they are until they switch. */
+export function addOrganization(
+  { db }: Platform,
+  person: Person,
+  input: { name: string },
+): Promise<Organization> {
+  const { name } = validated(z.object({ name: displayName() }), input);
+  return acrossOrganizations(db, async (tx) => {
+    const [organization] = (await tx.insert(organizations).values({ name }).returning()) as [Organization];
+    const organizationId = organization.id;
+    await tx.insert(memberships).values({ organizationId, userId: person.user.id, admin: true });
+    await recordAudit(tx, { ...person, organizationId }, { action: 'organization.created', subject: name });
+    return organization;
+  });
+}
+
+export function switchOrganization({ db }: Platform, person: Person, id: string): Promise<Organization> {
+  return acrossOrganizations(db, async (tx) => {
+    const [organization] = isUuid(id)
+      ? await tx
+          .select(getTableColumns(organizations))
+          .from(memberships)
+          .innerJoin(organizations, eq(organizations.id, memberships.organizationId))
+          .where(and(eq(memberships.userId, person.user.id), eq(organizations.id, id)))
+      : [];
+    if (!organization) throw new Refusal('NOT_FOUND', 'You are in no organization with this id.');
+    const { id: organizationId } = organization;
+    if (organizationId === person.organizationId) return organization;
+    await tx.update(users).set({ lastOrganizationId: organizationId }).where(eq(users.id, person.user.id));
+    await tx.update(sessions).set({ organizationId }).where(eq(sessions.id, person.session.id));
+    await recordAudit(
+      tx,
+      { ...person, organizationId },
+      { action: 'sign_in.switched_here', subject: person.user.email },
+    );
+    return organization;
+  });
 }

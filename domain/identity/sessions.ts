@@ -1,56 +1,109 @@
-import { and, eq, gt, lt } from 'drizzle-orm';
-import { memberships, sessions, users } from '@/db/schema/identity';
+import { and, desc, eq, gt, lt, ne } from 'drizzle-orm';
+import type { Queries } from '@/db/database';
+import { memberships, organizations, sessions, users } from '@/db/schema/identity';
+import { Refusal } from '@/model/errors';
+import { recordAudit } from '../audit/record';
+import { type Page, type PageRequest, readPage } from '../paging';
 import type { Platform } from '../platform';
-import type { Actor } from './actor';
-import { emailAddress, verifyPassword } from './passwords';
+import { isUuid } from '../validate';
+import { acrossOrganizations } from './across';
+import type { Person, Source } from './actor';
+
+export type Session = typeof sessions.$inferSelect;
 
 export const SESSION_SECONDS = 30 * 24 * 60 * 60;
 
-/** Gives the new session's id, or null without saying what was wrong. */
-export async function signIn({ db }: Platform, email: string, password: string): Promise<string | null> {
-  const [member] = await db.system((queries) =>
-    queries
-      .select({
-        userId: users.id,
-        passwordHash: users.passwordHash,
-        organizationId: memberships.organizationId,
-      })
-      .from(users)
-      .innerJoin(memberships, eq(memberships.userId, users.id))
-      .where(eq(users.email, emailAddress.safeParse(email).data ?? ''))
-      .orderBy(memberships.createdAt)
-      .limit(1),
-  );
-  if (!(await verifyPassword(member?.passwordHash, password)) || !member) return null;
+// So that reading a page does not write a row.
+const LAST_SEEN_PRECISION_MS = 5 * 60 * 1000;
 
-  const { userId, organizationId } = member;
-  const expiresAt = new Date(Date.now() + SESSION_SECONDS * 1000);
-  const [session] = await db.tenant(organizationId, async (tx) => {
-    await tx.delete(sessions).where(and(eq(sessions.userId, userId), lt(sessions.expiresAt, new Date())));
-    return tx.insert(sessions).values({ userId, organizationId, expiresAt }).returning({ id: sessions.id });
-  });
-  return session?.id ?? null;
-}
-
-export async function signOut({ db }: Platform, sessionId: string): Promise<void> {
-  await db.system((queries) => queries.delete(sessions).where(eq(sessions.id, sessionId)));
-}
-
-export async function actorOfSession({ db }: Platform, sessionId: string): Promise<Actor | null> {
+/** Read afresh for each request, so that a change of rights takes effect on the next. */
+export async function actorOfSession(
+  { db }: Platform,
+  sessionId: string,
+  from: Source,
+): Promise<Person | null> {
   const [found] = await db.system((queries) =>
     queries
       .select({
         organizationId: sessions.organizationId,
         admin: memberships.admin,
+        tags: memberships.tags,
         user: { id: users.id, email: users.email },
+        session: { id: sessions.id, kind: sessions.kind },
+        lastSeenAt: sessions.lastSeenAt,
+        hasTwoFactor: users.hasTwoFactor,
+        requiresTwoFactor: organizations.requiresTwoFactor,
       })
       .from(sessions)
       .innerJoin(users, eq(users.id, sessions.userId))
+      .innerJoin(organizations, eq(organizations.id, sessions.organizationId))
       .innerJoin(
         memberships,
-        and(eq(memberships.userId, users.id), eq(memberships.organizationId, sessions.organizationId)),
+        and(eq(memberships.userId, users.id), eq(memberships.organizationId, organizations.id)),
       )
       .where(and(eq(sessions.id, sessionId), gt(sessions.expiresAt, new Date()))),
   );
-  return found ? { ...found, allowedProcessIds: null } : null;
+  if (!found) return null;
+
+  const { lastSeenAt, hasTwoFactor, requiresTwoFactor, ...person } = found;
+  if (Date.now() - lastSeenAt.getTime() > LAST_SEEN_PRECISION_MS) {
+    await db.system((queries) =>
+      queries
+        .update(sessions)
+        .set({ lastSeenAt: new Date(), ...from })
+        .where(eq(sessions.id, sessionId)),
+    );
+  }
+  const owesTwoFactor = requiresTwoFactor && !hasTwoFactor;
+  return { ...person, admin: person.admin && !owesTwoFactor, owesTwoFactor, from, allowedProcessIds: null };
+}
+
+/** Newest first, in all of the person's organizations. */
+export function listSessions(
+  { db }: Platform,
+  { user }: Person,
+  request: PageRequest,
+): Promise<Page<Session>> {
+  const isLive = and(eq(sessions.userId, user.id), gt(sessions.expiresAt, new Date()));
+  return readPage(request, {
+    read: (afterId, limit) =>
+      db.system((queries) =>
+        queries
+          .select()
+          .from(sessions)
+          .where(and(isLive, afterId ? lt(sessions.id, afterId) : undefined))
+          .orderBy(desc(sessions.id))
+          .limit(limit),
+      ),
+    keyOf: ({ id }) => id,
+    isKey: isUuid,
+    count: () => db.system((queries) => queries.$count(sessions, isLive)),
+  });
+}
+
+export function revokeSession({ db }: Platform, person: Person, id: string): Promise<Session> {
+  const { user, session } = person;
+  return acrossOrganizations(db, async (tx) => {
+    const isOwn = and(eq(sessions.id, id), eq(sessions.userId, user.id));
+    const [ended] = isUuid(id) ? await tx.delete(sessions).where(isOwn).returning() : [];
+    if (!ended) throw new Refusal('NOT_FOUND', 'You have no session with this id.');
+    const action = ended.id === session.id ? 'session.signed_out' : 'session.revoked';
+    await recordAudit(
+      tx,
+      { ...person, organizationId: ended.organizationId },
+      { action, subject: user.email },
+    );
+    return ended;
+  });
+}
+
+export async function signOut(platform: Platform, sessionId: string, from: Source): Promise<void> {
+  const person = await actorOfSession(platform, sessionId, from);
+  if (person) await revokeSession(platform, person, sessionId);
+}
+
+export async function endSessions(tx: Queries, userId: string, exceptId?: string): Promise<void> {
+  await tx
+    .delete(sessions)
+    .where(and(eq(sessions.userId, userId), exceptId ? ne(sessions.id, exceptId) : undefined));
 }

@@ -3,8 +3,9 @@ import type { Database } from '@/db/database';
 import { organizations } from '@/db/schema/identity';
 import { setupTokens } from '@/db/schema/installation';
 import { Refusal } from '@/model/errors';
+import type { Source } from './actor';
 import { issueKey } from './api-keys';
-import { type Founding, foundOrganization, whileFounding } from './organizations';
+import { type Founding, foundOrganization, whileFounding } from './founding';
 import { hashToken, newToken } from './tokens';
 
 const LINK_LIFE_MS = 24 * 60 * 60 * 1000;
@@ -34,6 +35,7 @@ export interface SetupResult {
 export function completeSetup(
   db: Database,
   { token, ...founding }: Founding & { token: string },
+  from: Source,
 ): Promise<SetupResult> {
   return whileFounding(db, async (tx) => {
     const isLive = and(eq(setupTokens.hash, hashToken(token)), gt(setupTokens.expiresAt, new Date()));
@@ -43,12 +45,16 @@ export function completeSetup(
         'This link has been used or has expired. Sign in, or restart Millrace for a new link.',
       );
     }
-    const { organizationId, exampleProcessId = '' } = await foundOrganization(tx, founding);
-    const { key } = await issueKey(tx, {
-      organizationId,
-      name: 'Example key',
-      allowedProcessIds: [exampleProcessId],
-    });
+    const { organizationId, user, exampleProcessId = '' } = await foundOrganization(tx, founding, from);
+    const { key } = await issueKey(
+      tx,
+      { organizationId, user, from, admin: true, allowedProcessIds: null },
+      {
+        tags: ['process:write'],
+        name: 'Example key',
+        allowedProcessIds: [exampleProcessId],
+      },
+    );
     return { exampleProcessId, exampleKey: key };
   });
 }

@@ -7,6 +7,7 @@ import { Refusal } from '@/model/errors';
 import type { Json } from '@/model/json';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
+import { auditProcess } from './audit';
 import { checkFileSize } from './check';
 import { PROCESS_COLUMNS, type Process, requireProcess } from './queries';
 
@@ -25,18 +26,19 @@ function refuseTakenName(name: string): (error: unknown) => never {
   };
 }
 
-export async function createProcess(
-  { db }: Platform,
-  { organizationId }: Actor,
-  draft: Json,
-): Promise<Process> {
+export async function createProcess({ db }: Platform, actor: Actor, draft: Json): Promise<Process> {
   const name = nameOfDraft(draft);
-  const [created] = await db
-    .tenant(organizationId, (tx) =>
-      tx.insert(processes).values({ organizationId, name, draft }).returning(PROCESS_COLUMNS),
-    )
+  const { organizationId } = actor;
+  return db
+    .tenant(organizationId, async (tx) => {
+      const [created] = await tx
+        .insert(processes)
+        .values({ organizationId, name, draft })
+        .returning(PROCESS_COLUMNS);
+      await auditProcess(tx, actor, created as Process, 'created');
+      return created as Process;
+    })
     .catch(refuseTakenName(name));
-  return created as Process;
 }
 
 /** `revision` is that of the draft that was edited, so that nobody's save overwrites another's unseen. */

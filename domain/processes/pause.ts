@@ -3,13 +3,15 @@ import { processes } from '@/db/schema/processes';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
 import { admitSoon } from '../runs/admission';
+import { auditProcess } from './audit';
 import { type Process, requireProcess } from './queries';
 
 async function setPaused(platform: Platform, actor: Actor, id: string, paused: boolean): Promise<Process> {
   const process = await requireProcess(platform, actor, id);
-  await platform.db.tenant(actor.organizationId, (tx) =>
-    tx.update(processes).set({ paused }).where(eq(processes.id, id)),
-  );
+  await platform.db.tenant(actor.organizationId, async (tx) => {
+    await tx.update(processes).set({ paused }).where(eq(processes.id, id));
+    await auditProcess(tx, actor, process, paused ? 'paused' : 'resumed');
+  });
   return { ...process, paused };
 }
 

@@ -7,6 +7,7 @@ import type { Json } from '@/model/json';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
 import { syncTrigger } from '../triggers/sync';
+import { auditProcess } from './audit';
 import { checkProcess } from './check';
 import { PROCESS_COLUMNS, type Process, requireProcess } from './queries';
 
@@ -56,8 +57,13 @@ export async function storeAndPublish(tx: Queries, organizationId: string, file:
 }
 
 /** Creates or updates the process of the file's name, and publishes it. A refused file changes nothing. */
-export function pushProcess({ db }: Platform, { organizationId }: Actor, file: Json): Promise<Process> {
-  return db.tenant(organizationId, (tx) => storeAndPublish(tx, organizationId, file));
+export function pushProcess({ db }: Platform, actor: Actor, file: Json): Promise<Process> {
+  return db.tenant(actor.organizationId, async (tx) => {
+    const pushed = await storeAndPublish(tx, actor.organizationId, file);
+    if (pushed.draftRevision === 1) await auditProcess(tx, actor, pushed, 'created');
+    await auditProcess(tx, actor, pushed, 'published');
+    return pushed;
+  });
 }
 
 export async function publishDraft(platform: Platform, actor: Actor, id: string): Promise<Process> {
@@ -68,6 +74,8 @@ export async function publishDraft(platform: Platform, actor: Actor, id: string)
       .from(processes)
       .where(eq(processes.id, id))
       .for('no key update');
-    return addVersion(tx, process, row?.draft ?? null);
+    const published = await addVersion(tx, process, row?.draft ?? null);
+    await auditProcess(tx, actor, published, 'published');
+    return published;
   });
 }

@@ -5,6 +5,7 @@ import type { JsonObject } from '@/model/json';
 import type { Actor } from '../identity/actor';
 import { type Page, type PageRequest, readPage } from '../paging';
 import type { Platform } from '../platform';
+import { auditProcess } from './audit';
 import { storeAndPublish } from './publish';
 import { PROCESS_COLUMNS, type Process, requireProcess } from './queries';
 import type { Version } from './version-cache';
@@ -61,6 +62,8 @@ export async function rollBackProcess(
     if (earlier.id === publishedVersionId)
       throw new Refusal('CONFLICT', `Version ${number} is the published one already.`);
     // The name that it had then may be another process's by now.
-    return storeAndPublish(tx, organizationId, { ...(earlier.file as JsonObject), name });
+    const published = await storeAndPublish(tx, organizationId, { ...(earlier.file as JsonObject), name });
+    await auditProcess(tx, actor, published, 'rolled_back', { to: number });
+    return published;
   });
 }

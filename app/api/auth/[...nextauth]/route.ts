@@ -3,8 +3,9 @@ import Credentials from 'next-auth/providers/credentials';
 import { sessionCookieName, signInBridge } from '@/model/sign-in-bridge';
 
 /** The cookie holds only the id of a session, as the token's subject. The session itself is in the database. */
-function configure(): NextAuthConfig {
+function configure(request: Request | undefined): NextAuthConfig {
   const bridge = signInBridge();
+  const headers = request?.headers ?? new Headers();
   const options = { httpOnly: true, sameSite: 'lax', path: '/', secure: bridge.secureCookies } as const;
   return {
     secret: bridge.secret,
@@ -18,16 +19,21 @@ function configure(): NextAuthConfig {
     },
     providers: [
       Credentials({
-        credentials: { email: {}, password: {} },
-        async authorize({ email, password }) {
-          const id = await bridge.signIn(String(email ?? ''), String(password ?? ''));
-          return id ? { id } : null;
+        credentials: { email: {}, password: {}, code: {} },
+        async authorize({ email = '', password = '', code = '' }) {
+          const result = await bridge.signIn(
+            { email: String(email), password: String(password), code: String(code) },
+            headers,
+          );
+          if ('sessionId' in result) return { id: result.sessionId };
+          // An error's code is all that next-auth passes on to the page.
+          throw Object.assign(new CredentialsSignin(), { code: JSON.stringify(result) });
         },
       }),
     ],
     events: {
       async signOut(message) {
-        if ('token' in message && message.token?.sub) await bridge.signOut(message.token.sub);
+        if ('token' in message && message.token?.sub) await bridge.signOut(message.token.sub, headers);
       },
     },
     logger: {
