@@ -12,7 +12,7 @@ const MAY_IMPORT = {
   worker: ['model', 'engine', 'nodes', 'domain', 'workflows'],
   graphql: ['model', 'expression', 'domain'],
   web: ['model', 'domain', 'graphql'],
-  app: ['model', 'expression', 'nodes', 'graphql/schema-types'],
+  app: ['model', 'expression', 'engine/compile', 'nodes', 'graphql/schema-types'],
   cli: ['model', 'expression', 'engine', 'nodes', 'db', 'domain', 'workflows', 'worker', 'graphql', 'web'],
 };
 

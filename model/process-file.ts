@@ -34,12 +34,14 @@ const processSettings = nodeSettings.extend({
   runTimeoutSeconds: z.number().min(1).max(LIMITS.waitSeconds).optional(),
 });
 
+const point = z.strictObject({ x: z.number(), y: z.number() });
+
 const processNode = z.strictObject({
   id: z.string().regex(/^[\p{L}\p{N}_][\p{L}\p{N}_-]{0,63}$/u, 'must be 1 to 64 letters, digits, _ or -'),
   type: z.string(),
   label: displayName().optional(),
   notes: z.string().max(10_000).optional(),
-  position: z.strictObject({ x: z.number(), y: z.number() }).optional(),
+  position: point.optional(),
   disabled: z.boolean().optional(),
   config: z.record(z.string(), anyJson()).optional(),
   settings: nodeSettings.optional(),
@@ -48,6 +50,10 @@ export type ProcessNode = z.infer<typeof processNode>;
 
 const processEdge = z.strictObject({ from: z.string(), port: z.string().optional(), to: z.string() });
 export type ProcessEdge = z.infer<typeof processEdge>;
+
+/** Text on the canvas, for people. A run never reads it. */
+const canvasNote = z.strictObject({ text: z.string().max(10_000), position: point });
+export type CanvasNote = z.infer<typeof canvasNote>;
 
 function boundedList<Item extends z.ZodType>(
   item: Item,
@@ -68,5 +74,6 @@ export const processFile = z.strictObject({
   settings: processSettings.optional(),
   nodes: boundedList(processNode, LIMITS.nodes, 'nodes'),
   edges: boundedList(processEdge, LIMITS.edges, 'edges').default([]),
+  notes: boundedList(canvasNote, LIMITS.nodes, 'notes').optional(),
 });
 export type ProcessFile = z.infer<typeof processFile>;

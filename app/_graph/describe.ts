@@ -1,6 +1,7 @@
 import type { Json } from '@/model/json';
 import type { ProcessFile, ProcessNode } from '@/model/process-file';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
+import { validConfigOf } from './outline';
 
 export interface NodeDescription {
   name: string;
@@ -15,14 +16,15 @@ export function asProcessFile(json: Json): ProcessFile {
   return { edges: [], ...(json as object) } as unknown as ProcessFile;
 }
 
-export function describeNode({ id, label, type, config = {} }: ProcessNode): NodeDescription {
+export function describeNode(node: ProcessNode): NodeDescription {
+  const { id, label, type } = node;
   const definition = NODE_DEFINITIONS.get(type);
-  const parsed = definition?.config.safeParse(config);
+  const config = validConfigOf(node);
   return {
     name: label ?? id,
     title: definition?.title ?? type,
     icon: definition?.icon ?? '',
-    summary: definition && parsed?.success ? definition.summary(parsed.data) : 'Not set up yet',
+    summary: definition && config ? definition.summary(config) : 'Not set up yet',
   };
 }
 

@@ -1,115 +1,141 @@
-import { Background, type Edge, Panel, ReactFlow, useReactFlow } from '@xyflow/react';
+import {
+  Background,
+  BaseEdge,
+  type EdgeProps,
+  type Node,
+  type NodeProps,
+  ReactFlow,
+  ReactFlowProvider,
+  useReactFlow,
+} from '@xyflow/react';
 import { MinusIcon, PlusIcon, ScanIcon } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
-import { BODY_PORTS, DEFAULT_PORT } from '@/model/ports';
-import type { ProcessEdge, ProcessFile } from '@/model/process-file';
+import type { ProcessFile, ProcessNode } from '@/model/process-file';
+import { IconButton } from '../_ui/button';
+import { STATUSES } from '../_ui/status';
 import { describeNode } from './describe';
-import { layOut, NODE_SIZE } from './layout';
-import { type CardNode, NodeCard, type NodeState } from './node-card';
+import { BodyFrame, cardPlacement, type FlowEdge, routeOf, toFlowEdges, toFrameNode } from './flow-parts';
+import { framesOf } from './geometry';
+import { layOut } from './layout';
+import { NodeCard, type NodeState, Ports } from './node-card';
+import { isTrigger, outlineOf } from './outline';
+
+export type Mark = 'added' | 'changed' | 'removed';
 
 interface Props {
   file: ProcessFile;
   /** Given when the graph shows a run. */
   states?: NodeState[];
+  /** Given when it shows a difference: by node id, and by the key of an edge. */
+  marks?: ReadonlyMap<string, Mark>;
   chosen?: string | undefined;
   onChoose?(node: string): void;
 }
 
-const NODE_TYPES = { card: NodeCard };
-const FIT = { maxZoom: 1, minZoom: 0.5, padding: 0.08 };
+type CardNode = Node<{
+  node: ProcessNode;
+  ports: string[];
+  state: NodeState | undefined;
+  mark: Mark | undefined;
+  isIdle: boolean;
+  isChosen: boolean;
+  onChoose: Props['onChoose'];
+}>;
 
-function toEdge(
-  { from, port = DEFAULT_PORT, to }: ProcessEdge,
-  states: Map<string, NodeState> | undefined,
-): Edge {
-  const sender = states?.get(from);
-  // An owner's step names only the port that it ended by, so a body counts as entered if it has steps.
-  const entersBody = Object.values(BODY_PORTS).flat().includes(port);
-  const isTaken = states?.has(to) && (entersBody || sender?.ports.includes(port));
-  return {
-    id: JSON.stringify([from, port, to]),
-    source: from,
-    target: to,
-    label: port === DEFAULT_PORT ? undefined : port,
-    style: {
-      stroke: isTaken ? 'var(--color-muted)' : 'var(--color-line-strong)',
-      strokeWidth: 1.5,
-      strokeDasharray: states && !isTaken ? '4 4' : undefined,
-    },
-    labelStyle: { fill: 'var(--color-muted)', fontSize: 12 },
-    labelBgStyle: { fill: 'var(--color-sunken)' },
-  };
+export const MARK_COLOURS: Record<Mark, string> = {
+  added: 'var(--color-good)',
+  changed: 'var(--color-caution)',
+  removed: 'var(--color-bad)',
+};
+
+function ShownNode({ data: { node, ports, mark, onChoose, ...look } }: NodeProps<CardNode>): ReactNode {
+  const description = describeNode(node);
+  const { name } = description;
+  return (
+    <>
+      <button
+        type="button"
+        disabled={!onChoose}
+        onClick={() => onChoose?.(node.id)}
+        aria-pressed={onChoose && look.isChosen}
+        aria-label={look.state ? `${name}: ${STATUSES[look.state.status].word}` : name}
+        style={mark && { boxShadow: `0 0 0 2px ${MARK_COLOURS[mark]}` }}
+        className="pointer-events-auto block size-full rounded-lg"
+      >
+        <NodeCard description={description} {...look}>
+          {mark && (
+            <span className="text-small" style={{ color: MARK_COLOURS[mark] }}>
+              {mark}
+            </span>
+          )}
+        </NodeCard>
+      </button>
+      <Ports ports={ports} hasInput={!isTrigger(node)} />
+    </>
+  );
 }
 
-function ZoomControls(): ReactNode {
+function ShownEdge(props: EdgeProps<FlowEdge>): ReactNode {
+  return <BaseEdge path={routeOf(props)[0]} style={props.style} />;
+}
+
+const NODE_TYPES = { card: ShownNode, frame: BodyFrame };
+const EDGE_TYPES = { flow: ShownEdge };
+export const FIT_ALL = { maxZoom: 1, minZoom: 0.05, padding: 0.1 };
+
+export function ZoomButtons(): ReactNode {
   const flow = useReactFlow();
-  const controls = [
-    { label: 'Zoom in', Icon: PlusIcon, act: () => flow.zoomIn() },
-    { label: 'Zoom out', Icon: MinusIcon, act: () => flow.zoomOut() },
-    { label: 'Fit to view', Icon: ScanIcon, act: () => flow.fitView({ ...FIT, minZoom: 0.05 }) },
-  ];
   return (
-    <Panel position="bottom-left" className="flex flex-col rounded-md border bg-surface">
-      {controls.map(({ label, Icon, act }) => (
-        <button
-          key={label}
-          type="button"
-          aria-label={label}
-          title={label}
-          onClick={act}
-          className="grid size-7 place-items-center text-muted hover:text-ink"
-        >
-          <Icon size={14} />
-        </button>
-      ))}
-    </Panel>
+    <>
+      <IconButton label="Zoom out" Icon={MinusIcon} onClick={() => flow.zoomOut()} />
+      <IconButton label="Zoom in" Icon={PlusIcon} onClick={() => flow.zoomIn()} />
+      <IconButton label="Fit to view" Icon={ScanIcon} onClick={() => flow.fitView(FIT_ALL)} />
+    </>
   );
 }
 
 /** A process, to look at. It fills its parent. */
-export function ProcessGraph({ file, states, chosen, onChoose }: Props): ReactNode {
-  const placed = useMemo(() => {
-    const positions = layOut(file);
-    return file.nodes.map((node) => ({
-      node,
-      description: describeNode(node),
-      position: positions.get(node.id) ?? { x: 0, y: 0 },
-    }));
-  }, [file]);
+export function ProcessGraph({ file, states, marks, chosen, onChoose }: Props): ReactNode {
+  const frames = useMemo(() => framesOf(file, layOut(file)), [file]);
   const byNode = states && new Map(states.map((state) => [state.node, state]));
 
-  const nodes = placed.map(({ node: { id, disabled = false }, description, position }): CardNode => {
-    const state = byNode?.get(id);
-    const isIdle = disabled || (byNode !== undefined && !state);
-    const data = {
-      description,
-      state,
-      isIdle,
-      isChosen: id === chosen,
-      onChoose: onChoose && (() => onChoose(id)),
-    };
-    // Giving the size as measured keeps the edges in place when the states change.
-    return { id, type: 'card', position, ...NODE_SIZE, measured: NODE_SIZE, data };
+  const cards = file.nodes.map((node): CardNode => {
+    const { id, disabled = false } = node;
+    const [state, mark, ports = []] = [byNode?.get(id), marks?.get(id), outlineOf(file).ports.get(id)];
+    const isIdle = disabled || mark === 'removed' || (byNode !== undefined && !state);
+    const data = { node, ports, state, mark, isIdle, isChosen: id === chosen, onChoose };
+    return { ...cardPlacement(id, layOut(file).get(id), ports), type: 'card', data };
+  });
+  const edges = toFlowEdges(file, frames, byNode).map((edge) => {
+    const mark = marks?.get(edge.id);
+    return mark ? { ...edge, style: { stroke: MARK_COLOURS[mark], strokeWidth: 2 } } : edge;
   });
 
   return (
-    <ReactFlow
-      aria-label="Graph"
-      className="bg-sunken"
-      nodes={nodes}
-      edges={file.edges.map((edge) => toEdge(edge, byNode))}
-      nodeTypes={NODE_TYPES}
-      fitView
-      fitViewOptions={FIT}
-      minZoom={0.05}
-      nodesDraggable={false}
-      nodesFocusable={false}
-      edgesFocusable={false}
-      elementsSelectable={false}
-      proOptions={{ hideAttribution: true }}
-    >
-      <Background color="var(--color-line-strong)" gap={20} />
-      <ZoomControls />
-    </ReactFlow>
+    <ReactFlowProvider>
+      <div className="relative flex size-full flex-col bg-sunken">
+        <ReactFlow
+          aria-label="Graph"
+          className="min-h-0 flex-1"
+          nodes={[...frames.map(toFrameNode), ...cards]}
+          edges={edges}
+          nodeTypes={NODE_TYPES}
+          edgeTypes={EDGE_TYPES}
+          fitView
+          fitViewOptions={{ ...FIT_ALL, minZoom: 0.4 }}
+          minZoom={FIT_ALL.minZoom}
+          nodesDraggable={false}
+          nodesFocusable={false}
+          edgesFocusable={false}
+          elementsSelectable={false}
+          proOptions={{ hideAttribution: true }}
+        >
+          <Background color="var(--color-line-strong)" gap={20} />
+        </ReactFlow>
+        <div className="flex justify-end bg-surface max-lg:border-t lg:absolute lg:bottom-3 lg:left-3 lg:rounded-lg lg:border">
+          <ZoomButtons />
+        </div>
+      </div>
+    </ReactFlowProvider>
   );
 }

@@ -1,3 +1,4 @@
+import type { LucideIcon } from 'lucide-react';
 import Link from 'next/link';
 import type { ComponentProps, ReactNode } from 'react';
 
@@ -22,4 +23,23 @@ export function Button({ look, className, ...props }: ComponentProps<'button'> &
 
 export function ButtonLink({ look, className, ...props }: ComponentProps<typeof Link> & Styled): ReactNode {
   return <Link {...props} className={classesOf({ look, className })} />;
+}
+
+interface IconProps extends ComponentProps<'button'> {
+  label: string;
+  Icon: LucideIcon;
+}
+
+export function IconButton({ label, Icon, ...props }: IconProps): ReactNode {
+  return (
+    <button
+      type="button"
+      aria-label={label}
+      title={label}
+      {...props}
+      className="grid size-8 shrink-0 place-items-center rounded-md text-muted enabled:hover:bg-hover enabled:hover:text-ink disabled:opacity-40"
+    >
+      <Icon size={15} />
+    </button>
+  );
 }

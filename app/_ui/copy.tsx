@@ -4,7 +4,7 @@ import { type ReactNode, useState } from 'react';
 const CONFIRM_MS = 1_500;
 
 // Browsers offer the clipboard only on HTTPS and localhost, and plants often have neither.
-async function copy(text: string): Promise<void> {
+export async function copy(text: string): Promise<void> {
   if (navigator.clipboard) return navigator.clipboard.writeText(text);
   const fill = (event: ClipboardEvent): void => {
     event.clipboardData?.setData('text/plain', text);

@@ -1,12 +1,20 @@
 import { type ReactNode, useEffect, useId, useRef } from 'react';
 
+const SIZES = {
+  form: 'm-auto w-[min(32rem,calc(100vw-2rem))] p-5',
+  wide: 'm-auto h-[min(52rem,calc(100dvh-2rem))] w-[min(76rem,calc(100vw-2rem))] flex-col p-5 open:flex',
+  menu: 'mx-auto mt-[12dvh] w-[min(36rem,calc(100vw-2rem))]',
+};
+
 /** Open for as long as it is rendered. */
 export function Dialog({
   title,
+  size = 'form',
   onClose,
   children,
 }: {
   title: string;
+  size?: keyof typeof SIZES;
   onClose(): void;
   children: ReactNode;
 }): ReactNode {
@@ -18,9 +26,10 @@ export function Dialog({
       ref={dialog}
       onClose={onClose}
       aria-labelledby={titleId}
-      className="m-auto w-[min(32rem,calc(100vw-2rem))] rounded-lg border bg-surface p-5 text-left text-ink shadow-xl backdrop:bg-[#0008]"
+      closedby={size === 'menu' ? 'any' : undefined}
+      className={`max-w-none rounded-lg border bg-surface text-left text-ink shadow-xl backdrop:bg-[#0008] ${SIZES[size]}`}
     >
-      <h2 id={titleId} className="mb-4 font-semibold text-title">
+      <h2 id={titleId} className={size === 'menu' ? 'sr-only' : 'mb-4 font-semibold text-title'}>
         {title}
       </h2>
       {children}

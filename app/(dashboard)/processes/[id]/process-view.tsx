@@ -40,6 +40,9 @@ function Found({ process }: { process: Process }): ReactNode {
     <>
       <PageHeader title={name} parent={{ title: 'Processes', href: '/processes' }} badge={badge}>
         {version && can('process:write') && <PauseButton id={id} paused={paused} />}
+        <ButtonLink href={`/processes/${id}/edit`} look={version ? 'plain' : 'primary'}>
+          {can('process:write') ? 'Edit' : 'View the draft'}
+        </ButtonLink>
         {version && can('process:run') && <StartButton processId={id} sample={sample} />}
       </PageHeader>
       <SplitView canvas={<ProcessGraph key={version?.id} file={file} />}>

@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { EditorView } from './editor-view';
+
+export const metadata: Metadata = { title: 'Editor' };
+
+export default function Page(): ReactNode {
+  return <EditorView />;
+}

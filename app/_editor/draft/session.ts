@@ -1,0 +1,67 @@
+import type { Json } from '@/model/json';
+import { ApiError, graphql, request } from '../../_api/graphql';
+import { asProcessFile } from '../../_graph/describe';
+import { createEditorStore, type EditorStore, livePins } from '../store';
+import { Autosave, type Draft } from './autosave';
+import { keepPins, readPins, unsavedWork } from './browser-storage';
+
+const DRAFT = graphql('query Draft($id: ID!) { process(id: $id) { draft draftRevision } }');
+const SAVE = graphql(`
+  mutation SaveDraft($id: ID!, $file: JSON!, $revision: Int!) {
+    saveDraft(id: $id, file: $file, revision: $revision) { draftRevision }
+  }
+`);
+
+export interface Session {
+  store: EditorStore;
+  autosave: Autosave;
+  close(): void;
+}
+
+export async function readDraft(id: string): Promise<Draft | null> {
+  const { process } = await request(DRAFT, { id });
+  return process && { file: asProcessFile(process.draft), revision: process.draftRevision };
+}
+
+/** Ties an editor's store to the server and to the browser's storage. */
+export function openSession(id: string, draft: Draft, isReadOnly: boolean): Session {
+  const { left, keep } = unsavedWork(id);
+  const autosave = new Autosave(draft, {
+    keep,
+    save: async ({ file, revision }) =>
+      (await request(SAVE, { id, file: file as Json, revision })).saveDraft.draftRevision,
+    read: async () =>
+      (await readDraft(id)) ?? Promise.reject(new ApiError('This process has been deleted.', 'NOT_FOUND')),
+  });
+  const resumed = isReadOnly ? undefined : left;
+  if (resumed) autosave.resume(resumed);
+  const file = resumed?.file ?? draft.file;
+  const store = createEditorStore({
+    processId: id,
+    isReadOnly,
+    file,
+    pins: livePins({ file, pins: readPins(id) }),
+  });
+
+  const unsubscribe = store.subscribe((state, before) => {
+    if (state.file !== before.file) autosave.change(state.file);
+    if (state.pins !== before.pins && !keepPins(id, state.pins))
+      state.say(
+        'The pinned data is too large for this browser to keep, so it lasts until you leave the page.',
+        'bad',
+      );
+  });
+  function warnIfUnsaved(event: BeforeUnloadEvent): void {
+    if (autosave.status.getState().kind !== 'saved') event.preventDefault();
+  }
+  addEventListener('beforeunload', warnIfUnsaved);
+  return {
+    store,
+    autosave,
+    close() {
+      unsubscribe();
+      removeEventListener('beforeunload', warnIfUnsaved);
+      autosave.stop();
+    },
+  };
+}
