@@ -1,0 +1,100 @@
+// What the access walk (web/access.stack.test.ts) needs to be told. It finds operations and routes by itself,
+// and says which line to add here when it meets something new.
+import { graph, single } from '../graph';
+import { INVITE, newKey, signIn } from '../people';
+
+/** Stands in everything of the owner's that the walk must not get to read. */
+export const MARKER = 'hush-marker';
+
+/** Open to visitors on purpose. */
+export const PUBLIC_OPERATIONS = [
+  'acceptInvitation',
+  'answerLinkedApproval',
+  'completeSetup',
+  'form',
+  'linkedApproval',
+  'linkedInvitation',
+  'needsSetup',
+  'refreshTokens',
+  'requestPasswordReset',
+  'resetPassword',
+  'signIn',
+];
+
+export const PUBLIC_ROUTES = ['/api/v1/processes/{processes}/form', '/healthz', '/readyz'];
+
+/** Answered by Next.js, where no permission is checked. */
+export const PAGE_ROUTES = ['api/auth/[...nextauth]/route.ts'];
+
+/** They end the calling person's own access, so people are not walked through them. */
+export const SELF_ENDING = ['leaveOrganization', 'signOut'];
+
+/** Mutations that someone who may only read can rightly make. */
+export const OPEN_TO_READERS = ['createApiKey'];
+
+/** Columns that a refused call may change. */
+export const BOOKKEEPING = ['usage_count', 'last_used_at', 'last_seen_at'];
+
+/**
+ * Gives the owner one of everything, with the marker in it, and returns the arguments that lead to those things.
+ *
+ * An argument is looked up as `operation.argument`, then `Type.argument` (the input type that holds it, or the
+ * type that the operation returns), then `argument`. A route's parameter is `/segment`, after the segment before it.
+ */
+export async function furnish(owner) {
+  const file = {
+    ...graph({ ask: ['approval', { message: `Ship ${MARKER}?` }] }, ['start > ask']),
+    // Not in the name, which the walk sends, and others then rightly have a process of.
+    description: MARKER,
+  };
+  await owner.push(file);
+  const process = await owner.push(file);
+  const form = new FormData();
+  form.set('note', MARKER);
+  form.set('document', new File([MARKER], `${MARKER}.txt`));
+  const runId = (await owner.post(process, form)).headers.get('x-run-id');
+  await owner.reaches(runId, 'WAITING');
+
+  const admin = await signIn(owner.url, { email: owner.email });
+  const colleague = await owner.newMember({}, `colleague.${MARKER}@example.com`);
+  const key = await newKey(admin, { name: `Key ${MARKER}` });
+  const { inviteMember } = await admin.graphql(INVITE, { input: { email: `invited.${MARKER}@example.com` } });
+  const { run, approvals, sessions } = await admin.graphql(
+    'query ($runId: ID!) { run(id: $runId) { files { id } } approvals { nodes { id } } sessions { nodes { id } } }',
+    { runId },
+  );
+
+  return {
+    'ApiKey.id': key.id,
+    'Approval.id': approvals.nodes[0].id,
+    'Invitation.id': inviteMember.invitation.id,
+    'Member.id': colleague.id,
+    'Process.id': process.id,
+    'Run.id': runId,
+    'Session.id': sessions.nodes[0].id,
+    'RunFilter.ids': [runId],
+    'switchOrganization.id': owner.organizationId,
+    allowedProcessIds: [process.id],
+    organizationId: owner.organizationId,
+    processId: process.id,
+    runId,
+
+    '/files': run.files[0].id,
+    '/processes': process.id,
+
+    'processByName.name': file.name,
+    'InviteMemberInput.email': 'newcomer@example.com',
+    'rollBackProcess.version': 1,
+    'saveDraft.revision': 2,
+    code: '000000',
+    email: owner.email,
+    file: { ...single('log'), name: file.name },
+    name: 'A name',
+    newPassword: 'a new password',
+    node: 'it',
+    organizationName: 'A name',
+    password: 'not the password',
+    refreshToken: 'not the token',
+    token: 'not the token',
+  };
+}
