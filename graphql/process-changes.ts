@@ -1,6 +1,7 @@
 import './node-tests';
 import { checkProcess } from '@/domain/processes/check';
-import { createProcess, saveDraft } from '@/domain/processes/drafts';
+import { deleteProcess } from '@/domain/processes/delete';
+import { createProcess, renameProcess, saveDraft } from '@/domain/processes/drafts';
 import { pauseProcess, resumeProcess } from '@/domain/processes/pause';
 import { publishDraft, pushProcess } from '@/domain/processes/publish';
 import { rollBackProcess } from '@/domain/processes/versions';
@@ -76,8 +77,28 @@ builder.mutationFields((t) => ({
     ...needs('process:write'),
     type: ProcessType,
     description: 'Makes a new version of the draft.',
+    args: {
+      id: t.arg.id({ required: true }),
+      revision: t.arg.int({
+        description: 'If given, fails with `CONFLICT` unless it is the current `draftRevision`.',
+      }),
+    },
+    resolve: (_root, { id, revision }, { platform, actor }) =>
+      publishDraft(platform, actor, id, revision ?? undefined),
+  }),
+  renameProcess: t.field({
+    ...needs('process:write'),
+    type: ProcessType,
+    description: 'Changes its name, in the draft too. Its id and its webhook stay as they are.',
+    args: { id: t.arg.id({ required: true }), name: t.arg.string({ required: true }) },
+    resolve: (_root, { id, name }, { platform, actor }) => renameProcess(platform, actor, id, name),
+  }),
+  deleteProcess: t.id({
+    ...needs('process:write'),
+    description:
+      'Removes it for good, with its versions, runs and files, and gives its id. Fails with `CONFLICT` while a run is unfinished.',
     args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => publishDraft(platform, actor, id),
+    resolve: (_root, { id }, { platform, actor }) => deleteProcess(platform, actor, id),
   }),
   rollBackProcess: t.field({
     ...needs('process:write'),

@@ -1,4 +1,6 @@
+import './run-search';
 import { readDraft } from '@/domain/processes/drafts';
+import { EXAMPLES } from '@/domain/processes/example';
 import { findProcess, findProcessByName, listProcesses } from '@/domain/processes/queries';
 import { listVersions } from '@/domain/processes/versions';
 import { findLatestRuns, type Run } from '@/domain/runs/queries';
@@ -74,6 +76,12 @@ builder.queryFields((t) => ({
     description: 'The process with this id.',
     args: { id: t.arg.id({ required: true }) },
     resolve: (_root, { id }, { platform, actor }) => findProcess(platform, actor, id),
+  }),
+  exampleProcesses: t.field({
+    ...needs('process:read'),
+    type: ['JSON'],
+    description: 'The process files that come with Millrace, to start from.',
+    resolve: () => EXAMPLES,
   }),
   processByName: t.field({
     ...needs('process:read'),

@@ -3,6 +3,7 @@ import { createStore, type StoreApi, useStore } from 'zustand';
 import type { Json } from '@/model/json';
 import type { ProcessFile } from '@/model/process-file';
 import type { NodeState } from '../_graph/node-card';
+import type { Status } from '../_ui/status';
 import type { Slot } from './edits/add';
 import { renameNode } from './edits/names';
 import type { Names } from './edits/references';
@@ -14,7 +15,7 @@ export type Overlay =
   | { kind: 'node'; id: string }
   | { kind: 'palette'; slot: Slot }
   | { kind: 'connect'; from: string }
-  | { kind: 'commands' | 'history' | 'settings' | 'import' };
+  | { kind: 'commands' | 'history' | 'settings' | 'import' | 'conflict' };
 
 export interface EditorState {
   processId: string;
@@ -27,7 +28,7 @@ export interface EditorState {
   overlay: Overlay | undefined;
   pins: Pins;
   /** How the nodes fared in a run or a test. */
-  outcome: { title: string; runId?: string; states: NodeState[] } | undefined;
+  outcome: { title: string; status: Status; runId?: string; states: NodeState[] } | undefined;
   message: { text: string; tone: 'good' | 'bad' } | undefined;
   /** Gives whether it was made; a refusal is shown. Quick edits of one `series` are undone together. */
   edit(change: (file: ProcessFile) => ProcessFile, series?: string): boolean;

@@ -7,17 +7,29 @@ import { type Status, StatusLabel } from '../_ui/status';
 import { type Column, RowLink, Table } from '../_ui/table';
 import { durationBetween, Time } from '../_ui/time';
 
-const RUNS = graphql(`
-  query Runs($processId: ID, $status: RunStatus, $after: String) {
-    runs(processId: $processId, status: $status, after: $after) {
-      nodes { id status triggerType createdAt finishedAt error { message } process { name } }
-      pageInfo { hasNextPage endCursor }
-    }
+const PAGE = graphql(`
+  fragment RunPage on RunConnection {
+    nodes { id status triggerType createdAt finishedAt error { message } process { name } }
+    pageInfo { hasNextPage endCursor }
   }
 `);
+const RUNS = graphql(
+  `query Runs($processId: ID, $status: RunStatus, $createdFrom: DateTime, $after: String) {
+    runs(processId: $processId, status: $status, createdFrom: $createdFrom, after: $after) { ...RunPage }
+  }`,
+  [PAGE],
+);
+const SEARCH = graphql(
+  `query SearchRuns($text: String!, $processId: ID, $status: RunStatus, $createdFrom: DateTime, $after: String) {
+    runs: searchRuns(text: $text, processId: $processId, status: $status, createdFrom: $createdFrom, after: $after) { ...RunPage }
+  }`,
+  [PAGE],
+);
 type Run = ResultOf<typeof RUNS>['runs']['nodes'][number];
 
 const REFRESH_MS = 2_000;
+// A search reads the runs' data, which costs far more than a list.
+const SEARCH_REFRESH_MS = 30_000;
 
 const STATUS: Column<Run> = {
   title: 'Status',
@@ -59,17 +71,22 @@ const COLUMNS = {
 };
 
 interface Props {
-  processId: string | null;
-  status: Status | null;
+  filter: { processId?: string | null; status?: Status | null; text?: string; withinMs?: number | undefined };
   layout: keyof typeof COLUMNS;
   empty: ReactNode;
 }
 
-export function RunsTable({ processId, status, layout, empty }: Props): ReactNode {
+export function RunsTable({ filter, layout, empty }: Props): ReactNode {
+  const { processId = null, status = null, text, withinMs } = filter;
+  async function read(after: string | null): Promise<ResultOf<typeof PAGE>> {
+    const createdFrom = withinMs ? new Date(Date.now() - withinMs).toISOString() : null;
+    const variables = { processId, status, createdFrom, after };
+    return (await (text ? request(SEARCH, { ...variables, text }) : request(RUNS, variables))).runs;
+  }
   const pages = usePages(
-    ['runs', processId, status],
-    async (after) => (await request(RUNS, { processId, status, after })).runs,
-    REFRESH_MS,
+    ['runs', processId, status, text, withinMs],
+    read,
+    text ? SEARCH_REFRESH_MS : REFRESH_MS,
   );
   return <Table label="Runs" pages={pages} columns={COLUMNS[layout]} empty={empty} />;
 }

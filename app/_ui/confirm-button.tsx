@@ -12,28 +12,37 @@ interface Props {
   children: ReactNode;
 }
 
+export function ConfirmDialog({
+  label,
+  question,
+  action,
+  children,
+  onClose,
+}: Props & { onClose(): void }): ReactNode {
+  const { mutate, error, isPending } = useMutation({ mutationFn: action, onSuccess: onClose });
+  return (
+    <Dialog title={question} onClose={onClose}>
+      <div className="space-y-2 whitespace-normal">
+        <p className="text-muted">{children}</p>
+        <FormError error={error} />
+      </div>
+      <DialogActions>
+        <Button onClick={onClose}>Go back</Button>
+        <Button look="primary" disabled={isPending} onClick={() => mutate()}>
+          {label}
+        </Button>
+      </DialogActions>
+    </Dialog>
+  );
+}
+
 /** A button that asks before it acts. */
-export function ConfirmButton({ label, question, action, children }: Props): ReactNode {
+export function ConfirmButton(props: Props): ReactNode {
   const [isAsking, setAsking] = useState(false);
-  const close = (): void => setAsking(false);
-  const { mutate, error, isPending } = useMutation({ mutationFn: action, onSuccess: close });
   return (
     <>
-      <Button onClick={() => setAsking(true)}>{label}</Button>
-      {isAsking && (
-        <Dialog title={question} onClose={close}>
-          <div className="space-y-2 whitespace-normal">
-            <p className="text-muted">{children}</p>
-            <FormError error={error} />
-          </div>
-          <DialogActions>
-            <Button onClick={close}>Go back</Button>
-            <Button look="primary" disabled={isPending} onClick={() => mutate()}>
-              {label}
-            </Button>
-          </DialogActions>
-        </Dialog>
-      )}
+      <Button onClick={() => setAsking(true)}>{props.label}</Button>
+      {isAsking && <ConfirmDialog {...props} onClose={() => setAsking(false)} />}
     </>
   );
 }

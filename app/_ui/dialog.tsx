@@ -24,7 +24,7 @@ export function Dialog({
   return (
     <dialog
       ref={dialog}
-      onClose={onClose}
+      onClose={({ target }) => target === dialog.current && onClose()}
       aria-labelledby={titleId}
       closedby={size === 'menu' ? 'any' : undefined}
       className={`max-w-none rounded-lg border bg-surface text-left text-ink shadow-xl backdrop:bg-[#0008] ${SIZES[size]}`}
@@ -38,5 +38,5 @@ export function Dialog({
 }
 
 export function DialogActions({ children }: { children: ReactNode }): ReactNode {
-  return <div className="mt-4 flex justify-end gap-2">{children}</div>;
+  return <div className="mt-4 flex flex-wrap justify-end gap-2">{children}</div>;
 }

@@ -3,6 +3,9 @@ import { ApiError } from '../_api/graphql';
 
 export const CONTROL = 'rounded-md border border-line-strong bg-surface px-2.5 aria-invalid:border-bad';
 
+export const FILE_CONTROL =
+  'file:mr-3 file:h-8 file:rounded-md file:border file:border-line file:px-3 file:font-medium';
+
 interface Labelled {
   label: string;
   hint?: string;

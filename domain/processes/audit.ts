@@ -6,7 +6,7 @@ import { recordAudit } from '../audit/record';
 import type { Actor } from '../identity/actor';
 import type { Process } from './queries';
 
-type Change = 'created' | 'published' | 'rolled_back' | 'paused' | 'resumed';
+type Change = 'created' | 'renamed' | 'deleted' | 'published' | 'rolled_back' | 'paused' | 'resumed';
 
 /** Saving a draft is not recorded: it happens at each edit, and changes nothing that runs. */
 export async function auditProcess(

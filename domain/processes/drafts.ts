@@ -4,7 +4,7 @@ import { processes } from '@/db/schema/processes';
 import { refuseProcess } from '@/engine/compile/compile-process';
 import { readProcessFile } from '@/engine/compile/read-file';
 import { Refusal } from '@/model/errors';
-import type { Json } from '@/model/json';
+import type { Json, JsonObject } from '@/model/json';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
 import { auditProcess } from './audit';
@@ -49,20 +49,34 @@ export async function saveDraft(
   draft: Json,
   revision: number,
 ): Promise<Process> {
-  await requireProcess(platform, actor, id);
+  const before = await requireProcess(platform, actor, id);
   const name = nameOfDraft(draft);
-  const [saved] = await platform.db
-    .tenant(actor.organizationId, (tx) =>
-      tx
+  const saved = await platform.db
+    .tenant(actor.organizationId, async (tx) => {
+      const [row] = await tx
         .update(processes)
         .set({ name, draft, draftRevision: revision + 1, updatedAt: sql`now()` })
         .where(and(eq(processes.id, id), eq(processes.draftRevision, revision)))
-        .returning(PROCESS_COLUMNS),
-    )
+        .returning(PROCESS_COLUMNS);
+      if (row && name !== before.name) await auditProcess(tx, actor, row, 'renamed');
+      return row;
+    })
     .catch(refuseTakenName(name));
   if (!saved)
     throw new Refusal('CONFLICT', 'Someone else has changed this draft since you read it; read it again.');
   return saved;
+}
+
+/** The name is a part of the draft, so an editor that has the draft open is told of the change. */
+export async function renameProcess(
+  platform: Platform,
+  actor: Actor,
+  id: string,
+  name: string,
+): Promise<Process> {
+  const process = await requireProcess(platform, actor, id);
+  const draft = (await readDraft(platform, process)) as JsonObject;
+  return saveDraft(platform, actor, id, { ...draft, name }, process.draftRevision);
 }
 
 export async function readDraft({ db }: Platform, { id, organizationId }: Process): Promise<Json> {

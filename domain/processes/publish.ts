@@ -3,6 +3,7 @@ import type { Queries } from '@/db/database';
 import { processes, processVersions } from '@/db/schema/processes';
 import { refuseProcess } from '@/engine/compile/compile-process';
 import type { CompiledProcess } from '@/engine/compile/compiled';
+import { Refusal } from '@/model/errors';
 import type { Json } from '@/model/json';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
@@ -66,14 +67,25 @@ export function pushProcess({ db }: Platform, actor: Actor, file: Json): Promise
   });
 }
 
-export async function publishDraft(platform: Platform, actor: Actor, id: string): Promise<Process> {
+/** With a `revision`, only if the draft is still that one. */
+export async function publishDraft(
+  platform: Platform,
+  actor: Actor,
+  id: string,
+  revision?: number,
+): Promise<Process> {
   const process = await requireProcess(platform, actor, id);
   return platform.db.tenant(actor.organizationId, async (tx) => {
     const [row] = await tx
-      .select({ draft: processes.draft })
+      .select({ draft: processes.draft, revision: processes.draftRevision })
       .from(processes)
       .where(eq(processes.id, id))
       .for('no key update');
+    if (revision !== undefined && revision !== row?.revision)
+      throw new Refusal(
+        'CONFLICT',
+        'Someone else has changed this draft since you read it, so nothing was published.',
+      );
     const published = await addVersion(tx, process, row?.draft ?? null);
     await auditProcess(tx, actor, published, 'published');
     return published;

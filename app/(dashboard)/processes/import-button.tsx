@@ -5,7 +5,7 @@ import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
-import { Labelling } from '@/app/_ui/field';
+import { FILE_CONTROL, Labelling } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
 import { decodeText } from '@/model/decode-text';
 import { parseJson } from '@/model/parse-json';
@@ -39,7 +39,7 @@ function ImportDialog({ onClose }: { onClose(): void }): ReactNode {
               accept=".json,application/json"
               required
               onChange={(event) => setFile(event.target.files?.[0])}
-              className="file:mr-3 file:h-8 file:rounded-md file:border file:border-line file:px-3 file:font-medium"
+              className={FILE_CONTROL}
             />
           )}
         </Labelling>

@@ -4,13 +4,16 @@ import type { ResultOf } from 'gql.tada';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
+import { useViewer } from '@/app/_api/use-viewer';
 import { nameOfTrigger } from '@/app/_graph/describe';
 import { PageHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
 import { StatusLabel } from '@/app/_ui/status';
 import { type Column, RowLink, Table } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
+import { ExamplesButton, Gallery } from './gallery';
 import { ImportButton } from './import-button';
+import { NewButton } from './new-button';
 import { PausedMarker } from './paused-marker';
 
 const PROCESSES = graphql(`
@@ -64,6 +67,7 @@ const COLUMNS: Column<Process>[] = [
 ];
 
 export function ProcessList(): ReactNode {
+  const canWrite = useViewer().can('process:write');
   const pages = usePages(
     ['processes'],
     async (after) => (await request(PROCESSES, { after })).processes,
@@ -72,17 +76,31 @@ export function ProcessList(): ReactNode {
   return (
     <>
       <PageHeader title="Processes">
-        <ImportButton />
+        {canWrite && (
+          <>
+            <ExamplesButton />
+            <ImportButton />
+            <NewButton />
+          </>
+        )}
       </PageHeader>
       <Table
         label="Processes"
         pages={pages}
         columns={COLUMNS}
         empty={
-          <Empty title="No processes yet">
-            Import a process file, or publish one with{' '}
-            <code className="font-mono text-small">millrace push</code>.
-          </Empty>
+          <>
+            <Empty title="No processes yet">
+              {canWrite
+                ? 'Draw a new one, import a process file, or start from an example.'
+                : 'They show here once a colleague has made one.'}
+            </Empty>
+            {canWrite && (
+              <div className="mx-auto w-full max-w-3xl px-4 pb-8">
+                <Gallery />
+              </div>
+            )}
+          </>
         }
       />
     </>

@@ -8,13 +8,7 @@ import {
   SelectionMode,
   useReactFlow,
 } from '@xyflow/react';
-import {
-  type KeyboardEvent,
-  type MouseEvent as ReactMouseEvent,
-  type ReactNode,
-  useCallback,
-  useState,
-} from 'react';
+import { type MouseEvent as ReactMouseEvent, type ReactNode, useCallback, useState } from 'react';
 import { BodyFrame } from '../../_graph/flow-parts';
 import { cardSize, type Point } from '../../_graph/geometry';
 import { portOf } from '../../_graph/node-card';
@@ -23,6 +17,7 @@ import { slotAfter } from '../edits/add';
 import { connect, edgeOf } from '../edits/edges';
 import { move } from '../edits/placing';
 import { useEditorStore } from '../store';
+import { useContextMenu } from './context-menu';
 import { EditableEdge } from './editable-edge';
 import { EditableNode } from './editable-node';
 import { Note } from './note';
@@ -43,6 +38,7 @@ export function Canvas(): ReactNode {
   const [dragged, setDragged] = useState(NOTHING_DRAGGED);
   const { nodes, edges } = useElements(dragged);
   const { isReadOnly, edit, show, select } = store.getState();
+  const [menu, onContextMenu] = useContextMenu();
   const [fit] = useState(() => {
     const topmost = nodes.filter(({ type }) => type !== 'frame').sort((a, b) => a.position.y - b.position.y);
     return {
@@ -98,13 +94,6 @@ export function Canvas(): ReactNode {
     }
   }
 
-  function onKeyDown({ key, target }: KeyboardEvent): void {
-    const { id } = (target as HTMLElement).dataset;
-    // Shown after this key has been dealt with, or it would also press what the panel gives the focus to.
-    if (key === 'Enter' && id && (target as HTMLElement).matches('.react-flow__node-card'))
-      setTimeout(show, 0, { kind: 'node', id });
-  }
-
   function onDoubleClick(event: ReactMouseEvent): void {
     const target = event.target as HTMLElement;
     const id = target.closest<HTMLElement>('.react-flow__node-card')?.dataset.id;
@@ -114,48 +103,51 @@ export function Canvas(): ReactNode {
   }
 
   return (
-    <ReactFlow
-      aria-label="Canvas"
-      className="bg-sunken"
-      nodes={nodes}
-      edges={edges}
-      nodeTypes={NODE_TYPES}
-      edgeTypes={EDGE_TYPES}
-      onNodesChange={onChanges}
-      onEdgesChange={onChanges}
-      onConnectEnd={onConnectEnd}
-      onDoubleClick={onDoubleClick}
-      onKeyDown={onKeyDown}
-      nodesDraggable={!isReadOnly}
-      nodesConnectable={!isReadOnly}
-      connectOnClick={false}
-      connectionDragThreshold={4}
-      deleteKeyCode={null}
-      multiSelectionKeyCode={ADDING_KEYS}
-      selectionMode={SelectionMode.Partial}
-      zoomOnDoubleClick={false}
-      panOnScroll
-      snapToGrid
-      snapGrid={GRID}
-      fitView
-      fitViewOptions={fit}
-      minZoom={FIT_ALL.minZoom}
-      proOptions={PRO_OPTIONS}
-    >
-      <Background color="var(--color-line-strong)" gap={20} />
-      {nodes.length > 3 && (
-        <MiniMap
-          pannable
-          zoomable
-          ariaLabel="Minimap"
-          width={152}
-          height={112}
-          nodeBorderRadius={12}
-          nodeClassName={classInMinimap}
-          className="overflow-hidden rounded-lg border max-md:hidden"
-        />
-      )}
-    </ReactFlow>
+    <>
+      <ReactFlow
+        aria-label="Canvas"
+        className="bg-sunken"
+        nodes={nodes}
+        edges={edges}
+        nodeTypes={NODE_TYPES}
+        edgeTypes={EDGE_TYPES}
+        onNodesChange={onChanges}
+        onEdgesChange={onChanges}
+        onConnectEnd={onConnectEnd}
+        onDoubleClick={onDoubleClick}
+        onContextMenu={onContextMenu}
+        nodesDraggable={!isReadOnly}
+        nodesConnectable={!isReadOnly}
+        connectOnClick={false}
+        connectionDragThreshold={4}
+        deleteKeyCode={null}
+        multiSelectionKeyCode={ADDING_KEYS}
+        selectionMode={SelectionMode.Partial}
+        zoomOnDoubleClick={false}
+        panOnScroll
+        snapToGrid
+        snapGrid={GRID}
+        fitView
+        fitViewOptions={fit}
+        minZoom={FIT_ALL.minZoom}
+        proOptions={PRO_OPTIONS}
+      >
+        <Background color="var(--color-line-strong)" gap={20} />
+        {nodes.length > 3 && (
+          <MiniMap
+            pannable
+            zoomable
+            ariaLabel="Minimap"
+            width={152}
+            height={112}
+            nodeBorderRadius={12}
+            nodeClassName={classInMinimap}
+            className="overflow-hidden rounded-lg border max-md:hidden"
+          />
+        )}
+      </ReactFlow>
+      {menu}
+    </>
   );
 }
 

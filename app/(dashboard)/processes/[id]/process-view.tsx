@@ -9,13 +9,14 @@ import { useViewer } from '@/app/_api/use-viewer';
 import { asProcessFile } from '@/app/_graph/describe';
 import { ProcessGraph } from '@/app/_graph/process-graph';
 import { RunsTable } from '@/app/_runs/runs-table';
+import { StartButton } from '@/app/_runs/start-button';
 import { ButtonLink } from '@/app/_ui/button';
 import { PageHeader, SectionHeader } from '@/app/_ui/header';
 import { SplitView } from '@/app/_ui/split-view';
 import { Empty, Loaded } from '@/app/_ui/states';
 import { PausedMarker } from '../paused-marker';
 import { PauseButton } from './pause-button';
-import { StartButton } from './start-button';
+import { ProcessMenu } from './process-menu';
 import { TriggerCard } from './trigger-card';
 import { VersionList } from './version-list';
 import { WebhookCard } from './webhook-card';
@@ -39,6 +40,7 @@ function Found({ process }: { process: Process }): ReactNode {
   return (
     <>
       <PageHeader title={name} parent={{ title: 'Processes', href: '/processes' }} badge={badge}>
+        {can('process:write') && <ProcessMenu id={id} name={name} />}
         {version && can('process:write') && <PauseButton id={id} paused={paused} />}
         <ButtonLink href={`/processes/${id}/edit`} look={version ? 'plain' : 'primary'}>
           {can('process:write') ? 'Edit' : 'View the draft'}
@@ -56,8 +58,7 @@ function Found({ process }: { process: Process }): ReactNode {
         {version && <VersionList id={id} publishedId={version.id} />}
         <SectionHeader title="Runs" />
         <RunsTable
-          processId={id}
-          status={null}
+          filter={{ processId: id }}
           layout="narrow"
           empty={<Empty title="No runs yet">Start one, and it shows here.</Empty>}
         />

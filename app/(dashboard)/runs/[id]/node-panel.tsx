@@ -32,14 +32,16 @@ function PassPicker({ path, onChange }: { path: number[]; onChange(path: number[
 export function NodePanel({
   run,
   node,
+  firstPath,
   onClose,
 }: {
   run: LiveRun;
   node: ProcessNode;
+  firstPath: number[] | undefined;
   onClose(): void;
 }): ReactNode {
   const { name, title, icon } = describeNode(node);
-  const [chosenPath, choosePath] = useState<number[]>();
+  const [chosenPath, choosePath] = useState(firstPath);
   const path = chosenPath ?? run.nodeStates.find((state) => state.node === node.id)?.path;
   return (
     <div className="space-y-4 p-4 md:px-6">

@@ -14,6 +14,7 @@ import { NodePanel } from './node-panel';
 import { RunActions } from './run-actions';
 import { RunNotes } from './run-notes';
 import { RunPanel } from './run-panel';
+import { Timeline } from './timeline';
 import { type LiveRun, useLiveRun } from './use-live-run';
 
 function Found({ run }: { run: LiveRun }): ReactNode {
@@ -22,6 +23,7 @@ function Found({ run }: { run: LiveRun }): ReactNode {
   const file = useMemo(() => asProcessFile(version.file), [version.file]);
   // Until the user chooses, the panel shows the failed step if there is one. Null chooses the run itself.
   const [choice, choose] = useState<string | null>();
+  const [pass, choosePass] = useState<{ node: string; path: number[] }>();
   const chosenId = choice === undefined ? error?.node : choice;
   const chosen = file.nodes.find(({ id }) => id === chosenId);
 
@@ -38,6 +40,14 @@ function Found({ run }: { run: LiveRun }): ReactNode {
         badge={badge}
       >
         {can('process:run') && <RunActions run={run} />}
+        {can('process:write') && (
+          <ButtonLink
+            look={error ? 'primary' : 'plain'}
+            href={`/processes/${process.id}/edit?${new URLSearchParams({ run: run.id, node: chosen?.id ?? error?.node ?? '' })}`}
+          >
+            {error ? 'Debug in the editor' : 'Open in the editor'}
+          </ButtonLink>
+        )}
       </PageHeader>
       {error && (
         <Notice tone="bad">
@@ -52,9 +62,25 @@ function Found({ run }: { run: LiveRun }): ReactNode {
         canvas={<ProcessGraph file={file} states={nodeStates} chosen={chosen?.id} onChoose={choose} />}
       >
         {chosen ? (
-          <NodePanel key={chosen.id} run={run} node={chosen} onClose={() => choose(null)} />
+          <NodePanel
+            key={chosen.id}
+            run={run}
+            node={chosen}
+            firstPath={pass?.node === chosen.id ? pass.path : undefined}
+            onClose={() => choose(null)}
+          />
         ) : (
-          <RunPanel run={run} />
+          <>
+            <RunPanel run={run} />
+            <Timeline
+              run={run}
+              file={file}
+              onChoose={(node, path) => {
+                choose(node);
+                choosePass({ node, path });
+              }}
+            />
+          </>
         )}
       </SplitView>
     </>

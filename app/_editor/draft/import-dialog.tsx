@@ -1,0 +1,47 @@
+import { useMutation } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { decodeText } from '@/model/decode-text';
+import { Button } from '../../_ui/button';
+import { Dialog, DialogActions } from '../../_ui/dialog';
+import { FILE_CONTROL, Labelling } from '../../_ui/field';
+import { fitSoon } from '../commands/actions';
+import { useDesk } from '../commands/commands';
+import { readFileText } from '../edits/clipboard';
+
+export function ImportDialog(): ReactNode {
+  const desk = useDesk()();
+  const close = (): void => desk.show(undefined);
+  const { mutate, error } = useMutation({
+    async mutationFn(chosen: File) {
+      const imported = readFileText(
+        decodeText(new Uint8Array(await chosen.arrayBuffer()), chosen.name),
+        chosen.name,
+      );
+      desk.edit(({ name }) => ({ ...imported, name }));
+      fitSoon(desk);
+    },
+    onSuccess: close,
+  });
+  return (
+    <Dialog title="Import a file" onClose={close}>
+      <Labelling
+        label="Process file"
+        hint="It replaces the draft, which keeps its name. You can undo that."
+        error={error?.message}
+      >
+        {(control) => (
+          <input
+            {...control}
+            type="file"
+            accept=".json,application/json"
+            onChange={({ target }) => target.files?.[0] && mutate(target.files[0])}
+            className={FILE_CONTROL}
+          />
+        )}
+      </Labelling>
+      <DialogActions>
+        <Button onClick={close}>Cancel</Button>
+      </DialogActions>
+    </Dialog>
+  );
+}
