@@ -44,9 +44,20 @@ export function EditorHeader({ session }: { session: Session }): ReactNode {
     <PageHeader title="Editor" parent={{ title: file.name, href: `/processes/${processId}` }} badge={badge}>
       <ProblemList isOpen={isListingProblems} setOpen={setListingProblems} />
       <div className="flex">
-        <IconButton label="Process settings" Icon={SettingsIcon} onClick={() => show({ kind: 'settings' })} />
-        <IconButton label="Version history" Icon={HistoryIcon} onClick={() => show({ kind: 'history' })} />
-        <MoreMenu items={itemsOf([COMMANDS.import, COMMANDS.export, COMMANDS.menu], desk)} />
+        <span className="flex max-sm:hidden">
+          <IconButton
+            label="Process settings"
+            Icon={SettingsIcon}
+            onClick={() => show({ kind: 'settings' })}
+          />
+          <IconButton label="Version history" Icon={HistoryIcon} onClick={() => show({ kind: 'history' })} />
+        </span>
+        <MoreMenu
+          items={itemsOf(
+            [COMMANDS.settings, COMMANDS.history, COMMANDS.import, COMMANDS.export, COMMANDS.menu],
+            desk,
+          )}
+        />
       </div>
       {!isReadOnly && (
         <>
@@ -55,7 +66,7 @@ export function EditorHeader({ session }: { session: Session }): ReactNode {
             disabled={test.isPending}
             onClick={unlessProblems(test.mutate)}
           >
-            <FlaskConicalIcon size={14} /> Test
+            <FlaskConicalIcon size={14} className="max-sm:hidden" /> Test
           </Button>
           {isPublished ? (
             <StartButton processId={processId} sample={file.nodes.find(isTrigger)?.config?.sample ?? {}} />

@@ -65,7 +65,10 @@ export function toFrameNode({ id, port, x, y, width, height }: Frame): FrameNode
 }
 
 export function BodyFrame({ data: { port } }: NodeProps<FrameNode>): ReactNode {
-  const tint = port === 'catch' ? 'border-caution/30 bg-caution/4' : 'border-accent/25 bg-accent/4';
+  const tint =
+    port === 'catch'
+      ? 'border-caution/30 bg-[color-mix(in_srgb,var(--color-caution)_5%,var(--color-sunken))]'
+      : 'border-accent/25 bg-accent/4';
   return (
     <div className={`size-full rounded-xl border px-3 py-1 font-medium text-muted text-small ${tint}`}>
       {FRAME_TITLES[port]}

@@ -2,7 +2,7 @@ import { Graph, layout } from '@dagrejs/dagre';
 import { LRUCache } from 'lru-cache';
 import { DEFAULT_PORT } from '@/model/ports';
 import type { ProcessEdge, ProcessFile } from '@/model/process-file';
-import { CARD_HEIGHT, cardSize, FRAME_MARGIN, PORT_ROOM, type Point, type Size } from './geometry';
+import { type Box, CARD_HEIGHT, cardSize, FRAME_MARGIN, PORT_ROOM, type Point, type Size } from './geometry';
 import { outlineOf, placeOf, remembered, topLevelOf } from './outline';
 
 /** Nodes that are laid out together, placed from its own top left corner. */
@@ -27,12 +27,21 @@ function stack(blocks: Map<string, Block>, edges: ProcessEdge[]): Block {
   // Its search for fewer crossings would put a node's branches out of the order of its ports.
   layout(graph, { disableOptimalOrderHeuristic: true });
 
-  const rows = Map.groupBy(blocks, ([id]) => graph.node(`_${id}`).y);
-  const places = [...rows].flatMap(([middle, row]) => {
-    const top = middle - Math.max(...row.map(([, { height }]) => height)) / 2;
-    return row.flatMap(([id, block]) => shifted(block, graph.node(`_${id}`).x - block.width / 2, top));
-  });
-  return { width: graph.graph().width ?? 0, height: graph.graph().height ?? 0, places };
+  // Dagre keeps to rows, so one tall block would stretch the branches beside it. Each rises as far as it can.
+  const boxes = new Map<string, Box>();
+  const places: Block['places'] = [];
+  for (const [id, block] of [...blocks].sort(([a], [b]) => graph.node(`_${a}`).y - graph.node(`_${b}`).y)) {
+    const x = graph.node(`_${id}`).x - block.width / 2;
+    const above = [...boxes].filter(
+      ([other, box]) =>
+        (box.x < x + block.width && x < box.x + box.width) || graph.hasEdge(`_${other}`, `_${id}`),
+    );
+    const y = Math.max(0, ...above.map(([, box]) => box.y + box.height + GAP.down));
+    boxes.set(id, { ...block, x, y });
+    places.push(...shifted(block, x, y));
+  }
+  const height = Math.max(0, ...[...boxes.values()].map((box) => box.y + box.height));
+  return { width: graph.graph().width ?? 0, height, places };
 }
 
 function arrange(file: ProcessFile): Map<string, Point> {

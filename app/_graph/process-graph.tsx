@@ -81,7 +81,7 @@ function ShownEdge(props: EdgeProps<FlowEdge>): ReactNode {
 
 const NODE_TYPES = { card: ShownNode, frame: BodyFrame };
 const EDGE_TYPES = { flow: ShownEdge };
-export const FIT_ALL = { maxZoom: 1, minZoom: 0.05, padding: 0.1 };
+export const FIT_ALL = { maxZoom: 1, minZoom: 0.05, padding: '32px' } as const;
 
 export function ZoomButtons(): ReactNode {
   const flow = useReactFlow();

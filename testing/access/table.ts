@@ -86,6 +86,8 @@ export async function furnish(owner) {
     'InviteMemberInput.email': 'newcomer@example.com',
     'rollBackProcess.version': 1,
     'saveDraft.revision': 2,
+    'deleteProcess.id': process.id,
+    'searchRuns.text': 'hush',
     code: '000000',
     email: owner.email,
     file: { ...single('log'), name: file.name },

@@ -43,7 +43,7 @@ export function Canvas(): ReactNode {
     const topmost = nodes.filter(({ type }) => type !== 'frame').sort((a, b) => a.position.y - b.position.y);
     return {
       ...FIT_ALL,
-      padding: 0.2,
+      padding: { x: '24px', y: '64px' } as const,
       nodes: topmost.length > MOST_NODES_FITTED ? topmost.slice(0, 8) : undefined,
     };
   });

@@ -56,7 +56,7 @@ export function reveal(desk: Desk, place: Point | undefined): void {
   const beyond = (start: number, end: number, least: number, most: number): number =>
     Math.min(start - least, Math.max(0, end - most));
   const right = beyond(place.x - MARGIN / 2, place.x + width + MARGIN / 2, from.x, to.x);
-  const down = beyond(place.y - MARGIN, place.y + height + 2 * MARGIN, from.y, to.y);
+  const down = beyond(place.y - MARGIN, place.y + height + 3 * MARGIN, from.y, to.y);
   const { x, y, zoom } = desk.flow.getViewport();
   void desk.flow.setViewport({ x: x - right * zoom, y: y - down * zoom, zoom });
 }

@@ -1,6 +1,6 @@
 import { Command } from 'cmdk';
 import { SearchIcon } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { NodeIcon } from '../../_graph/node-card';
 import { Dialog } from '../../_ui/dialog';
 import type { MenuItem } from '../../_ui/menu';
@@ -39,6 +39,9 @@ export function Picker({
 }): ReactNode {
   const { show } = useEditorStore().getState();
   const [search, setSearch] = useState('');
+  const input = useRef<HTMLInputElement>(null);
+  // A dialog gives the focus to the first thing that takes it, which is the list's frame.
+  useEffect(() => input.current?.focus(), []);
   const text = search.trim().toLowerCase();
   const groups = Map.groupBy(matching(choices, text), ({ group }) => (text ? 'Matches' : group));
   return (
@@ -47,6 +50,7 @@ export function Picker({
         <div className="flex items-center gap-2 border-b px-4">
           <SearchIcon size={15} className="text-muted" />
           <Command.Input
+            ref={input}
             value={search}
             onValueChange={setSearch}
             placeholder={placeholder}
