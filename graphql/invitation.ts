@@ -40,6 +40,10 @@ const LinkedInvitationType = builder.objectRef<LinkedInvitation>('LinkedInvitati
   description: 'As much of an invitation as the holder of its link may see.',
   fields: (t) => ({
     email: t.exposeString('email', { description: 'Whom it is for.' }),
+    isForCaller: t.boolean({
+      description: 'Whether that person is the one who is signed in.',
+      resolve: ({ email }, _args, { caller }) => caller?.user?.email === email,
+    }),
     organizationId: t.exposeID('organizationId', { description: 'The organization that invites.' }),
     organizationName: t.exposeString('organizationName', { description: "That organization's name." }),
   }),

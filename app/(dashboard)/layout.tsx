@@ -1,4 +1,5 @@
 import { type ReactNode, Suspense } from 'react';
+import { AccessGate } from './access-gate';
 import { QueueNotice } from './queue-notice';
 import { Sidebar } from './sidebar';
 
@@ -7,8 +8,9 @@ export default function DashboardLayout({ children }: { children: ReactNode }): 
     <div className="flex min-h-dvh flex-col md:h-dvh md:flex-row">
       <Sidebar />
       <main className="flex min-w-0 flex-1 flex-col md:overflow-y-auto">
-        <QueueNotice />
-        <Suspense>{children}</Suspense>
+        <AccessGate notice={<QueueNotice />}>
+          <Suspense>{children}</Suspense>
+        </AccessGate>
       </main>
     </div>
   );

@@ -6,7 +6,8 @@ import { usePathname } from 'next/navigation';
 import { signOut } from 'next-auth/react';
 import type { ReactNode } from 'react';
 import { useViewer } from '../_api/use-viewer';
-import { Mark } from '../_ui/brand';
+import { permissionFor } from './access-gate';
+import { OrganizationSwitcher } from './organization-switcher';
 
 const SECTIONS = [
   { title: 'Processes', href: '/processes', Icon: WorkflowIcon },
@@ -22,17 +23,17 @@ async function leave(): Promise<void> {
 
 export function Sidebar(): ReactNode {
   const path = usePathname();
-  const { viewer } = useViewer();
+  const { viewer, can } = useViewer();
   return (
     <nav
       aria-label="Main"
       className="flex shrink-0 items-center gap-0.5 border-b bg-sunken p-2 md:w-52 md:flex-col md:items-stretch md:border-r md:border-b-0"
     >
-      <div className="flex h-9 items-center gap-2 px-2 md:mb-2">
-        <Mark size={20} />
-        <span className="truncate font-semibold max-md:hidden">{viewer?.organization.name}</span>
-      </div>
-      {SECTIONS.map(({ title, href, Icon }) => (
+      <OrganizationSwitcher />
+      {SECTIONS.filter(({ href }) => {
+        const needed = permissionFor(href);
+        return !needed || can(needed);
+      }).map(({ title, href, Icon }) => (
         <Link
           key={href}
           href={href}

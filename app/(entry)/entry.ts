@@ -1,6 +1,8 @@
 import { useQuery } from '@tanstack/react-query';
+import { useSearchParams } from 'next/navigation';
 import { signIn } from 'next-auth/react';
-import { graphql, request } from '../_api/graphql';
+import type { SignInRefusal } from '@/model/sign-in-bridge';
+import { ApiError, graphql, request } from '../_api/graphql';
 
 const NEEDS_SETUP = graphql('query NeedsSetup { needsSetup }');
 
@@ -9,8 +11,17 @@ export function useNeedsSetup(): boolean | undefined {
 }
 
 // next-auth's own redirect names localhost whatever host the browser used, and the cookie would not follow.
-export async function signInWith(email: string, password: string): Promise<void> {
-  const result = await signIn('credentials', { email, password, redirect: false }).catch(() => undefined);
-  if (result?.error === 'CredentialsSignin') throw new Error('The email address or the password is wrong.');
+export async function signInWith(email: string, password: string, code = ''): Promise<void> {
+  const result = await signIn('credentials', { email, password, code, redirect: false }).catch(
+    () => undefined,
+  );
+  if (result?.error === 'CredentialsSignin' && result.code) {
+    const { message, field }: SignInRefusal = JSON.parse(result.code);
+    throw new ApiError(message, 'UNAUTHENTICATED', field);
+  }
   if (!result || result.error) throw new Error('Millrace could not sign you in just now. Try again.');
+}
+
+export function useLinkToken(): string {
+  return useSearchParams().get('token') ?? '';
 }

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, Suspense } from 'react';
 import { Mark } from '../_ui/brand';
 
 export default function EntryLayout({ children }: { children: ReactNode }): ReactNode {
@@ -6,7 +6,7 @@ export default function EntryLayout({ children }: { children: ReactNode }): Reac
     <main className="grid min-h-dvh place-items-center bg-sunken p-4">
       <div className="flex w-full max-w-sm flex-col gap-4 rounded-lg border bg-surface p-6 shadow-xs">
         <Mark size={28} />
-        {children}
+        <Suspense>{children}</Suspense>
       </div>
     </main>
   );

@@ -3,7 +3,11 @@ import type { ResultOf } from 'gql.tada';
 import type { Permission } from '@/model/permissions';
 import { graphql, request } from './graphql';
 
-const VIEWER = graphql('query Viewer { viewer { email admin permissions organization { id name } } }');
+const VIEWER = graphql(`
+  query Viewer {
+    viewer { userId email admin permissions owesTwoFactor organization { id name logoUrl } organizations { id name } }
+  }
+`);
 
 export type Viewer = ResultOf<typeof VIEWER>['viewer'];
 

@@ -10,34 +10,67 @@ import { SectionHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
 import { type Column, Table } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
+import { describeAccess } from './access-picker';
 import { NewKeyDialog } from './new-key-dialog';
 import { RevokeButton } from './revoke-button';
+import { TwoLines } from './two-lines';
 
 const API_KEYS = graphql(`
   query ApiKeys($after: String) {
     apiKeys(after: $after) {
-      nodes { id name lastFour isSystemKey isActive allowedProcessIds createdAt revokedAt }
+      nodes { id name description madeBy tags rateLimitPerMinute usageCount lastUsedAt expiresAt lastFour isSystemKey isActive allowedProcessIds revokedAt }
       pageInfo { hasNextPage endCursor }
     }
   }
 `);
 type ApiKey = ResultOf<typeof API_KEYS>['apiKeys']['nodes'][number];
 
-function reachOf({ isSystemKey, allowedProcessIds: ids }: ApiKey): string {
+function reachOf({ isSystemKey, tags, allowedProcessIds: ids }: ApiKey): string {
   if (isSystemKey) return 'Everything';
-  if (!ids) return 'All processes';
+  if (!ids) return describeAccess({ admin: false, tags });
   return ids.length === 1 ? '1 process' : `${ids.length} processes`;
 }
 
 const COLUMNS: Column<ApiKey>[] = [
-  { title: 'Name', cell: ({ name }) => <span className="font-medium">{name}</span> },
+  {
+    title: 'Name',
+    cell: ({ name, description, madeBy }) => (
+      <TwoLines below={description ?? `Made by ${madeBy}`}>{name}</TwoLines>
+    ),
+  },
   {
     title: 'Key',
     width: 'w-24',
     cell: ({ lastFour }) => <span className="font-mono text-small">…{lastFour}</span>,
   },
-  { title: 'May use', width: 'w-36', minor: true, cell: reachOf },
-  { title: 'Made', width: 'w-44', minor: true, cell: ({ createdAt }) => <Time at={createdAt} /> },
+  {
+    title: 'May use',
+    minor: true,
+    cell: (key) => (
+      <TwoLines below={key.rateLimitPerMinute && `${key.rateLimitPerMinute} calls a minute`}>
+        {reachOf(key)}
+      </TwoLines>
+    ),
+  },
+  {
+    title: 'Last used',
+    width: 'w-44',
+    minor: true,
+    cell: ({ lastUsedAt, usageCount }) =>
+      lastUsedAt ? (
+        <TwoLines below={`Calls: ${usageCount.toLocaleString()}`}>
+          <Time at={lastUsedAt} />
+        </TwoLines>
+      ) : (
+        'Never'
+      ),
+  },
+  {
+    title: 'Expires',
+    width: 'w-44',
+    minor: true,
+    cell: ({ expiresAt }) => (expiresAt ? <Time at={expiresAt} /> : 'Never'),
+  },
   {
     title: 'Access',
     width: 'w-28',

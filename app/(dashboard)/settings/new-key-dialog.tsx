@@ -1,69 +1,107 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
-import type { ReactNode } from 'react';
+import { type ReactNode, useState } from 'react';
 import { createKey } from '@/app/_api/create-key';
 import { useProcessNames } from '@/app/_api/use-process-names';
-import { Button } from '@/app/_ui/button';
+import { useViewer } from '@/app/_api/use-viewer';
 import { CodeBlock } from '@/app/_ui/copy';
-import { Dialog, DialogActions } from '@/app/_ui/dialog';
-import { CONTROL, errorAbout, Field, FormError, Labelling } from '@/app/_ui/field';
-import { Form } from '@/app/_ui/form';
+import { errorAbout, Field } from '@/app/_ui/field';
+import { FormDialog, ResultDialog } from '@/app/_ui/form-dialog';
+import { Select } from '@/app/_ui/select';
+import { TagPicker } from './access-picker';
+
+function ProcessPicker({ ids, onChange }: { ids: string[]; onChange(ids: string[]): void }): ReactNode {
+  return (
+    <fieldset aria-label="Processes" className="max-h-36 overflow-y-auto rounded-md border p-2">
+      {useProcessNames().map(({ id, name }) => (
+        <label key={id} className="flex items-center gap-2">
+          <input
+            type="checkbox"
+            required={ids.length === 0}
+            checked={ids.includes(id)}
+            onChange={({ target }) =>
+              onChange(target.checked ? [...ids, id] : ids.filter((each) => each !== id))
+            }
+          />
+          {name}
+        </label>
+      ))}
+    </fieldset>
+  );
+}
 
 export function NewKeyDialog({ onClose }: { onClose(): void }): ReactNode {
   const client = useQueryClient();
-  const processes = useProcessNames();
-  const {
-    mutate,
-    data: key,
-    error,
-    isPending,
-  } = useMutation({
+  const { can } = useViewer();
+  const [reach, setReach] = useState('tags');
+  const [tags, setTags] = useState<string[]>(can('process:write') ? ['process:write'] : []);
+  const [processIds, setProcessIds] = useState<string[]>([]);
+  const make = useMutation({
     mutationFn: (text: (name: string) => string) =>
-      createKey({ name: text('name'), allowedProcessIds: text('process') ? [text('process')] : null }),
+      createKey({
+        name: text('name'),
+        description: text('description'),
+        isSystemKey: reach === 'system',
+        tags: reach === 'tags' ? tags : null,
+        allowedProcessIds: reach === 'processes' ? processIds : null,
+        rateLimitPerMinute: text('limit') ? Number(text('limit')) : null,
+        expiresAt: text('lastDay') ? new Date(`${text('lastDay')}T23:59:59.999`).toISOString() : null,
+      }),
     onSuccess: () => client.invalidateQueries({ queryKey: ['apiKeys'] }),
   });
 
+  if (make.data)
+    return (
+      <ResultDialog title="New API key" onClose={onClose}>
+        <p className="text-muted">Copy it now. It is not shown again.</p>
+        <CodeBlock label="API key">{make.data}</CodeBlock>
+      </ResultDialog>
+    );
+  const tagError = errorAbout(make.error, 'tags');
   return (
-    <Dialog title="New API key" onClose={onClose}>
-      {key ? (
-        <>
-          <p className="mb-2 text-muted">Copy it now. It is not shown again.</p>
-          <CodeBlock label="API key">{key}</CodeBlock>
-          <DialogActions>
-            <Button look="primary" onClick={onClose}>
-              Done
-            </Button>
-          </DialogActions>
-        </>
-      ) : (
-        <Form onSubmit={mutate}>
-          <Field
-            label="Name"
-            name="name"
-            hint="What it is for, such as the system that will hold it."
-            error={errorAbout(error, 'name')}
-            required
-          />
-          <Labelling label="May use" hint="A key for all processes can also push them.">
-            {(control) => (
-              <select {...control} name="process" className={`h-8 ${CONTROL}`}>
-                <option value="">All processes</option>
-                {processes.map(({ id, name }) => (
-                  <option key={id} value={id}>
-                    {name}
-                  </option>
-                ))}
-              </select>
-            )}
-          </Labelling>
-          <FormError error={error} />
-          <DialogActions>
-            <Button onClick={onClose}>Cancel</Button>
-            <Button type="submit" look="primary" disabled={isPending}>
-              Make key
-            </Button>
-          </DialogActions>
-        </Form>
+    <FormDialog title="New API key" submit="Make key" mutation={make} onClose={onClose}>
+      <Field
+        label="Name"
+        name="name"
+        hint="What it is for, such as the system that will hold it."
+        error={errorAbout(make.error, 'name')}
+        required
+      />
+      <Field label="Description" name="description" error={errorAbout(make.error, 'description')} />
+      <Select
+        label="May use"
+        hint="It never has more rights than you have."
+        value={reach}
+        onChange={({ target }) => setReach(target.value)}
+        options={{
+          tags: 'What these tags allow',
+          ...(can('process:read') && { processes: 'Only some processes' }),
+          ...(can('admin') && { system: 'Everything, as a system key' }),
+        }}
+      />
+      {reach === 'tags' && <TagPicker tags={tags} onChange={setTags} />}
+      {reach === 'processes' && <ProcessPicker ids={processIds} onChange={setProcessIds} />}
+      {tagError && (
+        <p role="alert" className="text-bad">
+          {tagError}
+        </p>
       )}
-    </Dialog>
+      <div className="grid grid-cols-2 gap-4">
+        <Field
+          label="Calls a minute"
+          name="limit"
+          type="number"
+          min={1}
+          max={1_000_000}
+          hint="Empty for no limit."
+        />
+        <Field
+          label="Last day"
+          name="lastDay"
+          type="date"
+          min={new Date().toLocaleDateString('sv')}
+          hint="Empty for no expiry."
+        />
+      </div>
+    </FormDialog>
   );
 }

@@ -13,7 +13,7 @@ export function RevokeButton({ id, name }: { id: string; name: string }): ReactN
   }
   return (
     <ConfirmButton label="Revoke" question={`Revoke ${name}?`} action={revoke}>
-      Whatever uses this key stops working at once. This cannot be undone.
+      Whatever uses this key, or a key that was made with it, stops working at once. This cannot be undone.
     </ConfirmButton>
   );
 }

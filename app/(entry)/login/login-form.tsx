@@ -1,9 +1,10 @@
 'use client';
 
 import { useMutation } from '@tanstack/react-query';
-import type { ReactNode } from 'react';
+import Link from 'next/link';
+import { type ReactNode, useState } from 'react';
 import { Button } from '@/app/_ui/button';
-import { Field, FormError } from '@/app/_ui/field';
+import { errorAbout, Field, FormError } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
 import { signInWith, useNeedsSetup } from '../entry';
 
@@ -15,8 +16,10 @@ function destination(): string {
 
 export function LoginForm(): ReactNode {
   const needsSetup = useNeedsSetup();
+  const [needsCode, setNeedsCode] = useState(false);
   const signIn = useMutation({
-    mutationFn: (text: (name: string) => string) => signInWith(text('email'), text('password')),
+    mutationFn: (text: (name: string) => string) => signInWith(text('email'), text('password'), text('code')),
+    onError: (error) => setNeedsCode((was) => was || errorAbout(error, 'code') !== undefined),
     onSuccess: () => location.assign(destination()),
   });
   return (
@@ -29,10 +32,24 @@ export function LoginForm(): ReactNode {
       )}
       <Field label="Email" name="email" type="email" autoComplete="username" required autoFocus />
       <Field label="Password" name="password" type="password" autoComplete="current-password" required />
+      {needsCode && (
+        <Field
+          label="Code"
+          name="code"
+          autoComplete="one-time-code"
+          hint="From your authenticator app, or a backup code."
+          error={signIn.variables?.('code') ? errorAbout(signIn.error, 'code') : undefined}
+          required
+          autoFocus
+        />
+      )}
       <FormError error={signIn.error} />
       <Button type="submit" look="primary" disabled={signIn.isPending || signIn.isSuccess}>
         Sign in
       </Button>
+      <Link href="/reset" className="text-center text-muted hover:text-ink">
+        Forgot your password?
+      </Link>
     </Form>
   );
 }

@@ -1,0 +1,46 @@
+'use client';
+
+import { usePathname } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { useViewer } from '@/app/_api/use-viewer';
+import { ButtonLink } from '@/app/_ui/button';
+import { Empty } from '@/app/_ui/states';
+import type { Permission } from '@/model/permissions';
+
+const ACCOUNT = '/settings/account';
+
+export function permissionFor(path: string): Permission | undefined {
+  return /^\/(processes|runs|approvals)(\/|$)/.test(path) ? 'process:read' : undefined;
+}
+
+/** Says what is missing, in place of a page whose every request the server would refuse. */
+export function AccessGate({ notice, children }: { notice: ReactNode; children: ReactNode }): ReactNode {
+  const path = usePathname();
+  const { viewer, can } = useViewer();
+  const needed = permissionFor(path);
+  if (viewer?.owesTwoFactor && path !== ACCOUNT)
+    return (
+      <Empty
+        title="Two-factor authentication is required"
+        action={
+          <ButtonLink look="primary" href={ACCOUNT}>
+            Set it up
+          </ButtonLink>
+        }
+      >
+        {viewer.organization.name} opens to you once it is on.
+      </Empty>
+    );
+  if (viewer && needed && !can(needed))
+    return (
+      <Empty title="You have no access to this page">
+        Ask an admin of {viewer.organization.name} for the “{needed}” tag.
+      </Empty>
+    );
+  return (
+    <>
+      {can('member') && notice}
+      {children}
+    </>
+  );
+}

@@ -1,0 +1,152 @@
+'use client';
+
+import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import type { ResultOf } from 'gql.tada';
+import Image from 'next/image';
+import { type ReactNode, useState } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { switchTo } from '@/app/_api/switch-organization';
+import { useViewer } from '@/app/_api/use-viewer';
+import { Button } from '@/app/_ui/button';
+import { ConfirmButton } from '@/app/_ui/confirm-button';
+import { errorAbout, Field, FormError } from '@/app/_ui/field';
+import { Form } from '@/app/_ui/form';
+import { FormDialog } from '@/app/_ui/form-dialog';
+import { SectionHeader } from '@/app/_ui/header';
+import { Select } from '@/app/_ui/select';
+import { Loaded } from '@/app/_ui/states';
+
+const ORGANIZATION = graphql(
+  'query Organization { viewer { organization { name description projectStatus logoUrl backgroundUrl requiresTwoFactor } } }',
+);
+const UPDATE = graphql(
+  'mutation UpdateOrganization($input: UpdateOrganizationInput!) { updateOrganization(input: $input) { id } }',
+);
+const CREATE = graphql(
+  'mutation CreateOrganization($name: String!) { createOrganization(name: $name) { id } }',
+);
+const LEAVE = graphql('mutation Leave { leaveOrganization { id } }');
+type Properties = ResultOf<typeof ORGANIZATION>['viewer']['organization'];
+
+const STATUSES = { ACTIVE: 'Active', ON_HOLD: 'On hold', COMPLETED: 'Completed' };
+const TEXTS = [
+  ['name', 'Name'],
+  ['description', 'Description'],
+  ['logoUrl', 'Logo address'],
+  ['backgroundUrl', 'Background address'],
+] as const;
+
+function PropertiesForm({ saved, mayChange }: { saved: Properties; mayChange: boolean }): ReactNode {
+  const client = useQueryClient();
+  const { mutate, error, isPending, isSuccess } = useMutation({
+    mutationFn: (text: (name: string) => string) =>
+      request(UPDATE, {
+        input: {
+          ...Object.fromEntries(TEXTS.map(([name]) => [name, text(name)])),
+          projectStatus: text('projectStatus') as Properties['projectStatus'],
+          requiresTwoFactor: text('twoFactor') === 'required',
+        },
+      }),
+    onSuccess: () => client.invalidateQueries({ queryKey: ['viewer'] }),
+  });
+  const twoFactorError = errorAbout(error, 'requiresTwoFactor');
+  return (
+    <Form onSubmit={mutate} className="max-w-xl px-4 pb-6 md:px-6">
+      <fieldset disabled={!mayChange} className="flex flex-col gap-4">
+        {saved.backgroundUrl && (
+          <Image
+            src={saved.backgroundUrl}
+            alt=""
+            width={528}
+            height={96}
+            className="h-24 w-full rounded-md object-cover"
+          />
+        )}
+        {TEXTS.map(([name, label]) => (
+          <Field
+            key={name}
+            label={label}
+            name={name}
+            defaultValue={saved[name] ?? ''}
+            error={errorAbout(error, name)}
+          />
+        ))}
+        <Select
+          label="Project status"
+          name="projectStatus"
+          options={STATUSES}
+          defaultValue={saved.projectStatus}
+        />
+        <Select
+          label="Two-factor authentication"
+          name="twoFactor"
+          hint="If it is required, a member without it can do nothing but set it up."
+          options={{ optional: 'Optional', required: 'Required' }}
+          defaultValue={saved.requiresTwoFactor ? 'required' : 'optional'}
+        />
+        {twoFactorError && (
+          <p role="alert" className="text-bad">
+            {twoFactorError}
+          </p>
+        )}
+        <FormError error={error} />
+        {mayChange && (
+          <div className="flex items-center gap-3">
+            <Button type="submit" look="primary" disabled={isPending}>
+              Save
+            </Button>
+            <span role="status" className="text-muted">
+              {isSuccess && 'Saved.'}
+            </span>
+          </div>
+        )}
+      </fieldset>
+    </Form>
+  );
+}
+
+export function Organization(): ReactNode {
+  const { can } = useViewer();
+  const [isCreating, setCreating] = useState(false);
+  const query = useQuery({ queryKey: ['viewer', 'organization'], queryFn: () => request(ORGANIZATION, {}) });
+  const create = useMutation({
+    mutationFn: async (text: (name: string) => string) =>
+      switchTo((await request(CREATE, { name: text('name') })).createOrganization.id),
+  });
+  return (
+    <>
+      <SectionHeader title="Organization">
+        <div className="flex gap-2">
+          <ConfirmButton
+            label="Leave"
+            question="Leave this organization?"
+            action={() => request(LEAVE, {}).then(() => location.assign('/login'))}
+          >
+            The API keys that you made here stop working. If it is your only organization, your account is
+            deleted.
+          </ConfirmButton>
+          {can('admin') && <Button onClick={() => setCreating(true)}>New organization</Button>}
+        </div>
+      </SectionHeader>
+      <Loaded query={query}>
+        {({ viewer }) => <PropertiesForm saved={viewer.organization} mayChange={can('admin')} />}
+      </Loaded>
+      {isCreating && (
+        <FormDialog
+          title="New organization"
+          submit="Create"
+          mutation={create}
+          onClose={() => setCreating(false)}
+        >
+          <Field
+            label="Name"
+            name="name"
+            hint="You will be its admin."
+            error={errorAbout(create.error, 'name')}
+            required
+          />
+        </FormDialog>
+      )}
+    </>
+  );
+}

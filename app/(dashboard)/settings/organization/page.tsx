@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { Organization } from './organization';
+
+export const metadata: Metadata = { title: 'Organization' };
+
+export default function Page(): ReactNode {
+  return <Organization />;
+}

@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { JoinForm } from './join-form';
+
+export const metadata: Metadata = { title: 'Join' };
+
+export default function Page(): ReactNode {
+  return <JoinForm />;
+}

@@ -1,0 +1,53 @@
+import type { ReactNode } from 'react';
+import { Button } from '@/app/_ui/button';
+import { Dialog, DialogActions } from '@/app/_ui/dialog';
+import { FormError } from '@/app/_ui/field';
+import { Form } from '@/app/_ui/form';
+
+interface Props {
+  title: string;
+  onClose(): void;
+  children: ReactNode;
+}
+
+interface Submission {
+  mutate(text: (name: string) => string): void;
+  error: Error | null;
+  isPending: boolean;
+}
+
+export function FormDialog({
+  title,
+  onClose,
+  children,
+  submit,
+  mutation,
+}: Props & { submit: string; mutation: Submission }): ReactNode {
+  return (
+    <Dialog title={title} onClose={onClose}>
+      <Form onSubmit={mutation.mutate} className="flex flex-col gap-4 whitespace-normal">
+        {children}
+        <FormError error={mutation.error} />
+        <DialogActions>
+          <Button onClick={onClose}>Cancel</Button>
+          <Button type="submit" look="primary" disabled={mutation.isPending}>
+            {submit}
+          </Button>
+        </DialogActions>
+      </Form>
+    </Dialog>
+  );
+}
+
+export function ResultDialog({ title, onClose, children }: Props): ReactNode {
+  return (
+    <Dialog title={title} onClose={onClose}>
+      <div className="space-y-2">{children}</div>
+      <DialogActions>
+        <Button look="primary" onClick={onClose}>
+          Done
+        </Button>
+      </DialogActions>
+    </Dialog>
+  );
+}
