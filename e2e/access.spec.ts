@@ -1,6 +1,6 @@
 import { generate } from 'otplib';
 import { apiClient } from '../testing/api-client';
-import { ADMIN } from '../testing/installation';
+import { ADMIN, millrace } from '../testing/installation';
 import { invite } from '../testing/people';
 import { expect, signIn, test } from './fixtures';
 
@@ -78,4 +78,18 @@ test('someone is invited, signs up, sets up a second factor, switches organizati
   );
   expect(auditEvents.nodes).toEqual([{ actor: email, address: '127.0.0.1' }]);
   await page.close();
+});
+
+test("someone who is locked out chooses a new password by the operator's link", async ({
+  api,
+  page,
+  installation,
+}) => {
+  const { stdout } = await millrace(['user', 'reset', '--email', api.email, '--data', installation.data]);
+  await page.goto(JSON.parse(stdout).resetUrl);
+  await page.getByLabel('New password').fill('a new password');
+  await press(page, 'Set password');
+  await expect(page.getByText('Your password has been changed.')).toBeVisible();
+  await signIn(page, api.url, api.email, 'a new password');
+  await expect(page).toHaveURL(/\/processes$/);
 });
