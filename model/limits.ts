@@ -15,6 +15,7 @@ export const LIMITS = {
   expressionDepth: 100,
   expressionWork: 20_000_000,
   concurrency: 100,
+  openSteps: 5_000,
   waitSeconds: 366 * 24 * 60 * 60,
   subprocessDepth: 10,
 } as const;

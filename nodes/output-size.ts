@@ -1,17 +1,10 @@
 import { sizeOf } from '@/expression/budget';
-import { StepError } from '@/model/errors';
 import type { Json } from '@/model/json';
-import { LIMITS, megabytes } from '@/model/limits';
+import { LIMITS } from '@/model/limits';
+import { outputTooLarge } from '@/model/output-limit';
 
 // Leaves room for a transform to add to the largest input before it cuts it down.
 const FAR_TOO_LARGE = 2 * LIMITS.requestBytes;
-
-export function outputTooLarge(): StepError {
-  return new StepError(
-    'TOO_LARGE',
-    `The output is larger than the limit of ${megabytes(LIMITS.stepOutputBytes)} a step.`,
-  );
-}
 
 /**
  * One large value shared by many records takes no memory until it is written out, as the engine must do to measure

@@ -13,6 +13,9 @@ const MOST_CALLS_IN_FLIGHT = 200;
 const CALLS_BEFORE_FRESH_START = 1_500;
 const NUDGES_BEFORE_FRESH_START = 500;
 
+// Each nudge has every waiting step asked again. This is more than finding its way back can take a workflow.
+const CALLS_BEFORE_FRESH_START_AT_A_NUDGE = 7_500;
+
 const SHORTEST_TIMER_MS = 10;
 const ASK_AGAIN: StepOutcome = { state: 'waiting', until: 0 };
 
@@ -55,7 +58,8 @@ export class TemporalHost implements Host {
   async lookAgain(): Promise<void> {
     await this.resume();
     this.nudges += 1;
-    this.isDraining ||= this.nudges >= NUDGES_BEFORE_FRESH_START;
+    this.isDraining ||=
+      this.nudges >= NUDGES_BEFORE_FRESH_START || this.calls >= CALLS_BEFORE_FRESH_START_AT_A_NUDGE;
   }
 
   runStep(

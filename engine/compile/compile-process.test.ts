@@ -29,6 +29,17 @@ test.for(
     ],
     [graph({ start: LOG }, []), 'Node "start": Two nodes have this id.'],
     [single('htpp'), 'Node "it", type: There is no node type "htpp"; did you mean "http"?'],
+    [
+      graph(
+        {
+          rows: ['loop', { items: [], concurrency: 100 }],
+          cells: ['loop', { items: [], concurrency: 100 }],
+          a: LOG,
+        },
+        ['start > rows:each > cells:each > a'],
+      ),
+      'Node "cells", config.concurrency: With this and the loops around it, 10,102 steps could be open at once, which is over the limit of 5,000; lower it.',
+    ],
     [single('http'), 'Node "it", config.url: is required.'],
     [single('if'), 'Node "it", config.when: is required.'],
     [single('log', { mesage: '' }), 'Node "it", config: has no setting called "mesage".'],

@@ -4,6 +4,7 @@ import type { NodeCatalog } from '@/model/node-definition';
 import { formatProblem, type Problem } from '@/model/problem';
 import type { ProcessFile } from '@/model/process-file';
 import { placeInBodies } from './bodies';
+import { checkConcurrency } from './check-concurrency';
 import { checkExpressions } from './check-expressions';
 import type { CompiledNode, CompiledProcess, ResolvedNode } from './compiled';
 import { inFlowOrder, resolveEdges } from './edges';
@@ -64,6 +65,7 @@ export function reviewProcess(json: Json, catalog: NodeCatalog): Review {
 
   const active = [...nodes.values()].filter(({ disabled }) => !disabled);
   const mode = modeOf(file, active, problems);
+  problems.push(...checkConcurrency(active));
   const [trigger] = active;
   if (problems.length > 0 || !trigger) return review;
   const answers = active.some(({ definition }) => definition.answers);

@@ -1,4 +1,5 @@
 import type { Json } from '@/model/json';
+import { DEFAULT_PORT } from '@/model/ports';
 import type { Payload } from '@/model/run';
 import type { Source, StepRef } from '@/model/step';
 import { leadsIntoBody } from '../compile/bodies';
@@ -57,9 +58,19 @@ export async function readSent(
   return port === 'catch' ? { ...held, value: await readError(run, cause) } : held;
 }
 
+/** A sender that delivers by two ports needs two keys. No id has a dot, so the second cannot collide. */
+function keyOf({ from, port }: Source, sources: Source[]): string {
+  const isSecond =
+    port !== DEFAULT_PORT && sources.some((other) => other.from === from && other.port !== port);
+  return isSecond ? `${from}.${port}` : from;
+}
+
 export function readDeliveries(run: RunData, step: Standpoint & { sources: Source[] }): Promise<Delivery[]> {
   return Promise.all(
-    step.sources.map(async (source) => ({ ...(await readSent(run, source, step)), from: source.from })),
+    step.sources.map(async (source) => ({
+      ...(await readSent(run, source, step)),
+      from: keyOf(source, step.sources),
+    })),
   );
 }
 

@@ -1,5 +1,6 @@
 import { isLargerThan } from '@/model/json-text';
 import { LIMITS } from '@/model/limits';
+import { outputTooLarge } from '@/model/output-limit';
 import { DONE_PORT } from '@/model/ports';
 import { type Failure, isFinished, type Payload } from '@/model/run';
 import type { LoopProgress, StepRecord, StepRef } from '@/model/step';
@@ -8,7 +9,6 @@ import type { OwnerEnding, Settled } from '../flow/host';
 import { afterFailure, failureOf } from './failures';
 import { joined, readDeliveries } from './inputs';
 import { settledOf } from './outcomes';
-import { outputTooLarge } from './output-limit';
 import { readBodyResult, readBranchResults, readPassResults } from './results';
 import { nodeOf, type RunContext } from './run-context';
 

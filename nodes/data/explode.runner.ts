@@ -3,8 +3,8 @@ import { toList } from '@/expression/functions/parameters';
 import { keysIn, keysOf, readKeys, withField } from '@/model/field-path';
 import { LIMITS } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
+import { outputTooLarge } from '@/model/output-limit';
 import { inField } from '../in-field';
-import { outputTooLarge } from '../output-size';
 import { explodeNode } from './explode';
 import { eachRecord } from './records';
 

@@ -5,7 +5,7 @@ import type { Json, JsonObject } from '@/model/json';
 import { LIMITS } from '@/model/limits';
 import { suggest } from '@/model/nearest';
 import { defineRunner } from '@/model/node-runner';
-import { outputTooLarge } from '../output-size';
+import { outputTooLarge } from '@/model/output-limit';
 import { GENERATOR_NAMES, readFake } from './fakes';
 import { type MaskRule, maskNode } from './mask';
 import { changeRecords } from './records';

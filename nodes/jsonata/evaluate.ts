@@ -4,7 +4,7 @@ import { StepError } from '@/model/errors';
 import type { Json } from '@/model/json';
 import { jsonText } from '@/model/json-text';
 import { LIMITS } from '@/model/limits';
-import { outputTooLarge } from '../output-size';
+import { outputTooLarge } from '@/model/output-limit';
 import { HEAP_MEGABYTES, runJob } from './pool';
 
 const TIME_LIMIT_MS = 10_000;

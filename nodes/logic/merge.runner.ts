@@ -21,10 +21,6 @@ function appended(deliveries: Delivered[]): Json {
 }
 
 function keyed(deliveries: Delivered[]): Json {
-  for (const [from, { length }] of Map.groupBy(deliveries, (delivery) => delivery.from)) {
-    if (length > 1)
-      throw new ValueError(`"${from}" delivered by two ports, which one key cannot hold; use "append".`);
-  }
   return Object.fromEntries(deliveries.map(({ from, value }) => [from, value]));
 }
 

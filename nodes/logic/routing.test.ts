@@ -115,7 +115,10 @@ describe('merge', () => {
     const edges = ['start > split > it', 'split:reject > it'];
     const run = (mode) => runFile(graph({ split, it: ['merge', { mode }] }, edges), [{ id: 2 }, { id: 1 }]);
     expect((await run('append')).output).toEqual([{ id: 1, row: { id: 1 } }, { id: 2 }]);
-    expect((await run('keyed')).error.message).toContain('"split" delivered by two ports');
+    expect((await run('keyed')).output).toEqual({
+      split: [{ id: 1, row: { id: 1 } }],
+      'split.reject': [{ id: 2 }],
+    });
   });
 
   test('names what it cannot merge', async () => {
