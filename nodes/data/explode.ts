@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { fieldPath } from '@/model/fields';
+import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 
 export const explodeNode = defineNode({
@@ -16,3 +17,5 @@ export const explodeNode = defineNode({
   example: { field: 'lines' },
   summary: ({ field }) => `One record for each of ${field}`,
 });
+
+formHints.add(explodeNode.config, { fields: { field: { control: 'field', perItem: {} } } });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { textTemplate } from '@/model/fields';
+import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { LOG_LEVELS } from '@/model/run';
 import { templateInBrief } from '../summaries';
@@ -29,3 +30,5 @@ export const logNode = defineNode({
   example: { message: 'Order {{ id }} is over the limit.', level: 'warn' },
   summary: ({ message = 'Logs the input' }) => templateInBrief(message),
 });
+
+formHints.add(logNode.config, { fields: { level: { options: { warn: 'Warning' } } } });

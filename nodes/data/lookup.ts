@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { choice, fieldOrTemplate, fieldPath, valueTemplate } from '@/model/fields';
+import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { DEFAULT_PORT } from '@/model/ports';
 import { templateInBrief } from '../summaries';
@@ -34,4 +35,14 @@ export const lookupNode = defineNode({
   example: { reference: '{{ $trigger.products }}', key: 'sku', referenceKey: 'code', into: 'product' },
   ports: () => [DEFAULT_PORT, REJECT_PORT],
   summary: ({ key, into }) => `${into} by ${templateInBrief(key)}`,
+});
+
+formHints.add(lookupNode.config, {
+  fields: {
+    reference: { label: 'Reference list' },
+    key: { control: 'field', perItem: {} },
+    referenceKey: { control: 'field', perItem: { of: 'reference' } },
+    into: { label: 'Put the row into' },
+    onMiss: { label: 'If no row matches' },
+  },
 });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { fieldPath, valueTemplate } from '@/model/fields';
+import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 
 export const SET_TYPES = ['auto', 'string', 'number', 'boolean', 'json', 'array'] as const;
@@ -55,5 +56,42 @@ export const setNode = defineNode({
     if (fields.length > 0) return fields.map(({ name }) => name).join(', ');
     if (json !== undefined) return 'From JSON';
     return remove.length > 0 ? `Removes ${remove.join(', ')}` : 'Keeps fields';
+  },
+});
+
+formHints.add(setNode.config, {
+  modes: [
+    { label: 'Field by field', fields: ['fields'] },
+    { label: 'From an object', fields: ['json'] },
+  ],
+  fields: {
+    fields: {
+      item: 'field',
+      inline: true,
+      fields: {
+        name: { control: 'field' },
+        value: {},
+        type: {
+          label: 'Convert to',
+          options: {
+            auto: 'As it is',
+            string: 'Text',
+            boolean: 'True or false',
+            json: 'Object',
+            array: 'List',
+          },
+        },
+      },
+    },
+    json: { label: 'Object', description: 'An object, or JSON as text, to merge in.' },
+    include: {
+      label: 'Keep from the input',
+      item: 'kept field',
+      control: 'field',
+      options: { all: 'All fields', none: 'No fields' },
+    },
+    remove: { item: 'removed field', control: 'field' },
+    dotNotation: { label: 'Dots make nested fields', advanced: true },
+    ignoreTypeErrors: { advanced: true },
   },
 });

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { numberTemplate, textTemplate } from '@/model/fields';
 import { formFields } from '@/model/form-fields';
+import { FORM_FIELDS_HINT, formHints } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '../summaries';
@@ -37,4 +38,13 @@ export const approvalNode = defineNode({
   // Nobody has approved when the node is disabled or has failed.
   bypassPort: 'rejected',
   summary: ({ message }) => templateInBrief(message),
+});
+
+formHints.add(approvalNode.config, {
+  fields: {
+    message: {},
+    fields: { ...FORM_FIELDS_HINT, label: 'Form fields' },
+    approvers: { item: 'approver' },
+    timeoutSeconds: { label: 'Time to answer', unit: 'seconds' },
+  },
 });

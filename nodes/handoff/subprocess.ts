@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { textTemplate, valueTemplate } from '@/model/fields';
+import { formHints } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '../summaries';
@@ -40,4 +41,18 @@ export const subprocessNode = defineNode({
     outputMapping: { bin: '{{ location.bin }}' },
   },
   summary: ({ process }) => templateInBrief(process),
+});
+
+formHints.add(subprocessNode.config, {
+  fields: {
+    process: { control: 'process', description: 'Its published version runs.' },
+    inputMapping: { label: 'Its input', description: 'Without it, the input of this node.' },
+    outputMapping: { label: 'Output', placeholder: "That run's result" },
+    timeout: {
+      advanced: true,
+      unit: 'milliseconds',
+      description: 'That run is cancelled after this long. Without it, no limit.',
+    },
+    passCredentials: { advanced: true },
+  },
 });

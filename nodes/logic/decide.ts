@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { valueTemplate } from '@/model/fields';
+import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { rule } from '@/model/rule';
 
@@ -24,4 +25,14 @@ export const decideNode = defineNode({
   }),
   example: { rows: [{ when: 'kg > 30', result: { carrier: 'freight' } }, { result: { carrier: 'parcel' } }] },
   summary: ({ rows }) => `${rows.length} ${rows.length === 1 ? 'row' : 'rows'}`,
+});
+
+formHints.add(decideNode.config, {
+  fields: {
+    rows: {
+      item: 'row',
+      description: 'The first row that matches gives the result.',
+      fields: { when: { label: 'If' }, result: { label: 'Result' } },
+    },
+  },
 });

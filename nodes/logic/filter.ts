@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { rule } from '@/model/rule';
 import { ruleInBrief } from '../summaries';
@@ -17,3 +18,5 @@ export const filterNode = defineNode({
   example: { when: 'rssi > -60' },
   summary: ({ when }) => `Only if ${ruleInBrief(when)}`,
 });
+
+formHints.add(filterNode.config, { fields: { when: { label: 'Rule' } } });

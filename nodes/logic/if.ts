@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { rule } from '@/model/rule';
 import { ruleInBrief } from '../summaries';
@@ -17,3 +18,5 @@ export const ifNode = defineNode({
   bypassPort: 'false',
   summary: ({ when }) => ruleInBrief(when),
 });
+
+formHints.add(ifNode.config, { fields: { when: { label: 'Rule' } } });

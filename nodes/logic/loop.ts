@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { identifier, valueTemplate } from '@/model/fields';
+import { formHints } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '../summaries';
@@ -31,4 +32,12 @@ export const loopNode = defineNode({
   }),
   example: { items: '{{ $input.lines }}', as: 'line', concurrency: 4 },
   summary: ({ items, as = 'item' }) => `Each ${as} of ${templateInBrief(items)}`,
+});
+
+formHints.add(loopNode.config, {
+  fields: {
+    items: { placeholder: 'Pick a list from the input' },
+    as: { label: 'Item name', placeholder: 'item' },
+    concurrency: { label: 'Passes at once' },
+  },
 });

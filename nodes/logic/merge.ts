@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 
 const SUMMARIES = { keyed: 'Keyed by sender', combine: 'Into one object', append: 'Into one list' };
@@ -25,3 +26,5 @@ export const mergeNode = defineNode({
   example: { mode: 'combine' },
   summary: ({ mode }) => SUMMARIES[mode],
 });
+
+formHints.add(mergeNode.config, { fields: { mode: { options: SUMMARIES } } });

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { formHints } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
 
@@ -21,4 +22,8 @@ export const parallelNode = defineNode({
   }),
   example: { concurrency: 2 },
   summary: ({ concurrency }) => (concurrency ? `${concurrency} at a time` : 'All branches at once'),
+});
+
+formHints.add(parallelNode.config, {
+  fields: { concurrency: { label: 'Branches at once', placeholder: 'All' } },
 });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { headersTemplate, numberTemplate, valueTemplate } from '@/model/fields';
+import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '../summaries';
 
@@ -24,4 +25,8 @@ export const respondNode = defineNode({
   }),
   example: { status: 201, body: '{{ pick($input, "id", "total") }}' },
   summary: ({ status }) => `Answers ${templateInBrief(status)}`,
+});
+
+formHints.add(respondNode.config, {
+  fields: { body: { placeholder: 'The input' }, status: {}, headers: { item: 'header' } },
 });

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { displayName } from '@/model/process-file';
 import { sampleInput } from './sample';
@@ -23,4 +24,10 @@ export const failureTrigger = defineNode({
   }),
   example: { processes: ['Order tier'] },
   summary: ({ processes }) => `When ${processes.join(' or ') || 'any other process'} fails`,
+});
+
+formHints.add(failureTrigger.config, {
+  fields: {
+    processes: { item: 'process', control: 'process', description: 'With none, it listens to all.' },
+  },
 });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { formFields } from '@/model/form-fields';
+import { FORM_FIELDS_HINT, formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { displayName } from '@/model/process-file';
 import { sampleInput } from './sample';
@@ -39,4 +40,15 @@ export const formTrigger = defineNode({
     ],
   },
   summary: ({ title }) => (title ? `When “${title}” is sent` : 'When the form is sent'),
+});
+
+formHints.add(formTrigger.config, {
+  fields: {
+    title: {},
+    description: { control: 'longText' },
+    fields: FORM_FIELDS_HINT,
+    confirmation: { control: 'longText' },
+    submissionsPerMinute: { advanced: true },
+    sample: { advanced: true },
+  },
 });

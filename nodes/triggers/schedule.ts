@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { anyJson } from '@/model/fields';
+import { formHints } from '@/model/form-hints';
 import type { JsonObject } from '@/model/json';
 import { LIMITS } from '@/model/limits';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
@@ -58,6 +59,20 @@ export const scheduleTrigger = defineNode({
   example: { cron: '0 9 * * 1-5', timezone: 'Europe/Berlin', body: { report: 'backlog' } },
   summary: ({ cron, timezone, intervalSeconds = 0 }) =>
     cron === undefined ? paceInWords(intervalSeconds) : `${cron} (${timezone})`,
+});
+
+formHints.add(scheduleTrigger.config, {
+  preview: 'schedule',
+  modes: [
+    { label: 'At set times', fields: ['cron', 'timezone'] },
+    { label: 'At an interval', fields: ['intervalSeconds'] },
+  ],
+  fields: {
+    cron: { label: 'Repeat', control: 'cron', description: '' },
+    timezone: { label: 'Time zone', control: 'timezone', description: 'The zone that the times are in.' },
+    intervalSeconds: { label: 'Every', unit: 'seconds' },
+    body: { label: 'Fixed output', item: 'field', advanced: true },
+  },
 });
 
 export type Schedule = ConfigOf<typeof scheduleTrigger>;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { formHints } from '@/model/form-hints';
 import { BODY_KINDS } from '@/model/media-type';
 import { defineNode } from '@/model/node-definition';
 import { sampleInput } from './sample';
@@ -23,4 +24,14 @@ export const webhookTrigger = defineNode({
   }),
   example: { sample: { id: 1, qty: 3 } },
   summary: () => 'When the webhook is called',
+});
+
+formHints.add(webhookTrigger.config, {
+  fields: {
+    contentType: {
+      label: 'Read the body as',
+      options: { auto: 'Its Content-Type says', json: 'JSON', xml: 'XML' },
+      description: 'A fixed choice holds whatever the call says.',
+    },
+  },
 });

@@ -1,0 +1,55 @@
+import type { EditorView } from '@codemirror/view';
+import { type ReactNode, useContext, useId, useMemo, useRef } from 'react';
+import { CodeBox, type CodeBoxProps } from './code-box';
+import { TargetContext, useSight } from './context';
+import { expressionLanguage, insertExpression, underline } from './extensions';
+import { inspect } from './inspect';
+import type { Form } from './reading';
+import { glimpse } from './sight';
+import { VariablePicker } from './variable-picker';
+
+type Props = Omit<CodeBoxProps, 'extension' | 'onView' | 'onFocus'> & { form: Form };
+
+/** Text that may hold expressions. Below it stands what it gives for the sample, or what is wrong with it. */
+export function ExpressionField({ form, children, ...box }: Props): ReactNode {
+  const sight = useSight();
+  const latestSight = useRef(sight);
+  latestSight.current = sight;
+  const view = useRef<EditorView>(undefined);
+  const target = useContext(TargetContext);
+  const resultId = useId();
+
+  const { value, fault } = useMemo(() => inspect(box.value, form, sight), [box.value, form, sight]);
+  const language = useMemo(() => expressionLanguage(form, () => latestSight.current), [form]);
+  const extension = useMemo(() => [language, underline(fault)], [language, fault]);
+  const insert = (expression: string): void =>
+    view.current && insertExpression(view.current, form, expression);
+  const faultColour = fault?.severity === 'error' ? 'text-bad' : 'text-caution';
+
+  return (
+    <div className="min-w-0">
+      <CodeBox
+        {...box}
+        isInvalid={box.isInvalid || fault?.severity === 'error'}
+        describedBy={`${resultId} ${box.describedBy ?? ''}`.trim()}
+        extension={extension}
+        onView={(created) => {
+          view.current = created;
+        }}
+        onFocus={() => {
+          target.current = ({ expression }) => insert(expression);
+        }}
+      >
+        {children}
+        <VariablePicker onPick={insert} />
+      </CodeBox>
+      <p
+        id={resultId}
+        aria-live="polite"
+        className={`wrap-anywhere mt-1 text-small empty:hidden ${fault ? faultColour : 'line-clamp-2 font-mono text-muted'}`}
+      >
+        {fault?.message ?? (value === undefined ? undefined : `= ${glimpse(value)}`)}
+      </p>
+    </div>
+  );
+}

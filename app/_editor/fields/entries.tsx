@@ -1,0 +1,55 @@
+import { type ReactNode, useState } from 'react';
+import type { Json, JsonObject } from '@/model/json';
+import { Fault } from './frame';
+import { AddButton, INPUT } from './parts';
+import { Rows } from './rows';
+
+/** A name that is taken is not stored, as it would wipe out the other's value. */
+function NameInput(props: { name: string; object: JsonObject; onChange(name: string): void }): ReactNode {
+  const [taken, setTaken] = useState<string>();
+  function type(name: string): void {
+    const isTaken = name !== props.name && Object.hasOwn(props.object, name);
+    setTaken(isTaken ? name : undefined);
+    if (!isTaken) props.onChange(name);
+  }
+  return (
+    <div className="min-w-0 flex-[1_1_6rem]">
+      <input
+        aria-label="Name"
+        placeholder="Name"
+        aria-invalid={taken !== undefined}
+        value={taken ?? props.name}
+        onChange={({ target }) => type(target.value)}
+        onBlur={() => setTaken(undefined)}
+        className={INPUT}
+      />
+      <Fault>{taken ? 'Another has this name.' : undefined}</Fault>
+    </div>
+  );
+}
+
+interface Props {
+  object: JsonObject;
+  noun: string;
+  onChange(object: JsonObject): void;
+  children(value: Json, change: (value: Json) => void, name: string): ReactNode;
+}
+
+/** An object as rows of names and values. */
+export function Entries({ object, noun, onChange, children }: Props): ReactNode {
+  return (
+    <>
+      <Rows items={Object.entries(object)} noun={noun} onChange={(all) => onChange(Object.fromEntries(all))}>
+        {([name, value], _index, change) => (
+          <div className="flex flex-wrap items-start gap-1.5">
+            <NameInput name={name} object={object} onChange={(renamed) => change([renamed, value])} />
+            <div className={`min-w-0 ${typeof value === 'object' && value ? 'w-full' : 'flex-[3_1_12rem]'}`}>
+              {children(value, (changed) => change([name, changed]), name)}
+            </div>
+          </div>
+        )}
+      </Rows>
+      <AddButton noun={noun} onClick={() => onChange({ ...object, '': object[''] ?? '' })} />
+    </>
+  );
+}

@@ -1,0 +1,49 @@
+import { toText } from '@/expression/values';
+import { isObject, type Json } from '@/model/json';
+
+export const VALUE_KINDS = {
+  text: 'Text',
+  number: 'Number',
+  expression: 'Expression',
+  boolean: 'True or false',
+  object: 'Object',
+  list: 'List',
+  nil: 'Nil',
+} as const;
+export type ValueKind = keyof typeof VALUE_KINDS;
+
+export const KINDS_TAKEN: Record<'text' | 'number' | 'any' | 'fixed', ValueKind[]> = {
+  text: ['text', 'expression'],
+  number: ['number', 'expression'],
+  any: ['text', 'expression', 'number', 'boolean', 'object', 'list', 'nil'],
+  fixed: ['text', 'number', 'boolean', 'object', 'list', 'nil'],
+};
+
+export function kindOf(value: Json, readsTemplates: boolean): ValueKind {
+  if (value === null) return 'nil';
+  if (Array.isArray(value)) return 'list';
+  if (typeof value === 'string') return readsTemplates && value.includes('{{') ? 'expression' : 'text';
+  return typeof value as 'number' | 'boolean' | 'object';
+}
+
+/** The nearest value of another kind. For an expression, pass what it gives. */
+export function convertedTo(kind: ValueKind, value: Json | undefined): Json {
+  const isBlank = value === undefined || value === null || value === '';
+  switch (kind) {
+    case 'text':
+      return toText(value ?? null);
+    case 'expression':
+      return isBlank ? '{{  }}' : `{{ ${JSON.stringify(value)} }}`;
+    case 'number':
+      return Number.isFinite(Number(value)) ? Number(value) : 0;
+    case 'boolean':
+      return value !== false && value !== 'false' && value !== 0;
+    case 'object':
+      return isObject(value) ? value : {};
+    case 'list':
+      if (Array.isArray(value)) return value;
+      return isBlank ? [] : [value];
+    case 'nil':
+      return null;
+  }
+}

@@ -1,0 +1,20 @@
+import type { Json } from '@/model/json';
+import type { ProcessFile } from '@/model/process-file';
+
+const numbers = new WeakMap<object, number>();
+let lastNumber = 0;
+
+/** Stands for a value in a query's key, as the value itself may be megabytes. Values are never changed in place. */
+export function identityOf(value: Json | object | undefined): string {
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value) ?? '';
+  if (!numbers.has(value)) numbers.set(value, ++lastNumber);
+  return `#${numbers.get(value)}`;
+}
+
+/** Changes when anything does that bears on what reaches the node. */
+export function fingerprintBefore({ nodes, edges, settings }: ProcessFile, id: string): string {
+  const others = nodes
+    .filter((node) => node.id !== id)
+    .map((node) => [node.id, node.type, node.label, node.disabled, node.settings, identityOf(node.config)]);
+  return JSON.stringify([id, others, edges, settings]);
+}

@@ -1,0 +1,33 @@
+import { type ReactNode, useState } from 'react';
+import type { Json } from '@/model/json';
+import { Button } from '../../_ui/button';
+import { Dialog, DialogActions } from '../../_ui/dialog';
+import { SampleFields } from '../fields/sample-fields';
+
+interface Props {
+  title: string;
+  value: Json | undefined;
+  onSave(value: Json | undefined): void;
+  onClose(): void;
+}
+
+export function SampleDialog({ title, value, onSave, onClose }: Props): ReactNode {
+  const [draft, setDraft] = useState(value);
+  function save(): void {
+    onSave(draft);
+    onClose();
+  }
+  return (
+    <Dialog title={title} onClose={onClose}>
+      <div className="-m-1 max-h-[60dvh] overflow-y-auto p-1">
+        <SampleFields value={draft} onChange={setDraft} />
+      </div>
+      <DialogActions>
+        <Button onClick={onClose}>Cancel</Button>
+        <Button look="primary" onClick={save}>
+          Use this sample
+        </Button>
+      </DialogActions>
+    </Dialog>
+  );
+}

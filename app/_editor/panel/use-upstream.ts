@@ -1,0 +1,143 @@
+import { useMutation, useQuery } from '@tanstack/react-query';
+import { useMemo } from 'react';
+import { isObject, type Json, type JsonObject } from '@/model/json';
+import { graphql, request } from '../../_api/graphql';
+import type { Sight } from '../expression/sight';
+import { fingerprintBefore, identityOf } from './identity';
+import type { NodePanelProps } from './node-panel';
+import { isTrigger, type Stage, stageFor } from './stage';
+import { detourTo, type Pin } from './steering';
+
+const RUN_BEFORE = graphql(`
+  mutation RunBefore($processId: ID!, $file: JSON!, $node: String!, $pinned: [Pin!], $mode: TestMode!) {
+    testProcess(processId: $processId, file: $file, upTo: $node, pinned: $pinned, mode: $mode) {
+      error { message node }
+      steps { node status ports output heldBack error { message } }
+      own: steps(node: $node) { input output }
+    }
+  }
+`);
+
+const MOST_DETOURS = 8;
+
+export interface Note {
+  node: string;
+  /** A phrase to follow the node's name. */
+  text: string;
+}
+
+interface Arrival {
+  input: Json | undefined;
+  outputs: Map<string, Json>;
+  probed: JsonObject;
+  notes: Note[];
+}
+
+type Asked = Pick<NodePanelProps, 'processId' | 'node' | 'pinned'>;
+
+async function runBefore(asked: Asked, stage: Stage, mode: 'HOLD_EFFECTS' | 'LIVE'): Promise<Arrival> {
+  const { processId, node, pinned } = asked;
+  const { process, unfinished } = stage;
+  if (!process) throw new Error(stage.problem);
+  const pins = new Map<string, Pin>();
+  for (const [id, output] of Object.entries(pinned))
+    if (id !== node.id && process.nodes.has(id)) pins.set(id, { node: id, output });
+  const notes = unfinished
+    .filter((id) => !pins.has(id))
+    .map((id) => ({ node: id, text: 'is not finished, so it is passed over.' }));
+
+  for (let detours = 0; ; detours += 1) {
+    const variables = {
+      processId,
+      file: stage.file as Json,
+      node: node.id,
+      pinned: [...pins.values()],
+      mode,
+    };
+    const { steps, own, error } = (await request(RUN_BEFORE, variables)).testProcess;
+    const [reached] = own;
+    // Another try would repeat the effects of a live one.
+    const detour =
+      reached || mode === 'LIVE' || detours === MOST_DETOURS ? undefined : detourTo(node.id, process, steps);
+    if (detour) {
+      pins.set(detour.pin.node, { ...pins.get(detour.pin.node), ...detour.pin });
+      notes.push({ node: detour.pin.node, text: detour.note });
+      continue;
+    }
+    if (error && !reached) notes.push({ node: error.node, text: `failed: ${error.message}` });
+    for (const id of new Set(steps.filter(({ heldBack }) => heldBack).map((step) => step.node)))
+      notes.push({ node: id, text: 'is held back, so it passes its input on.' });
+    // Reversed, so that of the passes of a loop the first stays.
+    const done = steps
+      .filter(({ status, heldBack }) => status === 'SUCCEEDED' && !(heldBack && mode === 'LIVE'))
+      .reverse();
+    const outputs = new Map(done.map((step) => [step.node, step.output]));
+    return { input: reached?.input, outputs, probed: isObject(reached?.output) ? reached.output : {}, notes };
+  }
+}
+
+export interface Upstream {
+  stage: Stage;
+  sight: Sight;
+  notes: Note[];
+  isLoading: boolean;
+  error: Error | null;
+  runAgain(): void;
+  /** Runs the nodes before with their effects, and pins what those gave. */
+  runLive(): Promise<unknown>;
+}
+
+/** What reaches a node when the draft runs on its sample, with effects held back. */
+export function useUpstream(props: NodePanelProps): Upstream {
+  const { processId, file, node, pinned, onPin } = props;
+  const fingerprint = fingerprintBefore(file, node.id);
+  // Not by `file`, or each edit of the node itself would run all before it again.
+  const stage = useMemo(() => stageFor(file, node.id), [fingerprint]);
+  const pinsBefore = Object.entries(pinned).filter(([id]) => id !== node.id);
+  const query = useQuery({
+    queryKey: [
+      'upstream',
+      processId,
+      fingerprint,
+      pinsBefore.map(([id, output]) => [id, identityOf(output)]),
+    ],
+    queryFn: () => runBefore(props, stage, 'HOLD_EFFECTS'),
+    enabled: !isTrigger(node),
+    placeholderData: (previous) => previous,
+    staleTime: Number.POSITIVE_INFINITY,
+    gcTime: 0,
+    structuralSharing: false,
+    retry: false,
+  });
+  const live = useMutation({
+    async mutationFn() {
+      const { outputs, notes, input } = await runBefore(props, stage, 'LIVE');
+      for (const [id, output] of outputs)
+        if (stage.process?.nodes.get(id)?.definition.nature === 'effect') onPin(id, output);
+      const failure = input === undefined && notes.find(({ text }) => text.startsWith('failed'));
+      if (failure) throw new Error(`“${failure.node}” ${failure.text}`);
+    },
+  });
+
+  const { data } = query;
+  const sight = useMemo((): Sight => {
+    const { variables, ...context } = data?.probed ?? {};
+    const outputs = data?.outputs ?? new Map<string, Json>();
+    return {
+      surroundings: stage.surroundings,
+      input: data?.input,
+      outputs,
+      context: { ...context, $trigger: outputs.get(stage.process?.trigger.id ?? '') ?? null },
+      variables: isObject(variables) ? variables : {},
+    };
+  }, [stage, data]);
+  return {
+    stage,
+    sight,
+    notes: data?.notes ?? [],
+    isLoading: query.isFetching,
+    error: query.error,
+    runAgain: () => void query.refetch(),
+    runLive: live.mutateAsync,
+  };
+}

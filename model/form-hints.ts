@@ -1,0 +1,57 @@
+import { z } from 'zod';
+
+/** One of several ways to fill in an object. The form shows the fields of one at a time. */
+export interface FormMode {
+  label: string;
+  fields: string[];
+}
+
+/** What a form cannot tell from a schema. None of it changes what is valid. */
+export interface FormHint {
+  /** Without it, the field's name in words. */
+  label?: string;
+  /** In place of the schema's description, where that speaks of the file rather than the form. */
+  description?: string;
+  placeholder?: string;
+  /** Folded away until it is asked for or has a value. */
+  advanced?: boolean;
+  /** Shown only while a sibling has one of these values, or it has a value itself. */
+  shownWhen?: { field: string; is: string[] };
+  /** `field` offers the paths in the input, and `scalar` is text, a number, true or false. */
+  control?: 'process' | 'field' | 'longText' | 'cron' | 'timezone' | 'sample' | 'scalar';
+  /** A number is a length of time in this unit. */
+  unit?: 'seconds' | 'milliseconds';
+  suggestions?: readonly string[];
+  /** Names for the values of a choice, or for the kinds of a list's items. */
+  options?: Record<string, string>;
+  /** What applies while it is empty, if the schema does not say. */
+  default?: string | number | boolean;
+  /** `$input` is an item here: of the list in the sibling `of`, or else of the node's input. */
+  perItem?: { of?: string };
+  /** What one item of a list is called. */
+  item?: string;
+  /** The fields of an object stand side by side. */
+  inline?: boolean;
+  modes?: FormMode[];
+  /** Hints for the fields of an object, or of a list's items. These come first, in this order. */
+  fields?: Record<string, FormHint>;
+  /** Shown below an object's fields. */
+  preview?: 'schedule';
+}
+
+export const formHints = z.registry<FormHint>();
+
+/** For a list of `formFields()`. */
+export const FORM_FIELDS_HINT: FormHint = {
+  item: 'field',
+  inline: true,
+  fields: {
+    name: {},
+    label: {},
+    type: { options: { boolean: 'Tick box' } },
+    required: {},
+    options: { item: 'option', shownWhen: { field: 'type', is: ['choice'] } },
+    default: { advanced: true, control: 'scalar' },
+    hint: { advanced: true },
+  },
+};
