@@ -58,11 +58,11 @@ formHints.add(transformNode.config, {
       item: 'step',
       perItem: { of: 'input' },
       options: {
-        slice: 'Take a part',
-        project: 'Choose fields',
+        slice: 'Slice',
+        project: 'Field choice',
         compute: 'Computed field',
         literal: 'Fixed field',
-        age: 'Age since',
+        age: 'Age',
       },
       modes: [
         { label: 'First', fields: ['first'] },

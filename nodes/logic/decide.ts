@@ -32,7 +32,7 @@ formHints.add(decideNode.config, {
     rows: {
       item: 'row',
       description: 'The first row that matches gives the result.',
-      fields: { when: { label: 'If' }, result: { label: 'Result' } },
+      fields: { when: { label: 'If' }, result: { label: 'Result', description: '' } },
     },
   },
 });

@@ -19,4 +19,4 @@ export const ifNode = defineNode({
   summary: ({ when }) => ruleInBrief(when),
 });
 
-formHints.add(ifNode.config, { fields: { when: { label: 'Rule' } } });
+formHints.add(ifNode.config, { fields: { when: { label: 'Rule', description: '' } } });

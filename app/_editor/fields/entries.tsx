@@ -43,7 +43,7 @@ export function Entries({ object, noun, onChange, children }: Props): ReactNode 
         {([name, value], _index, change) => (
           <div className="flex flex-wrap items-start gap-1.5">
             <NameInput name={name} object={object} onChange={(renamed) => change([renamed, value])} />
-            <div className={`min-w-0 ${typeof value === 'object' && value ? 'w-full' : 'flex-[3_1_12rem]'}`}>
+            <div className={`min-w-0 ${typeof value === 'object' && value ? 'w-full' : 'flex-[3_1_15rem]'}`}>
               {children(value, (changed) => change([name, changed]), name)}
             </div>
           </div>

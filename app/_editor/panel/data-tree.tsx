@@ -19,7 +19,7 @@ export function FieldChip({ root, keys, children }: Place & { children: ReactNod
   const target = useContext(TargetContext);
   const [isLost, setLost] = useState(false);
   if (root === undefined)
-    return <span className="max-w-[60%] shrink-0 truncate py-[3px] text-muted">{children}</span>;
+    return <span className="max-w-[60%] shrink-0 truncate py-[3px] pr-1">{children}</span>;
   // A setting that takes a path reads it in each record, so a leading index is left out.
   const path = (typeof keys[0] === 'number' ? keys.slice(1) : keys).join('.');
   const picked: Picked = { expression: spell(root, keys), path };
