@@ -35,7 +35,11 @@ module.exports = {
       { path: '^engine/flow/' },
       { pathNot: '^(engine/flow/|model/ports)', dependencyTypesNot: ['type-only'] },
     ),
-    forbid('pages-load-no-runners', { path: '^app/' }, { path: '^nodes/.*runners?\\.ts$', reachable: true }),
+    forbid(
+      'pages-load-no-runners',
+      { path: '^app/' },
+      { path: '^nodes/.*(runner|tester)s?\\.ts$', reachable: true },
+    ),
     forbid(
       'network-only-through-the-guard',
       { path: '^(nodes|domain|worker|graphql)/', pathNot: `${TESTS}|^domain/outbound/` },

@@ -7,6 +7,9 @@ import './theme.css';
 
 export const metadata: Metadata = { title: { default: 'Millrace', template: '%s · Millrace' } };
 
+// Scripts run only with the nonce of their response, so no page can be made ahead of time.
+export const dynamic = 'force-dynamic';
+
 export default function RootLayout({ children }: { children: ReactNode }): ReactNode {
   return (
     <html lang="en" className={`${GeistSans.variable} ${GeistMono.variable}`}>

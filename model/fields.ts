@@ -3,11 +3,13 @@ import type { Json } from './json';
 
 /**
  * How a config field is read: as a `template` (text with `{{ }}` blocks, at any depth of a JSON value),
- * as a `rule`, or as `jsonata`. Publishing checks, and forms edit, each field by this mark.
+ * as a `rule`, as `jsonata`, or as the name of a `connection`. Publishing checks, and forms edit, each field
+ * by this mark.
  */
-export type FieldKind = 'template' | 'rule' | 'jsonata';
+export type FieldKind = 'template' | 'rule' | 'jsonata' | 'connection';
 
-export const fieldKinds = z.registry<{ kind: FieldKind }>();
+/** `types` are those of connection that the field takes. */
+export const fieldKinds = z.registry<{ kind: FieldKind; types?: string[] }>();
 
 function templated<Schema extends z.ZodType>(schema: Schema): Schema {
   fieldKinds.add(schema, { kind: 'template' });

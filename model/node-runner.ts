@@ -1,3 +1,4 @@
+import type { Connections } from './connection-type';
 import type { Evaluator } from './evaluator';
 import type { Json, JsonObject } from './json';
 import type { Network } from './network';
@@ -11,6 +12,8 @@ export interface Services {
   network: Network;
   /** Missing in a run that no server stores, such as one of `millrace run`. */
   run?: RunServices;
+  /** Missing where there is no server to keep them. */
+  connections?: Connections;
 }
 
 export interface RunnerContext<Config> {

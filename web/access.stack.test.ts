@@ -72,7 +72,8 @@ async function fingerprint() {
 }
 
 const codeOf = (reply) => /"code":"([A-Z_]+)"/.exec(reply)?.[1];
-const isRejectedUnread = (reply) => /^(GRAPHQL_|BAD_USER_INPUT|INTERNAL|TOO_)/.test(codeOf(reply) ?? '');
+const isRejectedUnread = (reply) =>
+  /^(GRAPHQL_|BAD_USER_INPUT|INTERNAL|TOO_|QUERY_TOO_)/.test(codeOf(reply) ?? '');
 
 /** Makes each call, and says what it read or changed. A reply may repeat what was sent. */
 async function walk(client, chosen, secrets) {

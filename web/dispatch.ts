@@ -1,10 +1,12 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { INTERNAL_MESSAGE, refusalFor } from '@/domain/refusals';
 import { Refusal } from '@/model/errors';
+import { foreignOriginOf, refuseForeignChange, screenForeignCall } from './cross-origin';
 import type { Exchange, Site } from './exchange';
 import type { Pages } from './pages';
 import { prepareRefusal, sendJson, sendProblem } from './responses';
 import type { Route } from './routes';
+import { setCommonHeaders, setPageHeaders } from './security-headers';
 
 const OWN_API = /^\/api\/(?!auth\/)/;
 
@@ -20,6 +22,9 @@ function sendFault({ site, response }: Exchange, error: unknown, route: Route | 
 
 async function answer(exchange: Exchange, route: Route | undefined, pages: Pages | undefined): Promise<void> {
   const { request, response, path } = exchange;
+  const origin = foreignOriginOf(exchange);
+  if (route) response.setHeader('vary', 'origin');
+  if (route && origin && (await screenForeignCall(exchange, route, origin)) === 'answered') return;
   if (route?.methods.includes(request.method ?? ''))
     return route.handle(exchange, route.path.exec(path)?.slice(1) ?? []);
   if (route) {
@@ -31,6 +36,8 @@ async function answer(exchange: Exchange, route: Route | undefined, pages: Pages
     );
   }
   if (!pages || OWN_API.test(path)) throw new Refusal('NOT_FOUND', 'There is nothing at this address.');
+  if (origin) refuseForeignChange(exchange);
+  setPageHeaders(exchange);
   return pages.serve(exchange);
 }
 
@@ -43,7 +50,7 @@ export function createDispatcher(
     const [path = '/', ...search] = (request.url ?? '/').split('?');
     const exchange = { site, request, response, path, query: new URLSearchParams(search.join('?')) };
     const route = routes.find((each) => each.path.test(path));
-    response.setHeader('x-content-type-options', 'nosniff');
+    setCommonHeaders(exchange);
     answer(exchange, route, pages).catch((error: unknown) => sendFault(exchange, error, route));
   };
 }

@@ -1,15 +1,18 @@
+import { once } from 'node:events';
 import { ApolloServer, HeaderMap } from '@apollo/server';
 import {
   ApolloServerPluginLandingPageDisabled,
   ApolloServerPluginSchemaReportingDisabled,
   ApolloServerPluginUsageReportingDisabled,
 } from '@apollo/server/plugin/disabled';
-import { type ExecutionResult, GraphQLError } from 'graphql';
+import { type ExecutionResult, GraphQLError, type GraphQLFormattedError } from 'graphql';
 import { createHandler } from 'graphql-sse';
 import type { Actor } from '@/domain/identity/actor';
 import type { Platform } from '@/domain/platform';
 import { Context } from '@/graphql/context';
 import { presentError } from '@/graphql/errors';
+import { API_LIMITS } from '@/graphql/limits/limits';
+import { objectionTo } from '@/graphql/limits/objection';
 import { schema } from '@/graphql/schema';
 import { decodeText } from '@/model/decode-text';
 import { Refusal } from '@/model/errors';
@@ -17,27 +20,50 @@ import { isObject, type JsonObject } from '@/model/json';
 import { isJsonType, readMediaType } from '@/model/media-type';
 import { parseJson } from '@/model/parse-json';
 import { type Exchange, originOf, whileCallerWaits } from './exchange';
+import { OpenStreams } from './open-streams';
 import { BODY, readBody } from './read-body';
+import { sendJson } from './responses';
 
 export interface GraphqlEndpoint {
   answer(exchange: Exchange, caller: Actor | null): Promise<void>;
   stop(): Promise<void>;
 }
 
-async function readOperation(exchange: Exchange): Promise<JsonObject> {
+function readVisitorsBody(exchange: Exchange): Promise<Buffer> {
+  return readBody(exchange, API_LIMITS.visitorBodyBytes).catch((error: unknown) => {
+    if (!(error instanceof Refusal) || error.code !== 'TOO_LARGE') throw error;
+    throw new Refusal('TOO_LARGE', `${error.message} To send more, sign in or send an API key.`);
+  });
+}
+
+async function readOperation(exchange: Exchange, caller: Actor | null): Promise<JsonObject> {
   const mediaType = readMediaType(exchange.request.headers['content-type']);
   // No other site can make a browser send this type without asking first, which keeps forged requests out.
   if (!isJsonType(mediaType))
     throw new Refusal('BAD_INPUT', 'Send GraphQL requests with "Content-Type: application/json".');
-  const operation = parseJson(decodeText(await readBody(exchange), BODY, mediaType.charset), BODY);
+  const body = await (caller ? readBody(exchange) : readVisitorsBody(exchange));
+  const operation = parseJson(decodeText(body, BODY, mediaType.charset), BODY);
   if (!isObject(operation)) throw new Refusal('BAD_INPUT', 'The body must be an object with a "query".');
   return operation;
+}
+
+/** Clients of a stream show errors that come as events, and only the status of any other answer. */
+function sendObjection({ response }: Exchange, objection: GraphQLFormattedError, asStream: boolean): void {
+  const result = { errors: [objection] };
+  if (!asStream) return void sendJson(response, 400, result);
+  response.writeHead(200, {
+    'content-type': 'text/event-stream; charset=utf-8',
+    'cache-control': 'no-store',
+  });
+  response.end(`event: next\ndata: ${JSON.stringify(result)}\n\nevent: complete\ndata:\n\n`);
 }
 
 export async function startGraphql({ log }: Platform): Promise<GraphqlEndpoint> {
   const apollo = new ApolloServer<Context>({
     schema,
     introspection: true,
+    // A query that is sent as a hash could not be measured.
+    persistedQueries: false,
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
     formatError: (formatted, error) => presentError(formatted, error, log),
@@ -48,6 +74,7 @@ export async function startGraphql({ log }: Platform): Promise<GraphqlEndpoint> 
     ],
   });
   await apollo.start();
+  const openStreams = new OpenStreams();
 
   const presented = (error: GraphQLError): GraphQLError => {
     const { message, path, extensions } = presentError(error.toJSON(), error, log);
@@ -82,6 +109,7 @@ export async function startGraphql({ log }: Platform): Promise<GraphqlEndpoint> 
     body: JsonObject,
     context: Context,
   ): Promise<void> {
+    using _claim = openStreams.claim(context.caller);
     const headers = new Headers({ accept: 'text/event-stream', 'content-type': 'application/json' });
     const [events, init] = await stream({
       method: 'POST',
@@ -96,17 +124,19 @@ export async function startGraphql({ log }: Platform): Promise<GraphqlEndpoint> 
     for await (const event of events) {
       // Ending without "complete" makes the client subscribe again, here or at another server.
       if (context.signal.aborted) break;
-      response.write(event);
+      // Waiting for a slow reader keeps its events from piling up in memory.
+      if (!response.write(event)) await once(response, 'drain', { signal: context.signal }).catch(() => {});
     }
     response.end();
   }
 
   return {
     async answer(exchange, caller) {
-      const operation = await readOperation(exchange);
-      const answer = exchange.request.headers.accept?.startsWith('text/event-stream')
-        ? answerAsStream
-        : answerOnce;
+      const operation = await readOperation(exchange, caller);
+      const asStream = exchange.request.headers.accept?.startsWith('text/event-stream') ?? false;
+      const objection = objectionTo(schema, operation, { isVisitor: !caller });
+      if (objection) return sendObjection(exchange, objection, asStream);
+      const answer = asStream ? answerAsStream : answerOnce;
       await whileCallerWaits(exchange, undefined, (signal) =>
         answer(exchange, operation, new Context(exchange.site.platform, caller, originOf(exchange), signal)),
       );

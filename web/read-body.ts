@@ -7,17 +7,17 @@ import type { Exchange } from './exchange';
 export const BODY = 'The body';
 
 // Past the limit the rest is read and dropped, not cut off: most clients see no answer until they have sent it all.
-function collect(request: IncomingMessage): Promise<Buffer> {
+function collect(request: IncomingMessage, limitBytes: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     let chunks: Buffer[] = [];
     let size = 0;
     const keep = (chunk: Buffer): void => {
       size += chunk.length;
       chunks.push(chunk);
-      if (size <= LIMITS.requestBytes) return;
+      if (size <= limitBytes) return;
       chunks = [];
       request.off('data', keep);
-      reject(tooLarge(BODY, LIMITS.requestBytes));
+      reject(tooLarge(BODY, limitBytes));
     };
     const brokeOff = (): void =>
       reject(new Refusal('BAD_INPUT', 'The connection closed before the body was whole.'));
@@ -28,9 +28,12 @@ function collect(request: IncomingMessage): Promise<Buffer> {
 }
 
 /** The whole body, decompressed. One that declares itself too large is refused before any of it is read. */
-export async function readBody({ request, response }: Exchange): Promise<Buffer> {
+export async function readBody(
+  { request, response }: Exchange,
+  limitBytes: number = LIMITS.requestBytes,
+): Promise<Buffer> {
   const { headers } = request;
-  if (Number(headers['content-length']) > LIMITS.requestBytes) throw tooLarge(BODY, LIMITS.requestBytes);
+  if (Number(headers['content-length']) > limitBytes) throw tooLarge(BODY, limitBytes);
   if (headers.expect?.toLowerCase() === '100-continue') response.writeContinue();
-  return decompress(await collect(request), headers['content-encoding'], BODY, LIMITS.requestBytes);
+  return decompress(await collect(request, limitBytes), headers['content-encoding'], BODY, limitBytes);
 }

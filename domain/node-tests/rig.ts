@@ -12,6 +12,7 @@ import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
 import { readDraft } from '../processes/drafts';
 import { requireProcess } from '../processes/queries';
+import { servicesOfOrganization } from '../runs/services';
 import { triggerConfig } from '../triggers/configs';
 import { Outline } from './outline';
 import { type Pin, type Pins, standInKindOf, TEST_RUNNERS } from './stand-ins';
@@ -92,7 +93,7 @@ export async function setUpRig(platform: Platform, actor: Actor, request: TestRe
       input: { value, files: [] },
       request: null,
     };
-    const { services } = platform;
+    const services = servicesOfOrganization(platform, actor.organizationId);
     return { process, facts, journal: new MemoryJournal(), runners: TEST_RUNNERS, services, now: Date.now };
   }
   return { outline, pins, bounds: { timeoutMs: timeoutSeconds * 1000, signal }, newRun };

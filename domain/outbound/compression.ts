@@ -20,7 +20,8 @@ const DECODERS: ReadonlyMap<string, Decoder> = new Map<string, Decoder>([
 const MOST_ENCODINGS = 3;
 
 export function tooLarge(subject: string, limitBytes: number): Refusal {
-  return new Refusal('TOO_LARGE', `${subject} is larger than the limit of ${megabytes(limitBytes)}.`);
+  const limit = limitBytes < 1024 * 1024 ? `${limitBytes / 1024} KB` : megabytes(limitBytes);
+  return new Refusal('TOO_LARGE', `${subject} is larger than the limit of ${limit}.`);
 }
 
 /** Undoes a Content-Encoding, and stops at the limit however small the compressed bytes are. */

@@ -2,6 +2,7 @@ import { HostFault, messageOf, StepError } from '@/model/errors';
 import type { Services } from '@/model/node-runner';
 import { ask, withdraw } from '../approvals/asking';
 import { approvalUrlOf } from '../approvals/links';
+import { openForRunner } from '../connections/opening';
 import type { Platform } from '../platform';
 import { type CallingRun, callSubprocess, cancelSubprocess } from './subprocesses';
 
@@ -10,7 +11,17 @@ function asHostFault(error: unknown): never {
   throw error instanceof StepError ? error : new HostFault(messageOf(error), { cause: error });
 }
 
-/** The platform's services, with those that act for one stored run. */
+/** The platform's services, with an organization's connections. */
+export function servicesOfOrganization(platform: Platform, organizationId: string): Services {
+  return {
+    ...platform.services,
+    connections: {
+      open: (name, types) => openForRunner(platform, organizationId, name, types).catch(asHostFault),
+    },
+  };
+}
+
+/** An organization's services, with those that act for one stored run. */
 export function servicesFor(
   platform: Platform,
   { id, organizationId, processId, caller, mode }: CallingRun,
@@ -18,7 +29,7 @@ export function servicesFor(
   const run = { id, organizationId, processId, caller, mode };
   const address = { organizationId, runId: id };
   return {
-    ...platform.services,
+    ...servicesOfOrganization(platform, organizationId),
     run: {
       callSubprocess: (call) => callSubprocess(platform, run, call).catch(asHostFault),
       cancelSubprocess: (step, attempt) => cancelSubprocess(platform, run, step, attempt),

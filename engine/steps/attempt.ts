@@ -13,6 +13,7 @@ import { type Delivery, joined } from './inputs';
 import { loadScope, stepKeyOf } from './load-scope';
 import { checkOutputSize } from './output-limit';
 import type { RunContext } from './run-context';
+import { StepSecrets } from './step-secrets';
 
 const MOST_LOG_LINES = 200;
 const LONGEST_LOG_LINE = 10_000;
@@ -40,9 +41,11 @@ export async function attempt(given: Attempt): Promise<Attempted> {
   const scope = await loadScope(run, node, request, input.value);
   const deadline = new Deadline(run, node, request, interruption);
   const record = { ...given.begun, logs: [...given.begun.logs] };
-  const log = (level: LogLevel, message: string): void => {
+  const secrets = new StepSecrets();
+  const log = (level: LogLevel, text: string): void => {
     if (record.logs.length < MOST_LOG_LINES) {
-      record.logs.push({ at: run.now(), level, message: message.slice(0, LONGEST_LOG_LINE) });
+      const message = secrets.message(text.slice(0, LONGEST_LOG_LINE));
+      record.logs.push({ at: run.now(), level, message });
     }
   };
 
@@ -63,7 +66,7 @@ export async function attempt(given: Attempt): Promise<Attempted> {
         get signal() {
           return deadline.signal;
         },
-        services: run.services,
+        services: secrets.watching(run.services),
         now: run.now,
         log,
       }),
@@ -78,12 +81,13 @@ export async function attempt(given: Attempt): Promise<Attempted> {
     ];
     if (!node.definition.owns) for (const value of values) checkOutputSize(value, input.value);
     record.spentMs += performance.now() - startedAt;
-    return succeeded(record, node, result, input, run.now());
+    return succeeded(record, node, secrets.result(result), input, run.now());
   } catch (error) {
     if (error instanceof Interrupted || error instanceof HostFault) throw error;
     record.spentMs += performance.now() - startedAt;
     const failure = failureOf(error, node.id);
-    record.details = (error instanceof StepError && error.options.details) || null;
+    failure.message = secrets.message(failure.message);
+    record.details = secrets.message((error instanceof StepError && error.options.details) || null);
     const delayMs = delayBeforeRetry(node, error, record.attempts);
     if (delayMs === undefined)
       return { record: { ...record, ...afterFailure(node, failure, input), finishedAt: run.now() } };

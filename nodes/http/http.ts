@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { connectionField } from '@/model/connection-fields';
 import { headersTemplate, textTemplate, valueTemplate } from '@/model/fields';
 import { defineNode } from '@/model/node-definition';
+import { HTTP_CONNECTIONS } from './connections';
 
 const METHODS = ['GET', 'POST', 'PUT', 'PATCH', 'DELETE', 'HEAD', 'OPTIONS'] as const;
 
@@ -25,6 +27,9 @@ export const httpNode = defineNode({
     body: valueTemplate()
       .optional()
       .describe('Sent as JSON, unless it is text or `Content-Type` names a form. Not sent with GET or HEAD.'),
+    connection: connectionField(HTTP_CONNECTIONS)
+      .optional()
+      .describe('The name of the [connection](connections.md) whose credentials are sent.'),
     expectedStatusCodes: z
       .array(z.int().min(200).max(599))
       .optional()

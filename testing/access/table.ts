@@ -1,5 +1,6 @@
 // What the access walk (web/access.stack.test.ts) needs to be told. It finds operations and routes by itself,
 // and says which line to add here when it meets something new.
+import { connectTo } from '../connections';
 import { graph, single } from '../graph';
 import { INVITE, newKey, signIn } from '../people';
 
@@ -64,7 +65,22 @@ export async function furnish(owner) {
     { runId },
   );
 
+  const nowhere = { url: `https://${MARKER}.example.com` };
+  const connection = await connectTo(
+    owner,
+    nowhere,
+    'http.bearer',
+    { token: MARKER, testUrl: null },
+    { skipTest: true },
+  );
+  const { addAllowedOrigin } = await admin.graphql(
+    `mutation { addAllowedOrigin(origin: "${nowhere.url}") { id } }`,
+  );
+
   return {
+    'AllowedOrigin.id': addAllowedOrigin.id,
+    'Connection.id': connection.id,
+    'testConnection.id': connection.id,
     'ApiKey.id': key.id,
     'Approval.id': approvals.nodes[0].id,
     'Invitation.id': inviteMember.invitation.id,
@@ -83,6 +99,9 @@ export async function furnish(owner) {
     '/processes': process.id,
 
     'processByName.name': file.name,
+    'CreateConnectionInput.type': 'http.bearer',
+    'CreateConnectionInput.fields': { token: 'a token', allowedHosts: ['example.com'] },
+    'addAllowedOrigin.origin': 'https://example.com',
     'InviteMemberInput.email': 'newcomer@example.com',
     'rollBackProcess.version': 1,
     'saveDraft.revision': 2,

@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { LazyExplorer } from './lazy-explorer';
+
+export const metadata: Metadata = { title: 'API explorer' };
+
+export default function ExplorerPage(): ReactNode {
+  return <LazyExplorer />;
+}

@@ -1,0 +1,36 @@
+import type { ResultOf } from 'gql.tada';
+import { graphql } from '@/app/_api/graphql';
+
+export const CONNECTIONS = graphql(`
+  query Connections($after: String) {
+    connections(after: $after) {
+      nodes {
+        id name type summary fields isActive
+        secrets { field lastFour }
+        lastTest { ok message at }
+        usedBy { id name }
+      }
+      pageInfo { hasNextPage endCursor }
+    }
+  }
+`);
+
+export type Connection = ResultOf<typeof CONNECTIONS>['connections']['nodes'][number];
+
+export const CREATE = graphql(`
+  mutation CreateConnection($input: CreateConnectionInput!) { createConnection(input: $input) { id } }
+`);
+
+export const UPDATE = graphql(`
+  mutation UpdateConnection($id: ID!, $input: UpdateConnectionInput!) {
+    updateConnection(id: $id, input: $input) { id }
+  }
+`);
+
+export const DELETE = graphql('mutation DeleteConnection($id: ID!) { deleteConnection(id: $id) { id } }');
+
+export const TEST = graphql(`
+  mutation TestConnection($id: ID, $type: String, $fields: JSON) {
+    testConnection(id: $id, type: $type, fields: $fields) { ok message }
+  }
+`);

@@ -1,0 +1,71 @@
+import { isDeepStrictEqual } from 'node:util';
+import { type ConnectionType, formOf } from '@/model/connection-type';
+import { Refusal } from '@/model/errors';
+import { isObject, type Json, type JsonObject } from '@/model/json';
+import { checkShape } from '@/model/problem';
+import { CONNECTION_TYPES } from '@/nodes/connections/types';
+
+export function requireType(name: string): ConnectionType {
+  const type = CONNECTION_TYPES.get(name);
+  if (type) return type;
+  const known = [...CONNECTION_TYPES.keys()].join(', ');
+  throw new Refusal('BAD_INPUT', `There is no such type of connection; use one of ${known}.`, {
+    field: 'type',
+  });
+}
+
+export function secretNamesOf(type: ConnectionType): string[] {
+  return formOf(type).flatMap(([name, { secret }]) => (secret ? name : []));
+}
+
+/** Every text that must not be recorded. */
+export function secretsOf(type: ConnectionType, fields: JsonObject): string[] {
+  const own = secretNamesOf(type).flatMap((name) => (fields[name] === undefined ? [] : String(fields[name])));
+  return [...own, ...(type.derivedSecrets?.(fields) ?? [])];
+}
+
+function validFields(type: ConnectionType, given: JsonObject): JsonObject {
+  const checked = checkShape(type.schema, given);
+  if ('value' in checked) return checked.value as JsonObject;
+  const [{ path: [name] = [], phrase = '' } = {}] = checked.faults;
+  const field = formOf(type).find(([each]) => each === name)?.[1];
+  if (!field) throw new Refusal('BAD_INPUT', `A connection of the type ${type.type} ${phrase}`);
+  // A fault of type quotes the value that it found.
+  const said = field.secret ? phrase.replace(/, not .*/s, '.') : phrase;
+  throw new Refusal('BAD_INPUT', `${field.label} ${said}`, { field: `fields.${String(name)}` });
+}
+
+export function changedNames(type: ConnectionType, before: JsonObject, after: JsonObject): string[] {
+  return formOf(type).flatMap(([name]) => (isDeepStrictEqual(before[name], after[name]) ? [] : name));
+}
+
+/** Otherwise whoever may edit a connection could have its secret sent to a server of their own. */
+function refuseRedirection(
+  type: ConnectionType,
+  stored: JsonObject,
+  next: JsonObject,
+  given: JsonObject,
+): void {
+  const form = formOf(type);
+  const changed = changedNames(type, stored, next);
+  const kept = form.find(([name, { secret }]) => secret && name in stored && !(name in given));
+  const moved = form.find(
+    ([name, { secret, keepsSecrets }]) =>
+      !secret && changed.includes(name) && !keepsSecrets?.(stored[name], next[name]),
+  );
+  if (kept && moved)
+    throw new Refusal(
+      'BAD_INPUT',
+      `${kept[1].label} must be entered again, since the change to "${moved[1].label}" could send it somewhere new.`,
+      { field: `fields.${kept[0]}` },
+    );
+}
+
+/** The fields once `given` is laid over those stored: one that is left out stays, and null removes one. */
+export function resolveFields(type: ConnectionType, given: Json, stored?: JsonObject): JsonObject {
+  if (!isObject(given)) throw new Refusal('BAD_INPUT', 'The fields must be an object.', { field: 'fields' });
+  const entries = Object.entries({ ...stored, ...given }).filter(([, value]) => value !== null);
+  const fields = validFields(type, Object.fromEntries(entries));
+  if (stored) refuseRedirection(type, stored, fields, given);
+  return fields;
+}

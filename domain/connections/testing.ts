@@ -1,0 +1,77 @@
+import { and, eq } from 'drizzle-orm';
+import { connections } from '@/db/schema/connections';
+import type { ConnectionType } from '@/model/connection-type';
+import { messageOf, Refusal } from '@/model/errors';
+import type { Json, JsonObject } from '@/model/json';
+import { Redactor } from '@/model/redaction/redactor';
+import { CONNECTION_TESTERS } from '@/nodes/connections/testers';
+import { recordAudit } from '../audit/record';
+import type { Actor } from '../identity/actor';
+import type { Platform } from '../platform';
+import { changedNames, requireType, resolveFields, secretsOf } from './fields';
+import { requireConnection } from './queries';
+import { type Connection, unsealFields } from './sealing';
+
+export type TestOutcome = NonNullable<Connection['lastTest']>;
+
+const TIMEOUT_SECONDS = 15;
+const LONGEST_MESSAGE = 500;
+
+export async function tryFields(
+  { services: { network } }: Platform,
+  type: ConnectionType,
+  fields: JsonObject,
+): Promise<TestOutcome> {
+  const tester = CONNECTION_TESTERS.get(type.type);
+  if (!tester) throw new Error(`No tester is registered for "${type.type}".`);
+  const signal = AbortSignal.timeout(TIMEOUT_SECONDS * 1000);
+  const timedOut = new Promise<never>((_resolve, reject) =>
+    signal.addEventListener('abort', () => reject(new Error(`No answer came in ${TIMEOUT_SECONDS} s.`))),
+  );
+  const { ok, message } = await Promise.race([timedOut, tester.test({ fields, network, signal })]).then(
+    (said) => ({ ok: true, message: said }),
+    (error: unknown) => ({ ok: false, message: messageOf(error) }),
+  );
+  return {
+    ok,
+    message: new Redactor(secretsOf(type, fields)).message(message).slice(0, LONGEST_MESSAGE),
+    at: new Date().toISOString(),
+  };
+}
+
+interface TestRequest {
+  id?: string | null | undefined;
+  type?: string | null | undefined;
+  fields?: Json | undefined;
+}
+
+/** Tests a stored connection, an edit of one, or a new one. Only the first is remembered. */
+export async function testConnection(
+  platform: Platform,
+  actor: Actor,
+  { id, type: typeName, fields: given }: TestRequest,
+): Promise<TestOutcome> {
+  if (!id) {
+    if (!typeName) throw new Refusal('BAD_INPUT', 'Give the "id" of a connection, or a "type" and "fields".');
+    const type = requireType(typeName);
+    return tryFields(platform, type, resolveFields(type, given ?? {}));
+  }
+  const connection = await requireConnection(platform, actor, id);
+  const type = requireType(connection.type);
+  const stored = await unsealFields(platform.keyring, connection);
+  const fields = resolveFields(type, given ?? {}, stored);
+  const lastTest = await tryFields(platform, type, fields);
+  await platform.db.tenant(actor.organizationId, async (tx) => {
+    if (changedNames(type, stored, fields).length === 0)
+      await tx
+        .update(connections)
+        .set({ lastTest })
+        .where(and(eq(connections.id, id), eq(connections.revision, connection.revision)));
+    await recordAudit(tx, actor, {
+      action: 'connection.tested',
+      subject: connection.name,
+      details: { ok: lastTest.ok },
+    });
+  });
+  return lastTest;
+}

@@ -1,0 +1,44 @@
+import type { Json } from '@/model/json';
+import type { RunnerResult, Services } from '@/model/node-runner';
+import { Redactor } from '@/model/redaction/redactor';
+
+/** Notes the secrets that a runner opens and removes them from what it gives back, so that no runner can forget to. */
+export class StepSecrets {
+  private readonly opened: string[] = [];
+  private redactor: Redactor | undefined;
+
+  watching(services: Services): Services {
+    const { connections } = services;
+    if (!connections) return services;
+    return {
+      ...services,
+      connections: {
+        open: async (name, types) => {
+          const connection = await connections.open(name, types);
+          this.opened.push(...connection.secrets);
+          this.redactor = new Redactor(this.opened);
+          return connection;
+        },
+      },
+    };
+  }
+
+  message<Value extends Json>(value: Value): Value {
+    return this.redactor ? this.redactor.message(value) : value;
+  }
+
+  result(result: RunnerResult): RunnerResult {
+    const { redactor } = this;
+    if (!redactor) return result;
+    const { output, files, alsoSends, details, answer, assigns } = result;
+    return {
+      ...result,
+      output: redactor.data(output),
+      files: files?.map((file) => ({ ...file, name: redactor.data(file.name) })),
+      alsoSends: alsoSends && redactor.data(alsoSends),
+      details: details && redactor.message(details),
+      answer: answer && redactor.data(answer),
+      assigns: assigns && { ...assigns, value: redactor.data(assigns.value) },
+    };
+  }
+}

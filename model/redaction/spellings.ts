@@ -1,0 +1,34 @@
+/** Anything shorter turns up in ordinary data all the time, and removing it would only give it away. */
+const SHORTEST_SECRET = 4;
+const SHORTEST_BASE64 = 8;
+
+export function toBase64(text: string): string {
+  return btoa(Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join(''));
+}
+
+/** Within longer base64, a text has one of three spellings, by how many bytes come before it. */
+function inBase64(secret: string): string[] {
+  const { length } = new TextEncoder().encode(secret);
+  const within = [0, 1, 2].map((before) =>
+    toBase64(' '.repeat(before) + secret).slice(
+      Math.ceil((before * 4) / 3),
+      Math.floor(((before + length) * 4) / 3),
+    ),
+  );
+  const whole = toBase64(secret);
+  return [whole, whole.replace(/=+$/, ''), ...within]
+    .filter((spelling) => spelling.length >= SHORTEST_BASE64)
+    .flatMap((spelling) => [spelling, spelling.replaceAll('+', '-').replaceAll('/', '_')]);
+}
+
+/** The texts to look for, once escapes have been undone. */
+export function spellingsOf(secret: string): string[] {
+  return [
+    secret,
+    secret.replaceAll(' ', '+'),
+    secret.replace(/\s+/g, ' ').trim(),
+    secret.toLowerCase(),
+    secret.toUpperCase(),
+    ...inBase64(secret),
+  ].filter((spelling) => spelling.length >= SHORTEST_SECRET);
+}

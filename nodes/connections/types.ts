@@ -1,0 +1,8 @@
+import type { ConnectionType } from '@/model/connection-type';
+import { HTTP_CONNECTIONS } from '../http/connections';
+
+const all: ConnectionType[] = [...HTTP_CONNECTIONS];
+
+export const CONNECTION_TYPES: ReadonlyMap<string, ConnectionType> = new Map(
+  all.map((definition) => [definition.type, definition]),
+);
