@@ -3,6 +3,7 @@ import { isObject, type Json, type JsonObject } from '@/model/json';
 import { CronField } from '../builders/cron-field';
 import { RuleField } from '../builders/rule-field';
 import { CodeBox } from '../expression/code-box';
+import { ConnectionField } from './connection-field';
 import { Entries } from './entries';
 import type { ControlOf, FormField, Variant } from './form-model';
 import { blankObject, blankOf, fits } from './form-values';
@@ -167,8 +168,9 @@ export function Field(props: FieldProps): ReactNode {
   if (hinted) return hinted;
 
   switch (control.kind) {
-    case 'text':
     case 'connection':
+      return <ConnectionField {...props} types={control.types} />;
+    case 'text':
       return <TextField {...props} />;
     case 'number':
       return <NumberField {...props} />;

@@ -9,7 +9,8 @@ export interface Option {
 }
 
 export type Control =
-  | { kind: 'text' | 'boolean' | 'rule' | 'jsonata' | 'connection' }
+  | { kind: 'text' | 'boolean' | 'rule' | 'jsonata' }
+  | { kind: 'connection'; types: string[] | null }
   | { kind: 'number'; isWhole: boolean }
   | { kind: 'choice'; options: Option[] }
   /** `fixed` is any JSON, in which `{{ }}` is only text. */
@@ -92,8 +93,9 @@ function unionControl(schema: z.ZodUnion, hint: FormHint): Control {
 }
 
 function controlOf(schema: z.ZodType, hint: FormHint): Control {
-  const kind: string | undefined = fieldKinds.get(schema)?.kind;
-  if (kind === 'rule' || kind === 'jsonata' || kind === 'connection') return { kind };
+  const { kind, types = null } = fieldKinds.get(schema) ?? {};
+  if (kind === 'connection') return { kind, types };
+  if (kind === 'rule' || kind === 'jsonata') return { kind };
   if (kind === 'template' && schema instanceof z.ZodString) return { kind: 'value', takes: 'text' };
   if (kind === 'template') return { kind: 'value', takes: schema.safeParse([]).success ? 'any' : 'number' };
   if (schema instanceof z.ZodCustom) return { kind: 'value', takes: 'fixed' };
