@@ -66,6 +66,10 @@ export function createProgram(): Command {
     .option('--two-factor', 'also turn off its two-factor authentication')
     .action(async (options) => (await import('./commands/user-reset')).userReset(options));
 
+  withData(program.command('rotate-key'))
+    .description('replace the master key that protects stored secrets, beside a running Millrace')
+    .action(async (options) => (await import('./commands/rotate-key')).rotateKey(options));
+
   withServer(program.command('push <file>'))
     .description("create or update the process of the file's name, and publish it")
     .action(async (file, options) => (await import('./commands/push')).push(file, options));

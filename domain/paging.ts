@@ -20,8 +20,8 @@ interface Listing<Item> {
   count(): Promise<number>;
 }
 
-const DEFAULT_PAGE_SIZE = 50;
-const LARGEST_PAGE_SIZE = 1_000;
+export const DEFAULT_PAGE_SIZE = 50;
+export const LARGEST_PAGE_SIZE = 1_000;
 
 export async function readPage<Item>(
   { first, after }: PageRequest,

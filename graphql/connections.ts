@@ -1,4 +1,3 @@
-import './origins';
 import { createConnection, deleteConnection, updateConnection } from '@/domain/connections/changes';
 import { findConnection, listConnections, summaryOf } from '@/domain/connections/queries';
 import type { Connection } from '@/domain/connections/sealing';

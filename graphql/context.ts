@@ -1,7 +1,7 @@
 import DataLoader from 'dataloader';
 import { type Actor, type Person, requireCaller, requirePerson } from '@/domain/identity/actor';
 import type { Platform } from '@/domain/platform';
-import { currentVisit, type Visit } from './visit';
+import type { Visit } from './visit';
 
 export interface Batch<Item> {
   read(platform: Platform, actor: Actor, keys: readonly string[]): Promise<Item[]>;
@@ -19,7 +19,7 @@ export class Context {
     readonly origin: string,
     /** Aborts when the caller has gone. */
     readonly signal: AbortSignal,
-    readonly visit: Visit = currentVisit(),
+    readonly visit: Visit,
   ) {}
 
   /** The caller, in a field that needs a permission. */

@@ -1,6 +1,6 @@
 import { isInputObjectType, isObjectType } from 'graphql';
 import { createClient } from 'graphql-sse';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { apiClient } from '@/testing/api-client';
 import { gives, graph, single } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
@@ -91,6 +91,27 @@ test('runs are paged newest first, without gaps or repeats', async () => {
     [5, 1],
   ]);
   await expect(org.graphql(query, { after: 'not a cursor' })).rejects.toMatchObject({ code: 'BAD_INPUT' });
+});
+
+test("a list of steps has each one's input and output, in a few reads however long it is", async () => {
+  const items = Array.from({ length: 100 }, (_, n) => n);
+  const file = graph(
+    { each: ['loop', { items }], twice: gives({ n: '{{ item * 2 }}' }), next: gives({ n: '{{ n + 1 }}' }) },
+    ['start > each:each > twice > next'],
+  );
+  const id = await org.start(await org.push(file));
+  using reads = vi.spyOn(stack.platform.db, 'tenant');
+  const { run } = await org.graphql(
+    'query ($id: ID!) { run(id: $id) { steps(first: 300) { nodes { input output } } } }',
+    { id },
+  );
+  expect(run.steps.nodes.slice(2)).toEqual(
+    items.flatMap((n) => [
+      { input: { item: n, index: n, total: 100 }, output: { n: n * 2 } },
+      { input: { n: n * 2 }, output: { n: n * 2 + 1 } },
+    ]),
+  );
+  expect(reads.mock.calls.length).toBeLessThan(20);
 });
 
 test('a run keeps its version, and a subscription follows it to its end', async () => {

@@ -1,8 +1,13 @@
-import { type NodeState, readStepInput, readStepOutput } from '@/domain/runs/step-queries';
+import { keyOfStep, readStepInputs, readStepOutputs, type StepValue } from '@/domain/runs/step-data';
+import type { NodeState } from '@/domain/runs/step-queries';
 import { parsePath } from '@/domain/runs/step-rows';
 import { type Failure, LOG_LEVELS, type LogLevel, type LogLine } from '@/model/run';
 import { builder } from './builder';
+import type { Batch } from './context';
 import { enumValues, StepStatusType, StepType } from './refs';
+
+const inputs: Batch<StepValue> = { read: readStepInputs, keyOf: ({ key }) => key };
+const outputs: Batch<StepValue> = { read: readStepOutputs, keyOf: ({ key }) => key };
 
 export const FailureType = builder.objectRef<Failure>('RunError').implement({
   description: 'Why a run or a step failed.',
@@ -58,13 +63,13 @@ StepType.implement({
       type: 'JSON',
       nullable: true,
       description: 'Its `$input`.',
-      resolve: async (step, _args, { platform }) => (await readStepInput(platform, step)).value,
+      resolve: async (step, _args, { load }) => (await load(inputs, keyOfStep(step)))?.value,
     }),
     output: t.field({
       type: 'JSON',
       nullable: true,
       description: 'What it put out.',
-      resolve: async (step, _args, { platform }) => (await readStepOutput(platform, step))?.value,
+      resolve: async (step, _args, { load }) => (await load(outputs, keyOfStep(step)))?.value,
     }),
     error: t.expose('error', {
       type: FailureType,

@@ -1,4 +1,3 @@
-import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Actor, Source } from '@/domain/identity/actor';
 import type { Mailer } from '@/domain/identity/mailer';
 
@@ -9,16 +8,4 @@ export interface Visit {
   mailer: Mailer | undefined;
   /** Reads the request's credentials again, without counting a call. */
   callerNow(): Promise<Actor | null>;
-}
-
-const visits = new AsyncLocalStorage<Visit>();
-
-export function duringVisit<Result>(visit: Visit, work: () => Result): Result {
-  return visits.run(visit, work);
-}
-
-export function currentVisit(): Visit {
-  const visit = visits.getStore();
-  if (!visit) throw new Error('A GraphQL context is made inside "duringVisit".');
-  return visit;
 }

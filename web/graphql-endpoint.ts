@@ -19,6 +19,7 @@ import { Refusal } from '@/model/errors';
 import { isObject, type JsonObject } from '@/model/json';
 import { isJsonType, readMediaType } from '@/model/media-type';
 import { parseJson } from '@/model/parse-json';
+import { visitOf } from './callers';
 import { type Exchange, originOf, whileCallerWaits } from './exchange';
 import { OpenStreams } from './open-streams';
 import { BODY, readBody } from './read-body';
@@ -138,7 +139,11 @@ export async function startGraphql({ log }: Platform): Promise<GraphqlEndpoint> 
       if (objection) return sendObjection(exchange, objection, asStream);
       const answer = asStream ? answerAsStream : answerOnce;
       await whileCallerWaits(exchange, undefined, (signal) =>
-        answer(exchange, operation, new Context(exchange.site.platform, caller, originOf(exchange), signal)),
+        answer(
+          exchange,
+          operation,
+          new Context(exchange.site.platform, caller, originOf(exchange), signal, visitOf(exchange)),
+        ),
       );
     },
     stop: () => apollo.stop(),

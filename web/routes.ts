@@ -1,8 +1,7 @@
 import { type Actor, type Permission, requirePermission } from '@/domain/identity/actor';
-import { duringVisit } from '@/graphql/visit';
 import { Refusal } from '@/model/errors';
 import { answerAuditExport } from './audit-export';
-import { callerByHeader, callerOf, visitOf } from './callers';
+import { callerByHeader, callerOf } from './callers';
 import { answerDownload } from './download';
 import type { Exchange } from './exchange';
 import { answerForm } from './form';
@@ -72,8 +71,7 @@ export function createRoutes(graphql: GraphqlEndpoint): Route[] {
       path: /^\/api\/graphql$/,
       access: 'by operation',
       speaksGraphql: true,
-      handle: (exchange) =>
-        duringVisit(visitOf(exchange), async () => graphql.answer(exchange, await callerOf(exchange))),
+      handle: async (exchange) => graphql.answer(exchange, await callerOf(exchange)),
     },
     { methods: ['GET', 'HEAD'], path: /^\/healthz$/, access: 'public', handle: answerAlive },
     { methods: ['GET', 'HEAD'], path: /^\/readyz$/, access: 'public', handle: answerReady },

@@ -1,5 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
+import { useSyncExternalStore } from 'react';
 import type { Permission } from '@/model/permissions';
 import { graphql, request } from './graphql';
 
@@ -11,8 +12,16 @@ const VIEWER = graphql(`
 
 export type Viewer = ResultOf<typeof VIEWER>['viewer'];
 
+const neverChanges = (): (() => void) => () => {};
+
 /** Who is signed in. `can` only decides what a page offers, and says no until the answer has come. */
 export function useViewer(): { viewer: Viewer | undefined; can(permission: Permission): boolean } {
-  const viewer = useQuery({ queryKey: ['viewer'], queryFn: () => request(VIEWER, {}) }).data?.viewer;
+  const { data } = useQuery({ queryKey: ['viewer'], queryFn: () => request(VIEWER, {}) });
+  // The sidebar may have the answer before a page hydrates, and the server drew that page without it.
+  const viewer = useSyncExternalStore(
+    neverChanges,
+    () => data?.viewer,
+    () => undefined,
+  );
   return { viewer, can: (permission) => viewer?.permissions.includes(permission) ?? false };
 }

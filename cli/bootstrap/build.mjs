@@ -93,7 +93,7 @@ export function buildWorkflows() {
 export function buildPages() {
   const target = {
     name: 'pages',
-    sources: [...SHARED_SOURCES, 'app', 'next.config.mjs'],
+    sources: [...SHARED_SOURCES, 'app', 'next.config.mjs', 'instrumentation-client.ts'],
     output: join(ROOT, '.next/BUILD_ID'),
   };
   const args = [join(packageFolder('next') ?? ROOT, 'dist/bin/next'), 'build'];

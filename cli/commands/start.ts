@@ -16,6 +16,7 @@ import { startPostgres } from '../supervisor/postgres';
 import { startRoles } from '../supervisor/roles';
 import { Supervisor } from '../supervisor/supervisor';
 import { startTemporal } from '../supervisor/temporal';
+import { readMailer, readTrustedProxies } from '../web-settings';
 
 async function announce(url: string, databaseUrl: string, obstacle: string | undefined): Promise<void> {
   const db = openDatabase(databaseUrl);
@@ -42,7 +43,8 @@ async function startParts(
   const listening = { host, port: await claimablePort({ host, port: wanted }) };
   const secret = readSecret({ MILLRACE_SECRET: env.MILLRACE_SECRET || folder.secrets.installation });
   const url = readPublicUrl(env) ?? addressOf(listening);
-  readOutboundPolicy(env);
+  // The roles read these again. A wrong one is better refused here, before anything has started.
+  for (const read of [readOutboundPolicy, readMailer, readTrustedProxies]) read(env);
   const settings = { ...provideKeyFile(folder.path, env), ...env, MILLRACE_SECRET: secret };
   const masterKeys = readMasterKeys(settings);
 

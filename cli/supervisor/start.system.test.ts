@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
@@ -60,8 +60,15 @@ test('the set-up link is printed at the first start, and is void once there is a
   expect(errors[0].message).toMatch(/^This link has been used/);
 });
 
+test('rotate-key replaces the master key of a running installation', async () => {
+  const keys = () => readFileSync(join(data, 'master-keys.json'), 'utf8');
+  const before = keys();
+  expect(await millrace(['rotate-key', '--data', data])).toMatchObject({ code: 0 });
+  expect(keys()).not.toBe(before);
+});
+
 test('secrets are readable by their owner alone', () => {
-  for (const name of ['secrets.json', 'running.json'])
+  for (const name of ['secrets.json', 'master-keys.json', 'running.json'])
     expect(statSync(join(data, name)).mode & 0o077).toBe(0);
 });
 

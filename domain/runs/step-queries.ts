@@ -1,13 +1,10 @@
 import { and, count, eq, gt, sql } from 'drizzle-orm';
 import { steps } from '@/db/schema/runs';
-import { joined, readDeliveries } from '@/engine/steps/inputs';
-import type { Payload, StepStatus } from '@/model/run';
+import type { StepStatus } from '@/model/run';
 import { type Page, type PageRequest, readPage } from '../paging';
 import type { Platform } from '../platform';
-import { loadRun } from './durable';
 import type { Run } from './queries';
 import { parsePath, RECORD_COLUMNS, type StepRow } from './step-rows';
-import { StoredJournal } from './stored-journal';
 
 const { output: _output, ...summaryColumns } = RECORD_COLUMNS;
 
@@ -95,24 +92,4 @@ export async function readNodeStates({ db }: Platform, run: Run): Promise<NodeSt
     stepCount: own.reduce((total, group) => total + group.steps, 0),
     ports: [...new Set(own.flatMap((group) => group.ports))],
   }));
-}
-
-export async function readStepOutput(platform: Platform, step: Step): Promise<Payload | null> {
-  const record = await new StoredJournal(platform, step).read({
-    node: step.node,
-    path: parsePath(step.path),
-  });
-  return record?.finishedAt ? record.output : null;
-}
-
-/** Inputs are not stored a second time: a step names its sources, and their outputs are its input. */
-export async function readStepInput(
-  platform: Platform,
-  { organizationId, runId, path, bookkeeping }: Step,
-): Promise<Payload> {
-  const run = await loadRun(platform, { organizationId, runId });
-  const { sources, cause = null } = bookkeeping;
-  return sources.length === 0
-    ? run.facts.input
-    : joined(await readDeliveries(run, { sources, cause, path: parsePath(path) }));
 }

@@ -43,7 +43,8 @@ export class StoredJournal implements Journal {
         inArray(steps.path, [...new Set(missing.map(({ path }) => path.join('.')))]),
       );
       const rows = await this.inTenant((tx) => tx.select(RECORD_COLUMNS).from(steps).where(among));
-      for (const record of rows.map(toStepRecord)) found.set(stepName(record), record);
+      for (const record of rows.map((row) => this.remembered(toStepRecord(row), row)))
+        found.set(stepName(record), record);
     }
     return wanted.map((step) => found.get(stepName(step)));
   }

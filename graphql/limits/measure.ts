@@ -18,6 +18,7 @@ import {
   TypeMetaFieldDef,
   valueFromASTUntyped,
 } from 'graphql';
+import { DEFAULT_PAGE_SIZE, LARGEST_PAGE_SIZE } from '@/domain/paging';
 
 export interface Measure {
   depth: number;
@@ -30,8 +31,6 @@ type Variables = Record<string, unknown>;
 
 const COSTS = { mutation: 1_000, lookup: 50, json: 10, plain: 1 };
 const ASSUMED_LIST_LENGTH = 10;
-const DEFAULT_PAGE_SIZE = 50;
-const LARGEST_PAGE_SIZE = 1_000;
 
 function fieldOf(parent: Parent, name: string): Field | undefined {
   const own = isObjectType(parent) || isInterfaceType(parent) ? parent.getFields()[name] : undefined;
