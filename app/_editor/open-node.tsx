@@ -1,5 +1,6 @@
 import { lazy, type ReactNode, Suspense, useMemo } from 'react';
 import { changeNode } from './edits/change';
+import { NodeFacts } from './node-facts';
 import { findingsOf } from './problems';
 import { livePins, useEditor, useEditorStore } from './store';
 
@@ -7,12 +8,13 @@ import { livePins, useEditor, useEditorStore } from './store';
 const NodePanel = lazy(async () => ({ default: (await import('./panel/node-panel')).NodePanel }));
 
 export function OpenNode({ id }: { id: string }): ReactNode {
-  const { processId, edit, rename, pin, show, select } = useEditorStore().getState();
+  const { processId, isReadOnly, edit, rename, pin, show, select } = useEditorStore().getState();
   const file = useEditor((state) => state.file);
   const pins = useEditor((state) => state.pins);
   const pinned = useMemo(() => livePins({ file, pins }), [file, pins]);
   const node = file.nodes.find((each) => each.id === id);
   if (!node) return null;
+  if (isReadOnly) return <NodeFacts node={node} onClose={() => show(undefined)} />;
   return (
     <Suspense>
       <NodePanel

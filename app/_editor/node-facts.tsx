@@ -1,0 +1,25 @@
+import type { ReactNode } from 'react';
+import type { Json } from '@/model/json';
+import type { ProcessNode } from '@/model/process-file';
+import { describeNode } from '../_graph/describe';
+import { Button } from '../_ui/button';
+import { Dialog, DialogActions } from '../_ui/dialog';
+import { Facts } from '../_ui/facts';
+import { ValueView } from '../_ui/value-view';
+
+/** In place of the panel for someone who may only read, since the panel's previews are tests. */
+export function NodeFacts({ node, onClose }: { node: ProcessNode; onClose(): void }): ReactNode {
+  const { name, title, summary } = describeNode(node);
+  return (
+    <Dialog title={name} onClose={onClose}>
+      <div className="space-y-4">
+        <Facts facts={{ [title]: summary, Id: node.id, Notes: node.notes }} />
+        <ValueView title="Parameters" value={node.config ?? {}} />
+        {node.settings && <ValueView title="Settings" value={node.settings as Json} />}
+      </div>
+      <DialogActions>
+        <Button onClick={onClose}>Close</Button>
+      </DialogActions>
+    </Dialog>
+  );
+}
