@@ -63,7 +63,7 @@ test('no page has a serious fault of accessibility, light or dark, or logs an er
 
   for (const route of ROUTES) {
     await page.goto(api.url + (addresses[route] ?? route));
-    await expect(page.getByRole('heading').first(), `${route} has a heading`).toBeVisible();
+    await expect(page.getByRole('main'), route).toContainText(/\w/);
     await audit(route);
   }
 

@@ -53,14 +53,9 @@ function ShownNode({ data: { node, ports, mark, onChoose, ...look } }: NodeProps
   const { name } = description;
   return (
     <>
-      <button
-        type="button"
-        disabled={!onChoose}
-        onClick={() => onChoose?.(node.id)}
-        aria-pressed={onChoose && look.isChosen}
-        aria-label={look.state ? `${name}: ${STATUSES[look.state.status].word}` : name}
+      <div
         style={mark && { boxShadow: `0 0 0 2px ${MARK_COLOURS[mark]}` }}
-        className="pointer-events-auto block size-full rounded-lg"
+        className="pointer-events-auto size-full rounded-lg"
       >
         <NodeCard description={description} {...look}>
           {mark && (
@@ -69,7 +64,17 @@ function ShownNode({ data: { node, ports, mark, onChoose, ...look } }: NodeProps
             </span>
           )}
         </NodeCard>
-      </button>
+      </div>
+      {onChoose && (
+        <button
+          type="button"
+          onClick={() => onChoose(node.id)}
+          aria-pressed={look.isChosen}
+          aria-label={look.state ? `${name}: ${STATUSES[look.state.status].word}` : name}
+          title={description.summary}
+          className="pointer-events-auto absolute inset-0 rounded-lg"
+        />
+      )}
       <Ports ports={ports} hasInput={!isTrigger(node)} />
     </>
   );
