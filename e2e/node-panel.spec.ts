@@ -1,4 +1,5 @@
 import { graph } from '../testing/graph';
+import { sendJson, startTarget } from '../testing/http-target';
 import { expect, test } from './fixtures';
 
 test('a nested rule and an expression are built from real data, with no JSON', async ({ page, api }) => {
@@ -33,4 +34,56 @@ test('a nested rule and an expression are built from real data, with no JSON', a
   await expect(output).toContainText('"Hi ADA"');
   await panel.getByRole('button', { name: 'Test node' }).press('Escape');
   await expect(panel).toHaveCount(0);
+});
+
+test('data is edited, dragged, picked, fetched live and pinned, and steps are reordered', async ({
+  page,
+  api,
+}) => {
+  await using target = await startTarget((_call, response) => sendJson(response, [{ qty: 2 }, { qty: 9 }]));
+  const steps = [
+    { op: 'slice', first: 1 },
+    { op: 'sort', by: [{ field: 'qty', desc: true }] },
+  ];
+  const nodes = {
+    start: ['trigger.webhook', { sample: { door: 3 } }],
+    note: ['log'],
+    stock: ['http', { url: target.url }],
+    top: ['transform', { input: '{{ data }}', steps }],
+  };
+  const process = await api.push(graph(nodes, ['start > note > stock > top']));
+  await api.finished(await api.start(process, { door: 41 }));
+  const panel = page.getByRole('dialog').first();
+  const output = panel.getByRole('region', { name: 'Output' });
+  const message = panel.getByRole('textbox', { name: 'Message' });
+
+  await page.goto(`${api.url}/processes/${process.id}/edit`);
+  await page.locator('.react-flow__node[data-id=note]').dblclick();
+  await panel.getByRole('button', { name: 'Edit sample' }).click();
+  await page.getByRole('radio', { name: 'Paste JSON' }).check();
+  await page.getByRole('textbox', { name: 'Sample as JSON' }).fill('{"door": 5, "site": "north"}');
+  await page.getByRole('button', { name: 'Use this sample' }).click();
+
+  await panel.getByRole('button', { name: 'Insert $input.door' }).dragTo(message);
+  await expect(message).toHaveAccessibleDescription(/= 5/);
+  await message.fill('');
+  await panel.getByRole('button', { name: 'Insert data' }).click();
+  await page.getByRole('option', { name: /site/ }).first().click();
+  await expect(message).toHaveAccessibleDescription(/= "north"/);
+  await output.getByRole('radio', { name: 'Last run' }).check();
+  await expect(output).toContainText('41');
+
+  await panel.getByRole('button', { name: 'Go to stock' }).click();
+  await panel.getByRole('button', { name: 'Go to top' }).click();
+  await panel.getByRole('button', { name: 'Run them live' }).click();
+  expect(target.calls, 'nothing is called before the user agrees').toHaveLength(1);
+  await page.getByRole('dialog').last().getByRole('button', { name: /live/ }).click();
+  await expect(output.getByRole('list').first()).toContainText(/qty\s*2/);
+  await panel.getByRole('button', { name: 'Move step 2 up' }).click();
+  await expect(output.getByRole('list').first()).toContainText(/qty\s*9/);
+
+  await panel.getByRole('combobox', { name: 'Field' }).fill('');
+  await page.keyboard.type('{{ 0 - qty }}');
+  await expect(output.getByRole('list').first()).toContainText(/qty\s*2/);
+  expect(target.calls, 'the live output is pinned').toHaveLength(2);
 });

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { connectionField } from '@/model/connection-fields';
 import { headersTemplate, textTemplate, valueTemplate } from '@/model/fields';
+import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { HTTP_CONNECTIONS } from './connections';
 
@@ -37,4 +38,15 @@ export const httpNode = defineNode({
   }),
   example: { method: 'POST', url: 'https://erp.example.com/orders/{{ id }}', body: { total: '{{ total }}' } },
   summary: ({ method, url }) => `${method} ${url.replace(/^https?:\/\//, '')}`,
+});
+
+formHints.add(httpNode.config, {
+  fields: {
+    method: {},
+    url: { placeholder: 'https://erp.example.com/orders/{{ id }}' },
+    connection: {},
+    headers: {},
+    body: { shownWhen: { field: 'method', is: ['POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS'] } },
+    expectedStatusCodes: { item: 'status', advanced: true },
+  },
 });

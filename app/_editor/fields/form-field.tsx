@@ -1,4 +1,4 @@
-import { createContext, type ReactNode, useContext } from 'react';
+import { createContext, type ReactNode, useContext, useState } from 'react';
 import { isObject, type Json, type JsonObject } from '@/model/json';
 import { CronField } from '../builders/cron-field';
 import { RuleField } from '../builders/rule-field';
@@ -135,7 +135,7 @@ function UnfitField(props: FieldProps): ReactNode {
 }
 
 /** The control that a hint asks for, unless the value is an expression, which only an expression field can show. */
-function hintedField(props: FieldProps): ReactNode {
+function hintedField(props: FieldProps, beganAsTemplate: boolean): ReactNode {
   const { field, value } = props;
   const { kind } = field.control;
   if (kind !== 'text' && kind !== 'number' && kind !== 'value') return undefined;
@@ -143,7 +143,7 @@ function hintedField(props: FieldProps): ReactNode {
     kind === 'value' &&
     field.control.takes !== 'fixed' &&
     typeof value === 'string' &&
-    (field.hint.unit || value.includes('{{'))
+    (field.hint.unit || (value.includes('{{') && beganAsTemplate))
   )
     return undefined;
   if (field.hint.control === 'sample')
@@ -163,8 +163,10 @@ export function Field(props: FieldProps): ReactNode {
   const { field, path, value, onChange } = props;
   const { control } = field;
   const hasJsonataRules = useContext(JsonataRulesContext);
+  // Changing the control while someone types "{{" into it would take the focus from them.
+  const [beganAsTemplate] = useState(typeof value === 'string' && value.includes('{{'));
   if (!fits(control, value)) return <UnfitField {...props} />;
-  const hinted = hintedField(props);
+  const hinted = hintedField(props, beganAsTemplate);
   if (hinted) return hinted;
 
   switch (control.kind) {
