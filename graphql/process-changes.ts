@@ -1,4 +1,3 @@
-import './node-tests';
 import { checkProcess } from '@/domain/processes/check';
 import { deleteProcess } from '@/domain/processes/delete';
 import { createProcess, renameProcess, saveDraft } from '@/domain/processes/drafts';

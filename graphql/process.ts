@@ -1,4 +1,3 @@
-import './run-search';
 import { readDraft } from '@/domain/processes/drafts';
 import { EXAMPLES } from '@/domain/processes/example';
 import { findProcess, findProcessByName, listProcesses } from '@/domain/processes/queries';

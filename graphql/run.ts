@@ -137,6 +137,9 @@ builder.queryFields((t) => ({
       status: t.arg({ type: RunStatusType }),
       createdFrom: t.arg({ type: 'DateTime', description: 'Only runs accepted at or after this time.' }),
       createdBefore: t.arg({ type: 'DateTime', description: 'Only runs accepted before this time.' }),
+      text: t.arg.string({
+        description: 'Only runs with this id, or this text in their input, result or error, in any case.',
+      }),
       ...pageArguments(t.arg),
     },
     resolve: (_root, request, { platform, actor }) => listRuns(platform, actor, request),

@@ -4,6 +4,7 @@ import './installation';
 import './api-key';
 import './process';
 import './process-changes';
+import './node-tests';
 import './version';
 import './run';
 import './approval';

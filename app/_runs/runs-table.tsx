@@ -7,24 +7,14 @@ import { type Status, StatusLabel } from '../_ui/status';
 import { type Column, RowLink, Table } from '../_ui/table';
 import { durationBetween, Time } from '../_ui/time';
 
-const PAGE = graphql(`
-  fragment RunPage on RunConnection {
-    nodes { id status triggerType createdAt finishedAt error { message } process { name } }
-    pageInfo { hasNextPage endCursor }
+const RUNS = graphql(`
+  query Runs($processId: ID, $status: RunStatus, $createdFrom: DateTime, $text: String, $after: String) {
+    runs(processId: $processId, status: $status, createdFrom: $createdFrom, text: $text, after: $after) {
+      nodes { id status triggerType createdAt finishedAt error { message } process { name } }
+      pageInfo { hasNextPage endCursor }
+    }
   }
 `);
-const RUNS = graphql(
-  `query Runs($processId: ID, $status: RunStatus, $createdFrom: DateTime, $after: String) {
-    runs(processId: $processId, status: $status, createdFrom: $createdFrom, after: $after) { ...RunPage }
-  }`,
-  [PAGE],
-);
-const SEARCH = graphql(
-  `query SearchRuns($text: String!, $processId: ID, $status: RunStatus, $createdFrom: DateTime, $after: String) {
-    runs: searchRuns(text: $text, processId: $processId, status: $status, createdFrom: $createdFrom, after: $after) { ...RunPage }
-  }`,
-  [PAGE],
-);
 type Run = ResultOf<typeof RUNS>['runs']['nodes'][number];
 
 const REFRESH_MS = 2_000;
@@ -78,10 +68,9 @@ interface Props {
 
 export function RunsTable({ filter, layout, empty }: Props): ReactNode {
   const { processId = null, status = null, text, withinMs } = filter;
-  async function read(after: string | null): Promise<ResultOf<typeof PAGE>> {
+  async function read(after: string | null): Promise<ResultOf<typeof RUNS>['runs']> {
     const createdFrom = withinMs ? new Date(Date.now() - withinMs).toISOString() : null;
-    const variables = { processId, status, createdFrom, after };
-    return (await (text ? request(SEARCH, { ...variables, text }) : request(RUNS, variables))).runs;
+    return (await request(RUNS, { processId, status, createdFrom, text, after })).runs;
   }
   const pages = usePages(
     ['runs', processId, status, text, withinMs],

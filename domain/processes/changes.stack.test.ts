@@ -51,11 +51,10 @@ test('runs are found by their id or by text, in which % and quotes are themselve
   const wanted = await org.start(process, { note: '5% of "Bolts"' });
   await org.start(process, { note: '50 of "Bolts"' });
   for (const text of ['5% of "bolts', wanted]) {
-    const { searchRuns } = await org.graphql(
-      'query ($text: String!) { searchRuns(text: $text) { nodes { id } } }',
-      { text },
-    );
-    expect(searchRuns.nodes).toEqual([{ id: wanted }]);
+    const { runs } = await org.graphql('query ($text: String!) { runs(text: $text) { nodes { id } } }', {
+      text,
+    });
+    expect(runs.nodes).toEqual([{ id: wanted }]);
   }
 });
 

@@ -8,6 +8,7 @@ import { type Page, type PageRequest, readPage } from '../paging';
 import type { Platform } from '../platform';
 import { isUuid } from '../validate';
 import type { RunRow } from './run-rows';
+import { mentioning } from './search';
 
 const {
   input,
@@ -27,6 +28,7 @@ export interface RunFilter {
   status?: RunStatus | null | undefined;
   createdFrom?: Date | null | undefined;
   createdBefore?: Date | null | undefined;
+  text?: string | null | undefined;
   ids?: readonly string[] | null | undefined;
 }
 
@@ -86,13 +88,14 @@ export function findLatestRuns(
 
 /** An id that is empty or malformed matches nothing, so a script's unset variable never means every run. */
 export function matchingRuns(actor: Actor, filter: RunFilter): SQL | undefined {
-  const { processId, status, createdFrom, createdBefore, ids } = filter;
+  const { processId, status, createdFrom, createdBefore, text, ids } = filter;
   return and(
     amongAllowedProcesses(actor, runs.processId),
     typeof processId === 'string' ? inArray(runs.processId, [processId].filter(isUuid)) : undefined,
     status ? eq(runs.status, status) : undefined,
     createdFrom ? gte(runs.createdAt, createdFrom) : undefined,
     createdBefore ? lt(runs.createdAt, createdBefore) : undefined,
+    text ? mentioning(text.trim()) : undefined,
     ids ? inArray(runs.id, ids.filter(isUuid)) : undefined,
   );
 }

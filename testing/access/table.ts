@@ -106,7 +106,7 @@ export async function furnish(owner) {
     'rollBackProcess.version': 1,
     'saveDraft.revision': 2,
     'deleteProcess.id': process.id,
-    'searchRuns.text': 'hush',
+    'runs.text': 'hush',
     code: '000000',
     email: owner.email,
     file: { ...single('log'), name: file.name },
