@@ -89,7 +89,7 @@ export function apiClient(url: string, key?: string) {
         if (statuses.includes(status)) return client.run(id);
         if (Date.now() > giveUpAt || ['SUCCEEDED', 'FAILED', 'CANCELLED'].includes(status)) {
           throw new Error(
-            `The run is ${status}, not ${statuses.join(' or ')}: ${JSON.stringify(await client.run(id))}`,
+            `The run is ${status}, not ${statuses.join(' or ')}: ${JSON.stringify(await client.run(id)).slice(0, 2_000)}`,
           );
         }
       }

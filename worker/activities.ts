@@ -7,7 +7,7 @@ import { closeOwner, saveLoopProgress } from '@/engine/steps/owners';
 import { takeStep } from '@/engine/steps/take-step';
 import type { RunAddress } from '@/model/run';
 import { stepName } from '@/model/step';
-import type { Activities } from '@/workflows/contract';
+import type { Activities, LocalWork } from '@/workflows/contract';
 
 // A cancellation reaches an activity only in the answer to a heartbeat.
 export const ACTIVITY_HEARTBEAT_MS = 1_000;
@@ -17,7 +17,19 @@ interface Effect {
   controller: AbortController;
 }
 
+function createLocalWork(platform: Platform): LocalWork {
+  return {
+    resumeRun: async (run) => (await markRunning(platform, run))?.cancelled ?? true,
+    pauseRun: (run, pause) => markWaiting(platform, run, pause),
+    takeStep: async (run, request) => takeStep(await loadRun(platform, run), request),
+    closeStep: async (run, step, ending) => closeOwner(await loadRun(platform, run), step, ending),
+    saveProgress: async (run, step, progress, spentMs) =>
+      saveLoopProgress(await loadRun(platform, run), step, progress, spentMs),
+  };
+}
+
 export function createActivities(platform: Platform): Activities {
+  const localWork = createLocalWork(platform);
   const effects = new Map<string, Effect>();
 
   /** If Temporal loses track of a step that is still under way here and asks again, it gets the same one. */
@@ -40,13 +52,19 @@ export function createActivities(platform: Platform): Activities {
       const state = await markRunning(platform, run);
       return state ? { ...state, plan: (await loadRun(platform, run)).process.plan } : null;
     },
-    resumeRun: async (run) => (await markRunning(platform, run))?.cancelled ?? true,
-    pauseRun: (run, pause) => markWaiting(platform, run, pause),
     finishRun: (run, ending) => finishRun(platform, run, ending),
-    takeStep: async (run, request) => takeStep(await loadRun(platform, run), request),
-    closeStep: async (run, step, ending) => closeOwner(await loadRun(platform, run), step, ending),
-    saveProgress: async (run, step, progress, spentMs) =>
-      saveLoopProgress(await loadRun(platform, run), step, progress, spentMs),
+
+    async callTogether(run, calls) {
+      const results = calls.map(
+        async ({ key, method, args }): Promise<[string, unknown]> => [
+          key,
+          await Reflect.apply(localWork[method], undefined, [run, ...args]),
+        ],
+      );
+      // A retry repeats them all, and must not overlap any that is still under way.
+      await Promise.allSettled(results);
+      return Promise.all(results);
+    },
 
     async takeEffectStep(run, request) {
       const activity = Context.current();

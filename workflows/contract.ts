@@ -14,16 +14,28 @@ export interface Pause {
   cancelled: boolean;
 }
 
+/** The short work that a workflow has done in local activities. */
+export interface LocalWork {
+  /** Marks the run as running, and tells whether it should be cancelled. */
+  resumeRun(run: RunAddress): Promise<boolean>;
+  pauseRun(run: RunAddress, pause: Pause): Promise<void>;
+  takeStep(run: RunAddress, request: StepRequest): Promise<StepOutcome>;
+  closeStep(run: RunAddress, step: StepRef, ending: OwnerEnding): Promise<Settled>;
+  saveProgress(run: RunAddress, step: StepRef, progress: LoopProgress, spentMs: number): Promise<void>;
+}
+
+export interface LocalCall {
+  key: string;
+  method: keyof LocalWork;
+  /** Those after the run. */
+  args: unknown[];
+}
+
 /** What the worker does for the workflow. Arguments and results are kept in Temporal, so none holds users' data. */
 export interface Activities {
   /** Null if the run has finished or is gone. */
   openRun(run: RunAddress): Promise<{ plan: Plan; cancelled: boolean } | null>;
-  /** Marks the run as running, and tells whether it should be cancelled. */
-  resumeRun(run: RunAddress): Promise<boolean>;
-  pauseRun(run: RunAddress, pause: Pause): Promise<void>;
-  finishRun(run: RunAddress, ending: Ending): Promise<void>;
-  takeStep(run: RunAddress, request: StepRequest): Promise<StepOutcome>;
+  callTogether(run: RunAddress, calls: LocalCall[]): Promise<[key: string, result: unknown][]>;
   takeEffectStep(run: RunAddress, request: StepRequest): Promise<StepOutcome>;
-  closeStep(run: RunAddress, step: StepRef, ending: OwnerEnding): Promise<Settled>;
-  saveProgress(run: RunAddress, step: StepRef, progress: LoopProgress, spentMs: number): Promise<void>;
+  finishRun(run: RunAddress, ending: Ending): Promise<void>;
 }

@@ -19,7 +19,8 @@ afterAll(() => connection.close());
 
 const { History } = proto.temporal.api.history.v1;
 const HISTORIES = join(import.meta.dirname, 'histories');
-const workflowOf = (runId) => new Client({ connection }).workflow.getHandle(workflowIdOf(runId));
+const workflowOf = (runId, executionId?) =>
+  new Client({ connection }).workflow.getHandle(workflowIdOf(runId), executionId);
 const resultOf = ({ status, output, error }) => ({ status, output, error });
 
 test('a random graph gives the same result on both hosts, and again when its workflow is lost at a random step', async () => {
@@ -66,7 +67,8 @@ test('recovery, unasked, starts afresh a waiting run whose workflow has gone', a
   expect((await org.finished(runId)).output).toEqual({ ended: true });
 });
 
-test('nested loops that outgrow one history go on in a new one', async () => {
+// A nudge that comes as the workflow continues as new fails its task, so the history is replayed on the way.
+test('nested loops that outgrow one history go on in a new one, however often they are nudged', async () => {
   const items = Array.from({ length: 41 }, (_, n) => n);
   const file = graph(
     {
@@ -77,10 +79,15 @@ test('nested loops that outgrow one history go on in a new one', async () => {
     },
     ['start > rows:each > cells:each > cell', 'rows:done > sum'],
   );
-  const { id, output } = await org.runOn('durable', file);
+  const runId = await org.startOn('durable', file);
+  await org.reaches(runId, 'RUNNING');
+  const first = workflowOf(runId, (await workflowOf(runId).describe()).runId);
+  const nudge = () =>
+    stack.platform.driver.nudge({ organizationId: org.organizationId, runId }).catch(() => {});
+  const nudging = setInterval(nudge, 1_000);
+  const { output } = await org.finished(runId).finally(() => clearInterval(nudging));
   expect(output).toEqual({ n: 41 * 820 });
-  const [started] = (await workflowOf(id).fetchHistory()).events;
-  expect(started.workflowExecutionStartedEventAttributes.continuedExecutionRunId).not.toBe('');
+  expect((await first.describe()).status.name).toBe('CONTINUED_AS_NEW');
 });
 
 test("Temporal's history holds none of a run's data", async () => {

@@ -3,8 +3,9 @@ import { Cancellation } from '@/engine/flow/cancellation';
 import type { Host, OwnerEnding, Settled, StepOutcome, StepRequest } from '@/engine/flow/host';
 import type { PlanNode } from '@/engine/flow/plan';
 import type { RunAddress } from '@/model/run';
-import type { LoopProgress, StepRef } from '@/model/step';
-import { effectActivity, local } from './activities';
+import { type LoopProgress, type StepRef, stepName } from '@/model/step';
+import { effectActivity } from './activities';
+import { LocalCalls } from './local-calls';
 
 // Temporal allows 2,000 pending activities, and nested concurrent loops could ask for more.
 const MOST_CALLS_IN_FLIGHT = 200;
@@ -32,7 +33,11 @@ export class TemporalHost implements Host {
   /** Changes of the run's status are made one after another, so that the last one stands. */
   private statusChange: Promise<void> = Promise.resolve();
 
-  constructor(private readonly run: RunAddress) {}
+  private readonly local: LocalCalls;
+
+  constructor(private readonly run: RunAddress) {
+    this.local = new LocalCalls(run);
+  }
 
   /** Every branch is waiting, and the run is not yet marked so. */
   get shouldPause(): boolean {
@@ -51,7 +56,7 @@ export class TemporalHost implements Host {
       Number.MAX_SAFE_INTEGER,
     );
     const pause = { until, waits: this.sleepers.size, cancelled: this.cancellation.requested };
-    return this.changeStatus(() => local.pauseRun(this.run, pause));
+    return this.changeStatus(() => this.local.call('pauseRun', '', pause));
   }
 
   /** Something may have been stored for the run: a cancellation, or the end of a wait. */
@@ -71,7 +76,7 @@ export class TemporalHost implements Host {
       const request = { ...given, cancelled: cancellation.requested };
       const nudgesBefore = this.nudges;
       const outcome = await (effectTimeoutMs === undefined || request.cancelled
-        ? local.takeStep(this.run, request)
+        ? this.local.call('takeStep', stepName(request), request)
         : this.runEffect(request, effectTimeoutMs, cancellation));
       // What the nudge was about may have been stored just after this step was read.
       return outcome.state === 'waiting' && this.nudges !== nudgesBefore ? ASK_AGAIN : outcome;
@@ -79,11 +84,11 @@ export class TemporalHost implements Host {
   }
 
   closeStep(step: StepRef, ending: OwnerEnding): Promise<Settled> {
-    return this.call(() => local.closeStep(this.run, step, ending));
+    return this.call(() => this.local.call('closeStep', stepName(step), step, ending));
   }
 
   async saveProgress(step: StepRef, progress: LoopProgress, spentMs: number): Promise<void> {
-    await this.call(() => local.saveProgress(this.run, step, progress, spentMs));
+    await this.call(() => this.local.call('saveProgress', stepName(step), step, progress, spentMs));
     // Only just after a save, so that each fresh start is further on than the one before.
     this.isDraining ||= this.calls >= CALLS_BEFORE_FRESH_START;
   }
@@ -134,7 +139,7 @@ export class TemporalHost implements Host {
   private resume(): Promise<void> {
     this.isPaused = false;
     return this.changeStatus(async () => {
-      if (await local.resumeRun(this.run)) this.cancellation.cancel();
+      if (await this.local.call('resumeRun', '')) this.cancellation.cancel();
     });
   }
 
