@@ -74,5 +74,8 @@ test('no page has a serious fault of accessibility, light or dark, or logs an er
     await audit(name);
     await page.keyboard.press('Escape');
   }
+  await page.locator('.react-flow__node[data-id=wants]').press('Enter');
+  await expect(page.getByRole('region', { name: 'Output' })).toContainText('Leaves by');
+  await audit('The node panel');
   expect(faults).toEqual([]);
 });

@@ -43,3 +43,16 @@ test("an imported process is started by hand, and its run's page follows it to i
   await expect(page.getByText('No runs match')).toBeVisible();
   expect(await api.countRuns()).toBe(1);
 });
+
+test('a graph stays in view when the window narrows', async ({ page, api }) => {
+  const { id } = await api.push(graph({ note: ['log'] }, ['start > note']));
+  for (const path of [`/processes/${id}`, `/processes/${id}/edit`]) {
+    await page.setViewportSize({ width: 1440, height: 900 });
+    await page.goto(api.url + path);
+    const trigger = page.locator('.react-flow__node[data-id=start]');
+    await expect(trigger).toBeInViewport();
+    await page.setViewportSize({ width: 390, height: 900 });
+    await expect.poll(async () => (await trigger.boundingBox()).x).toBeLessThan(195);
+    expect((await trigger.boundingBox()).x).toBeGreaterThan(0);
+  }
+});

@@ -16,6 +16,7 @@ import { STATUSES } from '../_ui/status';
 import { describeNode } from './describe';
 import { BodyFrame, cardPlacement, type FlowEdge, routeOf, toFlowEdges, toFrameNode } from './flow-parts';
 import { framesOf } from './geometry';
+import { KeepCentred } from './keep-centred';
 import { layOut } from './layout';
 import { NodeCard, type NodeState, Ports } from './node-card';
 import { isTrigger, outlineOf } from './outline';
@@ -136,6 +137,7 @@ export function ProcessGraph({ file, states, marks, chosen, onChoose }: Props): 
           proOptions={{ hideAttribution: true }}
         >
           <Background color="var(--color-line-strong)" gap={20} />
+          <KeepCentred />
         </ReactFlow>
         <div className="flex justify-end bg-surface max-lg:border-t lg:absolute lg:bottom-3 lg:left-3 lg:rounded-lg lg:border">
           <ZoomButtons />

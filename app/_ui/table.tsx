@@ -49,7 +49,7 @@ export function Table<Item extends { id: string }>({ label, pages, columns, empt
                 {items.map((item) => (
                   <tr key={item.id} className="relative h-11 border-b has-[a]:hover:bg-sunken">
                     {columns.map((column) => (
-                      <td key={column.title} className={classesOf(column)}>
+                      <td key={column.title} className={`py-1.5 ${classesOf(column)}`}>
                         {column.cell(item)}
                       </td>
                     ))}

@@ -5,6 +5,7 @@ import type { JsonObject } from '@/model/json';
 import { LIMITS } from '@/model/limits';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
 import { cronFault, isTimeZone, nextCronTime } from './cron';
+import { cronInWords } from './cron-words';
 
 const UNITS = [
   ['day', 86_400],
@@ -58,7 +59,7 @@ export const scheduleTrigger = defineNode({
     ),
   example: { cron: '0 9 * * 1-5', timezone: 'Europe/Berlin', body: { report: 'backlog' } },
   summary: ({ cron, timezone, intervalSeconds = 0 }) =>
-    cron === undefined ? paceInWords(intervalSeconds) : `${cron} (${timezone})`,
+    cron === undefined ? paceInWords(intervalSeconds) : `${cronInWords(cron)} (${timezone})`,
 });
 
 formHints.add(scheduleTrigger.config, {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { cronInWords } from '@/nodes/triggers/cron-words';
 import { cronOf, planOf } from './cron-plan';
-import { cronInWords } from './cron-words';
 import { comparedAs, operatorsFor, withBraces, withoutBraces } from './rule-model';
 
 test.each([

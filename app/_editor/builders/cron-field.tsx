@@ -1,8 +1,8 @@
 import { type ReactNode, useState } from 'react';
+import { WEEKDAYS } from '@/nodes/triggers/cron-words';
 import { type FieldProps, Frame } from '../fields/frame';
 import { INPUT, Options } from '../fields/parts';
 import { type CronPlan, cronOf, FIRST_PLAN, PACES, type Pace, planOf } from './cron-plan';
-import { WEEKDAYS } from './cron-words';
 
 const CUSTOM = 'custom';
 // Only these divide an hour, and so keep an even pace.

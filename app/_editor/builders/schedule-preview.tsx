@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { JsonObject } from '@/model/json';
+import { cronInWords } from '@/nodes/triggers/cron-words';
 import { nextDueTime, scheduleTrigger } from '@/nodes/triggers/schedule';
-import { cronInWords } from './cron-words';
 
 const TIMES_SHOWN = 5;
 

@@ -9,6 +9,7 @@ import {
   useReactFlow,
 } from '@xyflow/react';
 import { type MouseEvent as ReactMouseEvent, type ReactNode, useCallback, useState } from 'react';
+import { KeepCentred } from '@/app/_graph/keep-centred';
 import { BodyFrame } from '../../_graph/flow-parts';
 import { cardSize, type Point } from '../../_graph/geometry';
 import { portOf } from '../../_graph/node-card';
@@ -133,6 +134,7 @@ export function Canvas(): ReactNode {
         proOptions={PRO_OPTIONS}
       >
         <Background color="var(--color-line-strong)" gap={20} />
+        <KeepCentred />
         {nodes.length > 3 && (
           <MiniMap
             pannable
