@@ -67,8 +67,26 @@ test('recovery, unasked, starts afresh a waiting run whose workflow has gone', a
   expect((await org.finished(runId)).output).toEqual({ ended: true });
 });
 
+test('a loop that outgrows one history goes on in a new one, and repeats no call', async () => {
+  await using target = await startTarget();
+  const items = Array.from({ length: 1_600 }, (_, n) => n);
+  const file = graph(
+    {
+      each: ['loop', { items, concurrency: 50 }],
+      call: ['http', { url: `${target.url}/{{ $item }}` }, { timeoutSeconds: 150 }],
+    },
+    ['start > each:each > call'],
+  );
+  const runId = await org.startOn('durable', file);
+  await expect.poll(() => target.calls.length).toBeGreaterThan(0);
+  const first = workflowOf(runId, (await workflowOf(runId).describe()).runId);
+  expect((await org.finished(runId)).output).toHaveLength(items.length);
+  expect(target.urls().sort()).toEqual(items.map((n) => `/${n}`).sort());
+  expect((await first.describe()).status.name).toBe('CONTINUED_AS_NEW');
+});
+
 // A nudge that comes as the workflow continues as new fails its task, so the history is replayed on the way.
-test('nested loops that outgrow one history go on in a new one, however often they are nudged', async () => {
+test('long nested loops end, however often they are nudged', async () => {
   const items = Array.from({ length: 41 }, (_, n) => n);
   const file = graph(
     {
@@ -80,14 +98,11 @@ test('nested loops that outgrow one history go on in a new one, however often th
     ['start > rows:each > cells:each > cell', 'rows:done > sum'],
   );
   const runId = await org.startOn('durable', file);
-  await org.reaches(runId, 'RUNNING');
-  const first = workflowOf(runId, (await workflowOf(runId).describe()).runId);
   const nudge = () =>
     stack.platform.driver.nudge({ organizationId: org.organizationId, runId }).catch(() => {});
   const nudging = setInterval(nudge, 1_000);
   const { output } = await org.finished(runId).finally(() => clearInterval(nudging));
   expect(output).toEqual({ n: 41 * 820 });
-  expect((await first.describe()).status.name).toBe('CONTINUED_AS_NEW');
 });
 
 test("Temporal's history holds none of a run's data", async () => {
