@@ -42,7 +42,11 @@ async function frameTimes(page: Page, act: () => Promise<void>): Promise<number[
 await using installation = await startInstallation();
 await using browser = await chromium.launch({ executablePath: findChromium() });
 const api = await installation.createOrganization();
-const page = await browser.newPage({ baseURL: api.url, viewport: { width: 1440, height: 900 } });
+const page = await browser.newPage({
+  bypassCSP: true,
+  baseURL: api.url,
+  viewport: { width: 1440, height: 900 },
+});
 await page.goto('/login');
 await page.getByLabel('Email').fill(ADMIN.email);
 await page.getByLabel('Password').fill(ADMIN.password);
