@@ -23,9 +23,11 @@ export default defineConfig({
     projects: [
       project('unit', {
         include: ['**/*.test.ts'],
-        exclude: ['node_modules', '**/*.{stack,system}.test.ts'],
+        exclude: ['node_modules', '**/*.{stack,integration,system,services}.test.ts'],
       }),
       project('stack', { include: ['**/*.stack.test.ts'], globalSetup: 'testing/servers.ts' }),
+      project('integration', { include: ['**/*.integration.test.ts'], globalSetup: 'testing/servers.ts' }),
+      project('services', { include: ['**/*.services.test.ts'], globalSetup: 'testing/servers.ts' }),
       project('system', { include: ['**/*.system.test.ts'], maxConcurrency: 3 }),
     ],
   },

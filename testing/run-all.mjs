@@ -5,7 +5,7 @@ import { installDependencies } from '../cli/bootstrap/install.mjs';
 import { ROOT } from '../cli/bootstrap/paths.mjs';
 import { isPinnedNode, rerunOnPinnedNode } from '../cli/bootstrap/pinned-node.mjs';
 import { say } from '../cli/bootstrap/progress.mjs';
-import { findChromium, installPackage } from './system-packages.mjs';
+import { CHROMIUM, installPackage, SERVERS } from './system-packages.mjs';
 
 const SUITES = [
   { name: 'lint', command: 'npm run --silent lint' },
@@ -13,20 +13,33 @@ const SUITES = [
   { name: 'imports', command: 'npm run --silent imports' },
   { name: 'unit', command: 'npx vitest run --project unit' },
   { name: 'stack', command: 'npx vitest run --project stack' },
+  {
+    name: 'integration',
+    command: 'npx vitest run --project integration',
+    needsBuild: true,
+    needs: [...SERVERS, CHROMIUM],
+  },
   { name: 'system', command: 'npx vitest run --project system', needsBuild: true },
   {
     name: 'browser',
     command: 'npx playwright test',
     needsBuild: true,
-    needs: { name: 'chromium', isThere: findChromium },
+    needs: [CHROMIUM],
+  },
+  // One file at a time, so that two never install the same server at once.
+  {
+    name: 'services',
+    command: 'npx vitest run --project services --no-file-parallelism',
+    needsBuild: true,
+    onlyIfNamed: true,
   },
 ];
 
-async function outcomeOf({ command, needs, needsBuild }) {
-  if (needs && !needs.isThere()) {
-    say(`Installing the system package ${needs.name}…`);
-    if (!installPackage(needs.name))
-      return `left out, as the system package "${needs.name}" is missing and cannot be installed`;
+async function outcomeOf({ command, needs = [], needsBuild }) {
+  for (const { name } of needs.filter(({ isThere }) => !isThere())) {
+    say(`Installing the system package ${name}…`);
+    if (!installPackage(name))
+      return `left out, as the system package "${name}" is missing and cannot be installed`;
   }
   for (const build of needsBuild ? [buildCommands, buildWorkflows, buildPages] : []) await build();
   return spawnSync(command, { cwd: ROOT, shell: true, stdio: 'inherit' }).status === 0 ? 'passed' : 'FAILED';
@@ -40,7 +53,8 @@ async function runSuites(wanted) {
     );
 
   const results = [];
-  for (const suite of SUITES.filter(({ name }) => wanted.length === 0 || wanted.includes(name))) {
+  const isWanted = ({ name, onlyIfNamed }) => (wanted.length === 0 ? !onlyIfNamed : wanted.includes(name));
+  for (const suite of SUITES.filter(isWanted)) {
     say(`\n== ${suite.name}`);
     const startedAt = Date.now();
     results.push({
@@ -50,7 +64,7 @@ async function runSuites(wanted) {
     });
   }
   say('');
-  for (const { name, outcome, seconds } of results) say(`${name.padEnd(8)} ${outcome} (${seconds} s)`);
+  for (const { name, outcome, seconds } of results) say(`${name.padEnd(12)} ${outcome} (${seconds} s)`);
   const mayLeaveOut = process.env.CI !== 'true';
   return results.every(({ outcome }) => outcome === 'passed' || (mayLeaveOut && outcome !== 'FAILED'))
     ? 0

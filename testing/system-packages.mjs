@@ -12,6 +12,17 @@ export function findChromium() {
   return process.env.CHROMIUM_PATH || onPath(['chromium', 'chromium-browser', 'google-chrome']);
 }
 
+export const CHROMIUM = { name: 'chromium', isThere: findChromium };
+
+/** The servers that the integration suite starts on loopback, each with a file that shows it is installed. */
+export const SERVERS = Object.entries({
+  'rabbitmq-server': '/usr/lib/rabbitmq/bin/rabbitmq-server',
+  'mariadb-server': '/usr/sbin/mariadbd',
+  'redis-server': '/usr/bin/redis-server',
+  'openssh-server': '/usr/sbin/sshd',
+  'dovecot-imapd': '/usr/lib/dovecot/imap',
+}).map(([name, file]) => ({ name, isThere: () => existsSync(file) }));
+
 /**
  * Installs a Debian package if this user can, without asking for a password. Says whether it did.
  * @param {string} name
