@@ -11,9 +11,22 @@ const MAY_IMPORT = {
   workflows: ['model', 'engine/flow'],
   worker: ['model', 'engine', 'nodes', 'domain', 'workflows'],
   graphql: ['model', 'expression', 'domain'],
+  'device-bridge': ['model'],
   web: ['model', 'domain', 'graphql'],
   app: ['model', 'expression', 'engine/compile', 'nodes', 'graphql/schema-types'],
-  cli: ['model', 'expression', 'engine', 'nodes', 'db', 'domain', 'workflows', 'worker', 'graphql', 'web'],
+  cli: [
+    'model',
+    'expression',
+    'engine',
+    'nodes',
+    'db',
+    'domain',
+    'workflows',
+    'worker',
+    'graphql',
+    'web',
+    'device-bridge',
+  ],
 };
 
 function forbid(name, from, to) {
@@ -29,7 +42,11 @@ module.exports = {
         { pathNot: `^(node_modules|${[folder, ...allowed].join('|')})[/.]`, dependencyTypesNot: ['core'] },
       ),
     ),
-    forbid('no-io-in-pure-folders', { path: '^(model|expression|engine)/' }, { dependencyTypes: ['core'] }),
+    forbid(
+      'no-io-in-pure-folders',
+      { path: '^(model|expression|engine)/' },
+      { dependencyTypes: ['core'], dependencyTypesNot: ['type-only'] },
+    ),
     forbid(
       'flow-runs-in-the-workflow-sandbox',
       { path: '^engine/flow/' },
@@ -43,7 +60,10 @@ module.exports = {
     forbid(
       'network-only-through-the-guard',
       { path: '^(nodes|domain|worker|graphql)/', pathNot: `${TESTS}|^domain/outbound/` },
-      { path: '^(node_modules/undici/|(node:)?(http|https|http2|net|tls|dgram)$)' },
+      {
+        path: '^(node_modules/undici/|(node:)?(http|https|http2|net|tls|dgram)$)',
+        dependencyTypesNot: ['type-only'],
+      },
     ),
     forbid('no-cycles', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
   ],

@@ -1,6 +1,7 @@
 import { networkInterfaces } from 'node:os';
-import { type Endpoint, type OutboundPolicy, readAllowances } from '@/domain/outbound/policy';
+import { type OutboundPolicy, readAllowances } from '@/domain/outbound/policy';
 import { Refusal } from '@/model/errors';
+import type { Endpoint } from '@/model/network';
 import type { TemporalSettings } from '@/workflows/driver';
 
 export type Environment = Record<string, string | undefined>;

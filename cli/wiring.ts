@@ -1,4 +1,5 @@
 import { openDatabase } from '@/db/database';
+import { ClientPool } from '@/domain/connections/client-pool';
 import { diskStore } from '@/domain/files/disk-store';
 import type { FileStore } from '@/domain/files/file-store';
 import { openNetwork } from '@/domain/outbound/network';
@@ -34,6 +35,7 @@ function absentStore(): FileStore {
 export function openPlatform(env: Environment): Platform & AsyncDisposable {
   const temporal = readTemporal(env);
   const network = openNetwork(readOutboundPolicy(env));
+  const clients = new ClientPool(network);
   const masterKeys = readMasterKeys(env);
   const db = openDatabase(readDatabaseUrl(env));
   const driver: ClosableDriver =
@@ -43,14 +45,14 @@ export function openPlatform(env: Environment): Platform & AsyncDisposable {
     driver,
     files: env.MILLRACE_FILES ? diskStore(env.MILLRACE_FILES) : absentStore(),
     keyring: new Keyring(db, masterKeys),
-    services: { network },
+    services: { network, clients },
     log: createLog(env.MILLRACE_LOG_LEVEL),
   });
   return {
     ...platform,
     async [Symbol.asyncDispose]() {
       await platform.express.finish();
-      await Promise.all([driver.close(), network.close(), db.close()]);
+      await Promise.all([driver.close(), clients.close(), network.close(), db.close()]);
     },
   };
 }

@@ -1,9 +1,16 @@
+import type { Socket } from 'node:net';
+
+export interface Endpoint {
+  host: string;
+  port: number;
+}
+
 export interface OutboundRequest {
   url: URL;
   method: string;
   /** Names are in lower case. */
   headers: Record<string, string>;
-  body?: string | undefined;
+  body?: string | Uint8Array | undefined;
   signal: AbortSignal;
 }
 
@@ -15,7 +22,18 @@ export interface OutboundReply {
   body: Uint8Array;
 }
 
+/** The outbound guard, for protocols other than HTTP. Both calls fail with a `StepError`. */
+export interface Dialer {
+  /** A connected socket. The signal bounds the dialling alone. */
+  dial(endpoint: Endpoint, signal: AbortSignal): Promise<Socket>;
+  /**
+   * An address that may be dialled, for a library that takes no socket. Give it this and not the name, which
+   * could resolve to something else the second time.
+   */
+  resolve(endpoint: Endpoint): Promise<string>;
+}
+
 /** The only way out of a runner. Every connection that it makes has passed the outbound guard. */
-export interface Network {
+export interface Network extends Dialer {
   request(request: OutboundRequest): Promise<OutboundReply>;
 }

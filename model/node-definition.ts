@@ -12,7 +12,8 @@ export type NodeNature = 'trigger' | 'pure' | 'effect' | 'pause';
 /** The kinds of node that own bodies. */
 export type OwnerKind = 'try' | 'loop' | 'parallel';
 
-export type NodeFamily = 'Triggers' | 'Logic' | 'Data' | 'Services';
+export type NodeFamily =
+  'Triggers' | 'Logic' | 'Data' | 'Files' | 'AI' | 'Mail' | 'Databases' | 'Services' | 'Devices';
 
 export interface OwnerConfig {
   concurrency?: number | undefined;

@@ -1,3 +1,4 @@
+import type { Clients } from './clients';
 import type { Connections } from './connection-type';
 import type { Evaluator } from './evaluator';
 import type { Json, JsonObject } from './json';
@@ -14,6 +15,7 @@ export interface Services {
   run?: RunServices;
   /** Missing where there is no server to keep them. */
   connections?: Connections;
+  clients?: Clients;
 }
 
 export interface RunnerContext<Config> {

@@ -1,6 +1,8 @@
 import { lookup } from 'node:dns/promises';
+import type { LookupFunction } from 'node:net';
 import { StepError } from '@/model/errors';
-import { type Endpoint, type OutboundPolicy, objectionTo } from './policy';
+import type { Endpoint } from '@/model/network';
+import { type OutboundPolicy, objectionTo } from './policy';
 
 export interface AllowedAddress {
   address: string;
@@ -14,10 +16,15 @@ export interface AllowedAddress {
 export async function resolveAllowed(
   { host, port }: Endpoint,
   policy: OutboundPolicy,
-): Promise<AllowedAddress[]> {
+): Promise<[AllowedAddress, ...AllowedAddress[]]> {
   const addresses = await lookup(host, { all: true });
   const objections = addresses.map(({ address }) => objectionTo({ host, port, address }, policy));
-  const allowed = addresses.filter((_, index) => objections[index] === undefined);
-  if (allowed.length === 0) throw new StepError('BLOCKED', objections[0] ?? `${host} has no address.`);
-  return allowed;
+  const [first, ...others] = addresses.filter((_, index) => objections[index] === undefined);
+  if (!first) throw new StepError('BLOCKED', objections[0] ?? `${host} has no address.`);
+  return [first, ...others];
+}
+
+/** Makes a socket dial these addresses, whatever its host's name resolves to by now. */
+export function pinnedTo(addresses: AllowedAddress[]): LookupFunction {
+  return (_host, _options, done) => done(null, addresses);
 }

@@ -1,27 +1,15 @@
-import type { LookupFunction } from 'node:net';
 import { Agent, buildConnector, type Dispatcher, request as send } from 'undici';
-import { codeOf, messageOf, Refusal, StepError } from '@/model/errors';
+import { Refusal, StepError } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
 import type { Network, OutboundReply, OutboundRequest } from '@/model/network';
+import { networkFailure } from '@/model/network-faults';
 import { decompress, tooLarge } from './compression';
-import { type AllowedAddress, resolveAllowed } from './guard';
+import { guardedDialer } from './dialer';
+import { pinnedTo, resolveAllowed } from './guard';
 import type { OutboundPolicy } from './policy';
 
 const SUBJECT = 'The reply';
 const DEFAULT_HEADERS = { 'user-agent': 'Millrace', accept: '*/*', 'accept-encoding': 'gzip, deflate, br' };
-
-const FAULTS: Record<string, string> = {
-  ECONNREFUSED: 'it refused the connection',
-  ECONNRESET: 'it broke off the connection',
-  UND_ERR_SOCKET: 'it closed the connection before answering in full',
-  UND_ERR_CONNECT_TIMEOUT: 'it did not take the connection in time',
-  ENOTFOUND: 'no host has that name',
-  EAI_AGAIN: 'its name could not be looked up',
-};
-
-function pinnedTo(addresses: AllowedAddress[]): LookupFunction {
-  return (_host, _options, done) => done(null, addresses);
-}
 
 /** Checks each connection as it is made, so redirects and changing DNS answers get no way round. */
 function guardedConnector(policy: OutboundPolicy): buildConnector.connector {
@@ -47,14 +35,9 @@ async function readBody(body: Dispatcher.ResponseData['body']): Promise<Buffer> 
 }
 
 function toStepError(error: unknown, { url }: OutboundRequest): StepError {
-  if (error instanceof StepError) return error;
   if (error instanceof Refusal)
     return new StepError(error.code === 'TOO_LARGE' ? error.code : 'HTTP_REPLY', error.message);
-  const code = codeOf(error) ?? '';
-  const retryable = !/CERT|SELF_SIGNED|UNABLE_TO_VERIFY|INVALID_ARG|NOT_SUPPORTED/.test(code);
-  return new StepError('NETWORK', `Could not call ${url.host}: ${FAULTS[code] ?? messageOf(error)}.`, {
-    retryable,
-  });
+  return networkFailure(`call ${url.host}`, error);
 }
 
 export function openNetwork(policy: OutboundPolicy): Network & { close(): Promise<void> } {
@@ -82,6 +65,7 @@ export function openNetwork(policy: OutboundPolicy): Network & { close(): Promis
   }
 
   return {
+    ...guardedDialer(policy),
     request: (request) =>
       exchange(request).catch((error: unknown) => Promise.reject(toStepError(error, request))),
     close: () => dispatcher.destroy(),

@@ -1,5 +1,6 @@
 import ipaddr from 'ipaddr.js';
 import { Refusal } from '@/model/errors';
+import type { Endpoint } from '@/model/network';
 
 type Address = ipaddr.IPv4 | ipaddr.IPv6;
 
@@ -7,11 +8,6 @@ interface Allowance {
   /** A name, which may begin with `*.`, or a range of addresses. */
   host: string | [Address, number];
   port: number | undefined;
-}
-
-export interface Endpoint {
-  host: string;
-  port: number;
 }
 
 export interface OutboundPolicy {

@@ -54,6 +54,7 @@ export function authenticated(network: Network, connection: OpenConnection<HttpF
     );
   let hasLeft = false;
   return {
+    ...network,
     async request(request) {
       // Servers that share an address are told apart by this header, so it too decides who gets the secret.
       if (request.headers.host !== undefined && request.headers.host !== request.url.host)

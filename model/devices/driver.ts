@@ -1,0 +1,35 @@
+import type { Json, JsonObject } from '../json';
+import type { Dialer, Endpoint } from '../network';
+
+export interface DriverContext {
+  address: Endpoint;
+  /** Valid against the definition's settings schema, with its defaults filled in and its passwords in the clear. */
+  settings: JsonObject;
+  dialer: Dialer;
+  /** Aborts when connecting has taken too long, or the device is no longer wanted. */
+  signal: AbortSignal;
+  /** The driver's own notes on this device, such as that it was told to read. They outlive a reconnection. */
+  memory: JsonObject;
+  emit(event: string, payload: JsonObject): void;
+  /** Tells the device's page of something amiss that does not end the session, such as an unplugged antenna. */
+  warn(message: string): void;
+}
+
+/** One connection to a device. Its errors' messages are shown to users. */
+export interface DeviceSession {
+  /** What the device says of itself: make, model, firmware, capabilities. */
+  facts: JsonObject;
+  /** Resolves with the reason if the connection ends by itself. The bridge then connects again. */
+  lost: Promise<Error>;
+  /** The parameters are valid against the action's request schema. */
+  invoke(action: string, parameters: JsonObject, signal: AbortSignal): Promise<Json>;
+  /** Rejects, and leaves the earlier settings in force, if the device cannot take these. */
+  configure(settings: JsonObject): Promise<void>;
+  /** Never rejects, and may be called after `lost`. */
+  close(): Promise<void>;
+}
+
+/** Speaks one protocol. The bridge does the retrying, so `connect` tries once, and leaves nothing open if it fails. */
+export interface DeviceDriver {
+  connect(context: DriverContext): Promise<DeviceSession>;
+}
