@@ -1,0 +1,86 @@
+import { z } from 'zod';
+
+const label = z.string().trim().min(1).max(200);
+const count = z.int().min(0);
+
+const common = {
+  key: z
+    .string()
+    .regex(/^[A-Za-z][\w.-]{0,63}$/, 'must be letters, digits, _, . and -, and start with a letter'),
+  label,
+  /** Shown below the field. */
+  description: z.string().max(1_000).optional(),
+  placeholder: z.string().max(200).optional(),
+  required: z.boolean().optional(),
+  readonly: z.boolean().optional(),
+};
+
+const textual = {
+  ...common,
+  default: z.string().optional(),
+  minLength: count.optional(),
+  maxLength: count.optional(),
+};
+
+const numeric = { ...common, default: z.number().optional(), step: z.number().positive().optional() };
+
+const options = z
+  .array(z.strictObject({ value: z.string().max(200), label, disabled: z.boolean().optional() }))
+  .min(1)
+  .max(500);
+
+export const SETTING_TYPES = [
+  'text',
+  'textarea',
+  'password',
+  'number',
+  'slider',
+  'toggle',
+  'select',
+  'checkbox-group',
+] as const;
+
+const settingField = z.discriminatedUnion(
+  'type',
+  [
+    z.strictObject({ type: z.literal('text'), ...textual, pattern: z.string().optional() }),
+    z.strictObject({ type: z.literal('textarea'), ...textual, rows: z.int().min(1).max(40).optional() }),
+    z.strictObject({ type: z.literal('password'), ...textual }),
+    z.strictObject({
+      type: z.literal('number'),
+      ...numeric,
+      min: z.number().optional(),
+      max: z.number().optional(),
+    }),
+    z.strictObject({ type: z.literal('slider'), ...numeric, min: z.number(), max: z.number() }),
+    z.strictObject({ type: z.literal('toggle'), ...common, default: z.boolean().optional() }),
+    z.strictObject({
+      type: z.literal('select'),
+      ...common,
+      default: z.string().optional(),
+      options,
+      allowEmpty: z.boolean().optional(),
+    }),
+    z.strictObject({
+      type: z.literal('checkbox-group'),
+      ...common,
+      default: z.array(z.string()).optional(),
+      options,
+      minSelected: count.optional(),
+      maxSelected: count.optional(),
+    }),
+  ],
+  { error: `must be one of ${SETTING_TYPES.join(', ')}` },
+);
+
+export const settingsSchemaShape = z.strictObject({
+  tabs: z.array(z.strictObject({ label, elements: z.array(settingField).max(100) })).max(20),
+});
+
+export type SettingField = z.infer<typeof settingField>;
+export type SettingOf<Type extends SettingField['type']> = Extract<SettingField, { type: Type }>;
+export type SettingsSchema = z.infer<typeof settingsSchemaShape>;
+
+export function fieldsOf({ tabs }: SettingsSchema): SettingField[] {
+  return tabs.flatMap(({ elements }) => elements);
+}
