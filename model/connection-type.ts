@@ -8,7 +8,11 @@ export interface ConnectionField<Value = never> {
   hint?: string;
   placeholder?: string;
   /** `lines` edits a list of texts, one a line. Without this, one line of text. */
-  control?: 'lines' | 'multiline' | 'number' | 'checkbox';
+  control?: 'lines' | 'multiline' | 'number' | 'checkbox' | 'select';
+  /** The words for each value of a `select`. The form begins with the schema's default, or else the first. */
+  options?: Record<string, string>;
+  /** Folded away under "Advanced" until it is set. */
+  advanced?: true;
   /** Text that is encrypted, never shown again, and removed from what steps record. */
   secret?: true;
   /**

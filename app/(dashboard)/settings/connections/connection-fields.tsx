@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { z } from 'zod';
 import { CONTROL, errorAbout, Field, Labelling } from '@/app/_ui/field';
 import { type ConnectionField, type ConnectionType, formOf } from '@/model/connection-type';
 import { isObject, type Json, type JsonObject } from '@/model/json';
@@ -31,42 +32,84 @@ interface Props {
   error: Error | null;
 }
 
-export function ConnectionFields({ type, stored, error }: Props): ReactNode {
-  return formOf(type).map(([key, { label, hint, placeholder, control, secret }]) => {
-    const name = `fields.${key}`;
-    const value = isObject(stored?.fields) ? stored.fields[key] : undefined;
-    const kept = stored?.secrets.find(({ field }) => field === key);
-    const labelled = {
-      label,
-      hint: kept ? 'Leave it empty to keep it.' : hint,
-      error: errorAbout(error, name),
-    };
-    const input = {
-      name,
-      placeholder: kept ? masked(kept.lastFour) : placeholder,
-      defaultValue: [value ?? []].flat().join('\n'),
-      spellCheck: false,
-      // Browsers ignore "off" on a password, and would fill in the user's own.
-      autoComplete: secret ? 'new-password' : 'off',
-    };
-    if (control === undefined || control === 'number')
-      return <Field key={key} {...labelled} {...input} type={secret ? 'password' : (control ?? 'text')} />;
-    return (
-      <Labelling key={key} {...labelled}>
-        {(props) =>
-          control === 'checkbox' ? (
-            <input
-              {...props}
-              name={name}
-              type="checkbox"
-              defaultChecked={value === true}
-              className="self-start"
-            />
-          ) : (
-            <textarea {...props} {...input} rows={2} className={`py-1.5 ${CONTROL}`} />
-          )
-        }
-      </Labelling>
-    );
-  });
+function defaultOf({ schema }: ConnectionType, key: string): unknown {
+  return schema instanceof z.ZodObject ? z.safeParse(schema.shape[key], undefined).data : undefined;
+}
+
+function storedValue(stored: Connection | undefined, key: string): Json | undefined {
+  return isObject(stored?.fields) ? stored.fields[key] : undefined;
+}
+
+function Control({
+  type,
+  stored,
+  error,
+  entry: [key, { label, hint, placeholder, control, options = {}, secret }],
+}: Props & { entry: [string, ConnectionField] }): ReactNode {
+  const name = `fields.${key}`;
+  const value = storedValue(stored, key) ?? defaultOf(type, key);
+  const kept = stored?.secrets.find(({ field }) => field === key);
+  const labelled = {
+    label,
+    hint: kept ? 'Leave it empty to keep it.' : hint,
+    error: errorAbout(error, name),
+  };
+  const input = {
+    name,
+    placeholder: kept ? masked(kept.lastFour) : placeholder,
+    defaultValue: [value ?? []].flat().join('\n'),
+    spellCheck: false,
+    // Browsers ignore "off" on a password, and would fill in the user's own.
+    autoComplete: secret ? 'new-password' : 'off',
+  };
+  if (control === undefined || control === 'number')
+    return <Field {...labelled} {...input} type={secret ? 'password' : (control ?? 'text')} />;
+  return (
+    <Labelling {...labelled}>
+      {(props) =>
+        control === 'checkbox' ? (
+          <input
+            {...props}
+            name={name}
+            type="checkbox"
+            defaultChecked={value === true}
+            className="self-start"
+          />
+        ) : control === 'select' ? (
+          <select {...props} name={name} defaultValue={input.defaultValue} className={`h-8 ${CONTROL}`}>
+            {Object.entries(options).map(([option, words]) => (
+              <option key={option} value={option}>
+                {words}
+              </option>
+            ))}
+          </select>
+        ) : (
+          <textarea {...props} {...input} rows={2} className={`py-1.5 ${CONTROL}`} />
+        )
+      }
+    </Labelling>
+  );
+}
+
+export function ConnectionFields(props: Props): ReactNode {
+  const { type, stored, error } = props;
+  const { plain = [], advanced = [] } = Object.groupBy(formOf(type), ([, field]) =>
+    field.advanced ? 'advanced' : 'plain',
+  );
+  const controls = (entries: typeof plain): ReactNode =>
+    entries.map((entry) => <Control key={`${type.type} ${entry[0]}`} {...props} entry={entry} />);
+  const matters = ([key]: (typeof plain)[number]): boolean =>
+    Boolean(errorAbout(error, `fields.${key}`)) ||
+    ![undefined, defaultOf(type, key)].includes(storedValue(stored, key));
+  return (
+    <>
+      {controls(plain)}
+      {advanced.length > 0 && (
+        <details open={advanced.some(matters)}>
+          <summary className="cursor-pointer text-muted">Advanced</summary>
+          <div className="mt-3 flex flex-col gap-3">{controls(advanced)}</div>
+        </details>
+      )}
+    </>
+  );
 }
