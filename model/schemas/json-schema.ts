@@ -1,0 +1,138 @@
+import { _, Ajv, type CodeOptions, type Options, type ValidateFunction } from 'ajv';
+import { Ajv2020 } from 'ajv/dist/2020.js';
+import addFormats, { type FormatName } from 'ajv-formats';
+import { RE2JS } from 're2js';
+import { messageOf, Refusal } from '../errors';
+import { describe, isObject, type Json, type JsonObject } from '../json';
+import { isLargerThan } from '../json-text';
+import { CHECKED_FORMATS, describeFaults, type Fault, faultsOf } from './faults';
+import { badSchema, FOLLOWS_REFERENCE, prepareSchema, STOPS_EARLY } from './prepare-schema';
+
+/** Gives a value's faults, which for one that fits are none. */
+export type SchemaCheck = (value: Json) => readonly Fault[];
+
+export const LARGEST_SCHEMA_BYTES = 200_000;
+const LONGEST_PATTERN = 1_000;
+const MOST_FAULTS = 100;
+// References that fork can double the work at each level, so a small schema could hold a server for years.
+const MOST_REFERENCES_FOLLOWED = 1_000_000;
+
+const NO_FAULTS: readonly Fault[] = [];
+const TOO_COSTLY: readonly Fault[] = [
+  { field: '', message: 'takes too much work to check against this schema' },
+];
+
+/** RE2 matches in linear time, where a pattern given to `RegExp` could hang the server. */
+const linearPattern: CodeOptions['regExp'] = Object.assign(
+  (pattern: string) => {
+    if (pattern.length > LONGEST_PATTERN)
+      throw badSchema(`a pattern is over ${LONGEST_PATTERN} characters long`);
+    try {
+      const program = RE2JS.compile(pattern.replace(/(?<!\\)\\u([\da-f]{4})/gi, '\\x{$1}'));
+      // Ajv tells patterns apart by their `toString`.
+      return { test: (text: string) => program.matcher(text).find(), toString: () => pattern };
+    } catch (error) {
+      const reason = messageOf(error).replace('error parsing regexp: ', '');
+      throw badSchema(`the pattern ${describe(pattern)} cannot be used: ${reason}`);
+    }
+  },
+  { code: 're2' },
+);
+
+function withSortedKeys(_key: string, value: Json): Json {
+  return isObject(value)
+    ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+    : value;
+}
+
+/** Ajv's own compares every pair of items. */
+function hasUniqueItems(wanted: boolean, items: Json[]): boolean {
+  return !wanted || new Set(items.map((item) => JSON.stringify(item, withSortedKeys))).size === items.length;
+}
+
+const OPTIONS: Options = { strict: false, logger: false, ownProperties: true, multipleOfPrecision: 8 };
+
+type Dialect = typeof Ajv | typeof Ajv2020;
+
+const schemaCheckers = new Map<Dialect, Ajv | Ajv2020>();
+
+function requireWellFormed(dialect: Dialect, schema: JsonObject | boolean): void {
+  const checker = schemaCheckers.get(dialect) ?? new dialect(OPTIONS);
+  schemaCheckers.set(dialect, checker);
+  if (!checker.validateSchema(schema))
+    throw badSchema(describeFaults(faultsOf(checker.errors?.slice(0, 1) ?? [], schema), 'it'));
+}
+
+/** Each schema has an Ajv of its own, so that nothing of one tenant's is seen by another's or outlives its use. */
+function build(
+  dialect: Dialect,
+  schema: JsonObject | boolean,
+  allErrors: boolean,
+  onReference: () => boolean,
+): ValidateFunction {
+  const ajv = new dialect({
+    ...OPTIONS,
+    allErrors,
+    meta: false,
+    validateSchema: false,
+    inlineRefs: false,
+    code: { regExp: linearPattern },
+  });
+  addFormats(ajv, CHECKED_FORMATS as FormatName[]);
+  ajv.removeKeyword('uniqueItems');
+  ajv.addKeyword({ keyword: 'uniqueItems', type: 'array', errors: false, validate: hasUniqueItems });
+  ajv.addKeyword({ keyword: FOLLOWS_REFERENCE, before: '$ref', errors: false, validate: onReference });
+  if (allErrors) {
+    ajv.addKeyword({
+      keyword: STOPS_EARLY,
+      before: '$ref',
+      code: ({ gen, it }) => {
+        gen.if(_`errors > ${MOST_FAULTS}`, _`${it.validateName}.errors = vErrors; return false`);
+      },
+    });
+  }
+  try {
+    return ajv.compile(schema);
+  } catch (error) {
+    throw error instanceof Refusal ? error : badSchema(messageOf(error));
+  }
+}
+
+/**
+ * Compiles a tenant's JSON Schema, of draft 2020-12 unless it names draft 7 or earlier. That takes milliseconds,
+ * so keep the check. A schema that cannot be used gets a `Refusal` that says why.
+ */
+export function compileJsonSchema(given: Json): SchemaCheck {
+  if (isLargerThan(given, LARGEST_SCHEMA_BYTES))
+    throw new Refusal(
+      'TOO_LARGE',
+      `The JSON Schema is larger than the limit of ${LARGEST_SCHEMA_BYTES / 1000} kB.`,
+    );
+  const schema = prepareSchema(given);
+  if (!isObject(schema) && typeof schema !== 'boolean') throw badSchema('it must be an object');
+  const dialect = isObject(given) && /draft-0\d/.test(String(given.$schema)) ? Ajv : Ajv2020;
+  requireWellFormed(dialect, schema);
+
+  let followed = 0;
+  const onReference = (): boolean => {
+    if (++followed > MOST_REFERENCES_FOLLOWED) throw new RangeError('Too many references were followed.');
+    return true;
+  };
+  const fits = build(dialect, schema, false, onReference);
+  let explain: ValidateFunction | undefined;
+
+  return (value) => {
+    try {
+      followed = 0;
+      if (fits(value)) return NO_FAULTS;
+      followed = 0;
+      explain ??= build(dialect, schema, true, onReference);
+      explain(value);
+      return faultsOf(explain.errors ?? fits.errors ?? [], value).slice(0, MOST_FAULTS);
+    } catch (error) {
+      // A schema that refers to itself without end overflows the stack, which is a RangeError too.
+      if (error instanceof RangeError) return TOO_COSTLY;
+      throw error;
+    }
+  };
+}
