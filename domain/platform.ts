@@ -1,6 +1,8 @@
 import type { Logger } from 'pino';
 import type { Database } from '@/db/database';
 import type { Services } from '@/model/node-runner';
+import { openTransport } from './devices/transport/routing';
+import type { DeviceTransport } from './devices/transport/transport';
 import type { FileStore } from './files/file-store';
 import { VersionCache } from './processes/version-cache';
 import type { RunDriver } from './runs/driver';
@@ -26,6 +28,7 @@ export interface Platform extends PlatformParts {
   events: RunEvents;
   intake: Intake;
   express: ExpressRuns;
+  deviceTransport: DeviceTransport;
   /** Reached through here because a subprocess starts a run, which needs services in its turn. */
   servicesFor(run: CallingRun): Services;
 }
@@ -38,6 +41,7 @@ export function createPlatform(parts: PlatformParts): Platform {
     events: new RunEvents(db, log),
     intake: new Intake(db),
     express: new ExpressRuns(db, log),
+    deviceTransport: openTransport(),
     servicesFor: (run) => servicesFor(platform, run),
   };
   return platform;

@@ -45,7 +45,7 @@ export async function startInstallation(env = {}) {
         installation.url ? new URL(installation.url).port : '0',
       ];
       child = spawn(process.execPath, args, {
-        env: { ...process.env, MILLRACE_ALLOW_HOSTS: '127.0.0.1', ...env, ...changes },
+        env: { ...process.env, AMQP_URL: 'none', MILLRACE_ALLOW_HOSTS: '127.0.0.1', ...env, ...changes },
       });
       exited = once(child, 'close');
       installation.printed = '';
