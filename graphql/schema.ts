@@ -18,6 +18,7 @@ import './session';
 import './two-factor';
 import './origins';
 import './connections';
+import './choices';
 import './run-management';
 import './triggers';
 import { builder } from './builder';

@@ -6,6 +6,20 @@ export interface FormMode {
   fields: string[];
 }
 
+/** Choices that the server lists. For a list they are for its items, and for a record, for its names. */
+export interface ChoicesHint {
+  /** One of `domain/choices/sources.ts`. */
+  source: string;
+  /** Fields that must be set first, and that the source is given: siblings, or those of an object further out. */
+  dependsOn?: readonly string[];
+  /** The same, for fields that may stay empty. */
+  narrowedBy?: readonly string[];
+  /** Typed text is not offered as a value, as when the values are ids. */
+  onlyListed?: boolean;
+  /** What to do when there are none. */
+  empty?: string;
+}
+
 /** What a form cannot tell from a schema. None of it changes what is valid. */
 export interface FormHint {
   /** Without it, the field's name in words. */
@@ -22,6 +36,7 @@ export interface FormHint {
   /** A number is a length of time in this unit. */
   unit?: 'seconds' | 'milliseconds';
   suggestions?: readonly string[];
+  choices?: ChoicesHint;
   /** Names for the values of a choice, or for the kinds of a list's items. */
   options?: Record<string, string>;
   /** What applies while it is empty, if the schema does not say. */

@@ -98,6 +98,7 @@ export async function furnish(owner) {
     '/files': run.files[0].id,
     '/processes': process.id,
 
+    'choices.source': 'sql.tables',
     'processByName.name': file.name,
     'CreateConnectionInput.type': 'http.bearer',
     'CreateConnectionInput.fields': { token: 'a token', allowedHosts: ['example.com'] },

@@ -1,11 +1,21 @@
+import { ListIcon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import type { ChoicesHint } from '@/model/form-hints';
 import type { Json, JsonObject } from '@/model/json';
+import { ChoicePicker } from '../choices/choice-picker';
 import { Fault } from './frame';
-import { AddButton, INPUT } from './parts';
+import { AddButton, IconButton, INPUT } from './parts';
 import { Rows } from './rows';
 
+interface NameProps {
+  name: string;
+  object: JsonObject;
+  choices: ChoicesHint | undefined;
+  onChange(name: string): void;
+}
+
 /** A name that is taken is not stored, as it would wipe out the other's value. */
-function NameInput(props: { name: string; object: JsonObject; onChange(name: string): void }): ReactNode {
+function NameInput(props: NameProps): ReactNode {
   const [taken, setTaken] = useState<string>();
   function type(name: string): void {
     const isTaken = name !== props.name && Object.hasOwn(props.object, name);
@@ -14,15 +24,22 @@ function NameInput(props: { name: string; object: JsonObject; onChange(name: str
   }
   return (
     <div className="min-w-0 flex-[1_1_6rem]">
-      <input
-        aria-label="Name"
-        placeholder="Name"
-        aria-invalid={taken !== undefined}
-        value={taken ?? props.name}
-        onChange={({ target }) => type(target.value)}
-        onBlur={() => setTaken(undefined)}
-        className={INPUT}
-      />
+      <div className="flex items-center">
+        <input
+          aria-label="Name"
+          placeholder="Name"
+          aria-invalid={taken !== undefined}
+          value={taken ?? props.name}
+          onChange={({ target }) => type(target.value)}
+          onBlur={() => setTaken(undefined)}
+          className={INPUT}
+        />
+        {props.choices && (
+          <ChoicePicker hint={props.choices} label="Name" value={props.name} onPick={type}>
+            <IconButton label="Choose from the list" icon={ListIcon} />
+          </ChoicePicker>
+        )}
+      </div>
       <Fault>{taken ? 'Another has this name.' : undefined}</Fault>
     </div>
   );
@@ -31,18 +48,24 @@ function NameInput(props: { name: string; object: JsonObject; onChange(name: str
 interface Props {
   object: JsonObject;
   noun: string;
+  names?: ChoicesHint | undefined;
   onChange(object: JsonObject): void;
   children(value: Json, change: (value: Json) => void, name: string): ReactNode;
 }
 
 /** An object as rows of names and values. */
-export function Entries({ object, noun, onChange, children }: Props): ReactNode {
+export function Entries({ object, noun, names, onChange, children }: Props): ReactNode {
   return (
     <>
       <Rows items={Object.entries(object)} noun={noun} onChange={(all) => onChange(Object.fromEntries(all))}>
         {([name, value], _index, change) => (
           <div className="flex flex-wrap items-start gap-1.5">
-            <NameInput name={name} object={object} onChange={(renamed) => change([renamed, value])} />
+            <NameInput
+              name={name}
+              object={object}
+              choices={names}
+              onChange={(renamed) => change([renamed, value])}
+            />
             <div className={`min-w-0 ${typeof value === 'object' && value ? 'w-full' : 'flex-[3_1_15rem]'}`}>
               {children(value, (changed) => change([name, changed]), name)}
             </div>

@@ -2,6 +2,7 @@ import { createContext, type ReactNode, useContext, useState } from 'react';
 import { isObject, type Json, type JsonObject } from '@/model/json';
 import { CronField } from '../builders/cron-field';
 import { RuleField } from '../builders/rule-field';
+import { PickedField } from '../choices/picked-field';
 import { CodeBox } from '../expression/code-box';
 import { ConnectionField } from './connection-field';
 import { Entries } from './entries';
@@ -139,6 +140,8 @@ function hintedField(props: FieldProps, beganAsTemplate: boolean): ReactNode {
   const { field, value } = props;
   const { kind } = field.control;
   if (kind !== 'text' && kind !== 'number' && kind !== 'value') return undefined;
+  if (field.hint.choices && typeof (value ?? '') === 'string')
+    return <PickedField {...props} hint={field.hint.choices} />;
   if (
     kind === 'value' &&
     field.control.takes !== 'fixed' &&
@@ -205,6 +208,7 @@ export function Field(props: FieldProps): ReactNode {
           <Entries
             object={(value ?? {}) as JsonObject}
             noun={field.hint.item ?? field.label.toLowerCase().replace(/s$/, '')}
+            names={field.hint.choices}
             onChange={onChange}
           >
             {(part, change, name) => (

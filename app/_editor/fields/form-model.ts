@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { fieldKinds } from '@/model/fields';
-import { type FormHint, formHints } from '@/model/form-hints';
+import { type ChoicesHint, type FormHint, formHints } from '@/model/form-hints';
 import type { Json } from '@/model/json';
 
 export interface Option {
@@ -68,9 +68,9 @@ function fieldsOf({ shape }: z.ZodObject, { fields = {} }: FormHint): FormField[
   return [...names].map((name) => formOf(shape[name], fields[name], name));
 }
 
-function itemOf(schema: z.core.$ZodType, hint: FormHint): FormField {
+function itemOf(schema: z.core.$ZodType, hint: FormHint, choices?: ChoicesHint): FormField {
   const { control, options, inline, modes, fields, suggestions, item = 'item' } = hint;
-  const inherited = { control, options, inline, modes, fields, suggestions, description: '' };
+  const inherited = { control, options, inline, modes, fields, suggestions, choices, description: '' };
   return formOf(schema as z.ZodType, inherited as FormHint, item);
 }
 
@@ -104,7 +104,7 @@ function controlOf(schema: z.ZodType, hint: FormHint): Control {
   if (schema instanceof z.ZodBoolean) return { kind: 'boolean' };
   if (schema instanceof z.ZodEnum)
     return { kind: 'choice', options: schema.options.map((value) => optionOf(value, hint)) };
-  if (schema instanceof z.ZodArray) return { kind: 'list', item: itemOf(schema.element, hint) };
+  if (schema instanceof z.ZodArray) return { kind: 'list', item: itemOf(schema.element, hint, hint.choices) };
   if (schema instanceof z.ZodRecord) return { kind: 'record', item: itemOf(schema.valueType, hint) };
   if (schema instanceof z.ZodObject) return { kind: 'group', fields: fieldsOf(schema, hint) };
   return schema instanceof z.ZodUnion ? unionControl(schema, hint) : { kind: 'unknown' };

@@ -1,8 +1,9 @@
-import { type ReactNode, useMemo, useRef, useState } from 'react';
+import { type ReactNode, useContext, useMemo, useRef, useState } from 'react';
 import type { FormHint } from '@/model/form-hints';
 import { type Json, type JsonObject, ownField } from '@/model/json';
 import type { FieldPath } from '@/model/problem';
 import { SchedulePreview } from '../builders/schedule-preview';
+import { SiblingsContext } from '../choices/use-choices';
 import { SightContext, useSight } from '../expression/context';
 import { atFirstItem, sampleOf } from '../expression/sight';
 import type { FormField } from './form-model';
@@ -54,6 +55,7 @@ export function ObjectFields({
   const ofOtherModes = modes.filter((each) => each !== mode).flatMap((each) => each.fields);
   // What a change of mode takes out comes back with that mode.
   const setAside = useRef<JsonObject>({});
+  const siblings = { ...useContext(SiblingsContext), ...object };
 
   function switchMode(label: string): void {
     const next = modes.find((each) => each.label === label);
@@ -78,7 +80,9 @@ export function ObjectFields({
     });
     return (
       <div key={name} className={`min-w-0 ${hint.inline ? widthInRow(field) : 'w-full'}`}>
-        {own.perItem ? <PerItem list={object[own.perItem.of ?? '']}>{control}</PerItem> : control}
+        <SiblingsContext value={siblings}>
+          {own.perItem ? <PerItem list={object[own.perItem.of ?? '']}>{control}</PerItem> : control}
+        </SiblingsContext>
       </div>
     );
   }

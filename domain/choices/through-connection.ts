@@ -1,0 +1,22 @@
+import type { ConnectionChoiceSource } from '@/model/choices';
+import { Refusal } from '@/model/errors';
+import { consult } from '../connections/consulting';
+import type { ChoiceSource } from './source';
+
+const TIMEOUT_SECONDS = 20;
+
+export function throughConnection(source: ConnectionChoiceSource): ChoiceSource {
+  return {
+    name: source.name,
+    permission: source.permission,
+    list(platform, { organizationId }, request) {
+      const name = request.given.connection;
+      if (!name) throw new Refusal('BAD_INPUT', 'Give the name of a connection as "connection".');
+      return consult(
+        platform,
+        { organizationId, name, types: source.connectionTypes, timeoutSeconds: TIMEOUT_SECONDS },
+        (context) => source.list({ ...context, ...request }),
+      );
+    },
+  };
+}

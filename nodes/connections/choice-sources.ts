@@ -1,0 +1,3 @@
+import type { ConnectionChoiceSource } from '@/model/choices';
+
+export const CONNECTION_CHOICE_SOURCES: ConnectionChoiceSource[] = [];
