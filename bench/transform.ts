@@ -1,6 +1,7 @@
 // Filters, sorts and projects rows through a whole in-memory run. `npm run bench` starts it.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
+import { MemoryFiles } from '@/domain/files/memory-files';
 import { openNetwork } from '@/domain/outbound/network';
 import { readAllowances } from '@/domain/outbound/policy';
 import { compileProcess } from '@/engine/compile/compile-process';
@@ -77,7 +78,7 @@ async function timedRun(rows: Row[]): Promise<{ ms: number; output: Json }> {
     facts,
     journal: new MemoryJournal(),
     runners: NODE_RUNNERS,
-    services: { network },
+    services: { network, files: new MemoryFiles() },
     now: Date.now,
   };
   const start = performance.now();

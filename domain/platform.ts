@@ -9,8 +9,7 @@ import type { RunDriver } from './runs/driver';
 import { RunEvents } from './runs/events';
 import { ExpressRuns } from './runs/express';
 import { Intake } from './runs/intake';
-import { servicesFor } from './runs/services';
-import type { CallingRun } from './runs/subprocesses';
+import { type ServedRun, servicesFor } from './runs/services';
 import type { Keyring } from './secrets/keyring';
 
 export interface PlatformParts {
@@ -18,7 +17,7 @@ export interface PlatformParts {
   driver: RunDriver;
   files: FileStore;
   keyring: Keyring;
-  services: Services;
+  services: Omit<Services, 'files'>;
   log: Logger;
 }
 
@@ -30,7 +29,7 @@ export interface Platform extends PlatformParts {
   express: ExpressRuns;
   deviceTransport: DeviceTransport;
   /** Reached through here because a subprocess starts a run, which needs services in its turn. */
-  servicesFor(run: CallingRun): Services;
+  servicesFor(run: ServedRun): Services;
 }
 
 export function createPlatform(parts: PlatformParts): Platform {

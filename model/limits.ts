@@ -7,6 +7,7 @@ export const LIMITS = {
   listItems: 100_000,
   jsonDepth: 200,
   requestBytes: 25 * MEGABYTE,
+  fileBytes: 1024 * MEGABYTE,
   processFileBytes: 5 * MEGABYTE,
   stepOutputBytes: 10 * MEGABYTE,
   httpReplyBytes: 10 * MEGABYTE,

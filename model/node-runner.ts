@@ -5,12 +5,14 @@ import type { Json, JsonObject } from './json';
 import type { Network } from './network';
 import type { NodeDefinition } from './node-definition';
 import type { Answer, FileHandle, LogLevel, Payload } from './run';
+import type { RunFiles } from './run-files';
 import type { Pending, RunServices } from './run-services';
 import type { StepRef } from './step';
 
 /** The outside world, as far as runners may reach it. */
 export interface Services {
   network: Network;
+  files: RunFiles;
   /** Missing in a run that no server stores, such as one of `millrace run`. */
   run?: RunServices;
   /** Missing where there is no server to keep them. */

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
+import { MemoryFiles } from '@/domain/files/memory-files';
 import { openNetwork } from '@/domain/outbound/network';
 import { readAllowances } from '@/domain/outbound/policy';
 import { compileProcess } from '@/engine/compile/compile-process';
@@ -38,7 +39,11 @@ function jumpingClock() {
   return clock;
 }
 
-/** Runs a process file on the in-process host. Waits take no real time, and HTTP may reach loopback. */
+/**
+ * Runs a process file on the in-process host. Waits take no real time, and HTTP may reach loopback.
+ * `files` (the input's) and `stored` (the Files page's) are `{ name, content, mediaType? }`, with text or bytes.
+ * `filesOf(step)` gives the files that a step put out, each with its `bytes`.
+ */
 export async function runFile(file, input = {}, options = {}) {
   const {
     files = [],
@@ -52,6 +57,10 @@ export async function runFile(file, input = {}, options = {}) {
     ownAddresses: [],
   });
   onTestFinished(() => network.close());
+  const store = new MemoryFiles();
+  const inBytes = (given) => ({ ...given, content: Buffer.from(given.content) });
+  const handles = await Promise.all(files.map((given) => (given.id ? given : store.write(inBytes(given)))));
+  for (const given of options.stored ?? []) await store.store(inBytes(given));
   const clock = jumpingClock();
   const facts = {
     id: 'run-1',
@@ -60,7 +69,7 @@ export async function runFile(file, input = {}, options = {}) {
     processName: file.name,
     triggerType: 'webhook',
     startedAt: START_OF_TIME,
-    input: { value: input, files },
+    input: { value: input, files: handles },
     request: null,
   };
   const process = compileProcess(file, NODE_DEFINITIONS);
@@ -69,7 +78,7 @@ export async function runFile(file, input = {}, options = {}) {
     facts,
     journal,
     runners: NODE_RUNNERS,
-    services: { network },
+    services: { files: store, network },
     now: () => clock.now,
   };
   const real = localHost(context);
@@ -85,5 +94,6 @@ export async function runFile(file, input = {}, options = {}) {
 
   const result = await runLocally(context, cancellation, wrapHost({ ...real, runStep, sleep: clock.sleep }));
   const steps = Object.fromEntries(journal.steps.map(({ record }) => [stepName(record), record]));
-  return { ...result, steps, elapsedMs: clock.now - START_OF_TIME };
+  const filesOf = (step) => steps[step].output.files.map((each) => ({ ...each, bytes: store.bytesOf(each) }));
+  return { ...result, steps, filesOf, elapsedMs: clock.now - START_OF_TIME };
 }

@@ -1,4 +1,4 @@
-import { newFile } from '@/domain/files/new-file';
+import { MemoryFiles } from '@/domain/files/memory-files';
 import { openNetwork } from '@/domain/outbound/network';
 import { checkFileSize } from '@/domain/processes/check';
 import { compileProcess } from '@/engine/compile/compile-process';
@@ -15,8 +15,8 @@ import { readOutboundPolicy } from '../settings';
 
 const NO_ID = '00000000-0000-0000-0000-000000000000';
 
-async function attached(path: string): Promise<FileHandle> {
-  return newFile(path === '-' ? '' : path, '', await readBytes(path)).handle;
+async function attached(files: MemoryFiles, path: string): Promise<FileHandle> {
+  return files.write({ name: path === '-' ? '' : path, content: await readBytes(path) });
 }
 
 export async function run(
@@ -31,6 +31,7 @@ export async function run(
   const file = await readJson(path);
   checkFileSize(file);
   const compiled = compileProcess(file, NODE_DEFINITIONS);
+  const files = new MemoryFiles();
   const facts: RunFacts = {
     id: crypto.randomUUID(),
     organizationId: NO_ID,
@@ -40,7 +41,7 @@ export async function run(
     startedAt: Date.now(),
     input: {
       value: input === undefined ? {} : await readJson(input),
-      files: await Promise.all(attach.map(attached)),
+      files: await Promise.all(attach.map((each) => attached(files, each))),
     },
     request: null,
   };
@@ -52,7 +53,7 @@ export async function run(
     facts,
     journal,
     runners: NODE_RUNNERS,
-    services: { network },
+    services: { files, network },
     now: Date.now,
   };
   const { output, error } = await runLocally(context).finally(() => network.close());

@@ -77,5 +77,6 @@ export async function sweepFiles(platform: Platform): Promise<void> {
       .where(and(isNull(files.runId), lt(files.createdAt, sql`now() - interval '1 hour'`)))
       .limit(FILES_PER_SWEEP),
   );
-  for (const file of unsettled) await settleFiles(platform, file, [file.id]);
+  for (const file of unsettled)
+    if (file.processId) await settleFiles(platform, { ...file, processId: file.processId }, [file.id]);
 }

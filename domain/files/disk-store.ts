@@ -15,10 +15,10 @@ export function diskStore(folder: string): FileStore {
     join(root, organizationId, id.slice(-2), id);
 
   return {
-    async write(file, bytes) {
+    async write(file, content) {
       const path = pathOf(file);
       await mkdir(dirname(path), { recursive: true, mode: 0o700 });
-      await writeFile(path, bytes, { mode: 0o600, flush: true });
+      await writeFile(path, content, { mode: 0o600, flush: true });
       // A new name is durable only once the folder that lists it has been flushed too.
       await Promise.all([dirname(path), join(root, file.organizationId), root].map(flushFolder));
     },

@@ -1,4 +1,5 @@
 import type { Readable } from 'node:stream';
+import type { FileContent } from '@/model/run-files';
 
 export interface FileAddress {
   organizationId: string;
@@ -8,7 +9,7 @@ export interface FileAddress {
 /** Where files' bytes are kept. All else about a file is in the database. */
 export interface FileStore {
   /** Once this resolves, the bytes outlive a power cut. */
-  write(file: FileAddress, bytes: Uint8Array): Promise<void>;
+  write(file: FileAddress, content: FileContent): Promise<void>;
   /** Undefined if the bytes are not there. */
   read(file: FileAddress): Promise<Readable | undefined>;
   /** Bytes that are not there count as removed. */

@@ -17,6 +17,7 @@ export async function openFile(
     ? await platform.db.tenant(actor.organizationId, (tx) => tx.select().from(files).where(eq(files.id, id)))
     : [];
   if (!file) throw new Refusal('NOT_FOUND', 'There is no file with this id in your organization.');
+  if (!file.processId) throw new Refusal('NOT_FOUND', 'There is no file with this id in your organization.');
   requireProcessAccess(actor, file.processId);
   const bytes = await platform.files.read(file);
   if (!bytes) throw new Refusal('NOT_FOUND', `The content of "${file.name}" is missing from the file store.`);

@@ -8,6 +8,7 @@ import { Refusal } from '@/model/errors';
 import type { Json } from '@/model/json';
 import type { StepRecord } from '@/model/step';
 import { scheduleOutput, scheduleTrigger } from '@/nodes/triggers/schedule';
+import { runFiles } from '../files/run-files';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
 import { readDraft } from '../processes/drafts';
@@ -93,7 +94,17 @@ export async function setUpRig(platform: Platform, actor: Actor, request: TestRe
       input: { value, files: [] },
       request: null,
     };
-    const services = servicesOfOrganization(platform, actor.organizationId);
+    const { organizationId } = actor;
+    const owner = {
+      organizationId,
+      processId: stored?.id ?? null,
+      runId: facts.id,
+      state: 'scratch',
+    } as const;
+    const services = {
+      ...servicesOfOrganization(platform, organizationId),
+      files: runFiles(platform, owner, []),
+    };
     return { process, facts, journal: new MemoryJournal(), runners: TEST_RUNNERS, services, now: Date.now };
   }
   return { outline, pins, bounds: { timeoutMs: timeoutSeconds * 1000, signal }, newRun };

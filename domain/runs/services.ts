@@ -3,8 +3,12 @@ import type { Services } from '@/model/node-runner';
 import { ask, withdraw } from '../approvals/asking';
 import { approvalUrlOf } from '../approvals/links';
 import { openForRunner } from '../connections/opening';
+import { runFiles } from '../files/run-files';
 import type { Platform } from '../platform';
+import type { RunRow } from './run-rows';
 import { type CallingRun, callSubprocess, cancelSubprocess } from './subprocesses';
+
+export type ServedRun = CallingRun & Pick<RunRow, 'files'>;
 
 // A database outage must not be stored as the step's own failure.
 function asHostFault(error: unknown): never {
@@ -12,7 +16,7 @@ function asHostFault(error: unknown): never {
 }
 
 /** The platform's services, with an organization's connections. */
-export function servicesOfOrganization(platform: Platform, organizationId: string): Services {
+export function servicesOfOrganization(platform: Platform, organizationId: string): Omit<Services, 'files'> {
   return {
     ...platform.services,
     connections: {
@@ -24,12 +28,13 @@ export function servicesOfOrganization(platform: Platform, organizationId: strin
 /** An organization's services, with those that act for one stored run. */
 export function servicesFor(
   platform: Platform,
-  { id, organizationId, processId, caller, mode }: CallingRun,
+  { id, organizationId, processId, caller, mode, files }: ServedRun,
 ): Services {
   const run = { id, organizationId, processId, caller, mode };
   const address = { organizationId, runId: id };
   return {
     ...servicesOfOrganization(platform, organizationId),
+    files: runFiles(platform, { ...address, processId, state: 'made' }, files ?? []),
     run: {
       callSubprocess: (call) => callSubprocess(platform, run, call).catch(asHostFault),
       cancelSubprocess: (step, attempt) => cancelSubprocess(platform, run, step, attempt),

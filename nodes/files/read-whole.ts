@@ -1,0 +1,30 @@
+import { addAbortSignal } from 'node:stream';
+import { StepError } from '@/model/errors';
+import { megabytes } from '@/model/limits';
+import type { RunnerContext } from '@/model/node-runner';
+import type { FileHandle } from '@/model/run';
+import { FILE_TOO_LARGE } from '@/model/run-files';
+
+export type FileReader = Pick<RunnerContext<unknown>, 'services' | 'signal'>;
+
+/** A file's bytes. One past the limit is refused by name, before any of it is read. */
+export async function readWhole(
+  { services, signal }: FileReader,
+  file: FileHandle,
+  limitBytes: number,
+): Promise<Buffer> {
+  const tooLarge = (): StepError =>
+    new StepError(
+      FILE_TOO_LARGE,
+      `The file "${file.name}" is larger than this node's limit of ${megabytes(limitBytes)}.`,
+    );
+  if (file.size > limitBytes) throw tooLarge();
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of addAbortSignal(signal, await services.files.read(file))) {
+    size += chunk.length;
+    if (size > limitBytes) throw tooLarge();
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
