@@ -12,6 +12,8 @@ test('a connection is tested, saved, used and edited', async ({ page, api }) => 
   const click = (name) => dialog.getByRole('button', { name, exact: true }).click();
   await page.goto(`${api.url}/settings/connections`);
   await page.getByRole('button', { name: 'New connection' }).click();
+  await dialog.getByRole('combobox').fill('http bearer');
+  await dialog.getByRole('option', { name: /HTTP bearer token/ }).click();
   await dialog.getByLabel('Name').fill('ERP');
   await dialog.getByLabel('Token', { exact: true }).fill('a wrong one');
   await dialog.getByLabel('Allowed hosts').fill(erp.url);

@@ -1,4 +1,6 @@
 import { createConnection, deleteConnection, updateConnection } from '@/domain/connections/changes';
+import { beginConsent, finishConsent } from '@/domain/connections/consent';
+import { type AccountState, accountStateOf } from '@/domain/connections/grants';
 import { findConnection, listConnections, summaryOf } from '@/domain/connections/queries';
 import type { Connection } from '@/domain/connections/sealing';
 import { type TestOutcome, testConnection } from '@/domain/connections/testing';
@@ -31,6 +33,27 @@ const TestType = builder.objectRef<TestOutcome>('ConnectionTest').implement({
   }),
 });
 
+const AccountStateType = builder.enumType('AccountState', {
+  description: 'Whether an OAuth account can be used.',
+  values: {
+    NOT_CONNECTED: { description: 'Nobody has given access yet.' },
+    CONNECTED: { description: 'Its tokens are stored.' },
+    NEEDS_RECONNECT: { description: 'The provider no longer honours its tokens.' },
+  },
+});
+
+const AccountType = builder.objectRef<Connection & { state: AccountState }>('ConnectedAccount').implement({
+  description: 'The account of a connection that works by OAuth.',
+  fields: (t) => ({
+    state: t.expose('state', { type: AccountStateType, description: 'Whether it can be used.' }),
+    name: t.exposeString('accountName', {
+      nullable: true,
+      description: 'Whose it is, such as a mail address.',
+    }),
+    fault: t.exposeString('grantFault', { nullable: true, description: 'Why it needs reconnecting.' }),
+  }),
+});
+
 const ConnectionType = builder.objectRef<Connection>('Connection').implement({
   description: 'Credentials for another system, which nodes use by name.',
   fields: (t) => ({
@@ -49,6 +72,15 @@ const ConnectionType = builder.objectRef<Connection>('Connection').implement({
       type: TestType,
       nullable: true,
       description: 'Null if its present fields have never been tested.',
+    }),
+    account: t.field({
+      type: AccountType,
+      nullable: true,
+      description: 'Null for a type that does not work by OAuth.',
+      resolve(connection) {
+        const state = accountStateOf(connection);
+        return state && { ...connection, state };
+      },
     }),
     usedBy: t.field({
       type: [ProcessType],
@@ -128,6 +160,20 @@ builder.mutationFields((t) => ({
     description: 'Deletes a connection that no process uses.',
     args: { id: t.arg.id({ required: true }) },
     resolve: (_root, { id }, { platform, actor }) => deleteConnection(platform, actor, id),
+  }),
+  beginConnectingAccount: t.string({
+    ...needs('process:write'),
+    description:
+      "Gives the address of the provider's consent page. It is for a signed-in person, and not for a key.",
+    args: { id: t.arg.id({ required: true, description: 'A connection that works by OAuth.' }) },
+    resolve: (_root, { id }, { platform, person, origin }) => beginConsent(platform, person, id, origin),
+  }),
+  finishConnectingAccount: t.field({
+    ...needs('process:write'),
+    type: ConnectionType,
+    description: 'Takes the answer of the consent page, in the session that began it, and tests the account.',
+    args: { state: t.arg.string({ required: true }), code: t.arg.string(), error: t.arg.string() },
+    resolve: (_root, answer, { platform, person }) => finishConsent(platform, person, answer),
   }),
   testConnection: t.field({
     ...needs('process:write'),

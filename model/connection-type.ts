@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { JsonObject } from './json';
 import type { Network } from './network';
+import type { AccessToken, OAuthApp } from './oauth';
 
 /** How a form shows one field of a connection, and how the field is kept. */
 export interface ConnectionField<Value = never> {
@@ -32,6 +33,8 @@ export interface ConnectionType<Fields = unknown> {
   form: NoInfer<{ [Name in keyof Fields]-?: ConnectionField<Fields[Name]> }>;
   /** Texts that are made from the secret fields and are as telling, such as a whole header. */
   derivedSecrets?(fields: NoInfer<Fields>): string[];
+  /** Makes it a type whose account a person connects by OAuth. Its runners call `requestAsAccount`. */
+  oauth?(fields: NoInfer<Fields>): OAuthApp;
   /** Where it leads, in one line. It is given none of the secret fields. */
   summary(fields: NoInfer<Fields>): string;
 }
@@ -50,19 +53,25 @@ export interface TesterContext<Fields> {
   fields: Fields;
   network: Network;
   signal: AbortSignal;
+  accessToken?: AccessToken | undefined;
+  /** As those of an `OpenConnection`. */
+  secrets?: string[];
 }
 
 export interface ConnectionTester<Fields = unknown> {
   type: string;
   /** Says what worked, in a sentence, or throws a `StepError` that says what did not. */
   test(context: TesterContext<Fields>): Promise<string>;
+  /** Whose account has been connected, such as its mail address. */
+  accountName?(context: TesterContext<Fields>): Promise<string>;
 }
 
 export function defineTester<Fields>(
   { type }: ConnectionType<Fields>,
   test: ConnectionTester<Fields>['test'],
+  accountName?: ConnectionTester<Fields>['accountName'],
 ): ConnectionTester<Fields> {
-  return { type, test };
+  return { type, test, accountName };
 }
 
 /** A connection with its secrets in the clear. It never leaves the runner that opened it. */
@@ -73,7 +82,10 @@ export interface OpenConnection<Fields = JsonObject> {
   name: string;
   type: string;
   fields: Fields;
+  /** What must not be recorded. Whoever obtains a token with them adds it here. */
   secrets: string[];
+  /** Set for a type that has `oauth`. */
+  accessToken?: AccessToken | undefined;
 }
 
 /** The connections of the run's organization. */

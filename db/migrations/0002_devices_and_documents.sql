@@ -95,6 +95,11 @@ CREATE TABLE "sites" (
 --> statement-breakpoint
 ALTER TABLE "sites" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
 ALTER TABLE "files" ALTER COLUMN "process_id" DROP NOT NULL;--> statement-breakpoint
+ALTER TABLE "connections" ADD COLUMN "grant" text;--> statement-breakpoint
+ALTER TABLE "connections" ADD COLUMN "grant_fault" text;--> statement-breakpoint
+ALTER TABLE "connections" ADD COLUMN "refreshing_until" timestamp (3) with time zone;--> statement-breakpoint
+ALTER TABLE "connections" ADD COLUMN "account_name" text;--> statement-breakpoint
+ALTER TABLE "connections" ADD COLUMN "consent" text;--> statement-breakpoint
 ALTER TABLE "files" ADD COLUMN "state" text DEFAULT 'kept' NOT NULL;--> statement-breakpoint
 ALTER TABLE "dead_letters" ADD CONSTRAINT "dead_letters_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "dead_letters" ADD CONSTRAINT "dead_letters_device_id_devices_id_fk" FOREIGN KEY ("device_id") REFERENCES "public"."devices"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint

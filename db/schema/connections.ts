@@ -3,6 +3,16 @@ import type { JsonObject } from '@/model/json';
 import { document, instant, tenantPolicy } from '../columns';
 import { organizationId } from './identity';
 
+/** A visit to the provider's consent page that is under way. */
+interface Consent {
+  stateHash: string;
+  sessionId: string;
+  sealedVerifier: string;
+  redirectUri: string;
+  revision: number;
+  expiresAt: number;
+}
+
 export const connections = pgTable(
   'connections',
   {
@@ -19,6 +29,14 @@ export const connections = pgTable(
     isActive: boolean().notNull(),
     /** Null if its present fields have never been tested. */
     lastTest: document<{ ok: boolean; message: string; at: string }>(),
+    /** An OAuth account's tokens, sealed by the keyring for this row. */
+    grant: text(),
+    /** Why the provider no longer honours them. */
+    grantFault: text(),
+    /** Set by the one worker that is refreshing them. */
+    refreshingUntil: instant(),
+    accountName: text(),
+    consent: document<Consent>(),
     revision: integer().notNull().default(1),
     createdAt: instant().notNull().defaultNow(),
     updatedAt: instant().notNull().defaultNow(),

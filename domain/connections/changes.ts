@@ -10,10 +10,11 @@ import { recordAudit } from '../audit/record';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
 import { validated } from '../validate';
-import { changedNames, requireType, resolveFields, secretNamesOf } from './fields';
+import { changedNames, movedField, requireType, resolveFields, secretNamesOf } from './fields';
+import { NO_GRANT } from './grants';
 import { requireConnection } from './queries';
 import { type Connection, sealFields, unsealFields } from './sealing';
-import { type TestOutcome, tryFields } from './testing';
+import { accountFor, type TestOutcome, tryFields } from './testing';
 import { refuseIfUsed } from './usage';
 
 interface Edit {
@@ -35,12 +36,16 @@ function refuseTakenName(name: string): (error: unknown) => never {
   };
 }
 
+/** Null where there is nothing to test until an account is connected. */
 async function passedTest(
   platform: Platform,
   type: ConnectionType,
   fields: JsonObject,
-): Promise<TestOutcome> {
-  const outcome = await tryFields(platform, type, fields);
+  stored?: Connection,
+): Promise<TestOutcome | null> {
+  const account = stored && !stored.grantFault ? accountFor(platform, stored, fields) : undefined;
+  if (type.oauth && !account) return null;
+  const outcome = await tryFields(platform, type, fields, account);
   if (outcome.ok) return outcome;
   throw new Refusal('BAD_INPUT', `The test failed, so nothing was saved. ${outcome.message}`, {
     field: 'skipTest',
@@ -67,7 +72,7 @@ export async function createConnection(
   return platform.db
     .tenant(actor.organizationId, async (tx) => {
       const [created] = await tx.insert(connections).values(row).returning();
-      const details = { type: type.type, leadsTo: type.summary(row.settings), tested: !input.skipTest };
+      const details = { type: type.type, leadsTo: type.summary(row.settings), tested: row.lastTest !== null };
       await recordAudit(tx, actor, { action: 'connection.created', subject: name, details });
       return created as Connection;
     })
@@ -88,11 +93,11 @@ async function editFields(
   const fields = resolveFields(type, given, stored);
   const changed = changedNames(type, stored, fields);
   if (changed.length === 0) return {};
-  const lastTest = skipTest ? null : await passedTest(platform, type, fields);
+  const lastTest = skipTest ? null : await passedTest(platform, type, fields, connection);
   const sealed = await sealFields(platform.keyring, connection, type, fields);
   return {
-    columns: { ...sealed, lastTest },
-    details: { fields: changed, leadsTo: type.summary(sealed.settings), tested: !skipTest },
+    columns: { ...sealed, lastTest, ...(movedField(type, stored, fields) && NO_GRANT) },
+    details: { fields: changed, leadsTo: type.summary(sealed.settings), tested: lastTest !== null },
   };
 }
 

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { type ConnectionType, formOf } from '@/model/connection-type';
+import { type ConnectionField, type ConnectionType, formOf } from '@/model/connection-type';
 import { Refusal } from '@/model/errors';
 import { isObject, type Json, type JsonObject } from '@/model/json';
 import { checkShape } from '@/model/problem';
@@ -39,6 +39,19 @@ export function changedNames(type: ConnectionType, before: JsonObject, after: Js
   return formOf(type).flatMap(([name]) => (isDeepStrictEqual(before[name], after[name]) ? [] : name));
 }
 
+/** The first field whose change could send the secrets somewhere new. */
+export function movedField(
+  type: ConnectionType,
+  before: JsonObject,
+  after: JsonObject,
+): ConnectionField<unknown> | undefined {
+  const changed = changedNames(type, before, after);
+  return formOf(type).find(
+    ([name, { secret, keepsSecrets }]) =>
+      !secret && changed.includes(name) && !keepsSecrets?.(before[name], after[name]),
+  )?.[1];
+}
+
 /** Otherwise whoever may edit a connection could have its secret sent to a server of their own. */
 function refuseRedirection(
   type: ConnectionType,
@@ -46,17 +59,12 @@ function refuseRedirection(
   next: JsonObject,
   given: JsonObject,
 ): void {
-  const form = formOf(type);
-  const changed = changedNames(type, stored, next);
-  const kept = form.find(([name, { secret }]) => secret && name in stored && !(name in given));
-  const moved = form.find(
-    ([name, { secret, keepsSecrets }]) =>
-      !secret && changed.includes(name) && !keepsSecrets?.(stored[name], next[name]),
-  );
+  const kept = formOf(type).find(([name, { secret }]) => secret && name in stored && !(name in given));
+  const moved = movedField(type, stored, next);
   if (kept && moved)
     throw new Refusal(
       'BAD_INPUT',
-      `${kept[1].label} must be entered again, since the change to "${moved[1].label}" could send it somewhere new.`,
+      `${kept[1].label} must be entered again, since the change to "${moved.label}" could send it somewhere new.`,
       { field: `fields.${kept[0]}` },
     );
 }

@@ -1,18 +1,21 @@
 import { eq } from 'drizzle-orm';
 import { connections } from '@/db/schema/connections';
 import type { OpenConnection } from '@/model/connection-type';
-import { Refusal, StepError } from '@/model/errors';
+import { HostFault, messageOf, Refusal, StepError } from '@/model/errors';
+import type { AccessToken } from '@/model/oauth';
 import type { Platform } from '../platform';
 import { requireType, secretsOf } from './fields';
+import { accessTokenOf } from './grants';
 import { unsealFields } from './sealing';
 
 /** Read afresh for every attempt, so that a new secret or a switch-off holds from the next one. */
 export async function openForRunner(
-  { db, keyring }: Platform,
+  platform: Platform,
   organizationId: string,
   name: string,
   types: readonly string[],
 ): Promise<OpenConnection> {
+  const { db, keyring } = platform;
   const refusal = (reason: string): StepError =>
     new StepError('CONNECTION', `The connection "${name}" ${reason}`);
   const [connection] = await db.tenant(organizationId, (tx) =>
@@ -26,5 +29,14 @@ export async function openForRunner(
   const fields = await unsealFields(keyring, connection).catch((error: unknown) => {
     throw error instanceof Refusal ? refusal(`cannot be opened. ${error.message}`) : error;
   });
-  return { id, revision, name, type, fields, secrets: secretsOf(requireType(type), fields) };
+  const secrets = secretsOf(requireType(type), fields);
+  const stored = accessTokenOf(platform, connection, fields, secrets);
+  const accessToken: AccessToken | undefined =
+    stored &&
+    ((rejected) =>
+      stored(rejected).catch((error: unknown) => {
+        if (error instanceof Refusal) throw refusal('has tokens that cannot be decrypted; reconnect it.');
+        throw error instanceof StepError ? error : new HostFault(messageOf(error), { cause: error });
+      }));
+  return { id, revision, name, type, fields, secrets, accessToken };
 }

@@ -1,6 +1,7 @@
 import type { connections } from '@/db/schema/connections';
 import type { ConnectionType } from '@/model/connection-type';
 import type { JsonObject } from '@/model/json';
+import type { Tokens } from '@/nodes/connections/token-endpoint';
 import type { Binding, Keyring } from '../secrets/keyring';
 import { secretNamesOf } from './fields';
 
@@ -41,4 +42,16 @@ export async function unsealFields(keyring: Keyring, connection: Connection): Pr
     ...connection.settings,
     ...JSON.parse(await keyring.open(connection.sealed, bindingOf(connection))),
   };
+}
+
+function grantBindingOf({ id, organizationId }: Address): Binding {
+  return { organizationId, purpose: `grant ${id}` };
+}
+
+export function sealTokens(keyring: Keyring, address: Address, tokens: Tokens): Promise<string> {
+  return keyring.seal(JSON.stringify(tokens), grantBindingOf(address));
+}
+
+export async function unsealTokens(keyring: Keyring, address: Address, grant: string): Promise<Tokens> {
+  return JSON.parse(await keyring.open(grant, grantBindingOf(address)));
 }

@@ -1,11 +1,20 @@
+import type { OpenConnection } from '@/model/connection-type';
 import type { Json } from '@/model/json';
 import type { RunnerResult, Services } from '@/model/node-runner';
 import { Redactor } from '@/model/redaction/redactor';
 
 /** Notes the secrets that a runner opens and removes them from what it gives back, so that no runner can forget to. */
 export class StepSecrets {
-  private readonly opened: string[] = [];
-  private redactor: Redactor | undefined;
+  private readonly opened: OpenConnection[] = [];
+  private made: { secretCount: number; redactor?: Redactor } = { secretCount: 0 };
+
+  /** A connection's secrets grow as tokens are obtained. */
+  private get redactor(): Redactor | undefined {
+    const secrets = this.opened.flatMap((connection) => connection.secrets);
+    if (secrets.length !== this.made.secretCount)
+      this.made = { secretCount: secrets.length, redactor: new Redactor(secrets) };
+    return this.made.redactor;
+  }
 
   watching(services: Services): Services {
     const { connections } = services;
@@ -15,8 +24,7 @@ export class StepSecrets {
       connections: {
         open: async (name, types) => {
           const connection = await connections.open(name, types);
-          this.opened.push(...connection.secrets);
-          this.redactor = new Redactor(this.opened);
+          this.opened.push(connection);
           return connection;
         },
       },

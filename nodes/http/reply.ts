@@ -31,7 +31,7 @@ export function readData({ headers, body }: OutboundReply): Json {
 const EXCERPT_BYTES = 2_000;
 const QUOTED_CHARACTERS = 200;
 
-function retryAfterMs(header: string | undefined, now: number): number | undefined {
+export function retryAfterMs(header: string | undefined, now: number): number | undefined {
   if (header === undefined) return undefined;
   const delay = /^\d+$/.test(header.trim()) ? Number(header) * 1000 : Date.parse(header) - now;
   return delay > 0 ? delay : undefined;

@@ -81,6 +81,8 @@ export async function furnish(owner) {
     'AllowedOrigin.id': addAllowedOrigin.id,
     'Connection.id': connection.id,
     'testConnection.id': connection.id,
+    'beginConnectingAccount.id': connection.id,
+    'finishConnectingAccount.state': 'not the state',
     'ApiKey.id': key.id,
     'Approval.id': approvals.nodes[0].id,
     'Invitation.id': inviteMember.invitation.id,

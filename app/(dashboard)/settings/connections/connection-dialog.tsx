@@ -3,16 +3,16 @@ import { type ReactNode, useRef, useState } from 'react';
 import { request } from '@/app/_api/graphql';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
-import { CONTROL, errorAbout, Field, FormError, Labelling } from '@/app/_ui/field';
+import { errorAbout, Field, FormError } from '@/app/_ui/field';
 import type { ConnectionType } from '@/model/connection-type';
 import { CONNECTION_TYPES } from '@/nodes/connections/types';
+import { AccountNote, connectAccount } from './connect-account';
 import { ConnectionFields, readFields } from './connection-fields';
 import { type Connection, CREATE, TEST, UPDATE } from './documents';
+import { TypePicker } from './type-picker';
 import { UsedBy } from './used-by';
 
 type Action = 'test' | 'save' | 'save untested';
-
-const TYPES = [...CONNECTION_TYPES.values()];
 
 /** Gives the outcome of a test, and nothing once it has saved. */
 async function perform(
@@ -29,15 +29,35 @@ async function perform(
     isActive: form.has('isActive'),
     skipTest: action === 'save untested',
   };
-  await (id ? request(UPDATE, { id, input }) : request(CREATE, { input: { ...input, type: type.type } }));
+  const saved = id
+    ? (await request(UPDATE, { id, input })).updateConnection
+    : (await request(CREATE, { input: { ...input, type: type.type } })).createConnection;
+  if (saved.account?.state === 'NOT_CONNECTED' && input.isActive) await connectAccount(saved.id);
   return undefined;
 }
 
-export function ConnectionDialog({ stored, onClose }: { stored?: Connection; onClose(): void }): ReactNode {
+interface Props {
+  stored?: Connection;
+  onClose(): void;
+}
+
+export function ConnectionDialog({ stored, onClose }: Props): ReactNode {
+  const [type, setType] = useState(stored && CONNECTION_TYPES.get(stored.type));
+  if (!type) return <TypePicker onPick={setType} onClose={onClose} />;
+  return (
+    <FieldsDialog type={type} stored={stored} onClose={onClose} onChangeType={() => setType(undefined)} />
+  );
+}
+
+function FieldsDialog({
+  type,
+  stored,
+  onClose,
+  onChangeType,
+}: Props & { type: ConnectionType; onChangeType(): void }): ReactNode {
   const client = useQueryClient();
   const form = useRef<HTMLFormElement>(null);
-  const [typeName, setTypeName] = useState(stored?.type);
-  const type = (TYPES.find((each) => each.type === typeName) ?? TYPES[0]) as ConnectionType;
+  const needsAccount = Boolean(type.oauth) && (stored?.account?.state ?? 'NOT_CONNECTED') === 'NOT_CONNECTED';
   const {
     mutate,
     reset,
@@ -75,26 +95,18 @@ export function ConnectionDialog({ stored, onClose }: { stored?: Connection; onC
           autoComplete="off"
           required
         />
-        <Labelling label="Type" hint={type.description}>
-          {(control) => (
-            <select
-              {...control}
-              value={type.type}
-              disabled={Boolean(stored)}
-              onChange={(event) => {
-                setTypeName(event.target.value);
-                reset();
-              }}
-              className={`h-8 ${CONTROL}`}
-            >
-              {TYPES.map((each) => (
-                <option key={each.type} value={each.type}>
-                  {each.title}
-                </option>
-              ))}
-            </select>
+        <div className="flex items-start justify-between gap-3 rounded-md border bg-sunken px-3 py-2">
+          <div className="min-w-0">
+            <p className="font-medium">{type.title}</p>
+            <p className="text-muted text-small">{type.description}</p>
+          </div>
+          {!stored && (
+            <Button className="shrink-0" onClick={onChangeType}>
+              Change type
+            </Button>
           )}
-        </Labelling>
+        </div>
+        {type.oauth && <AccountNote stored={stored} />}
         <ConnectionFields type={type} stored={stored} error={error} />
         <label className="flex items-center gap-2">
           <input type="checkbox" name="isActive" defaultChecked={stored?.isActive ?? true} />
@@ -115,12 +127,14 @@ export function ConnectionDialog({ stored, onClose }: { stored?: Connection; onC
           </Button>
         )}
         <DialogActions>
-          <Button className="mr-auto" disabled={isPending} onClick={() => mutate('test')}>
-            Test
-          </Button>
+          {!needsAccount && (
+            <Button className="mr-auto" disabled={isPending} onClick={() => mutate('test')}>
+              Test
+            </Button>
+          )}
           <Button onClick={onClose}>Cancel</Button>
           <Button type="submit" look="primary" disabled={isPending}>
-            {isPending ? 'Testing…' : 'Save'}
+            {needsAccount ? 'Save and connect' : isPending ? 'Testing…' : 'Save'}
           </Button>
         </DialogActions>
       </form>

@@ -11,13 +11,25 @@ import { SectionHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
 import { type Column, Table } from '@/app/_ui/table';
 import { CONNECTION_TYPES } from '@/nodes/connections/types';
+import { ConnectButton } from './connect-account';
 import { ConnectionDialog } from './connection-dialog';
 import { masked } from './connection-fields';
 import { CONNECTIONS, type Connection, DELETE } from './documents';
 import { UsedBy } from './used-by';
 
-function State({ isActive, lastTest }: Connection): ReactNode {
+function State(connection: Connection): ReactNode {
+  const { isActive, lastTest, account } = connection;
+  const mayWrite = useViewer().can('process:write');
   if (!isActive) return <span className="text-muted">Off</span>;
+  if (account && account.state !== 'CONNECTED')
+    return (
+      <div className="flex flex-col items-start gap-1">
+        <span title={account.fault ?? undefined} className={account.fault ? 'text-bad' : 'text-caution'}>
+          {account.fault ? 'Access lost' : 'No account'}
+        </span>
+        {mayWrite && <ConnectButton {...connection} />}
+      </div>
+    );
   if (!lastTest) return <span className="text-caution">Untested</span>;
   return (
     <span title={lastTest.message} className={lastTest.ok ? 'text-good' : 'text-bad'}>
@@ -29,10 +41,12 @@ function State({ isActive, lastTest }: Connection): ReactNode {
 const COLUMNS: Column<Connection>[] = [
   {
     title: 'Name',
-    cell: ({ name, summary }) => (
+    cell: ({ name, summary, account }) => (
       <>
         <p className="truncate font-medium">{name}</p>
-        <p className="truncate text-muted text-small">{summary}</p>
+        <p className="truncate text-muted text-small">
+          {[account?.name, summary].filter(Boolean).join(' · ')}
+        </p>
       </>
     ),
   },
@@ -53,7 +67,7 @@ const COLUMNS: Column<Connection>[] = [
     ),
   },
   { title: 'Used by', minor: true, cell: ({ usedBy }) => <UsedBy processes={usedBy} /> },
-  { title: 'State', width: 'w-22', cell: (connection) => <State {...connection} /> },
+  { title: 'State', width: 'w-28', cell: (connection) => <State {...connection} /> },
 ];
 
 export function ConnectionList(): ReactNode {

@@ -8,6 +8,7 @@ export const CONNECTIONS = graphql(`
         id name type summary fields isActive
         secrets { field lastFour }
         lastTest { ok message at }
+        account { state name fault }
         usedBy { id name }
       }
       pageInfo { hasNextPage endCursor }
@@ -18,12 +19,12 @@ export const CONNECTIONS = graphql(`
 export type Connection = ResultOf<typeof CONNECTIONS>['connections']['nodes'][number];
 
 export const CREATE = graphql(`
-  mutation CreateConnection($input: CreateConnectionInput!) { createConnection(input: $input) { id } }
+  mutation CreateConnection($input: CreateConnectionInput!) { createConnection(input: $input) { id account { state } } }
 `);
 
 export const UPDATE = graphql(`
   mutation UpdateConnection($id: ID!, $input: UpdateConnectionInput!) {
-    updateConnection(id: $id, input: $input) { id }
+    updateConnection(id: $id, input: $input) { id account { state } }
   }
 `);
 
@@ -32,5 +33,15 @@ export const DELETE = graphql('mutation DeleteConnection($id: ID!) { deleteConne
 export const TEST = graphql(`
   mutation TestConnection($id: ID, $type: String, $fields: JSON) {
     testConnection(id: $id, type: $type, fields: $fields) { ok message }
+  }
+`);
+
+export const BEGIN_CONNECTING = graphql(
+  'mutation BeginConnecting($id: ID!) { beginConnectingAccount(id: $id) }',
+);
+
+export const FINISH_CONNECTING = graphql(`
+  mutation FinishConnecting($state: String!, $code: String, $error: String) {
+    finishConnectingAccount(state: $state, code: $code, error: $error) { name lastTest { ok message } }
   }
 `);
