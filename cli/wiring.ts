@@ -52,6 +52,7 @@ export function openPlatform(env: Environment): Platform & AsyncDisposable {
     ...platform,
     async [Symbol.asyncDispose]() {
       await platform.express.finish();
+      await platform.deviceActivity.flush();
       await Promise.all([driver.close(), clients.close(), network.close(), db.close()]);
     },
   };

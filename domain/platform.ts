@@ -1,6 +1,9 @@
 import type { Logger } from 'pino';
 import type { Database } from '@/db/database';
 import type { Services } from '@/model/node-runner';
+import { DeviceActivity } from './devices/activity';
+import { RepeatWindows } from './devices/repeat-windows';
+import { DeviceRoutes } from './devices/routes';
 import { openTransport } from './devices/transport/routing';
 import type { DeviceTransport } from './devices/transport/transport';
 import type { FileStore } from './files/file-store';
@@ -28,6 +31,9 @@ export interface Platform extends PlatformParts {
   intake: Intake;
   express: ExpressRuns;
   deviceTransport: DeviceTransport;
+  deviceRoutes: DeviceRoutes;
+  deviceActivity: DeviceActivity;
+  repeatWindows: RepeatWindows;
   /** Reached through here because a subprocess starts a run, which needs services in its turn. */
   servicesFor(run: ServedRun): Services;
 }
@@ -41,6 +47,9 @@ export function createPlatform(parts: PlatformParts): Platform {
     intake: new Intake(db),
     express: new ExpressRuns(db, log),
     deviceTransport: openTransport(),
+    deviceRoutes: new DeviceRoutes(db, log),
+    deviceActivity: new DeviceActivity(db, log),
+    repeatWindows: new RepeatWindows(db),
     servicesFor: (run) => servicesFor(platform, run),
   };
   return platform;

@@ -1,5 +1,6 @@
 import type { NodeCatalog, NodeDefinition } from '@/model/node-definition';
 import { dataNodes } from './data/definitions';
+import { deviceNodes } from './devices/definitions';
 import { approvalNode } from './handoff/approval';
 import { subprocessNode } from './handoff/subprocess';
 import { httpNode } from './http/http';
@@ -13,6 +14,7 @@ const all: NodeDefinition[] = [
   approvalNode,
   ...dataNodes,
   httpNode,
+  ...deviceNodes,
 ];
 
 export const NODE_DEFINITIONS: NodeCatalog = new Map(all.map((definition) => [definition.type, definition]));

@@ -1,3 +1,4 @@
+import { forgetOldWindows } from '@/domain/devices/repeat-windows';
 import { sweepFiles } from '@/domain/files/accept-with-files';
 import type { Platform } from '@/domain/platform';
 import { reportFailures } from '@/domain/triggers/failures';
@@ -30,6 +31,7 @@ export function triggerChores(platform: Platform): Chore[] {
       pauseMs: 1_000,
       run: polling(platform, failureTrigger.type, reportFailures),
     },
+    { name: 'forget repeat windows', pauseMs: 60_000, run: () => forgetOldWindows(platform.db) },
     { name: 'sweep files', pauseMs: 60_000, run: () => sweepFiles(platform) },
   ];
 }

@@ -1,5 +1,5 @@
 // Made by "npm run generate".
-import { type LucideIcon, CalendarClockIcon, ClipboardListIcon, EyeOffIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, ListChecksIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RepeatIcon, ReplyIcon, ScrollTextIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SplitIcon, TablePropertiesIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon } from 'lucide-react';
+import { type LucideIcon, CalendarClockIcon, ClipboardListIcon, EyeOffIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, ListChecksIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScrollTextIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SplitIcon, TablePropertiesIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon } from 'lucide-react';
 
 export const NODE_ICONS: Record<string, LucideIcon> = {
   'calendar-clock': CalendarClockIcon,
@@ -14,6 +14,7 @@ export const NODE_ICONS: Record<string, LucideIcon> = {
   'mouse-pointer-click': MousePointerClickIcon,
   'octagon-x': OctagonXIcon,
   'pen-line': PenLineIcon,
+  'radio-tower': RadioTowerIcon,
   'repeat': RepeatIcon,
   'reply': ReplyIcon,
   'scroll-text': ScrollTextIcon,

@@ -78,7 +78,7 @@ CREATE TABLE "repeat_windows" (
 	"opener" text NOT NULL,
 	"opened_at" timestamp (3) with time zone NOT NULL,
 	"forget_at" timestamp (3) with time zone NOT NULL,
-	CONSTRAINT "repeat_windows_process_id_key_pk" PRIMARY KEY("process_id","key")
+	CONSTRAINT "repeat_windows_process_id_key_opened_at_pk" PRIMARY KEY("process_id","key","opened_at")
 );
 --> statement-breakpoint
 ALTER TABLE "repeat_windows" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint

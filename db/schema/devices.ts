@@ -150,7 +150,10 @@ export const deadLetters = pgTable(
   (table) => [index().on(table.organizationId, table.id), index().on(table.deviceId), tenantPolicy()],
 );
 
-/** The open repeat windows of device triggers. They are stored so that they hold across workers and restarts. */
+/**
+ * The repeat windows of device triggers. They are stored so that they hold across workers and restarts, and kept
+ * after they close so that an event that is delivered again is judged as it was before.
+ */
 export const repeatWindows = pgTable(
   'repeat_windows',
   {
@@ -166,7 +169,7 @@ export const repeatWindows = pgTable(
     forgetAt: instant().notNull(),
   },
   (table) => [
-    primaryKey({ columns: [table.processId, table.key] }),
+    primaryKey({ columns: [table.processId, table.key, table.openedAt] }),
     index().on(table.forgetAt),
     tenantPolicy(),
   ],

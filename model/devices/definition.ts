@@ -1,4 +1,4 @@
-import type { Json, JsonObject } from '../json';
+import type { JsonObject } from '../json';
 import type { SettingsSchema } from './settings-schema';
 
 interface Named {
@@ -38,6 +38,3 @@ export interface BuiltInDefinition extends DeviceDefinition {
   driver: string;
   defaultPort: number;
 }
-
-/** How a device answered an action, or new settings. */
-export type ActionOutcome = { success: boolean; result: Json; error: string | null };

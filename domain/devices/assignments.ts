@@ -1,0 +1,69 @@
+import { and, eq, isNotNull, isNull, or } from 'drizzle-orm';
+import { devices } from '@/db/schema/devices';
+import { builtInDefinition } from '@/model/devices/built-in';
+import { parseDeviceAddress } from '@/model/devices/device-address';
+import { withDefaults } from '@/model/devices/settings';
+import { Refusal } from '@/model/errors';
+import type { JsonObject } from '@/model/json';
+import type { Endpoint } from '@/model/network';
+import type { Platform } from '../platform';
+import { isUuid } from '../validate';
+import { requireDefinition } from './definition-queries';
+import { type Device, unsealSettings } from './sealing';
+import { recordDeviceStatus } from './status';
+import type { DeviceAddress } from './transport/transport';
+
+/** A device that a bridge must drive. */
+export interface Assignment extends DeviceAddress {
+  driver: string;
+  /** Null for a simulated device. */
+  address: Endpoint | null;
+  simulated: boolean;
+  /** With defaults filled in, and passwords in the clear. */
+  settings: JsonObject;
+  /** Grows with every change that a user makes. */
+  revision: number;
+}
+
+async function assignmentOf(platform: Platform, device: Device): Promise<Assignment[]> {
+  const { id: deviceId, organizationId, simulated, revision } = device;
+  const definition = builtInDefinition(device.definition);
+  if (!definition) return [];
+  try {
+    const settings = withDefaults(definition.settingsSchema, await unsealSettings(platform.keyring, device));
+    const address = parseDeviceAddress(device.address ?? '') ?? null;
+    return [{ organizationId, deviceId, driver: definition.driver, address, simulated, settings, revision }];
+  } catch (error) {
+    // A password that cannot be decrypted stops its own device only.
+    if (!(error instanceof Refusal)) throw error;
+    await recordDeviceStatus(platform, { organizationId, deviceId, online: false, message: error.message });
+    return [];
+  }
+}
+
+/** What one site's bridge must drive. Without a site, what the built-in bridge must, for every organization. */
+export async function assignmentsOf(
+  platform: Platform,
+  site?: { organizationId: string; siteId: string },
+): Promise<Assignment[]> {
+  const { db } = platform;
+  const isDriven = or(isNotNull(devices.address), eq(devices.simulated, true));
+  const placed = and(isDriven, site ? eq(devices.siteId, site.siteId) : isNull(devices.siteId));
+  const rows = await (site
+    ? db.tenant(site.organizationId, (tx) => tx.select().from(devices).where(placed))
+    : db.system((queries) => queries.select().from(devices).where(placed)));
+  return (await Promise.all(rows.map((device) => assignmentOf(platform, device)))).flat();
+}
+
+/** What is sent to the device itself, passwords and all. Undefined if there is no such device. */
+export async function settingsInTheClear(
+  { db, keyring }: Platform,
+  { organizationId, deviceId }: DeviceAddress,
+): Promise<JsonObject | undefined> {
+  if (!isUuid(deviceId)) return undefined;
+  const found = await db.tenant(organizationId, async (tx) => {
+    const [device] = await tx.select().from(devices).where(eq(devices.id, deviceId));
+    return device && { device, definition: await requireDefinition(tx, device.definition) };
+  });
+  return found && withDefaults(found.definition.settingsSchema, await unsealSettings(keyring, found.device));
+}

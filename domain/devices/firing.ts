@@ -1,0 +1,86 @@
+import { isOutage } from '@/db/errors';
+import { createEvaluator } from '@/expression/evaluator';
+import { inputScope } from '@/expression/scope';
+import { Refusal, StepError } from '@/model/errors';
+import type { JsonObject } from '@/model/json';
+import { itemReader } from '@/nodes/data/records';
+import { inField } from '@/nodes/in-field';
+import type { Platform } from '../platform';
+import { INTERNAL_MESSAGE } from '../refusals';
+import { acceptRun } from '../runs/accept';
+import type { Sighting } from './repeat-windows';
+import type { Listener } from './routes';
+
+/** An event that fits its schema, as triggers see it. */
+export interface Occurrence {
+  /** Unique among all devices' events. */
+  id: string;
+  deviceId: string;
+  input: JsonObject;
+  at: Date;
+}
+
+const TRIGGER_TYPE = 'device';
+
+/** False if the rule drops it. Otherwise what the repeat window needs to know, if there is one. */
+function judge({ version, config }: Listener, { id, deviceId, input, at }: Occurrence): Sighting | boolean {
+  const { when, repeatWindowSeconds, repeatKey, repeatAcrossDevices } = config;
+  const evaluate = createEvaluator(inputScope(input));
+  if (when !== undefined && !inField('when', () => evaluate.holds(when))) return false;
+  if (!repeatWindowSeconds) return true;
+  const key = inField('repeatKey', () => itemReader(repeatKey, evaluate)(input));
+  return {
+    organizationId: version.organizationId,
+    processId: version.processId,
+    windowMs: repeatWindowSeconds * 1_000,
+    key: `${repeatAcrossDevices ? '' : deviceId} ${JSON.stringify(key)}`,
+    eventId: id,
+    atMs: at.getTime(),
+  };
+}
+
+async function start(
+  platform: Platform,
+  { version }: Listener,
+  { id, input }: Occurrence,
+  sighting: Sighting | true,
+): Promise<undefined> {
+  if (sighting !== true && !(await platform.repeatWindows.opens(sighting))) return;
+  await acceptRun(platform, version, {
+    type: TRIGGER_TYPE,
+    input: { value: input, files: [] },
+    dedupeKey: id,
+  });
+  platform.deviceActivity.noteTrigger(version);
+}
+
+function noteFault({ log, deviceActivity }: Platform, { version }: Listener, error: unknown): string {
+  if (isOutage(error)) throw error;
+  const isForUsers = error instanceof StepError || error instanceof Refusal;
+  if (!isForUsers)
+    log.error({ err: error, processId: version.processId }, 'A trigger could not start its process.');
+  const message = isForUsers ? error.message : INTERNAL_MESSAGE;
+  deviceActivity.noteTrigger(version, message);
+  return `It could not start "${version.process.file.name}". ${message}`;
+}
+
+/**
+ * Offers an event to one trigger. Gives nothing if the trigger drops it at once, as most are; otherwise a promise
+ * that ends after the run's commit, with the reason if the trigger failed. Only an outage rejects it.
+ */
+export function offer(
+  platform: Platform,
+  listener: Listener,
+  occurrence: Occurrence,
+): Promise<string | undefined> | undefined {
+  try {
+    const verdict = judge(listener, occurrence);
+    if (verdict === false || (verdict !== true && platform.repeatWindows.isKnownRepeat(verdict)))
+      return undefined;
+    return start(platform, listener, occurrence, verdict).catch((error) =>
+      noteFault(platform, listener, error),
+    );
+  } catch (error) {
+    return Promise.resolve(noteFault(platform, listener, error));
+  }
+}

@@ -1,0 +1,100 @@
+import { describe, isObject, type Json } from '@/model/json';
+import { jsonText } from '@/model/json-text';
+import { suggest } from '@/model/nearest';
+import type { Platform } from '../platform';
+import { describeFaults } from '../schemas/json-schema';
+import type { SeenEvent } from './activity';
+import { type NewDeadLetter, recordDeadLetters } from './dead-letters';
+import { offer } from './firing';
+import type { Route, Routes } from './routes';
+
+export interface ReceivedEvent {
+  /** From the sender's credentials, and never from its message. */
+  organizationId: string;
+  /** The site whose bridge sent it, which is believed only of its own devices. */
+  siteId?: string | undefined;
+  /** The same when the event is delivered again, and different for each of a device's events. */
+  id: string;
+  deviceId: string;
+  event: string;
+  payload: Json;
+  at: Date | string | number;
+}
+
+const LATEST_TIME_MS = Date.UTC(9_000, 0);
+
+/** A device's clock may say anything, and the database takes only so much. */
+function timeOf({ at }: ReceivedEvent): Date {
+  const time = new Date(at);
+  return time.getTime() >= 0 && time.getTime() < LATEST_TIME_MS ? time : new Date();
+}
+
+/** Gives the reason if the event cannot be taken in. */
+function admit(routes: Routes, received: ReceivedEvent): { route: Route; seen: SeenEvent } | string {
+  const { deviceId, siteId, event, payload } = received;
+  const sender = routes.get(deviceId);
+  if (!sender) return `There is no device with the id ${describe(deviceId)}.`;
+  if (siteId && siteId !== sender.siteId) return 'It came from a site that this device is not at.';
+  const route = sender.events.get(event);
+  if (!route)
+    return `The definition "${sender.definition}" has no event called ${describe(event)}${suggest(event, sender.events.keys())}`;
+  if (!isObject(payload)) return `The payload must be an object, not ${describe(payload)}.`;
+  const faults = route.check(payload);
+  if (faults.length > 0) return `The payload does not fit its schema: ${describeFaults(faults, 'it')}.`;
+  return { route, seen: { deviceId, event, payload, at: timeOf(received) } };
+}
+
+async function routesFor(
+  platform: Platform,
+  organizationId: string,
+  events: ReceivedEvent[],
+): Promise<Routes> {
+  const routes = await platform.deviceRoutes.of(platform, organizationId);
+  // A new device's first event may overtake the notification of it.
+  const knowsAll = events.every(({ deviceId }) => routes.has(deviceId));
+  return knowsAll ? routes : platform.deviceRoutes.readAfresh(platform, organizationId);
+}
+
+async function receiveWithin(
+  platform: Platform,
+  organizationId: string,
+  events: ReceivedEvent[],
+): Promise<void> {
+  const routes = await routesFor(platform, organizationId, events);
+  const taken: SeenEvent[] = [];
+  const letters: NewDeadLetter[] = [];
+  const starts: Promise<unknown>[] = [];
+  for (const received of events) {
+    const { deviceId, event } = received;
+    const setAside = (reason: string): number =>
+      letters.push({ organizationId, deviceId, event, reason, body: jsonText(received.payload) });
+    const admitted = admit(routes, received);
+    if (typeof admitted === 'string') {
+      setAside(admitted);
+      continue;
+    }
+    const { route, seen } = admitted;
+    taken.push(seen);
+    if (route.listeners.length === 0) continue;
+    const input = { ...seen.payload, ...route.origin };
+    const occurrence = { id: `${deviceId} ${received.id}`, deviceId, input, at: seen.at };
+    for (const listener of route.listeners) {
+      const started = offer(platform, listener, occurrence);
+      if (started) starts.push(started.then((fault) => fault && setAside(fault)));
+    }
+  }
+  await Promise.all(starts);
+  if (letters.length > 0) await recordDeadLetters(platform, organizationId, letters);
+  for (const seen of taken) platform.deviceActivity.noteEvent(organizationId, seen);
+}
+
+/**
+ * The one way in for devices' events. When it resolves, their runs and dead letters are committed, and they may be
+ * acknowledged. If it rejects, give it the same events again: none makes a second run. Calls may overlap.
+ */
+export async function receiveEvents(platform: Platform, events: readonly ReceivedEvent[]): Promise<void> {
+  const byOrganization = Map.groupBy(events, ({ organizationId }) => organizationId);
+  await Promise.all(
+    [...byOrganization].map(([organizationId, own]) => receiveWithin(platform, organizationId, own)),
+  );
+}

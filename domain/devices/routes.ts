@@ -1,0 +1,154 @@
+import { eq } from 'drizzle-orm';
+import type { Logger } from 'pino';
+import type { Database } from '@/db/database';
+import { isOutage } from '@/db/errors';
+import { devices } from '@/db/schema/devices';
+import { processes } from '@/db/schema/processes';
+import { triggers } from '@/db/schema/triggers';
+import type { EventDefinition } from '@/model/devices/definition';
+import { isObject, type JsonObject } from '@/model/json';
+import { type DeviceTriggerConfig, deviceTrigger } from '@/nodes/devices/trigger';
+import type { Platform } from '../platform';
+import { PROCESS_COLUMNS, type Process, type Published, publishedOf } from '../processes/queries';
+import type { SchemaCheck } from '../schemas/json-schema';
+import { triggerConfig } from '../triggers/configs';
+import { readDefinitions } from './definition-queries';
+import { refersTo } from './names';
+import { checkFor } from './schema-checks';
+
+export interface Listener {
+  version: Published;
+  config: DeviceTriggerConfig;
+}
+
+/** What becomes of one kind of event from one device. */
+export interface Route {
+  check: SchemaCheck;
+  /** What a run's input gets besides the payload. */
+  origin: JsonObject;
+  listeners: Listener[];
+}
+
+type Sender = Pick<typeof devices.$inferSelect, 'id' | 'name' | 'definition' | 'siteId'>;
+
+/** By device id, and then by event name. */
+export type Routes = ReadonlyMap<string, Sender & { events: ReadonlyMap<string, Route> }>;
+
+/** A trigger in the database notifies it, with the organization's id. */
+const CHANNEL = 'millrace_device_routes';
+// A notification is lost while the listener is reconnecting, so routes are also read again by age.
+const REFRESH_MS = 5_000;
+const EXPIRY_MS = 2 * REFRESH_MS;
+
+export function listensTo({ device, definition }: DeviceTriggerConfig, sender: Sender): boolean {
+  return (!device || refersTo(device, sender)) && (!definition || definition === sender.definition);
+}
+
+function routeOf(sender: Sender, { name, payloadSchema }: EventDefinition, listeners: Listener[]): Route {
+  const declared = isObject(payloadSchema.properties) ? payloadSchema.properties : {};
+  const origin = Object.entries({ deviceId: sender.id, deviceName: sender.name });
+  let check: SchemaCheck | undefined;
+  return {
+    check(payload) {
+      check ??= checkFor(payloadSchema);
+      return check(payload);
+    },
+    // A field that the definition declares is the device's to fill. Otherwise no device can pose as another.
+    origin: Object.fromEntries(origin.filter(([field]) => !Object.hasOwn(declared, field))),
+    listeners: listeners.filter(({ config }) => config.event === name && listensTo(config, sender)),
+  };
+}
+
+async function listenerOf(platform: Platform, process: Process): Promise<Listener[]> {
+  try {
+    const version = await publishedOf(platform, process);
+    const config = triggerConfig(version.process, deviceTrigger);
+    return config ? [{ version, config }] : [];
+  } catch (error) {
+    if (isOutage(error)) throw error;
+    platform.log.error({ err: error, processId: process.id }, 'A process cannot listen to devices.');
+    return [];
+  }
+}
+
+async function readRoutes(platform: Platform, organizationId: string): Promise<Routes> {
+  const { id, name, definition, siteId } = devices;
+  const [senders, definitions, listening] = await platform.db.tenant(organizationId, (tx) =>
+    Promise.all([
+      tx.select({ id, name, definition, siteId }).from(devices),
+      readDefinitions(tx),
+      tx
+        .select(PROCESS_COLUMNS)
+        .from(triggers)
+        .innerJoin(processes, eq(processes.id, triggers.processId))
+        .where(eq(triggers.type, deviceTrigger.type)),
+    ]),
+  );
+  const listeners = (await Promise.all(listening.map((process) => listenerOf(platform, process)))).flat();
+  const eventsOf = new Map(definitions.map((each) => [each.name, each.events]));
+  return new Map(
+    senders.map((sender) => {
+      const events = (eventsOf.get(sender.definition) ?? []).map(
+        (event) => [event.name, routeOf(sender, event, listeners)] as const,
+      );
+      return [sender.id, { ...sender, events: new Map(events) }];
+    }),
+  );
+}
+
+interface Entry {
+  routes: Promise<Routes>;
+  readAt: number;
+  isRefreshing?: boolean;
+}
+
+/** Each organization's devices, payload schemas and device triggers, so that an event costs no query. */
+export class DeviceRoutes {
+  private readonly entries = new Map<string, Entry>();
+  private listening: Promise<void> | undefined;
+
+  constructor(
+    private readonly db: Database,
+    private readonly log: Logger,
+  ) {}
+
+  of(platform: Platform, organizationId: string): Promise<Routes> {
+    const entry = this.entries.get(organizationId);
+    const ageMs = performance.now() - (entry?.readAt ?? 0);
+    if (!entry || ageMs > EXPIRY_MS) return this.readAfresh(platform, organizationId);
+    if (ageMs > REFRESH_MS && !entry.isRefreshing) this.refresh(platform, organizationId, entry);
+    return entry.routes;
+  }
+
+  readAfresh(platform: Platform, organizationId: string): Promise<Routes> {
+    const entry = this.read(platform, organizationId);
+    this.entries.set(organizationId, entry);
+    entry.routes.catch(
+      () => this.entries.get(organizationId) === entry && this.entries.delete(organizationId),
+    );
+    return entry.routes;
+  }
+
+  /** Events keep to the old routes meanwhile, so none waits for this. */
+  private refresh(platform: Platform, organizationId: string, old: Entry): void {
+    old.isRefreshing = true;
+    const entry = this.read(platform, organizationId);
+    entry.routes.then(
+      () => this.entries.get(organizationId) === old && this.entries.set(organizationId, entry),
+      (error: unknown) => this.log.debug({ err: error }, 'Could not refresh the routes of device events.'),
+    );
+  }
+
+  private read(platform: Platform, organizationId: string): Entry {
+    this.listening ??= this.db
+      .listen(CHANNEL, (changed) => this.entries.delete(changed))
+      .catch((error: unknown) => {
+        this.listening = undefined;
+        this.log.warn({ err: error }, 'Could not listen for changes to devices and their triggers.');
+      });
+    return {
+      routes: this.listening.then(() => readRoutes(platform, organizationId)),
+      readAt: performance.now(),
+    };
+  }
+}

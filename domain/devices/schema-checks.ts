@@ -1,0 +1,18 @@
+import { LRUCache } from 'lru-cache';
+import type { JsonObject } from '@/model/json';
+import { jsonText } from '@/model/json-text';
+import { compileJsonSchema, type SchemaCheck } from '../schemas/json-schema';
+
+const CACHED_CHARACTERS = 5_000_000;
+
+const checks = new LRUCache<string, SchemaCheck, JsonObject>({
+  max: 2_000,
+  maxSize: CACHED_CHARACTERS,
+  sizeCalculation: (_check, text) => text.length,
+  memoMethod: (_text, _stale, { context }) => compileJsonSchema(context),
+});
+
+/** Compiling takes milliseconds, and definitions are read again far more often than they change. */
+export function checkFor(schema: JsonObject): SchemaCheck {
+  return checks.memo(jsonText(schema), { context: schema });
+}
