@@ -20,6 +20,8 @@ export interface ChoicesHint {
   empty?: string;
 }
 
+export type Syntax = 'javascript' | 'python' | 'sql' | 'json';
+
 /** What a form cannot tell from a schema. None of it changes what is valid. */
 export interface FormHint {
   /** Without it, the field's name in words. */
@@ -33,6 +35,11 @@ export interface FormHint {
   shownWhen?: { field: string; is: string[] };
   /** `field` offers the paths in the input, and `scalar` is text, a number, true or false. */
   control?: 'process' | 'field' | 'longText' | 'cron' | 'timezone' | 'sample' | 'scalar';
+  /**
+   * Text is edited as code: in this language, or in the one that the sibling `from` names. A starter is shown
+   * while there is no text, so it must be what then runs.
+   */
+  code?: { syntax: Syntax; from?: string; starters?: Partial<Record<Syntax, string>> };
   /** A number is a length of time in this unit. */
   unit?: 'seconds' | 'milliseconds';
   suggestions?: readonly string[];

@@ -5,6 +5,15 @@ export interface Endpoint {
   port: number;
 }
 
+/** Each in PEM. */
+export interface TlsSettings {
+  /** Trusted in place of the public authorities. */
+  ca?: string | undefined;
+  cert?: string | undefined;
+  key?: string | undefined;
+  passphrase?: string | undefined;
+}
+
 export interface OutboundRequest {
   url: URL;
   method: string;
@@ -12,6 +21,10 @@ export interface OutboundRequest {
   headers: Record<string, string>;
   body?: string | Uint8Array | undefined;
   signal: AbortSignal;
+  /** The largest reply that is read, before and after decompression. Without it, `LIMITS.httpReplyBytes`. */
+  replyLimitBytes?: number | undefined;
+  /** For an `https:` URL. */
+  tls?: TlsSettings | undefined;
 }
 
 export interface OutboundReply {

@@ -27,6 +27,7 @@ export interface RunnerContext<Config> {
   /** What each incoming edge delivered, in the order of the edges. */
   deliveries: (Payload & { from: string })[];
   evaluate: Evaluator;
+  organizationId: string;
   step: StepRef;
   /** Counts from 1. */
   attempt: number;

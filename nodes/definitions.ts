@@ -1,4 +1,5 @@
 import type { NodeCatalog, NodeDefinition } from '@/model/node-definition';
+import { codeNode } from './code/code';
 import { dataNodes } from './data/definitions';
 import { deviceNodes } from './devices/definitions';
 import { approvalNode } from './handoff/approval';
@@ -13,6 +14,7 @@ const all: NodeDefinition[] = [
   subprocessNode,
   approvalNode,
   ...dataNodes,
+  codeNode,
   httpNode,
   ...deviceNodes,
 ];

@@ -1,10 +1,18 @@
 import type { NodeRunner, RunnerCatalog } from '@/model/node-runner';
+import { codeRunner } from './code/code.runner';
 import { dataRunners } from './data/runners';
 import { approvalRunner } from './handoff/approval.runner';
 import { subprocessRunner } from './handoff/subprocess.runner';
 import { httpRunner } from './http/http.runner';
 import { logicRunners } from './logic/runners';
 
-const all: NodeRunner[] = [...logicRunners, subprocessRunner, approvalRunner, ...dataRunners, httpRunner];
+const all: NodeRunner[] = [
+  ...logicRunners,
+  subprocessRunner,
+  approvalRunner,
+  ...dataRunners,
+  codeRunner,
+  httpRunner,
+];
 
 export const NODE_RUNNERS: RunnerCatalog = new Map(all.map((runner) => [runner.type, runner]));

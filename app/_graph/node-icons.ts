@@ -1,9 +1,10 @@
 // Made by "npm run generate".
-import { type LucideIcon, CalendarClockIcon, ClipboardListIcon, EyeOffIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, ListChecksIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScrollTextIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SplitIcon, TablePropertiesIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon } from 'lucide-react';
+import { type LucideIcon, CalendarClockIcon, ClipboardListIcon, CodeIcon, EyeOffIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, ListChecksIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScrollTextIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SplitIcon, TablePropertiesIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon } from 'lucide-react';
 
 export const NODE_ICONS: Record<string, LucideIcon> = {
   'calendar-clock': CalendarClockIcon,
   'clipboard-list': ClipboardListIcon,
+  'code': CodeIcon,
   'eye-off': EyeOffIcon,
   'funnel': FunnelIcon,
   'git-fork': GitForkIcon,

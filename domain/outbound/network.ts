@@ -1,7 +1,10 @@
+import { createHash } from 'node:crypto';
+import { createSecureContext, type SecureContext } from 'node:tls';
+import { LRUCache } from 'lru-cache';
 import { Agent, buildConnector, type Dispatcher, request as send } from 'undici';
-import { Refusal, StepError } from '@/model/errors';
+import { messageOf, Refusal, StepError } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
-import type { Network, OutboundReply, OutboundRequest } from '@/model/network';
+import type { Network, OutboundReply, OutboundRequest, TlsSettings } from '@/model/network';
 import { networkFailure } from '@/model/network-faults';
 import { decompress, tooLarge } from './compression';
 import { guardedDialer } from './dialer';
@@ -9,26 +12,39 @@ import { pinnedTo, resolveAllowed } from './guard';
 import type { OutboundPolicy } from './policy';
 
 const SUBJECT = 'The reply';
+const MOST_TLS_AGENTS = 200;
 const DEFAULT_HEADERS = { 'user-agent': 'Millrace', accept: '*/*', 'accept-encoding': 'gzip, deflate, br' };
 
 /** Checks each connection as it is made, so redirects and changing DNS answers get no way round. */
-function guardedConnector(policy: OutboundPolicy): buildConnector.connector {
+function guardedConnector(policy: OutboundPolicy, secureContext?: SecureContext): buildConnector.connector {
   return (options, done) => {
     const port = Number(options.port) || (options.protocol === 'https:' ? 443 : 80);
     resolveAllowed({ host: options.hostname.replace(/^\[|\]$/g, ''), port }, policy)
       .then((addresses) =>
-        buildConnector({ lookup: pinnedTo(addresses), autoSelectFamily: true })(options, done),
+        buildConnector({ lookup: pinnedTo(addresses), autoSelectFamily: true, secureContext })(options, done),
       )
       .catch((error: Error) => done(error, null));
   };
 }
 
-async function readBody(body: Dispatcher.ResponseData['body']): Promise<Buffer> {
+function secureContextOf(tls: TlsSettings): SecureContext {
+  try {
+    return createSecureContext(tls);
+  } catch (error) {
+    const reason = messageOf(error).split(':').at(-1);
+    throw new StepError(
+      'CONNECTION',
+      `The certificate, key and passphrase cannot be used together: ${reason}.`,
+    );
+  }
+}
+
+async function readBody(body: Dispatcher.ResponseData['body'], limitBytes: number): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of body) {
     size += chunk.length;
-    if (size > LIMITS.httpReplyBytes) throw tooLarge(SUBJECT, LIMITS.httpReplyBytes);
+    if (size > limitBytes) throw tooLarge(SUBJECT, limitBytes);
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);
@@ -42,11 +58,27 @@ function toStepError(error: unknown, { url }: OutboundRequest): StepError {
 
 export function openNetwork(policy: OutboundPolicy): Network & { close(): Promise<void> } {
   // The step's own timeout bounds the whole call.
-  const dispatcher = new Agent({ connect: guardedConnector(policy), headersTimeout: 0, bodyTimeout: 0 });
+  const newAgent = (secureContext?: SecureContext): Agent =>
+    new Agent({ connect: guardedConnector(policy, secureContext), headersTimeout: 0, bodyTimeout: 0 });
+  const plainAgent = newAgent();
+  // A socket that has shown a client certificate must serve nobody who lacks its key.
+  const tlsAgents = new LRUCache<string, Agent>({
+    max: MOST_TLS_AGENTS,
+    dispose: (agent) => void agent.close().catch(() => {}),
+  });
 
-  async function exchange({ url, method, headers, body, signal }: OutboundRequest): Promise<OutboundReply> {
+  function agentFor(tls: TlsSettings | undefined): Agent {
+    if (!tls) return plainAgent;
+    const digest = createHash('sha256').update(JSON.stringify(tls)).digest('hex');
+    const agent = tlsAgents.get(digest) ?? newAgent(secureContextOf(tls));
+    tlsAgents.set(digest, agent);
+    return agent;
+  }
+
+  async function exchange(request: OutboundRequest): Promise<OutboundReply> {
+    const { url, method, headers, body, signal, tls, replyLimitBytes = LIMITS.httpReplyBytes } = request;
     const reply = await send(url, {
-      dispatcher,
+      dispatcher: agentFor(tls),
       method,
       headers: { ...DEFAULT_HEADERS, ...headers },
       body,
@@ -56,10 +88,10 @@ export function openNetwork(policy: OutboundPolicy): Network & { close(): Promis
       Object.entries(reply.headers).map(([name, value]) => [name, [value].flat().join(', ')]),
     );
     const bytes = await decompress(
-      await readBody(reply.body),
+      await readBody(reply.body, replyLimitBytes),
       received['content-encoding'],
       SUBJECT,
-      LIMITS.httpReplyBytes,
+      replyLimitBytes,
     );
     return { status: reply.statusCode, statusText: reply.statusText, headers: received, body: bytes };
   }
@@ -68,6 +100,8 @@ export function openNetwork(policy: OutboundPolicy): Network & { close(): Promis
     ...guardedDialer(policy),
     request: (request) =>
       exchange(request).catch((error: unknown) => Promise.reject(toStepError(error, request))),
-    close: () => dispatcher.destroy(),
+    async close() {
+      await Promise.all([plainAgent, ...tlsAgents.values()].map((agent) => agent.destroy()));
+    },
   };
 }

@@ -60,6 +60,7 @@ export async function attempt(given: Attempt): Promise<Attempted> {
         files: input.files,
         deliveries,
         evaluate: createEvaluator(scope),
+        organizationId: run.facts.organizationId,
         step: { node: request.node, path: request.path },
         attempt: record.attempts,
         stepKey: stepKeyOf(run.facts, request),

@@ -8,10 +8,10 @@ import type { Form } from './reading';
 import { glimpse } from './sight';
 import { VariablePicker } from './variable-picker';
 
-type Props = Omit<CodeBoxProps, 'extension' | 'onView' | 'onFocus'> & { form: Form };
+type Props = Omit<CodeBoxProps, 'onView' | 'onFocus'> & { form: Form };
 
 /** Text that may hold expressions. Below it stands what it gives for the sample, or what is wrong with it. */
-export function ExpressionField({ form, children, ...box }: Props): ReactNode {
+export function ExpressionField({ form, children, extension: given, ...box }: Props): ReactNode {
   const sight = useSight();
   const latestSight = useRef(sight);
   latestSight.current = sight;
@@ -21,7 +21,7 @@ export function ExpressionField({ form, children, ...box }: Props): ReactNode {
 
   const { value, fault } = useMemo(() => inspect(box.value, form, sight), [box.value, form, sight]);
   const language = useMemo(() => expressionLanguage(form, () => latestSight.current), [form]);
-  const extension = useMemo(() => [language, underline(fault)], [language, fault]);
+  const extension = useMemo(() => [language, underline(fault), given ?? []], [language, fault, given]);
   const insert = (expression: string): void =>
     view.current && insertExpression(view.current, form, expression);
   const faultColour = fault?.severity === 'error' ? 'text-bad' : 'text-caution';

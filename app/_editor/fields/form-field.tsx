@@ -4,6 +4,7 @@ import { CronField } from '../builders/cron-field';
 import { RuleField } from '../builders/rule-field';
 import { PickedField } from '../choices/picked-field';
 import { CodeBox } from '../expression/code-box';
+import { CodeField } from './code-field';
 import { ConnectionField } from './connection-field';
 import { Entries } from './entries';
 import type { ControlOf, FormField, Variant } from './form-model';
@@ -155,6 +156,7 @@ function hintedField(props: FieldProps, beganAsTemplate: boolean): ReactNode {
         <SampleFields value={value} onChange={props.onChange} />
       </GroupFrame>
     );
+  if (field.hint.code) return <CodeField {...props} {...field.hint.code} />;
   if (field.hint.unit) return <NumberField {...props} />;
   if (field.hint.control === 'process') return <ProcessField {...props} />;
   if (field.hint.control === 'cron') return <CronField {...props} />;

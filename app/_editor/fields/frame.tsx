@@ -1,5 +1,5 @@
 import { createContext, type ReactNode, useContext, useId } from 'react';
-import type { Json } from '@/model/json';
+import type { Json, JsonObject } from '@/model/json';
 import { type FieldPath, formatPath } from '@/model/problem';
 import type { Control, FormField } from './form-model';
 import { Prose } from './parts';
@@ -9,6 +9,8 @@ export interface FieldProps<Kind extends Control['kind'] = Control['kind']> {
   path: FieldPath;
   value: Json | undefined;
   onChange(value: Json | undefined): void;
+  /** The object that it is a field of. */
+  siblings?: JsonObject;
   /** `row` hides the hint, and `bare` the label too. Both are still read out. */
   look?: 'row' | 'bare' | undefined;
 }

@@ -75,6 +75,7 @@ export function ObjectFields({
       field,
       path: [...path, name],
       value: ownField(object, name),
+      siblings: object,
       onChange: (value) => onChange(withKey(object, name, stored(field, value))),
       look: hint.inline ? 'row' : undefined,
     });

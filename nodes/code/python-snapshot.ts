@@ -1,0 +1,57 @@
+import { createHash, randomUUID } from 'node:crypto';
+import { once } from 'node:events';
+import { createWriteStream, existsSync, readFileSync } from 'node:fs';
+import { mkdir, rename, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { packageFolder, sandboxFolder, spawnDeno } from './deno-process';
+
+let making: Promise<string | undefined> | undefined;
+
+function snapshotPath(): string {
+  const folder = sandboxFolder();
+  const sources = [
+    join(packageFolder('pyodide'), 'package.json'),
+    join(folder, 'harness.py'),
+    join(folder, 'python.ts'),
+  ];
+  const hash = createHash('sha256');
+  for (const source of sources) hash.update(readFileSync(source));
+  return join(folder, '../../../.build/python', `${hash.digest('hex').slice(0, 16)}.snapshot`);
+}
+
+async function make(path: string): Promise<string> {
+  await mkdir(dirname(path), { recursive: true });
+  const unfinished = `${path}.${randomUUID()}`;
+  const child = spawnDeno('make-snapshot.ts', [], [packageFolder('pyodide')]);
+  child.stderr.resume();
+  try {
+    const [[code]] = await Promise.all([
+      once(child, 'close'),
+      pipeline(child.stdout, createWriteStream(unfinished)),
+    ]);
+    if (code !== 0) throw new Error(`Python's snapshot ended with ${code}.`);
+    await rename(unfinished, path);
+    return path;
+  } finally {
+    child.kill('SIGKILL');
+    await rm(unfinished, { force: true });
+  }
+}
+
+/**
+ * The memory of a Python that has just started, from which others start several times faster. It is made once, by a
+ * process that runs nobody's code. Where it cannot be written there is none, and Python starts the slow way.
+ */
+export async function pythonSnapshot(): Promise<string | undefined> {
+  const path = snapshotPath();
+  if (existsSync(path)) return path;
+  making ??= make(path).then(
+    (made) => {
+      making = undefined;
+      return made;
+    },
+    () => undefined,
+  );
+  return making;
+}

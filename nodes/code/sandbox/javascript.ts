@@ -1,0 +1,72 @@
+import { newQuickJSWASMModuleFromVariant, newVariant, RELEASE_SYNC, Scope } from 'quickjs-emscripten';
+import { deno } from './deno.ts';
+import {
+  type Interpreter,
+  type Job,
+  type Level,
+  LONGEST_MESSAGE,
+  type Log,
+  MEMORY_BYTES,
+  type Outcome,
+  WASM_PAGE_BYTES,
+} from './protocol.ts';
+
+// Only pages that are used cost anything. Memory never shrinks, so a process that has needed more is replaced.
+const FIRST_MEMORY_BYTES = 96 * 1024 * 1024;
+const STACK_BYTES = 512 * 1024;
+
+const NEVER_SETTLES: Outcome = { kind: 'fault', message: 'The code awaits a promise that never settles' };
+
+export async function startJavaScript(): Promise<Interpreter> {
+  const harness = new TextDecoder().decode(deno.readFileSync(new URL('./harness.js', import.meta.url)));
+  // QuickJS's own memory limit misses many allocations; the maximum here does not.
+  const wasmMemory = new WebAssembly.Memory({
+    initial: FIRST_MEMORY_BYTES / WASM_PAGE_BYTES,
+    maximum: MEMORY_BYTES / WASM_PAGE_BYTES,
+  });
+  const quickJs = await newQuickJSWASMModuleFromVariant(newVariant(RELEASE_SYNC, { wasmMemory }));
+  const isFull = (): boolean => wasmMemory.buffer.byteLength > 0.9 * MEMORY_BYTES;
+  const isReusable = (): boolean => wasmMemory.buffer.byteLength === FIRST_MEMORY_BYTES;
+
+  function evaluate({ code, input }: Job, log: Log, scope: Scope): Outcome {
+    const runtime = scope.manage(quickJs.newRuntime({ maxStackSizeBytes: STACK_BYTES }));
+    const context = scope.manage(runtime.newContext());
+    let outcome = NEVER_SETTLES;
+    const given = [
+      context.newFunction('compile', () =>
+        context.evalCode(`(async function () {${code}\n})`, 'code.js', { type: 'global' }),
+      ),
+      // Texts cross as JSON, in which a NUL or half of a surrogate pair survives.
+      context.newString(input),
+      context.newNumber(LONGEST_MESSAGE),
+      context.newFunction('log', (level, message) =>
+        log(context.getString(level) as Level, JSON.parse(context.getString(message))),
+      ),
+      context.newFunction('succeed', (json) => {
+        outcome = { kind: 'result', json: context.getString(json) };
+      }),
+      context.newFunction('fail', (fault) => {
+        outcome = JSON.parse(context.getString(fault));
+      }),
+    ].map((handle) => scope.manage(handle));
+    const run = scope.manage(context.unwrapResult(context.evalCode(`${harness}\nrun`, 'harness.js')));
+    scope.manage(context.callFunction(run, context.undefined, given));
+    scope.manage(runtime.executePendingJobs());
+    return outcome;
+  }
+
+  function run(job: Job, log: Log): Outcome {
+    const scope = new Scope();
+    try {
+      const outcome = evaluate(job, log, scope);
+      if (isReusable()) scope.dispose();
+      // With no memory left, QuickJS cannot even make the error that says so.
+      const isVague = outcome.kind === 'fault' && outcome.line === undefined;
+      return isVague && isFull() ? { kind: 'out of memory' } : outcome;
+    } catch (error) {
+      if (isFull()) return { kind: 'out of memory' };
+      throw error;
+    }
+  }
+  return { run, isReusable };
+}

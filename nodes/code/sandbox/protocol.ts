@@ -1,0 +1,36 @@
+// This folder runs under Deno, straight from its sources, so it imports no value from the rest of Millrace.
+
+/** A line of JSON on the sandbox's standard input. */
+export interface Job {
+  code: string;
+  /** As JSON. */
+  input: string;
+  mostCharacters: number;
+}
+
+export type Level = 'debug' | 'info' | 'warn' | 'error';
+
+export type Outcome =
+  | { kind: 'result'; json: string }
+  | { kind: 'fault'; message: string; line?: number | undefined }
+  | { kind: 'too large' }
+  | { kind: 'out of memory' };
+
+/** A line of JSON on its standard output. A sandbox that is `spent` must get no further job. */
+export type Report = { kind: 'log'; level: Level; message: string } | (Outcome & { spent: boolean });
+
+export type Log = (level: Level, message: string) => void;
+
+export interface Interpreter {
+  run(job: Job, log: Log): Outcome;
+  /** Whether the last job left nothing behind that `reset` cannot undo. */
+  isReusable(): boolean;
+  reset?(): void;
+}
+
+export const MEMORY_BYTES = 256 * 1024 * 1024;
+export const WASM_PAGE_BYTES = 65_536;
+
+// One under what a step keeps, which leaves room to say that the rest was dropped.
+export const MOST_LOG_LINES = 199;
+export const LONGEST_MESSAGE = 10_000;

@@ -1,0 +1,44 @@
+import { setImmediate } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { FairTurns } from './fair-turns';
+
+function queue(places) {
+  const turns = new FairTurns(places);
+  const running = new Map();
+  return {
+    add(name, signal = new AbortController().signal) {
+      return turns.during(name[0], signal, () => new Promise((end) => running.set(name, end)));
+    },
+    async running() {
+      await setImmediate();
+      return [...running.keys()];
+    },
+    end(name) {
+      running.get(name)();
+      running.delete(name);
+    },
+  };
+}
+
+test('a busy organization leaves room for quiet ones, and the whole is bounded', async () => {
+  const jobs = queue({ shared: 2, reserved: 2 });
+  for (const name of ['a1', 'a2', 'a3', 'a4', 'b1', 'b2', 'c1', 'd1']) void jobs.add(name);
+  expect(await jobs.running()).toEqual(['a1', 'a2', 'b1', 'c1']);
+  jobs.end('a1');
+  expect(await jobs.running()).toEqual(['a2', 'b1', 'c1', 'd1']);
+  for (const name of ['b1', 'c1', 'd1']) jobs.end(name);
+  expect(await jobs.running()).toEqual(['a2', 'b2']);
+});
+
+test('one who gives up waiting takes no place', async () => {
+  const jobs = queue({ shared: 1, reserved: 0 });
+  const impatient = new AbortController();
+  void jobs.add('a1');
+  const leaving = jobs.add('a2', impatient.signal);
+  void jobs.add('a3');
+  impatient.abort(new Error('Too late'));
+  await expect(leaving).rejects.toThrow('Too late');
+  await jobs.running();
+  jobs.end('a1');
+  expect(await jobs.running()).toEqual(['a3']);
+});
