@@ -33,6 +33,8 @@ export interface NodeDefinition<Config = unknown> {
   /** What it puts out, for the reference. */
   output: string;
   nature: NodeNature;
+  /** For work that takes longer than most. It applies unless the node or its process sets a timeout. */
+  timeoutSeconds?: number;
   config: z.ZodType<Config>;
   /** A config that shows typical use. The reference prints it, and a test publishes it. */
   example: object;

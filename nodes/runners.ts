@@ -1,10 +1,13 @@
 import type { NodeRunner, RunnerCatalog } from '@/model/node-runner';
 import { codeRunner } from './code/code.runner';
 import { dataRunners } from './data/runners';
+import { tableReadRunner } from './files/table-read.runner';
+import { tableWriteRunner } from './files/table-write.runner';
 import { approvalRunner } from './handoff/approval.runner';
 import { subprocessRunner } from './handoff/subprocess.runner';
 import { httpRunner } from './http/http.runner';
 import { logicRunners } from './logic/runners';
+import { ocrRunner } from './ocr/ocr.runner';
 
 const all: NodeRunner[] = [
   ...logicRunners,
@@ -13,6 +16,9 @@ const all: NodeRunner[] = [
   ...dataRunners,
   codeRunner,
   httpRunner,
+  tableReadRunner,
+  tableWriteRunner,
+  ocrRunner,
 ];
 
 export const NODE_RUNNERS: RunnerCatalog = new Map(all.map((runner) => [runner.type, runner]));

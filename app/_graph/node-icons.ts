@@ -1,11 +1,12 @@
 // Made by "npm run generate".
-import { type LucideIcon, CalendarClockIcon, ClipboardListIcon, CodeIcon, EyeOffIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, ListChecksIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScrollTextIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SplitIcon, TablePropertiesIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon } from 'lucide-react';
+import { type LucideIcon, CalendarClockIcon, ClipboardListIcon, CodeIcon, EyeOffIcon, FileSpreadsheetIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, ListChecksIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScanTextIcon, ScrollTextIcon, SheetIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SplitIcon, TablePropertiesIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon } from 'lucide-react';
 
 export const NODE_ICONS: Record<string, LucideIcon> = {
   'calendar-clock': CalendarClockIcon,
   'clipboard-list': ClipboardListIcon,
   'code': CodeIcon,
   'eye-off': EyeOffIcon,
+  'file-spreadsheet': FileSpreadsheetIcon,
   'funnel': FunnelIcon,
   'git-fork': GitForkIcon,
   'globe': GlobeIcon,
@@ -18,7 +19,9 @@ export const NODE_ICONS: Record<string, LucideIcon> = {
   'radio-tower': RadioTowerIcon,
   'repeat': RepeatIcon,
   'reply': ReplyIcon,
+  'scan-text': ScanTextIcon,
   'scroll-text': ScrollTextIcon,
+  'sheet': SheetIcon,
   'shield': ShieldIcon,
   'shuffle': ShuffleIcon,
   'signpost': SignpostIcon,

@@ -62,8 +62,10 @@ function standInFor(node: CompiledNode, pin: Pin | undefined): CompiledNode {
 export function withStandIns(process: CompiledProcess, pins: Pins, live: boolean): CompiledProcess {
   const nodes = new Map(process.nodes);
   for (const node of process.nodes.values()) {
-    const { nature } = node.definition;
-    const isHeldBack = !node.disabled && (nature === 'pause' || (nature === 'effect' && !live));
+    const { nature, family } = node.definition;
+    // A test's files are its own, so work on them changes nothing outside it.
+    const reachesOut = nature === 'effect' && family !== 'Files';
+    const isHeldBack = !node.disabled && (nature === 'pause' || (reachesOut && !live));
     const pin = nature === 'trigger' ? undefined : pins.get(node.id);
     if (pin || isHeldBack) nodes.set(node.id, standInFor(node, pin));
   }

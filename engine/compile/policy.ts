@@ -26,9 +26,13 @@ const DEFAULT_RETRY: RetryPolicy = {
   jitter: 0.1,
 };
 
-export function policyOf(own: NodeSettings = {}, defaults: NodeSettings = {}): Policy {
+export function policyOf(
+  own: NodeSettings = {},
+  defaults: NodeSettings = {},
+  usualTimeoutSeconds = DEFAULT_TIMEOUT_SECONDS,
+): Policy {
   return {
-    timeoutMs: (own.timeoutSeconds ?? defaults.timeoutSeconds ?? DEFAULT_TIMEOUT_SECONDS) * 1000,
+    timeoutMs: (own.timeoutSeconds ?? defaults.timeoutSeconds ?? usualTimeoutSeconds) * 1000,
     retryOnFailure: (own.retry ?? defaults.retry) !== undefined,
     retryOnTimeout: own.retryOnTimeout ?? defaults.retryOnTimeout ?? false,
     retry: { ...DEFAULT_RETRY, ...defaults.retry, ...own.retry },

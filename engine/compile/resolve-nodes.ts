@@ -21,7 +21,7 @@ function resolve(node: ProcessNode, file: ProcessFile, catalog: NodeCatalog): Re
       { node: id, field: 'type', message: `There is no node type "${type}"${suggest(type, catalog.keys())}` },
     ];
   }
-  const policy = policyOf(node.settings, file.settings);
+  const policy = policyOf(node.settings, file.settings, definition.timeoutSeconds);
   const known = { id, label, definition, disabled, policy };
   const checked = checkShape(definition.config, node.config ?? {});
   if ('value' in checked) {

@@ -11,8 +11,8 @@ function partNamed({ control }: FormField, name: string): FormField {
 }
 
 /** The form for a node's settings. Its defaults are those of the process. */
-export function settingsForm(ofProcess: NodeSettings | undefined): FormField {
-  const { timeoutMs, retryOnTimeout, retry, onError } = policyOf(undefined, ofProcess);
+export function settingsForm(ofProcess: NodeSettings | undefined, usualTimeoutSeconds?: number): FormField {
+  const { timeoutMs, retryOnTimeout, retry, onError } = policyOf(undefined, ofProcess, usualTimeoutSeconds);
   const fields: Record<string, FormHint> = {
     onError: {
       label: 'If it fails',

@@ -1,6 +1,7 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import type { JsonObject } from '@/model/json';
 import type { ProcessNode } from '@/model/process-file';
+import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { Labelling } from '../../_ui/field';
 import { Field } from '../fields/form-field';
 import { withKey } from '../fields/form-values';
@@ -41,7 +42,8 @@ function NameField(props: {
 
 export function SettingsTab({ file, node, onChange, onRename }: NodePanelProps): ReactNode {
   const { id, label } = node;
-  const form = useMemo(() => settingsForm(file.settings), [file.settings]);
+  const usualTimeout = NODE_DEFINITIONS.get(node.type)?.timeoutSeconds;
+  const form = useMemo(() => settingsForm(file.settings, usualTimeout), [file.settings, usualTimeout]);
   const change = (key: keyof ProcessNode, value: JsonObject | string | true | undefined): void =>
     onChange(withKey(node as JsonObject, key, value) as ProcessNode);
   return (

@@ -1,0 +1,73 @@
+import { strFromU8, unzipSync } from 'fflate';
+import { expect, test, vi } from 'vitest';
+import { graph, single } from '@/testing/graph';
+import { runFile } from '@/testing/memory';
+
+vi.setConfig({ testTimeout: 60_000 });
+
+async function csvOf(rows, config = {}) {
+  const run = await runFile(
+    graph({ write: ['table.write', { byteOrderMark: false, ...config }] }, ['start > write']),
+    rows,
+  );
+  return run.error?.message ?? run.filesOf('write')[0].bytes.toString();
+}
+
+test('a CSV file has a column for every field, and no cell that a spreadsheet would run', async () => {
+  const rows = [
+    { '=a': '=1+1', b: -2.5 },
+    { b: '-2', c: { d: [1] } },
+    { '=a': '@x', b: '+49 30', c: 'a;=b\nc' },
+  ];
+  expect(await csvOf(rows)).toBe(`'=a,b,c\r\n'=1+1,-2.5,\r\n,-2,"{""d"":[1]}"\r\n'@x,'+49 30,"a;=b\nc"\r\n`);
+});
+
+test('columns pick, name, compute and type their cells', async () => {
+  const columns = [
+    { value: 'No.' },
+    { value: 'item.price', header: 'Price', type: 'number' },
+    { value: '{{ $input.qty * 2 }}', header: 'Twice' },
+  ];
+  const rows = [{ 'No.': 'A', item: { price: '1.250' }, qty: 2 }];
+  expect(await csvOf(rows, { columns, delimiter: 'tab', byteOrderMark: true })).toBe(
+    '\ufeffNo.\tPrice\tTwice\r\nA\t1.25\t4\r\n',
+  );
+  expect(await csvOf([], { columns })).toBe('No.,Price,Twice\r\n');
+  expect(await csvOf([['a', 1.5], ['b']], { delimiter: ';', decimalMark: ',' })).toBe('a;"1,5"\r\nb;\r\n');
+  expect(await csvOf('text')).toMatch('Expected a list of rows');
+});
+
+test('a workbook reads back as it was written, with real dates and no formula', async () => {
+  const rows = [
+    { sku: '007', note: '=SUM(A1)', qty: 1.5, due: '2026-03-05', rush: false },
+    { sku: '<&> 納品', note: 'a\nb _x0041_ \x07', qty: null, due: '2026-03-05T08:30:00', rush: true },
+  ];
+  const nodes = { write: ['table.write', { name: 'Quote 7/26', format: 'xlsx' }], read: ['table.read', {}] };
+  const run = await runFile(graph(nodes, ['start > write > read']), rows);
+  expect(run.output).toEqual(rows);
+  const [{ name, bytes }] = run.filesOf('write');
+  const sheet = strFromU8(unzipSync(bytes)['xl/worksheets/sheet1.xml']);
+  expect(name).toBe('Quote 7-26.xlsx');
+  expect(sheet).toContain('<v>46086</v>');
+  expect(sheet).not.toContain('<f>');
+});
+
+test.each([
+  [undefined, [{ from: 'first' }]],
+  ['*.TSV', [{ from: 'second' }]],
+  ['input["files"]["start"][1]', [{ from: 'second' }]],
+  ['stored:{{ $input.list }}.csv', [{ from: 'stored' }]],
+  ['{{ "stored:prices.csv" }}', 'No file is called "stored:prices.csv". The input has "a.csv", "b.tsv".'],
+  ['*.xlsx', 'No file fits "*.xlsx".'],
+  ['{{ $input.madeUp }}', 'This run has no file with the id "prices.csv".'],
+])('the file %s', async (file, expected) => {
+  const named = (name, from) => ({ name, content: `from\n${from}` });
+  const { output, error } = await runFile(
+    single('table.read', { file }),
+    { list: 'prices', madeUp: { id: 'prices.csv' } },
+    { files: [named('a.csv', 'first'), named('b.tsv', 'second')], stored: [named('prices.csv', 'stored')] },
+  );
+  expect(error?.message ?? output).toEqual(
+    Array.isArray(expected) ? expected : expect.stringContaining(expected),
+  );
+});

@@ -1,0 +1,25 @@
+/** A sheet's dates are ISO 8601 text by now. */
+export type Cell = string | number | boolean | null;
+
+/** Rows as a spreadsheet would show them, empty ones included, so that an index gives a row's number. */
+export type Grid = Cell[][];
+
+export function isEmpty(cell: Cell | undefined): cell is '' | null | undefined {
+  return cell === null || cell === undefined || (typeof cell === 'string' && cell.trim() === '');
+}
+
+export function filledIn(row: Cell[]): number {
+  return row.reduce<number>((count, cell) => count + (isEmpty(cell) ? 0 : 1), 0);
+}
+
+/** A, B and so on to Z, then AA. */
+export function columnLetters(index: number): string {
+  return (
+    (index < 26 ? '' : columnLetters(Math.floor(index / 26) - 1)) + String.fromCharCode(65 + (index % 26))
+  );
+}
+
+export function quoted(cell: Cell): string {
+  const text = String(cell);
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+}

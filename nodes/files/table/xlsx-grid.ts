@@ -1,0 +1,61 @@
+import { unzipSync } from 'fflate';
+import readWorkbook from 'read-excel-file/node';
+import { FileFault } from '../isolated/protocol.ts';
+import { type Cell, filledIn, type Grid, quoted } from './grid.ts';
+
+const MOST_UNPACKED_MEGABYTES = 200;
+/** A spreadsheet shows no more, and what lies beyond is the noise of binary fractions. */
+const SHOWN_DIGITS = 15;
+
+function damaged(): never {
+  throw new FileFault('is a damaged workbook, or was cut short.');
+}
+
+/** Goes by what the archive says of itself. If that is a lie, the job's memory limit stops it. */
+function checkArchive(bytes: Uint8Array): void {
+  const sizes = new Map<string, number>();
+  try {
+    unzipSync(bytes, { filter: ({ name, originalSize }) => !sizes.set(name, originalSize) });
+  } catch {
+    damaged();
+  }
+  if (!sizes.has('xl/workbook.xml'))
+    throw new FileFault('is an archive or a document, but no XLSX workbook. Save it as XLSX or CSV.');
+  const unpacked = [...sizes].reduce((sum, [name, size]) => sum + (name.endsWith('.xml') ? size : 0), 0);
+  if (unpacked > MOST_UNPACKED_MEGABYTES * 2 ** 20)
+    throw new FileFault(`unpacks to more than the limit of ${MOST_UNPACKED_MEGABYTES} MB.`);
+}
+
+function parseNumber(text: string): number | string {
+  const number = Number(text);
+  if (Number.isSafeInteger(number)) return number;
+  return /^-?\d+$/.test(text) || !Number.isFinite(number) ? text : Number(number.toPrecision(SHOWN_DIGITS));
+}
+
+/** A sheet's dates have no zone, and get none. One in 1899 is a time of day alone. */
+function dateText(date: Date): string | null {
+  const rounded = new Date(Math.round(date.getTime() / 1000) * 1000);
+  if (Number.isNaN(rounded.getTime())) return null;
+  const text = rounded.toISOString().slice(0, -5);
+  return /^1899-12-3/.test(text) ? text.slice(11) : text.replace('T00:00:00', '');
+}
+
+export async function xlsxGrid(
+  bytes: Uint8Array,
+  options: { sheet?: string | undefined; trim: boolean },
+): Promise<{ grid: Grid; sheet: string }> {
+  checkArchive(bytes);
+  const sheets = await readWorkbook(Buffer.from(bytes), { trim: options.trim, parseNumber }).catch(damaged);
+  const wanted = options.sheet?.trim().toLowerCase();
+  const chosen = wanted
+    ? (sheets.find(({ sheet }) => sheet.trim().toLowerCase() === wanted) ?? sheets[Number(wanted) - 1])
+    : (sheets.find(({ data }) => data.some((row) => filledIn(row as Cell[]) > 0)) ?? sheets[0]);
+  if (!chosen) {
+    const names = sheets.map(({ sheet }) => quoted(sheet)).join(', ');
+    throw new FileFault(`has no sheet ${quoted(options.sheet ?? '')}. Set "sheet" to one of ${names}.`);
+  }
+  const grid = chosen.data.map((row) =>
+    row.map((cell) => (cell instanceof Date ? dateText(cell) : (cell as Cell))),
+  );
+  return { grid, sheet: chosen.sheet };
+}
