@@ -1,4 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { MAKES, REGIONS } from '@/device-bridge/llrp/simulator/makes';
 import { manifestIn } from './bootstrap/install.mjs';
 import { ROOT } from './bootstrap/paths.mjs';
 
@@ -12,13 +13,20 @@ function toUrl(text: string): string {
   throw new InvalidArgumentError('It must be an address such as http://127.0.0.1:3000.');
 }
 
+function wholeNumber(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`It must be a whole number from ${least} to ${most}.`);
+  };
+}
+
 function collect(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-function listening(command: Command): Command {
+function listening(command: Command, port = 3000): Command {
   return command
-    .option('--port <number>', 'the port to listen on; 0 picks a free one', toPort, 3000)
+    .option('--port <number>', 'the port to listen on; 0 picks a free one', toPort, port)
     .option('--host <address>', 'the address to listen on', '127.0.0.1');
 }
 
@@ -92,5 +100,22 @@ export function createProgram(): Command {
     .description("print a template's value")
     .option('--input <file>', 'JSON to use as $input; - is standard input')
     .action(async (template, options) => (await import('./commands/eval')).evaluate(template, options));
+
+  listening(program.command('simulate').description('stand in for hardware').command('reader'), 5084)
+    .description('run an LLRP reader with tags that move between its antennas')
+    .option('--antennas <number>', 'how many antennas it has', wholeNumber(1, 64), 4)
+    .option('--tags <number>', 'how many tags are in view', wholeNumber(0, 200_000), 12)
+    .option('--rate <number>', 'reads a second, of all tags together', wholeNumber(1, 100_000), 20)
+    .option('--seed <number>', 'another seed gives other tags', wholeNumber(0, 2 ** 31 - 1), 1)
+    .addOption(new Option('--make <name>', 'whose habits it has').choices(MAKES).default('impinj'))
+    .addOption(new Option('--region <name>', 'hopping or fixed frequencies').choices(REGIONS).default('fcc'))
+    .action(async (options) => (await import('./commands/simulate-reader')).simulateReader(options));
+  program
+    .command('llrp')
+    .description('work with the protocol of RFID readers')
+    .command('decode <file>')
+    .description('print LLRP messages, binary or hex, as a JSON list; - is standard input')
+    .option('--body-of <message>', 'the file is one such message without its header, as in RO_ACCESS_REPORT')
+    .action(async (file, options) => (await import('./commands/llrp-decode')).llrpDecode(file, options));
   return program;
 }

@@ -2,6 +2,8 @@ import type { JsonObject } from '../json';
 import type { ActionDefinition, BuiltInDefinition, EventDefinition } from './definition';
 import { llrpReaderSettings, MEMORY_BANKS } from './llrp-reader-settings';
 
+export const DEFAULT_PULSE_MS = 1_000;
+
 function field(type: string, title: string, more: JsonObject = {}): JsonObject {
   return { type, title, ...more };
 }
@@ -184,7 +186,11 @@ const actions: ActionDefinition[] = [
     requestSchema: parameters(
       { pin },
       {
-        durationMs: field('integer', 'Duration (ms)', { minimum: 1, maximum: 3_600_000, default: 1_000 }),
+        durationMs: field('integer', 'Duration (ms)', {
+          minimum: 1,
+          maximum: 3_600_000,
+          default: DEFAULT_PULSE_MS,
+        }),
         state: { ...state, default: true },
       },
     ),

@@ -58,7 +58,8 @@ function readLongParameter(parent: Entry, values: Values, cursor: Cursor, depth:
       `${entry?.name ?? `parameter ${type}`} in ${parent.name} claims ${length} bytes, where 4 to ${cursor.end - head} are possible`,
     );
   const start = cursor.take(length - 4);
-  const extension = type === CUSTOM && readImpinj(PARAMETERS.byImpinjSubtype, 4, bytes, start, cursor.at, depth);
+  const extension =
+    type === CUSTOM && readImpinj(PARAMETERS.byImpinjSubtype, 4, bytes, start, cursor.at, depth);
   if (extension) place(parent, values, extension.name, extension.values);
   else if (entry) place(parent, values, entry.name, readBody(entry, bytes, start, cursor.at, depth));
   else append(values, 'Unknown', { Type: type, Data: hexOf(bytes, start, cursor.at) });
@@ -89,7 +90,11 @@ export function decodeMessage(frame: Buffer): AnyMessage {
   const { type, id, version } = headerOf(frame);
   const entry = MESSAGES.byType.get(type);
   if (!entry) return { type: 'UNKNOWN', id, version, MessageType: type, Data: hexOf(frame, HEADER_BYTES) };
-  const extension = type === CUSTOM && readImpinj(MESSAGES.byImpinjSubtype, 1, frame, HEADER_BYTES, frame.length, 0);
-  const { name, values } = extension || { name: entry.name, values: readBody(entry, frame, HEADER_BYTES, frame.length, 0) };
+  const extension =
+    type === CUSTOM && readImpinj(MESSAGES.byImpinjSubtype, 1, frame, HEADER_BYTES, frame.length, 0);
+  const { name, values } = extension || {
+    name: entry.name,
+    values: readBody(entry, frame, HEADER_BYTES, frame.length, 0),
+  };
   return { type: name, id, version, ...values } as AnyMessage;
 }

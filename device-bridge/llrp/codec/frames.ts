@@ -16,7 +16,9 @@ export function headerOf(frame: Buffer): { version: number; type: number; id: nu
 function notAHeader(bytes: Buffer): MalformedLlrp {
   const start = bytes.subarray(0, BYTES_SHOWN);
   const asText = start.toString('latin1');
-  const shown = /^[ -~\r\n]{4,}$/.test(asText) ? JSON.stringify(asText) : hexOf(start).replace(/..(?!$)/g, '$& ');
+  const shown = /^[ -~\r\n]{4,}$/.test(asText)
+    ? JSON.stringify(asText)
+    : hexOf(start).replace(/..(?!$)/g, '$& ');
   return new MalformedLlrp(`no LLRP message starts with ${shown}`);
 }
 

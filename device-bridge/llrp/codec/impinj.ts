@@ -1,4 +1,21 @@
-import { type Table, flag, hexToEnd, hexWords, listOf, many, one, padded, s16, s32, text, u2, u8, u16, u32, u64 } from './fields';
+import {
+  flag,
+  hexToEnd,
+  hexWords,
+  listOf,
+  many,
+  one,
+  padded,
+  s16,
+  s32,
+  type Table,
+  text,
+  u2,
+  u8,
+  u16,
+  u32,
+  u64,
+} from './fields';
 
 export const IMPINJ = 25882;
 
@@ -17,15 +34,25 @@ export const IMPINJ_PARAMETERS = {
   ImpinjFixedFrequencyList: [26, { FixedFrequencyMode: padded(u16, 2), ChannelList: listOf(u16) }],
   ImpinjReducedPowerFrequencyList: [27, { ReducedPowerMode: padded(u16, 2), ChannelList: listOf(u16) }],
   ImpinjLowDutyCycle: [28, { LowDutyCycleMode: u16, EmptyFieldTimeout: u16, FieldPingInterval: u16 }],
-  ImpinjDetailedVersion: [29, { ModelName: text, SerialNumber: text, SoftwareVersion: text, FirmwareVersion: text, FPGAVersion: text, PCBAVersion: text }],
+  ImpinjDetailedVersion: [
+    29,
+    {
+      ModelName: text,
+      SerialNumber: text,
+      SoftwareVersion: text,
+      FirmwareVersion: text,
+      FPGAVersion: text,
+      PCBAVersion: text,
+    },
+  ],
   ImpinjFrequencyCapabilities: [30, { FrequencyList: listOf(u32) }],
   ImpinjGPIDebounceConfiguration: [36, { GPIPortNum: u16, GPIDebounceTimerMSec: u32 }],
   ImpinjReaderTemperature: [37, { Temperature: s16 }],
   ImpinjLinkMonitorConfiguration: [38, { LinkMonitorMode: u16, LinkDownThreshold: u16 }],
   ImpinjReportBufferConfiguration: [39, { ReportBufferMode: u16 }],
-  ImpinjAccessSpecConfiguration: [40, {  }],
+  ImpinjAccessSpecConfiguration: [40, {}],
   ImpinjBlockWriteWordCount: [41, { WordCount: u16 }],
-  ImpinjTagReportContentSelector: [50, {  }],
+  ImpinjTagReportContentSelector: [50, {}],
   ImpinjEnableSerializedTID: [51, { Mode: u16 }],
   ImpinjEnableRFPhaseAngle: [52, { Mode: u16 }],
   ImpinjEnablePeakRSSI: [53, { Mode: u16 }],
@@ -41,18 +68,51 @@ export const IMPINJ_PARAMETERS = {
   ImpinjEnableRFDopplerFrequency: [67, { Mode: u16 }],
   ImpinjRFDopplerFrequency: [68, { DopplerFrequency: s16 }],
   ImpinjArrayVersion: [1520, { SerialNumber: text, FirmwareVersion: text, PCBAVersion: text }],
-  ImpinjHubVersions: [1537, {  }],
+  ImpinjHubVersions: [1537, {}],
   ImpinjHubConfiguration: [1538, { HubID: u16, Connected: u16, Fault: u16 }],
-  ImpinjPlacementConfiguration: [1540, { HeightCm: u16, FacilityXLocationCm: s32, FacilityYLocationCm: s32, OrientationDegrees: s16 }],
-  ImpinjLISpec: [1541, {  }],
-  ImpinjLocationConfig: [1542, { ComputeWindowSeconds: u16, TagAgeIntervalSeconds: u16, UpdateIntervalSeconds: u16 }],
+  ImpinjPlacementConfiguration: [
+    1540,
+    { HeightCm: u16, FacilityXLocationCm: s32, FacilityYLocationCm: s32, OrientationDegrees: s16 },
+  ],
+  ImpinjLISpec: [1541, {}],
+  ImpinjLocationConfig: [
+    1542,
+    { ComputeWindowSeconds: u16, TagAgeIntervalSeconds: u16, UpdateIntervalSeconds: u16 },
+  ],
   ImpinjC1G2LocationConfig: [1543, { ModeIndex: u16, Session: u2 }],
-  ImpinjLocationReporting: [1544, { EnableUpdateReport: flag, EnableEntryReport: flag, EnableExitReport: flag, EnableDiagnosticReport: flag }],
-  ImpinjLocationReportData: [1545, { LastSeenTimestampUTC: u64, LocXCentimeters: s32, LocYCentimeters: s32, Rest: hexToEnd }],
+  ImpinjLocationReporting: [
+    1544,
+    {
+      EnableUpdateReport: flag,
+      EnableEntryReport: flag,
+      EnableExitReport: flag,
+      EnableDiagnosticReport: flag,
+    },
+  ],
+  ImpinjLocationReportData: [
+    1545,
+    { LastSeenTimestampUTC: u64, LocXCentimeters: s32, LocYCentimeters: s32, Rest: hexToEnd },
+  ],
   ImpinjExtendedTagInformation: [1552, { EPCData: one, EPC_96: one }],
   ImpinjTransmitPower: [1561, { TransmitPower: u16 }],
-  ImpinjDirectionReportData: [1573, { Type: u8, TagPopulationStatus: u8, FirstSeenSectorID: u8, FirstSeenTimestampUTC: u64, LastSeenSectorID: u8, LastSeenTimestampUTC: u64 }],
+  ImpinjDirectionReportData: [
+    1573,
+    {
+      Type: u8,
+      TagPopulationStatus: u8,
+      FirstSeenSectorID: u8,
+      FirstSeenTimestampUTC: u64,
+      LastSeenSectorID: u8,
+      LastSeenTimestampUTC: u64,
+    },
+  ],
 } as const satisfies Table;
 
 /** Those that can come several times in one place. */
-export const IMPINJ_LISTS = ['ImpinjGPIDebounceConfiguration','ImpinjAdvancedGPOConfiguration','ImpinjArrayVersion','ImpinjHubConfiguration','ImpinjExtendedTagInformation'] as const;
+export const IMPINJ_LISTS = [
+  'ImpinjGPIDebounceConfiguration',
+  'ImpinjAdvancedGPOConfiguration',
+  'ImpinjArrayVersion',
+  'ImpinjHubConfiguration',
+  'ImpinjExtendedTagInformation',
+] as const;

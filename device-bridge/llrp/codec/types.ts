@@ -25,11 +25,17 @@ interface Extras extends Extensions {
 }
 
 type Fields<Layout> = {
-  -readonly [Key in keyof Layout as Layout[Key] extends string ? never : Key]: Layout[Key] extends Field<infer Value> ? Value : never;
+  -readonly [Key in keyof Layout as Layout[Key] extends string ? never : Key]: Layout[Key] extends Field<
+    infer Value
+  >
+    ? Value
+    : never;
 };
 
 type Children<Layout> = {
-  -readonly [Key in keyof Layout & keyof Parameters as Layout[Key] extends string ? Key : never]?: Layout[Key] extends 'many' ? Parameter<Key>[] : Parameter<Key>;
+  -readonly [Key in keyof Layout & keyof Parameters as Layout[Key] extends string
+    ? Key
+    : never]?: Layout[Key] extends 'many' ? Parameter<Key>[] : Parameter<Key>;
 };
 
 type Shape<Layout> = Fields<Layout> & Children<Layout> & Extras;
@@ -54,5 +60,7 @@ export interface UnknownMessage {
 export type AnyMessage = Message | UnknownMessage;
 
 /** The messages that are answered. */
-export type RequestType = { [Type in MessageType]: `${Type}_RESPONSE` extends MessageType ? Type : never }[MessageType];
+export type RequestType = {
+  [Type in MessageType]: `${Type}_RESPONSE` extends MessageType ? Type : never;
+}[MessageType];
 export type ResponseTo<Type extends RequestType> = `${Type}_RESPONSE` & MessageType;

@@ -1,0 +1,6 @@
+import { decodeRecording } from '@/device-bridge/llrp/codec/recording';
+import { nameOf, printJson, readBytes } from '../io';
+
+export async function llrpDecode(file: string, options: { bodyOf?: string }): Promise<void> {
+  printJson(decodeRecording(await readBytes(file), nameOf(file), options.bodyOf));
+}

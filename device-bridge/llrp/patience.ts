@@ -1,0 +1,17 @@
+/** How long the driver waits for a reader. */
+export interface Patience {
+  /** For the TLS handshake, the greeting and each response. */
+  answerMs: number;
+  /** For a tag to turn up in the ordinary reading, before the reader is told to look for it alone. */
+  passingTagMs: number;
+  /** For that tag, from then on. */
+  soughtTagMs: number;
+  /** For the reader to agree to part. */
+  closeMs: number;
+}
+
+export const PATIENCE: Patience = { answerMs: 10_000, passingTagMs: 500, soughtTagMs: 4_000, closeMs: 2_000 };
+
+export function seconds(ms: number): string {
+  return `${ms / 1_000} s`;
+}

@@ -1,0 +1,55 @@
+import type {
+  MEMORY_BANKS,
+  OUTPUTS_WITH_A_DEFAULT,
+  SEARCH_MODES,
+  SESSIONS,
+} from '@/model/devices/llrp-reader-settings';
+import { llrpReaderSettings } from '@/model/devices/llrp-reader-settings';
+import { withDefaults } from '@/model/devices/settings';
+import type { JsonObject } from '@/model/json';
+
+export type MemoryBank = (typeof MEMORY_BANKS)[number];
+export type SearchMode = keyof typeof SEARCH_MODES;
+
+export type ReaderSettings = {
+  transmitPower: number;
+  session: (typeof SESSIONS)[number];
+  searchMode: SearchMode;
+  enabledAntennas: string[];
+  antennaSequence: string;
+  readerMode?: number;
+  channelIndex?: number;
+  txFrequenciesInMhz: string;
+  autoStart: boolean;
+  tagEvents: string[];
+  reportIntervalMs: number;
+  includeTid: boolean;
+  tidWords: number;
+  includeRssi: boolean;
+  includeAntenna: boolean;
+  tagPopulation: number;
+  enableFiltering: boolean;
+  epcFilterMask: string;
+  epcFilterValue: string;
+  rssiThreshold: number;
+  memoryFilterMask: string;
+  memoryFilterBank: MemoryBank;
+  memoryFilterPointer: number;
+  gpiDebounceMs: number;
+  keepaliveSeconds: number;
+  useTls: boolean;
+  tlsCaCertificate: string;
+  tlsFingerprint: string;
+} & Record<`gpo${(typeof OUTPUTS_WITH_A_DEFAULT)[number]}Default`, boolean>;
+
+/** The platform has checked them against the schema. */
+export function readSettings(settings: JsonObject): ReaderSettings {
+  return withDefaults(llrpReaderSettings, settings) as ReaderSettings;
+}
+
+export function numbersIn(list: string): number[] {
+  return list
+    .split(/[\s,]+/)
+    .filter(Boolean)
+    .map(Number);
+}

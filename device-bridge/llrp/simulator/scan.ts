@@ -1,0 +1,132 @@
+import type { Parameter } from '../codec/types';
+import type { AccessSpecs } from './access-specs';
+import type { Configuration } from './configuration';
+import type { Field } from './field';
+import type { Hardware } from './hardware';
+import { microseconds, reportOf, type Sighting } from './reports';
+import { answers, type Sweep } from './sweeps';
+import type { Tag } from './tag';
+
+const SHORTEST_TICK_MS = 5;
+const LONGEST_TICK_MS = 100;
+/** Reads that fell due longer ago, while this process was held up, are not made up for. */
+const LONGEST_ARREARS_MS = 2_000;
+const MOST_UNREPORTED = 10_000;
+const TYPICAL_RSSI = { atFullPower: -45, spread: 12, fullPowerDbm: 30 };
+
+/** The parts of the reader that a scan works with. */
+export interface Surroundings {
+  hardware: Hardware;
+  field: Field;
+  configuration: Configuration;
+  accessSpecs: AccessSpecs;
+  readsPerSecond: number;
+  /** While no client takes reports, no tag is read, so that the count of reads is one that a client can reach. */
+  isHeard(): boolean;
+  report(reports: Parameter<'TagReportData'>[], reads: number): void;
+}
+
+/** How long one pass over the AISpecs lasts, or 0 if it is endless. */
+function passMs({ AISpec = [] }: Parameter<'ROSpec'>): number {
+  return AISpec.reduce((total, { AISpecStopTrigger: stop }) => {
+    const ms =
+      stop?.AISpecStopTriggerType === 'Duration'
+        ? stop.DurationTrigger
+        : stop?.TagObservationTrigger?.Timeout;
+    return total + (ms ?? 0);
+  }, 0);
+}
+
+/** A running ROSpec: it reads the tags that answer, each in turn, at a steady rate. */
+export class Scan {
+  private readonly unreported = new Map<string, Sighting>();
+  private readonly reportSpec: Parameter<'ROReportSpec'>;
+  private readonly timers: NodeJS.Timeout[] = [];
+  private lastTick = performance.now();
+  private due = 0;
+  private next = 0;
+
+  constructor(
+    private readonly spec: Parameter<'ROSpec'>,
+    readonly sweeps: Sweep[],
+    private readonly around: Surroundings,
+  ) {
+    this.reportSpec = spec.ROReportSpec ?? around.configuration.reportSpec;
+    const tickMs = Math.min(Math.max(1_000 / around.readsPerSecond, SHORTEST_TICK_MS), LONGEST_TICK_MS);
+    this.timers.push(setInterval(() => this.tick(), tickMs));
+    if (this.reportSpec.ROReportTrigger === 'Upon_N_Tags_Or_End_Of_AISpec' && passMs(spec) > 0)
+      this.timers.push(setInterval(() => this.flush(), passMs(spec)));
+  }
+
+  /** Whether the tag answered. */
+  read(tag: Tag, now: number = performance.now()): boolean {
+    const { field, configuration, accessSpecs, hardware } = this.around;
+    const sweep = field.pick(
+      this.sweeps.filter((each) => !configuration.unplugged.has(each.antenna) && answers(tag, each, now)),
+    );
+    if (!sweep) return false;
+    if (sweep.target !== 'both') tag.flip(sweep.session, now, sweep.isTagFocus);
+    const { atFullPower, spread, fullPowerDbm } = TYPICAL_RSSI;
+    const time = microseconds(hardware);
+    this.note({
+      tag,
+      epc: tag.epc,
+      sweep,
+      roSpecId: this.spec.ROSpecID,
+      rssi: Math.round(tag.rssi ?? atFullPower + sweep.powerDbm - fullPowerDbm - field.random() * spread),
+      channel: field.pick(sweep.channels) ?? 1,
+      count: 1,
+      firstSeen: time,
+      lastSeen: time,
+      access: accessSpecs.apply(tag, sweep.antenna, this.spec.ROSpecID),
+    });
+    return true;
+  }
+
+  flush(): void {
+    const sightings = [...this.unreported.values()];
+    this.unreported.clear();
+    if (sightings.length === 0) return;
+    const reports = sightings.map((sighting) => reportOf(sighting, this.reportSpec, this.around.hardware));
+    this.around.report(
+      reports,
+      sightings.reduce((reads, { count }) => reads + count, 0),
+    );
+  }
+
+  stop(): void {
+    for (const timer of this.timers) clearInterval(timer);
+    this.flush();
+  }
+
+  private tick(): void {
+    const now = performance.now();
+    this.due += (Math.min(now - this.lastTick, LONGEST_ARREARS_MS) * this.around.readsPerSecond) / 1_000;
+    this.lastTick = now;
+    while (this.due >= 1 && this.around.isHeard() && this.readNext(now)) this.due -= 1;
+    this.due %= 1;
+  }
+
+  private readNext(now: number): boolean {
+    const { tags } = this.around.field;
+    for (let left = tags.length; left > 0; left--) {
+      const tag = tags[this.next++ % tags.length];
+      if (tag && this.read(tag, now)) return true;
+    }
+    return false;
+  }
+
+  private note(sighting: Sighting): void {
+    const key = `${sighting.epc} ${sighting.sweep.antenna} ${sighting.access?.AccessSpecID?.AccessSpecID}`;
+    const earlier = this.unreported.get(key);
+    if (earlier)
+      Object.assign(earlier, {
+        count: earlier.count + 1,
+        lastSeen: sighting.lastSeen,
+        rssi: Math.max(earlier.rssi, sighting.rssi),
+      });
+    else this.unreported.set(key, sighting);
+    const { ROReportTrigger, N } = this.reportSpec;
+    if (this.unreported.size >= ((ROReportTrigger !== 'None' && N) || MOST_UNREPORTED)) this.flush();
+  }
+}

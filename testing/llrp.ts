@@ -1,0 +1,81 @@
+import { once } from 'node:events';
+import { connect, createServer } from 'node:net';
+import { onTestFinished } from 'vitest';
+import { createLlrpDriver } from '@/device-bridge/llrp/driver';
+import { PATIENCE } from '@/device-bridge/llrp/patience';
+import { startSimulator } from '@/device-bridge/llrp/simulator/simulator';
+
+/** No limit is met by accident, however slow the machine. A test of a limit shortens that one. */
+const ENDLESS = { ...PATIENCE, answerMs: 60_000, passingTagMs: 100, soughtTagMs: 60_000, closeMs: 60_000 };
+
+const loopback = {
+  async dial({ port }) {
+    const socket = connect(port, '127.0.0.1');
+    await once(socket, 'connect');
+    return socket;
+  },
+};
+
+/** Connects the driver to a port of this machine, until the test ends, and keeps what it tells. */
+export async function connectReader(
+  port,
+  given = {},
+  {
+    memory = {},
+    patience = {},
+    host = '127.0.0.1',
+    driver = createLlrpDriver({ ...ENDLESS, ...patience }),
+  } = {},
+) {
+  const settings = { keepaliveSeconds: 60, ...given };
+  const events = { tagread: [], tagreads: [], gpiochange: [] };
+  const warnings = [];
+  const { signal } = new AbortController();
+  const session = await driver.connect({
+    address: { host, port },
+    settings,
+    dialer: loopback,
+    signal,
+    memory,
+    emit: (event, payload) => events[event].push(payload),
+    warn: (message) => warnings.push(message),
+  });
+  onTestFinished(() => session.close());
+  return {
+    session,
+    events,
+    reads: events.tagread,
+    warnings,
+    memory,
+    invoke: (action, parameters = {}) => session.invoke(action, parameters, signal),
+    configure: (changes) => session.configure({ ...settings, ...changes }),
+    /** Resolves once all that the reader sent before has been taken in. */
+    caughtUp: () => session.invoke('setgpio', { pin: 4, state: false }, signal),
+  };
+}
+
+/** A simulator with no tags, unless it is given some, until the test ends. */
+export async function simulator(options = {}) {
+  const started = await startSimulator({ tags: [], readsPerSecond: 500, ...options });
+  onTestFinished(() => started.close());
+  const requests = [];
+  started.on('request', (request) => requests.push(request));
+  return Object.assign(started, { requests });
+}
+
+export async function simulatedPair(options = {}, settings = {}, more = {}) {
+  const reader = await simulator(options);
+  return { reader, ...(await connectReader(reader.port, settings, more)) };
+}
+
+/** The port of a server on loopback that does as `serve` says, until the test ends. */
+export async function portOf(serve, server = createServer(serve)) {
+  const sockets = [];
+  server.on('connection', (socket) => sockets.push(socket.on('error', () => {})));
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => {
+    for (const socket of sockets) socket.destroy();
+    server.close();
+  });
+  return server.address().port;
+}
