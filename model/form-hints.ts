@@ -57,6 +57,8 @@ export interface FormHint {
   modes?: FormMode[];
   /** Hints for the fields of an object, or of a list's items. These come first, in this order. */
   fields?: Record<string, FormHint>;
+  /** The node's fields can be filled in from text of this kind. */
+  importFrom?: 'curl';
   /** Shown below an object's fields. */
   preview?: 'schedule';
 }

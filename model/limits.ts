@@ -15,6 +15,8 @@ export const LIMITS = {
   processFileBytes: 5 * MEGABYTE,
   stepOutputBytes: 10 * MEGABYTE,
   httpReplyBytes: 10 * MEGABYTE,
+  httpUploadBytes: 50 * MEGABYTE,
+  httpPages: 1_000,
   httpRequestSeconds: 120,
   codeCharacters: 200_000,
   codeSeconds: 300,

@@ -7,7 +7,7 @@ export interface Endpoint {
 
 /** Each in PEM. */
 export interface TlsSettings {
-  /** Trusted in place of the public authorities. */
+  /** Trusted besides the public authorities. */
   ca?: string | undefined;
   cert?: string | undefined;
   key?: string | undefined;
@@ -46,7 +46,14 @@ export interface Dialer {
   resolve(endpoint: Endpoint): Promise<string>;
 }
 
+/** A SOCKS proxy on loopback. Disposing of it ends its connections too. */
+export interface GuardedProxy extends Disposable {
+  url: string;
+}
+
 /** The only way out of a runner. Every connection that it makes has passed the outbound guard. */
 export interface Network extends Dialer {
   request(request: OutboundRequest): Promise<OutboundReply>;
+  /** For a program that makes its own connections. It learns only that one failed; `onFailure` is told why. */
+  proxy(onFailure: (endpoint: Endpoint, error: unknown) => void): Promise<GuardedProxy>;
 }

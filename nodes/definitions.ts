@@ -1,4 +1,5 @@
 import type { NodeCatalog, NodeDefinition } from '@/model/node-definition';
+import { browserNode } from './browser/browser';
 import { codeNode } from './code/code';
 import { dataNodes } from './data/definitions';
 import { deviceNodes } from './devices/definitions';
@@ -19,6 +20,7 @@ const all: NodeDefinition[] = [
   ...dataNodes,
   codeNode,
   httpNode,
+  browserNode,
   ...deviceNodes,
   tableReadNode,
   tableWriteNode,

@@ -1,4 +1,5 @@
 import type { NodeRunner, RunnerCatalog } from '@/model/node-runner';
+import { browserRunner } from './browser/browser.runner';
 import { codeRunner } from './code/code.runner';
 import { dataRunners } from './data/runners';
 import { tableReadRunner } from './files/table-read.runner';
@@ -19,6 +20,7 @@ const all: NodeRunner[] = [
   tableReadRunner,
   tableWriteRunner,
   ocrRunner,
+  browserRunner,
 ];
 
 export const NODE_RUNNERS: RunnerCatalog = new Map(all.map((runner) => [runner.type, runner]));

@@ -78,7 +78,7 @@ export async function runFile(file, input = {}, options = {}) {
     facts,
     journal,
     runners: NODE_RUNNERS,
-    services: { files: store, network },
+    services: { files: store, network, ...options.services },
     now: () => clock.now,
   };
   const real = localHost(context);

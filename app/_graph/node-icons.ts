@@ -1,7 +1,8 @@
 // Made by "npm run generate".
-import { type LucideIcon, CalendarClockIcon, ClipboardListIcon, CodeIcon, EyeOffIcon, FileSpreadsheetIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, ListChecksIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScanTextIcon, ScrollTextIcon, SheetIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SplitIcon, TablePropertiesIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon } from 'lucide-react';
+import { type LucideIcon, AppWindowIcon, CalendarClockIcon, ClipboardListIcon, CodeIcon, EyeOffIcon, FileSpreadsheetIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, ListChecksIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScanTextIcon, ScrollTextIcon, SheetIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SplitIcon, TablePropertiesIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon } from 'lucide-react';
 
 export const NODE_ICONS: Record<string, LucideIcon> = {
+  'app-window': AppWindowIcon,
   'calendar-clock': CalendarClockIcon,
   'clipboard-list': ClipboardListIcon,
   'code': CodeIcon,

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { createSecureContext, type SecureContext } from 'node:tls';
+import { createSecureContext, getCACertificates, type SecureContext } from 'node:tls';
 import { LRUCache } from 'lru-cache';
 import { Agent, buildConnector, type Dispatcher, request as send } from 'undici';
 import { messageOf, Refusal, StepError } from '@/model/errors';
@@ -10,6 +10,7 @@ import { decompress, tooLarge } from './compression';
 import { guardedDialer } from './dialer';
 import { pinnedTo, resolveAllowed } from './guard';
 import type { OutboundPolicy } from './policy';
+import { openProxy } from './proxy';
 
 const SUBJECT = 'The reply';
 const MOST_TLS_AGENTS = 200;
@@ -29,7 +30,7 @@ function guardedConnector(policy: OutboundPolicy, secureContext?: SecureContext)
 
 function secureContextOf(tls: TlsSettings): SecureContext {
   try {
-    return createSecureContext(tls);
+    return createSecureContext({ ...tls, ca: tls.ca && [...getCACertificates(), tls.ca] });
   } catch (error) {
     const reason = messageOf(error).split(':').at(-1);
     throw new StepError(
@@ -96,8 +97,10 @@ export function openNetwork(policy: OutboundPolicy): Network & { close(): Promis
     return { status: reply.statusCode, statusText: reply.statusText, headers: received, body: bytes };
   }
 
+  const dialer = guardedDialer(policy);
   return {
-    ...guardedDialer(policy),
+    ...dialer,
+    proxy: (onFailure) => openProxy(dialer.dial, onFailure),
     request: (request) =>
       exchange(request).catch((error: unknown) => Promise.reject(toStepError(error, request))),
     async close() {

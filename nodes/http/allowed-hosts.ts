@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { ConnectionField } from '@/model/connection-type';
 
 const ENTRY = /^(https?:\/\/)?(\*\.)?([^\s/?#@*\\]+)\/?$/i;
 const MOST_HOSTS = 50;
@@ -28,4 +29,49 @@ export function isAmongHosts({ protocol, host, origin }: URL, hosts: readonly st
   return hosts.some((entry) =>
     entry.startsWith(wildcard) ? host.endsWith(entry.slice(wildcard.length)) : entry === origin,
   );
+}
+
+export const allowedHostsField: ConnectionField<string[]> = {
+  label: 'Allowed hosts',
+  control: 'lines',
+  placeholder: 'api.example.com',
+  hint: 'The secret is sent nowhere else. One a line; write http:// before a host that has no HTTPS.',
+  keepsSecrets: (before, after) => after.every((host) => before.includes(host)),
+};
+
+export function hostsInBrief({ allowedHosts: hosts }: { allowedHosts: string[] }): string {
+  return hosts.map((host) => host.replace('https://', '')).join(', ');
+}
+
+export function webAddress(): z.ZodString {
+  return z
+    .string()
+    .trim()
+    .max(8_000)
+    .refine((text) => /^https?:\/\//i.test(text) && URL.canParse(text), {
+      error: 'must begin with https:// or http://',
+      abort: true,
+    })
+    .refine(
+      (text) => !(new URL(text).username || new URL(text).password),
+      'must not hold a user name or password',
+    );
+}
+
+/** Checks that a connection's `webAddress` of this name is on one of its allowed hosts. */
+export function onAllowedHost<Name extends string>(
+  name: Name,
+): (
+  fields: { allowedHosts: string[] } & { [Key in Name]?: string | undefined },
+  context: z.RefinementCtx,
+) => void {
+  return (fields, context) => {
+    const url = URL.parse(fields[name] ?? '');
+    if (!url || isAmongHosts(url, fields.allowedHosts)) return;
+    context.addIssue({
+      code: 'custom',
+      path: [name],
+      message: `must be on an allowed host; add ${url.origin} to them`,
+    });
+  };
 }

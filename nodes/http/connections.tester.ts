@@ -1,14 +1,23 @@
 import { type ConnectionTester, defineTester, type TesterContext } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
+import { requestClientToken } from './client-token';
 import { HTTP_CONNECTIONS, type HttpFields } from './connections';
-import { withCredentials } from './credentials';
+import { sendWithCredentials, trusting } from './credentials';
 import { unexpectedStatus } from './reply';
 
 /** A redirect is a failure, since a server that turns a caller down often leads it to a login page that answers 200. */
-async function test({ fields, network, signal }: TesterContext<HttpFields>): Promise<string> {
+async function test({ fields, network, signal, secrets = [] }: TesterContext<HttpFields>): Promise<string> {
+  if (!fields.testUrl && 'tokenUrl' in fields) {
+    await requestClientToken(trusting(network, fields), fields);
+    return `${new URL(fields.tokenUrl).host} gave a token.`;
+  }
   if (!fields.testUrl) throw new StepError('CONNECTION', 'There is no test URL to try it on.');
   const url = new URL(fields.testUrl);
-  const reply = await network.request(withCredentials({ url, method: 'GET', headers: {}, signal }, fields));
+  const reply = await sendWithCredentials(
+    network,
+    { url, method: 'GET', headers: {}, signal },
+    { fields, secrets },
+  );
   const call = `GET ${url.origin}${url.pathname}`;
   if (reply.status >= 400) throw unexpectedStatus(call, reply, Date.now());
   if (reply.status >= 300)

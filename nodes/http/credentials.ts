@@ -1,30 +1,49 @@
+import { unlessAborted } from '@/model/abort';
 import type { OpenConnection } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
-import type { Network, OutboundRequest } from '@/model/network';
+import type { Network, OutboundReply, OutboundRequest } from '@/model/network';
 import { Redactor } from '@/model/redaction/redactor';
 import { isAmongHosts } from './allowed-hosts';
+import { clientToken } from './client-token';
 import { basicCredentials, type HttpFields } from './connections';
+import { withParameter } from './query';
 
-/** The other parameters keep their spelling, which `searchParams` would change and a signature may cover. */
-function withParameter(given: URL, name: string, value: string | undefined): URL {
-  const url = new URL(given);
-  const others = url.search
-    .slice(1)
-    .split('&')
-    .filter((pair) => pair !== '' && !new URLSearchParams(pair).has(name));
-  const own = value === undefined ? [] : [[name, value].map(encodeURIComponent).join('=')];
-  url.search = [...others, ...own].join('&');
-  return url;
+function withHeader(request: OutboundRequest, name: string, value: string): OutboundRequest {
+  return { ...request, headers: { ...request.headers, [name.toLowerCase()]: value } };
 }
 
-export function withCredentials(request: OutboundRequest, fields: HttpFields): OutboundRequest {
+function withFixedCredentials(request: OutboundRequest, fields: HttpFields): OutboundRequest {
   if ('parameter' in fields)
     return { ...request, url: withParameter(request.url, fields.parameter, fields.value) };
-  const own: Record<string, string> =
-    'header' in fields
-      ? { [fields.header.toLowerCase()]: fields.value }
-      : { authorization: 'token' in fields ? `Bearer ${fields.token}` : `Basic ${basicCredentials(fields)}` };
-  return { ...request, headers: { ...request.headers, ...own } };
+  if ('header' in fields) return withHeader(request, fields.header, fields.value);
+  if ('token' in fields) return withHeader(request, 'authorization', `Bearer ${fields.token}`);
+  if ('username' in fields) return withHeader(request, 'authorization', `Basic ${basicCredentials(fields)}`);
+  if (!('certificate' in fields)) return request;
+  const { certificate: cert, privateKey: key, passphrase } = fields;
+  return { ...request, tls: { ...request.tls, cert, key, passphrase } };
+}
+
+/** The network, with the connection's private CA. */
+export function trusting(network: Network, { caCertificate: ca }: HttpFields): Network {
+  if (!ca) return network;
+  return { ...network, request: (request) => network.request({ ...request, tls: { ...request.tls, ca } }) };
+}
+
+/** A token that is obtained on the way is added to `secrets`. One that the server turns down is replaced, once. */
+export async function sendWithCredentials(
+  given: Network,
+  request: OutboundRequest,
+  { fields, secrets }: Pick<OpenConnection<HttpFields>, 'fields' | 'secrets'>,
+): Promise<OutboundReply> {
+  const network = trusting(given, fields);
+  if (!('tokenUrl' in fields)) return network.request(withFixedCredentials(request, fields));
+  const send = async (refused?: string): Promise<{ token: string; reply: OutboundReply }> => {
+    const token = await unlessAborted(clientToken(network, fields, refused), request.signal);
+    if (!secrets.includes(token)) secrets.push(token);
+    return { token, reply: await network.request(withHeader(request, 'authorization', `Bearer ${token}`)) };
+  };
+  const { token, reply } = await send();
+  return reply.status === 401 ? (await send(token)).reply : reply;
 }
 
 /** A redirect often repeats the query that it was asked with. */
@@ -60,9 +79,9 @@ export function authenticated(network: Network, connection: OpenConnection<HttpF
       if (request.headers.host !== undefined && request.headers.host !== request.url.host)
         throw new StepError('CONNECTION', `A request with the connection "${name}" cannot set its own Host.`);
       hasLeft ||= request.url.origin !== first.origin;
-      return network.request(
-        hasLeft ? withoutCredentials(request, connection) : withCredentials(request, fields),
-      );
+      if (!hasLeft) return sendWithCredentials(network, request, connection);
+      const onward = isAmongHosts(request.url, fields.allowedHosts) ? trusting(network, fields) : network;
+      return onward.request(withoutCredentials(request, connection));
     },
   };
 }

@@ -5,6 +5,9 @@ import { isJsonType, readMediaType } from '@/model/media-type';
 import type { OutboundReply } from '@/model/network';
 import { parseJson } from '@/model/parse-json';
 
+/** `url` is where it came from, after any redirects. */
+export type Reply = OutboundReply & { url: URL };
+
 const SUBJECT = 'The reply';
 
 function parsedIfJson(text: string): Json {
@@ -15,14 +18,22 @@ function parsedIfJson(text: string): Json {
   }
 }
 
-export function readData({ headers, body }: OutboundReply): Json {
-  if (body.length === 0) return null;
-  const mediaType = readMediaType(headers['content-type']);
+export function readText({ headers, body }: OutboundReply): string {
   try {
-    const text = decodeText(body, SUBJECT, mediaType.charset);
-    if (isJsonType(mediaType)) return text.trim() === '' ? null : parseJson(text, SUBJECT);
-    // Many servers send JSON under no type, or the wrong one.
+    return decodeText(body, SUBJECT, readMediaType(headers['content-type']).charset);
+  } catch (error) {
+    throw new StepError('HTTP_REPLY', `${messageOf(error)} It can be read as a file instead.`);
+  }
+}
+
+export function readData(reply: OutboundReply): Json {
+  if (reply.body.length === 0) return null;
+  const text = readText(reply);
+  // Many servers send JSON under no type, or the wrong one.
+  if (!isJsonType(readMediaType(reply.headers['content-type'])))
     return /^\s*[[{]/.test(text) ? parsedIfJson(text) : text;
+  try {
+    return text.trim() === '' ? null : parseJson(text, SUBJECT);
   } catch (error) {
     throw new StepError('HTTP_REPLY', messageOf(error));
   }

@@ -9,6 +9,7 @@ import { FaultsContext } from '../fields/frame';
 import { JsonEditor } from '../fields/json-editor';
 import { Prose, Segments } from '../fields/parts';
 import { Column, Remark } from './column';
+import { CurlImport } from './curl-import';
 import type { NodePanelProps } from './node-panel';
 import { SettingsTab } from './settings-tab';
 
@@ -76,6 +77,7 @@ export function ParametersColumn({ isShown, ...props }: NodePanelProps & { isSho
             <p className="text-muted">
               <Prose>{definition?.description ?? ''}</Prose>
             </p>
+            {form.hint.importFrom === 'curl' && <CurlImport config={config} onChange={change} />}
             <Field field={form} look="bare" path={['config']} value={config} onChange={change} />
           </JsonataRulesContext>
         )}

@@ -1,0 +1,103 @@
+import type { Json, JsonObject } from '@/model/json';
+import { isFormType, isJsonType, readMediaType } from '@/model/media-type';
+import { parseJson } from '@/model/parse-json';
+import type { CurlOption } from './options';
+import type { SecretSieve } from './secrets';
+
+const DATA = /^(data(-.+)?|json)$/;
+
+function cutAt(text: string, mark: string): [string, string] {
+  const at = text.indexOf(mark);
+  return at < 0 ? [text, ''] : [text.slice(0, at), text.slice(at + mark.length)];
+}
+
+export function urlEncoded(value: string): string {
+  if (!value.includes('=')) return encodeURIComponent(value);
+  const [name, content] = cutAt(value, '=');
+  return `${name && `${name}=`}${encodeURIComponent(content)}`;
+}
+
+/** What all the data options add up to, or undefined without any. */
+export function dataOf(options: CurlOption[]): string | undefined {
+  const parts = options.filter(({ name }) => DATA.test(name));
+  if (parts.length === 0) return undefined;
+  return parts.map(({ name, value }) => (name === 'data-urlencode' ? urlEncoded(value) : value)).join('&');
+}
+
+function fieldsOf(pairs: [string, string][]): JsonObject {
+  const grouped = [...Map.groupBy(pairs, ([name]) => name)];
+  return Object.fromEntries(
+    grouped.map(([name, same]) => [
+      name,
+      same.length > 1 ? same.map(([, value]) => value) : (same[0]?.[1] ?? ''),
+    ]),
+  );
+}
+
+type Part = { name: string; value: string; isFile: boolean };
+
+function partsOfOptions(options: CurlOption[]): Part[] {
+  return options
+    .filter(({ name }) => name === 'form' || name === 'form-string')
+    .map((option) => {
+      const [name, value] = cutAt(option.value, '=');
+      if (option.name === 'form-string') return { name, value, isFile: false };
+      return {
+        name,
+        value: value.replace(/;type=[^;]*$/, '').replace(/^"(.*)"$/s, '$1'),
+        isFile: /^[@<]/.test(value),
+      };
+    });
+}
+
+/** A browser copies a multipart body whole, but without its files' bytes. */
+function partsOfText(text: string, contentType: string): Part[] {
+  const [, boundary] = /^multipart\/form-data.*boundary="?([^";]+)/i.exec(contentType) ?? [];
+  return (boundary ? text.split(`--${boundary}`) : []).flatMap((part) => {
+    const [head, value] = cutAt(part, part.startsWith('\r') ? '\r\n\r\n' : '\n\n');
+    const [, name] = /\bname="([^"]*)"/.exec(head) ?? [];
+    return name === undefined
+      ? []
+      : { name, value: value.replace(/\r?\n$/, ''), isFile: head.includes('filename=') };
+  });
+}
+
+/** Undefined if it is no JSON, or has a number that we would turn into text. */
+function exactJson(text: string): Json | undefined {
+  try {
+    const value = parseJson(text, 'The body');
+    return typeof value === 'object' && JSON.stringify(value) === JSON.stringify(JSON.parse(text))
+      ? value
+      : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+/** The body's part of an `http` config. */
+export function readBody(
+  options: CurlOption[],
+  contentType: string | undefined,
+  sieve: SecretSieve,
+): JsonObject {
+  const data = dataOf(options);
+  const parts = [...partsOfOptions(options), ...partsOfText(data ?? '', contentType ?? '')];
+  if (parts.length > 0) {
+    const texts = parts
+      .filter(({ isFile }) => !isFile)
+      .map(({ name, value }): [string, string] => [name, value]);
+    const files = parts.filter(({ isFile }) => isFile).map(({ name }) => ({ field: name }));
+    return { bodyType: 'multipart', body: sieve.value(fieldsOf(texts)), ...(files.length > 0 && { files }) };
+  }
+  const readsFile = ({ name, value }: CurlOption): boolean =>
+    name === 'upload-file' || (DATA.test(name) && name !== 'data-raw' && value.startsWith('@'));
+  if (options.some(readsFile)) return { bodyType: 'file' };
+  if (!data) return {};
+
+  const mediaType = readMediaType(contentType);
+  const json = !contentType || isJsonType(mediaType) ? exactJson(data) : undefined;
+  if (json) return { bodyType: 'json', body: sieve.value(json) };
+  if ((!contentType || isFormType(mediaType)) && data.split('&').every((pair) => /^[^\s={<]+=/.test(pair)))
+    return { bodyType: 'form', body: sieve.value(fieldsOf([...new URLSearchParams(data)])) };
+  return { bodyType: 'text', body: sieve.text(data) };
+}
