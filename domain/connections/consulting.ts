@@ -4,6 +4,7 @@ import { Refusal, StepError } from '@/model/errors';
 import type { Json } from '@/model/json';
 import type { Services } from '@/model/node-runner';
 import { Redactor } from '@/model/redaction/redactor';
+import { MemoryFiles } from '../files/memory-files';
 import type { Platform } from '../platform';
 import { servicesOfOrganization } from '../runs/services';
 import { openForRunner } from './opening';
@@ -38,7 +39,7 @@ export async function consult<Result>(
     const accepted = types.map(({ type }) => type);
     const connection = await openForRunner(platform, organizationId, name, accepted);
     secrets = connection.secrets;
-    const services = servicesOfOrganization(platform, organizationId);
+    const services = { ...servicesOfOrganization(platform, organizationId), files: new MemoryFiles() };
     const result = await unlessAborted(work({ connection, services, signal }), signal);
     return new Redactor(secrets).data(result as Json) as Result;
   } catch (error) {
