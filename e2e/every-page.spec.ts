@@ -27,6 +27,7 @@ async function furnish(api) {
   const { approvals } = await api.graphql('{ approvals { nodes { url } } }');
   return {
     '/approve/[token]': new URL(approvals.nodes[0].url).pathname,
+    '/devices/[id]': `/devices/${(await api.graphql('mutation { addSimulatedReader { id } }')).addSimulatedReader.id}?tab=settings`,
     '/forms/[id]': `/forms/${process.id}`,
     '/processes/[id]': `/processes/${process.id}`,
     '/processes/[id]/edit': `/processes/${process.id}/edit`,

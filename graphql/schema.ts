@@ -21,6 +21,8 @@ import './connections';
 import './choices';
 import './run-management';
 import './triggers';
+import './device-changes';
+import './device-events';
 import { builder } from './builder';
 import { enforcePermissions } from './permissions';
 

@@ -1,5 +1,6 @@
 import type { Clients } from './clients';
 import type { Connections } from './connection-type';
+import type { DeviceServices } from './devices/device-services';
 import type { Evaluator } from './evaluator';
 import type { Json, JsonObject } from './json';
 import type { Network } from './network';
@@ -18,6 +19,7 @@ export interface Services {
   /** Missing where there is no server to keep them. */
   connections?: Connections;
   clients?: Clients;
+  devices?: DeviceServices;
 }
 
 export interface RunnerContext<Config> {

@@ -2,6 +2,7 @@ import type { NodeRunner, RunnerCatalog } from '@/model/node-runner';
 import { browserRunner } from './browser/browser.runner';
 import { codeRunner } from './code/code.runner';
 import { dataRunners } from './data/runners';
+import { deviceRunners } from './devices/runners';
 import { tableReadRunner } from './files/table-read.runner';
 import { tableWriteRunner } from './files/table-write.runner';
 import { approvalRunner } from './handoff/approval.runner';
@@ -15,6 +16,7 @@ const all: NodeRunner[] = [
   subprocessRunner,
   approvalRunner,
   ...dataRunners,
+  ...deviceRunners,
   codeRunner,
   httpRunner,
   tableReadRunner,

@@ -10,6 +10,7 @@ import type { Permission } from '@/model/permissions';
 const ACCOUNT = '/settings/account';
 
 export function permissionFor(path: string): Permission | undefined {
+  if (/^\/devices(\/|$)/.test(path)) return 'device:read';
   return /^\/(processes|runs|approvals)(\/|$)/.test(path) ? 'process:read' : undefined;
 }
 

@@ -12,16 +12,16 @@ export function OrganizationSwitcher(): ReactNode {
   const { mutate, error } = useMutation({ mutationFn: switchTo });
   const logoUrl = viewer?.organization.logoUrl;
   return (
-    <div className="relative flex h-9 shrink-0 items-center gap-2 rounded-md px-2 has-focus-visible:outline-2 has-[select]:hover:bg-hover md:mb-2">
+    <div className="relative flex h-9 min-w-0 shrink-0 items-center gap-2 rounded-md px-2 has-focus-visible:outline-2 has-[select]:hover:bg-hover md:mb-2">
       {logoUrl ? (
         <Image src={logoUrl} alt="" width={20} height={20} className="size-5 object-contain" />
       ) : (
         <Mark size={20} />
       )}
-      <span className="flex-1 truncate font-semibold max-md:hidden">{viewer?.organization.name}</span>
+      <span className="flex-1 truncate font-semibold">{viewer?.organization.name}</span>
       {viewer && viewer.organizations.length > 1 && (
         <>
-          <ChevronsUpDownIcon size={14} className="shrink-0 text-muted max-md:hidden" />
+          <ChevronsUpDownIcon size={14} className="shrink-0 text-muted" />
           <select
             aria-label="Switch organization"
             value={viewer.organization.id}

@@ -1,11 +1,21 @@
 'use client';
 
-import { ActivityIcon, InboxIcon, LogOutIcon, SettingsIcon, WorkflowIcon } from 'lucide-react';
+import {
+  ActivityIcon,
+  InboxIcon,
+  LogOutIcon,
+  MenuIcon,
+  RadioTowerIcon,
+  SettingsIcon,
+  WorkflowIcon,
+  XIcon,
+} from 'lucide-react';
 import Link from 'next/link';
 import { usePathname } from 'next/navigation';
 import { signOut } from 'next-auth/react';
-import type { ReactNode } from 'react';
+import { type ReactNode, useId, useState } from 'react';
 import { useViewer } from '../_api/use-viewer';
+import { Button } from '../_ui/button';
 import { permissionFor } from './access-gate';
 import { OrganizationSwitcher } from './organization-switcher';
 
@@ -13,6 +23,7 @@ const SECTIONS = [
   { title: 'Processes', href: '/processes', Icon: WorkflowIcon },
   { title: 'Runs', href: '/runs', Icon: ActivityIcon },
   { title: 'Approvals', href: '/approvals', Icon: InboxIcon },
+  { title: 'Devices', href: '/devices', Icon: RadioTowerIcon },
   { title: 'Settings', href: '/settings', Icon: SettingsIcon },
 ];
 
@@ -21,40 +32,58 @@ async function leave(): Promise<void> {
   location.assign('/login');
 }
 
+/** On a narrow screen it is a bar, with the sections folded behind a button. */
 export function Sidebar(): ReactNode {
   const path = usePathname();
   const { viewer, can } = useViewer();
+  const [isOpen, setOpen] = useState(false);
+  const menuId = useId();
   return (
     <nav
       aria-label="Main"
-      className="flex shrink-0 items-center gap-0.5 border-b bg-sunken p-2 md:w-52 md:flex-col md:items-stretch md:border-r md:border-b-0"
+      className="grid shrink-0 grid-cols-[minmax(0,1fr)_auto] items-center border-b bg-sunken p-2 md:flex md:w-52 md:flex-col md:items-stretch md:overflow-y-auto md:border-r md:border-b-0"
     >
       <OrganizationSwitcher />
-      {SECTIONS.filter(({ href }) => {
-        const needed = permissionFor(href);
-        return !needed || can(needed);
-      }).map(({ title, href, Icon }) => (
-        <Link
-          key={href}
-          href={href}
-          aria-current={path.startsWith(href) ? 'page' : undefined}
-          className="flex h-8 items-center gap-2 rounded-md px-2 font-medium text-muted hover:text-ink aria-[current]:bg-hover aria-[current]:text-ink"
-        >
-          <Icon size={15} className="max-md:hidden" />
-          {title}
-        </Link>
-      ))}
-      <div className="ml-auto flex items-center gap-1 pl-2 text-muted md:mt-auto md:ml-0">
-        <span className="flex-1 truncate text-small max-md:hidden">{viewer?.email}</span>
-        <button
-          type="button"
-          aria-label="Sign out"
-          title="Sign out"
-          onClick={leave}
-          className="grid size-8 shrink-0 place-items-center rounded-md hover:bg-hover"
-        >
-          <LogOutIcon size={15} />
-        </button>
+      <Button
+        look="quiet"
+        aria-expanded={isOpen}
+        aria-controls={menuId}
+        onClick={() => setOpen(!isOpen)}
+        className="md:hidden"
+      >
+        {isOpen ? <XIcon size={15} /> : <MenuIcon size={15} />} Menu
+      </Button>
+      <div
+        id={menuId}
+        className={`col-span-2 grid-cols-2 gap-0.5 max-md:pt-2 md:flex md:flex-1 md:flex-col ${isOpen ? 'grid' : 'hidden'}`}
+      >
+        {SECTIONS.filter(({ href }) => {
+          const needed = permissionFor(href);
+          return !needed || can(needed);
+        }).map(({ title, href, Icon }) => (
+          <Link
+            key={href}
+            href={href}
+            aria-current={path.startsWith(href) ? 'page' : undefined}
+            onClick={() => setOpen(false)}
+            className="flex h-10 shrink-0 items-center gap-2 rounded-md px-2 font-medium text-muted hover:text-ink aria-[current]:bg-hover aria-[current]:text-ink md:h-8"
+          >
+            <Icon size={15} />
+            {title}
+          </Link>
+        ))}
+        <div className="col-span-2 flex items-center gap-1 pl-2 text-muted md:mt-auto">
+          <span className="flex-1 truncate text-small">{viewer?.email}</span>
+          <button
+            type="button"
+            aria-label="Sign out"
+            title="Sign out"
+            onClick={leave}
+            className="grid size-8 shrink-0 place-items-center rounded-md hover:bg-hover"
+          >
+            <LogOutIcon size={15} />
+          </button>
+        </div>
       </div>
     </nav>
   );

@@ -1,5 +1,5 @@
 // Made by "npm run generate".
-import { type LucideIcon, AppWindowIcon, CalendarClockIcon, ClipboardListIcon, CodeIcon, EyeOffIcon, FileSpreadsheetIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, ListChecksIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScanTextIcon, ScrollTextIcon, SheetIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SplitIcon, TablePropertiesIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon } from 'lucide-react';
+import { type LucideIcon, AppWindowIcon, CalendarClockIcon, ClipboardListIcon, CodeIcon, EyeOffIcon, FileSpreadsheetIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, ListChecksIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScanTextIcon, ScrollTextIcon, SheetIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SlidersHorizontalIcon, SplitIcon, TablePropertiesIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon, ZapIcon } from 'lucide-react';
 
 export const NODE_ICONS: Record<string, LucideIcon> = {
   'app-window': AppWindowIcon,
@@ -27,6 +27,7 @@ export const NODE_ICONS: Record<string, LucideIcon> = {
   'shuffle': ShuffleIcon,
   'signpost': SignpostIcon,
   'siren': SirenIcon,
+  'sliders-horizontal': SlidersHorizontalIcon,
   'split': SplitIcon,
   'table-properties': TablePropertiesIcon,
   'ungroup': UngroupIcon,
@@ -34,4 +35,5 @@ export const NODE_ICONS: Record<string, LucideIcon> = {
   'variable': VariableIcon,
   'webhook': WebhookIcon,
   'workflow': WorkflowIcon,
+  'zap': ZapIcon,
 };

@@ -1,8 +1,10 @@
 import { CONNECTION_CHOICE_SOURCES } from '@/nodes/connections/choice-sources';
+import { DEVICE_CHOICE_SOURCES } from '../devices/choices';
 import type { ChoiceSource } from './source';
 import { throughConnection } from './through-connection';
 
 const all: ChoiceSource[] = [
+  ...DEVICE_CHOICE_SOURCES,
   // Those that ask another system are listed in `nodes/`.
   ...CONNECTION_CHOICE_SOURCES.map(throughConnection),
 ];

@@ -101,7 +101,7 @@ export function listDeadLetters(
 export function clearDeadLetters({ db }: Platform, actor: Actor): Promise<number> {
   return db.tenant(actor.organizationId, async (tx) => {
     const { length: count } = await tx.delete(deadLetters).returning({ id: deadLetters.id });
-    if (count > 0) await recordAudit(tx, actor, { action: 'dead-letters.cleared', details: { count } });
+    if (count > 0) await recordAudit(tx, actor, { action: 'dead_letters.cleared', details: { count } });
     return count;
   });
 }

@@ -6,6 +6,9 @@ import type { DeviceDefinition } from '@/model/devices/definition';
 import { Refusal } from '@/model/errors';
 import { describe } from '@/model/json';
 import { suggest } from '@/model/nearest';
+import type { Actor } from '../identity/actor';
+import { type Page, type PageRequest, readPage } from '../paging';
+import type { Platform } from '../platform';
 import { isName } from './names';
 
 /** The built-in ones, and then the organization's own by name. */
@@ -45,4 +48,23 @@ export async function requireDefinition(
       field: 'definition',
     },
   );
+}
+
+export function listDefinitions({ db }: Platform, actor: Actor): Promise<DeviceDefinition[]> {
+  return db.tenant(actor.organizationId, readDefinitions);
+}
+
+export async function pageOfDefinitions(
+  platform: Platform,
+  actor: Actor,
+  request: PageRequest,
+): Promise<Page<DeviceDefinition>> {
+  const all = await listDefinitions(platform, actor);
+  const names = all.map(({ name }) => name);
+  return readPage(request, {
+    read: async (afterName, limit) => all.slice(afterName ? names.indexOf(afterName) + 1 : 0).slice(0, limit),
+    keyOf: ({ name }) => name,
+    isKey: (text) => names.includes(text),
+    count: async () => all.length,
+  });
 }

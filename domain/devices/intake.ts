@@ -37,7 +37,7 @@ function admit(routes: Routes, received: ReceivedEvent): { route: Route; seen: S
   if (siteId && siteId !== sender.siteId) return 'It came from a site that this device is not at.';
   const route = sender.events.get(event);
   if (!route)
-    return `The definition "${sender.definition}" has no event called ${describe(event)}${suggest(event, sender.events.keys())}`;
+    return `The definition "${sender.definition.name}" has no event called ${describe(event)}${suggest(event, sender.events.keys())}`;
   if (!isObject(payload)) return `The payload must be an object, not ${describe(payload)}.`;
   const faults = route.check(payload);
   if (faults.length > 0) return `The payload does not fit its schema: ${describeFaults(faults, 'it')}.`;

@@ -5,8 +5,9 @@ import { isOutage } from '@/db/errors';
 import { devices } from '@/db/schema/devices';
 import { processes } from '@/db/schema/processes';
 import { triggers } from '@/db/schema/triggers';
-import type { EventDefinition } from '@/model/devices/definition';
-import { isObject, type JsonObject } from '@/model/json';
+import type { DeviceDefinition, EventDefinition } from '@/model/devices/definition';
+import { describe, isObject, type JsonObject } from '@/model/json';
+import { suggest } from '@/model/nearest';
 import { type DeviceTriggerConfig, deviceTrigger } from '@/nodes/devices/trigger';
 import type { Platform } from '../platform';
 import { PROCESS_COLUMNS, type Process, type Published, publishedOf } from '../processes/queries';
@@ -29,10 +30,14 @@ export interface Route {
   listeners: Listener[];
 }
 
-type Sender = Pick<typeof devices.$inferSelect, 'id' | 'name' | 'definition' | 'siteId'>;
+type Sender = Pick<typeof devices.$inferSelect, 'id' | 'name' | 'siteId'> & { definition: DeviceDefinition };
 
-/** By device id, and then by event name. */
-export type Routes = ReadonlyMap<string, Sender & { events: ReadonlyMap<string, Route> }>;
+export interface RoutedDevice extends Sender {
+  events: ReadonlyMap<string, Route>;
+}
+
+/** By device id. */
+export type Routes = ReadonlyMap<string, RoutedDevice>;
 
 /** A trigger in the database notifies it, with the organization's id. */
 const CHANNEL = 'millrace_device_routes';
@@ -41,7 +46,17 @@ const REFRESH_MS = 5_000;
 const EXPIRY_MS = 2 * REFRESH_MS;
 
 export function listensTo({ device, definition }: DeviceTriggerConfig, sender: Sender): boolean {
-  return (!device || refersTo(device, sender)) && (!definition || definition === sender.definition);
+  return (!device || refersTo(device, sender)) && (!definition || definition === sender.definition.name);
+}
+
+/** By its name or id, as nodes refer to it. */
+export function deviceCalled(routes: Routes, reference: string): RoutedDevice | undefined {
+  return routes.get(reference) ?? routes.values().find((device) => refersTo(reference, device));
+}
+
+export function noSuchDevice(routes: Routes, reference: string): string {
+  const names = routes.values().map(({ name }) => name);
+  return `There is no device called ${describe(reference)}${suggest(reference, names)}`;
 }
 
 function routeOf(sender: Sender, { name, payloadSchema }: EventDefinition, listeners: Listener[]): Route {
@@ -73,7 +88,7 @@ async function listenerOf(platform: Platform, process: Process): Promise<Listene
 
 async function readRoutes(platform: Platform, organizationId: string): Promise<Routes> {
   const { id, name, definition, siteId } = devices;
-  const [senders, definitions, listening] = await platform.db.tenant(organizationId, (tx) =>
+  const [rows, definitions, listening] = await platform.db.tenant(organizationId, (tx) =>
     Promise.all([
       tx.select({ id, name, definition, siteId }).from(devices),
       readDefinitions(tx),
@@ -85,13 +100,16 @@ async function readRoutes(platform: Platform, organizationId: string): Promise<R
     ]),
   );
   const listeners = (await Promise.all(listening.map((process) => listenerOf(platform, process)))).flat();
-  const eventsOf = new Map(definitions.map((each) => [each.name, each.events]));
+  const byName = new Map(definitions.map((each) => [each.name, each]));
   return new Map(
-    senders.map((sender) => {
-      const events = (eventsOf.get(sender.definition) ?? []).map(
+    rows.flatMap((row) => {
+      const itsDefinition = byName.get(row.definition);
+      if (!itsDefinition) return [];
+      const sender = { ...row, definition: itsDefinition };
+      const events = sender.definition.events.map(
         (event) => [event.name, routeOf(sender, event, listeners)] as const,
       );
-      return [sender.id, { ...sender, events: new Map(events) }];
+      return [[sender.id, { ...sender, events: new Map(events) }]];
     }),
   );
 }

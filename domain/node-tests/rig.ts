@@ -8,6 +8,7 @@ import { Refusal } from '@/model/errors';
 import type { Json } from '@/model/json';
 import type { StepRecord } from '@/model/step';
 import { scheduleOutput, scheduleTrigger } from '@/nodes/triggers/schedule';
+import { sampleOfDeviceTrigger } from '../devices/trigger-facts';
 import { runFiles } from '../files/run-files';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
@@ -63,10 +64,10 @@ function readPins(outline: Outline, pinned: Pin[]): Pins {
   return pins;
 }
 
-function sampleOf(process: CompiledProcess): Json {
+function sampleOf(process: CompiledProcess, madeUp: Json = {}): Json {
   const schedule = triggerConfig(process, scheduleTrigger);
   if (schedule) return scheduleOutput(schedule, new Date());
-  return (process.trigger.config as { sample?: Json }).sample ?? {};
+  return (process.trigger.config as { sample?: Json }).sample ?? madeUp;
 }
 
 export async function setUpRig(platform: Platform, actor: Actor, request: TestRequest): Promise<Rig> {
@@ -79,9 +80,10 @@ export async function setUpRig(platform: Platform, actor: Actor, request: TestRe
     throw new Refusal('BAD_INPUT', 'Give the "file" to test, or the "processId" of a draft.');
   const outline = new Outline(file);
   const pins = readPins(outline, request.pinned ?? []);
+  const deviceSample = await sampleOfDeviceTrigger(platform, actor, file);
 
   function newRun(process: CompiledProcess, input: Json | undefined): TestRun {
-    const value = [input, pins.get(process.trigger.id)?.output, sampleOf(process)].find(
+    const value = [input, pins.get(process.trigger.id)?.output, sampleOf(process, deviceSample)].find(
       (given) => given !== undefined,
     ) as Json;
     const facts = {

@@ -3,6 +3,7 @@ import type { Services } from '@/model/node-runner';
 import { ask, withdraw } from '../approvals/asking';
 import { approvalUrlOf } from '../approvals/links';
 import { openForRunner } from '../connections/opening';
+import { deviceServices } from '../devices/for-runners';
 import { runFiles } from '../files/run-files';
 import type { Platform } from '../platform';
 import type { RunRow } from './run-rows';
@@ -19,6 +20,7 @@ function asHostFault(error: unknown): never {
 export function servicesOfOrganization(platform: Platform, organizationId: string): Omit<Services, 'files'> {
   return {
     ...platform.services,
+    devices: deviceServices(platform, organizationId),
     connections: {
       open: (name, types) => openForRunner(platform, organizationId, name, types).catch(asHostFault),
     },

@@ -3,6 +3,7 @@ import { runs } from '@/db/schema/runs';
 import { triggerPolls, triggers } from '@/db/schema/triggers';
 import { failureTrigger } from '@/nodes/triggers/failure';
 import { nextDueTime, type Schedule, scheduleTrigger } from '@/nodes/triggers/schedule';
+import { withDeviceFaults } from '../devices/trigger-facts';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
 import { type Process, publishedOf } from '../processes/queries';
@@ -69,10 +70,12 @@ function statusOf({ paused }: Process, { type, lastError, lastPollAt, dueAt }: T
 export async function healthOf(
   platform: Platform,
   process: Process,
-  state: TriggerState,
+  stored: TriggerState,
 ): Promise<TriggerHealth> {
-  const { process: compiled } = await publishedOf(platform, process);
+  const version = await publishedOf(platform, process);
+  const { process: compiled } = version;
   const { definition, config } = compiled.trigger;
+  const state = { ...stored, lastError: await withDeviceFaults(platform, version, stored.lastError) };
   return {
     ...state,
     status: statusOf(process, state),

@@ -23,3 +23,9 @@ export function withDefaults(schema: SettingsSchema, stored: JsonObject): JsonOb
 export function passwordKeysOf(schema: SettingsSchema): string[] {
   return fieldsOf(schema).flatMap(({ type, key }) => (type === 'password' ? [key] : []));
 }
+
+export function differingKeys(before: JsonObject, after: JsonObject): string[] {
+  return Object.keys({ ...before, ...after }).filter(
+    (key) => JSON.stringify(ownField(before, key)) !== JSON.stringify(ownField(after, key)),
+  );
+}

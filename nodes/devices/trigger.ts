@@ -6,6 +6,7 @@ import { displayName } from '@/model/process-file';
 import { rule } from '@/model/rule';
 import { ruleInBrief } from '../summaries';
 import { sampleInput } from '../triggers/sample';
+import { DEVICE_HINT } from './fields';
 
 const LONGEST_WINDOW_SECONDS = 7 * 24 * 60 * 60;
 
@@ -49,9 +50,13 @@ export type DeviceTriggerConfig = ConfigOf<typeof deviceTrigger>;
 
 formHints.add(deviceTrigger.config, {
   fields: {
-    device: { placeholder: 'Any device', description: '' },
-    definition: { placeholder: 'Any definition', description: '' },
-    event: { description: '' },
+    device: { ...DEVICE_HINT, placeholder: 'Any device' },
+    definition: {
+      placeholder: 'Any definition',
+      description: '',
+      choices: { source: 'device.definitions', narrowedBy: ['device'] },
+    },
+    event: { description: '', choices: { source: 'device.events', narrowedBy: ['device', 'definition'] } },
     when: { label: 'Only if', description: '' },
     repeatWindowSeconds: { label: 'Ignore repeats for', unit: 'seconds' },
     repeatKey: { label: 'A repeat has the same', control: 'field', advanced: true },

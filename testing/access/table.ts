@@ -3,6 +3,7 @@
 import { connectTo } from '../connections';
 import { graph, single } from '../graph';
 import { INVITE, newKey, signIn } from '../people';
+import { furnishDevices } from './devices';
 
 /** Stands in everything of the owner's that the walk must not get to read. */
 export const MARKER = 'hush-marker';
@@ -78,6 +79,7 @@ export async function furnish(owner) {
   );
 
   return {
+    ...(await furnishDevices(owner, MARKER)),
     'AllowedOrigin.id': addAllowedOrigin.id,
     'Connection.id': connection.id,
     'testConnection.id': connection.id,

@@ -28,7 +28,11 @@ const STATUSES: Record<Trigger['status'], { word: string; colour: string; advice
     colour: 'bg-caution',
     advice: 'No worker is keeping up with this trigger. Check that one is running.',
   },
-  FAILING: { word: 'Failing', colour: 'bg-bad', advice: 'It could not start a run, and keeps trying.' },
+  FAILING: {
+    word: 'Failing',
+    colour: 'bg-bad',
+    advice: 'It cannot start runs just now. The last error says why.',
+  },
 };
 
 function FormLink({ url }: { url: string }): ReactNode {

@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { DefinitionList } from './definition-list';
+
+export const metadata: Metadata = { title: 'Device definitions' };
+
+export default function Page(): ReactNode {
+  return <DefinitionList />;
+}

@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { DeviceList } from './device-list';
+
+export const metadata: Metadata = { title: 'Devices' };
+
+export default function Page(): ReactNode {
+  return <DeviceList />;
+}

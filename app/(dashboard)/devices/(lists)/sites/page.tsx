@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { SiteList } from './site-list';
+
+export const metadata: Metadata = { title: 'Sites' };
+
+export default function Page(): ReactNode {
+  return <SiteList />;
+}

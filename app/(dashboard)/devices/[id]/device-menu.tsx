@@ -1,0 +1,81 @@
+import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { useRouter } from 'next/navigation';
+import { type ReactNode, useState } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { ConfirmDialog } from '@/app/_ui/confirm-button';
+import { errorAbout, Field } from '@/app/_ui/field';
+import { FormDialog } from '@/app/_ui/form-dialog';
+import { MoreMenu } from '@/app/_ui/menu';
+import { PlacementFields } from '../placement-fields';
+import type { Device } from './use-device';
+
+const UPDATE = graphql(
+  'mutation UpdateDevice($id: ID!, $input: UpdateDeviceInput!) { updateDevice(id: $id, input: $input) { id } }',
+);
+const DELETE = graphql('mutation DeleteDevice($id: ID!) { deleteDevice(id: $id) { id } }');
+const USERS = graphql('query DeviceUsers($id: ID!) { device(id: $id) { usedBy { id name } } }');
+
+interface Props {
+  device: Device;
+  onClose(): void;
+}
+
+export function useUsers(id: string): { id: string; name: string }[] | undefined {
+  return useQuery({ queryKey: ['device', id, 'users'], queryFn: () => request(USERS, { id }) }).data?.device
+    ?.usedBy;
+}
+
+function EditDialog({ device, onClose }: Props): ReactNode {
+  const client = useQueryClient();
+  const { id, name, definition } = device;
+  const update = useMutation({
+    mutationFn: (text: (name: string) => string) =>
+      request(UPDATE, {
+        id,
+        input: { name: text('name'), address: text('address') || null, siteId: text('siteId') || null },
+      }),
+    onSuccess: () => client.invalidateQueries({ queryKey: ['device', id] }).then(onClose),
+  });
+  return (
+    <FormDialog title={`Edit ${name}`} submit="Save" mutation={update} onClose={onClose}>
+      <Field label="Name" name="name" defaultValue={name} error={errorAbout(update.error, 'name')} required />
+      {definition.builtIn && (
+        <PlacementFields defaultPort={definition.defaultPort} error={update.error} device={device} />
+      )}
+    </FormDialog>
+  );
+}
+
+function DeleteDialog({ device: { id, name }, onClose }: Props): ReactNode {
+  const client = useQueryClient();
+  const router = useRouter();
+  const users = useUsers(id)?.map((process) => `“${process.name}”`) ?? [];
+  async function remove(): Promise<void> {
+    await request(DELETE, { id });
+    client.removeQueries({ queryKey: ['devices'] });
+    router.push('/devices');
+  }
+  return (
+    <ConfirmDialog label="Delete" question={`Delete ${name}?`} action={remove} onClose={onClose}>
+      Its settings, credentials and dead letters go with it. The runs that it started stay.
+      {users.length > 0 && ` Until another device has its name, these will not work: ${users.join(', ')}.`}
+    </ConfirmDialog>
+  );
+}
+
+export function DeviceMenu({ device }: { device: Device }): ReactNode {
+  const [asking, ask] = useState<'edit' | 'delete'>();
+  const onClose = (): void => ask(undefined);
+  return (
+    <>
+      <MoreMenu
+        items={[
+          { title: device.definition.builtIn ? 'Rename or move' : 'Rename', run: () => ask('edit') },
+          { title: 'Delete', run: () => ask('delete') },
+        ]}
+      />
+      {asking === 'edit' && <EditDialog device={device} onClose={onClose} />}
+      {asking === 'delete' && <DeleteDialog device={device} onClose={onClose} />}
+    </>
+  );
+}

@@ -1,0 +1,93 @@
+'use client';
+
+import { useParams, useSearchParams } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { useViewer } from '@/app/_api/use-viewer';
+import { ButtonLink } from '@/app/_ui/button';
+import { PageHeader } from '@/app/_ui/header';
+import { Empty, Loaded, Notice } from '@/app/_ui/states';
+import { DeadLettersTable } from '../dead-letters-table';
+import { OnlineState } from '../online-state';
+import { Tabs } from '../tabs';
+import { ActionsTab } from './actions-tab';
+import { DeviceMenu } from './device-menu';
+import { LiveEvents } from './live-events';
+import { NewProcessButton } from './new-process-button';
+import { SettingsTab } from './settings-tab';
+import { StatusTab } from './status-tab';
+import { type Device, type DevicePage, useDevice } from './use-device';
+
+const TABS = {
+  events: 'Events',
+  actions: 'Actions',
+  settings: 'Settings',
+  status: 'Status',
+  'dead-letters': 'Dead letters',
+};
+
+function Trouble({ device, deviceObstacle }: DevicePage & { device: Device }): ReactNode {
+  const { online, statusMessage, site, definition, credentialsIssuedAt } = device;
+  if (online) return statusMessage && <Notice tone="caution">{statusMessage}</Notice>;
+  const needsBroker = !definition.builtIn || site;
+  const cause =
+    (needsBroker && deviceObstacle) ||
+    (site && !site.online && `The bridge at ${site.name} is not connected.`) ||
+    (!definition.builtIn && !credentialsIssuedAt && 'It has no credentials. Issue them on the Status tab.') ||
+    statusMessage;
+  return cause && <Notice tone="bad">{cause}</Notice>;
+}
+
+function Found(page: DevicePage & { device: Device }): ReactNode {
+  const { device, deadLetters } = page;
+  const { can } = useViewer();
+  const asked = useSearchParams().get('tab') ?? '';
+  const tab = Object.hasOwn(TABS, asked) ? asked : 'events';
+  return (
+    <>
+      <PageHeader
+        title={device.name}
+        parent={{ title: 'Devices', href: '/devices' }}
+        badge={<OnlineState online={device.online} message={device.statusMessage} />}
+      >
+        {can('process:write') && <NewProcessButton device={device} />}
+        {can('device:write') && <DeviceMenu device={device} />}
+      </PageHeader>
+      <Tabs
+        label="Device"
+        tabs={Object.entries(TABS).map(([key, title]) => ({
+          title,
+          href: `/devices/${device.id}?tab=${key}`,
+          isCurrent: key === tab,
+          count: key === 'dead-letters' ? deadLetters.totalCount : undefined,
+        }))}
+      />
+      <Trouble {...page} />
+      {tab === 'events' && <LiveEvents device={device} />}
+      {tab === 'actions' && <ActionsTab device={device} />}
+      {/* It stays in the page, so that unsaved changes outlive a look at the events. */}
+      <div hidden={tab !== 'settings'}>
+        <SettingsTab device={device} />
+      </div>
+      {tab === 'status' && <StatusTab device={device} />}
+      {tab === 'dead-letters' && <DeadLettersTable deviceId={device.id} />}
+    </>
+  );
+}
+
+export function DeviceView(): ReactNode {
+  const { id } = useParams<{ id: string }>();
+  return (
+    <Loaded query={useDevice(id)}>
+      {({ device, ...rest }) =>
+        device ? (
+          <Found key={device.id} device={device} {...rest} />
+        ) : (
+          <Empty
+            title="There is no such device"
+            action={<ButtonLink href="/devices">See all devices</ButtonLink>}
+          />
+        )
+      }
+    </Loaded>
+  );
+}

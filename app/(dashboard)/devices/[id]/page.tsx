@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { DeviceView } from './device-view';
+
+export const metadata: Metadata = { title: 'Device' };
+
+export default function Page(): ReactNode {
+  return <DeviceView />;
+}

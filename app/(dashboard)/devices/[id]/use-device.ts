@@ -1,0 +1,27 @@
+import { type UseQueryResult, useQuery } from '@tanstack/react-query';
+import type { ResultOf } from 'gql.tada';
+import { graphql, request } from '@/app/_api/graphql';
+import { DEFINITION, REFRESH_MS } from '../documents';
+
+const DEVICE = graphql(
+  `query Device($id: ID!) {
+    device(id: $id) {
+      id name address simulated online statusMessage facts lastSeenAt settings passwordKeys credentialsIssuedAt
+      site { id name online } statusChanges { online message at } definition { ...Definition }
+    }
+    deadLetters(deviceId: $id, first: 0) { totalCount }
+    deviceObstacle
+  }`,
+  [DEFINITION],
+);
+
+export type DevicePage = ResultOf<typeof DEVICE>;
+export type Device = NonNullable<DevicePage['device']>;
+
+export function useDevice(id: string): UseQueryResult<DevicePage> {
+  return useQuery({
+    queryKey: ['device', id],
+    queryFn: () => request(DEVICE, { id }),
+    refetchInterval: REFRESH_MS,
+  });
+}

@@ -1,0 +1,109 @@
+'use client';
+
+import { useQuery, useQueryClient } from '@tanstack/react-query';
+import { useRouter, useSearchParams } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { useViewer } from '@/app/_api/use-viewer';
+import { ButtonLink } from '@/app/_ui/button';
+import { ConfirmButton } from '@/app/_ui/confirm-button';
+import { PageHeader } from '@/app/_ui/header';
+import { Empty, Loaded, Notice } from '@/app/_ui/states';
+import type { JsonObject } from '@/model/json';
+import { DEFINITION, type Definition } from '../documents';
+import { DefinitionEditor, LIST } from './definition-editor';
+import { DefinitionSummary } from './definition-summary';
+import { copyOf, documentOf, EXAMPLE } from './starting-points';
+
+const READ = graphql(
+  'query DeviceDefinition($name: String!) { deviceDefinition(name: $name) { deviceCount ...Definition } }',
+  [DEFINITION],
+);
+const DELETE = graphql(
+  'mutation DeleteDeviceDefinition($name: String!) { deleteDeviceDefinition(name: $name) { name } }',
+);
+
+const PARENT = { title: 'Definitions', href: LIST };
+
+function New({ initial }: { initial: JsonObject }): ReactNode {
+  return (
+    <>
+      <PageHeader title="New definition" parent={PARENT} />
+      <DefinitionEditor name={undefined} initial={initial} />
+    </>
+  );
+}
+
+function Stored({ deviceCount, ...definition }: Definition & { deviceCount: number }): ReactNode {
+  const router = useRouter();
+  const client = useQueryClient();
+  const mayWrite = useViewer().can('device:write');
+  const { name, displayName, builtIn } = definition;
+  const mayEdit = mayWrite && !builtIn;
+  async function remove(): Promise<void> {
+    await request(DELETE, { name });
+    client.removeQueries({ queryKey: ['deviceDefinitions'], exact: true });
+    router.push(LIST);
+  }
+  return (
+    <>
+      <PageHeader
+        title={displayName}
+        parent={PARENT}
+        badge={builtIn && <span className="text-muted">Built in</span>}
+      >
+        {mayWrite && <ButtonLink href={`/devices/definition?copy=${name}`}>Make a copy</ButtonLink>}
+        {mayEdit && (
+          <ConfirmButton label="Delete" question={`Delete ${displayName}?`} action={remove}>
+            It is gone for good.
+          </ConfirmButton>
+        )}
+      </PageHeader>
+      {mayEdit && deviceCount > 0 && (
+        <Notice tone="caution">
+          Saving holds at once for{' '}
+          {deviceCount === 1 ? 'the device that has' : `the ${deviceCount} devices that have`} this
+          definition. Settings that no longer fit go back to their defaults, and events that no longer fit
+          become dead letters.
+        </Notice>
+      )}
+      {mayEdit ? (
+        <DefinitionEditor name={name} initial={documentOf(definition)} />
+      ) : (
+        <DefinitionSummary {...definition} />
+      )}
+    </>
+  );
+}
+
+/** `?name=` opens a definition, and `?copy=` starts a new one from it. */
+export function DefinitionView(): ReactNode {
+  const search = useSearchParams();
+  const name = search.get('name') ?? search.get('copy');
+  const query = useQuery({
+    queryKey: ['deviceDefinition', name],
+    queryFn: async () => (await request(READ, { name: name ?? '' })).deviceDefinition,
+    enabled: name !== null,
+    // The editor starts from the first that it is given, which must not be one from an earlier visit.
+    gcTime: 0,
+  });
+  if (name === null) return <New initial={EXAMPLE} />;
+  return (
+    <Loaded query={query}>
+      {(found) => {
+        if (!found)
+          return (
+            <Empty
+              title="There is no such definition"
+              action={<ButtonLink href={LIST}>See all definitions</ButtonLink>}
+            />
+          );
+        return search.has('name') ? (
+          <Stored key={name} {...found} />
+        ) : (
+          <New key={name} initial={copyOf(found)} />
+        );
+      }}
+    </Loaded>
+  );
+}

@@ -1,0 +1,50 @@
+import { useQuery } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { errorAbout, Field } from '@/app/_ui/field';
+import { Select } from '@/app/_ui/select';
+
+const SITE_NAMES = graphql('query SiteNames { sites(first: 1000) { nodes { id name } } }');
+
+interface Props {
+  defaultPort: number | null;
+  error: Error | null;
+  device?: { address: string | null; simulated: boolean; site: { id: string; name: string } | null };
+}
+
+/** Where a bridge finds a device, under the names `address` and `siteId`. */
+export function PlacementFields({ defaultPort, error, device }: Props): ReactNode {
+  const { data } = useQuery({ queryKey: ['sites', 'names'], queryFn: () => request(SITE_NAMES, {}) });
+  const [siteId, setSiteId] = useState(device?.site?.id ?? '');
+  const sites = data?.sites.nodes ?? (device?.site ? [device.site] : []);
+  return (
+    <>
+      {!device?.simulated && (
+        <Field
+          label="Address"
+          name="address"
+          defaultValue={device?.address ?? ''}
+          placeholder={`192.168.1.50:${defaultPort}`}
+          hint={`A host name or an IP address. The port is ${defaultPort} unless you give one.`}
+          error={errorAbout(error, 'address')}
+          required
+        />
+      )}
+      <Select
+        label="Reached from"
+        name="siteId"
+        value={siteId}
+        onChange={({ target }) => setSiteId(target.value)}
+        options={{
+          '': 'This server',
+          ...Object.fromEntries(sites.map(({ id, name }) => [id, `The site ${name}`])),
+        }}
+        hint={
+          siteId
+            ? "The site's bridge dials it."
+            : 'This server dials a private address only if MILLRACE_ALLOW_HOSTS lists it.'
+        }
+      />
+    </>
+  );
+}

@@ -1,0 +1,47 @@
+import type { DeviceServices } from '@/model/devices/device-services';
+import { HostFault, messageOf, Refusal, StepError } from '@/model/errors';
+import type { Platform } from '../platform';
+import { validParameters } from './actions';
+import { deviceCalled, noSuchDevice, type RoutedDevice } from './routes';
+import { changeSettings } from './settings';
+
+// A database outage must not be stored as the step's own failure.
+function asStepFailure(error: unknown): never {
+  if (error instanceof Refusal)
+    throw new StepError(error.code, error.message, { retryable: error.code === 'UNAVAILABLE' });
+  throw error instanceof StepError ? error : new HostFault(messageOf(error), { cause: error });
+}
+
+export function deviceServices(platform: Platform, organizationId: string): DeviceServices {
+  /** From memory where it can be, as an express run's action follows its read within milliseconds. */
+  async function find(reference: string): Promise<RoutedDevice> {
+    const known = deviceCalled(await platform.deviceRoutes.of(platform, organizationId), reference);
+    if (known) return known;
+    const routes = await platform.deviceRoutes.readAfresh(platform, organizationId);
+    const device = deviceCalled(routes, reference);
+    if (!device) throw new Refusal('NOT_FOUND', noSuchDevice(routes, reference));
+    return device;
+  }
+  return {
+    invoke: (reference, action, given, signal) =>
+      find(reference)
+        .then(async ({ id: deviceId, definition }) => {
+          const parameters = validParameters(definition, action, given);
+          const reply = await platform.deviceTransport.invoke(
+            { organizationId, deviceId },
+            action,
+            parameters,
+            signal,
+          );
+          return { ...reply, deviceId };
+        })
+        .catch(asStepFailure),
+    changeSettings: (reference, settings, signal) =>
+      find(reference)
+        .then(async ({ id: deviceId }) => ({
+          ...(await changeSettings(platform, { organizationId, deviceId, settings, signal })),
+          deviceId,
+        }))
+        .catch(asStepFailure),
+  };
+}

@@ -1,0 +1,127 @@
+import { compilePattern } from '@/expression/pattern';
+import { withDefaults } from '@/model/devices/settings';
+import {
+  fieldsOf,
+  type SettingField,
+  type SettingOf,
+  type SettingsSchema,
+} from '@/model/devices/settings-schema';
+import { Refusal } from '@/model/errors';
+import { describe, isObject, type Json, type JsonObject, ownField } from '@/model/json';
+import { jsonText } from '@/model/json-text';
+import { grouped } from '@/model/limits';
+import { suggest } from '@/model/nearest';
+import { listed } from './names';
+
+type Fault = string | undefined;
+
+const LONGEST_TEXT = 20_000;
+// Steps such as 0.1 are not exact in binary.
+const STEP_TOLERANCE = 1e-6;
+
+function textFault(field: SettingOf<'text' | 'textarea' | 'password'>, value: Json): Fault {
+  // A password is never repeated in a message.
+  if (typeof value !== 'string')
+    return `must be text${field.type === 'password' ? '' : `, not ${describe(value)}`}`;
+  if (value === '') return undefined;
+  const { minLength = 0 } = field;
+  const maxLength = Math.min(field.maxLength ?? LONGEST_TEXT, LONGEST_TEXT);
+  const length = value.length > 2 * maxLength ? value.length : [...value].length;
+  if (length < minLength) return `must have at least ${grouped(minLength)} characters`;
+  if (length > maxLength) return `must have at most ${grouped(maxLength)} characters`;
+  if (field.type !== 'text') return undefined;
+  if (/[\r\n]/.test(value)) return 'must be one line';
+  const { pattern } = field;
+  return pattern && !compilePattern(pattern).matcher(value).find()
+    ? `must match the pattern ${pattern}`
+    : undefined;
+}
+
+function numberFault(field: SettingOf<'number' | 'slider'>, value: Json): Fault {
+  if (typeof value !== 'number') return `must be a number, not ${describe(value)}`;
+  const { min, max, step = field.type === 'slider' ? 1 : undefined } = field;
+  if (min !== undefined && value < min) return `must be at least ${min}`;
+  if (max !== undefined && value > max) return `must be at most ${max}`;
+  const steps = step ? (value - (min ?? 0)) / step : 0;
+  if (Math.abs(steps - Math.round(steps)) < STEP_TOLERANCE) return undefined;
+  return step === 1 && Number.isInteger(min ?? 0)
+    ? 'must be a whole number'
+    : `must go in steps of ${step} from ${min ?? 0}`;
+}
+
+/** A disabled option stays valid where it is chosen already. */
+function optionFault({ options }: SettingOf<'select' | 'checkbox-group'>, value: Json, before: Json): Fault {
+  const open = options.filter((option) => !option.disabled || [before].flat().includes(option.value));
+  if (open.some((option) => option.value === value)) return undefined;
+  return `cannot be ${describe(value)}; use one of ${listed(open.map((option) => option.value))}`;
+}
+
+function groupFault(field: SettingOf<'checkbox-group'>, value: Json, before: Json): Fault {
+  if (!Array.isArray(value)) return `must be a list, not ${describe(value)}`;
+  const { minSelected = 0, maxSelected = field.options.length } = field;
+  if (new Set(value).size < value.length) return 'must not have the same option twice';
+  if (value.length > maxSelected) return `must have at most ${maxSelected} selected`;
+  if (value.length < minSelected) return `must have at least ${minSelected} selected`;
+  return value.map((item) => optionFault(field, item, before)).find(Boolean);
+}
+
+/** What is wrong with a value that is there, as a phrase to follow the field's name. */
+export function settingFault(field: SettingField, value: Json, before: Json = value): Fault {
+  switch (field.type) {
+    case 'text':
+    case 'textarea':
+    case 'password':
+      return textFault(field, value);
+    case 'number':
+    case 'slider':
+      return numberFault(field, value);
+    case 'toggle':
+      return typeof value === 'boolean' ? undefined : `must be true or false, not ${describe(value)}`;
+    case 'select':
+      return value === '' && field.allowEmpty ? undefined : optionFault(field, value, before);
+    case 'checkbox-group':
+      return groupFault(field, value, before);
+  }
+}
+
+function changeFault(field: SettingField, value: Json, before: Json): Fault {
+  const isEmpty = value === null || value === '' || (Array.isArray(value) && value.length === 0);
+  if (field.required && isEmpty) return 'is required';
+  if (jsonText(value) === jsonText(before)) return undefined;
+  if (field.readonly) return 'is read-only';
+  return value === null ? undefined : settingFault(field, value, before);
+}
+
+/** The settings after some changes, in which null puts a setting back to its default. Refuses the first fault. */
+export function changedSettings(schema: SettingsSchema, stored: JsonObject, changes: Json): JsonObject {
+  if (!isObject(changes)) throw new Refusal('BAD_INPUT', 'The settings must be an object of values by key.');
+  const fields = fieldsOf(schema);
+  const keys = new Set(fields.map(({ key }) => key));
+  const unknown = Object.keys(changes).find((key) => !keys.has(key));
+  if (unknown !== undefined)
+    throw new Refusal(
+      'BAD_INPUT',
+      `There is no setting called ${describe(unknown)}${suggest(unknown, keys)}`,
+    );
+
+  const before = withDefaults(schema, stored);
+  const after = withDefaults(schema, { ...before, ...changes });
+  for (const field of fields) {
+    const { key, label } = field;
+    const fault = changeFault(field, ownField(after, key) ?? null, ownField(before, key) ?? null);
+    if (fault) throw new Refusal('BAD_INPUT', `${label} ${fault}.`, { field: `settings.${key}` });
+  }
+  return after;
+}
+
+/** Settings carried over to an edited schema. What no longer fits goes back to its default. */
+export function carriedOver(from: SettingsSchema, to: SettingsSchema, stored: JsonObject): JsonObject {
+  const wasPassword = new Set(fieldsOf(from).flatMap(({ type, key }) => (type === 'password' ? key : [])));
+  const kept = fieldsOf(to).flatMap((field) => {
+    const value = ownField(stored, field.key);
+    // Changing a field's type must not be a way to read a password, and only a default can change what is read-only.
+    const isDropped = (wasPassword.has(field.key) && field.type !== 'password') || field.readonly;
+    return value === undefined || isDropped || settingFault(field, value) ? [] : [[field.key, value]];
+  });
+  return withDefaults(to, Object.fromEntries(kept));
+}

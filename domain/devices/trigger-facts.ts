@@ -1,0 +1,93 @@
+import { and, eq, inArray } from 'drizzle-orm';
+import { NIL } from 'uuid';
+import { devices } from '@/db/schema/devices';
+import { BUILT_IN_DEFINITIONS } from '@/model/devices/built-in';
+import { exampleOf } from '@/model/devices/properties';
+import { describe, isObject, type Json } from '@/model/json';
+import { suggest } from '@/model/nearest';
+import { type DeviceTriggerConfig, deviceTrigger } from '@/nodes/devices/trigger';
+import { type Actor, can } from '../identity/actor';
+import type { Platform } from '../platform';
+import type { Version } from '../processes/version-cache';
+import { triggerConfig } from '../triggers/configs';
+import { listDefinitions } from './definition-queries';
+import { deviceCalled, listensTo, noSuchDevice, type RoutedDevice, type Routes } from './routes';
+
+function sendersFor(routes: Routes, config: DeviceTriggerConfig): RoutedDevice[] {
+  return [...routes.values()].filter(
+    (device) => listensTo(config, device) && device.events.has(config.event),
+  );
+}
+
+function whyNoSender(routes: Routes, { device: reference, definition, event }: DeviceTriggerConfig): string {
+  if (!reference)
+    return `No device${definition ? ` of the definition "${definition}"` : ''} has an event called ${describe(event)}.`;
+  const device = deviceCalled(routes, reference);
+  if (!device) return noSuchDevice(routes, reference);
+  if (definition && definition !== device.definition.name)
+    return `"${device.name}" is not of the definition "${definition}".`;
+  return `"${device.name}" has no event called ${describe(event)}${suggest(event, device.events.keys())}`;
+}
+
+/** Why no event can reach a device trigger just now, if none can. */
+async function obstacleTo(
+  platform: Platform,
+  organizationId: string,
+  config: DeviceTriggerConfig,
+): Promise<string | undefined> {
+  const routes = await platform.deviceRoutes.of(platform, organizationId);
+  const senders = sendersFor(routes, config);
+  const [first] = senders;
+  if (!first) return whyNoSender(routes, config);
+  const isUp = and(
+    inArray(
+      devices.id,
+      senders.map(({ id }) => id),
+    ),
+    eq(devices.online, true),
+  );
+  if ((await platform.db.tenant(organizationId, (tx) => tx.$count(devices, isUp))) > 0) return undefined;
+  return senders.length === 1
+    ? `"${first.name}" is offline.`
+    : `All ${senders.length} of its devices are offline.`;
+}
+
+type TriggerError = { message: string; at: string } | null;
+
+/** A trigger's last error. That of a device trigger also tells if its devices are missing or offline. */
+export async function withDeviceFaults(
+  platform: Platform,
+  version: Version,
+  stored: TriggerError,
+): Promise<TriggerError> {
+  const config = triggerConfig(version.process, deviceTrigger);
+  if (!config) return stored;
+  // An earlier version's rule may have been mended since.
+  if (stored && new Date(stored.at) >= version.createdAt) return stored;
+  const message = await obstacleTo(platform, version.organizationId, config);
+  return message ? { message, at: new Date().toISOString() } : null;
+}
+
+/** What a draft's device trigger might put out, going by its event's schema. Undefined for any other draft. */
+export async function sampleOfDeviceTrigger(
+  platform: Platform,
+  actor: Actor,
+  file: Json,
+): Promise<Json | undefined> {
+  const nodes = isObject(file) && Array.isArray(file.nodes) ? file.nodes.filter(isObject) : [];
+  const config = deviceTrigger.config.safeParse(
+    nodes.find(({ type }) => type === deviceTrigger.type)?.config,
+  ).data;
+  if (!config) return undefined;
+  const seesDevices = can(actor, 'device:read');
+  const [sender] = seesDevices
+    ? sendersFor(await platform.deviceRoutes.of(platform, actor.organizationId), config)
+    : [];
+  const wanted = sender?.definition.name ?? config.definition;
+  const event = (seesDevices ? await listDefinitions(platform, actor) : BUILT_IN_DEFINITIONS)
+    .flatMap(({ name, events }) => (!wanted || name === wanted ? events : []))
+    .find(({ name }) => name === config.event);
+  const payload = event && exampleOf(event.payloadSchema);
+  const origin = { deviceId: sender?.id ?? NIL, deviceName: sender?.name ?? config.device ?? 'A device' };
+  return { ...(isObject(payload) && payload), ...(sender?.events.get(config.event)?.origin ?? origin) };
+}

@@ -1,0 +1,25 @@
+import type { JsonObject } from '../json';
+import type { ActionReply } from './messages';
+
+export type SettingsOutcome = {
+  /** False if the device refused them, or did not answer. */
+  success: boolean;
+  /** Whether the device has confirmed that they are in force. */
+  applied: boolean;
+  message: string;
+};
+
+/** An organization's devices, by name or id, as runners reach them. Bad input fails with a `StepError`. */
+export interface DeviceServices {
+  invoke(
+    device: string,
+    action: string,
+    parameters: JsonObject,
+    signal: AbortSignal,
+  ): Promise<ActionReply & { deviceId: string }>;
+  changeSettings(
+    device: string,
+    changes: JsonObject,
+    signal: AbortSignal,
+  ): Promise<SettingsOutcome & { deviceId: string }>;
+}
