@@ -105,8 +105,8 @@ builder.mutationFields((t) => ({
         description: 'By key. Null puts one back to its default.',
       }),
     },
-    resolve: (_root, change, { platform, actor }) =>
-      changeSettings(platform, { ...change, organizationId: actor.organizationId, actor }),
+    resolve: (_root, { deviceId, settings = null }, { platform, actor }) =>
+      changeSettings(platform, { deviceId, settings, organizationId: actor.organizationId, actor }),
   }),
   invokeDeviceAction: t.field({
     ...needs('device:write'),

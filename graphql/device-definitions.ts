@@ -103,7 +103,8 @@ builder.mutationFields((t) => ({
     type: DefinitionType,
     description: 'Adds a kind of device that speaks AMQP itself.',
     args: { definition: t.arg({ type: 'JSON', required: true, description: DEFINITION }) },
-    resolve: (_root, { definition }, { platform, actor }) => createDefinition(platform, actor, definition),
+    resolve: (_root, { definition = null }, { platform, actor }) =>
+      createDefinition(platform, actor, definition),
   }),
   updateDeviceDefinition: t.field({
     ...needs('device:write'),
@@ -113,7 +114,7 @@ builder.mutationFields((t) => ({
       name: t.arg.string({ required: true }),
       definition: t.arg({ type: 'JSON', required: true, description: DEFINITION }),
     },
-    resolve: (_root, { name, definition }, { platform, actor }) =>
+    resolve: (_root, { name, definition = null }, { platform, actor }) =>
       updateDefinition(platform, actor, name, definition),
   }),
   deleteDeviceDefinition: t.field({

@@ -14,7 +14,7 @@ import { needs } from './permissions';
 const EventType = builder.objectRef<RecentEvent>('DeviceEvent').implement({
   description: 'An event that a device has sent.',
   fields: (t) => ({
-    id: t.exposeID('id', { description: 'Its id in the sample.' }),
+    id: t.id({ description: 'Its id in the sample.', resolve: ({ id }) => String(id) }),
     event: t.exposeString('event', { description: 'Its name, such as `tagread`.' }),
     payload: t.expose('payload', { type: 'JSON', nullable: true, description: 'Null if it is over 16 kB.' }),
     at: t.expose('at', { type: 'DateTime', description: 'When it happened.' }),
@@ -43,7 +43,7 @@ const ActivityType = builder.objectRef<Activity>('DeviceActivity').implement({
 const DeadLetterType = builder.objectRef<DeadLetter>('DeadLetter').implement({
   description: "A device's message that could not be taken in, or that a trigger failed on.",
   fields: (t) => ({
-    id: t.exposeID('id', { description: 'Its id.' }),
+    id: t.id({ description: 'Its id.', resolve: ({ id }) => String(id) }),
     device: t.field({
       type: DeviceType,
       nullable: true,

@@ -174,7 +174,7 @@ test("the same calls do reach their things for the owner's admin, and the walk n
     ),
   ).toEqual([expect.stringMatching(/^pauseProcess changed .*processes/)]);
 
-  const removes = ({ name }) => Number(/^(delete|remove|revoke)/.test(name));
+  const removes = ({ name }) => ['revoke', 'remove', 'delete'].findIndex((verb) => name.startsWith(verb));
   const withIds = callsForPeople.filter(
     ({ access, sent }) => access !== 'public' && ownIds.some((id) => sent.includes(id)),
   );

@@ -272,7 +272,7 @@ describe('managing', () => {
       { definition: 'llrp-reader', simulated: true, address: '127.0.0.1' },
     ],
     ['connects to the broker by itself', { definition: 'scale', address: '127.0.0.1' }],
-    ['did you mean "llrp-reader"?', { definition: 'llrp' }],
+    ['did you mean "llrp-reader"?', { definition: 'llrp_reader' }],
     ['The name must be one line of text.', { definition: 'scale', name: 'a\0' }],
   ])('adopting is refused with: %s', async ([message, input]) => {
     await expect(createDevice(org, input)).rejects.toThrow(message);
