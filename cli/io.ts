@@ -17,13 +17,13 @@ export function nameOf(path: string): string {
 }
 
 /** `-` is standard input. */
-export async function readBytes(path: string): Promise<Buffer> {
+export async function readBytes(path: string, limitBytes: number = LIMITS.requestBytes): Promise<Buffer> {
   const chunks: Buffer[] = [];
   let size = 0;
   try {
     for await (const chunk of path === '-' ? process.stdin : createReadStream(path)) {
       size += chunk.length;
-      if (size > LIMITS.requestBytes) throw tooLarge(nameOf(path), LIMITS.requestBytes);
+      if (size > limitBytes) throw tooLarge(nameOf(path), limitBytes);
       chunks.push(chunk);
     }
   } catch (error) {

@@ -90,6 +90,12 @@ export function createProgram(): Command {
     .description('run a process file in memory, with no server, and print its result; - is standard input')
     .option('--input <file>', "JSON to use as the trigger's output")
     .option('--attach <file>', 'a file that comes with the input; repeat it for several', collect)
+    .option(
+      '--stored <file>',
+      'a file that stands in for one on the Files page; repeat it for several',
+      collect,
+    )
+    .option('--save <folder>', 'where to save the files that the steps make')
     .action(async (file, options) => (await import('./commands/run')).run(file, options));
   program
     .command('check <files...>')

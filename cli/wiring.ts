@@ -1,13 +1,11 @@
 import { openDatabase } from '@/db/database';
 import { ClientPool } from '@/domain/connections/client-pool';
-import { diskStore } from '@/domain/files/disk-store';
-import type { FileStore } from '@/domain/files/file-store';
 import { openNetwork } from '@/domain/outbound/network';
 import { createPlatform, type Platform } from '@/domain/platform';
 import type { RunDriver } from '@/domain/runs/driver';
 import { Keyring } from '@/domain/secrets/keyring';
-import { Refusal } from '@/model/errors';
 import { TemporalDriver } from '@/workflows/driver';
+import { openFileStore } from './file-store';
 import { createLog } from './log';
 import { readMasterKeys } from './master-keys';
 import { type Environment, readDatabaseUrl, readOutboundPolicy, readTemporal } from './settings';
@@ -18,18 +16,6 @@ type ClosableDriver = RunDriver & { close(): Promise<void> };
 function absentDriver(reason: string): ClosableDriver {
   const refuse = (): Promise<void> => Promise.reject(new Error(reason));
   return { start: refuse, nudge: refuse, obstacle: async () => reason, close: async () => {} };
-}
-
-/** An installation that takes no files needs no folder for them. */
-function absentStore(): FileStore {
-  const refuse = (): Promise<never> =>
-    Promise.reject(
-      new Refusal(
-        'UNAVAILABLE',
-        'This installation keeps no files until MILLRACE_FILES names a folder for them.',
-      ),
-    );
-  return { write: refuse, read: refuse, remove: async () => {} };
 }
 
 export function openPlatform(env: Environment): Platform & AsyncDisposable {
@@ -43,7 +29,7 @@ export function openPlatform(env: Environment): Platform & AsyncDisposable {
   const platform = createPlatform({
     db,
     driver,
-    files: env.MILLRACE_FILES ? diskStore(env.MILLRACE_FILES) : absentStore(),
+    files: openFileStore(env),
     keyring: new Keyring(db, masterKeys),
     services: { network, clients },
     log: createLog(env.MILLRACE_LOG_LEVEL),

@@ -2,14 +2,14 @@ import { readRunFiles } from '@/domain/files/queries';
 import type { FileHandle } from '@/model/run';
 import { builder } from './builder';
 import type { Batch } from './context';
-import { RunType } from './refs';
+import { RunType, StepType } from './refs';
 
 const runFiles: Batch<{ id: string; files: FileHandle[] | null }> = {
   read: readRunFiles,
   keyOf: ({ id }) => id,
 };
 
-const FileType = builder.objectRef<FileHandle>('File').implement({
+export const FileType = builder.objectRef<FileHandle>('File').implement({
   description: "A file in the organization's file store.",
   fields: (t) => ({
     id: t.exposeID('id', { description: 'Its id.' }),
@@ -28,5 +28,13 @@ builder.objectField(RunType, 'files', (t) =>
     type: [FileType],
     description: 'The files that it was started with.',
     resolve: async ({ id }, _args, { load }) => (await load(runFiles, id))?.files ?? [],
+  }),
+);
+
+builder.objectField(StepType, 'files', (t) =>
+  t.field({
+    type: [FileType],
+    description: 'The files that it put out or passed on.',
+    resolve: ({ bookkeeping }) => bookkeeping.files ?? [],
   }),
 );

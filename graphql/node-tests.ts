@@ -2,6 +2,7 @@ import { LONGEST_TEST_SECONDS, type TestResult, type TestStep } from '@/domain/n
 import { testNode } from '@/domain/node-tests/test-node';
 import { testProcess } from '@/domain/node-tests/test-process';
 import { builder } from './builder';
+import { FileType } from './files';
 import { needs } from './permissions';
 import { RunStatusType, StepStatusType } from './refs';
 import { FailureType, LogLineType } from './step';
@@ -33,6 +34,7 @@ const PinInput = builder.inputType('Pin', {
       type: 'JSON',
       description: 'Its output. For a loop around the node of `testNode`, its items.',
     }),
+    files: t.idList({ description: 'The ids of the files that it puts out.' }),
     port: t.string({ description: 'The port that it delivers by. Its first unless given.' }),
     error: t.field({ type: PinnedError, description: 'Makes it fail instead.' }),
   }),
@@ -48,7 +50,17 @@ const TestStepType = builder.objectRef<TestStep>('TestStep').implement({
       type: 'JSON',
       nullable: true,
       description: 'Its `$input`.',
-      resolve: (step) => step.readInput(),
+      resolve: async (step) => (await step.readInput()).value,
+    }),
+    inputFiles: t.field({
+      type: [FileType],
+      description: 'The files that came with its input.',
+      resolve: async (step) => (await step.readInput()).files,
+    }),
+    files: t.field({
+      type: [FileType],
+      description: 'The files that it put out or passed on. Those that a test makes go after a day.',
+      resolve: ({ output }) => output?.files ?? [],
     }),
     output: t.field({
       type: 'JSON',
@@ -68,7 +80,7 @@ const TestStepType = builder.objectRef<TestStep>('TestStep').implement({
 });
 
 const TestResultType = builder.objectRef<TestResult>('TestResult').implement({
-  description: 'How a test went. Nothing of it is stored.',
+  description: 'How a test went. Nothing of it is stored but its files.',
   fields: (t) => ({
     status: t.expose('status', {
       type: RunStatusType,
@@ -95,6 +107,9 @@ builder.mutationFields((t) => {
   const sharedArguments = () => ({
     processId: t.arg.id({ description: 'The process whose draft is tested, unless there is a `file`.' }),
     file: t.arg({ type: 'JSON', description: 'A process file, which need not be saved or finished.' }),
+    files: t.arg.idList({
+      description: 'Files that come with the input: of a run, or from `POST /api/v1/samples?name=`.',
+    }),
     pinned: t.arg({ type: [PinInput], description: 'Nodes whose results are given.' }),
     mode: t.arg({ type: TestMode, required: true, defaultValue: 'HOLD_EFFECTS' }),
     timeoutSeconds: t.arg.int({

@@ -9,6 +9,7 @@ import './version';
 import './run';
 import './approval';
 import './files';
+import './storage';
 import './audit';
 import './invitation';
 import './member';

@@ -59,6 +59,11 @@ export function defineNode<Config>(definition: NodeDefinition<Config>): NodeDefi
   return definition;
 }
 
+/** Whether a test holds it back. A test's files are its own, so work on them changes nothing outside it. */
+export function reachesOut(definition: Pick<NodeDefinition, 'nature' | 'family'> | undefined): boolean {
+  return definition?.nature === 'effect' && definition.family !== 'Files';
+}
+
 export type ConfigOf<Definition> = Definition extends NodeDefinition<infer Config> ? Config : never;
 
 export type NodeCatalog = ReadonlyMap<string, NodeDefinition>;

@@ -23,7 +23,7 @@ const SECRET = 'a secret that only the tests use, long enough';
  * A web server without pages, and a worker, in this process, on a database and a task queue of their own.
  * Await it at the top of a `*.stack.test.ts` file.
  */
-export async function startStack({ worker = true, web: webSettings = {} } = {}) {
+export async function startStack({ worker = true, web: webSettings = {}, env: settings = {} } = {}) {
   const { postgresUrl, temporalAddress } = inject('servers');
   const name = `test_${crypto.randomUUID().replaceAll('-', '')}`;
   const admin = connect(postgresUrl, 1);
@@ -39,7 +39,7 @@ export async function startStack({ worker = true, web: webSettings = {} } = {}) 
     MILLRACE_ALLOW_HOSTS: '127.0.0.1',
     MILLRACE_LOG_LEVEL: process.env.MILLRACE_LOG_LEVEL ?? 'warn',
   };
-  const platform = openPlatform(env);
+  const platform = openPlatform({ ...env, ...settings });
   const web = await startWeb(platform, {
     host: '127.0.0.1',
     port: 0,

@@ -1,5 +1,6 @@
 import { pipeline } from 'node:stream/promises';
-import { openFile } from '@/domain/files/queries';
+import { requireLinkedFile } from '@/domain/files/links';
+import { type FileRow, openFile, requireFile, requireFileOfProcess } from '@/domain/files/queries';
 import type { Actor } from '@/domain/identity/actor';
 import { codeOf } from '@/model/errors';
 import { UNKNOWN_MEDIA_TYPE } from '@/model/file-names';
@@ -17,8 +18,9 @@ function asAttachment(name: string): string {
   return `attachment; filename="${name.replace(/[^\w .,()+-]/gu, '_')}"; filename*=UTF-8''${encoded}`;
 }
 
-export async function answerDownload({ site, response }: Exchange, actor: Actor, id: string): Promise<void> {
-  const { name, mediaType, size, bytes } = await openFile(site.platform, actor, id);
+async function sendFile({ site, request, response }: Exchange, file: FileRow): Promise<void> {
+  const { name, mediaType, size } = file;
+  const bytes = await openFile(site.platform, file);
   response.writeHead(200, {
     'content-type': RUNNABLE.test(mediaType) ? UNKNOWN_MEDIA_TYPE : mediaType,
     'content-length': size,
@@ -27,8 +29,25 @@ export async function answerDownload({ site, response }: Exchange, actor: Actor,
     'cross-origin-resource-policy': 'same-origin',
     'cache-control': 'private, no-store',
   });
+  if (request.method === 'HEAD') {
+    bytes.destroy();
+    response.end();
+    return;
+  }
   await pipeline(bytes, response).catch((error: unknown) => {
     const callerHasGone = codeOf(error) === 'ERR_STREAM_PREMATURE_CLOSE';
     if (!callerHasGone) throw error;
   });
+}
+
+export async function answerDownload(exchange: Exchange, actor: Actor, id: string): Promise<void> {
+  return sendFile(exchange, await requireFileOfProcess(exchange.site.platform, actor, id));
+}
+
+export async function answerStorageDownload(exchange: Exchange, actor: Actor, id: string): Promise<void> {
+  return sendFile(exchange, await requireFile(exchange.site.platform, actor, id));
+}
+
+export async function answerLinkedDownload(exchange: Exchange, [token = '']: string[]): Promise<void> {
+  return sendFile(exchange, await requireLinkedFile(exchange.site.platform, token));
 }

@@ -4,9 +4,8 @@ import { countSubmission, findForm, submitForm } from '@/domain/triggers/forms';
 import { Refusal } from '@/model/errors';
 import { isObject } from '@/model/json';
 import { type Exchange, whileCallerWaits } from './exchange';
-import { readBody } from './read-body';
 import { sendJson, sendProblem } from './responses';
-import { decodeBody } from './webhook/decode-body';
+import { receiveInMemory } from './webhook/receive-body';
 
 // A person will not wait as long as a program does.
 const LONGEST_WAIT_MS = 30_000;
@@ -28,7 +27,7 @@ export async function answerForm(exchange: Exchange, [processId = '']: string[])
   if (!form) throw new Refusal('NOT_FOUND', 'There is no form at this address.');
   await countSubmission(platform, form);
 
-  const { value: values, uploads } = await decodeBody(await readBody(exchange), headers);
+  const { value: values, uploads } = await receiveInMemory(exchange);
   if (!isObject(values)) throw new Refusal('BAD_INPUT', 'The body must be a form, or a JSON object.');
   const accepted = await submitForm(platform, form, {
     values,

@@ -6,6 +6,16 @@ import type { Exchange } from './exchange';
 
 export const BODY = 'The body';
 
+function brokenOff(): Refusal {
+  return new Refusal('BAD_INPUT', 'The connection closed before the body was whole.');
+}
+
+/** A body that declares itself too large is refused before any of it is read. */
+function admit({ request: { headers }, response }: Exchange, limitBytes: number): void {
+  if (Number(headers['content-length']) > limitBytes) throw tooLarge(BODY, limitBytes);
+  if (headers.expect?.toLowerCase() === '100-continue') response.writeContinue();
+}
+
 // Past the limit the rest is read and dropped, not cut off: most clients see no answer until they have sent it all.
 function collect(request: IncomingMessage, limitBytes: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
@@ -19,21 +29,59 @@ function collect(request: IncomingMessage, limitBytes: number): Promise<Buffer> 
       request.off('data', keep);
       reject(tooLarge(BODY, limitBytes));
     };
-    const brokeOff = (): void =>
-      reject(new Refusal('BAD_INPUT', 'The connection closed before the body was whole.'));
-    if (request.destroyed) brokeOff();
-    request.on('data', keep).once('error', brokeOff);
+    if (request.destroyed) reject(brokenOff());
+    request.on('data', keep).once('error', () => reject(brokenOff()));
     request.once('end', () => resolve(Buffer.concat(chunks)));
   });
 }
 
-/** The whole body, decompressed. One that declares itself too large is refused before any of it is read. */
+/** The whole body, decompressed. */
 export async function readBody(
-  { request, response }: Exchange,
+  exchange: Exchange,
   limitBytes: number = LIMITS.requestBytes,
 ): Promise<Buffer> {
-  const { headers } = request;
-  if (Number(headers['content-length']) > limitBytes) throw tooLarge(BODY, limitBytes);
-  if (headers.expect?.toLowerCase() === '100-continue') response.writeContinue();
-  return decompress(await collect(request, limitBytes), headers['content-encoding'], BODY, limitBytes);
+  const { request } = exchange;
+  admit(exchange, limitBytes);
+  return decompress(
+    await collect(request, limitBytes),
+    request.headers['content-encoding'],
+    BODY,
+    limitBytes,
+  );
+}
+
+async function* chunksOf(exchange: Exchange, limitBytes: number): AsyncGenerator<Buffer> {
+  const { request } = exchange;
+  if (!/^(identity)?$/i.test(request.headers['content-encoding'] ?? '')) {
+    const whole = await readBody(exchange);
+    if (whole.length > 0) yield whole;
+    return;
+  }
+  admit(exchange, limitBytes);
+  let size = 0;
+  try {
+    for await (const chunk of request.iterator({ destroyOnReturn: false })) {
+      size += chunk.length;
+      if (size > limitBytes) break;
+      yield chunk;
+    }
+  } catch {
+    throw brokenOff();
+  }
+  if (size > limitBytes) throw tooLarge(BODY, limitBytes);
+}
+
+/** Gives `read` the body while it arrives, and drops what that leaves. A compressed one is read whole first. */
+export async function streamBody<Result>(
+  exchange: Exchange,
+  limitBytes: number,
+  read: (chunks: AsyncGenerator<Buffer>) => Promise<Result>,
+): Promise<Result> {
+  const chunks = chunksOf(exchange, limitBytes);
+  try {
+    return await read(chunks);
+  } finally {
+    await chunks.return(undefined);
+    exchange.request.resume();
+  }
 }

@@ -2,11 +2,12 @@ import { type Actor, type Permission, requirePermission } from '@/domain/identit
 import { Refusal } from '@/model/errors';
 import { answerAuditExport } from './audit-export';
 import { callerByHeader, callerOf } from './callers';
-import { answerDownload } from './download';
+import { answerDownload, answerLinkedDownload, answerStorageDownload } from './download';
 import type { Exchange } from './exchange';
 import { answerForm } from './form';
 import type { GraphqlEndpoint } from './graphql-endpoint';
 import { answerAlive, answerReady } from './health';
+import { answerSampleUpload, answerUpload } from './upload';
 import { answerWebhook } from './webhook/webhook';
 
 /** A route that is answered ahead of Next.js, which would serve a tenth as many calls. */
@@ -22,7 +23,7 @@ export interface Route {
 
 type Handler = (exchange: Exchange, actor: Actor, ...parameters: string[]) => Promise<void>;
 
-/** Only for routes that change nothing. */
+/** For our pages too. A call from another site's page has lost its cookies by now. */
 function withKeyOrSession(access: Permission, handle: Handler): Pick<Route, 'access' | 'handle'> {
   return {
     access,
@@ -64,6 +65,23 @@ export function createRoutes(graphql: GraphqlEndpoint): Route[] {
       methods: ['GET', 'HEAD'],
       path: /^\/api\/v1\/files\/([^/]+)$/,
       ...withKeyOrSession('process:read', answerDownload),
+    },
+    { methods: ['POST'], path: /^\/api\/v1\/storage$/, ...withKeyOrSession('storage:write', answerUpload) },
+    {
+      methods: ['GET', 'HEAD'],
+      path: /^\/api\/v1\/storage\/([^/]+)$/,
+      ...withKeyOrSession('storage:read', answerStorageDownload),
+    },
+    {
+      methods: ['GET', 'HEAD'],
+      path: /^\/api\/v1\/downloads\/([^/]+)$/,
+      access: 'public',
+      handle: answerLinkedDownload,
+    },
+    {
+      methods: ['POST'],
+      path: /^\/api\/v1\/samples$/,
+      ...withKeyOrSession('process:write', answerSampleUpload),
     },
     { methods: ['GET'], path: /^\/api\/v1\/audit\.csv$/, ...withKeyOrSession('admin', answerAuditExport) },
     {

@@ -1,5 +1,5 @@
 import { forgetOldWindows } from '@/domain/devices/repeat-windows';
-import { sweepFiles } from '@/domain/files/accept-with-files';
+import { sweepFiles } from '@/domain/files/sweep';
 import type { Platform } from '@/domain/platform';
 import { reportFailures } from '@/domain/triggers/failures';
 import { POLL_RECORD_MS, recordPoll } from '@/domain/triggers/health';

@@ -11,6 +11,7 @@ const ACCOUNT = '/settings/account';
 
 export function permissionFor(path: string): Permission | undefined {
   if (/^\/devices(\/|$)/.test(path)) return 'device:read';
+  if (/^\/files(\/|$)/.test(path)) return 'storage:read';
   return /^\/(processes|runs|approvals)(\/|$)/.test(path) ? 'process:read' : undefined;
 }
 

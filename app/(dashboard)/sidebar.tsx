@@ -2,6 +2,7 @@
 
 import {
   ActivityIcon,
+  FilesIcon,
   InboxIcon,
   LogOutIcon,
   MenuIcon,
@@ -24,6 +25,7 @@ const SECTIONS = [
   { title: 'Runs', href: '/runs', Icon: ActivityIcon },
   { title: 'Approvals', href: '/approvals', Icon: InboxIcon },
   { title: 'Devices', href: '/devices', Icon: RadioTowerIcon },
+  { title: 'Files', href: '/files', Icon: FilesIcon },
   { title: 'Settings', href: '/settings', Icon: SettingsIcon },
 ];
 

@@ -3,6 +3,7 @@ import { useSearchParams } from 'next/navigation';
 import { useEffect, useState } from 'react';
 import { messageOf } from '@/model/errors';
 import type { Json } from '@/model/json';
+import { reachesOut } from '@/model/node-definition';
 import { graphql, request } from '../_api/graphql';
 import { nameOfNode } from '../_graph/describe';
 import type { NodeState } from '../_graph/node-card';
@@ -16,15 +17,15 @@ const LAST_RUN = graphql('query LastOutcome($id: ID!) { process(id: $id) { lastR
   STATES,
 ]);
 const RUN = graphql(
-  'query RunToDebug($id: ID!) { run(id: $id) { input error { node message } ...Outcome } }',
+  'query RunToDebug($id: ID!) { run(id: $id) { input files { id name } error { node message } ...Outcome } }',
   [STATES],
 );
 const OUTPUT = graphql(`
   query OutputToPin($id: ID!, $node: String!, $path: [Int!]) { run(id: $id) { step(node: $node, path: $path) { status output } } }
 `);
 const TEST = graphql(`
-  mutation TestDraft($processId: ID!, $file: JSON!, $pinned: [Pin!]) {
-    testProcess(processId: $processId, file: $file, pinned: $pinned) { status error { node message } steps { node path status ports heldBack } }
+  mutation TestDraft($processId: ID!, $file: JSON!, $pinned: [Pin!], $files: [ID!]) {
+    testProcess(processId: $processId, file: $file, files: $files, pinned: $pinned) { status error { node message } steps { node path status ports heldBack } }
   }
 `);
 
@@ -46,8 +47,13 @@ async function loadRun(store: EditorStore, id: string, chosen: string | null): P
     file.nodes.filter(isTrigger).map((trigger) => [trigger.id, run.input]),
   );
   for (const { node, path, status } of run.nodeStates) {
-    const { nature } = definitionOf(file.nodes.find((each) => each.id === node) ?? { type: '' });
-    if (node === chosen || status !== 'SUCCEEDED' || (nature !== 'effect' && nature !== 'pause')) continue;
+    const definition = definitionOf(file.nodes.find((each) => each.id === node) ?? { type: '' });
+    if (
+      node === chosen ||
+      status !== 'SUCCEEDED' ||
+      (!reachesOut(definition) && definition.nature !== 'pause')
+    )
+      continue;
     const step = (await request(OUTPUT, { id, node, path: path.map((index, depth) => pass[depth] ?? index) }))
       .run?.step;
     if (step) pins[node] = step.output;
@@ -55,6 +61,7 @@ async function loadRun(store: EditorStore, id: string, chosen: string | null): P
   const opened = file.nodes.find((node) => node.id === chosen)?.id;
   store.setState((state) => ({
     pins: { ...state.pins, ...pins },
+    sampleFiles: run.files,
     outcome: { title: 'Loaded run', status: run.status, runId: id, states: run.nodeStates },
     ...(opened && { selection: new Set([opened]), overlay: { kind: 'node' as const, id: opened } }),
   }));
@@ -78,9 +85,10 @@ export function useDraftTest(): UseMutationResult<void, Error, void> {
   const store = useEditorStore();
   return useMutation({
     async mutationFn() {
-      const { processId, file, say } = store.getState();
+      const { processId, file, sampleFiles, say } = store.getState();
+      const files = sampleFiles.map(({ id }) => id);
       const pinned = Object.entries(livePins(store.getState())).map(([node, output]) => ({ node, output }));
-      const { status, error, steps } = (await request(TEST, { processId, file: file as Json, pinned }))
+      const { status, error, steps } = (await request(TEST, { processId, file: file as Json, pinned, files }))
         .testProcess;
       const states = [...Map.groupBy(steps, ({ node }) => node).values()].flatMap((own): NodeState[] => {
         const shown = own.find((step) => step.status === 'FAILED') ?? own.at(-1);

@@ -27,6 +27,8 @@ export interface EditorState {
   selection: ReadonlySet<string>;
   overlay: Overlay | undefined;
   pins: Pins;
+  /** The files that the trigger brings in a test. */
+  sampleFiles: { id: string; name: string }[];
   /** How the nodes fared in a run or a test. */
   outcome: { title: string; status: Status; runId?: string; states: NodeState[] } | undefined;
   message: { text: string; tone: 'good' | 'bad' } | undefined;
@@ -54,6 +56,7 @@ export function createEditorStore(
 
   return createStore<EditorState>((set, get) => ({
     ...initial,
+    sampleFiles: [],
     past: [],
     future: [],
     selection: new Set(),

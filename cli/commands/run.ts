@@ -3,27 +3,32 @@ import { openNetwork } from '@/domain/outbound/network';
 import { checkFileSize } from '@/domain/processes/check';
 import { compileProcess } from '@/engine/compile/compile-process';
 import { runLocally } from '@/engine/local-host';
+import { filesOf } from '@/engine/steps/inputs';
 import { MemoryJournal } from '@/engine/steps/memory-journal';
 import { Refusal } from '@/model/errors';
-import type { FileHandle, RunFacts } from '@/model/run';
+import type { RunFacts } from '@/model/run';
 import { stepName } from '@/model/step';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { NODE_RUNNERS } from '@/nodes/runners';
 import { say } from '../bootstrap/progress.mjs';
-import { printJson, readBytes, readJson } from '../io';
+import { printJson, readJson } from '../io';
+import { fileAt, saveFiles } from '../run-files';
 import { readOutboundPolicy } from '../settings';
 
 const NO_ID = '00000000-0000-0000-0000-000000000000';
 
-async function attached(files: MemoryFiles, path: string): Promise<FileHandle> {
-  return files.write({ name: path === '-' ? '' : path, content: await readBytes(path) });
+interface RunOptions {
+  input?: string;
+  attach?: string[];
+  stored?: string[];
+  save?: string;
 }
 
 export async function run(
   path: string,
-  { input, attach = [] }: { input?: string; attach?: string[] },
+  { input, attach = [], stored = [], save }: RunOptions,
 ): Promise<void> {
-  if ([path, input, ...attach].filter((each) => each === '-').length > 1)
+  if ([path, input, ...attach, ...stored].filter((each) => each === '-').length > 1)
     throw new Refusal(
       'BAD_INPUT',
       'Only one of the process, its input and its files can come from standard input.',
@@ -32,6 +37,7 @@ export async function run(
   checkFileSize(file);
   const compiled = compileProcess(file, NODE_DEFINITIONS);
   const files = new MemoryFiles();
+  const standIns = await Promise.all(stored.map(async (each) => files.store(await fileAt(each))));
   const facts: RunFacts = {
     id: crypto.randomUUID(),
     organizationId: NO_ID,
@@ -41,7 +47,7 @@ export async function run(
     startedAt: Date.now(),
     input: {
       value: input === undefined ? {} : await readJson(input),
-      files: await Promise.all(attach.map((each) => attached(files, each))),
+      files: await Promise.all(attach.map(async (each) => files.write(await fileAt(each)))),
     },
     request: null,
   };
@@ -60,6 +66,13 @@ export async function run(
 
   for (const { record } of journal.steps) {
     for (const { level, message } of record.logs) say(`${level} ${stepName(record)}: ${message}`);
+  }
+  if (save !== undefined) {
+    const given = new Set([...facts.input.files, ...standIns].map(({ id }) => id));
+    const made = filesOf(journal.steps.flatMap(({ record }) => record.output ?? [])).filter(
+      ({ id }) => !given.has(id),
+    );
+    await saveFiles(files, made, save);
   }
   if (error) throw new Error(`The run failed at "${error.node}": ${error.message}`);
   printJson(output);

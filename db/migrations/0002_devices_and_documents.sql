@@ -94,6 +94,7 @@ CREATE TABLE "sites" (
 );
 --> statement-breakpoint
 ALTER TABLE "sites" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+DROP INDEX "files_unsettled_index";--> statement-breakpoint
 ALTER TABLE "files" ALTER COLUMN "process_id" DROP NOT NULL;--> statement-breakpoint
 ALTER TABLE "connections" ADD COLUMN "grant" text;--> statement-breakpoint
 ALTER TABLE "connections" ADD COLUMN "grant_fault" text;--> statement-breakpoint
@@ -122,6 +123,8 @@ CREATE INDEX "files_stored_index" ON "files" USING btree ("organization_id","nam
 CREATE INDEX "files_organization_id_id_index" ON "files" USING btree ("organization_id","id");--> statement-breakpoint
 CREATE INDEX "files_process_id_index" ON "files" USING btree ("process_id");--> statement-breakpoint
 CREATE INDEX "files_run_id_index" ON "files" USING btree ("run_id");--> statement-breakpoint
+CREATE INDEX "runs_borrowing_files_index" ON "runs" USING btree ("organization_id") WHERE files is not null and (repeats_run_id is not null or caller is not null or trigger_type = 'failure');--> statement-breakpoint
+CREATE INDEX "files_unsettled_index" ON "files" USING btree ("created_at") WHERE run_id is null and process_id is not null;--> statement-breakpoint
 CREATE POLICY "tenant" ON "dead_letters" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "device_definitions" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "device_event_counts" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint

@@ -5,7 +5,7 @@ import { organizationId } from './identity';
 import { processes } from './processes';
 
 /**
- * - `writing`: its bytes are not whole yet.
+ * - `writing`: its bytes are not whole yet, or are being removed.
  * - `made`: a step wrote it, perhaps in an attempt that then failed. The sweep decides once the run has ended.
  * - `scratch`: it belongs to a test in the editor.
  * - `kept`: it stays until its run goes, or someone deletes it.
@@ -31,7 +31,7 @@ export const files = pgTable(
     createdAt: instant().notNull().defaultNow(),
   },
   (table) => [
-    index('files_unsettled_index').on(table.createdAt).where(sql`run_id is null`),
+    index('files_unsettled_index').on(table.createdAt).where(sql`run_id is null and process_id is not null`),
     index('files_undecided_index').on(table.createdAt).where(sql`state <> 'kept'`),
     index('files_stored_index').on(table.organizationId, table.name).where(sql`process_id is null`),
     index().on(table.organizationId, table.id),

@@ -24,6 +24,9 @@ import type { Caller, StepRecord } from '@/model/step';
 import { document, instant, tenantPolicy } from '../columns';
 import { processes, processVersions } from './processes';
 
+/** It was started with files that belong to an earlier run. */
+export const BORROWS_FILES = sql`files is not null and (repeats_run_id is not null or caller is not null or trigger_type = 'failure')`;
+
 export const runs = pgTable(
   'runs',
   {
@@ -69,6 +72,7 @@ export const runs = pgTable(
     uniqueIndex().on(table.processId, table.dedupeKey).where(sql`dedupe_key is not null`),
     index('runs_unfinished_index').on(table.processId, table.held, table.id).where(sql`finished_at is null`),
     uniqueIndex('runs_one_retry_index').on(table.repeatsRunId).where(sql`is_retry`),
+    index('runs_borrowing_files_index').on(table.organizationId).where(BORROWS_FILES),
     index('runs_held_index').on(table.processId).where(sql`held`),
     index('runs_failure_unreported_index').on(table.id).where(sql`failure_unreported`),
     index().on(table.checkAt).where(sql`check_at is not null`),

@@ -6,8 +6,9 @@ import { files } from '@/db/schema/files';
 import { gives, graph, single } from '@/testing/graph';
 import { startStack } from '@/testing/stack';
 import { requirePublishedVersion } from '../processes/queries';
-import { acceptWithFiles, sweepFiles } from './accept-with-files';
+import { acceptWithFiles } from './accept-with-files';
 import { newFile } from './new-file';
+import { sweepFiles } from './sweep';
 
 const stack = await startStack({ worker: false });
 const { platform } = stack;
@@ -93,8 +94,9 @@ test('repeats of a call, even at once, leave only the files of the first', async
 test('a disk that fills up accepts no run and keeps no file', async () => {
   const org = await stack.newOrganization();
   const version = await requirePublishedVersion(platform, org.actor, (await org.push(single('log'))).id);
+  let room = 1;
   const write = (file, bytes) =>
-    bytes.length > 1 ? Promise.reject(new Error('ENOSPC')) : platform.files.write(file, bytes);
+    room-- === 0 ? Promise.reject(new Error('ENOSPC')) : platform.files.write(file, bytes);
   const arrived = [1, 2].map((size) => newFile('a', '', new Uint8Array(size)));
   await expect(
     acceptWithFiles(

@@ -2,14 +2,26 @@ import { and, desc, eq, ne, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { files, isStored } from '@/db/schema/files';
 import { runs } from '@/db/schema/runs';
+import { HostFault, messageOf, Refusal, StepError } from '@/model/errors';
 import type { FileHandle } from '@/model/run';
 import { fileIsGone, type RunFiles } from '@/model/run-files';
 import type { Platform } from '../platform';
 import { isUuid } from '../validate';
-import { asStoreFault, type FileOwner, storeFile } from './storing';
+import { type FileOwner, storeFile } from './storing';
 
 const { id, name, mediaType, size } = files;
-export const HANDLE_COLUMNS = { id, name, mediaType, size };
+const HANDLE_COLUMNS = { id, name, mediaType, size };
+
+/** An outage says nothing of the step, which is taken again later. A refusal would only come again. */
+function asFault(error: unknown): Error {
+  return error instanceof Refusal
+    ? new StepError(error.code, error.message)
+    : new HostFault(messageOf(error), { cause: error });
+}
+
+function throwAsFault(error: unknown): never {
+  throw asFault(error);
+}
 
 /** A run holds the steps of the run that it retries, and the results of those that it has called. */
 async function drawsOn(tx: Queries, runId: string, otherId: string): Promise<boolean> {
@@ -27,7 +39,7 @@ async function drawsOn(tx: Queries, runId: string, otherId: string): Promise<boo
   return found.length > 0;
 }
 
-export async function findStored(tx: Queries, wanted: string): Promise<FileHandle | undefined> {
+async function findStored(tx: Queries, wanted: string): Promise<FileHandle | undefined> {
   if (wanted.includes('\0')) return undefined;
   const [newest] = await tx
     .select(HANDLE_COLUMNS)
@@ -60,15 +72,15 @@ export function runFiles(
   }
 
   const find: RunFiles['find'] = (wanted) =>
-    platform.db.tenant(organizationId, (tx) => reachable(tx, wanted)).catch(asStoreFault);
+    platform.db.tenant(organizationId, (tx) => reachable(tx, wanted)).catch(throwAsFault);
 
   return {
     find,
-    write: (file) => storeFile(platform, owner, file),
+    write: (file) => storeFile(platform, owner, file, { asFault }),
     async read(file) {
       const isThere = (await find(file.id))?.id === file.id;
       const bytes =
-        isThere && (await platform.files.read({ organizationId, id: file.id }).catch(asStoreFault));
+        isThere && (await platform.files.read({ organizationId, id: file.id }).catch(throwAsFault));
       if (!bytes) throw fileIsGone(file);
       return bytes;
     },

@@ -1,6 +1,7 @@
 import { eq, inArray } from 'drizzle-orm';
+import { v7 as uuidv7 } from 'uuid';
+import type { Queries } from '@/db/database';
 import { type FileState, files } from '@/db/schema/files';
-import { HostFault, messageOf } from '@/model/errors';
 import type { FileHandle } from '@/model/run';
 import type { FileToWrite } from '@/model/run-files';
 import type { Platform } from '../platform';
@@ -17,10 +18,6 @@ export interface FileOwner {
 
 const REMOVED_AT_ONCE = 50;
 
-export function asStoreFault(error: unknown): never {
-  throw new HostFault(messageOf(error), { cause: error });
-}
-
 export async function removeFiles(platform: Platform, organizationId: string, ids: string[]): Promise<void> {
   for (let start = 0; start < ids.length; start += REMOVED_AT_ONCE) {
     const some = ids.slice(start, start + REMOVED_AT_ONCE);
@@ -33,30 +30,43 @@ export function leaveToSweep({ log }: Platform): (error: unknown) => void {
   return (error) => log.debug({ err: error }, 'Some files are left to the worker.');
 }
 
-/** Streams a file into the store. Throws what its content throws, and a `HostFault` for anything else. */
+interface StoreOptions {
+  /** Of a handle that was made beforehand. */
+  id?: string | undefined;
+  /** Runs in the transaction that makes the file whole. */
+  whenWhole?(tx: Queries, file: FileHandle): Promise<void>;
+  /** What to throw for a fault of the store or the database. Those of the content are thrown as they are. */
+  asFault?(error: unknown): unknown;
+}
+
+/** Streams a file into the store. If that fails, nothing of it is left. */
 export async function storeFile(
   platform: Platform,
   owner: FileOwner,
   file: FileToWrite,
+  { id = uuidv7(), whenWhole, asFault = (error) => error }: StoreOptions = {},
 ): Promise<FileHandle> {
   const { organizationId, state } = owner;
-  const handle = newHandle(file.name, file.mediaType);
-  const { id } = handle;
-  const content = new Metered(handle.name, file.content);
+  const empty = { ...newHandle(file.name, file.mediaType), id };
+  const content = new Metered(empty.name, file.content);
   try {
     await platform.db.tenant(organizationId, (tx) =>
-      tx.insert(files).values({ ...handle, ...owner, state: 'writing' }),
+      tx.insert(files).values({ ...empty, ...owner, state: 'writing' }),
     );
     await platform.files.write({ organizationId, id }, content);
-    const { size } = content;
-    const whole = await platform.db.tenant(organizationId, (tx) =>
-      tx.update(files).set({ size, state }).where(eq(files.id, id)).returning({ id: files.id }),
-    );
-    if (whole.length === 0) throw new Error('The file was removed while it was being written.');
-    return { ...handle, size };
+    const whole = { ...empty, size: content.size };
+    await platform.db.tenant(organizationId, async (tx) => {
+      const [row] = await tx
+        .update(files)
+        .set({ size: whole.size, state })
+        .where(eq(files.id, id))
+        .returning({ id: files.id });
+      if (!row) throw new Error('The file was removed while it was being written.');
+      await whenWhole?.(tx, whole);
+    });
+    return whole;
   } catch (error) {
     await removeFiles(platform, organizationId, [id]).catch(leaveToSweep(platform));
-    if (content.failure) throw content.failure.error;
-    return asStoreFault(error);
+    throw content.failure ? content.failure.error : asFault(error);
   }
 }

@@ -6,6 +6,7 @@ import type { RunResult } from '@/engine/steps/results';
 import { nodeOf, type RunContext } from '@/engine/steps/run-context';
 import { Refusal } from '@/model/errors';
 import type { Json } from '@/model/json';
+import type { FileHandle, Payload } from '@/model/run';
 import type { StepRecord } from '@/model/step';
 import { scheduleOutput, scheduleTrigger } from '@/nodes/triggers/schedule';
 import { sampleOfDeviceTrigger } from '../devices/trigger-facts';
@@ -17,6 +18,7 @@ import { requireProcess } from '../processes/queries';
 import { servicesOfOrganization } from '../runs/services';
 import { triggerConfig } from '../triggers/configs';
 import { Outline } from './outline';
+import { requireSamples } from './samples';
 import { type Pin, type Pins, standInKindOf, TEST_RUNNERS } from './stand-ins';
 
 export interface TestRequest {
@@ -24,7 +26,9 @@ export interface TestRequest {
   processId?: string | null | undefined;
   file?: Json | undefined;
   input?: Json | undefined;
-  pinned?: Pin[] | null | undefined;
+  /** The ids of those that come with `input`. */
+  files?: string[] | null | undefined;
+  pinned?: (Omit<Pin, 'files'> & { files?: string[] | null | undefined })[] | null | undefined;
   live: boolean;
   timeoutSeconds: number;
   signal: AbortSignal;
@@ -33,7 +37,7 @@ export interface TestRequest {
 export interface TestStep extends StepRecord {
   pinned: boolean;
   heldBack: boolean;
-  readInput(): Promise<Json>;
+  readInput(): Promise<Payload>;
 }
 
 export interface TestResult extends Omit<RunResult, 'answer'> {
@@ -49,9 +53,11 @@ export type TestRun = RunContext & { journal: MemoryJournal };
 export interface Rig {
   outline: Outline;
   pins: Pins;
+  /** Those that come with the request's input. */
+  files: FileHandle[] | undefined;
   bounds: { timeoutMs: number; signal: AbortSignal };
   /** A run that is stored nowhere. Without `input`, the trigger gives what is pinned for it, or its sample. */
-  newRun(process: CompiledProcess, input: Json | undefined): TestRun;
+  newRun(process: CompiledProcess, input: Json | undefined, files: FileHandle[] | undefined): TestRun;
 }
 
 function readPins(outline: Outline, pinned: Pin[]): Pins {
@@ -79,10 +85,26 @@ export async function setUpRig(platform: Platform, actor: Actor, request: TestRe
   if (file === undefined)
     throw new Refusal('BAD_INPUT', 'Give the "file" to test, or the "processId" of a draft.');
   const outline = new Outline(file);
-  const pins = readPins(outline, request.pinned ?? []);
+  const pinned = request.pinned ?? [];
+  const samples = await requireSamples(
+    platform,
+    actor,
+    [request, ...pinned].flatMap(({ files }) => files ?? []),
+  );
+  const handlesOf = (ids: TestRequest['files']): FileHandle[] | undefined =>
+    ids?.flatMap((id) => samples.get(id) ?? []);
+  const pins = readPins(
+    outline,
+    pinned.map((pin) => ({ ...pin, files: handlesOf(pin.files) })),
+  );
+  const files = handlesOf(request.files);
   const deviceSample = await sampleOfDeviceTrigger(platform, actor, file);
 
-  function newRun(process: CompiledProcess, input: Json | undefined): TestRun {
+  function newRun(
+    process: CompiledProcess,
+    input: Json | undefined,
+    attached: FileHandle[] | undefined,
+  ): TestRun {
     const value = [input, pins.get(process.trigger.id)?.output, sampleOf(process, deviceSample)].find(
       (given) => given !== undefined,
     ) as Json;
@@ -93,7 +115,7 @@ export async function setUpRig(platform: Platform, actor: Actor, request: TestRe
       processName: process.file.name,
       triggerType: 'test',
       startedAt: Date.now(),
-      input: { value, files: [] },
+      input: { value, files: attached ?? pins.get(process.trigger.id)?.files ?? [] },
       request: null,
     };
     const { organizationId } = actor;
@@ -105,11 +127,11 @@ export async function setUpRig(platform: Platform, actor: Actor, request: TestRe
     } as const;
     const services = {
       ...servicesOfOrganization(platform, organizationId),
-      files: runFiles(platform, owner, []),
+      files: runFiles(platform, owner, [...samples.values()]),
     };
     return { process, facts, journal: new MemoryJournal(), runners: TEST_RUNNERS, services, now: Date.now };
   }
-  return { outline, pins, bounds: { timeoutMs: timeoutSeconds * 1000, signal }, newRun };
+  return { outline, pins, files, bounds: { timeoutMs: timeoutSeconds * 1000, signal }, newRun };
 }
 
 export function stepsOf(run: TestRun, isShown: (node: string) => boolean = () => true): TestStep[] {
@@ -122,7 +144,7 @@ export function stepsOf(run: TestRun, isShown: (node: string) => boolean = () =>
         pinned: kind === 'pinned',
         heldBack: kind === 'held back',
         readInput: async () =>
-          (record.sources.length === 0 ? run.facts.input : joined(await readDeliveries(run, record))).value,
+          record.sources.length === 0 ? run.facts.input : joined(await readDeliveries(run, record)),
       };
     });
 }

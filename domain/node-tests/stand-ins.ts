@@ -4,14 +4,18 @@ import { bypassPortOf } from '@/engine/steps/failures';
 import { noNeeds } from '@/expression/check';
 import { Refusal, StepError } from '@/model/errors';
 import type { Json } from '@/model/json';
+import { reachesOut } from '@/model/node-definition';
 import type { NodeRunner, RunnerCatalog } from '@/model/node-runner';
 import { ERROR_PORT } from '@/model/ports';
+import type { FileHandle } from '@/model/run';
 import { NODE_RUNNERS } from '@/nodes/runners';
 
 /** What a node is taken to give, in place of running it. */
 export interface Pin {
   node: string;
   output?: Json | undefined;
+  /** Without them, it passes on those of its input. */
+  files?: FileHandle[] | undefined;
   port?: string | null | undefined;
   error?: { message: string; code?: string | null | undefined } | null | undefined;
 }
@@ -30,7 +34,7 @@ const standInRunner: NodeRunner<StandInConfig> = {
   type: 'stand-in',
   run({ config: { pin, port }, input }) {
     if (pin?.error) throw new StepError(pin.error.code ?? PINNED_FAILURE, pin.error.message);
-    return { output: pin?.output === undefined ? input : pin.output, port };
+    return { output: pin?.output === undefined ? input : pin.output, files: pin?.files, port };
   },
 };
 
@@ -62,10 +66,8 @@ function standInFor(node: CompiledNode, pin: Pin | undefined): CompiledNode {
 export function withStandIns(process: CompiledProcess, pins: Pins, live: boolean): CompiledProcess {
   const nodes = new Map(process.nodes);
   for (const node of process.nodes.values()) {
-    const { nature, family } = node.definition;
-    // A test's files are its own, so work on them changes nothing outside it.
-    const reachesOut = nature === 'effect' && family !== 'Files';
-    const isHeldBack = !node.disabled && (nature === 'pause' || (reachesOut && !live));
+    const { nature } = node.definition;
+    const isHeldBack = !node.disabled && (nature === 'pause' || (reachesOut(node.definition) && !live));
     const pin = nature === 'trigger' ? undefined : pins.get(node.id);
     if (pin || isHeldBack) nodes.set(node.id, standInFor(node, pin));
   }

@@ -5,13 +5,14 @@ import { takeStep } from '@/engine/steps/take-step';
 import { Refusal } from '@/model/errors';
 import { isObject, type Json, type JsonObject, ownField } from '@/model/json';
 import { ERROR_PORT } from '@/model/ports';
-import type { Failure, Payload } from '@/model/run';
+import type { Failure, FileHandle, Payload } from '@/model/run';
 import type { Source, StepRecord, StepRef } from '@/model/step';
 import type { TestRun } from './rig';
 import { PINNED_FAILURE, type Pins } from './stand-ins';
 
 export interface Given {
   input: Json | undefined;
+  files: FileHandle[] | undefined;
   /** Of the nodes before the tested one. */
   pins: Pins;
   variables: JsonObject;
@@ -20,10 +21,6 @@ export interface Given {
 // No node or port can have these names.
 const GIVEN_PORT = '$input';
 export const GIVEN_FAILURE: StepRef = { node: '$error', path: [] };
-
-function payloadOf(value: Json | undefined): Payload {
-  return { value: value ?? null, files: [] };
-}
 
 function carriesFailure(run: TestRun, { from, port }: Source): boolean {
   return port === ERROR_PORT || (port === 'catch' && leadsIntoBody(nodeOf(run, from), port));
@@ -86,6 +83,11 @@ export async function storeSurroundings(run: TestRun, node: CompiledNode, given:
   const sendsInput = (id: string): Partial<StepRecord> =>
     isInputGiven && id === first.from ? { alsoSends: { [GIVEN_PORT]: fallback } } : {};
 
+  const payloadOf = ({ id }: GraphNode, value: Json | undefined): Payload => {
+    const delivered = node.incoming.some(({ from }) => from === id) ? given.files : undefined;
+    return { value: value ?? null, files: pins.get(id)?.files ?? delivered ?? [] };
+  };
+
   const owners = new Set(bodiesAround(node).map(({ owner }) => owner.id));
   for (const other of process.nodes.values()) {
     const pin = pins.get(other.id);
@@ -93,13 +95,13 @@ export async function storeSurroundings(run: TestRun, node: CompiledNode, given:
       const isLoop = other.definition.owns === 'loop';
       const held = isLoop ? itemsFor(other, pins, fallback) : (pin?.output ?? fallback);
       const progress = isLoop ? { total: 1, next: 0, open: [] } : null;
-      await store(other, { status: 'running', progress, ...sendsInput(other.id) }, payloadOf(held));
+      await store(other, { status: 'running', progress, ...sendsInput(other.id) }, payloadOf(other, held));
     } else if (node.incoming.some(({ from, port }) => from === other.id && port === ERROR_PORT)) {
-      await store(other, { error, output: payloadOf(error), ...sendsInput(other.id) });
+      await store(other, { error, output: payloadOf(other, error), ...sendsInput(other.id) });
     } else if (pin) {
-      await store(other, { output: payloadOf(pin.output), ...sendsInput(other.id) });
+      await store(other, { output: payloadOf(other, pin.output), ...sendsInput(other.id) });
     } else if (isInputGiven && other.id === first.from) {
-      await store(other, { output: payloadOf(fallback), ...sendsInput(other.id) });
+      await store(other, { output: payloadOf(other, fallback), ...sendsInput(other.id) });
     }
   }
   // The trigger's step is stored already, and its output is the input.

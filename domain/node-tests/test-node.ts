@@ -38,7 +38,7 @@ export async function testNode(
   const { node: id, input, variables, live } = request;
   if (!isObject(variables))
     throw new Refusal('BAD_INPUT', '"variables" must be an object of values by name.');
-  const { outline, pins, bounds, newRun } = await setUpRig(platform, actor, request);
+  const { outline, pins, files, bounds, newRun } = await setUpRig(platform, actor, request);
   outline.requireNode(id);
   const tested = outline.within(id);
   const pinsInside = only(pins, (other) => tested.has(other) && other !== id);
@@ -49,9 +49,13 @@ export async function testNode(
   const node = process.nodes.get(id) as CompiledNode;
 
   const isTriggersOutput = (node.incoming[0]?.from ?? id) === process.trigger.id;
-  const run = newRun(withStandIns(process, pinsInside, live), isTriggersOutput ? input : undefined);
+  const run = newRun(
+    withStandIns(process, pinsInside, live),
+    isTriggersOutput ? input : undefined,
+    isTriggersOutput ? files : undefined,
+  );
   const pinsBefore = only(pins, (other) => !tested.has(other) && process.nodes.has(other));
-  const incoming = await storeSurroundings(run, node, { input, pins: pinsBefore, variables });
+  const incoming = await storeSurroundings(run, node, { input, files, pins: pinsBefore, variables });
   const local = localHost(run);
   const host: Host = {
     ...local,

@@ -14,7 +14,7 @@ export async function testProcess(
   request: TestRequest & { upTo: string | undefined },
 ): Promise<TestResult> {
   const { upTo, input, live } = request;
-  const { outline, pins, bounds, newRun } = await setUpRig(platform, actor, request);
+  const { outline, pins, files, bounds, newRun } = await setUpRig(platform, actor, request);
   if (upTo !== undefined) outline.requireNode(upTo);
   const process = outline.compile(upTo === undefined ? undefined : outline.upTo(upTo), {
     isIdle: (id) => pins.has(id),
@@ -22,7 +22,7 @@ export async function testProcess(
   if (upTo !== undefined && !process.nodes.has(upTo))
     throw new Refusal('BAD_INPUT', `No edge leads from the trigger to "${upTo}", so it never runs.`);
 
-  const run = newRun(withStandIns(process, pins, live), input);
+  const run = newRun(withStandIns(process, pins, live), input, files);
   const result = await readRunResult(run, await runBounded(process.plan, localHost(run), bounds));
   const { id: triggerId } = process.trigger;
   const isTriggerPinned = input === undefined && pins.has(triggerId);

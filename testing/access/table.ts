@@ -4,6 +4,7 @@ import { connectTo } from '../connections';
 import { graph, single } from '../graph';
 import { INVITE, newKey, signIn } from '../people';
 import { furnishDevices } from './devices';
+import { furnishFiles } from './files';
 
 /** Stands in everything of the owner's that the walk must not get to read. */
 export const MARKER = 'hush-marker';
@@ -23,7 +24,12 @@ export const PUBLIC_OPERATIONS = [
   'signIn',
 ];
 
-export const PUBLIC_ROUTES = ['/api/v1/processes/{processes}/form', '/healthz', '/readyz'];
+export const PUBLIC_ROUTES = [
+  '/api/v1/downloads/{downloads}',
+  '/api/v1/processes/{processes}/form',
+  '/healthz',
+  '/readyz',
+];
 
 /** Answered by Next.js, where no permission is checked. */
 export const PAGE_ROUTES = ['api/auth/[...nextauth]/route.ts'];
@@ -99,6 +105,7 @@ export async function furnish(owner) {
     processId: process.id,
     runId,
 
+    ...(await furnishFiles(owner, MARKER)),
     '/files': run.files[0].id,
     '/processes': process.id,
 

@@ -1,26 +1,14 @@
 import { isUtf8 } from 'node:buffer';
-import type { IncomingHttpHeaders } from 'node:http';
-import { newFile } from '@/domain/files/new-file';
 import { decompress } from '@/domain/outbound/compression';
 import { decodeText } from '@/model/decode-text';
 import { Refusal } from '@/model/errors';
-import { UNKNOWN_MEDIA_TYPE } from '@/model/file-names';
 import type { Json } from '@/model/json';
 import { LIMITS } from '@/model/limits';
-import { type BodyKind, isFormType, isJsonType, type MediaType, readMediaType } from '@/model/media-type';
+import { type BodyKind, isFormType, isJsonType, type MediaType } from '@/model/media-type';
 import { parseJson } from '@/model/parse-json';
 import { BODY } from '../read-body';
-import { decodeForm, groupFields } from './form-encoding';
-import { nameIn, parametersOf } from './header-parameters';
-import { readMultipart, type Upload } from './multipart';
+import { decodeForm } from './form-encoding';
 
-export interface Body {
-  value: Json;
-  uploads: Upload[];
-}
-
-const FILE_TYPE =
-  /^(image|audio|video|message)\/|^application\/(pdf|(x-)?g?zip.*|msword|vnd\.(ms-|openxml|oasis).*)$/;
 const UTF_16_MARK = /^(\xff\xfe|\xfe\xff)/;
 const GZIP_MARK = '\x1f\x8b\x08';
 
@@ -28,8 +16,7 @@ function startOf(bytes: Buffer): string {
   return bytes.toString('latin1', 0, 200);
 }
 
-function isFile(bytes: Buffer, { essence, charset }: MediaType): boolean {
-  if (essence !== UNKNOWN_MEDIA_TYPE) return FILE_TYPE.test(essence);
+export function isBinary(bytes: Buffer, { charset }: MediaType): boolean {
   return !charset && !isUtf8(bytes) && !UTF_16_MARK.test(startOf(bytes));
 }
 
@@ -61,26 +48,13 @@ function toValue(bytes: Buffer, mediaType: MediaType, expected: BodyKind | 'auto
   throw new Refusal('BAD_INPUT', 'The body must be a form, either URL-encoded or multipart.');
 }
 
-/** The body as a value and files. No bytes at all are an empty object, so that every field is simply missing. */
+/** The value of a body that is text, in whatever dress. */
 export async function decodeBody(
   bytes: Buffer,
-  headers: IncomingHttpHeaders,
-  expected: BodyKind | 'auto' = 'auto',
-): Promise<Body> {
-  const { 'content-type': contentType = '', 'content-disposition': disposition = '' } = headers;
-  const mediaType = readMediaType(contentType);
-  if (bytes.length > 0 && mediaType.essence.startsWith('multipart/')) {
-    if (expected === 'json' || expected === 'text')
-      throw new Refusal('BAD_INPUT', `This webhook takes ${expected}, not multipart data.`);
-    const { fields, uploads } = readMultipart(bytes, contentType);
-    return { value: groupFields(fields), uploads };
-  }
-
-  const fileName = nameIn(parametersOf(disposition), 'filename');
-  if (bytes.length > 0 && expected === 'auto' && (fileName || isFile(bytes, mediaType)))
-    return { value: {}, uploads: [{ ...newFile(fileName ?? '', mediaType.essence, bytes), field: '' }] };
-
+  mediaType: MediaType,
+  expected: BodyKind | 'auto',
+): Promise<Json> {
   const isUndeclaredGzip = startOf(bytes).startsWith(GZIP_MARK);
   const plain = isUndeclaredGzip ? await decompress(bytes, 'gzip', BODY, LIMITS.requestBytes) : bytes;
-  return { value: toValue(plain, mediaType, expected), uploads: [] };
+  return toValue(plain, mediaType, expected);
 }

@@ -1,91 +1,80 @@
-import { type NewFile, newFile } from '@/domain/files/new-file';
+import { tooLarge } from '@/domain/outbound/compression';
 import { decodeText } from '@/model/decode-text';
-import { Refusal } from '@/model/errors';
 import { UNKNOWN_MEDIA_TYPE } from '@/model/file-names';
+import { LIMITS } from '@/model/limits';
 import { readMediaType } from '@/model/media-type';
+import type { FileToWrite } from '@/model/run-files';
 import { MOST_FIELDS, tooMany } from './form-encoding';
 import { nameIn, parametersOf } from './header-parameters';
+import { PartReader } from './part-reader';
 
-// The usual parsers decode text fields themselves, and spoil or drop those in most legacy charsets.
-// So the body is split here, and each part is decoded like any other text.
-
-export type Upload = NewFile & { field: string };
-
-interface Part {
-  headers: string;
-  content: Buffer;
-}
+/** Reads a file's content to its end, and keeps it. `field` is empty for a file that is the whole body. */
+export type FileKeeper = (file: FileToWrite, field: string) => Promise<void>;
 
 const MOST_FILES = 100;
-const LONGEST_HEADERS = 8_192;
 
-function malformed(reason: string): Refusal {
-  return new Refusal('BAD_INPUT', `The body is not valid multipart data: ${reason}.`);
-}
-
-/** Senders that set the header by hand often leave the boundary out, but the body begins with it. */
-function boundaryOf(text: string, contentType: string): string {
-  const boundary = parametersOf(contentType).get('boundary') || /^\s*--(\S{1,200})\r?\n/.exec(text)?.[1];
-  if (!boundary) throw malformed('its Content-Type names no boundary');
-  return boundary;
-}
-
-function splitParts(bytes: Buffer, contentType: string): Part[] {
-  const text = bytes.toString('latin1');
-  const boundary = RegExp.escape(boundaryOf(text, contentType));
-  const delimiters = text.matchAll(
-    new RegExp(`(?:^(?:\xef\xbb\xbf)?|\\n)--${boundary}(--|[ \\t]*\\r?\\n)`, 'g'),
-  );
-  const parts: Part[] = [];
-  let start: number | undefined;
-  let newline = '\r\n';
-  for (const { 0: delimiter, 1: ending, index } of delimiters) {
-    if (start === undefined) newline = delimiter.endsWith('\r\n') ? '\r\n' : '\n';
-    else {
-      const end = newline === '\r\n' && text[index - 1] === '\r' ? index - 1 : index;
-      const length = text
-        .slice(start, Math.min(start + LONGEST_HEADERS, index + 1))
-        .indexOf(newline + newline);
-      if (length < 0) throw malformed(`part ${parts.length + 1} has no empty line after its headers`);
-      const content = bytes.subarray(start + length + 2 * newline.length, end);
-      if (parts.push({ headers: text.slice(start, start + length), content }) > MOST_FIELDS)
-        throw tooMany(MOST_FIELDS, 'fields');
-    }
-    if (ending === '--') return parts;
-    start = index + delimiter.length;
-  }
-  throw malformed(start === undefined ? 'its boundary is not in it' : 'it ends before its closing boundary');
-}
-
-function headerOf({ headers }: Part, name: string): string {
+function headerOf(headers: string, name: string): string {
   const lines = headers.replace(/\r?\n[ \t]+/g, ' ').split(/\r?\n/);
   return lines.find((line) => line.toLowerCase().startsWith(`${name}:`))?.slice(name.length + 1) ?? '';
 }
 
-function contentOf(part: Part): Buffer {
-  const isBase64 = /base64/i.test(headerOf(part, 'content-transfer-encoding'));
-  return isBase64 ? Buffer.from(part.content.toString('latin1'), 'base64') : part.content;
+/** Gives the function that reads a part whole. All that it reads counts toward one limit. */
+function wholeReader(): (content: AsyncIterable<Buffer>, isBase64: boolean) => Promise<Buffer> {
+  let size = 0;
+  return async (content, isBase64) => {
+    const chunks: Buffer[] = [];
+    for await (const chunk of content) {
+      size += chunk.length;
+      if (size > LIMITS.requestBytes) throw tooLarge('The text in the body', LIMITS.requestBytes);
+      chunks.push(chunk);
+    }
+    const bytes = Buffer.concat(chunks);
+    return isBase64 ? Buffer.from(bytes.toString('latin1'), 'base64') : bytes;
+  };
 }
 
-export function readMultipart(
-  bytes: Buffer,
+/** The same content, or undefined if it has no bytes. */
+export async function unlessEmpty(
+  content: AsyncGenerator<Buffer>,
+): Promise<AsyncIterable<Buffer> | undefined> {
+  const first = await content.next();
+  async function* whole(): AsyncGenerator<Buffer> {
+    yield first.value;
+    yield* content;
+  }
+  return first.done ? undefined : whole();
+}
+
+/** Gives the text fields, and hands each file on while it arrives. */
+export async function readMultipart(
+  chunks: AsyncIterator<Buffer>,
   contentType: string,
-): { fields: [string, string][]; uploads: Upload[] } {
+  keep: FileKeeper,
+): Promise<[string, string][]> {
   const { charset = 'utf-8' } = readMediaType(contentType);
+  const reader = new PartReader(chunks);
+  if (!(await reader.begin(contentType))) return [];
+  const readWhole = wholeReader();
   const fields: [string, string][] = [];
-  const uploads: Upload[] = [];
-  for (const part of splitParts(bytes, contentType)) {
-    const disposition = parametersOf(headerOf(part, 'content-disposition'));
+  const counts = { parts: 0, files: 0 };
+  for (let headers = await reader.headers(); headers !== undefined; headers = await reader.headers()) {
+    if (++counts.parts > MOST_FIELDS) throw tooMany(MOST_FIELDS, 'fields');
+    const disposition = parametersOf(headerOf(headers, 'content-disposition'));
     const field = nameIn(disposition, 'name', charset);
     const fileName = nameIn(disposition, 'filename', charset);
-    const type = readMediaType(headerOf(part, 'content-type'));
-    const content = contentOf(part);
-    if (field !== undefined && fileName === undefined && type.essence !== UNKNOWN_MEDIA_TYPE)
-      fields.push([field, decodeText(content, `The field "${field}"`, type.charset ?? charset)]);
+    const type = readMediaType(headerOf(headers, 'content-type'));
+    const isBase64 = /base64/i.test(headerOf(headers, 'content-transfer-encoding'));
+    if (field !== undefined && fileName === undefined && type.essence !== UNKNOWN_MEDIA_TYPE) {
+      const bytes = await readWhole(reader.content(), isBase64);
+      fields.push([field, decodeText(bytes, `The field "${field}"`, type.charset ?? charset)]);
+      continue;
+    }
     // A file input that was left empty is sent with neither a name nor bytes.
-    else if (fileName || content.length > 0)
-      uploads.push({ ...newFile(fileName ?? '', type.essence, content), field: field ?? '' });
-    if (uploads.length > MOST_FILES) throw tooMany(MOST_FILES, 'files');
+    const sent = fileName ? reader.content() : await unlessEmpty(reader.content());
+    if (!sent) continue;
+    if (++counts.files > MOST_FILES) throw tooMany(MOST_FILES, 'files');
+    const content = isBase64 ? await readWhole(sent, true) : sent;
+    await keep({ name: fileName ?? '', mediaType: type.essence, content }, field ?? '');
   }
-  return { fields, uploads };
+  return fields;
 }

@@ -1,13 +1,12 @@
-import { acceptWithFiles } from '@/domain/files/accept-with-files';
+import { Arrivals } from '@/domain/files/arrivals';
 import type { Actor } from '@/domain/identity/actor';
 import { requirePublishedVersion } from '@/domain/processes/queries';
 import { awaitReply } from '@/domain/runs/await-reply';
 import { bodyKindOf } from '@/domain/triggers/configs';
 import { Refusal } from '@/model/errors';
 import { type Exchange, whileCallerWaits } from '../exchange';
-import { readBody } from '../read-body';
 import { sendJson, sendProblem } from '../responses';
-import { decodeBody } from './decode-body';
+import { receiveBody } from './receive-body';
 import { requestFactsOf } from './request-facts';
 import { sendAnswer } from './send-answer';
 
@@ -21,18 +20,14 @@ export async function answerWebhook(exchange: Exchange, actor: Actor, processId:
     throw new Refusal('NOT_FOUND', `This process has no webhook: its trigger is ${trigger.definition.type}.`);
   }
 
-  const { value, uploads } = await decodeBody(await readBody(exchange), request.headers, bodyKindOf(version));
-  const accepted = await acceptWithFiles(
-    site.platform,
-    version,
-    {
-      type: 'webhook',
-      value,
-      request: requestFactsOf(exchange),
-      dedupeKey: request.headers['idempotency-key']?.toString() || undefined,
-    },
-    uploads,
-  );
+  await using arrivals = new Arrivals(site.platform, version);
+  const value = await receiveBody(exchange, (file) => arrivals.store(file), bodyKindOf(version));
+  const accepted = await arrivals.accept({
+    type: 'webhook',
+    value,
+    request: requestFactsOf(exchange),
+    dedupeKey: request.headers['idempotency-key']?.toString() || undefined,
+  });
   const { runId } = accepted;
   response.setHeader('x-run-id', runId);
 

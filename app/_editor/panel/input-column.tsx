@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { isEmpty } from '@/expression/values';
 import type { Json } from '@/model/json';
+import { reachesOut } from '@/model/node-definition';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { nameOfNode } from '../../_graph/describe';
 import { ConfirmButton } from '../../_ui/confirm-button';
@@ -13,6 +14,7 @@ import { Column, Remark } from './column';
 import { DataViews } from './data-views';
 import type { NodePanelProps } from './node-panel';
 import { SampleDialog } from './sample-dialog';
+import { SampleFiles } from './sample-files';
 import { isTrigger } from './stage';
 import type { Upstream } from './use-upstream';
 
@@ -46,8 +48,7 @@ export function InputColumn(props: NodePanelProps & { upstream: Upstream; isShow
   const isOwner = Boolean(stage.process?.nodes.get(shownId ?? '')?.definition.owns);
   const edited = file.nodes.find((each) => (shownId && !isOwner ? each.id === shownId : isTrigger(each)));
   const effects = before.filter(
-    ({ id, definition, disabled }) =>
-      definition.nature === 'effect' && !disabled && !Object.hasOwn(pinned, id),
+    ({ id, definition, disabled }) => reachesOut(definition) && !disabled && !Object.hasOwn(pinned, id),
   );
   const isBlank = isEmpty(sight.context.$trigger ?? null);
 
@@ -130,6 +131,7 @@ export function InputColumn(props: NodePanelProps & { upstream: Upstream; isShow
             : 'Drag a field into a parameter, or click the parameter and then the field.'}
         </p>
       )}
+      <SampleFiles />
       {isEditing && edited && (
         <SampleDialog
           title={`Sample output of ${nameOfNode(file, edited.id)}`}

@@ -2,10 +2,12 @@ import { PinIcon, PlayIcon } from 'lucide-react';
 import Link from 'next/link';
 import { type ReactNode, useMemo, useState } from 'react';
 import { type Json, ownField } from '@/model/json';
+import { reachesOut } from '@/model/node-definition';
 import { DEFAULT_PORT } from '@/model/ports';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { Button } from '../../_ui/button';
 import { ConfirmButton } from '../../_ui/confirm-button';
+import { FileList } from '../../_ui/file-list';
 import { Empty, Loaded, Loading } from '../../_ui/states';
 import { useSight } from '../expression/context';
 import { glimpse, sampleOf } from '../expression/sight';
@@ -95,6 +97,7 @@ function PreviewResult({ preview, ...props }: NodePanelProps & { preview: Previe
           </span>
         </Remark>
       ))}
+      <FileList files={step?.files ?? []} />
       <Pinnable {...props} value={outcome.output} />
     </>
   );
@@ -142,7 +145,7 @@ export function OutputColumn({
   const pin = ownField(pinned, node.id);
   const tested = bodiesOf(file, node.id).add(node.id);
   const hasEffects = file.nodes.some(
-    ({ id, type }) => tested.has(id) && NODE_DEFINITIONS.get(type)?.nature === 'effect',
+    ({ id, type }) => tested.has(id) && reachesOut(NODE_DEFINITIONS.get(type)),
   );
   function test(): void {
     setView('Preview');

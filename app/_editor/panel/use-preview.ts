@@ -14,15 +14,17 @@ import type { Upstream } from './use-upstream';
 
 const TEST_NODE = graphql(`
   mutation TestNode(
-    $processId: ID!, $file: JSON!, $node: String!, $input: JSON, $pinned: [Pin!], $variables: JSON, $mode: TestMode!
+    $processId: ID!, $file: JSON!, $node: String!, $input: JSON, $pinned: [Pin!], $variables: JSON, $mode: TestMode!,
+    $files: [ID!]
   ) {
     testNode(
-      processId: $processId, file: $file, node: $node, input: $input, pinned: $pinned, variables: $variables, mode: $mode
+      processId: $processId, file: $file, node: $node, input: $input, pinned: $pinned, variables: $variables, mode: $mode,
+      files: $files
     ) {
       status
       output
       error { message }
-      steps(node: $node) { ports heldBack logs { level message } }
+      steps(node: $node) { ports heldBack files { id name size url } logs { level message } }
     }
   }
 `);
@@ -50,7 +52,7 @@ function pinsFor(node: CompiledNode, tested: CompiledNode[], triggerId: string, 
 
 async function test(
   props: NodePanelProps,
-  sight: Sight,
+  { sight, files }: Upstream,
   mode: 'HOLD_EFFECTS' | 'LIVE',
 ): Promise<TestOutcome | null> {
   const { processId, pinned } = props;
@@ -73,11 +75,12 @@ async function test(
     node: id,
     mode,
     ...(isInputGiven && { input: sight.input }),
+    files: files?.input,
     variables: sight.variables,
     pinned: [
-      ...pinsFor(node, tested, process.trigger.id, sight).filter(
-        (pin) => !isObject(failure) || pin.node !== failure.node,
-      ),
+      ...pinsFor(node, tested, process.trigger.id, sight)
+        .filter((pin) => !isObject(failure) || pin.node !== failure.node)
+        .map((pin) => ({ ...pin, files: files?.byNode.get(pin.node) })),
       ...pinsInside.map(([other, output]) => ({ node: other, output })),
       ...(isObject(failure) &&
       process.nodes.has(String(failure.node)) &&
@@ -114,13 +117,14 @@ export interface Preview {
 }
 
 /** What the node gives for the sample, asked again after each pause in editing. */
-export function usePreview(props: NodePanelProps, { sight, isLoading }: Upstream): Preview {
+export function usePreview(props: NodePanelProps, upstream: Upstream): Preview {
+  const { sight, isLoading } = upstream;
   const { processId, node } = props;
   const current = JSON.stringify([node.id, identityOf(node.config), node.settings, identityOf(sight)]);
   const settled = useSettled(current);
   const query = useQuery({
     queryKey: ['preview', processId, settled],
-    queryFn: () => test(props, sight, 'HOLD_EFFECTS'),
+    queryFn: () => test(props, upstream, 'HOLD_EFFECTS'),
     enabled: settled === current && (isTrigger(node) || !isLoading),
     placeholderData: (previous) => previous,
     staleTime: Number.POSITIVE_INFINITY,
@@ -128,7 +132,7 @@ export function usePreview(props: NodePanelProps, { sight, isLoading }: Upstream
     structuralSharing: false,
     retry: false,
   });
-  const live = useMutation({ mutationFn: (_forState: string) => test(props, sight, 'LIVE') });
+  const live = useMutation({ mutationFn: (_forState: string) => test(props, upstream, 'LIVE') });
   const isLive = live.isSuccess && live.variables === current;
   return {
     outcome: isLive ? live.data : query.data,

@@ -1,19 +1,21 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useMemo } from 'react';
 import { isObject, type Json, type JsonObject } from '@/model/json';
+import { reachesOut } from '@/model/node-definition';
 import { graphql, request } from '../../_api/graphql';
 import type { Sight } from '../expression/sight';
+import { useEditor } from '../store';
 import { fingerprintBefore, identityOf } from './identity';
 import type { NodePanelProps } from './node-panel';
 import { isTrigger, type Stage, stageFor } from './stage';
 import { detourTo, type Pin } from './steering';
 
 const RUN_BEFORE = graphql(`
-  mutation RunBefore($processId: ID!, $file: JSON!, $node: String!, $pinned: [Pin!], $mode: TestMode!) {
-    testProcess(processId: $processId, file: $file, upTo: $node, pinned: $pinned, mode: $mode) {
+  mutation RunBefore($processId: ID!, $file: JSON!, $node: String!, $pinned: [Pin!], $files: [ID!], $mode: TestMode!) {
+    testProcess(processId: $processId, file: $file, upTo: $node, pinned: $pinned, files: $files, mode: $mode) {
       error { message node }
-      steps { node status ports output heldBack error { message } }
-      own: steps(node: $node) { input output }
+      steps { node status ports output files { id } heldBack error { message } }
+      own: steps(node: $node) { input inputFiles { id } output }
     }
   }
 `);
@@ -26,14 +28,25 @@ export interface Note {
   text: string;
 }
 
+/** The ids of the files that reach a node, and of those that each node before it put out. */
+export interface FilesBefore {
+  input: string[];
+  byNode: Map<string, string[]>;
+}
+
 interface Arrival {
+  files: FilesBefore;
   input: Json | undefined;
   outputs: Map<string, Json>;
   probed: JsonObject;
   notes: Note[];
 }
 
-type Asked = Pick<NodePanelProps, 'processId' | 'node' | 'pinned'>;
+type Asked = Pick<NodePanelProps, 'processId' | 'node' | 'pinned'> & { sampleIds: string[] };
+
+function idsOf(files: { id: string }[] = []): string[] {
+  return files.map(({ id }) => id);
+}
 
 async function runBefore(asked: Asked, stage: Stage, mode: 'HOLD_EFFECTS' | 'LIVE'): Promise<Arrival> {
   const { processId, node, pinned } = asked;
@@ -52,6 +65,7 @@ async function runBefore(asked: Asked, stage: Stage, mode: 'HOLD_EFFECTS' | 'LIV
       file: stage.file as Json,
       node: node.id,
       pinned: [...pins.values()],
+      files: asked.sampleIds,
       mode,
     };
     const { steps, own, error } = (await request(RUN_BEFORE, variables)).testProcess;
@@ -72,13 +86,24 @@ async function runBefore(asked: Asked, stage: Stage, mode: 'HOLD_EFFECTS' | 'LIV
       .filter(({ status, heldBack }) => status === 'SUCCEEDED' && !(heldBack && mode === 'LIVE'))
       .reverse();
     const outputs = new Map(done.map((step) => [step.node, step.output]));
-    return { input: reached?.input, outputs, probed: isObject(reached?.output) ? reached.output : {}, notes };
+    const files = {
+      input: idsOf(reached?.inputFiles),
+      byNode: new Map(done.map((step) => [step.node, idsOf(step.files)])),
+    };
+    return {
+      input: reached?.input,
+      outputs,
+      files,
+      probed: isObject(reached?.output) ? reached.output : {},
+      notes,
+    };
   }
 }
 
 export interface Upstream {
   stage: Stage;
   sight: Sight;
+  files: FilesBefore | undefined;
   notes: Note[];
   isLoading: boolean;
   error: Error | null;
@@ -90,6 +115,7 @@ export interface Upstream {
 /** What reaches a node when the draft runs on its sample, with effects held back. */
 export function useUpstream(props: NodePanelProps): Upstream {
   const { processId, file, node, pinned, onPin } = props;
+  const sampleIds = idsOf(useEditor((state) => state.sampleFiles));
   const fingerprint = fingerprintBefore(file, node.id);
   // Not by `file`, or each edit of the node itself would run all before it again.
   const stage = useMemo(() => stageFor(file, node.id), [fingerprint]);
@@ -99,9 +125,10 @@ export function useUpstream(props: NodePanelProps): Upstream {
       'upstream',
       processId,
       fingerprint,
+      sampleIds,
       pinsBefore.map(([id, output]) => [id, identityOf(output)]),
     ],
-    queryFn: () => runBefore(props, stage, 'HOLD_EFFECTS'),
+    queryFn: () => runBefore({ ...props, sampleIds }, stage, 'HOLD_EFFECTS'),
     enabled: !isTrigger(node),
     placeholderData: (previous) => previous,
     staleTime: Number.POSITIVE_INFINITY,
@@ -111,9 +138,9 @@ export function useUpstream(props: NodePanelProps): Upstream {
   });
   const live = useMutation({
     async mutationFn() {
-      const { outputs, notes, input } = await runBefore(props, stage, 'LIVE');
+      const { outputs, notes, input } = await runBefore({ ...props, sampleIds }, stage, 'LIVE');
       for (const [id, output] of outputs)
-        if (stage.process?.nodes.get(id)?.definition.nature === 'effect') onPin(id, output);
+        if (reachesOut(stage.process?.nodes.get(id)?.definition)) onPin(id, output);
       const failure = input === undefined && notes.find(({ text }) => text.startsWith('failed'));
       if (failure) throw new Error(`“${failure.node}” ${failure.text}`);
     },
@@ -134,6 +161,7 @@ export function useUpstream(props: NodePanelProps): Upstream {
   return {
     stage,
     sight,
+    files: data?.files,
     notes: data?.notes ?? [],
     isLoading: query.isFetching,
     error: query.error,

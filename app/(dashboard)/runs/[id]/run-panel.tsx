@@ -3,10 +3,10 @@ import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { nameOfTrigger } from '@/app/_graph/describe';
 import { Facts } from '@/app/_ui/facts';
+import { FileList } from '@/app/_ui/file-list';
 import { Loaded } from '@/app/_ui/states';
 import { durationBetween, Time } from '@/app/_ui/time';
 import { ValueView } from '@/app/_ui/value-view';
-import { FileList } from './file-list';
 import type { LiveRun } from './use-live-run';
 
 const RUN_DATA = graphql(

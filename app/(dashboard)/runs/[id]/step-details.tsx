@@ -3,6 +3,7 @@ import type { ResultOf } from 'gql.tada';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { Facts } from '@/app/_ui/facts';
+import { FileList } from '@/app/_ui/file-list';
 import { Loaded } from '@/app/_ui/states';
 import { StatusLabel } from '@/app/_ui/status';
 import { durationBetween, Time } from '@/app/_ui/time';
@@ -17,6 +18,7 @@ const STEP = graphql(`
     run(id: $runId) {
       step(node: $node, path: $path) {
         status attempts ports input output details startedAt wakeAt finishedAt
+        files { id name size url }
         error { message code }
         logs { at level message }
       }
@@ -74,6 +76,7 @@ function Found({ step }: { step: Step }): ReactNode {
       )}
       <ValueView title="Input" value={step.input} />
       {finishedAt && ports.length > 0 && <ValueView title="Output" value={step.output} />}
+      <FileList files={step.files} />
       {details && <Explanation details={details} />}
       {logs.length > 0 && (
         <Lines title="Log" lines={logs.map(({ level, message }) => [level.toLowerCase(), message])} />

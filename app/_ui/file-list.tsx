@@ -8,25 +8,31 @@ interface ListedFile {
   url: string;
 }
 
-function sizeInWords(bytes: number): string {
+export function sizeInWords(bytes: number): string {
   if (bytes < 1024) return `${bytes} B`;
   return bytes < 1024 ** 2 ? `${Math.round(bytes / 1024)} KB` : `${(bytes / 1024 ** 2).toFixed(1)} MB`;
+}
+
+/** It takes only the path, as the session belongs to whichever host the browser used. */
+export function FileLink({ file: { name, url } }: { file: ListedFile }): ReactNode {
+  return (
+    <a href={new URL(url).pathname} title={name} className="truncate text-accent hover:underline">
+      {name}
+    </a>
+  );
 }
 
 export function FileList({ files }: { files: ListedFile[] }): ReactNode {
   if (files.length === 0) return null;
   return (
-    <section className="space-y-1">
+    <section aria-label="Files" className="space-y-1">
       <h3 className="font-medium">Files</h3>
       <ul className="space-y-1">
-        {files.map(({ id, name, size, url }) => (
-          <li key={id} className="flex items-center gap-2">
+        {files.map((file) => (
+          <li key={file.id} className="flex items-center gap-2">
             <PaperclipIcon size={14} className="shrink-0 text-muted" />
-            {/* Only the path, as the session belongs to whichever host the browser used. */}
-            <a href={new URL(url).pathname} title={name} className="truncate text-accent hover:underline">
-              {name}
-            </a>
-            <span className="shrink-0 text-muted text-small">{sizeInWords(size)}</span>
+            <FileLink file={file} />
+            <span className="shrink-0 text-muted text-small">{sizeInWords(file.size)}</span>
           </li>
         ))}
       </ul>

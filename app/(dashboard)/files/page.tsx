@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { FilesView } from './files-view';
+
+export const metadata: Metadata = { title: 'Files' };
+
+export default function Page(): ReactNode {
+  return <FilesView />;
+}

@@ -1,0 +1,30 @@
+import { uploadFile } from '@/domain/files/storage';
+import type { Actor } from '@/domain/identity/actor';
+import { uploadSample } from '@/domain/node-tests/samples';
+import type { Platform } from '@/domain/platform';
+import { Refusal } from '@/model/errors';
+import { LIMITS } from '@/model/limits';
+import type { FileHandle } from '@/model/run';
+import type { FileToWrite } from '@/model/run-files';
+import type { Exchange } from './exchange';
+import { streamBody } from './read-body';
+import { sendJson } from './responses';
+
+type Store = (platform: Platform, actor: Actor, file: FileToWrite) => Promise<FileHandle>;
+
+function uploadTo(store: Store): (exchange: Exchange, actor: Actor) => Promise<void> {
+  return async (exchange, actor) => {
+    const { site, request, response, query } = exchange;
+    const name = query.get('name');
+    const { 'content-type': type = '' } = request.headers;
+    if (!name || /^multipart\//i.test(type))
+      throw new Refusal('BAD_INPUT', 'Send the file itself as the body, and its name in the query, as in "?name=prices.csv".');
+    // curl calls every body a form unless it is told otherwise.
+    const mediaType = /x-www-form-urlencoded/i.test(type) ? undefined : type;
+    const file = await streamBody(exchange, LIMITS.fileBytes, (content) => store(site.platform, actor, { name, mediaType, content }));
+    sendJson(response, 201, file);
+  };
+}
+
+export const answerUpload = uploadTo(uploadFile);
+export const answerSampleUpload = uploadTo(uploadSample);
