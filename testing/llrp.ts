@@ -59,7 +59,7 @@ export async function simulator(options = {}) {
   const started = await startSimulator({ tags: [], readsPerSecond: 500, ...options });
   onTestFinished(() => started.close());
   const requests = [];
-  started.on('request', (request) => requests.push(request));
+  started.on('request', (request) => requests.push(structuredClone(request)));
   return Object.assign(started, { requests });
 }
 

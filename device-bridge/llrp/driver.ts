@@ -2,7 +2,6 @@ import type { Duplex } from 'node:stream';
 import { isDeepStrictEqual } from 'node:util';
 import { unlessAborted } from '@/model/abort';
 import type { DeviceDriver, DeviceSession, DriverContext } from '@/model/devices/driver';
-import { messageOf } from '@/model/errors';
 import { invoke } from './actions';
 import { factsOf } from './capabilities';
 import { askForCapabilities } from './handshake';
@@ -58,7 +57,7 @@ export async function openSession(
   try {
     return await unlessAborted(setUp(link, context, patience), context.signal);
   } catch (error) {
-    link.end(new Error(messageOf(error)));
+    link.end(error);
     throw error;
   }
 }

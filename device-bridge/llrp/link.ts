@@ -117,8 +117,9 @@ export class Link extends EventEmitter<LinkEvents> {
     }, periodMs);
   }
 
-  end(reason: Error): void {
+  end(cause: unknown): void {
     if (this.ended.aborted) return;
+    const reason = cause instanceof Error ? cause : new Error(messageOf(cause));
     clearTimeout(this.watchdog);
     this.ending.abort(reason);
     this.greeting.reject(reason);

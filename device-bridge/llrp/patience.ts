@@ -13,5 +13,5 @@ export interface Patience {
 export const PATIENCE: Patience = { answerMs: 10_000, passingTagMs: 500, soughtTagMs: 4_000, closeMs: 2_000 };
 
 export function seconds(ms: number): string {
-  return `${ms / 1_000} s`;
+  return `${Math.round(ms) / 1_000} s`;
 }

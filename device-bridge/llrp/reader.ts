@@ -1,6 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { DriverContext } from '@/model/devices/driver';
-import { messageOf } from '@/model/errors';
 import { type Capabilities, portsUpTo } from './capabilities';
 import type { Parameter } from './codec/types';
 import { askForEvents, askForKeepalives, readState } from './handshake';
@@ -80,8 +79,7 @@ export class Reader {
     const { readerId, inputs, unplugged } = await readState(this.link);
     for (const [pin, state] of inputs) this.inputs.found(pin, state);
     for (const antenna of unplugged) this.unplugged.add(antenna);
-    const missed = radio.antennas.filter((antenna) => this.unplugged.has(antenna));
-    for (const antenna of missed) this.warn(`Antenna ${antenna} is not connected.`);
+    for (const antenna of radio.antennas) if (this.unplugged.has(antenna)) this.onUnplugged(antenna);
     if (unplugged.length >= this.capabilities.antennas) this.warn('The reader has no antenna connected.');
     await this.outputs.restore(settings);
     await this.inTurn(() => this.align());
@@ -92,14 +90,15 @@ export class Reader {
     return this.inTurn(async () => {
       const before = this.plan.settings;
       const plan = this.planFor(settings);
-      await this.change(() => {
+      await this.change(async () => {
         this.tagEvents.flush();
         this.plan = plan;
         if (settings.autoStart !== before.autoStart) delete this.memory.reading;
+        await this.align();
+        await this.outputs.changeDefaults(before, settings);
       });
       if (settings.keepaliveSeconds !== before.keepaliveSeconds)
         await askForKeepalives(this.link, settings.keepaliveSeconds);
-      await this.outputs.changeDefaults(before, settings);
     });
   }
 
@@ -115,6 +114,7 @@ export class Reader {
           ...(antennas.length > 0 && { antennas }),
           ...(durationMs && { untilMs: Date.now() + durationMs }),
         };
+        return this.align();
       });
       const chosen = this.radio().antennas;
       return chosen.length > 0
@@ -146,7 +146,7 @@ export class Reader {
         );
       } finally {
         // What happened to the tag is the answer, even if the reading cannot be taken up again.
-        await this.align().catch((error: unknown) => this.link.end(new Error(messageOf(error))));
+        await this.align().catch((fault: unknown) => this.link.end(fault));
       }
     }, signal);
   }
@@ -181,17 +181,16 @@ export class Reader {
   }
 
   /** If the reader refuses the change, what was wanted before is put back. */
-  private async change(edit: () => void): Promise<void> {
+  private async change(attempt: () => Promise<void>): Promise<void> {
     const { plan } = this;
     const { reading } = this.memory;
-    edit();
     try {
-      await this.align();
+      await attempt();
     } catch (error) {
       this.plan = plan;
       if (reading) this.memory.reading = reading;
       else delete this.memory.reading;
-      await this.align().catch((again: unknown) => this.link.end(new Error(messageOf(again))));
+      await this.align().catch((fault: unknown) => this.link.end(fault));
       throw error;
     }
   }
@@ -217,7 +216,7 @@ export class Reader {
 
   /** Nobody awaits this work, so its failure ends the connection, which shows it and has it tried again. */
   private unattended(work: () => Promise<void>): void {
-    this.inTurn(work).catch((error: unknown) => this.link.end(new Error(messageOf(error))));
+    this.inTurn(work).catch((fault: unknown) => this.link.end(fault));
   }
 
   private onTags(reports: Parameter<'TagReportData'>[]): void {
@@ -226,12 +225,19 @@ export class Reader {
     this.memory.tagsRead = (this.memory.tagsRead ?? 0) + count;
   }
 
+  /** Readers also report the ports that never had an antenna, each time that they start. */
+  private onUnplugged(antenna: number): void {
+    if (!this.unplugged.has(antenna) || this.radio().antennas.includes(antenna))
+      this.warn(`Antenna ${antenna} is not connected.`);
+    this.unplugged.add(antenna);
+  }
+
   private onEvent(event: Parameter<'ReaderEventNotificationData'>): void {
     const { GPIEvent: edge, AntennaEvent: antenna, ROSpecEvent: spec } = event;
     for (const warning of warningsIn(event)) this.warn(warning);
     if (edge) this.inputs.edge(edge.GPIPortNumber, edge.GPIEvent, this.plan.settings.gpiDebounceMs);
-    if (antenna)
-      this.unplugged[antenna.EventType === 'Antenna_Connected' ? 'delete' : 'add'](antenna.AntennaID);
+    if (antenna?.EventType === 'Antenna_Connected') this.unplugged.delete(antenna.AntennaID);
+    else if (antenna) this.onUnplugged(antenna.AntennaID);
     if (spec?.EventType === 'End_Of_ROSpec' && this.inventory.noteEnd(spec.ROSpecID)) {
       this.warn('The reader stopped reading by itself, and is being started again.');
       this.unattended(async () => {

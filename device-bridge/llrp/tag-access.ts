@@ -4,12 +4,21 @@ import type { Inventory } from './inventory';
 import type { Link } from './link';
 import { type Patience, seconds } from './patience';
 import { accessSpec, type Operation, TID_OPERATION_ID, TID_SPEC_ID } from './specs';
+import { epcOf } from './tag-events';
 
 /** Some readers try AccessSpecs by their ids and some by their age, so this one is both lower and added first. */
 const SPEC_ID = TID_SPEC_ID - 1;
 const OPERATION_IDS = 60_000;
 
 type Report = Parameter<'TagReportData'>;
+
+/** The result of a read or a write, and whose it is. */
+export interface Outcome {
+  epc: string | undefined;
+  Result?: string | number;
+  ReadData?: string;
+  NumWordsWritten?: number;
+}
 
 interface Circumstances {
   /** Looks for this tag alone. */
@@ -34,16 +43,19 @@ export class TagAccess {
     epc: string,
     operation: (id: number) => Operation,
     { seeking, alongside, signal }: Circumstances,
-  ): Promise<Report> {
+  ): Promise<Outcome> {
     signal.throwIfAborted();
     const id = TID_OPERATION_ID + 1 + (this.count++ % OPERATION_IDS);
-    const result = Promise.withResolvers<Report>();
+    const result = Promise.withResolvers<Outcome>();
     const listen = (reports: Report[]): void => {
-      for (const report of reports)
-        if ((report.C1G2ReadOpSpecResult ?? report.C1G2WriteOpSpecResult)?.[0]?.OpSpecID === id)
-          result.resolve(report);
+      for (const report of reports) {
+        // Some readers run every AccessSpec that matches, so a report may hold other results too.
+        const read = report.C1G2ReadOpSpecResult?.find(({ OpSpecID }) => OpSpecID === id);
+        const write = report.C1G2WriteOpSpecResult?.find(({ OpSpecID }) => OpSpecID === id);
+        if (read || write) result.resolve({ ...read, ...write, epc: epcOf(report) });
+      }
     };
-    const within = (ms: number): Promise<Report | undefined> => {
+    const within = (ms: number): Promise<Outcome | undefined> => {
       const late = Promise.withResolvers<undefined>();
       const timer = setTimeout(() => late.resolve(undefined), ms);
       return unlessAborted(

@@ -1,7 +1,6 @@
-import type { Parameter } from './codec/types';
 import type { MemoryBank } from './settings';
 import { bankNumber, EPC_WORD, type Operation } from './specs';
-import { epcOf } from './tag-events';
+import type { Outcome } from './tag-access';
 
 const ATTEMPTS = 3;
 const PC_WORD = 1;
@@ -21,11 +20,8 @@ const FAULTS: Record<string, string> = {
   Nonspecific_Reader_Error: 'the reader failed',
 };
 
-/** Has the reader do one operation on a tag, and gives the report that holds the result. */
-export type Perform = (
-  epc: string,
-  operation: (id: number) => Operation,
-) => Promise<Parameter<'TagReportData'>>;
+/** Has the reader do one operation on a tag. */
+export type Perform = (epc: string, operation: (id: number) => Operation) => Promise<Outcome>;
 
 export interface Tag {
   epc: string;
@@ -54,14 +50,17 @@ export async function readWords(
   WordCount: number,
 ): Promise<string> {
   for (let attempt = 1; ; attempt++) {
-    const report = await perform(tag.epc, (OpSpecID) => ({
+    const {
+      epc,
+      Result,
+      ReadData = '',
+    } = await perform(tag.epc, (OpSpecID) => ({
       C1G2Read: [{ OpSpecID, ...place(tag, bank, offset), WordCount }],
     }));
-    if (epcOf(report) !== tag.epc)
+    if (epc !== tag.epc)
       throw new Error(
-        `The tag that answered is ${epcOf(report)}, of which ${tag.epc} is only the start. Give the whole EPC.`,
+        `The tag that answered is ${epc}, of which ${tag.epc} is only the start. Give the whole EPC.`,
       );
-    const { Result, ReadData = '' } = report.C1G2ReadOpSpecResult?.[0] ?? {};
     if (Result === 'Success') return ReadData;
     if (attempt === ATTEMPTS || !PASSING.includes(String(Result))) throw failure('read', tag, Result);
   }
@@ -75,10 +74,9 @@ async function write(
   WriteData: string,
 ): Promise<void> {
   for (let attempt = 1; ; attempt++) {
-    const report = await perform(tag.epc, (OpSpecID) => ({
+    const { Result, NumWordsWritten: written = 0 } = await perform(tag.epc, (OpSpecID) => ({
       C1G2Write: [{ OpSpecID, ...place(tag, bank, offset), WriteData }],
     }));
-    const { Result, NumWordsWritten: written = 0 } = report.C1G2WriteOpSpecResult?.[0] ?? {};
     if (Result === 'Success') return;
     if (written > 0)
       throw failure(

@@ -6,12 +6,7 @@ const MOST_IN_A_WINDOW = 10;
 
 /** What a reader's notification says that its owner should know. */
 export function* warningsIn(event: Parameter<'ReaderEventNotificationData'>): Generator<string> {
-  const {
-    AntennaEvent: antenna,
-    ReaderExceptionEvent: exception,
-    ReportBufferLevelWarningEvent: level,
-  } = event;
-  if (antenna?.EventType === 'Antenna_Disconnected') yield `Antenna ${antenna.AntennaID} is not connected.`;
+  const { ReaderExceptionEvent: exception, ReportBufferLevelWarningEvent: level } = event;
   if (exception) yield `The reader reports a fault: ${quoted(exception.Message)}.`;
   if (level) yield `The reader's buffer of reads is ${level.ReportBufferPercentageFull}% full.`;
   if (event.ReportBufferOverflowErrorEvent) yield "The reader's buffer overflowed, and it has lost reads.";

@@ -8,6 +8,9 @@ import { Framer, HEADER_BYTES } from './frames';
 import { parseHex } from './hex-text';
 import type { AnyMessage } from './types';
 
+/** How pcap and pcapng files start. */
+const CAPTURE_MARKS = ['d4c3b2a1', 'a1b2c3d4', '4d3cb2a1', '0a0d0d0a'];
+
 /** Binary LLRP always has zero bytes in its lengths. So has text in UTF-16, but none once it is decoded. */
 function textOf(file: Buffer, subject: string): string | undefined {
   const hasZeros = file.includes(0);
@@ -32,6 +35,11 @@ function withHeader(body: Buffer, typeName: string): Buffer {
 
 /** The messages in a file, binary or hex. With `bodyOf`, it holds one message of that type, without its header. */
 export function decodeRecording(file: Buffer, subject: string, bodyOf?: string): AnyMessage[] {
+  if (file.includes(0) && CAPTURE_MARKS.includes(file.toString('hex', 0, 4)))
+    throw new Refusal(
+      'BAD_INPUT',
+      `${subject} is a packet capture: in Wireshark, follow the TCP stream and save it as raw.`,
+    );
   const text = textOf(file, subject);
   const bytes = text === undefined ? file : parseHex(text, subject);
   if (bytes.length === 0 && !bodyOf)

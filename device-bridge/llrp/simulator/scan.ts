@@ -12,6 +12,8 @@ const LONGEST_TICK_MS = 100;
 /** Reads that fell due longer ago, while this process was held up, are not made up for. */
 const LONGEST_ARREARS_MS = 2_000;
 const MOST_UNREPORTED = 10_000;
+/** A client that awaits the end of an AISpec to which it gave no time limit still hears this often. */
+const UNTIMED_AI_SPEC_MS = 1_000;
 const TYPICAL_RSSI = { atFullPower: -45, spread: 12, fullPowerDbm: 30 };
 
 /** The parts of the reader that a scan works with. */
@@ -26,21 +28,24 @@ export interface Surroundings {
   report(reports: Parameter<'TagReportData'>[], reads: number): void;
 }
 
-/** How long one pass over the AISpecs lasts, or 0 if it is endless. */
-function passMs({ AISpec = [] }: Parameter<'ROSpec'>): number {
-  return AISpec.reduce((total, { AISpecStopTrigger: stop }) => {
-    const ms =
-      stop?.AISpecStopTriggerType === 'Duration'
-        ? stop.DurationTrigger
-        : stop?.TagObservationTrigger?.Timeout;
-    return total + (ms ?? 0);
-  }, 0);
+/** When the reads so far are reported: after so many tags, and after so long unless that is 0. */
+function reportingOf(
+  { AISpec = [] }: Parameter<'ROSpec'>,
+  { ROReportTrigger, N }: Parameter<'ROReportSpec'>,
+): { tags: number; ms: number } {
+  const tags = (ROReportTrigger !== 'None' && N) || MOST_UNREPORTED;
+  if (ROReportTrigger !== 'Upon_N_Tags_Or_End_Of_AISpec') return { tags, ms: 0 };
+  const stop = AISpec[0]?.AISpecStopTrigger;
+  const observed = stop?.TagObservationTrigger;
+  const ms = stop?.AISpecStopTriggerType === 'Duration' ? stop.DurationTrigger : observed?.Timeout;
+  return { tags: Math.min(tags, observed?.NumberOfTags || tags), ms: ms || UNTIMED_AI_SPEC_MS };
 }
 
 /** A running ROSpec: it reads the tags that answer, each in turn, at a steady rate. */
 export class Scan {
   private readonly unreported = new Map<string, Sighting>();
   private readonly reportSpec: Parameter<'ROReportSpec'>;
+  private readonly tagsInAReport: number;
   private readonly timers: NodeJS.Timeout[] = [];
   private lastTick = performance.now();
   private due = 0;
@@ -54,8 +59,9 @@ export class Scan {
     this.reportSpec = spec.ROReportSpec ?? around.configuration.reportSpec;
     const tickMs = Math.min(Math.max(1_000 / around.readsPerSecond, SHORTEST_TICK_MS), LONGEST_TICK_MS);
     this.timers.push(setInterval(() => this.tick(), tickMs));
-    if (this.reportSpec.ROReportTrigger === 'Upon_N_Tags_Or_End_Of_AISpec' && passMs(spec) > 0)
-      this.timers.push(setInterval(() => this.flush(), passMs(spec)));
+    const { tags, ms } = reportingOf(spec, this.reportSpec);
+    this.tagsInAReport = tags;
+    if (ms > 0) this.timers.push(setInterval(() => this.flush(), ms));
   }
 
   /** Whether the tag answered. */
@@ -126,7 +132,6 @@ export class Scan {
         rssi: Math.max(earlier.rssi, sighting.rssi),
       });
     else this.unreported.set(key, sighting);
-    const { ROReportTrigger, N } = this.reportSpec;
-    if (this.unreported.size >= ((ROReportTrigger !== 'None' && N) || MOST_UNREPORTED)) this.flush();
+    if (this.unreported.size >= this.tagsInAReport) this.flush();
   }
 }
