@@ -1,15 +1,21 @@
 import type { NodeCatalog, NodeDefinition } from '@/model/node-definition';
+import { amqpPublishNode } from './amqp/publish';
 import { browserNode } from './browser/browser';
 import { codeNode } from './code/code';
 import { dataNodes } from './data/definitions';
 import { deviceNodes } from './devices/definitions';
+import { elasticsearchNodes } from './elasticsearch/definitions';
 import { tableReadNode } from './files/table-read';
 import { tableWriteNode } from './files/table-write';
 import { approvalNode } from './handoff/approval';
 import { subprocessNode } from './handoff/subprocess';
 import { httpNode } from './http/http';
+import { kafkaPublishNode } from './kafka/publish';
 import { logicNodes } from './logic/definitions';
+import { mongodbNodes } from './mongodb/definitions';
 import { ocrNode } from './ocr/ocr';
+import { redisNodes } from './redis/definitions';
+import { sftpNode } from './sftp/sftp';
 import { triggerNodes } from './triggers/definitions';
 
 const all: NodeDefinition[] = [
@@ -25,6 +31,12 @@ const all: NodeDefinition[] = [
   tableReadNode,
   tableWriteNode,
   ocrNode,
+  ...redisNodes,
+  ...mongodbNodes,
+  ...elasticsearchNodes,
+  kafkaPublishNode,
+  amqpPublishNode,
+  sftpNode,
 ];
 
 export const NODE_DEFINITIONS: NodeCatalog = new Map(all.map((definition) => [definition.type, definition]));

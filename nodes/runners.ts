@@ -1,15 +1,21 @@
 import type { NodeRunner, RunnerCatalog } from '@/model/node-runner';
+import { amqpPublishRunner } from './amqp/publish.runner';
 import { browserRunner } from './browser/browser.runner';
 import { codeRunner } from './code/code.runner';
 import { dataRunners } from './data/runners';
 import { deviceRunners } from './devices/runners';
+import { elasticsearchRunners } from './elasticsearch/runners';
 import { tableReadRunner } from './files/table-read.runner';
 import { tableWriteRunner } from './files/table-write.runner';
 import { approvalRunner } from './handoff/approval.runner';
 import { subprocessRunner } from './handoff/subprocess.runner';
 import { httpRunner } from './http/http.runner';
+import { kafkaPublishRunner } from './kafka/publish.runner';
 import { logicRunners } from './logic/runners';
+import { mongodbRunners } from './mongodb/runners';
 import { ocrRunner } from './ocr/ocr.runner';
+import { redisRunners } from './redis/runners';
+import { sftpRunner } from './sftp/sftp.runner';
 
 const all: NodeRunner[] = [
   ...logicRunners,
@@ -23,6 +29,12 @@ const all: NodeRunner[] = [
   tableWriteRunner,
   ocrRunner,
   browserRunner,
+  ...redisRunners,
+  ...mongodbRunners,
+  ...elasticsearchRunners,
+  kafkaPublishRunner,
+  amqpPublishRunner,
+  sftpRunner,
 ];
 
 export const NODE_RUNNERS: RunnerCatalog = new Map(all.map((runner) => [runner.type, runner]));

@@ -10,6 +10,8 @@ import { afterAll } from 'vitest';
 export { freePort } from '@/cli/supervisor/ports';
 
 const OUTPUT_KEPT = 4_000;
+// The top of a test file has no time limit of its own.
+const START_LIMIT_MS = 180_000;
 
 function isListening(port) {
   const socket = connect(port, '127.0.0.1');
@@ -45,8 +47,10 @@ export async function serverProcess(command, args, { port, isReady = () => isLis
         output = (output + chunk).slice(-OUTPUT_KEPT);
       });
     await once(child, 'spawn');
+    const deadline = Date.now() + START_LIMIT_MS;
     while (!(await Promise.try(isReady).catch(() => false))) {
-      if (!isRunning()) throw new Error(`${command} ended before it was ready:\n${output}`);
+      if (Date.now() > deadline) await stop();
+      if (!isRunning()) throw new Error(`${command} did not get ready:\n${output}`);
       await pause(100);
     }
   }

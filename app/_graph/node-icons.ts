@@ -1,5 +1,5 @@
 // Made by "npm run generate".
-import { type LucideIcon, AppWindowIcon, CalendarClockIcon, ClipboardListIcon, CodeIcon, EyeOffIcon, FileSpreadsheetIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, ListChecksIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScanTextIcon, ScrollTextIcon, SheetIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SlidersHorizontalIcon, SplitIcon, TablePropertiesIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon, ZapIcon } from 'lucide-react';
+import { type LucideIcon, AppWindowIcon, CalendarClockIcon, ClipboardListIcon, CodeIcon, EyeOffIcon, FileSpreadsheetIcon, FolderSyncIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, KeyRoundIcon, LeafIcon, ListChecksIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RabbitIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScanTextIcon, ScrollTextIcon, SearchIcon, SheetIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SlidersHorizontalIcon, SplitIcon, TablePropertiesIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon, ZapIcon } from 'lucide-react';
 
 export const NODE_ICONS: Record<string, LucideIcon> = {
   'app-window': AppWindowIcon,
@@ -8,20 +8,25 @@ export const NODE_ICONS: Record<string, LucideIcon> = {
   'code': CodeIcon,
   'eye-off': EyeOffIcon,
   'file-spreadsheet': FileSpreadsheetIcon,
+  'folder-sync': FolderSyncIcon,
   'funnel': FunnelIcon,
   'git-fork': GitForkIcon,
   'globe': GlobeIcon,
   'hourglass': HourglassIcon,
+  'key-round': KeyRoundIcon,
+  'leaf': LeafIcon,
   'list-checks': ListChecksIcon,
   'merge': MergeIcon,
   'mouse-pointer-click': MousePointerClickIcon,
   'octagon-x': OctagonXIcon,
   'pen-line': PenLineIcon,
+  'rabbit': RabbitIcon,
   'radio-tower': RadioTowerIcon,
   'repeat': RepeatIcon,
   'reply': ReplyIcon,
   'scan-text': ScanTextIcon,
   'scroll-text': ScrollTextIcon,
+  'search': SearchIcon,
   'sheet': SheetIcon,
   'shield': ShieldIcon,
   'shuffle': ShuffleIcon,

@@ -70,3 +70,11 @@ test('data that only resembles a secret is left whole', () => {
     'order 912345, size x, pin [secret]',
   );
 });
+
+test('a PEM key is removed, and the words around it are not secrets', () => {
+  const body = 'MC4CAQAwBQYDK2VwBCIEIG5vdCBhIHJlYWwga2V5';
+  const key = `-----BEGIN PRIVATE KEY-----\n${body}\n-----END PRIVATE KEY-----`;
+  const redactor = new Redactor([key]);
+  expect(redactor.message('The private key cannot be read.')).toBe('The private key cannot be read.');
+  expect(redactor.data(key)).toBe(key.replace(body, '[secret]'));
+});

@@ -22,7 +22,9 @@ function inBase64(secret: string): string[] {
 }
 
 /** The texts to look for, once escapes have been undone. */
-export function spellingsOf(secret: string): string[] {
+export function spellingsOf(given: string): string[] {
+  // The lines around a PEM key are no secret, and their words are those of any message about a key.
+  const secret = given.replace(/^-----BEGIN [A-Z ]+-----\r?\n|\r?\n-----END [A-Z ]+-----\s*$/g, '');
   return [
     secret,
     secret.replaceAll(' ', '+'),

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { ConnectionField } from '@/model/connection-type';
+import type { Endpoint } from '@/model/network';
 
 // What the connections to servers of all kinds have in common.
 
@@ -63,3 +64,14 @@ export const signInForm = {
   username: { label: 'User name' },
   password: { label: 'Password', secret: true },
 } satisfies Record<keyof typeof signInFields, ConnectionField>;
+
+/** Reads `host:port`, where an IPv6 address stands in brackets. */
+export function endpointOf(text: string): Endpoint | undefined {
+  const [, name, address, port] = /^(?:([\w.-]+)|\[([\da-f:.]+)\]):(\d{1,5})$/i.exec(text) ?? [];
+  const host = name ?? address;
+  return host && Number(port) > 0 && Number(port) <= 65_535 ? { host, port: Number(port) } : undefined;
+}
+
+export function authorityOf({ host, port }: Endpoint): string {
+  return `${host.includes(':') ? `[${host}]` : host}:${port}`;
+}

@@ -1,8 +1,23 @@
 import type { ConnectionTester } from '@/model/connection-type';
+import { amqpTester } from '../amqp/connector';
 import { signInTester } from '../browser/connection.tester';
+import { elasticsearchTester } from '../elasticsearch/connector';
 import { httpTesters } from '../http/connections.tester';
+import { kafkaTester } from '../kafka/connector';
+import { mongodbTester } from '../mongodb/connector';
+import { redisTester } from '../redis/connector';
+import { sftpTester } from '../sftp/connector';
 
-const all: ConnectionTester[] = [...httpTesters, signInTester];
+const all: ConnectionTester[] = [
+  ...httpTesters,
+  signInTester,
+  redisTester,
+  mongodbTester,
+  elasticsearchTester,
+  kafkaTester,
+  amqpTester,
+  sftpTester,
+];
 
 export const CONNECTION_TESTERS: ReadonlyMap<string, ConnectionTester> = new Map(
   all.map((tester) => [tester.type, tester]),

@@ -1,8 +1,23 @@
 import type { ConnectionType } from '@/model/connection-type';
+import { amqpConnection } from '../amqp/connection';
 import { signInConnection } from '../browser/connection';
+import { elasticsearchConnection } from '../elasticsearch/connection';
 import { HTTP_CONNECTIONS } from '../http/connections';
+import { kafkaConnection } from '../kafka/connection';
+import { mongodbConnection } from '../mongodb/connection';
+import { redisConnection } from '../redis/connection';
+import { sftpConnection } from '../sftp/connection';
 
-const all: ConnectionType[] = [...HTTP_CONNECTIONS, signInConnection];
+const all: ConnectionType[] = [
+  ...HTTP_CONNECTIONS,
+  signInConnection,
+  redisConnection,
+  mongodbConnection,
+  elasticsearchConnection,
+  kafkaConnection,
+  amqpConnection,
+  sftpConnection,
+];
 
 export const CONNECTION_TYPES: ReadonlyMap<string, ConnectionType> = new Map(
   all.map((definition) => [definition.type, definition]),

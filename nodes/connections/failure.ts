@@ -1,0 +1,13 @@
+import { StepError } from '@/model/errors';
+
+/** The error that all the others came of, which libraries wrap in vaguer ones. */
+export function rootCause(error: unknown): unknown {
+  const inner = error instanceof AggregateError ? error.errors.at(-1) : error instanceof Error && error.cause;
+  return inner instanceof Error && !(error instanceof StepError) ? rootCause(inner) : error;
+}
+
+/** What a server has turned down, in its own words. */
+export function refusedBy(service: string, reason: string, retryable = false): StepError {
+  const sentence = reason.trim().replace(/[.!]?$/, '.');
+  return new StepError(service.toUpperCase(), `${service} refused: ${sentence}`, { retryable });
+}
