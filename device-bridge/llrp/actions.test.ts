@@ -56,6 +56,27 @@ test('a new connection restores what actions asked for', async () => {
   expect(reader.isReading).toBe(false);
 });
 
+test('settings that change after an action overrule it, even while the reader is away', async () => {
+  const { reader, invoke, configure, session, memory } = await simulatedPair({}, { autoStart: false });
+  await invoke('startreading', { antennas: [3] });
+  await configure({ enabledAntennas: ['2'] });
+  expect(reader.sweeps).toMatchObject([{ antenna: 2 }]);
+  await configure({ enabledAntennas: [] });
+  expect(reader.sweeps).toHaveLength(4);
+  await invoke('stopreading');
+  await session.close();
+  await connectReader(reader.port, { autoStart: true }, { memory });
+  expect(reader.isReading).toBe(true);
+});
+
+test('reads do not change what the bridge must store', async () => {
+  const { reads, memory } = await simulatedPair(two);
+  const before = structuredClone(memory);
+  const seen = reads.length;
+  await expect.poll(() => reads.length).toBeGreaterThan(seen);
+  expect(memory).toEqual(before);
+});
+
 test('a pulse ends by itself, gives way to a later order, and ends on closing', async () => {
   const { reader, invoke, session } = await simulatedPair();
   const writes = [];

@@ -1,4 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 import type { DriverContext } from '@/model/devices/driver';
 import { type Capabilities, portsUpTo } from './capabilities';
 import type { Parameter } from './codec/types';
@@ -6,7 +7,7 @@ import { askForEvents, askForKeepalives, readState } from './handshake';
 import { Inputs } from './inputs';
 import { Inventory } from './inventory';
 import type { Link } from './link';
-import type { ReaderMemory } from './memory';
+import { type Overridden, type ReaderMemory, wantedReading } from './memory';
 import { Outputs } from './outputs';
 import type { Patience } from './patience';
 import { checkAntennas, type Radio, radioFor } from './radio';
@@ -41,6 +42,8 @@ export class Reader {
   private lastTurn: Promise<unknown> = Promise.resolve();
   private deadline: NodeJS.Timeout | undefined;
   private isLeaving = false;
+  /** Kept out of the memory while connected, as the bridge stores that whenever it has changed. */
+  private tagsRead: number;
 
   constructor(
     private readonly link: Link,
@@ -51,6 +54,7 @@ export class Reader {
   ) {
     const emit: DriverContext['emit'] = (event, payload) => context.emit(event, payload);
     this.memory = context.memory;
+    this.tagsRead = this.memory.tagsRead ?? 0;
     this.warn = sparingly((message) => context.warn(message));
     this.outputs = new Outputs(link, capabilities.outputs, this.memory, this.warn);
     this.inputs = new Inputs(emit);
@@ -64,6 +68,7 @@ export class Reader {
     link.on('skipped', (reason) => this.warn(`A message from the reader was skipped: ${reason}.`));
     link.ended.addEventListener('abort', () => {
       clearTimeout(this.deadline);
+      this.memory.tagsRead = this.tagsRead;
       this.inputs.stop();
       this.outputs.stop();
       this.tagEvents.flush();
@@ -90,10 +95,14 @@ export class Reader {
     return this.inTurn(async () => {
       const before = this.plan.settings;
       const plan = this.planFor(settings);
+      const hasOtherAntennas = !isDeepStrictEqual(plan.radio.antennas, this.plan.radio.antennas);
       await this.change(async () => {
         this.tagEvents.flush();
         this.plan = plan;
+        // Or changing a setting back would revive what an action once asked for.
         if (settings.autoStart !== before.autoStart) delete this.memory.reading;
+        if (this.memory.reading && hasOtherAntennas)
+          this.memory.reading = { ...this.memory.reading, antennas: [] };
         await this.align();
         await this.outputs.changeDefaults(before, settings);
       });
@@ -108,10 +117,11 @@ export class Reader {
       checkAntennas(antennas, this.capabilities);
       await this.inventory.stop();
       await this.change(() => {
-        this.memory.tagsRead = 0;
+        this.tagsRead = 0;
         this.memory.reading = {
           isOn: true,
-          ...(antennas.length > 0 && { antennas }),
+          insteadOf: this.overridden(),
+          antennas,
           ...(durationMs && { untilMs: Date.now() + durationMs }),
         };
         return this.align();
@@ -126,9 +136,9 @@ export class Reader {
   /** Gives the number of reads since the start. */
   stopReading(signal: AbortSignal): Promise<number> {
     return this.inTurn(async () => {
-      this.memory.reading = { isOn: false };
+      this.memory.reading = { isOn: false, insteadOf: this.overridden() };
       await this.align();
-      return this.memory.tagsRead ?? 0;
+      return this.tagsRead;
     }, signal);
   }
 
@@ -165,8 +175,17 @@ export class Reader {
     return { settings, radio: radioFor(settings, this.capabilities), passes: tagFilterOf(settings) };
   }
 
+  private overridden(): Overridden {
+    return { autoStart: this.plan.settings.autoStart, antennas: this.plan.radio.antennas };
+  }
+
   private radio(): Radio {
-    return { ...this.plan.radio, antennas: this.memory.reading?.antennas ?? this.plan.radio.antennas };
+    const { antennas } = wantedReading(this.memory, this.overridden());
+    // Since an action named them, a smaller reader may have been put at this address.
+    return {
+      ...this.plan.radio,
+      antennas: antennas.filter((antenna) => antenna <= this.capabilities.antennas),
+    };
   }
 
   /** Changes of specs take several requests each, and must not interleave. */
@@ -200,12 +219,12 @@ export class Reader {
     this.link.ended.throwIfAborted();
     if (this.isLeaving) return;
     const { settings } = this.plan;
-    const { isOn = settings.autoStart, untilMs } = this.memory.reading ?? {};
-    const leftMs = (untilMs ?? Number.POSITIVE_INFINITY) - Date.now();
+    const { leftMs } = wantedReading(this.memory, this.overridden());
     clearTimeout(this.deadline);
-    if (untilMs && leftMs > 0) this.deadline = setTimeout(() => this.unattended(() => this.align()), leftMs);
+    if (leftMs > 0 && Number.isFinite(leftMs))
+      this.deadline = setTimeout(() => this.unattended(() => this.align()), leftMs);
     await this.inventory.setAccessSpecs(tidSpecs(settings));
-    if (isOn && leftMs > 0)
+    if (leftMs > 0)
       return this.inventory.run({
         spec: readingSpec(settings, this.radio(), this.capabilities),
         isReported: true,
@@ -221,8 +240,7 @@ export class Reader {
 
   private onTags(reports: Parameter<'TagReportData'>[]): void {
     if (!this.inventory.isReported) return;
-    const count = this.tagEvents.report(reports, this.plan.settings, this.plan.passes);
-    this.memory.tagsRead = (this.memory.tagsRead ?? 0) + count;
+    this.tagsRead += this.tagEvents.report(reports, this.plan.settings, this.plan.passes);
   }
 
   /** Readers also report the ports that never had an antenna, each time that they start. */

@@ -21,6 +21,23 @@ const IMPINJ_SEARCH_MODES: Record<SearchMode, number> = {
 };
 const IMPINJ_CHANNEL_LIST = 2;
 
+export const REPORT_EACH_READ: Parameter<'ROReportSpec'> = {
+  ROReportTrigger: 'Upon_N_Tags_Or_End_Of_ROSpec',
+  N: 1,
+  TagReportContentSelector: {
+    EnableROSpecID: false,
+    EnableSpecIndex: false,
+    EnableInventoryParameterSpecID: false,
+    EnableAntennaID: true,
+    EnableChannelIndex: false,
+    EnablePeakRSSI: true,
+    EnableFirstSeenTimestamp: true,
+    EnableLastSeenTimestamp: false,
+    EnableTagSeenCount: true,
+    EnableAccessSpecID: false,
+  },
+};
+
 type Target = 'State_A' | 'State_B';
 
 /** In standard LLRP a search mode is the tag states that are asked for, in turn. */
@@ -121,22 +138,7 @@ export function readingSpec(
         })),
       },
     ],
-    ROReportSpec: {
-      ROReportTrigger: 'Upon_N_Tags_Or_End_Of_ROSpec',
-      N: 1,
-      TagReportContentSelector: {
-        EnableROSpecID: false,
-        EnableSpecIndex: false,
-        EnableInventoryParameterSpecID: false,
-        EnableAntennaID: true,
-        EnableChannelIndex: false,
-        EnablePeakRSSI: true,
-        EnableFirstSeenTimestamp: true,
-        EnableLastSeenTimestamp: false,
-        EnableTagSeenCount: true,
-        EnableAccessSpecID: false,
-      },
-    },
+    ROReportSpec: REPORT_EACH_READ,
   };
 }
 

@@ -158,24 +158,6 @@ export const C1G2_LOCK_RESULT_TYPE = [
   'No_Response_From_Tag',
   'Nonspecific_Reader_Error',
 ] as const;
-export const C1G2_BLOCK_ERASE_RESULT_TYPE = [
-  'Success',
-  'Tag_Memory_Overrun_Error',
-  'Tag_Memory_Locked_Error',
-  'Insufficient_Power',
-  'Nonspecific_Tag_Error',
-  'No_Response_From_Tag',
-  'Nonspecific_Reader_Error',
-] as const;
-export const C1G2_BLOCK_WRITE_RESULT_TYPE = [
-  'Success',
-  'Tag_Memory_Overrun_Error',
-  'Tag_Memory_Locked_Error',
-  'Insufficient_Power',
-  'Nonspecific_Tag_Error',
-  'No_Response_From_Tag',
-  'Nonspecific_Reader_Error',
-] as const;
 export const GET_READER_CAPABILITIES_REQUESTED_DATA = [
   'All',
   'General_Device_Capabilities',

@@ -102,9 +102,9 @@ export const GEN2_PARAMETERS = {
   ],
   C1G2KillOpSpecResult: [351, { Result: named(u8, names.C1G2_KILL_RESULT_TYPE), OpSpecID: u16 }],
   C1G2LockOpSpecResult: [352, { Result: named(u8, names.C1G2_LOCK_RESULT_TYPE), OpSpecID: u16 }],
-  C1G2BlockEraseOpSpecResult: [353, { Result: named(u8, names.C1G2_BLOCK_ERASE_RESULT_TYPE), OpSpecID: u16 }],
+  C1G2BlockEraseOpSpecResult: [353, { Result: named(u8, names.C1G2_WRITE_RESULT_TYPE), OpSpecID: u16 }],
   C1G2BlockWriteOpSpecResult: [
     354,
-    { Result: named(u8, names.C1G2_BLOCK_WRITE_RESULT_TYPE), OpSpecID: u16, NumWordsWritten: u16 },
+    { Result: named(u8, names.C1G2_WRITE_RESULT_TYPE), OpSpecID: u16, NumWordsWritten: u16 },
   ],
 } as const satisfies Table;

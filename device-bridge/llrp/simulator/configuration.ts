@@ -1,28 +1,12 @@
 import { portsUpTo } from '../capabilities';
 import { NOTIFICATION_EVENT_TYPE } from '../codec/enumerations';
 import type { Body, Parameter } from '../codec/types';
+import { REPORT_EACH_READ } from '../specs';
 import { type Hardware, PINS } from './hardware';
 import { checkRange } from './rejection';
 
 type Response = Body<'GET_READER_CONFIG_RESPONSE'>;
 export type EventType = Parameter<'EventNotificationState'>['EventType'];
-
-const EACH_READ: Parameter<'ROReportSpec'> = {
-  ROReportTrigger: 'Upon_N_Tags_Or_End_Of_ROSpec',
-  N: 1,
-  TagReportContentSelector: {
-    EnableROSpecID: false,
-    EnableSpecIndex: false,
-    EnableInventoryParameterSpecID: false,
-    EnableAntennaID: true,
-    EnableChannelIndex: false,
-    EnablePeakRSSI: true,
-    EnableFirstSeenTimestamp: true,
-    EnableLastSeenTimestamp: false,
-    EnableTagSeenCount: false,
-    EnableAccessSpecID: false,
-  },
-};
 
 /** What a client has set, and the state of the reader's ports. It outlives a connection. */
 export class Configuration {
@@ -32,7 +16,7 @@ export class Configuration {
   readonly enabledInputs = new Set<number>();
   readonly events = new Set<EventType>();
   readonly antennas = new Map<number, Parameter<'AntennaConfiguration'>>();
-  reportSpec = EACH_READ;
+  reportSpec = REPORT_EACH_READ;
   keepaliveMs = 0;
   private holdsReports = false;
 
@@ -112,7 +96,7 @@ export class Configuration {
 
   private reset(): void {
     for (const each of [this.enabledInputs, this.events, this.antennas]) each.clear();
-    this.reportSpec = EACH_READ;
+    this.reportSpec = REPORT_EACH_READ;
     this.keepaliveMs = 0;
     this.holdsReports = false;
   }
