@@ -11,7 +11,7 @@ interface OpenIf {
   span: Span;
 }
 
-function keywordOf([first, second]: Token[]): 'if' | 'else if' | 'else' | 'end' | undefined {
+export function keywordOf([first, second]: Token[]): 'if' | 'else if' | 'else' | 'end' | undefined {
   if (first?.kind !== 'word') return undefined;
   if (first.text === 'if') return 'if';
   if (first.text === 'else' && second?.text === 'if') return 'else if';

@@ -20,6 +20,7 @@ import './two-factor';
 import './origins';
 import './connections';
 import './choices';
+import './databases';
 import './run-management';
 import './triggers';
 import './device-changes';

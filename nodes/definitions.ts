@@ -1,4 +1,5 @@
 import type { NodeCatalog, NodeDefinition } from '@/model/node-definition';
+import { airtableNodes } from './airtable/definitions';
 import { amqpPublishNode } from './amqp/publish';
 import { browserNode } from './browser/browser';
 import { codeNode } from './code/code';
@@ -16,6 +17,7 @@ import { mongodbNodes } from './mongodb/definitions';
 import { ocrNode } from './ocr/ocr';
 import { redisNodes } from './redis/definitions';
 import { sftpNode } from './sftp/sftp';
+import { sqlNodes } from './sql/definitions';
 import { triggerNodes } from './triggers/definitions';
 
 const all: NodeDefinition[] = [
@@ -37,6 +39,8 @@ const all: NodeDefinition[] = [
   kafkaPublishNode,
   amqpPublishNode,
   sftpNode,
+  ...sqlNodes,
+  ...airtableNodes,
 ];
 
 export const NODE_DEFINITIONS: NodeCatalog = new Map(all.map((definition) => [definition.type, definition]));

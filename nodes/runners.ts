@@ -1,4 +1,5 @@
 import type { NodeRunner, RunnerCatalog } from '@/model/node-runner';
+import { airtableRunners } from './airtable/runners';
 import { amqpPublishRunner } from './amqp/publish.runner';
 import { browserRunner } from './browser/browser.runner';
 import { codeRunner } from './code/code.runner';
@@ -16,6 +17,7 @@ import { mongodbRunners } from './mongodb/runners';
 import { ocrRunner } from './ocr/ocr.runner';
 import { redisRunners } from './redis/runners';
 import { sftpRunner } from './sftp/sftp.runner';
+import { sqlRunners } from './sql/runners';
 
 const all: NodeRunner[] = [
   ...logicRunners,
@@ -35,6 +37,8 @@ const all: NodeRunner[] = [
   kafkaPublishRunner,
   amqpPublishRunner,
   sftpRunner,
+  ...sqlRunners,
+  ...airtableRunners,
 ];
 
 export const NODE_RUNNERS: RunnerCatalog = new Map(all.map((runner) => [runner.type, runner]));

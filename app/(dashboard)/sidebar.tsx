@@ -2,6 +2,7 @@
 
 import {
   ActivityIcon,
+  DatabaseIcon,
   FilesIcon,
   InboxIcon,
   LogOutIcon,
@@ -26,6 +27,7 @@ const SECTIONS = [
   { title: 'Approvals', href: '/approvals', Icon: InboxIcon },
   { title: 'Devices', href: '/devices', Icon: RadioTowerIcon },
   { title: 'Files', href: '/files', Icon: FilesIcon },
+  { title: 'Databases', href: '/databases', Icon: DatabaseIcon },
   { title: 'Settings', href: '/settings', Icon: SettingsIcon },
 ];
 

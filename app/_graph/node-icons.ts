@@ -1,11 +1,14 @@
 // Made by "npm run generate".
-import { type LucideIcon, AppWindowIcon, CalendarClockIcon, ClipboardListIcon, CodeIcon, EyeOffIcon, FileSpreadsheetIcon, FolderSyncIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, KeyRoundIcon, LeafIcon, ListChecksIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RabbitIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScanTextIcon, ScrollTextIcon, SearchIcon, SheetIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SlidersHorizontalIcon, SplitIcon, TablePropertiesIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon, ZapIcon } from 'lucide-react';
+import { type LucideIcon, AppWindowIcon, BetweenHorizontalEndIcon, CalendarClockIcon, ClipboardListIcon, CodeIcon, DatabaseIcon, DatabaseZapIcon, EyeOffIcon, FileSpreadsheetIcon, FolderSyncIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, KeyRoundIcon, LeafIcon, ListChecksIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RabbitIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScanTextIcon, ScrollTextIcon, SearchIcon, SheetIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SlidersHorizontalIcon, SplitIcon, Table2Icon, TablePropertiesIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon, ZapIcon } from 'lucide-react';
 
 export const NODE_ICONS: Record<string, LucideIcon> = {
   'app-window': AppWindowIcon,
+  'between-horizontal-end': BetweenHorizontalEndIcon,
   'calendar-clock': CalendarClockIcon,
   'clipboard-list': ClipboardListIcon,
   'code': CodeIcon,
+  'database': DatabaseIcon,
+  'database-zap': DatabaseZapIcon,
   'eye-off': EyeOffIcon,
   'file-spreadsheet': FileSpreadsheetIcon,
   'folder-sync': FolderSyncIcon,
@@ -34,6 +37,7 @@ export const NODE_ICONS: Record<string, LucideIcon> = {
   'siren': SirenIcon,
   'sliders-horizontal': SlidersHorizontalIcon,
   'split': SplitIcon,
+  'table-2': Table2Icon,
   'table-properties': TablePropertiesIcon,
   'ungroup': UngroupIcon,
   'user-check': UserCheckIcon,

@@ -1,3 +1,5 @@
 import type { ConnectionChoiceSource } from '@/model/choices';
+import { airtableChoices } from '../airtable/choices';
+import { sqlChoices } from '../sql/choices';
 
-export const CONNECTION_CHOICE_SOURCES: ConnectionChoiceSource[] = [];
+export const CONNECTION_CHOICE_SOURCES: ConnectionChoiceSource[] = [...sqlChoices, ...airtableChoices];

@@ -1,4 +1,5 @@
 import type { ConnectionTester } from '@/model/connection-type';
+import { airtableTesters } from '../airtable/connections.tester';
 import { amqpTester } from '../amqp/connector';
 import { signInTester } from '../browser/connection.tester';
 import { elasticsearchTester } from '../elasticsearch/connector';
@@ -7,6 +8,7 @@ import { kafkaTester } from '../kafka/connector';
 import { mongodbTester } from '../mongodb/connector';
 import { redisTester } from '../redis/connector';
 import { sftpTester } from '../sftp/connector';
+import { sqlTesters } from '../sql/connections.tester';
 
 const all: ConnectionTester[] = [
   ...httpTesters,
@@ -17,6 +19,8 @@ const all: ConnectionTester[] = [
   kafkaTester,
   amqpTester,
   sftpTester,
+  ...sqlTesters,
+  ...airtableTesters,
 ];
 
 export const CONNECTION_TESTERS: ReadonlyMap<string, ConnectionTester> = new Map(

@@ -1,4 +1,5 @@
 import type { ConnectionType } from '@/model/connection-type';
+import { AIRTABLE_CONNECTIONS } from '../airtable/connections';
 import { amqpConnection } from '../amqp/connection';
 import { signInConnection } from '../browser/connection';
 import { elasticsearchConnection } from '../elasticsearch/connection';
@@ -7,6 +8,7 @@ import { kafkaConnection } from '../kafka/connection';
 import { mongodbConnection } from '../mongodb/connection';
 import { redisConnection } from '../redis/connection';
 import { sftpConnection } from '../sftp/connection';
+import { SQL_CONNECTIONS } from '../sql/connections';
 
 const all: ConnectionType[] = [
   ...HTTP_CONNECTIONS,
@@ -17,6 +19,8 @@ const all: ConnectionType[] = [
   kafkaConnection,
   amqpConnection,
   sftpConnection,
+  ...SQL_CONNECTIONS,
+  ...AIRTABLE_CONNECTIONS,
 ];
 
 export const CONNECTION_TYPES: ReadonlyMap<string, ConnectionType> = new Map(

@@ -3,6 +3,7 @@
 import { connectTo } from '../connections';
 import { graph, single } from '../graph';
 import { INVITE, newKey, signIn } from '../people';
+import { furnishDatabases } from './databases';
 import { furnishDevices } from './devices';
 import { furnishFiles } from './files';
 
@@ -110,6 +111,7 @@ export async function furnish(owner) {
     '/processes': process.id,
 
     'choices.source': 'sql.tables',
+    ...(await furnishDatabases(owner, MARKER)),
     'processByName.name': file.name,
     'CreateConnectionInput.type': 'http.bearer',
     'CreateConnectionInput.fields': { token: 'a token', allowedHosts: ['example.com'] },

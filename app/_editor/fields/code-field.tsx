@@ -24,7 +24,7 @@ const GRAMMARS: Record<Syntax, () => Promise<Extension>> = {
   json: async () => (await import('@codemirror/lang-json')).json(),
 };
 
-const LOOK = [
+export const CODE_LOOK = [
   lineNumbers(),
   bracketMatching(),
   indentOnInput(),
@@ -44,12 +44,12 @@ const LOOK = [
 ];
 
 function useGrammar(syntax: Syntax): Extension {
-  const [extension, setExtension] = useState<Extension>(LOOK);
+  const [extension, setExtension] = useState<Extension>(CODE_LOOK);
   useEffect(() => {
     let isWanted = true;
     // Without its grammar the code is still there to edit, in one colour.
     GRAMMARS[syntax]().then(
-      (grammar) => isWanted && setExtension([LOOK, grammar]),
+      (grammar) => isWanted && setExtension([CODE_LOOK, grammar]),
       () => {},
     );
     return () => {

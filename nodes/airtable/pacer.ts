@@ -1,0 +1,38 @@
+import { LRUCache } from 'lru-cache';
+import { unlessAborted } from '@/model/abort';
+
+const REQUESTS_A_WINDOW = 5;
+// A little over Airtable's second, since requests do not all take as long to arrive.
+const WINDOW_MS = 1_100;
+
+/** Keeps the requests to one base within Airtable's rate. */
+export class Pacer {
+  private sentAt: number[] = [];
+  private heldUntil = 0;
+
+  async takeTurn(signal: AbortSignal): Promise<void> {
+    for (let wait = this.msUntilFree(); wait > 0; wait = this.msUntilFree()) {
+      const { promise, resolve } = Promise.withResolvers<void>();
+      const timer = setTimeout(resolve, wait);
+      await unlessAborted(promise, signal).finally(() => clearTimeout(timer));
+    }
+    this.sentAt = [...this.sentAt, performance.now()].slice(-REQUESTS_A_WINDOW);
+  }
+
+  /** No request goes out for this long, whichever step it is for. */
+  holdFor(ms: number): void {
+    this.heldUntil = Math.max(this.heldUntil, performance.now() + ms);
+  }
+
+  private msUntilFree(): number {
+    const oldest = this.sentAt.at(-REQUESTS_A_WINDOW) ?? Number.NEGATIVE_INFINITY;
+    return Math.max(this.heldUntil, oldest + WINDOW_MS) - performance.now();
+  }
+}
+
+const pacers = new LRUCache<string, Pacer>({ max: 10_000, memoMethod: () => new Pacer() });
+
+/** By connection too, or one organization could use up another's turns by naming its base. */
+export function pacerOf(connectionId: string, base: string): Pacer {
+  return pacers.memo(`${connectionId} ${base}`);
+}

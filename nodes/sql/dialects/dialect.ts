@@ -1,0 +1,96 @@
+import type { TesterContext } from '@/model/connection-type';
+import type { Json } from '@/model/json';
+import type { Bound, Parameter, Sql } from '../bound-sql';
+import type { Grammar } from '../text/grammars';
+
+/** Takes a result as it arrives. */
+export interface RowSink {
+  /** No more than this many rows will be wanted, for a server that can be told so. */
+  mostRows?: number;
+  /** Each set of rows begins with this. */
+  columns(names: string[]): void;
+  row(values: Json[]): void;
+}
+
+export interface SessionContext<Fields> extends TesterContext<Fields> {
+  /** Told of each chunk from the server, so that one huge value is refused before it is held whole. */
+  received(bytes: number): void;
+}
+
+/** One connection to a server, doing one thing at a time. Outside a transaction, each statement commits. */
+export interface Session {
+  /** Gives the number of rows that it changed or returned. */
+  run(text: string, values: Parameter[], sink: RowSink): Promise<number>;
+  begin(access: 'write' | 'read'): Promise<unknown>;
+  end(outcome: 'COMMIT' | 'ROLLBACK'): Promise<unknown>;
+  /** Undoes what statements about data can leave behind, such as locks and variables. */
+  reset?(): Promise<unknown>;
+  isAlive(): boolean;
+  /** Stops the statement in flight on the server, and not only our wait for it. */
+  cancel(signal: AbortSignal): Promise<unknown>;
+  close(): unknown;
+}
+
+export interface ServerFault {
+  message: string;
+  /** The server's own code. */
+  code: string;
+  kind: 'passing' | 'constraint' | 'other';
+}
+
+export type ColumnKind = 'number' | 'date' | 'wallTime' | 'instant' | 'json' | 'binary' | 'array' | 'other';
+
+export interface Column {
+  name: string;
+  type: string;
+  kind: ColumnKind;
+  isNullable: boolean;
+  isKey: boolean;
+}
+
+/** Rows that all have the same columns. Names are quoted. */
+export interface Insertion {
+  table: string;
+  columns: string[];
+  kinds: ColumnKind[];
+  rows: Sql[][];
+  /** For an upsert: the columns that find a row, and those that are then set, if any. */
+  conflict?: { key: string[]; set: string[] } | undefined;
+}
+
+export interface Catalog {
+  version: string;
+  /** Gives `table_schema`, `table_name`, `is_view` and `is_local`, which says that the name needs no schema. */
+  tables: string;
+  /** For `:schema` and `:table`, gives each column's name, type, whether it takes null, and whether it is in the key. */
+  columns: string;
+  /** The first that matches a column's type gives its kind. */
+  kinds: [ColumnKind, RegExp][];
+}
+
+/** All that differs between databases. */
+export interface Dialect<Fields = unknown> {
+  title: string;
+  grammar: Grammar;
+  catalog: Catalog;
+  /** For one statement. */
+  limits: { parameters: number; rows: number };
+  hasArrays?: true;
+  quote(name: string): string;
+  /** Counts from 1. */
+  placeholder(position: number, bound: Bound): string;
+  /** The operator with a list of nothing, which SQL cannot write as `()`. */
+  emptyList(operator: 'IN' | 'NOT IN'): string;
+  /** A value for a column, where it cannot be bound as it is. */
+  cell?(value: Parameter | null, column: Column): Sql | undefined;
+  insert(insertion: Insertion): Sql;
+  connect(context: SessionContext<Fields>): Promise<Session>;
+  /** Undefined for an error that did not come from the server. */
+  explain(error: unknown): ServerFault | undefined;
+}
+
+export function doubleQuoted(name: string): string {
+  return `"${name.replaceAll('"', '""')}"`;
+}
+
+export const NO_ROWS: RowSink = { columns() {}, row() {} };

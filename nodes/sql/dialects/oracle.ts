@@ -1,0 +1,75 @@
+import { joined, type Sql } from '../bound-sql';
+import type { OracleFields } from '../connections';
+import { ORACLE_GRAMMAR } from '../text/grammars';
+import { type Dialect, doubleQuoted, type Insertion, type ServerFault } from './dialect';
+import { insertValues, mergeClauses } from './insertions';
+import { connectToOracle } from './oracle.session';
+
+// Sessions, locks, deadlocks, serialization, and a server or listener that is starting, stopping, full or gone.
+const PASSING_ERRORS =
+  /^(ORA-(000(18|20|28|54|60)|010(33|34|89)|01555|0311[34]|03135|04068|08177|125(16|19|20|28)|30006)|NJS-5(00|01|03|10|21))$/;
+const CONSTRAINT_ERRORS = /^ORA-(00001|0140[07]|0229[012])$/;
+
+function explain(error: unknown): ServerFault | undefined {
+  const { code = '', message } = error as Error & { code?: string };
+  if (!/^(ORA|NJS)-\d+$/.test(code)) return undefined;
+  const kind = PASSING_ERRORS.test(code) ? 'passing' : CONSTRAINT_ERRORS.test(code) ? 'constraint' : 'other';
+  return { message: message.replace(/\nHelp: .*/s, ''), code, kind };
+}
+
+function insertOne(insertion: Insertion, cells: Sql[]): Sql {
+  if (!insertion.conflict) return insertValues({ ...insertion, rows: [cells] });
+  const given = joined(cells.map((cell, index) => [...cell, ` AS ${insertion.columns[index]}`]));
+  return [
+    `MERGE INTO ${insertion.table} kept USING (SELECT `,
+    ...given,
+    ` FROM dual) given${mergeClauses(insertion)}`,
+  ];
+}
+
+export const oracle: Dialect<OracleFields> = {
+  title: 'Oracle',
+  grammar: ORACLE_GRAMMAR,
+  // A block of more statements than this is slow to compile.
+  limits: { parameters: 32_767, rows: 100 },
+  catalog: {
+    version:
+      "SELECT TRIM(product) || ' ' || version FROM product_component_version WHERE product LIKE 'Oracle%'",
+    tables: `
+      SELECT owner AS table_schema, object_name AS table_name, DECODE(object_type, 'VIEW', 1, 0) AS is_view,
+        DECODE(owner, SYS_CONTEXT('USERENV', 'CURRENT_SCHEMA'), 1, 0) AS is_local
+      FROM all_objects WHERE object_type IN ('TABLE', 'VIEW') AND oracle_maintained = 'N'`,
+    columns: `
+      SELECT c.column_name, c.data_type, DECODE(c.nullable, 'Y', 1, 0),
+        (SELECT COUNT(*) FROM all_constraints p
+          JOIN all_cons_columns k ON k.owner = p.owner AND k.constraint_name = p.constraint_name
+          WHERE p.constraint_type = 'P' AND p.owner = c.owner AND p.table_name = c.table_name AND k.column_name = c.column_name)
+      FROM all_tab_columns c WHERE c.owner = :schema AND c.table_name = :table ORDER BY c.column_id`,
+    kinds: [
+      ['json', /^json$/],
+      ['binary', /^(blob|(long )?raw)$/],
+      ['instant', /^timestamp.* zone$/],
+      ['wallTime', /^timestamp/],
+      ['number', /^(number|float|binary_)/],
+    ],
+  },
+  quote: doubleQuoted,
+  placeholder: (position) => `:p${position}`,
+  emptyList: (operator) => `${operator} (SELECT NULL FROM dual WHERE 1 = 0)`,
+  cell(value, { type, kind }) {
+    if (typeof value !== 'string') return undefined;
+    // A DATE has a time of day too, in whole seconds.
+    if (type === 'DATE') return [{ value: value.replace(/^(\d{4}-\d\d-\d\d)[T ]([\d:]{8}).*/, '$1T$2') }];
+    if (kind !== 'instant') return undefined;
+    const zoned = value.replace(/(?<=:\d\d:\d\d)(?=[Z+-])/, '.0').replace(/Z$/, '+00:00');
+    return ['TO_TIMESTAMP_TZ(', { value: zoned }, ')'];
+  },
+  // Before 23ai a VALUES list has one row, and INSERT ALL would give all rows the same identity.
+  insert: (insertion) => [
+    'BEGIN ',
+    ...insertion.rows.flatMap((cells) => [...insertOne(insertion, cells), '; ']),
+    'END;',
+  ],
+  connect: connectToOracle,
+  explain,
+};

@@ -1,0 +1,98 @@
+import { once } from 'node:events';
+import type { QueryArrayConfig, QueryResult } from 'pg';
+import { unlessAborted } from '@/model/abort';
+import type { Json } from '@/model/json';
+import type { ServerFields } from '../connections';
+import type { Session, SessionContext } from './dialect';
+import { type Reader, readerOf } from './postgres.values';
+import { serverNameOf, tlsOptions } from './tls';
+
+// What our reading of values and of the SQL counts on, whatever the server's defaults are.
+const SETTINGS = 'SET DateStyle = ISO; SET bytea_output = hex; SET standard_conforming_strings = on';
+const CANCEL_REQUEST = 80_877_102;
+
+interface Backend {
+  processID: number;
+  secretKey: number;
+}
+
+interface ArrayParser {
+  create(text: string, item: Reader): { parse(): Json };
+}
+
+function cancelRequest({ processID, secretKey }: Backend): Buffer {
+  const request = Buffer.alloc(16);
+  for (const [index, value] of [16, CANCEL_REQUEST, processID, secretKey].entries())
+    request.writeInt32BE(value, index * 4);
+  return request;
+}
+
+export async function connectToPostgres({
+  fields,
+  network,
+  signal,
+  received,
+}: SessionContext<ServerFields>): Promise<Session> {
+  const { Client, Query, types } = (await import('pg')).default;
+  const { host, port, database, username, password = '' } = fields;
+  const tls = tlsOptions(fields);
+  const readArray = (text: string, item: Reader): Json =>
+    (types.arrayParser as unknown as ArrayParser).create(text, item).parse();
+  // Each of these is given, and in a form that is never empty, or the driver would take it from our own environment.
+  const client = new Client({
+    host: await network.resolve({ host, port }),
+    port,
+    database,
+    user: username,
+    password: () => password,
+    ssl: tls ? { ...tls, host, servername: serverNameOf(host) } : false,
+    application_name: 'Millrace',
+    keepAlive: true,
+    types: { getTypeParser: (typeId: number) => readerOf(typeId, readArray) },
+  });
+  let isAlive = true;
+  const lost = (): void => {
+    isAlive = false;
+  };
+  client.on('error', lost).on('end', lost);
+  try {
+    await unlessAborted(
+      client.connect().then(() => client.query(SETTINGS)),
+      signal,
+    );
+  } catch (error) {
+    client.connection.stream.destroy();
+    throw error;
+  }
+  client.connection.stream.on('data', (chunk: Buffer) => received(chunk.length));
+
+  return {
+    async run(text, values, sink) {
+      // The extended protocol takes one statement only, whatever our own reading of the text found.
+      const query = new Query({ text, values, rowMode: 'array', queryMode: 'extended' } as QueryArrayConfig);
+      const announce = ({ fields: columns }: { fields: { name: string }[] }): void =>
+        sink.columns(columns.map(({ name }) => name));
+      client.connection.once('rowDescription', announce);
+      query.on('row', (row) => sink.row(row));
+      try {
+        const [result] = (await once(client.query(query), 'end')) as [QueryResult];
+        return result.rowCount ?? 0;
+      } finally {
+        client.connection.off('rowDescription', announce);
+      }
+    },
+    begin: (access) => client.query(access === 'read' ? 'BEGIN READ ONLY' : 'BEGIN'),
+    end: (outcome) => client.query(outcome),
+    async reset() {
+      await client.query('DISCARD ALL');
+      await client.query(SETTINGS);
+    },
+    isAlive: () => isAlive,
+    async cancel(deadline) {
+      const socket = await network.dial({ host, port }, deadline);
+      socket.resume().write(cancelRequest(client as unknown as Backend));
+      await once(socket, 'close', { signal: deadline }).finally(() => socket.destroy());
+    },
+    close: () => client.end(),
+  };
+}

@@ -1,0 +1,75 @@
+import type { Bound } from '../bound-sql';
+import type { ServerFields } from '../connections';
+import { POSTGRES_GRAMMAR } from '../text/grammars';
+import { type Dialect, doubleQuoted, type ServerFault } from './dialect';
+import { asText, insertValues } from './insertions';
+import { connectToPostgres } from './postgres.session';
+
+// Connection, rollback, resources, locks, and a server that is starting, stopping or on standby for now.
+const PASSING_STATES = /^(08(?!P01)|40|53|55P03|57P0)/;
+const UNTYPED_PARAMETER = '42P18';
+
+/** Text is left untyped, as a literal is, so that it can be a date, a UUID or a long number. */
+function castOf({ value, standsAlone }: Bound): string {
+  if (typeof value === 'boolean') return '::boolean';
+  if (typeof value !== 'number') return standsAlone ? '::text' : '';
+  if (!Number.isSafeInteger(value)) return '::numeric';
+  return Math.abs(value) < 2 ** 31 ? '::integer' : '::bigint';
+}
+
+function explain(error: unknown): ServerFault | undefined {
+  if (!(error instanceof Error && 'severity' in error)) return undefined;
+  const { code = '', detail, hint } = error as { code?: string; detail?: string; hint?: string };
+  const mend = code === UNTYPED_PARAMETER ? 'Give that value a type, as in {{ name }}::text' : hint;
+  return {
+    message: [error.message, detail, mend].flatMap((part) => part?.replace(/\.$/, '') ?? []).join('. '),
+    code,
+    kind: PASSING_STATES.test(code) ? 'passing' : code.startsWith('23') ? 'constraint' : 'other',
+  };
+}
+
+export const postgres: Dialect<ServerFields> = {
+  title: 'PostgreSQL',
+  grammar: POSTGRES_GRAMMAR,
+  limits: { parameters: 65_535, rows: 1_000 },
+  hasArrays: true,
+  catalog: {
+    version: "SELECT 'PostgreSQL ' || current_setting('server_version')",
+    tables: `
+      SELECT n.nspname AS table_schema, c.relname AS table_name, c.relkind IN ('v', 'm') AS is_view,
+        pg_table_is_visible(c.oid) AS is_local
+      FROM pg_catalog.pg_class c JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
+      WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f') AND n.nspname !~ '^(pg_|information_schema$)'
+        AND has_any_column_privilege(c.oid, 'SELECT, INSERT')`,
+    columns: `
+      SELECT a.attname, format_type(a.atttypid, a.atttypmod), NOT a.attnotnull, a.attnum = ANY (i.indkey)
+      FROM pg_catalog.pg_attribute a
+        JOIN pg_catalog.pg_class c ON c.oid = a.attrelid JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
+        LEFT JOIN pg_catalog.pg_index i ON i.indrelid = c.oid AND i.indisprimary
+      WHERE n.nspname = :schema AND c.relname = :table AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum`,
+    kinds: [
+      ['array', /\[\]$/],
+      ['json', /^jsonb?$/],
+      ['binary', /^bytea$/],
+      ['date', /^date$/],
+      ['instant', /^timestamp.* with time zone$/],
+      ['wallTime', /^timestamp/],
+      ['number', /^(smallint|integer|bigint|numeric|real|double precision)\b/],
+    ],
+  },
+  quote: doubleQuoted,
+  placeholder: (position, value) => `$${position}${castOf(value)}`,
+  emptyList: (operator) => (operator === 'IN' ? "= ANY ('{}')" : "<> ALL ('{}')"),
+  cell: asText,
+  insert(insertion) {
+    if (!insertion.conflict) return insertValues(insertion);
+    const { key, set } = insertion.conflict;
+    const changes = set.map((column) => `${column} = EXCLUDED.${column}`).join(', ');
+    return [
+      ...insertValues(insertion),
+      ` ON CONFLICT (${key.join(', ')}) DO ${changes ? `UPDATE SET ${changes}` : 'NOTHING'}`,
+    ];
+  },
+  connect: connectToPostgres,
+  explain,
+};

@@ -1,0 +1,38 @@
+import type { JsonObject } from '@/model/json';
+import { defineRunner } from '@/model/node-runner';
+import { openConnection } from '../connections/open';
+import { eachItem, eachRecord } from '../data/records';
+import { inField } from '../in-field';
+import { findTable, listColumns } from './catalog';
+import { SQL_CONNECTIONS } from './connections';
+import { withDatabase } from './database';
+import { insertNode } from './insert';
+import { planInsert } from './insert-plan';
+
+export const insertRunner = defineRunner(
+  insertNode,
+  async ({ config, input, evaluate, services, signal }) => {
+    const path = inField('table', () => evaluate.text(config.table));
+    const given = inField('rows', () => (config.rows === undefined ? input : evaluate.value(config.rows)));
+    const records =
+      Object.keys(config.columns).length === 0
+        ? eachRecord(given, 'rows', (record) => record)
+        : eachItem(
+            Array.isArray(given) ? given : [given],
+            'columns',
+            (item) => evaluate.withInput(item).value(config.columns) as JsonObject,
+          );
+    const connection = await openConnection(services, config.connection, SQL_CONNECTIONS);
+    if (records.length === 0) return { output: { rowCount: 0 } };
+
+    return withDatabase({ connection, services, signal }, async (database) => {
+      const table = await findTable(database, path);
+      const columns = await listColumns(database, table);
+      const statements = planInsert({ dialect: database.dialect, table, columns }, records, config);
+      await database.transaction('write', async () => {
+        for (const sql of statements) await database.run(sql);
+      });
+      return { output: { rowCount: records.length }, details: { statements: statements.length } };
+    });
+  },
+);

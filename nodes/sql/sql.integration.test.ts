@@ -1,0 +1,184 @@
+import { describe, expect, inject, test } from 'vitest';
+import { Cancellation } from '@/engine/flow/cancellation';
+import { AWKWARD, onDatabase } from '@/testing/sql/harness';
+import { startMariaDb } from '@/testing/sql/mariadb';
+import { newPostgresDatabase } from '@/testing/sql/postgres';
+import { sqlSuite } from '@/testing/sql/suite';
+import { withDatabase } from './database';
+
+const postgresFields = await newPostgresDatabase(inject('servers').postgresUrl);
+const { fields: mariaDbFields } = await startMariaDb();
+
+const SERVERS = [
+  {
+    type: 'postgres',
+    fields: postgresFields,
+    session: 'SELECT pg_backend_pid()',
+    sleep: 'SELECT pg_sleep(600)',
+    sleepers:
+      "SELECT pid AS id FROM pg_stat_activity WHERE query LIKE 'SELECT pg_sleep%' AND usename = current_user",
+    kill: (id) => `SELECT pg_terminate_backend(${id})`,
+    endless: 'SELECT generate_series(1, 1e12::bigint)',
+    remember: "SELECT set_config('depot.mark', 'left', false)",
+    recall: "SELECT NULLIF(current_setting('depot.mark', true), '')",
+    writer:
+      'CREATE FUNCTION note() RETURNS int AS $$ BEGIN INSERT INTO notes VALUES (1); RETURN 1; END $$ LANGUAGE plpgsql',
+  },
+  {
+    type: 'mysql',
+    fields: mariaDbFields,
+    session: 'SELECT CONNECTION_ID()',
+    // Unlike SLEEP, this does not look whether its client is still there.
+    sleep: 'SELECT BENCHMARK(1e12, 1)',
+    sleepers: "SELECT id FROM information_schema.processlist WHERE info LIKE 'SELECT BENCHMARK%'",
+    kill: (id) => `KILL ${id}`,
+    endless: 'SELECT seq FROM seq_1_to_1000000000000',
+    remember: "SELECT @mark := 'left'",
+    recall: 'SELECT @mark',
+    writer: 'CREATE FUNCTION note() RETURNS int BEGIN INSERT INTO notes VALUES (1); RETURN 1; END',
+  },
+];
+
+describe.each(SERVERS)('$type', ({ type, fields, ...sql }) => {
+  const db = onDatabase(type, fields);
+  const shut = onDatabase(type, fields, { allow: '' });
+  describe('as any database', () => sqlSuite(type, db));
+
+  test('a wrong password, and an address that is not allowed, are final', async () => {
+    const refusal = {
+      code: 'CONNECTION',
+      message: expect.stringMatching(/^Could not sign in/),
+      options: { retryable: false },
+    };
+    await expect(db.test({ password: 'wrong' })).rejects.toMatchObject(refusal);
+    await expect(shut.test()).rejects.toMatchObject({ code: 'BLOCKED' });
+  });
+
+  test('steps share a session, and find nothing of each other in it', async () => {
+    const session = await db.value(sql.session);
+    expect(await db.value(sql.remember)).toBe('left');
+    expect([await db.value(sql.recall), await db.value(sql.session)]).toEqual([null, session]);
+
+    await db.rows('CREATE TEMPORARY TABLE scratch (id int)');
+    expect((await db.failure('SELECT * FROM scratch')).message).toMatch(/exist/);
+  });
+
+  test('a transaction that one step leaves open does not swallow the next', async () => {
+    await db.rows('CREATE TABLE kept (id int)');
+    await db.rows('BEGIN');
+    await db.rows('INSERT INTO kept VALUES (1)');
+    await db.rows('ROLLBACK');
+    await db.rows('BEGIN; INSERT INTO kept VALUES (2); COMMIT;');
+    expect(await db.value('SELECT COUNT(*) FROM kept')).toBe(2);
+  });
+
+  test('cancelling a run stops its statement on the server', async () => {
+    const cancellation = new Cancellation();
+    const running = db.run('sql', { query: sql.sleep }, {}, { cancellation });
+    await expect.poll(() => db.rows(sql.sleepers)).toHaveLength(1);
+    cancellation.cancel();
+    expect((await running).status).toBe('cancelled');
+    await expect.poll(() => db.rows(sql.sleepers)).toEqual([]);
+  });
+
+  test('a session that the server ends is worth a retry', async () => {
+    const failing = withDatabase(await db.access(), (database) => database.run([sql.sleep])).catch(
+      (error) => error,
+    );
+    await expect.poll(() => db.rows(sql.sleepers)).toHaveLength(1);
+    await db.rows(sql.kill(await db.value(sql.sleepers)));
+    expect((await failing).options.retryable).toBe(true);
+    expect(await db.value('SELECT 1')).toBe(1);
+  });
+
+  test('too many rows, and one huge value, are refused while they arrive', async () => {
+    expect((await db.failure(sql.endless)).message).toContain('more than 100,000 rows');
+    expect((await db.failure("SELECT REPEAT('x', 40000000)")).message).toContain('larger than the limit');
+    expect(await db.read(sql.endless, {}, 2)).toMatchObject({ rows: [[1], [2]], isCut: true });
+  });
+
+  test('the console cannot write through a function', async () => {
+    await db.rows(`CREATE TABLE notes (id int); ${sql.writer}`);
+    await expect(db.read('SELECT note()')).rejects.toThrow(/read.only/i);
+    expect([await db.value('SELECT note()'), await db.value('SELECT COUNT(*) FROM notes')]).toEqual([1, 1]);
+  });
+
+  test('values keep their type with no column to go by', async () => {
+    const input = { whole: 5, part: 0.1, text: '00123', none: null };
+    const query =
+      'SELECT {{ whole }} AS whole, {{ part }} AS part, {{ text }} AS text, {{ none }} AS none LIMIT {{ whole }}';
+    expect(await db.rows(query, input)).toEqual([input]);
+  });
+
+  test('documents, instants and odd names are kept', async () => {
+    const [name, zoned] =
+      type === 'mysql' ? ['`a "b`` c.d`', 'timestamp(3) NULL'] : ['"a ""b` c.d"', 'timestamptz'];
+    await db.rows(`CREATE TABLE ${name} (id int PRIMARY KEY, ${name} json, at ${zoned}, ratio float4)`);
+    const table = 'a "b` c.d';
+    const record = {
+      id: 1,
+      [table]: { note: AWKWARD, list: [1, null] },
+      at: '2026-03-01T08:00:00.12Z',
+      ratio: 0.1,
+    };
+    await db.output('sql.insert', { table, onConflict: 'update' }, record);
+    // MySQL gives a TIMESTAMP in the server's zone.
+    const stored = { ...record, ...(type === 'mysql' && { at: '2026-03-01T13:30:00.12' }) };
+    expect(await db.rows(`SELECT * FROM ${name}`)).toEqual([stored]);
+    const query = `SELECT * FROM ${name} WHERE id <= {{ id }}`;
+    expect(
+      (await db.output('sql.enrich', { query, into: 'row' }, [{ id: 1 }, { id: 2 }])).map(({ row }) => row),
+    ).toEqual([stored, stored]);
+  });
+});
+
+describe('PostgreSQL alone', () => {
+  const db = onDatabase('postgres', postgresFields);
+
+  test('casts, arrays, slices and dollar quotes are not parameters', async () => {
+    const query = `SELECT {{ list }}::bigint[] AS list, ('{a,b}'::text[])[1:2] AS slice, $x$ :no; ' $x$ AS body,
+      2::bigint = ANY({{ list }}) AS found, {{ list }}::jsonb ? 'x' AS has, 'NaN'::float8 AS nan, {{ 1 }} + {{ 2 }} AS sum`;
+    expect(await db.rows(query, { list: [2, '9007199254740993'] })).toEqual([
+      {
+        list: [2, '9007199254740993'],
+        slice: ['a', 'b'],
+        body: " :no; ' ",
+        found: true,
+        has: false,
+        nan: 'NaN',
+        sum: 3,
+      },
+    ]);
+  });
+
+  test('says how to mend a value without a type, and a server without TLS', async () => {
+    expect((await db.failure("SELECT concat({{ 'a' }})")).message).toContain('::text');
+    await expect(db.test({ tls: 'verify' })).rejects.toThrow('offers no TLS');
+  });
+});
+
+describe('MariaDB alone', () => {
+  const db = onDatabase('mysql', mariaDbFields);
+
+  test("a certificate is checked against its authority and the host's name, unless that is turned off", async () => {
+    await expect(db.test({ caCertificate: null })).rejects.toThrow(/not trusted: self-signed/);
+    await expect(db.test({ host: 'localhost' })).rejects.toThrow(/not trusted: Hostname/);
+    expect(await db.test({ caCertificate: null, tls: 'encrypt' })).toContain('MariaDB');
+  });
+
+  test("a statement cannot read Millrace's files", async () => {
+    await db.rows('CREATE TABLE loaded (line text)');
+    expect(
+      await db.failure(`LOAD DATA LOCAL INFILE '${import.meta.filename}' INTO TABLE loaded`),
+    ).toMatchObject({ code: 'SQL' });
+  });
+});
+
+// docs/databases.md says how to run these.
+for (const type of ['sqlserver', 'oracle', 'snowflake']) {
+  const given = process.env[`MILLRACE_TEST_${type.toUpperCase()}`];
+  if (given)
+    describe(type, () =>
+      sqlSuite(type, onDatabase(type, JSON.parse(given), { allow: process.env.MILLRACE_ALLOW_HOSTS })),
+    );
+}
