@@ -28,6 +28,13 @@ export const LIMITS = {
   openSteps: 5_000,
   waitSeconds: 366 * 24 * 60 * 60,
   subprocessDepth: 10,
+  mailBytes: 50 * MEGABYTE,
+  mailTextCharacters: 1_000_000,
+  mailAttachments: 100,
+  mailRecipients: 500,
+  gmailAttachmentBytes: 25 * MEGABYTE,
+  outlookAttachmentBytes: 150 * MEGABYTE,
+  sendgridAttachmentBytes: 20 * MEGABYTE,
 } as const;
 
 export function megabytes(bytes: number): string {

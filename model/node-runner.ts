@@ -33,6 +33,8 @@ export interface RunnerContext<Config> {
   step: StepRef;
   /** Counts from 1. */
   attempt: number;
+  /** This step has been begun before, and a failure or a crash ended that. */
+  isRepeat: boolean;
   /** The same on every attempt at this step, so that the other side can tell a repeat. */
   stepKey: string;
   /** Aborts on a timeout or a cancellation. */

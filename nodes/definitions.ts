@@ -13,6 +13,7 @@ import { subprocessNode } from './handoff/subprocess';
 import { httpNode } from './http/http';
 import { kafkaPublishNode } from './kafka/publish';
 import { logicNodes } from './logic/definitions';
+import { mailNodes } from './mail/definitions';
 import { mongodbNodes } from './mongodb/definitions';
 import { ocrNode } from './ocr/ocr';
 import { redisNodes } from './redis/definitions';
@@ -28,6 +29,7 @@ const all: NodeDefinition[] = [
   ...dataNodes,
   codeNode,
   httpNode,
+  ...mailNodes,
   browserNode,
   ...deviceNodes,
   tableReadNode,

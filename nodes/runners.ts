@@ -13,6 +13,7 @@ import { subprocessRunner } from './handoff/subprocess.runner';
 import { httpRunner } from './http/http.runner';
 import { kafkaPublishRunner } from './kafka/publish.runner';
 import { logicRunners } from './logic/runners';
+import { mailRunners } from './mail/runners';
 import { mongodbRunners } from './mongodb/runners';
 import { ocrRunner } from './ocr/ocr.runner';
 import { redisRunners } from './redis/runners';
@@ -27,6 +28,7 @@ const all: NodeRunner[] = [
   ...deviceRunners,
   codeRunner,
   httpRunner,
+  ...mailRunners,
   tableReadRunner,
   tableWriteRunner,
   ocrRunner,

@@ -1,3 +1,4 @@
+import { MailPoller } from '@/domain/mail/poller';
 import type { Platform } from '@/domain/platform';
 import { admitAllRuns } from '@/domain/runs/admission';
 import { recoverRuns } from '@/domain/runs/recovery';
@@ -11,9 +12,11 @@ export async function runWorker(
   temporal: WorkerSettings | undefined,
   signal: AbortSignal,
 ): Promise<void> {
+  const mail = new MailPoller(platform, signal);
   const chores: Chore[] = [
     { name: 'recover runs', pauseMs: 1_000, run: () => recoverRuns(platform) },
     { name: 'admit held runs', pauseMs: 1_000, run: () => admitAllRuns(platform) },
+    { name: 'poll mailboxes', pauseMs: 500, run: () => mail.beginDue() },
     ...triggerChores(platform),
   ];
   if (temporal)
@@ -23,4 +26,5 @@ export async function runWorker(
       run: () => workForTemporal(platform, temporal, signal),
     });
   await Promise.all(chores.map((chore) => repeat(chore, platform.log, signal)));
+  await mail.ended();
 }

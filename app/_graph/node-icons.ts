@@ -1,5 +1,5 @@
 // Made by "npm run generate".
-import { type LucideIcon, AppWindowIcon, BetweenHorizontalEndIcon, CalendarClockIcon, ClipboardListIcon, CodeIcon, DatabaseIcon, DatabaseZapIcon, EyeOffIcon, FileSpreadsheetIcon, FolderSyncIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, KeyRoundIcon, LeafIcon, ListChecksIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RabbitIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScanTextIcon, ScrollTextIcon, SearchIcon, SheetIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SlidersHorizontalIcon, SplitIcon, Table2Icon, TablePropertiesIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon, ZapIcon } from 'lucide-react';
+import { type LucideIcon, AppWindowIcon, BetweenHorizontalEndIcon, CalendarClockIcon, ClipboardListIcon, CodeIcon, DatabaseIcon, DatabaseZapIcon, EyeOffIcon, FileSpreadsheetIcon, FolderSyncIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, KeyRoundIcon, LeafIcon, ListChecksIcon, MailIcon, MailOpenIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RabbitIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScanTextIcon, ScrollTextIcon, SearchIcon, SendIcon, SheetIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SlidersHorizontalIcon, SplitIcon, Table2Icon, TablePropertiesIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon, ZapIcon } from 'lucide-react';
 
 export const NODE_ICONS: Record<string, LucideIcon> = {
   'app-window': AppWindowIcon,
@@ -19,6 +19,8 @@ export const NODE_ICONS: Record<string, LucideIcon> = {
   'key-round': KeyRoundIcon,
   'leaf': LeafIcon,
   'list-checks': ListChecksIcon,
+  'mail': MailIcon,
+  'mail-open': MailOpenIcon,
   'merge': MergeIcon,
   'mouse-pointer-click': MousePointerClickIcon,
   'octagon-x': OctagonXIcon,
@@ -30,6 +32,7 @@ export const NODE_ICONS: Record<string, LucideIcon> = {
   'scan-text': ScanTextIcon,
   'scroll-text': ScrollTextIcon,
   'search': SearchIcon,
+  'send': SendIcon,
   'sheet': SheetIcon,
   'shield': ShieldIcon,
   'shuffle': ShuffleIcon,

@@ -94,6 +94,31 @@ CREATE TABLE "sites" (
 );
 --> statement-breakpoint
 ALTER TABLE "sites" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "mail_watches" (
+	"process_id" uuid PRIMARY KEY NOT NULL,
+	"organization_id" uuid NOT NULL,
+	"connection_name" text NOT NULL,
+	"changed_at" timestamp (3) with time zone NOT NULL,
+	"identity" text,
+	"since" timestamp (3) with time zone NOT NULL,
+	"cursor" text,
+	"caught_up_at" timestamp (3) with time zone,
+	"polled_at" timestamp (3) with time zone,
+	"quiet_polls" integer DEFAULT 0 NOT NULL,
+	"poll_at" timestamp (3) with time zone NOT NULL,
+	"leased_until" timestamp (3) with time zone
+);
+--> statement-breakpoint
+ALTER TABLE "mail_watches" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "seen_mails" (
+	"process_id" uuid NOT NULL,
+	"organization_id" uuid NOT NULL,
+	"key_hash" text NOT NULL,
+	"seen_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
+	CONSTRAINT "seen_mails_process_id_key_hash_pk" PRIMARY KEY("process_id","key_hash")
+);
+--> statement-breakpoint
+ALTER TABLE "seen_mails" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
 DROP INDEX "files_unsettled_index";--> statement-breakpoint
 ALTER TABLE "files" ALTER COLUMN "process_id" DROP NOT NULL;--> statement-breakpoint
 ALTER TABLE "connections" ADD COLUMN "grant" text;--> statement-breakpoint
@@ -112,12 +137,18 @@ ALTER TABLE "devices" ADD CONSTRAINT "devices_site_id_sites_id_fk" FOREIGN KEY (
 ALTER TABLE "recent_device_events" ADD CONSTRAINT "recent_device_events_device_id_devices_id_fk" FOREIGN KEY ("device_id") REFERENCES "public"."devices"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "repeat_windows" ADD CONSTRAINT "repeat_windows_process_id_processes_id_fk" FOREIGN KEY ("process_id") REFERENCES "public"."processes"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "sites" ADD CONSTRAINT "sites_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "mail_watches" ADD CONSTRAINT "mail_watches_process_id_processes_id_fk" FOREIGN KEY ("process_id") REFERENCES "public"."processes"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "mail_watches" ADD CONSTRAINT "mail_watches_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "seen_mails" ADD CONSTRAINT "seen_mails_process_id_mail_watches_process_id_fk" FOREIGN KEY ("process_id") REFERENCES "public"."mail_watches"("process_id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "seen_mails" ADD CONSTRAINT "seen_mails_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 CREATE INDEX "dead_letters_organization_id_id_index" ON "dead_letters" USING btree ("organization_id","id");--> statement-breakpoint
 CREATE INDEX "dead_letters_device_id_index" ON "dead_letters" USING btree ("device_id");--> statement-breakpoint
 CREATE INDEX "device_status_changes_device_id_id_index" ON "device_status_changes" USING btree ("device_id","id");--> statement-breakpoint
 CREATE INDEX "devices_site_id_index" ON "devices" USING btree ("site_id");--> statement-breakpoint
 CREATE INDEX "recent_device_events_device_id_id_index" ON "recent_device_events" USING btree ("device_id","id");--> statement-breakpoint
 CREATE INDEX "repeat_windows_forget_at_index" ON "repeat_windows" USING btree ("forget_at");--> statement-breakpoint
+CREATE INDEX "mail_watches_poll_at_index" ON "mail_watches" USING btree ("poll_at");--> statement-breakpoint
+CREATE INDEX "seen_mails_process_id_seen_at_index" ON "seen_mails" USING btree ("process_id","seen_at");--> statement-breakpoint
 CREATE INDEX "files_undecided_index" ON "files" USING btree ("created_at") WHERE state <> 'kept';--> statement-breakpoint
 CREATE INDEX "files_stored_index" ON "files" USING btree ("organization_id","name") WHERE process_id is null;--> statement-breakpoint
 CREATE INDEX "files_organization_id_id_index" ON "files" USING btree ("organization_id","id");--> statement-breakpoint
@@ -132,4 +163,6 @@ CREATE POLICY "tenant" ON "device_status_changes" AS PERMISSIVE FOR ALL TO publi
 CREATE POLICY "tenant" ON "devices" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "recent_device_events" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "repeat_windows" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
-CREATE POLICY "tenant" ON "sites" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);
+CREATE POLICY "tenant" ON "sites" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "mail_watches" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "seen_mails" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);

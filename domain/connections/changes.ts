@@ -8,6 +8,7 @@ import { Refusal } from '@/model/errors';
 import { isObject, type Json, type JsonObject } from '@/model/json';
 import { recordAudit } from '../audit/record';
 import type { Actor } from '../identity/actor';
+import { wakeMailWatches } from '../mail/watches';
 import type { Platform } from '../platform';
 import { validated } from '../validate';
 import { changedNames, movedField, requireType, resolveFields, secretNamesOf } from './fields';
@@ -74,6 +75,7 @@ export async function createConnection(
       const [created] = await tx.insert(connections).values(row).returning();
       const details = { type: type.type, leadsTo: type.summary(row.settings), tested: row.lastTest !== null };
       await recordAudit(tx, actor, { action: 'connection.created', subject: name, details });
+      await wakeMailWatches(tx, name);
       return created as Connection;
     })
     .catch(refuseTakenName(name));
@@ -128,6 +130,7 @@ export async function updateConnection(
       if (!updated)
         throw new Refusal('CONFLICT', 'Someone else has just changed this connection; read it again.');
       await recordAudit(tx, actor, { action: 'connection.updated', subject: name, details });
+      await wakeMailWatches(tx, name);
       return updated;
     })
     .catch(refuseTakenName(name));

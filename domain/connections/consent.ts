@@ -9,6 +9,7 @@ import { requestTokens } from '@/nodes/connections/token-endpoint';
 import { recordAudit } from '../audit/record';
 import type { Person } from '../identity/actor';
 import { hashToken, newToken } from '../identity/tokens';
+import { wakeMailWatches } from '../mail/watches';
 import type { Platform } from '../platform';
 import type { Binding } from '../secrets/keyring';
 import { requireType, secretsOf } from './fields';
@@ -152,6 +153,7 @@ export async function finishConsent(
       subject: connection.name,
       details: { account: accountName },
     });
+    await wakeMailWatches(tx, connection.name);
     return connected;
   });
 }

@@ -5,6 +5,7 @@ import { failureTrigger } from '@/nodes/triggers/failure';
 import { nextDueTime, type Schedule, scheduleTrigger } from '@/nodes/triggers/schedule';
 import { withDeviceFaults } from '../devices/trigger-facts';
 import type { Actor } from '../identity/actor';
+import { readMailPolls } from '../mail/watches';
 import type { Platform } from '../platform';
 import { type Process, publishedOf } from '../processes/queries';
 import { triggerConfig } from './configs';
@@ -41,7 +42,7 @@ export async function readTriggerStates(
   actor: Actor,
   processIds: readonly string[],
 ): Promise<TriggerState[]> {
-  const [states, polls] = await Promise.all([
+  const [states, polls, mailPolls] = await Promise.all([
     db.tenant(actor.organizationId, (tx) =>
       tx
         .select()
@@ -49,10 +50,12 @@ export async function readTriggerStates(
         .where(inArray(triggers.processId, [...processIds])),
     ),
     db.system((queries) => queries.select().from(triggerPolls)),
+    db.tenant(actor.organizationId, (tx) => readMailPolls(tx, processIds)),
   ]);
   return states.map((state) => ({
     ...state,
     lastPollAt: polls.find(({ type }) => type === state.type)?.polledAt ?? null,
+    ...mailPolls.get(state.processId),
   }));
 }
 

@@ -3,6 +3,7 @@ import type { Queries } from '@/db/database';
 import { triggers } from '@/db/schema/triggers';
 import type { CompiledProcess } from '@/engine/compile/compiled';
 import { nextDueTime, scheduleTrigger } from '@/nodes/triggers/schedule';
+import { syncMailWatch } from '../mail/watches';
 import type { Process } from '../processes/queries';
 import { triggerConfig } from './configs';
 
@@ -29,4 +30,5 @@ export async function syncTrigger(
       set: state,
       setWhere: sql`(${triggers.type}, ${triggers.timing}) is distinct from (excluded.type, excluded.timing)`,
     });
+  await syncMailWatch(tx, { processId, organizationId }, compiled);
 }

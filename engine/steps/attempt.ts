@@ -63,6 +63,7 @@ export async function attempt(given: Attempt): Promise<Attempted> {
         organizationId: run.facts.organizationId,
         step: { node: request.node, path: request.path },
         attempt: record.attempts,
+        isRepeat: record.attempts > 1 || record.interruptions > 0,
         stepKey: stepKeyOf(run.facts, request),
         get signal() {
           return deadline.signal;

@@ -16,13 +16,13 @@ export class StepSecrets {
     return this.made.redactor;
   }
 
-  watching(services: Services): Services {
+  watching<Given extends Pick<Services, 'connections'>>(services: Given): Given {
     const { connections } = services;
     if (!connections) return services;
     return {
       ...services,
       connections: {
-        open: async (name, types) => {
+        open: async (name: string, types: readonly string[]) => {
           const connection = await connections.open(name, types);
           this.opened.push(connection);
           return connection;

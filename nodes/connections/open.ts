@@ -4,7 +4,7 @@ import type { Services } from '@/model/node-runner';
 
 /** For a runner. The engine removes the connection's secrets from all that the step then records. */
 export async function openConnection<Type extends ConnectionType>(
-  { connections }: Services,
+  { connections }: Pick<Services, 'connections'>,
   name: string,
   types: readonly Type[],
 ): Promise<OpenConnection<FieldsOf<Type>>> {

@@ -5,6 +5,7 @@ import { signInTester } from '../browser/connection.tester';
 import { elasticsearchTester } from '../elasticsearch/connector';
 import { httpTesters } from '../http/connections.tester';
 import { kafkaTester } from '../kafka/connector';
+import { mailTesters } from '../mail/connections.tester';
 import { mongodbTester } from '../mongodb/connector';
 import { redisTester } from '../redis/connector';
 import { sftpTester } from '../sftp/connector';
@@ -12,6 +13,7 @@ import { sqlTesters } from '../sql/connections.tester';
 
 const all: ConnectionTester[] = [
   ...httpTesters,
+  ...mailTesters,
   signInTester,
   redisTester,
   mongodbTester,

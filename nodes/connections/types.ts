@@ -5,6 +5,7 @@ import { signInConnection } from '../browser/connection';
 import { elasticsearchConnection } from '../elasticsearch/connection';
 import { HTTP_CONNECTIONS } from '../http/connections';
 import { kafkaConnection } from '../kafka/connection';
+import { MAIL_CONNECTIONS } from '../mail/connections';
 import { mongodbConnection } from '../mongodb/connection';
 import { redisConnection } from '../redis/connection';
 import { sftpConnection } from '../sftp/connection';
@@ -12,6 +13,7 @@ import { SQL_CONNECTIONS } from '../sql/connections';
 
 const all: ConnectionType[] = [
   ...HTTP_CONNECTIONS,
+  ...MAIL_CONNECTIONS,
   signInConnection,
   redisConnection,
   mongodbConnection,

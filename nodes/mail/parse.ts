@@ -1,0 +1,21 @@
+import { z } from 'zod';
+import { formHints } from '@/model/form-hints';
+import { defineNode } from '@/model/node-definition';
+import { whichFile } from '../files/fields';
+import { templateInBrief } from '../summaries';
+import { MAIL_OUTPUT, READING_HINTS, readingFields } from './reading-fields';
+
+export const emailParseNode = defineNode({
+  type: 'email.parse',
+  title: 'Read a mail file',
+  family: 'Mail',
+  icon: 'mail-open',
+  description: 'Reads an `.eml` file into the shape that the mail triggers put out.',
+  output: MAIL_OUTPUT,
+  nature: 'effect',
+  config: z.strictObject({ file: whichFile(), ...readingFields }),
+  example: { file: '*.eml', convertToPlainText: true },
+  summary: ({ file }) => `Read ${file === undefined ? "the input's first file" : templateInBrief(file)}`,
+});
+
+formHints.add(emailParseNode.config, { fields: { file: {}, ...READING_HINTS } });

@@ -1,0 +1,120 @@
+import type { Email } from 'postal-mime';
+import { cleanFileName } from '@/model/file-names';
+import { grouped, LIMITS } from '@/model/limits';
+import type { ReadingOptions } from '../reading-fields';
+import { type Envelope, envelopeOf } from './envelope';
+import { plainTextOf } from './plain-text';
+
+export interface Attachment {
+  name: string;
+  mediaType: string;
+  content: Uint8Array;
+  /** Shown in the text, as a logo is. */
+  inline: boolean;
+}
+
+/** Something of a mail that is missing or damaged. `name` is that of its attachment, if it is about one. */
+export type Problem = { name: string | null; message: string };
+
+export interface Mail {
+  envelope: Envelope;
+  body: string;
+  html: string;
+  attachments: Attachment[];
+  problems: Problem[];
+}
+
+const ENCRYPTED = /^(multipart\/encrypted|application\/(x-)?pkcs7-mime)/i;
+
+function contentTypeOf({ headers }: Email): string {
+  return headers.find(({ key }) => key === 'content-type')?.value ?? '';
+}
+
+function attachmentsOf({ attachments }: Email): Attachment[] {
+  return attachments.map(({ filename, mimeType, content, disposition, related }) => ({
+    name: cleanFileName(filename ?? '', mimeType),
+    mediaType: mimeType,
+    content: typeof content === 'string' ? Buffer.from(content) : new Uint8Array(content),
+    // Apple Mail calls every PDF inline, so only a part that the HTML shows counts as one.
+    inline: related === true && disposition !== 'attachment',
+  }));
+}
+
+/** The parser takes what there is of a mail that has lost its end, and says nothing. */
+function isCutOff(email: Email, source: Uint8Array): boolean {
+  const [, quoted, bare] =
+    /^multipart\/.*?boundary\s*=\s*(?:"([^"]+)"|([^\s;]+))/is.exec(contentTypeOf(email)) ?? [];
+  const boundary = quoted ?? bare;
+  const bytes = Buffer.from(source.buffer, source.byteOffset, source.length);
+  return boundary !== undefined && bytes.lastIndexOf(`--${boundary}--`) < 0;
+}
+
+function damageOf(email: Email, source: Uint8Array, attachments: Attachment[]): Problem[] {
+  const problems: Problem[] = [];
+  if (ENCRYPTED.test(contentTypeOf(email)))
+    problems.push({
+      name: null,
+      message: 'The mail is encrypted, or sealed by S/MIME, so its text cannot be read.',
+    });
+  if (isCutOff(email, source)) {
+    const name = attachments.at(-1)?.name ?? null;
+    const lost = name === null ? 'its text' : `the attachment "${name}"`;
+    problems.push({ name, message: `The mail is cut off, so ${lost} may be incomplete.` });
+  }
+  if ([email.subject, email.text, email.html].some((text) => text?.includes('\uFFFD')))
+    problems.push({
+      name: null,
+      message: 'The mail is not in the charset that it declares, so some of its characters became "\uFFFD".',
+    });
+  for (const { name, content } of attachments)
+    if (content.length === 0) problems.push({ name, message: `The attachment "${name}" is empty.` });
+  return problems;
+}
+
+/** Inline pictures go last, so that "the first file" is the document and not a logo. */
+function withinLimits(all: Attachment[], maxSize: number): Pick<Mail, 'attachments' | 'problems'> {
+  const ordered = all.toSorted((a, b) => Number(a.inline) - Number(b.inline));
+  const attachments: Attachment[] = [];
+  const problems: Problem[] = [];
+  for (const attachment of ordered) {
+    const { name, content } = attachment;
+    const leaveOut = (reason: string): void =>
+      void problems.push({ name, message: `The attachment "${name}" was left out: ${reason}.` });
+    if (content.length > maxSize)
+      leaveOut(`it has ${grouped(content.length)} bytes, and the limit is ${grouped(maxSize)}`);
+    else if (attachments.length >= LIMITS.mailAttachments)
+      leaveOut(`a mail gives at most ${LIMITS.mailAttachments} files`);
+    else attachments.push(attachment);
+  }
+  return { attachments, problems };
+}
+
+function tidy(text: string | undefined): string {
+  return text?.replace(/\r\n?/g, '\n').trim() ?? '';
+}
+
+/** The one reader of MIME. It throws only if the mail's structure is past the parser's limits. */
+export async function readMail(
+  source: Uint8Array,
+  options: Omit<ReadingOptions, 'separateAttachments'>,
+): Promise<Mail> {
+  const { default: PostalMime } = await import('postal-mime');
+  const email = await PostalMime.parse(source);
+  const all = attachmentsOf(email);
+  const { attachments, problems } = withinLimits(all, options.attachmentMaxSize);
+  problems.unshift(...damageOf(email, source, all));
+
+  /** A text too long for an output goes on whole as a file. */
+  function bounded(text: string, name: string, mediaType: string): string {
+    if (text.length <= LIMITS.mailTextCharacters) return text;
+    attachments.push({ name, mediaType, content: Buffer.from(text), inline: false });
+    const message = `The text was cut at ${grouped(LIMITS.mailTextCharacters)} characters, and is whole in "${name}".`;
+    problems.push({ name, message });
+    return text.slice(0, LIMITS.mailTextCharacters).toWellFormed();
+  }
+
+  const text = bounded(tidy(email.text), 'body.txt', 'text/plain');
+  const html = bounded(tidy(email.html), 'body.html', 'text/html');
+  const body = text || (html && options.convertToPlainText ? tidy(await plainTextOf(html)) : html);
+  return { envelope: envelopeOf(email), body, html, attachments, problems };
+}

@@ -1,0 +1,22 @@
+import { z } from 'zod';
+import type { TesterContext } from '@/model/connection-type';
+import { Rest } from '../rest';
+import { SENDGRID_URL, type SendgridFields } from './connection';
+
+export function openSendgrid({ fields, network, signal }: TesterContext<SendgridFields>): Rest {
+  return new Rest({
+    name: 'SendGrid',
+    baseUrl: fields.baseUrl ?? SENDGRID_URL,
+    signal,
+    request: (request) =>
+      network.request({
+        ...request,
+        headers: { ...request.headers, authorization: `Bearer ${fields.apiKey}` },
+      }),
+  });
+}
+
+export async function sendgridScopes(context: TesterContext<SendgridFields>): Promise<string[]> {
+  return (await openSendgrid(context).read(z.object({ scopes: z.array(z.string()) }), { path: '/v3/scopes' }))
+    .scopes;
+}
