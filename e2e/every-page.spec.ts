@@ -25,6 +25,14 @@ async function furnish(api) {
   await api.reaches(await api.start(process, { asks: true }), 'WAITING');
   const failed = await api.finished(await api.start(process));
   const { approvals } = await api.graphql('{ approvals { nodes { url } } }');
+  const point = { name: 'size', type: 'choice', options: ['S', 'L'], repeated: true, minItems: 1 };
+  const blocks = ['Order', 'Quote'].map((name) => ({ name, points: [point] }));
+  const { createSchema } = await api.graphql(
+    'mutation ($input: CreateSchemaInput!) { createSchema(input: $input) { id } }',
+    {
+      input: { name: 'Orders', blocks, edges: [{ from: 'Order', to: 'Quote' }] },
+    },
+  );
   return {
     '/approve/[token]': new URL(approvals.nodes[0].url).pathname,
     '/devices/[id]': `/devices/${(await api.graphql('mutation { addSimulatedReader { id } }')).addSimulatedReader.id}?tab=settings`,
@@ -32,6 +40,7 @@ async function furnish(api) {
     '/processes/[id]': `/processes/${process.id}`,
     '/processes/[id]/edit': `/processes/${process.id}/edit`,
     '/runs/[id]': `/runs/${failed.id}`,
+    '/schemas/[id]': `/schemas/${createSchema.id}`,
   };
 }
 

@@ -1,9 +1,9 @@
-import { checkProcess } from '@/domain/processes/check';
 import { deleteProcess } from '@/domain/processes/delete';
 import { createProcess, renameProcess, saveDraft } from '@/domain/processes/drafts';
 import { pauseProcess, resumeProcess } from '@/domain/processes/pause';
 import { publishDraft, pushProcess } from '@/domain/processes/publish';
 import { rollBackProcess } from '@/domain/processes/versions';
+import { checkWithSchemas } from '@/domain/schemas/copies';
 import type { Problem } from '@/model/problem';
 import { builder } from './builder';
 import { needs } from './permissions';
@@ -39,7 +39,7 @@ builder.queryField('checkProcess', (t) =>
     type: ProcessCheck,
     description: 'Checks a process file without storing it.',
     args: { file: t.arg({ type: 'JSON', required: true }) },
-    resolve: (_root, { file = null }) => checkProcess(file),
+    resolve: (_root, { file = null }, { platform, actor }) => checkWithSchemas(platform, actor, file),
   }),
 );
 

@@ -18,6 +18,8 @@ import './password';
 import './session';
 import './two-factor';
 import './origins';
+import './schemas';
+import './models';
 import './connections';
 import './choices';
 import './databases';

@@ -8,6 +8,7 @@ export type RefusalCode =
   | 'CONFLICT'
   | 'TOO_LARGE'
   | 'INVALID_PROCESS'
+  | 'INVALID_BODY'
   | 'RATE_LIMITED'
   | 'UNAVAILABLE';
 

@@ -34,7 +34,17 @@ export interface FormHint {
   /** Shown only while a sibling has one of these values, or it has a value itself. */
   shownWhen?: { field: string; is: string[] };
   /** `field` offers the paths in the input, and `scalar` is text, a number, true or false. */
-  control?: 'process' | 'field' | 'longText' | 'cron' | 'timezone' | 'sample' | 'scalar';
+  control?:
+    | 'process'
+    | 'field'
+    | 'longText'
+    | 'cron'
+    | 'timezone'
+    | 'sample'
+    | 'scalar'
+    | 'schema'
+    | 'block'
+    | 'point';
   /**
    * Text is edited as code: in this language, or in the one that the sibling `from` names. A starter is shown
    * while there is no text, so it must be what then runs.

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { Json } from './json';
 
 /**
  * What a node does to the world, which decides where it runs.
@@ -38,6 +39,8 @@ export interface NodeDefinition<Config = unknown> {
   config: z.ZodType<Config>;
   /** A config that shows typical use. The reference prints it, and a test publishes it. */
   example: object;
+  /** A value shaped like its output, where its config tells that. The editor offers its fields until there is real data. */
+  exampleOutput?(config: NoInfer<Config>): Json | undefined;
   /** Without this, the node has the one port `out`. */
   ports?(config: Config): string[];
   /** The port that its input leaves by when it is disabled, or fails with `onError: "continue"`. */

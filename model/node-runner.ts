@@ -9,6 +9,7 @@ import type { Answer, FileHandle, LogLevel, Payload } from './run';
 import type { RunFiles } from './run-files';
 import type { Pending, RunServices } from './run-services';
 import type { StepRef } from './step';
+import type { ModelCall } from './token-use';
 
 /** The outside world, as far as runners may reach it. */
 export interface Services {
@@ -20,6 +21,7 @@ export interface Services {
   connections?: Connections;
   clients?: Clients;
   devices?: DeviceServices;
+  recordModelCall?(call: ModelCall): Promise<void>;
 }
 
 export interface RunnerContext<Config> {

@@ -8,7 +8,7 @@ export type Pending = { lookAgainAt: number };
 
 export interface SubprocessCall {
   step: StepRef;
-  /** Each attempt at a step has a run of its own. */
+  /** Tells a step's runs apart: each attempt has its own, and so has each call of a model's tool. */
   attempt: number;
   /** A name or an id. */
   process: string;
@@ -44,6 +44,9 @@ export type Decision = {
 export interface RunServices {
   callSubprocess(call: SubprocessCall): Promise<SubprocessEnd | Pending>;
   cancelSubprocess(step: StepRef, attempt: number): Promise<void>;
+  readNote(step: StepRef, key: string): Promise<JsonObject | undefined>;
+  /** Keeps a note for the step's later attempts. The first under a key stands, and is given back. */
+  keepNote(step: StepRef, key: string, note: JsonObject): Promise<JsonObject>;
   ask(question: Question): Promise<Decision | Pending>;
   withdrawQuestion(step: StepRef): Promise<void>;
   /** Known before the question is asked, so that an earlier node can send it to someone. */

@@ -1,4 +1,6 @@
 import type { NodeCatalog, NodeDefinition } from '@/model/node-definition';
+import { extractNode } from './ai/extract/extract';
+import { llmNode } from './ai/llm/llm';
 import { airtableNodes } from './airtable/definitions';
 import { amqpPublishNode } from './amqp/publish';
 import { browserNode } from './browser/browser';
@@ -41,6 +43,8 @@ const all: NodeDefinition[] = [
   kafkaPublishNode,
   amqpPublishNode,
   sftpNode,
+  llmNode,
+  extractNode,
   ...sqlNodes,
   ...airtableNodes,
 ];

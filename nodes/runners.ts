@@ -1,4 +1,6 @@
 import type { NodeRunner, RunnerCatalog } from '@/model/node-runner';
+import { extractRunner } from './ai/extract/extract.runner';
+import { llmRunner } from './ai/llm/llm.runner';
 import { airtableRunners } from './airtable/runners';
 import { amqpPublishRunner } from './amqp/publish.runner';
 import { browserRunner } from './browser/browser.runner';
@@ -39,6 +41,8 @@ const all: NodeRunner[] = [
   kafkaPublishRunner,
   amqpPublishRunner,
   sftpRunner,
+  llmRunner,
+  extractRunner,
   ...sqlRunners,
   ...airtableRunners,
 ];

@@ -36,6 +36,7 @@ const STATUS_OF: Record<RefusalCode, number> = {
   CONFLICT: 409,
   TOO_LARGE: 413,
   INVALID_PROCESS: 422,
+  INVALID_BODY: 422,
   RATE_LIMITED: 429,
   UNAVAILABLE: 503,
 };

@@ -2,6 +2,7 @@
 
 import {
   ActivityIcon,
+  BracesIcon,
   DatabaseIcon,
   FilesIcon,
   InboxIcon,
@@ -26,6 +27,7 @@ const SECTIONS = [
   { title: 'Runs', href: '/runs', Icon: ActivityIcon },
   { title: 'Approvals', href: '/approvals', Icon: InboxIcon },
   { title: 'Devices', href: '/devices', Icon: RadioTowerIcon },
+  { title: 'Schemas', href: '/schemas', Icon: BracesIcon },
   { title: 'Files', href: '/files', Icon: FilesIcon },
   { title: 'Databases', href: '/databases', Icon: DatabaseIcon },
   { title: 'Settings', href: '/settings', Icon: SettingsIcon },

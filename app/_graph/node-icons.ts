@@ -1,5 +1,5 @@
 // Made by "npm run generate".
-import { type LucideIcon, AppWindowIcon, BetweenHorizontalEndIcon, CalendarClockIcon, ClipboardListIcon, CodeIcon, DatabaseIcon, DatabaseZapIcon, EyeOffIcon, FileSpreadsheetIcon, FolderSyncIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, KeyRoundIcon, LeafIcon, ListChecksIcon, MailIcon, MailOpenIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RabbitIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScanTextIcon, ScrollTextIcon, SearchIcon, SendIcon, SheetIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SlidersHorizontalIcon, SplitIcon, Table2Icon, TablePropertiesIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon, ZapIcon } from 'lucide-react';
+import { type LucideIcon, AppWindowIcon, BetweenHorizontalEndIcon, CalendarClockIcon, ClipboardListIcon, CodeIcon, DatabaseIcon, DatabaseZapIcon, EyeOffIcon, FileSpreadsheetIcon, FolderSyncIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, KeyRoundIcon, LeafIcon, ListChecksIcon, MailIcon, MailOpenIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RabbitIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScanTextIcon, ScrollTextIcon, SearchIcon, SendIcon, SheetIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SlidersHorizontalIcon, SparklesIcon, SplitIcon, Table2Icon, TablePropertiesIcon, TextSearchIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon, ZapIcon } from 'lucide-react';
 
 export const NODE_ICONS: Record<string, LucideIcon> = {
   'app-window': AppWindowIcon,
@@ -39,9 +39,11 @@ export const NODE_ICONS: Record<string, LucideIcon> = {
   'signpost': SignpostIcon,
   'siren': SirenIcon,
   'sliders-horizontal': SlidersHorizontalIcon,
+  'sparkles': SparklesIcon,
   'split': SplitIcon,
   'table-2': Table2Icon,
   'table-properties': TablePropertiesIcon,
+  'text-search': TextSearchIcon,
   'ungroup': UngroupIcon,
   'user-check': UserCheckIcon,
   'variable': VariableIcon,

@@ -119,6 +119,44 @@ CREATE TABLE "seen_mails" (
 );
 --> statement-breakpoint
 ALTER TABLE "seen_mails" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "model_calls" (
+	"id" uuid PRIMARY KEY NOT NULL,
+	"organization_id" uuid NOT NULL,
+	"process_id" uuid,
+	"run_id" uuid,
+	"step" text,
+	"connection" text NOT NULL,
+	"provider" text NOT NULL,
+	"model" text NOT NULL,
+	"prompt_tokens" integer NOT NULL,
+	"completion_tokens" integer NOT NULL,
+	"created_at" timestamp (3) with time zone DEFAULT now() NOT NULL
+);
+--> statement-breakpoint
+ALTER TABLE "model_calls" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "schemas" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"organization_id" uuid NOT NULL,
+	"name" text NOT NULL,
+	"description" text NOT NULL,
+	"content" text NOT NULL,
+	"revision" integer DEFAULT 1 NOT NULL,
+	"created_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
+	"updated_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
+	CONSTRAINT "schemas_name_unique" UNIQUE("organization_id","name")
+);
+--> statement-breakpoint
+ALTER TABLE "schemas" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "step_notes" (
+	"organization_id" uuid NOT NULL,
+	"run_id" uuid NOT NULL,
+	"step" text NOT NULL,
+	"key" text NOT NULL,
+	"note" text NOT NULL,
+	CONSTRAINT "step_notes_run_id_step_key_pk" PRIMARY KEY("run_id","step","key")
+);
+--> statement-breakpoint
+ALTER TABLE "step_notes" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
 DROP INDEX "files_unsettled_index";--> statement-breakpoint
 ALTER TABLE "files" ALTER COLUMN "process_id" DROP NOT NULL;--> statement-breakpoint
 ALTER TABLE "connections" ADD COLUMN "grant" text;--> statement-breakpoint
@@ -127,6 +165,7 @@ ALTER TABLE "connections" ADD COLUMN "refreshing_until" timestamp (3) with time 
 ALTER TABLE "connections" ADD COLUMN "account_name" text;--> statement-breakpoint
 ALTER TABLE "connections" ADD COLUMN "consent" text;--> statement-breakpoint
 ALTER TABLE "files" ADD COLUMN "state" text DEFAULT 'kept' NOT NULL;--> statement-breakpoint
+ALTER TABLE "process_versions" ADD COLUMN "schemas" text;--> statement-breakpoint
 ALTER TABLE "dead_letters" ADD CONSTRAINT "dead_letters_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "dead_letters" ADD CONSTRAINT "dead_letters_device_id_devices_id_fk" FOREIGN KEY ("device_id") REFERENCES "public"."devices"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "device_definitions" ADD CONSTRAINT "device_definitions_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -141,6 +180,9 @@ ALTER TABLE "mail_watches" ADD CONSTRAINT "mail_watches_process_id_processes_id_
 ALTER TABLE "mail_watches" ADD CONSTRAINT "mail_watches_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "seen_mails" ADD CONSTRAINT "seen_mails_process_id_mail_watches_process_id_fk" FOREIGN KEY ("process_id") REFERENCES "public"."mail_watches"("process_id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "seen_mails" ADD CONSTRAINT "seen_mails_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "model_calls" ADD CONSTRAINT "model_calls_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "schemas" ADD CONSTRAINT "schemas_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "step_notes" ADD CONSTRAINT "step_notes_run_id_runs_id_fk" FOREIGN KEY ("run_id") REFERENCES "public"."runs"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 CREATE INDEX "dead_letters_organization_id_id_index" ON "dead_letters" USING btree ("organization_id","id");--> statement-breakpoint
 CREATE INDEX "dead_letters_device_id_index" ON "dead_letters" USING btree ("device_id");--> statement-breakpoint
 CREATE INDEX "device_status_changes_device_id_id_index" ON "device_status_changes" USING btree ("device_id","id");--> statement-breakpoint
@@ -149,6 +191,8 @@ CREATE INDEX "recent_device_events_device_id_id_index" ON "recent_device_events"
 CREATE INDEX "repeat_windows_forget_at_index" ON "repeat_windows" USING btree ("forget_at");--> statement-breakpoint
 CREATE INDEX "mail_watches_poll_at_index" ON "mail_watches" USING btree ("poll_at");--> statement-breakpoint
 CREATE INDEX "seen_mails_process_id_seen_at_index" ON "seen_mails" USING btree ("process_id","seen_at");--> statement-breakpoint
+CREATE INDEX "model_calls_organization_id_created_at_index" ON "model_calls" USING btree ("organization_id","created_at");--> statement-breakpoint
+CREATE INDEX "model_calls_run_id_step_index" ON "model_calls" USING btree ("run_id","step");--> statement-breakpoint
 CREATE INDEX "files_undecided_index" ON "files" USING btree ("created_at") WHERE state <> 'kept';--> statement-breakpoint
 CREATE INDEX "files_stored_index" ON "files" USING btree ("organization_id","name") WHERE process_id is null;--> statement-breakpoint
 CREATE INDEX "files_organization_id_id_index" ON "files" USING btree ("organization_id","id");--> statement-breakpoint
@@ -165,4 +209,7 @@ CREATE POLICY "tenant" ON "recent_device_events" AS PERMISSIVE FOR ALL TO public
 CREATE POLICY "tenant" ON "repeat_windows" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "sites" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "mail_watches" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
-CREATE POLICY "tenant" ON "seen_mails" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);
+CREATE POLICY "tenant" ON "seen_mails" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "model_calls" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "schemas" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "step_notes" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);

@@ -1,5 +1,6 @@
 import { type AnyPgColumn, boolean, integer, pgTable, text, unique, uuid } from 'drizzle-orm/pg-core';
 import type { Json } from '@/model/json';
+import type { Schema } from '@/model/schemas/schema';
 import { document, instant, tenantPolicy } from '../columns';
 import { organizationId } from './identity';
 
@@ -21,6 +22,8 @@ export const processes = pgTable(
   (table) => [unique('processes_name_unique').on(table.organizationId, table.name), tenantPolicy()],
 );
 
+export type SchemaCopies = { name: string; content: Schema }[];
+
 /** A trigger in the database refuses any update to these rows. */
 export const processVersions = pgTable(
   'process_versions',
@@ -32,6 +35,8 @@ export const processVersions = pgTable(
       .references(() => processes.id, { onDelete: 'cascade' }),
     number: integer().notNull(),
     file: document<Json>().notNull(),
+    /** The schemas that the file names, as they were when it was published. Null if it names none. */
+    schemas: document<SchemaCopies>(),
     createdAt: instant().notNull().defaultNow(),
   },
   (table) => [unique('process_versions_number_unique').on(table.processId, table.number), tenantPolicy()],

@@ -16,6 +16,7 @@ import type { Platform } from '../platform';
 import { readDraft } from '../processes/drafts';
 import { requireProcess } from '../processes/queries';
 import { servicesOfOrganization } from '../runs/services';
+import { readCopies, withCopies } from '../schemas/copies';
 import { triggerConfig } from '../triggers/configs';
 import { Outline } from './outline';
 import { requireSamples } from './samples';
@@ -73,7 +74,8 @@ function readPins(outline: Outline, pinned: Pin[]): Pins {
 function sampleOf(process: CompiledProcess, madeUp: Json = {}): Json {
   const schedule = triggerConfig(process, scheduleTrigger);
   if (schedule) return scheduleOutput(schedule, new Date());
-  return (process.trigger.config as { sample?: Json }).sample ?? madeUp;
+  const { config, definition } = process.trigger;
+  return (config as { sample?: Json }).sample ?? definition.exampleOutput?.(config) ?? madeUp;
 }
 
 export async function setUpRig(platform: Platform, actor: Actor, request: TestRequest): Promise<Rig> {
@@ -84,7 +86,7 @@ export async function setUpRig(platform: Platform, actor: Actor, request: TestRe
   const file = request.file ?? (stored && (await readDraft(platform, stored)));
   if (file === undefined)
     throw new Refusal('BAD_INPUT', 'Give the "file" to test, or the "processId" of a draft.');
-  const outline = new Outline(file);
+  const outline = new Outline(withCopies(file, await readCopies(platform, actor, file)));
   const pinned = request.pinned ?? [];
   const samples = await requireSamples(
     platform,

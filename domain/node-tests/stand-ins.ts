@@ -28,13 +28,15 @@ interface StandInConfig {
   /** Without one, the node is held back. */
   pin: Pin | undefined;
   port: string;
+  /** What a node that is held back gives. Without it, its input. */
+  example: Json | undefined;
 }
 
 const standInRunner: NodeRunner<StandInConfig> = {
   type: 'stand-in',
-  run({ config: { pin, port }, input }) {
+  run({ config: { pin, port, example }, input }) {
     if (pin?.error) throw new StepError(pin.error.code ?? PINNED_FAILURE, pin.error.message);
-    return { output: pin?.output === undefined ? input : pin.output, files: pin?.files, port };
+    return { output: pin?.output === undefined ? (example ?? input) : pin.output, files: pin?.files, port };
   },
 };
 
@@ -52,7 +54,8 @@ function portFor(node: CompiledNode, pin: Pin | undefined): string {
 
 function standInFor(node: CompiledNode, pin: Pin | undefined): CompiledNode {
   const { type } = standInRunner;
-  const config: StandInConfig = { pin, port: portFor(node, pin) };
+  const example = pin ? undefined : node.definition.exampleOutput?.(node.config);
+  const config: StandInConfig = { pin, port: portFor(node, pin), example };
   return {
     ...node,
     definition: { ...node.definition, type, nature: 'pure', owns: undefined, bypassPort: bypassPortOf(node) },

@@ -1,29 +1,40 @@
 import { eq, max, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
-import { processes, processVersions } from '@/db/schema/processes';
+import { processes, processVersions, type SchemaCopies } from '@/db/schema/processes';
 import { refuseProcess } from '@/engine/compile/compile-process';
 import type { CompiledProcess } from '@/engine/compile/compiled';
 import { Refusal } from '@/model/errors';
 import type { Json } from '@/model/json';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
+import { copySchemas, reviewWithCopies } from '../schemas/copies';
 import { syncTrigger } from '../triggers/sync';
 import { auditProcess } from './audit';
-import { checkProcess } from './check';
 import { PROCESS_COLUMNS, type Process, requireProcess } from './queries';
 
-function publishable(file: Json): CompiledProcess {
-  const { process, problems } = checkProcess(file);
-  if (!process) throw refuseProcess(problems);
-  return process;
+interface Publishable {
+  file: Json;
+  schemas: SchemaCopies;
+  compiled: CompiledProcess;
+}
+
+/** Without `copies`, it takes the schemas that the file names as they are now. */
+export async function publishable(
+  tx: Queries,
+  file: Json,
+  copies?: SchemaCopies | null,
+): Promise<Publishable> {
+  const schemas = copies ?? (await copySchemas(tx, file));
+  const { process: compiled, problems } = reviewWithCopies(file, schemas);
+  if (!compiled) throw refuseProcess(problems);
+  return { file, schemas, compiled };
 }
 
 /** The caller has locked the process's row, so version numbers cannot collide. */
-async function addVersion(
+export async function addVersion(
   tx: Queries,
   process: Process,
-  file: Json,
-  compiled: CompiledProcess = publishable(file),
+  { file, schemas, compiled }: Publishable,
 ): Promise<Process> {
   const { id: processId, organizationId } = process;
   await syncTrigger(tx, process, compiled);
@@ -32,9 +43,14 @@ async function addVersion(
     .from(processVersions)
     .where(eq(processVersions.processId, processId));
   const id = crypto.randomUUID();
-  await tx
-    .insert(processVersions)
-    .values({ id, organizationId, processId, number: (latest?.number ?? 0) + 1, file });
+  await tx.insert(processVersions).values({
+    id,
+    organizationId,
+    processId,
+    number: (latest?.number ?? 0) + 1,
+    file,
+    schemas: schemas.length > 0 ? schemas : null,
+  });
   const [published] = await tx
     .update(processes)
     .set({ publishedVersionId: id, updatedAt: sql`now()` })
@@ -43,9 +59,14 @@ async function addVersion(
   return published as Process;
 }
 
-export async function storeAndPublish(tx: Queries, organizationId: string, file: Json): Promise<Process> {
-  const compiled = publishable(file);
-  const { name } = compiled.file;
+export async function storeAndPublish(
+  tx: Queries,
+  organizationId: string,
+  file: Json,
+  copies?: SchemaCopies | null,
+): Promise<Process> {
+  const version = await publishable(tx, file, copies);
+  const { name } = version.compiled.file;
   const [stored] = await tx
     .insert(processes)
     .values({ organizationId, name, draft: file })
@@ -54,7 +75,7 @@ export async function storeAndPublish(tx: Queries, organizationId: string, file:
       set: { draft: file, draftRevision: sql`${processes.draftRevision} + 1` },
     })
     .returning(PROCESS_COLUMNS);
-  return addVersion(tx, stored as Process, file, compiled);
+  return addVersion(tx, stored as Process, version);
 }
 
 /** Creates or updates the process of the file's name, and publishes it. A refused file changes nothing. */
@@ -86,7 +107,7 @@ export async function publishDraft(
         'CONFLICT',
         'Someone else has changed this draft since you read it, so nothing was published.',
       );
-    const published = await addVersion(tx, process, row?.draft ?? null);
+    const published = await addVersion(tx, process, await publishable(tx, row?.draft ?? null));
     await auditProcess(tx, actor, published, 'published');
     return published;
   });

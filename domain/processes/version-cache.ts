@@ -7,6 +7,7 @@ import type { CompiledProcess } from '@/engine/compile/compiled';
 import type { Json } from '@/model/json';
 import { jsonText } from '@/model/json-text';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
+import { withCopies } from '../schemas/copies';
 
 export interface Version {
   id: string;
@@ -26,7 +27,7 @@ export class VersionCache {
   private readonly cache = new LRUCache<string, Version, { organizationId: string; id: string }>({
     max: 1_000,
     maxSize: CACHED_FILE_CHARACTERS,
-    sizeCalculation: ({ file }) => jsonText(file).length,
+    sizeCalculation: ({ process }) => jsonText(process.file as Json).length,
     fetchMethod: (_key, _stale, { context }) => this.read(context.organizationId, context.id),
     ignoreFetchAbort: true,
   });
@@ -42,6 +43,6 @@ export class VersionCache {
       tx.select().from(processVersions).where(eq(processVersions.id, id)),
     );
     if (!row) throw new Error(`The process version ${id} is not stored.`);
-    return { ...row, process: compileProcess(row.file, NODE_DEFINITIONS) };
+    return { ...row, process: compileProcess(withCopies(row.file, row.schemas), NODE_DEFINITIONS) };
   }
 }

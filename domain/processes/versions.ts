@@ -38,7 +38,7 @@ export function listVersions(
   });
 }
 
-/** Publishes an earlier version's file as a new version, and makes it the draft. */
+/** Publishes an earlier version's file and schemas as a new version, and makes it the draft. */
 export async function rollBackProcess(
   platform: Platform,
   actor: Actor,
@@ -62,7 +62,8 @@ export async function rollBackProcess(
     if (earlier.id === publishedVersionId)
       throw new Refusal('CONFLICT', `Version ${number} is the published one already.`);
     // The name that it had then may be another process's by now.
-    const published = await storeAndPublish(tx, organizationId, { ...(earlier.file as JsonObject), name });
+    const file = { ...(earlier.file as JsonObject), name };
+    const published = await storeAndPublish(tx, organizationId, file, earlier.schemas);
     await auditProcess(tx, actor, published, 'rolled_back', { to: number });
     return published;
   });

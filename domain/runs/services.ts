@@ -5,8 +5,10 @@ import { approvalUrlOf } from '../approvals/links';
 import { openForRunner } from '../connections/opening';
 import { deviceServices } from '../devices/for-runners';
 import { runFiles } from '../files/run-files';
+import { recordModelCall } from '../models/token-use';
 import type { Platform } from '../platform';
 import type { RunRow } from './run-rows';
+import { keepNote, readNote } from './step-notes';
 import { type CallingRun, callSubprocess, cancelSubprocess } from './subprocesses';
 
 export type ServedRun = CallingRun & Pick<RunRow, 'files'>;
@@ -21,6 +23,7 @@ export function servicesOfOrganization(platform: Platform, organizationId: strin
   return {
     ...platform.services,
     devices: deviceServices(platform, organizationId),
+    recordModelCall: (call) => recordModelCall(platform, { organizationId }, call).catch(asHostFault),
     connections: {
       open: (name, types) => openForRunner(platform, organizationId, name, types).catch(asHostFault),
     },
@@ -37,9 +40,12 @@ export function servicesFor(
   return {
     ...servicesOfOrganization(platform, organizationId),
     files: runFiles(platform, { ...address, processId, state: 'made' }, files ?? []),
+    recordModelCall: (call) => recordModelCall(platform, { ...address, processId }, call).catch(asHostFault),
     run: {
       callSubprocess: (call) => callSubprocess(platform, run, call).catch(asHostFault),
       cancelSubprocess: (step, attempt) => cancelSubprocess(platform, run, step, attempt),
+      readNote: (step, key) => readNote(platform, address, step, key).catch(asHostFault),
+      keepNote: (step, key, note) => keepNote(platform, address, step, key, note).catch(asHostFault),
       ask: (question) => ask(platform, { ...address, processId }, question).catch(asHostFault),
       withdrawQuestion: (step) => withdraw(platform, address, step),
       approvalUrl: (step) => approvalUrlOf(platform.db, { ...address, ...step }),

@@ -1,6 +1,8 @@
 import type { ErrorObject } from 'ajv';
+import { StepError } from '../errors';
 import { describe, isObject, type Json, ownField } from '../json';
 import { formatPath } from '../problem';
+import { unescapedKey } from './pointers';
 
 /** One way in which a value does not fit a schema. */
 export type Fault = {
@@ -110,7 +112,7 @@ function faultOf(error: ErrorObject, root: Json): Fault {
   const path: (string | number)[] = [];
   let value = root;
   for (const step of error.instancePath.split('/').slice(1)) {
-    const key = step.replaceAll('~1', '/').replaceAll('~0', '~');
+    const key = unescapedKey(step);
     path.push(Array.isArray(value) ? Number(key) : key);
     value =
       (Array.isArray(value) ? value[Number(key)] : isObject(value) ? ownField(value, key) : null) ?? null;
@@ -140,4 +142,10 @@ export function faultsOf(errors: ErrorObject[], root: Json): Fault[] {
 export function describeFaults(faults: readonly Fault[], whole = 'the value'): string {
   const listed = faults.slice(0, LISTED).map(({ field, message }) => `${field || whole} ${message}`);
   return [...listed, ...(faults.length > LISTED ? [`and ${faults.length - LISTED} more`] : [])].join('; ');
+}
+
+export function misfit(subject: string, block: string, faults: readonly Fault[]): StepError {
+  return new StepError('SCHEMA', `${subject} does not fit "${block}": ${describeFaults(faults, 'it')}.`, {
+    details: { faults: [...faults] },
+  });
 }

@@ -1,18 +1,17 @@
 import { _, Ajv, type CodeOptions, type Options, type ValidateFunction } from 'ajv';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import addFormats, { type FormatName } from 'ajv-formats';
-import { RE2JS } from 're2js';
 import { messageOf, Refusal } from '../errors';
 import { describe, isObject, type Json, type JsonObject } from '../json';
 import { isLargerThan } from '../json-text';
+import { LIMITS } from '../limits';
 import { CHECKED_FORMATS, describeFaults, type Fault, faultsOf } from './faults';
+import { readPattern } from './pattern';
 import { badSchema, FOLLOWS_REFERENCE, prepareSchema, STOPS_EARLY } from './prepare-schema';
 
 /** Gives a value's faults, which for one that fits are none. */
 export type SchemaCheck = (value: Json) => readonly Fault[];
 
-export const LARGEST_SCHEMA_BYTES = 200_000;
-const LONGEST_PATTERN = 1_000;
 const MOST_FAULTS = 100;
 // References that fork can double the work at each level, so a small schema could hold a server for years.
 const MOST_REFERENCES_FOLLOWED = 1_000_000;
@@ -22,19 +21,12 @@ const TOO_COSTLY: readonly Fault[] = [
   { field: '', message: 'takes too much work to check against this schema' },
 ];
 
-/** RE2 matches in linear time, where a pattern given to `RegExp` could hang the server. */
 const linearPattern: CodeOptions['regExp'] = Object.assign(
   (pattern: string) => {
-    if (pattern.length > LONGEST_PATTERN)
-      throw badSchema(`a pattern is over ${LONGEST_PATTERN} characters long`);
-    try {
-      const program = RE2JS.compile(pattern.replace(/(?<!\\)\\u([\da-f]{4})/gi, '\\x{$1}'));
-      // Ajv tells patterns apart by their `toString`.
-      return { test: (text: string) => program.matcher(text).find(), toString: () => pattern };
-    } catch (error) {
-      const reason = messageOf(error).replace('error parsing regexp: ', '');
-      throw badSchema(`the pattern ${describe(pattern)} cannot be used: ${reason}`);
-    }
+    const read = readPattern(pattern);
+    if ('fault' in read) throw badSchema(`the pattern ${describe(pattern)} ${read.fault}`);
+    // Ajv tells patterns apart by their `toString`.
+    return { ...read, toString: () => pattern };
   },
   { code: 're2' },
 );
@@ -103,10 +95,10 @@ function build(
  * so keep the check. A schema that cannot be used gets a `Refusal` that says why.
  */
 export function compileJsonSchema(given: Json): SchemaCheck {
-  if (isLargerThan(given, LARGEST_SCHEMA_BYTES))
+  if (isLargerThan(given, LIMITS.schemaBytes))
     throw new Refusal(
       'TOO_LARGE',
-      `The JSON Schema is larger than the limit of ${LARGEST_SCHEMA_BYTES / 1000} kB.`,
+      `The JSON Schema is larger than the limit of ${LIMITS.schemaBytes / 1000} kB.`,
     );
   const schema = prepareSchema(given);
   if (!isObject(schema) && typeof schema !== 'boolean') throw badSchema('it must be an object');

@@ -1,5 +1,6 @@
 import { Refusal } from '../errors';
 import { describe, isObject, type Json, type JsonObject } from '../json';
+import { decodedReference, escapedKey } from './pointers';
 
 /** Stands beside every reference, so that following them can be counted. */
 export const FOLLOWS_REFERENCE = 'x-follows-reference';
@@ -25,18 +26,6 @@ export function badSchema(reason: string): Refusal {
   return new Refusal('BAD_INPUT', `The JSON Schema is not valid: ${reason}.`);
 }
 
-function escaped(key: string): string {
-  return key.replaceAll('~', '~0').replaceAll('/', '~1');
-}
-
-function decoded(reference: string): string {
-  try {
-    return decodeURIComponent(reference);
-  } catch {
-    return reference;
-  }
-}
-
 /** A copy for Ajv with our two keywords added, whose references are known to stay within it. */
 export function prepareSchema(root: Json): Json {
   const places = new Set<string>();
@@ -45,7 +34,10 @@ export function prepareSchema(root: Json): Json {
   function inKeyword(keyword: string, value: Json, place: string, depth: number): Json {
     if (HOLD_NAMED_SCHEMAS.has(keyword) && isObject(value)) {
       return Object.fromEntries(
-        Object.entries(value).map(([name, each]) => [name, copy(each, `${place}/${escaped(name)}`, depth)]),
+        Object.entries(value).map(([name, each]) => [
+          name,
+          copy(each, `${place}/${escapedKey(name)}`, depth),
+        ]),
       );
     }
     if (!HOLD_SCHEMAS.has(keyword)) return value;
@@ -72,7 +64,7 @@ export function prepareSchema(root: Json): Json {
   }
 
   const prepared = copy(root, '#', 0);
-  const stray = references.find((reference) => !places.has(decoded(reference)));
+  const stray = references.find((reference) => !places.has(decodedReference(reference)));
   if (stray === undefined) return prepared;
   throw badSchema(
     stray.startsWith('#')

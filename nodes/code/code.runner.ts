@@ -1,6 +1,7 @@
 import { StepError } from '@/model/errors';
 import { describe, isObject, type Json } from '@/model/json';
 import { defineRunner, type RunnerResult } from '@/model/node-runner';
+import { checkOutput } from './check-output';
 import { codeNode } from './code';
 import { STARTERS } from './languages';
 import { runCode } from './run-code';
@@ -34,5 +35,7 @@ function byPorts(result: Json, ports: string[]): RunnerResult {
 export const codeRunner = defineRunner(codeNode, async ({ config, organizationId, input, signal, log }) => {
   const { language, code = STARTERS[language], ports = [] } = config;
   const result = await runCode({ organizationId, language, code, input, signal, log });
-  return ports.length > 0 ? byPorts(result, ports) : { output: result };
+  const sent = ports.length > 0 ? byPorts(result, ports) : { output: result };
+  checkOutput(config, sent);
+  return sent;
 });

@@ -5,6 +5,7 @@ import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
 import { DEFAULT_PORT, ERROR_PORT } from '@/model/ports';
 import { displayName } from '@/model/process-file';
+import { blockFields, checkBlockChoice, exampleOfChoice } from '@/model/schemas/fields';
 import { CODE_HINTS, LANGUAGE_NAMES, LANGUAGES } from './languages';
 
 const MOST_PORTS = 20;
@@ -25,25 +26,29 @@ export const codeNode = defineNode({
   output: 'What the code returns. With `ports`, each port gets the field of that name, unless it is nil.',
   // It touches nothing outside the run, but may take minutes, which no other step should have to wait out.
   nature: 'effect',
-  config: z.strictObject({
-    language: choice(LANGUAGES).default('javascript').describe('What the code is written in.'),
-    code: z
-      .string()
-      .max(LIMITS.codeCharacters)
-      .optional()
-      .describe(
-        'It reads `input` and returns the output. `{{ }}` means nothing here. Without it, the input passes on.',
-      ),
-    ports: z
-      .array(portName)
-      .max(MOST_PORTS)
-      .refine((ports) => new Set(ports).size === ports.length, 'must not name a port twice')
-      .optional()
-      .describe(
-        'Ports in place of `out`. The code returns an object with a field for each one that is to deliver.',
-      ),
-  }),
+  config: z
+    .strictObject({
+      language: choice(LANGUAGES).default('javascript').describe('What the code is written in.'),
+      code: z
+        .string()
+        .max(LIMITS.codeCharacters)
+        .optional()
+        .describe(
+          'It reads `input` and returns the output. `{{ }}` means nothing here. Without it, the input passes on.',
+        ),
+      ports: z
+        .array(portName)
+        .max(MOST_PORTS)
+        .refine((ports) => new Set(ports).size === ports.length, 'must not name a port twice')
+        .optional()
+        .describe(
+          'Ports in place of `out`. The code returns an object with a field for each one that is to deliver.',
+        ),
+      ...blockFields('What the code returns, for each port, must fit it.'),
+    })
+    .superRefine(checkBlockChoice),
   example: { language: 'python', code: 'return {"total": sum(line["price"] for line in input["lines"])}' },
+  exampleOutput: exampleOfChoice,
   ports: ({ ports = [] }) => (ports.length > 0 ? ports : [DEFAULT_PORT]),
   summary({ language, code }) {
     const lines = code?.trim().split('\n').length;
@@ -51,4 +56,6 @@ export const codeNode = defineNode({
   },
 });
 
-formHints.add(codeNode.config, { fields: { ...CODE_HINTS, ports: { item: 'port' } } });
+formHints.add(codeNode.config, {
+  fields: { ...CODE_HINTS, ports: { item: 'port' }, schema: { label: 'Schema of the output' } },
+});

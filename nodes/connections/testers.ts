@@ -1,4 +1,5 @@
 import type { ConnectionTester } from '@/model/connection-type';
+import { modelTesters } from '../ai/connections.tester';
 import { airtableTesters } from '../airtable/connections.tester';
 import { amqpTester } from '../amqp/connector';
 import { signInTester } from '../browser/connection.tester';
@@ -13,6 +14,7 @@ import { sqlTesters } from '../sql/connections.tester';
 
 const all: ConnectionTester[] = [
   ...httpTesters,
+  ...modelTesters,
   ...mailTesters,
   signInTester,
   redisTester,

@@ -1,4 +1,5 @@
 import type { ConnectionType } from '@/model/connection-type';
+import { MODEL_CONNECTIONS } from '../ai/connections';
 import { AIRTABLE_CONNECTIONS } from '../airtable/connections';
 import { amqpConnection } from '../amqp/connection';
 import { signInConnection } from '../browser/connection';
@@ -13,6 +14,7 @@ import { SQL_CONNECTIONS } from '../sql/connections';
 
 const all: ConnectionType[] = [
   ...HTTP_CONNECTIONS,
+  ...MODEL_CONNECTIONS,
   ...MAIL_CONNECTIONS,
   signInConnection,
   redisConnection,

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { formHints } from '@/model/form-hints';
 import { BODY_KINDS } from '@/model/media-type';
 import { defineNode } from '@/model/node-definition';
+import { blockFields, checkBlockChoice, exampleOfChoice } from '@/model/schemas/fields';
 import { sampleInput } from './sample';
 
 export const webhookTrigger = defineNode({
@@ -13,16 +14,20 @@ export const webhookTrigger = defineNode({
     "Starts a run when the process's webhook is called. `$request` has the call's headers and query.",
   output: 'The body of the call, with its files. [Triggers](triggers.md) says how each kind is read.',
   nature: 'trigger',
-  config: z.strictObject({
-    contentType: z
-      .enum(['auto', ...BODY_KINDS])
-      .default('auto')
-      .describe(
-        "How the body is read. `auto` goes by the call's Content-Type; the others hold whatever it says.",
-      ),
-    sample: sampleInput(),
-  }),
+  config: z
+    .strictObject({
+      contentType: z
+        .enum(['auto', ...BODY_KINDS])
+        .default('auto')
+        .describe(
+          "How the body is read. `auto` goes by the call's Content-Type; the others hold whatever it says.",
+        ),
+      ...blockFields('A body that does not fit it is refused with 422, and starts no run.'),
+      sample: sampleInput(),
+    })
+    .superRefine(checkBlockChoice),
   example: { sample: { id: 1, qty: 3 } },
+  exampleOutput: exampleOfChoice,
   summary: () => 'When the webhook is called',
 });
 

@@ -6,6 +6,7 @@ import { INVITE, newKey, signIn } from '../people';
 import { furnishDatabases } from './databases';
 import { furnishDevices } from './devices';
 import { furnishFiles } from './files';
+import { furnishSchemas } from './schemas';
 
 /** Stands in everything of the owner's that the walk must not get to read. */
 export const MARKER = 'hush-marker';
@@ -87,6 +88,7 @@ export async function furnish(owner) {
 
   return {
     ...(await furnishDevices(owner, MARKER)),
+    ...(await furnishSchemas(owner, MARKER)),
     'AllowedOrigin.id': addAllowedOrigin.id,
     'Connection.id': connection.id,
     'testConnection.id': connection.id,

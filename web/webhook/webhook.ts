@@ -2,6 +2,7 @@ import { Arrivals } from '@/domain/files/arrivals';
 import type { Actor } from '@/domain/identity/actor';
 import { requirePublishedVersion } from '@/domain/processes/queries';
 import { awaitReply } from '@/domain/runs/await-reply';
+import { checkedBody } from '@/domain/schemas/webhook-body';
 import { bodyKindOf } from '@/domain/triggers/configs';
 import { Refusal } from '@/model/errors';
 import { type Exchange, whileCallerWaits } from '../exchange';
@@ -24,7 +25,7 @@ export async function answerWebhook(exchange: Exchange, actor: Actor, processId:
   const value = await receiveBody(exchange, (file) => arrivals.store(file), bodyKindOf(version));
   const accepted = await arrivals.accept({
     type: 'webhook',
-    value,
+    value: checkedBody(version, value, request.headers['content-type']),
     request: requestFactsOf(exchange),
     dedupeKey: request.headers['idempotency-key']?.toString() || undefined,
   });

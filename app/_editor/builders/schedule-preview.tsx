@@ -6,7 +6,13 @@ import { nextDueTime, scheduleTrigger } from '@/nodes/triggers/schedule';
 const TIMES_SHOWN = 5;
 
 /** The schedule in words, and its next times as the server will work them out. */
-export function SchedulePreview({ config }: { config: JsonObject }): ReactNode {
+export function SchedulePreview({
+  config,
+  label = 'Next times',
+}: {
+  config: JsonObject;
+  label?: string;
+}): ReactNode {
   const schedule = scheduleTrigger.config.safeParse(config).data;
   if (!schedule) return null;
   const { cron, timezone } = schedule;
@@ -24,7 +30,7 @@ export function SchedulePreview({ config }: { config: JsonObject }): ReactNode {
     timeZone: timezone,
   });
   return (
-    <section aria-label="Next times" className="w-full rounded-lg border bg-sunken p-3">
+    <section aria-label={label} className="w-full rounded-lg border bg-sunken p-3">
       <p aria-live="polite" className="font-medium">
         {cron === undefined ? scheduleTrigger.summary(schedule) : cronInWords(cron)}
       </p>

@@ -3,6 +3,7 @@ import type { ProcessFile } from '@/model/process-file';
 import { boxAround, cardSize, type Point } from '../../_graph/geometry';
 import { layOut } from '../../_graph/layout';
 import { FIT_ALL } from '../../_graph/process-graph';
+import { downloadJson } from '../../_ui/download-json';
 import { type Slot, slotAfter } from '../edits/add';
 import { remove } from '../edits/change';
 import { excerpt, paste } from '../edits/clipboard';
@@ -114,11 +115,5 @@ export function chosenAsText({ file, selection }: Desk): string {
 }
 
 export function download(file: ProcessFile): void {
-  const link = document.createElement('a');
-  link.href = URL.createObjectURL(
-    new Blob([`${JSON.stringify(file, null, 2)}\n`], { type: 'application/json' }),
-  );
-  link.download = `${file.name}.json`;
-  link.click();
-  URL.revokeObjectURL(link.href);
+  downloadJson(`${file.name}.json`, file);
 }

@@ -13,7 +13,7 @@ export interface Suggestion {
   /** It is written in brackets, so the dot before it goes. */
   replacesDot?: boolean;
   detail: string;
-  info?: string;
+  info?: string | undefined;
 }
 
 export interface Suggestions {
@@ -43,21 +43,26 @@ function keysOf(value: Json | undefined): [string, string][] {
     .map((key) => [key, glimpse(value[key], 1)]);
 }
 
-function members(value: Json | undefined): Suggestion[] {
+function members(value: Json | undefined, { meanings }: Sight): Suggestion[] {
   if (Array.isArray(value))
     return [{ label: '[0]', type: 'field', replacesDot: true, detail: glimpse(value[0], 1) }];
-  return keysOf(value).map(([label, detail]) =>
-    isPlainName(label)
-      ? { label, type: 'field', detail }
-      : { label, type: 'field', detail, text: spell('', [label]), replacesDot: true },
-  );
+  return keysOf(value).map(([label, detail]): Suggestion => {
+    const field = { label, type: 'field', detail, info: meanings?.get(label) } as const;
+    return isPlainName(label) ? field : { ...field, text: spell('', [label]), replacesDot: true };
+  });
 }
 
 function roots(sight: Sight): Suggestion[] {
   const { upstream, contextNames } = sight.surroundings;
   // Spelled in full, as a bare name would mean a node if one were later given that id.
   const fields = keysOf(sight.input).map(
-    ([label, detail]): Suggestion => ({ label, type: 'field', detail, text: spell('$input', [label]) }),
+    ([label, detail]): Suggestion => ({
+      label,
+      type: 'field',
+      detail,
+      info: sight.meanings?.get(label),
+      text: spell('$input', [label]),
+    }),
   );
   const nodes = [...upstream].map(
     ([label, id]): Suggestion => ({ label, type: 'node', detail: 'node', text: nodeRoot(id) }),
@@ -105,7 +110,7 @@ export function suggestAt(
   const earlier = isInWord ? block.tokens.slice(0, -1) : block.tokens;
   const previous = earlier.at(-1);
   if (previous?.text === '.' || previous?.text === '?.')
-    return { from, options: members(valueBefore(source, earlier.slice(0, -1), sight)) };
+    return { from, options: members(valueBefore(source, earlier.slice(0, -1), sight), sight) };
   const wantsValue = !previous || /^(if|in|and|or|not|[^\p{L}\p{N}$#_"')\]}]+)$/u.test(previous.text);
   return wantsValue ? { from, options: roots(sight) } : undefined;
 }

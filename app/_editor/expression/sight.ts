@@ -13,6 +13,8 @@ export interface Sight {
   /** By `$` name. */
   context: JsonObject;
   variables: JsonObject;
+  /** What the schemas of the nodes before say of a field, by its name. */
+  meanings?: ReadonlyMap<string, string>;
 }
 
 export function scopeOf({ surroundings: { upstream }, input, outputs, context, variables }: Sight): Scope {

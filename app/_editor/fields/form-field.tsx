@@ -23,6 +23,7 @@ import {
   placeholderOf,
   TextField,
 } from './scalar-fields';
+import { BlockField, PointField, SchemaField } from './schema-fields';
 import { ValueEditor } from './value-editor';
 
 /** Whether the node reads its rules as JSONata. */
@@ -159,6 +160,9 @@ function hintedField(props: FieldProps, beganAsTemplate: boolean): ReactNode {
   if (field.hint.code) return <CodeField {...props} {...field.hint.code} />;
   if (field.hint.unit) return <NumberField {...props} />;
   if (field.hint.control === 'process') return <ProcessField {...props} />;
+  if (field.hint.control === 'schema') return <SchemaField {...props} />;
+  if (field.hint.control === 'block') return <BlockField {...props} />;
+  if (field.hint.control === 'point') return <PointField {...props} />;
   if (field.hint.control === 'cron') return <CronField {...props} />;
   return field.hint.control === 'field' ? <TextField {...props} /> : undefined;
 }

@@ -2,6 +2,7 @@ import { type ReactNode, useContext, useMemo, useRef, useState } from 'react';
 import type { FormHint } from '@/model/form-hints';
 import { type Json, type JsonObject, ownField } from '@/model/json';
 import type { FieldPath } from '@/model/problem';
+import { ScheduleInWords } from '../builders/schedule-in-words';
 import { SchedulePreview } from '../builders/schedule-preview';
 import { SiblingsContext } from '../choices/use-choices';
 import { SightContext, useSight } from '../expression/context';
@@ -80,7 +81,7 @@ export function ObjectFields({
       look: hint.inline ? 'row' : undefined,
     });
     return (
-      <div key={name} className={`min-w-0 ${hint.inline ? widthInRow(field) : 'w-full'}`}>
+      <div key={name} className={`min-w-0 empty:hidden ${hint.inline ? widthInRow(field) : 'w-full'}`}>
         <SiblingsContext value={siblings}>
           {own.perItem ? <PerItem list={object[own.perItem.of ?? '']}>{control}</PerItem> : control}
         </SiblingsContext>
@@ -121,6 +122,7 @@ export function ObjectFields({
         </div>
       ))}
       {hint.preview === 'schedule' && <SchedulePreview config={object} />}
+      {hint.preview === 'schedule' && <ScheduleInWords config={object} onChange={onChange} />}
       {advanced.length > 0 && (
         <Fold title="Advanced" startsOpen={advanced.some(({ name }) => isSet(object[name]))}>
           <div className={layout}>{advanced.map(render)}</div>

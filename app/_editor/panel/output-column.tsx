@@ -73,7 +73,8 @@ function PreviewResult({ preview, ...props }: NodePanelProps & { preview: Previe
   if (step?.heldBack)
     return (
       <Remark>
-        It is held back in a test, as it would reach another system or wait. It passes its input on.
+        It is held back in a test, as it would reach another system or wait. It passes on its input, or an
+        example of its schema if it has one.
       </Remark>
     );
   return (

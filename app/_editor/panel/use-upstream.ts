@@ -2,7 +2,9 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import { useMemo } from 'react';
 import { isObject, type Json, type JsonObject } from '@/model/json';
 import { reachesOut } from '@/model/node-definition';
+import type { BlockChoice } from '@/model/schemas/fields';
 import { graphql, request } from '../../_api/graphql';
+import { useMeanings } from '../expression/meanings';
 import type { Sight } from '../expression/sight';
 import { useEditor } from '../store';
 import { fingerprintBefore, identityOf } from './identity';
@@ -79,8 +81,14 @@ async function runBefore(asked: Asked, stage: Stage, mode: 'HOLD_EFFECTS' | 'LIV
       continue;
     }
     if (error && !reached) notes.push({ node: error.node, text: `failed: ${error.message}` });
-    for (const id of new Set(steps.filter(({ heldBack }) => heldBack).map((step) => step.node)))
-      notes.push({ node: id, text: 'is held back, so it passes its input on.' });
+    for (const id of new Set(steps.filter(({ heldBack }) => heldBack).map((step) => step.node))) {
+      const { definition, config } = process.nodes.get(id) ?? {};
+      const hasSchema = definition?.exampleOutput && (config as BlockChoice).schema !== undefined;
+      notes.push({
+        node: id,
+        text: `is held back, so it ${hasSchema ? 'gives an example of its schema' : 'passes its input on'}.`,
+      });
+    }
     // Reversed, so that of the passes of a loop the first stays.
     const done = steps
       .filter(({ status, heldBack }) => status === 'SUCCEEDED' && !(heldBack && mode === 'LIVE'))
@@ -147,6 +155,7 @@ export function useUpstream(props: NodePanelProps): Upstream {
   });
 
   const { data } = query;
+  const meanings = useMeanings(stage.file);
   const sight = useMemo((): Sight => {
     const { variables, ...context } = data?.probed ?? {};
     const outputs = data?.outputs ?? new Map<string, Json>();
@@ -156,8 +165,9 @@ export function useUpstream(props: NodePanelProps): Upstream {
       outputs,
       context: { ...context, $trigger: outputs.get(stage.process?.trigger.id ?? '') ?? null },
       variables: isObject(variables) ? variables : {},
+      meanings,
     };
-  }, [stage, data]);
+  }, [stage, data, meanings]);
   return {
     stage,
     sight,

@@ -9,6 +9,7 @@ import { StatusLabel } from '@/app/_ui/status';
 import { durationBetween, Time } from '@/app/_ui/time';
 import { ValueView } from '@/app/_ui/value-view';
 import { isObject, type Json } from '@/model/json';
+import { grouped } from '@/model/limits';
 import { DEFAULT_PORT } from '@/model/ports';
 import { isUnary, type RuleTrace } from '@/model/rule';
 import { operatorInWords, templateInBrief } from '@/nodes/summaries';
@@ -20,6 +21,7 @@ const STEP = graphql(`
         status attempts ports input output details startedAt wakeAt finishedAt
         files { id name size url }
         error { message code }
+        tokenUse { calls promptTokens completionTokens }
         logs { at level message }
       }
     }
@@ -55,6 +57,10 @@ function Explanation({ details }: { details: Json }): ReactNode {
   return <Lines title="Comparisons" lines={traces.map((trace) => [String(trace.result), inWords(trace)])} />;
 }
 
+function tokensInWords({ calls, promptTokens, completionTokens }: NonNullable<Step['tokenUse']>): string {
+  return `${grouped(promptTokens)} in, ${grouped(completionTokens)} out, in ${calls} ${calls === 1 ? 'call' : 'calls'}`;
+}
+
 function Found({ step }: { step: Step }): ReactNode {
   const { status, attempts, ports, error, details, logs, startedAt, wakeAt, finishedAt } = step;
   const facts = {
@@ -62,6 +68,7 @@ function Found({ step }: { step: Step }): ReactNode {
     Started: <Time at={startedAt} />,
     Took: finishedAt && durationBetween(startedAt, finishedAt),
     [error ? 'Next attempt' : 'Until']: status === 'WAITING' && wakeAt && <Time at={wakeAt} />,
+    Tokens: step.tokenUse && tokensInWords(step.tokenUse),
     Attempts: attempts > 1 && attempts,
     'Left by': finishedAt && ports.filter((port) => port !== DEFAULT_PORT).join(', '),
   };

@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { SchemaView } from './schema-view';
+
+export const metadata: Metadata = { title: 'Schema' };
+
+export default function SchemaPage(): ReactNode {
+  return <SchemaView />;
+}

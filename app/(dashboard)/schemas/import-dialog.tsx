@@ -1,0 +1,111 @@
+import { useMutation } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { CONTROL, errorAbout, FILE_CONTROL, Field, Labelling } from '@/app/_ui/field';
+import { FormDialog } from '@/app/_ui/form-dialog';
+import { decodeText } from '@/model/decode-text';
+import { messageOf } from '@/model/errors';
+import { parseJson } from '@/model/parse-json';
+import { fromJsonSchema, type Imported } from '@/model/schemas/from-json-schema';
+import { allPoints, type Schema } from '@/model/schemas/schema';
+
+interface Props {
+  asksName?: boolean;
+  onImport(schema: Schema, name: string): Promise<void>;
+  onClose(): void;
+}
+
+interface Reading {
+  text: string;
+  imported?: Imported;
+  fault?: string;
+}
+
+function read(textOf: () => string): Reading {
+  let text = '';
+  try {
+    text = textOf();
+    return text.trim() === '' ? { text } : { text, imported: fromJsonSchema(parseJson(text, 'This')) };
+  } catch (error) {
+    return { text, fault: messageOf(error) };
+  }
+}
+
+function Findings({ schema: { blocks }, omissions }: Imported): ReactNode {
+  const points = blocks.flatMap((block) => allPoints(block.points)).length;
+  return (
+    <section aria-label="What is imported" className="rounded-md border bg-sunken p-3">
+      <p className="font-medium">
+        {blocks.map(({ name }) => name).join(', ')}: {points} data {points === 1 ? 'point' : 'points'}
+      </p>
+      <p className={omissions.length > 0 ? 'text-caution' : 'text-muted'}>
+        {omissions.length > 0 ? 'This could not be carried over:' : 'All of it is carried over.'}
+      </p>
+      <ul className="wrap-anywhere max-h-40 list-disc overflow-y-auto pl-5 text-small">
+        {omissions.map((omission) => (
+          <li key={omission}>{omission}</li>
+        ))}
+      </ul>
+    </section>
+  );
+}
+
+/** It shows what would be lost before anything is made. */
+export function ImportDialog({ asksName, onImport, onClose }: Props): ReactNode {
+  const [{ text, imported, fault }, setReading] = useState<Reading>({ text: '' });
+  const [name, setName] = useState<string>();
+  const shownName = name ?? imported?.title ?? '';
+  const { mutate, error, isPending } = useMutation({
+    mutationFn: (schema: Schema) => onImport(schema, shownName),
+  });
+  async function open(file: File | undefined): Promise<void> {
+    if (!file) return;
+    const bytes = new Uint8Array(await file.arrayBuffer());
+    setReading(read(() => decodeText(bytes, file.name)));
+  }
+  return (
+    <FormDialog
+      title="Import JSON Schema"
+      submit="Import"
+      onClose={onClose}
+      mutation={{
+        mutate: () => imported && mutate(imported.schema),
+        error,
+        isPending: isPending || !imported,
+      }}
+    >
+      <Labelling label="File">
+        {(control) => (
+          <input
+            {...control}
+            type="file"
+            accept=".json,application/json"
+            onChange={({ target }) => open(target.files?.[0])}
+            className={FILE_CONTROL}
+          />
+        )}
+      </Labelling>
+      <Labelling label="Or paste it" error={fault}>
+        {(control) => (
+          <textarea
+            {...control}
+            rows={6}
+            spellCheck={false}
+            value={text}
+            onChange={({ target }) => setReading(read(() => target.value))}
+            className={`py-1.5 font-mono text-small ${CONTROL}`}
+          />
+        )}
+      </Labelling>
+      {imported && <Findings {...imported} />}
+      {imported && asksName && (
+        <Field
+          label="Name"
+          required
+          value={shownName}
+          error={errorAbout(error, 'name')}
+          onChange={({ target }) => setName(target.value)}
+        />
+      )}
+    </FormDialog>
+  );
+}

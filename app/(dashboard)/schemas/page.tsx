@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { SchemaList } from './schema-list';
+
+export const metadata: Metadata = { title: 'Schemas' };
+
+export default function SchemasPage(): ReactNode {
+  return <SchemaList />;
+}

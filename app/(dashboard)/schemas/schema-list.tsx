@@ -1,0 +1,88 @@
+'use client';
+
+import { PlusIcon, UploadIcon } from 'lucide-react';
+import { useRouter } from 'next/navigation';
+import { type ReactNode, useState } from 'react';
+import { request } from '@/app/_api/graphql';
+import { usePages } from '@/app/_api/use-pages';
+import { useViewer } from '@/app/_api/use-viewer';
+import { Button, ButtonLink } from '@/app/_ui/button';
+import { PageHeader } from '@/app/_ui/header';
+import { Empty } from '@/app/_ui/states';
+import { type Column, RowLink, Table } from '@/app/_ui/table';
+import { Time } from '@/app/_ui/time';
+import type { Block, Schema } from '@/model/schemas/schema';
+import { CREATE, SCHEMAS, type StoredSchema } from './documents';
+import { ImportDialog } from './import-dialog';
+
+function Users({ usedBy }: StoredSchema): ReactNode {
+  if (usedBy.length === 0) return <span className="text-muted">No process</span>;
+  const outdated = usedBy.filter(({ isOutdated }) => isOutdated).length;
+  return (
+    <>
+      <p className="truncate">{usedBy.map(({ process }) => process.name).join(', ')}</p>
+      {outdated > 0 && <p className="truncate text-caution text-small">{outdated} on an earlier copy</p>}
+    </>
+  );
+}
+
+const NAME: Column<StoredSchema> = {
+  title: 'Name',
+  cell: ({ id, name, description }) => (
+    <>
+      <RowLink href={`/schemas/${id}`}>{name}</RowLink>
+      <p className="truncate text-muted text-small">{description}</p>
+    </>
+  ),
+};
+const BLOCKS: Column<StoredSchema> = {
+  title: 'Blocks',
+  minor: true,
+  cell: ({ blocks }) => (blocks as Block[]).map(({ name }) => name).join(', '),
+};
+const USED_BY: Column<StoredSchema> = { title: 'Used by', cell: (schema) => <Users {...schema} /> };
+const CHANGED: Column<StoredSchema> = {
+  title: 'Changed',
+  width: 'w-48',
+  minor: true,
+  cell: ({ updatedAt }) => <Time at={updatedAt} />,
+};
+
+export function SchemaList(): ReactNode {
+  const router = useRouter();
+  const { can } = useViewer();
+  const [isImporting, setImporting] = useState(false);
+  const pages = usePages(['schemas', 'list'], async (after) => (await request(SCHEMAS, { after })).schemas);
+  async function create(schema: Schema, name: string): Promise<void> {
+    const { createSchema } = await request(CREATE, { input: { name, ...schema } });
+    router.push(`/schemas/${createSchema.id}`);
+  }
+  return (
+    <>
+      <PageHeader title="Schemas">
+        {can('schema:write') && (
+          <>
+            <Button onClick={() => setImporting(true)}>
+              <UploadIcon size={14} /> Import
+            </Button>
+            <ButtonLink look="primary" href="/schemas/new">
+              <PlusIcon size={14} /> New schema
+            </ButtonLink>
+          </>
+        )}
+      </PageHeader>
+      <Table
+        label="Schemas"
+        pages={pages}
+        columns={[NAME, BLOCKS, ...(can('process:read') ? [USED_BY] : []), CHANGED]}
+        empty={
+          <Empty title="No schemas yet">
+            Describe your data once, such as an order and its lines. A model can then extract it from
+            documents, and a webhook can refuse what does not fit.
+          </Empty>
+        }
+      />
+      {isImporting && <ImportDialog asksName onImport={create} onClose={() => setImporting(false)} />}
+    </>
+  );
+}

@@ -1,0 +1,19 @@
+import { pgTable, primaryKey, text, uuid } from 'drizzle-orm/pg-core';
+import type { JsonObject } from '@/model/json';
+import { document, tenantPolicy } from '../columns';
+import { runs } from './runs';
+
+/** What a step has settled on its way, such as a model's choice of tools, so that no later attempt decides anew. */
+export const stepNotes = pgTable(
+  'step_notes',
+  {
+    organizationId: uuid().notNull(),
+    runId: uuid()
+      .notNull()
+      .references(() => runs.id, { onDelete: 'cascade' }),
+    step: text().notNull(),
+    key: text().notNull(),
+    note: document<JsonObject>().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.runId, table.step, table.key] }), tenantPolicy()],
+);

@@ -1,0 +1,44 @@
+import { Refusal } from '@/model/errors';
+import { isObject, type Json } from '@/model/json';
+import { type BodyKind, isFormType, readMediaType } from '@/model/media-type';
+import { checkOfBlock } from '@/model/schemas/check-point';
+import { typedForm } from '@/model/schemas/conform';
+import { describeFaults } from '@/model/schemas/faults';
+import { chosenBlock } from '@/model/schemas/fields';
+import { asPoint } from '@/model/schemas/schema';
+import { webhookTrigger } from '@/nodes/triggers/webhook';
+import type { Version } from '../processes/version-cache';
+import { triggerConfig } from '../triggers/configs';
+
+/** curl calls every body a form unless it is told otherwise, so the value must look like one too. */
+function isForm(value: Json, contentType: string | undefined, expected: BodyKind | 'auto'): boolean {
+  const mediaType = readMediaType(contentType);
+  const isDeclared =
+    expected === 'auto'
+      ? isFormType(mediaType) || mediaType.essence.startsWith('multipart/')
+      : expected === 'form-data';
+  return (
+    isDeclared &&
+    isObject(value) &&
+    Object.values(value)
+      .flat()
+      .every((field) => typeof field === 'string')
+  );
+}
+
+/** The body that a run is to start with. One that does not fit the webhook's schema is refused. */
+export function checkedBody({ process }: Version, value: Json, contentType: string | undefined): Json {
+  const config = triggerConfig(process, webhookTrigger);
+  const block = config && chosenBlock(config);
+  if (!block) return value;
+  const body = isForm(value, contentType, config.contentType) ? typedForm(value, asPoint(block)) : value;
+  const faults = checkOfBlock(block)(body);
+  if (faults.length === 0) return body;
+  throw new Refusal(
+    'INVALID_BODY',
+    `The body does not fit "${block.name}": ${describeFaults(faults, 'it')}.`,
+    {
+      errors: [...faults],
+    },
+  );
+}

@@ -1,0 +1,26 @@
+import { isObject, type Json, type JsonObject } from '@/model/json';
+import { METADATA_KEY } from '@/model/schemas/schema';
+
+/** Our own nodes say some things twice, and every token is paid for. */
+function isRedundant(object: JsonObject, key: string): boolean {
+  if (key === 'pages') return METADATA_KEY in object && typeof object.text === 'string';
+  return key === METADATA_KEY || (key === 'body_html' && Boolean(object.body));
+}
+
+function linesOf(value: Json, indent: string): string {
+  if (Array.isArray(value) && value.length > 0)
+    return value.map((item) => `\n${indent}- ${JSON.stringify(item)}`).join('');
+  if (!isObject(value)) {
+    const text = typeof value === 'string' ? value : JSON.stringify(value);
+    return text.includes('\n') ? `\n${text}\n` : ` ${text}`;
+  }
+  return Object.entries(value)
+    .filter(([key]) => !isRedundant(value, key))
+    .map(([key, field]) => `\n${indent}${key}:${linesOf(field, `${indent}  `)}`)
+    .join('');
+}
+
+/** A value for a model to read. Text keeps its line ends and a list has an item a line, so it can be cut into parts. */
+export function asText(value: Json): string {
+  return typeof value === 'string' ? value : linesOf(value ?? '', '').trim();
+}
