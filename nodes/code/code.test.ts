@@ -54,7 +54,7 @@ describe.each([
     language: 'python',
     sum: 'print("lines", len(input_data))\nreturn sum(item["json"]["qty"] for item in items)',
     forEver: 'print("begun")\nwhile True: pass',
-    eat: 'kept = []\nwhile True: kept.append(bytearray(20_000_000))',
+    eat: 'kept = []\nfor i in range(9): kept.append(bytearray(20_000_000))\nwhile True: kept.append({"at": len(kept)})',
     recurse: 'def f(): return f() + 1\nreturn f()',
     chatter: 'for i in range(1000): print("x" * 20000)',
     huge: 'return "x" * 11 * 1024 * 1024',

@@ -25,8 +25,8 @@ export async function startJavaScript(): Promise<Interpreter> {
     maximum: MEMORY_BYTES / WASM_PAGE_BYTES,
   });
   const quickJs = await newQuickJSWASMModuleFromVariant(newVariant(RELEASE_SYNC, { wasmMemory }));
-  const isFull = (): boolean => wasmMemory.buffer.byteLength > 0.9 * MEMORY_BYTES;
-  const isReusable = (): boolean => wasmMemory.buffer.byteLength === FIRST_MEMORY_BYTES;
+  const memoryBytes = (): number => wasmMemory.buffer.byteLength;
+  const isReusable = (): boolean => memoryBytes() === FIRST_MEMORY_BYTES;
 
   function evaluate({ code, input }: Job, log: Log, scope: Scope): Outcome {
     const runtime = scope.manage(quickJs.newRuntime({ maxStackSizeBytes: STACK_BYTES }));
@@ -57,16 +57,9 @@ export async function startJavaScript(): Promise<Interpreter> {
 
   function run(job: Job, log: Log): Outcome {
     const scope = new Scope();
-    try {
-      const outcome = evaluate(job, log, scope);
-      if (isReusable()) scope.dispose();
-      // With no memory left, QuickJS cannot even make the error that says so.
-      const isVague = outcome.kind === 'fault' && outcome.line === undefined;
-      return isVague && isFull() ? { kind: 'out of memory' } : outcome;
-    } catch (error) {
-      if (isFull()) return { kind: 'out of memory' };
-      throw error;
-    }
+    const outcome = evaluate(job, log, scope);
+    if (isReusable()) scope.dispose();
+    return outcome;
   }
-  return { run, isReusable };
+  return { run, isReusable, memoryBytes };
 }

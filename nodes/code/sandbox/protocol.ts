@@ -26,6 +26,7 @@ export interface Interpreter {
   /** Whether the last job left nothing behind that `reset` cannot undo. */
   isReusable(): boolean;
   reset?(): void;
+  memoryBytes(): number;
 }
 
 export const MEMORY_BYTES = 256 * 1024 * 1024;

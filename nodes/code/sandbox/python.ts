@@ -73,6 +73,7 @@ export async function startPython(snapshot: string): Promise<Interpreter> {
   const atStart = outsideMemory();
   return {
     run,
+    memoryBytes: () => wasm.HEAPU8.length,
     // WebAssembly's memory never shrinks, so a process that has used much is replaced.
     isReusable: () => wasm.HEAPU8.length <= 2 * pristine.length && outsideMemory() === atStart,
     reset: () => wasm.HEAPU8.fill(0, pristine.length).set(pristine),

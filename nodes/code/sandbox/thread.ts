@@ -4,6 +4,7 @@ import {
   type Job,
   LONGEST_MESSAGE,
   type Log,
+  MEMORY_BYTES,
   MOST_LOG_LINES,
   type Outcome,
   type Report,
@@ -30,19 +31,30 @@ function bounded(outcome: Outcome, { mostCharacters }: Job): Outcome {
     : outcome;
 }
 
+function brokenBy(error: unknown): Outcome {
+  const reason = String((error as { message?: unknown } | null)?.message ?? error);
+  const message = /call stack/i.test(reason)
+    ? 'The code nests calls or data too deeply'
+    : `The code stopped its interpreter: ${reason}`;
+  return { kind: 'fault', message };
+}
+
 function take(job: Job, interpreter: Interpreter): void {
+  let outcome: Outcome;
+  let isSound = false;
   try {
-    const outcome = bounded(interpreter.run(job, boundedLog()), job);
-    const spent = outcome.kind === 'out of memory' || !interpreter.isReusable();
-    report({ ...outcome, spent });
-    if (!spent) interpreter.reset?.();
+    outcome = interpreter.run(job, boundedLog());
+    isSound = interpreter.isReusable();
   } catch (error) {
-    const reason = String((error as { message?: unknown } | null)?.message ?? error);
-    const message = /call stack/i.test(reason)
-      ? 'The code nests calls or data too deeply'
-      : `The code stopped its interpreter: ${reason}`;
-    report({ ...bounded({ kind: 'fault', message }, job), spent: true });
+    outcome = brokenBy(error);
   }
+  // With no memory left, an interpreter cannot even make the error that says so.
+  const isVague = outcome.kind === 'fault' && outcome.line === undefined;
+  if (isVague && interpreter.memoryBytes() > 0.9 * MEMORY_BYTES) outcome = { kind: 'out of memory' };
+
+  const spent = !isSound || outcome.kind === 'out of memory';
+  report({ ...bounded(outcome, job), spent });
+  if (!spent) interpreter.reset?.();
 }
 
 async function load({ language, snapshot }: { language: string; snapshot: string }): Promise<Interpreter> {
