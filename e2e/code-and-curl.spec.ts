@@ -2,9 +2,16 @@ import { graph } from '../testing/graph';
 import { startTarget } from '../testing/http-target';
 import { expect, test } from './fixtures';
 
-test('code is written and tried in the panel, and a curl command becomes a request', async ({ page, api }) => {
+test('code is written and tried in the panel, and a curl command becomes a request', async ({
+  page,
+  api,
+}) => {
   await using target = await startTarget();
-  const nodes = { start: ['trigger.webhook', { sample: { qty: 3 } }], total: ['code', {}], send: ['http', { url: target.url }] };
+  const nodes = {
+    start: ['trigger.webhook', { sample: { qty: 3 } }],
+    total: ['code', {}],
+    send: ['http', { url: target.url }],
+  };
   const process = await api.push(graph(nodes, ['start > total > send']));
   const panel = page.getByRole('dialog').first();
   const output = panel.getByRole('region', { name: 'Output' });
@@ -16,16 +23,23 @@ test('code is written and tried in the panel, and a curl command becomes a reque
   await panel.getByRole('combobox', { name: 'Language' }).selectOption('Python');
   await expect(code).toContainText('print()');
   await code.fill('print("counting")\nreturn {"boxes": input["qty"] * 41}');
-  await panel.getByRole('button', { name: 'Test node' }).click();
   await expect(output).toContainText('123');
 
   await panel.getByRole('button', { name: 'Go to send' }).click();
   await panel.getByRole('button', { name: 'Import a curl command' }).click();
-  await page.getByRole('textbox', { name: 'curl command' }).fill(`curl ${target.url}/orders -H 'Authorization: Bearer hush-hush' -b a=1 -d sku=007`);
+  await page
+    .getByRole('textbox', { name: 'curl command' })
+    .fill(`curl ${target.url}/orders -H 'Authorization: Bearer hush-hush' -b a=1 -d sku=007`);
   await page.getByLabel('New connection').fill('ERP');
   await page.getByRole('button', { name: 'Import', exact: true }).click();
   await expect(panel.getByRole('combobox', { name: 'Connection' })).toHaveValue('ERP');
   await expect(panel).not.toContainText('hush');
-  await panel.getByRole('button', { name: 'Test node' }).click();
-  await expect.poll(() => target.calls).toMatchObject([{ url: '/orders', body: 'sku=007', headers: { authorization: 'Bearer hush-hush' } }]);
+  await panel.getByRole('button', { name: 'Test live' }).click();
+  await page
+    .getByRole('dialog', { name: 'Test this node with its effects?' })
+    .getByRole('button', { name: 'Test live' })
+    .click();
+  await expect
+    .poll(() => target.calls)
+    .toMatchObject([{ url: '/orders', body: 'sku=007', headers: { authorization: 'Bearer hush-hush' } }]);
 });

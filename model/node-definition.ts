@@ -62,9 +62,9 @@ export function defineNode<Config>(definition: NodeDefinition<Config>): NodeDefi
   return definition;
 }
 
-/** Whether a test holds it back. A test's files are its own, so work on them changes nothing outside it. */
+/** Whether a test holds it back. Work on a test's own files and data changes nothing outside it. */
 export function reachesOut(definition: Pick<NodeDefinition, 'nature' | 'family'> | undefined): boolean {
-  return definition?.nature === 'effect' && definition.family !== 'Files';
+  return definition?.nature === 'effect' && definition.family !== 'Files' && definition.family !== 'Data';
 }
 
 export type ConfigOf<Definition> = Definition extends NodeDefinition<infer Config> ? Config : never;

@@ -79,6 +79,7 @@ formHints.add(browserNode.config, {
         url: { placeholder: 'https://portal.example.com/orders/{{ id }}' },
         name: {},
         selector: { placeholder: '#order-number' },
+        text: {},
         secret: { options: { username: 'User name' } },
         submit: { label: 'Press Enter' },
         all: { label: 'All matches' },
