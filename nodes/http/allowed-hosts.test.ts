@@ -32,7 +32,9 @@ test.for(['', '*', '*.com', '*.0.0.1', 'a.example.com/v1', 'me@example.com', 'ft
 test('every type of connection has a tester, and a form with all its fields', () => {
   expect([...CONNECTION_TESTERS.keys()]).toEqual([...CONNECTION_TYPES.keys()]);
   for (const type of CONNECTION_TYPES.values())
-    expect(formOf(type).map(([name]) => name)).toEqual(Object.keys(type.schema.shape));
+    expect(formOf(type).map(([name]) => name)).toEqual(
+      Object.keys(type.schema.shape ?? type.schema.out.shape ?? type.schema.in.shape),
+    );
 });
 
 test('a run without a server says that a connection needs one', async () => {
