@@ -47,7 +47,7 @@ export async function accountNameOf(
   const name = await CONNECTION_TESTERS.get(type.type)
     ?.accountName?.(context)
     .catch(() => null);
-  return name?.slice(0, LONGEST_MESSAGE) ?? null;
+  return name?.replaceAll('\0', '').slice(0, LONGEST_MESSAGE) ?? null;
 }
 
 export async function tryFields(

@@ -61,10 +61,11 @@ export function gmailMailbox({ rest, address, historyId }: Gmail): Mailbox & Mai
     };
   }
 
-  function find(id: string): Promise<StoredMail | undefined> {
+  /** For an id that the provider gave, only a 404 means that the mail has gone. */
+  function find(id: string, absent = NO_SUCH_ID): Promise<StoredMail | undefined> {
     return rest
       .read(described, { path: `${GMAIL_ROOT}/messages/${segment(id)}`, query: METADATA })
-      .then(stored, on(NO_SUCH_ID, undefined));
+      .then(stored, on(absent, undefined));
   }
 
   async function thread(threadId: string): Promise<StoredMail[]> {
@@ -88,7 +89,7 @@ export function gmailMailbox({ rest, address, historyId }: Gmail): Mailbox & Mai
   }
 
   function changesOf(ids: string[], cursor: string): Changes {
-    return { arrivals: [...new Set(ids)].map((id) => ({ key: id, open: () => find(id) })), cursor };
+    return { arrivals: [...new Set(ids)].map((id) => ({ key: id, open: () => find(id, ['HTTP_404']) })), cursor };
   }
 
   /** A mail that is rescued from spam gains the label, and is not added. */

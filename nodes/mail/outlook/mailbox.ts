@@ -81,10 +81,11 @@ export function outlookMailbox({ rest, address, root }: Graph): Mailbox & MailFi
     };
   }
 
-  function find(id: string): Promise<StoredMail | undefined> {
+  /** For an id that the provider gave, only a 404 means that the mail has gone. */
+  function find(id: string, absent = NO_SUCH_ID): Promise<StoredMail | undefined> {
     return rest
       .read(described, { path: `${root}/messages/${segment(id)}`, query: DESCRIBED })
-      .then(stored, on(NO_SUCH_ID, undefined));
+      .then(stored, on(absent, undefined));
   }
 
   async function all<Item>(item: z.ZodType<Item>, call: RestCall): Promise<Item[]> {
@@ -121,7 +122,7 @@ export function outlookMailbox({ rest, address, root }: Graph): Mailbox & MailFi
       .filter((item) => item['@removed'] === undefined)
       .map(({ id, receivedDateTime = '' }) => ({ id, receivedAt: Date.parse(receivedDateTime) || 0 }));
     const ids = new Set(oldestFirst(present).map(({ id }) => id));
-    return { arrivals: [...ids].map((id) => ({ key: id, open: () => find(id) })), cursor: next };
+    return { arrivals: [...ids].map((id) => ({ key: id, open: () => find(id, ['HTTP_404']) })), cursor: next };
   }
 
   return {

@@ -13,7 +13,7 @@ export interface Recipients {
 
 const LONGEST_LIST = 100_000;
 /** Up to a comma or semicolon that is not in quotes. */
-const ENTRY = /(?:"(?:[^"\\]|\\.)*"|[^,;])+/g;
+const ENTRY = /(?:"(?:[^"\\]|\\.){0,300}"|[^,;])+/g;
 const NAMED = /^(?:"((?:[^"\\]|\\.)*)" *|([^"<>@]*))<([^<>]*)>$/;
 
 /** Text for a header. A line break there would begin another. */
