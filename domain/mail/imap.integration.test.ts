@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { selfSigned } from '@/testing/certificate';
-import { graph } from '@/testing/graph';
+import { graph, single } from '@/testing/graph';
 import { startDovecot } from '@/testing/mail/dovecot';
 import { addConnection } from '@/testing/mail/oauth';
 import { startSmtp } from '@/testing/mail/smtp';
@@ -138,4 +138,13 @@ test('a mail is answered by SMTP in its thread, and that answer starts nothing',
     ]);
   await mailbox.deliver({ raw: smtp.sent[0].raw });
   expect(await bystander.poll()).toEqual(['Order']);
+});
+
+test('steps share an SMTP session, until a refusal ends it', async () => {
+  await using smtp = await startSmtp();
+  const config = { connection: (await smtp.connect(api)).name, from: 'sales@example.com', to: '{{ to }}' };
+  for (const name of ['anna', 'ben', 'refused', 'carl'])
+    await api.runOn('express', single('smtp.send', config), { to: `${name}@example.org` });
+  const sessions = smtp.sent.map(({ sessionId }) => sessionId);
+  expect(sessions.map((id) => sessions.indexOf(id))).toEqual([0, 0, 2]);
 });

@@ -136,7 +136,8 @@ describe.each([
       status: 'FAILING',
       lastError: { message: expect.stringMatching(/"Stuck".*500/) },
     });
-    fake.switches.before = ({ line }) => line.includes(encodeURIComponent(id)) && Promise.reject(new Answer(400));
+    fake.switches.before = ({ line }) =>
+      line.includes(encodeURIComponent(id)) && Promise.reject(new Answer(400));
     expect(await trigger.poll()).toEqual(['Next']);
     fake.switches.before = undefined;
     expect(await trigger.poll()).toEqual(['Next', 'Stuck']);

@@ -43,7 +43,9 @@ function jsonOf({ body }: OutboundReply): unknown {
 function failureOf({ host }: URL, reply: OutboundReply): StepError {
   const { status, headers } = reply;
   const { error, error_description: description } = refused.safeParse(jsonOf(reply)).data ?? {};
-  const reason = [error ?? `status ${status}`, description].flatMap((text) => text?.split(/\p{Cc}/u)[0] || []).join(', ');
+  const reason = [error ?? `status ${status}`, description]
+    .flatMap((text) => text?.split(/\p{Cc}/u)[0] || [])
+    .join(', ');
   const message = `${host} gave no token: ${reason.slice(0, LONGEST_REASON).replace(/\.$/, '')}.`;
   const retryable = status >= 500 || status === 429;
   if (!retryable && REFUSALS.includes(error ?? '')) return new GrantRefused('CONNECTION', message);

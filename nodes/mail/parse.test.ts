@@ -78,6 +78,7 @@ test.each([
 
 test.each([
   [CLEAN.slice(0, -14), 'the attachment "注文.csv" may be incomplete'],
+  [Buffer.from(CLEAN.replace('4711', 'über'), 'latin1'), 'headers are not UTF-8'],
   [CLEAN.replace('YSxi', ''), '"注文.csv" is empty'],
   [CLEAN.replace('windows-1252', 'utf-8'), 'not in the charset that it declares'],
   ['From: a@example.org\nContent-Type: application/pkcs7-mime; name=smime.p7m\n\nMIAG', 'is encrypted'],

@@ -89,7 +89,10 @@ export function gmailMailbox({ rest, address, historyId }: Gmail): Mailbox & Mai
   }
 
   function changesOf(ids: string[], cursor: string): Changes {
-    return { arrivals: [...new Set(ids)].map((id) => ({ key: id, open: () => find(id, ['HTTP_404']) })), cursor };
+    return {
+      arrivals: [...new Set(ids)].map((id) => ({ key: id, open: () => find(id, ['HTTP_404']) })),
+      cursor,
+    };
   }
 
   /** A mail that is rescued from spam gains the label, and is not added. */

@@ -122,7 +122,10 @@ export function outlookMailbox({ rest, address, root }: Graph): Mailbox & MailFi
       .filter((item) => item['@removed'] === undefined)
       .map(({ id, receivedDateTime = '' }) => ({ id, receivedAt: Date.parse(receivedDateTime) || 0 }));
     const ids = new Set(oldestFirst(present).map(({ id }) => id));
-    return { arrivals: [...ids].map((id) => ({ key: id, open: () => find(id, ['HTTP_404']) })), cursor: next };
+    return {
+      arrivals: [...ids].map((id) => ({ key: id, open: () => find(id, ['HTTP_404']) })),
+      cursor: next,
+    };
   }
 
   return {

@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import type { Email } from 'postal-mime';
 import { cleanFileName } from '@/model/file-names';
 import { grouped, LIMITS } from '@/model/limits';
@@ -41,15 +42,20 @@ function attachmentsOf({ attachments }: Email): Attachment[] {
 }
 
 /** The parser takes what there is of a mail that has lost its end, and says nothing. */
-function isCutOff(email: Email, source: Uint8Array): boolean {
+function isCutOff(email: Email, source: Buffer): boolean {
   const [, quoted, bare] =
     /^multipart\/.*?boundary\s*=\s*(?:"([^"]+)"|([^\s;]+))/is.exec(contentTypeOf(email)) ?? [];
   const boundary = quoted ?? bare;
-  const bytes = Buffer.from(source.buffer, source.byteOffset, source.length);
-  return boundary !== undefined && bytes.lastIndexOf(`--${boundary}--`) < 0;
+  return boundary !== undefined && source.lastIndexOf(`--${boundary}--`) < 0;
 }
 
-function damageOf(email: Email, source: Uint8Array, attachments: Attachment[]): Problem[] {
+/** Headers cannot declare a charset for raw bytes, so for any but UTF-8 the parser guesses. */
+function hasGuessedHeaders(source: Buffer): boolean {
+  const ends = ['\n\r\n', '\n\n'].map((blank) => source.indexOf(blank)).filter((index) => index >= 0);
+  return !isUtf8(source.subarray(0, Math.min(source.length, ...ends)));
+}
+
+function damageOf(email: Email, source: Buffer, attachments: Attachment[]): Problem[] {
   const problems: Problem[] = [];
   if (ENCRYPTED.test(contentTypeOf(email)))
     problems.push({
@@ -65,6 +71,11 @@ function damageOf(email: Email, source: Uint8Array, attachments: Attachment[]): 
     problems.push({
       name: null,
       message: 'The mail is not in the charset that it declares, so some of its characters became "\uFFFD".',
+    });
+  if (hasGuessedHeaders(source))
+    problems.push({
+      name: null,
+      message: "The mail's headers are not UTF-8, so its subject and names may be misspelled.",
     });
   for (const { name, content } of attachments)
     if (content.length === 0) problems.push({ name, message: `The attachment "${name}" is empty.` });
@@ -102,7 +113,7 @@ export async function readMail(
   const email = await PostalMime.parse(source);
   const all = attachmentsOf(email);
   const { attachments, problems } = withinLimits(all, options.attachmentMaxSize);
-  problems.unshift(...damageOf(email, source, all));
+  problems.unshift(...damageOf(email, Buffer.from(source.buffer, source.byteOffset, source.length), all));
 
   /** A text too long for an output goes on whole as a file. */
   function bounded(text: string, name: string, mediaType: string): string {

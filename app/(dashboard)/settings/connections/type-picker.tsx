@@ -1,5 +1,5 @@
 import { Command } from 'cmdk';
-import type { ReactNode } from 'react';
+import { type ReactNode, useEffect, useRef } from 'react';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { CONTROL } from '@/app/_ui/field';
@@ -23,10 +23,13 @@ export function TypePicker({
   onPick(type: ConnectionType): void;
   onClose(): void;
 }): ReactNode {
+  const search = useRef<HTMLInputElement>(null);
+  // A dialog that opens gives the focus to the list's own wrapper, where typing does nothing.
+  useEffect(() => search.current?.focus(), []);
   return (
     <Dialog title="New connection" onClose={onClose}>
       <Command label="Search types" filter={score} loop>
-        <Command.Input placeholder="Search types" className={`h-8 w-full ${CONTROL}`} />
+        <Command.Input ref={search} placeholder="Search types" className={`h-8 w-full ${CONTROL}`} />
         <Command.List label="Types" className="mt-2 h-[min(26rem,55dvh)] overflow-y-auto">
           <Command.Empty className="p-2 text-muted">
             No type matches. Any web API works through an HTTP type.

@@ -31,15 +31,17 @@ export function ConsentOutcome(): ReactNode {
   return (
     <>
       <SectionHeader title="Connect an account" />
-      <p
-        role="status"
-        className={`wrap-anywhere mb-3 ${data?.ok ? 'text-good' : message ? 'text-bad' : 'text-muted'}`}
-      >
-        {message ?? 'Connecting…'}
-      </p>
-      <Link href="/settings/connections" className="text-accent hover:underline">
-        Back to connections
-      </Link>
+      <div className="px-4 md:px-6">
+        <p
+          role="status"
+          className={`wrap-anywhere mb-3 ${data?.ok ? 'text-good' : message ? 'text-bad' : 'text-muted'}`}
+        >
+          {message ?? 'Connecting…'}
+        </p>
+        <Link href="/settings/connections" className="text-accent hover:underline">
+          Back to connections
+        </Link>
+      </div>
     </>
   );
 }
