@@ -1,16 +1,14 @@
 import { answerApproval, answerByLink, mayAnswer, openLink } from '@/domain/approvals/answering';
 import { approvalUrlOf } from '@/domain/approvals/links';
 import { APPROVAL_STATUSES, type Approval, findApproval, listApprovals } from '@/domain/approvals/queries';
-import { findProcesses, type Process } from '@/domain/processes/queries';
+import type { Process } from '@/domain/processes/queries';
 import { parsePath } from '@/domain/runs/step-rows';
 import type { Json } from '@/model/json';
+import { processesById } from './batches';
 import { builder } from './builder';
 import { connectionOf, pageArguments } from './connection';
-import type { Batch } from './context';
 import { needs } from './permissions';
 import { enumValues, ProcessType } from './refs';
-
-const processes: Batch<Process> = { read: findProcesses, keyOf: ({ id }) => id };
 
 const ApprovalStatus = builder.enumType('ApprovalStatus', {
   description: 'An approval is `WITHDRAWN` when its step is cancelled.',
@@ -47,7 +45,7 @@ const ApprovalType = builder.objectRef<Approval>('Approval').implement({
     process: t.field({
       type: ProcessType,
       description: "That run's process.",
-      resolve: async ({ processId }, _args, { load }) => (await load(processes, processId)) as Process,
+      resolve: async ({ processId }, _args, { load }) => (await load(processesById, processId)) as Process,
     }),
     approvers: t.stringList({
       description: 'Who may answer besides admins; empty for anyone.',

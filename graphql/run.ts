@@ -1,9 +1,10 @@
-import { findProcesses, type Process } from '@/domain/processes/queries';
+import type { Process } from '@/domain/processes/queries';
 import { findRetriesOf, findRun, findRuns, listRuns, type Run, readRunData } from '@/domain/runs/queries';
 import { startRun } from '@/domain/runs/start';
 import { findStep, listSteps, readNodeStates } from '@/domain/runs/step-queries';
 import { watchRun } from '@/domain/runs/watch';
 import type { Json } from '@/model/json';
+import { processesById } from './batches';
 import { builder } from './builder';
 import { connectionOf, pageArguments } from './connection';
 import type { Batch } from './context';
@@ -23,7 +24,6 @@ const runData: Batch<{ id: string; input: Json; output: Json }> = {
   read: readRunData,
   keyOf: ({ id }) => id,
 };
-const processes: Batch<Process> = { read: findProcesses, keyOf: ({ id }) => id };
 const runsById: Batch<Run> = { read: findRuns, keyOf: ({ id }) => id };
 const retries: Batch<Run> = { read: findRetriesOf, keyOf: ({ repeatsRunId }) => repeatsRunId ?? '' };
 
@@ -60,7 +60,7 @@ RunType.implement({
     process: t.field({
       type: ProcessType,
       description: 'Its process.',
-      resolve: async ({ processId }, _args, { load }) => (await load(processes, processId)) as Process,
+      resolve: async ({ processId }, _args, { load }) => (await load(processesById, processId)) as Process,
     }),
     version: t.field({
       type: VersionType,

@@ -1,5 +1,5 @@
 import { existsSync, rmSync } from 'node:fs';
-import { type Database, openDatabase } from '@/db/database';
+import type { Database } from '@/db/database';
 import { readDataKeys, rewrapDataKeys } from '@/domain/secrets/data-keys';
 import type { MasterKeys } from '@/domain/secrets/master-key';
 import { Refusal } from '@/model/errors';
@@ -7,9 +7,7 @@ import { tryLock } from '../bootstrap/lock.mjs';
 import { say } from '../bootstrap/progress.mjs';
 import { printJson } from '../io';
 import { keyFileIn, newMasterKey, readKeyFile, readMasterKeys, writeKeyFile } from '../master-keys';
-import { prepareDatabase } from '../prepare-database';
-import { readDatabaseUrl } from '../settings';
-import { databaseOfRunning } from '../supervisor/data-folder';
+import { databaseUrlFor, withDatabase } from '../operator-database';
 
 /** The file holds both keys while the database changes, so a crash at any point loses nothing. */
 async function rotateKeyFile(db: Database, path: string, masterKeys: MasterKeys): Promise<object> {
@@ -36,7 +34,7 @@ async function rotateToGivenKey(db: Database, masterKeys: MasterKeys): Promise<o
 
 export async function rotateKey({ data }: { data: string }): Promise<void> {
   const { env } = process;
-  const url = env.DATABASE_URL ? readDatabaseUrl(env) : databaseOfRunning(data);
+  const url = databaseUrlFor(data);
   const path = env.MILLRACE_MASTER_KEY_FILE || keyFileIn(data);
   const hasFile = existsSync(path);
   if (!hasFile && !env.MILLRACE_MASTER_KEY)
@@ -45,10 +43,9 @@ export async function rotateKey({ data }: { data: string }): Promise<void> {
       `There is no ${path}; name the data folder with --data, or set MILLRACE_MASTER_KEY to the new key and MILLRACE_PREVIOUS_MASTER_KEYS to the old.`,
     );
   const masterKeys = readMasterKeys({ ...env, MILLRACE_MASTER_KEY_FILE: hasFile ? path : undefined });
-  await prepareDatabase(url);
-  const db = openDatabase(url);
-  const rotation = env.MILLRACE_MASTER_KEY
-    ? rotateToGivenKey(db, masterKeys)
-    : rotateKeyFile(db, path, masterKeys);
-  printJson(await rotation.finally(() => db.close()));
+  printJson(
+    await withDatabase(url, (db) =>
+      env.MILLRACE_MASTER_KEY ? rotateToGivenKey(db, masterKeys) : rotateKeyFile(db, path, masterKeys),
+    ),
+  );
 }

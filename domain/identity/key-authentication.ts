@@ -1,34 +1,25 @@
-import { and, eq, sql } from 'drizzle-orm';
+import { and, eq } from 'drizzle-orm';
 import { apiKeys, memberships } from '@/db/schema/identity';
 import { Refusal } from '@/model/errors';
 import { hasTag, strongestTags, type Tag } from '@/model/permissions';
 import type { Platform } from '../platform';
+import { secondsOverLimit } from '../rate-window';
 import type { Actor, Source } from './actor';
 import type { ApiKey } from './api-keys';
 import { hashToken } from './tokens';
 
-/** Counted in the database, so that the limit holds across web servers. A window opens with its first call. */
 export async function enforceRateLimit(
   { db }: Platform,
   { id, organizationId, rateLimitPerMinute: limit }: ApiKey,
 ): Promise<void> {
   if (limit === null) return;
-  const isOpen = sql`${apiKeys.windowStartedAt} > now() - interval '1 minute'`;
-  const [window] = await db.tenant(organizationId, (tx) =>
-    tx
-      .update(apiKeys)
-      .set({
-        windowStartedAt: sql`case when ${isOpen} then ${apiKeys.windowStartedAt} else now() end`,
-        callsInWindow: sql`case when ${isOpen} then ${apiKeys.callsInWindow} + 1 else 1 end`,
-      })
-      .where(eq(apiKeys.id, id))
-      .returning({
-        calls: apiKeys.callsInWindow,
-        secondsLeft: sql<number>`ceil(60 - extract(epoch from now() - ${apiKeys.windowStartedAt}))::int`,
-      }),
-  );
-  if (!window || window.calls <= limit) return;
-  const retryAfterSeconds = Math.min(Math.max(window.secondsLeft, 1), 60);
+  const window = {
+    startedAt: apiKeys.windowStartedAt,
+    count: apiKeys.callsInWindow,
+    row: eq(apiKeys.id, id),
+  };
+  const retryAfterSeconds = await db.tenant(organizationId, (tx) => secondsOverLimit(tx, window, limit));
+  if (!retryAfterSeconds) return;
   const message = `This API key is over its limit of ${limit} calls a minute; try again in ${retryAfterSeconds} s.`;
   throw new Refusal('RATE_LIMITED', message, { retryAfterSeconds });
 }

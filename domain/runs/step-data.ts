@@ -13,7 +13,7 @@ export interface StepValue {
   value: Json;
 }
 
-export function keyOfStep({ runId, node, path }: Step): string {
+export function keyOfStep({ runId, node, path }: Pick<Step, 'runId' | 'node' | 'path'>): string {
   return `${runId} ${node} ${path}`;
 }
 
@@ -35,7 +35,7 @@ async function readByRun(
     const found = await read(run, records);
     values.push(
       ...records.map(({ node, path }, index) => ({
-        key: `${runId} ${node} ${path.join('.')}`,
+        key: keyOfStep({ runId, node, path: path.join('.') }),
         value: found[index] ?? null,
       })),
     );

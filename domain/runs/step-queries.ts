@@ -4,7 +4,7 @@ import type { StepStatus } from '@/model/run';
 import { type Page, type PageRequest, readPage } from '../paging';
 import type { Platform } from '../platform';
 import type { Run } from './queries';
-import { parsePath, RECORD_COLUMNS, type StepRow } from './step-rows';
+import { isStep, parsePath, RECORD_COLUMNS, type StepRow } from './step-rows';
 
 const { output: _output, ...summaryColumns } = RECORD_COLUMNS;
 
@@ -51,9 +51,8 @@ export async function findStep(
   path: readonly number[],
 ): Promise<Step | null> {
   if (node.includes('\0')) return null;
-  const isWanted = and(eq(steps.runId, run.id), eq(steps.node, node), eq(steps.path, path.join('.')));
   const [step] = await db.tenant(run.organizationId, (tx) =>
-    tx.select(summaryColumns).from(steps).where(isWanted),
+    tx.select(summaryColumns).from(steps).where(isStep(run.id, { node, path })),
   );
   return step ?? null;
 }

@@ -1,15 +1,19 @@
-import { getTableColumns } from 'drizzle-orm';
+import { and, eq, getTableColumns, type SQL } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { insertMany } from '@/db/insert-many';
 import { type StepBookkeeping, steps } from '@/db/schema/runs';
 import { jsonText } from '@/model/json-text';
 import type { Payload, RunAddress } from '@/model/run';
-import type { StepRecord } from '@/model/step';
+import type { StepRecord, StepRef } from '@/model/step';
 
 export type NewStepRow = typeof steps.$inferInsert;
 
 const { held: _held, ...recordColumns } = getTableColumns(steps);
 export const RECORD_COLUMNS = recordColumns;
+
+export function isStep(runId: string, { node, path }: StepRef): SQL | undefined {
+  return and(eq(steps.runId, runId), eq(steps.node, node), eq(steps.path, path.join('.')));
+}
 export type StepRow = Omit<typeof steps.$inferSelect, 'held'>;
 
 function toDate(time: number | null): Date | null {

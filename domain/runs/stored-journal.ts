@@ -1,4 +1,4 @@
-import { and, eq, inArray, isNull, type SQL, sql } from 'drizzle-orm';
+import { and, eq, inArray, isNull, sql } from 'drizzle-orm';
 import { LRUCache } from 'lru-cache';
 import type { Queries } from '@/db/database';
 import { runs, runVariables, steps } from '@/db/schema/runs';
@@ -9,7 +9,7 @@ import { type Answer, isFinished, type Payload, type RunAddress } from '@/model/
 import { type StepRecord, type StepRef, stepName } from '@/model/step';
 import type { Platform } from '../platform';
 import { throughOutage } from './outage';
-import { type NewStepRow, RECORD_COLUMNS, type StepRow, toStepRecord, toStepRow } from './step-rows';
+import { isStep, type NewStepRow, RECORD_COLUMNS, type StepRow, toStepRecord, toStepRow } from './step-rows';
 
 const CACHED_CHARACTERS = 48_000_000;
 const RECORD_OVERHEAD_CHARACTERS = 2_000;
@@ -29,7 +29,9 @@ export class StoredJournal implements Journal {
   async read(step: StepRef): Promise<StepRecord | undefined> {
     const cached = finishedSteps.get(this.cacheKey(step));
     if (cached) return cached;
-    const [row] = await this.inTenant((tx) => tx.select(RECORD_COLUMNS).from(steps).where(this.isStep(step)));
+    const [row] = await this.inTenant((tx) =>
+      tx.select(RECORD_COLUMNS).from(steps).where(isStep(this.run.runId, step)),
+    );
     return row && this.remembered(toStepRecord(row), row);
   }
 
@@ -61,7 +63,7 @@ export class StoredJournal implements Journal {
     const cached = heldPayloads.get(this.cacheKey(owner));
     if (cached) return cached;
     const [row] = await this.inTenant((tx) =>
-      tx.select({ held: steps.held }).from(steps).where(this.isStep(owner)),
+      tx.select({ held: steps.held }).from(steps).where(isStep(this.run.runId, owner)),
     );
     if (!row?.held) return NOTHING;
     const held: Payload = JSON.parse(row.held);
@@ -135,10 +137,6 @@ export class StoredJournal implements Journal {
 
   private cacheKey(step: StepRef): string {
     return `${this.run.runId} ${stepName(step)}`;
-  }
-
-  private isStep({ node, path }: StepRef): SQL | undefined {
-    return and(eq(steps.runId, this.run.runId), eq(steps.node, node), eq(steps.path, path.join('.')));
   }
 
   private inTenant<Result>(work: (tx: Queries) => Promise<Result>): Promise<Result> {

@@ -4,17 +4,17 @@ import { runs, steps } from '@/db/schema/runs';
 import type { RunAddress } from '@/model/run';
 import type { StepRef } from '@/model/step';
 import type { Platform } from '../platform';
+import { isStep } from './step-rows';
 
 /**
  * Ends a step's wait early. Call it in the transaction that stores what the step waits for, and `nudgeSoon`
  * after the commit. If that nudge is lost, recovery sends another, as the run is now overdue.
  */
-export async function wakeStep(tx: Queries, runId: string, { node, path }: StepRef): Promise<void> {
-  const isStep = and(eq(steps.runId, runId), eq(steps.node, node), eq(steps.path, path.join('.')));
+export async function wakeStep(tx: Queries, runId: string, step: StepRef): Promise<void> {
   await tx
     .update(steps)
     .set({ wakeAt: null })
-    .where(and(isStep, isNull(steps.finishedAt)));
+    .where(and(isStep(runId, step), isNull(steps.finishedAt)));
   await tx
     .update(runs)
     .set({ checkAt: sql`now()` })

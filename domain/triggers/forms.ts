@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { eq, sql } from 'drizzle-orm';
+import { eq } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
 import { triggers } from '@/db/schema/triggers';
 import { Refusal } from '@/model/errors';
@@ -11,6 +11,7 @@ import { acceptWithFiles } from '../files/accept-with-files';
 import type { NewFile } from '../files/new-file';
 import type { Platform } from '../platform';
 import { PROCESS_COLUMNS, type Published, publishedOf } from '../processes/queries';
+import { secondsOverLimit } from '../rate-window';
 import type { Accepted } from '../runs/accept';
 import { isUuid } from '../validate';
 import { triggerConfig } from './configs';
@@ -43,28 +44,19 @@ export async function findForm(platform: Platform, processId: string): Promise<H
   return config ? { ...config, version, title: config.title ?? version.process.file.name } : null;
 }
 
-/** Counted in the database, so that the limit holds across web servers. */
 export async function countSubmission(
   { db }: Platform,
   { version, submissionsPerMinute }: HostedForm,
 ): Promise<void> {
-  const { windowStartedAt, submissionsInWindow } = triggers;
-  const isOpen = sql`${windowStartedAt} > now() - interval '1 minute'`;
-  const [window] = await db.tenant(version.organizationId, (tx) =>
-    tx
-      .update(triggers)
-      .set({
-        windowStartedAt: sql`case when ${isOpen} then ${windowStartedAt} else now() end`,
-        submissionsInWindow: sql`case when ${isOpen} then ${submissionsInWindow} + 1 else 1 end`,
-      })
-      .where(eq(triggers.processId, version.processId))
-      .returning({
-        submissions: submissionsInWindow,
-        secondsLeft: sql<number>`ceil(60 - extract(epoch from now() - ${windowStartedAt}))::int`,
-      }),
+  const window = {
+    startedAt: triggers.windowStartedAt,
+    count: triggers.submissionsInWindow,
+    row: eq(triggers.processId, version.processId),
+  };
+  const retryAfterSeconds = await db.tenant(version.organizationId, (tx) =>
+    secondsOverLimit(tx, window, submissionsPerMinute),
   );
-  if (!window || window.submissions <= submissionsPerMinute) return;
-  const retryAfterSeconds = Math.min(Math.max(window.secondsLeft, 1), 60);
+  if (!retryAfterSeconds) return;
   const message = `This form is over its limit of ${submissionsPerMinute} submissions a minute; send it again in ${retryAfterSeconds} s.`;
   throw new Refusal('RATE_LIMITED', message, { retryAfterSeconds });
 }
