@@ -1,12 +1,13 @@
 import type { Queries } from '@/db/database';
 import dockDoorLight from '@/examples/dock-door-light.json';
 import example from '@/examples/order-tier.json';
+import quoteByMail from '@/examples/quote-by-mail.json';
 import shipWithApproval from '@/examples/ship-with-approval.json';
 import type { Json } from '@/model/json';
 import { storeAndPublish } from './publish';
 
 /** Every file in `examples/`. */
-export const EXAMPLES = [example, shipWithApproval, dockDoorLight] as unknown as Json[];
+export const EXAMPLES = [example, shipWithApproval, dockDoorLight, quoteByMail] as unknown as Json[];
 
 export async function addExampleProcess(tx: Queries, organizationId: string): Promise<string> {
   return (await storeAndPublish(tx, organizationId, example as unknown as Json)).id;
