@@ -102,13 +102,13 @@ async function faxObject(png) {
   return stream(`${entries} ${coding}`, tiff.subarray(8, tiff.readUInt32LE(4)));
 }
 
-/** Each page is `{ text?: lines, scan?: png, fax?: true }`. With `locked`, readers ask for a password. */
+/** Each page is `{ text?: lines, scan?: png, fax?: true, typed?: text }`, the last in a form field on the first line. With `locked`, readers ask for a password. */
 export async function pdfOf(pages, { locked = false } = {}) {
   const objects = ['<< /Type /Catalog /Pages 2 0 R >>', ''];
   const add = (object) => `${objects.push(object)} 0 R`;
   const font = add('<< /Type /Font /Subtype /Type1 /BaseFont /Helvetica /Encoding /WinAnsiEncoding >>');
   const kids = [];
-  for (const { text = [], scan, fax } of pages) {
+  for (const { text = [], scan, fax, typed } of pages) {
     const picture = scan ? `/XObject << /Scan ${add(await (fax ? faxObject : jpegObject)(scan))} >>` : '';
     const drawing = placed(text).map(
       ({ text: words, x, y }) =>
@@ -117,9 +117,13 @@ export async function pdfOf(pages, { locked = false } = {}) {
     if (scan) drawing.unshift(`q ${PAGE.width} 0 0 ${PAGE.height} 0 0 cm /Scan Do Q`);
     const content = add(stream('', drawing.join('\n')));
     const resources = `/Resources << /Font << /F ${font} >> ${picture} >>`;
+    const box = `/Rect [200 ${PAGE.height - PAGE.margin - 4} 380 ${PAGE.height - PAGE.margin + 12}]`;
+    const field = typed
+      ? `/Annots [${add(`<< /Subtype /Widget /FT /Tx /T (field) /V (${typed}) ${box} >>`)}]`
+      : '';
     kids.push(
       add(
-        `<< /Type /Page /Parent 2 0 R /MediaBox [0 0 ${PAGE.width} ${PAGE.height}] ${resources} /Contents ${content} >>`,
+        `<< /Type /Page /Parent 2 0 R /MediaBox [0 0 ${PAGE.width} ${PAGE.height}] ${resources} ${field} /Contents ${content} >>`,
       ),
     );
   }

@@ -1,7 +1,12 @@
-import { statSync } from 'node:fs';
+import { readdirSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { ORDER_TABLE, scannedOrder } from '@/testing/documents';
 import { gives, graph } from '@/testing/graph';
 import { millrace } from '@/testing/installation';
+import { scratchFolder } from '@/testing/server-process';
+
+const folder = scratchFolder('run');
 
 const input = JSON.stringify(
   graph({ it: gives({ files: '{{ input["files"]["start"] }}' }) }, ['start > it']),
@@ -27,4 +32,19 @@ test('a missing attachment is named', async () => {
     code: 1,
     stderr: expect.stringContaining('Cannot read gone.pdf: there is no such file.'),
   });
+});
+
+test('a scan becomes a workbook, which --save keeps', async () => {
+  const [scan, out] = [join(folder, 'scan.pdf'), join(folder, 'out')];
+  writeFileSync(scan, await scannedOrder());
+  const nodes = {
+    scan: ['ocr', { runTableExtraction: true }],
+    write: ['table.write', { rows: '{{ $input.tables[0].rows }}', name: 'order.xlsx' }],
+    read: ['table.read', { headerRow: 0 }],
+  };
+  const file = JSON.stringify(graph(nodes, ['start > scan > write > read']));
+  const { stdout, stderr } = await millrace(['run', '-', '--attach', scan, '--save', out], { input: file });
+  expect(stderr).toContain('Saved');
+  expect(JSON.parse(stdout).map(Object.values)).toEqual(ORDER_TABLE);
+  expect(readdirSync(out)).toEqual(['order.xlsx']);
 });

@@ -51,5 +51,7 @@ export const tableReadRunner = defineRunner(tableReadNode, async (context) => {
       signal,
     });
   });
+  if (config.footerRows === undefined && details.footerRows)
+    context.log('info', 'The last row holds totals, and is left out. Set "footerRows" to 0 to keep it.');
   return { output: JSON.parse(json), details: { file: file.name, ...details } };
 });

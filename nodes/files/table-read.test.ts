@@ -4,6 +4,7 @@ import { describe, expect, test, vi } from 'vitest';
 import writeWorkbook from 'write-excel-file/node';
 import { single } from '@/testing/graph';
 import { runFile } from '@/testing/memory';
+import { runJob } from './isolated/run-job';
 
 vi.setConfig({ testTimeout: 60_000 });
 
@@ -41,6 +42,8 @@ describe('a CSV file as people save it', () => {
       'under a padded title and a date': `Stock list,,\nPrinted,2026-03-01,\n${CLEAN}`,
       'under a title with commas': `Stock, north, March\n\n${CLEAN}`,
       'with semicolons under a title with a comma': `Stock, March\n${separatedBy(';')}`,
+      'above a row of totals': `${CLEAN}Total,,15\n`,
+      'copied from a chat': `\`\`\`csv\n${CLEAN}\`\`\`\n`,
       'with empty rows': `\n,,\n${CLEAN.replaceAll('\n', '\n\n,,\n')}`,
       'with empty columns': CLEAN.replace(/^(.+)$/gm, ',$1,,'),
       'joined from two files': CLEAN.replace('B-2', '\ufeffsku,name,qty\nB-2'),
@@ -58,7 +61,7 @@ describe('a CSV file as people save it', () => {
 });
 
 test.each([
-  ['', {}, []],
+  ['a,b\nx,1\nTotal,1', { footerRows: 0, skip: 1 }, [{ a: 'Total', b: '1' }]],
   ['a,b\n', {}, []],
   ['a,a,,a_2\n1,2,3,4', {}, [{ a: '1', a_3: '2', C: '3', a_2: '4' }]],
   [
@@ -97,6 +100,7 @@ test.each([
     ['5-Mar-26', 'March 5, 2026', '2026-03-05 08:00+0100'],
     ['2026-03-05', '2026-03-05', '2026-03-05T08:00:00+01:00'],
   ],
+  ['date', ['46086', '46086.5', 'n/a'], ['2026-03-05', '2026-03-05T12:00:00', null]],
   ['boolean', ['TRUE', 'no', '0'], [true, false, false]],
   ['number', ['1.234'], 'has "1.234" in row 2, column "x", which could be 1.234 or 1234. Set "decimalMark".'],
   ['number', ['1,5', '1.5'], 'has "1.5" in row 3, column "x", which is written unlike the rows above.'],
@@ -120,6 +124,8 @@ test.each([
   ['is encrypted.', Buffer.concat([OFFICE_97, Buffer.from('EncryptedPackage', 'utf16le')])],
   ['is in the format of Office 97–2003.', OFFICE_97],
   ['is HTML or XML.', '<html><table>'],
+  ['is empty.', ''],
+  ['has a NUL byte in line 2', 'a,b\n1,\0'],
   ['is a PDF.', '%PDF-1.4'],
   ['is neither CSV nor XLSX', Buffer.from([1, 2, 0, 0, 255, 0, 3])],
   ['has 100,001 rows, and the limit is 100,000 a step.', `n\n${'1\n'.repeat(100_001)}`],
@@ -145,11 +151,11 @@ describe('a workbook', async () => {
     [null, 8],
   ];
   const book = await writeWorkbook([
-    { sheet: 'Cover', data: [] },
+    { sheet: 'Cover', data: [['Printed on Monday']] },
     { sheet: 'Orders', data },
   ]).toBuffer();
 
-  test('gives its first sheet with anything in it, with numbers as numbers and dates as dates', async () => {
+  test('gives its first sheet with a table, with numbers as numbers and dates as dates', async () => {
     expect(await read(book, { columns: [{ name: 'sku' }] })).toEqual([
       { sku: '007', qty: 0.3, due: '2026-03-05', seen: '2026-03-05T08:30:00', rush: true },
       { sku: '8', qty: null, due: null, seen: null, rush: null },
@@ -161,6 +167,22 @@ describe('a workbook', async () => {
       'has no sheet "May". Set "sheet" to one of "Cover", "Orders".',
     );
     expect(await read(book.subarray(0, 900))).toBe('is a damaged workbook, or was cut short.');
+  });
+
+  test('with one cell in its farthest corner is stopped by the memory limit', async () => {
+    const parts = unzipSync(book);
+    const corner = '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row></sheetData>';
+    parts['xl/worksheets/sheet2.xml'] = Buffer.from(
+      String(Buffer.from(parts['xl/worksheets/sheet2.xml'])).replace('</sheetData>', corner),
+    );
+    const job = {
+      module: 'nodes/files/table/read-table.ts',
+      input: { content: zipSync(parts) },
+      fileName: 'a.xlsx',
+    };
+    await expect(
+      runJob({ ...job, memoryBytes: 250 * 2 ** 20, signal: new AbortController().signal }),
+    ).rejects.toThrow('The file "a.xlsx" needs more memory than the limit of 250 MB.');
   });
 
   test('that unpacks to far more than its size is refused unread', async () => {

@@ -44,7 +44,7 @@ export const tableReadNode = defineNode({
       .describe('Columns that must be there, and their types. All others are read too.'),
     sheet: textTemplate()
       .optional()
-      .describe('Its name, or its number from 1. Without it, the first that holds anything.'),
+      .describe('Its name, or its number from 1. Without it, the first that holds a table.'),
     headerRow: z
       .int()
       .min(0)
@@ -52,7 +52,11 @@ export const tableReadNode = defineNode({
       .describe(
         'The row that names the columns, from 1. With 0 there is none, and they are called A, B and so on.',
       ),
-    footerRows: z.int().min(0).default(0).describe('How many rows at the end, such as totals, to leave out.'),
+    footerRows: z
+      .int()
+      .min(0)
+      .optional()
+      .describe('How many rows at the end to leave out. Without it, a last row that says "Total".'),
     delimiter: delimiter()
       .optional()
       .describe('What separates the cells of a CSV file: one character, or `tab`.'),

@@ -54,6 +54,12 @@ test('a TIFF has pages, and one that was fed upside down reads the same', async 
   );
 });
 
+test('what is typed into a form stands beside its label', async () => {
+  expect((await read(await pdfOf([{ text: ['Dock', 'Signed'], typed: 'North 4' }]))).output.text).toBe(
+    'Dock  North 4\nSigned',
+  );
+});
+
 test('a long document is refused at once, and can be read in parts', async () => {
   const pdf = await pdfOf(Array.from({ length: 501 }, (_, index) => ({ text: [`Größe ${index + 1}`] })));
   expect((await read(pdf)).error.message).toMatch('has 501 pages, and the limit is 500 a step');

@@ -11,6 +11,8 @@ const DELIMITERS = new Map([
 const SAMPLE_CHARACTERS = 200_000;
 const SAMPLE_ROWS = 100;
 const DECLARATION = /^"?sep=(.)"?[,;\t]*(\n|$)/i;
+/** What a chat puts around a table that is copied from it. */
+const CODE_FENCE = /^```\w*$/gm;
 /** How some programs keep a spreadsheet from dropping leading zeros. */
 const TEXT_FORMULA = /^="([^"]*)"$/;
 
@@ -67,8 +69,9 @@ export function csvGrid(
   // Old programs end a file with Ctrl-Z, and files that were joined have a byte-order mark each.
   const whole = saved.replace(/\r\r\n|\r\n?/g, '\n').replace(/^\ufeff+/gm, '');
   const ended = whole.slice(-3).includes('\x1a') ? whole.slice(0, whole.lastIndexOf('\x1a')) : whole;
-  const [declaration = '', declared] = DECLARATION.exec(ended) ?? [];
-  const text = ended.slice(declaration.length);
+  const bare = ended.startsWith('```') ? ended.replace(CODE_FENCE, '') : ended;
+  const [declaration = '', declared] = DECLARATION.exec(bare) ?? [];
+  const text = bare.slice(declaration.length);
   // A file of one column is split by something that it does not hold.
   const delimiter = declared ?? options.delimiter ?? detectDelimiter(text) ?? '\0';
   try {

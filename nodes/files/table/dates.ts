@@ -7,6 +7,10 @@ const TIME = /(?:T|,? )(\d\d?):(\d\d)(?::(\d\d)(\.\d+)?)? ?([ap]m)? ?(Z|UTC|[-+]
 /** Where spreadsheets put the turn of the century, for a year of two digits. */
 const FIRST_OF_LAST_CENTURY = 30;
 
+/** A spreadsheet's count of days, in a cell that has lost its format. These are the years 1954 to 2091. */
+const SERIAL = /^[2-6]\d{4}(\.\d+)?$/;
+const SERIAL_OF_1970 = 25_569;
+
 type Parts = [year: string | undefined, month: string | number | undefined, day: string | undefined];
 
 function monthOf(name = ''): number {
@@ -36,9 +40,13 @@ function timeText([, hours, minutes, seconds, fraction = '', half, zone = '']: R
   return `T${twoDigits(hour)}:${minutes}:${twoDigits(seconds)}${fraction}${offset}`;
 }
 
+function textOfSerial(serial: number): string {
+  return new Date(Math.round((serial - SERIAL_OF_1970) * 86_400) * 1000).toISOString().slice(0, -5);
+}
+
 /** A date as people write it, in ISO 8601, with a time and a zone only if it has them. Undefined if it is none. */
 export function readDate(written: string, order: DateOrder): string | undefined {
-  const text = written.normalize('NFKC').trim();
+  const text = SERIAL.test(written) ? textOfSerial(Number(written)) : written.normalize('NFKC').trim();
   const time = TIME.exec(text);
   const [year, month, day] = partsOf(text.slice(0, time?.index), order) ?? [];
   if (!year) return undefined;

@@ -1,5 +1,5 @@
 import { FileFault } from '../isolated/protocol.ts';
-import { type Cell, filledIn, type Grid, isEmpty } from './grid.ts';
+import { type Cell, filledIn, type Grid, isEmpty, isFigure } from './grid.ts';
 
 interface Row {
   index: number;
@@ -8,12 +8,7 @@ interface Row {
 }
 
 const SAMPLE_ROWS = 100;
-const FIGURES = /^[-+(€$£]*\d[\d\s.,:/T%)€-]*$/;
 const LABEL_OR_COMMENT = /^(#|\/\/)\s*\S|:$/;
-
-function isFigure(cell: Cell | undefined): boolean {
-  return !isEmpty(cell) && FIGURES.test(String(cell));
-}
 
 /** It has words above a column of figures. */
 function standsOut({ cells }: Row, below: Row[]): boolean {

@@ -4,8 +4,15 @@ export type Cell = string | number | boolean | null;
 /** Rows as a spreadsheet would show them, empty ones included, so that an index gives a row's number. */
 export type Grid = Cell[][];
 
+const FIGURES = /^[-+(€$£]*\d[\d\s.,:/T%)€-]*$/;
+
 export function isEmpty(cell: Cell | undefined): cell is '' | null | undefined {
   return cell === null || cell === undefined || (typeof cell === 'string' && cell.trim() === '');
+}
+
+/** It looks like a number or a date. */
+export function isFigure(cell: Cell | undefined): boolean {
+  return !isEmpty(cell) && FIGURES.test(String(cell));
 }
 
 export function filledIn(row: Cell[]): number {

@@ -43,8 +43,8 @@ function jsonOf({ names, columns, totalRows }: Records, limits: TableRequest['li
 }
 
 function tableOf(records: Records, { limits }: TableRequest, details: Table['details']): Table {
-  const { headerRow, totalRows } = records;
-  return { json: jsonOf(records, limits), details: { ...details, headerRow, totalRows } };
+  const { headerRow, footerRows, totalRows } = records;
+  return { json: jsonOf(records, limits), details: { ...details, headerRow, footerRows, totalRows } };
 }
 
 export default async function readTable(request: TableRequest): Promise<Table> {

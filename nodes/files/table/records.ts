@@ -1,12 +1,13 @@
 import { FileFault } from '../isolated/protocol.ts';
 import { findHeader } from './find-header.ts';
-import { type Cell, columnLetters, filledIn, type Grid, isEmpty, quoted } from './grid.ts';
+import { type Cell, columnLetters, filledIn, type Grid, isEmpty, isFigure, quoted } from './grid.ts';
 import { type ColumnType, type Conventions, typedCells } from './typed-column.ts';
 
 export interface RecordOptions extends Conventions {
   /** From 1, or 0 for none. */
   headerRow?: number | undefined;
-  footerRows: number;
+  /** Without it, a last row of totals is left out. */
+  footerRows?: number | undefined;
   columns: { name: string; type: ColumnType }[];
   skip: number;
   take?: number | undefined;
@@ -17,11 +18,13 @@ export interface Records {
   /** The cells of each column. */
   columns: Cell[][];
   headerRow: number;
+  footerRows: number;
   /** Before `skip` and `take`. */
   totalRows: number;
 }
 
 const MOST_COLUMNS = 1_000;
+const TOTAL = /^((grand )?totals?|sum|(gesamt)?summe|gesamt|totaal|totale):?$/i;
 
 function nameIn(cell: Cell | undefined): string {
   return String(cell ?? '')
@@ -43,14 +46,19 @@ function distinct(names: string[]): string[] {
 }
 
 /** The indexes of the rows that hold data. A report that was printed in pages repeats its header. */
-function dataRows(grid: Grid, headerAt: number, footerRows: number): number[] {
+function dataRows(grid: Grid, headerAt: number): number[] {
   const header = grid[headerAt] ?? [];
   const repeatsHeader = (row: Cell[]): boolean =>
     header.length > 1 && header.every((cell, at) => (row[at] ?? '') === (cell ?? ''));
   const indexes: number[] = [];
   for (const [index, row] of grid.entries())
     if (index > headerAt && filledIn(row) > 0 && !repeatsHeader(row)) indexes.push(index);
-  return indexes.slice(0, Math.max(indexes.length - footerRows, 0));
+  return indexes;
+}
+
+function isTotals(row: Cell[] = []): boolean {
+  const [label, ...others] = row.filter((cell) => !isEmpty(cell));
+  return TOTAL.test(String(label).trim()) && others.length > 0 && others.every(isFigure);
 }
 
 /** The indexes of the columns that have a name or any data. */
@@ -92,14 +100,17 @@ function typesByName(
 /** `blank` is what a cell holds that its row leaves out. */
 export function recordsOf(grid: Grid, blank: Cell, options: RecordOptions): Records {
   const { headerRow = findHeader(grid) + 1, skip, take = Number.POSITIVE_INFINITY } = options;
-  if (grid.every((row) => filledIn(row) === 0)) return { names: [], columns: [], headerRow: 0, totalRows: 0 };
+  if (grid.every((row) => filledIn(row) === 0))
+    return { names: [], columns: [], headerRow: 0, footerRows: 0, totalRows: 0 };
   const header = grid[headerRow - 1];
   if (headerRow > 0 && filledIn(header ?? []) === 0)
     throw new FileFault(
       `has nothing in row ${headerRow}. Set "headerRow" to the row that names the columns.`,
     );
 
-  const indexes = dataRows(grid, headerRow - 1, options.footerRows);
+  const belowHeader = dataRows(grid, headerRow - 1);
+  const { footerRows = belowHeader.length > 1 && isTotals(grid[belowHeader.at(-1) ?? 0]) ? 1 : 0 } = options;
+  const indexes = belowHeader.slice(0, Math.max(belowHeader.length - footerRows, 0));
   const rowNumbers = indexes.map((index) => index + 1);
   const used = usedColumns(grid, header, indexes);
   const found = distinct(used.map((at) => nameIn(header?.[at]) || columnLetters(at)));
@@ -112,5 +123,5 @@ export function recordsOf(grid: Grid, blank: Cell, options: RecordOptions): Reco
     const column = { name: names[position] ?? '', cells: cellsOf(indexes), rowNumbers };
     return typedCells(column, type, options).slice(skip, skip + take);
   });
-  return { names, columns, headerRow, totalRows: indexes.length };
+  return { names, columns, headerRow, footerRows, totalRows: indexes.length };
 }

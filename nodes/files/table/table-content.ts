@@ -7,9 +7,8 @@ import { kindOf } from '../file-kind';
 const ENCRYPTED_MARK = Buffer.from('EncryptedPackage', 'utf16le');
 const MARKUP = /^\s*<(\?xml|!doctype|html|table|meta|head|body)\b/i;
 
-function firstLineNotInUtf8(bytes: Buffer): number {
-  const text = bytes.toString();
-  return text.slice(0, Math.max(text.indexOf('\ufffd'), 0)).split(/\r\n?|\n/).length;
+function firstLineWith(character: string, text: string): number {
+  return text.slice(0, Math.max(text.indexOf(character), 0)).split(/\r\n?|\n/).length;
 }
 
 function textOf(name: string, bytes: Buffer, encoding: string | undefined): string {
@@ -29,13 +28,14 @@ function textOf(name: string, bytes: Buffer, encoding: string | undefined): stri
       'Save it as CSV UTF-8, or set "encoding": Excel in Western countries saves as windows-1252.';
     throw unreadable(
       name,
-      `is not UTF-8 in line ${firstLineNotInUtf8(bytes)}, and does not say what it is. ${advice}`,
+      `is not UTF-8 in line ${firstLineWith('\ufffd', bytes.toString())}, and does not say what it is. ${advice}`,
     );
   }
 }
 
 /** The bytes of a workbook, or the text of a CSV file, whatever the file's name says. */
 export function tableContent(name: string, bytes: Buffer, encoding: string | undefined): string | Buffer {
+  if (bytes.length === 0) throw unreadable(name, 'is empty.');
   const kind = kindOf(bytes);
   if (kind === 'zip') return bytes;
   if (kind === 'old office' && bytes.includes(ENCRYPTED_MARK))
@@ -48,7 +48,11 @@ export function tableContent(name: string, bytes: Buffer, encoding: string | und
       `is ${kind === 'pdf' ? 'a PDF' : 'an image'}. The ocr node finds the tables in one.`,
     );
   const text = textOf(name, bytes, encoding);
-  if (text.includes('\0')) throw unreadable(name, 'is neither CSV nor XLSX, or is damaged.');
+  if (text.includes('\0'))
+    throw unreadable(
+      name,
+      `has a NUL byte in line ${firstLineWith('\0', text)}, so it is damaged or is no text.`,
+    );
   if (MARKUP.test(text))
     throw unreadable(name, 'is HTML or XML. Open it in a spreadsheet, and save it as XLSX or CSV.');
   return text;

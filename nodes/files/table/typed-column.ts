@@ -23,6 +23,7 @@ export interface Column {
 type Reading = (text: string) => Cell | undefined;
 
 const LONGEST_VALUE = 100;
+const NO_VALUE = /^(#?n\/a|null|nan|[-–—])$/i;
 const TRUE = /^(true|t|yes|y|1|x|wahr|ja|vrai|oui)$/i;
 const FALSE = /^(false|f|no|n|0|falsch|nein|faux|non)$/i;
 
@@ -47,7 +48,7 @@ export function typedCells(
 ): Cell[] {
   if (type === 'text') return cells.map((cell) => String(cell ?? ''));
   const readCell = (cell: Cell, read: Reading): Cell | undefined => {
-    if (isEmpty(cell)) return null;
+    if (isEmpty(cell) || NO_VALUE.test(String(cell))) return null;
     if (typeof cell === type) return cell;
     return String(cell).length > LONGEST_VALUE ? undefined : read(String(cell).trim());
   };
@@ -59,9 +60,11 @@ export function typedCells(
   if (!one) {
     const at = Math.max(...results.map((result) => result.indexOf(undefined)));
     const isOddOneOut = results.some((result) => result[at] !== undefined);
-    const wanted = { number: 'a number that can be held exactly', date: 'a date', boolean: 'true or false' }[
-      type
-    ];
+    const wanted = {
+      number: /\d{16}/.test(String(cells[at])) ? 'a number that can be held exactly' : 'a number',
+      date: 'a date',
+      boolean: 'true or false',
+    }[type];
     throw new FileFault(
       `${place(at)}, which is ${isOddOneOut ? 'written unlike the rows above' : `not ${wanted}`}.`,
     );

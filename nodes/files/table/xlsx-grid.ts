@@ -47,9 +47,12 @@ export async function xlsxGrid(
   checkArchive(bytes);
   const sheets = await readWorkbook(Buffer.from(bytes), { trim: options.trim, parseNumber }).catch(damaged);
   const wanted = options.sheet?.trim().toLowerCase();
+  // A cover sheet has no two rows of two cells.
+  const firstWith = (least: number): (typeof sheets)[number] | undefined =>
+    sheets.find(({ data }) => data.filter((row) => filledIn(row as Cell[]) >= least).length >= least);
   const chosen = wanted
     ? (sheets.find(({ sheet }) => sheet.trim().toLowerCase() === wanted) ?? sheets[Number(wanted) - 1])
-    : (sheets.find(({ data }) => data.some((row) => filledIn(row as Cell[]) > 0)) ?? sheets[0]);
+    : (firstWith(2) ?? firstWith(1) ?? sheets[0]);
   if (!chosen) {
     const names = sheets.map(({ sheet }) => quoted(sheet)).join(', ');
     throw new FileFault(`has no sheet ${quoted(options.sheet ?? '')}. Set "sheet" to one of ${names}.`);
