@@ -1,0 +1,12 @@
+import { setTimeout } from 'node:timers/promises';
+
+const FIRST_PAUSE_MS = 250;
+
+/**
+ * Waits twice as long for each failure, up to a limit, or until the signal aborts. The pauses vary, so that all
+ * that lost a network together do not come back together.
+ */
+export function backOff(failures: number, longestMs: number, signal: AbortSignal): Promise<void> {
+  const pause = Math.min(FIRST_PAUSE_MS * 2 ** failures, longestMs) * (1 - Math.random() / 4);
+  return setTimeout(pause, undefined, { signal }).catch(() => {});
+}

@@ -1,0 +1,8 @@
+import type { DeviceDriver } from '@/model/devices/driver';
+
+export type Drivers = Record<string, () => Promise<DeviceDriver>>;
+
+/** By the name that a definition gives. Each is loaded when its first device is assigned. */
+export const DRIVERS: Drivers = {
+  llrp: async () => (await import('./llrp/driver')).llrpDriver,
+};

@@ -1,0 +1,81 @@
+import { EventEmitter } from 'node:events';
+import type { Logger } from 'pino';
+import type { BridgeLink } from '@/model/devices/bridge';
+import { LossTally } from '@/model/devices/losses';
+import { type BridgeEvent, type BridgeStatus, MESSAGE_BYTES } from '@/model/devices/messages';
+import type { JsonObject } from '@/model/json';
+import type { Spool } from './spool';
+
+const BATCH_BYTES = 64 * 1024;
+
+/**
+ * The link of a site's bridge. Every event goes to the spool first, also while the broker is there, so that there
+ * is one path and it is always in use. Emits `batch` and `status` when there is something new to send.
+ */
+export class SpoolingLink extends EventEmitter<{ batch: []; status: [] }> implements BridgeLink {
+  readonly statuses = new Map<string, BridgeStatus>();
+  private readonly unspooled = new LossTally();
+  private batch: { event: BridgeEvent; text: string }[] = [];
+  private batchBytes = 0;
+  private quietUntil = 0;
+
+  constructor(
+    private readonly spool: Spool,
+    private readonly log: Logger,
+  ) {
+    super();
+  }
+
+  send(event: BridgeEvent): void {
+    const text = JSON.stringify(event);
+    const bytes = Buffer.byteLength(text);
+    // The broker would refuse it every time, and all behind it would wait for ever.
+    if (bytes > MESSAGE_BYTES) this.unspooled.add(event);
+    else {
+      if (this.batch.length === 0) setImmediate(() => this.flush());
+      this.batch.push({ event, text });
+      this.batchBytes += bytes;
+      if (this.batchBytes > BATCH_BYTES) this.flush();
+    }
+  }
+
+  report(deviceId: string, status: BridgeStatus): void {
+    const earlier = this.statuses.get(deviceId);
+    if (earlier?.online !== status.online || earlier.message !== status.message)
+      this.log.info({ deviceId }, `A device is ${status.online ? 'online' : 'offline'}. ${status.message ?? ''}`.trim());
+    this.statuses.set(deviceId, status);
+    this.emit('status');
+  }
+
+  remember(deviceId: string, memory: JsonObject): void {
+    this.write(() => this.spool.note(`memory of ${deviceId}`, memory));
+  }
+
+  recall(deviceId: string): JsonObject {
+    return this.spool.noted(`memory of ${deviceId}`) ?? {};
+  }
+
+  flush(): void {
+    const { batch } = this;
+    if (batch.length === 0) return;
+    this.batch = [];
+    this.batchBytes = 0;
+    if (this.write(() => this.spool.append(`[${batch.map(({ text }) => text).join()}]`))) this.emit('batch');
+    else for (const { event } of batch) this.unspooled.add(event);
+    this.write(() => this.unspooled.drain((loss) => this.spool.noteLoss(loss)));
+  }
+
+  /** A full disk must not stop the readers, whose actions still work. Says whether it was written. */
+  write(change: () => void): boolean {
+    try {
+      change();
+      return true;
+    } catch (error) {
+      if (Date.now() > this.quietUntil) {
+        this.log.error({ err: error }, 'Could not write to the spool.');
+        this.quietUntil = Date.now() + 60_000;
+      }
+      return false;
+    }
+  }
+}

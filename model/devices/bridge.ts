@@ -1,0 +1,22 @@
+import type { JsonObject } from '../json';
+import type { ActionReply, ActionRequest, BridgeAssignment, BridgeEvent, BridgeStatus } from './messages';
+
+/** A bridge's way to the platform. No call waits or fails: the link queues, and tries again. */
+export interface BridgeLink {
+  send(event: BridgeEvent): void;
+  report(deviceId: string, status: BridgeStatus): void;
+  /** Keeps a driver's notes, so that a reader that was told to read does so after a restart too. */
+  remember(deviceId: string, memory: JsonObject): void;
+  recall(deviceId: string): JsonObject;
+}
+
+/** The platform's way to a bridge. */
+export interface DeviceBridge {
+  /** All that it must drive from now on. */
+  assign(assignments: BridgeAssignment[]): void;
+  holds(deviceId: string): boolean;
+  invoke(request: ActionRequest, signal: AbortSignal): Promise<ActionReply>;
+  /** How the device took the settings that were last assigned. Null if it is offline. */
+  verdictOnSettings(deviceId: string): Promise<ActionReply | null>;
+  close(): Promise<void>;
+}
