@@ -8,6 +8,11 @@ function toPort(text: string): number {
   throw new InvalidArgumentError('It must be a number up to 65535.');
 }
 
+function toSize(text: string): number {
+  if (/^[1-9]\d{0,6}$/.test(text)) return Number(text);
+  throw new InvalidArgumentError('It must be a whole number of megabytes.');
+}
+
 function toUrl(text: string): string {
   if (/^https?:\/\/./.test(text) && URL.canParse(text)) return text.replace(/\/+$/, '');
   throw new InvalidArgumentError('It must be an address such as http://127.0.0.1:3000.');
@@ -52,7 +57,9 @@ export function createProgram(): Command {
     .exitOverride();
 
   withData(listening(program.command('start')))
-    .description('run the whole product: PostgreSQL, Temporal, the web server and the worker')
+    .description(
+      'run the whole product: PostgreSQL, Temporal, RabbitMQ, the web server, the worker and the bridge',
+    )
     .action(async (options) => (await import('./commands/start')).start(options));
   listening(program.command('web'))
     .description('run one web server, against DATABASE_URL and TEMPORAL_ADDRESS')
@@ -61,6 +68,15 @@ export function createProgram(): Command {
     .command('worker')
     .description('run one worker, against DATABASE_URL and TEMPORAL_ADDRESS')
     .action(async () => (await import('./commands/worker')).worker());
+  withData(program.command('bridge'))
+    .description("drive readers: on site, with a site's AMQP_URL, or beside the platform, with DATABASE_URL")
+    .option(
+      '--spool-mb <number>',
+      "the most that a site's bridge keeps on disk while it is cut off",
+      toSize,
+      1024,
+    )
+    .action(async (options) => (await import('./commands/bridge')).bridge(options));
 
   withData(program.command('org').description('manage organizations').command('create'))
     .description('create an organization and its admin, whose password is read from standard input')

@@ -1,10 +1,13 @@
 import { openDatabase } from '@/db/database';
+import { RabbitAdmin } from '@/device-bridge/rabbitmq/admin';
+import { RabbitClient } from '@/device-bridge/rabbitmq/client';
 import { ClientPool } from '@/domain/connections/client-pool';
 import { openNetwork } from '@/domain/outbound/network';
 import { createPlatform, type Platform } from '@/domain/platform';
 import type { RunDriver } from '@/domain/runs/driver';
 import { Keyring } from '@/domain/secrets/keyring';
 import { TemporalDriver } from '@/workflows/driver';
+import { readBroker } from './broker-settings';
 import { openFileStore } from './file-store';
 import { createLog } from './log';
 import { readMasterKeys } from './master-keys';
@@ -18,11 +21,19 @@ function absentDriver(reason: string): ClosableDriver {
   return { start: refuse, nudge: refuse, obstacle: async () => reason, close: async () => {} };
 }
 
+function openBroker(env: Environment): Platform['broker'] {
+  const settings = readBroker(env);
+  if ('absence' in settings) return settings;
+  const { url, publicUrl, management } = settings;
+  return { client: new RabbitClient(url), admin: new RabbitAdmin(management), publicUrl };
+}
+
 export function openPlatform(env: Environment): Platform & AsyncDisposable {
   const temporal = readTemporal(env);
   const network = openNetwork(readOutboundPolicy(env));
   const clients = new ClientPool(network);
   const masterKeys = readMasterKeys(env);
+  const broker = openBroker(env);
   const db = openDatabase(readDatabaseUrl(env));
   const driver: ClosableDriver =
     'absence' in temporal ? absentDriver(temporal.absence) : new TemporalDriver(temporal);
@@ -30,6 +41,7 @@ export function openPlatform(env: Environment): Platform & AsyncDisposable {
     db,
     driver,
     files: openFileStore(env),
+    broker,
     keyring: new Keyring(db, masterKeys),
     services: { network, clients },
     log: createLog(env.MILLRACE_LOG_LEVEL),
@@ -39,6 +51,7 @@ export function openPlatform(env: Environment): Platform & AsyncDisposable {
     async [Symbol.asyncDispose]() {
       await platform.express.finish();
       await platform.deviceActivity.flush();
+      if ('client' in broker) await broker.client.close();
       await Promise.all([driver.close(), clients.close(), network.close(), db.close()]);
     },
   };

@@ -137,7 +137,13 @@ export class Keeper {
         signal,
         memory: this.memory,
         emit: (event, payload) =>
-          link.send({ id: `${this.idPrefix}.${++this.eventCount}`, deviceId, event, payload, at: Date.now() }),
+          link.send({
+            id: `${this.idPrefix}.${++this.eventCount}`,
+            deviceId,
+            event,
+            payload,
+            at: Date.now(),
+          }),
         warn: (message) => {
           if (this.session) this.report(message);
           else warning = message;

@@ -1,10 +1,12 @@
 import type { Logger } from 'pino';
 import type { Database } from '@/db/database';
+import type { DeviceBridge } from '@/model/devices/bridge';
+import type { Broker } from '@/model/devices/broker';
 import type { Services } from '@/model/node-runner';
 import { DeviceActivity } from './devices/activity';
 import { RepeatWindows } from './devices/repeat-windows';
 import { DeviceRoutes } from './devices/routes';
-import { openTransport } from './devices/transport/routing';
+import { RoutingTransport } from './devices/transport/routing';
 import type { DeviceTransport } from './devices/transport/transport';
 import type { FileStore } from './files/file-store';
 import { VersionCache } from './processes/version-cache';
@@ -18,6 +20,7 @@ import type { Keyring } from './secrets/keyring';
 export interface PlatformParts {
   db: Database;
   driver: RunDriver;
+  broker: Broker | { absence: string };
   files: FileStore;
   keyring: Keyring;
   services: Omit<Services, 'files'>;
@@ -31,6 +34,8 @@ export interface Platform extends PlatformParts {
   intake: Intake;
   express: ExpressRuns;
   deviceTransport: DeviceTransport;
+  /** The bridges in this process, by the organization that each serves. Only the bridge role has any. */
+  localBridges: Map<string, DeviceBridge>;
   deviceRoutes: DeviceRoutes;
   deviceActivity: DeviceActivity;
   repeatWindows: RepeatWindows;
@@ -46,7 +51,8 @@ export function createPlatform(parts: PlatformParts): Platform {
     events: new RunEvents(db, log),
     intake: new Intake(db),
     express: new ExpressRuns(db, log),
-    deviceTransport: openTransport(),
+    deviceTransport: new RoutingTransport(() => platform, parts),
+    localBridges: new Map(),
     deviceRoutes: new DeviceRoutes(db, log),
     deviceActivity: new DeviceActivity(db, log),
     repeatWindows: new RepeatWindows(db),

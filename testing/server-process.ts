@@ -1,27 +1,17 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { chmodSync, mkdtempSync, rmSync } from 'node:fs';
-import { connect } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { afterAll } from 'vitest';
+import { isListening } from '@/cli/supervisor/ports';
 
 export { freePort } from '@/cli/supervisor/ports';
 
 const OUTPUT_KEPT = 4_000;
 // The top of a test file has no time limit of its own.
 const START_LIMIT_MS = 180_000;
-
-function isListening(port) {
-  const socket = connect(port, '127.0.0.1');
-  return once(socket, 'connect')
-    .then(
-      () => true,
-      () => false,
-    )
-    .finally(() => socket.destroy());
-}
 
 /** A folder that goes when the test file ends. Others may enter it, as many servers give up being root. */
 export function scratchFolder(name) {

@@ -1,4 +1,5 @@
 import { MailPoller } from '@/domain/mail/poller';
+import { retireBridges } from '@/domain/devices/transport/leases';
 import type { Platform } from '@/domain/platform';
 import { admitAllRuns } from '@/domain/runs/admission';
 import { recoverRuns } from '@/domain/runs/recovery';
@@ -17,6 +18,7 @@ export async function runWorker(
     { name: 'recover runs', pauseMs: 1_000, run: () => recoverRuns(platform) },
     { name: 'admit held runs', pauseMs: 1_000, run: () => admitAllRuns(platform) },
     { name: 'poll mailboxes', pauseMs: 500, run: () => mail.beginDue() },
+    { name: 'retire dead bridges', pauseMs: 5_000, run: async () => void (await retireBridges(platform)) },
     ...triggerChores(platform),
   ];
   if (temporal)

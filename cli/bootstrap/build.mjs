@@ -50,6 +50,7 @@ export function buildCommands() {
     'domain',
     'workflows',
     'worker',
+    'device-bridge',
     'graphql',
     'web',
     'cli',

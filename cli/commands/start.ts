@@ -1,9 +1,12 @@
+import { createHash } from 'node:crypto';
+import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { openDatabase } from '@/db/database';
 import { issueSetupToken } from '@/domain/identity/setup';
 import { readDataKeys } from '@/domain/secrets/data-keys';
 import type { MasterKeys } from '@/domain/secrets/master-key';
 import { say } from '../bootstrap/progress.mjs';
+import { readBroker } from '../broker-settings';
 import { printJson } from '../io';
 import { addressOf, type Listening } from '../listening';
 import { provideKeyFile, readMasterKeys } from '../master-keys';
@@ -13,6 +16,7 @@ import { stopSignal, untilAborted } from '../stop-signal';
 import { DataFolder } from '../supervisor/data-folder';
 import { claimablePort } from '../supervisor/ports';
 import { startPostgres } from '../supervisor/postgres';
+import { startRabbit } from '../supervisor/rabbitmq';
 import { startRoles } from '../supervisor/roles';
 import { Supervisor } from '../supervisor/supervisor';
 import { startTemporal } from '../supervisor/temporal';
@@ -44,10 +48,12 @@ async function startParts(
   const secret = readSecret({ MILLRACE_SECRET: env.MILLRACE_SECRET || folder.secrets.installation });
   const url = readPublicUrl(env) ?? addressOf(listening);
   // The roles read these again. A wrong one is better refused here, before anything has started.
-  for (const read of [readOutboundPolicy, readMailer, readTrustedProxies]) read(env);
+  for (const read of [readOutboundPolicy, readBroker, readMailer, readTrustedProxies]) read(env);
   const settings = { ...provideKeyFile(folder.path, env), ...env, MILLRACE_SECRET: secret };
   const masterKeys = readMasterKeys(settings);
 
+  // First, as it takes longest. Nothing waits for it.
+  const broker = env.AMQP_URL ? { env: {}, ports: [] } : await startRabbit(supervisor, folder, env);
   const postgres = env.DATABASE_URL
     ? { url: readDatabaseUrl(env), ports: [] }
     : await startPostgres(supervisor, folder);
@@ -59,9 +65,12 @@ async function startParts(
   const obstacle = await startRoles(supervisor, listening, {
     ...settings,
     ...temporal.env,
+    ...broker.env,
     DATABASE_URL: postgres.url,
     MILLRACE_FILES: env.MILLRACE_FILES || join(folder.path, 'files'),
-    MILLRACE_RESERVED_PORTS: [...postgres.ports, ...temporal.ports].join(),
+    MILLRACE_RESERVED_PORTS: [...postgres.ports, ...temporal.ports, ...broker.ports].join(),
+    // The same at every launch, so that a bridge that was killed need not wait for its own leases to run out.
+    MILLRACE_BRIDGE_ID: createHash('sha256').update(`${hostname()} ${folder.path}`).digest('hex'),
   });
   await announce(url, postgres.url, obstacle);
 }

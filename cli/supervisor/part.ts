@@ -24,13 +24,17 @@ export interface PartPlan {
   prepare(): Command | Promise<Command>;
   /** How often it may die on the way up at the first start, before that start fails. */
   launches?: number;
+  /** What stops it cleanly, where that is not SIGINT. */
+  stopSignal?: 'SIGTERM';
   isReady(): Promise<boolean>;
   onLine?(line: string, restart: () => void): void;
 }
 
 // The shell becomes the part, and leaves behind a watcher that interrupts it when our end of the pipe
 // closes. So no part outlives the supervisor, however that dies.
-const UNTIL_WE_DIE = 'exec 3<&0; (read _ <&3; kill -INT $$) >/dev/null 2>&1 & exec "$@" 3<&- </dev/null';
+function untilWeDie(signal = 'SIGINT'): string {
+  return `exec 3<&0; (read _ <&3; kill -${signal.slice(3)} $$) >/dev/null 2>&1 & exec "$@" 3<&- </dev/null`;
+}
 
 const START_LIMIT_MS = 300_000;
 const STOP_LIMIT_MS = 30_000;
@@ -68,7 +72,7 @@ export class Part {
 
   async stop(): Promise<void> {
     this.isStopping = true;
-    this.child?.kill('SIGINT');
+    this.child?.kill(this.plan.stopSignal ?? 'SIGINT');
     const limit = globalThis.setTimeout(() => this.child?.kill('SIGKILL'), STOP_LIMIT_MS);
     await this.exited;
     clearTimeout(limit);
@@ -82,7 +86,7 @@ export class Part {
     const { argv, env, user } = await this.plan.prepare();
     if (!this.isWanted) throw new Error('Millrace is stopping.');
     // Its own process group keeps Ctrl-C from it, so that the parts can be stopped in order.
-    const child = spawn('/bin/sh', ['-c', UNTIL_WE_DIE, 'sh', ...argv], {
+    const child = spawn('/bin/sh', ['-c', untilWeDie(this.plan.stopSignal), 'sh', ...argv], {
       ...user,
       env: env as NodeJS.ProcessEnv,
       cwd: '/',

@@ -1,6 +1,6 @@
 import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
-import { type AddressInfo, createServer } from 'node:net';
+import { type AddressInfo, connect, createServer } from 'node:net';
 import { explainListenFault, type Listening } from '../listening';
 
 async function tryListening({ host, port }: Listening): Promise<number> {
@@ -32,4 +32,14 @@ export async function claimablePort({ host, port: wanted }: Listening): Promise<
   return tryListening(listening).catch((error: unknown) =>
     Promise.reject(explainListenFault(error, listening)),
   );
+}
+
+export function isListening(port: number): Promise<boolean> {
+  const socket = connect(port, '127.0.0.1');
+  return once(socket, 'connect')
+    .then(
+      () => true,
+      () => false,
+    )
+    .finally(() => socket.destroy());
 }

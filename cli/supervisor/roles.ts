@@ -1,12 +1,14 @@
 import { setTimeout } from 'node:timers/promises';
+import { openDatabase } from '@/db/database';
+import { countBridges } from '@/domain/devices/transport/leases';
 import { COMMANDS_ENTRY } from '../bootstrap/paths.mjs';
 import { say, showProgress } from '../bootstrap/progress.mjs';
 import { addressOf, type Listening } from '../listening';
-import type { Environment } from '../settings';
+import { type Environment, readDatabaseUrl } from '../settings';
 import type { PartPlan } from './part';
 import type { Supervisor } from './supervisor';
 
-const WORKER_PATIENCE_MS = 120_000;
+const PATIENCE_MS = 120_000;
 const PROBE_TIMEOUT_MS = 10_000;
 
 function showTrouble(role: string, line: string): void {
@@ -38,7 +40,18 @@ async function probe(url: string): Promise<string | undefined> {
   }
 }
 
-/** Starts the worker and the web server, and says why durable runs will queue if they will. */
+async function untilBridgeRuns(env: Environment, signal: AbortSignal): Promise<void> {
+  const db = openDatabase(readDatabaseUrl(env));
+  const giveUpAt = Date.now() + PATIENCE_MS;
+  try {
+    while ((await countBridges({ db })) === 0 && Date.now() < giveUpAt)
+      await setTimeout(100, undefined, { signal });
+  } finally {
+    await db.close();
+  }
+}
+
+/** Starts the worker, the bridge and the web server, and says why durable runs will queue if they will. */
 export function startRoles(
   supervisor: Supervisor,
   listening: Listening,
@@ -47,14 +60,16 @@ export function startRoles(
   const address = addressOf(listening);
   const webArgs = ['web', '--host', listening.host, '--port', String(listening.port)];
 
-  return showProgress('Starting the web server and the worker', async () => {
+  return showProgress('Starting the web server, the worker and the bridge', async () => {
     await supervisor.start({ ...role('The worker', ['worker'], env), isReady: async () => true });
+    await supervisor.start({ ...role('The bridge', ['bridge'], env), isReady: async () => true });
     await supervisor.start({
       ...role('The web server', webArgs, env),
       isReady: async () => !(await probe(`${address}/healthz`)),
     });
-    // Only the worker is worth waiting for. If Temporal is away, it may be so for long.
-    const giveUpAt = Date.now() + WORKER_PATIENCE_MS;
+    await untilBridgeRuns(env, supervisor.stopRequest);
+    // The worker is worth waiting for. If Temporal is away, it may be so for long.
+    const giveUpAt = Date.now() + PATIENCE_MS;
     for (;;) {
       const obstacle = await probe(`${address}/readyz`);
       if (!obstacle || obstacle.includes('Temporal') || Date.now() > giveUpAt) return obstacle;

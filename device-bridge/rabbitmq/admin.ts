@@ -52,7 +52,10 @@ function bindingsOf(account: BrokerAccount): Binding[] {
   const intake = intakeQueue(account.organizationId);
   return [
     { destination: prefixOf(account), routing_key: account.inboxKey },
-    ...TOPICS[account.kind].map((topic) => ({ destination: intake, routing_key: routingKey(account, topic) })),
+    ...TOPICS[account.kind].map((topic) => ({
+      destination: intake,
+      routing_key: routingKey(account, topic),
+    })),
   ];
 }
 
@@ -73,7 +76,9 @@ export class RabbitAdmin implements BrokerAdmin {
 
   hashPassword(password: string): string {
     const salt = randomBytes(4);
-    return Buffer.concat([salt, createHash('sha256').update(salt).update(password).digest()]).toString('base64');
+    return Buffer.concat([salt, createHash('sha256').update(salt).update(password).digest()]).toString(
+      'base64',
+    );
   }
 
   async provide(account: BrokerAccount): Promise<void> {

@@ -93,8 +93,7 @@ export async function openLine(
       await channel.bindQueue(queue, EXCHANGE, pattern);
       await channel.consume(
         queue,
-        (message) =>
-          message ? onDelivery(toDelivery(message, ignore)) : lose(),
+        (message) => (message ? onDelivery(toDelivery(message, ignore)) : lose()),
         { noAck: true },
       );
     },

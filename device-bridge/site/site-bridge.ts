@@ -133,7 +133,12 @@ export class SiteBridge {
     const { replyTo, correlationId } = delivery;
     if (!replyTo) return;
     await line
-      .publish({ routingKey: replyTo, correlationId, body: JSON.stringify(reply), expiresInMs: ACTION_TIMEOUT_MS })
+      .publish({
+        routingKey: replyTo,
+        correlationId,
+        body: JSON.stringify(reply),
+        expiresInMs: ACTION_TIMEOUT_MS,
+      })
       .catch((error: unknown) => this.parts.log.debug({ err: error }, 'A reply found nobody waiting.'));
   }
 

@@ -42,7 +42,10 @@ export class SpoolingLink extends EventEmitter<{ batch: []; status: [] }> implem
   report(deviceId: string, status: BridgeStatus): void {
     const earlier = this.statuses.get(deviceId);
     if (earlier?.online !== status.online || earlier.message !== status.message)
-      this.log.info({ deviceId }, `A device is ${status.online ? 'online' : 'offline'}. ${status.message ?? ''}`.trim());
+      this.log.info(
+        { deviceId },
+        `A device is ${status.online ? 'online' : 'offline'}. ${status.message ?? ''}`.trim(),
+      );
     this.statuses.set(deviceId, status);
     this.emit('status');
   }

@@ -38,3 +38,7 @@ export function readRoutingKey(key: string): { party: Party; topic: string } | u
 export function intakeQueue(organizationId: string): string {
   return `millrace.intake.${organizationId}`;
 }
+
+export function virtualHostOf(url: URL): string {
+  return decodeURIComponent(url.pathname.slice(1)) || '/';
+}

@@ -1,0 +1,36 @@
+import { resolve } from 'node:path';
+import { DRIVERS } from '@/device-bridge/drivers';
+import { RabbitClient } from '@/device-bridge/rabbitmq/client';
+import { SiteBridge } from '@/device-bridge/site/site-bridge';
+import { Spool } from '@/device-bridge/site/spool';
+import { guardedDialer } from '@/domain/outbound/dialer';
+import type { Party } from '@/model/devices/routing-keys';
+import { readSitePolicy } from './broker-settings';
+import { createLog } from './log';
+import type { Environment } from './settings';
+
+export interface SiteOptions {
+  data: string;
+  spoolMb: number;
+}
+
+/** The bridge on a tenant's own network. Ends once `stop` aborts. */
+export async function runSiteBridge(
+  { site, url }: { site: Party; url: string },
+  { data, spoolMb }: SiteOptions,
+  env: Environment,
+  stop: AbortSignal,
+): Promise<void> {
+  const log = createLog(env.MILLRACE_LOG_LEVEL);
+  const dialer = guardedDialer(readSitePolicy(env));
+  // By site, so that a folder that is used for another never sends the first one's events or dials its readers.
+  const spool = new Spool(resolve(data, 'sites', site.id), spoolMb * 1024 * 1024);
+  const broker = new RabbitClient(url);
+  try {
+    log.info("The site's bridge has started.");
+    await new SiteBridge({ site, broker, spool, drivers: DRIVERS, dialer, log }).run(stop);
+  } finally {
+    await broker.close();
+    spool.close();
+  }
+}

@@ -1,0 +1,103 @@
+import { setImmediate } from 'node:timers/promises';
+import { driverMemories } from '@/db/schema/bridges';
+import { unlessAborted } from '@/model/abort';
+import { coalesced } from '@/model/coalesce';
+import type { BridgeLink } from '@/model/devices/bridge';
+import type { BridgeEvent, BridgeStatus } from '@/model/devices/messages';
+import type { JsonObject } from '@/model/json';
+import type { Platform } from '../../../platform';
+import { throughOutage } from '../../../runs/outage';
+import { type NewDeadLetter, recordDeadLetters } from '../../dead-letters';
+import { EventQueue } from './event-queue';
+import type { StatusBook } from './status-book';
+import { EVENTS_AT_ONCE, letterOfLoss, persistently, takeIn } from './take-in';
+
+// About 100,000 tag reads.
+const QUEUE_BYTES = 32 * 1024 * 1024;
+const CLOSING_PATIENCE_MS = 10_000;
+
+/** The link of the built-in bridge, for one organization: straight to the domain, with no broker between. */
+export class DirectLink implements BridgeLink {
+  private readonly queue = new EventQueue(QUEUE_BYTES);
+  private readonly givingUp = new AbortController();
+  private memories = new Map<string, JsonObject>();
+  private remembering: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly platform: Platform,
+    private readonly organizationId: string,
+    private readonly statuses: StatusBook,
+  ) {}
+
+  /** Before the first device is assigned. From then on, only this process changes them. */
+  async loadMemories(): Promise<void> {
+    const rows = await this.platform.db.tenant(this.organizationId, (tx) => tx.select().from(driverMemories));
+    this.memories = new Map(rows.map(({ deviceId, memory }) => [deviceId, memory]));
+  }
+
+  send(event: BridgeEvent): void {
+    this.queue.push(event);
+    void this.deliver();
+  }
+
+  report(deviceId: string, status: BridgeStatus): void {
+    this.statuses.set(deviceId, status);
+  }
+
+  remember(deviceId: string, memory: JsonObject): void {
+    const { platform, organizationId } = this;
+    const store = (): Promise<unknown> =>
+      platform.db.tenant(organizationId, (tx) =>
+        tx
+          .insert(driverMemories)
+          .values({ deviceId, organizationId, memory })
+          .onConflictDoUpdate({ target: driverMemories.deviceId, set: { memory } }),
+      );
+    this.memories.set(deviceId, memory);
+    this.remembering = this.remembering
+      .then(() => throughOutage(store))
+      .catch((error: unknown) =>
+        platform.log.debug({ err: error, deviceId }, "Could not keep a driver's notes."),
+      );
+  }
+
+  recall(deviceId: string): JsonObject {
+    return structuredClone(this.memories.get(deviceId) ?? {});
+  }
+
+  /** Delivers what waits, unless the database stays away. */
+  async close(): Promise<void> {
+    const timer = setTimeout(() => this.givingUp.abort(), CLOSING_PATIENCE_MS);
+    await Promise.all([
+      this.deliver(),
+      unlessAborted(this.remembering, this.givingUp.signal).catch(() => {}),
+    ]);
+    clearTimeout(timer);
+  }
+
+  private readonly deliver = coalesced(async () => {
+    const { platform, organizationId, queue } = this;
+    const { signal } = this.givingUp;
+    try {
+      while (!queue.isEmpty) {
+        // Lets other readers' reports join the batch, and keeps a long queue from starving the sockets.
+        await setImmediate(undefined, { signal });
+        const events = queue.take(EVENTS_AT_ONCE).map((event) => ({ ...event, organizationId }));
+        await takeIn(platform, organizationId, events, signal);
+        await this.reportLosses(signal);
+      }
+    } catch {
+      platform.log.error({ organizationId }, 'The bridge has stopped with events that it could not store.');
+    }
+  });
+
+  private async reportLosses(signal: AbortSignal): Promise<void> {
+    const { platform, organizationId } = this;
+    const letters: NewDeadLetter[] = [];
+    this.queue.losses.drain((loss) =>
+      letters.push(letterOfLoss(organizationId, loss, "the bridge's memory")),
+    );
+    if (letters.length > 0)
+      await persistently(platform, signal, () => recordDeadLetters(platform, organizationId, letters));
+  }
+}
