@@ -47,7 +47,7 @@ export class Keeper {
   private pause = new AbortController();
   private session: DeviceSession | undefined;
   private message: string | null = null;
-  private verdict = Promise.resolve(ACCEPTED);
+  private verdict: Promise<ActionReply | null> = Promise.resolve(ACCEPTED);
   private remembered: string;
   private eventCount = 0;
   private openActions = 0;
@@ -178,16 +178,19 @@ export class Keeper {
   private configure(session: DeviceSession): void {
     const { settings } = this.assignment;
     this.verdict = this.verdict.then(async () => {
-      if (this.session !== session) return failedReply('The device went offline.');
+      if (this.session !== session) return null;
       const earlier = this.message;
+      const limit = AbortSignal.timeout(ACTION_TIMEOUT_MS);
       try {
-        await unlessAborted(session.configure(settings), AbortSignal.timeout(ACTION_TIMEOUT_MS));
+        await unlessAborted(session.configure(settings), limit);
         // A warning that came meanwhile is about the new settings, and stays.
         if (this.session === session && this.message === earlier) this.report(null);
         return ACCEPTED;
       } catch (error) {
-        if (this.session === session) this.report(`It keeps its earlier settings. ${messageOf(error)}`);
-        return failedReply(messageOf(error));
+        if (this.session !== session) return null;
+        const verdict = limit.aborted ? TIMED_OUT : failedReply(messageOf(error));
+        this.report(`It has not taken the new settings. ${verdict.error}`);
+        return verdict;
       }
     });
   }

@@ -37,8 +37,6 @@ function configuration({ password, listening, ports }: RabbitPlan): string {
     [`loopback_users.${OWNER}`]: true,
     max_message_size: 2 * MESSAGE_BYTES,
     heartbeat: 30,
-    // Also how far its list of connections lags, and so a device's online state.
-    collect_statistics_interval: 2_000,
     'log.console.level': 'warning',
   };
   return Object.entries(settings)

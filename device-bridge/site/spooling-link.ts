@@ -29,10 +29,10 @@ export class SpoolingLink extends EventEmitter<{ batch: []; status: [] }> implem
   send(event: BridgeEvent): void {
     const text = JSON.stringify(event);
     const bytes = Buffer.byteLength(text);
+    if (this.batch.length === 0) setImmediate(() => this.flush());
     // The broker would refuse it every time, and all behind it would wait for ever.
     if (bytes > MESSAGE_BYTES) this.unspooled.add(event);
     else {
-      if (this.batch.length === 0) setImmediate(() => this.flush());
       this.batch.push({ event, text });
       this.batchBytes += bytes;
       if (this.batchBytes > BATCH_BYTES) this.flush();
@@ -60,12 +60,12 @@ export class SpoolingLink extends EventEmitter<{ batch: []; status: [] }> implem
 
   flush(): void {
     const { batch } = this;
+    this.write(() => this.unspooled.drain((loss) => this.spool.noteLoss(loss)));
     if (batch.length === 0) return;
     this.batch = [];
     this.batchBytes = 0;
     if (this.write(() => this.spool.append(`[${batch.map(({ text }) => text).join()}]`))) this.emit('batch');
     else for (const { event } of batch) this.unspooled.add(event);
-    this.write(() => this.unspooled.drain((loss) => this.spool.noteLoss(loss)));
   }
 
   /** A full disk must not stop the readers, whose actions still work. Says whether it was written. */

@@ -8,6 +8,9 @@ import { readMessage } from './read-message';
 
 const LEAVE_PATIENCE_MS = 2_000;
 
+/** The question or its answer did not get through, so nothing is known of what the device would say. */
+export class Unreachable extends Error {}
+
 interface Call {
   replyTo: string;
   answer(body: Uint8Array): void;
@@ -38,7 +41,7 @@ export class BrokerCalls {
 
   constructor(private readonly client: BrokerClient) {}
 
-  /** Sends it once at most, and rejects only when the signal aborts. Null is a site's "the device is offline". */
+  /** Sends it once at most, and waits until the signal aborts. Null is a site's "the device is offline". */
   async ask(
     account: BrokerAccount,
     topic: string,
@@ -61,7 +64,7 @@ export class BrokerCalls {
       return this.read(account, reply);
     } catch (error) {
       signal.throwIfAborted();
-      return failedReply(
+      throw new Unreachable(
         line.lost.aborted ? 'The broker went away before the device had answered.' : messageOf(error),
       );
     } finally {

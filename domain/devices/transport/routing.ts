@@ -17,7 +17,7 @@ import type { Platform, PlatformParts } from '../../platform';
 import { settingsInTheClear } from '../assignments';
 import { BrokerAccounts, deleteAccount, readAccounts } from './accounts';
 import { BridgeCommands } from './bridge-commands';
-import { BrokerCalls } from './broker-calls';
+import { BrokerCalls, Unreachable } from './broker-calls';
 import { countBridges, NO_BRIDGE } from './leases';
 import { signalBridges } from './signals';
 import type { BrokerCredentials, DeviceAddress, DeviceTransport, Holder } from './transport';
@@ -49,6 +49,13 @@ async function withinTime<Reply>(
   } finally {
     clearTimeout(timer);
   }
+}
+
+function ifUnreachable<Reply>(answer: (reason: string) => Reply): (error: unknown) => Reply {
+  return (error) => {
+    if (error instanceof Unreachable) return answer(error.message);
+    throw error;
+  };
 }
 
 /** Takes the shortest way to a device: a session in this process, PostgreSQL to another's, or the broker. */
@@ -96,7 +103,7 @@ export class RoutingTransport implements DeviceTransport {
         ? await this.askOverBroker(found.party, `actions.${action}`, request, signal)
         : await this.commands.ask(device, request, signal);
       return reply ?? failedReply(OFFLINE);
-    });
+    }).catch(ifUnreachable(failedReply));
   }
 
   pushSettings(device: DeviceAddress, caller?: AbortSignal): Promise<ActionReply | null> {
@@ -112,7 +119,7 @@ export class RoutingTransport implements DeviceTransport {
       if (found.party.kind === 'device' && found.party.account)
         this.calls?.leave(found.party.account, 'settings', body);
       return null;
-    });
+    }).catch(ifUnreachable(() => null));
   }
 
   devicesChanged(organizationId: string): Promise<void> {
@@ -170,8 +177,8 @@ export class RoutingTransport implements DeviceTransport {
     body: object,
     signal: AbortSignal,
   ): Promise<ActionReply | null> {
-    if (!this.calls) return failedReply(this.brokerAbsence ?? '');
-    if (!account) return failedReply(`The ${kind} has no credentials for the broker.`);
+    if (!this.calls) throw new Unreachable(this.brokerAbsence);
+    if (!account) throw new Unreachable(`The ${kind} has no credentials for the broker.`);
     return this.calls.ask(account, topic, body, signal);
   }
 }
