@@ -5,4 +5,5 @@ export type Drivers = Record<string, () => Promise<DeviceDriver>>;
 /** By the name that a definition gives. Each is loaded when its first device is assigned. */
 export const DRIVERS: Drivers = {
   llrp: async () => (await import('./llrp/driver')).llrpDriver,
+  'simulated llrp': async () => (await import('./llrp/simulator/simulator')).simulatedReaderDriver,
 };

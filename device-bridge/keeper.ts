@@ -168,6 +168,7 @@ export class Keeper {
   /** Ends when the session has, and is closed. */
   private async attend(session: DeviceSession): Promise<void> {
     this.firstTry.resolve();
+    this.saveMemory();
     const reason = await unlessAborted(session.lost, this.stopping.signal).catch((error: unknown) => error);
     this.session = undefined;
     this.report(messageOf(reason));

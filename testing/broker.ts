@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DataFolder } from '@/cli/supervisor/data-folder';
@@ -25,6 +25,12 @@ export async function startBroker() {
   return {
     env,
     stop,
+    /** The supervisor starts it again, which takes it about ten seconds. */
+    kill: () =>
+      process.kill(
+        JSON.parse(readFileSync(join(folder.path, 'running.json'), 'utf8')).parts.rabbitmq.pid,
+        'SIGKILL',
+      ),
     /** On the same ports. */
     async start({ loseData = false } = {}) {
       if (loseData) rmSync(join(folder.path, 'rabbitmq'), { recursive: true });

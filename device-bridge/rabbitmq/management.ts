@@ -21,8 +21,6 @@ export function openManagement({ url, username, password }: ManagementSettings):
   const headers = {
     authorization: `Basic ${Buffer.from(`${username}:${password}`).toString('base64')}`,
     'content-type': 'application/json',
-    // RabbitMQ waits five seconds for an open connection when it stops.
-    connection: 'close',
   };
 
   return async (method, path, body) => {

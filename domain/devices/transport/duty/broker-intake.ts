@@ -12,7 +12,7 @@ import { type NewDeadLetter, recordDeadLetters } from '../../dead-letters';
 import type { ReceivedEvent } from '../../intake';
 import { readAccounts } from '../accounts';
 import { tell } from '../broker-calls';
-import { deadLetterOf, readDelivery } from './read-delivery';
+import { readDelivery } from './read-delivery';
 import { Receipts } from './receipts';
 import { EVENTS_AT_ONCE, persistently, takeIn } from './take-in';
 
@@ -87,11 +87,8 @@ export class BrokerIntake {
       batch.deliveries.push(delivery);
       const { party, topic = '' } = readRoutingKey(delivery.routingKey) ?? {};
       const sender = party && (await this.senderOf(party, signal));
-      if (!sender) {
-        const from = { organizationId, id: party?.id ?? '' };
-        batch.letters.push(deadLetterOf(from, topic, delivery, 'Its sender has no credentials any more.'));
-        continue;
-      }
+      // Its sender's credentials are revoked, or it is another organization's and came by a CC header.
+      if (!sender) continue;
       this.owner.heardFrom(sender);
       const reading = readDelivery(sender, topic, delivery);
       if ('status' in reading) this.owner.takeStatus(sender, reading.status);

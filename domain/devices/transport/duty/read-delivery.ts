@@ -58,8 +58,8 @@ function readFromSite(
   return { events: events.map((event) => ({ ...event, organizationId, siteId })) };
 }
 
-export function deadLetterOf(
-  sender: Pick<BrokerAccount, 'organizationId' | 'id'>,
+function deadLetterOf(
+  sender: BrokerAccount,
   topic: string,
   { body }: Delivery,
   reason: string,
