@@ -1,17 +1,13 @@
 import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { Client, Connection } from '@temporalio/client';
 import { graph } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { startInstallation } from '@/testing/installation';
+import { peakMegabytes } from '@/testing/peak-memory';
 import { workflowIdOf } from '@/workflows/driver';
 
 const SIZES = [1_000, 10_000];
 const CONCURRENCY = 16;
-
-function peakMegabytes(pid: number): number {
-  return Math.round(Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) / 1024);
-}
 
 async function historyLengths(temporalPid: number, runId: string): Promise<number[]> {
   const port = /--port (\d+)/.exec(

@@ -12,7 +12,7 @@ import { type NewDeadLetter, recordDeadLetters } from '../../dead-letters';
 import type { ReceivedEvent } from '../../intake';
 import { readAccounts } from '../accounts';
 import { tell } from '../broker-calls';
-import { readDelivery } from './read-delivery';
+import { deadLetterOf, readDelivery } from './read-delivery';
 import { Receipts } from './receipts';
 import { EVENTS_AT_ONCE, persistently, takeIn } from './take-in';
 
@@ -20,6 +20,7 @@ export interface IntakeOwner {
   organizationId: string;
   /** As far as it knows. */
   accountOf(id: string): BrokerAccount | undefined;
+  has(party: Party): boolean;
   heardFrom(account: BrokerAccount): void;
   takeStatus(site: BrokerAccount, status: SiteStatus): void;
 }
@@ -32,6 +33,7 @@ interface Batch {
 }
 
 const PAUSE_MS = 500;
+const REVOKED = "Its sender's credentials were revoked before it was read.";
 
 /** Reads one organization's queue on the broker, and acknowledges each message after its commit. */
 export class BrokerIntake {
@@ -87,8 +89,12 @@ export class BrokerIntake {
       batch.deliveries.push(delivery);
       const { party, topic = '' } = readRoutingKey(delivery.routingKey) ?? {};
       const sender = party && (await this.senderOf(party, signal));
-      // Its sender's credentials are revoked, or it is another organization's and came by a CC header.
-      if (!sender) continue;
+      if (!sender) {
+        // Another organization's can come here by a CC header, and must leave no trace.
+        if (party && this.owner.has(party))
+          batch.letters.push(deadLetterOf({ organizationId, id: party.id }, topic, delivery, REVOKED));
+        continue;
+      }
       this.owner.heardFrom(sender);
       const reading = readDelivery(sender, topic, delivery);
       if ('status' in reading) this.owner.takeStatus(sender, reading.status);

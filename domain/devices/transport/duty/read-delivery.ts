@@ -58,8 +58,8 @@ function readFromSite(
   return { events: events.map((event) => ({ ...event, organizationId, siteId })) };
 }
 
-function deadLetterOf(
-  sender: BrokerAccount,
+export function deadLetterOf(
+  sender: Pick<BrokerAccount, 'organizationId' | 'id'>,
   topic: string,
   { body }: Delivery,
   reason: string,

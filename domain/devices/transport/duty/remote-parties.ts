@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { BrokerAccount, BrokerClient } from '@/model/devices/broker';
 import type { SiteConfiguration, SiteStatus } from '@/model/devices/messages';
+import type { Party } from '@/model/devices/routing-keys';
 import type { Platform } from '../../../platform';
 import { assignmentsOf } from '../../assignments';
 import { recordSiteStatus } from '../../status';
@@ -68,6 +69,10 @@ export class RemoteParties implements IntakeOwner {
 
   accountOf(id: string): BrokerAccount | undefined {
     return this.roster.accounts.get(id);
+  }
+
+  has({ kind, id }: Party): boolean {
+    return (kind === 'site' ? this.roster.sites : this.roster.devices).has(id);
   }
 
   heardFrom({ id, kind }: BrokerAccount): void {

@@ -1,0 +1,107 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { startSiteBridge } from '@/testing/bridges';
+import { deviceApi } from '@/testing/dock-door';
+import { gives, graph } from '@/testing/graph';
+import { startInstallation } from '@/testing/installation';
+import { peakMegabytes } from '@/testing/peak-memory';
+import type { Order } from './bridge/readers';
+
+// `tsx bench/bridge.ts 10` runs each part for ten seconds.
+const SECONDS = Number(process.argv[2] ?? 60);
+const PATIENCE_MS = 120_000;
+
+type Placement = 'built in' | 'on site';
+
+async function until(what: string, holds: () => Promise<boolean>): Promise<void> {
+  for (const giveUpAt = Date.now() + PATIENCE_MS; !(await holds()); await setTimeout(250))
+    if (Date.now() > giveUpAt) throw new Error(`It never came true that ${what}.`);
+}
+
+/** A fresh installation with a process, and simulated readers in another process that carry out the order. */
+async function perform(placement: Placement, order: Order, file: object, cleanUp: AsyncDisposableStack) {
+  const installation = cleanUp.use(await startInstallation(placement === 'on site' ? { AMQP_URL: '' } : {}));
+  const org = await installation.createOrganization();
+  const api = deviceApi(org);
+  await org.push(file);
+  const site = placement === 'on site' ? await api.createSite() : undefined;
+  const siteBridge = site && cleanUp.use(startSiteBridge(site.credentials.url, installation.data));
+
+  const readers = fork(join(import.meta.dirname, 'bridge/readers.ts'), [JSON.stringify(order)]);
+  cleanUp.defer(() => void readers.kill());
+  const [ports] = await once(readers, 'message');
+  for (const port of ports) {
+    const { id } = await api.createDevice({
+      definition: 'llrp-reader',
+      address: `127.0.0.1:${port}`,
+      siteId: site?.id,
+    });
+    await until('a reader is online', async () => (await api.status(id)).online);
+  }
+  readers.send('go');
+  const [seen] = await once(readers, 'message');
+  const memory = () => ({
+    bridgePeakMegabytes: peakMegabytes(installation.pids().bridge),
+    ...(siteBridge && { siteBridgePeakMegabytes: peakMegabytes(siteBridge.pid) }),
+  });
+  return { org, api, seen, memory };
+}
+
+/** Every read is checked against its schema and a trigger's rule, which one in 4,096 passes. */
+async function throughput(placement: Placement): Promise<object> {
+  await using cleanUp = new AsyncDisposableStack();
+  const order: Order = { job: 'flood', readers: 10, readsPerSecond: 10_000, seconds: SECONDS };
+  const trigger = ['trigger.device', { event: 'tagread', when: 'endsWith(epc, "000")' }];
+  const file = graph({ read: trigger, done: gives({}) }, ['read > done']);
+  const { org, api, seen, memory } = await perform(placement, order, file, cleanUp);
+  if (seen.sent !== order.readsPerSecond * SECONDS)
+    throw new Error(`The readers could send only ${seen.sent} reads.`);
+
+  const ended = performance.now();
+  await until('every read has arrived', async () => {
+    const { devices } = await org.graphql('{ devices { nodes { activity { counts { event count } } } } }');
+    const counts = devices.nodes.flatMap(({ activity }) => activity.counts);
+    return counts.reduce((sum, { event, count }) => sum + (event === 'tagread' ? count : 0), 0) === seen.sent;
+  });
+  const secondsBehind = Number(((performance.now() - ended) / 1_000).toFixed(1));
+  if ((await org.countRuns()) !== Math.ceil(seen.sent / 4_096) || (await api.deadLetters()).length > 0)
+    throw new Error('The runs do not match the reads.');
+  return {
+    placement,
+    reads: seen.sent,
+    readsPerSecond: Math.round(seen.sent / seen.seconds),
+    secondsBehind,
+    ...memory(),
+  };
+}
+
+async function readToOutput(placement: Placement): Promise<object> {
+  await using cleanUp = new AsyncDisposableStack();
+  const order: Order = { job: 'answer', readers: 1, readsPerSecond: 200, seconds: SECONDS };
+  const light = {
+    device: '{{ deviceId }}',
+    action: 'setgpio',
+    parameters: { pin: '{{ antenna }}', state: true },
+  };
+  const nodes = { read: ['trigger.device', { event: 'tagread' }], light: ['device.action', light] };
+  const { org, seen, memory } = await perform(
+    placement,
+    order,
+    graph(nodes, ['read > light'], { mode: 'express' }),
+    cleanUp,
+  );
+  await until(
+    'each read has its run',
+    async () => (await org.countRuns({ status: 'SUCCEEDED' })) === seen.sent,
+  );
+
+  const delays: number[] = seen.delaysMs.sort((one: number, other: number) => one - other);
+  const at = (share: number): number => Number(delays[Math.ceil(delays.length * share) - 1]?.toFixed(1));
+  return { placement, reads: delays.length, p50Ms: at(0.5), p99Ms: at(0.99), longestMs: at(1), ...memory() };
+}
+
+for (const placement of ['built in', 'on site'] as const)
+  for (const measure of [throughput, readToOutput])
+    process.stdout.write(`${JSON.stringify(await measure(placement))}\n`);
