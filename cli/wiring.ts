@@ -25,7 +25,8 @@ function openBroker(env: Environment): Platform['broker'] {
   const settings = readBroker(env);
   if ('absence' in settings) return settings;
   const { url, publicUrl, management } = settings;
-  return { client: new RabbitClient(url), admin: new RabbitAdmin(management), publicUrl };
+  const newClient = (): RabbitClient => new RabbitClient(url);
+  return { client: newClient(), newClient, admin: new RabbitAdmin(management), publicUrl };
 }
 
 export function openPlatform(env: Environment): Platform & AsyncDisposable {

@@ -13,7 +13,7 @@ import {
 import { messageOf } from '@/model/errors';
 import type { JsonObject } from '@/model/json';
 import type { Dialer } from '@/model/network';
-import { backOff } from './backoff';
+import { backOff, STEADY_AFTER_MS } from './backoff';
 import type { Drivers } from './drivers';
 
 export interface Surroundings {
@@ -25,8 +25,6 @@ export interface Surroundings {
 const CONNECT_TIMEOUT_MS = 30_000;
 const CLOSE_TIMEOUT_MS = 5_000;
 const LONGEST_PAUSE_MS = 10_000;
-// A device that takes the connection only to drop it is backed off from like one that refuses it.
-const STEADY_AFTER_MS = 10_000;
 const MOST_OPEN_ACTIONS = 1_000;
 
 const ACCEPTED: ActionReply = { success: true, result: null, error: null };
@@ -60,6 +58,7 @@ export class Keeper {
   ) {
     this.memory = surroundings.link.recall(assignment.deviceId);
     this.remembered = JSON.stringify(this.memory);
+    if (predecessor) this.report('Connecting to its new address.');
     this.running = Promise.resolve(predecessor).then(() => this.keepConnected());
   }
 

@@ -16,7 +16,7 @@ import {
 import { type Party, prefixOf, readRoutingKey, routingKey } from '@/model/devices/routing-keys';
 import { messageOf } from '@/model/errors';
 import type { Dialer } from '@/model/network';
-import { backOff } from '../backoff';
+import { backOff, STEADY_AFTER_MS } from '../backoff';
 import { Bridge } from '../bridge';
 import type { Drivers } from '../drivers';
 import { forwardBatches } from './forward';
@@ -62,9 +62,10 @@ export class SiteBridge {
       const line = await broker
         .line(AbortSignal.any([stop, AbortSignal.timeout(PATIENCE_MS)]))
         .catch(() => undefined);
+      const since = Date.now();
       const fault = line ? await this.converse(line, stop).catch(messageOf) : broker.fault;
       if (stop.aborted) break;
-      if (this.lastFault === undefined) failures = 0;
+      if (Date.now() - since > STEADY_AFTER_MS) failures = 0;
       if (fault && fault !== this.lastFault) log.warn(`${fault} Events wait in the spool.`);
       this.lastFault = fault;
       if (line) await backOff(failures, LONGEST_PAUSE_MS, stop);
@@ -91,6 +92,8 @@ export class SiteBridge {
         forwardBatches({ site, spool, link: this.link }, line, signal),
         this.keepReporting(line, signal),
       ]);
+    } catch (error) {
+      throw signal.aborted ? signal.reason : error;
     } finally {
       over.abort();
       void inbox.cancel();

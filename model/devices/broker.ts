@@ -80,7 +80,9 @@ export interface BrokerAdmin {
 }
 
 export interface Broker {
+  /** Shared by the whole process. */
   client: BrokerClient;
+  newClient(): BrokerClient;
   admin: BrokerAdmin;
   /** Where devices reach it, with its virtual host and no credentials. */
   publicUrl: string;

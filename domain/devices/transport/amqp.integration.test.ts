@@ -105,10 +105,8 @@ test('a message that is sent or delivered again starts no second run, and two th
   // This bridge commits, and its acknowledgements are lost.
   await bridge.stop();
   bridge = startBuiltInBridge(stack.env);
-  const line = await bridge.platform.broker.client.line(new AbortController().signal);
-  const { consume } = line;
-  line.consume = (queue, take) =>
-    consume(queue, queue.includes(org.organizationId) ? (each) => take({ ...each, acknowledge() {} }) : take);
+  const { newClient } = bridge.platform.broker;
+  bridge.platform.broker.newClient = () => withoutAcknowledgements(newClient());
   for (const _ of [1, 2]) await device.publish('events.weighed', { payload: { kg: 4 } });
   await expect.poll(weights).toEqual([1, 2, 3, 3, 4, 4]);
   await bridge.stop();
@@ -123,6 +121,14 @@ test('a message that is sent or delivered again starts no second run, and two th
   await expect.poll(weights).toContain(5);
   expect(await weights()).toEqual([1, 2, 3, 3, 4, 4, 4, 5]);
 });
+
+function withoutAcknowledgements(client) {
+  const deafened = (line) => ({
+    ...line,
+    consume: (queue, take) => line.consume(queue, (delivery) => take({ ...delivery, acknowledge() {} })),
+  });
+  return { line: (signal) => client.line(signal).then(deafened), close: () => client.close() };
+}
 
 async function connectOperator() {
   const connection = await connect(broker.env.AMQP_URL);

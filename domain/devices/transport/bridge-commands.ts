@@ -5,8 +5,9 @@ import { bridgeCommands } from '@/db/schema/bridges';
 import { ACTION_TIMEOUT_MS, type ActionReply, type ActionRequest } from '@/model/devices/messages';
 import type { PlatformParts } from '../../platform';
 import { throughOutage } from '../../runs/outage';
+import { countBridges, NO_BRIDGE } from './leases';
 import { onBridgeSignals, signalBridges } from './signals';
-import type { DeviceAddress } from './transport';
+import { type DeviceAddress, Unreachable } from './transport';
 
 export type BridgeCommand = typeof bridgeCommands.$inferSelect;
 
@@ -32,6 +33,7 @@ export class BridgeCommands {
     const isIt = eq(bridgeCommands.id, id);
     const expiresAt = sql`now() + ${ACTION_TIMEOUT_MS} * interval '1 millisecond'`;
     let answered = new AbortController();
+    await this.requireBridge();
     await this.listen();
     this.waiting.set(id, () => answered.abort());
     try {
@@ -39,8 +41,9 @@ export class BridgeCommands {
         tx.insert(bridgeCommands).values({ id, organizationId, deviceId, request, expiresAt }),
       );
       await signalBridges(this.platform, 'command', organizationId);
-      while (!signal.aborted) {
-        await setTimeout(LOOK_AGAIN_MS, undefined, { signal: answered.signal }).catch(() => {});
+      for (;;) {
+        const woken = AbortSignal.any([signal, answered.signal]);
+        await setTimeout(LOOK_AGAIN_MS, undefined, { signal: woken }).catch(() => {});
         answered = new AbortController();
         const [row] = await throughOutage(() =>
           db.tenant(organizationId, (tx) =>
@@ -48,13 +51,20 @@ export class BridgeCommands {
           ),
         );
         if (row) return row.reply;
+        signal.throwIfAborted();
+        await this.requireBridge();
       }
+    } catch (error) {
       // So that a bridge that comes late does not act on it.
       await db.tenant(organizationId, (tx) => tx.delete(bridgeCommands).where(isIt));
-      throw signal.reason;
+      throw error;
     } finally {
       this.waiting.delete(id);
     }
+  }
+
+  private async requireBridge(): Promise<void> {
+    if ((await countBridges(this.platform)) === 0) throw new Unreachable(NO_BRIDGE);
   }
 
   private listen(): Promise<void> {

@@ -5,19 +5,16 @@ import { ACTION_TIMEOUT_MS, type ActionReply, actionReply, failedReply } from '@
 import { routingKey } from '@/model/devices/routing-keys';
 import { messageOf } from '@/model/errors';
 import { readMessage } from './read-message';
+import { Unreachable } from './transport';
 
-const LEAVE_PATIENCE_MS = 2_000;
-
-/** The question or its answer did not get through, so nothing is known of what the device would say. */
-export class Unreachable extends Error {}
+const LEAVE_PATIENCE_MS = 5_000;
 
 interface Call {
   replyTo: string;
   answer(body: Uint8Array): void;
 }
 
-/** Leaves a message for a party, in answer to one of its own or unasked. */
-export function tell(
+function tell(
   line: BrokerLine,
   account: BrokerAccount,
   topic: string,
@@ -31,6 +28,20 @@ export function tell(
     expiresInMs: ACTION_TIMEOUT_MS,
     ...rest,
   });
+}
+
+/** Leaves a message for a party, and waits for nothing. While the broker is away it is lost. */
+export function leave(
+  client: BrokerClient,
+  account: BrokerAccount,
+  topic: string,
+  body: object,
+  correlationId?: string,
+): void {
+  client
+    .line(AbortSignal.timeout(LEAVE_PATIENCE_MS))
+    .then((line) => tell(line, account, topic, body, { correlationId }))
+    .catch(() => {});
 }
 
 /** Asks devices and sites over the broker, and hears their replies on a queue of this process's own. */
@@ -70,14 +81,6 @@ export class BrokerCalls {
     } finally {
       this.calls.delete(correlationId);
     }
-  }
-
-  /** Sends it if the broker is there, and waits for nothing. */
-  leave(account: BrokerAccount, topic: string, body: object): void {
-    this.client
-      .line(AbortSignal.timeout(LEAVE_PATIENCE_MS))
-      .then((line) => tell(line, account, topic, body))
-      .catch(() => {});
   }
 
   private read({ kind }: BrokerAccount, body: Uint8Array): ActionReply | null {

@@ -17,10 +17,16 @@ import type { Platform, PlatformParts } from '../../platform';
 import { settingsInTheClear } from '../assignments';
 import { BrokerAccounts, deleteAccount, readAccounts } from './accounts';
 import { BridgeCommands } from './bridge-commands';
-import { BrokerCalls, Unreachable } from './broker-calls';
+import { BrokerCalls, leave } from './broker-calls';
 import { countBridges, NO_BRIDGE } from './leases';
 import { signalBridges } from './signals';
-import type { BrokerCredentials, DeviceAddress, DeviceTransport, Holder } from './transport';
+import {
+  type BrokerCredentials,
+  type DeviceAddress,
+  type DeviceTransport,
+  type Holder,
+  Unreachable,
+} from './transport';
 
 interface Whereabouts {
   online: boolean;
@@ -98,7 +104,6 @@ export class RoutingTransport implements DeviceTransport {
 
       const found = await this.locate(device);
       if (!found) return failedReply(NO_DEVICE);
-      if (!found.party && (await countBridges(this.platform)) === 0) return failedReply(NO_BRIDGE);
       const reply = found.party
         ? await this.askOverBroker(found.party, `actions.${action}`, request, signal)
         : await this.commands.ask(device, request, signal);
@@ -116,8 +121,9 @@ export class RoutingTransport implements DeviceTransport {
       const body = { deviceId: device.deviceId, settings: await settingsInTheClear(this.platform, device) };
       if (found.online) return this.askOverBroker(found.party, 'settings', body, signal);
       // One that has only just connected, and has had its settings, may not be shown as online yet.
-      if (found.party.kind === 'device' && found.party.account)
-        this.calls?.leave(found.party.account, 'settings', body);
+      const { broker } = this.platform;
+      if (found.party.account?.kind === 'device' && 'client' in broker)
+        leave(broker.client, found.party.account, 'settings', body);
       return null;
     }).catch(ifUnreachable(() => null));
   }

@@ -30,6 +30,9 @@ export interface BrokerCredentials {
   queue: string;
 }
 
+/** A question or its answer did not get through, so nothing is known of what the device would say. */
+export class Unreachable extends Error {}
+
 /**
  * Reaches a device from any role, wherever it is: on a built-in bridge, on a site's bridge, or on the broker.
  * Callers check permissions and schemas first, and call after their commit.

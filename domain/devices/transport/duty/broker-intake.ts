@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { unlessAborted } from '@/model/abort';
 import { coalesced } from '@/model/coalesce';
-import type { BrokerAccount, BrokerClient, BrokerLine, Delivery } from '@/model/devices/broker';
+import type { Broker, BrokerAccount, BrokerLine, Delivery } from '@/model/devices/broker';
 import type { SiteStatus } from '@/model/devices/messages';
 import { intakeQueue, type Party, readRoutingKey } from '@/model/devices/routing-keys';
 import type { Platform } from '../../../platform';
@@ -11,7 +11,7 @@ import { settingsInTheClear } from '../../assignments';
 import { type NewDeadLetter, recordDeadLetters } from '../../dead-letters';
 import type { ReceivedEvent } from '../../intake';
 import { readAccounts } from '../accounts';
-import { tell } from '../broker-calls';
+import { leave } from '../broker-calls';
 import { deadLetterOf, readDelivery } from './read-delivery';
 import { Receipts } from './receipts';
 import { EVENTS_AT_ONCE, persistently, takeIn } from './take-in';
@@ -33,54 +33,65 @@ interface Batch {
 }
 
 const PAUSE_MS = 500;
+const PATIENCE_MS = 2_000;
 const REVOKED = "Its sender's credentials were revoked before it was read.";
 
 /** Reads one organization's queue on the broker, and acknowledges each message after its commit. */
 export class BrokerIntake {
   constructor(
     private readonly platform: Platform,
-    private readonly client: BrokerClient,
+    private readonly broker: Broker,
     private readonly owner: IntakeOwner,
   ) {}
 
+  /**
+   * On a connection of its own, which publishes nothing. A broker that is short of room blocks the connections that
+   * publish, and it is reading that makes room.
+   */
   async run(stop: AbortSignal): Promise<void> {
+    const client = this.broker.newClient();
     while (!stop.aborted) {
       // The queue may not be there yet, or may still be read by the bridge that had the lease.
-      await this.subscribe(stop).catch((error: unknown) =>
-        this.platform.log.debug({ err: error }, 'Could not read from the broker.'),
-      );
+      await client
+        .line(stop)
+        .then((line) => this.subscribe(line, stop))
+        .catch((error: unknown) =>
+          this.platform.log.debug({ err: error }, 'Could not read from the broker.'),
+        );
       await setTimeout(PAUSE_MS, undefined, { signal: stop }).catch(() => {});
     }
+    await client.close();
   }
 
-  private async subscribe(stop: AbortSignal): Promise<void> {
+  private async subscribe(line: BrokerLine, stop: AbortSignal): Promise<void> {
     const { organizationId } = this.owner;
-    const line = await this.client.line(stop);
     const receipts = new Receipts(this.platform.db, organizationId);
     const over = new AbortController();
     const waiting: Delivery[] = [];
     const work = coalesced(async () => {
       while (waiting.length > 0 && !over.signal.aborted)
-        await this.commit(await this.gather(waiting, line, over.signal), receipts, over.signal);
+        await this.commit(await this.gather(waiting, over.signal), receipts, over.signal);
+    });
+    const subscribing = line.consume(intakeQueue(organizationId), (delivery) => {
+      waiting.push(delivery);
+      // Without a pause, the first of a burst would be committed alone.
+      if (waiting.length === 1) setImmediate(() => work().catch(() => over.abort()));
     });
     try {
-      const subscribing = line.consume(intakeQueue(organizationId), (delivery) => {
-        waiting.push(delivery);
-        // Without a pause, the first of a burst would be committed alone.
-        if (waiting.length === 1) setImmediate(() => work().catch(() => over.abort()));
-      });
       const subscription = await unlessAborted(subscribing, stop);
       const ended = AbortSignal.any([stop, subscription.ended, over.signal]);
       if (!ended.aborted) await once(ended, 'abort');
-      over.abort();
-      await work();
-      void subscription.cancel();
     } finally {
       over.abort();
+      await work();
+      await unlessAborted(
+        subscribing.then(({ cancel }) => cancel()),
+        AbortSignal.timeout(PATIENCE_MS),
+      );
     }
   }
 
-  private async gather(waiting: Delivery[], line: BrokerLine, signal: AbortSignal): Promise<Batch> {
+  private async gather(waiting: Delivery[], signal: AbortSignal): Promise<Batch> {
     const { organizationId } = this.owner;
     const batch: Batch = { deliveries: [], events: [], letters: [], unnamed: [] };
     while (batch.events.length < EVENTS_AT_ONCE) {
@@ -99,7 +110,7 @@ export class BrokerIntake {
       const reading = readDelivery(sender, topic, delivery);
       if ('status' in reading) this.owner.takeStatus(sender, reading.status);
       else if ('letters' in reading) batch.letters.push(...reading.letters);
-      else if ('asksForSettings' in reading) await this.sendSettings(line, sender, delivery, signal);
+      else if ('asksForSettings' in reading) await this.sendSettings(sender, delivery, signal);
       else {
         batch.events = batch.events.concat(reading.events);
         if (reading.needsId) batch.unnamed.push({ delivery, events: reading.events });
@@ -142,7 +153,6 @@ export class BrokerIntake {
   }
 
   private async sendSettings(
-    line: BrokerLine,
     { organizationId, id: deviceId }: BrokerAccount,
     { correlationId }: Delivery,
     signal: AbortSignal,
@@ -154,7 +164,7 @@ export class BrokerIntake {
         settingsInTheClear(this.platform, { organizationId, deviceId }),
       );
       if (account && settings)
-        await tell(line, account, 'settings', { deviceId, settings }, { correlationId });
+        leave(this.broker.client, account, 'settings', { deviceId, settings }, correlationId);
     } catch (error) {
       this.platform.log.warn({ err: error, deviceId }, 'Could not answer a request for settings.');
     }

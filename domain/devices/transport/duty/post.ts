@@ -6,7 +6,7 @@ import type { Assignment } from '../../assignments';
 import { answerCommand, type BridgeCommand, takeCommands } from '../bridge-commands';
 import { DirectLink } from './direct-link';
 import { RemoteParties } from './remote-parties';
-import { forBridge, readRoster } from './roster';
+import { forBridge, type ListedDevice, readRoster } from './roster';
 import { StatusBook } from './status-book';
 
 export type OpenBridge = (link: BridgeLink) => DeviceBridge;
@@ -27,16 +27,10 @@ export class Post {
     openBridge: OpenBridge,
     private readonly catchUp: () => Promise<void>,
   ) {
-    const { broker } = platform;
     this.statuses = new StatusBook(platform, organizationId);
     this.link = new DirectLink(platform, organizationId, this.statuses);
     this.bridge = openBridge(this.link);
-    this.remote = new RemoteParties(
-      platform,
-      organizationId,
-      this.statuses,
-      'client' in broker ? broker.client : undefined,
-    );
+    this.remote = new RemoteParties(platform, organizationId, this.statuses);
     platform.localBridges.set(organizationId, this.bridge);
   }
 
@@ -45,8 +39,10 @@ export class Post {
     const roster = await readRoster(this.platform, this.organizationId);
     if (this.state === 'closed') return;
     this.state = 'open';
-    this.statuses.compareWith(roster.devices);
     this.bridge.assign(assignments.map(forBridge));
+    const isLookedAfter = ({ id, siteId, speaksAmqp }: ListedDevice): boolean =>
+      siteId !== null || speaksAmqp || this.bridge.holds(id);
+    this.statuses.compareWith(new Map([...roster.devices].filter(([, device]) => isLookedAfter(device))));
     await this.remote.refresh(roster);
   }
 

@@ -1,18 +1,18 @@
 import { createHash } from 'node:crypto';
-import type { BrokerAccount, BrokerClient } from '@/model/devices/broker';
+import type { BrokerAccount } from '@/model/devices/broker';
 import type { SiteConfiguration, SiteStatus } from '@/model/devices/messages';
 import type { Party } from '@/model/devices/routing-keys';
 import type { Platform } from '../../../platform';
 import { assignmentsOf } from '../../assignments';
 import { recordSiteStatus } from '../../status';
-import { tell } from '../broker-calls';
+import { leave } from '../broker-calls';
 import { BrokerIntake, type IntakeOwner } from './broker-intake';
 import { forBridge, type Roster } from './roster';
 import type { StatusBook } from './status-book';
 
 // The broker's list of connections lags by up to five seconds. A message bridges that gap.
 const HEARD_FOR_MS = 7_000;
-const SEND_PATIENCE_MS = 2_000;
+const LAST_SEEN_EVERY_MS = 30_000;
 
 /** Looks after an organization's AMQP devices and sites: their messages, online state and configuration. */
 export class RemoteParties implements IntakeOwner {
@@ -20,14 +20,13 @@ export class RemoteParties implements IntakeOwner {
   private readonly heardAt = new Map<string, number>();
   private readonly configurations = new Map<string, SiteConfiguration>();
   private roster: Roster = { devices: new Map(), sites: new Map(), accounts: new Map() };
+  private lastSeenNotedAt = 0;
   private reading: Promise<void> | undefined;
 
-  /** Without a client there is no broker, and they can only be shown as offline. */
   constructor(
     private readonly platform: Platform,
     readonly organizationId: string,
     private readonly statuses: StatusBook,
-    private readonly client: BrokerClient | undefined,
   ) {}
 
   get hasAccounts(): boolean {
@@ -35,14 +34,14 @@ export class RemoteParties implements IntakeOwner {
   }
 
   async refresh(roster: Roster): Promise<void> {
-    const { platform, client } = this;
+    const { broker } = this.platform;
     this.roster = roster;
     for (const known of [this.heardAt, this.configurations])
       for (const id of known.keys()) if (!roster.accounts.has(id)) known.delete(id);
-    if (!client || !this.hasAccounts) return;
+    if ('absence' in broker || !this.hasAccounts) return;
     for (const account of roster.accounts.values())
       if (account.kind === 'site') await this.configure(account);
-    this.reading ??= new BrokerIntake(platform, client, this).run(this.stopping.signal);
+    this.reading ??= new BrokerIntake(this.platform, broker, this).run(this.stopping.signal);
   }
 
   /** `connected` is the broker's list, or why there is none. */
@@ -59,9 +58,11 @@ export class RemoteParties implements IntakeOwner {
       if (message) this.statuses.set(id, { online: false, message });
       else if (speaksAmqp) this.statuses.set(id, { online: true, message: null });
     }
+    const isLastSeenDue = Date.now() > this.lastSeenNotedAt + LAST_SEEN_EVERY_MS;
+    if (isLastSeenDue) this.lastSeenNotedAt = Date.now();
     for (const site of roster.sites.values()) {
       const online = absenceOf(site.id, 'It') === null;
-      if (online !== site.online)
+      if (online !== site.online || (online && isLastSeenDue))
         await recordSiteStatus(platform, { organizationId, siteId: site.id, online });
       site.online = online;
     }
@@ -108,11 +109,7 @@ export class RemoteParties implements IntakeOwner {
 
   /** If this is lost, the site's next status shows it, and it is sent again. */
   private send(site: BrokerAccount, configuration: SiteConfiguration): void {
-    this.client
-      ?.line(AbortSignal.timeout(SEND_PATIENCE_MS))
-      .then((line) => tell(line, site, 'configuration', configuration))
-      .catch((error: unknown) =>
-        this.platform.log.debug({ err: error }, "Could not send a site's configuration."),
-      );
+    const { broker } = this.platform;
+    if ('client' in broker) leave(broker.client, site, 'configuration', configuration);
   }
 }

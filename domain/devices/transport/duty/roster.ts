@@ -5,7 +5,7 @@ import type { Platform } from '../../../platform';
 import type { Assignment } from '../../assignments';
 import { readAccounts } from '../accounts';
 
-interface ListedDevice {
+export interface ListedDevice {
   id: string;
   online: boolean;
   siteId: string | null;
