@@ -11,7 +11,7 @@ import { startStack } from '@/testing/stack';
 
 const broker = await startBroker();
 afterAll(() => broker[Symbol.asyncDispose]());
-const stack = await startStack({ worker: false, settings: broker.env });
+const stack = await startStack({ worker: false, env: broker.env });
 let bridge = startBuiltInBridge(stack.env);
 afterAll(() => bridge.stop());
 const folder = scratchFolder('site');

@@ -11,7 +11,7 @@ const OUTAGE_MS = 30_000;
 
 const broker = await startBroker();
 afterAll(() => broker[Symbol.asyncDispose]());
-const stack = await startStack({ worker: false, settings: broker.env });
+const stack = await startStack({ worker: false, env: broker.env });
 const bridge = startBuiltInBridge(stack.env);
 afterAll(() => bridge.stop());
 const folder = scratchFolder('site');
