@@ -12,7 +12,8 @@ import { startStack } from '@/testing/stack';
 const broker = await startBroker();
 afterAll(() => broker[Symbol.asyncDispose]());
 const stack = await startStack({ worker: false, env: broker.env });
-let bridge = startBuiltInBridge(stack.env);
+const env = { ...stack.env, ...broker.env };
+let bridge = startBuiltInBridge(env);
 afterAll(() => bridge.stop());
 const folder = scratchFolder('site');
 
@@ -104,7 +105,7 @@ test('a message that is sent or delivered again starts no second run, and two th
 
   // This bridge commits, and its acknowledgements are lost.
   await bridge.stop();
-  bridge = startBuiltInBridge(stack.env);
+  bridge = startBuiltInBridge(env);
   const { newClient } = bridge.platform.broker;
   bridge.platform.broker.newClient = () => withoutAcknowledgements(newClient());
   for (const _ of [1, 2]) await device.publish('events.weighed', { payload: { kg: 4 } });
@@ -117,7 +118,7 @@ test('a message that is sent or delivered again starts no second run, and two th
   await expect.poll(waiting).toBe(2);
   await device.publish('events.weighed', { payload: { kg: 4 } });
   await device.publish('events.weighed', { payload: { kg: 5 } });
-  bridge = startBuiltInBridge(stack.env);
+  bridge = startBuiltInBridge(env);
   await expect.poll(weights).toContain(5);
   expect(await weights()).toEqual([1, 2, 3, 3, 4, 4, 4, 5]);
 });

@@ -12,7 +12,8 @@ const OUTAGE_MS = 30_000;
 const broker = await startBroker();
 afterAll(() => broker[Symbol.asyncDispose]());
 const stack = await startStack({ worker: false, env: broker.env });
-const bridge = startBuiltInBridge(stack.env);
+const env = { ...stack.env, ...broker.env };
+const bridge = startBuiltInBridge(env);
 afterAll(() => bridge.stop());
 const folder = scratchFolder('site');
 
