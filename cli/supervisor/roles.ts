@@ -11,18 +11,26 @@ import type { Supervisor } from './supervisor';
 const PATIENCE_MS = 120_000;
 const PROBE_TIMEOUT_MS = 10_000;
 
+// Under a stream of reads, V8 would keep 128 MB for young objects alone. This makes it 32.
+const BRIDGE_FLAGS = ['--max-semi-space-size=16'];
+
 function showTrouble(role: string, line: string): void {
   if (!/^\{"level":"(warn|error|fatal)"/.test(line)) return;
   const { msg, err } = JSON.parse(line);
   say(`${role}: ${msg}${err?.message ? ` (${err.message})` : ''}`);
 }
 
-function role(name: string, args: string[], env: Environment): Omit<PartPlan, 'isReady'> {
+function role(
+  name: string,
+  args: string[],
+  env: Environment,
+  nodeFlags: string[] = [],
+): Omit<PartPlan, 'isReady'> {
   return {
     id: args[0] ?? name,
     name,
     prepare: () => ({
-      argv: [process.execPath, COMMANDS_ENTRY, ...args],
+      argv: [process.execPath, ...nodeFlags, COMMANDS_ENTRY, ...args],
       env: { ...env, NODE_ENV: 'production', NEXT_TELEMETRY_DISABLED: '1' },
     }),
     onLine: (line) => showTrouble(name, line),
@@ -62,7 +70,10 @@ export function startRoles(
 
   return showProgress('Starting the web server, the worker and the bridge', async () => {
     await supervisor.start({ ...role('The worker', ['worker'], env), isReady: async () => true });
-    await supervisor.start({ ...role('The bridge', ['bridge'], env), isReady: async () => true });
+    await supervisor.start({
+      ...role('The bridge', ['bridge'], env, BRIDGE_FLAGS),
+      isReady: async () => true,
+    });
     await supervisor.start({
       ...role('The web server', webArgs, env),
       isReady: async () => !(await probe(`${address}/healthz`)),

@@ -18,7 +18,9 @@ test("a quiet device's event does not wait behind a flood, and each device's eve
   expect(taken.map(({ at }) => at)).toEqual([0, 1, 2, 3, 4, 500]);
 
   while (!queue.isEmpty) taken.push(...queue.take(7));
-  expect(taken.filter(({ deviceId }) => deviceId === 'flood').map(({ at }) => at)).toEqual([...Array(500).keys()]);
+  expect(taken.filter(({ deviceId }) => deviceId === 'flood').map(({ at }) => at)).toEqual([
+    ...Array(500).keys(),
+  ]);
   expect(lossesOf(queue)).toEqual([]);
 });
 
@@ -27,5 +29,8 @@ test('when it is full, only the device that floods loses events, and they are co
   queue.push(read('quiet', 0));
   for (let at = 1; at <= 100; at += 1) queue.push(read('flood', at));
   expect(queue.take(100).map(({ at }) => at)).toEqual([0, 92, 93, 94, 95, 96, 97, 98, 99, 100]);
-  expect([lossesOf(queue), lossesOf(queue)]).toEqual([[{ deviceId: 'flood', count: 91, from: 1, to: 91 }], []]);
+  expect([lossesOf(queue), lossesOf(queue)]).toEqual([
+    [{ deviceId: 'flood', count: 91, from: 1, to: 91 }],
+    [],
+  ]);
 });
