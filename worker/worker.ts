@@ -1,5 +1,5 @@
-import { MailPoller } from '@/domain/mail/poller';
 import { retireBridges } from '@/domain/devices/transport/leases';
+import { MailPoller } from '@/domain/mail/poller';
 import type { Platform } from '@/domain/platform';
 import { admitAllRuns } from '@/domain/runs/admission';
 import { recoverRuns } from '@/domain/runs/recovery';

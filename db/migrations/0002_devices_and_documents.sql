@@ -1,3 +1,55 @@
+CREATE TABLE "bridge_commands" (
+	"id" uuid PRIMARY KEY NOT NULL,
+	"organization_id" uuid NOT NULL,
+	"device_id" uuid NOT NULL,
+	"request" text,
+	"taken" boolean DEFAULT false NOT NULL,
+	"answered" boolean DEFAULT false NOT NULL,
+	"reply" text,
+	"expires_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
+ALTER TABLE "bridge_commands" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "bridge_leases" (
+	"organization_id" uuid PRIMARY KEY NOT NULL,
+	"bridge_id" text NOT NULL
+);
+--> statement-breakpoint
+ALTER TABLE "bridge_leases" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "bridges" (
+	"id" text PRIMARY KEY NOT NULL,
+	"seen_at" timestamp (3) with time zone NOT NULL
+);
+--> statement-breakpoint
+CREATE TABLE "broker_accounts" (
+	"id" uuid PRIMARY KEY NOT NULL,
+	"organization_id" uuid NOT NULL,
+	"device_id" uuid,
+	"site_id" uuid,
+	"password_hash" text NOT NULL,
+	"inbox_key" text NOT NULL,
+	"issued_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "broker_accounts_device_id_unique" UNIQUE("device_id"),
+	CONSTRAINT "broker_accounts_site_id_unique" UNIQUE("site_id")
+);
+--> statement-breakpoint
+ALTER TABLE "broker_accounts" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "driver_memories" (
+	"device_id" uuid PRIMARY KEY NOT NULL,
+	"organization_id" uuid NOT NULL,
+	"memory" text NOT NULL
+);
+--> statement-breakpoint
+ALTER TABLE "driver_memories" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "message_receipts" (
+	"id" uuid PRIMARY KEY NOT NULL,
+	"organization_id" uuid NOT NULL,
+	"fingerprint" text NOT NULL,
+	"reader_id" uuid NOT NULL,
+	"received_at" timestamp (3) with time zone DEFAULT now() NOT NULL
+);
+--> statement-breakpoint
+ALTER TABLE "message_receipts" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
 CREATE TABLE "dead_letters" (
 	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "dead_letters_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
 	"organization_id" uuid NOT NULL,
@@ -166,6 +218,13 @@ ALTER TABLE "connections" ADD COLUMN "account_name" text;--> statement-breakpoin
 ALTER TABLE "connections" ADD COLUMN "consent" text;--> statement-breakpoint
 ALTER TABLE "files" ADD COLUMN "state" text DEFAULT 'kept' NOT NULL;--> statement-breakpoint
 ALTER TABLE "process_versions" ADD COLUMN "schemas" text;--> statement-breakpoint
+ALTER TABLE "bridge_leases" ADD CONSTRAINT "bridge_leases_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "bridge_leases" ADD CONSTRAINT "bridge_leases_bridge_id_bridges_id_fk" FOREIGN KEY ("bridge_id") REFERENCES "public"."bridges"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "broker_accounts" ADD CONSTRAINT "broker_accounts_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "broker_accounts" ADD CONSTRAINT "broker_accounts_device_id_devices_id_fk" FOREIGN KEY ("device_id") REFERENCES "public"."devices"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "broker_accounts" ADD CONSTRAINT "broker_accounts_site_id_sites_id_fk" FOREIGN KEY ("site_id") REFERENCES "public"."sites"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "driver_memories" ADD CONSTRAINT "driver_memories_device_id_devices_id_fk" FOREIGN KEY ("device_id") REFERENCES "public"."devices"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "message_receipts" ADD CONSTRAINT "message_receipts_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "dead_letters" ADD CONSTRAINT "dead_letters_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "dead_letters" ADD CONSTRAINT "dead_letters_device_id_devices_id_fk" FOREIGN KEY ("device_id") REFERENCES "public"."devices"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "device_definitions" ADD CONSTRAINT "device_definitions_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -183,6 +242,9 @@ ALTER TABLE "seen_mails" ADD CONSTRAINT "seen_mails_organization_id_organization
 ALTER TABLE "model_calls" ADD CONSTRAINT "model_calls_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "schemas" ADD CONSTRAINT "schemas_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "step_notes" ADD CONSTRAINT "step_notes_run_id_runs_id_fk" FOREIGN KEY ("run_id") REFERENCES "public"."runs"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+CREATE INDEX "broker_accounts_organization_id_index" ON "broker_accounts" USING btree ("organization_id");--> statement-breakpoint
+CREATE INDEX "driver_memories_organization_id_index" ON "driver_memories" USING btree ("organization_id");--> statement-breakpoint
+CREATE INDEX "message_receipts_organization_id_fingerprint_index" ON "message_receipts" USING btree ("organization_id","fingerprint");--> statement-breakpoint
 CREATE INDEX "dead_letters_organization_id_id_index" ON "dead_letters" USING btree ("organization_id","id");--> statement-breakpoint
 CREATE INDEX "dead_letters_device_id_index" ON "dead_letters" USING btree ("device_id");--> statement-breakpoint
 CREATE INDEX "device_status_changes_device_id_id_index" ON "device_status_changes" USING btree ("device_id","id");--> statement-breakpoint
@@ -200,6 +262,11 @@ CREATE INDEX "files_process_id_index" ON "files" USING btree ("process_id");--> 
 CREATE INDEX "files_run_id_index" ON "files" USING btree ("run_id");--> statement-breakpoint
 CREATE INDEX "runs_borrowing_files_index" ON "runs" USING btree ("organization_id") WHERE files is not null and (repeats_run_id is not null or caller is not null or trigger_type = 'failure');--> statement-breakpoint
 CREATE INDEX "files_unsettled_index" ON "files" USING btree ("created_at") WHERE run_id is null and process_id is not null;--> statement-breakpoint
+CREATE POLICY "tenant" ON "bridge_commands" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "bridge_leases" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "broker_accounts" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "driver_memories" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "message_receipts" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "dead_letters" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "device_definitions" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "device_event_counts" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
