@@ -17,7 +17,7 @@ const read = (content, config = {}) =>
 test('each page gives its own text if it has some, and else what is recognised, with its tables', async () => {
   const pdf = await pdfOf([
     { text: ORDER_PAGE },
-    { scan: scanOf(ORDER_PAGE) },
+    { scan: scanOf(ORDER_PAGE, { skewDegrees: -2.5 }) },
     {
       scan: scanOf(['Received in good order', 'at the north gate']),
       fax: true,

@@ -12,7 +12,9 @@ export const MOST_PIXELS = 100_000_000;
 /** A little more than an A4 page at 300 dots an inch. Larger pictures are scaled down to it. */
 export const WORKING_PIXELS = 10_000_000;
 
-const DARK = 150;
+export const DARK = 150;
+const GRAIN = 25;
+const SAMPLE_EVERY = 997;
 
 export async function pictureOf(image: Sharp): Promise<Picture> {
   const { data, info } = await image
@@ -25,6 +27,14 @@ export async function pictureOf(image: Sharp): Promise<Picture> {
 
 export function imageOf({ pixels, width, height }: Picture): Sharp {
   return sharp(pixels, { raw: { width, height, channels: 1 } }).toColourspace('b-w');
+}
+
+/** Makes the paper white, grain and all, which Tesseract would take for points and commas. */
+export function bleached(picture: Picture): Picture {
+  const sample = picture.pixels.filter((_, at) => at % SAMPLE_EVERY === 0).sort();
+  const white = (sample[sample.length >> 1] ?? 255) - GRAIN;
+  if (white <= DARK) return picture;
+  return { ...picture, pixels: picture.pixels.map((shade) => Math.min((shade * 255) / white, 255)) };
 }
 
 interface Direction {

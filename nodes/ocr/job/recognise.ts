@@ -1,6 +1,7 @@
 import type { Worker as Tesseract } from 'tesseract.js';
 import { type Line, lineOf } from './layout.ts';
-import { imageOf, type Picture, pictureOf, withoutRules } from './picture.ts';
+import { bleached, imageOf, type Picture, pictureOf, withoutRules } from './picture.ts';
+import { straightened } from './straighten.ts';
 
 export interface Language {
   code: string;
@@ -26,7 +27,7 @@ async function startTesseract({ code, folder }: Language): Promise<Tesseract> {
 
 async function readAsItLies(tesseract: Tesseract, picture: Picture): Promise<Recognised> {
   const png = await imageOf(picture).png({ compressionLevel: 1 }).toBuffer();
-  const { data } = await tesseract.recognize(png, { rotateAuto: true }, { blocks: true, text: true });
+  const { data } = await tesseract.recognize(png, {}, { blocks: true, text: true });
   const lines = (data.blocks ?? [])
     .flatMap(({ paragraphs }) => paragraphs.flatMap((paragraph) => paragraph.lines))
     .map(({ words, baseline, rowAttributes }) => {
@@ -44,7 +45,7 @@ export function recogniser(language: Language): (picture: Picture) => Promise<Re
   let tesseract: Tesseract | undefined;
   return async (scan) => {
     tesseract ??= await startTesseract(language);
-    const picture = withoutRules(scan);
+    const picture = withoutRules(await straightened(bleached(scan)));
     const asScanned = await readAsItLies(tesseract, picture);
     if (asScanned.confidence >= SURELY_UPRIGHT || asScanned.lines.length === 0) return asScanned;
     for (const degrees of [180, 90, 270]) {
