@@ -52,7 +52,10 @@ export async function findStep(
 ): Promise<Step | null> {
   if (node.includes('\0')) return null;
   const [step] = await db.tenant(run.organizationId, (tx) =>
-    tx.select(summaryColumns).from(steps).where(isStep(run.id, { node, path })),
+    tx
+      .select(summaryColumns)
+      .from(steps)
+      .where(isStep(run.id, { node, path: [...path] })),
   );
   return step ?? null;
 }

@@ -13,7 +13,7 @@ export const transformRunner = defineRunner(transformNode, (context) => {
     source === undefined ? context.input : inField('input', () => notFarTooLarge(evaluate.value(source)));
 
   if (jsonata !== undefined) {
-    return evaluateJsonata(jsonata, start, context.signal).then(
+    return evaluateJsonata(jsonata, start, context).then(
       (output) => ({ output }),
       (error) => Promise.reject(placed(error, 'jsonata')),
     );

@@ -1,4 +1,3 @@
-import { setImmediate } from 'node:timers/promises';
 import { expect, test } from 'vitest';
 import { oneNode } from '@/testing/one-node';
 import { evaluateJsonata } from './evaluate';
@@ -6,7 +5,7 @@ import { evaluateJsonata } from './evaluate';
 const FOREVER = '($spin := function() { $spin() }; $spin())';
 const PATIENT_MS = 170_000;
 const evaluate = (source, input = {}, timeoutMs = PATIENT_MS) =>
-  evaluateJsonata(source, input, new AbortController().signal, timeoutMs);
+  evaluateJsonata(source, input, { organizationId: 'ours', signal: new AbortController().signal }, timeoutMs);
 
 test.each([
   ['$sum(lines.(qty * price))', 7],
@@ -51,11 +50,14 @@ test('nothing is left over for the next expression', async () => {
   expect(await evaluate('[$exists($x), $sum([1]), $max([2])]')).toEqual([false, 1, 2]);
 });
 
-test('aborted jobs, running or queued, make room for the next', async () => {
+test("stuck jobs hold up no other organization's, and once aborted make room for their own", async () => {
   const controller = new AbortController();
-  const stuck = Array.from({ length: 6 }, () => evaluateJsonata(FOREVER, {}, controller.signal, PATIENT_MS));
+  const { signal } = controller;
+  const stuck = Array.from({ length: 6 }, () =>
+    evaluateJsonata(FOREVER, {}, { organizationId: 'ours', signal }, PATIENT_MS),
+  );
   const next = evaluate('"next"');
-  await setImmediate();
+  expect(await evaluateJsonata('1 + 1', {}, { organizationId: 'theirs', signal })).toBe(2);
   controller.abort(new Error('Given up.'));
   expect((await Promise.allSettled(stuck)).map(({ reason }) => reason.message)).toEqual(
     Array(6).fill('Given up.'),

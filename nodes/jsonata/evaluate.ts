@@ -5,7 +5,7 @@ import type { Json } from '@/model/json';
 import { jsonText } from '@/model/json-text';
 import { LIMITS } from '@/model/limits';
 import { outputTooLarge } from '@/model/output-limit';
-import { HEAP_MEGABYTES, runJob } from './pool';
+import { type Asker, HEAP_MEGABYTES, runJob } from './pool';
 
 const TIME_LIMIT_MS = 10_000;
 
@@ -13,11 +13,11 @@ const TIME_LIMIT_MS = 10_000;
 export async function evaluateJsonata(
   source: string,
   input: Json,
-  signal: AbortSignal,
+  asker: Asker,
   timeoutMs: number = TIME_LIMIT_MS,
 ): Promise<Json> {
   const job = { source, input: jsonText(input), timeoutMs, mostCharacters: LIMITS.stepOutputBytes };
-  const ending = await runJob(job, signal);
+  const ending = await runJob(job, asker);
   switch (ending.kind) {
     case 'result':
       return bounded(JSON.parse(ending.json) as Json);

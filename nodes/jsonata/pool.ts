@@ -1,19 +1,23 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
+import { FairTurns } from '../fair-turns';
 import { type Job, type Outcome, PROGRAM } from './program';
 
 // Processes, not threads: one large allocation past a thread's heap limit aborts the whole of Node.js.
 
 export const HEAP_MEGABYTES = 256;
-const MOST_PROCESSES = 4;
 const IDLE_MS = 30_000;
 
 export type Ending = Outcome | { kind: 'out of memory' };
 
+export interface Asker {
+  organizationId: string;
+  signal: AbortSignal;
+}
+
 const idle = new Map<ChildProcess, NodeJS.Timeout>();
-const waiting = new Set<() => void>();
-let busy = 0;
+const turns = new FairTurns({ shared: 3, reserved: 2 });
 
 function start(): ChildProcess {
   const library = createRequire(import.meta.url).resolve('jsonata');
@@ -56,31 +60,6 @@ function rest(child: ChildProcess): void {
   idle.set(child, setTimeout(() => retire(child), IDLE_MS).unref());
 }
 
-async function takeTurn(signal: AbortSignal): Promise<void> {
-  signal.throwIfAborted();
-  if (busy < MOST_PROCESSES) {
-    busy += 1;
-    return;
-  }
-  const { promise, resolve, reject } = Promise.withResolvers<void>();
-  const leave = (): void => {
-    if (waiting.delete(resolve)) reject(signal.reason);
-  };
-  waiting.add(resolve);
-  signal.addEventListener('abort', leave);
-  await promise.finally(() => signal.removeEventListener('abort', leave));
-}
-
-function passTurn(): void {
-  const [next] = waiting;
-  if (!next) {
-    busy -= 1;
-    return;
-  }
-  waiting.delete(next);
-  next();
-}
-
 async function runIn(child: ChildProcess, job: Job, signal: AbortSignal): Promise<Ending> {
   const { promise, resolve, reject } = Promise.withResolvers<Ending>();
   const abort = (): void => reject(signal.reason);
@@ -101,17 +80,15 @@ async function runIn(child: ChildProcess, job: Job, signal: AbortSignal): Promis
 }
 
 /** Runs a job in one of a few processes, which start when needed and do not keep this one alive when idle. */
-export async function runJob(job: Job, signal: AbortSignal): Promise<Ending> {
-  await takeTurn(signal);
-  let child: ChildProcess | undefined;
-  let ending: Ending | undefined;
-  try {
-    signal.throwIfAborted();
-    child = take();
-    ending = await runIn(child, job, signal);
-    return ending;
-  } finally {
-    if (child) (ending?.kind === 'result' || ending?.kind === 'fault' ? rest : retire)(child);
-    passTurn();
-  }
+export function runJob(job: Job, { organizationId, signal }: Asker): Promise<Ending> {
+  return turns.during(organizationId, signal, async () => {
+    const child = take();
+    let ending: Ending | undefined;
+    try {
+      ending = await runIn(child, job, signal);
+      return ending;
+    } finally {
+      (ending?.kind === 'result' || ending?.kind === 'fault' ? rest : retire)(child);
+    }
+  });
 }

@@ -18,13 +18,14 @@ function ruleOf({ when, value, mode }: SwitchCase, config: Config): Rule {
   return value === '*' || { left: config.value ?? null, op: OPERATORS[mode ?? config.mode], right: value };
 }
 
-async function firstJsonataMatch({ config, input, signal }: RunnerContext<Config>): Promise<Match> {
+async function firstJsonataMatch(context: RunnerContext<Config>): Promise<Match> {
+  const { config, input } = context;
   const comparisons: RuleTrace[] = [];
   for (const [index, { when }] of config.cases.entries()) {
     const expression = String(when);
     try {
       // JSONata gives no value at all for a test of a missing field.
-      const result = (await evaluateJsonata(expression, input, signal)) ?? false;
+      const result = (await evaluateJsonata(expression, input, context)) ?? false;
       if (typeof result !== 'boolean')
         throw new ValueError(`A case must give true or false, not ${describe(result)}.`);
       comparisons.push({ expression, result });
