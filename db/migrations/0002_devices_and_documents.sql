@@ -186,6 +186,70 @@ CREATE TABLE "model_calls" (
 );
 --> statement-breakpoint
 ALTER TABLE "model_calls" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "facilities" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"organization_id" uuid NOT NULL,
+	"name" text NOT NULL,
+	"created_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
+	CONSTRAINT "facilities_name_unique" UNIQUE("organization_id","name")
+);
+--> statement-breakpoint
+ALTER TABLE "facilities" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "floors" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"organization_id" uuid NOT NULL,
+	"facility_id" uuid NOT NULL,
+	"name" text NOT NULL,
+	"created_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
+	CONSTRAINT "floors_name_unique" UNIQUE("facility_id","name")
+);
+--> statement-breakpoint
+ALTER TABLE "floors" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "held_readers" (
+	"device_id" uuid PRIMARY KEY NOT NULL,
+	"organization_id" uuid NOT NULL,
+	"job_id" uuid NOT NULL,
+	"overlay" text NOT NULL
+);
+--> statement-breakpoint
+ALTER TABLE "held_readers" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "jobs" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"organization_id" uuid NOT NULL,
+	"facility_id" uuid NOT NULL,
+	"recipe_name" text NOT NULL,
+	"type" text NOT NULL,
+	"tracking" text NOT NULL,
+	"started_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
+	"ends_at" timestamp (3) with time zone,
+	"stopped_at" timestamp (3) with time zone
+);
+--> statement-breakpoint
+ALTER TABLE "jobs" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "placed_readers" (
+	"device_id" uuid PRIMARY KEY NOT NULL,
+	"organization_id" uuid NOT NULL,
+	"facility_id" uuid NOT NULL,
+	"floor_id" uuid,
+	"type" text NOT NULL,
+	"reader_zone" text,
+	"antenna_zones" text NOT NULL,
+	"placement" text
+);
+--> statement-breakpoint
+ALTER TABLE "placed_readers" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "zone_maps" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"organization_id" uuid NOT NULL,
+	"facility_id" uuid NOT NULL,
+	"name" text NOT NULL,
+	"is_current" boolean DEFAULT false NOT NULL,
+	"zones" text NOT NULL,
+	"updated_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
+	CONSTRAINT "zone_maps_name_unique" UNIQUE("facility_id","name")
+);
+--> statement-breakpoint
+ALTER TABLE "zone_maps" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
 CREATE TABLE "schemas" (
 	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
 	"organization_id" uuid NOT NULL,
@@ -240,6 +304,20 @@ ALTER TABLE "mail_watches" ADD CONSTRAINT "mail_watches_organization_id_organiza
 ALTER TABLE "seen_mails" ADD CONSTRAINT "seen_mails_process_id_mail_watches_process_id_fk" FOREIGN KEY ("process_id") REFERENCES "public"."mail_watches"("process_id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "seen_mails" ADD CONSTRAINT "seen_mails_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "model_calls" ADD CONSTRAINT "model_calls_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "facilities" ADD CONSTRAINT "facilities_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "floors" ADD CONSTRAINT "floors_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "floors" ADD CONSTRAINT "floors_facility_id_facilities_id_fk" FOREIGN KEY ("facility_id") REFERENCES "public"."facilities"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "held_readers" ADD CONSTRAINT "held_readers_device_id_devices_id_fk" FOREIGN KEY ("device_id") REFERENCES "public"."devices"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "held_readers" ADD CONSTRAINT "held_readers_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "held_readers" ADD CONSTRAINT "held_readers_job_id_jobs_id_fk" FOREIGN KEY ("job_id") REFERENCES "public"."jobs"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "jobs" ADD CONSTRAINT "jobs_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "jobs" ADD CONSTRAINT "jobs_facility_id_facilities_id_fk" FOREIGN KEY ("facility_id") REFERENCES "public"."facilities"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "placed_readers" ADD CONSTRAINT "placed_readers_device_id_devices_id_fk" FOREIGN KEY ("device_id") REFERENCES "public"."devices"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "placed_readers" ADD CONSTRAINT "placed_readers_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "placed_readers" ADD CONSTRAINT "placed_readers_facility_id_facilities_id_fk" FOREIGN KEY ("facility_id") REFERENCES "public"."facilities"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "placed_readers" ADD CONSTRAINT "placed_readers_floor_id_floors_id_fk" FOREIGN KEY ("floor_id") REFERENCES "public"."floors"("id") ON DELETE set null ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "zone_maps" ADD CONSTRAINT "zone_maps_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "zone_maps" ADD CONSTRAINT "zone_maps_facility_id_facilities_id_fk" FOREIGN KEY ("facility_id") REFERENCES "public"."facilities"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "schemas" ADD CONSTRAINT "schemas_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "step_notes" ADD CONSTRAINT "step_notes_run_id_runs_id_fk" FOREIGN KEY ("run_id") REFERENCES "public"."runs"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 CREATE INDEX "broker_accounts_organization_id_index" ON "broker_accounts" USING btree ("organization_id");--> statement-breakpoint
@@ -255,6 +333,10 @@ CREATE INDEX "mail_watches_poll_at_index" ON "mail_watches" USING btree ("poll_a
 CREATE INDEX "seen_mails_process_id_seen_at_index" ON "seen_mails" USING btree ("process_id","seen_at");--> statement-breakpoint
 CREATE INDEX "model_calls_organization_id_created_at_index" ON "model_calls" USING btree ("organization_id","created_at");--> statement-breakpoint
 CREATE INDEX "model_calls_run_id_step_index" ON "model_calls" USING btree ("run_id","step");--> statement-breakpoint
+CREATE INDEX "held_readers_job_id_index" ON "held_readers" USING btree ("job_id");--> statement-breakpoint
+CREATE INDEX "jobs_organization_id_started_at_index" ON "jobs" USING btree ("organization_id","started_at");--> statement-breakpoint
+CREATE INDEX "placed_readers_facility_id_index" ON "placed_readers" USING btree ("facility_id");--> statement-breakpoint
+CREATE UNIQUE INDEX "zone_maps_one_current" ON "zone_maps" USING btree ("facility_id") WHERE is_current;--> statement-breakpoint
 CREATE INDEX "files_undecided_index" ON "files" USING btree ("created_at") WHERE state <> 'kept';--> statement-breakpoint
 CREATE INDEX "files_stored_index" ON "files" USING btree ("organization_id","name") WHERE process_id is null;--> statement-breakpoint
 CREATE INDEX "files_organization_id_id_index" ON "files" USING btree ("organization_id","id");--> statement-breakpoint
@@ -278,5 +360,11 @@ CREATE POLICY "tenant" ON "sites" AS PERMISSIVE FOR ALL TO public USING (organiz
 CREATE POLICY "tenant" ON "mail_watches" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "seen_mails" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "model_calls" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "facilities" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "floors" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "held_readers" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "jobs" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "placed_readers" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "zone_maps" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "schemas" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "step_notes" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);

@@ -13,3 +13,24 @@ CREATE TRIGGER device_routes AFTER UPDATE OF "published_version_id", "paused" OR
 CREATE TRIGGER device_routes AFTER INSERT OR UPDATE OF "name", "site_id" OR DELETE ON "devices" FOR EACH ROW EXECUTE FUNCTION announce_device_routes();
 --> statement-breakpoint
 CREATE TRIGGER device_routes AFTER UPDATE ON "device_definitions" FOR EACH ROW EXECUTE FUNCTION announce_device_routes();
+--> statement-breakpoint
+-- Items are tracked from memory, by a plan that is made of these tables.
+CREATE FUNCTION announce_tracking_plan() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+	PERFORM pg_notify('millrace_tracking_plan', coalesce(NEW.organization_id, OLD.organization_id)::text);
+	RETURN NULL;
+END $$;
+--> statement-breakpoint
+CREATE TRIGGER tracking_plan AFTER INSERT OR UPDATE OR DELETE ON "jobs" FOR EACH ROW EXECUTE FUNCTION announce_tracking_plan();
+--> statement-breakpoint
+CREATE TRIGGER tracking_plan AFTER DELETE ON "held_readers" FOR EACH ROW EXECUTE FUNCTION announce_tracking_plan();
+--> statement-breakpoint
+CREATE TRIGGER tracking_plan AFTER UPDATE ON "placed_readers" FOR EACH ROW EXECUTE FUNCTION announce_tracking_plan();
+--> statement-breakpoint
+CREATE TRIGGER tracking_plan AFTER INSERT OR UPDATE OR DELETE ON "zone_maps" FOR EACH ROW EXECUTE FUNCTION announce_tracking_plan();
+--> statement-breakpoint
+CREATE TRIGGER tracking_plan AFTER UPDATE OF "name" ON "facilities" FOR EACH ROW EXECUTE FUNCTION announce_tracking_plan();
+--> statement-breakpoint
+CREATE TRIGGER tracking_plan AFTER UPDATE OF "name" ON "floors" FOR EACH ROW EXECUTE FUNCTION announce_tracking_plan();
+--> statement-breakpoint
+CREATE TRIGGER tracking_plan AFTER UPDATE OF "name" ON "devices" FOR EACH ROW EXECUTE FUNCTION announce_tracking_plan();
