@@ -8,7 +8,12 @@ const ID = '0b0e7a3c-5f0d-4c55-9a53-0c6f1d2e8b41';
 test("an external broker needs only its address, and devices are never given the operator's password", () => {
   expect(readBroker({ AMQP_URL: 'amqps://ops:p%40ss@broker.example.com/plant%2F1' })).toMatchObject({
     publicUrl: 'amqps://broker.example.com/plant%2F1',
-    management: { url: 'https://broker.example.com:15671', username: 'ops', password: 'p@ss', virtualHost: 'plant/1' },
+    management: {
+      url: 'https://broker.example.com:15671',
+      username: 'ops',
+      password: 'p@ss',
+      virtualHost: 'plant/1',
+    },
   });
   expect(
     readBroker({
@@ -16,7 +21,10 @@ test("an external broker needs only its address, and devices are never given the
       AMQP_PUBLIC_URL: 'amqps://ops:secret@mq.example.com:443',
       AMQP_MANAGEMENT_URL: 'http://proxy/rabbit/api/',
     }),
-  ).toMatchObject({ publicUrl: 'amqps://mq.example.com:443/%2F', management: { url: 'http://proxy/rabbit' } });
+  ).toMatchObject({
+    publicUrl: 'amqps://mq.example.com:443/%2F',
+    management: { url: 'http://proxy/rabbit' },
+  });
 });
 
 test.for([{}, { AMQP_URL: 'none' }])('with %j there is no broker, and a sentence says so', (env) => {

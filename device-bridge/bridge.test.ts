@@ -101,7 +101,10 @@ test('settings that a device refuses leave it online, with the reason until it g
   bridge.assign([device('door')]);
   await invoke('door', 'set');
   bridge.assign([device('door', { power: 99 })]);
-  expect(await bridge.verdictOnSettings('door')).toMatchObject({ success: false, error: 'It has no such power.' });
+  expect(await bridge.verdictOnSettings('door')).toMatchObject({
+    success: false,
+    error: 'It has no such power.',
+  });
   expect(statuses.door).toMatchObject({ online: true, message: expect.stringContaining('no such power') });
 
   bridge.assign([device('door')]);
@@ -115,7 +118,10 @@ test('a new address is dialled only once the old connection is closed, and a rem
   await invoke('door', 'set');
   bridge.assign([device('door', { host: 'renamed' })]);
   await invoke('door', 'set');
-  expect(sessions.map(({ isOpen, overlaps }) => [isOpen, overlaps])).toEqual([[false, false], [true, false]]);
+  expect(sessions.map(({ isOpen, overlaps }) => [isOpen, overlaps])).toEqual([
+    [false, false],
+    [true, false],
+  ]);
 
   await bridge.close();
   expect(sessions[1].isOpen).toBe(false);
@@ -125,7 +131,11 @@ test('a new address is dialled only once the old connection is closed, and a rem
 test('an action that fails gives its reason, one that hangs times out, and not too many may wait', async () => {
   const { bridge, invoke } = setUp();
   bridge.assign([device('door')]);
-  expect(await invoke('door', 'fail')).toEqual({ success: false, result: null, error: 'There is no such pin.' });
+  expect(await invoke('door', 'fail')).toEqual({
+    success: false,
+    result: null,
+    error: 'There is no such pin.',
+  });
 
   const limits = Array.from({ length: 1_000 }, () => new AbortController());
   const hanging = limits.map(({ signal }) => invoke('door', 'hang', null, signal));

@@ -108,7 +108,8 @@ test('each part that dies is started again, and runs accepted meanwhile are carr
   const before = installation.pids();
   globalThis.process.kill(before.temporal, 'SIGKILL');
   const { runId } = await (await api.post(process)).json();
-  for (const part of ['postgres', 'web', 'worker']) globalThis.process.kill(before[part], 'SIGKILL');
+  for (const part of ['postgres', 'web', 'worker', 'bridge'])
+    globalThis.process.kill(before[part], 'SIGKILL');
 
   await expect
     .poll(() =>

@@ -7,9 +7,16 @@ import { SpoolingLink } from './spooling-link';
 
 const root = scratchFolder('spool');
 const newFolder = () => join(root, crypto.randomUUID());
-const read = (at, deviceId = 'door', payload = {}) => ({ id: `${at}`, deviceId, event: 'tagread', payload, at });
+const read = (at, deviceId = 'door', payload = {}) => ({
+  id: `${at}`,
+  deviceId,
+  event: 'tagread',
+  payload,
+  at,
+});
 const batch = (...events) => JSON.stringify(events);
-const timesIn = (spool) => spool.after(0, 100).flatMap(({ events }) => JSON.parse(events).map(({ at }) => at));
+const timesIn = (spool) =>
+  spool.after(0, 100).flatMap(({ events }) => JSON.parse(events).map(({ at }) => at));
 
 test('what has not been confirmed is there after a restart, in order, and only for this user', () => {
   const folder = newFolder();
@@ -33,7 +40,10 @@ test('a full spool drops the oldest, and counts them for each device until that 
 
   spool.append(batch(read(5)));
   spool.forgetLosses(reported);
-  expect(spool.losses().map(({ count, to }) => [count, to])).toEqual([[1, 3], [1, 3]]);
+  expect(spool.losses().map(({ count, to }) => [count, to])).toEqual([
+    [1, 3],
+    [1, 3],
+  ]);
 });
 
 test('an event that the broker would never take is counted as lost, and blocks no other', () => {
@@ -41,7 +51,10 @@ test('an event that the broker would never take is counted as lost, and blocks n
   const link = new SpoolingLink(spool, console);
   for (const event of [read(1), read(2, 'door', { text: 'x'.repeat(1_100_000) }), read(3)]) link.send(event);
   link.flush();
-  expect([timesIn(spool), spool.losses()]).toEqual([[1, 3], [{ deviceId: 'door', count: 1, from: 2, to: 2 }]]);
+  expect([timesIn(spool), spool.losses()]).toEqual([
+    [1, 3],
+    [{ deviceId: 'door', count: 1, from: 2, to: 2 }],
+  ]);
 });
 
 test('a folder that is in use, or a file that is no spool, is refused by name', () => {
