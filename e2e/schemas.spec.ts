@@ -42,7 +42,7 @@ test('a schema is drawn up, guards a webhook, feeds completion, and reaches its 
   await expect(page.getByRole('region', { name: 'Input' })).toContainText('dock');
   await page.getByRole('textbox', { name: 'Message' }).pressSequentially('{{ $input.qt');
   await expect(page.getByText('Whole number. How many pallets.')).toBeVisible();
-  await page.keyboard.press('Enter');
+  await page.getByRole('option', { name: /^qty/ }).click();
   await expect(page.getByRole('textbox', { name: 'Message' })).toContainText('$input.qty');
 
   page.on('dialog', (leaving) => leaving.accept());

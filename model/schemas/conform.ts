@@ -11,6 +11,9 @@ const TRUTHS = new Map([
 
 /** Changes a value's type only where there is no doubt of what it means. */
 function typed(value: Json, { type, options }: Point): Json {
+  // A long id that has been through a double has lost digits, and must not pass for the right one.
+  if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER)
+    return type === 'integer' ? String(value) : value;
   if (typeof value === 'number' && (type === 'text' || type === 'choice')) return String(value);
   if (typeof value !== 'string' || type === 'text' || type === 'any') return value;
   const text = value.trim();

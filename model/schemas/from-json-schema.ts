@@ -16,6 +16,7 @@ export interface Imported {
   omissions: string[];
 }
 
+const TOP = 'The top level';
 const LARGEST_BYTES = 2_000_000;
 
 /** These check nothing, so nothing is lost without them. */
@@ -53,7 +54,7 @@ class Keywords {
   }
 
   omit(what: string): void {
-    this.walk.omissions.add(`${this.place.path || 'The top level'}: ${what}.`);
+    this.walk.omissions.add(`${this.place.path || TOP}: ${what}.`);
   }
 
   peek(keyword: string): Json | undefined {
@@ -194,7 +195,7 @@ function readBlock(name: string, given: Json, path: string, walk: Walk): Block {
     ...rest
   } = readPoint(name, given, false, { path, depth: 0, within: new Set() }, walk);
   if (type === 'group') return { ...rest, points };
-  const why = [...walk.omissions].find((omission) => omission.includes('reference'));
+  const why = [...walk.omissions].find((omission) => omission.startsWith(`${path || TOP}: `));
   throw new Refusal(
     'BAD_INPUT',
     `The JSON Schema must describe an object with "properties", or a list of such objects.${why ? ` ${why}` : ''}`,

@@ -38,6 +38,19 @@ test('a schema and a block come back from JSON Schema as they went, and the exam
   expect(checkOfBlock(everything)(exampleOf(everything))).toEqual([]);
 });
 
+test('a block of as many points as are allowed can be checked', () => {
+  const points = Array.from({ length: 1_000 }, (_, n) => ({
+    name: `p${n}`,
+    type: 'text',
+    max: 9,
+    required: n % 2 === 0,
+  }));
+  const block = schemaShape.parse({ blocks: [{ name: 'Wide', points }] }).blocks[0];
+  expect(checkOfBlock(block)({ ...exampleOf(block), p998: 1 })).toEqual([
+    { field: 'p998', message: 'must be text, not 1' },
+  ]);
+});
+
 describe('importing', () => {
   test('follows references, joins allOf, and reads each way of saying "or null"', () => {
     const $defs = { 'a b': { properties: { city: { type: 'string' } }, required: ['city'] } };

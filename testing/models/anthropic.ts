@@ -5,7 +5,9 @@ const JSON_TOOL = 'json';
 
 function asInput(text) {
   try {
-    return JSON.parse(text);
+    return JSON.parse(text, (_key, value, { source }) =>
+      typeof value === 'number' ? JSON.rawJSON(source) : value,
+    );
   } catch {
     return {};
   }

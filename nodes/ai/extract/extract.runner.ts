@@ -45,14 +45,12 @@ async function withoutModel(context: Context, schema: Schema): Promise<RunnerRes
     ? (await preprocessed(context, new FileReading(context), preprocess)).value
     : inputOf(context);
   const wanted = wantedBlocks(schema, blocks);
-  const isOnlyOne = [wanted, schema.blocks].some(
-    (list) => list.filter(({ name }) => !couplingOf(schema, name)).length === 1,
-  );
-  async function read({ name, points }: Block): Promise<Json> {
-    const keyed = isObject(given) ? fieldCalled(given, name, [...schema.blocks, ...points]) : undefined;
-    const isPoint = !isObject(keyed) && !Array.isArray(keyed) && points.some((point) => point.name === name);
-    if (keyed !== undefined && !isPoint) return keyed;
-    return isOnlyOne ? given : null;
+  const mayBeBare =
+    wanted.length === 1 || schema.blocks.filter(({ name }) => !couplingOf(schema, name)).length === 1;
+  async function read(block: Block): Promise<Json> {
+    const keyed = isObject(given) ? fieldCalled(given, block.name, block.points) : undefined;
+    if (typeof keyed === 'object') return keyed;
+    return mayBeBare ? given : null;
   }
   const name = preprocess ? 'What the preprocessing code returned' : 'The input';
   return {

@@ -85,6 +85,16 @@ test('gives up after two repairs, naming the fields, with the tokens counted', a
   expect([error.code, steps.it.details.llm.calls, recorded.length]).toEqual(['SCHEMA', 3, 3]);
 });
 
+test.each(['openai', 'anthropic'])(
+  'with %s, a long id that comes as a number never loses digits',
+  async (provider) => {
+    const { run, models } = await withModel('extract', { id: '1234567890123456789' }, provider);
+    models.next('{"id": 1234567890123456789}');
+    const blocks = [{ name: 'Pallet', points: [{ name: 'id', type: 'text' }] }];
+    expect(dataOf(await run({ schema: { blocks } }))).toEqual({ Pallet: { id: '1234567890123456789' } });
+  },
+);
+
 test('a server without structured output is asked in the prompt alone', async () => {
   const { run, calls } = await withModel('extract', ORDER, 'openai.compatible', { plainReplies: true });
   expect(dataOf(await run({ schema, systemPrompt: 'Read it.' }))).toEqual({ Order: ORDER });

@@ -105,8 +105,8 @@ export const extractNode = defineNode({
   family: 'AI',
   icon: 'text-search',
   description:
-    'Has a language model read the input and its files into the blocks of a [schema](schemas.md). The output always fits ' +
-    'the schema, or the step fails and names each field that does not. [Models](models.md) has the details.',
+    'Has a [language model](models.md#extract) read the input and its files into the blocks of a [schema](schemas.md). The output always fits ' +
+    'the schema, or the step fails and names each field that does not.',
   output:
     'A field for each block, and `_metadata.llm` as for `llm`. An optional point that was not found is nil.',
   nature: 'effect',

@@ -46,8 +46,8 @@ export const llmNode = defineNode({
   family: 'AI',
   icon: 'sparkles',
   description:
-    'Gives a language model a prompt, the input and its files. The model may search the web, and call other processes as ' +
-    'tools. [Models](models.md) has the details.',
+    'Gives a [language model](models.md#llm) a prompt, the input and its files. The model may search the web, and call other processes as ' +
+    'tools.',
   output:
     'The fields of the reply if it is a JSON object, and otherwise the reply as `output`. `_metadata.llm` has the `model`, ' +
     '`provider`, `calls`, `prompt_tokens`, `completion_tokens`, `duration_ms` and any `sources`.',

@@ -90,7 +90,7 @@ export class Models {
     });
     for (const warning of reply.warnings.filter((each) => !this.warned.has(each))) {
       this.warned.add(warning);
-      log?.('warn', `${question.model}: ${warning}`);
+      log?.('warn', `${question.model}: ${warning.replaceAll('maxOutputTokens', '"maxTokens"')}`);
     }
     requireUsable(reply, question);
     return reply;

@@ -1,4 +1,5 @@
 import type { JSONValue, LanguageModel } from 'ai';
+import { parseJson } from '@/model/parse-json';
 import { addressOf, COMPATIBLE, type ModelConnection } from '../connections';
 
 export interface Provider {
@@ -10,6 +11,11 @@ export interface Provider {
 
 const MOST_SEARCHES = 5;
 
+/** For providers that send a tool's input as JSON within the reply, where the SDK's parsing would round a long id. */
+function keepingDigits(fetch: typeof globalThis.fetch): typeof globalThis.fetch {
+  return async (...request) => Response.json(parseJson(await (await fetch(...request)).text(), 'It'));
+}
+
 /** `isStrict` says that the reply's schema, if there is one, leaves no value open. */
 export async function providerOf(
   { type, fields }: ModelConnection,
@@ -20,7 +26,10 @@ export async function providerOf(
   // Without a key or an address, the SDK would take the operator's from the environment.
   const settings = { apiKey: fields.apiKey ?? 'none', baseURL: addressOf(type, fields), fetch };
   if (type === 'anthropic') {
-    const anthropic = (await import('@ai-sdk/anthropic')).createAnthropic(settings);
+    const anthropic = (await import('@ai-sdk/anthropic')).createAnthropic({
+      ...settings,
+      fetch: keepingDigits(fetch),
+    });
     return {
       model: anthropic(name),
       // Its own structured output takes only a few fields that may be null, and all of ours may.
@@ -29,7 +38,10 @@ export async function providerOf(
     };
   }
   if (type === 'gemini') {
-    const google = (await import('@ai-sdk/google')).createGoogle(settings);
+    const google = (await import('@ai-sdk/google')).createGoogle({
+      ...settings,
+      fetch: keepingDigits(fetch),
+    });
     return { model: google(name), searchTools: { google_search: google.tools.googleSearch({}) } };
   }
   if (type === 'mistral') return { model: (await import('@ai-sdk/mistral')).createMistral(settings)(name) };
