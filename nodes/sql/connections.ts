@@ -5,7 +5,6 @@ import {
   defineConnectionType,
   type FieldsOf,
 } from '@/model/connection-type';
-import { baseUrl, baseUrlField } from '../connections/base-url';
 import {
   addressForm,
   hostName,
@@ -135,6 +134,7 @@ const oracleConnection = defineConnectionType({
   summary: (fields) => summary({ ...fields, database: fields.service }),
 });
 
+// It has no field for another address: the driver throws where nothing can catch it if an answer is not Snowflake's.
 const snowflakeConnection = defineConnectionType({
   type: 'snowflake',
   title: 'Snowflake',
@@ -152,7 +152,6 @@ const snowflakeConnection = defineConnectionType({
       warehouse: name().optional(),
       role: name().optional(),
       passphrase: password().optional(),
-      baseUrl: baseUrl(),
     })
     .refine((fields) => fields.password || fields.privateKey, {
       path: ['password'],
@@ -173,7 +172,6 @@ const snowflakeConnection = defineConnectionType({
     warehouse: within('Warehouse', "Without it, the user's default."),
     role: { label: 'Role', hint: "Without it, the user's default." },
     passphrase: { label: "Key's passphrase", secret: true, advanced: true },
-    baseUrl: baseUrlField('Address', 'https://myorg-myaccount.snowflakecomputing.com'),
   },
   summary: ({ username, account, database }) => `${username} at ${account}/${database}`,
 });

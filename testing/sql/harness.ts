@@ -11,8 +11,12 @@ import { runFile } from '../memory';
 export const AWKWARD = `O'Brien"; --`;
 
 /** Runs SQL nodes on one connection, with a pool as a server has. Call it at the top of a file or a `describe`. */
-export function onDatabase(type: string, fields, { allow = '127.0.0.1', reserved = [] } = {}) {
-  const network = openNetwork({ allowed: readAllowances(allow), reserved, ownAddresses: [] });
+export function onDatabase(
+  type: string,
+  fields,
+  { allow = '127.0.0.1', reserved = [], wrapNetwork = (network) => network } = {},
+) {
+  const network = wrapNetwork(openNetwork({ allowed: readAllowances(allow), reserved, ownAddresses: [] }));
   const clients = new ClientPool(network);
   const services = { ...givenConnection(type, fields), network, clients };
   afterAll(async () => {

@@ -6,21 +6,21 @@ import { StepError } from '@/model/errors';
 import type { Json } from '@/model/json';
 import type { Parameter } from '../bound-sql';
 import type { SnowflakeFields } from '../connections';
-import { bytesValue, documentValue, exactNumber, floatValue, utcTime } from '../values';
+import { bytesValue, documentValue, exactNumber, floatValue, utcTime, wallTime } from '../values';
 import { NO_ROWS, type RowSink, type Session, type SessionContext } from './dialect';
 import { guardedDriver, movesFiles } from './snowflake.driver';
 
 interface DriverTime {
-  getEpochSeconds?(): number;
-  getMidnightSeconds?(): number;
+  getEpochSeconds(): number;
   getNanoSeconds(): number;
 }
 
 const FAREWELL_MS = 5_000;
+// The driver writes a time of day in this format, which usually has no fraction.
+const SETTINGS = { MULTI_STATEMENT_COUNT: 1, TIME_OUTPUT_FORMAT: 'HH24:MI:SS.FF9' };
 
 function timeText(time: DriverTime): string {
-  const seconds = time.getEpochSeconds?.() ?? time.getMidnightSeconds?.() ?? 0;
-  return utcTime(new Date(seconds * 1000), time.getNanoSeconds());
+  return utcTime(new Date(time.getEpochSeconds() * 1000), time.getNanoSeconds());
 }
 
 function readValue(value: unknown, column: Column): Json {
@@ -30,9 +30,10 @@ function readValue(value: unknown, column: Column): Json {
   if (column.isNumber()) return exactNumber(String(value));
   if (column.isVariant()) return documentValue(String(value));
   if (column.isDate()) return timeText(value as DriverTime).slice(0, 10);
-  if (column.isTime()) return timeText(value as DriverTime).slice(11);
+  if (column.isTime()) return wallTime(String(value));
   if (column.isTimestamp()) return timeText(value as DriverTime) + (column.isTimestampNtz() ? '' : 'Z');
-  return value instanceof Uint8Array ? bytesValue(value) : (value as Json);
+  if (value instanceof Uint8Array) return bytesValue(value);
+  return typeof value === 'object' ? JSON.parse(JSON.stringify(value)) : (value as Json);
 }
 
 function bindOf(value: Parameter): Bind {
@@ -57,7 +58,7 @@ export async function connectToSnowflake({
   network,
   signal,
 }: SessionContext<SnowflakeFields>): Promise<Session> {
-  const { account, username, database, schema, warehouse, role, baseUrl } = fields;
+  const { account, username, database, schema, warehouse, role } = fields;
   const link = new AbortController();
   const connection = guardedDriver(network, link).createConnection({
     ...credentialsOf(fields),
@@ -67,7 +68,6 @@ export async function connectToSnowflake({
     schema,
     warehouse,
     role,
-    ...(baseUrl && { accessUrl: baseUrl }),
     application: 'Millrace',
     // Past this many values the driver would upload them by a client of its own.
     arrayBindingThreshold: Number.MAX_SAFE_INTEGER,
@@ -90,7 +90,7 @@ export async function connectToSnowflake({
         streamResult: true,
         rowMode: 'array',
         fetchAsString: ['Number'],
-        parameters: { MULTI_STATEMENT_COUNT: 1, ROWS_PER_RESULTSET: sink.mostRows ?? 0 },
+        parameters: { ...SETTINGS, ROWS_PER_RESULTSET: sink.mostRows ?? 0 },
         complete: (error, done) => (error ? reject(error) : resolve(done as RowStatement)),
       }) as RowStatement;
     });

@@ -33,7 +33,8 @@ export interface Grammar {
 
 const ESCAPED_STRING: Rule = ['string', /n?'[^'\\]*(?:(?:\\.|'')[^'\\]*)*'/isy];
 const QUESTION_MARK: Rule = ['positional', /\?/y];
-const ROUTINE = 'create( \\S+){0,6}? (procedure|function|trigger|package|event|task|type body)\\b';
+const MODIFIERS = 'or|replace|alter|(non)?editionable|secure|temp(orary)?|aggregate|definer( \\S+){0,2}';
+const ROUTINE = `create( (${MODIFIERS})){0,4} (procedure|function|trigger|package|event|task|type body)\\b`;
 const CHANGES =
   'insert update delete merge drop alter create truncate grant revoke execute commit rollback use';
 

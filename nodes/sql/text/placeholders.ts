@@ -20,8 +20,11 @@ export type Outline = (string | Placeholder)[];
 
 const EVERY_SLOT = new RegExp(SLOT, 'g');
 const TYPED_LITERALS = ['date', 'time', 'timestamp', 'timestamptz', 'interval'];
-const NO_NAMES = 'A value cannot be a name; choose among names with {{ if }} … {{ else }} … {{ end }}';
+const NO_NAMES =
+  'has {{ }} in place of a name, and a value is never one; choose among names with {{ if }} … {{ else }} … {{ end }}';
 const BEFORE_NAMES = ['join', 'into', 'update', 'table', '.'];
+const CALLS_WITH_FROM = ['extract', 'substring', 'substr', 'trim', 'overlay'];
+const AFTER_SORT_KEYS = ['', ',', ')', ';', 'asc', 'desc', 'limit', 'offset', 'fetch'];
 const LOOK_AHEAD = 6;
 
 function joinedString({ text }: Token, before: string, grammar: Grammar): Source {
@@ -63,9 +66,16 @@ function sourceOf(
   if (kind === 'string') return joinedString(token, before, grammar);
   if (kind === 'body')
     throw new QueryFault("has {{ }} in a quoted body, where no value can be bound. Use '…' or no quotes");
-  if (kind === 'name' || BEFORE_NAMES.includes(before))
-    throw new QueryFault(`has {{ }} in place of a name. ${NO_NAMES}`);
+  if (kind === 'name') throw new QueryFault(NO_NAMES);
   return { block: Number(slot[1]) };
+}
+
+/** `call` is the word before the bracket that the value is in. */
+function standsForName([before = '', earlier]: string[], [after = '']: string[], call = ''): boolean {
+  if (before === 'from') return earlier !== 'distinct' && !CALLS_WITH_FROM.includes(call);
+  // A server would take this one, and sort nothing.
+  if (before === 'by' && earlier === 'order') return AFTER_SORT_KEYS.includes(after) || SLOT.test(after);
+  return BEFORE_NAMES.includes(before);
 }
 
 /** `before` and `after` are the neighbouring code, nearest first. Also says how much of it the placeholder takes in. */
@@ -89,11 +99,18 @@ export function outlineOf(statement: Statement, grammar: Grammar, names: string[
   const outline: Outline = tokens.map(({ text }) => text.replace(EVERY_SLOT, '…'));
   const code = [...tokens.entries()].filter(([, token]) => isCode(token));
   const texts = code.map(([, { text }]) => text.toLowerCase());
+  const calls: string[] = [];
   for (const [at, [position, token]] of code.entries()) {
+    if (token.text === '(') calls.push(texts[at - 1] ?? '');
+    if (token.text === ')') calls.pop();
     const source = sourceOf(token, texts[at - 1] ?? '', statement, grammar, names);
     if (!source) continue;
     const before = texts.slice(Math.max(at - 4, 0), at).reverse();
-    const { setting, back, ahead } = settingOf(before, texts.slice(at + 1, at + 1 + LOOK_AHEAD));
+    const after = texts.slice(at + 1, at + 1 + LOOK_AHEAD);
+    const endsWord = tokens[position - 1]?.kind === 'word' && before[0] !== 'in';
+    if (token.kind === 'slot' && (endsWord || standsForName(before, after, calls.at(-1))))
+      throw new QueryFault(NO_NAMES);
+    const { setting, back, ahead } = settingOf(before, after);
     outline.fill('', code[at - back]?.[0], (code[at + ahead]?.[0] ?? position) + 1);
     outline[position] = { source, setting };
   }

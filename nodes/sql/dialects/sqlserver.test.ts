@@ -1,0 +1,103 @@
+import { Connection } from 'tedious';
+import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
+import { AWKWARD, onDatabase } from '@/testing/sql/harness';
+import { done, hex, littleEndian, oneRow, refusal, startTdsServer } from '@/testing/sql/tds-server';
+import { withDatabase } from '../database';
+
+const answer = vi.fn(() => done());
+const server = await startTdsServer({ answer });
+const gateway = await startTdsServer({ routeTo: server.port });
+afterAll(() => [server, gateway].forEach(({ close }) => void close()));
+
+const fields = {
+  host: '127.0.0.1',
+  port: gateway.port,
+  database: 'depot',
+  username: 'clerk',
+  password: 'k7#Vq-x9zW',
+  tls: 'off',
+};
+const db = onDatabase('sqlserver', fields);
+const shut = onDatabase('sqlserver', fields, { reserved: [{ host: '127.0.0.1', port: server.port }] });
+const run = async (signal?) =>
+  withDatabase(await db.access(signal), (database) => database.run(['SELECT 1']));
+
+test('values go to the driver as typed parameters, and the session is reset after them', async () => {
+  const sent = vi.spyOn(Connection.prototype, 'execSql');
+  onTestFinished(() => sent.mockRestore());
+  const input = { name: AWKWARD, price: 19.99, ids: [1, 2 ** 40], open: true };
+  await db.rows(
+    "UPDATE [it's :a] SET a = '{{ name }}', b = {{ price }}, c = @own WHERE d IN ({{ ids }}) AND e = @open",
+    input,
+    { open: '{{ open }}' },
+  );
+  const [[{ sqlTextOrProcedure, parameters }]] = sent.mock.calls;
+  expect(sqlTextOrProcedure.replace(/ +/g, ' ').trim()).toBe(
+    "UPDATE [it's :a] SET a = @_1 , b = CAST(@_2 AS decimal(4, 2)) , c = @own WHERE d IN (@_3, @_4) AND e = @_5",
+  );
+  expect(parameters.map(({ type, value }) => `${type.name} ${value}`)).toEqual([
+    `NVarChar ${AWKWARD}`,
+    'NVarChar 19.99',
+    'Int 1',
+    'BigInt 1099511627776',
+    'Bit true',
+  ]);
+  expect(server.received.at(-1)).toEqual({ kind: 'batch', resets: true });
+});
+
+test('decimals, money, long integers and times are exact', async () => {
+  const day = littleEndian(Date.parse('2026-03-29') / 864e5 + 719_162, 3);
+  const time = littleEndian(90_001_234_567, 5);
+  answer.mockReturnValueOnce(
+    oneRow({
+      long: ['6a 11 26 0a', Buffer.concat([hex('00'), littleEndian(123456789012345678900123456789n, 16)])],
+      short: ['6c 05 05 02', Buffer.concat([hex('01'), littleEndian(1_990, 4)])],
+      none: ['6c 05 05 02', hex('')],
+      money: ['6e 08', hex('ffffff7f ffffffff')],
+      id: ['26 08', littleEndian(9007199254740993n, 8)],
+      count: ['26 08', littleEndian(3, 8)],
+      due: ['28', day],
+      seen: ['2a 07', Buffer.concat([time, day])],
+      at: ['2b 07', Buffer.concat([time, day, littleEndian(120, 2)])],
+    }),
+  );
+  expect(await db.rows('SELECT 1')).toEqual([
+    {
+      long: '-12345678901234567890.0123456789',
+      short: 19.9,
+      none: null,
+      money: '922337203685477.5807',
+      id: '9007199254740993',
+      count: 3,
+      due: '2026-03-29',
+      seen: '2026-03-29T02:30:00.1234567',
+      at: '2026-03-29T02:30:00.1234567Z',
+    },
+  ]);
+});
+
+test.each([
+  [1205, 'SQL', true],
+  [2627, 'SQL_CONSTRAINT', false],
+  [208, 'SQL', false],
+])('error %i is %s, and whether a retry can help is %s', async (number, code, retryable) => {
+  answer.mockReturnValueOnce(refusal(number, 'No.'));
+  await expect(run()).rejects.toMatchObject({
+    code,
+    message: 'SQL Server refused: No.',
+    options: { retryable },
+  });
+});
+
+test('a cancellation is sent to the server', async () => {
+  const controller = new AbortController();
+  answer.mockImplementationOnce(() => controller.abort(new Error('Cancelled.')));
+  await expect(run(controller.signal)).rejects.toThrow('Cancelled.');
+  await expect.poll(() => server.received.map(({ kind }) => kind)).toContain('attention');
+});
+
+test('the address to which a gateway routes it passes the guard too', async () => {
+  const before = server.received.length;
+  await expect(shut.test()).rejects.toMatchObject({ code: 'BLOCKED' });
+  expect(server.received).toHaveLength(before);
+});
