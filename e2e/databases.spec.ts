@@ -41,7 +41,8 @@ test('a table and a column are picked for a node, and what it wrote is read in t
   await panel.getByRole('button', { name: 'Choose from the list' }).click();
   await page.getByRole('option', { name: 'customer' }).click();
   await panel.getByRole('textbox', { name: 'Value' }).fill('<b>Ada</b>');
-  await panel.getByRole('button', { name: 'Test node' }).click();
+  await panel.getByRole('button', { name: 'Test live' }).click();
+  await panel.getByRole('dialog').getByRole('button', { name: 'Test live' }).click();
   await expect(panel.getByRole('region', { name: 'Output' })).toContainText('rowCount');
 
   await page.goto(`${api.url}/databases`);

@@ -44,8 +44,7 @@ export function isCompound({ tokens, isBlock }: Statement): boolean {
   return !isBlock && tokens.filter(isCode).slice(0, -1).some(isSemicolon);
 }
 
-/** Several statements stand or fall together, unless they see to their transactions themselves. */
+/** Several statements stand or fall together. A batch that commits by itself would fail inside our transaction. */
 export function needsTransaction(script: Statement[]): boolean {
-  const commits = script.some(({ words }) => words.includes('commit'));
-  return !commits && (script.length > 1 || script.some(isCompound));
+  return script.length > 1 || script.some((each) => isCompound(each) && !each.words.includes('commit'));
 }
