@@ -8,10 +8,14 @@ import type { Form } from './reading';
 import { glimpse } from './sight';
 import { VariablePicker } from './variable-picker';
 
-type Props = Omit<CodeBoxProps, 'onView' | 'onFocus'> & { form: Form };
+type Props = Omit<CodeBoxProps, 'onView' | 'onFocus'> & {
+  form: Form;
+  /** For text into which values are not written, such as SQL, where a preview would mislead. */
+  hidesResult?: boolean;
+};
 
 /** Text that may hold expressions. Below it stands what it gives for the sample, or what is wrong with it. */
-export function ExpressionField({ form, children, extension: given, ...box }: Props): ReactNode {
+export function ExpressionField({ form, hidesResult, children, extension: given, ...box }: Props): ReactNode {
   const sight = useSight();
   const latestSight = useRef(sight);
   latestSight.current = sight;
@@ -48,7 +52,7 @@ export function ExpressionField({ form, children, extension: given, ...box }: Pr
         aria-live="polite"
         className={`wrap-anywhere mt-1 text-small empty:hidden ${fault ? faultColour : 'line-clamp-2 font-mono text-muted'}`}
       >
-        {fault?.message ?? (value === undefined ? undefined : `= ${glimpse(value)}`)}
+        {fault?.message ?? (value === undefined || hidesResult ? undefined : `= ${glimpse(value)}`)}
       </p>
     </div>
   );

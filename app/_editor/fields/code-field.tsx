@@ -80,7 +80,12 @@ export function CodeField(props: FieldProps & NonNullable<FormHint['code']>): Re
     <Frame {...props}>
       {({ 'aria-invalid': isInvalid, 'aria-describedby': describedBy }) =>
         field.control.kind === 'value' ? (
-          <ExpressionField form="template" {...box} {...{ isInvalid, describedBy }} />
+          <ExpressionField
+            form="template"
+            hidesResult={syntax === 'sql'}
+            {...box}
+            {...{ isInvalid, describedBy }}
+          />
         ) : (
           <CodeBox {...box} {...{ isInvalid, describedBy }} />
         )

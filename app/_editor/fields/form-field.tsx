@@ -142,6 +142,7 @@ function hintedField(props: FieldProps, beganAsTemplate: boolean): ReactNode {
   const { field, value } = props;
   const { kind } = field.control;
   if (kind !== 'text' && kind !== 'number' && kind !== 'value') return undefined;
+  if (field.hint.code) return <CodeField {...props} {...field.hint.code} />;
   if (field.hint.choices && typeof (value ?? '') === 'string')
     return <PickedField {...props} hint={field.hint.choices} />;
   if (
@@ -157,7 +158,6 @@ function hintedField(props: FieldProps, beganAsTemplate: boolean): ReactNode {
         <SampleFields value={value} onChange={props.onChange} />
       </GroupFrame>
     );
-  if (field.hint.code) return <CodeField {...props} {...field.hint.code} />;
   if (field.hint.unit) return <NumberField {...props} />;
   if (field.hint.control === 'process') return <ProcessField {...props} />;
   if (field.hint.control === 'schema') return <SchemaField {...props} />;
