@@ -35,6 +35,13 @@ export type ReaderSettings = {
   memoryFilterMask: string;
   memoryFilterBank: MemoryBank;
   memoryFilterPointer: number;
+  operation: 'inventory' | 'location';
+  placementX: number;
+  placementY: number;
+  placementZ: number;
+  placementYaw: number;
+  locationWindowSeconds: number;
+  locationUpdateSeconds: number;
   gpiDebounceMs: number;
   keepaliveSeconds: number;
   useTls: boolean;

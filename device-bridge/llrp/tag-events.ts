@@ -53,6 +53,7 @@ export function tagFilterOf({
 /** Turns a reader's reports into `tagread` and `tagreads`. */
 export class TagEvents {
   private readonly batch = new Map<string, TagRead>();
+  private isAlsoSentSingly = false;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(private readonly emit: DriverContext['emit']) {}
@@ -62,6 +63,7 @@ export class TagEvents {
     // Our own clock, since a reader's may be unset, or count from its start.
     const timestamp = new Date().toISOString();
     let count = 0;
+    this.isAlsoSentSingly = settings.tagEvents.includes('tagread');
     for (const report of reports) {
       const epc = epcOf(report);
       const rssi = report.PeakRSSI?.PeakRSSI;
@@ -89,7 +91,12 @@ export class TagEvents {
     const tags = [...this.batch.values()];
     this.batch.clear();
     if (tags.length > 0)
-      this.emit('tagreads', { tags, count: tags.length, timestamp: new Date().toISOString() });
+      this.emit('tagreads', {
+        tags,
+        count: tags.length,
+        timestamp: new Date().toISOString(),
+        ...(this.isAlsoSentSingly && { alsoSentSingly: true }),
+      });
   }
 
   private gather(read: TagRead, intervalMs: number): void {

@@ -3,9 +3,9 @@ import { jsonText } from '@/model/json-text';
 import { suggest } from '@/model/nearest';
 import type { Platform } from '../platform';
 import { describeFaults } from '../schemas/json-schema';
-import type { SeenEvent } from './activity';
 import { type NewDeadLetter, recordDeadLetters } from './dead-letters';
 import { offer } from './firing';
+import { type AdmittedEvent, EVENT_OBSERVERS } from './observers';
 import type { Route, Routes } from './routes';
 
 export interface ReceivedEvent {
@@ -30,8 +30,8 @@ function timeOf({ at }: ReceivedEvent): Date {
 }
 
 /** Gives the reason if the event cannot be taken in. */
-function admit(routes: Routes, received: ReceivedEvent): { route: Route; seen: SeenEvent } | string {
-  const { deviceId, siteId, event, payload } = received;
+function admit(routes: Routes, received: ReceivedEvent): { route: Route; seen: AdmittedEvent } | string {
+  const { id, deviceId, siteId, event, payload } = received;
   const sender = routes.get(deviceId);
   if (!sender) return `There is no device with the id ${describe(deviceId)}.`;
   if (siteId && siteId !== sender.siteId) return 'It came from a site that this device is not at.';
@@ -41,7 +41,7 @@ function admit(routes: Routes, received: ReceivedEvent): { route: Route; seen: S
   if (!isObject(payload)) return `The payload must be an object, not ${describe(payload)}.`;
   const faults = route.check(payload);
   if (faults.length > 0) return `The payload does not fit its schema: ${describeFaults(faults, 'it')}.`;
-  return { route, seen: { deviceId, event, payload, at: timeOf(received) } };
+  return { route, seen: { id, deviceId, event, payload, at: timeOf(received) } };
 }
 
 async function routesFor(
@@ -61,7 +61,7 @@ async function receiveWithin(
   events: ReceivedEvent[],
 ): Promise<void> {
   const routes = await routesFor(platform, organizationId, events);
-  const taken: SeenEvent[] = [];
+  const taken: AdmittedEvent[] = [];
   const letters: NewDeadLetter[] = [];
   const starts: Promise<unknown>[] = [];
   for (const received of events) {
@@ -83,14 +83,17 @@ async function receiveWithin(
       if (started) starts.push(started.then((fault) => fault && setAside(fault)));
     }
   }
-  await Promise.all(starts);
+  const observing = EVENT_OBSERVERS.map((observe) => observe(platform, organizationId, taken));
+  // Even after a failure, so that no observer is given the batch again while it is still at work on it.
+  await Promise.all([...starts, ...observing]).finally(() => Promise.allSettled(observing));
   if (letters.length > 0) await recordDeadLetters(platform, organizationId, letters);
   for (const seen of taken) platform.deviceActivity.noteEvent(organizationId, seen);
 }
 
 /**
- * The one way in for devices' events. When it resolves, their runs and dead letters are committed, and they may be
- * acknowledged. If it rejects, give it the same events again: none makes a second run. Calls may overlap.
+ * The one way in for devices' events. When it resolves, their runs and dead letters are committed, the observers are
+ * done, and they may be acknowledged. If it rejects, give it the same events again: none makes a second run. Calls
+ * may overlap, if they are for different devices.
  */
 export async function receiveEvents(platform: Platform, events: readonly ReceivedEvent[]): Promise<void> {
   const byOrganization = Map.groupBy(events, ({ organizationId }) => organizationId);

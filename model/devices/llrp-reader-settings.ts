@@ -29,6 +29,8 @@ export const IMPINJ_MODES: Readonly<Record<number, string>> = {
 
 const HEX = { type: 'text', default: '', maxLength: 124, pattern: '^[0-9A-Fa-f]*$' } as const;
 const WHOLE = { type: 'number', step: 1 } as const;
+const SECONDS = { ...WHOLE, min: 1, max: 65_535 } as const;
+const METRES = { type: 'number', min: -10_000, max: 10_000, default: 0 } as const;
 
 function optionsOf(labels: Record<string, string>): { value: string; label: string }[] {
   return Object.entries(labels).map(([value, label]) => ({ value, label }));
@@ -222,6 +224,43 @@ const filtering: SettingField[] = [
   },
 ];
 
+const location: SettingField[] = [
+  {
+    type: 'select',
+    key: 'operation',
+    label: 'Operation',
+    description: 'Only an Impinj xArray can locate tags. It then sends positions in place of reads.',
+    options: optionsOf({ inventory: 'Read tags', location: 'Locate tags' }),
+    default: 'inventory',
+  },
+  { ...METRES, key: 'placementX', label: "Reader's x (metres)" },
+  { ...METRES, key: 'placementY', label: "Reader's y (metres)" },
+  { ...METRES, key: 'placementZ', label: 'Height above the tags (metres)', min: 0, max: 655, default: 3 },
+  {
+    type: 'number',
+    key: 'placementYaw',
+    label: 'Yaw (degrees)',
+    description: 'Clockwise as seen from above, from facing along the y axis.',
+    min: -360,
+    max: 360,
+    default: 0,
+  },
+  {
+    ...SECONDS,
+    key: 'locationWindowSeconds',
+    label: 'Compute window (seconds)',
+    description: 'The reader works out each position from the reads of this long.',
+    default: 2,
+  },
+  {
+    ...SECONDS,
+    key: 'locationUpdateSeconds',
+    label: 'Update interval (seconds)',
+    description: "How often each tag's position is sent.",
+    default: 1,
+  },
+];
+
 const gpio: SettingField[] = [
   {
     ...WHOLE,
@@ -284,6 +323,7 @@ export const llrpReaderSettings: SettingsSchema = {
     { label: 'RF', elements: rf },
     { label: 'Tag Reports', elements: reports },
     { label: 'Filtering', elements: filtering },
+    { label: 'Location', elements: location },
     { label: 'GPIO', elements: gpio },
     { label: 'Connection', elements: connection },
   ],

@@ -73,12 +73,29 @@ const events: EventDefinition[] = [
     displayName: 'Tag reads',
     description: 'The tags seen in one report interval, each once for every antenna that saw it.',
     payloadSchema: {
+      ...object(
+        {
+          tags: field('array', 'Tags', { items: object(tag, tagDetails) }),
+          count: field('integer', 'Number of tags'),
+          timestamp,
+        },
+        { alsoSentSingly: field('boolean', 'Also sent as Tag read events') },
+      ),
+      examples: [{ tags: [SAMPLE_TAG], count: 1, timestamp: SAMPLE_TIME }],
+    },
+  },
+  {
+    name: 'taglocation',
+    displayName: 'Tag located',
+    description: "An xArray in location mode worked out where a tag is, from the floor's origin.",
+    payloadSchema: {
       ...object({
-        tags: field('array', 'Tags', { items: object(tag, tagDetails) }),
-        count: field('integer', 'Number of tags'),
+        epc: tag.epc,
+        x: field('number', 'X (metres)'),
+        y: field('number', 'Y (metres)'),
         timestamp,
       }),
-      examples: [{ tags: [SAMPLE_TAG], count: 1, timestamp: SAMPLE_TIME }],
+      examples: [{ epc: SAMPLE_TAG.epc, x: 1.96, y: -0.16, timestamp: SAMPLE_TIME }],
     },
   },
   {
