@@ -31,7 +31,7 @@ export interface FormHint {
   placeholder?: string;
   /** Folded away until it is asked for or has a value. */
   advanced?: boolean;
-  /** Shown only while a sibling has one of these values, or it has a value itself. */
+  /** Shown only while a sibling has one of these values, given in lower case, or it has a value itself. */
   shownWhen?: { field: string; is: string[] };
   /** `field` offers the paths in the input, and `scalar` is text, a number, true or false. */
   control?:

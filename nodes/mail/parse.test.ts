@@ -3,6 +3,7 @@ import { LIMITS } from '@/model/limits';
 import { single } from '@/testing/graph';
 import { compose } from '@/testing/mail/mails';
 import { runFile } from '@/testing/memory';
+import { EXAMPLE_MAIL } from './example-mail';
 
 const parse = (content, config = {}) =>
   runFile(single('email.parse', config), {}, { files: [{ name: 'order.eml', content }] });
@@ -133,4 +134,8 @@ test.each([
   ['Precedence: bulk', false],
 ])('%j is an auto-reply: %s', async (headers, expected) => {
   expect((await parse(`From: a@example.org\n${headers}\n\nText`)).output.is_auto_reply).toBe(expected);
+});
+
+test("the editor's example has the fields of a real mail", async () => {
+  expect(Object.keys(EXAMPLE_MAIL)).toEqual(Object.keys((await parse(CLEAN)).output));
 });

@@ -1,9 +1,11 @@
 import { z } from 'zod';
 import { connectionField } from '@/model/connection-fields';
 import { formHints } from '@/model/form-hints';
+import type { JsonObject } from '@/model/json';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
 import { sampleInput } from '../triggers/sample';
 import { mailAddress } from './address';
+import { EXAMPLE_MAIL } from './example-mail';
 import { GMAIL_CONNECTIONS } from './gmail/connections';
 import { imapConnection } from './imap/connection';
 import { outlookAccount } from './outlook/connection';
@@ -57,7 +59,13 @@ function summary({ connection, senderFilter, subjectFilter }: WatchOptions & { c
     .join(' ');
 }
 
-const shared = { family: 'Triggers', icon: 'mail', nature: 'trigger', output: MAIL_OUTPUT } as const;
+const shared = {
+  family: 'Triggers',
+  icon: 'mail',
+  nature: 'trigger',
+  output: MAIL_OUTPUT,
+  exampleOutput: (): JsonObject => EXAMPLE_MAIL,
+} as const;
 const example = { connection: 'Orders', senderFilter: '*@example.com', subjectFilter: 'order' };
 const GUIDE = '[Mail](mail.md#triggers) says which mails count.';
 const CONNECTION = 'The name of the [connection](connections.md) to the mailbox.';
