@@ -38,8 +38,6 @@ export const sites = pgTable(
     name: text().notNull(),
     online: boolean().notNull().default(false),
     lastSeenAt: instant(),
-    /** Null while it has no broker credentials. */
-    credentialsIssuedAt: instant(),
     createdAt: instant().notNull().defaultNow(),
   },
   (table) => [unique('sites_name_unique').on(table.organizationId, table.name), tenantPolicy()],
@@ -72,8 +70,6 @@ export const devices = pgTable(
     /** What it says of itself: make, model, firmware, capabilities. */
     facts: document<JsonObject>(),
     lastSeenAt: instant(),
-    /** Null while it has no broker credentials. */
-    credentialsIssuedAt: instant(),
     createdAt: instant().notNull().defaultNow(),
   },
   (table) => [

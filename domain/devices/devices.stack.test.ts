@@ -126,7 +126,8 @@ describe('events', () => {
     const events = [weighed(scale, { kilograms: 1 }), weighed(scale, { kilograms: 2 })];
     await receiveEvents(platform, events);
     await query(`delete from runs where process_id = '${process.id}'`);
-    await receiveEvents(platform, events);
+    // An event with no time of its own gets that of each delivery.
+    await receiveEvents(platform, events.map((event) => ({ ...event, at: event.at + 500 })));
     expect(await weightsOf(process)).toEqual([1]);
   });
 

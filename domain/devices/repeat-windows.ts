@@ -100,8 +100,7 @@ export class RepeatWindows {
 
   isKnownRepeat(sighting: Sighting): boolean {
     const window = this.latest.get(`${sighting.processId} ${sighting.key}`);
-    if (!window || !covers(window, sighting)) return false;
-    return window.atMs !== sighting.atMs || window.eventId !== hashToken(sighting.eventId);
+    return window !== undefined && covers(window, sighting) && window.eventId !== hashToken(sighting.eventId);
   }
 
   /** Whether it opens a window. It does so again if it is delivered again, as its run may not have been committed. */
