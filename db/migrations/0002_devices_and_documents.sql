@@ -107,7 +107,6 @@ CREATE TABLE "devices" (
 	"status_message" text,
 	"facts" text,
 	"last_seen_at" timestamp (3) with time zone,
-	"credentials_issued_at" timestamp (3) with time zone,
 	"created_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
 	CONSTRAINT "devices_name_unique" UNIQUE("organization_id","name")
 );
@@ -140,7 +139,6 @@ CREATE TABLE "sites" (
 	"name" text NOT NULL,
 	"online" boolean DEFAULT false NOT NULL,
 	"last_seen_at" timestamp (3) with time zone,
-	"credentials_issued_at" timestamp (3) with time zone,
 	"created_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
 	CONSTRAINT "sites_name_unique" UNIQUE("organization_id","name")
 );

@@ -1,6 +1,7 @@
 import { sql } from 'drizzle-orm';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { openPlatform } from '@/cli/wiring';
+import { startBuiltInBridge } from '@/testing/bridges';
 import { CREATE_DEFINITION, createDevice, createSite, SCALE } from '@/testing/devices';
 import { graph, single } from '@/testing/graph';
 import { startStack } from '@/testing/stack';
@@ -127,7 +128,10 @@ describe('events', () => {
     await receiveEvents(platform, events);
     await query(`delete from runs where process_id = '${process.id}'`);
     // An event with no time of its own gets that of each delivery.
-    await receiveEvents(platform, events.map((event) => ({ ...event, at: event.at + 500 })));
+    await receiveEvents(
+      platform,
+      events.map((event) => ({ ...event, at: event.at + 500 })),
+    );
     expect(await weightsOf(process)).toEqual([1]);
   });
 
@@ -366,4 +370,52 @@ describe('in the editor', () => {
     expect(await offered('device.actions', {})).toEqual(expect.arrayContaining(['setgpio', 'tare']));
     expect(await offered('device.parameters', { action: 'setgpio' })).toEqual(['pin', 'state']);
   });
+});
+
+// Last, as a bridge would report on the devices above.
+test('nodes act on a simulated reader, and say why when they cannot', async () => {
+  await using _bridge = startBuiltInBridge(stack.env);
+  const own = await stack.newOrganization();
+  const { id, name } = (await own.graphql('mutation { addSimulatedReader { id name } }')).addSimulatedReader;
+  const reader = async () =>
+    (await own.graphql('query ($id: ID!) { device(id: $id) { online settings } }', { id })).device;
+  const run = (type, config, input) => own.runOn('express', single(type, { device: name, ...config }), input);
+  await expect.poll(async () => (await reader()).online).toBe(true);
+
+  const changes = { settings: { transmitPower: '{{ power }}' }, settingsFrom: '{{ recipe }}' };
+  const changed = await run('device.settings', changes, {
+    power: 20,
+    recipe: { transmitPower: 30, session: 'S2' },
+  });
+  expect(changed.output).toMatchObject({ success: true, applied: true, deviceId: id });
+  const refused = await run('device.settings', { settings: { antennaSequence: '99' } });
+  expect(refused.error).toMatchObject({
+    code: 'DEVICE_FAILED',
+    message: expect.stringContaining('earlier settings stay'),
+  });
+  expect((await reader()).settings).toMatchObject({
+    transmitPower: 20,
+    session: 'S2',
+    antennaSequence: '',
+    tagPopulation: 32,
+  });
+
+  const set = (parameters, more) => run('device.action', { action: 'setgpio', parameters, ...more });
+  expect((await set({ pin: 1, state: true })).output).toEqual({
+    success: true,
+    deviceId: id,
+    payload: { pin: 1, state: true },
+    error: null,
+  });
+  expect((await set({ pin: 99, state: true })).error.code).toBe('DEVICE_FAILED');
+  expect((await set({ pin: 99, state: true }, { failOnError: false })).output).toMatchObject({
+    success: false,
+    error: expect.stringContaining('99'),
+  });
+  expect((await set({ pin: 1 })).error.message).toBe(
+    'The parameters do not fit "setgpio": state is required.',
+  );
+  expect((await set({}, { device: (await newScale()).id })).error.message).toContain(
+    'There is no device called',
+  );
 });

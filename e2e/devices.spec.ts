@@ -1,0 +1,47 @@
+import { expect, test } from './fixtures';
+
+test('a newcomer adds a simulated reader, watches it, sets it up, and starts a process from it', async ({
+  page,
+  api,
+}) => {
+  const openTab = (name) =>
+    page.getByRole('navigation', { name: 'Device', exact: true }).getByRole('link', { name }).click();
+
+  await page.setViewportSize({ width: 390, height: 800 });
+  await page.getByRole('button', { name: 'Menu' }).click();
+  await page.getByRole('link', { name: 'Devices' }).click();
+  await expect(page.getByRole('main').getByRole('alert')).toContainText(/broker/i);
+  await page.getByRole('button', { name: 'Add a simulated reader' }).click();
+  await expect(page.getByRole('list', { name: 'Live events' })).toContainText(/epc [\dA-F]{24}/);
+  await page.setViewportSize({ width: 1440, height: 900 });
+
+  await openTab('Actions');
+  await page.getByRole('button', { name: 'Set output' }).click();
+  await page.getByLabel('Pin').fill('0');
+  await page.getByRole('button', { name: 'Run', exact: true }).click();
+  await expect(page.getByLabel('Pin')).toHaveAccessibleDescription(/pin must be at least 1/);
+  await page.getByLabel('Pin').fill('2');
+  await page.getByLabel('High').check();
+  await page.getByRole('button', { name: 'Run', exact: true }).click();
+  await expect(page.getByRole('region', { name: 'Result' })).toContainText('state: true');
+
+  await openTab('Settings');
+  const power = page.getByRole('spinbutton', { name: 'Transmit power (dBm)' });
+  await power.fill('40');
+  await page.getByRole('tab', { name: 'Tag Reports' }).click();
+  await page.getByLabel('Include TID').check();
+  await page.getByRole('button', { name: 'Save' }).click();
+  await expect(power).toHaveAccessibleDescription('Transmit power (dBm) must be at most 33.');
+  await power.fill('28');
+  await page.getByRole('button', { name: 'Save' }).click();
+  await expect(page.getByText('Saved, and in force on the device.')).toBeVisible();
+  await openTab('Events');
+  await expect(page.getByRole('list', { name: 'Live events' })).toContainText(/tid [\dA-F]+/);
+
+  const id = new URL(page.url()).pathname.split('/').at(-1);
+  await page.getByRole('button', { name: 'Use in a new process' }).click();
+  await page.getByRole('button', { name: 'Publish' }).click();
+  await expect.poll(() => api.countRuns({ status: 'SUCCEEDED' })).toBeGreaterThan(0);
+  // The installation is shared with the other journeys, and the reader would go on starting runs.
+  await api.graphql('mutation ($id: ID!) { deleteDevice(id: $id) { id } }', { id });
+});
