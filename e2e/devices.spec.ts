@@ -40,6 +40,11 @@ test('a newcomer adds a simulated reader, watches it, sets it up, and starts a p
 
   const id = new URL(page.url()).pathname.split('/').at(-1);
   await page.getByRole('button', { name: 'Use in a new process' }).click();
+  await page.locator('.react-flow__node[data-id=event]').press('Enter');
+  await page.getByRole('button', { name: 'Add expression' }).click();
+  await page.getByRole('textbox', { name: /expression/i }).fill('rssi < 0');
+  await expect(page.getByRole('region', { name: 'Output' })).toContainText(/Inputs used.*rssi.*-52/);
+  await page.getByRole('button', { name: 'Close' }).click();
   await page.getByRole('button', { name: 'Publish' }).click();
   await expect.poll(() => api.countRuns({ status: 'SUCCEEDED' })).toBeGreaterThan(0);
   // The installation is shared with the other journeys, and the reader would go on starting runs.

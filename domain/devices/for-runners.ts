@@ -15,9 +15,7 @@ function asStepFailure(error: unknown): never {
 export function deviceServices(platform: Platform, organizationId: string): DeviceServices {
   /** From memory where it can be, as an express run's action follows its read within milliseconds. */
   async function find(reference: string): Promise<RoutedDevice> {
-    const known = deviceCalled(await platform.deviceRoutes.of(platform, organizationId), reference);
-    if (known) return known;
-    const routes = await platform.deviceRoutes.readAfresh(platform, organizationId);
+    const routes = await platform.deviceRoutes.including(platform, organizationId, [reference]);
     const device = deviceCalled(routes, reference);
     if (!device) throw new Refusal('NOT_FOUND', noSuchDevice(routes, reference));
     return device;

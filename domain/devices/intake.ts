@@ -44,23 +44,13 @@ function admit(routes: Routes, received: ReceivedEvent): { route: Route; seen: A
   return { route, seen: { id, deviceId, event, payload, at: timeOf(received) } };
 }
 
-async function routesFor(
-  platform: Platform,
-  organizationId: string,
-  events: ReceivedEvent[],
-): Promise<Routes> {
-  const routes = await platform.deviceRoutes.of(platform, organizationId);
-  // A new device's first event may overtake the notification of it.
-  const knowsAll = events.every(({ deviceId }) => routes.has(deviceId));
-  return knowsAll ? routes : platform.deviceRoutes.readAfresh(platform, organizationId);
-}
-
 async function receiveWithin(
   platform: Platform,
   organizationId: string,
   events: ReceivedEvent[],
 ): Promise<void> {
-  const routes = await routesFor(platform, organizationId, events);
+  const senders = [...new Set(events.map(({ deviceId }) => deviceId))];
+  const routes = await platform.deviceRoutes.including(platform, organizationId, senders);
   const taken: AdmittedEvent[] = [];
   const letters: NewDeadLetter[] = [];
   const starts: Promise<unknown>[] = [];

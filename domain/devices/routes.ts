@@ -1,4 +1,4 @@
-import { eq } from 'drizzle-orm';
+import { eq, inArray, or } from 'drizzle-orm';
 import type { Logger } from 'pino';
 import type { Database } from '@/db/database';
 import { isOutage } from '@/db/errors';
@@ -13,8 +13,9 @@ import type { Platform } from '../platform';
 import { PROCESS_COLUMNS, type Process, type Published, publishedOf } from '../processes/queries';
 import type { SchemaCheck } from '../schemas/json-schema';
 import { triggerConfig } from '../triggers/configs';
+import { isUuid } from '../validate';
 import { readDefinitions } from './definition-queries';
-import { refersTo } from './names';
+import { isName, refersTo } from './names';
 import { checkFor } from './schema-checks';
 
 export interface Listener {
@@ -138,7 +139,23 @@ export class DeviceRoutes {
     return entry.routes;
   }
 
-  readAfresh(platform: Platform, organizationId: string): Promise<Routes> {
+  /**
+   * Routes with each of these devices, by name or id, that exists. A new device may be used before the notification
+   * of it arrives, but one that does not exist must not have all routes read again for each event.
+   */
+  async including(platform: Platform, organizationId: string, references: string[]): Promise<Routes> {
+    const routes = await this.of(platform, organizationId);
+    const unknown = references.filter((reference) => !deviceCalled(routes, reference));
+    if (unknown.length === 0) return routes;
+    const isOne = or(
+      inArray(devices.id, unknown.filter(isUuid)),
+      inArray(devices.name, unknown.filter(isName)),
+    );
+    const found = await this.db.tenant(organizationId, (tx) => tx.$count(devices, isOne));
+    return found > 0 ? this.readAfresh(platform, organizationId) : routes;
+  }
+
+  private readAfresh(platform: Platform, organizationId: string): Promise<Routes> {
     const entry = this.read(platform, organizationId);
     this.entries.set(organizationId, entry);
     entry.routes.catch(

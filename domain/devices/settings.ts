@@ -2,7 +2,7 @@ import { and, eq } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { devices } from '@/db/schema/devices';
 import type { SettingsOutcome } from '@/model/devices/device-services';
-import type { ActionReply } from '@/model/devices/messages';
+import { type ActionReply, TIMED_OUT } from '@/model/devices/messages';
 import { differingKeys, withDefaults } from '@/model/devices/settings';
 import { Refusal } from '@/model/errors';
 import type { Json, JsonObject } from '@/model/json';
@@ -14,8 +14,6 @@ import { requireDeviceIn } from './queries';
 import { type Device, sealSettings, unsealSettings } from './sealing';
 import { changedSettings } from './settings-check';
 import type { DeviceAddress } from './transport/transport';
-
-const TIMED_OUT = 'Request timed out';
 
 interface Change extends DeviceAddress {
   settings: Json;
@@ -77,7 +75,7 @@ function outcomeOf(reply: ActionReply | null): SettingsOutcome {
     return { success: true, applied: false, message: 'Saved. The device gets them when it connects.' };
   if (reply.success) return { success: true, applied: true, message: 'Saved, and in force on the device.' };
   const message =
-    reply.error === TIMED_OUT
+    reply.error === TIMED_OUT.error
       ? 'Saved, but the device did not answer, so they may not be in force.'
       : `The device refused them, so the earlier settings stay. ${reply.error ?? ''}`.trim();
   return { success: false, applied: false, message };
@@ -88,7 +86,7 @@ export async function changeSettings(platform: Platform, change: Change): Promis
   const { organizationId, actor, signal } = change;
   const before = await platform.db.tenant(organizationId, (tx) => store(platform, tx, change));
   const reply = await platform.deviceTransport.pushSettings({ organizationId, deviceId: before.id }, signal);
-  const isRefused = reply?.success === false && reply.error !== TIMED_OUT && !signal?.aborted;
+  const isRefused = reply?.success === false && reply.error !== TIMED_OUT.error && !signal?.aborted;
   if (isRefused) await restore(platform, before, actor);
   return outcomeOf(reply);
 }

@@ -19,6 +19,16 @@ function NoBroker(): ReactNode {
   );
 }
 
+function LoopbackWarning({ host }: Credentials): ReactNode {
+  if (!/^(127\.|localhost$|\[?::1\]?$)/.test(host)) return null;
+  return (
+    <p className="text-caution">
+      This address works only on the server itself. For other machines, its operator must set
+      MILLRACE_AMQP_LISTEN or AMQP_PUBLIC_URL.
+    </p>
+  );
+}
+
 export function DeviceCredentialsDialog({ name, credentials, onClose }: Props): ReactNode {
   return (
     <ResultDialog title={`Credentials of ${name}`} onClose={onClose}>
@@ -28,6 +38,7 @@ export function DeviceCredentialsDialog({ name, credentials, onClose }: Props): 
             The device connects to this address. Copy it now: its password is not shown again.
           </p>
           <CodeBlock label="AMQP URL">{credentials.url}</CodeBlock>
+          <LoopbackWarning {...credentials} />
           <Facts
             facts={{
               User: credentials.username,
@@ -55,6 +66,7 @@ export function SiteCredentialsDialog({ name, credentials, onClose }: Props): Re
             opening there.
           </p>
           <CodeBlock label="Command">{`AMQP_URL='${credentials.url}' millrace bridge`}</CodeBlock>
+          <LoopbackWarning {...credentials} />
           <p className="text-muted">Copy it now: its password is not shown again.</p>
         </>
       ) : (

@@ -5,7 +5,7 @@ import { graphql } from '@/app/_api/graphql';
 export const REFRESH_MS = 2_000;
 
 export const CREDENTIALS = graphql(`
-  fragment Credentials on BrokerCredentials { url username password exchange routingKeyPrefix queue }
+  fragment Credentials on BrokerCredentials { url host username password exchange routingKeyPrefix queue }
 `);
 export type Credentials = ResultOf<typeof CREDENTIALS>;
 

@@ -11,6 +11,7 @@ import { fingerprintBefore, identityOf } from './identity';
 import type { NodePanelProps } from './node-panel';
 import { isTrigger, type Stage, stageFor } from './stage';
 import { detourTo, type Pin } from './steering';
+import { useEventSample } from './use-event-sample';
 
 const RUN_BEFORE = graphql(`
   mutation RunBefore($processId: ID!, $file: JSON!, $node: String!, $pinned: [Pin!], $files: [ID!], $mode: TestMode!) {
@@ -156,18 +157,19 @@ export function useUpstream(props: NodePanelProps): Upstream {
 
   const { data } = query;
   const meanings = useMeanings(stage.file);
+  const event = useEventSample(node);
   const sight = useMemo((): Sight => {
     const { variables, ...context } = data?.probed ?? {};
     const outputs = data?.outputs ?? new Map<string, Json>();
     return {
       surroundings: stage.surroundings,
-      input: data?.input,
+      input: event ?? data?.input,
       outputs,
-      context: { ...context, $trigger: outputs.get(stage.process?.trigger.id ?? '') ?? null },
+      context: { ...context, $trigger: outputs.get(stage.process?.trigger.id ?? '') ?? event ?? null },
       variables: isObject(variables) ? variables : {},
       meanings,
     };
-  }, [stage, data, meanings]);
+  }, [stage, data, meanings, event]);
   return {
     stage,
     sight,

@@ -101,7 +101,7 @@ export function ActionsTab({ device }: { device: Device }): ReactNode {
             type="button"
             aria-pressed={name === action.name}
             onClick={() => choose(name)}
-            className="h-8 max-w-full truncate rounded-md px-2 text-left text-muted hover:text-ink aria-pressed:bg-hover aria-pressed:text-ink"
+            className="h-8 max-w-full truncate rounded-md px-2 text-left text-muted hover:text-ink aria-pressed:bg-hover aria-pressed:text-ink lg:w-48"
           >
             {displayName}
           </button>

@@ -35,6 +35,9 @@ const SETTING_HINT: FormHint = {
     key: {},
     label: {},
     default: { item: 'value' },
+    min: {},
+    max: {},
+    step: ADVANCED,
     options: { item: 'option', inline: true },
     description: ADVANCED,
     placeholder: ADVANCED,
@@ -58,8 +61,7 @@ const HINT: FormHint = {
       fields: NAMED,
     },
     settingsSchema: {
-      label: 'Settings',
-      fields: { tabs: { item: 'tab', fields: { label: {}, elements: SETTING_HINT } } },
+      fields: { tabs: { label: 'Settings', item: 'tab', fields: { label: {}, elements: SETTING_HINT } } },
     },
   },
 };
@@ -135,7 +137,7 @@ function Parts({ items, ...props }: FieldProps & { items: Json[] }): ReactNode {
 
 function renderField(props: FieldProps): ReactNode {
   const { field, value = [] } = props;
-  if (field.name === 'settingsSchema') return <Field {...props} field={{ ...field, isRequired: true }} />;
+  if (field.name === 'settingsSchema') return <Field {...props} look="bare" />;
   const isParts = field.control.kind === 'list' && Array.isArray(value) && value.every(isObject);
   return isParts ? <Parts {...props} items={value} /> : <Field {...props} />;
 }
