@@ -1,9 +1,11 @@
 import type { DeviceDriver } from '@/model/devices/driver';
+import { withReaderControls } from './controls/reader-controls';
 
 export type Drivers = Record<string, () => Promise<DeviceDriver>>;
 
 /** By the name that a definition gives. Each is loaded when its first device is assigned. */
 export const DRIVERS: Drivers = {
-  llrp: async () => (await import('./llrp/driver')).llrpDriver,
-  'simulated llrp': async () => (await import('./llrp/simulator/simulator')).simulatedReaderDriver,
+  llrp: async () => withReaderControls((await import('./llrp/driver')).llrpDriver),
+  'simulated llrp': async () =>
+    withReaderControls((await import('./llrp/simulator/simulator')).simulatedReaderDriver),
 };

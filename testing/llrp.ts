@@ -6,7 +6,13 @@ import { PATIENCE } from '@/device-bridge/llrp/patience';
 import { startSimulator } from '@/device-bridge/llrp/simulator/simulator';
 
 /** No limit is met by accident, however slow the machine. A test of a limit shortens that one. */
-const ENDLESS = { ...PATIENCE, answerMs: 60_000, passingTagMs: 100, soughtTagMs: 60_000, closeMs: 60_000 };
+export const ENDLESS = {
+  ...PATIENCE,
+  answerMs: 60_000,
+  passingTagMs: 100,
+  soughtTagMs: 60_000,
+  closeMs: 60_000,
+};
 
 const loopback = {
   async dial({ port }) {
@@ -28,7 +34,7 @@ export async function connectReader(
   } = {},
 ) {
   const settings = { keepaliveSeconds: 60, ...given };
-  const events = { tagread: [], tagreads: [], gpiochange: [] };
+  const events = { tagread: [], tagreads: [], boxvalidated: [], gpiochange: [] };
   const warnings = [];
   const { signal } = new AbortController();
   const session = await driver.connect({

@@ -68,6 +68,7 @@ export async function invoke(
   parameters: JsonObject,
   signal: AbortSignal,
 ): Promise<Json> {
+  if (name === 'simulatepassage') throw new Error('Only a simulated reader can simulate a passage.');
   if (!Object.hasOwn(ACTIONS, name)) throw new Error(`An LLRP reader has no action "${name}".`);
   signal.throwIfAborted();
   return (ACTIONS[name as keyof Parameters] as Action<unknown>)(reader, parameters, signal);

@@ -6,6 +6,7 @@ import { invoke } from './actions';
 import { factsOf } from './capabilities';
 import { askForCapabilities } from './handshake';
 import { Link } from './link';
+import { readOutputs } from './outputs';
 import { PATIENCE, type Patience } from './patience';
 import { Reader } from './reader';
 import { readSettings } from './settings';
@@ -37,6 +38,7 @@ async function setUp(link: Link, context: DriverContext, patience: Patience): Pr
     lost: lost.promise,
     close,
     invoke: (action, parameters, signal) => invoke(reader, action, parameters, signal),
+    readOutputs: () => readOutputs(link),
     async configure(given) {
       const next = readSettings(given);
       const needsNewConnection = !isDeepStrictEqual(trustOf(next), trustOf(settings));

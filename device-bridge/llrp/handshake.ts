@@ -1,4 +1,5 @@
-import { type Capabilities, capabilitiesOf, isImpinj, portsUpTo } from './capabilities';
+import { portsUpTo } from '../ports';
+import { type Capabilities, capabilitiesOf, isImpinj } from './capabilities';
 import type { Parameter } from './codec/types';
 import type { Link } from './link';
 import { unlessRefused } from './status';

@@ -1,9 +1,23 @@
 import { OUTPUTS_WITH_A_DEFAULT } from '@/model/devices/llrp-reader-settings';
 import { messageOf } from '@/model/errors';
-import { checkPort } from './capabilities';
+import { checkPort } from '../ports';
 import type { Link } from './link';
 import type { ReaderMemory } from './memory';
 import type { ReaderSettings } from './settings';
+import { unlessRefused } from './status';
+
+/** Empty if the reader will not say. */
+export async function readOutputs(link: Link): Promise<Map<number, boolean>> {
+  const config = await unlessRefused(
+    link.request('GET_READER_CONFIG', {
+      AntennaID: 0,
+      RequestedData: 'GPOWriteData',
+      GPIPortNum: 0,
+      GPOPortNum: 0,
+    }),
+  );
+  return new Map(config?.GPOWriteData?.map(({ GPOPortNumber, GPOData }) => [GPOPortNumber, GPOData]));
+}
 
 /** A reader's outputs. Pulses are timed here, as standard LLRP has none. */
 export class Outputs {

@@ -1,5 +1,6 @@
 import { SEARCH_MODES } from '@/model/devices/llrp-reader-settings';
-import { type Capabilities, checkPort } from './capabilities';
+import { checkPort } from '../ports';
+import type { Capabilities } from './capabilities';
 import type { Parameter } from './codec/types';
 import { numbersIn, type ReaderSettings } from './settings';
 

@@ -1,7 +1,8 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { DriverContext } from '@/model/devices/driver';
-import { type Capabilities, portsUpTo } from './capabilities';
+import { portsUpTo } from '../ports';
+import type { Capabilities } from './capabilities';
 import type { Parameter } from './codec/types';
 import { askForEvents, askForKeepalives, readState } from './handshake';
 import { Inputs } from './inputs';
@@ -59,7 +60,7 @@ export class Reader {
     this.outputs = new Outputs(link, capabilities.outputs, this.memory, this.warn);
     this.inputs = new Inputs(emit);
     this.inventory = new Inventory(link);
-    this.tagEvents = new TagEvents(emit);
+    this.tagEvents = new TagEvents(emit, context.screenRead);
     this.tagAccess = new TagAccess(link, this.inventory, patience);
     this.plan = this.planFor(settings);
 

@@ -56,7 +56,10 @@ export class TagEvents {
   private isAlsoSentSingly = false;
   private timer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly emit: DriverContext['emit']) {}
+  constructor(
+    private readonly emit: DriverContext['emit'],
+    private readonly screenRead: DriverContext['screenRead'],
+  ) {}
 
   /** Gives how many reads passed the filter. */
   report(reports: Report[], settings: ReaderSettings, passes: TagFilter): number {
@@ -78,6 +81,7 @@ export class TagEvents {
         readCount: report.TagSeenCount?.TagCount || 1,
       };
       count += read.readCount;
+      if (this.screenRead?.(read) === false) continue;
       if (settings.tagEvents.includes('tagread'))
         this.emit('tagread', { ...read, timestamp, ...readerTimeOf(report) });
       if (settings.tagEvents.includes('tagreads')) this.gather(read, settings.reportIntervalMs);

@@ -1,6 +1,14 @@
 import type { Json, JsonObject } from '../json';
 import type { Dialer, Endpoint } from '../network';
 
+export interface ScreenedRead {
+  /** In upper-case hex. */
+  epc: string;
+  antenna?: number | undefined;
+  rssi?: number | undefined;
+  readCount: number;
+}
+
 export interface DriverContext {
   address: Endpoint;
   /** Valid against the definition's settings schema, with its defaults filled in and its passwords in the clear. */
@@ -11,6 +19,8 @@ export interface DriverContext {
   /** The driver's own notes on this device, such as that it was told to read. They outlive a reconnection. */
   memory: JsonObject;
   emit(event: string, payload: JsonObject): void;
+  /** A reader's driver shows it each read as it comes, and makes no event of one that it turns down. */
+  screenRead?(read: ScreenedRead): boolean;
   /** Tells the device's page of something amiss that does not end the session, such as an unplugged antenna. */
   warn(message: string): void;
 }
@@ -25,6 +35,8 @@ export interface DeviceSession {
   invoke(action: string, parameters: JsonObject, signal: AbortSignal): Promise<Json>;
   /** Rejects, and leaves the earlier settings in force, if the device cannot take these. */
   configure(settings: JsonObject): Promise<void>;
+  /** Which outputs are high, by pin, as the device itself has them. */
+  readOutputs?(): Promise<Map<number, boolean>>;
   /** Never rejects, and may be called after `lost`. */
   close(): Promise<void>;
 }

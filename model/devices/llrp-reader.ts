@@ -1,25 +1,11 @@
 import type { JsonObject } from '../json';
 import type { ActionDefinition, BuiltInDefinition, EventDefinition } from './definition';
 import { llrpReaderSettings, MEMORY_BANKS } from './llrp-reader-settings';
+import { withControls } from './reader-controls';
+import { field, object, parameters, time } from './schema-parts';
+import { simulatePassage } from './simulated-passage';
 
 export const DEFAULT_PULSE_MS = 1_000;
-
-function field(type: string, title: string, more: JsonObject = {}): JsonObject {
-  return { type, title, ...more };
-}
-
-function object(required: JsonObject, optional: JsonObject = {}): JsonObject {
-  return { type: 'object', properties: { ...required, ...optional }, required: Object.keys(required) };
-}
-
-/** A misspelt parameter is refused, since leaving it out could write to the wrong place. */
-function parameters(required: JsonObject, optional: JsonObject = {}): JsonObject {
-  return { ...object(required, optional), additionalProperties: false };
-}
-
-function time(title: string): JsonObject {
-  return field('string', title, { format: 'date-time' });
-}
 
 function epcField(title: string): JsonObject {
   return field('string', title, {
@@ -215,13 +201,13 @@ const actions: ActionDefinition[] = [
   },
 ];
 
-export const llrpReader: BuiltInDefinition = {
+export const llrpReader: BuiltInDefinition = withControls({
   name: 'llrp-reader',
   displayName: 'RFID reader (LLRP)',
   description: 'A fixed UHF reader that speaks LLRP, such as those of Impinj, Zebra and Kathrein.',
   driver: 'llrp',
   defaultPort: 5084,
   events,
-  actions,
+  actions: [...actions, simulatePassage],
   settingsSchema: llrpReaderSettings,
-};
+});

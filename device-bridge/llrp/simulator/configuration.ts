@@ -1,4 +1,4 @@
-import { portsUpTo } from '../capabilities';
+import { portsUpTo } from '../../ports';
 import { NOTIFICATION_EVENT_TYPE } from '../codec/enumerations';
 import type { Body, Parameter } from '../codec/types';
 import { REPORT_EACH_READ } from '../specs';

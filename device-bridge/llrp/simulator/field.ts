@@ -14,9 +14,14 @@ function seeded(seed: number): () => number {
 }
 
 /** Header, filter 1 (an item for sale) and partition 5 (a prefix of seven digits), then the three numbers. */
-function sgtin96(itemReference: bigint, serial: number): string {
-  const bits = (0x3034n << 80n) | (COMPANY_PREFIX << 58n) | (itemReference << 38n) | BigInt(serial);
+function sgtin96(itemReference: bigint, serial: number, prefix: bigint = COMPANY_PREFIX): string {
+  const bits = (0x3034n << 80n) | (prefix << 58n) | (itemReference << 38n) | BigInt(serial);
   return bits.toString(16).toUpperCase();
+}
+
+/** As if the GTIN's company prefix had seven digits, which makes no difference to the GTIN that is read back. */
+export function epcOfProduct(gtin: string, serial: number): string {
+  return sgtin96(BigInt(gtin.charAt(0) + gtin.slice(8, 13)), serial, BigInt(gtin.slice(1, 8)));
 }
 
 /** The tags around a reader. */
@@ -68,6 +73,12 @@ export class Field {
   remove(tag: Tag | undefined): void {
     for (const list of [this.tags, this.roaming])
       if (tag && list.includes(tag)) list.splice(list.indexOf(tag), 1);
+  }
+
+  /** Takes all tags out of view, until the function that it gives is called. */
+  shield(): () => void {
+    const away = this.tags.splice(0);
+    return () => void this.tags.push(...away);
   }
 
   /** One tag goes on to the next antenna. From the last it comes round to the first, as if new. */

@@ -1,4 +1,4 @@
-import { portsUpTo } from '../capabilities';
+import { portsUpTo } from '../../ports';
 import { IMPINJ } from '../codec/impinj';
 import type { Body } from '../codec/types';
 import type { Make, Region } from './makes';

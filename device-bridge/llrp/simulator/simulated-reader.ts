@@ -105,6 +105,11 @@ export class SimulatedReader extends EventEmitter<ReaderEvents> {
     this.around.field.remove(this.around.field.find(epc));
   }
 
+  /** Hides the tags around it, until the function that it gives is called. */
+  shield(): () => void {
+    return this.around.field.shield();
+  }
+
   /** A tag flits past, and is read once. False if it was not, as when the reader is not reading. */
   sendRead(options: TagOptions): boolean {
     return this.isReading && this.slot.scan?.read(new Tag(options)) === true;

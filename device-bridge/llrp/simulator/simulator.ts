@@ -4,6 +4,7 @@ import { type AddressInfo, createServer } from 'node:net';
 import { duplexPair } from 'node:stream';
 import type { DeviceDriver } from '@/model/devices/driver';
 import { openSession } from '../driver';
+import { passagesAt } from './passage';
 import { type ReaderOptions, SimulatedReader } from './simulated-reader';
 
 export interface SimulatorOptions extends ReaderOptions {
@@ -47,6 +48,12 @@ export const simulatedReaderDriver: DeviceDriver = {
     near.on('close', () => reader.switchOff());
     reader.serve(far);
     const session = await openSession(near, context);
-    return { ...session, facts: { ...session.facts, make: 'Millrace', model: 'Simulated reader' } };
+    const pass = passagesAt(reader);
+    return {
+      ...session,
+      facts: { ...session.facts, make: 'Millrace', model: 'Simulated reader' },
+      invoke: (action, parameters, signal) =>
+        action === 'simulatepassage' ? pass(parameters, signal) : session.invoke(action, parameters, signal),
+    };
   },
 };

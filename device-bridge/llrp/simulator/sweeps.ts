@@ -1,4 +1,4 @@
-import { portsUpTo } from '../capabilities';
+import { portsUpTo } from '../../ports';
 import type { Parameter } from '../codec/types';
 import { centiDbmAt, type Hardware, highestPowerIndex } from './hardware';
 import { checkRange, Rejection, required } from './rejection';
