@@ -1,8 +1,6 @@
 import type { Listening } from '@/model/address';
 import { codeOf, Refusal } from '@/model/errors';
 
-export { addressOf, type Listening } from '@/model/address';
-
 export function explainListenFault(error: unknown, { host, port }: Listening): unknown {
   switch (codeOf(error)) {
     case 'EADDRINUSE':

@@ -17,6 +17,8 @@ export interface Site {
   trustedProxies: BlockList | undefined;
   /** Set where a proxy in front means that requests do not tell it. */
   publicUrl: string | undefined;
+  /** An installation that has no devices need not run a bridge. */
+  readyNeedsBridge: boolean;
   /** Aborts when the server begins to stop, so that waiting callers are let go. */
   stopping: AbortSignal;
 }

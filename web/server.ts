@@ -22,6 +22,7 @@ export interface WebSettings {
   publicUrl: string | undefined;
   mailer?: Mailer | undefined;
   trustedProxies?: BlockList | undefined;
+  readyNeedsBridge?: boolean;
   /** Without these, only the API is served. */
   pages?: Pages;
 }
@@ -36,7 +37,7 @@ const KEEP_ALIVE_MS = 65_000;
 const DRAIN_MS = 10_000;
 
 export async function startWeb(platform: Platform, settings: WebSettings): Promise<WebServer> {
-  const { host, port, publicUrl, pages, mailer, trustedProxies } = settings;
+  const { host, port, publicUrl, pages, mailer, trustedProxies, readyNeedsBridge = false } = settings;
   const stopping = new AbortController();
   setMaxListeners(0, stopping.signal);
   const site: Site = {
@@ -44,6 +45,7 @@ export async function startWeb(platform: Platform, settings: WebSettings): Promi
     publicUrl,
     mailer,
     trustedProxies,
+    readyNeedsBridge,
     signIn: bridgeFor(platform, settings),
     signingKey: signingKeyOf(settings.secret),
     keyUsage: new KeyUsage(platform),

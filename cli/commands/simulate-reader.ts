@@ -1,8 +1,9 @@
 import type { ReaderOptions } from '@/device-bridge/llrp/simulator/simulated-reader';
 import { startSimulator } from '@/device-bridge/llrp/simulator/simulator';
+import { addressOf, type Listening } from '@/model/address';
 import { say } from '../bootstrap/progress.mjs';
 import { printJson } from '../io';
-import { addressOf, explainListenFault, type Listening } from '../listening';
+import { explainListenFault } from '../listening';
 import { stopSignal, untilAborted } from '../stop-signal';
 
 export async function simulateReader({

@@ -1,16 +1,14 @@
 import { createHash } from 'node:crypto';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { openDatabase } from '@/db/database';
 import { issueSetupToken } from '@/domain/identity/setup';
 import { readDataKeys } from '@/domain/secrets/data-keys';
-import type { MasterKeys } from '@/domain/secrets/master-key';
+import { addressOf, type Listening } from '@/model/address';
 import { say } from '../bootstrap/progress.mjs';
 import { readBroker } from '../broker-settings';
 import { printJson } from '../io';
-import { addressOf, type Listening } from '../listening';
 import { provideKeyFile, readMasterKeys } from '../master-keys';
-import { prepareDatabase } from '../prepare-database';
+import { withDatabase } from '../operator-database';
 import { readDatabaseUrl, readOutboundPolicy, readPublicUrl, readSecret } from '../settings';
 import { stopSignal, untilAborted } from '../stop-signal';
 import { DataFolder } from '../supervisor/data-folder';
@@ -23,19 +21,13 @@ import { startTemporal } from '../supervisor/temporal';
 import { readMailer, readTrustedProxies } from '../web-settings';
 
 async function announce(url: string, databaseUrl: string, obstacle: string | undefined): Promise<void> {
-  const db = openDatabase(databaseUrl);
-  const token = await issueSetupToken(db).finally(() => db.close());
+  const token = await withDatabase(databaseUrl, issueSetupToken);
   const setupUrl = token ? `${url}/setup?token=${token}` : null;
   if (obstacle) say(`Durable runs will queue. ${obstacle}`);
   say(`\nMillrace is ready at ${url}`);
   if (setupUrl)
     say(`Open this link to create the first admin and organization. It works once:\n\n  ${setupUrl}\n`);
   if (!process.stdout.isTTY) printJson({ url, setupUrl });
-}
-
-async function checkMasterKey(databaseUrl: string, masterKeys: MasterKeys): Promise<void> {
-  const db = openDatabase(databaseUrl);
-  await readDataKeys(db, masterKeys).finally(() => db.close());
 }
 
 async function startParts(
@@ -57,8 +49,8 @@ async function startParts(
   const postgres = env.DATABASE_URL
     ? { url: readDatabaseUrl(env), ports: [] }
     : await startPostgres(supervisor, folder);
-  await prepareDatabase(postgres.url);
-  await checkMasterKey(postgres.url, masterKeys);
+  // Migrates, and refuses a master key that does not open the stored secrets.
+  await withDatabase(postgres.url, (db) => readDataKeys(db, masterKeys));
   folder.noteDatabase(postgres.url);
   const temporal = env.TEMPORAL_ADDRESS ? { env: {}, ports: [] } : await startTemporal(supervisor, folder);
 

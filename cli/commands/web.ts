@@ -1,7 +1,8 @@
+import { addressOf, type Listening } from '@/model/address';
 import { startPages } from '@/web/pages';
 import { startWeb } from '@/web/server';
 import { ROOT } from '../bootstrap/paths.mjs';
-import { addressOf, explainListenFault, type Listening } from '../listening';
+import { explainListenFault } from '../listening';
 import { prepareDatabase } from '../prepare-database';
 import { readDatabaseUrl, readPublicUrl, readSecret } from '../settings';
 import { stopSignal, untilAborted } from '../stop-signal';
@@ -16,6 +17,7 @@ export async function web({ host, port }: Listening): Promise<void> {
     port,
     secret: readSecret(env),
     publicUrl: readPublicUrl(env),
+    readyNeedsBridge: env.MILLRACE_READY_NEEDS_BRIDGE === 'true',
     mailer: readMailer(env),
     trustedProxies: readTrustedProxies(env),
   };

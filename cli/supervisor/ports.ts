@@ -1,7 +1,8 @@
 import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer } from 'node:net';
-import { explainListenFault, type Listening } from '../listening';
+import type { Listening } from '@/model/address';
+import { explainListenFault } from '../listening';
 
 async function tryListening({ host, port }: Listening): Promise<number> {
   const server = createServer();

@@ -1,10 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
-import { openDatabase } from '@/db/database';
-import { countBridges } from '@/domain/devices/transport/leases';
+import { addressOf, type Listening } from '@/model/address';
 import { COMMANDS_ENTRY } from '../bootstrap/paths.mjs';
 import { say, showProgress } from '../bootstrap/progress.mjs';
-import { addressOf, type Listening } from '../listening';
-import { type Environment, readDatabaseUrl } from '../settings';
+import type { Environment } from '../settings';
 import type { PartPlan } from './part';
 import type { Supervisor } from './supervisor';
 
@@ -48,17 +46,6 @@ async function probe(url: string): Promise<string | undefined> {
   }
 }
 
-async function untilBridgeRuns(env: Environment, signal: AbortSignal): Promise<void> {
-  const db = openDatabase(readDatabaseUrl(env));
-  const giveUpAt = Date.now() + PATIENCE_MS;
-  try {
-    while ((await countBridges({ db })) === 0 && Date.now() < giveUpAt)
-      await setTimeout(100, undefined, { signal });
-  } finally {
-    await db.close();
-  }
-}
-
 /** Starts the worker, the bridge and the web server, and says why durable runs will queue if they will. */
 export function startRoles(
   supervisor: Supervisor,
@@ -75,11 +62,10 @@ export function startRoles(
       isReady: async () => true,
     });
     await supervisor.start({
-      ...role('The web server', webArgs, env),
+      ...role('The web server', webArgs, { ...env, MILLRACE_READY_NEEDS_BRIDGE: 'true' }),
       isReady: async () => !(await probe(`${address}/healthz`)),
     });
-    await untilBridgeRuns(env, supervisor.stopRequest);
-    // The worker is worth waiting for. If Temporal is away, it may be so for long.
+    // The worker and the bridge are worth waiting for. If Temporal is away, it may be so for long.
     const giveUpAt = Date.now() + PATIENCE_MS;
     for (;;) {
       const obstacle = await probe(`${address}/readyz`);
