@@ -1,13 +1,12 @@
 import type { Logger } from 'pino';
 import type { Database } from '@/db/database';
-import type { DeviceBridge } from '@/model/devices/bridge';
 import type { Broker } from '@/model/devices/broker';
 import type { Services } from '@/model/node-runner';
 import { DeviceActivity } from './devices/activity';
 import { RepeatWindows } from './devices/repeat-windows';
 import { DeviceRoutes } from './devices/routes';
 import { RoutingTransport } from './devices/transport/routing';
-import type { DeviceTransport } from './devices/transport/transport';
+import type { DeviceTransport, LocalBridge } from './devices/transport/transport';
 import type { FileStore } from './files/file-store';
 import { VersionCache } from './processes/version-cache';
 import type { RunDriver } from './runs/driver';
@@ -35,7 +34,7 @@ export interface Platform extends PlatformParts {
   express: ExpressRuns;
   deviceTransport: DeviceTransport;
   /** The bridges in this process, by the organization that each serves. Only the bridge role has any. */
-  localBridges: Map<string, DeviceBridge>;
+  localBridges: Map<string, LocalBridge>;
   deviceRoutes: DeviceRoutes;
   deviceActivity: DeviceActivity;
   repeatWindows: RepeatWindows;

@@ -100,9 +100,11 @@ export class RoutingTransport implements DeviceTransport {
       if (isLargerThan(parameters, MESSAGE_BYTES))
         return failedReply(`The parameters are over the limit of ${megabytes(MESSAGE_BYTES)}.`);
       const local = this.platform.localBridges.get(device.organizationId);
-      if (local?.holds(device.deviceId)) return local.invoke(request, signal);
+      if (local?.bridge.holds(device.deviceId)) return local.bridge.invoke(request, signal);
 
-      const found = await this.locate(device);
+      // Spares a read for each action of an express run, which is waiting to switch a light.
+      const account = local?.siteAccountOf(device.deviceId);
+      const found = account ? { party: { kind: account.kind, account } } : await this.locate(device);
       if (!found) return failedReply(NO_DEVICE);
       const reply = found.party
         ? await this.askOverBroker(found.party, `actions.${action}`, request, signal)

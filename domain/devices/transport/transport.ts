@@ -1,5 +1,14 @@
+import type { DeviceBridge } from '@/model/devices/bridge';
+import type { BrokerAccount } from '@/model/devices/broker';
 import type { ActionReply } from '@/model/devices/messages';
 import type { JsonObject } from '@/model/json';
+
+/** What a process has at hand of an organization that is leased to its bridge. */
+export interface LocalBridge {
+  bridge: DeviceBridge;
+  /** The account of the site that a device is at. */
+  siteAccountOf(deviceId: string): BrokerAccount | undefined;
+}
 
 export interface DeviceAddress {
   organizationId: string;

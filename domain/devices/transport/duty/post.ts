@@ -31,7 +31,10 @@ export class Post {
     this.link = new DirectLink(platform, organizationId, this.statuses);
     this.bridge = openBridge(this.link);
     this.remote = new RemoteParties(platform, organizationId, this.statuses);
-    platform.localBridges.set(organizationId, this.bridge);
+    platform.localBridges.set(organizationId, {
+      bridge: this.bridge,
+      siteAccountOf: (id) => this.remote.siteAccountOf(id),
+    });
   }
 
   async refresh(assignments: Assignment[]): Promise<void> {
@@ -60,7 +63,8 @@ export class Post {
   async close(): Promise<void> {
     const { localBridges } = this.platform;
     this.state = 'closed';
-    if (localBridges.get(this.organizationId) === this.bridge) localBridges.delete(this.organizationId);
+    if (localBridges.get(this.organizationId)?.bridge === this.bridge)
+      localBridges.delete(this.organizationId);
     await Promise.all([this.remote.close(), this.bridge.close()]);
     await Promise.all([this.link.close(), this.statuses.write(), ...this.obeying]);
   }

@@ -72,6 +72,10 @@ export class RemoteParties implements IntakeOwner {
     return this.roster.accounts.get(id);
   }
 
+  siteAccountOf(deviceId: string): BrokerAccount | undefined {
+    return this.accountOf(this.roster.devices.get(deviceId)?.siteId ?? '');
+  }
+
   has({ kind, id }: Party): boolean {
     return (kind === 'site' ? this.roster.sites : this.roster.devices).has(id);
   }
