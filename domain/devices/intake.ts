@@ -1,8 +1,8 @@
 import { describe, isObject, type Json } from '@/model/json';
 import { jsonText } from '@/model/json-text';
 import { suggest } from '@/model/nearest';
+import { describeFaults } from '@/model/schemas/faults';
 import type { Platform } from '../platform';
-import { describeFaults } from '../schemas/json-schema';
 import { type NewDeadLetter, recordDeadLetters } from './dead-letters';
 import { offer } from './firing';
 import { type AdmittedEvent, EVENT_OBSERVERS } from './observers';

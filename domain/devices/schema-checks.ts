@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import type { JsonObject } from '@/model/json';
 import { jsonText } from '@/model/json-text';
-import { compileJsonSchema, type SchemaCheck } from '../schemas/json-schema';
+import { compileJsonSchema, type SchemaCheck } from '@/model/schemas/json-schema';
 
 const CACHED_CHARACTERS = 5_000_000;
 
