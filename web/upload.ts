@@ -18,10 +18,15 @@ function uploadTo(store: Store): (exchange: Exchange, actor: Actor) => Promise<v
     const name = query.get('name');
     const { 'content-type': type = '' } = request.headers;
     if (!name || /^multipart\//i.test(type))
-      throw new Refusal('BAD_INPUT', 'Send the file itself as the body, and its name in the query, as in "?name=prices.csv".');
+      throw new Refusal(
+        'BAD_INPUT',
+        'Send the file itself as the body, and its name in the query, as in "?name=prices.csv".',
+      );
     // curl calls every body a form unless it is told otherwise.
     const mediaType = /x-www-form-urlencoded/i.test(type) ? undefined : type;
-    const file = await streamBody(exchange, LIMITS.fileBytes, (content) => store(site.platform, actor, { name, mediaType, content }));
+    const file = await streamBody(exchange, LIMITS.fileBytes, (content) =>
+      store(site.platform, actor, { name, mediaType, content }),
+    );
     sendJson(response, 201, file);
   };
 }
