@@ -1,6 +1,7 @@
 import { readSheet } from 'read-excel-file/node';
 import { expect, inject, test } from 'vitest';
 import { connect } from '@/db/database';
+import example from '@/examples/quote-by-mail.json';
 import { ORDER, scannedOrder } from '@/testing/documents';
 import { startGmail } from '@/testing/mail/gmail';
 import { startOutlook } from '@/testing/mail/outlook';
@@ -8,7 +9,6 @@ import { startModels } from '@/testing/models/fake-models';
 import { signIn } from '@/testing/people';
 import { newPostgresDatabase } from '@/testing/sql/postgres';
 import { startStack } from '@/testing/stack';
-import example from './quote-by-mail.json';
 
 const stack = await startStack();
 const scan = await scannedOrder();
