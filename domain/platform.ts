@@ -1,3 +1,5 @@
+import { TagStreams } from './readers/tag-streams';
+import { TaskLookouts } from './tasks/lookouts';
 import type { Logger } from 'pino';
 import type { Database } from '@/db/database';
 import type { Broker } from '@/model/devices/broker';
@@ -36,6 +38,8 @@ export interface Platform extends PlatformParts {
   /** The bridges in this process, by the organization that each serves. Only the bridge role has any. */
   localBridges: Map<string, LocalBridge>;
   deviceRoutes: DeviceRoutes;
+  taskLookouts: TaskLookouts;
+  tagStreams: TagStreams;
   deviceActivity: DeviceActivity;
   repeatWindows: RepeatWindows;
   /** Reached through here because a subprocess starts a run, which needs services in its turn. */
@@ -53,6 +57,8 @@ export function createPlatform(parts: PlatformParts): Platform {
     deviceTransport: new RoutingTransport(() => platform, parts),
     localBridges: new Map(),
     deviceRoutes: new DeviceRoutes(db, log),
+    taskLookouts: new TaskLookouts(db, log),
+    tagStreams: new TagStreams(db, log),
     deviceActivity: new DeviceActivity(db, log),
     repeatWindows: new RepeatWindows(db),
     servicesFor: (run) => servicesFor(platform, run),

@@ -25,6 +25,8 @@ import './choices';
 import './databases';
 import './run-management';
 import './triggers';
+import './tasks';
+import './readers';
 import './device-changes';
 import './device-events';
 import { builder } from './builder';

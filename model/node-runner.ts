@@ -1,3 +1,4 @@
+import type { TaskOrder, TaskSummary } from './tasks';
 import type { Clients } from './clients';
 import type { Connections } from './connection-type';
 import type { DeviceServices } from './devices/device-services';
@@ -21,6 +22,7 @@ export interface Services {
   connections?: Connections;
   clients?: Clients;
   devices?: DeviceServices;
+  createTask?(order: TaskOrder): Promise<TaskSummary>;
   recordModelCall?(call: ModelCall): Promise<void>;
 }
 

@@ -1,3 +1,4 @@
+import type { TaskWait, TaskWaitEnd } from './tasks';
 import type { FormField } from './form-fields';
 import type { Json, JsonObject } from './json';
 import type { Failure, Payload } from './run';
@@ -49,6 +50,8 @@ export interface RunServices {
   keepNote(step: StepRef, key: string, note: JsonObject): Promise<JsonObject>;
   ask(question: Question): Promise<Decision | Pending>;
   withdrawQuestion(step: StepRef): Promise<void>;
+  awaitTask(wait: TaskWait): Promise<TaskWaitEnd | Pending>;
+  stopAwaitingTask(step: StepRef): Promise<void>;
   /** Known before the question is asked, so that an earlier node can send it to someone. */
   approvalUrl(step: StepRef): Promise<string>;
 }

@@ -1,3 +1,5 @@
+import { taskAwaitNode } from './tasks/await';
+import { taskCreateNode } from './tasks/create';
 import type { NodeCatalog, NodeDefinition } from '@/model/node-definition';
 import { extractNode } from './ai/extract/extract';
 import { llmNode } from './ai/llm/llm';
@@ -34,6 +36,8 @@ const all: NodeDefinition[] = [
   ...mailNodes,
   browserNode,
   ...deviceNodes,
+  taskCreateNode,
+  taskAwaitNode,
   tableReadNode,
   tableWriteNode,
   ocrNode,

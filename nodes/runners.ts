@@ -1,3 +1,4 @@
+import { taskRunners } from './tasks/runners';
 import type { NodeRunner, RunnerCatalog } from '@/model/node-runner';
 import { extractRunner } from './ai/extract/extract.runner';
 import { llmRunner } from './ai/llm/llm.runner';
@@ -28,6 +29,7 @@ const all: NodeRunner[] = [
   approvalRunner,
   ...dataRunners,
   ...deviceRunners,
+  ...taskRunners,
   codeRunner,
   httpRunner,
   ...mailRunners,

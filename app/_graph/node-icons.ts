@@ -1,10 +1,11 @@
 // Made by "npm run generate".
-import { type LucideIcon, AppWindowIcon, BetweenHorizontalEndIcon, CalendarClockIcon, ClipboardListIcon, CodeIcon, DatabaseIcon, DatabaseZapIcon, EyeOffIcon, FileSpreadsheetIcon, FolderSyncIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, KeyRoundIcon, LeafIcon, ListChecksIcon, MailIcon, MailOpenIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RabbitIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScanTextIcon, ScrollTextIcon, SearchIcon, SendIcon, SheetIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SlidersHorizontalIcon, SparklesIcon, SplitIcon, Table2Icon, TablePropertiesIcon, TextSearchIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon, ZapIcon } from 'lucide-react';
+import { type LucideIcon, AppWindowIcon, BetweenHorizontalEndIcon, CalendarClockIcon, ClipboardCheckIcon, ClipboardListIcon, CodeIcon, DatabaseIcon, DatabaseZapIcon, EyeOffIcon, FileSpreadsheetIcon, FolderSyncIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, KeyRoundIcon, LeafIcon, ListChecksIcon, MailIcon, MailOpenIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RabbitIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScanTextIcon, ScrollTextIcon, SearchIcon, SendIcon, SheetIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SlidersHorizontalIcon, SparklesIcon, SplitIcon, Table2Icon, TablePropertiesIcon, TextSearchIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon, ZapIcon } from 'lucide-react';
 
 export const NODE_ICONS: Record<string, LucideIcon> = {
   'app-window': AppWindowIcon,
   'between-horizontal-end': BetweenHorizontalEndIcon,
   'calendar-clock': CalendarClockIcon,
+  'clipboard-check': ClipboardCheckIcon,
   'clipboard-list': ClipboardListIcon,
   'code': CodeIcon,
   'database': DatabaseIcon,

@@ -271,6 +271,81 @@ CREATE TABLE "step_notes" (
 );
 --> statement-breakpoint
 ALTER TABLE "step_notes" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "logical_points" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"organization_id" uuid NOT NULL,
+	"name" text NOT NULL,
+	"device_id" uuid NOT NULL,
+	"antennas" text NOT NULL,
+	CONSTRAINT "logical_points_unique" UNIQUE("device_id","name")
+);
+--> statement-breakpoint
+ALTER TABLE "logical_points" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "task_lines" (
+	"organization_id" uuid NOT NULL,
+	"task_id" uuid NOT NULL,
+	"position" integer NOT NULL,
+	"document" text,
+	"epc" text,
+	"gtin" text,
+	"quantity" integer NOT NULL,
+	"found" integer DEFAULT 0 NOT NULL,
+	CONSTRAINT "task_lines_task_id_position_pk" PRIMARY KEY("task_id","position")
+);
+--> statement-breakpoint
+ALTER TABLE "task_lines" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "task_tags" (
+	"organization_id" uuid NOT NULL,
+	"task_id" uuid NOT NULL,
+	"epc" text NOT NULL,
+	"line" integer,
+	"at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "task_tags_task_id_epc_pk" PRIMARY KEY("task_id","epc")
+);
+--> statement-breakpoint
+ALTER TABLE "task_tags" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "task_waits" (
+	"organization_id" uuid NOT NULL,
+	"run_id" uuid NOT NULL,
+	"node" text NOT NULL,
+	"path" text NOT NULL,
+	"task_id" uuid NOT NULL,
+	"leave_open" boolean NOT NULL,
+	"expires_at" timestamp (3) with time zone NOT NULL,
+	"timed_out" boolean DEFAULT false NOT NULL,
+	CONSTRAINT "task_waits_run_id_node_path_pk" PRIMARY KEY("run_id","node","path")
+);
+--> statement-breakpoint
+ALTER TABLE "task_waits" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "tasks" (
+	"id" uuid PRIMARY KEY NOT NULL,
+	"organization_id" uuid NOT NULL,
+	"name" text NOT NULL,
+	"point" text NOT NULL,
+	"key" text,
+	"run_id" uuid,
+	"status" text DEFAULT 'open' NOT NULL,
+	"auto_complete" boolean NOT NULL,
+	"expected" integer NOT NULL,
+	"found" integer DEFAULT 0 NOT NULL,
+	"unexpected" integer DEFAULT 0 NOT NULL,
+	"revision" integer DEFAULT 0 NOT NULL,
+	"created_at" timestamp (3) with time zone NOT NULL,
+	"closed_at" timestamp (3) with time zone,
+	CONSTRAINT "tasks_key_unique" UNIQUE("organization_id","key")
+);
+--> statement-breakpoint
+ALTER TABLE "tasks" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "tunnel_boxes" (
+	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "tunnel_boxes_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"organization_id" uuid NOT NULL,
+	"device_id" uuid NOT NULL,
+	"event_id" text NOT NULL,
+	"verdict" text NOT NULL,
+	CONSTRAINT "tunnel_boxes_event_unique" UNIQUE("device_id","event_id")
+);
+--> statement-breakpoint
+ALTER TABLE "tunnel_boxes" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
 DROP INDEX "files_unsettled_index";--> statement-breakpoint
 ALTER TABLE "files" ALTER COLUMN "process_id" DROP NOT NULL;--> statement-breakpoint
 ALTER TABLE "connections" ADD COLUMN "grant" text;--> statement-breakpoint
@@ -318,6 +393,14 @@ ALTER TABLE "zone_maps" ADD CONSTRAINT "zone_maps_organization_id_organizations_
 ALTER TABLE "zone_maps" ADD CONSTRAINT "zone_maps_facility_id_facilities_id_fk" FOREIGN KEY ("facility_id") REFERENCES "public"."facilities"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "schemas" ADD CONSTRAINT "schemas_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "step_notes" ADD CONSTRAINT "step_notes_run_id_runs_id_fk" FOREIGN KEY ("run_id") REFERENCES "public"."runs"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "logical_points" ADD CONSTRAINT "logical_points_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "logical_points" ADD CONSTRAINT "logical_points_device_id_devices_id_fk" FOREIGN KEY ("device_id") REFERENCES "public"."devices"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "task_lines" ADD CONSTRAINT "task_lines_task_id_tasks_id_fk" FOREIGN KEY ("task_id") REFERENCES "public"."tasks"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "task_tags" ADD CONSTRAINT "task_tags_task_id_tasks_id_fk" FOREIGN KEY ("task_id") REFERENCES "public"."tasks"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "task_waits" ADD CONSTRAINT "task_waits_run_id_runs_id_fk" FOREIGN KEY ("run_id") REFERENCES "public"."runs"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "task_waits" ADD CONSTRAINT "task_waits_task_id_tasks_id_fk" FOREIGN KEY ("task_id") REFERENCES "public"."tasks"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "tasks" ADD CONSTRAINT "tasks_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "tunnel_boxes" ADD CONSTRAINT "tunnel_boxes_device_id_devices_id_fk" FOREIGN KEY ("device_id") REFERENCES "public"."devices"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 CREATE INDEX "broker_accounts_organization_id_index" ON "broker_accounts" USING btree ("organization_id");--> statement-breakpoint
 CREATE INDEX "driver_memories_organization_id_index" ON "driver_memories" USING btree ("organization_id");--> statement-breakpoint
 CREATE INDEX "message_receipts_organization_id_fingerprint_index" ON "message_receipts" USING btree ("organization_id","fingerprint");--> statement-breakpoint
@@ -335,6 +418,13 @@ CREATE INDEX "held_readers_job_id_index" ON "held_readers" USING btree ("job_id"
 CREATE INDEX "jobs_organization_id_started_at_index" ON "jobs" USING btree ("organization_id","started_at");--> statement-breakpoint
 CREATE INDEX "placed_readers_facility_id_index" ON "placed_readers" USING btree ("facility_id");--> statement-breakpoint
 CREATE UNIQUE INDEX "zone_maps_one_current" ON "zone_maps" USING btree ("facility_id") WHERE is_current;--> statement-breakpoint
+CREATE INDEX "logical_points_organization_id_index" ON "logical_points" USING btree ("organization_id");--> statement-breakpoint
+CREATE INDEX "task_lines_task_id_epc_index" ON "task_lines" USING btree ("task_id","epc");--> statement-breakpoint
+CREATE INDEX "task_lines_task_id_gtin_index" ON "task_lines" USING btree ("task_id","gtin");--> statement-breakpoint
+CREATE INDEX "task_tags_organization_id_epc_index" ON "task_tags" USING btree ("organization_id","epc");--> statement-breakpoint
+CREATE INDEX "task_waits_task_id_index" ON "task_waits" USING btree ("task_id");--> statement-breakpoint
+CREATE INDEX "tasks_organization_id_id_index" ON "tasks" USING btree ("organization_id","id");--> statement-breakpoint
+CREATE INDEX "tasks_open_index" ON "tasks" USING btree ("organization_id","point") WHERE status = 'open';--> statement-breakpoint
 CREATE INDEX "files_undecided_index" ON "files" USING btree ("created_at") WHERE state <> 'kept';--> statement-breakpoint
 CREATE INDEX "files_stored_index" ON "files" USING btree ("organization_id","name") WHERE process_id is null;--> statement-breakpoint
 CREATE INDEX "files_organization_id_id_index" ON "files" USING btree ("organization_id","id");--> statement-breakpoint
@@ -365,4 +455,10 @@ CREATE POLICY "tenant" ON "jobs" AS PERMISSIVE FOR ALL TO public USING (organiza
 CREATE POLICY "tenant" ON "placed_readers" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "zone_maps" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "schemas" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
-CREATE POLICY "tenant" ON "step_notes" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);
+CREATE POLICY "tenant" ON "step_notes" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "logical_points" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "task_lines" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "task_tags" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "task_waits" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "tasks" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "tunnel_boxes" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);

@@ -34,3 +34,14 @@ CREATE TRIGGER tracking_plan AFTER UPDATE OF "name" ON "facilities" FOR EACH ROW
 CREATE TRIGGER tracking_plan AFTER UPDATE OF "name" ON "floors" FOR EACH ROW EXECUTE FUNCTION announce_tracking_plan();
 --> statement-breakpoint
 CREATE TRIGGER tracking_plan AFTER UPDATE OF "name" ON "devices" FOR EACH ROW EXECUTE FUNCTION announce_tracking_plan();
+--> statement-breakpoint
+-- The bridge keeps in memory which readers have open tasks, so that other reads cost no query.
+CREATE FUNCTION announce_open_tasks() RETURNS trigger LANGUAGE plpgsql AS $$
+BEGIN
+	PERFORM pg_notify('millrace_open_tasks', coalesce(NEW.organization_id, OLD.organization_id)::text);
+	RETURN NULL;
+END $$;
+--> statement-breakpoint
+CREATE TRIGGER open_tasks AFTER INSERT OR UPDATE OF "status", "expected" ON "tasks" FOR EACH ROW EXECUTE FUNCTION announce_open_tasks();
+--> statement-breakpoint
+CREATE TRIGGER open_tasks AFTER INSERT OR UPDATE OR DELETE ON "logical_points" FOR EACH ROW EXECUTE FUNCTION announce_open_tasks();

@@ -1,3 +1,4 @@
+import { POINT_CHOICES } from '../tasks/points';
 import { CONNECTION_CHOICE_SOURCES } from '@/nodes/connections/choice-sources';
 import { DEVICE_CHOICE_SOURCES } from '../devices/choices';
 import type { ChoiceSource } from './source';
@@ -5,6 +6,7 @@ import { throughConnection } from './through-connection';
 
 const all: ChoiceSource[] = [
   ...DEVICE_CHOICE_SOURCES,
+  POINT_CHOICES,
   // Those that ask another system are listed in `nodes/`.
   ...CONNECTION_CHOICE_SOURCES.map(throughConnection),
 ];

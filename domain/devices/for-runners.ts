@@ -6,7 +6,7 @@ import { deviceCalled, noSuchDevice, type RoutedDevice } from './routes';
 import { changeSettings } from './settings';
 
 // A database outage must not be stored as the step's own failure.
-function asStepFailure(error: unknown): never {
+export function asStepFailure(error: unknown): never {
   if (error instanceof Refusal)
     throw new StepError(error.code, error.message, { retryable: error.code === 'UNAVAILABLE' });
   throw error instanceof StepError ? error : new HostFault(messageOf(error), { cause: error });

@@ -1,3 +1,5 @@
+import { keepBoxes } from '../readers/boxes';
+import { tallyReads } from '../tasks/observer';
 import type { Platform } from '../platform';
 import type { SeenEvent } from './activity';
 
@@ -18,4 +20,8 @@ export type EventObserver = (
   events: readonly AdmittedEvent[],
 ) => Promise<void>;
 
-export const EVENT_OBSERVERS: readonly EventObserver[] = [];
+export const EVENT_OBSERVERS: readonly EventObserver[] = [
+  tallyReads,
+  keepBoxes,
+  async (platform, _organizationId, events) => platform.tagStreams.offer(events),
+];

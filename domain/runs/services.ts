@@ -1,9 +1,12 @@
+import { createTask } from '../tasks/changes';
+import { summaryOf } from '../tasks/report';
+import { awaitTask, stopAwaiting } from '../tasks/waiting';
 import { HostFault, messageOf, StepError } from '@/model/errors';
 import type { Services } from '@/model/node-runner';
 import { ask, withdraw } from '../approvals/asking';
 import { approvalUrlOf } from '../approvals/links';
 import { openForRunner } from '../connections/opening';
-import { deviceServices } from '../devices/for-runners';
+import { asStepFailure, deviceServices } from '../devices/for-runners';
 import { runFiles } from '../files/run-files';
 import { recordModelCall } from '../models/token-use';
 import type { Platform } from '../platform';
@@ -23,6 +26,7 @@ export function servicesOfOrganization(platform: Platform, organizationId: strin
   return {
     ...platform.services,
     devices: deviceServices(platform, organizationId),
+    createTask: (order) => createTask(platform, { organizationId }, order).then(summaryOf, asStepFailure),
     recordModelCall: (call) => recordModelCall(platform, { organizationId }, call).catch(asHostFault),
     connections: {
       open: (name, types) => openForRunner(platform, organizationId, name, types).catch(asHostFault),
@@ -41,6 +45,7 @@ export function servicesFor(
     ...servicesOfOrganization(platform, organizationId),
     files: runFiles(platform, { ...address, processId, state: 'made' }, files ?? []),
     recordModelCall: (call) => recordModelCall(platform, { ...address, processId }, call).catch(asHostFault),
+    createTask: (order) => createTask(platform, address, order).then(summaryOf, asStepFailure),
     run: {
       callSubprocess: (call) => callSubprocess(platform, run, call).catch(asHostFault),
       cancelSubprocess: (step, attempt) => cancelSubprocess(platform, run, step, attempt),
@@ -48,6 +53,8 @@ export function servicesFor(
       keepNote: (step, key, note) => keepNote(platform, address, step, key, note).catch(asHostFault),
       ask: (question) => ask(platform, { ...address, processId }, question).catch(asHostFault),
       withdrawQuestion: (step) => withdraw(platform, address, step),
+      awaitTask: (wait) => awaitTask(platform, address, wait).catch(asStepFailure),
+      stopAwaitingTask: (step) => stopAwaiting(platform, address, step),
       approvalUrl: (step) => approvalUrlOf(platform.db, { ...address, ...step }),
     },
   };

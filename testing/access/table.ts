@@ -1,5 +1,6 @@
 // What the access walk (web/access.stack.test.ts) needs to be told. It finds operations and routes by itself,
 // and says which line to add here when it meets something new.
+import { furnishTasks } from './tasks';
 import { connectTo } from '../connections';
 import { graph, single } from '../graph';
 import { INVITE, newKey, signIn } from '../people';
@@ -86,8 +87,11 @@ export async function furnish(owner) {
     `mutation { addAllowedOrigin(origin: "${nowhere.url}") { id } }`,
   );
 
+  const ofDevices = await furnishDevices(owner, MARKER);
+
   return {
-    ...(await furnishDevices(owner, MARKER)),
+    ...ofDevices,
+    ...(await furnishTasks(owner, MARKER, ofDevices.deviceId)),
     ...(await furnishSchemas(owner, MARKER)),
     'AllowedOrigin.id': addAllowedOrigin.id,
     'Connection.id': connection.id,

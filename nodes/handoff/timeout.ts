@@ -1,0 +1,10 @@
+import { ValueError } from '@/expression/errors';
+import { toNumber } from '@/expression/values';
+import type { Json } from '@/model/json';
+import { LIMITS } from '@/model/limits';
+
+export function toTimeoutMs(value: Json): number {
+  const seconds = toNumber(value);
+  if (seconds >= 1 && seconds <= LIMITS.waitSeconds) return seconds * 1000;
+  throw new ValueError(`${seconds} is not within the limit of 1 second to a year.`);
+}

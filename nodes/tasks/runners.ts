@@ -1,0 +1,42 @@
+import { StepError } from '@/model/errors';
+import { isObject, type Json } from '@/model/json';
+import { defineRunner, type NodeRunner } from '@/model/node-runner';
+import { onServer } from '../handoff/on-server';
+import { toTimeoutMs } from '../handoff/timeout';
+import { inField } from '../in-field';
+import { taskAwaitNode } from './await';
+import { taskCreateNode } from './create';
+
+const createRunner = defineRunner(taskCreateNode, async ({ config, evaluate, services, stepKey }) => {
+  if (!services.createTask)
+    throw new StepError('NEEDS_SERVER', 'A task needs a server; push the process and start it there.');
+  const text = (field: 'point' | 'name' | 'key'): string => inField(field, () => evaluate.text(config[field] ?? ''));
+  const value = (field: 'products' | 'epcs' | 'documents'): Json =>
+    inField(field, () => evaluate.value(config[field] ?? null));
+  const [products, epcs, documents] = [value('products'), value('epcs'), value('documents')];
+  const own = products === null && epcs === null ? [] : [{ products: isObject(products) ? [products] : products, epcs }];
+  const output = await services.createTask({
+    point: text('point'),
+    name: text('name'),
+    key: text('key') || stepKey,
+    autoComplete: config.autoComplete,
+    documents: [...own, ...[documents ?? []].flat()],
+  });
+  return { output };
+});
+
+const awaitRunner = defineRunner(
+  taskAwaitNode,
+  async ({ config, evaluate, services, step }) => {
+    const end = await onServer(services, 'A task').awaitTask({
+      step,
+      taskId: inField('task', () => evaluate.text(config.task)),
+      timeoutMs: inField('timeoutSeconds', () => toTimeoutMs(evaluate.value(config.timeoutSeconds))),
+      leaveOpen: config.leaveOpen,
+    });
+    return 'lookAgainAt' in end ? end : { output: end.report, port: end.outcome };
+  },
+  async ({ services, step }) => services.run?.stopAwaitingTask(step),
+);
+
+export const taskRunners: NodeRunner[] = [createRunner, awaitRunner];
