@@ -1,5 +1,3 @@
-import { TagStreams } from './readers/tag-streams';
-import { TaskLookouts } from './tasks/lookouts';
 import type { Logger } from 'pino';
 import type { Database } from '@/db/database';
 import type { Broker } from '@/model/devices/broker';
@@ -11,12 +9,14 @@ import { RoutingTransport } from './devices/transport/routing';
 import type { DeviceTransport, LocalBridge } from './devices/transport/transport';
 import type { FileStore } from './files/file-store';
 import { VersionCache } from './processes/version-cache';
+import { TagStreams } from './readers/tag-streams';
 import type { RunDriver } from './runs/driver';
 import { RunEvents } from './runs/events';
 import { ExpressRuns } from './runs/express';
 import { Intake } from './runs/intake';
 import { type ServedRun, servicesFor } from './runs/services';
 import type { Keyring } from './secrets/keyring';
+import { TaskLookouts } from './tasks/lookouts';
 
 export interface PlatformParts {
   db: Database;

@@ -1,6 +1,7 @@
 import { globSync } from 'node:fs';
 import AxeBuilder from '@axe-core/playwright';
 import { graph } from '../testing/graph';
+import { createTask } from '../testing/tasks';
 import { expect, test } from './fixtures';
 
 const ROUTES = globSync('**/page.tsx', { cwd: `${import.meta.dirname}/../app` }).map(
@@ -41,6 +42,7 @@ async function furnish(api) {
     '/processes/[id]/edit': `/processes/${process.id}/edit`,
     '/runs/[id]': `/runs/${failed.id}`,
     '/schemas/[id]': `/schemas/${createSchema.id}`,
+    '/tasks/[id]': `/tasks/${(await createTask(api, { point: 'Simulated reader', documents: [{ epcs: ['3000'] }] })).id}`,
   };
 }
 

@@ -1,7 +1,23 @@
 import type { Device } from '@/domain/devices/sealing';
 import { createTask, deleteTask, endTask, setDocuments } from '@/domain/tasks/changes';
-import { type LogicalPoint, listPoints, type PointReader, readersAt, removePoint, setPoint } from '@/domain/tasks/points';
-import { findTask, listLines, listTags, listTasks, type Task, type TaskLine, type TaskTag, watchTask } from '@/domain/tasks/queries';
+import {
+  type LogicalPoint,
+  listPoints,
+  type PointReader,
+  readersAt,
+  removePoint,
+  setPoint,
+} from '@/domain/tasks/points';
+import {
+  findTask,
+  listLines,
+  listTags,
+  listTasks,
+  type Task,
+  type TaskLine,
+  type TaskTag,
+  watchTask,
+} from '@/domain/tasks/queries';
 import { countsOf } from '@/domain/tasks/report';
 import { gtinOfEpc } from '@/model/epc';
 import type { Json } from '@/model/json';
@@ -13,7 +29,10 @@ import { DeviceType, devicesById } from './device';
 import { needs } from './permissions';
 import { enumValues } from './refs';
 
-const readersByPoint: Batch<{ point: string; readers: PointReader[] }> = { read: readersAt, keyOf: ({ point }) => point };
+const readersByPoint: Batch<{ point: string; readers: PointReader[] }> = {
+  read: readersAt,
+  keyOf: ({ point }) => point,
+};
 
 const StatusType = builder.enumType('TaskStatus', {
   description: 'Only an `OPEN` task counts tags.',
@@ -67,7 +86,11 @@ const TagType = builder.objectRef<TaskTag>('TaskTag').implement({
   description: 'A tag that a task has met.',
   fields: (t) => ({
     epc: t.exposeString('epc', { description: 'In upper-case hex.' }),
-    gtin: t.string({ nullable: true, description: 'If the EPC has one.', resolve: ({ epc }) => gtinOfEpc(epc) }),
+    gtin: t.string({
+      nullable: true,
+      description: 'If the EPC has one.',
+      resolve: ({ epc }) => gtinOfEpc(epc),
+    }),
     at: t.expose('at', { type: 'DateTime', description: 'When it was read.' }),
   }),
 });
@@ -87,13 +110,18 @@ const TaskType = builder.objectRef<Task>('Task').implement({
       resolve: async ({ point }, _args, { load }) => (await load(readersByPoint, point))?.readers ?? [],
     }),
     status: t.expose('status', { type: StatusType, description: 'Where it stands.' }),
-    autoComplete: t.exposeBoolean('autoComplete', { description: 'It completes as soon as nothing is missing.' }),
+    autoComplete: t.exposeBoolean('autoComplete', {
+      description: 'It completes as soon as nothing is missing.',
+    }),
     runId: t.exposeID('runId', { nullable: true, description: 'The run that created it.' }),
     counts: t.field({ type: CountsType, description: 'How far it has come.', resolve: countsOf }),
     lines: t.field({
       type: LinePage,
       description: 'What its documents expect, in their order.',
-      args: { missing: t.arg.boolean({ description: 'Only the lines that still lack something.' }), ...pageArguments(t.arg) },
+      args: {
+        missing: t.arg.boolean({ description: 'Only the lines that still lack something.' }),
+        ...pageArguments(t.arg),
+      },
       resolve: (task, request, { platform }) => listLines(platform, task, request),
     }),
     found: t.field({
@@ -109,7 +137,11 @@ const TaskType = builder.objectRef<Task>('Task').implement({
       resolve: (task, request, { platform }) => listTags(platform, task, 'unexpected', request),
     }),
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was opened.' }),
-    closedAt: t.expose('closedAt', { type: 'DateTime', nullable: true, description: 'When it was completed or cancelled.' }),
+    closedAt: t.expose('closedAt', {
+      type: 'DateTime',
+      nullable: true,
+      description: 'When it was completed or cancelled.',
+    }),
   }),
 });
 
@@ -139,7 +171,9 @@ const CreateInput = builder.inputType('CreateTaskInput', {
     point: t.string({ required: true, description: 'The name of a logical point, or of a reader.' }),
     name: t.string({ description: "Without one, its first document's name, or else its point's." }),
     documents: t.field({ type: [DocumentInput], required: true, description: 'What it expects.' }),
-    autoComplete: t.boolean({ description: 'It completes as soon as nothing is missing. True unless given.' }),
+    autoComplete: t.boolean({
+      description: 'It completes as soon as nothing is missing. True unless given.',
+    }),
     key: t.string({ description: 'With the key of an earlier task, that one is given and none is created.' }),
   }),
 });
@@ -163,7 +197,8 @@ builder.queryFields((t) => ({
   logicalPoints: t.field({
     ...needs('device:read'),
     type: PointPage,
-    description: "The names that readers have been given, in order. A device's own name is a point without being listed.",
+    description:
+      "The names that readers have been given, in order. A device's own name is a point without being listed.",
     args: pageArguments(t.arg),
     resolve: (_root, request, { platform, actor }) => listPoints(platform, actor, request),
   }),
@@ -176,14 +211,20 @@ builder.mutationFields((t) => ({
     description: 'Opens a task, which counts the tags that are read from now on.',
     args: { input: t.arg({ type: CreateInput, required: true }) },
     resolve: (_root, { input }, { platform, actor }) =>
-      createTask(platform, { organizationId: actor.organizationId, actor }, { ...input, documents: input.documents as Json }),
+      createTask(
+        platform,
+        { organizationId: actor.organizationId, actor },
+        { ...input, documents: input.documents as Json },
+      ),
   }),
   setTaskDocuments: t.field({
     ...needs('device:write'),
     type: TaskType,
-    description: "Replaces an open task's documents, and counts the tags that it has met against the new ones.",
+    description:
+      "Replaces an open task's documents, and counts the tags that it has met against the new ones.",
     args: { id: t.arg.id({ required: true }), documents: t.arg({ type: [DocumentInput], required: true }) },
-    resolve: (_root, { id, documents }, { platform, actor }) => setDocuments(platform, actor, id, documents as Json),
+    resolve: (_root, { id, documents }, { platform, actor }) =>
+      setDocuments(platform, actor, id, documents as Json),
   }),
   completeTask: t.field({
     ...needs('device:write'),
@@ -230,7 +271,8 @@ builder.subscriptionField('taskChanged', (t) =>
   t.field({
     ...needs('device:read'),
     type: TaskType,
-    description: 'A task as it is, and then as it changes, about three times a second at most. It ends when the task does.',
+    description:
+      'A task as it is, and then as it changes, about three times a second at most. It ends when the task does.',
     args: { id: t.arg.id({ required: true }) },
     subscribe: (_root, { id }, { platform, actor, signal }) => watchTask(platform, actor, id, signal),
     resolve: (task) => task,

@@ -1,4 +1,3 @@
-import type { TaskOrder, TaskSummary } from './tasks';
 import type { Clients } from './clients';
 import type { Connections } from './connection-type';
 import type { DeviceServices } from './devices/device-services';
@@ -10,6 +9,7 @@ import type { Answer, FileHandle, LogLevel, Payload } from './run';
 import type { RunFiles } from './run-files';
 import type { Pending, RunServices } from './run-services';
 import type { StepRef } from './step';
+import type { TaskOrder, TaskSummary } from './tasks';
 import type { ModelCall } from './token-use';
 
 /** The outside world, as far as runners may reach it. */

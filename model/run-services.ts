@@ -1,8 +1,8 @@
-import type { TaskWait, TaskWaitEnd } from './tasks';
 import type { FormField } from './form-fields';
 import type { Json, JsonObject } from './json';
 import type { Failure, Payload } from './run';
 import type { StepRef } from './step';
+import type { TaskWait, TaskWaitEnd } from './tasks';
 
 /** What a step is waiting for has not happened yet. It is asked again at this time, or when that happens. */
 export type Pending = { lookAgainAt: number };

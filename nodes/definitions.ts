@@ -1,5 +1,3 @@
-import { taskAwaitNode } from './tasks/await';
-import { taskCreateNode } from './tasks/create';
 import type { NodeCatalog, NodeDefinition } from '@/model/node-definition';
 import { extractNode } from './ai/extract/extract';
 import { llmNode } from './ai/llm/llm';
@@ -23,6 +21,8 @@ import { ocrNode } from './ocr/ocr';
 import { redisNodes } from './redis/definitions';
 import { sftpNode } from './sftp/sftp';
 import { sqlNodes } from './sql/definitions';
+import { taskAwaitNode } from './tasks/await';
+import { taskCreateNode } from './tasks/create';
 import { triggerNodes } from './triggers/definitions';
 
 const all: NodeDefinition[] = [

@@ -1,4 +1,3 @@
-import { taskRunners } from './tasks/runners';
 import type { NodeRunner, RunnerCatalog } from '@/model/node-runner';
 import { extractRunner } from './ai/extract/extract.runner';
 import { llmRunner } from './ai/llm/llm.runner';
@@ -22,6 +21,7 @@ import { ocrRunner } from './ocr/ocr.runner';
 import { redisRunners } from './redis/runners';
 import { sftpRunner } from './sftp/sftp.runner';
 import { sqlRunners } from './sql/runners';
+import { taskRunners } from './tasks/runners';
 
 const all: NodeRunner[] = [
   ...logicRunners,

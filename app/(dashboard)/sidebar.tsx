@@ -3,6 +3,7 @@
 import {
   ActivityIcon,
   BracesIcon,
+  ClipboardCheckIcon,
   DatabaseIcon,
   FilesIcon,
   InboxIcon,
@@ -27,6 +28,7 @@ const SECTIONS = [
   { title: 'Runs', href: '/runs', Icon: ActivityIcon },
   { title: 'Approvals', href: '/approvals', Icon: InboxIcon },
   { title: 'Devices', href: '/devices', Icon: RadioTowerIcon },
+  { title: 'Tasks', href: '/tasks', Icon: ClipboardCheckIcon },
   { title: 'Schemas', href: '/schemas', Icon: BracesIcon },
   { title: 'Files', href: '/files', Icon: FilesIcon },
   { title: 'Databases', href: '/databases', Icon: DatabaseIcon },

@@ -1,5 +1,15 @@
 import { sql } from 'drizzle-orm';
-import { bigint, boolean, index, integer, pgTable, primaryKey, text, unique, uuid } from 'drizzle-orm/pg-core';
+import {
+  bigint,
+  boolean,
+  index,
+  integer,
+  pgTable,
+  primaryKey,
+  text,
+  unique,
+  uuid,
+} from 'drizzle-orm/pg-core';
 import type { BoxVerdict } from '@/model/devices/tunnel';
 import { TASK_STATUSES } from '@/model/tasks';
 import { document, instant, tenantPolicy } from '../columns';
@@ -24,7 +34,11 @@ export const logicalPoints = pgTable(
     /** Empty for all of them. */
     antennas: document<number[]>().notNull(),
   },
-  (table) => [unique('logical_points_unique').on(table.deviceId, table.name), index().on(table.organizationId), tenantPolicy()],
+  (table) => [
+    unique('logical_points_unique').on(table.deviceId, table.name),
+    index().on(table.organizationId),
+    tenantPolicy(),
+  ],
 );
 
 export const tasks = pgTable(
@@ -95,7 +109,11 @@ export const taskTags = pgTable(
     line: integer(),
     at: instant().notNull(),
   },
-  (table) => [primaryKey({ columns: [table.taskId, table.epc] }), index().on(table.organizationId, table.epc), tenantPolicy()],
+  (table) => [
+    primaryKey({ columns: [table.taskId, table.epc] }),
+    index().on(table.organizationId, table.epc),
+    tenantPolicy(),
+  ],
 );
 
 /** The `task.await` steps that have begun. */
@@ -114,7 +132,11 @@ export const taskWaits = pgTable(
     /** So that a step which is taken again leaves by the same port. */
     timedOut: boolean().notNull().default(false),
   },
-  (table) => [primaryKey({ columns: [table.runId, table.node, table.path] }), index().on(table.taskId), tenantPolicy()],
+  (table) => [
+    primaryKey({ columns: [table.runId, table.node, table.path] }),
+    index().on(table.taskId),
+    tenantPolicy(),
+  ],
 );
 
 /** The latest verdicts of each reader's tunnel. */

@@ -1,6 +1,6 @@
-import { POINT_CHOICES } from '../tasks/points';
 import { CONNECTION_CHOICE_SOURCES } from '@/nodes/connections/choice-sources';
 import { DEVICE_CHOICE_SOURCES } from '../devices/choices';
+import { POINT_CHOICES } from '../tasks/points';
 import type { ChoiceSource } from './source';
 import { throughConnection } from './through-connection';
 

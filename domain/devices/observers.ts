@@ -1,6 +1,6 @@
+import type { Platform } from '../platform';
 import { keepBoxes } from '../readers/boxes';
 import { tallyReads } from '../tasks/observer';
-import type { Platform } from '../platform';
 import type { SeenEvent } from './activity';
 
 /** An event of a known device that fits its schema. */

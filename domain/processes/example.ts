@@ -1,15 +1,22 @@
 import type { Queries } from '@/db/database';
 import divertABox from '@/examples/divert-a-box.json';
-import palletAtTheDoor from '@/examples/pallet-at-the-door.json';
 import dockDoorLight from '@/examples/dock-door-light.json';
 import example from '@/examples/order-tier.json';
+import palletAtTheDoor from '@/examples/pallet-at-the-door.json';
 import quoteByMail from '@/examples/quote-by-mail.json';
 import shipWithApproval from '@/examples/ship-with-approval.json';
 import type { Json } from '@/model/json';
 import { storeAndPublish } from './publish';
 
 /** Every file in `examples/`. */
-export const EXAMPLES = [example, shipWithApproval, dockDoorLight, palletAtTheDoor, divertABox, quoteByMail] as unknown as Json[];
+export const EXAMPLES = [
+  example,
+  shipWithApproval,
+  dockDoorLight,
+  palletAtTheDoor,
+  divertABox,
+  quoteByMail,
+] as unknown as Json[];
 
 export async function addExampleProcess(tx: Queries, organizationId: string): Promise<string> {
   return (await storeAndPublish(tx, organizationId, example as unknown as Json)).id;

@@ -18,7 +18,11 @@ const WATCH_MS = 300;
 const LONGEST_EVENT_ID = 500;
 
 /** Keeps the latest verdicts. An event that is delivered again is kept once. */
-export async function keepBoxes({ db }: Platform, organizationId: string, events: readonly AdmittedEvent[]): Promise<void> {
+export async function keepBoxes(
+  { db }: Platform,
+  organizationId: string,
+  events: readonly AdmittedEvent[],
+): Promise<void> {
   const boxes = events.flatMap(({ id, deviceId, event, payload }) => {
     // A definition of the organization's own may have an event of this name, with any shape.
     const verdict = event === BOX_EVENT && boxVerdict.safeParse(payload).data;
@@ -26,7 +30,11 @@ export async function keepBoxes({ db }: Platform, organizationId: string, events
   });
   for (const [deviceId, own] of Map.groupBy(boxes, (box) => box.deviceId)) {
     await db.tenant(organizationId, async (tx) => {
-      const present = await tx.select({ id: devices.id }).from(devices).where(eq(devices.id, deviceId)).for('key share');
+      const present = await tx
+        .select({ id: devices.id })
+        .from(devices)
+        .where(eq(devices.id, deviceId))
+        .for('key share');
       if (present.length === 0) return;
       await tx.insert(tunnelBoxes).values(own).onConflictDoNothing();
       const { id } = tunnelBoxes;
@@ -68,11 +76,20 @@ async function* follow(
   signal: AbortSignal,
 ): AsyncGenerator<TunnelBox[]> {
   const ofDevice = eq(tunnelBoxes.deviceId, deviceId);
-  const [latest] = await db.tenant(organizationId, (tx) => tx.select({ id: max(tunnelBoxes.id) }).from(tunnelBoxes).where(ofDevice));
+  const [latest] = await db.tenant(organizationId, (tx) =>
+    tx
+      .select({ id: max(tunnelBoxes.id) })
+      .from(tunnelBoxes)
+      .where(ofDevice),
+  );
   let lastId = afterId ?? latest?.id ?? 0;
   for (let isFirst = true; !signal.aborted; isFirst = false) {
     const boxes = await db.tenant(organizationId, (tx) =>
-      tx.select().from(tunnelBoxes).where(and(ofDevice, gt(tunnelBoxes.id, lastId))).orderBy(tunnelBoxes.id),
+      tx
+        .select()
+        .from(tunnelBoxes)
+        .where(and(ofDevice, gt(tunnelBoxes.id, lastId)))
+        .orderBy(tunnelBoxes.id),
     );
     if (isFirst || boxes.length > 0) yield boxes;
     lastId = boxes.at(-1)?.id ?? lastId;
@@ -89,6 +106,9 @@ export async function watchBoxes(
 ): Promise<AsyncGenerator<TunnelBox[]>> {
   const { id: deviceId, organizationId } = await requireDevice(platform, actor, request.deviceId);
   const { afterNumber } = request;
-  const afterId = typeof afterNumber === 'number' ? Math.floor(Math.min(Math.max(afterNumber, 0), Number.MAX_SAFE_INTEGER)) : undefined;
+  const afterId =
+    typeof afterNumber === 'number'
+      ? Math.floor(Math.min(Math.max(afterNumber, 0), Number.MAX_SAFE_INTEGER))
+      : undefined;
   return follow(platform, { organizationId, deviceId }, afterId, signal);
 }

@@ -1,5 +1,10 @@
 import { builtInDefinition } from '@/model/devices/built-in';
-import { hasControls, METRICS_ACTION, type ReaderMetrics, readerMetrics } from '@/model/devices/reader-controls';
+import {
+  hasControls,
+  METRICS_ACTION,
+  type ReaderMetrics,
+  readerMetrics,
+} from '@/model/devices/reader-controls';
 import { requireDevice } from '../devices/queries';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
@@ -7,7 +12,11 @@ import type { Platform } from '../platform';
 const PATIENCE_MS = 10_000;
 
 /** Asks the reader's bridge. Null if the device is no such reader, is offline or does not answer. */
-export async function readMetrics(platform: Platform, actor: Actor, id: string): Promise<ReaderMetrics | null> {
+export async function readMetrics(
+  platform: Platform,
+  actor: Actor,
+  id: string,
+): Promise<ReaderMetrics | null> {
   const { id: deviceId, organizationId, definition: name, online } = await requireDevice(platform, actor, id);
   const definition = builtInDefinition(name);
   if (!online || !definition || !hasControls(definition)) return null;

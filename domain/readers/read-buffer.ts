@@ -27,7 +27,15 @@ export class ReadBuffer {
     const key = `${epc} ${antenna}`;
     const earlier = this.tags.get(key);
     if (!earlier && this.tags.size >= MOST_TAGS_IN_A_BATCH) this.dropped += count;
-    else this.tags.set(key, { epc, tid: tid ?? earlier?.tid, antenna, rssi, count: count + (earlier?.count ?? 0), atMs });
+    else
+      this.tags.set(key, {
+        epc,
+        tid: tid ?? earlier?.tid,
+        antenna,
+        rssi,
+        count: count + (earlier?.count ?? 0),
+        atMs,
+      });
   }
 
   addParcel({ tags, dropped }: TagBatch): void {

@@ -83,11 +83,14 @@ export class TagStreams {
   }
 
   private deliver(parcel: Parcel): void {
-    for (const [buffer, deviceId] of this.watchers) if (deviceId === parcel.deviceId) buffer.addParcel(parcel);
+    for (const [buffer, deviceId] of this.watchers)
+      if (deviceId === parcel.deviceId) buffer.addParcel(parcel);
   }
 
   private notify(channel: string, payload: string): Promise<void> {
-    return this.db.notify(channel, payload).catch((error: unknown) => this.log.debug({ err: error }, 'Could not stream tags.'));
+    return this.db
+      .notify(channel, payload)
+      .catch((error: unknown) => this.log.debug({ err: error }, 'Could not stream tags.'));
   }
 
   private listen(channel: string, listener: (payload: string) => void): Promise<void> {

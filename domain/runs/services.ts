@@ -1,6 +1,3 @@
-import { createTask } from '../tasks/changes';
-import { summaryOf } from '../tasks/report';
-import { awaitTask, stopAwaiting } from '../tasks/waiting';
 import { HostFault, messageOf, StepError } from '@/model/errors';
 import type { Services } from '@/model/node-runner';
 import { ask, withdraw } from '../approvals/asking';
@@ -10,6 +7,9 @@ import { asStepFailure, deviceServices } from '../devices/for-runners';
 import { runFiles } from '../files/run-files';
 import { recordModelCall } from '../models/token-use';
 import type { Platform } from '../platform';
+import { createTask } from '../tasks/changes';
+import { summaryOf } from '../tasks/report';
+import { awaitTask, stopAwaiting } from '../tasks/waiting';
 import type { RunRow } from './run-rows';
 import { keepNote, readNote } from './step-notes';
 import { type CallingRun, callSubprocess, cancelSubprocess } from './subprocesses';

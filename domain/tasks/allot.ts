@@ -49,7 +49,8 @@ export function allot(tasks: OpenTask[], sightings: Sighting[]): Allotment[] {
   const allotments: Allotment[] = [];
   for (const sighting of sightings) {
     const { epc, gtin, atMs, isLingering } = sighting;
-    const counts = (task: OpenTask): boolean => atMs >= task.createdAtMs - CLOCK_LEEWAY_MS && !task.strays.has(epc);
+    const counts = (task: OpenTask): boolean =>
+      atMs >= task.createdAtMs - CLOCK_LEEWAY_MS && !task.strays.has(epc);
     const slotFor = (key: string) => slots.get(key)?.find(({ left, task }) => left > 0 && counts(task));
     const slot = slotFor(`epc ${epc}`) ?? (isLingering ? undefined : slotFor(`gtin ${gtin}`));
     if (slot) {

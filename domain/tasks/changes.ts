@@ -19,7 +19,10 @@ import { requireTaskIn, type Task } from './queries';
 import { tally } from './tally';
 
 // Longer than a name, since a step's own key may be.
-const KEY = z.string().max(600).regex(/^[^\p{Cc}\p{Cs}]*$/u, 'must be one line of text');
+const KEY = z
+  .string()
+  .max(600)
+  .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'must be one line of text');
 const ORDER = z.object({ point: displayName(), name: displayName().nullish(), key: KEY.nullish() });
 
 /** A run's doing is recorded by the run, and so has no actor. */
@@ -28,24 +31,47 @@ type Creator = { organizationId: string; actor?: Actor; runId?: string | undefin
 function validLines(documents: Json, autoComplete: boolean): ReturnType<typeof linesOf> {
   const read = linesOf(documents);
   if (read.expected === 0 && autoComplete)
-    throw new Refusal('BAD_INPUT', 'The task expects no tag, so it cannot complete by itself. Give it EPCs or products.', {
-      field: 'documents',
-    });
+    throw new Refusal(
+      'BAD_INPUT',
+      'The task expects no tag, so it cannot complete by itself. Give it EPCs or products.',
+      {
+        field: 'documents',
+      },
+    );
   return read;
 }
 
 async function storeLines(tx: Queries, { id: taskId, organizationId }: Task, lines: Line[]): Promise<void> {
-  if (lines.length > 0) await tx.execute(insertMany(taskLines, lines.map((line) => ({ ...line, taskId, organizationId }))));
+  if (lines.length > 0)
+    await tx.execute(
+      insertMany(
+        taskLines,
+        lines.map((line) => ({ ...line, taskId, organizationId })),
+      ),
+    );
 }
 
 async function refuseCrowding(tx: Queries, point: string): Promise<void> {
-  if ((await tx.$count(tasks, and(eq(tasks.point, point), eq(tasks.status, 'open')))) > TASK_LIMITS.openAtAPoint)
-    throw new Refusal('CONFLICT', `"${point}" has ${TASK_LIMITS.openAtAPoint} open tasks, which is the limit. Complete or cancel some.`);
+  if (
+    (await tx.$count(tasks, and(eq(tasks.point, point), eq(tasks.status, 'open')))) > TASK_LIMITS.openAtAPoint
+  )
+    throw new Refusal(
+      'CONFLICT',
+      `"${point}" has ${TASK_LIMITS.openAtAPoint} open tasks, which is the limit. Complete or cancel some.`,
+    );
 }
 
 /** With the key of an earlier task, it gives that one as it now is. */
-export async function createTask({ db }: Platform, { organizationId, actor, runId }: Creator, order: TaskOrder): Promise<Task> {
-  const { point, name, key } = validated(ORDER, { ...order, name: order.name || null, key: order.key || null });
+export async function createTask(
+  { db }: Platform,
+  { organizationId, actor, runId }: Creator,
+  order: TaskOrder,
+): Promise<Task> {
+  const { point, name, key } = validated(ORDER, {
+    ...order,
+    name: order.name || null,
+    key: order.key || null,
+  });
   const autoComplete = order.autoComplete ?? true;
   const { lines, expected } = validLines(order.documents, autoComplete);
   return db.tenant(organizationId, async (tx) => {
@@ -65,14 +91,18 @@ export async function createTask({ db }: Platform, { organizationId, actor, runI
       .onConflictDoNothing()
       .returning();
     if (!task) {
-      const [earlier] = await tx.select().from(tasks).where(eq(tasks.key, key ?? ''));
+      const [earlier] = await tx
+        .select()
+        .from(tasks)
+        .where(eq(tasks.key, key ?? ''));
       if (earlier) return earlier;
       throw new Refusal('UNAVAILABLE', 'The task with this key was deleted just now. Try again.');
     }
     await requirePoint(tx, point);
     await refuseCrowding(tx, point);
     await storeLines(tx, task, lines);
-    if (actor) await recordAudit(tx, actor, { action: 'task.created', subject: task.name, details: { point } });
+    if (actor)
+      await recordAudit(tx, actor, { action: 'task.created', subject: task.name, details: { point } });
     return task;
   });
 }
@@ -118,7 +148,8 @@ export function endTask(platform: Platform, actor: Actor, id: string, ending: En
 export function deleteTask({ db }: Platform, actor: Actor, id: string): Promise<Task> {
   return db.tenant(actor.organizationId, async (tx) => {
     const task = await requireTaskIn(tx, id, 'no key update');
-    if (task.status === 'open') throw new Refusal('CONFLICT', 'This task is open. Complete or cancel it first.');
+    if (task.status === 'open')
+      throw new Refusal('CONFLICT', 'This task is open. Complete or cancel it first.');
     await tx.delete(tasks).where(eq(tasks.id, id));
     await recordAudit(tx, actor, { action: 'task.deleted', subject: task.name });
     return task;

@@ -11,7 +11,11 @@ import type { Task } from './queries';
 export type Ending = Exclude<TaskStatus, 'open'>;
 
 /** The caller has locked the task, and found it open. Gives the runs to nudge after the commit. */
-export async function closeTask(tx: Queries, { id, organizationId }: Task, status: Ending): Promise<RunAddress[]> {
+export async function closeTask(
+  tx: Queries,
+  { id, organizationId }: Task,
+  status: Ending,
+): Promise<RunAddress[]> {
   await tx
     .update(tasks)
     .set({ status, closedAt: new Date(), revision: sql`${tasks.revision} + 1` })

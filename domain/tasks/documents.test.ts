@@ -9,7 +9,10 @@ test('a list as a spreadsheet gives it is the same as a clean one', () => {
     {
       name: 7,
       epcs: [' 3074 257b f719 4e40 0000 1a85', { epc: EPC }],
-      products: [{ gtin: 614141123452, quantity: ' 2', price: 3 }, { gtin: '96385074', quantity: 0 }],
+      products: [
+        { gtin: 614141123452, quantity: ' 2', price: 3 },
+        { gtin: '96385074', quantity: 0 },
+      ],
     },
   ]);
   expect([rough, rough.expected]).toEqual([clean, 3]);

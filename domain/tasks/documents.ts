@@ -46,9 +46,12 @@ function productOf(given: Json): Expectation {
     throw refusal(`A product must have a "gtin" and a "quantity", which ${describe(given)} has not.`);
   const gtin = typeof given.gtin === 'object' ? undefined : fullGtin(String(given.gtin));
   if (!gtin) throw refusal(`${describe(given.gtin)} is not ${GTIN_FORM}.`);
-  const quantity = typeof given.quantity === 'string' && given.quantity.trim() ? Number(given.quantity) : given.quantity;
+  const quantity =
+    typeof given.quantity === 'string' && given.quantity.trim() ? Number(given.quantity) : given.quantity;
   if (typeof quantity !== 'number' || !Number.isInteger(quantity) || quantity < 0)
-    throw refusal(`The quantity of ${gtin} must be a whole number from 0 up, not ${describe(given.quantity)}.`);
+    throw refusal(
+      `The quantity of ${gtin} must be a whole number from 0 up, not ${describe(given.quantity)}.`,
+    );
   return { epc: null, gtin, quantity };
 }
 
@@ -71,7 +74,10 @@ export function linesOf(documents: Json): { lines: Line[]; expected: number } {
     if (!isObject(each))
       throw refusal(`A document must be an object with "epcs" or "products", not ${describe(each)}.`);
     const document = nameOf(each);
-    for (const line of [...listOf(each.epcs, 'EPCs').map(tagOf), ...listOf(each.products, 'products').map(productOf)]) {
+    for (const line of [
+      ...listOf(each.epcs, 'EPCs').map(tagOf),
+      ...listOf(each.products, 'products').map(productOf),
+    ]) {
       if (line.quantity === 0 || (line.epc && epcs.has(line.epc))) continue;
       epcs.add(line.epc);
       lines.push({ ...line, document, position: lines.length });

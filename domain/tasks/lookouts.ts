@@ -29,7 +29,10 @@ async function readLookouts(tx: Queries): Promise<Lookouts> {
     .where(eq(tasks.status, 'open'))
     .groupBy(tasks.point);
   if (open.length === 0) return new Map();
-  const readers = await readersByPoint(tx, open.map(({ point }) => point));
+  const readers = await readersByPoint(
+    tx,
+    open.map(({ point }) => point),
+  );
   const all = open.flatMap(({ point, newest }) => {
     const shared = { point, newestTaskMs: newest?.getTime() ?? 0, tallied: new Set<string>() };
     return (readers.get(point) ?? []).map((reader) => ({ ...reader, ...shared }));
@@ -59,7 +62,8 @@ export class TaskLookouts {
         this.log.warn({ err: error }, 'Could not listen for changes to tasks.');
       });
     const entry = this.listening.then(() => this.db.tenant(organizationId, readLookouts));
-    const forget = (): unknown => this.entries.get(organizationId) === entry && this.entries.delete(organizationId);
+    const forget = (): unknown =>
+      this.entries.get(organizationId) === entry && this.entries.delete(organizationId);
     this.entries.set(organizationId, entry);
     entry.then(() => setTimeout(forget, EXPIRY_MS).unref(), forget);
     return entry;

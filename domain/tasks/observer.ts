@@ -34,7 +34,11 @@ function newsIn(events: readonly AdmittedEvent[], lookouts: Lookouts): Iterable<
 }
 
 /** Counts a batch's new tags towards open tasks: one transaction for each point, committed before the acknowledgement. */
-export async function tallyReads(platform: Platform, organizationId: string, events: readonly AdmittedEvent[]): Promise<void> {
+export async function tallyReads(
+  platform: Platform,
+  organizationId: string,
+  events: readonly AdmittedEvent[],
+): Promise<void> {
   for (const { lookout, times } of newsIn(events, await platform.taskLookouts.of(organizationId))) {
     const { point, tallied, newestTaskMs } = lookout;
     await waking(platform, organizationId, async (tx, woken) => {

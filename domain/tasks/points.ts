@@ -24,7 +24,10 @@ const POINT = z.object({ name: displayName(), antennas: z.array(z.int().min(1).m
 
 /** By point. A device's own name is a point too, unless a point has been given that name. */
 export async function readersByPoint(tx: Queries, only?: string[]): Promise<Map<string, PointReader[]>> {
-  const given = await tx.select().from(logicalPoints).where(only && inArray(logicalPoints.name, only));
+  const given = await tx
+    .select()
+    .from(logicalPoints)
+    .where(only && inArray(logicalPoints.name, only));
   const named = await tx
     .select({ name: devices.name, deviceId: devices.id })
     .from(devices)
@@ -43,13 +46,21 @@ export async function requirePoint(tx: Queries, point: string): Promise<void> {
   });
 }
 
-export async function readersAt({ db }: Platform, { organizationId }: Actor, points: readonly string[]): Promise<{ point: string; readers: PointReader[] }[]> {
+export async function readersAt(
+  { db }: Platform,
+  { organizationId }: Actor,
+  points: readonly string[],
+): Promise<{ point: string; readers: PointReader[] }[]> {
   const byPoint = await db.tenant(organizationId, (tx) => readersByPoint(tx, [...points]));
   return [...byPoint].map(([point, readers]) => ({ point, readers }));
 }
 
 /** By name. There are few enough to page through in memory. */
-export async function listPoints({ db }: Platform, actor: Actor, request: PageRequest): Promise<Page<LogicalPoint>> {
+export async function listPoints(
+  { db }: Platform,
+  actor: Actor,
+  request: PageRequest,
+): Promise<Page<LogicalPoint>> {
   const all = await db.tenant(actor.organizationId, (tx) => tx.select().from(logicalPoints));
   const keyOf = ({ name, id }: LogicalPoint): string => `${name}\n${id}`;
   all.sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
@@ -70,15 +81,24 @@ export function setPoint({ db }: Platform, actor: Actor, given: PointReader): Pr
     const has = device.facts?.antennas;
     const lacking = typeof has === 'number' && antennas.find((antenna) => antenna > has);
     if (lacking)
-      throw new Refusal('BAD_INPUT', `"${device.name}" has no antenna ${lacking}: it has ${has}.`, { field: 'antennas' });
+      throw new Refusal('BAD_INPUT', `"${device.name}" has no antenna ${lacking}: it has ${has}.`, {
+        field: 'antennas',
+      });
     const [point] = await tx
       .insert(logicalPoints)
       .values({ organizationId, name, deviceId: device.id, antennas })
       .onConflictDoUpdate({ target: [logicalPoints.deviceId, logicalPoints.name], set: { antennas } })
       .returning();
     if ((await tx.$count(logicalPoints)) > TASK_LIMITS.readersAtPoints)
-      throw new Refusal('CONFLICT', `An organization can have ${grouped(TASK_LIMITS.readersAtPoints)} readers at logical points.`);
-    await recordAudit(tx, actor, { action: 'logical_point.set', subject: name, details: { device: device.name, antennas } });
+      throw new Refusal(
+        'CONFLICT',
+        `An organization can have ${grouped(TASK_LIMITS.readersAtPoints)} readers at logical points.`,
+      );
+    await recordAudit(tx, actor, {
+      action: 'logical_point.set',
+      subject: name,
+      details: { device: device.name, antennas },
+    });
     return point as LogicalPoint;
   });
 }
@@ -89,7 +109,8 @@ export function removePoint({ db }: Platform, actor: Actor, id: string): Promise
       .delete(logicalPoints)
       .where(isUuid(id) ? eq(logicalPoints.id, id) : sql`false`)
       .returning();
-    if (!point) throw new Refusal('NOT_FOUND', 'There is no logical point with this id in your organization.');
+    if (!point)
+      throw new Refusal('NOT_FOUND', 'There is no logical point with this id in your organization.');
     await recordAudit(tx, actor, { action: 'logical_point.removed', subject: point.name });
     return point;
   });

@@ -68,7 +68,10 @@ export function listLines(
   { id, organizationId }: Task,
   request: PageRequest & { missing?: boolean | null | undefined },
 ): Promise<Page<TaskLine>> {
-  const isWanted = and(eq(taskLines.taskId, id), request.missing ? lt(taskLines.found, taskLines.quantity) : undefined);
+  const isWanted = and(
+    eq(taskLines.taskId, id),
+    request.missing ? lt(taskLines.found, taskLines.quantity) : undefined,
+  );
   return readPage(request, {
     read: (after, limit) =>
       db.tenant(organizationId, (tx) =>
@@ -109,7 +112,12 @@ export function listTags(
   });
 }
 
-async function* follow(platform: Platform, actor: Actor, first: Task, signal: AbortSignal): AsyncGenerator<Task> {
+async function* follow(
+  platform: Platform,
+  actor: Actor,
+  first: Task,
+  signal: AbortSignal,
+): AsyncGenerator<Task> {
   yield first;
   for (let last = first; last.status === 'open' && !signal.aborted; ) {
     await setTimeout(WATCH_MS, undefined, { signal }).catch(() => {});

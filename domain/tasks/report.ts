@@ -27,7 +27,12 @@ export async function readReport(tx: Queries, task: Task): Promise<TaskReport> {
   return {
     ...summaryOf(task),
     found: tags.filter(({ line }) => line !== null).map(({ epc }) => epc),
-    missing: short.map(({ document, epc, gtin, quantity, found }) => ({ document, epc, gtin, quantity: quantity - found })),
+    missing: short.map(({ document, epc, gtin, quantity, found }) => ({
+      document,
+      epc,
+      gtin,
+      quantity: quantity - found,
+    })),
     unexpected: tags.filter(({ line }) => line === null).map(({ epc }) => epc),
   };
 }

@@ -31,7 +31,9 @@ function readKnown(tx: Queries, point: string, times: TagTimes) {
     .select({ taskId: tasks.id, status: tasks.status, epc: taskTags.epc, line: taskTags.line })
     .from(taskTags)
     .innerJoin(tasks, eq(tasks.id, taskTags.taskId))
-    .where(and(isAnyOf(taskTags.epc, times.keys()), eq(tasks.point, point), or(eq(tasks.status, 'open'), lingers)));
+    .where(
+      and(isAnyOf(taskTags.epc, times.keys()), eq(tasks.point, point), or(eq(tasks.status, 'open'), lingers)),
+    );
 }
 
 async function decide(tx: Queries, point: string, open: Task[], times: TagTimes): Promise<Allotment[]> {
@@ -50,7 +52,10 @@ async function decide(tx: Queries, point: string, open: Task[], times: TagTimes)
     .from(taskLines)
     .where(
       and(
-        inArray(taskLines.taskId, open.map(({ id }) => id)),
+        inArray(
+          taskLines.taskId,
+          open.map(({ id }) => id),
+        ),
         lt(taskLines.found, taskLines.quantity),
         or(isAnyOf(taskLines.epc, times.keys()), and(isNull(taskLines.epc), isAnyOf(taskLines.gtin, gtins))),
       ),
@@ -73,7 +78,13 @@ async function decide(tx: Queries, point: string, open: Task[], times: TagTimes)
 /** Gives whether the task is now due to complete. */
 async function record(tx: Queries, task: Task, own: Allotment[]): Promise<boolean> {
   const { id: taskId, organizationId } = task;
-  const rows = own.map(({ sighting: { epc, atMs }, line }) => ({ organizationId, taskId, epc, line, at: new Date(atMs) }));
+  const rows = own.map(({ sighting: { epc, atMs }, line }) => ({
+    organizationId,
+    taskId,
+    epc,
+    line,
+    at: new Date(atMs),
+  }));
   const filled = own.flatMap(({ line }) => line ?? []);
   await tx.execute(insertMany(taskTags, rows));
   if (filled.length > 0)
@@ -93,7 +104,12 @@ async function record(tx: Queries, task: Task, own: Allotment[]): Promise<boolea
  * Counts tags towards open tasks of one point, which the caller has locked and gives oldest first. Counting a tag
  * again changes nothing. Gives the runs to nudge after the commit.
  */
-export async function tally(tx: Queries, point: string, open: Task[], times: TagTimes): Promise<RunAddress[]> {
+export async function tally(
+  tx: Queries,
+  point: string,
+  open: Task[],
+  times: TagTimes,
+): Promise<RunAddress[]> {
   if (open.length === 0 || times.size === 0) return [];
   const allotments = Map.groupBy(await decide(tx, point, open, times), ({ taskId }) => taskId);
   const woken: RunAddress[] = [];

@@ -16,7 +16,11 @@ const epcsOf = ({ nodes }) => nodes.map(({ epc }) => epc);
 async function newDoor() {
   const org = await stack.newOrganization();
   const { organizationId } = org;
-  const { id: deviceId } = await createDevice(org, { name: 'Door', definition: 'llrp-reader', address: '127.0.0.1:1' });
+  const { id: deviceId } = await createDevice(org, {
+    name: 'Door',
+    definition: 'llrp-reader',
+    address: '127.0.0.1:1',
+  });
   async function read(epcs, { antenna = 1, at = Date.now(), platform = stack.platform } = {}) {
     const events = epcs.map((epc) => ({
       organizationId,
@@ -29,7 +33,8 @@ async function newDoor() {
     await receiveEvents(platform, events);
   }
   const open = (documents, more = {}) => createTask(org, { point: 'Door', documents, ...more });
-  const change = (mutation, { id }) => org.send(`mutation ($id: ID!) { ${mutation}(id: $id) { status } }`, { id });
+  const change = (mutation, { id }) =>
+    org.send(`mutation ($id: ID!) { ${mutation}(id: $id) { status } }`, { id });
   const counts = async (task) => (await readTask(org, task)).counts;
   return { org, deviceId, read, open, change, counts };
 }
@@ -37,8 +42,14 @@ async function newDoor() {
 test('a task tells found, missing and unexpected as they come, and completes when nothing is missing', async () => {
   const { org, read, open } = await newDoor();
   const [named, socks, [stray]] = [itemsOf(SHIRT, 2), itemsOf(SOCK, 2), itemsOf(SHIRT, 1)];
-  const task = await open([{ name: 'A-1', epcs: named }, { name: 'A-2', products: [{ gtin: SOCK, quantity: 2 }] }]);
-  const changes = org.subscribe('subscription ($id: ID!) { taskChanged(id: $id) { status counts { found } } }', { id: task.id });
+  const task = await open([
+    { name: 'A-1', epcs: named },
+    { name: 'A-2', products: [{ gtin: SOCK, quantity: 2 }] },
+  ]);
+  const changes = org.subscribe(
+    'subscription ($id: ID!) { taskChanged(id: $id) { status counts { found } } }',
+    { id: task.id },
+  );
   const next = async () => (await changes.next()).value?.data.taskChanged;
   expect(await next()).toEqual({ status: 'OPEN', counts: { found: 0 } });
 
@@ -47,7 +58,10 @@ test('a task tells found, missing and unexpected as they come, and completes whe
   const partly = await readTask(org, task);
   expect([partly.name, partly.counts]).toEqual(['A-1', { expected: 4, found: 2, missing: 2, unexpected: 1 }]);
   expect(epcsOf(partly.unexpected)).toEqual([stray]);
-  expect(partly.lines.nodes).toMatchObject([{ document: 'A-1', epc: named[1] }, { document: 'A-2', gtin: SOCK, found: 1 }]);
+  expect(partly.lines.nodes).toMatchObject([
+    { document: 'A-1', epc: named[1] },
+    { document: 'A-2', gtin: SOCK, found: 1 },
+  ]);
 
   await read([...named, ...socks]);
   expect([await next(), await next()]).toEqual([{ status: 'COMPLETED', counts: { found: 4 } }, undefined]);
@@ -61,7 +75,9 @@ test('what was found survives a restart, and a thousand reads are one write', as
   await using restarted = openPlatform(stack.env);
   await read(tags, { platform: restarted });
   expect(await counts(task)).toMatchObject({ found: 200, unexpected: 0 });
-  const [{ revision }] = await stack.platform.db.tenant(org.organizationId, (tx) => tx.execute(sql`select revision from tasks`));
+  const [{ revision }] = await stack.platform.db.tenant(org.organizationId, (tx) =>
+    tx.execute(sql`select revision from tasks`),
+  );
   expect(revision).toBe(1);
 });
 
@@ -73,7 +89,10 @@ test('of two tasks at a point, one that names a tag gets it, then the older; a s
   await read([named, others[0], ...itemsOf(SOCK, 1)]);
   expect(epcsOf((await readTask(org, newer)).found)).toEqual([named]);
   await read(others);
-  expect(await readTask(org, older)).toMatchObject({ status: 'COMPLETED', counts: { found: 3, unexpected: 1 } });
+  expect(await readTask(org, older)).toMatchObject({
+    status: 'COMPLETED',
+    counts: { found: 3, unexpected: 1 },
+  });
   expect(await counts(newer)).toMatchObject({ found: 2, unexpected: 1 });
 });
 
@@ -93,7 +112,10 @@ test('a load that still stands at the point does not fill the next task, unless 
 
 test("only a point's own antennas count, and only reads since the task was created", async () => {
   const { org, deviceId, read, open, counts } = await newDoor();
-  await org.graphql('mutation ($deviceId: ID!) { setLogicalPoint(name: "Lane 2", deviceId: $deviceId, antennas: [3, 4]) { id } }', { deviceId });
+  await org.graphql(
+    'mutation ($deviceId: ID!) { setLogicalPoint(name: "Lane 2", deviceId: $deviceId, antennas: [3, 4]) { id } }',
+    { deviceId },
+  );
   const task = await open(shirts(5), { point: 'Lane 2' });
   const tags = itemsOf(SHIRT, 2);
   await read(tags, { antenna: 1 });
@@ -119,7 +141,9 @@ test('a key gives the same task again, and what cannot be is refused by name', a
   const task = await open(shirts(1), { key: '1042' });
   expect((await open(shirts(9), { key: '1042' })).id).toBe(task.id);
   const refusalOf = async (input) => (await org.send(CREATE_TASK, { input })).errors[0].message;
-  expect(await refusalOf({ point: 'Dor', documents: shirts(1) })).toMatch(/no logical point or device called "Dor".*Door/);
+  expect(await refusalOf({ point: 'Dor', documents: shirts(1) })).toMatch(
+    /no logical point or device called "Dor".*Door/,
+  );
   expect(await refusalOf({ point: 'Door', documents: [] })).toContain('expects no tag');
   expect(await org.refusal('mutation ($id: ID!) { deleteTask(id: $id) }', task)).toBe('CONFLICT');
   await change('completeTask', task);

@@ -23,9 +23,7 @@ export const approvalRunner = defineRunner(
       approvers: inField('approvers', () =>
         config.approvers.map((approver) => toAddress(evaluate.text(approver))),
       ),
-      timeoutMs: inField('timeoutSeconds', () =>
-        toTimeoutMs(evaluate.value(config.timeoutSeconds)),
-      ),
+      timeoutMs: inField('timeoutSeconds', () => toTimeoutMs(evaluate.value(config.timeoutSeconds))),
     });
     return 'lookAgainAt' in answer ? answer : { output: { input, ...answer }, port: answer.decision };
   },

@@ -27,12 +27,19 @@ export const taskAwaitNode = defineNode({
     'As `task.create`, and also `found` and `unexpected`, which are lists of EPCs, and `missing`, a list of `{ document, epc, gtin, quantity }`.',
   nature: 'pause',
   config: z.strictObject({
-    task: textTemplate().min(1).default('{{ id }}').describe("The task's id. The default suits a node just after `task.create`."),
-    timeoutSeconds: numberTemplate(1, LIMITS.waitSeconds).default(DAY_SECONDS).describe('When to leave by `timeout`.'),
+    task: textTemplate()
+      .min(1)
+      .default('{{ id }}')
+      .describe("The task's id. The default suits a node just after `task.create`."),
+    timeoutSeconds: numberTemplate(1, LIMITS.waitSeconds)
+      .default(DAY_SECONDS)
+      .describe('When to leave by `timeout`.'),
     leaveOpen: z
       .boolean()
       .default(false)
-      .describe('The task stays open when the time is up or the run is cancelled. Otherwise it is cancelled then.'),
+      .describe(
+        'The task stays open when the time is up or the run is cancelled. Otherwise it is cancelled then.',
+      ),
   }),
   example: { timeoutSeconds: 3600 },
   exampleOutput: () => SAMPLE_REPORT,

@@ -21,12 +21,15 @@ export const taskCreateNode = defineNode({
   description:
     'Opens a [task](tasks.md), which checks the tags that are read at a logical point against those that are expected. ' +
     'A step that is repeated gives the same task.',
-  output: '`{ id, name, point, status, counts }`, where `counts` is `{ expected, found, missing, unexpected }`.',
+  output:
+    '`{ id, name, point, status, counts }`, where `counts` is `{ expected, found, missing, unexpected }`.',
   nature: 'effect',
   config: z.strictObject({
     point: textTemplate().min(1).describe('The name of a logical point, or of a reader.'),
     name: textTemplate().optional().describe("What people see it as, such as the order's number."),
-    products: valueTemplate().optional().describe('A list of `{ gtin, quantity }`. Other fields are ignored.'),
+    products: valueTemplate()
+      .optional()
+      .describe('A list of `{ gtin, quantity }`. Other fields are ignored.'),
     epcs: valueTemplate().optional().describe('A list of EPCs in hex.'),
     documents: valueTemplate()
       .optional()

@@ -10,11 +10,15 @@ import { taskCreateNode } from './create';
 const createRunner = defineRunner(taskCreateNode, async ({ config, evaluate, services, stepKey }) => {
   if (!services.createTask)
     throw new StepError('NEEDS_SERVER', 'A task needs a server; push the process and start it there.');
-  const text = (field: 'point' | 'name' | 'key'): string => inField(field, () => evaluate.text(config[field] ?? ''));
+  const text = (field: 'point' | 'name' | 'key'): string =>
+    inField(field, () => evaluate.text(config[field] ?? ''));
   const value = (field: 'products' | 'epcs' | 'documents'): Json =>
     inField(field, () => evaluate.value(config[field] ?? null));
   const [products, epcs, documents] = [value('products'), value('epcs'), value('documents')];
-  const own = products === null && epcs === null ? [] : [{ products: isObject(products) ? [products] : products, epcs }];
+  const own =
+    products === null && epcs === null
+      ? []
+      : [{ products: isObject(products) ? [products] : products, epcs }];
   const output = await services.createTask({
     point: text('point'),
     name: text('name'),

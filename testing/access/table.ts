@@ -1,6 +1,6 @@
 // What the access walk (web/access.stack.test.ts) needs to be told. It finds operations and routes by itself,
 // and says which line to add here when it meets something new.
-import { furnishTasks } from './tasks';
+
 import { connectTo } from '../connections';
 import { graph, single } from '../graph';
 import { INVITE, newKey, signIn } from '../people';
@@ -8,6 +8,7 @@ import { furnishDatabases } from './databases';
 import { furnishDevices } from './devices';
 import { furnishFiles } from './files';
 import { furnishSchemas } from './schemas';
+import { furnishTasks } from './tasks';
 
 /** Stands in everything of the owner's that the walk must not get to read. */
 export const MARKER = 'hush-marker';

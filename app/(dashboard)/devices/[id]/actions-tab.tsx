@@ -1,6 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import { ApiError, graphql, request } from '@/app/_api/graphql';
+import { ApiError, request } from '@/app/_api/graphql';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
 import { Form } from '@/app/_ui/form';
@@ -8,17 +8,13 @@ import { Empty } from '@/app/_ui/states';
 import { StatusLabel } from '@/app/_ui/status';
 import { ValueView } from '@/app/_ui/value-view';
 import { propertiesOf } from '@/model/devices/properties';
+import { simulatePassage } from '@/model/devices/simulated-passage';
 import type { JsonObject } from '@/model/json';
 import type { Definition } from '../documents';
+import { INVOKE } from '../invoke';
 import { ParameterField } from './parameter-field';
 import { readParameter, UnreadableParameter } from './parameters';
 import type { Device } from './use-device';
-
-const INVOKE = graphql(`
-  mutation InvokeDeviceAction($deviceId: ID!, $action: String!, $parameters: JSON) {
-    invokeDeviceAction(deviceId: $deviceId, action: $action, parameters: $parameters) { success result error }
-  }
-`);
 
 /** The parameter that an error is about, or that holds the part that it is about. */
 function parameterOf(error: Error | null): string | undefined {
@@ -85,7 +81,8 @@ function ActionForm({
 }
 
 export function ActionsTab({ device }: { device: Device }): ReactNode {
-  const { actions } = device.definition;
+  const isReal = device.definition.builtIn && !device.simulated;
+  const actions = device.definition.actions.filter(({ name }) => !isReal || name !== simulatePassage.name);
   const [chosen, choose] = useState<string>();
   const action = actions.find(({ name }) => name === chosen) ?? actions[0];
   if (!action) return <Empty title="This device has no actions">Add some to its definition.</Empty>;

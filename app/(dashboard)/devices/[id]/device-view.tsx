@@ -6,24 +6,31 @@ import { useViewer } from '@/app/_api/use-viewer';
 import { ButtonLink } from '@/app/_ui/button';
 import { PageHeader } from '@/app/_ui/header';
 import { Empty, Loaded, Notice } from '@/app/_ui/states';
+import { hasControls } from '@/model/devices/reader-controls';
 import { DeadLettersTable } from '../dead-letters-table';
 import { OnlineState } from '../online-state';
 import { Tabs } from '../tabs';
 import { ActionsTab } from './actions-tab';
 import { DeviceMenu } from './device-menu';
 import { LiveEvents } from './live-events';
+import { MetricsTab } from './metrics-tab';
 import { NewProcessButton } from './new-process-button';
 import { SettingsTab } from './settings-tab';
 import { StatusTab } from './status-tab';
+import { TunnelTab } from './tunnel-tab';
 import { type Device, type DevicePage, useDevice } from './use-device';
 
 const TABS = {
   events: 'Events',
+  tunnel: 'Tunnel',
+  metrics: 'Metrics',
   actions: 'Actions',
   settings: 'Settings',
   status: 'Status',
   'dead-letters': 'Dead letters',
 };
+
+const READERS_TABS = ['tunnel', 'metrics'];
 
 function Trouble({ device, deviceObstacle }: DevicePage & { device: Device }): ReactNode {
   const { online, statusMessage, site, definition, credentialsIssuedAt } = device;
@@ -41,7 +48,9 @@ function Found(page: DevicePage & { device: Device }): ReactNode {
   const { device, deadLetters } = page;
   const { can } = useViewer();
   const asked = useSearchParams().get('tab') ?? '';
-  const tab = Object.hasOwn(TABS, asked) ? asked : 'events';
+  const isReader = device.definition.builtIn && hasControls(device.definition);
+  const tabs = Object.entries(TABS).filter(([key]) => isReader || !READERS_TABS.includes(key));
+  const tab = tabs.some(([key]) => key === asked) ? asked : 'events';
   return (
     <>
       <PageHeader
@@ -54,7 +63,7 @@ function Found(page: DevicePage & { device: Device }): ReactNode {
       </PageHeader>
       <Tabs
         label="Device"
-        tabs={Object.entries(TABS).map(([key, title]) => ({
+        tabs={tabs.map(([key, title]) => ({
           title,
           href: `/devices/${device.id}?tab=${key}`,
           isCurrent: key === tab,
@@ -63,6 +72,8 @@ function Found(page: DevicePage & { device: Device }): ReactNode {
       />
       <Trouble {...page} />
       {tab === 'events' && <LiveEvents device={device} />}
+      {tab === 'tunnel' && <TunnelTab device={device} />}
+      {tab === 'metrics' && <MetricsTab deviceId={device.id} />}
       {tab === 'actions' && <ActionsTab device={device} />}
       {/* It stays in the page, so that unsaved changes outlive a look at the events. */}
       <div hidden={tab !== 'settings'}>

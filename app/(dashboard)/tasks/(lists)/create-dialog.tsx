@@ -1,0 +1,72 @@
+import { useMutation, useQuery } from '@tanstack/react-query';
+import { useRouter } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { CONTROL, errorAbout, Field, Labelling } from '@/app/_ui/field';
+import { FormDialog } from '@/app/_ui/form-dialog';
+import { Select } from '@/app/_ui/select';
+import { readExpected } from './expected-list';
+
+const POINTS = graphql('query TaskPoints { choices(source: "task.points") { nodes { value } } }');
+const CREATE = graphql('mutation CreateTask($input: CreateTaskInput!) { createTask(input: $input) { id } }');
+
+export function CreateDialog({ onClose }: { onClose(): void }): ReactNode {
+  const router = useRouter();
+  const query = useQuery({ queryKey: ['logicalPoints', 'choices'], queryFn: () => request(POINTS, {}) });
+  const points = query.data?.choices.nodes.map(({ value }) => value);
+  const create = useMutation({
+    mutationFn: (text: (name: string) => string) =>
+      request(CREATE, {
+        input: {
+          name: text('name'),
+          point: text('point'),
+          documents: [readExpected(text('documents'))],
+          autoComplete: text('completion') === 'auto',
+        },
+      }),
+    onSuccess: ({ createTask }) => router.push(`/tasks/${createTask.id}`),
+  });
+  return (
+    <FormDialog
+      title="New task"
+      submit="Create"
+      mutation={{ ...create, isPending: create.isPending || create.isSuccess || !points?.length }}
+      onClose={onClose}
+    >
+      <Field label="Name" name="name" placeholder="Order 1042" error={errorAbout(create.error, 'name')} />
+      <Select
+        label="Logical point"
+        name="point"
+        options={Object.fromEntries(points?.map((point) => [point, point]) ?? [])}
+        hint={
+          errorAbout(create.error, 'point') ??
+          query.error?.message ??
+          (points?.length === 0
+            ? 'There are no readers yet. Add one on the Devices page.'
+            : 'Where its tags are read.')
+        }
+      />
+      <Labelling
+        label="Expected"
+        hint="On each line a GTIN and its quantity, or an EPC. You can paste rows from a spreadsheet."
+        error={errorAbout(create.error, 'documents')}
+      >
+        {(control) => (
+          <textarea
+            {...control}
+            name="documents"
+            rows={6}
+            spellCheck={false}
+            placeholder={'09506000134352 12\n3074257BF7194E4000001A85'}
+            className={`py-1.5 font-mono text-small ${CONTROL}`}
+          />
+        )}
+      </Labelling>
+      <Select
+        label="It completes"
+        name="completion"
+        options={{ auto: 'As soon as nothing is missing', manual: 'When someone says so' }}
+      />
+    </FormDialog>
+  );
+}

@@ -1,0 +1,16 @@
+import { expect, test } from 'vitest';
+import { readExpected } from './expected-list';
+
+test('rows pasted from a spreadsheet, a CSV file or a mail are read alike', () => {
+  const text =
+    '\uFEFF9506000134352\t12\r\n\r\n"09506000134369";"6";\r\n96385074 x 2\n614141123452\n3074257BF7194E4000001A85, 307425700000000000000001';
+  expect(readExpected(text)).toEqual({
+    products: [
+      { gtin: '9506000134352', quantity: 12 },
+      { gtin: '09506000134369', quantity: 6 },
+      { gtin: '96385074', quantity: 2 },
+      { gtin: '614141123452', quantity: 1 },
+    ],
+    epcs: ['3074257BF7194E4000001A85', ' 307425700000000000000001'],
+  });
+});

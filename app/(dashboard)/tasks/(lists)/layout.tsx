@@ -1,0 +1,22 @@
+'use client';
+
+import { usePathname } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { PageHeader } from '@/app/_ui/header';
+import { Tabs } from '../../devices/tabs';
+
+const LISTS = [
+  { title: 'Tasks', href: '/tasks' },
+  { title: 'Logical points', href: '/tasks/points' },
+];
+
+export default function Layout({ children }: { children: ReactNode }): ReactNode {
+  const path = usePathname();
+  return (
+    <>
+      <PageHeader title="Tasks" />
+      <Tabs label="Tasks" tabs={LISTS.map((list) => ({ ...list, isCurrent: list.href === path }))} />
+      {children}
+    </>
+  );
+}

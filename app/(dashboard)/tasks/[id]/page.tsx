@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { TaskView } from './task-view';
+
+export const metadata: Metadata = { title: 'Task' };
+
+export default function Page(): ReactNode {
+  return <TaskView />;
+}
