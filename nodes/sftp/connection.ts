@@ -8,7 +8,7 @@ import {
   signInForm,
   trimmedText,
 } from '../connections/server-fields';
-import { fingerprintIn } from './host-key';
+import { fingerprintsIn } from './host-key';
 
 export const sftpConnection = defineConnectionType({
   type: 'sftp',
@@ -22,15 +22,12 @@ export const sftpConnection = defineConnectionType({
       password: password().optional(),
       privateKey: z.string().trim().min(1).max(100_000).optional(),
       passphrase: password().optional(),
-      hostKeys: z
-        .array(
-          z
-            .string()
-            .trim()
-            .refine(fingerprintIn, 'must each be a fingerprint such as SHA256:…, or a public key'),
+      hostKeys: trimmedText()
+        .refine(
+          (text) => fingerprintsIn(text).length > 0,
+          'must hold a fingerprint such as SHA256:…, or a public key',
         )
-        .max(10)
-        .default([]),
+        .optional(),
     })
     .refine((fields) => fields.password ?? fields.privateKey, {
       path: ['password'],
@@ -48,10 +45,11 @@ export const sftpConnection = defineConnectionType({
     passphrase: { label: 'Passphrase of the key', secret: true, advanced: true },
     hostKeys: {
       label: 'Host keys',
-      control: 'lines',
+      control: 'multiline',
       placeholder: 'SHA256:…',
       hint: 'Fingerprints or public keys, one a line. Test shows the one that the server gives.',
-      keepsSecrets: (before, after) => before.length === 0 || after.every((key) => before.includes(key)),
+      keepsSecrets: (before, after) =>
+        before === undefined || fingerprintsIn(after).every((key) => fingerprintsIn(before).includes(key)),
     },
   },
   summary: ({ username, host, port }) => `${username}@${host}:${port}`,

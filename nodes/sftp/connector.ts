@@ -8,7 +8,7 @@ import { type Connector, testerOf } from '../connections/connector';
 import { refusedBy } from '../connections/failure';
 import { authorityOf } from '../connections/server-fields';
 import { type SftpFields, sftpConnection } from './connection';
-import { fingerprintIn, fingerprintOf } from './host-key';
+import { fingerprintOf, fingerprintsIn } from './host-key';
 
 interface Session {
   client: SftpClient;
@@ -21,7 +21,7 @@ const REFUSAL_CODES = /^([2348]|ENOENT|EACCES|ENOTDIR|ERR_BAD_PATH)$/;
 function unknownHostKey(fingerprint: string, { host, hostKeys }: SftpFields): StepError {
   return new StepError(
     'HOST_KEY',
-    hostKeys.length === 0
+    hostKeys === undefined
       ? `The host key of ${host} is ${fingerprint}. If its operator confirms that, enter it under "Host keys".`
       : `${host} gave the host key ${fingerprint}, which is not the connection's. Nothing was sent; ask its operator whether the key has changed.`,
   );
@@ -41,7 +41,7 @@ async function open({ fields, network, signal }: TesterContext<SftpFields>): Pro
   let stranger: string | undefined;
   const hostVerifier = (key: Buffer): boolean => {
     const fingerprint = fingerprintOf(key);
-    if (!hostKeys.map(fingerprintIn).includes(fingerprint)) stranger = fingerprint;
+    if (!fingerprintsIn(hostKeys).includes(fingerprint)) stranger = fingerprint;
     return stranger === undefined;
   };
   const signIn = { username, password, privateKey, passphrase, tryKeyboard: password !== undefined };

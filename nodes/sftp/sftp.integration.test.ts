@@ -44,7 +44,7 @@ const fields = {
   username,
   privateKey: read('user'),
   passphrase,
-  hostKeys: [fingerprint],
+  hostKeys: fingerprint,
 };
 const connection = await connect('sftp', fields);
 
@@ -66,13 +66,13 @@ test('a host key is taken in any of its spellings, and no other is', async () =>
     read('host.pub'),
     `[127.0.0.1]:${port} ${read('host.pub')}`,
   ])
-    expect(await tested('sftp', { ...fields, hostKeys: [line] })).toBe(
+    expect(await tested('sftp', { ...fields, hostKeys: `${read('user.pub')}${line}` })).toBe(
       `Works: Signed in as ${username}, in ${home}.`,
     );
-  expect(await tested('sftp', { ...fields, hostKeys: [] })).toContain(
+  expect(await tested('sftp', { ...fields, hostKeys: undefined })).toContain(
     `Fails: The host key of 127.0.0.1 is ${fingerprint}.`,
   );
-  expect(await tested('sftp', { ...fields, hostKeys: [read('user.pub')] })).toContain(
+  expect(await tested('sftp', { ...fields, hostKeys: read('user.pub') })).toContain(
     "which is not the connection's",
   );
 });
@@ -110,7 +110,7 @@ test.each(['password', 'keyboard-interactive'])(
     });
     await once(server.listen(0, '127.0.0.1'), 'listening');
     onTestFinished(() => void server.close());
-    const given = { host: '127.0.0.1', port: server.address().port, username, hostKeys: [fingerprint] };
+    const given = { host: '127.0.0.1', port: server.address().port, username, hostKeys: fingerprint };
     expect(await tested('sftp', { ...given, password })).toMatch(/^Works/);
     expect(await tested('sftp', { ...given, password: 'a wrong one' })).toMatch(/^Fails: SFTP refused/);
   },
