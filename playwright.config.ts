@@ -3,7 +3,7 @@ import { findChromium } from './testing/system-packages.mjs';
 
 export default defineConfig({
   testDir: 'e2e',
-  workers: 1,
+  workers: 2,
   timeout: 180_000,
   expect: { timeout: 45_000 },
   forbidOnly: true,

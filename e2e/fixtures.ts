@@ -10,7 +10,7 @@ export async function signIn(page, url, email, password = ADMIN.password) {
   await page.getByRole('button', { name: 'Sign in' }).click();
 }
 
-/** The journeys share one installation. Each gets an organization of its own, whose admin is signed in on `page`. */
+/** A worker's journeys share one installation. Each gets an organization of its own, whose admin is signed in on `page`. */
 export const test = base.extend({
   installation: [
     // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern.
