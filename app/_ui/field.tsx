@@ -51,6 +51,12 @@ export function Field({ label, hint, error, ...input }: Labelled & ComponentProp
   );
 }
 
+export function NewPasswordField(props: Labelled & ComponentProps<'input'>): ReactNode {
+  return (
+    <Field type="password" autoComplete="new-password" hint="At least 8 characters." required {...props} />
+  );
+}
+
 /** The error's message if it is about that field. Without a field: if it is about none. */
 export function errorAbout(error: Error | null, field?: string): string | undefined {
   return (error instanceof ApiError ? error.field : undefined) === field ? error?.message : undefined;

@@ -47,6 +47,7 @@ export const tlsForm: { [Name in keyof TlsFields]-?: ConnectionField<TlsFields[N
   caCertificate: {
     label: 'Private CA',
     control: 'multiline',
+    advanced: true,
     hint: "The certificate that signed the server's, if no public authority did.",
   },
 };

@@ -30,7 +30,7 @@ export function securityForm(
       },
       keepsSecrets: (_before, after) => after !== 'none',
     },
-    caCertificate: { ...tlsForm.caCertificate, advanced: true },
+    caCertificate: tlsForm.caCertificate,
   };
 }
 

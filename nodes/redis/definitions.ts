@@ -10,7 +10,7 @@ export const EXPIRY_SECONDS = [1, 10 * 366 * 24 * 60 * 60] as const;
 
 const target = {
   connection: connectionField([redisConnection]).describe('The name of a Redis connection.'),
-  key: textTemplate().min(1).describe('The key.'),
+  key: textTemplate().min(1).describe('Such as `order:{{ id }}`.'),
 };
 
 export const redisGetNode = defineNode({

@@ -58,7 +58,7 @@ const serverForm = {
   database: within('Database'),
   ...signInForm,
   tls: tlsField,
-  caCertificate: { ...tlsForm.caCertificate, advanced: true as const },
+  caCertificate: tlsForm.caCertificate,
 };
 
 function summary({ host, port, database, username }: ServerFields): string {

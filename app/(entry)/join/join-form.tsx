@@ -5,7 +5,7 @@ import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { switchTo } from '@/app/_api/switch-organization';
 import { Button, ButtonLink } from '@/app/_ui/button';
-import { errorAbout, Field, FormError } from '@/app/_ui/field';
+import { errorAbout, Field, FormError, NewPasswordField } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
 import { Loading } from '@/app/_ui/states';
 import { signInWith, useLinkToken } from '../entry';
@@ -49,14 +49,10 @@ export function JoinForm(): ReactNode {
       <h1 className="font-semibold text-title">Join {organizationName}</h1>
       <Field label="Email" value={email} autoComplete="username" readOnly />
       {!isForCaller && (
-        <Field
+        <NewPasswordField
           label="Choose a password"
           name="password"
-          type="password"
-          autoComplete="new-password"
-          hint="At least 8 characters."
           error={errorAbout(join.error, 'password')}
-          required
           autoFocus
         />
       )}

@@ -4,7 +4,7 @@ import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { Button, ButtonLink } from '@/app/_ui/button';
-import { errorAbout, Field, FormError } from '@/app/_ui/field';
+import { errorAbout, Field, FormError, NewPasswordField } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
 import { useLinkToken } from '../entry';
 
@@ -34,14 +34,10 @@ export function ResetForm(): ReactNode {
       ) : (
         <>
           {token ? (
-            <Field
+            <NewPasswordField
               label="New password"
               name="newPassword"
-              type="password"
-              autoComplete="new-password"
-              hint="At least 8 characters."
               error={errorAbout(error, 'newPassword')}
-              required
               autoFocus
             />
           ) : (

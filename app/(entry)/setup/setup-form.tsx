@@ -6,7 +6,7 @@ import type { ReactNode } from 'react';
 import { freshKeys } from '@/app/_api/fresh-keys';
 import { graphql, request } from '@/app/_api/graphql';
 import { Button, ButtonLink } from '@/app/_ui/button';
-import { errorAbout, Field, FormError } from '@/app/_ui/field';
+import { errorAbout, Field, FormError, NewPasswordField } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
 import { signInWith, useNeedsSetup } from '../entry';
 
@@ -68,15 +68,7 @@ export function SetupForm(): ReactNode {
         error={errorAbout(error, 'email')}
         required
       />
-      <Field
-        label="Password"
-        name="password"
-        type="password"
-        autoComplete="new-password"
-        hint="At least 8 characters."
-        error={errorAbout(error, 'password')}
-        required
-      />
+      <NewPasswordField label="Password" name="password" error={errorAbout(error, 'password')} />
       <FormError error={error} />
       <Button type="submit" look="primary" disabled={!isIdle && !isError}>
         Create organization

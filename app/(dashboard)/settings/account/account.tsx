@@ -5,7 +5,7 @@ import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
-import { errorAbout, Field } from '@/app/_ui/field';
+import { errorAbout, Field, NewPasswordField } from '@/app/_ui/field';
 import { FormDialog, ResultDialog } from '@/app/_ui/form-dialog';
 import { SectionHeader } from '@/app/_ui/header';
 import { strongestTags } from '@/model/permissions';
@@ -40,14 +40,10 @@ function PasswordDialog({ onClose }: { onClose(): void }): ReactNode {
         error={errorAbout(change.error, 'password')}
         required
       />
-      <Field
+      <NewPasswordField
         label="New password"
         name="newPassword"
-        type="password"
-        autoComplete="new-password"
-        hint="At least 8 characters."
         error={errorAbout(change.error, 'newPassword')}
-        required
       />
     </FormDialog>
   );

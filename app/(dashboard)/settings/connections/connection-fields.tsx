@@ -64,18 +64,18 @@ function Control({
   };
   if (control === undefined || control === 'number')
     return <Field {...labelled} {...input} type={secret ? 'password' : (control ?? 'text')} />;
+  if (control === 'checkbox')
+    return (
+      <label className="grid grid-cols-[auto_1fr] items-center gap-x-2">
+        <input name={name} type="checkbox" defaultChecked={value === true} />
+        {label}
+        {hint && <span className="col-start-2 text-small text-muted">{hint}</span>}
+      </label>
+    );
   return (
     <Labelling {...labelled}>
       {(props) =>
-        control === 'checkbox' ? (
-          <input
-            {...props}
-            name={name}
-            type="checkbox"
-            defaultChecked={value === true}
-            className="self-start"
-          />
-        ) : control === 'select' ? (
+        control === 'select' ? (
           <select {...props} name={name} defaultValue={input.defaultValue} className={`h-8 ${CONTROL}`}>
             {Object.entries(options).map(([option, words]) => (
               <option key={option} value={option}>
