@@ -1,10 +1,10 @@
 import { afterAll, expect, test } from 'vitest';
+import divert from '@/examples/divert-a-box.json';
+import pallet from '@/examples/pallet-at-the-door.json';
 import { startBuiltInBridge } from '@/testing/bridges';
 import { deviceApi } from '@/testing/dock-door';
 import { startStack } from '@/testing/stack';
 import { SHIRT, SOCK } from '@/testing/tunnel';
-import divert from './divert-a-box.json';
-import pallet from './pallet-at-the-door.json';
 
 const stack = await startStack();
 const bridge = startBuiltInBridge(stack.env);
