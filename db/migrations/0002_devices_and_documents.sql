@@ -421,9 +421,9 @@ CREATE UNIQUE INDEX "zone_maps_one_current" ON "zone_maps" USING btree ("facilit
 CREATE INDEX "logical_points_organization_id_index" ON "logical_points" USING btree ("organization_id");--> statement-breakpoint
 CREATE INDEX "task_lines_task_id_epc_index" ON "task_lines" USING btree ("task_id","epc");--> statement-breakpoint
 CREATE INDEX "task_lines_task_id_gtin_index" ON "task_lines" USING btree ("task_id","gtin");--> statement-breakpoint
-CREATE INDEX "task_tags_organization_id_epc_index" ON "task_tags" USING btree ("organization_id","epc");--> statement-breakpoint
 CREATE INDEX "task_waits_task_id_index" ON "task_waits" USING btree ("task_id");--> statement-breakpoint
 CREATE INDEX "tasks_organization_id_id_index" ON "tasks" USING btree ("organization_id","id");--> statement-breakpoint
+CREATE INDEX "tasks_organization_id_point_closed_at_index" ON "tasks" USING btree ("organization_id","point","closed_at");--> statement-breakpoint
 CREATE INDEX "tasks_open_index" ON "tasks" USING btree ("organization_id","point") WHERE status = 'open';--> statement-breakpoint
 CREATE INDEX "files_undecided_index" ON "files" USING btree ("created_at") WHERE state <> 'kept';--> statement-breakpoint
 CREATE INDEX "files_stored_index" ON "files" USING btree ("organization_id","name") WHERE process_id is null;--> statement-breakpoint

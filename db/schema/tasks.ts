@@ -66,6 +66,7 @@ export const tasks = pgTable(
   (table) => [
     unique('tasks_key_unique').on(table.organizationId, table.key),
     index().on(table.organizationId, table.id),
+    index().on(table.organizationId, table.point, table.closedAt),
     index('tasks_open_index').on(table.organizationId, table.point).where(sql`status = 'open'`),
     tenantPolicy(),
   ],
@@ -111,7 +112,6 @@ export const taskTags = pgTable(
   },
   (table) => [
     primaryKey({ columns: [table.taskId, table.epc] }),
-    index().on(table.organizationId, table.epc),
     tenantPolicy(),
   ],
 );

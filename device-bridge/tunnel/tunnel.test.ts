@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { boxEvent, boxVerdict, MOST_TAGS_IN_A_BOX } from '@/model/devices/tunnel';
-import { connectReader } from '@/testing/llrp';
+import { connectReader, simulator } from '@/testing/llrp';
 import { controlledDriver, controlledPair, itemsOf, SHIRT, SOCK } from '@/testing/tunnel';
 import { contentsOf } from './judge';
 
@@ -142,6 +142,15 @@ test('a lost connection fails the box inside, and the next one still knows the e
   read([...first, ...second]);
   await again.caughtUp();
   expect(await again.invoke('stopvalidation')).toMatchObject({ passed: true, quantity: 3, repeats: 2 });
+});
+
+test('a box that was inside before the reader was connected is diverted as it leaves', async () => {
+  const reader = await simulator();
+  reader.setGpi(1, true);
+  const { events } = await connectReader(reader.port, BY_INPUT, { driver: controlledDriver });
+  reader.setGpi(1, false);
+  await expect.poll(() => events.boxvalidated.map(codesOf)).toEqual([['INTERRUPTED', 'EMPTY']]);
+  expect(reader.gpo(2)).toBe(true);
 });
 
 test('the tunnel leaves an output in network mode alone, and says so', async () => {

@@ -37,9 +37,13 @@ const TOO_MANY_TAGS: FailureReason = {
   message: `It has more than ${grouped(MOST_TAGS_IN_A_BOX)} tags, and the rest were not counted.`,
 };
 
+const UNSEEN: FailureReason = { code: 'INTERRUPTED', message: 'It went in before the tunnel was watching.' };
+
 /** Groups a reader's reads into boxes, and judges each as it leaves. */
 export class Tunnel {
   private box: Box | undefined;
+  /** Until then, a box may be inside that went in while nobody was watching. */
+  private hasHadABox = false;
 
   constructor(
     private readonly reader: TunnelReader,
@@ -71,9 +75,12 @@ export class Tunnel {
       this.settings;
     const level = isHigh ? 'high' : 'low';
     if (tunnelMode !== 'input') return;
-    if (this.box && pin === tunnelStopInput && level === tunnelStopLevel) void this.finish(this.box);
+    const isStart = pin === tunnelStartInput && level === tunnelStartLevel;
+    const isStop = pin === tunnelStopInput && level === tunnelStopLevel;
+    if (isStop && this.box) void this.finish(this.box);
+    else if (isStop && !isStart && !this.hasHadABox) void this.finish(this.open({}), UNSEEN);
     // With one edge for both, each box ends where the next begins.
-    if (!this.box && pin === tunnelStartInput && level === tunnelStartLevel)
+    if (isStart && !this.box)
       this.start({}).catch((error: unknown) =>
         this.reader.warn(`The reader did not start for a box. ${messageOf(error)}`),
       );
@@ -88,17 +95,7 @@ export class Tunnel {
     const expectedGtin = order.expectedGtin ? fullGtin(order.expectedGtin) : undefined;
     if (order.expectedGtin && !expectedGtin)
       throw new Error(`${describe(order.expectedGtin)} is not ${GTIN_FORM}.`);
-    const timedOut: FailureReason = { code: 'TIMED_OUT', message: `It had not left after ${seconds} s.` };
-    const box: Box = {
-      ...order,
-      expectedGtin,
-      startedAt: new Date().toISOString(),
-      tags: new Set(),
-      repeats: new Set(),
-      overflowed: false,
-      deadline: setTimeout(() => void this.finish(box, timedOut), seconds * 1_000),
-    };
-    this.box = box;
+    const box = this.open({ ...order, expectedGtin });
     await this.reader.boxBegan(seconds);
     return { startedAt: box.startedAt };
   }
@@ -113,6 +110,22 @@ export class Tunnel {
     if (!this.box) return;
     this.reader.announce(this.takeOut(this.box, { code: 'INTERRUPTED', message }));
     this.reader.boxEnded();
+  }
+
+  private open(order: BoxOrder): Box {
+    const seconds = this.settings.tunnelTimeoutSeconds;
+    const timedOut: FailureReason = { code: 'TIMED_OUT', message: `It had not left after ${seconds} s.` };
+    const box: Box = {
+      ...order,
+      startedAt: new Date().toISOString(),
+      tags: new Set(),
+      repeats: new Set(),
+      overflowed: false,
+      deadline: setTimeout(() => void this.finish(box, timedOut), seconds * 1_000),
+    };
+    this.box = box;
+    this.hasHadABox = true;
+    return box;
   }
 
   private takeOut(box: Box, fault: FailureReason | undefined): BoxVerdict {

@@ -1,4 +1,4 @@
-import { and, eq, gt, inArray, isNotNull, isNull, lt, or, type SQL, sql } from 'drizzle-orm';
+import { and, eq, gt, inArray, isNull, lt, or, type SQL, sql } from 'drizzle-orm';
 import type { PgColumn } from 'drizzle-orm/pg-core';
 import type { Queries } from '@/db/database';
 import { insertMany } from '@/db/insert-many';
@@ -7,7 +7,7 @@ import { gtinOfEpc } from '@/model/epc';
 import type { RunAddress } from '@/model/run';
 import { type Allotment, allot } from './allot';
 import { closeTask } from './closing';
-import type { Task } from './queries';
+import type { Task, TaskTag } from './queries';
 
 /** How long after a task is completed its tags are taken to be still standing at the point. */
 const LINGER_MS = 10 * 60_000;
@@ -15,32 +15,38 @@ const LINGER_MS = 10 * 60_000;
 /** By EPC, when it was read. */
 export type TagTimes = ReadonlyMap<string, number>;
 
-function isAnyOf(column: PgColumn, values: Iterable<string>): SQL {
-  return sql`${column} = any(${sql.param([...values])}::text[])`;
+type KnownTag = Pick<TaskTag, 'taskId' | 'epc' | 'line'>;
+
+// No query here joins. A new task's lines are not in the planner's statistics yet, and with a join it took
+// 21 s to count 1,000 tags against 50,000 lines.
+function isAnyOf(column: PgColumn, values: Iterable<string | number>): SQL {
+  return sql`${column} = any(${sql.param([...values])}::${sql.raw(column.getSQLType())}[])`;
 }
 
 /** What the point's open tasks, and those completed lately, have of these tags. */
-function readKnown(tx: Queries, point: string, times: TagTimes) {
+async function readKnown(tx: Queries, point: string, times: TagTimes): Promise<Record<'open' | 'completed', KnownTag[]>> {
   const earliestMs = times.values().reduce((a, b) => Math.min(a, b), Date.now());
-  const lingers = and(
-    eq(tasks.status, 'completed'),
-    isNotNull(taskTags.line),
-    gt(tasks.closedAt, new Date(earliestMs - LINGER_MS)),
-  );
-  return tx
-    .select({ taskId: tasks.id, status: tasks.status, epc: taskTags.epc, line: taskTags.line })
+  const lingers = and(eq(tasks.status, 'completed'), gt(tasks.closedAt, new Date(earliestMs - LINGER_MS)));
+  const recent = await tx
+    .select({ id: tasks.id, status: tasks.status })
+    .from(tasks)
+    .where(and(eq(tasks.point, point), or(isNull(tasks.closedAt), lingers)));
+  const statuses = new Map(recent.map(({ id, status }) => [id, status]));
+  const tags = await tx
+    .select({ taskId: taskTags.taskId, epc: taskTags.epc, line: taskTags.line })
     .from(taskTags)
-    .innerJoin(tasks, eq(tasks.id, taskTags.taskId))
-    .where(
-      and(isAnyOf(taskTags.epc, times.keys()), eq(tasks.point, point), or(eq(tasks.status, 'open'), lingers)),
-    );
+    .where(and(isAnyOf(taskTags.taskId, statuses.keys()), isAnyOf(taskTags.epc, times.keys())));
+  const { open = [], completed = [] } = Object.groupBy(tags, ({ taskId }) => statuses.get(taskId) ?? 'open');
+  return { open, completed };
+}
+
+function foundAmong(tags: KnownTag[]): Set<string> {
+  return new Set(tags.filter(({ line }) => line !== null).map(({ epc }) => epc));
 }
 
 async function decide(tx: Queries, point: string, open: Task[], times: TagTimes): Promise<Allotment[]> {
   const known = await readKnown(tx, point, times);
-  const foundWhile = (status: Task['status']): Set<string> =>
-    new Set(known.filter((tag) => tag.line !== null && tag.status === status).map(({ epc }) => epc));
-  const [taken, lingering] = [foundWhile('open'), foundWhile('completed')];
+  const [taken, lingering] = [foundAmong(known.open), foundAmong(known.completed)];
   const sightings = [...times]
     .filter(([epc]) => !taken.has(epc))
     .map(([epc, atMs]) => ({ epc, atMs, gtin: gtinOfEpc(epc), isLingering: lingering.has(epc) }));
@@ -62,7 +68,7 @@ async function decide(tx: Queries, point: string, open: Task[], times: TagTimes)
     )
     .orderBy(taskLines.position);
   const linesByTask = Map.groupBy(lines, ({ taskId }) => taskId);
-  const knownByTask = Map.groupBy(known, ({ taskId }) => taskId);
+  const knownByTask = Map.groupBy(known.open, ({ taskId }) => taskId);
   return allot(
     open.map(({ id, createdAt, unexpected }) => ({
       id,
@@ -87,11 +93,12 @@ async function record(tx: Queries, task: Task, own: Allotment[]): Promise<boolea
   }));
   const filled = own.flatMap(({ line }) => line ?? []);
   await tx.execute(insertMany(taskTags, rows));
-  if (filled.length > 0)
-    await tx.execute(sql`
-      update ${taskLines} set found = found + more
-      from (select line, count(*) as more from unnest(${sql.param(filled)}::int[]) as line group by line) as given
-      where task_id = ${taskId} and position = line`);
+  const linesByGain = Map.groupBy(Map.groupBy(filled, (line) => line), ([, tags]) => tags.length);
+  for (const [gain, lines] of linesByGain)
+    await tx
+      .update(taskLines)
+      .set({ found: sql`${taskLines.found} + ${gain}` })
+      .where(and(eq(taskLines.taskId, taskId), isAnyOf(taskLines.position, lines.map(([line]) => line))));
   const found = task.found + filled.length;
   await tx
     .update(tasks)

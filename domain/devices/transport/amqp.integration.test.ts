@@ -7,6 +7,7 @@ import { addDockDoor, deviceApi } from '@/testing/dock-door';
 import { gives, graph } from '@/testing/graph';
 import { scratchFolder } from '@/testing/server-process';
 import { expectOneRunPerRead } from '@/testing/site-outage';
+import { itemsOf, SHIRT, SOCK } from '@/testing/tunnel';
 import { startStack } from '@/testing/stack';
 
 const broker = await startBroker();
@@ -231,6 +232,32 @@ test("a site's bridge follows the platform's readers and settings, and reports w
     .toMatchObject([{ reason: expect.stringMatching(/^[\d,]+ events were dropped .* the site's spool\.$/) }]);
   await api.change('deleteDevice', door.id);
   await expect.poll(() => door.reader.isConnected).toBe(false);
+});
+
+test("a site's tunnel diverts a box while its link is down, and the verdict arrives later", async () => {
+  const org = await stack.newOrganization();
+  const api = deviceApi(org);
+  const site = await api.createSite();
+  const data = `${folder}/tunnel`;
+  await using first = startSiteBridge(site.credentials.url, data);
+  await using door = await addDockDoor(org, { siteId: site.id });
+  await expect.poll(async () => (await api.status(door.id)).online).toBe(true);
+  await api.configure(door.id, { tunnelMode: 'input', tunnelFailOutput: 2, tunnelPulseMs: 60_000 });
+  await api.change('revokeSiteCredentials', site.id);
+  await expect.poll(() => first.printed).toContain('refused the credentials');
+
+  door.reader.setGpi(1, true);
+  for (const epc of [...itemsOf(SHIRT, 2), ...itemsOf(SOCK, 1)]) door.reader.sendRead({ epc });
+  door.reader.setGpi(1, false);
+  await expect.poll(() => door.reader.gpo(2)).toBe(true);
+  await first.stop();
+
+  const { credentials } = await api.change('issueSiteCredentials', site.id);
+  await using _second = startSiteBridge(credentials.url, data);
+  const boxes = 'query ($id: ID!) { tunnelBoxes(deviceId: $id) { nodes { quantity output } } }';
+  await expect
+    .poll(async () => (await org.graphql(boxes, { id: door.id })).tunnelBoxes.nodes)
+    .toEqual([{ quantity: 3, output: 2 }]);
 });
 
 test('with the broker and the bridge on site killed in the middle, each read gives exactly one run', async () => {
