@@ -1,4 +1,5 @@
 import { retireBridges } from '@/domain/devices/transport/leases';
+import { stopDueJobs } from '@/domain/jobs/stop';
 import { MailPoller } from '@/domain/mail/poller';
 import type { Platform } from '@/domain/platform';
 import { admitAllRuns } from '@/domain/runs/admission';
@@ -17,6 +18,7 @@ export async function runWorker(
   const chores: Chore[] = [
     { name: 'recover runs', pauseMs: 1_000, run: () => recoverRuns(platform) },
     { name: 'admit held runs', pauseMs: 1_000, run: () => admitAllRuns(platform) },
+    { name: 'stop due jobs', pauseMs: 1_000, run: () => stopDueJobs(platform) },
     { name: 'poll mailboxes', pauseMs: 500, run: () => mail.beginDue() },
     { name: 'retire dead bridges', pauseMs: 5_000, run: async () => void (await retireBridges(platform)) },
     ...triggerChores(platform),

@@ -1,9 +1,12 @@
 import { sql } from 'drizzle-orm';
-import { boolean, index, pgTable, text, unique, uniqueIndex, uuid } from 'drizzle-orm/pg-core';
+import { boolean, index, integer, pgTable, text, unique, uniqueIndex, uuid } from 'drizzle-orm/pg-core';
 import type { JsonObject } from '@/model/json';
+import type { Configuration, Operation } from '@/model/places/configuration';
+import type { PictureFrame } from '@/model/places/floor-picture';
 import type { Zone } from '@/model/places/geometry';
+import type { JobReader, StopReason } from '@/model/places/job';
 import type { AntennaZone, Placement, ReaderType } from '@/model/places/readers';
-import type { JobType, Tracking } from '@/model/places/recipe';
+import type { JobType, Mapping, Tracking } from '@/model/places/recipe';
 import { document, instant, tenantPolicy } from '../columns';
 import { devices } from './devices';
 import { organizationId } from './identity';
@@ -44,6 +47,20 @@ export const floors = pgTable(
   (table) => [unique('floors_name_unique').on(table.facilityId, table.name), tenantPolicy()],
 );
 
+export const floorPictures = pgTable(
+  'floor_pictures',
+  {
+    floorId: uuid()
+      .primaryKey()
+      .references(() => floors.id, { onDelete: 'cascade' }),
+    organizationId: organizationId(),
+    /** A data URL. */
+    url: text().notNull(),
+    frame: document<PictureFrame>().notNull(),
+  },
+  () => [tenantPolicy()],
+);
+
 export const zoneMaps = pgTable(
   'zone_maps',
   {
@@ -53,6 +70,8 @@ export const zoneMaps = pgTable(
     name: text().notNull(),
     isCurrent: boolean().notNull().default(false),
     zones: document<Zone[]>().notNull(),
+    /** Counts the changes of its zones. */
+    revision: integer().notNull().default(1),
     updatedAt: instant().notNull().defaultNow(),
   },
   (table) => [
@@ -79,6 +98,34 @@ export const placedReaders = pgTable(
   (table) => [index().on(table.facilityId), tenantPolicy()],
 );
 
+export const readerConfigurations = pgTable(
+  'reader_configurations',
+  {
+    id: uuid().primaryKey().defaultRandom(),
+    organizationId: organizationId(),
+    name: text().notNull(),
+    configuration: document<Configuration>().notNull(),
+  },
+  (table) => [
+    unique('reader_configurations_name_unique').on(table.organizationId, table.name),
+    tenantPolicy(),
+  ],
+);
+
+export const recipes = pgTable(
+  'recipes',
+  {
+    id: uuid().primaryKey().defaultRandom(),
+    organizationId: organizationId(),
+    name: text().notNull(),
+    type: text().$type<JobType>().notNull(),
+    defaultConfigurationId: uuid(),
+    mappings: document<Mapping[]>().notNull(),
+    tracking: document<Tracking>().notNull(),
+  },
+  (table) => [unique('recipes_name_unique').on(table.organizationId, table.name), tenantPolicy()],
+);
+
 /** A job keeps its own copy of what it was started with, so it outlasts any change to its recipe. */
 export const jobs = pgTable(
   'jobs',
@@ -89,13 +136,21 @@ export const jobs = pgTable(
     recipeName: text().notNull(),
     type: text().$type<JobType>().notNull(),
     tracking: document<Tracking>().notNull(),
+    readers: document<JobReader[]>()
+      .notNull()
+      .$default(() => []),
     startedAt: instant().notNull().defaultNow(),
     /** When it is to stop by itself. */
     endsAt: instant(),
     /** Null while it runs. */
     stoppedAt: instant(),
+    stopReason: text().$type<StopReason>(),
   },
-  (table) => [index().on(table.organizationId, table.startedAt), tenantPolicy()],
+  (table) => [
+    index().on(table.organizationId, table.id),
+    index().on(table.endsAt).where(sql`stopped_at is null`),
+    tenantPolicy(),
+  ],
 );
 
 /** The readers of running jobs. Its key is what keeps two jobs from sharing one. */
@@ -107,6 +162,7 @@ export const heldReaders = pgTable(
     jobId: uuid()
       .notNull()
       .references(() => jobs.id, { onDelete: 'cascade' }),
+    operation: text().$type<Operation>().notNull().default('INVENTORY'),
     /** Laid over the device's own settings. Null takes one away. */
     overlay: document<JsonObject>().notNull(),
   },

@@ -1,11 +1,14 @@
-import { and, eq, isNotNull, isNull, or } from 'drizzle-orm';
+import { and, eq, getTableColumns, isNotNull, isNull, or, type SQL } from 'drizzle-orm';
+import type { Queries } from '@/db/database';
 import { devices } from '@/db/schema/devices';
+import { heldReaders } from '@/db/schema/places';
 import { builtInDefinition } from '@/model/devices/built-in';
 import { parseDeviceAddress } from '@/model/devices/device-address';
 import { withDefaults } from '@/model/devices/settings';
 import { Refusal } from '@/model/errors';
 import type { JsonObject } from '@/model/json';
 import type { Endpoint } from '@/model/network';
+import { overlaid } from '../jobs/overlay';
 import type { Platform } from '../platform';
 import { isUuid } from '../validate';
 import { requireDefinition } from './definition-queries';
@@ -41,6 +44,18 @@ async function assignmentOf(platform: Platform, device: Device): Promise<Assignm
   }
 }
 
+/** Each with the settings in force: its own, under those of the job that holds it. */
+async function readDevices(queries: Queries, wanted: SQL | undefined): Promise<Device[]> {
+  const rows = await queries
+    .select({ ...getTableColumns(devices), overlay: heldReaders.overlay })
+    .from(devices)
+    .leftJoin(heldReaders, eq(heldReaders.deviceId, devices.id))
+    .where(wanted);
+  return rows.map(({ overlay, ...device }) =>
+    overlay ? { ...device, settings: overlaid(device.settings, overlay) } : device,
+  );
+}
+
 /** What one site's bridge must drive. Without a site, what the built-in bridge must, for every organization. */
 export async function assignmentsOf(
   platform: Platform,
@@ -50,8 +65,8 @@ export async function assignmentsOf(
   const isDriven = or(isNotNull(devices.address), eq(devices.simulated, true));
   const placed = and(isDriven, site ? eq(devices.siteId, site.siteId) : isNull(devices.siteId));
   const rows = await (site
-    ? db.tenant(site.organizationId, (tx) => tx.select().from(devices).where(placed))
-    : db.system((queries) => queries.select().from(devices).where(placed)));
+    ? db.tenant(site.organizationId, (tx) => readDevices(tx, placed))
+    : db.system((queries) => readDevices(queries, placed)));
   return (await Promise.all(rows.map((device) => assignmentOf(platform, device)))).flat();
 }
 
@@ -62,7 +77,7 @@ export async function settingsInTheClear(
 ): Promise<JsonObject | undefined> {
   if (!isUuid(deviceId)) return undefined;
   const found = await db.tenant(organizationId, async (tx) => {
-    const [device] = await tx.select().from(devices).where(eq(devices.id, deviceId));
+    const [device] = await readDevices(tx, eq(devices.id, deviceId));
     return device && { device, definition: await requireDefinition(tx, device.definition) };
   });
   return found && withDefaults(found.definition.settingsSchema, await unsealSettings(keyring, found.device));

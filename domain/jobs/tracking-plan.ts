@@ -1,4 +1,4 @@
-import { and, eq, isNull } from 'drizzle-orm';
+import { and, eq, isNull, ne } from 'drizzle-orm';
 import type { Database, Queries } from '@/db/database';
 import { devices } from '@/db/schema/devices';
 import { facilities, floors, heldReaders, jobs, placedReaders, zoneMaps } from '@/db/schema/places';
@@ -50,6 +50,7 @@ async function readHeldReaders(tx: Queries): Promise<Map<string, { reader: Track
     .innerJoin(placedReaders, eq(deviceId, heldReaders.deviceId))
     .innerJoin(devices, eq(devices.id, deviceId))
     .leftJoin(floors, eq(floors.id, placedReaders.floorId))
+    .where(ne(heldReaders.operation, 'DO_NOTHING'))
     .orderBy(devices.name);
   return Map.groupBy(
     rows.map(({ jobId, ...row }) => ({ jobId, reader: { ...row, readerZone: row.readerZone ?? row.name } })),

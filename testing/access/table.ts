@@ -7,6 +7,7 @@ import { INVITE, newKey, signIn } from '../people';
 import { furnishDatabases } from './databases';
 import { furnishDevices } from './devices';
 import { furnishFiles } from './files';
+import { furnishPlaces } from './places';
 import { furnishSchemas } from './schemas';
 import { furnishTasks } from './tasks';
 
@@ -94,6 +95,7 @@ export async function furnish(owner) {
     ...ofDevices,
     ...(await furnishTasks(owner, MARKER, ofDevices.deviceId)),
     ...(await furnishSchemas(owner, MARKER)),
+    ...(await furnishPlaces(owner, MARKER)),
     'AllowedOrigin.id': addAllowedOrigin.id,
     'Connection.id': connection.id,
     'testConnection.id': connection.id,

@@ -1,0 +1,9 @@
+import type { Point } from './geometry';
+
+/** `x` and `y` are those of its bottom left corner, and all are in metres. */
+export interface PictureFrame extends Point {
+  width: number;
+  height: number;
+}
+
+export const LARGEST_PICTURE_BYTES = 2 * 1024 * 1024;
