@@ -19,6 +19,8 @@ export async function furnishPlaces(owner, marker: string) {
   const floorId = facility.floors[0].id;
   return {
     'Facility.id': facilityId,
+    // Another, or it would take all the rest with it.
+    'deleteFacility.id': await places.facility(`Spare ${marker}`),
     'Floor.id': floorId,
     'ZoneMap.id': zoneMapId,
     'ReaderConfiguration.id': configurationId,
