@@ -38,6 +38,7 @@ async function furnish(api) {
     '/approve/[token]': new URL(approvals.nodes[0].url).pathname,
     '/devices/[id]': `/devices/${(await api.graphql('mutation { addSimulatedReader { id } }')).addSimulatedReader.id}?tab=settings`,
     '/forms/[id]': `/forms/${process.id}`,
+    '/places/[id]': `/places/${(await api.graphql('mutation { createFacility(name: "Depot") { id } }')).createFacility.id}`,
     '/processes/[id]': `/processes/${process.id}`,
     '/processes/[id]/edit': `/processes/${process.id}/edit`,
     '/runs/[id]': `/runs/${failed.id}`,

@@ -1,13 +1,13 @@
 import { MaximizeIcon, MinusIcon, PlusIcon } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react';
 import { IconButton } from '@/app/_ui/button';
+import type { PictureFrame } from '@/model/places/floor-picture';
 import { distance, type Point } from '@/model/places/geometry';
 import { PlanGrid } from './plan-grid';
 import { PlanContext, type PlanReader, type PlanZone, ReaderMark, ZoneShape } from './plan-marks';
 import { fitted, panned, pointAt, type Size, type View, zoomed } from './plan-view';
 
-/** `x` and `y` are those of its bottom left corner, and all are in metres. */
-export interface PlanPicture extends Point, Size {
+export interface PlanPicture extends PictureFrame {
   url: string;
 }
 
@@ -123,7 +123,7 @@ export function FloorPlan(props: Props): ReactNode {
             // biome-ignore lint/a11y/noNoninteractiveTabindex: the arrow keys pan it, and + and - zoom it.
             tabIndex={0}
             {...size}
-            className="absolute inset-0 touch-none select-none -outline-offset-2"
+            className="absolute inset-0 touch-none select-none not-focus-visible:outline-none -outline-offset-2"
             onKeyDown={onKeyDown}
             onPointerDown={({ currentTarget, pointerId, button, isPrimary, clientX: x, clientY: y }) => {
               if (button !== 0 || !isPrimary) return;

@@ -1,6 +1,7 @@
 import { afterAll, expect, test, vi } from 'vitest';
 import { heldReaders } from '@/db/schema/places';
 import { startBuiltInBridge } from '@/testing/bridges';
+import { createDevice, createSite } from '@/testing/devices';
 import { box, placesOf } from '@/testing/places';
 import { startStack } from '@/testing/stack';
 import { assignmentsOf, settingsInTheClear } from '../devices/assignments';
@@ -103,4 +104,43 @@ test('the tracking plan follows the current zone map, and tells of the change', 
   });
   await places.stop(id);
   expect(await planOf(id)).toBeUndefined();
+});
+
+test("a location job reaches a site's reader with its placement, and keeps it from being moved", async () => {
+  const { id: siteId } = await createSite(org);
+  const { id: deviceId } = await createDevice(org, { definition: 'llrp-reader', simulated: true, siteId });
+  const facilityId = await places.facility();
+  const reader = { deviceId, facilityId, type: 'XARRAY', floor: 'Ground' };
+  const recipeId = await recipeOf(
+    { operation: 'LOCATION' },
+    { type: 'LOCATION', reportingIntervalSeconds: 5 },
+  );
+  await places.place(reader);
+  await expect(places.start(facilityId, recipeId)).rejects.toThrow('no position');
+  await places.place({ ...reader, placement: { x: 4, y: -2, z: 3, yaw: 90 } });
+  const id = await places.start(facilityId, recipeId);
+  const settings = async () => (await assignmentsOf(platform, { organizationId, siteId }))[0].settings;
+  expect(await settings()).toMatchObject({
+    operation: 'location',
+    placementX: 4,
+    placementY: -2,
+    placementYaw: 90,
+    locationUpdateSeconds: 5,
+  });
+  await expect(places.place({ ...reader, placement: { x: 0, y: 0, z: 3 } })).rejects.toThrow(
+    'while a job holds it',
+  );
+  await places.stop(id);
+  expect(await settings()).toMatchObject({ operation: 'inventory' });
+});
+
+test("a configuration that only the reader can fault stops the job again, in the reader's words", async () => {
+  const { facilityId, deviceId } = await readerInFacility({
+    type: 'XARRAY',
+    floor: 'Ground',
+    placement: { x: 0, y: 0, z: 3 },
+  });
+  const recipeId = await recipeOf({ operation: 'LOCATION' }, { type: 'LOCATION' });
+  await expect(places.start(facilityId, recipeId)).rejects.toThrow(/refused the configuration.*xArray/);
+  expect((await device(deviceId)).job).toBeNull();
 });

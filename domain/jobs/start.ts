@@ -44,17 +44,15 @@ async function store(
       endsAt: seconds ? new Date(startedAt.getTime() + seconds * 1_000) : null,
     })
     .returning();
-  await tx
-    .insert(heldReaders)
-    .values(
-      parts.map(({ deviceId, operation, overlay }) => ({
-        deviceId,
-        organizationId,
-        jobId: id,
-        operation,
-        overlay,
-      })),
-    );
+  await tx.insert(heldReaders).values(
+    parts.map(({ deviceId, operation, overlay }) => ({
+      deviceId,
+      organizationId,
+      jobId: id,
+      operation,
+      overlay,
+    })),
+  );
   const details = { id, facility: facility.name };
   await recordAudit(tx, actor, { action: 'job.started', subject: recipe.name, details });
   return job as Job;

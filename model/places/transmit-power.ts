@@ -7,11 +7,6 @@ export interface PowerLimit {
   reference: 'ERP' | 'EIRP';
 }
 
-export const POWER_LIMITS = {
-  FCC: { watts: 4, reference: 'EIRP' },
-  ETSI: { watts: 2, reference: 'ERP' },
-} as const satisfies Record<string, PowerLimit>;
-
 export interface Feed {
   antennaGainDbi: number;
   cableMetres: number;

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { box, corners } from '@/testing/places';
 import { nearestOnEdge, overlapOf, polygonFault, zoneAt } from './geometry';
-import { highestTransmitPower, POWER_LIMITS } from './transmit-power';
+import { highestTransmitPower } from './transmit-power';
 import { tidied, zoneFaults } from './zone-map';
 
 const SEEDED = { seed: 23, numRuns: 300 };
@@ -73,7 +73,10 @@ test("a point put on a neighbour's slanting edge makes no overlap", () => {
 
 test('the highest transmit power allows for the cable and the antenna', () => {
   const feed = { antennaGainDbi: 8, cableMetres: 4, cableLossDbPerMetre: 0.5 };
-  expect([POWER_LIMITS.ETSI, POWER_LIMITS.FCC].map((limit) => highestTransmitPower(limit, feed))).toEqual([
-    29, 30,
-  ]);
+  expect(
+    [
+      { watts: 2, reference: 'ERP' },
+      { watts: 4, reference: 'EIRP' },
+    ].map((limit) => highestTransmitPower(limit, feed)),
+  ).toEqual([29, 30]);
 });

@@ -1,5 +1,6 @@
 'use client';
 
+import Link from 'next/link';
 import { useParams, useSearchParams } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useViewer } from '@/app/_api/use-viewer';
@@ -71,6 +72,16 @@ function Found(page: DevicePage & { device: Device }): ReactNode {
         }))}
       />
       <Trouble {...page} />
+      {device.job && (
+        <p className="border-b bg-sunken px-4 py-2.5 md:px-6">
+          The job{' '}
+          <Link href="/places/jobs" className="text-accent underline">
+            {device.job.recipeName}
+          </Link>{' '}
+          in {device.job.facility.name} holds this reader. Until it stops, its configuration overrides the
+          reader's own settings.
+        </p>
+      )}
       {tab === 'events' && <LiveEvents device={device} />}
       {tab === 'tunnel' && <TunnelTab device={device} />}
       {tab === 'metrics' && <MetricsTab deviceId={device.id} />}

@@ -7,6 +7,7 @@ const DEVICE = graphql(
   `query Device($id: ID!) {
     device(id: $id) {
       id name address simulated online statusMessage facts lastSeenAt settings passwordKeys credentialsIssuedAt
+      job { recipeName facility { name } }
       site { id name online } statusChanges { online message at } definition { ...Definition }
     }
     deadLetters(deviceId: $id, first: 0) { totalCount }

@@ -1,0 +1,25 @@
+import type { ResultOf } from 'gql.tada';
+import { graphql } from '@/app/_api/graphql';
+
+export const CONFIGURATIONS = graphql(`
+  query ReaderConfigurations($after: String) {
+    readerConfigurations(after: $after) {
+      nodes {
+        id name operation readerMode transmitPowerInDbm session filter { memoryBank pointer tagMask } searchMode
+        tagPopulationEstimate polarization antennas channelIndex txFrequenciesInMhz disabledAntennas
+      }
+      pageInfo { hasNextPage endCursor }
+    }
+  }
+`);
+export type Configuration = ResultOf<typeof CONFIGURATIONS>['readerConfigurations']['nodes'][number];
+
+export const CREATE = graphql(
+  'mutation CreateReaderConfiguration($input: ReaderConfigurationInput!) { createReaderConfiguration(input: $input) { id } }',
+);
+export const UPDATE = graphql(
+  'mutation UpdateReaderConfiguration($id: ID!, $input: ReaderConfigurationInput!) { updateReaderConfiguration(id: $id, input: $input) { id } }',
+);
+export const DELETE = graphql(
+  'mutation DeleteReaderConfiguration($id: ID!) { deleteReaderConfiguration(id: $id) { id } }',
+);

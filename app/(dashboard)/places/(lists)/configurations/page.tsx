@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { ConfigurationList } from './configuration-list';
+
+export const metadata: Metadata = { title: 'Configurations' };
+
+export default function Page(): ReactNode {
+  return <ConfigurationList />;
+}

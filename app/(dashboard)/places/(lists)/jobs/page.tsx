@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { JobList } from './job-list';
+
+export const metadata: Metadata = { title: 'Jobs' };
+
+export default function Page(): ReactNode {
+  return <JobList />;
+}

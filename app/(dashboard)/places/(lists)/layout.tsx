@@ -1,0 +1,24 @@
+'use client';
+
+import { usePathname } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { PageHeader } from '@/app/_ui/header';
+import { Tabs } from '../../devices/tabs';
+
+const TABS = [
+  { title: 'Facilities', href: '/places' },
+  { title: 'Configurations', href: '/places/configurations' },
+  { title: 'Recipes', href: '/places/recipes' },
+  { title: 'Jobs', href: '/places/jobs' },
+];
+
+export default function PlacesLayout({ children }: { children: ReactNode }): ReactNode {
+  const path = usePathname();
+  return (
+    <>
+      <PageHeader title="Places" />
+      <Tabs label="Places" tabs={TABS.map((tab) => ({ ...tab, isCurrent: tab.href === path }))} />
+      {children}
+    </>
+  );
+}

@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { FacilityList } from './facility-list';
+
+export const metadata: Metadata = { title: 'Facilities' };
+
+export default function Page(): ReactNode {
+  return <FacilityList />;
+}

@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { RecipeList } from './recipe-list';
+
+export const metadata: Metadata = { title: 'Recipes' };
+
+export default function Page(): ReactNode {
+  return <RecipeList />;
+}

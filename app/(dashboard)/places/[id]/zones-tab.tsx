@@ -1,0 +1,154 @@
+import { useQuery } from '@tanstack/react-query';
+import { type ReactNode, useEffect, useState } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { Button } from '@/app/_ui/button';
+import { Select } from '@/app/_ui/select';
+import { Loaded, Notice } from '@/app/_ui/states';
+import type { Zone } from '@/model/places/geometry';
+import { ChangeMenu, Confirmation, NameDialog, type Opener, useChange } from '../changes';
+import { namesById } from '../use-choices';
+import { CREATE_MAP, type Facility, type Floor, UPDATE_MAP, type ZoneMap } from './documents';
+import { PictureDialog } from './picture-dialog';
+import { ZoneEditor } from './zone-editor';
+
+const PICTURE = graphql(
+  'query FloorPicture($id: ID!) { floorPicture(floorId: $id) { url x y width height } }',
+);
+const CREATE_FLOOR = graphql(
+  'mutation CreateFloor($facilityId: ID!, $name: String!) { createFloor(facilityId: $facilityId, name: $name) { id } }',
+);
+const RENAME_FLOOR = graphql(
+  'mutation RenameFloor($id: ID!, $name: String!) { renameFloor(id: $id, name: $name) { id } }',
+);
+const DELETE_FLOOR = graphql('mutation DeleteFloor($id: ID!) { deleteFloor(id: $id) { id } }');
+const DELETE_MAP = graphql('mutation DeleteZoneMap($id: ID!) { deleteZoneMap(id: $id) { id } }');
+const MAKE_CURRENT = graphql(
+  'mutation SetCurrentZoneMap($facilityId: ID!, $id: ID!) { setCurrentZoneMap(facilityId: $facilityId, zoneMapId: $id) { id } }',
+);
+
+const NO_ZONES: Zone[] = [];
+
+function naming(title: string, save: (name: string) => Promise<unknown>, name?: string): Opener {
+  return (onClose) => <NameDialog title={title} name={name} save={save} onClose={onClose} />;
+}
+
+function asking(label: string, question: string, effect: string, action: () => Promise<unknown>): Opener {
+  return (onClose) => (
+    <Confirmation label={label} question={question} action={action} onClose={onClose}>
+      {effect}
+    </Confirmation>
+  );
+}
+
+function mapDialogs(facilityId: string, map: ZoneMap, show: (id: string) => void): Record<string, Opener> {
+  const { id } = map;
+  const create = (zones: Zone[]) => async (name: string) =>
+    show((await request(CREATE_MAP, { facilityId, name, zones })).createZoneMap.id);
+  return {
+    ...(!map.current && {
+      'Make current': asking(
+        'Make current',
+        `Make ${map.name} current?`,
+        'Location jobs report its zones from now on.',
+        () => request(MAKE_CURRENT, { facilityId, id }),
+      ),
+    }),
+    'New zone map': naming('New zone map', create([])),
+    'Copy zone map': naming('Copy zone map', create(map.zones), `${map.name} copy`),
+    'Rename zone map': naming('Rename zone map', (name) => request(UPDATE_MAP, { id, name }), map.name),
+    'Delete zone map': asking('Delete', `Delete ${map.name}?`, 'Its zones on all floors go with it.', () =>
+      request(DELETE_MAP, { id }),
+    ),
+  };
+}
+
+export function ZonesTab({ facility }: { facility: Facility }): ReactNode {
+  const { id: facilityId, floors, zoneMaps } = facility;
+  const [floorId, setFloorId] = useState('');
+  const [mapId, setMapId] = useState('');
+  const [draft, setDraft] = useState<{ zones: Zone[]; revision: number | undefined }>();
+  const floor = floors.find(({ id }) => id === floorId) ?? (floors[0] as Floor);
+  const map =
+    zoneMaps.find(({ id }) => id === mapId) ?? zoneMaps.find(({ current }) => current) ?? zoneMaps[0];
+  const { id } = floor;
+  const picture = useQuery({ queryKey: ['places', 'picture', id], queryFn: () => request(PICTURE, { id }) });
+  const saving = useChange<void>(
+    () =>
+      map
+        ? request(UPDATE_MAP, { id: map.id, ...draft })
+        : request(CREATE_MAP, { facilityId, name: 'Zones', zones: draft?.zones }),
+    () => setDraft(undefined),
+  );
+  useEffect(() => {
+    if (!draft) return;
+    const warn = (event: Event): void => event.preventDefault();
+    addEventListener('beforeunload', warn);
+    return () => removeEventListener('beforeunload', warn);
+  }, [draft]);
+
+  // These would change what an unsaved draft was made from.
+  const floorChanges = !draft && {
+    'Rename floor': naming('Rename floor', (name) => request(RENAME_FLOOR, { id, name }), floor.name),
+    'Delete floor': asking('Delete', `Delete ${floor.name}?`, 'It must have no zones or readers.', () =>
+      request(DELETE_FLOOR, { id }),
+    ),
+  };
+  const maps = zoneMaps.map((each) => ({
+    id: each.id,
+    name: each.current ? `${each.name} (current)` : each.name,
+  }));
+  return (
+    <>
+      <div className="flex flex-wrap items-end gap-2 border-b px-4 py-2 md:px-6">
+        <Select
+          label="Floor"
+          options={namesById(floors)}
+          value={id}
+          onChange={({ target }) => setFloorId(target.value)}
+        />
+        <ChangeMenu
+          dialogs={{
+            'New floor': naming('New floor', async (name) =>
+              setFloorId((await request(CREATE_FLOOR, { facilityId, name })).createFloor.id),
+            ),
+            'Picture of the floor': (onClose) => (
+              <PictureDialog floorId={id} saved={picture.data?.floorPicture} onClose={onClose} />
+            ),
+            ...floorChanges,
+          }}
+        />
+        {map && (
+          <Select
+            label="Zone map"
+            options={namesById(maps)}
+            value={map.id}
+            disabled={Boolean(draft)}
+            onChange={({ target }) => setMapId(target.value)}
+          />
+        )}
+        {map && !draft && <ChangeMenu dialogs={mapDialogs(facilityId, map, setMapId)} />}
+        {draft && (
+          <div className="ml-auto flex gap-2">
+            <Button onClick={() => setDraft(undefined)}>Discard</Button>
+            <Button look="primary" disabled={saving.isPending} onClick={() => saving.mutate()}>
+              Save zones
+            </Button>
+          </div>
+        )}
+      </div>
+      {draft && saving.error && <Notice tone="bad">{saving.error.message}</Notice>}
+      <Loaded query={picture}>
+        {({ floorPicture }) => (
+          <ZoneEditor
+            key={`${id} ${map?.id} ${floorPicture?.width}`}
+            facility={facility}
+            floor={floor.name}
+            picture={floorPicture}
+            zones={draft?.zones ?? map?.zones ?? NO_ZONES}
+            onChange={(zones) => setDraft({ zones, revision: (draft ?? map)?.revision })}
+          />
+        )}
+      </Loaded>
+    </>
+  );
+}
