@@ -131,6 +131,7 @@ export function createProgram(): Command {
     .option('--seed <number>', 'another seed gives other tags', wholeNumber(0, 2 ** 31 - 1), 1)
     .addOption(new Option('--make <name>', 'whose habits it has').choices(MAKES).default('impinj'))
     .addOption(new Option('--region <name>', 'hopping or fixed frequencies').choices(REGIONS).default('fcc'))
+    .option('--xarray', 'be an Impinj xArray, which can locate tags')
     .action(async (options) => (await import('./commands/simulate-reader')).simulateReader(options));
   program
     .command('llrp')

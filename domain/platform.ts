@@ -8,6 +8,7 @@ import { DeviceRoutes } from './devices/routes';
 import { RoutingTransport } from './devices/transport/routing';
 import type { DeviceTransport, LocalBridge } from './devices/transport/transport';
 import type { FileStore } from './files/file-store';
+import { ItemTrackers } from './items/tracking/trackers';
 import { VersionCache } from './processes/version-cache';
 import { TagStreams } from './readers/tag-streams';
 import type { RunDriver } from './runs/driver';
@@ -42,6 +43,7 @@ export interface Platform extends PlatformParts {
   tagStreams: TagStreams;
   deviceActivity: DeviceActivity;
   repeatWindows: RepeatWindows;
+  itemTrackers: ItemTrackers;
   /** Reached through here because a subprocess starts a run, which needs services in its turn. */
   servicesFor(run: ServedRun): Services;
 }
@@ -61,6 +63,7 @@ export function createPlatform(parts: PlatformParts): Platform {
     tagStreams: new TagStreams(db, log),
     deviceActivity: new DeviceActivity(db, log),
     repeatWindows: new RepeatWindows(db),
+    itemTrackers: new ItemTrackers(),
     servicesFor: (run) => servicesFor(platform, run),
   };
   return platform;

@@ -39,6 +39,7 @@ async function furnish(api) {
     '/devices/[id]': `/devices/${(await api.graphql('mutation { addSimulatedReader { id } }')).addSimulatedReader.id}?tab=settings`,
     '/forms/[id]': `/forms/${process.id}`,
     '/places/[id]': `/places/${(await api.graphql('mutation { createFacility(name: "Depot") { id } }')).createFacility.id}`,
+    '/items/[epc]': '/items/3074257BF7194E4000001A85',
     '/processes/[id]': `/processes/${process.id}`,
     '/processes/[id]/edit': `/processes/${process.id}/edit`,
     '/runs/[id]': `/runs/${failed.id}`,

@@ -32,6 +32,7 @@ import './tasks';
 import './readers';
 import './device-changes';
 import './device-events';
+import './items';
 import { builder } from './builder';
 import { enforcePermissions } from './permissions';
 

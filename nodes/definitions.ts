@@ -13,6 +13,7 @@ import { tableWriteNode } from './files/table-write';
 import { approvalNode } from './handoff/approval';
 import { subprocessNode } from './handoff/subprocess';
 import { httpNode } from './http/http';
+import { itemTrigger } from './items/trigger';
 import { kafkaPublishNode } from './kafka/publish';
 import { logicNodes } from './logic/definitions';
 import { mailNodes } from './mail/definitions';
@@ -38,6 +39,7 @@ const all: NodeDefinition[] = [
   ...deviceNodes,
   taskCreateNode,
   taskAwaitNode,
+  itemTrigger,
   tableReadNode,
   tableWriteNode,
   ocrNode,

@@ -34,7 +34,7 @@ export async function connectReader(
   } = {},
 ) {
   const settings = { keepaliveSeconds: 60, ...given };
-  const events = { tagread: [], tagreads: [], boxvalidated: [], gpiochange: [] };
+  const events = { tagread: [], tagreads: [], taglocation: [], boxvalidated: [], gpiochange: [] };
   const warnings = [];
   const { signal } = new AbortController();
   const session = await driver.connect({

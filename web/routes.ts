@@ -1,7 +1,9 @@
+import { exportAudit } from '@/domain/audit/export';
 import { type Actor, type Permission, requirePermission } from '@/domain/identity/actor';
+import { exportItems, exportTransitions } from '@/domain/items/export';
 import { Refusal } from '@/model/errors';
-import { answerAuditExport } from './audit-export';
 import { callerByHeader, callerOf } from './callers';
+import { csvDownload } from './csv-download';
 import { answerDownload, answerLinkedDownload, answerStorageDownload } from './download';
 import type { Exchange } from './exchange';
 import { answerForm } from './form';
@@ -83,7 +85,21 @@ export function createRoutes(graphql: GraphqlEndpoint): Route[] {
       path: /^\/api\/v1\/samples$/,
       ...withKeyOrSession('process:write', answerSampleUpload),
     },
-    { methods: ['GET'], path: /^\/api\/v1\/audit\.csv$/, ...withKeyOrSession('admin', answerAuditExport) },
+    {
+      methods: ['GET'],
+      path: /^\/api\/v1\/audit\.csv$/,
+      ...withKeyOrSession('admin', csvDownload('audit-log.csv', exportAudit)),
+    },
+    {
+      methods: ['GET'],
+      path: /^\/api\/v1\/items\.csv$/,
+      ...withKeyOrSession('device:read', csvDownload('items.csv', exportItems)),
+    },
+    {
+      methods: ['GET'],
+      path: /^\/api\/v1\/item-transitions\.csv$/,
+      ...withKeyOrSession('device:read', csvDownload('item-transitions.csv', exportTransitions)),
+    },
     {
       methods: ['POST'],
       path: /^\/api\/graphql$/,

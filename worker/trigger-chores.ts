@@ -1,5 +1,6 @@
 import { forgetOldWindows } from '@/domain/devices/repeat-windows';
 import { sweepFiles } from '@/domain/files/sweep';
+import { forgetMinorTransitions } from '@/domain/items/retention';
 import type { Platform } from '@/domain/platform';
 import { reportFailures } from '@/domain/triggers/failures';
 import { POLL_RECORD_MS, recordPoll } from '@/domain/triggers/health';
@@ -32,6 +33,7 @@ export function triggerChores(platform: Platform): Chore[] {
       run: polling(platform, failureTrigger.type, reportFailures),
     },
     { name: 'forget repeat windows', pauseMs: 60_000, run: () => forgetOldWindows(platform.db) },
+    { name: "forget items' old heartbeats", pauseMs: 10_000, run: () => forgetMinorTransitions(platform.db) },
     { name: 'sweep files', pauseMs: 60_000, run: () => sweepFiles(platform) },
   ];
 }

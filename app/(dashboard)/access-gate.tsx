@@ -10,9 +10,7 @@ import type { Permission } from '@/model/permissions';
 const ACCOUNT = '/settings/account';
 
 export function permissionFor(path: string): Permission | undefined {
-  if (/^\/devices(\/|$)/.test(path)) return 'device:read';
-  if (/^\/tasks(\/|$)/.test(path)) return 'device:read';
-  if (/^\/places(\/|$)/.test(path)) return 'device:read';
+  if (/^\/(devices|tasks|places|items)(\/|$)/.test(path)) return 'device:read';
   if (/^\/schemas(\/|$)/.test(path)) return 'schema:read';
   if (/^\/files(\/|$)/.test(path)) return 'storage:read';
   if (/^\/databases(\/|$)/.test(path)) return 'database:read';

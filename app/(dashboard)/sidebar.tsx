@@ -12,6 +12,7 @@ import {
   MenuIcon,
   RadioTowerIcon,
   SettingsIcon,
+  TagIcon,
   WorkflowIcon,
   XIcon,
 } from 'lucide-react';
@@ -31,6 +32,7 @@ const SECTIONS = [
   { title: 'Devices', href: '/devices', Icon: RadioTowerIcon },
   { title: 'Places', href: '/places', Icon: MapIcon },
   { title: 'Tasks', href: '/tasks', Icon: ClipboardCheckIcon },
+  { title: 'Items', href: '/items', Icon: TagIcon },
   { title: 'Schemas', href: '/schemas', Icon: BracesIcon },
   { title: 'Files', href: '/files', Icon: FilesIcon },
   { title: 'Databases', href: '/databases', Icon: DatabaseIcon },

@@ -1,5 +1,5 @@
 // Made by "npm run generate".
-import { type LucideIcon, AppWindowIcon, BetweenHorizontalEndIcon, CalendarClockIcon, ClipboardCheckIcon, ClipboardListIcon, CodeIcon, DatabaseIcon, DatabaseZapIcon, EyeOffIcon, FileSpreadsheetIcon, FolderSyncIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, KeyRoundIcon, LeafIcon, ListChecksIcon, MailIcon, MailOpenIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RabbitIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScanTextIcon, ScrollTextIcon, SearchIcon, SendIcon, SheetIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SlidersHorizontalIcon, SparklesIcon, SplitIcon, Table2Icon, TablePropertiesIcon, TextSearchIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon, ZapIcon } from 'lucide-react';
+import { type LucideIcon, AppWindowIcon, BetweenHorizontalEndIcon, CalendarClockIcon, ClipboardCheckIcon, ClipboardListIcon, CodeIcon, DatabaseIcon, DatabaseZapIcon, EyeOffIcon, FileSpreadsheetIcon, FolderSyncIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, KeyRoundIcon, LeafIcon, ListChecksIcon, MailIcon, MailOpenIcon, MapPinIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RabbitIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScanTextIcon, ScrollTextIcon, SearchIcon, SendIcon, SheetIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SlidersHorizontalIcon, SparklesIcon, SplitIcon, Table2Icon, TablePropertiesIcon, TextSearchIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon, ZapIcon } from 'lucide-react';
 
 export const NODE_ICONS: Record<string, LucideIcon> = {
   'app-window': AppWindowIcon,
@@ -22,6 +22,7 @@ export const NODE_ICONS: Record<string, LucideIcon> = {
   'list-checks': ListChecksIcon,
   'mail': MailIcon,
   'mail-open': MailOpenIcon,
+  'map-pin': MapPinIcon,
   'merge': MergeIcon,
   'mouse-pointer-click': MousePointerClickIcon,
   'octagon-x': OctagonXIcon,

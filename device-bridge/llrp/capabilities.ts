@@ -5,11 +5,13 @@ import type { Body } from './codec/types';
 import type { SearchMode } from './settings';
 import { quoted } from './status';
 
+export const XARRAY = 2001007;
+
 const MAKES: Record<number, string> = { [IMPINJ]: 'Impinj', 161: 'Zebra', 10642: 'Zebra' };
 const IMPINJ_MODELS: Record<number, string> = {
   2001001: 'Speedway R220',
   2001002: 'Speedway R420',
-  2001007: 'xArray',
+  [XARRAY]: 'xArray',
   2001008: 'xSpan',
   2001052: 'R700',
 };
@@ -24,6 +26,7 @@ export interface Capabilities {
   region: string;
   /** Whether Impinj's extensions may be sent. */
   hasExtensions: boolean;
+  locates: boolean;
   antennas: number;
   inputs: number;
   outputs: number;
@@ -72,6 +75,7 @@ export function capabilitiesOf(response: Response, hasExtensions: boolean): Capa
     firmware: quoted(general.ReaderFirmwareVersion),
     region: String(regulatory?.CommunicationsStandard ?? 'Unspecified').replaceAll('_', ' '),
     hasExtensions,
+    locates: hasExtensions && general.ModelName === XARRAY,
     antennas: Math.min(general.MaxNumberOfAntennaSupported, MOST_PORTS),
     inputs: Math.min(general.GPIOCapabilities?.NumGPIs ?? 0, MOST_PORTS),
     outputs: Math.min(general.GPIOCapabilities?.NumGPOs ?? 0, MOST_PORTS),
@@ -118,5 +122,6 @@ export function factsOf(capabilities: Capabilities, readerId: string | undefined
     fixedFrequenciesMhz: isHopping ? [] : capabilities.frequenciesMhz,
     readerModes: modes,
     searchModes,
+    ...(capabilities.locates && { locates: true }),
   };
 }

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { Parameter } from './codec/types';
+import type { Body, Parameter } from './codec/types';
 import type { Link } from './link';
 import { unlessRefused } from './status';
 
@@ -7,6 +7,8 @@ const ALL = 0;
 
 export interface Search {
   spec: Parameter<'ROSpec'>;
+  /** What the reader must be told before it. */
+  configuration?: Body<'SET_READER_CONFIG'>;
   /** Whether its reads become events. */
   isReported: boolean;
 }
@@ -45,6 +47,7 @@ export class Inventory {
   async run(search: Search): Promise<void> {
     if (!this.isStopping && isDeepStrictEqual(search, this.search)) return;
     await this.stop();
+    if (search.configuration) await this.link.request('SET_READER_CONFIG', search.configuration);
     const ROSpecID = ++this.lastId;
     await this.link.request('ADD_ROSPEC', { ROSpec: { ...search.spec, ROSpecID } });
     this.search = search;

@@ -37,6 +37,7 @@ interface Pending {
 
 interface LinkEvents {
   tags: [Parameter<'TagReportData'>[]];
+  locations: [Parameter<'ImpinjExtendedTagInformation'>[]];
   event: [Parameter<'ReaderEventNotificationData'>];
   /** One message could not be decoded, though the next can be found. */
   skipped: [reason: string];
@@ -185,6 +186,8 @@ export class Link extends EventEmitter<LinkEvents> {
     switch (message.type) {
       case 'RO_ACCESS_REPORT':
         if (message.TagReportData) this.emit('tags', message.TagReportData);
+        if (message.ImpinjExtendedTagInformation)
+          this.emit('locations', message.ImpinjExtendedTagInformation);
         break;
       case 'KEEPALIVE':
         this.write(encodeMessage('KEEPALIVE_ACK', message.id, {}));

@@ -8,6 +8,7 @@ import { askForEvents, askForKeepalives, readState } from './handshake';
 import { Inputs } from './inputs';
 import { Inventory } from './inventory';
 import type { Link } from './link';
+import { checkOperation, locatingSearch, locationsIn } from './location';
 import { type Overridden, type ReaderMemory, wantedReading } from './memory';
 import { Outputs } from './outputs';
 import type { Patience } from './patience';
@@ -65,6 +66,9 @@ export class Reader {
     this.plan = this.planFor(settings);
 
     link.on('tags', (reports) => this.onTags(reports));
+    link.on('locations', (reports) => {
+      for (const location of locationsIn(reports, this.plan.passes)) emit('taglocation', location);
+    });
     link.on('event', (event) => this.onEvent(event));
     link.on('skipped', (reason) => this.warn(`A message from the reader was skipped: ${reason}.`));
     link.ended.addEventListener('abort', () => {
@@ -172,6 +176,7 @@ export class Reader {
   }
 
   private planFor(settings: ReaderSettings): Plan {
+    checkOperation(settings, this.capabilities);
     this.outputs.checkDefaults(settings);
     return { settings, radio: radioFor(settings, this.capabilities), passes: tagFilterOf(settings) };
   }
@@ -225,6 +230,11 @@ export class Reader {
     if (leftMs > 0 && Number.isFinite(leftMs))
       this.deadline = setTimeout(() => this.unattended(() => this.align()), leftMs);
     await this.inventory.setAccessSpecs(tidSpecs(settings));
+    if (leftMs > 0 && settings.operation === 'location') {
+      const radio = this.radio();
+      if (radio.antennas.length > 0) this.warn('While it locates tags, the reader uses all its antennas.');
+      return this.inventory.run(locatingSearch(settings, radio));
+    }
     if (leftMs > 0)
       return this.inventory.run({
         spec: readingSpec(settings, this.radio(), this.capabilities),

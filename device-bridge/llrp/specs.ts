@@ -38,6 +38,17 @@ export const REPORT_EACH_READ: Parameter<'ROReportSpec'> = {
   },
 };
 
+/** It starts and stops only when it is told to. */
+export const UNBOUNDED_SPEC: Parameter<'ROSpec'> = {
+  ROSpecID: 0,
+  Priority: 0,
+  CurrentState: 'Disabled',
+  ROBoundarySpec: {
+    ROSpecStartTrigger: { ROSpecStartTriggerType: 'Null' },
+    ROSpecStopTrigger: { ROSpecStopTriggerType: 'Null', DurationTriggerValue: 0 },
+  },
+};
+
 type Target = 'State_A' | 'State_B';
 
 /** In standard LLRP a search mode is the tag states that are asked for, in turn. */
@@ -116,13 +127,7 @@ export function readingSpec(
   const targets =
     capabilities.isStateAware && !capabilities.hasExtensions ? TARGETS[settings.searchMode] : undefined;
   return {
-    ROSpecID: 0,
-    Priority: 0,
-    CurrentState: 'Disabled',
-    ROBoundarySpec: {
-      ROSpecStartTrigger: { ROSpecStartTriggerType: 'Null' },
-      ROSpecStopTrigger: { ROSpecStopTriggerType: 'Null', DurationTriggerValue: 0 },
-    },
+    ...UNBOUNDED_SPEC,
     AISpec: [
       {
         AntennaIDs: antennas,

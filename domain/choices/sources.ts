@@ -1,5 +1,6 @@
 import { CONNECTION_CHOICE_SOURCES } from '@/nodes/connections/choice-sources';
 import { DEVICE_CHOICE_SOURCES } from '../devices/choices';
+import { ITEM_CHOICE_SOURCES } from '../items/choices';
 import { POINT_CHOICES } from '../tasks/points';
 import type { ChoiceSource } from './source';
 import { throughConnection } from './through-connection';
@@ -7,6 +8,7 @@ import { throughConnection } from './through-connection';
 const all: ChoiceSource[] = [
   ...DEVICE_CHOICE_SOURCES,
   POINT_CHOICES,
+  ...ITEM_CHOICE_SOURCES,
   // Those that ask another system are listed in `nodes/`.
   ...CONNECTION_CHOICE_SOURCES.map(throughConnection),
 ];

@@ -54,7 +54,12 @@ async function start(
   platform.deviceActivity.noteTrigger(version);
 }
 
-function noteFault({ log, deviceActivity }: Platform, { version }: Listener, error: unknown): string {
+/** Gives the reason for a dead letter. An outage is thrown again. */
+export function noteFault(
+  { log, deviceActivity }: Platform,
+  { version }: Pick<Listener, 'version'>,
+  error: unknown,
+): string {
   if (isOutage(error)) throw error;
   const isForUsers = error instanceof StepError || error instanceof Refusal;
   if (!isForUsers)

@@ -24,4 +24,5 @@ export const EVENT_OBSERVERS: readonly EventObserver[] = [
   tallyReads,
   keepBoxes,
   async (platform, _organizationId, events) => platform.tagStreams.offer(events),
+  async (platform, organizationId, events) => platform.itemTrackers.of(organizationId)?.observe(events),
 ];

@@ -5,6 +5,7 @@ import { failureTrigger } from '@/nodes/triggers/failure';
 import { nextDueTime, type Schedule, scheduleTrigger } from '@/nodes/triggers/schedule';
 import { withDeviceFaults } from '../devices/trigger-facts';
 import type { Actor } from '../identity/actor';
+import { withItemFaults } from '../items/trigger-facts';
 import { readMailPolls } from '../mail/watches';
 import type { Platform } from '../platform';
 import { type Process, publishedOf } from '../processes/queries';
@@ -78,7 +79,8 @@ export async function healthOf(
   const version = await publishedOf(platform, process);
   const { process: compiled } = version;
   const { definition, config } = compiled.trigger;
-  const state = { ...stored, lastError: await withDeviceFaults(platform, version, stored.lastError) };
+  const known = await withDeviceFaults(platform, version, stored.lastError);
+  const state = { ...stored, lastError: await withItemFaults(platform, version, known) };
   return {
     ...state,
     status: statusOf(process, state),

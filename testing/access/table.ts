@@ -130,6 +130,7 @@ export async function furnish(owner) {
     'saveDraft.revision': 2,
     'deleteProcess.id': process.id,
     'runs.text': 'hush',
+    'item.epc': '3074257BF7194E4000001A85',
     code: '000000',
     email: owner.email,
     file: { ...single('log'), name: file.name },

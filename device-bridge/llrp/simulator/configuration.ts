@@ -17,6 +17,8 @@ export class Configuration {
   readonly events = new Set<EventType>();
   readonly antennas = new Map<number, Parameter<'AntennaConfiguration'>>();
   reportSpec = REPORT_EACH_READ;
+  placement: Parameter<'ImpinjPlacementConfiguration'> | undefined;
+  reportsLocations = false;
   keepaliveMs = 0;
   private holdsReports = false;
 
@@ -45,6 +47,8 @@ export class Configuration {
     for (const antenna of antennas) this.antennas.set(antenna.AntennaID, antenna);
     if (keepalive)
       this.keepaliveMs = keepalive.KeepaliveTriggerType === 'Periodic' ? keepalive.PeriodicTriggerValue : 0;
+    this.placement = request.ImpinjPlacementConfiguration ?? this.placement;
+    this.reportsLocations = request.ImpinjLocationReporting?.EnableUpdateReport ?? this.reportsLocations;
     this.reportSpec = request.ROReportSpec ?? this.reportSpec;
     this.holdsReports = request.EventsAndReports?.HoldEventsAndReportsUponReconnect ?? this.holdsReports;
     for (const { GPOPortNumber, GPOData } of outputs) {
@@ -97,6 +101,8 @@ export class Configuration {
   private reset(): void {
     for (const each of [this.enabledInputs, this.events, this.antennas]) each.clear();
     this.reportSpec = REPORT_EACH_READ;
+    this.placement = undefined;
+    this.reportsLocations = false;
     this.keepaliveMs = 0;
     this.holdsReports = false;
   }

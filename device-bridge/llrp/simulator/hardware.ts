@@ -1,4 +1,5 @@
-import { portsUpTo } from '../../ports';
+import { Refusal } from '@/model/errors';
+import { portsUpTo, XARRAY } from '../../ports';
 import { IMPINJ } from '../codec/impinj';
 import type { Body } from '../codec/types';
 import type { Make, Region } from './makes';
@@ -61,12 +62,22 @@ const FREQUENCIES_KHZ: Record<Region, number[]> = {
 export interface Hardware extends Traits {
   make: Make;
   antennas: number;
+  locates: boolean;
   hops: boolean;
   frequenciesKhz: number[];
 }
 
-export function hardwareOf(make: Make, region: Region, antennas: number): Hardware {
-  return { ...TRAITS[make], make, antennas, hops: region === 'fcc', frequenciesKhz: FREQUENCIES_KHZ[region] };
+export function hardwareOf(make: Make, region: Region, antennas: number, isXarray = false): Hardware {
+  if (isXarray && make !== 'impinj') throw new Refusal('BAD_INPUT', 'Only Impinj makes an xArray.');
+  return {
+    ...TRAITS[make],
+    ...(isXarray && { model: XARRAY }),
+    locates: isXarray,
+    make,
+    antennas,
+    hops: region === 'fcc',
+    frequenciesKhz: FREQUENCIES_KHZ[region],
+  };
 }
 
 export function centiDbmAt({ power }: Hardware, index: number): number {

@@ -1,4 +1,5 @@
 import type { Parameter } from '../codec/types';
+import { updateIntervalMs } from './locator';
 import { Rejection } from './rejection';
 import { Scan, type Surroundings } from './scan';
 import { type Sweep, sweepsOf } from './sweeps';
@@ -22,7 +23,9 @@ export class RoSpecSlot {
     if (this.spec) throw new Rejection('the reader holds only one ROSpec', 'M_OverflowParameter');
     if (spec.ROSpecID === 0 || spec.CurrentState !== 'Disabled')
       throw new Rejection('a new ROSpec must have an id, and be disabled', 'M_FieldError');
-    this.sweeps = sweepsOf(spec, [...this.around.configuration.antennas.values()], this.around.hardware);
+    this.sweeps = updateIntervalMs(spec, this.around)
+      ? []
+      : sweepsOf(spec, [...this.around.configuration.antennas.values()], this.around.hardware);
     this.spec = spec;
   }
 

@@ -3,6 +3,7 @@ import type { AccessSpecs } from './access-specs';
 import type { Configuration } from './configuration';
 import type { Field } from './field';
 import type { Hardware } from './hardware';
+import { locateTags, updateIntervalMs } from './locator';
 import { microseconds, reportOf, type Sighting } from './reports';
 import { answers, type Sweep } from './sweeps';
 import type { Tag } from './tag';
@@ -26,6 +27,7 @@ export interface Surroundings {
   /** While no client takes reports, no tag is read, so that the count of reads is one that a client can reach. */
   isHeard(): boolean;
   report(reports: Parameter<'TagReportData'>[], reads: number): void;
+  reportLocations(reports: Parameter<'ImpinjExtendedTagInformation'>[]): void;
 }
 
 /** When the reads so far are reported: after so many tags, and after so long unless that is 0. */
@@ -62,6 +64,8 @@ export class Scan {
     const { tags, ms } = reportingOf(spec, this.reportSpec);
     this.tagsInAReport = tags;
     if (ms > 0) this.timers.push(setInterval(() => this.flush(), ms));
+    const updateMs = updateIntervalMs(spec, around);
+    if (updateMs) this.timers.push(setInterval(() => around.reportLocations(locateTags(around)), updateMs));
   }
 
   /** Whether the tag answered. */

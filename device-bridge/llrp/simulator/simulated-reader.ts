@@ -29,6 +29,8 @@ export interface ReaderOptions {
   seed?: number;
   make?: Make;
   region?: Region;
+  /** It can locate tags. */
+  xarray?: boolean;
 }
 
 interface ReaderEvents {
@@ -55,7 +57,7 @@ export class SimulatedReader extends EventEmitter<ReaderEvents> {
   constructor(options: ReaderOptions = {}) {
     super();
     const { antennas = 4, tags = 12, readsPerSecond = 50, moveEveryMs = 1_000, seed = 1 } = options;
-    const hardware = hardwareOf(options.make ?? 'impinj', options.region ?? 'fcc', antennas);
+    const hardware = hardwareOf(options.make ?? 'impinj', options.region ?? 'fcc', antennas, options.xarray);
     const field = new Field(antennas, tags, seed);
     this.around = {
       hardware,
@@ -66,6 +68,10 @@ export class SimulatedReader extends EventEmitter<ReaderEvents> {
       isHeard: () => this.isReading && (this.client?.writableLength ?? 0) < MOST_UNSENT_BYTES,
       report: (TagReportData, reads) => {
         if (this.send('RO_ACCESS_REPORT', { TagReportData })) this.readsSent += reads;
+      },
+      reportLocations: (reports) => {
+        for (const report of this.around.isHeard() ? reports : [])
+          this.send('RO_ACCESS_REPORT', { ImpinjExtendedTagInformation: [report] });
       },
     };
     this.slot = new RoSpecSlot(this.around, (ROSpecEvent) => {

@@ -36,7 +36,7 @@ export async function startSimulator({
 }
 
 /** Slow enough to follow on a page, and to start a run for each read. */
-const DEMONSTRATION: ReaderOptions = { tags: 8, readsPerSecond: 4, moveEveryMs: 2_000 };
+const DEMONSTRATION: ReaderOptions = { tags: 8, readsPerSecond: 4, moveEveryMs: 2_000, xarray: true };
 
 /** The real driver, talking real LLRP to a simulated reader in this process. It dials nothing. */
 export const simulatedReaderDriver: DeviceDriver = {

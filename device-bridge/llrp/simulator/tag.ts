@@ -1,4 +1,5 @@
 import { MEMORY_BANKS } from '@/model/devices/llrp-reader-settings';
+import type { Point } from '@/model/places/geometry';
 import { hexOf } from '../codec/cursor';
 import type { MemoryBank } from '../settings';
 
@@ -6,6 +7,8 @@ export interface TagOptions {
   epc: string;
   /** The antenna or antennas that can see it. The first by default. */
   antenna?: number | number[];
+  /** For an xArray, in metres from it, with y the way that it faces. By default, somewhere near its antenna. */
+  position?: Point;
   rssi?: number;
   /** With less transmit power it is not seen. */
   minPowerDbm?: number;
@@ -42,6 +45,7 @@ export class Tag {
   readonly locked: Set<number>;
   readonly minPowerDbm: number;
   readonly rssi: number | undefined;
+  readonly position: Point | undefined;
   epc = '';
   antennas: number[];
   /** By session, until when the flag is B. */
@@ -50,6 +54,7 @@ export class Tag {
   constructor({
     epc,
     antenna = 1,
+    position,
     rssi,
     minPowerDbm = 0,
     tid,
@@ -68,6 +73,7 @@ export class Tag {
     ];
     this.locked = new Set(locked.map((bank) => MEMORY_BANKS.indexOf(bank)));
     this.antennas = [antenna].flat();
+    this.position = position;
     this.rssi = rssi;
     this.minPowerDbm = minPowerDbm;
     this.refreshEpc();

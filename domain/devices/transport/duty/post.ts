@@ -17,6 +17,7 @@ export class Post {
   private readonly statuses: StatusBook;
   private readonly link: DirectLink;
   private readonly bridge: DeviceBridge;
+  private readonly stopTracking: () => Promise<void>;
   private readonly obeying = new Set<Promise<void>>();
   private state: 'new' | 'open' | 'closed' = 'new';
 
@@ -31,6 +32,11 @@ export class Post {
     this.link = new DirectLink(platform, organizationId, this.statuses);
     this.bridge = openBridge(this.link);
     this.remote = new RemoteParties(platform, organizationId, this.statuses);
+    this.stopTracking = platform.itemTrackers.start(
+      platform,
+      organizationId,
+      (id) => this.state === 'open' && this.statuses.isOnline(id),
+    );
     platform.localBridges.set(organizationId, {
       bridge: this.bridge,
       siteAccountOf: (id) => this.remote.siteAccountOf(id),
@@ -67,6 +73,7 @@ export class Post {
       localBridges.delete(this.organizationId);
     await Promise.all([this.remote.close(), this.bridge.close()]);
     await Promise.all([this.link.close(), this.statuses.write(), ...this.obeying]);
+    await this.stopTracking();
   }
 
   private async carryOut({ deviceId, request }: BridgeCommand): Promise<ActionReply | null> {

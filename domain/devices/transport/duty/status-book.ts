@@ -14,6 +14,10 @@ export class StatusBook {
     private readonly organizationId: string,
   ) {}
 
+  isOnline(deviceId: string): boolean {
+    return this.latest.get(deviceId)?.online ?? false;
+  }
+
   set(deviceId: string, status: BridgeStatus): void {
     if (isDeepStrictEqual(this.latest.get(deviceId), status)) return;
     this.latest.set(deviceId, status);

@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { History } from './history';
+
+export const metadata: Metadata = { title: 'History of items' };
+
+export default function Page(): ReactNode {
+  return <History />;
+}

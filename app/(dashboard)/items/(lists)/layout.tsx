@@ -1,0 +1,23 @@
+'use client';
+
+import { usePathname } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { PageHeader } from '@/app/_ui/header';
+import { Tabs } from '../../devices/tabs';
+
+const TABS = [
+  { title: 'Items', href: '/items' },
+  { title: 'Floor plan', href: '/items/plan' },
+  { title: 'History', href: '/items/history' },
+];
+
+export default function ItemsLayout({ children }: { children: ReactNode }): ReactNode {
+  const path = usePathname();
+  return (
+    <>
+      <PageHeader title="Items" />
+      <Tabs label="Items" tabs={TABS.map((tab) => ({ ...tab, isCurrent: tab.href === path }))} />
+      {children}
+    </>
+  );
+}

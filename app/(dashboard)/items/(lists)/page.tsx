@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { ItemList } from './item-list';
+
+export const metadata: Metadata = { title: 'Items' };
+
+export default function Page(): ReactNode {
+  return <ItemList />;
+}

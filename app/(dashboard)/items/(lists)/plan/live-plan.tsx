@@ -1,0 +1,69 @@
+'use client';
+
+import { useQuery } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { request } from '@/app/_api/graphql';
+import { Select } from '@/app/_ui/select';
+import { Empty, Loaded } from '@/app/_ui/states';
+import { FACILITIES, LAYOUT } from './documents';
+import { LiveFloor } from './live-floor';
+
+const LAYOUT_REFRESH_MS = 10_000;
+
+function namesOf(list: readonly { id: string; name: string }[]): Record<string, string> {
+  return Object.fromEntries(list.map(({ id, name }) => [id, name]));
+}
+
+export function LivePlan(): ReactNode {
+  const [chosen, setChosen] = useState<{ facilityId?: string; floorId?: string }>({});
+  const facilities = useQuery({
+    queryKey: ['planFacilities'],
+    queryFn: async () => (await request(FACILITIES, {})).facilities.nodes,
+  });
+  const id = chosen.facilityId ?? facilities.data?.[0]?.id ?? '';
+  const layout = useQuery({
+    queryKey: ['planLayout', id],
+    queryFn: async () => (await request(LAYOUT, { id })).facility,
+    enabled: id !== '',
+    refetchInterval: LAYOUT_REFRESH_MS,
+  });
+  const floors = layout.data?.floors ?? [];
+  const floor = floors.find((each) => each.id === chosen.floorId) ?? floors[0];
+  return (
+    <Loaded query={facilities}>
+      {(all) =>
+        all.length === 0 ? (
+          <Empty title="No facilities yet">Add one with its readers and zones, and start a job.</Empty>
+        ) : (
+          <>
+            <div className="grid grid-cols-2 gap-3 border-b px-4 py-3 md:px-6 lg:grid-cols-4">
+              <Select
+                label="Facility"
+                value={id}
+                options={namesOf(all)}
+                onChange={({ target }) => setChosen({ facilityId: target.value })}
+              />
+              {floor && (
+                <Select
+                  label="Floor"
+                  value={floor.id}
+                  options={namesOf(floors)}
+                  onChange={({ target }) => setChosen({ facilityId: id, floorId: target.value })}
+                />
+              )}
+            </div>
+            <Loaded query={layout}>
+              {(facility) =>
+                facility ? (
+                  <LiveFloor key={floor?.id ?? id} facility={facility} floor={floor} />
+                ) : (
+                  <Empty title="This facility has been deleted" />
+                )
+              }
+            </Loaded>
+          </>
+        )
+      }
+    </Loaded>
+  );
+}

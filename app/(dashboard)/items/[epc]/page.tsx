@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { ItemView } from './item-view';
+
+export const metadata: Metadata = { title: 'Item' };
+
+export default function Page(): ReactNode {
+  return <ItemView />;
+}

@@ -1,0 +1,46 @@
+import { ABSENT, type TransitionKind, UNZONED } from '@/model/items';
+import { distance, type Point } from '@/model/places/geometry';
+import type { Claim } from './contest';
+
+export interface Place {
+  facilityId: string;
+  facility: string;
+  floor: string | null;
+  zone: string;
+  x: number | null;
+  y: number | null;
+}
+
+export function zoneKey(facilityId: string, zone: string): string {
+  return `${facilityId} zone ${zone}`;
+}
+
+export function floorKey(facilityId: string, floor: string | null): string {
+  return `${facilityId} floor ${floor}`;
+}
+
+/** That of the spot whose reads keep an item in this place. */
+export function keyOf({ facilityId, floor, zone, x }: Place): string | undefined {
+  if (zone === ABSENT) return undefined;
+  return x === null ? zoneKey(facilityId, zone) : floorKey(facilityId, floor);
+}
+
+function pointOf({ x, y }: Place): Point | undefined {
+  return x === null || y === null ? undefined : { x, y };
+}
+
+/** Where the claim puts an item. After too small a move it keeps its position, though the map may have changed. */
+export function placeFor({ spot, trail }: Claim, before: Place | undefined): Place {
+  if (!trail) return spot.place;
+  const { job, findZone } = spot.watch;
+  const average = trail.average();
+  const earlier = before && keyOf(before) === spot.key ? pointOf(before) : undefined;
+  const point = earlier && distance(earlier, average) <= job.minimumMovementMetres ? earlier : average;
+  return { ...spot.place, ...point, zone: findZone(spot.place.floor ?? '', point)?.name ?? UNZONED };
+}
+
+export function changeBetween(from: Place | undefined, to: Place): TransitionKind | undefined {
+  if (from?.facilityId !== to.facilityId || from.zone !== to.zone) return 'zone';
+  const hasMoved = from.x !== to.x || from.y !== to.y || (to.x !== null && from.floor !== to.floor);
+  return hasMoved ? 'position' : undefined;
+}

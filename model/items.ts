@@ -1,0 +1,42 @@
+/** The zone of an item that has expired, and the one that a new item comes from. */
+export const ABSENT = 'ABSENT';
+/** The zone of a located item that is in no zone of the current map. */
+export const UNZONED = 'FACILITY';
+
+/** A change of zone or facility, a move within a zone, and a sign of an item that has stayed where it was. */
+export const TRANSITION_KINDS = ['zone', 'position', 'heartbeat'] as const;
+export type TransitionKind = (typeof TRANSITION_KINDS)[number];
+
+export const GTIN = /^(\d{8}|\d{12,14})$/;
+export const GTIN_RULE = 'must have 8, 12, 13 or 14 digits';
+
+/** An EPC as it may be pasted: in either case, and in groups. */
+export function plainHex(written: string): string {
+  return written.replace(/^\s*0x|[\s:-]/gi, '').toUpperCase();
+}
+
+/** As tags give it. */
+export function fullGtin(gtin: string): string {
+  return gtin.padStart(14, '0');
+}
+
+/** What `trigger.item` puts out. */
+export type ItemEvent = {
+  epc: string;
+  tagId: string | null;
+  gtin: string | null;
+  kind: TransitionKind;
+  fromZone: string;
+  toZone: string;
+  fromFloor: string | null;
+  toFloor: string | null;
+  fromFacility: string | null;
+  toFacility: string;
+  fromX: number | null;
+  fromY: number | null;
+  toX: number | null;
+  toY: number | null;
+  observationTime: string;
+  jobId: string;
+  deviceId: string;
+};

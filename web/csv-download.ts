@@ -1,0 +1,25 @@
+import { pipeline } from 'node:stream/promises';
+import type { Actor } from '@/domain/identity/actor';
+import type { Platform } from '@/domain/platform';
+import { codeOf } from '@/model/errors';
+import type { Exchange } from './exchange';
+
+type Export = (platform: Platform, actor: Actor, filter: unknown) => Promise<AsyncIterable<string>>;
+
+/** The address's query is the filter. */
+export function csvDownload(
+  fileName: string,
+  exported: Export,
+): (exchange: Exchange, actor: Actor) => Promise<void> {
+  return async ({ site, response, query }, actor) => {
+    const csv = await exported(site.platform, actor, Object.fromEntries(query));
+    response.writeHead(200, {
+      'content-type': 'text/csv; charset=utf-8',
+      'content-disposition': `attachment; filename="${fileName}"`,
+      'cache-control': 'private, no-store',
+    });
+    await pipeline(csv, response).catch((error: unknown) => {
+      if (codeOf(error) !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
+    });
+  };
+}
