@@ -67,7 +67,7 @@ const ItemType = builder.objectRef<Item>('Item').implement({
     tagId: t.exposeString('tagId', TAG_ID),
     gtin: t.exposeString('gtin', GTIN),
     facilityId: t.exposeID('facilityId', { description: 'Where it is, or last was.' }),
-    facility: t.exposeString('facility', { description: "That facility's name." }),
+    facility: t.exposeString('facility', { description: "That facility's name at the time." }),
     floor: t.exposeString('floor', { nullable: true, description: 'That of the reader that sees it.' }),
     zone: t.exposeString('zone', {
       description: '`ABSENT` once it has expired, and `FACILITY` if it is located outside all zones.',

@@ -1,5 +1,6 @@
 import { Refusal } from '@/model/errors';
-import { portsUpTo, XARRAY } from '../../ports';
+import { portsUpTo } from '../../ports';
+import { XARRAY } from '../capabilities';
 import { IMPINJ } from '../codec/impinj';
 import type { Body } from '../codec/types';
 import type { Make, Region } from './makes';

@@ -28,6 +28,8 @@ export const REMEMBERED_INTERVALS = 20;
  */
 export class Contest {
   private claims: Claim[] = [];
+  /** The holder's silence before this means nothing, since nobody was listening. */
+  private listeningFromMs = 0;
 
   constructor(
     private holderKey: string | undefined,
@@ -47,7 +49,7 @@ export class Contest {
     let claim = this.claims.find((each) => each.spot.key === spot.key);
     if (!claim) {
       const isDisputed = isUnsure && this.holderKey !== undefined;
-      if (isDisputed && this.claims.length === 0) this.holderAtMs = atMs;
+      if (isDisputed && this.claims.length === 0) this.listeningFromMs = atMs;
       claim = { spot, reads: 0, lead: 0, firstAtMs: atMs, lastAtMs: atMs, isDisputed, trail: undefined };
       // Unlike `push`, this leaves no spare room, which counts with so many items.
       this.claims = this.claims.concat(claim);
@@ -59,19 +61,22 @@ export class Contest {
   }
 
   /** Ends an interval. Gives the claim that now holds the item, if it has just won or was heard. */
-  decide(atMs: number, memoryMs: number, isHolderDeaf: boolean): Claim | undefined {
+  decide(atMs: number, intervalMs: number, isHolderDeaf: boolean): Claim | undefined {
+    const memoryMs = intervalMs * REMEMBERED_INTERVALS;
     const holder = this.claims.find(({ spot }) => this.isHeldBy(spot));
     const held = holder?.reads ?? 0;
     if (holder && held > 0) this.holderAtMs = holder.lastAtMs;
-    if (isHolderDeaf) this.holderAtMs = Math.max(this.holderAtMs, atMs);
-    const isHolderSilent = atMs - this.holderAtMs >= memoryMs;
+    if (isHolderDeaf) this.listeningFromMs = atMs;
+    const isHolderSilent = atMs - Math.max(this.holderAtMs, this.listeningFromMs) >= memoryMs;
 
     let winner: Claim | undefined;
     for (const rival of this.claims) {
       if (rival === holder) continue;
       rival.lead = Math.max(0, rival.lead + rival.reads - HOLDER_WEIGHT * held);
       if (isHolderDeaf && rival.isDisputed) rival.lead = Math.min(rival.lead, 1);
-      const needed = rival.isDisputed && !isHolderSilent ? DISPUTED_LEAD : 1;
+      // A tag that leaves both at once has not gone from one to the other.
+      const hasOutlasted = isHolderSilent && rival.lastAtMs - this.holderAtMs >= intervalMs;
+      const needed = rival.isDisputed && !hasOutlasted ? DISPUTED_LEAD : 1;
       if (rival.lead >= needed && rival.lead > (winner?.lead ?? 0)) winner = rival;
     }
     if (winner) {
@@ -84,7 +89,7 @@ export class Contest {
       if (winner) claim.lead = 0;
     }
     const isStale = ({ spot, lastAtMs, lead }: Claim): boolean =>
-      !this.isHeldBy(spot) && atMs - lastAtMs > memoryMs && (lead === 0 || held > 0);
+      !this.isHeldBy(spot) && atMs - lastAtMs > memoryMs && (lead === 0 || held > 0 || isHolderSilent);
     if (this.claims.some(isStale)) this.claims = this.claims.filter((claim) => !isStale(claim));
     return winner ?? (held > 0 ? holder : undefined);
   }

@@ -132,6 +132,16 @@ test.for([
   expect(it.zones()).toEqual(before);
 });
 
+test('an item that expires is first put at the door that it left by, but not at one that merely saw it too', () => {
+  const it = settled({ tagExpirySeconds: 3 });
+  const second = (spots) => it.pass(1, () => [...spots].map((spot) => it.read(spot, OTHER)));
+  it.reads('A B A');
+  for (const spots of ['A', 'AB', 'AB', 'ABBB']) second(spots);
+  it.pass(40);
+  expect(it.zones()).toEqual(['A', 'B', 'A', 'ABSENT']);
+  expect(it.zones(OTHER)).toEqual(['A', 'ABSENT']);
+});
+
 test('reads that come both singly and in a batch count once', () => {
   const it = settled();
   it.send('one', 'tagreads', { tags: [{ epc: TAG, antenna: 2, readCount: 2 }], alsoSentSingly: true });

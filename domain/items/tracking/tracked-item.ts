@@ -111,7 +111,7 @@ export class TrackedItem {
     if (this.isOpen) return true;
     const { watch } = this;
     if (watch && this.contest.hasRivals) this.decide(watch, this.lastAtMs + nowMs - this.arrivedMs, nowMs);
-    this.expireIfDue(nowMs);
+    if (watch && this.hasExpired(watch)) this.expire(watch, nowMs);
     const isIdle = nowMs - this.arrivedMs > Math.max(IDLE_MS, watch?.memoryMs ?? 0);
     return !isIdle || this.expiryMs !== undefined || this.storedSequence < this.sequence;
   }
@@ -128,8 +128,8 @@ export class TrackedItem {
     this.dueMs = nowMs + watch.intervalMs;
   }
 
-  private decide({ memoryMs }: ReaderWatch, atMs: number, nowMs: number): void {
-    const claim = this.contest.decide(atMs, memoryMs, this.watch?.isAwaited(nowMs) ?? false);
+  private decide({ intervalMs }: ReaderWatch, atMs: number, nowMs: number): void {
+    const claim = this.contest.decide(atMs, intervalMs, this.watch?.isAwaited(nowMs) ?? false);
     if (!claim) return;
     const { watch } = claim.spot;
     if (this.deviceId !== watch.reader.deviceId) {
@@ -143,13 +143,18 @@ export class TrackedItem {
     if (kind) this.report(kind, place, watch, this.lastAtMs);
   }
 
-  private expireIfDue(nowMs: number): void {
-    const { watch, place, expiryMs } = this;
-    if (!watch || !place || expiryMs === undefined) return;
-    // A watch that is newer than the last read has been silent about the tag for all its time.
-    if (watch.listenedMs - (this.heardBy === watch ? this.heardAtListenedMs : 0) < expiryMs) return;
+  /** A watch that is newer than the last read has been silent about the tag for all its time. */
+  private hasExpired(watch: ReaderWatch): boolean {
+    const silentMs = watch.listenedMs - (this.heardBy === watch ? this.heardAtListenedMs : 0);
+    return silentMs >= (this.expiryMs ?? Infinity);
+  }
+
+  private expire(watch: ReaderWatch, nowMs: number): void {
+    // It may have left by a door whose claim was still waiting for the holder's silence.
+    this.decide(watch, this.lastAtMs + nowMs - this.arrivedMs + watch.memoryMs, nowMs);
     this.contest = new Contest(undefined, 0);
-    this.report('zone', { ...place, zone: ABSENT, floor: null, x: null, y: null }, watch, nowMs);
+    const nowhere = { zone: ABSENT, floor: null, x: null, y: null };
+    if (this.place) this.report('zone', { ...this.place, ...nowhere }, this.watch ?? watch, nowMs);
   }
 
   private report(kind: TransitionKind, to: Place, { job, reader }: ReaderWatch, atMs: number): void {
