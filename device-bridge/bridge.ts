@@ -23,8 +23,7 @@ export class Bridge implements DeviceBridge {
     const wanted = new Map(assignments.map((assignment) => [assignment.deviceId, assignment]));
     for (const [deviceId, keeper] of this.keepers) {
       const assignment = wanted.get(deviceId);
-      if (assignment && isSameConnection(assignment, keeper.assignment))
-        keeper.changeSettings(assignment.settings);
+      if (assignment && isSameConnection(assignment, keeper.assignment)) keeper.change(assignment);
       else this.dismiss(deviceId, keeper);
     }
     for (const [deviceId, assignment] of wanted) {

@@ -8,4 +8,7 @@ export const DRIVERS: Drivers = {
   llrp: async () => withReaderControls((await import('./llrp/driver')).llrpDriver),
   'simulated llrp': async () =>
     withReaderControls((await import('./llrp/simulator/simulator')).simulatedReaderDriver),
+  opcua: async () => (await import('./opcua/driver')).opcuaDriver,
+  mqtt: async () => (await import('./mqtt/driver')).mqttDriver,
+  modbus: async () => (await import('./modbus/driver')).modbusDriver,
 };

@@ -15,6 +15,7 @@ import type { JsonObject } from '@/model/json';
 import type { Dialer } from '@/model/network';
 import { backOff, STEADY_AFTER_MS } from './backoff';
 import type { Drivers } from './drivers';
+import { WatchKeeper, withFaults } from './watch-keeper';
 
 export interface Surroundings {
   drivers: Drivers;
@@ -44,6 +45,7 @@ export class Keeper {
   private readonly running: Promise<void>;
   private pause = new AbortController();
   private session: DeviceSession | undefined;
+  private watching: WatchKeeper | undefined;
   private message: string | null = null;
   private verdict: Promise<ActionReply | null> = Promise.resolve(ACCEPTED);
   private remembered: string;
@@ -62,7 +64,9 @@ export class Keeper {
     this.running = Promise.resolve(predecessor).then(() => this.keepConnected());
   }
 
-  changeSettings(settings: JsonObject): void {
+  change({ settings, watches }: BridgeAssignment): void {
+    this.assignment = { ...this.assignment, watches };
+    this.watching?.want(watches ?? {});
     if (isDeepStrictEqual(settings, this.assignment.settings)) return;
     this.assignment = { ...this.assignment, settings };
     if (this.session) this.configure(this.session);
@@ -117,7 +121,7 @@ export class Keeper {
 
   private async connect(): Promise<DeviceSession> {
     const { drivers, dialer, link } = this.surroundings;
-    const { deviceId, driver: name, address, settings } = this.assignment;
+    const { deviceId, driver: name, address, settings, watches } = this.assignment;
     const load = Object.hasOwn(drivers, name) ? drivers[name] : undefined;
     if (!load) throw new Error(`The bridge has no driver "${name}"; upgrade it to the platform's version.`);
 
@@ -132,6 +136,7 @@ export class Keeper {
       driver.connect({
         address: address ?? NOWHERE,
         settings,
+        watches,
         dialer,
         signal,
         memory: this.memory,
@@ -168,7 +173,14 @@ export class Keeper {
   private async attend(session: DeviceSession): Promise<void> {
     this.firstTry.resolve();
     this.saveMemory();
+    this.watching = new WatchKeeper(session, () => {
+      this.saveMemory();
+      this.report(this.message);
+    });
+    this.watching.want(this.assignment.watches ?? {});
     const reason = await unlessAborted(session.lost, this.stopping.signal).catch((error: unknown) => error);
+    this.watching.stop();
+    this.watching = undefined;
     this.session = undefined;
     this.report(messageOf(reason));
     await closeQuietly(session);
@@ -201,7 +213,9 @@ export class Keeper {
     this.message = message;
     this.surroundings.link.report(
       this.assignment.deviceId,
-      session ? { online: true, message, facts: session.facts } : { online: false, message },
+      session
+        ? withFaults({ online: true, message, facts: session.facts }, this.watching?.faults)
+        : { online: false, message },
     );
   }
 

@@ -9,6 +9,14 @@ const ChoiceType = builder.objectRef<Choice>('Choice').implement({
     value: t.exposeString('value', { description: 'What the process file holds.' }),
     label: t.string({ description: 'What people see.', resolve: ({ label, value }) => label ?? value }),
     detail: t.exposeString('detail', { nullable: true, description: "More, such as a column's type." }),
+    hasChildren: t.boolean({
+      description: 'In a tree: more are listed when it is given as `parent`.',
+      resolve: ({ hasChildren }) => hasChildren ?? false,
+    }),
+    isFolder: t.boolean({
+      description: 'In a tree: it only holds others, and cannot be chosen.',
+      resolve: ({ isFolder }) => isFolder ?? false,
+    }),
   }),
 });
 

@@ -9,6 +9,10 @@ export interface Choice {
   label?: string | undefined;
   /** A word or two beside the label, such as a column's type. */
   detail?: string | undefined;
+  /** In a tree: the source lists more when it is given this one as `parent`. */
+  hasChildren?: boolean | undefined;
+  /** In a tree: it only holds others, and cannot be chosen. */
+  isFolder?: boolean | undefined;
 }
 
 export interface ChoiceRequest {

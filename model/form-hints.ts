@@ -16,6 +16,8 @@ export interface ChoicesHint {
   narrowedBy?: readonly string[];
   /** Typed text is not offered as a value, as when the values are ids. */
   onlyListed?: boolean;
+  /** They are browsed level by level. */
+  isTree?: boolean;
   /** What to do when there are none. */
   empty?: string;
 }

@@ -16,8 +16,11 @@ import { httpRunner } from './http/http.runner';
 import { kafkaPublishRunner } from './kafka/publish.runner';
 import { logicRunners } from './logic/runners';
 import { mailRunners } from './mail/runners';
+import { modbusRunners } from './modbus/runners';
 import { mongodbRunners } from './mongodb/runners';
+import { mqttPublishRunner } from './mqtt/publish.runner';
 import { ocrRunner } from './ocr/ocr.runner';
+import { opcuaRunners } from './opcua/runners';
 import { redisRunners } from './redis/runners';
 import { sftpRunner } from './sftp/sftp.runner';
 import { sqlRunners } from './sql/runners';
@@ -30,6 +33,9 @@ const all: NodeRunner[] = [
   ...dataRunners,
   ...deviceRunners,
   ...taskRunners,
+  ...opcuaRunners,
+  mqttPublishRunner,
+  ...modbusRunners,
   codeRunner,
   httpRunner,
   ...mailRunners,

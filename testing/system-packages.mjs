@@ -18,6 +18,7 @@ export const CHROMIUM = { name: 'chromium', isThere: findChromium };
 export const SERVERS = Object.entries({
   'rabbitmq-server': '/usr/lib/rabbitmq/bin/rabbitmq-server',
   'mariadb-server': '/usr/sbin/mariadbd',
+  mosquitto: '/usr/sbin/mosquitto',
   'redis-server': '/usr/bin/redis-server',
   'openssh-server': '/usr/sbin/sshd',
   'dovecot-imapd': '/usr/lib/dovecot/imap',

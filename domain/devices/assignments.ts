@@ -5,6 +5,7 @@ import { heldReaders } from '@/db/schema/places';
 import { builtInDefinition } from '@/model/devices/built-in';
 import { parseDeviceAddress } from '@/model/devices/device-address';
 import { withDefaults } from '@/model/devices/settings';
+import type { Watches } from '@/model/devices/watches';
 import { Refusal } from '@/model/errors';
 import type { JsonObject } from '@/model/json';
 import type { Endpoint } from '@/model/network';
@@ -12,6 +13,7 @@ import { overlaid } from '../jobs/overlay';
 import type { Platform } from '../platform';
 import { isUuid } from '../validate';
 import { requireDefinition } from './definition-queries';
+import { isWatched } from './listening';
 import { type Device, unsealSettings } from './sealing';
 import { recordDeviceStatus } from './status';
 import type { DeviceAddress } from './transport/transport';
@@ -24,8 +26,20 @@ export interface Assignment extends DeviceAddress {
   simulated: boolean;
   /** With defaults filled in, and passwords in the clear. */
   settings: JsonObject;
+  /** Only for a device that must be told what to report. */
+  watches?: Watches;
   /** Grows with every change that a user makes. */
   revision: number;
+}
+
+async function watchesOn(platform: Platform, { id, organizationId }: Device): Promise<Watches> {
+  const routes = (await platform.deviceRoutes.of(platform, organizationId)).get(id)?.events.values() ?? [];
+  return Object.fromEntries(
+    [...routes]
+      .flatMap(({ listeners }) => listeners)
+      .sort((one, other) => one.version.processId.localeCompare(other.version.processId))
+      .flatMap(({ version, watch }) => (watch && !version.paused ? [[version.processId, watch.wish]] : [])),
+  );
 }
 
 async function assignmentOf(platform: Platform, device: Device): Promise<Assignment[]> {
@@ -35,7 +49,9 @@ async function assignmentOf(platform: Platform, device: Device): Promise<Assignm
   try {
     const settings = withDefaults(definition.settingsSchema, await unsealSettings(platform.keyring, device));
     const address = parseDeviceAddress(device.address ?? '') ?? null;
-    return [{ organizationId, deviceId, driver: definition.driver, address, simulated, settings, revision }];
+    const watched = isWatched(definition.name) && { watches: await watchesOn(platform, device) };
+    const { driver } = definition;
+    return [{ organizationId, deviceId, driver, address, simulated, settings, revision, ...watched }];
   } catch (error) {
     // A password that cannot be decrypted stops its own device only.
     if (!(error instanceof Refusal)) throw error;

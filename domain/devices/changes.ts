@@ -19,6 +19,7 @@ import {
 } from './credentials';
 import { requireDefinition } from './definition-queries';
 import { listed, refuseTakenName, validName } from './names';
+import { withOwnIdentity } from './own-identity';
 import { requireDevice, requireDeviceIn } from './queries';
 import { type Device, sealSettings } from './sealing';
 import { changedSettings } from './settings-check';
@@ -58,6 +59,7 @@ async function placementOf(
   }
   const site = siteId ? await requireSiteIn(tx, siteId, 'key share') : undefined;
   if (simulated) {
+    if (driver !== llrpReader.driver) refuseField('simulated', 'Only an LLRP reader can be simulated.');
     if (address) refuseField('address', 'A simulated device has no address.');
     return { address: null, siteId: site?.id ?? null, simulated };
   }
@@ -95,7 +97,8 @@ export async function createDevice(
       const settings = input.settings
         ? changedSettings(settingsSchema, {}, input.settings)
         : defaultSettings(settingsSchema);
-      const stored = await sealSettings(platform.keyring, own, settingsSchema, settings);
+      const whole = await withOwnIdentity({ ...own, definition: definition.name }, settings);
+      const stored = await sealSettings(platform.keyring, own, settingsSchema, whole);
       const details = { definition: definition.name, ...placement };
       const [created] = await tx
         .insert(devices)

@@ -1,9 +1,11 @@
 import type { Choice } from '@/model/choices';
+import { BUILT_IN_DEFINITIONS } from '@/model/devices/built-in';
 import type { DeviceDefinition } from '@/model/devices/definition';
 import { propertiesOf } from '@/model/devices/properties';
 import { fieldsOf, type SettingField } from '@/model/devices/settings-schema';
 import type { ChoiceSource } from '../choices/source';
 import { listDefinitions } from './definition-queries';
+import { OPCUA_NODE_CHOICES } from './opcua-nodes';
 import { deviceCalled } from './routes';
 
 type Given = Record<string, string | undefined>;
@@ -42,17 +44,24 @@ function valuesInBrief(field: SettingField): string {
   return field.min !== undefined && field.max !== undefined ? `${field.min} to ${field.max}` : 'number';
 }
 
-export const DEVICE_CHOICE_SOURCES: ChoiceSource[] = [
-  {
-    name: 'devices',
+function devicesOf(source: string, only?: string): ChoiceSource {
+  return {
+    name: source,
     permission: 'device:read',
     async list(platform, { organizationId }, { given }) {
+      const wanted = only ?? given.definition;
       return [...(await platform.deviceRoutes.of(platform, organizationId)).values()]
-        .filter(({ definition }) => !given.definition || definition.name === given.definition)
+        .filter(({ definition }) => !wanted || definition.name === wanted)
         .map(({ name, definition }) => ({ value: name, detail: definition.displayName }))
         .sort((a, b) => a.value.localeCompare(b.value));
     },
-  },
+  };
+}
+
+export const DEVICE_CHOICE_SOURCES: ChoiceSource[] = [
+  devicesOf('devices'),
+  ...BUILT_IN_DEFINITIONS.map(({ name }) => devicesOf(`devices.${name}`, name)),
+  OPCUA_NODE_CHOICES,
   fromDefinitions('device.definitions', (definition) => [byName(definition)]),
   fromDefinitions('device.events', ({ events }) => events.map(byName)),
   fromDefinitions('device.actions', ({ actions }) => actions.map(byName)),

@@ -20,7 +20,13 @@ export interface Occurrence {
   at: Date;
 }
 
-const TRIGGER_TYPE = 'device';
+/** Undefined if the event comes of another trigger's watch. */
+function asSeenBy({ version: { processId }, watch }: Listener, event: Occurrence): Occurrence | undefined {
+  if (!watch) return event;
+  const { processIds } = event.input;
+  const isOwn = Array.isArray(processIds) && processIds.includes(processId);
+  return isOwn ? { ...event, input: watch.inputOf(event.input, processId) } : undefined;
+}
 
 /** False if the rule drops it. Otherwise what the repeat window needs to know, if there is one. */
 function judge({ version, config }: Listener, { id, deviceId, input, at }: Occurrence): Sighting | boolean {
@@ -47,7 +53,7 @@ async function start(
 ): Promise<undefined> {
   if (sighting !== true && !(await platform.repeatWindows.opens(sighting))) return;
   await acceptRun(platform, version, {
-    type: TRIGGER_TYPE,
+    type: version.process.trigger.definition.type.replace('trigger.', ''),
     input: { value: input, files: [] },
     dedupeKey: id,
   });
@@ -76,9 +82,11 @@ export function noteFault(
 export function offer(
   platform: Platform,
   listener: Listener,
-  occurrence: Occurrence,
+  event: Occurrence,
 ): Promise<string | undefined> | undefined {
   try {
+    const occurrence = asSeenBy(listener, event);
+    if (!occurrence) return undefined;
     const verdict = judge(listener, occurrence);
     if (verdict === false || (verdict !== true && platform.repeatWindows.isKnownRepeat(verdict)))
       return undefined;

@@ -21,9 +21,11 @@ export function deviceServices(platform: Platform, organizationId: string): Devi
     return device;
   }
   return {
-    invoke: (reference, action, given, signal) =>
+    invoke: (reference, action, given, signal, wanted) =>
       find(reference)
-        .then(async ({ id: deviceId, definition }) => {
+        .then(async ({ id: deviceId, name, definition }) => {
+          if (wanted && wanted !== definition.name)
+            throw new Refusal('BAD_INPUT', `"${name}" is not of the definition "${wanted}".`);
           const parameters = validParameters(definition, action, given);
           const reply = await platform.deviceTransport.invoke(
             { organizationId, deviceId },

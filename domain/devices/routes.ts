@@ -9,18 +9,17 @@ import type { DeviceDefinition, EventDefinition } from '@/model/devices/definiti
 import { describe, isObject, type JsonObject } from '@/model/json';
 import { suggest } from '@/model/nearest';
 import type { SchemaCheck } from '@/model/schemas/json-schema';
-import { type DeviceTriggerConfig, deviceTrigger } from '@/nodes/devices/trigger';
+import type { DeviceTriggerConfig } from '@/nodes/devices/trigger';
 import type { Platform } from '../platform';
 import { PROCESS_COLUMNS, type Process, type Published, publishedOf } from '../processes/queries';
-import { triggerConfig } from '../triggers/configs';
 import { isUuid } from '../validate';
 import { readDefinitions } from './definition-queries';
+import { LISTENING_NODES, type Listening, listeningOf } from './listening';
 import { isName, refersTo } from './names';
 import { checkFor } from './schema-checks';
 
-export interface Listener {
+export interface Listener extends Listening {
   version: Published;
-  config: DeviceTriggerConfig;
 }
 
 /** What becomes of one kind of event from one device. */
@@ -45,6 +44,11 @@ const CHANNEL = 'millrace_device_routes';
 // A notification is lost while the listener is reconnecting, so routes are also read again by age.
 const REFRESH_MS = 5_000;
 const EXPIRY_MS = 2 * REFRESH_MS;
+
+/** The listener runs after the routes that are held in memory have been dropped. */
+export function onRoutesChanged(db: Database, listener: (organizationId: string) => void): Promise<void> {
+  return db.listen(CHANNEL, (organizationId) => void setImmediate(listener, organizationId));
+}
 
 export function listensTo({ device, definition }: DeviceTriggerConfig, sender: Sender): boolean {
   return (!device || refersTo(device, sender)) && (!definition || definition === sender.definition.name);
@@ -78,8 +82,8 @@ function routeOf(sender: Sender, { name, payloadSchema }: EventDefinition, liste
 async function listenerOf(platform: Platform, process: Process): Promise<Listener[]> {
   try {
     const version = await publishedOf(platform, process);
-    const config = triggerConfig(version.process, deviceTrigger);
-    return config ? [{ version, config }] : [];
+    const listening = listeningOf(version.process.trigger);
+    return listening ? [{ version, ...listening }] : [];
   } catch (error) {
     if (isOutage(error)) throw error;
     platform.log.error({ err: error, processId: process.id }, 'A process cannot listen to devices.');
@@ -97,7 +101,12 @@ async function readRoutes(platform: Platform, organizationId: string): Promise<R
         .select(PROCESS_COLUMNS)
         .from(triggers)
         .innerJoin(processes, eq(processes.id, triggers.processId))
-        .where(eq(triggers.type, deviceTrigger.type)),
+        .where(
+          inArray(
+            triggers.type,
+            LISTENING_NODES.map(({ type }) => type),
+          ),
+        ),
     ]),
   );
   const listeners = (await Promise.all(listening.map((process) => listenerOf(platform, process)))).flat();

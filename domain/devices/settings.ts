@@ -10,6 +10,7 @@ import { recordAudit } from '../audit/record';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
 import { requireDefinition } from './definition-queries';
+import { withOwnIdentity } from './own-identity';
 import { requireDeviceIn } from './queries';
 import { type Device, sealSettings, unsealSettings } from './sealing';
 import { changedSettings } from './settings-check';
@@ -41,7 +42,7 @@ async function store(
   const { settingsSchema } = await requireDefinition(tx, definition, 'share');
   const device = await requireDeviceIn(tx, deviceId, 'no key update');
   const before = withDefaults(settingsSchema, await readable(platform, device));
-  const after = changedSettings(settingsSchema, before, settings);
+  const after = await withOwnIdentity(device, changedSettings(settingsSchema, before, settings));
   const stored = await sealSettings(platform.keyring, device, settingsSchema, after);
   await tx
     .update(devices)

@@ -3,14 +3,15 @@ import { NIL } from 'uuid';
 import { devices } from '@/db/schema/devices';
 import { BUILT_IN_DEFINITIONS } from '@/model/devices/built-in';
 import { exampleOf } from '@/model/devices/properties';
+import { WATCH_FAULTS } from '@/model/devices/watches';
 import { describe, isObject, type Json } from '@/model/json';
 import { suggest } from '@/model/nearest';
-import { type DeviceTriggerConfig, deviceTrigger } from '@/nodes/devices/trigger';
+import type { DeviceTriggerConfig } from '@/nodes/devices/trigger';
 import { type Actor, can } from '../identity/actor';
 import type { Platform } from '../platform';
 import type { Version } from '../processes/version-cache';
-import { triggerConfig } from '../triggers/configs';
 import { listDefinitions } from './definition-queries';
+import { LISTENING_NODES, listeningOf } from './listening';
 import { deviceCalled, listensTo, noSuchDevice, type RoutedDevice, type Routes } from './routes';
 
 function sendersFor(routes: Routes, config: DeviceTriggerConfig): RoutedDevice[] {
@@ -52,6 +53,21 @@ async function obstacleTo(
     : `All ${senders.length} of its devices are offline.`;
 }
 
+/** What its device has refused of a trigger's watch, such as an unknown node. */
+async function watchFaultOf(
+  platform: Platform,
+  { organizationId, processId }: Version,
+  config: DeviceTriggerConfig,
+): Promise<string | undefined> {
+  const [sender] = sendersFor(await platform.deviceRoutes.of(platform, organizationId), config);
+  if (!sender) return undefined;
+  const [device] = await platform.db.tenant(organizationId, (tx) =>
+    tx.select({ facts: devices.facts }).from(devices).where(eq(devices.id, sender.id)),
+  );
+  const faults = device?.facts?.[WATCH_FAULTS];
+  return isObject(faults) ? (faults[processId] as string | undefined) : undefined;
+}
+
 type TriggerError = { message: string; at: string } | null;
 
 /** A trigger's last error. That of a device trigger also tells if its devices are missing or offline. */
@@ -60,11 +76,13 @@ export async function withDeviceFaults(
   version: Version,
   stored: TriggerError,
 ): Promise<TriggerError> {
-  const config = triggerConfig(version.process, deviceTrigger);
+  const { config, watch } = listeningOf(version.process.trigger) ?? {};
   if (!config) return stored;
   // An earlier version's rule may have been mended since.
   if (stored && new Date(stored.at) >= version.createdAt) return stored;
-  const message = await obstacleTo(platform, version.organizationId, config);
+  const message =
+    (await obstacleTo(platform, version.organizationId, config)) ??
+    (watch && (await watchFaultOf(platform, version, config)));
   return message ? { message, at: new Date().toISOString() } : null;
 }
 
@@ -75,10 +93,12 @@ export async function sampleOfDeviceTrigger(
   file: Json,
 ): Promise<Json | undefined> {
   const nodes = isObject(file) && Array.isArray(file.nodes) ? file.nodes.filter(isObject) : [];
-  const config = deviceTrigger.config.safeParse(
-    nodes.find(({ type }) => type === deviceTrigger.type)?.config,
-  ).data;
-  if (!config) return undefined;
+  const [listening] = LISTENING_NODES.flatMap((definition) => {
+    const given = definition.config.safeParse(nodes.find(({ type }) => type === definition.type)?.config);
+    return (given.success && listeningOf({ definition, config: given.data })) || [];
+  });
+  if (!listening) return undefined;
+  const { config, watch } = listening;
   const seesDevices = can(actor, 'device:read');
   const [sender] = seesDevices
     ? sendersFor(await platform.deviceRoutes.of(platform, actor.organizationId), config)
@@ -89,5 +109,9 @@ export async function sampleOfDeviceTrigger(
     .find(({ name }) => name === config.event);
   const payload = event && exampleOf(event.payloadSchema);
   const origin = { deviceId: sender?.id ?? NIL, deviceName: sender?.name ?? config.device ?? 'A device' };
-  return { ...(isObject(payload) && payload), ...(sender?.events.get(config.event)?.origin ?? origin) };
+  const sample = {
+    ...(isObject(payload) && payload),
+    ...(sender?.events.get(config.event)?.origin ?? origin),
+  };
+  return watch ? watch.inputOf(sample, NIL) : sample;
 }

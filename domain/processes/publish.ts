@@ -5,11 +5,13 @@ import { refuseProcess } from '@/engine/compile/compile-process';
 import type { CompiledProcess } from '@/engine/compile/compiled';
 import { Refusal } from '@/model/errors';
 import type { Json } from '@/model/json';
+import { refuseUnknownNodes } from '../devices/opcua-nodes';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
 import { copySchemas, reviewWithCopies } from '../schemas/copies';
 import { syncTrigger } from '../triggers/sync';
 import { auditProcess } from './audit';
+import { readDraft } from './drafts';
 import { PROCESS_COLUMNS, type Process, requireProcess } from './queries';
 
 interface Publishable {
@@ -79,8 +81,9 @@ export async function storeAndPublish(
 }
 
 /** Creates or updates the process of the file's name, and publishes it. A refused file changes nothing. */
-export function pushProcess({ db }: Platform, actor: Actor, file: Json): Promise<Process> {
-  return db.tenant(actor.organizationId, async (tx) => {
+export async function pushProcess(platform: Platform, actor: Actor, file: Json): Promise<Process> {
+  await refuseUnknownNodes(platform, actor, file);
+  return platform.db.tenant(actor.organizationId, async (tx) => {
     const pushed = await storeAndPublish(tx, actor.organizationId, file);
     if (pushed.draftRevision === 1) await auditProcess(tx, actor, pushed, 'created');
     await auditProcess(tx, actor, pushed, 'published');
@@ -96,6 +99,7 @@ export async function publishDraft(
   revision?: number,
 ): Promise<Process> {
   const process = await requireProcess(platform, actor, id);
+  await refuseUnknownNodes(platform, actor, await readDraft(platform, process));
   return platform.db.tenant(actor.organizationId, async (tx) => {
     const [row] = await tx
       .select({ draft: processes.draft, revision: processes.draftRevision })

@@ -11,11 +11,13 @@ export type SettingsOutcome = {
 
 /** An organization's devices, by name or id, as runners reach them. Bad input fails with a `StepError`. */
 export interface DeviceServices {
+  /** With a `definition`, a device of any other is refused. */
   invoke(
     device: string,
     action: string,
     parameters: JsonObject,
     signal: AbortSignal,
+    definition?: string,
   ): Promise<ActionReply & { deviceId: string }>;
   changeSettings(
     device: string,

@@ -1,5 +1,6 @@
 import type { Json, JsonObject } from '../json';
 import type { Dialer, Endpoint } from '../network';
+import type { Watches, WatchFaults } from './watches';
 
 export interface ScreenedRead {
   /** In upper-case hex. */
@@ -13,6 +14,8 @@ export interface DriverContext {
   address: Endpoint;
   /** Valid against the definition's settings schema, with its defaults filled in and its passwords in the clear. */
   settings: JsonObject;
+  /** Those that the session's `watch` is about to be given, for a device that reports before it is asked. */
+  watches?: Watches | undefined;
   dialer: Dialer;
   /** Aborts when connecting has taken too long, or the device is no longer wanted. */
   signal: AbortSignal;
@@ -37,6 +40,11 @@ export interface DeviceSession {
   configure(settings: JsonObject): Promise<void>;
   /** Which outputs are high, by pin, as the device itself has them. */
   readOutputs?(): Promise<Map<number, boolean>>;
+  /**
+   * Has the device report just these from now on, and leaves alone those that it already does. It is called after
+   * connecting, on each change, and now and then while any has a fault, but never twice at once.
+   */
+  watch?(watches: Watches): Promise<WatchFaults>;
   /** Never rejects, and may be called after `lost`. */
   close(): Promise<void>;
 }

@@ -76,6 +76,7 @@ export const bridgeAssignment = z.object({
   /** Null for a simulated device. */
   address: z.object({ host: z.string(), port: z.number() }).nullable(),
   settings: jsonObject,
+  watches: z.record(z.string(), jsonObject).optional(),
 });
 export type BridgeAssignment = z.infer<typeof bridgeAssignment>;
 

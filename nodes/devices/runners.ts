@@ -8,7 +8,7 @@ import { inField } from '../in-field';
 import { deviceActionNode } from './action';
 import { deviceSettingsNode } from './settings';
 
-function devicesOf({ devices }: Services): DeviceServices {
+export function devicesOf({ devices }: Services): DeviceServices {
   if (!devices)
     throw new StepError('NEEDS_SERVER', 'A device needs a server; push the process and start it there.');
   return devices;
@@ -23,7 +23,7 @@ function readValues(evaluate: Evaluator, field: string, named: JsonObject, from:
   return { ...inField(`${field}From`, () => read(from)), ...inField(field, () => read(named)) };
 }
 
-function deviceFailure(message: string, deviceId: string): StepError {
+export function deviceFailure(message: string, deviceId: string): StepError {
   return new StepError('DEVICE_FAILED', message, { retryable: true, details: { deviceId } });
 }
 

@@ -1,9 +1,11 @@
 import { Command } from 'cmdk';
-import { CheckIcon, RefreshCwIcon } from 'lucide-react';
+import { CheckIcon, FolderIcon, RefreshCwIcon } from 'lucide-react';
 import { Popover } from 'radix-ui';
-import { type ReactNode, useState } from 'react';
+import { type KeyboardEvent, type ReactNode, useRef, useState } from 'react';
+import type { Choice } from '@/model/choices';
 import type { ChoicesHint } from '@/model/form-hints';
 import { IconButton } from '../fields/parts';
+import { OpenButton, Trail } from './tree';
 import { type Choices, useChoices } from './use-choices';
 
 const ITEM = 'flex cursor-pointer items-center gap-2 rounded px-2 py-1 data-[selected=true]:bg-hover';
@@ -28,7 +30,10 @@ function remarkOn(choices: Choices, hint: ChoicesHint, search: string): string |
 
 function List({ hint, label, value, onPick, actions = {}, close }: Props & { close(): void }): ReactNode {
   const [search, setSearch] = useState('');
-  const choices = useChoices(hint, search, true);
+  const [trail, setTrail] = useState<Choice[]>([]);
+  const [highlighted, setHighlighted] = useState('');
+  const input = useRef<HTMLInputElement>(null);
+  const choices = useChoices(hint, search, true, trail.at(-1)?.value);
   const typed = search.trim();
   const isListed = choices.found.some((each) => each.value === typed || each.label === typed);
   const offersTyped = typed !== '' && !isListed && !hint.onlyListed;
@@ -36,13 +41,31 @@ function List({ hint, label, value, onPick, actions = {}, close }: Props & { clo
     close();
     act();
   };
+  function goTo(next: Choice[]): void {
+    setTrail(next);
+    setSearch('');
+    input.current?.focus();
+  }
+  function walk({ key }: KeyboardEvent): void {
+    if (!hint.isTree || search !== '') return;
+    const branch = choices.found.find((each) => each.hasChildren && `choice ${each.value}` === highlighted);
+    if (key === 'ArrowRight' && branch) goTo([...trail, branch]);
+    if (key === 'ArrowLeft') goTo(trail.slice(0, -1));
+  }
   return (
-    <Command label={`Search for ${label.toLowerCase()}`} shouldFilter={false}>
+    <Command
+      label={`Search for ${label.toLowerCase()}`}
+      shouldFilter={false}
+      value={highlighted}
+      onValueChange={setHighlighted}
+      onKeyDown={walk}
+    >
       <div className="flex items-center border-b pr-1.5">
         <Command.Input
+          ref={input}
           value={search}
           onValueChange={setSearch}
-          placeholder={hint.onlyListed ? 'Search' : 'Search, or type a name'}
+          placeholder={hint.onlyListed ? 'Search' : `Search, or type ${hint.isTree ? 'an id' : 'a name'}`}
           className="h-9 min-w-0 flex-1 px-3 outline-none placeholder:text-muted"
         />
         {!choices.obstacle && (
@@ -56,6 +79,7 @@ function List({ hint, label, value, onPick, actions = {}, close }: Props & { clo
           />
         )}
       </div>
+      {trail.length > 0 && <Trail trail={trail} onGo={goTo} />}
       <p
         role="status"
         className={`wrap-anywhere px-3 py-2 text-small empty:hidden ${choices.error ? 'text-bad' : 'text-muted'}`}
@@ -67,14 +91,19 @@ function List({ hint, label, value, onPick, actions = {}, close }: Props & { clo
           <Command.Item
             key={choice.value}
             value={`choice ${choice.value}`}
-            onSelect={closing(() => onPick(choice.value))}
+            onSelect={choice.isFolder ? () => goTo([...trail, choice]) : closing(() => onPick(choice.value))}
             className={ITEM}
           >
-            <CheckIcon size={13} className={`shrink-0 ${choice.value === value ? '' : 'invisible'}`} />
+            {choice.isFolder ? (
+              <FolderIcon size={13} className="shrink-0 text-muted" />
+            ) : (
+              <CheckIcon size={13} className={`shrink-0 ${choice.value === value ? '' : 'invisible'}`} />
+            )}
             <span className="truncate">{choice.label}</span>
             <span className="ml-auto max-w-[45%] shrink-0 truncate text-muted text-small">
               {choice.detail}
             </span>
+            {hint.isTree && <OpenButton choice={choice} onOpen={() => goTo([...trail, choice])} />}
           </Command.Item>
         ))}
         {Object.entries(offersTyped ? { [`Use “${typed}”`]: () => onPick(typed) } : typed ? {} : actions).map(

@@ -14,7 +14,7 @@ export function PickedField({ hint, ...props }: FieldProps & { hint: ChoicesHint
   const takesTemplate = field.control.kind === 'value';
   const [wantsExpression, setWantsExpression] = useState(false);
   if (takesTemplate && value.includes('{{') && !wantsExpression) setWantsExpression(true);
-  const { found } = useChoices(hint, value, value !== '' && !wantsExpression);
+  const { found } = useChoices(hint, value, value !== '' && !wantsExpression && !hint.isTree);
   const shown = found.find((choice) => choice.value === value)?.label ?? value;
 
   function onPick(picked: string): void {

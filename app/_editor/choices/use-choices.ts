@@ -8,7 +8,7 @@ import { inWords } from '../fields/form-model';
 
 const CHOICES = graphql(`
   query Choices($source: String!, $given: JSON, $search: String) {
-    choices(source: $source, given: $given, search: $search) { nodes { value label detail } hasMore }
+    choices(source: $source, given: $given, search: $search) { nodes { value label detail hasChildren isFolder } hasMore }
   }
 `);
 
@@ -41,11 +41,15 @@ export function useChoices(
   { source, dependsOn = [], narrowedBy = [] }: ChoicesHint,
   search: string,
   isWanted: boolean,
+  parent?: string,
 ): Choices {
   const siblings = useContext(SiblingsContext);
   const obstacle = obstacleIn(siblings, dependsOn);
   const known = [...dependsOn, ...narrowedBy].filter((name) => !obstacleIn(siblings, [name]));
-  const given = Object.fromEntries(known.map((name) => [name, String(siblings[name])]));
+  const given = {
+    ...Object.fromEntries(known.map((name) => [name, String(siblings[name])])),
+    ...(parent && { parent }),
+  };
   const queryFor = (text: string) => ({
     queryKey: ['choices', source, given, text],
     queryFn: async () => (await request(CHOICES, { source, given, search: text })).choices,

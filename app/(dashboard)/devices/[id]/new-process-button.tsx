@@ -7,13 +7,24 @@ import type { Device } from './use-device';
 // A tag in view is read many times a second, and each read would be a run.
 const TAG_READ_CONFIG = { repeatWindowSeconds: 30 };
 
+/** These report only what a trigger of their own kind asks for. */
+const OWN_TRIGGERS: Record<string, string> = {
+  'opcua-server': 'trigger.opcua',
+  'mqtt-broker': 'trigger.mqtt',
+};
+
 /** Opens the editor on a draft that the device's first event starts. */
 export function NewProcessButton({ device }: { device: Device }): ReactNode {
   const { mutate, error, isPending, isSuccess } = useCreate();
   const [event] = device.definition.events;
   if (!event) return null;
-  const config = { device: device.name, event: event.name, ...(event.name === 'tagread' && TAG_READ_CONFIG) };
-  const nodes = [{ id: 'event', type: 'trigger.device', label: event.displayName, config }];
+  const own = OWN_TRIGGERS[device.definition.name];
+  const config = {
+    device: device.name,
+    ...(!own && { event: event.name }),
+    ...(event.name === 'tagread' && TAG_READ_CONFIG),
+  };
+  const nodes = [{ id: 'event', type: own ?? 'trigger.device', label: event.displayName, config }];
   const name = `${event.displayName} at ${device.name}`.slice(0, 190);
   return (
     <>

@@ -1,6 +1,7 @@
 import { coalesced } from '@/model/coalesce';
 import type { Platform } from '../../../platform';
 import { assignmentsOf } from '../../assignments';
+import { onRoutesChanged } from '../../routes';
 import { organizationsWithCommands, removeAbandonedCommands } from '../bridge-commands';
 import { countBridges, LEASE_MS, renewLeases, retireBridges } from '../leases';
 import { type BridgeSignal, onBridgeSignals, signalBridges } from '../signals';
@@ -26,6 +27,8 @@ export class BridgeDuty {
 
   async start(): Promise<void> {
     await onBridgeSignals(this.platform, (signal, id) => this.soon(this.heed(signal, id)));
+    // What a device must report follows from the published triggers.
+    await onRoutesChanged(this.platform.db, (id) => this.posts.has(id) && this.soon(this.refresh([id])));
     await this.renew();
   }
 

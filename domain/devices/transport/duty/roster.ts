@@ -39,6 +39,13 @@ export async function readRoster({ db }: Platform, organizationId: string): Prom
   };
 }
 
-export function forBridge({ deviceId, driver, address, simulated, settings }: Assignment): BridgeAssignment {
-  return { deviceId, driver: simulated ? `simulated ${driver}` : driver, address, settings };
+export function forBridge(assignment: Assignment): BridgeAssignment {
+  const { deviceId, driver, address, simulated, settings, watches } = assignment;
+  return {
+    deviceId,
+    driver: simulated ? `simulated ${driver}` : driver,
+    address,
+    settings,
+    ...(watches && { watches }),
+  };
 }

@@ -1,0 +1,149 @@
+import { isUtf8 } from 'node:buffer';
+import { type IPublishPacket, Store } from 'mqtt';
+import { unlessAborted } from '@/model/abort';
+import type { DeviceDriver, DriverContext } from '@/model/devices/driver';
+import {
+  MQTT_PAYLOAD_BYTES,
+  type MqttMessage,
+  type MqttSettings,
+  type MqttWatch,
+  mqttPublication,
+} from '@/model/devices/mqtt-broker';
+import { topicFault } from '@/model/devices/mqtt-topics';
+import { messageOf } from '@/model/errors';
+import { describe, type JsonObject } from '@/model/json';
+import { readCertificate, readKeyPair } from '../pem';
+import { fitting, toBytes } from '../plain-values';
+import { reasonOf } from '../reason-of';
+import { connectMqtt, type MqttConnection, type MqttOptions } from './connect';
+import { Subscriptions } from './subscriptions';
+
+const TOO_LARGE = `over the limit of ${MQTT_PAYLOAD_BYTES / 1024} kB`;
+// A broker keeps back a larger one without a word, so this is well above the limit of which users are told.
+const LARGEST_PACKET_BYTES = 16 * 1024 * 1024;
+// Room for a packet's own fields, besides its topic and payload.
+const HEADER_BYTES = 12;
+
+/** Messages of QoS 2 that the broker has yet to release. A device's memory is the same object on each connection. */
+const unreleased = new WeakMap<JsonObject, Store>();
+
+function optionsOf(given: JsonObject): Omit<MqttOptions, 'onMessage'> {
+  const settings = given as unknown as MqttSettings;
+  const {
+    username,
+    password,
+    clientId,
+    sessionHours,
+    tlsCaCertificate: ca,
+    tlsClientCertificate: cert,
+  } = settings;
+  const isVersion5 = settings.protocol === '5';
+  if (password && !username) throw new Error('A password needs a user name.');
+  const own =
+    settings.useTls && cert.trim()
+      ? readKeyPair(cert, settings.tlsClientKey, 'client certificate')
+      : undefined;
+  return {
+    tls: settings.useTls
+      ? {
+          ca: ca.trim() ? readCertificate(ca, 'CA certificate').pem : undefined,
+          cert: own?.pem,
+          key: own?.key,
+        }
+      : undefined,
+    client: {
+      clientId,
+      ...(username && { username }),
+      ...(password && { password }),
+      protocolVersion: isVersion5 ? 5 : 4,
+      keepalive: settings.keepaliveSeconds,
+      clean: sessionHours === 0,
+      ...(isVersion5 && {
+        properties: { sessionExpiryInterval: sessionHours * 3_600, maximumPacketSize: LARGEST_PACKET_BYTES },
+      }),
+    },
+  };
+}
+
+function passOn(
+  { emit, warn }: DriverContext,
+  { topic, payload, qos, retain }: IPublishPacket & { payload: Buffer },
+  processIds: string[],
+): void {
+  if (processIds.length === 0) return;
+  if (payload.length > MQTT_PAYLOAD_BYTES) {
+    warn(`A message on ${describe(topic)} was dropped, as it is ${TOO_LARGE}.`);
+    return;
+  }
+  const isText =
+    isUtf8(payload) && !payload.some((byte) => byte < 0x20 && ![0x09, 0x0a, 0x0d].includes(byte));
+  const message: MqttMessage = {
+    topic,
+    payload: payload.toString(isText ? 'utf8' : 'base64'),
+    encoding: isText ? 'text' : 'base64',
+    qos,
+    retained: retain,
+    processIds,
+  };
+  emit('message', message);
+}
+
+/** What a broker has said that it cannot take is never sent, since it would answer by disconnecting. */
+async function publish(
+  { client, greeting, ended }: MqttConnection,
+  parameters: JsonObject,
+): Promise<JsonObject> {
+  const { topic, payload, encoding, qos, retain } = mqttPublication.parse(parameters);
+  const { maximumQoS = 2, retainAvailable = true, maximumPacketSize = Infinity } = greeting.properties ?? {};
+  const fault = topicFault(topic);
+  if (fault) throw new Error(`The topic ${fault}.`);
+  const bytes = encoding === 'text' ? Buffer.from(payload) : fitting('The payload', () => toBytes(payload));
+  if (bytes.length > MQTT_PAYLOAD_BYTES) throw new Error(`The payload is ${TOO_LARGE}.`);
+  if (bytes.length + Buffer.byteLength(topic) + HEADER_BYTES > maximumPacketSize)
+    throw new Error(`The broker takes messages of at most ${maximumPacketSize} bytes.`);
+  if (qos > maximumQoS) throw new Error(`The broker takes a QoS of at most ${maximumQoS}.`);
+  if (retain && !retainAvailable) throw new Error('The broker does not retain messages.');
+
+  await unlessAborted(client.publishAsync(topic, bytes, { qos, retain }), ended).catch((error: unknown) => {
+    ended.throwIfAborted();
+    throw new Error(`The broker refused the message: ${messageOf(error).replace('Publish error: ', '')}.`);
+  });
+  return { topic, bytes: bytes.length };
+}
+
+export const mqttDriver: DeviceDriver = {
+  async connect(context) {
+    const { memory, settings, watches = {} } = context;
+    const { tls, client } = optionsOf(settings);
+    const incomingStore = unreleased.get(memory) ?? new Store({ clean: false });
+    unreleased.set(memory, incomingStore);
+    const subscriptions = new Subscriptions(memory);
+    subscriptions.want(watches as Record<string, MqttWatch>);
+    const connection = await connectMqtt(context, {
+      tls,
+      client: { ...client, incomingStore },
+      onMessage: (packet) => passOn(context, packet, subscriptions.watchersOf(packet)),
+    });
+
+    const { ended, greeting, close } = connection;
+    const outdated = Promise.withResolvers<Error>();
+    return {
+      facts: {
+        mqttVersion: settings.protocol ?? null,
+        tls: Boolean(tls),
+        sessionResumed: greeting.sessionPresent,
+      },
+      lost: Promise.race([reasonOf(ended), outdated.promise]),
+      close,
+      invoke: (_action, parameters) => publish(connection, parameters),
+      watch(wanted) {
+        subscriptions.want(wanted as Record<string, MqttWatch>);
+        return subscriptions.sync(connection);
+      },
+      async configure(next) {
+        optionsOf(next);
+        setImmediate(() => outdated.resolve(new Error('Connecting again, with the new settings.')));
+      },
+    };
+  },
+};
