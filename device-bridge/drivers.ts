@@ -6,6 +6,7 @@ export type Drivers = Record<string, () => Promise<DeviceDriver>>;
 /** By the name that a definition gives. Each is loaded when its first device is assigned. */
 export const DRIVERS: Drivers = {
   llrp: async () => withReaderControls((await import('./llrp/driver')).llrpDriver),
+  smartreader: async () => withReaderControls((await import('./smartreader/driver')).smartReaderDriver),
   'simulated llrp': async () =>
     withReaderControls((await import('./llrp/simulator/simulator')).simulatedReaderDriver),
   opcua: async () => (await import('./opcua/driver')).opcuaDriver,

@@ -24,8 +24,8 @@ export interface DriverContext {
   emit(event: string, payload: JsonObject): void;
   /** A reader's driver shows it each read as it comes, and makes no event of one that it turns down. */
   screenRead?(read: ScreenedRead): boolean;
-  /** Tells the device's page of something amiss that does not end the session, such as an unplugged antenna. */
-  warn(message: string): void;
+  /** Tells the device's page of something amiss that does not end the session, such as an unplugged antenna. Null takes it back. */
+  warn(message: string | null): void;
 }
 
 /** One connection to a device. Its errors' messages are shown to users. */
