@@ -1,7 +1,8 @@
 // Made by "npm run generate".
-import { type LucideIcon, AppWindowIcon, BetweenHorizontalEndIcon, CalendarClockIcon, ClipboardCheckIcon, ClipboardListIcon, CodeIcon, DatabaseIcon, DatabaseZapIcon, EyeOffIcon, FileSpreadsheetIcon, FolderSyncIcon, FunnelIcon, GitForkIcon, GlobeIcon, HourglassIcon, KeyRoundIcon, LeafIcon, ListChecksIcon, MailIcon, MailOpenIcon, MapPinIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, RabbitIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, ScanTextIcon, ScrollTextIcon, SearchIcon, SendIcon, SheetIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SlidersHorizontalIcon, SparklesIcon, SplitIcon, Table2Icon, TablePropertiesIcon, TextSearchIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon, ZapIcon } from 'lucide-react';
+import { type LucideIcon, ActivityIcon, AppWindowIcon, BetweenHorizontalEndIcon, CalendarClockIcon, ClipboardCheckIcon, ClipboardListIcon, CodeIcon, DatabaseIcon, DatabaseZapIcon, EyeOffIcon, FileSpreadsheetIcon, FolderSyncIcon, FunnelIcon, GaugeIcon, GitForkIcon, GlobeIcon, HourglassIcon, KeyRoundIcon, LeafIcon, ListChecksIcon, MailIcon, MailOpenIcon, MapPinIcon, MergeIcon, MousePointerClickIcon, OctagonXIcon, PenLineIcon, PencilRulerIcon, RabbitIcon, RadioTowerIcon, RepeatIcon, ReplyIcon, RssIcon, ScanTextIcon, ScrollTextIcon, SearchIcon, SendIcon, SheetIcon, ShieldIcon, ShuffleIcon, SignpostIcon, SirenIcon, SlidersHorizontalIcon, SparklesIcon, SplitIcon, Table2Icon, TablePropertiesIcon, TextSearchIcon, UngroupIcon, UserCheckIcon, VariableIcon, WebhookIcon, WorkflowIcon, ZapIcon } from 'lucide-react';
 
 export const NODE_ICONS: Record<string, LucideIcon> = {
+  'activity': ActivityIcon,
   'app-window': AppWindowIcon,
   'between-horizontal-end': BetweenHorizontalEndIcon,
   'calendar-clock': CalendarClockIcon,
@@ -14,6 +15,7 @@ export const NODE_ICONS: Record<string, LucideIcon> = {
   'file-spreadsheet': FileSpreadsheetIcon,
   'folder-sync': FolderSyncIcon,
   'funnel': FunnelIcon,
+  'gauge': GaugeIcon,
   'git-fork': GitForkIcon,
   'globe': GlobeIcon,
   'hourglass': HourglassIcon,
@@ -27,10 +29,12 @@ export const NODE_ICONS: Record<string, LucideIcon> = {
   'mouse-pointer-click': MousePointerClickIcon,
   'octagon-x': OctagonXIcon,
   'pen-line': PenLineIcon,
+  'pencil-ruler': PencilRulerIcon,
   'rabbit': RabbitIcon,
   'radio-tower': RadioTowerIcon,
   'repeat': RepeatIcon,
   'reply': ReplyIcon,
+  'rss': RssIcon,
   'scan-text': ScanTextIcon,
   'scroll-text': ScrollTextIcon,
   'search': SearchIcon,

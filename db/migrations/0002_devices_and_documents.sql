@@ -144,6 +144,51 @@ CREATE TABLE "sites" (
 );
 --> statement-breakpoint
 ALTER TABLE "sites" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "item_transitions" (
+	"id" bigint GENERATED ALWAYS AS IDENTITY (sequence name "item_transitions_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
+	"organization_id" uuid NOT NULL,
+	"epc" text NOT NULL,
+	"sequence" integer NOT NULL,
+	"tag_id" text,
+	"gtin" text,
+	"kind" text NOT NULL,
+	"from_zone" text NOT NULL,
+	"to_zone" text NOT NULL,
+	"from_floor" text,
+	"to_floor" text,
+	"from_facility" text,
+	"to_facility" text NOT NULL,
+	"from_x" double precision,
+	"from_y" double precision,
+	"to_x" double precision,
+	"to_y" double precision,
+	"observation_time" timestamp (3) with time zone NOT NULL,
+	"job_id" uuid NOT NULL,
+	"device_id" uuid NOT NULL,
+	"owes_runs" boolean NOT NULL,
+	CONSTRAINT "item_transitions_organization_id_epc_sequence_pk" PRIMARY KEY("organization_id","epc","sequence")
+);
+--> statement-breakpoint
+ALTER TABLE "item_transitions" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "items" (
+	"organization_id" uuid NOT NULL,
+	"epc" text NOT NULL,
+	"tag_id" text,
+	"gtin" text,
+	"sequence" integer NOT NULL,
+	"facility_id" uuid NOT NULL,
+	"facility" text NOT NULL,
+	"floor" text,
+	"zone" text NOT NULL,
+	"x" double precision,
+	"y" double precision,
+	"device_id" uuid NOT NULL,
+	"entered_at" timestamp (3) with time zone NOT NULL,
+	"last_seen_at" timestamp (3) with time zone NOT NULL,
+	CONSTRAINT "items_organization_id_epc_pk" PRIMARY KEY("organization_id","epc")
+);
+--> statement-breakpoint
+ALTER TABLE "items" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
 CREATE TABLE "mail_watches" (
 	"process_id" uuid PRIMARY KEY NOT NULL,
 	"organization_id" uuid NOT NULL,
@@ -193,6 +238,14 @@ CREATE TABLE "facilities" (
 );
 --> statement-breakpoint
 ALTER TABLE "facilities" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "floor_pictures" (
+	"floor_id" uuid PRIMARY KEY NOT NULL,
+	"organization_id" uuid NOT NULL,
+	"url" text NOT NULL,
+	"frame" text NOT NULL
+);
+--> statement-breakpoint
+ALTER TABLE "floor_pictures" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
 CREATE TABLE "floors" (
 	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
 	"organization_id" uuid NOT NULL,
@@ -207,6 +260,7 @@ CREATE TABLE "held_readers" (
 	"device_id" uuid PRIMARY KEY NOT NULL,
 	"organization_id" uuid NOT NULL,
 	"job_id" uuid NOT NULL,
+	"operation" text DEFAULT 'INVENTORY' NOT NULL,
 	"overlay" text NOT NULL
 );
 --> statement-breakpoint
@@ -218,9 +272,11 @@ CREATE TABLE "jobs" (
 	"recipe_name" text NOT NULL,
 	"type" text NOT NULL,
 	"tracking" text NOT NULL,
+	"readers" text NOT NULL,
 	"started_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
 	"ends_at" timestamp (3) with time zone,
-	"stopped_at" timestamp (3) with time zone
+	"stopped_at" timestamp (3) with time zone,
+	"stop_reason" text
 );
 --> statement-breakpoint
 ALTER TABLE "jobs" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
@@ -236,6 +292,27 @@ CREATE TABLE "placed_readers" (
 );
 --> statement-breakpoint
 ALTER TABLE "placed_readers" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "reader_configurations" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"organization_id" uuid NOT NULL,
+	"name" text NOT NULL,
+	"configuration" text NOT NULL,
+	CONSTRAINT "reader_configurations_name_unique" UNIQUE("organization_id","name")
+);
+--> statement-breakpoint
+ALTER TABLE "reader_configurations" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "recipes" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"organization_id" uuid NOT NULL,
+	"name" text NOT NULL,
+	"type" text NOT NULL,
+	"default_configuration_id" uuid,
+	"mappings" text NOT NULL,
+	"tracking" text NOT NULL,
+	CONSTRAINT "recipes_name_unique" UNIQUE("organization_id","name")
+);
+--> statement-breakpoint
+ALTER TABLE "recipes" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
 CREATE TABLE "zone_maps" (
 	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
 	"organization_id" uuid NOT NULL,
@@ -243,6 +320,7 @@ CREATE TABLE "zone_maps" (
 	"name" text NOT NULL,
 	"is_current" boolean DEFAULT false NOT NULL,
 	"zones" text NOT NULL,
+	"revision" integer DEFAULT 1 NOT NULL,
 	"updated_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
 	CONSTRAINT "zone_maps_name_unique" UNIQUE("facility_id","name")
 );
@@ -372,12 +450,16 @@ ALTER TABLE "devices" ADD CONSTRAINT "devices_site_id_sites_id_fk" FOREIGN KEY (
 ALTER TABLE "recent_device_events" ADD CONSTRAINT "recent_device_events_device_id_devices_id_fk" FOREIGN KEY ("device_id") REFERENCES "public"."devices"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "repeat_windows" ADD CONSTRAINT "repeat_windows_process_id_processes_id_fk" FOREIGN KEY ("process_id") REFERENCES "public"."processes"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "sites" ADD CONSTRAINT "sites_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "item_transitions" ADD CONSTRAINT "item_transitions_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "items" ADD CONSTRAINT "items_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "mail_watches" ADD CONSTRAINT "mail_watches_process_id_processes_id_fk" FOREIGN KEY ("process_id") REFERENCES "public"."processes"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "mail_watches" ADD CONSTRAINT "mail_watches_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "seen_mails" ADD CONSTRAINT "seen_mails_process_id_mail_watches_process_id_fk" FOREIGN KEY ("process_id") REFERENCES "public"."mail_watches"("process_id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "seen_mails" ADD CONSTRAINT "seen_mails_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "model_calls" ADD CONSTRAINT "model_calls_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "facilities" ADD CONSTRAINT "facilities_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "floor_pictures" ADD CONSTRAINT "floor_pictures_floor_id_floors_id_fk" FOREIGN KEY ("floor_id") REFERENCES "public"."floors"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "floor_pictures" ADD CONSTRAINT "floor_pictures_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "floors" ADD CONSTRAINT "floors_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "floors" ADD CONSTRAINT "floors_facility_id_facilities_id_fk" FOREIGN KEY ("facility_id") REFERENCES "public"."facilities"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "held_readers" ADD CONSTRAINT "held_readers_device_id_devices_id_fk" FOREIGN KEY ("device_id") REFERENCES "public"."devices"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -389,6 +471,8 @@ ALTER TABLE "placed_readers" ADD CONSTRAINT "placed_readers_device_id_devices_id
 ALTER TABLE "placed_readers" ADD CONSTRAINT "placed_readers_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "placed_readers" ADD CONSTRAINT "placed_readers_facility_id_facilities_id_fk" FOREIGN KEY ("facility_id") REFERENCES "public"."facilities"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "placed_readers" ADD CONSTRAINT "placed_readers_floor_id_floors_id_fk" FOREIGN KEY ("floor_id") REFERENCES "public"."floors"("id") ON DELETE set null ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "reader_configurations" ADD CONSTRAINT "reader_configurations_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "recipes" ADD CONSTRAINT "recipes_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "zone_maps" ADD CONSTRAINT "zone_maps_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "zone_maps" ADD CONSTRAINT "zone_maps_facility_id_facilities_id_fk" FOREIGN KEY ("facility_id") REFERENCES "public"."facilities"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "schemas" ADD CONSTRAINT "schemas_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -410,12 +494,19 @@ CREATE INDEX "device_status_changes_device_id_id_index" ON "device_status_change
 CREATE INDEX "devices_site_id_index" ON "devices" USING btree ("site_id");--> statement-breakpoint
 CREATE INDEX "recent_device_events_device_id_id_index" ON "recent_device_events" USING btree ("device_id","id");--> statement-breakpoint
 CREATE INDEX "repeat_windows_forget_at_index" ON "repeat_windows" USING btree ("forget_at");--> statement-breakpoint
+CREATE INDEX "item_transitions_organization_id_id_index" ON "item_transitions" USING btree ("organization_id","id");--> statement-breakpoint
+CREATE INDEX "item_transitions_owing" ON "item_transitions" USING btree ("organization_id","id") WHERE owes_runs;--> statement-breakpoint
+CREATE INDEX "item_transitions_minor" ON "item_transitions" USING btree ("observation_time") WHERE kind <> 'zone';--> statement-breakpoint
+CREATE INDEX "items_organization_id_gtin_epc_index" ON "items" USING btree ("organization_id","gtin","epc");--> statement-breakpoint
+CREATE INDEX "items_organization_id_zone_epc_index" ON "items" USING btree ("organization_id","zone","epc");--> statement-breakpoint
+CREATE INDEX "items_organization_id_facility_id_floor_zone_index" ON "items" USING btree ("organization_id","facility_id","floor","zone");--> statement-breakpoint
 CREATE INDEX "mail_watches_poll_at_index" ON "mail_watches" USING btree ("poll_at");--> statement-breakpoint
 CREATE INDEX "seen_mails_process_id_seen_at_index" ON "seen_mails" USING btree ("process_id","seen_at");--> statement-breakpoint
 CREATE INDEX "model_calls_organization_id_created_at_index" ON "model_calls" USING btree ("organization_id","created_at");--> statement-breakpoint
 CREATE INDEX "model_calls_run_id_step_index" ON "model_calls" USING btree ("run_id","step");--> statement-breakpoint
 CREATE INDEX "held_readers_job_id_index" ON "held_readers" USING btree ("job_id");--> statement-breakpoint
-CREATE INDEX "jobs_organization_id_started_at_index" ON "jobs" USING btree ("organization_id","started_at");--> statement-breakpoint
+CREATE INDEX "jobs_organization_id_id_index" ON "jobs" USING btree ("organization_id","id");--> statement-breakpoint
+CREATE INDEX "jobs_ends_at_index" ON "jobs" USING btree ("ends_at") WHERE stopped_at is null;--> statement-breakpoint
 CREATE INDEX "placed_readers_facility_id_index" ON "placed_readers" USING btree ("facility_id");--> statement-breakpoint
 CREATE UNIQUE INDEX "zone_maps_one_current" ON "zone_maps" USING btree ("facility_id") WHERE is_current;--> statement-breakpoint
 CREATE INDEX "logical_points_organization_id_index" ON "logical_points" USING btree ("organization_id");--> statement-breakpoint
@@ -445,14 +536,19 @@ CREATE POLICY "tenant" ON "devices" AS PERMISSIVE FOR ALL TO public USING (organ
 CREATE POLICY "tenant" ON "recent_device_events" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "repeat_windows" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "sites" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "item_transitions" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "items" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "mail_watches" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "seen_mails" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "model_calls" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "facilities" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "floor_pictures" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "floors" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "held_readers" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "jobs" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "placed_readers" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "reader_configurations" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "recipes" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "zone_maps" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "schemas" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "step_notes" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint

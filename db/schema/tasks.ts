@@ -110,10 +110,7 @@ export const taskTags = pgTable(
     line: integer(),
     at: instant().notNull(),
   },
-  (table) => [
-    primaryKey({ columns: [table.taskId, table.epc] }),
-    tenantPolicy(),
-  ],
+  (table) => [primaryKey({ columns: [table.taskId, table.epc] }), tenantPolicy()],
 );
 
 /** The `task.await` steps that have begun. */

@@ -145,7 +145,10 @@ export class Api {
     await Promise.allSettled([this.pool.destroy(reason), this.streaming.destroy(reason)]);
   }
 
-  private async send(way: Way, { values = {}, query, body: given, signal }: Call): Promise<string | undefined> {
+  private async send(
+    way: Way,
+    { values = {}, query, body: given, signal }: Call,
+  ): Promise<string | undefined> {
     const [method, template] = way.split(' ') as [Dispatcher.HttpMethod, string];
     const body = method === 'GET' ? undefined : given;
     const isJson = body !== undefined && !(body instanceof FormData);

@@ -49,7 +49,10 @@ test.for(RELEASES)('reads on the stream become events, and heartbeats do not (%s
 });
 
 test('the tunnel and the repeat filter work on its reads', async () => {
-  const { reader, invoke, tagread } = await smartPair('main', { repeatFilterSeconds: 600, tunnelMode: 'command' });
+  const { reader, invoke, tagread } = await smartPair('main', {
+    repeatFilterSeconds: 600,
+    tunnelMode: 'command',
+  });
   await invoke('startvalidation', { expectedQuantity: 2 });
   await reader.stream(tagEvent({ epc }, { epc }, { epc: epc.replace(/5$/, '6') }));
   await expect.poll(() => tagread.length).toBe(2);

@@ -73,7 +73,10 @@ export class TagFeed {
   /** Whether the reader's own setting of this name is one that the feed was set up by. */
   dependsOn(key: string): boolean {
     const { tagSource } = this.settings;
-    return key === SWITCHES[tagSource] || (tagSource === 'mqtt' && ['readerName', 'mqttTagEventsTopic'].includes(key));
+    return (
+      key === SWITCHES[tagSource] ||
+      (tagSource === 'mqtt' && ['readerName', 'mqttTagEventsTopic'].includes(key))
+    );
   }
 
   flush(): void {

@@ -24,7 +24,11 @@ function isAnyOf(column: PgColumn, values: Iterable<string | number>): SQL {
 }
 
 /** What the point's open tasks, and those completed lately, have of these tags. */
-async function readKnown(tx: Queries, point: string, times: TagTimes): Promise<Record<'open' | 'completed', KnownTag[]>> {
+async function readKnown(
+  tx: Queries,
+  point: string,
+  times: TagTimes,
+): Promise<Record<'open' | 'completed', KnownTag[]>> {
   const earliestMs = times.values().reduce((a, b) => Math.min(a, b), Date.now());
   const lingers = and(eq(tasks.status, 'completed'), gt(tasks.closedAt, new Date(earliestMs - LINGER_MS)));
   const recent = await tx
@@ -93,12 +97,23 @@ async function record(tx: Queries, task: Task, own: Allotment[]): Promise<boolea
   }));
   const filled = own.flatMap(({ line }) => line ?? []);
   await tx.execute(insertMany(taskTags, rows));
-  const linesByGain = Map.groupBy(Map.groupBy(filled, (line) => line), ([, tags]) => tags.length);
+  const linesByGain = Map.groupBy(
+    Map.groupBy(filled, (line) => line),
+    ([, tags]) => tags.length,
+  );
   for (const [gain, lines] of linesByGain)
     await tx
       .update(taskLines)
       .set({ found: sql`${taskLines.found} + ${gain}` })
-      .where(and(eq(taskLines.taskId, taskId), isAnyOf(taskLines.position, lines.map(([line]) => line))));
+      .where(
+        and(
+          eq(taskLines.taskId, taskId),
+          isAnyOf(
+            taskLines.position,
+            lines.map(([line]) => line),
+          ),
+        ),
+      );
   const found = task.found + filled.length;
   await tx
     .update(tasks)

@@ -112,13 +112,10 @@ export const SMARTREADER_ACTIONS = {
   }),
   uploadcertificate: action('Upload certificate', "Stores a certificate for the reader's own connections.", {
     kind: z.enum(['mqtt-ca', 'mqtt-client', 'http-client']).meta({ title: 'Kind' }),
-    content: z
-      .string()
-      .min(1)
-      .meta({
-        title: 'Certificate',
-        description: "An authority's in PEM, or a client's PFX file in base64.",
-      }),
+    content: z.string().min(1).meta({
+      title: 'Certificate',
+      description: "An authority's in PEM, or a client's PFX file in base64.",
+    }),
     password: text('Password', "The PFX file's, if it has one.").optional(),
   }),
   reload: action('Reload', "Restarts the reader's application. Tags go unread until it is back."),

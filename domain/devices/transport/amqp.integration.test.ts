@@ -7,8 +7,8 @@ import { addDockDoor, deviceApi } from '@/testing/dock-door';
 import { gives, graph } from '@/testing/graph';
 import { scratchFolder } from '@/testing/server-process';
 import { expectOneRunPerRead } from '@/testing/site-outage';
-import { itemsOf, SHIRT, SOCK } from '@/testing/tunnel';
 import { startStack } from '@/testing/stack';
+import { itemsOf, SHIRT, SOCK } from '@/testing/tunnel';
 
 const broker = await startBroker();
 afterAll(() => broker[Symbol.asyncDispose]());
