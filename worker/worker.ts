@@ -4,6 +4,7 @@ import { MailPoller } from '@/domain/mail/poller';
 import type { Platform } from '@/domain/platform';
 import { admitAllRuns } from '@/domain/runs/admission';
 import { recoverRuns } from '@/domain/runs/recovery';
+import { countRuns } from '@/domain/statistics/counting';
 import { type Chore, repeat } from './repeat';
 import { type WorkerSettings, workForTemporal } from './temporal-worker';
 import { triggerChores } from './trigger-chores';
@@ -21,6 +22,7 @@ export async function runWorker(
     { name: 'stop due jobs', pauseMs: 1_000, run: () => stopDueJobs(platform) },
     { name: 'poll mailboxes', pauseMs: 500, run: () => mail.beginDue() },
     { name: 'retire dead bridges', pauseMs: 5_000, run: async () => void (await retireBridges(platform)) },
+    { name: 'count ended runs', pauseMs: 2_000, run: () => countRuns(platform, signal) },
     ...triggerChores(platform),
   ];
   if (temporal)

@@ -339,6 +339,36 @@ CREATE TABLE "schemas" (
 );
 --> statement-breakpoint
 ALTER TABLE "schemas" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "node_statistics" (
+	"organization_id" uuid NOT NULL,
+	"process_id" uuid NOT NULL,
+	"minutes" smallint NOT NULL,
+	"starts_at" timestamp (3) with time zone NOT NULL,
+	"steps" bigint NOT NULL,
+	"failures" bigint NOT NULL,
+	"total_ms" bigint NOT NULL,
+	"longest_ms" bigint NOT NULL,
+	"node" text NOT NULL,
+	CONSTRAINT "node_statistics_pk" PRIMARY KEY("organization_id","minutes","starts_at","process_id","node")
+);
+--> statement-breakpoint
+ALTER TABLE "node_statistics" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "run_statistics" (
+	"organization_id" uuid NOT NULL,
+	"process_id" uuid NOT NULL,
+	"minutes" smallint NOT NULL,
+	"starts_at" timestamp (3) with time zone NOT NULL,
+	"succeeded" bigint NOT NULL,
+	"failed" bigint NOT NULL,
+	"cancelled" bigint NOT NULL,
+	"prompt_tokens" bigint NOT NULL,
+	"completion_tokens" bigint NOT NULL,
+	"bins" smallint[] NOT NULL,
+	"bin_runs" integer[] NOT NULL,
+	CONSTRAINT "run_statistics_pk" PRIMARY KEY("organization_id","process_id","minutes","starts_at")
+);
+--> statement-breakpoint
+ALTER TABLE "run_statistics" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
 CREATE TABLE "step_notes" (
 	"organization_id" uuid NOT NULL,
 	"run_id" uuid NOT NULL,
@@ -433,6 +463,7 @@ ALTER TABLE "connections" ADD COLUMN "account_name" text;--> statement-breakpoin
 ALTER TABLE "connections" ADD COLUMN "consent" text;--> statement-breakpoint
 ALTER TABLE "files" ADD COLUMN "state" text DEFAULT 'kept' NOT NULL;--> statement-breakpoint
 ALTER TABLE "process_versions" ADD COLUMN "schemas" text;--> statement-breakpoint
+ALTER TABLE "runs" ADD COLUMN "counted" boolean DEFAULT false NOT NULL;--> statement-breakpoint
 ALTER TABLE "bridge_leases" ADD CONSTRAINT "bridge_leases_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "bridge_leases" ADD CONSTRAINT "bridge_leases_bridge_id_bridges_id_fk" FOREIGN KEY ("bridge_id") REFERENCES "public"."bridges"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "broker_accounts" ADD CONSTRAINT "broker_accounts_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -476,6 +507,8 @@ ALTER TABLE "recipes" ADD CONSTRAINT "recipes_organization_id_organizations_id_f
 ALTER TABLE "zone_maps" ADD CONSTRAINT "zone_maps_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "zone_maps" ADD CONSTRAINT "zone_maps_facility_id_facilities_id_fk" FOREIGN KEY ("facility_id") REFERENCES "public"."facilities"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "schemas" ADD CONSTRAINT "schemas_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "node_statistics" ADD CONSTRAINT "node_statistics_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "run_statistics" ADD CONSTRAINT "run_statistics_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "step_notes" ADD CONSTRAINT "step_notes_run_id_runs_id_fk" FOREIGN KEY ("run_id") REFERENCES "public"."runs"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "logical_points" ADD CONSTRAINT "logical_points_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "logical_points" ADD CONSTRAINT "logical_points_device_id_devices_id_fk" FOREIGN KEY ("device_id") REFERENCES "public"."devices"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -509,6 +542,7 @@ CREATE INDEX "jobs_organization_id_id_index" ON "jobs" USING btree ("organizatio
 CREATE INDEX "jobs_ends_at_index" ON "jobs" USING btree ("ends_at") WHERE stopped_at is null;--> statement-breakpoint
 CREATE INDEX "placed_readers_facility_id_index" ON "placed_readers" USING btree ("facility_id");--> statement-breakpoint
 CREATE UNIQUE INDEX "zone_maps_one_current" ON "zone_maps" USING btree ("facility_id") WHERE is_current;--> statement-breakpoint
+CREATE INDEX "run_statistics_slot_index" ON "run_statistics" USING btree ("organization_id","minutes","starts_at");--> statement-breakpoint
 CREATE INDEX "logical_points_organization_id_index" ON "logical_points" USING btree ("organization_id");--> statement-breakpoint
 CREATE INDEX "task_lines_task_id_epc_index" ON "task_lines" USING btree ("task_id","epc");--> statement-breakpoint
 CREATE INDEX "task_lines_task_id_gtin_index" ON "task_lines" USING btree ("task_id","gtin");--> statement-breakpoint
@@ -522,6 +556,9 @@ CREATE INDEX "files_organization_id_id_index" ON "files" USING btree ("organizat
 CREATE INDEX "files_process_id_index" ON "files" USING btree ("process_id");--> statement-breakpoint
 CREATE INDEX "files_run_id_index" ON "files" USING btree ("run_id");--> statement-breakpoint
 CREATE INDEX "runs_borrowing_files_index" ON "runs" USING btree ("organization_id") WHERE files is not null and (repeats_run_id is not null or caller is not null or trigger_type = 'failure');--> statement-breakpoint
+CREATE INDEX "runs_awaiting_counting_index" ON "runs" USING btree ("organization_id","id") WHERE finished_at is not null and not counted;--> statement-breakpoint
+CREATE INDEX "runs_ended_badly_index" ON "runs" USING btree ("organization_id","id","status","process_id") WHERE status in ('failed', 'cancelled');--> statement-breakpoint
+CREATE INDEX "steps_failed_index" ON "steps" USING btree ("organization_id","node","run_id") WHERE status = 'failed';--> statement-breakpoint
 CREATE INDEX "files_unsettled_index" ON "files" USING btree ("created_at") WHERE run_id is null and process_id is not null;--> statement-breakpoint
 CREATE POLICY "tenant" ON "bridge_commands" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "bridge_leases" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
@@ -551,6 +588,8 @@ CREATE POLICY "tenant" ON "reader_configurations" AS PERMISSIVE FOR ALL TO publi
 CREATE POLICY "tenant" ON "recipes" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "zone_maps" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "schemas" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "node_statistics" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "run_statistics" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "step_notes" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "logical_points" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "task_lines" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint

@@ -27,6 +27,11 @@ import { processes, processVersions } from './processes';
 /** It was started with files that belong to an earlier run. */
 export const BORROWS_FILES = sql`files is not null and (repeats_run_id is not null or caller is not null or trigger_type = 'failure')`;
 
+/** It has ended, and the statistics have yet to take it in. */
+export const AWAITS_COUNTING = sql`finished_at is not null and not counted`;
+
+export const ENDED_BADLY = sql`status in ('failed', 'cancelled')`;
+
 export const runs = pgTable(
   'runs',
   {
@@ -60,6 +65,8 @@ export const runs = pgTable(
     held: boolean().notNull().default(false),
     /** It has failed, and the processes that listen for failures have yet to be started. */
     failureUnreported: boolean().notNull().default(false),
+    /** It has ended and is in the statistics. Only then may it, or its steps, be deleted without changing them. */
+    counted: boolean().notNull().default(false),
     cancelRequested: boolean().notNull().default(false),
     /** When recovery next makes sure that somebody is driving the run. Null once it has finished. */
     checkAt: instant(),
@@ -75,6 +82,11 @@ export const runs = pgTable(
     index('runs_borrowing_files_index').on(table.organizationId).where(BORROWS_FILES),
     index('runs_held_index').on(table.processId).where(sql`held`),
     index('runs_failure_unreported_index').on(table.id).where(sql`failure_unreported`),
+    index('runs_awaiting_counting_index').on(table.organizationId, table.id).where(AWAITS_COUNTING),
+    // The last two columns let a list pass over other runs without reading their rows.
+    index('runs_ended_badly_index')
+      .on(table.organizationId, table.id, table.status, table.processId)
+      .where(ENDED_BADLY),
     index().on(table.checkAt).where(sql`check_at is not null`),
     tenantPolicy(),
   ],
@@ -118,6 +130,9 @@ export const steps = pgTable(
   (table) => [
     primaryKey({ columns: [table.runId, table.node, table.path] }),
     index('steps_unfinished_index').on(table.runId).where(sql`finished_at is null`),
+    index('steps_failed_index')
+      .on(table.organizationId, table.node, table.runId)
+      .where(sql`status = 'failed'`),
     tenantPolicy(),
   ],
 );

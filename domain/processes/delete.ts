@@ -6,13 +6,15 @@ import { Refusal } from '@/model/errors';
 import { grouped } from '@/model/limits';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
+import { countRunsOf } from '../statistics/counting';
 import { auditProcess } from './audit';
 import { requireProcess } from './queries';
 
-/** Removes a process with its versions, runs and files. */
+/** Removes a process with its versions, runs and files. Its statistics stay. */
 export async function deleteProcess(platform: Platform, actor: Actor, id: string): Promise<string> {
   const process = await requireProcess(platform, actor, id);
   const { organizationId, name } = process;
+  await countRunsOf(platform.db, organizationId);
   await platform.db.tenant(organizationId, async (tx) => {
     // A new run or file refers to this row, so none can arrive while it is locked.
     await tx.select({ id: processes.id }).from(processes).where(eq(processes.id, id)).for('update');

@@ -63,6 +63,7 @@ export function newRun(version: Published, trigger: Trigger): RunRow {
     isRetry: false,
     held,
     failureUnreported: false,
+    counted: false,
     cancelRequested: false,
     checkAt: held ? null : leaseEnd(),
     createdAt: new Date(),
