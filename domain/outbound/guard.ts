@@ -9,6 +9,13 @@ export interface AllowedAddress {
   family: number;
 }
 
+/** A Temporal on another machine is known by its name, and must not be reached by its address or another name. */
+async function reservedAt(port: number, { reserved }: OutboundPolicy): Promise<Endpoint[]> {
+  const parts = reserved.filter((part) => part.port === port);
+  const found = await Promise.all(parts.map(({ host }) => lookup(host, { all: true }).catch(() => [])));
+  return [...parts, ...found.flat().map(({ address }) => ({ host: address, port }))];
+}
+
 /**
  * Resolves a host to the addresses that may be dialled, or throws. The caller must dial these and not the
  * name, or the name could resolve to something else the second time.
@@ -18,7 +25,8 @@ export async function resolveAllowed(
   policy: OutboundPolicy,
 ): Promise<[AllowedAddress, ...AllowedAddress[]]> {
   const addresses = await lookup(host, { all: true });
-  const objections = addresses.map(({ address }) => objectionTo({ host, port, address }, policy));
+  const inForce = { ...policy, reserved: await reservedAt(port, policy) };
+  const objections = addresses.map(({ address }) => objectionTo({ host, port, address }, inForce));
   const [first, ...others] = addresses.filter((_, index) => objections[index] === undefined);
   if (!first) throw new StepError('BLOCKED', objections[0] ?? `${host} has no address.`);
   return [first, ...others];
