@@ -1,4 +1,4 @@
-import { and, eq, getTableColumns, isNotNull, isNull, or, type SQL } from 'drizzle-orm';
+import { and, eq, getTableColumns, isNotNull, isNull, or, type SQL, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { devices } from '@/db/schema/devices';
 import { heldReaders } from '@/db/schema/places';
@@ -72,17 +72,21 @@ async function readDevices(queries: Queries, wanted: SQL | undefined): Promise<D
   );
 }
 
-/** What one site's bridge must drive. Without a site, what the built-in bridge must, for every organization. */
+/** What one site's bridge must drive, or what a built-in bridge must for the organizations that it serves. */
 export async function assignmentsOf(
   platform: Platform,
-  site?: { organizationId: string; siteId: string },
+  served: { organizationId: string; siteId: string } | { organizationIds: string[] },
 ): Promise<Assignment[]> {
   const { db } = platform;
   const isDriven = or(isNotNull(devices.address), eq(devices.simulated, true));
-  const placed = and(isDriven, site ? eq(devices.siteId, site.siteId) : isNull(devices.siteId));
-  const rows = await (site
-    ? db.tenant(site.organizationId, (tx) => readDevices(tx, placed))
-    : db.system((queries) => readDevices(queries, placed)));
+  const rows = await ('siteId' in served
+    ? db.tenant(served.organizationId, (tx) =>
+        readDevices(tx, and(isDriven, eq(devices.siteId, served.siteId))),
+      )
+    : db.system((queries) => {
+        const isServed = sql`${devices.organizationId} = any(${sql.param(served.organizationIds)}::uuid[])`;
+        return readDevices(queries, and(isDriven, isNull(devices.siteId), isServed));
+      }));
   return (await Promise.all(rows.map((device) => assignmentOf(platform, device)))).flat();
 }
 

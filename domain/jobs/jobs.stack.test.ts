@@ -74,7 +74,9 @@ test('of jobs started at once only one gets the reader, and it stops when its ti
   const started = tries.flatMap(({ value }) => value ?? []);
   expect(started).toHaveLength(1);
   const session = async () =>
-    (await assignmentsOf(platform)).find((each) => each.deviceId === deviceId).settings.session;
+    (await assignmentsOf(platform, { organizationIds: [organizationId] })).find(
+      (each) => each.deviceId === deviceId,
+    ).settings.session;
   expect(await session()).toBe('S3');
   const second = { deviceId, organizationId, jobId: started[0], overlay: {} };
   await expect(

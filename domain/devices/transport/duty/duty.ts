@@ -101,7 +101,7 @@ export class BridgeDuty {
     this.stale.clear();
     if (ids.length === 0 || this.isClosed) return;
     const assignments = Map.groupBy(
-      await assignmentsOf(this.platform),
+      await assignmentsOf(this.platform, { organizationIds: ids }),
       ({ organizationId }) => organizationId,
     );
     const faults: unknown[] = [];
