@@ -13,8 +13,8 @@ try {
   await installDependencies();
   if (isPinnedNode()) {
     await buildCommands();
-    if (role === 'start' || role === 'worker') await buildWorkflows();
-    if (role === 'start' || role === 'web') await buildPages();
+    if (role === 'build' || role === 'start' || role === 'worker') await buildWorkflows();
+    if (role === 'build' || role === 'start' || role === 'web') await buildPages();
     await import(pathToFileURL(COMMANDS_ENTRY).href);
   } else {
     process.exitCode = await rerunOnPinnedNode();

@@ -78,6 +78,12 @@ export function createProgram(): Command {
     )
     .action(async (options) => (await import('./commands/bridge')).bridge(options));
 
+  program
+    .command('build')
+    .description('install and build all that the roles need, ahead of their first start')
+    // The launcher has done it by now.
+    .action(() => {});
+
   withData(program.command('org').description('manage organizations').command('create'))
     .description('create an organization and its admin, whose password is read from standard input')
     .requiredOption('--name <name>', "the organization's name")
