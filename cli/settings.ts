@@ -3,6 +3,7 @@ import { type OutboundPolicy, readAllowances } from '@/domain/outbound/policy';
 import { Refusal } from '@/model/errors';
 import type { Endpoint } from '@/model/network';
 import type { TemporalSettings } from '@/workflows/driver';
+import { readTemporalSecurity } from './temporal-security';
 
 export type Environment = Record<string, string | undefined>;
 
@@ -50,15 +51,19 @@ function toEndpoint(address: string): Endpoint {
   return { host: url.hostname.replace(/^\[|\]$/g, ''), port: Number(url.port) || TEMPORAL_PORT };
 }
 
+export function readTemporalQueue(env: Environment): Omit<TemporalSettings, 'server'> {
+  return { namespace: env.TEMPORAL_NAMESPACE || 'default', taskQueue: env.TEMPORAL_TASK_QUEUE || 'millrace' };
+}
+
 /** Where Temporal is, or why there is none. */
 export function readTemporal(env: Environment): TemporalSettings | { absence: string } {
   if (!env.TEMPORAL_ADDRESS && env.MILLRACE_TEMPORAL_ABSENCE)
     return { absence: env.MILLRACE_TEMPORAL_ABSENCE };
   const address = required(env, 'TEMPORAL_ADDRESS', 'the host and port of a Temporal server');
+  const { port } = toEndpoint(address);
   return {
-    address: /:\d+$/.test(address) ? address : `${address}:${toEndpoint(address).port}`,
-    namespace: env.TEMPORAL_NAMESPACE || 'default',
-    taskQueue: env.TEMPORAL_TASK_QUEUE || 'millrace',
+    server: { address: /:\d+$/.test(address) ? address : `${address}:${port}`, ...readTemporalSecurity(env) },
+    ...readTemporalQueue(env),
   };
 }
 

@@ -66,9 +66,10 @@ export async function workForTemporal(
   settings: WorkerSettings,
   signal: AbortSignal,
 ): Promise<void> {
-  if (await platform.driver.obstacle()) return;
+  const obstacle = await platform.driver.obstacle();
+  if (obstacle) throw new Error(obstacle);
   installRuntime(platform.log);
-  const connection = await NativeConnection.connect({ address: settings.address });
+  const connection = await NativeConnection.connect(settings.server);
   const id = crypto.randomUUID();
   const ended = new AbortController();
   try {

@@ -1,9 +1,10 @@
 import { Client, Connection, type WorkflowOptions } from '@temporalio/client';
 import type { RunAddress } from '@/model/run';
 import { NUDGE_SIGNAL, WORKFLOW_TYPE } from './contract';
+import { explainFault, type TemporalServer } from './server';
 
 export interface TemporalSettings {
-  address: string;
+  server: TemporalServer;
   namespace: string;
   taskQueue: string;
 }
@@ -22,7 +23,7 @@ export class TemporalDriver {
 
   constructor(private readonly settings: TemporalSettings) {
     this.connection = Connection.lazy({
-      address: settings.address,
+      ...settings.server,
       // Recovery does the retrying, and gRPC would otherwise wait up to two minutes before it reconnects.
       interceptors: [],
       channelArgs: {
@@ -44,15 +45,14 @@ export class TemporalDriver {
   }
 
   async obstacle(): Promise<string | undefined> {
-    const { namespace } = this.settings;
+    const { server, namespace } = this.settings;
     try {
       await this.within(HEALTH_TIMEOUT_MS, () =>
         this.connection.workflowService.describeNamespace({ namespace }),
       );
       return undefined;
     } catch (error) {
-      const isMissing = error instanceof Error && error.message.includes('NOT_FOUND');
-      return isMissing ? `Temporal has no namespace "${namespace}".` : 'Temporal is not answering.';
+      return explainFault(error, server, namespace);
     }
   }
 

@@ -1,18 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { Refusal } from '@/model/errors';
 import { readSite } from '../broker-settings';
-import { type Environment, readDatabaseUrl } from '../settings';
+import type { Environment } from '../settings';
 import type { SiteOptions } from '../site-bridge';
 import { stopSignal } from '../stop-signal';
 
 async function besideThePlatform(env: Environment, stop: AbortSignal): Promise<void> {
-  const [{ openPlatform }, { prepareDatabase }, { runBuiltInBridge }] = await Promise.all([
+  const [{ openPlatform }, { joinInstallation }, { runBuiltInBridge }] = await Promise.all([
     import('../wiring'),
-    import('../prepare-database'),
+    import('../join-installation'),
     import('../built-in-bridge'),
   ]);
   await using platform = openPlatform(env);
-  await prepareDatabase(readDatabaseUrl(env));
+  await joinInstallation(platform, env);
   await runBuiltInBridge(platform, env.MILLRACE_BRIDGE_ID || randomUUID(), stop);
 }
 

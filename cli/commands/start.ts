@@ -18,6 +18,7 @@ import { startRabbit } from '../supervisor/rabbitmq';
 import { startRoles } from '../supervisor/roles';
 import { Supervisor } from '../supervisor/supervisor';
 import { startTemporal } from '../supervisor/temporal';
+import { readTemporalSecurity } from '../temporal-security';
 import { readMailer, readTrustedProxies } from '../web-settings';
 
 async function announce(url: string, databaseUrl: string, obstacle: string | undefined): Promise<void> {
@@ -40,7 +41,8 @@ async function startParts(
   const secret = readSecret({ MILLRACE_SECRET: env.MILLRACE_SECRET || folder.secrets.installation });
   const url = readPublicUrl(env) ?? addressOf(listening);
   // The roles read these again. A wrong one is better refused here, before anything has started.
-  for (const read of [readOutboundPolicy, readBroker, readMailer, readTrustedProxies]) read(env);
+  for (const read of [readOutboundPolicy, readBroker, readMailer, readTrustedProxies, readTemporalSecurity])
+    read(env);
   const settings = { ...provideKeyFile(folder.path, env), ...env, MILLRACE_SECRET: secret };
   const masterKeys = readMasterKeys(settings);
 

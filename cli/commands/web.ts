@@ -2,9 +2,9 @@ import { addressOf, type Listening } from '@/model/address';
 import { startPages } from '@/web/pages';
 import { startWeb } from '@/web/server';
 import { ROOT } from '../bootstrap/paths.mjs';
+import { joinInstallation } from '../join-installation';
 import { explainListenFault } from '../listening';
-import { prepareDatabase } from '../prepare-database';
-import { readDatabaseUrl, readPublicUrl, readSecret } from '../settings';
+import { readPublicUrl, readSecret } from '../settings';
 import { stopSignal, untilAborted } from '../stop-signal';
 import { readMailer, readTrustedProxies } from '../web-settings';
 import { openPlatform } from '../wiring';
@@ -22,7 +22,7 @@ export async function web({ host, port }: Listening): Promise<void> {
     trustedProxies: readTrustedProxies(env),
   };
   await using platform = openPlatform(env);
-  await prepareDatabase(readDatabaseUrl(env));
+  await joinInstallation(platform, env, { MILLRACE_SECRET: settings.secret });
 
   const server = await startWeb(platform, { ...settings, pages: await startPages(ROOT, host, port) }).catch(
     (error: unknown) => Promise.reject(explainListenFault(error, settings)),

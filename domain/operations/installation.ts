@@ -10,14 +10,21 @@ async function readFact(db: Database, name: string): Promise<string | undefined>
   return fact?.value;
 }
 
-/** Workers make links too, and only a web server knows where it is reached. */
-export async function notePublicUrl(db: Database, value: string): Promise<void> {
+/** Gives what it was before. */
+export async function swapFact(db: Database, name: string, value: string): Promise<string | undefined> {
+  const former = await readFact(db, name);
   await db.system((queries) =>
     queries
       .insert(installationFacts)
-      .values({ name: 'public url', value })
+      .values({ name, value })
       .onConflictDoUpdate({ target: installationFacts.name, set: { value } }),
   );
+  return former;
+}
+
+/** Workers make links too, and only a web server knows where it is reached. */
+export async function notePublicUrl(db: Database, value: string): Promise<void> {
+  await swapFact(db, 'public url', value);
 }
 
 export async function readPublicUrl(db: Database): Promise<string> {
