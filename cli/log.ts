@@ -1,5 +1,8 @@
+import { hostname } from 'node:os';
 import { type Logger, pino } from 'pino';
-import { codeOf, messageOf } from '@/model/errors';
+import { codeOf, messageOf, Refusal } from '@/model/errors';
+
+const LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'fatal', 'silent'];
 
 // Drivers hang queries, parameters and rows on their errors, and those are users' data.
 function essentialsOf(error: unknown): object {
@@ -10,11 +13,18 @@ function essentialsOf(error: unknown): object {
   };
 }
 
+export function readLogLevel(given: string | undefined): string {
+  const level = given?.trim().toLowerCase() || 'info';
+  if (LEVELS.includes(level)) return level;
+  throw new Refusal('BAD_INPUT', `MILLRACE_LOG_LEVEL must be one of ${LEVELS.join(', ')}.`);
+}
+
 /** Lines of JSON on standard error. */
-export function createLog(level: string = process.env.MILLRACE_LOG_LEVEL || 'info'): Logger {
+export function createLog(level = process.env.MILLRACE_LOG_LEVEL, role?: string): Logger {
   return pino(
     {
-      level,
+      level: readLogLevel(level),
+      base: { role, pid: process.pid, hostname: hostname() },
       timestamp: pino.stdTimeFunctions.isoTime,
       formatters: { level: (label) => ({ level: label }) },
       serializers: { err: essentialsOf },

@@ -1,3 +1,4 @@
+import type { Logger } from 'pino';
 import { openDatabase } from '@/db/database';
 import { RabbitAdmin } from '@/device-bridge/rabbitmq/admin';
 import { RabbitClient } from '@/device-bridge/rabbitmq/client';
@@ -18,7 +19,13 @@ type ClosableDriver = RunDriver & { close(): Promise<void> };
 /** Where there is no Temporal at all, runs are accepted and stay queued. */
 function absentDriver(reason: string): ClosableDriver {
   const refuse = (): Promise<void> => Promise.reject(new Error(reason));
-  return { start: refuse, nudge: refuse, obstacle: async () => reason, close: async () => {} };
+  return {
+    start: refuse,
+    nudge: refuse,
+    abandon: refuse,
+    obstacle: async () => reason,
+    close: async () => {},
+  };
 }
 
 function openBroker(env: Environment): Platform['broker'] {
@@ -29,7 +36,10 @@ function openBroker(env: Environment): Platform['broker'] {
   return { client: newClient(), newClient, admin: new RabbitAdmin(management), publicUrl };
 }
 
-export function openPlatform(env: Environment): Platform & AsyncDisposable {
+export function openPlatform(
+  env: Environment,
+  log: Logger = createLog(env.MILLRACE_LOG_LEVEL),
+): Platform & AsyncDisposable {
   const temporal = readTemporal(env);
   const network = openNetwork(readOutboundPolicy(env));
   const clients = new ClientPool(network);
@@ -45,7 +55,7 @@ export function openPlatform(env: Environment): Platform & AsyncDisposable {
     broker,
     keyring: new Keyring(db, masterKeys),
     services: { network, clients },
-    log: createLog(env.MILLRACE_LOG_LEVEL),
+    log,
   });
   return {
     ...platform,

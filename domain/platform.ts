@@ -9,6 +9,8 @@ import { RoutingTransport } from './devices/transport/routing';
 import type { DeviceTransport, LocalBridge } from './devices/transport/transport';
 import type { FileStore } from './files/file-store';
 import { ItemTrackers } from './items/tracking/trackers';
+import { WorkMetrics } from './operations/metrics/work-metrics';
+import { RunLog } from './operations/run-log';
 import { VersionCache } from './processes/version-cache';
 import { TagStreams } from './readers/tag-streams';
 import type { RunDriver } from './runs/driver';
@@ -44,12 +46,15 @@ export interface Platform extends PlatformParts {
   deviceActivity: DeviceActivity;
   repeatWindows: RepeatWindows;
   itemTrackers: ItemTrackers;
+  metrics: WorkMetrics;
+  runLog: RunLog;
   /** Reached through here because a subprocess starts a run, which needs services in its turn. */
   servicesFor(run: ServedRun): Services;
 }
 
 export function createPlatform(parts: PlatformParts): Platform {
   const { db, log } = parts;
+  const metrics = new WorkMetrics();
   const platform: Platform = {
     ...parts,
     versions: new VersionCache(db),
@@ -64,6 +69,8 @@ export function createPlatform(parts: PlatformParts): Platform {
     deviceActivity: new DeviceActivity(db, log),
     repeatWindows: new RepeatWindows(db),
     itemTrackers: new ItemTrackers(),
+    metrics,
+    runLog: new RunLog(metrics, log),
     servicesFor: (run) => servicesFor(platform, run),
   };
   return platform;

@@ -81,7 +81,8 @@ async function walk(client, chosen, secrets) {
   let before = await fingerprint();
   for (const { name, access, sent, make } of chosen) {
     const reply = await make(client);
-    const isLockedOut = client.key && access !== 'public' && codeOf(reply) === 'UNAUTHENTICATED';
+    const isLockedOut =
+      client.key && !['public', 'operator'].includes(access) && codeOf(reply) === 'UNAUTHENTICATED';
     if (isRejectedUnread(reply) || isLockedOut)
       faults.push(`${name} was not carried out, so it proves nothing: ${reply}`);
     const read = secrets.filter((secret) => reply.includes(secret) && !sent.includes(secret));

@@ -3,6 +3,7 @@ import { INTERNAL_MESSAGE, refusalFor } from '@/domain/refusals';
 import { Refusal } from '@/model/errors';
 import { foreignOriginOf, refuseForeignChange, screenForeignCall } from './cross-origin';
 import type { Exchange, Site } from './exchange';
+import { createMeasurer } from './measure';
 import type { Pages } from './pages';
 import { prepareRefusal, sendJson, sendProblem } from './responses';
 import type { Route } from './routes';
@@ -11,7 +12,8 @@ import { setCommonHeaders, setPageHeaders } from './security-headers';
 const OWN_API = /^\/api\/(?!auth\/)/;
 
 function sendFault({ site, response }: Exchange, error: unknown, route: Route | undefined): void {
-  const refusal = refusalFor(error, site.platform.log);
+  const runId = response.getHeader('x-run-id');
+  const refusal = refusalFor(error, runId ? site.platform.log.child({ runId }) : site.platform.log);
   if (response.headersSent) return void response.destroy();
   const status = refusal ? prepareRefusal(response, refusal) : 500;
   const message = refusal?.message ?? INTERNAL_MESSAGE;
@@ -46,11 +48,15 @@ export function createDispatcher(
   routes: Route[],
   pages: Pages | undefined,
 ): (request: IncomingMessage, response: ServerResponse) => void {
+  const measure = createMeasurer(site.platform.metrics);
   return (request, response) => {
     const [path = '/', ...search] = (request.url ?? '/').split('?');
     const exchange = { site, request, response, path, query: new URLSearchParams(search.join('?')) };
     const route = routes.find((each) => each.path.test(path));
+    measure(route, response);
     setCommonHeaders(exchange);
+    // Or a busy caller would keep its connection, and be cut off in the middle of a call.
+    if (site.stopping.aborted) response.setHeader('connection', 'close');
     answer(exchange, route, pages).catch((error: unknown) => sendFault(exchange, error, route));
   };
 }

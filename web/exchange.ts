@@ -4,6 +4,7 @@ import type { KeyUsage } from '@/domain/identity/key-usage';
 import type { Mailer } from '@/domain/identity/mailer';
 import type { Platform } from '@/domain/platform';
 import type { SignInBridge } from '@/model/sign-in-bridge';
+import type { MetricsSource } from './metrics';
 
 /** What lasts as long as the web server. */
 export interface Site {
@@ -19,8 +20,11 @@ export interface Site {
   publicUrl: string | undefined;
   /** An installation that has no devices need not run a bridge. */
   readyNeedsBridge: boolean;
-  /** Aborts when the server begins to stop, so that waiting callers are let go. */
+  metrics: MetricsSource | undefined;
+  /** Aborts when the server begins to stop. Streams end then, and their callers connect to another server. */
   stopping: AbortSignal;
+  /** Aborts a little later, when callers who still wait for a run's answer are let go. */
+  lettingGo: AbortSignal;
 }
 
 /** One request and its response. */
@@ -45,14 +49,15 @@ export async function whileCallerWaits<Result>(
   const controller = new AbortController();
   const abort = (): void => controller.abort();
   const timer = timeoutMs === undefined ? undefined : setTimeout(abort, timeoutMs);
+  const stopping = timeoutMs === undefined ? site.stopping : site.lettingGo;
   response.once('close', abort);
-  site.stopping.addEventListener('abort', abort);
-  if (site.stopping.aborted || response.destroyed) abort();
+  stopping.addEventListener('abort', abort);
+  if (stopping.aborted || response.destroyed) abort();
   try {
     return await work(controller.signal);
   } finally {
     clearTimeout(timer);
     response.off('close', abort);
-    site.stopping.removeEventListener('abort', abort);
+    stopping.removeEventListener('abort', abort);
   }
 }

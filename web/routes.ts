@@ -9,6 +9,7 @@ import type { Exchange } from './exchange';
 import { answerForm } from './form';
 import type { GraphqlEndpoint } from './graphql-endpoint';
 import { answerAlive, answerReady } from './health';
+import { answerMetrics } from './metrics';
 import { answerSampleUpload, answerUpload } from './upload';
 import { answerWebhook } from './webhook/webhook';
 
@@ -17,7 +18,7 @@ export interface Route {
   methods: string[];
   /** Its groups are the handler's parameters. */
   path: RegExp;
-  access: Permission | 'public' | 'by operation';
+  access: Permission | 'public' | 'operator' | 'by operation';
   /** Refusals are `application/problem+json` unless the route speaks GraphQL. */
   speaksGraphql?: true;
   handle(exchange: Exchange, parameters: string[]): Promise<void>;
@@ -109,5 +110,11 @@ export function createRoutes(graphql: GraphqlEndpoint): Route[] {
     },
     { methods: ['GET', 'HEAD'], path: /^\/healthz$/, access: 'public', handle: answerAlive },
     { methods: ['GET', 'HEAD'], path: /^\/readyz$/, access: 'public', handle: answerReady },
+    {
+      methods: ['GET'],
+      path: /^\/metrics$/,
+      access: 'operator',
+      handle: (exchange) => answerMetrics(exchange, exchange.site.metrics),
+    },
   ];
 }

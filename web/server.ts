@@ -11,6 +11,7 @@ import { provideSignIn } from '@/model/sign-in-bridge';
 import { createDispatcher } from './dispatch';
 import type { Site } from './exchange';
 import { startGraphql } from './graphql-endpoint';
+import type { MetricsSource } from './metrics';
 import type { Pages } from './pages';
 import { createRoutes } from './routes';
 import { bridgeFor } from './sign-in';
@@ -23,6 +24,7 @@ export interface WebSettings {
   mailer?: Mailer | undefined;
   trustedProxies?: BlockList | undefined;
   readyNeedsBridge?: boolean;
+  metrics?: MetricsSource;
   /** Without these, only the API is served. */
   pages?: Pages;
 }
@@ -34,12 +36,14 @@ export interface WebServer {
 
 // Longer than most proxies keep a connection, so that they never send into one that we are closing.
 const KEEP_ALIVE_MS = 65_000;
-const DRAIN_MS = 10_000;
+const LET_GO_MS = 10_000;
+const CUT_OFF_MS = 15_000;
 
 export async function startWeb(platform: Platform, settings: WebSettings): Promise<WebServer> {
   const { host, port, publicUrl, pages, mailer, trustedProxies, readyNeedsBridge = false } = settings;
   const stopping = new AbortController();
-  setMaxListeners(0, stopping.signal);
+  const lettingGo = new AbortController();
+  setMaxListeners(0, stopping.signal, lettingGo.signal);
   const site: Site = {
     platform,
     publicUrl,
@@ -49,7 +53,9 @@ export async function startWeb(platform: Platform, settings: WebSettings): Promi
     signIn: bridgeFor(platform, settings),
     signingKey: signingKeyOf(settings.secret),
     keyUsage: new KeyUsage(platform),
+    metrics: settings.metrics,
     stopping: stopping.signal,
+    lettingGo: lettingGo.signal,
   };
   provideSignIn(site.signIn);
 
@@ -67,9 +73,11 @@ export async function startWeb(platform: Platform, settings: WebSettings): Promi
     async stop() {
       stopping.abort();
       const closingIdle = setInterval(() => server.closeIdleConnections(), 50);
-      const cutOff = setTimeout(() => server.closeAllConnections(), DRAIN_MS);
+      const letGo = setTimeout(() => lettingGo.abort(), LET_GO_MS);
+      const cutOff = setTimeout(() => server.closeAllConnections(), CUT_OFF_MS);
       await once(server.close(), 'close');
       clearInterval(closingIdle);
+      clearTimeout(letGo);
       clearTimeout(cutOff);
       await Promise.all([graphql.stop(), pages?.stop(), platform.express.finish(), site.keyUsage.flush()]);
     },

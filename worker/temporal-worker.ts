@@ -2,7 +2,8 @@ import { NativeConnection, Runtime, type Logger as TemporalLogger, Worker } from
 import type { Logger } from 'pino';
 import { HEARTBEAT_MS, recordHeartbeat, removeHeartbeat } from '@/domain/operations/health';
 import type { Platform } from '@/domain/platform';
-import type { TemporalSettings } from '@/workflows/driver';
+import { abandonStaleWorkflows } from '@/domain/runs/restored';
+import { runIdOf, type TemporalSettings } from '@/workflows/driver';
 import { ACTIVITY_HEARTBEAT_MS, createActivities } from './activities';
 import { repeat } from './repeat';
 
@@ -18,7 +19,7 @@ function installRuntime(log: Logger): void {
   const at =
     (level: 'debug' | 'info' | 'error'): TemporalLogger['info'] =>
     (message, meta) =>
-      log[level]({ err: meta?.error, workflowId: meta?.workflowId }, message);
+      log[level]({ err: meta?.error, runId: runIdOf(meta?.workflowId) }, message);
   // Temporal warns of every retry. They mend themselves, and a lasting fault is reported where it is met.
   const logger: TemporalLogger = {
     trace: () => {},
@@ -68,6 +69,7 @@ export async function workForTemporal(
 ): Promise<void> {
   const obstacle = await platform.driver.obstacle();
   if (obstacle) throw new Error(obstacle);
+  await abandonStaleWorkflows(platform);
   installRuntime(platform.log);
   const connection = await NativeConnection.connect(settings.server);
   const id = crypto.randomUUID();

@@ -1,4 +1,4 @@
-import { Client, Connection, type WorkflowOptions } from '@temporalio/client';
+import { Client, Connection, WorkflowNotFoundError, type WorkflowOptions } from '@temporalio/client';
 import type { RunAddress } from '@/model/run';
 import { NUDGE_SIGNAL, WORKFLOW_TYPE } from './contract';
 import { explainFault, type TemporalServer } from './server';
@@ -14,6 +14,10 @@ const HEALTH_TIMEOUT_MS = 3_000;
 
 export function workflowIdOf(runId: string): string {
   return `run-${runId}`;
+}
+
+export function runIdOf(workflowId: string | undefined): string | undefined {
+  return workflowId?.slice(workflowIdOf('').length);
 }
 
 /** Hands runs to Temporal. It connects on first use, so that runs are accepted while Temporal is down. */
@@ -42,6 +46,13 @@ export class TemporalDriver {
   async nudge(run: RunAddress): Promise<void> {
     const options = { ...this.optionsFor(run), signal: NUDGE_SIGNAL, signalArgs: [] };
     await this.within(CALL_TIMEOUT_MS, () => this.client.workflow.signalWithStart(WORKFLOW_TYPE, options));
+  }
+
+  async abandon({ runId }: RunAddress): Promise<void> {
+    const workflow = this.client.workflow.getHandle(workflowIdOf(runId));
+    await this.within(CALL_TIMEOUT_MS, () => workflow.terminate()).catch((error: unknown) => {
+      if (!(error instanceof WorkflowNotFoundError)) throw error;
+    });
   }
 
   async obstacle(): Promise<string | undefined> {

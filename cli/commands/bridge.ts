@@ -1,28 +1,31 @@
 import { randomUUID } from 'node:crypto';
 import { Refusal } from '@/model/errors';
 import { readSite } from '../broker-settings';
+import { type Role, runRole } from '../role';
 import type { Environment } from '../settings';
 import type { SiteOptions } from '../site-bridge';
-import { stopSignal } from '../stop-signal';
 
-async function besideThePlatform(env: Environment, stop: AbortSignal): Promise<void> {
+async function besideThePlatform(env: Environment, { stop, log, metrics }: Role): Promise<void> {
   const [{ openPlatform }, { joinInstallation }, { runBuiltInBridge }] = await Promise.all([
     import('../wiring'),
     import('../join-installation'),
     import('../built-in-bridge'),
   ]);
-  await using platform = openPlatform(env);
+  await using platform = openPlatform(env, log);
+  metrics.add(() => platform.metrics.read());
   await joinInstallation(platform, env);
   await runBuiltInBridge(platform, env.MILLRACE_BRIDGE_ID || randomUUID(), stop);
 }
 
 /** Each placement loads only its own code, so that a small machine on site holds nothing of the platform. */
 export async function bridge(options: SiteOptions): Promise<void> {
-  const stop = stopSignal();
   const { env } = process;
   const site = readSite(env);
-  if (site) return (await import('../site-bridge')).runSiteBridge(site, options, env, stop);
-  if (env.DATABASE_URL) return besideThePlatform(env, stop);
+  if (site)
+    return runRole('site', async (role) =>
+      (await import('../site-bridge')).runSiteBridge(site, options, env, role),
+    );
+  if (env.DATABASE_URL) return runRole('bridge', (role) => besideThePlatform(env, role));
   throw new Refusal(
     'BAD_INPUT',
     "Set AMQP_URL to the address that came with a site's credentials, or DATABASE_URL to run beside the platform.",

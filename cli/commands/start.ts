@@ -7,7 +7,9 @@ import { addressOf, type Listening } from '@/model/address';
 import { say } from '../bootstrap/progress.mjs';
 import { readBroker } from '../broker-settings';
 import { printJson } from '../io';
+import { readLogLevel } from '../log';
 import { provideKeyFile, readMasterKeys } from '../master-keys';
+import { provideMetricsToken } from '../metrics-settings';
 import { withDatabase } from '../operator-database';
 import { readDatabaseUrl, readOutboundPolicy, readPublicUrl, readSecret } from '../settings';
 import { stopSignal, untilAborted } from '../stop-signal';
@@ -43,7 +45,13 @@ async function startParts(
   // The roles read these again. A wrong one is better refused here, before anything has started.
   for (const read of [readOutboundPolicy, readBroker, readMailer, readTrustedProxies, readTemporalSecurity])
     read(env);
-  const settings = { ...provideKeyFile(folder.path, env), ...env, MILLRACE_SECRET: secret };
+  readLogLevel(env.MILLRACE_LOG_LEVEL);
+  const settings = {
+    ...provideKeyFile(folder.path, env),
+    ...env,
+    MILLRACE_SECRET: secret,
+    MILLRACE_METRICS_TOKEN: provideMetricsToken(folder.path, env),
+  };
   const masterKeys = readMasterKeys(settings);
 
   // First, as it takes longest. Nothing waits for it.

@@ -1,16 +1,17 @@
+import { installationMetrics } from '@/domain/operations/metrics/installation-metrics';
 import { addressOf, type Listening } from '@/model/address';
 import { startPages } from '@/web/pages';
 import { startWeb } from '@/web/server';
 import { ROOT } from '../bootstrap/paths.mjs';
 import { joinInstallation } from '../join-installation';
 import { explainListenFault } from '../listening';
+import { type Role, runRole } from '../role';
 import { readPublicUrl, readSecret } from '../settings';
-import { stopSignal, untilAborted } from '../stop-signal';
+import { untilAborted } from '../stop-signal';
 import { readMailer, readTrustedProxies } from '../web-settings';
 import { openPlatform } from '../wiring';
 
-export async function web({ host, port }: Listening): Promise<void> {
-  const stop = stopSignal();
+async function serve({ host, port }: Listening, { stop, log, metrics }: Role): Promise<void> {
   const { env } = process;
   const settings = {
     host,
@@ -20,8 +21,11 @@ export async function web({ host, port }: Listening): Promise<void> {
     readyNeedsBridge: env.MILLRACE_READY_NEEDS_BRIDGE === 'true',
     mailer: readMailer(env),
     trustedProxies: readTrustedProxies(env),
+    metrics,
   };
-  await using platform = openPlatform(env);
+  await using platform = openPlatform(env, log);
+  metrics.add(() => platform.metrics.read());
+  metrics.add(() => installationMetrics(platform));
   await joinInstallation(platform, env, { MILLRACE_SECRET: settings.secret });
 
   const server = await startWeb(platform, { ...settings, pages: await startPages(ROOT, host, port) }).catch(
@@ -30,4 +34,8 @@ export async function web({ host, port }: Listening): Promise<void> {
   platform.log.info(`Listening at ${addressOf({ host, port: server.port })}.`);
   await untilAborted(stop);
   await server.stop();
+}
+
+export function web(listening: Listening): Promise<void> {
+  return runRole('web', (role) => serve(listening, role));
 }

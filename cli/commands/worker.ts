@@ -1,13 +1,13 @@
 import { runWorker } from '@/worker/worker';
 import { WORKFLOW_BUNDLE } from '../bootstrap/paths.mjs';
 import { joinInstallation } from '../join-installation';
+import { type Role, runRole } from '../role';
 import { readTemporal } from '../settings';
-import { stopSignal } from '../stop-signal';
 import { openPlatform } from '../wiring';
 
-export async function worker(): Promise<void> {
-  const stop = stopSignal();
-  await using platform = openPlatform(process.env);
+async function work({ stop, log, metrics }: Role): Promise<void> {
+  await using platform = openPlatform(process.env, log);
+  metrics.add(() => platform.metrics.read());
   await joinInstallation(platform, process.env);
   const temporal = readTemporal(process.env);
   platform.log.info('The worker has started.');
@@ -16,4 +16,8 @@ export async function worker(): Promise<void> {
     'absence' in temporal ? undefined : { ...temporal, workflowBundlePath: WORKFLOW_BUNDLE },
     stop,
   );
+}
+
+export function worker(): Promise<void> {
+  return runRole('worker', work);
 }

@@ -4,6 +4,7 @@ import { COMMANDS_ENTRY } from '../bootstrap/paths.mjs';
 import { say, showProgress } from '../bootstrap/progress.mjs';
 import type { Environment } from '../settings';
 import type { PartPlan } from './part';
+import { freePort } from './ports';
 import type { Supervisor } from './supervisor';
 
 const PATIENCE_MS = 120_000;
@@ -47,22 +48,33 @@ async function probe(url: string): Promise<string | undefined> {
 }
 
 /** Starts the worker, the bridge and the web server, and says why durable runs will queue if they will. */
-export function startRoles(
+export async function startRoles(
   supervisor: Supervisor,
   listening: Listening,
-  env: Environment,
+  settings: Environment,
 ): Promise<string | undefined> {
   const address = addressOf(listening);
   const webArgs = ['web', '--host', listening.host, '--port', String(listening.port)];
+  // The web server passes on the others' metrics, so that one address gives them all.
+  const metricsPorts = [await freePort(), await freePort()];
+  const env = {
+    ...settings,
+    MILLRACE_RESERVED_PORTS: [settings.MILLRACE_RESERVED_PORTS, ...metricsPorts].join(),
+  };
+  const [workerEnv = env, bridgeEnv = env] = metricsPorts.map((port) => ({
+    ...env,
+    MILLRACE_METRICS_LISTEN: `127.0.0.1:${port}`,
+  }));
+  const webEnv = { ...env, MILLRACE_READY_NEEDS_BRIDGE: 'true', MILLRACE_METRICS_PEERS: metricsPorts.join() };
 
   return showProgress('Starting the web server, the worker and the bridge', async () => {
-    await supervisor.start({ ...role('The worker', ['worker'], env), isReady: async () => true });
+    await supervisor.start({ ...role('The worker', ['worker'], workerEnv), isReady: async () => true });
     await supervisor.start({
-      ...role('The bridge', ['bridge'], env, BRIDGE_FLAGS),
+      ...role('The bridge', ['bridge'], bridgeEnv, BRIDGE_FLAGS),
       isReady: async () => true,
     });
     await supervisor.start({
-      ...role('The web server', webArgs, { ...env, MILLRACE_READY_NEEDS_BRIDGE: 'true' }),
+      ...role('The web server', webArgs, webEnv),
       isReady: async () => !(await probe(`${address}/healthz`)),
     });
     // The worker and the bridge are worth waiting for. If Temporal is away, it may be so for long.

@@ -57,6 +57,10 @@ export class Spool {
     this.bytes = this.storedBytes();
   }
 
+  get size(): number {
+    return this.bytes;
+  }
+
   /** Makes room by dropping the oldest, since the newest say most about how things stand. */
   append(events: string): void {
     const bytes = Buffer.byteLength(events);

@@ -77,6 +77,8 @@ async function receiveWithin(
   // Even after a failure, so that no observer is given the batch again while it is still at work on it.
   await Promise.all([...starts, ...observing]).finally(() => Promise.allSettled(observing));
   if (letters.length > 0) await recordDeadLetters(platform, organizationId, letters);
+  platform.metrics.deviceEvents.events += events.length;
+  platform.metrics.deviceEvents.deadLetters += letters.length;
   for (const seen of taken) platform.deviceActivity.noteEvent(organizationId, seen);
 }
 

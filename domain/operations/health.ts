@@ -24,10 +24,14 @@ export async function removeHeartbeat({ db }: Platform, id: string): Promise<voi
   );
 }
 
-/** Why durable runs are queueing, if they are. */
-export async function findObstacle({ db, driver }: Platform): Promise<string | undefined> {
-  const workers = await db.system(async (queries) =>
+export function countWorkers({ db }: Pick<Platform, 'db'>): Promise<number> {
+  return db.system(async (queries) =>
     queries.$count(workerHeartbeats, gt(workerHeartbeats.seenAt, LAST_FRESH_MOMENT)),
   );
+}
+
+/** Why durable runs are queueing, if they are. */
+export async function findObstacle({ db, driver }: Platform): Promise<string | undefined> {
+  const workers = await countWorkers({ db });
   return (await driver.obstacle()) ?? (workers === 0 ? 'No worker is running.' : undefined);
 }

@@ -3,6 +3,9 @@ import type { Database } from '@/db/database';
 import { installationFacts } from '@/db/schema/installation';
 import { newToken } from '../identity/tokens';
 
+/** Set by a restore, until a worker has cleared Temporal of what it knew before. */
+export const RESTORED_FACT = 'restored';
+
 async function readFact(db: Database, name: string): Promise<string | undefined> {
   const [fact] = await db.system((queries) =>
     queries.select().from(installationFacts).where(eq(installationFacts.name, name)),
@@ -25,6 +28,15 @@ export async function swapFact(db: Database, name: string, value: string): Promi
 /** Workers make links too, and only a web server knows where it is reached. */
 export async function notePublicUrl(db: Database, value: string): Promise<void> {
   await swapFact(db, 'public url', value);
+}
+
+export async function noteBackup(db: Database, begunAt: Date): Promise<void> {
+  await swapFact(db, 'last backup', begunAt.toISOString());
+}
+
+export async function readLastBackup(db: Database): Promise<Date | undefined> {
+  const time = await readFact(db, 'last backup');
+  return time ? new Date(time) : undefined;
 }
 
 export async function readPublicUrl(db: Database): Promise<string> {

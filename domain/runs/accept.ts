@@ -102,6 +102,7 @@ export async function acceptRun(platform: Platform, version: Published, trigger:
   if (version.process.mode === 'pure') {
     const { result, steps } = await runInMemory(platform, run, version);
     const runId = await intake.store({ ...run, ...finishedWith(result) }, steps);
+    if (runId === run.id) platform.runLog.ended(run, result);
     return runId === run.id ? { runId, reply: Promise.resolve(result) } : { runId };
   }
 

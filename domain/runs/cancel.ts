@@ -46,7 +46,7 @@ export async function requestCancellation(platform: Platform, address: RunAddres
       .returning(SUMMARY_COLUMNS);
     return asked;
   });
-  if (run?.finishedAt) afterRunEnded(platform, run);
+  if (run?.finishedAt) afterRunEnded(platform, run, { status: 'cancelled', error: null });
   // The process that carries an express run finds the request when it next renews the lease.
   else if (run?.mode === 'durable') nudgeSoon(platform, address);
   return run !== undefined;

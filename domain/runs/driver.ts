@@ -6,6 +6,8 @@ export interface RunDriver {
   start(run: RunAddress): Promise<void>;
   /** Has the run look at what is stored for it, and drives it afresh if nothing is driving it. */
   nudge(run: RunAddress): Promise<void>;
+  /** Ends whatever drives the run, if anything does, and leaves the run to recovery. */
+  abandon(run: RunAddress): Promise<void>;
   /** Why durable runs cannot be driven now, if they cannot. */
   obstacle(): Promise<string | undefined>;
 }

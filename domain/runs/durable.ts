@@ -104,5 +104,5 @@ export async function finishRun(platform: Platform, address: RunAddress, ending:
     storeEnding(tx, address.runId, result),
   );
   knownRuns.delete(address.runId);
-  if (ended) afterRunEnded(platform, ended);
+  if (ended) afterRunEnded(platform, ended, result);
 }

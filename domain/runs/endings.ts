@@ -7,7 +7,10 @@ import { admitSoon } from './admission';
 import { finishedWith, type RunRow } from './run-rows';
 import { nudgeSoon, wakeStep } from './wake';
 
-type EndedRun = Pick<RunRow, 'id' | 'organizationId' | 'processId' | 'versionId' | 'caller'>;
+type EndedRun = Pick<
+  RunRow,
+  'id' | 'organizationId' | 'processId' | 'versionId' | 'caller' | 'mode' | 'createdAt'
+>;
 
 export async function wakeCaller(tx: Queries, { caller }: EndedRun): Promise<void> {
   if (caller) await wakeStep(tx, caller.runId, caller.step);
@@ -20,12 +23,12 @@ export async function storeEnding(
   result: RunResult,
   condition?: SQL,
 ): Promise<EndedRun | undefined> {
-  const { id, organizationId, processId, versionId, caller } = runs;
+  const { id, organizationId, processId, versionId, caller, mode, createdAt } = runs;
   const [ended] = await tx
     .update(runs)
     .set(finishedWith(result))
     .where(and(eq(runs.id, runId), isNull(runs.finishedAt), condition))
-    .returning({ id, organizationId, processId, versionId, caller });
+    .returning({ id, organizationId, processId, versionId, caller, mode, createdAt });
   if (ended) await wakeCaller(tx, ended);
   return ended;
 }
@@ -36,8 +39,13 @@ async function freeSlot(platform: Platform, run: EndedRun): Promise<void> {
 }
 
 /** Tells those who wait for a run that it has ended. All of it only saves time: each would also find out unaided. */
-export function afterRunEnded(platform: Platform, run: EndedRun): void {
+export function afterRunEnded(
+  platform: Platform,
+  run: EndedRun,
+  result: Pick<RunRow, 'status' | 'error'>,
+): void {
   const { id, organizationId, caller } = run;
+  platform.runLog.ended(run, result);
   platform.events.announce(id, 'milestone');
   if (caller) nudgeSoon(platform, { organizationId, runId: caller.runId });
   freeSlot(platform, run).catch((error: unknown) =>

@@ -64,8 +64,10 @@ export class ExpressRuns {
     const answered = Promise.withResolvers<Answer | null>();
     const cancellation = new Cancellation();
     const work = runInMemory(platform, run, version, { onAnswer: answered.resolve, cancellation })
-      .then(({ result, steps }) => throughOutage(() => this.store(run, result, steps)))
-      .then(() => afterRunEnded(platform, run))
+      .then(async ({ result, steps }) => {
+        await throughOutage(() => this.store(run, result, steps));
+        afterRunEnded(platform, run, result);
+      })
       .catch((error: unknown) =>
         this.log.error({ err: error, runId: run.id }, 'An express run is left to recovery.'),
       )

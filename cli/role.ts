@@ -1,0 +1,45 @@
+import type { Logger } from 'pino';
+import { codeOf, Refusal } from '@/model/errors';
+import { serveMetrics } from '@/web/metrics-server';
+import { createLog } from './log';
+import { readMetricsSettings } from './metrics-settings';
+import { RoleMetrics } from './role-metrics';
+import { stopSignal, untilAborted } from './stop-signal';
+
+// Under the 30 s after which Kubernetes and our own supervisor kill a process.
+const DRAIN_LIMIT_MS = 25_000;
+
+export interface Role {
+  /** Aborts when the role should take no more work, and finish what it has. */
+  stop: AbortSignal;
+  log: Logger;
+  metrics: RoleMetrics;
+}
+
+async function limitDraining({ stop, log }: Role): Promise<void> {
+  await untilAborted(stop);
+  log.info('Stopping, once the work under way is done.');
+  setTimeout(() => {
+    log.warn(`Some work was not done within ${DRAIN_LIMIT_MS / 1000} s, and is left to recovery.`);
+    process.exit(0);
+  }, DRAIN_LIMIT_MS).unref();
+}
+
+/** What all long-lived roles share: a log, metrics, and a bounded time in which to stop. */
+export async function runRole(name: string, work: (role: Role) => Promise<void>): Promise<void> {
+  const { env } = process;
+  const settings = readMetricsSettings(env);
+  const log = createLog(env.MILLRACE_LOG_LEVEL, name);
+  const role = { stop: stopSignal(), log, metrics: new RoleMetrics(name, settings) };
+  void limitDraining(role);
+  using _listener =
+    settings.listening &&
+    (await serveMetrics(settings.listening, role.metrics).catch((error: unknown) => {
+      throw new Refusal(
+        'CONFLICT',
+        `Metrics cannot be served at ${env.MILLRACE_METRICS_LISTEN} (${codeOf(error)}); correct MILLRACE_METRICS_LISTEN.`,
+      );
+    }));
+  await work(role);
+  log.info('Stopped.');
+}
