@@ -2,6 +2,9 @@ import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { sql } from 'drizzle-orm';
+import { databaseUrlFor } from '@/cli/operator-database';
+import { openDatabase } from '@/db/database';
 import { deviceApi } from '@/testing/dock-door';
 import { startInstallation } from '@/testing/installation';
 import { peakMegabytes } from '@/testing/peak-memory';
@@ -21,6 +24,8 @@ const order: Order = {
 const SETTLING_MS = 21_000;
 const PATIENCE_MS = 120_000;
 const POLL_MS = 50;
+/** An idle session of PostgreSQL reports its counts of rows within 10 s. */
+const STATISTICS_LAG_MS = 11_000;
 
 async function until(what: string, holds: () => Promise<boolean>): Promise<void> {
   for (const giveUpAt = Date.now() + PATIENCE_MS; !(await holds()); await setTimeout(POLL_MS))
@@ -30,6 +35,19 @@ async function until(what: string, holds: () => Promise<boolean>): Promise<void>
 await using installation = await startInstallation();
 const org = await installation.createOrganization();
 const [api, places] = [deviceApi(org), placesOf(org)];
+const db = openDatabase(databaseUrlFor(installation.data));
+await using _db = { [Symbol.asyncDispose]: () => db.close() };
+
+/** The rows inserted, updated and deleted so far, by PostgreSQL's own count, in each table. */
+async function rowWrites(): Promise<Map<string, number>> {
+  const rows = await db.system((queries) =>
+    queries.execute<{ name: string; writes: number }>(
+      sql`select relname as name, (n_tup_ins + n_tup_upd + n_tup_del)::int as writes from pg_stat_user_tables`,
+    ),
+  );
+  return new Map(rows.map(({ name, writes }) => [name, writes]));
+}
+
 const readers = fork(join(import.meta.dirname, 'items/readers.ts'), [JSON.stringify(order)]);
 using _ending = { [Symbol.dispose]: () => readers.kill() };
 
@@ -68,6 +86,7 @@ readers.on('message', (message: Move | Awaited<typeof ended.promise>) => {
   if ('epc' in message) following ??= follow(message);
   else ended.resolve(message);
 });
+const writesBefore = await rowWrites();
 readers.send('go');
 const { sent, moves, seconds } = await ended.promise;
 await following;
@@ -82,17 +101,26 @@ if (items.totalCount !== order.items || itemTransitions.totalCount !== order.ite
   );
 if ((await api.deadLetters()).length > 0) throw new Error('Some reads became dead letters.');
 
+await setTimeout(STATISTICS_LAG_MS);
+const writes = [...(await rowWrites())]
+  .map(([table, count]) => [table, count - (writesBefore.get(table) ?? 0)] as const)
+  .filter(([, count]) => count > 0);
+const allWrites = writes.reduce((sum, [, count]) => sum + count, 0);
+
 delays.sort((one, other) => one - other);
 const figures = {
   items: items.totalCount,
   reads: sent,
   readsPerSecond: Math.round(sent / seconds),
   moves,
-  // One for each item's first sighting and for each move. Each also writes its item's row.
-  transitionRows: itemTransitions.totalCount,
+  // One for each item's first sighting and for each move.
+  transitions: itemTransitions.totalCount,
+  rowWrites: Object.fromEntries(writes),
+  rowWritesPerTransition: Number((allWrites / itemTransitions.totalCount).toFixed(2)),
   movesTimed: delays.length,
   visibleP50Ms: delays[delays.length >> 1],
   visibleLongestMs: delays.at(-1),
+  // The bridge is the part that reads the tags and holds the items.
   bridgePeakMegabytes: peakMegabytes(installation.pids().bridge),
 };
 process.stdout.write(`${JSON.stringify(figures)}\n`);

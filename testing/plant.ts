@@ -100,3 +100,16 @@ export function watchOn(nodeIds, more = {}) {
   const pace = { samplingIntervalMs: 0, publishingIntervalMs: 50, queueSize: 10, discardOldest: true };
   return { nodeIds, ...pace, deadband: 0, includeInitial: false, ...more };
 }
+
+/** One of each type, at the edges, for the variables that the ovens of both OPC UA servers have. */
+export const OVEN_VALUES = {
+  Temperature: 23.1,
+  Setpoint: -32_768,
+  Running: true,
+  Recipe: 'Brötchen',
+  Serial: '-9223372036854775807',
+  Total: '18446744073709551615',
+  Started: '2026-01-15T08:00:00.000Z',
+  Blob: '/wA=',
+  Levels: [1, -2],
+};

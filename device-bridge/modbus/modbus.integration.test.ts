@@ -1,41 +1,14 @@
-import { once } from 'node:events';
-import { ServerTCP } from 'modbus-serial';
-import { afterAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { modbusDevice } from '@/model/devices/modbus-device';
 import { startBuiltInBridge } from '@/testing/bridges';
 import { graph } from '@/testing/graph';
 import { portOf } from '@/testing/llrp';
+import { startModbusServer } from '@/testing/modbus-server';
 import { adopt, drive } from '@/testing/plant';
-import { freePort } from '@/testing/server-process';
 import { startStack } from '@/testing/stack';
 
-const stack = await startStack({ worker: false });
-const port = await freePort();
-const registers = Array(200).fill(0);
-const coils = Array(200).fill(false);
-
-function existing(address) {
-  if (address >= 200) throw { modbusErrorCode: 2 };
-  return address;
-}
-
-async function serve() {
-  const vector = {
-    getHoldingRegister: (address) => registers[existing(address)],
-    getInputRegister: (address, unitId) => 1_000 * unitId + existing(address),
-    getCoil: (address) => coils[existing(address)],
-    getDiscreteInput: (address) => existing(address) % 2 === 1,
-    setRegister: (address, value) => void registers.splice(existing(address), 1, value),
-    setCoil: (address, value) => void coils.splice(existing(address), 1, value),
-  };
-  const started = new ServerTCP(vector, { host: '127.0.0.1', port, unitID: 255 });
-  await once(started, 'initialized');
-  return started;
-}
-
-let server = await serve();
-const stop = () => new Promise((resolve) => server.close(resolve));
-afterAll(stop);
+const [server, stack] = await Promise.all([startModbusServer(), startStack({ worker: false })]);
+const { port, registers } = server;
 
 test('reads and writes all four areas, for any unit, and again after a restart', async () => {
   await using device = await drive(modbusDevice, port, { wordOrder: 'lowFirst' });
@@ -47,10 +20,10 @@ test('reads and writes all four areas, for any unit, and again after a restart',
   await device.ask('write', { area: 'coils', address: 1, value: [true, false, true] });
   await device.ask('write', { area: 'coils', address: 0, value: true });
 
-  await stop();
+  await server.stop();
   await device.becomes({ online: false });
   await expect(device.ask('read', { address: 0 })).rejects.toThrow('The device is offline.');
-  server = await serve();
+  await server.start();
   await device.becomes({ online: true });
   const read = async (parameters) => (await device.ask('read', parameters)).values;
   expect(

@@ -1,11 +1,10 @@
-import { once } from 'node:events';
-import { isIP, type Socket } from 'node:net';
-import { type ConnectionOptions, connect as connectTls } from 'node:tls';
+import type { ConnectionOptions } from 'node:tls';
 import { type IClientOptions, type IConnackPacket, type IPublishPacket, MqttClient, ReasonCodes } from 'mqtt';
 import { unlessAborted } from '@/model/abort';
 import type { DriverContext } from '@/model/devices/driver';
-import { codeOf, messageOf } from '@/model/errors';
+import { messageOf } from '@/model/errors';
 import { networkFailure } from '@/model/network-faults';
+import { startTls } from '../tls';
 
 export interface MqttOptions {
   /** Without this, plain TCP. */
@@ -28,25 +27,6 @@ const GOODBYE_MS = 2_000;
 const BAD_SIGN_IN = [4, 5, 134, 135];
 const BAD_VERSION = [1, 132];
 const SESSION_TAKEN_OVER = 142;
-
-async function secure(
-  plain: Socket,
-  host: string,
-  tls: ConnectionOptions,
-  signal: AbortSignal,
-): Promise<Socket> {
-  const socket = connectTls({ ...tls, socket: plain, host, ...(!isIP(host) && { servername: host }) });
-  try {
-    await once(socket, 'secureConnect', { signal });
-    return socket;
-  } catch (error) {
-    socket.on('error', () => {}).destroy();
-    signal.throwIfAborted();
-    if (/WRONG_VERSION|PACKET_LENGTH|ECONNRESET/.test(codeOf(error) ?? ''))
-      throw new Error('The broker does not speak TLS on this port. Brokers take TLS on 8883.');
-    throw networkFailure('set up TLS with the broker', error);
-  }
-}
 
 function inWords(error: unknown): Error {
   const { code } = error as { code?: unknown };
@@ -72,7 +52,8 @@ export async function connectMqtt(
   { tls, client: options, onMessage }: MqttOptions,
 ): Promise<MqttConnection> {
   const plain = (await dialer.dial(address, signal)).setNoDelay(true);
-  const socket = tls ? await secure(plain, address.host, tls, signal) : plain;
+  const peer = { noun: 'broker', host: address.host, usualPort: 'Brokers take TLS on 8883.' };
+  const socket = tls ? await startTls(plain, { ...peer, options: tls }, signal) : plain;
   const ending = new AbortController();
   const end = (reason: Error): void => {
     ending.abort(reason);

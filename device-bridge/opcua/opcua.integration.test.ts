@@ -4,7 +4,7 @@ import { opcuaServer } from '@/model/devices/opcua-server';
 import { startBuiltInBridge } from '@/testing/bridges';
 import { gives, graph } from '@/testing/graph';
 import { startOpcuaServer } from '@/testing/opcua-server';
-import { adopt, drive, watchOn } from '@/testing/plant';
+import { adopt, drive, OVEN_VALUES, watchOn } from '@/testing/plant';
 import { startStack } from '@/testing/stack';
 
 const [plc, stack] = await Promise.all([startOpcuaServer(), startStack({ worker: false })]);
@@ -73,29 +73,18 @@ test("values are written and read in their nodes' own types, and one that does n
     device.ask('write', {
       values: Object.entries(values).map(([name, value]) => ({ nodeId: id(name), value })),
     });
-  const values = {
-    Temperature: 23.1,
-    Setpoint: -32_768,
-    Running: true,
-    Recipe: 'Brötchen',
-    Serial: '-9223372036854775807',
-    Total: '18446744073709551615',
-    Started: '2026-01-15T08:00:00.000Z',
-    Blob: '/wA=',
-    Levels: [1, -2],
-  };
-  await write(values);
+  await write(OVEN_VALUES);
   expect(plc.get('Total')).toEqual([0xffffffff, 0xffffffff]);
   const { results } = await device.ask('read', {
     nodeIds: [
-      ...Object.keys(values).map(id),
+      ...Object.keys(OVEN_VALUES).map(id),
       'nsu=urn:oven;s=Model',
       id('Gone'),
       'nsu=urn:none;i=1',
       'i=2260',
     ],
   });
-  expect(results.slice(0, -3).map(({ value }) => value)).toEqual([...Object.values(values), 'Oven 9']);
+  expect(results.slice(0, -3).map(({ value }) => value)).toEqual([...Object.values(OVEN_VALUES), 'Oven 9']);
   expect(results.slice(-3)).toMatchObject([
     { statusCode: 'BadNodeIdUnknown' },
     { statusCode: 'BadNodeIdUnknown' },

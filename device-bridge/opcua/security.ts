@@ -9,6 +9,7 @@ import {
 import { keyOperationsFromPrivateKey, makePrivateKeyFromPem } from 'node-opcua-crypto';
 import { CURRENT_POLICIES, type OpcuaSettings } from '@/model/devices/opcua-server-settings';
 import { type KeyPair, readKeyPair } from '../pem';
+import { bareFingerprint } from '../tls';
 
 export interface Credentials {
   client: KeyPair;
@@ -95,12 +96,12 @@ export function trustedCertificate(
     throw new Error('The server has no certificate, so nothing can be sent to it encrypted.');
   }
   const { fingerprint256, fingerprint, subject } = new X509Certificate(serverCertificate);
-  const bare = (text: string): string => text.replace(/[:\s]/g, '').toUpperCase();
-  if (bare(fingerprint256) === bare(settings.serverFingerprint)) return serverCertificate;
-  const state = bare(settings.serverFingerprint) ? 'is not the trusted one' : 'is not trusted yet';
+  if (bareFingerprint(fingerprint256) === bareFingerprint(settings.serverFingerprint))
+    return serverCertificate;
+  const state = bareFingerprint(settings.serverFingerprint) ? 'is not the trusted one' : 'is not trusted yet';
   throw new Error(
-    `The server's certificate ${state}. It names ${subject?.replaceAll('\n', ', ').slice(0, 200)}, and its SHA-1 thumbprint is ${bare(fingerprint)}. ` +
-      `If that is your server, put this fingerprint in the settings: ${bare(fingerprint256)}`,
+    `The server's certificate ${state}. It names ${subject?.replaceAll('\n', ', ').slice(0, 200)}, and its SHA-1 thumbprint is ${bareFingerprint(fingerprint)}. ` +
+      `If that is your server, put this fingerprint in the settings: ${bareFingerprint(fingerprint256)}`,
   );
 }
 

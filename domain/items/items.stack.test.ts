@@ -120,7 +120,7 @@ test("a location job puts an xArray's tags in the zones of the current map", asy
     (await org.graphql('query ($id: ID!) { zoneMap(id: $id) { current } }', { id })).zoneMap.current,
   ).toBe(true);
   await start('LOCATION');
-  await expect.poll(items).toEqual([
+  await expect.poll(() => items()).toEqual([
     { epc: SHIRT, zone: 'Shop', x: 3, y: 3 },
     { epc: PLAIN, zone: 'FACILITY', x: -2, y: 2 },
   ]);

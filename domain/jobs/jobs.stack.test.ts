@@ -2,6 +2,7 @@ import { afterAll, expect, test, vi } from 'vitest';
 import { heldReaders } from '@/db/schema/places';
 import { startBuiltInBridge } from '@/testing/bridges';
 import { createDevice, createSite } from '@/testing/devices';
+import { simulator } from '@/testing/llrp';
 import { box, placesOf } from '@/testing/places';
 import { startStack } from '@/testing/stack';
 import { assignmentsOf, settingsInTheClear } from '../devices/assignments';
@@ -22,9 +23,9 @@ const planOf = async (id) => (await readTrackingPlan(platform, organizationId)).
 const recipeOf = async (configuration, more = {}) =>
   places.recipe({ defaultConfigurationId: await places.configuration(configuration), ...more });
 
-async function readerInFacility(placed = {}) {
+async function readerInFacility(placed = {}, reach = { simulated: true }) {
   const facilityId = await places.facility();
-  const deviceId = (await org.graphql('mutation { addSimulatedReader { id } }')).addSimulatedReader.id;
+  const { id: deviceId } = await createDevice(org, { definition: 'llrp-reader', ...reach });
   await places.place({ deviceId, facilityId, ...placed });
   await eventually(async () => expect((await device(deviceId)).online).toBe(true));
   return { facilityId, deviceId };
@@ -137,11 +138,11 @@ test("a location job reaches a site's reader with its placement, and keeps it fr
 });
 
 test("a configuration that only the reader can fault stops the job again, in the reader's words", async () => {
-  const { facilityId, deviceId } = await readerInFacility({
-    type: 'XARRAY',
-    floor: 'Ground',
-    placement: { x: 0, y: 0, z: 3 },
-  });
+  const plainReader = await simulator();
+  const { facilityId, deviceId } = await readerInFacility(
+    { type: 'XARRAY', floor: 'Ground', placement: { x: 0, y: 0, z: 3 } },
+    { address: `127.0.0.1:${plainReader.port}` },
+  );
   const recipeId = await recipeOf({ operation: 'LOCATION' }, { type: 'LOCATION' });
   await expect(places.start(facilityId, recipeId)).rejects.toThrow(/refused the configuration.*xArray/);
   expect((await device(deviceId)).job).toBeNull();
