@@ -194,9 +194,14 @@ function decodeKnown(hex: string): JsonObject {
   return decodeGs1(bits, family, length);
 }
 
+/** An EPC or its start as it may be pasted: in either case, and in groups. */
+export function plainHex(written: string): string {
+  return written.replace(/^\s*0x|[\s:-]/gi, '').toUpperCase();
+}
+
 /** An EPC as people write it, in upper-case hex. Nothing if it is not one. */
 export function hexOfEpc(written: string): string | undefined {
-  const hex = written.length > LONGEST_HEX ? '' : written.replace(/^\s*0x|[\s:-]/gi, '').toUpperCase();
+  const hex = written.length > LONGEST_HEX ? '' : plainHex(written);
   return /^[\dA-F]+$/.test(hex) ? hex : undefined;
 }
 

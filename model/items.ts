@@ -7,19 +7,6 @@ export const UNZONED = 'FACILITY';
 export const TRANSITION_KINDS = ['zone', 'position', 'heartbeat'] as const;
 export type TransitionKind = (typeof TRANSITION_KINDS)[number];
 
-export const GTIN = /^(\d{8}|\d{12,14})$/;
-export const GTIN_RULE = 'must have 8, 12, 13 or 14 digits';
-
-/** An EPC as it may be pasted: in either case, and in groups. */
-export function plainHex(written: string): string {
-  return written.replace(/^\s*0x|[\s:-]/gi, '').toUpperCase();
-}
-
-/** As tags give it. */
-export function fullGtin(gtin: string): string {
-  return gtin.padStart(14, '0');
-}
-
 /** What `trigger.item` puts out. */
 export type ItemEvent = {
   epc: string;

@@ -39,7 +39,7 @@ test('nodes are browsed, and written and read in their own types', async () => {
   expect(results.map(({ value }) => value)).toEqual([...Object.values(OVEN_VALUES), null]);
   expect(results.at(-1).statusCode).toBe('BadNodeIdUnknown');
   await expect(write(device, { Gone: 1 })).rejects.toThrow(`The server has no node "${id('Gone')}".`);
-  await expect(write(device, { Starts: 1 })).rejects.toThrow(/s=Starts" (cannot|may not) be written/);
+  await expect(write(device, { Starts: 1 })).rejects.toThrow('s=Starts" is closed to this user');
 });
 
 test('monitors are back after the server is killed, though it numbers its namespaces anew', async () => {

@@ -1,6 +1,7 @@
 import { and, desc, eq, gte, lt, type SQL, sql } from 'drizzle-orm';
 import { z } from 'zod';
 import { auditEvents } from '@/db/schema/audit';
+import { moment, words } from '../filter-fields';
 import type { Actor } from '../identity/actor';
 import { type Page, type PageRequest, readPage } from '../paging';
 import type { Platform } from '../platform';
@@ -8,18 +9,6 @@ import { isUuid, validated } from '../validate';
 
 export type RecordedEvent = typeof auditEvents.$inferSelect;
 
-const words = z
-  .string()
-  .trim()
-  .max(300)
-  .regex(/^\P{Cc}*$/u, 'must be one line of text')
-  .nullish();
-const moment = z
-  .union(
-    [z.date(), z.iso.datetime({ offset: true }).transform((text) => new Date(text))],
-    'must be a time such as 2030-01-31T08:00:00Z',
-  )
-  .nullish();
 const auditFilter = z.object({ action: words, search: words, since: moment, until: moment });
 
 function matching(filter: unknown): SQL | undefined {

@@ -73,9 +73,10 @@ test('moves are stored, found and start one run each, through a restart that cut
   expect(await api.inputs(leaving)).toMatchObject([
     { epc: SHIRT, fromZone: '-Hall', toZone: 'Door', fromFacility: 'Depot', toX: null },
   ]);
-  for (const filter of [{ epc: '3074 25 7b' }, { gtin: '80614141123458' }, { zone: 'Door' }])
+  for (const filter of [{ epc: '3074 25 7b' }, { gtin: '8 0614141 12345 8' }, { zone: 'Door' }])
     expect(await items(filter)).toMatchObject([{ epc: SHIRT }]);
-  await expect(items({ gtin: '123' })).rejects.toThrow('must have 8, 12, 13 or 14 digits');
+  await expect(items({ gtin: '80614141123459' })).rejects.toThrow('the right check digit');
+  await expect(org.push(onItem({ gtin: '80614141123459' }))).rejects.toThrow('the right check digit');
   expect(await csv('items.csv?epc=AB')).toMatch(/^"epc",.*\r\n"AB12AB12","","","Depot","","'-Hall",.*\r\n$/);
 
   await first.stop();
@@ -120,9 +121,11 @@ test("a location job puts an xArray's tags in the zones of the current map", asy
     (await org.graphql('query ($id: ID!) { zoneMap(id: $id) { current } }', { id })).zoneMap.current,
   ).toBe(true);
   await start('LOCATION');
-  await expect.poll(() => items()).toEqual([
-    { epc: SHIRT, zone: 'Shop', x: 3, y: 3 },
-    { epc: PLAIN, zone: 'FACILITY', x: -2, y: 2 },
-  ]);
+  await expect
+    .poll(() => items())
+    .toEqual([
+      { epc: SHIRT, zone: 'Shop', x: 3, y: 3 },
+      { epc: PLAIN, zone: 'FACILITY', x: -2, y: 2 },
+    ]);
   expect(await csv(`item-transitions.csv?epc=${PLAIN}`)).toContain('"FACILITY",-2,2');
 });

@@ -3,7 +3,8 @@ import type { PgColumn } from 'drizzle-orm/pg-core';
 import { NIL } from 'uuid';
 import { z } from 'zod';
 import { items, itemTransitions } from '@/db/schema/items';
-import { fullGtin, GTIN, GTIN_RULE, plainHex } from '@/model/items';
+import { fullGtin, GTIN_FORM, plainHex } from '@/model/epc';
+import { moment, words } from '../filter-fields';
 import type { Actor } from '../identity/actor';
 import { type Page, type PageRequest, readPage } from '../paging';
 import type { Platform } from '../platform';
@@ -20,30 +21,18 @@ const epc = z
   .transform(plainHex)
   .pipe(z.string().regex(HEX, 'must be in hex, with up to 124 digits'))
   .nullish();
-const gtin = z.string().trim().regex(GTIN, GTIN_RULE).transform(fullGtin).nullish();
-const name = z
-  .string()
-  .trim()
-  .max(300)
-  .regex(/^\P{Cc}*$/u, 'must be one line of text')
-  .nullish();
-const moment = z
-  .union(
-    [z.date(), z.iso.datetime({ offset: true }).transform((text) => new Date(text))],
-    'must be a time such as 2030-01-31T08:00:00Z',
-  )
-  .nullish();
+const gtin = z.string().refine(fullGtin, `must be ${GTIN_FORM}`).transform(fullGtin).nullish();
 
 // Strict, since a misspelt name in an export's address would otherwise give everything.
 const itemFilter = z.strictObject({
   epc,
   gtin,
-  zone: name,
+  zone: words,
   facilityId: z.string().nullish(),
-  floor: name,
+  floor: words,
   located: z.union([z.boolean(), z.stringbool()], 'must be true or false').nullish(),
 });
-const transitionFilter = z.strictObject({ epc, gtin, zone: name, since: moment, until: moment });
+const transitionFilter = z.strictObject({ epc, gtin, zone: words, since: moment, until: moment });
 
 function is(column: PgColumn, value: string | null | undefined): SQL | undefined {
   return value ? eq(column, value) : undefined;

@@ -1,6 +1,7 @@
 import { z } from 'zod';
+import { fullGtin, GTIN_FORM } from '@/model/epc';
 import { formHints } from '@/model/form-hints';
-import { fullGtin, GTIN, GTIN_RULE, type ItemEvent } from '@/model/items';
+import type { ItemEvent } from '@/model/items';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
 import { displayName } from '@/model/process-file';
 import { rule } from '@/model/rule';
@@ -18,7 +19,7 @@ export function exampleEvent({
   return {
     epc: '3074257BF7194E4000001A85',
     tagId: null,
-    gtin: fullGtin(gtin),
+    gtin: fullGtin(gtin) ?? null,
     kind: 'zone',
     fromZone,
     toZone,
@@ -49,7 +50,11 @@ export const itemTrigger = defineNode({
   config: z.strictObject({
     fromZone: displayName().optional().describe('Only items that were in this zone.'),
     toZone: displayName().optional().describe('Only items that are now in this zone.'),
-    gtin: z.string().regex(GTIN, GTIN_RULE).optional().describe('Only items of this product.'),
+    gtin: z
+      .string()
+      .refine(fullGtin, `must be ${GTIN_FORM}`)
+      .optional()
+      .describe('Only items of this product.'),
     facility: displayName()
       .optional()
       .describe('Only items that are now in this facility, or expired there.'),

@@ -1,7 +1,7 @@
 import { and, eq, gt, inArray, ne, sql } from 'drizzle-orm';
 import { insertMany } from '@/db/insert-many';
 import { items, itemTransitions } from '@/db/schema/items';
-import { decodeEpc } from '@/expression/epc';
+import { gtinOfEpc } from '@/model/epc';
 import { ABSENT } from '@/model/items';
 import { passesFilters } from '@/nodes/items/trigger';
 import type { Platform } from '../../platform';
@@ -44,15 +44,7 @@ export async function* presentItems(
 function rowsOf(organizationId: string, change: Change): { item: StoredItem; transition: NewTransition } {
   const { sequence, kind, from, to, jobId, deviceId } = change;
   const { epc, tagId } = change.item;
-  const { gtin } = decodeEpc(epc);
-  const shared = {
-    organizationId,
-    epc,
-    tagId,
-    gtin: typeof gtin === 'string' ? gtin : null,
-    sequence,
-    deviceId,
-  };
+  const shared = { organizationId, epc, tagId, gtin: gtinOfEpc(epc), sequence, deviceId };
   return {
     item: {
       ...shared,

@@ -4,7 +4,7 @@ import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { Field } from '@/app/_ui/field';
 import { Select } from '@/app/_ui/select';
-import { GTIN, GTIN_RULE, plainHex } from '@/model/items';
+import { fullGtin, GTIN_FORM, plainHex } from '@/model/epc';
 import { zoneInWords } from '../parts';
 
 const ZONES = graphql('query ItemZones { itemCounts { zone } }');
@@ -41,7 +41,7 @@ export function useSearch(epcPlaceholder: string): Search {
 
   const faults: Partial<Record<string, string>> = {};
   if (/[^\dA-F]/.test(plainHex(typed.epc))) faults.epc = 'An EPC has only 0 to 9 and A to F.';
-  if (typed.gtin && !GTIN.test(typed.gtin.trim())) faults.gtin = `A GTIN ${GTIN_RULE}.`;
+  if (typed.gtin && !fullGtin(typed.gtin)) faults.gtin = `Give ${GTIN_FORM}.`;
   const zones = [typed.zone, ...(data?.itemCounts ?? []).map(({ zone }) => zone)].filter(Boolean).sort();
   return {
     filter: Object.fromEntries(Object.entries(typed).filter(([name, text]) => text && !faults[name])),
