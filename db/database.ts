@@ -3,6 +3,7 @@ import type { PgDatabase } from 'drizzle-orm/pg-core';
 import { drizzle, type PostgresJsQueryResultHKT } from 'drizzle-orm/postgres-js';
 import postgres from 'postgres';
 import { TENANT_SETTING } from './columns';
+import type { Statement } from './statement';
 
 /** Owns nothing and cannot bypass row-level security. Tenant connections take it on as they open. */
 export const APP_ROLE = 'millrace_app';
@@ -14,6 +15,10 @@ export interface Database {
   tenant<Result>(organizationId: string, work: (tx: Queries) => Promise<Result>): Promise<Result>;
   /** Sees every organization. Only for finding out who is calling, and for work on the installation itself. */
   system<Result>(work: (queries: Queries) => Promise<Result>): Promise<Result>;
+  /** As `tenant`, in a single round trip. Gives the first statement's rows. */
+  tenantAtOnce<Row>(organizationId: string, first: Statement<Row>, ...rest: Statement[]): Promise<Row[]>;
+  /** As `system`, in a single round trip. */
+  systemAtOnce<Row>(statement: Statement<Row>): Promise<Row[]>;
   notify(channel: string, payload: string): Promise<void>;
   listen(channel: string, listener: (payload: string) => void): Promise<void>;
   close(): Promise<void>;
@@ -38,6 +43,16 @@ function withoutParameters(error: unknown): never {
   throw error instanceof DrizzleQueryError ? error.cause : error;
 }
 
+// A plan is kept for as long as its connection, and one that scans a table while it is small would outlive that.
+const ENTER_TENANT = `select set_config('${TENANT_SETTING}', $1, true), set_config('enable_seqscan', 'off', true)`;
+
+type ValuesQuery = postgres.PendingQuery<unknown[][]>;
+
+function toQuery(pool: postgres.Sql, { text, parameters }: Omit<Statement, 'toRow'>): ValuesQuery {
+  // The library's types do not let a query for values into a batch, though it takes one.
+  return pool.unsafe(text, parameters as never[], { prepare: true, simple: false }).values() as never;
+}
+
 export function openDatabase(url: string): Database {
   const tenantPool = connect(url, TENANT_CONNECTIONS, APP_ROLE);
   const systemPool = connect(url, SYSTEM_CONNECTIONS);
@@ -53,6 +68,12 @@ export function openDatabase(url: string): Database {
         })
         .catch(withoutParameters),
     system: (work) => work(systemQueries).then(undefined, withoutParameters),
+    async tenantAtOnce(organizationId, first, ...rest) {
+      const statements = [{ text: ENTER_TENANT, parameters: [organizationId] }, first, ...rest];
+      const [, rows = []] = await tenantPool.batch(statements.map((each) => toQuery(tenantPool, each)));
+      return rows.map(first.toRow);
+    },
+    systemAtOnce: async (statement) => (await toQuery(systemPool, statement)).map(statement.toRow),
     async notify(channel, payload) {
       await systemPool.notify(channel, payload);
     },

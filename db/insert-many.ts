@@ -1,26 +1,55 @@
-import { getTableColumns, type SQL, sql } from 'drizzle-orm';
+import { getTableColumns, type SQL, type SQLChunk, sql } from 'drizzle-orm';
 import { toSnakeCase } from 'drizzle-orm/casing';
 import type { PgColumn, PgTable } from 'drizzle-orm/pg-core';
 
-function asText(column: PgColumn, value: unknown): string | null {
-  return value === null || value === undefined ? null : String(column.mapToDriverValue(value));
-}
+type Texts = (string | null)[];
 
 /**
- * An insert with one array parameter a column, where Drizzle's has one parameter a value. Its text does not
- * grow with the rows, and it cannot run into PostgreSQL's limit of 65,535 parameters. Every row must have
- * the keys of the first.
+ * Rows that are sent as one array a column, where Drizzle sends one parameter a value. The query's text does not
+ * grow with the rows, and it cannot run into PostgreSQL's limit of 65,535 parameters.
  */
+export class GivenRows<Table extends PgTable> {
+  private readonly columns: [key: string, column: PgColumn][];
+
+  constructor(
+    private readonly table: Table,
+    isGiven: (key: string) => boolean = () => true,
+  ) {
+    const all = getTableColumns(table) as Record<string, PgColumn>;
+    this.columns = Object.entries(all).filter(([key]) => isGiven(key));
+  }
+
+  /** The values of the placeholders. */
+  arraysOf(rows: Partial<Table['$inferInsert']>[]): Record<string, Texts> {
+    const arrays: Record<string, Texts> = {};
+    for (const [key, column] of this.columns) {
+      arrays[key] = rows.map((row) => {
+        const value = row[key as keyof typeof row];
+        return value === null || value === undefined ? null : String(column.mapToDriverValue(value));
+      });
+    }
+    return arrays;
+  }
+
+  /** A table called `given`, with the columns' own names and types. */
+  source(arrayOf: (key: string) => SQLChunk = sql.placeholder): SQL {
+    const casts = this.columns.map(([key, column]) => `"${toSnakeCase(key)}"::${column.getSQLType()}`);
+    const arrays = this.columns.map(([key]) => sql`${arrayOf(key)}::text[]`);
+    return sql`(select ${sql.raw(casts.join())} from unnest(${sql.join(arrays, sql`,`)}) as texts(${this.names()})) as given`;
+  }
+
+  insert(arrayOf?: (key: string) => SQLChunk): SQL {
+    return sql`insert into ${this.table} (${this.names()}) select * from ${this.source(arrayOf)}`;
+  }
+
+  private names(): SQL {
+    return sql.raw(this.columns.map(([key]) => `"${toSnakeCase(key)}"`).join());
+  }
+}
+
+/** Every row must have the keys of the first. */
 export function insertMany<Table extends PgTable>(table: Table, rows: Table['$inferInsert'][]): SQL {
-  const columns = Object.entries(getTableColumns(table) as Record<string, PgColumn>).filter(
-    ([key]) => key in (rows[0] ?? {}),
-  );
-  const names = columns.map(([key]) => `"${toSnakeCase(key)}"`);
-  const casts = columns.map(([, column], index) => `${names[index]}::${column.getSQLType()}`);
-  const arrays = columns.map(
-    ([key, column]) =>
-      sql`${sql.param(rows.map((row) => asText(column, row[key as keyof typeof row])))}::text[]`,
-  );
-  return sql`insert into ${table} (${sql.raw(names.join())})
-    select ${sql.raw(casts.join())} from unnest(${sql.join(arrays, sql`,`)}) as given(${sql.raw(names.join())})`;
+  const given = new GivenRows(table, (key) => key in (rows[0] ?? {}));
+  const arrays = given.arraysOf(rows);
+  return given.insert((key) => sql.param(arrays[key]));
 }

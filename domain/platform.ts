@@ -1,5 +1,7 @@
 import type { Logger } from 'pino';
 import type { Database } from '@/db/database';
+import { SharedCommits } from '@/db/shared-commits';
+import { SharedReads } from '@/db/shared-reads';
 import type { Broker } from '@/model/devices/broker';
 import type { Services } from '@/model/node-runner';
 import { DeviceActivity } from './devices/activity';
@@ -14,6 +16,7 @@ import { RunLog } from './operations/run-log';
 import { VersionCache } from './processes/version-cache';
 import { TagStreams } from './readers/tag-streams';
 import type { RunDriver } from './runs/driver';
+import { type RunEnding, storeEndings } from './runs/endings';
 import { RunEvents } from './runs/events';
 import { ExpressRuns } from './runs/express';
 import { Intake } from './runs/intake';
@@ -35,7 +38,9 @@ export interface PlatformParts {
 export interface Platform extends PlatformParts {
   versions: VersionCache;
   events: RunEvents;
+  reads: SharedReads;
   intake: Intake;
+  endings: SharedCommits<RunEnding, boolean>;
   express: ExpressRuns;
   deviceTransport: DeviceTransport;
   /** The bridges in this process, by the organization that each serves. Only the bridge role has any. */
@@ -59,7 +64,9 @@ export function createPlatform(parts: PlatformParts): Platform {
     ...parts,
     versions: new VersionCache(db),
     events: new RunEvents(db, log),
+    reads: new SharedReads(),
     intake: new Intake(db),
+    endings: new SharedCommits((organizationId, batch) => storeEndings(db, organizationId, batch)),
     express: new ExpressRuns(db, log),
     deviceTransport: new RoutingTransport(() => platform, parts),
     localBridges: new Map(),

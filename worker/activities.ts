@@ -8,6 +8,7 @@ import { takeStep } from '@/engine/steps/take-step';
 import type { RunAddress } from '@/model/run';
 import { stepName } from '@/model/step';
 import type { Activities, LocalWork } from '@/workflows/contract';
+import { Sprints } from './sprints';
 
 // A cancellation reaches an activity only in the answer to a heartbeat.
 export const ACTIVITY_HEARTBEAT_MS = 1_000;
@@ -30,6 +31,7 @@ function createLocalWork(platform: Platform): LocalWork {
 
 export function createActivities(platform: Platform): Activities {
   const localWork = createLocalWork(platform);
+  const sprints = new Sprints(platform);
   const effects = new Map<string, Effect>();
 
   /** If Temporal loses track of a step that is still under way here and asks again, it gets the same one. */
@@ -49,10 +51,21 @@ export function createActivities(platform: Platform): Activities {
 
   return {
     async openRun(run) {
-      const state = await markRunning(platform, run);
-      return state ? { ...state, plan: (await loadRun(platform, run)).process.plan } : null;
+      await sprints.ended(run);
+      let state = await markRunning(platform, run);
+      if (!state) return null;
+      const context = await loadRun(platform, run);
+      if (state.wasQueued && !state.cancelled && sprints.suits(context.process)) {
+        if ((await sprints.run(run, context)) === 'finished') return null;
+        state = await markRunning(platform, run);
+      }
+      return state ? { cancelled: state.cancelled, plan: context.process.plan } : null;
     },
-    finishRun: (run, ending) => finishRun(platform, run, ending),
+
+    async finishRun(run, ending) {
+      sprints.learn((await loadRun(platform, run)).process, ending);
+      await finishRun(platform, run, ending);
+    },
 
     async callTogether(run, calls) {
       const results = calls.map(

@@ -6,6 +6,7 @@ import { abandonStaleWorkflows } from '@/domain/runs/restored';
 import { runIdOf, type TemporalSettings } from '@/workflows/driver';
 import { ACTIVITY_HEARTBEAT_MS, createActivities } from './activities';
 import { repeat } from './repeat';
+import { MOST_SPRINTS } from './sprints';
 
 export interface WorkerSettings extends TemporalSettings {
   workflowBundlePath: string;
@@ -49,7 +50,7 @@ function createWorker(
     activities: createActivities(platform),
     // A waiting run that falls out of the cache costs nothing until it wakes.
     maxCachedWorkflows: 300,
-    maxConcurrentWorkflowTaskExecutions: 40,
+    maxConcurrentWorkflowTaskExecutions: MOST_SPRINTS + 40,
     maxConcurrentActivityTaskExecutions: 500,
     maxHeartbeatThrottleInterval: ACTIVITY_HEARTBEAT_MS,
     // How long a dead worker's runs wait before another worker gets them.

@@ -1,5 +1,7 @@
-import { and, eq } from 'drizzle-orm';
+import { and, eq, getTableColumns, sql } from 'drizzle-orm';
+import type { Database } from '@/db/database';
 import { apiKeys, memberships } from '@/db/schema/identity';
+import { draft, prepare } from '@/db/statement';
 import { Refusal } from '@/model/errors';
 import { hasTag, strongestTags, type Tag } from '@/model/permissions';
 import type { Platform } from '../platform';
@@ -40,32 +42,46 @@ function rightsOf({ isSystemKey, tags }: ApiKey, maker: Rights): Rights {
   };
 }
 
+const selectKey = prepare(
+  draft
+    .select({ ...getTableColumns(apiKeys), makerIsAdmin: memberships.admin, makerTags: memberships.tags })
+    .from(apiKeys)
+    .leftJoin(
+      memberships,
+      and(eq(memberships.organizationId, apiKeys.organizationId), eq(memberships.userId, apiKeys.makerId)),
+    )
+    .where(eq(apiKeys.hash, sql.placeholder('hash'))),
+);
+
+/** `rights` is null once the key's maker has left the organization. */
+async function findKey(
+  db: Database,
+  key: string,
+): Promise<{ apiKey: ApiKey; rights: Rights | null } | undefined> {
+  const [found] = await db.systemAtOnce(selectKey({ hash: hashToken(key) }));
+  if (!found) return undefined;
+  const { makerIsAdmin: admin, makerTags: tags, ...apiKey } = found;
+  const member = admin === null || tags === null ? null : { admin, tags };
+  const maker = apiKey.makerId ? member : OPERATOR;
+  return { apiKey, rights: maker && rightsOf(apiKey, maker) };
+}
+
 export async function authenticateKey(
-  { db }: Platform,
+  { db, reads }: Platform,
   key: string,
   from: Source,
 ): Promise<{ apiKey: ApiKey; actor: Actor }> {
-  const [found] = await db.system((queries) =>
-    queries
-      .select({ apiKey: apiKeys, member: { admin: memberships.admin, tags: memberships.tags } })
-      .from(apiKeys)
-      .leftJoin(
-        memberships,
-        and(eq(memberships.organizationId, apiKeys.organizationId), eq(memberships.userId, apiKeys.makerId)),
-      )
-      .where(eq(apiKeys.hash, hashToken(key))),
-  );
+  const found = await reads.share(`key ${key}`, () => findKey(db, key));
   if (!found)
     throw new Refusal('UNAUTHENTICATED', 'This API key is not known; check it, or make one under Settings.');
-  const { apiKey, member } = found;
+  const { apiKey, rights } = found;
   const { id, name, makerId, organizationId, allowedProcessIds, revokedAt, expiresAt } = apiKey;
-  const maker = makerId ? member : OPERATOR;
-  if (revokedAt || !maker) throw new Refusal('UNAUTHENTICATED', 'This API key has been revoked.');
+  if (revokedAt || !rights) throw new Refusal('UNAUTHENTICATED', 'This API key has been revoked.');
   if (expiresAt && expiresAt <= new Date()) throw new Refusal('UNAUTHENTICATED', 'This API key has expired.');
   return {
     apiKey,
     actor: {
-      ...rightsOf(apiKey, maker),
+      ...rights,
       organizationId,
       allowedProcessIds,
       key: { id, name, makerId },

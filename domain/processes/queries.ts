@@ -1,5 +1,6 @@
-import { and, eq, gt, inArray, type SQL } from 'drizzle-orm';
+import { and, eq, gt, inArray, sql } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
+import { draft, prepare } from '@/db/statement';
 import { Refusal } from '@/model/errors';
 import { displayName } from '@/model/process-file';
 import { type Actor, amongAllowedProcesses, requireProcessAccess } from '../identity/actor';
@@ -25,24 +26,39 @@ function isName(text: string): boolean {
   return displayName().safeParse(text).success;
 }
 
-async function findOne({ db }: Platform, actor: Actor, condition: SQL): Promise<Process | null> {
-  const [found] = await db.tenant(actor.organizationId, (tx) =>
-    tx.select(PROCESS_COLUMNS).from(processes).where(condition),
-  );
+const selectById = prepare(
+  draft
+    .select(PROCESS_COLUMNS)
+    .from(processes)
+    .where(eq(processes.id, sql.placeholder('id'))),
+);
+
+function ifAllowed(actor: Actor, [found]: Process[]): Process | null {
   if (found) requireProcessAccess(actor, found.id);
   return found ?? null;
 }
 
-export async function findProcess(platform: Platform, actor: Actor, id: string): Promise<Process | null> {
-  return isUuid(id) ? findOne(platform, actor, eq(processes.id, id)) : null;
+export async function findProcess(
+  { db, reads }: Platform,
+  actor: Actor,
+  id: string,
+): Promise<Process | null> {
+  if (!isUuid(id)) return null;
+  const { organizationId } = actor;
+  const read = (): Promise<Process[]> => db.tenantAtOnce(organizationId, selectById({ id }));
+  return ifAllowed(actor, await reads.share(`process ${organizationId} ${id}`, read));
 }
 
 export async function findProcessByName(
-  platform: Platform,
+  { db }: Platform,
   actor: Actor,
   name: string,
 ): Promise<Process | null> {
-  return isName(name) ? findOne(platform, actor, eq(processes.name, name.trim())) : null;
+  if (!isName(name)) return null;
+  const found = await db.tenant(actor.organizationId, (tx) =>
+    tx.select(PROCESS_COLUMNS).from(processes).where(eq(processes.name, name.trim())),
+  );
+  return ifAllowed(actor, found);
 }
 
 export async function requireProcess(platform: Platform, actor: Actor, id: string): Promise<Process> {

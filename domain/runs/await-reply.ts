@@ -1,22 +1,25 @@
 import { once } from 'node:events';
-import { eq } from 'drizzle-orm';
+import { eq, sql } from 'drizzle-orm';
 import { isOutage } from '@/db/errors';
 import { runs } from '@/db/schema/runs';
+import { draft, prepare } from '@/db/statement';
 import { isFinished, type RunAddress } from '@/model/run';
 import type { Platform } from '../platform';
 import type { Accepted, Reply } from './accept';
+
+export const selectReply = prepare(
+  draft
+    .select({ status: runs.status, answer: runs.answer, body: runs.output, error: runs.error })
+    .from(runs)
+    .where(eq(runs.id, sql.placeholder('runId'))),
+);
 
 async function readReply(
   { db }: Platform,
   { organizationId, runId }: RunAddress,
 ): Promise<Reply | undefined> {
   const [run] = await db
-    .tenant(organizationId, (tx) =>
-      tx
-        .select({ status: runs.status, answer: runs.answer, body: runs.output, error: runs.error })
-        .from(runs)
-        .where(eq(runs.id, runId)),
-    )
+    .tenantAtOnce(organizationId, selectReply({ runId }))
     // The run is accepted, so its caller must not be told to send it again.
     .catch((error: unknown) => (isOutage(error) ? [] : Promise.reject(error)));
   if (!run || !(run.answer || isFinished(run.status))) return undefined;

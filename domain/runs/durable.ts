@@ -1,6 +1,8 @@
 import { and, eq, isNotNull, isNull, type SQL, sql } from 'drizzle-orm';
+import { alias } from 'drizzle-orm/pg-core';
 import { LRUCache } from 'lru-cache';
 import { runs, steps } from '@/db/schema/runs';
+import { draft, prepare } from '@/db/statement';
 import type { Ending } from '@/engine/flow/host';
 import { readRunResult } from '@/engine/steps/results';
 import type { RunContext } from '@/engine/steps/run-context';
@@ -9,7 +11,7 @@ import type { Services } from '@/model/node-runner';
 import type { RunAddress, RunFacts } from '@/model/run';
 import { NODE_RUNNERS } from '@/nodes/runners';
 import type { Platform } from '../platform';
-import { afterRunEnded, storeEnding } from './endings';
+import { afterRunEnded, type RunEnding } from './endings';
 import { factsOf, leaseEnd } from './run-rows';
 import { StoredJournal } from './stored-journal';
 
@@ -19,7 +21,13 @@ const FACTS_OVERHEAD_CHARACTERS = 4_000;
 // Long enough for a healthy workflow to have woken by itself.
 const WAKE_GRACE_MS = 3_000;
 
-const knownRuns = new LRUCache<string, { facts: RunFacts; versionId: string; services: Services }>({
+interface KnownRun {
+  facts: RunFacts;
+  row: RunEnding['run'];
+  services: Services;
+}
+
+const knownRuns = new LRUCache<string, KnownRun>({
   maxSize: CACHED_INPUT_CHARACTERS,
   sizeCalculation: ({ facts }) => jsonText(facts.input.value).length + FACTS_OVERHEAD_CHARACTERS,
 });
@@ -28,49 +36,68 @@ function isUnfinished({ runId }: RunAddress): SQL | undefined {
   return and(eq(runs.id, runId), isNull(runs.finishedAt));
 }
 
+const selectRun = prepare(
+  draft
+    .select()
+    .from(runs)
+    .where(eq(runs.id, sql.placeholder('runId'))),
+);
+
+async function knownRun(platform: Platform, { organizationId, runId }: RunAddress): Promise<KnownRun> {
+  const cached = knownRuns.get(runId);
+  if (cached) return cached;
+  const [run] = await platform.db.tenantAtOnce(organizationId, selectRun({ runId }));
+  if (!run) throw new Error(`The run ${runId} is not stored.`);
+  const { id, processId, versionId, caller, createdAt } = run;
+  const known: KnownRun = {
+    facts: factsOf(run, await platform.versions.get(organizationId, versionId)),
+    row: { id, organizationId, processId, versionId, caller, createdAt, mode: 'durable' },
+    services: platform.servicesFor(run),
+  };
+  knownRuns.set(runId, known);
+  return known;
+}
+
 /** What the engine needs in order to take a stored run's steps. */
 export async function loadRun(platform: Platform, address: RunAddress): Promise<RunContext> {
-  const { db, versions } = platform;
-  const { organizationId, runId } = address;
-  let known = knownRuns.get(runId);
-  if (!known) {
-    const [run] = await db.tenant(organizationId, (tx) => tx.select().from(runs).where(eq(runs.id, runId)));
-    if (!run) throw new Error(`The run ${runId} is not stored.`);
-    known = {
-      facts: factsOf(run, await versions.get(organizationId, run.versionId)),
-      versionId: run.versionId,
-      services: platform.servicesFor(run),
-    };
-    knownRuns.set(runId, known);
-  }
-  const { process } = await versions.get(organizationId, known.versionId);
+  const { facts, row, services } = await knownRun(platform, address);
+  const { process } = await platform.versions.get(row.organizationId, row.versionId);
   const journal = new StoredJournal(platform, address);
-  return {
-    process,
-    facts: known.facts,
-    journal,
-    runners: NODE_RUNNERS,
-    services: known.services,
-    now: Date.now,
-  };
+  return { process, facts, journal, runners: NODE_RUNNERS, services, now: Date.now };
 }
+
+const before = alias(runs, 'before');
+const setRunning = prepare(
+  draft
+    .update(runs)
+    .set({
+      status: 'running',
+      checkAt: sql`case when ${runs.status} = 'running' then ${runs.checkAt} else ${sql.placeholder('leaseEnd')} end`,
+    })
+    .from(before)
+    .where(
+      and(
+        eq(runs.id, sql.placeholder('runId')),
+        eq(before.id, runs.id),
+        sql`${runs.finishedAt} is null and ${runs.mode} = 'durable' and not ${runs.held}`,
+      ),
+    )
+    .returning({
+      cancelled: runs.cancelRequested,
+      wasQueued: sql<boolean>`${before.status} = 'queued'`.as('was_queued'),
+    }),
+);
 
 /** Marks a run as being driven. Gives undefined if it has finished or is gone, or is not Temporal's to drive. */
 export async function markRunning(
   { db, events }: Platform,
-  address: RunAddress,
-): Promise<{ cancelled: boolean } | undefined> {
-  const [run] = await db.tenant(address.organizationId, (tx) =>
-    tx
-      .update(runs)
-      .set({
-        status: 'running',
-        checkAt: sql`case when ${runs.status} = 'running' then ${runs.checkAt} else ${leaseEnd().toISOString()} end`,
-      })
-      .where(and(isUnfinished(address), eq(runs.mode, 'durable'), eq(runs.held, false)))
-      .returning({ cancelled: runs.cancelRequested }),
+  { organizationId, runId }: RunAddress,
+): Promise<{ cancelled: boolean; wasQueued: boolean } | undefined> {
+  const [run] = await db.tenantAtOnce(
+    organizationId,
+    setRunning({ runId, leaseEnd: leaseEnd().toISOString() }),
   );
-  events.announce(address.runId, 'progress');
+  events.announce(runId, 'progress');
   return run;
 }
 
@@ -100,9 +127,8 @@ export async function markWaiting(
 
 export async function finishRun(platform: Platform, address: RunAddress, ending: Ending): Promise<void> {
   const result = await readRunResult(await loadRun(platform, address), ending);
-  const ended = await platform.db.tenant(address.organizationId, (tx) =>
-    storeEnding(tx, address.runId, result),
-  );
+  const { row: run } = await knownRun(platform, address);
+  const hasEnded = await platform.endings.add(run.organizationId, { run, result, steps: [] });
   knownRuns.delete(address.runId);
-  if (ended) afterRunEnded(platform, ended, result);
+  if (hasEnded) afterRunEnded(platform, run, result);
 }

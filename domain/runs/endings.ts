@@ -1,11 +1,15 @@
-import { and, eq, isNull, type SQL } from 'drizzle-orm';
-import type { Queries } from '@/db/database';
+import { eq, sql } from 'drizzle-orm';
+import { toSnakeCase } from 'drizzle-orm/casing';
+import type { Database, Queries } from '@/db/database';
+import { GivenRows } from '@/db/insert-many';
 import { runs } from '@/db/schema/runs';
+import { draft, isJustWritten, prepare, type Statement } from '@/db/statement';
 import type { RunResult } from '@/engine/steps/results';
 import type { Platform } from '../platform';
 import { admitSoon } from './admission';
 import { finishedWith, type RunRow } from './run-rows';
-import { nudgeSoon, wakeStep } from './wake';
+import { type StepToStore, stepInserts } from './step-rows';
+import { nudgeSoon, wakeStep, waking } from './wake';
 
 type EndedRun = Pick<
   RunRow,
@@ -16,21 +20,50 @@ export async function wakeCaller(tx: Queries, { caller }: EndedRun): Promise<voi
   if (caller) await wakeStep(tx, caller.runId, caller.step);
 }
 
-/** Gives undefined if the run had ended already, or does not meet `condition`. */
-export async function storeEnding(
-  tx: Queries,
-  runId: string,
-  result: RunResult,
-  condition?: SQL,
-): Promise<EndedRun | undefined> {
-  const { id, organizationId, processId, versionId, caller, mode, createdAt } = runs;
-  const [ended] = await tx
+export interface RunEnding {
+  run: EndedRun;
+  result: RunResult;
+  /** Those that are not stored yet. */
+  steps: StepToStore[];
+}
+
+const ENDING_KEYS = ['status', 'output', 'answer', 'error', 'failureUnreported', 'checkAt', 'finishedAt'];
+const GIVEN_ENDINGS = new GivenRows(runs, (key) => ['id', 'mode', ...ENDING_KEYS].includes(key));
+
+const endRuns = prepare(
+  draft
     .update(runs)
-    .set(finishedWith(result))
-    .where(and(eq(runs.id, runId), isNull(runs.finishedAt), condition))
-    .returning({ id, organizationId, processId, versionId, caller, mode, createdAt });
-  if (ended) await wakeCaller(tx, ended);
-  return ended;
+    .set(Object.fromEntries(ENDING_KEYS.map((key) => [key, sql.raw(`given.${toSnakeCase(key)}`)])))
+    .from(GIVEN_ENDINGS.source())
+    .where(
+      // Naming the ids twice keeps PostgreSQL to the primary key, however it joins.
+      sql`${runs.id} = any(${sql.placeholder('id')}::text[]::uuid[]) and ${runs.id} = given.id
+        and ${runs.mode} = given.mode and ${runs.finishedAt} is null`,
+    )
+    .returning({ id: runs.id }),
+);
+
+function callerWakings({ id, caller }: EndedRun): Statement[] {
+  if (!caller) return [];
+  const queries = waking(draft, caller.runId, caller.step, isJustWritten(runs, eq(runs.id, id)));
+  return queries.map((query) => prepare(query)());
+}
+
+/** Tells of each whether it was stored. It is not if the run had ended already, or has passed to another host. */
+export async function storeEndings(
+  db: Database,
+  organizationId: string,
+  endings: RunEnding[],
+): Promise<boolean[]> {
+  const rows = endings.map(({ run: { id, mode }, result }) => ({ id, mode, ...finishedWith(result) }));
+  const ended = await db.tenantAtOnce(
+    organizationId,
+    endRuns(GIVEN_ENDINGS.arraysOf(rows)),
+    ...stepInserts(endings.flatMap(({ steps }) => steps)),
+    ...endings.flatMap(({ run }) => callerWakings(run)),
+  );
+  const ids = new Set(ended.map(({ id }) => id));
+  return endings.map(({ run }) => ids.has(run.id));
 }
 
 async function freeSlot(platform: Platform, run: EndedRun): Promise<void> {

@@ -21,6 +21,7 @@ export class RunEvents {
   private readonly unsent = new Map<string, RunEvent>();
   private readonly watchers = new Map<string, Set<(event: string) => void>>();
   private sending: NodeJS.Timeout | undefined;
+  private hurrying: NodeJS.Immediate | undefined;
   private listening: Promise<void> | undefined;
 
   constructor(
@@ -30,7 +31,7 @@ export class RunEvents {
 
   announce(runId: string, event: RunEvent): void {
     if (this.unsent.get(runId) !== 'milestone') this.unsent.set(runId, event);
-    if (event === 'milestone') this.send();
+    if (event === 'milestone') this.hurrying ??= setImmediate(() => this.send());
     else this.sending ??= setTimeout(() => this.send(), PROGRESS_DELAY_MS).unref();
   }
 
@@ -77,7 +78,9 @@ export class RunEvents {
 
   private send(): void {
     clearTimeout(this.sending);
+    clearImmediate(this.hurrying);
     this.sending = undefined;
+    this.hurrying = undefined;
     const entries = [...this.unsent].map(([runId, event]) => `${runId}:${event}`);
     this.unsent.clear();
     while (entries.length > 0) {

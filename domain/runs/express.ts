@@ -10,10 +10,10 @@ import type { Answer } from '@/model/run';
 import { NODE_RUNNERS } from '@/nodes/runners';
 import type { Platform } from '../platform';
 import type { Version } from '../processes/version-cache';
-import { afterRunEnded, storeEnding } from './endings';
+import { afterRunEnded } from './endings';
 import { throughOutage } from './outage';
 import { factsOf, LEASE_MS, leaseEnd, type RunRow } from './run-rows';
-import { insertSteps, type StepToStore } from './step-rows';
+import type { StepToStore } from './step-rows';
 
 export async function runInMemory(
   { servicesFor }: Platform,
@@ -65,8 +65,8 @@ export class ExpressRuns {
     const cancellation = new Cancellation();
     const work = runInMemory(platform, run, version, { onAnswer: answered.resolve, cancellation })
       .then(async ({ result, steps }) => {
-        await throughOutage(() => this.store(run, result, steps));
-        afterRunEnded(platform, run, result);
+        if (await throughOutage(() => platform.endings.add(run.organizationId, { run, result, steps })))
+          afterRunEnded(platform, run, result);
       })
       .catch((error: unknown) =>
         this.log.error({ err: error, runId: run.id }, 'An express run is left to recovery.'),
@@ -86,12 +86,6 @@ export class ExpressRuns {
     this.renewal = undefined;
   }
 
-  private store({ id, organizationId }: RunRow, result: RunResult, steps: StepToStore[]): Promise<void> {
-    return this.db.tenant(organizationId, async (tx) => {
-      if (await storeEnding(tx, id, result, eq(runs.mode, 'express'))) await insertSteps(tx, steps);
-    });
-  }
-
   private async renewLeases(): Promise<void> {
     for (const [organizationId, own] of Map.groupBy(this.active.values(), ({ run }) => run.organizationId)) {
       const isCarried = and(
@@ -103,13 +97,19 @@ export class ExpressRuns {
         isNull(runs.finishedAt),
       );
       try {
-        const renewed = await this.db.tenant(organizationId, (tx) =>
-          tx
+        const renewed = await this.db.tenant(organizationId, (tx) => {
+          // A run that is locked is most likely ending, and waiting for a batch of endings could deadlock.
+          const free = tx
+            .select({ id: runs.id })
+            .from(runs)
+            .where(isCarried)
+            .for('no key update', { skipLocked: true });
+          return tx
             .update(runs)
             .set({ checkAt: leaseEnd() })
-            .where(isCarried)
-            .returning({ id: runs.id, cancelled: runs.cancelRequested }),
-        );
+            .where(inArray(runs.id, free))
+            .returning({ id: runs.id, cancelled: runs.cancelRequested });
+        });
         for (const { id, cancelled } of renewed) if (cancelled) this.active.get(id)?.cancellation.cancel();
       } catch (error) {
         this.log.debug({ err: error }, 'Could not renew the leases of express runs.');

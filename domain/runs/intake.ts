@@ -1,78 +1,54 @@
 import { and, eq, sql } from 'drizzle-orm';
-import type { Database, Queries } from '@/db/database';
-import { isOutage } from '@/db/errors';
-import { insertMany } from '@/db/insert-many';
+import type { Database } from '@/db/database';
+import { GivenRows } from '@/db/insert-many';
 import { runs } from '@/db/schema/runs';
+import { SharedCommits } from '@/db/shared-commits';
+import { draft, prepare } from '@/db/statement';
 import type { RunRow } from './run-rows';
-import { insertSteps, type StepToStore } from './step-rows';
+import { type StepToStore, stepInserts } from './step-rows';
 
 interface Arrival {
   run: RunRow;
   steps: StepToStore[];
-  stored: PromiseWithResolvers<string>;
 }
 
-const RUNS_PER_COMMIT = 200;
+const GIVEN_RUNS = new GivenRows(runs);
+const insertRuns = prepare(sql`${GIVEN_RUNS.insert()} on conflict do nothing returning id`, { id: runs.id });
 
-async function firstRunId(tx: Queries, { processId, dedupeKey }: RunRow): Promise<string> {
-  const [first] = await tx
+const selectFirst = prepare(
+  draft
     .select({ id: runs.id })
     .from(runs)
-    .where(and(eq(runs.processId, processId), eq(runs.dedupeKey, dedupeKey ?? '')));
-  if (!first) throw new Error('A run was neither stored nor a repeat of a stored one.');
-  return first.id;
-}
+    .where(
+      and(eq(runs.processId, sql.placeholder('processId')), eq(runs.dedupeKey, sql.placeholder('dedupeKey'))),
+    ),
+);
 
-async function insertRuns(tx: Queries, batch: Arrival[]): Promise<string[]> {
-  const insert = insertMany(
-    runs,
-    batch.map(({ run }) => run),
+/** Tells of each whether it is new. */
+async function storeArrivals(db: Database, organizationId: string, batch: Arrival[]): Promise<boolean[]> {
+  const inserted = await db.tenantAtOnce(
+    organizationId,
+    insertRuns(GIVEN_RUNS.arraysOf(batch.map(({ run }) => run))),
+    ...stepInserts(batch.flatMap(({ steps }) => steps)),
   );
-  const inserted = await tx.execute<{ id: string }>(sql`${insert} on conflict do nothing returning id`);
   const fresh = new Set(inserted.map(({ id }) => id));
-  await insertSteps(
-    tx,
-    batch.flatMap(({ run, steps }) => (fresh.has(run.id) ? steps : [])),
-  );
-
-  const ids: string[] = [];
-  for (const { run } of batch) ids.push(fresh.has(run.id) ? run.id : await firstRunId(tx, run));
-  return ids;
+  return batch.map(({ run }) => fresh.has(run.id));
 }
 
-/**
- * Commits new runs. A run that comes alone is committed at once; those that come while a commit of their
- * organization is under way share the next one.
- */
+/** Commits new runs. */
 export class Intake {
-  private readonly queues = new Map<string, Arrival[]>();
+  private readonly commits = new SharedCommits<Arrival, boolean>((organizationId, batch) =>
+    storeArrivals(this.db, organizationId, batch),
+  );
 
   constructor(private readonly db: Database) {}
 
   /** Gives the run's id, or that of an earlier run with the same de-duplication key. */
-  store(run: RunRow, steps: StepToStore[] = []): Promise<string> {
-    const arrival = { run, steps, stored: Promise.withResolvers<string>() };
-    const queue = this.queues.get(run.organizationId);
-    if (queue) queue.push(arrival);
-    else void this.drain(run.organizationId, [arrival]);
-    return arrival.stored.promise;
-  }
-
-  private async drain(organizationId: string, queue: Arrival[]): Promise<void> {
-    this.queues.set(organizationId, queue);
-    while (queue.length > 0) await this.commit(organizationId, queue.splice(0, RUNS_PER_COMMIT));
-    this.queues.delete(organizationId);
-  }
-
-  private async commit(organizationId: string, batch: Arrival[]): Promise<void> {
-    try {
-      const ids = await this.db.tenant(organizationId, (tx) => insertRuns(tx, batch));
-      for (const [index, id] of ids.entries()) batch[index]?.stored.resolve(id);
-    } catch (error) {
-      // One bad run must not take the others of its batch with it.
-      if (batch.length > 1 && !isOutage(error))
-        for (const arrival of batch) await this.commit(organizationId, [arrival]);
-      else for (const { stored } of batch) stored.reject(error);
-    }
+  async store(run: RunRow, steps: StepToStore[] = []): Promise<string> {
+    const { id, organizationId, processId, dedupeKey } = run;
+    if (await this.commits.add(organizationId, { run, steps })) return id;
+    const [first] = await this.db.tenantAtOnce(organizationId, selectFirst({ processId, dedupeKey }));
+    if (!first) throw new Error('A run was neither stored nor a repeat of a stored one.');
+    return first.id;
   }
 }

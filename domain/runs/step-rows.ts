@@ -1,7 +1,7 @@
-import { and, eq, getTableColumns, type SQL } from 'drizzle-orm';
-import type { Queries } from '@/db/database';
-import { insertMany } from '@/db/insert-many';
-import { type StepBookkeeping, steps } from '@/db/schema/runs';
+import { and, eq, getTableColumns, type SQL, sql } from 'drizzle-orm';
+import { GivenRows } from '@/db/insert-many';
+import { runs, type StepBookkeeping, steps } from '@/db/schema/runs';
+import { isJustWritten, prepare, type Statement } from '@/db/statement';
 import { jsonText } from '@/model/json-text';
 import type { Payload, RunAddress } from '@/model/run';
 import type { StepRecord, StepRef } from '@/model/step';
@@ -90,11 +90,18 @@ export function toStepRecord(row: StepRow): StepRecord {
 
 export type StepToStore = { run: RunAddress; record: StepRecord; held: Payload | undefined };
 
+export const GIVEN_STEPS = new GivenRows(steps, (key) => key !== 'sequence');
+
+const insertForWrittenRuns = prepare(
+  sql`${GIVEN_STEPS.insert()} where ${isJustWritten(runs, eq(runs.id, sql`given.run_id`))}`,
+);
+
 const CHARACTERS_PER_INSERT = 8_000_000;
 const ROW_OVERHEAD_CHARACTERS = 2_000;
 
-/** Stores the steps of express runs, a bounded amount at a time. */
-export async function insertSteps(tx: Queries, toStore: StepToStore[]): Promise<void> {
+/** Stores the steps of express runs, leaving out those whose run an earlier statement of the transaction passed over. */
+export function stepInserts(toStore: StepToStore[]): Statement[] {
+  const inserts: Statement[] = [];
   let rows: NewStepRow[] = [];
   let characters = 0;
   for (const [index, { run, record, held }] of toStore.entries()) {
@@ -102,8 +109,9 @@ export async function insertSteps(tx: Queries, toStore: StepToStore[]): Promise<
     rows.push(row);
     characters += ROW_OVERHEAD_CHARACTERS + (row.output?.length ?? 0) + (row.held?.length ?? 0);
     if (characters < CHARACTERS_PER_INSERT && index < toStore.length - 1) continue;
-    await tx.execute(insertMany(steps, rows));
+    inserts.push(insertForWrittenRuns(GIVEN_STEPS.arraysOf(rows)));
     rows = [];
     characters = 0;
   }
+  return inserts;
 }

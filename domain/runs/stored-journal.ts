@@ -1,15 +1,18 @@
-import { and, eq, inArray, isNull, sql } from 'drizzle-orm';
+import { and, eq, inArray } from 'drizzle-orm';
 import { LRUCache } from 'lru-cache';
 import type { Queries } from '@/db/database';
-import { runs, runVariables, steps } from '@/db/schema/runs';
+import { runVariables, steps } from '@/db/schema/runs';
+import type { Statement } from '@/db/statement';
 import { NOTHING } from '@/engine/steps/inputs';
 import type { Journal } from '@/engine/steps/journal';
 import type { JsonObject } from '@/model/json';
 import { type Answer, isFinished, type Payload, type RunAddress } from '@/model/run';
 import { type StepRecord, type StepRef, stepName } from '@/model/step';
 import type { Platform } from '../platform';
+import { selectReply } from './await-reply';
 import { throughOutage } from './outage';
 import { isStep, type NewStepRow, RECORD_COLUMNS, type StepRow, toStepRecord, toStepRow } from './step-rows';
+import { selectStep, stepWrites } from './step-statements';
 
 const CACHED_CHARACTERS = 48_000_000;
 const RECORD_OVERHEAD_CHARACTERS = 2_000;
@@ -29,9 +32,7 @@ export class StoredJournal implements Journal {
   async read(step: StepRef): Promise<StepRecord | undefined> {
     const cached = finishedSteps.get(this.cacheKey(step));
     if (cached) return cached;
-    const [row] = await this.inTenant((tx) =>
-      tx.select(RECORD_COLUMNS).from(steps).where(isStep(this.run.runId, step)),
-    );
+    const [row] = await this.atOnce(selectStep(this.run, step));
     return row && this.remembered(toStepRecord(row), row);
   }
 
@@ -54,7 +55,7 @@ export class StoredJournal implements Journal {
   async write(record: StepRecord, held?: Payload): Promise<StepRecord> {
     const row = toStepRow(this.run, record, held);
     // An effect's result exists only in this process until it is stored, so it is worth waiting for.
-    const written = await throughOutage(() => this.inTenant((tx) => this.store(tx, record, row)));
+    const [written] = await throughOutage(() => this.atOnce(...stepWrites(record, row)));
     this.platform.events.announce(this.run.runId, record.answer ? 'milestone' : 'progress');
     return written ? this.remembered(record, row) : ((await this.read(record)) ?? record);
   }
@@ -79,50 +80,8 @@ export class StoredJournal implements Journal {
   }
 
   async readAnswer(): Promise<Answer | null> {
-    const [row] = await this.inTenant((tx) =>
-      tx.select({ answer: runs.answer, body: runs.output }).from(runs).where(eq(runs.id, this.run.runId)),
-    );
+    const [row] = await this.atOnce(selectReply({ runId: this.run.runId }));
     return row?.answer ? { ...row.answer, body: row.body } : null;
-  }
-
-  private async store(tx: Queries, { assigns, answer }: StepRecord, row: NewStepRow): Promise<boolean> {
-    const changing = ['status', 'attempts', 'ports', 'output', 'error', 'logs', 'bookkeeping'].map((key) => [
-      key,
-      sql.raw(`excluded.${key}`),
-    ]);
-    const written = await tx
-      .insert(steps)
-      .values(row)
-      .onConflictDoUpdate({
-        target: [steps.runId, steps.node, steps.path],
-        set: {
-          ...Object.fromEntries(changing),
-          held: sql`coalesce(${steps.held}, excluded.held)`,
-          wakeAt: row.wakeAt,
-          finishedAt: row.finishedAt,
-        },
-        setWhere: isNull(steps.finishedAt),
-      })
-      .returning({ node: steps.node });
-    if (written.length === 0) return false;
-
-    if (assigns) {
-      await tx
-        .insert(runVariables)
-        .values({ ...this.run, ...assigns })
-        .onConflictDoUpdate({
-          target: [runVariables.runId, runVariables.name],
-          set: { value: sql`excluded.value` },
-        });
-    }
-    if (answer) {
-      const { body, ...head } = answer;
-      await tx
-        .update(runs)
-        .set({ answer: head, output: body })
-        .where(and(eq(runs.id, this.run.runId), isNull(runs.answer)));
-    }
-    return true;
   }
 
   private remembered(record: StepRecord, { output }: Pick<StepRow | NewStepRow, 'output'>): StepRecord {
@@ -137,6 +96,10 @@ export class StoredJournal implements Journal {
 
   private cacheKey(step: StepRef): string {
     return `${this.run.runId} ${stepName(step)}`;
+  }
+
+  private atOnce<Row>(first: Statement<Row>, ...rest: Statement[]): Promise<Row[]> {
+    return this.platform.db.tenantAtOnce(this.run.organizationId, first, ...rest);
   }
 
   private inTenant<Result>(work: (tx: Queries) => Promise<Result>): Promise<Result> {

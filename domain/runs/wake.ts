@@ -1,4 +1,4 @@
-import { and, eq, isNull, sql } from 'drizzle-orm';
+import { and, eq, isNull, type SQL, type SQLWrapper, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { runs, steps } from '@/db/schema/runs';
 import type { RunAddress } from '@/model/run';
@@ -6,19 +6,26 @@ import type { StepRef } from '@/model/step';
 import type { Platform } from '../platform';
 import { isStep } from './step-rows';
 
+/** The queries of `wakeStep`, which do nothing unless `condition` holds. */
+export function waking(queries: Queries, runId: string, step: StepRef, condition?: SQL): SQLWrapper[] {
+  return [
+    queries
+      .update(steps)
+      .set({ wakeAt: null })
+      .where(and(isStep(runId, step), isNull(steps.finishedAt), condition)),
+    queries
+      .update(runs)
+      .set({ checkAt: sql`now()` })
+      .where(and(eq(runs.id, runId), isNull(runs.finishedAt), eq(runs.mode, 'durable'), condition)),
+  ];
+}
+
 /**
  * Ends a step's wait early. Call it in the transaction that stores what the step waits for, and `nudgeSoon`
  * after the commit. If that nudge is lost, recovery sends another, as the run is now overdue.
  */
 export async function wakeStep(tx: Queries, runId: string, step: StepRef): Promise<void> {
-  await tx
-    .update(steps)
-    .set({ wakeAt: null })
-    .where(and(isStep(runId, step), isNull(steps.finishedAt)));
-  await tx
-    .update(runs)
-    .set({ checkAt: sql`now()` })
-    .where(and(eq(runs.id, runId), isNull(runs.finishedAt), eq(runs.mode, 'durable')));
+  for (const query of waking(tx, runId, step)) await tx.execute(query);
 }
 
 export function nudgeSoon({ driver, log }: Platform, run: RunAddress): void {

@@ -1,0 +1,56 @@
+import { and, eq, sql } from 'drizzle-orm';
+import { GivenRows } from '@/db/insert-many';
+import { runs, runVariables, steps } from '@/db/schema/runs';
+import { draft, isJustWritten, prepare, type Statement } from '@/db/statement';
+import type { Json } from '@/model/json';
+import { jsonText } from '@/model/json-text';
+import type { RunAddress } from '@/model/run';
+import type { StepRecord, StepRef } from '@/model/step';
+import { GIVEN_STEPS, type NewStepRow, RECORD_COLUMNS, type StepRow } from './step-rows';
+
+const { placeholder } = sql;
+
+const isTheStep = and(
+  eq(steps.runId, placeholder('stepRunId')),
+  eq(steps.node, placeholder('stepNode')),
+  eq(steps.path, placeholder('stepPath')),
+);
+
+function stepValues(runId: string, { node, path }: StepRef): Record<string, string> {
+  return { stepRunId: runId, stepNode: node, stepPath: path.join('.') };
+}
+
+const selectRecord = prepare(draft.select(RECORD_COLUMNS).from(steps).where(isTheStep));
+
+export function selectStep({ runId }: RunAddress, step: StepRef): Statement<StepRow> {
+  return selectRecord(stepValues(runId, step));
+}
+
+const CHANGING = 'status attempts ports output error logs bookkeeping wake_at finished_at'.split(' ');
+const upsertStep = prepare(sql`${GIVEN_STEPS.insert()} on conflict (run_id, node, path) do update
+  set ${sql.raw(CHANGING.map((name) => `${name} = excluded.${name}`).join())}, held = coalesce(${steps.held}, excluded.held)
+  where ${steps.finishedAt} is null returning true`);
+
+const GIVEN_VARIABLES = new GivenRows(runVariables);
+const assignVariable = prepare(sql`${GIVEN_VARIABLES.insert()} where ${isJustWritten(steps, isTheStep)}
+  on conflict (run_id, name) do update set value = excluded.value`);
+
+const keepAnswer =
+  prepare(sql`update ${runs} set answer = ${placeholder('head')}, output = ${placeholder('body')}
+  where ${runs.id} = ${placeholder('stepRunId')} and ${runs.answer} is null and ${isJustWritten(steps, isTheStep)}`);
+
+/** Stores a step with what it assigns and answers. The first gives a row unless the step had finished, which changes nothing. */
+export function stepWrites(record: StepRecord, row: NewStepRow): [Statement, ...Statement[]] {
+  const { organizationId, runId } = row;
+  const step = stepValues(runId, record);
+  const writes: [Statement, ...Statement[]] = [upsertStep(GIVEN_STEPS.arraysOf([row]))];
+  if (record.assigns) {
+    const variable = GIVEN_VARIABLES.arraysOf([{ organizationId, runId, ...record.assigns }]);
+    writes.push(assignVariable({ ...step, ...variable }));
+  }
+  if (record.answer) {
+    const { body, ...head } = record.answer;
+    writes.push(keepAnswer({ ...step, head: jsonText(head as Json), body: jsonText(body) }));
+  }
+  return writes;
+}
