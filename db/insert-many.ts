@@ -34,7 +34,10 @@ export class GivenRows<Table extends PgTable> {
   /** A table called `given`, with the columns' own names and types. */
   source(arrayOf: (key: string) => SQLChunk = sql.placeholder): SQL {
     const casts = this.columns.map(([key, column]) => `"${toSnakeCase(key)}"::${column.getSQLType()}`);
-    const arrays = this.columns.map(([key]) => sql`${arrayOf(key)}::text[]`);
+    // Under row-level security, an id that has been cast from text cannot be looked up in an index.
+    const arrays = this.columns.map(([key, column]) =>
+      column.getSQLType() === 'uuid' ? sql`${arrayOf(key)}::uuid[]` : sql`${arrayOf(key)}::text[]`,
+    );
     return sql`(select ${sql.raw(casts.join())} from unnest(${sql.join(arrays, sql`,`)}) as texts(${this.names()})) as given`;
   }
 

@@ -12,7 +12,7 @@ import type { RunAddress, RunFacts } from '@/model/run';
 import { NODE_RUNNERS } from '@/nodes/runners';
 import type { Platform } from '../platform';
 import { afterRunEnded, type RunEnding } from './endings';
-import { factsOf, leaseEnd } from './run-rows';
+import { factsOf, HAS_NOT_ENDED, leaseEnd } from './run-rows';
 import { StoredJournal } from './stored-journal';
 
 const CACHED_INPUT_CHARACTERS = 48_000_000;
@@ -33,7 +33,7 @@ const knownRuns = new LRUCache<string, KnownRun>({
 });
 
 function isUnfinished({ runId }: RunAddress): SQL | undefined {
-  return and(eq(runs.id, runId), isNull(runs.finishedAt));
+  return and(eq(runs.id, runId), HAS_NOT_ENDED);
 }
 
 const selectRun = prepare(
@@ -79,7 +79,7 @@ const setRunning = prepare(
       and(
         eq(runs.id, sql.placeholder('runId')),
         eq(before.id, runs.id),
-        sql`${runs.finishedAt} is null and ${runs.mode} = 'durable' and not ${runs.held}`,
+        sql`${HAS_NOT_ENDED} and ${runs.mode} = 'durable' and not ${runs.held}`,
       ),
     )
     .returning({

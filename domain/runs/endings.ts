@@ -7,7 +7,7 @@ import { draft, isJustWritten, prepare, type Statement } from '@/db/statement';
 import type { RunResult } from '@/engine/steps/results';
 import type { Platform } from '../platform';
 import { admitSoon } from './admission';
-import { finishedWith, type RunRow } from './run-rows';
+import { finishedWith, HAS_NOT_ENDED, type RunRow } from './run-rows';
 import { type StepToStore, stepInserts } from './step-rows';
 import { nudgeSoon, wakeStep, waking } from './wake';
 
@@ -37,8 +37,8 @@ const endRuns = prepare(
     .from(GIVEN_ENDINGS.source())
     .where(
       // Naming the ids twice keeps PostgreSQL to the primary key, however it joins.
-      sql`${runs.id} = any(${sql.placeholder('id')}::text[]::uuid[]) and ${runs.id} = given.id
-        and ${runs.mode} = given.mode and ${runs.finishedAt} is null`,
+      sql`${runs.id} = any(${sql.placeholder('id')}::uuid[]) and ${runs.id} = given.id
+        and ${runs.mode} = given.mode and ${HAS_NOT_ENDED}`,
     )
     .returning({ id: runs.id }),
 );

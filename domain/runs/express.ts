@@ -1,4 +1,4 @@
-import { and, eq, inArray, isNull } from 'drizzle-orm';
+import { and, eq, inArray } from 'drizzle-orm';
 import type { Logger } from 'pino';
 import type { Database } from '@/db/database';
 import { runs } from '@/db/schema/runs';
@@ -12,7 +12,7 @@ import type { Platform } from '../platform';
 import type { Version } from '../processes/version-cache';
 import { afterRunEnded } from './endings';
 import { throughOutage } from './outage';
-import { factsOf, LEASE_MS, leaseEnd, type RunRow } from './run-rows';
+import { factsOf, HAS_NOT_ENDED, LEASE_MS, leaseEnd, type RunRow } from './run-rows';
 import type { StepToStore } from './step-rows';
 
 export async function runInMemory(
@@ -94,7 +94,7 @@ export class ExpressRuns {
           own.map(({ run }) => run.id),
         ),
         eq(runs.mode, 'express'),
-        isNull(runs.finishedAt),
+        HAS_NOT_ENDED,
       );
       try {
         const renewed = await this.db.tenant(organizationId, (tx) => {

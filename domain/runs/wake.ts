@@ -4,6 +4,7 @@ import { runs, steps } from '@/db/schema/runs';
 import type { RunAddress } from '@/model/run';
 import type { StepRef } from '@/model/step';
 import type { Platform } from '../platform';
+import { HAS_NOT_ENDED } from './run-rows';
 import { isStep } from './step-rows';
 
 /** The queries of `wakeStep`, which do nothing unless `condition` holds. */
@@ -16,7 +17,7 @@ export function waking(queries: Queries, runId: string, step: StepRef, condition
     queries
       .update(runs)
       .set({ checkAt: sql`now()` })
-      .where(and(eq(runs.id, runId), isNull(runs.finishedAt), eq(runs.mode, 'durable'), condition)),
+      .where(and(eq(runs.id, runId), HAS_NOT_ENDED, eq(runs.mode, 'durable'), condition)),
   ];
 }
 
