@@ -10,7 +10,13 @@ test('a commit holds one organization only, and a bad item fails alone', async (
   });
   const given = ['north a', 'south b', 'north bad', 'south c', 'north d'];
   const results = await Promise.allSettled(given.map((each) => commits.add(...each.split(' '))));
-  expect(results.map(({ value, reason }) => value ?? reason.message)).toEqual(['A', 'B', 'Refused.', 'C', 'D']);
+  expect(results.map(({ value, reason }) => value ?? reason.message)).toEqual([
+    'A',
+    'B',
+    'Refused.',
+    'C',
+    'D',
+  ]);
   expect(committed.sort()).toEqual(['north a', 'north d', 'south b c']);
 });
 

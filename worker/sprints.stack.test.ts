@@ -78,7 +78,9 @@ test('a workflow that is lost and started afresh waits for the call in flight', 
   await workflowOf(runId).terminate();
   await stack.platform.driver.nudge({ organizationId: org.organizationId, runId });
   const eventsSoFar = async () => (await workflowOf(runId).fetchHistory()).events;
-  await expect.poll(async () => (await eventsSoFar()).some((event) => event.workflowTaskStartedEventAttributes)).toBe(true);
+  await expect
+    .poll(async () => (await eventsSoFar()).some((event) => event.workflowTaskStartedEventAttributes))
+    .toBe(true);
   sendJson(quick.held[0], 'at last');
   expect((await org.finished(runId)).status).toBe('SUCCEEDED');
   expect(quick.urls()).toEqual(['/hang', '/second', '/tidy']);
