@@ -1,0 +1,137 @@
+import { cpSync, mkdtempSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { deviceApi } from '../dock-door';
+import { startInstallation } from '../installation';
+import { killPart } from './killer';
+import { PATIENCE_MS, persistently } from './persistently';
+import { CALM_JOBS, type Job, type Kill, planChaos } from './plan';
+import { DEFINITION, DEVICE_KINDS, processFiles } from './processes';
+import { openRecords } from './records';
+import { callWebhook, openSensor } from './senders';
+import { judge } from './verdict';
+import { startWitness } from './witness';
+
+// Jobs are sent as others end, so that kills meet runs at every stage, and not just a long queue.
+const MOST_UNFINISHED = 120;
+const SEND_EVERY_MS = 25;
+const LOOK_EVERY_MS = 250;
+
+async function setUp(api, targetUrl: string) {
+  await api.graphql(
+    'mutation ($definition: JSON!) { createDeviceDefinition(definition: $definition) { id } }',
+    {
+      definition: DEFINITION,
+    },
+  );
+  // The broker may still be starting.
+  const { credentials } = await persistently(() =>
+    deviceApi(api).createDevice({ definition: DEFINITION.name }),
+  );
+  const processes = {};
+  for (const file of processFiles(targetUrl)) processes[file.name] = await api.push(file);
+  return { credentials, processes };
+}
+
+/** Every run with its steps, as the API shows it, by its process and label. */
+async function readRuns(api, processes) {
+  const query = `query ($id: ID, $after: String) {
+    runs(processId: $id, first: 100, after: $after) { nodes { id } pageInfo { hasNextPage endCursor } }
+  }`;
+  const found = [];
+  for (const [process, { id }] of Object.entries(processes)) {
+    for (let page = { hasNextPage: true, endCursor: null }; page.hasNextPage; ) {
+      const { runs } = await persistently(() => api.graphql(query, { id, after: page.endCursor }));
+      for (const run of runs.nodes) found.push({ process, ...(await persistently(() => api.run(run.id))) });
+      page = runs.pageInfo;
+    }
+  }
+  return Map.groupBy(found, ({ process, input }) => `${process} ${input.label}`);
+}
+
+function keepLogs(data: string): string {
+  const folder = mkdtempSync(join(tmpdir(), 'millrace-chaos-'));
+  cpSync(join(data, 'logs'), folder, { recursive: true });
+  return folder;
+}
+
+/** Starts an installation, runs each shape of job in calm, and then the plan. The report lists every fault. */
+export async function runChaos({ say = () => {}, ...options }) {
+  const plan = planChaos(options);
+  const faults: string[] = [];
+  await using installation = await startInstallation({ AMQP_URL: '' });
+  if (!installation.pids().rabbitmq) throw new Error('Install RabbitMQ first: apt install rabbitmq-server');
+  await using records = openRecords(installation.data);
+  await using witness = await startWitness(records, faults);
+  const api = await installation.createOrganization();
+  const { credentials, processes } = await setUp(api, witness.url);
+  await using sensor = openSensor(credentials);
+
+  const replies = new Map();
+  let sent = 0;
+  let finished = 0;
+
+  async function send(job: Job): Promise<void> {
+    sent += 1;
+    if (DEVICE_KINDS.includes(job.kind)) await sensor.send(job);
+    else replies.set(job.label, await callWebhook(api, processes[job.kind], job, faults));
+  }
+
+  /** Gives false if runs have stopped ending. */
+  async function untilUnfinishedAre(most: number): Promise<boolean> {
+    for (let giveUpAt = Date.now() + PATIENCE_MS; sent - finished > most; await setTimeout(LOOK_EVERY_MS)) {
+      const before = finished;
+      finished = await records.countFinished();
+      if (finished > before) giveUpAt = Date.now() + PATIENCE_MS;
+      if (Date.now() > giveUpAt) return false;
+    }
+    return true;
+  }
+
+  async function kill({ part, delayMs }: Kill): Promise<void> {
+    await setTimeout(delayMs);
+    await killPart(installation.data, part);
+    say(`Killed ${part}, with ${sent - CALM_JOBS.length} of ${plan.jobs.length} runs sent.`);
+  }
+
+  async function drive(jobs: Job[], kills: Kill[]): Promise<void> {
+    const begun = [];
+    const begin = (work) => begun.push(work.catch((error) => faults.push(error.message)));
+    for (let count = 0; count <= jobs.length && (await untilUnfinishedAre(MOST_UNFINISHED)); count += 1) {
+      for (const each of kills) if (each.afterJobs === count) begin(kill(each));
+      if (count < jobs.length) begin(send(jobs[count]));
+      await setTimeout(SEND_EVERY_MS);
+    }
+    await Promise.all([...begun, untilUnfinishedAre(0)]);
+  }
+
+  say('Running each kind of process in calm…');
+  await drive(CALM_JOBS, []);
+  const startedAt = Date.now();
+  await drive(plan.jobs, plan.kills);
+  const seconds = Math.round((Date.now() - startedAt) / 1000);
+
+  say('Comparing every run with the calm ones…');
+  const runs = await readRuns(api, processes);
+  const calls = witness.stepsByLabel();
+  faults.push(
+    ...judge([...CALM_JOBS, ...plan.jobs], {
+      runsOf: (process, label) => runs.get(`${process} ${label}`) ?? [],
+      callsOf: (label) => calls.get(label) ?? [],
+      replyTo: (label) => replies.get(label),
+    }),
+  );
+  const ofPlan = [...runs.values()].flat().filter(({ input }) => input.label.startsWith('chaos-'));
+  const tally = (items, keyOf) =>
+    Object.fromEntries([...Map.groupBy(items, keyOf)].map(([key, { length }]) => [key, length]));
+  return {
+    seed: options.seed,
+    seconds,
+    kills: tally(plan.kills, ({ part }) => part),
+    runs: tally(ofPlan, ({ process, status }) => `${process} ${status}`),
+    callsRepeatedInFlight: witness.repeats(),
+    faults,
+    ...(faults.length > 0 && { logs: keepLogs(installation.data) }),
+  };
+}

@@ -1,0 +1,54 @@
+import { isDeepStrictEqual } from 'node:util';
+import { CALM_JOBS, type Job } from './plan';
+import { processesOf } from './processes';
+
+const ENDED = ['SUCCEEDED', 'FAILED', 'CANCELLED'];
+
+// These differ between any two runs. A step's attempts and log also tell of the retries that a kill cut short.
+const INCIDENTAL = ['id', 'mode', 'headers', 'attempts', 'logs'];
+const UUID = /[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}/g;
+
+export interface Evidence {
+  /** The runs, with their steps, of a process and a label. */
+  runsOf(process: string, label: string): object[];
+  /** The steps that called the other system. */
+  callsOf(label: string): string[];
+  /** What the webhook answered. */
+  replyTo(label: string): { runId: string; status: number; body: unknown } | undefined;
+}
+
+/** With the job's own label blanked, so that another job's would stand out. */
+function comparable(value: unknown, { label }: Job): unknown {
+  const text = JSON.stringify(value ?? null, (key, part) => (INCIDENTAL.includes(key) ? undefined : part));
+  return JSON.parse(text.replaceAll(label, 'LABEL').replace(UUID, 'ID'));
+}
+
+function* faultsOf(job: Job, { runsOf, callsOf, replyTo }: Evidence): Generator<string> {
+  const calm = CALM_JOBS.find(({ kind, size }) => kind === job.kind && size === job.size);
+  function* compare(what: string, read: (label: string) => unknown): Generator<string> {
+    const [got, wanted] = [job, calm].map((each) => comparable(read(each.label), each));
+    if (!isDeepStrictEqual(got, wanted))
+      yield `differs from a calm run in ${what}: ${JSON.stringify(got)}, not ${JSON.stringify(wanted)}`;
+  }
+
+  for (const process of processesOf(job.kind)) {
+    const runs = runsOf(process, job.label);
+    if (runs.length !== 1) return yield `has ${runs.length} runs of "${process}"`;
+    if (!ENDED.includes(runs[0].status)) return yield `is stuck as ${runs[0].status}, in run ${runs[0].id}`;
+    yield* compare(`its run of "${process}"`, (label) => runsOf(process, label)[0]);
+  }
+  yield* compare('its calls', callsOf);
+
+  const reply = replyTo(job.label);
+  if (reply && reply.runId !== runsOf(job.kind, job.label)[0].id)
+    yield 'was told of a run that is not stored';
+  // A caller who has waited too long is told only that the run is accepted.
+  if (reply && reply.status !== 202) yield* compare('its answer', replyTo);
+}
+
+/** Every way in which the jobs fared otherwise than the calm ones of their shape. */
+export function judge(jobs: Job[], evidence: Evidence): string[] {
+  return jobs.flatMap((job) =>
+    [...faultsOf(job, evidence)].map((fault) => `${job.label} (${job.kind}) ${fault}.`),
+  );
+}
