@@ -10,6 +10,7 @@ import { Keyring } from '@/domain/secrets/keyring';
 import { TemporalDriver } from '@/workflows/driver';
 import { readBroker } from './broker-settings';
 import { openFileStore } from './file-store';
+import { readLoadLimits } from './load-settings';
 import { createLog } from './log';
 import { readMasterKeys } from './master-keys';
 import { type Environment, readDatabaseUrl, readOutboundPolicy, readTemporal } from './settings';
@@ -44,6 +45,7 @@ export function openPlatform(
   const network = openNetwork(readOutboundPolicy(env));
   const clients = new ClientPool(network);
   const masterKeys = readMasterKeys(env);
+  const loadLimits = readLoadLimits(env);
   const broker = openBroker(env);
   const db = openDatabase(readDatabaseUrl(env));
   const driver: ClosableDriver =
@@ -54,6 +56,7 @@ export function openPlatform(
     files: openFileStore(env),
     broker,
     keyring: new Keyring(db, masterKeys),
+    loadLimits,
     services: { network, clients },
     log,
   });

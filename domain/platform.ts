@@ -11,6 +11,7 @@ import { RoutingTransport } from './devices/transport/routing';
 import type { DeviceTransport, LocalBridge } from './devices/transport/transport';
 import type { FileStore } from './files/file-store';
 import { ItemTrackers } from './items/tracking/trackers';
+import { Load, type LoadLimits } from './load/load';
 import { WorkMetrics } from './operations/metrics/work-metrics';
 import { RunLog } from './operations/run-log';
 import { VersionCache } from './processes/version-cache';
@@ -30,6 +31,7 @@ export interface PlatformParts {
   broker: Broker | { absence: string };
   files: FileStore;
   keyring: Keyring;
+  loadLimits: LoadLimits;
   services: Omit<Services, 'files'>;
   log: Logger;
 }
@@ -51,6 +53,7 @@ export interface Platform extends PlatformParts {
   deviceActivity: DeviceActivity;
   repeatWindows: RepeatWindows;
   itemTrackers: ItemTrackers;
+  load: Load;
   metrics: WorkMetrics;
   runLog: RunLog;
   /** Reached through here because a subprocess starts a run, which needs services in its turn. */
@@ -76,6 +79,7 @@ export function createPlatform(parts: PlatformParts): Platform {
     deviceActivity: new DeviceActivity(db, log),
     repeatWindows: new RepeatWindows(db),
     itemTrackers: new ItemTrackers(),
+    load: new Load(db, parts.loadLimits),
     metrics,
     runLog: new RunLog(metrics, log),
     servicesFor: (run) => servicesFor(platform, run),

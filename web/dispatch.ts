@@ -3,6 +3,7 @@ import { INTERNAL_MESSAGE, refusalFor } from '@/domain/refusals';
 import { Refusal } from '@/model/errors';
 import { foreignOriginOf, refuseForeignChange, screenForeignCall } from './cross-origin';
 import type { Exchange, Site } from './exchange';
+import { Ticket } from './gate';
 import { createMeasurer } from './measure';
 import type { Pages } from './pages';
 import { prepareRefusal, sendJson, sendProblem } from './responses';
@@ -24,11 +25,13 @@ function sendFault({ site, response }: Exchange, error: unknown, route: Route | 
 
 async function answer(exchange: Exchange, route: Route | undefined, pages: Pages | undefined): Promise<void> {
   const { request, response, path } = exchange;
+  using ticket = exchange.ticket;
+  if (!route?.isForMonitors) ticket.arrive();
   const origin = foreignOriginOf(exchange);
   if (route) response.setHeader('vary', 'origin');
   if (route && origin && (await screenForeignCall(exchange, route, origin)) === 'answered') return;
   if (route?.methods.includes(request.method ?? ''))
-    return route.handle(exchange, route.path.exec(path)?.slice(1) ?? []);
+    return await route.handle(exchange, route.path.exec(path)?.slice(1) ?? []);
   if (route) {
     response.setHeader('allow', route.methods.join(', '));
     return sendProblem(
@@ -40,7 +43,8 @@ async function answer(exchange: Exchange, route: Route | undefined, pages: Pages
   if (!pages || OWN_API.test(path)) throw new Refusal('NOT_FOUND', 'There is nothing at this address.');
   if (origin) refuseForeignChange(exchange);
   setPageHeaders(exchange);
-  return pages.serve(exchange);
+  ticket.enterAsVisitor();
+  return await pages.serve(exchange);
 }
 
 export function createDispatcher(
@@ -51,7 +55,8 @@ export function createDispatcher(
   const measure = createMeasurer(site.platform.metrics);
   return (request, response) => {
     const [path = '/', ...search] = (request.url ?? '/').split('?');
-    const exchange = { site, request, response, path, query: new URLSearchParams(search.join('?')) };
+    const query = new URLSearchParams(search.join('?'));
+    const exchange = { site, request, response, path, query, ticket: new Ticket(site.gate) };
     const route = routes.find((each) => each.path.test(path));
     measure(route, response);
     setCommonHeaders(exchange);

@@ -4,11 +4,13 @@ import type { KeyUsage } from '@/domain/identity/key-usage';
 import type { Mailer } from '@/domain/identity/mailer';
 import type { Platform } from '@/domain/platform';
 import type { SignInBridge } from '@/model/sign-in-bridge';
+import type { Gate, Ticket } from './gate';
 import type { MetricsSource } from './metrics';
 
 /** What lasts as long as the web server. */
 export interface Site {
   platform: Platform;
+  gate: Gate;
   signIn: SignInBridge;
   /** Signs access tokens. */
   signingKey: Uint8Array;
@@ -34,6 +36,7 @@ export interface Exchange {
   response: ServerResponse;
   path: string;
   query: URLSearchParams;
+  ticket: Ticket;
 }
 
 export function originOf({ site, request }: Exchange): string {

@@ -26,6 +26,7 @@ export async function answerForm(exchange: Exchange, [processId = '']: string[])
   const form = await findForm(platform, processId);
   if (!form) throw new Refusal('NOT_FOUND', 'There is no form at this address.');
   await countSubmission(platform, form);
+  await exchange.ticket.enter({ organizationId: form.version.organizationId });
 
   const { value: values, uploads } = await receiveInMemory(exchange);
   if (!isObject(values)) throw new Refusal('BAD_INPUT', 'The body must be a form, or a JSON object.');

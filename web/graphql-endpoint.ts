@@ -24,6 +24,7 @@ import { type Exchange, originOf, whileCallerWaits } from './exchange';
 import { OpenStreams } from './open-streams';
 import { BODY, readBody } from './read-body';
 import { sendJson } from './responses';
+import { tellWhenToRetry } from './retry-after';
 
 export interface GraphqlEndpoint {
   answer(exchange: Exchange, caller: Actor | null): Promise<void>;
@@ -69,6 +70,7 @@ export async function startGraphql({ log }: Platform): Promise<GraphqlEndpoint> 
     stopOnTerminationSignals: false,
     formatError: (formatted, error) => presentError(formatted, error, log),
     plugins: [
+      tellWhenToRetry,
       ApolloServerPluginLandingPageDisabled(),
       ApolloServerPluginUsageReportingDisabled(),
       ApolloServerPluginSchemaReportingDisabled(),

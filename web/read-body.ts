@@ -1,4 +1,3 @@
-import type { IncomingMessage } from 'node:http';
 import { decompress, tooLarge } from '@/domain/outbound/compression';
 import { Refusal } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
@@ -17,17 +16,21 @@ function admit({ request: { headers }, response }: Exchange, limitBytes: number)
 }
 
 // Past the limit the rest is read and dropped, not cut off: most clients see no answer until they have sent it all.
-function collect(request: IncomingMessage, limitBytes: number): Promise<Buffer> {
+function collect({ request, ticket }: Exchange, limitBytes: number): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     let chunks: Buffer[] = [];
     let size = 0;
     const keep = (chunk: Buffer): void => {
       size += chunk.length;
-      chunks.push(chunk);
-      if (size <= limitBytes) return;
-      chunks = [];
-      request.off('data', keep);
-      reject(tooLarge(BODY, limitBytes));
+      try {
+        if (size > limitBytes) throw tooLarge(BODY, limitBytes);
+        ticket.hold(chunk.length);
+        chunks.push(chunk);
+      } catch (refusal) {
+        chunks = [];
+        request.off('data', keep);
+        reject(refusal);
+      }
     };
     if (request.destroyed) reject(brokenOff());
     request.on('data', keep).once('error', () => reject(brokenOff()));
@@ -40,14 +43,11 @@ export async function readBody(
   exchange: Exchange,
   limitBytes: number = LIMITS.requestBytes,
 ): Promise<Buffer> {
-  const { request } = exchange;
+  const { request, ticket } = exchange;
+  const encoding = request.headers['content-encoding'];
   admit(exchange, limitBytes);
-  return decompress(
-    await collect(request, limitBytes),
-    request.headers['content-encoding'],
-    BODY,
-    limitBytes,
-  );
+  const sent = await collect(exchange, limitBytes);
+  return encoding ? ticket.expand(() => decompress(sent, encoding, BODY, limitBytes)) : sent;
 }
 
 async function* chunksOf(exchange: Exchange, limitBytes: number): AsyncGenerator<Buffer> {

@@ -21,6 +21,8 @@ export interface Route {
   access: Permission | 'public' | 'operator' | 'by operation';
   /** Refusals are `application/problem+json` unless the route speaks GraphQL. */
   speaksGraphql?: true;
+  /** It is answered however busy the server is, so that overload is not taken for death. */
+  isForMonitors?: true;
   handle(exchange: Exchange, parameters: string[]): Promise<void>;
 }
 
@@ -30,8 +32,11 @@ type Handler = (exchange: Exchange, actor: Actor, ...parameters: string[]) => Pr
 function withKeyOrSession(access: Permission, handle: Handler): Pick<Route, 'access' | 'handle'> {
   return {
     access,
-    handle: async (exchange, parameters) =>
-      handle(exchange, requirePermission(await callerOf(exchange), access), ...parameters),
+    async handle(exchange, parameters) {
+      const actor = requirePermission(await callerOf(exchange), access);
+      await exchange.ticket.enter(actor);
+      await handle(exchange, actor, ...parameters);
+    },
   };
 }
 
@@ -46,6 +51,7 @@ function withKey(access: Permission, handle: Handler): Pick<Route, 'access' | 'h
           'UNAUTHENTICATED',
           'Send an API key in "X-API-Key", or as "Authorization: Bearer".',
         );
+      await exchange.ticket.enter(caller);
       await handle(exchange, requirePermission(caller, access), ...parameters);
     },
   };
@@ -79,7 +85,10 @@ export function createRoutes(graphql: GraphqlEndpoint): Route[] {
       methods: ['GET', 'HEAD'],
       path: /^\/api\/v1\/downloads\/([^/]+)$/,
       access: 'public',
-      handle: answerLinkedDownload,
+      handle(exchange, parameters) {
+        exchange.ticket.enterAsVisitor();
+        return answerLinkedDownload(exchange, parameters);
+      },
     },
     {
       methods: ['POST'],
@@ -106,14 +115,32 @@ export function createRoutes(graphql: GraphqlEndpoint): Route[] {
       path: /^\/api\/graphql$/,
       access: 'by operation',
       speaksGraphql: true,
-      handle: async (exchange) => graphql.answer(exchange, await callerOf(exchange)),
+      async handle(exchange) {
+        const caller = await callerOf(exchange);
+        if (caller) await exchange.ticket.enter(caller);
+        else exchange.ticket.enterAsVisitor();
+        await graphql.answer(exchange, caller);
+      },
     },
-    { methods: ['GET', 'HEAD'], path: /^\/healthz$/, access: 'public', handle: answerAlive },
-    { methods: ['GET', 'HEAD'], path: /^\/readyz$/, access: 'public', handle: answerReady },
+    {
+      methods: ['GET', 'HEAD'],
+      path: /^\/healthz$/,
+      access: 'public',
+      isForMonitors: true,
+      handle: answerAlive,
+    },
+    {
+      methods: ['GET', 'HEAD'],
+      path: /^\/readyz$/,
+      access: 'public',
+      isForMonitors: true,
+      handle: answerReady,
+    },
     {
       methods: ['GET'],
       path: /^\/metrics$/,
       access: 'operator',
+      isForMonitors: true,
       handle: (exchange) => answerMetrics(exchange, exchange.site.metrics),
     },
   ];

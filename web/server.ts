@@ -10,6 +10,7 @@ import { addressOf } from '@/model/address';
 import { provideSignIn } from '@/model/sign-in-bridge';
 import { createDispatcher } from './dispatch';
 import type { Site } from './exchange';
+import { Gate, type GateLimits } from './gate';
 import { startGraphql } from './graphql-endpoint';
 import type { MetricsSource } from './metrics';
 import type { Pages } from './pages';
@@ -24,6 +25,7 @@ export interface WebSettings {
   mailer?: Mailer | undefined;
   trustedProxies?: BlockList | undefined;
   readyNeedsBridge?: boolean;
+  limits?: GateLimits;
   metrics?: MetricsSource;
   /** Without these, only the API is served. */
   pages?: Pages;
@@ -50,6 +52,7 @@ export async function startWeb(platform: Platform, settings: WebSettings): Promi
     mailer,
     trustedProxies,
     readyNeedsBridge,
+    gate: new Gate(platform.load.pacer, settings.limits),
     signIn: bridgeFor(platform, settings),
     signingKey: signingKeyOf(settings.secret),
     keyUsage: new KeyUsage(platform),

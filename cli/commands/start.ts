@@ -7,6 +7,7 @@ import { addressOf, type Listening } from '@/model/address';
 import { say } from '../bootstrap/progress.mjs';
 import { readBroker } from '../broker-settings';
 import { printJson } from '../io';
+import { readLoadLimits } from '../load-settings';
 import { readLogLevel } from '../log';
 import { provideKeyFile, readMasterKeys } from '../master-keys';
 import { provideMetricsToken } from '../metrics-settings';
@@ -45,6 +46,7 @@ async function startParts(
   // The roles read these again. A wrong one is better refused here, before anything has started.
   for (const read of [readOutboundPolicy, readBroker, readMailer, readTrustedProxies, readTemporalSecurity])
     read(env);
+  readLoadLimits(env);
   readLogLevel(env.MILLRACE_LOG_LEVEL);
   const settings = {
     ...provideKeyFile(folder.path, env),

@@ -1,10 +1,10 @@
-import { isOutage } from '@/db/errors';
 import { createEvaluator } from '@/expression/evaluator';
 import { inputScope } from '@/expression/scope';
 import { Refusal, StepError } from '@/model/errors';
 import type { JsonObject } from '@/model/json';
 import { itemReader } from '@/nodes/data/records';
 import { inField } from '@/nodes/in-field';
+import { willPass } from '../load/overloaded';
 import type { Platform } from '../platform';
 import { INTERNAL_MESSAGE } from '../refusals';
 import { acceptRun } from '../runs/accept';
@@ -60,13 +60,13 @@ async function start(
   platform.deviceActivity.noteTrigger(version);
 }
 
-/** Gives the reason for a dead letter. An outage is thrown again. */
+/** Gives the reason for a dead letter. An outage or overload is thrown again. */
 export function noteFault(
   { log, deviceActivity }: Platform,
   { version }: Pick<Listener, 'version'>,
   error: unknown,
 ): string {
-  if (isOutage(error)) throw error;
+  if (willPass(error)) throw error;
   const isForUsers = error instanceof StepError || error instanceof Refusal;
   if (!isForUsers)
     log.error({ err: error, processId: version.processId }, 'A trigger could not start its process.');
@@ -77,7 +77,7 @@ export function noteFault(
 
 /**
  * Offers an event to one trigger. Gives nothing if the trigger drops it at once, as most are; otherwise a promise
- * that ends after the run's commit, with the reason if the trigger failed. Only an outage rejects it.
+ * that ends after the run's commit, with the reason if the trigger failed. Only what will pass rejects it.
  */
 export function offer(
   platform: Platform,

@@ -86,6 +86,7 @@ export function dispatchRun(
 
 /** Commits a run and leaves it to Temporal, whatever its process's mode. */
 export async function queueRun(platform: Platform, run: RunRow): Promise<Accepted> {
+  await platform.load.admitToBacklog(run);
   const runId = await platform.intake.store(run);
   if (runId === run.id) dispatchRun(platform, run);
   return { runId };
@@ -106,6 +107,7 @@ export async function acceptRun(platform: Platform, version: Published, trigger:
     return runId === run.id ? { runId, reply: Promise.resolve(result) } : { runId };
   }
 
+  if (!platform.load.hasRoomFor(run)) return queueRun(platform, queued);
   const runId = await intake.store(run);
   if (runId !== run.id) return { runId };
   const answered = express.carry(platform, run, version);

@@ -63,6 +63,7 @@ export class ExpressRuns {
   carry(platform: Platform, run: RunRow, version: Version): Promise<Answer | null> {
     const answered = Promise.withResolvers<Answer | null>();
     const cancellation = new Cancellation();
+    const giveRoomBack = platform.load.takeRoomFor(run);
     const work = runInMemory(platform, run, version, { onAnswer: answered.resolve, cancellation })
       .then(async ({ result, steps }) => {
         if (await throughOutage(() => platform.endings.add(run.organizationId, { run, result, steps })))
@@ -73,6 +74,7 @@ export class ExpressRuns {
       )
       .finally(() => {
         this.active.delete(run.id);
+        giveRoomBack();
         answered.resolve(null);
       });
     this.active.set(run.id, { run, cancellation, work });

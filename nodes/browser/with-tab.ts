@@ -1,6 +1,6 @@
 import type { Clients } from '@/model/clients';
+import { FairTurns } from '@/model/fair-turns';
 import { withFreshClient } from '../connections/with-client';
-import { FairTurns } from '../fair-turns';
 import { CHROMIUM, type Chromium } from './chromium';
 import { inFreshTab, type Tab, type TabSettings } from './tab';
 

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { FairTurns } from '../fair-turns';
+import { FairTurns } from '@/model/fair-turns';
 import type { Language } from './languages';
 import type { Job, Log, Outcome } from './sandbox/protocol';
 import { SandboxProcess } from './sandbox-process';

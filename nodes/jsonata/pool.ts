@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { FairTurns } from '../fair-turns';
+import { FairTurns } from '@/model/fair-turns';
 import { type Job, type Outcome, PROGRAM } from './program';
 
 // Processes, not threads: one large allocation past a thread's heap limit aborts the whole of Node.js.

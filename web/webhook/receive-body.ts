@@ -58,13 +58,20 @@ export async function receiveBody(
   return {};
 }
 
+async function* held(chunks: AsyncIterable<Uint8Array>, { ticket }: Exchange): AsyncGenerator<Uint8Array> {
+  for await (const chunk of chunks) {
+    ticket.hold(chunk.length);
+    yield chunk;
+  }
+}
+
 /** For a form that anyone may send: nothing is stored until its values have been checked. */
 export async function receiveInMemory(
   exchange: Exchange,
 ): Promise<{ value: Json; uploads: (NewFile & { field: string })[] }> {
   const uploads: (NewFile & { field: string })[] = [];
   const keep: FileKeeper = async ({ name, mediaType = '', content }, field) => {
-    const bytes = content instanceof Uint8Array ? content : await buffer(content);
+    const bytes = content instanceof Uint8Array ? content : await buffer(held(content, exchange));
     uploads.push({ ...newFile(name, mediaType, bytes), field });
   };
   return { value: await receiveBody(exchange, keep, 'auto', LIMITS.requestBytes), uploads };

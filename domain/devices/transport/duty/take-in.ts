@@ -1,8 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
-import { isOutage } from '@/db/errors';
 import type { Loss } from '@/model/devices/messages';
 import { jsonText } from '@/model/json-text';
 import { grouped } from '@/model/limits';
+import { willPass } from '../../../load/overloaded';
 import type { Platform } from '../../../platform';
 import { INTERNAL_MESSAGE } from '../../../refusals';
 import { type NewDeadLetter, recordDeadLetters } from '../../dead-letters';
@@ -42,7 +42,7 @@ export function takeIn(
     try {
       await receiveEvents(platform, events);
     } catch (error) {
-      if (isOutage(error) || ++faults < TRIES) throw error;
+      if (willPass(error) || ++faults < TRIES) throw error;
       platform.log.error({ err: error, organizationId }, "Devices' events could not be taken in.");
       const letters = events.map(({ deviceId, event, payload }) => ({
         organizationId,

@@ -1,0 +1,87 @@
+import { availableParallelism } from 'node:os';
+import type { Database } from '@/db/database';
+import { sizeOf } from '@/expression/budget';
+import { grouped } from '@/model/limits';
+import type { RunRow } from '../runs/run-rows';
+import { Backlog } from './backlog';
+import { Overloaded } from './overloaded';
+import { Pacer } from './pacer';
+import { type ShareLimits, Shares } from './shares';
+
+export interface LoadLimits {
+  /** Of an organization's durable runs that are queued or running. */
+  backlog: number;
+  /** How many calls at once a web server takes from an organization that floods, while others call too. */
+  floodPlaces: number;
+  /** Express runs in one process's memory. One counts as more for a large input. */
+  expressRuns: ShareLimits;
+}
+
+export const DEFAULT_LOAD_LIMITS: LoadLimits = {
+  backlog: 10_000,
+  floodPlaces: availableParallelism(),
+  expressRuns: { each: 2_000, all: 5_000 },
+};
+
+const INPUT_CHARACTERS_PER_EXPRESS_RUN = 50_000;
+const BACKLOG_RETRY_AFTER_SECONDS = 5;
+
+// Held runs cost Temporal nothing.
+const HELD_BACKLOGS = 10;
+// So that a flood of calls, which stops at one backlog, never holds up an organization's devices.
+const EVENT_BACKLOGS = 2;
+
+const CALLED = new Set(['webhook', 'form', 'manual']);
+const EVENTS = new Set(['device', 'opcua', 'mqtt']);
+
+function weightOf({ input }: RunRow): number {
+  return 1 + Math.floor(sizeOf(input) / INPUT_CHARACTERS_PER_EXPRESS_RUN);
+}
+
+/** What one process knows of the load that each organization brings. docs/reliability.md gives the rules. */
+export class Load {
+  readonly pacer: Pacer;
+  private readonly backlog: Backlog;
+  private readonly expressRuns: Shares;
+
+  constructor(
+    db: Database,
+    private readonly limits: LoadLimits,
+  ) {
+    this.pacer = new Pacer(limits.floodPlaces);
+    this.backlog = new Backlog(db);
+    this.expressRuns = new Shares(limits.expressRuns);
+  }
+
+  /** Refuses a durable run that its sender had better keep for now. */
+  async admitToBacklog(run: RunRow): Promise<void> {
+    const limit = this.backlogLimitFor(run);
+    if (!(await this.backlog.join(run, limit))) {
+      const cause = run.held
+        ? `This process has ${grouped(limit)} held runs`
+        : `Your organization has ${grouped(limit)} runs queued or running`;
+      throw new Overloaded('own share', `${cause}, which is the limit`, BACKLOG_RETRY_AFTER_SECONDS);
+    }
+    if (CALLED.has(run.triggerType) && !run.repeatsRunId && !run.held) this.pacer.occupy(run.organizationId);
+  }
+
+  /** Without room, an express run is queued as a durable one. */
+  hasRoomFor(run: RunRow): boolean {
+    return !this.expressRuns.shortage(run.organizationId, weightOf(run));
+  }
+
+  /** Counts an express run until the function that it gives is called. */
+  takeRoomFor(run: RunRow): () => void {
+    const weight = weightOf(run);
+    this.expressRuns.take(run.organizationId, weight);
+    return () => this.expressRuns.giveBack(run.organizationId, weight);
+  }
+
+  /** Schedules and mailboxes set their own pace, and all other runs come of runs that were let in. */
+  private backlogLimitFor({ triggerType, repeatsRunId, held }: RunRow): number {
+    const { backlog } = this.limits;
+    if (repeatsRunId) return Number.POSITIVE_INFINITY;
+    if (CALLED.has(triggerType)) return held ? backlog * HELD_BACKLOGS : backlog;
+    return EVENTS.has(triggerType) && !held ? backlog * EVENT_BACKLOGS : Number.POSITIVE_INFINITY;
+  }
+}
