@@ -19,10 +19,10 @@ type ClosableDriver = RunDriver & { close(): Promise<void> };
 
 /** Where there is no Temporal at all, runs are accepted and stay queued. */
 function absentDriver(reason: string): ClosableDriver {
-  const refuse = (): Promise<void> => Promise.reject(new Error(reason));
+  const refuse = (): Promise<never> => Promise.reject(new Error(reason));
   return {
     start: refuse,
-    nudge: refuse,
+    nudge: refuse, signOfStall: refuse,
     abandon: refuse,
     obstacle: async () => reason,
     close: async () => {},

@@ -2,6 +2,7 @@ import { Client, Connection, WorkflowNotFoundError, type WorkflowOptions } from 
 import type { RunAddress } from '@/model/run';
 import { NUDGE_SIGNAL, WORKFLOW_TYPE } from './contract';
 import { explainFault, type TemporalServer } from './server';
+import { signOfStall } from './stalls';
 
 export interface TemporalSettings {
   server: TemporalServer;
@@ -53,6 +54,14 @@ export class TemporalDriver {
     await this.within(CALL_TIMEOUT_MS, () => workflow.terminate()).catch((error: unknown) => {
       if (!(error instanceof WorkflowNotFoundError)) throw error;
     });
+  }
+
+  signOfStall({ runId }: RunAddress): Promise<string | undefined> {
+    const workflow = this.client.workflow.getHandle(workflowIdOf(runId));
+    return this.within(CALL_TIMEOUT_MS, () => workflow.describe()).then(
+      (description) => signOfStall(description, this.settings.taskQueue),
+      (error: unknown) => (error instanceof WorkflowNotFoundError ? undefined : Promise.reject(error)),
+    );
   }
 
   async obstacle(): Promise<string | undefined> {

@@ -8,6 +8,8 @@ export interface RunDriver {
   nudge(run: RunAddress): Promise<void>;
   /** Ends whatever drives the run, if anything does, and leaves the run to recovery. */
   abandon(run: RunAddress): Promise<void>;
+  /** Why whatever drives the run may be getting nowhere, if it looks so just now. */
+  signOfStall(run: RunAddress): Promise<string | undefined>;
   /** Why durable runs cannot be driven now, if they cannot. */
   obstacle(): Promise<string | undefined>;
 }

@@ -3,8 +3,14 @@ import { runs } from '@/db/schema/runs';
 import type { RunAddress } from '@/model/run';
 import type { Platform } from '../platform';
 import { LEASE_MS } from './run-rows';
+import { abandonIfStalled } from './stalls';
 
 const RUNS_PER_CLAIM = 100;
+
+// Most overdue runs are young and only slow, and are spared the question.
+const MAY_BE_STALLED_AFTER_MS = 60_000;
+
+type OverdueRun = RunAddress & { createdAt: Date };
 
 // The older a run, the less often it is checked, so that a backlog is not made worse by checking on it.
 const NEXT_CHECK = sql`now() + least(
@@ -12,7 +18,7 @@ const NEXT_CHECK = sql`now() + least(
   interval '2 minutes')`;
 
 /** Several workers claim different runs. An express run whose process has died becomes a durable one. */
-function claimOverdueRuns({ db }: Platform): Promise<RunAddress[]> {
+function claimOverdueRuns({ db }: Platform): Promise<OverdueRun[]> {
   return db.system((queries) => {
     const overdue = queries
       .select({ id: runs.id })
@@ -25,8 +31,17 @@ function claimOverdueRuns({ db }: Platform): Promise<RunAddress[]> {
       .update(runs)
       .set({ checkAt: NEXT_CHECK, mode: 'durable' })
       .where(inArray(runs.id, overdue))
-      .returning({ organizationId: runs.organizationId, runId: runs.id });
+      .returning({ organizationId: runs.organizationId, runId: runs.id, createdAt: runs.createdAt });
   });
+}
+
+async function recover(platform: Platform, { createdAt, ...run }: OverdueRun): Promise<void> {
+  try {
+    if (Date.now() - createdAt.getTime() > MAY_BE_STALLED_AFTER_MS) await abandonIfStalled(platform, run);
+    await platform.driver.nudge(run);
+  } catch (error) {
+    platform.log.warn({ err: error, ...run }, 'Could not nudge a run.');
+  }
 }
 
 /**
@@ -34,16 +49,9 @@ function claimOverdueRuns({ db }: Platform): Promise<RunAddress[]> {
  * starts any other afresh, so it does not matter why: Temporal was down, lost its file, or gave the run up.
  */
 export async function recoverRuns(platform: Platform): Promise<void> {
-  const { driver, log } = platform;
-  while ((await driver.obstacle()) === undefined) {
+  while ((await platform.driver.obstacle()) === undefined) {
     const claimed = await claimOverdueRuns(platform);
-    await Promise.all(
-      claimed.map((run) =>
-        driver
-          .nudge(run)
-          .catch((error: unknown) => log.warn({ err: error, ...run }, 'Could not nudge a run.')),
-      ),
-    );
+    await Promise.all(claimed.map((run) => recover(platform, run)));
     if (claimed.length < RUNS_PER_CLAIM) return;
   }
 }
