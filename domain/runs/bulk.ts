@@ -6,6 +6,7 @@ import { grouped } from '@/model/limits';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
 import { acceptRun, newRun, queueRun } from './accept';
+import { auditBulkAction } from './audit';
 import { requestCancellation } from './cancel';
 import { matchingRuns, type Run, type RunFilter, SUMMARY_COLUMNS } from './queries';
 import { prepareRepetition, startRetry } from './repeat';
@@ -113,6 +114,9 @@ export async function actOnRuns(
   // Every id that this process makes from now on is greater, so the runs that this starts are never chosen.
   const chosen = and(chosenRuns(actor, filter), lt(runs.id, uuidv7()));
   const matched = await platform.db.tenant(actor.organizationId, (tx) => tx.$count(runs, chosen));
+  await platform.db.tenant(actor.organizationId, (tx) =>
+    auditBulkAction(tx, actor, name, { filter: JSON.parse(JSON.stringify(filter)), matched }),
+  );
   let affected = 0;
   for await (const run of readInBatches(platform, actor, and(chosen, suits(filter)), order)) {
     if (await apply(platform, actor, run)) affected += 1;

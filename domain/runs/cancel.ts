@@ -5,6 +5,7 @@ import { Refusal } from '@/model/errors';
 import type { RunAddress } from '@/model/run';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
+import { type Alongside, auditOfRun } from './audit';
 import { afterRunEnded, wakeCaller } from './endings';
 import { type Run, requireRun, SUMMARY_COLUMNS } from './queries';
 import { nudgeSoon } from './wake';
@@ -27,24 +28,27 @@ async function endHeldRun(tx: Queries, runId: string): Promise<Run | undefined> 
   return ended;
 }
 
+async function askToStop(tx: Queries, runId: string): Promise<Run | undefined> {
+  const [asked] = await tx
+    .update(runs)
+    .set({
+      cancelRequested: true,
+      checkAt: sql`case ${runs.mode} when 'durable' then now() else ${runs.checkAt} end`,
+    })
+    .where(and(eq(runs.id, runId), isNull(runs.finishedAt)))
+    .returning(SUMMARY_COLUMNS);
+  return asked;
+}
+
 /**
  * Asks a run to stop; its `finally` bodies still run. The request is stored before it is signalled, so it
  * cannot be lost. Gives false if the run had already finished.
  */
-export async function requestCancellation(platform: Platform, address: RunAddress): Promise<boolean> {
-  const isUnfinished = and(eq(runs.id, address.runId), isNull(runs.finishedAt));
+export async function requestCancellation(platform: Platform, address: RunAddress, alongside?: Alongside): Promise<boolean> {
   const run = await platform.db.tenant(address.organizationId, async (tx) => {
-    const ended = await endHeldRun(tx, address.runId);
-    if (ended) return ended;
-    const [asked] = await tx
-      .update(runs)
-      .set({
-        cancelRequested: true,
-        checkAt: sql`case ${runs.mode} when 'durable' then now() else ${runs.checkAt} end`,
-      })
-      .where(isUnfinished)
-      .returning(SUMMARY_COLUMNS);
-    return asked;
+    const changed = (await endHeldRun(tx, address.runId)) ?? (await askToStop(tx, address.runId));
+    if (changed) await alongside?.(tx);
+    return changed;
   });
   if (run?.finishedAt) afterRunEnded(platform, run, { status: 'cancelled', error: null });
   // The process that carries an express run finds the request when it next renews the lease.
@@ -54,8 +58,9 @@ export async function requestCancellation(platform: Platform, address: RunAddres
 
 /** Asking again while the run is still stopping does no harm. */
 export async function cancelRun(platform: Platform, actor: Actor, id: string): Promise<Run> {
-  const { organizationId, id: runId } = await requireRun(platform, actor, id);
-  const wasAsked = await requestCancellation(platform, { organizationId, runId });
+  const { organizationId, id: runId, processId } = await requireRun(platform, actor, id);
+  const audit = auditOfRun(actor, 'cancelled', { id: runId, processId });
+  const wasAsked = await requestCancellation(platform, { organizationId, runId }, audit);
   const run = await requireRun(platform, actor, id);
   if (!wasAsked)
     throw new Refusal('CONFLICT', `This run cannot be cancelled: it has already ended as ${run.status}.`);

@@ -6,6 +6,7 @@ import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
 import { type Published, requirePublishedVersion } from '../processes/queries';
 import { acceptRun, dispatchRun, newRun, type Trigger } from './accept';
+import { type Alongside, auditOfRun } from './audit';
 import { carryOver } from './carry-over';
 import { findRetriesOf, type Run, requireRun } from './queries';
 import type { RunRow } from './run-rows';
@@ -39,15 +40,17 @@ export async function prepareRepetition(platform: Platform, actor: Actor, run: R
  * A retry is a new run, because finished steps never change and every worker may have them cached.
  * Gives false if the run has a retry already.
  */
-export async function startRetry(platform: Platform, actor: Actor, run: Run): Promise<boolean> {
+export async function startRetry(platform: Platform, actor: Actor, run: Run, alongside?: Alongside): Promise<boolean> {
   const { earlier, published, trigger } = await prepareRepetition(platform, actor, run);
   const { process } = await platform.versions.get(run.organizationId, run.versionId);
   // It runs the earlier version, under today's pause and concurrency limit.
   const retry: RunRow = { ...newRun(published, trigger), versionId: run.versionId, isRetry: true };
   const isFirst = await platform.db.tenant(run.organizationId, async (tx) => {
     const [inserted] = await tx.insert(runs).values(retry).onConflictDoNothing().returning({ id: runs.id });
-    if (inserted) await carryOver(tx, earlier, retry, process);
-    return inserted !== undefined;
+    if (!inserted) return false;
+    await carryOver(tx, earlier, retry, process);
+    await alongside?.(tx);
+    return true;
   });
   if (isFirst) dispatchRun(platform, retry);
   return isFirst;
@@ -60,7 +63,7 @@ export async function retryRun(platform: Platform, actor: Actor, id: string): Pr
     const state = isFinished(run.status) ? 'has succeeded' : `is still ${run.status}`;
     throw new Refusal('CONFLICT', `Only a failed or cancelled run can be retried, and this one ${state}.`);
   }
-  await startRetry(platform, actor, run);
+  await startRetry(platform, actor, run, auditOfRun(actor, 'retried', run));
   const [retry] = await findRetriesOf(platform, actor, [run.id]);
   return retry as Run;
 }
@@ -74,5 +77,7 @@ export async function rerunRun(platform: Platform, actor: Actor, id: string): Pr
       `This run is still ${run.status}; cancel it or let it end before you run it again.`,
     );
   const { published, trigger } = await prepareRepetition(platform, actor, run);
+  // First, as the run is committed together with others.
+  await platform.db.tenant(run.organizationId, auditOfRun(actor, 'rerun', run));
   return requireRun(platform, actor, (await acceptRun(platform, published, trigger)).runId);
 }
