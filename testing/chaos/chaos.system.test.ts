@@ -1,0 +1,12 @@
+import { expect, test } from 'vitest';
+import { runChaos } from './chaos';
+import { CALM_JOBS, PARTS } from './plan';
+
+test('no run is lost, stuck, repeated or changed when each part is killed beneath it', async () => {
+  const runs = 2 * CALM_JOBS.length;
+  const report = await runChaos({ runs, kills: PARTS.length, seed: 1 });
+  expect(report.faults).toEqual([]);
+  expect(report.runs).toMatchObject({ 'loop SUCCEEDED': 6, 'failure FAILED': 6, 'device SUCCEEDED': 6 });
+  const statuses = Object.keys(report.runs).filter((outcome) => !outcome.endsWith('SUCCEEDED'));
+  expect(statuses).toEqual(['failure FAILED']);
+}, 1_200_000);
