@@ -4,6 +4,7 @@ import { z } from 'zod';
 import { unlessAborted } from '@/model/abort';
 import { messageOf, StepError } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
+import { lowerPriority } from '../low-priority';
 import { packageFolder, quickJsBinary, spawnDeno } from './deno-process';
 import type { Language } from './languages';
 import { pythonSnapshot } from './python-snapshot';
@@ -12,6 +13,9 @@ import type { Job, Log, Outcome, Report } from './sandbox/protocol';
 // A result is JSON inside JSON, where a character can take six.
 const LONGEST_REPORT = 7 * LIMITS.stepOutputBytes;
 const QUOTED_CHARACTERS = 300;
+
+// A sandbox whose job takes longer is doing heavy work. Its first job also waits for the interpreter to start.
+const HEAVY_AFTER_MS = { first: 10_000, later: 200 };
 
 // The process runs a stranger's code, so what it says is checked like any other input.
 const spent = z.boolean();
@@ -29,6 +33,7 @@ const reportShape: z.ZodType<Report> = z.discriminatedUnion('kind', [
 /** One interpreter in a process of its own, which takes one job at a time. */
 export class SandboxProcess {
   isUsable = true;
+  private heavyAfterMs = HEAVY_AFTER_MS.first;
   private unfinishedLine = '';
   private complaint = '';
   private current: { log: Log; resolve(outcome: Outcome): void; reject(error: Error): void } | undefined;
@@ -60,6 +65,8 @@ export class SandboxProcess {
     const { promise, resolve, reject } = Promise.withResolvers<Outcome>();
     this.current = { log, resolve, reject };
     this.hold('ref');
+    const heavy = setTimeout(lowerPriority, this.heavyAfterMs, this.child);
+    this.heavyAfterMs = HEAVY_AFTER_MS.later;
     try {
       this.child.stdin.write(`${JSON.stringify(job)}\n`);
       return await unlessAborted(promise, signal);
@@ -67,6 +74,7 @@ export class SandboxProcess {
       this.stop();
       throw error;
     } finally {
+      clearTimeout(heavy);
       this.current = undefined;
       this.hold('unref');
     }
