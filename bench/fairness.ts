@@ -32,7 +32,10 @@ const DISTURBANCES = {
   'a flood of express calls': [WORKLOADS.express, 64],
   'a flood of durable calls': [WORKLOADS.durable, 64],
   'heavy code': [answering(['code', { code: spin }]), 8],
-  'heavy expressions': [answering(gives({ pairs: `{{ count(${letters}, count(${letters}, true) > 0) }}` })), 4],
+  'heavy expressions': [
+    answering(gives({ pairs: `{{ count(${letters}, count(${letters}, true) > 0) }}` })),
+    4,
+  ],
 };
 
 const processes = {};
@@ -50,7 +53,10 @@ async function p95Over(seconds: number): Promise<Record<string, number>> {
     }
   }
   return Object.fromEntries(
-    Object.entries(times).map(([name, all]) => [name, all.sort((a, b) => a - b)[Math.floor(all.length * 0.95)]]),
+    Object.entries(times).map(([name, all]) => [
+      name,
+      all.sort((a, b) => a - b)[Math.floor(all.length * 0.95)],
+    ]),
   );
 }
 

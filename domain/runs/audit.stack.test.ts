@@ -13,7 +13,9 @@ test('cancelling, retrying and running again are audited when they change someth
   const id = await org.start(process);
   for (const mutation of ['retryRun', 'cancelRun', 'cancelRun', 'retryRun', 'retryRun', 'rerunRun'])
     await act(mutation, id);
-  await org.graphql('mutation ($id: ID) { cancelRuns(filter: { processId: $id }) { affected } }', { id: process.id });
+  await org.graphql('mutation ($id: ID) { cancelRuns(filter: { processId: $id }) { affected } }', {
+    id: process.id,
+  });
 
   const { auditEvents } = await org.graphql(
     '{ auditEvents(filter: { action: "run" }) { nodes { action subject details } } }',

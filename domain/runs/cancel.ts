@@ -44,7 +44,11 @@ async function askToStop(tx: Queries, runId: string): Promise<Run | undefined> {
  * Asks a run to stop; its `finally` bodies still run. The request is stored before it is signalled, so it
  * cannot be lost. Gives false if the run had already finished.
  */
-export async function requestCancellation(platform: Platform, address: RunAddress, alongside?: Alongside): Promise<boolean> {
+export async function requestCancellation(
+  platform: Platform,
+  address: RunAddress,
+  alongside?: Alongside,
+): Promise<boolean> {
   const run = await platform.db.tenant(address.organizationId, async (tx) => {
     const changed = (await endHeldRun(tx, address.runId)) ?? (await askToStop(tx, address.runId));
     if (changed) await alongside?.(tx);

@@ -40,7 +40,12 @@ export async function prepareRepetition(platform: Platform, actor: Actor, run: R
  * A retry is a new run, because finished steps never change and every worker may have them cached.
  * Gives false if the run has a retry already.
  */
-export async function startRetry(platform: Platform, actor: Actor, run: Run, alongside?: Alongside): Promise<boolean> {
+export async function startRetry(
+  platform: Platform,
+  actor: Actor,
+  run: Run,
+  alongside?: Alongside,
+): Promise<boolean> {
   const { earlier, published, trigger } = await prepareRepetition(platform, actor, run);
   const { process } = await platform.versions.get(run.organizationId, run.versionId);
   // It runs the earlier version, under today's pause and concurrency limit.

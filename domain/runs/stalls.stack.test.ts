@@ -44,11 +44,15 @@ test.each([
 test('a workflow with nothing to do is ended at the second look, and one with a call out is left alone', async () => {
   const held = [];
   await using target = await startTarget((_call, response) => held.push(response));
-  const nodes = { call: ['http', { url: target.url }, { timeoutSeconds: 150 }], pause: ['wait', { days: 1 }] };
+  const nodes = {
+    call: ['http', { url: target.url }, { timeoutSeconds: 150 }],
+    pause: ['wait', { days: 1 }],
+  };
   const runId = await org.startOn('durable', graph(nodes, ['start > call > pause']));
   await expect.poll(() => held).toHaveLength(1);
   const first = await executionOf(runId);
-  const stateOfWorkflow = async () => (await workflow.getHandle(workflowIdOf(runId), first).describe()).status.name;
+  const stateOfWorkflow = async () =>
+    (await workflow.getHandle(workflowIdOf(runId), first).describe()).status.name;
 
   for (const _ of [1, 2, 3]) await abandonIfStalled(platform, addressOf(runId));
   expect(await stateOfWorkflow()).toBe('RUNNING');

@@ -20,7 +20,7 @@ const LOOK_EVERY_MS = 250;
 
 async function setUp(api, targetUrl: string) {
   await api.graphql(
-    'mutation ($definition: JSON!) { createDeviceDefinition(definition: $definition) { id } }',
+    'mutation ($definition: JSON!) { createDeviceDefinition(definition: $definition) { name } }',
     {
       definition: DEFINITION,
     },
@@ -95,10 +95,10 @@ export async function runChaos({ say = () => {}, ...options }) {
     say(`Killed ${part}, with ${sent - CALM_JOBS.length} of ${plan.jobs.length} runs sent.`);
   }
 
-  async function drive(jobs: Job[], kills: Kill[]): Promise<void> {
+  async function drive(jobs: Job[], kills: Kill[], window: number): Promise<void> {
     const begun = [];
     const begin = (work) => begun.push(work.catch((error) => faults.push(error.message)));
-    for (let count = 0; count <= jobs.length && (await untilUnfinishedAre(MOST_UNFINISHED)); count += 1) {
+    for (let count = 0; count <= jobs.length && (await untilUnfinishedAre(window)); count += 1) {
       for (const each of kills) if (each.afterJobs === count) begin(kill(each));
       if (count < jobs.length) begin(send(jobs[count]));
       await setTimeout(SEND_EVERY_MS);
@@ -107,9 +107,9 @@ export async function runChaos({ say = () => {}, ...options }) {
   }
 
   say('Running each kind of process in calm…');
-  await drive(CALM_JOBS, []);
+  await drive(CALM_JOBS, [], CALM_JOBS.length);
   const startedAt = Date.now();
-  await drive(plan.jobs, plan.kills);
+  await drive(plan.jobs, plan.kills, Math.min(MOST_UNFINISHED, Math.ceil(plan.jobs.length / 3)));
   const seconds = Math.round((Date.now() - startedAt) / 1000);
 
   say('Comparing every run with the calm ones…');

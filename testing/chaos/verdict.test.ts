@@ -19,6 +19,9 @@ test.each([
   ['a wrong answer', 'replyTo', { runId: job.label, status: 500 }, 'in its answer'],
   ['an id of no run', 'replyTo', { runId: 'another', status: 202 }, 'not stored'],
 ])('the chaos run would notice %s', (_, source, seen, fault) => {
-  const spoiled = { ...CALM, [source]: (...args) => (args.includes(job.label) ? seen : CALM[source](...args)) };
+  const spoiled = {
+    ...CALM,
+    [source]: (...args) => (args.includes(job.label) ? seen : CALM[source](...args)),
+  };
   expect([judge([job], CALM), judge([job], spoiled)]).toEqual([[], [expect.stringContaining(fault)]]);
 });
