@@ -10,6 +10,7 @@ import { Keyring } from '@/domain/secrets/keyring';
 import { TemporalDriver } from '@/workflows/driver';
 import { readBroker } from './broker-settings';
 import { openFileStore } from './file-store';
+import { openHeavyStepPool } from './heavy-steps/pool';
 import { readLoadLimits } from './load-settings';
 import { createLog } from './log';
 import { readMasterKeys } from './master-keys';
@@ -22,7 +23,8 @@ function absentDriver(reason: string): ClosableDriver {
   const refuse = (): Promise<never> => Promise.reject(new Error(reason));
   return {
     start: refuse,
-    nudge: refuse, signOfStall: refuse,
+    nudge: refuse,
+    signOfStall: refuse,
     abandon: refuse,
     obstacle: async () => reason,
     close: async () => {},
@@ -57,7 +59,7 @@ export function openPlatform(
     broker,
     keyring: new Keyring(db, masterKeys),
     loadLimits,
-    services: { network, clients },
+    services: { network, clients, takeAside: openHeavyStepPool() },
     log,
   });
   return {

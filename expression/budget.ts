@@ -14,6 +14,7 @@ const knownExtents = new WeakMap<object, Extent>();
 const WORTH_REMEMBERING = 250;
 const SCALAR: Extent = { size: 2, depth: 0 };
 const CHARACTERS_PER_UNIT_OF_WORK = 16;
+const WORK_BETWEEN_LOOKS = 10_000;
 // V8 skips ahead by a table of this many characters. A longer part may be compared afresh at every place.
 const LONGEST_QUICK_SEARCH = 250;
 
@@ -66,12 +67,19 @@ export function bounded<Value extends Json>(value: Value): Value {
 /** The work that one step's expressions may do between them. Counting it keeps results repeatable. */
 export class Budget {
   private left: number = LIMITS.expressionWork;
+  private nextLook = LIMITS.expressionWork - WORK_BETWEEN_LOOKS;
+
+  /** `look` is called every so often while the work goes on, and may throw to end it. */
+  constructor(private readonly look?: () => void) {}
 
   spend(units: number): void {
     this.left -= units;
+    if (this.left >= this.nextLook) return;
     if (this.left < 0) {
       throw new ValueError(`This takes more than the limit of ${grouped(LIMITS.expressionWork)} operations.`);
     }
+    this.nextLook = Math.max(this.left - WORK_BETWEEN_LOOKS, 0);
+    this.look?.();
   }
 
   /** Pays for what looking for a part of a text may cost beyond reading both. */

@@ -99,6 +99,6 @@ class ScopedEvaluator implements Evaluator {
 }
 
 /** Make one for each step: all its fields share one budget of work. */
-export function createEvaluator(scope: Scope): Evaluator {
-  return new ScopedEvaluator(scope, new Budget());
+export function createEvaluator(scope: Scope, look?: () => void): Evaluator {
+  return new ScopedEvaluator(scope, new Budget(look));
 }

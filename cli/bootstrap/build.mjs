@@ -61,7 +61,7 @@ export function buildCommands() {
     // Older chunks are left in place, as a Millrace that is still running may yet load them.
     await esbuild.build({
       absWorkingDir: ROOT,
-      entryPoints: ['cli/main.ts'],
+      entryPoints: { main: 'cli/main.ts', 'heavy-steps': 'cli/heavy-steps/main.ts' },
       outdir: dirname(COMMANDS_ENTRY),
       tsconfig: 'tsconfig.json',
       bundle: true,

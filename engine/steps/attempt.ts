@@ -1,6 +1,6 @@
 import { createEvaluator } from '@/expression/evaluator';
 import { HostFault, StepError } from '@/model/errors';
-import type { RunnerResult } from '@/model/node-runner';
+import type { RunnerContext, RunnerResult } from '@/model/node-runner';
 import { DEFAULT_PORT } from '@/model/ports';
 import type { LogLevel, Payload } from '@/model/run';
 import type { StepRecord } from '@/model/step';
@@ -9,6 +9,7 @@ import { retryDelayMs } from '../compile/policy';
 import type { StepRequest } from '../flow/host';
 import { Deadline, Interrupted } from './deadline';
 import { afterFailure, failureOf, TIMEOUT } from './failures';
+import { runAside, TooHeavy, watchFor } from './heavy-steps';
 import { type Delivery, joined } from './inputs';
 import { loadScope, stepKeyOf } from './load-scope';
 import { checkOutputSize } from './output-limit';
@@ -35,7 +36,7 @@ export interface Attempted {
 }
 
 /** Calls a node's runner once, and says what to store. Only the journal's own faults are thrown. */
-export async function attempt(given: Attempt): Promise<Attempted> {
+export async function attempt(given: Attempt, isHeavy = false): Promise<Attempted> {
   const { run, node, request, deliveries, interruption } = given;
   const input = joined(deliveries);
   const scope = await loadScope(run, node, request, input.value);
@@ -53,26 +54,27 @@ export async function attempt(given: Attempt): Promise<Attempted> {
   if (!runner) throw new Error(`No runner is registered for "${node.definition.type}".`);
   const startedAt = performance.now();
   try {
-    const result = await deadline.enforce(() =>
-      runner.run({
-        config: node.config,
-        input: input.value,
-        files: input.files,
-        deliveries,
-        evaluate: createEvaluator(scope),
-        organizationId: run.facts.organizationId,
-        step: { node: request.node, path: request.path },
-        attempt: record.attempts,
-        isRepeat: record.attempts > 1 || record.interruptions > 0,
-        stepKey: stepKeyOf(run.facts, request),
-        get signal() {
-          return deadline.signal;
-        },
-        services: secrets.watching(run.services),
-        now: run.now,
-        log,
-      }),
-    );
+    const context: RunnerContext<unknown> = {
+      config: node.config,
+      input: input.value,
+      files: input.files,
+      deliveries,
+      evaluate: createEvaluator(scope, watchFor(run, node)),
+      organizationId: run.facts.organizationId,
+      step: { node: request.node, path: request.path },
+      attempt: record.attempts,
+      isRepeat: record.attempts > 1 || record.interruptions > 0,
+      stepKey: stepKeyOf(run.facts, request),
+      get signal() {
+        return deadline.signal;
+      },
+      services: secrets.watching(run.services),
+      now: run.now,
+      log,
+    };
+    const result = await (isHeavy
+      ? runAside(node, scope, context)
+      : deadline.enforce(() => runner.run(context)));
     if ('lookAgainAt' in result)
       return { record: { ...record, status: 'waiting', wakeAt: result.lookAgainAt } };
     const values = [
@@ -85,6 +87,7 @@ export async function attempt(given: Attempt): Promise<Attempted> {
     record.spentMs += performance.now() - startedAt;
     return succeeded(record, node, secrets.result(result), input, run.now());
   } catch (error) {
+    if (error instanceof TooHeavy) return attempt(given, true);
     if (error instanceof Interrupted || error instanceof HostFault) throw error;
     record.spentMs += performance.now() - startedAt;
     const failure = failureOf(error, node.id);

@@ -5,7 +5,8 @@ import type { Json } from '@/model/json';
 import { jsonText } from '@/model/json-text';
 import { LIMITS } from '@/model/limits';
 import { outputTooLarge } from '@/model/output-limit';
-import { type Asker, HEAP_MEGABYTES, runJob } from './pool';
+import type { Asker } from '../process-pool';
+import { HEAP_MEGABYTES, jsonataPool } from './pool';
 
 const TIME_LIMIT_MS = 10_000;
 
@@ -17,7 +18,7 @@ export async function evaluateJsonata(
   timeoutMs: number = TIME_LIMIT_MS,
 ): Promise<Json> {
   const job = { source, input: jsonText(input), timeoutMs, mostCharacters: LIMITS.stepOutputBytes };
-  const ending = await runJob(job, asker);
+  const ending = await jsonataPool.run(job, asker);
   switch (ending.kind) {
     case 'result':
       return bounded(JSON.parse(ending.json) as Json);

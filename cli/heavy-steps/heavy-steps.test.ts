@@ -1,0 +1,82 @@
+import { join } from 'node:path';
+import { build } from 'esbuild';
+import { expect, test, vi } from 'vitest';
+import { dataRunners } from '@/nodes/data/runners';
+import { NODE_DEFINITIONS } from '@/nodes/definitions';
+import { logicRunners } from '@/nodes/logic/runners';
+import { gives, graph, single } from '@/testing/graph';
+import { runFile } from '@/testing/memory';
+import { BUILD_FOLDER, ROOT } from '../bootstrap/paths.mjs';
+import { openHeavyStepPool } from './pool';
+
+const outfile = join(BUILD_FOLDER, 'tests', 'heavy-steps.mjs');
+await build({
+  absWorkingDir: ROOT,
+  entryPoints: ['cli/heavy-steps/main.ts'],
+  outfile,
+  bundle: true,
+  packages: 'external',
+  format: 'esm',
+  platform: 'node',
+});
+const pool = openHeavyStepPool(outfile);
+
+const list = Array.from({ length: 300 }, (_, n) => n);
+const HEAVY = 'count($trigger.list, count($trigger.list, true) > 0)';
+
+/** Runs a file in place, and again on a clock so fast that any step of some size seems slow. */
+async function compare(file, input = { list }) {
+  const outcomeOf = ({ status, output, error, steps }) => ({
+    run: { status, output, error },
+    steps: Object.values(steps).map(({ node, output, ports, logs, details, attempts }) => [
+      ...[node, output, ports, details, attempts],
+      logs.map(({ message }) => message),
+    ]),
+  });
+  const inPlace = outcomeOf(await runFile(file, input));
+  let time = performance.now();
+  using _clock = vi.spyOn(performance, 'now').mockImplementation(() => {
+    time += 20;
+    return time;
+  });
+  const takeAside = vi.fn(pool);
+  expect(outcomeOf(await runFile(file, input, { services: { takeAside } }))).toEqual(inPlace);
+  return { ...inPlace.run, takenAside: takeAside.mock.calls.map(([{ given }]) => given.step.node) };
+}
+
+test('a heavy step is taken in another process, sees all that it would here, and gives the same', async () => {
+  const file = graph(
+    {
+      light: gives({ dock: 7 }),
+      keep: ['variable', { name: 'shift', value: 'late' }],
+      each: ['loop', { items: '{{ ["a"] }}' }],
+      note: ['log', { message: `{{ ${HEAVY} }} pallets` }],
+      check: ['if', { when: `${HEAVY} > 0` }],
+      sum: gives({ seen: `{{ [${HEAVY}, light.dock, $item, variables.shift, $execution.id] }}` }),
+    },
+    ['start > light > keep > each:each > note > check:true > sum'],
+  );
+  expect(await compare(file)).toMatchObject({
+    output: [{ seen: [300, 7, 'a', 'late', 'run-1'] }],
+    takenAside: ['note', 'check', 'sum'],
+  });
+});
+
+test('it fails in the same words', async () => {
+  expect(await compare(single(...gives({ sum: `{{ ${HEAVY} * [] }}` })))).toMatchObject({
+    error: { code: 'EXPRESSION', message: expect.stringContaining('line 1') },
+    takenAside: ['it'],
+  });
+});
+
+test('it may still pass on an input that is larger than any output', async () => {
+  const input = { list, note: 'a'.repeat(11_000_000) };
+  const file = graph({ it: ['if', { when: `${HEAVY} > 0` }], end: gives({}) }, ['start > it:true > end']);
+  expect(await compare(file, input)).toMatchObject({ status: 'succeeded', takenAside: ['it'] });
+});
+
+test('that process knows every node that has no effects', () => {
+  const known = [...logicRunners, ...dataRunners].map(({ type }) => type);
+  const pure = [...NODE_DEFINITIONS.values()].filter(({ nature }) => nature === 'pure');
+  expect(known).toEqual(expect.arrayContaining(pure.map(({ type }) => type)));
+});

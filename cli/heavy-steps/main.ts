@@ -1,0 +1,11 @@
+import { takeHeavyStep } from '@/engine/steps/heavy-steps';
+import type { HeavyStep } from '@/model/heavy-step';
+import { dataRunners } from '@/nodes/data/runners';
+import { logicRunners } from '@/nodes/logic/runners';
+
+// The entry of a process that takes heavy steps. These two families have all the nodes with no effects.
+const runners = new Map([...logicRunners, ...dataRunners].map((runner) => [runner.type, runner]));
+
+process
+  .on('message', async (step: HeavyStep) => process.send?.(await takeHeavyStep(runners, step)))
+  .on('disconnect', () => process.exit());
