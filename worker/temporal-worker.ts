@@ -1,4 +1,4 @@
-import { NativeConnection, Runtime, type Logger as TemporalLogger, Worker } from '@temporalio/worker';
+import { NativeConnection, Runtime, type Logger as TemporalLogger, type Worker } from '@temporalio/worker';
 import type { Logger } from 'pino';
 import { HEARTBEAT_MS, recordHeartbeat, removeHeartbeat } from '@/domain/operations/health';
 import type { Platform } from '@/domain/platform';
@@ -7,6 +7,7 @@ import { runIdOf, type TemporalSettings } from '@/workflows/driver';
 import { ACTIVITY_HEARTBEAT_MS, createActivities } from './activities';
 import { repeat } from './repeat';
 import { MOST_SPRINTS } from './sprints';
+import { UntimedWorker } from './untimed-worker';
 
 export interface WorkerSettings extends TemporalSettings {
   workflowBundlePath: string;
@@ -42,7 +43,7 @@ function createWorker(
   connection: NativeConnection,
   settings: WorkerSettings,
 ): Promise<Worker> {
-  return Worker.create({
+  return UntimedWorker.create({
     connection,
     namespace: settings.namespace,
     taskQueue: settings.taskQueue,

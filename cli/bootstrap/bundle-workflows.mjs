@@ -6,6 +6,8 @@ import { ROOT, WORKFLOW_BUNDLE } from './paths.mjs';
 
 const { code } = await bundleWorkflowCode({
   workflowsPath: join(ROOT, 'workflows/drive-run.ts'),
+  // Loaded once for all workflows, and not again for each. So no module of theirs may hold state.
+  preloadModules: [join(ROOT, 'workflows/no-stack-traces.ts'), join(ROOT, 'workflows/drive-run.ts')],
   webpackConfigHook: (config) => ({
     ...config,
     resolve: { ...config.resolve, alias: { ...config.resolve?.alias, '@': ROOT } },
