@@ -1,9 +1,14 @@
+import { dirname } from 'node:path';
+import { packageFolder } from './cli/bootstrap/paths.mjs';
+
 /** @type {import('next').NextConfig} */
 export default {
   poweredByHeader: false,
   // `npm test` checks types; doing so here too would only slow a user's first start.
   typescript: { ignoreBuildErrors: true },
-  turbopack: { root: import.meta.dirname },
+  // Installed as a package, Millrace lies beside its dependencies, and below node_modules nothing is compiled unasked.
+  turbopack: { root: dirname(dirname(packageFolder('next'))) },
+  transpilePackages: ['millrace'],
   images: { unoptimized: true },
   redirects: async () => [{ source: '/', destination: '/processes', permanent: false }],
 };

@@ -7,17 +7,17 @@ import { createInterface } from 'node:readline';
 import { apiClient } from './api-client';
 
 const ROOT = join(import.meta.dirname, '..');
-const BIN = join(ROOT, 'cli/millrace.mjs');
+const IN_CHECKOUT = { node: process.execPath, bin: join(ROOT, 'cli/millrace.mjs'), cwd: ROOT };
 
 export const ADMIN = { email: 'admin@example.com', password: 'correct horse battery' };
 
 /** Runs the `millrace` command to its end. */
-export function millrace(args: string[], { input = '', env = {} } = {}) {
+export function millrace(args: string[], { input = '', env = {}, command = IN_CHECKOUT } = {}) {
   return new Promise((resolve) => {
     const child = execFile(
-      process.execPath,
-      [BIN, ...args],
-      { cwd: ROOT, env: { ...process.env, ...env } },
+      command.node,
+      [command.bin, ...args],
+      { cwd: command.cwd, env: { ...process.env, ...env } },
       (error, stdout, stderr) => resolve({ code: error?.code ?? 0, stdout, stderr }),
     );
     child.stdin.on('error', () => {}).end(input);
@@ -25,7 +25,7 @@ export function millrace(args: string[], { input = '', env = {} } = {}) {
 }
 
 /** A real `millrace start` on a data folder of its own. Disposing of it stops it and removes the folder. */
-export async function startInstallation(env = {}) {
+export async function startInstallation(env = {}, command = IN_CHECKOUT) {
   const data = mkdtempSync(join(tmpdir(), 'millrace-'));
   let child: ChildProcess;
   let exited: Promise<unknown[]>;
@@ -37,14 +37,15 @@ export async function startInstallation(env = {}) {
     printed: '',
     async start(changes = {}) {
       const args = [
-        BIN,
+        command.bin,
         'start',
         '--data',
         data,
         '--port',
         installation.url ? new URL(installation.url).port : '0',
       ];
-      child = spawn(process.execPath, args, {
+      child = spawn(command.node, args, {
+        cwd: command.cwd,
         env: { ...process.env, AMQP_URL: 'none', MILLRACE_ALLOW_HOSTS: '127.0.0.1', ...env, ...changes },
       });
       exited = once(child, 'close');
@@ -79,7 +80,7 @@ export async function startInstallation(env = {}) {
     },
     async createOrganization(email = ADMIN.email) {
       const args = ['org', 'create', '--name', 'Test depot', '--email', email, '--data', data];
-      const { stdout, stderr } = await millrace(args, { input: `${ADMIN.password}\n` });
+      const { stdout, stderr } = await millrace(args, { input: `${ADMIN.password}\n`, command });
       if (!stdout) throw new Error(stderr);
       return apiClient(installation.url, JSON.parse(stdout).apiKey);
     },

@@ -64,6 +64,8 @@ export function buildCommands() {
       entryPoints: { main: 'cli/main.ts', 'heavy-steps': 'cli/heavy-steps/main.ts' },
       outdir: dirname(COMMANDS_ENTRY),
       tsconfig: 'tsconfig.json',
+      // Below node_modules, the `paths` of tsconfig.json are ignored.
+      alias: { '@': ROOT },
       bundle: true,
       splitting: true,
       packages: 'external',
@@ -71,6 +73,8 @@ export function buildCommands() {
       platform: 'node',
       target: 'node24',
     });
+    const { buildSandbox } = await import('./build-sandbox.mjs');
+    await buildSandbox(join(dirname(COMMANDS_ENTRY), 'sandbox'));
     await esbuild.stop();
   });
 }

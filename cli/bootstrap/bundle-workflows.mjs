@@ -4,12 +4,24 @@ import { join } from 'node:path';
 import { bundleWorkflowCode } from '@temporalio/worker';
 import { ROOT, WORKFLOW_BUNDLE } from './paths.mjs';
 
+/**
+ * The bundler compiles no TypeScript below node_modules, where Millrace lies when it is installed as a package.
+ * @template Rule
+ * @param {Rule} rule
+ * @returns {Rule}
+ */
+function evenIfInstalled(rule) {
+  const isForTypeScript = rule instanceof Object && 'test' in rule && String(rule.test) === String(/\.ts$/);
+  return isForTypeScript ? { ...rule, exclude: undefined } : rule;
+}
+
 const { code } = await bundleWorkflowCode({
   workflowsPath: join(ROOT, 'workflows/drive-run.ts'),
   // Loaded once for all workflows, and not again for each. So no module of theirs may hold state.
   preloadModules: [join(ROOT, 'workflows/no-stack-traces.ts'), join(ROOT, 'workflows/drive-run.ts')],
   webpackConfigHook: (config) => ({
     ...config,
+    module: { ...config.module, rules: config.module?.rules?.map(evenIfInstalled) },
     resolve: { ...config.resolve, alias: { ...config.resolve?.alias, '@': ROOT } },
   }),
 });

@@ -35,6 +35,8 @@ export function installDependencies(forTests = false) {
   return prepareOnce(
     () => isIncomplete(forTests),
     async () => {
+      if (!existsSync(join(ROOT, 'package-lock.json')))
+        throw new Error('Packages that Millrace needs are missing or have other versions; install it again.');
       writeFileSync(UNFINISHED_MARK, '');
       const args = ['ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error'];
       const failure = 'The packages could not be installed; mend what npm reports above and try again.';

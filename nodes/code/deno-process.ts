@@ -1,7 +1,7 @@
 import { type ChildProcessWithoutNullStreams, spawn } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { devNull } from 'node:os';
-import { dirname, join } from 'node:path';
+import { dirname, extname, join } from 'node:path';
 import { MEMORY_BYTES, WASM_PAGE_BYTES } from './sandbox/protocol';
 
 function resolve(specifier: string): string {
@@ -16,14 +16,14 @@ export function quickJsBinary(): string {
   return createRequire(resolve('quickjs-emscripten')).resolve('@jitl/quickjs-wasmfile-release-sync/wasm');
 }
 
-/** Found through the `imports` of package.json, which a bundle of this file is under too. */
+/** Beside this file as TypeScript, and beside a bundle of this file as JavaScript. */
 export function sandboxFolder(): string {
-  return dirname(resolve('#sandbox'));
+  return join(import.meta.dirname, 'sandbox');
 }
 
 /** Deno with no permission but to read these paths, and with nothing of this process's environment. */
 export function spawnDeno(
-  script: string,
+  script: 'main' | 'make-snapshot',
   args: string[],
   readable: string[],
 ): ChildProcessWithoutNullStreams {
@@ -40,7 +40,8 @@ export function spawnDeno(
     ...[folder, ...readable].map((path) => `--allow-read=${path.replaceAll(',', ',,')}`),
     `--v8-flags=--wasm-max-mem-pages=${MEMORY_BYTES / WASM_PAGE_BYTES},--disallow-code-generation-from-strings`,
   ];
-  return spawn(join(packageFolder('deno'), 'deno'), ['run', ...flags, join(folder, script), ...args], {
+  const file = join(folder, script + extname(import.meta.filename));
+  return spawn(join(packageFolder('deno'), 'deno'), ['run', ...flags, file, ...args], {
     cwd: folder,
     // A cache folder that cannot be made keeps Deno from writing anywhere.
     env: {

@@ -1,6 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { createWriteStream, existsSync, readFileSync } from 'node:fs';
+import { createWriteStream, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { mkdir, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -12,8 +12,7 @@ function snapshotPath(): string {
   const folder = sandboxFolder();
   const sources = [
     join(packageFolder('pyodide'), 'package.json'),
-    join(folder, 'harness.py'),
-    join(folder, 'python.ts'),
+    ...readdirSync(folder).map((name) => join(folder, name)),
   ];
   const hash = createHash('sha256');
   for (const source of sources) hash.update(readFileSync(source));
@@ -23,7 +22,7 @@ function snapshotPath(): string {
 async function make(path: string): Promise<string> {
   await mkdir(dirname(path), { recursive: true });
   const unfinished = `${path}.${randomUUID()}`;
-  const child = spawnDeno('make-snapshot.ts', [], [packageFolder('pyodide')]);
+  const child = spawnDeno('make-snapshot', [], [packageFolder('pyodide')]);
   child.stderr.resume();
   try {
     const [[code]] = await Promise.all([

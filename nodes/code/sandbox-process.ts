@@ -40,12 +40,10 @@ export class SandboxProcess {
 
   static async start(language: Language, signal: AbortSignal): Promise<SandboxProcess> {
     if (language === 'javascript')
-      return new SandboxProcess(spawnDeno('main.ts', [language], [quickJsBinary()]));
+      return new SandboxProcess(spawnDeno('main', [language], [quickJsBinary()]));
     const snapshot = await unlessAborted(pythonSnapshot(), signal);
     const files = snapshot ? [snapshot] : [];
-    return new SandboxProcess(
-      spawnDeno('main.ts', [language, ...files], [packageFolder('pyodide'), ...files]),
-    );
+    return new SandboxProcess(spawnDeno('main', [language, ...files], [packageFolder('pyodide'), ...files]));
   }
 
   private constructor(private readonly child: ChildProcessWithoutNullStreams) {

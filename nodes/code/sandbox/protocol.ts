@@ -1,4 +1,4 @@
-// This folder runs under Deno, straight from its sources, so it imports no value from the rest of Millrace.
+// This folder runs under Deno, unbundled, so it imports no value from the rest of Millrace.
 
 /** A line of JSON on the sandbox's standard input. */
 export interface Job {

@@ -26,7 +26,7 @@ async function replyTo(request: JobRequest, signal: AbortSignal): Promise<JobRep
   signal.throwIfAborted();
   const child = fork(inProject('nodes/files/isolated/host.ts'), {
     env: {} as NodeJS.ProcessEnv,
-    execArgv: [],
+    execArgv: ['--import', inProject('nodes/files/isolated/strip-types.mjs').href],
     serialization: 'advanced',
     stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
     // A Ctrl-C at the terminal is for the worker, which lets its steps end first.
