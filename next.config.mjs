@@ -10,5 +10,5 @@ export default {
   turbopack: { root: dirname(dirname(packageFolder('next'))) },
   transpilePackages: ['millrace'],
   images: { unoptimized: true },
-  redirects: async () => [{ source: '/', destination: '/processes', permanent: false }],
+  redirects: async () => [{ source: '/', destination: '/home', permanent: false }],
 };

@@ -23,14 +23,23 @@ interface Listing<Item> {
 export const DEFAULT_PAGE_SIZE = 50;
 export const LARGEST_PAGE_SIZE = 1_000;
 
-export async function readPage<Item>(
-  { first, after }: PageRequest,
-  listing: Listing<Item>,
-): Promise<Page<Item>> {
+export function pageSize(first: PageRequest['first']): number {
   const size = first ?? DEFAULT_PAGE_SIZE;
   if (size < 0 || size > LARGEST_PAGE_SIZE) {
     throw new Refusal('BAD_INPUT', `"first" must be from 0 to ${LARGEST_PAGE_SIZE}.`);
   }
+  return size;
+}
+
+export function cursorOf(key: string): string {
+  return Buffer.from(key).toString('base64url');
+}
+
+export async function readPage<Item>(
+  { first, after }: PageRequest,
+  listing: Listing<Item>,
+): Promise<Page<Item>> {
+  const size = pageSize(first);
   const afterKey = after ? Buffer.from(after, 'base64url').toString() : undefined;
   if (afterKey !== undefined && !listing.isKey(afterKey)) {
     throw new Refusal('BAD_INPUT', '"after" must be the endCursor of an earlier page of this list.');
@@ -38,6 +47,6 @@ export async function readPage<Item>(
   const items = await listing.read(afterKey, size + 1);
   const nodes = items.slice(0, size);
   const last = nodes.at(-1);
-  const endCursor = last ? Buffer.from(listing.keyOf(last)).toString('base64url') : null;
+  const endCursor = last ? cursorOf(listing.keyOf(last)) : null;
   return { nodes, pageInfo: { hasNextPage: items.length > size, endCursor }, count: listing.count };
 }

@@ -88,7 +88,12 @@ builder.queryFields((t) => ({
     ...needs('process:read'),
     type: ApprovalConnection,
     description: "The organization's approvals, newest first.",
-    args: { status: t.arg({ type: ApprovalStatus }), runId: t.arg.id(), ...pageArguments(t.arg) },
+    args: {
+      status: t.arg({ type: ApprovalStatus }),
+      runId: t.arg.id(),
+      processId: t.arg.id(),
+      ...pageArguments(t.arg),
+    },
     resolve: (_root, request, { platform, actor }) => listApprovals(platform, actor, request),
   }),
   approval: t.field({

@@ -107,7 +107,10 @@ builder.queryFields((t) => ({
     ...needs('device:read'),
     type: DevicePage,
     description: "The organization's devices, by name.",
-    args: pageArguments(t.arg),
+    args: {
+      online: t.arg.boolean({ description: 'Only those that are connected, or only the others.' }),
+      ...pageArguments(t.arg),
+    },
     resolve: (_root, request, { platform, actor }) => listDevices(platform, actor, request),
   }),
   deviceObstacle: t.string({

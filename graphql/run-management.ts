@@ -1,6 +1,6 @@
 import { actOnRuns, type BulkAction, type BulkResult, countSuitedRuns } from '@/domain/runs/bulk';
 import { cancelRun } from '@/domain/runs/cancel';
-import type { RunFilter } from '@/domain/runs/queries';
+import type { RunFilter } from '@/domain/runs/filter';
 import { rerunRun, retryRun } from '@/domain/runs/repeat';
 import { builder } from './builder';
 import { needs } from './permissions';
@@ -13,6 +13,7 @@ const RunFilterInput = builder.inputType('RunFilter', {
     status: t.field({ type: RunStatusType, description: 'Runs with this status.' }),
     createdFrom: t.field({ type: 'DateTime', description: 'Runs accepted at or after this time.' }),
     createdBefore: t.field({ type: 'DateTime', description: 'Runs accepted before this time.' }),
+    failedNode: t.string({ description: 'Runs in which the node with this id failed.' }),
     ids: t.idList({ description: 'Runs with these ids, of which there may be 10,000.' }),
   }),
 });

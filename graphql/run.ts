@@ -1,7 +1,15 @@
 import type { Process } from '@/domain/processes/queries';
-import { findRetriesOf, findRun, findRuns, listRuns, type Run, readRunData } from '@/domain/runs/queries';
+import { listRuns } from '@/domain/runs/list';
+import { findRetriesOf, findRun, findRuns, type Run, readRunData } from '@/domain/runs/queries';
 import { startRun } from '@/domain/runs/start';
-import { findStep, listSteps, readNodeStates } from '@/domain/runs/step-queries';
+import {
+  findStep,
+  listSteps,
+  type NodeState,
+  readNodeStates,
+  readSteps,
+  type Step,
+} from '@/domain/runs/step-queries';
 import { watchRun } from '@/domain/runs/watch';
 import type { Json } from '@/model/json';
 import { processesById } from './batches';
@@ -26,6 +34,11 @@ const runData: Batch<{ id: string; input: Json; output: Json }> = {
 };
 const runsById: Batch<Run> = { read: findRuns, keyOf: ({ id }) => id };
 const retries: Batch<Run> = { read: findRetriesOf, keyOf: ({ repeatsRunId }) => repeatsRunId ?? '' };
+const nodeStates: Batch<{ runId: string; states: NodeState[] }> = {
+  read: readNodeStates,
+  keyOf: ({ runId }) => runId,
+};
+const stepPages: Batch<{ key: string; steps: Step[] }> = { read: readSteps, keyOf: ({ key }) => key };
 
 const RunMode = builder.enumType('RunMode', {
   description: 'A durable run is driven by Temporal. An express run stays in the process that accepted it.',
@@ -98,14 +111,15 @@ RunType.implement({
     nodeStates: t.field({
       type: [NodeStateType],
       description: 'A summary for each node that it has reached.',
-      resolve: (run, _args, { platform }) => readNodeStates(platform, run),
+      resolve: async ({ id }, _args, { load }) => (await load(nodeStates, id))?.states ?? [],
     }),
     steps: t.field({
       type: StepConnection,
       description:
         'Its steps, in the order in which they began. Those of an express run appear when it ends.',
       args: { node: t.arg.string(), status: t.arg({ type: StepStatusType }), ...pageArguments(t.arg) },
-      resolve: (run, request, { platform }) => listSteps(platform, run, request),
+      resolve: (run, request, { platform, load }) =>
+        listSteps(platform, run, request, async (key) => (await load(stepPages, key))?.steps ?? []),
     }),
     step: t.field({
       type: StepType,
@@ -139,6 +153,15 @@ builder.queryFields((t) => ({
       createdBefore: t.arg({ type: 'DateTime', description: 'Only runs accepted before this time.' }),
       text: t.arg.string({
         description: 'Only runs with this id, or this text in their input, result or error, in any case.',
+      }),
+      failedNode: t.arg.string({
+        description: 'Only runs in which the node with this id failed, whether or not they went on.',
+      }),
+      minDurationMs: t.arg.float({ description: 'Only runs that have ended, and took at least this long.' }),
+      usedModel: t.arg.boolean({ description: 'Only runs that a model has answered, or only the others.' }),
+      searchMs: t.arg.int({
+        description:
+          'Ends the page after searching for about this long, though it may be short or empty. `pageInfo` tells where to go on.',
       }),
       ...pageArguments(t.arg),
     },

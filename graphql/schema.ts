@@ -9,6 +9,7 @@ import './version';
 import './run';
 import './approval';
 import './files';
+import './statistics';
 import './storage';
 import './audit';
 import './invitation';

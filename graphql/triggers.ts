@@ -9,6 +9,7 @@ import {
   type TriggerState,
   type TriggerStatus,
 } from '@/domain/triggers/health';
+import { findTroubledProcesses } from '@/domain/triggers/troubles';
 import type { Json } from '@/model/json';
 import { builder } from './builder';
 import type { Batch } from './context';
@@ -76,6 +77,16 @@ builder.objectField(ProcessType, 'trigger', (t) =>
       const state = process.publishedVersionId ? await load(triggerStates, process.id) : null;
       return state && healthOf(platform, process, state);
     },
+  }),
+);
+
+builder.queryField('processesWithDeadTriggers', (t) =>
+  t.field({
+    ...needs('process:read'),
+    type: [ProcessType],
+    description: 'The processes whose trigger is `FAILING` or `OVERDUE`, by name.',
+    args: { processId: t.arg.id({ description: 'Only this process.' }) },
+    resolve: (_root, { processId }, { platform, actor }) => findTroubledProcesses(platform, actor, processId),
   }),
 );
 

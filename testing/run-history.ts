@@ -1,5 +1,12 @@
 import { sql } from 'drizzle-orm';
+import { databaseUrlFor } from '../cli/operator-database';
+import { openDatabase } from '../db/database';
 import { graph } from './graph';
+
+export function openDatabaseOf(installation) {
+  const db = openDatabase(databaseUrlFor(installation.data));
+  return { ...db, [Symbol.asyncDispose]: db.close };
+}
 
 /** The process that made-up runs belong to. */
 export function historyFile(name: string) {

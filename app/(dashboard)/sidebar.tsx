@@ -6,6 +6,7 @@ import {
   ClipboardCheckIcon,
   DatabaseIcon,
   FilesIcon,
+  HouseIcon,
   InboxIcon,
   LogOutIcon,
   MapIcon,
@@ -26,6 +27,7 @@ import { permissionFor } from './access-gate';
 import { OrganizationSwitcher } from './organization-switcher';
 
 const SECTIONS = [
+  { title: 'Home', href: '/home', Icon: HouseIcon },
   { title: 'Processes', href: '/processes', Icon: WorkflowIcon },
   { title: 'Runs', href: '/runs', Icon: ActivityIcon },
   { title: 'Approvals', href: '/approvals', Icon: InboxIcon },

@@ -23,12 +23,20 @@ import { isTrigger, outlineOf } from './outline';
 
 export type Mark = 'added' | 'changed' | 'removed';
 
+/** What a node shows in place of its summary, and after its name. */
+export interface Caption {
+  summary: string;
+  badge: ReactNode;
+}
+
 interface Props {
   file: ProcessFile;
   /** Given when the graph shows a run. */
   states?: NodeState[];
   /** Given when it shows a difference: by node id, and by the key of an edge. */
   marks?: ReadonlyMap<string, Mark>;
+  /** Given when it shows figures, by node id. A node without one looks idle. */
+  captions?: ReadonlyMap<string, Caption>;
   chosen?: string | undefined;
   onChoose?(node: string): void;
 }
@@ -38,6 +46,7 @@ type CardNode = Node<{
   ports: string[];
   state: NodeState | undefined;
   mark: Mark | undefined;
+  caption: Caption | undefined;
   isIdle: boolean;
   isChosen: boolean;
   onChoose: Props['onChoose'];
@@ -49,7 +58,9 @@ export const MARK_COLOURS: Record<Mark, string> = {
   removed: 'var(--color-bad)',
 };
 
-function ShownNode({ data: { node, ports, mark, onChoose, ...look } }: NodeProps<CardNode>): ReactNode {
+function ShownNode({
+  data: { node, ports, mark, caption, onChoose, ...look },
+}: NodeProps<CardNode>): ReactNode {
   const description = describeNode(node);
   const { name } = description;
   return (
@@ -58,7 +69,11 @@ function ShownNode({ data: { node, ports, mark, onChoose, ...look } }: NodeProps
         style={mark && { boxShadow: `0 0 0 2px ${MARK_COLOURS[mark]}` }}
         className="pointer-events-auto size-full rounded-lg"
       >
-        <NodeCard description={description} {...look}>
+        <NodeCard
+          description={caption ? { ...description, summary: caption.summary } : description}
+          {...look}
+        >
+          {caption?.badge}
           {mark && (
             <span className="text-small" style={{ color: MARK_COLOURS[mark] }}>
               {mark}
@@ -101,15 +116,17 @@ export function ZoomButtons(): ReactNode {
 }
 
 /** A process, to look at. It fills its parent. */
-export function ProcessGraph({ file, states, marks, chosen, onChoose }: Props): ReactNode {
+export function ProcessGraph({ file, states, marks, captions, chosen, onChoose }: Props): ReactNode {
   const frames = useMemo(() => framesOf(file, layOut(file)), [file]);
   const byNode = states && new Map(states.map((state) => [state.node, state]));
 
   const cards = file.nodes.map((node): CardNode => {
     const { id, disabled = false } = node;
     const [state, mark, ports = []] = [byNode?.get(id), marks?.get(id), outlineOf(file).ports.get(id)];
-    const isIdle = disabled || mark === 'removed' || (byNode !== undefined && !state);
-    const data = { node, ports, state, mark, isIdle, isChosen: id === chosen, onChoose };
+    const caption = captions?.get(id);
+    const isUnreached = (byNode !== undefined && !state) || (captions !== undefined && !caption);
+    const isIdle = disabled || mark === 'removed' || isUnreached;
+    const data = { node, ports, state, mark, caption, isIdle, isChosen: id === chosen, onChoose };
     return { ...cardPlacement(id, layOut(file).get(id), ports), type: 'card', data };
   });
   const edges = toFlowEdges(file, frames, byNode).map((edge) => {

@@ -1,25 +1,19 @@
 import type { ResultOf } from 'gql.tada';
-import type { ReactNode } from 'react';
-import { graphql, request } from '../_api/graphql';
+import { type ReactNode, useEffect, useState } from 'react';
+import { request } from '../_api/graphql';
 import { usePages } from '../_api/use-pages';
 import { nameOfTrigger } from '../_graph/describe';
-import { type Status, StatusLabel } from '../_ui/status';
+import { Button } from '../_ui/button';
+import { StatusLabel } from '../_ui/status';
 import { type Column, RowLink, Table } from '../_ui/table';
 import { durationBetween, Time } from '../_ui/time';
+import { RUNS, SEARCH_MS } from './documents';
+import { isSearch, type RunFilter, toArguments } from './filter';
 
-const RUNS = graphql(`
-  query Runs($processId: ID, $status: RunStatus, $createdFrom: DateTime, $text: String, $after: String) {
-    runs(processId: $processId, status: $status, createdFrom: $createdFrom, text: $text, after: $after) {
-      nodes { id status triggerType createdAt finishedAt error { message } process { name } }
-      pageInfo { hasNextPage endCursor }
-    }
-  }
-`);
 type Run = ResultOf<typeof RUNS>['runs']['nodes'][number];
 
 const REFRESH_MS = 2_000;
-// A search reads the runs' data, which costs far more than a list.
-const SEARCH_REFRESH_MS = 30_000;
+const PAGE_SIZE = 50;
 
 const STATUS: Column<Run> = {
   title: 'Status',
@@ -61,21 +55,48 @@ const COLUMNS = {
 };
 
 interface Props {
-  filter: { processId?: string | null; status?: Status | null; text?: string; withinMs?: number | undefined };
+  filter: Partial<RunFilter>;
   layout: keyof typeof COLUMNS;
   empty: ReactNode;
 }
 
 export function RunsTable({ filter, layout, empty }: Props): ReactNode {
-  const { processId = null, status = null, text, withinMs } = filter;
-  async function read(after: string | null): Promise<ResultOf<typeof RUNS>['runs']> {
-    const createdFrom = withinMs ? new Date(Date.now() - withinMs).toISOString() : null;
-    return (await request(RUNS, { processId, status, createdFrom, text, after })).runs;
-  }
   const pages = usePages(
-    ['runs', processId, status, text, withinMs],
-    read,
-    text ? SEARCH_REFRESH_MS : REFRESH_MS,
+    ['runs', filter],
+    async (after) => (await request(RUNS, { ...toArguments(filter), searchMs: SEARCH_MS, after })).runs,
+    // To refresh a search would be to read all the runs again.
+    isSearch(filter) ? undefined : REFRESH_MS,
   );
-  return <Table label="Runs" pages={pages} columns={COLUMNS[layout]} empty={empty} />;
+  const { data: runs, hasNextPage, isFetching, isError, fetchNextPage } = pages;
+  const [wanted, setWanted] = useState(PAGE_SIZE);
+  const isShort = runs !== undefined && runs.length < wanted && hasNextPage && !isError;
+  // Runs for each page that comes, also an empty one that came too fast for `isFetching` to be seen.
+  useEffect(() => {
+    if (isShort && !isFetching && pages.dataUpdatedAt) void fetchNextPage();
+  }, [isShort, isFetching, pages.dataUpdatedAt, fetchNextPage]);
+
+  return (
+    <>
+      <Table
+        label="Runs"
+        pages={{ ...pages, hasNextPage: false }}
+        columns={COLUMNS[layout]}
+        empty={!isShort && empty}
+      />
+      {hasNextPage && (
+        <div className="p-4 text-center text-muted">
+          {isShort ? (
+            <p role="status">Looking through older runs…</p>
+          ) : (
+            <Button
+              className="text-ink"
+              onClick={() => (isError ? fetchNextPage() : setWanted((runs?.length ?? 0) + PAGE_SIZE))}
+            >
+              Show more
+            </Button>
+          )}
+        </div>
+      )}
+    </>
+  );
 }

@@ -20,7 +20,11 @@ export function Time({ at }: { at: string }): ReactNode {
 }
 
 export function durationBetween(start: string, end: string): string {
-  const milliseconds = Date.parse(end) - Date.parse(start);
+  return durationOf(Date.parse(end) - Date.parse(start));
+}
+
+export function durationOf(exactMs: number): string {
+  const milliseconds = Math.round(exactMs);
   if (milliseconds < 1_000) return milliseconds < 1 ? '< 1 ms' : `${milliseconds} ms`;
   const seconds = Math.floor(milliseconds / 1_000);
   if (seconds < 60) return `${(milliseconds / 1_000).toFixed(1)} s`;

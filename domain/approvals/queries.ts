@@ -36,6 +36,7 @@ export async function findApprovalByLink({ db }: Platform, token: string): Promi
 interface ApprovalFilter {
   status?: Approval['status'] | null | undefined;
   runId?: string | null | undefined;
+  processId?: string | null | undefined;
 }
 
 /** Newest first. */
@@ -44,11 +45,12 @@ export function listApprovals(
   actor: Actor,
   request: PageRequest & ApprovalFilter,
 ): Promise<Page<Approval>> {
-  const { status, runId } = request;
+  const { status, runId, processId } = request;
   const matching = and(
     amongAllowedProcesses(actor, approvals.processId),
     status ? eq(approvals.status, status) : undefined,
     runId ? eq(approvals.runId, isUuid(runId) ? runId : NIL) : undefined,
+    processId ? eq(approvals.processId, isUuid(processId) ? processId : NIL) : undefined,
   );
   return readPage(request, {
     read: (afterId, limit) =>

@@ -1,4 +1,4 @@
-import { count, eq, gt, inArray, sql } from 'drizzle-orm';
+import { and, count, eq, gt, inArray, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { devices } from '@/db/schema/devices';
 import { Refusal } from '@/model/errors';
@@ -34,20 +34,25 @@ export function findDevices({ db }: Platform, actor: Actor, ids: readonly string
 }
 
 /** By name. */
-export function listDevices({ db }: Platform, actor: Actor, request: PageRequest): Promise<Page<Device>> {
+export function listDevices(
+  { db }: Platform,
+  actor: Actor,
+  request: PageRequest & { online?: boolean | null | undefined },
+): Promise<Page<Device>> {
+  const matching = typeof request.online === 'boolean' ? eq(devices.online, request.online) : undefined;
   return readPage(request, {
     read: (afterName, limit) =>
       db.tenant(actor.organizationId, (tx) =>
         tx
           .select()
           .from(devices)
-          .where(afterName ? gt(devices.name, afterName) : undefined)
+          .where(and(matching, afterName ? gt(devices.name, afterName) : undefined))
           .orderBy(devices.name)
           .limit(limit),
       ),
     keyOf: ({ name }) => name,
     isKey: isName,
-    count: () => db.tenant(actor.organizationId, (tx) => tx.$count(devices)),
+    count: () => db.tenant(actor.organizationId, (tx) => tx.$count(devices, matching)),
   });
 }
 

@@ -8,7 +8,8 @@ import type { Platform } from '../platform';
 import { acceptRun, newRun, queueRun } from './accept';
 import { auditBulkAction } from './audit';
 import { requestCancellation } from './cancel';
-import { matchingRuns, type Run, type RunFilter, SUMMARY_COLUMNS } from './queries';
+import { matchingRuns, type RunFilter } from './filter';
+import { type Run, SUMMARY_COLUMNS } from './queries';
 import { prepareRepetition, startRetry } from './repeat';
 
 export type BulkAction = 'cancel' | 'retry' | 'rerun';

@@ -1,14 +1,11 @@
-import { and, desc, eq, getTableColumns, gte, inArray, lt, type SQL, sql } from 'drizzle-orm';
+import { and, eq, getTableColumns, inArray, type SQL, sql } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
 import { Refusal } from '@/model/errors';
-import type { RunStatus } from '@/model/run';
 import { type Actor, amongAllowedProcesses, requireProcessAccess } from '../identity/actor';
-import { type Page, type PageRequest, readPage } from '../paging';
 import type { Platform } from '../platform';
 import { isUuid } from '../validate';
 import type { RunRow } from './run-rows';
-import { mentioning } from './search';
 
 const {
   input,
@@ -22,15 +19,6 @@ export const SUMMARY_COLUMNS = summaryColumns;
 
 /** A run without its data, which can be large. */
 export type Run = Pick<RunRow, keyof typeof summaryColumns>;
-
-export interface RunFilter {
-  processId?: string | null | undefined;
-  status?: RunStatus | null | undefined;
-  createdFrom?: Date | null | undefined;
-  createdBefore?: Date | null | undefined;
-  text?: string | null | undefined;
-  ids?: readonly string[] | null | undefined;
-}
 
 export async function findRun({ db }: Platform, actor: Actor, id: string): Promise<Run | null> {
   if (!isUuid(id)) return null;
@@ -84,41 +72,4 @@ export function findLatestRuns(
   return db.tenant(actor.organizationId, (tx) =>
     tx.select(summaryColumns).from(runs).where(inArray(runs.id, latestIds)),
   );
-}
-
-/** An id that is empty or malformed matches nothing, so a script's unset variable never means every run. */
-export function matchingRuns(actor: Actor, filter: RunFilter): SQL | undefined {
-  const { processId, status, createdFrom, createdBefore, text, ids } = filter;
-  return and(
-    amongAllowedProcesses(actor, runs.processId),
-    typeof processId === 'string' ? inArray(runs.processId, [processId].filter(isUuid)) : undefined,
-    status ? eq(runs.status, status) : undefined,
-    createdFrom ? gte(runs.createdAt, createdFrom) : undefined,
-    createdBefore ? lt(runs.createdAt, createdBefore) : undefined,
-    text ? mentioning(text.trim()) : undefined,
-    ids ? inArray(runs.id, ids.filter(isUuid)) : undefined,
-  );
-}
-
-/** Newest first. */
-export function listRuns(
-  { db }: Platform,
-  actor: Actor,
-  request: PageRequest & RunFilter,
-): Promise<Page<Run>> {
-  const matching = matchingRuns(actor, request);
-  return readPage(request, {
-    read: (afterId, limit) =>
-      db.tenant(actor.organizationId, (tx) =>
-        tx
-          .select(summaryColumns)
-          .from(runs)
-          .where(and(matching, afterId ? lt(runs.id, afterId) : undefined))
-          .orderBy(desc(runs.id))
-          .limit(limit),
-      ),
-    keyOf: ({ id }) => id,
-    isKey: isUuid,
-    count: () => db.tenant(actor.organizationId, (tx) => tx.$count(runs, matching)),
-  });
 }

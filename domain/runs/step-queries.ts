@@ -1,6 +1,7 @@
-import { and, count, eq, gt, sql } from 'drizzle-orm';
-import { steps } from '@/db/schema/runs';
+import { and, count, eq, gt, inArray, type SQL, sql } from 'drizzle-orm';
+import { runs, steps } from '@/db/schema/runs';
 import type { StepStatus } from '@/model/run';
+import type { Actor } from '../identity/actor';
 import { type Page, type PageRequest, readPage } from '../paging';
 import type { Platform } from '../platform';
 import type { Run } from './queries';
@@ -16,31 +17,69 @@ export interface StepFilter {
   status?: StepStatus | null | undefined;
 }
 
-/** In the order in which they began. */
+interface StepQuery extends StepFilter {
+  afterSequence: string | undefined;
+  limit: number;
+}
+
+function matching({ node, status }: StepFilter): SQL | undefined {
+  return and(
+    node ? eq(steps.node, node.replaceAll('\0', '\uFFFD')) : undefined,
+    status ? eq(steps.status, status) : undefined,
+  );
+}
+
+/** Takes the keys that `listSteps` makes. Runs that are asked for the same page share a statement. */
+export function readSteps(
+  { db }: Platform,
+  actor: Actor,
+  keys: readonly string[],
+): Promise<{ key: string; steps: Step[] }[]> {
+  const asked = keys.map((key) => ({ key, ...(JSON.parse(key) as { runId: string; query: StepQuery }) }));
+  return db.tenant(actor.organizationId, async (tx) => {
+    const pages: { key: string; steps: Step[] }[] = [];
+    for (const [query, alike] of Map.groupBy(asked, (each) => JSON.stringify(each.query))) {
+      const { afterSequence, limit, ...filter }: StepQuery = JSON.parse(query);
+      const isAfter = afterSequence ? gt(steps.sequence, Number(afterSequence)) : undefined;
+      const runIds = alike.map(({ runId }) => runId);
+      const wanted = tx.select({ id: runs.id }).from(runs).where(inArray(runs.id, runIds)).as('wanted');
+      const page = tx
+        .select(summaryColumns)
+        .from(steps)
+        .where(and(eq(steps.runId, wanted.id), matching(filter), isAfter))
+        .orderBy(steps.sequence)
+        .limit(limit)
+        .as('page');
+      const rows = await tx.select().from(wanted).crossJoinLateral(page).orderBy(page.sequence);
+      const byRun = Map.groupBy(
+        rows.map((row) => row.page),
+        ({ runId }) => runId,
+      );
+      pages.push(...alike.map(({ key, runId }) => ({ key, steps: byRun.get(runId) ?? [] })));
+    }
+    return pages;
+  });
+}
+
+/** In the order in which they began. `read` passes a key to `readSteps`, together with those of other runs. */
 export function listSteps(
   { db }: Platform,
   run: Run,
   request: PageRequest & StepFilter,
+  read: (key: string) => Promise<Step[]>,
 ): Promise<Page<Step>> {
   const { node, status } = request;
-  const matching = and(
-    eq(steps.runId, run.id),
-    node ? eq(steps.node, node.replaceAll('\0', '\uFFFD')) : undefined,
-    status ? eq(steps.status, status) : undefined,
-  );
   return readPage(request, {
     read: (afterSequence, limit) =>
-      db.tenant(run.organizationId, (tx) =>
-        tx
-          .select(summaryColumns)
-          .from(steps)
-          .where(and(matching, afterSequence ? gt(steps.sequence, Number(afterSequence)) : undefined))
-          .orderBy(steps.sequence)
-          .limit(limit),
+      read(
+        JSON.stringify({ runId: run.id, query: { node, status, afterSequence, limit } satisfies StepQuery }),
       ),
     keyOf: ({ sequence }) => String(sequence),
     isKey: (text) => /^\d{1,15}$/.test(text),
-    count: () => db.tenant(run.organizationId, (tx) => tx.$count(steps, matching)),
+    count: () =>
+      db.tenant(run.organizationId, (tx) =>
+        tx.$count(steps, and(eq(steps.runId, run.id), matching(request))),
+      ),
   });
 }
 
@@ -72,10 +111,15 @@ export interface NodeState {
 
 const MOST_TELLING_FIRST: StepStatus[] = ['running', 'waiting', 'failed', 'cancelled', 'succeeded'];
 
-export async function readNodeStates({ db }: Platform, run: Run): Promise<NodeState[]> {
-  const groups = await db.tenant(run.organizationId, (tx) =>
+export async function readNodeStates(
+  { db }: Platform,
+  actor: Actor,
+  runIds: readonly string[],
+): Promise<{ runId: string; states: NodeState[] }[]> {
+  const groups = await db.tenant(actor.organizationId, (tx) =>
     tx
       .select({
+        runId: steps.runId,
         node: steps.node,
         status: steps.status,
         ports: steps.ports,
@@ -83,15 +127,18 @@ export async function readNodeStates({ db }: Platform, run: Run): Promise<NodeSt
         steps: count(),
       })
       .from(steps)
-      .where(eq(steps.runId, run.id))
-      .groupBy(steps.node, steps.status, steps.ports),
+      .where(inArray(steps.runId, [...runIds]))
+      .groupBy(steps.runId, steps.node, steps.status, steps.ports),
   );
   groups.sort((a, b) => MOST_TELLING_FIRST.indexOf(a.status) - MOST_TELLING_FIRST.indexOf(b.status));
-  return [...Map.groupBy(groups, ({ node }) => node)].map(([node, own]) => ({
-    node,
-    status: own[0]?.status ?? 'succeeded',
-    path: parsePath(own[0]?.path ?? ''),
-    stepCount: own.reduce((total, group) => total + group.steps, 0),
-    ports: [...new Set(own.flatMap((group) => group.ports))],
+  return [...Map.groupBy(groups, ({ runId }) => runId)].map(([runId, ofRun]) => ({
+    runId,
+    states: [...Map.groupBy(ofRun, ({ node }) => node)].map(([node, own]) => ({
+      node,
+      status: own[0]?.status ?? 'succeeded',
+      path: parsePath(own[0]?.path ?? ''),
+      stepCount: own.reduce((total, group) => total + group.steps, 0),
+      ports: [...new Set(own.flatMap((group) => group.ports))],
+    })),
   }));
 }

@@ -18,7 +18,9 @@ export function measuredRuns(source: SQL): SQL {
 }
 
 /** A retry begins with copies of the earlier run's steps, which have been counted there. */
-const IS_OWN_STEP = sql`not (run.is_retry and step.finished_at <= run.created_at)`;
+export function isOwnStep(run: SQL): SQL {
+  return sql`not (${run}.is_retry and step.finished_at <= ${run}.created_at)`;
+}
 
 /**
  * A loop or a try fails with its body, but the error names the node at fault. The error is searched as text,
@@ -35,7 +37,7 @@ export function measuredSteps(source: SQL): SQL {
     from ${source} as run,
     lateral (
       select step.node, ${millisecondsBetween(startedAt, sql`step.finished_at`)} as ms, ${IS_OWN_FAILURE} as failed
-      from steps as step where step.run_id = run.id and step.finished_at is not null and ${IS_OWN_STEP}
+      from steps as step where step.run_id = run.id and step.finished_at is not null and ${isOwnStep(sql`run`)}
       offset 0
     ) as measured)`;
 }

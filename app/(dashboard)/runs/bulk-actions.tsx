@@ -2,8 +2,8 @@ import { useQuery, useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { useViewer } from '@/app/_api/use-viewer';
+import { type RunFilter, toArguments } from '@/app/_runs/filter';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
-import type { Status } from '@/app/_ui/status';
 import { grouped } from '@/model/limits';
 
 const PREVIEW = graphql(
@@ -44,30 +44,37 @@ const ACTIONS = [
 ] as const;
 
 const REFRESH_MS = 5_000;
+// Counting reads every run that matches, so a long list is counted less often.
+const PAUSE_PER_RUN_MS = 0.25;
 
 function runsCounted(count: number): string {
   return `${grouped(count)} ${count === 1 ? 'run' : 'runs'}`;
 }
 
 /** Acts on all that the filter matches, and not only on the rows that are loaded. */
-export function BulkActions(filter: { processId: string | null; status: Status | null }): ReactNode {
+export function BulkActions({ filter }: { filter: RunFilter }): ReactNode {
   const client = useQueryClient();
   const { can } = useViewer();
   const [outcome, setOutcome] = useState('');
   const { data: preview } = useQuery({
     queryKey: ['runs', 'bulkPreview', filter],
-    queryFn: async () => (await request(PREVIEW, { filter })).bulkPreview,
+    async queryFn() {
+      const { processId, status, createdFrom, createdBefore, failedNode } = toArguments(filter);
+      const counted = { processId, status, createdFrom, createdBefore, failedNode };
+      const { countedAt, ...counts } = (await request(PREVIEW, { filter: counted })).bulkPreview;
+      // Runs that come after the count are not among those that the user agrees to.
+      const end = createdBefore && createdBefore < countedAt ? createdBefore : countedAt;
+      return { ...counts, filter: { ...counted, createdBefore: end } };
+    },
     enabled: can('process:run'),
-    refetchInterval: REFRESH_MS,
+    refetchInterval: ({ state }) => Math.max(REFRESH_MS, (state.data?.rerun ?? 0) * PAUSE_PER_RUN_MS),
   });
   const offered = ACTIONS.filter(({ name }) => preview?.[name]);
   if (!preview || (offered.length === 0 && !outcome)) return null;
+  const agreed = preview.filter;
 
   async function apply(action: (typeof ACTIONS)[number]): Promise<void> {
-    // Runs that came after the count are not among those that the user agreed to.
-    const { result } = await request(action.mutation, {
-      filter: { ...filter, createdBefore: preview?.countedAt },
-    });
+    const { result } = await request(action.mutation, { filter: agreed });
     setOutcome(action.outcome(runsCounted(result.affected)));
     await client.invalidateQueries({ queryKey: ['runs'] });
   }

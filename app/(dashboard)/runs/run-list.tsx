@@ -1,63 +1,56 @@
 'use client';
 
+import { XIcon } from 'lucide-react';
 import { useRouter, useSearchParams } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useProcessNames } from '@/app/_api/use-process-names';
+import { TimeRangePicker } from '@/app/_charts/time-range-picker';
+import { addressOfRuns, filterIn, isSearch, type RunFilter } from '@/app/_runs/filter';
 import { RunsTable } from '@/app/_runs/runs-table';
-import { ButtonLink } from '@/app/_ui/button';
+import { Button, ButtonLink } from '@/app/_ui/button';
 import { CONTROL } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
 import { PageHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
-import { STATUSES, type Status } from '@/app/_ui/status';
+import { STATUSES } from '@/app/_ui/status';
+import { durationOf } from '@/app/_ui/time';
 import { BulkActions } from './bulk-actions';
 
-interface FilterProps {
-  /** Its key in the address, so that a filtered list can be linked to. */
-  name: string;
-  label: string;
-  all: string;
-  choices: { id: string; name: string }[];
+interface Control {
+  value: string;
+  onChange(value: string): void;
 }
 
-function useFilter(name: string): [value: string, choose: (value: string) => void] {
-  const router = useRouter();
-  const search = useSearchParams();
-  function choose(value: string): void {
-    const changed = new URLSearchParams(search);
-    if (value) changed.set(name, value);
-    else changed.delete(name);
-    router.replace(`/runs?${changed}`);
-  }
-  return [search.get(name) ?? '', choose];
-}
-
-function TextFilter(): ReactNode {
-  const [text, choose] = useFilter('text');
+function TextFilter({ value, onChange }: Control): ReactNode {
   return (
-    <Form className="" onSubmit={(typed) => choose(typed('text').trim())}>
+    <Form className="" onSubmit={(typed) => onChange(typed('text').trim())}>
       <input
-        key={text}
+        key={value}
         type="search"
         name="text"
         aria-label="Search"
         placeholder="Search data and errors"
         maxLength={200}
-        defaultValue={text}
-        onChange={(event) => event.target.value || choose('')}
+        defaultValue={value}
+        onChange={(event) => event.target.value || onChange('')}
         className={`h-8 w-48 placeholder:text-muted ${CONTROL}`}
       />
     </Form>
   );
 }
 
-function Filter({ name, label, all, choices }: FilterProps): ReactNode {
-  const [value, choose] = useFilter(name);
+interface Choices {
+  label: string;
+  all: string;
+  choices: { id: string; name: string }[];
+}
+
+function Filter({ label, all, choices, value, onChange }: Control & Choices): ReactNode {
   return (
     <select
       aria-label={label}
       value={value}
-      onChange={(event) => choose(event.target.value)}
+      onChange={(event) => onChange(event.target.value)}
       className={`h-8 max-w-36 truncate md:max-w-56 ${CONTROL}`}
     >
       <option value="">{all}</option>
@@ -70,43 +63,46 @@ function Filter({ name, label, all, choices }: FilterProps): ReactNode {
   );
 }
 
-const STATUS_CHOICES = Object.entries(STATUSES).map(([id, { word }]) => ({ id: id as Status, name: word }));
+const STATUS_CHOICES = Object.entries(STATUSES).map(([id, { word }]) => ({ id, name: word }));
 
-const HOUR_MS = 3_600_000;
-const PERIODS = [
-  { id: 'hour', name: 'Last hour', milliseconds: HOUR_MS },
-  { id: 'day', name: 'Last 24 hours', milliseconds: 24 * HOUR_MS },
-  { id: 'week', name: 'Last 7 days', milliseconds: 7 * 24 * HOUR_MS },
-  { id: 'month', name: 'Last 30 days', milliseconds: 30 * 24 * HOUR_MS },
+/** Figures link to these. They have no control, but can be taken off. */
+const LINKED_FILTERS: [keyof RunFilter, (value: string) => string][] = [
+  ['failedNode', (node) => `Failed at ${node}`],
+  ['minDurationMs', (milliseconds) => `Took ${durationOf(Number(milliseconds))} or longer`],
+  ['usedModel', () => 'Used a model'],
 ];
 
 export function RunList(): ReactNode {
-  const search = useSearchParams();
-  const processId = search.get('process') || null;
-  const status = STATUS_CHOICES.find(({ id }) => id === search.get('status'))?.id ?? null;
-  const text = search.get('text') ?? '';
-  const withinMs = PERIODS.find(({ id }) => id === search.get('within'))?.milliseconds;
-  const empty =
-    processId || status || text || withinMs ? (
-      <Empty title="No runs match" action={<ButtonLink href="/runs">Show all runs</ButtonLink>} />
-    ) : (
-      <Empty title="No runs yet" action={<ButtonLink href="/processes">Go to processes</ButtonLink>}>
-        Open a process and start it, or call its webhook.
-      </Empty>
-    );
+  const router = useRouter();
+  const filter = filterIn(useSearchParams());
+  const address = addressOfRuns(filter);
+  const controlOf = (key: keyof RunFilter): Control => ({
+    value: filter[key],
+    onChange: (value) => router.replace(addressOfRuns({ ...filter, [key]: value })),
+  });
+  const empty = Object.values(filter).some(Boolean) ? (
+    <Empty title="No runs match" action={<ButtonLink href="/runs">Show all runs</ButtonLink>} />
+  ) : (
+    <Empty title="No runs yet" action={<ButtonLink href="/processes">Go to processes</ButtonLink>}>
+      Open a process and start it, or call its webhook.
+    </Empty>
+  );
   return (
     <>
       <PageHeader title="Runs">
-        <TextFilter />
-        <Filter name="process" label="Process" all="All processes" choices={useProcessNames()} />
-        <Filter name="status" label="Status" all="Any status" choices={STATUS_CHOICES} />
-        <Filter name="within" label="Time" all="Any time" choices={PERIODS} />
+        {LINKED_FILTERS.filter(([key]) => filter[key]).map(([key, describe]) => (
+          <Button key={key} title="Remove this filter" onClick={() => controlOf(key).onChange('')}>
+            <span className="max-w-64 truncate">{describe(filter[key])}</span> <XIcon size={14} />
+          </Button>
+        ))}
+        <TextFilter {...controlOf('text')} />
+        <Filter {...controlOf('process')} label="Process" all="All processes" choices={useProcessNames()} />
+        <Filter {...controlOf('status')} label="Status" all="Any status" choices={STATUS_CHOICES} />
+        <TimeRangePicker {...controlOf('within')} unbounded="Any time" />
       </PageHeader>
-      {/* They go by process and status alone, so they would reach runs that are not shown. */}
-      {!text && !withinMs && (
-        <BulkActions key={`${processId} ${status}`} processId={processId} status={status} />
-      )}
-      <RunsTable filter={{ processId, status, text, withinMs }} layout="wide" empty={empty} />
+      {/* They cannot search, so they would reach runs that are not shown. */}
+      {!isSearch(filter) && <BulkActions key={`actions ${address}`} filter={filter} />}
+      <RunsTable key={address} filter={filter} layout="wide" empty={empty} />
     </>
   );
 }

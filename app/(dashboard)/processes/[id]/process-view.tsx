@@ -42,6 +42,7 @@ function Found({ process }: { process: Process }): ReactNode {
       <PageHeader title={name} parent={{ title: 'Processes', href: '/processes' }} badge={badge}>
         {can('process:write') && <ProcessMenu id={id} name={name} />}
         {version && can('process:write') && <PauseButton id={id} paused={paused} />}
+        {version && can('analytics:read') && <ButtonLink href={`/home?process=${id}`}>Statistics</ButtonLink>}
         <ButtonLink href={`/processes/${id}/edit`} look={version ? 'plain' : 'primary'}>
           {can('process:write') ? 'Edit' : 'View the draft'}
         </ButtonLink>
@@ -58,7 +59,7 @@ function Found({ process }: { process: Process }): ReactNode {
         {version && <VersionList id={id} publishedId={version.id} />}
         <SectionHeader title="Runs" />
         <RunsTable
-          filter={{ processId: id }}
+          filter={{ process: id }}
           layout="narrow"
           empty={<Empty title="No runs yet">Start one, and it shows here.</Empty>}
         />

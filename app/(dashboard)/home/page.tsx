@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { Home } from './home';
+
+export const metadata: Metadata = { title: 'Home' };
+
+export default function Page(): ReactNode {
+  return <Home />;
+}
