@@ -34,6 +34,8 @@ async function fill(): Promise<void> {
   const early = Math.round(RUN_COUNT / 3);
   await db.system((queries) =>
     queries.transaction(async (tx) => {
+      // Checking the foreign keys would take most of the time.
+      await tx.execute(sql`set local session_replication_role = replica`);
       await writeHistory(tx, { processIds, count: early, from: daysAgo(DAYS), to: daysAgo(60) });
       const later = { processIds: processIds.slice(1), count: RUN_COUNT - early };
       await writeHistory(tx, { ...later, from: daysAgo(60), to: daysAgo(0) });
