@@ -67,6 +67,7 @@ export function openPlatform(
     async [Symbol.asyncDispose]() {
       await platform.express.finish();
       await platform.deviceActivity.flush();
+      await platform.deviceTraffic.flush();
       if ('client' in broker) await broker.client.close();
       await Promise.all([driver.close(), clients.close(), network.close(), db.close()]);
     },

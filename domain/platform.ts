@@ -7,6 +7,7 @@ import type { Services } from '@/model/node-runner';
 import { DeviceActivity } from './devices/activity';
 import { RepeatWindows } from './devices/repeat-windows';
 import { DeviceRoutes } from './devices/routes';
+import { TrafficCounter } from './devices/traffic';
 import { RoutingTransport } from './devices/transport/routing';
 import type { DeviceTransport, LocalBridge } from './devices/transport/transport';
 import type { FileStore } from './files/file-store';
@@ -51,6 +52,7 @@ export interface Platform extends PlatformParts {
   taskLookouts: TaskLookouts;
   tagStreams: TagStreams;
   deviceActivity: DeviceActivity;
+  deviceTraffic: TrafficCounter;
   repeatWindows: RepeatWindows;
   itemTrackers: ItemTrackers;
   load: Load;
@@ -77,6 +79,7 @@ export function createPlatform(parts: PlatformParts): Platform {
     taskLookouts: new TaskLookouts(db, log),
     tagStreams: new TagStreams(db, log),
     deviceActivity: new DeviceActivity(db, log),
+    deviceTraffic: new TrafficCounter(db, log),
     repeatWindows: new RepeatWindows(db),
     itemTrackers: new ItemTrackers(),
     load: new Load(db, parts.loadLimits),

@@ -1,5 +1,6 @@
 import { globSync } from 'node:fs';
 import AxeBuilder from '@axe-core/playwright';
+import { ALL_RUNS, createDashboard, saveQuery, tileOf } from '../testing/dashboards';
 import { graph } from '../testing/graph';
 import { createTask } from '../testing/tasks';
 import { expect, test } from './fixtures';
@@ -34,8 +35,11 @@ async function furnish(api) {
       input: { name: 'Orders', blocks, edges: [{ from: 'Order', to: 'Quote' }] },
     },
   );
+  const dashboard = await createDashboard(api, 'Dock', [tileOf(await saveQuery(api, ALL_RUNS))]);
   return {
     '/approve/[token]': new URL(approvals.nodes[0].url).pathname,
+    '/dashboards/[id]': `/dashboards/${dashboard.id}`,
+    '/dashboards/[id]/wall': `/dashboards/${dashboard.id}/wall`,
     '/devices/[id]': `/devices/${(await api.graphql('mutation { addSimulatedReader { id } }')).addSimulatedReader.id}?tab=settings`,
     '/forms/[id]': `/forms/${process.id}`,
     '/places/[id]': `/places/${(await api.graphql('mutation { createFacility(name: "Depot") { id } }')).createFacility.id}`,

@@ -27,6 +27,8 @@ import './floors';
 import './zone-maps';
 import './jobs';
 import './databases';
+import './dashboards';
+import './saved-queries';
 import './run-management';
 import './triggers';
 import './tasks';

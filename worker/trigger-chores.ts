@@ -1,4 +1,5 @@
 import { forgetOldWindows } from '@/domain/devices/repeat-windows';
+import { forgetOldTraffic } from '@/domain/devices/traffic';
 import { sweepFiles } from '@/domain/files/sweep';
 import { forgetMinorTransitions } from '@/domain/items/retention';
 import type { Platform } from '@/domain/platform';
@@ -32,6 +33,7 @@ export function triggerChores(platform: Platform): Chore[] {
       pauseMs: 1_000,
       run: polling(platform, failureTrigger.type, reportFailures),
     },
+    { name: 'forget old device traffic', pauseMs: 3_600_000, run: () => forgetOldTraffic(platform.db) },
     { name: 'forget repeat windows', pauseMs: 60_000, run: () => forgetOldWindows(platform.db) },
     { name: "forget items' old heartbeats", pauseMs: 10_000, run: () => forgetMinorTransitions(platform.db) },
     { name: 'sweep files', pauseMs: 60_000, run: () => sweepFiles(platform) },

@@ -12,6 +12,7 @@ const ACCOUNT = '/settings/account';
 export function permissionFor(path: string): Permission | undefined {
   if (/^\/(devices|tasks|places|items)(\/|$)/.test(path)) return 'device:read';
   if (/^\/schemas(\/|$)/.test(path)) return 'schema:read';
+  if (/^\/dashboards(\/|$)/.test(path)) return 'dashboard:read';
   if (/^\/files(\/|$)/.test(path)) return 'storage:read';
   if (/^\/databases(\/|$)/.test(path)) return 'database:read';
   return /^\/(processes|runs|approvals)(\/|$)/.test(path) ? 'process:read' : undefined;

@@ -62,7 +62,7 @@ function Labels({ points }: { points: Point[] }): ReactNode {
   return (
     <div
       aria-hidden
-      className="@container relative col-start-2 h-6 overflow-x-clip [overflow-clip-margin:1.5rem]"
+      className="@container relative col-start-2 h-6 overflow-clip [overflow-clip-margin:1.5rem]"
     >
       {shown.map(({ label, index }, order) => (
         <span

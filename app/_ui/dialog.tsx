@@ -3,6 +3,7 @@ import { type ReactNode, useEffect, useId, useRef } from 'react';
 const SIZES = {
   form: 'm-auto w-[min(32rem,calc(100vw-2rem))] p-5',
   wide: 'm-auto h-[min(52rem,calc(100dvh-2rem))] w-[min(76rem,calc(100vw-2rem))] flex-col p-5 open:flex',
+  panes: 'm-auto h-[min(38rem,calc(100dvh-2rem))] w-[min(64rem,calc(100vw-2rem))] flex-col p-5 open:flex',
   menu: 'mx-auto mt-[12dvh] w-[min(36rem,calc(100vw-2rem))]',
 };
 

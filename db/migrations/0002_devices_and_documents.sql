@@ -50,6 +50,40 @@ CREATE TABLE "message_receipts" (
 );
 --> statement-breakpoint
 ALTER TABLE "message_receipts" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "dashboards" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"organization_id" uuid NOT NULL,
+	"name" text NOT NULL,
+	"range" text NOT NULL,
+	"refresh_seconds" integer NOT NULL,
+	"tiles" text NOT NULL,
+	"revision" integer DEFAULT 1 NOT NULL,
+	"updated_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
+	CONSTRAINT "dashboards_name_unique" UNIQUE("organization_id","name")
+);
+--> statement-breakpoint
+ALTER TABLE "dashboards" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "saved_queries" (
+	"id" uuid PRIMARY KEY DEFAULT gen_random_uuid() NOT NULL,
+	"organization_id" uuid NOT NULL,
+	"name" text NOT NULL,
+	"definition" text NOT NULL,
+	"updated_at" timestamp (3) with time zone DEFAULT now() NOT NULL,
+	CONSTRAINT "saved_queries_name_unique" UNIQUE("organization_id","name")
+);
+--> statement-breakpoint
+ALTER TABLE "saved_queries" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
+CREATE TABLE "device_traffic" (
+	"organization_id" uuid NOT NULL,
+	"quarter" timestamp (3) with time zone NOT NULL,
+	"device_id" uuid NOT NULL,
+	"event" text NOT NULL,
+	"events" bigint NOT NULL,
+	"reads" bigint NOT NULL,
+	CONSTRAINT "device_traffic_key" PRIMARY KEY("organization_id","quarter","device_id","event")
+);
+--> statement-breakpoint
+ALTER TABLE "device_traffic" ENABLE ROW LEVEL SECURITY;--> statement-breakpoint
 CREATE TABLE "dead_letters" (
 	"id" bigint PRIMARY KEY GENERATED ALWAYS AS IDENTITY (sequence name "dead_letters_id_seq" INCREMENT BY 1 MINVALUE 1 MAXVALUE 9223372036854775807 START WITH 1 CACHE 1),
 	"organization_id" uuid NOT NULL,
@@ -471,6 +505,9 @@ ALTER TABLE "broker_accounts" ADD CONSTRAINT "broker_accounts_device_id_devices_
 ALTER TABLE "broker_accounts" ADD CONSTRAINT "broker_accounts_site_id_sites_id_fk" FOREIGN KEY ("site_id") REFERENCES "public"."sites"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "driver_memories" ADD CONSTRAINT "driver_memories_device_id_devices_id_fk" FOREIGN KEY ("device_id") REFERENCES "public"."devices"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "message_receipts" ADD CONSTRAINT "message_receipts_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "dashboards" ADD CONSTRAINT "dashboards_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "saved_queries" ADD CONSTRAINT "saved_queries_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
+ALTER TABLE "device_traffic" ADD CONSTRAINT "device_traffic_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "dead_letters" ADD CONSTRAINT "dead_letters_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "dead_letters" ADD CONSTRAINT "dead_letters_device_id_devices_id_fk" FOREIGN KEY ("device_id") REFERENCES "public"."devices"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
 ALTER TABLE "device_definitions" ADD CONSTRAINT "device_definitions_organization_id_organizations_id_fk" FOREIGN KEY ("organization_id") REFERENCES "public"."organizations"("id") ON DELETE cascade ON UPDATE no action;--> statement-breakpoint
@@ -529,6 +566,7 @@ CREATE INDEX "recent_device_events_device_id_id_index" ON "recent_device_events"
 CREATE INDEX "repeat_windows_forget_at_index" ON "repeat_windows" USING btree ("forget_at");--> statement-breakpoint
 CREATE INDEX "item_transitions_organization_id_id_index" ON "item_transitions" USING btree ("organization_id","id");--> statement-breakpoint
 CREATE INDEX "item_transitions_owing" ON "item_transitions" USING btree ("organization_id","id") WHERE owes_runs;--> statement-breakpoint
+CREATE INDEX "item_transitions_of_zones" ON "item_transitions" USING btree ("organization_id","observation_time") WHERE kind = 'zone';--> statement-breakpoint
 CREATE INDEX "item_transitions_minor" ON "item_transitions" USING btree ("observation_time") WHERE kind <> 'zone';--> statement-breakpoint
 CREATE INDEX "items_organization_id_gtin_epc_index" ON "items" USING btree ("organization_id","gtin","epc");--> statement-breakpoint
 CREATE INDEX "items_organization_id_zone_epc_index" ON "items" USING btree ("organization_id","zone","epc");--> statement-breakpoint
@@ -565,6 +603,9 @@ CREATE POLICY "tenant" ON "bridge_leases" AS PERMISSIVE FOR ALL TO public USING 
 CREATE POLICY "tenant" ON "broker_accounts" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "driver_memories" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "message_receipts" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "dashboards" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "saved_queries" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
+CREATE POLICY "tenant" ON "device_traffic" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "dead_letters" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "device_definitions" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "device_event_counts" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint

@@ -77,6 +77,9 @@ export const itemTransitions = pgTable(
     primaryKey({ columns: [table.organizationId, table.epc, table.sequence] }),
     index().on(table.organizationId, table.id),
     index('item_transitions_owing').on(table.organizationId, table.id).where(sql`owes_runs`),
+    index('item_transitions_of_zones')
+      .on(table.organizationId, table.observationTime)
+      .where(sql`kind = 'zone'`),
     index('item_transitions_minor').on(table.observationTime).where(sql`kind <> 'zone'`),
     tenantPolicy(),
   ],

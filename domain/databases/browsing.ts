@@ -64,13 +64,10 @@ export function consultDatabase<Result>(
   { organizationId }: Pick<Actor, 'organizationId'>,
   connection: string,
   work: (access: DatabaseAccess) => Promise<Result>,
+  timeoutSeconds = TIMEOUT_SECONDS,
 ): Promise<Result> {
   const name = validated(connectionName(), connection);
-  return consult(
-    platform,
-    { organizationId, name, types: SQL_CONNECTIONS, timeoutSeconds: TIMEOUT_SECONDS },
-    work,
-  );
+  return consult(platform, { organizationId, name, types: SQL_CONNECTIONS, timeoutSeconds }, work);
 }
 
 export function tablesOf(platform: Platform, actor: Actor, connection: string): Promise<Table[]> {

@@ -36,12 +36,17 @@ export async function queryDatabase(
   platform: Platform,
   actor: Actor,
   request: DatabaseQuery,
+  timeoutSeconds?: number,
 ): Promise<QueryResult> {
   requirePermission(actor, 'database:read');
   const { query, parameters, maxRows } = validated(QUERY, request);
   const startedAt = performance.now();
-  const reading = await consultDatabase(platform, actor, request.connection, (access) =>
-    readOnly(access, query, parameters ?? {}, maxRows ?? USUAL_ROWS),
+  const reading = await consultDatabase(
+    platform,
+    actor,
+    request.connection,
+    (access) => readOnly(access, query, parameters ?? {}, maxRows ?? USUAL_ROWS),
+    timeoutSeconds,
   );
   return { ...reading, elapsedMs: Math.round(performance.now() - startedAt) };
 }

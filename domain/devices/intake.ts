@@ -80,6 +80,7 @@ async function receiveWithin(
   platform.metrics.deviceEvents.events += events.length;
   platform.metrics.deviceEvents.deadLetters += letters.length;
   for (const seen of taken) platform.deviceActivity.noteEvent(organizationId, seen);
+  platform.deviceTraffic.count(organizationId, taken);
 }
 
 /**

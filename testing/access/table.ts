@@ -4,6 +4,7 @@
 import { connectTo } from '../connections';
 import { graph, single } from '../graph';
 import { INVITE, newKey, signIn } from '../people';
+import { furnishDashboards } from './dashboards';
 import { furnishDatabases } from './databases';
 import { furnishDevices } from './devices';
 import { furnishFiles } from './files';
@@ -121,6 +122,7 @@ export async function furnish(owner) {
 
     'choices.source': 'sql.tables',
     ...(await furnishDatabases(owner, MARKER)),
+    ...(await furnishDashboards(owner, MARKER)),
     'processByName.name': file.name,
     'CreateConnectionInput.type': 'http.bearer',
     'CreateConnectionInput.fields': { token: 'a token', allowedHosts: ['example.com'] },

@@ -18,7 +18,7 @@ interface Props {
   value: string;
   onChange(text: string): void;
   onRun(): void;
-  database: Database;
+  database: Pick<Database, 'type'>;
   tables: DatabaseTable[] | undefined;
 }
 

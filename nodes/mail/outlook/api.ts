@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import type { TesterContext } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
+import { Turns } from '@/model/turns';
 import { requestAsAccount } from '../../connections/as-account';
 import { Rest, type RestCall, segment } from '../rest';
 import { GRAPH_URL, type OutlookFields } from './connection';
-import { Turns } from './turns';
 
 export interface Graph {
   rest: Rest;

@@ -9,6 +9,7 @@ import { CodeBlock } from '@/app/_ui/copy';
 import { errorAbout, Field } from '@/app/_ui/field';
 import { PageHeader } from '@/app/_ui/header';
 import { Notice } from '@/app/_ui/states';
+import { useLeaveWarning } from '@/app/_ui/use-leave-warning';
 import { exampleOf } from '@/model/schemas/example';
 import type { Schema } from '@/model/schemas/schema';
 import type { StoredSchema } from '../documents';
@@ -17,7 +18,6 @@ import { BlockCard } from './block-card';
 import { type Draft, NEW_BLOCK, schemaOf, withoutBlock, withSchema } from './draft';
 import { EdgeList } from './edge-list';
 import { SchemaMenu } from './schema-menu';
-import { useLeaveWarning } from './use-leave-warning';
 import { type SchemaDraft, useSchemaDraft } from './use-schema-draft';
 import { UsedBy } from './used-by';
 

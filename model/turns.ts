@@ -1,4 +1,4 @@
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from './abort';
 
 /** Lets a few calls for each key run at once, and the rest in their order of coming. */
 export class Turns {

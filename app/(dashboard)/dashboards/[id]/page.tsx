@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { DashboardView } from './dashboard-view';
+
+export const metadata: Metadata = { title: 'Dashboard' };
+
+export default function DashboardPage(): ReactNode {
+  return <DashboardView />;
+}

@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { DashboardList } from './dashboard-list';
+
+export const metadata: Metadata = { title: 'Dashboards' };
+
+export default function DashboardsPage(): ReactNode {
+  return <DashboardList />;
+}

@@ -1,0 +1,9 @@
+import type { Metadata } from 'next';
+import type { ReactNode } from 'react';
+import { Wall } from './wall';
+
+export const metadata: Metadata = { title: 'Dashboard' };
+
+export default function WallPage(): ReactNode {
+  return <Wall />;
+}

@@ -1,0 +1,41 @@
+import { expect, test } from 'vitest';
+import { chartOf, figureOf } from './shape';
+
+const ofSql = (columns, ...rows) => ({ columns, rows, isCut: false, unit: null, interval: null });
+
+test('a number is the first of the only row, and an average that came as text is one', () => {
+  expect(figureOf(ofSql(['dock', 'n'], ['North', 7]))).toEqual({ text: '7' });
+  expect(figureOf(ofSql(['avg'], ['12.3333333333333333']))).toEqual({ text: (12.33).toLocaleString() });
+  expect(figureOf(ofSql(['gtin'], ['00614141123452']))).toEqual({ text: '00614141123452' });
+  expect(figureOf(ofSql(['sum'], [null]))).toEqual({ text: '–' });
+  expect(figureOf(ofSql(['n'], [1], [2]))).toEqual({
+    fault: 'A number needs one row, and this query gives 2.',
+  });
+});
+
+test('the rows of a GROUP BY over two columns become a series for each name', () => {
+  const rows = [
+    ['North', 'open', 1],
+    ['North', 'done', 2],
+    ['South', 'open', 3],
+  ];
+  expect(chartOf(ofSql(['dock', 'state', 'n'], ...rows))).toMatchObject({
+    series: [{ name: 'done' }, { name: 'open' }],
+    points: [
+      { label: 'North', values: [2, 1] },
+      { label: 'South', values: [null, 3] },
+    ],
+  });
+});
+
+test('a year labels its bar, and a date stays on its day in any zone', () => {
+  const { points } = chartOf(ofSql(['when', 'n'], [2026, 1], ['2026-03-01', 2]));
+  expect(points.map(({ label }) => label)).toEqual([
+    '2026',
+    new Date(2026, 2, 1).toLocaleDateString(undefined, { month: 'short', day: 'numeric' }),
+  ]);
+});
+
+test('a result without numbers says what a chart needs', () => {
+  expect(chartOf(ofSql(['a', 'b'], ['x', 'y'])).fault).toMatch(/columns of numbers/);
+});

@@ -1,0 +1,150 @@
+import type { Interval } from '@/model/intervals';
+import type { Json } from '@/model/json';
+import type { Point, Series } from '../_charts/frame';
+import { labelOfPeriod } from '../_charts/time-range';
+import { durationOf } from '../_ui/time';
+import type { Result } from './documents';
+
+const NUMBER = new Intl.NumberFormat(undefined, { maximumFractionDigits: 2 });
+const SMALL_NUMBER = new Intl.NumberFormat(undefined, { maximumSignificantDigits: 3 });
+const SHARE = new Intl.NumberFormat(undefined, { style: 'percent', maximumSignificantDigits: 3 });
+const DAY = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium' });
+const DAY_AND_TIME = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', timeStyle: 'short' });
+
+const ISO_TIME = /^\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\d(\.\d+)?Z?)?$/;
+// A database's decimal comes as text once it has more digits than a double holds, as most averages do.
+const LONG_DECIMAL = /^(?=.{17})-?(0|[1-9]\d*)\.\d+$/;
+const MOST_SERIES = 7;
+
+export function rowsIn({ rows }: Result): Json[][] {
+  return rows as Json[][];
+}
+
+export function numberIn(value: Json | undefined): number | undefined {
+  if (typeof value === 'number') return value;
+  return typeof value === 'string' && LONG_DECIMAL.test(value) ? Number(value) : undefined;
+}
+
+/** One without a zone is shown as it is written. */
+function timeIn(value: Json | undefined): Date | undefined {
+  if (typeof value !== 'string' || !ISO_TIME.test(value)) return undefined;
+  const time = new Date(value.includes('T') ? value : `${value}T00:00`);
+  return Number.isNaN(time.getTime()) ? undefined : time;
+}
+
+function isMidnight(time: Date): boolean {
+  return time.getHours() + time.getMinutes() + time.getSeconds() === 0;
+}
+
+export function figureInWords(value: number, unit: Result['unit']): string {
+  if (unit === 'SHARE') return SHARE.format(value);
+  if (unit === 'MILLISECONDS') return value === 0 ? '0' : durationOf(value);
+  return (Math.abs(value) < 1 ? SMALL_NUMBER : NUMBER).format(value);
+}
+
+function textOf(value: Json | undefined): string {
+  if (value === null || value === undefined) return '–';
+  return typeof value === 'string' ? value : JSON.stringify(value);
+}
+
+/** For each column, how to write its cells. A database's whole numbers stay bare, as they may be years or ids. */
+export function writersFor(result: Result): ((value: Json) => string)[] {
+  return result.columns.map((_name, index) => {
+    const isOfDays = rowsIn(result).every((row) => isMidnight(timeIn(row[index]) ?? new Date(0, 0)));
+    return (value) => {
+      const time = timeIn(value);
+      if (time) return (isOfDays ? DAY : DAY_AND_TIME).format(time);
+      const figure = numberIn(value);
+      return figure === undefined || (!result.unit && typeof value === 'number')
+        ? textOf(value)
+        : figureInWords(figure, result.unit);
+    };
+  });
+}
+
+export function isOfNumbers(rows: Json[][], index: number): boolean {
+  return rows.every((row) => row[index] === null || numberIn(row[index]) !== undefined);
+}
+
+/** The first number of the only row, or else its first cell. */
+export function figureOf(result: Result): { text: string } | { fault: string } {
+  const [row = [], ...others] = rowsIn(result);
+  if (others.length > 0)
+    return { fault: `A number needs one row, and this query gives ${NUMBER.format(others.length + 1)}.` };
+  const figure = row.map(numberIn).find((value) => value !== undefined);
+  return {
+    text:
+      figure === undefined
+        ? (writersFor(result)[0]?.(row[0] ?? null) ?? '')
+        : figureInWords(figure, result.unit),
+  };
+}
+
+interface Wide {
+  names: string[];
+  rows: [label: Json, values: (number | null)[]][];
+}
+
+/** Rows of a label, a name and a figure, as `GROUP BY` of two columns gives them. */
+function pivoted(rows: Json[][]): Wide {
+  const names = [...new Set(rows.map(([, name]) => textOf(name)))].sort();
+  const byLabel = Map.groupBy(rows, ([label]) => textOf(label));
+  return {
+    names,
+    rows: [...byLabel.values()].map((own) => {
+      const figures = new Map(own.map(([, name, value]) => [textOf(name), numberIn(value)]));
+      return [own[0]?.[0] ?? null, names.slice(0, MOST_SERIES).map((name) => figures.get(name) ?? null)];
+    }),
+  };
+}
+
+function widened(result: Result): Wide {
+  const { columns } = result;
+  const rows = rowsIn(result);
+  if (columns.length === 3 && !isOfNumbers(rows, 1) && isOfNumbers(rows, 2)) return pivoted(rows);
+  const isLabelled = columns.length > 1;
+  const indexes = [...columns.keys()].filter(
+    (index) => (index > 0 || !isLabelled) && isOfNumbers(rows, index),
+  );
+  return {
+    names: indexes.map((index) => columns[index] ?? ''),
+    rows: rows.map((row) => [
+      isLabelled ? (row[0] ?? null) : '',
+      indexes.map((index) => numberIn(row[index]) ?? null),
+    ]),
+  };
+}
+
+const STATUS_COLOURS = new Map([
+  ['succeeded', 'var(--color-good)'],
+  ['failed', 'var(--color-bad)'],
+  ['waiting', 'var(--color-caution)'],
+  ['running', 'var(--color-accent)'],
+  ['cancelled', 'var(--color-muted)'],
+  ['queued', 'var(--color-line-strong)'],
+]);
+
+/** The first column gives the labels, and each column of numbers a series. */
+export function chartOf(result: Result): { series: Series[]; points: Point[] } | { fault: string } {
+  const { names, rows } = widened(result);
+  if (names.length === 0) return { fault: 'A chart needs a column of labels, and then columns of numbers.' };
+  if (names.length > MOST_SERIES)
+    return {
+      fault: `A chart has room for ${MOST_SERIES} series, and this query gives ${NUMBER.format(names.length)}.`,
+    };
+  const isOfDays = rows.every(([label]) => isMidnight(timeIn(label) ?? new Date(0, 0)));
+  const interval = (result.interval?.toLowerCase() ?? (isOfDays ? 'day' : 'hour')) as Interval;
+  const [titleOf = textOf] = writersFor(result);
+  const isOfStatuses = names.every((name) => STATUS_COLOURS.has(name));
+  return {
+    series: names.map((name) => ({ name, colour: isOfStatuses ? STATUS_COLOURS.get(name) : undefined })),
+    points: rows.map(([label, values]) => {
+      const time = timeIn(label);
+      return {
+        label: time ? labelOfPeriod(time.toISOString(), interval) : textOf(label),
+        title: titleOf(label),
+        values,
+      };
+    }),
+  };
+}
