@@ -3,7 +3,7 @@ import { findDevices, listDevices } from '@/domain/devices/queries';
 import type { Device } from '@/domain/devices/sealing';
 import { readStatusChanges, type StatusChange } from '@/domain/devices/status';
 import { readUsers } from '@/domain/devices/usage';
-import type { DeviceDefinition } from '@/model/devices/definition';
+import { type DeviceDefinition, readsTags } from '@/model/devices/definition';
 import { CredentialsType, issueTimes } from './broker-credentials';
 import { builder } from './builder';
 import { connectionOf, pageArguments } from './connection';
@@ -34,6 +34,11 @@ export const DeviceType = builder.objectRef<WithCredentials<Device>>('Device').i
       description: 'Its kind.',
       resolve: ({ definition }, _args, { load }) =>
         load(definitionsByName, definition) as Promise<DeviceDefinition>,
+    }),
+    readsTags: t.boolean({
+      description: 'It has the event `tagread` or `tagreads`, so tasks and jobs can use it.',
+      resolve: async ({ definition }, _args, { load }) =>
+        readsTags((await load(definitionsByName, definition)) as DeviceDefinition),
     }),
     address: t.exposeString('address', {
       nullable: true,

@@ -70,7 +70,7 @@ export const portOf = (handle: string): string => handle.slice(1);
 
 const DOT = 'size-2.5 rounded-full border border-line-strong bg-surface';
 const PILL =
-  'h-[18px] max-w-[68px] truncate rounded-full border border-line-strong bg-surface px-1.5 text-muted text-small leading-4';
+  'h-[18px] max-w-20 truncate rounded-full border border-line-strong bg-surface px-1.5 text-muted text-small leading-4';
 
 interface PortsProps {
   ports: string[];

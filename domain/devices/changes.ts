@@ -67,7 +67,8 @@ async function placementOf(
   if (!endpoint)
     refuseField(
       'address',
-      `The address must be a host and perhaps a port, such as 192.168.1.50:${defaultPort}.`,
+      `The address must be a host and perhaps a port, such as 192.168.1.50:${defaultPort}.` +
+        (address?.includes('://') ? " TLS, or a path, goes in the device's settings." : ''),
     );
   return { address: formatDeviceAddress(endpoint), siteId: site?.id ?? null, simulated: false };
 }

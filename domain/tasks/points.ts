@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { Queries } from '@/db/database';
 import { devices } from '@/db/schema/devices';
 import { logicalPoints } from '@/db/schema/tasks';
+import { readsTags } from '@/model/devices/definition';
 import { Refusal } from '@/model/errors';
 import { describe } from '@/model/json';
 import { grouped } from '@/model/limits';
@@ -121,10 +122,12 @@ export const POINT_CHOICES: ChoiceSource = {
   permission: 'device:read',
   async list(platform, { organizationId }) {
     const routes = await platform.deviceRoutes.of(platform, organizationId);
-    const readsTags = ({ deviceId }: PointReader): boolean =>
-      ['tagread', 'tagreads'].some((event) => routes.get(deviceId)?.events.has(event));
+    const isReader = ({ deviceId }: PointReader): boolean => {
+      const device = routes.get(deviceId);
+      return device !== undefined && readsTags(device.definition);
+    };
     return [...(await platform.db.tenant(organizationId, (tx) => readersByPoint(tx)))]
-      .filter(([, readers]) => readers.some(readsTags))
+      .filter(([, readers]) => readers.some(isReader))
       .map(([value]) => ({ value }))
       .sort((a, b) => a.value.localeCompare(b.value));
   },

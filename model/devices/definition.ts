@@ -38,3 +38,8 @@ export interface BuiltInDefinition extends DeviceDefinition {
   driver: string;
   defaultPort: number;
 }
+
+/** Tasks and jobs work with any device that does. */
+export function readsTags({ events }: DeviceDefinition): boolean {
+  return events.some(({ name }) => name === 'tagread' || name === 'tagreads');
+}

@@ -32,6 +32,17 @@ const reading = z.object({
 });
 export type OpcuaReading = z.infer<typeof reading>;
 
+export const EXAMPLE_READING: OpcuaReading = {
+  value: 23.5,
+  nodeId: 'ns=2;i=123',
+  namespaceIndex: 2,
+  identifier: 'i=123',
+  dataType: 'Double',
+  sourceTimestamp: '2026-01-15T08:00:00.000Z',
+  serverTimestamp: '2026-01-15T08:00:00.001Z',
+  statusCode: 'Good',
+};
+
 const child = z.object({
   nodeId,
   name: z.string(),
@@ -70,14 +81,7 @@ export const opcuaServer: BuiltInDefinition = {
       displayName: 'Value changed',
       description: 'A node that a published OPC UA trigger monitors has a new value or status.',
       payloadSchema: jsonSchemaOf(reading.extend({ processIds: watchers() }), {
-        value: 23.5,
-        nodeId: 'ns=2;i=123',
-        namespaceIndex: 2,
-        identifier: 'i=123',
-        dataType: 'Double',
-        sourceTimestamp: '2026-01-15T08:00:00.000Z',
-        serverTimestamp: '2026-01-15T08:00:00.001Z',
-        statusCode: 'Good',
+        ...EXAMPLE_READING,
         processIds: [],
       }),
     },

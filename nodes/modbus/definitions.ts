@@ -12,6 +12,7 @@ import {
 } from '@/model/devices/modbus-device';
 import { numberTemplate, valueTemplate } from '@/model/fields';
 import { type FormHint, formHints } from '@/model/form-hints';
+import type { JsonObject } from '@/model/json';
 import { defineNode } from '@/model/node-definition';
 import { deviceOf } from '../devices/of-definition';
 import { templateInBrief } from '../summaries';
@@ -51,6 +52,11 @@ export const modbusReadNode = defineNode({
       .describe('How many values, or for text, how many registers.'),
   }),
   example: { device: 'Energy meter', area: 'inputRegisters', address: 12, type: 'float32' },
+  exampleOutput({ area, type }): JsonObject {
+    if (area === 'coils' || area === 'discreteInputs') return { value: false, values: [false] };
+    const value = type === 'text' ? '' : 0;
+    return { value, values: [value], registers: [0] };
+  },
   summary: (config) => `Read ${placeInBrief(config)}`,
 });
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MOST_OPCUA_NODES, opcuaServer } from '@/model/devices/opcua-server';
+import { EXAMPLE_READING, MOST_OPCUA_NODES, opcuaServer } from '@/model/devices/opcua-server';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { deviceOf } from '../devices/of-definition';
@@ -23,6 +23,10 @@ export const opcuaReadNode = defineNode({
       .describe('The step fails if a node is unknown, or its status is bad.'),
   }),
   example: { device: 'Line 1 PLC', nodeIds: ['ns=2;s=Oven.Temperature'] },
+  exampleOutput: ({ nodeIds }) => ({
+    value: EXAMPLE_READING.value,
+    results: nodeIds.map((nodeId) => ({ ...EXAMPLE_READING, nodeId })),
+  }),
   summary: ({ nodeIds }) => `Read ${nodesInBrief(nodeIds)}`,
 });
 

@@ -6,6 +6,7 @@ import { SectionHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
 import { type Column, RowLink, Table } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
+import { UNZONED } from '@/model/items';
 import { TwoLines } from '../settings/two-lines';
 import { ExportLink, positionInWords, REFRESH_MS, whereInWords, zoneInWords } from './parts';
 
@@ -22,7 +23,7 @@ type Transition = ResultOf<typeof TRANSITIONS>['itemTransitions']['nodes'][numbe
 function inWords({ kind, fromZone, fromFacility, toZone }: Transition): string {
   const to = zoneInWords(toZone);
   if (kind === 'HEARTBEAT') return `Still there: ${to}`;
-  if (kind === 'POSITION') return `Moved a little: ${to}`;
+  if (kind === 'POSITION') return toZone === UNZONED ? 'Moved, in no zone' : `Moved within ${to}`;
   return fromFacility === null ? `First seen: ${to}` : `${zoneInWords(fromZone)} → ${to}`;
 }
 

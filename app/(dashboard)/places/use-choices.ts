@@ -1,6 +1,7 @@
 import { type UseQueryResult, useQuery } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import { graphql, request } from '@/app/_api/graphql';
+import { allReaders, type ReaderChoice } from '../devices/all-readers';
 
 const CHOICES = graphql(`
   query PlaceChoices {
@@ -10,24 +11,13 @@ const CHOICES = graphql(`
   }
 `);
 
-const DEVICES = graphql(`
-  query ReaderChoices($after: String) {
-    devices(first: 100, after: $after) { nodes { id name place { type } } pageInfo { hasNextPage endCursor } }
-  }
-`);
-
-export type Choices = ResultOf<typeof CHOICES> & { devices: ResultOf<typeof DEVICES>['devices']['nodes'] };
-
-async function devicesAfter(after: string | null): Promise<Choices['devices']> {
-  const { nodes, pageInfo } = (await request(DEVICES, { after })).devices;
-  return pageInfo.hasNextPage ? [...nodes, ...(await devicesAfter(pageInfo.endCursor))] : nodes;
-}
+export type Choices = ResultOf<typeof CHOICES> & { devices: ReaderChoice[] };
 
 /** All that the forms' lists offer. It is never older than the form, whose lists start with what is there. */
 export function useChoices(): UseQueryResult<Choices> {
   return useQuery({
     queryKey: ['places', 'choices'],
-    queryFn: async () => ({ ...(await request(CHOICES, {})), devices: await devicesAfter(null) }),
+    queryFn: async () => ({ ...(await request(CHOICES, {})), devices: await allReaders() }),
     gcTime: 0,
   });
 }

@@ -74,7 +74,7 @@ function PreviewResult({ preview, ...props }: NodePanelProps & { preview: Previe
     return (
       <Remark>
         It is held back in a test, as it would reach another system or wait. It passes on its input, or an
-        example of its schema if it has one.
+        example of its output if it has one.
       </Remark>
     );
   return (

@@ -3,23 +3,32 @@ import type { Json } from '@/model/json';
 import type { ProcessNode } from '@/model/process-file';
 import { deviceTrigger } from '@/nodes/devices/trigger';
 import { exampleEvent, itemTrigger } from '@/nodes/items/trigger';
+import { mqttTrigger } from '@/nodes/mqtt/trigger';
+import { opcuaTrigger } from '@/nodes/opcua/trigger';
 import { graphql, request } from '../../_api/graphql';
 
 const EVENT_SAMPLE = graphql('mutation EventSample($file: JSON!) { testProcess(file: $file) { output } }');
 const ITEM_EVENT = exampleEvent({});
 
-/** Nothing comes before a device or item trigger, but its own rule and repeat key read the event. */
-export function useEventSample({ id, type, config = {} }: ProcessNode): Json | undefined {
-  // Without the rule, which is often unfinished while this is wanted.
-  const { event, device, definition, sample } = config;
-  const file = { format: 1, name: 'Sample', nodes: [{ id, type, config: { event, device, definition } }] };
-  const isWanted = type === deviceTrigger.type;
+/** Just what decides the shape of the event, since the rest, and the rule above all, is often unfinished. */
+function bareConfig({ type, config = {} }: ProcessNode): object | undefined {
+  const { event, device, definition } = config;
+  if (type === deviceTrigger.type) return event === undefined ? undefined : { event, device, definition };
+  const watching = [opcuaTrigger, mqttTrigger].find((each) => each.type === type);
+  return watching && device ? { ...watching.example, device } : undefined;
+}
+
+/** Nothing comes before the trigger of a device or an item, but its own rule and repeat key read the event. */
+export function useEventSample(node: ProcessNode): Json | undefined {
+  const { id, type, config: { sample } = {} } = node;
+  const config = bareConfig(node);
+  const file = { format: 1, name: 'Sample', nodes: [{ id, type, config }] };
   const { data } = useQuery({
-    queryKey: ['eventSample', event, device, definition],
+    queryKey: ['eventSample', type, config],
     queryFn: async () => (await request(EVENT_SAMPLE, { file: file as Json })).testProcess.output,
-    enabled: isWanted && event !== undefined && sample === undefined,
+    enabled: config !== undefined && sample === undefined,
     retry: false,
   });
   if (type === itemTrigger.type) return sample ?? ITEM_EVENT;
-  return isWanted ? (sample ?? data) : undefined;
+  return config || type === deviceTrigger.type ? (sample ?? data) : undefined;
 }

@@ -2,7 +2,6 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import { useMemo } from 'react';
 import { isObject, type Json, type JsonObject } from '@/model/json';
 import { reachesOut } from '@/model/node-definition';
-import type { BlockChoice } from '@/model/schemas/fields';
 import { graphql, request } from '../../_api/graphql';
 import { useMeanings } from '../expression/meanings';
 import type { Sight } from '../expression/sight';
@@ -84,10 +83,10 @@ async function runBefore(asked: Asked, stage: Stage, mode: 'HOLD_EFFECTS' | 'LIV
     if (error && !reached) notes.push({ node: error.node, text: `failed: ${error.message}` });
     for (const id of new Set(steps.filter(({ heldBack }) => heldBack).map((step) => step.node))) {
       const { definition, config } = process.nodes.get(id) ?? {};
-      const hasSchema = definition?.exampleOutput && (config as BlockChoice).schema !== undefined;
+      const hasExample = definition?.exampleOutput?.(config) !== undefined;
       notes.push({
         node: id,
-        text: `is held back, so it ${hasSchema ? 'gives an example of its schema' : 'passes its input on'}.`,
+        text: `is held back, so it ${hasExample ? 'gives an example' : 'passes its input on'}.`,
       });
     }
     // Reversed, so that of the passes of a loop the first stays.

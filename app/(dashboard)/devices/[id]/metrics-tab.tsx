@@ -20,7 +20,24 @@ type Metrics = NonNullable<ResultOf<typeof METRICS>['readerMetrics']>;
 
 const MODES = { STATIC: 'Static', PULSE: 'Pulse', NETWORK: 'Network' };
 
-function Grid({ title, heads, rows }: { title: string; heads: string[]; rows: string[][] }): ReactNode {
+function Lamp({ isLit }: { isLit: boolean }): ReactNode {
+  return (
+    <span className="flex items-center gap-2">
+      <span className={`size-2.5 rounded-full ${isLit ? 'bg-good' : 'border border-line-strong'}`} />
+      {isLit ? 'High' : 'Low'}
+    </span>
+  );
+}
+
+function Grid({
+  title,
+  heads,
+  rows,
+}: {
+  title: string;
+  heads: string[];
+  rows: [key: string, ...ReactNode[]][];
+}): ReactNode {
   return (
     <table className="w-full table-fixed self-start text-left tabular-nums">
       <caption className="text-left font-semibold">{title}</caption>
@@ -76,7 +93,7 @@ function Readings(metrics: Metrics): ReactNode {
           rows={metrics.outputs.map(({ pin, mode, state, pulseMs }) => [
             String(pin),
             `${MODES[mode]}${pulseMs ? `, ${pulseMs.toLocaleString()} ms` : ''}`,
-            state === null ? 'Not reported' : state ? 'High' : 'Low',
+            state === null ? 'Not reported' : <Lamp key="state" isLit={state} />,
           ])}
         />
       </div>

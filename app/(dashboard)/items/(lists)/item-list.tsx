@@ -5,6 +5,7 @@ import type { ResultOf } from 'gql.tada';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
+import { ButtonLink } from '@/app/_ui/button';
 import { SectionHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
 import { type Column, RowLink, Table } from '@/app/_ui/table';
@@ -73,7 +74,7 @@ export function ItemList(): ReactNode {
           Object.keys(filter).length > 0 ? (
             <Empty title="No items match">Widen the search.</Empty>
           ) : (
-            <Empty title="No items yet">
+            <Empty title="No items yet" action={<ButtonLink href="/places">Go to Places</ButtonLink>}>
               Put readers in a facility and start a job. Each tag that they read appears here.
             </Empty>
           )

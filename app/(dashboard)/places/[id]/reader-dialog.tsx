@@ -32,7 +32,7 @@ function placementOf(text: FormText): Placement {
 
 function DeviceChoice({ devices }: Choices): ReactNode {
   const free = devices.filter(({ place }) => !place);
-  const hint = free.length > 0 ? undefined : 'No device is free. Add one under Devices.';
+  const hint = free.length > 0 ? undefined : 'No reader is free. Add one under Devices.';
   return <Select label="Device" name="deviceId" required hint={hint} options={namesById(free)} />;
 }
 

@@ -15,7 +15,7 @@ export function CreateDialog({ onClose }: { onClose(): void }): ReactNode {
   const query = useQuery({ queryKey: ['logicalPoints', 'choices'], queryFn: () => request(POINTS, {}) });
   const points = query.data?.choices.nodes.map(({ value }) => value);
   const create = useMutation({
-    mutationFn: (text: (name: string) => string) =>
+    mutationFn: async (text: (name: string) => string) =>
       request(CREATE, {
         input: {
           name: text('name'),

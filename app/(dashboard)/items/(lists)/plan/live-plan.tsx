@@ -3,6 +3,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { request } from '@/app/_api/graphql';
+import { ButtonLink } from '@/app/_ui/button';
 import { Select } from '@/app/_ui/select';
 import { Empty, Loaded } from '@/app/_ui/states';
 import { FACILITIES, LAYOUT } from './documents';
@@ -33,7 +34,9 @@ export function LivePlan(): ReactNode {
     <Loaded query={facilities}>
       {(all) =>
         all.length === 0 ? (
-          <Empty title="No facilities yet">Add one with its readers and zones, and start a job.</Empty>
+          <Empty title="No facilities yet" action={<ButtonLink href="/places">Go to Places</ButtonLink>}>
+            Add one with its readers and zones, and start a job.
+          </Empty>
         ) : (
           <>
             <div className="grid grid-cols-2 gap-3 border-b px-4 py-3 md:px-6 lg:grid-cols-4">

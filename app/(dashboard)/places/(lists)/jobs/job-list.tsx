@@ -6,6 +6,7 @@ import { graphql, request } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
 import { useViewer } from '@/app/_api/use-viewer';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
+import { SectionHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
 import { type Column, Table } from '@/app/_ui/table';
 import { durationBetween, Time } from '@/app/_ui/time';
@@ -103,8 +104,13 @@ export function JobList(): ReactNode {
           </Empty>
         }
       />
-      <div className="mt-8">
-        <Jobs label="Past jobs" running={false} empty={null} />
+      <div className="mt-6 border-t">
+        <SectionHeader title="Past jobs" />
+        <Jobs
+          label="Past jobs"
+          running={false}
+          empty={<p className="px-4 text-muted md:px-6">None yet.</p>}
+        />
       </div>
     </>
   );

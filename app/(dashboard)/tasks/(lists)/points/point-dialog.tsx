@@ -4,8 +4,8 @@ import { graphql, request } from '@/app/_api/graphql';
 import { errorAbout, Field } from '@/app/_ui/field';
 import { FormDialog } from '@/app/_ui/form-dialog';
 import { Select } from '@/app/_ui/select';
+import { allReaders } from '../../../devices/all-readers';
 
-const READERS = graphql('query PointReaders { devices(first: 1000) { nodes { id name } } }');
 const SET = graphql(`
   mutation SetLogicalPoint($name: String!, $deviceId: ID!, $antennas: [Int!]) {
     setLogicalPoint(name: $name, deviceId: $deviceId, antennas: $antennas) { id }
@@ -14,8 +14,8 @@ const SET = graphql(`
 
 export function PointDialog({ onClose }: { onClose(): void }): ReactNode {
   const client = useQueryClient();
-  const query = useQuery({ queryKey: ['devices', 'names'], queryFn: () => request(READERS, {}) });
-  const readers = query.data?.devices.nodes;
+  const query = useQuery({ queryKey: ['devices', 'readers'], queryFn: () => allReaders() });
+  const readers = query.data;
   const set = useMutation({
     mutationFn: (text: (name: string) => string) =>
       request(SET, {
