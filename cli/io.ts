@@ -16,6 +16,13 @@ export function nameOf(path: string): string {
   return path === '-' ? 'Standard input' : path;
 }
 
+export function cannotRead(path: string, error: unknown): Refusal {
+  return new Refusal(
+    'BAD_INPUT',
+    `Cannot read ${path}: ${READ_FAULTS[codeOf(error) ?? ''] ?? messageOf(error)}.`,
+  );
+}
+
 /** `-` is standard input. */
 export async function readBytes(path: string, limitBytes: number = LIMITS.requestBytes): Promise<Buffer> {
   const chunks: Buffer[] = [];
@@ -28,10 +35,7 @@ export async function readBytes(path: string, limitBytes: number = LIMITS.reques
     }
   } catch (error) {
     if (error instanceof Refusal) throw error;
-    throw new Refusal(
-      'BAD_INPUT',
-      `Cannot read ${path}: ${READ_FAULTS[codeOf(error) ?? ''] ?? messageOf(error)}.`,
-    );
+    throw cannotRead(path, error);
   }
   return Buffer.concat(chunks);
 }

@@ -48,13 +48,27 @@ function givenKeys(env: Environment, name: string): string[] {
   );
 }
 
+function usableKeys(
+  given: string[],
+  { MILLRACE_MASTER_KEY_FILE: path, MILLRACE_SECRET: secret }: Environment,
+): string[] {
+  return [...given, ...(path ? readKeyFile(path) : []), ...(secret ? [secret] : [])];
+}
+
+/** As they were written. */
+export function listMasterKeys(env: Environment): string[] {
+  return [
+    ...usableKeys(givenKeys(env, 'MILLRACE_MASTER_KEY'), env),
+    ...givenKeys(env, 'MILLRACE_PREVIOUS_MASTER_KEYS'),
+  ];
+}
+
 /** The first key that is set encrypts. The rest still decrypt, so an installation can move from one to another. */
 export function readMasterKeys(env: Environment): MasterKeys {
   const given = givenKeys(env, 'MILLRACE_MASTER_KEY');
   const previous = givenKeys(env, 'MILLRACE_PREVIOUS_MASTER_KEYS');
-  const { MILLRACE_MASTER_KEY_FILE: path, MILLRACE_SECRET: secret } = env;
   return () => {
-    const [current, ...others] = [...given, ...(path ? readKeyFile(path) : []), ...(secret ? [secret] : [])];
+    const [current, ...others] = usableKeys(given, env);
     if (!current)
       throw new Refusal('UNAVAILABLE', 'Set MILLRACE_MASTER_KEY to the same random text on every machine.');
     return [masterKeyFrom(current), ...[...others, ...previous].map(masterKeyFrom)];

@@ -100,6 +100,23 @@ export function createProgram(): Command {
     .description('replace the master key that protects stored secrets, beside a running Millrace')
     .action(async (options) => (await import('./commands/rotate-key')).rotateKey(options));
 
+  withData(program.command('backup <file>'))
+    .description(
+      'save the database, the files and the keys, whether Millrace runs or not; - is standard output',
+    )
+    .option('--without-files', "leave out the files' bytes, where their store has backups of its own")
+    .option('--without-keys', 'leave out the master key and the secret, which you then keep yourself')
+    .action(async (file, options) => (await import('./commands/backup')).backup(file, options));
+  withData(program.command('restore <file>'))
+    .description('bring a backup back, while Millrace is stopped; - is standard input')
+    .option('--replace', 'take the place of the installation that is there')
+    .option('--check', 'only read the backup through, and say what it holds')
+    .option('--without-keys', 'go on although the master key of its secrets is lost')
+    .action(async (file, options) => (await import('./commands/restore')).restore(file, options));
+  withData(program.command('doctor'))
+    .description('check the settings and each part of an installation, and say what to mend')
+    .action(async (options) => (await import('./commands/doctor')).doctor(options));
+
   withServer(program.command('push <file>'))
     .description("create or update the process of the file's name, and publish it")
     .action(async (file, options) => (await import('./commands/push')).push(file, options));

@@ -38,6 +38,23 @@ export function connect(url: string, max: number, role?: string): postgres.Sql {
   });
 }
 
+/** One session, which fails and is not made anew if it breaks. Disposing of it rolls back what is not committed. */
+export async function connectAlone(
+  url: string,
+  name: string,
+): Promise<{ sql: postgres.ReservedSql } & AsyncDisposable> {
+  const pool = postgres(url, {
+    max: 1,
+    max_lifetime: null,
+    connect_timeout: 10,
+    onnotice: () => {},
+    connection: { application_name: name },
+  });
+  const close = (): Promise<void> => pool.end({ timeout: 0 });
+  const session = await pool.reserve().catch((error: unknown) => close().then(() => Promise.reject(error)));
+  return { sql: session, [Symbol.asyncDispose]: close };
+}
+
 // Drizzle's error repeats the query's parameters, which are users' data and must stay out of logs.
 function withoutParameters(error: unknown): never {
   throw error instanceof DrizzleQueryError ? error.cause : error;

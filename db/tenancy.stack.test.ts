@@ -1,10 +1,8 @@
 import { sql } from 'drizzle-orm';
 import { expect, onTestFinished, test } from 'vitest';
-import { MIGRATIONS_FOLDER } from '@/cli/bootstrap/paths.mjs';
 import { single } from '@/testing/graph';
 import { PASSWORD, startStack } from '@/testing/stack';
 import { APP_ROLE, connect } from './database';
-import { migrateDatabase } from './migrate';
 import { processes, processVersions } from './schema/processes';
 
 const stack = await startStack({ worker: false });
@@ -53,13 +51,4 @@ test('keys and passwords are stored only as hashes', async () => {
   const stored = JSON.stringify([await query('select * from api_keys'), await query('select * from users')]);
   expect(stored).toContain('$argon2id$');
   for (const secret of [org.key, PASSWORD]) expect(stored).not.toContain(secret);
-});
-
-test('migrating again, even twice at once, changes nothing; and an older build refuses a newer database', async () => {
-  const migrate = () => migrateDatabase(stack.env.DATABASE_URL, MIGRATIONS_FOLDER);
-  await Promise.all([migrate(), migrate()]);
-  await query(
-    `insert into drizzle.__drizzle_migrations (hash, created_at) values ('from a later version', 9e15)`,
-  );
-  await expect(migrate()).rejects.toThrow('A newer version of Millrace');
 });

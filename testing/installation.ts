@@ -25,8 +25,11 @@ export function millrace(args: string[], { input = '', env = {}, command = IN_CH
 }
 
 /** A real `millrace start` on a data folder of its own. Disposing of it stops it and removes the folder. */
-export async function startInstallation(env = {}, command = IN_CHECKOUT) {
-  const data = mkdtempSync(join(tmpdir(), 'millrace-'));
+export async function startInstallation(
+  env = {},
+  command = IN_CHECKOUT,
+  data = mkdtempSync(join(tmpdir(), 'millrace-')),
+) {
   let child: ChildProcess;
   let exited: Promise<unknown[]>;
 

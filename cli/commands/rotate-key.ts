@@ -19,7 +19,7 @@ async function rotateKeyFile(db: Database, path: string, masterKeys: MasterKeys)
     writeKeyFile(path, [key, ...readKeyFile(path)]);
     const result = await rewrapDataKeys(db, masterKeys);
     writeKeyFile(path, [key]);
-    say(`The new master key is in ${path}. Back it up: a backup made before now needs the key before it.`);
+    say(`The new master key is in ${path}. Make a new backup, as older ones have or need the key before it.`);
     return result;
   } finally {
     rmSync(lock, { force: true });

@@ -14,7 +14,7 @@ import { provideMetricsToken } from '../metrics-settings';
 import { withDatabase } from '../operator-database';
 import { readDatabaseUrl, readOutboundPolicy, readPublicUrl, readSecret } from '../settings';
 import { stopSignal, untilAborted } from '../stop-signal';
-import { DataFolder } from '../supervisor/data-folder';
+import { DataFolder, refuseHalfRestored } from '../supervisor/data-folder';
 import { claimablePort } from '../supervisor/ports';
 import { startPostgres } from '../supervisor/postgres';
 import { startRabbit } from '../supervisor/rabbitmq';
@@ -66,12 +66,16 @@ async function startParts(
   folder.noteDatabase(postgres.url);
   const temporal = env.TEMPORAL_ADDRESS ? { env: {}, ports: [] } : await startTemporal(supervisor, folder);
 
-  const obstacle = await startRoles(supervisor, listening, {
-    ...settings,
+  const places = {
     ...temporal.env,
     ...broker.env,
-    DATABASE_URL: postgres.url,
     MILLRACE_FILES: env.MILLRACE_FILES || join(folder.path, 'files'),
+  };
+  folder.noteSettings(places);
+  const obstacle = await startRoles(supervisor, listening, {
+    ...settings,
+    ...places,
+    DATABASE_URL: postgres.url,
     MILLRACE_RESERVED_PORTS: [...postgres.ports, ...temporal.ports, ...broker.ports].join(),
     // The same at every launch, so that a bridge that was killed need not wait for its own leases to run out.
     MILLRACE_BRIDGE_ID: createHash('sha256').update(`${hostname()} ${folder.path}`).digest('hex'),
@@ -82,6 +86,7 @@ async function startParts(
 export async function start({ data, ...listening }: Listening & { data: string }): Promise<void> {
   const stop = stopSignal();
   using folder = await DataFolder.claim(data);
+  refuseHalfRestored(folder.path);
   await using supervisor = new Supervisor(folder, stop);
   try {
     await startParts(supervisor, folder, listening);

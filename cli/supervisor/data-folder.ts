@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { codeOf, Refusal } from '@/model/errors';
 import { holderOf, tryLock } from '../bootstrap/lock.mjs';
 import { identify, type ProcessIdentity } from '../bootstrap/process-identity.mjs';
+import type { Environment } from '../settings';
 import { endLeftovers } from './leftovers';
 import { writePrivately } from './private-file';
 
@@ -15,12 +16,17 @@ interface Secrets {
 /** What a running Millrace tells its commands, and its successor if it is killed. */
 interface Running {
   databaseUrl?: string;
+  /** Where the built-in parts and the files are. */
+  settings?: Environment;
   parts: Record<string, ProcessIdentity>;
 }
 
 const LOCK = 'lock';
 const RUNNING = 'running.json';
 const SECRETS = 'secrets.json';
+
+/** It is there for as long as a restore is under way. */
+export const RESTORING = 'restoring';
 
 function readRunning(folder: string): Running {
   try {
@@ -30,15 +36,22 @@ function readRunning(folder: string): Running {
   }
 }
 
+export function writeSecrets(folder: string, installation = randomBytes(32).toString('hex')): void {
+  writePrivately(join(folder, SECRETS), { installation, postgres: randomBytes(24).toString('hex') });
+}
+
+export function secretIn(folder: string): string | undefined {
+  try {
+    return JSON.parse(readFileSync(join(folder, SECRETS), 'utf8')).installation;
+  } catch {
+    return undefined;
+  }
+}
+
 function readSecrets(folder: string): Secrets {
   const path = join(folder, SECRETS);
   const isLost = !existsSync(path) && existsSync(join(folder, 'postgres'));
-  if (!existsSync(path) && !isLost) {
-    writePrivately(path, {
-      installation: randomBytes(32).toString('hex'),
-      postgres: randomBytes(24).toString('hex'),
-    });
-  }
+  if (!existsSync(path) && !isLost) writeSecrets(folder);
   try {
     return JSON.parse(readFileSync(path, 'utf8'));
   } catch {
@@ -49,9 +62,18 @@ function readSecrets(folder: string): Secrets {
   }
 }
 
+export function refuseHalfRestored(folder: string): void {
+  if (existsSync(join(folder, RESTORING)))
+    throw new Refusal('CONFLICT', `A restore into ${folder} has not finished; run "millrace restore" again.`);
+}
+
+export function runningIn(folder: string): Running | undefined {
+  return holderOf(join(folder, LOCK)) ? readRunning(folder) : undefined;
+}
+
 export function databaseOfRunning(given: string): string {
   const folder = resolve(given);
-  const url = holderOf(join(folder, LOCK)) && readRunning(folder).databaseUrl;
+  const url = runningIn(folder)?.databaseUrl;
   if (!url)
     throw new Refusal(
       'UNAVAILABLE',
@@ -62,11 +84,12 @@ export function databaseOfRunning(given: string): string {
 
 /** The folder of one installation, held by one `millrace start` at a time. */
 export class DataFolder implements Disposable {
-  readonly secrets: Secrets;
   private readonly running: Running = { parts: {} };
 
-  private constructor(readonly path: string) {
-    this.secrets = readSecrets(path);
+  private constructor(readonly path: string) {}
+
+  get secrets(): Secrets {
+    return readSecrets(this.path);
   }
 
   static async claim(given: string): Promise<DataFolder> {
@@ -101,6 +124,11 @@ export class DataFolder implements Disposable {
 
   noteDatabase(url: string): void {
     this.running.databaseUrl = url;
+    this.save();
+  }
+
+  noteSettings(settings: Environment): void {
+    this.running.settings = settings;
     this.save();
   }
 
