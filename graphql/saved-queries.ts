@@ -18,6 +18,7 @@ import type { Batch } from './context';
 import { DashboardType, SavedQueryType } from './dashboards';
 import { needs } from './permissions';
 import { enumValues } from './refs';
+import { IntervalType } from './statistics';
 
 const usageByQuery: Batch<Usage> = { read: readUsage, keyOf: ({ queryId }) => queryId };
 
@@ -72,10 +73,9 @@ const ResultType = builder.objectRef<QueryOutcome>('QueryResult').implement({
       description: 'That of its figures. Null for SQL.',
     }),
     interval: t.expose('interval', {
-      type: 'String',
+      type: IntervalType,
       nullable: true,
-      description:
-        'Over time, a row is a `quarter_hour`, `hour`, `day`, `week` or `month`, led by its start.',
+      description: 'For a query over time, how long a row is. Each then begins with its start.',
     }),
   }),
 });

@@ -15,7 +15,7 @@ import { enumValues } from './refs';
 
 const DAY_MS = 86_400_000;
 
-const IntervalType = builder.enumType('StatisticsInterval', {
+export const IntervalType = builder.enumType('StatisticsInterval', {
   description: "A part of a time zone's calendar. A week begins on Monday.",
   values: enumValues<Interval>(INTERVALS),
 });
