@@ -4,6 +4,10 @@ import type { Parameter } from './codec/types';
 import type { Link } from './link';
 import { unlessRefused } from './status';
 
+// A bridge that is only busy keeps its reader.
+const FEWEST_UNANSWERED = 3;
+const SHORTEST_SILENCE_SECONDS = 15;
+
 // The steps of setting a reader up. Each is a request of its own, so that one that is refused spoils no other.
 
 export async function askForCapabilities(link: Link): Promise<Capabilities> {
@@ -14,11 +18,28 @@ export async function askForCapabilities(link: Link): Promise<Capabilities> {
   return capabilitiesOf(response, Boolean(enabled));
 }
 
-export async function askForKeepalives(link: Link, periodSeconds: number): Promise<void> {
+/**
+ * A reader serves one client, and a bridge whose machine loses power never says goodbye. Without this, the reader
+ * would turn the next bridge away until TCP gave up, which takes many minutes.
+ */
+async function askToDropSilentClient(link: Link, periodSeconds: number): Promise<void> {
+  const LinkDownThreshold = Math.max(FEWEST_UNANSWERED, Math.ceil(SHORTEST_SILENCE_SECONDS / periodSeconds));
+  const ImpinjLinkMonitorConfiguration = { LinkMonitorMode: 1, LinkDownThreshold };
+  await unlessRefused(
+    link.request('SET_READER_CONFIG', { ResetToFactoryDefault: false, ImpinjLinkMonitorConfiguration }),
+  );
+}
+
+export async function askForKeepalives(
+  link: Link,
+  { hasExtensions }: Capabilities,
+  periodSeconds: number,
+): Promise<void> {
   const periodMs = periodSeconds * 1_000;
   const KeepaliveSpec = { KeepaliveTriggerType: 'Periodic', PeriodicTriggerValue: periodMs } as const;
   await unlessRefused(link.request('SET_READER_CONFIG', { ResetToFactoryDefault: false, KeepaliveSpec }));
   link.watch(periodMs);
+  if (hasExtensions) await askToDropSilentClient(link, periodSeconds);
 }
 
 export async function askForEvents(

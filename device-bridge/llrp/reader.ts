@@ -84,7 +84,7 @@ export class Reader {
   async setUp(): Promise<string | undefined> {
     const { settings, radio } = this.plan;
     await this.inventory.clear();
-    await askForKeepalives(this.link, settings.keepaliveSeconds);
+    await askForKeepalives(this.link, this.capabilities, settings.keepaliveSeconds);
     await askForEvents(this.link, this.capabilities, this.warn);
     const { readerId, inputs, unplugged } = await readState(this.link);
     for (const [pin, state] of inputs) this.inputs.found(pin, state);
@@ -112,7 +112,7 @@ export class Reader {
         await this.outputs.changeDefaults(before, settings);
       });
       if (settings.keepaliveSeconds !== before.keepaliveSeconds)
-        await askForKeepalives(this.link, settings.keepaliveSeconds);
+        await askForKeepalives(this.link, this.capabilities, settings.keepaliveSeconds);
     });
   }
 

@@ -247,3 +247,14 @@ test('outputs start at their defaults, and follow only a default that changes', 
   await configure({ gpo1Default: true, gpo2Default: false });
   expect([1, 2, 3].map((pin) => reader.gpo(pin))).toEqual([true, false, true]);
 });
+
+test.for([
+  ['impinj', [3, 3, 15]],
+  ['zebra', []],
+])('a reader of the make %s is told to drop a bridge after %j keepalives', async ([make, thresholds]) => {
+  const { reader, configure } = await simulatedPair({ ...quiet, make });
+  for (const keepaliveSeconds of [5, 1]) await configure({ keepaliveSeconds });
+  expect(reader.requests.flatMap((request) => request.ImpinjLinkMonitorConfiguration ?? [])).toEqual(
+    thresholds.map((LinkDownThreshold) => ({ LinkMonitorMode: 1, LinkDownThreshold })),
+  );
+});
