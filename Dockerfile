@@ -1,0 +1,23 @@
+# One image for every role: `web`, `worker` and `bridge`. See docs/scaling.md.
+FROM node:24-bookworm-slim AS build
+WORKDIR /opt/millrace
+COPY package.json package-lock.json .npmrc ./
+RUN npm ci --include=dev --no-audit --no-fund
+COPY . .
+# Python's snapshot is made at its first use, and is all that a role writes here.
+RUN node cli/millrace.mjs build && rm -rf .next/cache && install -d -o node .build/python
+
+FROM node:24-bookworm-slim
+# The worker checks Temporal's certificate against the system's authorities. Chromium is for the browser node.
+RUN apt-get update \
+  && apt-get install -y --no-install-recommends ca-certificates chromium fonts-liberation \
+  && rm -rf /var/lib/apt/lists/* \
+  && install -d -o node -g node /data /data/files
+COPY --from=build /opt/millrace /opt/millrace
+# The pinned Node.js comes first, so that no launcher stays beside each role.
+ENV PATH=/opt/millrace/node_modules/node/bin:$PATH MILLRACE_FILES=/data/files
+USER node
+WORKDIR /data
+EXPOSE 3000
+ENTRYPOINT ["node", "/opt/millrace/cli/millrace.mjs"]
+CMD ["web", "--host", "0.0.0.0"]
