@@ -12,6 +12,8 @@ import './files';
 import './statistics';
 import './storage';
 import './audit';
+import './logs';
+import './retention';
 import './invitation';
 import './member';
 import './organization';

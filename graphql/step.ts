@@ -20,7 +20,7 @@ export const FailureType = builder.objectRef<Failure>('RunError').implement({
   }),
 });
 
-const LogLevelType = builder.enumType('LogLevel', {
+export const LogLevelType = builder.enumType('LogLevel', {
   description: 'How much a line matters.',
   values: enumValues<LogLevel>(LOG_LEVELS),
 });

@@ -5,7 +5,7 @@ import type { Exchange } from './exchange';
 import type { Route } from './routes';
 
 const ALLOWED_HEADERS = 'authorization, content-encoding, content-type, idempotency-key, x-api-key';
-const EXPOSED_HEADERS = 'content-disposition, retry-after, x-run-id';
+const EXPOSED_HEADERS = 'content-disposition, retry-after, x-data-removed, x-run-id';
 const PREFLIGHT_SECONDS = 600;
 
 function isReading({ request: { method } }: Exchange): boolean {

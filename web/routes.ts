@@ -1,6 +1,7 @@
 import { exportAudit } from '@/domain/audit/export';
 import { type Actor, type Permission, requirePermission } from '@/domain/identity/actor';
 import { exportItems, exportTransitions } from '@/domain/items/export';
+import { exportLogs } from '@/domain/logs/export';
 import { Refusal } from '@/model/errors';
 import { callerByHeader, callerOf } from './callers';
 import { csvDownload } from './csv-download';
@@ -99,6 +100,11 @@ export function createRoutes(graphql: GraphqlEndpoint): Route[] {
       methods: ['GET'],
       path: /^\/api\/v1\/audit\.csv$/,
       ...withKeyOrSession('admin', csvDownload('audit-log.csv', exportAudit)),
+    },
+    {
+      methods: ['GET'],
+      path: /^\/api\/v1\/logs\.csv$/,
+      ...withKeyOrSession('analytics:read', csvDownload('logs.csv', exportLogs)),
     },
     {
       methods: ['GET'],

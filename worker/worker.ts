@@ -2,6 +2,7 @@ import { retireBridges } from '@/domain/devices/transport/leases';
 import { stopDueJobs } from '@/domain/jobs/stop';
 import { MailPoller } from '@/domain/mail/poller';
 import type { Platform } from '@/domain/platform';
+import { applyRetention } from '@/domain/retention/apply';
 import { admitAllRuns } from '@/domain/runs/admission';
 import { recoverRuns } from '@/domain/runs/recovery';
 import { countRuns } from '@/domain/statistics/counting';
@@ -23,6 +24,7 @@ export async function runWorker(
     { name: 'poll mailboxes', pauseMs: 500, run: () => mail.beginDue() },
     { name: 'retire dead bridges', pauseMs: 5_000, run: async () => void (await retireBridges(platform)) },
     { name: 'count ended runs', pauseMs: 2_000, run: () => countRuns(platform, signal) },
+    { name: 'apply retention', pauseMs: 15_000, run: () => applyRetention(platform, signal) },
     ...triggerChores(platform),
   ];
   if (temporal)

@@ -9,7 +9,7 @@ import type { Permission } from '@/model/permissions';
 
 const ACCOUNT = '/settings/account';
 
-export function permissionFor(path: string): Permission | undefined {
+function permissionFor(path: string): Permission | undefined {
   if (/^\/(devices|tasks|places|items)(\/|$)/.test(path)) return 'device:read';
   if (/^\/schemas(\/|$)/.test(path)) return 'schema:read';
   if (/^\/dashboards(\/|$)/.test(path)) return 'dashboard:read';
@@ -18,11 +18,19 @@ export function permissionFor(path: string): Permission | undefined {
   return /^\/(processes|runs|approvals)(\/|$)/.test(path) ? 'process:read' : undefined;
 }
 
+export function permissionMissingFor(
+  path: string,
+  can: (permission: Permission) => boolean,
+): Permission | undefined {
+  const needed = path === '/logs' ? (['analytics:read', 'process:read'] as const) : [permissionFor(path)];
+  return needed.find((permission) => permission && !can(permission));
+}
+
 /** Says what is missing, in place of a page whose every request the server would refuse. */
 export function AccessGate({ notice, children }: { notice: ReactNode; children: ReactNode }): ReactNode {
   const path = usePathname();
   const { viewer, can } = useViewer();
-  const needed = permissionFor(path);
+  const needed = permissionMissingFor(path, can);
   if (viewer?.owesTwoFactor && path !== ACCOUNT)
     return (
       <Empty
@@ -36,7 +44,7 @@ export function AccessGate({ notice, children }: { notice: ReactNode; children: 
         {viewer.organization.name} opens to you once it is on.
       </Empty>
     );
-  if (viewer && needed && !can(needed))
+  if (viewer && needed)
     return (
       <Empty title="You have no access to this page">
         Ask an admin of {viewer.organization.name} for the “{needed}” tag.

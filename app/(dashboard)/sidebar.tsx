@@ -13,6 +13,7 @@ import {
   MapIcon,
   MenuIcon,
   RadioTowerIcon,
+  ScrollTextIcon,
   SettingsIcon,
   TagIcon,
   WorkflowIcon,
@@ -24,13 +25,14 @@ import { signOut } from 'next-auth/react';
 import { type ReactNode, useId, useState } from 'react';
 import { useViewer } from '../_api/use-viewer';
 import { Button } from '../_ui/button';
-import { permissionFor } from './access-gate';
+import { permissionMissingFor } from './access-gate';
 import { OrganizationSwitcher } from './organization-switcher';
 
 const SECTIONS = [
   { title: 'Home', href: '/home', Icon: HouseIcon },
   { title: 'Processes', href: '/processes', Icon: WorkflowIcon },
   { title: 'Runs', href: '/runs', Icon: ActivityIcon },
+  { title: 'Logs', href: '/logs', Icon: ScrollTextIcon },
   { title: 'Approvals', href: '/approvals', Icon: InboxIcon },
   { title: 'Dashboards', href: '/dashboards', Icon: LayoutDashboardIcon },
   { title: 'Devices', href: '/devices', Icon: RadioTowerIcon },
@@ -73,10 +75,7 @@ export function Sidebar(): ReactNode {
         id={menuId}
         className={`col-span-2 grid-cols-2 gap-0.5 max-md:pt-2 md:flex md:flex-1 md:flex-col ${isOpen ? 'grid' : 'hidden'}`}
       >
-        {SECTIONS.filter(({ href }) => {
-          const needed = permissionFor(href);
-          return !needed || can(needed);
-        }).map(({ title, href, Icon }) => (
+        {SECTIONS.filter(({ href }) => !permissionMissingFor(href, can)).map(({ title, href, Icon }) => (
           <Link
             key={href}
             href={href}

@@ -17,7 +17,7 @@ const LAST_RUN = graphql('query LastOutcome($id: ID!) { process(id: $id) { lastR
   STATES,
 ]);
 const RUN = graphql(
-  'query RunToDebug($id: ID!) { run(id: $id) { input files { id name } error { node message } ...Outcome } }',
+  'query RunToDebug($id: ID!) { run(id: $id) { dataRemovedAt input files { id name } error { node message } ...Outcome } }',
   [STATES],
 );
 const OUTPUT = graphql(`
@@ -41,6 +41,7 @@ async function showLastRun(store: EditorStore): Promise<void> {
 async function loadRun(store: EditorStore, id: string, chosen: string | null): Promise<void> {
   const { run } = await request(RUN, { id });
   if (!run) throw new Error('That run is no longer there.');
+  if (run.dataRemovedAt) throw new Error("Retention has removed that run's data.");
   const { file, say } = store.getState();
   const pass = run.nodeStates.find(({ node }) => node === chosen)?.path ?? [];
   const pins: Pins = Object.fromEntries(

@@ -35,7 +35,7 @@ export const files = pgTable(
     index('files_undecided_index').on(table.createdAt).where(sql`state <> 'kept'`),
     index('files_stored_index').on(table.organizationId, table.name).where(sql`process_id is null`),
     index().on(table.organizationId, table.id),
-    index().on(table.processId),
+    index().on(table.processId, table.createdAt),
     index().on(table.runId),
     tenantPolicy(),
   ],

@@ -76,6 +76,7 @@ export const itemTransitions = pgTable(
   (table) => [
     primaryKey({ columns: [table.organizationId, table.epc, table.sequence] }),
     index().on(table.organizationId, table.id),
+    index().on(table.organizationId, table.observationTime),
     index('item_transitions_owing').on(table.organizationId, table.id).where(sql`owes_runs`),
     index('item_transitions_of_zones')
       .on(table.organizationId, table.observationTime)

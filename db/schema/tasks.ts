@@ -67,6 +67,7 @@ export const tasks = pgTable(
     unique('tasks_key_unique').on(table.organizationId, table.key),
     index().on(table.organizationId, table.id),
     index().on(table.organizationId, table.point, table.closedAt),
+    index().on(table.organizationId, table.closedAt),
     index('tasks_open_index').on(table.organizationId, table.point).where(sql`status = 'open'`),
     tenantPolicy(),
   ],

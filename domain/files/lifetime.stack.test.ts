@@ -5,7 +5,8 @@ import { expect, test, vi } from 'vitest';
 import { files } from '@/db/schema/files';
 import { graph, single } from '@/testing/graph';
 import { startStack } from '@/testing/stack';
-import { removeFilesOfRuns } from './removal';
+import { releaseFilesOfRuns } from './removal';
+import { removeFiles } from './storing';
 import { sweepFiles } from './sweep';
 
 const stack = await startStack();
@@ -29,6 +30,11 @@ async function runWith(org, process, ...sent) {
 
 async function rowsOf({ organizationId }) {
   return platform.db.tenant(organizationId, (tx) => tx.select().from(files).orderBy(files.id));
+}
+
+async function removeFilesOfRuns({ organizationId }, runIds) {
+  const ids = await platform.db.tenant(organizationId, (tx) => releaseFilesOfRuns(tx, runIds));
+  await removeFiles(platform, organizationId, ids);
 }
 
 const namesOf = async (org) => (await rowsOf(org)).map(({ name }) => name);
@@ -95,14 +101,14 @@ test('files go with their run, unless a retry still uses them', async () => {
   });
   await org.finished(rerunRun.id);
 
-  await removeFilesOfRuns(platform, org.organizationId, [first.id]);
+  await removeFilesOfRuns(org, [first.id]);
   expect(await namesOf(org)).toEqual(['stock.csv', 'made.csv', 'made.csv']);
-  await removeFilesOfRuns(platform, org.organizationId, [first.id, retryRun.id]);
+  await removeFilesOfRuns(org, [first.id, retryRun.id]);
   expect(await rowsOf(org)).toMatchObject([
     { name: 'stock.csv', runId: rerunRun.id },
     { runId: rerunRun.id },
   ]);
-  await removeFilesOfRuns(platform, org.organizationId, [first.id, retryRun.id, rerunRun.id]);
+  await removeFilesOfRuns(org, [first.id, retryRun.id, rerunRun.id]);
   expect(await namesOf(org)).toEqual([]);
 });
 

@@ -1,11 +1,10 @@
 import { inArray, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { files } from '@/db/schema/files';
+import { runRemovals } from '@/db/schema/retention';
 import { BORROWS_FILES, runs } from '@/db/schema/runs';
-import type { Platform } from '../platform';
-import { removeFiles } from './storing';
 
-/** A run that stays takes over the files that it was started with, and those of a run that it retries or has called. */
+/** A run that keeps its files takes over those that it was started with, and those of a run that it retries or has called. */
 async function handToHeirs(tx: Queries, runIds: string[]): Promise<void> {
   const leaving = sql`(select unnest(${`{${runIds}}`}::uuid[]))`;
   await tx.execute(sql`
@@ -25,23 +24,22 @@ async function handToHeirs(tx: Queries, runIds: string[]): Promise<void> {
     )
     update ${files} file set run_id = heir.id, process_id = heir.process_id
     from heirs join ${runs} heir using (id)
-    where file.id = heirs.file_id and file.run_id in ${leaving} and heir.id not in ${leaving}`);
+    where file.id = heirs.file_id and file.run_id in ${leaving} and heir.id not in ${leaving}
+      and not exists (select from ${runRemovals} where run_id = heir.id and files_removed_at is not null)`);
 }
 
 /**
- * Removes the files of finished runs, but for those that another run still uses. Call it before deleting the runs,
- * and outside that transaction. It is safe to repeat.
+ * Gives up the files of finished runs, but for those that another run still uses. Nobody finds them from then on. Pass
+ * the ids to `removeFiles` after the commit; the sweep makes it good if that fails.
  */
-export async function removeFilesOfRuns(
-  platform: Platform,
-  organizationId: string,
-  runIds: string[],
-): Promise<void> {
-  const ids = await platform.db.tenant(organizationId, async (tx) => {
-    const isTheirs = inArray(files.runId, runIds);
-    if ((await tx.$count(files, isTheirs)) === 0) return [];
-    await handToHeirs(tx, runIds);
-    return (await tx.select({ id: files.id }).from(files).where(isTheirs)).map(({ id }) => id);
-  });
-  await removeFiles(platform, organizationId, ids);
+export async function releaseFilesOfRuns(tx: Queries, runIds: string[]): Promise<string[]> {
+  const isTheirs = inArray(files.runId, runIds);
+  if ((await tx.$count(files, isTheirs)) === 0) return [];
+  await handToHeirs(tx, runIds);
+  const released = await tx
+    .update(files)
+    .set({ state: 'writing' })
+    .where(isTheirs)
+    .returning({ id: files.id });
+  return released.map(({ id }) => id);
 }

@@ -5,6 +5,7 @@ import { Refusal } from '@/model/errors';
 import { grouped } from '@/model/limits';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
+import { hasWhatItTakes, RemovedRefusal } from '../retention/removed';
 import { acceptRun, newRun, queueRun } from './accept';
 import { auditBulkAction } from './audit';
 import { requestCancellation } from './cancel';
@@ -45,17 +46,28 @@ const ACTIONS: Record<BulkAction, Action> = {
       requestCancellation(platform, { organizationId, runId: id }),
   },
   retry: {
-    suits: (filter) => and(inArray(runs.status, ['failed', 'cancelled']), HAS_NO_RETRY, standsAlone(filter)),
+    suits: (filter) =>
+      and(
+        inArray(runs.status, ['failed', 'cancelled']),
+        HAS_NO_RETRY,
+        standsAlone(filter),
+        hasWhatItTakes('retry'),
+      ),
     order: 'oldest first',
     apply: startRetry,
   },
   rerun: {
     // A retry stands for the run that it retries, and running both again would do one job twice.
     suits: (filter) =>
-      and(isNotNull(runs.finishedAt), standsAlone(filter), filter.ids ? undefined : HAS_NO_RETRY),
+      and(
+        isNotNull(runs.finishedAt),
+        standsAlone(filter),
+        filter.ids ? undefined : HAS_NO_RETRY,
+        hasWhatItTakes('rerun'),
+      ),
     order: 'oldest first',
     async apply(platform, actor, run) {
-      const { published, trigger } = await prepareRepetition(platform, actor, run);
+      const { published, trigger } = await prepareRepetition(platform, actor, run, 'rerun');
       // Express runs would all be in this process's memory at once, where Temporal takes them in turn.
       if (published.process.mode === 'express') await queueRun(platform, newRun(published, trigger));
       else await acceptRun(platform, published, trigger);
@@ -104,6 +116,12 @@ async function* readInBatches(
   } while (last);
 }
 
+/** Retention can get to a run after its batch was read. */
+function skipIfRemoved(error: unknown): false {
+  if (error instanceof RemovedRefusal) return false;
+  throw error;
+}
+
 /** Each run is a transaction of its own, so what was done before a fault stays done. */
 export async function actOnRuns(
   platform: Platform,
@@ -120,7 +138,7 @@ export async function actOnRuns(
   );
   let affected = 0;
   for await (const run of readInBatches(platform, actor, and(chosen, suits(filter)), order)) {
-    if (await apply(platform, actor, run)) affected += 1;
+    if (await apply(platform, actor, run).catch(skipIfRemoved)) affected += 1;
   }
   // A run can come to match the filter's status while this is under way.
   return { affected, skipped: Math.max(matched - affected, 0) };

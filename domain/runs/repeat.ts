@@ -5,6 +5,7 @@ import { isFinished } from '@/model/run';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
 import { type Published, requirePublishedVersion } from '../processes/queries';
+import { type Repeat, requireWhatItTakes } from '../retention/removed';
 import { acceptRun, dispatchRun, newRun, type Trigger } from './accept';
 import { type Alongside, auditOfRun } from './audit';
 import { carryOver } from './carry-over';
@@ -18,10 +19,16 @@ interface Repetition {
   trigger: Trigger;
 }
 
-export async function prepareRepetition(platform: Platform, actor: Actor, run: Run): Promise<Repetition> {
-  const [row] = await platform.db.tenant(run.organizationId, (tx) =>
-    tx.select().from(runs).where(eq(runs.id, run.id)),
-  );
+export async function prepareRepetition(
+  platform: Platform,
+  actor: Actor,
+  run: Run,
+  repeat: Repeat,
+): Promise<Repetition> {
+  const [row] = await platform.db.tenant(run.organizationId, async (tx) => {
+    await requireWhatItTakes(tx, run.id, repeat);
+    return tx.select().from(runs).where(eq(runs.id, run.id));
+  });
   const earlier = row as RunRow;
   const { id, triggerType, input, files, request } = earlier;
   return {
@@ -46,11 +53,12 @@ export async function startRetry(
   run: Run,
   alongside?: Alongside,
 ): Promise<boolean> {
-  const { earlier, published, trigger } = await prepareRepetition(platform, actor, run);
+  const { earlier, published, trigger } = await prepareRepetition(platform, actor, run, 'retry');
   const { process } = await platform.versions.get(run.organizationId, run.versionId);
   // It runs the earlier version, under today's pause and concurrency limit.
   const retry: RunRow = { ...newRun(published, trigger), versionId: run.versionId, isRetry: true };
   const isFirst = await platform.db.tenant(run.organizationId, async (tx) => {
+    await requireWhatItTakes(tx, run.id, 'retry');
     const [inserted] = await tx.insert(runs).values(retry).onConflictDoNothing().returning({ id: runs.id });
     if (!inserted) return false;
     await carryOver(tx, earlier, retry, process);
@@ -81,7 +89,7 @@ export async function rerunRun(platform: Platform, actor: Actor, id: string): Pr
       'CONFLICT',
       `This run is still ${run.status}; cancel it or let it end before you run it again.`,
     );
-  const { published, trigger } = await prepareRepetition(platform, actor, run);
+  const { published, trigger } = await prepareRepetition(platform, actor, run, 'rerun');
   // First, as the run is committed together with others.
   await platform.db.tenant(run.organizationId, auditOfRun(actor, 'rerun', run));
   return requireRun(platform, actor, (await acceptRun(platform, published, trigger)).runId);

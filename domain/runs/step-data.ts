@@ -4,6 +4,7 @@ import type { Json } from '@/model/json';
 import type { StepRecord } from '@/model/step';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
+import { readRemovals } from '../retention/removed';
 import { loadRun } from './durable';
 import type { Step } from './step-queries';
 import { parsePath } from './step-rows';
@@ -20,14 +21,18 @@ export function keyOfStep({ runId, node, path }: Pick<Step, 'runId' | 'node' | '
 /** `read` gets one run's steps at a time, and gives a value for each. */
 async function readByRun(
   platform: Platform,
-  { organizationId }: Actor,
+  actor: Actor,
   keys: readonly string[],
   read: (run: RunContext, records: StepRecord[]) => Promise<Json[]>,
 ): Promise<StepValue[]> {
   const values: StepValue[] = [];
   const wanted = keys.map((key) => key.split(' '));
-  for (const [runId = '', own] of Map.groupBy(wanted, ([runId]) => runId)) {
-    const run = await loadRun(platform, { organizationId, runId });
+  const byRun = Map.groupBy(wanted, ([runId = '']) => runId);
+  // This process may still have in its caches what retention has removed.
+  for (const { runId, dataRemovedAt } of await readRemovals(platform, actor, [...byRun.keys()]))
+    if (dataRemovedAt) byRun.delete(runId);
+  for (const [runId, own] of byRun) {
+    const run = await loadRun(platform, { organizationId: actor.organizationId, runId });
     const stored = await run.journal.readMany(
       own.map(([, node = '', path = '']) => ({ node, path: parsePath(path) })),
     );

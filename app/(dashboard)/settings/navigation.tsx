@@ -11,6 +11,7 @@ const SECTIONS: { title: string; href: string; needs?: Permission }[] = [
   { title: 'Connections', href: '/settings/connections', needs: 'process:read' },
   { title: 'Members', href: '/settings/members', needs: 'admin' },
   { title: 'Organization', href: '/settings/organization', needs: 'member' },
+  { title: 'Retention', href: '/settings/retention', needs: 'admin' },
   { title: 'Audit log', href: '/settings/audit', needs: 'admin' },
   { title: 'Allowed origins', href: '/settings/origins', needs: 'admin' },
   { title: 'API explorer', href: '/settings/api', needs: 'member' },

@@ -3,6 +3,7 @@ import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { forgetProcess } from '@/app/_editor/draft/browser-storage';
+import { ProcessRetentionDialog } from '@/app/_retention/process-retention-dialog';
 import { Button } from '@/app/_ui/button';
 import { ConfirmDialog } from '@/app/_ui/confirm-button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
@@ -52,7 +53,7 @@ function RenameDialog({ id, name, onClose }: Props & { onClose(): void }): React
 export function ProcessMenu({ id, name }: Props): ReactNode {
   const router = useRouter();
   const client = useQueryClient();
-  const [asking, ask] = useState<'rename' | 'delete'>();
+  const [asking, ask] = useState<'rename' | 'retention' | 'delete'>();
   async function deleteIt(): Promise<void> {
     await request(DELETE, { id });
     forgetProcess(id);
@@ -64,10 +65,12 @@ export function ProcessMenu({ id, name }: Props): ReactNode {
       <MoreMenu
         items={[
           { title: 'Rename…', run: () => ask('rename') },
+          { title: 'Retention…', run: () => ask('retention') },
           { title: 'Delete…', run: () => ask('delete') },
         ]}
       />
       {asking === 'rename' && <RenameDialog id={id} name={name} onClose={() => ask(undefined)} />}
+      {asking === 'retention' && <ProcessRetentionDialog id={id} onClose={() => ask(undefined)} />}
       {asking === 'delete' && (
         <ConfirmDialog
           label="Delete"

@@ -63,7 +63,7 @@ export function NodePanel({
       </div>
       {path && path.length > 0 && <PassPicker path={path} onChange={choosePath} />}
       {path ? (
-        <StepDetails runId={run.id} node={node.id} path={path} />
+        <StepDetails run={run} node={node.id} path={path} />
       ) : (
         <p className="text-muted">
           {run.finishedAt ? 'The run did not come this way.' : 'The run has not come here yet.'}

@@ -3,14 +3,14 @@ import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
-import type { LiveRun } from './use-live-run';
+import { canRunAgain, type LiveRun } from './use-live-run';
 
 const CANCEL = graphql('mutation CancelRun($id: ID!) { run: cancelRun(id: $id) { id } }');
 const RETRY = graphql('mutation RetryRun($id: ID!) { run: retryRun(id: $id) { id } }');
 const RERUN = graphql('mutation RerunRun($id: ID!) { run: rerunRun(id: $id) { id } }');
 
 export function RunActions({ run }: { run: LiveRun }): ReactNode {
-  const { id, status, finishedAt, cancelRequested, retry, version } = run;
+  const { id, status, finishedAt, cancelRequested, retry, version, dataRemovedAt, filesRemovedAt } = run;
   const client = useQueryClient();
   const router = useRouter();
   async function send(mutation: typeof CANCEL): Promise<void> {
@@ -30,7 +30,7 @@ export function RunActions({ run }: { run: LiveRun }): ReactNode {
   }
   return (
     <>
-      {status !== 'SUCCEEDED' && !retry && (
+      {status !== 'SUCCEEDED' && !retry && !dataRemovedAt && !filesRemovedAt && (
         <ConfirmButton
           label={status === 'FAILED' ? 'Retry from the failed step' : 'Retry from where it stopped'}
           question="Retry this run?"
@@ -40,9 +40,11 @@ export function RunActions({ run }: { run: LiveRun }): ReactNode {
           repeated.
         </ConfirmButton>
       )}
-      <ConfirmButton label="Run again" question="Run it again?" action={() => send(RERUN)}>
-        The published version starts from the beginning with the same input, so every effect happens again.
-      </ConfirmButton>
+      {canRunAgain(run) && (
+        <ConfirmButton label="Run again" question="Run it again?" action={() => send(RERUN)}>
+          The published version starts from the beginning with the same input, so every effect happens again.
+        </ConfirmButton>
+      )}
     </>
   );
 }

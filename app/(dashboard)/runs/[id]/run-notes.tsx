@@ -2,7 +2,8 @@ import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { Notice } from '@/app/_ui/states';
 import { StatusLabel } from '@/app/_ui/status';
-import type { LiveRun } from './use-live-run';
+import { Time } from '@/app/_ui/time';
+import { canRunAgain, type LiveRun } from './use-live-run';
 
 const LINK = 'text-accent hover:underline';
 
@@ -16,6 +17,20 @@ function whyHeld({ process }: LiveRun): ReactNode {
     <>{link} is paused. This run starts when it is resumed.</>
   ) : (
     <>{link} is at its limit of runs at once. This run starts when its turn comes.</>
+  );
+}
+
+function Removal({ run }: { run: LiveRun }): ReactNode {
+  const { status, dataRemovedAt, filesRemovedAt } = run;
+  const at = dataRemovedAt ?? filesRemovedAt;
+  if (!at) return null;
+  const lost = [status !== 'SUCCEEDED' && 'retried', !canRunAgain(run) && 'run again'].filter(Boolean);
+  return (
+    <Notice tone="caution">
+      Retention removed this run's {dataRemovedAt ? 'input, outputs and logs' : 'files'} on <Time at={at} />
+      {dataRemovedAt && filesRemovedAt && ', and its files are gone too'}.
+      {lost.length > 0 && ` It can no longer be ${lost.join(' or ')}.`}
+    </Notice>
   );
 }
 
@@ -33,6 +48,7 @@ export function RunNotes({ run }: { run: LiveRun }): ReactNode {
       {isStopping && (
         <Notice tone="caution">It is being cancelled, and ends once its finally bodies have run.</Notice>
       )}
+      <Removal run={run} />
       {held && <Notice tone="caution">{whyHeld(run)}</Notice>}
       {status === 'QUEUED' && !held && (
         <p className="border-b px-4 py-2.5 text-muted md:px-6">It is waiting for a worker to take it.</p>

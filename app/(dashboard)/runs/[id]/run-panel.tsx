@@ -14,7 +14,7 @@ const RUN_DATA = graphql(
 );
 
 export function RunPanel({ run }: { run: LiveRun }): ReactNode {
-  const { id, status, createdAt, finishedAt } = run;
+  const { id, status, createdAt, finishedAt, dataRemovedAt, filesRemovedAt } = run;
   const query = useQuery({
     queryKey: ['runData', id, finishedAt],
     queryFn: async () => (await request(RUN_DATA, { id })).run,
@@ -39,9 +39,9 @@ export function RunPanel({ run }: { run: LiveRun }): ReactNode {
       <Loaded query={query}>
         {(data) => (
           <>
-            <ValueView title="Input" value={data?.input ?? null} />
-            <FileList files={data?.files ?? []} />
-            {(status === 'SUCCEEDED' || data?.output !== null) && (
+            {!dataRemovedAt && <ValueView title="Input" value={data?.input ?? null} />}
+            {!filesRemovedAt && <FileList files={data?.files ?? []} />}
+            {!dataRemovedAt && (status === 'SUCCEEDED' || data?.output !== null) && (
               <ValueView title="Result" value={data?.output ?? null} />
             )}
           </>

@@ -1,6 +1,6 @@
 'use client';
 
-import { useParams } from 'next/navigation';
+import { useParams, useSearchParams } from 'next/navigation';
 import { type ReactNode, useMemo, useState } from 'react';
 import { useViewer } from '@/app/_api/use-viewer';
 import { asProcessFile, nameOfNode } from '@/app/_graph/describe';
@@ -17,13 +17,30 @@ import { RunPanel } from './run-panel';
 import { Timeline } from './timeline';
 import { type LiveRun, useLiveRun } from './use-live-run';
 
+/** The step that the address names, as a line of the logs does. */
+function useLinkedStep(): { node: string; path: number[] } | undefined {
+  const search = useSearchParams();
+  const node = search.get('node');
+  return node
+    ? {
+        node,
+        path:
+          search
+            .get('path')
+            ?.match(/\d{1,9}/g)
+            ?.map(Number) ?? [],
+      }
+    : undefined;
+}
+
 function Found({ run }: { run: LiveRun }): ReactNode {
   const { process, version, status, error, nodeStates } = run;
   const { can } = useViewer();
   const file = useMemo(() => asProcessFile(version.file), [version.file]);
+  const linked = useLinkedStep();
   // Until the user chooses, the panel shows the failed step if there is one. Null chooses the run itself.
-  const [choice, choose] = useState<string | null>();
-  const [pass, choosePass] = useState<{ node: string; path: number[] }>();
+  const [choice, choose] = useState<string | null | undefined>(linked?.node);
+  const [pass, choosePass] = useState(linked);
   const chosenId = choice === undefined ? error?.node : choice;
   const chosen = file.nodes.find(({ id }) => id === chosenId);
 
@@ -40,7 +57,10 @@ function Found({ run }: { run: LiveRun }): ReactNode {
         badge={badge}
       >
         {can('process:run') && <RunActions run={run} />}
-        {can('process:write') && (
+        {can('analytics:read') && !run.dataRemovedAt && (
+          <ButtonLink href={`/logs?run=${run.id}`}>Logs</ButtonLink>
+        )}
+        {can('process:write') && !run.dataRemovedAt && (
           <ButtonLink
             look={error ? 'primary' : 'plain'}
             href={`/processes/${process.id}/edit?${new URLSearchParams({ run: run.id, node: chosen?.id ?? error?.node ?? '' })}`}
@@ -95,7 +115,9 @@ export function RunView(): ReactNode {
         run ? (
           <Found key={id} run={run} />
         ) : (
-          <Empty title="There is no such run" action={<ButtonLink href="/runs">See all runs</ButtonLink>} />
+          <Empty title="There is no such run" action={<ButtonLink href="/runs">See all runs</ButtonLink>}>
+            If there was one, retention has deleted it, or its process was deleted.
+          </Empty>
         )
       }
     </Loaded>

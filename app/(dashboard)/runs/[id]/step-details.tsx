@@ -13,6 +13,7 @@ import { grouped } from '@/model/limits';
 import { DEFAULT_PORT } from '@/model/ports';
 import { isUnary, type RuleTrace } from '@/model/rule';
 import { operatorInWords, templateInBrief } from '@/nodes/summaries';
+import type { LiveRun } from './use-live-run';
 
 const STEP = graphql(`
   query Step($runId: ID!, $node: String!, $path: [Int!]) {
@@ -61,7 +62,7 @@ function tokensInWords({ calls, promptTokens, completionTokens }: NonNullable<St
   return `${grouped(promptTokens)} in, ${grouped(completionTokens)} out, in ${calls} ${calls === 1 ? 'call' : 'calls'}`;
 }
 
-function Found({ step }: { step: Step }): ReactNode {
+function Found({ run, step }: { run: LiveRun; step: Step }): ReactNode {
   const { status, attempts, ports, error, details, logs, startedAt, wakeAt, finishedAt } = step;
   const facts = {
     Status: <StatusLabel status={status} />,
@@ -81,9 +82,15 @@ function Found({ step }: { step: Step }): ReactNode {
           <p className="wrap-anywhere whitespace-pre-wrap">{error.message}</p>
         </section>
       )}
-      <ValueView title="Input" value={step.input} />
-      {finishedAt && ports.length > 0 && <ValueView title="Output" value={step.output} />}
-      <FileList files={step.files} />
+      {run.dataRemovedAt ? (
+        <p className="text-muted">Retention has removed its input, output and log.</p>
+      ) : (
+        <>
+          <ValueView title="Input" value={step.input} />
+          {finishedAt && ports.length > 0 && <ValueView title="Output" value={step.output} />}
+        </>
+      )}
+      {!run.filesRemovedAt && <FileList files={step.files} />}
       {details && <Explanation details={details} />}
       {logs.length > 0 && (
         <Lines title="Log" lines={logs.map(({ level, message }) => [level.toLowerCase(), message])} />
@@ -92,15 +99,8 @@ function Found({ step }: { step: Step }): ReactNode {
   );
 }
 
-export function StepDetails({
-  runId,
-  node,
-  path,
-}: {
-  runId: string;
-  node: string;
-  path: number[];
-}): ReactNode {
+export function StepDetails({ run, node, path }: { run: LiveRun; node: string; path: number[] }): ReactNode {
+  const runId = run.id;
   const query = useQuery({
     queryKey: ['step', runId, node, path],
     queryFn: async () => (await request(STEP, { runId, node, path })).run?.step ?? null,
@@ -109,7 +109,9 @@ export function StepDetails({
   });
   return (
     <Loaded query={query}>
-      {(step) => (step ? <Found step={step} /> : <p className="text-muted">It has no step at this index.</p>)}
+      {(step) =>
+        step ? <Found run={run} step={step} /> : <p className="text-muted">It has no step at this index.</p>
+      }
     </Loaded>
   );
 }

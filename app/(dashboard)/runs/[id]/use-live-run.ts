@@ -13,7 +13,7 @@ const RUN_STATE = graphql(`
 
 const RUN = graphql(
   `query Run($id: ID!) {
-    run(id: $id) { id mode triggerType isRetry createdAt version { number file } ...RunState }
+    run(id: $id) { id mode triggerType isRetry createdAt dataRemovedAt filesRemovedAt files { id } version { number file } ...RunState }
   }`,
   [RUN_STATE],
 );
@@ -23,6 +23,10 @@ const RUN_CHANGED = graphql('subscription RunChanged($id: ID!) { runChanged(id: 
 ]);
 
 export type LiveRun = NonNullable<ResultOf<typeof RUN>['run']>;
+
+export function canRunAgain({ dataRemovedAt, filesRemovedAt, files }: LiveRun): boolean {
+  return !dataRemovedAt && !(filesRemovedAt && files.length > 0);
+}
 
 /** A run that follows the server until it has finished. */
 export function useLiveRun(id: string): UseQueryResult<LiveRun | null> {

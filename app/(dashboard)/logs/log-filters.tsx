@@ -1,0 +1,108 @@
+import { useSearchParams } from 'next/navigation';
+import type { ReactNode, RefCallback } from 'react';
+import { useProcessNames } from '@/app/_api/use-process-names';
+import { Field } from '@/app/_ui/field';
+import { Form } from '@/app/_ui/form';
+import { Select } from '@/app/_ui/select';
+import type { LogFilter } from './documents';
+
+const LEVEL_CHOICES = {
+  '': 'All levels',
+  DEBUG: 'Debug and above',
+  INFO: 'Info and above',
+  WARN: 'Warnings and above',
+  ERROR: 'Errors and above',
+  CRITICAL: 'Critical',
+};
+
+function instantOf(text: string | null): string {
+  const date = new Date(text ?? '');
+  return Number.isNaN(date.getTime()) ? '' : date.toISOString();
+}
+
+/** As a `datetime-local` input takes it. */
+function localTimeOf(instant: string | undefined): string {
+  return instant ? new Date(instant).toLocaleString('sv').replace(' ', 'T').slice(0, -3) : '';
+}
+
+/** The filter is kept in the address, so that a search can be linked to. */
+export function filterOf(search: URLSearchParams): LogFilter & Record<string, string> {
+  const given = {
+    level: Object.keys(LEVEL_CHOICES).find((level) => level === search.get('level')),
+    processId: search.get('process'),
+    runId: search.get('run'),
+    since: instantOf(search.get('since')),
+    until: instantOf(search.get('until')),
+    text: search.get('text'),
+  };
+  return Object.fromEntries(Object.entries(given).flatMap(([name, value]) => (value ? [[name, value]] : [])));
+}
+
+function choose(name: string, value: string): void {
+  const search = new URLSearchParams(location.search);
+  if (value) search.set(name, value);
+  else search.delete(name);
+  history.replaceState(null, '', `/logs?${search}`);
+}
+
+/** The address can change from outside, but what someone is typing must not be overwritten. */
+function showing(value: string): RefCallback<HTMLInputElement> {
+  return (input) => {
+    if (input && input !== document.activeElement) input.value = value;
+  };
+}
+
+function TimeField({
+  name,
+  label,
+  instant,
+}: {
+  name: string;
+  label: string;
+  instant: string | undefined;
+}): ReactNode {
+  return (
+    <Field
+      label={label}
+      type="datetime-local"
+      ref={showing(localTimeOf(instant))}
+      max="9999-12-31T23:59"
+      onChange={({ target }) => choose(name, instantOf(target.value))}
+    />
+  );
+}
+
+export function LogFilters(): ReactNode {
+  const { text, level, processId, since, until } = filterOf(useSearchParams());
+  const processes = Object.fromEntries(useProcessNames().map(({ id, name }) => [id, name]));
+  return (
+    <div className="grid grid-cols-2 gap-3 border-b px-4 py-3 md:px-6 xl:grid-cols-[2fr_repeat(4,minmax(0,1fr))]">
+      <Form className="max-xl:col-span-2" onSubmit={(typed) => choose('text', typed('text').trim())}>
+        <Field
+          label="Search"
+          type="search"
+          name="text"
+          placeholder="Type a text, and press Enter"
+          maxLength={300}
+          ref={showing(text ?? '')}
+          onChange={({ target }) => target.value || choose('text', '')}
+          onBlur={({ target }) => choose('text', target.value.trim())}
+        />
+      </Form>
+      <Select
+        label="Level"
+        options={LEVEL_CHOICES}
+        value={level ?? ''}
+        onChange={({ target }) => choose('level', target.value)}
+      />
+      <Select
+        label="Process"
+        options={{ '': 'All processes', ...processes }}
+        value={processId ?? ''}
+        onChange={({ target }) => choose('process', target.value)}
+      />
+      <TimeField name="since" label="From" instant={since ?? undefined} />
+      <TimeField name="until" label="Until" instant={until ?? undefined} />
+    </div>
+  );
+}

@@ -1,0 +1,46 @@
+import type { ReactNode } from 'react';
+import { CONTROL, errorAbout, Labelling } from '@/app/_ui/field';
+import { MOST_RETENTION_DAYS, type Retention, UNFAILED_DATA_MINUTES } from '@/model/retention';
+import type { Limit } from './limits';
+
+interface Props {
+  saved: Partial<Retention>;
+  limits: Limit[];
+  error: Error | null;
+}
+
+export function LimitFields({ saved, limits, error }: Props): ReactNode {
+  return limits.map(({ name, label, hint }) => (
+    <Labelling key={name} label={label} hint={hint} error={errorAbout(error, name)}>
+      {(control) => (
+        <div className="flex items-center gap-2 text-muted">
+          <input
+            {...control}
+            type="number"
+            name={name}
+            min={1}
+            max={MOST_RETENTION_DAYS}
+            placeholder="No limit"
+            defaultValue={saved[name] ?? ''}
+            className={`h-8 w-28 text-ink placeholder:text-muted ${CONTROL}`}
+          />
+          days
+        </div>
+      )}
+    </Labelling>
+  ));
+}
+
+export function OnlyFailedField({ saved }: Pick<Props, 'saved'>): ReactNode {
+  return (
+    <div className="space-y-1">
+      <label className="flex items-center gap-2 font-medium">
+        <input type="checkbox" name="keepOnlyFailedData" defaultChecked={saved.keepOnlyFailedData} />
+        Keep only failed runs' data
+      </label>
+      <p className="text-muted text-small">
+        Any other run loses its data and files {UNFAILED_DATA_MINUTES} minutes after its end.
+      </p>
+    </div>
+  );
+}
