@@ -2,6 +2,7 @@ import { DrizzleQueryError, sql } from 'drizzle-orm';
 import type { PgDatabase } from 'drizzle-orm/pg-core';
 import { drizzle, type PostgresJsQueryResultHKT } from 'drizzle-orm/postgres-js';
 import postgres from 'postgres';
+import { FairTurns } from '@/model/fair-turns';
 import { TENANT_SETTING } from './columns';
 import type { Statement } from './statement';
 
@@ -25,6 +26,8 @@ export interface Database {
 }
 
 const TENANT_CONNECTIONS = 10;
+// For organizations that have no transaction open, so that another's slow ones do not keep them waiting.
+const RESERVED_CONNECTIONS = 2;
 const SYSTEM_CONNECTIONS = 3;
 const IDLE_SECONDS = 60;
 
@@ -75,14 +78,15 @@ export function openDatabase(url: string): Database {
   const systemPool = connect(url, SYSTEM_CONNECTIONS);
   const tenantQueries = drizzle(tenantPool, { casing: 'snake_case' });
   const systemQueries = drizzle(systemPool, { casing: 'snake_case' });
+  const turns = new FairTurns({ shared: TENANT_CONNECTIONS - RESERVED_CONNECTIONS, reserved: RESERVED_CONNECTIONS });
 
   return {
     tenant: (organizationId, work) =>
-      tenantQueries
-        .transaction(async (tx) => {
+      turns
+        .during(organizationId, undefined, () => tenantQueries.transaction(async (tx) => {
           await tx.execute(sql`select set_config(${TENANT_SETTING}, ${organizationId}, true)`);
           return work(tx);
-        })
+        }))
         .catch(withoutParameters),
     system: (work) => work(systemQueries).then(undefined, withoutParameters),
     async tenantAtOnce(organizationId, first, ...rest) {

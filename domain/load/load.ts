@@ -4,6 +4,7 @@ import { sizeOf } from '@/expression/budget';
 import { grouped } from '@/model/limits';
 import type { RunRow } from '../runs/run-rows';
 import { Backlog } from './backlog';
+import { LongRuns } from './long-runs';
 import { Overloaded } from './overloaded';
 import { Pacer } from './pacer';
 import { type ShareLimits, Shares } from './shares';
@@ -41,6 +42,7 @@ function weightOf({ input }: RunRow): number {
 /** What one process knows of the load that each organization brings. docs/reliability.md gives the rules. */
 export class Load {
   readonly pacer: Pacer;
+  readonly longRuns: LongRuns;
   private readonly backlog: Backlog;
   private readonly expressRuns: Shares;
 
@@ -49,6 +51,7 @@ export class Load {
     private readonly limits: LoadLimits,
   ) {
     this.pacer = new Pacer(limits.floodPlaces);
+    this.longRuns = new LongRuns(this.pacer);
     this.backlog = new Backlog(db);
     this.expressRuns = new Shares(limits.expressRuns);
   }

@@ -52,7 +52,7 @@ export class Pacer {
 
     const isFlooding = lane.excess > FLOOD_EXCESS || lane.waiting.length > 0;
     if (!isFlooding) this.noteQuiet({ organizationId, at: now });
-    if (!isFlooding || (lane.waiting.length === 0 && this.hasPlace(lane, now))) return this.hold(lane);
+    if (!isFlooding || (lane.waiting.length === 0 && this.hasPlace(lane))) return this.hold(lane);
     const turn = Promise.withResolvers<Leave>();
     lane.waiting.push({ since: now, turn });
     return turn.promise;
@@ -61,6 +61,12 @@ export class Pacer {
   /** Counts work that goes on elsewhere after its call has been answered. */
   occupy(organizationId: string): void {
     this.hold(this.laneOf(organizationId, organizationId));
+  }
+
+  /** Whether another organization, which is not flooding, has called lately. */
+  keepsRoomFrom(organizationId: string): boolean {
+    const other = this.quiet.find((each) => each?.organizationId !== organizationId);
+    return other !== undefined && performance.now() - other.at <= ROOM_KEPT_MS;
   }
 
   private laneOf(organizationId: string, laneId: string): Lane {
@@ -74,9 +80,8 @@ export class Pacer {
     this.quiet = [sighting, latest?.organizationId === sighting.organizationId ? other : latest];
   }
 
-  private hasPlace({ organizationId, held }: Lane, now: number): boolean {
-    const other = this.quiet.find((each) => each?.organizationId !== organizationId);
-    return held < this.places || !other || now - other.at > ROOM_KEPT_MS;
+  private hasPlace({ organizationId, held }: Lane): boolean {
+    return held < this.places || !this.keepsRoomFrom(organizationId);
   }
 
   private hold(lane: Lane): Leave {
@@ -97,7 +102,7 @@ export class Pacer {
   private letIn(lane: Lane): void {
     const now = performance.now();
     for (let [next] = lane.waiting; next; [next] = lane.waiting) {
-      if (this.hasPlace(lane, now)) next.turn.resolve(this.hold(lane));
+      if (this.hasPlace(lane)) next.turn.resolve(this.hold(lane));
       else if (now - next.since < PATIENCE_MS) return;
       else {
         const cause = 'Your organization is calling faster than its share of this server allows';

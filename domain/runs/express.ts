@@ -16,7 +16,7 @@ import { factsOf, HAS_NOT_ENDED, LEASE_MS, leaseEnd, type RunRow } from './run-r
 import type { StepToStore } from './step-rows';
 
 export async function runInMemory(
-  { servicesFor }: Platform,
+  { servicesFor, load }: Platform,
   run: RunRow,
   version: Version,
   { onAnswer, cancellation }: { onAnswer?(answer: Answer): void; cancellation?: Cancellation } = {},
@@ -32,7 +32,7 @@ export async function runInMemory(
     services,
     now: Date.now,
   };
-  const result = await runLocally(context, cancellation);
+  const result = await (version.process.mode === 'pure' ? load.longRuns.run(context) : runLocally(context, cancellation));
   const address = { organizationId: run.organizationId, runId: run.id };
   return { result, steps: journal.steps.map((step) => ({ ...step, run: address })) };
 }

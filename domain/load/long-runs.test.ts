@@ -1,0 +1,37 @@
+import { expect, test } from 'vitest';
+import { compileProcess } from '@/engine/compile/compile-process';
+import { MemoryJournal } from '@/engine/steps/memory-journal';
+import { NODE_DEFINITIONS } from '@/nodes/definitions';
+import { NODE_RUNNERS } from '@/nodes/runners';
+import { gives, graph } from '@/testing/graph';
+import { LongRuns } from './long-runs';
+import { Pacer } from './pacer';
+
+const file = graph(
+  { each: ['loop', { items: '{{ $input }}', concurrency: 4 }], copy: gives({ item: '{{ $item }}' }) },
+  ['start > each:each > copy'],
+);
+const process = compileProcess(file, NODE_DEFINITIONS);
+
+test("an organization's long runs take turns, and hold up neither its short ones nor another's", async () => {
+  const pacer = new Pacer(2);
+  const longRuns = new LongRuns(pacer);
+  const journals = [];
+  async function run(organizationId, length) {
+    const journal = new MemoryJournal();
+    journals.push(journal);
+    const value = Array.from({ length }, (_, item) => item);
+    const facts = { organizationId, input: { value, files: [] } };
+    const context = { process, facts, journal, runners: NODE_RUNNERS, services: {}, now: Date.now };
+    expect((await longRuns.run(context)).output).toEqual(value.map((item) => ({ item })));
+    return journals.filter(({ steps }) => steps.length > 1_000).length;
+  }
+
+  pacer.enter('quiet')();
+  const flood = Array.from({ length: 5 }, () => run('noisy', 6_000));
+  // Each gives how many runs had been let past their first thousand steps when it ended.
+  const [short, other] = await Promise.all([run('noisy', 10), run('quiet', 1_100)]);
+  expect(short).toBeLessThanOrEqual(3);
+  expect(other).toBeLessThanOrEqual(3);
+  expect(Math.max(...(await Promise.all(flood)))).toBe(6);
+});
