@@ -32,7 +32,10 @@ const DISTURBANCES = {
   'a flood of express calls': [WORKLOADS.express, 64],
   'a flood of durable calls': [WORKLOADS.durable, 64],
   'long loops': [
-    graph({ each: ['loop', { items: '{{ split(padLeft("", 20000, "a"), "") }}' }], node: gives({}), answer }, ['start > each:each > node', 'each:done > answer']),
+    graph(
+      { each: ['loop', { items: '{{ split(padLeft("", 20000, "a"), "") }}' }], node: gives({}), answer },
+      ['start > each:each > node', 'each:done > answer'],
+    ),
     8,
   ],
   'heavy code': [answering(['code', { code: spin }]), 8],

@@ -78,15 +78,20 @@ export function openDatabase(url: string): Database {
   const systemPool = connect(url, SYSTEM_CONNECTIONS);
   const tenantQueries = drizzle(tenantPool, { casing: 'snake_case' });
   const systemQueries = drizzle(systemPool, { casing: 'snake_case' });
-  const turns = new FairTurns({ shared: TENANT_CONNECTIONS - RESERVED_CONNECTIONS, reserved: RESERVED_CONNECTIONS });
+  const turns = new FairTurns({
+    shared: TENANT_CONNECTIONS - RESERVED_CONNECTIONS,
+    reserved: RESERVED_CONNECTIONS,
+  });
 
   return {
     tenant: (organizationId, work) =>
       turns
-        .during(organizationId, undefined, () => tenantQueries.transaction(async (tx) => {
-          await tx.execute(sql`select set_config(${TENANT_SETTING}, ${organizationId}, true)`);
-          return work(tx);
-        }))
+        .during(organizationId, undefined, () =>
+          tenantQueries.transaction(async (tx) => {
+            await tx.execute(sql`select set_config(${TENANT_SETTING}, ${organizationId}, true)`);
+            return work(tx);
+          }),
+        )
         .catch(withoutParameters),
     system: (work) => work(systemQueries).then(undefined, withoutParameters),
     async tenantAtOnce(organizationId, first, ...rest) {

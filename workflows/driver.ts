@@ -86,6 +86,9 @@ export class TemporalDriver {
       taskQueue: this.settings.taskQueue,
       args: [{ organizationId, runId }],
       workflowIdConflictPolicy: 'USE_EXISTING',
+      // Also how long a dead worker's tasks wait. At the default of 10 s, a worker that is short of processor time
+      // finishes none in time, and spends what it has on replaying them.
+      workflowTaskTimeout: '30s',
       // Activities inherit this, so one organization's backlog does not hold up another's steps.
       priority: { fairnessKey: organizationId },
     };

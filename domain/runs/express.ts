@@ -32,7 +32,9 @@ export async function runInMemory(
     services,
     now: Date.now,
   };
-  const result = await (version.process.mode === 'pure' ? load.longRuns.run(context) : runLocally(context, cancellation));
+  const result = await (version.process.mode === 'pure'
+    ? load.longRuns.run(context)
+    : runLocally(context, cancellation));
   const address = { organizationId: run.organizationId, runId: run.id };
   return { result, steps: journal.steps.map((step) => ({ ...step, run: address })) };
 }

@@ -10,12 +10,17 @@ const RUNS_PER_CLAIM = 100;
 // Most overdue runs are young and only slow, and are spared the question.
 const MAY_BE_STALLED_AFTER_MS = 60_000;
 
-type OverdueRun = RunAddress & { createdAt: Date };
+type OverdueRun = RunAddress & { createdAt: Date; hasNews: boolean };
 
 // The older a run, the less often it is checked, so that a backlog is not made worse by checking on it.
 const NEXT_CHECK = sql`now() + least(
   greatest((now() - ${runs.createdAt}) / 4, ${LEASE_MS} * interval '1 millisecond'),
   interval '2 minutes')`;
+
+// What a workflow may have missed: a cancellation, or the end of a wait.
+const HAS_NEWS = sql<boolean>`cancel_requested or exists (
+  select from steps where steps.run_id = runs.id and steps.finished_at is null
+    and steps.status = 'waiting' and (steps.wake_at is null or steps.wake_at <= now()))`;
 
 /** Several workers claim different runs. An express run whose process has died becomes a durable one. */
 function claimOverdueRuns({ db }: Platform): Promise<OverdueRun[]> {
@@ -31,21 +36,27 @@ function claimOverdueRuns({ db }: Platform): Promise<OverdueRun[]> {
       .update(runs)
       .set({ checkAt: NEXT_CHECK, mode: 'durable' })
       .where(inArray(runs.id, overdue))
-      .returning({ organizationId: runs.organizationId, runId: runs.id, createdAt: runs.createdAt });
+      .returning({
+        organizationId: runs.organizationId,
+        runId: runs.id,
+        createdAt: runs.createdAt,
+        hasNews: HAS_NEWS,
+      });
   });
 }
 
-async function recover(platform: Platform, { createdAt, ...run }: OverdueRun): Promise<void> {
+async function recover(platform: Platform, { createdAt, hasNews, ...run }: OverdueRun): Promise<void> {
   try {
     if (Date.now() - createdAt.getTime() > MAY_BE_STALLED_AFTER_MS) await abandonIfStalled(platform, run);
-    await platform.driver.nudge(run);
+    // A nudge is work for the workflow, which one that is merely behind must be spared. Starting it again is none.
+    await (hasNews ? platform.driver.nudge(run) : platform.driver.start(run));
   } catch (error) {
     platform.log.warn({ err: error, ...run }, 'Could not nudge a run.');
   }
 }
 
 /**
- * Nudges every run that has gone unheard of for too long. That is harmless to one that is being driven, and
+ * Hands over every run that has gone unheard of for too long. That is harmless to one that is being driven, and
  * starts any other afresh, so it does not matter why: Temporal was down, lost its file, or gave the run up.
  */
 export async function recoverRuns(platform: Platform): Promise<void> {

@@ -9,6 +9,7 @@ import { WORKFLOW_TYPE } from '@/workflows/contract';
 import { workflowIdOf } from '@/workflows/driver';
 import { requirePublishedVersion } from '../processes/queries';
 import { newRun } from './accept';
+import { recoverRuns } from './recovery';
 import { abandonIfStalled } from './stalls';
 
 const { env, platform, newOrganization } = await startStack();
@@ -28,7 +29,12 @@ test.each([
   const { id } = await org.push(graph({ end: gives({ ended: true }) }, ['start > end']));
   const version = await requirePublishedVersion(platform, org.actor, id);
   const run = newRun(version, { type: 'manual', input: { value: {}, files: [] } });
-  await workflow.start(type, { workflowId: workflowIdOf(run.id), taskQueue, args: [addressOf(run.id)] });
+  await workflow.start(type, {
+    workflowId: workflowIdOf(run.id),
+    taskQueue,
+    args: [addressOf(run.id)],
+    workflowTaskTimeout: '1s',
+  });
   await platform.intake.store({ ...run, createdAt: new Date(Date.now() - 61_000) });
 
   // Each check is brought forward, to spare the test the time between them.
@@ -64,4 +70,27 @@ test('a workflow with nothing to do is ended at the second look, and one with a 
   expect(await stateOfWorkflow()).toBe('RUNNING');
   await abandonIfStalled(platform, addressOf(runId));
   expect(await stateOfWorkflow()).toBe('TERMINATED');
+});
+
+test('checking on a run that is only slow gives its workflow no work, unless there is news for it', async () => {
+  await using target = await startTarget(() => {});
+  const runId = await org.startOn(
+    'durable',
+    graph({ call: ['http', { url: target.url }, { timeoutSeconds: 150 }] }, ['start > call']),
+  );
+  await expect.poll(() => target.calls).toHaveLength(1);
+  const change = (values) => inTenant((tx) => tx.update(runs).set(values).where(eq(runs.id, runId)));
+  const signals = async () =>
+    (await workflow.getHandle(workflowIdOf(runId)).fetchHistory()).events.filter(
+      (event) => event.workflowExecutionSignaledEventAttributes,
+    );
+
+  for (const _ of [1, 2, 3]) {
+    await change({ checkAt: new Date(0) });
+    await recoverRuns(platform);
+  }
+  expect(await signals()).toEqual([]);
+  // As when the server that stored a cancellation died before it could send its nudge.
+  await change({ checkAt: new Date(0), cancelRequested: true });
+  expect((await org.finished(runId)).status).toBe('CANCELLED');
 });

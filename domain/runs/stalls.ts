@@ -9,7 +9,7 @@ const suspects = new LRUCache<string, number>({ max: 10_000 });
 
 /**
  * Ends the workflow of an overdue run if it looks stalled, did so at the last check too, and has finished no step
- * since, although it was nudged. The nudge that follows then starts it afresh.
+ * since. Recovery then starts it afresh.
  */
 export async function abandonIfStalled({ db, driver, log }: Platform, run: RunAddress): Promise<void> {
   const { organizationId, runId } = run;
