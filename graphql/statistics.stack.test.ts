@@ -9,7 +9,7 @@ const query = (statement) => stack.platform.db.system((queries) => queries.execu
 
 const FIGURES = `{ runStatistics {
   totals { total queued waiting succeeded failed cancelled failureRate }
-  processes { processName total }
+  processes(durations: false) { processName total p50Ms }
   nodes { node name steps failures }
 } }`;
 
@@ -86,7 +86,7 @@ test('figures need the analytics tag, and give names to someone who has no other
   await org.post(await org.push(file));
   expect(await (await org.newMember({ tags: ['process:write'] })).refusal(FIGURES)).toBe('FORBIDDEN');
   expect(await figuresOf(await org.newMember({ tags: ['analytics:read'] }))).toMatchObject({
-    processes: [{ processName: 'Book stock', total: 1 }],
+    processes: [{ processName: 'Book stock', total: 1, p50Ms: null }],
     nodes: { it: { name: 'Note it', steps: 1 } },
   });
 });

@@ -115,10 +115,17 @@ const StatisticsType = builder.objectRef<Scope>('RunStatistics').implement({
     processes: t.field({
       type: [RunFiguresType],
       description: 'For each process that ran: those with the most failed runs first, and then the busiest.',
-      args: { first: t.arg.int(FIRST) },
-      async resolve(scope, { first }, { platform, actor }) {
+      args: {
+        first: t.arg.int(FIRST),
+        durations: t.arg.boolean({
+          required: true,
+          defaultValue: true,
+          description: 'False leaves the percentiles null, and is much quicker.',
+        }),
+      },
+      async resolve(scope, { first, durations }, { platform, actor }) {
         const size = pageSize(first);
-        const figures = await readRunFigures(platform, actor, { ...scope, byProcess: true });
+        const figures = await readRunFigures(platform, actor, { ...scope, byProcess: true, durations });
         return figures.sort((a, b) => b.failed - a.failed || b.total - a.total).slice(0, size);
       },
     }),

@@ -15,7 +15,7 @@ export function addressOfRuns(filter: Partial<RunFilter>): string {
   return query.size > 0 ? `/runs?${query}` : '/runs';
 }
 
-/** Whether the server has to read each run to tell if it matches. */
+/** Whether it filters by what the runs' data holds, their time or their cost. */
 export function isSearch({ text, minDurationMs, usedModel }: Partial<RunFilter>): boolean {
   return Boolean(text || minDurationMs || usedModel);
 }

@@ -65,7 +65,7 @@ export function RunsTable({ filter, layout, empty }: Props): ReactNode {
     ['runs', filter],
     async (after) => (await request(RUNS, { ...toArguments(filter), searchMs: SEARCH_MS, after })).runs,
     // To refresh a search would be to read all the runs again.
-    isSearch(filter) ? undefined : REFRESH_MS,
+    isSearch(filter) || filter.failedNode ? undefined : REFRESH_MS,
   );
   const { data: runs, hasNextPage, isFetching, isError, fetchNextPage } = pages;
   const [wanted, setWanted] = useState(PAGE_SIZE);

@@ -674,7 +674,6 @@ CREATE INDEX "files_run_id_index" ON "files" USING btree ("run_id");--> statemen
 CREATE INDEX "runs_borrowing_files_index" ON "runs" USING btree ("organization_id") WHERE files is not null and (repeats_run_id is not null or caller is not null or trigger_type = 'failure');--> statement-breakpoint
 CREATE INDEX "runs_awaiting_counting_index" ON "runs" USING btree ("organization_id","id") WHERE finished_at is not null and not counted;--> statement-breakpoint
 CREATE INDEX "runs_ended_badly_index" ON "runs" USING btree ("organization_id","id","status","process_id") WHERE status in ('failed', 'cancelled');--> statement-breakpoint
-CREATE INDEX "steps_failed_index" ON "steps" USING btree ("organization_id","node","run_id") WHERE status = 'failed';--> statement-breakpoint
 CREATE INDEX "files_unsettled_index" ON "files" USING btree ("created_at") WHERE run_id is null and process_id is not null;--> statement-breakpoint
 CREATE POLICY "tenant" ON "bridge_commands" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint
 CREATE POLICY "tenant" ON "bridge_leases" AS PERMISSIVE FOR ALL TO public USING (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid) WITH CHECK (organization_id = nullif(current_setting('millrace.organization_id', true), '')::uuid);--> statement-breakpoint

@@ -130,9 +130,6 @@ export const steps = pgTable(
   (table) => [
     primaryKey({ columns: [table.runId, table.node, table.path] }),
     index('steps_unfinished_index').on(table.runId).where(sql`finished_at is null`),
-    index('steps_failed_index')
-      .on(table.organizationId, table.node, table.runId)
-      .where(sql`status = 'failed'`),
     tenantPolicy(),
   ],
 );

@@ -45,11 +45,12 @@ function withIndexedStatus(status: Exclude<RunStatus, 'succeeded'>): SQL | undef
   return and(eq(runs.status, status), isFinished(status) ? ENDED_BADLY : isNull(runs.finishedAt));
 }
 
+/** The offset makes it a look-up for each run, where the planner might read the steps of all runs. */
 function failedAt(node: string): SQL {
   return sql`exists (
     select from steps as step
     where step.run_id = runs.id and step.node = ${node.replaceAll('\0', '\uFFFD')}
-      and ${IS_OWN_FAILURE} and ${isOwnStep(sql`runs`)})`;
+      and ${IS_OWN_FAILURE} and ${isOwnStep(sql`runs`)} offset 0)`;
 }
 
 function lastingAtLeast(milliseconds: number): SQL {
@@ -80,22 +81,23 @@ function mentioning(text: string): SQL | undefined {
  * variable never means every run.
  */
 export function indexedPart(actor: Actor, filter: RunFilter): SQL | undefined {
-  const { processId, status, createdFrom, createdBefore, failedNode, ids } = filter;
+  const { processId, status, createdFrom, createdBefore, ids } = filter;
   return and(
     amongAllowedProcesses(actor, runs.processId),
     typeof processId === 'string' ? inArray(runs.processId, [processId].filter(isUuid)) : undefined,
     status && status !== 'succeeded' ? withIndexedStatus(status) : undefined,
     createdFrom ? acceptedFrom(createdFrom) : undefined,
     createdBefore ? acceptedBefore(createdBefore) : undefined,
-    typeof failedNode === 'string' ? failedAt(failedNode) : undefined,
     ids ? inArray(runs.id, ids.filter(isUuid)) : undefined,
   );
 }
 
 /** The part that reads each run that the indexed part leaves. */
-export function searchedPart({ status, minDurationMs, usedModel, text }: RunFilter): SQL | undefined {
+export function searchedPart(filter: RunFilter): SQL | undefined {
+  const { status, failedNode, minDurationMs, usedModel, text } = filter;
   return and(
     status === 'succeeded' ? eq(runs.status, status) : undefined,
+    typeof failedNode === 'string' ? failedAt(failedNode) : undefined,
     typeof minDurationMs === 'number' ? lastingAtLeast(minDurationMs) : undefined,
     typeof usedModel === 'boolean' ? usingModel(usedModel) : undefined,
     text ? mentioning(text.trim()) : undefined,

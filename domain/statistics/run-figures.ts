@@ -17,6 +17,8 @@ export interface RunFiguresRequest extends Scope {
   /** Whose hours and days the intervals are. UTC unless given. */
   timeZone?: string | null | undefined;
   byProcess?: boolean;
+  /** False leaves the percentiles null, and saves most of the work. */
+  durations?: boolean;
 }
 
 type Sums = Record<RunStatus | 'promptTokens' | 'completionTokens', number>;
@@ -52,7 +54,12 @@ function forEachStatus(column: (status: RunStatus) => string): SQL {
   return sql.raw(RUN_STATUSES.map((status) => `${column(status)} as ${status}`).join());
 }
 
-function statementFor(range: Period, periods: Period[], processes: SQL | undefined, byProcess: boolean): SQL {
+function statementFor(
+  range: Period,
+  periods: Period[],
+  processes: SQL | undefined,
+  { byProcess, durations = true }: RunFiguresRequest,
+): SQL {
   const key = byProcess ? sql`process_id` : sql`${NIL}::uuid`;
   const slots =
     processes || byProcess
@@ -79,7 +86,7 @@ function statementFor(range: Period, periods: Period[], processes: SQL | undefin
       from (
         select period, key, bin, sum(runs) as runs
         from (select period, key, unnest(bins) as bin, unnest(bin_runs) as runs from parts) as entry
-        where bin is not null group by 1, 2, 3
+        where ${durations}::boolean and bin is not null group by 1, 2, 3
       ) as merged group by 1, 2
     )
     select sums.*, key as "processId", coalesce(bins, '[]') as bins, coalesce(runs, '[]') as "binRuns"
@@ -112,7 +119,7 @@ export async function readRunFigures(
   const { interval, timeZone, byProcess = false } = request;
   const range = wholeQuarters(request);
   const periods = interval ? divide(range, interval, timeZone ?? 'UTC') : [range];
-  const statement = statementFor(range, periods, amongProcesses(actor, request), byProcess);
+  const statement = statementFor(range, periods, amongProcesses(actor, request), request);
   const byPeriod = Map.groupBy(await readFigures<Row>(db, actor, statement), ({ period }) => period);
   return periods.flatMap((period, index) => {
     const rows = byPeriod.get(index + 1) ?? [];

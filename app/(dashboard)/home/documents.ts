@@ -15,7 +15,7 @@ export const STATISTICS = graphql(`
       periods(interval: $interval, timeZone: $timeZone) {
         from to total queued running waiting succeeded failed cancelled p50Ms p95Ms
       }
-      processes(first: 1000) @include(if: $ofAll) { processId processName total failed failureRate p95Ms }
+      processes(first: 1000, durations: false) @include(if: $ofAll) { processId processName total failed failureRate }
       nodes(first: $nodes) { processId processName node name steps failures meanMs longestMs }
     }
   }

@@ -2,7 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { Button } from '@/app/_ui/button';
 import { TwoLines } from '../settings/two-lines';
 import type { Statistics } from './documents';
-import { atLeastAsSlow, Card, duration, type LinkToRuns, MaybeLink, percent } from './parts';
+import { Card, duration, type LinkToRuns, MaybeLink, percent } from './parts';
 
 export const ROWS_SHOWN = 8;
 const DELETED = 'A deleted process';
@@ -80,7 +80,7 @@ interface Props {
 
 export function ProcessRanking({ statistics, linkTo, addressOf }: Props): ReactNode {
   const rows = (statistics.processes ?? []).map(
-    ({ processId, processName, total, failed, failureRate, p95Ms }): Row => {
+    ({ processId, processName, total, failed, failureRate }): Row => {
       const process = processId ?? '';
       const link: LinkToRuns = (filter) => (processName ? linkTo({ process, ...filter }) : undefined);
       return {
@@ -94,7 +94,6 @@ export function ProcessRanking({ statistics, linkTo, addressOf }: Props): ReactN
           { text: total.toLocaleString(), href: link() },
           { text: failed.toLocaleString(), href: link({ status: 'FAILED' }), isBad: failed > 0 },
           { text: percent(failureRate), href: link({ status: 'FAILED' }) },
-          { text: duration(p95Ms), href: link(atLeastAsSlow(p95Ms)) },
         ],
       };
     },
@@ -102,7 +101,7 @@ export function ProcessRanking({ statistics, linkTo, addressOf }: Props): ReactN
   return (
     <Ranking
       title="Processes, by failures"
-      columns={['Process', 'Runs', 'Failed', 'Rate', 'p95']}
+      columns={['Process', 'Runs', 'Failed', 'Rate']}
       rows={rows}
       empty="No process ran."
     />
