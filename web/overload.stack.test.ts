@@ -13,10 +13,10 @@ const pure = () => single('respond', { body: 'done' });
 const webhookOf = ({ id }) => `/api/v1/processes/${id}/webhook`;
 
 /** Requests that the server has taken on, and whose bodies have not ended. */
-async function holdOpen({ credentials }, path, { count = 1, sent = '' } = {}) {
+async function holdOpen({ credentials }, path, { count = 1, sent = '', more = {} } = {}) {
   const held = new DisposableStack();
   for (let opened = 0; opened < count; opened += 1) {
-    const headers = { ...credentials, 'content-type': 'application/json', expect: '100-continue' };
+    const headers = { ...credentials, 'content-type': 'application/json', expect: '100-continue', ...more };
     const call = request(url + path, { method: 'POST', headers, agent: false });
     held.defer(() => call.destroy());
     await new Promise((resolve, reject) =>
@@ -91,4 +91,11 @@ test('bodies in memory are bounded for each organization and for all, also those
     expect((await quiet.post(other, text(0.5))).status).toBe(200);
   }
   await expect.poll(() => turnedAway(noisy.post(own, text(1)))).toEqual([200, null]);
+});
+
+test('a body that names its length has its room from the start, so later ones cannot crowd it out', async () => {
+  const org = await newOrganization();
+  const process = await org.push(pure());
+  using _begun = await holdOpen(org, webhookOf(process), { more: { 'content-length': MEGABYTE } });
+  expect(await turnedAway(org.post(process, 'a'))).toEqual([429, '1']);
 });

@@ -20,11 +20,14 @@ function collect({ request, ticket }: Exchange, limitBytes: number): Promise<Buf
   return new Promise((resolve, reject) => {
     let chunks: Buffer[] = [];
     let size = 0;
+    // Room for all of it is taken first, or under overload every body would be refused halfway and none get through.
+    const declared = Number(request.headers['content-length'] ?? 0);
+    ticket.hold(declared);
     const keep = (chunk: Buffer): void => {
       size += chunk.length;
       try {
         if (size > limitBytes) throw tooLarge(BODY, limitBytes);
-        ticket.hold(chunk.length);
+        if (declared === 0) ticket.hold(chunk.length);
         chunks.push(chunk);
       } catch (refusal) {
         chunks = [];
