@@ -109,6 +109,26 @@ test('the tracking plan follows the current zone map, and tells of the change', 
   expect(await planOf(id)).toBeUndefined();
 });
 
+test("a floor's picture is kept with its frame, and one that could run a script is refused", async () => {
+  const id = await places.facility();
+  const { facility } = await org.graphql('query ($id: ID!) { facility(id: $id) { floors { id } } }', { id });
+  const floorId = facility.floors[0].id;
+  const frame = { x: -1, y: 0, width: 30, height: 20 };
+  const set = (url) =>
+    org.graphql(
+      'mutation ($floorId: ID!, $picture: FloorPictureInput) { setFloorPicture(floorId: $floorId, picture: $picture) { id } }',
+      { floorId, picture: url && { url, ...frame } },
+    );
+  const stored = async () =>
+    (await org.graphql(`{ floorPicture(floorId: "${floorId}") { url x y width height } }`)).floorPicture;
+  const url = 'data:image/png;base64,iVBORw0KGgo=';
+  await set(url);
+  await expect(set(`data:image/svg+xml;base64,${btoa('<svg/>')}`)).rejects.toThrow('a PNG, JPEG or WebP');
+  expect(await stored()).toEqual({ url, ...frame });
+  await set(null);
+  expect(await stored()).toBeNull();
+});
+
 test("a location job reaches a site's reader with its placement, and keeps it from being moved", async () => {
   const { id: siteId } = await createSite(org);
   const { id: deviceId } = await createDevice(org, { definition: 'llrp-reader', simulated: true, siteId });
