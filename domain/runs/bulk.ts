@@ -133,9 +133,11 @@ export async function actOnRuns(
   // Every id that this process makes from now on is greater, so the runs that this starts are never chosen.
   const chosen = and(chosenRuns(actor, filter), lt(runs.id, uuidv7()));
   const matched = await platform.db.tenant(actor.organizationId, (tx) => tx.$count(runs, chosen));
-  await platform.db.tenant(actor.organizationId, (tx) =>
-    auditBulkAction(tx, actor, name, { filter: JSON.parse(JSON.stringify(filter)), matched }),
-  );
+  if (matched > 0) {
+    await platform.db.tenant(actor.organizationId, (tx) =>
+      auditBulkAction(tx, actor, name, { filter: JSON.parse(JSON.stringify(filter)), matched }),
+    );
+  }
   let affected = 0;
   for await (const run of readInBatches(platform, actor, and(chosen, suits(filter)), order)) {
     if (await apply(platform, actor, run).catch(skipIfRemoved)) affected += 1;
