@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { rewrapDataKeys } from '@/domain/secrets/data-keys';
+import { type MasterKeys, masterKeyFrom } from '@/domain/secrets/master-key';
 import { Refusal } from '@/model/errors';
 import { readMasterKeys } from '../master-keys';
 import { withDatabase } from '../operator-database';
@@ -26,7 +27,8 @@ async function restoreForRoles({
 }: RestorePlan): Promise<undefined> {
   await loadBackup(backup, env, replace, signal);
   if (masterKeys.length === 0 || pickKeys(backup.manifest.masterKeyIds, keysWithinReach(env))) return;
-  const both = readMasterKeys({ ...env, MILLRACE_PREVIOUS_MASTER_KEYS: masterKeys.join() });
+  const own = readMasterKeys(env);
+  const both: MasterKeys = () => [...own(), ...masterKeys.map(masterKeyFrom)];
   await withDatabase(readDatabaseUrl(env), (db) => rewrapDataKeys(db, both));
 }
 
