@@ -9,6 +9,7 @@ test('no page breaks the content security policy, which does stop a script that 
   page,
   api,
 }) => {
+  test.setTimeout(PAGES.length * 20_000);
   const violations = [];
   await page.exposeFunction('noteViolation', (violation) => violations.push(violation));
   await page.addInitScript(() =>

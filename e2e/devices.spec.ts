@@ -16,7 +16,7 @@ test('a newcomer adds a simulated reader, watches it, sets it up, and starts a p
   await page.setViewportSize({ width: 1440, height: 900 });
 
   await openTab('Actions');
-  await page.getByRole('button', { name: 'Set output' }).click();
+  await page.getByRole('button', { name: 'Set output', exact: true }).click();
   await page.getByLabel('Pin').fill('0');
   await page.getByRole('button', { name: 'Run', exact: true }).click();
   await expect(page.getByLabel('Pin')).toHaveAccessibleDescription(/pin must be at least 1/);
