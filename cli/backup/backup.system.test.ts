@@ -65,7 +65,7 @@ test('an installation that is backed up while it runs, and then lost, goes on in
     });
     if (scale) {
       const weigh = async () =>
-        (await connectDevice(scale.credentials)).publish('events.weighed', { kg: 12 });
+        (await connectDevice(scale.credentials)).publish('events.weighed', { payload: { kg: 12 } });
       await expect.poll(() => weigh().then(() => 'sent', String), { interval: 1_000 }).toBe('sent');
       await expect.poll(() => deviceApi(after).inputs(scale.process)).toMatchObject([{ kg: 12 }]);
     }
