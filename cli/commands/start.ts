@@ -13,6 +13,7 @@ import { provideKeyFile, readMasterKeys } from '../master-keys';
 import { provideMetricsToken } from '../metrics-settings';
 import { withDatabase } from '../operator-database';
 import { readDatabaseUrl, readOutboundPolicy, readPublicUrl, readSecret } from '../settings';
+import { shedMemoryOnceStarted } from '../shed-memory';
 import { stopSignal, untilAborted } from '../stop-signal';
 import { DataFolder, refuseHalfRestored } from '../supervisor/data-folder';
 import { claimablePort } from '../supervisor/ports';
@@ -93,6 +94,7 @@ export async function start({ data, ...listening }: Listening & { data: string }
   } catch (error) {
     if (!stop.aborted) throw error;
   }
+  shedMemoryOnceStarted();
   await untilAborted(stop);
   say('Stopping…');
 }
