@@ -107,6 +107,8 @@ const writes = [...(await rowWrites())]
   .filter(([, count]) => count > 0);
 const allWrites = writes.reduce((sum, [, count]) => sum + count, 0);
 
+// It queues behind the first sightings of all the items, which came in ten seconds.
+const firstMoveMs = delays.shift();
 delays.sort((one, other) => one - other);
 const figures = {
   items: items.totalCount,
@@ -118,6 +120,7 @@ const figures = {
   rowWrites: Object.fromEntries(writes),
   rowWritesPerTransition: Number((allWrites / itemTransitions.totalCount).toFixed(2)),
   movesTimed: delays.length,
+  firstMoveMs,
   visibleP50Ms: delays[delays.length >> 1],
   visibleLongestMs: delays.at(-1),
   // The bridge is the part that reads the tags and holds the items.

@@ -1,4 +1,4 @@
-// Turns a reader's bytes into events, through the whole driver and on one core. `npm run bench` starts it.
+// Turns a reader's bytes into events, through the whole driver and on one core.
 import assert from 'node:assert/strict';
 import { duplexPair } from 'node:stream';
 import { encodeMessage } from '@/device-bridge/llrp/codec/encode';
