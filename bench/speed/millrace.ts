@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { databaseUrlFor } from '@/cli/operator-database';
 import { connect } from '@/db/database';
 import { startInstallation } from '@/testing/installation';
 import { LOGIC, withCall, withWait } from './processes';
@@ -28,10 +27,7 @@ export async function startMillrace(echoUrl: string) {
   }
 
   async function query(text: string, ...values: string[]) {
-    const db = connect(
-      JSON.parse(readFileSync(join(installation.data, 'running.json'), 'utf8')).databaseUrl,
-      1,
-    );
+    const db = connect(databaseUrlFor(installation.data), 1);
     const [row] = await db.unsafe(text, values).finally(() => db.end());
     return row;
   }

@@ -9,6 +9,7 @@ import { recordAudit } from '../audit/record';
 import type { Actor } from '../identity/actor';
 import { type Page, type PageRequest, readPage } from '../paging';
 import type { Platform } from '../platform';
+import { HAS_NOT_ENDED } from '../runs/run-rows';
 import { isUuid } from '../validate';
 import { type FileRow, requireFile } from './queries';
 import { leaveToSweep, removeFiles, storeFile } from './storing';
@@ -70,7 +71,7 @@ export function uploadFile(platform: Platform, actor: Actor, file: FileToWrite):
 export async function deleteFile(platform: Platform, actor: Actor, id: string): Promise<string> {
   const { organizationId, name, runId } = await requireFile(platform, actor, id);
   await platform.db.tenant(organizationId, async (tx) => {
-    if (runId && (await tx.$count(runs, and(eq(runs.id, runId), isNull(runs.finishedAt)))) > 0)
+    if (runId && (await tx.$count(runs, and(eq(runs.id, runId), HAS_NOT_ENDED))) > 0)
       throw new Refusal(
         'CONFLICT',
         `The run of "${name}" has not finished, and may need it. Wait or cancel, and then delete it.`,

@@ -8,6 +8,7 @@ import type { Platform } from '../platform';
 import { type Alongside, auditOfRun } from './audit';
 import { afterRunEnded, wakeCaller } from './endings';
 import { type Run, requireRun, SUMMARY_COLUMNS } from './queries';
+import { HAS_NOT_ENDED } from './run-rows';
 import { nudgeSoon } from './wake';
 
 /** Nothing drives a held run, so it ends here. Gives undefined if the run is not held. */
@@ -35,7 +36,7 @@ async function askToStop(tx: Queries, runId: string): Promise<Run | undefined> {
       cancelRequested: true,
       checkAt: sql`case ${runs.mode} when 'durable' then now() else ${runs.checkAt} end`,
     })
-    .where(and(eq(runs.id, runId), isNull(runs.finishedAt)))
+    .where(and(eq(runs.id, runId), HAS_NOT_ENDED))
     .returning(SUMMARY_COLUMNS);
   return asked;
 }
