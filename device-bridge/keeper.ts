@@ -3,13 +3,8 @@ import { isDeepStrictEqual } from 'node:util';
 import { unlessAborted } from '@/model/abort';
 import type { BridgeLink } from '@/model/devices/bridge';
 import type { DeviceSession } from '@/model/devices/driver';
-import {
-  ACTION_TIMEOUT_MS,
-  type ActionReply,
-  type BridgeAssignment,
-  failedReply,
-  TIMED_OUT,
-} from '@/model/devices/messages';
+import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
+import { type ActionReply, type BridgeAssignment, failedReply, TIMED_OUT } from '@/model/devices/messages';
 import { messageOf } from '@/model/errors';
 import type { JsonObject } from '@/model/json';
 import type { Dialer } from '@/model/network';

@@ -1,18 +1,11 @@
 import { createHash } from 'node:crypto';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { issueSetupToken } from '@/domain/identity/setup';
-import { readDataKeys } from '@/domain/secrets/data-keys';
 import { addressOf, type Listening } from '@/model/address';
 import { say } from '../bootstrap/progress.mjs';
-import { readBroker } from '../broker-settings';
 import { printJson } from '../io';
-import { readLoadLimits } from '../load-settings';
-import { readLogLevel } from '../log';
-import { provideKeyFile, readMasterKeys } from '../master-keys';
-import { provideMetricsToken } from '../metrics-settings';
-import { withDatabase } from '../operator-database';
-import { readDatabaseUrl, readOutboundPolicy, readPublicUrl, readSecret } from '../settings';
+import { preflight } from '../preflight/preflight';
+import { readDatabaseUrl, readPublicUrl, readSecret } from '../settings';
 import { shedMemoryOnceStarted } from '../shed-memory';
 import { stopSignal, untilAborted } from '../stop-signal';
 import { DataFolder, refuseHalfRestored } from '../supervisor/data-folder';
@@ -22,11 +15,8 @@ import { startRabbit } from '../supervisor/rabbitmq';
 import { startRoles } from '../supervisor/roles';
 import { Supervisor } from '../supervisor/supervisor';
 import { startTemporal } from '../supervisor/temporal';
-import { readTemporalSecurity } from '../temporal-security';
-import { readMailer, readTrustedProxies } from '../web-settings';
 
-async function announce(url: string, databaseUrl: string, obstacle: string | undefined): Promise<void> {
-  const token = await withDatabase(databaseUrl, issueSetupToken);
+function announce(url: string, token: string | undefined, obstacle: string | undefined): void {
   const setupUrl = token ? `${url}/setup?token=${token}` : null;
   if (obstacle) say(`Durable runs will queue. ${obstacle}`);
   say(`\nMillrace is ready at ${url}`);
@@ -44,26 +34,19 @@ async function startParts(
   const listening = { host, port: await claimablePort({ host, port: wanted }) };
   const secret = readSecret({ MILLRACE_SECRET: env.MILLRACE_SECRET || folder.secrets.installation });
   const url = readPublicUrl(env) ?? addressOf(listening);
-  // The roles read these again. A wrong one is better refused here, before anything has started.
-  for (const read of [readOutboundPolicy, readBroker, readMailer, readTrustedProxies, readTemporalSecurity])
-    read(env);
-  readLoadLimits(env);
-  readLogLevel(env.MILLRACE_LOG_LEVEL);
-  const settings = {
-    ...provideKeyFile(folder.path, env),
-    ...env,
-    MILLRACE_SECRET: secret,
-    MILLRACE_METRICS_TOKEN: provideMetricsToken(folder.path, env),
-  };
-  const masterKeys = readMasterKeys(settings);
+  const given = { folder: folder.path, env: { ...env, MILLRACE_SECRET: secret } };
+  const settings = await preflight('settings', given, supervisor.stopRequest);
 
   // First, as it takes longest. Nothing waits for it.
   const broker = env.AMQP_URL ? { env: {}, ports: [] } : await startRabbit(supervisor, folder, env);
   const postgres = env.DATABASE_URL
     ? { url: readDatabaseUrl(env), ports: [] }
     : await startPostgres(supervisor, folder);
-  // Migrates, and refuses a master key that does not open the stored secrets.
-  await withDatabase(postgres.url, (db) => readDataKeys(db, masterKeys));
+  const { setupToken } = await preflight(
+    'database',
+    { ...settings, DATABASE_URL: postgres.url },
+    supervisor.stopRequest,
+  );
   folder.noteDatabase(postgres.url);
   const temporal = env.TEMPORAL_ADDRESS ? { env: {}, ports: [] } : await startTemporal(supervisor, folder);
 
@@ -81,7 +64,7 @@ async function startParts(
     // The same at every launch, so that a bridge that was killed need not wait for its own leases to run out.
     MILLRACE_BRIDGE_ID: createHash('sha256').update(`${hostname()} ${folder.path}`).digest('hex'),
   });
-  await announce(url, postgres.url, obstacle);
+  announce(url, setupToken, obstacle);
 }
 
 export async function start({ data, ...listening }: Listening & { data: string }): Promise<void> {

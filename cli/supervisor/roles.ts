@@ -5,10 +5,14 @@ import { say, showProgress } from '../bootstrap/progress.mjs';
 import type { Environment } from '../settings';
 import type { PartPlan } from './part';
 import { freePort } from './ports';
+import { probe } from './probe';
 import type { Supervisor } from './supervisor';
 
 const PATIENCE_MS = 120_000;
-const PROBE_TIMEOUT_MS = 10_000;
+
+// Left to itself, glibc keeps a pool for each thread, and learns to put ever larger blocks in them, where freed
+// ones stay with the process.
+const ALLOCATOR_SETTINGS = { MALLOC_ARENA_MAX: '2', MALLOC_MMAP_THRESHOLD_: '131072' };
 
 // Under a stream of reads, V8 would keep 128 MB for young objects alone. This makes it 32.
 const BRIDGE_FLAGS = ['--max-semi-space-size=16'];
@@ -30,21 +34,19 @@ function role(
     name,
     prepare: () => ({
       argv: [process.execPath, ...nodeFlags, COMMANDS_ENTRY, ...args],
-      env: { ...env, NODE_ENV: 'production', NEXT_TELEMETRY_DISABLED: '1' },
+      env: { ...ALLOCATOR_SETTINGS, ...env, NODE_ENV: 'production', NEXT_TELEMETRY_DISABLED: '1' },
     }),
     onLine: (line) => showTrouble(name, line),
   };
 }
 
 /** What stands in the way at that address, or undefined for a 200. */
-async function probe(url: string): Promise<string | undefined> {
-  try {
-    const response = await fetch(url, { signal: AbortSignal.timeout(PROBE_TIMEOUT_MS) });
-    const { detail } = await response.json();
-    return response.ok ? undefined : String(detail);
-  } catch {
-    return 'The web server is not answering.';
-  }
+async function obstacleAt(url: string): Promise<string | undefined> {
+  const answer = await probe(url);
+  if (answer?.isOk) return undefined;
+  return answer?.body.startsWith('{')
+    ? String(JSON.parse(answer.body).detail)
+    : 'The web server is not answering.';
 }
 
 /** Starts the worker, the bridge and the web server, and says why durable runs will queue if they will. */
@@ -75,12 +77,12 @@ export async function startRoles(
     });
     await supervisor.start({
       ...role('The web server', webArgs, webEnv),
-      isReady: async () => !(await probe(`${address}/healthz`)),
+      isReady: async () => !(await obstacleAt(`${address}/healthz`)),
     });
     // The worker and the bridge are worth waiting for. If Temporal is away, it may be so for long.
     const giveUpAt = Date.now() + PATIENCE_MS;
     for (;;) {
-      const obstacle = await probe(`${address}/readyz`);
+      const obstacle = await obstacleAt(`${address}/readyz`);
       if (!obstacle || obstacle.includes('Temporal') || Date.now() > giveUpAt) return obstacle;
       await setTimeout(100, undefined, { signal: supervisor.stopRequest });
     }

@@ -6,7 +6,7 @@ import { promisify } from 'node:util';
 import { messageOf, Refusal } from '@/model/errors';
 import { BUILD_FOLDER } from '../bootstrap/paths.mjs';
 import { showProgress } from '../bootstrap/progress.mjs';
-import { TEMPORAL_VERSION, temporalSources } from './temporal-download';
+import { TEMPORAL_VERSION } from './temporal-version';
 
 export interface TemporalBinary {
   path: string;
@@ -42,6 +42,7 @@ export async function findTemporal(spareFolder: string): Promise<TemporalBinary 
   const cached = [BUILD_FOLDER, spareFolder].map((folder) => join(folder, name)).find(existsSync);
   if (cached) return { path: cached, version: TEMPORAL_VERSION };
 
+  const { temporalSources } = await import('./temporal-download');
   const cache = isWritable(BUILD_FOLDER) ? BUILD_FOLDER : spareFolder;
   const faults: string[] = [];
   for (const [source, fetchInto] of Object.entries(temporalSources())) {

@@ -7,8 +7,8 @@ import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import { createZstdDecompress } from 'node:zlib';
 import { unzipSync } from 'fflate';
-
-export const TEMPORAL_VERSION = '1.7.0';
+import { EnvHttpProxyAgent, fetch } from 'undici';
+import { TEMPORAL_VERSION } from './temporal-version';
 
 export interface CondaPackage {
   url: string;
@@ -29,7 +29,6 @@ const DOWNLOAD_TIMEOUT_MS = 600_000;
 
 async function download(url: string): Promise<Buffer> {
   // Node's own fetch ignores HTTPS_PROXY, which is the only way out of many plants.
-  const { EnvHttpProxyAgent, fetch } = await import('undici');
   const dispatcher = new EnvHttpProxyAgent();
   try {
     const signal = AbortSignal.timeout(DOWNLOAD_TIMEOUT_MS);

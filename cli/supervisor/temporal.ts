@@ -3,6 +3,7 @@ import { showProgress } from '../bootstrap/progress.mjs';
 import type { Environment } from '../settings';
 import type { DataFolder } from './data-folder';
 import { freePort } from './ports';
+import { probe } from './probe';
 import type { Supervisor } from './supervisor';
 import { findTemporal } from './temporal-binary';
 import { prepareTemporalFile } from './temporal-file';
@@ -19,6 +20,11 @@ const TUNING = [
   'matching.enableFairness=true',
   'matching.numTaskqueueReadPartitions=1',
   'matching.numTaskqueueWritePartitions=1',
+  // These workers serve Temporal's schedules, batches and deployments, none of which Millrace uses.
+  'worker.perNamespaceWorkerCount=0',
+  'worker.taskQueueScannerEnabled=false',
+  'worker.historyScannerEnabled=false',
+  'system.enableParentClosePolicyWorker=false',
 ];
 
 // SQLite's own check does not look inside values, so Temporal can be the first to meet damage there.
@@ -26,10 +32,7 @@ const SIGNS_OF_DAMAGE =
   /disk image is malformed|file is not a database|no such table|deserializ|data.?loss|corrupt/i;
 
 async function answers(httpPort: number): Promise<boolean> {
-  const url = `http://127.0.0.1:${httpPort}/api/v1/namespaces/default`;
-  const response = await fetch(url, { signal: AbortSignal.timeout(5_000) }).catch(() => undefined);
-  await response?.body?.cancel();
-  return response?.ok ?? false;
+  return (await probe(`http://127.0.0.1:${httpPort}/api/v1/namespaces/default`))?.isOk ?? false;
 }
 
 /** Gives the settings that lead the roles to it, or tell them why there is none. */

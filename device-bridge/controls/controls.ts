@@ -1,5 +1,5 @@
 import type { DeviceSession, DriverContext, ScreenedRead } from '@/model/devices/driver';
-import { ACTION_TIMEOUT_MS } from '@/model/devices/messages';
+import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
 import { type ControlSettings, controlSettingsIn, type ReaderMetrics } from '@/model/devices/reader-controls';
 import { BOX_EVENT, type BoxVerdict } from '@/model/devices/tunnel';
 import type { Json, JsonObject } from '@/model/json';

@@ -12,7 +12,7 @@ import {
   TimestampsToReturn,
 } from 'node-opcua';
 import type { DriverContext } from '@/model/devices/driver';
-import { MESSAGE_BYTES } from '@/model/devices/messages';
+import { MESSAGE_BYTES } from '@/model/devices/limits';
 import { nodeFault } from '@/model/devices/opcua-nodes';
 import type { OpcuaWatch } from '@/model/devices/opcua-server';
 import type { WatchFaults } from '@/model/devices/watches';

@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from 'node:crypto';
 import type { BrokerAccount, BrokerAdmin, BrokerHolding } from '@/model/devices/broker';
-import { ACTION_TIMEOUT_MS } from '@/model/devices/messages';
+import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
 import {
   EXCHANGE,
   intakeQueue,

@@ -3,8 +3,8 @@ import { setTimeout } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { unlessAborted } from '@/model/abort';
 import type { BrokerClient, BrokerLine, Delivery } from '@/model/devices/broker';
+import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
 import {
-  ACTION_TIMEOUT_MS,
   type ActionReply,
   actionRequest,
   failedReply,

@@ -1,11 +1,6 @@
 import { z } from 'zod';
 import { isObject, type Json, type JsonObject } from '../json';
 
-export const ACTION_TIMEOUT_MS = 30_000;
-
-/** Of one event or reply. A site's batch may be as much again, which is what the private broker takes. */
-export const MESSAGE_BYTES = 1024 * 1024;
-
 const LONGEST_REASON = 1_000;
 
 // What these check has come from a JSON parser, so there is no need to walk it again.

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import { unlessAborted } from '@/model/abort';
 import type { BrokerAccount, BrokerClient, BrokerLine, Delivery } from '@/model/devices/broker';
-import { ACTION_TIMEOUT_MS, type ActionReply, actionReply, failedReply } from '@/model/devices/messages';
+import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
+import { type ActionReply, actionReply, failedReply } from '@/model/devices/messages';
 import { routingKey } from '@/model/devices/routing-keys';
 import { messageOf } from '@/model/errors';
 import { readMessage } from './read-message';

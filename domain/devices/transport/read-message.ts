@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { decodeText } from '@/model/decode-text';
-import { MESSAGE_BYTES } from '@/model/devices/messages';
+import { MESSAGE_BYTES } from '@/model/devices/limits';
 import { Refusal } from '@/model/errors';
 import type { Json } from '@/model/json';
 import { megabytes } from '@/model/limits';

@@ -2,13 +2,8 @@ import { eq } from 'drizzle-orm';
 import { brokerAccounts } from '@/db/schema/bridges';
 import { devices } from '@/db/schema/devices';
 import type { BrokerAccount } from '@/model/devices/broker';
-import {
-  ACTION_TIMEOUT_MS,
-  type ActionReply,
-  failedReply,
-  MESSAGE_BYTES,
-  TIMED_OUT,
-} from '@/model/devices/messages';
+import { ACTION_TIMEOUT_MS, MESSAGE_BYTES } from '@/model/devices/limits';
+import { type ActionReply, failedReply, TIMED_OUT } from '@/model/devices/messages';
 import { Refusal } from '@/model/errors';
 import type { JsonObject } from '@/model/json';
 import { isLargerThan } from '@/model/json-text';

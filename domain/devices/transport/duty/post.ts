@@ -1,6 +1,7 @@
 import { coalesced } from '@/model/coalesce';
 import type { BridgeLink, DeviceBridge } from '@/model/devices/bridge';
-import { ACTION_TIMEOUT_MS, type ActionReply } from '@/model/devices/messages';
+import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
+import type { ActionReply } from '@/model/devices/messages';
 import type { Platform } from '../../../platform';
 import type { Assignment } from '../../assignments';
 import { answerCommand, type BridgeCommand, takeCommands } from '../bridge-commands';

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { BrokerAccount, Delivery } from '@/model/devices/broker';
-import { MESSAGE_BYTES, type SiteStatus, siteEvents, siteLosses, siteStatus } from '@/model/devices/messages';
+import { MESSAGE_BYTES } from '@/model/devices/limits';
+import { type SiteStatus, siteEvents, siteLosses, siteStatus } from '@/model/devices/messages';
 import { messageOf, Refusal } from '@/model/errors';
 import { describe, isObject, type Json } from '@/model/json';
 import type { NewDeadLetter } from '../../dead-letters';

@@ -1,0 +1,1 @@
+export const TEMPORAL_VERSION = '1.7.0';
