@@ -5,9 +5,9 @@ import type { Platform } from '@/domain/platform';
 import { abandonStaleWorkflows } from '@/domain/runs/restored';
 import { runIdOf, type TemporalSettings } from '@/workflows/driver';
 import { ACTIVITY_HEARTBEAT_MS, createActivities } from './activities';
+import { InThreadWorker } from './in-thread-worker';
 import { repeat } from './repeat';
 import { MOST_SPRINTS } from './sprints';
-import { UntimedWorker } from './untimed-worker';
 
 export interface WorkerSettings extends TemporalSettings {
   workflowBundlePath: string;
@@ -43,7 +43,7 @@ function createWorker(
   connection: NativeConnection,
   settings: WorkerSettings,
 ): Promise<Worker> {
-  return UntimedWorker.create({
+  return InThreadWorker.create({
     connection,
     namespace: settings.namespace,
     taskQueue: settings.taskQueue,

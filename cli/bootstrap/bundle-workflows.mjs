@@ -18,11 +18,16 @@ function evenIfInstalled(rule) {
 const { code } = await bundleWorkflowCode({
   workflowsPath: join(ROOT, 'workflows/drive-run.ts'),
   // Loaded once for all workflows, and not again for each. So no module of theirs may hold state.
-  preloadModules: [join(ROOT, 'workflows/no-stack-traces.ts'), join(ROOT, 'workflows/drive-run.ts')],
+  preloadModules: [join(ROOT, 'workflows/drive-run.ts')],
   webpackConfigHook: (config) => ({
     ...config,
     module: { ...config.module, rules: config.module?.rules?.map(evenIfInstalled) },
     resolve: { ...config.resolve, alias: { ...config.resolve?.alias, '@': ROOT } },
   }),
 });
-writeFileSync(WORKFLOW_BUNDLE, code);
+
+// The worker insists on a source map, and would keep it in memory several times over without using it.
+const emptyMap = JSON.stringify({ version: 3, file: 'workflows.js', sources: [], names: [], mappings: '' });
+const MAP_FOLLOWS = '//# sourceMappingURL=data:application/json;';
+const withoutMap = code.slice(0, code.lastIndexOf(MAP_FOLLOWS));
+writeFileSync(WORKFLOW_BUNDLE, `${withoutMap}${MAP_FOLLOWS}base64,${btoa(emptyMap)}`);
