@@ -9,6 +9,8 @@ export default {
   // Installed as a package, Millrace lies beside its dependencies, and below node_modules nothing is compiled unasked.
   turbopack: { root: dirname(dirname(packageFolder('next'))) },
   transpilePackages: ['millrace'],
+  // Each page is loaded when it is first asked for.
+  experimental: { preloadEntriesOnStart: false },
   images: { unoptimized: true },
   redirects: async () => [{ source: '/', destination: '/home', permanent: false }],
 };

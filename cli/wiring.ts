@@ -5,31 +5,15 @@ import { RabbitClient } from '@/device-bridge/rabbitmq/client';
 import { ClientPool } from '@/domain/connections/client-pool';
 import { openNetwork } from '@/domain/outbound/network';
 import { createPlatform, type Platform } from '@/domain/platform';
-import type { RunDriver } from '@/domain/runs/driver';
 import { Keyring } from '@/domain/secrets/keyring';
-import { TemporalDriver } from '@/workflows/driver';
 import { readBroker } from './broker-settings';
 import { openFileStore } from './file-store';
 import { openHeavyStepPool } from './heavy-steps/pool';
 import { readLoadLimits } from './load-settings';
 import { createLog } from './log';
 import { readMasterKeys } from './master-keys';
+import { openDriver } from './open-driver';
 import { type Environment, readDatabaseUrl, readOutboundPolicy, readTemporal } from './settings';
-
-type ClosableDriver = RunDriver & { close(): Promise<void> };
-
-/** Where there is no Temporal at all, runs are accepted and stay queued. */
-function absentDriver(reason: string): ClosableDriver {
-  const refuse = (): Promise<never> => Promise.reject(new Error(reason));
-  return {
-    start: refuse,
-    nudge: refuse,
-    signOfStall: refuse,
-    abandon: refuse,
-    obstacle: async () => reason,
-    close: async () => {},
-  };
-}
 
 function openBroker(env: Environment): Platform['broker'] {
   const settings = readBroker(env);
@@ -50,8 +34,7 @@ export function openPlatform(
   const loadLimits = readLoadLimits(env);
   const broker = openBroker(env);
   const db = openDatabase(readDatabaseUrl(env));
-  const driver: ClosableDriver =
-    'absence' in temporal ? absentDriver(temporal.absence) : new TemporalDriver(temporal);
+  const driver = openDriver(temporal);
   const platform = createPlatform({
     db,
     driver,

@@ -1,4 +1,4 @@
-import next from 'next';
+import { OnFirstUse } from '@/model/on-first-use';
 import { ADDRESS_HEADER } from '@/model/sign-in-bridge';
 import { callerBySession } from './callers';
 import type { Exchange } from './exchange';
@@ -12,10 +12,12 @@ export interface Pages {
 const OPEN_TO_VISITORS = /^\/(login$|setup$|join$|reset$|approve\/|forms\/|api\/auth\/|_next\/|icon\.svg$)/;
 
 /** Next.js, behind a check that sends visitors to sign in. Pages hold no data: they get it through GraphQL. */
-export async function startPages(dir: string, hostname: string, port: number): Promise<Pages> {
-  const app = next({ dev: false, dir, hostname, port });
-  await app.prepare();
-  const handle = app.getRequestHandler();
+export function openPages(dir: string, hostname: string, port: number): Pages {
+  const next = new OnFirstUse(async () => {
+    const app = (await import('next')).default({ dev: false, dir, hostname, port });
+    await app.prepare();
+    return app;
+  });
 
   return {
     async serve(exchange) {
@@ -27,8 +29,8 @@ export async function startPages(dir: string, hostname: string, port: number): P
       response.setHeader('x-frame-options', 'DENY').setHeader('referrer-policy', 'same-origin');
       request.headers[ADDRESS_HEADER] = sourceOf(exchange).address;
       if (request.headers.expect) response.writeContinue();
-      await handle(request, response);
+      await (await next.get()).getRequestHandler()(request, response);
     },
-    stop: () => app.close(),
+    stop: async () => (await next.ifUsed())?.close(),
   };
 }

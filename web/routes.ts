@@ -3,6 +3,7 @@ import { type Actor, type Permission, requirePermission } from '@/domain/identit
 import { exportItems, exportTransitions } from '@/domain/items/export';
 import { exportLogs } from '@/domain/logs/export';
 import { Refusal } from '@/model/errors';
+import type { OnFirstUse } from '@/model/on-first-use';
 import { callerByHeader, callerOf } from './callers';
 import { csvDownload } from './csv-download';
 import { answerDownload, answerLinkedDownload, answerStorageDownload } from './download';
@@ -58,7 +59,7 @@ function withKey(access: Permission, handle: Handler): Pick<Route, 'access' | 'h
   };
 }
 
-export function createRoutes(graphql: GraphqlEndpoint): Route[] {
+export function createRoutes(graphql: OnFirstUse<GraphqlEndpoint>): Route[] {
   return [
     {
       methods: ['POST'],
@@ -125,7 +126,7 @@ export function createRoutes(graphql: GraphqlEndpoint): Route[] {
         const caller = await callerOf(exchange);
         if (caller) await exchange.ticket.enter(caller);
         else exchange.ticket.enterAsVisitor();
-        await graphql.answer(exchange, caller);
+        await (await graphql.get()).answer(exchange, caller);
       },
     },
     {

@@ -7,11 +7,11 @@ import type { Mailer } from '@/domain/identity/mailer';
 import { notePublicUrl } from '@/domain/operations/installation';
 import type { Platform } from '@/domain/platform';
 import { addressOf } from '@/model/address';
+import { OnFirstUse } from '@/model/on-first-use';
 import { provideSignIn } from '@/model/sign-in-bridge';
 import { createDispatcher } from './dispatch';
 import type { Site } from './exchange';
 import { Gate, type GateLimits } from './gate';
-import { startGraphql } from './graphql-endpoint';
 import type { MetricsSource } from './metrics';
 import type { Pages } from './pages';
 import { createRoutes } from './routes';
@@ -62,7 +62,7 @@ export async function startWeb(platform: Platform, settings: WebSettings): Promi
   };
   provideSignIn(site.signIn);
 
-  const graphql = await startGraphql(platform);
+  const graphql = new OnFirstUse(async () => (await import('./graphql-endpoint')).startGraphql(platform));
   const dispatch = createDispatcher(site, createRoutes(graphql), pages);
   // A caller that asks before it sends is told of a wrong key or an oversized body without the upload.
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, dispatch).on('checkContinue', dispatch);
@@ -82,7 +82,12 @@ export async function startWeb(platform: Platform, settings: WebSettings): Promi
       clearInterval(closingIdle);
       clearTimeout(letGo);
       clearTimeout(cutOff);
-      await Promise.all([graphql.stop(), pages?.stop(), platform.express.finish(), site.keyUsage.flush()]);
+      await Promise.all([
+        (await graphql.ifUsed())?.stop(),
+        pages?.stop(),
+        platform.express.finish(),
+        site.keyUsage.flush(),
+      ]);
     },
   };
 }

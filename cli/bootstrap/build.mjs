@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { prepareOnce } from './lock.mjs';
 import { BUILD_FOLDER, COMMANDS_ENTRY, packageFolder, ROOT, WORKFLOW_BUNDLE } from './paths.mjs';
 import { runQuietly, showProgress } from './progress.mjs';
@@ -56,34 +56,20 @@ export function buildCommands() {
     'cli',
     'examples',
   ];
-  return buildIfStale({ name: 'commands', sources, output: COMMANDS_ENTRY }, async () => {
-    const esbuild = await import('esbuild');
-    // Older chunks are left in place, as a Millrace that is still running may yet load them.
-    await esbuild.build({
-      absWorkingDir: ROOT,
-      entryPoints: { main: 'cli/main.ts', 'heavy-steps': 'cli/heavy-steps/main.ts' },
-      outdir: dirname(COMMANDS_ENTRY),
-      tsconfig: 'tsconfig.json',
-      // Below node_modules, the `paths` of tsconfig.json are ignored.
-      alias: { '@': ROOT },
-      bundle: true,
-      splitting: true,
-      packages: 'external',
-      format: 'esm',
-      platform: 'node',
-      target: 'node24',
-    });
-    const { buildSandbox } = await import('./build-sandbox.mjs');
-    await buildSandbox(join(dirname(COMMANDS_ENTRY), 'sandbox'));
-    await esbuild.stop();
-  });
+  return buildIfStale({ name: 'commands', sources, output: COMMANDS_ENTRY }, () =>
+    runQuietly(
+      process.execPath,
+      [join(ROOT, 'cli/bootstrap/bundle-commands.mjs')],
+      'The commands could not be built; see above.',
+    ),
+  );
 }
 
 /** @returns {Promise<void>} */
 export function buildWorkflows() {
   const target = {
     name: 'workflows',
-    sources: ['package.json', 'model', 'engine/flow', 'workflows'],
+    sources: ['package.json', 'model', 'engine/flow', 'workflows', 'cli/bootstrap'],
     output: WORKFLOW_BUNDLE,
   };
   const args = [join(ROOT, 'cli/bootstrap/bundle-workflows.mjs')];

@@ -1,6 +1,6 @@
 import { installationMetrics } from '@/domain/operations/metrics/installation-metrics';
 import { addressOf, type Listening } from '@/model/address';
-import { startPages } from '@/web/pages';
+import { openPages } from '@/web/pages';
 import { startWeb } from '@/web/server';
 import { ROOT } from '../bootstrap/paths.mjs';
 import { joinInstallation } from '../join-installation';
@@ -28,9 +28,11 @@ async function serve({ host, port }: Listening, { stop, log, metrics }: Role): P
   metrics.add(() => installationMetrics(platform));
   await joinInstallation(platform, env, { MILLRACE_SECRET: settings.secret });
 
-  const server = await startWeb(platform, { ...settings, pages: await startPages(ROOT, host, port) }).catch(
+  const server = await startWeb(platform, { ...settings, pages: openPages(ROOT, host, port) }).catch(
     (error: unknown) => Promise.reject(explainListenFault(error, settings)),
   );
+  // One request's fault must not cut off all the others. Next.js would see to that, but only once it has been loaded.
+  process.on('uncaughtException', (error) => log.error({ err: error }, 'A fault reached no caller.'));
   platform.log.info(`Listening at ${addressOf({ host, port: server.port })}.`);
   await untilAborted(stop);
   await server.stop();

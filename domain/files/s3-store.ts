@@ -1,5 +1,6 @@
 import { Readable } from 'node:stream';
-import type { S3Client, S3ClientConfig } from '@aws-sdk/client-s3';
+import type { S3ClientConfig } from '@aws-sdk/client-s3';
+import { OnFirstUse } from '@/model/on-first-use';
 import type { FileAddress, FileStore } from './file-store';
 
 export interface S3Place {
@@ -9,22 +10,16 @@ export interface S3Place {
   config: S3ClientConfig;
 }
 
-type Sdk = typeof import('@aws-sdk/client-s3');
-
 /** The least that S3 takes. Two are in flight at a time, which bounds an upload's memory. */
 const PART_BYTES = 5 * 2 ** 20;
 const TIMEOUTS = { connectionTimeout: 10_000, socketTimeout: 60_000 };
 
 /** The operator chose this address, so it does not pass the guard, which is for those that tenants choose. */
 export function s3Store({ bucket, prefix, config }: S3Place): FileStore {
-  let opening: Promise<{ sdk: Sdk; client: S3Client }> | undefined;
-  function open(): NonNullable<typeof opening> {
-    opening ??= import('@aws-sdk/client-s3').then((sdk) => ({
-      sdk,
-      client: new sdk.S3Client({ ...config, requestHandler: TIMEOUTS }),
-    }));
-    return opening;
-  }
+  const s3 = new OnFirstUse(async () => {
+    const sdk = await import('@aws-sdk/client-s3');
+    return { sdk, client: new sdk.S3Client({ ...config, requestHandler: TIMEOUTS }) };
+  });
   const objectOf = ({ organizationId, id }: FileAddress): { Bucket: string; Key: string } => ({
     Bucket: bucket,
     Key: `${prefix}${organizationId}/${id}`,
@@ -32,7 +27,7 @@ export function s3Store({ bucket, prefix, config }: S3Place): FileStore {
 
   return {
     async write(file, content) {
-      const [{ client }, { Upload }] = await Promise.all([open(), import('@aws-sdk/lib-storage')]);
+      const [{ client }, { Upload }] = await Promise.all([s3.get(), import('@aws-sdk/lib-storage')]);
       const Body = content instanceof Uint8Array ? content : Readable.from(content, { objectMode: false });
       await new Upload({
         client,
@@ -42,7 +37,7 @@ export function s3Store({ bucket, prefix, config }: S3Place): FileStore {
       }).done();
     },
     async read(file) {
-      const { sdk, client } = await open();
+      const { sdk, client } = await s3.get();
       try {
         return (await client.send(new sdk.GetObjectCommand(objectOf(file)))).Body as Readable;
       } catch (error) {
@@ -51,7 +46,7 @@ export function s3Store({ bucket, prefix, config }: S3Place): FileStore {
       }
     },
     async remove(file) {
-      const { sdk, client } = await open();
+      const { sdk, client } = await s3.get();
       await client.send(new sdk.DeleteObjectCommand(objectOf(file)));
     },
   };

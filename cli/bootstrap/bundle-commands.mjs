@@ -1,0 +1,96 @@
+// A program of its own, so that the bundler's memory is not kept by the process that goes on to run Millrace.
+import { dirname, join } from 'node:path';
+import { build } from 'esbuild';
+import { buildSandbox } from './build-sandbox.mjs';
+import { manifestIn } from './install.mjs';
+import { COMMANDS_ENTRY, ROOT } from './paths.mjs';
+
+// V8 keeps the text of all that it has loaded. So the packages that every server loads are bundled, without their
+// comments and unused parts. The rest load on first use, and many need files of their own.
+const BUNDLED = [
+  '@apollo/server',
+  '@noble/hashes',
+  '@pothos/core',
+  'ajv',
+  'ajv-formats',
+  'commander',
+  'croner',
+  'dataloader',
+  'drizzle-orm',
+  'graphql',
+  'graphql-sse',
+  'ipaddr.js',
+  'jose',
+  'jsonata',
+  'lru-cache',
+  'luxon',
+  'postgres',
+  're2js',
+  'undici',
+  'uuid',
+  'zod',
+];
+
+const GIVE_REQUIRE =
+  "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);";
+
+/**
+ * @param {RegExp} filter The names by which a module is imported.
+ * @param {string} contents
+ * @returns {import('esbuild').Plugin}
+ */
+function replacing(filter, contents) {
+  const namespace = filter.source;
+  return {
+    name: namespace,
+    setup(bundler) {
+      bundler.onResolve({ filter }, () => ({ path: 'replaced', namespace }));
+      bundler.onLoad({ filter: /./, namespace }, () => ({ contents }));
+    },
+  };
+}
+
+const { metafile } = await build({
+  absWorkingDir: ROOT,
+  entryPoints: {
+    main: 'cli/main.ts',
+    'heavy-steps': 'cli/heavy-steps/main.ts',
+    preflight: 'cli/preflight/main.ts',
+  },
+  // Older chunks are left in place, as a Millrace that is still running may yet load them.
+  outdir: dirname(COMMANDS_ENTRY),
+  tsconfig: 'tsconfig.json',
+  // Below node_modules, the `paths` of tsconfig.json are ignored.
+  alias: { '@': ROOT },
+  bundle: true,
+  splitting: true,
+  external: Object.keys(manifestIn(ROOT).dependencies).filter((name) => !BUNDLED.includes(name)),
+  plugins: [
+    // Importing it reads all its exports, and so loads Node's own `fetch`, which takes 3 MB.
+    replacing(/^node:http$/, "module.exports = process.getBuiltinModule('node:http');"),
+    // Zod's messages in other languages, which are most of its text.
+    replacing(/^\.\.\/locales\/index\.js$/, 'export {};'),
+  ],
+  banner: { js: GIVE_REQUIRE },
+  minifyWhitespace: true,
+  minifySyntax: true,
+  legalComments: 'external',
+  metafile: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'node24',
+});
+
+// Such an import gives only `default` once it is bundled, which no test that runs from source would notice.
+for (const [file, { imports }] of Object.entries(metafile.inputs)) {
+  for (const { kind, path, original } of imports) {
+    if (
+      kind === 'dynamic-import' &&
+      !file.includes('node_modules') &&
+      metafile.inputs[path]?.format === 'cjs'
+    )
+      throw new Error(`${file} must import ${original} at its top, as that is a bundled CommonJS package.`);
+  }
+}
+
+await buildSandbox(join(dirname(COMMANDS_ENTRY), 'sandbox'));
