@@ -1,4 +1,3 @@
-import type { ReactNode } from 'react';
 import { ABSENT, UNZONED } from '@/model/items';
 
 export const REFRESH_MS = 2_000;
@@ -14,12 +13,4 @@ export function positionInWords(x: number | null, y: number | null): string | nu
 
 export function whereInWords(...parts: (string | null)[]): string {
   return parts.filter(Boolean).join(' · ');
-}
-
-export function ExportLink({ of, filter }: { of: string; filter: Record<string, string> }): ReactNode {
-  return (
-    <a href={`/api/v1/${of}.csv?${new URLSearchParams(filter)}`} download className="font-medium text-accent">
-      Export CSV
-    </a>
-  );
 }

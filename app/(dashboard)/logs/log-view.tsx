@@ -5,6 +5,7 @@ import Link from 'next/link';
 import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useMemo, useState } from 'react';
 import { Button, ButtonLink } from '@/app/_ui/button';
+import { ExportLink } from '@/app/_ui/export-link';
 import { PageHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
 import { FoundLines } from './found-lines';
@@ -26,13 +27,7 @@ export function LogView(): ReactNode {
   return (
     <>
       <PageHeader title="Logs">
-        <a
-          href={`/api/v1/logs.csv?${new URLSearchParams(filter)}`}
-          download
-          className="px-2 font-medium text-accent"
-        >
-          Export CSV
-        </a>
+        <ExportLink of="logs" filter={filter} />
         <Button look={isLive ? 'primary' : 'plain'} aria-pressed={isLive} onClick={() => setLive(!isLive)}>
           {isLive ? <PauseIcon size={14} /> : <PlayIcon size={14} />} Live tail
         </Button>

@@ -6,12 +6,13 @@ import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
 import { ButtonLink } from '@/app/_ui/button';
+import { ExportLink } from '@/app/_ui/export-link';
 import { SectionHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
 import { type Column, RowLink, Table } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
 import { TwoLines } from '../../settings/two-lines';
-import { ExportLink, positionInWords, REFRESH_MS, whereInWords, zoneInWords } from '../parts';
+import { positionInWords, REFRESH_MS, whereInWords, zoneInWords } from '../parts';
 import { useSearch } from './search';
 
 const ITEMS = graphql(`

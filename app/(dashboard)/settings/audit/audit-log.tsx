@@ -5,6 +5,7 @@ import type { ResultOf } from 'gql.tada';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
+import { ExportLink } from '@/app/_ui/export-link';
 import { Field } from '@/app/_ui/field';
 import { SectionHeader } from '@/app/_ui/header';
 import { Select } from '@/app/_ui/select';
@@ -78,13 +79,7 @@ export function AuditLog(): ReactNode {
   return (
     <>
       <SectionHeader title="Audit log">
-        <a
-          href={`/api/v1/audit.csv?${new URLSearchParams(filter)}`}
-          download
-          className="font-medium text-accent"
-        >
-          Export CSV
-        </a>
+        <ExportLink of="audit" filter={filter} />
       </SectionHeader>
       <div className="grid grid-cols-2 gap-3 px-4 pb-3 md:px-6 lg:grid-cols-4">
         <Select
