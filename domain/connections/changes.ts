@@ -7,6 +7,7 @@ import type { ConnectionType } from '@/model/connection-type';
 import { Refusal } from '@/model/errors';
 import { isObject, type Json, type JsonObject } from '@/model/json';
 import { recordAudit } from '../audit/record';
+import { followConnectionRename } from '../dashboards/connection-rename';
 import type { Actor } from '../identity/actor';
 import { wakeMailWatches } from '../mail/watches';
 import type { Platform } from '../platform';
@@ -121,7 +122,10 @@ export async function updateConnection(
   if (Object.keys(details).length === 0) return before;
   return platform.db
     .tenant(actor.organizationId, async (tx) => {
-      if (name !== before.name) await refuseIfUsed(tx, before.name, 'renamed');
+      if (name !== before.name) {
+        await refuseIfUsed(tx, before.name, 'renamed');
+        await followConnectionRename(tx, before.name, name);
+      }
       const [updated] = await tx
         .update(connections)
         .set({ ...columns, name, isActive, revision: before.revision + 1, updatedAt: sql`now()` })

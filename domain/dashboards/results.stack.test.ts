@@ -278,3 +278,47 @@ test('slow and failing queries each give their own error, are stopped on their s
   });
   await holder.end();
 });
+
+test('a saved query follows its connection to a new name, and no other query changes', async () => {
+  const [org, neighbour] = [await withDatabase(), await withDatabase()];
+  const rename = async (name) => {
+    const { connections } = await org.graphql('{ connections { nodes { id name } } }');
+    const { id } = connections.nodes.find((connection) => connection.name !== 'Taken');
+    await org.graphql(
+      'mutation ($id: ID!, $name: String) { updateConnection(id: $id, input: { name: $name }) { id } }',
+      { id, name },
+    );
+  };
+  const definitionOf = async (client, id) => {
+    const { savedQueries } = await client.graphql('{ savedQueries { nodes { id definition } } }');
+    return savedQueries.nodes.find((saved) => saved.id === id).definition;
+  };
+  const query = ofErp('SELECT 7 AS "ERP"');
+  const ofZone = { source: 'items', measure: 'present', overTime: false, zone: 'ERP' };
+  const [id, zoneId, neighbourId] = [
+    await saveQuery(org, query),
+    await saveQuery(org, ofZone),
+    await saveQuery(neighbour, query),
+  ];
+  await org.graphql('mutation ($input: CreateConnectionInput!) { createConnection(input: $input) { id } }', {
+    input: {
+      name: 'Taken',
+      type: 'http.bearer',
+      fields: { token: 'a-token', allowedHosts: ['127.0.0.1'] },
+      skipTest: true,
+    },
+  });
+
+  await expect(rename('Taken')).rejects.toThrow('already called');
+  expect(await definitionOf(org, id)).toEqual(query);
+
+  await rename('Orders');
+  const { savedQueryResult } = await org.graphql(
+    'query ($id: ID!, $range: QueryRange!) { savedQueryResult(id: $id, range: $range) { rows } }',
+    { id, range: MARCH },
+  );
+  expect(savedQueryResult.rows).toEqual([[7]]);
+  expect(await definitionOf(org, id)).toEqual({ ...query, connection: 'Orders' });
+  expect(await definitionOf(org, zoneId)).toEqual(ofZone);
+  expect(await definitionOf(neighbour, neighbourId)).toEqual(query);
+});
