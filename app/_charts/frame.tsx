@@ -1,5 +1,6 @@
 import Link from 'next/link';
 import { type KeyboardEvent, type ReactNode, useState } from 'react';
+import { labellingFor } from './labelling';
 import type { Scale } from './scale';
 
 export interface Series {
@@ -11,6 +12,8 @@ export interface Series {
 export interface Point {
   /** Below the plot. */
   label: string;
+  /** The label is a name, and not a time or a number. */
+  isNamed?: boolean;
   /** In its tooltip, if there is more to say than the label. */
   title?: string;
   /** One for each series. Null is a gap. */
@@ -43,7 +46,6 @@ export function colourOf(series: Series[], index: number): string | undefined {
 
 const IN_FULL = new Intl.NumberFormat(undefined, { maximumSignificantDigits: 12 });
 const IN_SHORT = new Intl.NumberFormat(undefined, { notation: 'compact', maximumSignificantDigits: 3 });
-const MOST_LABELS = 8;
 
 function Key({ series, index }: { series: Series[]; index: number }): ReactNode {
   return (
@@ -55,7 +57,7 @@ function Key({ series, index }: { series: Series[]; index: number }): ReactNode 
 }
 
 function Labels({ points }: { points: Point[] }): ReactNode {
-  const every = Math.ceil(points.length / MOST_LABELS);
+  const { every, thinsWhenNarrow } = labellingFor(points);
   const shown = points
     .map(({ label }, index) => ({ label, index }))
     .filter(({ index }) => index % every === 0);
@@ -73,7 +75,7 @@ function Labels({ points }: { points: Point[] }): ReactNode {
               '--room': `${(100 * every) / points.length}%`,
             } as object
           }
-          className={`absolute top-1 max-w-(--room) -translate-x-1/2 truncate ${shown.length > 4 ? '@max-lg:max-w-[calc(2*var(--room))]' : ''} ${shown.length > 4 && order % 2 ? '@max-lg:hidden' : ''}`}
+          className={`absolute top-1 max-w-(--room) -translate-x-1/2 truncate px-px ${thinsWhenNarrow ? '@max-lg:max-w-[calc(2*var(--room))]' : ''} ${thinsWhenNarrow && order % 2 ? '@max-lg:hidden' : ''}`}
         >
           {label}
         </span>

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { labellingFor } from '../_charts/labelling';
 import { chartOf, figureOf } from './shape';
 
 const ofSql = (columns, ...rows) => ({ columns, rows, isCut: false, unit: null, interval: null });
@@ -39,3 +40,16 @@ test('a year labels its bar, and a date stays on its day in any zone', () => {
 test('a result without numbers says what a chart needs', () => {
   expect(chartOf(ofSql(['a', 'b'], ['x', 'y'])).fault).toMatch(/columns of numbers/);
 });
+
+test.each([
+  ['names', 10, (n) => `Dock ${n}`, { every: 1, thinsWhenNarrow: false }],
+  ['names', 40, (n) => `Dock ${n}`, { every: 5, thinsWhenNarrow: true }],
+  ['days', 10, (n) => `2026-03-${10 + n}`, { every: 2, thinsWhenNarrow: true }],
+  ['numbers', 4, (n) => n, { every: 1, thinsWhenNarrow: false }],
+])(
+  'a chart of %s with %i bars leaves out only the labels that it must',
+  (_kind, count, labelOf, expected) => {
+    const rows = Array.from({ length: count }, (_, n) => [labelOf(n), 1]);
+    expect(labellingFor(chartOf(ofSql(['label', 'n'], ...rows)).points)).toEqual(expected);
+  },
+);

@@ -142,6 +142,7 @@ export function chartOf(result: Result): { series: Series[]; points: Point[] } |
       const time = timeIn(label);
       return {
         label: time ? labelOfPeriod(time.toISOString(), interval) : textOf(label),
+        isNamed: !time && typeof label === 'string',
         title: titleOf(label),
         values,
       };
