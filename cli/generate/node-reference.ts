@@ -31,13 +31,17 @@ function defaultOf(schema: Schema): string {
   return omitted.data === undefined ? '' : code(JSON.stringify(omitted.data));
 }
 
+function meaningOf(schema: Schema): string {
+  return (z.globalRegistry.get(schema) ?? z.globalRegistry.get(innermost(schema)))?.description ?? '';
+}
+
 function rowsOf(given: Schema, prefix: string): string[][] {
   const schema = innermost(given);
   if (schema instanceof z.ZodArray) return rowsOf(schema.element, prefix.replace(/\.$/, '[].'));
   if (schema instanceof z.ZodUnion) return schema.options.flatMap((option) => rowsOf(option, prefix));
   if (!(schema instanceof z.ZodObject)) return [];
   return Object.entries(schema.shape).flatMap(([name, field]) => [
-    [code(prefix + name), kindOf(field), defaultOf(field), field.description ?? ''],
+    [code(prefix + name), kindOf(field), defaultOf(field), meaningOf(field)],
     ...rowsOf(field, `${prefix}${name}.`),
   ]);
 }
