@@ -1,3 +1,4 @@
+import { connectionReference } from './connection-reference';
 import { functionReference } from './function-reference';
 import { schemaText, schemaTypes } from './graphql-schema';
 import { nodeIcons } from './node-icons';
@@ -10,6 +11,7 @@ export function generatedFiles(): Record<string, string> {
     'graphql/schema-types.d.ts': schemaTypes(),
     'app/_graph/node-icons.ts': nodeIcons(),
     'docs/nodes.md': nodeReference(),
+    'docs/connection-types.md': connectionReference(),
     'docs/functions.md': functionReference(),
   };
 }
