@@ -149,6 +149,17 @@ test('a write that cannot be done says why, and changes nothing', async () => {
   expect(reader.epcs).toEqual([OTHER]);
 });
 
+test('the access password of the settings opens a tag, unless the action gives its own', async () => {
+  const tags = [{ epc: EPC, accessPassword: '0000BEEF', locked: ['epc'] }, { epc: OTHER }];
+  const { reader, invoke, session } = await simulatedPair({ tags }, { accessPassword: '0000beef' });
+  await expect(session.configure({ accessPassword: 'password' })).rejects.toThrow(
+    "The tags' access password must be eight hex digits.",
+  );
+  await invoke('encodetag', { epc: EPC, newEpc: 'AAAA' });
+  await invoke('encodetag', { epc: OTHER, newEpc: 'BBBB', accessPassword: '00000000' });
+  expect(reader.epcs).toEqual(['AAAA', 'BBBB']);
+});
+
 test('a tag that comes after its write was given up is left alone', async () => {
   const { reader, invoke, reads } = await simulatedPair({}, {}, { patience: { soughtTagMs: 50 } });
   await expect(invoke('encodetag', { epc: EPC, newEpc: OTHER })).rejects.toThrow(

@@ -19,8 +19,8 @@ interface Parameters {
 
 type Action<Given> = (reader: Reader, parameters: Given, signal: AbortSignal) => Promise<Json>;
 
-function tagOf({ epc, accessPassword }: Tag): Tag {
-  return { epc: epc.toUpperCase(), accessPassword };
+function tagOf(reader: Reader, { epc, accessPassword }: Tag): Tag {
+  return { epc: epc.toUpperCase(), accessPassword: accessPassword || reader.accessPassword };
 }
 
 const ACTIONS: { [Name in keyof Parameters]: Action<Parameters[Name]> } = {
@@ -33,21 +33,21 @@ const ACTIONS: { [Name in keyof Parameters]: Action<Parameters[Name]> } = {
     return { stoppedAt: new Date().toISOString(), tagsRead };
   },
   async encodetag(reader, parameters, signal) {
-    const tag = tagOf(parameters);
+    const tag = tagOf(reader, parameters);
     const newEpc = parameters.newEpc.toUpperCase();
     await reader.withTags((perform) => writeEpc(perform, tag, newEpc), signal);
     return { success: true, previousEpc: tag.epc, newEpc };
   },
   async readtagmemory(reader, { memoryBank, wordOffset, wordCount, ...tag }, signal) {
     const data = await reader.withTags(
-      (perform) => readWords(perform, tagOf(tag), memoryBank, wordOffset, wordCount),
+      (perform) => readWords(perform, tagOf(reader, tag), memoryBank, wordOffset, wordCount),
       signal,
     );
     return { data, memoryBank };
   },
   async writetagmemory(reader, { memoryBank, wordOffset, data, ...tag }, signal) {
     const wordsWritten = await reader.withTags(
-      (perform) => writeWords(perform, tagOf(tag), memoryBank, wordOffset, data),
+      (perform) => writeWords(perform, tagOf(reader, tag), memoryBank, wordOffset, data),
       signal,
     );
     return { success: true, wordsWritten };

@@ -13,7 +13,7 @@ import { type Overridden, type ReaderMemory, wantedReading } from './memory';
 import { Outputs } from './outputs';
 import type { Patience } from './patience';
 import { checkAntennas, type Radio, radioFor } from './radio';
-import type { ReaderSettings } from './settings';
+import { checkAccessPassword, type ReaderSettings } from './settings';
 import { readingSpec, seekingSpec, tidSpecs } from './specs';
 import { TagAccess } from './tag-access';
 import { TagEvents, type TagFilter, tagFilterOf } from './tag-events';
@@ -94,6 +94,10 @@ export class Reader {
     await this.outputs.restore(settings);
     await this.inTurn(() => this.align());
     return readerId;
+  }
+
+  get accessPassword(): string | undefined {
+    return this.plan.settings.accessPassword;
   }
 
   configure(settings: ReaderSettings): Promise<void> {
@@ -177,6 +181,7 @@ export class Reader {
 
   private planFor(settings: ReaderSettings): Plan {
     checkOperation(settings, this.capabilities);
+    checkAccessPassword(settings);
     this.outputs.checkDefaults(settings);
     return { settings, radio: radioFor(settings, this.capabilities), passes: tagFilterOf(settings) };
   }

@@ -4,7 +4,7 @@ import type {
   SEARCH_MODES,
   SESSIONS,
 } from '@/model/devices/llrp-reader-settings';
-import { llrpReaderSettings } from '@/model/devices/llrp-reader-settings';
+import { ACCESS_PASSWORD, llrpReaderSettings } from '@/model/devices/llrp-reader-settings';
 import { withDefaults } from '@/model/devices/settings';
 import type { JsonObject } from '@/model/json';
 
@@ -35,6 +35,7 @@ export type ReaderSettings = {
   memoryFilterMask: string;
   memoryFilterBank: MemoryBank;
   memoryFilterPointer: number;
+  accessPassword?: string;
   operation: 'inventory' | 'location';
   placementX: number;
   placementY: number;
@@ -52,6 +53,12 @@ export type ReaderSettings = {
 /** The platform has checked them against the schema. */
 export function readSettings(settings: JsonObject): ReaderSettings {
   return withDefaults(llrpReaderSettings, settings) as ReaderSettings;
+}
+
+/** A password field has no pattern for the platform to check. */
+export function checkAccessPassword({ accessPassword = '' }: ReaderSettings): void {
+  if (!ACCESS_PASSWORD.test(accessPassword))
+    throw new Error("The tags' access password must be eight hex digits.");
 }
 
 export function numbersIn(list: string): number[] {

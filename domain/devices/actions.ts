@@ -1,13 +1,13 @@
 import type { DeviceDefinition } from '@/model/devices/definition';
 import type { ActionReply } from '@/model/devices/messages';
-import { propertiesOf } from '@/model/devices/properties';
+import { isSecret, propertiesOf } from '@/model/devices/properties';
 import { Refusal } from '@/model/errors';
 import type { JsonObject } from '@/model/json';
 import { describe, isObject, type Json } from '@/model/json';
 import { isLargerThan } from '@/model/json-text';
 import { megabytes } from '@/model/limits';
 import { suggest } from '@/model/nearest';
-import { describeFaults } from '@/model/schemas/faults';
+import { describeFaults, type Fault } from '@/model/schemas/faults';
 import { recordAudit } from '../audit/record';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
@@ -16,6 +16,17 @@ import { requireDeviceIn } from './queries';
 import { checkFor } from './schema-checks';
 
 const LARGEST_PARAMETERS_BYTES = 1024 * 1024;
+
+/** A fault of the wrong type quotes the value, and would take a secret into steps and logs. */
+function withoutSecrets(faults: readonly Fault[], requestSchema: JsonObject): Fault[] {
+  const secrets = propertiesOf(requestSchema).filter(isSecret);
+  const isAboutSecret = (field: string): boolean =>
+    secrets.some(({ name }) => name === field.split(/[.[]/)[0]);
+  return faults.map(({ field, message }) => ({
+    field,
+    message: isAboutSecret(field) ? message.replace(/, not .*/s, '') : message,
+  }));
+}
 
 /** The parameters as the device gets them: null for an action that takes none. */
 export function validParameters(definition: DeviceDefinition, name: string, given: Json): JsonObject | null {
@@ -33,7 +44,7 @@ export function validParameters(definition: DeviceDefinition, name: string, give
       'TOO_LARGE',
       `The parameters are larger than the limit of ${megabytes(LARGEST_PARAMETERS_BYTES)}.`,
     );
-  const faults = checkFor(action.requestSchema)(given);
+  const faults = withoutSecrets(checkFor(action.requestSchema)(given), action.requestSchema);
   if (faults.length > 0) {
     throw new Refusal(
       'BAD_INPUT',

@@ -2,6 +2,7 @@ import type { SettingField, SettingsSchema } from './settings-schema';
 
 export const SESSIONS = ['S0', 'S1', 'S2', 'S3'] as const;
 export const MEMORY_BANKS = ['reserved', 'epc', 'tid', 'user'] as const;
+export const ACCESS_PASSWORD = /^([0-9A-Fa-f]{8})?$/;
 export const OUTPUTS_WITH_A_DEFAULT = [1, 2, 3, 4] as const;
 
 export const SEARCH_MODES = {
@@ -281,6 +282,17 @@ const gpio: SettingField[] = [
   ),
 ];
 
+const tagAccess: SettingField[] = [
+  {
+    type: 'password',
+    key: 'accessPassword',
+    label: "Tags' access password",
+    description: 'Eight hex digits. Actions on tags use it unless they give their own.',
+    minLength: 8,
+    maxLength: 8,
+  },
+];
+
 const connection: SettingField[] = [
   {
     ...WHOLE,
@@ -323,6 +335,7 @@ export const llrpReaderSettings: SettingsSchema = {
     { label: 'RF', elements: rf },
     { label: 'Tag Reports', elements: reports },
     { label: 'Filtering', elements: filtering },
+    { label: 'Tag Access', elements: tagAccess },
     { label: 'Location', elements: location },
     { label: 'GPIO', elements: gpio },
     { label: 'Connection', elements: connection },

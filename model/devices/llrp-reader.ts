@@ -1,6 +1,6 @@
 import type { JsonObject } from '../json';
 import type { ActionDefinition, BuiltInDefinition, EventDefinition } from './definition';
-import { llrpReaderSettings, MEMORY_BANKS } from './llrp-reader-settings';
+import { ACCESS_PASSWORD, llrpReaderSettings, MEMORY_BANKS } from './llrp-reader-settings';
 import { withControls } from './reader-controls';
 import { field, object, parameters, time } from './schema-parts';
 import { simulatePassage } from './simulated-passage';
@@ -27,8 +27,9 @@ const wordOffset = field('integer', 'Word offset', {
 const epc = epcField("Tag's EPC");
 const withPassword = {
   accessPassword: field('string', 'Access password', {
-    description: 'Eight hex digits, if the tag is locked.',
-    pattern: '^([0-9A-Fa-f]{8})?$',
+    description: 'Eight hex digits, if the tag is locked. Without it, the one in the settings.',
+    pattern: ACCESS_PASSWORD.source,
+    writeOnly: true,
   }),
 };
 

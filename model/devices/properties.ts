@@ -25,6 +25,10 @@ export function propertiesOf({ properties, required }: JsonObject): Property[] {
   });
 }
 
+export function isSecret({ schema }: Property): boolean {
+  return schema.writeOnly === true;
+}
+
 /** A value such as the schema describes: one that it names, or else one made up from its types. */
 export function exampleOf(schema: JsonObject): Json {
   const [named] = [schema.examples, [schema.const], [schema.default], schema.enum].flatMap((values) =>

@@ -116,7 +116,7 @@ export const SMARTREADER_ACTIONS = {
       title: 'Certificate',
       description: "An authority's in PEM, or a client's PFX file in base64.",
     }),
-    password: text('Password', "The PFX file's, if it has one.").optional(),
+    password: text('Password', "The PFX file's, if it has one.").meta({ writeOnly: true }).optional(),
   }),
   reload: action('Reload', "Restarts the reader's application. Tags go unread until it is back."),
   upgradefirmware: action(

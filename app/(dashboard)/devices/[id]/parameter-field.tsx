@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { CONTROL, Labelling } from '@/app/_ui/field';
-import type { Property } from '@/model/devices/properties';
+import { isSecret, type Property } from '@/model/devices/properties';
 import { entryFor, initialText, optionsOf } from './parameters';
 import { Tick } from './tick';
 
@@ -40,6 +40,7 @@ export function ParameterField({
               {...shared}
               {...(entry === 'number' && { type: 'number', step: 'any' })}
               autoComplete="off"
+              {...(isSecret(property) && { type: 'password', autoComplete: 'new-password' })}
               className={`h-8 ${CONTROL}`}
             />
           );

@@ -1,0 +1,19 @@
+import { expect, test } from 'vitest';
+import { llrpReader } from '@/model/devices/llrp-reader';
+import { smartReader } from '@/model/devices/smartreader';
+import { validParameters } from './actions';
+
+test('a refusal quotes a wrong parameter, unless it is a secret', () => {
+  expect(() =>
+    validParameters(llrpReader, 'encodetag', { epc: 3074, newEpc: 'AAAA', accessPassword: 12345678 }),
+  ).toThrow(
+    'The parameters do not fit "encodetag": epc must be text, not 3074; accessPassword must be text.',
+  );
+  expect(() =>
+    validParameters(smartReader, 'uploadcertificate', {
+      kind: 'mqtt-client',
+      content: 'AA==',
+      password: 4711,
+    }),
+  ).toThrow('The parameters do not fit "uploadcertificate": password must be text.');
+});
