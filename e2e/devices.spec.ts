@@ -1,3 +1,4 @@
+import { startTarget } from '../testing/http-target';
 import { expect, test } from './fixtures';
 
 test('a newcomer adds a simulated reader, watches it, sets it up, and starts a process from it', async ({
@@ -49,4 +50,33 @@ test('a newcomer adds a simulated reader, watches it, sets it up, and starts a p
   await expect.poll(() => api.countRuns({ status: 'SUCCEEDED' })).toBeGreaterThan(0);
   // The installation is shared with the other journeys, and the reader would go on starting runs.
   await api.graphql('mutation ($id: ID!) { deleteDevice(id: $id) { id } }', { id });
+});
+
+test("a device's page offers what its kind can do, also on a phone", async ({ page, api, installation }) => {
+  await using target = await startTarget();
+  async function open(definition, query = '') {
+    const { createDevice } = await api.graphql(
+      'mutation ($input: CreateDeviceInput!) { createDevice(input: $input) { id } }',
+      { input: { name: definition, definition, address: new URL(target.url).host } },
+    );
+    await page.goto(`${installation.url}/devices/${createDevice.id}${query}`);
+    return () => api.graphql('mutation ($id: ID!) { deleteDevice(id: $id) { id } }', createDevice);
+  }
+  await page.setViewportSize({ width: 390, height: 800 });
+
+  let remove = await open('modbus-device');
+  await expect(page.getByRole('region', { name: 'Read' })).toBeVisible();
+  await expect(page.getByRole('link', { name: 'Events' })).toHaveCount(0);
+  await remove();
+
+  remove = await open('mqtt-broker');
+  await expect(page.getByText('Only what a published trigger asks for')).toBeVisible();
+  await remove();
+
+  remove = await open('smartreader', '?tab=actions');
+  await page.getByRole('combobox', { name: 'Action' }).selectOption('Upload certificate');
+  const password = page.getByRole('region', { name: 'Upload certificate' }).getByLabel('Password');
+  await expect(password).toBeInViewport();
+  await expect(password).toHaveAttribute('type', 'password');
+  await remove();
 });

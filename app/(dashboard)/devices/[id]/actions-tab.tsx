@@ -4,6 +4,7 @@ import { ApiError, request } from '@/app/_api/graphql';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
 import { Form } from '@/app/_ui/form';
+import { Select } from '@/app/_ui/select';
 import { Empty } from '@/app/_ui/states';
 import { StatusLabel } from '@/app/_ui/status';
 import { ValueView } from '@/app/_ui/value-view';
@@ -88,17 +89,22 @@ export function ActionsTab({ device }: { device: Device }): ReactNode {
   if (!action) return <Empty title="This device has no actions">Add some to its definition.</Empty>;
   return (
     <div className="flex flex-col gap-x-8 gap-y-4 p-4 md:px-6 lg:flex-row">
-      <fieldset
-        aria-label="Action"
-        className="flex shrink-0 flex-wrap content-start gap-0.5 lg:w-48 lg:flex-col"
-      >
+      <div className="max-w-md lg:hidden">
+        <Select
+          label="Action"
+          value={action.name}
+          onChange={({ target }) => choose(target.value)}
+          options={Object.fromEntries(actions.map(({ name, displayName }) => [name, displayName]))}
+        />
+      </div>
+      <fieldset aria-label="Action" className="hidden w-48 shrink-0 flex-col gap-0.5 lg:flex">
         {actions.map(({ name, displayName }) => (
           <button
             key={name}
             type="button"
             aria-pressed={name === action.name}
             onClick={() => choose(name)}
-            className="h-8 max-w-full truncate rounded-md px-2 text-left text-muted hover:text-ink aria-pressed:bg-hover aria-pressed:text-ink lg:w-48"
+            className="h-8 w-48 truncate rounded-md px-2 text-left text-muted hover:text-ink aria-pressed:bg-hover aria-pressed:text-ink"
           >
             {displayName}
           </button>

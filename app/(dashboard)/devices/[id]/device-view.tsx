@@ -50,8 +50,10 @@ function Found(page: DevicePage & { device: Device }): ReactNode {
   const { can } = useViewer();
   const asked = useSearchParams().get('tab') ?? '';
   const isReader = device.definition.builtIn && hasControls(device.definition);
-  const tabs = Object.entries(TABS).filter(([key]) => isReader || !READERS_TABS.includes(key));
-  const tab = tabs.some(([key]) => key === asked) ? asked : 'events';
+  const sendsEvents = device.definition.events.length > 0;
+  const lacking = [...(isReader ? [] : READERS_TABS), ...(sendsEvents ? [] : ['events'])];
+  const tabs = Object.entries(TABS).filter(([key]) => !lacking.includes(key));
+  const tab = tabs.some(([key]) => key === asked) ? asked : tabs[0]?.[0];
   return (
     <>
       <PageHeader

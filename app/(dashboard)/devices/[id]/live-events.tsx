@@ -5,6 +5,7 @@ import { ResultDialog } from '@/app/_ui/form-dialog';
 import { Empty, Loading, Notice } from '@/app/_ui/states';
 import { ValueView } from '@/app/_ui/value-view';
 import { describe, isObject, type Json } from '@/model/json';
+import { OWN_TRIGGERS } from './own-triggers';
 import { type DeviceEvent, EVENTS_SHOWN, useActivity } from './use-activity';
 import type { Device } from './use-device';
 
@@ -85,7 +86,11 @@ export function LiveEvents({ device }: { device: Device }): ReactNode {
         </Button>
       </div>
       {shown.length === 0 ? (
-        <Empty title="No events yet">They appear here as the device sends them.</Empty>
+        <Empty title="No events yet">
+          {OWN_TRIGGERS.has(device.definition.name)
+            ? 'Only what a published trigger asks for appears here. Begin with “Use in a new process”.'
+            : 'They appear here as the device sends them.'}
+        </Empty>
       ) : (
         <>
           <ol aria-label="Live events">

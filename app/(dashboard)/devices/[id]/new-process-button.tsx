@@ -2,23 +2,18 @@ import type { ReactNode } from 'react';
 import { Button } from '@/app/_ui/button';
 import { FormError } from '@/app/_ui/field';
 import { useCreate } from '../../processes/use-create';
+import { OWN_TRIGGERS } from './own-triggers';
 import type { Device } from './use-device';
 
 // A tag in view is read many times a second, and each read would be a run.
 const TAG_READ_CONFIG = { repeatWindowSeconds: 30 };
-
-/** These report only what a trigger of their own kind asks for. */
-const OWN_TRIGGERS: Record<string, string> = {
-  'opcua-server': 'trigger.opcua',
-  'mqtt-broker': 'trigger.mqtt',
-};
 
 /** Opens the editor on a draft that the device's first event starts. */
 export function NewProcessButton({ device }: { device: Device }): ReactNode {
   const { mutate, error, isPending, isSuccess } = useCreate();
   const [event] = device.definition.events;
   if (!event) return null;
-  const own = OWN_TRIGGERS[device.definition.name];
+  const own = OWN_TRIGGERS.get(device.definition.name);
   const config = {
     device: device.name,
     ...(!own && { event: event.name }),
