@@ -6,10 +6,10 @@ import { freePort } from './ports';
 import { probe } from './probe';
 import type { Supervisor } from './supervisor';
 import { findTemporal } from './temporal-binary';
-import { prepareTemporalFile } from './temporal-file';
+import { dropListingIndexes, prepareTemporalFile } from './temporal-file';
 
 // A power cut may lose the last writes, which recovery from PostgreSQL makes good.
-const PRAGMAS = ['journal_mode=WAL', 'synchronous=NORMAL'];
+const PRAGMAS = ['journal_mode=WAL', 'synchronous=NORMAL', 'wal_autocheckpoint=4000'];
 
 const TUNING = [
   // The defaults pace the queues for a large cluster, and add 100 ms to an activity and a second to a timer.
@@ -70,6 +70,8 @@ export async function startTemporal(
       async isReady() {
         const isReady = await answers(httpPort);
         isSuspect &&= !isReady;
+        // Only now is a new file sure to have its tables.
+        if (isReady) dropListingIndexes(file);
         return isReady;
       },
       onLine(line, restart) {
