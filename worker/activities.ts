@@ -4,6 +4,7 @@ import { finishRun, loadRun, markRunning, markWaiting } from '@/domain/runs/dura
 import type { StepOutcome, StepRequest } from '@/engine/flow/host';
 import { Interrupted } from '@/engine/steps/deadline';
 import { closeOwner, saveLoopProgress } from '@/engine/steps/owners';
+import { readRunResult } from '@/engine/steps/results';
 import { takeStep } from '@/engine/steps/take-step';
 import type { RunAddress } from '@/model/run';
 import { stepName } from '@/model/step';
@@ -55,7 +56,7 @@ export function createActivities(platform: Platform): Activities {
       let state = await markRunning(platform, run);
       if (!state) return null;
       const context = await loadRun(platform, run);
-      if (state.wasQueued && !state.cancelled && sprints.suits(context.process)) {
+      if (state.hasNoSteps && !state.cancelled && sprints.suits(context.process)) {
         if ((await sprints.run(run, context)) === 'finished') return null;
         state = await markRunning(platform, run);
       }
@@ -63,8 +64,9 @@ export function createActivities(platform: Platform): Activities {
     },
 
     async finishRun(run, ending) {
-      sprints.learn((await loadRun(platform, run)).process, ending);
-      await finishRun(platform, run, ending);
+      const context = await loadRun(platform, run);
+      sprints.learn(context.process, ending);
+      await finishRun(platform, run, await readRunResult(context, ending));
     },
 
     async callTogether(run, calls) {

@@ -42,7 +42,7 @@ async function quickProcess() {
   return { ...target, held, start: (how) => org.start(process, { how }) };
 }
 
-test('a quick process needs no activities, and still stores each step before the next', async () => {
+test('a quick process needs no activities, and still stores its steps before each call', async () => {
   await using quick = await quickProcess();
   const runId = await quick.start('hang');
   await expect.poll(quick.urls).toEqual(['/hang']);

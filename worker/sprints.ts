@@ -1,8 +1,10 @@
 import type { Platform } from '@/domain/platform';
 import { finishRun, markRunning } from '@/domain/runs/durable';
+import { SprintJournal } from '@/domain/runs/sprint-journal';
 import type { CompiledProcess } from '@/engine/compile/compiled';
 import type { Ending } from '@/engine/flow/host';
 import { Sprint } from '@/engine/sprint';
+import { readRunResult } from '@/engine/steps/results';
 import type { RunContext } from '@/engine/steps/run-context';
 import type { RunAddress } from '@/model/run';
 
@@ -20,8 +22,8 @@ function isShort({ nodes }: CompiledProcess): boolean {
 
 /**
  * An activity costs Temporal more than a quick call costs us. So when a version's last run was quick, its next takes
- * all its steps in the local activity that opens it. They are stored one by one, as ever, and the workflow takes over
- * if the run turns out slow.
+ * all its steps in the local activity that opens it. Each effect is stored before and after, as ever, and the workflow
+ * takes over if the run turns out slow.
  */
 export class Sprints {
   private readonly quick = new WeakSet<CompiledProcess>();
@@ -48,7 +50,9 @@ export class Sprints {
     return outcome;
   }
 
-  private async sprint(address: RunAddress, context: RunContext): Promise<'finished' | 'gave way'> {
+  private async sprint(address: RunAddress, stored: RunContext): Promise<'finished' | 'gave way'> {
+    const journal = new SprintJournal(this.platform, address, stored.process);
+    const context = { ...stored, journal };
     const sprint = new Sprint(context);
     const overtime = setInterval(() => {
       this.quick.delete(context.process);
@@ -61,8 +65,13 @@ export class Sprints {
     }, SPRINT_MS);
     const ending = await sprint.ending;
     clearInterval(overtime);
-    if (!ending) return 'gave way';
-    await finishRun(this.platform, address, ending);
+    // The next host takes again what could not be stored, which had no effects.
+    const isStored = await journal.commit().then(
+      () => true,
+      () => false,
+    );
+    if (!ending || !isStored) return 'gave way';
+    await finishRun(this.platform, address, await readRunResult(context, ending));
     return 'finished';
   }
 }

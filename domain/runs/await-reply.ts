@@ -1,18 +1,9 @@
 import { once } from 'node:events';
-import { eq, sql } from 'drizzle-orm';
 import { isOutage } from '@/db/errors';
-import { runs } from '@/db/schema/runs';
-import { draft, prepare } from '@/db/statement';
 import { isFinished, type RunAddress } from '@/model/run';
 import type { Platform } from '../platform';
 import type { Accepted, Reply } from './accept';
-
-export const selectReply = prepare(
-  draft
-    .select({ status: runs.status, answer: runs.answer, body: runs.output, error: runs.error })
-    .from(runs)
-    .where(eq(runs.id, sql.placeholder('runId'))),
-);
+import { selectReply } from './step-statements';
 
 async function readReply(
   { db }: Platform,

@@ -3,8 +3,7 @@ import { alias } from 'drizzle-orm/pg-core';
 import { LRUCache } from 'lru-cache';
 import { runs, steps } from '@/db/schema/runs';
 import { draft, prepare } from '@/db/statement';
-import type { Ending } from '@/engine/flow/host';
-import { readRunResult } from '@/engine/steps/results';
+import type { RunResult } from '@/engine/steps/results';
 import type { RunContext } from '@/engine/steps/run-context';
 import { jsonText } from '@/model/json-text';
 import type { Services } from '@/model/node-runner';
@@ -84,7 +83,7 @@ const setRunning = prepare(
     )
     .returning({
       cancelled: runs.cancelRequested,
-      wasQueued: sql<boolean>`${before.status} = 'queued'`.as('was_queued'),
+      hasNoSteps: sql<boolean>`${before.status} = 'queued' and not ${runs.isRetry}`.as('has_no_steps'),
     }),
 );
 
@@ -92,7 +91,7 @@ const setRunning = prepare(
 export async function markRunning(
   { db, events }: Platform,
   { organizationId, runId }: RunAddress,
-): Promise<{ cancelled: boolean; wasQueued: boolean } | undefined> {
+): Promise<{ cancelled: boolean; hasNoSteps: boolean } | undefined> {
   const [run] = await db.tenantAtOnce(
     organizationId,
     setRunning({ runId, leaseEnd: leaseEnd().toISOString() }),
@@ -125,8 +124,7 @@ export async function markWaiting(
   events.announce(address.runId, 'progress');
 }
 
-export async function finishRun(platform: Platform, address: RunAddress, ending: Ending): Promise<void> {
-  const result = await readRunResult(await loadRun(platform, address), ending);
+export async function finishRun(platform: Platform, address: RunAddress, result: RunResult): Promise<void> {
   const { row: run } = await knownRun(platform, address);
   const hasEnded = await platform.endings.add(run.organizationId, { run, result, steps: [] });
   knownRuns.delete(address.runId);

@@ -27,7 +27,7 @@ export function selectStep({ runId }: RunAddress, step: StepRef): Statement<Step
 }
 
 const CHANGING = 'status attempts ports output error logs bookkeeping wake_at finished_at'.split(' ');
-const upsertStep = prepare(sql`${GIVEN_STEPS.insert()} on conflict (run_id, node, path) do update
+const upsertSteps = prepare(sql`${GIVEN_STEPS.insert()} on conflict (run_id, node, path) do update
   set ${sql.raw(CHANGING.map((name) => `${name} = excluded.${name}`).join())}, held = coalesce(${steps.held}, excluded.held)
   where ${steps.finishedAt} is null returning true`);
 
@@ -39,18 +39,32 @@ const keepAnswer =
   prepare(sql`update ${runs} set answer = ${placeholder('head')}, output = ${placeholder('body')}
   where ${runs.id} = ${placeholder('stepRunId')} and ${runs.answer} is null and ${isJustWritten(steps, isTheStep)}`);
 
-/** Stores a step with what it assigns and answers. The first gives a row unless the step had finished, which changes nothing. */
-export function stepWrites(record: StepRecord, row: NewStepRow): [Statement, ...Statement[]] {
-  const { organizationId, runId } = row;
-  const step = stepValues(runId, record);
-  const writes: [Statement, ...Statement[]] = [upsertStep(GIVEN_STEPS.arraysOf([row]))];
-  if (record.assigns) {
-    const variable = GIVEN_VARIABLES.arraysOf([{ organizationId, runId, ...record.assigns }]);
-    writes.push(assignVariable({ ...step, ...variable }));
+export const selectReply = prepare(
+  draft
+    .select({ status: runs.status, answer: runs.answer, body: runs.output, error: runs.error })
+    .from(runs)
+    .where(eq(runs.id, placeholder('runId'))),
+);
+
+/**
+ * Stores steps, with what the last of them assigns and answers. The first statement gives a row for each, but for those
+ * that had finished, which it leaves as they are.
+ */
+export function stepWrites(
+  { organizationId, runId }: RunAddress,
+  rows: NewStepRow[],
+  last: StepRecord | undefined,
+): [Statement, ...Statement[]] {
+  const writes: [Statement, ...Statement[]] = [upsertSteps(GIVEN_STEPS.arraysOf(rows))];
+  if (last?.assigns) {
+    const variable = GIVEN_VARIABLES.arraysOf([{ organizationId, runId, ...last.assigns }]);
+    writes.push(assignVariable({ ...stepValues(runId, last), ...variable }));
   }
-  if (record.answer) {
-    const { body, ...head } = record.answer;
-    writes.push(keepAnswer({ ...step, head: jsonText(head as Json), body: jsonText(body) }));
+  if (last?.answer) {
+    const { body, ...head } = last.answer;
+    writes.push(
+      keepAnswer({ ...stepValues(runId, last), head: jsonText(head as Json), body: jsonText(body) }),
+    );
   }
   return writes;
 }

@@ -9,10 +9,9 @@ import type { JsonObject } from '@/model/json';
 import { type Answer, isFinished, type Payload, type RunAddress } from '@/model/run';
 import { type StepRecord, type StepRef, stepName } from '@/model/step';
 import type { Platform } from '../platform';
-import { selectReply } from './await-reply';
 import { throughOutage } from './outage';
 import { isStep, type NewStepRow, RECORD_COLUMNS, type StepRow, toStepRecord, toStepRow } from './step-rows';
-import { selectStep, stepWrites } from './step-statements';
+import { selectReply, selectStep, stepWrites } from './step-statements';
 
 const CACHED_CHARACTERS = 48_000_000;
 const RECORD_OVERHEAD_CHARACTERS = 2_000;
@@ -26,7 +25,7 @@ const heldPayloads = new LRUCache<string, Payload>({ maxSize: CACHED_CHARACTERS 
 export class StoredJournal implements Journal {
   constructor(
     private readonly platform: Platform,
-    private readonly run: RunAddress,
+    protected readonly run: RunAddress,
   ) {}
 
   async read(step: StepRef): Promise<StepRecord | undefined> {
@@ -54,10 +53,9 @@ export class StoredJournal implements Journal {
 
   async write(record: StepRecord, held?: Payload): Promise<StepRecord> {
     const row = toStepRow(this.run, record, held);
-    // An effect's result exists only in this process until it is stored, so it is worth waiting for.
-    const [written] = await throughOutage(() => this.atOnce(...stepWrites(record, row)));
-    this.platform.events.announce(this.run.runId, record.answer ? 'milestone' : 'progress');
-    return written ? this.remembered(record, row) : ((await this.read(record)) ?? record);
+    return (await this.store([row], record))
+      ? this.remembered(record, row)
+      : ((await this.read(record)) ?? record);
   }
 
   async readHeld(owner: StepRef): Promise<Payload> {
@@ -82,6 +80,14 @@ export class StoredJournal implements Journal {
   async readAnswer(): Promise<Answer | null> {
     const [row] = await this.atOnce(selectReply({ runId: this.run.runId }));
     return row?.answer ? { ...row.answer, body: row.body } : null;
+  }
+
+  /** In one commit, with what the `last` assigns and answers. False if one of the steps had finished already. */
+  protected async store(rows: NewStepRow[], last: StepRecord | undefined): Promise<boolean> {
+    // An effect's result exists only in this process until it is stored, so it is worth waiting for.
+    const written = await throughOutage(() => this.atOnce(...stepWrites(this.run, rows, last)));
+    this.platform.events.announce(this.run.runId, last?.answer ? 'milestone' : 'progress');
+    return written.length === rows.length;
   }
 
   private remembered(record: StepRecord, { output }: Pick<StepRow | NewStepRow, 'output'>): StepRecord {
