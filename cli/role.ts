@@ -28,7 +28,7 @@ async function limitDraining({ stop, log }: Role): Promise<void> {
 
 /** What all long-lived roles share: a log, metrics, and a bounded time in which to stop. */
 export async function runRole(name: string, work: (role: Role) => Promise<void>): Promise<void> {
-  shedMemoryOnceStarted();
+  void shedMemoryOnceStarted();
   const { env } = process;
   const settings = readMetricsSettings(env);
   const log = createLog(env.MILLRACE_LOG_LEVEL, name);

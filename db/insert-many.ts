@@ -4,6 +4,25 @@ import type { PgColumn, PgTable } from 'drizzle-orm/pg-core';
 
 type Texts = (string | null)[];
 
+const ESCAPE_OF_JSON_ALONE = /\\[^"\\]/;
+
+/** JSON mostly writes a list as PostgreSQL reads an array, and V8 writes JSON far faster than the driver writes those. */
+function asParameter(texts: Texts): string | Texts {
+  const json = JSON.stringify(texts);
+  return ESCAPE_OF_JSON_ALONE.test(json) ? texts : `{${json.slice(1, -1)}}`;
+}
+
+/** Neighbouring rows mostly have the same time, which is dear to write. */
+function textsOf(column: PgColumn, values: unknown[]): Texts {
+  let last: { value: unknown; text: string } | undefined;
+  return values.map((given) => {
+    if (given === null || given === undefined) return null;
+    const value = given instanceof Date ? given.getTime() : given;
+    if (last?.value !== value) last = { value, text: String(column.mapToDriverValue(given)) };
+    return last.text;
+  });
+}
+
 /**
  * Rows that are sent as one array a column, where Drizzle sends one parameter a value. The query's text does not
  * grow with the rows, and it cannot run into PostgreSQL's limit of 65,535 parameters.
@@ -20,13 +39,11 @@ export class GivenRows<Table extends PgTable> {
   }
 
   /** The values of the placeholders. */
-  arraysOf(rows: Partial<Table['$inferInsert']>[]): Record<string, Texts> {
-    const arrays: Record<string, Texts> = {};
+  arraysOf(rows: Partial<Table['$inferInsert']>[]): Record<string, string | Texts> {
+    const arrays: Record<string, string | Texts> = {};
     for (const [key, column] of this.columns) {
-      arrays[key] = rows.map((row) => {
-        const value = row[key as keyof typeof row];
-        return value === null || value === undefined ? null : String(column.mapToDriverValue(value));
-      });
+      const values = rows.map((row) => row[key as keyof typeof row]);
+      arrays[key] = asParameter(textsOf(column, values));
     }
     return arrays;
   }

@@ -77,7 +77,7 @@ export async function start({ data, ...listening }: Listening & { data: string }
   } catch (error) {
     if (!stop.aborted) throw error;
   }
-  shedMemoryOnceStarted();
+  void shedMemoryOnceStarted();
   await untilAborted(stop);
   say('Stopping…');
 }

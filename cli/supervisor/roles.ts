@@ -14,6 +14,9 @@ const PATIENCE_MS = 120_000;
 // ones stay with the process.
 const ALLOCATOR_SETTINGS = { MALLOC_ARENA_MAX: '2', MALLOC_MMAP_THRESHOLD_: '131072' };
 
+// V8 has four helper threads whatever the machine, which on two cores only wait for each other. This fits them to it.
+const NODE_FLAGS = ['--v8-pool-size=0'];
+
 // Under a stream of reads, V8 would keep 128 MB for young objects alone. This makes it 32.
 const BRIDGE_FLAGS = ['--max-semi-space-size=16'];
 
@@ -33,7 +36,7 @@ function role(
     id: args[0] ?? name,
     name,
     prepare: () => ({
-      argv: [process.execPath, ...nodeFlags, COMMANDS_ENTRY, ...args],
+      argv: [process.execPath, ...NODE_FLAGS, ...nodeFlags, COMMANDS_ENTRY, ...args],
       env: { ...ALLOCATOR_SETTINGS, ...env, NODE_ENV: 'production', NEXT_TELEMETRY_DISABLED: '1' },
     }),
     onLine: (line) => showTrouble(name, line),

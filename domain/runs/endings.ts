@@ -59,7 +59,10 @@ export async function storeEndings(
   const ended = await db.tenantAtOnce(
     organizationId,
     endRuns(GIVEN_ENDINGS.arraysOf(rows)),
-    ...stepInserts(endings.flatMap(({ steps }) => steps)),
+    ...stepInserts(
+      endings.flatMap(({ steps }) => steps),
+      { mayLackRuns: true },
+    ),
     ...endings.flatMap(({ run }) => callerWakings(run)),
   );
   const ids = new Set(ended.map(({ id }) => id));

@@ -29,7 +29,10 @@ async function storeArrivals(db: Database, organizationId: string, batch: Arriva
   const inserted = await db.tenantAtOnce(
     organizationId,
     insertRuns(GIVEN_RUNS.arraysOf(batch.map(({ run }) => run))),
-    ...stepInserts(batch.flatMap(({ steps }) => steps)),
+    ...stepInserts(
+      batch.flatMap(({ steps }) => steps),
+      { mayLackRuns: batch.some(({ run }) => run.dedupeKey !== null) },
+    ),
   );
   const fresh = new Set(inserted.map(({ id }) => id));
   return batch.map(({ run }) => fresh.has(run.id));

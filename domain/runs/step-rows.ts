@@ -92,6 +92,7 @@ export type StepToStore = { run: RunAddress; record: StepRecord; held: Payload |
 
 export const GIVEN_STEPS = new GivenRows(steps, (key) => key !== 'sequence');
 
+const insertAll = prepare(GIVEN_STEPS.insert());
 const insertForWrittenRuns = prepare(
   sql`${GIVEN_STEPS.insert()} where ${isJustWritten(runs, eq(runs.id, sql`given.run_id`))}`,
 );
@@ -99,8 +100,9 @@ const insertForWrittenRuns = prepare(
 const CHARACTERS_PER_INSERT = 8_000_000;
 const ROW_OVERHEAD_CHARACTERS = 2_000;
 
-/** Stores the steps of express runs, leaving out those whose run an earlier statement of the transaction passed over. */
-export function stepInserts(toStore: StepToStore[]): Statement[] {
+/** Stores the steps of express runs. If the transaction may have passed over some of those runs, their steps are left out. */
+export function stepInserts(toStore: StepToStore[], { mayLackRuns }: { mayLackRuns: boolean }): Statement[] {
+  const insert = mayLackRuns ? insertForWrittenRuns : insertAll;
   const inserts: Statement[] = [];
   let rows: NewStepRow[] = [];
   let characters = 0;
@@ -109,7 +111,7 @@ export function stepInserts(toStore: StepToStore[]): Statement[] {
     rows.push(row);
     characters += ROW_OVERHEAD_CHARACTERS + (row.output?.length ?? 0) + (row.held?.length ?? 0);
     if (characters < CHARACTERS_PER_INSERT && index < toStore.length - 1) continue;
-    inserts.push(insertForWrittenRuns(GIVEN_STEPS.arraysOf(rows)));
+    inserts.push(insert(GIVEN_STEPS.arraysOf(rows)));
     rows = [];
     characters = 0;
   }
