@@ -1,5 +1,6 @@
 import type { ChildProcess, Serializable } from 'node:child_process';
 import { FairTurns } from '@/model/fair-turns';
+import { HEAVY_AFTER_MS, lowerPriority } from './low-priority';
 
 const IDLE_MS = 30_000;
 
@@ -10,7 +11,7 @@ export interface Asker {
 
 interface PoolPlan<Reply> {
   places: { shared: number; reserved: number };
-  /** A process that answers each message with one, and ends when its channel closes. */
+  /** A detached process that answers each message with one, and ends when its channel closes. */
   start(): ChildProcess;
   /** What to make of its death during a job. `cause` is a signal's name or an exit code. */
   afterDeath(cause: string): Reply | Error;
@@ -78,10 +79,12 @@ export class ProcessPool<Job extends Serializable, Reply> {
     };
     child.on('message', resolve).on('error', reject).on('exit', exit);
     signal?.addEventListener('abort', abort);
+    const heavy = setTimeout(lowerPriority, HEAVY_AFTER_MS, child);
     try {
       child.send(job);
       return await promise;
     } finally {
+      clearTimeout(heavy);
       child.off('message', resolve).off('error', reject).off('exit', exit);
       signal?.removeEventListener('abort', abort);
     }

@@ -1,3 +1,4 @@
+import { existsSync, readFileSync } from 'node:fs';
 import { getPriority } from 'node:os';
 import { expect, test } from 'vitest';
 import { SandboxProcess } from './sandbox-process';
@@ -9,6 +10,8 @@ test('a sandbox that is kept busy gives way to the servers', async () => {
   await run('return 1');
   const spinning = run('for (;;);').catch(() => {});
   await expect.poll(() => getPriority(sandbox.child.pid)).toBeGreaterThanOrEqual(10);
+  const session = `/proc/${sandbox.child.pid}/autogroup`;
+  if (existsSync(session)) expect(readFileSync(session, 'utf8')).toContain('nice 10');
   stopping.abort();
   await spinning;
 });
