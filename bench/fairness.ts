@@ -69,6 +69,7 @@ async function p95Over(seconds: number): Promise<Record<string, number>> {
 
 await p95Over(WARM_UP_SECONDS);
 for (const [disturbance, [file, connections]] of Object.entries(DISTURBANCES)) {
+  if (!new RegExp(process.env.ONLY ?? '').test(disturbance)) continue;
   const calm = await p95Over(SECONDS);
   const { webhookUrl } = await noisy.push(file);
   const stop = await startFlood({ webhookUrl, key: noisy.key, connections });

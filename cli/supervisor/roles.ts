@@ -14,11 +14,12 @@ const PATIENCE_MS = 120_000;
 // ones stay with the process.
 const ALLOCATOR_SETTINGS = { MALLOC_ARENA_MAX: '2', MALLOC_MMAP_THRESHOLD_: '131072' };
 
-// V8 has four helper threads whatever the machine, which on two cores only wait for each other. This fits them to it.
-const NODE_FLAGS = ['--v8-pool-size=0'];
-
-// Under a stream of reads, V8 would keep 128 MB for young objects alone. This makes it 32.
-const BRIDGE_FLAGS = ['--max-semi-space-size=16'];
+const NODE_FLAGS = [
+  // V8 has four helper threads whatever the machine, which on two cores only wait for each other. This fits them to it.
+  '--v8-pool-size=0',
+  // Under load V8 would keep 128 MB for young objects, and stop for 20 ms at a time to move those of a long run.
+  '--max-semi-space-size=16',
+];
 
 function showTrouble(role: string, line: string): void {
   if (!/^\{"level":"(warn|error|fatal)"/.test(line)) return;
@@ -26,17 +27,12 @@ function showTrouble(role: string, line: string): void {
   say(`${role}: ${msg}${err?.message ? ` (${err.message})` : ''}`);
 }
 
-function role(
-  name: string,
-  args: string[],
-  env: Environment,
-  nodeFlags: string[] = [],
-): Omit<PartPlan, 'isReady'> {
+function role(name: string, args: string[], env: Environment): Omit<PartPlan, 'isReady'> {
   return {
     id: args[0] ?? name,
     name,
     prepare: () => ({
-      argv: [process.execPath, ...NODE_FLAGS, ...nodeFlags, COMMANDS_ENTRY, ...args],
+      argv: [process.execPath, ...NODE_FLAGS, COMMANDS_ENTRY, ...args],
       env: { ...ALLOCATOR_SETTINGS, ...env, NODE_ENV: 'production', NEXT_TELEMETRY_DISABLED: '1' },
     }),
     onLine: (line) => showTrouble(name, line),
@@ -75,7 +71,7 @@ export async function startRoles(
   return showProgress('Starting the web server, the worker and the bridge', async () => {
     await supervisor.start({ ...role('The worker', ['worker'], workerEnv), isReady: async () => true });
     await supervisor.start({
-      ...role('The bridge', ['bridge'], bridgeEnv, BRIDGE_FLAGS),
+      ...role('The bridge', ['bridge'], bridgeEnv),
       isReady: async () => true,
     });
     await supervisor.start({

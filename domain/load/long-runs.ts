@@ -9,7 +9,7 @@ import type { Pacer } from './pacer';
 const LONG_AFTER_STEPS = 1_000;
 // About a millisecond's work, and a rest in which a quiet organization's call can be answered.
 const STEPS_BETWEEN_RESTS = 50;
-const REST_MS = 2;
+const REST_MS = 8;
 
 /**
  * A run with no effects never waits, so a long one takes all the processor time that it can, and many at once would

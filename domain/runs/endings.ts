@@ -8,7 +8,7 @@ import type { RunResult } from '@/engine/steps/results';
 import type { Platform } from '../platform';
 import { admitSoon } from './admission';
 import { finishedWith, HAS_NOT_ENDED, type RunRow } from './run-rows';
-import { type StepToStore, stepInserts } from './step-rows';
+import { type StepToStore, stepInserts } from './step-inserts';
 import { nudgeSoon, wakeStep, waking } from './wake';
 
 type EndedRun = Pick<
@@ -59,10 +59,10 @@ export async function storeEndings(
   const ended = await db.tenantAtOnce(
     organizationId,
     endRuns(GIVEN_ENDINGS.arraysOf(rows)),
-    ...stepInserts(
+    ...(await stepInserts(
       endings.flatMap(({ steps }) => steps),
       { mayLackRuns: true },
-    ),
+    )),
     ...endings.flatMap(({ run }) => callerWakings(run)),
   );
   const ids = new Set(ended.map(({ id }) => id));

@@ -13,7 +13,7 @@ import type { Version } from '../processes/version-cache';
 import { afterRunEnded } from './endings';
 import { throughOutage } from './outage';
 import { factsOf, HAS_NOT_ENDED, LEASE_MS, leaseEnd, type RunRow } from './run-rows';
-import type { StepToStore } from './step-rows';
+import type { StepToStore } from './step-inserts';
 
 export async function runInMemory(
   { servicesFor, load }: Platform,

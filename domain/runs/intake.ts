@@ -5,7 +5,7 @@ import { runs } from '@/db/schema/runs';
 import { SharedCommits } from '@/db/shared-commits';
 import { draft, prepare } from '@/db/statement';
 import type { RunRow } from './run-rows';
-import { type StepToStore, stepInserts } from './step-rows';
+import { type StepToStore, stepInserts } from './step-inserts';
 
 interface Arrival {
   run: RunRow;
@@ -29,10 +29,10 @@ async function storeArrivals(db: Database, organizationId: string, batch: Arriva
   const inserted = await db.tenantAtOnce(
     organizationId,
     insertRuns(GIVEN_RUNS.arraysOf(batch.map(({ run }) => run))),
-    ...stepInserts(
+    ...(await stepInserts(
       batch.flatMap(({ steps }) => steps),
       { mayLackRuns: batch.some(({ run }) => run.dedupeKey !== null) },
-    ),
+    )),
   );
   const fresh = new Set(inserted.map(({ id }) => id));
   return batch.map(({ run }) => fresh.has(run.id));

@@ -1,7 +1,6 @@
-import { and, eq, getTableColumns, type SQL, sql } from 'drizzle-orm';
+import { and, eq, getTableColumns, type SQL } from 'drizzle-orm';
 import { GivenRows } from '@/db/insert-many';
-import { runs, type StepBookkeeping, steps } from '@/db/schema/runs';
-import { isJustWritten, prepare, type Statement } from '@/db/statement';
+import { type StepBookkeeping, steps } from '@/db/schema/runs';
 import { jsonText } from '@/model/json-text';
 import type { Payload, RunAddress } from '@/model/run';
 import type { StepRecord, StepRef } from '@/model/step';
@@ -88,32 +87,4 @@ export function toStepRecord(row: StepRow): StepRecord {
   };
 }
 
-export type StepToStore = { run: RunAddress; record: StepRecord; held: Payload | undefined };
-
 export const GIVEN_STEPS = new GivenRows(steps, (key) => key !== 'sequence');
-
-const insertAll = prepare(GIVEN_STEPS.insert());
-const insertForWrittenRuns = prepare(
-  sql`${GIVEN_STEPS.insert()} where ${isJustWritten(runs, eq(runs.id, sql`given.run_id`))}`,
-);
-
-const CHARACTERS_PER_INSERT = 8_000_000;
-const ROW_OVERHEAD_CHARACTERS = 2_000;
-
-/** Stores the steps of express runs. If the transaction may have passed over some of those runs, their steps are left out. */
-export function stepInserts(toStore: StepToStore[], { mayLackRuns }: { mayLackRuns: boolean }): Statement[] {
-  const insert = mayLackRuns ? insertForWrittenRuns : insertAll;
-  const inserts: Statement[] = [];
-  let rows: NewStepRow[] = [];
-  let characters = 0;
-  for (const [index, { run, record, held }] of toStore.entries()) {
-    const row = toStepRow(run, record, held);
-    rows.push(row);
-    characters += ROW_OVERHEAD_CHARACTERS + (row.output?.length ?? 0) + (row.held?.length ?? 0);
-    if (characters < CHARACTERS_PER_INSERT && index < toStore.length - 1) continue;
-    inserts.push(insert(GIVEN_STEPS.arraysOf(rows)));
-    rows = [];
-    characters = 0;
-  }
-  return inserts;
-}

@@ -45,6 +45,8 @@ export async function readPassResults(
 ): Promise<Payload> {
   const results: Payload[] = [];
   for (let size = 0; results.length < total && size <= LIMITS.stepOutputBytes; ) {
+    // A journal in memory never waits, so a long loop's results would keep all other work waiting.
+    if (results.length > 0) await new Promise((resume) => setImmediate(resume));
     const length = Math.min(PASSES_READ_AT_ONCE, total - results.length);
     const paths = Array.from({ length }, (_, offset) => [...path, results.length + offset]);
     for (const result of await readResults(run, body, paths)) {
