@@ -27,6 +27,8 @@ const WORKLOADS = {
 
 const spin = 'let sum = 0; for (let n = 0; n < 2e7; n += 1) sum += n; return sum';
 const letters = 'split(padLeft("", 1500, "a"), "")';
+const pairs = `{{ count(${letters}, count(${letters}, true) > 0) }}`;
+const heavyCall = ['http', { url: `${target.url}/?pairs=${pairs}` }];
 const DISTURBANCES = {
   'a flood of logic': [WORKLOADS.logic, 64],
   'a flood of express calls': [WORKLOADS.express, 64],
@@ -39,10 +41,9 @@ const DISTURBANCES = {
     8,
   ],
   'heavy code': [answering(['code', { code: spin }]), 8],
-  'heavy expressions': [
-    answering(gives({ pairs: `{{ count(${letters}, count(${letters}, true) > 0) }}` })),
-    4,
-  ],
+  'heavy expressions': [answering(gives({ pairs })), 4],
+  'heavy expressions in an express call': [answering(heavyCall, { mode: 'express' }), 4],
+  'heavy expressions in a durable call': [answering(heavyCall), 4],
 };
 
 const processes = {};

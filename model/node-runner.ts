@@ -2,7 +2,7 @@ import type { Clients } from './clients';
 import type { Connections } from './connection-type';
 import type { DeviceServices } from './devices/device-services';
 import type { Evaluator } from './evaluator';
-import type { HeavyStep, HeavyStepReply } from './heavy-step';
+import type { HeavyStep, HeavyStepReply, HoldUps } from './heavy-step';
 import type { Json, JsonObject } from './json';
 import type { Network } from './network';
 import type { NodeDefinition } from './node-definition';
@@ -25,8 +25,9 @@ export interface Services {
   devices?: DeviceServices;
   createTask?(order: TaskOrder): Promise<TaskSummary>;
   recordModelCall?(call: ModelCall): Promise<void>;
-  /** For the engine. Missing where a heavy step keeps nobody else waiting. */
+  /** These two are for the engine. Missing where a heavy step keeps nobody else waiting. */
   takeAside?(step: HeavyStep): Promise<HeavyStepReply>;
+  holdUps?: HoldUps;
 }
 
 export interface RunnerContext<Config> {

@@ -5,6 +5,7 @@ import { dataRunners } from '@/nodes/data/runners';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { logicRunners } from '@/nodes/logic/runners';
 import { gives, graph, single } from '@/testing/graph';
+import { startTarget } from '@/testing/http-target';
 import { runFile } from '@/testing/memory';
 import { BUILD_FOLDER, ROOT } from '../bootstrap/paths.mjs';
 import { openHeavyStepPool } from './pool';
@@ -24,7 +25,16 @@ const pool = openHeavyStepPool(outfile);
 const list = Array.from({ length: 300 }, (_, n) => n);
 const HEAVY = 'count($trigger.list, count($trigger.list, true) > 0)';
 
-/** Runs a file in place, and again on a clock so fast that any step of some size seems slow. */
+/** So fast that any step of some size seems slow. */
+function fastClock() {
+  let time = performance.now();
+  return vi.spyOn(performance, 'now').mockImplementation(() => {
+    time += 20;
+    return time;
+  });
+}
+
+/** Runs a file in place, and again on that clock. */
 async function compare(file, input = { list }) {
   const outcomeOf = ({ status, output, error, steps }) => ({
     run: { status, output, error },
@@ -34,11 +44,7 @@ async function compare(file, input = { list }) {
     ]),
   });
   const inPlace = outcomeOf(await runFile(file, input));
-  let time = performance.now();
-  using _clock = vi.spyOn(performance, 'now').mockImplementation(() => {
-    time += 20;
-    return time;
-  });
+  using _clock = fastClock();
   const takeAside = vi.fn(pool);
   expect(outcomeOf(await runFile(file, input, { services: { takeAside } }))).toEqual(inPlace);
   return { ...inPlace.run, takenAside: takeAside.mock.calls.map(([{ given }]) => given.step.node) };
@@ -73,6 +79,21 @@ test('it may still pass on an input that is larger than any output', async () =>
   const input = { list, note: 'a'.repeat(11_000_000) };
   const file = graph({ it: ['if', { when: `${HEAVY} > 0` }], end: gives({}) }, ['start > it:true > end']);
   expect(await compare(file, input)).toMatchObject({ status: 'succeeded', takenAside: ['it'] });
+});
+
+test('a heavy step with effects stays in place, waits for its turn, and is noted', async () => {
+  await using target = await startTarget();
+  const call = (query) => ['http', { url: `${target.url}/?n={{ ${query} }}` }];
+  const file = graph({ light: call('1'), heavy: call(HEAVY) }, ['start > light > heavy']);
+  const events = [];
+  const holdUps = {
+    turnOf: async (_organizationId, { id }) => void events.push(`${id} after ${target.calls.length} calls`),
+    note: ({ id }) => events.push(`${id} noted`),
+  };
+  using _clock = fastClock();
+  await runFile(file, { list }, { services: { holdUps, takeAside: expect.unreachable } });
+  expect(target.urls()).toEqual(['/?n=1', '/?n=300']);
+  expect(events).toEqual(['light after 0 calls', 'heavy after 1 calls', 'heavy noted']);
 });
 
 test('that process knows every node that has no effects', () => {

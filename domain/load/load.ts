@@ -4,6 +4,7 @@ import { sizeOf } from '@/expression/budget';
 import { grouped } from '@/model/limits';
 import type { RunRow } from '../runs/run-rows';
 import { Backlog } from './backlog';
+import { PacedHoldUps } from './hold-ups';
 import { LongRuns } from './long-runs';
 import { Overloaded } from './overloaded';
 import { Pacer } from './pacer';
@@ -43,6 +44,7 @@ function weightOf({ input }: RunRow): number {
 export class Load {
   readonly pacer: Pacer;
   readonly longRuns: LongRuns;
+  readonly holdUps: PacedHoldUps;
   private readonly backlog: Backlog;
   private readonly expressRuns: Shares;
 
@@ -52,6 +54,7 @@ export class Load {
   ) {
     this.pacer = new Pacer(limits.floodPlaces);
     this.longRuns = new LongRuns(this.pacer);
+    this.holdUps = new PacedHoldUps(this.pacer);
     this.backlog = new Backlog(db);
     this.expressRuns = new Shares(limits.expressRuns);
   }

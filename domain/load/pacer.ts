@@ -1,4 +1,5 @@
 import { Overloaded } from './overloaded';
+import { Sightings } from './sightings';
 
 /** The longest that a place is held. Work that takes longer is waiting for something, and is in nobody's way. */
 export const PLACE_MS = 100;
@@ -12,9 +13,6 @@ const FLOOD_EXCESS = 100;
 const MOST_EXCESS = 200;
 const EXCESS_DRAINED_PER_MS = 10 / 1_000;
 
-// How long after an organization's last call room is kept for its next.
-const ROOM_KEPT_MS = 5_000;
-
 /** Gives the place up. Calling it again does nothing. */
 export type Leave = () => void;
 
@@ -26,19 +24,14 @@ interface Lane {
   waiting: { since: number; turn: PromiseWithResolvers<Leave> }[];
 }
 
-interface Sighting {
-  organizationId: string;
-  at: number;
-}
-
 /**
  * Keeps one organization's flood from slowing the others. While an organization that is not flooding has called
  * lately, one that is gets only a few places at a time, and its other calls wait. Otherwise nobody waits.
  */
 export class Pacer {
   private readonly lanes = new Map<string, Lane>();
-  /** The last two organizations that called without flooding. One of them is not whoever asks. */
-  private quiet: [latest?: Sighting, other?: Sighting] = [];
+  /** Those that called without flooding. */
+  private readonly quiet = new Sightings();
 
   constructor(private readonly places: number) {}
 
@@ -51,7 +44,7 @@ export class Pacer {
     lane.arrivedAt = now;
 
     const isFlooding = lane.excess > FLOOD_EXCESS || lane.waiting.length > 0;
-    if (!isFlooding) this.noteQuiet({ organizationId, at: now });
+    if (!isFlooding) this.quiet.note(organizationId);
     if (!isFlooding || (lane.waiting.length === 0 && this.hasPlace(lane))) return this.hold(lane);
     const turn = Promise.withResolvers<Leave>();
     lane.waiting.push({ since: now, turn });
@@ -65,19 +58,13 @@ export class Pacer {
 
   /** Whether another organization, which is not flooding, has called lately. */
   keepsRoomFrom(organizationId: string): boolean {
-    const other = this.quiet.find((each) => each?.organizationId !== organizationId);
-    return other !== undefined && performance.now() - other.at <= ROOM_KEPT_MS;
+    return this.quiet.hasOtherThan(organizationId);
   }
 
   private laneOf(organizationId: string, laneId: string): Lane {
     const lane = this.lanes.get(laneId) ?? { organizationId, held: 0, excess: 0, arrivedAt: 0, waiting: [] };
     this.lanes.set(laneId, lane);
     return lane;
-  }
-
-  private noteQuiet(sighting: Sighting): void {
-    const [latest, other] = this.quiet;
-    this.quiet = [sighting, latest?.organizationId === sighting.organizationId ? other : latest];
   }
 
   private hasPlace({ organizationId, held }: Lane): boolean {

@@ -43,6 +43,7 @@ export function servicesFor(
   const address = { organizationId, runId: id };
   return {
     ...servicesOfOrganization(platform, organizationId),
+    holdUps: platform.load.holdUps,
     files: runFiles(platform, { ...address, processId, state: 'made' }, files ?? []),
     recordModelCall: (call) => recordModelCall(platform, { ...address, processId }, call).catch(asHostFault),
     createTask: (order) => createTask(platform, address, order).then(summaryOf, asStepFailure),

@@ -1,7 +1,7 @@
 import { createEvaluator } from '@/expression/evaluator';
 import type { Scope } from '@/expression/scope';
 import { HostFault, messageOf, StepError } from '@/model/errors';
-import type { HeavyStep, HeavyStepReply } from '@/model/heavy-step';
+import { HEAVY_AFTER_MS, type HeavyStep, type HeavyStepReply, type HoldUps } from '@/model/heavy-step';
 import type { RunnerCatalog, RunnerContext, RunnerResult, Services } from '@/model/node-runner';
 import type { CompiledNode } from '../compile/compiled';
 import type { RunContext } from './run-context';
@@ -9,13 +9,29 @@ import type { RunContext } from './run-context';
 // Expressions cannot pause, and may take seconds, during which a server answers nobody. A step with no effects can
 // be broken off and begun again, so one that turns out heavy is taken aside, to a process where it is in nobody's way.
 
-const HEAVY_AFTER_MS = 15;
-
 export class TooHeavy extends Error {}
 
+/** Adds up the time from look to look, but for that in which the step waits for something else. */
+function timing(node: CompiledNode, holdUps: HoldUps): () => void {
+  let heldMs = 0;
+  let lastLook: number | undefined;
+  const noteStretch = (): void => {
+    lastLook = undefined;
+    if (heldMs > HEAVY_AFTER_MS) holdUps.note(node, heldMs);
+  };
+  return () => {
+    const now = performance.now();
+    if (lastLook === undefined) queueMicrotask(noteStretch);
+    else heldMs += now - lastLook;
+    lastLook = now;
+  };
+}
+
 /** For a step's evaluator. The clock starts at the first look, which most steps never reach. */
-export function watchFor({ services }: RunContext, { definition }: CompiledNode): (() => void) | undefined {
-  if (!services.takeAside || definition.nature !== 'pure') return undefined;
+export function watchFor({ services }: RunContext, node: CompiledNode): (() => void) | undefined {
+  const { nature } = node.definition;
+  if (nature === 'effect') return services.holdUps && timing(node, services.holdUps);
+  if (nature !== 'pure' || !services.takeAside) return undefined;
   let firstLook: number | undefined;
   return () => {
     firstLook ??= performance.now();

@@ -4,6 +4,7 @@ import type { StepRecord } from '@/model/step';
 import type { CompiledNode } from '../compile/compiled';
 import type { StepOutcome, StepRequest } from '../flow/host';
 import { attempt } from './attempt';
+import { Interrupted } from './deadline';
 import { afterFailure, bypassPortOf } from './failures';
 import { joined, readDeliveries } from './inputs';
 import { outcomeOf } from './outcomes';
@@ -76,6 +77,10 @@ export async function takeStep(
     return finish(afterFailure(node, { message, node: node.id, code: 'INTERRUPTED' }, joined(deliveries)));
   }
 
+  if (node.definition.nature === 'effect') {
+    const turn = run.services.holdUps?.turnOf(run.facts.organizationId, node, interruption);
+    await turn?.catch(() => Promise.reject(new Interrupted()));
+  }
   const begun = await begin(run, node, record, stored);
   if (isFinished(begun.status)) return outcomeOf(begun);
   const given = { run, node, request, begun, deliveries, interruption };
