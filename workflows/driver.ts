@@ -1,4 +1,5 @@
 import { Client, Connection, WorkflowNotFoundError, type WorkflowOptions } from '@temporalio/client';
+import { FairTurns } from '@/model/fair-turns';
 import type { RunAddress } from '@/model/run';
 import { NUDGE_SIGNAL, WORKFLOW_TYPE } from './contract';
 import { explainFault, type TemporalServer } from './server';
@@ -13,6 +14,9 @@ export interface TemporalSettings {
 const CALL_TIMEOUT_MS = 10_000;
 const HEALTH_TIMEOUT_MS = 3_000;
 
+// Runs are accepted far faster than Temporal takes them, and it holds 100 kB for each call that it has yet to answer.
+const CALLS_AT_ONCE = { shared: 32, reserved: 8 };
+
 export function workflowIdOf(runId: string): string {
   return `run-${runId}`;
 }
@@ -25,6 +29,7 @@ export function runIdOf(workflowId: string | undefined): string | undefined {
 export class TemporalDriver {
   private readonly connection: Connection;
   private readonly client: Client;
+  private readonly turns = new FairTurns(CALLS_AT_ONCE);
 
   constructor(private readonly settings: TemporalSettings) {
     this.connection = Connection.lazy({
@@ -41,12 +46,12 @@ export class TemporalDriver {
   }
 
   async start(run: RunAddress): Promise<void> {
-    await this.within(CALL_TIMEOUT_MS, () => this.client.workflow.start(WORKFLOW_TYPE, this.optionsFor(run)));
+    await this.inTurn(run, () => this.client.workflow.start(WORKFLOW_TYPE, this.optionsFor(run)));
   }
 
   async nudge(run: RunAddress): Promise<void> {
     const options = { ...this.optionsFor(run), signal: NUDGE_SIGNAL, signalArgs: [] };
-    await this.within(CALL_TIMEOUT_MS, () => this.client.workflow.signalWithStart(WORKFLOW_TYPE, options));
+    await this.inTurn(run, () => this.client.workflow.signalWithStart(WORKFLOW_TYPE, options));
   }
 
   async abandon({ runId }: RunAddress): Promise<void> {
@@ -92,6 +97,10 @@ export class TemporalDriver {
       // Activities inherit this, so one organization's backlog does not hold up another's steps.
       priority: { fairnessKey: organizationId },
     };
+  }
+
+  private inTurn<Result>({ organizationId }: RunAddress, call: () => Promise<Result>): Promise<Result> {
+    return this.turns.during(organizationId, undefined, () => this.within(CALL_TIMEOUT_MS, call));
   }
 
   private within<Result>(timeoutMs: number, call: () => Promise<Result>): Promise<Result> {

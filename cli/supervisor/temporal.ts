@@ -20,7 +20,10 @@ const TUNING = [
   'matching.enableFairness=true',
   'matching.numTaskqueueReadPartitions=1',
   'matching.numTaskqueueWritePartitions=1',
-  // These workers serve Temporal's schedules, batches and deployments, none of which Millrace uses.
+  // The defaults keep 128,000 workflows in memory, and have 512 workers for each queue, though SQLite writes for one.
+  'history.hostLevelCacheMaxSize=1000',
+  ...['timer', 'transfer', 'visibility'].map((queue) => `history.${queue}ProcessorSchedulerWorkerCount=32`),
+  // These workers serve Temporal's own schedules, batches and child workflows, or tidy a large cluster.
   'worker.perNamespaceWorkerCount=0',
   'worker.taskQueueScannerEnabled=false',
   'worker.historyScannerEnabled=false',
