@@ -1,24 +1,18 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
 import { startSiteBridge } from '@/testing/bridges';
 import { deviceApi } from '@/testing/dock-door';
 import { gives, graph } from '@/testing/graph';
 import { startInstallation } from '@/testing/installation';
 import { peakMegabytes } from '@/testing/peak-memory';
 import type { Order } from './bridge/readers';
+import { until } from './measuring/until';
 
 // `tsx bench/bridge.ts 10` runs each part for ten seconds.
 const SECONDS = Number(process.argv[2] ?? 60);
-const PATIENCE_MS = 120_000;
 
 type Placement = 'built in' | 'on site';
-
-async function until(what: string, holds: () => Promise<boolean>): Promise<void> {
-  for (const giveUpAt = Date.now() + PATIENCE_MS; !(await holds()); await setTimeout(250))
-    if (Date.now() > giveUpAt) throw new Error(`It never came true that ${what}.`);
-}
 
 /** A fresh installation with a process, and simulated readers in another process that carry out the order. */
 async function perform(placement: Placement, order: Order, file: object, cleanUp: AsyncDisposableStack) {

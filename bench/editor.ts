@@ -3,14 +3,11 @@ import { chromium, type Page } from '@playwright/test';
 import { graph, single } from '@/testing/graph';
 import { ADMIN, startInstallation } from '@/testing/installation';
 import { findChromium } from '@/testing/system-packages.mjs';
+import { percentile } from './measuring/percentile';
 
 const NODES = 200;
 const OPENINGS = 5;
 const DRAG_STEPS = 120;
-
-function percentile(values: number[], share: number): number {
-  return Math.round(values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)]);
-}
 
 /** A chain of diamonds. */
 function largeProcess(): object {

@@ -4,8 +4,10 @@ import { gives, graph } from '@/testing/graph';
 import { startTarget } from '@/testing/http-target';
 import { startInstallation } from '@/testing/installation';
 import { startFlood } from './flood/flood';
+import { percentile } from './measuring/percentile';
 
 // One organization's p95 while another floods or runs heavy work, against its p95 in the calm just before.
+// ONLY is a pattern for the disturbances to try.
 
 const SECONDS = Number(process.env.SECONDS_EACH ?? 15);
 const WARM_UP_SECONDS = Math.min(SECONDS, 5);
@@ -60,12 +62,7 @@ async function p95Over(seconds: number): Promise<Record<string, number>> {
       await setTimeout(PAUSE_MS);
     }
   }
-  return Object.fromEntries(
-    Object.entries(times).map(([name, all]) => [
-      name,
-      all.sort((a, b) => a - b)[Math.floor(all.length * 0.95)],
-    ]),
-  );
+  return Object.fromEntries(Object.entries(times).map(([name, all]) => [name, percentile(all, 0.95)]));
 }
 
 await p95Over(WARM_UP_SECONDS);

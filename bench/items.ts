@@ -10,6 +10,7 @@ import { startInstallation } from '@/testing/installation';
 import { peakMegabytes } from '@/testing/peak-memory';
 import { placesOf } from '@/testing/places';
 import type { Move, Order } from './items/readers';
+import { until } from './measuring/until';
 
 // `tsx bench/items.ts 10` has a tenth of the items and of the rate. Each item is read once in ten seconds.
 const SHARE = Number(process.argv[2] ?? 100) / 100;
@@ -22,15 +23,9 @@ const order: Order = {
 };
 /** For so long after a job's start, a move needs more than one read. */
 const SETTLING_MS = 21_000;
-const PATIENCE_MS = 120_000;
 const POLL_MS = 50;
 /** An idle session of PostgreSQL reports its counts of rows within 10 s. */
 const STATISTICS_LAG_MS = 11_000;
-
-async function until(what: string, holds: () => Promise<boolean>): Promise<void> {
-  for (const giveUpAt = Date.now() + PATIENCE_MS; !(await holds()); await setTimeout(POLL_MS))
-    if (Date.now() > giveUpAt) throw new Error(`It never came true that ${what}.`);
-}
 
 await using installation = await startInstallation();
 const org = await installation.createOrganization();
@@ -77,6 +72,7 @@ async function follow({ epc, sentAt }: Move): Promise<void> {
   await until(
     'a move is shown',
     async () => (await org.graphql(`{ item(epc: "${epc}") { zone } }`)).item?.zone === 'Door',
+    POLL_MS,
   );
   delays.push(Date.now() - sentAt);
   following = undefined;

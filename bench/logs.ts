@@ -8,6 +8,7 @@ import { openDatabase } from '@/db/database';
 import { graph, single } from '@/testing/graph';
 import { startInstallation } from '@/testing/installation';
 import { copyIntoThePast } from '@/testing/past-runs';
+import { percentile } from './measuring/percentile';
 
 const RUNS = Number(process.env.RUNS ?? 1_000_000);
 const FAILED_RUNS = RUNS / 1_000;
@@ -21,10 +22,6 @@ const api = await installation.createOrganization();
 const db = openDatabase(databaseUrlFor(installation.data));
 await using _closing = { [Symbol.asyncDispose]: () => db.close() };
 const query = (text: string) => db.system((queries) => queries.execute(sql.raw(text)));
-
-function percentile(values: number[], share: number): number {
-  return Number(values.toSorted((a, b) => a - b)[Math.floor(values.length * share)]?.toFixed(1));
-}
 
 async function millisecondsOf(work: () => Promise<unknown>): Promise<number> {
   const startedAt = performance.now();

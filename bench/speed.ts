@@ -18,6 +18,7 @@ const { values: options } = parseArgs({
 const SECONDS = Number(options.seconds);
 const ROUNDS = Number(options.rounds);
 const SETTLING_MS = 15_000;
+const RESTING_MS = 60_000;
 // So that what one product does after its load, such as vacuuming, does not count against the next.
 const PAUSE_MS = 1_500;
 
@@ -78,3 +79,6 @@ for (const [connections, rounds] of [
 }
 for (const { product, workload, answered } of entries)
   if (product === millrace.name) await millrace.checkStored(workload, answered);
+
+await setTimeout(RESTING_MS);
+for (const { name, pid } of products) report({ product: name, megabytesAfterLoad: treeMegabytes(pid) });

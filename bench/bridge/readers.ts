@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { type Simulator, startSimulator } from '@/device-bridge/llrp/simulator/simulator';
 import { epcOf } from '@/testing/dock-door';
+import { until } from '../measuring/until';
 
 // The readers' side of bench/bridge.ts, in a process of its own. It is told what to do, and sends back what it saw.
 
@@ -14,10 +15,6 @@ export interface Order {
 
 const TICK_MS = 5;
 const WARM_UP_SECONDS = 5;
-
-async function until(holds: () => boolean): Promise<void> {
-  while (!holds()) await setTimeout(10);
-}
 
 /** Calls `read` by the clock, whatever has become of the earlier reads. */
 async function pace(perSecond: number, seconds: number, read: (serial: number) => void): Promise<void> {
@@ -49,7 +46,7 @@ async function answer([reader]: Simulator[], { readsPerSecond, seconds }: Order)
       if (!reader?.sendRead({ epc: epcOf(serial), antenna: (serial % 4) + 1 }))
         throw new Error('It is not reading.');
     });
-    await until(() => waiting.every((reads) => reads.length === 0));
+    await until('no read waits', () => waiting.every((reads) => reads.length === 0), TICK_MS);
   }
   return { delaysMs, sent: reader?.readsSent };
 }
@@ -60,7 +57,7 @@ const readers = await Promise.all(
 );
 process.send?.(readers.map(({ port }) => port));
 await once(process, 'message');
-await until(() => readers.every(({ isReading }) => isReading));
+await until('every reader reads', () => readers.every(({ isReading }) => isReading), TICK_MS);
 process.send?.(await (order.job === 'flood' ? flood : answer)(readers, order));
 await once(process, 'disconnect');
 await Promise.all(readers.map((reader) => reader.close()));

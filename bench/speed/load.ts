@@ -1,13 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { Pool } from 'undici';
+import { percentile } from '../measuring/percentile';
 
 export interface Target {
   url: string;
   headers?: Record<string, string>;
-}
-
-function percentile(sorted: number[], share: number): number {
-  return Math.round(sorted[Math.ceil(sorted.length * share) - 1] * 10) / 10;
 }
 
 /** Each connection sends its next order when the last is answered. A wrong answer ends the benchmark. */
@@ -39,7 +36,6 @@ export async function sendOrders({ url, headers }: Target, connections: number, 
     await pool.destroy();
   }
   const perSecond = Math.round((latencies.length / (performance.now() - startedAt)) * 1000);
-  latencies.sort((a, b) => a - b);
   return {
     runs: latencies.length,
     perSecond,

@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { freePort } from '@/cli/supervisor/ports';
-import { peerProcess, until } from './peer-process';
+import { until } from '../measuring/until';
+import { peerProcess } from './peer-process';
 
 // Each of these would reach for the internet.
 const SWITCHED_OFF =

@@ -1,7 +1,8 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { freePort } from '@/cli/supervisor/ports';
-import { peerProcess, until } from './peer-process';
+import { until } from '../measuring/until';
+import { peerProcess } from './peer-process';
 
 function flow(path: string, echoUrl?: string): object[] {
   const node = (name: string, type: string, settings: object, ...outputs: string[]) => ({

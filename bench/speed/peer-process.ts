@@ -3,17 +3,6 @@ import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
-
-const PATIENCE_MS = 180_000;
-
-export async function until(what: string, isSo: () => Promise<unknown>): Promise<void> {
-  const giveUpAt = Date.now() + PATIENCE_MS;
-  while (!(await isSo().catch(() => false))) {
-    if (Date.now() > giveUpAt) throw new Error(`Gave up waiting until ${what}.`);
-    await setTimeout(200);
-  }
-}
 
 /** Another product, on our own Node.js, with a home folder and an environment that hold nothing of the caller's. */
 export function peerProcess(name: string) {
