@@ -2,7 +2,6 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client, Connection } from '@temporalio/client';
 import proto from '@temporalio/proto';
-import { Worker } from '@temporalio/worker';
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
 import { WORKFLOW_BUNDLE } from '@/cli/bootstrap/paths.mjs';
@@ -10,6 +9,7 @@ import { gives, graph } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { randomGraphs } from '@/testing/random-graphs';
 import { startStack } from '@/testing/stack';
+import { InThreadWorker } from '@/worker/in-thread-worker';
 import { workflowIdOf } from './driver';
 
 const stack = await startStack();
@@ -145,6 +145,6 @@ test('recorded histories replay', async () => {
   expect(names).not.toEqual([]);
   for (const name of names) {
     const history = History.decode(readFileSync(join(HISTORIES, name)));
-    await Worker.runReplayHistory({ workflowBundle: { codePath: WORKFLOW_BUNDLE } }, history);
+    await InThreadWorker.runReplayHistory({ workflowBundle: { codePath: WORKFLOW_BUNDLE } }, history);
   }
 });
