@@ -16,6 +16,8 @@ RUN apt-get update \
 COPY --from=build /opt/millrace /opt/millrace
 # The pinned Node.js comes first, so that no launcher stays beside each role.
 ENV PATH=/opt/millrace/node_modules/node/bin:$PATH MILLRACE_FILES=/data/files
+# As `millrace start` runs its roles. See docs/scaling.md.
+ENV NODE_OPTIONS="--v8-pool-size=0 --max-semi-space-size=16" MALLOC_ARENA_MAX=2 MALLOC_MMAP_THRESHOLD_=131072
 USER node
 WORKDIR /data
 EXPOSE 3000

@@ -8,7 +8,7 @@ x-role: &role
   # A role finishes the work in hand before it stops.
   stop_grace_period: 30s
   env_file: .env
-  environment: &settings
+  environment:
     DATABASE_URL: postgres://millrace:${POSTGRES_PASSWORD:?set it in .env}@postgres/millrace
     TEMPORAL_ADDRESS: temporal:7233
     AMQP_URL: amqp://millrace:${RABBITMQ_PASSWORD:?set it in .env}@rabbitmq
@@ -45,9 +45,6 @@ services:
   bridge:
     <<: *role
     command: [bridge]
-    environment:
-      <<: *settings
-      NODE_OPTIONS: --max-semi-space-size=16
 
   postgres:
     image: postgres:18
