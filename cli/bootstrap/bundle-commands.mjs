@@ -31,6 +31,9 @@ const BUNDLED = [
   'zod',
 ];
 
+// Installed as a package, Millrace lies beside its dependencies.
+const OF_ANOTHER_PACKAGE = /^(node_modules|\.\.)\//;
+
 const GIVE_REQUIRE =
   "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);";
 
@@ -83,12 +86,9 @@ const { metafile } = await build({
 
 // Such an import gives only `default` once it is bundled, which no test that runs from source would notice.
 for (const [file, { imports }] of Object.entries(metafile.inputs)) {
+  if (OF_ANOTHER_PACKAGE.test(file)) continue;
   for (const { kind, path, original } of imports) {
-    if (
-      kind === 'dynamic-import' &&
-      !file.includes('node_modules') &&
-      metafile.inputs[path]?.format === 'cjs'
-    )
+    if (kind === 'dynamic-import' && metafile.inputs[path]?.format === 'cjs')
       throw new Error(`${file} must import ${original} at its top, as that is a bundled CommonJS package.`);
   }
 }
