@@ -14,6 +14,7 @@ const WARM_UP_SECONDS = Math.min(SECONDS, 5);
 const PAUSE_MS = 30;
 
 await using target = await startTarget();
+await using silent = await startTarget(() => {});
 await using installation = await startInstallation();
 const quiet = await installation.createOrganization();
 const noisy = await installation.createOrganization('noisy@example.com');
@@ -35,6 +36,12 @@ const DISTURBANCES = {
   'a flood of logic': [WORKLOADS.logic, 64],
   'a flood of express calls': [WORKLOADS.express, 64],
   'a flood of durable calls': [WORKLOADS.durable, 64],
+  'a flood of durable calls that hang': [
+    graph({ call: ['http', { url: silent.url }, { timeoutSeconds: 20, retry: { maxAttempts: 1 } }] }, [
+      'start > call',
+    ]),
+    64,
+  ],
   'long loops': [
     graph(
       { each: ['loop', { items: '{{ split(padLeft("", 20000, "a"), "") }}' }], node: gives({}), answer },
