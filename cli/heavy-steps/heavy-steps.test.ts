@@ -68,6 +68,21 @@ test('a heavy step is taken in another process, sees all that it would here, and
   });
 });
 
+test("after one heavy step, its node's next steps of some size go aside untimed, and small ones stay", async () => {
+  const pairs = '{{ count($item, count($item, true) > 0) }}';
+  const file = graph({ each: ['loop', { items: '{{ $input }}' }], sum: gives({ pairs }) }, [
+    'start > each:each > sum',
+  ]);
+  using clock = fastClock();
+  const takeAside = vi.fn((step) => {
+    clock.mockReturnValue(performance.now());
+    return pool(step);
+  });
+  const { output } = await runFile(file, [list, [1], list], { services: { takeAside } });
+  expect(output).toEqual([{ pairs: 300 }, { pairs: 1 }, { pairs: 300 }]);
+  expect(takeAside.mock.calls.map(([{ given }]) => given.step.path)).toEqual([[0], [2]]);
+});
+
 test('it fails in the same words', async () => {
   expect(await compare(single(...gives({ sum: `{{ ${HEAVY} * [] }}` })))).toMatchObject({
     error: { code: 'EXPRESSION', message: expect.stringContaining('line 1') },

@@ -11,6 +11,10 @@ import type { RunContext } from './run-context';
 
 export class TooHeavy extends Error {}
 
+// Finding out holds the server up too, so a node's next steps of some size are taken aside at the first look.
+const SUSPECT_FOR_MS = 10_000;
+const suspectUntil = new WeakMap<CompiledNode, number>();
+
 /** Adds up the time from look to look, but for that in which the step waits for something else. */
 function timing(node: CompiledNode, holdUps: HoldUps): () => void {
   let heldMs = 0;
@@ -34,8 +38,12 @@ export function watchFor({ services }: RunContext, node: CompiledNode): (() => v
   if (nature !== 'pure' || !services.takeAside) return undefined;
   let firstLook: number | undefined;
   return () => {
-    firstLook ??= performance.now();
-    if (performance.now() - firstLook > HEAVY_AFTER_MS) throw new TooHeavy();
+    const now = performance.now();
+    firstLook ??= now;
+    if (now < (suspectUntil.get(node) ?? 0)) throw new TooHeavy();
+    if (now - firstLook <= HEAVY_AFTER_MS) return;
+    suspectUntil.set(node, now + SUSPECT_FOR_MS);
+    throw new TooHeavy();
   };
 }
 
