@@ -7,6 +7,7 @@ import { gives, graph } from '@/testing/graph';
 import { startInstallation } from '@/testing/installation';
 import { peakMegabytes } from '@/testing/peak-memory';
 import type { Order } from './bridge/readers';
+import { percentile } from './measuring/percentile';
 import { until } from './measuring/until';
 
 // `tsx bench/bridge.ts 10` runs each part for ten seconds.
@@ -91,9 +92,15 @@ async function readToOutput(placement: Placement): Promise<object> {
     async () => (await org.countRuns({ status: 'SUCCEEDED' })) === seen.sent,
   );
 
-  const delays: number[] = seen.delaysMs.sort((one: number, other: number) => one - other);
-  const at = (share: number): number => Number(delays[Math.ceil(delays.length * share) - 1]?.toFixed(1));
-  return { placement, reads: delays.length, p50Ms: at(0.5), p99Ms: at(0.99), longestMs: at(1), ...memory() };
+  const at = (share: number): number => percentile(seen.delaysMs, share);
+  return {
+    placement,
+    reads: seen.delaysMs.length,
+    p50Ms: at(0.5),
+    p99Ms: at(0.99),
+    longestMs: at(1),
+    ...memory(),
+  };
 }
 
 for (const placement of ['built in', 'on site'] as const)

@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import type { Logger } from 'pino';
 import { codeOf, Refusal } from '@/model/errors';
 import { serveMetrics } from '@/web/metrics-server';
@@ -9,6 +10,9 @@ import { stopSignal, untilAborted } from './stop-signal';
 
 // Under the 30 s after which Kubernetes and our own supervisor kill a process.
 const DRAIN_LIMIT_MS = 25_000;
+
+// Under a steady load V8 would let the heap grow to four times what is in use. This makes it twice.
+const HEAP_GROWTH = '--heap-growing-percent=100';
 
 export interface Role {
   /** Aborts when the role should take no more work, and finish what it has. */
@@ -28,6 +32,7 @@ async function limitDraining({ stop, log }: Role): Promise<void> {
 
 /** What all long-lived roles share: a log, metrics, and a bounded time in which to stop. */
 export async function runRole(name: string, work: (role: Role) => Promise<void>): Promise<void> {
+  setFlagsFromString(HEAP_GROWTH);
   void shedMemoryOnceStarted();
   const { env } = process;
   const settings = readMetricsSettings(env);
