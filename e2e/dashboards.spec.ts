@@ -164,6 +164,8 @@ test("a wall refreshes by itself, and shows nothing that its viewer's tags deny"
   ]);
   const email = newAddress();
   const token = await invite(api, { email, tags: ['dashboard:read', 'analytics:read'] });
+  // Or the open page would go to sign in by itself, at any moment.
+  await page.goto('about:blank');
   await page.context().clearCookies();
   await apiClient(api.url).graphql(ACCEPT_INVITATION, { token, password: PASSWORD });
   await signIn(page, api.url, email, PASSWORD);

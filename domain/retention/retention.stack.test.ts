@@ -29,6 +29,9 @@ const applyAt = (ms) => applyRetention(platform, new AbortController().signal, n
 /** Does what the worker will have done by then. The second look finds what the worker itself had locked at the first. */
 async function afterDays(days) {
   await Promise.all([reportFailures(platform), countRuns(platform), sweepFiles(platform)]);
+  // Those pass over a run that the worker has in hand, and retention leaves it until that is done.
+  const unsettled = sql`select id from runs where finished_at is not null and (not counted or failure_unreported)`;
+  await expect.poll(async () => (await query(unsettled)).length).toBe(0);
   for (const laterMs of [0, 120_000]) await applyAt(days * DAY_MS + laterMs);
 }
 
