@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { constants, setPriority } from 'node:os';
 
 /** A job that takes longer is heavy work. */
-export const HEAVY_AFTER_MS = 200;
+export const HEAVY_JOB_MS = 200;
 
 const NICENESS = constants.priority.PRIORITY_BELOW_NORMAL;
 

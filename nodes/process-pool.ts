@@ -1,6 +1,6 @@
 import type { ChildProcess, Serializable } from 'node:child_process';
 import { FairTurns } from '@/model/fair-turns';
-import { HEAVY_AFTER_MS, lowerPriority } from './low-priority';
+import { HEAVY_JOB_MS, lowerPriority } from './low-priority';
 
 const IDLE_MS = 30_000;
 
@@ -79,7 +79,7 @@ export class ProcessPool<Job extends Serializable, Reply> {
     };
     child.on('message', resolve).on('error', reject).on('exit', exit);
     signal?.addEventListener('abort', abort);
-    const heavy = setTimeout(lowerPriority, HEAVY_AFTER_MS, child);
+    const heavy = setTimeout(lowerPriority, HEAVY_JOB_MS, child);
     try {
       child.send(job);
       return await promise;

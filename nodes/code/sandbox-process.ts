@@ -4,7 +4,7 @@ import { z } from 'zod';
 import { unlessAborted } from '@/model/abort';
 import { messageOf, StepError } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
-import { HEAVY_AFTER_MS, lowerPriority } from '../low-priority';
+import { HEAVY_JOB_MS, lowerPriority } from '../low-priority';
 import { packageFolder, quickJsBinary, spawnDeno } from './deno-process';
 import type { Language } from './languages';
 import { pythonSnapshot } from './python-snapshot';
@@ -15,7 +15,7 @@ const LONGEST_REPORT = 7 * LIMITS.stepOutputBytes;
 const QUOTED_CHARACTERS = 300;
 
 // It also waits for the interpreter to start.
-const FIRST_JOB_HEAVY_AFTER_MS = 10_000;
+const HEAVY_FIRST_JOB_MS = 10_000;
 
 // The process runs a stranger's code, so what it says is checked like any other input.
 const spent = z.boolean();
@@ -33,7 +33,7 @@ const reportShape: z.ZodType<Report> = z.discriminatedUnion('kind', [
 /** One interpreter in a process of its own, which takes one job at a time. */
 export class SandboxProcess {
   isUsable = true;
-  private heavyAfterMs = FIRST_JOB_HEAVY_AFTER_MS;
+  private heavyAfterMs = HEAVY_FIRST_JOB_MS;
   private unfinishedLine = '';
   private complaint = '';
   private current: { log: Log; resolve(outcome: Outcome): void; reject(error: Error): void } | undefined;
@@ -64,7 +64,7 @@ export class SandboxProcess {
     this.current = { log, resolve, reject };
     this.hold('ref');
     const heavy = setTimeout(lowerPriority, this.heavyAfterMs, this.child);
-    this.heavyAfterMs = HEAVY_AFTER_MS;
+    this.heavyAfterMs = HEAVY_JOB_MS;
     try {
       this.child.stdin.write(`${JSON.stringify(job)}\n`);
       return await unlessAborted(promise, signal);
