@@ -5,10 +5,19 @@ import type { Json } from './json';
  * What a node does to the world, which decides where it runs.
  * - `trigger` starts a run.
  * - `pure` touches nothing outside the run, so it is safe anywhere.
- * - `effect` reaches another system, so it gets an activity of its own and a timeout.
- * - `pause` holds the run, so it needs a durable one.
+ * - `effect` reaches another system or works for long, so it gets an activity of its own and a timeout.
+ * - `pause` holds the run, so it needs a durable one. No test runs it.
  */
-export type NodeNature = 'trigger' | 'pure' | 'effect' | 'pause';
+type NodeNature =
+  | { nature: 'trigger' | 'pure' | 'pause'; reachesOut?: never }
+  | {
+      nature: 'effect';
+      /**
+       * Whether it reads or changes anything but the run's own data and files: another system, a device, a task.
+       * If so, only a live test runs it.
+       */
+      reachesOut: boolean;
+    };
 
 /** The kinds of node that own bodies. */
 export type OwnerKind = 'try' | 'loop' | 'parallel';
@@ -23,9 +32,10 @@ export interface OwnerConfig {
 }
 
 /** All that is known of a node type without running it. It is safe to load in a browser. */
-export interface NodeDefinition<Config = unknown> {
+export type NodeDefinition<Config = unknown> = NodeNature & {
   type: string;
   title: string;
+  /** Its heading in the palette and the reference, and nothing more. */
   family: NodeFamily;
   /** The name of a Lucide icon. */
   icon: string;
@@ -33,7 +43,6 @@ export interface NodeDefinition<Config = unknown> {
   description: string;
   /** What it puts out, for the reference. */
   output: string;
-  nature: NodeNature;
   /** For work that takes longer than most. It applies unless the node or its process sets a timeout. */
   timeoutSeconds?: number;
   config: z.ZodType<Config>;
@@ -56,15 +65,10 @@ export interface NodeDefinition<Config = unknown> {
   answers?: boolean;
   /** One line for the canvas. */
   summary(config: Config): string;
-}
+};
 
 export function defineNode<Config>(definition: NodeDefinition<Config>): NodeDefinition<Config> {
   return definition;
-}
-
-/** Whether a test holds it back. Work on a test's own files and data changes nothing outside it. */
-export function reachesOut(definition: Pick<NodeDefinition, 'nature' | 'family'> | undefined): boolean {
-  return definition?.nature === 'effect' && definition.family !== 'Files' && definition.family !== 'Data';
 }
 
 export type ConfigOf<Definition> = Definition extends NodeDefinition<infer Config> ? Config : never;

@@ -3,7 +3,6 @@ import { useSearchParams } from 'next/navigation';
 import { useEffect, useState } from 'react';
 import { messageOf } from '@/model/errors';
 import type { Json } from '@/model/json';
-import { reachesOut } from '@/model/node-definition';
 import { graphql, request } from '../_api/graphql';
 import { nameOfNode } from '../_graph/describe';
 import type { NodeState } from '../_graph/node-card';
@@ -52,7 +51,7 @@ async function loadRun(store: EditorStore, id: string, chosen: string | null): P
     if (
       node === chosen ||
       status !== 'SUCCEEDED' ||
-      (!reachesOut(definition) && definition.nature !== 'pause')
+      (!definition.reachesOut && definition.nature !== 'pause')
     )
       continue;
     const step = (await request(OUTPUT, { id, node, path: path.map((index, depth) => pass[depth] ?? index) }))

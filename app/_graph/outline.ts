@@ -89,7 +89,9 @@ function placeLoose(nodes: ResolvedNode[], edges: Edge[]): Map<string, GraphNode
   const led = new Set(edges.map(({ to }) => to));
   const rooted = nodes.map(
     (node): ResolvedNode =>
-      led.has(node.id) ? node : { ...node, definition: { ...node.definition, nature: 'trigger' } },
+      led.has(node.id)
+        ? node
+        : { ...node, definition: { ...node.definition, nature: 'trigger', reachesOut: undefined } },
   );
   return placeInBodies(rooted, edges, []);
 }

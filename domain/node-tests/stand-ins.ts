@@ -4,7 +4,6 @@ import { bypassPortOf } from '@/engine/steps/failures';
 import { noNeeds } from '@/expression/check';
 import { Refusal, StepError } from '@/model/errors';
 import type { Json } from '@/model/json';
-import { reachesOut } from '@/model/node-definition';
 import type { NodeRunner, RunnerCatalog } from '@/model/node-runner';
 import { ERROR_PORT } from '@/model/ports';
 import type { FileHandle } from '@/model/run';
@@ -58,19 +57,26 @@ function standInFor(node: CompiledNode, pin: Pin | undefined): CompiledNode {
   const config: StandInConfig = { pin, port: portFor(node, pin), example };
   return {
     ...node,
-    definition: { ...node.definition, type, nature: 'pure', owns: undefined, bypassPort: bypassPortOf(node) },
+    definition: {
+      ...node.definition,
+      type,
+      nature: 'pure',
+      reachesOut: undefined,
+      owns: undefined,
+      bypassPort: bypassPortOf(node),
+    },
     config,
     disabled: false,
     needs: noNeeds(),
   };
 }
 
-/** Puts a stand-in in the place of each node that is pinned or would pause, and of each effect unless `live`. */
+/** Puts a stand-in in the place of each node that is pinned or would pause, and unless `live` of each that reaches out. */
 export function withStandIns(process: CompiledProcess, pins: Pins, live: boolean): CompiledProcess {
   const nodes = new Map(process.nodes);
   for (const node of process.nodes.values()) {
-    const { nature } = node.definition;
-    const isHeldBack = !node.disabled && (nature === 'pause' || (reachesOut(node.definition) && !live));
+    const { nature, reachesOut } = node.definition;
+    const isHeldBack = !node.disabled && (nature === 'pause' || (reachesOut && !live));
     const pin = nature === 'trigger' ? undefined : pins.get(node.id);
     if (pin || isHeldBack) nodes.set(node.id, standInFor(node, pin));
   }

@@ -7,7 +7,13 @@ import { AIRTABLE_CONNECTIONS } from './connections';
 // What the configs and forms of Airtable's nodes have in common.
 
 /** The timeout leaves room for Airtable's pace, and for the half minute that it makes a hasty caller wait. */
-export const COMMON = { family: 'Services', icon: 'table-2', nature: 'effect', timeoutSeconds: 300 } as const;
+export const COMMON = {
+  family: 'Services',
+  icon: 'table-2',
+  nature: 'effect',
+  reachesOut: true,
+  timeoutSeconds: 300,
+} as const;
 
 export const inAccount = {
   connection: connectionField(AIRTABLE_CONNECTIONS).describe(

@@ -16,6 +16,7 @@ export const amqpPublishNode = defineNode({
     'a consumer can tell a repeat.',
   output: '`{ exchange, routingKey, messageId }`.',
   nature: 'effect',
+  reachesOut: true,
   config: z.strictObject({
     connection: connectionField([amqpConnection]).describe('The name of an AMQP connection.'),
     exchange: textTemplate().default('').describe('Without it, the routing key is the name of a queue.'),

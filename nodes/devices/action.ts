@@ -14,6 +14,7 @@ export const deviceActionNode = defineNode({
     'Asks a device to do something, such as setting an output, and waits up to 30 seconds for its answer.',
   output: "`{ success, deviceId, payload, error }`, where `payload` is the device's result.",
   nature: 'effect',
+  reachesOut: true,
   config: z.strictObject({
     device: deviceField(),
     action: textTemplate().min(1).describe("The action's name, such as `setgpio`."),

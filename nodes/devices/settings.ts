@@ -14,6 +14,7 @@ export const deviceSettingsNode = defineNode({
   output:
     '`{ success, applied, message, deviceId }`. `applied` is false until the device has confirmed them.',
   nature: 'effect',
+  reachesOut: true,
   config: z.strictObject({
     device: deviceField(),
     settings: valuesByName('By key. Nil puts a setting back to its default.'),

@@ -23,6 +23,7 @@ export const elasticsearchSearchNode = defineNode({
     'Searches an index. A search that only some shards answer fails, and is never given as if it were whole.',
   output: '`{ total, hits }`. Each hit is `{ id, index, score, document }`.',
   nature: 'effect',
+  reachesOut: true,
   config: z.strictObject({
     ...target,
     query: valueTemplate().default({ match_all: {} }).describe('A query of the Query DSL.'),
@@ -49,6 +50,7 @@ export const elasticsearchIndexNode = defineNode({
   description: 'Stores a document, in place of any that has the same id.',
   output: '`{ id, index, result }`. `result` is `created` or `updated`.',
   nature: 'effect',
+  reachesOut: true,
   config: z.strictObject({
     ...target,
     id: textTemplate()

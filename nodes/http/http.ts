@@ -29,6 +29,7 @@ export const httpNode = defineNode({
     '`{ status, statusText, headers, data }`. `data` is parsed JSON, text, a file, or nil for an empty reply. With ' +
     '`paging` it is the items of all pages, beside `pages` and `hasMore`.',
   nature: 'effect',
+  reachesOut: true,
   config: z
     .strictObject({
       url: textTemplate().min(1).describe('Values are percent-encoded, unless their block begins the URL.'),

@@ -13,6 +13,7 @@ export const emailParseNode = defineNode({
   description: 'Reads an `.eml` file into the shape that the mail triggers put out.',
   output: MAIL_OUTPUT,
   nature: 'effect',
+  reachesOut: false,
   config: z.strictObject({ file: whichFile(), ...readingFields }),
   example: { file: '*.eml', convertToPlainText: true },
   summary: ({ file }) => `Read ${file === undefined ? "the input's first file" : templateInBrief(file)}`,

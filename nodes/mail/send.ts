@@ -10,7 +10,7 @@ import { sendgridConnection } from './sendgrid/connection';
 import { smtpConnection } from './smtp/connection';
 import { impersonationEmail } from './triggers';
 
-const shared = { family: 'Mail', icon: 'send', nature: 'effect' } as const;
+const shared = { family: 'Mail', icon: 'send', nature: 'effect', reachesOut: true } as const;
 const CONNECTION = 'The name of the [connection](connections.md) that sends it.';
 const OUTPUT = 'message_id, thread_id, provider, success, recipients, subject';
 const SENT_ONCE = 'A step that is repeated looks for its mail first, and does not send it again.';

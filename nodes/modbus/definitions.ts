@@ -44,6 +44,7 @@ export const modbusReadNode = defineNode({
   output:
     '`{ value, values, registers }`. `value` is the first of `values`, and `registers` are as the device sent them.',
   nature: 'effect',
+  reachesOut: true,
   config: z.strictObject({
     ...place,
     area: z.enum(MODBUS_AREAS).default('holdingRegisters').describe('What to read.'),
@@ -69,6 +70,7 @@ export const modbusWriteNode = defineNode({
     'Writes coils or holding registers of a Modbus TCP device, in one request. A value that does not fit its type is refused.',
   output: '`{ address, written }`, with the number of coils or registers.',
   nature: 'effect',
+  reachesOut: true,
   config: z.strictObject({
     ...place,
     area: z.enum(WRITABLE_AREAS).default('holdingRegisters').describe('What to write.'),

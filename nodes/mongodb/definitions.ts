@@ -28,6 +28,7 @@ export const mongodbFindNode = defineNode({
   output:
     '`{ count, documents }`. Ids, decimals and very large integers are text, dates ISO text, and bytes Base64.',
   nature: 'effect',
+  reachesOut: true,
   config: z.strictObject({
     ...target,
     filter: valueTemplate().default({}).describe('A query filter. An empty one finds all.'),
@@ -60,6 +61,7 @@ export const mongodbInsertNode = defineNode({
   description: `Inserts a document, or each of a list, in order. A document without an \`_id\` gets one that is made from \`$execution.stepKey\`, so a repeat of the step adds no second copy. ${TYPED_VALUES}`,
   output: '`{ insertedId }` for a document, and `{ insertedIds, count }` for a list.',
   nature: 'effect',
+  reachesOut: true,
   config: z.strictObject({
     ...target,
     document: valueTemplate().default('{{ $input }}').describe('A document, or a list of them.'),

@@ -15,6 +15,7 @@ export const mqttPublishNode = defineNode({
   description: 'Publishes a message. With QoS 1 or 2, it ends once the broker has confirmed it.',
   output: '`{ topic, bytes }`.',
   nature: 'effect',
+  reachesOut: true,
   config: z.strictObject({
     device: deviceOf(mqttBroker),
     topic: textTemplate()

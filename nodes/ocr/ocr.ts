@@ -16,6 +16,7 @@ export const ocrNode = defineNode({
     '`{ text, pages, _metadata }`. A page is `{ page, text, method, confidence }`. With `runTableExtraction`, `tables` ' +
     'lists `{ page, rows }`, where a row is a list of its cells.',
   nature: 'effect',
+  reachesOut: false,
   timeoutSeconds: 600,
   config: z
     .strictObject({

@@ -14,6 +14,7 @@ export const opcuaReadNode = defineNode({
   output:
     "`{ value, results }`. `value` is the first node's, and each result is like the `payload` of `trigger.opcua`.",
   nature: 'effect',
+  reachesOut: true,
   config: z.strictObject({
     device: deviceOf(opcuaServer),
     nodeIds: z.array(nodeIdTemplate()).min(1).max(MOST_OPCUA_NODES).describe('The variables to read.'),

@@ -15,6 +15,7 @@ export const opcuaWriteNode = defineNode({
     "Writes values to nodes of an OPC UA server, each in its node's own data type. If a node is unknown or a value does not fit, none is written.",
   output: '`{ results }`, each `{ nodeId, value, dataType }`.',
   nature: 'effect',
+  reachesOut: true,
   config: z.strictObject({
     device: deviceOf(opcuaServer),
     values: z

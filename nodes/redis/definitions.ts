@@ -21,6 +21,7 @@ export const redisGetNode = defineNode({
   description: 'Reads the value of a key.',
   output: '`{ key, value, exists }`. `value` is nil if there is no such key.',
   nature: 'effect',
+  reachesOut: true,
   config: z.strictObject({
     ...target,
     as: z.enum(['text', 'json']).default('text').describe('Whether the value is parsed as JSON.'),
@@ -37,6 +38,7 @@ export const redisSetNode = defineNode({
   description: 'Stores a value under a key, for good or for a time.',
   output: '`{ key, success }`. `success` is false if `when` did not hold, and nothing was stored.',
   nature: 'effect',
+  reachesOut: true,
   config: z.strictObject({
     ...target,
     value: valueTemplate().describe('Text is stored as it is, and any other value as JSON.'),

@@ -150,6 +150,23 @@ test('a file that is there is kept, refused or replaced, as chosen', async () =>
   expect(read('home/taken.csv')).toBe('a,b\n');
 });
 
+test('a test in the editor uploads nothing unless it is live', async () => {
+  writeFileSync(join(home, 'orders.csv'), 'real');
+  const nodes = {
+    table: ['table.write', { rows: '{{ [{ sku: "sample" }] }}', name: 'orders.csv' }],
+    put: ['sftp', { connection, operation: 'upload', path: 'orders.csv' }],
+  };
+  const testIn = (mode) =>
+    org.graphql(
+      'mutation ($file: JSON, $mode: TestMode) { testProcess(file: $file, mode: $mode) { status } }',
+      { file: graph(nodes, ['start > table > put']), mode },
+    );
+  expect(await testIn(undefined)).toEqual({ testProcess: { status: 'SUCCEEDED' } });
+  expect(read('home/orders.csv')).toBe('real');
+  await testIn('LIVE');
+  expect(read('home/orders.csv')).toContain('sample');
+});
+
 test('a missing file, a path that leads out and two files for one name are refused', async () => {
   const download = { connection, operation: 'download', path: 'out/{{ name }}' };
   expect(await failure('sftp', download, { name: 'none.csv' })).toBe(

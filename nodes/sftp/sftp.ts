@@ -21,6 +21,7 @@ export const sftpNode = defineNode({
     '`{ files, count }`, with the `name`, `path` and `size` of each. A listing adds `type` (`file`, `folder` or `link`) ' +
     'and `modifiedAt`. A download also puts out the files themselves.',
   nature: 'effect',
+  reachesOut: true,
   config: z.strictObject({
     connection: connectionField([sftpConnection]).describe('The name of an SFTP connection.'),
     operation: z.enum(['upload', 'download', 'list']).describe('What to do.'),

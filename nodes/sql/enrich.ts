@@ -19,6 +19,7 @@ export const enrichNode = defineNode({
     'The record with its row, by `out`, or as it came, by `reject`. Of a list, `out` gets those that matched, and ' +
     '`reject` the others if there are any.',
   nature: 'effect',
+  reachesOut: true,
   config: z
     .strictObject({
       connection: databaseField,

@@ -15,6 +15,7 @@ export const insertNode = defineNode({
     'or none is. A column that a record lacks gets its default.',
   output: '`{ rowCount }`, the number of records, whether each was inserted, updated or skipped.',
   nature: 'effect',
+  reachesOut: true,
   config: z.strictObject({
     connection: databaseField,
     table: textTemplate().min(1).describe('Its name, or `schema.name`.'),

@@ -29,6 +29,7 @@ export const sqlNode = defineNode({
     'apart from the SQL. Several statements run in one transaction.',
   output: '`{ rows, rowCount }`, `{ affectedRows }` or `{ value }`, as `returns` says.',
   nature: 'effect',
+  reachesOut: true,
   config: z
     .strictObject({
       connection: databaseField,

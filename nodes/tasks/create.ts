@@ -24,6 +24,7 @@ export const taskCreateNode = defineNode({
   output:
     '`{ id, name, point, status, counts }`, where `counts` is `{ expected, found, missing, unexpected }`.',
   nature: 'effect',
+  reachesOut: true,
   config: z.strictObject({
     point: textTemplate().min(1).describe('The name of a logical point, or of a reader.'),
     name: textTemplate().optional().describe("What people see it as, such as the order's number."),

@@ -1,7 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { isEmpty } from '@/expression/values';
 import type { Json } from '@/model/json';
-import { reachesOut } from '@/model/node-definition';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { nameOfNode } from '../../_graph/describe';
 import { ConfirmButton } from '../../_ui/confirm-button';
@@ -48,7 +47,7 @@ export function InputColumn(props: NodePanelProps & { upstream: Upstream; isShow
   const isOwner = Boolean(stage.process?.nodes.get(shownId ?? '')?.definition.owns);
   const edited = file.nodes.find((each) => (shownId && !isOwner ? each.id === shownId : isTrigger(each)));
   const effects = before.filter(
-    ({ id, definition, disabled }) => reachesOut(definition) && !disabled && !Object.hasOwn(pinned, id),
+    ({ id, definition, disabled }) => definition.reachesOut && !disabled && !Object.hasOwn(pinned, id),
   );
   const isBlank = isEmpty(sight.context.$trigger ?? null);
 

@@ -2,7 +2,6 @@ import { PinIcon, PlayIcon } from 'lucide-react';
 import Link from 'next/link';
 import { type ReactNode, useMemo, useState } from 'react';
 import { type Json, ownField } from '@/model/json';
-import { reachesOut } from '@/model/node-definition';
 import { DEFAULT_PORT } from '@/model/ports';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { Button } from '../../_ui/button';
@@ -146,7 +145,7 @@ export function OutputColumn({
   const pin = ownField(pinned, node.id);
   const tested = bodiesOf(file, node.id).add(node.id);
   const hasEffects = file.nodes.some(
-    ({ id, type }) => tested.has(id) && reachesOut(NODE_DEFINITIONS.get(type)),
+    ({ id, type }) => tested.has(id) && NODE_DEFINITIONS.get(type)?.reachesOut,
   );
   function test(): void {
     setView('Preview');

@@ -1,7 +1,6 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useMemo } from 'react';
 import { isObject, type Json, type JsonObject } from '@/model/json';
-import { reachesOut } from '@/model/node-definition';
 import { graphql, request } from '../../_api/graphql';
 import { useMeanings } from '../expression/meanings';
 import type { Sight } from '../expression/sight';
@@ -148,7 +147,7 @@ export function useUpstream(props: NodePanelProps): Upstream {
     async mutationFn() {
       const { outputs, notes, input } = await runBefore({ ...props, sampleIds }, stage, 'LIVE');
       for (const [id, output] of outputs)
-        if (reachesOut(stage.process?.nodes.get(id)?.definition)) onPin(id, output);
+        if (stage.process?.nodes.get(id)?.definition.reachesOut) onPin(id, output);
       const failure = input === undefined && notes.find(({ text }) => text.startsWith('failed'));
       if (failure) throw new Error(`“${failure.node}” ${failure.text}`);
     },
