@@ -29,11 +29,11 @@ const BulkResultType = builder.objectRef<BulkResult>('BulkResult').implement({
 const BULK_ACTIONS: Record<BulkAction, string> = {
   cancel: 'Cancels each matching run that has not ended.',
   retry:
-    'Retries each matching run that failed or was cancelled and has no retry yet, oldest first. ' +
+    'Retries each matching run that failed or was cancelled and is not superseded, oldest first. ' +
     'Subprocess runs are skipped unless `ids` names them.',
   rerun:
     'Runs each matching run that has ended again, oldest first. ' +
-    'Subprocess runs, and runs that have a retry, are skipped unless `ids` names them.',
+    'Subprocess runs, and superseded runs, are skipped unless `ids` names them.',
 };
 const ACTION_NAMES = Object.keys(BULK_ACTIONS) as BulkAction[];
 
@@ -80,14 +80,16 @@ builder.mutationFields((t) => ({
     type: RunType,
     description:
       'Gives a new run of the same version that goes on from where a failed or cancelled run stopped. ' +
-      'Asking again gives the same new run.',
+      'Asking again gives the same new run. Fails with `CONFLICT` if it has been run again instead.',
     args: { id: t.arg.id({ required: true }) },
     resolve: (_root, { id }, { platform, actor }) => retryRun(platform, actor, id),
   }),
   rerunRun: t.field({
     ...needs('process:run'),
     type: RunType,
-    description: 'Gives a new run of the published version, with the input of a run that has ended.',
+    description:
+      'Gives a new run of the published version, with the input of a run that has ended. ' +
+      'Fails with `CONFLICT` while a repeat of that run is under way.',
     args: { id: t.arg.id({ required: true }) },
     resolve: (_root, { id }, { platform, actor }) => rerunRun(platform, actor, id),
   }),

@@ -1,4 +1,5 @@
 import type { Process } from '@/domain/processes/queries';
+import { findSuccessors } from '@/domain/runs/lineage';
 import { listRuns } from '@/domain/runs/list';
 import { findRetriesOf, findRun, findRuns, type Run, readRunData } from '@/domain/runs/queries';
 import { startRun } from '@/domain/runs/start';
@@ -34,6 +35,10 @@ const runData: Batch<{ id: string; input: Json; output: Json }> = {
 };
 const runsById: Batch<Run> = { read: findRuns, keyOf: ({ id }) => id };
 const retries: Batch<Run> = { read: findRetriesOf, keyOf: ({ repeatsRunId }) => repeatsRunId ?? '' };
+const successors: Batch<{ runId: string; successorId: string }> = {
+  read: findSuccessors,
+  keyOf: ({ runId }) => runId,
+};
 const nodeStates: Batch<{ runId: string; states: NodeState[] }> = {
   read: readNodeStates,
   keyOf: ({ runId }) => runId,
@@ -101,6 +106,17 @@ RunType.implement({
       nullable: true,
       description: 'The run that retries it from its failed step. There is at most one.',
       resolve: ({ id }, _args, { load }) => load(retries, id),
+    }),
+    supersededBy: t.field({
+      type: RunType,
+      nullable: true,
+      description:
+        'The latest run that has taken over its work, by a retry or by running it or its caller again. ' +
+        'A run that has one gets no new retry.',
+      async resolve({ id }, _args, { load }) {
+        const found = await load(successors, id);
+        return found && load(runsById, found.successorId);
+      },
     }),
     caller: t.field({
       type: RunType,

@@ -41,7 +41,7 @@ export interface RunnerContext<Config> {
   step: StepRef;
   /** Counts from 1. */
   attempt: number;
-  /** This step has been begun before, and a failure or a crash ended that. */
+  /** This step has been begun before with the same key, in this run or in one that it takes up. */
   isRepeat: boolean;
   /** The same on every attempt at this step, so that the other side can tell a repeat. */
   stepKey: string;

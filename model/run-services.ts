@@ -11,6 +11,8 @@ export interface SubprocessCall {
   step: StepRef;
   /** Tells a step's runs apart: each attempt has its own, and so has each call of a model's tool. */
   attempt: number;
+  /** It asks for the same work as the step's earlier call, and so takes that up. */
+  isRepeat?: boolean;
   /** A name or an id. */
   process: string;
   input: Payload;

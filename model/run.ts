@@ -35,6 +35,9 @@ export type LogLevel = (typeof LOG_LEVELS)[number];
 export type LogLine = { at: number; level: LogLevel; message: string };
 
 /** The facts of a run that never change. */
+/** For each step that was begun in an earlier run, by its name: the id of the run whose key it goes on using. */
+export type KeptKeys = Record<string, string>;
+
 export interface RunFacts {
   id: string;
   organizationId: string;
@@ -44,6 +47,7 @@ export interface RunFacts {
   startedAt: number;
   input: Payload;
   request: RequestFacts | null;
+  keptKeys?: KeptKeys | null;
 }
 
 export interface RunAddress {

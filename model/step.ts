@@ -1,11 +1,16 @@
 import type { Json, JsonObject } from './json';
-import type { Answer, Failure, LogLine, Payload, StepStatus } from './run';
+import type { Answer, Failure, LogLine, Payload, RunFacts, StepStatus } from './run';
 
 /** A node, and the index of the pass in each loop around it, outermost first. */
 export type StepRef = { node: string; path: number[] };
 
 export function stepName({ node, path }: StepRef): string {
   return path.length === 0 ? node : `${node}.${path.join('.')}`;
+}
+
+/** The id of the run that a step's key is made from. */
+export function keyOwnerOf({ id, keptKeys }: Pick<RunFacts, 'id' | 'keptKeys'>, step: StepRef): string {
+  return keptKeys && Object.hasOwn(keptKeys, stepName(step)) ? (keptKeys[stepName(step)] ?? id) : id;
 }
 
 /** An edge that delivered. */

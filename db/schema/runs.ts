@@ -15,6 +15,7 @@ import {
   type Answer,
   type Failure,
   type FileHandle,
+  type KeptKeys,
   type LogLine,
   type RequestFacts,
   RUN_STATUSES,
@@ -61,6 +62,9 @@ export const runs = pgTable(
     repeatsRunId: uuid(),
     /** It began with the finished steps of the run that it repeats. */
     isRetry: boolean().notNull().default(false),
+    /** The first run that did the same work. Null for that run itself. It stays when retention deletes that run. */
+    firstRunId: uuid(),
+    keptKeys: document<KeptKeys>(),
     /** It is kept back by its process's pause or concurrency limit, and nothing drives it yet. */
     held: boolean().notNull().default(false),
     /** It has failed, and the processes that listen for failures have yet to be started. */
@@ -79,6 +83,7 @@ export const runs = pgTable(
     uniqueIndex().on(table.processId, table.dedupeKey).where(sql`dedupe_key is not null`),
     index('runs_unfinished_index').on(table.processId, table.held, table.id).where(sql`finished_at is null`),
     uniqueIndex('runs_one_retry_index').on(table.repeatsRunId).where(sql`is_retry`),
+    index('runs_lineage_index').on(table.firstRunId, table.id).where(sql`first_run_id is not null`),
     index('runs_borrowing_files_index').on(table.organizationId).where(BORROWS_FILES),
     index('runs_held_index').on(table.processId).where(sql`held`),
     index('runs_failure_unreported_index').on(table.id).where(sql`failure_unreported`),

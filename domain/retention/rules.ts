@@ -1,4 +1,4 @@
-import { and, isNotNull, ne, not, or, type SQL, sql } from 'drizzle-orm';
+import { and, isNotNull, isNull, ne, not, or, type SQL, sql } from 'drizzle-orm';
 import { runRemovals } from '@/db/schema/retention';
 import { runs } from '@/db/schema/runs';
 import { DEDUPLICATION_DAYS, type RunRetention, UNFAILED_DATA_MINUTES } from '@/model/retention';
@@ -15,8 +15,13 @@ export interface Rule {
   removes: 'the run' | 'data' | 'data and files';
 }
 
-// A subprocess's key matters only while its caller is unfinished, and so long it is kept anyway.
-const GUARDS_AGAINST_REPEATS = and(isNotNull(runs.dedupeKey), ne(runs.triggerType, 'subprocess')) as SQL;
+// A subprocess's key matters only while its caller is unfinished, and so long it is kept anyway. A repeat's
+// matters only as it is made.
+const GUARDS_AGAINST_REPEATS = and(
+  isNotNull(runs.dedupeKey),
+  ne(runs.triggerType, 'subprocess'),
+  isNull(runs.repeatsRunId),
+) as SQL;
 
 function stillHas(what: 'data' | 'data or files'): SQL {
   const { runId, dataRemovedAt, filesRemovedAt } = runRemovals;

@@ -1,5 +1,5 @@
 import { v7 as uuidv7 } from 'uuid';
-import type { Answer, Failure, Payload, RequestFacts, RunStatus } from '@/model/run';
+import type { Answer, Failure, KeptKeys, Payload, RequestFacts, RunStatus } from '@/model/run';
 import type { Caller } from '@/model/step';
 import { hashToken } from '../identity/tokens';
 import type { Platform } from '../platform';
@@ -17,6 +17,8 @@ export interface Trigger {
   dedupeKey?: string | undefined;
   caller?: Caller;
   repeatsRunId?: string;
+  firstRunId?: string;
+  keptKeys?: KeptKeys;
 }
 
 /** As much of a run as a caller who waits for its answer is told. */
@@ -28,6 +30,8 @@ export interface Reply {
 
 export interface Accepted {
   runId: string;
+  /** Nothing was started: `runId` is an earlier run with the same de-duplication key. */
+  isDuplicate?: true;
   /** Set where this process learns the reply without asking the database. */
   reply?: Promise<Reply | undefined>;
 }
@@ -61,6 +65,8 @@ export function newRun(version: Published, trigger: Trigger): RunRow {
     caller: trigger.caller ?? null,
     repeatsRunId: trigger.repeatsRunId ?? null,
     isRetry: false,
+    firstRunId: trigger.firstRunId ?? null,
+    keptKeys: trigger.keptKeys ?? null,
     held,
     failureUnreported: false,
     counted: false,
@@ -88,7 +94,8 @@ export function dispatchRun(
 export async function queueRun(platform: Platform, run: RunRow): Promise<Accepted> {
   await platform.load.admitToBacklog(run);
   const runId = await platform.intake.store(run);
-  if (runId === run.id) dispatchRun(platform, run);
+  if (runId !== run.id) return { runId, isDuplicate: true };
+  dispatchRun(platform, run);
   return { runId };
 }
 
@@ -103,13 +110,14 @@ export async function acceptRun(platform: Platform, version: Published, trigger:
   if (version.process.mode === 'pure') {
     const { result, steps } = await runInMemory(platform, run, version);
     const runId = await intake.store({ ...run, ...finishedWith(result) }, steps);
-    if (runId === run.id) platform.runLog.ended(run, result);
-    return runId === run.id ? { runId, reply: Promise.resolve(result) } : { runId };
+    if (runId !== run.id) return { runId, isDuplicate: true };
+    platform.runLog.ended(run, result);
+    return { runId, reply: Promise.resolve(result) };
   }
 
   if (!platform.load.hasRoomFor(run)) return queueRun(platform, queued);
   const runId = await intake.store(run);
-  if (runId !== run.id) return { runId };
+  if (runId !== run.id) return { runId, isDuplicate: true };
   const answered = express.carry(platform, run, version);
   return {
     runId,

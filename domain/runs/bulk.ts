@@ -10,8 +10,9 @@ import { acceptRun, newRun, queueRun } from './accept';
 import { auditBulkAction } from './audit';
 import { requestCancellation } from './cancel';
 import { matchingRuns, type RunFilter } from './filter';
+import { IS_LATEST } from './lineage';
 import { type Run, SUMMARY_COLUMNS } from './queries';
-import { prepareRepetition, startRetry } from './repeat';
+import { isSuperseded, prepareRepetition, startRetry } from './repeat';
 
 export type BulkAction = 'cancel' | 'retry' | 'rerun';
 
@@ -20,17 +21,21 @@ export interface BulkResult {
   skipped: number;
 }
 
+interface BulkCall {
+  filter: RunFilter;
+  /** Runs that are made after the call has begun have greater ids. */
+  beganAtId: string;
+}
+
 interface Action {
   suits(filter: RunFilter): SQL | undefined;
   order: 'oldest first' | 'newest first';
   /** Gives false if the run no longer suits it. */
-  apply(platform: Platform, actor: Actor, run: Run): Promise<boolean>;
+  apply(platform: Platform, actor: Actor, run: Run, call: BulkCall): Promise<boolean>;
 }
 
 const RUNS_PER_BATCH = 100;
 const MOST_IDS = 10_000;
-
-const HAS_NO_RETRY = sql`not exists (select from ${runs} retry where retry.is_retry and retry.repeats_run_id = ${runs}.id)`;
 
 /** Repeating a caller calls its subprocesses anew, so repeating those as well would do their work twice. */
 function standsAlone({ ids }: RunFilter): SQL | undefined {
@@ -49,29 +54,32 @@ const ACTIONS: Record<BulkAction, Action> = {
     suits: (filter) =>
       and(
         inArray(runs.status, ['failed', 'cancelled']),
-        HAS_NO_RETRY,
+        IS_LATEST,
         standsAlone(filter),
         hasWhatItTakes('retry'),
       ),
     order: 'oldest first',
-    apply: startRetry,
+    apply: (platform, actor, run) => startRetry(platform, actor, run),
   },
   rerun: {
-    // A retry stands for the run that it retries, and running both again would do one job twice.
+    // The latest run stands for its lineage, and running several of them again would do one job twice.
     suits: (filter) =>
       and(
         isNotNull(runs.finishedAt),
         standsAlone(filter),
-        filter.ids ? undefined : HAS_NO_RETRY,
+        filter.ids ? undefined : IS_LATEST,
         hasWhatItTakes('rerun'),
       ),
     order: 'oldest first',
-    async apply(platform, actor, run) {
-      const { published, trigger } = await prepareRepetition(platform, actor, run, 'rerun');
+    async apply(platform, actor, run, { filter, beganAtId }) {
+      const { latest, published, trigger } = await prepareRepetition(platform, actor, run, 'rerun');
+      if (!latest.finishedAt || latest.id > (filter.ids ? beganAtId : run.id)) return false;
+      if (run.caller && (await isSuperseded(platform, actor, run))) return false;
       // Express runs would all be in this process's memory at once, where Temporal takes them in turn.
-      if (published.process.mode === 'express') await queueRun(platform, newRun(published, trigger));
-      else await acceptRun(platform, published, trigger);
-      return true;
+      const { isDuplicate } = await (published.process.mode === 'express'
+        ? queueRun(platform, newRun(published, trigger))
+        : acceptRun(platform, published, trigger));
+      return !isDuplicate;
     },
   },
 };
@@ -131,7 +139,8 @@ export async function actOnRuns(
 ): Promise<BulkResult> {
   const { suits, order, apply } = ACTIONS[name];
   // Every id that this process makes from now on is greater, so the runs that this starts are never chosen.
-  const chosen = and(chosenRuns(actor, filter), lt(runs.id, uuidv7()));
+  const beganAtId = uuidv7();
+  const chosen = and(chosenRuns(actor, filter), lt(runs.id, beganAtId));
   const matched = await platform.db.tenant(actor.organizationId, (tx) => tx.$count(runs, chosen));
   if (matched > 0) {
     await platform.db.tenant(actor.organizationId, (tx) =>
@@ -140,7 +149,7 @@ export async function actOnRuns(
   }
   let affected = 0;
   for await (const run of readInBatches(platform, actor, and(chosen, suits(filter)), order)) {
-    if (await apply(platform, actor, run).catch(skipIfRemoved)) affected += 1;
+    if (await apply(platform, actor, run, { filter, beganAtId }).catch(skipIfRemoved)) affected += 1;
   }
   // A run can come to match the filter's status while this is under way.
   return { affected, skipped: Math.max(matched - affected, 0) };

@@ -3,6 +3,7 @@ import { toSnakeCase } from 'drizzle-orm/casing';
 import type { Queries } from '@/db/database';
 import { runs, runVariables, steps } from '@/db/schema/runs';
 import type { CompiledProcess } from '@/engine/compile/compiled';
+import { keysToKeep } from './kept-keys';
 import { planRetry, type RetryPlan } from './retry-plan';
 import type { RunRow } from './run-rows';
 
@@ -87,7 +88,10 @@ export async function carryOver(
   retry: RunRow,
   process: CompiledProcess,
 ): Promise<void> {
-  await copySteps(tx, earlier.id, retry.id, await planRetry(tx, earlier.id, process));
+  const plan = await planRetry(tx, earlier.id, process);
+  await copySteps(tx, earlier.id, retry.id, plan);
+  const keptKeys = await keysToKeep(tx, earlier, process, plan);
+  await tx.update(runs).set({ keptKeys }).where(eq(runs.id, retry.id));
   await rebuildVariables(tx, retry);
   await keepAnswer(tx, earlier, retry.id, process);
 }

@@ -28,7 +28,8 @@ interface KnownRun {
 
 const knownRuns = new LRUCache<string, KnownRun>({
   maxSize: CACHED_INPUT_CHARACTERS,
-  sizeCalculation: ({ facts }) => jsonText(facts.input.value).length + FACTS_OVERHEAD_CHARACTERS,
+  sizeCalculation: ({ facts }) =>
+    jsonText(facts.input.value).length + jsonText(facts.keptKeys ?? null).length + FACTS_OVERHEAD_CHARACTERS,
 });
 
 function isUnfinished({ runId }: RunAddress): SQL | undefined {

@@ -13,6 +13,7 @@ const {
   request: _request,
   answer: _answer,
   files: _files,
+  keptKeys: _keptKeys,
   ...summaryColumns
 } = getTableColumns(runs);
 export const SUMMARY_COLUMNS = summaryColumns;

@@ -9,11 +9,14 @@ import { type Repeat, requireWhatItTakes } from '../retention/removed';
 import { acceptRun, dispatchRun, newRun, type Trigger } from './accept';
 import { type Alongside, auditOfRun } from './audit';
 import { carryOver } from './carry-over';
+import { findSuccessors, firstOfLineage, latestOfLineage } from './lineage';
 import { findRetriesOf, type Run, requireRun } from './queries';
 import type { RunRow } from './run-rows';
 
 interface Repetition {
   earlier: RunRow;
+  /** Of its lineage. It may be `earlier` itself. */
+  latest: Pick<RunRow, 'id' | 'finishedAt'>;
   published: Published;
   /** It has no caller even if the earlier run had, as that caller has had its result. */
   trigger: Trigger;
@@ -25,27 +28,36 @@ export async function prepareRepetition(
   run: Run,
   repeat: Repeat,
 ): Promise<Repetition> {
-  const [row] = await platform.db.tenant(run.organizationId, async (tx) => {
+  const { row, latest = run } = await platform.db.tenant(run.organizationId, async (tx) => {
     await requireWhatItTakes(tx, run.id, repeat);
-    return tx.select().from(runs).where(eq(runs.id, run.id));
+    const [row] = await tx.select().from(runs).where(eq(runs.id, run.id));
+    return { row, latest: await latestOfLineage(tx, run) };
   });
   const earlier = row as RunRow;
   const { id, triggerType, input, files, request } = earlier;
   return {
     earlier,
+    latest,
     published: await requirePublishedVersion(platform, actor, run.processId),
     trigger: {
       type: triggerType,
       input: { value: input, files: files ?? [] },
       request: request ?? undefined,
       repeatsRunId: id,
+      firstRunId: firstOfLineage(earlier),
+      // So of two repeats that are asked for at once, of whatever kind, only one starts.
+      dedupeKey: `after ${latest.id}`,
     },
   };
 }
 
+export async function isSuperseded(platform: Platform, actor: Actor, { id }: Run): Promise<boolean> {
+  return (await findSuccessors(platform, actor, [id])).length > 0;
+}
+
 /**
  * A retry is a new run, because finished steps never change and every worker may have them cached.
- * Gives false if the run has a retry already.
+ * Gives false if a later run has taken over its work.
  */
 export async function startRetry(
   platform: Platform,
@@ -54,6 +66,7 @@ export async function startRetry(
   alongside?: Alongside,
 ): Promise<boolean> {
   const { earlier, published, trigger } = await prepareRepetition(platform, actor, run, 'retry');
+  if (await isSuperseded(platform, actor, run)) return false;
   const { process } = await platform.versions.get(run.organizationId, run.versionId);
   // It runs the earlier version, under today's pause and concurrency limit.
   const retry: RunRow = { ...newRun(published, trigger), versionId: run.versionId, isRetry: true };
@@ -78,7 +91,19 @@ export async function retryRun(platform: Platform, actor: Actor, id: string): Pr
   }
   await startRetry(platform, actor, run, auditOfRun(actor, 'retried', run));
   const [retry] = await findRetriesOf(platform, actor, [run.id]);
-  return retry as Run;
+  if (retry) return retry;
+  const [later] = await findSuccessors(platform, actor, [run.id]);
+  throw new Refusal(
+    'CONFLICT',
+    `The run ${later?.successorId} has taken over this run's work, so a retry would do it twice. If that run has failed, retry it instead.`,
+  );
+}
+
+function beingRepeated(laterId: string): Refusal {
+  return new Refusal(
+    'CONFLICT',
+    `The run ${laterId} is repeating this one; cancel it or let it end before you run this one again.`,
+  );
 }
 
 /** Starts the published version with what an earlier run was given. */
@@ -89,8 +114,11 @@ export async function rerunRun(platform: Platform, actor: Actor, id: string): Pr
       'CONFLICT',
       `This run is still ${run.status}; cancel it or let it end before you run it again.`,
     );
-  const { published, trigger } = await prepareRepetition(platform, actor, run, 'rerun');
+  const { latest, published, trigger } = await prepareRepetition(platform, actor, run, 'rerun');
+  if (!latest.finishedAt) throw beingRepeated(latest.id);
   // First, as the run is committed together with others.
   await platform.db.tenant(run.organizationId, auditOfRun(actor, 'rerun', run));
-  return requireRun(platform, actor, (await acceptRun(platform, published, trigger)).runId);
+  const { runId, isDuplicate } = await acceptRun(platform, published, trigger);
+  if (isDuplicate) throw beingRepeated(runId);
+  return requireRun(platform, actor, runId);
 }

@@ -249,3 +249,94 @@ test('a retry keeps its version, and running again takes the published one with 
     files: [{ name: 'label.txt' }],
   });
 });
+
+describe('the key of a step that is taken again', () => {
+  /** Each path gives its replies in turn, and then 200. `keysAt` has a letter for each call, the same for the same key. */
+  async function startScripted(script) {
+    const target = await startTarget(({ url }, response) => {
+      const reply = script[url]?.shift() ?? 200;
+      if (reply === 'break off') response.destroy();
+      else if (reply === 'redirect') response.writeHead(303, { location: '/receipt' }).end();
+      else if (reply !== 'hang') sendJson(response, { url }, reply);
+    });
+    return {
+      ...target,
+      post: (path, settings = {}) => ['http', { method: 'POST', url: target.url + path }, settings],
+      keysAt(path) {
+        const keys = target.calls.flatMap(({ url, headers }) =>
+          url === path ? headers['idempotency-key'] : [],
+        );
+        return keys.map((key) => 'abcd'[[...new Set(keys)].indexOf(key)]).join('');
+      },
+    };
+  }
+  const retriedToSuccess = async (run) =>
+    run.status === 'SUCCEEDED' ? run : retriedToSuccess(await retried(run));
+  const TWICE = { retry: { maxAttempts: 2, initialDelayMs: 100 } };
+
+  test.concurrent.for([
+    [[504, 503], 'aaa'],
+    [['break off'], 'aa'],
+    [['hang'], 'aa', { timeoutSeconds: 2 }],
+    [[409], 'aa'],
+    [['redirect'], 'aa'],
+    [[422, 400], 'abc'],
+    [[422, 504], 'abb'],
+    [[504, 401], 'aaa'],
+    [[504, 401], 'aaa', TWICE],
+  ])('after %j is %s', async ([replies, keys, settings]) => {
+    await using target = await startScripted({ '/book': [...replies], '/receipt': [404] });
+    await retriedToSuccess(await org.runOn('durable', single(...target.post('/book', settings))));
+    expect(target.keysAt('/book')).toBe(keys);
+  });
+
+  test('stays after a cancellation, and is new when the run is run again', async () => {
+    await using target = await startScripted({ '/book': ['hang'] });
+    const id = await org.start(await org.push(single(...target.post('/book'))));
+    await expect.poll(() => target.keysAt('/book')).toBe('a');
+    await act(org, 'cancelRun', id);
+    await retriedToSuccess(await org.reaches(id, 'CANCELLED'));
+    await org.finished(await act(org, 'rerunRun', id));
+    expect(target.keysAt('/book')).toBe('aab');
+  });
+
+  test.each(HOSTS)('stays in a loop, and in a finally body unless the step succeeded (%s)', async (host) => {
+    await using target = await startScripted({ '/1': [504], '/report': [200, 504] });
+    const nodes = {
+      lines: ['loop', { items: [0, 1] }],
+      guard: ['try'],
+      book: target.post('/{{ $item }}'),
+      unlock: target.post('/unlock'),
+      report: target.post('/report'),
+    };
+    const edges = ['start > lines:each > guard:try > book', 'guard:finally > unlock > report'];
+    await retriedToSuccess(await org.runOn(host, graph(nodes, edges)));
+    expect(['/0', '/1', '/unlock', '/report'].map(target.keysAt)).toEqual(['a', 'aa', 'abc', 'abb']);
+  });
+
+  async function pushBooking(target) {
+    const file = graph({ book: target.post('/book'), ship: target.post('/ship') }, ['start > book > ship']);
+    return { ...(await org.push(file)), name: file.name };
+  }
+
+  test('stays at any depth in a subprocess that is called anew, by a retry or by another attempt', async () => {
+    await using target = await startScripted({ '/ship': [422, 504, 401] });
+    const middle = single('subprocess', { process: (await pushBooking(target)).name });
+    await org.push(middle);
+    await retriedToSuccess(await org.runOn('durable', single('subprocess', { process: middle.name }, TWICE)));
+    expect(['/book', '/ship'].map(target.keysAt)).toEqual(['aaaa', 'abbb']);
+  });
+
+  test("is not sent again by a caller's retry once the subprocess has been retried by itself", async () => {
+    await using target = await startScripted({ '/ship': [504] });
+    const booking = await pushBooking(target);
+    const caller = await org.runOn('durable', single('subprocess', { process: booking.name }));
+    const { process } = await org.graphql(
+      'query ($id: ID!) { process(id: $id) { lastRun { id } } }',
+      booking,
+    );
+    await act(org, 'retryRun', process.lastRun.id);
+    expect((await retried(caller)).output.data).toEqual({ url: '/ship' });
+    expect(['/book', '/ship'].map(target.keysAt)).toEqual(['a', 'aa']);
+  });
+});

@@ -20,7 +20,7 @@ export function leaseEnd(): Date {
 }
 
 export function factsOf(run: RunRow, { process }: Version): RunFacts {
-  const { id, organizationId, processId, triggerType, request } = run;
+  const { id, organizationId, processId, triggerType, request, keptKeys } = run;
   const input = { value: run.input, files: run.files ?? [] };
   return {
     id,
@@ -31,6 +31,7 @@ export function factsOf(run: RunRow, { process }: Version): RunFacts {
     startedAt: run.createdAt.getTime(),
     input,
     request,
+    keptKeys,
   };
 }
 

@@ -37,9 +37,9 @@ export function servicesOfOrganization(platform: Platform, organizationId: strin
 /** An organization's services, with those that act for one stored run. */
 export function servicesFor(
   platform: Platform,
-  { id, organizationId, processId, caller, mode, files }: ServedRun,
+  { id, organizationId, processId, caller, mode, firstRunId, keptKeys, files }: ServedRun,
 ): Services {
-  const run = { id, organizationId, processId, caller, mode };
+  const run = { id, organizationId, processId, caller, mode, firstRunId, keptKeys };
   const address = { organizationId, runId: id };
   return {
     ...servicesOfOrganization(platform, organizationId),

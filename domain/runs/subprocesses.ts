@@ -11,15 +11,21 @@ import type { Platform } from '../platform';
 import { findProcess, findProcessByName, publishedOf } from '../processes/queries';
 import { acceptRun } from './accept';
 import { requestCancellation } from './cancel';
+import { findEarlierCall, inheritanceFrom } from './earlier-call';
 import type { RunRow } from './run-rows';
 
-export type CallingRun = Pick<RunRow, 'id' | 'organizationId' | 'processId' | 'caller' | 'mode'>;
+export type CallingRun = Pick<
+  RunRow,
+  'id' | 'organizationId' | 'processId' | 'caller' | 'mode' | 'firstRunId' | 'keptKeys'
+>;
 
 type CalledRun = Pick<RunRow, 'id' | 'status' | 'output' | 'error' | 'createdAt' | 'finishedAt'>;
 
 // A durable run is woken when the called one ends, so looking again is only a safeguard. An express run is not.
 const DURABLE_LOOK_MS = 3_600_000;
 const EXPRESS_LOOK_MS = { least: 20, most: 1_000 };
+// Nothing wakes a step when a run ends that it did not call itself.
+const MAX_EARLIER_CALL_LOOK_MS = 30_000;
 
 async function findCalled(
   { db }: Platform,
@@ -48,6 +54,7 @@ async function startCalled(
   platform: Platform,
   run: CallingRun,
   { step, attempt, process: wanted, input }: SubprocessCall,
+  earlier: RunRow | undefined,
 ): Promise<void> {
   const { id: runId, organizationId } = run;
   const processIds = [...(run.caller?.processIds ?? []), run.processId];
@@ -69,6 +76,7 @@ async function startCalled(
     input,
     caller: { runId, step, processIds },
     dedupeKey: `${runId} ${stepName(step)} ${attempt}`,
+    ...(earlier?.processId === process.id && (await inheritanceFrom(platform, earlier))),
   };
   const { runId: calledRunId } = await acceptRun(platform, await publishedOf(platform, process), trigger);
   await platform.db.tenant(organizationId, (tx) =>
@@ -84,6 +92,13 @@ function endOf({ id: runId, status, output, error }: CalledRun): SubprocessEnd {
   return error ? { runId, status: 'failed', error } : { runId, status: 'cancelled' };
 }
 
+/** The longer a run has taken, the less often it is looked at. */
+function lookMsFor({ createdAt }: CalledRun, maxMs: number): number {
+  return Math.round(
+    Math.min(Math.max((Date.now() - createdAt.getTime()) / 10, EXPRESS_LOOK_MS.least), maxMs),
+  );
+}
+
 export async function callSubprocess(
   platform: Platform,
   run: CallingRun,
@@ -91,7 +106,12 @@ export async function callSubprocess(
 ): Promise<SubprocessEnd | Pending> {
   const called = await findCalled(platform, run, call.step, call.attempt);
   if (!called) {
-    await startCalled(platform, run, call);
+    // What an earlier call set out to do may be under way or done by now, such as by a retry of that run alone.
+    const earlier = call.isRepeat ? await findEarlierCall(platform, run, call.step) : undefined;
+    if (earlier && !earlier.finishedAt)
+      return { lookAgainAt: Date.now() + lookMsFor(earlier, MAX_EARLIER_CALL_LOOK_MS) };
+    if (earlier?.status === 'succeeded' && earlier.hasData) return endOf(earlier);
+    await startCalled(platform, run, call, earlier);
     return callSubprocess(platform, run, call);
   }
 
@@ -102,16 +122,8 @@ export async function callSubprocess(
     await requestCancellation(platform, { organizationId: run.organizationId, runId: called.id });
     return { runId: called.id, status: 'timed out' };
   }
-  const expressLookMs = Math.min(
-    Math.max((now - called.createdAt.getTime()) / 10, EXPRESS_LOOK_MS.least),
-    EXPRESS_LOOK_MS.most,
-  );
-  return {
-    lookAgainAt: Math.min(
-      deadline,
-      Math.round(now + (run.mode === 'durable' ? DURABLE_LOOK_MS : expressLookMs)),
-    ),
-  };
+  const lookMs = run.mode === 'durable' ? DURABLE_LOOK_MS : lookMsFor(called, EXPRESS_LOOK_MS.most);
+  return { lookAgainAt: Math.min(deadline, now + lookMs) };
 }
 
 export async function cancelSubprocess(

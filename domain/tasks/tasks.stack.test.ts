@@ -2,7 +2,8 @@ import { sql } from 'drizzle-orm';
 import { expect, test } from 'vitest';
 import { openPlatform } from '@/cli/wiring';
 import { createDevice } from '@/testing/devices';
-import { graph } from '@/testing/graph';
+import { graph, single } from '@/testing/graph';
+import { act } from '@/testing/managing';
 import { startStack } from '@/testing/stack';
 import { CREATE_TASK, createTask, readTask } from '@/testing/tasks';
 import { itemsOf, SHIRT, SOCK } from '@/testing/tunnel';
@@ -189,4 +190,21 @@ test('cancelling a run cancels the task that it waits for', async () => {
   const { org, runId, task } = await waitingRun();
   await org.graphql('mutation ($runId: ID!) { cancelRun(id: $runId) { id } }', { runId });
   await expect.poll(async () => (await readTask(org, task)).status).toBe('CANCELLED');
+});
+
+test('a subprocess that is called anew goes on with its task, unless that has been cancelled', async () => {
+  const { org, change } = await newDoor();
+  const nodes = {
+    make: ['task.create', { point: 'Door', products: [{ gtin: SHIRT, quantity: 2 }] }],
+    stop: ['fail', { message: '{{ id }}' }],
+  };
+  const file = graph(nodes, ['start > make > stop']);
+  await org.push(file);
+  const taskOf = ({ error }) => ({ id: error.message.slice(-36) });
+  const retried = async ({ id }) => org.finished(await act(org, 'retryRun', id));
+  const first = await org.runOn('durable', single('subprocess', { process: file.name }));
+  const second = await retried(first);
+  expect(taskOf(second)).toEqual(taskOf(first));
+  await change('cancelTask', taskOf(first));
+  expect((await readTask(org, taskOf(await retried(second)))).status).toBe('OPEN');
 });

@@ -3,7 +3,7 @@ import { HostFault, StepError } from '@/model/errors';
 import type { RunnerContext, RunnerResult } from '@/model/node-runner';
 import { DEFAULT_PORT } from '@/model/ports';
 import type { LogLevel, Payload } from '@/model/run';
-import type { StepRecord } from '@/model/step';
+import { keyOwnerOf, type StepRecord } from '@/model/step';
 import type { CompiledNode } from '../compile/compiled';
 import { retryDelayMs } from '../compile/policy';
 import type { StepRequest } from '../flow/host';
@@ -63,7 +63,8 @@ export async function attempt(given: Attempt, isHeavy = false): Promise<Attempte
       organizationId: run.facts.organizationId,
       step: { node: request.node, path: request.path },
       attempt: record.attempts,
-      isRepeat: record.attempts > 1 || record.interruptions > 0,
+      isRepeat:
+        record.attempts > 1 || record.interruptions > 0 || keyOwnerOf(run.facts, request) !== run.facts.id,
       stepKey: stepKeyOf(run.facts, request),
       get signal() {
         return deadline.signal;

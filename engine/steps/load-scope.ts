@@ -2,15 +2,15 @@ import type { Scope } from '@/expression/scope';
 import type { Json, JsonObject } from '@/model/json';
 import type { OwnerConfig } from '@/model/node-definition';
 import type { Payload, RunFacts } from '@/model/run';
-import { type StepRef, stepName } from '@/model/step';
+import { keyOwnerOf, type StepRef, stepName } from '@/model/step';
 import { bodiesAround, type CompiledNode } from '../compile/compiled';
 import type { StepRequest } from '../flow/host';
 import { NOTHING, readError, readPass, readSent, stepOf } from './inputs';
 import { nodeOf, type RunContext } from './run-context';
 
 /** The same for every attempt at a step, and safe in a header whatever script the node's id is in. */
-export function stepKeyOf({ id }: RunFacts, step: StepRef): string {
-  return `${id}.${encodeURIComponent(stepName(step))}`;
+export function stepKeyOf(facts: RunFacts, step: StepRef): string {
+  return `${keyOwnerOf(facts, step)}.${encodeURIComponent(stepName(step))}`;
 }
 
 /** For each approval that stands in the same pass of every loop around it as this step does. */

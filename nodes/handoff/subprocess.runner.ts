@@ -20,7 +20,7 @@ function failureOf(name: string, end: SubprocessEnd, timeoutMs: number | undefin
 
 export const subprocessRunner = defineRunner(
   subprocessNode,
-  async ({ config, input, files, evaluate, services, step, attempt }) => {
+  async ({ config, input, files, evaluate, services, step, attempt, isRepeat }) => {
     const { inputMapping = null, outputMapping = null, timeout: timeoutMs } = config;
     const process = inField('process', () => evaluate.text(config.process));
     const value = isEmpty(inputMapping) ? input : inField('inputMapping', () => evaluate.value(inputMapping));
@@ -28,6 +28,7 @@ export const subprocessRunner = defineRunner(
     const end = await onServer(services, 'A subprocess').callSubprocess({
       step,
       attempt,
+      isRepeat,
       process,
       input: { value, files },
       timeoutMs,

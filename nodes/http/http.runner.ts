@@ -33,7 +33,7 @@ async function senderFor({
     );
     const { status } = reply;
     if (expected.length > 0 ? expected.includes(status) : status >= 200 && status < 300) return reply;
-    throw unexpectedStatus(call, reply, now());
+    throw unexpectedStatus(call, reply, now(), reply.url.href !== url.href);
   };
 }
 

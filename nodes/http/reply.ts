@@ -53,6 +53,7 @@ export function unexpectedStatus(
   call: string,
   { status, statusText, headers, body }: OutboundReply,
   now: number,
+  redirected = false,
 ): StepError {
   const excerpt = new TextDecoder().decode(body.subarray(0, EXCERPT_BYTES));
   const quoted = excerpt.replace(/\s+/g, ' ').trim().slice(0, QUOTED_CHARACTERS);
@@ -60,6 +61,7 @@ export function unexpectedStatus(
   return new StepError(`HTTP_${status}`, `${call} answered ${answer}${quoted ? `: ${quoted}` : '.'}`, {
     retryable: status >= 500 || [408, 425, 429].includes(status),
     retryAfterMs: retryAfterMs(headers['retry-after'], now),
-    details: { status, headers, body: excerpt },
+    // After a redirect the call itself may have been carried out, so a retry of the run keeps its key.
+    details: { status, headers, body: excerpt, ...(redirected && { redirected }) },
   });
 }

@@ -19,13 +19,17 @@ const createRunner = defineRunner(taskCreateNode, async ({ config, evaluate, ser
     products === null && epcs === null
       ? []
       : [{ products: isObject(products) ? [products] : products, epcs }];
-  const output = await services.createTask({
+  const order = {
     point: text('point'),
     name: text('name'),
-    key: text('key') || stepKey,
     autoComplete: config.autoComplete,
     documents: [...own, ...[documents ?? []].flat()],
-  });
+  };
+  const key = text('key');
+  let output = await services.createTask({ ...order, key: key || stepKey });
+  // A subprocess that is called anew keeps its keys, but the task of its earlier run may have been cancelled since.
+  while (!key && output.status === 'cancelled')
+    output = await services.createTask({ ...order, key: `after ${output.id}` });
   return { output };
 });
 

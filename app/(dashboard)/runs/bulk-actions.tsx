@@ -29,7 +29,7 @@ const ACTIONS = [
     label: (runs: string) => `Retry ${runs}`,
     outcome: (runs: string) => `Retried ${runs}.`,
     explanation:
-      'Every matching run that failed or was cancelled, and has no retry yet, goes on from where it stopped. Subprocess runs are left to their callers.',
+      'Every matching run that failed or was cancelled, and has not been retried or run again, goes on from where it stopped. Subprocess runs are left to their callers.',
   },
   {
     name: 'rerun',
@@ -39,7 +39,7 @@ const ACTIONS = [
     label: (runs: string) => `Run ${runs} again`,
     outcome: (runs: string) => `Started ${runs} again.`,
     explanation:
-      'Every matching run that has ended, and has no retry, starts from the beginning on the published version, so every effect happens again. Subprocess runs are left to their callers.',
+      'Every matching run that has ended, and has not been retried or run again, starts from the beginning on the published version, so every effect happens again. Subprocess runs are left to their callers.',
   },
 ] as const;
 

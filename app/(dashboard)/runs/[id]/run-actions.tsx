@@ -10,7 +10,8 @@ const RETRY = graphql('mutation RetryRun($id: ID!) { run: retryRun(id: $id) { id
 const RERUN = graphql('mutation RerunRun($id: ID!) { run: rerunRun(id: $id) { id } }');
 
 export function RunActions({ run }: { run: LiveRun }): ReactNode {
-  const { id, status, finishedAt, cancelRequested, retry, version, dataRemovedAt, filesRemovedAt } = run;
+  const { id, status, finishedAt, cancelRequested, supersededBy, version, dataRemovedAt, filesRemovedAt } =
+    run;
   const client = useQueryClient();
   const router = useRouter();
   async function send(mutation: typeof CANCEL): Promise<void> {
@@ -30,7 +31,7 @@ export function RunActions({ run }: { run: LiveRun }): ReactNode {
   }
   return (
     <>
-      {status !== 'SUCCEEDED' && !retry && !dataRemovedAt && !filesRemovedAt && (
+      {status !== 'SUCCEEDED' && !supersededBy && !dataRemovedAt && !filesRemovedAt && (
         <ConfirmButton
           label={status === 'FAILED' ? 'Retry from the failed step' : 'Retry from where it stopped'}
           question="Retry this run?"
@@ -40,8 +41,9 @@ export function RunActions({ run }: { run: LiveRun }): ReactNode {
           repeated.
         </ConfirmButton>
       )}
-      {canRunAgain(run) && (
+      {canRunAgain(run) && supersededBy?.finishedAt !== null && (
         <ConfirmButton label="Run again" question="Run it again?" action={() => send(RERUN)}>
+          {supersededBy && 'A later run has already repeated this one. '}
           The published version starts from the beginning with the same input, so every effect happens again.
         </ConfirmButton>
       )}

@@ -36,11 +36,12 @@ function Removal({ run }: { run: LiveRun }): ReactNode {
 
 /** What holds a run up, and the runs that it has to do with. */
 export function RunNotes({ run }: { run: LiveRun }): ReactNode {
-  const { status, held, finishedAt, cancelRequested, isRetry, repeats, retry, caller } = run;
+  const { status, held, finishedAt, cancelRequested, isRetry, repeats, retry, supersededBy, caller } = run;
   const relations = [
     { words: 'Called by', other: caller, name: `a run of ${caller?.process.name}` },
     { words: isRetry ? 'Retries' : 'Repeats', other: repeats, name: 'an earlier run' },
     { words: 'Retried by', other: retry, name: 'a later run' },
+    { words: 'Superseded by', other: supersededBy?.id !== retry?.id && supersededBy, name: 'a later run' },
   ];
   const isStopping = cancelRequested && !finishedAt;
   return (

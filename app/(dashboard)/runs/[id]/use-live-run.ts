@@ -7,7 +7,7 @@ const RUN_STATE = graphql(`
   fragment RunState on Run {
     status held cancelRequested finishedAt error { message node } process { id name paused }
     nodeStates { node status path stepCount ports }
-    repeats { id status } retry { id status } caller { id status process { name } }
+    repeats { id status } retry { id status } supersededBy { id status finishedAt } caller { id status process { name } }
   }
 `);
 
