@@ -1,4 +1,5 @@
 import { checkExpressions } from '@/engine/compile/check-expressions';
+import { checkRules } from '@/engine/compile/check-rules';
 import { reviewProcess } from '@/engine/compile/compile-process';
 import { findSurroundings } from '@/engine/compile/visibility';
 import type { Json } from '@/model/json';
@@ -29,7 +30,10 @@ export const findingsOf = remembered((file: ProcessFile): Findings => {
     const finished = new Set(file.nodes.filter(validConfigOf).map(({ id }) => id));
     problems.push(...outline.problems);
     for (const [node, surroundings] of findSurroundings(outline.reached))
-      if (finished.has(node.id)) checkExpressions(node, surroundings, problems);
+      if (finished.has(node.id)) {
+        checkExpressions(node, surroundings, problems);
+        problems.push(...checkRules(node));
+      }
   }
   const warnings = file.nodes
     .filter(({ id, disabled }) => !disabled && outline.loose.has(id) && file.nodes.some(isTrigger))

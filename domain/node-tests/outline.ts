@@ -81,7 +81,10 @@ export class Outline {
     const loose = nodes.filter(({ id }) => attachLoose && !this.isTrigger(id) && !this.edgesInto.has(id));
     const added = loose.map(({ id }) => ({ from: triggers[0] ?? '', to: id }));
 
-    const { process, problems } = checkProcess({ ...this.file, nodes, edges: [...edges, ...added] } as Json);
+    const { process, problems } = checkProcess(
+      { ...this.file, nodes, edges: [...edges, ...added] } as Json,
+      'run',
+    );
     if (!process) throw refuseProcess(problems.map((problem) => this.placedInFile(problem, edges)));
     return process;
   }

@@ -1,4 +1,4 @@
-import { type Review, reviewProcess } from '@/engine/compile/compile-process';
+import { type Checks, type Review, reviewProcess } from '@/engine/compile/compile-process';
 import { Refusal } from '@/model/errors';
 import type { Json } from '@/model/json';
 import { isLargerThan } from '@/model/json-text';
@@ -15,7 +15,7 @@ export function checkFileSize(file: Json): void {
 }
 
 /** What publishing would say. */
-export function checkProcess(file: Json): Review {
+export function checkProcess(file: Json, checks?: Checks): Review {
   checkFileSize(file);
-  return reviewProcess(file, NODE_DEFINITIONS);
+  return reviewProcess(file, NODE_DEFINITIONS, checks);
 }

@@ -43,6 +43,6 @@ export class VersionCache {
       tx.select().from(processVersions).where(eq(processVersions.id, id)),
     );
     if (!row) throw new Error(`The process version ${id} is not stored.`);
-    return { ...row, process: compileProcess(withCopies(row.file, row.schemas), NODE_DEFINITIONS) };
+    return { ...row, process: compileProcess(withCopies(row.file, row.schemas), NODE_DEFINITIONS, 'run') };
   }
 }

@@ -2,7 +2,7 @@ import { inArray } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import type { SchemaCopies } from '@/db/schema/processes';
 import { schemas } from '@/db/schema/schemas';
-import type { Review } from '@/engine/compile/compile-process';
+import type { Checks, Review } from '@/engine/compile/compile-process';
 import { isObject, type Json } from '@/model/json';
 import type { Problem } from '@/model/problem';
 import { schemaName, schemaOfNode, schemasNamedIn, withSchemas } from '@/model/schemas/fields';
@@ -37,9 +37,9 @@ function unknownNamesIn(file: Json): Problem[] {
 }
 
 /** What publishing says of a file with these copies. */
-export function reviewWithCopies(file: Json, copies: SchemaCopies): Review {
+export function reviewWithCopies(file: Json, copies: SchemaCopies, checks?: Checks): Review {
   const filled = withCopies(file, copies);
-  const review = checkProcess(filled);
+  const review = checkProcess(filled, checks);
   const problems = review.process ? unknownNamesIn(filled) : [];
   return problems.length > 0 ? { problems, warnings: review.warnings } : review;
 }

@@ -6,6 +6,7 @@ import type { ProcessFile } from '@/model/process-file';
 import { placeInBodies } from './bodies';
 import { checkConcurrency } from './check-concurrency';
 import { checkExpressions } from './check-expressions';
+import { checkRules } from './check-rules';
 import type { CompiledNode, CompiledProcess, ResolvedNode } from './compiled';
 import { inFlowOrder, resolveEdges } from './edges';
 import { readProcessFile } from './read-file';
@@ -21,6 +22,12 @@ export interface Review {
   warnings: Problem[];
 }
 
+/**
+ * `run` asks only whether a file can run, and must go on accepting every version that was ever stored. `publish` also
+ * refuses what would run and give a wrong result.
+ */
+export type Checks = 'run' | 'publish';
+
 function modeOf(file: ProcessFile, active: CompiledNode[], problems: Problem[]): CompiledProcess['mode'] {
   if (active.every(({ definition: { nature } }) => nature === 'pure' || nature === 'trigger')) return 'pure';
   if (file.settings?.mode !== 'express') return 'durable';
@@ -35,8 +42,8 @@ function modeOf(file: ProcessFile, active: CompiledNode[], problems: Problem[]):
   return 'express';
 }
 
-/** Everything that publishing checks. Each stage needs the one before it to have found nothing. */
-export function reviewProcess(json: Json, catalog: NodeCatalog): Review {
+/** Each stage needs the one before it to have found nothing. */
+export function reviewProcess(json: Json, catalog: NodeCatalog, checks: Checks = 'publish'): Review {
   const read = readProcessFile(json);
   if ('problems' in read) return { problems: read.problems, warnings: [] };
   const { file } = read;
@@ -59,6 +66,7 @@ export function reviewProcess(json: Json, catalog: NodeCatalog): Review {
       needs: checkExpressions(node, surroundings, problems),
     });
   }
+  if (checks === 'publish') problems.push(...[...nodes.values()].flatMap(checkRules));
   review.warnings = ordered
     .filter(({ id, disabled }) => !disabled && !nodes.has(id))
     .map(({ id }) => ({ node: id, message: 'No edge leads here from the trigger, so it never runs.' }));
@@ -82,8 +90,8 @@ export function refuseProcess(problems: Problem[]): Refusal {
   return new Refusal('INVALID_PROCESS', `${first ? formatProblem(first) : ''}${more}`, { problems });
 }
 
-export function compileProcess(json: Json, catalog: NodeCatalog): CompiledProcess {
-  const { process, problems } = reviewProcess(json, catalog);
+export function compileProcess(json: Json, catalog: NodeCatalog, checks?: Checks): CompiledProcess {
+  const { process, problems } = reviewProcess(json, catalog, checks);
   if (!process) throw refuseProcess(problems);
   return process;
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { fieldKinds } from '@/model/fields';
+import { type FieldKind, fieldKinds } from '@/model/fields';
 import { isObject, type Json } from '@/model/json';
 import type { FieldPath } from '@/model/problem';
 import type { Rule } from '@/model/rule';
@@ -31,33 +31,46 @@ function inRule(rule: Rule, path: FieldPath): ConfigTemplate[] {
   return [...inValue(left, [...path, 'left']), ...inRight];
 }
 
+interface MarkedField {
+  kind: FieldKind;
+  value: unknown;
+  path: FieldPath;
+}
+
+function inField({ kind, value, path }: MarkedField): ConfigTemplate[] {
+  if (kind === 'template') return inValue(value as Json, path);
+  if (kind === 'rule') return inRule(value as Rule, path);
+  return kind === 'jsonata' ? [{ path, source: String(value), form: 'jsonata' }] : [];
+}
+
 /** Finds every template in a validated config, by the marks on its schema's fields. */
 export function templatesIn(schema: z.core.$ZodType, value: unknown, path: FieldPath = []): ConfigTemplate[] {
-  const found = marked(schema, value, path);
+  const found = markedFieldsIn(schema, value, path).flatMap(inField);
   // A node with this setting reads its conditions as JSONata.
   if (!isObject(value) || value.language !== 'jsonata') return found;
   return found.map((each) => (each.form === 'condition' ? { ...each, form: 'jsonata' } : each));
 }
 
-function marked(schema: z.core.$ZodType, value: unknown, path: FieldPath): ConfigTemplate[] {
+export function markedFieldsIn(schema: z.core.$ZodType, value: unknown, path: FieldPath): MarkedField[] {
   if (value === undefined) return [];
   const kind = fieldKinds.get(schema)?.kind;
-  if (kind === 'template') return inValue(value as Json, path);
-  if (kind === 'rule') return inRule(value as Rule, path);
-  if (kind === 'jsonata') return [{ path, source: String(value), form: 'jsonata' }];
+  if (kind) return [{ kind, value, path }];
 
   if (schema instanceof z.ZodNullable || schema instanceof z.ZodOptional || schema instanceof z.ZodDefault)
-    return marked(schema.unwrap(), value, path);
-  if (schema instanceof z.ZodPipe) return marked(schema.out, value, path);
+    return markedFieldsIn(schema.unwrap(), value, path);
+  if (schema instanceof z.ZodPipe) return markedFieldsIn(schema.out, value, path);
   if (schema instanceof z.ZodUnion) {
     const option = schema.options.find((each) => z.safeParse(each, value).success);
-    return option ? marked(option, value, path) : [];
+    return option ? markedFieldsIn(option, value, path) : [];
   }
   if (schema instanceof z.ZodArray && Array.isArray(value)) {
-    return value.flatMap((item, index) => marked(schema.element, item, [...path, index]));
+    return value.flatMap((item, index) => markedFieldsIn(schema.element, item, [...path, index]));
   }
   if (!isObject(value) || !(schema instanceof z.ZodObject || schema instanceof z.ZodRecord)) return [];
   return Object.entries(value).flatMap(([key, item]) =>
-    marked(schema instanceof z.ZodObject ? schema.shape[key] : schema.valueType, item, [...path, key]),
+    markedFieldsIn(schema instanceof z.ZodObject ? schema.shape[key] : schema.valueType, item, [
+      ...path,
+      key,
+    ]),
   );
 }

@@ -60,7 +60,9 @@ export function ComparisonRow({ comparison, path, onChange }: Props): ReactNode 
   const sampled = useMemo(() => (left === '' ? undefined : comparedAs(sampleOf(left, sight))), [left, sight]);
   const type = as ?? sampled;
   const { fitting, others } = operatorsFor(type);
-  const fault = useFault([...path, 'right'], 'The value', true);
+  const leftFault = useFault([...path, 'left'], 'The field');
+  const rightFault = useFault([...path, 'right'], 'The value', true);
+  const fault = rightFault ?? (left === '' ? leftFault : undefined);
   const optionsOf = (operators: RuleOperator[]): ReactNode => (
     <Options options={operators.map((value) => ({ value, label: operatorLabel(value, type) }))} />
   );

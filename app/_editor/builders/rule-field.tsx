@@ -42,6 +42,7 @@ function Part({ rule, path, onChange }: Props): ReactNode {
 function Group({ rule, path, onChange, isRoot = false }: Props & { isRoot?: boolean }): ReactNode {
   const { match, parts } = partsOf(rule);
   const change = (changed: Rule[]): void => onChange(groupOf(match, changed));
+  const fault = useFault([...path, match], 'The group');
   const inner = groupOf(match === 'all' ? 'any' : 'all', [BLANK_COMPARISON]);
   return (
     <div className="flex flex-col gap-2">
@@ -56,6 +57,7 @@ function Group({ rule, path, onChange, isRoot = false }: Props & { isRoot?: bool
           of these must hold <Verdict rule={rule} />
         </div>
       )}
+      <Fault>{fault}</Fault>
       <Rows items={parts} noun="condition" onChange={change}>
         {(part, index, changePart) => (
           <Part rule={part} path={isGroup(rule) ? [...path, match, index] : path} onChange={changePart} />

@@ -84,7 +84,7 @@ function idle(node: ProcessNode): ProcessNode {
 
 /** Sets aside the nodes that are not finished, so that the others can be tried. */
 export function mended(file: ProcessFile, spared?: string, unfinished: string[] = []): Mended {
-  const { process, problems } = reviewProcess(file as unknown as Json, NODE_DEFINITIONS);
+  const { process, problems } = reviewProcess(file as unknown as Json, NODE_DEFINITIONS, 'run');
   const broken = new Set(problems.map(({ node }) => node));
   const more = file.nodes.filter(({ id }) => broken.has(id) && id !== spared && !unfinished.includes(id));
   if (more.length === 0) return { file, process, unfinished, problem: problems[0]?.message };
