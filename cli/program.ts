@@ -117,9 +117,10 @@ export function createProgram(): Command {
     .description('check the settings and each part of an installation, and say what to mend')
     .action(async (options) => (await import('./commands/doctor')).doctor(options));
 
-  withServer(program.command('push <file>'))
-    .description("create or update the process of the file's name, and publish it")
-    .action(async (file, options) => (await import('./commands/push')).push(file, options));
+  withServer(program.command('push <files...>'))
+    .description("create or update the process of each file's name, and publish it")
+    .option('--force', 'replace a draft that has unpublished changes')
+    .action(async (files, options) => (await import('./commands/push')).push(files, options));
   withServer(program.command('pull <name>'))
     .description("print a process's file")
     .action(async (name, options) => (await import('./commands/pull')).pull(name, options));

@@ -1,7 +1,8 @@
 import { deleteProcess } from '@/domain/processes/delete';
 import { createProcess, renameProcess, saveDraft } from '@/domain/processes/drafts';
 import { pauseProcess, resumeProcess } from '@/domain/processes/pause';
-import { publishDraft, pushProcess } from '@/domain/processes/publish';
+import { publishDraft } from '@/domain/processes/publish';
+import { pushProcess } from '@/domain/processes/push';
 import { rollBackProcess } from '@/domain/processes/versions';
 import { checkWithSchemas } from '@/domain/schemas/copies';
 import type { Problem } from '@/model/problem';
@@ -48,9 +49,16 @@ builder.mutationFields((t) => ({
     ...needs('process:write'),
     type: ProcessType,
     description:
-      "Creates or updates the process of the file's name, and publishes it. A refused file changes nothing.",
-    args: { file: t.arg({ type: 'JSON', required: true }) },
-    resolve: (_root, { file = null }, { platform, actor }) => pushProcess(platform, actor, file),
+      "Creates or updates the process of the file's name, and publishes it. An unchanged file makes no version, and a refused one changes nothing.",
+    args: {
+      file: t.arg({ type: 'JSON', required: true }),
+      force: t.arg.boolean({
+        description:
+          'Discards unpublished changes of the draft. Without it, they fail the push with `CONFLICT`.',
+      }),
+    },
+    resolve: (_root, { file = null, force }, { platform, actor }) =>
+      pushProcess(platform, actor, file, force ?? false),
   }),
   createProcess: t.field({
     ...needs('process:write'),
@@ -103,7 +111,7 @@ builder.mutationFields((t) => ({
     ...needs('process:write'),
     type: ProcessType,
     description:
-      "Publishes an earlier version's file as a new version, and makes it the draft. The process keeps its name.",
+      "Publishes an earlier version's file as a new version. It becomes the draft too, unless that has unpublished changes. The process keeps its name.",
     args: {
       id: t.arg.id({ required: true }),
       version: t.arg.int({ required: true, description: "The earlier version's `number`." }),

@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DatabaseSync } from 'node:sqlite';
@@ -43,7 +43,46 @@ test('a pushed process answers its webhook, and is pulled as it was pushed', asy
   expect(JSON.parse(pulled.stdout)).toEqual(orderTier);
   expect(JSON.parse((await millrace(['push', '-'], { env, input: pulled.stdout })).stdout)).toMatchObject({
     id: pushed.id,
-    version: 2,
+    version: 1,
+  });
+});
+
+test('push spares unpublished work unless forced, and takes several files', async () => {
+  const env = { MILLRACE_URL: url, MILLRACE_KEY: api.key };
+  const [edited, other] = [call('https://example.com/a'), call('https://example.com/b')];
+  const folder = spareFolder();
+  const paths = [edited, other, other].map((file, index) => {
+    writeFileSync(join(folder, `${index}.json`), JSON.stringify(file));
+    return join(folder, `${index}.json`);
+  });
+  const { id } = await api.push(edited);
+  await api.graphql(
+    'mutation ($id: ID!, $file: JSON!) { saveDraft(id: $id, file: $file, revision: 1) { id } }',
+    {
+      id,
+      file: { ...edited, description: 'Half done' },
+    },
+  );
+
+  const refused = await millrace(['push', paths[0], paths[1]], { env });
+  expect(refused).toMatchObject({ code: 1, stderr: expect.stringContaining('has unpublished changes') });
+  expect(JSON.parse(refused.stdout)).toMatchObject([
+    { error: expect.stringContaining('--force') },
+    { version: 1 },
+  ]);
+  expect(await millrace(['push', ...paths, '--force'], { env })).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining(`are both called "${other.name}"`),
+  });
+  expect(JSON.parse((await millrace(['push', paths[0], '--force'], { env })).stdout)).toMatchObject({
+    id,
+    version: 1,
+  });
+
+  await api.graphql('mutation ($id: ID!) { renameProcess(id: $id, name: "Renamed") { id } }', { id });
+  expect(JSON.parse((await millrace(['pull', 'Renamed'], { env })).stdout)).toEqual({
+    ...edited,
+    name: 'Renamed',
   });
 });
 

@@ -1,4 +1,5 @@
 import { and, eq, sql } from 'drizzle-orm';
+import type { Queries } from '@/db/database';
 import { isUniqueViolation } from '@/db/errors';
 import { processes } from '@/db/schema/processes';
 import { refuseProcess } from '@/engine/compile/compile-process';
@@ -65,6 +66,16 @@ export async function saveDraft(
   if (!saved)
     throw new Refusal('CONFLICT', 'Someone else has changed this draft since you read it; read it again.');
   return saved;
+}
+
+/** The caller has locked the process's row, and the file has the process's name. */
+export async function replaceDraft(tx: Queries, id: string, draft: Json): Promise<Process> {
+  const [process] = await tx
+    .update(processes)
+    .set({ draft, draftRevision: sql`${processes.draftRevision} + 1`, updatedAt: sql`now()` })
+    .where(eq(processes.id, id))
+    .returning(PROCESS_COLUMNS);
+  return process as Process;
 }
 
 /** The name is a part of the draft, so an editor that has the draft open is told of the change. */

@@ -6,7 +6,8 @@ import palletAtTheDoor from '@/examples/pallet-at-the-door.json';
 import quoteByMail from '@/examples/quote-by-mail.json';
 import shipWithApproval from '@/examples/ship-with-approval.json';
 import type { Json } from '@/model/json';
-import { storeAndPublish } from './publish';
+import { addVersion, publishable } from './publish';
+import { claimProcess } from './push';
 
 /** Every file in `examples/`. */
 export const EXAMPLES = [
@@ -19,5 +20,7 @@ export const EXAMPLES = [
 ] as unknown as Json[];
 
 export async function addExampleProcess(tx: Queries, organizationId: string): Promise<string> {
-  return (await storeAndPublish(tx, organizationId, example as unknown as Json)).id;
+  const version = await publishable(tx, example as unknown as Json);
+  const { process } = await claimProcess(tx, organizationId, version);
+  return (await addVersion(tx, process, version)).id;
 }

@@ -1,7 +1,7 @@
 import { eq, max, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { processes, processVersions, type SchemaCopies } from '@/db/schema/processes';
-import { refuseProcess } from '@/engine/compile/compile-process';
+import { type Checks, refuseProcess } from '@/engine/compile/compile-process';
 import type { CompiledProcess } from '@/engine/compile/compiled';
 import { Refusal } from '@/model/errors';
 import type { Json } from '@/model/json';
@@ -14,7 +14,7 @@ import { auditProcess } from './audit';
 import { readDraft } from './drafts';
 import { PROCESS_COLUMNS, type Process, requireProcess } from './queries';
 
-interface Publishable {
+export interface Publishable {
   file: Json;
   schemas: SchemaCopies;
   compiled: CompiledProcess;
@@ -24,10 +24,10 @@ interface Publishable {
 export async function publishable(
   tx: Queries,
   file: Json,
-  copies?: SchemaCopies | null,
+  { copies, checks }: { copies?: SchemaCopies | null; checks?: Checks } = {},
 ): Promise<Publishable> {
   const schemas = copies ?? (await copySchemas(tx, file));
-  const { process: compiled, problems } = reviewWithCopies(file, schemas);
+  const { process: compiled, problems } = reviewWithCopies(file, schemas, checks);
   if (!compiled) throw refuseProcess(problems);
   return { file, schemas, compiled };
 }
@@ -59,36 +59,6 @@ export async function addVersion(
     .where(eq(processes.id, processId))
     .returning(PROCESS_COLUMNS);
   return published as Process;
-}
-
-export async function storeAndPublish(
-  tx: Queries,
-  organizationId: string,
-  file: Json,
-  copies?: SchemaCopies | null,
-): Promise<Process> {
-  const version = await publishable(tx, file, copies);
-  const { name } = version.compiled.file;
-  const [stored] = await tx
-    .insert(processes)
-    .values({ organizationId, name, draft: file })
-    .onConflictDoUpdate({
-      target: [processes.organizationId, processes.name],
-      set: { draft: file, draftRevision: sql`${processes.draftRevision} + 1` },
-    })
-    .returning(PROCESS_COLUMNS);
-  return addVersion(tx, stored as Process, version);
-}
-
-/** Creates or updates the process of the file's name, and publishes it. A refused file changes nothing. */
-export async function pushProcess(platform: Platform, actor: Actor, file: Json): Promise<Process> {
-  await refuseUnknownNodes(platform, actor, file);
-  return platform.db.tenant(actor.organizationId, async (tx) => {
-    const pushed = await storeAndPublish(tx, actor.organizationId, file);
-    if (pushed.draftRevision === 1) await auditProcess(tx, actor, pushed, 'created');
-    await auditProcess(tx, actor, pushed, 'published');
-    return pushed;
-  });
 }
 
 /** With a `revision`, only if the draft is still that one. */

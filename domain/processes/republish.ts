@@ -21,7 +21,8 @@ export async function republishProcess(platform: Platform, actor: Actor, id: str
       .select({ file: processVersions.file })
       .from(processVersions)
       .where(eq(processVersions.id, locked.versionId));
-    const published = await addVersion(tx, process, await publishable(tx, version?.file ?? null));
+    const again = await publishable(tx, version?.file ?? null, { checks: 'run' });
+    const published = await addVersion(tx, process, again);
     await auditProcess(tx, actor, published, 'published');
     return published;
   });

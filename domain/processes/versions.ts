@@ -6,8 +6,10 @@ import type { Actor } from '../identity/actor';
 import { type Page, type PageRequest, readPage } from '../paging';
 import type { Platform } from '../platform';
 import { auditProcess } from './audit';
-import { storeAndPublish } from './publish';
+import { replaceDraft } from './drafts';
+import { addVersion, publishable } from './publish';
 import { PROCESS_COLUMNS, type Process, requireProcess } from './queries';
+import { hasUnpublishedChanges, readStanding } from './unpublished';
 import type { Version } from './version-cache';
 
 /** Newest first. */
@@ -38,7 +40,7 @@ export function listVersions(
   });
 }
 
-/** Publishes an earlier version's file and schemas as a new version, and makes it the draft. */
+/** Publishes an earlier version's file and schemas as a new version. The draft follows, unless it has unpublished changes. */
 export async function rollBackProcess(
   platform: Platform,
   actor: Actor,
@@ -47,7 +49,6 @@ export async function rollBackProcess(
 ): Promise<Process> {
   const { organizationId } = await requireProcess(platform, actor, id);
   return platform.db.tenant(organizationId, async (tx) => {
-    // Publishing finds the process by its name, and the lock keeps that from changing meanwhile.
     const [locked] = await tx
       .select(PROCESS_COLUMNS)
       .from(processes)
@@ -63,7 +64,9 @@ export async function rollBackProcess(
       throw new Refusal('CONFLICT', `Version ${number} is the published one already.`);
     // The name that it had then may be another process's by now.
     const file = { ...(earlier.file as JsonObject), name };
-    const published = await storeAndPublish(tx, organizationId, file, earlier.schemas);
+    const version = await publishable(tx, file, { copies: earlier.schemas, checks: 'run' });
+    if (!hasUnpublishedChanges(await readStanding(tx, id))) await replaceDraft(tx, id, file);
+    const published = await addVersion(tx, locked as Process, version);
     await auditProcess(tx, actor, published, 'rolled_back', { to: number });
     return published;
   });

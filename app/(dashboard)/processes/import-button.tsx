@@ -2,28 +2,45 @@ import { useMutation } from '@tanstack/react-query';
 import { UploadIcon } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { ApiError, graphql, request } from '@/app/_api/graphql';
 import { Button } from '@/app/_ui/button';
+import { ConfirmDialog } from '@/app/_ui/confirm-button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { FILE_CONTROL, Labelling } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
 import { decodeText } from '@/model/decode-text';
 import { parseJson } from '@/model/parse-json';
 
-const PUSH = graphql('mutation Push($file: JSON!) { pushProcess(file: $file) { id } }');
+const PUSH = graphql(
+  'mutation Push($file: JSON!, $force: Boolean) { pushProcess(file: $file, force: $force) { id } }',
+);
 
-async function push(chosen: File): Promise<string> {
+async function push(chosen: File, force: boolean): Promise<string> {
   const text = decodeText(new Uint8Array(await chosen.arrayBuffer()), chosen.name);
-  return (await request(PUSH, { file: parseJson(text, chosen.name) })).pushProcess.id;
+  return (await request(PUSH, { file: parseJson(text, chosen.name), force })).pushProcess.id;
 }
 
 function ImportDialog({ onClose }: { onClose(): void }): ReactNode {
   const router = useRouter();
   const [file, setFile] = useState<File>();
+  const open = (id: string): void => router.push(`/processes/${id}`);
   const { mutate, error, isPending } = useMutation({
-    mutationFn: push,
-    onSuccess: (id) => router.push(`/processes/${id}`),
+    mutationFn: (chosen: File) => push(chosen, false),
+    onSuccess: open,
   });
+  if (file && error instanceof ApiError && error.code === 'CONFLICT') {
+    return (
+      <ConfirmDialog
+        label="Replace the draft"
+        question="Discard unpublished changes?"
+        action={() => push(file, true).then(open)}
+        onClose={onClose}
+      >
+        The process of this name has a draft with changes that are not published. Importing {file.name}{' '}
+        discards them for good.
+      </ConfirmDialog>
+    );
+  }
   return (
     <Dialog title="Import a process" onClose={onClose}>
       <Form className="" onSubmit={() => file && mutate(file)}>

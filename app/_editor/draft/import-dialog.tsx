@@ -1,27 +1,35 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { decodeText } from '@/model/decode-text';
+import type { ProcessFile } from '@/model/process-file';
 import { Button } from '../../_ui/button';
 import { Dialog, DialogActions } from '../../_ui/dialog';
 import { FILE_CONTROL, Labelling } from '../../_ui/field';
 import { fitSoon } from '../commands/actions';
 import { useDesk } from '../commands/commands';
 import { readFileText } from '../edits/clipboard';
+import { useHasUnpublishedWork } from '../versions/use-published';
+import { ReplaceDialog } from './replace-dialog';
 
 export function ImportDialog(): ReactNode {
   const desk = useDesk()();
   const close = (): void => desk.show(undefined);
-  const { mutate, error } = useMutation({
-    async mutationFn(chosen: File) {
-      const imported = readFileText(
-        decodeText(new Uint8Array(await chosen.arrayBuffer()), chosen.name),
-        chosen.name,
-      );
-      desk.edit(({ name }) => ({ ...imported, name }));
-      fitSoon(desk);
-    },
-    onSuccess: close,
+  const hasUnpublishedWork = useHasUnpublishedWork();
+  function replaceWith(file: ProcessFile): void {
+    desk.edit(({ name }) => ({ ...file, name }));
+    fitSoon(desk);
+    close();
+  }
+  const {
+    mutate,
+    error,
+    data: imported,
+  } = useMutation({
+    mutationFn: async (chosen: File) =>
+      readFileText(decodeText(new Uint8Array(await chosen.arrayBuffer()), chosen.name), chosen.name),
+    onSuccess: (file) => hasUnpublishedWork || replaceWith(file),
   });
+  if (imported) return <ReplaceDialog replace={() => replaceWith(imported)} onClose={close} />;
   return (
     <Dialog title="Import a file" onClose={close}>
       <Labelling

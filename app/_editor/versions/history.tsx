@@ -8,9 +8,10 @@ import { ConfirmButton } from '../../_ui/confirm-button';
 import { Dialog, DialogActions } from '../../_ui/dialog';
 import { Empty, Loaded } from '../../_ui/states';
 import { Time } from '../../_ui/time';
+import { ReplaceDialog } from '../draft/replace-dialog';
 import type { Session } from '../draft/session';
 import { DifferenceView } from './difference-view';
-import { usePublish } from './use-published';
+import { useHasUnpublishedWork, usePublish } from './use-published';
 
 const HISTORY = graphql(`
   query History($id: ID!, $after: String) {
@@ -29,6 +30,8 @@ export function History({ session }: { session: Session }): ReactNode {
     async (after) => (await request(HISTORY, { id, after })).process?.versions ?? NONE,
   );
   const publish = usePublish(session);
+  const hasUnpublishedWork = useHasUnpublishedWork();
+  const [isAsking, setAsking] = useState(false);
   // The draft stands first, and each entry is compared with the one after it.
   const [position, choose] = useState(0);
   const files = useMemo(
@@ -104,7 +107,10 @@ export function History({ session }: { session: Session }): ReactNode {
           </p>
         )}
         <Button onClick={() => show(undefined)}>Close</Button>
-        {!isReadOnly && number !== undefined && <Button onClick={restore}>Use as the draft</Button>}
+        {!isReadOnly && number !== undefined && (
+          <Button onClick={hasUnpublishedWork ? () => setAsking(true) : restore}>Use as the draft</Button>
+        )}
+        {isAsking && <ReplaceDialog replace={restore} onClose={() => setAsking(false)} />}
         {!isReadOnly && position > 1 && (
           <ConfirmButton
             label="Roll back"
@@ -114,8 +120,9 @@ export function History({ session }: { session: Session }): ReactNode {
               publish.mutate();
             }}
           >
-            It is published as a new version and replaces the draft. Undo brings your draft back. Runs that
-            exist keep their version.
+            It is published as a new version and replaces the draft
+            {hasUnpublishedWork && ', with its unpublished changes'}. Undo brings your draft back until you
+            leave the editor. Runs that exist keep their version.
           </ConfirmButton>
         )}
       </DialogActions>

@@ -47,3 +47,11 @@ export function usePublish({ store, autosave }: Session): UseMutationResult<void
     },
   });
 }
+
+/** Whether the canvas holds work that no version has. So it does, too, until the published version is known. */
+export function useHasUnpublishedWork(): boolean {
+  const file = useEditor((state) => state.file);
+  const published = usePublished();
+  if (file.nodes.length === 0 && !file.notes?.length) return false;
+  return !published || !isSameFile({ ...published.file, name: file.name }, file);
+}

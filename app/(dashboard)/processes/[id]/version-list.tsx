@@ -51,8 +51,8 @@ export function VersionList({ id, publishedId }: { id: string; publishedId: stri
               question={`Roll back to version ${number}?`}
               action={() => rollBack(number)}
             >
-              It is published as a new version and replaces the draft, with any changes that are not
-              published. Runs that exist keep their version.
+              It is published as a new version. A draft with unpublished changes stays as it is. Runs that
+              exist keep their version.
             </ConfirmButton>
           )
         ),

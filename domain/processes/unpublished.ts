@@ -1,0 +1,40 @@
+import { eq } from 'drizzle-orm';
+import type { Queries } from '@/db/database';
+import { processes, processVersions, type SchemaCopies } from '@/db/schema/processes';
+import { readProcessFile } from '@/engine/compile/read-file';
+import type { Json, JsonObject } from '@/model/json';
+import { jsonText } from '@/model/json-text';
+
+export interface Standing {
+  draft: Json;
+  published: { file: Json; schemas: SchemaCopies | null } | null;
+}
+
+/** The caller has locked the process's row, so this holds until it commits. */
+export async function readStanding(tx: Queries, id: string): Promise<Standing> {
+  const [standing] = await tx
+    .select({
+      draft: processes.draft,
+      published: { file: processVersions.file, schemas: processVersions.schemas },
+    })
+    .from(processes)
+    .leftJoin(processVersions, eq(processVersions.id, processes.publishedVersionId))
+    .where(eq(processes.id, id));
+  return standing as Standing;
+}
+
+// Reading puts the file's own fields in one order. The order within a config shows in outputs, so it counts.
+function normalText(file: Json): string {
+  const read = readProcessFile(file);
+  return jsonText('file' in read ? (read.file as Json) : file);
+}
+
+export function isSameFile(a: Json, b: Json): boolean {
+  return normalText(a) === normalText(b);
+}
+
+/** A new name is not one: it is the process's from the moment that it is saved. */
+export function hasUnpublishedChanges({ draft, published }: Standing): boolean {
+  const { name = null } = draft as JsonObject;
+  return !published || !isSameFile(draft, { ...(published.file as JsonObject), name });
+}
