@@ -10,6 +10,7 @@ import { Toolbar } from './canvas/toolbar';
 import { CommandMenu, ConnectPicker, Palette } from './commands/pickers';
 import { useShortcuts } from './commands/use-shortcuts';
 import { ImportDialog } from './draft/import-dialog';
+import { OtherTabNotice } from './draft/other-tab-notice';
 import { SaveNotices } from './draft/save-notices';
 import type { Session } from './draft/session';
 import { EditorHeader } from './header';
@@ -66,6 +67,7 @@ function Workspace({ session }: { session: Session }): ReactNode {
     <>
       <EditorHeader session={session} />
       <SaveNotices session={session} />
+      <OtherTabNotice session={session} />
       <div className="relative isolate min-h-96 flex-1">
         <Toolbar />
         <OutcomeLabel />

@@ -1,58 +1,52 @@
+import type { Json } from '@/model/json';
+import { parseJson } from '@/model/parse-json';
 import type { Pins } from '../store';
-import type { Draft } from './autosave';
 
-const PREFIX = 'millrace';
+/** What the keys of a process's things begin with. */
+export function prefixOf(processId: string): string {
+  return `millrace:${processId}:`;
+}
 
 // Storage may be full or switched off, and the editor works without it.
-function write(key: string, value: unknown): boolean {
+export function write(key: string, value: unknown, storage: () => Storage = () => localStorage): boolean {
   try {
-    if (value === undefined) localStorage.removeItem(key);
-    else localStorage.setItem(key, JSON.stringify(value));
+    if (value === undefined) storage().removeItem(key);
+    else storage().setItem(key, JSON.stringify(value));
     return true;
   } catch {
     return false;
   }
 }
 
-function readAll<Value>(prefix: string): [key: string, Value][] {
+export function readAll<Value>(
+  prefix: string,
+  storage: () => Storage = () => localStorage,
+): [key: string, Value][] {
   try {
-    return Object.entries<string>(localStorage)
+    return Object.entries<string>(storage())
       .filter(([key]) => key.startsWith(prefix))
-      .map(([key, text]) => [key, JSON.parse(text)]);
+      .map(([key, text]) => [key, parseJson(text, key) as Value]);
   } catch {
     return [];
   }
 }
 
 export function readPins(processId: string): Pins {
-  return readAll<Pins>(`${PREFIX}:${processId}:pins`)[0]?.[1] ?? {};
+  return readAll<Pins>(`${prefixOf(processId)}pins`)[0]?.[1] ?? {};
 }
 
-export function keepPins(processId: string, pins: Pins): boolean {
-  const key = `${PREFIX}:${processId}:pins`;
-  write(key, undefined);
-  return Object.keys(pins).length === 0 || write(key, pins);
-}
-
-/** Each page has a key of its own, so that two tabs do not overwrite each other's unsaved work. */
-export function unsavedWork(processId: string): {
-  left: Draft | undefined;
-  keep(draft: Draft | undefined): boolean;
-} {
-  const prefix = `${PREFIX}:${processId}:unsaved:`;
-  const key = `${prefix}${Date.now()}`;
-  let [leftKey, left] = readAll<Draft>(prefix).sort(([a], [b]) => b.localeCompare(a))[0] ?? [];
-  return {
-    left,
-    keep(draft) {
-      const isKept = write(key, draft);
-      if (isKept && leftKey && leftKey !== key) write(leftKey, undefined);
-      if (isKept) leftKey = undefined;
-      return isKept;
-    },
-  };
+/** Stores only what has changed, as another tab may have pinned other nodes. Gives whether there was room. */
+export function keepPins(processId: string, pins: Pins, before: Pins): boolean {
+  const key = `${prefixOf(processId)}pins`;
+  const hasChanged = ([id]: [string, Json]): boolean => pins[id] !== before[id];
+  const others = Object.entries(readPins(processId)).filter((pin) => !hasChanged(pin));
+  const store = (entries: [string, Json][]): boolean =>
+    write(key, entries.length > 0 ? Object.fromEntries(entries) : undefined);
+  if (store([...others, ...Object.entries(pins).filter(hasChanged)])) return true;
+  store(others);
+  return false;
 }
 
 export function forgetProcess(processId: string): void {
-  for (const [key] of readAll(`${PREFIX}:${processId}:`)) write(key, undefined);
+  for (const [key] of readAll(prefixOf(processId))) write(key, undefined);
 }

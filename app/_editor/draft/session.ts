@@ -3,7 +3,8 @@ import { ApiError, graphql, request } from '../../_api/graphql';
 import { asProcessFile } from '../../_graph/describe';
 import { createEditorStore, type EditorStore, livePins } from '../store';
 import { Autosave, type Draft } from './autosave';
-import { keepPins, readPins, unsavedWork } from './browser-storage';
+import { keepPins, readPins } from './browser-storage';
+import { openUnsavedWork, type UnsavedWork } from './unsaved-work';
 
 const DRAFT = graphql('query Draft($id: ID!) { process(id: $id) { draft draftRevision } }');
 const SAVE = graphql(`
@@ -15,6 +16,7 @@ const SAVE = graphql(`
 export interface Session {
   store: EditorStore;
   autosave: Autosave;
+  unsaved: UnsavedWork;
   close(): void;
 }
 
@@ -25,27 +27,30 @@ export async function readDraft(id: string): Promise<Draft | null> {
 
 /** Ties an editor's store to the server and to the browser's storage. */
 export function openSession(id: string, draft: Draft, isReadOnly: boolean): Session {
-  const { left, keep } = unsavedWork(id);
+  const unsaved = openUnsavedWork(id, draft);
   const autosave = new Autosave(draft, {
-    keep,
+    keep: unsaved.keep,
     save: async ({ file, revision }) =>
       (await request(SAVE, { id, file: file as Json, revision })).saveDraft.draftRevision,
     read: async () =>
       (await readDraft(id)) ?? Promise.reject(new ApiError('This process has been deleted.', 'NOT_FOUND')),
   });
-  const resumed = isReadOnly ? undefined : left;
+  const resumed = isReadOnly ? undefined : unsaved.own;
   if (resumed) autosave.resume(resumed);
   const file = resumed?.file ?? draft.file;
+  const stored = readPins(id);
+  const pins = livePins({ file, pins: stored });
+  keepPins(id, pins, stored);
   const store = createEditorStore({
     processId: id,
     isReadOnly,
     file,
-    pins: livePins({ file, pins: readPins(id) }),
+    pins,
   });
 
   const unsubscribe = store.subscribe((state, before) => {
     if (state.file !== before.file) autosave.change(state.file);
-    if (state.pins !== before.pins && !keepPins(id, state.pins))
+    if (state.pins !== before.pins && !keepPins(id, state.pins, before.pins))
       state.say(
         'The pinned data is too large for this browser to keep, so it lasts until you leave the page.',
         'bad',
@@ -58,10 +63,12 @@ export function openSession(id: string, draft: Draft, isReadOnly: boolean): Sess
   return {
     store,
     autosave,
+    unsaved,
     close() {
       unsubscribe();
       removeEventListener('beforeunload', warnIfUnsaved);
       autosave.stop();
+      unsaved.close();
     },
   };
 }
