@@ -27,7 +27,7 @@ test('it says who did what and from where, and can be filtered', async () => {
   await member.graphql(`mutation { changePassword(password: "${PASSWORD}", newPassword: "a new password") }`);
   const file = single('log');
   await member.push(file);
-  const { id } = await member.push(file);
+  const { id } = await member.push({ ...file, description: 'Changed' });
   await member.graphql(
     'mutation ($id: ID!) { rollBackProcess(id: $id, version: 1) { id } pauseProcess(id: $id) { id } }',
     { id },

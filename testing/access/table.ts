@@ -61,7 +61,7 @@ export async function furnish(owner) {
     // Not in the name, which the walk sends, and others then rightly have a process of.
     description: MARKER,
   };
-  await owner.push(file);
+  await owner.push({ ...file, description: `Earlier ${MARKER}` });
   const process = await owner.push(file);
   const form = new FormData();
   form.set('note', MARKER);
