@@ -79,7 +79,7 @@ export const listNode = defineNode({
 formHints.add(listNode.config, {
   fields: {
     ...TABLE_HINTS,
-    formula: { placeholder: '{Status} = {{ status }}' },
+    formula: { control: 'longText', placeholder: '{Status} = {{ status }}' },
     fields: { item: 'field', choices: ofTable('fields') },
     view: { choices: ofTable('views'), placeholder: 'None' },
     sort: {

@@ -80,7 +80,7 @@ formHints.add(browserNode.config, {
         url: { placeholder: 'https://portal.example.com/orders/{{ id }}' },
         name: {},
         selector: { placeholder: '#order-number' },
-        text: {},
+        text: { control: 'longText' },
         secret: { options: { username: 'User name' } },
         submit: { label: 'Press Enter' },
         all: { label: 'All matches' },

@@ -83,7 +83,7 @@ formHints.add(setNode.config, {
         },
       },
     },
-    json: { label: 'Object', description: 'An object, or JSON as text, to merge in.' },
+    json: { label: 'Object', control: 'longText', description: 'An object, or JSON as text, to merge in.' },
     include: {
       label: 'Keep from the input',
       item: 'kept field',

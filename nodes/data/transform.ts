@@ -88,7 +88,10 @@ formHints.add(transformNode.config, {
         from: { label: 'Date', control: 'field' },
       },
     },
-    template: { description: 'The result. JSON written as text is filled in safely, and parsed.' },
+    template: {
+      control: 'longText',
+      description: 'The result. JSON written as text is filled in safely, and parsed.',
+    },
     jsonata: { label: 'JSONata expression', description: '' },
   },
 });

@@ -42,7 +42,7 @@ export const approvalNode = defineNode({
 
 formHints.add(approvalNode.config, {
   fields: {
-    message: {},
+    message: { control: 'longText' },
     fields: { ...FORM_FIELDS_HINT, label: 'Form fields' },
     approvers: { item: 'approver' },
     timeoutSeconds: { label: 'Time to answer', unit: 'seconds' },

@@ -86,7 +86,7 @@ formHints.add(httpNode.config, {
     connection: {},
     headers: {},
     bodyType: { shownWhen: WITH_BODY, options: { auto: 'Automatic', multipart: 'Multipart form' } },
-    body: { shownWhen: WITH_BODY },
+    body: { control: 'longText', shownWhen: WITH_BODY },
     files: { item: 'file', inline: true, shownWhen: { field: 'bodyType', is: ['multipart'] } },
     file: { shownWhen: { field: 'bodyType', is: ['file'] } },
     paging: {},

@@ -28,5 +28,9 @@ export const respondNode = defineNode({
 });
 
 formHints.add(respondNode.config, {
-  fields: { body: { placeholder: 'The input' }, status: {}, headers: { item: 'header' } },
+  fields: {
+    body: { control: 'longText', placeholder: 'The input' },
+    status: {},
+    headers: { item: 'header' },
+  },
 });

@@ -172,6 +172,9 @@ test('a missing file, a path that leads out and two files for one name are refus
   expect(await failure('sftp', download, { name: 'none.csv' })).toBe(
     'SFTP refused: No such file out/none.csv.',
   );
+  expect(await failure('sftp', download, { name: 'a.csv\n' })).toBe(
+    'The path "out/a.csv\\n" has a line break or another control character in it.',
+  );
   expect(await failure('sftp', download, { name: '../../user' })).toContain('leads out of its folder');
   expect(await failure('sftp', { connection, operation: 'list', path: 'none' })).toBe(
     'SFTP refused: No such file none.',

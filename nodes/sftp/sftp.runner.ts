@@ -25,6 +25,11 @@ const MOST_DOWNLOADS = 1_000;
 
 function fillPath({ config, evaluate }: Context): string {
   const path = fillName('path', config.path, evaluate);
+  if (/\p{Cc}/u.test(path))
+    throw new StepError(
+      'BAD_INPUT',
+      `The path ${describe(path)} has a line break or another control character in it.`,
+    );
   const stepsUp = (text: string): number => text.split(/[/\\]/).filter((part) => part === '..').length;
   if (stepsUp(path) > stepsUp(config.path))
     throw new StepError(

@@ -38,5 +38,7 @@ export function QueryBox({ value, onChange, onRun, database: { type }, tables }:
       Prec.highest(keymap.of([{ key: 'Mod-Enter', run }])),
     ];
   }, [type, tables]);
-  return <CodeBox label="Query" placeholder="SELECT …" {...{ value, onChange, extension }} />;
+  return (
+    <CodeBox label="Query" lineBreaks="always" placeholder="SELECT …" {...{ value, onChange, extension }} />
+  );
 }

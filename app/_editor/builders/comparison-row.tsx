@@ -62,7 +62,7 @@ export function ComparisonRow({ comparison, path, onChange }: Props): ReactNode 
   const { fitting, others } = operatorsFor(type);
   const leftFault = useFault([...path, 'left'], 'The field');
   const rightFault = useFault([...path, 'right'], 'The value', true);
-  const fault = rightFault ?? (left === '' ? leftFault : undefined);
+  const fault = rightFault ?? leftFault;
   const optionsOf = (operators: RuleOperator[]): ReactNode => (
     <Options options={operators.map((value) => ({ value, label: operatorLabel(value, type) }))} />
   );

@@ -4,6 +4,7 @@ import { EditorView } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 import CodeMirror, { minimalSetup } from '@uiw/react-codemirror';
 import { type ReactNode, useCallback, useMemo, useRef } from 'react';
+import { LINE_BREAKS, type LineBreaks } from './line-breaks';
 
 const colour = (name: string): string => `var(--color-${name})`;
 const wavy = (name: string): Record<string, string> => ({
@@ -71,6 +72,8 @@ export interface CodeBoxProps {
   value: string;
   onChange(text: string): void;
   placeholder?: string | undefined;
+  /** Without this, it is one line. */
+  lineBreaks?: LineBreaks | undefined;
   isInvalid?: boolean | undefined;
   describedBy?: string | undefined;
   /** Keep it the same between renders, or the editor is set up anew. */
@@ -84,14 +87,20 @@ export interface CodeBoxProps {
 /** A CodeMirror editor that looks like the other controls. */
 export function CodeBox(props: CodeBoxProps): ReactNode {
   const { label, value, placeholder = '', isInvalid = false, describedBy, extension, children } = props;
+  const { lineBreaks = 'never' } = props;
   const latest = useRef(props);
   latest.current = props;
   const onChange = useCallback((text: string) => latest.current.onChange(text), []);
   const extensions = useMemo(() => {
-    const attributes = { 'aria-label': label, 'aria-invalid': String(isInvalid), tabindex: '0' };
+    const attributes = {
+      'aria-label': label,
+      'aria-invalid': String(isInvalid),
+      'aria-multiline': String(lineBreaks !== 'never'),
+      tabindex: '0',
+    };
     const described = describedBy ? { ...attributes, 'aria-describedby': describedBy } : attributes;
-    return [extension ?? [], LOOK, EditorView.contentAttributes.of(described)];
-  }, [label, isInvalid, describedBy, extension]);
+    return [extension ?? [], LOOK, LINE_BREAKS[lineBreaks], EditorView.contentAttributes.of(described)];
+  }, [label, isInvalid, describedBy, extension, lineBreaks]);
   return (
     <div
       className={`flex min-w-0 items-start rounded-md border bg-surface outline-accent outline-offset-1 has-[.cm-focused]:outline-2 ${isInvalid ? 'border-bad' : 'border-line-strong'}`}

@@ -73,6 +73,7 @@ export function CodeField(props: FieldProps & NonNullable<FormHint['code']>): Re
     label: field.label,
     value: String(props.value ?? starter),
     placeholder: field.hint.placeholder,
+    lineBreaks: 'always' as const,
     extension: useGrammar(syntax),
     onChange: (text: string) => props.onChange(text === starter ? undefined : text),
   };

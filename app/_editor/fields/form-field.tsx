@@ -115,6 +115,7 @@ function JsonataField(props: FieldProps): ReactNode {
           value={String(props.value ?? '')}
           onChange={(text) => props.onChange(text || undefined)}
           placeholder="JSONata"
+          lineBreaks="always"
           isInvalid={wiring['aria-invalid']}
           describedBy={wiring['aria-describedby']}
         />
@@ -201,6 +202,7 @@ export function Field(props: FieldProps): ReactNode {
               {...{ value, onChange, wiring }}
               label={field.label}
               takes={control.takes}
+              isLongText={field.hint.control === 'longText'}
               placeholder={placeholderOf(props)}
             />
           )}

@@ -35,6 +35,7 @@ export function JsonEditor({ label, value, onChange, needsObject = false }: Prop
   return (
     <div className="flex min-w-0 flex-col gap-1">
       <CodeBox
+        lineBreaks="always"
         label={label}
         value={text}
         onChange={type}

@@ -3,6 +3,7 @@ import { isObject, type Json, type JsonObject } from '@/model/json';
 import { CodeBox } from '../expression/code-box';
 import { useSight } from '../expression/context';
 import { ExpressionField } from '../expression/expression-field';
+import type { LineBreaks } from '../expression/line-breaks';
 import { sampleOf } from '../expression/sight';
 import { Entries } from './entries';
 import { numberOrText } from './form-values';
@@ -22,10 +23,16 @@ export interface ValueEditorProps {
   wiring?: Partial<Wiring>;
   /** Digits that are typed stay text, unless the kind is changed. */
   prefersText?: boolean;
+  isLongText?: boolean;
   depth?: number;
 }
 
 const FEW_ENOUGH_TO_OPEN = 8;
+
+function lineBreaksOf({ takes, isLongText }: ValueEditorProps): LineBreaks {
+  if (isLongText) return 'always';
+  return takes === 'text' || takes === 'number' ? 'never' : 'onRequest';
+}
 
 function Parts({
   value,
@@ -97,6 +104,7 @@ export function ValueEditor(props: ValueEditorProps): ReactNode {
     const box = {
       label,
       placeholder,
+      lineBreaks: lineBreaksOf(props),
       value: text,
       onChange: type,
       isInvalid: wiring?.['aria-invalid'],
