@@ -174,7 +174,10 @@ const CreateInput = builder.inputType('CreateTaskInput', {
     autoComplete: t.boolean({
       description: 'It completes as soon as nothing is missing. True unless given.',
     }),
-    key: t.string({ description: 'With the key of an earlier task, that one is given and none is created.' }),
+    key: t.string({
+      description:
+        'With the key of an earlier task, that one is given and none is created. It is refused if its point or tags differ.',
+    }),
   }),
 });
 

@@ -7,7 +7,7 @@ export type TaskStatus = (typeof TASK_STATUSES)[number];
 export const TASK_LIMITS = {
   documents: 1_000,
   expectedTags: 50_000,
-  unexpectedTags: 1_000,
+  unexpectedTags: 50_000,
   openAtAPoint: 200,
   readersAtPoints: 2_000,
 } as const;

@@ -13,7 +13,7 @@ import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
 import { validated } from '../validate';
 import { closeTask, type Ending, waking } from './closing';
-import { type Line, linesOf } from './documents';
+import { expectTheSame, type Line, linesOf } from './documents';
 import { requirePoint } from './points';
 import { requireTaskIn, type Task } from './queries';
 import { tally } from './tally';
@@ -61,7 +61,19 @@ async function refuseCrowding(tx: Queries, point: string): Promise<void> {
     );
 }
 
-/** With the key of an earlier task, it gives that one as it now is. */
+/** Otherwise a changed order would be checked against the old one, or pass at once because that one did. */
+async function refuseOtherOrder(tx: Queries, earlier: Task, point: string, lines: Line[]): Promise<void> {
+  const stored = await tx.select().from(taskLines).where(eq(taskLines.taskId, earlier.id));
+  if (earlier.point === point && expectTheSame(stored, lines)) return;
+  const difference = earlier.point === point ? 'expects other tags' : `is at "${earlier.point}"`;
+  throw new Refusal(
+    'CONFLICT',
+    `The task "${earlier.name}" has this key already, and ${difference}. Give another key, or change or delete that task.`,
+    { field: 'key' },
+  );
+}
+
+/** With the key of an earlier task for the same order, it gives that one as it now is. */
 export async function createTask(
   { db }: Platform,
   { organizationId, actor, runId }: Creator,
@@ -95,8 +107,10 @@ export async function createTask(
         .select()
         .from(tasks)
         .where(eq(tasks.key, key ?? ''));
-      if (earlier) return earlier;
-      throw new Refusal('UNAVAILABLE', 'The task with this key was deleted just now. Try again.');
+      if (!earlier)
+        throw new Refusal('UNAVAILABLE', 'The task with this key was deleted just now. Try again.');
+      await refuseOtherOrder(tx, earlier, point, lines);
+      return earlier;
     }
     await requirePoint(tx, point);
     await refuseCrowding(tx, point);

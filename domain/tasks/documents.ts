@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { fullGtin, GTIN_FORM, hexOfEpc } from '@/model/epc';
 import { Refusal } from '@/model/errors';
 import { describe, isObject, type Json, type JsonObject } from '@/model/json';
@@ -86,4 +87,18 @@ export function linesOf(documents: Json): { lines: Line[]; expected: number } {
     if (expected > TASK_LIMITS.expectedTags) throw tooMany();
   }
   return { lines, expected };
+}
+
+function totalsOf(lines: Expectation[]): Map<string, number> {
+  const totals = new Map<string, number>();
+  for (const { epc, gtin, quantity } of lines) {
+    const key = epc ? `epc ${epc}` : `gtin ${gtin}`;
+    totals.set(key, (totals.get(key) ?? 0) + quantity);
+  }
+  return totals;
+}
+
+/** Whether the same tags would complete both, whatever their order and the names of their documents. */
+export function expectTheSame(some: Expectation[], others: Expectation[]): boolean {
+  return isDeepStrictEqual(totalsOf(some), totalsOf(others));
 }

@@ -137,11 +137,27 @@ test('new documents are checked against the tags that have been met', async () =
   expect(setTaskDocuments).toEqual({ status: 'COMPLETED', counts: { found: 2, unexpected: 1 } });
 });
 
+test('a large load that is read before its order is known is counted whole', async () => {
+  const { org, read, open, counts } = await newDoor();
+  const task = await open([], { autoComplete: false });
+  await read(itemsOf(SHIRT, 1_200));
+  expect((await counts(task)).unexpected).toBe(1_200);
+  await org.graphql(
+    `mutation ($id: ID!) { setTaskDocuments(id: $id, documents: [{ products: [{ gtin: "${SHIRT}", quantity: 1200 }] }]) { id } }`,
+    { id: task.id },
+  );
+  expect(await counts(task)).toMatchObject({ found: 1_200, missing: 0, unexpected: 0 });
+});
+
 test('a key gives the same task again, and what cannot be is refused by name', async () => {
   const { org, open, change } = await newDoor();
   const task = await open(shirts(1), { key: '1042' });
-  expect((await open(shirts(9), { key: '1042' })).id).toBe(task.id);
+  expect((await open(shirts(1), { key: '1042' })).id).toBe(task.id);
   const refusalOf = async (input) => (await org.send(CREATE_TASK, { input })).errors[0].message;
+  expect(await refusalOf({ point: 'Door', key: '1042', documents: shirts(9) })).toContain(
+    'has this key already, and expects other tags',
+  );
+  expect(await refusalOf({ point: 'Gate', key: '1042', documents: shirts(1) })).toContain('is at "Door"');
   expect(await refusalOf({ point: 'Dor', documents: shirts(1) })).toMatch(
     /no logical point or device called "Dor".*Door/,
   );

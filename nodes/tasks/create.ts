@@ -38,7 +38,9 @@ export const taskCreateNode = defineNode({
     autoComplete: z.boolean().default(true).describe('It completes as soon as nothing is missing.'),
     key: textTemplate()
       .optional()
-      .describe('Runs that give the same key get the same task, as when an order may arrive twice.'),
+      .describe(
+        'Runs that give the same key get the same task, as when an order may arrive twice. If its point or tags differ, the step fails.',
+      ),
   }),
   example: { point: 'Dock door 3', name: 'Order {{ number }}', products: '{{ lines }}' },
   exampleOutput: () => SAMPLE_TASK,
