@@ -109,7 +109,8 @@ builder.mutationFields((t) => ({
   updateDeviceDefinition: t.field({
     ...needs('device:write'),
     type: DefinitionType,
-    description: "Replaces a definition. Its devices' settings that no longer fit go back to their defaults.",
+    description:
+      'Replaces a definition. It is refused if a value that was chosen for one of its devices would no longer fit.',
     args: {
       name: t.arg.string({ required: true }),
       definition: t.arg({ type: 'JSON', required: true, description: DEFINITION }),

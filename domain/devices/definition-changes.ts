@@ -68,7 +68,7 @@ async function carryDevicesOver(
   const changed: string[] = [];
   for (const device of inUse) {
     const before = await unsealSettings(keyring, device);
-    const after = carriedOver(from.settingsSchema, to.settingsSchema, before);
+    const after = carriedOver(from.settingsSchema, to.settingsSchema, before, device.name);
     const stored = await sealSettings(keyring, device, to.settingsSchema, after);
     await tx
       .update(devices)

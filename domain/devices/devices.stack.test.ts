@@ -84,7 +84,9 @@ describe('events', () => {
       receiveEvents(platform, [event, event, weighed(other)]),
       receiveEvents(platform, [event]),
     ]);
-    expect(await inputsOf(process)).toEqual([{ kilograms: 1, deviceId: scale.id, deviceName: scale.name }]);
+    expect(await inputsOf(process)).toEqual([
+      { kilograms: 1, deviceId: scale.id, deviceName: scale.name, payloadDeviceId: other.id },
+    ]);
   });
 
   test('a new version, and a pause, hold for the next event', async () => {
@@ -314,15 +316,16 @@ describe('managing', () => {
       definition: 'old',
       settings: { pin: 'open sesame', notes: 'Dusty' },
     });
-    const elements = [
-      { type: 'text', key: 'pin', label: 'PIN' },
-      { type: 'password', key: 'notes', label: 'Notes' },
-    ];
-    const definition = { name: 'old', settingsSchema: { tabs: [{ label: 'All', elements }] } };
-    await org.graphql(
-      'mutation ($definition: JSON!) { updateDeviceDefinition(name: "old", definition: $definition) { name } }',
-      { definition },
-    );
+    const edit = (...elements) =>
+      org.send(
+        'mutation ($definition: JSON!) { updateDeviceDefinition(name: "old", definition: $definition) { name } }',
+        { definition: { name: 'old', settingsSchema: { tabs: [{ label: 'All', elements }] } } },
+      );
+    const before = await read(device);
+    const { errors } = await edit({ type: 'text', key: 'pin', label: 'PIN' });
+    expect(errors[0].message).toContain('would lose its setting "PIN"');
+    expect(await read(device)).toEqual(before);
+    await edit({ type: 'password', key: 'notes', label: 'Notes' });
     expect(await read(device)).toEqual({ settings: {}, passwordKeys: ['notes'], statusChanges: [] });
     await routed((devices) => devices.find(({ id }) => id === device.id)?.events.size === 0);
   });

@@ -1,4 +1,4 @@
-import { describe, isObject, type Json } from '@/model/json';
+import { describe, isObject, type Json, type JsonObject } from '@/model/json';
 import { jsonText } from '@/model/json-text';
 import { suggest } from '@/model/nearest';
 import { describeFaults } from '@/model/schemas/faults';
@@ -22,6 +22,7 @@ export interface ReceivedEvent {
 }
 
 const LATEST_TIME_MS = Date.UTC(9_000, 0);
+const DISPLACED_FIELDS = Object.entries({ deviceId: 'payloadDeviceId', deviceName: 'payloadDeviceName' });
 
 /** A device's clock may say anything, and the database takes only so much. */
 function timeOf({ at }: ReceivedEvent): Date {
@@ -42,6 +43,16 @@ function admit(routes: Routes, received: ReceivedEvent): { route: Route; seen: A
   const faults = route.check(payload);
   if (faults.length > 0) return `The payload does not fit its schema: ${describeFaults(faults, 'it')}.`;
   return { route, seen: { id, deviceId, event, payload, at: timeOf(received) } };
+}
+
+/** A gateway may have a `deviceId` of its own to report, such as a sensor's. That becomes `payloadDeviceId`. */
+function withOrigin(payload: JsonObject, origin: JsonObject): JsonObject {
+  const input = { ...payload, ...origin };
+  for (const [field, keptAs] of DISPLACED_FIELDS) {
+    const sent = payload[field];
+    if (sent !== undefined && sent !== input[field]) input[keptAs] ??= sent;
+  }
+  return input;
 }
 
 async function receiveWithin(
@@ -66,7 +77,7 @@ async function receiveWithin(
     const { route, seen } = admitted;
     taken.push(seen);
     if (route.listeners.length === 0) continue;
-    const input = { ...seen.payload, ...route.origin };
+    const input = withOrigin(seen.payload, route.origin);
     const occurrence = { id: `${deviceId} ${received.id}`, deviceId, input, at: seen.at };
     for (const listener of route.listeners) {
       const started = offer(platform, listener, occurrence);

@@ -60,17 +60,25 @@ test('an option that was disabled after it was chosen may stay', () => {
   expect(changedSettings(schema, { cells: ['c'] }, { cells: ['b', 'c'] }).cells).toEqual(['b', 'c']);
 });
 
-test('an edited schema keeps what still fits, and never turns a password into text', () => {
+const edited = (elements, settings) =>
+  carriedOver(schema, { tabs: [{ label: 'All', elements }] }, { ...DEFAULTS, ...settings }, 'Scale 1');
+
+test('an edited schema keeps what still fits, and replaces a default that does not', () => {
   const elements = [
-    { type: 'text', key: 'pin', label: 'PIN' },
-    { type: 'number', key: 'settleMs', label: 'Settling', max: 600, default: 200 },
+    { type: 'number', key: 'settleMs', label: 'Settling', max: 400, default: 200 },
     { type: 'slider', key: 'gain', label: 'Gain', min: 0, max: 2, step: 0.1 },
     { type: 'toggle', key: 'added', label: 'Added', default: true },
   ];
-  const stored = { ...DEFAULTS, pin: 'long enough', settleMs: 900, gain: 0.7 };
-  expect(carriedOver(schema, { tabs: [{ label: 'All', elements }] }, stored)).toEqual({
-    settleMs: 200,
-    gain: 0.7,
-    added: true,
-  });
+  expect(edited(elements, { gain: 0.7 })).toEqual({ settleMs: 200, gain: 0.7, added: true });
+});
+
+test.each([
+  [{ type: 'number', key: 'settleMs', max: 600 }, 'must be at most 600'],
+  [{ type: 'number', key: 'settleMs', readonly: true, default: 200 }, 'would be read-only'],
+  [{ type: 'text', key: 'pin' }, 'would no longer be a password'],
+  [{ type: 'text', key: 'pin', default: 'long enough' }, 'would no longer be a password'],
+])('an edit to %j is refused, as a chosen value would be lost', (field, reason) => {
+  expect(() => edited([{ ...field, label: 'It' }], { settleMs: 900, pin: 'long enough' })).toThrow(
+    `"Scale 1" would lose its setting "It", which ${reason}.`,
+  );
 });

@@ -1,5 +1,6 @@
+import { isDeepStrictEqual } from 'node:util';
 import { compilePattern } from '@/expression/pattern';
-import { withDefaults } from '@/model/devices/settings';
+import { defaultOf, withDefaults } from '@/model/devices/settings';
 import {
   fieldsOf,
   type SettingField,
@@ -114,14 +115,35 @@ export function changedSettings(schema: SettingsSchema, stored: JsonObject, chan
   return after;
 }
 
-/** Settings carried over to an edited schema. What no longer fits goes back to its default. */
-export function carriedOver(from: SettingsSchema, to: SettingsSchema, stored: JsonObject): JsonObject {
-  const wasPassword = new Set(fieldsOf(from).flatMap(({ type, key }) => (type === 'password' ? key : [])));
+function carryFault(was: SettingField | undefined, field: SettingField, value: Json): Fault {
+  // Changing a field's type must not be a way to read a password, and only a default can change what is read-only.
+  if (was?.type === 'password' && field.type !== 'password') return 'would no longer be a password';
+  return field.readonly ? 'would be read-only' : settingFault(field, value);
+}
+
+/**
+ * A device's settings under an edited schema. A default that no longer fits gives way to the new one, but the edit is
+ * refused if a value that someone chose would.
+ */
+export function carriedOver(
+  from: SettingsSchema,
+  to: SettingsSchema,
+  stored: JsonObject,
+  deviceName: string,
+): JsonObject {
+  const former = new Map(fieldsOf(from).map((field) => [field.key, field]));
   const kept = fieldsOf(to).flatMap((field) => {
     const value = ownField(stored, field.key);
-    // Changing a field's type must not be a way to read a password, and only a default can change what is read-only.
-    const isDropped = (wasPassword.has(field.key) && field.type !== 'password') || field.readonly;
-    return value === undefined || isDropped || settingFault(field, value) ? [] : [[field.key, value]];
+    if (value === undefined) return [];
+    const was = former.get(field.key);
+    const fault = carryFault(was, field, value);
+    if (!fault) return [[field.key, value]];
+    const defaults = was?.type === 'password' ? [defaultOf(was)] : [was && defaultOf(was), defaultOf(field)];
+    if (value === '' || defaults.some((each) => isDeepStrictEqual(each, value))) return [];
+    throw new Refusal(
+      'CONFLICT',
+      `"${deviceName}" would lose its setting "${field.label}", which ${fault}. Change it on that device first, or give the field a new key.`,
+    );
   });
   return withDefaults(to, Object.fromEntries(kept));
 }

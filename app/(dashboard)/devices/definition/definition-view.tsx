@@ -63,8 +63,8 @@ function Stored({ deviceCount, ...definition }: Definition & { deviceCount: numb
         <Notice tone="caution">
           Saving holds at once for{' '}
           {deviceCount === 1 ? 'the device that has' : `the ${deviceCount} devices that have`} this
-          definition. Settings that no longer fit go back to their defaults, and events that no longer fit
-          become dead letters.
+          definition. A setting that you remove loses its values, and events that no longer fit become dead
+          letters.
         </Notice>
       )}
       {mayEdit ? (
