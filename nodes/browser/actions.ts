@@ -60,9 +60,11 @@ export const browserAction = z.discriminatedUnion('action', [
       read: z
         .enum(['text', 'html', 'attribute', 'table'])
         .default('text')
-        .describe('The `text` of a form field is its value. A `table` gives rows keyed by its first.'),
+        .describe(
+          'The `text` of a form field is its value, or empty for a box that is not ticked. A `table` gives rows keyed by its first.',
+        ),
       attribute: z.string().min(1).max(200).optional().describe("The attribute's name."),
-      all: z.boolean().default(false).describe('Gives a list of all that match by now, which may be none.'),
+      all: z.boolean().default(false).describe('Gives a list of all that match, which may be none.'),
       frame,
     })
     .refine(({ read, attribute }) => (read === 'attribute') === (attribute !== undefined), {

@@ -73,6 +73,49 @@ test('fills in a form, reads the answer and takes a picture', async () => {
   expect([name, Buffer.from(bytes).toString('latin1', 1, 4)]).toEqual(['proof.png', 'PNG']);
 });
 
+test('what a page fetches after it has loaded, or after a click, is waited for', async () => {
+  await using site = await startSite({
+    '/': `<ul></ul><button onclick="more()">More</button>
+      <script>const more = async () => { const row = await (await fetch('/row')).text(); document.querySelector('ul').innerHTML += row }; more()</script>`,
+    '/row': (_call, response) => {
+      response.writeHead(200).write('<li>');
+      setTimeout(() => response.end('A'), 600);
+    },
+  });
+  const { output } = await visit([
+    open(site.url),
+    read('first', 'li', { all: true }),
+    { action: 'click', selector: 'button' },
+    read('second', 'li', { all: true }),
+    read('none', 'p', { all: true }),
+  ]);
+  expect(output.data).toEqual({ first: ['A'], second: ['A', 'A'], none: [] });
+});
+
+test('merged cells keep their columns, and fields give what is chosen', async () => {
+  await using site = await startSite({
+    '/': `<table><tr><td>Layout<td><div id=orders><table><tr><th>Order<th>SKU<th>Qty
+      <tr><td rowspan=2>1042<td>A<td rowspan=0>2<tr><td>B<tbody><tr><td colspan=2>Total<td>4</table></div></table>
+      <input type=checkbox value=held><input type=checkbox value=paid checked>
+      <select multiple><option selected>1<option>2<option selected>3</select>`,
+  });
+  const { output } = await visit([
+    open(site.url),
+    read('lines', '#orders', { read: 'table' }),
+    read('ticks', 'input', { all: true }),
+    read('docks', 'select'),
+  ]);
+  expect(output.data).toEqual({
+    lines: [
+      { Order: '1042', SKU: 'A', Qty: '2' },
+      { Order: '1042', SKU: 'B', Qty: '2' },
+      { Order: 'Total', SKU: 'Total', Qty: '4' },
+    ],
+    ticks: ['', 'paid'],
+    docks: '1, 3',
+  });
+});
+
 test('a step finds no cookie or storage of the one before', async () => {
   await using site = await startSite({
     '/': '<p></p><script>document.querySelector("p").append(document.cookie + localStorage.length); document.cookie = localStorage.a = "a=1"</script>',
@@ -83,7 +126,7 @@ test('a step finds no cookie or storage of the one before', async () => {
 });
 
 test('a failure names its action', async () => {
-  await using site = await startSite({ '/': '<p>Hello' });
+  await using site = await startSite({ '/': '<p>Hello', '/long': '<p style=height:12000px>' });
   const failure = async (...actions) => (await visit(actions)).error.message;
   expect(await failure(open(`${site.url}/gone?key=hush`))).toBe(
     `Action 1 (navigate): ${site.url}/gone answered 404.`,
@@ -91,6 +134,10 @@ test('a failure names its action', async () => {
   expect(await failure(open(`file://${import.meta.filename}`))).toMatch('is not an http or https URL');
   expect(await failure(open(site.url), { action: 'type', selector: 'p', text: 'a' })).toMatch(
     /^Action 2 \(type p\): Element is not an <input>/,
+  );
+  expect(await failure(open(site.url), read('rows', 'p', { read: 'table' }))).toMatch('is not a table');
+  expect(await failure(open(`${site.url}/long`), { action: 'screenshot', fullPage: true })).toMatch(
+    'the limit is 2,560 by 10,000',
   );
   const impatient = await visit([open(site.url), { action: 'click', selector: '#none' }], {
     config: { actionTimeoutSeconds: 0.5 },

@@ -39,7 +39,7 @@ export const browserRunner = defineRunner(browserNode, async (context) => {
     };
     for (const [index, action] of config.actions.entries())
       await tab
-        .attempt(() => takeAction(visit, action))
+        .attempt(() => takeAction(visit, action, config.actions[index - 1]))
         .catch((error: unknown) => Promise.reject(inAction(error, action, index)));
     const title = await tab.attempt(() =>
       tab.page.waitForLoadState('domcontentloaded').then(() => tab.page.title()),

@@ -1,4 +1,5 @@
 import type { Locator } from 'playwright-core';
+import { StepError } from '@/model/errors';
 import type { Json } from '@/model/json';
 import { LIMITS } from '@/model/limits';
 import { outputTooLarge } from '@/model/output-limit';
@@ -15,16 +16,39 @@ function readElements(
   const textOf = (element: Element): string =>
     // biome-ignore lint/performance/useDomNodeTextContent: what a reader sees is wanted, without scripts or hidden text.
     ((element as HTMLElement).innerText ?? element.textContent).trim();
+  // A cell that spans columns or rows stands in each of them, so that those beside it keep their headings.
+  const gridOf = (table: HTMLTableElement): string[][] => {
+    const rows = Array.from(table.rows);
+    const grid = rows.map((): string[] => []);
+    rows.forEach((row, top) => {
+      let left = 0;
+      for (const cell of Array.from(row.cells)) {
+        while (grid[top]?.[left] !== undefined) left += 1;
+        const text = textOf(cell);
+        // A span of 0 reaches to the end of the head or body, and none reaches further.
+        const end = cell.rowSpan === 0 ? rows.length : top + cell.rowSpan;
+        for (let at = top; at < end && rows[at]?.parentElement === row.parentElement; at += 1) {
+          const cells = grid[at] ?? [];
+          for (let column = left; column < left + cell.colSpan; column += 1) cells[column] = text;
+        }
+      }
+    });
+    return grid.map((cells) => Array.from(cells, (text) => text ?? ''));
+  };
   const found = elements.map((element) => {
     if (read === 'html') return element.innerHTML;
     if (read === 'attribute') return element.getAttribute(attribute);
     if (read === 'table') {
-      const table = element.closest('table') ?? element.querySelector('table');
-      return Array.from(table?.rows ?? [], ({ cells }) =>
-        Array.from(cells).flatMap((cell) => Array<string>(cell.colSpan).fill(textOf(cell))),
-      );
+      // A box that holds a table means that one, even where the page is laid out in another.
+      const isPart = element.matches('table, thead, tbody, tfoot, tr');
+      const table = (isPart ? null : element.querySelector('table')) ?? element.closest('table');
+      return table && gridOf(table);
     }
-    if (element.matches('input, textarea, select')) return (element as HTMLInputElement).value;
+    if (element.matches('input:is([type=checkbox], [type=radio])') && !(element as HTMLInputElement).checked)
+      return '';
+    if (element.matches('select'))
+      return Array.from((element as HTMLSelectElement).selectedOptions, ({ value }) => value).join(', ');
+    if (element.matches('input, textarea')) return (element as HTMLInputElement).value;
     return textOf(element);
   });
   return JSON.stringify(found).length > mostCharacters ? null : found;
@@ -53,6 +77,8 @@ export async function extract(
     mostCharacters: LIMITS.stepOutputBytes,
   });
   if (!found) throw outputTooLarge();
+  if (read === 'table' && found.includes(null))
+    throw new StepError('BROWSER', 'The element is not a table, and neither holds one nor is in one.');
   const values = found.map((each) => (Array.isArray(each) ? asRecords(each) : each));
   return all ? values : (values[0] ?? null);
 }

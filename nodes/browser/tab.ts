@@ -1,6 +1,7 @@
 import type { Browser, Page, Request } from 'playwright-core';
 import { messageOf, StepError } from '@/model/errors';
 import type { Endpoint, Network } from '@/model/network';
+import { watchRequests } from './settling';
 
 export const WINDOW = { width: 1280, height: 800 };
 
@@ -15,6 +16,8 @@ export interface TabSettings {
 export interface Tab {
   page: Page;
   navigate(url: URL): Promise<void>;
+  /** Waits until the page has stopped fetching its content. */
+  settle(): Promise<void>;
   /** Runs an action, and says in plain words why it failed, or that it led to a page that could not be loaded. */
   attempt<Result>(action: () => Promise<Result>): Promise<Result>;
 }
@@ -109,5 +112,5 @@ export async function inFreshTab<Result>(
     });
   }
 
-  return await work({ page, navigate, attempt });
+  return await work({ page, navigate, attempt, settle: watchRequests(page, timeoutMs, warn) });
 }

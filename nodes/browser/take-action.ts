@@ -1,9 +1,10 @@
 import { setTimeout } from 'node:timers/promises';
-import type { Locator } from 'playwright-core';
+import type { Locator, Page } from 'playwright-core';
 import { parseTemplate } from '@/expression/template';
 import { StepError } from '@/model/errors';
 import { cleanFileName } from '@/model/file-names';
 import type { Json } from '@/model/json';
+import { grouped } from '@/model/limits';
 import type { RunnerContext } from '@/model/node-runner';
 import type { FileHandle } from '@/model/run';
 import { toWebUrl } from '../http/web-url';
@@ -13,7 +14,9 @@ import { extract } from './extract';
 import { firstVisible, signIn, typeSecret } from './sign-in';
 import { type Tab, WINDOW } from './tab';
 
-const TALLEST_PICTURE = 10_000;
+const MAX_PICTURE = { width: 2 * WINDOW.width, height: 10_000 };
+/** After a `wait`, the process has said itself when the page is ready. */
+const LEAVES_PAGE_READY = new Set<BrowserAction['action']>(['wait', 'extract']);
 
 /** What the actions of one step share. */
 export interface Visit extends Pick<RunnerContext<unknown>, 'evaluate' | 'services' | 'signal'> {
@@ -49,12 +52,25 @@ async function type(visit: Visit, action: ActionOf<'type'>): Promise<void> {
   if (action.submit) await field.press('Enter');
 }
 
+async function wholePage(page: Page): Promise<Buffer> {
+  const { width, height } = await page.evaluate(() => {
+    const { scrollWidth, scrollHeight } = document.scrollingElement ?? document.documentElement;
+    return { width: scrollWidth, height: scrollHeight };
+  });
+  if (width > MAX_PICTURE.width || height > MAX_PICTURE.height)
+    throw new StepError(
+      'TOO_LARGE',
+      `The page is ${grouped(width)} by ${grouped(height)} pixels, and the limit is ${grouped(MAX_PICTURE.width)} by ${grouped(MAX_PICTURE.height)}. Choose a part of it with a selector.`,
+    );
+  // It may grow meanwhile.
+  return page.screenshot({ fullPage: true, clip: { x: 0, y: 0, ...MAX_PICTURE } });
+}
+
 async function screenshot(visit: Visit, action: ActionOf<'screenshot'>): Promise<void> {
   const { selector, frame, fullPage } = action;
-  const clip = { x: 0, y: 0, width: 2 * WINDOW.width, height: TALLEST_PICTURE };
-  const content = await ((selector ?? frame)
-    ? firstVisible(matchesOf(visit, action)).screenshot()
-    : visit.tab.page.screenshot({ fullPage, clip }));
+  const { page } = visit.tab;
+  const subject = (selector ?? frame) ? firstVisible(matchesOf(visit, action)) : page;
+  const content = await (subject === page && fullPage ? wholePage(page) : subject.screenshot());
   const mediaType = 'image/png';
   const name = cleanFileName(visit.evaluate.text(action.name ?? 'screenshot'), mediaType).replace(
     /(\.png)?$/i,
@@ -63,7 +79,11 @@ async function screenshot(visit: Visit, action: ActionOf<'screenshot'>): Promise
   visit.screenshots.push(await visit.services.files.write({ name, mediaType, content }));
 }
 
-export async function takeAction(visit: Visit, action: BrowserAction): Promise<unknown> {
+export async function takeAction(
+  visit: Visit,
+  action: BrowserAction,
+  previous: BrowserAction | undefined,
+): Promise<unknown> {
   const { tab, evaluate, signal } = visit;
   // A click or Enter may have begun to load another page.
   if (action.action !== 'navigate') await tab.page.waitForLoadState('domcontentloaded');
@@ -82,6 +102,7 @@ export async function takeAction(visit: Visit, action: BrowserAction): Promise<u
       if (action.seconds !== undefined) return setTimeout(action.seconds * 1000, undefined, { signal });
       return firstVisible(matchesOf(visit, action)).waitFor({ state: action.until });
     case 'extract':
+      if (!previous || !LEAVES_PAGE_READY.has(previous.action)) await tab.settle();
       return visit.data.set(action.name, await extract(matchesOf(visit, action), action));
     case 'screenshot':
       return screenshot(visit, action);
