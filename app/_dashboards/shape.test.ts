@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { labellingFor } from '../_charts/labelling';
-import { chartOf, figureOf } from './shape';
+import { chartOf, figureOf, writersFor } from './shape';
 
 const ofSql = (columns, ...rows) => ({ columns, rows, isCut: false, unit: null, interval: null });
 
@@ -27,6 +27,25 @@ test('the rows of a GROUP BY over two columns become a series for each name', ()
       { label: 'South', values: [null, 3] },
     ],
   });
+});
+
+test('docks that are numbered become series too, and are not drawn as figures', () => {
+  const result = ofSql(['shift', 'dock', 'n'], ['Early', 1, 40], ['Early', 2, 50], ['Late', 2, 60]);
+  expect(chartOf(result)).toMatchObject({
+    series: [{ name: '1' }, { name: '2' }],
+    points: [{ values: [40, 50] }, { values: [null, 60] }],
+  });
+});
+
+test('rows that would hide each other are not drawn', () => {
+  const result = ofSql(['dock', 'state', 'n'], ['North', 'open', 1], ['North', 'open', 2]);
+  expect(chartOf(result).fault).toMatch(/same label and name/);
+});
+
+test('a long amount keeps its cents', () => {
+  const result = ofSql(['sum'], ['99999999999999.99']);
+  expect(figureOf(result).text.replace(/\D/g, '')).toBe('9999999999999999');
+  expect(writersFor(result)[0]('99999999999999.99')).toBe(figureOf(result).text);
 });
 
 test('a year labels its bar, and a date stays on its day in any zone', () => {

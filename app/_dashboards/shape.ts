@@ -47,6 +47,12 @@ function textOf(value: Json | undefined): string {
   return typeof value === 'string' ? value : JSON.stringify(value);
 }
 
+/** A long decimal is rounded from its own digits, since the nearest double may be a cent off. */
+function cellInWords(value: Json, figure: number, unit: Result['unit']): string {
+  const isLong = typeof value === 'string' && Math.abs(figure) >= 1;
+  return isLong ? NUMBER.format(value as Intl.StringNumericLiteral) : figureInWords(figure, unit);
+}
+
 /** For each column, how to write its cells. A database's whole numbers stay bare, as they may be years or ids. */
 export function writersFor(result: Result): ((value: Json) => string)[] {
   return result.columns.map((_name, index) => {
@@ -57,7 +63,7 @@ export function writersFor(result: Result): ((value: Json) => string)[] {
       const figure = numberIn(value);
       return figure === undefined || (!result.unit && typeof value === 'number')
         ? textOf(value)
-        : figureInWords(figure, result.unit);
+        : cellInWords(value, figure, result.unit);
     };
   });
 }
@@ -71,12 +77,13 @@ export function figureOf(result: Result): { text: string } | { fault: string } {
   const [row = [], ...others] = rowsIn(result);
   if (others.length > 0)
     return { fault: `A number needs one row, and this query gives ${NUMBER.format(others.length + 1)}.` };
-  const figure = row.map(numberIn).find((value) => value !== undefined);
+  const cell = row.find((value) => numberIn(value) !== undefined) ?? null;
+  const figure = numberIn(cell);
   return {
     text:
       figure === undefined
         ? (writersFor(result)[0]?.(row[0] ?? null) ?? '')
-        : figureInWords(figure, result.unit),
+        : cellInWords(cell, figure, result.unit),
   };
 }
 
@@ -98,10 +105,22 @@ function pivoted(rows: Json[][]): Wide {
   };
 }
 
+/** Whether no two rows agree in their first columns. */
+function areDistinct(rows: Json[][], columns: number): boolean {
+  return new Set(rows.map((row) => JSON.stringify(row.slice(0, columns)))).size === rows.length;
+}
+
+/** Where labels repeat, a number in the middle is a name, such as a dock's. */
+function isGroupedByTwo(result: Result): boolean {
+  const rows = rowsIn(result);
+  if (result.columns.length !== 3 || !isOfNumbers(rows, 2)) return false;
+  return !isOfNumbers(rows, 1) || (!areDistinct(rows, 1) && areDistinct(rows, 2));
+}
+
 function widened(result: Result): Wide {
   const { columns } = result;
   const rows = rowsIn(result);
-  if (columns.length === 3 && !isOfNumbers(rows, 1) && isOfNumbers(rows, 2)) return pivoted(rows);
+  if (isGroupedByTwo(result)) return pivoted(rows);
   const isLabelled = columns.length > 1;
   const indexes = [...columns.keys()].filter(
     (index) => (index > 0 || !isLabelled) && isOfNumbers(rows, index),
@@ -126,6 +145,8 @@ const STATUS_COLOURS = new Map([
 
 /** The first column gives the labels, and each column of numbers a series. */
 export function chartOf(result: Result): { series: Series[]; points: Point[] } | { fault: string } {
+  if (isGroupedByTwo(result) && !areDistinct(rowsIn(result), 2))
+    return { fault: 'Several rows have the same label and name. Add them up with GROUP BY.' };
   const { names, rows } = widened(result);
   if (names.length === 0) return { fault: 'A chart needs a column of labels, and then columns of numbers.' };
   if (names.length > MOST_SERIES)
