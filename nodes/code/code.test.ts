@@ -138,6 +138,9 @@ test.each([
   [js, '\nJSON.parse("{")', /^Line 2: SyntaxError/],
   [js, 'throw { sku: 7 }', 'The code threw {"sku":7}.'],
   [js, 'return { total: 0 / 0 }', 'TypeError: The result has NaN in "total", which JSON cannot hold.'],
+  [js, 'return { due: new Date("31.03.2027") }', 'The result has an invalid date in "due"'],
+  [js, 'return [new ArrayBuffer(2)]', 'The result has bytes in "0"'],
+  [js, 'return Map.groupBy([1, 2], (dock) => ({ dock }))', 'The result has a Map whose keys are objects'],
   [js, 'await new Promise(() => {})', 'The code awaits a promise that never settles.'],
   [python, 'def f():\n    return input["order"]\n\nreturn f()', "Line 2: KeyError: 'order'."],
   [python, 'a = 1\nif a\n    return a', "Line 2: SyntaxError: expected ':'."],
@@ -156,6 +159,12 @@ test('values that JSON lacks come back in their plain form', async () => {
   const code =
     'from datetime import *\nimport decimal\nreturn datetime(2026, 3, 1, 8), {1}, 12345678901234567890, decimal.Decimal("0.10")';
   expect(await python.run(code)).toEqual([...plain, '0.10']);
+});
+
+test('an iterator, an error and a pattern do not come back empty', async () => {
+  const code =
+    'return [new Map([["a", 1]]).values(), (function* () { yield 2 })(), new RangeError("Late"), /a/g]';
+  expect(await js.run(code)).toEqual([[1], [2], { name: 'RangeError', message: 'Late' }, '/a/g']);
 });
 
 test('Python behaves as a script does', async () => {

@@ -13,17 +13,32 @@
 async function run(compile, inputJson, longestMessage, log, succeed, fail) {
   const { parse, stringify } = JSON;
 
-  /** @type {(key: string, value: unknown) => unknown} */
+  /**
+   * Names a value that JSON would write as null or as `{}`, or leave out.
+   * @type {(value: unknown) => string | undefined}
+   */
+  function misfit(value) {
+    if (typeof value === 'number') return Number.isFinite(value) ? undefined : String(value);
+    if (typeof value === 'function') return 'a function';
+    if (value instanceof Date) return 'an invalid date';
+    if (value instanceof Promise) return 'a promise';
+    if (value instanceof ArrayBuffer || ArrayBuffer.isView(value)) return 'bytes';
+    if (value instanceof Map && [...value.keys()].some((key) => key && typeof key === 'object'))
+      return 'a Map whose keys are objects';
+    return undefined;
+  }
+
+  /** @type {(this: Record<string, unknown>, key: string, value: unknown) => unknown} */
   function onlyJson(key, value) {
-    if (typeof value === 'object') {
-      if (value instanceof Map) return Object.fromEntries(value);
-      if (value instanceof Set) return [...value];
-      if (!(value instanceof Promise)) return value;
-    } else if (typeof value === 'bigint') {
-      return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
-    } else if (typeof value === 'number' ? Number.isFinite(value) : typeof value !== 'function') return value;
-    const what = typeof value === 'number' ? value : value instanceof Promise ? 'a promise' : 'a function';
-    throw new TypeError(`The result has ${what}${key && ` in "${key}"`}, which JSON cannot hold`);
+    if (typeof value === 'string' || Array.isArray(value) || value?.constructor === Object) return value;
+    if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
+    // An invalid date has become null by now.
+    const what = misfit(value ?? this[key]);
+    if (what) throw new TypeError(`The result has ${what}${key && ` in "${key}"`}, which JSON cannot hold`);
+    if (value instanceof Map) return Object.fromEntries(value);
+    if (value instanceof Error) return { ...value, name: value.name, message: value.message };
+    if (value instanceof RegExp) return String(value);
+    return value instanceof Set || value instanceof Iterator ? [...value] : value;
   }
 
   /** @type {(value: unknown) => string} */
