@@ -2,6 +2,7 @@ import type { z } from 'zod';
 import type { JsonObject } from './json';
 import type { Network } from './network';
 import type { AccessToken, OAuthApp } from './oauth';
+import type { SentCredential } from './redaction/echoes';
 
 /** How a form shows one field of a connection, and how the field is kept. */
 export interface ConnectionField<Value = never> {
@@ -14,7 +15,7 @@ export interface ConnectionField<Value = never> {
   options?: Record<string, string>;
   /** Folded away under "Advanced" until it is set. */
   advanced?: true;
-  /** Text that is encrypted, never shown again, and removed from what steps record. */
+  /** Text that is encrypted, never shown again, and removed from errors and logs. */
   secret?: true;
   /**
    * Whether this change is sure not to send the secrets anywhere new. Without it no change is, so
@@ -82,8 +83,10 @@ export interface OpenConnection<Fields = JsonObject> {
   name: string;
   type: string;
   fields: Fields;
-  /** What must not be recorded. Whoever obtains a token with them adds it here. */
+  /** What no error or log may hold. Whoever obtains a token with them adds it here. */
   secrets: string[];
+  /** What the output may not hold. A runner that puts out a server's raw reply adds what its requests carried. */
+  sent: SentCredential[];
   /** Set for a type that has `oauth`. */
   accessToken?: AccessToken | undefined;
 }

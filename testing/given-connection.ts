@@ -12,6 +12,7 @@ export function givenConnection(typeName: string, given: object) {
     type: typeName,
     fields,
     secrets: secretsOf(type, fields),
+    sent: [],
   });
   return { connections: { open } };
 }

@@ -1,7 +1,6 @@
 import { unlessAborted } from '@/model/abort';
 import type { OpenConnection } from '@/model/connection-type';
 import { Refusal, StepError } from '@/model/errors';
-import type { Json } from '@/model/json';
 import type { Services } from '@/model/node-runner';
 import { Redactor } from '@/model/redaction/redactor';
 import { MemoryFiles } from '../files/memory-files';
@@ -27,7 +26,7 @@ function refusalOf({ code, message, options }: StepError, redactor: Redactor): R
   return new Refusal(options.retryable ? 'UNAVAILABLE' : 'BAD_INPUT', redactor.message(message));
 }
 
-/** Uses a connection for someone who is waiting at a page. As in a step, it is timed, and secrets are removed. */
+/** Uses a connection for someone who is waiting at a page. As in a step, it is timed, and its errors hold no secrets. */
 export async function consult<Result>(
   platform: Platform,
   { organizationId, name, types, timeoutSeconds }: Consultation,
@@ -40,8 +39,7 @@ export async function consult<Result>(
     const connection = await openForRunner(platform, organizationId, name, accepted);
     secrets = connection.secrets;
     const services = { ...servicesOfOrganization(platform, organizationId), files: new MemoryFiles() };
-    const result = await unlessAborted(work({ connection, services, signal }), signal);
-    return new Redactor(secrets).data(result as Json) as Result;
+    return await unlessAborted(work({ connection, services, signal }), signal);
   } catch (error) {
     if (signal.aborted) throw new Refusal('UNAVAILABLE', `"${name}" did not answer in ${timeoutSeconds} s.`);
     throw error instanceof StepError ? refusalOf(error, new Redactor(secrets)) : error;

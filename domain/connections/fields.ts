@@ -18,7 +18,7 @@ export function secretNamesOf(type: ConnectionType): string[] {
   return formOf(type).flatMap(([name, { secret }]) => (secret ? name : []));
 }
 
-/** Every text that must not be recorded. */
+/** Every text that no error or log may hold. */
 export function secretsOf(type: ConnectionType, fields: JsonObject): string[] {
   const own = secretNamesOf(type).flatMap((name) => (fields[name] === undefined ? [] : String(fields[name])));
   return [...own, ...(type.derivedSecrets?.(fields) ?? [])];

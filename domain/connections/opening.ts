@@ -38,5 +38,5 @@ export async function openForRunner(
         if (error instanceof Refusal) throw refusal('has tokens that cannot be decrypted; reconnect it.');
         throw error instanceof StepError ? error : new HostFault(messageOf(error), { cause: error });
       }));
-  return { id, revision, name, type, fields, secrets, accessToken };
+  return { id, revision, name, type, fields, secrets, sent: [], accessToken };
 }

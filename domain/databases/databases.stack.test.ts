@@ -38,10 +38,10 @@ const nodes = {
 };
 const filled = await api.runOn('durable', graph(nodes, ['start > make > fill']), [
   { id: 1, name: AWKWARD },
-  { id: 2, name: fields.password },
+  { id: 2, name: 'Bolt' },
 ]);
 
-test('whoever has the database tag browses and reads what a run wrote, and never the password', async () => {
+test('whoever has the database tag browses and reads what a run wrote', async () => {
   expect(filled.output).toEqual({ rowCount: 2 });
   const reader = await api.newMember({ tags: ['database:read'] });
   const overview = `{ databases { nodes { name product } } databaseTables(connection: "ERP") { path }
@@ -63,7 +63,7 @@ test('whoever has the database tag browses and reads what a run wrote, and never
     ).queryDatabase;
   expect([await from(1), await from(2)]).toEqual([
     { columns: ['name'], rows: [[AWKWARD]], isCut: true },
-    { columns: ['name'], rows: [['[secret]']], isCut: false },
+    { columns: ['name'], rows: [['Bolt']], isCut: false },
   ]);
   expect((await errorOf(reader, QUERY, { query: 'DELETE FROM orders' })).message).toBe(
     'The query may only read, so it cannot have DELETE.',
@@ -123,4 +123,38 @@ test('an Airtable account is connected, fills the pickers, and outlives its toke
       EPC,
     });
   }
+});
+
+test('a password that is also a word of the data is left in rows and column names, and kept out of errors', async () => {
+  const stock = await newPostgresDatabase(inject('servers').postgresUrl, 'warehouse');
+  await api.graphql(CREATE, { input: { name: 'Stock', type: 'postgres', fields: stock } });
+  const sql = (query) => ['sql', { connection: 'Stock', query }];
+  const steps = {
+    make: sql(`CREATE TABLE sites (warehouse_id int, name text); CREATE TABLE copies (LIKE sites);
+      INSERT INTO sites VALUES (7, 'Main warehouse north')`),
+    read: sql('SELECT * FROM sites'),
+    copy: ['sql.insert', { connection: 'Stock', table: 'copies', rows: '{{ read.rows }}' }],
+  };
+  expect(await api.runOn('durable', graph(steps, ['start > make > read > copy']))).toMatchObject({
+    error: null,
+  });
+  expect(
+    await api.graphql(
+      `{ queryDatabase(connection: "Stock", query: "SELECT * FROM copies") { columns rows } }`,
+    ),
+  ).toEqual({ queryDatabase: { columns: ['warehouse_id', 'name'], rows: [[7, 'Main warehouse north']] } });
+  const columns = await choices('sql.columns', { connection: 'Stock', table: 'copies' });
+  expect(columns.nodes.map(({ value }) => value)).toEqual(['warehouse_id', 'name']);
+
+  const { error } = await api.runOn('express', single(...sql("SELECT 'warehouse'::int")));
+  expect(error.message).toContain('invalid input syntax for type integer: "[secret]"');
+});
+
+test('a refused password that holds the word "password" leaves the error readable', async () => {
+  const wrong = { ...fields, password: 'password123' };
+  await api.graphql(CREATE, { input: { name: 'Wrong', type: 'postgres', fields: wrong, skipTest: true } });
+  const { error } = await api.runOn('express', single('sql', { connection: 'Wrong', query: 'SELECT 1' }));
+  expect(error.message).toBe(
+    `Could not sign in to PostgreSQL: password authentication failed for user "${fields.username}".`,
+  );
 });

@@ -86,7 +86,10 @@ export async function attempt(given: Attempt, isHeavy = false): Promise<Attempte
     ];
     if (!node.definition.owns) for (const value of values) checkOutputSize(value, input.value);
     record.spentMs += performance.now() - startedAt;
-    return succeeded(record, node, secrets.result(result), input, run.now());
+    const cleaned = secrets.result(result, (message) =>
+      record.logs.push({ at: run.now(), level: 'warn', message }),
+    );
+    return succeeded(record, node, cleaned, input, run.now());
   } catch (error) {
     if (error instanceof TooHeavy) return attempt(given, true);
     if (error instanceof Interrupted || error instanceof HostFault) throw error;

@@ -1,9 +1,18 @@
 import type { OpenConnection } from '@/model/connection-type';
 import type { Json } from '@/model/json';
 import type { RunnerResult, Services } from '@/model/node-runner';
+import { withoutEchoes } from '@/model/redaction/echoes';
 import { Redactor } from '@/model/redaction/redactor';
+import { REDACTED } from '@/model/redaction/spans';
 
-/** Notes the secrets that a runner opens and removes them from what it gives back, so that no runner can forget to. */
+const MAX_PATHS_NAMED = 3;
+
+function listed(paths: string[]): string {
+  const more = paths.length - MAX_PATHS_NAMED;
+  return paths.slice(0, MAX_PATHS_NAMED).join(', ') + (more > 0 ? ` and ${more} more` : '');
+}
+
+/** Notes the connections that a runner opens and keeps their secrets out of its step, so that no runner can forget to. */
 export class StepSecrets {
   private readonly opened: OpenConnection[] = [];
   private made: { secretCount: number; redactor?: Redactor } = { secretCount: 0 };
@@ -31,22 +40,23 @@ export class StepSecrets {
     };
   }
 
+  /** For an error or a log line, which loses every secret. */
   message<Value extends Json>(value: Value): Value {
     return this.redactor ? this.redactor.message(value) : value;
   }
 
-  result(result: RunnerResult): RunnerResult {
-    const { redactor } = this;
-    if (!redactor) return result;
-    const { output, files, alsoSends, details, answer, assigns } = result;
-    return {
-      ...result,
-      output: redactor.data(output),
-      files: files?.map((file) => ({ ...file, name: redactor.data(file.name) })),
-      alsoSends: alsoSends && redactor.data(alsoSends),
-      details: details && redactor.message(details),
-      answer: answer && redactor.data(answer),
-      assigns: assigns && { ...assigns, value: redactor.data(assigns.value) },
-    };
+  /** An output loses only what its requests carried, and `warn` is told where. */
+  result(result: RunnerResult, warn: (message: string) => void): RunnerResult {
+    let cleaned = result;
+    for (const { name, sent } of this.opened) {
+      const { value: output, paths } = withoutEchoes(cleaned.output, sent);
+      if (paths.length === 0) continue;
+      warn(
+        `The reply repeated what "${name}" signs in with. It was removed from the output, ` +
+          `which has ${REDACTED} in its place at ${listed([...new Set(paths)])}.`,
+      );
+      cleaned = { ...cleaned, output };
+    }
+    return cleaned;
   }
 }

@@ -253,6 +253,36 @@ describe('signing in', () => {
     expect(output.data.greeting).toBe('Hello, [secret]');
   });
 
+  test('a password that is also a word stays in what a page shows, but not in its field or the address', async () => {
+    await using portal = await startSite({
+      '/login': `<form action=/in><input name=user>
+        <input type=password name=pw oninput="this.setAttribute('value', this.value)"><button>Go</button></form>`,
+      '/in': '<table><tr><th>warehouse<th>name<tr><td>warehouse<td>Main warehouse north</table>',
+    });
+    const { output, steps } = await visit(
+      [
+        open(`${portal.url}/login`),
+        { action: 'type', selector: '[name=pw]', secret: 'password' },
+        read('typed', '[name=pw]'),
+        read('copied', '[name=pw]', { read: 'attribute', attribute: 'value' }),
+        read('form', 'form', { read: 'html' }),
+        { action: 'signIn' },
+        read('rows', 'table', { read: 'table' }),
+      ],
+      withAccount({ ...fieldsFor(portal), password: 'warehouse' }),
+    );
+    expect(output).toMatchObject({
+      url: `${portal.url}/in?user=dock&pw=[secret]`,
+      data: {
+        typed: '[secret]',
+        copied: '[secret]',
+        form: expect.stringContaining('value="[secret]"'),
+        rows: [{ warehouse: 'warehouse', name: 'Main warehouse north' }],
+      },
+    });
+    expect(steps.it.logs.at(-1).message).toContain('in its place at url.');
+  });
+
   test('Chromium calls nobody about the form or the password', async () => {
     await using portal = await startPortal();
     const asked = new Set();

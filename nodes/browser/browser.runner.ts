@@ -33,7 +33,7 @@ export const browserRunner = defineRunner(browserNode, async (context) => {
       evaluate,
       services,
       signal,
-      account: connection?.fields,
+      account: connection,
       data: new Map(),
       screenshots: [],
     };

@@ -11,7 +11,7 @@ const TESTS = 'connection tests';
 
 export const signInTester = defineTester(signInConnection, ({ fields, network, signal }) =>
   withTab({ organizationId: TESTS, network, signal, timeoutMs: TIMEOUT_MS, warn() {} }, async (tab) => {
-    await tab.attempt(() => signIn(tab, fields));
+    await tab.attempt(() => signIn(tab, { fields, sent: [] }));
     return `Signed in to ${new URL(tab.page.url()).host} as ${fields.username}.`;
   }),
 );

@@ -3,15 +3,16 @@ import { StepError } from '@/model/errors';
 import type { Json } from '@/model/json';
 import { LIMITS } from '@/model/limits';
 import { outputTooLarge } from '@/model/output-limit';
+import { REDACTED } from '@/model/redaction/spans';
 import type { ActionOf } from './actions';
 
-type Reading = Pick<ActionOf<'extract'>, 'read' | 'attribute'> & { mostCharacters: number };
+type Reading = Pick<ActionOf<'extract'>, 'read' | 'attribute'> & { mostCharacters: number; mask: string };
 type Found = string | null | string[][];
 
 /** Runs in the page, so it can use nothing from outside itself. Gives null if there is too much to send. */
 function readElements(
   elements: Element[],
-  { read, attribute = '', mostCharacters }: Reading,
+  { read, attribute = '', mostCharacters, mask }: Reading,
 ): Found[] | null {
   const textOf = (element: Element): string =>
     // biome-ignore lint/performance/useDomNodeTextContent: what a reader sees is wanted, without scripts or hidden text.
@@ -35,8 +36,18 @@ function readElements(
     });
     return grid.map((cells) => Array.from(cells, (text) => text ?? ''));
   };
+  const passwordField = 'input[type=password i]';
+  function htmlOf(element: Element): string {
+    // Some frameworks copy what is typed into the attribute. The copy's document is inert, so it loads nothing.
+    const copy = document.implementation.createHTMLDocument().importNode(element, true);
+    for (const field of copy.querySelectorAll(`${passwordField}[value]:not([value=""])`))
+      field.setAttribute('value', mask);
+    return copy.innerHTML;
+  }
   const found = elements.map((element) => {
-    if (read === 'html') return element.innerHTML;
+    if (read === 'html') return htmlOf(element);
+    const readsValue = read === 'attribute' ? attribute.toLowerCase() === 'value' : read !== 'table';
+    if (readsValue && element.matches(passwordField) && (element as HTMLInputElement).value) return mask;
     if (read === 'attribute') return element.getAttribute(attribute);
     if (read === 'table') {
       // A box that holds a table means that one, even where the page is laid out in another.
@@ -75,6 +86,7 @@ export async function extract(
     read,
     attribute,
     mostCharacters: LIMITS.stepOutputBytes,
+    mask: REDACTED,
   });
   if (!found) throw outputTooLarge();
   if (read === 'table' && found.includes(null))

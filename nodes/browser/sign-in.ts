@@ -1,4 +1,5 @@
 import type { Locator } from 'playwright-core';
+import type { OpenConnection } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
 import { isAmongHosts } from '../http/allowed-hosts';
 import type { SignInFields } from './connection';
@@ -7,6 +8,8 @@ import { isTimeout, type Tab } from './tab';
 const TEXT_FIELD = 'input:is([type=text], [type=email], [type=tel], :not([type]))';
 const PASSWORD_FIELD = 'input[type=password]';
 
+export type Account = Pick<OpenConnection<SignInFields>, 'fields' | 'sent'>;
+
 export function firstVisible(matches: Locator): Locator {
   return matches.filter({ visible: true }).first();
 }
@@ -14,7 +17,7 @@ export function firstVisible(matches: Locator): Locator {
 /** Only on an allowed host, and a password only where it does not show. */
 export async function typeSecret(
   field: Locator,
-  fields: SignInFields,
+  { fields, sent }: Account,
   part: 'username' | 'password',
 ): Promise<void> {
   // A handle dies with its document, so the page that is checked is the page that is typed into.
@@ -27,6 +30,10 @@ export async function typeSecret(
     );
   if (part === 'password' && (await element.getAttribute('type'))?.toLowerCase() !== 'password')
     throw new StepError('CONNECTION', 'A password is typed only into a password field, and this is none.');
+  if (part === 'password') {
+    const name = (await element.getAttribute('name')) ?? part;
+    sent.push({ name, secret: fields.password, isPassword: true });
+  }
   await element.fill(fields[part]);
 }
 
@@ -36,7 +43,8 @@ async function awaitOr(work: Promise<unknown> | undefined, message: string): Pro
   });
 }
 
-export async function signIn({ page, navigate }: Tab, fields: SignInFields): Promise<void> {
+export async function signIn({ page, navigate }: Tab, account: Account): Promise<void> {
+  const { fields } = account;
   const { usernameSelector, passwordSelector = PASSWORD_FIELD, submitSelector, signedInSelector } = fields;
   const find = (selector: string): Locator => firstVisible(page.locator(selector));
   const submit = (field: Locator): Promise<void> =>
@@ -53,13 +61,13 @@ export async function signIn({ page, navigate }: Tab, fields: SignInFields): Pro
     !usernameSelector && (await besidePassword.isVisible())
       ? besidePassword
       : find(usernameSelector ?? TEXT_FIELD);
-  await typeSecret(username, fields, 'username');
+  await typeSecret(username, account, 'username');
 
   const password = find(passwordSelector);
   // Some sites ask for the password on a second page.
   if (!(await password.isVisible())) await submit(username);
   await awaitOr(password.waitFor(), 'The sign-in page shows no field for the password.');
-  await typeSecret(password, fields, 'password');
+  await typeSecret(password, account, 'password');
   const filled = await password.elementHandle();
   await submit(password);
 

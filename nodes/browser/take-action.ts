@@ -9,9 +9,8 @@ import type { RunnerContext } from '@/model/node-runner';
 import type { FileHandle } from '@/model/run';
 import { toWebUrl } from '../http/web-url';
 import type { ActionOf, BrowserAction } from './actions';
-import type { SignInFields } from './connection';
 import { extract } from './extract';
-import { firstVisible, signIn, typeSecret } from './sign-in';
+import { type Account, firstVisible, signIn, typeSecret } from './sign-in';
 import { type Tab, WINDOW } from './tab';
 
 const MAX_PICTURE = { width: 2 * WINDOW.width, height: 10_000 };
@@ -21,7 +20,7 @@ const LEAVES_PAGE_READY = new Set<BrowserAction['action']>(['wait', 'extract']);
 /** What the actions of one step share. */
 export interface Visit extends Pick<RunnerContext<unknown>, 'evaluate' | 'services' | 'signal'> {
   tab: Tab;
-  account: SignInFields | undefined;
+  account: Account | undefined;
   data: Map<string, Json>;
   screenshots: FileHandle[];
 }
@@ -40,7 +39,7 @@ function matchesOf(
   return within.locator(selectorOf(visit, selector));
 }
 
-function accountOf({ account }: Visit): SignInFields {
+function accountOf({ account }: Visit): Account {
   if (!account) throw new StepError('CONNECTION', 'The node has no connection to sign in with.');
   return account;
 }

@@ -28,6 +28,7 @@ export function withTab<Result>(visitor: Visitor, work: (tab: Tab) => Promise<Re
     type: 'browser',
     fields: {},
     secrets: [],
+    sent: [],
   };
   return turns.during(organizationId, signal, () =>
     clients

@@ -2,7 +2,7 @@ import type { ConnectionType, FieldsOf, OpenConnection } from '@/model/connectio
 import { StepError } from '@/model/errors';
 import type { Services } from '@/model/node-runner';
 
-/** For a runner. The engine removes the connection's secrets from all that the step then records. */
+/** For a runner. The engine removes the connection's secrets from the step's error and log. */
 export async function openConnection<Type extends ConnectionType>(
   { connections }: Pick<Services, 'connections'>,
   name: string,

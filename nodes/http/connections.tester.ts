@@ -16,7 +16,7 @@ async function test({ fields, network, signal, secrets = [] }: TesterContext<Htt
   const reply = await sendWithCredentials(
     network,
     { url, method: 'GET', headers: {}, signal },
-    { fields, secrets },
+    { fields, secrets, sent: [] },
   );
   const call = `GET ${url.origin}${url.pathname}`;
   if (reply.status >= 400) throw unexpectedStatus(call, reply, Date.now());

@@ -13,6 +13,48 @@ import { runFile } from '@/testing/memory';
 const call = (url, services) =>
   runFile(single('http', { url, connection: services && 'It' }), {}, { services });
 
+describe('a reply', () => {
+  const ROWS = [{ warehouse_id: 7, name: 'Main warehouse north', kind: 'warehouse' }];
+  const startEcho = () =>
+    startTarget(({ url, headers }, response) =>
+      sendJson(response, { rows: ROWS, ...(url.startsWith('/echo') && { url, headers }) }),
+    );
+
+  test.for([
+    ['http.basic', { username: 'dock', password: 'warehouse' }, 'headers.authorization', 'Basic [secret]'],
+    ['http.bearer', { token: 'warehouse' }, 'headers.authorization', 'Bearer [secret]'],
+    ['http.header', { header: 'X-Key', value: 'warehouse' }, 'headers.x-key', '[secret]'],
+    ['http.query', { parameter: 'key', value: 'warehouse' }, 'url', '/echo?key=[secret]'],
+  ])('keeps its rows, and loses only an echo of what %s sent', async ([type, fields, path, shown]) => {
+    await using target = await startEcho();
+    const services = givenConnection(type, { ...fields, allowedHosts: [target.url] });
+    const plain = await call(target.url, services);
+    expect([plain.output.data, plain.steps.it.logs]).toEqual([{ rows: ROWS }, []]);
+
+    const { output, steps } = await call(`${target.url}/echo`, services);
+    expect(output.data.rows).toEqual(ROWS);
+    expect(output.data).toHaveProperty(path.split('.'), shown);
+    expect(steps.it.logs).toMatchObject([
+      {
+        level: 'warn',
+        message: `The reply repeated what "It" signs in with. It was removed from the output, which has [secret] in its place at data.${path}.`,
+      },
+    ]);
+  });
+
+  test('may redirect to an address that happens to hold the password, but not to one with the token', async () => {
+    await using other = await startEcho();
+    await using target = await startTarget((_call, response) =>
+      response.writeHead(302, { location: `${other.url}/warehouse-7/stock` }).end(),
+    );
+    const by = (type, fields) =>
+      call(target.url, givenConnection(type, { ...fields, allowedHosts: [target.url] }));
+    expect((await by('http.basic', { username: 'dock', password: 'warehouse-7' })).error).toBeNull();
+    expect((await by('http.bearer', { token: 'warehouse-7' })).error.message).toContain('was not followed');
+    expect(other.calls).toHaveLength(1);
+  });
+});
+
 describe('OAuth2 client credentials', () => {
   async function startService() {
     const state = { issued: 0, revoked: 0 };

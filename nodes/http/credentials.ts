@@ -2,22 +2,39 @@ import { unlessAborted } from '@/model/abort';
 import type { OpenConnection } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
 import type { Network, OutboundReply, OutboundRequest } from '@/model/network';
-import { Redactor } from '@/model/redaction/redactor';
+import { type SentCredential, withoutEchoes } from '@/model/redaction/echoes';
 import { isAmongHosts } from './allowed-hosts';
 import { clientToken } from './client-token';
 import { basicCredentials, type HttpFields } from './connections';
 import { withParameter } from './query';
 
-function withHeader(request: OutboundRequest, name: string, value: string): OutboundRequest {
+type Credentials = Pick<OpenConnection<HttpFields>, 'fields' | 'secrets' | 'sent'>;
+
+function noteSent({ sent }: Credentials, credential: SentCredential): void {
+  if (!sent.some(({ secret }) => secret === credential.secret)) sent.push(credential);
+}
+
+function withHeader(
+  request: OutboundRequest,
+  connection: Credentials,
+  name: string,
+  value: string,
+): OutboundRequest {
+  const [, scheme, secret = value] = /^([a-z-]+) (\S+)$/i.exec(value) ?? [];
+  noteSent(connection, { name, scheme, secret });
   return { ...request, headers: { ...request.headers, [name.toLowerCase()]: value } };
 }
 
-function withFixedCredentials(request: OutboundRequest, fields: HttpFields): OutboundRequest {
-  if ('parameter' in fields)
+function withFixedCredentials(request: OutboundRequest, connection: Credentials): OutboundRequest {
+  const { fields } = connection;
+  if ('parameter' in fields) {
+    noteSent(connection, { name: fields.parameter, secret: fields.value });
     return { ...request, url: withParameter(request.url, fields.parameter, fields.value) };
-  if ('header' in fields) return withHeader(request, fields.header, fields.value);
-  if ('token' in fields) return withHeader(request, 'authorization', `Bearer ${fields.token}`);
-  if ('username' in fields) return withHeader(request, 'authorization', `Basic ${basicCredentials(fields)}`);
+  }
+  if ('header' in fields) return withHeader(request, connection, fields.header, fields.value);
+  if ('token' in fields) return withHeader(request, connection, 'authorization', `Bearer ${fields.token}`);
+  if ('username' in fields)
+    return withHeader(request, connection, 'authorization', `Basic ${basicCredentials(fields)}`);
   if (!('certificate' in fields)) return request;
   const { certificate: cert, privateKey: key, passphrase } = fields;
   return { ...request, tls: { ...request.tls, cert, key, passphrase } };
@@ -33,14 +50,18 @@ export function trusting(network: Network, { caCertificate: ca }: HttpFields): N
 export async function sendWithCredentials(
   given: Network,
   request: OutboundRequest,
-  { fields, secrets }: Pick<OpenConnection<HttpFields>, 'fields' | 'secrets'>,
+  connection: Credentials,
 ): Promise<OutboundReply> {
+  const { fields, secrets } = connection;
   const network = trusting(given, fields);
-  if (!('tokenUrl' in fields)) return network.request(withFixedCredentials(request, fields));
+  if (!('tokenUrl' in fields)) return network.request(withFixedCredentials(request, connection));
   const send = async (refused?: string): Promise<{ token: string; reply: OutboundReply }> => {
     const token = await unlessAborted(clientToken(network, fields, refused), request.signal);
     if (!secrets.includes(token)) secrets.push(token);
-    return { token, reply: await network.request(withHeader(request, 'authorization', `Bearer ${token}`)) };
+    return {
+      token,
+      reply: await network.request(withHeader(request, connection, 'authorization', `Bearer ${token}`)),
+    };
   };
   const { token, reply } = await send();
   return reply.status === 401 ? (await send(token)).reply : reply;
@@ -49,11 +70,11 @@ export async function sendWithCredentials(
 /** A redirect often repeats the query that it was asked with. */
 function withoutCredentials(
   request: OutboundRequest,
-  { name, fields, secrets }: OpenConnection<HttpFields>,
+  { name, fields, sent }: OpenConnection<HttpFields>,
 ): OutboundRequest {
   const isRepeated = 'parameter' in fields && request.url.searchParams.has(fields.parameter, fields.value);
   const url = isRepeated ? withParameter(request.url, fields.parameter, undefined) : request.url;
-  if (new Redactor(secrets).data(url.href) === url.href) return { ...request, url };
+  if (withoutEchoes(url.href, sent).paths.length === 0) return { ...request, url };
   throw new StepError(
     'CONNECTION',
     `A redirect to ${url.origin} was not followed, as its address holds the secret of the connection "${name}".`,

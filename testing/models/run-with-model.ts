@@ -14,6 +14,7 @@ export async function withModel(type, standing = undefined, provider = 'openai',
     name: 'Models',
     type: provider,
     secrets: [MODEL_KEY],
+    sent: [],
     fields: { ...models.fieldsFor(provider), ...fields },
   };
   const services = {

@@ -1,9 +1,8 @@
 import { connect } from '@/db/database';
 
 /** A new database on the server at `url`, with a user who owns it and no more. Gives the fields of a connection. */
-export async function newPostgresDatabase(url: string) {
+export async function newPostgresDatabase(url: string, password = 'k7#Vq; "x9zW"') {
   const name = `depot_${crypto.randomUUID().slice(0, 8)}`;
-  const password = 'k7#Vq; "x9zW"';
   const admin = connect(url, 1);
   await admin.unsafe(`create role ${name} login password '${password}'`);
   await admin.unsafe(`create database ${name} owner ${name}`);

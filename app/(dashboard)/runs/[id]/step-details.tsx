@@ -30,6 +30,8 @@ const STEP = graphql(`
 `);
 type Step = NonNullable<NonNullable<ResultOf<typeof STEP>['run']>['step']>;
 
+const MAX_WARNINGS = 3;
+
 function Lines({ title, lines }: { title: string; lines: [label: string, text: string][] }): ReactNode {
   return (
     <section aria-label={title}>
@@ -62,6 +64,21 @@ function tokensInWords({ calls, promptTokens, completionTokens }: NonNullable<St
   return `${grouped(promptTokens)} in, ${grouped(completionTokens)} out, in ${calls} ${calls === 1 ? 'call' : 'calls'}`;
 }
 
+/** They bear on the output, so they stand above it, and not only in the log at the end. */
+function Warnings({ logs }: Pick<Step, 'logs'>): ReactNode {
+  const messages = new Set(logs.filter(({ level }) => level === 'WARN').map(({ message }) => message));
+  if (messages.size === 0) return null;
+  return (
+    <ul aria-label="Warnings" className="space-y-1 rounded-md border border-caution/40 bg-caution/8 p-2.5">
+      {[...messages].slice(-MAX_WARNINGS).map((message) => (
+        <li key={message} className="wrap-anywhere line-clamp-6">
+          {message}
+        </li>
+      ))}
+    </ul>
+  );
+}
+
 function Found({ run, step }: { run: LiveRun; step: Step }): ReactNode {
   const { status, attempts, ports, error, details, logs, startedAt, wakeAt, finishedAt } = step;
   const facts = {
@@ -82,6 +99,7 @@ function Found({ run, step }: { run: LiveRun; step: Step }): ReactNode {
           <p className="wrap-anywhere whitespace-pre-wrap">{error.message}</p>
         </section>
       )}
+      {status === 'SUCCEEDED' && <Warnings logs={logs} />}
       {run.dataRemovedAt ? (
         <p className="text-muted">Retention has removed its input, output and log.</p>
       ) : (
