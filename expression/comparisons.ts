@@ -2,7 +2,7 @@ import type { Json } from '@/model/json';
 import type { RuleOperator, RuleType } from '@/model/rule';
 import type { Budget } from './budget';
 import { toDuration } from './durations';
-import { isoInstant, toInstant } from './instants';
+import { instantsOf, isoInstant, toInstant } from './instants';
 import { matchesPattern } from './pattern';
 import {
   compare,
@@ -23,14 +23,15 @@ interface Context {
 
 type Test = (left: Json, right: Json, context: Context) => boolean;
 
-/** Unlike `<` in an expression, this reads numeric text as numbers and ISO dates as instants. */
+/** Unlike `<` in an expression, this reads numeric text as numbers and dates as instants. */
 function rank(left: Json, right: Json, as: RuleType | undefined): number {
   if (as === 'text') return compare(left, right);
   for (const read of [exactNumber, isoInstant]) {
     const [first, second] = [read(left), read(right)];
     if (first !== undefined && second !== undefined) return order(first, second);
   }
-  return compare(left, right);
+  const [first, second] = instantsOf([left, right]) ?? [];
+  return first !== undefined && second !== undefined ? order(first, second) : compare(left, right);
 }
 
 function choicesIn(right: Json): Json[] {

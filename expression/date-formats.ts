@@ -2,6 +2,7 @@ import { DateTime, type Zone } from 'luxon';
 import { describe } from '@/model/json';
 import { ValueError } from './errors';
 import { LONGEST_DATE } from './instants';
+import { toNumber } from './values';
 
 const LOCALE = 'en-US';
 
@@ -50,6 +51,9 @@ export function formatted(time: DateTime, format: string): string {
 }
 
 export function readFormatted(text: string, format: string, zone: Zone): DateTime {
+  // Luxon writes these two, but does not read them.
+  if (format === 'X' || format === 'x')
+    return DateTime.fromMillis(Math.round(toNumber(text) * (format === 'X' ? 1000 : 1)), { zone });
   const pieces = piecesOf(format);
   const letters = pieces.filter((piece) => /^[a-z]/i.test(piece)).map((token) => token.charAt(0));
   // Luxon reads with a backtracking pattern, which a run of repeated tokens would make exponential.

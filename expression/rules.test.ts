@@ -154,3 +154,14 @@ test.each([
 ])('%j fails with its values named', (rule, message) => {
   expect(messageThrownBy(() => holds(rule))).toBe(message);
 });
+
+test('dates are ordered by time, however they are written', () => {
+  const isLater = (left, right) =>
+    holds({ left: '{{ left }}', op: 'greaterThan', right: '{{ right }}' }, { left, right });
+  expect(isLater('05.03.2027', '06.04.2026')).toBe(true);
+  expect(isLater('20260305', '2026-04-01')).toBe(false);
+  expect(isLater('01/02/2027', '12/31/2026')).toBe(true);
+  expect(isLater('/Date(1772717400000)/', '2026-03-01')).toBe(true);
+  expect(messageThrownBy(() => isLater('01/02/2027', '2027-01-15'))).toContain('give its format');
+  expect(holds({ left: 20260305, op: 'equals', right: '5 March 2026', as: 'date' }, {})).toBe(true);
+});

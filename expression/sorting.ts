@@ -1,5 +1,5 @@
 import type { Json } from '@/model/json';
-import { isoInstant } from './instants';
+import { instantsOf, isoInstant } from './instants';
 import { exactNumber, order, toText } from './values';
 
 export interface SortKey<Item> {
@@ -24,15 +24,26 @@ function rankOf(value: Json): Rank {
     : { kind: KINDS.date, value: instant };
 }
 
+/** Dates in any form but ISO 8601 count as dates only if the column holds nothing else. */
+function ranksOf(column: Json[]): Rank[] {
+  const ranks = column.map(rankOf);
+  if (!ranks.some(({ kind, value }) => kind === KINDS.text && value !== '')) return ranks;
+  const filled = [...column.keys()].filter((at) => column[at] !== null && column[at] !== '');
+  const instants = instantsOf(filled.map((at) => column[at] ?? null)) ?? [];
+  for (const [index, value] of instants.entries())
+    ranks[filled[index] as number] = { kind: KINDS.date, value };
+  return ranks;
+}
+
 function compareRanks(left: Rank, right: Rank, descending: boolean): number {
   const difference = left.kind - right.kind || order(left.value, right.value);
   return descending && left.kind !== KINDS.nil && right.kind !== KINDS.nil ? -difference : difference;
 }
 
-/** A stable sort: numbers and numeric text by value, ISO dates by time, other text, and nil last either way. */
+/** A stable sort: numbers and numeric text by value, dates by time, other text, and nil last either way. */
 export function sortedBy<Item>(items: readonly Item[], keys: readonly SortKey<Item>[]): Item[] {
   const columns = keys.map(({ of, descending = false }) => ({
-    ranks: items.map((item, index) => rankOf(of(item, index))),
+    ranks: ranksOf(items.map((item, index) => of(item, index))),
     descending,
   }));
   const indexes = items.map((_, index) => index);

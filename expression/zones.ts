@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { FixedOffsetZone, IANAZone, type Zone } from 'luxon';
 import { describe, type Json } from '@/model/json';
+import { ianaName } from '@/model/time-zones';
 import { ValueError } from './errors';
 import { toText } from './values';
 
@@ -18,14 +19,16 @@ const zones = new LRUCache<string, Zone>({
 
 /** Whether text is plainly meant as a zone, where a format or a unit could stand too. */
 export function namesZone(value: Json | undefined): boolean {
-  return typeof value === 'string' && ZONE_NAME.test(value);
+  return typeof value === 'string' && ZONE_NAME.test(ianaName(value));
 }
 
 /** No value means UTC. */
 export function toZone(value: Json = null): Zone {
   try {
-    return zones.memo(toText(value).trim() || 'UTC');
+    return zones.memo(ianaName(toText(value).trim()) || 'UTC');
   } catch {
-    throw new ValueError(`${describe(value)} is not a time zone; use an IANA name such as "Europe/Berlin".`);
+    throw new ValueError(
+      `${describe(value)} is not a time zone; use a name such as "Europe/Berlin" or "W. Europe Standard Time".`,
+    );
   }
 }

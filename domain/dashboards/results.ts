@@ -2,6 +2,7 @@ import { MEASURES, type QueryDefinition, SPLITS, type Unit } from '@/model/dashb
 import { Refusal } from '@/model/errors';
 import { type Interval, intervalFor } from '@/model/intervals';
 import { grouped } from '@/model/limits';
+import { ianaName } from '@/model/time-zones';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
 import { divide, wholeQuarters } from '../statistics/periods';
@@ -37,7 +38,7 @@ const UNITS: Partial<Record<Figure['measure'], Unit>> = {
 function spanOf({ from, to, ...request }: RangeRequest, isOverTime: boolean): Span {
   // At midnight, the viewer's clock may be in the new day before ours is.
   const range = wholeQuarters({ from, to: to ?? new Date(Math.max(Date.now(), from.getTime()) + 1) });
-  const timeZone = request.timeZone ?? 'UTC';
+  const timeZone = ianaName(request.timeZone ?? 'UTC');
   const interval = intervalFor(range.to.getTime() - range.from.getTime());
   const periods = divide(range, interval, timeZone);
   return isOverTime

@@ -2,6 +2,7 @@ import { DateTime, IANAZone } from 'luxon';
 import { Refusal } from '@/model/errors';
 import type { Interval } from '@/model/intervals';
 import { grouped } from '@/model/limits';
+import { ianaName } from '@/model/time-zones';
 
 /** It holds `from`, and ends just before `to`. */
 export interface Period {
@@ -38,7 +39,8 @@ function nextStart(time: DateTime, interval: Interval): DateTime {
 }
 
 /** Cuts a range of whole quarters where the zone's clocks begin a new interval. The first and last part may be short. */
-export function divide({ from, to }: Period, interval: Interval, zone: string): Period[] {
+export function divide({ from, to }: Period, interval: Interval, zoneName: string): Period[] {
+  const zone = ianaName(zoneName);
   if (!IANAZone.isValidZone(zone))
     throw new Refusal('BAD_INPUT', '"timeZone" must name a time zone, such as Europe/Berlin or UTC.');
   const periods: Period[] = [];

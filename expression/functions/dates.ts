@@ -79,7 +79,7 @@ export const dateFunctions: Builtin[] = [
     names: ['parseDate'],
     parameters: [anything('date'), optional(anything('format')), optional(anything('zone'))],
     summary:
-      'A date as ISO 8601 text in UTC. One that is not ISO 8601, a Unix time or from a mail header needs a ' +
+      'A date as ISO 8601 text in UTC. One that could be read in two ways, such as `01/02/2026`, needs a ' +
       '[format](expressions.md#dates). One without an offset is read in the zone.',
     example: [
       'parseDate("01.03.2026 09:30", "DD.MM.YYYY HH:mm", "Europe/Berlin")',

@@ -80,7 +80,7 @@ export const listFunctions: Builtin[] = [
     names: ['sortAsc', 'array.sort'],
     parameters: [list('list')],
     summary:
-      'Sorts upward: numbers and numeric text by value, then ISO dates by time, then other text, then nil.',
+      'Sorts upward: numbers and numeric text by value, then dates by time, then other text, then nil.',
     example: ['sortAsc([12, "3", 7])', ['3', 7, 12]],
     call: ([items]) => sortedBy(items, [{ of: (item) => item }]),
   }),

@@ -132,7 +132,9 @@ test('wait takes a length in any unit, or a time, up to a year', async () => {
   expect((await run({ hours: 1, minutes: '{{ m }}', seconds: 5 }, { m: '30' })).elapsedMs).toBe(5_405_000);
   expect((await run({ until: '{{ addTime(now(), "2d") }}' })).elapsedMs).toBe(172_800_000);
   expect((await run({ until: '2020-01-01' })).elapsedMs).toBe(0);
-  expect(await failure({ until: '2030-01-01' })).toContain('over the limit of a year');
+  for (const until of ['2030-01-01', '20300101', 20300101, '20300101080000', '1.1.2030'])
+    expect(await failure({ until })).toContain('over the limit of a year');
+  expect(await failure({ until: '00000000' })).toContain('has not been set');
   expect(await failure({ seconds: '{{ -1 }}' })).toBe('Field "seconds": Cannot wait -1 seconds.');
   expect(problems({ hours: 1, until: '2030-01-01' })).toHaveLength(1);
 });

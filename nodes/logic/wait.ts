@@ -31,7 +31,9 @@ export const waitNode = defineNode({
         .describe('Added too, at 24 hours each.'),
       until: valueTemplate()
         .optional()
-        .describe('When to go on: an ISO 8601 time (UTC unless it has an offset) or a Unix time.'),
+        .describe(
+          'When to go on: a date such as 2030-01-31T08:00:00Z or 20300131. It is in UTC unless it has an offset.',
+        ),
     })
     .refine(
       (config) => WAIT_UNITS.some((unit) => config[unit] !== undefined) !== (config.until !== undefined),

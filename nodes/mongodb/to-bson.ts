@@ -1,9 +1,11 @@
 import type { BSON, Document } from 'mongodb';
 import { ValueError } from '@/expression/errors';
+import { toInstant } from '@/expression/instants';
 import { parseTemplate } from '@/expression/template';
 import { toText } from '@/expression/values';
 import type { Evaluator } from '@/model/evaluator';
 import { describe, isObject, type Json, type JsonObject } from '@/model/json';
+import { readDate } from '@/model/written/dates';
 
 /** What a place in a template means to the server: a `query`, the `operand` of a field in one, or plain `data`. */
 type Place = 'query' | 'operand' | 'data';
@@ -22,11 +24,8 @@ function typedValue(bson: typeof BSON, type: string, value: Json): unknown {
       check(/^[\da-f]{24}$/i.test(text), '24 hexadecimal digits');
       return new bson.ObjectId(text);
     case '$date':
-      check(
-        /^\d{4}-\d\d-\d\d(T.+(Z|[+-]\d\d:\d\d))?$/.test(text) && !Number.isNaN(Date.parse(text)),
-        'an ISO date, or a time with its offset',
-      );
-      return new Date(text);
+      check(!/T[\d:.]+$/.test(readDate(text, 'dmy') ?? ''), 'a date, or a time with its offset');
+      return new Date(toInstant(value));
     case '$numberLong':
       check(/^-?\d+$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text), 'a 64-bit integer');
       return BigInt(text);

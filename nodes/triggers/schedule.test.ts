@@ -26,6 +26,7 @@ test.each([
     '2026-03-01',
     '03-06T00:00 03-10T00:00 03-13T00:00',
   ],
+  ['a zone may have its Windows name', '0 9 * * *', 'W. Europe Standard Time', SPRING, '03-29T07:00'],
   ['a leap day comes', '0 0 29 2 *', 'Asia/Kolkata', SPRING, '02-28T18:30'],
   ['a skipped time fires just after the gap', '30 2 * * *', BERLIN, SPRING, '03-29T01:00 03-30T00:30'],
   ['two skipped times fire once', '15,45 2 * * *', BERLIN, SPRING, '03-29T01:00 03-30T00:15'],

@@ -4,6 +4,7 @@ import { formHints } from '@/model/form-hints';
 import type { JsonObject } from '@/model/json';
 import { LIMITS } from '@/model/limits';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
+import { ianaName } from '@/model/time-zones';
 import { cronFault, isTimeZone, nextCronTime } from './cron';
 import { cronInWords } from './cron-words';
 
@@ -42,9 +43,10 @@ export const scheduleTrigger = defineNode({
         .describe('Minute, hour, day of month, month and weekday. With six fields, seconds come first.'),
       timezone: z
         .string()
+        .overwrite(ianaName)
         .refine(isTimeZone, 'must be an IANA time zone, such as Europe/Berlin')
         .default('UTC')
-        .describe('The IANA zone that `cron` is read in.'),
+        .describe('The zone that `cron` is read in, by its IANA or Windows name.'),
       intervalSeconds: z
         .int()
         .min(1)

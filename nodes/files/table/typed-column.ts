@@ -1,5 +1,5 @@
+import { type DateOrder, readDate } from '../../../model/written/dates.ts';
 import { FileFault } from '../isolated/protocol.ts';
-import { type DateOrder, readDate } from './dates.ts';
 import { type Cell, isEmpty, quoted } from './grid.ts';
 import { type DecimalMark, readNumber } from './numbers.ts';
 
