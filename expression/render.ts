@@ -3,6 +3,7 @@ import { describe, type Json } from '@/model/json';
 import { checkTextLength } from './budget';
 import { ExpressionError } from './errors';
 import { escapeHtml, percentEncode } from './escapes';
+import { hasParts, type PlacedValue, spreadValues } from './form-pairs';
 import { evaluate, type Frame } from './interpreter';
 import type { Expression, Part } from './syntax';
 import { isTruthy, toText } from './values';
@@ -11,14 +12,10 @@ function isCallOf(name: string, expression: Expression): boolean {
   return expression.kind === 'call' && expression.name === name;
 }
 
-/** What `urlEncode` gave is not encoded a second time. */
-function encodedOnce(text: string, expression: Expression): string {
-  return isCallOf('urlEncode', expression) ? text : percentEncode(text);
-}
-
 /** Collects a template's text, and escapes each value for the place where it lands. */
 class Writer {
-  text = '';
+  private text = '';
+  private readonly placed: PlacedValue[] = [];
   private blocksWritten = 0;
   private inJsonString = false;
   private afterBackslash = false;
@@ -40,6 +37,16 @@ class Writer {
     }
   }
 
+  /** Only now is it known whether a list or object in a query or form is all of its pair's value. */
+  finish(): string {
+    const { text, placed } = this;
+    if (placed.length === 0) return text;
+    if (this.landing === 'form') return spreadValues(text, placed, 0, text.trimEnd().length);
+    const [address = ''] = text.trimEnd().split('#', 1);
+    const query = address.indexOf('?');
+    return query < 0 ? text : spreadValues(text, placed, query + 1, address.length);
+  }
+
   private writeLiteral(literal: string): void {
     this.text += literal;
     if (this.landing !== 'json') return;
@@ -59,7 +66,7 @@ class Writer {
       case 'json':
         return this.inJsonString ? JSON.stringify(toText(value)).slice(1, -1) : JSON.stringify(value);
       case 'form':
-        return encodedOnce(toText(value), expression);
+        return this.percentEncoded(value, expression);
       case 'url':
         return this.inUrl(value, expression);
       case 'html':
@@ -81,7 +88,16 @@ class Writer {
     // URL parsers step up a folder for ".." however it is encoded, so it cannot be made harmless.
     if (/^\.\.?$/.test(text) && /^[^?#]*\/\.?$/.test(this.text))
       throw this.refuse(value, expression, "a URL's path");
-    return encodedOnce(text, expression);
+    return this.percentEncoded(value, expression);
+  }
+
+  /** What `urlEncode` gave is not encoded a second time. */
+  private percentEncoded(value: Json, expression: Expression): string {
+    if (isCallOf('urlEncode', expression)) return toText(value);
+    const encoded = percentEncode(toText(value));
+    const start = this.text.length;
+    if (hasParts(value)) this.placed.push({ value, start, end: start + encoded.length });
+    return encoded;
   }
 
   private refuse(value: Json, expression: Expression, place: string): ExpressionError {
@@ -92,5 +108,5 @@ class Writer {
 export function render(parts: Part[], landing: Landing, frame: Frame): string {
   const writer = new Writer(landing, frame);
   writer.write(parts);
-  return writer.text;
+  return writer.finish();
 }

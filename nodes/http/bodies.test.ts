@@ -57,6 +57,34 @@ test('multipart carries fields and files', async () => {
   expect(form.get('scans').type).toBe('application/pdf');
 });
 
+const CHARGE = { amount: 500, metadata: { order: 'A7', tags: ['a', 'b'] }, items: [{ qty: 1 }, { qty: 2 }] };
+
+test.for([
+  { bodyType: 'form', body: CHARGE },
+  { bodyType: 'multipart', body: CHARGE },
+  { body: CHARGE, headers: { 'Content-Type': 'application/x-www-form-urlencoded' } },
+  {
+    bodyType: 'form',
+    body: 'amount=500&metadata={{ {order: "A7", tags: ["a", "b"]} }}&items={{ [{qty: 1}, {qty: 2}] }}',
+  },
+])('objects in a form have their names in brackets: %j', async (config) => {
+  const { body, type } = await sent(config);
+  expect([...(await new Response(body, { headers: { 'content-type': type } }).formData())]).toEqual([
+    ['amount', '500'],
+    ['metadata[order]', 'A7'],
+    ['metadata[tags][]', 'a'],
+    ['metadata[tags][]', 'b'],
+    ['items[0][qty]', '1'],
+    ['items[1][qty]', '2'],
+  ]);
+});
+
+test('a list is no form', async () => {
+  await using target = await startTarget();
+  const config = { url: target.url, method: 'POST', bodyType: 'form', body: [1] };
+  expect(await oneNode('http').failure(config)).toMatch('A form needs an object');
+});
+
 test('files without multipart stop publishing', () => {
   expect(
     oneNode('http')

@@ -1,7 +1,6 @@
-import { ValueError } from '@/expression/errors';
-import { toText } from '@/expression/values';
+import { formPairs } from '@/expression/form-pairs';
 import { StepError } from '@/model/errors';
-import { describe, isObject, type Json } from '@/model/json';
+import type { Json } from '@/model/json';
 import { LIMITS, megabytes } from '@/model/limits';
 import { isFormType, isJsonType, readMediaType } from '@/model/media-type';
 import type { RunnerContext } from '@/model/node-runner';
@@ -10,7 +9,7 @@ import { chosenFile, chosenFiles } from '../files/choose';
 import { readWhole } from '../files/read-whole';
 import { inField } from '../in-field';
 import type { HttpConfig } from './http';
-import { fillBody } from './message';
+import { fillBody, formText } from './message';
 
 type Context = RunnerContext<HttpConfig>;
 
@@ -24,14 +23,6 @@ const USUAL_TYPES = {
   form: 'application/x-www-form-urlencoded',
   text: 'text/plain; charset=utf-8',
 };
-
-function formPairs(fields: Json): [name: string, value: string][] {
-  if (!isObject(fields))
-    throw new ValueError(`A form needs an object of names and values, not ${describe(fields)}.`);
-  return Object.entries(fields).flatMap(([name, value]) =>
-    (Array.isArray(value) ? value : [value]).map((item): [string, string] => [name, toText(item)]),
-  );
-}
 
 function isJsonText(text: string): boolean {
   try {
@@ -47,10 +38,7 @@ function encode(body: Json, declaredType: string | undefined): Body {
   if (typeof body === 'string' && (!isJsonType(mediaType) || isJsonText(body))) {
     return { content: body, type: declaredType ?? 'text/plain; charset=utf-8' };
   }
-  const content =
-    isFormType(mediaType) && isObject(body)
-      ? new URLSearchParams(formPairs(body)).toString()
-      : JSON.stringify(body);
+  const content = isFormType(mediaType) ? inField('body', () => formText(body)) : JSON.stringify(body);
   return { content, type: declaredType ?? 'application/json' };
 }
 

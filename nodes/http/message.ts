@@ -1,4 +1,5 @@
 import { ValueError } from '@/expression/errors';
+import { formPairs } from '@/expression/form-pairs';
 import { parseTemplate } from '@/expression/template';
 import { toText } from '@/expression/values';
 import type { Evaluator } from '@/model/evaluator';
@@ -24,6 +25,10 @@ export function fillHeaders(templates: Record<string, Json>, evaluate: Evaluator
       }),
     ),
   );
+}
+
+export function formText(fields: Json): string {
+  return new URLSearchParams(formPairs(fields)).toString();
 }
 
 /** Fills in a body, with each value escaped as its content type needs. JSON written as text comes back parsed. */
