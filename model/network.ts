@@ -31,6 +31,8 @@ export interface OutboundReply {
   status: number;
   statusText: string;
   headers: Record<string, string>;
+  /** Each `Set-Cookie` by itself, as a cookie's date has the comma that joins them in `headers`. */
+  cookies?: string[];
   /** Already decompressed. */
   body: Uint8Array;
 }

@@ -6,6 +6,7 @@ import { messageOf, Refusal, StepError } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
 import type { Network, OutboundReply, OutboundRequest, TlsSettings } from '@/model/network';
 import { networkFailure } from '@/model/network-faults';
+import { acceptBareLineFeeds } from './bare-line-feeds';
 import { decompress, tooLarge } from './compression';
 import { pinnedTo, resolveAllowed } from './guard';
 import type { OutboundPolicy } from './policy';
@@ -20,7 +21,13 @@ function guardedConnector(policy: OutboundPolicy, secureContext?: SecureContext)
     const port = Number(options.port) || (options.protocol === 'https:' ? 443 : 80);
     resolveAllowed({ host: options.hostname.replace(/^\[|\]$/g, ''), port }, policy)
       .then((addresses) =>
-        buildConnector({ lookup: pinnedTo(addresses), autoSelectFamily: true, secureContext })(options, done),
+        buildConnector({ lookup: pinnedTo(addresses), autoSelectFamily: true, secureContext })(
+          options,
+          (...outcome) => {
+            if (outcome[1]) acceptBareLineFeeds(outcome[1]);
+            done(...outcome);
+          },
+        ),
       )
       .catch((error: Error) => done(error, null));
   };
@@ -94,7 +101,14 @@ export function openHttpClient(
       SUBJECT,
       replyLimitBytes,
     );
-    return { status: reply.statusCode, statusText: reply.statusText, headers: received, body: bytes };
+    const cookies = [reply.headers['set-cookie'] ?? []].flat();
+    return {
+      status: reply.statusCode,
+      statusText: reply.statusText,
+      headers: received,
+      cookies,
+      body: bytes,
+    };
   }
 
   return {
