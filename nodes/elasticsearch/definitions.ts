@@ -28,8 +28,8 @@ export const elasticsearchSearchNode = defineNode({
     ...target,
     query: valueTemplate().default({ match_all: {} }).describe('A query of the Query DSL.'),
     size: numberTemplate(...RESULT_WINDOW)
-      .default(10)
-      .describe('The most hits to give.'),
+      .optional()
+      .describe('The most hits to give. Without it, all, and more than 10,000 fail the step.'),
     from: numberTemplate(...RESULT_WINDOW)
       .default(0)
       .describe('How many to pass over first.'),
@@ -72,7 +72,7 @@ formHints.add(elasticsearchSearchNode.config, {
     connection: {},
     index: {},
     query: {},
-    size: {},
+    size: { placeholder: 'All' },
     sort: { item: 'field', inline: true, fields: { field: {}, desc: { label: 'Descending' } } },
     from: { label: 'Skip', advanced: true },
   },

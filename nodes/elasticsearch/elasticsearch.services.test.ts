@@ -48,6 +48,19 @@ test('hits are counted, sorted and cut, and a 19-digit number keeps its digits',
   expect([total, hits.map(({ document }) => document.total)]).toEqual([4, ['1234567890123456789', 3]]);
 });
 
+test('without a size, a search gives every hit or fails', async () => {
+  const operations = Array.from({ length: 10_001 }, (_, n) => [{ index: {} }, { n }]).flat();
+  await server.direct.bulk({ index: 'many', operations, refresh: true });
+  const search = { connection, index: 'many' };
+  const { hits } = await output('elasticsearch.search', {
+    ...search,
+    query: { range: { n: { lt: 25 } } },
+    from: 5,
+  });
+  expect(hits).toHaveLength(20);
+  expect(await failure('elasticsearch.search', search)).toMatch(/^10,001 documents match.*"size"/);
+});
+
 test.each(['*', 'orders,people', '_all'])('the value %s cannot widen a search', async (name) => {
   expect(await failure('elasticsearch.search', { connection, index: '{{ name }}' }, { name })).toContain(
     'could name other indexes',

@@ -1,6 +1,8 @@
 import { ValueError } from '@/expression/errors';
+import { StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';
 import { describe, type Json } from '@/model/json';
+import { grouped } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
 import { fillName, fillObject, fillWholeNumber } from '../config-values';
 import { viaConnector } from '../connections/connector';
@@ -26,11 +28,13 @@ function fillIndex(template: string, evaluate: Evaluator): string {
 
 const searchRunner = defineRunner(elasticsearchSearchNode, async (context) => {
   const { config, evaluate, signal } = context;
+  const [, reach] = RESULT_WINDOW;
+  const from = fillWholeNumber('from', config.from, RESULT_WINDOW, evaluate);
   const request = {
     index: fillIndex(config.index, evaluate),
     query: fillObject('query', config.query, evaluate),
-    size: fillWholeNumber('size', config.size, RESULT_WINDOW, evaluate),
-    from: fillWholeNumber('from', config.from, RESULT_WINDOW, evaluate),
+    size: fillWholeNumber('size', config.size ?? reach - from, RESULT_WINDOW, evaluate),
+    from,
     sort: config.sort.map(({ field, desc }) => ({ [field]: desc ? ('desc' as const) : ('asc' as const) })),
     track_total_hits: true,
     allow_partial_search_results: false,
@@ -38,10 +42,16 @@ const searchRunner = defineRunner(elasticsearchSearchNode, async (context) => {
   const found = await viaConnector(context, elasticsearch, (client) =>
     client.search<Json>(request, { signal }),
   );
-  const { total = 0, hits } = found.hits;
+  const { total: counted = 0, hits } = found.hits;
+  const total = typeof counted === 'number' ? counted : counted.value;
+  if (config.size === undefined && total > reach)
+    throw new StepError(
+      'TOO_LARGE',
+      `${grouped(total)} documents match, and a search reaches ${grouped(reach)}. Narrow the query, or set "size".`,
+    );
   return {
     output: {
-      total: typeof total === 'number' ? total : total.value,
+      total,
       hits: hits.map(({ _id = null, _index, _score = null, _source = null }) => ({
         id: _id,
         index: _index,

@@ -38,8 +38,8 @@ export const mongodbFindNode = defineNode({
       .default([])
       .describe('The order.'),
     limit: numberTemplate(...FIND_LIMIT)
-      .default(100)
-      .describe('The most documents to give.'),
+      .optional()
+      .describe('The most documents to give. Without it, all.'),
     skip: numberTemplate(...FIND_SKIP)
       .default(0)
       .describe('How many to pass over first.'),
@@ -76,7 +76,7 @@ formHints.add(mongodbFindNode.config, {
     database: {},
     collection: {},
     filter: {},
-    limit: {},
+    limit: { placeholder: 'All' },
     sort: { item: 'field', inline: true, fields: { field: {}, desc: { label: 'Descending' } } },
     fields: { item: 'field', advanced: true },
     skip: { advanced: true },

@@ -57,6 +57,15 @@ test('a list is inserted, then filtered, sorted and cut, and an operator in the 
   expect((await output('mongodb.find', find, { customer: { $ne: null } })).count).toBe(0);
 });
 
+test('without a limit, every document is found', async () => {
+  await output(
+    'mongodb.insert',
+    inCollection('many'),
+    Array.from({ length: 250 }, (_, n) => ({ n })),
+  );
+  expect((await output('mongodb.find', inCollection('many'))).count).toBe(250);
+});
+
 test('a step that is repeated after a crash adds no second copy, but a taken id is refused', async () => {
   const context = {
     config: { ...inCollection('again'), document: [{ n: 1 }, { n: 1 }] },

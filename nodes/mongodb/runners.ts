@@ -1,7 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { Collection, Document, MongoClient } from 'mongodb';
+import { StepError } from '@/model/errors';
 import type { Json } from '@/model/json';
-import { LIMITS } from '@/model/limits';
+import { grouped, LIMITS } from '@/model/limits';
 import { defineRunner, type RunnerContext } from '@/model/node-runner';
 import { outputTooLarge } from '@/model/output-limit';
 import { fillName, fillWholeNumber } from '../config-values';
@@ -28,7 +29,8 @@ const findRunner = defineRunner(mongodbFindNode, async (context) => {
   const { BSON } = await import('mongodb');
   const filter = inField('filter', () => toFilter(BSON, config.filter, evaluate));
   const options = {
-    limit: fillWholeNumber('limit', config.limit, FIND_LIMIT, evaluate),
+    limit:
+      config.limit === undefined ? undefined : fillWholeNumber('limit', config.limit, FIND_LIMIT, evaluate),
     skip: fillWholeNumber('skip', config.skip, FIND_SKIP, evaluate),
     sort: new Map(config.sort.map(({ field, desc }) => [field, desc ? -1 : 1] as const)),
     projection: Object.fromEntries((config.fields ?? []).map((field) => [field, 1])),
@@ -42,6 +44,11 @@ const findRunner = defineRunner(mongodbFindNode, async (context) => {
       const document = fromBson(found);
       size += JSON.stringify(document).length;
       if (size > LIMITS.stepOutputBytes) throw outputTooLarge();
+      if (documents.length === LIMITS.listItems)
+        throw new StepError(
+          'TOO_LARGE',
+          `More than ${grouped(LIMITS.listItems)} documents match. Narrow the filter, or set "limit".`,
+        );
       documents.push(document);
     }
     return { output: { count: documents.length, documents } };
