@@ -71,6 +71,18 @@ export function headersTemplate(): z.ZodType<Record<string, Json>, Record<string
   });
 }
 
+function isEncoding(label: string): boolean {
+  try {
+    return new TextDecoder(label).encoding !== '';
+  } catch {
+    return false;
+  }
+}
+
+export function encodingName(): z.ZodString {
+  return z.string().refine(isEncoding, 'must be an encoding such as windows-1252 or shift_jis');
+}
+
 /** A dotted path such as `customer.address.city`. */
 export function fieldPath(): z.ZodString {
   return z

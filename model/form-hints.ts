@@ -77,6 +77,12 @@ export interface FormHint {
 
 export const formHints = z.registry<FormHint>();
 
+/** For an `encodingName()`. */
+export const ENCODING_HINT: FormHint = {
+  advanced: true,
+  suggestions: ['windows-1252', 'windows-1250', 'windows-1251', 'macintosh', 'shift_jis', 'gbk'],
+};
+
 /** For a list of `formFields()`. */
 export const FORM_FIELDS_HINT: FormHint = {
   item: 'field',

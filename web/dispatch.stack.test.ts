@@ -155,6 +155,12 @@ test('an HTML answer is escaped, sandboxed, and cannot set a cookie', async () =
   ]);
 });
 
+test('an answer is sent in the form and the charset that its type names', async () => {
+  const config = { headers: { 'Content-Type': 'application/x-www-form-urlencoded; charset=ISO-8859-1' } };
+  const response = await org.post(await org.push(single('respond', config)), { to: { city: 'Köln' } });
+  expect(await response.text()).toBe('to%5Bcity%5D=K%F6ln');
+});
+
 test('$request has the headers and the query, but no credentials', async () => {
   const { webhookUrl } = await org.push(single('respond', { body: '{{ $request }}' }));
   const headers = { 'x-api-key': org.key, authorization: 'Basic hush', cookie: 'a=hush', 'x-door': '3' };

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { choice, numberTemplate, textTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
+import { choice, encodingName, numberTemplate, textTemplate } from '@/model/fields';
+import { ENCODING_HINT, formHints } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '../summaries';
@@ -8,14 +8,6 @@ import { whichFile } from './fields';
 import { COLUMN_TYPE_HINT, columnType, DECIMAL_MARK_HINT, DELIMITER_HINT, delimiter } from './table-fields';
 
 const MOST_SKIPPED = 100_000_000;
-
-function isEncoding(label: string): boolean {
-  try {
-    return new TextDecoder(label).encoding !== '';
-  } catch {
-    return false;
-  }
-}
 
 export const tableReadNode = defineNode({
   type: 'table.read',
@@ -61,11 +53,7 @@ export const tableReadNode = defineNode({
     delimiter: delimiter()
       .optional()
       .describe('What separates the cells of a CSV file: one character, or `tab`.'),
-    encoding: z
-      .string()
-      .refine(isEncoding, 'must be an encoding such as windows-1252 or shift_jis')
-      .optional()
-      .describe('For CSV files that are not in Unicode.'),
+    encoding: encodingName().optional().describe('For CSV files that are not in Unicode.'),
     decimalMark: z
       .enum(['.', ','])
       .optional()
@@ -100,10 +88,7 @@ formHints.add(tableReadNode.config, {
     headerRow: { advanced: true },
     footerRows: { advanced: true },
     delimiter: DELIMITER_HINT,
-    encoding: {
-      advanced: true,
-      suggestions: ['windows-1252', 'windows-1250', 'windows-1251', 'macintosh', 'shift_jis', 'gbk'],
-    },
+    encoding: ENCODING_HINT,
     decimalMark: DECIMAL_MARK_HINT,
     dateOrder: { advanced: true, options: { dmy: 'Day first', mdy: 'Month first' } },
     trim: { advanced: true },

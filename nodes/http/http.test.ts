@@ -16,6 +16,12 @@ describe('the request', () => {
     expect(target.urls()).toEqual([`/items/${encodeURIComponent(TRICKY)}?q=${encodeURIComponent(TRICKY)}`]);
   });
 
+  test('a list in the query repeats its key', async () => {
+    await using target = await startTarget();
+    await call({ url: `${target.url}/stock?sku={{ skus }}` }, { skus: ['A1', 'B2'] });
+    expect(target.urls()).toEqual(['/stock?sku=A1&sku=B2']);
+  });
+
   test.for([
     ['an object', { note: '{{ text }}' }, undefined, 'application/json', JSON.stringify({ note: TRICKY })],
     [
@@ -104,6 +110,25 @@ describe('the reply', () => {
   });
 });
 
+describe('any status', () => {
+  test.for([
+    [404, '{"reason":"gone"}', { reason: 'gone' }],
+    [502, '<h1>Bad gateway</h1>', '<h1>Bad gateway</h1>'],
+  ])('makes a %i the output, whatever its body', async ([status, body, data]) => {
+    await using target = await replying(status, { 'content-type': 'application/json' }, body);
+    expect((await call({ url: target.url, expectedStatusCodes: 'any' })).output).toMatchObject({
+      status,
+      data,
+    });
+  });
+
+  test('still follows redirects', async () => {
+    await using other = await replying(409, {}, 'Taken');
+    await using target = await replying(302, { location: other.url });
+    expect((await call({ url: target.url, expectedStatusCodes: 'any' })).output.data).toBe('Taken');
+  });
+});
+
 describe('retries', () => {
   test('back off by the multiplier, up to the longest delay', async () => {
     await using target = await replying(500, {}, '');
@@ -137,6 +162,27 @@ describe('redirects', () => {
     expect(target.calls[1].headers).toMatchObject({ authorization: 'Bearer hush', 'x-tenant-pass': 'hush' });
     expect(other.calls).toMatchObject([{ method: 'PUT', body: '{"n":1}' }]);
     expect(JSON.stringify(other.calls)).not.toContain('hush');
+  });
+
+  test.for([
+    [301, 'http://HOST/orders/'],
+    [301, 'https://HOST/orders'],
+    [302, 'https://HOST/orders'],
+  ])('a POST that %i moves to %s fails, rather than be lost', async ([status, location]) => {
+    await using target = await startTarget(({ headers }, response) =>
+      response.writeHead(status, { location: location.replace('HOST', headers.host) }).end(),
+    );
+    const { error } = await call({ url: `${target.url}/orders`, method: 'POST', body: { n: 1 } });
+    expect(error.message).toMatch(`moved to ${location.replace('HOST', `127.0.0.1:${target.port}`)},`);
+    expect(target.calls).toHaveLength(1);
+  });
+
+  test('a POST that was handled leads to a GET', async () => {
+    await using target = await startTarget(({ method }, response) =>
+      response.writeHead(method === 'POST' ? 302 : 200, { location: '/orders/' }).end(),
+    );
+    await call({ url: `${target.url}/orders`, method: 'POST', body: { n: 1 } });
+    expect(target.calls).toMatchObject([{ method: 'POST' }, { method: 'GET', body: '' }]);
   });
 
   test('a circle ends', async () => {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { connectionField } from '@/model/connection-fields';
-import { headersTemplate, textTemplate, valueTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
+import { encodingName, headersTemplate, textTemplate, valueTemplate } from '@/model/fields';
+import { ENCODING_HINT, formHints } from '@/model/form-hints';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
 import { whichFile } from '../files/fields';
 import { HTTP_CONNECTIONS } from './connections';
@@ -53,13 +53,18 @@ export const httpNode = defineNode({
         .optional()
         .describe('The name of the [connection](connections.md) whose credentials are sent.'),
       expectedStatusCodes: z
-        .array(z.int().min(200).max(599))
-        .optional()
-        .describe('The statuses that count as success. Without it, any 2xx.'),
+        .union([z.enum(['2xx', 'any']), z.array(z.int().min(200).max(599))], {
+          error: 'must be "2xx", "any", or a list of statuses from 200 to 599',
+        })
+        .default('2xx')
+        .describe('The statuses that count as success: `2xx`, `any`, or a list.'),
       replyAs: z
         .enum(['auto', 'text', 'file'])
         .default('auto')
         .describe('`auto` parses JSON, keeps other text as it is, and makes a file of all else.'),
+      encoding: encodingName()
+        .optional()
+        .describe("The reply's charset, for a server that names none or the wrong one."),
       paging: pagingSettings.optional().describe('Fetches page after page, and joins their items.'),
     })
     .superRefine(({ bodyType, body, files, file, paging, replyAs }, context) => {
@@ -91,6 +96,12 @@ formHints.add(httpNode.config, {
     file: { shownWhen: { field: 'bodyType', is: ['file'] } },
     paging: {},
     replyAs: { label: 'Read the reply as', options: { auto: 'Automatic' }, advanced: true },
-    expectedStatusCodes: { item: 'status', advanced: true },
+    encoding: { ...ENCODING_HINT, label: 'Encoding of the reply' },
+    expectedStatusCodes: {
+      description: 'The statuses that count as success.',
+      item: 'status',
+      options: { '2xx': '200 to 299', any: 'Any status' },
+      advanced: true,
+    },
   },
 });

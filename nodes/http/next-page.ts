@@ -3,6 +3,8 @@ import { StepError } from '@/model/errors';
 import { keysOf, readPath, withField } from '@/model/field-path';
 import { isObject, type Json, type JsonObject } from '@/model/json';
 import type { OutboundRequest } from '@/model/network';
+import { parseJson } from '@/model/parse-json';
+import { readField } from './page-fields';
 import type { PagingSettings } from './paging-settings';
 import { withParameter } from './query';
 import { ledTo } from './redirects';
@@ -14,15 +16,8 @@ export interface Page {
   reply: Reply;
   data: Json;
   items: Json[];
-}
-
-/** As `readPath`, where -1 is a list's last item. */
-function readField(data: Json, path: string): Json {
-  const [, listPath, rest] = /^(.*?)(?:^|\.|\[)-1(?:\]\.?|\.|$)(.*)$/.exec(path) ?? [];
-  if (rest === undefined) return readPath(data, path) ?? null;
-  const list = listPath ? readPath(data, listPath) : data;
-  const last = Array.isArray(list) ? (list.at(-1) ?? null) : null;
-  return rest ? readField(last, rest) : last;
+  /** What the field `hasMore` says, if anything. */
+  hasMore: boolean | undefined;
 }
 
 function nextInLinkHeader(header = ''): string | undefined {
@@ -35,7 +30,7 @@ function nextInLinkHeader(header = ''): string | undefined {
 
 function jsonBodyOf({ body = '' }: OutboundRequest): JsonObject {
   try {
-    const parsed: unknown = JSON.parse(String(body));
+    const parsed = parseJson(String(body), 'The body');
     if (isObject(parsed)) return parsed;
   } catch {
     // Told below, as for JSON that is no object.
@@ -64,20 +59,19 @@ export function firstRequest(request: OutboundRequest, paging: PagingSettings): 
   return withPosition(request, paging, paging.start ?? numberIn(request, paging));
 }
 
-/** Undefined after the last page. */
+/** Undefined if the page shows no way on. */
 export function nextRequest(
-  { request, reply, data, items }: Page,
+  { request, reply, data, items, hasMore }: Page,
   paging: PagingSettings,
 ): OutboundRequest | undefined {
-  const { by, next = '', hasMore } = paging;
-  if (hasMore !== undefined && [null, false, 'false', 0].includes(readField(data, hasMore) as null))
-    return undefined;
+  const { by, next = '' } = paging;
   if (by === 'page' || by === 'offset') {
-    const stride = by === 'page' ? 1 : items.length;
-    return items.length > 0 ? withPosition(request, paging, numberIn(request, paging) + stride) : undefined;
+    // A server that filters after it has cut its pages can send an empty one before the end.
+    if (items.length === 0 && !(by === 'page' && hasMore)) return undefined;
+    return withPosition(request, paging, numberIn(request, paging) + (by === 'page' ? 1 : items.length));
   }
-  const found = by === 'header' ? (nextInLinkHeader(reply.headers.link) ?? null) : readField(data, next);
-  if (found === null || found === '' || found === false) return undefined;
+  const found = by === 'header' ? nextInLinkHeader(reply.headers.link) : readField(data, next);
+  if (found === undefined || found === null || found === '' || found === false) return undefined;
   return by === 'cursor'
     ? withPosition(request, paging, found)
     : ledTo(request, toWebUrl(toText(found), reply.url));

@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { formHints } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
 
+export const DEFAULT_MAX_PAGES = 100;
+
 const path = (): z.ZodString => z.string().trim().min(1).max(500);
 
 export const pagingSettings = z
@@ -28,7 +30,16 @@ export const pagingSettings = z
       .optional()
       .describe('The first page number or offset. Without it, what the request has, or else 1 or 0.'),
     hasMore: path().optional().describe('A field of the reply that is false on the last page.'),
-    maxPages: z.int().min(1).max(LIMITS.httpPages).default(100).describe('The most pages to fetch.'),
+    maxPages: z
+      .int()
+      .min(1)
+      .max(LIMITS.httpPages)
+      .optional()
+      .describe(`Stops after so many pages. Without it, more than ${DEFAULT_MAX_PAGES} pages fail the step.`),
+    endsOnRepeat: z
+      .boolean()
+      .default(false)
+      .describe('For a server that marks the end only by sending or naming a page again.'),
   })
   .refine(({ by, next }) => next !== undefined || (by !== 'link' && by !== 'cursor'), {
     path: ['next'],
@@ -56,5 +67,6 @@ formHints.add(pagingSettings, {
     in: { label: 'Send the parameter in', advanced: true, shownWhen: WITH_PARAMETER },
     start: { advanced: true, shownWhen: { field: 'by', is: ['page', 'offset'] } },
     hasMore: { advanced: true, placeholder: 'has_more' },
+    endsOnRepeat: { label: 'A repeated page is the end', advanced: true },
   },
 });

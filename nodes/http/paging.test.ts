@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { oneNode } from '@/testing/one-node';
 
@@ -71,21 +71,101 @@ test('a cursor may go in the body, and each page has its own idempotency key', a
   expect(new Set(target.calls.map(({ headers }) => headers['idempotency-key'])).size).toBe(3);
 });
 
+describe('the limit of pages', () => {
+  const numbered =
+    (count) =>
+    ({ query }) =>
+      Number(query.page) <= count ? [Number(query.page)] : [];
+
+  test('fails the step if nobody chose it', async () => {
+    await using target = await serving(numbered(101));
+    expect(await http.failure({ url: target.url, paging: { by: 'page' } })).toMatch(
+      /more than 100 pages.*"maxPages"/,
+    );
+  });
+
+  test('is not passed by a last page that lies on it', async () => {
+    await using target = await serving(numbered(100));
+    const { data, hasMore } = await http.output({ url: target.url, paging: { by: 'page' } });
+    expect([data.length, hasMore]).toEqual([100, false]);
+  });
+
+  test('ends a trail of empty pages', async () => {
+    await using target = await serving(({ calls }) => ({ rows: [], next: calls.length }));
+    const paging = { by: 'cursor', items: 'rows', next: 'next' };
+    expect(await http.failure({ url: target.url, paging })).toMatch('more than 100 pages');
+  });
+
+  test.for([2, 100])('of %i, set by the author, ends it with hasMore', async (maxPages) => {
+    await using target = await serving(numbered(101));
+    const { data, hasMore } = await http.output({ url: target.url, paging: { by: 'page', maxPages } });
+    expect([data.length, target.calls.length, hasMore]).toEqual([maxPages, maxPages, true]);
+  });
+});
+
+/** Sends the replies in turn, and then the last one again. A number is a status. */
+function replying(replies) {
+  return serving(({ calls }, response) => {
+    const reply = replies[calls.length - 1] ?? replies.at(-1);
+    return typeof reply === 'number' ? sendJson(response, { note: 'No' }, reply) : reply;
+  });
+}
+const CURSOR = { by: 'cursor', next: 'next' };
+const page = (rows, next = undefined, more = undefined) => ({ rows, next, more });
+
 test.for([
+  ['a server that ignores the page', { by: 'page' }, [page([1])], 'takes the parameter "page"'],
+  ['an offset that is capped', { by: 'offset' }, [page([1]), page([2])], 'has the same items'],
+  ['a cursor that is stuck', CURSOR, [page([1], 'a'), page([2], 'a')], 'names itself'],
+  ['a circle of cursors', CURSOR, [page([1], 'a'), page([2], 'b'), page([], 'a')], 'an earlier page'],
+  ['a wrong name for the cursor', CURSOR, [{ rows: [1], meta: { next_cursor: 'a' } }], '"meta.next_cursor"'],
+  ['a link that is not in the header', { by: 'header' }, [page([1], '/2')], 'no Link header'],
+  ['a wrong name below the top', { by: 'page', items: 'a.rows' }, [{ a: { list: [{}] } }], '"a.list"'],
+  ['more, but no cursor', { ...CURSOR, hasMore: 'more' }, [page([1], null, true)], 'there is more'],
+  ['more, but a 404', { by: 'page', hasMore: 'more' }, [page([1], null, true), 404], 'answered 404'],
+  ['an error with the status 200', CURSOR, [page([1], 'a'), { error: 'Slow down' }], 'Page 2 has an error'],
+])('%s fails, rather than give part of the data', async ([, paging, replies, message]) => {
+  await using target = await replying(replies);
+  expect(await http.failure({ url: target.url, paging: { items: 'rows', ...paging } })).toMatch(message);
+});
+
+test.for([
+  ['a last page that is sent again', { by: 'page' }, [page([1]), page([2, 3])]],
+  ['an empty page that names itself', CURSOR, [page([1, 2, 3], 'a'), page([], 'a')]],
+  ['a short page that names itself', CURSOR, [page([1, 2], 'a'), page([3], 'a')]],
+  ['a repeat that is said to be the end', { by: 'page', endsOnRepeat: true }, [page([1, 2, 3])]],
+  ['a wrong name for hasMore', { ...CURSOR, hasMore: 'mor' }, [page([1], 'a', true), page([2, 3])]],
+  ['hasMore left out at the end', { by: 'page', hasMore: 'more' }, [page([1], 0, true), page([2, 3]), 500]],
   [
-    'a repeated cursor',
-    { by: 'cursor', next: 'next' },
-    ({ calls }) => ({ rows: [calls.length], next: 'ab'[calls.length % 2] }),
-    [1, 2, 3],
-    false,
+    'an empty page on the way',
+    { by: 'page', hasMore: 'more' },
+    [page([1], 0, true), page([], 0, true), page([2, 3], 0, false)],
   ],
-  ['a server that ignores the page', { by: 'page' }, () => ({ rows: [1] }), [1], false],
-  ['the most pages', { by: 'page', maxPages: 2 }, ({ calls }) => ({ rows: [calls.length] }), [1, 2], true],
-])('%s ends it, with a warning', async ([, paging, answer, data, hasMore]) => {
-  await using target = await serving(answer);
-  const { output, steps } = await http.run({ url: target.url, paging: { items: 'rows', ...paging } });
-  expect(output).toMatchObject({ data, hasMore });
-  expect(steps.it.logs).toMatchObject([{ level: 'warn' }]);
+  ['a lone page with a token for later', CURSOR, [{ rows: [1, 2, 3], nextSyncToken: 'a' }]],
+])('%s gives all the data', async ([, paging, replies]) => {
+  await using target = await replying(replies);
+  const output = await http.output({ url: target.url, paging: { items: 'rows', ...paging } });
+  expect(output).toMatchObject({ data: [1, 2, 3], hasMore: false });
+});
+
+test('any status holds for the first page alone', async () => {
+  const config = { expectedStatusCodes: 'any', paging: { items: 'rows', ...CURSOR } };
+  await using refusing = await replying([403]);
+  expect(await http.output({ url: refusing.url, ...config })).toMatchObject({
+    status: 403,
+    data: { note: 'No' },
+  });
+  await using breaking = await replying([page([1], 'a'), 500]);
+  expect(await http.failure({ url: breaking.url, ...config })).toMatch('answered 500');
+});
+
+test('a cookie that a page sets goes along to the next', async () => {
+  await using target = await serving(({ query }, response) => {
+    if (query.page === '1') response.setHeader('set-cookie', 'route=b');
+    return from((query.page - 1) * 4);
+  });
+  await http.output({ url: target.url, paging: { by: 'page' } });
+  expect(target.calls.map(({ headers }) => headers.cookie)).toEqual([undefined, 'route=b', 'route=b']);
 });
 
 test('a rate limit on the way is waited out', async () => {

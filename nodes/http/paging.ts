@@ -1,14 +1,15 @@
 import { createHash } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import { StepError } from '@/model/errors';
-import { readPath } from '@/model/field-path';
-import { describe, isObject, type Json } from '@/model/json';
+import type { Json } from '@/model/json';
 import { LIMITS } from '@/model/limits';
 import type { OutboundRequest } from '@/model/network';
 import type { RunnerContext } from '@/model/node-runner';
 import { outputTooLarge } from '@/model/output-limit';
-import { firstRequest, nextRequest } from './next-page';
-import type { PagingSettings } from './paging-settings';
+import { nextRequest, type Page } from './next-page';
+import { itemsIn } from './page-fields';
+import { checkNoMore, checkRepeatIsEnd, hasMoreIn, tooManyPages } from './paging-end';
+import { DEFAULT_MAX_PAGES, type PagingSettings } from './paging-settings';
 import { type Reply, readData } from './reply';
 
 type Send = (request: OutboundRequest) => Promise<Reply>;
@@ -20,20 +21,8 @@ export interface AllPages {
   hasMore: boolean;
 }
 
-const MOST_PAUSES = 3;
-const LONGEST_PAUSE_MS = 60_000;
-
-function itemsIn(data: Json, { items: path }: PagingSettings, isFirst: boolean): Json[] {
-  const found = path === undefined ? data : readPath(data, path);
-  if (Array.isArray(found)) return found;
-  const lists = Object.entries(isObject(data) ? data : {}).filter(([, value]) => Array.isArray(value));
-  // Some services leave out a list that is empty. A first page with some other list tells of a wrong name.
-  if (found === null || (found === undefined && !(isFirst && lists.length > 0) && typeof data === 'object'))
-    return [];
-  const place = path === undefined ? 'The reply' : `The reply's field "${path}"`;
-  const advice = lists[0] ? ` Set the items of paging to ${describe(lists[0][0])}, if that is the one.` : '';
-  throw new StepError('HTTP_PAGING', `${place} is ${describe(found ?? null)}, and not a list.${advice}`);
-}
+const MAX_PAUSES = 3;
+const MAX_PAUSE_MS = 60_000;
 
 /** A retry of the step would begin at the first page again, and meet the same rate limit. */
 async function sendPatiently(send: Send, request: OutboundRequest): Promise<Reply> {
@@ -41,9 +30,9 @@ async function sendPatiently(send: Send, request: OutboundRequest): Promise<Repl
     try {
       return await send(request);
     } catch (error) {
-      if (!(error instanceof StepError) || error.code !== 'HTTP_429' || pauses === MOST_PAUSES) throw error;
+      if (!(error instanceof StepError) || error.code !== 'HTTP_429' || pauses === MAX_PAUSES) throw error;
       const { retryAfterMs = 1_000 } = error.options;
-      if (retryAfterMs > LONGEST_PAUSE_MS) throw error;
+      if (retryAfterMs > MAX_PAUSE_MS) throw error;
       await setTimeout(retryAfterMs, undefined, { signal: request.signal });
     }
   }
@@ -59,44 +48,65 @@ function digestOf({ url, body = '' }: OutboundRequest): string {
   return createHash('sha256').update(url.href).update(body).digest('hex');
 }
 
+/** Gives every item, or fails. Only a `maxPages` that the author has set leaves some out. */
 export async function fetchPages(
-  given: OutboundRequest,
+  first: { request: OutboundRequest; reply: Reply },
   paging: PagingSettings,
   send: Send,
   log: RunnerContext<unknown>['log'],
 ): Promise<AllPages> {
-  let request = firstRequest(given, paging);
-  let reply = await send(request);
-  const pages: Json[][] = [];
-  const asked = new Set([digestOf(request)]);
-  let previous = '';
+  let { request, reply } = first;
+  const lists: Json[][] = [];
+  const asked = new Set<string>();
+  let previous: (Page & { text: string }) | undefined;
   let size = 0;
-  const end = (warning?: string, hasMore = false): AllPages => {
-    if (warning) log('warn', `Paging stopped after page ${pages.length}: ${warning}.`);
-    return { last: reply, items: pages.flat(), pages: pages.length, hasMore };
-  };
+  const end = (hasMore = false): AllPages => ({
+    last: reply,
+    items: lists.flat(),
+    pages: lists.length,
+    hasMore,
+  });
 
   for (;;) {
     const data = readData(reply);
-    const items = itemsIn(data, paging, pages.length === 0);
+    const items = itemsIn(data, paging, lists.length + 1);
     const text = JSON.stringify(items);
-    if (items.length > 0 && text === previous) return end('the server sent the same items again');
-    previous = text;
+    const page = { request, reply, data, items, text, hasMore: hasMoreIn(data, paging, previous?.data) };
+    if (items.length > 0 && text === previous?.text) {
+      checkRepeatIsEnd('items', lists, previous, paging);
+      return end();
+    }
     size += text.length;
     if (size > LIMITS.stepOutputBytes) throw outputTooLarge();
-    pages.push(items);
+    lists.push(items);
+    asked.add(digestOf(request));
 
-    const next = nextRequest({ request, reply, data, items }, paging);
-    if (!next) return end();
-    if (asked.has(digestOf(next))) return end('the server named a page that had been fetched');
-    if (pages.length === paging.maxPages) return end('that is the most that this node fetches', true);
-    asked.add(digestOf(next));
+    const next = page.hasMore === false ? undefined : nextRequest(page, paging);
+    const isRepeat = next !== undefined && asked.has(digestOf(next));
+    // Often only the page after the last shows the end, so one more than the limit is asked for, and must be empty.
+    const isPastLimit = paging.maxPages === undefined && lists.length > DEFAULT_MAX_PAGES;
+    if (isPastLimit && (items.length > 0 || (next && !isRepeat))) throw tooManyPages();
+    if (!next) {
+      checkNoMore(page, lists.length, paging);
+      return end();
+    }
+    if (isRepeat) {
+      checkRepeatIsEnd(digestOf(next) === digestOf(request) ? 'itself' : 'earlier', lists, page, paging);
+      return end();
+    }
+    if (lists.length === paging.maxPages) {
+      log('warn', `Paging stopped after page ${lists.length}: that is the most that this node fetches.`);
+      return end(true);
+    }
+
+    previous = page;
     request = next;
     try {
-      reply = await sendPatiently(send, withOwnKey(request, pages.length + 1));
+      reply = await sendPatiently(send, withOwnKey(request, lists.length + 1));
     } catch (error) {
       // Many servers answer so for the page after the last.
-      if (paging.by === 'page' && error instanceof StepError && error.code === 'HTTP_404') return end();
+      const isMissing = error instanceof StepError && error.code === 'HTTP_404';
+      if (isMissing && paging.by === 'page' && !page.hasMore) return end();
       throw error;
     }
   }

@@ -1,20 +1,20 @@
-import { decodeText } from '@/model/decode-text';
 import { cleanFileName, mediaTypeOfName, UNKNOWN_MEDIA_TYPE } from '@/model/file-names';
 import { isJsonType, isMarkupType, readMediaType } from '@/model/media-type';
 import type { FileToWrite } from '@/model/run-files';
-import type { Reply } from './reply';
+import { type Reply, readText } from './reply';
 
 const BINARY_TYPES = /^(image|audio|video|font)\/|^application\/(pdf|zip|gzip|vnd\.openxmlformats)/;
 
 /** By its type where that is telling, and else by whether its bytes are text. */
-export function isBinary({ headers, body }: Reply): boolean {
+export function isBinary(reply: Reply): boolean {
+  const { headers, body } = reply;
   const mediaType = readMediaType(headers['content-type']);
   if (isJsonType(mediaType) || isMarkupType(mediaType) || mediaType.essence.startsWith('text/')) return false;
   if (body.length === 0) return false;
   if (BINARY_TYPES.test(mediaType.essence)) return true;
   try {
     // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what text does not have.
-    return /^%PDF-|[\0-\x08]/.test(decodeText(body, 'The reply', mediaType.charset));
+    return /^%PDF-|[\0-\x08]/.test(readText(reply));
   } catch {
     return true;
   }

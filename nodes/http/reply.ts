@@ -1,3 +1,4 @@
+import { declaredCharset } from '@/model/charset';
 import { decodeText } from '@/model/decode-text';
 import { messageOf, StepError } from '@/model/errors';
 import type { Json } from '@/model/json';
@@ -5,8 +6,14 @@ import { isJsonType, readMediaType } from '@/model/media-type';
 import type { OutboundReply } from '@/model/network';
 import { parseJson } from '@/model/parse-json';
 
-/** `url` is where it came from, after any redirects. */
-export type Reply = OutboundReply & { url: URL };
+export interface Reply extends OutboundReply {
+  /** Where it came from, after any redirects. */
+  url: URL;
+  /** The node's own, which wins over what the server declares. */
+  encoding?: string | undefined;
+}
+
+type Content = Omit<Reply, 'url'>;
 
 const SUBJECT = 'The reply';
 
@@ -18,15 +25,20 @@ function parsedIfJson(text: string): Json {
   }
 }
 
-export function readText({ headers, body }: OutboundReply): string {
+export function readText({ headers, body, encoding }: Content): string {
+  const charset = encoding ?? declaredCharset(body, readMediaType(headers['content-type']));
   try {
-    return decodeText(body, SUBJECT, readMediaType(headers['content-type']).charset);
-  } catch (error) {
-    throw new StepError('HTTP_REPLY', `${messageOf(error)} It can be read as a file instead.`);
+    return decodeText(body, SUBJECT, charset);
+  } catch {
+    const fault = charset ? `cannot be read as ${charset}` : 'is not UTF-8, and does not say what it is';
+    throw new StepError(
+      'HTTP_REPLY',
+      `The reply ${fault}. Set "encoding" to the server's, such as windows-1252, or read the reply as a file.`,
+    );
   }
 }
 
-export function readData(reply: OutboundReply): Json {
+export function readData(reply: Content): Json {
   if (reply.body.length === 0) return null;
   const text = readText(reply);
   // Many servers send JSON under no type, or the wrong one.
@@ -39,7 +51,16 @@ export function readData(reply: OutboundReply): Json {
   }
 }
 
-const EXCERPT_BYTES = 2_000;
+/** A failure's body is often not what its type says, and that must not hide its status. */
+export function readFailure(reply: Content, read: (reply: Content) => Json): Json {
+  try {
+    return read(reply);
+  } catch {
+    return new TextDecoder().decode(reply.body);
+  }
+}
+
+const EXCERPT_CHARACTERS = 2_000;
 const QUOTED_CHARACTERS = 200;
 
 export function retryAfterMs(header: string | undefined, now: number): number | undefined {
@@ -49,13 +70,9 @@ export function retryAfterMs(header: string | undefined, now: number): number | 
 }
 
 /** `call` leaves out the URL's query, where keys are often put. */
-export function unexpectedStatus(
-  call: string,
-  { status, statusText, headers, body }: OutboundReply,
-  now: number,
-  redirected = false,
-): StepError {
-  const excerpt = new TextDecoder().decode(body.subarray(0, EXCERPT_BYTES));
+export function unexpectedStatus(call: string, reply: Content, now: number, redirected = false): StepError {
+  const { status, statusText, headers } = reply;
+  const excerpt = String(readFailure(reply, readText)).slice(0, EXCERPT_CHARACTERS).toWellFormed();
   const quoted = excerpt.replace(/\s+/g, ' ').trim().slice(0, QUOTED_CHARACTERS);
   const answer = `${status} ${statusText}`.trim();
   return new StepError(`HTTP_${status}`, `${call} answered ${answer}${quoted ? `: ${quoted}` : '.'}`, {

@@ -1,7 +1,11 @@
 import { ValueError } from '@/expression/errors';
 import { toNumber } from '@/expression/values';
+import { inDeclaredCharset } from '@/model/charset';
+import type { Json } from '@/model/json';
+import { jsonText } from '@/model/json-text';
+import { isFormType, readMediaType } from '@/model/media-type';
 import { defineRunner } from '@/model/node-runner';
-import { fillBody, fillHeaders } from '../http/message';
+import { fillBody, fillHeaders, formText } from '../http/message';
 import { inField } from '../in-field';
 import { respondNode } from './respond';
 
@@ -10,9 +14,19 @@ function toStatus(value: number): number {
   throw new ValueError(`${value} is not an HTTP status from 200 to 599.`);
 }
 
+function asDeclared(body: Json, contentType: string): Json {
+  const isForm = isFormType(readMediaType(contentType)) && typeof body !== 'string';
+  const answer = isForm ? formText(body) : body;
+  // A character that the charset lacks must fail the step, since nobody would hear of it once the answer is stored.
+  inDeclaredCharset(typeof answer === 'string' ? answer : jsonText(answer), contentType);
+  return answer;
+}
+
 export const respondRunner = defineRunner(respondNode, ({ config, input, evaluate }) => {
   const status = inField('status', () => toStatus(toNumber(evaluate.value(config.status))));
   const headers = fillHeaders(config.headers, evaluate);
-  const body = config.body === undefined ? input : fillBody(config.body, headers['content-type'], evaluate);
+  const { 'content-type': type } = headers;
+  const filled = config.body === undefined ? input : fillBody(config.body, type, evaluate);
+  const body = type ? inField('body', () => asDeclared(filled, type)) : filled;
   return { output: input, answer: { status, headers, body }, details: { status, headers } };
 });

@@ -17,7 +17,9 @@ export const respondNode = defineNode({
   config: z.strictObject({
     body: valueTemplate()
       .optional()
-      .describe('Text is sent as text, and all else as JSON. Without it, the input.'),
+      .describe(
+        'Text is sent as text, and all else as JSON, unless `Content-Type` names a form. Without it, the input.',
+      ),
     status: numberTemplate(200, 599).default(200).describe('The HTTP status.'),
     headers: headersTemplate()
       .default({})

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import { decompress } from '@/domain/outbound/compression';
+import { declaredCharset } from '@/model/charset';
 import { decodeText } from '@/model/decode-text';
 import { Refusal } from '@/model/errors';
 import type { Json } from '@/model/json';
@@ -20,12 +21,6 @@ export function isBinary(bytes: Buffer, { charset }: MediaType): boolean {
   return !charset && !isUtf8(bytes) && !UTF_16_MARK.test(startOf(bytes));
 }
 
-function charsetOfXml(bytes: Buffer): string | undefined {
-  const declared = /^<\?xml[^>]*\sencoding\s*=\s*["']([\w.-]+)/.exec(startOf(bytes))?.[1];
-  // A declaration that could be read as ASCII is not in UTF-16, whatever .NET's writers make it say.
-  return declared && !/^utf/i.test(declared) ? declared : undefined;
-}
-
 function kindOf(text: string, mediaType: MediaType): BodyKind {
   if (isJsonType(mediaType)) return 'json';
   if (/^text\/|[/+]xml$|ndjson$/.test(mediaType.essence)) return 'text';
@@ -39,7 +34,7 @@ function looksLikeForm(text: string): boolean {
 }
 
 function toValue(bytes: Buffer, mediaType: MediaType, expected: BodyKind | 'auto'): Json {
-  const text = decodeText(bytes, BODY, mediaType.charset ?? charsetOfXml(bytes));
+  const text = decodeText(bytes, BODY, declaredCharset(bytes, mediaType));
   if (expected !== 'text' && text.trim() === '') return {};
   const kind = expected === 'auto' ? kindOf(text, mediaType) : expected;
   if (kind === 'text') return text;

@@ -1,4 +1,5 @@
 import type { ServerResponse } from 'node:http';
+import { inDeclaredCharset } from '@/model/charset';
 import { jsonText } from '@/model/json-text';
 import { isJsonType, readMediaType } from '@/model/media-type';
 import type { Answer } from '@/model/run';
@@ -18,5 +19,6 @@ export function sendAnswer(response: ServerResponse, { status, headers, body }: 
   const isText = typeof body === 'string' && !isJsonType(readMediaType(declaredType));
   if (!declaredType)
     response.setHeader('content-type', isText ? 'text/plain; charset=utf-8' : 'application/json');
-  response.end(isText ? body : jsonText(body));
+  const text = isText ? body : jsonText(body);
+  response.end(declaredType ? inDeclaredCharset(text, declaredType) : text);
 }
