@@ -1,5 +1,7 @@
 import { codeOf, messageOf, Refusal } from '@/model/errors';
 import type { JsonObject } from '@/model/json';
+import { EXACT_NUMBERS_HEADER } from '@/model/long-number';
+import { readJson } from '@/model/parse-json';
 
 export interface Server {
   url: string;
@@ -15,7 +17,11 @@ export async function callApi<Data>(
 ): Promise<Data> {
   const response = await fetch(`${url}/api/graphql`, {
     method: 'POST',
-    headers: { 'content-type': 'application/json', authorization: `Bearer ${key.trim()}` },
+    headers: {
+      'content-type': 'application/json',
+      [EXACT_NUMBERS_HEADER]: 'true',
+      authorization: `Bearer ${key.trim()}`,
+    },
     body: JSON.stringify({ query, variables }),
     signal: AbortSignal.timeout(TIMEOUT_MS),
   }).catch((error: Error) => {
@@ -25,8 +31,11 @@ export async function callApi<Data>(
       `Millrace is not answering at ${url} (${cause}); start it, or correct --url.`,
     );
   });
-  const result: { data?: Data; errors?: { message: string }[] } =
-    (await response.json().catch(() => null)) ?? {};
+  const result =
+    (await response
+      .text()
+      .then(readJson<{ data?: Data; errors?: { message: string }[] }>)
+      .catch(() => null)) ?? {};
   const [error] = result.errors ?? [];
   if (error) throw new Error(error.message);
   if (!result.data)

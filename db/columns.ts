@@ -2,13 +2,14 @@ import { sql } from 'drizzle-orm';
 import { customType, type PgPolicy, pgPolicy, timestamp } from 'drizzle-orm/pg-core';
 import type { Json } from '@/model/json';
 import { jsonText } from '@/model/json-text';
+import { readJson } from '@/model/parse-json';
 
 /** Users' JSON, kept as text: `jsonb` refuses `\u0000` and lone surrogates, and reorders keys. */
 export function document<Value>() {
   return customType<{ data: Value; driverData: string }>({
     dataType: () => 'text',
     toDriver: (value) => jsonText(value as Json),
-    fromDriver: (text) => JSON.parse(text),
+    fromDriver: (text) => readJson<Value>(text),
   })();
 }
 

@@ -8,6 +8,7 @@ import { type ActionReply, type BridgeAssignment, failedReply, TIMED_OUT } from 
 import { messageOf } from '@/model/errors';
 import type { JsonObject } from '@/model/json';
 import type { Dialer } from '@/model/network';
+import { readJson } from '@/model/parse-json';
 import { backOff, STEADY_AFTER_MS } from './backoff';
 import type { Drivers } from './drivers';
 import { WatchKeeper, withFaults } from './watch-keeper';
@@ -216,7 +217,7 @@ export class Keeper {
 
   private saveMemory(): void {
     const text = JSON.stringify(this.memory);
-    if (text !== this.remembered) this.surroundings.link.remember(this.assignment.deviceId, JSON.parse(text));
+    if (text !== this.remembered) this.surroundings.link.remember(this.assignment.deviceId, readJson(text));
     this.remembered = text;
   }
 }

@@ -1,5 +1,5 @@
-import { describe, type Json } from '@/model/json';
-import { numberOrDigits } from '@/model/parse-json';
+import { describe, isListOrObject, type Json } from '@/model/json';
+import { isNumeric, readNumber } from '@/model/long-number';
 
 // Between JSON and the fixed-size values that controllers hold. An error here ends a sentence such as "It takes …".
 
@@ -14,20 +14,18 @@ export class UnfitValue extends Error {
 export function toInteger(value: Json, bits: number, isSigned: boolean): bigint {
   const size = 1n << BigInt(bits);
   const [min, max] = isSigned ? [-size / 2n, size / 2n - 1n] : [0n, size - 1n];
-  // A larger number has lost digits already, so those come as text.
-  const isExact =
-    typeof value === 'string' ? /^[+-]?\d{1,20}$/.test(value.trim()) : Number.isSafeInteger(value);
-  const whole = isExact ? BigInt(value as string | number) : undefined;
+  // A double that large has lost digits already.
+  const isRounded = typeof value === 'number' && !Number.isSafeInteger(value);
+  const digits = isRounded || isListOrObject(value) ? '' : String(value).trim();
+  const whole = /^[+-]?\d{1,20}$/.test(digits) ? BigInt(digits) : undefined;
   if (whole !== undefined && whole >= min && whole <= max) return whole;
-  const advice =
-    bits > 53 && Number.isInteger(value) && !isExact ? ' (as text, if it has over 15 digits)' : '';
-  throw new UnfitValue(`a whole number from ${min} to ${max}${advice}`, value);
+  throw new UnfitValue(`a whole number from ${min} to ${max}`, value);
 }
 
 export function toFloat(value: Json, bits: 32 | 64): number {
-  const number = typeof value === 'string' && DECIMAL.test(value.trim()) ? Number(value) : value;
-  if (typeof number === 'number' && Number.isFinite(bits === 32 ? Math.fround(number) : number))
-    return number;
+  const isNumber = isNumeric(value) || (typeof value === 'string' && DECIMAL.test(value.trim()));
+  const number = Number(value);
+  if (isNumber && Number.isFinite(bits === 32 ? Math.fround(number) : number)) return number;
   throw new UnfitValue(`a number that fits ${bits} bits`, value);
 }
 
@@ -38,7 +36,7 @@ export function toBoolean(value: Json): boolean {
 }
 
 export function toPlainText(value: Json): string {
-  if (typeof value === 'object') throw new UnfitValue('text', value);
+  if (value === null || isListOrObject(value)) throw new UnfitValue('text', value);
   return String(value);
 }
 
@@ -57,7 +55,7 @@ export function toBytes(value: Json): Buffer {
 }
 
 export function fromInteger(value: bigint): Json {
-  return numberOrDigits(String(value));
+  return readNumber(String(value));
 }
 
 /** A single-precision 23.1 stays 23.1, and not 23.100000381469727. JSON has no NaN or Infinity, so those are text. */

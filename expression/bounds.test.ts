@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { StepError } from '@/model/errors';
+import { readJson } from '@/model/parse-json';
 import { evaluatorOf, valueOfExpression } from '@/testing/expressions';
 import { ExpressionError } from './errors';
 import { FUNCTION_GROUPS } from './functions/catalog';
 import { parseTemplate } from './template';
+import { equals } from './values';
 
 const many = Array.from({ length: 100_000 }, (_, index) => index);
 const input = {
@@ -142,7 +144,8 @@ test('evaluation gives plain JSON or fails its step, whatever it is given', () =
       return void expect(error).toBeInstanceOf(StepError);
     }
     values += 1;
-    expect(JSON.parse(JSON.stringify(value))).toEqual(value);
+    expect(JSON.stringify(readJson(JSON.stringify(value)))).toBe(JSON.stringify(value));
+    expect(equals(readJson(JSON.stringify(value)), value)).toBe(true);
   });
   fc.assert(property, SEEDED);
   expect(values).toBeGreaterThan(SEEDED.numRuns / 4);

@@ -1,5 +1,7 @@
 import type { Json } from '@/model/json';
 import { grouped, LIMITS, megabytes } from '@/model/limits';
+import { LongNumber } from '@/model/long-number';
+import { type Amount, Ratio } from './arithmetic';
 import { ValueError } from './errors';
 
 interface Extent {
@@ -21,6 +23,7 @@ const LONGEST_QUICK_SEARCH = 250;
 function extentOf(value: Json): Extent {
   if (typeof value === 'string') return { size: value.length + 2, depth: 0 };
   if (value === null || typeof value !== 'object') return SCALAR;
+  if (value instanceof LongNumber) return { size: value.text.length, depth: 0 };
   const known = knownExtents.get(value);
   if (known) return known;
   const extent = { size: 2, depth: 1 };
@@ -87,6 +90,12 @@ export class Budget {
     if (typeof whole !== 'string' || sizeOf(part) <= LONGEST_QUICK_SEARCH) return;
     const places = Math.max(0, whole.length - sizeOf(part));
     this.spend((places * sizeOf(part)) / LONGEST_QUICK_SEARCH);
+  }
+
+  /** Pays for a decimal result, by its digits. */
+  calculation(result: Amount): Amount {
+    if (result instanceof Ratio) this.spend(result.digits);
+    return result;
   }
 
   /** Pays for reading through a whole value. */

@@ -8,10 +8,10 @@ import {
   compare,
   contains,
   equals,
-  exactNumber,
   isEmpty,
+  numericOrder,
   order,
-  toNumber,
+  toExact,
   toStrictBoolean,
   toText,
 } from './values';
@@ -23,13 +23,11 @@ interface Context {
 
 type Test = (left: Json, right: Json, context: Context) => boolean;
 
-/** Unlike `<` in an expression, this reads numeric text as numbers and dates as instants. */
+/** Unlike `<` in an expression, this reads dates as instants. */
 function rank(left: Json, right: Json, as: RuleType | undefined): number {
-  if (as === 'text') return compare(left, right);
-  for (const read of [exactNumber, isoInstant]) {
-    const [first, second] = [read(left), read(right)];
-    if (first !== undefined && second !== undefined) return order(first, second);
-  }
+  if (as === 'text') return order(toText(left), toText(right));
+  const difference = numericOrder(left, right);
+  if (difference !== undefined) return difference;
   const [first, second] = instantsOf([left, right]) ?? [];
   return first !== undefined && second !== undefined ? order(first, second) : compare(left, right);
 }
@@ -87,7 +85,7 @@ const TESTS: Record<Exclude<RuleOperator, Ordering>, Test> = {
 
 const CONVERSIONS: Record<RuleType, (value: Json) => Json> = {
   text: toText,
-  number: toNumber,
+  number: toExact,
   boolean: toStrictBoolean,
   date: (value) => new Date(toInstant(value)).toISOString(),
 };

@@ -1,13 +1,25 @@
 import { pathReader } from '@/model/field-path';
-import { describe, isObject, type Json, ownField } from '@/model/json';
+import { describe, isListOrObject, isObject, type Json, ownField } from '@/model/json';
+import { negate } from './arithmetic';
 import { type Budget, bounded } from './budget';
+import { characterCount } from './characters';
 import { ExpressionError, ValueError } from './errors';
 import { functionFor } from './functions/catalog';
 import type { Closure } from './functions/parameters';
-import { OPERATIONS } from './operators';
+import {
+  calculate,
+  isArithmetic,
+  join,
+  joinsData,
+  type Operand,
+  TESTS,
+  toAmount,
+  toValue,
+} from './operators';
 import type { Scope } from './scope';
 import type { Expression, ExpressionOf } from './syntax';
-import { finite, isTruthy, numericValue, toNumber, toText } from './values';
+import { isTruthy, numericValue, toText } from './values';
+import { isWrittenText } from './written-text';
 
 export interface Frame {
   source: string;
@@ -19,15 +31,30 @@ export interface Frame {
 }
 
 export function evaluate(expression: Expression, frame: Frame): Json {
+  return evaluateOperand(expression, frame, true) as Json;
+}
+
+/** Unless it `isFinal`, a result of arithmetic is left unrounded for the next operator. */
+function evaluateOperand(expression: Expression, frame: Frame, isFinal = false): Operand {
   try {
     frame.budget.spend(1);
-    return interpret(expression, frame);
+    const operand = interpret(expression, frame);
+    return isFinal ? toValue(operand) : operand;
   } catch (error) {
     throw error instanceof ValueError ? new ExpressionError(error.message, frame.source, expression) : error;
   }
 }
 
-function interpret(expression: Expression, frame: Frame): Json {
+function spelling({ start, end }: Expression, { source }: Frame): string {
+  return source.slice(start, end);
+}
+
+function nilError(action: string, operand: Expression, frame: Frame): ValueError {
+  const because = operand.kind === 'literal' ? ' with nil' : `, because ${spelling(operand, frame)} is nil`;
+  return new ValueError(`Cannot ${action}${because}.`);
+}
+
+function interpret(expression: Expression, frame: Frame): Operand {
   switch (expression.kind) {
     case 'literal':
       return expression.value;
@@ -50,7 +77,7 @@ function interpret(expression: Expression, frame: Frame): Json {
     case 'member':
       return member(expression, frame);
     case 'unary':
-      return unary(expression.operator, evaluate(expression.operand, frame));
+      return unary(expression, frame);
     case 'binary':
       return binary(expression, frame);
     case 'conditional':
@@ -97,8 +124,13 @@ function member(expression: ExpressionOf<'member'>, frame: Frame): Json {
   const object = evaluate(expression.object, frame);
   const key = evaluate(expression.key, frame);
   frame.budget.scan(key);
-  if (typeof key === 'object' && key !== null) throw new ValueError(`Cannot use ${describe(key)} as a key.`);
+  if (isListOrObject(key)) throw new ValueError(`Cannot use ${describe(key)} as a key.`);
   if (isObject(object)) return ownField(object, toText(key)) ?? null;
+  if (key === 'length' && Array.isArray(object)) return object.length;
+  if (key === 'length' && typeof object === 'string') {
+    frame.budget.scan(object);
+    return characterCount(object);
+  }
 
   const index = numericValue(key);
   if (object !== null && (!Array.isArray(object) || index === undefined)) return null;
@@ -106,7 +138,7 @@ function member(expression: ExpressionOf<'member'>, frame: Frame): Json {
   if (item !== undefined) return item;
   if (frame.lenient || followsOptional(expression)) return null;
 
-  const path = frame.source.slice(expression.object.start, expression.object.end);
+  const path = spelling(expression.object, frame);
   const because =
     object === null ? 'is nil' : `has ${object.length} ${object.length === 1 ? 'item' : 'items'}`;
   throw new ValueError(
@@ -114,12 +146,14 @@ function member(expression: ExpressionOf<'member'>, frame: Frame): Json {
   );
 }
 
-function unary(operator: '!' | '-' | '+', operand: Json): Json {
-  if (operator === '!') return !isTruthy(operand);
-  return finite(operator === '-' ? -toNumber(operand) : toNumber(operand));
+function unary({ operator, operand }: ExpressionOf<'unary'>, frame: Frame): Operand {
+  if (operator === '!') return !isTruthy(evaluate(operand, frame));
+  const value = evaluateOperand(operand, frame);
+  if (value === null) throw nilError('calculate', operand, frame);
+  return operator === '-' ? negate(toAmount(value)) : toAmount(value);
 }
 
-function binary({ operator, left, right }: ExpressionOf<'binary'>, frame: Frame): Json {
+function binary({ operator, left, right }: ExpressionOf<'binary'>, frame: Frame): Operand {
   switch (operator) {
     case '??':
       return evaluate(left, { ...frame, lenient: true }) ?? evaluate(right, frame);
@@ -127,9 +161,21 @@ function binary({ operator, left, right }: ExpressionOf<'binary'>, frame: Frame)
       return isTruthy(evaluate(left, frame)) && isTruthy(evaluate(right, frame));
     case '||':
       return isTruthy(evaluate(left, frame)) || isTruthy(evaluate(right, frame));
-    default:
-      return OPERATIONS[operator](evaluate(left, frame), evaluate(right, frame), frame.budget);
   }
+  const first = evaluateOperand(left, frame);
+  const second = evaluateOperand(right, frame);
+  const nilSide = (first === null && left) || (second === null && right);
+  if (!isArithmetic(operator)) {
+    if (nilSide && /^[<>]/.test(operator)) throw nilError('compare', nilSide, frame);
+    return TESTS[operator](toValue(first), toValue(second), frame.budget);
+  }
+  if (operator === '+' && (typeof first === 'string' || typeof second === 'string')) {
+    const spell = (): [string, string] => [spelling(left, frame), spelling(right, frame)];
+    if (isWrittenText(left) || isWrittenText(right) || joinsData(first, second, spell))
+      return join(first, second, frame.budget);
+  }
+  if (nilSide) throw nilError('calculate', nilSide, frame);
+  return calculate(operator, first, second, frame.budget);
 }
 
 function call(expression: ExpressionOf<'call'>, frame: Frame): Json {
@@ -140,7 +186,11 @@ function call(expression: ExpressionOf<'call'>, frame: Frame): Json {
     if (parameter.kind === 'closure') return (parameter.isKey ? keyClosure : closure)(argument, frame);
     const value = evaluate(argument, frame);
     if (!builtin.cheap || parameter.readsWhole) budget.scan(value);
-    return parameter.read(value);
+    try {
+      return parameter.read(value);
+    } catch (error) {
+      throw value === null ? nilError(`use ${expression.name}()`, argument, frame) : error;
+    }
   });
   const result = builtin.call(args, { budget, now: scope.now });
   if (builtin.cheap) return result;

@@ -1,10 +1,10 @@
-import { numberOrDigits } from '@/model/parse-json';
+import { type Numeric, readNumber } from '@/model/long-number';
 import { ExpressionError } from './errors';
 import type { Span } from './syntax';
 
 export type Token = Span &
   (
-    | { kind: 'literal'; text: string; value: string | number }
+    | { kind: 'literal'; text: string; value: string | Numeric }
     | { kind: 'word' | 'symbol' | 'end'; text: string }
   );
 
@@ -55,7 +55,7 @@ function readToken(source: string, start: number): Token {
     return {
       kind: 'literal',
       text: number,
-      value: numberOrDigits(number),
+      value: readNumber(number),
       start,
       end: start + number.length,
     };

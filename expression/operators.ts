@@ -1,56 +1,82 @@
-import type { Json } from '@/model/json';
+import { describe, type Json } from '@/model/json';
+import { type Amount, add, divide, multiply, power, Ratio, remainder, resolve, subtract } from './arithmetic';
 import { type Budget, checkTextLength } from './budget';
 import { ValueError } from './errors';
 import type { BinaryOperator } from './syntax';
-import { compare, contains, equals, finite, toNumber, toText } from './values';
+import { compare, contains, equals, exactValue, toExact, toText } from './values';
 
-type Operation = (left: Json, right: Json, budget: Budget) => Json;
+/** What one arithmetic operator hands to the next. */
+export type Operand = Json | Ratio;
 
-function divisor(value: number): number {
-  if (value === 0) throw new ValueError('Cannot divide by zero.');
-  return value;
+const ARITHMETIC = { '+': add, '-': subtract, '*': multiply, '/': divide, '%': remainder, '**': power };
+export type ArithmeticOperator = keyof typeof ARITHMETIC;
+
+export function isArithmetic(operator: BinaryOperator): operator is ArithmeticOperator {
+  return operator in ARITHMETIC;
 }
 
-export const arithmetic = {
-  add: (left: number, right: number): number => finite(left + right),
-  subtract: (left: number, right: number): number => finite(left - right),
-  multiply: (left: number, right: number): number => finite(left * right),
-  divide: (left: number, right: number): number => finite(left / divisor(right)),
-  remainder: (left: number, right: number): number => finite(left % divisor(right)),
-  power: (left: number, right: number): number => finite(left ** right),
-};
-
-function numeric(operation: (left: number, right: number) => number): Operation {
-  return (left, right) => operation(toNumber(left), toNumber(right));
+export function toValue(operand: Operand): Json {
+  return operand instanceof Ratio ? resolve(operand) : operand;
 }
 
-function scanning(operation: Operation): Operation {
+export function toAmount(operand: Operand): Amount {
+  return operand instanceof Ratio ? operand : toExact(operand);
+}
+
+export function calculate(
+  operator: ArithmeticOperator,
+  left: Operand,
+  right: Operand,
+  budget: Budget,
+): Amount {
+  return budget.calculation(ARITHMETIC[operator](toAmount(left), toAmount(right)));
+}
+
+export function join(left: Operand, right: Operand, budget: Budget): string {
+  const [first, second] = [toValue(left), toValue(right)];
+  for (const side of [first, second]) if (typeof side !== 'string') budget.scan(side);
+  const joined = toText(first) + toText(second);
+  checkTextLength(joined.length);
+  return joined;
+}
+
+const NUMBER_WITH_COMMA = /^\s*[-+]?[\d.']{1,30},[\d.,]{0,30}\d\s*$/;
+
+function kindOf(operand: Operand): 'number' | 'numeric text' | 'number with comma' | 'other' {
+  if (operand instanceof Ratio) return 'number';
+  if (exactValue(operand) !== undefined) return typeof operand === 'string' ? 'numeric text' : 'number';
+  return typeof operand === 'string' && NUMBER_WITH_COMMA.test(operand) ? 'number with comma' : 'other';
+}
+
+/** Whether `+` joins two values from data, of which one is text. `spell` gives the two sides as they are written. */
+export function joinsData(left: Operand, right: Operand, spell: () => [string, string]): boolean {
+  const kinds = [kindOf(left), kindOf(right)];
+  if (kinds.includes('other')) return true;
+  if (kinds.includes('number') && kinds.includes('numeric text')) return false;
+
+  const [a, b] = spell();
+  const howToJoin = `To join, write ${a} + "" + ${b}.`;
+  const shown = `${describe(toValue(left))} and ${describe(toValue(right))}`;
+  throw new ValueError(
+    kinds.includes('number with comma')
+      ? `Cannot tell whether to add or join ${shown}. To add, first rewrite the number with a decimal point and no commas. ${howToJoin}`
+      : `Cannot tell whether to add or join the texts ${shown}. To add, write toNumber(${a}) + toNumber(${b}). ${howToJoin}`,
+  );
+}
+
+type Test = (left: Json, right: Json, budget: Budget) => boolean;
+
+function scanning(test: Test): Test {
   return (left, right, budget) => {
     if (left !== null && right !== null) {
       budget.scan(left);
       budget.scan(right);
     }
-    return operation(left, right, budget);
+    return test(left, right, budget);
   };
 }
 
-function addOrJoin(left: Json, right: Json, budget: Budget): Json {
-  if (typeof left !== 'string' && typeof right !== 'string')
-    return arithmetic.add(toNumber(left), toNumber(right));
-  for (const side of [left, right]) if (typeof side !== 'string') budget.scan(side);
-  const joined = toText(left) + toText(right);
-  checkTextLength(joined.length);
-  return joined;
-}
-
-/** The operators that evaluate both their sides. */
-export const OPERATIONS: Record<Exclude<BinaryOperator, '??' | '&&' | '||'>, Operation> = {
-  '+': addOrJoin,
-  '-': numeric(arithmetic.subtract),
-  '*': numeric(arithmetic.multiply),
-  '/': numeric(arithmetic.divide),
-  '%': numeric(arithmetic.remainder),
-  '**': numeric(arithmetic.power),
+export const TESTS: Record<Exclude<BinaryOperator, ArithmeticOperator | '??' | '&&' | '||'>, Test> = {
   '==': scanning(equals),
   '!=': scanning((left, right) => !equals(left, right)),
   '<': scanning((left, right) => compare(left, right) < 0),

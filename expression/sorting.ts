@@ -1,6 +1,8 @@
 import type { Json } from '@/model/json';
+import type { Numeric } from '@/model/long-number';
+import { compareNumbers } from './arithmetic';
 import { instantsOf, isoInstant } from './instants';
-import { exactNumber, order, toText } from './values';
+import { exactValue, order, toText } from './values';
 
 export interface SortKey<Item> {
   of(item: Item, index: number): Json;
@@ -11,12 +13,12 @@ const KINDS = { number: 0, date: 1, text: 2, nil: 3 } as const;
 
 interface Rank {
   kind: (typeof KINDS)[keyof typeof KINDS];
-  value: number | bigint | string;
+  value: Numeric | string;
 }
 
 function rankOf(value: Json): Rank {
   if (value === null) return { kind: KINDS.nil, value: 0 };
-  const number = exactNumber(value);
+  const number = exactValue(value);
   if (number !== undefined) return { kind: KINDS.number, value: number };
   const instant = isoInstant(value);
   return instant === undefined
@@ -35,8 +37,14 @@ function ranksOf(column: Json[]): Rank[] {
   return ranks;
 }
 
+function compareValues(left: Rank['value'], right: Rank['value']): number {
+  return typeof left === 'string' || typeof right === 'string'
+    ? order(String(left), String(right))
+    : compareNumbers(left, right);
+}
+
 function compareRanks(left: Rank, right: Rank, descending: boolean): number {
-  const difference = left.kind - right.kind || order(left.value, right.value);
+  const difference = left.kind - right.kind || compareValues(left.value, right.value);
   return descending && left.kind !== KINDS.nil && right.kind !== KINDS.nil ? -difference : difference;
 }
 

@@ -1,12 +1,13 @@
 import { messageOf } from '@/model/errors';
-import { describe, isObject, type Json, type JsonObject, ownField } from '@/model/json';
-import { numberOrDigits, parseJson } from '@/model/parse-json';
+import { describe, isListOrObject, isObject, type Json, type JsonObject, ownField } from '@/model/json';
+import { isNumeric, type Numeric, readNumber, toDouble } from '@/model/long-number';
+import { parseJson } from '@/model/parse-json';
+import { compareNumbers } from './arithmetic';
 import { ValueError } from './errors';
 
 const NUMERIC = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
-const WHOLE = /^[-+]?\d+$/;
 
-// No double needs more, and reading longer text for each item of a list would take quadratic time.
+// Reading longer text for each item of a list would take quadratic time.
 const LONGEST_NUMBER = 1_000;
 
 // Counting an object's fields walks them all, so the count of a wide one is remembered.
@@ -31,7 +32,7 @@ export function isEmpty(value: Json): boolean {
 /** A value as it reads in text: nil is empty, and a list or object is compact JSON. */
 export function toText(value: Json): string {
   if (value === null) return '';
-  return typeof value === 'object' ? JSON.stringify(value) : String(value);
+  return isListOrObject(value) ? JSON.stringify(value) : String(value);
 }
 
 /** `subject` names the text in the error. */
@@ -43,28 +44,32 @@ export function fromJsonText(text: string, subject: string = describe(text)): Js
   }
 }
 
-/** A number, or numeric text that can be read as one without losing digits. */
+/** A number, or the one that numeric text spells, with all its digits. */
+export function exactValue(value: Json): Numeric | undefined {
+  if (typeof value !== 'string') return isNumeric(value) ? value : undefined;
+  if (value.length > LONGEST_NUMBER) return undefined;
+  const text = value.trim();
+  return NUMERIC.test(text) ? readNumber(text) : undefined;
+}
+
+export function toExact(value: Json): Numeric {
+  const number = exactValue(value);
+  if (number === undefined) throw new ValueError(`${describe(value)} is not a number.`);
+  return number;
+}
+
+/** The nearest double, for a count, an index or a length of time. Data goes through `exactValue`. */
 export function numericValue(value: Json): number | undefined {
-  if (typeof value === 'number') return value;
-  if (typeof value !== 'string' || value.length > LONGEST_NUMBER || !NUMERIC.test(value.trim()))
-    return undefined;
-  const number = numberOrDigits(value.trim());
-  return typeof number === 'number' ? number : undefined;
+  const exact = exactValue(value);
+  const double = exact === undefined ? undefined : toDouble(exact);
+  return Number.isFinite(double) ? double : undefined;
 }
 
+/** Likewise the nearest double. */
 export function toNumber(value: Json): number {
-  const number = numericValue(value);
-  if (number !== undefined) return number;
-  const tooLong = typeof value === 'string' && WHOLE.test(value);
-  throw new ValueError(
-    `${describe(value)} ${tooLong ? 'has too many digits to compute with' : 'is not a number'}.`,
-  );
-}
-
-/** NaN and Infinity never come out, and neither does the negative zero that JSON cannot carry. */
-export function finite(result: number): number {
-  if (Number.isFinite(result)) return result + 0;
-  throw new ValueError(Number.isNaN(result) ? 'The result is not a number.' : 'The result is too large.');
+  const double = toDouble(toExact(value));
+  if (!Number.isFinite(double)) throw new ValueError(`${describe(value)} is too large.`);
+  return double;
 }
 
 const BOOLEAN_WORDS: ReadonlyMap<string, boolean> = new Map([
@@ -82,8 +87,7 @@ export function toStrictBoolean(value: Json): boolean {
 /** Deep equality, in which a number equals numeric text of the same value. */
 export function equals(left: Json, right: Json): boolean {
   if (left === right) return true;
-  if (typeof left === 'number' || typeof right === 'number')
-    return numericValue(left) === numericValue(right);
+  if (isNumeric(left) || isNumeric(right)) return numericOrder(left, right) === 0;
   if (Array.isArray(left) && Array.isArray(right)) {
     return left.length === right.length && left.every((item, index) => equals(item, right[index] ?? null));
   }
@@ -97,23 +101,23 @@ export function equals(left: Json, right: Json): boolean {
   );
 }
 
-/** Like `numericValue`, but an integer of any ordinary length keeps its exact place in an order. */
-export function exactNumber(value: Json): number | bigint | undefined {
-  const number = numericValue(value);
-  if (number !== undefined || typeof value !== 'string') return number;
-  return value.length <= LONGEST_NUMBER && WHOLE.test(value) ? BigInt(value) : undefined;
-}
-
-export function order<Value extends string | number | bigint>(left: Value, right: Value): number {
+export function order<Value extends string | number>(left: Value, right: Value): number {
   if (left < right) return -1;
   return left > right ? 1 : 0;
 }
 
-/** Text beside text is ordered as text; a number beside numeric text, as numbers. */
+/** Undefined unless each is a number or numeric text. */
+export function numericOrder(left: Json, right: Json): number | undefined {
+  const first = exactValue(left);
+  const second = first === undefined ? undefined : exactValue(right);
+  return first === undefined || second === undefined ? undefined : compareNumbers(first, second);
+}
+
+/** Numbers and numeric text are ordered by value, and other text as text. */
 export function compare(left: Json, right: Json): number {
+  const difference = numericOrder(left, right);
+  if (difference !== undefined) return difference;
   if (typeof left === 'string' && typeof right === 'string') return order(left, right);
-  const [first, second] = [exactNumber(left), exactNumber(right)];
-  if (first !== undefined && second !== undefined) return order(first, second);
   throw new ValueError(`Cannot compare ${describe(left)} with ${describe(right)}.`);
 }
 
@@ -127,7 +131,8 @@ export function contains(whole: Json, part: Json): boolean {
 
 /** Text that is the same for two values exactly when they are alike in type and content. */
 export function identityOf(value: Json): string {
-  return JSON.stringify(value, (_key, item: Json) =>
-    isObject(item) ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => order(a, b))) : item,
-  );
+  if (Array.isArray(value)) return `[${value.map(identityOf).join()}]`;
+  if (!isObject(value)) return JSON.stringify(value);
+  const fields = Object.entries(value).sort(([a], [b]) => order(a, b));
+  return `{${fields.map(([key, item]) => `${JSON.stringify(key)}:${identityOf(item)}`).join()}}`;
 }

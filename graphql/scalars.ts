@@ -1,7 +1,7 @@
 import { GraphQLError, Kind, type ValueNode } from 'graphql';
 import { isoInstant } from '@/expression/instants';
 import type { Json } from '@/model/json';
-import { numberOrDigits } from '@/model/parse-json';
+import { readNumber } from '@/model/long-number';
 import { builder } from './builder';
 
 function literalToJson(node: ValueNode, variables?: Readonly<Record<string, unknown>> | null): Json {
@@ -10,7 +10,7 @@ function literalToJson(node: ValueNode, variables?: Readonly<Record<string, unkn
       return null;
     case Kind.INT:
     case Kind.FLOAT:
-      return numberOrDigits(node.value);
+      return readNumber(node.value);
     case Kind.LIST:
       return node.values.map((item) => literalToJson(item, variables));
     case Kind.OBJECT:
@@ -25,7 +25,7 @@ function literalToJson(node: ValueNode, variables?: Readonly<Record<string, unkn
 }
 
 builder.scalarType('JSON', {
-  description: 'Any JSON value. An integer too long for a double is text.',
+  description: 'Any JSON value. A number with more digits than a double holds is given as text.',
   serialize: (value) => value,
   parseValue: (value) => value as Json,
   parseLiteral: literalToJson,

@@ -22,7 +22,9 @@ function indexIn(list: Json[], key: string): number | undefined {
 export function readKeys(value: Json, keys: readonly string[]): Json | undefined {
   let current: Json | undefined = value;
   for (const key of keys) {
-    if (Array.isArray(current)) current = current[indexIn(current, key) ?? current.length];
+    if (key === 'length' && Array.isArray(current)) current = current.length;
+    else if (key === 'length' && typeof current === 'string') current = [...current].length;
+    else if (Array.isArray(current)) current = current[indexIn(current, key) ?? current.length];
     else if (isObject(current)) current = ownField(current, key);
     else return undefined;
   }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Json } from './json';
+import { isNumeric, toDouble } from './long-number';
 
 /**
  * How a config field is read: as a `template` (text with `{{ }}` blocks, at any depth of a JSON value),
@@ -19,6 +20,11 @@ function templated<Schema extends z.ZodType>(schema: Schema): Schema {
 /** Any JSON. Files and requests are parsed as JSON first, so there is nothing left to check. */
 export function anyJson(): z.ZodType<Json, Json> {
   return z.custom<Json>((value) => value !== undefined, 'is required');
+}
+
+/** A number of which a double's digits are enough, such as a position or a limit. */
+export function double(): z.ZodType<number> {
+  return z.preprocess((given) => (isNumeric(given) ? toDouble(given) : given), z.number());
 }
 
 export function textTemplate(): z.ZodString {

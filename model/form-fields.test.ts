@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { formFields, readFormValues } from './form-fields';
+import { readNumber } from './long-number';
 import { checkShape } from './problem';
 
 const read = (field, given) => readFormValues([{ name: 'it', ...field }], { it: given }).it;
@@ -10,14 +11,14 @@ test.each([
   ['longText', 'a\r\nb', 'a\nb'],
   ['number', '-1.5', -1.5],
   ['number', 0, 0],
-  ['number', '1234567890123456789', '1234567890123456789'],
+  ['number', '1234567890123456789', readNumber('1234567890123456789')],
   ['boolean', ['true', 'false'], true],
   ['boolean', 'false', false],
   ['boolean', undefined, false],
   ['date', '2028-02-29', '2028-02-29'],
   ['email', 'zoë@example.com', 'zoë@example.com'],
 ])('a %s field reads %j as %j', (type, given, value) => {
-  expect(read({ type }, given)).toBe(value);
+  expect(read({ type }, given)).toEqual(value);
 });
 
 test.each([

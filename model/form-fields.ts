@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { Refusal } from './errors';
 import { identifier } from './fields';
-import { describe, type Json, type JsonObject, ownField } from './json';
-import { numberOrDigits } from './parse-json';
+import { describe, isListOrObject, type Json, type JsonObject, ownField } from './json';
+import { readNumber } from './long-number';
 import { displayName } from './process-file';
 import type { FileHandle } from './run';
 
@@ -43,7 +43,7 @@ const READERS: Record<Exclude<FormFieldType, 'file'>, (text: string, field: Form
   longText: (text) => readText(text, 100_000),
   number: (text) =>
     DECIMAL.test(text) && Number.isFinite(Number(text))
-      ? { value: numberOrDigits(text) }
+      ? { value: readNumber(text) }
       : { fault: `must be a number such as 1200.5, not ${describe(text)}` },
   boolean: (text) =>
     YES.test(text) || NO.test(text) ? { value: YES.test(text) } : { fault: 'must be true or false' },
@@ -61,7 +61,7 @@ function readField(field: FormField, given: Json, files: FileHandle[]): Reading 
   if (type === 'file') return required && files.length === 0 ? { fault: 'needs a file' } : { value: files };
   // A browser sends a ticked box, and then the "false" that stands in for it when it is not ticked.
   const single = type === 'boolean' && Array.isArray(given) ? (given[0] ?? null) : given;
-  if (single !== null && typeof single === 'object') return { fault: `cannot be ${describe(single)}` };
+  if (isListOrObject(single)) return { fault: `cannot be ${describe(single)}` };
   const text = String(single ?? '').trim() || (type === 'boolean' ? 'false' : '');
   if (text === '') return required ? { fault: 'is required' } : { value: null };
   const reading = READERS[type](text, field);

@@ -1,8 +1,17 @@
-export type Json = null | boolean | number | string | Json[] | JsonObject;
+import { LongNumber } from './long-number';
+
+export type Json = null | boolean | number | LongNumber | string | Json[] | JsonObject;
 export type JsonObject = { [key: string]: Json };
 
 export function isObject(value: unknown): value is JsonObject {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
+  return (
+    typeof value === 'object' && value !== null && !Array.isArray(value) && !(value instanceof LongNumber)
+  );
+}
+
+/** Whether it holds other values. */
+export function isListOrObject(value: unknown): value is Json[] | JsonObject {
+  return typeof value === 'object' && value !== null && !(value instanceof LongNumber);
 }
 
 /** Reads own fields only, so that `constructor` and `__proto__` are names like any other. */
@@ -15,7 +24,7 @@ export type TypeName = 'nil' | 'boolean' | 'number' | 'string' | 'array' | 'obje
 export function typeName(value: Json): TypeName {
   if (value === null) return 'nil';
   if (Array.isArray(value)) return 'array';
-  return typeof value as TypeName;
+  return value instanceof LongNumber ? 'number' : (typeof value as TypeName);
 }
 
 const QUOTED_LENGTH = 60;
@@ -25,6 +34,7 @@ export function describe(value: Json): string {
   if (value === null) return 'nil';
   if (Array.isArray(value)) return `a list of ${value.length}`;
   if (isObject(value)) return 'an object';
-  if (typeof value !== 'string') return String(value);
-  return JSON.stringify(value.length > QUOTED_LENGTH ? `${value.slice(0, QUOTED_LENGTH)}…` : value);
+  const text = String(value);
+  const short = text.length > QUOTED_LENGTH ? `${text.slice(0, QUOTED_LENGTH)}…` : text;
+  return typeof value === 'string' ? JSON.stringify(short) : short;
 }

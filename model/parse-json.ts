@@ -1,22 +1,26 @@
 import { messageOf, Refusal } from './errors';
 import type { Json } from './json';
 import { LIMITS } from './limits';
+import { LongNumber, readNumber } from './long-number';
 import { positionAt } from './text-position';
 
-// A reviver makes parsing several times slower, so it is used only where a number could be at risk.
-const MAY_OVERFLOW = /\d{16}|\d[eE]\+?\d{3}/;
+// This also finds digits inside texts, which costs only time.
+const MAY_BE_LONG = /(?:^|[\s:,[])(-?(?=[\d.]{16}|[\d.]+e[-+]?\d{3})\d+(?:\.\d+)?(?:e[-+]?\d+)?)/gi;
 
-/** An integer that a double cannot hold stays text, with all its digits. */
-export function numberOrDigits(written: string): number | string {
-  const value = Number(written);
-  const losesDigits = /^[-+]?\d+$/.test(written) && !Number.isSafeInteger(value);
-  return losesDigits || !Number.isFinite(value) ? written : value;
+function spellsLongNumber(text: string): boolean {
+  for (const [, written = ''] of text.matchAll(MAY_BE_LONG))
+    if (readNumber(written) instanceof LongNumber) return true;
+  return false;
 }
 
 function keepDigits(_key: string, value: unknown, context?: { source?: string }): unknown {
-  if (typeof value !== 'number' || !context?.source) return value;
-  // Some exports write every number with a point, ids included.
-  return numberOrDigits(context.source.replace(/\.0+$/, ''));
+  return typeof value === 'number' && context?.source ? readNumber(context.source) : value;
+}
+
+/** `JSON.parse` that loses no digit, for text that we wrote ourselves. */
+export function readJson<Value = Json>(text: string): Value {
+  // A reviver makes parsing several times slower.
+  return spellsLongNumber(text) ? JSON.parse(text, keepDigits) : JSON.parse(text);
 }
 
 /** Parses JSON that came from outside. `subject` names it in the error, as in "The body". */
@@ -25,7 +29,7 @@ export function parseJson(text: string, subject: string): Json {
     throw new Refusal('BAD_INPUT', `${subject} nests deeper than the limit of ${LIMITS.jsonDepth} levels.`);
   }
   try {
-    return MAY_OVERFLOW.test(text) ? JSON.parse(text, keepDigits) : JSON.parse(text);
+    return readJson(text);
   } catch (error) {
     throw new Refusal('BAD_INPUT', `${subject} is not valid JSON: ${explain(messageOf(error), text)}.`);
   }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { anyJson } from './fields';
+import { anyJson, double } from './fields';
 import { grouped, LIMITS } from './limits';
 
 /** One line of text that PostgreSQL can store and a page can show. */
@@ -34,7 +34,7 @@ const processSettings = nodeSettings.extend({
   runTimeoutSeconds: z.number().min(1).max(LIMITS.waitSeconds).optional(),
 });
 
-const point = z.strictObject({ x: z.number(), y: z.number() });
+const point = z.strictObject({ x: double(), y: double() });
 
 const processNode = z.strictObject({
   id: z.string().regex(/^[\p{L}\p{N}_][\p{L}\p{N}_-]{0,63}$/u, 'must be 1 to 64 letters, digits, _ or -'),

@@ -1,3 +1,5 @@
+import { readJson } from '@/model/parse-json';
+
 /**
  * A process file in few words.
  *
@@ -22,7 +24,7 @@ export function graph(nodes, edges: string[], settings?) {
       return stops.slice(1).map(([to], index) => ({ from: stops[index][0], port: stops[index][1], to }));
     }),
   };
-  return JSON.parse(JSON.stringify(file));
+  return readJson(JSON.stringify(file));
 }
 
 /** A process of one node, called `it`. */

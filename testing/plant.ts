@@ -5,6 +5,7 @@ import { withOwnIdentity } from '@/domain/devices/own-identity';
 import { guardedDialer } from '@/domain/outbound/dialer';
 import { readAllowances } from '@/domain/outbound/policy';
 import { withDefaults } from '@/model/devices/settings';
+import { readNumber } from '@/model/long-number';
 import { deviceApi } from './dock-door';
 
 const identities = new Map();
@@ -107,8 +108,8 @@ export const OVEN_VALUES = {
   Setpoint: -32_768,
   Running: true,
   Recipe: 'Brötchen',
-  Serial: '-9223372036854775807',
-  Total: '18446744073709551615',
+  Serial: readNumber('-9223372036854775807'),
+  Total: readNumber('18446744073709551615'),
   Started: '2026-01-15T08:00:00.000Z',
   Blob: '/wA=',
   Levels: [1, -2],

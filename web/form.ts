@@ -3,6 +3,7 @@ import { awaitReply } from '@/domain/runs/await-reply';
 import { countSubmission, findForm, submitForm } from '@/domain/triggers/forms';
 import { Refusal } from '@/model/errors';
 import { isObject } from '@/model/json';
+import { isNumeric } from '@/model/long-number';
 import { type Exchange, whileCallerWaits } from './exchange';
 import { sendJson, sendProblem } from './responses';
 import { receiveInMemory } from './webhook/receive-body';
@@ -13,7 +14,7 @@ const LONGEST_WAIT_MS = 30_000;
 /** A visitor is told only what the process's author wrote for them: no error, header or other value. */
 function confirm({ response }: Exchange, reply: Reply | undefined, confirmation: string): void {
   const { status = 200, body } = reply?.answer ?? {};
-  const text = typeof body === 'string' || typeof body === 'number' ? String(body).trim() : '';
+  const text = typeof body === 'string' || isNumeric(body) ? String(body).trim() : '';
   if (status >= 400) sendProblem(response, 422, text || 'Your form was not accepted.', { received: true });
   else if (reply && !reply.answer && reply.status !== 'succeeded')
     sendProblem(response, 500, 'Your form was received, but could not be handled.', { received: true });

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { ApolloServer, HeaderMap } from '@apollo/server';
+import { ApolloServer, type ApolloServerPlugin, HeaderMap } from '@apollo/server';
 import {
   ApolloServerPluginLandingPageDisabled,
   ApolloServerPluginSchemaReportingDisabled,
@@ -11,12 +11,15 @@ import type { Actor } from '@/domain/identity/actor';
 import type { Platform } from '@/domain/platform';
 import { Context } from '@/graphql/context';
 import { presentError } from '@/graphql/errors';
+import { withFloatsAsDoubles } from '@/graphql/float-variables';
 import { API_LIMITS } from '@/graphql/limits/limits';
 import { objectionTo } from '@/graphql/limits/objection';
 import { schema } from '@/graphql/schema';
 import { decodeText } from '@/model/decode-text';
 import { Refusal } from '@/model/errors';
 import { isObject, type JsonObject } from '@/model/json';
+import { EXACT_NUMBERS_HEADER } from '@/model/long-number';
+import { withLongNumbersAsText } from '@/model/long-numbers-as-text';
 import { isJsonType, readMediaType } from '@/model/media-type';
 import { parseJson } from '@/model/parse-json';
 import { visitOf } from './callers';
@@ -60,6 +63,15 @@ function sendObjection({ response }: Exchange, objection: GraphQLFormattedError,
   response.end(`event: next\ndata: ${JSON.stringify(result)}\n\nevent: complete\ndata:\n\n`);
 }
 
+const quoteLongNumbers: ApolloServerPlugin = {
+  requestDidStart: async () => ({
+    async willSendResponse({ request, response: { body } }) {
+      if (body.kind === 'single' && request.http?.headers.get(EXACT_NUMBERS_HEADER) !== 'true')
+        body.singleResult = withLongNumbersAsText(body.singleResult);
+    },
+  }),
+};
+
 export async function startGraphql({ log }: Platform): Promise<GraphqlEndpoint> {
   const apollo = new ApolloServer<Context>({
     schema,
@@ -71,6 +83,7 @@ export async function startGraphql({ log }: Platform): Promise<GraphqlEndpoint> 
     formatError: (formatted, error) => presentError(formatted, error, log),
     plugins: [
       tellWhenToRetry,
+      quoteLongNumbers,
       ApolloServerPluginLandingPageDisabled(),
       ApolloServerPluginUsageReportingDisabled(),
       ApolloServerPluginSchemaReportingDisabled(),
@@ -87,15 +100,22 @@ export async function startGraphql({ log }: Platform): Promise<GraphqlEndpoint> 
     schema,
     context: (request) => request.context as Context & Record<PropertyKey, unknown>,
     onNext: (_context, _request, result) => {
-      const { errors } = result as ExecutionResult;
-      return errors && { ...result, errors: errors.map(presented) };
+      const { data, errors } = result as ExecutionResult;
+      return { ...result, data: withLongNumbersAsText(data), errors: errors?.map(presented) };
     },
   });
 
-  async function answerOnce({ response }: Exchange, body: JsonObject, context: Context): Promise<void> {
+  async function answerOnce(
+    { request, response }: Exchange,
+    body: JsonObject,
+    context: Context,
+  ): Promise<void> {
     const httpGraphQLRequest = {
       method: 'POST',
-      headers: new HeaderMap([['content-type', 'application/json']]),
+      headers: new HeaderMap([
+        ['content-type', 'application/json'],
+        [EXACT_NUMBERS_HEADER, String(request.headers[EXACT_NUMBERS_HEADER])],
+      ]),
       search: '',
       body,
     };
@@ -143,7 +163,7 @@ export async function startGraphql({ log }: Platform): Promise<GraphqlEndpoint> 
       await whileCallerWaits(exchange, undefined, (signal) =>
         answer(
           exchange,
-          operation,
+          withFloatsAsDoubles(schema, operation),
           new Context(exchange.site.platform, caller, originOf(exchange), signal, visitOf(exchange)),
         ),
       );

@@ -3,6 +3,8 @@ import { print } from 'graphql';
 import { createClient } from 'graphql-sse';
 import type { introspection } from '@/graphql/schema-types';
 import type { Json } from '@/model/json';
+import { EXACT_NUMBERS_HEADER } from '@/model/long-number';
+import { readJson } from '@/model/parse-json';
 
 export const graphql = initGraphQLTada<{
   introspection: introspection;
@@ -34,10 +36,10 @@ export async function request<Data, Variables>(
 ): Promise<Data> {
   const result: Result<Data> = await fetch(ENDPOINT, {
     method: 'POST',
-    headers: { 'content-type': 'application/json' },
+    headers: { 'content-type': 'application/json', [EXACT_NUMBERS_HEADER]: 'true' },
     body: JSON.stringify({ query: print(document), variables }),
   })
-    .then((response) => response.json())
+    .then(async (response) => readJson<Result<Data>>(await response.text()))
     .catch(() =>
       Promise.reject(new ApiError('Millrace is not answering. Check your connection.', 'UNAVAILABLE')),
     );

@@ -1,5 +1,6 @@
 import type { Interval } from '@/model/intervals';
 import type { Json } from '@/model/json';
+import { isNumeric, toDouble } from '@/model/long-number';
 import type { Point, Series } from '../_charts/frame';
 import { labelOfPeriod } from '../_charts/time-range';
 import { durationOf } from '../_ui/time';
@@ -21,7 +22,7 @@ export function rowsIn({ rows }: Result): Json[][] {
 }
 
 export function numberIn(value: Json | undefined): number | undefined {
-  if (typeof value === 'number') return value;
+  if (isNumeric(value)) return toDouble(value);
   return typeof value === 'string' && LONG_DECIMAL.test(value) ? Number(value) : undefined;
 }
 
@@ -61,7 +62,7 @@ export function writersFor(result: Result): ((value: Json) => string)[] {
       const time = timeIn(value);
       if (time) return (isOfDays ? DAY : DAY_AND_TIME).format(time);
       const figure = numberIn(value);
-      return figure === undefined || (!result.unit && typeof value === 'number')
+      return figure === undefined || (!result.unit && isNumeric(value))
         ? textOf(value)
         : cellInWords(value, figure, result.unit);
     };

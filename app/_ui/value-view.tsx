@@ -1,6 +1,7 @@
 import { ChevronRightIcon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { Json, JsonObject } from '@/model/json';
+import { isListOrObject } from '@/model/json';
 import { CopyButton } from './copy';
 
 // Only so much is put on the page at a time, so that a large value does not freeze it.
@@ -19,12 +20,14 @@ function Scalar({ value }: { value: Json }): ReactNode {
   if (typeof value === 'string')
     return <span className="whitespace-pre-wrap">"{shortened(value, LONGEST_TEXT)}"</span>;
   return (
-    <span className={typeof value === 'object' ? 'text-muted' : 'text-accent'}>{JSON.stringify(value)}</span>
+    <span className={value === null || isListOrObject(value) ? 'text-muted' : 'text-accent'}>
+      {JSON.stringify(value)}
+    </span>
   );
 }
 
 function hasParts(value: Json): value is Json[] | JsonObject {
-  return typeof value === 'object' && value !== null && Object.keys(value).length > 0;
+  return isListOrObject(value) && Object.keys(value).length > 0;
 }
 
 function Branch({

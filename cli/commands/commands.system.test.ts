@@ -8,7 +8,7 @@ describe.concurrent('with no server', () => {
   test('eval prints a value, also from a file as Windows saves it', async ({ expect }) => {
     const input = Buffer.from('\uFEFF{"name": "Müller", "id": 9223372036854775807}\r\n', 'utf16le');
     const { stdout } = await millrace(['eval', '{{ [upper(name), id] }}', '--input', '-'], { input });
-    expect(stdout).toBe('["MÜLLER","9223372036854775807"]\n');
+    expect(stdout).toBe('["MÜLLER",9223372036854775807]\n');
   });
 
   test('run prints the result', async ({ expect }) => {

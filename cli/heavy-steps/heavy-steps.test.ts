@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { build } from 'esbuild';
 import { expect, test, vi } from 'vitest';
+import { readNumber } from '@/model/long-number';
 import { dataRunners } from '@/nodes/data/runners';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { logicRunners } from '@/nodes/logic/runners';
@@ -81,6 +82,13 @@ test("after one heavy step, its node's next steps of some size go aside untimed,
   const { output } = await runFile(file, [list, [1], list], { services: { takeAside } });
   expect(output).toEqual([{ pairs: 300 }, { pairs: 1 }, { pairs: 300 }]);
   expect(takeAside.mock.calls.map(([{ given }]) => given.step.path)).toEqual([[0], [2]]);
+});
+
+test('long numbers go there and come back with every digit', async () => {
+  const file = single(...gives({ ids: `{{ [${HEAVY}, id, id + 1] }}` }));
+  const { output, takenAside } = await compare(file, { list, id: readNumber('7300000000000000123') });
+  expect(JSON.stringify(output)).toBe('{"ids":[300,7300000000000000123,7300000000000000124]}');
+  expect(takenAside).toEqual(['it']);
 });
 
 test('it fails in the same words', async () => {

@@ -1,4 +1,5 @@
 import { takeHeavyStep } from '@/engine/steps/heavy-steps';
+import { type Cloneable, fromClone, toCloneable } from '@/model/cloneable';
 import type { HeavyStep } from '@/model/heavy-step';
 import { dataRunners } from '@/nodes/data/runners';
 import { logicRunners } from '@/nodes/logic/runners';
@@ -7,5 +8,7 @@ import { logicRunners } from '@/nodes/logic/runners';
 const runners = new Map([...logicRunners, ...dataRunners].map((runner) => [runner.type, runner]));
 
 process
-  .on('message', async (step: HeavyStep) => process.send?.(await takeHeavyStep(runners, step)))
+  .on('message', async (step: Cloneable<HeavyStep>) =>
+    process.send?.(toCloneable(await takeHeavyStep(runners, fromClone(step)))),
+  )
   .on('disconnect', () => process.exit());

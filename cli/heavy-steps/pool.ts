@@ -2,6 +2,7 @@ import { type ChildProcess, fork } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
+import { type Cloneable, fromClone, toCloneable } from '@/model/cloneable';
 import { HostFault } from '@/model/errors';
 import type { HeavyStep, HeavyStepReply } from '@/model/heavy-step';
 import type { Services } from '@/model/node-runner';
@@ -29,11 +30,11 @@ export function openHeavyStepPool(entry: string = BUILT_ENTRY): Services['takeAs
     return child;
   }
 
-  const pool = new ProcessPool<HeavyStep, HeavyStepReply>({
+  const pool = new ProcessPool<Cloneable<HeavyStep>, Cloneable<HeavyStepReply>>({
     places: { shared: Math.min(Math.ceil(availableParallelism() / 2), MOST_SHARED_PLACES), reserved: 2 },
     start,
     afterDeath: (cause) => new HostFault(`The process that takes heavy steps stopped (${cause}).`),
     isReusableAfter: () => true,
   });
-  return (step) => pool.run(step, step.given);
+  return async (step) => fromClone(await pool.run(toCloneable(step), step.given));
 }

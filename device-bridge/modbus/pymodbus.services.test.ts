@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { modbusDevice } from '@/model/devices/modbus-device';
+import { readNumber } from '@/model/long-number';
 import { drive } from '@/testing/plant';
 import { startPymodbus } from '@/testing/services/plant-servers';
 
@@ -13,7 +14,7 @@ test.for([
   [{ address: 2, type: 'int32' }, [-70_000]],
   [{ address: 4, type: 'float32' }, [23.1]],
   [{ address: 6, type: 'float64' }, [-0.1]],
-  [{ address: 10, type: 'uint64' }, ['18446744073709551614']],
+  [{ address: 10, type: 'uint64' }, [readNumber('18446744073709551614')]],
   [{ address: 14, type: 'text', count: 3 }, ['Line 4']],
   [{ area: 'discreteInputs', address: 3, count: 3 }, [true, true, false]],
 ])('reads what pymodbus has laid out: %j', async ([parameters, values]) => {

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { readNumber } from '@/model/long-number';
 import { decodeRegisters, encodeRegisters } from './registers';
 
 const [H, L] = ['highFirst', 'lowFirst'];
@@ -10,8 +11,8 @@ test.for([
   ['uint32', 0x0a0b0c0d, L, L, '0d0c0b0a'],
   ['int16', -2, L, H, 'feff'],
   ['int32', -2_147_483_648, H, H, '80000000'],
-  ['int64', '-9223372036854775807', H, L, '0001000000008000'],
-  ['uint64', '18446744073709551615', H, H, 'ffffffffffffffff'],
+  ['int64', readNumber('-9223372036854775807'), H, L, '0001000000008000'],
+  ['uint64', readNumber('18446744073709551615'), H, H, 'ffffffffffffffff'],
   ['uint64', 5, H, H, '0000000000000005'],
   ['float32', 0.1, H, H, '3dcccccd'],
   ['float64', 0.1, H, L, '999a999999993fb9'],

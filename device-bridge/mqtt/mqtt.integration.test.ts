@@ -106,7 +106,7 @@ test('a message starts a published process, which answers; one that is not JSON 
 
   for (const payload of ['{"line":"a","id":1234567890123456789}', '{"line":"a/#"}', 'twelve'])
     await broker.publish('scales/1', payload);
-  await expect.poll(() => listener.heard).toEqual([['labels/a', '{"id":"1234567890123456789"}']]);
+  await expect.poll(() => listener.heard).toEqual([['labels/a', '{"id":1234567890123456789}']]);
   await expect.poll(() => org.countRuns({ status: 'FAILED' })).toBe(1);
   await expect
     .poll(() => api.deadLetters(id))

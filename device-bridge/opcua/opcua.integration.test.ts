@@ -96,7 +96,7 @@ test("values are written and read in their nodes' own types, and one that does n
   );
   await expect(write({ Running: false, Gone: 1 })).rejects.toThrow('The server has no node "ns=1;s=Gone".');
   expect(plc.get('Running')).toBe(true);
-  await expect(write({ Serial: 2 ** 60 })).rejects.toThrow('as text, if it has over 15 digits');
+  await expect(write({ Serial: 2 ** 60 })).rejects.toThrow('takes a whole number from');
   await expect(write({ Running: false, Model: 'x' })).rejects.toThrow(
     /Only 1 of 2 values were written.*"ns=1;s=Model" cannot be written/,
   );

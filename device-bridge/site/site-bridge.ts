@@ -16,6 +16,7 @@ import {
 import { type Party, prefixOf, readRoutingKey, routingKey } from '@/model/devices/routing-keys';
 import { messageOf } from '@/model/errors';
 import type { Dialer } from '@/model/network';
+import { readJson } from '@/model/parse-json';
 import { backOff, STEADY_AFTER_MS } from '../backoff';
 import { Bridge } from '../bridge';
 import type { Drivers } from '../drivers';
@@ -146,7 +147,7 @@ export class SiteBridge {
   }
 
   private async carryOut({ routingKey: key, body }: Delivery): Promise<ActionReply | null> {
-    const message = JSON.parse(new TextDecoder().decode(body));
+    const message = readJson(new TextDecoder().decode(body));
     const topic = readRoutingKey(key)?.topic ?? '';
     if (topic.startsWith('actions.'))
       return this.bridge.invoke(actionRequest.parse(message), AbortSignal.timeout(ACTION_TIMEOUT_MS));

@@ -4,6 +4,7 @@ import { DatabaseSync, type SQLInputValue, type StatementSync } from 'node:sqlit
 import { LossTally } from '@/model/devices/losses';
 import type { Loss } from '@/model/devices/messages';
 import { messageOf, Refusal } from '@/model/errors';
+import { readJson } from '@/model/parse-json';
 
 export interface Batch {
   id: number;
@@ -104,7 +105,7 @@ export class Spool {
 
   noted<Value>(name: string): Value | undefined {
     const [note] = this.rows<{ value: string }>('select value from notes where name = ?', name);
-    return note && JSON.parse(note.value);
+    return note && readJson(note.value);
   }
 
   close(): void {

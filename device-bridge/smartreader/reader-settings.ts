@@ -1,4 +1,4 @@
-import { describe, type Json, type JsonObject } from '@/model/json';
+import { describe, isObject, type Json, type JsonObject } from '@/model/json';
 import { suggest } from '@/model/nearest';
 import { type Api, single } from './api';
 
@@ -25,7 +25,7 @@ export function withoutSecrets(settings: JsonObject): JsonObject {
 /** The reader's settings are all text. Most flags are 0 or 1, and a few are false or true. */
 function asText(key: string, value: Json, current: Json): string {
   if (Array.isArray(value)) return value.map((part) => asText(key, part, current)).join(',');
-  if (typeof value === 'object')
+  if (value === null || isObject(value))
     throw new Error(`The setting ${key} must be text, a number, true, false or a list of those.`);
   const isZeroOrOne = typeof value === 'boolean' && !/^(true|false)$/i.test(String(current));
   return String(isZeroOrOne ? Number(value) : value);

@@ -1,4 +1,5 @@
 import { describe, isObject, type Json, type JsonObject } from '@/model/json';
+import { isNumeric } from '@/model/long-number';
 import type { TagRead } from '../tag-batches';
 
 const HEX = /^[\da-f]{2,124}$/i;
@@ -14,9 +15,7 @@ function isSet(flag: Json | undefined): boolean {
 }
 
 function numberOf(value: Json | undefined): number {
-  return typeof value === 'number' || (typeof value === 'string' && value.trim())
-    ? Number(value)
-    : Number.NaN;
+  return isNumeric(value) || (typeof value === 'string' && value.trim()) ? Number(value) : Number.NaN;
 }
 
 function readOf(epc: string, { tid, peakRssi, antennaPort, firstSeenTimestamp }: JsonObject): TagRead {

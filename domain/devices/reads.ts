@@ -1,4 +1,5 @@
 import { isObject, type Json } from '@/model/json';
+import { isNumeric, toDouble } from '@/model/long-number';
 import type { AdmittedEvent } from './observers';
 
 export interface Read {
@@ -21,7 +22,7 @@ export function hexIn(value: Json | undefined): string | undefined {
 }
 
 function numberIn(value: Json | undefined): number | undefined {
-  return typeof value === 'number' ? value : undefined;
+  return isNumeric(value) ? toDouble(value) : undefined;
 }
 
 function tagsIn({ event, payload }: AdmittedEvent): readonly Json[] {

@@ -11,6 +11,7 @@ import { Refusal } from '@/model/errors';
 import { describe, isObject, type Json, type JsonObject, ownField } from '@/model/json';
 import { jsonText } from '@/model/json-text';
 import { grouped } from '@/model/limits';
+import { isNumeric, toDouble } from '@/model/long-number';
 import { suggest } from '@/model/nearest';
 import { listed } from './names';
 
@@ -38,8 +39,9 @@ function textFault(field: SettingOf<'text' | 'textarea' | 'password'>, value: Js
     : undefined;
 }
 
-function numberFault(field: SettingOf<'number' | 'slider'>, value: Json): Fault {
-  if (typeof value !== 'number') return `must be a number, not ${describe(value)}`;
+function numberFault(field: SettingOf<'number' | 'slider'>, given: Json): Fault {
+  if (!isNumeric(given)) return `must be a number, not ${describe(given)}`;
+  const value = toDouble(given);
   const { min, max, step = field.type === 'slider' ? 1 : undefined } = field;
   if (min !== undefined && value < min) return `must be at least ${min}`;
   if (max !== undefined && value > max) return `must be at most ${max}`;

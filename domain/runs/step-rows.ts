@@ -2,6 +2,7 @@ import { and, eq, getTableColumns, type SQL } from 'drizzle-orm';
 import { GivenRows } from '@/db/insert-many';
 import { type StepBookkeeping, steps } from '@/db/schema/runs';
 import { jsonText } from '@/model/json-text';
+import { readJson } from '@/model/parse-json';
 import type { Payload, RunAddress } from '@/model/run';
 import type { StepRecord, StepRef } from '@/model/step';
 
@@ -76,7 +77,7 @@ export function toStepRecord(row: StepRow): StepRecord {
     assigns: null,
     progress: null,
     ...bookkeeping,
-    output: output === null ? null : { value: JSON.parse(output), files },
+    output: output === null ? null : { value: readJson(output), files },
     error,
     logs: logs ?? [],
     // The answer is kept on the run.

@@ -6,6 +6,7 @@ import type { Statement } from '@/db/statement';
 import { NOTHING } from '@/engine/steps/inputs';
 import type { Journal } from '@/engine/steps/journal';
 import type { JsonObject } from '@/model/json';
+import { readJson } from '@/model/parse-json';
 import { type Answer, isFinished, type Payload, type RunAddress } from '@/model/run';
 import { type StepRecord, type StepRef, stepName } from '@/model/step';
 import type { Platform } from '../platform';
@@ -65,7 +66,7 @@ export class StoredJournal implements Journal {
       tx.select({ held: steps.held }).from(steps).where(isStep(this.run.runId, owner)),
     );
     if (!row?.held) return NOTHING;
-    const held: Payload = JSON.parse(row.held);
+    const held: Payload = readJson(row.held);
     heldPayloads.set(this.cacheKey(owner), held, { size: row.held.length + RECORD_OVERHEAD_CHARACTERS });
     return held;
   }

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { fullGtin, GTIN_FORM, hexOfEpc } from '@/model/epc';
 import { Refusal } from '@/model/errors';
-import { describe, isObject, type Json, type JsonObject } from '@/model/json';
+import { describe, isListOrObject, isObject, type Json, type JsonObject } from '@/model/json';
 import { grouped } from '@/model/limits';
 import { TASK_LIMITS } from '@/model/tasks';
 import { isName } from '../devices/names';
@@ -58,7 +58,7 @@ function productOf(given: Json): Expectation {
 
 function nameOf({ name = null }: JsonObject): string | null {
   if (name === null || name === '') return null;
-  if (typeof name === 'object' || !isName(String(name)))
+  if (isListOrObject(name) || !isName(String(name)))
     throw refusal(`A document's name must be one line of up to 200 characters, not ${describe(name)}.`);
   return String(name).trim();
 }

@@ -22,6 +22,8 @@ interface Description<Parameters extends Parameter[]> {
   varies?: true;
   /** Its cost does not grow with its arguments, so it is not charged for their size. */
   cheap?: true;
+  /** It is called to get text, so `+` joins its result even where that looks like a number. */
+  makesText?: true;
 }
 
 export interface Builtin extends Description<Parameter[]> {

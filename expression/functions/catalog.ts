@@ -22,17 +22,17 @@ export const FUNCTION_GROUPS: Readonly<Record<string, Builtin[]>> = {
   'Encodings and ids': encodingFunctions,
 };
 
-const byName: ReadonlyMap<string, Builtin> = new Map(
+export const FUNCTIONS: ReadonlyMap<string, Builtin> = new Map(
   Object.values(FUNCTION_GROUPS)
     .flat()
     .flatMap((builtin) => builtin.names.map((name): [string, Builtin] => [name, builtin])),
 );
 
 export function functionFor({ name, nameSpan, args }: ExpressionOf<'call'>, source: string): Builtin {
-  const builtin = byName.get(name);
+  const builtin = FUNCTIONS.get(name);
   if (!builtin) {
     throw new ExpressionError(
-      `There is no function "${name}"${suggest(name, byName.keys())}`,
+      `There is no function "${name}"${suggest(name, FUNCTIONS.keys())}`,
       source,
       nameSpan,
     );

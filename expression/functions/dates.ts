@@ -1,11 +1,12 @@
 import { DateTime, type Zone } from 'luxon';
 import { messageOf } from '@/model/errors';
 import type { Json } from '@/model/json';
+import { finite } from '../arithmetic';
 import { formatted, readFormatted } from '../date-formats';
 import { type Amounts, toAmounts, toUnit, unitNamed } from '../durations';
 import { ValueError } from '../errors';
 import { MILLISECONDS_IN, toInstant } from '../instants';
-import { finite, numericValue, toNumber, toText } from '../values';
+import { numericValue, toNumber, toText } from '../values';
 import { namesZone, toZone } from '../zones';
 import { type Builtin, builtin } from './builtin';
 import { anything, optional } from './parameters';
@@ -92,6 +93,7 @@ export const dateFunctions: Builtin[] = [
   }),
   builtin({
     names: ['formatDate'],
+    makesText: true,
     parameters: [anything('date'), optional(anything('format')), optional(anything('zone'))],
     summary:
       'The date as clocks in the zone show it, in a [format](expressions.md#dates) or else as ISO 8601.',

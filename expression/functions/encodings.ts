@@ -36,6 +36,7 @@ function fromBase64(encoded: string): string {
 export const encodingFunctions: Builtin[] = [
   builtin({
     names: ['toJson', 'object.to_json'],
+    makesText: true,
     parameters: [anything('value')],
     summary: 'The value as compact JSON.',
     example: ['toJson({qty: [2]})', '{"qty":[2]}'],
@@ -50,6 +51,7 @@ export const encodingFunctions: Builtin[] = [
   }),
   builtin({
     names: ['base64'],
+    makesText: true,
     parameters: [text('text')],
     summary: "The text's UTF-8 bytes in Base64.",
     example: ['base64("dock:3")', 'ZG9jazoz'],
@@ -64,6 +66,7 @@ export const encodingFunctions: Builtin[] = [
   }),
   builtin({
     names: ['urlEncode'],
+    makesText: true,
     parameters: [text('text')],
     summary: 'Percent-encodes the text. A URL field does so by itself, and not a second time.',
     example: ['urlEncode("A&B 1")', 'A%26B%201'],
@@ -71,6 +74,7 @@ export const encodingFunctions: Builtin[] = [
   }),
   builtin({
     names: ['sha256'],
+    makesText: true,
     parameters: [text('text')],
     summary: "The SHA-256 of the text's UTF-8 bytes, in lower-case hex.",
     example: ['substring(sha256("abc"), 0, 16)', 'ba7816bf8f01cfea'],

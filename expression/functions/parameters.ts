@@ -1,7 +1,7 @@
 import { describe, isObject, type Json, type JsonObject } from '@/model/json';
 import { checkListLength } from '../budget';
 import { ValueError } from '../errors';
-import { toNumber, toText } from '../values';
+import { toExact, toNumber, toText } from '../values';
 
 /** An argument that is evaluated once for each item, with `#` as the item. */
 export type Closure = (item: Json, index: number, accumulated?: Json) => Json;
@@ -27,7 +27,7 @@ export function toList(value: Json): Json[] {
 
 export const anything = parameterOf((value) => value);
 export const text = parameterOf(toText, true);
-export const number = parameterOf(toNumber);
+export const number = parameterOf(toExact);
 export const list = parameterOf(toList);
 
 export const whole = parameterOf((value) => {

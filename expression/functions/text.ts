@@ -98,6 +98,7 @@ export const textFunctions: Builtin[] = [
   }),
   builtin({
     names: ['join', 'array.join'],
+    makesText: true,
     parameters: [list('list'), optional(text('separator'))],
     summary: 'The items as one text.',
     example: ['join(["A", 12], "-")', 'A-12'],
@@ -153,6 +154,7 @@ export const textFunctions: Builtin[] = [
   }),
   builtin({
     names: ['append', 'string.append'],
+    makesText: true,
     parameters: [text('text'), text('ending')],
     summary: 'The text with the ending after it.',
     example: ['12 | string.append " kg"', '12 kg'],
@@ -184,6 +186,7 @@ export const textFunctions: Builtin[] = [
   }),
   builtin({
     names: ['padLeft'],
+    makesText: true,
     parameters: [text('text'), whole('length'), optional(text('pad'))],
     summary: 'Fills the start, with spaces unless told otherwise, up to the length.',
     example: ['padLeft(7, 3, "0")', '007'],
@@ -191,6 +194,7 @@ export const textFunctions: Builtin[] = [
   }),
   builtin({
     names: ['padRight'],
+    makesText: true,
     parameters: [text('text'), whole('length'), optional(text('pad'))],
     summary: 'Fills the end, with spaces unless told otherwise, up to the length.',
     example: ['padRight("A", 3, ".")', 'A..'],

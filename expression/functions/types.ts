@@ -1,5 +1,7 @@
 import { isObject, type Json, typeName } from '@/model/json';
-import { finite, isEmpty, isTruthy, toNumber, toText } from '../values';
+import { isNumeric } from '@/model/long-number';
+import { round } from '../arithmetic';
+import { isEmpty, isTruthy, toExact, toText } from '../values';
 import { type Builtin, builtin } from './builtin';
 import { anything, repeated } from './parameters';
 
@@ -32,15 +34,15 @@ function toBoolean(value: Json): boolean {
 }
 
 export const typeFunctions: Builtin[] = [
-  conversion('toString', 'The value as text.', ['toString(1.5)', '1.5'], toText),
+  { ...conversion('toString', 'The value as text.', ['toString(1.5)', '1.5'], toText), makesText: true },
   conversion(
     'toNumber',
     'Numeric text as a number; true is 1 and false is 0.',
     ['toNumber(" 19.50 ")', 19.5],
-    (value) => (typeof value === 'boolean' ? Number(value) : toNumber(value)),
+    (value) => (typeof value === 'boolean' ? Number(value) : toExact(value)),
   ),
   conversion('toInt', 'The number without its decimals.', ['toInt("-3.9")', -3], (value) =>
-    finite(Math.trunc(toNumber(value))),
+    round(toExact(value), 'towardZero'),
   ),
   conversion(
     'toBool',
@@ -58,12 +60,7 @@ export const typeFunctions: Builtin[] = [
   question('isEmpty', 'Whether it is nil, `""`, `[]` or `{}`.', ['isEmpty({})', true], isEmpty),
   question('isArray', 'Whether it is a list.', ['isArray([])', true], Array.isArray),
   question('isObject', 'Whether it is an object.', ['isObject([])', false], isObject),
-  question(
-    'isNumber',
-    'Whether it is a number, and not text.',
-    ['isNumber("5")', false],
-    (value) => typeof value === 'number',
-  ),
+  question('isNumber', 'Whether it is a number, and not text.', ['isNumber("5")', false], isNumeric),
   question('isString', 'Whether it is text.', ['isString("5")', true], (value) => typeof value === 'string'),
   builtin({
     names: ['coalesce', 'defaultTo'],

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { double } from '../fields';
 
 const label = z.string().trim().min(1).max(200);
 const count = z.int().min(0);
@@ -22,7 +23,7 @@ const textual = {
   maxLength: count.optional(),
 };
 
-const numeric = { ...common, default: z.number().optional(), step: z.number().positive().optional() };
+const numeric = { ...common, default: double().optional(), step: z.number().positive().optional() };
 
 const options = z
   .array(z.strictObject({ value: z.string().max(200), label, disabled: z.boolean().optional() }))
@@ -49,10 +50,10 @@ const settingField = z.discriminatedUnion(
     z.strictObject({
       type: z.literal('number'),
       ...numeric,
-      min: z.number().optional(),
-      max: z.number().optional(),
+      min: double().optional(),
+      max: double().optional(),
     }),
-    z.strictObject({ type: z.literal('slider'), ...numeric, min: z.number(), max: z.number() }),
+    z.strictObject({ type: z.literal('slider'), ...numeric, min: double(), max: double() }),
     z.strictObject({ type: z.literal('toggle'), ...common, default: z.boolean().optional() }),
     z.strictObject({
       type: z.literal('select'),

@@ -1,5 +1,5 @@
 import { isObject, type Json, type JsonObject, ownField } from '../json';
-import { numberOrDigits } from '../parse-json';
+import { readNumber } from '../long-number';
 import type { Point } from './schema';
 
 // No separators: whether "1,250" is more than a thousand depends on who wrote it.
@@ -17,7 +17,7 @@ function typed(value: Json, { type, options }: Point): Json {
   if (typeof value === 'number' && (type === 'text' || type === 'choice')) return String(value);
   if (typeof value !== 'string' || type === 'text' || type === 'any') return value;
   const text = value.trim();
-  if (type === 'number' || type === 'integer') return PLAIN_NUMBER.test(text) ? numberOrDigits(text) : value;
+  if (type === 'number' || type === 'integer') return PLAIN_NUMBER.test(text) ? readNumber(text) : value;
   if (type === 'boolean') return TRUTHS.get(text.toLowerCase()) ?? value;
   if (options?.includes(value)) return value;
   return options?.find((option) => option.toLowerCase() === text.toLowerCase()) ?? text;

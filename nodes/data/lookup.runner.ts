@@ -1,6 +1,6 @@
 import { sizeOf } from '@/expression/budget';
 import { ValueError } from '@/expression/errors';
-import { identityOf, numericValue } from '@/expression/values';
+import { exactValue, identityOf } from '@/expression/values';
 import { keysOf, withField } from '@/model/field-path';
 import { describe, type Json } from '@/model/json';
 import { grouped } from '@/model/limits';
@@ -20,11 +20,11 @@ function namesOf(key: Json): { filed: string[]; sought: string[] } {
       `A key may have at most ${grouped(LONGEST_KEY)} characters, but got ${describe(key)}.`,
     );
   }
-  const own = typeof key === 'object' ? identityOf(key) : JSON.stringify(key);
-  const number = numericValue(key);
+  const own = identityOf(key);
+  const number = exactValue(key);
   if (number === undefined) return { filed: [own], sought: [own] };
   const asText = `text of ${number}`;
-  if (typeof key === 'number') return { filed: [own], sought: [own, asText] };
+  if (typeof key !== 'string') return { filed: [own], sought: [own, asText] };
   return { filed: [own, asText], sought: [own, String(number)] };
 }
 

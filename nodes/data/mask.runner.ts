@@ -1,8 +1,10 @@
 import { setImmediate } from 'node:timers/promises';
-import { finite, numericValue } from '@/expression/values';
+import { add, resolve } from '@/expression/arithmetic';
+import { exactValue } from '@/expression/values';
 import { keysOf, withChangedField } from '@/model/field-path';
 import type { Json, JsonObject } from '@/model/json';
 import { LIMITS } from '@/model/limits';
+import type { Numeric } from '@/model/long-number';
 import { suggest } from '@/model/nearest';
 import { defineRunner } from '@/model/node-runner';
 import { outputTooLarge } from '@/model/output-limit';
@@ -15,16 +17,17 @@ const REDACTED = '***';
 type Mask = (value: Json) => Json;
 type Warn = (message: string) => void;
 
-function varied(value: number, range: number): number {
-  if (Number.isInteger(value) && Number.isInteger(range)) {
-    return value + Math.floor(Math.random() * (2 * range + 1)) - range;
-  }
-  return finite(value + (2 * Math.random() - 1) * range);
+function varied(value: Numeric, range: number): Numeric {
+  const isWhole = !String(value).includes('.') && Number.isInteger(range);
+  const change = isWhole
+    ? Math.floor(Math.random() * (2 * range + 1)) - range
+    : (2 * Math.random() - 1) * range;
+  return resolve(add(value, change));
 }
 
 function variance(range: number, warn: Warn): Mask {
   return (value) => {
-    const number = numericValue(value);
+    const number = exactValue(value);
     // The warning does not quote the value, which is meant to be secret.
     if (number === undefined && value !== null) warn('A value that is not a number was left as it is.');
     if (number === undefined || range === 0) return value;

@@ -1,5 +1,5 @@
 import { ValueError } from '@/expression/errors';
-import { fromJsonText, toNumber, toStrictBoolean, toText } from '@/expression/values';
+import { fromJsonText, toExact, toStrictBoolean, toText } from '@/expression/values';
 import type { Evaluator } from '@/model/evaluator';
 import { keysIn, withField, withOnlyFields, withoutField } from '@/model/field-path';
 import { describe, isObject, type Json, type JsonObject } from '@/model/json';
@@ -16,7 +16,7 @@ type SetType = (typeof SET_TYPES)[number];
 const CONVERSIONS: Record<SetType, (value: Json) => Json> = {
   auto: (value) => value,
   string: toText,
-  number: toNumber,
+  number: toExact,
   boolean: toStrictBoolean,
   json: (value) => (typeof value === 'string' ? fromJsonText(value) : value),
   array(value) {

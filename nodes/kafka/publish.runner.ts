@@ -1,9 +1,9 @@
 import type { MessageToProduce } from '@platformatic/kafka';
 import { ValueError } from '@/expression/errors';
 import { describe, type Json } from '@/model/json';
+import { readNumber } from '@/model/long-number';
 import type { ConfigOf } from '@/model/node-definition';
 import { defineRunner, type RunnerContext } from '@/model/node-runner';
-import { numberOrDigits } from '@/model/parse-json';
 import { asStoredText, fillJson, fillName, fillTexts } from '../config-values';
 import { viaConnector } from '../connections/connector';
 import { inField } from '../in-field';
@@ -65,7 +65,7 @@ export const kafkaPublishRunner = defineRunner(kafkaPublishNode, async (context)
     for (const batch of inBatches(messages)) {
       const { offsets = [] } = await producer.send({ messages: batch, acks: -1 });
       for (const { partition, offset } of offsets)
-        if (!firstOffsets.has(partition)) firstOffsets.set(partition, numberOrDigits(String(offset)));
+        if (!firstOffsets.has(partition)) firstOffsets.set(partition, readNumber(String(offset)));
     }
   });
   const offsets = [...firstOffsets]

@@ -1,11 +1,11 @@
 import type { Json } from '@/model/json';
-import { numberOrDigits } from '@/model/parse-json';
+import { readNumber } from '@/model/long-number';
 
 export function fromBson(value: unknown): Json {
   if (value === null || value === undefined) return null;
   if (typeof value === 'string' || typeof value === 'boolean') return value;
   if (typeof value === 'number') return Number.isFinite(value) ? value : String(value);
-  if (typeof value === 'bigint') return numberOrDigits(String(value));
+  if (typeof value === 'bigint') return readNumber(String(value));
   if (Array.isArray(value)) return value.map(fromBson);
   if (value instanceof Date) return value.toJSON();
   if (Object.getPrototypeOf(value) === Object.prototype)

@@ -2,7 +2,7 @@ import { ValueError } from '@/expression/errors';
 import { mqttBroker } from '@/model/devices/mqtt-broker';
 import { topicFault } from '@/model/devices/mqtt-topics';
 import type { Evaluator } from '@/model/evaluator';
-import { describe } from '@/model/json';
+import { describe, isListOrObject } from '@/model/json';
 import { defineRunner } from '@/model/node-runner';
 import { asStoredText, fillJson } from '../config-values';
 import { askDevice } from '../devices/ask-device';
@@ -17,7 +17,7 @@ function fillTopic(source: string, evaluate: Evaluator): string {
   const text = template.text(evaluate);
   const topic = text.replace(new RegExp(SLOT, 'g'), (slot, index: string, offset: number) => {
     const value = template.value(Number(index), evaluate);
-    const part = typeof value === 'object' ? '' : String(value);
+    const part = value === null || isListOrObject(value) ? '' : String(value);
     const addsLevel = slot !== text && part.includes('/');
     if (part === '' || addsLevel || /[+#]/.test(part) || (offset === 0 && part.startsWith('$')))
       throw new ValueError(

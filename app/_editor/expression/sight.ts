@@ -1,7 +1,7 @@
 import type { Surroundings } from '@/expression/check';
 import { createEvaluator } from '@/expression/evaluator';
 import type { Scope } from '@/expression/scope';
-import { isObject, type Json, type JsonObject, ownField } from '@/model/json';
+import { isListOrObject, isObject, type Json, type JsonObject, ownField } from '@/model/json';
 
 /** What the expressions of one field can see: the names that exist there, and sample values for them. */
 export interface Sight {
@@ -112,7 +112,7 @@ export function glimpse(value: Json | undefined, depth = 0): string {
   if (value === null) return 'nil';
   if (typeof value === 'string')
     return JSON.stringify(value.length > LONGEST_GLIMPSE ? `${value.slice(0, LONGEST_GLIMPSE)}…` : value);
-  if (typeof value !== 'object') return String(value);
+  if (!isListOrObject(value)) return String(value);
   const isList = Array.isArray(value);
   if (depth > 1) return isList ? '[…]' : '{…}';
   const parts = isList

@@ -2,6 +2,7 @@ import { ListIcon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import type { ChoicesHint } from '@/model/form-hints';
 import type { Json, JsonObject } from '@/model/json';
+import { isListOrObject } from '@/model/json';
 import { ChoicePicker } from '../choices/choice-picker';
 import { Fault } from './frame';
 import { AddButton, IconButton, INPUT } from './parts';
@@ -66,7 +67,7 @@ export function Entries({ object, noun, names, onChange, children }: Props): Rea
               choices={names}
               onChange={(renamed) => change([renamed, value])}
             />
-            <div className={`min-w-0 ${typeof value === 'object' && value ? 'w-full' : 'flex-[3_1_15rem]'}`}>
+            <div className={`min-w-0 ${isListOrObject(value) ? 'w-full' : 'flex-[3_1_15rem]'}`}>
               {children(value, (changed) => change([name, changed]), name)}
             </div>
           </div>

@@ -54,7 +54,7 @@ test('the mode follows the values, and a field of another mode that has a value 
 });
 
 test('typed digits are a number unless that would change them', () => {
-  expect(['12.5', '007', '1234567890123456789'].map(numberOrText)).toEqual([
+  expect(['12.5', '007', '1234567890123456789'].map((text) => numberOrText(text))).toEqual([
     12.5,
     '007',
     '1234567890123456789',

@@ -1,5 +1,6 @@
 import type { FormMode } from '@/model/form-hints';
 import { isObject, type Json, type JsonObject, ownField } from '@/model/json';
+import { isNumeric, type Numeric, readNumber } from '@/model/long-number';
 import { isEditableRule } from '../builders/rule-model';
 import type { Control, FormField } from './form-model';
 
@@ -19,7 +20,7 @@ export function fits(control: Control, value: Json | undefined): boolean {
       return typeof value === 'boolean';
     case 'value':
       if (control.takes === 'text') return typeof value === 'string';
-      return control.takes !== 'number' || typeof value === 'string' || typeof value === 'number';
+      return control.takes !== 'number' || typeof value === 'string' || isNumeric(value);
     case 'rule':
       return isEditableRule(value);
     case 'list':
@@ -90,11 +91,13 @@ export function isShown(field: FormField, object: JsonObject, hiddenByMode: read
   return !hiddenByMode.includes(field.name);
 }
 
+const LONG_NUMBER = /^-?(0|[1-9]\d*)(\.\d+)?$/;
 const PLAIN_NUMBER = /^-?(0|[1-9]\d{0,14})(\.\d+)?$/;
 
-/** Typed text that is plainly a number is one. `007` and a 19-digit id stay text. */
-export function numberOrText(text: string): number | string {
-  return PLAIN_NUMBER.test(text) ? Number(text) : text;
+/** Typed text that is plainly a number is one. `007` stays text, and so does a 19-digit id unless `keepsDigits`. */
+export function numberOrText(text: string, keepsDigits = false): Numeric | string {
+  if (PLAIN_NUMBER.test(text)) return readNumber(text);
+  return keepsDigits && LONG_NUMBER.test(text) ? readNumber(text) : text;
 }
 
 export function moved<Item>(items: Item[], from: number, to: number): Item[] {

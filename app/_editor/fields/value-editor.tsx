@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react';
-import { isObject, type Json, type JsonObject } from '@/model/json';
+import { isListOrObject, isObject, type Json, type JsonObject } from '@/model/json';
+import { isNumeric, LongNumber } from '@/model/long-number';
 import { CodeBox } from '../expression/code-box';
 import { useSight } from '../expression/context';
 import { ExpressionField } from '../expression/expression-field';
@@ -73,13 +74,14 @@ export function ValueEditor(props: ValueEditorProps): ReactNode {
   const { label, takes, value, onChange, placeholder, wiring } = props;
   const sight = useSight();
   const [wantsText, setWantsText] = useState(
-    typeof value === 'string' && typeof numberOrText(value) === 'number' ? true : undefined,
+    typeof value === 'string' && isNumeric(numberOrText(value)) ? true : undefined,
   );
-  const keepsText = takes === 'text' || (wantsText ?? (props.prefersText && typeof value !== 'number'));
+  const keepsText = takes === 'text' || (wantsText ?? (props.prefersText && !isNumeric(value)));
+  const staysNumber = wantsText === false || value instanceof LongNumber;
   const [text, type] = useDraft<Json | undefined>(
     value,
-    (shown = '') => (typeof shown === 'object' ? '' : String(shown)),
-    (typed) => (typed === '' ? undefined : keepsText ? typed : numberOrText(typed)),
+    (shown = '') => (shown === null || isListOrObject(shown) ? '' : String(shown)),
+    (typed) => (typed === '' ? undefined : keepsText ? typed : numberOrText(typed, staysNumber)),
     onChange,
   );
   const kinds = KINDS_TAKEN[takes];
@@ -100,7 +102,7 @@ export function ValueEditor(props: ValueEditorProps): ReactNode {
     </QuietSelect>
   );
 
-  if (value === undefined || typeof value === 'string' || typeof value === 'number') {
+  if (value === undefined || typeof value === 'string' || isNumeric(value)) {
     const box = {
       label,
       placeholder,
@@ -133,7 +135,7 @@ export function ValueEditor(props: ValueEditorProps): ReactNode {
         )}
         {kindPicker}
       </div>
-      {value !== null && typeof value === 'object' && <Parts {...props} value={value} />}
+      {isListOrObject(value) && <Parts {...props} value={value} />}
     </fieldset>
   );
 }

@@ -1,5 +1,6 @@
-import { toText } from '@/expression/values';
+import { exactValue, toText } from '@/expression/values';
 import { isObject, type Json } from '@/model/json';
+import { isNumeric } from '@/model/long-number';
 
 export const VALUE_KINDS = {
   text: 'Text',
@@ -23,7 +24,7 @@ export function kindOf(value: Json, readsTemplates: boolean): ValueKind {
   if (value === null) return 'nil';
   if (Array.isArray(value)) return 'list';
   if (typeof value === 'string') return readsTemplates && value.includes('{{') ? 'expression' : 'text';
-  return typeof value as 'number' | 'boolean' | 'object';
+  return isNumeric(value) ? 'number' : (typeof value as 'boolean' | 'object');
 }
 
 /** The nearest value of another kind. For an expression, pass what it gives. */
@@ -35,7 +36,7 @@ export function convertedTo(kind: ValueKind, value: Json | undefined): Json {
     case 'expression':
       return isBlank ? '{{  }}' : `{{ ${JSON.stringify(value)} }}`;
     case 'number':
-      return Number.isFinite(Number(value)) ? Number(value) : 0;
+      return exactValue(value ?? null) ?? Number(value === true);
     case 'boolean':
       return value !== false && value !== 'false' && value !== 0;
     case 'object':

@@ -1,6 +1,6 @@
 import { ChevronRightIcon } from 'lucide-react';
 import { type ReactNode, useContext, useMemo, useState } from 'react';
-import { isObject, type Json } from '@/model/json';
+import { isListOrObject, isObject, type Json } from '@/model/json';
 import { type Picked, startDrag, TargetContext } from '../expression/context';
 import { glimpse, type Key, spell } from '../expression/sight';
 import { TextButton } from '../fields/parts';
@@ -59,7 +59,11 @@ function Row({ value, ...place }: Place & { value: Json }): ReactNode {
   );
   const noun = `${Array.isArray(value) ? 'item' : 'field'}${size === 1 ? '' : 's'}`;
   const colour =
-    typeof value === 'string' ? 'text-good' : typeof value === 'object' ? 'text-muted' : 'text-caution';
+    typeof value === 'string'
+      ? 'text-good'
+      : value === null || isListOrObject(value)
+        ? 'text-muted'
+        : 'text-caution';
   return (
     <li>
       <div className="flex items-start gap-1.5">

@@ -1,4 +1,5 @@
 import type { Json } from '@/model/json';
+import { isListOrObject } from '@/model/json';
 import { formatPath } from '@/model/problem';
 import type { ProcessEdge, ProcessFile } from '@/model/process-file';
 import { nameOfNode } from '../../_graph/describe';
@@ -22,7 +23,7 @@ export interface Change {
 
 function fieldChanges(before: unknown, after: unknown, path: PropertyKey[] = []): FieldChange[] {
   if (JSON.stringify(before) === JSON.stringify(after)) return [];
-  if (![before, after].every((value) => value === undefined || (typeof value === 'object' && value !== null)))
+  if (![before, after].every((value) => value === undefined || isListOrObject(value)))
     return [{ field: formatPath(path), before: before as Json, after: after as Json }];
   const [old, now] = [new Map(Object.entries(before ?? {})), new Map(Object.entries(after ?? {}))];
   const keys = new Set([...old.keys(), ...now.keys()]);

@@ -1,3 +1,4 @@
+import { isNumeric, type Numeric, toDouble } from '@/model/long-number';
 import { FARTHEST_METRES, type Point } from '@/model/places/geometry';
 import type { AdmittedEvent } from '../../devices/observers';
 import { hexIn, readsIn } from '../../devices/reads';
@@ -12,8 +13,8 @@ export interface Sighting {
   point: Point | undefined;
 }
 
-function isCoordinate(value: unknown): value is number {
-  return typeof value === 'number' && Math.abs(value) <= 2 * FARTHEST_METRES;
+function isCoordinate(value: unknown): value is Numeric {
+  return isNumeric(value) && Math.abs(toDouble(value)) <= 2 * FARTHEST_METRES;
 }
 
 /** Reads for an inventory job, and positions for a location job. */
@@ -30,5 +31,14 @@ export function sightingsIn(event: AdmittedEvent, watch: ReaderWatch, atMs: numb
   const { x, y, tid } = event.payload;
   const epc = hexIn(event.payload.epc);
   if (event.event !== 'taglocation' || !epc || !isCoordinate(x) || !isCoordinate(y)) return [];
-  return [{ epc, tid: hexIn(tid), spot: watch.spotOf(undefined), count: 1, atMs, point: { x, y } }];
+  return [
+    {
+      epc,
+      tid: hexIn(tid),
+      spot: watch.spotOf(undefined),
+      count: 1,
+      atMs,
+      point: { x: toDouble(x), y: toDouble(y) },
+    },
+  ];
 }

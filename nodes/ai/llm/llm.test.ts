@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { readNumber } from '@/model/long-number';
 import { printedOrder } from '@/testing/documents';
 import {
   callsTools,
@@ -103,7 +104,7 @@ describe.each(PROVIDERS)('with %s', (provider) => {
 test.each([
   ['```json\n{"a": 1}\n```', { a: 1 }],
   ['{"code": "```js\\nx\\n```"}', { code: '```js\nx\n```' }],
-  ['{"id": 1234567890123456789}', { id: '1234567890123456789' }],
+  ['{"id": 1234567890123456789}', { id: readNumber('1234567890123456789') }],
   ['<think>Hm.</think>\n{"a": 1}', { a: 1 }],
   ['[1, 2]', { output: [1, 2] }],
   ['007', { output: '007' }],

@@ -1,4 +1,5 @@
 import type { JSONValue, LanguageModel } from 'ai';
+import { withLongNumbersAsText } from '@/model/long-numbers-as-text';
 import { parseJson } from '@/model/parse-json';
 import { addressOf, COMPATIBLE, type ModelConnection } from '../connections';
 
@@ -13,7 +14,8 @@ const MOST_SEARCHES = 5;
 
 /** For providers that send a tool's input as JSON within the reply, where the SDK's parsing would round a long id. */
 function keepingDigits(fetch: typeof globalThis.fetch): typeof globalThis.fetch {
-  return async (...request) => Response.json(parseJson(await (await fetch(...request)).text(), 'It'));
+  return async (...request) =>
+    Response.json(withLongNumbersAsText(parseJson(await (await fetch(...request)).text(), 'It')));
 }
 
 /** `isStrict` says that the reply's schema, if there is one, leaves no value open. */

@@ -1,6 +1,6 @@
 import { toText } from '@/expression/values';
 import type { Evaluator } from '@/model/evaluator';
-import { isObject, type Json } from '@/model/json';
+import { isListOrObject, isObject, type Json } from '@/model/json';
 import { inField } from '../../in-field';
 import { plainTextOf } from '../reading/plain-text';
 import type { SendOptions } from '../send-fields';
@@ -14,12 +14,12 @@ export interface Body {
 const PROSE_FIELDS = ['body', 'text', 'output'];
 
 function outlined(value: Json, indent = ''): string[] {
-  if (typeof value !== 'object' || value === null) return [indent + toText(value)];
+  if (!isListOrObject(value)) return [indent + toText(value)];
   const entries: [string, Json][] = Array.isArray(value)
     ? value.map((item) => ['-', item])
     : Object.entries(value).flatMap(([name, item]) => (name === '_metadata' ? [] : [[`${name}:`, item]]));
   return entries.flatMap(([label, item]) =>
-    typeof item === 'object' && item !== null
+    isListOrObject(item)
       ? [indent + label, ...outlined(item, `${indent}  `)]
       : `${indent}${label} ${toText(item)}`,
   );

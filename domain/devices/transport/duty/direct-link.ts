@@ -5,6 +5,7 @@ import { coalesced } from '@/model/coalesce';
 import type { BridgeLink } from '@/model/devices/bridge';
 import type { BridgeEvent, BridgeStatus } from '@/model/devices/messages';
 import type { JsonObject } from '@/model/json';
+import { readJson } from '@/model/parse-json';
 import type { Platform } from '../../../platform';
 import { throughOutage } from '../../../runs/outage';
 import { type NewDeadLetter, recordDeadLetters } from '../../dead-letters';
@@ -62,7 +63,7 @@ export class DirectLink implements BridgeLink {
   }
 
   recall(deviceId: string): JsonObject {
-    return structuredClone(this.memories.get(deviceId) ?? {});
+    return readJson(JSON.stringify(this.memories.get(deviceId) ?? {}));
   }
 
   /** Delivers what waits, unless the database stays away. */

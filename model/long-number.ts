@@ -1,0 +1,70 @@
+declare global {
+  interface JSON {
+    /** Missing in browsers from before 2025. */
+    rawJSON?(text: string): unknown;
+  }
+}
+
+/** A number that a double cannot hold, such as a 19-digit id. Only `readNumber` makes one from outside text. */
+export class LongNumber {
+  /** `text` is in JSON's syntax. */
+  constructor(readonly text: string) {}
+
+  toString(): string {
+    return this.text;
+  }
+
+  toJSON(): unknown {
+    return JSON.rawJSON?.(this.text) ?? this.text;
+  }
+}
+
+export type Numeric = number | LongNumber;
+
+export function isNumeric(value: unknown): value is Numeric {
+  return typeof value === 'number' || value instanceof LongNumber;
+}
+
+/** The nearest double, for a measurement or a limit, where the last digits do not matter. */
+export function toDouble(value: Numeric): number {
+  return typeof value === 'number' ? value : Number(value.text);
+}
+
+const DIGITS_OF_ANY_DOUBLE = 15;
+const PARTS = /^([-+]?)(\d*)\.?(\d*)(e[-+]?\d+)?$/i;
+
+function withoutLeadingZeros(digits: string): string {
+  return digits.replace(/^0+/, '');
+}
+
+// The pattern /0+$/ would take quadratic time.
+function withoutTrailingZeros(digits: string): string {
+  let end = digits.length;
+  while (digits[end - 1] === '0') end -= 1;
+  return digits.slice(0, end);
+}
+
+function significantDigits(written: string): string {
+  const [, , whole = '', fraction = ''] = PARTS.exec(written) ?? [];
+  return withoutTrailingZeros(withoutLeadingZeros(whole + fraction));
+}
+
+/** Reads a decimal number, with or without a sign, a point and an exponent, and loses none of its digits. */
+export function readNumber(written: string): Numeric {
+  const double = Number(written);
+  if (written.length <= DIGITS_OF_ANY_DOUBLE && !/e/i.test(written)) return double;
+
+  const [, sign, whole = '', decimals = '', exponent = ''] = PARTS.exec(written) ?? [];
+  // Past 2^53 a double prints some ids rightly by chance, and still is another number to a database.
+  const isLongId = exponent === '' && Math.abs(double) > Number.MAX_SAFE_INTEGER;
+  if (!isLongId && significantDigits(written) === significantDigits(String(double))) return double;
+
+  // Some exports write every number with a point, ids included.
+  const fraction = withoutTrailingZeros(decimals);
+  return new LongNumber(
+    `${sign === '-' ? '-' : ''}${withoutLeadingZeros(whole) || '0'}${fraction && `.${fraction}`}${exponent}`,
+  );
+}
+
+/** With this header, GraphQL answers with long numbers as JSON numbers, and not as text. */
+export const EXACT_NUMBERS_HEADER = 'x-exact-numbers';
