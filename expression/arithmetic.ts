@@ -71,27 +71,44 @@ function toRatio(amount: Amount): Ratio {
   return amount instanceof Ratio ? amount : new Ratio(toDecimal(amount));
 }
 
-/** A double that is full of decimals, such as a sensor's 23.100000381469727, has been rounded already. */
-function isApproximate(amount: Amount, { top }: Ratio): boolean {
-  return typeof amount === 'number' && top.sd() > 15 && top.decimalPlaces() > 8;
+// Sixteen significant digits or more, of which nine or more are decimals.
+const FULL_OF_DECIMALS = /^-?(?:0\.0*[1-9]\d{15}|(?=[\d.]{17})[1-9]\d*\.\d{9})/;
+
+/** Such a double, as a sensor's 23.100000381469727, has been rounded already. */
+function isApproximate(amount: Amount): boolean {
+  return typeof amount === 'number' && FULL_OF_DECIMALS.test(String(amount));
 }
 
+/** Prices and weights are whole numbers of ten-thousandths, which doubles compute with exactly. */
+const SCALE = 1e4;
+const MAX_UNITS = 1e15;
+
+function unitsOf(amount: Amount): number {
+  if (typeof amount !== 'number') return Number.NaN;
+  const units = Math.round(amount * SCALE);
+  return units / SCALE === amount && Math.abs(units) < MAX_UNITS ? units : Number.NaN;
+}
+
+/** `resultScale` is what its result is in when its operands are in ten-thousandths, if that works for it. */
 function operation(
   onDoubles: (left: number, right: number) => number,
   onRatios: (left: Ratio, right: Ratio) => Amount,
+  resultScale?: number,
 ): Operation {
   return (left, right) => {
     if (Number.isSafeInteger(left) && Number.isSafeInteger(right)) {
       const result = onDoubles(left as number, right as number);
       if (Number.isSafeInteger(result)) return result + 0;
     }
-    const [first, second] = [toRatio(left), toRatio(right)];
+    const units = onDoubles(unitsOf(left), unitsOf(right));
+    if (resultScale && Number.isInteger(units) && Math.abs(units) < MAX_UNITS) return units / resultScale + 0;
+
     // Exact work on an approximation would only give it more digits that mean nothing.
-    if (isApproximate(left, first) || isApproximate(right, second)) {
-      const [a, b] = [resolve(left), resolve(right)];
-      if (typeof a === 'number' && typeof b === 'number') return finite(onDoubles(a, b));
+    if (isApproximate(left) || isApproximate(right)) {
+      const [a, b] = [toDouble(resolve(left)), toDouble(resolve(right))];
+      if (Math.max(Math.abs(a), Math.abs(b)) < TRILLION) return finite(onDoubles(a, b));
     }
-    const result = onRatios(first, second);
+    const result = onRatios(toRatio(left), toRatio(right));
     if (result instanceof Ratio && !(result.top.isFinite() && result.bottom.isFinite()))
       throw new ValueError('The result is too large.');
     return result;
@@ -129,14 +146,15 @@ function raise(base: Ratio, power: Ratio): Amount {
   return exponent < 0 ? new Ratio(bottom, top) : new Ratio(top, bottom);
 }
 
-export const add = operation((a, b) => a + b, overCommonBottom('plus'));
-export const subtract = operation((a, b) => a - b, overCommonBottom('minus'));
-export const remainder = refusingZero(operation((a, b) => a % b, overCommonBottom('mod')));
+export const add = operation((a, b) => a + b, overCommonBottom('plus'), SCALE);
+export const subtract = operation((a, b) => a - b, overCommonBottom('minus'), SCALE);
+export const remainder = refusingZero(operation((a, b) => a % b, overCommonBottom('mod'), SCALE));
 export const power = operation((a, b) => a ** b, raise);
 
 export const multiply = operation(
   (a, b) => a * b,
   (a, b) => new Ratio(a.top.times(b.top), times(a.bottom, b.bottom)),
+  SCALE * SCALE,
 );
 
 export const divide = refusingZero(
@@ -145,6 +163,12 @@ export const divide = refusingZero(
     (a, b) => new Ratio(times(a.top, b.bottom), times(a.bottom, b.top)),
   ),
 );
+
+export function sum(numbers: Numeric[], onResult: (result: Amount) => Amount): Amount {
+  if (numbers.some(isApproximate) && numbers.every((each) => typeof each === 'number'))
+    return finite(numbers.reduce((total, each) => total + each, 0));
+  return numbers.reduce<Amount>((total, each) => onResult(add(total, each)), 0);
+}
 
 export function negate(amount: Amount): Amount {
   return typeof amount === 'number' ? 0 - amount : subtract(0, amount);

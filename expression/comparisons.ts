@@ -1,20 +1,11 @@
-import type { Json } from '@/model/json';
+import { describe, type Json } from '@/model/json';
 import type { RuleOperator, RuleType } from '@/model/rule';
 import type { Budget } from './budget';
 import { toDuration } from './durations';
+import { ValueError } from './errors';
 import { instantsOf, isoInstant, toInstant } from './instants';
 import { matchesPattern } from './pattern';
-import {
-  compare,
-  contains,
-  equals,
-  isEmpty,
-  numericOrder,
-  order,
-  toExact,
-  toStrictBoolean,
-  toText,
-} from './values';
+import { contains, equals, isEmpty, numericOrder, order, toExact, toStrictBoolean, toText } from './values';
 
 interface Context {
   budget: Budget;
@@ -23,13 +14,22 @@ interface Context {
 
 type Test = (left: Json, right: Json, context: Context) => boolean;
 
-/** Unlike `<` in an expression, this reads dates as instants. */
-function rank(left: Json, right: Json, as: RuleType | undefined): number {
-  if (as === 'text') return order(toText(left), toText(right));
-  const difference = numericOrder(left, right);
+function dateOrder(left: Json, right: Json): number | undefined {
+  const iso = [isoInstant(left), isoInstant(right)];
+  const [first, second] = iso.includes(undefined) ? (instantsOf([left, right]) ?? []) : iso;
+  return first === undefined || second === undefined ? undefined : order(first, second);
+}
+
+/** Numbers and numeric text are ordered by value, dates by time, and other text as text. */
+export function compare(left: Json, right: Json): number {
+  const difference = numericOrder(left, right) ?? dateOrder(left, right);
   if (difference !== undefined) return difference;
-  const [first, second] = instantsOf([left, right]) ?? [];
-  return first !== undefined && second !== undefined ? order(first, second) : compare(left, right);
+  if (typeof left === 'string' && typeof right === 'string') return order(left, right);
+  throw new ValueError(`Cannot compare ${describe(left)} with ${describe(right)}.`);
+}
+
+function rank(left: Json, right: Json, as: RuleType | undefined): number {
+  return as === 'text' ? order(toText(left), toText(right)) : compare(left, right);
 }
 
 function choicesIn(right: Json): Json[] {

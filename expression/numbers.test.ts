@@ -43,13 +43,14 @@ describe('arithmetic is decimal', () => {
     ['1.05 ** 30', '4.321942375150662'],
     ['2 ** 0.5', '1.4142135623730951'],
     ['sensor * 1.8 + 32', '73.58000068664552'],
+    ['sum([sensor, 123456.78])', '123479.88000038147'],
     ['id / 7', '1042857142857142874.714286'],
   ])('where a fraction does not end, %s is %s', (expression, value) =>
     expect(written(expression)).toBe(value),
   );
 
   test('it agrees with whole cents', () => {
-    const cents = fc.bigInt(-(10n ** 18n), 10n ** 18n);
+    const cents = fc.oneof(...[4n, 8n, 13n, 18n].map((digits) => fc.bigInt(-(10n ** digits), 10n ** digits)));
     const property = fc.property(cents, cents, (a, b) => {
       const given = readJson(`{ "a": ${a}e-2, "b": ${b}e-2 }`);
       const results = valueOfExpression('[(a + b) * 100, (a - b) * 100, a * b * 10000, a < b]', given);
@@ -57,7 +58,7 @@ describe('arithmetic is decimal', () => {
         evaluatorOf({ results }).value(`{{ results == ["${a + b}", "${a - b}", "${a * b}", ${a < b}] }}`),
       ).toBe(true);
     });
-    fc.assert(property, { seed: 20270102, numRuns: 300 });
+    fc.assert(property, { seed: 20270102, numRuns: 1_000 });
   });
 });
 
@@ -123,6 +124,11 @@ describe('numeric text', () => {
     ]);
   });
 });
+
+test.each([
+  ['"2026-03-01T09:00:00+02:00" < "2026-03-01T08:00:00Z"', 'true'],
+  ['"25.03.2027" < "01.04.2027"', 'true'],
+])('dates are ordered by time: %s', (expression, value) => expect(written(expression)).toBe(value));
 
 test('a list and a text have a length, and an object only its own', () => {
   expect(written('[lines.length, emoji.length, lines[2].length, lines[0].length]')).toBe('[3,2,7,null]');

@@ -1,9 +1,10 @@
 import { describe, type Json } from '@/model/json';
 import { type Amount, add, divide, multiply, power, Ratio, remainder, resolve, subtract } from './arithmetic';
 import { type Budget, checkTextLength } from './budget';
+import { compare } from './comparisons';
 import { ValueError } from './errors';
 import type { BinaryOperator } from './syntax';
-import { compare, contains, equals, exactValue, toExact, toText } from './values';
+import { contains, equals, exactValue, toExact, toText } from './values';
 
 /** What one arithmetic operator hands to the next. */
 export type Operand = Json | Ratio;

@@ -113,14 +113,6 @@ export function numericOrder(left: Json, right: Json): number | undefined {
   return first === undefined || second === undefined ? undefined : compareNumbers(first, second);
 }
 
-/** Numbers and numeric text are ordered by value, and other text as text. */
-export function compare(left: Json, right: Json): number {
-  const difference = numericOrder(left, right);
-  if (difference !== undefined) return difference;
-  if (typeof left === 'string' && typeof right === 'string') return order(left, right);
-  throw new ValueError(`Cannot compare ${describe(left)} with ${describe(right)}.`);
-}
-
 /** Whether a list has the item, text has the part, or an object has the key. */
 export function contains(whole: Json, part: Json): boolean {
   if (whole === null) return false;

@@ -23,6 +23,7 @@ function decide(expression: Expression): boolean {
 
 /** Whether the author made this text, as with `"00"` or `padLeft(n, 3)`, rather than found it in data. */
 export function isWrittenText(expression: Expression): boolean {
+  if (expression.kind !== 'binary') return decide(expression);
   const answer = known.get(expression) ?? decide(expression);
   known.set(expression, answer);
   return answer;

@@ -14,6 +14,7 @@ import {
   round,
   squareRoot,
   subtract,
+  sum,
 } from '../arithmetic';
 import type { Budget } from '../budget';
 import { ValueError } from '../errors';
@@ -36,7 +37,7 @@ function someNumbersIn(items: Json[]): Numeric[] {
 }
 
 function total(numbers: Numeric[], budget: Budget): Amount {
-  return numbers.reduce<Amount>((sum, each) => budget.calculation(add(sum, each)), 0);
+  return sum(numbers, (result) => budget.calculation(result));
 }
 
 function extreme(values: Json[], sign: 1 | -1): Numeric {
