@@ -25,13 +25,15 @@ function varied(value: Numeric, range: number): Numeric {
   return resolve(add(value, change));
 }
 
-function variance(range: number, warn: Warn): Mask {
+function variance(range: number | undefined, warn: Warn): Mask {
   return (value) => {
+    if (value === null) return null;
     const number = exactValue(value);
+    if (number !== undefined && range !== undefined)
+      return typeof value === 'string' ? String(varied(number, range)) : varied(number, range);
     // The warning does not quote the value, which is meant to be secret.
-    if (number === undefined && value !== null) warn('A value that is not a number was left as it is.');
-    if (number === undefined || range === 0) return value;
-    return typeof value === 'string' ? String(varied(number, range)) : varied(number, range);
+    warn(`It gets ${REDACTED}, because ${range === undefined ? 'there is no range' : 'it is not a number'}.`);
+    return REDACTED;
   };
 }
 
@@ -56,7 +58,7 @@ async function fake(pattern: string, warn: Warn): Promise<Mask> {
 }
 
 async function maskFor({ mask, varianceRange, faker }: MaskRule, warn: Warn): Promise<Mask> {
-  if (mask === 'variance') return variance(varianceRange ?? 0, warn);
+  if (mask === 'variance') return variance(varianceRange ?? undefined, warn);
   if (mask === 'faker') return fake(faker ?? '', warn);
   return () => (mask === 'redact' ? REDACTED : null);
 }

@@ -17,7 +17,7 @@ const maskRule = z.strictObject({
     .optional()
     .describe(
       'How far a number may move either way. A whole number stays whole if this is whole, and numeric text stays ' +
-        'text. Any other value is left, with a warning.',
+        'text. Any other value, or any without a range, becomes `***` with a warning.',
     ),
   faker: z
     .string()

@@ -94,15 +94,15 @@ describe('mask', () => {
     ]);
   });
 
-  test('variance stays within its range, and leaves text with one warning', async () => {
+  test('variance stays within its range, and hides what it cannot move, with one warning', async () => {
     const rule = { field: 'n', mask: 'variance', varianceRange: 1 };
     const moved = await masked(rule, Array(300).fill({ n: 10 }));
     expect(new Set(moved.map(({ n }) => n))).toEqual(new Set([9, 10, 11]));
-    expect(await masked({ ...rule, varianceRange: null }, { n: 1.5 })).toEqual({ n: 1.5 });
-    const { output: left, steps } = await run({ rules: [rule] }, [{ n: 'x' }, { n: 'y' }]);
-    expect(left).toEqual([{ n: 'x' }, { n: 'y' }]);
+    expect(await masked({ ...rule, varianceRange: null }, { n: 1.5 })).toEqual({ n: '***' });
+    const { output: left, steps } = await run({ rules: [rule] }, [{ n: '$52,000' }, { n: [1] }, { n: null }]);
+    expect(left).toEqual([{ n: '***' }, { n: '***' }, { n: null }]);
     expect(steps.it.logs).toMatchObject([
-      { level: 'warn', message: 'Field "n": A value that is not a number was left as it is.' },
+      { level: 'warn', message: 'Field "n": It gets ***, because it is not a number.' },
     ]);
   });
 
