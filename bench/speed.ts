@@ -11,6 +11,7 @@ import { startNodeRed } from './speed/node-red';
 const { values: options } = parseArgs({
   options: {
     peers: { type: 'string' },
+    against: { type: 'string' },
     seconds: { type: 'string', default: '5' },
     rounds: { type: 'string', default: '3' },
   },
@@ -35,6 +36,8 @@ async function admit(starting) {
 
 const millrace = await admit(startMillrace(echo.url));
 const products = [millrace];
+if (options.against)
+  products.push(await admit(startMillrace(echo.url, resolve(process.env.INIT_CWD ?? '', options.against))));
 if (options.peers) {
   const folder = resolve(process.env.INIT_CWD ?? '', options.peers);
   products.push(await admit(startN8n(folder, echo.url)));

@@ -7,7 +7,12 @@ import { createInterface } from 'node:readline';
 import { apiClient } from './api-client';
 
 const ROOT = join(import.meta.dirname, '..');
-const IN_CHECKOUT = { node: process.execPath, bin: join(ROOT, 'cli/millrace.mjs'), cwd: ROOT };
+
+export function commandIn(checkout: string) {
+  return { node: process.execPath, bin: join(checkout, 'cli/millrace.mjs'), cwd: checkout };
+}
+
+const IN_CHECKOUT = commandIn(ROOT);
 
 export const ADMIN = { email: 'admin@example.com', password: 'correct horse battery' };
 

@@ -1,14 +1,14 @@
 import { setTimeout } from 'node:timers/promises';
 import { databaseUrlFor } from '@/cli/operator-database';
 import { connect } from '@/db/database';
-import { startInstallation } from '@/testing/installation';
+import { commandIn, startInstallation } from '@/testing/installation';
 import { LOGIC, withCall, withWait } from './processes';
 
 const STEPS = { logic: 5, 'call, express': 6, 'call, durable': 6 };
 
 /** `millrace start` as users run it, without RabbitMQ. It is restarted after its set-up. */
-export async function startMillrace(echoUrl: string) {
-  const installation = await startInstallation();
+export async function startMillrace(echoUrl: string, checkout?: string) {
+  const installation = await startInstallation({}, checkout && commandIn(checkout));
   const api = await installation.createOrganization();
   const files = {
     logic: LOGIC,
@@ -39,7 +39,7 @@ export async function startMillrace(echoUrl: string) {
 
   await restart();
   return {
-    name: 'Millrace',
+    name: checkout ? 'Millrace, the other clone' : 'Millrace',
     get pid() {
       return installation.pids().supervisor;
     },
