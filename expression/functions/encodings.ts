@@ -45,7 +45,7 @@ export const encodingFunctions: Builtin[] = [
   builtin({
     names: ['fromJson'],
     parameters: [text('text')],
-    summary: 'The value that the JSON stands for. An integer too long for a number stays text.',
+    summary: 'The value that the JSON stands for.',
     example: ['fromJson("[1, null]")', [1, null]],
     call: ([value]) => fromJsonText(value.replace(/^\uFEFF/, '')),
   }),

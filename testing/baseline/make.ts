@@ -1,4 +1,4 @@
-import { copyFileSync, mkdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { schemaText } from '@/cli/generate/graphql-schema';
@@ -16,6 +16,10 @@ import { answeredQueries, download, STORED } from './readings';
 import { finishRuns, leaveRunsUnderWay } from './under-way';
 
 const TOKEN = 'the-token-of-the-carrier';
+
+const folder = join(import.meta.dirname, 'releases', version);
+if (existsSync(folder))
+  throw new Error(`${version} has its baseline, which is never remade. Raise the version first.`);
 
 // With a broker, so that devices and sites have accounts.
 const broker = await startBroker();
@@ -68,7 +72,6 @@ test(`the baseline of ${version} is made`, { timeout: 600_000 }, async ({ onTest
     endings: await finishRuns(org, underWay),
   };
 
-  const folder = join(import.meta.dirname, 'releases', version);
   mkdirSync(folder, { recursive: true });
   copyFileSync(path, join(folder, 'backup.tar.gz'));
   writeFileSync(join(folder, 'schema.graphql'), schemaText());
