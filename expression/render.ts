@@ -71,6 +71,11 @@ class Writer {
         return this.inUrl(value, expression);
       case 'html':
         return isCallOf('raw', expression) ? toText(value) : escapeHtml(toText(value));
+      case 'path':
+        // Without its name, a file's path would be its folder's, or that of every other run's file.
+        if (value === null || (value === '' && this.text.endsWith('/')))
+          throw this.refuse(value, expression, "a file's path");
+        return toText(value);
       case 'header':
         if (/[\r\n\0]/.test(toText(value)))
           throw this.refuse(value, expression, 'a header, as it has a line break');

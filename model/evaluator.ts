@@ -2,7 +2,7 @@ import type { Json } from './json';
 import type { Rule, RuleTrace } from './rule';
 
 /** Where a template's text will land, which decides how the values in it are escaped. */
-export type Landing = 'text' | 'url' | 'form' | 'html' | 'header' | 'json';
+export type Landing = 'text' | 'url' | 'form' | 'html' | 'header' | 'json' | 'path';
 
 /** Evaluates a node's config fields against the run, as it stands at that node. */
 export interface Evaluator {

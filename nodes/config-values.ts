@@ -1,14 +1,14 @@
 import { ValueError } from '@/expression/errors';
 import { toText } from '@/expression/values';
-import type { Evaluator } from '@/model/evaluator';
+import type { Evaluator, Landing } from '@/model/evaluator';
 import { describe, isObject, type Json, type JsonObject } from '@/model/json';
 import { fillJsonOrText } from './data/json-template';
 import { inField } from './in-field';
 
 /** Fills in a field that names something, such as a key or a topic, and so cannot come out empty. */
-export function fillName(field: string, template: string, evaluate: Evaluator): string {
+export function fillName(field: string, template: string, evaluate: Evaluator, landing?: Landing): string {
   return inField(field, () => {
-    const name = evaluate.text(template);
+    const name = evaluate.text(template, landing);
     if (name === '') throw new ValueError('It came out empty.');
     return name;
   });

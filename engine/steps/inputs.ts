@@ -34,7 +34,7 @@ export async function readPass(
   const items = held.value as Json[];
   const index = path[loop.loops.length] ?? 0;
   const item = items[index] ?? null;
-  // A pass over a file carries that file alone, so that "the input's first file" means it.
+  // A pass over a file carries that file alone, so that a node with no file named takes it.
   const own = held.files.filter(({ id }) => id === (item as { id?: Json } | null)?.id);
   return { value: { item, index, total: items.length }, files: own.length > 0 ? own : held.files };
 }

@@ -5,9 +5,10 @@ import type { FileHandle } from '@/model/run';
 import { FILE_NOT_FOUND } from '@/model/run-files';
 import { placed } from '../in-field';
 import { STORED_PREFIX } from './fields';
+import { isOfUnknownKind } from './file-kind';
 import { matchesName } from './name-pattern';
 
-export type FileChooser = Pick<RunnerContext<unknown>, 'files' | 'evaluate' | 'services'>;
+export type FileChooser = Pick<RunnerContext<unknown>, 'files' | 'evaluate' | 'services' | 'log'>;
 
 const FILE_ID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 const MOST_FILES = 1_000;
@@ -17,9 +18,13 @@ function notFound(message: string): StepError {
   return new StepError(FILE_NOT_FOUND, message);
 }
 
-function whatInputHas({ files }: FileChooser): string {
+function namesOf(files: FileHandle[]): string {
   const names = files.slice(0, MOST_NAMES_SHOWN).map(({ name }) => `"${name}"`);
-  return `The input has ${names.join(', ') || 'no files'}${files.length > names.length ? ' and more' : ''}.`;
+  return `${names.join(', ') || 'no files'}${files.length > names.length ? ' and more' : ''}`;
+}
+
+function whatInputHas({ files }: FileChooser): string {
+  return `The input has ${namesOf(files)}.`;
 }
 
 /** An expression can make up a handle, so nothing of it is believed but the id. */
@@ -73,14 +78,44 @@ export async function chosenFiles(
   return [...chosen.values()];
 }
 
-/** What a `whichFile` field means: the first file that fits. */
+type IsOfKind = (file: FileHandle) => boolean;
+
+/** A mail's logo is no rival to its table. Only a file that says that it is something else is passed over. */
+function inputFiles({ files, log }: FileChooser, isOfKind: IsOfKind): FileHandle[] {
+  if (files.length === 0) throw notFound('This node needs a file, and its input has none.');
+  const { fitting, others } = Object.groupBy(files, (file) =>
+    isOfKind(file) || isOfUnknownKind(file) ? 'fitting' : 'others',
+  );
+  if (!fitting || !others) return files;
+  log('info', `Not read, being of another kind: ${namesOf(others)}.`);
+  return fitting;
+}
+
+/** What a `whichFile` field means: at least one file. Without a reference, the input's files of the node's kind. */
+export async function filesToRead(
+  context: FileChooser,
+  reference: string | undefined,
+  isOfKind: IsOfKind = () => true,
+  field = 'file',
+): Promise<FileHandle[]> {
+  if (reference === undefined) return inputFiles(context, isOfKind);
+  const files = await chosenFiles(context, [reference], field);
+  if (files.length > 0) return files;
+  throw placed(notFound(`No file fits ${describe(reference)}. ${whatInputHas(context)}`), field);
+}
+
+/** The same, for a node that takes one file. It fails rather than take one of several, and lose the rest. */
 export async function chosenFile(
   context: FileChooser,
   reference: string | undefined,
+  isOfKind?: IsOfKind,
   field = 'file',
 ): Promise<FileHandle> {
-  const [file] = reference === undefined ? context.files : await chosenFiles(context, [reference], field);
-  if (file) return file;
-  if (reference === undefined) throw notFound('This node needs a file, and its input has none.');
-  throw placed(notFound(`No file fits ${describe(reference)}. ${whatInputHas(context)}`), field);
+  const files = await filesToRead(context, reference, isOfKind, field);
+  const [file] = files;
+  if (file && files.length === 1) return file;
+  const message =
+    `This node takes one file, but ${files.length} fit: ${namesOf(files)}. ` +
+    'Name one of them, or put the node in a loop over the files.';
+  throw placed(new StepError('BAD_INPUT', message), field);
 }

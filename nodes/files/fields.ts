@@ -18,10 +18,10 @@ function fileReference(): z.ZodType<string> {
   return z.preprocess(braced, textTemplate().min(1));
 }
 
-/** "Which file", for `chosenFile`. */
-export function whichFile(): z.ZodOptional<z.ZodType<string>> {
-  const schema = fileReference().optional().describe(`Without it, the input's first file. Or ${WAYS}.`);
-  formHints.add(schema, { placeholder: "The input's first file" });
+/** "Which file", for `chosenFile` and `filesToRead`. `unset` is what it means when empty, such as "The input's table". */
+export function whichFile(unset = "The input's only file"): z.ZodOptional<z.ZodType<string>> {
+  const schema = fileReference().optional().describe(`${unset}, unless this is ${WAYS}.`);
+  formHints.add(schema, { placeholder: unset });
   return schema;
 }
 

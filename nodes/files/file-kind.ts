@@ -1,3 +1,6 @@
+import { mediaTypeOfName, UNKNOWN_MEDIA_TYPE } from '@/model/file-names';
+import type { FileHandle } from '@/model/run';
+
 export type FileKind = 'pdf' | 'image' | 'zip' | 'old office';
 
 const SIGNATURES: [FileKind, RegExp][] = [
@@ -12,4 +15,26 @@ export function kindOf(bytes: Buffer): FileKind | undefined {
   const [kind] = SIGNATURES.find(([, signature]) => signature.test(start)) ?? [];
   // Readers allow other bytes before a PDF's header.
   return kind ?? (/(^|[\r\n\xbf])\s*%PDF-\d/.test(bytes.toString('latin1', 0, 1024)) ? 'pdf' : undefined);
+}
+
+// What a file says that it is, by its media type or its name.
+
+function says({ name, mediaType }: FileHandle, types: RegExp): boolean {
+  return types.test(mediaType) || types.test(mediaTypeOfName(name));
+}
+
+export function isOfUnknownKind({ name, mediaType }: FileHandle): boolean {
+  return mediaType === UNKNOWN_MEDIA_TYPE && mediaTypeOfName(name) === UNKNOWN_MEDIA_TYPE;
+}
+
+export function isDocument(file: FileHandle): boolean {
+  return says(file, /^(application\/pdf|image\/(png|jpeg|tiff|gif|webp))$/);
+}
+
+export function isTable(file: FileHandle): boolean {
+  return says(file, /^text\/(csv|tab-separated-values|plain)$|spreadsheetml\.sheet$|\.ms-excel/);
+}
+
+export function isMail(file: FileHandle): boolean {
+  return says(file, /^message\/rfc822$/);
 }

@@ -5,6 +5,7 @@ import { LIMITS } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
 import { inField } from '../in-field';
 import { chosenFile } from './choose';
+import { isTable } from './file-kind';
 import { runHere, runJob } from './isolated/run-job';
 import { readWhole } from './read-whole';
 import type readTable from './table/read-table';
@@ -26,7 +27,7 @@ function countIn(field: string, given: number | string | undefined, evaluate: Ev
 
 export const tableReadRunner = defineRunner(tableReadNode, async (context) => {
   const { config, evaluate, signal } = context;
-  const file = await chosenFile(context, config.file);
+  const file = await chosenFile(context, config.file, isTable);
   const options = {
     ...config,
     sheet: inField('sheet', () => config.sheet && evaluate.text(config.sheet)),

@@ -24,7 +24,7 @@ export const tableReadNode = defineNode({
   reachesOut: false,
   timeoutSeconds: 120,
   config: z.strictObject({
-    file: whichFile(),
+    file: whichFile("The input's table"),
     columns: z
       .array(
         z.strictObject({
@@ -72,7 +72,7 @@ export const tableReadNode = defineNode({
       { name: 'Due', type: 'date' },
     ],
   },
-  summary: ({ file }) => (file ? templateInBrief(file) : 'The first file'),
+  summary: ({ file }) => (file ? templateInBrief(file) : "The input's table"),
 });
 
 formHints.add(tableReadNode.config, {

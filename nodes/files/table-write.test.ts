@@ -53,7 +53,12 @@ test('a workbook reads back as it was written, with real dates and no formula', 
 });
 
 test.each([
-  [undefined, [{ from: 'first' }]],
+  [
+    undefined,
+    'This node takes one file, but 2 fit: "a.csv", "b.tsv". Name one of them, or put the node in a loop',
+  ],
+  ['*.?sv', 'takes one file, but 2 fit'],
+  ['{{ input.files.start }}', 'takes one file, but 2 fit'],
   ['*.TSV', [{ from: 'second' }]],
   ['input["files"]["start"][1]', [{ from: 'second' }]],
   ['stored:{{ $input.list }}.csv', [{ from: 'stored' }]],
@@ -70,4 +75,23 @@ test.each([
   expect(error?.message ?? output).toEqual(
     Array.isArray(expected) ? expected : expect.stringContaining(expected),
   );
+});
+
+test('with no file named, a table is told from the files of other kinds that come with it', async () => {
+  const logo = { name: 'logo.png', content: 'PNG' };
+  const order = { name: 'order.csv', content: 'sku\nA' };
+  const { output, steps } = await runFile(single('table.read'), {}, { files: [logo, order] });
+  expect([output, steps.it.logs[0].message]).toEqual([
+    [{ sku: 'A' }],
+    'Not read, being of another kind: "logo.png".',
+  ]);
+  const files = [order, { name: 'export.dat', content: 'sku\nB' }];
+  expect((await runFile(single('table.read'), {}, { files })).error.message).toContain('but 2 fit');
+});
+
+test('a loop over the files reads each', async () => {
+  const nodes = { each: ['loop', { items: '{{ input.files.start }}' }], read: ['table.read'] };
+  const files = ['A', 'B'].map((sku) => ({ name: `${sku}.csv`, content: `sku\n${sku}` }));
+  const { output } = await runFile(graph(nodes, ['start > each:each > read']), {}, { files });
+  expect(output).toEqual([[{ sku: 'A' }], [{ sku: 'B' }]]);
 });

@@ -34,7 +34,20 @@ test.for([
   ['text', '{"not JSON": {{ name }}', 'text/plain; charset=utf-8', `{"not JSON": ${TRICKY}`],
   ['file', undefined, 'text/csv', 'a,b\n1,2'],
 ])('a body of the type %s: %j', async ([bodyType, body, type, expected]) => {
-  expect(await sent({ bodyType, body })).toEqual({ type, body: expected });
+  expect(await sent({ bodyType, body, ...(bodyType === 'file' && { file: '*.csv' }) })).toEqual({
+    type,
+    body: expected,
+  });
+});
+
+test('a body of one file is not sent when there are several to choose from', async () => {
+  await using target = await startTarget();
+  const { error } = await runFile(
+    single('http', { url: target.url, method: 'PUT', bodyType: 'file' }),
+    {},
+    { files },
+  );
+  expect([error.message, target.calls]).toEqual([expect.stringContaining('takes one file, but 2 fit'), []]);
 });
 
 test('JSON as text keeps its spelling, and its values are escaped', async () => {
@@ -48,7 +61,10 @@ test('multipart carries fields and files', async () => {
   const { body, type } = await sent({
     bodyType: 'multipart',
     body: { name: '{{ name }}', tags: ['a', 2] },
-    files: [{ field: 'first' }, { field: 'scans', file: '*.pdf' }],
+    files: [
+      { field: 'first', file: '*.csv' },
+      { field: 'scans', file: '*.pdf' },
+    ],
   });
   const form = await new Response(body, { headers: { 'content-type': type } }).formData();
   expect([form.get('name'), form.getAll('tags')]).toEqual([TRICKY, ['a', '2']]);

@@ -49,7 +49,9 @@ async function multipart(context: Context): Promise<Body> {
   let size = 0;
   for (const { field, file } of files) {
     const chosen =
-      file === undefined ? [await chosenFile(context, file, 'files')] : await chosenFiles(context, [file]);
+      file === undefined
+        ? [await chosenFile(context, file, undefined, 'files')]
+        : await chosenFiles(context, [file]);
     for (const each of chosen) {
       size += each.size;
       if (size > LIMITS.httpUploadBytes)

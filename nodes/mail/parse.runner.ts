@@ -1,27 +1,14 @@
-import { messageOf } from '@/model/errors';
-import { LIMITS } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
-import type { FileHandle } from '@/model/run';
-import { unreadable } from '@/model/run-files';
 import { chosenFile } from '../files/choose';
-import { readWhole } from '../files/read-whole';
+import { isMail } from '../files/file-kind';
 import { emailParseNode } from './parse';
 import { threadRootOf } from './reading/envelope';
 import { mailOutput } from './reading/output';
-import { readMail } from './reading/read-mail';
-import { sourceOfSavedMail } from './reading/saved-mail';
+import { readMailFile } from './reading/read-file';
 
 export const emailParseRunner = defineRunner(emailParseNode, async (context) => {
-  const { config, services, log } = context;
-  const file = await chosenFile(context, config.file);
-  const source = sourceOfSavedMail(file.name, await readWhole(context, file, LIMITS.mailBytes));
-  const mail = await readMail(source, config).catch((error: unknown) => {
-    throw unreadable(file.name, `cannot be read as a mail: ${messageOf(error)}`);
-  });
-  const files: FileHandle[] = [];
-  for (const attachment of mail.attachments) files.push(await services.files.write(attachment));
-  for (const { message } of mail.problems) log('warn', message);
-
+  const { config } = context;
+  const { mail, files } = await readMailFile(context, await chosenFile(context, config.file, isMail), config);
   const { envelope } = mail;
   const place = {
     id: envelope.messageId,

@@ -14,9 +14,9 @@ export const emailParseNode = defineNode({
   output: MAIL_OUTPUT,
   nature: 'effect',
   reachesOut: false,
-  config: z.strictObject({ file: whichFile(), ...readingFields }),
+  config: z.strictObject({ file: whichFile("The input's mail file"), ...readingFields }),
   example: { file: '*.eml', convertToPlainText: true },
-  summary: ({ file }) => `Read ${file === undefined ? "the input's first file" : templateInBrief(file)}`,
+  summary: ({ file }) => `Read ${file === undefined ? "the input's mail file" : templateInBrief(file)}`,
 });
 
 formHints.add(emailParseNode.config, { fields: { file: {}, ...READING_HINTS } });

@@ -1,17 +1,26 @@
 import { defineRunner } from '@/model/node-runner';
-import { chosenFile } from '../files/choose';
+import { filesToRead } from '../files/choose';
+import { isDocument } from '../files/file-kind';
 import { ocrNode } from './ocr';
-import { readDocument } from './read-document';
+import { type DocumentText, readDocument } from './read-document';
 
 export const ocrRunner = defineRunner(ocrNode, async (context) => {
   const { file: reference, ocrMethod, runTableExtraction, passthroughFiles, ...options } = context.config;
-  const file = await chosenFile(context, reference);
+  const files = await filesToRead(context, reference, isDocument);
   const startedAt = performance.now();
-  const { text, pages, tables, pageCount } = await readDocument(context, file, {
-    ...options,
-    method: ocrMethod,
-  });
-  if (text === '') context.log('warn', `No text was found in "${file.name}".`);
+  const documents: (DocumentText & { name: string })[] = [];
+  for (const file of files) {
+    const document = await readDocument(context, file, { ...options, method: ocrMethod });
+    if (document.text === '') context.log('warn', `No text was found in "${file.name}".`);
+    documents.push({ ...document, name: file.name });
+  }
+
+  const from = (file: string): { file: string } | undefined => (files.length > 1 ? { file } : undefined);
+  const text = documents.flatMap((document) => document.text || []).join('\n\n');
+  const pages = documents.flatMap(({ name, pages }) => pages.map((page) => ({ ...from(name), ...page })));
+  const tables = documents.flatMap(({ name, tables }) =>
+    tables.map((table) => ({ ...from(name), ...table })),
+  );
   const ocr = {
     method: pages.some(({ method }) => method === 'ocr') ? 'ocr' : 'text',
     duration_ms: Math.round(performance.now() - startedAt),
@@ -20,6 +29,9 @@ export const ocrRunner = defineRunner(ocrNode, async (context) => {
   return {
     output: { text, pages, ...(runTableExtraction && { tables }), _metadata: { ocr } },
     files: passthroughFiles ? context.files : [],
-    details: { file: file.name, pages: pageCount },
+    details: {
+      file: files.map(({ name }) => name).join(', '),
+      pages: documents.reduce((sum, { pageCount }) => sum + pageCount, 0),
+    },
   };
 });

@@ -41,6 +41,24 @@ test('each page gives its own text if it has some, and else what is recognised, 
   expect(output._metadata.ocr).toMatchObject({ method: 'ocr', pages_processed: 3 });
 });
 
+test.for(['*.pdf', undefined])('every document that fits the file %s is read', async (file) => {
+  const files = [
+    { name: 'order.pdf', content: await printedOrder() },
+    { name: 'prices.csv', content: 'a,b' },
+    { name: 'note.pdf', content: await pdfOf([{ text: ['Deliver by Friday'] }]) },
+  ];
+  const { output } = await runFile(single('ocr', { file, runTableExtraction: true }), {}, { files });
+  expect(output).toMatchObject({
+    text: `${ORDER_TEXT}\n\nDeliver by Friday`,
+    pages: [
+      { file: 'order.pdf', page: 1, text: ORDER_TEXT },
+      { file: 'note.pdf', page: 1, text: 'Deliver by Friday' },
+    ],
+    tables: [{ file: 'order.pdf', page: 1, rows: ORDER_TABLE }],
+    _metadata: { ocr: { pages_processed: 2 } },
+  });
+});
+
 test('a TIFF has pages, and one that was fed upside down reads the same', async () => {
   const scan = scanOf(['Delivery note 7731', 'Twelve pallets of copper wire']);
   const pages = [scan, await sharp(scan).rotate(180).toBuffer()];

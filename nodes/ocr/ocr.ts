@@ -14,13 +14,14 @@ export const ocrNode = defineNode({
     'Reads the text of a PDF, or by OCR that of a scan or a PNG, JPEG, TIFF, GIF or WebP image. Nothing leaves the server.',
   output:
     '`{ text, pages, _metadata }`. A page is `{ page, text, method, confidence }`. With `runTableExtraction`, `tables` ' +
-    'lists `{ page, rows }`, where a row is a list of its cells.',
+    'lists `{ page, rows }`, where a row is a list of its cells. Several files are read one after another, ' +
+    'and then each page and table also has `file`, the name of its own.',
   nature: 'effect',
   reachesOut: false,
   timeoutSeconds: 600,
   config: z
     .strictObject({
-      file: whichFile(),
+      file: whichFile("All the input's PDFs and images"),
       runTableExtraction: z
         .boolean()
         .default(false)
@@ -42,7 +43,7 @@ export const ocrNode = defineNode({
       error: 'must not come before the first page',
     }),
   example: { file: '*.pdf', runTableExtraction: true },
-  summary: ({ file }) => (file ? templateInBrief(file) : 'The first file'),
+  summary: ({ file }) => (file ? templateInBrief(file) : "The input's documents"),
 });
 
 formHints.add(ocrNode.config, {

@@ -2,7 +2,6 @@ import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { dirname } from 'node:path';
 import { StepError } from '@/model/errors';
-import { mediaTypeOfName } from '@/model/file-names';
 import { LIMITS } from '@/model/limits';
 import type { FileHandle } from '@/model/run';
 import { unreadable } from '@/model/run-files';
@@ -41,13 +40,6 @@ function installed(code: string): Language {
       `The language "${code}" is not installed. Whoever runs Millrace can add the package ${name}.`,
     );
   }
-}
-
-/** Whether a file says that it is something that `readDocument` reads. */
-export function isDocument({ name, mediaType }: FileHandle): boolean {
-  return [mediaType, mediaTypeOfName(name)].some((type) =>
-    /^(application\/pdf|image\/(png|jpeg|tiff|gif|webp))$/.test(type),
-  );
 }
 
 /** The text, pages and tables of a PDF or an image. A corrupt, encrypted or oversized one fails by its name. */

@@ -1,7 +1,7 @@
 import { execFileSync, spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import ssh2 from 'ssh2';
@@ -148,6 +148,26 @@ test('a file that is there is kept, refused or replaced, as chosen', async () =>
   expect(read('home/taken.csv')).toBe('old');
   await send('replace');
   expect(read('home/taken.csv')).toBe('a,b\n');
+});
+
+test("a folder's download takes linked files, and no upload that is under way", async () => {
+  mkdirSync(join(home, 'shared'));
+  symlinkSync('../out/scan.bin', join(home, 'shared/linked.bin'));
+  symlinkSync('../out/sub', join(home, 'shared/folder'));
+  symlinkSync('../gone', join(home, 'shared/gone'));
+  writeFileSync(join(home, 'shared/.0123456789abcdef.part'), 'half');
+  expect((await output('sftp', { connection, operation: 'download', path: 'shared/' })).files).toEqual([
+    { name: 'linked.bin', path: 'shared/linked.bin', size: scan.length },
+  ]);
+});
+
+test('a file is not put in a wrong place, or skipped, for want of a name', async () => {
+  const send = async (to, input) => (await copy({ path: 'out/scan.bin' }, to, input)).error.message;
+  expect(await send({ path: 'order-{{ start.id }}.bin' }, {})).toContain("cannot go into a file's path");
+  expect(await send({ path: 'in/{{ start.name }}' }, { name: '' })).toContain("cannot go into a file's path");
+  expect(await send({ path: 'out', ifExists: 'skip' })).toBe(
+    '"out" is a folder; end the path in / to upload into it.',
+  );
 });
 
 test('a test in the editor uploads nothing unless it is live', async () => {

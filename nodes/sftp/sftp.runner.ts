@@ -22,9 +22,11 @@ type Entry = { name: string; path: string; size: number; type: string; modifiedA
 
 const TYPES = { '-': 'file', d: 'folder', l: 'link' };
 const MOST_DOWNLOADS = 1_000;
+/** What `put` calls a file until it is whole. */
+const PART_NAME = /^\.[\da-f]{16}\.part$/;
 
 function fillPath({ config, evaluate }: Context): string {
-  const path = fillName('path', config.path, evaluate);
+  const path = fillName('path', config.path, evaluate, 'path');
   if (/\p{Cc}/u.test(path))
     throw new StepError(
       'BAD_INPUT',
@@ -77,12 +79,25 @@ const list: Operation = async (client, path, context) => {
   return { output: { files, count: files.length } };
 };
 
+function leadsToFile(client: SftpClient, link: string): Promise<boolean> {
+  return client.stat(link).then(
+    ({ isFile }) => isFile,
+    (error: unknown) => (codeOf(error) === 'ENOENT' ? false : Promise.reject(error)),
+  );
+}
+
+/** Without the uploads that are under way. A link counts as what it leads to. */
+async function filesIn(client: SftpClient, folder: string, context: Context): Promise<string[]> {
+  const paths: string[] = [];
+  for (const { name, path, type } of await entriesOf(client, folder, context, MOST_DOWNLOADS)) {
+    const isFile = type === 'link' ? await leadsToFile(client, path) : type === 'file';
+    if (isFile && !PART_NAME.test(name)) paths.push(path);
+  }
+  return paths;
+}
+
 const download: Operation = async (client, path, context) => {
-  const paths = path.endsWith('/')
-    ? (await entriesOf(client, path, context, MOST_DOWNLOADS)).flatMap((entry) =>
-        entry.type === 'file' ? entry.path : [],
-      )
-    : [path];
+  const paths = path.endsWith('/') ? await filesIn(client, path, context) : [path];
   const handles: FileHandle[] = [];
   const files = [];
   for (const each of paths) {
@@ -99,7 +114,10 @@ const download: Operation = async (client, path, context) => {
 
 async function put(client: SftpClient, file: FileHandle, path: string, context: Context): Promise<boolean> {
   const { config, services, stepKey } = context;
-  const exists = (await client.exists(path)) !== false;
+  const found = await client.exists(path);
+  if (found === 'd')
+    throw new StepError('SFTP', `${describe(path)} is a folder; end the path in / to upload into it.`);
+  const exists = found !== false;
   if (exists && config.ifExists === 'skip') return false;
   if (exists && config.ifExists === 'fail')
     throw new StepError('SFTP', `The server already has ${describe(path)}.`);

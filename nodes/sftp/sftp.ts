@@ -16,7 +16,7 @@ export const sftpNode = defineNode({
   icon: 'folder-sync',
   description:
     'Uploads, downloads or lists files on a server. An upload gets its name only once it is whole, so nothing that ' +
-    'watches the folder reads half a file. An expression cannot lead the path up by `..`.',
+    'watches the folder reads half a file. An expression in the path cannot be nil, or lead it up by `..`.',
   output:
     '`{ files, count }`, with the `name`, `path` and `size` of each. A listing adds `type` (`file`, `folder` or `link`) ' +
     'and `modifiedAt`. A download also puts out the files themselves.',

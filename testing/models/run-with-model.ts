@@ -21,7 +21,7 @@ export async function withModel(type, standing = undefined, provider = 'openai',
     connections: { open: async () => connection },
     recordModelCall: async (call) => void recorded.push(call),
   };
-  const run = (config, input = {}, { settings = undefined, ...options } = {}) =>
+  const run = (config, input = 'An order.', { settings = undefined, ...options } = {}) =>
     runFile(single(type, { connection: 'Models', model: 'large', ...config }, settings), input, {
       services,
       ...options,

@@ -13,8 +13,16 @@ import {
 } from '@/model/schemas/schema';
 import { chosenFiles } from '../../files/choose';
 import { inField } from '../../in-field';
-import { asText } from '../material/as-text';
-import { fileParts, inputOf, type Material, type Part, readingsOf, readMaterial } from '../material/material';
+import { asText, isBlank } from '../material/as-text';
+import {
+  fileParts,
+  inputOf,
+  type Material,
+  nothingToRead,
+  type Part,
+  readingsOf,
+  readMaterial,
+} from '../material/material';
 import { FileReading } from '../material/read-files';
 import { withModels } from '../model/with-models';
 import { makeBlocks, runOwnCode } from './blocks';
@@ -31,12 +39,12 @@ async function preprocessed(
   reading: FileReading,
   code: NonNullable<ExtractConfig['preprocess']>,
 ): Promise<{ value: Json; material: Material }> {
-  const material = await readMaterial(context, reading, { asText: true });
+  const material = await readMaterial(context, reading, { onlyText: true });
   const value = await runOwnCode(context, 'The preprocessing code', code, {
     data: inputOf(context),
     text: material.text,
   });
-  return { value, material: { ...material, text: asText(value) } };
+  return { value, material: { ...material, text: asText(value), isBlank: isBlank(value) } };
 }
 
 async function withoutModel(context: Context, schema: Schema): Promise<RunnerResult> {
@@ -111,6 +119,7 @@ async function byModel(context: Context, schema: Schema): Promise<RunnerResult> 
     const material = preprocess
       ? (await preprocessed(context, reading, preprocess)).material
       : await readMaterial(context, reading);
+    if (material.isBlank) throw nothingToRead(preprocess && 'The preprocessing code returned nothing');
     const targets = await targetsByBlock(context, schema, reading);
     const reader = {
       models,

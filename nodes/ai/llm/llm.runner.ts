@@ -5,6 +5,7 @@ import { defineRunner, type RunnerContext } from '@/model/node-runner';
 import { METADATA_KEY } from '@/model/schemas/schema';
 import { inField } from '../../in-field';
 import {
+  nothingToRead,
   type Part,
   readingsOf,
   readMaterial,
@@ -30,6 +31,11 @@ function inBase64(part: Part): Part {
     : part;
 }
 
+/** A prompt can stand alone. It does not if the node has files to read, or is told where to find its input. */
+function expectsMaterial({ config: { input, attachments }, files }: RunnerContext<LlmConfig>): boolean {
+  return (attachments ?? files).length > 0 || JSON.stringify(input ?? null).includes('{{');
+}
+
 /** The input, or for one that is read in parts, the answers for each part. It is JSON, so that it can be kept. */
 async function openingOf(
   context: RunnerContext<LlmConfig>,
@@ -37,6 +43,7 @@ async function openingOf(
   question: Omit<Question, 'messages'>,
 ): Promise<UserModelMessage> {
   const material = await readMaterial(context, new FileReading(context));
+  if (material.isBlank && expectsMaterial(context)) throw nothingToRead();
   const readings = readingsOf(material, context.config);
   if (readings.length === 1) return userMessage(readings.flat().map(inBase64));
   const replies = await allOnceSettled(

@@ -185,19 +185,6 @@ describe('attachments', () => {
     expect(steps.it.output.files).toHaveLength(1);
   });
 
-  test('one that no model reads is passed over with a warning, unless it was asked for', async () => {
-    const { run } = await withModel('llm', 'Done');
-    const files = [{ name: 'drawing.zip', content: 'PK' }];
-    const { steps } = await run({ prompt }, {}, { files });
-    expect([steps.it.logs[0].message, steps.it.output.files]).toEqual([
-      expect.stringContaining('"drawing.zip" is left out'),
-      [],
-    ]);
-    expect((await run({ prompt, attachments: ['*.zip'] }, {}, { files })).error.message).toContain(
-      '"drawing.zip" is no text',
-    );
-  });
-
   test.each([
     ['broken.pdf', 'nothing of the kind', 'FILE_UNREADABLE'],
     ['huge.png', Buffer.alloc(21 * 1024 * 1024), 'FILE_TOO_LARGE'],

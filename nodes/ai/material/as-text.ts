@@ -24,3 +24,11 @@ function linesOf(value: Json, indent: string): string {
 export function asText(value: Json): string {
   return typeof value === 'string' ? value : linesOf(value ?? '', '').trim();
 }
+
+/** Whether it holds no value, whatever its fields are called. */
+export function isBlank(value: Json): boolean {
+  if (Array.isArray(value)) return value.every(isBlank);
+  if (isObject(value))
+    return Object.entries(value).every(([key, field]) => isRedundant(value, key) || isBlank(field));
+  return value === null || (typeof value === 'string' && value.trim() === '');
+}

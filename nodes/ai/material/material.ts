@@ -1,13 +1,13 @@
 import type { FilePart, TextPart, UserModelMessage } from 'ai';
+import { StepError } from '@/model/errors';
 import type { Json } from '@/model/json';
 import type { RunnerContext } from '@/model/node-runner';
-import type { FileHandle } from '@/model/run';
 import { chosenFiles } from '../../files/choose';
 import { inField } from '../../in-field';
 import type { ReadingConfig } from '../fields';
-import { asText } from './as-text';
+import { asText, isBlank } from './as-text';
 import { chunksOf } from './chunks';
-import { type FileReading, isReadable, type ReadFile, type SentFile } from './read-files';
+import { type FileReading, type ReadFile, type SentFile, withoutSignatures } from './read-files';
 
 export type Part = TextPart | FilePart;
 
@@ -18,6 +18,8 @@ export interface Material {
   /** The other attachments. */
   files: SentFile[];
   references: ReadFile[];
+  /** Neither the input nor an attachment holds anything. */
+  isBlank: boolean;
 }
 
 type Context = RunnerContext<ReadingConfig>;
@@ -27,30 +29,29 @@ export function inputOf({ config, input, evaluate }: Context): Json {
   return template === undefined ? input : inField('input', () => evaluate.value(template));
 }
 
-/** A mail brings all sorts of files along, so one that the author did not ask for may be passed over. */
-async function attachmentsOf(context: Context): Promise<FileHandle[]> {
-  const { config, files, log } = context;
-  if (config.attachments) return chosenFiles(context, config.attachments, 'attachments');
-  for (const { name } of files.filter((file) => !isReadable(file)))
-    log('warn', `The file "${name}" is left out, as it is no text, PDF or image.`);
-  return files.filter(isReadable);
-}
-
 export async function readMaterial(
   context: Context,
   reading: FileReading,
-  { asText: onlyText = false } = {},
+  { onlyText = false } = {},
 ): Promise<Material> {
-  const texts = [asText(inputOf(context))];
-  const material: Material = { text: '', files: [], references: [] };
-  for (const handle of await attachmentsOf(context)) {
-    const file = await reading.read(handle, { asText: onlyText });
-    if ('text' in file) texts.push(`Attachment "${file.name}":\n${file.text}`);
-    else material.files.push(file);
-  }
-  for (const handle of await chosenFiles(context, context.config.contextFiles, 'contextFiles'))
-    material.references.push(await reading.read(handle));
-  return { ...material, text: texts.filter(Boolean).join('\n\n') };
+  const { attachments, contextFiles } = context.config;
+  const input = inputOf(context);
+  const handles = attachments
+    ? await chosenFiles(context, attachments, 'attachments')
+    : withoutSignatures(context.files);
+  const read = await reading.read(handles, { onlyText });
+  const texts = read.flatMap((file) => ('text' in file ? `Attachment "${file.name}":\n${file.text}` : []));
+  return {
+    text: [asText(input), ...texts].filter(Boolean).join('\n\n'),
+    files: read.filter((file) => 'bytes' in file),
+    references: await reading.read(await chosenFiles(context, contextFiles, 'contextFiles')),
+    isBlank: isBlank(input) && read.every((file) => 'text' in file && isBlank(file.text)),
+  };
+}
+
+/** A model would answer all the same, with nils or with something made up. */
+export function nothingToRead(cause = 'The input is empty, and no attachment holds anything'): StepError {
+  return new StepError('BAD_INPUT', `${cause}, so the model has nothing to read.`);
 }
 
 export function textPart(text: string): TextPart {

@@ -40,16 +40,29 @@ function dateText(date: Date): string | null {
   return /^1899-12-3/.test(text) ? text.slice(11) : text.replace('T00:00:00', '');
 }
 
+export interface Sheet {
+  sheet: string;
+  grid: Grid;
+}
+
+export async function xlsxSheets(bytes: Uint8Array, { trim }: { trim: boolean }): Promise<Sheet[]> {
+  checkArchive(bytes);
+  const sheets = await readWorkbook(Buffer.from(bytes), { trim, parseNumber }).catch(damaged);
+  return sheets.map(({ sheet, data }) => ({
+    sheet,
+    grid: data.map((row) => row.map((cell) => (cell instanceof Date ? dateText(cell) : (cell as Cell)))),
+  }));
+}
+
 export async function xlsxGrid(
   bytes: Uint8Array,
   options: { sheet?: string | undefined; trim: boolean },
-): Promise<{ grid: Grid; sheet: string }> {
-  checkArchive(bytes);
-  const sheets = await readWorkbook(Buffer.from(bytes), { trim: options.trim, parseNumber }).catch(damaged);
+): Promise<Sheet> {
+  const sheets = await xlsxSheets(bytes, options);
   const wanted = options.sheet?.trim().toLowerCase();
   // A cover sheet has no two rows of two cells.
-  const firstWith = (least: number): (typeof sheets)[number] | undefined =>
-    sheets.find(({ data }) => data.filter((row) => filledIn(row as Cell[]) >= least).length >= least);
+  const firstWith = (least: number): Sheet | undefined =>
+    sheets.find(({ grid }) => grid.filter((row) => filledIn(row) >= least).length >= least);
   const chosen = wanted
     ? (sheets.find(({ sheet }) => sheet.trim().toLowerCase() === wanted) ?? sheets[Number(wanted) - 1])
     : (firstWith(2) ?? firstWith(1) ?? sheets[0]);
@@ -57,8 +70,5 @@ export async function xlsxGrid(
     const names = sheets.map(({ sheet }) => quoted(sheet)).join(', ');
     throw new FileFault(`has no sheet ${quoted(options.sheet ?? '')}. Set "sheet" to one of ${names}.`);
   }
-  const grid = chosen.data.map((row) =>
-    row.map((cell) => (cell instanceof Date ? dateText(cell) : (cell as Cell))),
-  );
-  return { grid, sheet: chosen.sheet };
+  return chosen;
 }

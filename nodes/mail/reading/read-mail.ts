@@ -82,7 +82,7 @@ function damageOf(email: Email, source: Buffer, attachments: Attachment[]): Prob
   return problems;
 }
 
-/** Inline pictures go last, so that "the first file" is the document and not a logo. */
+/** Inline pictures go last, so that the first attachment is the document and not a logo. */
 function withinLimits(all: Attachment[], maxSize: number): Pick<Mail, 'attachments' | 'problems'> {
   const ordered = all.toSorted((a, b) => Number(a.inline) - Number(b.inline));
   const attachments: Attachment[] = [];
