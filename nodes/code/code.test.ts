@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { readNumber } from '@/model/long-number';
+import { readJson } from '@/model/parse-json';
 import { startTarget } from '@/testing/http-target';
 import { runFile } from '@/testing/memory';
 import { oneNode } from '@/testing/one-node';
@@ -91,6 +93,12 @@ describe.each([
     expect(await node.output({ language }, input)).toEqual(input);
   });
 
+  test('long numbers pass with every digit, as numbers', async () => {
+    const text =
+      '{"id":1234567890123456789,"as text":"1234567890123456789","all":[-99999999999999.99,0.12345678901234567890123456789012345]}';
+    expect(JSON.stringify(await run('return input', readJson(text)))).toBe(text);
+  });
+
   test('code is not a template, and may come with a BOM and CRLF', async () => {
     expect(await node.output({ language, code: '\uFEFF\r\nreturn "{{ é"\r\n' })).toBe('{{ é');
   });
@@ -152,13 +160,46 @@ test.each([
 });
 
 test('values that JSON lacks come back in their plain form', async () => {
-  const plain = ['2026-03-01T08:00:00', [1], '12345678901234567890'];
+  const plain = ['2026-03-01T08:00:00', [1], readNumber('12345678901234567890')];
   expect(
     await js.run('const items = [new Date(0), new Set([1]), 12345678901234567890n]; return items'),
   ).toEqual(plain.with(0, '1970-01-01T00:00:00.000Z'));
   const code =
     'from datetime import *\nimport decimal\nreturn datetime(2026, 3, 1, 8), {1}, 12345678901234567890, decimal.Decimal("0.10")';
   expect(await python.run(code)).toEqual([...plain, '0.10']);
+});
+
+describe('computing with long numbers', () => {
+  const input = readJson('{"id":9007199254740993,"price":99999999999999.99}');
+
+  test.each([
+    [
+      js,
+      'return [input.id + 1n, 5n, [input.id, input.price].join(" ")]',
+      '[9007199254740994,5,"9007199254740993 99999999999999.99"]',
+    ],
+    [js, 'return JSON.parse(JSON.stringify(input))', '{"id":"9007199254740993","price":"99999999999999.99"}'],
+    [
+      js,
+      'return new Map([["a", new Set([input.id, input.price])]])',
+      '{"a":[9007199254740993,99999999999999.99]}',
+    ],
+    [python, 'return [input["id"] + 1, f"{input["price"]}"]', '[9007199254740994,"99999999999999.99"]'],
+    [
+      python,
+      'p = input["price"]\nreturn [p - 0.01, sum([p, p]), round(1.19 * p, 2), p > 5.5]',
+      '[99999999999999.98,199999999999999.98,118999999999999.99,true]',
+    ],
+  ])('is exact: %#', async ({ run }, code, json) => {
+    expect(JSON.stringify(await run(code, input))).toBe(json);
+  });
+
+  test('or fails, in JavaScript, where it would round', async () => {
+    expect(await js.failure('return input.price + 1', input)).toMatch(
+      'Line 1: TypeError: 99999999999999.99 has more digits',
+    );
+    expect(await js.failure('return input.id + 1', input)).toMatch(/^Line 1: TypeError: .*bigint/i);
+  });
 });
 
 test('an iterator, an error and a pattern do not come back empty', async () => {

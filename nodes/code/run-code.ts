@@ -1,14 +1,14 @@
 import { messageOf, StepError } from '@/model/errors';
 import type { Json } from '@/model/json';
-import { jsonText } from '@/model/json-text';
 import { LIMITS, megabytes } from '@/model/limits';
 import { outputTooLarge } from '@/model/output-limit';
 import { parseJson } from '@/model/parse-json';
 import type { LogLevel } from '@/model/run';
 import { withinTime } from '../time-limit';
 import type { Language } from './languages';
+import { newMark, withMarks, withoutMarks } from './long-numbers';
 import { runJob } from './pool';
-import { MEMORY_BYTES, type Outcome } from './sandbox/protocol';
+import { type Job, MEMORY_BYTES, type Outcome } from './sandbox/protocol';
 
 export interface CodeCall {
   organizationId: string;
@@ -22,11 +22,11 @@ export interface CodeCall {
   timeoutMs?: number;
 }
 
-function resultOf(outcome: Outcome, code: string): Json {
+function resultOf(outcome: Outcome, { code, mark }: Job): Json {
   switch (outcome.kind) {
     case 'result':
       try {
-        return parseJson(outcome.json, 'The result');
+        return parseJson(withoutMarks(outcome.json, mark), 'The result');
       } catch (error) {
         throw new StepError('CODE', messageOf(error));
       }
@@ -54,10 +54,11 @@ function resultOf(outcome: Outcome, code: string): Json {
 export async function runCode(call: CodeCall): Promise<Json> {
   const { organizationId, language, input, log = () => {}, timeoutMs = Number.POSITIVE_INFINITY } = call;
   const code = call.code.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
-  const job = { code, input: jsonText(input), mostCharacters: LIMITS.stepOutputBytes };
+  const mark = newMark();
+  const job = { code, input: withMarks(input, mark), mark, mostCharacters: LIMITS.stepOutputBytes };
   const limit = { subject: 'The code', limitMs: Math.min(timeoutMs, LIMITS.codeSeconds * 1000) };
   const outcome = await withinTime(limit, call.signal, (signal) =>
     runJob({ organizationId, language }, job, log, signal),
   );
-  return resultOf(outcome, code);
+  return resultOf(outcome, job);
 }

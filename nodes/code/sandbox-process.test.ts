@@ -6,7 +6,8 @@ import { SandboxProcess } from './sandbox-process';
 test('a sandbox that is kept busy gives way to the servers', async () => {
   const stopping = new AbortController();
   const sandbox = await SandboxProcess.start('javascript', stopping.signal);
-  const run = (code) => sandbox.run({ code, input: '{}', mostCharacters: 100 }, () => {}, stopping.signal);
+  const run = (code) =>
+    sandbox.run({ code, input: '{}', mark: '#', mostCharacters: 100 }, () => {}, stopping.signal);
   await run('return 1');
   const spinning = run('for (;;);').catch(() => {});
   await expect.poll(() => getPriority(sandbox.child.pid)).toBeGreaterThanOrEqual(10);

@@ -3,6 +3,7 @@
 /**
  * @param {() => () => Promise<unknown>} compile
  * @param {string} inputJson
+ * @param {string} mark
  * @param {number} longestMessage
  * @param {(level: string, messageJson: string) => void} log
  * @param {(resultJson: string) => void} succeed
@@ -10,8 +11,42 @@
  * @returns {Promise<void>}
  */
 // biome-ignore lint/correctness/noUnusedVariables: javascript.ts calls it.
-async function run(compile, inputJson, longestMessage, log, succeed, fail) {
+async function run(compile, inputJson, mark, longestMessage, log, succeed, fail) {
   const { parse, stringify } = JSON;
+
+  /** A fraction that a double cannot hold. It can be passed on and made into text, but is never rounded unasked. */
+  class LongDecimal {
+    /** @param {string} text */
+    constructor(text) {
+      this.text = text;
+    }
+
+    toString() {
+      return this.text;
+    }
+
+    toJSON() {
+      return this.text;
+    }
+
+    valueOf() {
+      throw new TypeError(
+        `${this.text} has more digits than a JavaScript number holds. Use String(x) for its digits, or parseFloat(x) to round it`,
+      );
+    }
+  }
+
+  // The code's own JSON.stringify would otherwise refuse any input with a long id in it.
+  BigInt.prototype.toJSON = function () {
+    return String(this);
+  };
+
+  /** @type {(key: string, value: unknown) => unknown} */
+  function reviveLong(_key, value) {
+    if (typeof value !== 'string' || !value.startsWith(mark)) return value;
+    const digits = value.slice(mark.length);
+    return /^-?\d+$/.test(digits) ? BigInt(digits) : new LongDecimal(digits);
+  }
 
   /**
    * Names a value that JSON would write as null or as `{}`, or leave out.
@@ -30,10 +65,12 @@ async function run(compile, inputJson, longestMessage, log, succeed, fail) {
 
   /** @type {(this: Record<string, unknown>, key: string, value: unknown) => unknown} */
   function onlyJson(key, value) {
-    if (typeof value === 'string' || Array.isArray(value) || value?.constructor === Object) return value;
-    if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
-    // An invalid date has become null by now.
-    const what = misfit(value ?? this[key]);
+    if (Array.isArray(value) || value?.constructor === Object) return value;
+    // By now `toJSON` has made text of a long number, and null of an invalid date.
+    const given = this[key];
+    if (typeof given === 'bigint' || given instanceof LongDecimal) return `${mark}${given}`;
+    if (typeof value === 'string') return value;
+    const what = misfit(value ?? given);
     if (what) throw new TypeError(`The result has ${what}${key && ` in "${key}"`}, which JSON cannot hold`);
     if (value instanceof Map) return Object.fromEntries(value);
     if (value instanceof Error) return { ...value, name: value.name, message: value.message };
@@ -45,7 +82,7 @@ async function run(compile, inputJson, longestMessage, log, succeed, fail) {
   function shown(value) {
     if (typeof value !== 'object' || value instanceof Error || value instanceof RegExp) return String(value);
     try {
-      return stringify(value, onlyJson);
+      return stringify(value, onlyJson).replace(new RegExp(`"${mark}(.*?)"`, 'g'), '$1');
     } catch {
       return String(value);
     }
@@ -66,7 +103,7 @@ async function run(compile, inputJson, longestMessage, log, succeed, fail) {
   }
 
   try {
-    const input = parse(inputJson);
+    const input = inputJson.includes(mark) ? parse(inputJson, reviveLong) : parse(inputJson);
     const items = (Array.isArray(input) ? input : [input]).map((item) =>
       item?.json !== undefined && Object.keys(item).length === 1 ? item : { json: item },
     );

@@ -17,6 +17,8 @@ import base64, collections, csv, dataclasses, functools, hashlib, hmac, itertool
 import textwrap, time, typing, urllib.parse, _strptime
 
 FILE = "<code>"
+# Enough for the product of two of SQL's longest decimals. Python's own 28 would round even their sum.
+LONG_DECIMAL_DIGITS = 76
 BRIDGES = ("js", "pyodide", "pyodide_js", "_pyodide", "_pyodide_core", "ctypes", "_ctypes", "asyncio", "_asyncio")
 
 
@@ -71,7 +73,43 @@ def compile_script(code):
     return compile(module, FILE, "exec")
 
 
-def plain(value):
+class LongDecimal(decimal.Decimal):
+    """A fraction in the input that a float cannot hold. It mixes with floats, and leaves as a number, as they do."""
+
+
+def staying_long(name):
+    operation = getattr(decimal.Decimal, name)
+
+    def method(self, *others, **options):
+        others = [decimal.Decimal(repr(each)) if isinstance(each, float) else each for each in others]
+        with decimal.localcontext(prec=max(decimal.getcontext().prec, LONG_DECIMAL_DIGITS)):
+            result = operation(self, *others, **options)
+        return LongDecimal(result) if isinstance(result, decimal.Decimal) else result
+
+    return method
+
+
+for name in ("add", "sub", "mul", "truediv", "floordiv", "mod", "pow"):
+    for side in ("", "r"):
+        setattr(LongDecimal, f"__{side}{name}__", staying_long(f"__{side}{name}__"))
+for name in ("__neg__", "__pos__", "__abs__", "__round__", "quantize"):
+    setattr(LongDecimal, name, staying_long(name))
+
+
+def revive_long(value, mark):
+    if isinstance(value, list):
+        return [revive_long(each, mark) for each in value]
+    if isinstance(value, dict):
+        return {key: revive_long(each, mark) for key, each in value.items()}
+    if not (isinstance(value, str) and value.startswith(mark)):
+        return value
+    digits = value.removeprefix(mark)
+    return int(digits) if digits.lstrip("-").isdigit() else LongDecimal(digits)
+
+
+def plain(mark, value):
+    if isinstance(value, LongDecimal) and value.is_finite():
+        return mark + str(value)
     if isinstance(value, (datetime.date, datetime.time)):
         return value.isoformat()
     if isinstance(value, (decimal.Decimal, uuid.UUID)):
@@ -101,21 +139,25 @@ def fault(error):
     return outcome
 
 
-def evaluate(code, given):
+def evaluate(code, input_json, mark):
+    given = json.loads(input_json)
+    if mark in input_json:
+        given = revive_long(given, mark)
     script = sys.modules["__main__"] = types.ModuleType("__main__")
     script.input = script.input_data = given
     script.items = [as_item(each) for each in (given if isinstance(given, list) else [given])]
     exec(compile_script(code), vars(script))
-    text = json.dumps(script.__script__(), default=plain, allow_nan=False, ensure_ascii=False, separators=(",", ":"))
+    default = functools.partial(plain, mark)
+    text = json.dumps(script.__script__(), default=default, allow_nan=False, ensure_ascii=False, separators=(",", ":"))
     return {"kind": "result", "json": text}
 
 
-def run(code, input_json, longest_message, log):
+def run(code, input_json, mark, longest_message, log):
     random.seed()
     streams = Lines("info", log, longest_message), Lines("warn", log, longest_message)
     sys.stdout, sys.stderr = streams
     try:
-        outcome = evaluate(code, json.loads(input_json))
+        outcome = evaluate(code, input_json, mark)
     except MemoryError:
         outcome = {"kind": "out of memory"}
     except BaseException as error:

@@ -28,7 +28,7 @@ export async function startJavaScript(): Promise<Interpreter> {
   const memoryBytes = (): number => wasmMemory.buffer.byteLength;
   const isReusable = (): boolean => memoryBytes() === FIRST_MEMORY_BYTES;
 
-  function evaluate({ code, input }: Job, log: Log, scope: Scope): Outcome {
+  function evaluate({ code, input, mark }: Job, log: Log, scope: Scope): Outcome {
     const runtime = scope.manage(quickJs.newRuntime({ maxStackSizeBytes: STACK_BYTES }));
     const context = scope.manage(runtime.newContext());
     let outcome = NEVER_SETTLES;
@@ -38,6 +38,7 @@ export async function startJavaScript(): Promise<Interpreter> {
       ),
       // Texts cross as JSON, in which a NUL or half of a surrogate pair survives.
       context.newString(input),
+      context.newString(mark),
       context.newNumber(LONGEST_MESSAGE),
       context.newFunction('log', (level, message) =>
         log(context.getString(level) as Level, JSON.parse(context.getString(message))),

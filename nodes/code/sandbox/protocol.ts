@@ -5,6 +5,8 @@ export interface Job {
   code: string;
   /** As JSON. */
   input: string;
+  /** In the input and the result, a text that begins with this is the digits of a long number. */
+  mark: string;
   mostCharacters: number;
 }
 

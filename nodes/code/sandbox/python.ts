@@ -52,22 +52,24 @@ export async function startPython(snapshot: string): Promise<Interpreter> {
   let currentLog: Log = () => {};
   const log: Log = (level, message) => currentLog(level, message);
   pyodide.globals.set('log', log);
-  const runJob = pyodide.runPython(`lambda code, given: run(code, given, ${LONGEST_MESSAGE}, log)`);
+  const runJob = pyodide.runPython(
+    `lambda code, given, mark: run(code, given, mark, ${LONGEST_MESSAGE}, log)`,
+  );
   pyodide.runPython('seal()');
   forbidWriting(pyodide);
   // A timer would go off in the next job.
   Object.assign(globalThis, { setTimeout: () => 0 });
 
-  function run({ code, input }: Job, given: Log): Outcome {
+  function run({ code, input, mark }: Job, given: Log): Outcome {
     currentLog = given;
-    const answer = runJob(code, input);
+    const answer = runJob(code, input, mark);
     const [kind, json] = [answer.get(0), answer.get(1)];
     answer.destroy();
     return kind === 'result' ? { kind, json } : JSON.parse(json);
   }
 
   // What Pyodide sets up on a first call must be in the memory that is put back.
-  run({ code: 'print()', input: 'null', mostCharacters: 0 }, () => {});
+  run({ code: 'print()', input: 'null', mark: '#', mostCharacters: 0 }, () => {});
   const pristine = wasm.HEAPU8.slice();
   const outsideMemory = (): string => `${FS.cwd()} ${FS.streams.filter(Boolean).length}`;
   const atStart = outsideMemory();
