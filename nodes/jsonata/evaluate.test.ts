@@ -1,4 +1,5 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { readJson } from '@/model/parse-json';
 import { oneNode } from '@/testing/one-node';
 import { evaluateJsonata } from './evaluate';
 
@@ -28,6 +29,45 @@ test.each([
   ['[1..11].$pad("", 1000000)', 'limit of 10 MB a step'],
 ])('%s fails', async (source, message) => {
   await expect(evaluate(source)).rejects.toThrow(message);
+});
+
+describe('long numbers', () => {
+  const ORDER =
+    '{"id":1234567890123456789,"price":99999999999999.99,"share":0.30000000000000004,"lines":[{"of":1234567890123456788,"qty":1},{"of":1234567890123456789,"qty":2}]}';
+
+  test.each([
+    ['$', ORDER],
+    ['$ ~> |$|{}|', ORDER],
+    ['lines.of', '[1234567890123456788,1234567890123456789]'],
+    ['lines[of = $$.id].qty', '2'],
+    ['$count($distinct([id, lines.of]))', '2'],
+    ['id ? id & " " & $string(price) : "none"', '"1234567890123456789 99999999999999.99"'],
+    ['$string(id) = "1234567890123456789"', 'true'],
+    ['lines{$string(of): qty}', '{"1234567890123456788":1,"1234567890123456789":2}'],
+  ])('%s keeps every digit', async (source, json) => {
+    expect(JSON.stringify(await evaluate(source, readJson(ORDER)))).toBe(json);
+  });
+
+  test('a large double passes too', async () => {
+    expect(JSON.stringify(await evaluate('[a, b * 2]', { a: 1e20, b: 1e30 }))).toBe(
+      '[100000000000000000000,2e+30]',
+    );
+  });
+
+  test.each([
+    'price + 1',
+    '5 < price',
+    '-price',
+    '$sum(lines.of)',
+    '$round(price)',
+    '$number(id)',
+    'lines^(of)',
+    '$number($string(id))',
+    '9007199254740991 + 2',
+    'id = 1234567890123456789',
+  ])('%s fails rather than round', async (source) => {
+    await expect(evaluate(source, readJson(ORDER))).rejects.toThrow(/more digits than JSONata|would round/);
+  });
 });
 
 test.each([FOREVER, '$contains($pad("", 60, "a") & "!", /^(a+)+$/)'])(

@@ -1,14 +1,40 @@
 import { bounded } from '@/expression/budget';
 import { ExpressionError } from '@/expression/errors';
 import { StepError } from '@/model/errors';
-import type { Json } from '@/model/json';
+import { isListOrObject, type Json } from '@/model/json';
 import { jsonText } from '@/model/json-text';
 import { LIMITS } from '@/model/limits';
+import { LongNumber } from '@/model/long-number';
 import { outputTooLarge } from '@/model/output-limit';
+import { readJson } from '@/model/parse-json';
 import type { Asker } from '../process-pool';
 import { HEAP_MEGABYTES, jsonataPool } from './pool';
 
 const TIME_LIMIT_MS = 10_000;
+const LONG_LITERAL = /(?<![\w."'`])\d[\d.]{15,}(?![\w."'`])/g;
+
+/** A double such as 1e20 counts too, since JSON writes it as a long whole number. */
+function longNumbersIn(value: Json, found = new Set<string>()): Set<string> {
+  if (isListOrObject(value)) for (const inner of Object.values(value)) longNumbersIn(inner, found);
+  else if (value instanceof LongNumber || (typeof value === 'number' && isWrittenLong(value)))
+    found.add(String(value));
+  return found;
+}
+
+function isWrittenLong(double: number): boolean {
+  return Math.abs(double) > Number.MAX_SAFE_INTEGER && !String(double).includes('e');
+}
+
+/** JSONata rounds a number in its source, which would then not equal the same one in the input. */
+function refuseRoundedLiteral(source: string, longNumbers: Set<string>): void {
+  for (const { 0: digits, index: start } of source.matchAll(LONG_LITERAL))
+    if (longNumbers.has(digits) || longNumbers.has(`-${digits}`))
+      throw new ExpressionError(
+        `JSONata would round this number. Compare it as text, as in $string(id) = "${digits}".`,
+        source,
+        { start, end: start + digits.length },
+      );
+}
 
 /** Evaluates JSONata outside this process. No match gives nil. */
 export async function evaluateJsonata(
@@ -17,11 +43,19 @@ export async function evaluateJsonata(
   asker: Asker,
   timeoutMs: number = TIME_LIMIT_MS,
 ): Promise<Json> {
-  const job = { source, input: jsonText(input), timeoutMs, mostCharacters: LIMITS.stepOutputBytes };
+  const longNumbers = longNumbersIn(input);
+  refuseRoundedLiteral(source, longNumbers);
+  const job = {
+    source,
+    input: jsonText(input),
+    longNumbers: [...longNumbers],
+    timeoutMs,
+    mostCharacters: LIMITS.stepOutputBytes,
+  };
   const ending = await jsonataPool.run(job, asker);
   switch (ending.kind) {
     case 'result':
-      return bounded(JSON.parse(ending.json) as Json);
+      return bounded(readJson(ending.json));
     case 'too large':
       throw outputTooLarge();
     case 'timeout':

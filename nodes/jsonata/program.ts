@@ -2,6 +2,8 @@ export interface Job {
   source: string;
   /** As JSON. */
   input: string;
+  /** Those in the input, as they are written there. */
+  longNumbers: string[];
   timeoutMs: number;
   mostCharacters: number;
 }
@@ -12,21 +14,43 @@ export type Outcome =
   | { kind: 'timeout' }
   | { kind: 'too large' };
 
+// JSONata has only doubles. So a long number is an object of `JSON.rawJSON`, which it can pass on, test for equality and
+// write as text, and with which any arithmetic or ordering fails.
 const EVALUATION = `
+  const TOO_LONG = ' has more digits than JSONata can compute with. Use the built-in language for it';
   function onlyJson(_key, value) {
     if (typeof value === 'function' || value?._jsonata_lambda === true || value?._jsonata_function === true) {
       throw new Error('The result has a function in it');
     }
     if (typeof value === 'number' && !Number.isFinite(value)) throw new Error('The result is not a finite number');
+    // From 1e21 up it is written with an exponent, and does not pass for exact.
+    if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER && Math.abs(value) < 1e21) {
+      throw new Error('A number near ' + value + TOO_LONG);
+    }
     return value;
   }
-  window.jsonata(source, { stack: 10000 })
-    .evaluate(JSON.parse(input))
+  const longs = new Set(longNumbers);
+  function keepDigits(_key, value, context) {
+    return typeof value === 'number' && longs.has(context.source) ? JSON.rawJSON(context.source) : value;
+  }
+  function parse(text) {
+    return longs.size > 0 ? JSON.parse(text, keepDigits) : JSON.parse(text);
+  }
+  function reasonOf({ message, value, value2 }) {
+    const long = [value, value2].flat().find(JSON.isRawJSON);
+    return long ? long.rawJSON.slice(0, 60) + TOO_LONG : String(message).slice(0, 1000);
+  }
+
+  const expression = window.jsonata(source, { stack: 10000 });
+  // The transform operator copies with this. JSONata's own rounds every fraction to 15 digits.
+  expression.registerFunction('clone', (value) => value && parse(JSON.stringify(value, onlyJson)), '<(oa)-:o>');
+  expression
+    .evaluate(parse(input))
     .then((result) => {
       const json = JSON.stringify(result ?? null, onlyJson);
       return json.length > mostCharacters ? { kind: 'too large' } : { kind: 'result', json };
     })
-    .catch(({ message, position }) => ({ kind: 'fault', message: String(message).slice(0, 1000), position }))
+    .catch((error) => ({ kind: 'fault', message: reasonOf(error), position: error.position }))
     .then((ended) => { outcome = ended; });
 `;
 
