@@ -1,5 +1,5 @@
 import { isObject, type Json, type JsonObject, ownField } from '../json';
-import { readNumber } from '../long-number';
+import { isNumeric, readNumber } from '../long-number';
 import type { Point } from './schema';
 
 // No separators: whether "1,250" is more than a thousand depends on who wrote it.
@@ -14,7 +14,7 @@ function typed(value: Json, { type, options }: Point): Json {
   // A long id that has been through a double has lost digits, and must not pass for the right one.
   if (typeof value === 'number' && Math.abs(value) > Number.MAX_SAFE_INTEGER)
     return type === 'integer' ? String(value) : value;
-  if (typeof value === 'number' && (type === 'text' || type === 'choice')) return String(value);
+  if (isNumeric(value) && (type === 'text' || type === 'choice')) return String(value);
   if (typeof value !== 'string' || type === 'text' || type === 'any') return value;
   const text = value.trim();
   if (type === 'number' || type === 'integer') return PLAIN_NUMBER.test(text) ? readNumber(text) : value;

@@ -1,8 +1,8 @@
 import type { ErrorObject } from 'ajv';
 import { StepError } from '../errors';
-import { describe, isObject, type Json, ownField } from '../json';
+import { describe, type Json } from '../json';
 import { formatPath } from '../problem';
-import { unescapedKey } from './pointers';
+import { follow } from './pointers';
 
 /** One way in which a value does not fit a schema. */
 export type Fault = {
@@ -51,9 +51,6 @@ function counted(count: number, noun: string): string {
 }
 
 function wrongType(types: string[], value: Json): string {
-  const wantsNumber = types.includes('integer') || types.includes('number');
-  if (wantsNumber && typeof value === 'string' && /^-?\d{16,}$/.test(value))
-    return 'has more digits than a number can hold, so the schema must take it as text';
   const named = types.length > 1 ? types.filter((type) => type !== 'null') : types;
   return `must be ${named.map((type) => TYPE_WORDS[type]).join(' or ')}, not ${value === null ? 'null' : describe(value)}`;
 }
@@ -109,14 +106,7 @@ function messageFor({ keyword, params, message }: ErrorObject, value: Json): str
 }
 
 function faultOf(error: ErrorObject, root: Json): Fault {
-  const path: (string | number)[] = [];
-  let value = root;
-  for (const step of error.instancePath.split('/').slice(1)) {
-    const key = unescapedKey(step);
-    path.push(Array.isArray(value) ? Number(key) : key);
-    value =
-      (Array.isArray(value) ? value[Number(key)] : isObject(value) ? ownField(value, key) : null) ?? null;
-  }
+  const { path, value } = follow(error.instancePath, root);
   const { missingProperty, additionalProperty, unevaluatedProperty } = error.params;
   const named: string | undefined = missingProperty ?? additionalProperty ?? unevaluatedProperty;
   return {

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { readJson } from '../parse-json';
 import { describeFaults } from './faults';
 import { compileJsonSchema } from './json-schema';
 
@@ -24,6 +25,32 @@ const order = {
 };
 
 describe('checking a value', () => {
+  test.each([
+    ['{"type":"integer","minimum":1}', '1234567890123456789', ''],
+    ['{"type":"number","multipleOf":0.01}', '99999999999999.99', ''],
+    ['{"type":"integer"}', '12345678901234567.5', 'must be a whole number, not 12345678901234567.5'],
+    ['{"type":"integer"}', '[1234567890123456789]', 'must be a whole number, not a list of 1'],
+    ['{"type":"object"}', '1234567890123456789', 'must be an object, not 1234567890123456789'],
+    ['{"maximum":9007199254740992}', '9007199254740993', 'must be at most 9007199254740992'],
+    ['{"exclusiveMinimum":99999999999999.98}', '99999999999999.99', ''],
+    ['{"maximum":9223372036854775807}', '7', ''],
+    ['{"multipleOf":2}', '9007199254740993', 'must be a multiple of 2'],
+    ['{"enum":[1234567890123456789]}', '1234567890123456788', 'must be one of "1234567890123456789"'],
+    ['{"const":1234567890123456789}', '1234567890123456789', ''],
+    ['{"uniqueItems":true}', '[1234567890123456788,1234567890123456789]', ''],
+    ['{"type":"string","maxLength":19}', '1234567890123456789', ''],
+    ['{"type":"string"}', '99999999999999.99', 'must be text, not 99999999999999.99'],
+  ])('%s judges %s by all its digits', (schema, value, fault) => {
+    expect(said(readJson(schema), readJson(value))).toBe(fault && `the value ${fault}`);
+  });
+
+  test('the fields beside a long number are checked as ever', () => {
+    const lines = '[{"sku":"A","qty":9007199254740993},{"sku":"B","qty":"9007199254740993"},{"qty":0}]';
+    expect(said(order, readJson(`{"id":"PO-1","lines":${lines}}`))).toBe(
+      'lines[1].qty must be a whole number, not "9007199254740993"; lines[2].sku is required; lines[2].qty must be at least 1',
+    );
+  });
+
   test('one that fits has no faults', () => {
     expect(said(order, { id: 'PO-1', dock: 'D4', lines: [{ sku: 'A', qty: 2, price: 19.99 }] })).toBe('');
   });

@@ -1,11 +1,13 @@
-import { _, Ajv, type CodeOptions, type Options, type ValidateFunction } from 'ajv';
+import { _, Ajv, type CodeOptions, type KeywordDefinition, type Options, type ValidateFunction } from 'ajv';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import addFormats, { type FormatName } from 'ajv-formats';
 import { messageOf, Refusal } from '../errors';
 import { describe, isObject, type Json, type JsonObject } from '../json';
 import { isLargerThan } from '../json-text';
 import { LIMITS } from '../limits';
+import { hasLongNumber, withLongNumbersAsText } from '../long-numbers-as-text';
 import { CHECKED_FORMATS, describeFaults, type Fault, faultsOf } from './faults';
+import { exactKeyword, forDigits, forDoubles } from './long-numbers';
 import { readPattern } from './pattern';
 import { badSchema, FOLLOWS_REFERENCE, prepareSchema, STOPS_EARLY } from './prepare-schema';
 
@@ -60,7 +62,7 @@ function build(
   dialect: Dialect,
   schema: JsonObject | boolean,
   allErrors: boolean,
-  onReference: () => boolean,
+  keywords: KeywordDefinition[],
 ): ValidateFunction {
   const ajv = new dialect({
     ...OPTIONS,
@@ -73,7 +75,7 @@ function build(
   addFormats(ajv, CHECKED_FORMATS as FormatName[]);
   ajv.removeKeyword('uniqueItems');
   ajv.addKeyword({ keyword: 'uniqueItems', type: 'array', errors: false, validate: hasUniqueItems });
-  ajv.addKeyword({ keyword: FOLLOWS_REFERENCE, before: '$ref', errors: false, validate: onReference });
+  ajv.addVocabulary(keywords);
   if (allErrors) {
     ajv.addKeyword({
       keyword: STOPS_EARLY,
@@ -90,6 +92,38 @@ function build(
   }
 }
 
+/** Faults quote `original`, of which `value` may be a copy. */
+type Check = (value: Json, original: Json) => readonly Fault[];
+
+function checkAgainst(dialect: Dialect, schema: JsonObject | boolean, ...more: KeywordDefinition[]): Check {
+  let followed = 0;
+  const onReference = (): boolean => {
+    if (++followed > MOST_REFERENCES_FOLLOWED) throw new RangeError('Too many references were followed.');
+    return true;
+  };
+  const keywords = [
+    { keyword: FOLLOWS_REFERENCE, before: '$ref', errors: false, validate: onReference },
+    ...more,
+  ];
+  const fits = build(dialect, schema, false, keywords);
+  let explain: ValidateFunction | undefined;
+
+  return (value, original) => {
+    try {
+      followed = 0;
+      if (fits(value)) return NO_FAULTS;
+      followed = 0;
+      explain ??= build(dialect, schema, true, keywords);
+      explain(value);
+      return faultsOf(explain.errors ?? fits.errors ?? [], original).slice(0, MOST_FAULTS);
+    } catch (error) {
+      // A schema that refers to itself without end overflows the stack, which is a RangeError too.
+      if (error instanceof RangeError) return TOO_COSTLY;
+      throw error;
+    }
+  };
+}
+
 /**
  * Compiles a tenant's JSON Schema, of draft 2020-12 unless it names draft 7 or earlier. That takes milliseconds,
  * so keep the check. A schema that cannot be used gets a `Refusal` that says why.
@@ -100,31 +134,25 @@ export function compileJsonSchema(given: Json): SchemaCheck {
       'TOO_LARGE',
       `The JSON Schema is larger than the limit of ${LIMITS.schemaBytes / 1000} kB.`,
     );
-  const schema = prepareSchema(given);
+  const schema = prepareSchema(given, forDoubles);
   if (!isObject(schema) && typeof schema !== 'boolean') throw badSchema('it must be an object');
   const dialect = isObject(given) && /draft-0\d/.test(String(given.$schema)) ? Ajv : Ajv2020;
   requireWellFormed(dialect, schema);
 
-  let followed = 0;
-  const onReference = (): boolean => {
-    if (++followed > MOST_REFERENCES_FOLLOWED) throw new RangeError('Too many references were followed.');
-    return true;
-  };
-  const fits = build(dialect, schema, false, onReference);
-  let explain: ValidateFunction | undefined;
-
+  const check = checkAgainst(dialect, schema);
+  let original: Json = null;
+  let checkDigits: Check | undefined;
   return (value) => {
-    try {
-      followed = 0;
-      if (fits(value)) return NO_FAULTS;
-      followed = 0;
-      explain ??= build(dialect, schema, true, onReference);
-      explain(value);
-      return faultsOf(explain.errors ?? fits.errors ?? [], value).slice(0, MOST_FAULTS);
-    } catch (error) {
-      // A schema that refers to itself without end overflows the stack, which is a RangeError too.
-      if (error instanceof RangeError) return TOO_COSTLY;
-      throw error;
-    }
+    if (!hasLongNumber(value)) return check(value, value);
+    checkDigits ??= checkAgainst(
+      dialect,
+      prepareSchema(given, forDigits) as typeof schema,
+      exactKeyword(() => original),
+    );
+    original = value;
+    const faults = checkDigits(withLongNumbersAsText(value), value);
+    // Checks are cached, and must not keep a large value alive.
+    original = null;
+    return faults;
   };
 }

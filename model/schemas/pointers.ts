@@ -1,3 +1,5 @@
+import { isObject, type Json, ownField } from '../json';
+
 /** A key as a JSON Pointer (RFC 6901) spells it. */
 export function escapedKey(key: string): string {
   return key.replaceAll('~', '~0').replaceAll('/', '~1');
@@ -14,4 +16,17 @@ export function decodedReference(reference: string): string {
   } catch {
     return reference;
   }
+}
+
+/** The value that a pointer leads to, or nil, and the keys and indexes on the way. */
+export function follow(pointer: string, root: Json): { path: (string | number)[]; value: Json } {
+  const path: (string | number)[] = [];
+  let value = root;
+  for (const step of pointer.split('/').slice(1)) {
+    const key = unescapedKey(step);
+    path.push(Array.isArray(value) ? Number(key) : key);
+    value =
+      (Array.isArray(value) ? value[Number(key)] : isObject(value) ? ownField(value, key) : null) ?? null;
+  }
+  return { path, value };
 }

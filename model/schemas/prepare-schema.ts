@@ -27,7 +27,7 @@ export function badSchema(reason: string): Refusal {
 }
 
 /** A copy for Ajv with our two keywords added, whose references are known to stay within it. */
-export function prepareSchema(root: Json): Json {
+export function prepareSchema(root: Json, adapt: (schema: JsonObject) => JsonObject): Json {
   const places = new Set<string>();
   const references: string[] = [];
 
@@ -54,7 +54,7 @@ export function prepareSchema(root: Json): Json {
     if (unsupported) throw badSchema(`${unsupported} is not supported; use $ref`);
 
     const kept: JsonObject = Object.fromEntries(
-      Object.entries(schema)
+      Object.entries(adapt(schema))
         .filter(([keyword]) => !DROPPED.has(keyword))
         .map(([keyword, value]) => [keyword, inKeyword(keyword, value, `${place}/${keyword}`, depth + 1)]),
     );
