@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { readNumber } from '@/model/long-number';
 import { labellingFor } from '../_charts/labelling';
 import { chartOf, figureOf, writersFor } from './shape';
 
@@ -42,10 +43,11 @@ test('rows that would hide each other are not drawn', () => {
   expect(chartOf(result).fault).toMatch(/same label and name/);
 });
 
-test('a long amount keeps its cents', () => {
-  const result = ofSql(['sum'], ['99999999999999.99']);
+test.each([String, readNumber])('a long amount keeps its cents: %#', (read) => {
+  const amount = read('99999999999999.99');
+  const result = ofSql(['sum'], [amount]);
   expect(figureOf(result).text.replace(/\D/g, '')).toBe('9999999999999999');
-  expect(writersFor(result)[0]('99999999999999.99')).toBe(figureOf(result).text);
+  expect(writersFor(result)[0](amount)).toBe(figureOf(result).text);
 });
 
 test('a year labels its bar, and a date stays on its day in any zone', () => {

@@ -48,10 +48,10 @@ function textOf(value: Json | undefined): string {
   return typeof value === 'string' ? value : JSON.stringify(value);
 }
 
-/** A long decimal is rounded from its own digits, since the nearest double may be a cent off. */
+/** A long number is rounded from its own digits, since the nearest double may be a cent off. */
 function cellInWords(value: Json, figure: number, unit: Result['unit']): string {
-  const isLong = typeof value === 'string' && Math.abs(figure) >= 1;
-  return isLong ? NUMBER.format(value as Intl.StringNumericLiteral) : figureInWords(figure, unit);
+  const isLong = typeof value !== 'number' && Math.abs(figure) >= 1;
+  return isLong ? NUMBER.format(String(value) as Intl.StringNumericLiteral) : figureInWords(figure, unit);
 }
 
 /** For each column, how to write its cells. A database's whole numbers stay bare, as they may be years or ids. */
@@ -62,7 +62,8 @@ export function writersFor(result: Result): ((value: Json) => string)[] {
       const time = timeIn(value);
       if (time) return (isOfDays ? DAY : DAY_AND_TIME).format(time);
       const figure = numberIn(value);
-      return figure === undefined || (!result.unit && isNumeric(value))
+      const isLongDecimal = typeof value !== 'number' && LONG_DECIMAL.test(String(value));
+      return figure === undefined || !(result.unit || isLongDecimal)
         ? textOf(value)
         : cellInWords(value, figure, result.unit);
     };
