@@ -3,6 +3,8 @@ import { ADMIN, startInstallation } from '../testing/installation';
 
 export { expect };
 
+const VISITORS_PAGES = /^\/(login|join|reset|approve|forms)\b/;
+
 export async function signIn(page, url, email, password = ADMIN.password) {
   await page.goto(`${url}/login`);
   await page.getByLabel('Email').fill(email);
@@ -26,6 +28,14 @@ export const test = base.extend({
   api: async ({ installation, page }, use) => {
     const faults = [];
     page.on('pageerror', (error) => faults.push(error.message));
+    page.context().on('request', (request) => {
+      const { pathname, searchParams } = new URL(request.url());
+      if (!/^\/api\/(graphql|v1\/)/.test(pathname)) return;
+      const named = request.headers()['x-millrace-organization'] ?? searchParams.get('organization');
+      const from = URL.parse(request.headers().referer)?.pathname;
+      if (from && !named && !VISITORS_PAGES.test(from))
+        faults.push(`${from} named no organization to ${pathname}`);
+    });
     const email = `${crypto.randomUUID().slice(0, 8)}@example.com`;
     const api = await installation.createOrganization(email);
     await signIn(page, installation.url, email);

@@ -68,7 +68,7 @@ builder.mutationFields((t) => ({
     ...needs('admin'),
     type: MemberType,
     description:
-      'Removes a member, ends their sessions here and revokes their keys. The last admin cannot be removed.',
+      'Removes a member, ends their access here and revokes their keys. The last admin cannot be removed.',
     args: { id: t.arg.id({ required: true }) },
     resolve: (_root, { id }, { platform, actor }) => removeMember(platform, actor, id),
   }),

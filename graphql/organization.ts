@@ -81,7 +81,8 @@ builder.mutationFields((t) => ({
   switchOrganization: t.field({
     ...needs('person'),
     type: Switch,
-    description: "Moves the session to another of the caller's organizations.",
+    description:
+      "Moves the session to another of the caller's organizations. A browser's open tabs stay where they are.",
     args: { id: t.arg.id({ required: true }) },
     async resolve(_root, { id }, { platform, person, visit }) {
       const organization = await switchOrganization(platform, person, id);

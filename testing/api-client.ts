@@ -11,9 +11,9 @@ const RUN = `query ($id: ID!) {
 const PATIENCE_MS = 150_000;
 
 /** Calls a running Millrace as one of its users' programs would, with an API key or an access token. */
-export function apiClient(url: string, key?: string) {
+export function apiClient(url: string, key?: string, otherHeaders = {}) {
   const header = key?.includes('.') ? { authorization: `Bearer ${key}` } : { 'x-api-key': key };
-  const credentials = key ? header : {};
+  const credentials = { ...(key && header), ...otherHeaders };
   const client = {
     url,
     key,

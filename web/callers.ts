@@ -5,6 +5,8 @@ import type { Actor } from '@/domain/identity/actor';
 import { authenticateKey, enforceRateLimit } from '@/domain/identity/key-authentication';
 import { actorOfSession } from '@/domain/identity/sessions';
 import type { Visit } from '@/graphql/visit';
+import { Refusal } from '@/model/errors';
+import { ORGANIZATION_HEADER, ORGANIZATION_PARAMETER } from '@/model/named-organization';
 import { sessionCookieName } from '@/model/sign-in-bridge';
 import type { Exchange } from './exchange';
 import { sourceOf } from './source';
@@ -29,7 +31,7 @@ export async function callerByHeader(exchange: Exchange, { isNewCall = true } = 
   return actor;
 }
 
-export async function callerBySession(exchange: Exchange): Promise<Actor | null> {
+export async function callerBySession(exchange: Exchange, organizationId?: string): Promise<Actor | null> {
   const { platform, signIn } = exchange.site;
   const { cookie } = exchange.request.headers;
   if (!cookie) return null;
@@ -38,11 +40,24 @@ export async function callerBySession(exchange: Exchange): Promise<Actor | null>
     secret: signIn.secret,
     cookieName: sessionCookieName(signIn),
   });
-  return token?.sub ? actorOfSession(platform, token.sub, sourceOf(exchange)) : null;
+  return token?.sub ? actorOfSession(platform, token.sub, sourceOf(exchange), organizationId) : null;
 }
 
+function organizationNamedIn({ request, query }: Exchange): string | undefined {
+  const named = request.headers[ORGANIZATION_HEADER]?.toString() || query.get(ORGANIZATION_PARAMETER);
+  return named?.toLowerCase() || undefined;
+}
+
+/** The caller in the organization that the request names, if it names one. It never acts in another instead. */
 export async function callerOf(exchange: Exchange, options?: { isNewCall: boolean }): Promise<Actor | null> {
-  return (await callerByHeader(exchange, options)) ?? callerBySession(exchange);
+  const named = organizationNamedIn(exchange);
+  const program = await callerByHeader(exchange, options);
+  if (program && named && program.organizationId !== named)
+    throw new Refusal('FORBIDDEN', 'This key or token is not of the organization that the request names.');
+  const caller = program ?? (await callerBySession(exchange, named));
+  if (!caller && named && (await callerBySession(exchange)))
+    throw new Refusal('FORBIDDEN', 'You are not a member of this organization.');
+  return caller;
 }
 
 export function visitOf(exchange: Exchange): Visit {

@@ -2,6 +2,7 @@ import { pipeline } from 'node:stream/promises';
 import type { Actor } from '@/domain/identity/actor';
 import type { Platform } from '@/domain/platform';
 import { codeOf } from '@/model/errors';
+import { ORGANIZATION_PARAMETER } from '@/model/named-organization';
 import type { Exchange } from './exchange';
 
 type Export = (platform: Platform, actor: Actor, filter: unknown) => Promise<AsyncIterable<string>>;
@@ -12,7 +13,8 @@ export function csvDownload(
   exported: Export,
 ): (exchange: Exchange, actor: Actor) => Promise<void> {
   return async ({ site, response, query }, actor) => {
-    const csv = await exported(site.platform, actor, Object.fromEntries(query));
+    const { [ORGANIZATION_PARAMETER]: _organization, ...filter } = Object.fromEntries(query);
+    const csv = await exported(site.platform, actor, filter);
     response.writeHead(200, {
       'content-type': 'text/csv; charset=utf-8',
       'content-disposition': `attachment; filename="${fileName}"`,

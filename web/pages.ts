@@ -1,3 +1,4 @@
+import { ORGANIZATION_HEADER } from '@/model/named-organization';
 import { OnFirstUse } from '@/model/on-first-use';
 import { ADDRESS_HEADER } from '@/model/sign-in-bridge';
 import { callerBySession } from './callers';
@@ -22,12 +23,16 @@ export function openPages(dir: string, hostname: string, port: number): Pages {
   return {
     async serve(exchange) {
       const { request, response, path } = exchange;
-      if (!OPEN_TO_VISITORS.test(path) && !(await callerBySession(exchange))) {
+      const isOpen = OPEN_TO_VISITORS.test(path);
+      const caller = isOpen ? null : await callerBySession(exchange);
+      if (!isOpen && !caller) {
         const location = path === '/' ? '/login' : `/login?next=${encodeURIComponent(request.url ?? path)}`;
         return void response.writeHead(302, { location, 'cache-control': 'no-store' }).end();
       }
       response.setHeader('x-frame-options', 'DENY').setHeader('referrer-policy', 'same-origin');
       request.headers[ADDRESS_HEADER] = sourceOf(exchange).address;
+      // Where a tab begins that has no organization yet.
+      request.headers[ORGANIZATION_HEADER] = caller?.organizationId ?? '';
       if (request.headers.expect) response.writeContinue();
       await (await next.get()).getRequestHandler()(request, response);
     },

@@ -2,8 +2,9 @@
 
 import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
+import { openOrganization } from '@/app/_api/tab-organization';
 import { useViewer } from '@/app/_api/use-viewer';
-import { ButtonLink } from '@/app/_ui/button';
+import { Button, ButtonLink } from '@/app/_ui/button';
 import { Empty } from '@/app/_ui/states';
 import type { Permission } from '@/model/permissions';
 
@@ -29,8 +30,21 @@ export function permissionMissingFor(
 /** Says what is missing, in place of a page whose every request the server would refuse. */
 export function AccessGate({ notice, children }: { notice: ReactNode; children: ReactNode }): ReactNode {
   const path = usePathname();
-  const { viewer, can } = useViewer();
+  const { viewer, isOutsider, can } = useViewer();
   const needed = permissionMissingFor(path, can);
+  if (isOutsider)
+    return (
+      <Empty
+        title="You are not a member of this organization"
+        action={
+          <Button look="primary" onClick={() => openOrganization()}>
+            Open one of yours
+          </Button>
+        }
+      >
+        Ask one of its admins for an invitation.
+      </Empty>
+    );
   if (viewer?.owesTwoFactor && path !== ACCOUNT)
     return (
       <Empty

@@ -3,6 +3,7 @@ import { useSearchParams } from 'next/navigation';
 import { signIn } from 'next-auth/react';
 import type { SignInRefusal } from '@/model/sign-in-bridge';
 import { ApiError, graphql, request } from '../_api/graphql';
+import { setTabOrganization } from '../_api/tab-organization';
 
 const NEEDS_SETUP = graphql('query NeedsSetup { needsSetup }');
 
@@ -20,6 +21,8 @@ export async function signInWith(email: string, password: string, code = ''): Pr
     throw new ApiError(message, 'UNAUTHENTICATED', field);
   }
   if (!result || result.error) throw new Error('Millrace could not sign you in just now. Try again.');
+  // Whoever used this tab before may have been someone else.
+  setTabOrganization(undefined);
 }
 
 export function useLinkToken(): string {

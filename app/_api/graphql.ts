@@ -1,18 +1,16 @@
 import { initGraphQLTada, type TadaDocumentNode } from 'gql.tada';
 import { print } from 'graphql';
-import { createClient } from 'graphql-sse';
 import type { introspection } from '@/graphql/schema-types';
 import type { Json } from '@/model/json';
 import { EXACT_NUMBERS_HEADER } from '@/model/long-number';
 import { readJson } from '@/model/parse-json';
+import { createStreamClient, postGraphql } from './transport';
 
 export const graphql = initGraphQLTada<{
   introspection: introspection;
   scalars: { JSON: Json; DateTime: string };
   disableMasking: true;
 }>();
-
-const ENDPOINT = '/api/graphql';
 
 export class ApiError extends Error {
   constructor(
@@ -34,11 +32,10 @@ export async function request<Data, Variables>(
   document: TadaDocumentNode<Data, Variables>,
   variables: Variables,
 ): Promise<Data> {
-  const result: Result<Data> = await fetch(ENDPOINT, {
-    method: 'POST',
-    headers: { 'content-type': 'application/json', [EXACT_NUMBERS_HEADER]: 'true' },
-    body: JSON.stringify({ query: print(document), variables }),
-  })
+  const result: Result<Data> = await postGraphql(
+    { query: print(document), variables },
+    { headers: { [EXACT_NUMBERS_HEADER]: 'true' } },
+  )
     .then(async (response) => readJson<Result<Data>>(await response.text()))
     .catch(() =>
       Promise.reject(new ApiError('Millrace is not answering. Check your connection.', 'UNAVAILABLE')),
@@ -60,8 +57,7 @@ export function subscribe<Data, Variables extends Record<string, unknown>>(
   variables: Variables,
   handlers: { onData(data: Data): void; onInterrupted(): void },
 ): () => void {
-  const client = createClient({
-    url: ENDPOINT,
+  const client = createStreamClient({
     retryAttempts: Number.POSITIVE_INFINITY,
     retry() {
       handlers.onInterrupted();

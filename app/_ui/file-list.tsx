@@ -1,5 +1,6 @@
 import { PaperclipIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
+import { useDownloadAddress } from '../_api/transport';
 
 interface ListedFile {
   id: string;
@@ -13,10 +14,10 @@ export function sizeInWords(bytes: number): string {
   return bytes < 1024 ** 2 ? `${Math.round(bytes / 1024)} KB` : `${(bytes / 1024 ** 2).toFixed(1)} MB`;
 }
 
-/** It takes only the path, as the session belongs to whichever host the browser used. */
 export function FileLink({ file: { name, url } }: { file: ListedFile }): ReactNode {
+  const address = useDownloadAddress(url);
   return (
-    <a href={new URL(url).pathname} title={name} className="truncate text-accent hover:underline">
+    <a href={address} title={name} className="truncate text-accent hover:underline">
       {name}
     </a>
   );

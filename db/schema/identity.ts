@@ -85,6 +85,8 @@ export const sessions = pgTable(
     organizationId: organizationId(),
     userId: userId(),
     kind: text({ enum: ['browser', 'api'] }).notNull(),
+    /** Other organizations whose audit logs know of this session. */
+    enteredOrganizationIds: uuid().array().notNull().default([]),
     address: text(),
     userAgent: text(),
     createdAt: instant().notNull().defaultNow(),

@@ -7,6 +7,7 @@ import { readFormValues } from '@/model/form-fields';
 import type { Json } from '@/model/json';
 import type { Decision } from '@/model/run-services';
 import { type Actor, can } from '../identity/actor';
+import { inOrganization } from '../identity/sessions';
 import type { Platform } from '../platform';
 import { parsePath } from '../runs/step-rows';
 import { nudgeSoon, wakeStep } from '../runs/wake';
@@ -86,6 +87,16 @@ export async function answerApproval(
   return settle(platform, approval, nameOf(actor), reply);
 }
 
+/** A link means its approval's organization, whichever the browser last switched to. */
+async function approverOf(
+  platform: Platform,
+  caller: Actor | null,
+  approval: Approval,
+): Promise<Actor | null> {
+  const actor = await inOrganization(platform, caller, approval.organizationId);
+  return mayAnswer(actor, approval) ? actor : null;
+}
+
 /** The link is enough by itself, unless the approval names who may answer. */
 export async function openLink(platform: Platform, caller: Actor | null, token: string): Promise<Approval> {
   const approval = await findApprovalByLink(platform, token);
@@ -94,7 +105,8 @@ export async function openLink(platform: Platform, caller: Actor | null, token: 
       'NOT_FOUND',
       'This link leads to no approval. If it has only just been sent, try again in a moment.',
     );
-  if (approval.question.approvers.length === 0 || mayAnswer(caller, approval)) return approval;
+  if (approval.question.approvers.length === 0 || (await approverOf(platform, caller, approval)))
+    return approval;
   throw new Refusal(
     caller ? 'FORBIDDEN' : 'UNAUTHENTICATED',
     'Sign in as one of the people who may answer this approval.',
@@ -108,5 +120,6 @@ export async function answerByLink(
   reply: Reply,
 ): Promise<Approval> {
   const approval = await openLink(platform, caller, token);
-  return settle(platform, approval, caller && mayAnswer(caller, approval) ? nameOf(caller) : 'link', reply);
+  const approver = await approverOf(platform, caller, approval);
+  return settle(platform, approval, approver ? nameOf(approver) : 'link', reply);
 }

@@ -111,19 +111,29 @@ export function updateMember(platform: Platform, actor: Actor, id: string, input
   });
 }
 
-/** Ends their sessions here and revokes their keys. An account that is left in no organization goes too. */
+/** Ends their access here and revokes their keys. An account that is left in no organization goes too. */
 export function removeMember(platform: Platform, actor: Actor, id: string): Promise<Member> {
   return changingMember(platform, actor, id, async (tx, member, membership) => {
     // Holds off joining another organization, which the deletion of the account would undo.
     await tx.select({ id: users.id }).from(users).where(eq(users.id, id)).for('update');
     await tx.delete(memberships).where(membership);
-    await tx
-      .delete(sessions)
-      .where(and(eq(sessions.organizationId, actor.organizationId), eq(sessions.userId, id)));
+    const [other] = await tx
+      .select({ organizationId: memberships.organizationId })
+      .from(memberships)
+      .where(eq(memberships.userId, id))
+      .orderBy(memberships.createdAt)
+      .limit(1);
+    const isSessionHere = and(eq(sessions.organizationId, actor.organizationId), eq(sessions.userId, id));
+    // A browser may have tabs in their other organizations, which this one has no say over.
+    if (other)
+      await tx
+        .update(sessions)
+        .set(other)
+        .where(and(isSessionHere, eq(sessions.kind, 'browser')));
+    await tx.delete(sessions).where(isSessionHere);
     await revokeKeys(tx, actor, eq(apiKeys.makerId, id));
     await withdrawInvitationsBy(tx, actor, id);
-    if ((await tx.$count(memberships, eq(memberships.userId, id))) === 0)
-      await tx.delete(users).where(eq(users.id, id));
+    if (!other) await tx.delete(users).where(eq(users.id, id));
     await recordAudit(tx, actor, {
       action: member.id === actor.user?.id ? 'member.left' : 'member.removed',
       subject: member.email,

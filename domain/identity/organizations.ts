@@ -1,4 +1,4 @@
-import { and, eq, getTableColumns } from 'drizzle-orm';
+import { and, eq, getTableColumns, ne, sql } from 'drizzle-orm';
 import { z } from 'zod';
 import { memberships, organizations, PROJECT_STATUSES, sessions, users } from '@/db/schema/identity';
 import { Refusal } from '@/model/errors';
@@ -93,6 +93,7 @@ export function addOrganization(
   });
 }
 
+/** Sets where the session acts when a request names no organization, and where the person next signs in. */
 export function switchOrganization({ db }: Platform, person: Person, id: string): Promise<Organization> {
   return acrossOrganizations(db, async (tx) => {
     const [organization] = isUuid(id)
@@ -104,9 +105,16 @@ export function switchOrganization({ db }: Platform, person: Person, id: string)
       : [];
     if (!organization) throw new Refusal('NOT_FOUND', 'You are in no organization with this id.');
     const { id: organizationId } = organization;
-    if (organizationId === person.organizationId) return organization;
     await tx.update(users).set({ lastOrganizationId: organizationId }).where(eq(users.id, person.user.id));
-    await tx.update(sessions).set({ organizationId }).where(eq(sessions.id, person.session.id));
+    const { count } = await tx
+      .update(sessions)
+      .set({
+        organizationId,
+        // Tabs that stay behind go on there, and are no new arrivals.
+        enteredOrganizationIds: sql`array_remove(${sessions.enteredOrganizationIds}, ${organizationId}) || ${sessions.organizationId}`,
+      })
+      .where(and(eq(sessions.id, person.session.id), ne(sessions.organizationId, organizationId)));
+    if (count === 0) return organization;
     await recordAudit(
       tx,
       { ...person, organizationId },

@@ -1,4 +1,4 @@
-import { and, desc, eq, gt, lt, ne } from 'drizzle-orm';
+import { and, arrayContains, desc, eq, gt, lt, ne, not, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { memberships, organizations, sessions, users } from '@/db/schema/identity';
 import { Refusal } from '@/model/errors';
@@ -7,7 +7,7 @@ import { type Page, type PageRequest, readPage } from '../paging';
 import type { Platform } from '../platform';
 import { isUuid } from '../validate';
 import { acrossOrganizations } from './across';
-import type { Person, Source } from './actor';
+import type { Actor, Person, Source } from './actor';
 
 export type Session = typeof sessions.$inferSelect;
 
@@ -16,27 +16,47 @@ export const SESSION_SECONDS = 30 * 24 * 60 * 60;
 // So that reading a page does not write a row.
 const LAST_SEEN_PRECISION_MS = 5 * 60 * 1000;
 
-/** Read afresh for each request, so that a change of rights takes effect on the next. */
+/** An organization's audit log shows each session that comes to it from another, once. */
+function noteEntry({ db }: Platform, person: Person): Promise<void> {
+  const { organizationId, session, user } = person;
+  const entered = sessions.enteredOrganizationIds;
+  return acrossOrganizations(db, async (tx) => {
+    const { count } = await tx
+      .update(sessions)
+      .set({ enteredOrganizationIds: sql`array_append(${entered}, ${organizationId})` })
+      .where(and(eq(sessions.id, session.id), not(arrayContains(entered, [organizationId]))));
+    if (count > 0) await recordAudit(tx, person, { action: 'sign_in.switched_here', subject: user.email });
+  });
+}
+
+/**
+ * The session's person in the given organization, or else in the one that it last switched to. Null if the session
+ * has ended or they are no member. Read afresh for each request, so that a change of rights takes effect on the next.
+ */
 export async function actorOfSession(
-  { db }: Platform,
+  platform: Platform,
   sessionId: string,
   from: Source,
+  organizationId?: string,
 ): Promise<Person | null> {
+  if (organizationId !== undefined && !isUuid(organizationId)) return null;
+  const { db } = platform;
   const [found] = await db.system((queries) =>
     queries
       .select({
-        organizationId: sessions.organizationId,
+        organizationId: organizations.id,
         admin: memberships.admin,
         tags: memberships.tags,
         user: { id: users.id, email: users.email },
         session: { id: sessions.id, kind: sessions.kind },
         lastSeenAt: sessions.lastSeenAt,
+        hasEntered: sql<boolean>`${organizations.id} = any(${sessions.organizationId} || ${sessions.enteredOrganizationIds})`,
         hasTwoFactor: users.hasTwoFactor,
         requiresTwoFactor: organizations.requiresTwoFactor,
       })
       .from(sessions)
       .innerJoin(users, eq(users.id, sessions.userId))
-      .innerJoin(organizations, eq(organizations.id, sessions.organizationId))
+      .innerJoin(organizations, eq(organizations.id, organizationId ?? sessions.organizationId))
       .innerJoin(
         memberships,
         and(eq(memberships.userId, users.id), eq(memberships.organizationId, organizations.id)),
@@ -45,7 +65,7 @@ export async function actorOfSession(
   );
   if (!found) return null;
 
-  const { lastSeenAt, hasTwoFactor, requiresTwoFactor, ...person } = found;
+  const { lastSeenAt, hasEntered, hasTwoFactor, requiresTwoFactor, ...member } = found;
   if (Date.now() - lastSeenAt.getTime() > LAST_SEEN_PRECISION_MS) {
     await db.system((queries) =>
       queries
@@ -55,7 +75,26 @@ export async function actorOfSession(
     );
   }
   const owesTwoFactor = requiresTwoFactor && !hasTwoFactor;
-  return { ...person, admin: person.admin && !owesTwoFactor, owesTwoFactor, from, allowedProcessIds: null };
+  const person = {
+    ...member,
+    admin: member.admin && !owesTwoFactor,
+    owesTwoFactor,
+    from,
+    allowedProcessIds: null,
+  };
+  if (!hasEntered) await noteEntry(platform, person);
+  return person;
+}
+
+/** The same browser's person in another of their organizations. Any other caller stays as it is. */
+export async function inOrganization(
+  platform: Platform,
+  caller: Actor | null,
+  organizationId: string,
+): Promise<Actor | null> {
+  if (caller?.session?.kind !== 'browser' || !caller.from || caller.organizationId === organizationId)
+    return caller;
+  return (await actorOfSession(platform, caller.session.id, caller.from, organizationId)) ?? caller;
 }
 
 /** Newest first, in all of the person's organizations. */

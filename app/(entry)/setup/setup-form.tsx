@@ -5,6 +5,7 @@ import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { freshKeys } from '@/app/_api/fresh-keys';
 import { graphql, request } from '@/app/_api/graphql';
+import { setTabOrganization } from '@/app/_api/tab-organization';
 import { Button, ButtonLink } from '@/app/_ui/button';
 import { errorAbout, Field, FormError, NewPasswordField } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
@@ -13,6 +14,7 @@ import { signInWith, useNeedsSetup } from '../entry';
 const COMPLETE_SETUP = graphql(`
   mutation CompleteSetup($input: SetupInput!) { completeSetup(input: $input) { exampleProcessId exampleKey } }
 `);
+const ORGANIZATION = graphql('query FirstOrganization { viewer { organization { id } } }');
 
 async function setUp(text: (name: string) => string): Promise<string> {
   const token = new URLSearchParams(location.search).get('token') ?? '';
@@ -25,6 +27,8 @@ async function setUp(text: (name: string) => string): Promise<string> {
   const { exampleProcessId, exampleKey } = (await request(COMPLETE_SETUP, { input })).completeSetup;
   freshKeys.set(exampleProcessId, exampleKey);
   await signInWith(input.email, input.password);
+  // The key lives in memory, so the tab goes on without loading a page that would tell it where it is.
+  setTabOrganization((await request(ORGANIZATION, {})).viewer.organization.id);
   return exampleProcessId;
 }
 

@@ -1,3 +1,4 @@
+import { post } from '@/app/_api/transport';
 import { LIMITS, megabytes } from '@/model/limits';
 
 export class FormRefusal extends Error {
@@ -30,8 +31,7 @@ export async function sendForm(processId: string, key: string, data: FormData): 
     detail,
     fields = {},
     received,
-  } = await fetch(`/api/v1/processes/${processId}/form`, {
-    method: 'POST',
+  } = await post(`processes/${processId}/form`, {
     headers: { 'idempotency-key': key },
     body: data,
   })

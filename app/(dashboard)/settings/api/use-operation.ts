@@ -1,16 +1,13 @@
 import { getOperationAST, parse } from 'graphql';
-import { createClient } from 'graphql-sse';
 import { useEffect, useRef, useState } from 'react';
+import { createStreamClient, postGraphql } from '@/app/_api/transport';
 import { messageOf } from '@/model/errors';
 import { parseJson } from '@/model/parse-json';
-
-const ENDPOINT = '/api/graphql';
 
 type Request = { query: string; variables?: Record<string, unknown> };
 
 export async function post(request: Request, signal: AbortSignal): Promise<unknown> {
-  const headers = { 'content-type': 'application/json' };
-  return (await fetch(ENDPOINT, { method: 'POST', headers, body: JSON.stringify(request), signal })).json();
+  return (await postGraphql(request, { signal })).json();
 }
 
 function isSubscription(query: string): boolean {
@@ -24,7 +21,7 @@ function isSubscription(query: string): boolean {
 
 async function* resultsOf(request: Request, signal: AbortSignal): AsyncGenerator<unknown> {
   if (!isSubscription(request.query)) return yield await post(request, signal);
-  const client = createClient({ url: ENDPOINT, retryAttempts: 0 });
+  const client = createStreamClient({ retryAttempts: 0 });
   signal.addEventListener('abort', () => client.dispose());
   yield* client.iterate(request);
 }

@@ -6,6 +6,7 @@ import Image from 'next/image';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { switchTo } from '@/app/_api/switch-organization';
+import { openOrganization } from '@/app/_api/tab-organization';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
@@ -120,7 +121,7 @@ export function Organization(): ReactNode {
           <ConfirmButton
             label="Leave"
             question="Leave this organization?"
-            action={() => request(LEAVE, {}).then(() => location.assign('/login'))}
+            action={() => request(LEAVE, {}).then(() => openOrganization())}
           >
             The API keys that you made here stop working. If it is your only organization, your account is
             deleted.
