@@ -22,3 +22,14 @@ export function usePages<Item>(
     refetchInterval: refreshMs,
   });
 }
+
+/** For an item that has no query of its own. */
+export async function findInPages<Item extends { id: string }>(
+  id: string,
+  read: (after: string | null) => Promise<Connection<Item>>,
+  after: string | null = null,
+): Promise<Item | undefined> {
+  const { nodes, pageInfo } = await read(after);
+  const found = nodes.find((item) => item.id === id);
+  return found || !pageInfo.hasNextPage ? found : findInPages(id, read, pageInfo.endCursor);
+}

@@ -50,7 +50,7 @@ export const CREATE_QUERY = graphql(`
 `);
 
 export const UPDATE_QUERY = graphql(`
-  mutation UpdateSavedQuery($id: ID!, $name: String!, $definition: JSON!) {
+  mutation UpdateSavedQuery($id: ID!, $name: String, $definition: JSON) {
     updateSavedQuery(id: $id, name: $name, definition: $definition) { id }
   }
 `);

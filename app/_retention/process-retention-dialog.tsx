@@ -1,6 +1,8 @@
 import { useQuery, useQueryClient } from '@tanstack/react-query';
+import type { ResultOf } from 'gql.tada';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useEdit } from '@/app/_api/use-edit';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { FormError } from '@/app/_ui/field';
@@ -28,23 +30,33 @@ interface Props {
   onClose(): void;
 }
 
-function PolicyForm({
-  id,
-  onClose,
-  shared,
-  own,
-}: Props & { shared: RunRetention; own: RunRetention | null }): ReactNode {
+type Policies = ResultOf<typeof POLICIES>;
+/** Null follows the organization. */
+type Own = Partial<RunRetention> | null;
+
+function PolicyForm({ id, onClose, stored }: Props & { stored: Policies }): ReactNode {
   const client = useQueryClient();
-  const [hasOwn, setHasOwn] = useState(own !== null);
-  const inForce = own ?? shared;
-  const { submit, mutation, question } = useCarefulSave(inForce, async (input) => {
-    await (hasOwn ? request(SET, { id, input }) : request(CLEAR, { id }));
-    onClose();
-    await client.invalidateQueries({ queryKey: ['retention'] });
+  const { opened, merge } = useEdit(stored, {
+    valuesOf: ({ retention, process }) => ({ shared: retention, own: (process?.retention ?? null) as Own }),
+    reread: () => request(POLICIES, { id }),
+    labels: { own: "how long this process's runs are kept" },
+  });
+  const { retention: shared, process } = opened;
+  const [hasOwn, setHasOwn] = useState(Boolean(process?.retention));
+  const inForce = process?.retention ?? shared;
+  const { submit, error, isPending, question } = useCarefulSave(async (own: Own) => {
+    const { current, merged, changes } = await merge({ shared, own });
+    async function save(): Promise<void> {
+      if (changes.own) await request(SET, { id, input: changes.own });
+      if (changes.own === null) await request(CLEAR, { id });
+      onClose();
+      await client.invalidateQueries({ queryKey: ['retention'] });
+    }
+    return { before: current.own ?? current.shared, after: merged.own ?? merged.shared, save };
   });
   return (
     <>
-      <Form onSubmit={(text) => submit(hasOwn ? readLimits(RUN_LIMITS, text) : shared)}>
+      <Form onSubmit={(text) => submit(hasOwn ? readLimits(RUN_LIMITS, text) : null)}>
         <Select
           label="Its runs are kept"
           options={{ shared: "As long as the organization's", own: 'By limits of its own' }}
@@ -54,14 +66,14 @@ function PolicyForm({
         />
         {hasOwn && (
           <>
-            <LimitFields saved={inForce} limits={RUN_LIMITS} error={mutation.error} />
+            <LimitFields saved={inForce} limits={RUN_LIMITS} error={error} />
             <OnlyFailedField saved={inForce} />
           </>
         )}
-        <FormError error={mutation.error} />
+        <FormError error={error} />
         <DialogActions>
           <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" look="primary" disabled={mutation.isPending}>
+          <Button type="submit" look="primary" disabled={isPending}>
             Save
           </Button>
         </DialogActions>
@@ -80,11 +92,7 @@ export function ProcessRetentionDialog({ id, onClose }: Props): ReactNode {
   });
   return (
     <Dialog title="Retention" onClose={onClose}>
-      <Loaded query={query}>
-        {({ retention, process }) => (
-          <PolicyForm id={id} onClose={onClose} shared={retention} own={process?.retention ?? null} />
-        )}
-      </Loaded>
+      <Loaded query={query}>{(stored) => <PolicyForm id={id} onClose={onClose} stored={stored} />}</Loaded>
     </Dialog>
   );
 }

@@ -18,6 +18,11 @@ export const DEFINITION = graphql(`
 `);
 export type Definition = ResultOf<typeof DEFINITION>;
 
+export const READ_DEFINITION = graphql(
+  'query DeviceDefinition($name: String!) { deviceDefinition(name: $name) { deviceCount ...Definition } }',
+  [DEFINITION],
+);
+
 export const DEFINITIONS = graphql(`
   query DeviceDefinitions($after: String) {
     deviceDefinitions(first: 200, after: $after) {

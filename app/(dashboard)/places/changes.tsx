@@ -2,6 +2,7 @@ import { type UseMutationResult, useMutation, useQueryClient } from '@tanstack/r
 import { PlusIcon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { ApiError } from '@/app/_api/graphql';
+import { useRename } from '@/app/_api/use-edit';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
 import { ConfirmDialog } from '@/app/_ui/confirm-button';
@@ -42,20 +43,24 @@ export function numberOrNull(text: string): number | null {
 
 interface NameProps {
   title: string;
-  name?: string;
+  /** The stored one, if this renames something. */
+  name?: string | undefined;
+  /** For something new. */
+  suggestion?: string;
   save(name: string): Promise<unknown>;
   onClose(): void;
 }
 
-export function NameDialog({ title, name, save, onClose }: NameProps): ReactNode {
-  const mutation = useChange((text) => save(text('name')), onClose, ['name']);
+export function NameDialog({ title, name = '', suggestion, save, onClose }: NameProps): ReactNode {
+  const { opened, rename } = useRename(name, save);
+  const mutation = useChange((text) => rename(text('name')), onClose, ['name']);
   return (
     <FormDialog title={title} submit="Save" mutation={mutation} onClose={onClose}>
       <Field
         label="Name"
         name="name"
         required
-        defaultValue={name}
+        defaultValue={suggestion ?? opened}
         error={errorAbout(mutation.error, 'name')}
       />
     </FormDialog>

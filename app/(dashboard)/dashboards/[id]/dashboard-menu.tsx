@@ -2,8 +2,9 @@ import { useMutation } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { request } from '@/app/_api/graphql';
+import { useEdit } from '@/app/_api/use-edit';
 import { PRESETS } from '@/app/_charts/time-range';
-import { type Dashboard, DELETE_DASHBOARD } from '@/app/_dashboards/documents';
+import { DASHBOARD, type Dashboard, DELETE_DASHBOARD } from '@/app/_dashboards/documents';
 import { REFRESH_CHOICES } from '@/app/_dashboards/viewing';
 import { ConfirmDialog } from '@/app/_ui/confirm-button';
 import { errorAbout, Field } from '@/app/_ui/field';
@@ -19,13 +20,20 @@ const RANGE_CHOICES = Object.fromEntries(
 
 function SettingsDialog({ dashboard, onClose }: { dashboard: Dashboard; onClose(): void }): ReactNode {
   const update = useUpdate(dashboard.id);
+  const { opened, merge } = useEdit(dashboard, {
+    valuesOf: ({ name, range, refreshSeconds }) => ({ name, range, refreshSeconds }),
+    reread: async ({ id }) => (await request(DASHBOARD, { id })).dashboard,
+    labels: { range: 'Opens with' },
+  });
   const saving = useMutation({
-    mutationFn: (text: (name: string) => string) =>
-      update({
+    async mutationFn(text: (name: string) => string) {
+      const { changes } = await merge({
         name: text('name'),
         range: text('range') as Dashboard['range'],
         refreshSeconds: Number(text('refresh')),
-      }),
+      });
+      await update(changes);
+    },
     onSuccess: onClose,
   });
   return (
@@ -34,15 +42,15 @@ function SettingsDialog({ dashboard, onClose }: { dashboard: Dashboard; onClose(
         label="Name"
         name="name"
         required
-        defaultValue={dashboard.name}
+        defaultValue={opened.name}
         error={errorAbout(saving.error, 'name')}
       />
-      <Select label="Opens with" name="range" options={RANGE_CHOICES} defaultValue={dashboard.range} />
+      <Select label="Opens with" name="range" options={RANGE_CHOICES} defaultValue={opened.range} />
       <Select
         label="Refreshes"
         name="refresh"
         options={REFRESH_CHOICES}
-        defaultValue={dashboard.refreshSeconds}
+        defaultValue={opened.refreshSeconds}
       />
     </FormDialog>
   );

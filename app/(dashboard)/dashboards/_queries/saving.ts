@@ -1,5 +1,6 @@
 import { type UseQueryResult, useQuery, useQueryClient } from '@tanstack/react-query';
 import { request } from '@/app/_api/graphql';
+import { useMerge } from '@/app/_api/use-edit';
 import { CREATE_QUERY, SAVED_QUERIES, type SavedQuery, UPDATE_QUERY } from '@/app/_dashboards/documents';
 import { RESULTS_KEY } from '@/app/_dashboards/tile-card';
 import type { QueryDefinition } from '@/model/dashboards/query';
@@ -29,16 +30,30 @@ export function useSavedQueries(): UseQueryResult<SavedQuery[]> {
   return useQuery({ queryKey: [...QUERIES_KEY, 'all'], queryFn: () => queriesAfter(null), gcTime: 0 });
 }
 
-/** The function saves a draft if it has changed, and gives its id. */
+type Values = Pick<SavedQuery, 'name' | 'definition'>;
+
+function valuesOf({ name, definition }: SavedQuery): Values {
+  return { name, definition };
+}
+
+/** The function saves what a draft has changed, and gives its id. */
 export function useSaveQuery(): (draft: QueryDraft) => Promise<string> {
   const client = useQueryClient();
-  return async ({ saved, name, ...draft }) => {
-    const definition = draft.definition as Json;
-    if (saved?.name === name && JSON.stringify(saved.definition) === JSON.stringify(definition))
-      return saved.id;
-    const { id } = saved
-      ? (await request(UPDATE_QUERY, { id: saved.id, name, definition })).updateSavedQuery
-      : (await request(CREATE_QUERY, { name, definition })).createSavedQuery;
+  const merge = useMerge<Values>({ definition: 'the query' });
+
+  async function update(saved: SavedQuery, edited: Values): Promise<string> {
+    const current = (await queriesAfter(null)).find(({ id }) => id === saved.id);
+    if (!current) throw new Error('While this was open, someone deleted its query. Nothing was saved.');
+    const { changes } = merge({ opened: valuesOf(saved), edited, current: valuesOf(current) });
+    if (Object.keys(changes).length > 0) await request(UPDATE_QUERY, { id: saved.id, ...changes });
+    return saved.id;
+  }
+
+  return async ({ saved, name, definition }) => {
+    const edited = { name, definition: definition as Json };
+    const id = saved
+      ? await update(saved, edited)
+      : (await request(CREATE_QUERY, edited)).createSavedQuery.id;
     void client.invalidateQueries({ queryKey: QUERIES_KEY });
     void client.resetQueries({ queryKey: [...RESULTS_KEY, id] });
     return id;

@@ -2,12 +2,13 @@ import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useEdit } from '@/app/_api/use-edit';
 import { ConfirmDialog } from '@/app/_ui/confirm-button';
 import { errorAbout, Field } from '@/app/_ui/field';
 import { FormDialog } from '@/app/_ui/form-dialog';
 import { MoreMenu } from '@/app/_ui/menu';
 import { PlacementFields } from '../placement-fields';
-import type { Device } from './use-device';
+import { DEVICE, type Device } from './use-device';
 
 const UPDATE = graphql(
   'mutation UpdateDevice($id: ID!, $input: UpdateDeviceInput!) { updateDevice(id: $id, input: $input) { id } }',
@@ -27,20 +28,33 @@ export function useUsers(id: string): { id: string; name: string }[] | undefined
 
 function EditDialog({ device, onClose }: Props): ReactNode {
   const client = useQueryClient();
-  const { id, name, definition } = device;
+  const { opened, merge } = useEdit(device, {
+    valuesOf: ({ name, address, simulated, site }) => ({
+      name,
+      address: simulated ? null : address,
+      siteId: site?.id ?? null,
+    }),
+    reread: async ({ id }) => (await request(DEVICE, { id })).device,
+    labels: { siteId: 'where it is reached from' },
+  });
+  const { id, name, definition } = opened;
   const update = useMutation({
-    mutationFn: (text: (name: string) => string) =>
-      request(UPDATE, {
+    async mutationFn(text: (name: string) => string) {
+      const values = { name: text('name'), address: text('address') || null, siteId: text('siteId') || null };
+      // The same address is another machine at another site.
+      const isMoved = values.address !== opened.address || values.siteId !== (opened.site?.id ?? null);
+      await request(UPDATE, {
         id,
-        input: { name: text('name'), address: text('address') || null, siteId: text('siteId') || null },
-      }),
+        input: (await merge(values, isMoved ? ['address', 'siteId'] : [])).changes,
+      });
+    },
     onSuccess: () => client.invalidateQueries({ queryKey: ['device', id] }).then(onClose),
   });
   return (
     <FormDialog title={`Edit ${name}`} submit="Save" mutation={update} onClose={onClose}>
       <Field label="Name" name="name" defaultValue={name} error={errorAbout(update.error, 'name')} required />
       {definition.builtIn && (
-        <PlacementFields defaultPort={definition.defaultPort} error={update.error} device={device} />
+        <PlacementFields defaultPort={definition.defaultPort} error={update.error} device={opened} />
       )}
     </FormDialog>
   );

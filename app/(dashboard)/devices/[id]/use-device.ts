@@ -3,7 +3,7 @@ import type { ResultOf } from 'gql.tada';
 import { graphql, request } from '@/app/_api/graphql';
 import { DEFINITION, REFRESH_MS } from '../documents';
 
-const DEVICE = graphql(
+export const DEVICE = graphql(
   `query Device($id: ID!) {
     device(id: $id) {
       id name address simulated online statusMessage facts lastSeenAt settings passwordKeys credentialsIssuedAt

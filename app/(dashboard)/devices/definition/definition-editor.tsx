@@ -2,12 +2,15 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useRef, useState } from 'react';
 import { ApiError, graphql, request } from '@/app/_api/graphql';
+import { useEdit } from '@/app/_api/use-edit';
 import { FaultsContext } from '@/app/_editor/fields/frame';
 import { JsonEditor } from '@/app/_editor/fields/json-editor';
 import { Segments } from '@/app/_editor/fields/parts';
 import { Button, ButtonLink } from '@/app/_ui/button';
 import type { JsonObject } from '@/model/json';
+import { READ_DEFINITION } from '../documents';
 import { DefinitionForm } from './definition-form';
+import { documentOf } from './starting-points';
 
 const CREATE = graphql(
   'mutation CreateDeviceDefinition($definition: JSON!) { createDeviceDefinition(definition: $definition) { name } }',
@@ -39,12 +42,22 @@ export function DefinitionEditor({
   const fields = useRef<HTMLDivElement>(null);
   const [view, setView] = useState<'Form' | 'JSON'>('Form');
   const [definition, setDefinition] = useState(initial);
+  const { merge } = useEdit(initial, {
+    valuesOf: (document) => document,
+    async reread() {
+      const found = (await request(READ_DEFINITION, { name: name ?? '' })).deviceDefinition;
+      return found && documentOf(found);
+    },
+    labels: { settingsSchema: 'Settings' },
+  });
   const save = useMutation({
     async mutationFn() {
       // Its last valid value would be saved, and what has been typed since would be lost.
       if (fields.current?.querySelector('.cm-content[aria-invalid=true]'))
         throw new Error('Mend the JSON that is marked first.');
-      await (name ? request(UPDATE, { name, definition }) : request(CREATE, { definition }));
+      await (name
+        ? request(UPDATE, { name, definition: (await merge(definition)).merged })
+        : request(CREATE, { definition }));
     },
     onSuccess() {
       client.removeQueries({ queryKey: ['deviceDefinitions'] });

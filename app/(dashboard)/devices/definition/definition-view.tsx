@@ -10,15 +10,11 @@ import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { PageHeader } from '@/app/_ui/header';
 import { Empty, Loaded, Notice } from '@/app/_ui/states';
 import type { JsonObject } from '@/model/json';
-import { DEFINITION, type Definition } from '../documents';
+import { type Definition, READ_DEFINITION } from '../documents';
 import { DefinitionEditor, LIST } from './definition-editor';
 import { DefinitionSummary } from './definition-summary';
 import { copyOf, documentOf, EXAMPLE } from './starting-points';
 
-const READ = graphql(
-  'query DeviceDefinition($name: String!) { deviceDefinition(name: $name) { deviceCount ...Definition } }',
-  [DEFINITION],
-);
 const DELETE = graphql(
   'mutation DeleteDeviceDefinition($name: String!) { deleteDeviceDefinition(name: $name) { name } }',
 );
@@ -82,7 +78,7 @@ export function DefinitionView(): ReactNode {
   const name = search.get('name') ?? search.get('copy');
   const query = useQuery({
     queryKey: ['deviceDefinition', name],
-    queryFn: async () => (await request(READ, { name: name ?? '' })).deviceDefinition,
+    queryFn: async () => (await request(READ_DEFINITION, { name: name ?? '' })).deviceDefinition,
     enabled: name !== null,
     // The editor starts from the first that it is given, which must not be one from an earlier visit.
     gcTime: 0,

@@ -26,3 +26,7 @@ export const UPDATE_MAP = graphql(`
     updateZoneMap(id: $id, name: $name, zones: $zones, revision: $revision) { id }
   }
 `);
+
+export const PICTURE = graphql(
+  'query FloorPicture($id: ID!) { floorPicture(floorId: $id) { url x y width height } }',
+);

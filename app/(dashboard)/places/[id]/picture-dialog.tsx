@@ -1,10 +1,12 @@
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useEdit } from '@/app/_api/use-edit';
 import type { PlanPicture } from '@/app/_places/floor-plan';
 import { Button } from '@/app/_ui/button';
 import { FILE_CONTROL, Field, Labelling } from '@/app/_ui/field';
 import { FormDialog } from '@/app/_ui/form-dialog';
 import { type FormText, useChange } from '../changes';
+import { PICTURE } from './documents';
 
 const SET = graphql(`
   mutation SetFloorPicture($floorId: ID!, $picture: FloorPictureInput) {
@@ -14,8 +16,24 @@ const SET = graphql(`
 
 const LONGEST_SIDE_PIXELS = 2_400;
 
-/** Whatever the browser can show, made small enough to store. `aspect` is its height over its width. */
-async function shrunk(file: File): Promise<{ url: string; aspect: number }> {
+interface Source {
+  url: string;
+  /** Its height over its width. */
+  aspect: number;
+}
+
+function valuesOf(stored: PlanPicture | null): {
+  picture: Source | null;
+  x: number;
+  y: number;
+  width: number;
+} {
+  const { x = 0, y = 0, width = 20 } = stored ?? {};
+  return { picture: stored && { url: stored.url, aspect: stored.height / stored.width }, x, y, width };
+}
+
+/** Whatever the browser can show, made small enough to store. */
+async function shrunk(file: File): Promise<Source> {
   const image = new Image();
   image.src = URL.createObjectURL(file);
   await image
@@ -33,27 +51,38 @@ async function shrunk(file: File): Promise<{ url: string; aspect: number }> {
 
 export function PictureDialog({
   floorId,
-  saved,
+  stored,
   onClose,
 }: {
   floorId: string;
-  saved: PlanPicture | null | undefined;
+  stored: PlanPicture | null;
   onClose(): void;
 }): ReactNode {
   const [file, setFile] = useState<File>();
+  const { opened, merge } = useEdit(
+    { floorPicture: stored },
+    {
+      valuesOf: ({ floorPicture }) => valuesOf(floorPicture),
+      reread: () => request(PICTURE, { id: floorId }),
+      labels: { x: 'Left at', y: 'Bottom at' },
+    },
+  );
+  const saved = opened.floorPicture;
+  const untouched = valuesOf(saved);
   const mutation = useChange<FormText | null>(async (text) => {
-    const source =
-      text && (file ? await shrunk(file) : saved && { url: saved.url, aspect: saved.height / saved.width });
-    if (!text || !source) return request(SET, { floorId, picture: null });
-    const width = Number(text('width'));
-    const picture = {
-      url: source.url,
-      x: Number(text('x')),
-      y: Number(text('y')),
-      width,
-      height: width * source.aspect,
-    };
-    return request(SET, { floorId, picture });
+    const edited = text
+      ? {
+          picture: file ? await shrunk(file) : untouched.picture,
+          x: Number(text('x')),
+          y: Number(text('y')),
+          width: Number(text('width')),
+        }
+      : { ...untouched, picture: null };
+    const { picture, ...place } = (await merge(edited, ['picture'])).merged;
+    return request(SET, {
+      floorId,
+      picture: picture && { ...place, url: picture.url, height: place.width * picture.aspect },
+    });
   }, onClose);
   return (
     <FormDialog title="Picture of the floor" submit="Save" mutation={mutation} onClose={onClose}>
@@ -76,17 +105,10 @@ export function PictureDialog({
           type="number"
           step="any"
           required
-          defaultValue={saved?.width ?? 20}
+          defaultValue={untouched.width}
         />
-        <Field label="Left at (m)" name="x" type="number" step="any" required defaultValue={saved?.x ?? 0} />
-        <Field
-          label="Bottom at (m)"
-          name="y"
-          type="number"
-          step="any"
-          required
-          defaultValue={saved?.y ?? 0}
-        />
+        <Field label="Left at (m)" name="x" type="number" step="any" required defaultValue={untouched.x} />
+        <Field label="Bottom at (m)" name="y" type="number" step="any" required defaultValue={untouched.y} />
       </div>
       {saved && (
         <Button className="self-start" onClick={() => mutation.mutate(null)}>

@@ -1,5 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useEdit } from '@/app/_api/use-edit';
 import { Button } from '@/app/_ui/button';
 import { errorAbout, Field } from '@/app/_ui/field';
 import { FormDialog } from '@/app/_ui/form-dialog';
@@ -9,7 +10,7 @@ import { type Placement, READER_TYPE_LABELS, type ReaderType } from '@/model/pla
 import { Tick } from '../../devices/[id]/tick';
 import { type FormText, useChange } from '../changes';
 import { type Choices, namesById, useChoices } from '../use-choices';
-import type { Facility, Reader } from './documents';
+import { FACILITY, type Facility, type Reader } from './documents';
 
 const PLACE = graphql(
   'mutation PlaceReader($input: PlaceReaderInput!) { placeReader(input: $input) { type } }',
@@ -38,7 +39,7 @@ function DeviceChoice({ devices }: Choices): ReactNode {
 
 export function ReaderDialog({
   facility,
-  saved,
+  saved: stored,
   onClose,
 }: {
   facility: Facility;
@@ -46,25 +47,32 @@ export function ReaderDialog({
   onClose(): void;
 }): ReactNode {
   const choices = useChoices();
+  const { opened: saved, merge } = useEdit(stored, {
+    valuesOf: ({ device, ...values }) => values,
+    reread: async ({ device }) =>
+      (await request(FACILITY, { id: facility.id })).facility?.readers.find(
+        (each) => each.device.id === device.id,
+      ),
+  });
   const [type, setType] = useState<ReaderType>(saved?.type ?? 'SPEEDWAY');
   const [isOnPlan, setOnPlan] = useState(Boolean(saved?.placement));
   const [count, setCount] = useState(Math.max(4, saved?.antennaZones.at(-1)?.antenna ?? 0));
   const antennas = Array.from({ length: type === 'XARRAY' ? 0 : count }, (_, at) => at + 1);
   const mutation = useChange(
-    (text) =>
-      request(PLACE, {
-        input: {
-          deviceId: saved?.device.id ?? text('deviceId'),
-          facilityId: facility.id,
-          type,
-          floor: text('floor') || null,
-          readerZone: text('readerZone'),
-          antennaZones: antennas
-            .map((antenna) => ({ antenna, zone: text(`antenna${antenna}`).trim() }))
-            .filter(({ zone }) => zone),
-          placement: isOnPlan ? placementOf(text) : null,
-        },
-      }),
+    async (text) => {
+      const edited = {
+        type,
+        floor: text('floor') || null,
+        readerZone: text('readerZone') || null,
+        antennaZones: antennas
+          .map((antenna) => ({ antenna, zone: text(`antenna${antenna}`).trim() }))
+          .filter(({ zone }) => zone),
+        placement: isOnPlan ? placementOf(text) : null,
+      };
+      const values = saved ? (await merge(edited, ['type'])).merged : edited;
+      const deviceId = saved?.device.id ?? text('deviceId');
+      await request(PLACE, { input: { ...values, deviceId, facilityId: facility.id } });
+    },
     onClose,
     ['readerZone'],
   );

@@ -7,13 +7,10 @@ import { Loaded, Notice } from '@/app/_ui/states';
 import type { Zone } from '@/model/places/geometry';
 import { ChangeMenu, Confirmation, NameDialog, type Opener, useChange } from '../changes';
 import { namesById } from '../use-choices';
-import { CREATE_MAP, type Facility, type Floor, UPDATE_MAP, type ZoneMap } from './documents';
+import { CREATE_MAP, type Facility, type Floor, PICTURE, UPDATE_MAP, type ZoneMap } from './documents';
 import { PictureDialog } from './picture-dialog';
 import { ZoneEditor } from './zone-editor';
 
-const PICTURE = graphql(
-  'query FloorPicture($id: ID!) { floorPicture(floorId: $id) { url x y width height } }',
-);
 const CREATE_FLOOR = graphql(
   'mutation CreateFloor($facilityId: ID!, $name: String!) { createFloor(facilityId: $facilityId, name: $name) { id } }',
 );
@@ -54,7 +51,14 @@ function mapDialogs(facilityId: string, map: ZoneMap, show: (id: string) => void
       ),
     }),
     'New zone map': naming('New zone map', create([])),
-    'Copy zone map': naming('Copy zone map', create(map.zones), `${map.name} copy`),
+    'Copy zone map': (onClose) => (
+      <NameDialog
+        title="Copy zone map"
+        suggestion={`${map.name} copy`}
+        save={create(map.zones)}
+        onClose={onClose}
+      />
+    ),
     'Rename zone map': naming('Rename zone map', (name) => request(UPDATE_MAP, { id, name }), map.name),
     'Delete zone map': asking('Delete', `Delete ${map.name}?`, 'Its zones on all floors go with it.', () =>
       request(DELETE_MAP, { id }),
@@ -66,16 +70,18 @@ export function ZonesTab({ facility }: { facility: Facility }): ReactNode {
   const { id: facilityId, floors, zoneMaps } = facility;
   const [floorId, setFloorId] = useState('');
   const [mapId, setMapId] = useState('');
-  const [draft, setDraft] = useState<{ zones: Zone[]; revision: number | undefined }>();
+  const [draft, setDraft] = useState<{ zones: Zone[]; from: ZoneMap | undefined }>();
   const floor = floors.find(({ id }) => id === floorId) ?? (floors[0] as Floor);
-  const map =
+  const chosen =
     zoneMaps.find(({ id }) => id === mapId) ?? zoneMaps.find(({ current }) => current) ?? zoneMaps[0];
+  // A draft stays with the map and revision that it began from, whichever becomes current meanwhile.
+  const map = draft ? draft.from : chosen;
   const { id } = floor;
   const picture = useQuery({ queryKey: ['places', 'picture', id], queryFn: () => request(PICTURE, { id }) });
   const saving = useChange<void>(
     () =>
       map
-        ? request(UPDATE_MAP, { id: map.id, ...draft })
+        ? request(UPDATE_MAP, { id: map.id, revision: map.revision, zones: draft?.zones })
         : request(CREATE_MAP, { facilityId, name: 'Zones', zones: draft?.zones }),
     () => setDraft(undefined),
   );
@@ -111,9 +117,10 @@ export function ZonesTab({ facility }: { facility: Facility }): ReactNode {
             'New floor': naming('New floor', async (name) =>
               setFloorId((await request(CREATE_FLOOR, { facilityId, name })).createFloor.id),
             ),
-            'Picture of the floor': (onClose) => (
-              <PictureDialog floorId={id} saved={picture.data?.floorPicture} onClose={onClose} />
-            ),
+            'Picture of the floor': (onClose) =>
+              picture.data && (
+                <PictureDialog floorId={id} stored={picture.data.floorPicture} onClose={onClose} />
+              ),
             ...floorChanges,
           }}
         />
@@ -145,7 +152,7 @@ export function ZonesTab({ facility }: { facility: Facility }): ReactNode {
             floor={floor.name}
             picture={floorPicture}
             zones={draft?.zones ?? map?.zones ?? NO_ZONES}
-            onChange={(zones) => setDraft({ zones, revision: (draft ?? map)?.revision })}
+            onChange={(zones) => setDraft({ zones, from: map })}
           />
         )}
       </Loaded>

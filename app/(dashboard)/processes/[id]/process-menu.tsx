@@ -2,6 +2,7 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useRename } from '@/app/_api/use-edit';
 import { forgetProcess } from '@/app/_editor/draft/browser-storage';
 import { ProcessRetentionDialog } from '@/app/_retention/process-retention-dialog';
 import { Button } from '@/app/_ui/button';
@@ -23,8 +24,9 @@ interface Props {
 
 function RenameDialog({ id, name, onClose }: Props & { onClose(): void }): ReactNode {
   const client = useQueryClient();
+  const { opened, rename } = useRename(name, (wanted) => request(RENAME, { id, name: wanted }));
   const { mutate, error, isPending } = useMutation({
-    mutationFn: (wanted: string) => request(RENAME, { id, name: wanted }),
+    mutationFn: rename,
     onSuccess: () => client.invalidateQueries({ queryKey: ['process', id] }).then(onClose),
   });
   return (
@@ -35,7 +37,7 @@ function RenameDialog({ id, name, onClose }: Props & { onClose(): void }): React
           name="name"
           required
           maxLength={200}
-          defaultValue={name}
+          defaultValue={opened}
           error={error?.message}
           hint="Other processes that refer to it by name will need the new one."
         />

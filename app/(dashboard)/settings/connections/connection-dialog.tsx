@@ -10,6 +10,7 @@ import { AccountNote, connectAccount } from './connect-account';
 import { ConnectionFields, readFields } from './connection-fields';
 import { type Connection, CREATE, TEST, UPDATE } from './documents';
 import { TypePicker } from './type-picker';
+import { type ConnectionValues, useConnectionEdit } from './use-connection-edit';
 import { UsedBy } from './used-by';
 
 type Action = 'test' | 'save' | 'save untested';
@@ -20,19 +21,16 @@ async function perform(
   type: ConnectionType,
   form: FormData,
   id: string | undefined,
+  changesIn: (values: ConnectionValues) => Promise<Partial<ConnectionValues>>,
 ): Promise<{ ok: boolean; message: string } | undefined> {
   const fields = readFields(type, form);
   if (action === 'test') return (await request(TEST, { id, type: type.type, fields })).testConnection;
-  const input = {
-    name: String(form.get('name')),
-    fields,
-    isActive: form.has('isActive'),
-    skipTest: action === 'save untested',
-  };
+  const values = { name: String(form.get('name')), fields, isActive: form.has('isActive') };
+  const skipTest = action === 'save untested';
   const saved = id
-    ? (await request(UPDATE, { id, input })).updateConnection
-    : (await request(CREATE, { input: { ...input, type: type.type } })).createConnection;
-  if (saved.account?.state === 'NOT_CONNECTED' && input.isActive) await connectAccount(saved.id);
+    ? (await request(UPDATE, { id, input: { ...(await changesIn(values)), skipTest } })).updateConnection
+    : (await request(CREATE, { input: { ...values, skipTest, type: type.type } })).createConnection;
+  if (saved.account?.state === 'NOT_CONNECTED' && values.isActive) await connectAccount(saved.id);
   return undefined;
 }
 
@@ -56,6 +54,7 @@ function FieldsDialog({
   onChangeType,
 }: Props & { type: ConnectionType; onChangeType(): void }): ReactNode {
   const client = useQueryClient();
+  const { opened, changesIn } = useConnectionEdit(type, stored);
   const form = useRef<HTMLFormElement>(null);
   const needsAccount = Boolean(type.oauth) && (stored?.account?.state ?? 'NOT_CONNECTED') === 'NOT_CONNECTED';
   const {
@@ -66,7 +65,7 @@ function FieldsDialog({
     isPending,
   } = useMutation({
     mutationFn: (action: Action) =>
-      perform(action, type, new FormData(form.current ?? undefined), stored?.id),
+      perform(action, type, new FormData(form.current ?? undefined), stored?.id, changesIn),
     async onSuccess(_outcome, action) {
       await client.invalidateQueries({ queryKey: ['connections'] });
       if (action !== 'test') onClose();
@@ -89,7 +88,7 @@ function FieldsDialog({
         <Field
           label="Name"
           name="name"
-          defaultValue={stored?.name}
+          defaultValue={opened?.name}
           hint="Nodes use the connection by this name."
           error={errorAbout(error, 'name')}
           autoComplete="off"
@@ -107,9 +106,9 @@ function FieldsDialog({
           )}
         </div>
         {type.oauth && <AccountNote stored={stored} />}
-        <ConnectionFields type={type} stored={stored} error={error} />
+        <ConnectionFields type={type} stored={opened} error={error} />
         <label className="flex items-center gap-2">
-          <input type="checkbox" name="isActive" defaultChecked={stored?.isActive ?? true} />
+          <input type="checkbox" name="isActive" defaultChecked={opened?.isActive ?? true} />
           Active: steps may use it
         </label>
         {stored && stored.usedBy.length > 0 && (

@@ -40,6 +40,20 @@ function storedValue(stored: Connection | undefined, key: string): Json | undefi
   return isObject(stored?.fields) ? stored.fields[key] : undefined;
 }
 
+function textOf(value: unknown): string {
+  return [value ?? []].flat().join('\n');
+}
+
+/** What `readFields` gives for a form that was not touched. */
+export function untouchedFields(type: ConnectionType, stored: Connection): JsonObject {
+  return Object.fromEntries(
+    formOf(type).flatMap(([name, field]) => {
+      const value = storedValue(stored, name) ?? defaultOf(type, name);
+      return field.secret ? [] : [[name, valueFrom(value === false ? '' : textOf(value), field)]];
+    }),
+  );
+}
+
 function Control({
   type,
   stored,
@@ -57,7 +71,7 @@ function Control({
   const input = {
     name,
     placeholder: kept ? masked(kept.lastFour) : placeholder,
-    defaultValue: [value ?? []].flat().join('\n'),
+    defaultValue: textOf(value),
     spellCheck: false,
     // Browsers ignore "off" on a password, and would fill in the user's own.
     autoComplete: secret ? 'new-password' : 'off',

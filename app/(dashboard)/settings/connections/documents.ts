@@ -1,22 +1,29 @@
 import type { ResultOf } from 'gql.tada';
 import { graphql } from '@/app/_api/graphql';
 
-export const CONNECTIONS = graphql(`
-  query Connections($after: String) {
-    connections(after: $after) {
-      nodes {
-        id name type summary fields isActive
-        secrets { field lastFour }
-        lastTest { ok message at }
-        account { state name fault }
-        usedBy { id name }
-      }
-      pageInfo { hasNextPage endCursor }
-    }
+const FIELDS = graphql(`
+  fragment ConnectionFields on Connection {
+    id name type summary fields isActive
+    secrets { field lastFour }
+    lastTest { ok message at }
+    account { state name fault }
+    usedBy { id name }
   }
 `);
 
-export type Connection = ResultOf<typeof CONNECTIONS>['connections']['nodes'][number];
+export type Connection = ResultOf<typeof FIELDS>;
+
+export const CONNECTIONS = graphql(
+  `query Connections($after: String) {
+    connections(after: $after) { nodes { ...ConnectionFields } pageInfo { hasNextPage endCursor } }
+  }`,
+  [FIELDS],
+);
+
+export const CONNECTION = graphql(
+  'query Connection($id: ID!) { connection(id: $id) { ...ConnectionFields } }',
+  [FIELDS],
+);
 
 export const CREATE = graphql(`
   mutation CreateConnection($input: CreateConnectionInput!) { createConnection(input: $input) { id account { state } } }

@@ -4,7 +4,8 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import { useEdit } from '@/app/_api/use-edit';
+import { findInPages, usePages } from '@/app/_api/use-pages';
 import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { FormDialog } from '@/app/_ui/form-dialog';
@@ -26,9 +27,13 @@ const UPDATE = graphql(
 const REMOVE = graphql('mutation RemoveMember($id: ID!) { removeMember(id: $id) { id } }');
 type Member = ResultOf<typeof MEMBERS>['members']['nodes'][number];
 
+async function readMembers(after: string | null): Promise<ResultOf<typeof MEMBERS>['members']> {
+  return (await request(MEMBERS, { after })).members;
+}
+
 export function Members(): ReactNode {
   const client = useQueryClient();
-  const pages = usePages(['members'], async (after) => (await request(MEMBERS, { after })).members);
+  const pages = usePages(['members'], readMembers);
   const [edited, setEdited] = useState<Member>();
   const columns: Column<Member>[] = [
     { title: 'Member', cell: (member) => <TwoLines below={describeAccess(member)}>{member.email}</TwoLines> },
@@ -50,7 +55,7 @@ export function Members(): ReactNode {
             question={`Remove ${member.email}?`}
             action={() => request(REMOVE, { id: member.id }).then(() => client.invalidateQueries())}
           >
-            They are signed out of this organization, and the API keys that they made stop working.
+            They lose access to this organization, and the API keys that they made stop working.
           </ConfirmButton>
         </div>
       ),
@@ -66,17 +71,21 @@ export function Members(): ReactNode {
   );
 }
 
-function AccessDialog({
-  member: { id, email, admin, tags },
-  onClose,
-}: {
-  member: Member;
-  onClose(): void;
-}): ReactNode {
+function AccessDialog({ member, onClose }: { member: Member; onClose(): void }): ReactNode {
   const client = useQueryClient();
+  const { id, email, admin, tags } = member;
+  const { merge } = useEdit(member, {
+    // One value, as a mix of two people's choices could be more than either meant to give.
+    valuesOf: (stored) => ({ access: describeAccess(stored) }),
+    reread: () => findInPages(id, readMembers),
+  });
   const [input, setInput] = useState<Access>({ admin, tags });
   const save = useMutation({
-    mutationFn: (_text: unknown) => request(UPDATE, { id, input }).then(() => client.invalidateQueries()),
+    async mutationFn(_text: unknown) {
+      const { changes } = await merge({ access: describeAccess(input) });
+      if (changes.access) await request(UPDATE, { id, input });
+      await client.invalidateQueries();
+    },
     onSuccess: onClose,
   });
   return (

@@ -7,6 +7,7 @@ import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { switchTo } from '@/app/_api/switch-organization';
 import { openOrganization } from '@/app/_api/tab-organization';
+import { useEdit } from '@/app/_api/use-edit';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
@@ -37,22 +38,38 @@ const TEXTS = [
   ['backgroundUrl', 'Background address'],
 ] as const;
 
-function PropertiesForm({ saved, mayChange }: { saved: Properties; mayChange: boolean }): ReactNode {
+const LABELS = { ...Object.fromEntries(TEXTS), requiresTwoFactor: 'Required two-factor authentication' };
+
+function PropertiesForm({ stored, mayChange }: { stored: Properties; mayChange: boolean }): ReactNode {
   const client = useQueryClient();
+  const {
+    opened: saved,
+    key,
+    merge,
+    reopen,
+  } = useEdit(stored, {
+    valuesOf: (properties) => properties,
+    reread: async () => (await request(ORGANIZATION, {})).viewer.organization,
+    labels: LABELS,
+  });
   const { mutate, error, isPending, isSuccess } = useMutation({
-    mutationFn: (text: (name: string) => string) =>
-      request(UPDATE, {
-        input: {
-          ...Object.fromEntries(TEXTS.map(([name]) => [name, text(name)])),
-          projectStatus: text('projectStatus') as Properties['projectStatus'],
-          requiresTwoFactor: text('twoFactor') === 'required',
-        },
-      }),
+    async mutationFn(text: (name: string) => string) {
+      const { changes } = await merge({
+        name: text('name'),
+        description: text('description') || null,
+        logoUrl: text('logoUrl') || null,
+        backgroundUrl: text('backgroundUrl') || null,
+        projectStatus: text('projectStatus') as Properties['projectStatus'],
+        requiresTwoFactor: text('twoFactor') === 'required',
+      });
+      await request(UPDATE, { input: changes });
+      await reopen();
+    },
     onSuccess: () => client.invalidateQueries({ queryKey: ['viewer'] }),
   });
   const twoFactorError = errorAbout(error, 'requiresTwoFactor');
   return (
-    <Form onSubmit={mutate} className="max-w-xl px-4 pb-6 md:px-6">
+    <Form key={key} onSubmit={mutate} className="max-w-xl px-4 pb-6 md:px-6">
       <fieldset disabled={!mayChange} className="flex flex-col gap-4">
         {saved.backgroundUrl && (
           <Image
@@ -109,7 +126,11 @@ function PropertiesForm({ saved, mayChange }: { saved: Properties; mayChange: bo
 export function Organization(): ReactNode {
   const { can } = useViewer();
   const [isCreating, setCreating] = useState(false);
-  const query = useQuery({ queryKey: ['viewer', 'organization'], queryFn: () => request(ORGANIZATION, {}) });
+  const query = useQuery({
+    queryKey: ['viewer', 'organization'],
+    queryFn: () => request(ORGANIZATION, {}),
+    gcTime: 0,
+  });
   const create = useMutation({
     mutationFn: async (text: (name: string) => string) =>
       switchTo((await request(CREATE, { name: text('name') })).createOrganization.id),
@@ -130,7 +151,7 @@ export function Organization(): ReactNode {
         </div>
       </SectionHeader>
       <Loaded query={query}>
-        {({ viewer }) => <PropertiesForm saved={viewer.organization} mayChange={can('admin')} />}
+        {({ viewer }) => <PropertiesForm stored={viewer.organization} mayChange={can('admin')} />}
       </Loaded>
       {isCreating && (
         <FormDialog

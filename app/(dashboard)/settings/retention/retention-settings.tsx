@@ -4,6 +4,7 @@ import { useQuery, useQueryClient } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useEdit } from '@/app/_api/use-edit';
 import { LimitFields, OnlyFailedField } from '@/app/_retention/limit-fields';
 import { inBrief, RECORD_LIMITS, RUN_LIMITS, readLimits } from '@/app/_retention/limits';
 import { ProcessRetentionDialog } from '@/app/_retention/process-retention-dialog';
@@ -13,6 +14,7 @@ import { FormError } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
 import { SectionHeader } from '@/app/_ui/header';
 import { Loaded } from '@/app/_ui/states';
+import type { Retention } from '@/model/retention';
 
 const RETENTION = graphql(`
   query Retention {
@@ -27,16 +29,40 @@ const SET = graphql(
 );
 type Saved = ResultOf<typeof RETENTION>['retention'];
 
-function PolicyForm({ saved }: { saved: Saved }): ReactNode {
+const LIMITS = [...RUN_LIMITS, ...RECORD_LIMITS];
+const LABELS = {
+  ...Object.fromEntries(LIMITS.map(({ name, label }) => [name, `the days for ${label.toLowerCase()}`])),
+  keepOnlyFailedData: "Keep only failed runs' data",
+};
+
+function PolicyForm({ stored }: { stored: Saved }): ReactNode {
   const client = useQueryClient();
-  const { submit, mutation, question } = useCarefulSave(saved, async (input) => {
-    await request(SET, { input });
-    await client.invalidateQueries({ queryKey: ['retention'] });
+  const {
+    opened: saved,
+    key,
+    merge,
+    reopen,
+  } = useEdit(stored, {
+    valuesOf: ({ exceptions, ...policy }): Partial<Retention> => policy,
+    reread: async () => (await request(RETENTION, {})).retention,
+    labels: LABELS,
   });
+  const { submit, error, isPending, isSaved, question } = useCarefulSave(
+    async (wanted: Partial<Retention>) => {
+      const { current, merged, changes } = await merge(wanted);
+      async function save(): Promise<void> {
+        await request(SET, { input: changes });
+        await reopen();
+        await client.invalidateQueries({ queryKey: ['retention'] });
+      }
+      return { before: current, after: merged, save };
+    },
+  );
   return (
     <>
       <Form
-        onSubmit={(text) => submit(readLimits([...RUN_LIMITS, ...RECORD_LIMITS], text))}
+        key={key}
+        onSubmit={(text) => submit(readLimits(LIMITS, text))}
         className="flex max-w-4xl flex-col gap-4 px-4 pb-6 md:px-6"
       >
         <p className="text-muted">
@@ -44,20 +70,20 @@ function PolicyForm({ saved }: { saved: Saved }): ReactNode {
         </p>
         <div className="grid gap-x-10 gap-y-4 lg:grid-cols-2">
           <div className="space-y-4">
-            <LimitFields saved={saved} limits={RUN_LIMITS} error={mutation.error} />
+            <LimitFields saved={saved} limits={RUN_LIMITS} error={error} />
             <OnlyFailedField saved={saved} />
           </div>
           <div className="space-y-4">
-            <LimitFields saved={saved} limits={RECORD_LIMITS} error={mutation.error} />
+            <LimitFields saved={saved} limits={RECORD_LIMITS} error={error} />
           </div>
         </div>
-        <FormError error={mutation.error} />
+        <FormError error={error} />
         <div className="flex items-center gap-3">
-          <Button type="submit" look="primary" disabled={mutation.isPending}>
+          <Button type="submit" look="primary" disabled={isPending}>
             Save
           </Button>
           <span role="status" className="text-muted">
-            {mutation.isSuccess && 'Saved.'}
+            {isSaved && 'Saved.'}
           </span>
         </div>
       </Form>
@@ -102,7 +128,7 @@ export function RetentionSettings(): ReactNode {
       <Loaded query={query}>
         {({ retention }) => (
           <>
-            <PolicyForm saved={retention} />
+            <PolicyForm stored={retention} />
             <Exceptions processes={retention.exceptions} />
           </>
         )}

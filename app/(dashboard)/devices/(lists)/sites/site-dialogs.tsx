@@ -1,6 +1,7 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useRename } from '@/app/_api/use-edit';
 import { ConfirmDialog } from '@/app/_ui/confirm-button';
 import { errorAbout, Field } from '@/app/_ui/field';
 import { FormDialog } from '@/app/_ui/form-dialog';
@@ -50,13 +51,20 @@ export function NewSiteDialog({ onClose }: { onClose(): void }): ReactNode {
 
 function RenameDialog({ id, name, onClose }: { id: string; name: string; onClose(): void }): ReactNode {
   const refresh = useRefresh();
-  const rename = useMutation({
-    mutationFn: (text: Text) => request(RENAME, { id, name: text('name') }),
+  const { opened, rename } = useRename(name, (wanted) => request(RENAME, { id, name: wanted }));
+  const saving = useMutation({
+    mutationFn: (text: Text) => rename(text('name')),
     onSuccess: () => refresh().then(onClose),
   });
   return (
-    <FormDialog title={`Rename ${name}`} submit="Rename" mutation={rename} onClose={onClose}>
-      <Field label="Name" name="name" defaultValue={name} error={errorAbout(rename.error, 'name')} required />
+    <FormDialog title={`Rename ${name}`} submit="Rename" mutation={saving} onClose={onClose}>
+      <Field
+        label="Name"
+        name="name"
+        defaultValue={opened}
+        error={errorAbout(saving.error, 'name')}
+        required
+      />
     </FormDialog>
   );
 }

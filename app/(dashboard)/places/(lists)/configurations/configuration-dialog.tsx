@@ -1,6 +1,8 @@
 import type { VariablesOf } from 'gql.tada';
 import { type ReactNode, useId, useState } from 'react';
 import { request } from '@/app/_api/graphql';
+import { useEdit } from '@/app/_api/use-edit';
+import { findInPages } from '@/app/_api/use-pages';
 import { errorAbout, Field } from '@/app/_ui/field';
 import { FormDialog } from '@/app/_ui/form-dialog';
 import { Select } from '@/app/_ui/select';
@@ -14,7 +16,7 @@ import {
 } from '@/model/places/configuration';
 import { Tick } from '../../../devices/[id]/tick';
 import { type FormText, numberOrNull, useChange } from '../../changes';
-import { type Configuration, CREATE, UPDATE } from './documents';
+import { CONFIGURATIONS, type Configuration, CREATE, UPDATE } from './documents';
 import { PowerCalculator } from './power-calculator';
 
 const OWN = "The reader's own";
@@ -36,7 +38,9 @@ const BESIDE_THEIR_FIELD = [
   'filter.tagMask',
 ];
 
-function inputOf(text: FormText): VariablesOf<typeof CREATE>['input'] {
+type Input = VariablesOf<typeof CREATE>['input'];
+
+function inputOf(text: FormText): Input {
   const number = (name: string): number | null => numberOrNull(text(name));
   const numbers = (name: string): number[] =>
     text(name)
@@ -63,19 +67,25 @@ function inputOf(text: FormText): VariablesOf<typeof CREATE>['input'] {
 }
 
 export function ConfigurationDialog({
-  saved,
+  saved: stored,
   onClose,
 }: {
   saved?: Configuration;
   onClose(): void;
 }): ReactNode {
+  const { opened: saved, merge } = useEdit(stored, {
+    valuesOf: ({ id, ...values }): Input => values,
+    reread: ({ id }) =>
+      findInPages(id, async (after) => (await request(CONFIGURATIONS, { after })).readerConfigurations),
+    labels: { transmitPowerInDbm: 'Transmit power', txFrequenciesInMhz: 'Frequencies' },
+  });
   const [operation, setOperation] = useState<string>(saved?.operation ?? 'INVENTORY');
   const [power, setPower] = useState(String(saved?.transmitPowerInDbm ?? ''));
   const modesId = useId();
   const mutation = useChange(
-    (text) =>
+    async (text) =>
       saved
-        ? request(UPDATE, { id: saved.id, input: inputOf(text) })
+        ? request(UPDATE, { id: saved.id, input: (await merge(inputOf(text), ['operation'])).merged })
         : request(CREATE, { input: inputOf(text) }),
     onClose,
     BESIDE_THEIR_FIELD,

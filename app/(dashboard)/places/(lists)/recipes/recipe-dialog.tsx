@@ -2,6 +2,8 @@ import type { VariablesOf } from 'gql.tada';
 import { XIcon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { request } from '@/app/_api/graphql';
+import { useEdit } from '@/app/_api/use-edit';
+import { findInPages } from '@/app/_api/use-pages';
 import { Button, IconButton } from '@/app/_ui/button';
 import { errorAbout, Field } from '@/app/_ui/field';
 import { FormDialog } from '@/app/_ui/form-dialog';
@@ -11,7 +13,7 @@ import { READER_TYPE_LABELS, READER_TYPES } from '@/model/places/readers';
 import { DEFAULT_TRACKING, type JobType, type Tracking } from '@/model/places/recipe';
 import { type FormText, numberOrNull, useChange } from '../../changes';
 import { type Choices, namesById, useChoices } from '../../use-choices';
-import { CREATE, type Recipe, UPDATE } from './documents';
+import { CREATE, RECIPES, type Recipe, UPDATE } from './documents';
 
 /** `subject` is a type of reader, or a device's id. */
 interface Row {
@@ -22,7 +24,21 @@ interface Row {
 
 const TRACKING = Object.keys(DEFAULT_TRACKING);
 
-function inputOf(text: FormText, rows: Row[]): VariablesOf<typeof CREATE>['input'] {
+type Input = VariablesOf<typeof CREATE>['input'];
+
+function valuesOf({ id, defaultConfiguration, mappings, ...rest }: Recipe): Input {
+  return {
+    ...rest,
+    defaultConfigurationId: defaultConfiguration?.id ?? null,
+    mappings: mappings.map(({ readerType, device, configuration }) => ({
+      readerType: readerType ?? undefined,
+      deviceId: device?.id ?? null,
+      configurationId: configuration.id,
+    })),
+  };
+}
+
+function inputOf(text: FormText, rows: Row[]): Input {
   return {
     name: text('name'),
     type: text('type') as JobType,
@@ -40,8 +56,16 @@ function inputOf(text: FormText, rows: Row[]): VariablesOf<typeof CREATE>['input
   };
 }
 
-export function RecipeDialog({ saved, onClose }: { saved?: Recipe; onClose(): void }): ReactNode {
+export function RecipeDialog({ saved: stored, onClose }: { saved?: Recipe; onClose(): void }): ReactNode {
   const choices = useChoices();
+  const { opened: saved, merge } = useEdit(stored, {
+    valuesOf,
+    reread: ({ id }) => findInPages(id, async (after) => (await request(RECIPES, { after })).recipes),
+    labels: {
+      defaultConfigurationId: 'Default configuration',
+      mappings: 'the configurations for readers and types',
+    },
+  });
   const [type, setType] = useState<string>(saved?.type ?? 'INVENTORY');
   const [rows, setRows] = useState<Row[]>(
     saved?.mappings.map(({ device, readerType, configuration }, key) => ({
@@ -51,9 +75,9 @@ export function RecipeDialog({ saved, onClose }: { saved?: Recipe; onClose(): vo
     })) ?? [],
   );
   const mutation = useChange(
-    (text) =>
+    async (text) =>
       saved
-        ? request(UPDATE, { id: saved.id, input: inputOf(text, rows) })
+        ? request(UPDATE, { id: saved.id, input: (await merge(inputOf(text, rows), ['type'])).merged })
         : request(CREATE, { input: inputOf(text, rows) }),
     onClose,
     ['name', ...TRACKING],
@@ -115,7 +139,8 @@ export function RecipeDialog({ saved, onClose }: { saved?: Recipe; onClose(): vo
     <FormDialog
       title={saved ? 'Edit recipe' : 'New recipe'}
       submit="Save"
-      mutation={mutation}
+      // Without their choices the form has no configurations, and would save none.
+      mutation={{ ...mutation, isPending: mutation.isPending || !choices.data }}
       onClose={onClose}
     >
       <div className="grid grid-cols-2 gap-3">
