@@ -19,6 +19,9 @@ test('one approval is answered in the inbox, and another by its link without sig
     .click();
   await page.getByRole('button', { name: 'Approve' }).click();
   await expect(page.getByLabel('Dock door')).toHaveAccessibleDescription('Dock door is required.');
+  await page.getByLabel('Dock door').pressSequentially('3e');
+  await page.getByRole('button', { name: 'Reject' }).click();
+  await expect(page.getByLabel('Dock door'), 'a half-typed number is not sent as nothing').toBeFocused();
   await page.getByLabel('Dock door').fill('3');
   await page.getByRole('button', { name: 'Approve' }).click();
   expect((await api.finished(first)).output).toMatchObject({

@@ -45,3 +45,28 @@ test('a visitor mends a form and sends it with a file, which the admin then down
   ]);
   expect(readFileSync(await download.path(), 'utf8')).toBe('a dent');
 });
+
+test('a visitor whose form is republished is told, and loses nothing that they typed', async ({
+  api,
+  page,
+}) => {
+  const publish = (name, label) => {
+    const start = ['trigger.form', { fields: [fields[1], { name, label, type: 'text' }] }];
+    return api.push({ ...graph({ start, it: ['log'] }, ['start > it']), name: 'Damage' });
+  };
+  const { id } = await publish('note', 'Note');
+  await page.goto(`${api.url}/forms/${id}`);
+  await page.getByLabel('Pallets').fill('7');
+  await page.getByLabel('Note').fill('Wet corner');
+  await publish('remark', 'Remark');
+
+  await page.getByRole('button', { name: 'Send' }).click();
+  await expect(page.getByRole('main').getByRole('alert')).toContainText(
+    /nothing was sent.*Note\s*Wet corner/,
+  );
+  await page.getByLabel('Remark').fill('Wet corner');
+  await page.getByRole('button', { name: 'Send' }).click();
+  await expect(page.getByRole('status')).toContainText('Thank you');
+  const { runs } = await api.graphql('{ runs { nodes { input } } }');
+  expect(runs.nodes).toEqual([{ input: { pallets: 7, remark: 'Wet corner' } }]);
+});

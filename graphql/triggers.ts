@@ -1,4 +1,4 @@
-import { findForm, type HostedForm } from '@/domain/triggers/forms';
+import { findForm, type HostedForm, revisionOf } from '@/domain/triggers/forms';
 import {
   findLastEvent,
   healthOf,
@@ -99,6 +99,11 @@ const FormType = builder.objectRef<HostedForm>('Form').implement({
       type: 'JSON',
       description: 'Its fields, as in the process file.',
       resolve: ({ fields }) => fields as Json,
+    }),
+    revision: t.string({
+      description:
+        'Changes when its fields do. Send it as `?revision=`, and a submission to other fields is refused.',
+      resolve: revisionOf,
     }),
   }),
 });

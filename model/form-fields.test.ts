@@ -43,6 +43,22 @@ test('0 fills a required field, and a default stands in for a value that is not 
   expect(read({ type: 'number', default: 3 }, '')).toBe(null);
 });
 
+test('a value that no field takes is refused, unless it is empty', () => {
+  const fields = [{ name: 'door', type: 'text' }];
+  expect(() => readFormValues(fields, { dock: '3' })).toThrow('The form has no field "dock".');
+  expect(readFormValues(fields, { dock: '', gate: null })).toEqual({ door: null });
+  expect(() => readFormValues(fields, {}, new Map([['door', [{}]]]))).toThrow('door cannot be a file.');
+  expect(() => read({ type: 'file' }, 'dent.png')).toThrow('needs a file, sent as multipart/form-data');
+});
+
+test('a ticked box is ticked, whether its stand-in is sent after it or before', () => {
+  for (const sent of [
+    ['true', 'false'],
+    ['0', '1'],
+  ])
+    expect(read({ type: 'boolean' }, sent)).toBe(true);
+});
+
 test('a refusal names every faulty field', () => {
   const fields = ['a', 'constructor'].map((name) => ({ name, type: 'text', required: true }));
   const details = { field: 'a', fields: { a: 'a is required.', constructor: 'constructor is required.' } };

@@ -56,11 +56,20 @@ const READERS: Record<Exclude<FormFieldType, 'file'>, (text: string, field: Form
     options.includes(text) ? { value: text } : { fault: `has no option ${describe(text)}` },
 };
 
+function isBlank(value: Json): boolean {
+  return value === null || value === '' || (Array.isArray(value) && value.length === 0);
+}
+
 function readField(field: FormField, given: Json, files: FileHandle[]): Reading {
   const { type, required } = field;
+  if (type === 'file' && !isBlank(given)) return { fault: 'needs a file, sent as multipart/form-data' };
   if (type === 'file') return required && files.length === 0 ? { fault: 'needs a file' } : { value: files };
-  // A browser sends a ticked box, and then the "false" that stands in for it when it is not ticked.
-  const single = type === 'boolean' && Array.isArray(given) ? (given[0] ?? null) : given;
+  if (files.length > 0) return { fault: 'cannot be a file' };
+  // A browser sends a ticked box before or after the "false" that stands in for it when it is not ticked.
+  const single =
+    type === 'boolean' && Array.isArray(given)
+      ? (given.find((each) => !NO.test(String(each))) ?? false)
+      : given;
   if (isListOrObject(single)) return { fault: `cannot be ${describe(single)}` };
   const text = String(single ?? '').trim() || (type === 'boolean' ? 'false' : '');
   if (text === '') return required ? { fault: 'is required' } : { value: null };
@@ -105,9 +114,23 @@ export function formFields({ uploads = true } = {}): z.ZodType<FormField[]> {
   return z.array(field.superRefine(checkField)).max(MOST_FIELDS).superRefine(checkNames);
 }
 
+/** A value that no field takes would be lost, with its sender none the wiser. */
+function strayFaults(
+  fields: readonly FormField[],
+  submitted: JsonObject,
+  files: Iterable<string>,
+): [string, string][] {
+  const known = new Set(fields.map(({ name }) => name));
+  const filled = Object.entries(submitted).flatMap(([name, value]) => (isBlank(value) ? [] : name));
+  return [...filled, ...files]
+    .filter((name) => !known.has(name))
+    .slice(0, MOST_FIELDS)
+    .map((name) => [name, `The form has no field ${describe(name)}.`]);
+}
+
 /**
  * Each field's value in its type, from a browser's text or a program's JSON. One left empty is nil, and a name
- * that is no field's is dropped. `files` has the uploads by field, as a handle must never come from the sender.
+ * that is no field's is refused. `files` has the uploads by field, as a handle must never come from the sender.
  * A refusal names the first faulty field in `details.field`, and has every field's message in `details.fields`.
  */
 export function readFormValues(
@@ -116,7 +139,7 @@ export function readFormValues(
   files: ReadonlyMap<string, FileHandle[]> = new Map(),
 ): JsonObject {
   const values: [string, Json][] = [];
-  const faults: [string, string][] = [];
+  const faults = strayFaults(fields, submitted, files.keys());
   for (const field of fields) {
     const { name, label = name } = field;
     const sent = ownField(submitted, name);

@@ -16,10 +16,14 @@ const photo = new File(['pixels'], 'dent.png');
 const publish = (config = {}, node = ['log']) =>
   org.push(graph({ start: ['trigger.form', { fields, ...config }], it: node }, ['start > it']));
 
-async function submit({ id }, values, headers = {}) {
+async function submit({ id, query = '' }, values, headers = {}) {
   const body = new FormData();
   for (const [name, value] of Object.entries(values)) body.append(name, value);
-  const response = await fetch(`${stack.url}/api/v1/processes/${id}/form`, { method: 'POST', body, headers });
+  const response = await fetch(`${stack.url}/api/v1/processes/${id}/form${query}`, {
+    method: 'POST',
+    body,
+    headers,
+  });
   return {
     ...(await response.json()),
     status: response.status,
@@ -37,9 +41,9 @@ test('a refusal names each faulty field, and leaves no run and no file', async (
   expect(readdirSync(stack.env.MILLRACE_FILES)).not.toContain(org.organizationId);
 });
 
-test('a visitor starts a run with typed values and uploads, and nothing that was not asked for', async () => {
+test('a visitor starts a run with typed values and uploads', async () => {
   const process = await publish({ confirmation: 'Thanks.' });
-  expect(await submit(process, { qty: '0', photo, admin: 'true', extra: photo })).toMatchObject({
+  expect(await submit(process, { qty: '0', photo })).toMatchObject({
     status: 200,
     confirmation: 'Thanks.',
   });
@@ -51,6 +55,31 @@ test('a visitor starts a run with typed values and uploads, and nothing that was
   ).process;
   expect(lastRun.files).toMatchObject([{ name: 'dent.png', mediaType: 'image/png', size: 6 }]);
   expect(lastRun.input).toEqual({ qty: 0, due: null, photo: lastRun.files });
+});
+
+test('a value or a file for a field that the form lacks is refused by name', async () => {
+  const process = await publish();
+  expect(await submit(process, { qty: '1', admin: 'true', extra: photo })).toMatchObject({
+    status: 400,
+    fields: { admin: 'The form has no field "admin".', extra: 'The form has no field "extra".' },
+  });
+  expect(await org.countRuns({ processId: process.id })).toBe(0);
+});
+
+test('a page from before a republish is refused if the fields have changed, and only then', async () => {
+  const republish = (config) =>
+    org.push({
+      ...graph({ start: ['trigger.form', config], it: ['log'] }, ['start > it']),
+      name: 'Republished',
+    });
+  const { id } = await republish({ fields });
+  const { form } = await org.graphql('query ($id: ID!) { form(processId: $id) { revision } }', { id });
+  const page = { id, query: `?revision=${form.revision}` };
+  await republish({ fields, confirmation: 'Thanks.' });
+  expect(await submit(page, { qty: '1' })).toMatchObject({ confirmation: 'Thanks.' });
+  await republish({ fields: fields.with(0, { ...fields[0], label: 'Quantity in dozens' }) });
+  expect(await submit(page, { qty: '1' })).toMatchObject({ status: 409, code: 'CONFLICT' });
+  expect(await org.countRuns({ processId: id })).toBe(1);
 });
 
 test('a form that is sent twice starts one run, unless it was changed in between', async () => {

@@ -35,6 +35,7 @@ export async function answerForm(exchange: Exchange, [processId = '']: string[])
     values,
     uploads,
     key: headers['idempotency-key']?.toString(),
+    revision: exchange.query.get('revision') ?? undefined,
   });
 
   const { organizationId, paused, process } = form.version;

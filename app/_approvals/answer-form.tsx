@@ -35,6 +35,8 @@ export function AnswerForm({ question, send }: Props): ReactNode {
       });
     },
   });
+  // A browser gives a half-typed number or date as empty, and checks that unasked only when a form is submitted.
+  const answer = (approve: boolean): unknown => form.current?.reportValidity() && mutate(approve);
   return (
     <form ref={form} onSubmit={(event) => event.preventDefault()} className="flex flex-col gap-4">
       <p className="wrap-anywhere whitespace-pre-wrap">{question.message}</p>
@@ -42,10 +44,10 @@ export function AnswerForm({ question, send }: Props): ReactNode {
       <Field label="Comment" name={COMMENT} maxLength={10_000} />
       <FormError error={error} />
       <div className="flex justify-end gap-2">
-        <Button disabled={isPending} onClick={() => mutate(false)}>
+        <Button disabled={isPending} onClick={() => answer(false)}>
           Reject
         </Button>
-        <Button look="primary" disabled={isPending} onClick={() => mutate(true)}>
+        <Button look="primary" disabled={isPending} onClick={() => answer(true)}>
           Approve
         </Button>
       </div>

@@ -84,5 +84,7 @@ interface Props {
 
 /** Uncontrolled inputs under the fields' names. The first text of each is what `readFormValues` takes. */
 export function FormFields({ fields, errorOf }: Props): ReactNode {
-  return fields.map((field) => <OneField key={field.name} field={field} error={errorOf(field.name)} />);
+  return fields.map((field) => (
+    <OneField key={`${field.name} ${field.type}`} field={field} error={errorOf(field.name)} />
+  ));
 }

@@ -30,6 +30,8 @@ export interface Submission {
   uploads: (NewFile & { field: string })[];
   /** The same each time that one visitor sends one filled-in page. */
   key: string | undefined;
+  /** That of the form that was filled in, if the sender says. */
+  revision: string | undefined;
 }
 
 /** A visitor belongs to no organization, so it is the process's id that says which one is meant. */
@@ -42,6 +44,11 @@ export async function findForm(platform: Platform, processId: string): Promise<H
   const version = await publishedOf(platform, process);
   const config = triggerConfig(version.process, formTrigger);
   return config ? { ...config, version, title: config.title ?? version.process.file.name } : null;
+}
+
+/** Only the fields count, so that publishing a change to the rest of the process troubles no visitor. */
+export function revisionOf({ fields }: HostedForm): string {
+  return createHash('sha256').update(JSON.stringify(fields)).digest('hex').slice(0, 16);
 }
 
 export async function countSubmission(
@@ -71,16 +78,13 @@ function dedupeKeyOf({ key, values, uploads }: Submission): string | undefined {
   return hash.digest('hex');
 }
 
-export function submitForm(
-  platform: Platform,
-  { version, fields }: HostedForm,
-  submission: Submission,
-): Promise<Accepted> {
-  const files = new Map<string, FileHandle[]>(
-    fields.filter(({ type }) => type === 'file').map(({ name }) => [name, []]),
-  );
-  const uploads = submission.uploads.filter(({ field }) => files.has(field));
-  for (const { field, handle } of uploads) files.get(field)?.push(handle);
+export function submitForm(platform: Platform, form: HostedForm, submission: Submission): Promise<Accepted> {
+  const { version, fields } = form;
+  const { revision, uploads } = submission;
+  if (revision && revision !== revisionOf(form))
+    throw new Refusal('CONFLICT', 'This form has changed since it was opened, so nothing was sent.');
+  const files = new Map<string, FileHandle[]>();
+  for (const { field, handle } of uploads) files.set(field, [...(files.get(field) ?? []), handle]);
   const value = readFormValues(fields, submission.values, files);
   return acceptWithFiles(
     platform,

@@ -56,6 +56,9 @@ test('an approval waits for its fields, and the run goes on with them', async ()
   await expect(answer(stranger, approval, { approve: true, values: { door: 1 } })).rejects.toMatchObject({
     code: 'NOT_FOUND',
   });
+  await expect(answer(org, approval, { approve: true, values: { door: 3, dock: 4 } })).rejects.toThrow(
+    'no field "dock"',
+  );
   await answer(org, approval, { approve: true, values: { door: '3' } });
   expect((await org.finished(approval.runId)).output).toEqual({
     input: { id: 7 },

@@ -1,6 +1,7 @@
 'use client';
 
 import { useMutation, useQuery } from '@tanstack/react-query';
+import type { ResultOf } from 'gql.tada';
 import { CircleCheckIcon } from 'lucide-react';
 import { useParams } from 'next/navigation';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
@@ -9,9 +10,11 @@ import { FormFields } from '@/app/_forms/form-fields';
 import { Button } from '@/app/_ui/button';
 import { Empty, Loaded } from '@/app/_ui/states';
 import type { FormField } from '@/model/form-fields';
+import { type DisplacedAnswer, displacedAnswers } from './displaced-answers';
 import { type FormRefusal, newSubmissionKey, sendForm } from './send-form';
 
-const FORM = graphql('query Form($id: ID!) { form(processId: $id) { title description fields } }');
+const FORM = graphql('query Form($id: ID!) { form(processId: $id) { title description fields revision } }');
+type HostedForm = NonNullable<ResultOf<typeof FORM>['form']>;
 
 function Confirmation({ text, onAgain }: { text: string; onAgain(): void }): ReactNode {
   return (
@@ -25,17 +28,52 @@ function Confirmation({ text, onAgain }: { text: string; onAgain(): void }): Rea
   );
 }
 
-interface Props {
-  processId: string;
-  description: string | null;
-  fields: FormField[];
+function ChangeNotice({ displaced }: { displaced: DisplacedAnswer[] }): ReactNode {
+  return (
+    <div role="alert" className="space-y-2 rounded-md bg-caution/10 p-3">
+      <p>
+        This form was changed while you had it open, so nothing was sent. Check your answers, and send it
+        again.
+      </p>
+      {displaced.length > 0 && (
+        <>
+          <p>These answers no longer have their place. Enter them again where they belong:</p>
+          <dl className="space-y-1">
+            {[...displaced.entries()].map(([index, { label, text }]) => (
+              <div key={index} className="wrap-anywhere">
+                <dt className="font-medium">{label}</dt>
+                <dd className="whitespace-pre-wrap">{text}</dd>
+              </div>
+            ))}
+          </dl>
+        </>
+      )}
+    </div>
+  );
 }
 
-function Questions({ processId, description, fields }: Props): ReactNode {
+/** Its fields change only when a submission finds them outdated, and never under the visitor's hands. */
+function Questions({ processId, opened }: { processId: string; opened: HostedForm }): ReactNode {
   const form = useRef<HTMLFormElement>(null);
+  const [shown, setShown] = useState(opened);
+  const [displaced, setDisplaced] = useState<DisplacedAnswer[]>();
   const [key, setKey] = useState(newSubmissionKey);
+  const { description, revision } = shown;
+  const fields = shown.fields as FormField[];
+
+  async function catchUp(): Promise<void> {
+    // Without an answer the refusal is shown, and the next try asks again.
+    const now = (await request(FORM, { id: processId }).catch(() => undefined))?.form;
+    if (!now) return;
+    const filled = new FormData(form.current ?? undefined);
+    setDisplaced([...(displaced ?? []), ...displacedAnswers(fields, now.fields as FormField[], filled)]);
+    setShown(now);
+    reset();
+  }
   const { mutate, reset, data, error, isPending } = useMutation<string, FormRefusal, FormData>({
-    mutationFn: (filled) => sendForm(processId, key, filled),
+    mutationFn: (filled) => sendForm(processId, revision, key, filled),
+    onSuccess: () => setDisplaced(undefined),
+    onError: ({ isOutdated }) => isOutdated && catchUp(),
     onSettled: (_data, refusal) => (!refusal || refusal.received) && setKey(newSubmissionKey()),
   });
   useEffect(() => {
@@ -56,6 +94,7 @@ function Questions({ processId, description, fields }: Props): ReactNode {
     >
       {description && <p className="wrap-anywhere whitespace-pre-wrap text-muted">{description}</p>}
       <FormFields fields={fields} errorOf={(name) => error?.fields.get(name)} />
+      {displaced && <ChangeNotice displaced={displaced} />}
       {error && !isShownByField && (
         <p role="alert" className="wrap-anywhere whitespace-pre-wrap text-bad">
           {error.message}
@@ -70,14 +109,18 @@ function Questions({ processId, description, fields }: Props): ReactNode {
 
 export function FormView(): ReactNode {
   const { id } = useParams<{ id: string }>();
-  const query = useQuery({ queryKey: ['form', id], queryFn: () => request(FORM, { id }) });
+  const query = useQuery({
+    queryKey: ['form', id],
+    queryFn: () => request(FORM, { id }),
+    staleTime: 'static',
+  });
   return (
     <Loaded query={query}>
       {({ form }) =>
         form ? (
           <>
             <h1 className="wrap-anywhere mb-3 font-semibold text-title">{form.title}</h1>
-            <Questions processId={id} description={form.description} fields={form.fields as FormField[]} />
+            <Questions processId={id} opened={form} />
           </>
         ) : (
           <Empty title="There is no form at this address">Ask whoever gave you the link for a new one.</Empty>

@@ -8,6 +8,8 @@ export class FormRefusal extends Error {
     readonly fields: ReadonlyMap<string, string> = new Map(),
     /** The process has seen it and turned it down, so sending it again is a new submission. */
     readonly received = false,
+    /** It was filled in for other fields than the form has now. */
+    readonly isOutdated = false,
   ) {
     super(message);
   }
@@ -19,7 +21,12 @@ export function newSubmissionKey(): string {
 }
 
 /** Gives the confirmation. */
-export async function sendForm(processId: string, key: string, data: FormData): Promise<string> {
+export async function sendForm(
+  processId: string,
+  revision: string,
+  key: string,
+  data: FormData,
+): Promise<string> {
   const size = [...data.values()].reduce((sum, value) => sum + (value instanceof File ? value.size : 0), 0);
   if (size > LIMITS.requestBytes)
     throw new FormRefusal(
@@ -31,12 +38,14 @@ export async function sendForm(processId: string, key: string, data: FormData): 
     detail,
     fields = {},
     received,
-  } = await post(`processes/${processId}/form`, {
+    code,
+  } = await post(`processes/${processId}/form?revision=${revision}`, {
     headers: { 'idempotency-key': key },
     body: data,
   })
     .then((response) => response.json())
     .catch(() => ({ detail: 'The form could not be sent. Check your connection, and send it again.' }));
-  if (confirmation === undefined) throw new FormRefusal(detail, new Map(Object.entries(fields)), received);
+  if (confirmation === undefined)
+    throw new FormRefusal(detail, new Map(Object.entries(fields)), received, code === 'CONFLICT');
   return confirmation;
 }
