@@ -1,0 +1,1 @@
+ALTER TABLE "sessions" ADD COLUMN "entered_organization_ids" uuid[] DEFAULT '{}' NOT NULL;
