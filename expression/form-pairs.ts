@@ -1,14 +1,10 @@
-import { describe, isObject, type Json, type JsonObject } from '@/model/json';
+import { describe, isListOrObject, isObject, type Json } from '@/model/json';
 import { checkTextLength } from './budget';
 import { ValueError } from './errors';
 import { percentEncode } from './escapes';
 import { toText } from './values';
 
 export type FormPair = [name: string, value: string];
-
-export function hasParts(value: Json): value is Json[] | JsonObject {
-  return Array.isArray(value) || isObject(value);
-}
 
 function* pairsOf(name: string, value: Json, isNested: boolean): Generator<FormPair> {
   if (isObject(value)) {
@@ -21,7 +17,7 @@ function* pairsOf(name: string, value: Json, isNested: boolean): Generator<FormP
     }
   } else if (!Array.isArray(value)) {
     yield [name, toText(value)];
-  } else if (value.some(hasParts)) {
+  } else if (value.some(isListOrObject)) {
     // Only a number tells a server which fields belong to one item.
     const list = name.replace(/\[\]$/, '');
     for (const [index, item] of value.entries()) yield* pairsOf(`${list}[${index}]`, item, true);

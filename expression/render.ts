@@ -1,9 +1,9 @@
 import type { Landing } from '@/model/evaluator';
-import { describe, type Json } from '@/model/json';
+import { describe, isListOrObject, type Json } from '@/model/json';
 import { checkTextLength } from './budget';
 import { ExpressionError } from './errors';
 import { escapeHtml, percentEncode } from './escapes';
-import { hasParts, type PlacedValue, spreadValues } from './form-pairs';
+import { type PlacedValue, spreadValues } from './form-pairs';
 import { evaluate, type Frame } from './interpreter';
 import type { Expression, Part } from './syntax';
 import { isTruthy, toText } from './values';
@@ -101,7 +101,7 @@ class Writer {
     if (isCallOf('urlEncode', expression)) return toText(value);
     const encoded = percentEncode(toText(value));
     const start = this.text.length;
-    if (hasParts(value)) this.placed.push({ value, start, end: start + encoded.length });
+    if (isListOrObject(value)) this.placed.push({ value, start, end: start + encoded.length });
     return encoded;
   }
 

@@ -1,11 +1,14 @@
 import { afterAll, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
+import { readNumber } from '@/model/long-number';
 import { BASE, startAirtable, TOKEN } from '@/testing/airtable';
+import { evaluatorOf } from '@/testing/expressions';
 import { givenConnection } from '@/testing/given-connection';
 import { single } from '@/testing/graph';
 import { runFile } from '@/testing/memory';
 import { oneNode } from '@/testing/one-node';
 import { call } from './api';
 import { airtableNodes } from './definitions';
+import { fillFormula } from './formula';
 
 const airtable = await startAirtable();
 afterAll(() => airtable[Symbol.asyncDispose]());
@@ -51,6 +54,14 @@ test('a record is created, changed, read and deleted', async () => {
   expect((await run('get', { recordId: id })).error.message).toBe(
     'Airtable refused: NOT_FOUND. Check the base, the table and the record.',
   );
+});
+
+test('a long id is written and found as text, and a long amount goes as a number', async () => {
+  const input = { EPC: readNumber('7300000000000000123'), Qty: readNumber('99999999999999.99') };
+  await output('create', {}, input);
+  expect(airtable.calls[0].body).toContain('{"EPC":"7300000000000000123","Qty":99999999999999.99}');
+  expect((await output('list', { formula: '{EPC} = {{ EPC }}' }, input)).records).toHaveLength(1);
+  expect(fillFormula('{Qty} < {{ -Qty }}', evaluatorOf(input))).toBe('{Qty} < (-99999999999999.99)');
 });
 
 test('lists are written ten at a time, in either shape', async () => {

@@ -6,6 +6,7 @@ import { parseJson } from '@/model/parse-json';
 import { requestAsAccount } from '../connections/as-account';
 import { retryAfterMs } from '../http/reply';
 import { type AirtableFields, API_URL } from './connections';
+import { longIdsAsText } from './long-ids';
 import { pacerOf } from './pacer';
 
 const PENALTY_MS = 30_000;
@@ -91,7 +92,7 @@ function send(
   );
   url.search = new URLSearchParams(query).toString();
   const headers = { accept: 'application/json', ...(body && { 'content-type': 'application/json' }) };
-  const request = { url, method, headers, body: body && JSON.stringify(body), signal };
+  const request = { url, method, headers, body: body && JSON.stringify(body, longIdsAsText), signal };
   if (!('token' in fields)) return requestAsAccount(network, connection, request);
   return network.request({ ...request, headers: { ...headers, authorization: `Bearer ${fields.token}` } });
 }

@@ -2,8 +2,10 @@ import { ExpressionError, ValueError } from '@/expression/errors';
 import { toText } from '@/expression/values';
 import type { Evaluator } from '@/model/evaluator';
 import type { Json } from '@/model/json';
+import { isNumeric } from '@/model/long-number';
 import { plainDecimal } from '../plain-decimal';
 import { SLOT, withSlots } from '../value-slots';
+import { isLongId } from './long-ids';
 
 /** A string, a field's name in braces, a slot, or a quote or brace that is never closed. */
 const PIECE = new RegExp(
@@ -25,8 +27,9 @@ function escaped(value: Json, quote: string): string {
 function literal(value: Json): string {
   if (value === null) return 'BLANK()';
   if (typeof value === 'boolean') return value ? 'TRUE()' : 'FALSE()';
-  if (typeof value !== 'number') return `"${escaped(value, '"')}"`;
-  return value < 0 ? `(${plainDecimal(value)})` : plainDecimal(value);
+  if (!isNumeric(value) || isLongId(value)) return `"${escaped(value, '"')}"`;
+  const digits = typeof value === 'number' ? plainDecimal(value) : value.text;
+  return digits.startsWith('-') ? `(${digits})` : digits;
 }
 
 function faultIn(text: string): string | undefined {

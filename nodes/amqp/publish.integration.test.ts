@@ -1,5 +1,7 @@
 import { connect as dial } from 'amqplib';
 import { afterAll, expect, test } from 'vitest';
+import { readNumber } from '@/model/long-number';
+import { readJson } from '@/model/parse-json';
 import { startBroker } from '@/testing/broker';
 import { AWKWARD, connectorRig } from '@/testing/connectors';
 
@@ -29,14 +31,14 @@ test('Test tells a wrong password, virtual host and address apart', async () => 
 });
 
 test('a message arrives as it is, persistent, and with its id', async () => {
-  const order = { status: 'paid', name: AWKWARD };
+  const order = { status: 'paid', name: AWKWARD, id: readNumber('7300000000000000123') };
   const { messageId } = await output(
     'amqp.publish',
     { ...toOrders, headers: { customer: '{{ name }}' } },
     order,
   );
   const { content, properties } = await channel.get('shipping', { noAck: true });
-  expect(JSON.parse(content)).toEqual(order);
+  expect(readJson(String(content))).toEqual(order);
   expect(properties).toMatchObject({
     messageId,
     deliveryMode: 2,

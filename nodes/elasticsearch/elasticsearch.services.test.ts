@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { readNumber } from '@/model/long-number';
 import { AWKWARD, connectorRig } from '@/testing/connectors';
 import { startElasticsearch } from '@/testing/services/elasticsearch';
 
@@ -38,14 +39,12 @@ test('an id and a value arrive as they are, and the same id replaces', async () 
 
 test('hits are counted, sorted and cut, and a 19-digit number keeps its digits', async () => {
   for (const total of [1, 2, 3]) await store('orders', { total });
-  await server.direct.index({
-    index: 'orders',
-    refresh: true,
-    document: { total: JSON.rawJSON('1234567890123456789') },
-  });
+  await store('orders', { total: readNumber('1234567890123456789') });
   const search = { connection, index: 'ord*', sort: [{ field: 'total', desc: true }], size: 2 };
   const { total, hits } = await output('elasticsearch.search', search);
   expect([total, hits.map(({ document }) => document.total)]).toEqual([4, ['1234567890123456789', 3]]);
+  const stored = await server.direct.search({ index: 'orders', sort: { total: 'desc' }, size: 1 });
+  expect(stored.hits.hits[0]._source.total).toBeTypeOf('number');
 });
 
 test('without a size, a search gives every hit or fails', async () => {

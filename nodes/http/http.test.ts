@@ -1,5 +1,6 @@
 import { brotliCompressSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
+import { readNumber } from '@/model/long-number';
 import { single } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { runFile } from '@/testing/memory';
@@ -69,7 +70,7 @@ describe('the reply', () => {
       200,
       { 'content-encoding': 'gzip', 'content-type': 'application/json' },
       gzipSync('{"id":9223372036854775807}'),
-      { id: '9223372036854775807' },
+      { id: readNumber('9223372036854775807') },
     ],
     ['brotli without a type', 200, { 'content-encoding': 'br' }, brotliCompressSync('[1]'), [1]],
     [

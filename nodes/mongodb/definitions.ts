@@ -25,8 +25,7 @@ export const mongodbFindNode = defineNode({
   family: 'Databases',
   icon: 'leaf',
   description: `Finds documents. Only what you write is an operator: whatever an expression gives stays a value. ${TYPED_VALUES}`,
-  output:
-    '`{ count, documents }`. Ids, decimals and very large integers are text, dates ISO text, and bytes Base64.',
+  output: '`{ count, documents }`. Ids are text, dates ISO text, and bytes Base64. Numbers keep every digit.',
   nature: 'effect',
   reachesOut: true,
   config: z.strictObject({
@@ -58,7 +57,7 @@ export const mongodbInsertNode = defineNode({
   title: 'MongoDB: insert',
   family: 'Databases',
   icon: 'leaf',
-  description: `Inserts a document, or each of a list, in order. A document without an \`_id\` gets one that is made from \`$execution.stepKey\`, so a repeat of the step adds no second copy. ${TYPED_VALUES}`,
+  description: `Inserts a document, or each of a list, in order. A document without an \`_id\` gets one that is made from \`$execution.stepKey\`, so a repeat of the step adds no second copy. A number that is too long for a double is stored as a Long or a Decimal128. ${TYPED_VALUES}`,
   output: '`{ insertedId }` for a document, and `{ insertedIds, count }` for a list.',
   nature: 'effect',
   reachesOut: true,

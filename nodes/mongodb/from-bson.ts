@@ -12,7 +12,9 @@ export function fromBson(value: unknown): Json {
     return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, fromBson(inner)]));
 
   const typed = value as { _bsontype?: string; toJSON?(): unknown };
-  const isText =
-    value instanceof RegExp || typed._bsontype === 'Decimal128' || typed._bsontype === 'Timestamp';
+  // A decimal may also be NaN or Infinity.
+  if (typed._bsontype === 'Decimal128')
+    return /\d/.test(String(value)) ? readNumber(String(value)) : String(value);
+  const isText = value instanceof RegExp || typed._bsontype === 'Timestamp';
   return isText ? String(value) : fromBson(typed.toJSON?.());
 }

@@ -1,6 +1,7 @@
 import { MongoClient } from 'mongodb';
 import { afterAll, expect, test } from 'vitest';
 import { servicesOfOrganization } from '@/domain/runs/services';
+import { readNumber } from '@/model/long-number';
 import { AWKWARD, connectorRig } from '@/testing/connectors';
 import { startFerretDb } from '@/testing/services/ferretdb';
 import { NODE_RUNNERS } from '../runners';
@@ -55,6 +56,19 @@ test('a list is inserted, then filtered, sorted and cut, and an operator in the 
   const { documents } = await output('mongodb.find', find, { customer: 'c' });
   expect(documents).toEqual([3, 2].map((total) => ({ _id: expect.any(String), total })));
   expect((await output('mongodb.find', find, { customer: { $ne: null } })).count).toBe(0);
+});
+
+test('a long id is stored as a Long, and told from its neighbour', async () => {
+  const [id, neighbour] = ['7300000000000000123', '7300000000000000124'].map(readNumber);
+  await output('mongodb.insert', inCollection('long'), [{ id }, { id: neighbour }]);
+  expect(
+    await direct
+      .db('shop')
+      .collection('long')
+      .countDocuments({ id: { $type: 'long' } }),
+  ).toBe(2);
+  const found = await output('mongodb.find', { ...inCollection('long'), filter: { id: '{{ id }}' } }, { id });
+  expect(found.documents).toMatchObject([{ id: id.text }]);
 });
 
 test('without a limit, every document is found', async () => {

@@ -1,6 +1,9 @@
 import { BSON } from 'mongodb';
 import { expect, test } from 'vitest';
-import { toFilter } from './to-bson';
+import { parseJson } from '@/model/parse-json';
+import { evaluatorOf } from '@/testing/expressions';
+import { fromBson } from './from-bson';
+import { toDocuments, toFilter } from './to-bson';
 
 const DATA = {
   text: 'a',
@@ -36,7 +39,24 @@ test.each([
   [{ $expr: { $eq: ['$a', '{{ text }}'] } }, '$expr cannot hold an expression'],
   [{ _id: { $oid: '{{ text }}' } }, '$oid needs 24 hexadecimal digits, not "a"'],
   [{ at: { $date: '2026-03-01T08:00' } }, 'a time with its offset'],
+  [`{ "n": ${'7'.repeat(35)} }`, 'it holds 34 digits'],
   ['{{ text }}', 'must be an object'],
 ])('%j is refused', (template, message) => {
   expect(() => filterOf(template)).toThrow(message);
+});
+
+test('long numbers are stored as a Long or a decimal, are found by one, and come back as numbers', () => {
+  const text = '{"id":7300000000000000123,"lines":[{"total":99999999999999.99}],"epc":99999999999999999999}';
+  const given = evaluatorOf(parseJson(text, 'It'));
+  const stored = BSON.deserialize(BSON.serialize(toDocuments(BSON, '{{ $input }}', given)), {
+    useBigInt64: true,
+  });
+  expect([stored.id, stored.lines[0].total]).toEqual([
+    7300000000000000123n,
+    new BSON.Decimal128('99999999999999.99'),
+  ]);
+  expect(JSON.stringify(fromBson(stored))).toBe(text);
+  for (const filter of [{ id: '{{ id }}' }, '{ "id": 7300000000000000123 }'])
+    expect(toFilter(BSON, filter, given)).toEqual({ id: stored.id });
+  expect(toFilter(BSON, { id: { $in: '{{ [id] }}' } }, given)).toEqual({ id: { $in: [stored.id] } });
 });

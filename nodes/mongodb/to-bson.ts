@@ -5,6 +5,8 @@ import { parseTemplate } from '@/expression/template';
 import { toText } from '@/expression/values';
 import type { Evaluator } from '@/model/evaluator';
 import { describe, isObject, type Json, type JsonObject } from '@/model/json';
+import { LongNumber } from '@/model/long-number';
+import { parseJson } from '@/model/parse-json';
 import { readDate } from '@/model/written/dates';
 
 /** What a place in a template means to the server: a `query`, the `operand` of a field in one, or plain `data`. */
@@ -13,6 +15,27 @@ type Place = 'query' | 'operand' | 'data';
 const TAKES_QUERIES = ['$and', '$or', '$nor', '$elemMatch'];
 /** In these, text is code or a field's path, so no value is safe. */
 const TAKES_NO_VALUES = ['$where', '$expr', '$jsonSchema'];
+
+function isInt64(text: string): boolean {
+  return /^-?\d+$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text);
+}
+
+function toDecimal(bson: typeof BSON, text: string): BSON.Decimal128 {
+  try {
+    return bson.Decimal128.fromString(text);
+  } catch {
+    throw new ValueError(`MongoDB cannot keep ${describe(text)} as a number, of which it holds 34 digits.`);
+  }
+}
+
+/** With each long number as the type that keeps its digits. */
+function exact(bson: typeof BSON, value: Json): unknown {
+  if (value instanceof LongNumber)
+    return isInt64(value.text) ? BigInt(value.text) : toDecimal(bson, value.text);
+  if (Array.isArray(value)) return value.map((item) => exact(bson, item));
+  if (!isObject(value)) return value;
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, exact(bson, inner)]));
+}
 
 function typedValue(bson: typeof BSON, type: string, value: Json): unknown {
   const text = toText(value);
@@ -27,11 +50,11 @@ function typedValue(bson: typeof BSON, type: string, value: Json): unknown {
       check(!/T[\d:.]+$/.test(readDate(text, 'dmy') ?? ''), 'a date, or a time with its offset');
       return new Date(toInstant(value));
     case '$numberLong':
-      check(/^-?\d+$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text), 'a 64-bit integer');
+      check(isInt64(text), 'a 64-bit integer');
       return BigInt(text);
     case '$numberDecimal':
       check(/^-?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(text), 'a number');
-      return bson.Decimal128.fromString(text);
+      return toDecimal(bson, text);
     default:
       return undefined;
   }
@@ -59,7 +82,7 @@ function asValue(value: Json, place: Place): Json {
 function unquoted(template: Json): Json {
   if (typeof template !== 'string' || parseTemplate(template).lone) return template;
   try {
-    return JSON.parse(template);
+    return parseJson(template, 'It');
   } catch {
     throw new ValueError(
       'It must be an object, with each expression inside quotes, or one expression alone.',
@@ -75,7 +98,7 @@ function converter(bson: typeof BSON, evaluate: Evaluator): (template: Json, pla
     if (key.startsWith('$')) return convert(template, TAKES_QUERIES.includes(key) ? 'query' : 'operand');
     if (typeof template !== 'string') return convert(template, 'operand');
     const value = evaluate.value(template);
-    return isObject(value) ? { $eq: value } : value;
+    return exact(bson, isObject(value) ? { $eq: value } : value);
   }
 
   function object(template: JsonObject, place: Place): unknown {
@@ -88,7 +111,9 @@ function converter(bson: typeof BSON, evaluate: Evaluator): (template: Json, pla
 
   function convert(template: Json, place: Place): unknown {
     if (Array.isArray(template)) return template.map((each) => convert(each, place));
-    return isObject(template) ? object(template, place) : asValue(evaluate.value(template), place);
+    return isObject(template)
+      ? object(template, place)
+      : exact(bson, asValue(evaluate.value(template), place));
   }
   return convert;
 }

@@ -2,7 +2,7 @@ import { Redis } from 'ioredis';
 import { afterAll, expect, test } from 'vitest';
 import { selfSigned } from '@/testing/certificate';
 import { AWKWARD, connectorRig } from '@/testing/connectors';
-import { single } from '@/testing/graph';
+import { graph, single } from '@/testing/graph';
 import { freePort, scratchFolder, serverProcess } from '@/testing/server-process';
 
 const folder = scratchFolder('redis');
@@ -59,6 +59,17 @@ test('keys and values arrive as they are, and expire when told', async () => {
   expect(await failure('redis.set', config, { text, ttl: 0 })).toMatch(
     /"expirySeconds": It must be a whole number/,
   );
+});
+
+test('long numbers are read and stored as numbers', async () => {
+  const order = '{"id":7300000000000000123,"total":99999999999999.99}';
+  await direct.set('long', order);
+  const nodes = {
+    get: ['redis.get', { connection, key: 'long', as: 'json' }],
+    set: ['redis.set', { connection, key: 'copy', value: '{{ value }}' }],
+  };
+  await org.runOn('express', graph(nodes, ['start > get > set']), {});
+  expect(await direct.get('copy')).toBe(order);
 });
 
 test('JSON goes there and back, and an empty text is not a missing key', async () => {

@@ -1,4 +1,5 @@
-import type { Json, JsonObject } from '@/model/json';
+import { isListOrObject, type Json, type JsonObject } from '@/model/json';
+import { LongNumber } from '@/model/long-number';
 import { isFormType, isJsonType, readMediaType } from '@/model/media-type';
 import { parseJson } from '@/model/parse-json';
 import type { CurlOption } from './options';
@@ -62,16 +63,17 @@ function partsOfText(text: string, contentType: string): Part[] {
   });
 }
 
-/** Undefined if it is no JSON, or has a number that we would turn into text. */
-function exactJson(text: string): Json | undefined {
+function listOrObjectIn(text: string): Json | undefined {
   try {
     const value = parseJson(text, 'The body');
-    return typeof value === 'object' && JSON.stringify(value) === JSON.stringify(JSON.parse(text))
-      ? value
-      : undefined;
+    return isListOrObject(value) ? value : undefined;
   } catch {
     return undefined;
   }
+}
+
+function hasLongNumber(value: Json): boolean {
+  return isListOrObject(value) ? Object.values(value).some(hasLongNumber) : value instanceof LongNumber;
 }
 
 /** The body's part of an `http` config. */
@@ -95,8 +97,12 @@ export function readBody(
   if (!data) return {};
 
   const mediaType = readMediaType(contentType);
-  const json = !contentType || isJsonType(mediaType) ? exactJson(data) : undefined;
-  if (json) return { bodyType: 'json', body: sieve.value(json) };
+  const json = !contentType || isJsonType(mediaType) ? listOrObjectIn(data) : undefined;
+  if (json) {
+    const body = sieve.value(json);
+    // As text it stays exact in any tool that reads the process file.
+    return { bodyType: 'json', body: hasLongNumber(body) ? JSON.stringify(body, null, 2) : body };
+  }
   if ((!contentType || isFormType(mediaType)) && data.split('&').every((pair) => /^[^\s={<]+=/.test(pair)))
     return { bodyType: 'form', body: sieve.value(fieldsOf([...new URLSearchParams(data)])) };
   return { bodyType: 'text', body: sieve.text(data) };

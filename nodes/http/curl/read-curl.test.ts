@@ -93,6 +93,13 @@ test.for(['{"id":9223372036854775807,"a":{"b":"{{ x }}"}}', '{"note":"{{ x }}","
   },
 );
 
+test('JSON with long numbers is JSON, also where the command gives no type', async () => {
+  await using target = await startTarget();
+  const body = '{"id":7300000000000000123,"total":99999999999999.99}';
+  await http.output(readCurl(`curl ${target.url} -d '${body}'`).config);
+  expect(target.calls).toMatchObject([{ body, headers: { 'content-type': 'application/json' } }]);
+});
+
 test.for([
   ['wget https://a.example', 'begins with “curl”'],
   ['Invoke-WebRequest -Uri "https://a.example"', 'Copy as cURL'],

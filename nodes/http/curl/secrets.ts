@@ -1,4 +1,5 @@
 import { isObject, type Json, type JsonObject } from '@/model/json';
+import { isNumeric } from '@/model/long-number';
 
 /** A secret that a connection of this type could hold. */
 export interface Credential {
@@ -77,7 +78,7 @@ export class SecretSieve {
     if (Array.isArray(value)) return value.map((item) => this.value(item, name));
     if (isObject(value))
       return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, this.value(item, key)]));
-    const isText = typeof value === 'string' || typeof value === 'number';
+    const isText = typeof value === 'string' || isNumeric(value);
     return isText && isSecret(name, String(value)) ? this.blank(name) : value;
   }
 
