@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { givenConnection } from '@/testing/given-connection';
 import { single } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { runFile } from '@/testing/memory';
@@ -26,6 +27,14 @@ test("a redirect's cookies join the node's own on the next page, and stay out of
 
   await runFile(single('http', { url: `${target.url}/stock` }));
   expect(target.calls[2].headers.cookie).toBeUndefined();
+});
+
+test("they join a connection's cookie too", async () => {
+  await using target = await signingIn('/stock');
+  const fields = { header: 'Cookie', value: 'key=k7Qm-wz41', allowedHosts: [target.url] };
+  const services = givenConnection('http.header', fields);
+  await runFile(single('http', { url: `${target.url}/login`, connection: 'It' }), {}, { services });
+  expect(target.calls[1].headers.cookie).toBe('key=k7Qm-wz41; sid=hush; b=2');
 });
 
 test('another service on the host gets none', async () => {
