@@ -1,4 +1,3 @@
-import { isUtf8 } from 'node:buffer';
 import { getEncoding } from 'encoding-sniffer/sniffer';
 import iconv from 'iconv-lite';
 import { StepError } from './errors';
@@ -32,9 +31,9 @@ function encodeText(text: string, charset: string): Buffer {
 /** A form's characters are in its escapes. Those that are not UTF-8 were written so by the author. */
 function encodeForm(form: string, charset: string): string {
   return form.replace(/(%[89a-f][\da-f])+/gi, (escapes) => {
-    const bytes = Buffer.from(escapes.replaceAll('%', ''), 'hex');
-    if (!isUtf8(bytes)) return escapes;
-    return encodeText(bytes.toString(), charset).toString('hex').toUpperCase().replace(/../g, '%$&');
+    const text = Buffer.from(escapes.replaceAll('%', ''), 'hex').toString();
+    if (encodeURIComponent(text) !== escapes.toUpperCase()) return escapes;
+    return encodeText(text, charset).toString('hex').toUpperCase().replace(/../g, '%$&');
   });
 }
 
