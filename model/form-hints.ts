@@ -62,6 +62,8 @@ export interface FormHint {
   default?: string | number | boolean;
   /** `$input` is an item here: of the list in the sibling `of`, or else of the node's input. */
   perItem?: { of?: string };
+  /** A `field` that is set, not read. */
+  isWritten?: boolean;
   /** What one item of a list is called. */
   item?: string;
   /** The fields of an object stand side by side. */

@@ -1,5 +1,7 @@
 import type { z } from 'zod';
 import type { Json } from './json';
+import type { FieldPath } from './problem';
+import type { Shape, ShapeContext } from './shape';
 
 /**
  * What a node does to the world, which decides where it runs.
@@ -52,6 +54,19 @@ export type NodeDefinition<Config = unknown> = NodeNature & {
   exampleOutput?(config: NoInfer<Config>): Json | undefined;
   /** Without this, the node has the one port `out`. */
   ports?(config: Config): string[];
+  /** Whether a step may leave by none of its ports, or by several. Otherwise it takes exactly one. */
+  choosesPortsFreely?(config: NoInfer<Config>): boolean;
+  /** Its output has the fields of its input, and no others. */
+  keepsInputFields?: boolean;
+  /**
+   * How its output is made, so that keys which are named after nodes can be followed through it. Without this or
+   * `keepsInputFields`, renaming such a node asks for a look at whatever may read the key afterwards.
+   */
+  outputShape?(config: NoInfer<Config>, context: ShapeContext): Shape;
+  /** What `$input` is in that field, where it is not the node's input and no `perItem` hint says so. */
+  inputShapeAt?(path: FieldPath, config: NoInfer<Config>, context: ShapeContext): Shape | undefined;
+  /** Whether it hands its whole input, keys and all, to someone outside the process. */
+  sendsInput?(config: NoInfer<Config>): boolean;
   /** The port that its input leaves by when it is disabled, or fails with `onError: "continue"`. */
   bypassPort?: string;
   owns?: OwnerKind;

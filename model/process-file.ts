@@ -36,6 +36,10 @@ const processSettings = nodeSettings.extend({
 
 const point = z.strictObject({ x: double(), y: double() });
 
+/** A name that an edit of the graph may have left meaning something else. It stops publishing until someone has looked. */
+const nameToCheck = z.strictObject({ field: z.string(), name: z.string(), message: z.string() });
+export type NameToCheck = z.infer<typeof nameToCheck>;
+
 const processNode = z.strictObject({
   id: z.string().regex(/^[\p{L}\p{N}_][\p{L}\p{N}_-]{0,63}$/u, 'must be 1 to 64 letters, digits, _ or -'),
   type: z.string(),
@@ -45,6 +49,7 @@ const processNode = z.strictObject({
   disabled: z.boolean().optional(),
   config: z.record(z.string(), anyJson()).optional(),
   settings: nodeSettings.optional(),
+  toCheck: z.array(nameToCheck).optional(),
 });
 export type ProcessNode = z.infer<typeof processNode>;
 

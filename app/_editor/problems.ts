@@ -1,12 +1,14 @@
 import { checkExpressions } from '@/engine/compile/check-expressions';
 import { checkRules } from '@/engine/compile/check-rules';
 import { reviewProcess } from '@/engine/compile/compile-process';
+import { checkNames } from '@/engine/compile/names/check-names';
 import { findSurroundings } from '@/engine/compile/visibility';
 import type { Json } from '@/model/json';
 import type { Problem } from '@/model/problem';
 import type { ProcessFile } from '@/model/process-file';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { isTrigger, outlineOf, remembered, validConfigOf } from '../_graph/outline';
+import { mentionsIn } from './edits/mentions';
 
 export interface Findings {
   problems: Problem[];
@@ -34,6 +36,8 @@ export const findingsOf = remembered((file: ProcessFile): Findings => {
         checkExpressions(node, surroundings, problems);
         problems.push(...checkRules(node));
       }
+    for (const node of file.nodes.filter(({ id }) => outline.reached.has(id)))
+      problems.push(...checkNames(node, mentionsIn(file).get(node.id) ?? []));
   }
   const warnings = file.nodes
     .filter(({ id, disabled }) => !disabled && outline.loose.has(id) && file.nodes.some(isTrigger))

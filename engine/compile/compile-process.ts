@@ -9,6 +9,8 @@ import { checkExpressions } from './check-expressions';
 import { checkRules } from './check-rules';
 import type { CompiledNode, CompiledProcess, ResolvedNode } from './compiled';
 import { inFlowOrder, resolveEdges } from './edges';
+import { checkNames } from './names/check-names';
+import { findMentions } from './names/mentions';
 import { readProcessFile } from './read-file';
 import { resolveNodes } from './resolve-nodes';
 import { toPlanNode } from './to-plan';
@@ -42,6 +44,14 @@ function modeOf(file: ProcessFile, active: CompiledNode[], problems: Problem[]):
   return 'express';
 }
 
+function wrongResultsIn(file: ProcessFile, nodes: ReadonlyMap<string, CompiledNode>): Problem[] {
+  const mentions = findMentions(nodes);
+  return file.nodes.flatMap((node) => {
+    const compiled = nodes.get(node.id);
+    return compiled ? [...checkRules(compiled), ...checkNames(node, mentions.get(node.id) ?? [])] : [];
+  });
+}
+
 /** Each stage needs the one before it to have found nothing. */
 export function reviewProcess(json: Json, catalog: NodeCatalog, checks: Checks = 'publish'): Review {
   const read = readProcessFile(json);
@@ -66,7 +76,7 @@ export function reviewProcess(json: Json, catalog: NodeCatalog, checks: Checks =
       needs: checkExpressions(node, surroundings, problems),
     });
   }
-  if (checks === 'publish') problems.push(...[...nodes.values()].flatMap(checkRules));
+  if (checks === 'publish') problems.push(...wrongResultsIn(file, nodes));
   review.warnings = ordered
     .filter(({ id, disabled }) => !disabled && !nodes.has(id))
     .map(({ id }) => ({ node: id, message: 'No edge leads here from the trigger, so it never runs.' }));

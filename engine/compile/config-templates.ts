@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { type FieldKind, fieldKinds } from '@/model/fields';
 import { isObject, type Json } from '@/model/json';
-import type { FieldPath } from '@/model/problem';
+import { type FieldPath, formatPath } from '@/model/problem';
 import type { Rule } from '@/model/rule';
 
 export interface ConfigTemplate {
@@ -11,11 +11,16 @@ export interface ConfigTemplate {
   form: 'template' | 'condition' | 'pattern' | 'jsonata';
 }
 
-function inValue(value: Json | undefined, path: FieldPath): ConfigTemplate[] {
-  if (typeof value === 'string')
-    return value.includes('{{') ? [{ path, source: value, form: 'template' }] : [];
-  if (Array.isArray(value)) return value.flatMap((item, index) => inValue(item, [...path, index]));
-  return isObject(value) ? Object.entries(value).flatMap(([key, item]) => inValue(item, [...path, key])) : [];
+export function textsIn(value: Json | undefined, path: FieldPath): { path: FieldPath; text: string }[] {
+  if (typeof value === 'string') return [{ path, text: value }];
+  if (Array.isArray(value)) return value.flatMap((item, index) => textsIn(item, [...path, index]));
+  return isObject(value) ? Object.entries(value).flatMap(([key, item]) => textsIn(item, [...path, key])) : [];
+}
+
+function inValue(value: Json | undefined, at: FieldPath): ConfigTemplate[] {
+  return textsIn(value, at)
+    .filter(({ text }) => text.includes('{{'))
+    .map(({ path, text }) => ({ path, source: text, form: 'template' }));
 }
 
 function inRule(rule: Rule, path: FieldPath): ConfigTemplate[] {
@@ -49,6 +54,17 @@ export function templatesIn(schema: z.core.$ZodType, value: unknown, path: Field
   // A node with this setting reads its conditions as JSONata.
   if (!isObject(value) || value.language !== 'jsonata') return found;
   return found.map((each) => (each.form === 'condition' ? { ...each, form: 'jsonata' } : each));
+}
+
+/** For an unfinished config, through all of which the schema's marks cannot be followed. */
+export function guessTemplatesIn(schema: z.core.$ZodType, config: Json): ConfigTemplate[] {
+  const guessed = inValue(config, []);
+  try {
+    const all = [...guessed, ...templatesIn(schema, config)];
+    return [...new Map(all.map((template) => [formatPath(template.path), template])).values()];
+  } catch {
+    return guessed;
+  }
 }
 
 export function markedFieldsIn(schema: z.core.$ZodType, value: unknown, path: FieldPath): MarkedField[] {

@@ -51,6 +51,7 @@ export const codeNode = defineNode({
   example: { language: 'python', code: 'return {"total": sum(line["price"] for line in input["lines"])}' },
   exampleOutput: exampleOfChoice,
   ports: ({ ports = [] }) => (ports.length > 0 ? ports : [DEFAULT_PORT]),
+  choosesPortsFreely: ({ ports }) => Boolean(ports?.length),
   summary({ language, code }) {
     const lines = code?.trim().split('\n').length;
     return `${LANGUAGE_NAMES[language]}${lines ? `, ${lines} ${lines === 1 ? 'line' : 'lines'}` : ''}`;

@@ -28,6 +28,7 @@ export const logNode = defineNode({
     level: z.preprocess(shortName, z.enum(LOG_LEVELS)).default('info').describe('How much it matters.'),
   }),
   example: { message: 'Order {{ id }} is over the limit.', level: 'warn' },
+  keepsInputFields: true,
   summary: ({ message = 'Logs the input' }) => templateInBrief(message),
 });
 

@@ -1,8 +1,10 @@
 import { z } from 'zod';
+import { keysOf } from '@/model/field-path';
 import { choice, fieldOrTemplate, fieldPath, valueTemplate } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { DEFAULT_PORT } from '@/model/ports';
+import { itemsOf, withRecordField } from '@/model/shape';
 import { templateInBrief } from '../summaries';
 
 export const REJECT_PORT = 'reject';
@@ -34,6 +36,9 @@ export const lookupNode = defineNode({
   }),
   example: { reference: '{{ $trigger.products }}', key: 'sku', referenceKey: 'code', into: 'product' },
   ports: () => [DEFAULT_PORT, REJECT_PORT],
+  choosesPortsFreely: () => true,
+  outputShape: ({ into, reference }, { input, shapeOf }) =>
+    withRecordField(input, keysOf(into), itemsOf(shapeOf(reference))),
   summary: ({ key, into }) => `${into} by ${templateInBrief(key)}`,
 });
 

@@ -49,6 +49,7 @@ export const maskNode = defineNode({
       { field: 'contacts[].email', mask: 'faker', faker: 'internet.email' },
     ],
   },
+  keepsInputFields: true,
   summary: ({ rules }) => rules.map(({ field }) => field).join(', ') || 'Hides nothing',
 });
 

@@ -1,9 +1,36 @@
 import { z } from 'zod';
+import { keysOf } from '@/model/field-path';
 import { fieldPath, valueTemplate } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
+import type { Json } from '@/model/json';
 import { defineNode } from '@/model/node-definition';
+import { anyOf, listOf, nestedAt, recordsOf, type Shape, type ShapeContext } from '@/model/shape';
 
 export const SET_TYPES = ['auto', 'string', 'number', 'boolean', 'json', 'array'] as const;
+
+interface Changes {
+  fields?: { name: string; value: Json; type: (typeof SET_TYPES)[number] }[] | undefined;
+  json?: Json | undefined;
+  include: string | string[];
+  dotNotation: boolean;
+}
+
+function outputShape(
+  { fields = [], json, include, dotNotation }: Changes,
+  { input, shapeOf }: ShapeContext,
+): Shape {
+  return anyOf(
+    include === 'none' ? [] : input,
+    json === undefined ? [] : shapeOf(json),
+    ...fields.map(({ name, value, type }) => {
+      const shape = shapeOf(value);
+      return nestedAt(
+        dotNotation ? keysOf(name) : [name],
+        type === 'array' ? listOf(recordsOf(shape)) : shape,
+      );
+    }),
+  );
+}
 
 export const setNode = defineNode({
   type: 'set',
@@ -52,6 +79,8 @@ export const setNode = defineNode({
       }
     }),
   example: { fields: [{ name: 'total', value: '{{ qty * price }}' }], remove: ['price'] },
+  outputShape,
+  inputShapeAt: ([field], config, context) => (field === 'remove' ? outputShape(config, context) : undefined),
   summary({ fields = [], json, remove }) {
     if (fields.length > 0) return fields.map(({ name }) => name).join(', ');
     if (json !== undefined) return 'From JSON';
@@ -69,7 +98,7 @@ formHints.add(setNode.config, {
       item: 'field',
       inline: true,
       fields: {
-        name: { control: 'field' },
+        name: { control: 'field', isWritten: true },
         value: {},
         type: {
           label: 'Convert to',

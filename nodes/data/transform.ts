@@ -3,6 +3,7 @@ import { jsonataSource, valueTemplate } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '../summaries';
+import { inputShapeAt, outputShape } from './transform-shapes';
 import { transformStep } from './transform-steps';
 
 export const transformNode = defineNode({
@@ -40,6 +41,8 @@ export const transformNode = defineNode({
       { op: 'project', keep: ['sku', 'qty'] },
     ],
   },
+  outputShape,
+  inputShapeAt,
   summary({ steps = [], template, jsonata }) {
     if (template !== undefined) return templateInBrief(template);
     return jsonata ?? (steps.map(({ op }) => op).join(', ') || 'No steps');
@@ -84,7 +87,7 @@ formHints.add(transformNode.config, {
         keep: { item: 'kept field', control: 'field' },
         drop: { item: 'dropped field', control: 'field' },
         rename: { item: 'renaming', inline: true, description: '', fields: { from: { control: 'field' } } },
-        field: { control: 'field' },
+        field: { control: 'field', isWritten: true },
         from: { label: 'Date', control: 'field' },
       },
     },

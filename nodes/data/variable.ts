@@ -19,5 +19,6 @@ export const variableNode = defineNode({
     value: valueTemplate().describe('Its new value.'),
   }),
   example: { name: 'seen', value: '{{ (variables.seen ?? 0) + 1 }}' },
+  keepsInputFields: true,
   summary: ({ name, value }) => `${name} = ${templateInBrief(value)}`,
 });

@@ -4,8 +4,10 @@ import { formFields } from '@/model/form-fields';
 import { FORM_FIELDS_HINT, formHints } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
+import { DATA, objectOf, type Shape } from '@/model/shape';
 import { templateInBrief } from '../summaries';
 
+const ANSWER_FIELDS = ['decision', 'by', 'at', 'comment', 'values'];
 const WEEK_SECONDS = 7 * 24 * 60 * 60;
 
 export const approvalNode = defineNode({
@@ -37,6 +39,8 @@ export const approvalNode = defineNode({
   ports: () => ['approved', 'rejected', 'timeout'],
   // Nobody has approved when the node is disabled or has failed.
   bypassPort: 'rejected',
+  outputShape: (_config, { input }) =>
+    objectOf([['input', input], ...ANSWER_FIELDS.map((name): [string, Shape] => [name, DATA])]),
   summary: ({ message }) => templateInBrief(message),
 });
 

@@ -1,8 +1,10 @@
 import { z } from 'zod';
+import { isEmpty } from '@/expression/values';
 import { textTemplate, valueTemplate } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
+import { madeFrom } from '@/model/shape';
 import { templateInBrief } from '../summaries';
 
 export const subprocessNode = defineNode({
@@ -40,6 +42,8 @@ export const subprocessNode = defineNode({
     inputMapping: { sku: '{{ sku }}' },
     outputMapping: { bin: '{{ location.bin }}' },
   },
+  inputShapeAt: ([field], _config, { input }) => (field === 'outputMapping' ? madeFrom(input) : undefined),
+  sendsInput: ({ inputMapping = null }) => isEmpty(inputMapping),
   summary: ({ process }) => templateInBrief(process),
 });
 

@@ -46,6 +46,6 @@ formHints.add(kafkaPublishNode.config, {
     key: { perItem },
     value: { perItem },
     items: { label: 'One message for each of', advanced: true },
-    headers: { advanced: true },
+    headers: { advanced: true, perItem },
   },
 });

@@ -3,6 +3,7 @@ import { valueTemplate } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { rule } from '@/model/rule';
+import { anyOf } from '@/model/shape';
 
 export const decideNode = defineNode({
   type: 'decide',
@@ -24,6 +25,7 @@ export const decideNode = defineNode({
       .describe('Tried in order.'),
   }),
   example: { rows: [{ when: 'kg > 30', result: { carrier: 'freight' } }, { result: { carrier: 'parcel' } }] },
+  outputShape: ({ rows }, { shapeOf }) => anyOf(...rows.map(({ result }) => shapeOf(result))),
   summary: ({ rows }) => `${rows.length} ${rows.length === 1 ? 'row' : 'rows'}`,
 });
 

@@ -16,6 +16,8 @@ export const filterNode = defineNode({
   nature: 'pure',
   config: z.strictObject({ when: rule().describe('The rule that must hold.') }),
   example: { when: 'rssi > -60' },
+  keepsInputFields: true,
+  choosesPortsFreely: () => true,
   summary: ({ when }) => `Only if ${ruleInBrief(when)}`,
 });
 

@@ -16,6 +16,7 @@ export const ifNode = defineNode({
   example: { when: { left: '{{ total }}', op: 'greaterThan', right: 50 } },
   ports: () => ['true', 'false'],
   bypassPort: 'false',
+  keepsInputFields: true,
   summary: ({ when }) => ruleInBrief(when),
 });
 

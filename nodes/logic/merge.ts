@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
+import { listOf, recordsOf } from '@/model/shape';
 
 const SUMMARIES = { keyed: 'Keyed by sender', combine: 'Into one object', append: 'Into one list' };
 
@@ -24,6 +25,10 @@ export const mergeNode = defineNode({
       ),
   }),
   example: { mode: 'combine' },
+  outputShape({ mode }, { deliveries: { keyed, each } }) {
+    if (mode === 'append') return listOf(recordsOf(each));
+    return mode === 'keyed' ? keyed : each;
+  },
   summary: ({ mode }) => SUMMARIES[mode],
 });
 

@@ -26,6 +26,8 @@ export const respondNode = defineNode({
       .describe('Further headers. Cookies and security headers cannot be set.'),
   }),
   example: { status: 201, body: '{{ pick($input, "id", "total") }}' },
+  keepsInputFields: true,
+  sendsInput: ({ body }) => body === undefined,
   summary: ({ status }) => `Answers ${templateInBrief(status)}`,
 });
 

@@ -75,6 +75,7 @@ export const switchNode = defineNode({
   },
   ports: ({ cases }) => [...new Set([...cases.map(({ port }) => port), FALLBACK_PORT])],
   bypassPort: FALLBACK_PORT,
+  keepsInputFields: true,
   summary: ({ cases, value }) =>
     value === undefined
       ? cases.map(({ port }) => port).join(', ') || 'No cases'

@@ -40,6 +40,7 @@ export const waitNode = defineNode({
       'needs either seconds or until',
     ),
   example: { seconds: 300 },
+  keepsInputFields: true,
   summary(config) {
     if (config.until !== undefined) return `Until ${templateInBrief(config.until)}`;
     const given = WAIT_UNITS.filter((unit) => config[unit] !== undefined);

@@ -1,8 +1,10 @@
 import { z } from 'zod';
+import { keysOf } from '@/model/field-path';
 import { choice, fieldPath } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { DEFAULT_PORT } from '@/model/ports';
+import { DATA, withRecordField } from '@/model/shape';
 import { REJECT_PORT } from '../data/lookup';
 import { databaseField, QUERY_HINT, queryInBrief } from './query';
 import { checkQuery, parametersField, queryField } from './text/query-field';
@@ -48,6 +50,8 @@ export const enrichNode = defineNode({
     into: 'customer',
   },
   ports: () => [DEFAULT_PORT, REJECT_PORT],
+  choosesPortsFreely: () => true,
+  outputShape: ({ into }, { input }) => withRecordField(input, keysOf(into), DATA),
   summary: ({ into, query }) => `${into} from ${queryInBrief(query)}`,
 });
 

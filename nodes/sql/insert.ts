@@ -38,6 +38,7 @@ export const insertNode = defineNode({
       .describe('What to do with a field that has no column.'),
   }),
   example: { connection: 'ERP', table: 'order_lines', rows: '{{ lines }}', onConflict: 'update' },
+  sendsInput: ({ rows, columns }) => rows === undefined && Object.keys(columns).length === 0,
   summary: ({ table, onConflict }) =>
     `${onConflict === 'update' ? 'Upsert' : 'Insert'} into ${templateInBrief(table)}`,
 });

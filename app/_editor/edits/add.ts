@@ -5,7 +5,8 @@ import { CARD_HEIGHT, cardSize, framesOf, type Point, portOffset } from '../../_
 import { layOut, ROW_HEIGHT } from '../../_graph/layout';
 import { definitionOf, edgeKey, isTrigger, outlineOf, portsOfNode } from '../../_graph/outline';
 import { edgeOf } from './edges';
-import { freeName, namesIn } from './names';
+import { keepingNames } from './keep-names';
+import { freeName, namesUsedIn } from './names';
 import { isSelfArranging, rounded, settle } from './placing';
 import { EditRefusal } from './refusal';
 
@@ -23,7 +24,7 @@ export function requireRoom(file: ProcessFile, count: number): void {
 
 // The number keeps the id from hiding a field of the input, such as `filter` or `log`.
 export function newNode(file: ProcessFile, type: string): ProcessNode {
-  const taken = namesIn(file.nodes);
+  const taken = namesUsedIn(file);
   const id = freeName(`${type.replace(/^trigger\./, '').replace(/\W/g, '_')}_1`, '_', taken);
   return { id, type, label: freeName(definitionOf({ type }).title, ' ', taken) };
 }
@@ -88,14 +89,14 @@ export function addNode(file: ProcessFile, node: ProcessNode, slot: Slot): Proce
   if (!from) return placed;
 
   const arriving = edgeOf(from.node, from.port, node.id);
-  if (to === undefined) return { ...placed, edges: [...file.edges, arriving] };
+  if (to === undefined) return keepingNames(file, { ...placed, edges: [...file.edges, arriving] });
   const onward = definitionOf(node).owns ? DONE_PORT : (portsOfNode(file, node)[0] ?? DEFAULT_PORT);
   const split = edgeKey(edgeOf(from.node, from.port, to));
   // In the old edge's place, as the order of edges is that of branches and of what a merge joins.
   const edges = file.edges.flatMap((edge) =>
     edgeKey(edge) === split ? [arriving, edgeOf(node.id, onward, to)] : [edge],
   );
-  return { ...placed, edges };
+  return keepingNames(file, { ...placed, edges });
 }
 
 /** The first free port of that node, or else the edge from its first. */

@@ -2,9 +2,11 @@ import { isObject } from '@/model/json';
 import { DEFAULT_PORT, DONE_PORT } from '@/model/ports';
 import type { ProcessEdge, ProcessFile, ProcessNode } from '@/model/process-file';
 import { definitionOf, edgeKey, isTrigger, portsOfNode } from '../../_graph/outline';
-import { connect, edgeOf } from './edges';
+import { edgeOf, withEdge } from './edges';
+import { keepingNames } from './keep-names';
 import { noteId } from './placing';
 import { EditRefusal } from './refusal';
+import { withoutMended } from './to-check';
 
 /** The ports that a config's lists name, such as a switch's cases, with their repeats. */
 function declaredPorts({ config = {} }: ProcessNode): string[] {
@@ -32,7 +34,8 @@ export function changeNode(file: ProcessFile, node: ProcessNode): ProcessFile {
     // A name may pass through another port's as it is typed, and the edge then waits for the next key.
     return [had.includes(retyped) ? edge : edgeOf(from, retyped, to)];
   });
-  return { ...file, nodes: file.nodes.map((each) => (each === before ? node : each)), edges };
+  const nodes = file.nodes.map((each) => (each === before ? withoutMended(before, node) : each));
+  return keepingNames(file, { ...file, nodes, edges }, { onlyCertain: true });
 }
 
 export function toggleDisabled(file: ProcessFile, ids: ReadonlySet<string>): ProcessFile {
@@ -40,7 +43,8 @@ export function toggleDisabled(file: ProcessFile, ids: ReadonlySet<string>): Pro
   if (chosen.length === 0)
     throw new EditRefusal('The trigger cannot be disabled. Pause the process instead.');
   const disabled = chosen.some((node) => !node.disabled) || undefined;
-  return { ...file, nodes: file.nodes.map((node) => (chosen.includes(node) ? { ...node, disabled } : node)) };
+  const nodes = file.nodes.map((node) => (chosen.includes(node) ? { ...node, disabled } : node));
+  return keepingNames(file, { ...file, nodes });
 }
 
 function bridgeOver(file: ProcessFile, node: ProcessNode): ProcessEdge | undefined {
@@ -53,8 +57,7 @@ function bridgeOver(file: ProcessFile, node: ProcessNode): ProcessEdge | undefin
     : undefined;
 }
 
-/** Removes nodes, edges and notes. One node taken out of a chain leaves its neighbours joined. */
-export function remove(file: ProcessFile, ids: ReadonlySet<string>): ProcessFile {
+function without(file: ProcessFile, ids: ReadonlySet<string>): ProcessFile {
   const rest = {
     ...file,
     nodes: file.nodes.filter(({ id }) => !ids.has(id)),
@@ -64,9 +67,14 @@ export function remove(file: ProcessFile, ids: ReadonlySet<string>): ProcessFile
   const [only, ...others] = file.nodes.filter(({ id }) => ids.has(id));
   const bridge = only && others.length === 0 && bridgeOver(file, only);
   try {
-    return bridge ? connect(rest, bridge) : rest;
+    return bridge ? withEdge(rest, bridge) : rest;
   } catch (error) {
     if (error instanceof EditRefusal) return rest;
     throw error;
   }
+}
+
+/** Removes nodes, edges and notes. One node taken out of a chain leaves its neighbours joined. */
+export function remove(file: ProcessFile, ids: ReadonlySet<string>): ProcessFile {
+  return keepingNames(file, without(file, ids));
 }

@@ -2,6 +2,7 @@ import { DEFAULT_PORT } from '@/model/ports';
 import type { ProcessEdge, ProcessFile } from '@/model/process-file';
 import { outlineOf } from '../../_graph/outline';
 import { inNames } from '../problems';
+import { keepingNames } from './keep-names';
 import { EditRefusal } from './refusal';
 
 export function edgeOf(from: string, port: string, to: string): ProcessEdge {
@@ -9,10 +10,14 @@ export function edgeOf(from: string, port: string, to: string): ProcessEdge {
 }
 
 /** Refuses the edge if it brings a problem that the graph did not have. */
-export function connect(file: ProcessFile, edge: ProcessEdge): ProcessFile {
+export function withEdge(file: ProcessFile, edge: ProcessEdge): ProcessFile {
   const connected = { ...file, edges: [...file.edges, edge] };
   const known = new Set(outlineOf(file).problems.map(({ node, message }) => `${node} ${message}`));
   const fresh = outlineOf(connected).problems.find(({ node, message }) => !known.has(`${node} ${message}`));
   if (fresh) throw new EditRefusal(inNames(file, fresh.message.replace(/^It\b/, `"${fresh.node}"`)));
   return connected;
+}
+
+export function connect(file: ProcessFile, edge: ProcessEdge): ProcessFile {
+  return keepingNames(file, withEdge(file, edge));
 }

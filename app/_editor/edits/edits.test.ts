@@ -110,7 +110,7 @@ test('pasted nodes get fresh ids and refer to each other, and the second trigger
   expect(pasted.nodes.slice(2)).toMatchObject([
     { id: 'b', config: { when: 'a.n > start.n' } },
     { id: 'a_2', position: { x: 500, y: 0 } },
-    { id: 'b_2', config: { when: 'a_2.n > start.n' } },
+    { id: 'b_2', config: { when: 'a_2.n > $node["start"].n' } },
   ]);
 });
 

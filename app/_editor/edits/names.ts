@@ -1,11 +1,18 @@
 import { readProcessFile } from '@/engine/compile/read-file';
 import type { Json } from '@/model/json';
 import type { ProcessFile, ProcessNode } from '@/model/process-file';
+import { mentionsIn } from './mentions';
 import { type Names, withNames } from './references';
 import { EditRefusal } from './refusal';
 
 export function namesIn(nodes: ProcessNode[]): Set<string> {
   return new Set(nodes.flatMap(({ id, label }) => (label ? [id, label] : [id])));
+}
+
+/** Also those that expressions use. A node that took one would be meant by them, in place of a field or a deleted node. */
+export function namesUsedIn(file: ProcessFile): Set<string> {
+  const mentioned = [...mentionsIn(file).values()].flat().map(({ name }) => name);
+  return new Set([...namesIn(file.nodes), ...mentioned]);
 }
 
 /** The name itself if it is free, or else with the first number that makes it so. */

@@ -10,6 +10,7 @@ import { JsonEditor } from '../fields/json-editor';
 import { Prose, Segments } from '../fields/parts';
 import { Column, Remark } from './column';
 import { CurlImport } from './curl-import';
+import { NamesToCheck } from './names-to-check';
 import type { NodePanelProps } from './node-panel';
 import { SettingsTab } from './settings-tab';
 
@@ -62,6 +63,7 @@ export function ParametersColumn({ isShown, ...props }: NodePanelProps & { isSho
         </div>
       }
     >
+      <NamesToCheck node={node} onChange={onChange} />
       {unplaced.map(([place, phrase]) => (
         <Remark key={place} tone="bad">
           {/^[a-z]/.test(phrase) ? `${place} ${phrase}` : phrase}
