@@ -7,8 +7,13 @@ declare global {
 
 /** A number that a double cannot hold, such as a 19-digit id. Only `readNumber` makes one from outside text. */
 export class LongNumber {
-  /** `text` is in JSON's syntax. */
-  constructor(readonly text: string) {}
+  /** In JSON's syntax. */
+  readonly text: string;
+
+  // Isolated jobs run this file from source, where Node.js takes no parameter properties.
+  constructor(text: string) {
+    this.text = text;
+  }
 
   toString(): string {
     return this.text;

@@ -13,8 +13,4 @@ export function columnType(): z.ZodType<ColumnType> {
 }
 
 export const DELIMITER_HINT: FormHint = { advanced: true, suggestions: [',', ';', 'tab', '|'] };
-export const DECIMAL_MARK_HINT: FormHint = {
-  advanced: true,
-  options: { '.': 'Point: 1.5', ',': 'Comma: 1,5' },
-};
 export const COLUMN_TYPE_HINT: FormHint = { options: { boolean: 'True or false' } };

@@ -3,6 +3,7 @@ import type { Evaluator } from '@/model/evaluator';
 import { describe } from '@/model/json';
 import { LIMITS } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
+import { readJson } from '@/model/parse-json';
 import { inField } from '../in-field';
 import { chosenFile } from './choose';
 import { isTable } from './file-kind';
@@ -54,5 +55,5 @@ export const tableReadRunner = defineRunner(tableReadNode, async (context) => {
   });
   if (config.footerRows === undefined && details.footerRows)
     context.log('info', 'The last row holds totals, and is left out. Set "footerRows" to 0 to keep it.');
-  return { output: JSON.parse(json), details: { file: file.name, ...details } };
+  return { output: readJson(json), details: { file: file.name, ...details } };
 });

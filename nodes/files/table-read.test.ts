@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { unzipSync, zipSync } from 'fflate';
 import { describe, expect, test, vi } from 'vitest';
 import writeWorkbook from 'write-excel-file/node';
+import { LongNumber } from '@/model/long-number';
 import { single } from '@/testing/graph';
 import { runFile } from '@/testing/memory';
 import { runJob } from './isolated/run-job';
@@ -62,6 +63,7 @@ describe('a CSV file as people save it', () => {
 
 test.each([
   ['a,b\nx,1\nTotal,1', { footerRows: 0, skip: 1 }, [{ a: 'Total', b: '1' }]],
+  ['a;b\nx;1.200,50\nTotal;1.200,50', {}, [{ a: 'x', b: '1.200,50' }]],
   ['a,b\n', {}, []],
   ['a,a,,a_2\n1,2,3,4', {}, [{ a: '1', a_3: '2', C: '3', a_2: '4' }]],
   [
@@ -104,7 +106,17 @@ test.each([
   ['boolean', ['TRUE', 'no', '0'], [true, false, false]],
   ['number', ['1.234'], 'has "1.234" in row 2, column "x", which could be 1.234 or 1234. Set "decimalMark".'],
   ['number', ['1,5', '1.5'], 'has "1.5" in row 3, column "x", which is written unlike the rows above.'],
-  ['number', ['1234567890123456789'], expect.stringContaining('not a number that can be held exactly')],
+  [
+    'number',
+    ['1234567890123456789', '-99.999.999.999.999,99'],
+    [new LongNumber('1234567890123456789'), new LongNumber('-99999999999999.99')],
+  ],
+  ['number', ['1 234,5', '12 34'], 'has "12 34" in row 3, column "x", which is not a number.'],
+  [
+    'date',
+    ['20260305143000', '00000000', '/Date(1772668800000)/'],
+    ['2026-03-05T14:30:00', null, '2026-03-05T00:00:00Z'],
+  ],
   ['date', ['01/02/2026'], expect.stringContaining('could be 2026-02-01 or 2026-01-02. Set "dateOrder".')],
   ['date', ['2026-02-30'], 'has "2026-02-30" in row 2, column "x", which is not a date.'],
 ])('a %s column of %j', async (type, cells, expected) => {
@@ -123,6 +135,10 @@ test.each([
   ['has a quote that is never closed in row 3.', 'a,b\n1,2\n3,"four\n5,6'],
   ['is encrypted.', Buffer.concat([OFFICE_97, Buffer.from('EncryptedPackage', 'utf16le')])],
   ['is in the format of Office 97–2003.', OFFICE_97],
+  [
+    'has "Total" in row 4, which is not the sum of the rows above.',
+    'supplier,due\nBP,70\nShell,20\nTotal,45',
+  ],
   ['is HTML or XML.', '<html><table>'],
   ['is empty.', ''],
   ['has a NUL byte in line 2', 'a,b\n1,\0'],

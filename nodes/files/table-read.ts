@@ -1,11 +1,12 @@
 import { z } from 'zod';
-import { choice, encodingName, numberTemplate, textTemplate } from '@/model/fields';
+import { encodingName, numberTemplate, textTemplate } from '@/model/fields';
 import { ENCODING_HINT, formHints } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '../summaries';
+import { CONVENTION_FIELDS, CONVENTION_HINTS } from '../written-fields';
 import { whichFile } from './fields';
-import { COLUMN_TYPE_HINT, columnType, DECIMAL_MARK_HINT, DELIMITER_HINT, delimiter } from './table-fields';
+import { COLUMN_TYPE_HINT, columnType, DELIMITER_HINT, delimiter } from './table-fields';
 
 const MOST_SKIPPED = 100_000_000;
 
@@ -54,13 +55,7 @@ export const tableReadNode = defineNode({
       .optional()
       .describe('What separates the cells of a CSV file: one character, or `tab`.'),
     encoding: encodingName().optional().describe('For CSV files that are not in Unicode.'),
-    decimalMark: z
-      .enum(['.', ','])
-      .optional()
-      .describe('For `number` columns. Without it, their values must show which it is.'),
-    dateOrder: choice(['dmy', 'mdy'])
-      .optional()
-      .describe('For `date` columns. Without it, their values must show which it is.'),
+    ...CONVENTION_FIELDS,
     trim: z.boolean().default(true).describe('Removes spaces around each cell.'),
     skip: numberTemplate(0, MOST_SKIPPED).optional().describe('How many rows of data to pass over.'),
     take: numberTemplate(1, LIMITS.listItems).optional().describe('The most rows to read.'),
@@ -89,8 +84,7 @@ formHints.add(tableReadNode.config, {
     footerRows: { advanced: true },
     delimiter: DELIMITER_HINT,
     encoding: ENCODING_HINT,
-    decimalMark: DECIMAL_MARK_HINT,
-    dateOrder: { advanced: true, options: { dmy: 'Day first', mdy: 'Month first' } },
+    ...CONVENTION_HINTS,
     trim: { advanced: true },
     skip: { advanced: true },
     take: { advanced: true },

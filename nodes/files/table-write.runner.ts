@@ -1,7 +1,8 @@
 import { StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';
-import { describe, isObject, type Json } from '@/model/json';
+import { describe, isListOrObject, isObject, type Json } from '@/model/json';
 import { grouped, LIMITS } from '@/model/limits';
+import { LongNumber } from '@/model/long-number';
 import type { ConfigOf } from '@/model/node-definition';
 import { defineRunner } from '@/model/node-runner';
 import { itemReader } from '../data/records';
@@ -30,7 +31,7 @@ function rowsIn(value: Json): Json[] {
 }
 
 function fieldsOf(row: Json): Record<string, Json> {
-  return typeof row === 'object' ? ((row ?? {}) as Record<string, Json>) : { value: row };
+  return row === null || isListOrObject(row) ? ((row ?? {}) as Record<string, Json>) : { value: row };
 }
 
 function columnsOf(rows: Json[], wanted: Config['columns'], evaluate: Evaluator): Column[] {
@@ -50,10 +51,18 @@ function columnsOf(rows: Json[], wanted: Config['columns'], evaluate: Evaluator)
 function cellsOf(rows: Json[], { header, type, read }: Column): Cell[] {
   const cells = rows.map((row, index) => {
     const value = inField('columns', () => read(row), index) ?? null;
-    return typeof value === 'object' && value !== null ? JSON.stringify(value) : value;
+    return isListOrObject(value) ? JSON.stringify(value) : value;
   });
   const rowNumbers = rows.map((_, index) => index + 1);
   return type ? typedCells({ name: header, cells, rowNumbers }, type, { pointIsLikely: true }) : cells;
+}
+
+/** A spreadsheet keeps 15 digits of a number. One that would lose units or cents to that is written as text. */
+function fitForSheet(cell: Cell): Exclude<Cell, LongNumber> {
+  if (cell instanceof LongNumber) return cell.text;
+  const losesDigits =
+    typeof cell === 'number' && Math.abs(cell) >= 1e13 && Number(cell.toPrecision(15)) !== cell;
+  return losesDigits ? String(cell) : cell;
 }
 
 export const tableWriteRunner = defineRunner(
@@ -91,7 +100,7 @@ export const tableWriteRunner = defineRunner(
               input: {
                 sheet: config.sheet,
                 headers,
-                rows,
+                rows: rows.map((row) => row.map(fitForSheet)),
                 isText: columns.map(({ type }) => type === 'text'),
               },
               fileName: name,

@@ -1,5 +1,6 @@
 import { strFromU8, unzipSync } from 'fflate';
 import { expect, test, vi } from 'vitest';
+import { LongNumber } from '@/model/long-number';
 import { graph, single } from '@/testing/graph';
 import { runFile } from '@/testing/memory';
 
@@ -19,7 +20,49 @@ test('a CSV file has a column for every field, and no cell that a spreadsheet wo
     { b: '-2', c: { d: [1] } },
     { '=a': '@x', b: '+49 30', c: 'a;=b\nc' },
   ];
-  expect(await csvOf(rows)).toBe(`'=a,b,c\r\n'=1+1,-2.5,\r\n,-2,"{""d"":[1]}"\r\n'@x,'+49 30,"a;=b\nc"\r\n`);
+  expect(await csvOf(rows)).toBe(`'=a,b,c\r\n'=1+1,-2.5,\r\n,-2,"{""d"":[1]}"\r\n'@x,+49 30,"a;=b\nc"\r\n`);
+});
+
+async function throughFile(values, config = {}, columns = []) {
+  const nodes = { write: ['table.write', config], read: ['table.read', { columns }] };
+  const rows = values.map((value) => ({ item: 'a', value }));
+  const { output } = await runFile(graph(nodes, ['start > write > read']), rows);
+  return output.map(({ value }) => value);
+}
+
+test('signed figures are written as they are, and other harmless text is read back as it was', async () => {
+  const figures = [
+    '-1.200,00',
+    '-12,50',
+    '-3.5',
+    '-5%',
+    '- 3',
+    "-1'200.00",
+    '-€5',
+    '-1.5E+3',
+    '-',
+    '+49 30 123',
+    '+1 (555) 123-4567',
+  ];
+  const written = await csvOf(figures, { header: false });
+  expect(written.replaceAll('"', '').split('\r\n')).toEqual([...figures, '']);
+  const texts = [...figures, '-5 kg', '+1-555-1234', '- first point', '@ann', "'-5", "'quoted'"];
+  expect(await throughFile(texts, { delimiter: ';', decimalMark: ',' })).toEqual(texts);
+});
+
+test('a formula stays defused, also once it is read back', async () => {
+  const formulas = ['=1', '-1+1', '+SUM(A1)', '@SUM(1)', "-2+3+cmd|' /C calc'!A0", '+1 2+A1', '-2*3'];
+  expect(await throughFile(formulas)).toEqual(formulas.map((formula) => `'${formula}`));
+  expect(await csvOf(['-A1', '-E1', '+1-2'], { header: false })).toBe("'-A1\r\n'-E1\r\n'+1-2\r\n");
+});
+
+test.each(['csv', 'xlsx'])('long numbers keep every digit in %s', async (format) => {
+  const numbers = [
+    new LongNumber('1234567890123456789'),
+    new LongNumber('-99999999999999.99'),
+    12345678901234.56,
+  ];
+  expect(await throughFile(numbers, { format }, [{ name: 'value', type: 'number' }])).toEqual(numbers);
 });
 
 test('columns pick, name, compute and type their cells', async () => {

@@ -3,7 +3,8 @@ import { choice, fieldOrTemplate, textTemplate, valueTemplate } from '@/model/fi
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '../summaries';
-import { COLUMN_TYPE_HINT, columnType, DECIMAL_MARK_HINT, DELIMITER_HINT, delimiter } from './table-fields';
+import { CONVENTION_HINTS } from '../written-fields';
+import { COLUMN_TYPE_HINT, columnType, DELIMITER_HINT, delimiter } from './table-fields';
 
 const column = z.strictObject({
   value: fieldOrTemplate().describe("A field's name, or a template in which `$input` is the row."),
@@ -85,7 +86,7 @@ formHints.add(tableWriteNode.config, {
     header: { advanced: true },
     sheet: { advanced: true },
     delimiter: DELIMITER_HINT,
-    decimalMark: DECIMAL_MARK_HINT,
+    decimalMark: CONVENTION_HINTS.decimalMark,
     byteOrderMark: { advanced: true },
     passthroughFiles: { label: "Pass the input's files on", advanced: true },
   },

@@ -1,5 +1,6 @@
 import { CsvError, type Options, parse } from 'csv-parse/sync';
 import { FileFault } from '../isolated/protocol.ts';
+import { restored } from './formulas.ts';
 import { filledIn } from './grid.ts';
 
 const DELIMITERS = new Map([
@@ -78,7 +79,7 @@ export function csvGrid(
     const grid = parse(text, { ...LENIENT, delimiter, ltrim: options.trim });
     for (const row of grid)
       for (const [at, cell] of row.entries())
-        row[at] = (options.trim ? cell.trim() : cell).replace(TEXT_FORMULA, '$1');
+        row[at] = restored((options.trim ? cell.trim() : cell).replace(TEXT_FORMULA, '$1'));
     return { grid, delimiter };
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;

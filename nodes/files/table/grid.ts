@@ -1,5 +1,6 @@
-/** A sheet's dates are ISO 8601 text by now. */
-export type Cell = string | number | boolean | null;
+import type { Cell } from '../../../model/written/columns.ts';
+
+export type { Cell };
 
 /** Rows as a spreadsheet would show them, empty ones included, so that an index gives a row's number. */
 export type Grid = Cell[][];

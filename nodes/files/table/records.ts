@@ -1,7 +1,9 @@
+import type { Conventions } from '../../../model/written/columns.ts';
 import { FileFault } from '../isolated/protocol.ts';
 import { findHeader } from './find-header.ts';
-import { type Cell, columnLetters, filledIn, type Grid, isEmpty, isFigure, quoted } from './grid.ts';
-import { type ColumnType, type Conventions, typedCells } from './typed-column.ts';
+import { type Cell, columnLetters, filledIn, type Grid, isEmpty, quoted } from './grid.ts';
+import { endsWithTotals } from './totals.ts';
+import { type ColumnType, typedCells } from './typed-column.ts';
 
 export interface RecordOptions extends Conventions {
   /** From 1, or 0 for none. */
@@ -24,7 +26,6 @@ export interface Records {
 }
 
 const MOST_COLUMNS = 1_000;
-const TOTAL = /^((grand )?totals?|sum|(gesamt)?summe|gesamt|totaal|totale):?$/i;
 
 function nameIn(cell: Cell | undefined): string {
   return String(cell ?? '')
@@ -54,11 +55,6 @@ function dataRows(grid: Grid, headerAt: number): number[] {
   for (const [index, row] of grid.entries())
     if (index > headerAt && filledIn(row) > 0 && !repeatsHeader(row)) indexes.push(index);
   return indexes;
-}
-
-function isTotals(row: Cell[] = []): boolean {
-  const [label, ...others] = row.filter((cell) => !isEmpty(cell));
-  return TOTAL.test(String(label).trim()) && others.length > 0 && others.every(isFigure);
 }
 
 /** The indexes of the columns that have a name or any data. */
@@ -109,7 +105,7 @@ export function recordsOf(grid: Grid, blank: Cell, options: RecordOptions): Reco
     );
 
   const belowHeader = dataRows(grid, headerRow - 1);
-  const { footerRows = belowHeader.length > 1 && isTotals(grid[belowHeader.at(-1) ?? 0]) ? 1 : 0 } = options;
+  const { footerRows = endsWithTotals(grid, belowHeader) ? 1 : 0 } = options;
   const indexes = belowHeader.slice(0, Math.max(belowHeader.length - footerRows, 0));
   const rowNumbers = indexes.map((index) => index + 1);
   const used = usedColumns(grid, header, indexes);

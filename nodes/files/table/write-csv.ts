@@ -1,7 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import { stringify } from 'csv-stringify/sync';
+import { isNumeric } from '@/model/long-number';
+import type { DecimalMark } from '@/model/written/numbers';
+import { defused } from './formulas';
 import type { Cell } from './grid';
-import type { DecimalMark } from './numbers';
 
 interface CsvOptions {
   delimiter: string;
@@ -10,15 +12,11 @@ interface CsvOptions {
 }
 
 const ROWS_AT_A_TIME = 2_000;
-const FORMULA = /^(\s*[=+\-@＝＋－＠]|[\t\r])/;
-const NEGATIVE_NUMBER = /^-\d+([.,]\d+)?$/;
 /** Quoted too, since a spreadsheet that splits by another separator would find a new cell, and a formula, after one. */
 const ANY_SEPARATOR = /[,;\t\r\n]/;
 
 function textOf(cell: Cell, decimalMark: DecimalMark): string {
-  if (typeof cell === 'number') return String(cell).replace('.', decimalMark);
-  const text = String(cell ?? '');
-  return FORMULA.test(text) && !NEGATIVE_NUMBER.test(text) ? `'${text}` : text;
+  return isNumeric(cell) ? String(cell).replace('.', decimalMark) : defused(String(cell ?? ''));
 }
 
 export async function* csvBytes(

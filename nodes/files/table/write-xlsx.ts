@@ -1,6 +1,9 @@
 import writeWorkbook, { type Cell as SheetCell } from 'write-excel-file/node';
+import type { LongNumber } from '../../../model/long-number.ts';
 import { FileFault } from '../isolated/protocol.ts';
 import { type Cell, quoted } from './grid.ts';
+
+type SheetValue = Exclude<Cell, LongNumber>;
 
 export interface SheetRequest {
   sheet: string;
@@ -8,7 +11,7 @@ export interface SheetRequest {
   headers: string[] | undefined;
   /** For each column, whether text that is a date stays text. */
   isText: boolean[];
-  rows: Cell[][];
+  rows: SheetValue[][];
 }
 
 const LONGEST_CELL = 32_767;
@@ -28,7 +31,7 @@ function textCell(text: string): SheetCell & object {
   return { type: String, value: text.replace(NEEDS_ESCAPE, escaped) };
 }
 
-function sheetCell(cell: Cell, isText: boolean): SheetCell {
+function sheetCell(cell: SheetValue, isText: boolean): SheetCell {
   if (typeof cell !== 'string') return cell;
   if (isText || !ZONELESS_DATE.test(cell)) return textCell(cell);
   const hasTime = cell.includes('T');
