@@ -1,7 +1,9 @@
+import type { Numeric } from '@/model/long-number';
+
 /** A number with no exponent, which few other systems read wherever they read a number. */
-export function plainDecimal(value: number): string {
+export function plainDecimal(value: Numeric): string {
   const text = String(value);
-  return text.includes('e')
+  return typeof value === 'number' && text.includes('e')
     ? value.toLocaleString('en-US', { useGrouping: false, maximumSignificantDigits: 21 })
     : text;
 }

@@ -1,6 +1,7 @@
 import { toText } from '@/expression/values';
 import type { Evaluator } from '@/model/evaluator';
 import { type Json, type JsonObject, ownField } from '@/model/json';
+import { LongNumber } from '@/model/long-number';
 import { inField } from '../in-field';
 import { withSlots } from '../value-slots';
 import { bound, joined, type Sql } from './bound-sql';
@@ -13,14 +14,22 @@ export interface BoundStatement {
   sql: Sql;
 }
 
+/**
+ * Long ids are often kept in text columns, which MySQL would compare with a number by its first 15 digits, and
+ * PostgreSQL not at all. As text, the id takes the type of the column that it is matched with.
+ */
+function matched(value: Json): Json {
+  return value instanceof LongNumber && /^-?\d+$/.test(value.text) ? value.text : value;
+}
+
 function placed(value: Json, setting: Setting, dialect: Dialect): Sql {
   if (setting === 'in' || setting === 'notIn') {
     const operator = setting === 'in' ? 'IN' : 'NOT IN';
-    const items = (Array.isArray(value) ? value : [value]).map((item) => [bound(item)]);
+    const items = (Array.isArray(value) ? value : [value]).map((item) => [bound(matched(item))]);
     return items.length > 0 ? [` ${operator} (`, ...joined(items), ')'] : [` ${dialect.emptyList(operator)}`];
   }
   if (setting === 'array' && Array.isArray(value) && dialect.hasArrays) return [{ value }];
-  const part = bound(value);
+  const part = bound(setting === 'equality' ? matched(value) : value);
   // The spaces keep a placeholder apart from a word or digit that its author wrote against the braces.
   return [' ', typeof part === 'string' ? part : { ...part, standsAlone: setting === 'nullTest' }, ' '];
 }

@@ -1,7 +1,8 @@
-import type { Json } from '@/model/json';
+import { isListOrObject, type Json } from '@/model/json';
+import type { Numeric } from '@/model/long-number';
 
 /** A list is one of PostgreSQL's arrays. */
-export type Parameter = string | number | boolean | Uint8Array | Json[];
+export type Parameter = string | Numeric | boolean | Uint8Array | Json[];
 
 export interface Bound {
   value: Parameter;
@@ -15,7 +16,7 @@ export type Sql = (string | Bound)[];
 /** Nil is written out, as no one type of parameter suits every column. A list or an object becomes JSON. */
 export function bound(value: Json): string | Bound {
   if (value === null) return 'NULL';
-  return { value: typeof value === 'object' ? JSON.stringify(value) : value };
+  return { value: isListOrObject(value) ? JSON.stringify(value) : value };
 }
 
 export function joined(parts: Sql[], separator = ', '): Sql {

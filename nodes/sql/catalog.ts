@@ -3,7 +3,7 @@ import type { Json, JsonObject } from '@/model/json';
 import { suggest } from '@/model/nearest';
 import { bindNamed } from './binding';
 import type { Database } from './database';
-import type { Column } from './dialects/dialect';
+import type { Column, ColumnKind } from './dialects/dialect';
 import { keepingRows, type RowSet } from './rows';
 import { splitScript } from './text/script';
 
@@ -69,13 +69,39 @@ export async function findTable(database: Database, path: string): Promise<Table
   throw new StepError('SQL', `This connection has no table "${path}"${hint}`);
 }
 
-export async function listColumns(database: Database, { schema, name: table }: Table): Promise<Column[]> {
-  const { columns, kinds } = database.dialect.catalog;
-  return (await select(database, columns, { schema, table })).map(([name, type, isNullable, isKey]) => ({
-    name: String(name),
-    type: String(type),
-    kind: kinds.find(([, pattern]) => pattern.test(String(type).toLowerCase()))?.[0] ?? 'other',
-    isNullable: Boolean(isNullable),
-    isKey: Boolean(isKey),
-  }));
+/** Runs one of the catalog's queries about a table. */
+export function selectAbout(database: Database, { schema, name }: Table, query: string): Promise<Json[][]> {
+  return select(database, query, { schema, table: name });
+}
+
+export async function listColumns(database: Database, table: Table): Promise<Column[]> {
+  const { columns, kinds, documentColumns } = database.dialect.catalog;
+  const kindOf = (type: string): ColumnKind =>
+    kinds.find(([, pattern]) => pattern.test(type))?.[0] ?? 'other';
+  const rows = await selectAbout(database, table, columns);
+  const mayHaveDocuments = documentColumns && rows.some(([, type]) => type === 'longtext');
+  const documents = mayHaveDocuments
+    ? (await selectAbout(database, table, documentColumns).catch(() => [])).flat()
+    : [];
+  return rows.map(([name = null, type, isNullable, isKey, base = type]) => {
+    const baseType = String(base).toLowerCase();
+    const kind = documents.includes(name) ? 'json' : kindOf(baseType);
+    return {
+      name: String(name),
+      type: String(type),
+      baseType,
+      kind,
+      itemKind: kind === 'array' ? kindOf(baseType.slice(0, -'[]'.length)) : undefined,
+      isNullable: Boolean(isNullable),
+      isKey: Boolean(isKey),
+    };
+  });
+}
+
+/** The columns of each unique index. Undefined where the server itself checks that an upsert's key has one. */
+export async function listUniqueIndexes(database: Database, table: Table): Promise<string[][] | undefined> {
+  const { uniqueIndexes } = database.dialect.catalog;
+  if (!uniqueIndexes || table.isView) return undefined;
+  const byIndex = Map.groupBy(await selectAbout(database, table, uniqueIndexes), ([index]) => index);
+  return [...byIndex.values()].map((parts) => parts.map(([, column]) => String(column)));
 }

@@ -68,16 +68,19 @@ export class Database {
     return this.attempt(() => this.session.run(text, values, { ...sink, row }));
   }
 
-  /** One that only reads is never committed. */
-  async transaction<Result>(access: 'write' | 'read', work: () => Promise<Result>): Promise<Result> {
+  /** Only one that is to `write` is committed. A `trial` may write too, to see what the server says. */
+  async transaction<Result>(
+    access: 'write' | 'read' | 'trial',
+    work: () => Promise<Result>,
+  ): Promise<Result> {
     const rollBack = (): Promise<unknown> =>
       this.attempt(() => this.session.end('ROLLBACK')).catch(() => this.retire());
-    await this.attempt(() => this.session.begin(access));
+    await this.attempt(() => this.session.begin(access === 'read' ? 'read' : 'write'));
     const result = await work().catch(async (error: unknown) => {
       await rollBack();
       throw error;
     });
-    await (access === 'read' ? rollBack() : this.attempt(() => this.session.end('COMMIT')));
+    await (access === 'write' ? this.attempt(() => this.session.end('COMMIT')) : rollBack());
     return result;
   }
 

@@ -7,7 +7,12 @@ function plan(type, names, records, onConflict = 'fail') {
   const dialect = dialectOf({ type });
   const columns = names.map((name, index) => ({ name, type: 'text', kind: 'other', isKey: index === 0 }));
   const table = { path: 't', quoted: dialect.quote('t') };
-  return planInsert({ dialect, table, columns }, records, { onConflict, key: [], extraFields: 'fail' });
+  const { rows, batches, statement } = planInsert({ dialect, table, columns }, records, {
+    onConflict,
+    key: [],
+    extraFields: 'fail',
+  });
+  return batches(rows).map(statement);
 }
 
 const written = (sql) => sql.map((part) => (typeof part === 'string' ? part : `<${part.value}>`)).join('');

@@ -3,11 +3,12 @@ import { defineRunner } from '@/model/node-runner';
 import { openConnection } from '../connections/open';
 import { eachItem, eachRecord } from '../data/records';
 import { inField } from '../in-field';
-import { findTable, listColumns } from './catalog';
+import { findTable, listColumns, listUniqueIndexes } from './catalog';
 import { SQL_CONNECTIONS } from './connections';
 import { withDatabase } from './database';
 import { insertNode } from './insert';
 import { planInsert } from './insert-plan';
+import { insertRows } from './insert-rows';
 
 export const insertRunner = defineRunner(
   insertNode,
@@ -28,11 +29,13 @@ export const insertRunner = defineRunner(
     return withDatabase({ connection, services, signal }, async (database) => {
       const table = await findTable(database, path);
       const columns = await listColumns(database, table);
-      const statements = planInsert({ dialect: database.dialect, table, columns }, records, config);
-      await database.transaction('write', async () => {
-        for (const sql of statements) await database.run(sql);
-      });
-      return { output: { rowCount: records.length }, details: { statements: statements.length } };
+      const uniqueIndexes =
+        config.onConflict === 'fail' ? undefined : await listUniqueIndexes(database, table);
+      const plan = planInsert({ dialect: database.dialect, table, columns, uniqueIndexes }, records, config);
+      return {
+        output: { rowCount: records.length },
+        details: { statements: await insertRows(database, plan) },
+      };
     });
   },
 );

@@ -2,7 +2,10 @@ import { z } from 'zod';
 import { choice, textTemplate, valueTemplate } from '@/model/fields';
 import { type ChoicesHint, formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
+import { ianaName } from '@/model/time-zones';
 import { templateInBrief } from '../summaries';
+import { isTimeZone } from '../triggers/cron';
+import { CONVENTION_FIELDS, CONVENTION_HINTS } from '../written-fields';
 import { databaseField } from './query';
 
 export const insertNode = defineNode({
@@ -12,7 +15,7 @@ export const insertNode = defineNode({
   icon: 'between-horizontal-end',
   description:
     'Writes a record, or a list of them, to a table: each field to the column of its name. Either all are written ' +
-    'or none is. A column that a record lacks gets its default.',
+    'or none is. A column that a record lacks gets its default. Text is read as the type of its column, as in `table.read`.',
   output: '`{ rowCount }`, the number of records, whether each was inserted, updated or skipped.',
   nature: 'effect',
   reachesOut: true,
@@ -36,6 +39,13 @@ export const insertNode = defineNode({
     extraFields: choice(['fail', 'ignore'])
       .default('fail')
       .describe('What to do with a field that has no column.'),
+    ...CONVENTION_FIELDS,
+    timezone: z
+      .string()
+      .overwrite(ianaName)
+      .refine(isTimeZone, 'must be a time zone, such as Europe/Berlin')
+      .optional()
+      .describe('The zone of the times that have no offset, in the table and in the records.'),
   }),
   example: { connection: 'ERP', table: 'order_lines', rows: '{{ lines }}', onConflict: 'update' },
   sendsInput: ({ rows, columns }) => rows === undefined && Object.keys(columns).length === 0,
@@ -56,5 +66,7 @@ formHints.add(insertNode.config, {
     onConflict: { label: 'If the row exists', options: { update: 'Update it', skip: 'Leave it as it is' } },
     key: { item: 'column', choices: COLUMNS, shownWhen: { field: 'onConflict', is: ['update', 'skip'] } },
     extraFields: { label: 'If a field has no column', options: { ignore: 'Leave it out' } },
+    ...CONVENTION_HINTS,
+    timezone: { label: 'Time zone', control: 'timezone', advanced: true },
   },
 });

@@ -1,5 +1,7 @@
 import { describe, expect, inject, test } from 'vitest';
 import { Cancellation } from '@/engine/flow/cancellation';
+import { LongNumber } from '@/model/long-number';
+import { cellsSuite } from '@/testing/sql/cells-suite';
 import { AWKWARD, onDatabase } from '@/testing/sql/harness';
 import { startMariaDb } from '@/testing/sql/mariadb';
 import { newPostgresDatabase } from '@/testing/sql/postgres';
@@ -43,6 +45,7 @@ describe.each(SERVERS)('$type', ({ type, fields, ...sql }) => {
   const db = onDatabase(type, fields);
   const shut = onDatabase(type, fields, { allow: '' });
   describe('as any database', () => sqlSuite(type, db));
+  describe('cells', () => cellsSuite(type, db));
 
   test('a wrong password, and an address that is not allowed, are final', async () => {
     const refusal = {
@@ -122,8 +125,8 @@ describe.each(SERVERS)('$type', ({ type, fields, ...sql }) => {
       ratio: 0.1,
     };
     await db.output('sql.insert', { table, onConflict: 'update' }, record);
-    // MySQL gives a TIMESTAMP in the server's zone.
-    const stored = { ...record, ...(type === 'mysql' && { at: '2026-03-01T13:30:00.12' }) };
+    // MySQL gives a TIMESTAMP on the server's clock.
+    const stored = { ...record, ...(type === 'mysql' && { at: '2026-03-01T09:00:00.12+01:00' }) };
     expect(await db.rows(`SELECT * FROM ${name}`)).toEqual([stored]);
     const query = `SELECT * FROM ${name} WHERE id <= {{ id }}`;
     expect(
@@ -140,7 +143,7 @@ describe('PostgreSQL alone', () => {
       2::bigint = ANY({{ list }}) AS found, {{ list }}::jsonb ? 'x' AS has, 'NaN'::float8 AS nan, {{ 1 }} + {{ 2 }} AS sum`;
     expect(await db.rows(query, { list: [2, '9007199254740993'] })).toEqual([
       {
-        list: [2, '9007199254740993'],
+        list: [2, new LongNumber('9007199254740993')],
         slice: ['a', 'b'],
         body: " :no; ' ",
         found: true,
@@ -149,6 +152,53 @@ describe('PostgreSQL alone', () => {
         sum: 3,
       },
     ]);
+  });
+
+  test('arrays of enums, domains and any other type are lists, and their items are read as cells are', async () => {
+    const [id, day] = [new LongNumber('1234567890123456789'), '2027-03-05'];
+    const make = `CREATE TYPE job_state AS ENUM ('new', 'done'); CREATE DOMAIN day AS date; CREATE DOMAIN days AS day[];
+      CREATE TABLE jobs (states job_state[], due day, days days, ids bigint[], docs jsonb[], hosts inet[], scans bytea[], fee money)`;
+    const same = {
+      states: ['new', 'done'],
+      ids: [[id], [null]],
+      docs: [{ id }, [1]],
+      hosts: ['10.0.0.1'],
+      scans: ['AAH+'],
+    };
+    // In this session, the type is newer than what it knows of the database.
+    expect(await db.value(`${make}; SELECT '{new}'::job_state[]`)).toEqual(['new']);
+    await db.output(
+      'sql.insert',
+      { table: 'jobs' },
+      { ...same, due: '05.03.2027', days: '["05.03.2027"]', fee: '1,5' },
+    );
+    expect(
+      await db.rows('SELECT states, ids, docs, hosts, scans, due, days, fee::numeric FROM jobs'),
+    ).toEqual([{ ...same, due: day, days: [day], fee: 1.5 }]);
+    expect(await db.value('SELECT {{ [id] }}::numeric[]', { id })).toEqual([id]);
+    const { error } = await db.run('sql.insert', { table: 'jobs' }, [
+      { days: [day, day] },
+      { days: ['soon'] },
+    ]);
+    expect(error.message).toContain('(row 2), column "days": "soon" is not a date.');
+  });
+
+  test('a parameter is read as a date only where the server wants one', async () => {
+    const query = `SET LOCAL DateStyle = 'ISO, MDY'; SELECT {{ due }}::date AS day, {{ due }} AS text,
+      DATE '2027-03-05' = ANY({{ [due] }}) AS found`;
+    expect(await db.rows(query, { due: '05.03.2027' })).toEqual([
+      { day: '2027-03-05', text: '05.03.2027', found: true },
+    ]);
+    expect((await db.failure(query, { due: '05/03/2027' })).message).toContain(
+      'could be 2027-03-05 or 2027-05-03',
+    );
+  });
+
+  test("the server's own special values go in as they come out", async () => {
+    const row = { ratio: 'NaN', ends: 'infinity' };
+    await db.rows('CREATE TABLE specials (ratio float8, ends timestamptz)');
+    await db.output('sql.insert', { table: 'specials' }, row);
+    expect(await db.rows('SELECT * FROM specials')).toEqual([row]);
   });
 
   test('says how to mend a value without a type, and a server without TLS', async () => {
@@ -164,6 +214,42 @@ describe('MariaDB alone', () => {
     await expect(db.test({ caCertificate: null })).rejects.toThrow(/not trusted: self-signed/);
     await expect(db.test({ host: 'localhost' })).rejects.toThrow(/not trusted: Hostname/);
     expect(await db.test({ caCertificate: null, tls: 'encrypt' })).toContain('MariaDB');
+  });
+
+  test('a TIMESTAMP comes back as the instant that it is, on either side of a change of clocks, and goes in again', async () => {
+    const times = ['2026-03-29T01:59:59+01:00', '2026-03-29T03:00:00+02:00', '2026-10-25T03:00:00+01:00'];
+    await db.rows('CREATE TABLE stamps (id int, at timestamp NULL)');
+    await db.output(
+      'sql.insert',
+      { table: 'stamps' },
+      times.map((at, id) => ({ id, at })),
+    );
+    const copy = "SET sql_mode = 'STRICT_ALL_TABLES'; INSERT INTO stamps VALUES (3, {{ at }})";
+    await db.rows(copy, { at: '2026-07-01T09:00:00+02:00' });
+    const read = 'SELECT at FROM stamps ORDER BY id';
+    expect((await db.rows(read)).map(({ at }) => at)).toEqual([...times, '2026-07-01T09:00:00+02:00']);
+    expect(await db.value(`SET time_zone = '+00:00'; ${read}`)).toBe('2026-03-29T00:59:59');
+  });
+
+  test('a parameter that the server cannot read as a date does not just match nothing', async () => {
+    await db.rows(
+      "CREATE TABLE days (due date, code text); INSERT INTO days VALUES ('2027-03-05', '05.03.2027')",
+    );
+    const input = { due: '05.03.2027' };
+    expect((await db.failure('SELECT * FROM days WHERE due = {{ due }}', input)).message).toContain(
+      'parseDate',
+    );
+    for (const condition of ['code = {{ due }}', 'due = {{ parseDate(due) }}'])
+      expect(await db.rows(`SELECT due FROM days WHERE ${condition}`, input)).toEqual([
+        { due: '2027-03-05' },
+      ]);
+  });
+
+  test('no row is tried again in a table that cannot roll back', async () => {
+    await db.rows('CREATE TABLE old (note varchar(2)) ENGINE = MyISAM');
+    const { error } = await db.run('sql.insert', { table: 'old' }, [{ note: 'a' }, { note: 'long' }]);
+    expect(error.message).toMatch(/one of rows 1 to 2: .* column 'note' at row 2/);
+    expect(await db.rows('SELECT * FROM old')).toEqual([{ note: 'a' }]);
   });
 
   test("a statement cannot read Millrace's files", async () => {

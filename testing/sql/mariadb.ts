@@ -40,13 +40,14 @@ export async function startMariaDb() {
       '--bind-address=127.0.0.1',
       '--skip-name-resolve',
       '--max-allowed-packet=64M',
-      '--default-time-zone=+05:30',
+      // As many older installations are, which cut a value short rather than refuse it.
+      '--sql-mode=',
       `--socket=${join(folder, 'socket')}`,
       `--init-file=${setUp}`,
       `--ssl-cert=${certificate}`,
       `--ssl-key=${key}`,
     ],
-    { port },
+    { port, env: { ...process.env, TZ: 'Europe/Berlin' } },
   );
   const caCertificate = readFileSync(certificate, 'utf8');
   return {

@@ -1,4 +1,5 @@
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
+import { LongNumber } from '@/model/long-number';
 import { findTable, listColumns, listTables } from '@/nodes/sql/catalog';
 import { withDatabase } from '@/nodes/sql/database';
 import { graph } from '../graph';
@@ -63,8 +64,8 @@ export function sqlSuite(type: keyof typeof TYPES, db) {
       const exact = {
         id: 1,
         name: null,
-        big: '9007199254740993',
-        price: '12345678901234567890.0123456789',
+        big: new LongNumber('9007199254740993'),
+        price: new LongNumber('12345678901234567890.0123456789'),
         seen: '2026-03-29T02:30:00.123456',
         photo: 'AAH+/w==',
         qty: 0,
@@ -150,7 +151,7 @@ export function sqlSuite(type: keyof typeof TYPES, db) {
       await insert([
         { ID: 1, Qty: 2 },
         { id: 2, big: '', due: '' },
-        { id: '3', name: 5, seen: '2026-03-01T08:00:00+02:00' },
+        { id: '3', name: 5, seen: '2026-03-01T08:00:00Z' },
       ]);
       expect(await rows(`SELECT id, qty, big, name, seen FROM ${table} ORDER BY id`)).toEqual([
         { id: 1, qty: 2, big: null, name: null, seen: null },

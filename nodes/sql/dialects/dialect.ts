@@ -1,5 +1,7 @@
 import type { TesterContext } from '@/model/connection-type';
 import type { Json } from '@/model/json';
+import type { Numeric } from '@/model/long-number';
+import { plainDecimal } from '../../plain-decimal';
 import type { Bound, Parameter, Sql } from '../bound-sql';
 import type { Grammar } from '../text/grammars';
 
@@ -38,12 +40,27 @@ export interface ServerFault {
   kind: 'passing' | 'constraint' | 'other';
 }
 
-export type ColumnKind = 'number' | 'date' | 'wallTime' | 'instant' | 'json' | 'binary' | 'array' | 'other';
+export type ColumnKind =
+  | 'text'
+  | 'boolean'
+  | 'time'
+  | 'number'
+  | 'date'
+  | 'wallTime'
+  | 'instant'
+  | 'json'
+  | 'binary'
+  | 'array'
+  | 'other';
 
 export interface Column {
   name: string;
   type: string;
+  /** In small letters. Of a domain, the type that it stands on. */
+  baseType: string;
   kind: ColumnKind;
+  /** Of an array's items. */
+  itemKind?: ColumnKind | undefined;
   isNullable: boolean;
   isKey: boolean;
 }
@@ -62,8 +79,14 @@ export interface Catalog {
   version: string;
   /** Gives `table_schema`, `table_name`, `is_view` and `is_local`, which says that the name needs no schema. */
   tables: string;
-  /** For `:schema` and `:table`, gives each column's name, type, whether it takes null, and whether it is in the key. */
+  /** For `:schema` and `:table`, gives each column's name, type, whether it takes null, whether it is in the key, and any base type. */
   columns: string;
+  /** Gives the names of the table's text columns that must hold JSON. A server that has none may refuse it. */
+  documentColumns?: string;
+  /** Where an upsert cannot name its key: gives the index and column for each part of the table's unique indexes. */
+  uniqueIndexes?: string;
+  /** Where some tables know no transactions: gives a row if this one does. */
+  rollsBack?: string;
   /** The first that matches a column's type gives its kind. */
   kinds: [ColumnKind, RegExp][];
 }
@@ -76,17 +99,23 @@ export interface Dialect<Fields = unknown> {
   /** For one statement. */
   limits: { parameters: number; rows: number };
   hasArrays?: true;
+  /** Makes the session refuse a value that does not fit, where it may be set to cut it short. */
+  strictMode?: string;
   quote(name: string): string;
   /** Counts from 1. */
   placeholder(position: number, bound: Bound): string;
   /** The operator with a list of nothing, which SQL cannot write as `()`. */
   emptyList(operator: 'IN' | 'NOT IN'): string;
+  /** Whether this is a value of the server's own for that column, which we would not read, such as `infinity`. */
+  takesAsItIs?(text: string, column: Column): boolean;
   /** A value for a column, where it cannot be bound as it is. */
   cell?(value: Parameter | null, column: Column): Sql | undefined;
   insert(insertion: Insertion): Sql;
   connect(context: SessionContext<Fields>): Promise<Session>;
   /** Undefined for an error that did not come from the server. */
   explain(error: unknown): ServerFault | undefined;
+  /** Whether a refusal with this code of the server's comes of a value, and not of the statement or its rights. */
+  isAboutValue(code: string): boolean;
 }
 
 export function doubleQuoted(name: string): string {
@@ -94,3 +123,12 @@ export function doubleQuoted(name: string): string {
 }
 
 export const NO_ROWS: RowSink = { columns() {}, row() {} };
+
+const MAX_DECIMAL_DIGITS = 38;
+
+/** The type that holds this number exactly, if any does. */
+export function decimalType(value: Numeric): string {
+  const [, whole, fraction = ''] = /^-?(\d+)\.?(\d*)$/.exec(plainDecimal(value)) ?? [];
+  const digits = (whole?.length ?? Number.POSITIVE_INFINITY) + fraction.length;
+  return digits > MAX_DECIMAL_DIGITS ? 'float' : `decimal(${digits}, ${fraction.length})`;
+}

@@ -1,3 +1,4 @@
+import { isNumeric } from '@/model/long-number';
 import { plainDecimal } from '../../plain-decimal';
 import { joined, type Sql } from '../bound-sql';
 import type { Insertion } from './dialect';
@@ -28,5 +29,5 @@ export function mergeClauses({ columns, conflict: { key, set } = { key: [], set:
 /** Several rows of one VALUES list must agree in type, which text always does. */
 export function asText(value: unknown): Sql | undefined {
   if (typeof value === 'boolean') return [{ value: String(value) }];
-  return typeof value === 'number' ? [{ value: plainDecimal(value) }] : undefined;
+  return isNumeric(value) ? [{ value: plainDecimal(value) }] : undefined;
 }

@@ -3,6 +3,7 @@ import type { BindParameters, Connection, Lob, Metadata, ResultSet } from 'oracl
 import { unlessAborted } from '@/model/abort';
 import type { Json } from '@/model/json';
 import { LIMITS } from '@/model/limits';
+import { LongNumber } from '@/model/long-number';
 import type { Endpoint } from '@/model/network';
 import { outputTooLarge } from '@/model/output-limit';
 import type { OracleFields } from '../connections';
@@ -92,7 +93,7 @@ export async function connectToOracle({
     async run(text, values, sink) {
       const binds = values.map((value, index) => [
         `p${index + 1}`,
-        typeof value === 'boolean' ? Number(value) : value,
+        typeof value === 'boolean' ? Number(value) : value instanceof LongNumber ? value.text : value,
       ]);
       const { resultSet, rowsAffected = 0 } = await connection.execute<unknown[]>(
         text,

@@ -1,3 +1,4 @@
+import { LongNumber } from '@/model/long-number';
 import { joined, type Sql } from '../bound-sql';
 import type { OracleFields } from '../connections';
 import { ORACLE_GRAMMAR } from '../text/grammars';
@@ -9,6 +10,8 @@ import { connectToOracle } from './oracle.session';
 const PASSING_ERRORS =
   /^(ORA-(000(18|20|28|54|60)|010(33|34|89)|01555|0311[34]|03135|04068|08177|125(16|19|20|28)|30006)|NJS-5(00|01|03|10|21))$/;
 const CONSTRAINT_ERRORS = /^ORA-(00001|0140[07]|0229[012])$/;
+// Overflows, conversions, dates, text that is too long, and JSON.
+const VALUE_ERRORS = /^ORA-(014(26|38|61|65)|01722|018\d\d|06502|12899|40441)$/;
 
 function explain(error: unknown): ServerFault | undefined {
   const { code = '', message } = error as Error & { code?: string };
@@ -46,15 +49,18 @@ export const oracle: Dialect<OracleFields> = {
           WHERE p.constraint_type = 'P' AND p.owner = c.owner AND p.table_name = c.table_name AND k.column_name = c.column_name)
       FROM all_tab_columns c WHERE c.owner = :schema AND c.table_name = :table ORDER BY c.column_id`,
     kinds: [
+      ['text', /^(n?(var)?char2?|n?clob|long)$/],
+      ['boolean', /^boolean$/],
       ['json', /^json$/],
       ['binary', /^(blob|(long )?raw)$/],
       ['instant', /^timestamp.* zone$/],
-      ['wallTime', /^timestamp/],
+      ['wallTime', /^(timestamp|date$)/],
       ['number', /^(number|float|binary_)/],
     ],
   },
   quote: doubleQuoted,
-  placeholder: (position) => `:p${position}`,
+  placeholder: (position, { value }) =>
+    value instanceof LongNumber ? `TO_NUMBER(:p${position})` : `:p${position}`,
   emptyList: (operator) => `${operator} (SELECT NULL FROM dual WHERE 1 = 0)`,
   cell(value, { type, kind }) {
     if (typeof value !== 'string') return undefined;
@@ -72,4 +78,5 @@ export const oracle: Dialect<OracleFields> = {
   ],
   connect: connectToOracle,
   explain,
+  isAboutValue: (code) => VALUE_ERRORS.test(code),
 };

@@ -2,9 +2,12 @@ import { once } from 'node:events';
 import type { QueryArrayConfig, QueryResult } from 'pg';
 import { unlessAborted } from '@/model/abort';
 import type { Json } from '@/model/json';
+import { LongNumber } from '@/model/long-number';
 import type { ServerFields } from '../connections';
 import type { Session, SessionContext } from './dialect';
-import { type Reader, readerOf } from './postgres.values';
+import { withIsoDates } from './postgres.dates';
+import { resultReader, TypeCatalog } from './postgres.types';
+import type { Reader } from './postgres.values';
 import { serverNameOf, tlsOptions } from './tls';
 
 // What our reading of values and of the SQL counts on, whatever the server's defaults are.
@@ -25,6 +28,11 @@ function cancelRequest({ processID, secretKey }: Backend): Buffer {
   for (const [index, value] of [16, CANCEL_REQUEST, processID, secretKey].entries())
     request.writeInt32BE(value, index * 4);
   return request;
+}
+
+function sent(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(sent);
+  return value instanceof LongNumber ? value.text : value;
 }
 
 export async function connectToPostgres({
@@ -48,8 +56,9 @@ export async function connectToPostgres({
     ssl: tls ? { ...tls, host, servername: serverNameOf(host) } : false,
     application_name: 'Millrace',
     keepAlive: true,
-    types: { getTypeParser: (typeId: number) => readerOf(typeId, readArray) },
+    types: { getTypeParser: () => String },
   });
+  const catalog = new TypeCatalog(client, readArray);
   let isAlive = true;
   const lost = (): void => {
     isAlive = false;
@@ -57,7 +66,10 @@ export async function connectToPostgres({
   client.on('error', lost).on('end', lost);
   try {
     await unlessAborted(
-      client.connect().then(() => client.query(SETTINGS)),
+      client
+        .connect()
+        .then(() => client.query(SETTINGS))
+        .then(() => catalog.load()),
       signal,
     );
   } catch (error) {
@@ -67,18 +79,19 @@ export async function connectToPostgres({
   client.connection.stream.on('data', (chunk: Buffer) => received(chunk.length));
 
   return {
-    async run(text, values, sink) {
+    async run(text, given, sink) {
+      const values = (await withIsoDates(client, catalog, text, given)).map(sent);
       // The extended protocol takes one statement only, whatever our own reading of the text found.
       const query = new Query({ text, values, rowMode: 'array', queryMode: 'extended' } as QueryArrayConfig);
-      const announce = ({ fields: columns }: { fields: { name: string }[] }): void =>
-        sink.columns(columns.map(({ name }) => name));
-      client.connection.once('rowDescription', announce);
-      query.on('row', (row) => sink.row(row));
+      const reader = resultReader(catalog, sink);
+      client.connection.once('rowDescription', reader.columns);
+      query.on('row', reader.row);
       try {
         const [result] = (await once(client.query(query), 'end')) as [QueryResult];
+        await reader.end();
         return result.rowCount ?? 0;
       } finally {
-        client.connection.off('rowDescription', announce);
+        client.connection.off('rowDescription', reader.columns);
       }
     },
     begin: (access) => client.query(access === 'read' ? 'BEGIN READ ONLY' : 'BEGIN'),

@@ -1,3 +1,4 @@
+import { LongNumber } from '@/model/long-number';
 import type { Bound } from '../bound-sql';
 import type { ServerFields } from '../connections';
 import { POSTGRES_GRAMMAR } from '../text/grammars';
@@ -9,9 +10,15 @@ import { connectToPostgres } from './postgres.session';
 const PASSING_STATES = /^(08(?!P01)|40|53|55P03|57P0)/;
 const UNTYPED_PARAMETER = '42P18';
 
-/** Text is left untyped, as a literal is, so that it can be a date, a UUID or a long number. */
+function fitsBigint(text: string): boolean {
+  return /^-?\d{1,19}$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text);
+}
+
+/** Text is left untyped, as a literal is, so that it can be a date or a UUID. */
 function castOf({ value, standsAlone }: Bound): string {
   if (typeof value === 'boolean') return '::boolean';
+  // As a numeric, an id could not be found by its index.
+  if (value instanceof LongNumber) return fitsBigint(value.text) ? '::bigint' : '::numeric';
   if (typeof value !== 'number') return standsAlone ? '::text' : '';
   if (!Number.isSafeInteger(value)) return '::numeric';
   return Math.abs(value) < 2 ** 31 ? '::integer' : '::bigint';
@@ -42,25 +49,41 @@ export const postgres: Dialect<ServerFields> = {
       WHERE c.relkind IN ('r', 'p', 'v', 'm', 'f') AND n.nspname !~ '^(pg_|information_schema$)'
         AND has_any_column_privilege(c.oid, 'SELECT, INSERT')`,
     columns: `
-      SELECT a.attname, format_type(a.atttypid, a.atttypmod), NOT a.attnotnull, a.attnum = ANY (i.indkey)
+      SELECT a.attname, format_type(a.atttypid, a.atttypmod), NOT a.attnotnull, a.attnum = ANY (i.indkey), (
+        WITH RECURSIVE under (id, brackets, depth) AS (
+          SELECT a.atttypid, '', 0
+          UNION ALL
+          SELECT CASE t.typtype WHEN 'd' THEN t.typbasetype ELSE t.typelem END,
+            CASE t.typtype WHEN 'd' THEN brackets ELSE '[]' END, depth + 1
+          FROM under JOIN pg_catalog.pg_type t ON t.oid = id WHERE t.typtype = 'd' OR t.typcategory = 'A')
+        SELECT format_type(id, NULL) || brackets FROM under ORDER BY depth DESC LIMIT 1)
       FROM pg_catalog.pg_attribute a
         JOIN pg_catalog.pg_class c ON c.oid = a.attrelid JOIN pg_catalog.pg_namespace n ON n.oid = c.relnamespace
         LEFT JOIN pg_catalog.pg_index i ON i.indrelid = c.oid AND i.indisprimary
       WHERE n.nspname = :schema AND c.relname = :table AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum`,
     kinds: [
       ['array', /\[\]$/],
+      ['text', /^(text|character( varying)?|name|"char"|(.+\.)?citext)$/],
+      ['boolean', /^boolean$/],
+      ['time', /^time with/],
       ['json', /^jsonb?$/],
       ['binary', /^bytea$/],
       ['date', /^date$/],
-      ['instant', /^timestamp.* with time zone$/],
-      ['wallTime', /^timestamp/],
-      ['number', /^(smallint|integer|bigint|numeric|real|double precision)\b/],
+      ['instant', /^timestamp with time zone$/],
+      ['wallTime', /^timestamp without/],
+      ['number', /^(smallint|integer|bigint|numeric|real|double precision|money)$/],
     ],
   },
   quote: doubleQuoted,
   placeholder: (position, value) => `$${position}${castOf(value)}`,
   emptyList: (operator) => (operator === 'IN' ? "= ANY ('{}')" : "<> ALL ('{}')"),
-  cell: asText,
+  takesAsItIs: (text, { kind, baseType }) =>
+    kind === 'number'
+      ? /^(NaN|-?Infinity)$/.test(text) && /^(numeric|real|double)/.test(baseType)
+      : /^-?infinity$|^\d{4}-.* BC$/.test(text),
+  // As text, an amount of money would be read by the server's locale.
+  cell: (value, { baseType }) =>
+    baseType === 'money' && value !== null ? [{ value }, '::numeric'] : asText(value),
   insert(insertion) {
     if (!insertion.conflict) return insertValues(insertion);
     const { key, set } = insertion.conflict;
@@ -72,4 +95,6 @@ export const postgres: Dialect<ServerFields> = {
   },
   connect: connectToPostgres,
   explain,
+  // A value that is too long for an index has a code apart, as has a trigger's own refusal.
+  isAboutValue: (code) => /^(22|54000|P0001)/.test(code),
 };

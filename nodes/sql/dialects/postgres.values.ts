@@ -16,31 +16,18 @@ function instant(text: string): string {
 
 const float: Reader = (text) => floatValue(Number(text));
 
-/** A type's id, that of its array, and how its text is read. Any other type stays text. */
-const TYPES: [id: number, arrayId: number, read: Reader][] = [
-  [16, 1000, (text) => text === 't'],
-  [17, 1001, (text) => Buffer.from(text.slice(2), 'hex').toString('base64')],
-  [20, 1016, exactNumber],
-  [21, 1005, Number],
-  [23, 1007, Number],
-  [25, 1009, String],
-  [114, 199, documentValue],
-  [700, 1021, float],
-  [701, 1022, float],
-  [1042, 1014, String],
-  [1043, 1015, String],
-  [1082, 1182, String],
-  [1083, 1183, String],
-  [1114, 1115, wallTime],
-  [1184, 1185, instant],
-  [1700, 1231, exactNumber],
-  [2950, 2951, String],
-  [3802, 3807, documentValue],
-];
-
-export function readerOf(typeId: number, readArray: (text: string, item: Reader) => Json): Reader {
-  const [id, , read = String] = TYPES.find(([each, arrayId]) => each === typeId || arrayId === typeId) ?? [
-    typeId,
-  ];
-  return id === typeId ? read : (text) => readArray(text, read);
-}
+/** How the text of each built-in type is read, by its id. Any other type stays text. */
+export const READERS: ReadonlyMap<number, Reader> = new Map<number, Reader>([
+  [16, (text) => text === 't'],
+  [17, (text) => Buffer.from(text.slice(2), 'hex').toString('base64')],
+  [20, exactNumber],
+  [21, Number],
+  [23, Number],
+  [114, documentValue],
+  [700, float],
+  [701, float],
+  [1114, wallTime],
+  [1184, instant],
+  [1700, exactNumber],
+  [3802, documentValue],
+]);

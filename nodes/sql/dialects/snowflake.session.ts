@@ -4,6 +4,7 @@ import type { Bind, Column, ConnectionOptions, RowStatement } from 'snowflake-sd
 import { unlessAborted } from '@/model/abort';
 import { StepError } from '@/model/errors';
 import type { Json } from '@/model/json';
+import { LongNumber } from '@/model/long-number';
 import type { Parameter } from '../bound-sql';
 import type { SnowflakeFields } from '../connections';
 import { bytesValue, documentValue, exactNumber, floatValue, utcTime, wallTime } from '../values';
@@ -37,6 +38,7 @@ function readValue(value: unknown, column: Column): Json {
 }
 
 function bindOf(value: Parameter): Bind {
+  if (value instanceof LongNumber) return value.text;
   return value instanceof Uint8Array ? Buffer.from(value).toString('hex') : (value as Bind);
 }
 

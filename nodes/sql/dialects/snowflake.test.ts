@@ -1,5 +1,6 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { afterAll, expect, test, vi } from 'vitest';
+import { LongNumber } from '@/model/long-number';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { AWKWARD, onDatabase } from '@/testing/sql/harness';
 import { withDatabase } from '../database';
@@ -111,7 +112,7 @@ test('values are bound, and a change gives its count', async () => {
 
 test('numbers, times and documents are exact', async () => {
   const columns = {
-    ID: ['fixed', '9007199254740993', '9007199254740993'],
+    ID: ['fixed', '9007199254740993', new LongNumber('9007199254740993')],
     PRICE: ['fixed', '0.45', 0.45],
     NONE: ['fixed', null, null],
     WORD: ['text', 'NULL', 'NULL'],
@@ -119,7 +120,7 @@ test('numbers, times and documents are exact', async () => {
     SEEN: ['timestamp_ntz', '1774751400.123456789', '2026-03-29T02:30:00.123456789'],
     AT: ['timestamp_tz', '1774751400.000000000 1560', '2026-03-29T02:30:00Z'],
     CLOCK: ['time', '9000.500000000', '02:30:00.5'],
-    DOC: ['variant', '{"id": 9007199254740993}', { id: '9007199254740993' }],
+    DOC: ['variant', '{"id": 9007199254740993}', { id: new LongNumber('9007199254740993') }],
     LIST: ['array', '[1]', [1]],
     BYTES: ['binary', '0001FEFF', 'AAH+/w=='],
   };

@@ -1,6 +1,7 @@
+import { LongNumber } from '@/model/long-number';
 import type { SnowflakeFields } from '../connections';
 import { SNOWFLAKE_GRAMMAR } from '../text/grammars';
-import { type ColumnKind, type Dialect, doubleQuoted, type ServerFault } from './dialect';
+import { type ColumnKind, type Dialect, decimalType, doubleQuoted, type ServerFault } from './dialect';
 import { asText, insertInto, mergeClauses, rowList } from './insertions';
 import { connectToSnowflake } from './snowflake.session';
 
@@ -41,6 +42,9 @@ export const snowflake: Dialect<SnowflakeFields> = {
       SELECT column_name, data_type, is_nullable = 'YES', FALSE FROM information_schema.columns
       WHERE table_schema = :schema AND table_name = :table ORDER BY ordinal_position`,
     kinds: [
+      ['text', /^text$/],
+      ['boolean', /^boolean$/],
+      ['time', /^time$/],
       ['json', /^(variant|object|array)$/],
       ['binary', /^binary$/],
       ['date', /^date$/],
@@ -50,7 +54,7 @@ export const snowflake: Dialect<SnowflakeFields> = {
     ],
   },
   quote: doubleQuoted,
-  placeholder: () => '?',
+  placeholder: (_, { value }) => (value instanceof LongNumber ? `CAST(? AS ${decimalType(value)})` : '?'),
   emptyList: (operator) => `${operator} (SELECT NULL WHERE FALSE)`,
   cell: asText,
   insert(insertion) {
@@ -64,4 +68,5 @@ export const snowflake: Dialect<SnowflakeFields> = {
   },
   connect: connectToSnowflake,
   explain,
+  isAboutValue: (code) => code.startsWith('100'),
 };

@@ -1,6 +1,7 @@
 import { promisify } from 'node:util';
 import type { Request } from 'tedious';
 import { unlessAborted } from '@/model/abort';
+import { isNumeric } from '@/model/long-number';
 import type { Endpoint } from '@/model/network';
 import { plainDecimal } from '../../plain-decimal';
 import type { Parameter } from '../bound-sql';
@@ -70,9 +71,9 @@ export async function connectToSqlServer({
   function addParameter(request: Request, name: string, value: Parameter): void {
     if (typeof value === 'boolean') request.addParameter(name, TYPES.Bit, value);
     else if (value instanceof Uint8Array) request.addParameter(name, TYPES.VarBinary, Buffer.from(value));
-    else if (typeof value !== 'number') request.addParameter(name, TYPES.NVarChar, value);
+    else if (!isNumeric(value)) request.addParameter(name, TYPES.NVarChar, value);
     else if (!Number.isSafeInteger(value)) request.addParameter(name, TYPES.NVarChar, plainDecimal(value));
-    else request.addParameter(name, Math.abs(value) < 2 ** 31 ? TYPES.Int : TYPES.BigInt, value);
+    else request.addParameter(name, Math.abs(Number(value)) < 2 ** 31 ? TYPES.Int : TYPES.BigInt, value);
   }
 
   return {

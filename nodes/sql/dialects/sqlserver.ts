@@ -1,8 +1,8 @@
-import { plainDecimal } from '../../plain-decimal';
+import { isNumeric } from '@/model/long-number';
 import type { Bound } from '../bound-sql';
 import type { ServerFields } from '../connections';
 import { SQL_SERVER_GRAMMAR } from '../text/grammars';
-import type { Dialect, ServerFault } from './dialect';
+import { type Dialect, decimalType, type ServerFault } from './dialect';
 import { asText, insertValues, mergeClauses, rowList } from './insertions';
 import { connectToSqlServer } from './sqlserver.session';
 
@@ -11,7 +11,8 @@ const PASSING_ERRORS = [
   701, 1204, 1205, 1222, 3960, 8645, 10928, 10929, 40197, 40501, 40613, 49918, 49919, 49920,
 ];
 const CONSTRAINT_ERRORS = [515, 547, 2601, 2627];
-const MOST_DIGITS = 38;
+// Conversions, overflows and truncation.
+const VALUE_ERRORS = /^(220|232|235|24[1-8]|29[356]|2628|8114|8115|8152|8169|94\d\d|13609)$/;
 
 function explain(error: unknown): ServerFault | undefined {
   if (error instanceof AggregateError) return explain(error.errors[0]);
@@ -30,12 +31,10 @@ function explain(error: unknown): ServerFault | undefined {
   return { message, code: String(number), kind };
 }
 
-/** A fraction travels as text, since the driver would send a float. */
+/** A fraction or a long number travels as text, since the driver would send a float. */
 function placeholder(position: number, { value }: Bound): string {
-  if (typeof value !== 'number' || Number.isSafeInteger(value)) return `@_${position}`;
-  const [whole = '', fraction = ''] = plainDecimal(Math.abs(value)).split('.');
-  const digits = whole.length + fraction.length;
-  return `CAST(@_${position} AS ${digits > MOST_DIGITS ? 'float' : `decimal(${digits}, ${fraction.length})`})`;
+  const isDecimal = isNumeric(value) && !Number.isSafeInteger(value);
+  return isDecimal ? `CAST(@_${position} AS ${decimalType(value)})` : `@_${position}`;
 }
 
 export const sqlServer: Dialect<ServerFields> = {
@@ -50,12 +49,17 @@ export const sqlServer: Dialect<ServerFields> = {
         IIF(TABLE_SCHEMA = SCHEMA_NAME(), 1, 0) AS is_local
       FROM INFORMATION_SCHEMA.TABLES`,
     columns: `
-      SELECT c.name, TYPE_NAME(c.user_type_id), c.is_nullable, IIF(k.column_id IS NULL, 0, 1)
+      SELECT c.name, TYPE_NAME(c.user_type_id), c.is_nullable, IIF(k.column_id IS NULL, 0, 1),
+        COALESCE(TYPE_NAME(IIF(c.user_type_id > 256, c.system_type_id, NULL)), TYPE_NAME(c.user_type_id))
       FROM sys.columns c
         LEFT JOIN sys.indexes i ON i.object_id = c.object_id AND i.is_primary_key = 1
         LEFT JOIN sys.index_columns k ON k.object_id = i.object_id AND k.index_id = i.index_id AND k.column_id = c.column_id
       WHERE c.object_id = OBJECT_ID(QUOTENAME(:schema) + '.' + QUOTENAME(:table)) ORDER BY c.column_id`,
     kinds: [
+      ['text', /^(n?(var)?char|n?text|sysname)$/],
+      ['boolean', /^bit$/],
+      ['json', /^json$/],
+      ['time', /^time$/],
       ['binary', /^((var)?binary|image)$/],
       ['date', /^date$/],
       ['instant', /^datetimeoffset$/],
@@ -82,4 +86,5 @@ export const sqlServer: Dialect<ServerFields> = {
   },
   connect: connectToSqlServer,
   explain,
+  isAboutValue: (code) => VALUE_ERRORS.test(code),
 };

@@ -8,7 +8,7 @@ import { isAboutData, type Statement } from './script';
 export type Source = { block: number } | { parameter: string } | { joined: (string | number)[] };
 
 /** What the SQL round a value says about how to send it. */
-export type Setting = 'plain' | 'in' | 'notIn' | 'array' | 'nullTest';
+export type Setting = 'plain' | 'in' | 'notIn' | 'array' | 'nullTest' | 'equality';
 
 export interface Placeholder {
   source: Source;
@@ -25,6 +25,7 @@ const NO_NAMES =
 const BEFORE_NAMES = ['join', 'into', 'update', 'table', '.'];
 const CALLS_WITH_FROM = ['extract', 'substring', 'substr', 'trim', 'overlay'];
 const AFTER_SORT_KEYS = ['', ',', ')', ';', 'asc', 'desc', 'limit', 'offset', 'fetch'];
+const ARITHMETIC = /^[-+*/%]$/;
 const LOOK_AHEAD = 6;
 
 function joinedString({ text }: Token, before: string, grammar: Grammar): Source {
@@ -78,6 +79,16 @@ function standsForName([before = '', earlier]: string[], [after = '']: string[],
   return BEFORE_NAMES.includes(before);
 }
 
+/** Whether the value is all that stands on one side of `=`, `!=` or `<>`. */
+function isMatched([before = '', earlier = '']: string[], [after = '', later = '']: string[]): boolean {
+  if (ARITHMETIC.test(before) || ARITHMETIC.test(after)) return false;
+  return (
+    (before === '=' && !/[<>]/.test(earlier)) ||
+    after === '=' ||
+    [earlier + before, after + later].some((pair) => /^(<>|!=)$/.test(pair))
+  );
+}
+
 /** `before` and `after` are the neighbouring code, nearest first. Also says how much of it the placeholder takes in. */
 function settingOf(before: string[], after: string[]): { setting: Setting; back: number; ahead: number } {
   const brackets = Number(before[0] === '(' && after[0] === ')');
@@ -89,7 +100,8 @@ function settingOf(before: string[], after: string[]): { setting: Setting; back:
   }
   const following = after.join(' ');
   const isArray = (brackets && ['any', 'all'].includes(before[1] ?? '')) || /^:: (\w+ )+\[/.test(following);
-  const setting = isArray ? 'array' : /^is (not )?null\b/.test(following) ? 'nullTest' : 'plain';
+  const plain = isMatched(before, after) ? 'equality' : 'plain';
+  const setting = isArray ? 'array' : /^is (not )?null\b/.test(following) ? 'nullTest' : plain;
   return { setting, back: 0, ahead: 0 };
 }
 
