@@ -157,7 +157,7 @@ builder.mutationFields((t) => ({
   deleteConnection: t.field({
     ...needs('process:write'),
     type: ConnectionType,
-    description: 'Deletes a connection that no process uses.',
+    description: 'Deletes a connection that no process or saved query uses.',
     args: { id: t.arg.id({ required: true }) },
     resolve: (_root, { id }, { platform, actor }) => deleteConnection(platform, actor, id),
   }),

@@ -7,7 +7,7 @@ import type { ConnectionType } from '@/model/connection-type';
 import { Refusal } from '@/model/errors';
 import { isObject, type Json, type JsonObject } from '@/model/json';
 import { recordAudit } from '../audit/record';
-import { followConnectionRename } from '../dashboards/connection-rename';
+import { followConnectionRename, refuseIfQueried } from '../dashboards/connection-use';
 import type { Actor } from '../identity/actor';
 import { wakeMailWatches } from '../mail/watches';
 import type { Platform } from '../platform';
@@ -146,6 +146,7 @@ export async function deleteConnection(platform: Platform, actor: Actor, id: str
     const [deleted] = await tx.delete(connections).where(eq(connections.id, id)).returning();
     if (!deleted) return;
     await refuseIfUsed(tx, deleted.name, 'deleted');
+    await refuseIfQueried(tx, deleted.name);
     await recordAudit(tx, actor, { action: 'connection.deleted', subject: deleted.name });
   });
   return connection;

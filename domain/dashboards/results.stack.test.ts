@@ -279,7 +279,7 @@ test('slow and failing queries each give their own error, are stopped on their s
   await holder.end();
 });
 
-test('a saved query follows its connection to a new name, and no other query changes', async () => {
+test('a saved query follows its connection to a new name and keeps it from being deleted, and no other query changes', async () => {
   const [org, neighbour] = [await withDatabase(), await withDatabase()];
   const rename = async (name) => {
     const { connections } = await org.graphql('{ connections { nodes { id name } } }');
@@ -321,4 +321,10 @@ test('a saved query follows its connection to a new name, and no other query cha
   expect(await definitionOf(org, id)).toEqual({ ...query, connection: 'Orders' });
   expect(await definitionOf(org, zoneId)).toEqual(ofZone);
   expect(await definitionOf(neighbour, neighbourId)).toEqual(query);
+
+  const [erp] = (await neighbour.graphql('{ connections { nodes { id } } }')).connections.nodes;
+  const remove = () => neighbour.graphql('mutation ($id: ID!) { deleteConnection(id: $id) { id } }', erp);
+  await expect(remove()).rejects.toThrow("cannot be deleted while it is used by dashboards' saved queries");
+  await neighbour.graphql('mutation ($id: ID!) { deleteSavedQuery(id: $id) { id } }', { id: neighbourId });
+  expect(await remove()).toEqual({ deleteConnection: erp });
 });
