@@ -3,7 +3,7 @@ import { ADMIN, startInstallation } from '../testing/installation';
 
 export { expect };
 
-const VISITORS_PAGES = /^\/(login|join|reset|approve|forms)\b/;
+const VISITORS_PAGES = /^\/(login|setup|join|reset|approve|forms)\b/;
 
 export async function signIn(page, url, email, password = ADMIN.password) {
   await page.goto(`${url}/login`);
@@ -32,9 +32,9 @@ export const test = base.extend({
       const { pathname, searchParams } = new URL(request.url());
       if (!/^\/api\/(graphql|v1\/)/.test(pathname)) return;
       const named = request.headers()['x-millrace-organization'] ?? searchParams.get('organization');
-      const from = URL.parse(request.headers().referer)?.pathname;
-      if (from && !named && !VISITORS_PAGES.test(from))
-        faults.push(`${from} named no organization to ${pathname}`);
+      const from = URL.parse(request.headers().referer);
+      if (from?.origin === installation.url && !named && !VISITORS_PAGES.test(from.pathname))
+        faults.push(`${from.pathname} named no organization to ${pathname}`);
     });
     const email = `${crypto.randomUUID().slice(0, 8)}@example.com`;
     const api = await installation.createOrganization(email);
