@@ -8,7 +8,7 @@ const ALLOWED_HEADERS = 'authorization, content-encoding, content-type, idempote
 const EXPOSED_HEADERS = 'content-disposition, retry-after, x-data-removed, x-run-id';
 const PREFLIGHT_SECONDS = 600;
 
-function isReading({ request: { method } }: Exchange): boolean {
+export function isReading({ request: { method } }: Exchange): boolean {
   return method === 'GET' || method === 'HEAD';
 }
 

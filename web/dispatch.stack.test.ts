@@ -56,6 +56,12 @@ describe('a refused call gets a plain reason, and makes no run', async () => {
     ],
     ["another organization's key", 404, /no process with this id/, () => stranger.post(process)],
     ['an id that is none', 404, /no process with this id/, () => org.post({ id: 'nonsense' })],
+    [
+      'a POST to its page',
+      405,
+      new RegExp(`POST to /api/v1/processes/${process.id}/webhook`),
+      () => fetch(`${stack.url}/processes/${process.id}`, { method: 'POST' }),
+    ],
     ['GET', 405, /takes POST/, () => fetch(process.webhookUrl)],
   ])('%s: %i', async ([, status, reason, call]) => {
     const response = await call();

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { INTERNAL_MESSAGE, refusalFor } from '@/domain/refusals';
 import { Refusal } from '@/model/errors';
-import { foreignOriginOf, refuseForeignChange, screenForeignCall } from './cross-origin';
+import { foreignOriginOf, isReading, refuseForeignChange, screenForeignCall } from './cross-origin';
 import type { Exchange, Site } from './exchange';
 import { Ticket } from './gate';
 import { createMeasurer } from './measure';
@@ -11,6 +11,8 @@ import type { Route } from './routes';
 import { setCommonHeaders, setPageHeaders } from './security-headers';
 
 const OWN_API = /^\/api\/(?!auth\/)/;
+const SIGN_IN_API = '/api/auth/';
+const PROCESS_PAGE = /^\/processes\/([\da-f-]{36})/;
 
 function sendFault({ site, response }: Exchange, error: unknown, route: Route | undefined): void {
   const runId = response.getHeader('x-run-id');
@@ -21,6 +23,21 @@ function sendFault({ site, response }: Exchange, error: unknown, route: Route | 
   const extensions = { ...refusal?.details, code: refusal?.code ?? 'INTERNAL_SERVER_ERROR' };
   if (route?.speaksGraphql) sendJson(response, status, { errors: [{ message, extensions }] });
   else sendProblem(response, status, message, extensions);
+}
+
+function nothingHere(): Refusal {
+  return new Refusal('NOT_FOUND', 'There is nothing at this address.');
+}
+
+/** Next.js would answer any method with the page, and the sender would take that for success. */
+function refuseChangeToPage({ request, response, path }: Exchange): void {
+  const processId = PROCESS_PAGE.exec(path)?.[1] ?? '{id}';
+  response.setHeader('allow', 'GET, HEAD');
+  sendProblem(
+    response,
+    405,
+    `This address takes no ${request.method}. To start a process, POST to /api/v1/processes/${processId}/webhook; the API is at /api/graphql.`,
+  );
 }
 
 async function answer(exchange: Exchange, route: Route | undefined, pages: Pages | undefined): Promise<void> {
@@ -40,8 +57,10 @@ async function answer(exchange: Exchange, route: Route | undefined, pages: Pages
       `This address takes ${route.methods.join(' or ')}, not ${request.method}.`,
     );
   }
-  if (!pages || OWN_API.test(path)) throw new Refusal('NOT_FOUND', 'There is nothing at this address.');
+  if (OWN_API.test(path)) throw nothingHere();
   if (origin) refuseForeignChange(exchange);
+  if (!isReading(exchange) && !path.startsWith(SIGN_IN_API)) return refuseChangeToPage(exchange);
+  if (!pages) throw nothingHere();
   setPageHeaders(exchange);
   ticket.enterAsVisitor();
   return await pages.serve(exchange);
@@ -57,7 +76,7 @@ export function createDispatcher(
     const [path = '/', ...search] = (request.url ?? '/').split('?');
     const query = new URLSearchParams(search.join('?'));
     const exchange = { site, request, response, path, query, ticket: new Ticket(site.gate) };
-    const route = routes.find((each) => each.path.test(path));
+    const route = routes.find((each) => each.path.test(path) && !(each.isAlsoPage && isReading(exchange)));
     measure(route, response);
     setCommonHeaders(exchange);
     // Or a busy caller would keep its connection, and be cut off in the middle of a call.

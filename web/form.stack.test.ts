@@ -91,6 +91,14 @@ test('a form that is sent twice starts one run, unless it was changed in between
   expect(await org.countRuns({ processId: process.id })).toBe(2);
 });
 
+test("a POST to the form's page sends the form", async () => {
+  const { id } = await publish();
+  const post = (fields) =>
+    fetch(`${stack.url}/forms/${id}`, { method: 'POST', body: new URLSearchParams(fields) });
+  expect([(await post({})).status, (await post({ qty: '2' })).status]).toEqual([400, 200]);
+  expect(await org.countRuns({ processId: id })).toBe(1);
+});
+
 test('past its rate limit a form says when to try again', async () => {
   const process = await publish({ submissionsPerMinute: 2 });
   const replies = await Promise.all([1, 2, 3].map((qty) => submit(process, { qty })));

@@ -4,6 +4,7 @@ import { exportItems, exportTransitions } from '@/domain/items/export';
 import { exportLogs } from '@/domain/logs/export';
 import { Refusal } from '@/model/errors';
 import type { OnFirstUse } from '@/model/on-first-use';
+import { answerApprovalLink } from './approval-link';
 import { callerByHeader, callerOf } from './callers';
 import { csvDownload } from './csv-download';
 import { answerDownload, answerLinkedDownload, answerStorageDownload } from './download';
@@ -23,6 +24,8 @@ export interface Route {
   access: Permission | 'public' | 'operator' | 'by operation';
   /** Refusals are `application/problem+json` unless the route speaks GraphQL. */
   speaksGraphql?: true;
+  /** A browser that opens its address gets the page that is there. */
+  isAlsoPage?: true;
   /** It is answered however busy the server is, so that overload is not taken for death. */
   isForMonitors?: true;
   handle(exchange: Exchange, parameters: string[]): Promise<void>;
@@ -71,6 +74,20 @@ export function createRoutes(graphql: OnFirstUse<GraphqlEndpoint>): Route[] {
       path: /^\/api\/v1\/processes\/([^/]+)\/form$/,
       access: 'public',
       handle: answerForm,
+    },
+    {
+      methods: ['POST'],
+      path: /^\/forms\/([^/]+)\/?$/,
+      access: 'public',
+      isAlsoPage: true,
+      handle: answerForm,
+    },
+    {
+      methods: ['POST'],
+      path: /^\/approve\/([^/]+)\/?$/,
+      access: 'public',
+      isAlsoPage: true,
+      handle: answerApprovalLink,
     },
     {
       methods: ['GET', 'HEAD'],

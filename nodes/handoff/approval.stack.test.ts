@@ -120,6 +120,47 @@ test("an earlier node can send each pass's link, which works for a visitor unles
   expect((await org.finished(runId)).output).toEqual({ decisions: ['approved', 'rejected'], by: 'link' });
 });
 
+const post = (url, body, headers = {}) => fetch(url, { method: 'POST', body, headers });
+const asJson = (body) => new Blob([JSON.stringify(body)], { type: 'application/json' });
+
+test.for([
+  ['JSON', asJson({ approve: true, comment: 'Fine', values: { door: 3 } })],
+  ['a form', new URLSearchParams({ decision: 'Approve', comment: 'Fine', door: '3' })],
+])('a POST of %s to the link is recorded, once', async ([, body]) => {
+  const { url, runId } = await pending(DOOR);
+  const recorded = { decision: 'approved', by: 'link', comment: 'Fine', values: { door: 3 } };
+  const reply = await post(url, body);
+  expect([reply.status, await reply.json()]).toMatchObject([200, recorded]);
+  expect((await org.finished(runId)).output).toMatchObject(recorded);
+  expect((await post(url, asJson({ approve: false }))).status).toBe(409);
+});
+
+test('a POST to the link with no clear decision decides nothing, and is told what to send', async () => {
+  const { url, runId } = await pending(DOOR);
+  const unclear = [{}, [], { approve: null }, { decision: 'maybe' }, { approve: true, decision: 'reject' }];
+  for (const body of [
+    undefined,
+    'yes',
+    new URLSearchParams('approve=true&approve=false'),
+    ...unclear.map(asJson),
+  ]) {
+    const reply = await post(url, body);
+    expect([reply.status, (await reply.json()).detail]).toEqual([
+      400,
+      expect.stringContaining('{ "approve": true }'),
+    ]);
+  }
+  expect(await (await post(url, asJson({ approve: true }))).json()).toMatchObject({
+    status: 400,
+    field: 'door',
+  });
+  expect((await post(`${url}x`, asJson({ approve: false }))).status).toBe(404);
+  await fetch(`${url}?approve=false`);
+  expect(await approvalsOf(runId)).toMatchObject([{ status: 'PENDING' }]);
+  await post(url, new URLSearchParams('approve=false&comment=No'));
+  expect((await org.finished(runId)).output).toEqual({ refused: 'No' });
+});
+
 test('with named approvers, neither the link nor an ordinary key is enough', async () => {
   const approval = await pending({ approvers: ['Lead@example.com'] });
   const { key } = (await org.graphql('mutation { createApiKey(input: { name: "Plain" }) { key } }'))
@@ -133,6 +174,7 @@ test('with named approvers, neither the link nor an ordinary key is enough', asy
   await expect(answer(apiClient(stack.url, key), approval, { approve: true })).rejects.toMatchObject({
     code: 'FORBIDDEN',
   });
+  expect((await post(approval.url, asJson({ approve: true }))).status).toBe(401);
   await answerByLink(org, approval.url, { approve: true });
   expect((await org.finished(approval.runId)).status).toBe('SUCCEEDED');
 });

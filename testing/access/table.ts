@@ -33,6 +33,8 @@ export const PUBLIC_OPERATIONS = [
 export const PUBLIC_ROUTES = [
   '/api/v1/downloads/{downloads}',
   '/api/v1/processes/{processes}/form',
+  '/approve/{approve}',
+  '/forms/{forms}',
   '/healthz',
   '/readyz',
 ];
@@ -119,6 +121,8 @@ export async function furnish(owner) {
     ...(await furnishFiles(owner, MARKER)),
     '/files': run.files[0].id,
     '/processes': process.id,
+    '/forms': process.id,
+    '/approve': 'not-the-token',
 
     'choices.source': 'sql.tables',
     ...(await furnishDatabases(owner, MARKER)),
