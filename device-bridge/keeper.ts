@@ -144,6 +144,10 @@ export class Keeper {
             payload,
             at: Date.now(),
           }),
+        store: (event, payload, id) => {
+          this.saveMemory();
+          return link.store({ id, deviceId, event, payload, at: Date.now() });
+        },
         warn: (message) => {
           if (this.session) this.report(message);
           else warning = message;

@@ -19,6 +19,7 @@ export async function startMosquitto() {
   chmodSync(folder, 0o777);
   writeFileSync(file('acl'), 'user plant\ntopic readwrite plant/#\n');
   const settings = `per_listener_settings true
+    max_queued_messages 0
     persistence true
     persistence_location ${folder}/
     listener ${port} 127.0.0.1

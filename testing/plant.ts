@@ -59,6 +59,10 @@ export async function drive(
     },
     link: {
       send: ({ payload }) => device.events.push(payload),
+      store: async (event) => {
+        device.events.push(event.payload);
+        await options.store?.(event);
+      },
       report: (_id, status) => Object.assign(device, { status }),
       remember: (_id, memory) => Object.assign(device, { memory }),
       recall: () => structuredClone(device.memory),

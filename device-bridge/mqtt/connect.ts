@@ -1,17 +1,18 @@
 import type { ConnectionOptions } from 'node:tls';
-import { type IClientOptions, type IConnackPacket, type IPublishPacket, MqttClient, ReasonCodes } from 'mqtt';
+import { type IClientOptions, type IConnackPacket, MqttClient, ReasonCodes } from 'mqtt';
 import { unlessAborted } from '@/model/abort';
 import type { DriverContext } from '@/model/devices/driver';
 import { messageOf } from '@/model/errors';
 import { networkFailure } from '@/model/network-faults';
 import { startTls } from '../tls';
+import { Inbound, NotStored, type Receiver } from './inbound';
 
 export interface MqttOptions {
   /** Without this, plain TCP. */
   tls?: Pick<ConnectionOptions, 'ca' | 'cert' | 'key'> | undefined;
   client: IClientOptions;
   /** A session that the broker has kept delivers at once, before the connection is handed over. */
-  onMessage(packet: IPublishPacket & { payload: Buffer }): void;
+  receiver: Receiver;
 }
 
 export interface MqttConnection {
@@ -29,6 +30,7 @@ const BAD_VERSION = [1, 132];
 const SESSION_TAKEN_OVER = 142;
 
 function inWords(error: unknown): Error {
+  if (error instanceof NotStored) return error;
   const { code } = error as { code?: unknown };
   if (typeof code !== 'number') return networkFailure('talk to the broker', error);
   if (BAD_SIGN_IN.includes(code)) return new Error('The broker refused the user name or password.');
@@ -49,7 +51,7 @@ function farewell(reasonCode = 0): Error {
 /** Connects once, over a socket from the guard. The library never dials, so a broker cannot send it elsewhere. */
 export async function connectMqtt(
   { address, dialer, signal }: Pick<DriverContext, 'address' | 'dialer' | 'signal'>,
-  { tls, client: options, onMessage }: MqttOptions,
+  { tls, client: options, receiver }: MqttOptions,
 ): Promise<MqttConnection> {
   const plain = (await dialer.dial(address, signal)).setNoDelay(true);
   const peer = { noun: 'broker', host: address.host, usualPort: 'Brokers take TLS on 8883.' };
@@ -61,16 +63,20 @@ export async function connectMqtt(
   };
   socket.on('error', (error) => end(inWords(error)));
 
-  const client = new MqttClient(() => socket, { ...options, reconnectPeriod: 0, resubscribe: false });
+  const inbound = new Inbound(socket, { protocolVersion: options.protocolVersion ?? 4 }, receiver);
+  inbound.on('error', (error) => end(inWords(error)));
+
+  const client = new MqttClient(() => inbound, { ...options, reconnectPeriod: 0, resubscribe: false });
   const greeted = new Promise<IConnackPacket>((resolve) => client.once('connect', resolve));
   let closing =
     'The broker closed the connection at once. It may want TLS, a client certificate or another version of MQTT.';
-  client.on('message', (_topic, payload, packet) => onMessage({ ...packet, payload }));
   client.on('error', (error) => end(inWords(error)));
   client.on('disconnect', ({ reasonCode }) => end(farewell(reasonCode)));
   client.on('close', () => end(new Error(closing)));
 
   async function close(): Promise<void> {
+    const limit = AbortSignal.any([ending.signal, AbortSignal.timeout(GOODBYE_MS)]);
+    await unlessAborted(inbound.drain(), limit).catch(() => {});
     if (!ending.signal.aborted)
       await unlessAborted(client.endAsync(), AbortSignal.timeout(GOODBYE_MS)).catch(() => {});
     end(new Error('The connection to the broker was closed.'));

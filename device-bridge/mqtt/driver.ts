@@ -1,5 +1,4 @@
 import { isUtf8 } from 'node:buffer';
-import { type IPublishPacket, Store } from 'mqtt';
 import { unlessAborted } from '@/model/abort';
 import type { DeviceDriver, DriverContext } from '@/model/devices/driver';
 import {
@@ -16,6 +15,8 @@ import { readCertificate, readKeyPair } from '../pem';
 import { fitting, toBytes } from '../plain-values';
 import { reasonOf } from '../reason-of';
 import { connectMqtt, type MqttConnection, type MqttOptions } from './connect';
+import { Deliveries, MAX_IN_FLIGHT } from './deliveries';
+import type { Publication } from './inbound';
 import { Subscriptions } from './subscriptions';
 
 const TOO_LARGE = `over the limit of ${MQTT_PAYLOAD_BYTES / 1024} kB`;
@@ -24,10 +25,10 @@ const LARGEST_PACKET_BYTES = 16 * 1024 * 1024;
 // Room for a packet's own fields, besides its topic and payload.
 const HEADER_BYTES = 12;
 
-/** Messages of QoS 2 that the broker has yet to release. A device's memory is the same object on each connection. */
-const unreleased = new WeakMap<JsonObject, Store>();
+/** By a device's memory, which is the same object on each connection. */
+const deliveriesByDevice = new WeakMap<JsonObject, Deliveries>();
 
-function optionsOf(given: JsonObject): Omit<MqttOptions, 'onMessage'> {
+function optionsOf(given: JsonObject): Omit<MqttOptions, 'receiver'> {
   const settings = given as unknown as MqttSettings;
   const {
     username,
@@ -59,17 +60,24 @@ function optionsOf(given: JsonObject): Omit<MqttOptions, 'onMessage'> {
       keepalive: settings.keepaliveSeconds,
       clean: sessionHours === 0,
       ...(isVersion5 && {
-        properties: { sessionExpiryInterval: sessionHours * 3_600, maximumPacketSize: LARGEST_PACKET_BYTES },
+        properties: {
+          sessionExpiryInterval: sessionHours * 3_600,
+          maximumPacketSize: LARGEST_PACKET_BYTES,
+          // Unless told, a broker may wait after 20 messages, and only so many could share a commit.
+          receiveMaximum: MAX_IN_FLIGHT,
+        },
       }),
     },
   };
 }
 
 function passOn(
-  { emit, warn }: DriverContext,
-  { topic, payload, qos, retain }: IPublishPacket & { payload: Buffer },
+  { emit, store, warn }: DriverContext,
+  deliveries: Deliveries,
+  publication: Publication,
   processIds: string[],
-): void {
+): Promise<void> | void {
+  const { topic, payload, qos, retain } = publication;
   if (processIds.length === 0) return;
   if (payload.length > MQTT_PAYLOAD_BYTES) {
     warn(`A message on ${describe(topic)} was dropped, as it is ${TOO_LARGE}.`);
@@ -85,7 +93,8 @@ function passOn(
     retained: retain,
     processIds,
   };
-  emit('message', message);
+  if (qos === 0) return emit('message', message);
+  return deliveries.take(publication, (id) => store('message', message, id));
 }
 
 /** What a broker has said that it cannot take is never sent, since it would answer by disconnecting. */
@@ -115,14 +124,18 @@ export const mqttDriver: DeviceDriver = {
   async connect(context) {
     const { memory, settings, watches = {} } = context;
     const { tls, client } = optionsOf(settings);
-    const incomingStore = unreleased.get(memory) ?? new Store({ clean: false });
-    unreleased.set(memory, incomingStore);
+    const deliveries = deliveriesByDevice.get(memory) ?? new Deliveries(memory);
+    deliveriesByDevice.set(memory, deliveries);
     const subscriptions = new Subscriptions(memory);
     subscriptions.want(watches as Record<string, MqttWatch>);
     const connection = await connectMqtt(context, {
       tls,
-      client: { ...client, incomingStore },
-      onMessage: (packet) => passOn(context, packet, subscriptions.watchersOf(packet)),
+      client,
+      receiver: {
+        onSession: (isResumed) => deliveries.beginSession(isResumed),
+        onMessage: (message) => passOn(context, deliveries, message, subscriptions.watchersOf(message)),
+        onFreed: (packetId) => deliveries.free(packetId),
+      },
     });
 
     const { ended, greeting, close } = connection;

@@ -1,3 +1,4 @@
+import { sql } from 'drizzle-orm';
 import { expect, test } from 'vitest';
 import { mqttBroker } from '@/model/devices/mqtt-broker';
 import { startBuiltInBridge } from '@/testing/bridges';
@@ -48,6 +49,8 @@ test.for(['5', '3.1.1'])(
     const all = on([`${root}/#`, `${root}/1/state`]);
     await using device = await drive(mqttBroker, broker.port, { protocol }, { watches: { all } });
     await subscribes(device, ...all.topics);
+    // A round trip, so that the retained copies for these filters have come.
+    await device.ask('publish', { topic: 'elsewhere' });
     device.change({ watches: { all, states: on([`${root}/+/state`], { includeRetained: true, qos: 2 }) } });
     await expect.poll(() => device.eventsOf('states')).toMatchObject([{ payload: 'old', retained: true }]);
 
@@ -88,6 +91,80 @@ test('what is sent while the bridge is away arrives, even over a restart of the 
   await broker.start();
   await broker.publish('orders/3', 'three');
   await expect.poll(() => payloadsOf(device, 'orders')).toEqual(['one', 'two', 'three']);
+});
+
+test.for([
+  ['5', 1],
+  ['5', 2],
+  ['3.1.1', 1],
+  ['3.1.1', 2],
+])(
+  'what is not stored comes again after a restart, with the same ids (%s, QoS %i)',
+  async ([protocol, qos]) => {
+    const topic = `pulses/${protocol}/${qos}`;
+    const watches = { pulses: on([topic], { qos }) };
+    const [stalled, stored] = [[], []];
+    const stall = ({ id }) => new Promise(() => stalled.push(id));
+    await using first = await drive(mqttBroker, broker.port, { protocol }, { watches, store: stall });
+    await subscribes(first, topic);
+    for (const _ of [1, 2, 3]) await broker.publish(topic, 'pulse', { qos });
+    await expect.poll(() => stalled.length).toBe(3);
+    // The connection goes on working meanwhile.
+    await first.ask('publish', { topic: 'alive' });
+    await first[Symbol.asyncDispose]();
+
+    const options = { watches, memory: first.memory, store: ({ id }) => stored.push(id) };
+    await using second = await drive(mqttBroker, broker.port, first.settings, options);
+    await broker.publish(topic, 'pulse', { qos });
+    await expect.poll(() => stored.length).toBe(4);
+    expect(stored.slice(0, 3)).toEqual(stalled);
+    expect(new Set(stored).size).toBe(4);
+    await second[Symbol.asyncDispose]();
+
+    await using third = await drive(mqttBroker, broker.port, first.settings, {
+      watches,
+      memory: second.memory,
+    });
+    await broker.publish(topic, 'last', { qos });
+    await expect.poll(() => payloadsOf(third, 'pulses')).toEqual(['last']);
+  },
+);
+
+test('a stall outlasts the keepalive, and a message that could not be stored comes again', async () => {
+  const stall = Promise.withResolvers();
+  const outcomes = [stall.promise];
+  const options = { watches: { slow: on(['slow']) }, store: () => outcomes.shift() };
+  await using device = await drive(mqttBroker, broker.port, { keepaliveSeconds: 1 }, options);
+  await subscribes(device, 'slow');
+  await broker.publish('slow', 'one');
+  const pings = () => broker.output().split(`PINGREQ from ${device.settings.clientId}`).length - 1;
+  await expect.poll(pings).toBeGreaterThanOrEqual(3);
+  expect([device.dialled.length, payloadsOf(device, 'slow')]).toEqual([1, ['one']]);
+  stall.reject(new Error('The disk is full.'));
+  await expect.poll(() => payloadsOf(device, 'slow')).toEqual(['one', 'one']);
+});
+
+test('messages are acknowledged after their runs are committed, and a paused process holds them', async () => {
+  await using _bridge = startBuiltInBridge(stack.env);
+  const { org, name: device, change } = await adopt(stack, mqttBroker, broker.port, { clientId: 'holding' });
+  const nodes = { ordered: ['trigger.mqtt', { device, topics: ['held'] }], note: ['log'] };
+  const process = await org.push(graph(nodes, ['ordered > note']));
+  await change('pauseProcess', process);
+  await expect.poll(broker.output).toContain('holding 1 held');
+  const logged = (words) => broker.output().split(words).length - 1;
+
+  await stack.platform.db.system((queries) =>
+    queries.transaction(async (tx) => {
+      await tx.execute(sql`lock table runs in exclusive mode`);
+      for (const _ of [1, 2, 3]) await broker.publish('held', 'order');
+      await expect.poll(() => logged('Sending PUBLISH to holding')).toBe(3);
+      const blocked = sql`select from pg_locks where relation = 'runs'::regclass and not granted`;
+      await expect.poll(async () => (await tx.execute(blocked)).length).toBeGreaterThan(0);
+      expect(logged('PUBACK from holding')).toBe(0);
+    }),
+  );
+  await expect.poll(() => logged('PUBACK from holding')).toBe(3);
+  expect(await org.countRuns({ status: 'QUEUED' })).toBe(3);
 });
 
 test('a message starts a published process, which answers; one that is not JSON becomes a dead letter', async () => {

@@ -147,7 +147,7 @@ describe('from a published process', () => {
   afterAll(() => bridge.stop());
   const fast = { samplingIntervalMs: 0, publishingIntervalMs: 50 };
 
-  test('a change starts a run that reads and writes, until the process is paused or deleted', async () => {
+  test('a change starts a run that reads and writes, which is held while the process is paused', async () => {
     const {
       org,
       api,
@@ -192,7 +192,13 @@ describe('from a published process', () => {
     expect(await health(process)).toMatchObject({ status: 'ACTIVE', lastEventAt: expect.any(String) });
 
     await change('pauseProcess', process);
-    await isMonitoring('Running');
+    let degrees = 230;
+    // The bridge hears of the pause a moment later.
+    const heldAfterChange = () => {
+      plc.set('Temperature', ++degrees);
+      return org.graphql('{ runs(status: QUEUED) { nodes { held } } }');
+    };
+    await expect.poll(async () => (await heldAfterChange()).runs.nodes).toContainEqual({ held: true });
     await change('resumeProcess', process);
     await change('deleteProcess', other);
     await isMonitoring('Temperature');

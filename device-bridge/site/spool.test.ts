@@ -57,6 +57,15 @@ test('an event that the broker would never take is counted as lost, and blocks n
   ]);
 });
 
+test('an event that its device would send again is confirmed only once it is spooled', async () => {
+  const spool = new Spool(newFolder(), 10_000);
+  const link = new SpoolingLink(spool, { error() {} });
+  await link.store(read(1));
+  expect(timesIn(spool)).toEqual([1]);
+  spool.close();
+  await expect(link.store(read(2))).rejects.toThrow('spool cannot be written to');
+});
+
 test('a folder that is in use, or a file that is no spool, is refused by name', () => {
   const folder = newFolder();
   const first = new Spool(folder, 10_000);

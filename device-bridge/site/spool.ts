@@ -62,11 +62,19 @@ export class Spool {
     return this.bytes;
   }
 
-  /** Makes room by dropping the oldest, since the newest say most about how things stand. */
-  append(events: string): void {
+  /**
+   * Makes room by dropping the oldest, since the newest say most about how things stand. With `sync`, the events
+   * outlive a power cut.
+   */
+  append(events: string, { sync = false } = {}): void {
     const bytes = Buffer.byteLength(events);
     while (this.bytes + bytes > this.limitBytes && this.dropOldest());
-    this.rows('insert into batches (bytes, events) values (?, ?)', bytes, events);
+    if (sync) this.database.exec('pragma synchronous = full');
+    try {
+      this.rows('insert into batches (bytes, events) values (?, ?)', bytes, events);
+    } finally {
+      if (sync) this.database.exec('pragma synchronous = normal');
+    }
     this.bytes += bytes;
   }
 

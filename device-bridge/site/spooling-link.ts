@@ -9,6 +9,13 @@ import type { Spool } from './spool';
 
 const BATCH_BYTES = 64 * 1024;
 
+interface Entry {
+  event: BridgeEvent;
+  text: string;
+  /** Only if its device waits to hear that it is stored. */
+  stored: PromiseWithResolvers<void> | undefined;
+}
+
 /**
  * The link of a site's bridge. Every event goes to the spool first, also while the broker is there, so that there
  * is one path and it is always in use. Emits `batch` and `status` when there is something new to send.
@@ -16,7 +23,7 @@ const BATCH_BYTES = 64 * 1024;
 export class SpoolingLink extends EventEmitter<{ batch: []; status: [] }> implements BridgeLink {
   readonly statuses = new Map<string, BridgeStatus>();
   private readonly unspooled = new LossTally();
-  private batch: { event: BridgeEvent; text: string }[] = [];
+  private batch: Entry[] = [];
   private batchBytes = 0;
   private quietUntil = 0;
 
@@ -28,16 +35,13 @@ export class SpoolingLink extends EventEmitter<{ batch: []; status: [] }> implem
   }
 
   send(event: BridgeEvent): void {
-    const text = JSON.stringify(event);
-    const bytes = Buffer.byteLength(text);
-    if (this.batch.length === 0) setImmediate(() => this.flush());
-    // The broker would refuse it every time, and all behind it would wait for ever.
-    if (bytes > MESSAGE_BYTES) this.unspooled.add(event);
-    else {
-      this.batch.push({ event, text });
-      this.batchBytes += bytes;
-      if (this.batchBytes > BATCH_BYTES) this.flush();
-    }
+    this.add(event, undefined);
+  }
+
+  store(event: BridgeEvent): Promise<void> {
+    const stored = Promise.withResolvers<void>();
+    this.add(event, stored);
+    return stored.promise;
   }
 
   report(deviceId: string, status: BridgeStatus): void {
@@ -65,8 +69,16 @@ export class SpoolingLink extends EventEmitter<{ batch: []; status: [] }> implem
     if (batch.length === 0) return;
     this.batch = [];
     this.batchBytes = 0;
-    if (this.write(() => this.spool.append(`[${batch.map(({ text }) => text).join()}]`))) this.emit('batch');
-    else for (const { event } of batch) this.unspooled.add(event);
+    const events = `[${batch.map(({ text }) => text).join()}]`;
+    const isWritten = this.write(() =>
+      this.spool.append(events, { sync: batch.some(({ stored }) => stored) }),
+    );
+    if (isWritten) this.emit('batch');
+    for (const { event, stored } of batch) {
+      if (isWritten) stored?.resolve();
+      else if (stored) stored.reject(new Error("The site's spool cannot be written to."));
+      else this.unspooled.add(event);
+    }
   }
 
   /** A full disk must not stop the readers, whose actions still work. Says whether it was written. */
@@ -80,6 +92,21 @@ export class SpoolingLink extends EventEmitter<{ batch: []; status: [] }> implem
         this.quietUntil = Date.now() + 60_000;
       }
       return false;
+    }
+  }
+
+  private add(event: BridgeEvent, stored: Entry['stored']): void {
+    const text = JSON.stringify(event);
+    const bytes = Buffer.byteLength(text);
+    if (this.batch.length === 0) setImmediate(() => this.flush());
+    // The broker would refuse it every time, and all behind it would wait for ever.
+    if (bytes > MESSAGE_BYTES) {
+      this.unspooled.add(event);
+      stored?.resolve();
+    } else {
+      this.batch.push({ event, text, stored });
+      this.batchBytes += bytes;
+      if (this.batchBytes > BATCH_BYTES) this.flush();
     }
   }
 }

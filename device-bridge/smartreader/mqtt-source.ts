@@ -49,8 +49,10 @@ export async function subscribeToTags(
         // A broker keeps back a larger one without a word, so this is well above the limit that users are told of.
         ...(isVersion5 && { properties: { maximumPacketSize: LONGEST_EVENT * 4 } }),
       },
-      onMessage({ payload, retain }) {
-        if (!retain) onMessage(payload);
+      receiver: {
+        onMessage({ payload, retain }) {
+          if (!retain) onMessage(payload);
+        },
       },
     },
   );

@@ -38,7 +38,7 @@ async function watchesOn(platform: Platform, { id, organizationId }: Device): Pr
     [...routes]
       .flatMap(({ listeners }) => listeners)
       .sort((one, other) => one.version.processId.localeCompare(other.version.processId))
-      .flatMap(({ version, watch }) => (watch && !version.paused ? [[version.processId, watch.wish]] : [])),
+      .flatMap(({ version, watch }) => (watch ? [[version.processId, watch.wish]] : [])),
   );
 }
 

@@ -1,9 +1,14 @@
 import type { JsonObject } from '../json';
 import type { ActionReply, ActionRequest, BridgeAssignment, BridgeEvent, BridgeStatus } from './messages';
 
-/** A bridge's way to the platform. No call waits or fails: the link queues, and tries again. */
+/** A bridge's way to the platform. No call but `store` waits or fails: the link queues, and tries again. */
 export interface BridgeLink {
   send(event: BridgeEvent): void;
+  /**
+   * Resolves once the event, and all that was remembered before it, would outlive a crash. It is never dropped
+   * for lack of memory, so the caller must limit how many wait.
+   */
+  store(event: BridgeEvent): Promise<void>;
   report(deviceId: string, status: BridgeStatus): void;
   /** Keeps a driver's notes, so that a reader that was told to read does so after a restart too. */
   remember(deviceId: string, memory: JsonObject): void;

@@ -22,6 +22,11 @@ export interface DriverContext {
   /** The driver's own notes on this device, such as that it was told to read. They outlive a reconnection. */
   memory: JsonObject;
   emit(event: string, payload: JsonObject): void;
+  /**
+   * As `emit`, for a device that sends an event again until it is acknowledged. It resolves once the event and the
+   * memory are stored. An event with the id of an earlier one starts no second run.
+   */
+  store(event: string, payload: JsonObject, id: string): Promise<void>;
   /** A reader's driver shows it each read as it comes, and makes no event of one that it turns down. */
   screenRead?(read: ScreenedRead): boolean;
   /** Tells the device's page of something amiss that does not end the session, such as an unplugged antenna. Null takes it back. */

@@ -20,6 +20,8 @@ const CLOSING_PATIENCE_MS = 10_000;
 /** The link of the built-in bridge, for one organization: straight to the domain, with no broker between. */
 export class DirectLink implements BridgeLink {
   private readonly queue = new EventQueue(QUEUE_BYTES);
+  private readonly awaited = new EventQueue(Number.POSITIVE_INFINITY);
+  private readonly onStored = new Map<BridgeEvent, () => void>();
   private readonly givingUp = new AbortController();
   private memories = new Map<string, JsonObject>();
   private remembering: Promise<unknown> = Promise.resolve();
@@ -39,6 +41,12 @@ export class DirectLink implements BridgeLink {
   send(event: BridgeEvent): void {
     this.queue.push(event);
     void this.deliver();
+  }
+
+  store(event: BridgeEvent): Promise<void> {
+    this.awaited.push(event);
+    void this.deliver();
+    return new Promise((resolve) => this.onStored.set(event, resolve));
   }
 
   report(deviceId: string, status: BridgeStatus): void {
@@ -77,14 +85,26 @@ export class DirectLink implements BridgeLink {
   }
 
   private readonly deliver = coalesced(async () => {
-    const { platform, organizationId, queue } = this;
+    const { platform, organizationId, queue, awaited, onStored } = this;
     const { signal } = this.givingUp;
     try {
-      while (!queue.isEmpty) {
+      while (!queue.isEmpty || !awaited.isEmpty) {
         // Lets other readers' reports join the batch, and keeps a long queue from starving the sockets.
         await setImmediate(undefined, { signal });
-        const events = queue.take(EVENTS_AT_ONCE).map((event) => ({ ...event, organizationId }));
-        await takeIn(platform, organizationId, events, signal);
+        const share = queue.isEmpty || awaited.isEmpty ? EVENTS_AT_ONCE : EVENTS_AT_ONCE / 2;
+        const toConfirm = awaited.take(share);
+        const taken = [...toConfirm, ...queue.take(share)];
+        if (toConfirm.length > 0) await unlessAborted(this.remembering, signal);
+        await takeIn(
+          platform,
+          organizationId,
+          taken.map((event) => ({ ...event, organizationId })),
+          signal,
+        );
+        for (const event of toConfirm) {
+          onStored.get(event)?.();
+          onStored.delete(event);
+        }
         await this.reportLosses(signal);
       }
     } catch {
