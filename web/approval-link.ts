@@ -10,13 +10,13 @@ const APPROVES = /^(true|yes|1|approved?)$/i;
 const REJECTS = /^(false|no|0|reject(ed)?)$/i;
 
 function approves(given: Json): boolean | undefined {
-  const word = Array.isArray(given) ? '' : String(given).trim();
+  const word = Array.isArray(given) || isObject(given) ? '' : String(given).trim();
   return APPROVES.test(word) || (REJECTS.test(word) ? false : undefined);
 }
 
 function replyIn(body: Json): Reply {
-  const fields = isObject(body) ? body : {};
-  const said = [fields.approve, fields.decision].filter((given) => given !== undefined).map(approves);
+  const { approve: flag, decision, comment, values, ...others } = isObject(body) ? body : {};
+  const said = [flag, decision].filter((given) => given !== undefined).map(approves);
   const [approve] = said;
   if (approve === undefined || said.some((each) => each !== approve))
     throw new Refusal(
@@ -24,7 +24,7 @@ function replyIn(body: Json): Reply {
       'Nothing was decided. Send { "approve": true } or { "approve": false } as JSON, or approve=true or approve=false as a form.',
     );
   // The answer's own schema checks the comment.
-  return { approve, comment: fields.comment as Reply['comment'], values: fields.values ?? fields };
+  return { approve, comment: comment as Reply['comment'], values: values ?? others };
 }
 
 /** A program's answer to an approval, sent to the link at which a person gets its page. */
