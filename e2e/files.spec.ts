@@ -1,4 +1,6 @@
+import { connectTo } from '../testing/connections';
 import { graph } from '../testing/graph';
+import { sendJson, startTarget } from '../testing/http-target';
 import { expect, test } from './fixtures';
 
 const csv = (name, text) => ({ name, mimeType: 'text/csv', buffer: Buffer.from(text) });
@@ -47,4 +49,40 @@ test('a sample file is tried in the editor, and an upload is used by a run, shar
   await page.getByRole('menuitem', { name: 'Delete' }).click();
   await page.getByRole('button', { name: 'Delete' }).click();
   await expect(page.getByText('No files match')).toBeVisible();
+});
+
+test("a step says that it hid an echoed token, and a run's download is debugged without a new call", async ({
+  page,
+  api,
+}) => {
+  await using target = await startTarget(({ url, headers }, response) =>
+    url === '/stock.csv'
+      ? response.end('sku,qty\nBOLT-1,4')
+      : sendJson(response, { saw: headers.authorization }),
+  );
+  const { name: connection } = await connectTo(api, target, 'http.bearer', {
+    token: 'a-token-for-the-stock',
+  });
+  const nodes = {
+    echo: ['http', { url: target.url, connection }],
+    get: ['http', { url: `${target.url}/stock.csv`, replyAs: 'file' }],
+    read: ['table.read', {}],
+    stop: ['fail', { message: 'Too few of {{ $input[0].sku }}' }],
+  };
+  const run = await api.finished(
+    await api.start(await api.push(graph(nodes, ['start > echo > get > read > stop']))),
+  );
+  const callCount = target.calls.length;
+  await page.goto(`${api.url}/runs/${run.id}`);
+  await page.locator('.react-flow__node[data-id=echo]').click();
+  await expect(page.getByRole('list', { name: 'Warnings' })).toContainText(
+    '[secret] in its place at data.saw',
+  );
+
+  await page.locator('.react-flow__node[data-id=stop]').click();
+  await page.getByRole('link', { name: 'Debug in the editor' }).click();
+  await expect(page.getByRole('dialog').getByRole('region', { name: 'Output' })).toContainText(
+    'It fails: Too few of BOLT-1',
+  );
+  expect(target.calls).toHaveLength(callCount);
 });

@@ -11,6 +11,7 @@ export function OpenNode({ id }: { id: string }): ReactNode {
   const { processId, isReadOnly, edit, rename, pin, show, select } = useEditorStore().getState();
   const file = useEditor((state) => state.file);
   const pins = useEditor((state) => state.pins);
+  const pinnedFiles = useEditor((state) => state.pinnedFiles);
   const pinned = useMemo(() => livePins({ file, pins }), [file, pins]);
   const node = file.nodes.find((each) => each.id === id);
   if (!node) return null;
@@ -23,6 +24,7 @@ export function OpenNode({ id }: { id: string }): ReactNode {
         node={node}
         problems={findingsOf(file).problems.filter((problem) => problem.node === id)}
         pinned={pinned}
+        pinnedFiles={pinnedFiles}
         onPin={pin}
         onChange={(changed) => edit((current) => changeNode(current, changed), `change ${changed.id}`)}
         onRename={(names) => rename(id, names)}

@@ -7,7 +7,7 @@ import { graphql, request } from '../_api/graphql';
 import { nameOfNode } from '../_graph/describe';
 import type { NodeState } from '../_graph/node-card';
 import { definitionOf, isTrigger } from '../_graph/outline';
-import { type EditorStore, livePins, type Pins, useEditorStore } from './store';
+import { type EditorStore, livePins, useEditorStore } from './store';
 
 const STATES = graphql(
   'fragment Outcome on Run { id status nodeStates { node status path stepCount ports } }',
@@ -16,11 +16,11 @@ const LAST_RUN = graphql('query LastOutcome($id: ID!) { process(id: $id) { lastR
   STATES,
 ]);
 const RUN = graphql(
-  'query RunToDebug($id: ID!) { run(id: $id) { dataRemovedAt input files { id name } error { node message } ...Outcome } }',
+  'query RunToDebug($id: ID!) { run(id: $id) { dataRemovedAt filesRemovedAt input files { id name } error { node message } ...Outcome } }',
   [STATES],
 );
 const OUTPUT = graphql(`
-  query OutputToPin($id: ID!, $node: String!, $path: [Int!]) { run(id: $id) { step(node: $node, path: $path) { status output } } }
+  query OutputToPin($id: ID!, $node: String!, $path: [Int!]) { run(id: $id) { step(node: $node, path: $path) { status output files { id } } } }
 `);
 const TEST = graphql(`
   mutation TestDraft($processId: ID!, $file: JSON!, $pinned: [Pin!], $files: [ID!]) {
@@ -41,11 +41,9 @@ async function loadRun(store: EditorStore, id: string, chosen: string | null): P
   const { run } = await request(RUN, { id });
   if (!run) throw new Error('That run is no longer there.');
   if (run.dataRemovedAt) throw new Error("Retention has removed that run's data.");
-  const { file, say } = store.getState();
+  const { file, pin, say } = store.getState();
   const pass = run.nodeStates.find(({ node }) => node === chosen)?.path ?? [];
-  const pins: Pins = Object.fromEntries(
-    file.nodes.filter(isTrigger).map((trigger) => [trigger.id, run.input]),
-  );
+  for (const { id: trigger } of file.nodes.filter(isTrigger)) pin(trigger, run.input);
   for (const { node, path, status } of run.nodeStates) {
     const definition = definitionOf(file.nodes.find((each) => each.id === node) ?? { type: '' });
     if (
@@ -56,15 +54,14 @@ async function loadRun(store: EditorStore, id: string, chosen: string | null): P
       continue;
     const step = (await request(OUTPUT, { id, node, path: path.map((index, depth) => pass[depth] ?? index) }))
       .run?.step;
-    if (step) pins[node] = step.output;
+    if (step) pin(node, step.output, run.filesRemovedAt ? [] : step.files.map((each) => each.id));
   }
   const opened = file.nodes.find((node) => node.id === chosen)?.id;
-  store.setState((state) => ({
-    pins: { ...state.pins, ...pins },
+  store.setState({
     sampleFiles: run.files,
     outcome: { title: 'Loaded run', status: run.status, runId: id, states: run.nodeStates },
     ...(opened && { selection: new Set([opened]), overlay: { kind: 'node' as const, id: opened } }),
-  }));
+  });
   if (chosen && !opened)
     say(`The run's data is pinned, but the draft no longer has the node "${chosen}".`, 'bad');
   history.replaceState(null, '', location.pathname);
@@ -85,9 +82,13 @@ export function useDraftTest(): UseMutationResult<void, Error, void> {
   const store = useEditorStore();
   return useMutation({
     async mutationFn() {
-      const { processId, file, sampleFiles, say } = store.getState();
+      const { processId, file, sampleFiles, pinnedFiles, say } = store.getState();
       const files = sampleFiles.map(({ id }) => id);
-      const pinned = Object.entries(livePins(store.getState())).map(([node, output]) => ({ node, output }));
+      const pinned = Object.entries(livePins(store.getState())).map(([node, output]) => ({
+        node,
+        output,
+        files: pinnedFiles[node],
+      }));
       const { status, error, steps } = (await request(TEST, { processId, file: file as Json, pinned, files }))
         .testProcess;
       const states = [...Map.groupBy(steps, ({ node }) => node).values()].flatMap((own): NodeState[] => {

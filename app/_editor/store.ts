@@ -11,6 +11,9 @@ import { EditRefusal } from './edits/refusal';
 
 export type Pins = Record<string, Json>;
 
+/** Of one node. A test can be given only so many in all, and a folder's download may hold more. */
+const MAX_PINNED_FILES = 50;
+
 export type Overlay =
   | { kind: 'node'; id: string }
   | { kind: 'palette'; slot: Slot }
@@ -27,6 +30,8 @@ export interface EditorState {
   selection: ReadonlySet<string>;
   overlay: Overlay | undefined;
   pins: Pins;
+  /** The ids of the files that pinned nodes put out. They expire, so they are not kept with the pins. */
+  pinnedFiles: Record<string, string[]>;
   /** The files that the trigger brings in a test. */
   sampleFiles: { id: string; name: string }[];
   /** How the nodes fared in a run or a test. */
@@ -38,7 +43,7 @@ export interface EditorState {
   redo(): void;
   /** Gives the reason if the names are refused. */
   rename(id: string, names: Names): string | undefined;
-  pin(id: string, output: Json | undefined): void;
+  pin(id: string, output: Json | undefined, files?: string[]): void;
   select(ids: Iterable<string>): void;
   show(overlay: Overlay | undefined): void;
   say(text: string, tone: 'good' | 'bad'): void;
@@ -56,6 +61,7 @@ export function createEditorStore(
 
   return createStore<EditorState>((set, get) => ({
     ...initial,
+    pinnedFiles: {},
     sampleFiles: [],
     past: [],
     future: [],
@@ -99,14 +105,19 @@ export function createEditorStore(
         throw error;
       }
       // The pin stays under the old id too, for an undo to find.
-      if (Object.hasOwn(pins, id)) get().pin(names.id, pins[id]);
+      if (Object.hasOwn(pins, id)) get().pin(names.id, pins[id], get().pinnedFiles[id]);
       if (overlay?.kind === 'node' && overlay.id === id)
         set({ overlay: { kind: 'node', id: names.id }, selection: new Set([names.id]) });
       return undefined;
     },
-    pin(id, output) {
+    pin(id, output, files = []) {
       const { [id]: _, ...others } = get().pins;
-      set({ pins: output === undefined ? others : { ...others, [id]: output } });
+      const { [id]: _files, ...otherFiles } = get().pinnedFiles;
+      set({
+        pins: output === undefined ? others : { ...others, [id]: output },
+        pinnedFiles:
+          files.length > 0 ? { ...otherFiles, [id]: files.slice(0, MAX_PINNED_FILES) } : otherFiles,
+      });
     },
     select: (ids) => set({ selection: new Set(ids) }),
     show: (overlay) => set({ overlay }),

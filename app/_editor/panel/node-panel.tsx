@@ -21,7 +21,9 @@ export interface NodePanelProps {
   problems: Problem[];
   /** Outputs that stand in for running their nodes, by node id. */
   pinned: Record<string, Json>;
-  onPin(nodeId: string, output: Json | undefined): void;
+  /** The ids of the files that come with those outputs. */
+  pinnedFiles: Record<string, string[]>;
+  onPin(nodeId: string, output: Json | undefined, files?: string[]): void;
   /** For any change but one of id or label. It may be of another node, such as the trigger's sample. */
   onChange(node: ProcessNode): void;
   /** Mends the expressions that use the node. Gives the reason if the name is refused. */

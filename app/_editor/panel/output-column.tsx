@@ -22,13 +22,25 @@ import type { Upstream } from './use-upstream';
 
 function Pinnable({
   value,
+  files = [],
   node,
   onPin,
-}: Pick<NodePanelProps, 'node' | 'onPin'> & { value: Json }): ReactNode {
+}: Pick<NodePanelProps, 'node' | 'onPin'> & {
+  value: Json;
+  files?: { id: string }[] | undefined;
+}): ReactNode {
   return (
     <>
       <DataViews name="output" value={value} />
-      <TextButton onClick={() => onPin(node.id, value)}>
+      <TextButton
+        onClick={() =>
+          onPin(
+            node.id,
+            value,
+            files.map(({ id }) => id),
+          )
+        }
+      >
         <PinIcon size={13} /> Pin this output
       </TextButton>
     </>
@@ -98,7 +110,7 @@ function PreviewResult({ preview, ...props }: NodePanelProps & { preview: Previe
         </Remark>
       ))}
       <FileList files={step?.files ?? []} />
-      <Pinnable {...props} value={outcome.output} />
+      <Pinnable {...props} value={outcome.output} files={step?.files} />
     </>
   );
 }

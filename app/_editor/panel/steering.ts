@@ -5,6 +5,7 @@ import { BODY_PORTS, ERROR_PORT } from '@/model/ports';
 export interface Pin {
   node: string;
   output?: Json;
+  files?: string[] | undefined;
   port?: string;
   error?: { message: string };
 }

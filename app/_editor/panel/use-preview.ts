@@ -55,7 +55,7 @@ async function test(
   { sight, files }: Upstream,
   mode: 'HOLD_EFFECTS' | 'LIVE',
 ): Promise<TestOutcome | null> {
-  const { processId, pinned } = props;
+  const { processId, pinned, pinnedFiles } = props;
   const { id } = props.node;
   const inside = bodiesOf(props.file, id);
   const part = partOf(
@@ -81,7 +81,7 @@ async function test(
       ...pinsFor(node, tested, process.trigger.id, sight)
         .filter((pin) => !isObject(failure) || pin.node !== failure.node)
         .map((pin) => ({ ...pin, files: files?.byNode.get(pin.node) })),
-      ...pinsInside.map(([other, output]) => ({ node: other, output })),
+      ...pinsInside.map(([other, output]) => ({ node: other, output, files: pinnedFiles[other] })),
       ...(isObject(failure) &&
       process.nodes.has(String(failure.node)) &&
       !node.loops.some((loop) => loop.id === failure.node)

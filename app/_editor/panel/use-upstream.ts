@@ -43,19 +43,19 @@ interface Arrival {
   notes: Note[];
 }
 
-type Asked = Pick<NodePanelProps, 'processId' | 'node' | 'pinned'> & { sampleIds: string[] };
+type Asked = Pick<NodePanelProps, 'processId' | 'node' | 'pinned' | 'pinnedFiles'> & { sampleIds: string[] };
 
 function idsOf(files: { id: string }[] = []): string[] {
   return files.map(({ id }) => id);
 }
 
 async function runBefore(asked: Asked, stage: Stage, mode: 'HOLD_EFFECTS' | 'LIVE'): Promise<Arrival> {
-  const { processId, node, pinned } = asked;
+  const { processId, node, pinned, pinnedFiles } = asked;
   const { process, unfinished } = stage;
   if (!process) throw new Error(stage.problem);
   const pins = new Map<string, Pin>();
   for (const [id, output] of Object.entries(pinned))
-    if (id !== node.id && process.nodes.has(id)) pins.set(id, { node: id, output });
+    if (id !== node.id && process.nodes.has(id)) pins.set(id, { node: id, output, files: pinnedFiles[id] });
   const notes = unfinished
     .filter((id) => !pins.has(id))
     .map((id) => ({ node: id, text: 'is not finished, so it is passed over.' }));
@@ -133,7 +133,7 @@ export function useUpstream(props: NodePanelProps): Upstream {
       processId,
       fingerprint,
       sampleIds,
-      pinsBefore.map(([id, output]) => [id, identityOf(output)]),
+      pinsBefore.map(([id, output]) => [id, identityOf(output), props.pinnedFiles[id]]),
     ],
     queryFn: () => runBefore({ ...props, sampleIds }, stage, 'HOLD_EFFECTS'),
     enabled: !isTrigger(node),
@@ -145,9 +145,9 @@ export function useUpstream(props: NodePanelProps): Upstream {
   });
   const live = useMutation({
     async mutationFn() {
-      const { outputs, notes, input } = await runBefore({ ...props, sampleIds }, stage, 'LIVE');
+      const { outputs, files, notes, input } = await runBefore({ ...props, sampleIds }, stage, 'LIVE');
       for (const [id, output] of outputs)
-        if (stage.process?.nodes.get(id)?.definition.reachesOut) onPin(id, output);
+        if (stage.process?.nodes.get(id)?.definition.reachesOut) onPin(id, output, files.byNode.get(id));
       const failure = input === undefined && notes.find(({ text }) => text.startsWith('failed'));
       if (failure) throw new Error(`“${failure.node}” ${failure.text}`);
     },
