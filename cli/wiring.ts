@@ -48,7 +48,7 @@ export function openPlatform(
   return {
     ...platform,
     async [Symbol.asyncDispose]() {
-      await platform.express.finish();
+      await platform.inline.stop();
       await platform.deviceActivity.flush();
       await platform.deviceTraffic.flush();
       if ('client' in broker) await broker.client.close();

@@ -18,10 +18,10 @@ import { RunLog } from './operations/run-log';
 import { VersionCache } from './processes/version-cache';
 import { TagStreams } from './readers/tag-streams';
 import type { RunDriver } from './runs/driver';
-import { type RunEnding, storeEndings } from './runs/endings';
 import { RunEvents } from './runs/events';
-import { ExpressRuns } from './runs/express';
+import { InlineRuns } from './runs/inline-runs';
 import { Intake } from './runs/intake';
+import { type Advanced, type Progress, storeProgress } from './runs/progress';
 import { type ServedRun, servicesFor } from './runs/services';
 import type { Keyring } from './secrets/keyring';
 import { TaskLookouts } from './tasks/lookouts';
@@ -43,8 +43,8 @@ export interface Platform extends PlatformParts {
   events: RunEvents;
   reads: SharedReads;
   intake: Intake;
-  endings: SharedCommits<RunEnding, boolean>;
-  express: ExpressRuns;
+  progress: SharedCommits<Progress, Advanced | undefined>;
+  inline: InlineRuns;
   deviceTransport: DeviceTransport;
   /** The bridges in this process, by the organization that each serves. Only the bridge role has any. */
   localBridges: Map<string, LocalBridge>;
@@ -71,8 +71,8 @@ export function createPlatform(parts: PlatformParts): Platform {
     events: new RunEvents(db, log),
     reads: new SharedReads(),
     intake: new Intake(db),
-    endings: new SharedCommits((organizationId, batch) => storeEndings(db, organizationId, batch)),
-    express: new ExpressRuns(db, log),
+    progress: new SharedCommits((organizationId, batch) => storeProgress(db, organizationId, batch)),
+    inline: new InlineRuns(),
     deviceTransport: new RoutingTransport(() => platform, parts),
     localBridges: new Map(),
     deviceRoutes: new DeviceRoutes(db, log),

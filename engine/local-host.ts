@@ -18,7 +18,7 @@ function sleep(until: number, cancellation: Cancellation): Promise<void> {
   return cancellation.during(resolve, () => promise).finally(() => clearTimeout(timer));
 }
 
-/** The host that takes every step in this process. Express runs and `millrace run` use it. */
+/** The host that takes every step in this process. The inline host builds on it, and `millrace run` and previews use it as it is. */
 export function localHost(run: RunContext): Host {
   let lastPause = performance.now();
   let pause: Promise<void> | undefined;

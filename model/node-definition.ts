@@ -45,6 +45,8 @@ export type NodeDefinition<Config = unknown> = NodeNature & {
   description: string;
   /** What it puts out, for the reference. */
   output: string;
+  /** Its work takes much time or memory, so a durable run leaves it to a worker. */
+  heavy?: boolean;
   /** For work that takes longer than most. It applies unless the node or its process sets a timeout. */
   timeoutSeconds?: number;
   config: z.ZodType<Config>;

@@ -8,14 +8,15 @@ import { openPlatform } from '@/cli/wiring';
 import { connect } from '@/db/database';
 import { createOrganization } from '@/domain/identity/founding';
 import { requirePublishedVersion } from '@/domain/processes/queries';
-import { acceptRun } from '@/domain/runs/accept';
+import { acceptRun, newRun, queueRun } from '@/domain/runs/accept';
 import { startWeb } from '@/web/server';
 import { runWorker } from '@/worker/worker';
 import { apiClient } from './api-client';
 import { ACCEPT_INVITATION, invite, newAddress, PASSWORD, signIn } from './people';
 
 export { PASSWORD };
-export const HOSTS = ['express', 'durable'];
+/** A `durable` run begins inline, and a `temporal` one is a durable one that is Temporal's from its start. */
+export const HOSTS = ['express', 'durable', 'temporal'];
 
 const SECRET = 'a secret that only the tests use, long enough';
 
@@ -37,6 +38,7 @@ export async function startStack({ worker = true, web: webSettings = {}, env: se
     MILLRACE_SECRET: SECRET,
     MILLRACE_FILES: mkdtempSync(join(tmpdir(), 'millrace-files-')),
     MILLRACE_ALLOW_HOSTS: '127.0.0.1',
+    MILLRACE_INLINE_MS: process.env.MILLRACE_INLINE_MS,
     MILLRACE_LOG_LEVEL: process.env.MILLRACE_LOG_LEVEL ?? 'warn',
   };
   const platform = openPlatform({ ...env, ...settings });
@@ -80,8 +82,12 @@ export async function startStack({ worker = true, web: webSettings = {}, env: se
     async function startOn(host, file, input = {}) {
       const version = await requirePublishedVersion(platform, actor, (await client.push(file)).id);
       const forced = { ...version, process: { ...version.process, mode: host } };
-      return (await acceptRun(platform, forced, { type: 'manual', input: { value: input, files: [] } }))
-        .runId;
+      const trigger = { type: 'manual', input: { value: input, files: [] } };
+      const accepting =
+        host === 'temporal'
+          ? queueRun(platform, newRun(version, trigger))
+          : acceptRun(platform, forced, trigger);
+      return (await accepting).runId;
     }
     const runOn = async (host, file, input) => client.finished(await startOn(host, file, input));
 

@@ -1,5 +1,5 @@
-import type { Reply } from '@/domain/runs/accept';
 import { awaitReply } from '@/domain/runs/await-reply';
+import type { Reply } from '@/domain/runs/inline-run';
 import { countSubmission, findForm, submitForm } from '@/domain/triggers/forms';
 import { Refusal } from '@/model/errors';
 import { isObject } from '@/model/json';

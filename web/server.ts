@@ -75,6 +75,7 @@ export async function startWeb(platform: Platform, settings: WebSettings): Promi
     port: bound,
     async stop() {
       stopping.abort();
+      const inlineRuns = platform.inline.stop();
       const closingIdle = setInterval(() => server.closeIdleConnections(), 50);
       const letGo = setTimeout(() => lettingGo.abort(), LET_GO_MS);
       const cutOff = setTimeout(() => server.closeAllConnections(), CUT_OFF_MS);
@@ -82,12 +83,7 @@ export async function startWeb(platform: Platform, settings: WebSettings): Promi
       clearInterval(closingIdle);
       clearTimeout(letGo);
       clearTimeout(cutOff);
-      await Promise.all([
-        (await graphql.ifUsed())?.stop(),
-        pages?.stop(),
-        platform.express.finish(),
-        site.keyUsage.flush(),
-      ]);
+      await Promise.all([(await graphql.ifUsed())?.stop(), pages?.stop(), inlineRuns, site.keyUsage.flush()]);
     },
   };
 }

@@ -9,7 +9,6 @@ import { takeStep } from '@/engine/steps/take-step';
 import type { RunAddress } from '@/model/run';
 import { stepName } from '@/model/step';
 import type { Activities, LocalWork } from '@/workflows/contract';
-import { Sprints } from './sprints';
 
 // A cancellation reaches an activity only in the answer to a heartbeat.
 export const ACTIVITY_HEARTBEAT_MS = 1_000;
@@ -32,7 +31,6 @@ function createLocalWork(platform: Platform): LocalWork {
 
 export function createActivities(platform: Platform): Activities {
   const localWork = createLocalWork(platform);
-  const sprints = new Sprints(platform);
   const effects = new Map<string, Effect>();
 
   /** If Temporal loses track of a step that is still under way here and asks again, it gets the same one. */
@@ -52,20 +50,12 @@ export function createActivities(platform: Platform): Activities {
 
   return {
     async openRun(run) {
-      await sprints.ended(run);
-      let state = await markRunning(platform, run);
-      if (!state) return null;
-      const context = await loadRun(platform, run);
-      if (state.hasNoSteps && !state.cancelled && sprints.suits(context.process)) {
-        if ((await sprints.run(run, context)) === 'finished') return null;
-        state = await markRunning(platform, run);
-      }
-      return state ? { cancelled: state.cancelled, plan: context.process.plan } : null;
+      const state = await markRunning(platform, run);
+      return state ? { ...state, plan: (await loadRun(platform, run)).process.plan } : null;
     },
 
     async finishRun(run, ending) {
       const context = await loadRun(platform, run);
-      sprints.learn(context.process, ending);
       await finishRun(platform, run, await readRunResult(context, ending));
     },
 

@@ -7,7 +7,6 @@ import { runIdOf, type TemporalSettings } from '@/workflows/driver';
 import { ACTIVITY_HEARTBEAT_MS, createActivities } from './activities';
 import { InThreadWorker } from './in-thread-worker';
 import { repeat } from './repeat';
-import { MOST_SPRINTS } from './sprints';
 
 export interface WorkerSettings extends TemporalSettings {
   workflowBundlePath: string;
@@ -51,7 +50,7 @@ function createWorker(
     activities: createActivities(platform),
     // A waiting run that falls out of the cache costs nothing until it wakes.
     maxCachedWorkflows: 300,
-    maxConcurrentWorkflowTaskExecutions: MOST_SPRINTS + 40,
+    maxConcurrentWorkflowTaskExecutions: 40,
     maxConcurrentActivityTaskExecutions: 500,
     maxHeartbeatThrottleInterval: ACTIVITY_HEARTBEAT_MS,
     // How long a dead worker's runs wait before another worker gets them.

@@ -4,7 +4,7 @@ import { MailPoller } from '@/domain/mail/poller';
 import type { Platform } from '@/domain/platform';
 import { applyRetention } from '@/domain/retention/apply';
 import { admitAllRuns } from '@/domain/runs/admission';
-import { recoverRuns } from '@/domain/runs/recovery';
+import { Recovery } from '@/domain/runs/recovery';
 import { countRuns } from '@/domain/statistics/counting';
 import { type Chore, repeat } from './repeat';
 import { type WorkerSettings, workForTemporal } from './temporal-worker';
@@ -17,8 +17,9 @@ export async function runWorker(
   signal: AbortSignal,
 ): Promise<void> {
   const mail = new MailPoller(platform, signal);
+  const recovery = new Recovery(platform);
   const chores: Chore[] = [
-    { name: 'recover runs', pauseMs: 1_000, run: () => recoverRuns(platform) },
+    { name: 'recover runs', pauseMs: 1_000, run: () => recovery.recoverRuns() },
     { name: 'admit held runs', pauseMs: 1_000, run: () => admitAllRuns(platform) },
     { name: 'stop due jobs', pauseMs: 1_000, run: () => stopDueJobs(platform) },
     { name: 'poll mailboxes', pauseMs: 500, run: () => mail.beginDue() },

@@ -1,4 +1,4 @@
-import { and, count, eq, isNull, ne } from 'drizzle-orm';
+import { and, count, isNull, ne } from 'drizzle-orm';
 import type { Database } from '@/db/database';
 import { runs } from '@/db/schema/runs';
 
@@ -34,14 +34,10 @@ export class Backlog {
 
   constructor(private readonly db: Database) {}
 
-  /** Counts the run in, unless its queue holds `limit` already. Only a fresh count turns one away. */
-  async join(run: QueuedRun, limit: number): Promise<boolean> {
+  /** Whether the run's queue holds less than `limit`. Only a fresh count turns one away. */
+  async hasRoomFor(run: QueuedRun, limit: number): Promise<boolean> {
     const { organizationId } = run;
-    const estimate: Estimate = this.estimates.get(organizationId) ?? {
-      lengths: new Map(),
-      countedAt: -RECOUNT_MS,
-    };
-    this.estimates.set(organizationId, estimate);
+    const estimate = this.estimateFor(organizationId);
     const isFull = (): boolean => (estimate.lengths.get(queueOf(run)) ?? 0) >= limit;
 
     const isStale = performance.now() - estimate.countedAt >= (isFull() ? FRESH_MS : RECOUNT_MS);
@@ -50,9 +46,17 @@ export class Backlog {
       estimate.counting ??= this.recount(organizationId, estimate);
       await estimate.counting;
     }
-    if (isFull()) return false;
-    add(estimate.lengths, queueOf(run), 1);
-    return true;
+    return !isFull();
+  }
+
+  add(run: QueuedRun): void {
+    add(this.estimateFor(run.organizationId).lengths, queueOf(run), 1);
+  }
+
+  private estimateFor(organizationId: string): Estimate {
+    const estimate = this.estimates.get(organizationId) ?? { lengths: new Map(), countedAt: -RECOUNT_MS };
+    this.estimates.set(organizationId, estimate);
+    return estimate;
   }
 
   private async recount(organizationId: string, estimate: Estimate): Promise<void> {
@@ -64,7 +68,7 @@ export class Backlog {
         tx
           .select({ processId, held, length: count() })
           .from(runs)
-          .where(and(isNull(runs.finishedAt), ne(runs.status, 'waiting'), eq(runs.mode, 'durable')))
+          .where(and(isNull(runs.finishedAt), ne(runs.status, 'waiting'), isNull(runs.carrier)))
           .groupBy(processId, held),
       )
       .catch(() => undefined);

@@ -59,7 +59,7 @@ test('a server learns of what others have added to a backlog', async () => {
   await statusesOf(org, await org.push(durable()), BACKLOG);
   const other = new Load(platform.db, { ...DEFAULT_LOAD_LIMITS, backlog: BACKLOG });
   const run = { organizationId: org.organizationId, triggerType: 'webhook', held: false };
-  await expect(other.admitToBacklog(run)).rejects.toThrow('3 runs queued or running');
+  await expect(other.requireBacklogRoom(run)).rejects.toThrow('3 runs queued or running');
 });
 
 test('a paused process has a longer queue of its own', async () => {
@@ -90,7 +90,7 @@ test("past twice the backlog, a device's event is left with its sender, and is n
 test("express runs past an organization's room in memory are queued as durable ones", async () => {
   const held = [];
   await using target = await startTarget((_call, response) => held.push(response));
-  const load = new Load(platform.db, { ...DEFAULT_LOAD_LIMITS, expressRuns: { each: 3, all: 10 } });
+  const load = new Load(platform.db, { ...DEFAULT_LOAD_LIMITS, inlineRuns: { each: 3, all: 10 } });
   const [noisy, quiet] = [await newOrganization(), await newOrganization()];
   async function start(org, value = {}) {
     const file = graph({ call: ['http', { url: target.url }] }, ['start > call'], { mode: 'express' });
@@ -104,6 +104,6 @@ test("express runs past an organization's room in memory are queued as durable o
   expect(modes).toEqual(['EXPRESS', 'EXPRESS', 'DURABLE', 'EXPRESS']);
   await expect.poll(() => held).toHaveLength(3);
   for (const response of held) sendJson(response, {});
-  await platform.express.finish();
+  await expect.poll(() => noisy.countRuns({ status: 'SUCCEEDED' })).toBe(2);
   expect(await start(noisy, countsAsTwo)).toBe('EXPRESS');
 });

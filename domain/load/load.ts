@@ -15,17 +15,20 @@ export interface LoadLimits {
   backlog: number;
   /** How many calls at once a web server takes from an organization that floods, while others call too. */
   floodPlaces: number;
-  /** Express runs in one process's memory. One counts as more for a large input. */
-  expressRuns: ShareLimits;
+  /** Runs with effects in one process's memory. One counts as more for a large input. */
+  inlineRuns: ShareLimits;
+  /** How long a durable run may stay in the process that accepted it. */
+  inlineMs: number;
 }
 
 export const DEFAULT_LOAD_LIMITS: LoadLimits = {
   backlog: 10_000,
   floodPlaces: availableParallelism(),
-  expressRuns: { each: 2_000, all: 5_000 },
+  inlineRuns: { each: 2_000, all: 5_000 },
+  inlineMs: 1_000,
 };
 
-const INPUT_CHARACTERS_PER_EXPRESS_RUN = 50_000;
+const INPUT_CHARACTERS_PER_INLINE_RUN = 50_000;
 const BACKLOG_RETRY_AFTER_SECONDS = 5;
 
 // Held runs cost Temporal nothing.
@@ -37,7 +40,7 @@ const CALLED = new Set(['webhook', 'form', 'manual']);
 const EVENTS = new Set(['device', 'opcua', 'mqtt']);
 
 function weightOf({ input }: RunRow): number {
-  return 1 + Math.floor(sizeOf(input) / INPUT_CHARACTERS_PER_EXPRESS_RUN);
+  return 1 + Math.floor(sizeOf(input) / INPUT_CHARACTERS_PER_INLINE_RUN);
 }
 
 /** What one process knows of the load that each organization brings. docs/reliability.md gives the rules. */
@@ -46,7 +49,7 @@ export class Load {
   readonly longRuns: LongRuns;
   readonly holdUps: PacedHoldUps;
   private readonly backlog: Backlog;
-  private readonly expressRuns: Shares;
+  private readonly inlineRuns: Shares;
 
   constructor(
     db: Database,
@@ -56,31 +59,36 @@ export class Load {
     this.longRuns = new LongRuns(this.pacer);
     this.holdUps = new PacedHoldUps(this.pacer);
     this.backlog = new Backlog(db);
-    this.expressRuns = new Shares(limits.expressRuns);
+    this.inlineRuns = new Shares(limits.inlineRuns);
   }
 
   /** Refuses a durable run that its sender had better keep for now. */
-  async admitToBacklog(run: RunRow): Promise<void> {
+  async requireBacklogRoom(run: RunRow): Promise<void> {
     const limit = this.backlogLimitFor(run);
-    if (!(await this.backlog.join(run, limit))) {
+    if (!(await this.backlog.hasRoomFor(run, limit))) {
       const cause = run.held
         ? `This process has ${grouped(limit)} held runs`
         : `Your organization has ${grouped(limit)} runs queued or running`;
       throw new Overloaded('own share', `${cause}, which is the limit`, BACKLOG_RETRY_AFTER_SECONDS);
     }
+  }
+
+  /** Counts a run that is left to Temporal. */
+  addToBacklog(run: RunRow): void {
+    this.backlog.add(run);
     if (CALLED.has(run.triggerType) && !run.repeatsRunId && !run.held) this.pacer.occupy(run.organizationId);
   }
 
-  /** Without room, an express run is queued as a durable one. */
+  /** Without room, a run is left to Temporal from its start. */
   hasRoomFor(run: RunRow): boolean {
-    return !this.expressRuns.shortage(run.organizationId, weightOf(run));
+    return !this.inlineRuns.shortage(run.organizationId, weightOf(run));
   }
 
-  /** Counts an express run until the function that it gives is called. */
+  /** Counts an inline run until the function that it gives is called. */
   takeRoomFor(run: RunRow): () => void {
     const weight = weightOf(run);
-    this.expressRuns.take(run.organizationId, weight);
-    return () => this.expressRuns.giveBack(run.organizationId, weight);
+    this.inlineRuns.take(run.organizationId, weight);
+    return () => this.inlineRuns.giveBack(run.organizationId, weight);
   }
 
   /** Schedules and mailboxes set their own pace, and all other runs come of runs that were let in. */

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { compileProcess } from '@/engine/compile/compile-process';
+import { localHost, runLocally } from '@/engine/local-host';
 import { MemoryJournal } from '@/engine/steps/memory-journal';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { NODE_RUNNERS } from '@/nodes/runners';
@@ -23,7 +24,8 @@ test("an organization's long runs take turns, and hold up neither its short ones
     const value = Array.from({ length }, (_, item) => item);
     const facts = { organizationId, input: { value, files: [] } };
     const context = { process, facts, journal, runners: NODE_RUNNERS, services: {}, now: Date.now };
-    expect((await longRuns.run(context)).output).toEqual(value.map((item) => ({ item })));
+    using host = longRuns.pace(context, localHost(context));
+    expect((await runLocally(context, undefined, host)).output).toEqual(value.map((item) => ({ item })));
     return journals.filter(({ steps }) => steps.length > 1_000).length;
   }
 

@@ -1,7 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Host } from '@/engine/flow/host';
-import { localHost, runLocally } from '@/engine/local-host';
-import type { RunResult } from '@/engine/steps/results';
 import type { RunContext } from '@/engine/steps/run-context';
 import { FairTurns } from '@/model/fair-turns';
 import type { Pacer } from './pacer';
@@ -20,9 +18,7 @@ export class LongRuns {
 
   constructor(private readonly pacer: Pacer) {}
 
-  async run(context: RunContext): Promise<RunResult> {
-    const { organizationId } = context.facts;
-    const local = localHost(context);
+  pace({ facts: { organizationId }, process }: RunContext, local: Host): Host & Disposable {
     const ended = Promise.withResolvers<void>();
     let steps = 0;
     let delay: Promise<void> | undefined;
@@ -39,10 +35,6 @@ export class LongRuns {
         delay = delay.then(() => setTimeout(REST_MS));
       return delay ? delay.then(() => local.runStep(...args)) : local.runStep(...args);
     };
-    try {
-      return await runLocally(context, undefined, { ...local, runStep });
-    } finally {
-      ended.resolve();
-    }
+    return { ...local, ...(process.mode === 'pure' && { runStep }), [Symbol.dispose]: ended.resolve };
   }
 }

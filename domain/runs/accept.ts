@@ -1,12 +1,13 @@
 import { v7 as uuidv7 } from 'uuid';
-import type { Answer, Failure, KeptKeys, Payload, RequestFacts, RunStatus } from '@/model/run';
+import type { KeptKeys, Payload, RequestFacts } from '@/model/run';
 import type { Caller } from '@/model/step';
 import { hashToken } from '../identity/tokens';
 import type { Platform } from '../platform';
 import type { Published } from '../processes/queries';
 import { admitSoon } from './admission';
-import { runInMemory } from './express';
-import { finishedWith, leaseEnd, type RunRow } from './run-rows';
+import type { Reply } from './inline-run';
+import { leaseEnd, type RunRow } from './run-rows';
+import { startSoon } from './wake';
 
 export interface Trigger {
   /** `webhook`, `manual` and so on. */
@@ -19,13 +20,6 @@ export interface Trigger {
   repeatsRunId?: string;
   firstRunId?: string;
   keptKeys?: KeptKeys;
-}
-
-/** As much of a run as a caller who waits for its answer is told. */
-export interface Reply {
-  status: RunStatus;
-  answer: Answer | null;
-  error: Failure | null;
 }
 
 export interface Accepted {
@@ -68,6 +62,7 @@ export function newRun(version: Published, trigger: Trigger): RunRow {
     firstRunId: trigger.firstRunId ?? null,
     keptKeys: trigger.keptKeys ?? null,
     held,
+    carrier: null,
     failureUnreported: false,
     counted: false,
     cancelRequested: false,
@@ -83,16 +78,13 @@ export function dispatchRun(
   { id: runId, organizationId, processId, held }: RunRow,
 ): void {
   if (held) admitSoon(platform, { organizationId, processId });
-  else {
-    platform.driver
-      .start({ organizationId, runId })
-      .catch((error: unknown) => platform.log.debug({ err: error, runId }, 'The run stays queued for now.'));
-  }
+  else startSoon(platform, { organizationId, runId });
 }
 
 /** Commits a run and leaves it to Temporal, whatever its process's mode. */
 export async function queueRun(platform: Platform, run: RunRow): Promise<Accepted> {
-  await platform.load.admitToBacklog(run);
+  await platform.load.requireBacklogRoom(run);
+  platform.load.addToBacklog(run);
   const runId = await platform.intake.store(run);
   if (runId !== run.id) return { runId, isDuplicate: true };
   dispatchRun(platform, run);
@@ -101,26 +93,14 @@ export async function queueRun(platform: Platform, run: RunRow): Promise<Accepte
 
 /** The one way in for every trigger. When it returns, the run is committed and its source can be acknowledged. */
 export async function acceptRun(platform: Platform, version: Published, trigger: Trigger): Promise<Accepted> {
-  const { intake, express } = platform;
-  const queued = newRun(version, trigger);
-  if (queued.held || version.process.mode === 'durable') return queueRun(platform, queued);
+  const run = newRun(version, trigger);
+  const isDurable = version.process.mode === 'durable';
+  if (run.held || (isDurable && platform.loadLimits.inlineMs === 0)) return queueRun(platform, run);
+  // It may be handed off at any step, and by then it is too late to refuse it.
+  if (isDurable) await platform.load.requireBacklogRoom(run);
 
-  const run: RunRow = { ...queued, status: 'running', mode: 'express' };
-  // Nobody can tell that a pure run came before its commit, so it needs only one.
-  if (version.process.mode === 'pure') {
-    const { result, steps } = await runInMemory(platform, run, version);
-    const runId = await intake.store({ ...run, ...finishedWith(result) }, steps);
-    if (runId !== run.id) return { runId, isDuplicate: true };
-    platform.runLog.ended(run, result);
-    return { runId, reply: Promise.resolve(result) };
-  }
-
-  if (!platform.load.hasRoomFor(run)) return queueRun(platform, queued);
-  const runId = await intake.store(run);
-  if (runId !== run.id) return { runId, isDuplicate: true };
-  const answered = express.carry(platform, run, version);
-  return {
-    runId,
-    reply: answered.then((answer) => (answer ? { status: 'running', answer, error: null } : undefined)),
-  };
+  const inline = platform.inline.begin(platform, run, version);
+  if (!inline) return queueRun(platform, run);
+  const runId = await inline.accepted.promise;
+  return runId === run.id ? { runId, reply: inline.reply.promise } : { runId, isDuplicate: true };
 }

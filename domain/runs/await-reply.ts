@@ -2,7 +2,8 @@ import { once } from 'node:events';
 import { isOutage } from '@/db/errors';
 import { isFinished, type RunAddress } from '@/model/run';
 import type { Platform } from '../platform';
-import type { Accepted, Reply } from './accept';
+import type { Accepted } from './accept';
+import type { Reply } from './inline-run';
 import { selectReply } from './step-statements';
 
 async function readReply(

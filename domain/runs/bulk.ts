@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { and, asc, desc, gt, inArray, isNotNull, isNull, lt, type SQL, sql } from 'drizzle-orm';
 import { v7 as uuidv7 } from 'uuid';
 import { runs } from '@/db/schema/runs';
@@ -13,6 +14,7 @@ import { matchingRuns, type RunFilter } from './filter';
 import { IS_LATEST } from './lineage';
 import { type Run, SUMMARY_COLUMNS } from './queries';
 import { isSuperseded, prepareRepetition, startRetry } from './repeat';
+import { NEWS_MAX_AGE_MS } from './run-rows';
 
 export type BulkAction = 'cancel' | 'retry' | 'rerun';
 
@@ -75,10 +77,10 @@ const ACTIONS: Record<BulkAction, Action> = {
       const { latest, published, trigger } = await prepareRepetition(platform, actor, run, 'rerun');
       if (!latest.finishedAt || latest.id > (filter.ids ? beganAtId : run.id)) return false;
       if (run.caller && (await isSuperseded(platform, actor, run))) return false;
-      // Express runs would all be in this process's memory at once, where Temporal takes them in turn.
-      const { isDuplicate } = await (published.process.mode === 'express'
-        ? queueRun(platform, newRun(published, trigger))
-        : acceptRun(platform, published, trigger));
+      // Inline, they would all make their calls at once, where Temporal takes them in turn.
+      const { isDuplicate } = await (published.process.mode === 'pure'
+        ? acceptRun(platform, published, trigger)
+        : queueRun(platform, newRun(published, trigger)));
       return !isDuplicate;
     },
   },
@@ -148,9 +150,12 @@ export async function actOnRuns(
     );
   }
   let affected = 0;
+  let heardAt = 0;
   for await (const run of readInBatches(platform, actor, and(chosen, suits(filter)), order)) {
     if (await apply(platform, actor, run, { filter, beganAtId }).catch(skipIfRemoved)) affected += 1;
+    if (name === 'cancel' && run.mode === 'express') heardAt = Date.now() + NEWS_MAX_AGE_MS;
   }
+  if (heardAt > Date.now()) await setTimeout(heardAt - Date.now());
   // A run can come to match the filter's status while this is under way.
   return { affected, skipped: Math.max(matched - affected, 0) };
 }

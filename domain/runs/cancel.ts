@@ -7,8 +7,8 @@ import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
 import { type Alongside, auditOfRun } from './audit';
 import { afterRunEnded, wakeCaller } from './endings';
-import { type Run, requireRun, SUMMARY_COLUMNS } from './queries';
-import { HAS_NOT_ENDED } from './run-rows';
+import { findRun, type Run, requireRun, SUMMARY_COLUMNS } from './queries';
+import { HAS_NOT_ENDED, NEWS_MAX_AGE_MS } from './run-rows';
 import { nudgeSoon } from './wake';
 
 /** Nothing drives a held run, so it ends here. Gives undefined if the run is not held. */
@@ -34,7 +34,7 @@ async function askToStop(tx: Queries, runId: string): Promise<Run | undefined> {
     .update(runs)
     .set({
       cancelRequested: true,
-      checkAt: sql`case ${runs.mode} when 'durable' then now() else ${runs.checkAt} end`,
+      checkAt: sql`case when ${runs.carrier} is null then now() else ${runs.checkAt} end`,
     })
     .where(and(eq(runs.id, runId), HAS_NOT_ENDED))
     .returning(SUMMARY_COLUMNS);
@@ -56,19 +56,34 @@ export async function requestCancellation(
     return changed;
   });
   if (run?.finishedAt) afterRunEnded(platform, run, { status: 'cancelled', error: null });
-  // The process that carries an express run finds the request when it next renews the lease.
-  else if (run?.mode === 'durable') nudgeSoon(platform, address);
+  // An inline run's carrier finds the request at its next commit.
+  else if (run && !run.carrier) nudgeSoon(platform, address);
   return run !== undefined;
 }
 
-/** Asking again while the run is still stopping does no harm. */
+/** A durable run asks before each effect whether it is cancelled. An express one does not, and must be given time to hear. */
+async function untilHeard(
+  platform: Platform,
+  actor: Actor,
+  { id, mode }: Run,
+  askedAt: number,
+): Promise<void> {
+  if (mode !== 'express') return;
+  const timeout = AbortSignal.timeout(Math.max(askedAt + NEWS_MAX_AGE_MS - Date.now(), 0));
+  for await (const _ of platform.events.watch(id, 'milestone', timeout))
+    if ((await findRun(platform, actor, id))?.finishedAt !== null) return;
+}
+
+/** Once it answers, the run begins no effect but those of its `finally` bodies. Asking again while the run is still stopping does no harm. */
 export async function cancelRun(platform: Platform, actor: Actor, id: string): Promise<Run> {
   const { organizationId, id: runId, processId } = await requireRun(platform, actor, id);
   const audit = auditOfRun(actor, 'cancelled', { id: runId, processId });
   const wasAsked = await requestCancellation(platform, { organizationId, runId }, audit);
+  const askedAt = Date.now();
   const run = await requireRun(platform, actor, id);
   if (!wasAsked)
     throw new Refusal('CONFLICT', `This run cannot be cancelled: it has already ended as ${run.status}.`);
   platform.events.announce(runId, 'progress');
+  await untilHeard(platform, actor, run, askedAt);
   return run;
 }

@@ -1,5 +1,4 @@
 import { and, eq, isNotNull, isNull, type SQL, sql } from 'drizzle-orm';
-import { alias } from 'drizzle-orm/pg-core';
 import { LRUCache } from 'lru-cache';
 import { runs, steps } from '@/db/schema/runs';
 import { draft, prepare } from '@/db/statement';
@@ -10,8 +9,9 @@ import type { Services } from '@/model/node-runner';
 import type { RunAddress, RunFacts } from '@/model/run';
 import { NODE_RUNNERS } from '@/nodes/runners';
 import type { Platform } from '../platform';
-import { afterRunEnded, type RunEnding } from './endings';
-import { factsOf, HAS_NOT_ENDED, leaseEnd } from './run-rows';
+import { afterRunEnded } from './endings';
+import type { Progress } from './progress';
+import { factsOf, finishedWith, HAS_NOT_ENDED, leaseEnd } from './run-rows';
 import { StoredJournal } from './stored-journal';
 
 const CACHED_INPUT_CHARACTERS = 48_000_000;
@@ -22,7 +22,7 @@ const WAKE_GRACE_MS = 3_000;
 
 interface KnownRun {
   facts: RunFacts;
-  row: RunEnding['run'];
+  row: Progress['run'];
   services: Services;
 }
 
@@ -51,7 +51,7 @@ async function knownRun(platform: Platform, { organizationId, runId }: RunAddres
   const { id, processId, versionId, caller, createdAt } = run;
   const known: KnownRun = {
     facts: factsOf(run, await platform.versions.get(organizationId, versionId)),
-    row: { id, organizationId, processId, versionId, caller, createdAt, mode: 'durable' },
+    row: { id, organizationId, processId, versionId, caller, createdAt, mode: 'durable', carrier: null },
     services: platform.servicesFor(run),
   };
   knownRuns.set(runId, known);
@@ -66,7 +66,6 @@ export async function loadRun(platform: Platform, address: RunAddress): Promise<
   return { process, facts, journal, runners: NODE_RUNNERS, services, now: Date.now };
 }
 
-const before = alias(runs, 'before');
 const setRunning = prepare(
   draft
     .update(runs)
@@ -74,25 +73,20 @@ const setRunning = prepare(
       status: 'running',
       checkAt: sql`case when ${runs.status} = 'running' then ${runs.checkAt} else ${sql.placeholder('leaseEnd')} end`,
     })
-    .from(before)
     .where(
       and(
         eq(runs.id, sql.placeholder('runId')),
-        eq(before.id, runs.id),
-        sql`${HAS_NOT_ENDED} and ${runs.mode} = 'durable' and not ${runs.held}`,
+        sql`${HAS_NOT_ENDED} and ${runs.mode} = 'durable' and ${runs.carrier} is null and not ${runs.held}`,
       ),
     )
-    .returning({
-      cancelled: runs.cancelRequested,
-      hasNoSteps: sql<boolean>`${before.status} = 'queued' and not ${runs.isRetry}`.as('has_no_steps'),
-    }),
+    .returning({ cancelled: runs.cancelRequested }),
 );
 
 /** Marks a run as being driven. Gives undefined if it has finished or is gone, or is not Temporal's to drive. */
 export async function markRunning(
   { db, events }: Platform,
   { organizationId, runId }: RunAddress,
-): Promise<{ cancelled: boolean; hasNoSteps: boolean } | undefined> {
+): Promise<{ cancelled: boolean } | undefined> {
   const [run] = await db.tenantAtOnce(
     organizationId,
     setRunning({ runId, leaseEnd: leaseEnd().toISOString() }),
@@ -127,7 +121,8 @@ export async function markWaiting(
 
 export async function finishRun(platform: Platform, address: RunAddress, result: RunResult): Promise<void> {
   const { row: run } = await knownRun(platform, address);
-  const hasEnded = await platform.endings.add(run.organizationId, { run, result, steps: [] });
+  const changes = { mode: run.mode, ...finishedWith(result) };
+  const ended = await platform.progress.add(run.organizationId, { run, changes, steps: [], variables: [] });
   knownRuns.delete(address.runId);
-  if (hasEnded) afterRunEnded(platform, run, result);
+  if (ended) afterRunEnded(platform, run, { ...result, status: ended.status });
 }

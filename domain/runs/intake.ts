@@ -5,12 +5,11 @@ import { runs } from '@/db/schema/runs';
 import { SharedCommits } from '@/db/shared-commits';
 import { draft, prepare } from '@/db/statement';
 import type { RunRow } from './run-rows';
-import { type StepToStore, stepInserts } from './step-inserts';
+import { stepInserts, type Unstored } from './step-inserts';
 
-interface Arrival {
-  run: RunRow;
-  steps: StepToStore[];
-}
+type Arrival = Unstored & { run: RunRow };
+
+const NOTHING_YET: Unstored = { steps: [], variables: [] };
 
 const GIVEN_RUNS = new GivenRows(runs);
 const insertRuns = prepare(sql`${GIVEN_RUNS.insert()} on conflict do nothing returning id`, { id: runs.id });
@@ -29,10 +28,7 @@ async function storeArrivals(db: Database, organizationId: string, batch: Arriva
   const inserted = await db.tenantAtOnce(
     organizationId,
     insertRuns(GIVEN_RUNS.arraysOf(batch.map(({ run }) => run))),
-    ...(await stepInserts(
-      batch.flatMap(({ steps }) => steps),
-      { mayLackRuns: batch.some(({ run }) => run.dedupeKey !== null) },
-    )),
+    ...(await stepInserts(batch, { areNew: batch.every(({ run }) => run.dedupeKey === null) })),
   );
   const fresh = new Set(inserted.map(({ id }) => id));
   return batch.map(({ run }) => fresh.has(run.id));
@@ -47,9 +43,9 @@ export class Intake {
   constructor(private readonly db: Database) {}
 
   /** Gives the run's id, or that of an earlier run with the same de-duplication key. */
-  async store(run: RunRow, steps: StepToStore[] = []): Promise<string> {
+  async store(run: RunRow, { steps, variables }: Unstored = NOTHING_YET): Promise<string> {
     const { id, organizationId, processId, dedupeKey } = run;
-    if (await this.commits.add(organizationId, { run, steps })) return id;
+    if (await this.commits.add(organizationId, { run, steps, variables })) return id;
     const [first] = await this.db.tenantAtOnce(organizationId, selectFirst({ processId, dedupeKey }));
     if (!first) throw new Error('A run was neither stored nor a repeat of a stored one.');
     return first.id;

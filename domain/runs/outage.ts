@@ -1,17 +1,20 @@
 import { setTimeout } from 'node:timers/promises';
 import { isOutage } from '@/db/errors';
 
-const PATIENCE_MS = 60_000;
+const OUTAGE_TIMEOUT_MS = 60_000;
 const PAUSE_MS = 500;
 
-/** Repeats a write that is safe to repeat while the database is away, for up to a minute. */
-export async function throughOutage<Result>(write: () => Promise<Result>): Promise<Result> {
-  const giveUpAt = Date.now() + PATIENCE_MS;
+/** Repeats what is safe to repeat while the database is away: for a minute, and then for as long as it `mayGoOn`. */
+export async function throughOutage<Result>(
+  query: () => Promise<Result>,
+  mayGoOn: () => boolean = () => false,
+): Promise<Result> {
+  const giveUpAt = Date.now() + OUTAGE_TIMEOUT_MS;
   for (;;) {
     try {
-      return await write();
+      return await query();
     } catch (error) {
-      if (!isOutage(error) || Date.now() > giveUpAt) throw error;
+      if (!isOutage(error) || (Date.now() > giveUpAt && !mayGoOn())) throw error;
       await setTimeout(PAUSE_MS);
     }
   }

@@ -1,7 +1,7 @@
 import { sql } from 'drizzle-orm';
 import { runs } from '@/db/schema/runs';
 import type { RunResult } from '@/engine/steps/results';
-import type { RunFacts } from '@/model/run';
+import type { Answer, RunFacts } from '@/model/run';
 import type { Version } from '../processes/version-cache';
 
 export type RunRow = typeof runs.$inferSelect;
@@ -14,6 +14,9 @@ export const HAS_NOT_ENDED = sql`num_nulls(${runs.finishedAt}) = 1`;
 
 /** How long a run may go unheard of before recovery makes sure that something is driving it. */
 export const LEASE_MS = 10_000;
+
+/** An express run begins no effect on older news of its row than this, so a cancellation holds after that long. */
+export const NEWS_MAX_AGE_MS = 2_000;
 
 export function leaseEnd(): Date {
   return new Date(Date.now() + LEASE_MS);
@@ -35,16 +38,23 @@ export function factsOf(run: RunRow, { process }: Version): RunFacts {
   };
 }
 
+export function answerColumns({ body, ...answer }: Answer): Pick<RunRow, 'output' | 'answer'> {
+  return { output: body, answer };
+}
+
 export function finishedWith(
   result: RunResult,
-): Pick<RunRow, 'status' | 'output' | 'answer' | 'error' | 'failureUnreported' | 'checkAt' | 'finishedAt'> {
+): Pick<
+  RunRow,
+  'status' | 'output' | 'answer' | 'error' | 'failureUnreported' | 'carrier' | 'checkAt' | 'finishedAt'
+> {
   const { status, output, answer, error } = result;
   return {
     status,
-    output,
-    answer: answer && { status: answer.status, headers: answer.headers },
+    ...(answer ? answerColumns(answer) : { output, answer }),
     error,
     failureUnreported: status === 'failed',
+    carrier: null,
     checkAt: null,
     finishedAt: new Date(),
   };

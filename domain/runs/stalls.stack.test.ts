@@ -9,7 +9,7 @@ import { WORKFLOW_TYPE } from '@/workflows/contract';
 import { workflowIdOf } from '@/workflows/driver';
 import { requirePublishedVersion } from '../processes/queries';
 import { newRun } from './accept';
-import { recoverRuns } from './recovery';
+import { Recovery } from './recovery';
 import { abandonIfStalled } from './stalls';
 
 const { env, platform, newOrganization } = await startStack();
@@ -87,7 +87,7 @@ test('checking on a run that is only slow gives its workflow no work, unless the
 
   for (const _ of [1, 2, 3]) {
     await change({ checkAt: new Date(0) });
-    await recoverRuns(platform);
+    await new Recovery(platform).recoverRuns();
   }
   expect(await signals()).toEqual([]);
   // As when the server that stored a cancellation died before it could send its nudge.

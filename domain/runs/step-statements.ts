@@ -27,13 +27,21 @@ export function selectStep({ runId }: RunAddress, step: StepRef): Statement<Step
 }
 
 const CHANGING = 'status attempts ports output error logs bookkeeping wake_at finished_at'.split(' ');
-const upsertSteps = prepare(sql`${GIVEN_STEPS.insert()} on conflict (run_id, node, path) do update
+export const REPLACING_UNFINISHED_STEPS = sql`on conflict (run_id, node, path) do update
   set ${sql.raw(CHANGING.map((name) => `${name} = excluded.${name}`).join())}, held = coalesce(${steps.held}, excluded.held)
-  where ${steps.finishedAt} is null returning true`);
+  where ${steps.finishedAt} is null`;
 
-const GIVEN_VARIABLES = new GivenRows(runVariables);
-const assignVariable = prepare(sql`${GIVEN_VARIABLES.insert()} where ${isJustWritten(steps, isTheStep)}
-  on conflict (run_id, name) do update set value = excluded.value`);
+const upsertStep = prepare(
+  sql`${GIVEN_STEPS.insert()} ${REPLACING_UNFINISHED_STEPS}
+    returning (select cancel_requested from ${runs} where id = run_id)`,
+  { cancelRequested: runs.cancelRequested },
+);
+
+export const GIVEN_VARIABLES = new GivenRows(runVariables);
+export const REPLACING_VARIABLES = sql`on conflict (run_id, name) do update set value = excluded.value`;
+const assignVariable = prepare(
+  sql`${GIVEN_VARIABLES.insert()} where ${isJustWritten(steps, isTheStep)} ${REPLACING_VARIABLES}`,
+);
 
 const keepAnswer =
   prepare(sql`update ${runs} set answer = ${placeholder('head')}, output = ${placeholder('body')}
@@ -46,24 +54,21 @@ export const selectReply = prepare(
     .where(eq(runs.id, placeholder('runId'))),
 );
 
-/**
- * Stores steps, with what the last of them assigns and answers. The first statement gives a row for each, but for those
- * that had finished, which it leaves as they are.
- */
+/** Stores a step, with what it assigns and answers. The first statement gives no row if the step had finished. */
 export function stepWrites(
   { organizationId, runId }: RunAddress,
-  rows: NewStepRow[],
-  last: StepRecord | undefined,
-): [Statement, ...Statement[]] {
-  const writes: [Statement, ...Statement[]] = [upsertSteps(GIVEN_STEPS.arraysOf(rows))];
-  if (last?.assigns) {
-    const variable = GIVEN_VARIABLES.arraysOf([{ organizationId, runId, ...last.assigns }]);
-    writes.push(assignVariable({ ...stepValues(runId, last), ...variable }));
+  row: NewStepRow,
+  record: StepRecord,
+): [Statement<{ cancelRequested: boolean }>, ...Statement[]] {
+  const writes: ReturnType<typeof stepWrites> = [upsertStep(GIVEN_STEPS.arraysOf([row]))];
+  if (record.assigns) {
+    const variable = GIVEN_VARIABLES.arraysOf([{ organizationId, runId, ...record.assigns }]);
+    writes.push(assignVariable({ ...stepValues(runId, record), ...variable }));
   }
-  if (last?.answer) {
-    const { body, ...head } = last.answer;
+  if (record.answer) {
+    const { body, ...head } = record.answer;
     writes.push(
-      keepAnswer({ ...stepValues(runId, last), head: jsonText(head as Json), body: jsonText(body) }),
+      keepAnswer({ ...stepValues(runId, record), head: jsonText(head as Json), body: jsonText(body) }),
     );
   }
   return writes;

@@ -4,7 +4,7 @@ import type { Queries } from '@/db/database';
 import { runVariables, steps } from '@/db/schema/runs';
 import type { Statement } from '@/db/statement';
 import { NOTHING } from '@/engine/steps/inputs';
-import type { Journal } from '@/engine/steps/journal';
+import type { Begun, Journal } from '@/engine/steps/journal';
 import type { JsonObject } from '@/model/json';
 import { readJson } from '@/model/parse-json';
 import { type Answer, isFinished, type Payload, type RunAddress } from '@/model/run';
@@ -26,7 +26,7 @@ const heldPayloads = new LRUCache<string, Payload>({ maxSize: CACHED_CHARACTERS 
 export class StoredJournal implements Journal {
   constructor(
     private readonly platform: Platform,
-    protected readonly run: RunAddress,
+    private readonly run: RunAddress,
   ) {}
 
   async read(step: StepRef): Promise<StepRecord | undefined> {
@@ -53,10 +53,16 @@ export class StoredJournal implements Journal {
   }
 
   async write(record: StepRecord, held?: Payload): Promise<StepRecord> {
+    return (await this.begin(record, held)).record;
+  }
+
+  async begin(record: StepRecord, held?: Payload): Promise<Begun> {
     const row = toStepRow(this.run, record, held);
-    return (await this.store([row], record))
-      ? this.remembered(record, row)
-      : ((await this.read(record)) ?? record);
+    // An effect's result exists only in this process until it is stored, so it is worth waiting for.
+    const [written] = await throughOutage(() => this.atOnce(...stepWrites(this.run, row, record)));
+    this.platform.events.announce(this.run.runId, record.answer ? 'milestone' : 'progress');
+    if (!written) return { record: (await this.read(record)) ?? record, cancelRequested: false };
+    return { record: this.remembered(record, row), ...written };
   }
 
   async readHeld(owner: StepRef): Promise<Payload> {
@@ -81,14 +87,6 @@ export class StoredJournal implements Journal {
   async readAnswer(): Promise<Answer | null> {
     const [row] = await this.atOnce(selectReply({ runId: this.run.runId }));
     return row?.answer ? { ...row.answer, body: row.body } : null;
-  }
-
-  /** In one commit, with what the `last` assigns and answers. False if one of the steps had finished already. */
-  protected async store(rows: NewStepRow[], last: StepRecord | undefined): Promise<boolean> {
-    // An effect's result exists only in this process until it is stored, so it is worth waiting for.
-    const written = await throughOutage(() => this.atOnce(...stepWrites(this.run, rows, last)));
-    this.platform.events.announce(this.run.runId, last?.answer ? 'milestone' : 'progress');
-    return written.length === rows.length;
   }
 
   private remembered(record: StepRecord, { output }: Pick<StepRow | NewStepRow, 'output'>): StepRecord {

@@ -29,6 +29,12 @@ export async function wakeStep(tx: Queries, runId: string, step: StepRef): Promi
   for (const query of waking(tx, runId, step)) await tx.execute(query);
 }
 
+export function startSoon({ driver, log }: Platform, run: RunAddress): void {
+  driver
+    .start(run)
+    .catch((error: unknown) => log.debug({ err: error, ...run }, 'The start is left to recovery.'));
+}
+
 export function nudgeSoon({ driver, log }: Platform, run: RunAddress): void {
   driver
     .nudge(run)

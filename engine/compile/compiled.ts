@@ -47,7 +47,7 @@ export interface CompiledProcess {
   nodes: ReadonlyMap<string, CompiledNode>;
   trigger: CompiledNode;
   plan: Plan;
-  /** `pure` runs before it is stored, `express` after, and `durable` on Temporal. */
+  /** `pure` is stored only at its end, `express` also at its start, and `durable` also before each effect. */
   mode: 'pure' | 'express' | 'durable';
   /** A webhook waits for its answer. */
   answers: boolean;

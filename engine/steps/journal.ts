@@ -2,6 +2,12 @@ import type { JsonObject } from '@/model/json';
 import type { Answer, Payload } from '@/model/run';
 import type { StepRecord, StepRef } from '@/model/step';
 
+export interface Begun {
+  record: StepRecord;
+  /** The run has been asked to stop, which its host may not have heard yet. */
+  cancelRequested: boolean;
+}
+
 /** Where one run's steps are stored. */
 export interface Journal {
   read(step: StepRef): Promise<StepRecord | undefined>;
@@ -11,6 +17,8 @@ export interface Journal {
    * that opens also stores what it holds for its bodies: its input, or a loop's items.
    */
   write(record: StepRecord, held?: Payload): Promise<StepRecord>;
+  /** As `write`, for an effect that goes out as soon as this resolves. */
+  begin(record: StepRecord): Promise<Begun>;
   readHeld(owner: StepRef): Promise<Payload>;
   readVariables(): Promise<JsonObject>;
   /** The first answer that any step gave. */

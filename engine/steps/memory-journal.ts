@@ -4,17 +4,19 @@ import { grouped, LIMITS, megabytes } from '@/model/limits';
 import { type Answer, isFinished, type Payload } from '@/model/run';
 import { type StepRecord, type StepRef, stepName } from '@/model/step';
 import { RUN_TOO_LARGE } from './failures';
-import type { Journal } from './journal';
+import type { Begun, Journal } from './journal';
 
-/** The steps of an express run, until they are stored together at its end. */
+/** A run's steps in memory. */
 export class MemoryJournal implements Journal {
   private readonly records = new Map<string, StepRecord>();
   private readonly held = new Map<string, Payload>();
   private readonly variables = new Map<string, Json>();
   private answer: Answer | null = null;
-  private storedBytes = 0;
+  /** About the size of all outputs. */
+  bytes = 0;
 
-  constructor(private readonly onAnswer?: (answer: Answer) => void) {}
+  /** Unless it `isLimited`, something else must bound its size. */
+  constructor(private readonly options = { isLimited: true }) {}
 
   /** In the order in which they began. */
   get steps(): { record: StepRecord; held: Payload | undefined }[] {
@@ -38,11 +40,12 @@ export class MemoryJournal implements Journal {
     this.records.set(name, record);
     if (held) this.held.set(name, held);
     if (record.assigns) this.variables.set(record.assigns.name, record.assigns.value);
-    if (record.answer && !this.answer) {
-      this.answer = record.answer;
-      this.onAnswer?.(record.answer);
-    }
+    this.answer ??= record.answer;
     return record;
+  }
+
+  async begin(record: StepRecord): Promise<Begun> {
+    return { record: await this.write(record), cancelRequested: false };
   }
 
   async readHeld(owner: StepRef): Promise<Payload> {
@@ -60,9 +63,9 @@ export class MemoryJournal implements Journal {
   private withinLimits(record: StepRecord, held: Payload | undefined): StepRecord {
     const payload = held ?? record.output;
     if (!payload) return record;
-    this.storedBytes += jsonText(payload.value).length;
-    if (this.records.size < LIMITS.expressRunSteps && this.storedBytes <= LIMITS.expressRunBytes)
-      return record;
+    this.bytes += jsonText(payload.value).length;
+    const fits = this.records.size < LIMITS.expressRunSteps && this.bytes <= LIMITS.expressRunBytes;
+    if (fits || !this.options.isLimited) return record;
 
     const limit = `${grouped(LIMITS.expressRunSteps)} steps or ${megabytes(LIMITS.expressRunBytes)} of outputs`;
     const message = `The run is over the limit of ${limit} for a run that is kept in memory.`;

@@ -7,6 +7,7 @@ import { attempt } from './attempt';
 import { Interrupted } from './deadline';
 import { afterFailure, bypassPortOf } from './failures';
 import { joined, readDeliveries } from './inputs';
+import type { Begun } from './journal';
 import { outcomeOf } from './outcomes';
 import { nodeOf, type RunContext } from './run-context';
 
@@ -81,8 +82,9 @@ export async function takeStep(
     const turn = run.services.holdUps?.turnOf(run.facts.organizationId, node, interruption);
     await turn?.catch(() => Promise.reject(new Interrupted()));
   }
-  const begun = await begin(run, node, record, stored);
+  const { record: begun, cancelRequested } = await begin(run, node, record, stored);
   if (isFinished(begun.status)) return outcomeOf(begun);
+  if (cancelRequested && !request.cleaningUp) return finish({ status: 'cancelled', ports: [], output: null });
   const given = { run, node, request, begun, deliveries, interruption };
   const first = await attempt(given);
   const written = await journal.write(first.record, first.held);
@@ -103,9 +105,11 @@ async function begin(
   node: CompiledNode,
   record: StepRecord,
   stored: StepRecord | undefined,
-): Promise<StepRecord> {
+): Promise<Begun> {
   const begun: StepRecord = { ...record, status: 'running', error: null, wakeAt: null };
   if (stored?.status === 'running') begun.interruptions += 1;
   else if (!isPending(record)) begun.attempts += 1;
-  return node.definition.nature === 'effect' ? run.journal.write(begun) : begun;
+  return node.definition.nature === 'effect'
+    ? run.journal.begin(begun)
+    : { record: begun, cancelRequested: false };
 }

@@ -22,6 +22,7 @@ export const browserNode = defineNode({
   output:
     '`{ url, title, data }` of the last page, where `data` holds what was extracted. Screenshots are its files.',
   nature: 'effect',
+  heavy: true,
   reachesOut: true,
   config: z
     .strictObject({

@@ -26,6 +26,7 @@ export const codeNode = defineNode({
   output: 'What the code returns. With `ports`, each port gets the field of that name, unless it is nil.',
   // It touches nothing outside the run, but may take minutes, which no other step should have to wait out.
   nature: 'effect',
+  heavy: true,
   reachesOut: false,
   config: z
     .strictObject({

@@ -22,6 +22,7 @@ export const tableReadNode = defineNode({
     'A list with an object for each row, keyed by the header. CSV cells are text unless their column is given a ' +
     "type. A sheet's numbers stay numbers, and its dates become ISO 8601 text.",
   nature: 'effect',
+  heavy: true,
   reachesOut: false,
   timeoutSeconds: 120,
   config: z.strictObject({

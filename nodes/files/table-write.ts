@@ -24,6 +24,7 @@ export const tableWriteNode = defineNode({
     'become dates.',
   output: 'The file, as `{ id, name, mediaType, size }`. It also travels on to the next node.',
   nature: 'effect',
+  heavy: true,
   reachesOut: false,
   timeoutSeconds: 120,
   config: z.strictObject({

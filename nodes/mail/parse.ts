@@ -13,6 +13,7 @@ export const emailParseNode = defineNode({
   description: 'Reads an `.eml` file into the shape that the mail triggers put out.',
   output: MAIL_OUTPUT,
   nature: 'effect',
+  heavy: true,
   reachesOut: false,
   config: z.strictObject({ file: whichFile("The input's mail file"), ...readingFields }),
   example: { file: '*.eml', convertToPlainText: true },

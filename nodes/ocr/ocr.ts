@@ -17,6 +17,7 @@ export const ocrNode = defineNode({
     'lists `{ page, rows }`, where a row is a list of its cells. Several files are read one after another, ' +
     'and then each page and table also has `file`, the name of its own.',
   nature: 'effect',
+  heavy: true,
   reachesOut: false,
   timeoutSeconds: 600,
   config: z

@@ -110,6 +110,7 @@ export const extractNode = defineNode({
   output:
     'A field for each block, and `_metadata.llm` as for `llm`. An optional point that was not found is nil.',
   nature: 'effect',
+  heavy: true,
   reachesOut: true,
   timeoutSeconds: MODEL_TIMEOUT_SECONDS,
   config: z

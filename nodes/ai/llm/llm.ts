@@ -52,6 +52,7 @@ export const llmNode = defineNode({
     'The fields of the reply if it is a JSON object, and otherwise the reply as `output`. `_metadata.llm` has the `model`, ' +
     '`provider`, `calls`, `prompt_tokens`, `completion_tokens`, `duration_ms` and any `sources`.',
   nature: 'effect',
+  heavy: true,
   reachesOut: true,
   timeoutSeconds: MODEL_TIMEOUT_SECONDS,
   config: z.strictObject({

@@ -1,0 +1,118 @@
+import type { CompiledNode, CompiledProcess } from './compile/compiled';
+import { Cancellation } from './flow/cancellation';
+import type { Ending, Host, StepRequest } from './flow/host';
+import { runPlan } from './flow/run-plan';
+
+/** When a durable run leaves for Temporal. An express run has none of this, and stays. */
+export interface InlineLimits {
+  isOutOfTime(): boolean;
+  isOutOfRoom(): boolean;
+}
+
+function needsTemporal({ definition, disabled }: CompiledNode): boolean {
+  return !disabled && (definition.nature === 'pause' || definition.heavy === true);
+}
+
+function mayNeedTemporal(node: CompiledNode): boolean {
+  const { definition, policy } = node;
+  const mayRetry = definition.nature === 'effect' && (policy.retryOnFailure || policy.retryOnTimeout);
+  return mayRetry || definition.owns === 'loop' || needsTemporal(node);
+}
+
+const PARK = Symbol('park');
+
+function nextTurn(): Promise<void> {
+  return new Promise((resolve) => setImmediate(resolve));
+}
+
+/**
+ * Takes a run's steps in this process until it ends or must be handed off. A branch that cannot go on here is parked
+ * for good. The hand-off comes once no step is in flight, so the next host goes on from the journal and repeats nothing.
+ */
+export class InlineHost {
+  readonly cancellation = new Cancellation();
+  /** The first error of our own parts, which is a reason to hand off. */
+  fault: unknown;
+  private readonly outcome = Promise.withResolvers<Ending | undefined>();
+  private inFlight = 0;
+  private hasParked = false;
+  private isLeaving = false;
+  private isOver = false;
+
+  constructor(
+    private readonly process: CompiledProcess,
+    private readonly local: Host,
+    private readonly limits: InlineLimits | undefined,
+  ) {}
+
+  /** Gives undefined if the run must be handed off. */
+  run(): Promise<Ending | undefined> {
+    const { local } = this;
+    const host: Host = {
+      runStep: (request, ...rest) =>
+        this.track(async () => ((await this.mustPark(request)) ? PARK : local.runStep(request, ...rest))),
+      closeStep: (...args) => this.track(() => local.closeStep(...args)),
+      saveProgress: (...args) => this.track(() => local.saveProgress(...args)),
+      sleep: (until, cancellation) =>
+        this.limits && until > 0 && !cancellation.requested ? this.park() : local.sleep(until, cancellation),
+    };
+    runPlan(this.process.plan, host, this.cancellation).then(this.outcome.resolve, (fault) =>
+      this.leave(fault),
+    );
+    return this.outcome.promise;
+  }
+
+  /** Lets the steps in flight end, and begins no other. */
+  leave(fault?: unknown): void {
+    this.fault ??= fault;
+    this.isLeaving = true;
+    void this.park();
+  }
+
+  private mustPark(request: StepRequest): boolean | Promise<boolean> {
+    const { limits } = this;
+    if (!limits || request.cancelled) return false;
+    const node = this.process.nodes.get(request.node) as CompiledNode;
+    if (needsTemporal(node) || limits.isOutOfRoom()) return true;
+    if (node.definition.nature === 'effect' && !node.disabled) return this.mustParkEffect(limits);
+    // Outside a loop, the few steps that are left take less time than a hand-off would.
+    return request.path.length > 0 && limits.isOutOfTime();
+  }
+
+  /** A parked branch waits for all calls in flight, so none may be in flight beside a branch that could be parked. */
+  private async mustParkEffect(limits: InlineLimits): Promise<boolean> {
+    if (!this.process.nodes.values().some(mayNeedTemporal))
+      return this.hasParked || (this.inFlight === 1 && limits.isOutOfTime());
+    await nextTurn();
+    return this.hasParked || this.inFlight > 1 || limits.isOutOfTime();
+  }
+
+  private async track<Result>(call: () => Promise<Result | typeof PARK>): Promise<Result> {
+    if (this.isLeaving) return this.park();
+    this.inFlight += 1;
+    const result = await call().catch((fault: unknown): typeof PARK => {
+      this.leave(fault);
+      return PARK;
+    });
+    this.inFlight -= 1;
+    if (result === PARK) return this.park();
+    if (this.hasParked) void this.handOffOnceIdle();
+    return result;
+  }
+
+  private park(): Promise<never> {
+    this.hasParked = true;
+    void this.handOffOnceIdle();
+    return new Promise(() => {});
+  }
+
+  private async handOffOnceIdle(): Promise<void> {
+    await nextTurn();
+    if (this.inFlight > 0 || this.isOver) return;
+    this.isOver = true;
+    this.isLeaving = true;
+    this.outcome.resolve(undefined);
+    // Only to clear the timers of sleeping branches, which can take no step any more.
+    this.cancellation.cancel();
+  }
+}
