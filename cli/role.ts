@@ -5,7 +5,6 @@ import { serveMetrics } from '@/web/metrics-server';
 import { createLog } from './log';
 import { readMetricsSettings } from './metrics-settings';
 import { RoleMetrics } from './role-metrics';
-import { shedMemoryOnceStarted } from './shed-memory';
 import { stopSignal, untilAborted } from './stop-signal';
 
 // Under the 30 s after which Kubernetes and our own supervisor kill a process.
@@ -33,7 +32,6 @@ async function limitDraining({ stop, log }: Role): Promise<void> {
 /** What all long-lived roles share: a log, metrics, and a bounded time in which to stop. */
 export async function runRole(name: string, work: (role: Role) => Promise<void>): Promise<void> {
   setFlagsFromString(HEAP_GROWTH);
-  void shedMemoryOnceStarted();
   const { env } = process;
   const settings = readMetricsSettings(env);
   const log = createLog(env.MILLRACE_LOG_LEVEL, name);

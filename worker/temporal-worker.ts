@@ -1,11 +1,10 @@
-import { NativeConnection, Runtime, type Logger as TemporalLogger, type Worker } from '@temporalio/worker';
+import { NativeConnection, Runtime, type Logger as TemporalLogger, Worker } from '@temporalio/worker';
 import type { Logger } from 'pino';
 import { HEARTBEAT_MS, recordHeartbeat, removeHeartbeat } from '@/domain/operations/health';
 import type { Platform } from '@/domain/platform';
 import { abandonStaleWorkflows } from '@/domain/runs/restored';
 import { runIdOf, type TemporalSettings } from '@/workflows/driver';
 import { ACTIVITY_HEARTBEAT_MS, createActivities } from './activities';
-import { InThreadWorker } from './in-thread-worker';
 import { repeat } from './repeat';
 
 export interface WorkerSettings extends TemporalSettings {
@@ -42,7 +41,7 @@ function createWorker(
   connection: NativeConnection,
   settings: WorkerSettings,
 ): Promise<Worker> {
-  return InThreadWorker.create({
+  return Worker.create({
     connection,
     namespace: settings.namespace,
     taskQueue: settings.taskQueue,

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Client, Connection } from '@temporalio/client';
 import proto from '@temporalio/proto';
+import { Worker } from '@temporalio/worker';
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
 import { WORKFLOW_BUNDLE } from '@/cli/bootstrap/paths.mjs';
@@ -9,7 +10,6 @@ import { gives, graph } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { randomGraphs } from '@/testing/random-graphs';
 import { startStack } from '@/testing/stack';
-import { InThreadWorker } from '@/worker/in-thread-worker';
 import { workflowIdOf } from './driver';
 
 const stack = await startStack();
@@ -138,6 +138,11 @@ test("Temporal's history holds none of a run's data", async () => {
   if (process.env.RECORD_HISTORY) writeFileSync(join(HISTORIES, `${process.env.RECORD_HISTORY}.bin`), bytes);
 });
 
+test('the built-in Temporal keeps an ended workflow for an hour', async () => {
+  const { config } = await connection.workflowService.describeNamespace({ namespace: 'default' });
+  expect(Number(config.workflowExecutionRetentionTtl.seconds)).toBe(3_600);
+});
+
 // A failure here does not strand runs, as recovery starts them afresh. It does mean that an upgrade would do that
 // to every waiting run, so it should be a decision. RECORD_HISTORY=name records another in the test above.
 test('recorded histories replay', async () => {
@@ -145,6 +150,6 @@ test('recorded histories replay', async () => {
   expect(names).not.toEqual([]);
   for (const name of names) {
     const history = History.decode(readFileSync(join(HISTORIES, name)));
-    await InThreadWorker.runReplayHistory({ workflowBundle: { codePath: WORKFLOW_BUNDLE } }, history);
+    await Worker.runReplayHistory({ workflowBundle: { codePath: WORKFLOW_BUNDLE } }, history);
   }
 });

@@ -37,22 +37,6 @@ const OF_ANOTHER_PACKAGE = /^(node_modules|\.\.)\//;
 const GIVE_REQUIRE =
   "const require = process.getBuiltinModule('node:module').createRequire(import.meta.url);";
 
-/**
- * @param {RegExp} filter The names by which a module is imported.
- * @param {string} contents
- * @returns {import('esbuild').Plugin}
- */
-function replacing(filter, contents) {
-  const namespace = filter.source;
-  return {
-    name: namespace,
-    setup(bundler) {
-      bundler.onResolve({ filter }, () => ({ path: 'replaced', namespace }));
-      bundler.onLoad({ filter: /./, namespace }, () => ({ contents }));
-    },
-  };
-}
-
 const { metafile } = await build({
   absWorkingDir: ROOT,
   entryPoints: {
@@ -68,12 +52,6 @@ const { metafile } = await build({
   bundle: true,
   splitting: true,
   external: Object.keys(manifestIn(ROOT).dependencies).filter((name) => !BUNDLED.includes(name)),
-  plugins: [
-    // Importing it reads all its exports, and so loads Node's own `fetch`, which takes 3 MB.
-    replacing(/^node:http$/, "module.exports = process.getBuiltinModule('node:http');"),
-    // Zod's messages in other languages, which are most of its text.
-    replacing(/^\.\.\/locales\/index\.js$/, 'export {};'),
-  ],
   banner: { js: GIVE_REQUIRE },
   minifyWhitespace: true,
   minifySyntax: true,

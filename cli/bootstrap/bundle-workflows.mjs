@@ -21,13 +21,11 @@ const { code } = await bundleWorkflowCode({
   preloadModules: [join(ROOT, 'workflows/drive-run.ts')],
   webpackConfigHook: (config) => ({
     ...config,
+    // The worker keeps the map in memory several times over, so it has lines only, and no copy of the sources.
+    devtool: 'inline-nosources-cheap-module-source-map',
     module: { ...config.module, rules: config.module?.rules?.map(evenIfInstalled) },
     resolve: { ...config.resolve, alias: { ...config.resolve?.alias, '@': ROOT } },
   }),
 });
 
-// The worker insists on a source map, and would keep it in memory several times over without using it.
-const emptyMap = JSON.stringify({ version: 3, file: 'workflows.js', sources: [], names: [], mappings: '' });
-const MAP_FOLLOWS = '//# sourceMappingURL=data:application/json;';
-const withoutMap = code.slice(0, code.lastIndexOf(MAP_FOLLOWS));
-writeFileSync(WORKFLOW_BUNDLE, `${withoutMap}${MAP_FOLLOWS}base64,${btoa(emptyMap)}`);
+writeFileSync(WORKFLOW_BUNDLE, code);

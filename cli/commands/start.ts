@@ -6,7 +6,6 @@ import { say } from '../bootstrap/progress.mjs';
 import { printJson } from '../io';
 import { preflight } from '../preflight/preflight';
 import { readDatabaseUrl, readPublicUrl, readSecret } from '../settings';
-import { shedMemoryOnceStarted } from '../shed-memory';
 import { stopSignal, untilAborted } from '../stop-signal';
 import { DataFolder, refuseHalfRestored } from '../supervisor/data-folder';
 import { claimablePort } from '../supervisor/ports';
@@ -77,7 +76,6 @@ export async function start({ data, ...listening }: Listening & { data: string }
   } catch (error) {
     if (!stop.aborted) throw error;
   }
-  void shedMemoryOnceStarted();
   await untilAborted(stop);
   say('Stopping…');
 }

@@ -1,7 +1,6 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { DatabaseSync } from 'node:sqlite';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import orderTier from '@/testing/cases/processes/order-tier.json';
 import { graph } from '@/testing/graph';
@@ -84,12 +83,6 @@ test('push spares unpublished work unless forced, and takes several files', asyn
     ...edited,
     name: 'Renamed',
   });
-});
-
-test("from its first start, Temporal's list of workflows has no index but its key", () => {
-  using file = new DatabaseSync(join(data, 'temporal/temporal.db'), { readOnly: true });
-  const parts = file.prepare("select type from sqlite_schema where tbl_name = 'executions_visibility'").all();
-  expect(parts.map(({ type }) => type)).toEqual(['table', 'index']);
 });
 
 test('the set-up link is printed at the first start, and is void once there is an organization', async () => {

@@ -4,7 +4,6 @@ import { DatabaseSync } from 'node:sqlite';
 import { say } from '../bootstrap/progress.mjs';
 
 const COMPANIONS = ['-wal', '-shm'];
-const LOCK_PATIENCE_MS = 2_000;
 
 function isSound(file: string): boolean {
   try {
@@ -37,20 +36,4 @@ export function prepareTemporalFile(file: string, version: string, hasFailed: bo
   }
   if (!existsSync(file)) for (const suffix of COMPANIONS) rmSync(file + suffix, { force: true });
   writeFileSync(`${file}.version`, version);
-}
-
-/**
- * Temporal keeps 58 indexes and a text search for listing workflows, and spends a quarter of its time on them.
- * Millrace lists runs from PostgreSQL, and asks for a workflow only by its id.
- */
-export function dropListingIndexes(file: string): void {
-  try {
-    using database = new DatabaseSync(file, { timeout: LOCK_PATIENCE_MS });
-    const aids = database.prepare(
-      "select type, name from sqlite_schema where tbl_name = 'executions_visibility' and type <> 'table' and sql is not null",
-    );
-    for (const { type, name } of aids.all()) database.exec(`drop ${type} "${name}"`);
-  } catch {
-    // Temporal is only slower with them, and the next launch tries again.
-  }
 }

@@ -6,7 +6,7 @@ import { freePort } from './ports';
 import { probe } from './probe';
 import type { Supervisor } from './supervisor';
 import { findTemporal } from './temporal-binary';
-import { dropListingIndexes, prepareTemporalFile } from './temporal-file';
+import { prepareTemporalFile } from './temporal-file';
 
 // A power cut may lose the last writes, which recovery from PostgreSQL makes good.
 const PRAGMAS = ['journal_mode=WAL', 'synchronous=NORMAL', 'wal_autocheckpoint=4000'];
@@ -34,8 +34,13 @@ const TUNING = [
 const SIGNS_OF_DAMAGE =
   /disk image is malformed|file is not a database|no such table|deserializ|data.?loss|corrupt/i;
 
-async function answers(httpPort: number): Promise<boolean> {
-  return (await probe(`http://127.0.0.1:${httpPort}/api/v1/namespaces/default`))?.isOk ?? false;
+// The least that Temporal allows. Millrace never reads the history of a workflow that has ended, which takes 5 kB.
+const RETENTION = { config: { workflowExecutionRetentionTtl: '3600s' } };
+
+/** Tells whether Temporal is up. Its command line has no option for the retention. */
+async function setRetention(httpPort: number): Promise<boolean> {
+  const namespace = `http://127.0.0.1:${httpPort}/api/v1/namespaces/default`;
+  return (await probe(`${namespace}/update`, JSON.stringify(RETENTION)))?.isOk ?? false;
 }
 
 /** Gives the settings that lead the roles to it, or tell them why there is none. */
@@ -71,10 +76,8 @@ export async function startTemporal(
         };
       },
       async isReady() {
-        const isReady = await answers(httpPort);
+        const isReady = await setRetention(httpPort);
         isSuspect &&= !isReady;
-        // Only now is a new file sure to have its tables.
-        if (isReady) dropListingIndexes(file);
         return isReady;
       },
       onLine(line, restart) {
