@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
+import { startDbos } from './speed/dbos';
 import { startEcho } from './speed/echo';
 import { sendOrders } from './speed/load';
 import { treeMegabytes } from './speed/memory';
@@ -42,6 +43,7 @@ if (options.peers) {
   const folder = resolve(process.env.INIT_CWD ?? '', options.peers);
   products.push(await admit(startN8n(folder, echo.url)));
   products.push(await admit(startN8n(folder, echo.url, 'legacy')));
+  products.push(await admit(startDbos(folder, echo.url)));
   products.push(await admit(startNodeRed(folder, echo.url)));
 }
 
@@ -53,8 +55,8 @@ async function load(entry, connections: number) {
   await setTimeout(PAUSE_MS);
   const callsBefore = echo.calls;
   const figures = await sendOrders(entry.target, connections, SECONDS);
-  if (echo.calls - callsBefore !== (entry.workload === 'logic' ? 0 : figures.runs))
-    throw new Error(`${entry.product} did not make one call for each run of ${entry.workload}.`);
+  if (echo.calls - callsBefore !== figures.runs * (entry.workload.match(/call/g)?.length ?? 0))
+    throw new Error(`${entry.product} made too few or too many calls in ${entry.workload}.`);
   entry.answered += figures.runs;
   return figures;
 }

@@ -2,9 +2,15 @@ import { setTimeout } from 'node:timers/promises';
 import { databaseUrlFor } from '@/cli/operator-database';
 import { connect } from '@/db/database';
 import { commandIn, startInstallation } from '@/testing/installation';
-import { LOGIC, withCall, withWait } from './processes';
+import { LOGIC, withCall, withWait, withWaitIf } from './processes';
 
-const STEPS = { logic: 5, 'call, express': 6, 'call, durable': 6 };
+const STEPS = {
+  logic: 5,
+  'call, express': 6,
+  'call, durable': 6,
+  'call, unreached wait': 7,
+  'call, wait, call': 9,
+};
 
 /** `millrace start` as users run it, without RabbitMQ. It is restarted after its set-up. */
 export async function startMillrace(echoUrl: string, checkout?: string) {
@@ -14,6 +20,8 @@ export async function startMillrace(echoUrl: string, checkout?: string) {
     logic: LOGIC,
     'call, express': withCall(echoUrl, 'express'),
     'call, durable': withCall(echoUrl, 'durable'),
+    'call, unreached wait': withWaitIf(echoUrl, 'status != 200'),
+    'call, wait, call': withWaitIf(echoUrl, 'status == 200'),
   };
   const targets = {};
   for (const [workload, file] of Object.entries(files)) {

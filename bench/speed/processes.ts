@@ -26,6 +26,29 @@ export function withCall(echoUrl: string, mode: string) {
   };
 }
 
+/** As a durable `withCall`, with a wait between its call and its answer that a run reaches if `when` holds. */
+export function withWaitIf(echoUrl: string, when: string) {
+  const file = withCall(echoUrl, 'durable');
+  return {
+    ...file,
+    name: `Call, and wait if ${when}`,
+    nodes: [
+      ...file.nodes.filter(({ id }) => id !== 'answer'),
+      { id: 'check', type: 'if', config: { when } },
+      { id: 'pause', type: 'wait', config: { seconds: 1 } },
+      { id: 'again', type: 'http', config: { method: 'POST', url: echoUrl, body: '{{ data }}' } },
+      { id: 'answer', type: 'respond', config: { body: '{{ data }}' } },
+    ],
+    edges: [
+      ...file.edges.map((edge) => (edge.to === 'answer' ? { ...edge, to: 'check' } : edge)),
+      { from: 'check', port: 'true', to: 'pause' },
+      { from: 'pause', to: 'again' },
+      { from: 'again', to: 'answer' },
+      { from: 'check', port: 'false', to: 'answer' },
+    ],
+  };
+}
+
 export function withWait(echoUrl: string) {
   const call = ['http', { url: echoUrl }];
   return graph({ before: call, pause: ['wait', { seconds: 86_400 }], after: call }, [
