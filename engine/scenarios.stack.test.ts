@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { requestCancellation } from '@/domain/runs/cancel';
 import { gives, graph } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
-import { HOSTS, startStack } from '@/testing/stack';
+import { HOSTS, MODES, startStack } from '@/testing/stack';
 
 const stack = await startStack();
 const org = await stack.newOrganization();
@@ -28,7 +28,7 @@ describe.each(HOSTS)('on the %s host', (host) => {
       { n: 2 },
     );
     expect(result).toMatchObject({
-      mode: host.toUpperCase(),
+      mode: MODES[host],
       output: { got: { size: 'many' }, other: null },
     });
     expect(Object.keys(result.steps)).toEqual(['start', 'check', 'many', 'join']);

@@ -1,14 +1,14 @@
 import { describe, expect, test } from 'vitest';
 import { readCase, readCases } from '@/testing/expressions';
 import { graph } from '@/testing/graph';
-import { HOSTS, startStack } from '@/testing/stack';
+import { HOSTS, MODES, startStack } from '@/testing/stack';
 
 const org = await (await startStack()).newOrganization();
 
 describe.each(HOSTS)('on the %s host', (host) => {
   test.each(readCases('runs.jsonl'))('$process with $input', async ({ process, input, result, error }) => {
     const run = await org.runOn(host, JSON.parse(readCase(process)), input);
-    expect(run).toMatchObject({ mode: host.toUpperCase(), status: error ? 'FAILED' : 'SUCCEEDED' });
+    expect(run).toMatchObject({ mode: MODES[host], status: error ? 'FAILED' : 'SUCCEEDED' });
     if (error) expect(run.error.message).toContain(error);
     else expect(run.output).toEqual(result);
   });

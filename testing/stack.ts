@@ -16,7 +16,8 @@ import { ACCEPT_INVITATION, invite, newAddress, PASSWORD, signIn } from './peopl
 
 export { PASSWORD };
 /** A `durable` run begins inline, and a `temporal` one is a durable one that is Temporal's from its start. */
-export const HOSTS = ['express', 'durable', 'temporal'];
+export const MODES = { express: 'EXPRESS', durable: 'DURABLE', temporal: 'DURABLE' };
+export const HOSTS = Object.keys(MODES);
 
 const SECRET = 'a secret that only the tests use, long enough';
 

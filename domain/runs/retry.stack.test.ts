@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { gives, graph, single } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { act, readRun, startBreakable } from '@/testing/managing';
-import { HOSTS, startStack } from '@/testing/stack';
+import { HOSTS, MODES, startStack } from '@/testing/stack';
 
 const stack = await startStack();
 const org = await stack.newOrganization();
@@ -14,7 +14,7 @@ describe.each(HOSTS)('a retry of a run that failed on the %s host', (host) => {
   /** Lets a run fail, mends the server, and retries. `again` is what the retry called. */
   async function failAndRetry(target, nodes, edges, input = {}) {
     const failed = await org.runOn(host, graph(nodes, edges), input);
-    expect(failed).toMatchObject({ status: 'FAILED', mode: host.toUpperCase() });
+    expect(failed).toMatchObject({ status: 'FAILED', mode: MODES[host] });
     const callsBefore = target.calls.length;
     target.broken.clear();
     const retry = await retried(failed);
