@@ -69,3 +69,25 @@ test('a run in memory that outgrows its limit fails, and no try can hide that', 
     message: expect.stringContaining('256 MB'),
   });
 });
+
+test('a large value counts once against that limit, however often it is passed on or assigned', async () => {
+  const chain = Array.from({ length: 50 }, (_, index) => [
+    `n${index}`,
+    ['variable', { name: 'kept', value: '{{ $input }}' }],
+  ]);
+  const file = graph(Object.fromEntries(chain), [`start > ${chain.map(([id]) => id).join(' > ')}`]);
+  for (const input of [SIX_MEGABYTES, { text: SIX_MEGABYTES }]) {
+    const { status, steps } = await runFile(file, input);
+    expect(status).toBe('succeeded');
+    expect(steps.n0.assigns).toBeNull();
+  }
+});
+
+test('variables count against that limit', async () => {
+  const chain = Array.from({ length: 50 }, (_, index) => [
+    `n${index}`,
+    ['variable', { name: `v${index}`, value: `${index}{{ $input }}` }],
+  ]);
+  const file = graph(Object.fromEntries(chain), [`start > ${chain.map(([id]) => id).join(' > ')}`]);
+  expect((await runFile(file, SIX_MEGABYTES)).error).toMatchObject({ code: 'RUN_TOO_LARGE' });
+});

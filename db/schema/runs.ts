@@ -107,7 +107,8 @@ function runId() {
 
 /** The parts of a step's record that are only ever read with it, and never searched. */
 export type StepBookkeeping = Pick<StepRecord, 'sources' | 'spentMs'> &
-  Partial<Pick<StepRecord, 'interruptions' | 'cause' | 'alsoSends' | 'details' | 'assigns' | 'progress'>> & {
+  Partial<Pick<StepRecord, 'interruptions' | 'cause' | 'alsoSends' | 'details' | 'progress'>> & {
+    assigns?: { name: string; value: Json } | { name: string; reference: string };
     files?: FileHandle[];
   };
 
@@ -123,7 +124,7 @@ export const steps = pgTable(
     status: text({ enum: STEP_STATUSES }).notNull(),
     attempts: integer().notNull(),
     ports: document<string[]>().notNull(),
-    /** JSON text. SQL's null means no output at all, which is not the same as an output of nil. */
+    /** JSON text, or a reference to a large value. SQL's null means no output at all, which is not the same as an output of nil. */
     output: text(),
     /** What an owner gives its bodies. It is read apart from the rest, as a loop's can be large. */
     held: text(),
@@ -148,7 +149,22 @@ export const runVariables = pgTable(
     organizationId: uuid().notNull(),
     runId: runId(),
     name: text().notNull(),
-    value: document<Json>(),
+    /** JSON text, or a reference to a large value. Null is nil. */
+    value: text(),
   },
   (table) => [primaryKey({ columns: [table.runId, table.name] }), tenantPolicy()],
+);
+
+/** The large values of a run's steps and variables. A row never changes, and goes only with all its run's data. */
+export const runValues = pgTable(
+  'run_values',
+  {
+    organizationId: uuid().notNull(),
+    runId: runId(),
+    id: uuid().notNull(),
+    baseId: uuid(),
+    /** JSON text, or with a base the delta from that. */
+    text: text().notNull(),
+  },
+  (table) => [primaryKey({ columns: [table.runId, table.id] }), tenantPolicy()],
 );

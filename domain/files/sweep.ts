@@ -1,12 +1,21 @@
 import { and, eq, inArray, isNotNull, isNull, lt, or, type SQL, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { files } from '@/db/schema/files';
-import { runs, steps } from '@/db/schema/runs';
+import { runs, runValues, steps } from '@/db/schema/runs';
 import type { Platform } from '../platform';
 import { settleFiles } from './arrivals';
 import { removeFiles } from './storing';
 
 type Found = Pick<typeof files.$inferSelect, 'id' | 'organizationId' | 'processId' | 'runId'>;
+
+type Searched = [table: typeof steps | typeof runValues, text: SQL];
+
+// Outputs can be large, so they are searched only for what no step lists among its files.
+const SEARCHED: Searched[] = [
+  [steps, sql`${steps.bookkeeping}`],
+  [steps, sql`concat(${steps.output}, ${steps.held})`],
+  [runValues, sql`${runValues.text}`],
+];
 
 const FILES_PER_BATCH = 1_000;
 /** What is left waits for the next sweep, so that a worker can stop. */
@@ -42,13 +51,18 @@ async function sweep(
   }
 }
 
-/** Those of `ids` that a stored step of the run does not name in this text. */
-async function unnamedIn(tx: Queries, runId: string, text: SQL, ids: string[]): Promise<string[]> {
+/** Those of `ids` that no row of the run names in this text. */
+async function unnamedIn(
+  tx: Queries,
+  runId: string,
+  [table, text]: Searched,
+  ids: string[],
+): Promise<string[]> {
   if (ids.length === 0) return [];
   const named = await tx
     .selectDistinct({ id: sql<string>`found[1]` })
-    .from(sql`${steps}, regexp_matches(${text}, '[0-9a-f]{8}-[0-9a-f-]{27}', 'g') found`)
-    .where(and(eq(steps.runId, runId), inArray(sql`found[1]`, ids)));
+    .from(sql`${table}, regexp_matches(${text}, '[0-9a-f]{8}-[0-9a-f-]{27}', 'g') found`)
+    .where(and(eq(table.runId, runId), inArray(sql`found[1]`, ids)));
   return [...new Set(ids).difference(new Set(named.map(({ id }) => id)))];
 }
 
@@ -58,14 +72,8 @@ async function keepWhatStepsPutOut(
   ids: string[],
 ): Promise<void> {
   const orphans = await platform.db.tenant(organizationId, async (tx) => {
-    // Outputs can be large, so they are searched only for what no step lists among its files.
-    const unlisted = await unnamedIn(tx, runId as string, sql`${steps.bookkeeping}`, ids);
-    const unnamed = await unnamedIn(
-      tx,
-      runId as string,
-      sql`concat(${steps.output}, ${steps.held})`,
-      unlisted,
-    );
+    let unnamed = ids;
+    for (const searched of SEARCHED) unnamed = await unnamedIn(tx, runId as string, searched, unnamed);
     const named = [...new Set(ids).difference(new Set(unnamed))];
     await tx.update(files).set({ state: 'kept' }).where(inArray(files.id, named));
     return unnamed;

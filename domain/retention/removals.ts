@@ -2,7 +2,7 @@ import { and, inArray, isNotNull, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { logLines } from '@/db/schema/logs';
 import { runRemovals } from '@/db/schema/retention';
-import { runs, runVariables, steps } from '@/db/schema/runs';
+import { runs, runValues, runVariables, steps } from '@/db/schema/runs';
 import { stepNotes } from '@/db/schema/step-notes';
 import { releaseFilesOfRuns } from '../files/removal';
 import type { Rule } from './rules';
@@ -26,7 +26,7 @@ async function note(
 }
 
 async function deleteRowsOfData(tx: Queries, runIds: string[]): Promise<void> {
-  for (const table of [logLines, runVariables, stepNotes])
+  for (const table of [logLines, runValues, runVariables, stepNotes])
     await tx.delete(table).where(inArray(table.runId, runIds));
 }
 

@@ -1,11 +1,12 @@
 import { and, eq, getTableColumns, inArray, like, max, or, type SQL, sql } from 'drizzle-orm';
 import { toSnakeCase } from 'drizzle-orm/casing';
 import type { Queries } from '@/db/database';
-import { runs, runVariables, steps } from '@/db/schema/runs';
+import { runs, runValues, runVariables, steps } from '@/db/schema/runs';
 import type { CompiledProcess } from '@/engine/compile/compiled';
 import { keysToKeep } from './kept-keys';
 import { planRetry, type RetryPlan } from './retry-plan';
 import type { RunRow } from './run-rows';
+import { toVariableRow } from './step-rows';
 
 type Changes = Partial<Record<keyof typeof steps.$inferSelect, SQL>>;
 
@@ -39,6 +40,12 @@ async function copySteps(tx: Queries, fromId: string, toId: string, plan: RetryP
     select ${list('value')} from ${steps} where ${steps.runId} = ${fromId} and not (${isDropped})`);
 }
 
+/** All of them, as a value of a step that is left out may be the base of one that is kept. */
+async function copyLargeValues(tx: Queries, fromId: string, toId: string): Promise<void> {
+  const copied = { ...getTableColumns(runValues), runId: sql<string>`${toId}::uuid`.as('run_id') };
+  await tx.insert(runValues).select(tx.select(copied).from(runValues).where(eq(runValues.runId, fromId)));
+}
+
 /** A node always sets the same variable, so only each node's last step counts. */
 async function rebuildVariables(tx: Queries, { id: runId, organizationId }: RunRow): Promise<void> {
   const isOwn = eq(steps.runId, runId);
@@ -57,7 +64,7 @@ async function rebuildVariables(tx: Queries, { id: runId, organizationId }: RunR
     if (assigns)
       await tx
         .insert(runVariables)
-        .values({ organizationId, runId, ...assigns })
+        .values(toVariableRow({ organizationId, runId }, assigns))
         .onConflictDoNothing();
   }
 }
@@ -90,6 +97,7 @@ export async function carryOver(
 ): Promise<void> {
   const plan = await planRetry(tx, earlier.id, process);
   await copySteps(tx, earlier.id, retry.id, plan);
+  await copyLargeValues(tx, earlier.id, retry.id);
   const keptKeys = await keysToKeep(tx, earlier, process, plan);
   await tx.update(runs).set({ keptKeys }).where(eq(runs.id, retry.id));
   await rebuildVariables(tx, retry);

@@ -1,9 +1,10 @@
 import type { Begun } from '@/engine/steps/journal';
 import { MemoryJournal } from '@/engine/steps/memory-journal';
-import type { Json } from '@/model/json';
 import type { Payload } from '@/model/run';
 import { type StepRecord, stepName } from '@/model/step';
+import { type Packed, Packer } from './large-values/packer';
 import type { Unstored } from './step-inserts';
+import { type Assignment, assignmentOf } from './step-rows';
 
 export interface JournalListener {
   /** Resolves once the effect may go out, and tells whether the run has been asked to stop. */
@@ -11,10 +12,16 @@ export interface JournalListener {
   afterWrite(record: StepRecord): void;
 }
 
+/** For a step that is written again before it is stored. Its earlier rows may be the bases of others by now. */
+function replacing({ held, rows }: Packed, later: Packed | undefined): Packed {
+  return { ...(held && { held }), ...later, rows: [...rows, ...(later?.rows ?? [])] };
+}
+
 /** The steps of a run that has only ever had this host, so that nothing need be read. It notes what is yet to be stored. */
 export class InlineJournal extends MemoryJournal {
   private readonly unstoredSteps = new Map<string, Unstored['steps'][number]>();
-  private readonly unstoredVariables = new Map<string, Json>();
+  private readonly unstoredVariables = new Map<string, Assignment>();
+  private packer: Packer | undefined;
 
   constructor(
     private readonly listener: JournalListener,
@@ -23,24 +30,39 @@ export class InlineJournal extends MemoryJournal {
     super(options);
   }
 
-  override async write(given: StepRecord, held?: Payload): Promise<StepRecord> {
-    const record = await super.write(given, held);
-    const name = stepName(record);
-    this.unstoredSteps.set(name, { record, held: held ?? this.unstoredSteps.get(name)?.held });
-    if (record.assigns) this.unstoredVariables.set(record.assigns.name, record.assigns.value);
-    this.listener.afterWrite(record);
-    return record;
-  }
-
   override async begin(given: StepRecord): Promise<Begun> {
     const record = await this.write(given);
     return { record, cancelRequested: await this.listener.beforeEffect() };
   }
 
   takeUnstored(): Unstored {
-    const taken = { steps: [...this.unstoredSteps.values()], variables: [...this.unstoredVariables] };
+    const taken = {
+      steps: [...this.unstoredSteps.values()],
+      variables: [...this.unstoredVariables.values()],
+    };
     this.unstoredSteps.clear();
     this.unstoredVariables.clear();
     return taken;
+  }
+
+  protected override afterWrite(record: StepRecord, held: Payload | undefined, hasLargeValue: boolean): void {
+    const name = stepName(record);
+    const earlier = this.unstoredSteps.get(name);
+    const own = hasLargeValue ? this.pack(record, held) : undefined;
+    const packed = earlier?.packed ? replacing(earlier.packed, own) : own;
+    const assignment = assignmentOf(record, own);
+    if (assignment) this.unstoredVariables.set(assignment.name, assignment);
+    // The rows stand for a large variable, which would otherwise be kept as it was at each step.
+    const kept =
+      own?.assigned && assignment ? { ...record, assigns: { name: assignment.name, value: null } } : record;
+    this.unstoredSteps.set(name, { record: kept, held: held ?? earlier?.held, packed });
+    this.listener.afterWrite(record);
+  }
+
+  private pack(record: StepRecord, held: Payload | undefined): Packed {
+    this.packer ??= new Packer();
+    const packed = this.packer.pack(record, held);
+    if (packed.assigned) for (const { text } of packed.rows) this.bytes += text.length;
+    return packed;
   }
 }

@@ -1,10 +1,11 @@
 import { and, eq, getTableColumns, type SQL } from 'drizzle-orm';
 import { GivenRows } from '@/db/insert-many';
-import { type StepBookkeeping, steps } from '@/db/schema/runs';
+import { type runVariables, type StepBookkeeping, steps } from '@/db/schema/runs';
 import { jsonText } from '@/model/json-text';
 import { readJson } from '@/model/parse-json';
 import type { Payload, RunAddress } from '@/model/run';
 import type { StepRecord, StepRef } from '@/model/step';
+import { heldText, type Packed, referenceTo, referredId } from './large-values/packer';
 
 export type NewStepRow = typeof steps.$inferInsert;
 
@@ -20,10 +21,23 @@ function toDate(time: number | null): Date | null {
   return time === null ? null : new Date(time);
 }
 
+export type Assignment = NonNullable<StepBookkeeping['assigns']>;
+
+export function assignmentOf({ assigns }: StepRecord, packed: Packed | undefined): Assignment | undefined {
+  if (!assigns) return undefined;
+  return packed?.assigned ? { name: assigns.name, reference: referenceTo(packed.assigned) } : assigns;
+}
+
+export function toVariableRow(run: RunAddress, assignment: Assignment): typeof runVariables.$inferInsert {
+  const value = 'reference' in assignment ? assignment.reference : jsonText(assignment.value);
+  return { organizationId: run.organizationId, runId: run.runId, name: assignment.name, value };
+}
+
 export function toStepRow(
   { organizationId, runId }: RunAddress,
   record: StepRecord,
   held?: Payload,
+  packed?: Packed,
 ): NewStepRow {
   const { node, status, attempts, output, error, logs, sources, ports } = record;
   const bookkeeping: StepBookkeeping = {
@@ -34,7 +48,7 @@ export function toStepRow(
     cause: record.cause ?? undefined,
     alsoSends: record.alsoSends ?? undefined,
     details: record.details ?? undefined,
-    assigns: record.assigns ?? undefined,
+    assigns: assignmentOf(record, packed),
     progress: record.progress ?? undefined,
     files: output?.files.length ? output.files : undefined,
   };
@@ -46,8 +60,8 @@ export function toStepRow(
     status,
     attempts,
     ports,
-    output: output && jsonText(output.value),
-    held: held ? `{"value":${jsonText(held.value)},"files":${jsonText(held.files)}}` : null,
+    output: packed?.output ? referenceTo(packed.output) : output && jsonText(output.value),
+    held: packed?.held ? referenceTo(packed.held) : held ? heldText(held) : null,
     error,
     logs: logs.length > 0 ? logs : null,
     bookkeeping,
@@ -61,6 +75,7 @@ export function parsePath(path: string): number[] {
   return path === '' ? [] : path.split('.').map(Number);
 }
 
+/** A large output is nil here, and is read apart. What a step assigned is read with the run's variables. */
 export function toStepRecord(row: StepRow): StepRecord {
   const { node, status, attempts, ports, output, error, logs } = row;
   const { files = [], ...bookkeeping } = row.bookkeeping;
@@ -74,10 +89,10 @@ export function toStepRecord(row: StepRow): StepRecord {
     cause: null,
     alsoSends: null,
     details: null,
-    assigns: null,
     progress: null,
     ...bookkeeping,
-    output: output === null ? null : { value: readJson(output), files },
+    assigns: null,
+    output: output === null ? null : { value: referredId(output) ? null : readJson(output), files },
     error,
     logs: logs ?? [],
     // The answer is kept on the run.

@@ -6,7 +6,9 @@ import type { Json } from '@/model/json';
 import { jsonText } from '@/model/json-text';
 import type { RunAddress } from '@/model/run';
 import type { StepRecord, StepRef } from '@/model/step';
-import { GIVEN_STEPS, type NewStepRow, RECORD_COLUMNS, type StepRow } from './step-rows';
+import type { ValueRow } from './large-values/packer';
+import { GIVEN_VALUES } from './large-values/table';
+import { GIVEN_STEPS, type NewStepRow, RECORD_COLUMNS, type StepRow, toVariableRow } from './step-rows';
 
 const { placeholder } = sql;
 
@@ -43,6 +45,8 @@ const assignVariable = prepare(
   sql`${GIVEN_VARIABLES.insert()} where ${isJustWritten(steps, isTheStep)} ${REPLACING_VARIABLES}`,
 );
 
+const insertValues = prepare(sql`${GIVEN_VALUES.insert()} on conflict do nothing`);
+
 const keepAnswer =
   prepare(sql`update ${runs} set answer = ${placeholder('head')}, output = ${placeholder('body')}
   where ${runs.id} = ${placeholder('stepRunId')} and ${runs.answer} is null and ${isJustWritten(steps, isTheStep)}`);
@@ -59,10 +63,16 @@ export function stepWrites(
   { organizationId, runId }: RunAddress,
   row: NewStepRow,
   record: StepRecord,
+  values: ValueRow[],
 ): [Statement<{ cancelRequested: boolean }>, ...Statement[]] {
   const writes: ReturnType<typeof stepWrites> = [upsertStep(GIVEN_STEPS.arraysOf([row]))];
-  if (record.assigns) {
-    const variable = GIVEN_VARIABLES.arraysOf([{ organizationId, runId, ...record.assigns }]);
+  if (values.length > 0)
+    writes.push(
+      insertValues(GIVEN_VALUES.arraysOf(values.map((value) => ({ organizationId, runId, ...value })))),
+    );
+  const { assigns } = row.bookkeeping;
+  if (assigns) {
+    const variable = GIVEN_VARIABLES.arraysOf([toVariableRow({ organizationId, runId }, assigns)]);
     writes.push(assignVariable({ ...stepValues(runId, record), ...variable }));
   }
   if (record.answer) {

@@ -2,6 +2,9 @@ import type { JsonObject } from '@/model/json';
 import type { Answer, Payload } from '@/model/run';
 import type { StepRecord, StepRef } from '@/model/step';
 
+/** From this length as JSON, a journal takes care to keep a value only once. */
+export const LARGE_VALUE_CHARACTERS = 4_096;
+
 export interface Begun {
   record: StepRecord;
   /** The run has been asked to stop, which its host may not have heard yet. */

@@ -1,18 +1,20 @@
-import type { Json, JsonObject } from '@/model/json';
+import { isListOrObject, type Json, type JsonObject } from '@/model/json';
 import { jsonText } from '@/model/json-text';
 import { grouped, LIMITS, megabytes } from '@/model/limits';
 import { type Answer, isFinished, type Payload } from '@/model/run';
 import { type StepRecord, type StepRef, stepName } from '@/model/step';
 import { RUN_TOO_LARGE } from './failures';
-import type { Begun, Journal } from './journal';
+import { type Begun, type Journal, LARGE_VALUE_CHARACTERS } from './journal';
 
 /** A run's steps in memory. */
 export class MemoryJournal implements Journal {
   private readonly records = new Map<string, StepRecord>();
   private readonly held = new Map<string, Payload>();
-  private readonly variables = new Map<string, Json>();
+  private readonly variables = new Map<string, { value: Json; largeSize: number }>();
+  private readonly counted = new WeakSet<object>();
+  private lastCountedText: Json = null;
   private answer: Answer | null = null;
-  /** About the size of all outputs. */
+  /** About the size of all outputs and variables. */
   bytes = 0;
 
   /** Unless it `isLimited`, something else must bound its size. */
@@ -36,11 +38,15 @@ export class MemoryJournal implements Journal {
     const stored = this.records.get(name);
     if (stored && isFinished(stored.status)) return stored;
 
-    const record = this.withinLimits(given, held);
-    this.records.set(name, record);
+    const size = this.count((held ?? given.output)?.value);
+    if (given.alsoSends) this.count(given.alsoSends);
+    const record = size > 0 ? this.withinLimits(given) : given;
+    const assignsLarge = record.assigns !== null && this.assign(record.assigns);
+    // Or a variable that grows would be kept as it was at each step.
+    this.records.set(name, assignsLarge ? { ...record, assigns: null } : record);
     if (held) this.held.set(name, held);
-    if (record.assigns) this.variables.set(record.assigns.name, record.assigns.value);
     this.answer ??= record.answer;
+    this.afterWrite?.(record, held, assignsLarge || size >= LARGE_VALUE_CHARACTERS);
     return record;
   }
 
@@ -53,21 +59,42 @@ export class MemoryJournal implements Journal {
   }
 
   async readVariables(): Promise<JsonObject> {
-    return Object.fromEntries(this.variables);
+    return Object.fromEntries(this.variables.entries().map(([name, { value }]) => [name, value]));
   }
 
   async readAnswer(): Promise<Answer | null> {
     return this.answer;
   }
 
-  private withinLimits(record: StepRecord, held: Payload | undefined): StepRecord {
-    const payload = held ?? record.output;
-    if (!payload) return record;
-    this.bytes += jsonText(payload.value).length;
+  protected afterWrite?(record: StepRecord, held: Payload | undefined, hasLargeValue: boolean): void;
+
+  /** Gives a value's size, and counts it unless it is a large one that is only passed on. */
+  private count(value: Json | undefined): number {
+    if (value === undefined) return 0;
+    const size = jsonText(value).length;
+    if (size >= LARGE_VALUE_CHARACTERS) {
+      if (isListOrObject(value) ? this.counted.has(value) : value === this.lastCountedText) return size;
+      if (isListOrObject(value)) this.counted.add(value);
+      else this.lastCountedText = value;
+    }
+    this.bytes += size;
+    return size;
+  }
+
+  /** Tells whether the value is large. Such a one counts only until it is replaced. */
+  private assign({ name, value }: { name: string; value: Json }): boolean {
+    const size = jsonText(value).length;
+    const isLarge = size >= LARGE_VALUE_CHARACTERS;
+    this.bytes += size - (this.variables.get(name)?.largeSize ?? 0);
+    this.variables.set(name, { value, largeSize: isLarge ? size : 0 });
+    return isLarge;
+  }
+
+  private withinLimits(record: StepRecord): StepRecord {
     const fits = this.records.size < LIMITS.expressRunSteps && this.bytes <= LIMITS.expressRunBytes;
     if (fits || !this.options.isLimited) return record;
 
-    const limit = `${grouped(LIMITS.expressRunSteps)} steps or ${megabytes(LIMITS.expressRunBytes)} of outputs`;
+    const limit = `${grouped(LIMITS.expressRunSteps)} steps or ${megabytes(LIMITS.expressRunBytes)} of outputs and variables`;
     const message = `The run is over the limit of ${limit} for a run that is kept in memory.`;
     const error = { message, node: record.node, code: RUN_TOO_LARGE };
     return {
@@ -77,6 +104,7 @@ export class MemoryJournal implements Journal {
       ports: [],
       output: null,
       answer: null,
+      assigns: null,
       finishedAt: record.startedAt,
     };
   }
