@@ -18,6 +18,22 @@ const RunFilterInput = builder.inputType('RunFilter', {
   }),
 });
 
+const StepDecisionInput = builder.inputType('StepDecision', {
+  description: 'What a person has found out about a step whose outcome is unknown.',
+  fields: (t) => ({
+    node: t.string({ required: true, description: "The node's id." }),
+    path: t.intList({ description: 'Needed inside loops.' }),
+    happened: t.boolean({
+      required: true,
+      description: 'If so, the retry goes on after the step. If not, it takes the step again.',
+    }),
+    output: t.field({
+      type: 'JSON',
+      description: 'What a step that happened would have put out. Without it, the step passes its input on.',
+    }),
+  }),
+});
+
 const BulkResultType = builder.objectRef<BulkResult>('BulkResult').implement({
   description: 'What a bulk action did with the runs that matched its filter.',
   fields: (t) => ({
@@ -30,7 +46,7 @@ const BULK_ACTIONS: Record<BulkAction, string> = {
   cancel: 'Cancels each matching run that has not ended.',
   retry:
     'Retries each matching run that failed or was cancelled and is not superseded, oldest first. ' +
-    'Subprocess runs are skipped unless `ids` names them.',
+    'Subprocess runs are skipped unless `ids` names them, and a run with an unknown outcome is always skipped.',
   rerun:
     'Runs each matching run that has ended again, oldest first. ' +
     'Subprocess runs, and superseded runs, are skipped unless `ids` names them.',
@@ -80,9 +96,16 @@ builder.mutationFields((t) => ({
     type: RunType,
     description:
       'Gives a new run of the same version that goes on from where a failed or cancelled run stopped. ' +
-      'Asking again gives the same new run. Fails with `CONFLICT` if it has been run again instead.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => retryRun(platform, actor, id),
+      'Asking again gives the same new run. Fails with `CONFLICT` if it has been run again instead, ' +
+      'or if `decisions` lacks one of its `undecidedSteps`.',
+    args: { id: t.arg.id({ required: true }), decisions: t.arg({ type: [StepDecisionInput] }) },
+    resolve: (_root, { id, decisions }, { platform, actor }) =>
+      retryRun(
+        platform,
+        actor,
+        id,
+        decisions?.map((each) => ({ ...each, path: each.path ?? [] })),
+      ),
   }),
   rerunRun: t.field({
     ...needs('process:run'),

@@ -11,6 +11,7 @@ import {
   readSteps,
   type Step,
 } from '@/domain/runs/step-queries';
+import { findUndecided } from '@/domain/runs/unknown-outcomes';
 import { watchRun } from '@/domain/runs/watch';
 import type { Json } from '@/model/json';
 import { processesById } from './batches';
@@ -27,7 +28,7 @@ import {
   StepType,
   VersionType,
 } from './refs';
-import { FailureType, NodeStateType } from './step';
+import { FailureType, NodeStateType, StepRefType } from './step';
 
 const runData: Batch<{ id: string; input: Json; output: Json }> = {
   read: readRunData,
@@ -143,6 +144,12 @@ RunType.implement({
       description: 'The step of that node. `path` is needed inside loops.',
       args: { node: t.arg.string({ required: true }), path: t.arg.intList() },
       resolve: (run, { node, path }, { platform }) => findStep(platform, run, node, path ?? []),
+    }),
+    undecidedSteps: t.field({
+      type: [StepRefType],
+      description:
+        'The steps that were cut off, and may or may not have had their effect. `retryRun` needs a decision on each.',
+      resolve: (run, _args, { platform }) => findUndecided(platform, run),
     }),
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was accepted.' }),
     finishedAt: t.expose('finishedAt', { type: 'DateTime', nullable: true, description: 'When it ended.' }),

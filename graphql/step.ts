@@ -2,6 +2,7 @@ import { keyOfStep, readStepInputs, readStepOutputs, type StepValue } from '@/do
 import type { NodeState } from '@/domain/runs/step-queries';
 import { parsePath } from '@/domain/runs/step-rows';
 import { type Failure, LOG_LEVELS, type LogLevel, type LogLine } from '@/model/run';
+import type { StepRef } from '@/model/step';
 import { builder } from './builder';
 import type { Batch } from './context';
 import { enumValues, StepStatusType, StepType } from './refs';
@@ -31,6 +32,14 @@ export const LogLineType = builder.objectRef<LogLine>('LogLine').implement({
     at: t.field({ type: 'DateTime', description: 'When it was written.', resolve: ({ at }) => new Date(at) }),
     level: t.expose('level', { type: LogLevelType, description: 'How much it matters.' }),
     message: t.exposeString('message', { description: 'Its text.' }),
+  }),
+});
+
+export const StepRefType = builder.objectRef<StepRef>('StepRef').implement({
+  description: 'Names one step of a run.',
+  fields: (t) => ({
+    node: t.exposeString('node', { description: "The node's id." }),
+    path: t.exposeIntList('path', { description: 'Its index in each loop around it, outermost first.' }),
   }),
 });
 

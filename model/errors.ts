@@ -43,6 +43,9 @@ export class StepError extends Error {
   }
 }
 
+/** The code of a step that was cut off, and may or may not have had its effect. */
+export const OUTCOME_UNKNOWN = 'OUTCOME_UNKNOWN';
+
 /** A fault of our own, met while serving a runner. It says nothing of the step, which is taken again later. */
 export class HostFault extends Error {}
 

@@ -10,7 +10,7 @@ import type { Shape, ShapeContext } from './shape';
  * - `effect` reaches another system or works for long, so it gets an activity of its own and a timeout.
  * - `pause` holds the run, so it needs a durable one. No test runs it.
  */
-type NodeNature =
+type NodeNature<Config> =
   | { nature: 'trigger' | 'pure' | 'pause'; reachesOut?: never }
   | {
       nature: 'effect';
@@ -19,6 +19,11 @@ type NodeNature =
        * If so, only a live test runs it.
        */
       reachesOut: boolean;
+      /**
+       * Whether a step that may have had its effect can be taken again with the same key. So it is for reads, upserts, and
+       * calls that carry the key or first look for their own result. After a crash, any other waits for a person's word.
+       */
+      isSafeToRepeat(config: NoInfer<Config>): boolean;
     };
 
 /** The kinds of node that own bodies. */
@@ -34,7 +39,7 @@ export interface OwnerConfig {
 }
 
 /** All that is known of a node type without running it. It is safe to load in a browser. */
-export type NodeDefinition<Config = unknown> = NodeNature & {
+export type NodeDefinition<Config = unknown> = NodeNature<Config> & {
   type: string;
   title: string;
   /** Its heading in the palette and the reference, and nothing more. */

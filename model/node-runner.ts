@@ -72,15 +72,17 @@ export interface NodeRunner<Config = unknown> {
   type: string;
   run(context: RunnerContext<Config>): RunnerResult | Promise<RunnerResult | Pending>;
   /** Takes back what a pending step has set going, when that step is cancelled. */
-  abandon?(context: Pick<RunnerContext<Config>, 'services' | 'step' | 'attempt'>): Promise<void>;
+  abandon?(context: Pick<RunnerContext<Config>, 'services' | 'step'>): Promise<void>;
+  /** For a step that is not safe to repeat and whose carrier died: its result, if the other side says that it was done. */
+  findOutcome?(context: RunnerContext<Config>): Promise<RunnerResult | 'not done' | 'unknown'>;
 }
 
 export function defineRunner<Config>(
   definition: NodeDefinition<Config>,
   run: NodeRunner<Config>['run'],
-  abandon?: NodeRunner<Config>['abandon'],
+  more: Omit<NodeRunner<Config>, 'type' | 'run'> = {},
 ): NodeRunner<Config> {
-  return { type: definition.type, run, abandon };
+  return { type: definition.type, run, ...more };
 }
 
 export type RunnerCatalog = ReadonlyMap<string, NodeRunner>;

@@ -25,6 +25,7 @@ const nodeSettings = z.strictObject({
   retryOnTimeout: z.boolean().optional(),
   retry: retrySettings.optional(),
   onError: z.enum(['stop', 'continue', 'port']).optional(),
+  onInterruption: z.enum(['repeat', 'stop']).optional(),
 });
 export type NodeSettings = z.infer<typeof nodeSettings>;
 

@@ -45,8 +45,11 @@ export type Decision = {
 
 /** What only a run that is stored on a server can do. Every call is safe to repeat for the same step. */
 export interface RunServices {
+  /** Each effect is stored as begun before it goes out. */
+  isDurable: boolean;
   callSubprocess(call: SubprocessCall): Promise<SubprocessEnd | Pending>;
-  cancelSubprocess(step: StepRef, attempt: number): Promise<void>;
+  /** All that the step has started, in any attempt. */
+  cancelSubprocesses(step: StepRef): Promise<void>;
   readNote(step: StepRef, key: string): Promise<JsonObject | undefined>;
   /** Keeps a note for the step's later attempts. The first under a key stands, and is given back. */
   keepNote(step: StepRef, key: string, note: JsonObject): Promise<JsonObject>;

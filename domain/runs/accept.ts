@@ -10,6 +10,8 @@ import { leaseEnd, type RunRow } from './run-rows';
 import { startSoon } from './wake';
 
 export interface Trigger {
+  /** The run's id, where that must be known before the run is stored. */
+  id?: string;
   /** `webhook`, `manual` and so on. */
   type: string;
   input: Payload;
@@ -41,7 +43,7 @@ export function newRun(version: Published, trigger: Trigger): RunRow {
   const { id: versionId, organizationId, processId } = version;
   const held = mustBeHeld(version, trigger);
   return {
-    id: uuidv7(),
+    id: trigger.id ?? uuidv7(),
     organizationId,
     processId,
     versionId,

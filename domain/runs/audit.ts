@@ -10,8 +10,10 @@ export function auditOfRun(
   actor: Actor,
   change: 'cancelled' | 'retried' | 'rerun',
   { id, processId }: { id: string; processId: string },
+  more: JsonObject = {},
 ): Alongside {
-  return (tx) => recordAudit(tx, actor, { action: `run.${change}`, subject: id, details: { processId } });
+  return (tx) =>
+    recordAudit(tx, actor, { action: `run.${change}`, subject: id, details: { processId, ...more } });
 }
 
 /** One event stands for them all, and comes first, since a fault may end the work at any run. */

@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import { and, asc, desc, gt, inArray, isNotNull, isNull, lt, type SQL, sql } from 'drizzle-orm';
+import { and, asc, desc, gt, inArray, isNotNull, isNull, lt, not, type SQL, sql } from 'drizzle-orm';
 import { v7 as uuidv7 } from 'uuid';
 import { runs } from '@/db/schema/runs';
 import { Refusal } from '@/model/errors';
@@ -15,6 +15,7 @@ import { IS_LATEST } from './lineage';
 import { type Run, SUMMARY_COLUMNS } from './queries';
 import { isSuperseded, prepareRepetition, startRetry } from './repeat';
 import { NEWS_MAX_AGE_MS } from './run-rows';
+import { HAS_UNKNOWN_OUTCOME } from './unknown-outcomes';
 
 export type BulkAction = 'cancel' | 'retry' | 'rerun';
 
@@ -59,6 +60,7 @@ const ACTIONS: Record<BulkAction, Action> = {
         IS_LATEST,
         standsAlone(filter),
         hasWhatItTakes('retry'),
+        not(HAS_UNKNOWN_OUTCOME),
       ),
     order: 'oldest first',
     apply: (platform, actor, run) => startRetry(platform, actor, run),

@@ -2,6 +2,7 @@ import { eq } from 'drizzle-orm';
 import { runs } from '@/db/schema/runs';
 import { Refusal } from '@/model/errors';
 import { isFinished } from '@/model/run';
+import { stepName } from '@/model/step';
 import type { Actor } from '../identity/actor';
 import type { Platform } from '../platform';
 import { type Published, requirePublishedVersion } from '../processes/queries';
@@ -12,6 +13,7 @@ import { carryOver } from './carry-over';
 import { findSuccessors, firstOfLineage, latestOfLineage } from './lineage';
 import { findRetriesOf, type Run, requireRun } from './queries';
 import type { RunRow } from './run-rows';
+import { applyDecisions, type Decision, storeDecided } from './unknown-outcomes';
 
 interface Repetition {
   earlier: RunRow;
@@ -63,11 +65,13 @@ export async function startRetry(
   platform: Platform,
   actor: Actor,
   run: Run,
+  decisions: Decision[] = [],
   alongside?: Alongside,
 ): Promise<boolean> {
   const { earlier, published, trigger } = await prepareRepetition(platform, actor, run, 'retry');
   if (await isSuperseded(platform, actor, run)) return false;
   const { process } = await platform.versions.get(run.organizationId, run.versionId);
+  const decided = await applyDecisions(platform, run, decisions);
   // It runs the earlier version, under today's pause and concurrency limit.
   const retry: RunRow = { ...newRun(published, trigger), versionId: run.versionId, isRetry: true };
   const isFirst = await platform.db.tenant(run.organizationId, async (tx) => {
@@ -75,6 +79,7 @@ export async function startRetry(
     const [inserted] = await tx.insert(runs).values(retry).onConflictDoNothing().returning({ id: runs.id });
     if (!inserted) return false;
     await carryOver(tx, earlier, retry, process);
+    await storeDecided(tx, retry, decided);
     await alongside?.(tx);
     return true;
   });
@@ -83,13 +88,20 @@ export async function startRetry(
 }
 
 /** Goes on from the failed or cancelled steps. Asking again gives the same retry. */
-export async function retryRun(platform: Platform, actor: Actor, id: string): Promise<Run> {
+export async function retryRun(
+  platform: Platform,
+  actor: Actor,
+  id: string,
+  decisions: Decision[] = [],
+): Promise<Run> {
   const run = await requireRun(platform, actor, id);
   if (run.status !== 'failed' && run.status !== 'cancelled') {
     const state = isFinished(run.status) ? 'has succeeded' : `is still ${run.status}`;
     throw new Refusal('CONFLICT', `Only a failed or cancelled run can be retried, and this one ${state}.`);
   }
-  await startRetry(platform, actor, run, auditOfRun(actor, 'retried', run));
+  const happened = Object.fromEntries(decisions.map((each) => [stepName(each), each.happened]));
+  const audit = auditOfRun(actor, 'retried', run, decisions.length > 0 ? { happened } : {});
+  await startRetry(platform, actor, run, decisions, audit);
   const [retry] = await findRetriesOf(platform, actor, [run.id]);
   if (retry) return retry;
   const [later] = await findSuccessors(platform, actor, [run.id]);

@@ -7,6 +7,8 @@ import type { Body, CompiledProcess, GraphNode } from '@/engine/compile/compiled
 export interface RetryPlan {
   /** These are left out, so the engine takes them again. */
   dropped: SQL[];
+  /** Those of them at which the run stopped, as against the catch and finally bodies that run anew. */
+  stopped: SQL[];
   /** These owners are open again, with what they hold and how far they had come. */
   reopened: SQL[];
 }
@@ -67,9 +69,11 @@ async function planTry(planning: Planning, owner: GraphNode, paths: string[]): P
 /** `paths` are those of the owner's steps that are open again. An owner that ended well is never looked into. */
 async function planBody(planning: Planning, body: Body | undefined, paths: string[]): Promise<void> {
   if (!body || paths.length === 0) return;
-  const { tx, runId, dropped, reopened } = planning;
+  const { tx, runId, dropped, stopped, reopened } = planning;
   const isUnsettled = sql`${stepsAt(body.nodes, body.owner, paths)} and not ${ENDED_WELL}`;
-  dropped.push(sql`(${isUnsettled} and ${steps.held} is null)`);
+  const hasStopped = sql`(${isUnsettled} and ${steps.held} is null)`;
+  dropped.push(hasStopped);
+  stopped.push(hasStopped);
 
   const opened = await tx
     .select({ node: steps.node, path: steps.path })
@@ -86,7 +90,7 @@ async function planBody(planning: Planning, body: Body | undefined, paths: strin
 
 /** Reads only the owners that were open when the run stopped, however many steps it has. */
 export async function planRetry(tx: Queries, runId: string, process: CompiledProcess): Promise<RetryPlan> {
-  const planning: Planning = { tx, runId, dropped: [], reopened: [] };
+  const planning: Planning = { tx, runId, dropped: [], stopped: [], reopened: [] };
   await planBody(planning, process.trigger.body, ['']);
   return planning;
 }

@@ -12,7 +12,7 @@ import { summaryOf } from '../tasks/report';
 import { awaitTask, stopAwaiting } from '../tasks/waiting';
 import type { RunRow } from './run-rows';
 import { keepNote, readNote } from './step-notes';
-import { type CallingRun, callSubprocess, cancelSubprocess } from './subprocesses';
+import { type CallingRun, callSubprocess, cancelSubprocesses } from './subprocesses';
 
 export type ServedRun = CallingRun & Pick<RunRow, 'files'>;
 
@@ -48,8 +48,9 @@ export function servicesFor(
     recordModelCall: (call) => recordModelCall(platform, { ...address, processId }, call).catch(asHostFault),
     createTask: (order) => createTask(platform, address, order).then(summaryOf, asStepFailure),
     run: {
+      isDurable: mode === 'durable',
       callSubprocess: (call) => callSubprocess(platform, run, call).catch(asHostFault),
-      cancelSubprocess: (step, attempt) => cancelSubprocess(platform, run, step, attempt),
+      cancelSubprocesses: (step) => cancelSubprocesses(platform, address, step),
       readNote: (step, key) => readNote(platform, address, step, key).catch(asHostFault),
       keepNote: (step, key, note) => keepNote(platform, address, step, key, note).catch(asHostFault),
       ask: (question) => ask(platform, { ...address, processId }, question).catch(asHostFault),

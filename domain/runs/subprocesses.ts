@@ -1,9 +1,11 @@
 import { and, eq } from 'drizzle-orm';
+import { v7 as uuidv7 } from 'uuid';
 import { runs } from '@/db/schema/runs';
 import { subprocessCalls } from '@/db/schema/subprocesses';
-import { StepError } from '@/model/errors';
+import { OUTCOME_UNKNOWN, StepError } from '@/model/errors';
 import { describe } from '@/model/json';
 import { LIMITS } from '@/model/limits';
+import type { RunAddress } from '@/model/run';
 import type { Pending, SubprocessCall, SubprocessEnd } from '@/model/run-services';
 import { type StepRef, stepName } from '@/model/step';
 import type { Actor } from '../identity/actor';
@@ -12,7 +14,8 @@ import { findProcess, findProcessByName, publishedOf } from '../processes/querie
 import { acceptRun } from './accept';
 import { requestCancellation } from './cancel';
 import { findEarlierCall, inheritanceFrom } from './earlier-call';
-import type { RunRow } from './run-rows';
+import { HAS_NOT_ENDED, type RunRow } from './run-rows';
+import { needsDecision } from './unknown-outcomes';
 
 export type CallingRun = Pick<
   RunRow,
@@ -70,21 +73,30 @@ async function startCalled(
   if (!process?.publishedVersionId)
     throw new StepError('NOT_FOUND', `There is no published process called ${describe(wanted)}.`);
 
-  // The key keeps a crash between these two writes from starting a second run.
+  const link = (calledRunId: string): Promise<unknown> =>
+    platform.db.tenant(organizationId, (tx) =>
+      tx
+        .insert(subprocessCalls)
+        .values({ organizationId, runId, step: stepName(step), attempt, calledRunId })
+        .onConflictDoUpdate({
+          target: [subprocessCalls.runId, subprocessCalls.step, subprocessCalls.attempt],
+          set: { calledRunId },
+        }),
+    );
   const trigger = {
     type: 'subprocess',
     input,
     caller: { runId, step, processIds },
+    // So that two carriers who both take this step start one run.
     dedupeKey: `${runId} ${stepName(step)} ${attempt}`,
     ...(earlier?.processId === process.id && (await inheritanceFrom(platform, earlier))),
   };
-  const { runId: calledRunId } = await acceptRun(platform, await publishedOf(platform, process), trigger);
-  await platform.db.tenant(organizationId, (tx) =>
-    tx
-      .insert(subprocessCalls)
-      .values({ organizationId, runId, step: stepName(step), attempt, calledRunId })
-      .onConflictDoNothing(),
-  );
+  const published = await publishedOf(platform, process);
+  // The link comes first: one to a run that a crash kept from starting is harmless, and a run without one is an orphan.
+  const id = uuidv7();
+  await link(id);
+  const accepted = await acceptRun(platform, published, { ...trigger, id });
+  if (accepted.isDuplicate) await link(accepted.runId);
 }
 
 function endOf({ id: runId, status, output, error }: CalledRun): SubprocessEnd {
@@ -111,6 +123,10 @@ export async function callSubprocess(
     if (earlier && !earlier.finishedAt)
       return { lookAgainAt: Date.now() + lookMsFor(earlier, MAX_EARLIER_CALL_LOOK_MS) };
     if (earlier?.status === 'succeeded' && earlier.hasData) return endOf(earlier);
+    if (earlier?.hasData && (await needsDecision(platform, earlier))) {
+      const error = { code: OUTCOME_UNKNOWN, node: call.step.node, message: 'It awaits a decision.' };
+      return { runId: earlier.id, status: 'failed', error };
+    }
     await startCalled(platform, run, call, earlier);
     return callSubprocess(platform, run, call);
   }
@@ -126,12 +142,24 @@ export async function callSubprocess(
   return { lookAgainAt: Math.min(deadline, now + lookMs) };
 }
 
-export async function cancelSubprocess(
+/** Of one step, or else of the whole run. */
+export async function cancelSubprocesses(
   platform: Platform,
-  run: CallingRun,
-  step: StepRef,
-  attempt: number,
+  { organizationId, runId }: RunAddress,
+  step?: StepRef,
 ): Promise<void> {
-  const called = await findCalled(platform, run, step, attempt);
-  if (called) await requestCancellation(platform, { organizationId: run.organizationId, runId: called.id });
+  const calls = await platform.db.tenant(organizationId, (tx) =>
+    tx
+      .select({ runId: subprocessCalls.calledRunId })
+      .from(subprocessCalls)
+      .innerJoin(runs, eq(runs.id, subprocessCalls.calledRunId))
+      .where(
+        and(
+          eq(subprocessCalls.runId, runId),
+          step && eq(subprocessCalls.step, stepName(step)),
+          HAS_NOT_ENDED,
+        ),
+      ),
+  );
+  for (const called of calls) await requestCancellation(platform, { organizationId, ...called });
 }

@@ -15,6 +15,8 @@ export interface Policy {
   retryOnTimeout: boolean;
   retry: RetryPolicy;
   onError: 'stop' | 'continue' | 'port';
+  /** Without it, the node's definition decides. */
+  onInterruption: NodeSettings['onInterruption'];
 }
 
 const DEFAULT_TIMEOUT_SECONDS = 30;
@@ -37,6 +39,7 @@ export function policyOf(
     retryOnTimeout: own.retryOnTimeout ?? defaults.retryOnTimeout ?? false,
     retry: { ...DEFAULT_RETRY, ...defaults.retry, ...own.retry },
     onError: own.onError ?? defaults.onError ?? 'stop',
+    onInterruption: own.onInterruption ?? defaults.onInterruption,
   };
 }
 

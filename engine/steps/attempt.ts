@@ -1,8 +1,9 @@
 import { createEvaluator } from '@/expression/evaluator';
+import type { Scope } from '@/expression/scope';
 import { HostFault, StepError } from '@/model/errors';
-import type { RunnerContext, RunnerResult } from '@/model/node-runner';
+import type { NodeRunner, RunnerContext, RunnerResult } from '@/model/node-runner';
 import { DEFAULT_PORT } from '@/model/ports';
-import type { LogLevel, Payload } from '@/model/run';
+import type { Payload } from '@/model/run';
 import { keyOwnerOf, type StepRecord } from '@/model/step';
 import type { CompiledNode } from '../compile/compiled';
 import { retryDelayMs } from '../compile/policy';
@@ -11,7 +12,7 @@ import { Deadline, Interrupted } from './deadline';
 import { afterFailure, failureOf, TIMEOUT } from './failures';
 import { runAside, TooHeavy, watchFor } from './heavy-steps';
 import { type Delivery, joined } from './inputs';
-import { loadScope, stepKeyOf } from './load-scope';
+import { stepKeyOf } from './load-scope';
 import { checkOutputSize } from './output-limit';
 import type { RunContext } from './run-context';
 import { StepSecrets } from './step-secrets';
@@ -27,6 +28,7 @@ export interface Attempt {
   /** The record as it stands while the attempt runs. */
   begun: StepRecord;
   deliveries: Delivery[];
+  scope: Scope;
   interruption: AbortSignal | undefined;
 }
 
@@ -35,61 +37,76 @@ export interface Attempted {
   held?: Payload;
 }
 
-/** Calls a node's runner once, and says what to store. Only the journal's own faults are thrown. */
-export async function attempt(given: Attempt, isHeavy = false): Promise<Attempted> {
-  const { run, node, request, deliveries, interruption } = given;
-  const input = joined(deliveries);
-  const scope = await loadScope(run, node, request, input.value);
-  const deadline = new Deadline(run, node, request, interruption);
-  const record = { ...given.begun, logs: [...given.begun.logs] };
-  const secrets = new StepSecrets();
-  const log = (level: LogLevel, text: string): void => {
-    if (record.logs.length < MOST_LOG_LINES) {
-      const message = secrets.message(text.slice(0, LONGEST_LOG_LINE));
-      record.logs.push({ at: run.now(), level, message });
-    }
-  };
+/** What one call of a runner is given, and what it leaves behind. */
+interface Call {
+  runner: NodeRunner;
+  context: RunnerContext<unknown>;
+  deadline: Deadline;
+  secrets: StepSecrets;
+  record: StepRecord;
+  input: Payload;
+}
 
+function prepare({ run, node, request, begun, deliveries, scope, interruption }: Attempt): Call {
   const runner = run.runners.get(node.definition.type);
   if (!runner) throw new Error(`No runner is registered for "${node.definition.type}".`);
+  const input = joined(deliveries);
+  const deadline = new Deadline(run, node, request, interruption);
+  const record = { ...begun, logs: [...begun.logs] };
+  const secrets = new StepSecrets();
+  const context: RunnerContext<unknown> = {
+    config: node.config,
+    input: input.value,
+    files: input.files,
+    deliveries,
+    evaluate: createEvaluator(scope, watchFor(run, node)),
+    organizationId: run.facts.organizationId,
+    step: { node: request.node, path: request.path },
+    attempt: record.attempts,
+    isRepeat: record.attempts > 1 || keyOwnerOf(run.facts, request) !== run.facts.id,
+    stepKey: stepKeyOf(run.facts, request),
+    get signal() {
+      return deadline.signal;
+    },
+    services: secrets.watching(run.services),
+    now: run.now,
+    log(level, text) {
+      if (record.logs.length >= MOST_LOG_LINES) return;
+      record.logs.push({ at: run.now(), level, message: secrets.message(text.slice(0, LONGEST_LOG_LINE)) });
+    },
+  };
+  return { runner, context, deadline, secrets, record, input };
+}
+
+function accept({ run, node }: Attempt, { record, secrets, input }: Call, result: RunnerResult): Attempted {
+  const values = [
+    result.output,
+    result.answer?.body,
+    result.assigns?.value,
+    ...Object.values(result.alsoSends ?? {}),
+  ];
+  if (!node.definition.owns) for (const value of values) checkOutputSize(value, input.value);
+  const cleaned = secrets.result(result, (message) =>
+    record.logs.push({ at: run.now(), level: 'warn', message }),
+  );
+  return succeeded(record, node, cleaned, input, run.now());
+}
+
+/** Calls a node's runner once, and says what to store. Only the journal's own faults are thrown. */
+export async function attempt(given: Attempt, isHeavy = false): Promise<Attempted> {
+  const { run, node, scope } = given;
+  const call = prepare(given);
+  const { runner, context, deadline, secrets, record, input } = call;
   const startedAt = performance.now();
   try {
-    const context: RunnerContext<unknown> = {
-      config: node.config,
-      input: input.value,
-      files: input.files,
-      deliveries,
-      evaluate: createEvaluator(scope, watchFor(run, node)),
-      organizationId: run.facts.organizationId,
-      step: { node: request.node, path: request.path },
-      attempt: record.attempts,
-      isRepeat:
-        record.attempts > 1 || record.interruptions > 0 || keyOwnerOf(run.facts, request) !== run.facts.id,
-      stepKey: stepKeyOf(run.facts, request),
-      get signal() {
-        return deadline.signal;
-      },
-      services: secrets.watching(run.services),
-      now: run.now,
-      log,
-    };
     const result = await (isHeavy
       ? runAside(node, scope, context)
       : deadline.enforce(() => runner.run(context)));
     if ('lookAgainAt' in result)
       return { record: { ...record, status: 'waiting', wakeAt: result.lookAgainAt } };
-    const values = [
-      result.output,
-      result.answer?.body,
-      result.assigns?.value,
-      ...Object.values(result.alsoSends ?? {}),
-    ];
-    if (!node.definition.owns) for (const value of values) checkOutputSize(value, input.value);
-    record.spentMs += performance.now() - startedAt;
-    const cleaned = secrets.result(result, (message) =>
-      record.logs.push({ at: run.now(), level: 'warn', message }),
-    );
-    return succeeded(record, node, cleaned, input, run.now());
+    const accepted = accept(given, call, result);
+    accepted.record.spentMs += performance.now() - startedAt;
+    return accepted;
   } catch (error) {
     if (error instanceof TooHeavy) return attempt(given, true);
     if (error instanceof Interrupted || error instanceof HostFault) throw error;
@@ -97,11 +114,36 @@ export async function attempt(given: Attempt, isHeavy = false): Promise<Attempte
     const failure = failureOf(error, node.id);
     failure.message = secrets.message(failure.message);
     record.details = secrets.message((error instanceof StepError && error.options.details) || null);
-    const delayMs = delayBeforeRetry(node, error, record.attempts);
+    // A crash is no fault of the step's, and costs it none of its attempts.
+    const delayMs = delayBeforeRetry(node, error, record.attempts - record.interruptions);
     if (delayMs === undefined)
       return { record: { ...record, ...afterFailure(node, failure, input), finishedAt: run.now() } };
-    log('warn', `Attempt ${record.attempts} failed, and the next is in ${delayMs} ms: ${failure.message}`);
+    context.log(
+      'warn',
+      `Attempt ${record.attempts} failed, and the next is in ${delayMs} ms: ${failure.message}`,
+    );
     return { record: { ...record, status: 'waiting', error: failure, wakeAt: run.now() + delayMs } };
+  }
+}
+
+/** Asks the other side what came of an attempt whose carrier died, where the node's runner has a way to. */
+export async function inquire(given: Attempt): Promise<Attempted | 'not done' | 'unknown'> {
+  const call = prepare(given);
+  const { runner, context, deadline, record } = call;
+  const { findOutcome } = runner;
+  if (!findOutcome || given.node.policy.onInterruption) return 'unknown';
+  try {
+    const found = await deadline.enforce(() => findOutcome(context));
+    if (typeof found === 'string') return found;
+    record.interruptions += 1;
+    context.log(
+      'warn',
+      'Millrace was interrupted during this step. The other side says that it had its effect, so it was not repeated.',
+    );
+    return accept(given, call, found);
+  } catch (error) {
+    if (error instanceof Interrupted || error instanceof HostFault) throw error;
+    return 'unknown';
   }
 }
 

@@ -1,4 +1,4 @@
-import { messageOf, StepError } from '@/model/errors';
+import { messageOf, OUTCOME_UNKNOWN, StepError } from '@/model/errors';
 import { DEFAULT_PORT, DONE_PORT, ERROR_PORT } from '@/model/ports';
 import type { Failure, Payload } from '@/model/run';
 import type { StepRecord } from '@/model/step';
@@ -10,9 +10,12 @@ export const RUN_TOO_LARGE = 'RUN_TOO_LARGE';
 
 const LONGEST_MESSAGE = 4_000;
 
-/** A fatal failure is about the whole run, so nothing within the run can handle it. */
+/**
+ * Nothing within the run can handle a fatal failure. Either it is about the whole run, or it is an unknown outcome, where
+ * a `catch` would make up for, or undo, what may well have been done.
+ */
 export function isFatal({ code }: Failure): boolean {
-  return code === RUN_TIMEOUT || code === RUN_TOO_LARGE;
+  return code === RUN_TIMEOUT || code === RUN_TOO_LARGE || code === OUTCOME_UNKNOWN;
 }
 
 export function failureOf(error: unknown, node: string): Failure {

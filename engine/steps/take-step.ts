@@ -3,16 +3,15 @@ import { isFinished, type Payload } from '@/model/run';
 import type { StepRecord } from '@/model/step';
 import type { CompiledNode } from '../compile/compiled';
 import type { StepOutcome, StepRequest } from '../flow/host';
-import { attempt } from './attempt';
+import { attempt, inquire } from './attempt';
 import { Interrupted } from './deadline';
 import { afterFailure, bypassPortOf } from './failures';
 import { joined, readDeliveries } from './inputs';
+import { forAnotherAttempt, mayRepeat, tooManyInterruptions, unknownOutcome } from './interruptions';
 import type { Begun } from './journal';
+import { loadScope } from './load-scope';
 import { outcomeOf } from './outcomes';
 import { nodeOf, type RunContext } from './run-context';
-
-// A step that is in flight at this many crashes is taken to be their cause.
-const MOST_INTERRUPTIONS = 10;
 
 function newRecord({ node, path, sources, cause, spentMs }: StepRequest, now: number): StepRecord {
   return {
@@ -60,12 +59,16 @@ export async function takeStep(
   const passOn = (output: Payload, port: string): Promise<StepOutcome> =>
     finish({ status: 'succeeded', output, ports: [port] });
 
-  if (request.cancelled) {
-    const step = { node: record.node, path: record.path };
-    await run.runners
+  const wasInFlight = stored?.status === 'running';
+  const abandon = async (): Promise<void> =>
+    run.runners
       .get(node.definition.type)
-      ?.abandon?.({ services: run.services, step, attempt: Math.max(record.attempts, 1) });
-    return finish({ status: 'cancelled', ports: [], output: null });
+      ?.abandon?.({ services: run.services, step: { node: record.node, path: record.path } });
+
+  if (request.cancelled) {
+    await abandon();
+    const error = wasInFlight && !mayRepeat(node) ? unknownOutcome(node, 'cancellation') : record.error;
+    return finish({ status: 'cancelled', ports: [], output: null, error });
   }
   if (record.wakeAt !== null && record.wakeAt > now) return outcomeOf(record);
   if (record.output) return finish({ status: 'succeeded' });
@@ -73,19 +76,38 @@ export async function takeStep(
 
   const deliveries = await readDeliveries(run, request);
   if (node.disabled) return passOn(joined(deliveries), bypassPortOf(node));
-  if (record.interruptions >= MOST_INTERRUPTIONS) {
-    const message = `The worker stopped ${MOST_INTERRUPTIONS} times during this step, so it is not tried again.`;
-    return finish(afterFailure(node, { message, node: node.id, code: 'INTERRUPTED' }, joined(deliveries)));
+  const input = joined(deliveries);
+  // Before the step is begun, so that an outage here cannot leave it looking as if it had been in flight.
+  const scope = await loadScope(run, node, request, input.value);
+  const step = { run, node, request, deliveries, scope, interruption };
+
+  if (wasInFlight) {
+    const found = mayRepeat(node) ? 'not done' : await inquire({ ...step, begun: record });
+    if (typeof found === 'object') return outcomeOf(await journal.write(found.record));
+    const failure = found === 'unknown' ? unknownOutcome(node, 'crash') : tooManyInterruptions(record);
+    if (failure) {
+      await abandon();
+      return finish({ ...afterFailure(node, failure, input), interruptions: record.interruptions + 1 });
+    }
   }
 
   if (node.definition.nature === 'effect') {
     const turn = run.services.holdUps?.turnOf(run.facts.organizationId, node, interruption);
     await turn?.catch(() => Promise.reject(new Interrupted()));
   }
-  const { record: begun, cancelRequested } = await begin(run, node, record, stored);
+  const { record: begun, cancelRequested } = await begin(
+    run,
+    node,
+    wasInFlight ? forAnotherAttempt(node, record, now) : record,
+  );
   if (isFinished(begun.status)) return outcomeOf(begun);
   if (cancelRequested && !request.cleaningUp) return finish({ status: 'cancelled', ports: [], output: null });
-  const given = { run, node, request, begun, deliveries, interruption };
+  if (interruption?.aborted) {
+    // Nothing has gone out, which whoever takes the step next must be able to tell.
+    await journal.write({ ...begun, status: 'waiting' });
+    throw new Interrupted();
+  }
+  const given = { ...step, begun };
   const first = await attempt(given);
   const written = await journal.write(first.record, first.held);
   if (!isPending(written)) return outcomeOf(written);
@@ -99,16 +121,10 @@ function isPending({ status, output, error }: StepRecord): boolean {
   return status === 'waiting' && !output && !error;
 }
 
-/** An effect is marked as running first, so that people see it and a crash during it is counted. */
-async function begin(
-  run: RunContext,
-  node: CompiledNode,
-  record: StepRecord,
-  stored: StepRecord | undefined,
-): Promise<Begun> {
+/** An effect is marked as running first, so that people see it and a crash during it is known of. */
+async function begin(run: RunContext, node: CompiledNode, record: StepRecord): Promise<Begun> {
   const begun: StepRecord = { ...record, status: 'running', error: null, wakeAt: null };
-  if (stored?.status === 'running') begun.interruptions += 1;
-  else if (!isPending(record)) begun.attempts += 1;
+  if (!isPending(record)) begun.attempts += 1;
   return node.definition.nature === 'effect'
     ? run.journal.begin(begun)
     : { record: begun, cancelRequested: false };

@@ -27,6 +27,7 @@ export const basesNode = defineNode({
   title: 'Airtable: list bases',
   description: 'Lists the bases that the connection can reach.',
   output: '`{ bases, offset }`. Each base is `{ id, name, permissionLevel }`.',
+  isSafeToRepeat: () => true,
   config: z.strictObject({ ...inAccount, ...paging }),
   example: { connection: 'Airtable' },
   summary: ({ connection }) => `Bases of ${connection}`,
@@ -39,6 +40,7 @@ export const schemaNode = defineNode({
   title: "Airtable: get a base's schema",
   description: 'Gets the tables of a base, with their fields and views.',
   output: '`{ tables }`, as Airtable gives them.',
+  isSafeToRepeat: () => true,
   config: z.strictObject(inBase),
   example: { connection: EXAMPLE_TABLE.connection, base: EXAMPLE_TABLE.base },
   summary: () => 'Tables and fields',
@@ -53,6 +55,7 @@ export const listNode = defineNode({
     'Finds the records of a table, page after page. Airtable leaves out fields that are empty or false.',
   output:
     '`{ records, offset }`. Each record is `{ id, createdTime, fields }`. `offset` is nil after the last page.',
+  isSafeToRepeat: () => true,
   config: z.strictObject({
     ...inTable,
     formula: textTemplate()
@@ -103,6 +106,7 @@ export const getNode = defineNode({
   title: 'Airtable: get a record',
   description: 'Gets one record by its id.',
   output: '`{ id, createdTime, fields }`.',
+  isSafeToRepeat: () => true,
   config: z.strictObject({ ...inTable, recordId }),
   example: { ...EXAMPLE_TABLE, recordId: '{{ id }}' },
   summary: ({ table, recordId: id }) => `${templateInBrief(id)} of ${templateInBrief(table)}`,

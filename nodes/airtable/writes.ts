@@ -25,6 +25,7 @@ export const createNode = defineNode({
   title: 'Airtable: create a record',
   description: 'Adds one record to a table.',
   output: `${RECORD}.`,
+  isSafeToRepeat: () => false,
   config: z.strictObject({ ...inTable, fields, typecast }),
   example: { ...EXAMPLE_TABLE, fields: { EPC: '{{ epc }}', Antenna: '{{ antenna }}' } },
   summary: ({ table }) => `Add to ${templateInBrief(table)}`,
@@ -37,6 +38,7 @@ export const updateNode = defineNode({
   title: 'Airtable: update a record',
   description: 'Changes some fields of one record, and leaves the others.',
   output: `${RECORD}.`,
+  isSafeToRepeat: () => true,
   config: z.strictObject({ ...inTable, recordId, fields, typecast }),
   example: { ...EXAMPLE_TABLE, recordId: '{{ id }}', fields: { Status: 'Shipped' } },
   summary: ({ table }) => `Update in ${templateInBrief(table)}`,
@@ -49,6 +51,8 @@ export const deleteNode = defineNode({
   title: 'Airtable: delete a record',
   description: 'Deletes one record by its id.',
   output: '`{ id, deleted }`.',
+  // A repeat would fail for want of the record.
+  isSafeToRepeat: () => false,
   config: z.strictObject({ ...inTable, recordId }),
   example: { ...EXAMPLE_TABLE, recordId: '{{ id }}' },
   summary: ({ table }) => `Delete from ${templateInBrief(table)}`,
@@ -61,6 +65,7 @@ export const createManyNode = defineNode({
   title: 'Airtable: create records',
   description: `Adds a list of records to a table. ${IN_TENS}`,
   output: `A list of ${RECORD}.`,
+  isSafeToRepeat: () => false,
   config: z.strictObject({
     ...inTable,
     records: valueTemplate()
@@ -79,6 +84,7 @@ export const updateManyNode = defineNode({
   title: 'Airtable: update records',
   description: `Changes some fields of each of a list of records, or creates those that are missing. ${IN_TENS}`,
   output: `A list of ${RECORD}.`,
+  isSafeToRepeat: () => true,
   config: z.strictObject({
     ...inTable,
     records: valueTemplate()
@@ -106,6 +112,7 @@ export const deleteManyNode = defineNode({
   title: 'Airtable: delete records',
   description: `Deletes a list of records. ${IN_TENS}`,
   output: 'A list of `{ id, deleted }`.',
+  isSafeToRepeat: () => false,
   config: z.strictObject({
     ...inTable,
     recordIds: valueTemplate().describe('A list of ids or of records, or ids with commas between them.'),

@@ -17,6 +17,7 @@ export const amqpPublishNode = defineNode({
   output: '`{ exchange, routingKey, messageId }`.',
   nature: 'effect',
   reachesOut: true,
+  isSafeToRepeat: () => false,
   config: z.strictObject({
     connection: connectionField([amqpConnection]).describe('The name of an AMQP connection.'),
     exchange: textTemplate().default('').describe('Without it, the routing key is the name of a queue.'),

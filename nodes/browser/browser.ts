@@ -11,6 +11,8 @@ function needsConnection(action: BrowserAction): boolean {
   return action.action === 'signIn' || (action.action === 'type' && action.secret !== undefined);
 }
 
+const LOOKING_ACTIONS = ['navigate', 'signIn', 'wait', 'extract', 'screenshot'];
+
 export const browserNode = defineNode({
   type: 'browser',
   title: 'Browser',
@@ -24,6 +26,7 @@ export const browserNode = defineNode({
   nature: 'effect',
   heavy: true,
   reachesOut: true,
+  isSafeToRepeat: ({ actions }) => actions.every(({ action }) => LOOKING_ACTIONS.includes(action)),
   config: z
     .strictObject({
       actions: z

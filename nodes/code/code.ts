@@ -28,6 +28,7 @@ export const codeNode = defineNode({
   nature: 'effect',
   heavy: true,
   reachesOut: false,
+  isSafeToRepeat: () => true,
   config: z
     .strictObject({
       language: choice(LANGUAGES).default('javascript').describe('What the code is written in.'),

@@ -15,6 +15,7 @@ export const deviceActionNode = defineNode({
   output: "`{ success, deviceId, payload, error }`, where `payload` is the device's result.",
   nature: 'effect',
   reachesOut: true,
+  isSafeToRepeat: () => false,
   config: z.strictObject({
     device: deviceField(),
     action: textTemplate().min(1).describe("The action's name, such as `setgpio`."),

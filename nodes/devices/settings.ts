@@ -15,6 +15,7 @@ export const deviceSettingsNode = defineNode({
     '`{ success, applied, message, deviceId }`. `applied` is false until the device has confirmed them.',
   nature: 'effect',
   reachesOut: true,
+  isSafeToRepeat: () => true,
   config: z.strictObject({
     device: deviceField(),
     settings: valuesByName('By key. Nil puts a setting back to its default.'),

@@ -24,6 +24,7 @@ export const elasticsearchSearchNode = defineNode({
   output: '`{ total, hits }`. Each hit is `{ id, index, score, document }`.',
   nature: 'effect',
   reachesOut: true,
+  isSafeToRepeat: () => true,
   config: z.strictObject({
     ...target,
     query: valueTemplate().default({ match_all: {} }).describe('A query of the Query DSL.'),
@@ -51,6 +52,7 @@ export const elasticsearchIndexNode = defineNode({
   output: '`{ id, index, result }`. `result` is `created` or `updated`.',
   nature: 'effect',
   reachesOut: true,
+  isSafeToRepeat: () => true,
   config: z.strictObject({
     ...target,
     id: textTemplate()

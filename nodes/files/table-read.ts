@@ -24,6 +24,7 @@ export const tableReadNode = defineNode({
   nature: 'effect',
   heavy: true,
   reachesOut: false,
+  isSafeToRepeat: () => true,
   timeoutSeconds: 120,
   config: z.strictObject({
     file: whichFile("The input's table"),

@@ -26,6 +26,7 @@ export const tableWriteNode = defineNode({
   nature: 'effect',
   heavy: true,
   reachesOut: false,
+  isSafeToRepeat: () => true,
   timeoutSeconds: 120,
   config: z.strictObject({
     rows: valueTemplate()

@@ -27,5 +27,5 @@ export const approvalRunner = defineRunner(
     });
     return 'lookAgainAt' in answer ? answer : { output: { input, ...answer }, port: answer.decision };
   },
-  async ({ services, step }) => services.run?.withdrawQuestion(step),
+  { abandon: async ({ services, step }) => services.run?.withdrawQuestion(step) },
 );

@@ -1,10 +1,11 @@
 import { isEmpty } from '@/expression/values';
-import { StepError } from '@/model/errors';
+import { OUTCOME_UNKNOWN, StepError } from '@/model/errors';
 import { defineRunner } from '@/model/node-runner';
 import type { SubprocessEnd } from '@/model/run-services';
 import { inField } from '../in-field';
 import { onServer } from './on-server';
 import { subprocessNode } from './subprocess';
+import { unknownInSubprocess } from './unknown-outcome';
 
 function failureOf(name: string, end: SubprocessEnd, timeoutMs: number | undefined): StepError {
   const details = { runId: end.runId };
@@ -13,6 +14,7 @@ function failureOf(name: string, end: SubprocessEnd, timeoutMs: number | undefin
   if (end.status !== 'failed')
     return new StepError('SUBPROCESS_CANCELLED', `The run of "${name}" was cancelled.`, { details });
   const { code, node, message } = end.error;
+  if (code === OUTCOME_UNKNOWN) return unknownInSubprocess(name, end);
   // A code such as RUN_TIMEOUT is about that whole run. Here it is an ordinary failure that a try may catch.
   const ownCode = code.startsWith('RUN_') ? `SUBPROCESS_${code}` : code;
   return new StepError(ownCode, `"${name}" failed at "${node}": ${message}`, { details, retryable: true });
@@ -40,5 +42,5 @@ export const subprocessRunner = defineRunner(
       : inField('outputMapping', () => evaluate.withInput(end.output).value(outputMapping));
     return { output, details: { runId: end.runId } };
   },
-  async ({ services, step, attempt }) => services.run?.cancelSubprocess(step, attempt),
+  { abandon: async ({ services, step }) => services.run?.cancelSubprocesses(step) },
 );

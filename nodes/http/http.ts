@@ -30,6 +30,8 @@ export const httpNode = defineNode({
     '`paging` it is the items of all pages, beside `pages` and `hasMore`.',
   nature: 'effect',
   reachesOut: true,
+  // It carries the step's key.
+  isSafeToRepeat: () => true,
   config: z
     .strictObject({
       url: textTemplate().min(1).describe('Values are percent-encoded, unless their block begins the URL.'),

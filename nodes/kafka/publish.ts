@@ -18,6 +18,7 @@ export const kafkaPublishNode = defineNode({
     '`{ topic, count, offsets }`, with the `partition` and the first `offset` of each partition written to.',
   nature: 'effect',
   reachesOut: true,
+  isSafeToRepeat: () => false,
   config: z.strictObject({
     connection: connectionField([kafkaConnection]).describe('The name of a Kafka connection.'),
     topic: textTemplate().min(1).describe('A topic that exists.'),

@@ -15,6 +15,7 @@ export const emailParseNode = defineNode({
   nature: 'effect',
   heavy: true,
   reachesOut: false,
+  isSafeToRepeat: () => true,
   config: z.strictObject({ file: whichFile("The input's mail file"), ...readingFields }),
   example: { file: '*.eml', convertToPlainText: true },
   summary: ({ file }) => `Read ${file === undefined ? "the input's mail file" : templateInBrief(file)}`,

@@ -57,6 +57,7 @@ export const gmailSendNode = defineNode({
   title: 'Send with Gmail',
   description: `Sends a mail, or a reply in its thread, from a Gmail mailbox. ${SENT_ONCE} ${GUIDE}`,
   output: `\`{ ${OUTPUT} }\`.`,
+  isSafeToRepeat: () => true,
   config: z
     .strictObject({
       connection: connectionField(GMAIL_CONNECTIONS).describe(CONNECTION),
@@ -75,6 +76,7 @@ export const outlookSendNode = defineNode({
   title: 'Send with Outlook',
   description: `Sends a mail, or a reply in its thread, from an Outlook mailbox. ${SENT_ONCE} ${GUIDE}`,
   output: `\`{ ${OUTPUT} }\`.`,
+  isSafeToRepeat: () => true,
   config: z
     .strictObject({
       connection: connectionField([outlookAccount]).describe(CONNECTION),
@@ -92,6 +94,7 @@ export const smtpSendNode = defineNode({
   title: 'Send with SMTP',
   description: `Sends a mail, or a reply in its thread, through any mail server. ${GUIDE}`,
   output: `\`{ ${OUTPUT}, rejected }\`. \`rejected\` lists the recipients that the server turned down while it took others.`,
+  isSafeToRepeat: () => false,
   config: z
     .strictObject({
       connection: connectionField([smtpConnection]).describe(CONNECTION),
@@ -109,6 +112,7 @@ export const sendgridSendNode = defineNode({
   title: 'Send with SendGrid',
   description: `Sends a mail, or a reply in its thread, through SendGrid. ${GUIDE}`,
   output: `\`{ ${OUTPUT}, statusCode, body }\`. The last two are SendGrid's answer.`,
+  isSafeToRepeat: () => false,
   config: z
     .strictObject({
       connection: connectionField([sendgridConnection]).describe(CONNECTION),

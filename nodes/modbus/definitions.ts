@@ -45,6 +45,7 @@ export const modbusReadNode = defineNode({
     '`{ value, values, registers }`. `value` is the first of `values`, and `registers` are as the device sent them.',
   nature: 'effect',
   reachesOut: true,
+  isSafeToRepeat: () => true,
   config: z.strictObject({
     ...place,
     area: z.enum(MODBUS_AREAS).default('holdingRegisters').describe('What to read.'),
@@ -71,6 +72,8 @@ export const modbusWriteNode = defineNode({
   output: '`{ address, written }`, with the number of coils or registers.',
   nature: 'effect',
   reachesOut: true,
+  // A write may be a command, which the machine has carried out and reset since.
+  isSafeToRepeat: () => false,
   config: z.strictObject({
     ...place,
     area: z.enum(WRITABLE_AREAS).default('holdingRegisters').describe('What to write.'),

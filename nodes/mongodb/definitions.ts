@@ -28,6 +28,7 @@ export const mongodbFindNode = defineNode({
   output: '`{ count, documents }`. Ids are text, dates ISO text, and bytes Base64. Numbers keep every digit.',
   nature: 'effect',
   reachesOut: true,
+  isSafeToRepeat: () => true,
   config: z.strictObject({
     ...target,
     filter: valueTemplate().default({}).describe('A query filter. An empty one finds all.'),
@@ -61,6 +62,7 @@ export const mongodbInsertNode = defineNode({
   output: '`{ insertedId }` for a document, and `{ insertedIds, count }` for a list.',
   nature: 'effect',
   reachesOut: true,
+  isSafeToRepeat: () => true,
   config: z.strictObject({
     ...target,
     document: valueTemplate().default('{{ $input }}').describe('A document, or a list of them.'),

@@ -16,6 +16,7 @@ export const mqttPublishNode = defineNode({
   output: '`{ topic, bytes }`.',
   nature: 'effect',
   reachesOut: true,
+  isSafeToRepeat: () => false,
   config: z.strictObject({
     device: deviceOf(mqttBroker),
     topic: textTemplate()

@@ -19,6 +19,7 @@ export const ocrNode = defineNode({
   nature: 'effect',
   heavy: true,
   reachesOut: false,
+  isSafeToRepeat: () => true,
   timeoutSeconds: 600,
   config: z
     .strictObject({

@@ -15,6 +15,7 @@ export const opcuaReadNode = defineNode({
     "`{ value, results }`. `value` is the first node's, and each result is like the `payload` of `trigger.opcua`.",
   nature: 'effect',
   reachesOut: true,
+  isSafeToRepeat: () => true,
   config: z.strictObject({
     device: deviceOf(opcuaServer),
     nodeIds: z.array(nodeIdTemplate()).min(1).max(MOST_OPCUA_NODES).describe('The variables to read.'),

@@ -16,6 +16,8 @@ export const opcuaWriteNode = defineNode({
   output: '`{ results }`, each `{ nodeId, value, dataType }`.',
   nature: 'effect',
   reachesOut: true,
+  // A write may be a command, which the machine has carried out and reset since.
+  isSafeToRepeat: () => false,
   config: z.strictObject({
     device: deviceOf(opcuaServer),
     values: z

@@ -22,6 +22,7 @@ export const redisGetNode = defineNode({
   output: '`{ key, value, exists }`. `value` is nil if there is no such key.',
   nature: 'effect',
   reachesOut: true,
+  isSafeToRepeat: () => true,
   config: z.strictObject({
     ...target,
     as: z.enum(['text', 'json']).default('text').describe('Whether the value is parsed as JSON.'),
@@ -39,6 +40,8 @@ export const redisSetNode = defineNode({
   output: '`{ key, success }`. `success` is false if `when` did not hold, and nothing was stored.',
   nature: 'effect',
   reachesOut: true,
+  // A repeat would find its own key, and report that another had been first.
+  isSafeToRepeat: ({ when }) => when !== 'absent',
   config: z.strictObject({
     ...target,
     value: valueTemplate().describe('Text is stored as it is, and any other value as JSON.'),

@@ -22,6 +22,8 @@ export const sftpNode = defineNode({
     'and `modifiedAt`. A download also puts out the files themselves.',
   nature: 'effect',
   reachesOut: true,
+  // Whatever watches the folder may have taken the file away, and would take it again.
+  isSafeToRepeat: ({ operation }) => operation !== 'upload',
   config: z.strictObject({
     connection: connectionField([sftpConnection]).describe('The name of an SFTP connection.'),
     operation: z.enum(['upload', 'download', 'list']).describe('What to do.'),

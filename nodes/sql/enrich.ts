@@ -22,6 +22,7 @@ export const enrichNode = defineNode({
     '`reject` the others if there are any.',
   nature: 'effect',
   reachesOut: true,
+  isSafeToRepeat: () => true,
   config: z
     .strictObject({
       connection: databaseField,

@@ -97,7 +97,11 @@ async function located(
 }
 
 /** Writes all rows or none, and gives the number of statements. A refusal names its row and column. */
-export async function insertRows(database: Database, plan: InsertPlan): Promise<number> {
+export async function insertRows(
+  database: Database,
+  plan: InsertPlan,
+  beforeCommit?: (statements: number) => Promise<void>,
+): Promise<number> {
   const { strictMode } = database.dialect;
   if (strictMode) await database.run([strictMode]);
   const batches = plan.batches(plan.rows);
@@ -106,6 +110,7 @@ export async function insertRows(database: Database, plan: InsertPlan): Promise<
     await database.transaction('write', async () => {
       for (current of batches) await database.run(plan.statement(current));
       current = undefined;
+      await beforeCommit?.(batches.length);
     });
     return batches.length;
   } catch (error) {

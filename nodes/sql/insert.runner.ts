@@ -9,10 +9,12 @@ import { withDatabase } from './database';
 import { insertNode } from './insert';
 import { planInsert } from './insert-plan';
 import { insertRows } from './insert-rows';
+import { commitNoter, findCommit, type SqlResult } from './noted-commits';
 
 export const insertRunner = defineRunner(
   insertNode,
-  async ({ config, input, evaluate, services, signal }) => {
+  async (context) => {
+    const { config, input, evaluate, services, signal } = context;
     const path = inField('table', () => evaluate.text(config.table));
     const given = inField('rows', () => (config.rows === undefined ? input : evaluate.value(config.rows)));
     const records =
@@ -32,10 +34,17 @@ export const insertRunner = defineRunner(
       const uniqueIndexes =
         config.onConflict === 'fail' ? undefined : await listUniqueIndexes(database, table);
       const plan = planInsert({ dialect: database.dialect, table, columns, uniqueIndexes }, records, config);
-      return {
+      const resultOf = (statements: number): SqlResult => ({
         output: { rowCount: records.length },
-        details: { statements: await insertRows(database, plan) },
-      };
+        details: { statements },
+      });
+      const note =
+        config.onConflict === 'fail' ? await commitNoter(context, connection, database) : undefined;
+      return resultOf(await insertRows(database, plan, note && ((statements) => note(resultOf(statements)))));
     });
+  },
+  {
+    findOutcome: async (context) =>
+      findCommit(context, await openConnection(context.services, context.config.connection, SQL_CONNECTIONS)),
   },
 );

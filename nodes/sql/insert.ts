@@ -19,6 +19,7 @@ export const insertNode = defineNode({
   output: '`{ rowCount }`, the number of records, whether each was inserted, updated or skipped.',
   nature: 'effect',
   reachesOut: true,
+  isSafeToRepeat: ({ onConflict }) => onConflict !== 'fail',
   config: z.strictObject({
     connection: databaseField,
     table: textTemplate().min(1).describe('Its name, or `schema.name`.'),

@@ -5,6 +5,7 @@ import { type FormHint, formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { SQL_CONNECTIONS } from './connections';
 import { checkQuery, parametersField, queryField } from './text/query-field';
+import { surelyOnlyReads } from './text/read-only';
 
 export const databaseField = connectionField(SQL_CONNECTIONS).describe(
   'The [connection](databases.md) to the database.',
@@ -30,6 +31,7 @@ export const sqlNode = defineNode({
   output: '`{ rows, rowCount }`, `{ affectedRows }` or `{ value }`, as `returns` says.',
   nature: 'effect',
   reachesOut: true,
+  isSafeToRepeat: ({ query }) => surelyOnlyReads(query),
   config: z
     .strictObject({
       connection: databaseField,

@@ -3,8 +3,13 @@ import type { Database } from './database';
 import type { RowSink } from './dialects/dialect';
 import { isAboutData, needsTransaction } from './text/script';
 
-/** Runs what a node's author wrote. Gives the number of rows that it changed. */
-export function runScript(database: Database, script: BoundStatement[], sink: RowSink): Promise<number> {
+/** Runs what a node's author wrote. Gives the number of rows that it changed. With `beforeCommit`, it is always one transaction. */
+export function runScript(
+  database: Database,
+  script: BoundStatement[],
+  sink: RowSink,
+  beforeCommit?: (changed: number) => Promise<void>,
+): Promise<number> {
   const statements = script.map(({ statement }) => statement);
   if (!statements.every(isAboutData)) database.retire();
   async function runAll(): Promise<number> {
@@ -13,7 +18,8 @@ export function runScript(database: Database, script: BoundStatement[], sink: Ro
       const count = await database.run(sql, sink);
       if (statement.words[0] !== 'select') changed += count;
     }
+    await beforeCommit?.(changed);
     return changed;
   }
-  return needsTransaction(statements) ? database.transaction('write', runAll) : runAll();
+  return beforeCommit || needsTransaction(statements) ? database.transaction('write', runAll) : runAll();
 }

@@ -25,6 +25,8 @@ export const taskCreateNode = defineNode({
     '`{ id, name, point, status, counts }`, where `counts` is `{ expected, found, missing, unexpected }`.',
   nature: 'effect',
   reachesOut: true,
+  // Its key finds the task that it has made.
+  isSafeToRepeat: () => true,
   config: z.strictObject({
     point: textTemplate().min(1).describe('The name of a logical point, or of a reader.'),
     name: textTemplate().optional().describe("What people see it as, such as the order's number."),

@@ -44,7 +44,7 @@ const awaitRunner = defineRunner(
     });
     return 'lookAgainAt' in end ? end : { output: end.report, port: end.outcome };
   },
-  async ({ services, step }) => services.run?.stopAwaitingTask(step),
+  { abandon: async ({ services, step }) => services.run?.stopAwaitingTask(step) },
 );
 
 export const taskRunners: NodeRunner[] = [createRunner, awaitRunner];

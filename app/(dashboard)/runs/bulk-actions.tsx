@@ -29,7 +29,7 @@ const ACTIONS = [
     label: (runs: string) => `Retry ${runs}`,
     outcome: (runs: string) => `Retried ${runs}.`,
     explanation:
-      'Every matching run that failed or was cancelled, and has not been retried or run again, goes on from where it stopped. Subprocess runs are left to their callers.',
+      'Every matching run that failed or was cancelled, and has not been retried or run again, goes on from where it stopped. Subprocess runs are left to their callers, and a run with an unknown outcome to your decision.',
   },
   {
     name: 'rerun',

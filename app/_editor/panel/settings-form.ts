@@ -1,5 +1,6 @@
 import { policyOf } from '@/engine/compile/policy';
 import type { FormHint } from '@/model/form-hints';
+import type { NodeDefinition } from '@/model/node-definition';
 import { type NodeSettings, processFile } from '@/model/process-file';
 import { type FormField, formOf } from '../fields/form-model';
 
@@ -10,9 +11,28 @@ function partNamed({ control }: FormField, name: string): FormField {
   return part;
 }
 
+/** Undefined while the config is unfinished. */
+function usualOnInterruption(
+  definition: NodeDefinition | undefined,
+  config: unknown,
+): NodeSettings['onInterruption'] {
+  if (definition?.nature !== 'effect') return undefined;
+  const { success, data } = definition.config.safeParse(config);
+  if (!success) return undefined;
+  return definition.isSafeToRepeat(data) ? 'repeat' : 'stop';
+}
+
 /** The form for a node's settings. Its defaults are those of the process. */
-export function settingsForm(ofProcess: NodeSettings | undefined, usualTimeoutSeconds?: number): FormField {
-  const { timeoutMs, retryOnTimeout, retry, onError } = policyOf(undefined, ofProcess, usualTimeoutSeconds);
+export function settingsForm(
+  ofProcess: NodeSettings | undefined,
+  definition?: NodeDefinition,
+  config: unknown = {},
+): FormField {
+  const { timeoutMs, retryOnTimeout, retry, onError, onInterruption } = policyOf(
+    undefined,
+    ofProcess,
+    definition?.timeoutSeconds,
+  );
   const fields: Record<string, FormHint> = {
     onError: {
       label: 'If it fails',
@@ -22,6 +42,12 @@ export function settingsForm(ofProcess: NodeSettings | undefined, usualTimeoutSe
         continue: 'Go on with its input',
         port: 'Leave by an error port',
       },
+    },
+    onInterruption: {
+      label: 'If a crash cuts it off',
+      default: onInterruption ?? usualOnInterruption(definition, config),
+      description: 'It may have had its effect by then.',
+      options: { repeat: 'Do it again', stop: 'Stop, and let a person decide' },
     },
     timeoutSeconds: {
       label: 'Timeout',
@@ -50,5 +76,8 @@ export function settingsForm(ofProcess: NodeSettings | undefined, usualTimeoutSe
     },
   };
   const file = formOf(processFile, { fields: { nodes: { fields: { settings: { fields } } } } });
-  return { ...partNamed(partNamed(file, 'nodes'), 'settings'), isRequired: true };
+  const form = { ...partNamed(partNamed(file, 'nodes'), 'settings'), isRequired: true };
+  if (definition?.nature === 'effect' || form.control.kind !== 'group') return form;
+  const applying = form.control.fields.filter(({ name }) => name !== 'onInterruption');
+  return { ...form, control: { ...form.control, fields: applying } };
 }

@@ -42,8 +42,10 @@ function NameField(props: {
 
 export function SettingsTab({ file, node, onChange, onRename }: NodePanelProps): ReactNode {
   const { id, label } = node;
-  const usualTimeout = NODE_DEFINITIONS.get(node.type)?.timeoutSeconds;
-  const form = useMemo(() => settingsForm(file.settings, usualTimeout), [file.settings, usualTimeout]);
+  const form = useMemo(
+    () => settingsForm(file.settings, NODE_DEFINITIONS.get(node.type), node.config),
+    [file.settings, node.type, node.config],
+  );
   const change = (key: keyof ProcessNode, value: JsonObject | string | true | undefined): void =>
     onChange(withKey(node as JsonObject, key, value) as ProcessNode);
   return (

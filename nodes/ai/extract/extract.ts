@@ -112,6 +112,7 @@ export const extractNode = defineNode({
   nature: 'effect',
   heavy: true,
   reachesOut: true,
+  isSafeToRepeat: () => true,
   timeoutSeconds: MODEL_TIMEOUT_SECONDS,
   config: z
     .strictObject({

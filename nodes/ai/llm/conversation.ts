@@ -1,12 +1,12 @@
 import type { ModelMessage } from 'ai';
 import { StepError } from '@/model/errors';
 import type { JsonObject } from '@/model/json';
-import type { NodeRunner, RunnerContext } from '@/model/node-runner';
+import type { RunnerContext } from '@/model/node-runner';
 import type { Pending } from '@/model/run-services';
 import type { Question, Reply, Source } from '../model/ask';
 import type { Models, Tally } from '../model/models';
 import type { LlmConfig } from './llm';
-import { callNumber, MOST_CALLS_A_ROUND, named, offered, runRound, type ToolRun } from './tools';
+import { named, offered, runRound, type ToolRun } from './tools';
 
 type Context = RunnerContext<LlmConfig>;
 
@@ -81,15 +81,3 @@ export async function converse(
     toolRuns.push(...answered.runs);
   }
 }
-
-export const cancelTools: NonNullable<NodeRunner<LlmConfig>['abandon']> = async ({
-  services: { run },
-  step,
-}) => {
-  for (let round = 0; run; round += 1) {
-    const reply = (await run.readNote(step, roundKey(round)))?.value as Pick<Reply, 'toolCalls'> | undefined;
-    if (!reply) return;
-    for (const index of reply.toolCalls.slice(0, MOST_CALLS_A_ROUND).keys())
-      await run.cancelSubprocess(step, callNumber(round, index));
-  }
-};

@@ -18,7 +18,7 @@ import type { Question } from '../model/ask';
 import { allOnceSettled, type Models } from '../model/models';
 import { jsonIn } from '../model/read-json';
 import { withModels } from '../model/with-models';
-import { cancelTools, converse, once } from './conversation';
+import { converse, once } from './conversation';
 import { type LlmConfig, llmNode } from './llm';
 
 const COMBINE =
@@ -87,5 +87,5 @@ export const llmRunner = defineRunner(
       ...(toolRuns.length > 0 && { details: { toolRuns } }),
     };
   },
-  cancelTools,
+  { abandon: async ({ services, step }) => services.run?.cancelSubprocesses(step) },
 );

@@ -54,6 +54,8 @@ export const llmNode = defineNode({
   nature: 'effect',
   heavy: true,
   reachesOut: true,
+  // The tools that it has started are noted, and are not run again.
+  isSafeToRepeat: () => true,
   timeoutSeconds: MODEL_TIMEOUT_SECONDS,
   config: z.strictObject({
     connection: modelConnection(),

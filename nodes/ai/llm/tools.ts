@@ -1,4 +1,5 @@
 import type { ModelMessage, ToolResultPart } from 'ai';
+import { OUTCOME_UNKNOWN } from '@/model/errors';
 import { jsonText } from '@/model/json-text';
 import type { RunnerContext } from '@/model/node-runner';
 import type { Pending, SubprocessEnd } from '@/model/run-services';
@@ -8,10 +9,11 @@ import { describeFaults } from '@/model/schemas/faults';
 import { asPoint, type Point } from '@/model/schemas/schema';
 import { pointAsJsonSchema } from '@/model/schemas/to-json-schema';
 import { onServer } from '../../handoff/on-server';
+import { unknownInSubprocess } from '../../handoff/unknown-outcome';
 import type { Question, ToolCall } from '../model/ask';
 import type { Tool } from './llm';
 
-export const MOST_CALLS_A_ROUND = 20;
+const MOST_CALLS_A_ROUND = 20;
 const LONGEST_RESULT = 100_000;
 
 export interface NamedTool extends Tool {
@@ -58,7 +60,7 @@ export function offered(tools: NamedTool[]): Question['tools'] {
 }
 
 /** Tells a step's tool runs apart. It leaves out the step's attempt, so a retry finds the runs that were started. */
-export function callNumber(round: number, index: number): number {
+function callNumber(round: number, index: number): number {
   return round * MOST_CALLS_A_ROUND + index + 1;
 }
 
@@ -96,6 +98,7 @@ async function answer(
     timeoutMs: undefined,
   });
   if ('lookAgainAt' in end) return end;
+  if (end.status === 'failed' && end.error.code === OUTCOME_UNKNOWN) throw unknownInSubprocess(process, end);
   return { output: outputOf(end), run: { process, input: value, runId: end.runId, status: end.status } };
 }
 

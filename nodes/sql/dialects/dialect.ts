@@ -101,6 +101,15 @@ export interface Dialect<Fields = unknown> {
   hasArrays?: true;
   /** Makes the session refuse a value that does not fit, where it may be set to cut it short. */
   strictMode?: string;
+  /** Where a server can tell afterwards what became of a transaction. Each gives one row. */
+  transactions?: {
+    /** Whether this server and user can. */
+    canTell: string;
+    /** The id of the open one, or null if it has written nothing; and what tells this start of the server from others. */
+    current: string;
+    /** For the id between the two parts: `committed`, `aborted` or `in progress`, and the server's start. */
+    status: [before: string, after: string];
+  };
   quote(name: string): string;
   /** Counts from 1. */
   placeholder(position: number, bound: Bound): string;

@@ -8,6 +8,7 @@ import { connectToPostgres } from './postgres.session';
 
 // Connection, rollback, resources, locks, and a server that is starting, stopping or on standby for now.
 const PASSING_STATES = /^(08(?!P01)|40|53|55P03|57P0)/;
+const SERVER_START = 'extract(epoch FROM pg_postmaster_start_time())::text';
 const UNTYPED_PARAMETER = '42P18';
 
 function fitsBigint(text: string): boolean {
@@ -73,6 +74,13 @@ export const postgres: Dialect<ServerFields> = {
       ['wallTime', /^timestamp without/],
       ['number', /^(smallint|integer|bigint|numeric|real|double precision|money)$/],
     ],
+  },
+  transactions: {
+    // Not before version 13, nor on all servers that only speak its protocol.
+    canTell: `SELECT count(*) = 3 FROM pg_catalog.pg_proc WHERE has_function_privilege(oid, 'EXECUTE')
+      AND proname IN ('pg_xact_status', 'pg_current_xact_id_if_assigned', 'pg_postmaster_start_time')`,
+    current: `SELECT pg_current_xact_id_if_assigned()::text, ${SERVER_START}`,
+    status: ['SELECT pg_xact_status(', `::xid8), ${SERVER_START}`],
   },
   quote: doubleQuoted,
   placeholder: (position, value) => `$${position}${castOf(value)}`,

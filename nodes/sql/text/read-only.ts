@@ -1,4 +1,6 @@
-import type { Grammar } from './grammars';
+import { ExpressionError } from '@/expression/errors';
+import { withSlots } from '../../value-slots';
+import { GRAMMARS, type Grammar } from './grammars';
 import { isCode, QueryFault, type Token } from './scanner';
 import { isCompound, type Statement, splitScript } from './script';
 
@@ -37,4 +39,38 @@ export function readingStatement(text: string, grammar: Grammar): Statement {
   const word = READING_VERBS.includes(first.toLowerCase()) ? changingWord(statement, grammar) : first;
   if (word) throw new QueryFault(`may only read, so it cannot have ${word.toUpperCase()}`);
   return { ...statement, tokens: statement.tokens.map(withoutComment) };
+}
+
+const WRITING_WORD = /\b(insert|update|delete|merge|call|exec|execute|truncate|drop|alter|create)\b/i;
+
+/** What may stand before a bracket in a query that reads. Any other function may be one that writes. */
+const HARMLESS_BEFORE_BRACKET = new Set(
+  (
+    'select from join on using where and or not in exists any all as by having over filter values union case when then ' +
+    'else top distinct between count sum avg min max coalesce nullif isnull ifnull nvl cast convert lower upper trim ' +
+    'length substring concat round abs now extract date_trunc to_char row_number rank varchar char decimal numeric'
+  ).split(' '),
+);
+
+function callsUnknownFunction({ tokens }: Statement): boolean {
+  return tokens
+    .filter(isCode)
+    .some(
+      ({ kind, text }, index, code) =>
+        ['word', 'name'].includes(kind) &&
+        code[index + 1]?.text === '(' &&
+        !HARMLESS_BEFORE_BRACKET.has(text.toLowerCase()),
+    );
+}
+
+/** Of a node's query, by its text alone: whichever branches apply, and whatever database it is for. */
+export function surelyOnlyReads(query: string): boolean {
+  if (WRITING_WORD.test(query)) return false;
+  try {
+    const { everyBranch } = withSlots(query);
+    return !GRAMMARS.some((grammar) => callsUnknownFunction(readingStatement(everyBranch, grammar)));
+  } catch (error) {
+    if (error instanceof QueryFault || error instanceof ExpressionError) return false;
+    throw error;
+  }
 }

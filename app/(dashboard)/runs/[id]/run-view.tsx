@@ -62,7 +62,7 @@ function Found({ run }: { run: LiveRun }): ReactNode {
         )}
         {can('process:write') && !run.dataRemovedAt && (
           <ButtonLink
-            look={error ? 'primary' : 'plain'}
+            look={error && run.undecidedSteps.length === 0 ? 'primary' : 'plain'}
             href={`/processes/${process.id}/edit?${new URLSearchParams({ run: run.id, node: chosen?.id ?? error?.node ?? '' })}`}
           >
             {error ? 'Debug in the editor' : 'Open in the editor'}

@@ -6,6 +6,7 @@ import { graphql, request, subscribe } from '@/app/_api/graphql';
 const RUN_STATE = graphql(`
   fragment RunState on Run {
     status held cancelRequested finishedAt error { message node } process { id name paused }
+    undecidedSteps { node path }
     nodeStates { node status path stepCount ports }
     repeats { id status } retry { id status } supersededBy { id status finishedAt } caller { id status process { name } }
   }

@@ -1,0 +1,42 @@
+import { OUTCOME_UNKNOWN } from '@/model/errors';
+import type { Failure } from '@/model/run';
+import type { StepRecord } from '@/model/step';
+import type { ResolvedNode } from '../compile/compiled';
+
+// What becomes of an effect that was begun, and whose result was never stored.
+
+// A step that is in flight at this many crashes is taken to be their cause.
+const MAX_INTERRUPTIONS = 10;
+
+export function mayRepeat({ definition, config, policy }: ResolvedNode): boolean {
+  if (definition.nature !== 'effect') return true;
+  return policy.onInterruption ? policy.onInterruption === 'repeat' : definition.isSafeToRepeat(config);
+}
+
+export function unknownOutcome({ id }: ResolvedNode, cause: 'crash' | 'cancellation'): Failure {
+  const what =
+    cause === 'crash' ? 'Millrace was interrupted during this step' : 'It was stopped while under way';
+  const message = `${what}, so it is not known whether it had its effect. Check the other system, and say so when you retry the run.`;
+  return { message, node: id, code: OUTCOME_UNKNOWN };
+}
+
+export function tooManyInterruptions({ node, interruptions }: StepRecord): Failure | undefined {
+  if (interruptions < MAX_INTERRUPTIONS) return undefined;
+  const message = `Millrace was interrupted ${MAX_INTERRUPTIONS} times during this step, so it is not tried again.`;
+  return { message, node, code: 'INTERRUPTED' };
+}
+
+/** The record with one more interruption, and with the reason for another attempt in its log. */
+export function forAnotherAttempt(node: ResolvedNode, record: StepRecord, now: number): StepRecord {
+  const reason = node.policy.onInterruption
+    ? 'its settings say so'
+    : mayRepeat(node)
+      ? 'that is safe with the same key'
+      : 'the other side says that it had no effect';
+  const message = `Millrace was interrupted during attempt ${record.attempts}. The step is repeated, as ${reason}.`;
+  return {
+    ...record,
+    interruptions: record.interruptions + 1,
+    logs: [...record.logs, { at: now, level: 'warn', message }],
+  };
+}
