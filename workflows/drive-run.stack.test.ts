@@ -34,7 +34,7 @@ test('a random graph gives the same result on both hosts, and again when its wor
 
   async function compare([file, moment]) {
     const [express, durable] = [await org.runOn('express', file), await org.runOn('durable', file)];
-    const runId = await org.startOn('durable', file);
+    const runId = await org.startOn('temporal', file);
     const stepCount = async (id) => Object.keys((await org.run(id)).steps).length;
     await expect
       .poll(() => stepCount(runId), { interval: 10 })
@@ -57,7 +57,7 @@ test('a random graph gives the same result on both hosts, and again when its wor
 
 test('recovery, unasked, starts afresh a waiting run whose workflow has gone', async () => {
   const runId = await org.startOn(
-    'durable',
+    'temporal',
     graph({ pause: ['wait', { seconds: 3 }], end: gives({ ended: true }) }, ['start > pause > end']),
   );
   await expect.poll(async () => (await org.run(runId)).steps.pause).toBeDefined();
@@ -77,7 +77,7 @@ test('a loop that outgrows one history goes on in a new one, and repeats no call
     },
     ['start > each:each > call'],
   );
-  const runId = await org.startOn('durable', file);
+  const runId = await org.startOn('temporal', file);
   await expect.poll(() => target.calls.length).toBeGreaterThan(0);
   const first = workflowOf(runId, (await workflowOf(runId).describe()).runId);
   expect((await org.finished(runId)).output).toHaveLength(items.length);
@@ -97,7 +97,7 @@ test('long nested loops end, however often they are nudged', async () => {
     },
     ['start > rows:each > cells:each > cell', 'rows:done > sum'],
   );
-  const runId = await org.startOn('durable', file);
+  const runId = await org.startOn('temporal', file);
   const nudge = () =>
     stack.platform.driver.nudge({ organizationId: org.organizationId, runId }).catch(() => {});
   const nudging = setInterval(nudge, 1_000);
@@ -127,7 +127,7 @@ test("Temporal's history holds none of a run's data", async () => {
       'each:done > end',
     ],
   );
-  const { id, error } = await org.runOn('durable', file, { lines: ['MARKER in the input'] });
+  const { id, error } = await org.runOn('temporal', file, { lines: ['MARKER in the input'] });
   expect(error.message).toContain('MARKER in a reply');
 
   await workflowOf(id).result();

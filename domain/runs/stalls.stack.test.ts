@@ -54,7 +54,7 @@ test('a workflow with nothing to do is ended at the second look, and one with a 
     call: ['http', { url: target.url }, { timeoutSeconds: 150 }],
     pause: ['wait', { days: 1 }],
   };
-  const runId = await org.startOn('durable', graph(nodes, ['start > call > pause']));
+  const runId = await org.startOn('temporal', graph(nodes, ['start > call > pause']));
   await expect.poll(() => held).toHaveLength(1);
   const first = await executionOf(runId);
   const stateOfWorkflow = async () =>

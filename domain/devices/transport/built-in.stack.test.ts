@@ -3,7 +3,7 @@ import { sql } from 'drizzle-orm';
 import { expect, test } from 'vitest';
 import { startBuiltInBridge } from '@/testing/bridges';
 import { addDockDoor, deviceApi, lightOnRead } from '@/testing/dock-door';
-import { HOSTS, startStack } from '@/testing/stack';
+import { startStack } from '@/testing/stack';
 
 const stack = await startStack();
 const query = (text) => stack.platform.db.system((queries) => queries.execute(sql.raw(text)));
@@ -16,18 +16,21 @@ async function newDoor() {
   return { ...door, org, api, isOnline };
 }
 
-test.for(HOSTS)('with no broker, a read starts a process that sets an output (%s)', async (mode) => {
-  await using _bridge = startBuiltInBridge(stack.env);
-  await using door = await newDoor();
-  const process = await door.org.push(lightOnRead(door.id, mode));
-  await door.isOnline();
+test.for(['express', 'durable'])(
+  'with no broker, a read starts a process that sets an output (%s)',
+  async (mode) => {
+    await using _bridge = startBuiltInBridge(stack.env);
+    await using door = await newDoor();
+    const process = await door.org.push(lightOnRead(door.id, mode));
+    await door.isOnline();
 
-  const lit = once(door.reader, 'gpo');
-  door.pass();
-  expect(await lit).toEqual([1, true]);
-  await expect.poll(() => door.org.countRuns({ status: 'SUCCEEDED' })).toBe(1);
-  expect(await door.api.inputs(process)).toMatchObject([{ epc: door.sent[0], deviceId: door.id }]);
-});
+    const lit = once(door.reader, 'gpo');
+    door.pass();
+    expect(await lit).toEqual([1, true]);
+    await expect.poll(() => door.org.countRuns({ status: 'SUCCEEDED' })).toBe(1);
+    expect(await door.api.inputs(process)).toMatchObject([{ epc: door.sent[0], deviceId: door.id }]);
+  },
+);
 
 test('actions and settings reach the reader from another process, whatever their size, and a restart keeps them', async () => {
   await using first = startBuiltInBridge(stack.env);
