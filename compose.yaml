@@ -5,8 +5,8 @@ x-role: &role
   build: .
   init: true
   restart: unless-stopped
-  # A role finishes the work in hand before it stops.
-  stop_grace_period: 30s
+  # A role lets its calls in flight end, and a step's timeout can be ten minutes. An idle role stops at once.
+  stop_grace_period: 12m
   env_file: .env
   environment:
     DATABASE_URL: postgres://millrace:${POSTGRES_PASSWORD:?set it in .env}@postgres/millrace

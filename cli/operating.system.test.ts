@@ -1,3 +1,5 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { chmodSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
@@ -5,6 +7,7 @@ import { addDockDoor } from '@/testing/dock-door';
 import { gives, graph, single } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { millrace, startInstallation } from '@/testing/installation';
+import { identify, isAlive } from './bootstrap/process-identity.mjs';
 import { freePort } from './supervisor/ports';
 
 const installation = await startInstallation();
@@ -88,7 +91,7 @@ test('doctor finds a running installation well, and names each thing that is the
   );
 });
 
-test('SIGTERM lets the work under way finish, takes no more, and does not wait for ever', {
+test('SIGTERM lets the work under way finish, however long it takes, and takes no more', {
   timeout: 600_000,
 }, async () => {
   const held = new Map();
@@ -110,10 +113,11 @@ test('SIGTERM lets the work under way finish, takes no more, and does not wait f
   for (const [path, mode] of [
     ['/express', 'express'],
     ['/durable', 'durable'],
-    ['/endless', 'express'],
+    ['/slow', 'express'],
   ])
     answers.push(api.post(await api.push(answering(path, mode))));
-  const late = await api.start(await api.push(single(...call('/late'))));
+  const afterWait = graph({ pause: ['wait', { seconds: 0 }], call: call('/late') }, ['start > pause > call']);
+  const late = await api.start(await api.push(afterWait));
   await expect.poll(() => held.size).toBe(4);
 
   const stopped = installation.stop('SIGTERM');
@@ -129,14 +133,17 @@ test('SIGTERM lets the work under way finish, takes no more, and does not wait f
     )
     .toBe(503);
   for (let count = 0; count < 50; count += 1) door.pass();
+  // Its caller has been let go by now, but its call goes on.
+  await answers[2];
+  sendJson(held.get('/slow'), 'at last');
   await expect.poll(() => isStopping('worker')).toBe(true);
   sendJson(held.get('/late'), 'in time');
   expect(await stopped).toBe(0);
 
-  const [express, durable, endless] = await Promise.all(answers);
-  expect([await express.text(), await durable.text(), endless.status]).toEqual(['/express', '/durable', 202]);
+  const [express, durable, slow] = await Promise.all(answers);
+  expect([await express.text(), await durable.text(), slow.status]).toEqual(['/express', '/durable', 202]);
   expect(['web', 'worker', 'bridge'].map((role) => logOf(role).at(-1).msg)).toEqual([
-    expect.stringContaining('left to recovery'),
+    'Stopped.',
     'Stopped.',
     'Stopped.',
   ]);
@@ -144,7 +151,28 @@ test('SIGTERM lets the work under way finish, takes no more, and does not wait f
 
   await installation.start();
   expect((await api.finished(late)).output.data).toBe('in time');
-  expect((await api.finished((await endless.json()).runId)).status).toBe('SUCCEEDED');
-  expect(target.urls().sort()).toEqual(['/durable', '/endless', '/endless', '/express', '/late']);
+  expect((await api.finished((await slow.json()).runId)).status).toBe('SUCCEEDED');
+  expect(target.urls().sort()).toEqual(['/durable', '/express', '/late', '/slow']);
   expect(await api.countRuns({ processId: reads.id })).toBe(door.sent.length);
+});
+
+test('a second Ctrl-C does not wait for calls in flight', async () => {
+  await using target = await startTarget(() => {});
+  await api.start(await api.push(single('http', { url: target.url }, { timeoutSeconds: 600 })));
+  await expect.poll(() => target.calls.length).toBe(1);
+  const pressing = setInterval(() => installation.stop('SIGINT'), 200);
+  expect(await installation.stop('SIGINT').finally(() => clearInterval(pressing))).toBe(0);
+});
+
+test('SIGTERM to `npm start` stops every part', async () => {
+  const npm = spawn('npm', ['start', '--silent', '--', '--data', data, '--port', '0'], {
+    env: { ...process.env, AMQP_URL: 'none' },
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
+  await once(npm.stdout, 'data');
+  const { supervisor: _, ...parts } = installation.pids();
+  const identities = Object.values(parts).map(identify);
+  npm.kill('SIGTERM');
+  await once(npm, 'exit');
+  expect(identities.filter(isAlive)).toEqual([]);
 });

@@ -1,14 +1,16 @@
 import { setFlagsFromString } from 'node:v8';
 import type { Logger } from 'pino';
+import { untilAborted } from '@/model/abort';
 import { codeOf, Refusal } from '@/model/errors';
 import { serveMetrics } from '@/web/metrics-server';
 import { createLog } from './log';
 import { readMetricsSettings } from './metrics-settings';
 import { RoleMetrics } from './role-metrics';
-import { stopSignal, untilAborted } from './stop-signal';
+import { stopSignal } from './stop-signal';
+import { DRAIN_TIMEOUT_MS } from './stop-timeouts';
 
-// Under the 30 s after which Kubernetes and our own supervisor kill a process.
-const DRAIN_LIMIT_MS = 25_000;
+// A client of a server that is away may never close.
+const EXIT_TIMEOUT_MS = 2_000;
 
 // Under a steady load V8 would let the heap grow to four times what is in use. This makes it twice.
 const HEAP_GROWTH = '--heap-growing-percent=100';
@@ -24,9 +26,9 @@ async function limitDraining({ stop, log }: Role): Promise<void> {
   await untilAborted(stop);
   log.info('Stopping, once the work under way is done.');
   setTimeout(() => {
-    log.warn(`Some work was not done within ${DRAIN_LIMIT_MS / 1000} s, and is left to recovery.`);
+    log.warn(`Some work was not done within ${DRAIN_TIMEOUT_MS / 1000} s, and is left to recovery.`);
     process.exit(0);
-  }, DRAIN_LIMIT_MS).unref();
+  }, DRAIN_TIMEOUT_MS).unref();
 }
 
 /** What all long-lived roles share: a log, metrics, and a bounded time in which to stop. */
@@ -47,4 +49,5 @@ export async function runRole(name: string, work: (role: Role) => Promise<void>)
     }));
   await work(role);
   log.info('Stopped.');
+  setTimeout(() => process.exit(), EXIT_TIMEOUT_MS).unref();
 }

@@ -1,5 +1,3 @@
-import { once } from 'node:events';
-
 /** Aborts on Ctrl-C, on SIGTERM or SIGHUP, and when the process that started this one dies. */
 export function stopSignal(): AbortSignal {
   const controller = new AbortController();
@@ -9,6 +7,10 @@ export function stopSignal(): AbortSignal {
   return controller.signal;
 }
 
-export async function untilAborted(signal: AbortSignal): Promise<void> {
-  if (!signal.aborted) await once(signal, 'abort');
+// One Ctrl-C comes from the terminal, and again from each launcher that passes it on.
+const ECHO_MS = 1_000;
+
+/** Call it when a stop has begun. */
+export function onSecondInterrupt(listener: () => void): void {
+  setTimeout(() => process.once('SIGINT', listener), ECHO_MS).unref();
 }

@@ -1,6 +1,6 @@
 /**
  * Bounds work that is heavy. Any organization may use the `shared` places. The `reserved` ones go only to those
- * that have nothing running, so a busy organization never makes a quiet one wait.
+ * that have nothing running, so a busy organization never makes a quiet one wait. None gets more than `each`.
  */
 export class FairTurns {
   private readonly running = new Map<string, number>();
@@ -8,7 +8,7 @@ export class FairTurns {
   private readonly queues = new Map<string, Set<() => void>>();
   private busy = 0;
 
-  constructor(private readonly places: { shared: number; reserved: number }) {}
+  constructor(private readonly places: { shared: number; reserved: number; each?: number }) {}
 
   async during<Result>(
     organizationId: string,
@@ -27,6 +27,12 @@ export class FairTurns {
     }
   }
 
+  hasPlaceFor(organizationId: string): boolean {
+    const { shared, reserved, each = Number.POSITIVE_INFINITY } = this.places;
+    const held = this.heldBy(organizationId);
+    return held < each && this.busy < shared + (held === 0 ? reserved : 0);
+  }
+
   private waitForPlace(organizationId: string, signal: AbortSignal | undefined): Promise<void> {
     const { promise, resolve, reject } = Promise.withResolvers<void>();
     const queue = this.queues.get(organizationId) ?? new Set();
@@ -42,11 +48,6 @@ export class FairTurns {
 
   private heldBy(organizationId: string): number {
     return this.running.get(organizationId) ?? 0;
-  }
-
-  private hasPlaceFor(organizationId: string): boolean {
-    const { shared, reserved } = this.places;
-    return this.busy < shared + (this.heldBy(organizationId) === 0 ? reserved : 0);
   }
 
   private count(organizationId: string, change: number): void {

@@ -54,11 +54,11 @@ export async function startStack({ worker = true, web: webSettings = {}, env: se
   const stopWorkers = [];
 
   /** Gives the function that stops it. */
-  function startWorker() {
+  function startWorker(more = {}) {
     const controller = new AbortController();
     const running = runWorker(
       platform,
-      { ...readTemporal(env), workflowBundlePath: WORKFLOW_BUNDLE },
+      { ...readTemporal(env), workflowBundlePath: WORKFLOW_BUNDLE, ...more },
       controller.signal,
     );
     const stop = () => {

@@ -1,15 +1,25 @@
+import { setTimeout } from 'node:timers/promises';
 import { NativeConnection, Runtime, type Logger as TemporalLogger, Worker } from '@temporalio/worker';
 import type { Logger } from 'pino';
 import { HEARTBEAT_MS, recordHeartbeat, removeHeartbeat } from '@/domain/operations/health';
 import type { Platform } from '@/domain/platform';
 import { abandonStaleWorkflows } from '@/domain/runs/restored';
+import { EFFECT_HEARTBEAT_MS } from '@/workflows/contract';
 import { runIdOf, type TemporalSettings } from '@/workflows/driver';
-import { ACTIVITY_HEARTBEAT_MS, createActivities } from './activities';
+import { createActivities } from './activities';
+import type { EffectLimits, Effects } from './effects';
 import { repeat } from './repeat';
 
 export interface WorkerSettings extends TemporalSettings {
   workflowBundlePath: string;
+  effectLimits?: EffectLimits;
 }
+
+// For the effects that only pass through, as they are put off.
+const SPARE_ACTIVITY_SLOTS = 100;
+
+// Once the effects have ended, all that is left is stored or safe to repeat, and Temporal may be away.
+const SHUTDOWN_TIMEOUT_MS = 15_000;
 
 let isRuntimeInstalled = false;
 
@@ -38,50 +48,57 @@ function installRuntime(log: Logger): void {
 
 function createWorker(
   platform: Platform,
+  effects: Effects,
   connection: NativeConnection,
   settings: WorkerSettings,
 ): Promise<Worker> {
+  const { running, queued } = effects.limits;
   return Worker.create({
     connection,
     namespace: settings.namespace,
     taskQueue: settings.taskQueue,
     workflowBundle: { codePath: settings.workflowBundlePath },
-    activities: createActivities(platform),
+    activities: createActivities(platform, effects),
     // A waiting run that falls out of the cache costs nothing until it wakes.
     maxCachedWorkflows: 300,
     maxConcurrentWorkflowTaskExecutions: 40,
-    maxConcurrentActivityTaskExecutions: 500,
-    maxHeartbeatThrottleInterval: ACTIVITY_HEARTBEAT_MS,
+    // More than can be running and queued, so a queued effect never keeps Temporal from handing over another.
+    maxConcurrentActivityTaskExecutions:
+      running.shared + running.reserved + queued.all + SPARE_ACTIVITY_SLOTS,
+    maxHeartbeatThrottleInterval: EFFECT_HEARTBEAT_MS,
     // How long a dead worker's runs wait before another worker gets them.
     stickyQueueScheduleToStartTimeout: '3s',
     // A history that this build cannot replay fails its workflow, and recovery starts that afresh.
     workflowFailureErrorTypes: { '*': ['NondeterminismError'] },
-    shutdownGraceTime: '10s',
-    shutdownForceTime: '15s',
   });
 }
 
 /** Takes work from Temporal until `signal` aborts, and shows that it does by a heartbeat in the database. */
 export async function workForTemporal(
   platform: Platform,
+  effects: Effects,
   settings: WorkerSettings,
   signal: AbortSignal,
 ): Promise<void> {
   const obstacle = await platform.driver.obstacle();
   if (obstacle) throw new Error(obstacle);
   await abandonStaleWorkflows(platform);
+  await effects.listenForInterruptions();
   installRuntime(platform.log);
   const connection = await NativeConnection.connect(settings.server);
   const id = crypto.randomUUID();
   const ended = new AbortController();
   try {
-    const worker = await createWorker(platform, connection, settings);
+    const worker = await createWorker(platform, effects, connection, settings);
     const heartbeat = {
       name: 'record a heartbeat',
       pauseMs: HEARTBEAT_MS,
       run: () => recordHeartbeat(platform, id),
     };
-    await worker.runUntil(() => repeat(heartbeat, platform.log, AbortSignal.any([signal, ended.signal])));
+    await Promise.race([
+      worker.runUntil(() => repeat(heartbeat, platform.log, AbortSignal.any([signal, ended.signal]))),
+      effects.drained.then(() => setTimeout(SHUTDOWN_TIMEOUT_MS, undefined, { ref: false })),
+    ]);
   } finally {
     ended.abort();
     await Promise.allSettled([removeHeartbeat(platform, id), connection.close()]);

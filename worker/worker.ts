@@ -6,17 +6,22 @@ import { applyRetention } from '@/domain/retention/apply';
 import { admitAllRuns } from '@/domain/runs/admission';
 import { Recovery } from '@/domain/runs/recovery';
 import { countRuns } from '@/domain/statistics/counting';
+import { Effects } from './effects';
 import { type Chore, repeat } from './repeat';
 import { type WorkerSettings, workForTemporal } from './temporal-worker';
 import { triggerChores } from './trigger-chores';
 
-/** The worker role. Without Temporal's settings it does only what needs no Temporal. Ends once `signal` aborts. */
+/**
+ * The worker role. Without Temporal's settings it does only what needs no Temporal. Ends once `signal` has aborted
+ * and its effects in flight have ended.
+ */
 export async function runWorker(
   platform: Platform,
   temporal: WorkerSettings | undefined,
   signal: AbortSignal,
 ): Promise<void> {
   const mail = new MailPoller(platform, signal);
+  const effects = new Effects(platform, signal, temporal?.effectLimits);
   const recovery = new Recovery(platform);
   const chores: Chore[] = [
     { name: 'recover runs', pauseMs: 1_000, run: () => recovery.recoverRuns() },
@@ -32,8 +37,8 @@ export async function runWorker(
     chores.push({
       name: 'work for Temporal',
       pauseMs: 250,
-      run: () => workForTemporal(platform, temporal, signal),
+      run: () => workForTemporal(platform, effects, temporal, signal),
     });
   await Promise.all(chores.map((chore) => repeat(chore, platform.log, signal)));
-  await mail.ended();
+  await Promise.all([mail.ended(), effects.drained]);
 }

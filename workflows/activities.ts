@@ -4,7 +4,7 @@ import {
   proxyLocalActivities,
   type RetryPolicy,
 } from '@temporalio/workflow';
-import type { Activities } from './contract';
+import { type Activities, EFFECT_HEARTBEAT_MS } from './contract';
 
 // These retries are for faults of our own, such as a worker's death; a node's retries are the engine's.
 // When they run out the workflow fails, and recovery starts it afresh.
@@ -13,6 +13,8 @@ const retry: RetryPolicy = { maximumAttempts: 12, initialInterval: '200ms', maxi
 // Room for loading a step's input, and for storing its result through a database outage.
 const STORING_ALLOWANCE_MS = 90_000;
 const LONGEST_STEP_MS = 600_000;
+// A step keeps its own time, and heartbeats tell of a worker's death, so Temporal must not give up on one that queues.
+const QUEUEING_ALLOWANCE_MS = 6 * 3_600_000;
 
 /** Local activities share a workflow task, so a row of pure steps costs no round trip to Temporal. */
 export const local = proxyLocalActivities<Omit<Activities, 'takeEffectStep'>>({
@@ -22,9 +24,9 @@ export const local = proxyLocalActivities<Omit<Activities, 'takeEffectStep'>>({
 
 export function effectActivity(timeoutMs: number): Activities['takeEffectStep'] {
   return proxyActivities<Activities>({
-    startToCloseTimeout: timeoutMs + STORING_ALLOWANCE_MS,
+    startToCloseTimeout: QUEUEING_ALLOWANCE_MS + timeoutMs + STORING_ALLOWANCE_MS,
     // How long a dead worker's step waits before another takes it.
-    heartbeatTimeout: '15s',
+    heartbeatTimeout: 3 * EFFECT_HEARTBEAT_MS,
     // So that `finally` does not begin while a cancelled call is still under way.
     cancellationType: ActivityCancellationType.WAIT_CANCELLATION_COMPLETED,
     retry,

@@ -6,6 +6,9 @@ import type { LoopProgress, StepRef } from '@/model/step';
 export const WORKFLOW_TYPE = 'driveRun';
 export const NUDGE_SIGNAL = 'nudge';
 
+/** Heartbeats only show that the worker lives. A cancellation does not wait for one. */
+export const EFFECT_HEARTBEAT_MS = 10_000;
+
 export interface Pause {
   until: number;
   /** How many steps are waiting. */
@@ -20,6 +23,8 @@ export interface LocalWork {
   resumeRun(run: RunAddress): Promise<boolean>;
   pauseRun(run: RunAddress, pause: Pause): Promise<void>;
   takeStep(run: RunAddress, request: StepRequest): Promise<StepOutcome>;
+  /** Cuts short an effect in flight, on whichever worker it is. */
+  interruptStep(run: RunAddress, step: StepRef): Promise<void>;
   closeStep(run: RunAddress, step: StepRef, ending: OwnerEnding): Promise<Settled>;
   saveProgress(run: RunAddress, step: StepRef, progress: LoopProgress, spentMs: number): Promise<void>;
 }

@@ -13,6 +13,8 @@ const MOST_CALLS_IN_FLIGHT = 200;
 // A call adds at most six events to a history, whose limit is 51,200.
 const CALLS_BEFORE_FRESH_START = 1_500;
 const NUDGES_BEFORE_FRESH_START = 500;
+// A full worker puts effects off, which lengthens the history though no loop gets further.
+const DEFERRALS_BEFORE_FRESH_START = 1_000;
 
 // Each nudge has every waiting step asked again. This is more than finding its way back can take a workflow.
 const CALLS_BEFORE_FRESH_START_AT_A_NUDGE = 7_500;
@@ -28,6 +30,7 @@ export class TemporalHost implements Host {
   private inFlight = 0;
   private calls = 0;
   private nudges = 0;
+  private deferrals = 0;
   private isPaused = false;
   private isDraining = false;
   /** Changes of the run's status are made one after another, so that the last one stands. */
@@ -111,14 +114,24 @@ export class TemporalHost implements Host {
     cancellation: Cancellation,
   ): Promise<StepOutcome> {
     const scope = new CancellationScope();
+    let interrupting: Promise<void> | undefined;
+    const interrupt = (): void => {
+      scope.cancel();
+      // Temporal would tell the activity only at its next heartbeat, which is also what makes good a failure of this.
+      interrupting = this.local.call('interruptStep', stepName(request), request).catch(() => {});
+    };
     try {
-      return await cancellation.during(
-        () => scope.cancel(),
-        () => scope.run(() => effectActivity(timeoutMs)(this.run, request)),
+      const outcome = await cancellation.during(interrupt, () =>
+        scope.run(() => effectActivity(timeoutMs)(this.run, request)),
       );
+      if (outcome.state === 'waiting') this.deferrals += 1;
+      this.isDraining ||= this.deferrals >= DEFERRALS_BEFORE_FRESH_START;
+      return outcome;
     } catch (error) {
       if (isCancellation(error) && cancellation.requested) return ASK_AGAIN;
       throw error;
+    } finally {
+      if (interrupting) await interrupting;
     }
   }
 

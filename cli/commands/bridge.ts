@@ -1,4 +1,5 @@
 import { randomUUID } from 'node:crypto';
+import { untilAborted } from '@/model/abort';
 import { Refusal } from '@/model/errors';
 import { readSite } from '../broker-settings';
 import { type Role, runRole } from '../role';
@@ -14,7 +15,12 @@ async function besideThePlatform(env: Environment, { stop, log, metrics }: Role)
   await using platform = openPlatform(env, log);
   metrics.add(() => platform.metrics.read());
   await joinInstallation(platform, env);
-  await runBuiltInBridge(platform, env.MILLRACE_BRIDGE_ID || randomUUID(), stop);
+  // It keeps its devices until its own runs have left, as a call in flight may be a command to one of them.
+  const drained = new AbortController();
+  void untilAborted(stop)
+    .then(() => platform.inline.stop())
+    .then(() => drained.abort());
+  await runBuiltInBridge(platform, env.MILLRACE_BRIDGE_ID || randomUUID(), drained.signal);
 }
 
 /** Each placement loads only its own code, so that a small machine on site holds nothing of the platform. */

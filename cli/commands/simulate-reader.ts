@@ -1,10 +1,11 @@
 import type { ReaderOptions } from '@/device-bridge/llrp/simulator/simulated-reader';
 import { startSimulator } from '@/device-bridge/llrp/simulator/simulator';
+import { untilAborted } from '@/model/abort';
 import { addressOf, type Listening } from '@/model/address';
 import { say } from '../bootstrap/progress.mjs';
 import { printJson } from '../io';
 import { explainListenFault } from '../listening';
-import { stopSignal, untilAborted } from '../stop-signal';
+import { stopSignal } from '../stop-signal';
 
 export async function simulateReader({
   rate,

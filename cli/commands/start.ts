@@ -1,12 +1,13 @@
 import { createHash } from 'node:crypto';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
+import { untilAborted } from '@/model/abort';
 import { addressOf, type Listening } from '@/model/address';
 import { say } from '../bootstrap/progress.mjs';
 import { printJson } from '../io';
 import { preflight } from '../preflight/preflight';
 import { readDatabaseUrl, readPublicUrl, readSecret } from '../settings';
-import { stopSignal, untilAborted } from '../stop-signal';
+import { onSecondInterrupt, stopSignal } from '../stop-signal';
 import { DataFolder, refuseHalfRestored } from '../supervisor/data-folder';
 import { claimablePort } from '../supervisor/ports';
 import { startPostgres } from '../supervisor/postgres';
@@ -77,5 +78,6 @@ export async function start({ data, ...listening }: Listening & { data: string }
     if (!stop.aborted) throw error;
   }
   await untilAborted(stop);
-  say('Stopping…');
+  say('Stopping, once the calls in flight have ended. Press Ctrl-C again to cut them short.');
+  onSecondInterrupt(() => supervisor.cutShort());
 }

@@ -1,4 +1,5 @@
 import { installationMetrics } from '@/domain/operations/metrics/installation-metrics';
+import { untilAborted } from '@/model/abort';
 import { addressOf, type Listening } from '@/model/address';
 import { openPages } from '@/web/pages';
 import { startWeb } from '@/web/server';
@@ -7,7 +8,6 @@ import { joinInstallation } from '../join-installation';
 import { explainListenFault } from '../listening';
 import { type Role, runRole } from '../role';
 import { readPublicUrl, readSecret } from '../settings';
-import { untilAborted } from '../stop-signal';
 import { readMailer, readTrustedProxies } from '../web-settings';
 import { openPlatform } from '../wiring';
 

@@ -1,3 +1,4 @@
+import { untilAborted } from '@/model/abort';
 import { runWorker } from '@/worker/worker';
 import { WORKFLOW_BUNDLE } from '../bootstrap/paths.mjs';
 import { joinInstallation } from '../join-installation';
@@ -11,6 +12,7 @@ async function work({ stop, log, metrics }: Role): Promise<void> {
   await joinInstallation(platform, process.env);
   const temporal = readTemporal(process.env);
   platform.log.info('The worker has started.');
+  void untilAborted(stop).then(() => platform.inline.stop());
   await runWorker(
     platform,
     'absence' in temporal ? undefined : { ...temporal, workflowBundlePath: WORKFLOW_BUNDLE },

@@ -6,6 +6,7 @@ import { setTimeout } from 'node:timers/promises';
 import { messageOf, Refusal } from '@/model/errors';
 import { say } from '../bootstrap/progress.mjs';
 import type { Environment } from '../settings';
+import { ROLE_STOP_TIMEOUT_MS } from '../stop-timeouts';
 import type { DataFolder } from './data-folder';
 import { PartLog } from './part-log';
 
@@ -26,6 +27,8 @@ export interface PartPlan {
   launches?: number;
   /** What stops it cleanly, where that is not SIGINT. */
   stopSignal?: 'SIGTERM';
+  /** It finishes its work before it stops, and has a role's time for that. */
+  drains?: true;
   isReady(): Promise<boolean>;
   onLine?(line: string, restart: () => void): void;
 }
@@ -73,9 +76,14 @@ export class Part {
   async stop(): Promise<void> {
     this.isStopping = true;
     this.child?.kill(this.plan.stopSignal ?? 'SIGINT');
-    const limit = globalThis.setTimeout(() => this.child?.kill('SIGKILL'), STOP_LIMIT_MS);
+    const timeoutMs = this.plan.drains ? ROLE_STOP_TIMEOUT_MS : STOP_LIMIT_MS;
+    const limit = globalThis.setTimeout(() => this.child?.kill('SIGKILL'), timeoutMs);
     await this.exited;
     clearTimeout(limit);
+  }
+
+  cutShort(): void {
+    if (this.plan.drains) this.child?.kill('SIGKILL');
   }
 
   private get isWanted(): boolean {

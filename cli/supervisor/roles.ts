@@ -31,6 +31,7 @@ function role(name: string, args: string[], env: Environment): Omit<PartPlan, 'i
   return {
     id: args[0] ?? name,
     name,
+    drains: true,
     prepare: () => ({
       argv: [process.execPath, ...NODE_FLAGS, COMMANDS_ENTRY, ...args],
       env: { ...ALLOCATOR_SETTINGS, ...env, NODE_ENV: 'production', NEXT_TELEMETRY_DISABLED: '1' },
@@ -69,11 +70,9 @@ export async function startRoles(
   const webEnv = { ...env, MILLRACE_READY_NEEDS_BRIDGE: 'true', MILLRACE_METRICS_PEERS: metricsPorts.join() };
 
   return showProgress('Starting the web server, the worker and the bridge', async () => {
+    // The bridge stops last of the three, as the others' calls in flight may be commands to its devices.
+    await supervisor.start({ ...role('The bridge', ['bridge'], bridgeEnv), isReady: async () => true });
     await supervisor.start({ ...role('The worker', ['worker'], workerEnv), isReady: async () => true });
-    await supervisor.start({
-      ...role('The bridge', ['bridge'], bridgeEnv),
-      isReady: async () => true,
-    });
     await supervisor.start({
       ...role('The web server', webArgs, webEnv),
       isReady: async () => !(await obstacleAt(`${address}/healthz`)),

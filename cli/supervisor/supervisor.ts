@@ -17,6 +17,11 @@ export class Supervisor implements AsyncDisposable {
     return part.start();
   }
 
+  /** Kills the parts that would wait for their work. The others still stop in order. */
+  cutShort(): void {
+    for (const part of this.parts) part.cutShort();
+  }
+
   async [Symbol.asyncDispose](): Promise<void> {
     for (const part of this.parts.toReversed()) await part.stop();
   }
