@@ -1,5 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { single } from '@/testing/graph';
+import { startPostgresProxy } from '@/testing/postgres-proxy';
 import { scratchFolder } from '@/testing/server-process';
 import { startStack } from '@/testing/stack';
 import { joinInstallation } from './join-installation';
@@ -17,6 +18,15 @@ async function join(changes = {}, alsoShared = {}) {
   await joinInstallation(platform, env, alsoShared);
   return warn.mock.calls.flat();
 }
+
+test('a role does not start behind a pooler that drops the parameter for row-level security', async () => {
+  using faithful = await startPostgresProxy(stack.env.DATABASE_URL);
+  using dropping = await startPostgresProxy(stack.env.DATABASE_URL, { dropsRole: true });
+  expect(await join({ DATABASE_URL: faithful.url })).toEqual([]);
+  await expect(join({ DATABASE_URL: dropping.url })).rejects.toThrow(
+    /^Row-level security is not in force, as connections do not take on the role millrace_app; /,
+  );
+});
 
 test('a role is told which of its settings differ from those of the one before it', async () => {
   expect(await join({}, { MILLRACE_SECRET: 'one' })).toEqual([]);

@@ -1,3 +1,4 @@
+import { requireRowSecurity } from '@/db/tenant-role';
 import { findChangedSettings, lacksStoredFiles } from '@/domain/operations/agreement';
 import type { Platform } from '@/domain/platform';
 import { readDataKeys } from '@/domain/secrets/data-keys';
@@ -16,6 +17,7 @@ export async function joinInstallation(
 ): Promise<void> {
   const { db, log } = platform;
   await prepareDatabase(readDatabaseUrl(env));
+  await requireRowSecurity(db);
   await readDataKeys(db, readMasterKeys(env));
 
   // These only warn, since an operator may be changing them on purpose.

@@ -9,6 +9,7 @@ import { Refusal } from '@/model/errors';
 import { ORGANIZATION_HEADER, ORGANIZATION_PARAMETER } from '@/model/named-organization';
 import { sessionCookieName } from '@/model/sign-in-bridge';
 import type { Exchange } from './exchange';
+import { promptly } from './promptly';
 import { sourceOf } from './source';
 
 function credentialIn({ headers }: IncomingMessage): string | undefined {
@@ -21,9 +22,10 @@ export async function callerByHeader(exchange: Exchange, { isNewCall = true } = 
   const credential = credentialIn(exchange.request);
   if (!credential) return null;
   const from = sourceOf(exchange);
-  if (isAccessToken(credential)) return actorOfAccessToken(platform, credential, { signingKey, from });
+  if (isAccessToken(credential))
+    return promptly(actorOfAccessToken(platform, credential, { signingKey, from }));
 
-  const { apiKey, actor } = await authenticateKey(platform, credential, from);
+  const { apiKey, actor } = await promptly(authenticateKey(platform, credential, from));
   if (isNewCall) {
     await enforceRateLimit(platform, apiKey);
     keyUsage.note(apiKey);
@@ -40,7 +42,9 @@ export async function callerBySession(exchange: Exchange, organizationId?: strin
     secret: signIn.secret,
     cookieName: sessionCookieName(signIn),
   });
-  return token?.sub ? actorOfSession(platform, token.sub, sourceOf(exchange), organizationId) : null;
+  return token?.sub
+    ? promptly(actorOfSession(platform, token.sub, sourceOf(exchange), organizationId))
+    : null;
 }
 
 function organizationNamedIn({ request, query }: Exchange): string | undefined {

@@ -5,6 +5,7 @@ import { Refusal } from '@/model/errors';
 import { isObject } from '@/model/json';
 import { isNumeric } from '@/model/long-number';
 import { type Exchange, whileCallerWaits } from './exchange';
+import { promptly } from './promptly';
 import { sendJson, sendProblem } from './responses';
 import { receiveInMemory } from './webhook/receive-body';
 
@@ -24,7 +25,7 @@ function confirm({ response }: Exchange, reply: Reply | undefined, confirmation:
 export async function answerForm(exchange: Exchange, [processId = '']: string[]): Promise<void> {
   const { platform } = exchange.site;
   const { headers } = exchange.request;
-  const form = await findForm(platform, processId);
+  const form = await promptly(findForm(platform, processId));
   if (!form) throw new Refusal('NOT_FOUND', 'There is no form at this address.');
   await countSubmission(platform, form);
   await exchange.ticket.enter({ organizationId: form.version.organizationId });

@@ -1,7 +1,10 @@
 import { countBridges, NO_BRIDGE } from '@/domain/devices/transport/leases';
 import { findObstacle } from '@/domain/operations/health';
 import type { Exchange, Site } from './exchange';
+import { promptly } from './promptly';
 import { sendJson, sendProblem } from './responses';
+
+const RETRY_AFTER_SECONDS = 2;
 
 export async function answerAlive({ response }: Exchange): Promise<void> {
   sendJson(response, 200, { status: 'alive' });
@@ -14,7 +17,8 @@ async function obstacleOf({ stopping, readyNeedsBridge, platform }: Site): Promi
 }
 
 export async function answerReady({ site, response }: Exchange): Promise<void> {
-  const obstacle = await obstacleOf(site);
-  if (obstacle) sendProblem(response, 503, obstacle);
-  else sendJson(response, 200, { status: 'ready' });
+  const obstacle = await promptly(obstacleOf(site));
+  if (!obstacle) return sendJson(response, 200, { status: 'ready' });
+  response.setHeader('retry-after', RETRY_AFTER_SECONDS);
+  sendProblem(response, 503, obstacle);
 }

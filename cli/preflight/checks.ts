@@ -1,3 +1,4 @@
+import { requireRowSecurity } from '@/db/tenant-role';
 import { issueSetupToken } from '@/domain/identity/setup';
 import { readDataKeys } from '@/domain/secrets/data-keys';
 import { readBroker } from '../broker-settings';
@@ -26,9 +27,10 @@ export const CHECKS = {
     return settings;
   },
 
-  /** Migrates, and refuses a master key that does not open the stored secrets. */
+  /** Migrates, and refuses a pooler that drops the role, or a master key that does not open the stored secrets. */
   database: (env: Environment): Promise<{ setupToken: string | undefined }> =>
     withDatabase(readDatabaseUrl(env), async (db) => {
+      await requireRowSecurity(db);
       await readDataKeys(db, readMasterKeys(env));
       return { setupToken: await issueSetupToken(db) };
     }),

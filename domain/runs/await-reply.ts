@@ -1,5 +1,5 @@
-import { once } from 'node:events';
 import { isOutage } from '@/db/errors';
+import { untilAborted } from '@/model/abort';
 import { isFinished, type RunAddress } from '@/model/run';
 import type { Platform } from '../platform';
 import type { Accepted } from './accept';
@@ -18,18 +18,26 @@ async function readReply(
   return { status: run.status, error: run.error, answer: run.answer && { ...run.answer, body: run.body } };
 }
 
-/** Waits until the run has answered or ended. Gives undefined if `signal` aborts first. */
+async function watchForReply(
+  platform: Platform,
+  run: RunAddress,
+  signal: AbortSignal,
+): Promise<Reply | undefined> {
+  for await (const _ of platform.events.watch(run.runId, 'milestone', signal)) {
+    const stored = await readReply(platform, run);
+    if (stored) return stored;
+  }
+  return undefined;
+}
+
+/** Waits until the run has answered or ended. Gives undefined if `signal` aborts first, even with the database silent. */
 export async function awaitReply(
   platform: Platform,
   organizationId: string,
   { runId, reply }: Accepted,
   signal: AbortSignal,
 ): Promise<Reply | undefined> {
-  const known = reply && (await Promise.race([reply, once(signal, 'abort').then(() => undefined)]));
-  if (known) return known;
-  for await (const _ of platform.events.watch(runId, 'milestone', signal)) {
-    const stored = await readReply(platform, { organizationId, runId });
-    if (stored) return stored;
-  }
-  return undefined;
+  const aborted = untilAborted(signal).then(() => undefined);
+  const known = reply && (await Promise.race([reply, aborted]));
+  return known ?? Promise.race([watchForReply(platform, { organizationId, runId }, signal), aborted]);
 }

@@ -6,6 +6,7 @@ import { checkedBody } from '@/domain/schemas/webhook-body';
 import { bodyKindOf } from '@/domain/triggers/configs';
 import { Refusal } from '@/model/errors';
 import { type Exchange, whileCallerWaits } from '../exchange';
+import { promptly } from '../promptly';
 import { sendJson, sendProblem } from '../responses';
 import { receiveBody } from './receive-body';
 import { requestFactsOf } from './request-facts';
@@ -15,7 +16,7 @@ const LONGEST_WAIT_MS = 120_000;
 
 export async function answerWebhook(exchange: Exchange, actor: Actor, processId: string): Promise<void> {
   const { site, request, response } = exchange;
-  const version = await requirePublishedVersion(site.platform, actor, processId);
+  const version = await promptly(requirePublishedVersion(site.platform, actor, processId));
   const { trigger, answers } = version.process;
   if (trigger.definition.type !== 'trigger.webhook') {
     throw new Refusal('NOT_FOUND', `This process has no webhook: its trigger is ${trigger.definition.type}.`);
