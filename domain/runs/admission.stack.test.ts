@@ -143,3 +143,25 @@ test('a retry is held too, and one that is cancelled while held can be retried',
   await org.reaches(await act(org, 'retryRun', held), 'SUCCEEDED');
   expect(target.urls().slice(3)).toEqual(['/ship', '/tidy']);
 });
+
+test('two processes with a limit of one that call each other both end', async () => {
+  const open = [];
+  await using target = await startTarget((_call, response) => {
+    // Answers once both have their slots.
+    if (open.push(response) === 2) for (const each of open) sendJson(each, {});
+  });
+  const calling = (name, other) => {
+    const nodes = {
+      first: ['if', { when: '$trigger.n == 0' }],
+      meet: ['http', { url: target.url }],
+      call: ['subprocess', { process: other }],
+    };
+    return org.push({
+      ...graph(nodes, ['start > first:true > meet > call'], { maxConcurrentRuns: 1 }),
+      name,
+    });
+  };
+  const processes = [await calling('Pick', 'Pack'), await calling('Pack', 'Pick')];
+  const ids = await Promise.all(processes.map((process) => org.start(process, { n: 0 })));
+  for (const id of ids) expect((await org.finished(id)).status).toBe('SUCCEEDED');
+});

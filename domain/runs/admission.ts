@@ -1,7 +1,8 @@
-import { and, eq, exists, inArray, isNull, sql } from 'drizzle-orm';
+import { and, eq, exists, inArray, isNotNull, isNull, or, sql } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
 import type { Platform } from '../platform';
+import { findDeadlocked } from './deadlocks';
 import { leaseEnd } from './run-rows';
 
 export interface ProcessAddress {
@@ -89,7 +90,47 @@ export function admitSoon(platform: Platform, address: ProcessAddress): void {
     });
 }
 
-/** Makes good any admission that a crash or a change of limit left undone. */
+/**
+ * Lets one held run go past its process's limit, if these processes have called each other and would wait for ever.
+ * One is enough, and the runs that have its process's slots are all waiting meanwhile.
+ */
+async function breakDeadlock(
+  platform: Platform,
+  organizationId: string,
+  full: ProcessAddress[],
+): Promise<void> {
+  // A process's call to itself is never held.
+  if (full.length < 2) return;
+  const limits = new Map<string, number>();
+  for (const address of full) limits.set(address.processId, await limitOf(platform, address));
+  const { id, processId, held, caller } = runs;
+  const mayWait = or(isNotNull(caller), and(eq(held, false), inArray(processId, [...limits.keys()])));
+
+  const released = await platform.db.tenant(organizationId, async (tx) => {
+    const unfinished = await tx
+      .select({ id, processId, held, caller })
+      .from(runs)
+      // Naming the processes lets the index of unfinished runs serve.
+      .where(
+        and(
+          inArray(processId, tx.select({ id: processes.id }).from(processes)),
+          isNull(runs.finishedAt),
+          mayWait,
+        ),
+      )
+      .orderBy(id);
+    const run = findDeadlocked(unfinished, limits);
+    if (!run) return [];
+    return tx
+      .update(runs)
+      .set({ held: false, checkAt: leaseEnd() })
+      .where(and(eq(id, run.id), eq(held, true), isNull(runs.finishedAt)))
+      .returning({ runId: id });
+  });
+  await Promise.allSettled(released.map(({ runId }) => platform.driver.start({ organizationId, runId })));
+}
+
+/** Makes good any admission that a crash or a change of limit left undone, and ends deadlocks. */
 export async function admitAllRuns(platform: Platform): Promise<void> {
   const withHeldRuns = await platform.db.system((queries) => {
     const held = queries
@@ -104,5 +145,7 @@ export async function admitAllRuns(platform: Platform): Promise<void> {
   const faults: unknown[] = [];
   // One process's fault must not keep the others' runs held.
   for (const address of withHeldRuns) await admitRuns(platform, address).catch((error) => faults.push(error));
+  for (const [organizationId, full] of Map.groupBy(withHeldRuns, (address) => address.organizationId))
+    await breakDeadlock(platform, organizationId, full).catch((error) => faults.push(error));
   if (faults.length > 0) throw faults[0];
 }
