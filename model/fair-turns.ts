@@ -1,3 +1,5 @@
+import { queued } from './work-clock';
+
 /**
  * Bounds work that is heavy. Any organization may use the `shared` places. The `reserved` ones go only to those
  * that have nothing running, so a busy organization never makes a quiet one wait. None gets more than `each`.
@@ -17,7 +19,7 @@ export class FairTurns {
   ): Promise<Result> {
     signal?.throwIfAborted();
     if (this.hasPlaceFor(organizationId)) this.count(organizationId, 1);
-    else await this.waitForPlace(organizationId, signal);
+    else await queued(signal, this.waitForPlace(organizationId, signal));
     try {
       signal?.throwIfAborted();
       return await work();
@@ -72,4 +74,9 @@ export class FairTurns {
       begin();
     }
   }
+}
+
+/** Lets a few calls for each key run at once, with no bound on them all. */
+export function turnsForEach(each: number): FairTurns {
+  return new FairTurns({ each, shared: Number.POSITIVE_INFINITY, reserved: 0 });
 }

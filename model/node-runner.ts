@@ -26,7 +26,7 @@ export interface Services {
   createTask?(order: TaskOrder): Promise<TaskSummary>;
   recordModelCall?(call: ModelCall): Promise<void>;
   /** These two are for the engine. Missing where a heavy step keeps nobody else waiting. */
-  takeAside?(step: HeavyStep): Promise<HeavyStepReply>;
+  takeAside?(step: HeavyStep, signal?: AbortSignal): Promise<HeavyStepReply>;
   holdUps?: HoldUps;
 }
 

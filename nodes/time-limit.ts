@@ -1,19 +1,16 @@
 import { StepError } from '@/model/errors';
+import { WorkClock } from '@/model/work-clock';
 
-/** Gives `work` a signal that also aborts after a time, with a timeout that says what took too long. */
+/** Gives `work` a signal that also aborts after a time, with a timeout that says what took too long. Queueing is not timed. */
 export async function withinTime<Result>(
   { subject, limitMs }: { subject: string; limitMs: number },
   signal: AbortSignal,
   work: (signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
   const late = new AbortController();
-  const timer = setTimeout(
-    () => late.abort(new StepError('TIMEOUT', `${subject} ran past its time limit of ${limitMs / 1000} s.`)),
-    limitMs,
+  const clock = new WorkClock(signal);
+  using _alarm = clock.setAlarm(limitMs, () =>
+    late.abort(new StepError('TIMEOUT', `${subject} ran past its time limit of ${limitMs / 1000} s.`)),
   );
-  try {
-    return await work(AbortSignal.any([signal, late.signal]));
-  } finally {
-    clearTimeout(timer);
-  }
+  return await work(clock.attachTo(AbortSignal.any([signal, late.signal])));
 }

@@ -36,5 +36,6 @@ export function openHeavyStepPool(entry: string = BUILT_ENTRY): Services['takeAs
     afterDeath: (cause) => new HostFault(`The process that takes heavy steps stopped (${cause}).`),
     isReusableAfter: () => true,
   });
-  return async (step) => fromClone(await pool.run(toCloneable(step), step.given));
+  return async (step, signal) =>
+    fromClone(await pool.run(toCloneable(step), { organizationId: step.given.organizationId, signal }));
 }

@@ -1,6 +1,7 @@
 import { unlessAborted } from '@/model/abort';
 import type { ClientKind, Clients } from '@/model/clients';
 import type { OpenConnection } from '@/model/connection-type';
+import { turnsForEach } from '@/model/fair-turns';
 import type { Network } from '@/model/network';
 
 const CLIENTS_PER_CONNECTION = 8;
@@ -13,45 +14,37 @@ interface Member {
   idleTimer?: NodeJS.Timeout;
 }
 
-/** The clients of one revision of one connection. An edit begins a new group, and the old one idles out. */
-interface Group {
-  idle: Member[];
-  users: number;
-  waiting: Set<() => void>;
-}
-
 export class ClientPool implements Clients {
-  private readonly groups = new Map<string, Group>();
+  /** By revision of a connection. After an edit, the old one's clients idle out. None is empty. */
+  private readonly idle = new Map<string, Member[]>();
+  private readonly turns = turnsForEach(CLIENTS_PER_CONNECTION);
   private isClosed = false;
 
   constructor(private readonly network: Network) {}
 
-  async use<Fields, Client, Result>(
+  use<Fields, Client, Result>(
     kind: ClientKind<Fields, Client>,
     { id, revision, fields }: OpenConnection<Fields>,
     signal: AbortSignal,
     work: (client: Client) => Promise<Result>,
   ): Promise<Result> {
-    signal.throwIfAborted();
     const key = `${id} ${revision} ${kind.name}`;
-    const group = this.groups.get(key) ?? { idle: [], users: 0, waiting: new Set() };
-    this.groups.set(key, group);
-    await takeTurn(group, signal);
-    let member = takeIdle(group);
-    try {
-      member ??= await this.open(kind, fields, signal);
-      return await unlessAborted(work(member.client as Client), signal);
-    } finally {
-      if (member && !signal.aborted && !this.isClosed) this.keep(key, group, member);
-      else void member?.close();
-      passTurn(group);
-      this.forgetIfEmpty(key, group);
-    }
+    return this.turns.during(key, signal, async () => {
+      const member = this.takeIdle(key) ?? (await this.open(kind, fields, signal));
+      try {
+        return await unlessAborted(work(member.client as Client), signal);
+      } finally {
+        if (signal.aborted || this.isClosed) void member.close();
+        else this.keep(key, member);
+      }
+    });
   }
 
   async close(): Promise<void> {
     this.isClosed = true;
-    await Promise.all([...this.groups.values()].flatMap(({ idle }) => idle.splice(0).map(retire)));
+    const members = [...this.idle.values()].flat();
+    this.idle.clear();
+    await Promise.all(members.map(retire));
   }
 
   private open<Fields, Client>(
@@ -71,54 +64,32 @@ export class ClientPool implements Clients {
     });
   }
 
-  private keep(key: string, group: Group, member: Member): void {
-    group.idle.push(member);
+  private keep(key: string, member: Member): void {
+    this.idle.set(key, [...(this.idle.get(key) ?? []), member]);
     member.idleTimer = setTimeout(() => {
-      group.idle = group.idle.filter((other) => other !== member);
+      this.wake(key, member);
       void member.close();
-      this.forgetIfEmpty(key, group);
     }, IDLE_MS).unref();
   }
 
-  private forgetIfEmpty(key: string, { users, idle }: Group): void {
-    if (users === 0 && idle.length === 0) this.groups.delete(key);
+  private wake(key: string, member: Member): void {
+    clearTimeout(member.idleTimer);
+    const others = this.idle.get(key)?.filter((other) => other !== member) ?? [];
+    if (others.length > 0) this.idle.set(key, others);
+    else this.idle.delete(key);
+  }
+
+  private takeIdle(key: string): Member | undefined {
+    for (const member of this.idle.get(key)?.toReversed() ?? []) {
+      this.wake(key, member);
+      if (member.isUsable()) return member;
+      void member.close();
+    }
+    return undefined;
   }
 }
 
 function retire(member: Member): Promise<unknown> {
   clearTimeout(member.idleTimer);
   return member.close();
-}
-
-function takeIdle({ idle }: Group): Member | undefined {
-  for (let member = idle.pop(); member; member = idle.pop()) {
-    clearTimeout(member.idleTimer);
-    if (member.isUsable()) return member;
-    void member.close();
-  }
-  return undefined;
-}
-
-function takeTurn(group: Group, signal: AbortSignal): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const giveUp = (): void => {
-      group.waiting.delete(admit);
-      reject(signal.reason);
-    };
-    const admit = (): void => {
-      group.users += 1;
-      group.waiting.delete(admit);
-      signal.removeEventListener('abort', giveUp);
-      resolve();
-    };
-    signal.addEventListener('abort', giveUp, { once: true });
-    if (group.users < CLIENTS_PER_CONNECTION) admit();
-    else group.waiting.add(admit);
-  });
-}
-
-function passTurn(group: Group): void {
-  group.users -= 1;
-  const [admitNext] = group.waiting;
-  admitNext?.();
 }

@@ -3,13 +3,13 @@ import type { Database } from '@/db/database';
 import { unlessAborted } from '@/model/abort';
 import { TIMEOUT_SECONDS } from '@/model/dashboards/query';
 import { codeOf, Refusal } from '@/model/errors';
-import { Turns } from '@/model/turns';
+import { turnsForEach } from '@/model/fair-turns';
 
 const STATEMENT_CANCELLED = '57014';
 const TIMEOUT_MS = TIMEOUT_SECONDS * 1_000;
 
 // Tiles share the pool of connections with webhooks, so an organization's slow ones may hold only a few.
-const turns = new Turns(3);
+const turns = turnsForEach(3);
 
 /** Gives `work` a handle whose statements PostgreSQL itself stops when the time is up. */
 export async function withinTimeLimit<Result>(
@@ -27,7 +27,7 @@ export async function withinTimeLimit<Result>(
     });
   try {
     return await unlessAborted(
-      turns.take(organizationId, signal, () => work({ ...db, tenant })),
+      turns.during(organizationId, signal, () => work({ ...db, tenant })),
       signal,
     );
   } catch (error) {

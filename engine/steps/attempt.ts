@@ -97,7 +97,6 @@ export async function attempt(given: Attempt, isHeavy = false): Promise<Attempte
   const { run, node, scope } = given;
   const call = prepare(given);
   const { runner, context, deadline, secrets, record, input } = call;
-  const startedAt = performance.now();
   try {
     const result = await (isHeavy
       ? runAside(node, scope, context)
@@ -105,12 +104,12 @@ export async function attempt(given: Attempt, isHeavy = false): Promise<Attempte
     if ('lookAgainAt' in result)
       return { record: { ...record, status: 'waiting', wakeAt: result.lookAgainAt } };
     const accepted = accept(given, call, result);
-    accepted.record.spentMs += performance.now() - startedAt;
+    accepted.record.spentMs += deadline.spentMs;
     return accepted;
   } catch (error) {
     if (error instanceof TooHeavy) return attempt(given, true);
     if (error instanceof Interrupted || error instanceof HostFault) throw error;
-    record.spentMs += performance.now() - startedAt;
+    record.spentMs += deadline.spentMs;
     const failure = failureOf(error, node.id);
     failure.message = secrets.message(failure.message);
     record.details = secrets.message((error instanceof StepError && error.options.details) || null);

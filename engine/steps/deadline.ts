@@ -1,4 +1,5 @@
 import { StepError } from '@/model/errors';
+import { WorkClock } from '@/model/work-clock';
 import type { CompiledNode } from '../compile/compiled';
 import type { StepRequest } from '../flow/host';
 import { RUN_TIMEOUT, TIMEOUT } from './failures';
@@ -7,8 +8,9 @@ import type { RunContext } from './run-context';
 /** The host gave the step up, so nothing is known of how it would have ended and nothing is stored. */
 export class Interrupted extends Error {}
 
-/** The time that one attempt has: its node's timeout, or what is left of the run's if that is less. */
+/** The time that one attempt has: its node's timeout, or what is left of the run's if that is less. Queueing takes none of it. */
 export class Deadline {
+  private readonly clock = new WorkClock();
   private controller: AbortController | undefined;
   private readonly runTimeLeftMs: number;
   private readonly runTimeoutSeconds: number | undefined;
@@ -26,7 +28,11 @@ export class Deadline {
   // Made on first use, as most steps never look at it and it costs more than they do.
   get signal(): AbortSignal {
     this.controller ??= new AbortController();
-    return this.controller.signal;
+    return this.clock.attachTo(this.controller.signal);
+  }
+
+  get spentMs(): number {
+    return this.clock.elapsedMs;
   }
 
   /** Ends on time even if the work ignores its signal. */
@@ -43,15 +49,12 @@ export class Deadline {
       this.controller?.abort(reason);
     };
     const interrupt = (): void => stop(new Interrupted());
-    const timer = setTimeout(
-      () => stop(this.timeout()),
-      Math.min(this.node.policy.timeoutMs, this.runTimeLeftMs),
-    );
+    const limitMs = Math.min(this.node.policy.timeoutMs, this.runTimeLeftMs);
+    using _alarm = this.clock.setAlarm(limitMs, () => stop(this.timeout()));
     this.interruption?.addEventListener('abort', interrupt);
     try {
       return await Promise.race([stopped.promise, work]);
     } finally {
-      clearTimeout(timer);
       this.interruption?.removeEventListener('abort', interrupt);
     }
   }

@@ -51,17 +51,20 @@ export function watchFor({ services }: RunContext, node: CompiledNode): (() => v
 export async function runAside(
   { definition, needs, upstream, policy }: CompiledNode,
   scope: Scope,
-  { evaluate: _evaluate, signal: _signal, now: _now, services, log, ...given }: RunnerContext<unknown>,
+  { evaluate: _evaluate, signal, now: _now, services, log, ...given }: RunnerContext<unknown>,
 ): Promise<RunnerResult> {
-  const reply = await services.takeAside?.({
-    type: definition.type,
-    timeoutMs: policy.timeoutMs,
-    given,
-    context: new Map([...needs.context].map((name) => [name, scope.context(name)])),
-    outputs: new Map([...needs.nodes].map((id) => [id, scope.node(id)])),
-    upstream,
-    variables: scope.variables,
-  });
+  const reply = await services.takeAside?.(
+    {
+      type: definition.type,
+      timeoutMs: policy.timeoutMs,
+      given,
+      context: new Map([...needs.context].map((name) => [name, scope.context(name)])),
+      outputs: new Map([...needs.nodes].map((id) => [id, scope.node(id)])),
+      upstream,
+      variables: scope.variables,
+    },
+    signal,
+  );
   if (!reply) throw new HostFault('There is no process for heavy steps.');
   for (const line of reply.logs) log(...line);
   if ('result' in reply) return reply.passesInputOn ? { ...reply.result, output: given.input } : reply.result;

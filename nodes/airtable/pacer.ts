@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { unlessAborted } from '@/model/abort';
+import { queued } from '@/model/work-clock';
 
 const REQUESTS_A_WINDOW = 5;
 // A little over Airtable's second, since requests do not all take as long to arrive.
@@ -14,7 +15,7 @@ export class Pacer {
     for (let wait = this.msUntilFree(); wait > 0; wait = this.msUntilFree()) {
       const { promise, resolve } = Promise.withResolvers<void>();
       const timer = setTimeout(resolve, wait);
-      await unlessAborted(promise, signal).finally(() => clearTimeout(timer));
+      await queued(signal, unlessAborted(promise, signal)).finally(() => clearTimeout(timer));
     }
     this.sentAt = [...this.sentAt, performance.now()].slice(-REQUESTS_A_WINDOW);
   }

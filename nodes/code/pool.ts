@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { FairTurns } from '@/model/fair-turns';
+import { queued } from '@/model/work-clock';
 import type { Language } from './languages';
 import type { Job, Log, Outcome } from './sandbox/protocol';
 import { SandboxProcess } from './sandbox-process';
@@ -41,7 +42,7 @@ function rest(sandbox: SandboxProcess, owner: Owner): void {
 
 export function runJob(owner: Owner, job: Job, log: Log, signal: AbortSignal): Promise<Outcome> {
   return turns.during(owner.organizationId, signal, async () => {
-    const sandbox = takeIdle(owner) ?? (await SandboxProcess.start(owner.language, signal));
+    const sandbox = takeIdle(owner) ?? (await queued(signal, SandboxProcess.start(owner.language, signal)));
     const outcome = await sandbox.run(job, log, signal);
     if (sandbox.isUsable) rest(sandbox, owner);
     return outcome;

@@ -6,6 +6,9 @@ import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { packageFolder, sandboxFolder, spawnDeno } from './deno-process';
 
+// Steps wait for it with their clocks stopped.
+const MAKE_TIMEOUT_MS = 120_000;
+
 let making: Promise<string | undefined> | undefined;
 
 function snapshotPath(): string {
@@ -26,7 +29,7 @@ async function make(path: string): Promise<string> {
   child.stderr.resume();
   try {
     const [[code]] = await Promise.all([
-      once(child, 'close'),
+      once(child, 'close', { signal: AbortSignal.timeout(MAKE_TIMEOUT_MS) }),
       pipeline(child.stdout, createWriteStream(unfinished)),
     ]);
     if (code !== 0) throw new Error(`Python's snapshot ended with ${code}.`);

@@ -18,7 +18,7 @@ export interface CodeCall {
   input: Json;
   signal: AbortSignal;
   log?(level: LogLevel, message: string): void;
-  /** Counts the wait for a sandbox too. Without it, and at most, `LIMITS.codeSeconds`. */
+  /** Without it, and at most, `LIMITS.codeSeconds`. */
   timeoutMs?: number;
 }
 

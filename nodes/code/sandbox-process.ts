@@ -14,12 +14,13 @@ import type { Job, Log, Outcome, Report } from './sandbox/protocol';
 const LONGEST_REPORT = 7 * LIMITS.stepOutputBytes;
 const QUOTED_CHARACTERS = 300;
 
-// It also waits for the interpreter to start.
-const HEAVY_FIRST_JOB_MS = 10_000;
+// No step's timeout covers a start, so it has its own.
+const START_TIMEOUT_MS = 120_000;
 
 // The process runs a stranger's code, so what it says is checked like any other input.
 const spent = z.boolean();
 const reportShape: z.ZodType<Report> = z.discriminatedUnion('kind', [
+  z.object({ kind: z.literal('ready') }),
   z.object({
     kind: z.literal('log'),
     level: z.enum(['debug', 'info', 'warn', 'error']),
@@ -30,20 +31,24 @@ const reportShape: z.ZodType<Report> = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal(['too large', 'out of memory']), spent }),
 ]);
 
+type Answer = Exclude<Report, { kind: 'log' }>;
+
 /** One interpreter in a process of its own, which takes one job at a time. */
 export class SandboxProcess {
   isUsable = true;
-  private heavyAfterMs = HEAVY_FIRST_JOB_MS;
   private unfinishedLine = '';
   private complaint = '';
-  private current: { log: Log; resolve(outcome: Outcome): void; reject(error: Error): void } | undefined;
+  private current: { log: Log; resolve(report: Answer): void; reject(error: Error): void } | undefined;
 
+  /** Resolves once its interpreter can take a job. */
   static async start(language: Language, signal: AbortSignal): Promise<SandboxProcess> {
-    if (language === 'javascript')
-      return new SandboxProcess(spawnDeno('main', [language], [quickJsBinary()]));
-    const snapshot = await unlessAborted(pythonSnapshot(), signal);
+    const snapshot = language === 'python' && (await unlessAborted(pythonSnapshot(), signal));
     const files = snapshot ? [snapshot] : [];
-    return new SandboxProcess(spawnDeno('main', [language, ...files], [packageFolder('pyodide'), ...files]));
+    const interpreter = language === 'python' ? packageFolder('pyodide') : quickJsBinary();
+    const sandbox = new SandboxProcess(spawnDeno('main', [language, ...files], [interpreter, ...files]));
+    const late = setTimeout(() => sandbox.fail('it did not start in time'), START_TIMEOUT_MS);
+    await sandbox.nextReport(() => {}, signal).finally(() => clearTimeout(late));
+    return sandbox;
   }
 
   private constructor(private readonly child: ChildProcessWithoutNullStreams) {
@@ -58,29 +63,34 @@ export class SandboxProcess {
     for (const pipe of [child.stdin, child.stdout, child.stderr]) (pipe as Socket).unref();
   }
 
-  /** Keeps this process alive only while it runs. */
   async run(job: Job, log: Log, signal: AbortSignal): Promise<Outcome> {
-    const { promise, resolve, reject } = Promise.withResolvers<Outcome>();
-    this.current = { log, resolve, reject };
-    this.hold('ref');
-    const heavy = setTimeout(lowerPriority, this.heavyAfterMs, this.child);
-    this.heavyAfterMs = HEAVY_JOB_MS;
-    try {
-      this.child.stdin.write(`${JSON.stringify(job)}\n`);
-      return await unlessAborted(promise, signal);
-    } catch (error) {
-      this.stop();
-      throw error;
-    } finally {
-      clearTimeout(heavy);
-      this.current = undefined;
-      this.hold('unref');
-    }
+    const heavy = setTimeout(lowerPriority, HEAVY_JOB_MS, this.child);
+    this.child.stdin.write(`${JSON.stringify(job)}\n`);
+    const report = await this.nextReport(log, signal).finally(() => clearTimeout(heavy));
+    if (report.kind !== 'ready') return report;
+    this.stop();
+    throw new StepError('SANDBOX', 'The sandbox gave an answer that cannot be read.');
   }
 
   stop(): void {
     this.isUsable = false;
     this.child.kill('SIGKILL');
+  }
+
+  /** Keeps this process alive only while it waits. */
+  private async nextReport(log: Log, signal: AbortSignal): Promise<Answer> {
+    const { promise, resolve, reject } = Promise.withResolvers<Answer>();
+    this.current = { log, resolve, reject };
+    this.hold('ref');
+    try {
+      return await unlessAborted(promise, signal);
+    } catch (error) {
+      this.stop();
+      throw error;
+    } finally {
+      this.current = undefined;
+      this.hold('unref');
+    }
   }
 
   private hold(how: 'ref' | 'unref'): void {
@@ -112,7 +122,7 @@ export class SandboxProcess {
       this.current?.log(report.level, report.message);
       return;
     }
-    if (report.spent) this.stop();
+    if ('spent' in report && report.spent) this.stop();
     this.current?.resolve(report);
   }
 }

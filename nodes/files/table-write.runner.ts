@@ -67,7 +67,7 @@ function fitForSheet(cell: Cell): Exclude<Cell, LongNumber> {
 
 export const tableWriteRunner = defineRunner(
   tableWriteNode,
-  async ({ config, input, files, evaluate, services, signal }) => {
+  async ({ config, input, files, evaluate, organizationId, services, signal }) => {
     const records = inField('rows', () =>
       rowsIn(config.rows === undefined ? input : evaluate.value(config.rows)),
     );
@@ -94,7 +94,7 @@ export const tableWriteRunner = defineRunner(
             ...config,
             delimiter,
           })
-        : await tableSlots.use(signal, () =>
+        : await tableSlots.during(organizationId, signal, () =>
             runJob<typeof writeXlsx>({
               module: 'nodes/files/table/write-xlsx.ts',
               input: {

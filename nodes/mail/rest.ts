@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { StepError } from '@/model/errors';
 import type { OutboundReply, OutboundRequest } from '@/model/network';
+import { WorkClock } from '@/model/work-clock';
 import { retryAfterMs } from '../http/reply';
 
 export interface RestCall {
@@ -125,16 +126,18 @@ export class Rest {
   private async sendOnce(call: RestCall): Promise<OutboundReply> {
     const { name, signal, request } = this.service;
     const { method = 'GET', json, headers, replyLimitBytes } = call;
-    const timeout = AbortSignal.timeout(TIMEOUT_SECONDS * 1000);
-    return request({
+    const late = new AbortController();
+    const clock = new WorkClock(signal);
+    using _alarm = clock.setAlarm(TIMEOUT_SECONDS * 1000, () => late.abort());
+    return await request({
       url: this.urlOf(call),
       method,
       headers: { ...(json !== undefined && { 'content-type': 'application/json' }), ...headers },
       body: json === undefined ? call.body : JSON.stringify(json),
       replyLimitBytes,
-      signal: AbortSignal.any([signal, timeout]),
+      signal: clock.attachTo(AbortSignal.any([signal, late.signal])),
     }).catch((error: unknown) => {
-      if (!timeout.aborted) throw error;
+      if (!late.signal.aborted) throw error;
       throw new StepError('NETWORK', `${name} did not answer in ${TIMEOUT_SECONDS} s.`, { retryable: true });
     });
   }

@@ -2,12 +2,12 @@ import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { dirname } from 'node:path';
 import { StepError } from '@/model/errors';
+import { FairTurns } from '@/model/fair-turns';
 import { LIMITS } from '@/model/limits';
 import type { FileHandle } from '@/model/run';
 import { unreadable } from '@/model/run-files';
 import { kindOf } from '../files/file-kind';
 import { runJob } from '../files/isolated/run-job';
-import { Slots } from '../files/isolated/slots';
 import { type FileReader, readWhole } from '../files/read-whole';
 import type readPages from './job/read-pages';
 import type { OcrMethod, Pages } from './job/read-pages';
@@ -27,7 +27,7 @@ export interface DocumentText extends Pages {
 }
 
 // Recognition keeps a core busy, and one is left for all else.
-const slots = new Slots(Math.min(Math.max(availableParallelism() - 1, 2), 8));
+const slots = new FairTurns({ shared: Math.min(Math.max(availableParallelism() - 1, 2), 8), reserved: 1 });
 
 function installed(code: string): Language {
   const name = `@tesseract.js-data/${code}`;
@@ -44,7 +44,7 @@ function installed(code: string): Language {
 
 /** The text, pages and tables of a PDF or an image. A corrupt, encrypted or oversized one fails by its name. */
 export async function readDocument(
-  { services, signal }: FileReader,
+  { organizationId, services, signal }: FileReader & { organizationId: string },
   file: FileHandle,
   {
     method = 'auto',
@@ -54,7 +54,7 @@ export async function readDocument(
   }: DocumentOptions = {},
 ): Promise<DocumentText> {
   const language = installed(code);
-  const read = await slots.use(signal, async () => {
+  const read = await slots.during(organizationId, signal, async () => {
     const bytes = await readWhole({ services, signal }, file, LIMITS.documentBytes);
     const kind = kindOf(bytes);
     if (bytes.length === 0) throw unreadable(file.name, 'is empty.');

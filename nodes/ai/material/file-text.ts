@@ -8,7 +8,7 @@ import { runJob } from '../../files/isolated/run-job';
 import { tableSlots } from '../../files/table/slots';
 import type workbookText from '../../files/table/workbook-text';
 
-type Context = Pick<RunnerContext<unknown>, 'signal' | 'log'>;
+type Context = Pick<RunnerContext<unknown>, 'organizationId' | 'signal' | 'log'>;
 
 function notForModels(name: string): StepError {
   return unreadable(
@@ -27,10 +27,14 @@ function decoded(name: string, bytes: Buffer): { text: string; isGuessed: boolea
 }
 
 /** The text of a workbook or a text file. It goes by the content, as EDI and exports come under any name. */
-export async function fileText({ signal, log }: Context, name: string, bytes: Buffer): Promise<string> {
+export async function fileText(
+  { organizationId, signal, log }: Context,
+  name: string,
+  bytes: Buffer,
+): Promise<string> {
   const kind = kindOf(bytes);
   if (kind === 'zip' && bytes.includes('xl/workbook.xml'))
-    return tableSlots.use(signal, () =>
+    return tableSlots.during(organizationId, signal, () =>
       runJob<typeof workbookText>({
         module: 'nodes/files/table/workbook-text.ts',
         input: bytes,

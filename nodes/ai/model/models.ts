@@ -1,6 +1,6 @@
 import { StepError } from '@/model/errors';
+import { type FairTurns, turnsForEach } from '@/model/fair-turns';
 import type { RunnerContext } from '@/model/node-runner';
-import { Slots } from '../../files/isolated/slots';
 import type { ModelConnection } from '../connections';
 import { ask, type Question, type Reply } from './ask';
 
@@ -43,7 +43,7 @@ function requireUsable(
 /** A connection's models, for one step: it bounds the calls in flight, and counts and records every token. */
 export class Models {
   readonly tally: Tally = { calls: 0, prompt_tokens: 0, completion_tokens: 0 };
-  private readonly slots: Slots;
+  private readonly slots: FairTurns;
   private readonly warned = new Set<string>();
   private failure: unknown;
 
@@ -52,7 +52,7 @@ export class Models {
     private readonly context: Context,
     concurrency = 1,
   ) {
-    this.slots = new Slots(concurrency);
+    this.slots = turnsForEach(concurrency);
   }
 
   add({ calls, prompt_tokens, completion_tokens }: Tally): void {
@@ -63,7 +63,9 @@ export class Models {
 
   /** Once a call has failed the step is lost, so those still waiting are not paid for. */
   ask(question: Question): Promise<Reply> {
-    return this.slots.use(this.context.signal, async () => {
+    // Without the signal: a step that waits for its own calls is at work, and its clock must go on.
+    return this.slots.during('calls', undefined, async () => {
+      this.context.signal.throwIfAborted();
       if (this.failure) throw this.failure;
       try {
         return await this.call(question);

@@ -9,7 +9,6 @@ const WATCH_EVERY_MS = 25;
 
 const [language, snapshot = ''] = deno.args;
 const thread = new Worker(new URL('./thread.ts', import.meta.url), { type: 'module' });
-const ready = Promise.withResolvers<void>();
 let watch: ReturnType<typeof setInterval> | undefined;
 
 function send(report: Report): void {
@@ -22,27 +21,25 @@ function checkMemory(): void {
   deno.exit(1);
 }
 
-async function begin(job: string): Promise<void> {
-  await ready.promise;
+function begin(job: string): void {
   watch = setInterval(checkMemory, WATCH_EVERY_MS);
   thread.postMessage(JSON.parse(job));
 }
 
-thread.onmessage = ({ data }: MessageEvent<Report | 'listening' | 'ready'>) => {
+thread.onmessage = ({ data }: MessageEvent<Report | 'listening'>) => {
   if (data === 'listening') thread.postMessage({ language, snapshot });
-  else if (data === 'ready') ready.resolve();
   else {
     if (data.kind !== 'log') clearInterval(watch);
     send(data);
   }
 };
 
-// A job is sent only when the one before has ended, so a line's end is always a chunk's end.
+// A job is sent only when the interpreter is ready for it, so a line's end is always a chunk's end.
 let line = '';
 for await (const chunk of deno.stdin.readable.pipeThrough(new TextDecoderStream())) {
   line += chunk;
   if (!chunk.endsWith('\n')) continue;
-  void begin(line);
+  begin(line);
   line = '';
 }
 deno.exit(0);

@@ -19,7 +19,8 @@ export type Outcome =
   | { kind: 'out of memory' };
 
 /** A line of JSON on its standard output. A sandbox that is `spent` must get no further job. */
-export type Report = { kind: 'log'; level: Level; message: string } | (Outcome & { spent: boolean });
+export type Report =
+  { kind: 'ready' } | { kind: 'log'; level: Level; message: string } | (Outcome & { spent: boolean });
 
 export type Log = (level: Level, message: string) => void;
 

@@ -69,6 +69,6 @@ globalThis.onmessage = async ({ data }) => {
   // These ask for no permission, yet reach the disk or start a thread.
   for (const name of ['caches', 'Worker', 'BroadcastChannel']) Reflect.deleteProperty(globalThis, name);
   globalThis.onmessage = ({ data: job }) => take(job, interpreter);
-  postMessage('ready');
+  report({ kind: 'ready' });
 };
 postMessage('listening');

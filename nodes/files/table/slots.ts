@@ -1,5 +1,8 @@
 import { availableParallelism } from 'node:os';
-import { Slots } from '../isolated/slots';
+import { FairTurns } from '@/model/fair-turns';
 
 /** Apart from those for OCR, so that a small sheet does not wait behind a long scan. */
-export const tableSlots = new Slots(Math.min(Math.max(availableParallelism(), 2), 8));
+export const tableSlots = new FairTurns({
+  shared: Math.min(Math.max(availableParallelism(), 2), 8),
+  reserved: 2,
+});

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { TesterContext } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
-import { Turns } from '@/model/turns';
+import { turnsForEach } from '@/model/fair-turns';
 import { requestAsAccount } from '../../connections/as-account';
 import { Rest, type RestCall, segment } from '../rest';
 import { GRAPH_URL, type OutlookFields } from './connection';
@@ -17,7 +17,7 @@ const VERSION = '/v1.0/';
 /** Without the first, a mail's id changes whenever it is moved. */
 const PREFERENCES = 'IdType="ImmutableId", odata.maxpagesize=200';
 /** Microsoft's limit for one app and one mailbox. */
-const turns = new Turns(4);
+const turns = turnsForEach(4);
 
 const person = z.object({ mail: z.string().nullish(), userPrincipalName: z.string() });
 
@@ -28,7 +28,7 @@ export async function openGraph(context: TesterContext<OutlookFields> & { id?: s
     baseUrl: fields.baseUrl ?? GRAPH_URL,
     signal,
     request: (request) =>
-      turns.take(id, request.signal, () =>
+      turns.during(id, request.signal, () =>
         requestAsAccount(network, context, {
           ...request,
           headers: { ...request.headers, prefer: PREFERENCES },
