@@ -20,6 +20,7 @@ export interface Surroundings {
 }
 
 const CONNECT_TIMEOUT_MS = 30_000;
+const SAVE_MEMORY_EVERY_MS = 1_000;
 const CLOSE_TIMEOUT_MS = 5_000;
 const LONGEST_PAUSE_MS = 10_000;
 const MOST_OPEN_ACTIONS = 1_000;
@@ -178,7 +179,10 @@ export class Keeper {
       this.report(this.message);
     });
     this.watching.want(this.assignment.watches ?? {});
+    // A driver's notes also change with what its device reports, and a crash must not forget that.
+    const saving = setInterval(() => this.saveMemory(), SAVE_MEMORY_EVERY_MS);
     const reason = await unlessAborted(session.lost, this.stopping.signal).catch((error: unknown) => error);
+    clearInterval(saving);
     this.watching.stop();
     this.watching = undefined;
     this.session = undefined;

@@ -130,16 +130,20 @@ test.for([
   },
 );
 
-test('a stall outlasts the keepalive, and a message that could not be stored comes again', async () => {
+test('a message is stored once over a reconnection, and again if storing it failed', async () => {
   const stall = Promise.withResolvers();
   const outcomes = [stall.promise];
   const options = { watches: { slow: on(['slow']) }, store: () => outcomes.shift() };
-  await using device = await drive(mqttBroker, broker.port, { keepaliveSeconds: 1 }, options);
+  await using device = await drive(mqttBroker, broker.port, {}, options);
   await subscribes(device, 'slow');
   await broker.publish('slow', 'one');
-  const pings = () => broker.output().split(`PINGREQ from ${device.settings.clientId}`).length - 1;
-  await expect.poll(pings).toBeGreaterThanOrEqual(3);
-  expect([device.dialled.length, payloadsOf(device, 'slow')]).toEqual([1, ['one']]);
+  await expect.poll(() => payloadsOf(device, 'slow')).toEqual(['one']);
+  await broker.stop('SIGTERM');
+  await device.becomes({ online: false });
+  await broker.start();
+  await device.becomes({ online: true });
+  await device.ask('publish', { topic: 'alive' });
+  expect(payloadsOf(device, 'slow')).toEqual(['one']);
   stall.reject(new Error('The disk is full.'));
   await expect.poll(() => payloadsOf(device, 'slow')).toEqual(['one', 'one']);
 });

@@ -60,10 +60,8 @@ async function setUp(connection: OpcuaConnection, context: DriverContext): Promi
   const facts = await unlessAborted(factsOf(space, connection), context.signal);
   beat(space, ended).catch(() => end(new Error('The server has stopped answering.')));
 
-  // Out of the memory while it changes: after a crash an old copy would start runs for changes that had theirs.
-  const lastSeen = (memory.lastSeen ?? {}) as LastSeen;
-  delete memory.lastSeen;
-  const monitors = new Monitors(space, context, lastSeen, end);
+  memory.lastSeen ??= {};
+  const monitors = new Monitors(space, context, memory.lastSeen as LastSeen, end);
   return {
     facts,
     lost: reasonOf(ended),
@@ -76,7 +74,6 @@ async function setUp(connection: OpcuaConnection, context: DriverContext): Promi
     },
     close() {
       end(new Error('The connection to the server was closed.'));
-      memory.lastSeen = lastSeen;
       return connection.close();
     },
   };

@@ -142,6 +142,18 @@ test('monitors come and go without disturbing the others, and are back after a r
   await expect.poll(() => valuesOf(device, 'recipe')).toEqual(['Rye', 'Spelt']);
 });
 
+test('after a crash, a value that has changed meanwhile is news, and no other', async () => {
+  const watches = { oven: watchOn([id('Count'), id('Recipe')]) };
+  await using first = await connect(OPEN, { watches });
+  await expect.poll(() => Object.keys(first.memory.lastSeen?.oven ?? {})).toHaveLength(2);
+  // As it is stored, with no orderly stop.
+  const { memory } = first;
+  await first[Symbol.asyncDispose]();
+  plc.set('Recipe', 'Barley');
+  await using second = await connect(OPEN, { watches, memory });
+  await expect.poll(() => valuesOf(second, 'oven')).toEqual(['Barley']);
+});
+
 describe('from a published process', () => {
   const bridge = startBuiltInBridge(stack.env);
   afterAll(() => bridge.stop());

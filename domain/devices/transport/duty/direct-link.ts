@@ -1,4 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
+import { isOutage } from '@/db/errors';
 import { driverMemories } from '@/db/schema/bridges';
 import { unlessAborted } from '@/model/abort';
 import { coalesced } from '@/model/coalesce';
@@ -24,7 +25,7 @@ export class DirectLink implements BridgeLink {
   private readonly onStored = new Map<BridgeEvent, () => void>();
   private readonly givingUp = new AbortController();
   private memories = new Map<string, JsonObject>();
-  private remembering: Promise<unknown> = Promise.resolve();
+  private readonly unsaved = new Map<string, JsonObject>();
 
   constructor(
     private readonly platform: Platform,
@@ -54,20 +55,9 @@ export class DirectLink implements BridgeLink {
   }
 
   remember(deviceId: string, memory: JsonObject): void {
-    const { platform, organizationId } = this;
-    const store = (): Promise<unknown> =>
-      platform.db.tenant(organizationId, (tx) =>
-        tx
-          .insert(driverMemories)
-          .values({ deviceId, organizationId, memory })
-          .onConflictDoUpdate({ target: driverMemories.deviceId, set: { memory } }),
-      );
     this.memories.set(deviceId, memory);
-    this.remembering = this.remembering
-      .then(() => throughOutage(store))
-      .catch((error: unknown) =>
-        platform.log.debug({ err: error, deviceId }, "Could not keep a driver's notes."),
-      );
+    this.unsaved.set(deviceId, memory);
+    void this.saveMemories();
   }
 
   recall(deviceId: string): JsonObject {
@@ -79,10 +69,30 @@ export class DirectLink implements BridgeLink {
     const timer = setTimeout(() => this.givingUp.abort(), CLOSING_PATIENCE_MS);
     await Promise.all([
       this.deliver(),
-      unlessAborted(this.remembering, this.givingUp.signal).catch(() => {}),
+      unlessAborted(this.saveMemories(), this.givingUp.signal).catch(() => {}),
     ]);
     clearTimeout(timer);
   }
+
+  /** Only the latest of each device, so that an outage piles up none. */
+  private readonly saveMemories = coalesced(async () => {
+    const { platform, organizationId } = this;
+    const unsaved = [...this.unsaved];
+    this.unsaved.clear();
+    for (const [deviceId, memory] of unsaved) {
+      const store = (): Promise<unknown> =>
+        platform.db.tenant(organizationId, (tx) =>
+          tx
+            .insert(driverMemories)
+            .values({ deviceId, organizationId, memory })
+            .onConflictDoUpdate({ target: driverMemories.deviceId, set: { memory } }),
+        );
+      await throughOutage(store).catch((error: unknown) => {
+        platform.log.debug({ err: error, deviceId }, "Could not keep a driver's notes.");
+        if (isOutage(error) && !this.unsaved.has(deviceId)) this.unsaved.set(deviceId, memory);
+      });
+    }
+  });
 
   private readonly deliver = coalesced(async () => {
     const { platform, organizationId, queue, awaited, onStored } = this;
@@ -94,7 +104,7 @@ export class DirectLink implements BridgeLink {
         const share = queue.isEmpty || awaited.isEmpty ? EVENTS_AT_ONCE : EVENTS_AT_ONCE / 2;
         const toConfirm = awaited.take(share);
         const taken = [...toConfirm, ...queue.take(share)];
-        if (toConfirm.length > 0) await unlessAborted(this.remembering, signal);
+        if (toConfirm.length > 0) await unlessAborted(this.saveMemories(), signal);
         await takeIn(
           platform,
           organizationId,
