@@ -6,6 +6,9 @@ export type DateOrder = (typeof DATE_ORDERS)[number];
 const MONTHS = 'january february march april may june july august september october november december'.split(
   ' ',
 );
+/** What most systems send, with a day that every month has. It needs no work. */
+const PLAIN_ISO =
+  /^\d{4}-(0[1-9]|1[0-2])-(0[1-9]|1\d|2[0-8])(T(?!00:00:00$)([01]\d|2[0-3])(:[0-5]\d){2}(\.\d+)?Z?)?$/;
 const WEEKDAY = /^(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?\.?,? /i;
 /** A name in brackets, as mail and JavaScript add it, says no more than the offset before it. */
 const OFFSET = / ?(?:(?:UTC|GMT)?([-+]\d\d?)(?::?(\d\d))?|(Z|UTC|GMT))(?: \(.*\))?$/i;
@@ -86,6 +89,7 @@ function spelledOut(written: string): string {
 
 /** A date in ISO 8601, with a time and an offset only if it has them. Undefined if it is none. */
 export function readDate(written: string, order: DateOrder): string | undefined {
+  if (PLAIN_ISO.test(written)) return written;
   const text = spelledOut(written);
   const [, day = text, clock] = DATE_THEN_TIME.exec(text) ?? COMPACT_DATE_THEN_TIME.exec(text) ?? [];
   const date = readDay(day, order);

@@ -18,7 +18,7 @@ function hundredthOf(plain: string): string {
 
 /** A number as people write it, such as `1.234,50 €`, `(12)` or `7%`, with all its digits. Undefined if it is none. */
 export function readWrittenNumber(written: string, mark: DecimalMark): Numeric | undefined {
-  if (/^\d+$/.test(written)) return readNumber(written);
+  if ((mark === '.' ? /^\d+(\.\d+)?$/ : /^\d+$/).test(written)) return readNumber(written);
   const bare = written.normalize('NFKC').replace(SIGNS, '').replace(/[−–]/, '-');
   const negated = /^-(.*)$|^(.*)-$|^\((.*)\)$/.exec(bare)?.slice(1).join('');
   const unsigned = negated ?? bare.replace(/^\+/, '');
