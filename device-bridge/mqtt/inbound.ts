@@ -32,7 +32,7 @@ export class Inbound extends Duplex {
   private isClosing = false;
 
   constructor(
-    private readonly socket: Socket,
+    private readonly broker: Socket,
     private readonly format: { protocolVersion: number },
     private readonly receiver: Receiver,
   ) {
@@ -40,7 +40,7 @@ export class Inbound extends Duplex {
     const packets = parser(format)
       .on('packet', (packet) => this.receive(packet))
       .on('error', (error) => this.destroy(error));
-    socket
+    broker
       .on('close', () => this.push(null))
       .on('data', (chunk: Buffer) => {
         try {
@@ -63,20 +63,20 @@ export class Inbound extends Duplex {
 
   override _writev(chunks: { chunk: Buffer }[], done: () => void): void {
     // The socket reports its own faults.
-    this.socket.write(Buffer.concat(chunks.map(({ chunk }) => chunk)), () => done());
+    this.broker.write(Buffer.concat(chunks.map(({ chunk }) => chunk)), () => done());
   }
 
   override _final(done: () => void): void {
-    this.socket.end(done);
+    this.broker.end(done);
   }
 
   override _destroy(error: Error | null, done: (error: Error | null) => void): void {
-    this.socket.destroy();
+    this.broker.destroy();
     done(error);
   }
 
   private receive(packet: Packet): void {
-    if (packet.cmd === 'publish') this.take(packet as Publication);
+    if (packet.cmd === 'publish') this.handOver(packet as Publication);
     else if (packet.cmd === 'pubrel') this.answer('pubcomp', packet.messageId);
     else {
       if (packet.cmd === 'connack' && !(packet.reasonCode ?? packet.returnCode))
@@ -85,18 +85,18 @@ export class Inbound extends Duplex {
     }
   }
 
-  private take(message: Publication): void {
+  private handOver(message: Publication): void {
     const { qos, messageId, length = 0 } = message;
     if (qos === 0) return void this.receiver.onMessage(message);
     if (this.isClosing) return;
     const taken = this.receiver.onMessage(message);
     this.unacknowledgedBytes += length;
-    if (this.unacknowledgedBytes > MAX_UNACKNOWLEDGED_BYTES) this.socket.pause();
+    if (this.unacknowledgedBytes > MAX_UNACKNOWLEDGED_BYTES) this.broker.pause();
     this.acknowledged = Promise.all([taken, this.acknowledged]).then(
       () => {
         this.answer(qos === 1 ? 'puback' : 'pubrec', messageId);
         this.unacknowledgedBytes -= length;
-        if (this.unacknowledgedBytes <= MAX_UNACKNOWLEDGED_BYTES) this.socket.resume();
+        if (this.unacknowledgedBytes <= MAX_UNACKNOWLEDGED_BYTES) this.broker.resume();
       },
       (error: unknown) =>
         void this.destroy(new NotStored(`A message was left with the broker. ${messageOf(error)}`)),
@@ -104,7 +104,7 @@ export class Inbound extends Duplex {
   }
 
   private answer(cmd: 'puback' | 'pubrec' | 'pubcomp', messageId = 0): void {
-    if (!this.writable || !this.socket.writable) return;
+    if (!this.writable || !this.broker.writable) return;
     this.write(generate({ cmd, messageId, reasonCode: 0 }, this.format));
     if (cmd !== 'pubrec') this.receiver.onFreed?.(messageId);
   }
