@@ -37,6 +37,13 @@ test('a Gmail account is connected, starts a run, loses its grant and is reconne
   await page.goto(`${api.url}/settings/connections`);
   const row = page.getByRole('row', { name: /Orders/ });
   await expect(row).toContainText('Access lost');
+  // As another tab would. The provider's way back names no organization, and must still lead to this one.
+  const ask = async (query) =>
+    (await page.request.post(`${api.url}/api/graphql`, { data: { query } })).json();
+  const { id } = (await ask('mutation { createOrganization(name: "Other") { id } }')).data.createOrganization;
+  expect(await ask(`mutation { switchOrganization(id: "${id}") { accessToken } }`)).not.toHaveProperty(
+    'errors',
+  );
   await row.getByRole('button', { name: 'Reconnect' }).click();
   await expect(page.getByText('Orders is connected.')).toBeVisible();
   await page.getByRole('link', { name: 'Back to connections' }).click();
