@@ -54,7 +54,10 @@ export const httpNode = defineNode({
         .describe('The name of the [connection](connections.md) whose credentials are sent.'),
       expectedStatusCodes: z
         .union([z.enum(['2xx', 'any']), z.array(z.int().min(200).max(599))], {
-          error: 'must be "2xx", "any", or a list of statuses from 200 to 599',
+          error: ({ input }) =>
+            Array.isArray(input)
+              ? 'must hold only statuses from 200 to 599'
+              : 'must be "2xx", "any", or a list of statuses',
         })
         .default('2xx')
         .describe('The statuses that count as success: `2xx`, `any`, or a list.'),
