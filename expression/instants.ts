@@ -1,5 +1,6 @@
 import { DateTime, type Zone } from 'luxon';
 import { describe, isObject, type Json } from '@/model/json';
+import { isNumeric } from '@/model/long-number';
 import { DATE_ORDERS, isZeroDate, readDate } from '@/model/written/dates';
 import { settle } from '@/model/written/readings';
 import { ValueError } from './errors';
@@ -52,10 +53,12 @@ function headerInstant(text: string): number | undefined {
 export function dateText(value: Json): string | undefined {
   if (isObject(value) && typeof value.dateTime === 'string') {
     const zone = toZone(value.timeZone);
-    return DateTime.fromISO(value.dateTime.slice(0, LONGEST_DATE), { zone }).toISO() ?? undefined;
+    return (
+      DateTime.fromISO(value.dateTime.slice(0, LONGEST_DATE), { zone, setZone: true }).toISO() ?? undefined
+    );
   }
-  if (typeof value === 'number') return String(value);
-  return typeof value === 'string' && value.length <= LONGEST_DATE ? value.trim() : undefined;
+  const text = isNumeric(value) ? String(value) : value;
+  return typeof text === 'string' && text.length <= LONGEST_DATE ? text.trim() : undefined;
 }
 
 function needsFormat(value: Json, doubt: string, format: string): ValueError {
