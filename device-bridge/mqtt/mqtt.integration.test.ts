@@ -148,6 +148,18 @@ test('a message is stored once over a reconnection, and again if storing it fail
   await expect.poll(() => payloadsOf(device, 'slow')).toEqual(['one', 'one']);
 });
 
+test('a backlog that is too large for memory is left with the broker until there is room', async () => {
+  const stall = Promise.withResolvers();
+  const options = { watches: { scans: on(['scans']) }, store: () => stall.promise };
+  await using device = await drive(mqttBroker, broker.port, {}, options);
+  await subscribes(device, 'scans');
+  for (let sent = 0; sent < 80; sent += 1) await broker.publish('scans', 'x'.repeat(256_000));
+  await expect.poll(() => device.events.length).toBeGreaterThan(64);
+  expect(device.events.length).toBeLessThan(70);
+  stall.resolve();
+  await expect.poll(() => device.events.length).toBe(80);
+});
+
 test('messages are acknowledged after their runs are committed, and a paused process holds them', async () => {
   await using _bridge = startBuiltInBridge(stack.env);
   const { org, name: device, change } = await adopt(stack, mqttBroker, broker.port, { clientId: 'holding' });
