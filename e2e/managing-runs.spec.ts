@@ -46,6 +46,9 @@ test('a failed run is retried and cancelled, and its process is paused and rolle
   await expect(page.getByText('Started 1 run again.')).toBeVisible();
   await page.getByRole('link', { name: 'Queued' }).first().click();
   await expect(page.getByText('is paused. This run starts when it is resumed.')).toBeVisible();
+  await page.getByRole('link', { name: 'an earlier run' }).click();
+  await expect(page.getByRole('list', { name: 'Related runs' })).toContainText('Superseded by a later run');
+  await expect(page.getByRole('button', { name: /^(Retry|Run again)/ })).toHaveCount(0);
   await page.getByRole('link', { name: file.name }).first().click();
   await confirm('Resume');
   await expect(page.getByRole('link', { name: 'Waiting' })).toHaveCount(1);
