@@ -11,8 +11,11 @@ test('cancelling, retrying and running again are audited when they change someth
   // A held run ends as soon as it is cancelled.
   await act('pauseProcess', process.id);
   const id = await org.start(process);
-  for (const mutation of ['retryRun', 'cancelRun', 'cancelRun', 'retryRun', 'retryRun', 'rerunRun'])
+  for (const mutation of ['retryRun', 'cancelRun', 'cancelRun', 'retryRun', 'rerunRun'])
     await act(mutation, id);
+  const retryId = (await act('retryRun', id)).data.retryRun.id;
+  await act('cancelRun', retryId);
+  await act('rerunRun', id);
   await org.graphql('mutation ($id: ID) { cancelRuns(filter: { processId: $id }) { affected } }', {
     id: process.id,
   });
@@ -24,6 +27,7 @@ test('cancelling, retrying and running again are audited when they change someth
   expect(auditEvents.nodes.reverse()).toEqual([
     { action: 'run.cancelled', ...ofRun },
     { action: 'run.retried', ...ofRun },
+    { action: 'run.cancelled', ...ofRun, subject: retryId },
     { action: 'run.rerun', ...ofRun },
     { action: 'run.bulk_cancel', subject: null, details: { filter: { processId: process.id }, matched: 3 } },
   ]);
