@@ -105,16 +105,19 @@ export function switchOrganization({ db }: Platform, person: Person, id: string)
       : [];
     if (!organization) throw new Refusal('NOT_FOUND', 'You are in no organization with this id.');
     const { id: organizationId } = organization;
+    // The person may be acting in one organization while their session is in another.
+    const isSession = eq(sessions.id, person.session.id);
+    if ((await tx.$count(sessions, and(isSession, ne(sessions.organizationId, organizationId)))) === 0)
+      return organization;
     await tx.update(users).set({ lastOrganizationId: organizationId }).where(eq(users.id, person.user.id));
-    const { count } = await tx
+    await tx
       .update(sessions)
       .set({
         organizationId,
         // Tabs that stay behind go on there, and are no new arrivals.
         enteredOrganizationIds: sql`array_remove(${sessions.enteredOrganizationIds}, ${organizationId}) || ${sessions.organizationId}`,
       })
-      .where(and(eq(sessions.id, person.session.id), ne(sessions.organizationId, organizationId)));
-    if (count === 0) return organization;
+      .where(isSession);
     await recordAudit(
       tx,
       { ...person, organizationId },
