@@ -4,6 +4,7 @@ import { expect, signIn, test } from './fixtures';
 
 const card = (page, name) => page.getByRole('group', { name, exact: true });
 const saved = (page) => expect(page.getByRole('status', { name: 'Draft' })).toHaveText('Saved');
+
 const twoLogs = () => graph({ first: ['log'], second: ['log'] }, ['start > first > second']);
 
 async function draftOf(api, { id }) {
@@ -31,6 +32,16 @@ test("edits outlive a dropped connection, a reload and a colleague's save, and c
   await expect(page.getByText('Your edits are kept in this browser')).toBeVisible();
 
   await api.push({ ...file, description: 'Theirs' });
+  const otherTab = await page.context().newPage();
+  await otherTab.goto(page.url());
+  await otherTab.reload();
+  await otherTab.getByRole('button', { name: 'Look at them' }).click();
+  await expect(otherTab.getByRole('list', { name: 'Changes' })).toContainText('disabled');
+  await otherTab.keyboard.press('Escape');
+  await saved(otherTab);
+  await expect(card(otherTab, 'first')).not.toContainText('Disabled');
+  await otherTab.close();
+
   page.on('dialog', (dialog) => dialog.accept());
   await page.reload();
   await page.unrouteAll();
@@ -42,11 +53,46 @@ test("edits outlive a dropped connection, a reload and a colleague's save, and c
   await saved(page);
   expect((await draftOf(api, process)).nodes[1].disabled).toBe(true);
 
+  const buffer = Buffer.from(JSON.stringify(file));
+  const chooseFile = () =>
+    page
+      .getByLabel('Process file')
+      .setInputFiles({ name: 'process.json', mimeType: 'application/json', buffer });
+  const question = page.getByRole('dialog', { name: 'Discard unpublished changes?' });
+  await page.getByRole('button', { name: 'More' }).click();
+  await page.getByRole('menuitem', { name: /Import/ }).click();
+  await chooseFile();
+  await expect(question).toBeVisible();
+  await question.getByRole('button', { name: 'Go back' }).click();
+  await expect(card(page, 'first')).toContainText('Disabled');
+
   await page.getByRole('button', { name: 'Version history' }).click();
   await page.getByRole('button', { name: /^Version 1/ }).click();
   await page.getByRole('button', { name: 'Roll back' }).click();
   await page.getByRole('dialog', { name: 'Roll back to' }).getByRole('button', { name: 'Roll back' }).click();
+  await expect(page.getByText('Changed since version 3')).toBeVisible();
+  await page.getByRole('button', { name: 'Version history' }).click();
+  await page.getByRole('button', { name: /^Version 3/ }).click();
+  await page.getByRole('button', { name: 'Use as the draft' }).click();
+  await question.getByRole('button', { name: 'Replace the draft' }).click();
   await expect(page.getByText('Published as version 3')).toBeVisible();
+  await page.getByRole('button', { name: 'Version history' }).click();
+  await page.getByRole('button', { name: /^Version 2/ }).click();
+  await page.getByRole('button', { name: 'Roll back' }).click();
+  await page.getByRole('dialog', { name: 'Roll back to' }).getByRole('button', { name: 'Roll back' }).click();
+  await expect(page.getByText('Published as version 4')).toBeVisible();
+  expect(await draftOf(api, process)).toEqual({ ...file, description: 'Theirs' });
+
+  await disable(page, 'second');
+  await expect.poll(async () => (await draftOf(api, process)).nodes[2].disabled).toBe(true);
+  await page.goto(`${api.url}/processes`);
+  await page.getByRole('button', { name: 'Import' }).click();
+  await chooseFile();
+  await page.getByRole('button', { name: 'Publish' }).click();
+  await expect(question).toBeVisible();
+  expect(await draftOf(api, process)).not.toEqual(file);
+  await question.getByRole('button', { name: 'Replace the draft' }).click();
+  await expect(page).toHaveURL(new RegExp(process.id));
   expect(await draftOf(api, process)).toEqual(file);
 });
 

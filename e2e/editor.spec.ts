@@ -72,6 +72,7 @@ test('a process is built, tested, published, run, mended and run again', async (
   await page.getByRole('link', { name: 'Debug in the editor' }).click();
   const output = page.getByRole('dialog', { name: 'Respond' }).getByRole('region', { name: 'Output' });
   await expect(output).toContainText(/It fails: .*gold/);
+  expect(await page.evaluate(() => Object.keys(localStorage).join())).not.toContain(':pins');
   await write(box('Status'), '201');
   await expect(output).toContainText('No stock of A1');
   await button('Close').click();

@@ -24,6 +24,12 @@ test('a nested rule and an expression are built from real data, with no JSON', a
   await panel.getByRole('radio', { name: 'Any' }).first().check();
   await expect(output).toContainText('Leaves by true');
 
+  await panel.getByRole('button', { name: 'Add group' }).last().click();
+  await panel.getByRole('button', { name: 'Remove condition 1' }).last().click();
+  await expect(panel.getByText('The group is empty')).toBeVisible();
+  await panel.getByRole('button', { name: 'Remove condition 3' }).click();
+  await expect(panel.getByText('The group is empty')).toBeHidden();
+
   await panel.getByRole('button', { name: 'Go to fields' }).click();
   await panel.getByRole('button', { name: 'Add field' }).click();
   await panel.getByRole('combobox', { name: 'Name' }).fill('greeting');
@@ -31,7 +37,11 @@ test('a nested rule and an expression are built from real data, with no JSON', a
   await expect(panel.getByText('There is no function "uper"')).toBeVisible();
   await last('Value').fill('Hi {{ upper(customer.name) }}');
   await expect(last('Value')).toHaveAccessibleDescription(/= "Hi ADA"/);
-  await expect(output).toContainText('"Hi ADA"');
+  await last('Value').press('Enter');
+  await page.keyboard.insertText('!\n');
+  await expect(output).toContainText('"Hi ADA!"');
+  await last('Value').press('Shift+Enter');
+  await expect(last('Value').locator('.cm-line')).toHaveCount(2);
   await panel.getByRole('button', { name: 'Test node' }).press('Escape');
   await expect(panel).toHaveCount(0);
 });
@@ -86,4 +96,32 @@ test('data is edited, dragged, picked, fetched live and pinned, and steps are re
   await page.keyboard.type('{{ 0 - qty }}');
   await expect(output.getByRole('list').first()).toContainText(/qty\s*2/);
   expect(target.calls, 'the live output is pinned').toHaveLength(2);
+});
+
+test('a renamed node is followed through a join, and code that may name it waits for a look', async ({
+  page,
+  api,
+}) => {
+  const nodes = {
+    tax: ['log'],
+    ship: ['log'],
+    note: ['log', { message: '{{ $input.tax }}' }],
+    sum: ['code', { code: 'return input.tax;' }],
+  };
+  const process = await api.push(graph(nodes, ['start > tax > note > sum', 'start > ship > note']));
+  const panel = page.getByRole('dialog');
+  await page.goto(`${api.url}/processes/${process.id}/edit`);
+  await page.locator('.react-flow__node[data-id=tax]').press('Enter');
+  await panel.getByRole('radio', { name: 'Settings' }).check();
+  await panel.getByRole('textbox', { name: 'ID', exact: true }).fill('vat');
+  await page.keyboard.press('Enter');
+  await panel.getByRole('button', { name: 'Go to note' }).click();
+  await panel.getByRole('radio', { name: 'Parameters' }).last().check();
+  await expect(panel.getByRole('textbox', { name: 'Message' })).toHaveText('{{ $input.vat }}');
+  await panel.getByRole('button', { name: 'Go to sum' }).click();
+  await expect(panel.getByText('may mean the node whose id is now “vat”')).toBeVisible();
+  await panel.getByRole('button', { name: 'It is right' }).click();
+  await page.keyboard.press('Escape');
+  await page.getByRole('button', { name: 'Publish' }).click();
+  await expect(page.getByText('Published as version 2')).toBeVisible();
 });

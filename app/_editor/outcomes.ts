@@ -41,7 +41,11 @@ async function loadRun(store: EditorStore, id: string, chosen: string | null): P
   const { run } = await request(RUN, { id });
   if (!run) throw new Error('That run is no longer there.');
   if (run.dataRemovedAt) throw new Error("Retention has removed that run's data.");
-  const { file, pin, say } = store.getState();
+  const { file, say } = store.getState();
+  function pin(node: string, output: Json, files?: string[]): void {
+    store.setState(({ runPins }) => ({ runPins: { ...runPins, [node]: output } }));
+    store.getState().pin(node, output, files);
+  }
   const pass = run.nodeStates.find(({ node }) => node === chosen)?.path ?? [];
   for (const { id: trigger } of file.nodes.filter(isTrigger)) pin(trigger, run.input);
   for (const { node, path, status } of run.nodeStates) {

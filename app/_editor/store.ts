@@ -32,6 +32,8 @@ export interface EditorState {
   pins: Pins;
   /** The ids of the files that pinned nodes put out. They expire, so they are not kept with the pins. */
   pinnedFiles: Record<string, string[]>;
+  /** The pins that hold the data of a run that is being debugged. */
+  runPins: Pins;
   /** The files that the trigger brings in a test. */
   sampleFiles: { id: string; name: string }[];
   /** How the nodes fared in a run or a test. */
@@ -62,6 +64,7 @@ export function createEditorStore(
   return createStore<EditorState>((set, get) => ({
     ...initial,
     pinnedFiles: {},
+    runPins: {},
     sampleFiles: [],
     past: [],
     future: [],

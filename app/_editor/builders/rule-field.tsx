@@ -54,7 +54,7 @@ function Group({ rule, path, onChange, isRoot = false }: Props & { isRoot?: bool
             value={match === 'all' ? 'All' : 'Any'}
             onChange={(word) => onChange(groupOf(word === 'All' ? 'all' : 'any', parts))}
           />
-          of these must hold <Verdict rule={rule} />
+          of these must hold {parts.length > 0 && <Verdict rule={rule} />}
         </div>
       )}
       <Fault>{fault}</Fault>

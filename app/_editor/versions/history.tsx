@@ -1,3 +1,4 @@
+import { useQueryClient } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import { type ReactNode, useMemo, useState } from 'react';
 import { graphql, request } from '../../_api/graphql';
@@ -11,7 +12,7 @@ import { Time } from '../../_ui/time';
 import { ReplaceDialog } from '../draft/replace-dialog';
 import type { Session } from '../draft/session';
 import { DifferenceView } from './difference-view';
-import { useHasUnpublishedWork, usePublish } from './use-published';
+import { useHasUnpublishedWork } from './use-published';
 
 const HISTORY = graphql(`
   query History($id: ID!, $after: String) {
@@ -20,16 +21,20 @@ const HISTORY = graphql(`
 `);
 type Versions = NonNullable<ResultOf<typeof HISTORY>['process']>['versions'];
 
+const ROLL_BACK = graphql(`
+  mutation RollBackInEditor($id: ID!, $version: Int!) { rollBackProcess(id: $id, version: $version) { draft draftRevision } }
+`);
+
 const NONE: Versions = { nodes: [], pageInfo: { hasNextPage: false, endCursor: null } };
 const ENTRY = 'shrink-0 rounded-md px-2.5 py-1.5 text-left hover:bg-hover aria-pressed:bg-hover';
 
 export function History({ session }: { session: Session }): ReactNode {
-  const { processId: id, file: draft, isReadOnly, edit, show } = session.store.getState();
+  const { processId: id, file: draft, isReadOnly, edit, say, show } = session.store.getState();
   const pages = usePages(
     ['process', id, 'history'],
     async (after) => (await request(HISTORY, { id, after })).process?.versions ?? NONE,
   );
-  const publish = usePublish(session);
+  const client = useQueryClient();
   const hasUnpublishedWork = useHasUnpublishedWork();
   const [isAsking, setAsking] = useState(false);
   // The draft stands first, and each entry is compared with the one after it.
@@ -44,6 +49,18 @@ export function History({ session }: { session: Session }): ReactNode {
   function restore(): void {
     edit(({ name }) => ({ ...after, name }));
     show(undefined);
+  }
+  async function rollBack(version: number): Promise<void> {
+    const saved = await session.autosave.flush();
+    const { rollBackProcess: now } = await request(ROLL_BACK, { id, version });
+    if (saved && saved.revision !== now.draftRevision) {
+      const file = asProcessFile(now.draft);
+      edit(() => file);
+      session.autosave.resolve({ file, revision: now.draftRevision }, file);
+    }
+    show(undefined);
+    say(`Version ${version} is published again.`, 'good');
+    await client.invalidateQueries({ queryKey: ['process', id] });
   }
   return (
     <Dialog title="Version history" size="wide" onClose={() => show(undefined)}>
@@ -115,14 +132,10 @@ export function History({ session }: { session: Session }): ReactNode {
           <ConfirmButton
             label="Roll back"
             question={`Roll back to version ${number}?`}
-            action={async () => {
-              restore();
-              publish.mutate();
-            }}
+            action={() => rollBack(number as number)}
           >
-            It is published as a new version and replaces the draft
-            {hasUnpublishedWork && ', with its unpublished changes'}. Undo brings your draft back until you
-            leave the editor. Runs that exist keep their version.
+            It is published as a new version. A draft with unpublished changes stays as it is. Runs that exist
+            keep their version.
           </ConfirmButton>
         )}
       </DialogActions>
