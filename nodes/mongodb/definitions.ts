@@ -25,7 +25,8 @@ export const mongodbFindNode = defineNode({
   family: 'Databases',
   icon: 'leaf',
   description: `Finds documents. Only what you write is an operator: whatever an expression gives stays a value. ${TYPED_VALUES}`,
-  output: '`{ count, documents }`. Ids are text, dates ISO text, and bytes Base64. Numbers keep every digit.',
+  output:
+    '`{ count, documents }`. Ids, decimals and very large integers are text, dates ISO text, and bytes Base64.',
   nature: 'effect',
   reachesOut: true,
   config: z.strictObject({

@@ -45,7 +45,7 @@ test.each([
   expect(() => filterOf(template)).toThrow(message);
 });
 
-test('long numbers are stored as a Long or a decimal, are found by one, and come back as numbers', () => {
+test('long numbers are stored as a Long or a decimal, are found by one, and come back with every digit', () => {
   const text = '{"id":7300000000000000123,"lines":[{"total":99999999999999.99}],"epc":99999999999999999999}';
   const given = evaluatorOf(parseJson(text, 'It'));
   const stored = BSON.deserialize(BSON.serialize(toDocuments(BSON, '{{ $input }}', given)), {
@@ -55,7 +55,11 @@ test('long numbers are stored as a Long or a decimal, are found by one, and come
     7300000000000000123n,
     new BSON.Decimal128('99999999999999.99'),
   ]);
-  expect(JSON.stringify(fromBson(stored))).toBe(text);
+  expect(fromBson(stored)).toEqual({
+    id: '7300000000000000123',
+    lines: [{ total: '99999999999999.99' }],
+    epc: '99999999999999999999',
+  });
   for (const filter of [{ id: '{{ id }}' }, '{ "id": 7300000000000000123 }'])
     expect(toFilter(BSON, filter, given)).toEqual({ id: stored.id });
   expect(toFilter(BSON, { id: { $in: '{{ [id] }}' } }, given)).toEqual({ id: { $in: [stored.id] } });

@@ -143,7 +143,7 @@ describe('PostgreSQL alone', () => {
       2::bigint = ANY({{ list }}) AS found, {{ list }}::jsonb ? 'x' AS has, 'NaN'::float8 AS nan, {{ 1 }} + {{ 2 }} AS sum`;
     expect(await db.rows(query, { list: [2, '9007199254740993'] })).toEqual([
       {
-        list: [2, new LongNumber('9007199254740993')],
+        list: [2, '9007199254740993'],
         slice: ['a', 'b'],
         body: " :no; ' ",
         found: true,
@@ -160,7 +160,7 @@ describe('PostgreSQL alone', () => {
       CREATE TABLE jobs (states job_state[], due day, days days, ids bigint[], docs jsonb[], hosts inet[], scans bytea[], fee money)`;
     const same = {
       states: ['new', 'done'],
-      ids: [[id], [null]],
+      ids: [[id.text], [null]],
       docs: [{ id }, [1]],
       hosts: ['10.0.0.1'],
       scans: ['AAH+'],
@@ -175,7 +175,7 @@ describe('PostgreSQL alone', () => {
     expect(
       await db.rows('SELECT states, ids, docs, hosts, scans, due, days, fee::numeric FROM jobs'),
     ).toEqual([{ ...same, due: day, days: [day], fee: 1.5 }]);
-    expect(await db.value('SELECT {{ [id] }}::numeric[]', { id })).toEqual([id]);
+    expect(await db.value('SELECT {{ [id] }}::numeric[]', { id })).toEqual([id.text]);
     const { error } = await db.run('sql.insert', { table: 'jobs' }, [
       { days: [day, day] },
       { days: ['soon'] },

@@ -1,16 +1,22 @@
 import type { Json } from '@/model/json';
-import { type Numeric, readNumber } from '@/model/long-number';
 import { parseJson } from '@/model/parse-json';
 
 // How values come out of every database. docs/databases.md has the table.
+
+const DIGITS_A_DOUBLE_HOLDS = 15;
 
 function withoutTrailingZeros(text: string): string {
   return text.includes('.') ? text.replace(/(?<!0)0+$/, '').replace(/\.$/, '') : text;
 }
 
-/** An integer or a decimal, with every digit. NaN and infinity stay text. */
-export function exactNumber(written: string): Numeric | string {
-  return /^-?\d*\.?\d+$/.test(written) ? readNumber(written) : written;
+/** An integer or a decimal: a number if that loses nothing, and otherwise text with every digit. */
+export function exactNumber(written: string): number | string {
+  if (!/^-?\d*\.?\d+$/.test(written)) return written;
+  const plain = withoutTrailingZeros(written);
+  const value = Number(plain);
+  if (!plain.includes('.')) return Number.isSafeInteger(value) ? value : plain;
+  const digits = plain.replace('.', '').replace(/^-?0*/, '');
+  return digits.length <= DIGITS_A_DOUBLE_HOLDS && Math.abs(value) > 1e-300 ? value : written;
 }
 
 /** JSON has no NaN or infinity. */

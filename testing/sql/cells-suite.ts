@@ -57,8 +57,8 @@ export function cellsSuite(type: keyof typeof TYPES, db) {
     ['opens', ['2:30 PM', 'PT14H30M00S', '143000'], {}, Array(3).fill('14:30:00')],
     ['price', ['1.234', '-1.234,50 €', 'n/a', 2.5], {}, [1234, -1234.5, null, 2.5]],
     ['price', ['1.250'], { decimalMark: '.' }, [1.25]],
-    ['price', [amount, '99.999.999.999.999,99'], {}, [amount, amount]],
-    ['big', [id, id.text, '12.0'], {}, [id, id, 12]],
+    ['price', [amount, '99.999.999.999.999,99'], {}, [amount.text, amount.text]],
+    ['big', [id, id.text, '12.0'], {}, [id.text, id.text, 12]],
     ['rush', ['ja', 'FALSE', 'X', 0, true], {}, [yes, no, yes, no, yes]],
     [
       'doc',
@@ -151,10 +151,10 @@ export function cellsSuite(type: keyof typeof TYPES, db) {
       'price = {{ amount }}',
     ])
       expect(await db.rows(`SELECT big, price, doc FROM cells WHERE ${condition}`, input)).toEqual([
-        { big: id, price: amount, doc: [id, amount] },
+        { big: id.text, price: amount.text, doc: [id, amount] },
       ]);
     expect(await db.rows('SELECT {{ id }} + 1 AS n, {{ amount }} AS amount', input)).toEqual([
-      { n: input.next, amount },
+      { n: input.next.text, amount: amount.text },
     ]);
 
     const query = 'SELECT big FROM cells WHERE id = 1';

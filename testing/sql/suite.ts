@@ -1,5 +1,4 @@
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
-import { LongNumber } from '@/model/long-number';
 import { findTable, listColumns, listTables } from '@/nodes/sql/catalog';
 import { withDatabase } from '@/nodes/sql/database';
 import { graph } from '../graph';
@@ -64,8 +63,8 @@ export function sqlSuite(type: keyof typeof TYPES, db) {
       const exact = {
         id: 1,
         name: null,
-        big: new LongNumber('9007199254740993'),
-        price: new LongNumber('12345678901234567890.0123456789'),
+        big: '9007199254740993',
+        price: '12345678901234567890.0123456789',
         seen: '2026-03-29T02:30:00.123456',
         photo: 'AAH+/w==',
         qty: 0,

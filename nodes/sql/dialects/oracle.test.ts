@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:net';
 import { afterAll, afterEach, expect, test, vi } from 'vitest';
-import { LongNumber } from '@/model/long-number';
 import { AWKWARD, onDatabase } from '@/testing/sql/harness';
 import { withDatabase } from '../database';
 import { driverInternal } from './driver-internals';
@@ -103,7 +102,7 @@ test('numbers are exact, and a time that our own clocks skip is not moved', asyn
   );
   expect(await db.rows('SELECT * FROM t')).toEqual([
     {
-      ID: new LongNumber('9007199254740993'),
+      ID: '9007199254740993',
       PRICE: 0.45,
       CODE: '00123',
       SEEN: '2026-03-29T02:30:00.123456789',

@@ -112,7 +112,7 @@ test('values are bound, and a change gives its count', async () => {
 
 test('numbers, times and documents are exact', async () => {
   const columns = {
-    ID: ['fixed', '9007199254740993', new LongNumber('9007199254740993')],
+    ID: ['fixed', '9007199254740993', '9007199254740993'],
     PRICE: ['fixed', '0.45', 0.45],
     NONE: ['fixed', null, null],
     WORD: ['text', 'NULL', 'NULL'],

@@ -1,6 +1,5 @@
 import { Connection } from 'tedious';
 import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
-import { LongNumber } from '@/model/long-number';
 import { AWKWARD, onDatabase } from '@/testing/sql/harness';
 import { done, hex, littleEndian, oneRow, refusal, startTdsServer } from '@/testing/sql/tds-server';
 import { withDatabase } from '../database';
@@ -64,11 +63,11 @@ test('decimals, money, long integers and times are exact', async () => {
   );
   expect(await db.rows('SELECT 1')).toEqual([
     {
-      long: new LongNumber('-12345678901234567890.0123456789'),
+      long: '-12345678901234567890.0123456789',
       short: 19.9,
       none: null,
-      money: new LongNumber('922337203685477.5807'),
-      id: new LongNumber('9007199254740993'),
+      money: '922337203685477.5807',
+      id: '9007199254740993',
       count: 3,
       due: '2026-03-29',
       seen: '2026-03-29T02:30:00.1234567',
