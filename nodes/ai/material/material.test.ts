@@ -37,6 +37,15 @@ describe.each([
     expect(calls[0].files).toHaveLength(1);
   });
 
+  test('fails on a mail whose attachment was left out, unless told what to read', async () => {
+    const problems = [{ name: 'order.pdf', message: 'The attachment "order.pdf" was left out.' }];
+    const mail = { message_id: '<1@example.com>', body: 'See the attachment.', problems };
+    const { error, calls } = await reading([{ name: 'terms.txt', content: 'Net 30' }], mail);
+    expect([error.message, calls]).toEqual([expect.stringContaining('"order.pdf" was left out.'), []]);
+    expect((await reading([], mail, { attachments: [] })).error).toBeNull();
+    expect((await reading([{ name: 'order.pdf', content: await printedOrder() }], mail)).error).toBeNull();
+  });
+
   test("reads a forwarded mail's text and attachments, without its signature", async () => {
     const attachments = [
       { filename: 'order.edi', content: Buffer.from(EDI) },

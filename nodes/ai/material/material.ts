@@ -8,6 +8,7 @@ import type { ReadingConfig } from '../fields';
 import { asText, isBlank } from './as-text';
 import { chunksOf } from './chunks';
 import { type FileReading, type ReadFile, type SentFile, withoutSignatures } from './read-files';
+import { asMail, requireWholeMail } from './whole-mail';
 
 export type Part = TextPart | FilePart;
 
@@ -36,6 +37,8 @@ export async function readMaterial(
 ): Promise<Material> {
   const { attachments, contextFiles } = context.config;
   const input = inputOf(context);
+  const mail = attachments ? undefined : asMail(context.input);
+  if (mail) requireWholeMail(mail, context.files);
   const handles = attachments
     ? await chosenFiles(context, attachments, 'attachments')
     : withoutSignatures(context.files);
