@@ -4,7 +4,8 @@ import { callerByHeader } from './callers';
 import type { Exchange } from './exchange';
 import type { Route } from './routes';
 
-const ALLOWED_HEADERS = 'authorization, content-encoding, content-type, idempotency-key, x-api-key';
+const ALLOWED_HEADERS =
+  'authorization, content-encoding, content-type, idempotency-key, x-api-key, x-exact-numbers';
 const EXPOSED_HEADERS = 'content-disposition, retry-after, x-data-removed, x-run-id';
 const PREFLIGHT_SECONDS = 600;
 
