@@ -130,18 +130,34 @@ test.for([
   },
 );
 
-test('a stall outlasts the keepalive, and a message that could not be stored comes again', async () => {
+test('a message is stored once over a reconnection, and again if storing it failed', async () => {
   const stall = Promise.withResolvers();
   const outcomes = [stall.promise];
   const options = { watches: { slow: on(['slow']) }, store: () => outcomes.shift() };
-  await using device = await drive(mqttBroker, broker.port, { keepaliveSeconds: 1 }, options);
+  await using device = await drive(mqttBroker, broker.port, {}, options);
   await subscribes(device, 'slow');
   await broker.publish('slow', 'one');
-  const pings = () => broker.output().split(`PINGREQ from ${device.settings.clientId}`).length - 1;
-  await expect.poll(pings).toBeGreaterThanOrEqual(3);
-  expect([device.dialled.length, payloadsOf(device, 'slow')]).toEqual([1, ['one']]);
+  await expect.poll(() => payloadsOf(device, 'slow')).toEqual(['one']);
+  await broker.stop('SIGTERM');
+  await device.becomes({ online: false });
+  await broker.start();
+  await device.becomes({ online: true });
+  await device.ask('publish', { topic: 'alive' });
+  expect(payloadsOf(device, 'slow')).toEqual(['one']);
   stall.reject(new Error('The disk is full.'));
   await expect.poll(() => payloadsOf(device, 'slow')).toEqual(['one', 'one']);
+});
+
+test('a backlog that is too large for memory is left with the broker until there is room', async () => {
+  const stall = Promise.withResolvers();
+  const options = { watches: { scans: on(['scans']) }, store: () => stall.promise };
+  await using device = await drive(mqttBroker, broker.port, {}, options);
+  await subscribes(device, 'scans');
+  for (let sent = 0; sent < 80; sent += 1) await broker.publish('scans', 'x'.repeat(256_000));
+  await expect.poll(() => device.events.length).toBeGreaterThan(64);
+  expect(device.events.length).toBeLessThan(70);
+  stall.resolve();
+  await expect.poll(() => device.events.length).toBe(80);
 });
 
 test('messages are acknowledged after their runs are committed, and a paused process holds them', async () => {
