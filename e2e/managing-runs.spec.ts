@@ -1,5 +1,6 @@
 import { graph } from '../testing/graph';
-import { startBreakable } from '../testing/managing';
+import { sendJson, startTarget } from '../testing/http-target';
+import { act, startBreakable } from '../testing/managing';
 import { expect, test } from './fixtures';
 
 test('a failed run is retried and cancelled, and its process is paused and rolled back', async ({
@@ -52,4 +53,29 @@ test('a failed run is retried and cancelled, and its process is paused and rolle
   await page.getByRole('link', { name: file.name }).first().click();
   await confirm('Resume');
   await expect(page.getByRole('link', { name: 'Waiting' })).toHaveCount(1);
+});
+
+test('a person says which of the steps that were cut off had happened', async ({ page, api }) => {
+  let isHanging = true;
+  await using target = await startTarget((_call, response) => isHanging || sendJson(response, {}));
+  const book = ['http', { method: 'POST', url: `${target.url}/{{ item }}` }, { onInterruption: 'stop' }];
+  const process = await api.push(
+    graph({ each: ['loop', { items: ['a', 'b'], concurrency: 2 }], book }, ['start > each:each > book']),
+  );
+  const runId = await api.start(process);
+  await expect.poll(() => target.calls.length).toBe(2);
+  await act(api, 'cancelRun', runId);
+  await page.goto(`${api.url}/runs/${runId}`);
+  const status = page.getByRole('status', { name: 'Run status' });
+  await expect(status).toHaveText('Cancelled');
+  isHanging = false;
+
+  await page.getByRole('button', { name: 'Decide and retry' }).click();
+  const retry = page.getByRole('dialog').getByRole('button', { name: 'Retry' });
+  await page.getByRole('group', { name: 'book [0]' }).getByLabel('It happened, go on').check();
+  await expect(retry).toBeDisabled();
+  await page.getByRole('group', { name: 'book [1]' }).getByLabel('Do it again').check();
+  await retry.click();
+  await expect(status).toHaveText('Succeeded');
+  expect(target.urls().sort()).toEqual(['/a', '/b', '/b']);
 });

@@ -1,5 +1,5 @@
 import type { Process } from '@/domain/processes/queries';
-import type { Version } from '@/domain/processes/version-cache';
+import type { StoredVersion } from '@/domain/processes/version-cache';
 import type { Run } from '@/domain/runs/queries';
 import type { Step } from '@/domain/runs/step-queries';
 import { RUN_STATUSES, type RunStatus, STEP_STATUSES, type StepStatus } from '@/model/run';
@@ -7,7 +7,7 @@ import { builder } from './builder';
 
 // These types lead to each other, so their names are declared here and their fields in their own files.
 export const ProcessType = builder.objectRef<Process>('Process');
-export const VersionType = builder.objectRef<Version>('ProcessVersion');
+export const VersionType = builder.objectRef<StoredVersion>('ProcessVersion');
 export const RunType = builder.objectRef<Run>('Run');
 export const StepType = builder.objectRef<Step>('Step');
 

@@ -85,7 +85,7 @@ RunType.implement({
       type: VersionType,
       description: 'The version that it runs.',
       resolve: ({ organizationId, versionId }, _args, { platform }) =>
-        platform.versions.get(organizationId, versionId),
+        platform.versions.getStored(organizationId, versionId),
     }),
     held: t.exposeBoolean('held', {
       description: 'Whether it is queued because its process is paused or at its `maxConcurrentRuns`.',

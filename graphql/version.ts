@@ -8,7 +8,8 @@ VersionType.implement({
     file: t.expose('file', { type: 'JSON', description: 'The process file.' }),
     triggerType: t.string({
       description: "Its trigger's node type, such as `trigger.webhook`.",
-      resolve: ({ process }) => process.trigger.definition.type,
+      resolve: async ({ organizationId, id }, _args, { platform }) =>
+        (await platform.versions.get(organizationId, id)).process.trigger.definition.type,
     }),
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was published.' }),
   }),

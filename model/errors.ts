@@ -46,7 +46,10 @@ export class StepError extends Error {
 /** The code of a step that was cut off, and may or may not have had its effect. */
 export const OUTCOME_UNKNOWN = 'OUTCOME_UNKNOWN';
 
-/** A fault of our own, met while serving a runner. It says nothing of the step, which is taken again later. */
+/** The code of a fault in Millrace itself. */
+export const UNEXPECTED = 'UNEXPECTED';
+
+/** An outage of our own parts, met while serving a runner. It says nothing of the step, which counts as interrupted. */
 export class HostFault extends Error {}
 
 export function messageOf(error: unknown): string {

@@ -25,6 +25,8 @@ export interface Services {
   devices?: DeviceServices;
   createTask?(order: TaskOrder): Promise<TaskSummary>;
   recordModelCall?(call: ModelCall): Promise<void>;
+  /** Puts an error that was not written for users in the server's log. Missing where there is none. */
+  reportFault?(fault: string, step: StepRef): void;
   /** These two are for the engine. Missing where a heavy step keeps nobody else waiting. */
   takeAside?(step: HeavyStep, signal?: AbortSignal): Promise<HeavyStepReply>;
   holdUps?: HoldUps;

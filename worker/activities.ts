@@ -1,6 +1,7 @@
-import { Context } from '@temporalio/activity';
+import { ApplicationFailure, Context } from '@temporalio/activity';
 import type { Platform } from '@/domain/platform';
 import { finishRun, loadRun, markRunning, markWaiting } from '@/domain/runs/durable';
+import { endIfUnrunnable } from '@/domain/runs/unrunnable';
 import { closeOwner, saveLoopProgress } from '@/engine/steps/owners';
 import { readRunResult } from '@/engine/steps/results';
 import { takeStep } from '@/engine/steps/take-step';
@@ -25,7 +26,8 @@ export function createActivities(platform: Platform, effects: Effects): Activiti
   return {
     async openRun(run) {
       const state = await markRunning(platform, run);
-      return state ? { ...state, plan: (await loadRun(platform, run)).process.plan } : null;
+      if (!state || (await endIfUnrunnable(platform, run))) return null;
+      return { ...state, plan: (await loadRun(platform, run)).process.plan };
     },
 
     async finishRun(run, ending) {
@@ -34,6 +36,8 @@ export function createActivities(platform: Platform, effects: Effects): Activiti
     },
 
     async callTogether(run, calls) {
+      if (await endIfUnrunnable(platform, run))
+        throw ApplicationFailure.nonRetryable('The run has been ended.');
       const results = calls.map(
         async ({ key, method, args }): Promise<[string, unknown]> => [
           key,

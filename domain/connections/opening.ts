@@ -1,9 +1,10 @@
 import { eq } from 'drizzle-orm';
 import { connections } from '@/db/schema/connections';
 import type { OpenConnection } from '@/model/connection-type';
-import { HostFault, messageOf, Refusal, StepError } from '@/model/errors';
+import { Refusal, StepError } from '@/model/errors';
 import type { AccessToken } from '@/model/oauth';
 import type { Platform } from '../platform';
+import { throughOutage, throwToStep } from '../runs/outage';
 import { requireType, secretsOf } from './fields';
 import { accessTokenOf } from './grants';
 import { unsealFields } from './sealing';
@@ -34,9 +35,9 @@ export async function openForRunner(
   const accessToken: AccessToken | undefined =
     stored &&
     ((rejected) =>
-      stored(rejected).catch((error: unknown) => {
+      throughOutage(() => stored(rejected)).catch((error: unknown) => {
         if (error instanceof Refusal) throw refusal('has tokens that cannot be decrypted; reconnect it.');
-        throw error instanceof StepError ? error : new HostFault(messageOf(error), { cause: error });
+        return throwToStep(error);
       }));
   return { id, revision, name, type, fields, secrets, sent: [], accessToken };
 }

@@ -1,21 +1,17 @@
 import type { DeviceServices } from '@/model/devices/device-services';
-import { HostFault, messageOf, Refusal, StepError } from '@/model/errors';
+import { Refusal } from '@/model/errors';
 import type { Platform } from '../platform';
+import { throughOutage, throwToStep } from '../runs/outage';
 import { validParameters } from './actions';
 import { deviceCalled, noSuchDevice, type RoutedDevice } from './routes';
 import { changeSettings } from './settings';
 
-// A database outage must not be stored as the step's own failure.
-export function asStepFailure(error: unknown): never {
-  if (error instanceof Refusal)
-    throw new StepError(error.code, error.message, { retryable: error.code === 'UNAVAILABLE' });
-  throw error instanceof StepError ? error : new HostFault(messageOf(error), { cause: error });
-}
-
 export function deviceServices(platform: Platform, organizationId: string): DeviceServices {
   /** From memory where it can be, as an express run's action follows its read within milliseconds. */
   async function find(reference: string): Promise<RoutedDevice> {
-    const routes = await platform.deviceRoutes.including(platform, organizationId, [reference]);
+    const routes = await throughOutage(() =>
+      platform.deviceRoutes.including(platform, organizationId, [reference]),
+    );
     const device = deviceCalled(routes, reference);
     if (!device) throw new Refusal('NOT_FOUND', noSuchDevice(routes, reference));
     return device;
@@ -35,13 +31,15 @@ export function deviceServices(platform: Platform, organizationId: string): Devi
           );
           return { ...reply, deviceId };
         })
-        .catch(asStepFailure),
+        .catch(throwToStep),
     changeSettings: (reference, settings, signal) =>
       find(reference)
         .then(async ({ id: deviceId }) => ({
-          ...(await changeSettings(platform, { organizationId, deviceId, settings, signal })),
+          ...(await throughOutage(() =>
+            changeSettings(platform, { organizationId, deviceId, settings, signal }),
+          )),
           deviceId,
         }))
-        .catch(asStepFailure),
+        .catch(throwToStep),
   };
 }

@@ -13,6 +13,7 @@ export class Metered implements AsyncIterable<Uint8Array> {
   ) {}
 
   async *[Symbol.asyncIterator](): AsyncGenerator<Uint8Array> {
+    this.size = 0;
     try {
       for await (const chunk of this.content instanceof Uint8Array ? [this.content] : this.content) {
         this.size += chunk.length;

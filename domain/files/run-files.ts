@@ -2,25 +2,24 @@ import { and, desc, eq, ne, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { files, isStored } from '@/db/schema/files';
 import { runs } from '@/db/schema/runs';
-import { HostFault, messageOf, Refusal, StepError } from '@/model/errors';
+import { codeOf, HostFault, StepError } from '@/model/errors';
 import type { FileHandle } from '@/model/run';
 import { fileIsGone, type RunFiles } from '@/model/run-files';
 import type { Platform } from '../platform';
+import { forStep } from '../runs/outage';
 import { isUuid } from '../validate';
 import { type FileOwner, storeFile } from './storing';
 
 const { id, name, mediaType, size } = files;
 const HANDLE_COLUMNS = { id, name, mediaType, size };
 
-/** An outage says nothing of the step, which is taken again later. A refusal would only come again. */
-function asFault(error: unknown): Error {
-  return error instanceof Refusal
-    ? new StepError(error.code, error.message)
-    : new HostFault(messageOf(error), { cause: error });
-}
-
-function throwAsFault(error: unknown): never {
-  throw asFault(error);
+/** By then the step may have had its effect, so nothing repeats it for this. The error's own text is for the operator. */
+function storeFailure({ log }: Platform, fault: unknown): StepError {
+  const error = fault instanceof HostFault ? fault.cause : fault;
+  log.error({ err: error }, 'The file store failed.');
+  const code = codeOf(error) ?? (error instanceof Error ? error.name : 'unknown');
+  const cause = /^(ENOSPC|EDQUOT)$|StorageFull|Quota/.test(code) ? 'is full' : `failed (${code})`;
+  return new StepError('FILE_STORE', `Millrace's file store ${cause}. Tell whoever runs the server.`);
 }
 
 /** A run holds the steps of the run that it retries, and the results of those that it has called. */
@@ -72,15 +71,19 @@ export function runFiles(
   }
 
   const find: RunFiles['find'] = (wanted) =>
-    platform.db.tenant(organizationId, (tx) => reachable(tx, wanted)).catch(throwAsFault);
+    forStep(() => platform.db.tenant(organizationId, (tx) => reachable(tx, wanted)));
+  const asFault = (error: unknown): StepError => storeFailure(platform, error);
 
   return {
     find,
-    write: (file) => storeFile(platform, owner, file, { asFault }),
+    write: (file) => storeFile(platform, owner, file, { persist: forStep, asFault }),
     async read(file) {
       const isThere = (await find(file.id))?.id === file.id;
       const bytes =
-        isThere && (await platform.files.read({ organizationId, id: file.id }).catch(throwAsFault));
+        isThere &&
+        (await forStep(() => platform.files.read({ organizationId, id: file.id })).catch((error: unknown) =>
+          Promise.reject(asFault(error)),
+        ));
       if (!bytes) throw fileIsGone(file);
       return bytes;
     },

@@ -35,7 +35,9 @@ interface StoreOptions {
   id?: string | undefined;
   /** Runs in the transaction that makes the file whole. */
   whenWhole?(tx: Queries, file: FileHandle): Promise<void>;
-  /** What to throw for a fault of the store or the database. Those of the content are thrown as they are. */
+  /** Wraps each part of the work that is safe to repeat. */
+  persist?(part: () => Promise<unknown>): Promise<unknown>;
+  /** What to throw for a fault of the store. Those of the content and the database are thrown as they are. */
   asFault?(error: unknown): unknown;
 }
 
@@ -44,29 +46,40 @@ export async function storeFile(
   platform: Platform,
   owner: FileOwner,
   file: FileToWrite,
-  { id = uuidv7(), whenWhole, asFault = (error) => error }: StoreOptions = {},
+  { id = uuidv7(), whenWhole, persist = (part) => part(), asFault = (error) => error }: StoreOptions = {},
 ): Promise<FileHandle> {
   const { organizationId, state } = owner;
   const empty = { ...newHandle(file.name, file.mediaType), id };
   const content = new Metered(empty.name, file.content);
   try {
-    await platform.db.tenant(organizationId, (tx) =>
-      tx.insert(files).values({ ...empty, ...owner, state: 'writing' }),
+    await persist(() =>
+      platform.db.tenant(organizationId, (tx) =>
+        tx
+          .insert(files)
+          .values({ ...empty, ...owner, state: 'writing' })
+          .onConflictDoNothing(),
+      ),
     );
-    await platform.files.write({ organizationId, id }, content);
+    const write = (): Promise<void> => platform.files.write({ organizationId, id }, content);
+    // A stream can be read only once.
+    await (file.content instanceof Uint8Array ? persist(write) : write()).catch((error: unknown) =>
+      Promise.reject(content.failure ? error : asFault(error)),
+    );
     const whole = { ...empty, size: content.size };
-    await platform.db.tenant(organizationId, async (tx) => {
-      const [row] = await tx
-        .update(files)
-        .set({ size: whole.size, state })
-        .where(eq(files.id, id))
-        .returning({ id: files.id });
-      if (!row) throw new Error('The file was removed while it was being written.');
-      await whenWhole?.(tx, whole);
-    });
+    await persist(() =>
+      platform.db.tenant(organizationId, async (tx) => {
+        const [row] = await tx
+          .update(files)
+          .set({ size: whole.size, state })
+          .where(eq(files.id, id))
+          .returning({ id: files.id });
+        if (!row) throw new Error('The file was removed while it was being written.');
+        await whenWhole?.(tx, whole);
+      }),
+    );
     return whole;
   } catch (error) {
     await removeFiles(platform, organizationId, [id]).catch(leaveToSweep(platform));
-    throw content.failure ? content.failure.error : asFault(error);
+    throw content.failure ? content.failure.error : error;
   }
 }

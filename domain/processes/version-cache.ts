@@ -20,6 +20,8 @@ export interface Version {
   createdAt: Date;
 }
 
+export type StoredVersion = Omit<Version, 'process'>;
+
 const CACHED_FILE_CHARACTERS = 20_000_000;
 
 /** Versions never change, so a compiled one is good for as long as there is room for it. */
@@ -38,11 +40,21 @@ export class VersionCache {
     return this.cache.forceFetch(`${organizationId} ${id}`, { context: { organizationId, id } });
   }
 
+  /** For showing a version, which must work even if it no longer compiles. */
+  async getStored(organizationId: string, id: string): Promise<StoredVersion> {
+    return this.get(organizationId, id).catch(() => this.readRow(organizationId, id));
+  }
+
   private async read(organizationId: string, id: string): Promise<Version> {
+    const row = await this.readRow(organizationId, id);
+    return { ...row, process: compileProcess(withCopies(row.file, row.schemas), NODE_DEFINITIONS, 'run') };
+  }
+
+  private async readRow(organizationId: string, id: string): Promise<typeof processVersions.$inferSelect> {
     const [row] = await this.db.tenant(organizationId, (tx) =>
       tx.select().from(processVersions).where(eq(processVersions.id, id)),
     );
     if (!row) throw new Error(`The process version ${id} is not stored.`);
-    return { ...row, process: compileProcess(withCopies(row.file, row.schemas), NODE_DEFINITIONS, 'run') };
+    return row;
   }
 }

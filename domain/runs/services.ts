@@ -1,35 +1,30 @@
-import { HostFault, messageOf, StepError } from '@/model/errors';
 import type { Services } from '@/model/node-runner';
 import { ask, withdraw } from '../approvals/asking';
 import { approvalUrlOf } from '../approvals/links';
 import { openForRunner } from '../connections/opening';
-import { asStepFailure, deviceServices } from '../devices/for-runners';
+import { deviceServices } from '../devices/for-runners';
 import { runFiles } from '../files/run-files';
 import { recordModelCall } from '../models/token-use';
 import type { Platform } from '../platform';
 import { createTask } from '../tasks/changes';
 import { summaryOf } from '../tasks/report';
 import { awaitTask, stopAwaiting } from '../tasks/waiting';
+import { forStep, throwToStep } from './outage';
 import type { RunRow } from './run-rows';
 import { keepNote, readNote } from './step-notes';
 import { type CallingRun, callSubprocess, cancelSubprocesses } from './subprocesses';
 
 export type ServedRun = CallingRun & Pick<RunRow, 'files'>;
 
-// A database outage must not be stored as the step's own failure.
-function asHostFault(error: unknown): never {
-  throw error instanceof StepError ? error : new HostFault(messageOf(error), { cause: error });
-}
-
 /** The platform's services, with an organization's connections. */
 export function servicesOfOrganization(platform: Platform, organizationId: string): Omit<Services, 'files'> {
   return {
     ...platform.services,
     devices: deviceServices(platform, organizationId),
-    createTask: (order) => createTask(platform, { organizationId }, order).then(summaryOf, asStepFailure),
-    recordModelCall: (call) => recordModelCall(platform, { organizationId }, call).catch(asHostFault),
+    createTask: (order) => forStep(() => createTask(platform, { organizationId }, order)).then(summaryOf),
+    recordModelCall: (call) => recordModelCall(platform, { organizationId }, call).catch(throwToStep),
     connections: {
-      open: (name, types) => openForRunner(platform, organizationId, name, types).catch(asHostFault),
+      open: (name, types) => forStep(() => openForRunner(platform, organizationId, name, types)),
     },
   };
 }
@@ -43,19 +38,21 @@ export function servicesFor(
   const address = { organizationId, runId: id };
   return {
     ...servicesOfOrganization(platform, organizationId),
+    reportFault: (fault, step) =>
+      platform.log.error({ fault, runId: id, ...step }, 'A step met a fault of our own.'),
     holdUps: platform.load.holdUps,
     files: runFiles(platform, { ...address, processId, state: 'made' }, files ?? []),
-    recordModelCall: (call) => recordModelCall(platform, { ...address, processId }, call).catch(asHostFault),
-    createTask: (order) => createTask(platform, address, order).then(summaryOf, asStepFailure),
+    recordModelCall: (call) => recordModelCall(platform, { ...address, processId }, call).catch(throwToStep),
+    createTask: (order) => forStep(() => createTask(platform, address, order)).then(summaryOf),
     run: {
       isDurable: mode === 'durable',
-      callSubprocess: (call) => callSubprocess(platform, run, call).catch(asHostFault),
+      callSubprocess: (call) => forStep(() => callSubprocess(platform, run, call)),
       cancelSubprocesses: (step) => cancelSubprocesses(platform, address, step),
-      readNote: (step, key) => readNote(platform, address, step, key).catch(asHostFault),
-      keepNote: (step, key, note) => keepNote(platform, address, step, key, note).catch(asHostFault),
-      ask: (question) => ask(platform, { ...address, processId }, question).catch(asHostFault),
+      readNote: (step, key) => forStep(() => readNote(platform, address, step, key)),
+      keepNote: (step, key, note) => forStep(() => keepNote(platform, address, step, key, note)),
+      ask: (question) => forStep(() => ask(platform, { ...address, processId }, question)),
       withdrawQuestion: (step) => withdraw(platform, address, step),
-      awaitTask: (wait) => awaitTask(platform, address, wait).catch(asStepFailure),
+      awaitTask: (wait) => forStep(() => awaitTask(platform, address, wait)),
       stopAwaitingTask: (step) => stopAwaiting(platform, address, step),
       approvalUrl: (step) => approvalUrlOf(platform.db, { ...address, ...step }),
     },

@@ -34,12 +34,19 @@ const IS_UNKNOWN = like(steps.error, `%"code":"${OUTCOME_UNKNOWN}"%`);
 /** For a query of `runs`. It also holds of a run that only waits for a decision in its subprocess. */
 export const HAS_UNKNOWN_OUTCOME = sql`exists (select from ${steps} where ${steps.runId} = ${runs}.id and ${IS_UNKNOWN})`;
 
+/** A run of such a version cannot be retried at all. */
+function unlessItDoesNotCompile(error: unknown): undefined {
+  if (!(error instanceof Refusal)) throw error;
+}
+
 /** The steps that a retry of this run needs a decision on. */
 export async function findUndecided({ db, versions }: Platform, run: EndedRun): Promise<StepRef[]> {
   if (run.status !== 'failed' && run.status !== 'cancelled') return [];
   const isUnknown = and(eq(steps.runId, run.id), IS_UNKNOWN);
   if ((await db.tenant(run.organizationId, (tx) => tx.$count(steps, isUnknown))) === 0) return [];
-  const { process } = await versions.get(run.organizationId, run.versionId);
+  const version = await versions.get(run.organizationId, run.versionId).catch(unlessItDoesNotCompile);
+  if (!version) return [];
+  const { process } = version;
   const effects = [...process.nodes.values()].filter(({ definition }) => definition.nature === 'effect');
   const ids = effects.map(({ id }) => id);
   const rows = await db.tenant(run.organizationId, async (tx) => {

@@ -1,6 +1,6 @@
 import { createEvaluator } from '@/expression/evaluator';
 import type { Scope } from '@/expression/scope';
-import { HostFault, StepError } from '@/model/errors';
+import { HostFault, Refusal, StepError } from '@/model/errors';
 import type { NodeRunner, RunnerContext, RunnerResult } from '@/model/node-runner';
 import { DEFAULT_PORT } from '@/model/ports';
 import type { Payload } from '@/model/run';
@@ -111,7 +111,15 @@ export async function attempt(given: Attempt, isHeavy = false): Promise<Attempte
     if (error instanceof Interrupted || error instanceof HostFault) throw error;
     record.spentMs += deadline.spentMs;
     const failure = failureOf(error, node.id);
+    const isForUsers = error instanceof StepError || error instanceof Refusal;
     failure.message = secrets.message(failure.message);
+    if (!isForUsers && run.services.reportFault) {
+      run.services.reportFault(
+        secrets.message(error instanceof Error ? (error.stack ?? '') : failure.message),
+        context.step,
+      );
+      failure.message = "Millrace met a fault of its own. The server's log has the details.";
+    }
     record.details = secrets.message((error instanceof StepError && error.options.details) || null);
     // A crash is no fault of the step's, and costs it none of its attempts.
     const delayMs = delayBeforeRetry(node, error, record.attempts - record.interruptions);

@@ -1,4 +1,4 @@
-import { messageOf, OUTCOME_UNKNOWN, StepError } from '@/model/errors';
+import { messageOf, OUTCOME_UNKNOWN, StepError, UNEXPECTED } from '@/model/errors';
 import { DEFAULT_PORT, DONE_PORT, ERROR_PORT } from '@/model/ports';
 import type { Failure, Payload } from '@/model/run';
 import type { StepRecord } from '@/model/step';
@@ -20,7 +20,7 @@ export function isFatal({ code }: Failure): boolean {
 
 export function failureOf(error: unknown, node: string): Failure {
   const message = messageOf(error).slice(0, LONGEST_MESSAGE);
-  return { message, node, code: error instanceof StepError ? error.code : 'UNEXPECTED' };
+  return { message, node, code: error instanceof StepError ? error.code : UNEXPECTED };
 }
 
 export function bypassPortOf({ definition }: ResolvedNode): string {

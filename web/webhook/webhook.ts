@@ -4,7 +4,7 @@ import { requirePublishedVersion } from '@/domain/processes/queries';
 import { awaitReply } from '@/domain/runs/await-reply';
 import { checkedBody } from '@/domain/schemas/webhook-body';
 import { bodyKindOf } from '@/domain/triggers/configs';
-import { Refusal } from '@/model/errors';
+import { Refusal, UNEXPECTED } from '@/model/errors';
 import { type Exchange, whileCallerWaits } from '../exchange';
 import { promptly } from '../promptly';
 import { sendJson, sendProblem } from '../responses';
@@ -43,5 +43,6 @@ export async function answerWebhook(exchange: Exchange, actor: Actor, processId:
     return sendProblem(response, 500, 'The run was cancelled before it answered.', { runId });
   if (!reply?.error) return sendJson(response, 202, { runId });
   const { message, node, code } = reply.error;
-  return sendProblem(response, 500, `The run failed at "${node}": ${message}`, { runId, node, code });
+  const reason = code === UNEXPECTED ? 'Millrace met a fault of its own.' : message;
+  return sendProblem(response, 500, `The run failed at "${node}": ${reason}`, { runId, node, code });
 }

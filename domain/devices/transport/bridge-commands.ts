@@ -38,9 +38,15 @@ export class BridgeCommands {
     await this.listen();
     this.waiting.set(id, () => answered.abort());
     try {
-      await db.tenant(organizationId, (tx) =>
-        tx.insert(bridgeCommands).values({ id, organizationId, deviceId, request, expiresAt }),
-      );
+      await throughOutage(() => {
+        signal.throwIfAborted();
+        return db.tenant(organizationId, (tx) =>
+          tx
+            .insert(bridgeCommands)
+            .values({ id, organizationId, deviceId, request, expiresAt })
+            .onConflictDoNothing(),
+        );
+      });
       await signalBridges(this.platform, 'command', organizationId);
       for (;;) {
         const woken = AbortSignal.any([signal, answered.signal]);
@@ -65,7 +71,7 @@ export class BridgeCommands {
   }
 
   private async requireBridge(): Promise<void> {
-    if ((await countBridges(this.platform)) === 0) throw new Unreachable(NO_BRIDGE);
+    if ((await throughOutage(() => countBridges(this.platform))) === 0) throw new Unreachable(NO_BRIDGE);
   }
 
   private listen(): Promise<void> {
