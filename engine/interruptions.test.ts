@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { graph } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
@@ -88,6 +88,28 @@ test('a step that is cancelled just before it goes out is known not to have happ
   };
   const { steps } = await runFile(calling(target, { onInterruption: 'stop' }), {}, { cancellation, journal });
   expect([steps.it.status, steps.it.error, target.calls]).toEqual(['cancelled', null, []]);
+});
+
+test("a wait for our own store takes none of a step's time", async () => {
+  await using target = await startTarget();
+  const asked = Promise.withResolvers();
+  const outage = Promise.withResolvers();
+  const files = {
+    write() {
+      asked.resolve();
+      return outage.promise;
+    },
+  };
+  const file = graph({ it: ['http', { url: target.url, replyAs: 'file' }, { timeoutSeconds: 30 }] }, [
+    'start > it',
+  ]);
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'], shouldAdvanceTime: true });
+  onTestFinished(() => void vi.useRealTimers());
+  const running = runFile(file, {}, { services: { files } });
+  await asked.promise;
+  await vi.advanceTimersByTimeAsync(45_000);
+  outage.resolve({ id: 'file-1', name: 'a.json', mediaType: 'application/json', size: 1 });
+  expect((await running).error).toBeNull();
 });
 
 function isSafe(type, changes = {}) {

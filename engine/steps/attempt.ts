@@ -13,6 +13,7 @@ import { afterFailure, failureOf, TIMEOUT } from './failures';
 import { runAside, TooHeavy, watchFor } from './heavy-steps';
 import { type Delivery, joined } from './inputs';
 import { stepKeyOf } from './load-scope';
+import { offTheClock } from './off-the-clock';
 import { checkOutputSize } from './output-limit';
 import type { RunContext } from './run-context';
 import { StepSecrets } from './step-secrets';
@@ -68,7 +69,9 @@ function prepare({ run, node, request, begun, deliveries, scope, interruption }:
     get signal() {
       return deadline.signal;
     },
-    services: secrets.watching(run.services),
+    services: secrets.watching(
+      node.definition.nature === 'effect' ? offTheClock(run.services, deadline) : run.services,
+    ),
     now: run.now,
     log(level, text) {
       if (record.logs.length >= MOST_LOG_LINES) return;
