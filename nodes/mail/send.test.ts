@@ -202,7 +202,7 @@ test('after a crash, a mail is found even if Gmail has replaced its Message-ID',
   const again = await gmail.send(TO, {}, { journal });
   expect(again.steps.it).toMatchObject({
     interruptions: 1,
-    logs: [{ message: expect.stringContaining('not sent again') }],
+    logs: [{ level: 'warn' }, { message: expect.stringContaining('not sent again') }],
   });
   expect(gmail.sent).toHaveLength(1);
 });
