@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { buildWorkflows } from '@/cli/bootstrap/build.mjs';
+import { buildCommands, buildWorkflows } from '@/cli/bootstrap/build.mjs';
 import { prepareDatabase } from '@/cli/prepare-database';
 import { DataFolder } from '@/cli/supervisor/data-folder';
 import { startPostgres } from '@/cli/supervisor/postgres';
@@ -17,6 +17,8 @@ export default async function startServers(project) {
     startPostgres(supervisor, folder),
     startTemporal(supervisor, folder),
     buildWorkflows(),
+    // Heavy steps are taken in a process that is built with them.
+    buildCommands(),
   ]);
   if (!temporal.env.TEMPORAL_ADDRESS) throw new Error(temporal.env.MILLRACE_TEMPORAL_ABSENCE);
 

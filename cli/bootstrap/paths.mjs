@@ -18,6 +18,7 @@ export const ROOT =
   folderHolding(dirname(fileURLToPath(import.meta.url)), 'cli/millrace.mjs') ?? process.cwd();
 export const BUILD_FOLDER = join(ROOT, '.build');
 export const COMMANDS_ENTRY = join(BUILD_FOLDER, 'commands/main.js');
+export const HEAVY_STEPS_ENTRY = join(BUILD_FOLDER, 'commands/heavy-steps.js');
 export const WORKFLOW_BUNDLE = join(BUILD_FOLDER, 'workflows.js');
 export const MIGRATIONS_FOLDER = join(ROOT, 'db/migrations');
 

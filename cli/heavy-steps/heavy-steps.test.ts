@@ -1,5 +1,3 @@
-import { join } from 'node:path';
-import { build } from 'esbuild';
 import { expect, test, vi } from 'vitest';
 import { readNumber } from '@/model/long-number';
 import { dataRunners } from '@/nodes/data/runners';
@@ -8,20 +6,11 @@ import { logicRunners } from '@/nodes/logic/runners';
 import { gives, graph, single } from '@/testing/graph';
 import { startTarget } from '@/testing/http-target';
 import { runFile } from '@/testing/memory';
-import { BUILD_FOLDER, ROOT } from '../bootstrap/paths.mjs';
+import { buildCommands } from '../bootstrap/build.mjs';
 import { openHeavyStepPool } from './pool';
 
-const outfile = join(BUILD_FOLDER, 'tests', 'heavy-steps.mjs');
-await build({
-  absWorkingDir: ROOT,
-  entryPoints: ['cli/heavy-steps/main.ts'],
-  outfile,
-  bundle: true,
-  packages: 'external',
-  format: 'esm',
-  platform: 'node',
-});
-const pool = openHeavyStepPool(outfile);
+await buildCommands();
+const pool = openHeavyStepPool();
 
 const list = Array.from({ length: 300 }, (_, n) => n);
 const HEAVY = 'count($trigger.list, count($trigger.list, true) > 0)';
@@ -75,9 +64,9 @@ test("after one heavy step, its node's next steps of some size go aside untimed,
     'start > each:each > sum',
   ]);
   using clock = fastClock();
-  const takeAside = vi.fn((step) => {
+  const takeAside = vi.fn((step, signal) => {
     clock.mockReturnValue(performance.now());
-    return pool(step);
+    return pool(step, signal);
   });
   const { output } = await runFile(file, [list, [1], list], { services: { takeAside } });
   expect(output).toEqual([{ pairs: 300 }, { pairs: 1 }, { pairs: 300 }]);

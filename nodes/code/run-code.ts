@@ -7,8 +7,9 @@ import type { LogLevel } from '@/model/run';
 import { withinTime } from '../time-limit';
 import type { Language } from './languages';
 import { newMark, withMarks, withoutMarks } from './long-numbers';
-import { runJob } from './pool';
-import { type Job, MEMORY_BYTES, type Outcome } from './sandbox/protocol';
+import { sandboxPool } from './pool';
+import { type Job, MEMORY_BYTES } from './sandbox/protocol';
+import type { Answer } from './sandbox-process';
 
 export interface CodeCall {
   organizationId: string;
@@ -22,7 +23,7 @@ export interface CodeCall {
   timeoutMs?: number;
 }
 
-function resultOf(outcome: Outcome, { code, mark }: Job): Json {
+function resultOf(outcome: Answer, { code, mark }: Job): Json {
   switch (outcome.kind) {
     case 'result':
       try {
@@ -30,6 +31,8 @@ function resultOf(outcome: Outcome, { code, mark }: Job): Json {
       } catch (error) {
         throw new StepError('CODE', messageOf(error));
       }
+    case 'ready':
+      throw new StepError('SANDBOX', 'The sandbox gave an answer that cannot be read.');
     case 'too large':
       throw outputTooLarge();
     case 'out of memory':
@@ -58,7 +61,7 @@ export async function runCode(call: CodeCall): Promise<Json> {
   const job = { code, input: withMarks(input, mark), mark, mostCharacters: LIMITS.stepOutputBytes };
   const limit = { subject: 'The code', limitMs: Math.min(timeoutMs, LIMITS.codeSeconds * 1000) };
   const outcome = await withinTime(limit, call.signal, (signal) =>
-    runJob({ organizationId, language }, job, log, signal),
+    sandboxPool.run({ language, job, log }, { organizationId, signal }),
   );
   return resultOf(outcome, job);
 }

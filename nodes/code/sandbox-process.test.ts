@@ -7,7 +7,7 @@ test('a sandbox that is kept busy gives way to the servers', async () => {
   const stopping = new AbortController();
   const sandbox = await SandboxProcess.start('javascript', stopping.signal);
   const run = (code) =>
-    sandbox.run({ code, input: '{}', mark: '#', mostCharacters: 100 }, () => {}, stopping.signal);
+    sandbox.run({ job: { code, input: '{}', mark: '#', mostCharacters: 100 }, log() {} }, stopping.signal);
   await run('return 1');
   const spinning = run('for (;;);').catch(() => {});
   await expect.poll(() => getPriority(sandbox.child.pid)).toBeGreaterThanOrEqual(10);

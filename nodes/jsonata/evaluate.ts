@@ -7,7 +7,7 @@ import { LIMITS } from '@/model/limits';
 import { LongNumber } from '@/model/long-number';
 import { outputTooLarge } from '@/model/output-limit';
 import { readJson } from '@/model/parse-json';
-import type { Asker } from '../process-pool';
+import type { Asker } from '../child-processes/process-pool';
 import { HEAP_MEGABYTES, jsonataPool } from './pool';
 
 const TIME_LIMIT_MS = 10_000;

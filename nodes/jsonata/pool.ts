@@ -1,7 +1,8 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { ProcessPool } from '../process-pool';
+import { DETACHED, JobProcess } from '../child-processes/job-process';
+import { ProcessPool } from '../child-processes/process-pool';
 import { type Job, type Outcome, PROGRAM } from './program';
 
 // Processes, not threads: one large allocation past a thread's heap limit aborts the whole of Node.js.
@@ -18,20 +19,21 @@ function start(): ChildProcess {
     `--allow-fs-read=${library}`,
   ];
   return spawn(process.execPath, [...confinement, '--eval', PROGRAM, library], {
+    ...DETACHED,
     cwd: tmpdir(),
     env: { NODE_ENV: 'production', TZ: 'UTC' },
-    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-    // Ctrl-C must not fail a step that the server is about to finish. The process ends when its channel closes.
-    detached: true,
   });
+}
+
+function afterDeath(cause: string): Ending | Error {
+  return ['SIGABRT', 'SIGTRAP', 'SIGILL'].includes(cause)
+    ? { kind: 'out of memory' }
+    : new Error(`The process that evaluates JSONata stopped (${cause}).`);
 }
 
 export const jsonataPool = new ProcessPool<Job, Ending>({
   places: { shared: 3, reserved: 2 },
-  start,
-  afterDeath: (cause) =>
-    ['SIGABRT', 'SIGTRAP', 'SIGILL'].includes(cause)
-      ? { kind: 'out of memory' }
-      : new Error(`The process that evaluates JSONata stopped (${cause}).`),
-  isReusableAfter: ({ kind }) => kind === 'result' || kind === 'fault',
+  idleMs: 30_000,
+  start: () => new JobProcess(start(), afterDeath),
+  isSpentAfter: ({ kind }) => kind !== 'result' && kind !== 'fault',
 });

@@ -1,10 +1,10 @@
 import { fork } from 'node:child_process';
 import { findPackageJSON } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { unlessAborted } from '@/model/abort';
 import { StepError } from '@/model/errors';
 import { megabytes } from '@/model/limits';
 import { FILE_TOO_LARGE, unreadable } from '@/model/run-files';
+import { DETACHED, JobProcess } from '../../child-processes/job-process';
 import { FileFault, type JobReply, type JobRequest } from './protocol';
 
 export interface Job<Work extends (input: never) => unknown> {
@@ -22,26 +22,18 @@ function inProject(path: string): URL {
   return new URL(path, pathToFileURL(findPackageJSON(import.meta.url) ?? 'package.json'));
 }
 
-async function replyTo(request: JobRequest, signal: AbortSignal): Promise<JobReply> {
+function replyTo(request: JobRequest, signal: AbortSignal): Promise<JobReply> {
   signal.throwIfAborted();
   const child = fork(inProject('nodes/files/isolated/host.ts'), {
+    ...DETACHED,
     env: {} as NodeJS.ProcessEnv,
     execArgv: ['--import', inProject('nodes/files/isolated/strip-types.mjs').href],
     serialization: 'advanced',
-    stdio: ['ignore', 'ignore', 'ignore', 'ipc'],
-    // A Ctrl-C at the terminal is for the worker, which lets its steps end first.
-    detached: true,
   });
-  const reply = new Promise<JobReply>((resolve, reject) => {
-    child.once('message', (message) => resolve(message as JobReply)).on('error', reject);
-    child.once('exit', (code, cause) => resolve({ crash: `Its process ended with ${cause ?? code}.` }));
-    child.send(request);
-  });
-  try {
-    return await unlessAborted(reply, signal);
-  } finally {
-    child.kill('SIGKILL');
-  }
+  const host = new JobProcess<JobRequest, JobReply>(child, (cause) => ({
+    crash: `Its process ended with ${cause}.`,
+  }));
+  return host.run(request, signal).finally(() => host.stop());
 }
 
 /**
