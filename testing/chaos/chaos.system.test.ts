@@ -1,12 +1,15 @@
 import { expect, test } from 'vitest';
 import { runChaos } from './chaos';
-import { CALM_JOBS, PARTS } from './plan';
+import { CALM_JOBS, PARTS, STOPS } from './plan';
 
-test('no run is lost, stuck, repeated or changed when each part is killed beneath it', async () => {
+test('no run is lost, stuck, repeated or changed when each part is stopped and killed beneath it', async () => {
   const runs = 2 * CALM_JOBS.length;
-  const report = await runChaos({ runs, kills: PARTS.length, seed: 1 });
+  const report = await runChaos({ runs, stops: STOPS.length, kills: PARTS.length, seed: 1 });
   expect(report.faults).toEqual([]);
   expect(report.runs).toMatchObject({ 'loop SUCCEEDED': 6, 'failure FAILED': 6, 'device SUCCEEDED': 6 });
-  const statuses = Object.keys(report.runs).filter((outcome) => !outcome.endsWith('SUCCEEDED'));
+  // A kill may leave the outcome of an insert or a mail unknown.
+  const statuses = Object.keys(report.runs).filter(
+    (outcome) => !/SUCCEEDED|^(insert|mail) FAILED/.test(outcome),
+  );
   expect(statuses).toEqual(['failure FAILED']);
 }, 1_200_000);

@@ -2,18 +2,20 @@ import { cpSync, mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
+import { readLoadLimits } from '@/cli/load-settings';
 import { deviceApi } from '../dock-door';
 import { startInstallation } from '../installation';
-import { killPart } from './killer';
+import { disrupterOf } from './disruptions';
 import { PATIENCE_MS, persistently } from './persistently';
-import { CALM_JOBS, type Job, type Kill, planChaos } from './plan';
+import { CALM_JOBS, type Disruption, type Job, type Phase, planChaos } from './plan';
 import { DEFINITION, DEVICE_KINDS, processFiles } from './processes';
+import { startReceivers } from './receivers';
 import { openRecords } from './records';
 import { callWebhook, openSensor } from './senders';
 import { judge } from './verdict';
 import { startWitness } from './witness';
 
-// Jobs are sent as others end, so that kills meet runs at every stage, and not just a long queue.
+// Jobs are sent as others end, so that disruptions meet runs at every stage, and not just a long queue.
 const MOST_UNFINISHED = 120;
 const SEND_EVERY_MS = 25;
 const LOOK_EVERY_MS = 250;
@@ -58,13 +60,15 @@ function keepLogs(data: string): string {
 
 /** Starts an installation, runs each shape of job in calm, and then the plan. The report lists every fault. */
 export async function runChaos({ say = () => {}, ...options }) {
-  const plan = planChaos(options);
+  const phases = planChaos(options);
+  const jobs = phases.flatMap((phase) => phase.jobs);
   const faults: string[] = [];
   await using installation = await startInstallation({ AMQP_URL: '' });
   if (!installation.pids().rabbitmq) throw new Error('Install RabbitMQ first: apt install rabbitmq-server');
   await using records = openRecords(installation.data);
   await using witness = await startWitness(records, faults);
   const api = await installation.createOrganization();
+  await using receivers = await startReceivers(api);
   const { credentials, processes } = await setUp(api, witness.url);
   await using sensor = openSensor(credentials);
 
@@ -89,17 +93,20 @@ export async function runChaos({ say = () => {}, ...options }) {
     return true;
   }
 
-  async function kill({ part, delayMs }: Kill): Promise<void> {
-    await setTimeout(delayMs);
-    await killPart(installation.data, part);
-    say(`Killed ${part}, with ${sent - CALM_JOBS.length} of ${plan.jobs.length} runs sent.`);
+  const disrupt = disrupterOf(installation.data);
+
+  async function disruptLater(disruption: Disruption): Promise<void> {
+    await setTimeout(disruption.delayMs);
+    await disrupt(disruption);
+    const { action, part } = disruption;
+    say(`Did ${action} ${part}, with ${sent - CALM_JOBS.length} of ${jobs.length} runs sent.`);
   }
 
-  async function drive(jobs: Job[], kills: Kill[], window: number): Promise<void> {
+  async function drive({ jobs, disruptions }: Phase, window: number): Promise<void> {
     const begun = [];
     const begin = (work) => begun.push(work.catch((error) => faults.push(error.message)));
     for (let count = 0; count <= jobs.length && (await untilUnfinishedAre(window)); count += 1) {
-      for (const each of kills) if (each.afterJobs === count) begin(kill(each));
+      for (const each of disruptions) if (each.afterJobs === count) begin(disruptLater(each));
       if (count < jobs.length) begin(send(jobs[count]));
       await setTimeout(SEND_EVERY_MS);
     }
@@ -107,18 +114,22 @@ export async function runChaos({ say = () => {}, ...options }) {
   }
 
   say('Running each kind of process in calm…');
-  await drive(CALM_JOBS, [], CALM_JOBS.length);
+  await drive({ jobs: CALM_JOBS, disruptions: [] }, CALM_JOBS.length);
   const startedAt = Date.now();
-  await drive(plan.jobs, plan.kills, Math.min(MOST_UNFINISHED, Math.ceil(plan.jobs.length / 3)));
+  for (const phase of phases) await drive(phase, Math.min(MOST_UNFINISHED, Math.ceil(phase.jobs.length / 3)));
   const seconds = Math.round((Date.now() - startedAt) / 1000);
 
   say('Comparing every run with the calm ones…');
   const runs = await readRuns(api, processes);
   const calls = witness.stepsByLabel();
+  const delivered = await receivers.readLabels();
+  const countIn = (labels) => (label) => labels.filter((each) => each === label).length;
   faults.push(
-    ...judge([...CALM_JOBS, ...plan.jobs], {
+    ...judge([...CALM_JOBS, ...jobs], {
       runsOf: (process, label) => runs.get(`${process} ${label}`) ?? [],
       callsOf: (label) => calls.get(label) ?? [],
+      repeatsOf: countIn(witness.repeated),
+      deliveriesOf: countIn(delivered),
       replyTo: (label) => replies.get(label),
     }),
   );
@@ -128,9 +139,14 @@ export async function runChaos({ say = () => {}, ...options }) {
   return {
     seed: options.seed,
     seconds,
-    kills: tally(plan.kills, ({ part }) => part),
+    inlineMs: readLoadLimits(process.env).inlineMs,
+    disruptions: tally(
+      phases.flatMap((phase) => phase.disruptions),
+      ({ action, part }) => `${action} ${part}`,
+    ),
     runs: tally(ofPlan, ({ process, status }) => `${process} ${status}`),
-    callsRepeatedInFlight: witness.repeats(),
+    callsRepeatedInFlight: witness.repeated.length,
+    rowsAndMails: delivered.length,
     faults,
     ...(faults.length > 0 && { logs: keepLogs(installation.data) }),
   };

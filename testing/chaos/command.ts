@@ -10,10 +10,13 @@ function wholeNumber(text: string): number {
 }
 
 const options = new Command('npm run chaos --')
-  .description('Drives mixed runs through an installation of its own while it kills the parts of it.')
+  .description(
+    'Drives mixed runs through an installation of its own while it stops, pauses and kills its parts.',
+  )
   .option('--runs <N>', 'how many runs to start', wholeNumber, 2_000)
+  .option('--stops <N>', 'how many times to stop a part in order, or pause PostgreSQL', wholeNumber, 21)
   .option('--kills <N>', 'how many times to kill a part', wholeNumber, 24)
-  .option('--seed <N>', 'chooses the runs, and what is killed when', wholeNumber, 1)
+  .option('--seed <N>', 'chooses the runs, and what is disrupted when', wholeNumber, 1)
   .exitOverride(({ exitCode }) => process.exit(exitCode && WRONG_CALL))
   .parse()
   .opts();

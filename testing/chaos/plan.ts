@@ -3,6 +3,12 @@ import { KINDS, SIZES } from './processes';
 
 export const PARTS = ['web', 'worker', 'bridge', 'temporal', 'postgres', 'rabbitmq'];
 
+const KILLS = PARTS.map((part) => ({ action: 'kill', part }));
+export const STOPS = [
+  ...PARTS.map((part) => ({ action: 'stop', part })),
+  { action: 'pause', part: 'postgres' },
+];
+
 const LONGEST_DELAY_MS = 1_500;
 
 export interface Job {
@@ -10,13 +16,21 @@ export interface Job {
   /** Unique, and in all that the job's run sends and stores. */
   label: string;
   size: number;
+  /** It may meet a kill, and so have a step in flight whose outcome nobody knows. */
+  amongKills?: boolean;
 }
 
-export interface Kill {
+export interface Disruption {
+  action: 'kill' | 'stop' | 'pause';
   part: string;
   /** It comes `delayMs` after this many jobs have been sent. */
   afterJobs: number;
   delayMs: number;
+}
+
+export interface Phase {
+  jobs: Job[];
+  disruptions: Disruption[];
 }
 
 /** One job of each shape, whose results are what the others are held to. */
@@ -31,13 +45,27 @@ function rounds<Choice>(choices: Choice[], count: number, seed: number): Choice[
   return fc.sample(round, { seed, numRuns, unbiased: true }).flat().slice(0, count);
 }
 
-export function planChaos({ runs, kills, seed }): { jobs: Job[]; kills: Kill[] } {
-  const moment = fc.record({ afterJobs: fc.nat(runs), delayMs: fc.nat(LONGEST_DELAY_MS) });
+function planPhase(jobs: Job[], choices, count: number, seed: number): Phase {
+  const moment = fc.record({ afterJobs: fc.nat(jobs.length), delayMs: fc.nat(LONGEST_DELAY_MS) });
   const moments = fc
-    .sample(moment, { seed, numRuns: kills, unbiased: true })
+    .sample(moment, { seed, numRuns: count, unbiased: true })
     .sort((one, other) => one.afterJobs - other.afterJobs);
   return {
-    jobs: rounds(CALM_JOBS, runs, seed).map((job, index) => ({ ...job, label: `chaos-${index}-job` })),
-    kills: rounds(PARTS, kills, seed).map((part, index) => ({ part, ...moments[index] })),
+    jobs,
+    disruptions: rounds(choices, count, seed).map((each, index) => ({ ...each, ...moments[index] })),
   };
+}
+
+/** Half of the runs meet orderly stops and pauses. The kills come after those have ended, as they excuse more. */
+export function planChaos({ runs, stops, kills, seed }): Phase[] {
+  const half = Math.ceil(runs / 2);
+  const jobs = rounds(CALM_JOBS, runs, seed).map((job, index) => ({
+    ...job,
+    label: `chaos-${index}-job`,
+    amongKills: index >= half && kills > 0,
+  }));
+  return [
+    planPhase(jobs.slice(0, half), STOPS, stops, seed),
+    planPhase(jobs.slice(half), KILLS, kills, seed + 1),
+  ];
 }

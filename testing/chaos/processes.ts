@@ -2,12 +2,18 @@ import { gives, graph } from '../graph';
 
 export const SIZES = [1, 2, 3];
 export const DEVICE_KINDS = ['device', 'expressDevice'];
+/** These end in a step that is not safe to repeat. */
+export const UNSAFE_KINDS = ['insert', 'mail'];
 export const KINDS = [
   ...['logic', 'express', 'call', 'wait', 'loop', 'catch', 'failure', 'retry', 'subprocess', 'limited'],
   ...DEVICE_KINDS,
+  ...UNSAFE_KINDS,
 ];
 
 export const DEFINITION = { name: 'chaos-sensor', events: DEVICE_KINDS.map((name) => ({ name })) };
+
+export const DATABASE = 'Ledger';
+export const MAIL_SERVER = 'Mail';
 
 const CHILD = 'child';
 const EXPRESS = { mode: 'express' };
@@ -28,6 +34,17 @@ export function processFiles(targetUrl: string) {
   const twoCalls = { ...call('first'), ...call('second') };
   const onEvent = (event, settings) =>
     graph({ read: ['trigger.device', { event }], ...twoCalls }, ['read > first > second'], settings);
+
+  // The smallest stays in the process that accepted it, and the others go to Temporal first.
+  const unsafe = (type, config) =>
+    graph(
+      {
+        small: ['if', { when: '{{ size == 1 }}' }],
+        pause: ['wait', { seconds: 0 }],
+        send: [type, config, { timeoutSeconds: 120 }],
+      },
+      ['start > small:true > send', 'small:false > pause > send'],
+    );
 
   const files = {
     logic: graph({ twice: gives({ data: '{{ size * 2 }}' }), answer }, ['start > twice > answer']),
@@ -68,6 +85,18 @@ export function processFiles(targetUrl: string) {
     ),
     [CHILD]: graph({ pause, ...call('within') }, ['start > pause > within']),
     limited: graph(twoCalls, ['start > first > second'], { maxConcurrentRuns: 3 }),
+    insert: unsafe('sql', {
+      connection: DATABASE,
+      query: 'INSERT INTO entries SELECT {{ $trigger.label }} FROM pg_sleep(0.2)',
+      returns: 'affected',
+    }),
+    mail: unsafe('smtp.send', {
+      connection: MAIL_SERVER,
+      from: 'dock@example.com',
+      to: 'buyer@example.com',
+      subject: '{{ $trigger.label }}',
+      body: 'It left today.',
+    }),
     device: onEvent('device'),
     expressDevice: onEvent('expressDevice', EXPRESS),
   };

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { CALM_JOBS, type Job } from './plan';
-import { processesOf } from './processes';
+import { processesOf, UNSAFE_KINDS } from './processes';
 
 const ENDED = ['SUCCEEDED', 'FAILED', 'CANCELLED'];
 
 // These differ between any two runs. A step's attempts and log also tell of the retries that a kill cut short.
-const INCIDENTAL = ['id', 'mode', 'headers', 'attempts', 'logs'];
+const INCIDENTAL = ['id', 'mode', 'headers', 'attempts', 'logs', 'message_id', 'thread_id'];
 const UUID = /[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}/g;
 
 export interface Evidence {
@@ -13,6 +13,10 @@ export interface Evidence {
   runsOf(process: string, label: string): object[];
   /** The steps that called the other system. */
   callsOf(label: string): string[];
+  /** How many of its calls were made again. */
+  repeatsOf(label: string): number;
+  /** How many rows and mails have arrived. */
+  deliveriesOf(label: string): number;
   /** What the webhook answered. */
   replyTo(label: string): { runId: string; status: number; body: unknown } | undefined;
 }
@@ -23,7 +27,8 @@ function comparable(value: unknown, { label }: Job): unknown {
   return JSON.parse(text.replaceAll(label, 'LABEL').replace(UUID, 'ID'));
 }
 
-function* faultsOf(job: Job, { runsOf, callsOf, replyTo }: Evidence): Generator<string> {
+function* faultsOf(job: Job, evidence: Evidence): Generator<string> {
+  const { runsOf, callsOf, repeatsOf, deliveriesOf, replyTo } = evidence;
   const calm = CALM_JOBS.find(({ kind, size }) => kind === job.kind && size === job.size);
   function* compare(what: string, read: (label: string) => unknown): Generator<string> {
     const [got, wanted] = [job, calm].map((each) => comparable(read(each.label), each));
@@ -31,13 +36,20 @@ function* faultsOf(job: Job, { runsOf, callsOf, replyTo }: Evidence): Generator<
       yield `differs from a calm run in ${what}: ${JSON.stringify(got)}, not ${JSON.stringify(wanted)}`;
   }
 
+  const isUnsafe = UNSAFE_KINDS.includes(job.kind);
+  const deliveries = deliveriesOf(job.label);
+  if (deliveries > 1) yield `was delivered ${deliveries} times`;
+  if (repeatsOf(job.label) > 0 && !job.amongKills) yield 'made a call again, though nothing was killed';
+
   for (const process of processesOf(job.kind)) {
     const runs = runsOf(process, job.label);
     if (runs.length !== 1) return yield `has ${runs.length} runs of "${process}"`;
     if (!ENDED.includes(runs[0].status)) return yield `is stuck as ${runs[0].status}, in run ${runs[0].id}`;
+    if (isUnsafe && job.amongKills && runs[0].error?.code === 'OUTCOME_UNKNOWN') return;
     yield* compare(`its run of "${process}"`, (label) => runsOf(process, label)[0]);
   }
   yield* compare('its calls', callsOf);
+  if (isUnsafe && deliveries === 0) yield 'was never delivered';
 
   const reply = replyTo(job.label);
   if (reply && reply.runId !== runsOf(job.kind, job.label)[0].id)

@@ -8,7 +8,7 @@ const ANSWER_AFTER_MS = 60;
 /** The other system that the runs call. It notes every step that calls again when it should not. */
 export async function startWitness(records: Records, faults: string[]) {
   const keys = new Map<string, string>();
-  let repeats = 0;
+  const repeated: string[] = [];
 
   async function judgeRepeat(step: string, runId: string, key: string): Promise<void> {
     const [, , node, path] = step.split('/');
@@ -25,15 +25,15 @@ export async function startWitness(records: Records, faults: string[]) {
     if (isFirst) keys.set(step, key);
     else await judgeRepeat(step, query.get('run'), key);
     if (query.has('busyAtFirst') && isFirst) return sendJson(response, {}, 503);
-    if (!isFirst && !query.has('busyAtFirst')) repeats += 1;
+    if (!isFirst && !query.has('busyAtFirst')) repeated.push(step.split('/')[1]);
     await setTimeout(ANSWER_AFTER_MS);
     sendJson(response, { step }, Number(query.get('status') ?? 200));
   });
 
   return {
     ...target,
-    /** Calls that were made again because a kill found them in flight. */
-    repeats: () => repeats,
+    /** The job's label, for each call that was made again though it had not failed. */
+    repeated,
     /** The steps that have called, by their job's label. */
     stepsByLabel: () => Map.groupBy([...keys.keys()].sort(), (step) => step.split('/')[1]),
   };

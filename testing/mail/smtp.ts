@@ -11,7 +11,7 @@ const refusal = (responseCode, message) => Object.assign(new Error(message), { r
  * An SMTP server on loopback that wants a password. It turns down addresses that begin with `refused`, and puts off
  * those that begin with `busy`. `sent` is shaped as `readBack` gives mails. `tls` is from `selfSigned`.
  */
-export async function startSmtp({ security = 'none', tls = undefined } = {}) {
+export async function startSmtp({ security = 'none', tls = undefined, acceptAfterMs = 0 } = {}) {
   const sent = [];
   const server = new SMTPServer({
     ...(tls && { key: tls.key, cert: tls.certificate }),
@@ -35,7 +35,7 @@ export async function startSmtp({ security = 'none', tls = undefined } = {}) {
         .map(({ address }) => address)
         .filter((address) => ![...mail.to, ...mail.cc].includes(address));
       sent.push({ ...mail, bcc: unlisted, raw, sessionId, secure });
-      done();
+      setTimeout(done, acceptAfterMs);
     },
   });
   // A client that does not trust the certificate hangs up.
