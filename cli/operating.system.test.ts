@@ -156,6 +156,29 @@ test('SIGTERM lets the work under way finish, however long it takes, and takes n
   expect(await api.countRuns({ processId: reads.id })).toBe(door.sent.length);
 });
 
+test("the bridge lets its own runs' calls end too", async () => {
+  const held = [];
+  await using target = await startTarget((_call, response) => held.push(response));
+  await using door = await addDockDoor(api);
+  const call = ['http', { url: target.url, method: 'POST' }, { timeoutSeconds: 300 }];
+  const { id } = await api.push(
+    graph({ read: ['trigger.device', { event: 'tagread' }], call }, ['read > call']),
+  );
+  await expect.poll(() => door.sent.length > 0 || door.pass()).toBe(true);
+  await expect.poll(() => held.length).toBe(door.sent.length);
+
+  const stopsBefore = logOf('bridge').filter(({ msg }) => msg.startsWith('Stopping')).length;
+  const { bridge } = installation.pids();
+  process.kill(bridge, 'SIGTERM');
+  await expect
+    .poll(() => logOf('bridge').filter(({ msg }) => msg.startsWith('Stopping')))
+    .toHaveLength(stopsBefore + 1);
+  for (const response of held) sendJson(response, 'in time');
+  await expect.poll(() => installation.pids().bridge).not.toBe(bridge);
+  await expect.poll(() => api.countRuns({ processId: id, status: 'SUCCEEDED' })).toBe(held.length);
+  expect(target.calls).toHaveLength(door.sent.length);
+});
+
 test('a second Ctrl-C does not wait for calls in flight', async () => {
   await using target = await startTarget(() => {});
   await api.start(await api.push(single('http', { url: target.url }, { timeoutSeconds: 600 })));

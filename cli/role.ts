@@ -1,3 +1,4 @@
+import { setTimeout } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import type { Logger } from 'pino';
 import { untilAborted } from '@/model/abort';
@@ -7,7 +8,7 @@ import { createLog } from './log';
 import { readMetricsSettings } from './metrics-settings';
 import { RoleMetrics } from './role-metrics';
 import { stopSignal } from './stop-signal';
-import { DRAIN_TIMEOUT_MS } from './stop-timeouts';
+import { CLOSE_TIMEOUT_MS, DRAIN_TIMEOUT_MS } from './stop-timeouts';
 
 // A client of a server that is away may never close.
 const EXIT_TIMEOUT_MS = 2_000;
@@ -18,17 +19,23 @@ const HEAP_GROWTH = '--heap-growing-percent=100';
 export interface Role {
   /** Aborts when the role should take no more work, and finish what it has. */
   stop: AbortSignal;
+  /** Has `drain` called when the stop begins. It resolves once calls in flight have ended, and is given time for that. */
+  onStop(drain: () => Promise<void>): void;
   log: Logger;
   metrics: RoleMetrics;
 }
 
-async function limitDraining({ stop, log }: Role): Promise<void> {
+function after(delayMs: number): Promise<void> {
+  return setTimeout(delayMs, undefined, { ref: false });
+}
+
+async function limitStopping({ stop, log }: Role, drains: Promise<void>[]): Promise<void> {
   await untilAborted(stop);
   log.info('Stopping, once the work under way is done.');
-  setTimeout(() => {
-    log.warn(`Some work was not done within ${DRAIN_TIMEOUT_MS / 1000} s, and is left to recovery.`);
-    process.exit(0);
-  }, DRAIN_TIMEOUT_MS).unref();
+  await Promise.race([Promise.allSettled(drains), after(DRAIN_TIMEOUT_MS)]);
+  await after(CLOSE_TIMEOUT_MS);
+  log.warn('Some work was not done in time, and is left to recovery.');
+  process.exit(0);
 }
 
 /** What all long-lived roles share: a log, metrics, and a bounded time in which to stop. */
@@ -37,8 +44,15 @@ export async function runRole(name: string, work: (role: Role) => Promise<void>)
   const { env } = process;
   const settings = readMetricsSettings(env);
   const log = createLog(env.MILLRACE_LOG_LEVEL, name);
-  const role = { stop: stopSignal(), log, metrics: new RoleMetrics(name, settings) };
-  void limitDraining(role);
+  const stop = stopSignal();
+  const drains: Promise<void>[] = [];
+  const role: Role = {
+    stop,
+    onStop: (drain) => void drains.push(untilAborted(stop).then(drain)),
+    log,
+    metrics: new RoleMetrics(name, settings),
+  };
+  void limitStopping(role, drains);
   using _listener =
     settings.listening &&
     (await serveMetrics(settings.listening, role.metrics).catch((error: unknown) => {
@@ -49,5 +63,5 @@ export async function runRole(name: string, work: (role: Role) => Promise<void>)
     }));
   await work(role);
   log.info('Stopped.');
-  setTimeout(() => process.exit(), EXIT_TIMEOUT_MS).unref();
+  void after(EXIT_TIMEOUT_MS).then(() => process.exit());
 }

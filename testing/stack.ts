@@ -10,6 +10,7 @@ import { createOrganization } from '@/domain/identity/founding';
 import { requirePublishedVersion } from '@/domain/processes/queries';
 import { acceptRun, newRun, queueRun } from '@/domain/runs/accept';
 import { startWeb } from '@/web/server';
+import { Effects } from '@/worker/effects';
 import { runWorker } from '@/worker/worker';
 import { apiClient } from './api-client';
 import { ACCEPT_INVITATION, invite, newAddress, PASSWORD, signIn } from './people';
@@ -54,12 +55,13 @@ export async function startStack({ worker = true, web: webSettings = {}, env: se
   const stopWorkers = [];
 
   /** Gives the function that stops it. */
-  function startWorker(more = {}) {
+  function startWorker({ effectLimits = undefined } = {}) {
     const controller = new AbortController();
     const running = runWorker(
       platform,
-      { ...readTemporal(env), workflowBundlePath: WORKFLOW_BUNDLE, ...more },
+      { ...readTemporal(env), workflowBundlePath: WORKFLOW_BUNDLE },
       controller.signal,
+      new Effects(platform, controller.signal, effectLimits),
     );
     const stop = () => {
       controller.abort();

@@ -7,12 +7,11 @@ import { abandonStaleWorkflows } from '@/domain/runs/restored';
 import { EFFECT_HEARTBEAT_MS } from '@/workflows/contract';
 import { runIdOf, type TemporalSettings } from '@/workflows/driver';
 import { createActivities } from './activities';
-import type { EffectLimits, Effects } from './effects';
+import type { Effects } from './effects';
 import { repeat } from './repeat';
 
 export interface WorkerSettings extends TemporalSettings {
   workflowBundlePath: string;
-  effectLimits?: EffectLimits;
 }
 
 // For the effects that only pass through, as they are put off.

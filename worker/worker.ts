@@ -19,9 +19,9 @@ export async function runWorker(
   platform: Platform,
   temporal: WorkerSettings | undefined,
   signal: AbortSignal,
+  effects: Effects = new Effects(platform, signal),
 ): Promise<void> {
   const mail = new MailPoller(platform, signal);
-  const effects = new Effects(platform, signal, temporal?.effectLimits);
   const recovery = new Recovery(platform);
   const chores: Chore[] = [
     { name: 'recover runs', pauseMs: 1_000, run: () => recovery.recoverRuns() },

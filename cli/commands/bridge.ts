@@ -1,12 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { untilAborted } from '@/model/abort';
 import { Refusal } from '@/model/errors';
 import { readSite } from '../broker-settings';
 import { type Role, runRole } from '../role';
 import type { Environment } from '../settings';
 import type { SiteOptions } from '../site-bridge';
 
-async function besideThePlatform(env: Environment, { stop, log, metrics }: Role): Promise<void> {
+async function besideThePlatform(env: Environment, { onStop, log, metrics }: Role): Promise<void> {
   const [{ openPlatform }, { joinInstallation }, { runBuiltInBridge }] = await Promise.all([
     import('../wiring'),
     import('../join-installation'),
@@ -17,9 +16,7 @@ async function besideThePlatform(env: Environment, { stop, log, metrics }: Role)
   await joinInstallation(platform, env);
   // It keeps its devices until its own runs have left, as a call in flight may be a command to one of them.
   const drained = new AbortController();
-  void untilAborted(stop)
-    .then(() => platform.inline.stop())
-    .then(() => drained.abort());
+  onStop(() => platform.inline.stop().then(() => drained.abort()));
   await runBuiltInBridge(platform, env.MILLRACE_BRIDGE_ID || randomUUID(), drained.signal);
 }
 

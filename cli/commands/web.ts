@@ -11,7 +11,7 @@ import { readPublicUrl, readSecret } from '../settings';
 import { readMailer, readTrustedProxies } from '../web-settings';
 import { openPlatform } from '../wiring';
 
-async function serve({ host, port }: Listening, { stop, log, metrics }: Role): Promise<void> {
+async function serve({ host, port }: Listening, { stop, onStop, log, metrics }: Role): Promise<void> {
   const { env } = process;
   const settings = {
     host,
@@ -34,6 +34,7 @@ async function serve({ host, port }: Listening, { stop, log, metrics }: Role): P
   // One request's fault must not cut off all the others. Next.js would see to that, but only once it has been loaded.
   process.on('uncaughtException', (error) => log.error({ err: error }, 'A fault reached no caller.'));
   platform.log.info(`Listening at ${addressOf({ host, port: server.port })}.`);
+  onStop(() => platform.inline.stop());
   await untilAborted(stop);
   await server.stop();
 }
