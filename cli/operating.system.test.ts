@@ -164,7 +164,7 @@ test("the bridge lets its own runs' calls end too", async () => {
   const { id } = await api.push(
     graph({ read: ['trigger.device', { event: 'tagread' }], call }, ['read > call']),
   );
-  await expect.poll(() => door.sent.length > 0 || door.pass()).toBe(true);
+  await expect.poll(() => door.pass() ?? door.sent.length).toBeGreaterThan(0);
   await expect.poll(() => held.length).toBe(door.sent.length);
 
   const stopsBefore = logOf('bridge').filter(({ msg }) => msg.startsWith('Stopping')).length;

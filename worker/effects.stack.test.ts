@@ -94,3 +94,25 @@ test('a cancelled run cuts its calls short without waiting for a heartbeat', asy
   expect((await busy.finished(runId)).status).toBe('CANCELLED');
   await expect.poll(() => target.hungUp.length).toBe(target.calls.length);
 });
+
+test("a call's result outwaits a long outage of the database", async () => {
+  onTestFinished(stack.startWorker());
+  await using target = await startHolder();
+  const runId = await busy.startOn('temporal', single(...target.call('/held')));
+  await expect.poll(() => target.held.length).toBe(1);
+
+  // Each of the next two tries finds that another two minutes have passed.
+  const tenantAtOnce = vi.spyOn(stack.platform.db, 'tenantAtOnce');
+  const failLater = () => {
+    vi.setSystemTime(Date.now() + 120_000);
+    return Promise.reject(Object.assign(new Error('Away'), { code: 'ECONNREFUSED' }));
+  };
+  onTestFinished(() => void vi.useRealTimers());
+  tenantAtOnce
+    .mockImplementationOnce(failLater)
+    .mockImplementationOnce(() => failLater().finally(vi.useRealTimers));
+  target.release();
+  await expect.poll(() => tenantAtOnce.mock.calls.length).toBeGreaterThan(2);
+  tenantAtOnce.mockRestore();
+  expect([(await busy.finished(runId)).status, target.calls.length]).toEqual(['SUCCEEDED', 1]);
+});

@@ -106,7 +106,9 @@ export class Effects {
     try {
       return await this.slots.during(organizationId, dequeue.signal, async () => {
         inQueue.dispose();
-        return takeStep(await loadRun(this.platform, run), request, interruption.signal);
+        // Its result exists only here until it is stored, so it outwaits any outage, unless the worker must stop.
+        const context = await loadRun(this.platform, run, () => !this.stop.aborted);
+        return takeStep(context, request, interruption.signal);
       });
     } catch (error) {
       if (error instanceof Interrupted) return ASK_AGAIN;

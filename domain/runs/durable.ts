@@ -59,10 +59,14 @@ async function knownRun(platform: Platform, { organizationId, runId }: RunAddres
 }
 
 /** What the engine needs in order to take a stored run's steps. */
-export async function loadRun(platform: Platform, address: RunAddress): Promise<RunContext> {
+export async function loadRun(
+  platform: Platform,
+  address: RunAddress,
+  mayGoOn?: () => boolean,
+): Promise<RunContext> {
   const { facts, row, services } = await knownRun(platform, address);
   const { process } = await platform.versions.get(row.organizationId, row.versionId);
-  const journal = new StoredJournal(platform, address);
+  const journal = new StoredJournal(platform, address, mayGoOn);
   return { process, facts, journal, runners: NODE_RUNNERS, services, now: Date.now };
 }
 

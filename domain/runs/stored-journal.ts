@@ -41,6 +41,8 @@ export class StoredJournal implements Journal {
   constructor(
     private readonly platform: Platform,
     private readonly run: RunAddress,
+    /** Whether a write goes on waiting through an outage that is long. */
+    private readonly mayGoOn?: () => boolean,
   ) {}
 
   async read(step: StepRef): Promise<StepRecord | undefined> {
@@ -80,8 +82,9 @@ export class StoredJournal implements Journal {
     );
     const row = toStepRow(this.run, record, held, packed);
     // An effect's result exists only in this process until it is stored, so it is worth waiting for.
-    const [written] = await throughOutage(() =>
-      this.atOnce(...stepWrites(this.run, row, record, packed.rows)),
+    const [written] = await throughOutage(
+      () => this.atOnce(...stepWrites(this.run, row, record, packed.rows)),
+      this.mayGoOn,
     );
     for (const value of large) cacheValue(this.run, value);
     this.platform.events.announce(this.run.runId, record.answer ? 'milestone' : 'progress');
