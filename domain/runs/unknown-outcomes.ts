@@ -55,7 +55,7 @@ export async function findUndecided({ db, versions }: Platform, run: EndedRun): 
       .select({ node: steps.node, path: steps.path })
       .from(steps)
       .where(and(isUnknown, inArray(steps.node, ids), or(...stopped)))
-      .orderBy(steps.sequence);
+      .orderBy(steps.node, sql`string_to_array(${steps.path}, '.')::int[]`);
   });
   return rows.map(({ node, path }) => ({ node, path: parsePath(path) }));
 }
