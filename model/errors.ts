@@ -1,3 +1,4 @@
+import type { ErrorCode, RetryableCode } from './error-codes';
 import type { JsonObject } from './json';
 
 export type RefusalCode =
@@ -34,8 +35,10 @@ interface StepErrorOptions {
 
 /** Why a step failed, in words for the process's author. */
 export class StepError extends Error {
+  constructor(code: RetryableCode, message: string, options?: StepErrorOptions);
+  constructor(code: ErrorCode, message: string, options?: Pick<StepErrorOptions, 'details'>);
   constructor(
-    readonly code: string,
+    readonly code: ErrorCode,
     message: string,
     readonly options: StepErrorOptions = {},
   ) {

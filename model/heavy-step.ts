@@ -1,3 +1,4 @@
+import type { ErrorCode } from './error-codes';
 import type { Json, JsonObject } from './json';
 import type { RunnerContext, RunnerResult } from './node-runner';
 import type { LogLevel, Payload } from './run';
@@ -26,5 +27,5 @@ export interface HeavyStep {
 
 export type HeavyStepReply = { logs: [LogLevel, string][] } & (
   | { result: RunnerResult; passesInputOn: boolean }
-  | { failure: { message: string; code: string | undefined; details: JsonObject | undefined } }
+  | { failure: { message: string; code: ErrorCode | undefined; details: JsonObject | undefined } }
 );

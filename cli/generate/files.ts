@@ -1,4 +1,5 @@
 import { connectionReference } from './connection-reference';
+import { errorReference } from './error-reference';
 import { functionReference } from './function-reference';
 import { schemaText, schemaTypes } from './graphql-schema';
 import { nodeIcons } from './node-icons';
@@ -12,6 +13,7 @@ export function generatedFiles(): Record<string, string> {
     'app/_graph/node-icons.ts': nodeIcons(),
     'docs/nodes.md': nodeReference(),
     'docs/connection-types.md': connectionReference(),
+    'docs/errors.md': errorReference(),
     'docs/functions.md': functionReference(),
   };
 }

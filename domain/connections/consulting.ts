@@ -22,7 +22,7 @@ export interface ConsultContext {
 }
 
 function refusalOf({ code, message, options }: StepError, redactor: Redactor): Refusal {
-  if (code === 'TOO_LARGE') return new Refusal(code, message);
+  if (code === 'TOO_LARGE') return new Refusal('TOO_LARGE', message);
   return new Refusal(options.retryable ? 'UNAVAILABLE' : 'BAD_INPUT', redactor.message(message));
 }
 

@@ -2,6 +2,7 @@ import { leadsIntoBody } from '@/engine/compile/bodies';
 import type { CompiledNode, CompiledProcess } from '@/engine/compile/compiled';
 import { bypassPortOf } from '@/engine/steps/failures';
 import { noNeeds } from '@/expression/check';
+import { ownCode } from '@/model/error-codes';
 import { Refusal, StepError } from '@/model/errors';
 import type { Json } from '@/model/json';
 import type { NodeRunner, RunnerCatalog } from '@/model/node-runner';
@@ -34,7 +35,7 @@ interface StandInConfig {
 const standInRunner: NodeRunner<StandInConfig> = {
   type: 'stand-in',
   run({ config: { pin, port, example }, input }) {
-    if (pin?.error) throw new StepError(pin.error.code ?? PINNED_FAILURE, pin.error.message);
+    if (pin?.error) throw new StepError(ownCode(pin.error.code ?? PINNED_FAILURE), pin.error.message);
     return { output: pin?.output === undefined ? (example ?? input) : pin.output, files: pin?.files, port };
   },
 };

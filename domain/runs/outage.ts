@@ -1,5 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { isOutage } from '@/db/errors';
+import { isNamedCode } from '@/model/error-codes';
 import { codeOf, HostFault, messageOf, Refusal, StepError } from '@/model/errors';
 
 const OUTAGE_TIMEOUT_MS = 60_000;
@@ -29,8 +30,11 @@ export async function throughOutage<Result>(
 
 /** An outage or a deadlock says nothing of the step, and is the host's to deal with. Any other fault would only come again. */
 export function throwToStep(error: unknown): never {
-  if (error instanceof Refusal)
-    throw new StepError(error.code, error.message, { retryable: error.code === 'UNAVAILABLE' });
+  if (error instanceof Refusal) {
+    const { code, message } = error;
+    if (code === 'UNAVAILABLE') throw new StepError(code, message, { retryable: true });
+    throw new StepError(isNamedCode(code) ? code : 'BAD_INPUT', message);
+  }
   const isPassing = isOurOutage(error) || codeOf(error) === DEADLOCK;
   throw isPassing ? new HostFault(messageOf(error), { cause: error }) : error;
 }

@@ -46,8 +46,7 @@ async function inTens<Item>(
       if (start === 0 || !(error instanceof StepError)) throw error;
       const { code, message, options } = error;
       throw new StepError(code, `${message} The first ${start} of ${items.length} records were done.`, {
-        ...options,
-        retryable: options.retryable && repeat === 'harmless',
+        ...(repeat === 'harmless' && options),
         details: { ...options.details, done: done.map(({ id = null }) => id) },
       });
     }

@@ -1,4 +1,5 @@
 import { isEmpty } from '@/expression/values';
+import { ownCode } from '@/model/error-codes';
 import { OUTCOME_UNKNOWN, StepError } from '@/model/errors';
 import { defineRunner } from '@/model/node-runner';
 import type { SubprocessEnd } from '@/model/run-services';
@@ -16,8 +17,8 @@ function failureOf(name: string, end: SubprocessEnd, timeoutMs: number | undefin
   const { code, node, message } = end.error;
   if (code === OUTCOME_UNKNOWN) return unknownInSubprocess(name, end);
   // A code such as RUN_TIMEOUT is about that whole run. Here it is an ordinary failure that a try may catch.
-  const ownCode = code.startsWith('RUN_') ? `SUBPROCESS_${code}` : code;
-  return new StepError(ownCode, `"${name}" failed at "${node}": ${message}`, { details, retryable: true });
+  const handedOn = ownCode(code.startsWith('RUN_') ? `SUBPROCESS_${code}` : code);
+  return new StepError(handedOn, `"${name}" failed at "${node}": ${message}`, { details, retryable: true });
 }
 
 export const subprocessRunner = defineRunner(

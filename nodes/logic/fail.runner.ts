@@ -1,3 +1,4 @@
+import { ownCode } from '@/model/error-codes';
 import { StepError } from '@/model/errors';
 import { defineRunner } from '@/model/node-runner';
 import { failNode } from './fail';
@@ -5,5 +6,8 @@ import { failNode } from './fail';
 const LONGEST_CODE = 100;
 
 export const failRunner = defineRunner(failNode, ({ config, evaluate }) => {
-  throw new StepError(evaluate.text(config.code).slice(0, LONGEST_CODE), evaluate.text(config.message));
+  throw new StepError(
+    ownCode(evaluate.text(config.code).slice(0, LONGEST_CODE)),
+    evaluate.text(config.message),
+  );
 });

@@ -1,3 +1,4 @@
+import type { ErrorCode, RetryableCode } from '@/model/error-codes';
 import { StepError } from '@/model/errors';
 import { readPath } from '@/model/field-path';
 import type { OutboundReply } from '@/model/network';
@@ -6,13 +7,13 @@ import { jsonIn } from './read-json';
 const READ_BYTES = 20_000;
 const QUOTED_CHARACTERS = 400;
 
-interface Kind {
-  code: string;
-  is(status: number, body: string): boolean;
-  what: string;
-  /** What to do. Without it, another try may help. */
-  remedy?: string;
-}
+/** Without a remedy, which says what to do, another try may help. */
+type Cause = { what: string } & (
+  | { code: ErrorCode; remedy: string }
+  | { code: RetryableCode; remedy?: never }
+);
+
+type Kind = Cause & { is(status: number, body: string): boolean };
 
 // In order: providers use 400 and 429 for several things, and only the body tells which.
 const KINDS: Kind[] = [
@@ -49,7 +50,7 @@ const KINDS: Kind[] = [
   },
 ];
 
-const OTHER: Omit<Kind, 'is'> = {
+const OTHER: Cause = {
   code: 'MODEL_REQUEST',
   what: 'refused the request',
   remedy: "check the node's settings",
@@ -80,9 +81,10 @@ export function providerFault({ host }: URL, reply: OutboundReply): StepError {
   const body = new TextDecoder().decode(reply.body.subarray(0, READ_BYTES));
   const { code, what, remedy } = KINDS.find(({ is }) => is(status, body)) ?? OTHER;
   const said = ownWords(body);
-  const advice = remedy ? `A retry will not help: ${remedy}.` : 'A retry may help.';
-  return new StepError(code, `${host} ${what} (${status}${said && `: ${said}`}). ${advice}`, {
-    retryable: !remedy,
+  const message = `${host} ${what} (${status}${said && `: ${said}`}).`;
+  if (remedy !== undefined) return new StepError(code, `${message} A retry will not help: ${remedy}.`);
+  return new StepError(code, `${message} A retry may help.`, {
+    retryable: true,
     retryAfterMs: retryAfterMs(reply, body),
   });
 }
