@@ -67,6 +67,8 @@ export async function furnish(owner) {
   const process = await owner.push(file);
   const form = new FormData();
   form.set('note', MARKER);
+  // Long enough to be stored as a large value.
+  form.set('terms', 'Delivered at place. '.repeat(250));
   form.set('document', new File([MARKER], `${MARKER}.txt`));
   const runId = (await owner.post(process, form)).headers.get('x-run-id');
   await owner.reaches(runId, 'WAITING');
