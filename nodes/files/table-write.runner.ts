@@ -2,7 +2,7 @@ import { StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';
 import { describe, isListOrObject, isObject, type Json } from '@/model/json';
 import { grouped, LIMITS } from '@/model/limits';
-import { LongNumber } from '@/model/long-number';
+import { isNumeric, type LongNumber, readNumber, toDouble } from '@/model/long-number';
 import type { ConfigOf } from '@/model/node-definition';
 import { defineRunner } from '@/model/node-runner';
 import { itemReader } from '../data/records';
@@ -23,6 +23,9 @@ interface Column {
 }
 
 const MOST_CELLS = 2_000_000;
+const SHEET_DIGITS = 15;
+/** Of more than 15 digits. A database gives such a decimal, an average for one, as text among its column's numbers. */
+const LONG_DECIMAL = /^-?(?=[\d.]{17})(0|[1-9]\d*)\.\d+$/;
 
 function rowsIn(value: Json): Json[] {
   if (Array.isArray(value)) return value;
@@ -54,15 +57,16 @@ function cellsOf(rows: Json[], { header, type, read }: Column): Cell[] {
     return isListOrObject(value) ? JSON.stringify(value) : value;
   });
   const rowNumbers = rows.map((_, index) => index + 1);
-  return type ? typedCells({ name: header, cells, rowNumbers }, type, { pointIsLikely: true }) : cells;
+  if (type) return typedCells({ name: header, cells, rowNumbers }, type, { pointIsLikely: true });
+  return cells.map((cell) => (typeof cell === 'string' && LONG_DECIMAL.test(cell) ? readNumber(cell) : cell));
 }
 
 /** A spreadsheet keeps 15 digits of a number. One that would lose units or cents to that is written as text. */
 function fitForSheet(cell: Cell): Exclude<Cell, LongNumber> {
-  if (cell instanceof LongNumber) return cell.text;
-  const losesDigits =
-    typeof cell === 'number' && Math.abs(cell) >= 1e13 && Number(cell.toPrecision(15)) !== cell;
-  return losesDigits ? String(cell) : cell;
+  if (!isNumeric(cell)) return cell;
+  const double = toDouble(cell);
+  const losesDigits = Math.abs(double) >= 1e13 && Number(double.toPrecision(SHEET_DIGITS)) !== cell;
+  return losesDigits ? String(cell) : double;
 }
 
 export const tableWriteRunner = defineRunner(

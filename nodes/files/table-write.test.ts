@@ -65,6 +65,28 @@ test.each(['csv', 'xlsx'])('long numbers keep every digit in %s', async (format)
   expect(await throughFile(numbers, { format }, [{ name: 'value', type: 'number' }])).toEqual(numbers);
 });
 
+test("a database's long decimals are written as the other numbers of their column", async () => {
+  const amounts = [1234.5, '99999999999999.99', '-11.1166666666666667', 0.00000001];
+  const texts = ['1.10', '0012345678901234.56', '1234567890123456789'];
+  const written = await csvOf([...amounts, ...texts], { header: false, delimiter: ';', decimalMark: ',' });
+  expect(written.replaceAll('"', '').trim().split('\r\n')).toEqual([
+    '1234,5',
+    '99999999999999,99',
+    '-11,1166666666666667',
+    '0,00000001',
+    ...texts,
+  ]);
+  const columns = [{ value: 'value', type: 'text' }];
+  expect(await csvOf([amounts[1]], { header: false, decimalMark: ',', columns })).toBe(
+    '99999999999999.99\r\n',
+  );
+});
+
+test("a long fraction is a number in a sheet, since a sheet's sums leave text out", async () => {
+  const thirds = ['33.3333333333333333', new LongNumber('33.33333333333333333333')];
+  expect(await throughFile(thirds, { format: 'xlsx' })).toEqual([33.3333333333333, 33.3333333333333]);
+});
+
 test('columns pick, name, compute and type their cells', async () => {
   const columns = [
     { value: 'No.' },

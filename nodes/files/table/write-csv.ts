@@ -2,6 +2,7 @@ import { setImmediate } from 'node:timers/promises';
 import { stringify } from 'csv-stringify/sync';
 import { isNumeric } from '@/model/long-number';
 import type { DecimalMark } from '@/model/written/numbers';
+import { plainDecimal } from '../../plain-decimal';
 import { defused } from './formulas';
 import type { Cell } from './grid';
 
@@ -16,7 +17,7 @@ const ROWS_AT_A_TIME = 2_000;
 const ANY_SEPARATOR = /[,;\t\r\n]/;
 
 function textOf(cell: Cell, decimalMark: DecimalMark): string {
-  return isNumeric(cell) ? String(cell).replace('.', decimalMark) : defused(String(cell ?? ''));
+  return isNumeric(cell) ? plainDecimal(cell).replace('.', decimalMark) : defused(String(cell ?? ''));
 }
 
 export async function* csvBytes(
