@@ -36,6 +36,8 @@ const CELL_TYPES: Partial<Record<ColumnKind, CellType>> = {
 const WHOLE_TYPES = /^(tiny|small|medium|big)?int(eger)?\b/;
 const DATE_PARTS = /^(.{10})(?:T(.{8})(\.\d+)?(.+)?)?$/;
 const LIKE_A_DOCUMENT = /^\s*[[{]/;
+const ARRAY_LITERAL = /^\s*(\{|\[-?\d+:)/;
+const SEPARATOR = /[,;|\n]/;
 
 function mapValues<Result>(values: Json[], read: (value: Json, at: number) => Result): Result[] {
   return values.map((value, at) => {
@@ -94,7 +96,15 @@ function documentIn(text: string): Json {
   }
 }
 
-function plainValue(value: Json, { kind }: Column): Json {
+function timeOfDay(text: string, baseType: string): string {
+  const time = readTime(text.trim());
+  // The server would drop the offset, and with no day "timezone" cannot tell how far to move the time.
+  if (time && /[+-](?!00:00)/.test(time) && !baseType.includes('with time zone'))
+    throw new Error(`${describe(text)} has an offset, and the column has none. Give the time without it.`);
+  return time ?? text;
+}
+
+function plainValue(value: Json, { kind, baseType }: Column): Json {
   if (kind === 'json')
     return value === null ? null : JSON.stringify(typeof value === 'string' ? documentIn(value) : value);
   if (
@@ -103,15 +113,27 @@ function plainValue(value: Json, { kind }: Column): Json {
     !(typeof value === 'string' && /^[A-Za-z\d+/]*={0,2}$/.test(value))
   )
     throw new Error(`Bytes are given as Base64 text, not as ${describe(value)}.`);
-  if (kind === 'time' && typeof value === 'string') return readTime(value.trim()) ?? value;
+  if (kind === 'time' && typeof value === 'string') return timeOfDay(value, baseType);
+  // PostgreSQL reads "1,5 hours" as a day and five hours.
+  if (baseType.startsWith('interval') && typeof value === 'string' && /\d,\d/.test(value))
+    throw new Error(`${describe(value)} has a comma in a number. Write an interval as in "1.5 hours".`);
   return isListOrObject(value) ? JSON.stringify(value) : value;
 }
 
-/** The items of all lists are read as one column. Text in PostgreSQL's own braces is left to the server. */
+/** A form or an XML document gives a list of one as that value alone. Text in PostgreSQL's own braces stays text. */
+function listIn(value: Json): Json {
+  if (value === null || Array.isArray(value)) return value;
+  if (typeof value !== 'string') return [value];
+  if (ARRAY_LITERAL.test(value)) return value;
+  if (LIKE_A_DOCUMENT.test(value)) return fromJsonText(value);
+  if (SEPARATOR.test(value))
+    throw new Error(`${describe(value)} could be one item or several. Give a list, such as split() makes.`);
+  return [value];
+}
+
+/** The items of all lists are read as one column. */
 function listValues(values: Json[], column: Column, itemKind: ColumnKind, options: ReadingOptions): Json[] {
-  const lists = mapValues(values, (value) =>
-    typeof value === 'string' && /^\s*\[(?!-?\d+:)/.test(value) ? fromJsonText(value) : value,
-  );
+  const lists = mapValues(values, listIn);
   const items: Json[] = [];
   const owners: number[] = [];
   const mapItems = (list: Json[], change: (item: Json) => Json): Json[] =>
@@ -126,7 +148,7 @@ function listValues(values: Json[], column: Column, itemKind: ColumnKind, option
         ? `\\x${Buffer.from(String(item), 'base64').toString('hex')}`
         : item;
     };
-    return lists.map((list) => (Array.isArray(list) ? mapItems(list, next) : plainValue(list, column)));
+    return lists.map((list) => (Array.isArray(list) ? mapItems(list, next) : list));
   } catch (error) {
     throw error instanceof BadValue ? new BadValue(owners[error.at] ?? 0, error.message) : error;
   }

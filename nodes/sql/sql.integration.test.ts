@@ -183,6 +183,35 @@ describe('PostgreSQL alone', () => {
     expect(error.message).toContain('(row 2), column "days": "soon" is not a date.');
   });
 
+  test('a value alone is a list of one, as a form sends one ticked box', async () => {
+    await db.rows('CREATE TABLE ticks (n int, flags text[], days date[], doors int[])');
+    await db.output('sql.insert', { table: 'ticks' }, [
+      { n: 1, flags: 'keep cold', days: '05.03.2027', doors: 3 },
+      { n: 2, flags: '{rush,cold}', days: '', doors: ['3', '4'] },
+    ]);
+    expect(await db.rows('SELECT flags, days, doors FROM ticks ORDER BY n')).toEqual([
+      { flags: ['keep cold'], days: ['2027-03-05'], doors: [3] },
+      { flags: ['rush', 'cold'], days: null, doors: [3, 4] },
+    ]);
+    const { error } = await db.run('sql.insert', { table: 'ticks' }, { flags: 'rush, cold' });
+    expect(error.message).toContain('column "flags": "rush, cold" could be one item or several.');
+  });
+
+  test('a time or an interval that the server would misread is refused', async () => {
+    await db.rows('CREATE TABLE shifts (starts time, zoned timetz, lasts interval)');
+    const fault = async (row) => (await db.run('sql.insert', { table: 'shifts' }, row)).error.message;
+    expect(await fault({ starts: '14:30+02:00' })).toContain('column "starts": "14:30+02:00" has an offset');
+    expect(await fault({ lasts: '1,5 hours' })).toContain('column "lasts": "1,5 hours" has a comma');
+    await db.output(
+      'sql.insert',
+      { table: 'shifts' },
+      { starts: '14:30+00:00', zoned: '14:30+02:00', lasts: '1 day, 1.5 hours' },
+    );
+    expect(await db.rows('SELECT starts, zoned::text, lasts::text FROM shifts')).toEqual([
+      { starts: '14:30:00', zoned: '14:30:00+02', lasts: '1 day 01:30:00' },
+    ]);
+  });
+
   test('a parameter is read as a date only where the server wants one', async () => {
     const query = `SET LOCAL DateStyle = 'ISO, MDY'; SELECT {{ due }}::date AS day, {{ due }} AS text,
       DATE '2027-03-05' = ANY({{ [due] }}) AS found`;
