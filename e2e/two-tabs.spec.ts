@@ -26,7 +26,7 @@ test('a tab stays in its organization while another switches', async ({ api: acm
   const beta = await installation.createOrganization(`beta.${acme.email}`);
   await acme.graphql(UPDATE, { input: { name: 'Acme' } });
   await beta.graphql(UPDATE, { input: { name: 'Beta' } });
-  await acme.push({ ...single('log'), name: 'Orders of Acme' });
+  const orders = await acme.push({ ...single('log'), name: 'Orders of Acme' });
   await page.goto(`${acme.url}/settings/organization`);
   await expect(page.getByLabel('Name', { exact: true })).toHaveValue('Acme');
 
@@ -37,6 +37,8 @@ test('a tab stays in its organization while another switches', async ({ api: acm
   await press(other, 'Join');
   const shownIn = (tab) => expect(tab.getByLabel('Switch organization').locator(':checked'));
   await shownIn(other).toHaveText('Beta');
+  await other.goto(`${acme.url}/processes/${orders.id}`);
+  await expect(other.getByText('There is no such process in Beta')).toBeVisible();
 
   await page.reload();
   await shownIn(page).toHaveText('Acme');

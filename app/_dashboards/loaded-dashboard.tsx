@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { ButtonLink } from '../_ui/button';
-import { Empty, Loaded } from '../_ui/states';
+import { NoSuch } from '../_ui/no-such';
+import { Loaded } from '../_ui/states';
 import type { Dashboard } from './documents';
 import { useDashboard } from './viewing';
 
@@ -11,12 +12,7 @@ export function LoadedDashboard({ children }: { children(dashboard: Dashboard): 
         dashboard ? (
           children(dashboard)
         ) : (
-          <Empty
-            title="There is no such dashboard"
-            action={<ButtonLink href="/dashboards">All dashboards</ButtonLink>}
-          >
-            It may have been deleted, or belong to another organization.
-          </Empty>
+          <NoSuch thing="dashboard" action={<ButtonLink href="/dashboards">All dashboards</ButtonLink>} />
         )
       }
     </Loaded>

@@ -6,7 +6,8 @@ import type { ReactNode } from 'react';
 import { useViewer } from '@/app/_api/use-viewer';
 import { ButtonLink } from '@/app/_ui/button';
 import { PageHeader } from '@/app/_ui/header';
-import { Empty, Loaded, Notice } from '@/app/_ui/states';
+import { NoSuch } from '@/app/_ui/no-such';
+import { Loaded, Notice } from '@/app/_ui/states';
 import { hasControls } from '@/model/devices/reader-controls';
 import { DeadLettersTable } from '../dead-letters-table';
 import { OnlineState } from '../online-state';
@@ -106,10 +107,7 @@ export function DeviceView(): ReactNode {
         device ? (
           <Found key={device.id} device={device} {...rest} />
         ) : (
-          <Empty
-            title="There is no such device"
-            action={<ButtonLink href="/devices">See all devices</ButtonLink>}
-          />
+          <NoSuch thing="device" action={<ButtonLink href="/devices">See all devices</ButtonLink>} />
         )
       }
     </Loaded>

@@ -8,7 +8,8 @@ import { useViewer } from '@/app/_api/use-viewer';
 import { ButtonLink } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { PageHeader } from '@/app/_ui/header';
-import { Empty, Loaded, Notice } from '@/app/_ui/states';
+import { NoSuch } from '@/app/_ui/no-such';
+import { Loaded, Notice } from '@/app/_ui/states';
 import type { JsonObject } from '@/model/json';
 import { type Definition, READ_DEFINITION } from '../documents';
 import { DefinitionEditor, LIST } from './definition-editor';
@@ -89,10 +90,7 @@ export function DefinitionView(): ReactNode {
       {(found) => {
         if (!found)
           return (
-            <Empty
-              title="There is no such definition"
-              action={<ButtonLink href={LIST}>See all definitions</ButtonLink>}
-            />
+            <NoSuch thing="definition" action={<ButtonLink href={LIST}>See all definitions</ButtonLink>} />
           );
         return search.has('name') ? (
           <Stored key={name} {...found} />

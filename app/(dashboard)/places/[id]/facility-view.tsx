@@ -6,7 +6,8 @@ import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { ButtonLink } from '@/app/_ui/button';
 import { PageHeader } from '@/app/_ui/header';
-import { Empty, Loaded } from '@/app/_ui/states';
+import { NoSuch } from '@/app/_ui/no-such';
+import { Loaded } from '@/app/_ui/states';
 import { Tabs } from '../../devices/tabs';
 import { ChangeMenu, Confirmation, NameDialog } from '../changes';
 import { FACILITY, type Facility } from './documents';
@@ -73,10 +74,7 @@ export function FacilityView(): ReactNode {
         facility ? (
           <Found key={id} facility={facility} />
         ) : (
-          <Empty
-            title="There is no such facility"
-            action={<ButtonLink href="/places">See all facilities</ButtonLink>}
-          />
+          <NoSuch thing="facility" action={<ButtonLink href="/places">See all facilities</ButtonLink>} />
         )
       }
     </Loaded>

@@ -12,6 +12,7 @@ import { RunsTable } from '@/app/_runs/runs-table';
 import { StartButton } from '@/app/_runs/start-button';
 import { ButtonLink } from '@/app/_ui/button';
 import { PageHeader, SectionHeader } from '@/app/_ui/header';
+import { NoSuch } from '@/app/_ui/no-such';
 import { SplitView } from '@/app/_ui/split-view';
 import { Empty, Loaded } from '@/app/_ui/states';
 import { PausedMarker } from '../paused-marker';
@@ -77,10 +78,7 @@ export function ProcessView(): ReactNode {
         process ? (
           <Found process={process} />
         ) : (
-          <Empty
-            title="There is no such process"
-            action={<ButtonLink href="/processes">See all processes</ButtonLink>}
-          />
+          <NoSuch thing="process" action={<ButtonLink href="/processes">See all processes</ButtonLink>} />
         )
       }
     </Loaded>

@@ -7,8 +7,9 @@ import { asProcessFile, nameOfNode } from '@/app/_graph/describe';
 import { ProcessGraph } from '@/app/_graph/process-graph';
 import { ButtonLink } from '@/app/_ui/button';
 import { PageHeader } from '@/app/_ui/header';
+import { NoSuch } from '@/app/_ui/no-such';
 import { SplitView } from '@/app/_ui/split-view';
-import { Empty, Loaded, Notice } from '@/app/_ui/states';
+import { Loaded, Notice } from '@/app/_ui/states';
 import { StatusLabel } from '@/app/_ui/status';
 import { NodePanel } from './node-panel';
 import { RunActions } from './run-actions';
@@ -115,9 +116,9 @@ export function RunView(): ReactNode {
         run ? (
           <Found key={id} run={run} />
         ) : (
-          <Empty title="There is no such run" action={<ButtonLink href="/runs">See all runs</ButtonLink>}>
-            If there was one, retention has deleted it, or its process was deleted.
-          </Empty>
+          <NoSuch thing="run" action={<ButtonLink href="/runs">See all runs</ButtonLink>}>
+            Retention may have deleted it, or its process may have been deleted.
+          </NoSuch>
         )
       }
     </Loaded>

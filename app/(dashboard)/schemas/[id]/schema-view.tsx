@@ -5,7 +5,8 @@ import { useParams } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { request } from '@/app/_api/graphql';
 import { ButtonLink } from '@/app/_ui/button';
-import { Empty, Loaded } from '@/app/_ui/states';
+import { NoSuch } from '@/app/_ui/no-such';
+import { Loaded } from '@/app/_ui/states';
 import { SchemaEditor } from '../_editor/schema-editor';
 import { SCHEMA, schemaKey } from '../documents';
 
@@ -21,12 +22,7 @@ export function SchemaView(): ReactNode {
         stored ? (
           <SchemaEditor key={id} stored={stored} />
         ) : (
-          <Empty
-            title="There is no such schema"
-            action={<ButtonLink href="/schemas">All schemas</ButtonLink>}
-          >
-            It may have been deleted.
-          </Empty>
+          <NoSuch thing="schema" action={<ButtonLink href="/schemas">All schemas</ButtonLink>} />
         )
       }
     </Loaded>

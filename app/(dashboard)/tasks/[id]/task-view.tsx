@@ -8,7 +8,8 @@ import { ButtonLink } from '@/app/_ui/button';
 import { Facts } from '@/app/_ui/facts';
 import { Figures } from '@/app/_ui/figures';
 import { PageHeader } from '@/app/_ui/header';
-import { Empty, Loaded, Notice } from '@/app/_ui/states';
+import { NoSuch } from '@/app/_ui/no-such';
+import { Loaded, Notice } from '@/app/_ui/states';
 import { Time } from '@/app/_ui/time';
 import { Tabs } from '../../devices/tabs';
 import { antennasInWords, Progress, TaskState } from '../task-state';
@@ -120,10 +121,7 @@ export function TaskView(): ReactNode {
         task ? (
           <Found task={task} isInterrupted={isInterrupted} />
         ) : (
-          <Empty
-            title="There is no such task"
-            action={<ButtonLink href="/tasks">See all tasks</ButtonLink>}
-          />
+          <NoSuch thing="task" action={<ButtonLink href="/tasks">See all tasks</ButtonLink>} />
         )
       }
     </Loaded>

@@ -8,7 +8,8 @@ import type { Draft } from '@/app/_editor/draft/autosave';
 import { openSession, readDraft, type Session } from '@/app/_editor/draft/session';
 import { Editor } from '@/app/_editor/editor';
 import { ButtonLink } from '@/app/_ui/button';
-import { Empty, Loaded, Loading } from '@/app/_ui/states';
+import { NoSuch } from '@/app/_ui/no-such';
+import { Loaded, Loading } from '@/app/_ui/states';
 
 function Found({ id, draft }: { id: string; draft: Draft }): ReactNode {
   const { viewer, can } = useViewer();
@@ -38,10 +39,7 @@ export function EditorView(): ReactNode {
         draft ? (
           <Found key={id} id={id} draft={draft} />
         ) : (
-          <Empty
-            title="There is no such process"
-            action={<ButtonLink href="/processes">See all processes</ButtonLink>}
-          />
+          <NoSuch thing="process" action={<ButtonLink href="/processes">See all processes</ButtonLink>} />
         )
       }
     </Loaded>
