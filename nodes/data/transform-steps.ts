@@ -19,7 +19,7 @@ const sort = z.strictObject({
   op: z
     .literal('sort')
     .describe(
-      'Orders a list: numbers and numeric text by value, ISO dates by time, then other text, and nil last.',
+      'Orders a list: numbers and numeric text by value, dates by time, then other text, and nil last.',
     ),
   by: z
     .array(
@@ -85,7 +85,7 @@ const age = z.strictObject({
     .literal('age')
     .describe('Sets a field to the time since a date, with decimals; nil if there is no date.'),
   field: fieldPath().describe('The field to set.'),
-  from: fieldOrTemplate().describe("The date, as ISO 8601 or a Unix time: a field's name, or a template."),
+  from: fieldOrTemplate().describe("The [date](expressions.md#dates): a field's name, or a template."),
   unit: z
     .preprocess(
       (name) => (typeof name === 'string' ? (unitNamed(name) ?? name) : name),
