@@ -5,7 +5,13 @@ import { planInsert } from './insert-plan';
 
 function plan(type, names, records, onConflict = 'fail') {
   const dialect = dialectOf({ type });
-  const columns = names.map((name, index) => ({ name, type: 'text', kind: 'other', isKey: index === 0 }));
+  const columns = names.map((name, index) => ({
+    name,
+    type: 'text',
+    baseType: 'text',
+    kind: 'other',
+    isKey: index === 0,
+  }));
   const table = { path: 't', quoted: dialect.quote('t') };
   const { rows, batches, statement } = planInsert({ dialect, table, columns }, records, {
     onConflict,
