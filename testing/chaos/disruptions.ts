@@ -41,9 +41,11 @@ async function disrupt(data: string, { action, part }: Disruption): Promise<void
   if (action === 'pause') return pause(identity.pid);
   // On SIGTERM, PostgreSQL would wait for its clients to leave.
   const orderly = part === 'postgres' ? 'SIGINT' : 'SIGTERM';
-  process.kill(identity.pid, action === 'kill' ? 'SIGKILL' : orderly);
+  // Again until it has gone, as RabbitMQ misses a signal that comes while it starts.
   await persistently(async () => {
-    if (isAlive(identity)) throw new Error(`${part} did not stop.`);
+    if (!isAlive(identity)) return;
+    process.kill(identity.pid, action === 'kill' ? 'SIGKILL' : orderly);
+    throw new Error(`${part} did not stop.`);
   });
 }
 
