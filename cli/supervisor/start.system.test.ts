@@ -183,7 +183,7 @@ test('no part outlives a killed supervisor', async () => {
 
 test('without Temporal it starts, accepts durable runs and says why they queue', async () => {
   await using target = await startTarget();
-  await installation.start({ TEMPORAL_ADDRESS: `127.0.0.1:${await freePort()}` });
+  await installation.start({ TEMPORAL_ADDRESS: `127.0.0.1:${await freePort()}`, MILLRACE_INLINE_MS: '0' });
   expect(installation.printed).toContain('Durable runs will queue. Temporal is not answering.');
   expect(await readiness()).toBe(503);
   expect(await api.graphql('{ queueReason }')).toEqual({ queueReason: 'Temporal is not answering.' });
