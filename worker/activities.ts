@@ -2,11 +2,22 @@ import { ApplicationFailure, Context } from '@temporalio/activity';
 import type { Platform } from '@/domain/platform';
 import { finishRun, loadRun, markRunning, markWaiting } from '@/domain/runs/durable';
 import { endIfUnrunnable } from '@/domain/runs/unrunnable';
+import { settledOf } from '@/engine/steps/outcomes';
 import { closeOwner, saveLoopProgress } from '@/engine/steps/owners';
 import { readRunResult } from '@/engine/steps/results';
+import type { RunData } from '@/engine/steps/run-context';
 import { takeStep } from '@/engine/steps/take-step';
-import { type Activities, EFFECT_HEARTBEAT_MS, type LocalWork } from '@/workflows/contract';
+import { isFinished } from '@/model/run';
+import { type Activities, EFFECT_HEARTBEAT_MS, type LocalWork, type OpenedRun } from '@/workflows/contract';
 import type { Effects } from './effects';
+
+async function readFinishedSteps({ process, journal }: RunData): Promise<OpenedRun['finished']> {
+  const outsideLoops = process.nodes.values().filter(({ loops }) => loops.length === 0);
+  const records = await journal.readMany([...outsideLoops.map(({ id }) => ({ node: id, path: [] }))]);
+  return records.flatMap((record) =>
+    record && isFinished(record.status) ? [[record.node, settledOf(record)]] : [],
+  );
+}
 
 function createLocalWork(platform: Platform, effects: Effects): LocalWork {
   return {
@@ -27,7 +38,8 @@ export function createActivities(platform: Platform, effects: Effects): Activiti
     async openRun(run) {
       const state = await markRunning(platform, run);
       if (!state || (await endIfUnrunnable(platform, run))) return null;
-      return { ...state, plan: (await loadRun(platform, run)).process.plan };
+      const context = await loadRun(platform, run);
+      return { ...state, plan: context.process.plan, finished: await readFinishedSteps(context) };
     },
 
     async finishRun(run, ending) {

@@ -36,10 +36,17 @@ export interface LocalCall {
   args: unknown[];
 }
 
+export interface OpenedRun {
+  plan: Plan;
+  cancelled: boolean;
+  /** The finished steps outside loops, which spares a call for each. An earlier release's history has none. */
+  finished?: [node: string, outcome: Settled][];
+}
+
 /** What the worker does for the workflow. Arguments and results are kept in Temporal, so none holds users' data. */
 export interface Activities {
   /** Null if the run has finished or is gone. */
-  openRun(run: RunAddress): Promise<{ plan: Plan; cancelled: boolean } | null>;
+  openRun(run: RunAddress): Promise<OpenedRun | null>;
   callTogether(run: RunAddress, calls: LocalCall[]): Promise<[key: string, result: unknown][]>;
   takeEffectStep(run: RunAddress, request: StepRequest): Promise<StepOutcome>;
   finishRun(run: RunAddress, ending: Ending): Promise<void>;

@@ -12,6 +12,10 @@ import { local } from './activities';
 import { NUDGE_SIGNAL } from './contract';
 import { TemporalHost } from './temporal-host';
 
+// For a query that nobody asks, the SDK takes a stack trace at every promise, which is most of a workflow's work.
+// V8 takes none without this limit. A fault's message still reaches the log.
+Reflect.deleteProperty(Error, 'stackTraceLimit');
+
 async function drive(run: RunAddress): Promise<'ended' | 'start afresh'> {
   // Signals that came with the start are delivered here, and opening the run answers them.
   let isNudged = false;
@@ -22,7 +26,7 @@ async function drive(run: RunAddress): Promise<'ended' | 'start afresh'> {
 
   const opened = await local.openRun(run);
   if (!opened) return 'ended';
-  const host = new TemporalHost(run);
+  const host = new TemporalHost(run, new Map(opened.finished));
   if (opened.cancelled) host.cancellation.cancel();
 
   let hasEnded = false;

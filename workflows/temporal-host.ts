@@ -38,7 +38,10 @@ export class TemporalHost implements Host {
 
   private readonly local: LocalCalls;
 
-  constructor(private readonly run: RunAddress) {
+  constructor(
+    private readonly run: RunAddress,
+    private readonly finished: ReadonlyMap<string, Settled>,
+  ) {
     this.local = new LocalCalls(run);
   }
 
@@ -75,6 +78,8 @@ export class TemporalHost implements Host {
     { effectTimeoutMs }: PlanNode,
     cancellation: Cancellation,
   ): Promise<StepOutcome> {
+    const known = this.finished.get(stepName(given));
+    if (known) return Promise.resolve(known);
     return this.call(async () => {
       const request = { ...given, cancelled: cancellation.requested };
       const nudgesBefore = this.nudges;
