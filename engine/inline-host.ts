@@ -49,8 +49,8 @@ export class InlineHost {
   run(): Promise<Ending | undefined> {
     const { local } = this;
     const host: Host = {
-      runStep: (request, ...rest) =>
-        this.track(async () => ((await this.mustPark(request)) ? PARK : local.runStep(request, ...rest))),
+      runStep: (request, node, cancellation) =>
+        this.track(() => this.unlessParked(request, () => local.runStep(request, node, cancellation))),
       closeStep: (...args) => this.track(() => local.closeStep(...args)),
       saveProgress: (...args) => this.track(() => local.saveProgress(...args)),
       sleep: (until, cancellation) =>
@@ -69,9 +69,16 @@ export class InlineHost {
     void this.park();
   }
 
-  private mustPark(request: StepRequest): boolean | Promise<boolean> {
+  private unlessParked<Result>(
+    request: StepRequest,
+    take: () => Promise<Result>,
+  ): Promise<Result | typeof PARK> {
     const { limits } = this;
-    if (!limits || request.cancelled) return false;
+    if (!limits || request.cancelled) return take();
+    return this.mustPark(request, limits).then<Result | typeof PARK>((must) => (must ? PARK : take()));
+  }
+
+  private async mustPark(request: StepRequest, limits: InlineLimits): Promise<boolean> {
     const node = this.process.nodes.get(request.node) as CompiledNode;
     if (needsTemporal(node) || limits.isOutOfRoom()) return true;
     if (node.definition.nature === 'effect' && !node.disabled) return this.mustParkEffect(limits);
@@ -90,10 +97,12 @@ export class InlineHost {
   private async track<Result>(call: () => Promise<Result | typeof PARK>): Promise<Result> {
     if (this.isLeaving) return this.park();
     this.inFlight += 1;
-    const result = await call().catch((fault: unknown): typeof PARK => {
+    let result: Result | typeof PARK = PARK;
+    try {
+      result = await call();
+    } catch (fault) {
       this.leave(fault);
-      return PARK;
-    });
+    }
     this.inFlight -= 1;
     if (result === PARK) return this.park();
     if (this.hasParked) void this.handOffOnceIdle();
