@@ -5,7 +5,7 @@ import type { FileHandle } from '@/model/run';
 import { FILE_NOT_FOUND } from '@/model/run-files';
 import { placed } from '../in-field';
 import { STORED_PREFIX } from './fields';
-import { isOfUnknownKind } from './file-kind';
+import { isOfUnknownKind, isPlainText } from './file-kind';
 import { matchesName } from './name-pattern';
 
 export type FileChooser = Pick<RunnerContext<unknown>, 'files' | 'evaluate' | 'services' | 'log'>;
@@ -114,6 +114,12 @@ export async function chosenFile(
   const files = await filesToRead(context, reference, isOfKind, field);
   const [file] = files;
   if (file && files.length === 1) return file;
+  // Nor is a disclaimer in a text file, or a file that does not say what it is, a rival to a CSV file.
+  const [evident, rival] = files.filter((each) => isOfKind?.(each) && !isPlainText(each));
+  if (reference === undefined && evident && !rival) {
+    context.log('info', `Not read: ${namesOf(files.filter((each) => each !== evident))}.`);
+    return evident;
+  }
   const message =
     `This node takes one file, but ${files.length} fit: ${namesOf(files)}. ` +
     'Name one of them, or put the node in a loop over the files.';

@@ -27,6 +27,10 @@ export function isOfUnknownKind({ name, mediaType }: FileHandle): boolean {
   return mediaType === UNKNOWN_MEDIA_TYPE && mediaTypeOfName(name) === UNKNOWN_MEDIA_TYPE;
 }
 
+export function isPlainText({ name }: FileHandle): boolean {
+  return mediaTypeOfName(name) === 'text/plain';
+}
+
 export function isDocument(file: FileHandle): boolean {
   return says(file, /^(application\/pdf|image\/(png|jpeg|tiff|gif|webp))$/);
 }

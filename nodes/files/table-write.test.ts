@@ -150,8 +150,6 @@ test('with no file named, a table is told from the files of other kinds that com
     [{ sku: 'A' }],
     'Not read, being of another kind: "logo.png".',
   ]);
-  const files = [order, { name: 'export.dat', content: 'sku\nB' }];
-  expect((await runFile(single('table.read'), {}, { files })).error.message).toContain('but 2 fit');
 });
 
 test('a loop over the files reads each', async () => {
@@ -159,4 +157,14 @@ test('a loop over the files reads each', async () => {
   const files = ['A', 'B'].map((sku) => ({ name: `${sku}.csv`, content: `sku\n${sku}` }));
   const { output } = await runFile(graph(nodes, ['start > each:each > read']), {}, { files });
   expect(output).toEqual([[{ sku: 'A' }], [{ sku: 'B' }]]);
+});
+
+test('with no file named, one CSV file is read beside a text file and one of no known kind', async () => {
+  const files = ['disclaimer.txt', 'blob.bin', 'order.csv'].map((name) => ({
+    name,
+    content: `from\n${name}`,
+  }));
+  const { output, steps } = await runFile(single('table.read'), {}, { files });
+  expect(output).toEqual([{ from: 'order.csv' }]);
+  expect(steps.it.logs).toMatchObject([{ message: 'Not read: "disclaimer.txt", "blob.bin".' }]);
 });
