@@ -34,6 +34,7 @@ export class InlineHost {
   /** The first error of our own parts, which is a reason to hand off. */
   fault: unknown;
   private readonly outcome = Promise.withResolvers<Ending | undefined>();
+  private mayPark: boolean | undefined;
   private inFlight = 0;
   private hasParked = false;
   private isLeaving = false;
@@ -88,8 +89,8 @@ export class InlineHost {
 
   /** A parked branch waits for all calls in flight, so none may be in flight beside a branch that could be parked. */
   private async mustParkEffect(limits: InlineLimits): Promise<boolean> {
-    if (!this.process.nodes.values().some(mayNeedTemporal))
-      return this.hasParked || (this.inFlight === 1 && limits.isOutOfTime());
+    this.mayPark ??= this.process.nodes.values().some(mayNeedTemporal);
+    if (!this.mayPark) return this.hasParked || (this.inFlight === 1 && limits.isOutOfTime());
     await nextTurn();
     return this.hasParked || this.inFlight > 1 || limits.isOutOfTime();
   }

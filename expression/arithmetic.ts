@@ -100,8 +100,10 @@ function operation(
       const result = onDoubles(left as number, right as number);
       if (Number.isSafeInteger(result)) return result + 0;
     }
-    const units = onDoubles(unitsOf(left), unitsOf(right));
-    if (resultScale && Number.isInteger(units) && Math.abs(units) < MAX_UNITS) return units / resultScale + 0;
+    if (resultScale) {
+      const units = onDoubles(unitsOf(left), unitsOf(right));
+      if (Number.isInteger(units) && Math.abs(units) < MAX_UNITS) return units / resultScale + 0;
+    }
 
     // Exact work on an approximation would only give it more digits that mean nothing.
     if (isApproximate(left) || isApproximate(right)) {

@@ -1,8 +1,8 @@
+import { characterCount } from '@/model/characters';
 import { pathReader } from '@/model/field-path';
 import { describe, isListOrObject, isObject, type Json, ownField } from '@/model/json';
 import { negate } from './arithmetic';
 import { type Budget, bounded } from './budget';
-import { characterCount } from './characters';
 import { ExpressionError, ValueError } from './errors';
 import { functionFor } from './functions/catalog';
 import type { Closure } from './functions/parameters';

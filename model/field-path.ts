@@ -1,3 +1,4 @@
+import { characterCount } from './characters';
 import { StepError } from './errors';
 import { describe, isObject, type Json, type JsonObject, ownField } from './json';
 
@@ -23,7 +24,7 @@ export function readKeys(value: Json, keys: readonly string[]): Json | undefined
   let current: Json | undefined = value;
   for (const key of keys) {
     if (key === 'length' && Array.isArray(current)) current = current.length;
-    else if (key === 'length' && typeof current === 'string') current = [...current].length;
+    else if (key === 'length' && typeof current === 'string') current = characterCount(current);
     else if (Array.isArray(current)) current = current[indexIn(current, key) ?? current.length];
     else if (isObject(current)) current = ownField(current, key);
     else return undefined;

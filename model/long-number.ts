@@ -30,6 +30,11 @@ export function isNumeric(value: unknown): value is Numeric {
   return typeof value === 'number' || value instanceof LongNumber;
 }
 
+/** A whole long number. */
+export function isLongId(value: unknown): boolean {
+  return value instanceof LongNumber && /^-?\d+$/.test(value.text);
+}
+
 /** The nearest double, for a measurement or a limit, where the last digits do not matter. */
 export function toDouble(value: Numeric): number {
   return typeof value === 'number' ? value : Number(value.text);
@@ -61,8 +66,8 @@ export function readNumber(written: string): Numeric {
 
   const [, sign, whole = '', decimals = '', exponent = ''] = PARTS.exec(written) ?? [];
   // Past 2^53 a double prints some ids rightly by chance, and still is another number to a database.
-  const isLongId = exponent === '' && Math.abs(double) > Number.MAX_SAFE_INTEGER;
-  if (!isLongId && significantDigits(written) === significantDigits(String(double))) return double;
+  const isPastSafe = exponent === '' && Math.abs(double) > Number.MAX_SAFE_INTEGER;
+  if (!isPastSafe && significantDigits(written) === significantDigits(String(double))) return double;
 
   // Some exports write every number with a point, ids included.
   const fraction = withoutTrailingZeros(decimals);

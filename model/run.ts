@@ -34,10 +34,10 @@ export const LOG_LEVELS = ['trace', 'debug', 'info', 'warn', 'error', 'critical'
 export type LogLevel = (typeof LOG_LEVELS)[number];
 export type LogLine = { at: number; level: LogLevel; message: string };
 
-/** The facts of a run that never change. */
 /** For each step that was begun in an earlier run, by its name: the id of the run whose key it goes on using. */
 export type KeptKeys = Record<string, string>;
 
+/** The facts of a run that never change. */
 export interface RunFacts {
   id: string;
   organizationId: string;

@@ -1,6 +1,6 @@
 import { answerByLink, type Reply } from '@/domain/approvals/answering';
 import { Refusal } from '@/model/errors';
-import { isObject, type Json } from '@/model/json';
+import { isListOrObject, isObject, type Json } from '@/model/json';
 import { callerOf } from './callers';
 import type { Exchange } from './exchange';
 import { sendJson } from './responses';
@@ -10,7 +10,7 @@ const APPROVES = /^(true|yes|1|approved?)$/i;
 const REJECTS = /^(false|no|0|reject(ed)?)$/i;
 
 function approves(given: Json): boolean | undefined {
-  const word = Array.isArray(given) || isObject(given) ? '' : String(given).trim();
+  const word = isListOrObject(given) ? '' : String(given).trim();
   return APPROVES.test(word) || (REJECTS.test(word) ? false : undefined);
 }
 

@@ -11,7 +11,7 @@ import type { StepRequest } from '../flow/host';
 import { Deadline, Interrupted } from './deadline';
 import { afterFailure, failureOf, TIMEOUT } from './failures';
 import { runAside, TooHeavy, watchFor } from './heavy-steps';
-import { type Delivery, joined } from './inputs';
+import type { Delivery } from './inputs';
 import { stepKeyOf } from './load-scope';
 import { offTheClock } from './off-the-clock';
 import { checkOutputSize } from './output-limit';
@@ -29,6 +29,8 @@ export interface Attempt {
   /** The record as it stands while the attempt runs. */
   begun: StepRecord;
   deliveries: Delivery[];
+  /** The deliveries as one value. */
+  input: Payload;
   scope: Scope;
   interruption: AbortSignal | undefined;
 }
@@ -45,13 +47,11 @@ interface Call {
   deadline: Deadline;
   secrets: StepSecrets;
   record: StepRecord;
-  input: Payload;
 }
 
-function prepare({ run, node, request, begun, deliveries, scope, interruption }: Attempt): Call {
+function prepare({ run, node, request, begun, deliveries, input, scope, interruption }: Attempt): Call {
   const runner = run.runners.get(node.definition.type);
   if (!runner) throw new Error(`No runner is registered for "${node.definition.type}".`);
-  const input = joined(deliveries);
   const deadline = new Deadline(run, node, request, interruption);
   const record = { ...begun, logs: [...begun.logs] };
   const secrets = new StepSecrets();
@@ -78,10 +78,10 @@ function prepare({ run, node, request, begun, deliveries, scope, interruption }:
       record.logs.push({ at: run.now(), level, message: secrets.message(text.slice(0, LONGEST_LOG_LINE)) });
     },
   };
-  return { runner, context, deadline, secrets, record, input };
+  return { runner, context, deadline, secrets, record };
 }
 
-function accept({ run, node }: Attempt, { record, secrets, input }: Call, result: RunnerResult): Attempted {
+function accept({ run, node, input }: Attempt, { record, secrets }: Call, result: RunnerResult): Attempted {
   const values = [
     result.output,
     result.answer?.body,
@@ -97,9 +97,9 @@ function accept({ run, node }: Attempt, { record, secrets, input }: Call, result
 
 /** Calls a node's runner once, and says what to store. Only the journal's own faults are thrown. */
 export async function attempt(given: Attempt, isHeavy = false): Promise<Attempted> {
-  const { run, node, scope } = given;
+  const { run, node, input, scope } = given;
   const call = prepare(given);
-  const { runner, context, deadline, secrets, record, input } = call;
+  const { runner, context, deadline, secrets, record } = call;
   try {
     const result = await (isHeavy
       ? runAside(node, scope, context)

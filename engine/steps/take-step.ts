@@ -75,11 +75,11 @@ export async function takeStep(
   if (node.definition.nature === 'trigger') return passOn(run.facts.input, DEFAULT_PORT);
 
   const deliveries = await readDeliveries(run, request);
-  if (node.disabled) return passOn(joined(deliveries), bypassPortOf(node));
   const input = joined(deliveries);
+  if (node.disabled) return passOn(input, bypassPortOf(node));
   // Before the step is begun, so that an outage here cannot leave it looking as if it had been in flight.
   const scope = await loadScope(run, node, request, input.value);
-  const step = { run, node, request, deliveries, scope, interruption };
+  const step = { run, node, request, deliveries, input, scope, interruption };
 
   if (wasInFlight) {
     const found = mayRepeat(node) ? 'not done' : await inquire({ ...step, begun: record });

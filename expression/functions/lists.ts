@@ -1,7 +1,7 @@
+import { characterCount } from '@/model/characters';
 import { pathReader } from '@/model/field-path';
 import { describe, isObject, type Json } from '@/model/json';
 import { type Budget, checkListLength } from '../budget';
-import { characterCount } from '../characters';
 import { ValueError } from '../errors';
 import { sortedBy } from '../sorting';
 import { equals, fieldCount, identityOf, isEmpty } from '../values';

@@ -1,5 +1,5 @@
+import { characterCount, sliceCharacters } from '@/model/characters';
 import { type Budget, checkListLength, checkTextLength } from '../budget';
-import { characterCount, sliceCharacters } from '../characters';
 import { matchesPattern } from '../pattern';
 import { contains, toText } from '../values';
 import { type Builtin, builtin } from './builtin';

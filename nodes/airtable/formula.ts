@@ -2,10 +2,9 @@ import { ExpressionError, ValueError } from '@/expression/errors';
 import { toText } from '@/expression/values';
 import type { Evaluator } from '@/model/evaluator';
 import type { Json } from '@/model/json';
-import { isNumeric } from '@/model/long-number';
+import { isLongId, isNumeric } from '@/model/long-number';
 import { plainDecimal } from '../plain-decimal';
 import { SLOT, withSlots } from '../value-slots';
-import { isLongId } from './long-ids';
 
 /** A string, a field's name in braces, a slot, or a quote or brace that is never closed. */
 const PIECE = new RegExp(

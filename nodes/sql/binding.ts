@@ -1,7 +1,7 @@
 import { toText } from '@/expression/values';
 import type { Evaluator } from '@/model/evaluator';
 import { type Json, type JsonObject, ownField } from '@/model/json';
-import { LongNumber } from '@/model/long-number';
+import { isLongId } from '@/model/long-number';
 import { inField } from '../in-field';
 import { withSlots } from '../value-slots';
 import { bound, joined, type Sql } from './bound-sql';
@@ -19,7 +19,7 @@ export interface BoundStatement {
  * PostgreSQL not at all. As text, the id takes the type of the column that it is matched with.
  */
 function matched(value: Json): Json {
-  return value instanceof LongNumber && /^-?\d+$/.test(value.text) ? value.text : value;
+  return isLongId(value) ? String(value) : value;
 }
 
 function placed(value: Json, setting: Setting, dialect: Dialect): Sql {

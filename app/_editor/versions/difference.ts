@@ -1,5 +1,4 @@
-import type { Json } from '@/model/json';
-import { isListOrObject } from '@/model/json';
+import { isListOrObject, type Json } from '@/model/json';
 import { formatPath } from '@/model/problem';
 import type { ProcessEdge, ProcessFile } from '@/model/process-file';
 import { nameOfNode } from '../../_graph/describe';

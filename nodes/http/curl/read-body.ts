@@ -1,5 +1,5 @@
 import { isListOrObject, type Json, type JsonObject } from '@/model/json';
-import { LongNumber } from '@/model/long-number';
+import { hasLongNumber } from '@/model/long-numbers-as-text';
 import { isFormType, isJsonType, readMediaType } from '@/model/media-type';
 import { parseJson } from '@/model/parse-json';
 import type { CurlOption } from './options';
@@ -70,10 +70,6 @@ function listOrObjectIn(text: string): Json | undefined {
   } catch {
     return undefined;
   }
-}
-
-function hasLongNumber(value: Json): boolean {
-  return isListOrObject(value) ? Object.values(value).some(hasLongNumber) : value instanceof LongNumber;
 }
 
 /** The body's part of an `http` config. */
