@@ -1,6 +1,6 @@
 const TESTS = '\\.test\\.ts$';
 
-// What each folder may import, besides itself and packages. docs/architecture.md gives the reasons.
+// What each folder may import, besides itself and packages. docs/develop/architecture.md gives the reasons.
 const MAY_IMPORT = {
   model: [],
   expression: ['model'],

@@ -1,4 +1,4 @@
-# One image for every role: `web`, `worker` and `bridge`. See docs/scaling.md.
+# One image for every role: `web`, `worker` and `bridge`. See docs/operate/scaling.md.
 FROM node:24-bookworm-slim AS build
 WORKDIR /opt/millrace
 COPY package.json package-lock.json .npmrc ./
@@ -16,7 +16,7 @@ RUN apt-get update \
 COPY --from=build /opt/millrace /opt/millrace
 # The pinned Node.js comes first, so that no launcher stays beside each role.
 ENV PATH=/opt/millrace/node_modules/node/bin:$PATH MILLRACE_FILES=/data/files
-# As `millrace start` runs its roles. See docs/scaling.md.
+# As `millrace start` runs its roles. See docs/operate/scaling.md.
 ENV NODE_OPTIONS="--v8-pool-size=0 --max-semi-space-size=16" MALLOC_ARENA_MAX=2 MALLOC_MMAP_THRESHOLD_=131072
 USER node
 WORKDIR /data

@@ -1,4 +1,4 @@
-# Millrace with PostgreSQL, Temporal's production server and RabbitMQ. docs/scaling.md says what goes in `.env`.
+# Millrace with PostgreSQL, Temporal's production server and RabbitMQ. docs/operate/scaling.md says what goes in `.env`.
 name: millrace
 
 x-role: &role

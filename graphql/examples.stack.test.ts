@@ -5,7 +5,7 @@ import { startStack } from '@/testing/stack';
 
 const stack = await startStack({ worker: false });
 const org = await stack.newOrganization();
-const manual = readFileSync('docs/api.md', 'utf8');
+const manual = readFileSync('docs/reference/api.md', 'utf8');
 const blockIn = (text, kind) => text.split(`\`\`\`${kind}\n`)[1]?.split('```')[0];
 
 async function send(query, variables) {
@@ -14,7 +14,7 @@ async function send(query, variables) {
   return (await Array.fromAsync(client.iterate({ query, variables }))).at(-1);
 }
 
-test('the examples of docs/api.md give the results that it shows', async () => {
+test('the examples of docs/reference/api.md give the results that it shows', async () => {
   const examples = manual.split('\n### ').slice(1);
   expect(examples).toHaveLength(manual.match(/```graphql/g).length);
   const seen = {};

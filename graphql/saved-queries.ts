@@ -25,7 +25,8 @@ const usageByQuery: Batch<Usage> = { read: readUsage, keyOf: ({ queryId }) => qu
 const NAME = { description: 'No two saved queries have the same.' };
 const DEFINITION = {
   type: 'JSON',
-  description: 'Such as `{ source: "runs", measure: "failed", overTime: true }`; see docs/dashboards.md.',
+  description:
+    'Such as `{ source: "runs", measure: "failed", overTime: true }`; see docs/guide/dashboards.md.',
 } as const;
 
 SavedQueryType.implement({

@@ -1,6 +1,6 @@
 const MEGABYTE = 1024 * 1024;
 
-/** Every limit that a user can meet. docs/processes.md lists them. */
+/** Every limit that a user can meet. docs/guide/processes.md lists them. */
 export const LIMITS = {
   nodes: 500,
   edges: 5_000,

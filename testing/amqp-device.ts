@@ -16,7 +16,7 @@ export const SCALE = {
   },
 };
 
-/** A device as docs/bridge.md tells its maker to write it. `answer` gives its reply to an action or to settings. */
+/** A device as docs/operate/bridge.md tells its maker to write it. `answer` gives its reply to an action or to settings. */
 export async function connectDevice(
   { url, exchange, queue, routingKeyPrefix },
   answer = () => ({ success: true }),

@@ -38,7 +38,7 @@ export async function repositoryIn(folder) {
   return `git+file://${repository}`;
 }
 
-/** Installs into the new folder `cwd`, as docs/install.md says to, and gives the command. */
+/** Installs into the new folder `cwd`, as docs/operate/install.md says to, and gives the command. */
 export async function installPackage(source, cwd) {
   mkdirSync(cwd);
   await shell(cwd, 'npm', 'init', '--yes');

@@ -11,9 +11,9 @@ export function generatedFiles(): Record<string, string> {
     'graphql/schema.graphql': schemaText(),
     'graphql/schema-types.d.ts': schemaTypes(),
     'app/_graph/node-icons.ts': nodeIcons(),
-    'docs/nodes.md': nodeReference(),
-    'docs/connection-types.md': connectionReference(),
-    'docs/errors.md': errorReference(),
-    'docs/functions.md': functionReference(),
+    'docs/reference/nodes.md': nodeReference(),
+    'docs/reference/connection-types.md': connectionReference(),
+    'docs/reference/errors.md': errorReference(),
+    'docs/reference/functions.md': functionReference(),
   };
 }

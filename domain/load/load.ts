@@ -43,7 +43,7 @@ function weightOf({ input }: RunRow): number {
   return 1 + Math.floor(sizeOf(input) / INPUT_CHARACTERS_PER_INLINE_RUN);
 }
 
-/** What one process knows of the load that each organization brings. docs/reliability.md gives the rules. */
+/** What one process knows of the load that each organization brings. docs/operate/reliability.md gives the rules. */
 export class Load {
   readonly pacer: Pacer;
   readonly longRuns: LongRuns;

@@ -1,4 +1,4 @@
-/** docs/api.md explains these. */
+/** docs/reference/api.md explains these. */
 export const API_LIMITS = {
   depth: 15,
   cost: 250_000,

@@ -289,7 +289,7 @@ describe('MariaDB alone', () => {
   });
 });
 
-// docs/databases.md says how to run these.
+// docs/guide/databases.md says how to run these.
 for (const type of ['sqlserver', 'oracle', 'snowflake']) {
   const given = process.env[`MILLRACE_TEST_${type.toUpperCase()}`];
   if (given)

@@ -1,7 +1,7 @@
 import type { Json } from '@/model/json';
 import { parseJson } from '@/model/parse-json';
 
-// How values come out of every database. docs/databases.md has the table.
+// How values come out of every database. docs/guide/databases.md has the table.
 
 const DIGITS_A_DOUBLE_HOLDS = 15;
 
