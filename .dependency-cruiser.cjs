@@ -12,7 +12,7 @@ const MAY_IMPORT = {
   worker: ['model', 'engine', 'nodes', 'domain', 'workflows'],
   graphql: ['model', 'expression', 'domain'],
   'device-bridge': ['model'],
-  web: ['model', 'domain', 'graphql'],
+  server: ['model', 'domain', 'graphql'],
   app: ['model', 'expression', 'engine/compile', 'nodes', 'graphql/schema-types'],
   cli: [
     'model',
@@ -24,7 +24,7 @@ const MAY_IMPORT = {
     'workflows',
     'worker',
     'graphql',
-    'web',
+    'server',
     'device-bridge',
   ],
 };

@@ -1,7 +1,7 @@
 import { labelled } from '@/domain/operations/metrics/exposition';
 import { type Family, gauge } from '@/domain/operations/metrics/instruments';
 import { processMetrics } from '@/domain/operations/metrics/process-metrics';
-import type { MetricsSource } from '@/web/metrics';
+import type { MetricsSource } from '@/server/metrics';
 import { manifestIn } from './bootstrap/install.mjs';
 import { ROOT } from './bootstrap/paths.mjs';
 import type { MetricsSettings } from './metrics-settings';

@@ -3,7 +3,7 @@ import { setFlagsFromString } from 'node:v8';
 import type { Logger } from 'pino';
 import { untilAborted } from '@/model/abort';
 import { codeOf, Refusal } from '@/model/errors';
-import { serveMetrics } from '@/web/metrics-server';
+import { serveMetrics } from '@/server/metrics-server';
 import { createLog } from './log';
 import { readMetricsSettings } from './metrics-settings';
 import { RoleMetrics } from './role-metrics';

@@ -1,6 +1,6 @@
 import { encode } from 'next-auth/jwt';
 import { sessionCookieName } from '@/model/sign-in-bridge';
-import { bridgeFor } from '@/web/sign-in';
+import { bridgeFor } from '@/server/sign-in';
 import { apiClient } from './api-client';
 import { PASSWORD } from './people';
 

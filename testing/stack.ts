@@ -9,7 +9,7 @@ import { connect } from '@/db/database';
 import { createOrganization } from '@/domain/identity/founding';
 import { requirePublishedVersion } from '@/domain/processes/queries';
 import { acceptRun, newRun, queueRun } from '@/domain/runs/accept';
-import { startWeb } from '@/web/server';
+import { startWeb } from '@/server/server';
 import { Effects } from '@/worker/effects';
 import { runWorker } from '@/worker/worker';
 import { apiClient } from './api-client';

@@ -52,7 +52,7 @@ export function buildCommands() {
     'worker',
     'device-bridge',
     'graphql',
-    'web',
+    'server',
     'cli',
     'examples',
   ];

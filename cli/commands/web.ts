@@ -1,8 +1,8 @@
 import { installationMetrics } from '@/domain/operations/metrics/installation-metrics';
 import { untilAborted } from '@/model/abort';
 import { addressOf, type Listening } from '@/model/address';
-import { openPages } from '@/web/pages';
-import { startWeb } from '@/web/server';
+import { openPages } from '@/server/pages';
+import { startWeb } from '@/server/server';
 import { ROOT } from '../bootstrap/paths.mjs';
 import { joinInstallation } from '../join-installation';
 import { explainListenFault } from '../listening';

@@ -1,9 +1,9 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { startWeb } from '@/server/server';
 import { apiClient } from '@/testing/api-client';
 import { single } from '@/testing/graph';
 import { CREATE_KEY, newKey, REMOVE_MEMBER, REVOKE_KEY, UPDATE_MEMBER, VIEWER } from '@/testing/people';
 import { startStack } from '@/testing/stack';
-import { startWeb } from '@/web/server';
 
 const stack = await startStack({ worker: false });
 const org = await stack.newOrganization();

@@ -1,4 +1,4 @@
-// What the access walk (web/access.stack.test.ts) needs to be told. It finds operations and routes by itself,
+// What the access walk (server/access.stack.test.ts) needs to be told. It finds operations and routes by itself,
 // and says which line to add here when it meets something new.
 
 import { connectTo } from '../connections';
