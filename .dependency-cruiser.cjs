@@ -59,7 +59,7 @@ module.exports = {
     ),
     forbid(
       'network-only-through-the-guard',
-      { path: '^(nodes|domain|worker|graphql)/', pathNot: `${TESTS}|^domain/outbound/` },
+      { path: '^(nodes|domain|worker|graphql)/', pathNot: `${TESTS}|^domain/resources/outbound/` },
       {
         path: '^(node_modules/undici/|(node:)?(http|https|http2|net|tls|dgram)$)',
         dependencyTypesNot: ['type-only'],

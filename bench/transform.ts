@@ -1,9 +1,9 @@
 // Filters, sorts and projects rows through a whole in-memory run. `npm run bench` starts it.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { MemoryFiles } from '@/domain/files/memory-files';
-import { openNetwork } from '@/domain/outbound/network';
-import { readAllowances } from '@/domain/outbound/policy';
+import { MemoryFiles } from '@/domain/resources/files/memory-files';
+import { openNetwork } from '@/domain/resources/outbound/network';
+import { readAllowances } from '@/domain/resources/outbound/policy';
 import { compileProcess } from '@/engine/compile/compile-process';
 import { runLocally } from '@/engine/local-host';
 import { MemoryJournal } from '@/engine/steps/memory-journal';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { objectionTo } from '@/domain/outbound/policy';
+import { objectionTo } from '@/domain/resources/outbound/policy';
 import { readBroker, readSite, readSitePolicy } from './broker-settings';
 import { readBrokerListening } from './supervisor/rabbitmq';
 

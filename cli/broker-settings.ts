@@ -1,5 +1,5 @@
 import type { ManagementSettings } from '@/device-bridge/rabbitmq/management';
-import type { OutboundPolicy } from '@/domain/outbound/policy';
+import type { OutboundPolicy } from '@/domain/resources/outbound/policy';
 import { type Party, partyNamed, virtualHostOf } from '@/model/devices/routing-keys';
 import { Refusal } from '@/model/errors';
 import { type Environment, readOutboundPolicy } from './settings';

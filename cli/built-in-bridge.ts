@@ -1,6 +1,6 @@
 import { Bridge } from '@/device-bridge/bridge';
 import { DRIVERS, type Drivers } from '@/device-bridge/drivers';
-import { BridgeDuty } from '@/domain/devices/transport/duty/duty';
+import { BridgeDuty } from '@/domain/floor/devices/transport/duty/duty';
 import type { Platform } from '@/domain/platform';
 import { type Chore, repeat } from '@/worker/repeat';
 

@@ -1,6 +1,6 @@
-import { diskStore } from '@/domain/files/disk-store';
-import type { FileStore } from '@/domain/files/file-store';
-import { type S3Place, s3Store } from '@/domain/files/s3-store';
+import { diskStore } from '@/domain/resources/files/disk-store';
+import type { FileStore } from '@/domain/resources/files/file-store';
+import { type S3Place, s3Store } from '@/domain/resources/files/s3-store';
 import { Refusal } from '@/model/errors';
 import type { Environment } from './settings';
 

@@ -1,5 +1,5 @@
 import { createReadStream } from 'node:fs';
-import { tooLarge } from '@/domain/outbound/compression';
+import { tooLarge } from '@/domain/resources/outbound/compression';
 import { decodeText } from '@/model/decode-text';
 import { codeOf, messageOf, Refusal } from '@/model/errors';
 import type { Json } from '@/model/json';

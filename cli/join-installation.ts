@@ -1,7 +1,7 @@
 import { requireRowSecurity } from '@/db/tenant-role';
-import { findChangedSettings, lacksStoredFiles } from '@/domain/operations/agreement';
+import { readDataKeys } from '@/domain/access/secrets/data-keys';
+import { findChangedSettings, lacksStoredFiles } from '@/domain/insight/operations/agreement';
 import type { Platform } from '@/domain/platform';
-import { readDataKeys } from '@/domain/secrets/data-keys';
 import { readMasterKeys } from './master-keys';
 import { prepareDatabase } from './prepare-database';
 import { type Environment, readDatabaseUrl, readTemporalQueue } from './settings';

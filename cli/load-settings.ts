@@ -1,4 +1,4 @@
-import { DEFAULT_LOAD_LIMITS, type LoadLimits } from '@/domain/load/load';
+import { DEFAULT_LOAD_LIMITS, type LoadLimits } from '@/domain/automation/limits/load';
 import { Refusal } from '@/model/errors';
 import type { Environment } from './settings';
 

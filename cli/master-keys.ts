@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { z } from 'zod';
-import { type MasterKeys, masterKeyFrom } from '@/domain/secrets/master-key';
+import { type MasterKeys, masterKeyFrom } from '@/domain/access/secrets/master-key';
 import { Refusal } from '@/model/errors';
 import type { Environment } from './settings';
 import { writePrivately } from './supervisor/private-file';

@@ -1,4 +1,4 @@
-import type { RunDriver } from '@/domain/runs/driver';
+import type { RunDriver } from '@/domain/automation/runs/driver';
 import { OnFirstUse } from '@/model/on-first-use';
 import type { TemporalSettings } from '@/workflows/driver';
 

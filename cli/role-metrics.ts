@@ -1,6 +1,6 @@
-import { labelled } from '@/domain/operations/metrics/exposition';
-import { type Family, gauge } from '@/domain/operations/metrics/instruments';
-import { processMetrics } from '@/domain/operations/metrics/process-metrics';
+import { labelled } from '@/domain/insight/operations/metrics/exposition';
+import { type Family, gauge } from '@/domain/insight/operations/metrics/instruments';
+import { processMetrics } from '@/domain/insight/operations/metrics/process-metrics';
 import type { MetricsSource } from '@/server/metrics';
 import { manifestIn } from './bootstrap/install.mjs';
 import { ROOT } from './bootstrap/paths.mjs';

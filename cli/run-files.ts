@@ -1,6 +1,6 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import { join, parse } from 'node:path';
-import type { MemoryFiles } from '@/domain/files/memory-files';
+import type { MemoryFiles } from '@/domain/resources/files/memory-files';
 import { messageOf } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
 import type { FileHandle } from '@/model/run';

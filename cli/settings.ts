@@ -1,5 +1,5 @@
 import { networkInterfaces } from 'node:os';
-import { type OutboundPolicy, readAllowances } from '@/domain/outbound/policy';
+import { type OutboundPolicy, readAllowances } from '@/domain/resources/outbound/policy';
 import { Refusal } from '@/model/errors';
 import type { Endpoint } from '@/model/network';
 import type { TemporalSettings } from '@/workflows/driver';

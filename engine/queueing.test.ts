@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
-import { ClientPool } from '@/domain/connections/client-pool';
+import { ClientPool } from '@/domain/resources/connections/client-pool';
 import { FairTurns } from '@/model/fair-turns';
 import { Pacer } from '@/nodes/airtable/pacer';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';

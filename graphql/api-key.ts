@@ -4,7 +4,7 @@ import {
   type IssuedKey,
   listApiKeys,
   revokeApiKey,
-} from '@/domain/identity/api-keys';
+} from '@/domain/access/identity/api-keys';
 import { builder } from './builder';
 import { connectionOf, pageArguments } from './connection';
 import { needs } from './permissions';

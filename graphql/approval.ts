@@ -1,8 +1,13 @@
-import { answerApproval, answerByLink, mayAnswer, openLink } from '@/domain/approvals/answering';
-import { approvalUrlOf } from '@/domain/approvals/links';
-import { APPROVAL_STATUSES, type Approval, findApproval, listApprovals } from '@/domain/approvals/queries';
-import type { Process } from '@/domain/processes/queries';
-import { parsePath } from '@/domain/runs/step-rows';
+import { answerApproval, answerByLink, mayAnswer, openLink } from '@/domain/automation/approvals/answering';
+import { approvalUrlOf } from '@/domain/automation/approvals/links';
+import {
+  APPROVAL_STATUSES,
+  type Approval,
+  findApproval,
+  listApprovals,
+} from '@/domain/automation/approvals/queries';
+import type { Process } from '@/domain/automation/processes/queries';
+import { parsePath } from '@/domain/automation/runs/step-rows';
 import type { Json } from '@/model/json';
 import { processesById } from './batches';
 import { builder } from './builder';

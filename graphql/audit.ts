@@ -1,4 +1,4 @@
-import { listAuditActions, listAuditEvents, type RecordedEvent } from '@/domain/audit/queries';
+import { listAuditActions, listAuditEvents, type RecordedEvent } from '@/domain/access/audit/queries';
 import { builder } from './builder';
 import { connectionOf, pageArguments } from './connection';
 import { needs } from './permissions';

@@ -1,4 +1,4 @@
-import { findProcesses, type Process } from '@/domain/processes/queries';
+import { findProcesses, type Process } from '@/domain/automation/processes/queries';
 import type { Batch } from './context';
 
 // A request's loaders are keyed by these objects, so types that share one also share its reads.

@@ -1,5 +1,5 @@
-import { readIssueTimes } from '@/domain/devices/credentials';
-import type { BrokerCredentials } from '@/domain/devices/transport/transport';
+import { readIssueTimes } from '@/domain/floor/devices/credentials';
+import type { BrokerCredentials } from '@/domain/floor/devices/transport/transport';
 import { builder } from './builder';
 import type { Batch } from './context';
 

@@ -1,4 +1,4 @@
-import { type ChoiceList, listChoices, MOST_CHOICES } from '@/domain/choices/list';
+import { type ChoiceList, listChoices, MOST_CHOICES } from '@/domain/resources/choices/list';
 import type { Choice } from '@/model/choices';
 import { builder } from './builder';
 import { needs } from './permissions';

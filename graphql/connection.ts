@@ -1,5 +1,5 @@
 import type { ArgBuilder, InputFieldRef, ObjectRef } from '@pothos/core';
-import type { Page } from '@/domain/paging';
+import type { Page } from '@/domain/kit/paging';
 import { builder, type SchemaTypes } from './builder';
 
 type Types = PothosSchemaTypes.ExtendDefaultTypes<SchemaTypes>;

@@ -1,10 +1,10 @@
-import { createConnection, deleteConnection, updateConnection } from '@/domain/connections/changes';
-import { beginConsent, finishConsent } from '@/domain/connections/consent';
-import { type AccountState, accountStateOf } from '@/domain/connections/grants';
-import { findConnection, listConnections, summaryOf } from '@/domain/connections/queries';
-import type { Connection } from '@/domain/connections/sealing';
-import { type TestOutcome, testConnection } from '@/domain/connections/testing';
-import { readUsage, type Usage } from '@/domain/connections/usage';
+import { createConnection, deleteConnection, updateConnection } from '@/domain/resources/connections/changes';
+import { beginConsent, finishConsent } from '@/domain/resources/connections/consent';
+import { type AccountState, accountStateOf } from '@/domain/resources/connections/grants';
+import { findConnection, listConnections, summaryOf } from '@/domain/resources/connections/queries';
+import type { Connection } from '@/domain/resources/connections/sealing';
+import { type TestOutcome, testConnection } from '@/domain/resources/connections/testing';
+import { readUsage, type Usage } from '@/domain/resources/connections/usage';
 import { builder } from './builder';
 import { connectionOf, pageArguments } from './connection';
 import type { Batch } from './context';

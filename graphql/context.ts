@@ -1,5 +1,5 @@
 import DataLoader from 'dataloader';
-import { type Actor, type Person, requireCaller, requirePerson } from '@/domain/identity/actor';
+import { type Actor, type Person, requireCaller, requirePerson } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
 import type { Visit } from './visit';
 

@@ -5,8 +5,8 @@ import {
   findDashboard,
   listDashboards,
   updateDashboard,
-} from '@/domain/dashboards/dashboards';
-import { readSavedQueries, type SavedQuery } from '@/domain/dashboards/saved-queries';
+} from '@/domain/insight/dashboards/dashboards';
+import { readSavedQueries, type SavedQuery } from '@/domain/insight/dashboards/saved-queries';
 import {
   MOST_TILES,
   RANGES,

@@ -6,8 +6,8 @@ import {
   type Table,
   TIMEOUT_SECONDS,
   tablesOf,
-} from '@/domain/databases/browsing';
-import { MOST_ROWS, type QueryResult, queryDatabase, USUAL_ROWS } from '@/domain/databases/query';
+} from '@/domain/resources/databases/browsing';
+import { MOST_ROWS, type QueryResult, queryDatabase, USUAL_ROWS } from '@/domain/resources/databases/query';
 import { builder } from './builder';
 import { connectionOf, pageArguments } from './connection';
 import { needs } from './permissions';

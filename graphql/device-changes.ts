@@ -1,4 +1,4 @@
-import { invokeAction } from '@/domain/devices/actions';
+import { invokeAction } from '@/domain/floor/devices/actions';
 import {
   addSimulatedReader,
   createDevice,
@@ -6,8 +6,8 @@ import {
   issueDeviceCredentials,
   revokeDeviceCredentials,
   updateDevice,
-} from '@/domain/devices/changes';
-import { changeSettings } from '@/domain/devices/settings';
+} from '@/domain/floor/devices/changes';
+import { changeSettings } from '@/domain/floor/devices/settings';
 import type { SettingsOutcome } from '@/model/devices/device-services';
 import type { ActionReply } from '@/model/devices/messages';
 import { builder } from './builder';

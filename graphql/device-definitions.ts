@@ -1,6 +1,10 @@
-import { createDefinition, deleteDefinition, updateDefinition } from '@/domain/devices/definition-changes';
-import { listDefinitions, pageOfDefinitions } from '@/domain/devices/definition-queries';
-import { countDevicesBy } from '@/domain/devices/queries';
+import {
+  createDefinition,
+  deleteDefinition,
+  updateDefinition,
+} from '@/domain/floor/devices/definition-changes';
+import { listDefinitions, pageOfDefinitions } from '@/domain/floor/devices/definition-queries';
+import { countDevicesBy } from '@/domain/floor/devices/queries';
 import type { ActionDefinition, DeviceDefinition, EventDefinition } from '@/model/devices/definition';
 import type { Json } from '@/model/json';
 import { builder } from './builder';

@@ -1,11 +1,11 @@
-import { clearDeadLetters, type DeadLetter, listDeadLetters } from '@/domain/devices/dead-letters';
+import { clearDeadLetters, type DeadLetter, listDeadLetters } from '@/domain/floor/devices/dead-letters';
 import {
   type Activity,
   type EventCount,
   type RecentEvent,
   readActivity,
   watchDevice,
-} from '@/domain/devices/watch';
+} from '@/domain/floor/devices/watch';
 import { builder } from './builder';
 import { connectionOf, pageArguments } from './connection';
 import { DeviceType, devicesById } from './device';

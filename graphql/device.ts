@@ -1,8 +1,8 @@
-import type { WithCredentials } from '@/domain/devices/credentials';
-import { findDevices, listDevices } from '@/domain/devices/queries';
-import type { Device } from '@/domain/devices/sealing';
-import { readStatusChanges, type StatusChange } from '@/domain/devices/status';
-import { readUsers } from '@/domain/devices/usage';
+import type { WithCredentials } from '@/domain/floor/devices/credentials';
+import { findDevices, listDevices } from '@/domain/floor/devices/queries';
+import type { Device } from '@/domain/floor/devices/sealing';
+import { readStatusChanges, type StatusChange } from '@/domain/floor/devices/status';
+import { readUsers } from '@/domain/floor/devices/usage';
 import { type DeviceDefinition, readsTags } from '@/model/devices/definition';
 import { CredentialsType, issueTimes } from './broker-credentials';
 import { builder } from './builder';

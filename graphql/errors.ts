@@ -1,6 +1,6 @@
 import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import type { Logger } from 'pino';
-import { INTERNAL_MESSAGE, refusalFor } from '@/domain/refusals';
+import { INTERNAL_MESSAGE, refusalFor } from '@/domain/kit/refusals';
 
 /** Gives every error a code, and hides the message of any that was not written for users. */
 export function presentError(

@@ -1,4 +1,4 @@
-import { type Contents, contentsBy } from '@/domain/places/contents';
+import { type Contents, contentsBy } from '@/domain/floor/places/contents';
 import {
   createFacility,
   deleteFacility,
@@ -6,7 +6,7 @@ import {
   findFacilities,
   listFacilities,
   renameFacility,
-} from '@/domain/places/facilities';
+} from '@/domain/floor/places/facilities';
 import { builder } from './builder';
 import { connectionOf, pageArguments } from './connection';
 import type { Batch } from './context';

@@ -1,4 +1,4 @@
-import { readRunFiles } from '@/domain/files/queries';
+import { readRunFiles } from '@/domain/resources/files/queries';
 import type { FileHandle } from '@/model/run';
 import { builder } from './builder';
 import type { Batch } from './context';

@@ -1,5 +1,5 @@
-import { type FloorPicture, findFloorPicture, setFloorPicture } from '@/domain/places/floor-pictures';
-import { createFloor, deleteFloor, type Floor, floorsOf, renameFloor } from '@/domain/places/floors';
+import { type FloorPicture, findFloorPicture, setFloorPicture } from '@/domain/floor/places/floor-pictures';
+import { createFloor, deleteFloor, type Floor, floorsOf, renameFloor } from '@/domain/floor/places/floors';
 import { builder } from './builder';
 import { byFacility, FacilityType } from './facilities';
 import { needs } from './permissions';

@@ -1,5 +1,5 @@
-import { completeSetup, needsSetup, type SetupResult } from '@/domain/identity/setup';
-import { findObstacle } from '@/domain/operations/health';
+import { completeSetup, needsSetup, type SetupResult } from '@/domain/access/identity/setup';
+import { findObstacle } from '@/domain/insight/operations/health';
 import { builder } from './builder';
 import { needs } from './permissions';
 

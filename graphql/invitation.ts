@@ -4,8 +4,8 @@ import {
   inviteMember,
   listInvitations,
   revokeInvitation,
-} from '@/domain/identity/invitations';
-import { acceptInvitation, type LinkedInvitation, openInvitation } from '@/domain/identity/joining';
+} from '@/domain/access/identity/invitations';
+import { acceptInvitation, type LinkedInvitation, openInvitation } from '@/domain/access/identity/joining';
 import { builder } from './builder';
 import { connectionOf, pageArguments } from './connection';
 import { needs } from './permissions';

@@ -6,7 +6,7 @@ import {
   listTransitions,
   type Transition,
   type ZoneCount,
-} from '@/domain/items/queries';
+} from '@/domain/floor/items/queries';
 import { TRANSITION_KINDS, type TransitionKind } from '@/model/items';
 import { builder } from './builder';
 import { connectionOf, pageArguments } from './connection';

@@ -1,8 +1,8 @@
-import { type LineUp, obstacleTo, type Part, previewJob } from '@/domain/jobs/line-up';
-import { findHolders, findJobs, type Job, listJobs } from '@/domain/jobs/queries';
-import { startJob } from '@/domain/jobs/start';
-import { stopJob } from '@/domain/jobs/stop';
-import type { Facility } from '@/domain/places/facilities';
+import { type LineUp, obstacleTo, type Part, previewJob } from '@/domain/floor/jobs/line-up';
+import { findHolders, findJobs, type Job, listJobs } from '@/domain/floor/jobs/queries';
+import { startJob } from '@/domain/floor/jobs/start';
+import { stopJob } from '@/domain/floor/jobs/stop';
+import type { Facility } from '@/domain/floor/places/facilities';
 import { type JobReader, STOP_REASONS } from '@/model/places/job';
 import { builder } from './builder';
 import { connectionOf, pageArguments } from './connection';

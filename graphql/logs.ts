@@ -1,8 +1,8 @@
-import { requirePermission } from '@/domain/identity/actor';
-import type { LogEntry } from '@/domain/logs/lines';
-import { LINES_READ_FOR_A_PAGE, type LogPage, searchLogs } from '@/domain/logs/search';
-import { LINES_PER_BATCH, type LogBatch, tailLogs } from '@/domain/logs/tail';
-import { parsePath } from '@/domain/runs/step-rows';
+import { requirePermission } from '@/domain/access/identity/actor';
+import { parsePath } from '@/domain/automation/runs/step-rows';
+import type { LogEntry } from '@/domain/insight/logs/lines';
+import { LINES_READ_FOR_A_PAGE, type LogPage, searchLogs } from '@/domain/insight/logs/search';
+import { LINES_PER_BATCH, type LogBatch, tailLogs } from '@/domain/insight/logs/tail';
 import { grouped } from '@/model/limits';
 import { builder } from './builder';
 import { connectionOf, pageArguments } from './connection';

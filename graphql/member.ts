@@ -1,4 +1,4 @@
-import { listMembers, type Member, removeMember, updateMember } from '@/domain/identity/members';
+import { listMembers, type Member, removeMember, updateMember } from '@/domain/access/identity/members';
 import { ROLES, type Role } from '@/model/permissions';
 import { builder } from './builder';
 import { connectionOf, pageArguments } from './connection';

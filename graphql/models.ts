@@ -1,12 +1,12 @@
-import { describeSchedule } from '@/domain/models/describe-schedule';
+import { parsePath } from '@/domain/automation/runs/step-rows';
+import { describeSchedule } from '@/domain/resources/llm/describe-schedule';
 import {
   type DailyTokenSum,
   LONGEST_SPAN_DAYS,
   readStepTokens,
   sumTokens,
   type TokenSum,
-} from '@/domain/models/token-use';
-import { parsePath } from '@/domain/runs/step-rows';
+} from '@/domain/resources/llm/token-use';
 import { stepName } from '@/model/step';
 import { builder } from './builder';
 import type { Batch } from './context';

@@ -1,6 +1,6 @@
-import { LONGEST_TEST_SECONDS, type TestResult, type TestStep } from '@/domain/node-tests/rig';
-import { testNode } from '@/domain/node-tests/test-node';
-import { testProcess } from '@/domain/node-tests/test-process';
+import { LONGEST_TEST_SECONDS, type TestResult, type TestStep } from '@/domain/automation/previews/rig';
+import { testNode } from '@/domain/automation/previews/test-node';
+import { testProcess } from '@/domain/automation/previews/test-process';
 import { builder } from './builder';
 import { FileType } from './files';
 import { needs } from './permissions';

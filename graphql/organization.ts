@@ -1,12 +1,12 @@
-import { signAccessToken } from '@/domain/identity/access-tokens';
-import { requirePermission } from '@/domain/identity/actor';
+import { signAccessToken } from '@/domain/access/identity/access-tokens';
+import { requirePermission } from '@/domain/access/identity/actor';
 import {
   addOrganization,
   type Organization,
   PROJECT_STATUSES,
   switchOrganization,
   updateOrganization,
-} from '@/domain/identity/organizations';
+} from '@/domain/access/identity/organizations';
 import { builder } from './builder';
 import { needs } from './permissions';
 import { enumValues } from './refs';

@@ -3,7 +3,7 @@ import {
   addAllowedOrigin,
   listAllowedOrigins,
   removeAllowedOrigin,
-} from '@/domain/origins/origins';
+} from '@/domain/access/cors/origins';
 import { builder } from './builder';
 import { connectionOf, pageArguments } from './connection';
 import { needs } from './permissions';

@@ -1,4 +1,8 @@
-import { changePassword, requestPasswordReset, resetPassword } from '@/domain/identity/password-changes';
+import {
+  changePassword,
+  requestPasswordReset,
+  resetPassword,
+} from '@/domain/access/identity/password-changes';
 import { builder } from './builder';
 import { needs } from './permissions';
 

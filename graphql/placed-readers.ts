@@ -1,12 +1,12 @@
-import type { Device } from '@/domain/devices/sealing';
-import type { Facility } from '@/domain/places/facilities';
+import type { Device } from '@/domain/floor/devices/sealing';
+import type { Facility } from '@/domain/floor/places/facilities';
 import {
   findPlacedReaders,
   type PlacedReader,
   placeReader,
   readersOf,
   unplaceReader,
-} from '@/domain/places/readers';
+} from '@/domain/floor/places/readers';
 import { type AntennaZone, type Placement, READER_TYPES } from '@/model/places/readers';
 import { builder } from './builder';
 import type { Batch } from './context';

@@ -1,10 +1,10 @@
-import { deleteProcess } from '@/domain/processes/delete';
-import { createProcess, renameProcess, saveDraft } from '@/domain/processes/drafts';
-import { pauseProcess, resumeProcess } from '@/domain/processes/pause';
-import { publishDraft } from '@/domain/processes/publish';
-import { pushProcess } from '@/domain/processes/push';
-import { rollBackProcess } from '@/domain/processes/versions';
-import { checkWithSchemas } from '@/domain/schemas/copies';
+import { deleteProcess } from '@/domain/automation/processes/delete';
+import { createProcess, renameProcess, saveDraft } from '@/domain/automation/processes/drafts';
+import { pauseProcess, resumeProcess } from '@/domain/automation/processes/pause';
+import { publishDraft } from '@/domain/automation/processes/publish';
+import { pushProcess } from '@/domain/automation/processes/push';
+import { rollBackProcess } from '@/domain/automation/processes/versions';
+import { checkWithSchemas } from '@/domain/automation/schemas/copies';
 import type { Problem } from '@/model/problem';
 import { builder } from './builder';
 import { needs } from './permissions';

@@ -1,8 +1,8 @@
-import { readDraft } from '@/domain/processes/drafts';
-import { EXAMPLES } from '@/domain/processes/example';
-import { findProcess, findProcessByName, listProcesses } from '@/domain/processes/queries';
-import { listVersions } from '@/domain/processes/versions';
-import { findLatestRuns, type Run } from '@/domain/runs/queries';
+import { readDraft } from '@/domain/automation/processes/drafts';
+import { EXAMPLES } from '@/domain/automation/processes/example';
+import { findProcess, findProcessByName, listProcesses } from '@/domain/automation/processes/queries';
+import { listVersions } from '@/domain/automation/processes/versions';
+import { findLatestRuns, type Run } from '@/domain/automation/runs/queries';
 import { builder } from './builder';
 import { connectionOf, pageArguments } from './connection';
 import type { Batch } from './context';

@@ -5,7 +5,7 @@ import {
   listConfigurations,
   type ReaderConfiguration,
   updateConfiguration,
-} from '@/domain/jobs/configurations';
+} from '@/domain/floor/jobs/configurations';
 import {
   type Configuration,
   FILTER_BANKS,

@@ -1,7 +1,7 @@
-import { requireDevice } from '@/domain/devices/queries';
-import { listBoxes, type TunnelBox, watchBoxes } from '@/domain/readers/boxes';
-import { readMetrics } from '@/domain/readers/metrics';
-import type { StreamedTag, TagBatch } from '@/domain/readers/read-buffer';
+import { requireDevice } from '@/domain/floor/devices/queries';
+import { listBoxes, type TunnelBox, watchBoxes } from '@/domain/floor/readers/boxes';
+import { readMetrics } from '@/domain/floor/readers/metrics';
+import type { StreamedTag, TagBatch } from '@/domain/floor/readers/read-buffer';
 import { GPO_MODES, type OutputStatus, type ReaderMetrics } from '@/model/devices/reader-controls';
 import { type BoxVerdict, FAILURE_CODES, type FailureReason } from '@/model/devices/tunnel';
 import { gtinOfEpc } from '@/model/epc';

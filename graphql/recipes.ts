@@ -1,5 +1,11 @@
-import type { ReaderConfiguration } from '@/domain/jobs/configurations';
-import { createRecipe, deleteRecipe, listRecipes, type Recipe, updateRecipe } from '@/domain/jobs/recipes';
+import type { ReaderConfiguration } from '@/domain/floor/jobs/configurations';
+import {
+  createRecipe,
+  deleteRecipe,
+  listRecipes,
+  type Recipe,
+  updateRecipe,
+} from '@/domain/floor/jobs/recipes';
 import { JOB_TYPES, type Mapping, type Tracking } from '@/model/places/recipe';
 import { builder } from './builder';
 import { connectionOf, pageArguments } from './connection';

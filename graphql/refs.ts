@@ -1,7 +1,7 @@
-import type { Process } from '@/domain/processes/queries';
-import type { StoredVersion } from '@/domain/processes/version-cache';
-import type { Run } from '@/domain/runs/queries';
-import type { Step } from '@/domain/runs/step-queries';
+import type { Process } from '@/domain/automation/processes/queries';
+import type { StoredVersion } from '@/domain/automation/processes/version-cache';
+import type { Run } from '@/domain/automation/runs/queries';
+import type { Step } from '@/domain/automation/runs/step-queries';
 import { RUN_STATUSES, type RunStatus, STEP_STATUSES, type StepStatus } from '@/model/run';
 import { builder } from './builder';
 

@@ -5,8 +5,8 @@ import {
   readRetention,
   setProcessRetention,
   setRetention,
-} from '@/domain/retention/policies';
-import { type Removal, readRemovals } from '@/domain/retention/removed';
+} from '@/domain/automation/retention/policies';
+import { type Removal, readRemovals } from '@/domain/automation/retention/removed';
 import { grouped } from '@/model/limits';
 import {
   MOST_RETENTION_DAYS,

@@ -1,7 +1,7 @@
-import { actOnRuns, type BulkAction, type BulkResult, countSuitedRuns } from '@/domain/runs/bulk';
-import { cancelRun } from '@/domain/runs/cancel';
-import type { RunFilter } from '@/domain/runs/filter';
-import { rerunRun, retryRun } from '@/domain/runs/repeat';
+import { actOnRuns, type BulkAction, type BulkResult, countSuitedRuns } from '@/domain/automation/runs/bulk';
+import { cancelRun } from '@/domain/automation/runs/cancel';
+import type { RunFilter } from '@/domain/automation/runs/filter';
+import { rerunRun, retryRun } from '@/domain/automation/runs/repeat';
 import { builder } from './builder';
 import { needs } from './permissions';
 import { RunStatusType, RunType } from './refs';

@@ -1,8 +1,8 @@
-import type { Process } from '@/domain/processes/queries';
-import { findSuccessors } from '@/domain/runs/lineage';
-import { listRuns } from '@/domain/runs/list';
-import { findRetriesOf, findRun, findRuns, type Run, readRunData } from '@/domain/runs/queries';
-import { startRun } from '@/domain/runs/start';
+import type { Process } from '@/domain/automation/processes/queries';
+import { findSuccessors } from '@/domain/automation/runs/lineage';
+import { listRuns } from '@/domain/automation/runs/list';
+import { findRetriesOf, findRun, findRuns, type Run, readRunData } from '@/domain/automation/runs/queries';
+import { startRun } from '@/domain/automation/runs/start';
 import {
   findStep,
   listSteps,
@@ -10,9 +10,9 @@ import {
   readNodeStates,
   readSteps,
   type Step,
-} from '@/domain/runs/step-queries';
-import { findUndecided } from '@/domain/runs/unknown-outcomes';
-import { watchRun } from '@/domain/runs/watch';
+} from '@/domain/automation/runs/step-queries';
+import { findUndecided } from '@/domain/automation/runs/unknown-outcomes';
+import { watchRun } from '@/domain/automation/runs/watch';
 import type { Json } from '@/model/json';
 import { processesById } from './batches';
 import { builder } from './builder';

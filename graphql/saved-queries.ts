@@ -1,4 +1,4 @@
-import { type QueryOutcome, runQuery } from '@/domain/dashboards/results';
+import { type QueryOutcome, runQuery } from '@/domain/insight/dashboards/results';
 import {
   createSavedQuery,
   deleteSavedQuery,
@@ -9,7 +9,7 @@ import {
   type Usage,
   updateSavedQuery,
   validDefinition,
-} from '@/domain/dashboards/saved-queries';
+} from '@/domain/insight/dashboards/saved-queries';
 import { TIMEOUT_SECONDS, UNITS, type Unit } from '@/model/dashboards/query';
 import type { Json } from '@/model/json';
 import { builder } from './builder';

@@ -1,7 +1,12 @@
-import { republishProcess } from '@/domain/processes/republish';
-import { createSchema, deleteSchema, updateSchema } from '@/domain/schemas/changes';
-import { findSchema, findSchemaByName, listSchemas, type StoredSchema } from '@/domain/schemas/queries';
-import { isOutdated, readUsage, type SchemaUse, type Usage } from '@/domain/schemas/usage';
+import { republishProcess } from '@/domain/automation/processes/republish';
+import { createSchema, deleteSchema, updateSchema } from '@/domain/automation/schemas/changes';
+import {
+  findSchema,
+  findSchemaByName,
+  listSchemas,
+  type StoredSchema,
+} from '@/domain/automation/schemas/queries';
+import { isOutdated, readUsage, type SchemaUse, type Usage } from '@/domain/automation/schemas/usage';
 import { Refusal } from '@/model/errors';
 import type { Json } from '@/model/json';
 import { unknownBlock } from '@/model/schemas/fields';

@@ -3,8 +3,8 @@ import {
   rotateTokens,
   signInForTokens,
   type Tokens,
-} from '@/domain/identity/access-tokens';
-import { listSessions, revokeSession, type Session } from '@/domain/identity/sessions';
+} from '@/domain/access/identity/access-tokens';
+import { listSessions, revokeSession, type Session } from '@/domain/access/identity/sessions';
 import { builder } from './builder';
 import { connectionOf, pageArguments } from './connection';
 import { needs } from './permissions';

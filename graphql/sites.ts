@@ -1,5 +1,5 @@
-import type { WithCredentials } from '@/domain/devices/credentials';
-import { countDevicesBy } from '@/domain/devices/queries';
+import type { WithCredentials } from '@/domain/floor/devices/credentials';
+import { countDevicesBy } from '@/domain/floor/devices/queries';
 import {
   createSite,
   deleteSite,
@@ -9,7 +9,7 @@ import {
   renameSite,
   revokeSiteCredentials,
   type Site,
-} from '@/domain/devices/sites';
+} from '@/domain/floor/devices/sites';
 import { CredentialsType, issueTimes } from './broker-credentials';
 import { builder } from './builder';
 import { connectionOf, pageArguments } from './connection';

@@ -1,9 +1,9 @@
-import { DEFAULT_PAGE_SIZE, pageSize } from '@/domain/paging';
-import { type NodeFigures, readNodeFigures } from '@/domain/statistics/node-figures';
-import { MOST_PERIODS, wholeQuarters } from '@/domain/statistics/periods';
-import { type RunFigures, readRunFigures } from '@/domain/statistics/run-figures';
-import type { Scope } from '@/domain/statistics/scope';
-import { isUuid } from '@/domain/validate';
+import { type NodeFigures, readNodeFigures } from '@/domain/insight/statistics/node-figures';
+import { MOST_PERIODS, wholeQuarters } from '@/domain/insight/statistics/periods';
+import { type RunFigures, readRunFigures } from '@/domain/insight/statistics/run-figures';
+import type { Scope } from '@/domain/insight/statistics/scope';
+import { DEFAULT_PAGE_SIZE, pageSize } from '@/domain/kit/paging';
+import { isUuid } from '@/domain/kit/validate';
 import { INTERVALS, type Interval } from '@/model/intervals';
 import { grouped } from '@/model/limits';
 import { RUN_STATUSES } from '@/model/run';

@@ -1,6 +1,11 @@
-import { keyOfStep, readStepInputs, readStepOutputs, type StepValue } from '@/domain/runs/step-data';
-import type { NodeState } from '@/domain/runs/step-queries';
-import { parsePath } from '@/domain/runs/step-rows';
+import {
+  keyOfStep,
+  readStepInputs,
+  readStepOutputs,
+  type StepValue,
+} from '@/domain/automation/runs/step-data';
+import type { NodeState } from '@/domain/automation/runs/step-queries';
+import { parsePath } from '@/domain/automation/runs/step-rows';
 import { type Failure, LOG_LEVELS, type LogLevel, type LogLine } from '@/model/run';
 import type { StepRef } from '@/model/step';
 import { builder } from './builder';

@@ -1,6 +1,6 @@
-import { createFileLink, type FileLink } from '@/domain/files/links';
-import { deleteFile, type ListedFile, listFiles } from '@/domain/files/storage';
-import { can } from '@/domain/identity/actor';
+import { can } from '@/domain/access/identity/actor';
+import { createFileLink, type FileLink } from '@/domain/resources/files/links';
+import { deleteFile, type ListedFile, listFiles } from '@/domain/resources/files/storage';
 import { builder } from './builder';
 import { connectionOf, pageArguments } from './connection';
 import { needs } from './permissions';

@@ -1,5 +1,5 @@
-import type { Device } from '@/domain/devices/sealing';
-import { createTask, deleteTask, endTask, setDocuments } from '@/domain/tasks/changes';
+import type { Device } from '@/domain/floor/devices/sealing';
+import { createTask, deleteTask, endTask, setDocuments } from '@/domain/floor/tasks/changes';
 import {
   type LogicalPoint,
   listPoints,
@@ -7,7 +7,7 @@ import {
   readersAt,
   removePoint,
   setPoint,
-} from '@/domain/tasks/points';
+} from '@/domain/floor/tasks/points';
 import {
   findTask,
   listLines,
@@ -17,8 +17,8 @@ import {
   type TaskLine,
   type TaskTag,
   watchTask,
-} from '@/domain/tasks/queries';
-import { countsOf } from '@/domain/tasks/report';
+} from '@/domain/floor/tasks/queries';
+import { countsOf } from '@/domain/floor/tasks/report';
 import { gtinOfEpc } from '@/model/epc';
 import type { Json } from '@/model/json';
 import { TASK_STATUSES, type TaskCounts } from '@/model/tasks';

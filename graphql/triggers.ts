@@ -1,4 +1,4 @@
-import { findForm, type HostedForm, revisionOf } from '@/domain/triggers/forms';
+import { findForm, type HostedForm, revisionOf } from '@/domain/automation/triggers/forms';
 import {
   findLastEvent,
   healthOf,
@@ -8,8 +8,8 @@ import {
   type TriggerHealth,
   type TriggerState,
   type TriggerStatus,
-} from '@/domain/triggers/health';
-import { findTroubledProcesses } from '@/domain/triggers/troubles';
+} from '@/domain/automation/triggers/health';
+import { findTroubledProcesses } from '@/domain/automation/triggers/troubles';
 import type { Json } from '@/model/json';
 import { builder } from './builder';
 import type { Batch } from './context';

@@ -6,7 +6,7 @@ import {
   type TwoFactorSetup,
   type TwoFactorState,
   twoFactorOf,
-} from '@/domain/identity/two-factor';
+} from '@/domain/access/identity/two-factor';
 import { builder } from './builder';
 import { needs } from './permissions';
 

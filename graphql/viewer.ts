@@ -1,5 +1,5 @@
-import { type Actor, can } from '@/domain/identity/actor';
-import { organizationOf, organizationsOf } from '@/domain/identity/organizations';
+import { type Actor, can } from '@/domain/access/identity/actor';
+import { organizationOf, organizationsOf } from '@/domain/access/identity/organizations';
 import { PERMISSIONS } from '@/model/permissions';
 import { builder } from './builder';
 import { OrganizationType } from './organization';

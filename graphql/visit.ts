@@ -1,5 +1,5 @@
-import type { Actor, Source } from '@/domain/identity/actor';
-import type { Mailer } from '@/domain/identity/mailer';
+import type { Actor, Source } from '@/domain/access/identity/actor';
+import type { Mailer } from '@/domain/access/identity/mailer';
 
 /** What the operations on accounts need of the request and its web server. */
 export interface Visit {

@@ -1,4 +1,4 @@
-import type { Facility } from '@/domain/places/facilities';
+import type { Facility } from '@/domain/floor/places/facilities';
 import {
   createZoneMap,
   deleteZoneMap,
@@ -7,7 +7,7 @@ import {
   updateZoneMap,
   type ZoneMap,
   zoneMapsOf,
-} from '@/domain/places/zone-maps';
+} from '@/domain/floor/places/zone-maps';
 import type { Point, Zone } from '@/model/places/geometry';
 import { builder } from './builder';
 import type { Batch } from './context';

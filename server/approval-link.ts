@@ -1,4 +1,4 @@
-import { answerByLink, type Reply } from '@/domain/approvals/answering';
+import { answerByLink, type Reply } from '@/domain/automation/approvals/answering';
 import { Refusal } from '@/model/errors';
 import { isListOrObject, isObject, type Json } from '@/model/json';
 import { callerOf } from './callers';

@@ -1,9 +1,9 @@
 import type { IncomingMessage } from 'node:http';
 import { getToken } from 'next-auth/jwt';
-import { actorOfAccessToken, isAccessToken } from '@/domain/identity/access-tokens';
-import type { Actor } from '@/domain/identity/actor';
-import { authenticateKey, enforceRateLimit } from '@/domain/identity/key-authentication';
-import { actorOfSession } from '@/domain/identity/sessions';
+import { actorOfAccessToken, isAccessToken } from '@/domain/access/identity/access-tokens';
+import type { Actor } from '@/domain/access/identity/actor';
+import { authenticateKey, enforceRateLimit } from '@/domain/access/identity/key-authentication';
+import { actorOfSession } from '@/domain/access/identity/sessions';
 import type { Visit } from '@/graphql/visit';
 import { Refusal } from '@/model/errors';
 import { ORGANIZATION_HEADER, ORGANIZATION_PARAMETER } from '@/model/named-organization';

@@ -1,4 +1,4 @@
-import { organizationsAllowing } from '@/domain/origins/origins';
+import { organizationsAllowing } from '@/domain/access/cors/origins';
 import { Refusal } from '@/model/errors';
 import { callerByHeader } from './callers';
 import type { Exchange } from './exchange';

@@ -1,5 +1,5 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { INTERNAL_MESSAGE, refusalFor } from '@/domain/refusals';
+import { INTERNAL_MESSAGE, refusalFor } from '@/domain/kit/refusals';
 import { Refusal } from '@/model/errors';
 import { foreignOriginOf, isReading, refuseForeignChange, screenForeignCall } from './cross-origin';
 import type { Exchange, Site } from './exchange';

@@ -1,7 +1,7 @@
 import { pipeline } from 'node:stream/promises';
-import { requireLinkedFile } from '@/domain/files/links';
-import { type FileRow, openFile, requireFile, requireFileOfProcess } from '@/domain/files/queries';
-import type { Actor } from '@/domain/identity/actor';
+import type { Actor } from '@/domain/access/identity/actor';
+import { requireLinkedFile } from '@/domain/resources/files/links';
+import { type FileRow, openFile, requireFile, requireFileOfProcess } from '@/domain/resources/files/queries';
 import { codeOf } from '@/model/errors';
 import { UNKNOWN_MEDIA_TYPE } from '@/model/file-names';
 import type { Exchange } from './exchange';

@@ -1,6 +1,6 @@
-import { awaitReply } from '@/domain/runs/await-reply';
-import type { Reply } from '@/domain/runs/inline-run';
-import { countSubmission, findForm, submitForm } from '@/domain/triggers/forms';
+import { awaitReply } from '@/domain/automation/runs/await-reply';
+import type { Reply } from '@/domain/automation/runs/inline-run';
+import { countSubmission, findForm, submitForm } from '@/domain/automation/triggers/forms';
 import { Refusal } from '@/model/errors';
 import { isObject } from '@/model/json';
 import { isNumeric } from '@/model/long-number';

@@ -1,7 +1,7 @@
-import type { Actor } from '@/domain/identity/actor';
-import { Overloaded } from '@/domain/load/overloaded';
-import type { Leave, Pacer } from '@/domain/load/pacer';
-import { type ShareLimits, Shares } from '@/domain/load/shares';
+import type { Actor } from '@/domain/access/identity/actor';
+import { Overloaded } from '@/domain/automation/limits/overloaded';
+import type { Leave, Pacer } from '@/domain/automation/limits/pacer';
+import { type ShareLimits, Shares } from '@/domain/automation/limits/shares';
 import { FairTurns } from '@/model/fair-turns';
 import { grouped, megabytes } from '@/model/limits';
 

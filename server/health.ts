@@ -1,5 +1,5 @@
-import { countBridges, NO_BRIDGE } from '@/domain/devices/transport/leases';
-import { findObstacle } from '@/domain/operations/health';
+import { countBridges, NO_BRIDGE } from '@/domain/floor/devices/transport/leases';
+import { findObstacle } from '@/domain/insight/operations/health';
 import type { Exchange, Site } from './exchange';
 import { promptly } from './promptly';
 import { sendJson, sendProblem } from './responses';

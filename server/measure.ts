@@ -1,6 +1,6 @@
 import type { ServerResponse } from 'node:http';
-import type { Tally } from '@/domain/operations/metrics/instruments';
-import type { WorkMetrics } from '@/domain/operations/metrics/work-metrics';
+import type { Tally } from '@/domain/insight/operations/metrics/instruments';
+import type { WorkMetrics } from '@/domain/insight/operations/metrics/work-metrics';
 import type { Route } from './routes';
 
 const CALLER_LEFT = 499;

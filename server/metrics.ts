@@ -1,7 +1,7 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { EXPOSITION_TYPE, exposition } from '@/domain/operations/metrics/exposition';
-import type { Family } from '@/domain/operations/metrics/instruments';
+import { EXPOSITION_TYPE, exposition } from '@/domain/insight/operations/metrics/exposition';
+import type { Family } from '@/domain/insight/operations/metrics/instruments';
 import { Refusal } from '@/model/errors';
 import { sendJson } from './responses';
 

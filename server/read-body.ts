@@ -1,4 +1,4 @@
-import { decompress, tooLarge } from '@/domain/outbound/compression';
+import { decompress, tooLarge } from '@/domain/resources/outbound/compression';
 import { Refusal } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
 import type { Exchange } from './exchange';

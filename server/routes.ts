@@ -1,7 +1,7 @@
-import { exportAudit } from '@/domain/audit/export';
-import { type Actor, type Permission, requirePermission } from '@/domain/identity/actor';
-import { exportItems, exportTransitions } from '@/domain/items/export';
-import { exportLogs } from '@/domain/logs/export';
+import { exportAudit } from '@/domain/access/audit/export';
+import { type Actor, type Permission, requirePermission } from '@/domain/access/identity/actor';
+import { exportItems, exportTransitions } from '@/domain/floor/items/export';
+import { exportLogs } from '@/domain/insight/logs/export';
 import { Refusal } from '@/model/errors';
 import type { OnFirstUse } from '@/model/on-first-use';
 import { answerApprovalLink } from './approval-link';

@@ -1,10 +1,10 @@
 import { once, setMaxListeners } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo, BlockList } from 'node:net';
-import { signingKeyOf } from '@/domain/identity/access-tokens';
-import { KeyUsage } from '@/domain/identity/key-usage';
-import type { Mailer } from '@/domain/identity/mailer';
-import { notePublicUrl } from '@/domain/operations/installation';
+import { signingKeyOf } from '@/domain/access/identity/access-tokens';
+import { KeyUsage } from '@/domain/access/identity/key-usage';
+import type { Mailer } from '@/domain/access/identity/mailer';
+import { notePublicUrl } from '@/domain/insight/operations/installation';
 import type { Platform } from '@/domain/platform';
 import { addressOf } from '@/model/address';
 import { OnFirstUse } from '@/model/on-first-use';

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
-import type { Source } from '@/domain/identity/actor';
-import { SESSION_SECONDS, signOut } from '@/domain/identity/sessions';
-import { signIn } from '@/domain/identity/sign-in';
+import type { Source } from '@/domain/access/identity/actor';
+import { SESSION_SECONDS, signOut } from '@/domain/access/identity/sessions';
+import { signIn } from '@/domain/access/identity/sign-in';
+import { INTERNAL_MESSAGE, refusalFor } from '@/domain/kit/refusals';
 import type { Platform } from '@/domain/platform';
-import { INTERNAL_MESSAGE, refusalFor } from '@/domain/refusals';
 import { ADDRESS_HEADER, type SignInBridge } from '@/model/sign-in-bridge';
 import { sourceFrom } from './source';
 

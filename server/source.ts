@@ -1,5 +1,5 @@
 import { type BlockList, isIP } from 'node:net';
-import type { Source } from '@/domain/identity/actor';
+import type { Source } from '@/domain/access/identity/actor';
 import type { Exchange } from './exchange';
 
 const LONGEST_USER_AGENT = 300;

@@ -1,7 +1,7 @@
-import { uploadFile } from '@/domain/files/storage';
-import type { Actor } from '@/domain/identity/actor';
-import { uploadSample } from '@/domain/node-tests/samples';
+import type { Actor } from '@/domain/access/identity/actor';
+import { uploadSample } from '@/domain/automation/previews/samples';
 import type { Platform } from '@/domain/platform';
+import { uploadFile } from '@/domain/resources/files/storage';
 import { Refusal } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
 import type { FileHandle } from '@/model/run';

@@ -1,4 +1,4 @@
-import { requireType, resolveFields, secretsOf } from '@/domain/connections/fields';
+import { requireType, resolveFields, secretsOf } from '@/domain/resources/connections/fields';
 
 /** The `services` for `runFile` in which every name opens this connection, with no server to keep it. */
 export function givenConnection(typeName: string, given: object) {

@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import { onTestFinished } from 'vitest';
-import { MemoryFiles } from '@/domain/files/memory-files';
-import { openNetwork } from '@/domain/outbound/network';
-import { readAllowances } from '@/domain/outbound/policy';
+import { MemoryFiles } from '@/domain/resources/files/memory-files';
+import { openNetwork } from '@/domain/resources/outbound/network';
+import { readAllowances } from '@/domain/resources/outbound/policy';
 import { compileProcess } from '@/engine/compile/compile-process';
 import { Cancellation } from '@/engine/flow/cancellation';
 import { localHost, runLocally } from '@/engine/local-host';

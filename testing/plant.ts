@@ -1,9 +1,9 @@
 import { expect } from 'vitest';
 import { Bridge } from '@/device-bridge/bridge';
 import { DRIVERS } from '@/device-bridge/drivers';
-import { withOwnIdentity } from '@/domain/devices/own-identity';
-import { guardedDialer } from '@/domain/outbound/dialer';
-import { readAllowances } from '@/domain/outbound/policy';
+import { withOwnIdentity } from '@/domain/floor/devices/own-identity';
+import { guardedDialer } from '@/domain/resources/outbound/dialer';
+import { readAllowances } from '@/domain/resources/outbound/policy';
 import { withDefaults } from '@/model/devices/settings';
 import { readNumber } from '@/model/long-number';
 import { deviceApi } from './dock-door';

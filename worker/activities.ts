@@ -1,7 +1,7 @@
 import { ApplicationFailure, Context } from '@temporalio/activity';
+import { finishRun, loadRun, markRunning, markWaiting } from '@/domain/automation/runs/durable';
+import { endIfUnrunnable } from '@/domain/automation/runs/unrunnable';
 import type { Platform } from '@/domain/platform';
-import { finishRun, loadRun, markRunning, markWaiting } from '@/domain/runs/durable';
-import { endIfUnrunnable } from '@/domain/runs/unrunnable';
 import { settledOf } from '@/engine/steps/outcomes';
 import { closeOwner, saveLoopProgress } from '@/engine/steps/owners';
 import { readRunResult } from '@/engine/steps/results';

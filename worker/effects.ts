@@ -1,6 +1,6 @@
-import { type ShareLimits, Shares } from '@/domain/load/shares';
+import { type ShareLimits, Shares } from '@/domain/automation/limits/shares';
+import { loadRun } from '@/domain/automation/runs/durable';
 import type { Platform } from '@/domain/platform';
-import { loadRun } from '@/domain/runs/durable';
 import type { StepOutcome, StepRequest } from '@/engine/flow/host';
 import { Interrupted } from '@/engine/steps/deadline';
 import { takeStep } from '@/engine/steps/take-step';

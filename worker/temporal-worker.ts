@@ -1,9 +1,9 @@
 import { setTimeout } from 'node:timers/promises';
 import { NativeConnection, Runtime, type Logger as TemporalLogger, Worker } from '@temporalio/worker';
 import type { Logger } from 'pino';
-import { HEARTBEAT_MS, recordHeartbeat, removeHeartbeat } from '@/domain/operations/health';
+import { abandonStaleWorkflows } from '@/domain/automation/runs/restored';
+import { HEARTBEAT_MS, recordHeartbeat, removeHeartbeat } from '@/domain/insight/operations/health';
 import type { Platform } from '@/domain/platform';
-import { abandonStaleWorkflows } from '@/domain/runs/restored';
 import { EFFECT_HEARTBEAT_MS } from '@/workflows/contract';
 import { runIdOf, type TemporalSettings } from '@/workflows/driver';
 import { createActivities } from './activities';

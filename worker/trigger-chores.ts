@@ -1,11 +1,11 @@
-import { forgetOldWindows } from '@/domain/devices/repeat-windows';
-import { forgetOldTraffic } from '@/domain/devices/traffic';
-import { sweepFiles } from '@/domain/files/sweep';
-import { forgetMinorTransitions } from '@/domain/items/retention';
+import { reportFailures } from '@/domain/automation/triggers/failures';
+import { POLL_RECORD_MS, recordPoll } from '@/domain/automation/triggers/health';
+import { fireDueSchedules } from '@/domain/automation/triggers/schedules';
+import { forgetOldWindows } from '@/domain/floor/devices/repeat-windows';
+import { forgetOldTraffic } from '@/domain/floor/devices/traffic';
+import { forgetMinorTransitions } from '@/domain/floor/items/retention';
 import type { Platform } from '@/domain/platform';
-import { reportFailures } from '@/domain/triggers/failures';
-import { POLL_RECORD_MS, recordPoll } from '@/domain/triggers/health';
-import { fireDueSchedules } from '@/domain/triggers/schedules';
+import { sweepFiles } from '@/domain/resources/files/sweep';
 import { failureTrigger } from '@/nodes/triggers/failure';
 import { scheduleTrigger } from '@/nodes/triggers/schedule';
 import type { Chore } from './repeat';

@@ -1,11 +1,11 @@
-import { retireBridges } from '@/domain/devices/transport/leases';
-import { stopDueJobs } from '@/domain/jobs/stop';
-import { MailPoller } from '@/domain/mail/poller';
+import { MailPoller } from '@/domain/automation/mail/poller';
+import { applyRetention } from '@/domain/automation/retention/apply';
+import { admitAllRuns } from '@/domain/automation/runs/admission';
+import { Recovery } from '@/domain/automation/runs/recovery';
+import { retireBridges } from '@/domain/floor/devices/transport/leases';
+import { stopDueJobs } from '@/domain/floor/jobs/stop';
+import { countRuns } from '@/domain/insight/statistics/counting';
 import type { Platform } from '@/domain/platform';
-import { applyRetention } from '@/domain/retention/apply';
-import { admitAllRuns } from '@/domain/runs/admission';
-import { Recovery } from '@/domain/runs/recovery';
-import { countRuns } from '@/domain/statistics/counting';
 import { Effects } from './effects';
 import { type Chore, repeat } from './repeat';
 import { type WorkerSettings, workForTemporal } from './temporal-worker';

@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { masterKeyFrom } from '@/domain/secrets/master-key';
+import { masterKeyFrom } from '@/domain/access/secrets/master-key';
 import { listMasterKeys } from '../master-keys';
 import { METRICS_TOKEN_FILE } from '../metrics-settings';
 import type { Environment } from '../settings';

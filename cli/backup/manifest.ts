@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { FileAddress } from '@/domain/files/file-store';
+import type { FileAddress } from '@/domain/resources/files/file-store';
 
 export const FORMAT = 1;
 export const MANIFEST = 'millrace-backup.json';

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
-import { rewrapDataKeys } from '@/domain/secrets/data-keys';
-import { type MasterKeys, masterKeyFrom } from '@/domain/secrets/master-key';
+import { rewrapDataKeys } from '@/domain/access/secrets/data-keys';
+import { type MasterKeys, masterKeyFrom } from '@/domain/access/secrets/master-key';
 import { Refusal } from '@/model/errors';
 import { readMasterKeys } from '../master-keys';
 import { withDatabase } from '../operator-database';

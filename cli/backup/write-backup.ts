@@ -3,7 +3,7 @@ import type postgres from 'postgres';
 import { connectAlone } from '@/db/database';
 import { beginSnapshot, readRows } from '@/db/dump';
 import { readMigrations } from '@/db/migrate';
-import type { FileAddress, FileStore } from '@/domain/files/file-store';
+import type { FileAddress, FileStore } from '@/domain/resources/files/file-store';
 import { Refusal } from '@/model/errors';
 import { manifestIn } from '../bootstrap/install.mjs';
 import { MIGRATIONS_FOLDER, ROOT } from '../bootstrap/paths.mjs';

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Writable } from 'node:stream';
 import { openDatabase } from '@/db/database';
-import { noteBackup } from '@/domain/operations/installation';
+import { noteBackup } from '@/domain/insight/operations/installation';
 import { messageOf, Refusal } from '@/model/errors';
 import { intoFile } from '../backup/backup-file';
 import { explainFault } from '../backup/faults';

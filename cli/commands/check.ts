@@ -1,4 +1,4 @@
-import { checkProcess } from '@/domain/processes/check';
+import { checkProcess } from '@/domain/automation/processes/check';
 import { Refusal } from '@/model/errors';
 import { formatProblem, type Problem } from '@/model/problem';
 import { say } from '../bootstrap/progress.mjs';

@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
-import { createOrganization } from '@/domain/identity/founding';
+import { createOrganization } from '@/domain/access/identity/founding';
 import { printJson, readText } from '../io';
 import { databaseUrlFor, withDatabase } from '../operator-database';
 

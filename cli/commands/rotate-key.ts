@@ -1,7 +1,7 @@
 import { existsSync, rmSync } from 'node:fs';
 import type { Database } from '@/db/database';
-import { readDataKeys, rewrapDataKeys } from '@/domain/secrets/data-keys';
-import type { MasterKeys } from '@/domain/secrets/master-key';
+import { readDataKeys, rewrapDataKeys } from '@/domain/access/secrets/data-keys';
+import type { MasterKeys } from '@/domain/access/secrets/master-key';
 import { Refusal } from '@/model/errors';
 import { tryLock } from '../bootstrap/lock.mjs';
 import { say } from '../bootstrap/progress.mjs';

@@ -1,6 +1,6 @@
-import { MemoryFiles } from '@/domain/files/memory-files';
-import { openNetwork } from '@/domain/outbound/network';
-import { checkFileSize } from '@/domain/processes/check';
+import { checkFileSize } from '@/domain/automation/processes/check';
+import { MemoryFiles } from '@/domain/resources/files/memory-files';
+import { openNetwork } from '@/domain/resources/outbound/network';
 import { compileProcess } from '@/engine/compile/compile-process';
 import { runLocally } from '@/engine/local-host';
 import { filesOf } from '@/engine/steps/inputs';

@@ -1,4 +1,4 @@
-import { resetAccount } from '@/domain/identity/password-changes';
+import { resetAccount } from '@/domain/access/identity/password-changes';
 import { printJson } from '../io';
 import { databaseUrlFor, withDatabase } from '../operator-database';
 

@@ -1,4 +1,4 @@
-import { installationMetrics } from '@/domain/operations/metrics/installation-metrics';
+import { installationMetrics } from '@/domain/insight/operations/metrics/installation-metrics';
 import { untilAborted } from '@/model/abort';
 import { addressOf, type Listening } from '@/model/address';
 import { openPages } from '@/server/pages';

@@ -1,8 +1,8 @@
 import { desc, eq } from 'drizzle-orm';
 import { files } from '@/db/schema/files';
-import type { InstallationState } from '@/domain/operations/state';
+import { readDataKeys } from '@/domain/access/secrets/data-keys';
+import type { InstallationState } from '@/domain/insight/operations/state';
 import type { Platform } from '@/domain/platform';
-import { readDataKeys } from '@/domain/secrets/data-keys';
 import { messageOf } from '@/model/errors';
 import { readMasterKeys } from '../master-keys';
 import type { Environment } from '../settings';

@@ -1,6 +1,6 @@
 import { requireRowSecurity } from '@/db/tenant-role';
-import { issueSetupToken } from '@/domain/identity/setup';
-import { readDataKeys } from '@/domain/secrets/data-keys';
+import { issueSetupToken } from '@/domain/access/identity/setup';
+import { readDataKeys } from '@/domain/access/secrets/data-keys';
 import { readBroker } from '../broker-settings';
 import { readLoadLimits } from '../load-settings';
 import { readLogLevel } from '../log';

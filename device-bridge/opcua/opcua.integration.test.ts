@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, test } from 'vitest';
-import { withOwnIdentity } from '@/domain/devices/own-identity';
+import { withOwnIdentity } from '@/domain/floor/devices/own-identity';
 import { opcuaServer } from '@/model/devices/opcua-server';
 import { startBuiltInBridge } from '@/testing/bridges';
 import { gives, graph } from '@/testing/graph';

@@ -18,7 +18,7 @@ import {
   TypeMetaFieldDef,
   valueFromASTUntyped,
 } from 'graphql';
-import { DEFAULT_PAGE_SIZE, LARGEST_PAGE_SIZE } from '@/domain/paging';
+import { DEFAULT_PAGE_SIZE, LARGEST_PAGE_SIZE } from '@/domain/kit/paging';
 
 export interface Measure {
   depth: number;

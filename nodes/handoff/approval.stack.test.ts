@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { requestCancellation } from '@/domain/runs/cancel';
+import { requestCancellation } from '@/domain/automation/runs/cancel';
 import { apiClient } from '@/testing/api-client';
 import { gives, graph } from '@/testing/graph';
 import { startTarget } from '@/testing/http-target';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { requestCancellation } from '@/domain/runs/cancel';
+import { requestCancellation } from '@/domain/automation/runs/cancel';
 import { gives, graph, single } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { HOSTS, startStack } from '@/testing/stack';

@@ -1,6 +1,6 @@
 import { MongoClient } from 'mongodb';
 import { afterAll, expect, test } from 'vitest';
-import { servicesOfOrganization } from '@/domain/runs/services';
+import { servicesOfOrganization } from '@/domain/automation/runs/services';
 import { readNumber } from '@/model/long-number';
 import { AWKWARD, connectorRig } from '@/testing/connectors';
 import { startFerretDb } from '@/testing/services/ferretdb';

@@ -1,7 +1,7 @@
 import { crc32 } from 'node:zlib';
 import sharp from 'sharp';
 import { expect, test, vi } from 'vitest';
-import { MemoryFiles } from '@/domain/files/memory-files';
+import { MemoryFiles } from '@/domain/resources/files/memory-files';
 import { ORDER_PAGE, ORDER_TABLE, pdfOf, printedOrder, scannedOrder, scanOf } from '@/testing/documents';
 import { single } from '@/testing/graph';
 import { runFile } from '@/testing/memory';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { checkProcess } from '@/domain/processes/check';
+import { checkProcess } from '@/domain/automation/processes/check';
 import { graph } from '@/testing/graph';
 import { nextDueTime, scheduleTrigger } from './schedule';
 

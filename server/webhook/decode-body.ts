@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { decompress } from '@/domain/outbound/compression';
+import { decompress } from '@/domain/resources/outbound/compression';
 import { declaredCharset } from '@/model/charset';
 import { decodeText } from '@/model/decode-text';
 import { Refusal } from '@/model/errors';

@@ -1,4 +1,4 @@
-import { tooLarge } from '@/domain/outbound/compression';
+import { tooLarge } from '@/domain/resources/outbound/compression';
 import { decodeText } from '@/model/decode-text';
 import { UNKNOWN_MEDIA_TYPE } from '@/model/file-names';
 import { LIMITS } from '@/model/limits';

@@ -1,5 +1,5 @@
 import { buffer } from 'node:stream/consumers';
-import { type NewFile, newFile } from '@/domain/files/new-file';
+import { type NewFile, newFile } from '@/domain/resources/files/new-file';
 import { Refusal } from '@/model/errors';
 import { UNKNOWN_MEDIA_TYPE } from '@/model/file-names';
 import type { Json } from '@/model/json';

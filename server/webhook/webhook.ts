@@ -1,9 +1,9 @@
-import { Arrivals } from '@/domain/files/arrivals';
-import type { Actor } from '@/domain/identity/actor';
-import { requirePublishedVersion } from '@/domain/processes/queries';
-import { awaitReply } from '@/domain/runs/await-reply';
-import { checkedBody } from '@/domain/schemas/webhook-body';
-import { bodyKindOf } from '@/domain/triggers/configs';
+import type { Actor } from '@/domain/access/identity/actor';
+import { requirePublishedVersion } from '@/domain/automation/processes/queries';
+import { awaitReply } from '@/domain/automation/runs/await-reply';
+import { checkedBody } from '@/domain/automation/schemas/webhook-body';
+import { bodyKindOf } from '@/domain/automation/triggers/configs';
+import { Arrivals } from '@/domain/resources/files/arrivals';
 import { Refusal, UNEXPECTED } from '@/model/errors';
 import { type Exchange, whileCallerWaits } from '../exchange';
 import { promptly } from '../promptly';

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { buildSchema, findBreakingChanges, findDangerousChanges } from 'graphql';
 import { describe, expect, test } from 'vitest';
 import { schemaText } from '@/cli/generate/graphql-schema';
-import { openForRunner } from '@/domain/connections/opening';
+import { openForRunner } from '@/domain/resources/connections/opening';
 import { apiClient } from '../api-client';
 import { emptyInstallation, queryAt, restoreTo, verify } from '../backups';
 import { signIn } from '../people';

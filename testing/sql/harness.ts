@@ -1,7 +1,7 @@
 import { afterAll, expect } from 'vitest';
-import { ClientPool } from '@/domain/connections/client-pool';
-import { openNetwork } from '@/domain/outbound/network';
-import { readAllowances } from '@/domain/outbound/policy';
+import { ClientPool } from '@/domain/resources/connections/client-pool';
+import { openNetwork } from '@/domain/resources/outbound/network';
+import { readAllowances } from '@/domain/resources/outbound/policy';
 import { CONNECTION_TESTERS } from '@/nodes/connections/testers';
 import { readOnly } from '@/nodes/sql/reading';
 import { givenConnection } from '../given-connection';

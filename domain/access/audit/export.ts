@@ -1,0 +1,22 @@
+import { type CsvColumns, exportCsv } from '@/domain/kit/csv-export';
+import type { Platform } from '@/domain/platform';
+import type { Actor } from '../identity/actor';
+import { listAuditEvents, type RecordedEvent } from './queries';
+
+const COLUMNS: CsvColumns<RecordedEvent> = {
+  at: ({ at }) => at,
+  action: ({ action }) => action,
+  actor: ({ actor }) => actor,
+  subject: ({ subject }) => subject,
+  address: ({ address }) => address,
+  userAgent: ({ userAgent }) => userAgent,
+  details: ({ details }) => details && JSON.stringify(details),
+};
+
+export function exportAudit(
+  platform: Platform,
+  actor: Actor,
+  filter: unknown,
+): Promise<AsyncIterable<string>> {
+  return exportCsv(COLUMNS, (page) => listAuditEvents(platform, actor, filter, page));
+}

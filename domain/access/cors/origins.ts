@@ -1,0 +1,86 @@
+import { eq, gt } from 'drizzle-orm';
+import { allowedOrigins } from '@/db/schema/origins';
+import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
+import { isUuid } from '@/domain/kit/validate';
+import type { Platform } from '@/domain/platform';
+import { Refusal } from '@/model/errors';
+import { recordAudit } from '../audit/record';
+import type { Actor } from '../identity/actor';
+
+export type AllowedOrigin = typeof allowedOrigins.$inferSelect;
+
+const ORIGIN = /^https?:\/\/[^\s/?#@*\\]{1,260}\/?$/i;
+
+function originIn(text: string): string | undefined {
+  return ORIGIN.test(text) ? URL.parse(text)?.origin : undefined;
+}
+
+export async function addAllowedOrigin(
+  { db }: Platform,
+  actor: Actor,
+  given: string,
+): Promise<AllowedOrigin> {
+  const origin = originIn(given.trim());
+  const details = { field: 'origin' };
+  if (!origin)
+    throw new Refusal(
+      'BAD_INPUT',
+      'The origin must be like https://app.example.com or http://localhost:5173, with no path and no *.',
+      details,
+    );
+  const { organizationId } = actor;
+  return db.tenant(organizationId, async (tx) => {
+    const [added] = await tx
+      .insert(allowedOrigins)
+      .values({ organizationId, origin })
+      .onConflictDoNothing()
+      .returning();
+    if (!added) throw new Refusal('CONFLICT', `${origin} is already allowed.`, details);
+    await recordAudit(tx, actor, { action: 'origin.added', subject: origin });
+    return added;
+  });
+}
+
+export function removeAllowedOrigin({ db }: Platform, actor: Actor, id: string): Promise<AllowedOrigin> {
+  return db.tenant(actor.organizationId, async (tx) => {
+    const [removed] = isUuid(id)
+      ? await tx.delete(allowedOrigins).where(eq(allowedOrigins.id, id)).returning()
+      : [];
+    if (!removed)
+      throw new Refusal('NOT_FOUND', 'There is no allowed origin with this id in your organization.');
+    await recordAudit(tx, actor, { action: 'origin.removed', subject: removed.origin });
+    return removed;
+  });
+}
+
+export function listAllowedOrigins(
+  { db }: Platform,
+  { organizationId }: Actor,
+  request: PageRequest,
+): Promise<Page<AllowedOrigin>> {
+  return readPage(request, {
+    read: (after, limit) =>
+      db.tenant(organizationId, (tx) =>
+        tx
+          .select()
+          .from(allowedOrigins)
+          .where(after ? gt(allowedOrigins.origin, after) : undefined)
+          .orderBy(allowedOrigins.origin)
+          .limit(limit),
+      ),
+    keyOf: ({ origin }) => origin,
+    isKey: (text) => originIn(text) === text,
+    count: () => db.tenant(organizationId, (tx) => tx.$count(allowedOrigins)),
+  });
+}
+
+/** Across tenants, since a preflight does not say whose call it announces. */
+export async function organizationsAllowing({ db }: Platform, origin: string): Promise<string[]> {
+  const rows = await db.system((queries) =>
+    queries
+      .select({ id: allowedOrigins.organizationId })
+      .from(allowedOrigins)
+      .where(eq(allowedOrigins.origin, origin)),
+  );
+  return rows.map(({ id }) => id);
+}

@@ -1,0 +1,125 @@
+import { and, eq, gt } from 'drizzle-orm';
+import { z } from 'zod';
+import { approvals } from '@/db/schema/approvals';
+import { type Actor, can } from '@/domain/access/identity/actor';
+import { inOrganization } from '@/domain/access/identity/sessions';
+import { validated } from '@/domain/kit/validate';
+import type { Platform } from '@/domain/platform';
+import { Refusal } from '@/model/errors';
+import { anyJson } from '@/model/fields';
+import { readFormValues } from '@/model/form-fields';
+import type { Json } from '@/model/json';
+import type { Decision } from '@/model/run-services';
+import { parsePath } from '../runs/step-rows';
+import { nudgeSoon, wakeStep } from '../runs/wake';
+import { type Approval, findApproval, findApprovalByLink } from './queries';
+
+export interface Reply {
+  approve: boolean;
+  comment?: string | null | undefined;
+  values?: Json | undefined;
+}
+
+const replySchema = z.object({
+  approve: z.boolean(),
+  comment: z.string().trim().max(10_000).nullish(),
+  values: z.record(z.string(), anyJson()).nullish(),
+});
+
+export function mayAnswer(
+  actor: Actor | null,
+  { organizationId, question: { approvers } }: Approval,
+): boolean {
+  if (actor?.organizationId !== organizationId || !can(actor, 'process:run')) return false;
+  return approvers.length === 0 || actor.admin || approvers.includes(actor.user?.email ?? '');
+}
+
+function nameOf({ user }: Actor): string {
+  return user?.email ?? 'API key';
+}
+
+async function settle(platform: Platform, approval: Approval, by: string, reply: Reply): Promise<Approval> {
+  const { id, organizationId, runId, node, path, question } = approval;
+  const { approve, comment, values } = validated(replySchema, reply);
+  const now = new Date();
+  const tooLate = new Refusal(
+    'CONFLICT',
+    'This approval is no longer open: it has been answered, has timed out or was withdrawn.',
+  );
+  if (approval.status !== 'pending') throw tooLate;
+  const answer: Decision = {
+    decision: approve ? 'approved' : 'rejected',
+    by,
+    at: now.toISOString(),
+    comment: comment || null,
+    // Nobody should have to fill in a form in order to say no.
+    values: readFormValues(
+      approve ? question.fields : question.fields.map((field) => ({ ...field, required: false })),
+      values ?? {},
+    ),
+  };
+
+  const settled = await platform.db.tenant(organizationId, async (tx) => {
+    const isOpen = and(eq(approvals.id, id), eq(approvals.status, 'pending'), gt(approvals.expiresAt, now));
+    const [updated] = await tx
+      .update(approvals)
+      .set({ status: answer.decision, answer })
+      .where(isOpen)
+      .returning();
+    if (!updated) throw tooLate;
+    await wakeStep(tx, runId, { node, path: parsePath(path) });
+    return updated;
+  });
+  nudgeSoon(platform, { organizationId, runId });
+  return settled;
+}
+
+export async function answerApproval(
+  platform: Platform,
+  actor: Actor,
+  id: string,
+  reply: Reply,
+): Promise<Approval> {
+  const approval = await findApproval(platform, actor, id);
+  if (!approval) throw new Refusal('NOT_FOUND', 'There is no approval with this id in your organization.');
+  if (!mayAnswer(actor, approval))
+    throw new Refusal('FORBIDDEN', 'Only its approvers and admins may answer this approval.');
+  return settle(platform, approval, nameOf(actor), reply);
+}
+
+/** A link means its approval's organization, whichever the browser last switched to. */
+async function approverOf(
+  platform: Platform,
+  caller: Actor | null,
+  approval: Approval,
+): Promise<Actor | null> {
+  const actor = await inOrganization(platform, caller, approval.organizationId);
+  return mayAnswer(actor, approval) ? actor : null;
+}
+
+/** The link is enough by itself, unless the approval names who may answer. */
+export async function openLink(platform: Platform, caller: Actor | null, token: string): Promise<Approval> {
+  const approval = await findApprovalByLink(platform, token);
+  if (!approval)
+    throw new Refusal(
+      'NOT_FOUND',
+      'This link leads to no approval. If it has only just been sent, try again in a moment.',
+    );
+  if (approval.question.approvers.length === 0 || (await approverOf(platform, caller, approval)))
+    return approval;
+  throw new Refusal(
+    caller ? 'FORBIDDEN' : 'UNAUTHENTICATED',
+    'Sign in as one of the people who may answer this approval.',
+  );
+}
+
+export async function answerByLink(
+  platform: Platform,
+  caller: Actor | null,
+  token: string,
+  reply: Reply,
+): Promise<Approval> {
+  const approval = await openLink(platform, caller, token);
+  const approver = await approverOf(platform, caller, approval);
+  return settle(platform, approval, approver ? nameOf(approver) : 'link', reply);
+}

@@ -1,0 +1,109 @@
+import {
+  and,
+  eq,
+  getTableColumns,
+  inArray,
+  isNotNull,
+  isNull,
+  lt,
+  lte,
+  notInArray,
+  or,
+  type SQL,
+  sql,
+} from 'drizzle-orm';
+import { mailWatches } from '@/db/schema/mail';
+import { processes } from '@/db/schema/processes';
+import type { Platform } from '@/domain/platform';
+import { PROCESS_COLUMNS, type Process } from '../processes/queries';
+import { pollMailbox } from './poll';
+import type { Watch } from './watches';
+
+const LEASE_SECONDS = 20;
+const RENEW_MS = 5_000;
+const CLAIMED_AT_ONCE = 20;
+const MOST_POLLS = 200;
+/** So that one organization's silent servers cannot take every place. */
+const MOST_POLLS_OF_ORGANIZATION = 40;
+
+function leaseEnd(): SQL {
+  return sql`now() + make_interval(secs => ${LEASE_SECONDS})`;
+}
+
+/** A worker's polls of mailboxes. Each goes at its own pace, and workers share them out by leases. */
+export class MailPoller {
+  private readonly polls = new Map<string, { organizationId: string; ended: Promise<void> }>();
+  private renewedAt = 0;
+
+  constructor(
+    private readonly platform: Platform,
+    private readonly stopping: AbortSignal,
+  ) {}
+
+  /** Begins the polls that are due, and waits for none of them. */
+  async beginDue(): Promise<void> {
+    await this.renewLeases();
+    if (this.polls.size >= MOST_POLLS) return;
+    for (const claimed of await this.claim()) {
+      const { processId, organizationId } = claimed.watch;
+      const ended = pollMailbox(this.platform, claimed, this.stopping)
+        .then(() => this.release(processId))
+        // The lease stays, which spaces out the tries.
+        .catch((error: unknown) =>
+          this.platform.log.warn({ err: error, processId }, 'A poll of a mailbox was cut short.'),
+        )
+        .finally(() => this.polls.delete(processId));
+      this.polls.set(processId, { organizationId, ended });
+    }
+  }
+
+  async ended(): Promise<void> {
+    await Promise.all([...this.polls.values()].map(({ ended }) => ended));
+  }
+
+  private claim(): Promise<{ watch: Watch; process: Process }[]> {
+    const busy = [...Map.groupBy(this.polls.values(), ({ organizationId }) => organizationId)].flatMap(
+      ([id, polls]) => (polls.length >= MOST_POLLS_OF_ORGANIZATION ? id : []),
+    );
+    return this.platform.db.system((queries) => {
+      const due = queries
+        .select({ processId: mailWatches.processId })
+        .from(mailWatches)
+        .where(
+          and(
+            lte(mailWatches.pollAt, new Date()),
+            or(isNull(mailWatches.leasedUntil), lt(mailWatches.leasedUntil, sql`now()`)),
+            notInArray(mailWatches.organizationId, busy),
+            notInArray(mailWatches.processId, [...this.polls.keys()]),
+          ),
+        )
+        .orderBy(mailWatches.pollAt)
+        .limit(CLAIMED_AT_ONCE)
+        .for('no key update', { skipLocked: true });
+      return queries
+        .update(mailWatches)
+        .set({ leasedUntil: leaseEnd() })
+        .from(processes)
+        .where(and(inArray(mailWatches.processId, due), eq(processes.id, mailWatches.processId)))
+        .returning({ watch: getTableColumns(mailWatches), process: PROCESS_COLUMNS });
+    });
+  }
+
+  private async renewLeases(): Promise<void> {
+    if (this.polls.size === 0 || Date.now() - this.renewedAt < RENEW_MS) return;
+    const isHeld = and(
+      inArray(mailWatches.processId, [...this.polls.keys()]),
+      isNotNull(mailWatches.leasedUntil),
+    );
+    await this.platform.db.system((queries) =>
+      queries.update(mailWatches).set({ leasedUntil: leaseEnd() }).where(isHeld),
+    );
+    this.renewedAt = Date.now();
+  }
+
+  private async release(processId: string): Promise<void> {
+    await this.platform.db.system((queries) =>
+      queries.update(mailWatches).set({ leasedUntil: null }).where(eq(mailWatches.processId, processId)),
+    );
+  }
+}

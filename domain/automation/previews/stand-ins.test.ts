@@ -1,0 +1,61 @@
+import { expect, test } from 'vitest';
+import { MemoryFiles } from '@/domain/resources/files/memory-files';
+import { compileProcess } from '@/engine/compile/compile-process';
+import { Cancellation } from '@/engine/flow/cancellation';
+import { localHost, runLocally } from '@/engine/local-host';
+import { MemoryJournal } from '@/engine/steps/memory-journal';
+import { StepError } from '@/model/errors';
+import { NODE_DEFINITIONS } from '@/nodes/definitions';
+import { ORDER_PAGE, pdfOf } from '@/testing/documents';
+import { graph, single } from '@/testing/graph';
+import { compose } from '@/testing/mail/mails';
+import { standInKindOf, TEST_RUNNERS, withStandIns } from './stand-ins';
+
+const DEFINITIONS = [...NODE_DEFINITIONS.values()];
+const INPUT = { number: 7, lines: [{ sku: 'A', qty: 2, price: 3 }] };
+const FILES = {
+  'order.csv': Buffer.from('Quantity,Due\n2,2026-03-05\n'),
+  'order.pdf': await pdfOf([ORDER_PAGE]),
+  'order.eml': Buffer.from(await compose()),
+};
+
+/** Tests a node's example with effects held back. Every service but the run's own files notes its calls and refuses. */
+async function heldBackTest({ type, example, nature }) {
+  const file = nature === 'trigger' ? graph({ it: [type, example] }, []) : single(type, example);
+  const process = withStandIns(compileProcess(file, NODE_DEFINITIONS), new Map(), false);
+  const calls = [];
+  const refusing = (name) =>
+    new Proxy(() => {}, {
+      get: (_, method) => refusing(`${name}.${String(method)}`),
+      apply() {
+        calls.push(name);
+        throw new StepError('NETWORK', `${name} was called.`);
+      },
+    });
+  const store = new MemoryFiles();
+  const own = { files: store, takeAside: undefined, holdUps: undefined };
+  const services = new Proxy(own, { get: (_, name) => (name in own ? own[name] : refusing(String(name))) });
+  const files = await Promise.all(
+    Object.entries(FILES).map(([name, content]) => store.write({ name, content })),
+  );
+  const facts = { id: 'run', organizationId: 'acme', startedAt: 0, input: { value: INPUT, files } };
+  const journal = new MemoryJournal();
+  const run = { process, facts, journal, runners: TEST_RUNNERS, services, now: Date.now };
+  await runLocally(run, new Cancellation(), localHost(run));
+  const step = await journal.read({ node: 'it', path: [] });
+  return { calls, step, isHeldBack: standInKindOf(process.nodes.get('it')) === 'held back' };
+}
+
+test.for(DEFINITIONS)('a held-back test of $type dials nothing', async (definition) => {
+  const { calls, step } = await heldBackTest(definition);
+  expect(calls).toEqual([]);
+  // An effect that fails early has not shown what it would go on to dial. Give its example what it needs, above.
+  if (definition.nature === 'effect') expect(step).toMatchObject({ status: 'succeeded', error: null });
+});
+
+test.for(['code', 'email.parse', 'ocr', 'table.read', 'table.write'])(
+  '%s works on what the test has, so it is not held back',
+  async (type) => {
+    expect(await heldBackTest(NODE_DEFINITIONS.get(type))).toMatchObject({ isHeldBack: false });
+  },
+);

@@ -1,0 +1,33 @@
+import type { Actor } from '@/domain/access/identity/actor';
+import type { Platform } from '@/domain/platform';
+import { localHost } from '@/engine/local-host';
+import { readRunResult } from '@/engine/steps/results';
+import { Refusal } from '@/model/errors';
+import { runBounded } from './bounded-run';
+import { setUpRig, stepsOf, type TestRequest, type TestResult } from './rig';
+import { withStandIns } from './stand-ins';
+
+/** Runs a process in memory from its trigger: all of it, or what leads to the node `upTo` and that node. */
+export async function testProcess(
+  platform: Platform,
+  actor: Actor,
+  request: TestRequest & { upTo: string | undefined },
+): Promise<TestResult> {
+  const { upTo, input, live } = request;
+  const { outline, pins, files, bounds, newRun } = await setUpRig(platform, actor, request);
+  if (upTo !== undefined) outline.requireNode(upTo);
+  const process = outline.compile(upTo === undefined ? undefined : outline.upTo(upTo), {
+    isIdle: (id) => pins.has(id),
+  });
+  if (upTo !== undefined && !process.nodes.has(upTo))
+    throw new Refusal('BAD_INPUT', `No edge leads from the trigger to "${upTo}", so it never runs.`);
+
+  const run = newRun(withStandIns(process, pins, live), input, files);
+  const result = await readRunResult(run, await runBounded(process.plan, localHost(run), bounds));
+  const { id: triggerId } = process.trigger;
+  const isTriggerPinned = input === undefined && pins.has(triggerId);
+  const steps = stepsOf(run).map((step) =>
+    step.node === triggerId ? { ...step, pinned: isTriggerPinned } : step,
+  );
+  return { ...result, steps };
+}

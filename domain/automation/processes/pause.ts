@@ -1,0 +1,26 @@
+import { eq } from 'drizzle-orm';
+import { processes } from '@/db/schema/processes';
+import type { Actor } from '@/domain/access/identity/actor';
+import type { Platform } from '@/domain/platform';
+import { admitSoon } from '../runs/admission';
+import { auditProcess } from './audit';
+import { type Process, requireProcess } from './queries';
+
+async function setPaused(platform: Platform, actor: Actor, id: string, paused: boolean): Promise<Process> {
+  const process = await requireProcess(platform, actor, id);
+  await platform.db.tenant(actor.organizationId, async (tx) => {
+    await tx.update(processes).set({ paused }).where(eq(processes.id, id));
+    await auditProcess(tx, actor, process, paused ? 'paused' : 'resumed');
+  });
+  return { ...process, paused };
+}
+
+export function pauseProcess(platform: Platform, actor: Actor, id: string): Promise<Process> {
+  return setPaused(platform, actor, id, true);
+}
+
+export async function resumeProcess(platform: Platform, actor: Actor, id: string): Promise<Process> {
+  const process = await setPaused(platform, actor, id, false);
+  admitSoon(platform, { organizationId: process.organizationId, processId: process.id });
+  return process;
+}

@@ -1,0 +1,112 @@
+import { and, eq, gt, inArray, sql } from 'drizzle-orm';
+import { processes } from '@/db/schema/processes';
+import { draft, prepare } from '@/db/statement';
+import { type Actor, amongAllowedProcesses, requireProcessAccess } from '@/domain/access/identity/actor';
+import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
+import { isUuid } from '@/domain/kit/validate';
+import type { Platform } from '@/domain/platform';
+import { Refusal } from '@/model/errors';
+import { displayName } from '@/model/process-file';
+import type { Version } from './version-cache';
+
+/** All but the draft, which can be large and is seldom wanted. */
+export const PROCESS_COLUMNS = {
+  id: processes.id,
+  organizationId: processes.organizationId,
+  name: processes.name,
+  draftRevision: processes.draftRevision,
+  publishedVersionId: processes.publishedVersionId,
+  paused: processes.paused,
+  createdAt: processes.createdAt,
+  updatedAt: processes.updatedAt,
+};
+export type Process = Pick<typeof processes.$inferSelect, keyof typeof PROCESS_COLUMNS>;
+
+function isName(text: string): boolean {
+  return displayName().safeParse(text).success;
+}
+
+const selectById = prepare(
+  draft
+    .select(PROCESS_COLUMNS)
+    .from(processes)
+    .where(eq(processes.id, sql.placeholder('id'))),
+);
+
+function ifAllowed(actor: Actor, [found]: Process[]): Process | null {
+  if (found) requireProcessAccess(actor, found.id);
+  return found ?? null;
+}
+
+export async function findProcess(
+  { db, reads }: Platform,
+  actor: Actor,
+  id: string,
+): Promise<Process | null> {
+  if (!isUuid(id)) return null;
+  const { organizationId } = actor;
+  const read = (): Promise<Process[]> => db.tenantAtOnce(organizationId, selectById({ id }));
+  return ifAllowed(actor, await reads.share(`process ${organizationId} ${id}`, read));
+}
+
+export async function findProcessByName(
+  { db }: Platform,
+  actor: Actor,
+  name: string,
+): Promise<Process | null> {
+  if (!isName(name)) return null;
+  const found = await db.tenant(actor.organizationId, (tx) =>
+    tx.select(PROCESS_COLUMNS).from(processes).where(eq(processes.name, name.trim())),
+  );
+  return ifAllowed(actor, found);
+}
+
+export async function requireProcess(platform: Platform, actor: Actor, id: string): Promise<Process> {
+  const process = await findProcess(platform, actor, id);
+  if (!process) throw new Refusal('NOT_FOUND', 'There is no process with this id in your organization.');
+  return process;
+}
+
+/** The version that new runs use, with what else decides how they start. */
+export interface Published extends Version {
+  paused: boolean;
+}
+
+export async function publishedOf({ versions }: Platform, process: Process): Promise<Published> {
+  const { organizationId, publishedVersionId, paused, name } = process;
+  if (!publishedVersionId)
+    throw new Refusal('NOT_FOUND', `The process "${name}" has not been published yet.`);
+  return { ...(await versions.get(organizationId, publishedVersionId)), paused };
+}
+
+export async function requirePublishedVersion(
+  platform: Platform,
+  actor: Actor,
+  processId: string,
+): Promise<Published> {
+  return publishedOf(platform, await requireProcess(platform, actor, processId));
+}
+
+export function findProcesses({ db }: Platform, actor: Actor, ids: readonly string[]): Promise<Process[]> {
+  const wanted = and(inArray(processes.id, [...ids]), amongAllowedProcesses(actor, processes.id));
+  return db.tenant(actor.organizationId, (tx) => tx.select(PROCESS_COLUMNS).from(processes).where(wanted));
+}
+
+/** By name. */
+export function listProcesses({ db }: Platform, actor: Actor, request: PageRequest): Promise<Page<Process>> {
+  const visible = amongAllowedProcesses(actor, processes.id);
+  return readPage(request, {
+    read: (afterName, limit) =>
+      db.tenant(actor.organizationId, (tx) =>
+        tx
+          .select(PROCESS_COLUMNS)
+          .from(processes)
+          .where(and(visible, afterName ? gt(processes.name, afterName) : undefined))
+          .orderBy(processes.name)
+          .limit(limit),
+      ),
+    keyOf: ({ name }) => name,
+    isKey: isName,
+    count: () => db.tenant(actor.organizationId, (tx) => tx.$count(processes, visible)),
+  });
+}

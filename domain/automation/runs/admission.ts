@@ -1,0 +1,151 @@
+import { and, eq, exists, inArray, isNotNull, isNull, or, sql } from 'drizzle-orm';
+import { processes } from '@/db/schema/processes';
+import { runs } from '@/db/schema/runs';
+import type { Platform } from '@/domain/platform';
+import { findDeadlocked } from './deadlocks';
+import { leaseEnd } from './run-rows';
+
+export interface ProcessAddress {
+  organizationId: string;
+  processId: string;
+}
+
+const RUNS_PER_ADMISSION = 500;
+
+async function limitOf(
+  { db, versions }: Platform,
+  { organizationId, processId }: ProcessAddress,
+): Promise<number> {
+  const [process] = await db.tenant(organizationId, (tx) =>
+    tx.select({ versionId: processes.publishedVersionId }).from(processes).where(eq(processes.id, processId)),
+  );
+  const version = process?.versionId ? await versions.get(organizationId, process.versionId) : undefined;
+  return version?.process.file.settings?.maxConcurrentRuns ?? Number.POSITIVE_INFINITY;
+}
+
+/** Lets a process's held runs go, oldest first, as far as its pause and its concurrency limit allow. */
+export async function admitRuns(platform: Platform, address: ProcessAddress): Promise<void> {
+  const { organizationId, processId } = address;
+  const limit = await limitOf(platform, address);
+  const isUnfinished = and(eq(runs.processId, processId), isNull(runs.finishedAt));
+
+  const admitted = await platform.db.tenant(organizationId, async (tx) => {
+    // The lock makes admissions take turns, so that two cannot both count the same free slot.
+    const [process] = await tx
+      .select({ paused: processes.paused })
+      .from(processes)
+      .where(eq(processes.id, processId))
+      .for('no key update');
+    if (!process || process.paused) return [];
+    const free = limit - (await tx.$count(runs, and(isUnfinished, eq(runs.held, false))));
+    if (free <= 0) return [];
+    const isHeld = and(isUnfinished, eq(runs.held, true));
+    const oldest = await tx
+      .select({ id: runs.id })
+      .from(runs)
+      .where(isHeld)
+      .orderBy(runs.id)
+      .limit(Math.min(free, RUNS_PER_ADMISSION));
+    return tx
+      .update(runs)
+      .set({ held: false, checkAt: leaseEnd() })
+      .where(
+        and(
+          isHeld,
+          inArray(
+            runs.id,
+            oldest.map(({ id }) => id),
+          ),
+        ),
+      )
+      .returning({ runId: runs.id });
+  });
+  // One that Temporal does not take now has a lease, so recovery hands it over later.
+  await Promise.allSettled(admitted.map(({ runId }) => platform.driver.start({ organizationId, runId })));
+}
+
+/** The processes with an admission under way, and whether another has been asked for since it began. */
+const underWay = new WeakMap<Platform, Map<string, { again: boolean }>>();
+
+/**
+ * Admits without waiting for that. Requests that come meanwhile share one more admission, so a flood of
+ * runs does not fill the connection pool with transactions that wait for one process's lock.
+ */
+export function admitSoon(platform: Platform, address: ProcessAddress): void {
+  const admissions = underWay.get(platform) ?? new Map<string, { again: boolean }>();
+  const current = admissions.get(address.processId);
+  if (current) {
+    current.again = true;
+    return;
+  }
+  const admission = { again: false };
+  underWay.set(platform, admissions.set(address.processId, admission));
+  void admitRuns(platform, address)
+    .catch((error: unknown) =>
+      platform.log.debug({ err: error, ...address }, 'Admission is left to the worker.'),
+    )
+    .then(() => {
+      admissions.delete(address.processId);
+      if (admission.again) admitSoon(platform, address);
+    });
+}
+
+/**
+ * Lets one held run go past its process's limit, if these processes have called each other and would wait for ever.
+ * One is enough, and the runs that have its process's slots are all waiting meanwhile.
+ */
+async function breakDeadlock(
+  platform: Platform,
+  organizationId: string,
+  full: ProcessAddress[],
+): Promise<void> {
+  // A process's call to itself is never held.
+  if (full.length < 2) return;
+  const limits = new Map<string, number>();
+  for (const address of full) limits.set(address.processId, await limitOf(platform, address));
+  const { id, processId, held, caller } = runs;
+  const mayWait = or(isNotNull(caller), and(eq(held, false), inArray(processId, [...limits.keys()])));
+
+  const released = await platform.db.tenant(organizationId, async (tx) => {
+    const unfinished = await tx
+      .select({ id, processId, held, caller })
+      .from(runs)
+      // Naming the processes lets the index of unfinished runs serve.
+      .where(
+        and(
+          inArray(processId, tx.select({ id: processes.id }).from(processes)),
+          isNull(runs.finishedAt),
+          mayWait,
+        ),
+      )
+      .orderBy(id);
+    const run = findDeadlocked(unfinished, limits);
+    if (!run) return [];
+    return tx
+      .update(runs)
+      .set({ held: false, checkAt: leaseEnd() })
+      .where(and(eq(id, run.id), eq(held, true), isNull(runs.finishedAt)))
+      .returning({ runId: id });
+  });
+  await Promise.allSettled(released.map(({ runId }) => platform.driver.start({ organizationId, runId })));
+}
+
+/** Makes good any admission that a crash or a change of limit left undone, and ends deadlocks. */
+export async function admitAllRuns(platform: Platform): Promise<void> {
+  const withHeldRuns = await platform.db.system((queries) => {
+    const held = queries
+      .select({ id: runs.id })
+      .from(runs)
+      .where(and(eq(runs.processId, processes.id), sql`${runs.held}`));
+    return queries
+      .select({ organizationId: processes.organizationId, processId: processes.id })
+      .from(processes)
+      .where(and(eq(processes.paused, false), exists(held)));
+  });
+  const faults: unknown[] = [];
+  // One process's fault must not keep the others' runs held.
+  for (const address of withHeldRuns) await admitRuns(platform, address).catch((error) => faults.push(error));
+  for (const [organizationId, full] of Map.groupBy(withHeldRuns, (address) => address.organizationId))
+    await breakDeadlock(platform, organizationId, full).catch((error) => faults.push(error));
+  if (faults.length > 0) throw faults[0];
+}

@@ -1,0 +1,22 @@
+import type { Queries } from '@/db/database';
+import { recordAudit } from '@/domain/access/audit/record';
+import type { Actor } from '@/domain/access/identity/actor';
+import type { JsonObject } from '@/model/json';
+
+/** What is to be stored in the same commit as a change, if that is made. */
+export type Alongside = (tx: Queries) => Promise<void>;
+
+export function auditOfRun(
+  actor: Actor,
+  change: 'cancelled' | 'retried' | 'rerun',
+  { id, processId }: { id: string; processId: string },
+  more: JsonObject = {},
+): Alongside {
+  return (tx) =>
+    recordAudit(tx, actor, { action: `run.${change}`, subject: id, details: { processId, ...more } });
+}
+
+/** One event stands for them all, and comes first, since a fault may end the work at any run. */
+export function auditBulkAction(tx: Queries, actor: Actor, name: string, details: JsonObject): Promise<void> {
+  return recordAudit(tx, actor, { action: `run.bulk_${name}`, details });
+}

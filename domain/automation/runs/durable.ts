@@ -1,0 +1,132 @@
+import { and, eq, isNotNull, isNull, type SQL, sql } from 'drizzle-orm';
+import { LRUCache } from 'lru-cache';
+import { runs, steps } from '@/db/schema/runs';
+import { draft, prepare } from '@/db/statement';
+import type { Platform } from '@/domain/platform';
+import type { RunResult } from '@/engine/steps/results';
+import type { RunContext } from '@/engine/steps/run-context';
+import { jsonText } from '@/model/json-text';
+import type { Services } from '@/model/node-runner';
+import type { RunAddress, RunFacts } from '@/model/run';
+import { NODE_RUNNERS } from '@/nodes/runners';
+import { afterRunEnded } from './endings';
+import type { Progress } from './progress';
+import { factsOf, finishedWith, HAS_NOT_ENDED, leaseEnd } from './run-rows';
+import { StoredJournal } from './stored-journal';
+
+const CACHED_INPUT_CHARACTERS = 48_000_000;
+const FACTS_OVERHEAD_CHARACTERS = 4_000;
+
+// Long enough for a healthy workflow to have woken by itself.
+const WAKE_GRACE_MS = 3_000;
+
+interface KnownRun {
+  facts: RunFacts;
+  row: Progress['run'];
+  services: Services;
+}
+
+const knownRuns = new LRUCache<string, KnownRun>({
+  maxSize: CACHED_INPUT_CHARACTERS,
+  sizeCalculation: ({ facts }) =>
+    jsonText(facts.input.value).length + jsonText(facts.keptKeys ?? null).length + FACTS_OVERHEAD_CHARACTERS,
+});
+
+function isUnfinished({ runId }: RunAddress): SQL | undefined {
+  return and(eq(runs.id, runId), HAS_NOT_ENDED);
+}
+
+const selectRun = prepare(
+  draft
+    .select()
+    .from(runs)
+    .where(eq(runs.id, sql.placeholder('runId'))),
+);
+
+async function knownRun(platform: Platform, { organizationId, runId }: RunAddress): Promise<KnownRun> {
+  const cached = knownRuns.get(runId);
+  if (cached) return cached;
+  const [run] = await platform.db.tenantAtOnce(organizationId, selectRun({ runId }));
+  if (!run) throw new Error(`The run ${runId} is not stored.`);
+  const { id, processId, versionId, caller, createdAt } = run;
+  const known: KnownRun = {
+    facts: factsOf(run, await platform.versions.get(organizationId, versionId)),
+    row: { id, organizationId, processId, versionId, caller, createdAt, mode: 'durable', carrier: null },
+    services: platform.servicesFor(run),
+  };
+  knownRuns.set(runId, known);
+  return known;
+}
+
+/** What the engine needs in order to take a stored run's steps. */
+export async function loadRun(
+  platform: Platform,
+  address: RunAddress,
+  mayGoOn?: () => boolean,
+): Promise<RunContext> {
+  const { facts, row, services } = await knownRun(platform, address);
+  const { process } = await platform.versions.get(row.organizationId, row.versionId);
+  const journal = new StoredJournal(platform, address, mayGoOn);
+  return { process, facts, journal, runners: NODE_RUNNERS, services, now: Date.now };
+}
+
+const setRunning = prepare(
+  draft
+    .update(runs)
+    .set({
+      status: 'running',
+      checkAt: sql`case when ${runs.status} = 'running' then ${runs.checkAt} else ${sql.placeholder('leaseEnd')} end`,
+    })
+    .where(
+      and(
+        eq(runs.id, sql.placeholder('runId')),
+        sql`${HAS_NOT_ENDED} and ${runs.mode} = 'durable' and ${runs.carrier} is null and not ${runs.held}`,
+      ),
+    )
+    .returning({ cancelled: runs.cancelRequested }),
+);
+
+/** Marks a run as being driven. Gives undefined if it has finished or is gone, or is not Temporal's to drive. */
+export async function markRunning(
+  { db, events }: Platform,
+  { organizationId, runId }: RunAddress,
+): Promise<{ cancelled: boolean } | undefined> {
+  const [run] = await db.tenantAtOnce(
+    organizationId,
+    setRunning({ runId, leaseEnd: leaseEnd().toISOString() }),
+  );
+  events.announce(runId, 'progress');
+  return run;
+}
+
+/**
+ * Marks a run as waiting, so that recovery leaves it alone until its wake time. It does not if one of the
+ * waits has been ended from outside meanwhile, or the run cancelled, as recovery may then have to deliver that.
+ */
+export async function markWaiting(
+  { db, events }: Platform,
+  address: RunAddress,
+  { until, waits, cancelled }: { until: number; waits: number; cancelled: boolean },
+): Promise<void> {
+  await db.tenant(address.organizationId, (tx) => {
+    const stillWaiting = tx.$count(
+      steps,
+      and(eq(steps.runId, address.runId), isNull(steps.finishedAt), isNotNull(steps.wakeAt)),
+    );
+    return tx
+      .update(runs)
+      .set({ status: 'waiting', checkAt: new Date(until + WAKE_GRACE_MS) })
+      .where(
+        and(isUnfinished(address), eq(runs.cancelRequested, cancelled), sql`${stillWaiting} >= ${waits}`),
+      );
+  });
+  events.announce(address.runId, 'progress');
+}
+
+export async function finishRun(platform: Platform, address: RunAddress, result: RunResult): Promise<void> {
+  const { row: run } = await knownRun(platform, address);
+  const changes = { mode: run.mode, ...finishedWith(result) };
+  const ended = await platform.progress.add(run.organizationId, { run, changes, steps: [], variables: [] });
+  knownRuns.delete(address.runId);
+  if (ended) afterRunEnded(platform, run, { ...result, status: ended.status });
+}

@@ -1,0 +1,34 @@
+import type { Queries } from '@/db/database';
+import type { Platform } from '@/domain/platform';
+import { admitSoon } from './admission';
+import type { RunRow } from './run-rows';
+import { nudgeSoon, wakeStep } from './wake';
+
+export type EndedRun = Pick<
+  RunRow,
+  'id' | 'organizationId' | 'processId' | 'versionId' | 'caller' | 'mode' | 'createdAt'
+>;
+
+export async function wakeCaller(tx: Queries, { caller }: EndedRun): Promise<void> {
+  if (caller) await wakeStep(tx, caller.runId, caller.step);
+}
+
+async function freeSlot(platform: Platform, run: EndedRun): Promise<void> {
+  const { process } = await platform.versions.get(run.organizationId, run.versionId);
+  if (process.file.settings?.maxConcurrentRuns !== undefined) admitSoon(platform, run);
+}
+
+/** Tells those who wait for a run that it has ended. All of it only saves time: each would also find out unaided. */
+export function afterRunEnded(
+  platform: Platform,
+  run: EndedRun,
+  result: Pick<RunRow, 'status' | 'error'>,
+): void {
+  const { id, organizationId, caller } = run;
+  platform.runLog.ended(run, result);
+  platform.events.announce(id, 'milestone');
+  if (caller) nudgeSoon(platform, { organizationId, runId: caller.runId });
+  freeSlot(platform, run).catch((error: unknown) =>
+    platform.log.debug({ err: error, runId: id }, 'Admission is left to the worker.'),
+  );
+}

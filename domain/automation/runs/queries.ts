@@ -1,0 +1,76 @@
+import { and, eq, getTableColumns, inArray, type SQL, sql } from 'drizzle-orm';
+import { processes } from '@/db/schema/processes';
+import { runs } from '@/db/schema/runs';
+import { type Actor, amongAllowedProcesses, requireProcessAccess } from '@/domain/access/identity/actor';
+import { isUuid } from '@/domain/kit/validate';
+import type { Platform } from '@/domain/platform';
+import { Refusal } from '@/model/errors';
+import type { RunRow } from './run-rows';
+
+const {
+  input,
+  output,
+  request: _request,
+  answer: _answer,
+  files: _files,
+  keptKeys: _keptKeys,
+  ...summaryColumns
+} = getTableColumns(runs);
+export const SUMMARY_COLUMNS = summaryColumns;
+
+/** A run without its data, which can be large. */
+export type Run = Pick<RunRow, keyof typeof summaryColumns>;
+
+export async function findRun({ db }: Platform, actor: Actor, id: string): Promise<Run | null> {
+  if (!isUuid(id)) return null;
+  const [run] = await db.tenant(actor.organizationId, (tx) =>
+    tx.select(summaryColumns).from(runs).where(eq(runs.id, id)),
+  );
+  if (run) requireProcessAccess(actor, run.processId);
+  return run ?? null;
+}
+
+export async function requireRun(platform: Platform, actor: Actor, id: string): Promise<Run> {
+  const run = await findRun(platform, actor, id);
+  if (!run) throw new Refusal('NOT_FOUND', 'There is no run with this id in your organization.');
+  return run;
+}
+
+function findVisible({ db }: Platform, actor: Actor, condition: SQL | undefined): Promise<Run[]> {
+  const wanted = and(condition, amongAllowedProcesses(actor, runs.processId));
+  return db.tenant(actor.organizationId, (tx) => tx.select(summaryColumns).from(runs).where(wanted));
+}
+
+export function findRuns(platform: Platform, actor: Actor, ids: readonly string[]): Promise<Run[]> {
+  return findVisible(platform, actor, inArray(runs.id, [...ids]));
+}
+
+export function findRetriesOf(platform: Platform, actor: Actor, ids: readonly string[]): Promise<Run[]> {
+  return findVisible(platform, actor, and(sql`${runs.isRetry}`, inArray(runs.repeatsRunId, [...ids])));
+}
+
+export function readRunData(
+  { db }: Platform,
+  actor: Actor,
+  ids: readonly string[],
+): Promise<Pick<RunRow, 'id' | 'input' | 'output'>[]> {
+  return db.tenant(actor.organizationId, (tx) =>
+    tx
+      .select({ id: runs.id, input, output })
+      .from(runs)
+      .where(inArray(runs.id, [...ids])),
+  );
+}
+
+export function findLatestRuns(
+  { db }: Platform,
+  actor: Actor,
+  processIds: readonly string[],
+): Promise<Run[]> {
+  const latestIds = sql`(
+    select (select latest.id from ${runs} latest where latest.process_id = process.id order by latest.id desc limit 1)
+    from ${processes} process where process.id in ${processIds})`;
+  return db.tenant(actor.organizationId, (tx) =>
+    tx.select(summaryColumns).from(runs).where(inArray(runs.id, latestIds)),
+  );
+}

@@ -1,0 +1,60 @@
+import { deviceServices } from '@/domain/floor/devices/for-runners';
+import { createTask } from '@/domain/floor/tasks/changes';
+import { summaryOf } from '@/domain/floor/tasks/report';
+import { awaitTask, stopAwaiting } from '@/domain/floor/tasks/waiting';
+import type { Platform } from '@/domain/platform';
+import { openForRunner } from '@/domain/resources/connections/opening';
+import { runFiles } from '@/domain/resources/files/run-files';
+import { recordModelCall } from '@/domain/resources/llm/token-use';
+import type { Services } from '@/model/node-runner';
+import { ask, withdraw } from '../approvals/asking';
+import { approvalUrlOf } from '../approvals/links';
+import { forStep, throwToStep } from './outage';
+import type { RunRow } from './run-rows';
+import { keepNote, readNote } from './step-notes';
+import { type CallingRun, callSubprocess, cancelSubprocesses } from './subprocesses';
+
+export type ServedRun = CallingRun & Pick<RunRow, 'files'>;
+
+/** The platform's services, with an organization's connections. */
+export function servicesOfOrganization(platform: Platform, organizationId: string): Omit<Services, 'files'> {
+  return {
+    ...platform.services,
+    devices: deviceServices(platform, organizationId),
+    createTask: (order) => forStep(() => createTask(platform, { organizationId }, order)).then(summaryOf),
+    recordModelCall: (call) => recordModelCall(platform, { organizationId }, call).catch(throwToStep),
+    connections: {
+      open: (name, types) => forStep(() => openForRunner(platform, organizationId, name, types)),
+    },
+  };
+}
+
+/** An organization's services, with those that act for one stored run. */
+export function servicesFor(
+  platform: Platform,
+  { id, organizationId, processId, caller, mode, firstRunId, keptKeys, files }: ServedRun,
+): Services {
+  const run = { id, organizationId, processId, caller, mode, firstRunId, keptKeys };
+  const address = { organizationId, runId: id };
+  return {
+    ...servicesOfOrganization(platform, organizationId),
+    reportFault: (fault, step) =>
+      platform.log.error({ fault, runId: id, ...step }, 'A step met a fault of our own.'),
+    holdUps: platform.load.holdUps,
+    files: runFiles(platform, { ...address, processId, state: 'made' }, files ?? []),
+    recordModelCall: (call) => recordModelCall(platform, { ...address, processId }, call).catch(throwToStep),
+    createTask: (order) => forStep(() => createTask(platform, address, order)).then(summaryOf),
+    run: {
+      isDurable: mode === 'durable',
+      callSubprocess: (call) => forStep(() => callSubprocess(platform, run, call)),
+      cancelSubprocesses: (step) => cancelSubprocesses(platform, address, step),
+      readNote: (step, key) => forStep(() => readNote(platform, address, step, key)),
+      keepNote: (step, key, note) => forStep(() => keepNote(platform, address, step, key, note)),
+      ask: (question) => forStep(() => ask(platform, { ...address, processId }, question)),
+      withdrawQuestion: (step) => withdraw(platform, address, step),
+      awaitTask: (wait) => forStep(() => awaitTask(platform, address, wait)),
+      stopAwaitingTask: (step) => stopAwaiting(platform, address, step),
+      approvalUrl: (step) => approvalUrlOf(platform.db, { ...address, ...step }),
+    },
+  };
+}

@@ -1,0 +1,22 @@
+import type { Actor } from '@/domain/access/identity/actor';
+import type { Platform } from '@/domain/platform';
+import type { Json } from '@/model/json';
+import { requirePublishedVersion } from '../processes/queries';
+import { acceptRun } from './accept';
+import { findRun, type Run } from './queries';
+
+/** Starts the published version by hand, whatever its trigger. */
+export async function startRun(
+  platform: Platform,
+  actor: Actor,
+  request: { processId: string; input: Json; idempotencyKey: string | undefined },
+): Promise<Run> {
+  const version = await requirePublishedVersion(platform, actor, request.processId);
+  const trigger = {
+    type: 'manual',
+    input: { value: request.input, files: [] },
+    dedupeKey: request.idempotencyKey,
+  };
+  const { runId } = await acceptRun(platform, version, trigger);
+  return (await findRun(platform, actor, runId)) as Run;
+}

@@ -1,0 +1,80 @@
+import type { Actor } from '@/domain/access/identity/actor';
+import type { Platform } from '@/domain/platform';
+import { joined, readDeliveries, stepOf } from '@/engine/steps/inputs';
+import { nodeOf, type RunContext } from '@/engine/steps/run-context';
+import type { Json } from '@/model/json';
+import type { StepRecord } from '@/model/step';
+import { readRemovals } from '../retention/removed';
+import { loadRun } from './durable';
+import type { Step } from './step-queries';
+import { parsePath } from './step-rows';
+
+export interface StepValue {
+  key: string;
+  value: Json;
+}
+
+export function keyOfStep({ runId, node, path }: Pick<Step, 'runId' | 'node' | 'path'>): string {
+  return `${runId} ${node} ${path}`;
+}
+
+/** `read` gets one run's steps at a time, and gives a value for each. */
+async function readByRun(
+  platform: Platform,
+  actor: Actor,
+  keys: readonly string[],
+  read: (run: RunContext, records: StepRecord[]) => Promise<Json[]>,
+): Promise<StepValue[]> {
+  const values: StepValue[] = [];
+  const wanted = keys.map((key) => key.split(' '));
+  const byRun = Map.groupBy(wanted, ([runId = '']) => runId);
+  // This process may still have in its caches what retention has removed.
+  for (const { runId, dataRemovedAt } of await readRemovals(platform, actor, [...byRun.keys()]))
+    if (dataRemovedAt) byRun.delete(runId);
+  for (const [runId, own] of byRun) {
+    const run = await loadRun(platform, { organizationId: actor.organizationId, runId });
+    const stored = await run.journal.readMany(
+      own.map(([, node = '', path = '']) => ({ node, path: parsePath(path) })),
+    );
+    const records = stored.filter((record) => record !== undefined);
+    const found = await read(run, records);
+    values.push(
+      ...records.map(({ node, path }, index) => ({
+        key: keyOfStep({ runId, node, path: path.join('.') }),
+        value: found[index] ?? null,
+      })),
+    );
+  }
+  return values;
+}
+
+export function readStepOutputs(
+  platform: Platform,
+  actor: Actor,
+  keys: readonly string[],
+): Promise<StepValue[]> {
+  return readByRun(platform, actor, keys, async (_run, records) =>
+    records.map(({ finishedAt, output }) => (finishedAt && output ? output.value : null)),
+  );
+}
+
+/** Inputs are not stored a second time: a step names its sources, and their outputs are its input. */
+export function readStepInputs(
+  platform: Platform,
+  actor: Actor,
+  keys: readonly string[],
+): Promise<StepValue[]> {
+  return readByRun(platform, actor, keys, async (run, records) => {
+    // One read of all the senders leaves them in the journal's cache.
+    await run.journal.readMany(
+      records.flatMap(({ sources, path }) => sources.map(({ from }) => stepOf(nodeOf(run, from), path))),
+    );
+    const inputs: Json[] = [];
+    for (const record of records) {
+      inputs.push(
+        (record.sources.length === 0 ? run.facts.input : joined(await readDeliveries(run, record))).value,
+      );
+    }
+    return inputs;
+  });
+}

@@ -1,0 +1,179 @@
+import { and, eq, inArray } from 'drizzle-orm';
+import { LRUCache } from 'lru-cache';
+import type { Queries } from '@/db/database';
+import { runVariables, steps } from '@/db/schema/runs';
+import type { Statement } from '@/db/statement';
+import type { Platform } from '@/domain/platform';
+import { NOTHING } from '@/engine/steps/inputs';
+import type { Begun, Journal } from '@/engine/steps/journal';
+import type { Json, JsonObject } from '@/model/json';
+import { readJson } from '@/model/parse-json';
+import { type Answer, isFinished, type Payload, type RunAddress } from '@/model/run';
+import { type StepRecord, type StepRef, stepName } from '@/model/step';
+import { Packer, type Part, referredId } from './large-values/packer';
+import { cacheValue, type ParsedValue, readValues } from './large-values/table';
+import { throughOutage } from './outage';
+import { isStep, type NewStepRow, RECORD_COLUMNS, type StepRow, toStepRecord, toStepRow } from './step-rows';
+import { selectReply, selectStep, stepWrites } from './step-statements';
+
+const CACHED_CHARACTERS = 48_000_000;
+const RECORD_OVERHEAD_CHARACTERS = 2_000;
+
+/** A record whose output, if it is large, is not in it. */
+interface Found {
+  record: StepRecord;
+  outputId: string | undefined;
+}
+
+/** A column of `held`: its payload, or where that is. */
+type Held = { payload: Payload } | { id: string };
+
+// Only what can never change is cached: finished steps and what owners hold. So caches on several workers
+// cannot disagree, and a loop parses its list once however long it is.
+const finishedSteps = new LRUCache<string, Found>({ maxSize: CACHED_CHARACTERS });
+const heldPayloads = new LRUCache<string, Held>({ maxSize: CACHED_CHARACTERS });
+
+/** A run's steps in PostgreSQL. */
+export class StoredJournal implements Journal {
+  /** It learns of the large values that are read here, as what is written next is mostly made from those. */
+  private readonly packer = new Packer();
+
+  constructor(
+    private readonly platform: Platform,
+    private readonly run: RunAddress,
+    /** Whether a write goes on waiting through an outage that is long. */
+    private readonly mayGoOn?: () => boolean,
+  ) {}
+
+  async read(step: StepRef): Promise<StepRecord | undefined> {
+    let found = finishedSteps.get(this.cacheKey(step));
+    if (!found) {
+      const [row] = await this.atOnce(selectStep(this.run, step));
+      found = row && this.remembered(toStepRecord(row), row);
+    }
+    return found?.outputId ? (await this.withOutputs([found]))[0] : found?.record;
+  }
+
+  async readMany(wanted: StepRef[]): Promise<(StepRecord | undefined)[]> {
+    const missing = wanted.filter((step) => !finishedSteps.has(this.cacheKey(step)));
+    const found = new Map(wanted.map((step) => [stepName(step), finishedSteps.get(this.cacheKey(step))]));
+    if (missing.length > 0) {
+      const among = and(
+        eq(steps.runId, this.run.runId),
+        inArray(steps.node, [...new Set(missing.map(({ node }) => node))]),
+        inArray(steps.path, [...new Set(missing.map(({ path }) => path.join('.')))]),
+      );
+      const rows = await this.inTenant((tx) => tx.select(RECORD_COLUMNS).from(steps).where(among));
+      for (const each of rows.map((row) => this.remembered(toStepRecord(row), row)))
+        found.set(stepName(each.record), each);
+    }
+    return this.withOutputs(wanted.map((step) => found.get(stepName(step))));
+  }
+
+  async write(record: StepRecord, held?: Payload): Promise<StepRecord> {
+    return (await this.begin(record, held)).record;
+  }
+
+  async begin(record: StepRecord, held?: Payload): Promise<Begun> {
+    const parts = { output: record.output?.value, held, assigned: record.assigns?.value };
+    const large: ParsedValue[] = [];
+    const packed = this.packer.pack(record, held, (part, value) =>
+      large.push({ ...value, parsed: parts[part] }),
+    );
+    const row = toStepRow(this.run, record, held, packed);
+    // An effect's result exists only in this process until it is stored, so it is worth waiting for.
+    const [written] = await throughOutage(
+      () => this.atOnce(...stepWrites(this.run, row, record, packed.rows)),
+      this.mayGoOn,
+    );
+    for (const value of large) cacheValue(this.run, value);
+    this.platform.events.announce(this.run.runId, record.answer ? 'milestone' : 'progress');
+    if (!written) return { record: (await this.read(record)) ?? record, cancelRequested: false };
+    this.remembered(record, row);
+    return { record, ...written };
+  }
+
+  async readHeld(owner: StepRef): Promise<Payload> {
+    const held = heldPayloads.get(this.cacheKey(owner)) ?? (await this.selectHeld(owner));
+    if ('payload' in held) return held.payload;
+    const [payload] = await this.readLarge('held', [{ owner: stepName(owner), id: held.id }]);
+    return payload as Payload;
+  }
+
+  async readVariables(): Promise<JsonObject> {
+    const rows = await this.inTenant((tx) =>
+      tx.select().from(runVariables).where(eq(runVariables.runId, this.run.runId)),
+    );
+    const ids = rows.map(({ name, value }) => ({ owner: name, id: referredId(value) }));
+    const large = await this.readLarge('assigned', ids);
+    return Object.fromEntries(
+      rows.map(({ name, value }, index) => [name, (large[index] as Json) ?? readJson(value ?? 'null')]),
+    );
+  }
+
+  async readAnswer(): Promise<Answer | null> {
+    const [row] = await this.atOnce(selectReply({ runId: this.run.runId }));
+    return row?.answer ? { ...row.answer, body: row.body } : null;
+  }
+
+  private async selectHeld(owner: StepRef): Promise<Held> {
+    const [row] = await this.inTenant((tx) =>
+      tx.select({ held: steps.held }).from(steps).where(isStep(this.run.runId, owner)),
+    );
+    if (!row?.held) return { payload: NOTHING };
+    const id = referredId(row.held);
+    const held = id ? { id } : { payload: readJson<Payload>(row.held) };
+    heldPayloads.set(this.cacheKey(owner), held, { size: row.held.length + RECORD_OVERHEAD_CHARACTERS });
+    return held;
+  }
+
+  private async withOutputs(found: (Found | undefined)[]): Promise<(StepRecord | undefined)[]> {
+    const ids = found.map((each) => ({ owner: each ? stepName(each.record) : '', id: each?.outputId }));
+    const large = await this.readLarge('output', ids);
+    return found.map((each, index) =>
+      each?.outputId && each.record.output
+        ? { ...each.record, output: { ...each.record.output, value: large[index] as Json } }
+        : each?.record,
+    );
+  }
+
+  /** Gives undefined for each that has no id. */
+  private async readLarge(
+    part: Part,
+    wanted: { owner: string; id: string | undefined }[],
+  ): Promise<unknown[]> {
+    const ids = wanted.flatMap(({ id }) => id ?? []);
+    const values = await readValues(this.platform.db, this.run, ids);
+    return wanted.map(({ owner, id }) => {
+      const value = id === undefined ? undefined : values.get(id);
+      if (value) this.packer.note(part, owner, value);
+      return value?.parsed;
+    });
+  }
+
+  private remembered(record: StepRecord, { output }: Pick<StepRow | NewStepRow, 'output'>): Found {
+    const outputId = referredId(output);
+    const bare =
+      outputId && record.output ? { ...record, output: { ...record.output, value: null } } : record;
+    const found = { record: bare, outputId };
+    // A record with a second payload would be larger than it is counted here, and is rare.
+    if (isFinished(record.status) && !record.alsoSends && !record.assigns && !record.answer) {
+      finishedSteps.set(this.cacheKey(record), found, {
+        size: (output?.length ?? 0) + RECORD_OVERHEAD_CHARACTERS,
+      });
+    }
+    return found;
+  }
+
+  private cacheKey(step: StepRef): string {
+    return `${this.run.runId} ${stepName(step)}`;
+  }
+
+  private atOnce<Row>(first: Statement<Row>, ...rest: Statement[]): Promise<Row[]> {
+    return this.platform.db.tenantAtOnce(this.run.organizationId, first, ...rest);
+  }
+
+  private inTenant<Result>(work: (tx: Queries) => Promise<Result>): Promise<Result> {
+    return this.platform.db.tenant(this.run.organizationId, work);
+  }
+}

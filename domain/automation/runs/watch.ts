@@ -1,0 +1,29 @@
+import type { Actor } from '@/domain/access/identity/actor';
+import type { Platform } from '@/domain/platform';
+import { Refusal } from '@/model/errors';
+import { isFinished } from '@/model/run';
+import { findRun, type Run } from './queries';
+
+async function* follow(
+  platform: Platform,
+  actor: Actor,
+  id: string,
+  signal: AbortSignal,
+): AsyncGenerator<Run> {
+  for await (const _ of platform.events.watch(id, 'progress', signal)) {
+    const run = await findRun(platform, actor, id);
+    if (run) yield run;
+    if (!run || isFinished(run.status)) return;
+  }
+}
+
+export async function watchRun(
+  platform: Platform,
+  actor: Actor,
+  id: string,
+  signal: AbortSignal,
+): Promise<AsyncGenerator<Run>> {
+  const run = await findRun(platform, actor, id);
+  if (!run) throw new Refusal('NOT_FOUND', 'There is no run with this id in your organization.');
+  return follow(platform, actor, run.id, signal);
+}

@@ -1,0 +1,122 @@
+import { and, eq, sql } from 'drizzle-orm';
+import { z } from 'zod';
+import { isUniqueViolation } from '@/db/errors';
+import { schemas } from '@/db/schema/schemas';
+import { recordAudit } from '@/domain/access/audit/record';
+import type { Actor } from '@/domain/access/identity/actor';
+import { validated } from '@/domain/kit/validate';
+import type { Platform } from '@/domain/platform';
+import { Refusal } from '@/model/errors';
+import type { Json } from '@/model/json';
+import { isLargerThan } from '@/model/json-text';
+import { LIMITS } from '@/model/limits';
+import { checkShape, formatPath } from '@/model/problem';
+import { schemaName } from '@/model/schemas/fields';
+import type { Schema } from '@/model/schemas/schema';
+import { LONGEST_DESCRIPTION, schemaShape } from '@/model/schemas/shape';
+import { requireSchema, type StoredSchema } from './queries';
+import { refuseIfUsed } from './usage';
+
+interface Edit {
+  name?: string | null | undefined;
+  description?: string | null | undefined;
+  blocks?: Json | undefined;
+  edges?: Json | undefined;
+}
+
+const heading = z.object({
+  name: schemaName(),
+  description: z
+    .string()
+    .max(LONGEST_DESCRIPTION)
+    .regex(/^[^\0]*$/, 'must not hold a NUL character'),
+});
+
+function validContent(blocks: Json, edges: Json): Schema {
+  if (isLargerThan({ blocks, edges }, LIMITS.schemaBytes))
+    throw new Refusal('TOO_LARGE', `The schema is larger than the limit of ${LIMITS.schemaBytes / 1000} kB.`);
+  const checked = checkShape(schemaShape, { blocks, edges });
+  if ('value' in checked) return checked.value;
+  const [{ path = [], phrase = '' } = {}] = checked.faults;
+  throw new Refusal('BAD_INPUT', `The schema's ${formatPath(path)} ${phrase}`);
+}
+
+function columnsOf(
+  edit: Edit,
+  before?: StoredSchema,
+): Pick<StoredSchema, 'name' | 'description' | 'content'> {
+  return {
+    ...validated(heading, {
+      name: edit.name ?? before?.name,
+      description: edit.description ?? before?.description ?? '',
+    }),
+    content: validContent(
+      edit.blocks ?? before?.content.blocks ?? [],
+      edit.edges ?? before?.content.edges ?? [],
+    ),
+  };
+}
+
+function refuseTakenName(name: string): (error: unknown) => never {
+  return (error) => {
+    throw isUniqueViolation(error)
+      ? new Refusal('CONFLICT', `Another schema is already called "${name}".`, { field: 'name' })
+      : error;
+  };
+}
+
+export async function createSchema({ db }: Platform, actor: Actor, input: Edit): Promise<StoredSchema> {
+  const { organizationId } = actor;
+  const columns = columnsOf(input);
+  return db
+    .tenant(organizationId, async (tx) => {
+      const [created] = await tx
+        .insert(schemas)
+        .values({ ...columns, organizationId })
+        .returning();
+      await recordAudit(tx, actor, { action: 'schema.created', subject: columns.name });
+      return created as StoredSchema;
+    })
+    .catch(refuseTakenName(columns.name));
+}
+
+/** With a `revision`, only if the schema is still at that one. No published process changes. */
+export async function updateSchema(
+  platform: Platform,
+  actor: Actor,
+  id: string,
+  edit: Edit & { revision?: number | null | undefined },
+): Promise<StoredSchema> {
+  const before = await requireSchema(platform, actor, id);
+  const columns = columnsOf(edit, before);
+  const isRenamed = columns.name !== before.name;
+  return platform.db
+    .tenant(actor.organizationId, async (tx) => {
+      const [updated] = await tx
+        .update(schemas)
+        .set({ ...columns, revision: before.revision + 1, updatedAt: sql`now()` })
+        .where(and(eq(schemas.id, id), eq(schemas.revision, before.revision)))
+        .returning();
+      if (!updated || (edit.revision ?? before.revision) !== before.revision)
+        throw new Refusal(
+          'CONFLICT',
+          'Someone else has changed this schema since you read it, so nothing was saved.',
+        );
+      if (isRenamed) await refuseIfUsed(tx, actor, before.name, 'renamed');
+      const details = { revision: updated.revision, ...(isRenamed && { formerName: before.name }) };
+      await recordAudit(tx, actor, { action: 'schema.updated', subject: columns.name, details });
+      return updated;
+    })
+    .catch(refuseTakenName(columns.name));
+}
+
+export async function deleteSchema(platform: Platform, actor: Actor, id: string): Promise<StoredSchema> {
+  const schema = await requireSchema(platform, actor, id);
+  await platform.db.tenant(actor.organizationId, async (tx) => {
+    const [deleted] = await tx.delete(schemas).where(eq(schemas.id, id)).returning({ name: schemas.name });
+    if (!deleted) return;
+    await refuseIfUsed(tx, actor, deleted.name, 'deleted');
+    await recordAudit(tx, actor, { action: 'schema.deleted', subject: deleted.name });
+  });
+  return schema;
+}

@@ -1,0 +1,33 @@
+import { and, eq, isNotNull } from 'drizzle-orm';
+import { isOutage } from '@/db/errors';
+import { triggers } from '@/db/schema/triggers';
+import { INTERNAL_MESSAGE } from '@/domain/kit/refusals';
+import type { Platform } from '@/domain/platform';
+import { Refusal } from '@/model/errors';
+import type { Process } from '../processes/queries';
+
+/**
+ * Runs `fire`, and keeps on the process's trigger whether it worked. A fault of one trigger is not thrown, so
+ * that it holds up no other.
+ */
+export async function tryToFire(
+  { db, log }: Platform,
+  { id: processId, organizationId }: Pick<Process, 'id' | 'organizationId'>,
+  fire: () => Promise<unknown>,
+): Promise<boolean> {
+  let lastError: { message: string; at: string } | null = null;
+  try {
+    await fire();
+  } catch (error) {
+    if (isOutage(error)) throw error;
+    log.error({ err: error, processId }, 'A trigger could not start its process.');
+    const message = error instanceof Refusal ? error.message : INTERNAL_MESSAGE;
+    lastError = { message, at: new Date().toISOString() };
+  }
+  const isNews = and(
+    eq(triggers.processId, processId),
+    lastError ? undefined : isNotNull(triggers.lastError),
+  );
+  await db.tenant(organizationId, (tx) => tx.update(triggers).set({ lastError }).where(isNews));
+  return lastError === null;
+}

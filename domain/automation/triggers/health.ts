@@ -1,0 +1,125 @@
+import { and, desc, eq, inArray, isNull } from 'drizzle-orm';
+import { runs } from '@/db/schema/runs';
+import { triggerPolls, triggers } from '@/db/schema/triggers';
+import type { Actor } from '@/domain/access/identity/actor';
+import { withDeviceFaults } from '@/domain/floor/devices/trigger-facts';
+import { withItemFaults } from '@/domain/floor/items/trigger-facts';
+import type { Platform } from '@/domain/platform';
+import { failureTrigger } from '@/nodes/triggers/failure';
+import { nextDueTime, type Schedule, scheduleTrigger } from '@/nodes/triggers/schedule';
+import { readMailPolls } from '../mail/watches';
+import { type Process, publishedOf } from '../processes/queries';
+import { triggerConfig } from './configs';
+
+export const TRIGGER_STATUSES = ['active', 'paused', 'overdue', 'failing'] as const;
+export type TriggerStatus = (typeof TRIGGER_STATUSES)[number];
+
+export const POLL_RECORD_MS = 2_000;
+const OVERDUE_MS = 15_000;
+const TIMES_SHOWN = 5;
+const POLLED_TYPES = [scheduleTrigger.type, failureTrigger.type];
+
+export type TriggerState = typeof triggers.$inferSelect & { lastPollAt: Date | null };
+
+export interface TriggerHealth extends TriggerState {
+  status: TriggerStatus;
+  summary: string;
+  /** Undefined unless it is a schedule that will fire. */
+  schedule: Schedule | undefined;
+}
+
+export async function recordPoll({ db }: Platform, type: string): Promise<void> {
+  const polledAt = new Date();
+  await db.system((queries) =>
+    queries
+      .insert(triggerPolls)
+      .values({ type, polledAt })
+      .onConflictDoUpdate({ target: triggerPolls.type, set: { polledAt } }),
+  );
+}
+
+export async function readTriggerStates(
+  { db }: Platform,
+  actor: Actor,
+  processIds: readonly string[],
+): Promise<TriggerState[]> {
+  const [states, polls, mailPolls] = await Promise.all([
+    db.tenant(actor.organizationId, (tx) =>
+      tx
+        .select()
+        .from(triggers)
+        .where(inArray(triggers.processId, [...processIds])),
+    ),
+    db.system((queries) => queries.select().from(triggerPolls)),
+    db.tenant(actor.organizationId, (tx) => readMailPolls(tx, processIds)),
+  ]);
+  return states.map((state) => ({
+    ...state,
+    lastPollAt: polls.find(({ type }) => type === state.type)?.polledAt ?? null,
+    ...mailPolls.get(state.processId),
+  }));
+}
+
+function isLongPast(time: Date): boolean {
+  return time.getTime() < Date.now() - OVERDUE_MS;
+}
+
+function statusOf({ paused }: Process, { type, lastError, lastPollAt, dueAt }: TriggerState): TriggerStatus {
+  if (paused) return 'paused';
+  if (lastError) return 'failing';
+  const isUnpolled = POLLED_TYPES.includes(type) && (!lastPollAt || isLongPast(lastPollAt));
+  return isUnpolled || (dueAt && isLongPast(dueAt)) ? 'overdue' : 'active';
+}
+
+export async function healthOf(
+  platform: Platform,
+  process: Process,
+  stored: TriggerState,
+): Promise<TriggerHealth> {
+  const version = await publishedOf(platform, process);
+  const { process: compiled } = version;
+  const { definition, config } = compiled.trigger;
+  const known = await withDeviceFaults(platform, version, stored.lastError);
+  const state = { ...stored, lastError: await withItemFaults(platform, version, known) };
+  return {
+    ...state,
+    status: statusOf(process, state),
+    summary: definition.summary(config),
+    schedule: process.paused ? undefined : triggerConfig(compiled, scheduleTrigger),
+  };
+}
+
+/** A time that is overdue comes first, as it has yet to fire. */
+export function nextTimesOf({ schedule, dueAt }: TriggerHealth): Date[] {
+  const times: Date[] = [];
+  const now = new Date();
+  for (
+    let time = dueAt;
+    schedule && time && times.length < TIMES_SHOWN;
+    time = nextDueTime(schedule, time, now)
+  )
+    times.push(time);
+  return times;
+}
+
+/** Read from the runs, so that a busy webhook has no row to update on every call. */
+export async function findLastEvent(
+  { db }: Platform,
+  { organizationId, processId, type }: TriggerState,
+): Promise<Date | null> {
+  const [run] = await db.tenant(organizationId, (tx) =>
+    tx
+      .select({ createdAt: runs.createdAt })
+      .from(runs)
+      .where(
+        and(
+          eq(runs.processId, processId),
+          eq(runs.triggerType, type.replace('trigger.', '')),
+          isNull(runs.repeatsRunId),
+        ),
+      )
+      .orderBy(desc(runs.id))
+      .limit(1),
+  );
+  return run?.createdAt ?? null;
+}

@@ -1,0 +1,35 @@
+import { and, eq, inArray, isNotNull } from 'drizzle-orm';
+import { processes } from '@/db/schema/processes';
+import { type Actor, amongAllowedProcesses } from '@/domain/access/identity/actor';
+import { isUuid } from '@/domain/kit/validate';
+import type { Platform } from '@/domain/platform';
+import { PROCESS_COLUMNS, type Process } from '../processes/queries';
+import { healthOf, readTriggerStates } from './health';
+
+/** The processes whose trigger is failing or overdue, by name. */
+export async function findTroubledProcesses(
+  platform: Platform,
+  actor: Actor,
+  processId: string | null | undefined,
+): Promise<Process[]> {
+  const isWanted = and(
+    isNotNull(processes.publishedVersionId),
+    eq(processes.paused, false),
+    amongAllowedProcesses(actor, processes.id),
+    typeof processId === 'string' ? inArray(processes.id, [processId].filter(isUuid)) : undefined,
+  );
+  const candidates = await platform.db.tenant(actor.organizationId, (tx) =>
+    tx.select(PROCESS_COLUMNS).from(processes).where(isWanted).orderBy(processes.name),
+  );
+  const ids = candidates.map(({ id }) => id);
+  const states = new Map(
+    (await readTriggerStates(platform, actor, ids)).map((state) => [state.processId, state]),
+  );
+  const troubled: Process[] = [];
+  // One at a time, as a device's trigger costs a query and there may be hundreds.
+  for (const process of candidates) {
+    const state = states.get(process.id);
+    if (state && (await healthOf(platform, process, state)).status !== 'active') troubled.push(process);
+  }
+  return troubled;
+}

@@ -1,0 +1,142 @@
+import { and, eq, inArray, isNotNull, sql } from 'drizzle-orm';
+import type { Logger } from 'pino';
+import type { Database, Queries } from '@/db/database';
+import { insertMany } from '@/db/insert-many';
+import { deviceEventCounts, devices, recentDeviceEvents } from '@/db/schema/devices';
+import { triggers } from '@/db/schema/triggers';
+import type { ProcessAddress } from '@/domain/automation/runs/admission';
+import type { JsonObject } from '@/model/json';
+import { isLargerThan } from '@/model/json-text';
+
+export interface SeenEvent {
+  deviceId: string;
+  event: string;
+  payload: JsonObject;
+  at: Date;
+}
+
+interface Tally {
+  deviceId: string;
+  event: string;
+  count: number;
+  sample: SeenEvent[];
+}
+
+interface Unsaved {
+  tallies: Map<string, Tally>;
+  /** By process: why its trigger last failed, or null if it has started a run since. */
+  outcomes: Map<string, { message: string; at: string } | null>;
+}
+
+export const FLUSH_MS = 500;
+// Both are for each kind of event, so that a flood of reads does not push out a change of input.
+const SAMPLED_PER_FLUSH = 20;
+const KEPT_EVENTS = 50;
+const LARGEST_SAMPLE_BYTES = 16_000;
+
+async function saveTallies(tx: Queries, organizationId: string, all: Tally[]): Promise<void> {
+  // The lock makes workers take turns, and leaves out any device that has been deleted meanwhile.
+  const present = await tx
+    .select({ id: devices.id })
+    .from(devices)
+    .where(inArray(devices.id, [...new Set(all.map(({ deviceId }) => deviceId))]))
+    .orderBy(devices.id)
+    .for('no key update');
+  const ids = new Set(present.map(({ id }) => id));
+  const tallies = all.filter(({ deviceId }) => ids.has(deviceId));
+  if (tallies.length === 0) return;
+
+  const counts = tallies.map(({ deviceId, event, count }) => ({ organizationId, deviceId, event, count }));
+  const samples = tallies
+    .flatMap(({ sample }) => sample)
+    .sort((a, b) => a.at.getTime() - b.at.getTime())
+    .map(({ deviceId, event, payload, at }) => ({
+      organizationId,
+      deviceId,
+      event,
+      at,
+      payload: isLargerThan(payload, LARGEST_SAMPLE_BYTES) ? null : payload,
+    }));
+  await tx
+    .update(devices)
+    .set({ lastSeenAt: new Date() })
+    .where(inArray(devices.id, [...ids]));
+  await tx.execute(sql`${insertMany(deviceEventCounts, counts)}
+    on conflict (device_id, event) do update set count = ${deviceEventCounts}.count + excluded.count`);
+  await tx.execute(insertMany(recentDeviceEvents, samples));
+  await tx.execute(sql`
+    delete from ${recentDeviceEvents} where id in (
+      select id from (
+        select id, row_number() over (partition by device_id, event order by id desc) as place
+        from ${recentDeviceEvents} where ${inArray(recentDeviceEvents.deviceId, [...ids])}
+      ) as ranked where place > ${KEPT_EVENTS})`);
+}
+
+async function saveOutcomes(tx: Queries, outcomes: Unsaved['outcomes']): Promise<void> {
+  for (const processId of [...outcomes.keys()].sort()) {
+    const lastError = outcomes.get(processId) ?? null;
+    const isNews = and(
+      eq(triggers.processId, processId),
+      lastError ? undefined : isNotNull(triggers.lastError),
+    );
+    await tx.update(triggers).set({ lastError }).where(isNews);
+  }
+}
+
+/**
+ * Gathers what pages show of the stream of events, and writes it twice a second. It is only for people to watch, so
+ * a crash or an outage may lose the latest of it.
+ */
+export class DeviceActivity {
+  private unsaved = new Map<string, Unsaved>();
+  private timer: NodeJS.Timeout | undefined;
+  private saving: Promise<void> = Promise.resolve();
+
+  constructor(
+    private readonly db: Database,
+    private readonly log: Logger,
+  ) {}
+
+  noteEvent(organizationId: string, seen: SeenEvent): void {
+    const { deviceId, event } = seen;
+    const { tallies } = this.of(organizationId);
+    const key = `${deviceId} ${event}`;
+    const tally = tallies.get(key) ?? { deviceId, event, count: 0, sample: [] };
+    tally.sample[tally.count % SAMPLED_PER_FLUSH] = seen;
+    tally.count += 1;
+    tallies.set(key, tally);
+  }
+
+  /** With no fault, the trigger has started a run. */
+  noteTrigger({ organizationId, processId }: ProcessAddress, fault?: string): void {
+    const outcome = fault === undefined ? null : { message: fault, at: new Date().toISOString() };
+    this.of(organizationId).outcomes.set(processId, outcome);
+  }
+
+  flush(): Promise<void> {
+    clearTimeout(this.timer);
+    this.saving = this.saving.then(() => this.save());
+    return this.saving;
+  }
+
+  private of(organizationId: string): Unsaved {
+    this.timer ??= setTimeout(() => void this.flush(), FLUSH_MS).unref();
+    const unsaved = this.unsaved.get(organizationId) ?? { tallies: new Map(), outcomes: new Map() };
+    this.unsaved.set(organizationId, unsaved);
+    return unsaved;
+  }
+
+  private async save(): Promise<void> {
+    const taken = this.unsaved;
+    this.unsaved = new Map();
+    this.timer = undefined;
+    for (const [organizationId, { tallies, outcomes }] of taken) {
+      await this.db
+        .tenant(organizationId, async (tx) => {
+          await saveTallies(tx, organizationId, [...tallies.values()]);
+          await saveOutcomes(tx, outcomes);
+        })
+        .catch((error: unknown) => this.log.warn({ err: error }, 'Could not save the activity of devices.'));
+    }
+  }
+}

@@ -1,0 +1,104 @@
+import { and, eq, getTableColumns, isNotNull, isNull, or, type SQL, sql } from 'drizzle-orm';
+import type { Queries } from '@/db/database';
+import { devices } from '@/db/schema/devices';
+import { heldReaders } from '@/db/schema/places';
+import { isUuid } from '@/domain/kit/validate';
+import type { Platform } from '@/domain/platform';
+import { builtInDefinition } from '@/model/devices/built-in';
+import { parseDeviceAddress } from '@/model/devices/device-address';
+import { withDefaults } from '@/model/devices/settings';
+import type { Watches } from '@/model/devices/watches';
+import { Refusal } from '@/model/errors';
+import type { JsonObject } from '@/model/json';
+import type { Endpoint } from '@/model/network';
+import { overlaid } from '../jobs/overlay';
+import { requireDefinition } from './definition-queries';
+import { isWatched } from './listening';
+import { type Device, unsealSettings } from './sealing';
+import { recordDeviceStatus } from './status';
+import type { DeviceAddress } from './transport/transport';
+
+/** A device that a bridge must drive. */
+export interface Assignment extends DeviceAddress {
+  driver: string;
+  /** Null for a simulated device. */
+  address: Endpoint | null;
+  simulated: boolean;
+  /** With defaults filled in, and passwords in the clear. */
+  settings: JsonObject;
+  /** Only for a device that must be told what to report. */
+  watches?: Watches;
+  /** Grows with every change that a user makes. */
+  revision: number;
+}
+
+async function watchesOn(platform: Platform, { id, organizationId }: Device): Promise<Watches> {
+  const routes = (await platform.deviceRoutes.of(platform, organizationId)).get(id)?.events.values() ?? [];
+  return Object.fromEntries(
+    [...routes]
+      .flatMap(({ listeners }) => listeners)
+      .sort((one, other) => one.version.processId.localeCompare(other.version.processId))
+      .flatMap(({ version, watch }) => (watch ? [[version.processId, watch.wish]] : [])),
+  );
+}
+
+async function assignmentOf(platform: Platform, device: Device): Promise<Assignment[]> {
+  const { id: deviceId, organizationId, simulated, revision } = device;
+  const definition = builtInDefinition(device.definition);
+  if (!definition) return [];
+  try {
+    const settings = withDefaults(definition.settingsSchema, await unsealSettings(platform.keyring, device));
+    const address = parseDeviceAddress(device.address ?? '') ?? null;
+    const watched = isWatched(definition.name) && { watches: await watchesOn(platform, device) };
+    const { driver } = definition;
+    return [{ organizationId, deviceId, driver, address, simulated, settings, revision, ...watched }];
+  } catch (error) {
+    // A password that cannot be decrypted stops its own device only.
+    if (!(error instanceof Refusal)) throw error;
+    await recordDeviceStatus(platform, { organizationId, deviceId, online: false, message: error.message });
+    return [];
+  }
+}
+
+/** Each with the settings in force: its own, under those of the job that holds it. */
+async function readDevices(queries: Queries, wanted: SQL | undefined): Promise<Device[]> {
+  const rows = await queries
+    .select({ ...getTableColumns(devices), overlay: heldReaders.overlay })
+    .from(devices)
+    .leftJoin(heldReaders, eq(heldReaders.deviceId, devices.id))
+    .where(wanted);
+  return rows.map(({ overlay, ...device }) =>
+    overlay ? { ...device, settings: overlaid(device.settings, overlay) } : device,
+  );
+}
+
+/** What one site's bridge must drive, or what a built-in bridge must for the organizations that it serves. */
+export async function assignmentsOf(
+  platform: Platform,
+  served: { organizationId: string; siteId: string } | { organizationIds: string[] },
+): Promise<Assignment[]> {
+  const { db } = platform;
+  const isDriven = or(isNotNull(devices.address), eq(devices.simulated, true));
+  const rows = await ('siteId' in served
+    ? db.tenant(served.organizationId, (tx) =>
+        readDevices(tx, and(isDriven, eq(devices.siteId, served.siteId))),
+      )
+    : db.system((queries) => {
+        const isServed = sql`${devices.organizationId} = any(${sql.param(served.organizationIds)}::uuid[])`;
+        return readDevices(queries, and(isDriven, isNull(devices.siteId), isServed));
+      }));
+  return (await Promise.all(rows.map((device) => assignmentOf(platform, device)))).flat();
+}
+
+/** What is sent to the device itself, passwords and all. Undefined if there is no such device. */
+export async function settingsInTheClear(
+  { db, keyring }: Platform,
+  { organizationId, deviceId }: DeviceAddress,
+): Promise<JsonObject | undefined> {
+  if (!isUuid(deviceId)) return undefined;
+  const found = await db.tenant(organizationId, async (tx) => {
+    const [device] = await readDevices(tx, eq(devices.id, deviceId));
+    return device && { device, definition: await requireDefinition(tx, device.definition) };
+  });
+  return found && withDefaults(found.definition.settingsSchema, await unsealSettings(keyring, found.device));
+}

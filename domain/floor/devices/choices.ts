@@ -1,0 +1,82 @@
+import type { ChoiceSource } from '@/domain/resources/choices/source';
+import type { Choice } from '@/model/choices';
+import { BUILT_IN_DEFINITIONS } from '@/model/devices/built-in';
+import type { DeviceDefinition } from '@/model/devices/definition';
+import { propertiesOf } from '@/model/devices/properties';
+import { fieldsOf, type SettingField } from '@/model/devices/settings-schema';
+import { listDefinitions } from './definition-queries';
+import { OPCUA_NODE_CHOICES } from './opcua-nodes';
+import { deviceCalled } from './routes';
+
+type Given = Record<string, string | undefined>;
+
+/** Offers what the chosen device or definition has. With neither chosen, what any definition has. */
+function fromDefinitions(
+  name: string,
+  choicesOf: (definition: DeviceDefinition, given: Given) => Choice[],
+): ChoiceSource {
+  return {
+    name,
+    permission: 'device:read',
+    async list(platform, actor, { given }) {
+      const device = deviceCalled(
+        await platform.deviceRoutes.of(platform, actor.organizationId),
+        given.device ?? '',
+      );
+      const wanted = device?.definition.name ?? given.definition;
+      const definitions = (await listDefinitions(platform, actor)).filter(
+        (each) => !wanted || each.name === wanted,
+      );
+      const all = definitions.flatMap((definition) => choicesOf(definition, given));
+      return [...Map.groupBy(all, ({ value }) => value).values()].flatMap((same) => same.slice(0, 1));
+    },
+  };
+}
+
+function byName({ name, displayName }: { name: string; displayName: string }): Choice {
+  return { value: name, label: displayName, detail: name };
+}
+
+function valuesInBrief(field: SettingField): string {
+  if ('options' in field) return field.options.map(({ value }) => value).join(', ');
+  if (field.type === 'toggle') return 'true or false';
+  if (field.type !== 'number' && field.type !== 'slider') return 'text';
+  return field.min !== undefined && field.max !== undefined ? `${field.min} to ${field.max}` : 'number';
+}
+
+function devicesOf(source: string, only?: string): ChoiceSource {
+  return {
+    name: source,
+    permission: 'device:read',
+    async list(platform, { organizationId }, { given }) {
+      const wanted = only ?? given.definition;
+      return [...(await platform.deviceRoutes.of(platform, organizationId)).values()]
+        .filter(({ definition }) => !wanted || definition.name === wanted)
+        .map(({ name, definition }) => ({ value: name, detail: definition.displayName }))
+        .sort((a, b) => a.value.localeCompare(b.value));
+    },
+  };
+}
+
+export const DEVICE_CHOICE_SOURCES: ChoiceSource[] = [
+  devicesOf('devices'),
+  ...BUILT_IN_DEFINITIONS.map(({ name }) => devicesOf(`devices.${name}`, name)),
+  OPCUA_NODE_CHOICES,
+  fromDefinitions('device.definitions', (definition) => [byName(definition)]),
+  fromDefinitions('device.events', ({ events }) => events.map(byName)),
+  fromDefinitions('device.actions', ({ actions }) => actions.map(byName)),
+  fromDefinitions('device.parameters', ({ actions }, given) =>
+    propertiesOf(actions.find(({ name }) => name === given.action)?.requestSchema ?? {}).map(
+      ({ name, title, type, isRequired }) => ({
+        value: name,
+        label: title,
+        detail: [type, isRequired && 'required'].filter(Boolean).join(', '),
+      }),
+    ),
+  ),
+  fromDefinitions('device.settings', ({ settingsSchema }) =>
+    fieldsOf(settingsSchema)
+      .filter(({ readonly }) => !readonly)
+      .map((field) => ({ value: field.key, label: field.label, detail: valuesInBrief(field) })),
+  ),
+];

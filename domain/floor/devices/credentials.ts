@@ -1,0 +1,68 @@
+import { recordAudit } from '@/domain/access/audit/record';
+import type { Actor } from '@/domain/access/identity/actor';
+import type { Platform } from '@/domain/platform';
+import { Refusal } from '@/model/errors';
+import type { BrokerCredentials, Holder } from './transport/transport';
+
+/** Only the answer that issues them has them. */
+export type WithCredentials<Owner> = Owner & { credentials?: BrokerCredentials };
+
+type Named = { id: string; name: string };
+
+function audit(
+  { db }: Platform,
+  actor: Actor,
+  kind: Holder['kind'],
+  { name }: Named,
+  verb: string,
+): Promise<void> {
+  return db.tenant(actor.organizationId, (tx) =>
+    recordAudit(tx, actor, { action: `${kind}.credentials_${verb}`, subject: name }),
+  );
+}
+
+export async function issueCredentials<Owner extends Named>(
+  platform: Platform,
+  actor: Actor,
+  kind: Holder['kind'],
+  owner: Owner,
+): Promise<WithCredentials<Owner>> {
+  const { organizationId } = actor;
+  const credentials = await platform.deviceTransport.issueCredentials({ organizationId, kind, id: owner.id });
+  await audit(platform, actor, kind, owner, 'issued');
+  return { ...owner, credentials };
+}
+
+/** What has just been made stands even if the broker is away. Its credentials can be issued later. */
+export function issueFirstCredentials<Owner extends Named>(
+  platform: Platform,
+  actor: Actor,
+  kind: Holder['kind'],
+  owner: Owner,
+): Promise<WithCredentials<Owner>> {
+  return issueCredentials(platform, actor, kind, owner).catch((error: unknown) => {
+    if (error instanceof Refusal && error.code === 'UNAVAILABLE') return owner;
+    throw error;
+  });
+}
+
+export async function revokeCredentials(
+  platform: Platform,
+  actor: Actor,
+  kind: Holder['kind'],
+  owner: Named,
+): Promise<void> {
+  await platform.deviceTransport.revokeCredentials({
+    organizationId: actor.organizationId,
+    kind,
+    id: owner.id,
+  });
+  await audit(platform, actor, kind, owner, 'revoked');
+}
+
+export async function readIssueTimes(
+  { deviceTransport }: Platform,
+  actor: Actor,
+): Promise<{ id: string; at: Date }[]> {
+  return [...(await deviceTransport.credentialsIssued(actor.organizationId))].map(([id, at]) => ({ id, at }));
+}

@@ -1,0 +1,107 @@
+import { and, desc, eq, inArray, lt, sql } from 'drizzle-orm';
+import { insertMany } from '@/db/insert-many';
+import { deadLetters, devices } from '@/db/schema/devices';
+import { recordAudit } from '@/domain/access/audit/record';
+import type { Actor } from '@/domain/access/identity/actor';
+import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
+import { isUuid } from '@/domain/kit/validate';
+import type { Platform } from '@/domain/platform';
+import { storable } from './names';
+
+export type DeadLetter = typeof deadLetters.$inferSelect;
+
+export interface NewDeadLetter {
+  organizationId: string;
+  /** As the message claimed it. One that is not the organization's is left out. */
+  deviceId?: string | null | undefined;
+  event?: string | null | undefined;
+  /** A sentence for the user. */
+  reason: string;
+  body: string;
+}
+
+// For each device, so that one that sends nothing but garbage does not push out another's.
+const KEPT_LETTERS = 100;
+const LONGEST_BODY = 8_000;
+const LONGEST_REASON = 2_000;
+const LONGEST_EVENT = 200;
+
+export async function recordDeadLetters(
+  { db }: Platform,
+  organizationId: string,
+  letters: readonly NewDeadLetter[],
+): Promise<void> {
+  const claimed = [
+    ...new Set(letters.flatMap(({ deviceId }) => (deviceId && isUuid(deviceId) ? deviceId : []))),
+  ];
+  await db.tenant(organizationId, async (tx) => {
+    const known = await tx
+      .select({ id: devices.id })
+      .from(devices)
+      .where(inArray(devices.id, claimed))
+      .for('key share');
+    const ids = new Set(known.map(({ id }) => id));
+    const byDevice = Map.groupBy(letters, ({ deviceId }) =>
+      deviceId && ids.has(deviceId) ? deviceId : null,
+    );
+    for (const [deviceId, own] of byDevice) {
+      const rows = own.slice(-KEPT_LETTERS).map(({ event, reason, body }) => ({
+        organizationId,
+        deviceId,
+        event: event ? storable(event, LONGEST_EVENT) : null,
+        reason: storable(reason, LONGEST_REASON),
+        body: body.slice(0, LONGEST_BODY),
+        at: new Date(),
+      }));
+      await tx.execute(insertMany(deadLetters, rows));
+      const ofDevice = deviceId ? eq(deadLetters.deviceId, deviceId) : sql`device_id is null`;
+      // Rows that another batch is deleting are skipped, so that neither waits for the other.
+      await tx.execute(sql`
+        delete from ${deadLetters} where id in (
+          select id from ${deadLetters} where ${ofDevice} and id <= (
+            select id from ${deadLetters} where ${ofDevice} order by id desc offset ${KEPT_LETTERS} limit 1)
+          for update skip locked)`);
+    }
+  });
+}
+
+export function recordDeadLetter(platform: Platform, letter: NewDeadLetter): Promise<void> {
+  return recordDeadLetters(platform, letter.organizationId, [letter]);
+}
+
+/** The newest first. */
+export function listDeadLetters(
+  { db }: Platform,
+  { organizationId }: Actor,
+  request: PageRequest & { deviceId?: string | null | undefined },
+): Promise<Page<DeadLetter>> {
+  const { deviceId } = request;
+  const matching = deviceId
+    ? isUuid(deviceId)
+      ? eq(deadLetters.deviceId, deviceId)
+      : sql`false`
+    : undefined;
+  return readPage(request, {
+    read: (afterId, limit) =>
+      db.tenant(organizationId, (tx) =>
+        tx
+          .select()
+          .from(deadLetters)
+          .where(and(matching, afterId ? lt(deadLetters.id, Number(afterId)) : undefined))
+          .orderBy(desc(deadLetters.id))
+          .limit(limit),
+      ),
+    keyOf: ({ id }) => String(id),
+    isKey: (text) => /^\d{1,15}$/.test(text),
+    count: () => db.tenant(organizationId, (tx) => tx.$count(deadLetters, matching)),
+  });
+}
+
+/** Gives how many there were. */
+export function clearDeadLetters({ db }: Platform, actor: Actor): Promise<number> {
+  return db.tenant(actor.organizationId, async (tx) => {
+    const { length: count } = await tx.delete(deadLetters).returning({ id: deadLetters.id });
+    if (count > 0) await recordAudit(tx, actor, { action: 'dead_letters.cleared', details: { count } });
+    return count;
+  });
+}

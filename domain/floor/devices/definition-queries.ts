@@ -1,0 +1,70 @@
+import { eq } from 'drizzle-orm';
+import type { Queries } from '@/db/database';
+import { deviceDefinitions } from '@/db/schema/devices';
+import type { Actor } from '@/domain/access/identity/actor';
+import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
+import type { Platform } from '@/domain/platform';
+import { BUILT_IN_DEFINITIONS, builtInDefinition } from '@/model/devices/built-in';
+import type { DeviceDefinition } from '@/model/devices/definition';
+import { Refusal } from '@/model/errors';
+import { describe } from '@/model/json';
+import { suggest } from '@/model/nearest';
+import { isName } from './names';
+
+/** The built-in ones, and then the organization's own by name. */
+export async function readDefinitions(tx: Queries): Promise<DeviceDefinition[]> {
+  const own = await tx.select().from(deviceDefinitions).orderBy(deviceDefinitions.name);
+  const builtIn = BUILT_IN_DEFINITIONS.filter(({ name }) => !own.some((row) => row.name === name));
+  return [...builtIn, ...own.map(({ definition }) => definition)];
+}
+
+/**
+ * An organization's own comes first, so that a definition that a later release builds in does not take its place.
+ * With `lock`, it cannot change until the transaction ends.
+ */
+export async function findDefinition(
+  tx: Queries,
+  name: string,
+  lock?: 'share' | 'update',
+): Promise<DeviceDefinition | undefined> {
+  if (!isName(name)) return undefined;
+  const query = tx.select().from(deviceDefinitions).where(eq(deviceDefinitions.name, name));
+  const [own] = await (lock ? query.for(lock) : query);
+  return own?.definition ?? builtInDefinition(name);
+}
+
+export async function requireDefinition(
+  tx: Queries,
+  name: string,
+  lock?: 'share' | 'update',
+): Promise<DeviceDefinition> {
+  const definition = await findDefinition(tx, name, lock);
+  if (definition) return definition;
+  const known = (await readDefinitions(tx)).map((each) => each.name);
+  throw new Refusal(
+    'NOT_FOUND',
+    `There is no device definition called ${describe(name)}${suggest(name, known)}`,
+    {
+      field: 'definition',
+    },
+  );
+}
+
+export function listDefinitions({ db }: Platform, actor: Actor): Promise<DeviceDefinition[]> {
+  return db.tenant(actor.organizationId, readDefinitions);
+}
+
+export async function pageOfDefinitions(
+  platform: Platform,
+  actor: Actor,
+  request: PageRequest,
+): Promise<Page<DeviceDefinition>> {
+  const all = await listDefinitions(platform, actor);
+  const names = all.map(({ name }) => name);
+  return readPage(request, {
+    read: async (afterName, limit) => all.slice(afterName ? names.indexOf(afterName) + 1 : 0).slice(0, limit),
+    keyOf: ({ name }) => name,
+    isKey: (text) => names.includes(text),
+    count: async () => all.length,
+  });
+}

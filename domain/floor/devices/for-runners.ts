@@ -1,0 +1,45 @@
+import { throughOutage, throwToStep } from '@/domain/automation/runs/outage';
+import type { Platform } from '@/domain/platform';
+import type { DeviceServices } from '@/model/devices/device-services';
+import { Refusal } from '@/model/errors';
+import { validParameters } from './actions';
+import { deviceCalled, noSuchDevice, type RoutedDevice } from './routes';
+import { changeSettings } from './settings';
+
+export function deviceServices(platform: Platform, organizationId: string): DeviceServices {
+  /** From memory where it can be, as an express run's action follows its read within milliseconds. */
+  async function find(reference: string): Promise<RoutedDevice> {
+    const routes = await throughOutage(() =>
+      platform.deviceRoutes.including(platform, organizationId, [reference]),
+    );
+    const device = deviceCalled(routes, reference);
+    if (!device) throw new Refusal('NOT_FOUND', noSuchDevice(routes, reference));
+    return device;
+  }
+  return {
+    invoke: (reference, action, given, signal, wanted) =>
+      find(reference)
+        .then(async ({ id: deviceId, name, definition }) => {
+          if (wanted && wanted !== definition.name)
+            throw new Refusal('BAD_INPUT', `"${name}" is not of the definition "${wanted}".`);
+          const parameters = validParameters(definition, action, given);
+          const reply = await platform.deviceTransport.invoke(
+            { organizationId, deviceId },
+            action,
+            parameters,
+            signal,
+          );
+          return { ...reply, deviceId };
+        })
+        .catch(throwToStep),
+    changeSettings: (reference, settings, signal) =>
+      find(reference)
+        .then(async ({ id: deviceId }) => ({
+          ...(await throughOutage(() =>
+            changeSettings(platform, { organizationId, deviceId, settings, signal }),
+          )),
+          deviceId,
+        }))
+        .catch(throwToStep),
+  };
+}

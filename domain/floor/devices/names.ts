@@ -1,0 +1,43 @@
+import { z } from 'zod';
+import { isUniqueViolation } from '@/db/errors';
+import { validated } from '@/domain/kit/validate';
+import { Refusal } from '@/model/errors';
+import { displayName } from '@/model/process-file';
+
+const NAMED = z.object({ name: displayName() });
+
+export function isName(name: string): boolean {
+  return NAMED.safeParse({ name }).success;
+}
+
+export function validName(name: string): string {
+  return validated(NAMED, { name }).name;
+}
+
+export function refuseTakenName(noun: string, name: string): (error: unknown) => never {
+  return (error) => {
+    throw isUniqueViolation(error)
+      ? new Refusal('CONFLICT', `Another ${noun} is already called "${name}".`, { field: 'name' })
+      : error;
+  };
+}
+
+/** Whether a node's `device` means this one. */
+export function refersTo(reference: string, { id, name }: { id: string; name: string }): boolean {
+  return reference === name || reference.toLowerCase() === id;
+}
+
+const MOST_LISTED = 10;
+
+export function listed(names: readonly string[]): string {
+  const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : '';
+  return `${names
+    .slice(0, MOST_LISTED)
+    .map((name) => `"${name}"`)
+    .join(', ')}${more}`;
+}
+
+/** Text from a device, as a `text` column can hold it. */
+export function storable(text: string, length: number): string {
+  return text.slice(0, length).toWellFormed().replaceAll('\0', '\uFFFD');
+}

@@ -1,0 +1,70 @@
+import { type Actor, can } from '@/domain/access/identity/actor';
+import type { Platform } from '@/domain/platform';
+import type { ChoiceSource } from '@/domain/resources/choices/source';
+import { isUnknownNode, nodeFault } from '@/model/devices/opcua-nodes';
+import { type OpcuaChild, type OpcuaReading, opcuaServer } from '@/model/devices/opcua-server';
+import { Refusal } from '@/model/errors';
+import { isObject, type Json, type JsonObject } from '@/model/json';
+import { opcuaTrigger } from '@/nodes/opcua/trigger';
+import { deviceCalled, noSuchDevice } from './routes';
+
+const PUBLISHING_PATIENCE_MS = 3_000;
+
+async function askServer(
+  platform: Platform,
+  { organizationId }: Actor,
+  reference: string,
+  [action, parameters]: [string, JsonObject],
+  signal?: AbortSignal,
+): Promise<JsonObject> {
+  const routes = await platform.deviceRoutes.of(platform, organizationId);
+  const device = deviceCalled(routes, reference);
+  if (!device) throw new Refusal('NOT_FOUND', noSuchDevice(routes, reference));
+  if (device.definition.name !== opcuaServer.name)
+    throw new Refusal('BAD_INPUT', `"${device.name}" is not an OPC UA server.`);
+  const reply = await platform.deviceTransport.invoke(
+    { organizationId, deviceId: device.id },
+    action,
+    parameters,
+    signal,
+  );
+  if (!reply.success || !isObject(reply.result))
+    throw new Refusal('UNAVAILABLE', reply.error ?? 'The server gave no answer.');
+  return reply.result;
+}
+
+export const OPCUA_NODE_CHOICES: ChoiceSource = {
+  name: 'opcua.nodes',
+  permission: 'device:read',
+  async list(platform, actor, { given: { device = '', parent }, search }) {
+    const { children } = await askServer(platform, actor, device, [
+      'browse',
+      { search, ...(parent && { nodeId: parent }) },
+    ]);
+    return (children as OpcuaChild[]).map(({ nodeId, name, dataType, hasChildren }) => ({
+      value: nodeId,
+      label: name,
+      detail: dataType ?? undefined,
+      hasChildren,
+      isFolder: dataType === null,
+    }));
+  },
+};
+
+/** Refuses a file whose OPC UA trigger names a node that its server lacks. A server that cannot be asked stops nothing. */
+export async function refuseUnknownNodes(platform: Platform, actor: Actor, file: Json): Promise<void> {
+  const nodes = isObject(file) && Array.isArray(file.nodes) ? file.nodes.filter(isObject) : [];
+  const config = opcuaTrigger.config.safeParse(
+    nodes.find(({ type }) => type === opcuaTrigger.type)?.config,
+  ).data;
+  if (!config || !can(actor, 'device:read')) return;
+  const { results } = await askServer(
+    platform,
+    actor,
+    config.device,
+    ['read', { nodeIds: config.nodeIds }],
+    AbortSignal.timeout(PUBLISHING_PATIENCE_MS),
+  ).catch(() => ({ results: [] }));
+  const unknown = (results as OpcuaReading[]).find(({ statusCode }) => isUnknownNode(statusCode));
+  if (unknown) throw new Refusal('BAD_INPUT', nodeFault(unknown.nodeId, unknown.statusCode));
+}

@@ -1,0 +1,99 @@
+import { and, eq } from 'drizzle-orm';
+import type { Queries } from '@/db/database';
+import { devices } from '@/db/schema/devices';
+import { recordAudit } from '@/domain/access/audit/record';
+import type { Actor } from '@/domain/access/identity/actor';
+import type { Platform } from '@/domain/platform';
+import type { SettingsOutcome } from '@/model/devices/device-services';
+import { type ActionReply, TIMED_OUT } from '@/model/devices/messages';
+import { differingKeys, withDefaults } from '@/model/devices/settings';
+import { Refusal } from '@/model/errors';
+import type { Json, JsonObject } from '@/model/json';
+import { requireDefinition } from './definition-queries';
+import { withOwnIdentity } from './own-identity';
+import { requireDeviceIn } from './queries';
+import { type Device, sealSettings, unsealSettings } from './sealing';
+import { changedSettings } from './settings-check';
+import type { DeviceAddress } from './transport/transport';
+
+interface Change extends DeviceAddress {
+  settings: Json;
+  /** Without one it is a run's doing, which the run records. */
+  actor?: Actor;
+  signal?: AbortSignal;
+}
+
+/** Passwords that can no longer be decrypted are as good as unset, so that they can be entered again. */
+function readable({ keyring }: Platform, device: Device): Promise<JsonObject> {
+  return unsealSettings(keyring, device).catch((error: unknown) => {
+    if (error instanceof Refusal) return device.settings;
+    throw error;
+  });
+}
+
+/** Gives the device as it was before. */
+async function store(
+  platform: Platform,
+  tx: Queries,
+  { deviceId, settings, actor }: Change,
+): Promise<Device> {
+  // The definition is locked first, as an edit of it does.
+  const { definition } = await requireDeviceIn(tx, deviceId);
+  const { settingsSchema } = await requireDefinition(tx, definition, 'share');
+  const device = await requireDeviceIn(tx, deviceId, 'no key update');
+  const before = withDefaults(settingsSchema, await readable(platform, device));
+  const after = await withOwnIdentity(device, changedSettings(settingsSchema, before, settings));
+  const stored = await sealSettings(platform.keyring, device, settingsSchema, after);
+  await tx
+    .update(devices)
+    .set({ ...stored, revision: device.revision + 1 })
+    .where(eq(devices.id, deviceId));
+  const keys = differingKeys(before, after);
+  if (actor && keys.length > 0)
+    await recordAudit(tx, actor, {
+      action: 'device.settings_changed',
+      subject: device.name,
+      details: { keys },
+    });
+  return device;
+}
+
+/** Stored settings that the device refuses would keep it from connecting next time. */
+async function restore(platform: Platform, before: Device, actor: Actor | undefined): Promise<void> {
+  const { id, organizationId, name, settings, sealed, passwordKeys, revision } = before;
+  await platform.db.tenant(organizationId, async (tx) => {
+    await tx
+      .update(devices)
+      .set({ settings, sealed, passwordKeys, revision: revision + 2 })
+      .where(and(eq(devices.id, id), eq(devices.revision, revision + 1)));
+    if (actor) await recordAudit(tx, actor, { action: 'device.settings_refused', subject: name });
+  });
+  await platform.deviceTransport.devicesChanged(organizationId);
+}
+
+function outcomeOf(reply: ActionReply | null): SettingsOutcome {
+  if (!reply)
+    return { success: true, applied: false, message: 'Saved. The device gets them when it connects.' };
+  if (reply.success) return { success: true, applied: true, message: 'Saved, and in force on the device.' };
+  const message =
+    reply.error === TIMED_OUT.error
+      ? 'Saved, but the device did not answer, so they may not be in force.'
+      : `The device refused them, so the earlier settings stay. ${reply.error ?? ''}`.trim();
+  return { success: false, applied: false, message };
+}
+
+/** Changes the settings that are given, and sends all of them to the device. */
+export async function changeSettings(platform: Platform, change: Change): Promise<SettingsOutcome> {
+  const { organizationId, actor, signal } = change;
+  const before = await platform.db.tenant(organizationId, (tx) => store(platform, tx, change));
+  const reply = await platform.deviceTransport.pushSettings({ organizationId, deviceId: before.id }, signal);
+  const isRefused = reply?.success === false && reply.error !== TIMED_OUT.error && !signal?.aborted;
+  if (isRefused) await restore(platform, before, actor);
+  return outcomeOf(reply);
+}
+
+export function pushInBackground({ deviceTransport, log }: Platform, device: DeviceAddress): void {
+  deviceTransport
+    .pushSettings(device)
+    .catch((error: unknown) => log.warn({ err: error, ...device }, 'Could not send settings to a device.'));
+}

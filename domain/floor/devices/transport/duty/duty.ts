@@ -1,0 +1,128 @@
+import { assignmentsOf } from '@/domain/floor/devices/assignments';
+import { onRoutesChanged } from '@/domain/floor/devices/routes';
+import type { Platform } from '@/domain/platform';
+import { coalesced } from '@/model/coalesce';
+import { organizationsWithCommands, removeAbandonedCommands } from '../bridge-commands';
+import { countBridges, LEASE_MS, renewLeases, retireBridges } from '../leases';
+import { type BridgeSignal, onBridgeSignals, signalBridges } from '../signals';
+import { BrokerWatch } from './broker-watch';
+import { type OpenBridge, Post } from './post';
+
+/** The built-in bridge's side of the platform: a post for each organization that is leased to it. */
+export class BridgeDuty {
+  private readonly posts = new Map<string, Post>();
+  private readonly stale = new Set<string>();
+  private readonly watch: BrokerWatch | undefined;
+  private fence: NodeJS.Timeout | undefined;
+  private leaving: Promise<unknown> = Promise.resolve();
+  private isClosed = false;
+
+  constructor(
+    private readonly platform: Platform,
+    private readonly bridgeId: string,
+    private readonly openBridge: OpenBridge,
+  ) {
+    if ('client' in platform.broker) this.watch = new BrokerWatch(platform, platform.broker);
+  }
+
+  async start(): Promise<void> {
+    await onBridgeSignals(this.platform, (signal, id) => this.soon(this.heed(signal, id)));
+    // What a device must report follows from the published triggers.
+    await onRoutesChanged(this.platform.db, (id) => this.posts.has(id) && this.soon(this.refresh([id])));
+    await this.renew();
+  }
+
+  readonly renew: () => Promise<void> = coalesced(async () => {
+    if (this.isClosed) return;
+    const asked = Date.now();
+    const held = new Set(await renewLeases(this.platform, this.bridgeId));
+    const hasRivals = (await countBridges(this.platform)) > 1;
+    // Cut off from the database, it lets go before a rival takes over. Alone, it keeps its readers and queues reads.
+    clearTimeout(this.fence);
+    if (hasRivals)
+      this.fence = setTimeout(() => this.keepOnly(new Set()), asked + LEASE_MS * 0.8 - Date.now());
+
+    this.keepOnly(held);
+    for (const id of held) {
+      if (this.posts.has(id)) continue;
+      this.posts.set(id, new Post(this.platform, id, this.openBridge, () => this.refresh([id])));
+      this.soon(this.refresh([id]));
+    }
+    for (const id of await organizationsWithCommands(this.platform))
+      this.soon(this.posts.get(id)?.takeCommands());
+  });
+
+  /** Makes good any signal that was lost. */
+  async refreshAll(): Promise<void> {
+    await this.refresh(this.posts.keys());
+    await removeAbandonedCommands(this.platform);
+  }
+
+  async keepBrokerInStep(): Promise<void> {
+    await this.watch?.keepInStep();
+  }
+
+  async reviewPresence(): Promise<void> {
+    const parties = [...this.posts.values()].map(({ remote }) => remote);
+    const connected = parties.some(({ hasAccounts }) => hasAccounts)
+      ? await (this.watch?.connected() ?? 'This installation has no broker.')
+      : new Set<string>();
+    for (const each of parties) await each.reviewPresence(connected);
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    await this.renew();
+    clearTimeout(this.fence);
+    this.keepOnly(new Set());
+    await this.leaving;
+    try {
+      for (const id of await retireBridges(this.platform, this.bridgeId))
+        await signalBridges(this.platform, 'changed', id);
+    } catch (error) {
+      this.platform.log.warn({ err: error }, "The bridge's leases are left to run out.");
+    }
+  }
+
+  private async heed(signal: BridgeSignal, id: string): Promise<void> {
+    if (signal === 'reply' || this.isClosed) return;
+    if (signal === 'command') return this.posts.get(id)?.takeCommands();
+    this.watch?.doubt();
+    await (this.posts.has(id) ? this.refresh([id]) : this.renew());
+  }
+
+  private refresh(organizationIds: Iterable<string>): Promise<void> {
+    for (const id of organizationIds) this.stale.add(id);
+    return this.refreshStale();
+  }
+
+  private readonly refreshStale = coalesced(async () => {
+    const ids = [...this.stale];
+    this.stale.clear();
+    if (ids.length === 0 || this.isClosed) return;
+    const assignments = Map.groupBy(
+      await assignmentsOf(this.platform, { organizationIds: ids }),
+      ({ organizationId }) => organizationId,
+    );
+    const faults: unknown[] = [];
+    for (const id of ids)
+      await this.posts
+        .get(id)
+        ?.refresh(assignments.get(id) ?? [])
+        .catch((error: unknown) => faults.push(error));
+    if (faults.length > 0) throw faults[0];
+  });
+
+  private keepOnly(held: Set<string>): void {
+    for (const [id, post] of this.posts) {
+      if (held.has(id)) continue;
+      this.posts.delete(id);
+      this.leaving = Promise.allSettled([this.leaving, post.close()]).then(() => {});
+    }
+  }
+
+  /** The chores come round to it again if it fails. */
+  private soon(work: Promise<void> | undefined): void {
+    work?.catch((error: unknown) => this.platform.log.debug({ err: error }, 'The bridge will try again.'));
+  }
+}

@@ -1,0 +1,86 @@
+import type { Assignment } from '@/domain/floor/devices/assignments';
+import type { Platform } from '@/domain/platform';
+import { coalesced } from '@/model/coalesce';
+import type { BridgeLink, DeviceBridge } from '@/model/devices/bridge';
+import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
+import type { ActionReply } from '@/model/devices/messages';
+import { answerCommand, type BridgeCommand, takeCommands } from '../bridge-commands';
+import { DirectLink } from './direct-link';
+import { RemoteParties } from './remote-parties';
+import { forBridge, type ListedDevice, readRoster } from './roster';
+import { StatusBook } from './status-book';
+
+export type OpenBridge = (link: BridgeLink) => DeviceBridge;
+
+/** All that a built-in bridge does for one organization while it holds the lease. */
+export class Post {
+  readonly remote: RemoteParties;
+  private readonly statuses: StatusBook;
+  private readonly link: DirectLink;
+  private readonly bridge: DeviceBridge;
+  private readonly stopTracking: () => Promise<void>;
+  private readonly obeying = new Set<Promise<void>>();
+  private state: 'new' | 'open' | 'closed' = 'new';
+
+  /** `catchUp` resolves once `refresh` has been called with all that was committed before it. */
+  constructor(
+    private readonly platform: Platform,
+    private readonly organizationId: string,
+    openBridge: OpenBridge,
+    private readonly catchUp: () => Promise<void>,
+  ) {
+    this.statuses = new StatusBook(platform, organizationId);
+    this.link = new DirectLink(platform, organizationId, this.statuses);
+    this.bridge = openBridge(this.link);
+    this.remote = new RemoteParties(platform, organizationId, this.statuses);
+    this.stopTracking = platform.itemTrackers.start(
+      platform,
+      organizationId,
+      (id) => this.state === 'open' && this.statuses.isOnline(id),
+    );
+    platform.localBridges.set(organizationId, {
+      bridge: this.bridge,
+      siteAccountOf: (id) => this.remote.siteAccountOf(id),
+    });
+  }
+
+  async refresh(assignments: Assignment[]): Promise<void> {
+    if (this.state === 'new') await this.link.loadMemories();
+    const roster = await readRoster(this.platform, this.organizationId);
+    if (this.state === 'closed') return;
+    this.state = 'open';
+    this.bridge.assign(assignments.map(forBridge));
+    const isLookedAfter = ({ id, siteId, speaksAmqp }: ListedDevice): boolean =>
+      siteId !== null || speaksAmqp || this.bridge.holds(id);
+    this.statuses.compareWith(new Map([...roster.devices].filter(([, device]) => isLookedAfter(device))));
+    await this.remote.refresh(roster);
+  }
+
+  readonly takeCommands: () => Promise<void> = coalesced(async () => {
+    if (this.state === 'closed') return;
+    for (const command of await takeCommands(this.platform, this.organizationId)) {
+      const obeyed: Promise<void> = this.carryOut(command)
+        .then((reply) => answerCommand(this.platform, command, reply))
+        .catch((error: unknown) => this.platform.log.warn({ err: error }, 'Could not answer a command.'))
+        .finally(() => this.obeying.delete(obeyed));
+      this.obeying.add(obeyed);
+    }
+  });
+
+  async close(): Promise<void> {
+    const { localBridges } = this.platform;
+    this.state = 'closed';
+    if (localBridges.get(this.organizationId)?.bridge === this.bridge)
+      localBridges.delete(this.organizationId);
+    await Promise.all([this.remote.close(), this.bridge.close()]);
+    await Promise.all([this.link.close(), this.statuses.write(), ...this.obeying]);
+    await this.stopTracking();
+  }
+
+  private async carryOut({ deviceId, request }: BridgeCommand): Promise<ActionReply | null> {
+    if (!request || !this.bridge.holds(deviceId)) await this.catchUp();
+    return request
+      ? this.bridge.invoke(request, AbortSignal.timeout(ACTION_TIMEOUT_MS))
+      : this.bridge.verdictOnSettings(deviceId);
+  }
+}

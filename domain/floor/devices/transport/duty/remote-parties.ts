@@ -1,0 +1,119 @@
+import { createHash } from 'node:crypto';
+import { assignmentsOf } from '@/domain/floor/devices/assignments';
+import { recordSiteStatus } from '@/domain/floor/devices/status';
+import type { Platform } from '@/domain/platform';
+import type { BrokerAccount } from '@/model/devices/broker';
+import type { SiteConfiguration, SiteStatus } from '@/model/devices/messages';
+import type { Party } from '@/model/devices/routing-keys';
+import { leave } from '../broker-calls';
+import { BrokerIntake, type IntakeOwner } from './broker-intake';
+import { forBridge, type Roster } from './roster';
+import type { StatusBook } from './status-book';
+
+// The broker's list of connections lags by up to five seconds. A message bridges that gap.
+const HEARD_FOR_MS = 7_000;
+const LAST_SEEN_EVERY_MS = 30_000;
+
+/** Looks after an organization's AMQP devices and sites: their messages, online state and configuration. */
+export class RemoteParties implements IntakeOwner {
+  private readonly stopping = new AbortController();
+  private readonly heardAt = new Map<string, number>();
+  private readonly configurations = new Map<string, SiteConfiguration>();
+  private roster: Roster = { devices: new Map(), sites: new Map(), accounts: new Map() };
+  private lastSeenNotedAt = 0;
+  private reading: Promise<void> | undefined;
+
+  constructor(
+    private readonly platform: Platform,
+    readonly organizationId: string,
+    private readonly statuses: StatusBook,
+  ) {}
+
+  get hasAccounts(): boolean {
+    return this.roster.accounts.size > 0;
+  }
+
+  async refresh(roster: Roster): Promise<void> {
+    const { broker } = this.platform;
+    this.roster = roster;
+    for (const known of [this.heardAt, this.configurations])
+      for (const id of known.keys()) if (!roster.accounts.has(id)) known.delete(id);
+    if ('absence' in broker || !this.hasAccounts) return;
+    for (const account of roster.accounts.values())
+      if (account.kind === 'site') await this.configure(account);
+    this.reading ??= new BrokerIntake(this.platform, broker, this).run(this.stopping.signal);
+  }
+
+  /** `connected` is the broker's list, or why there is none. */
+  async reviewPresence(connected: Set<string> | string): Promise<void> {
+    const { platform, organizationId, roster } = this;
+    const absenceOf = (id: string, subject: string): string | null => {
+      if (!roster.accounts.has(id)) return `${subject} has no credentials for the broker.`;
+      if (typeof connected === 'string') return connected;
+      const isHeard = Date.now() - (this.heardAt.get(id) ?? 0) < HEARD_FOR_MS;
+      return connected.has(id) || isHeard ? null : `${subject} is not connected to the broker.`;
+    };
+    for (const { id, siteId, speaksAmqp } of roster.devices.values()) {
+      const message = siteId ? absenceOf(siteId, "Its site's bridge") : speaksAmqp && absenceOf(id, 'It');
+      if (message) this.statuses.set(id, { online: false, message });
+      else if (speaksAmqp) this.statuses.set(id, { online: true, message: null });
+    }
+    const isLastSeenDue = Date.now() > this.lastSeenNotedAt + LAST_SEEN_EVERY_MS;
+    if (isLastSeenDue) this.lastSeenNotedAt = Date.now();
+    for (const site of roster.sites.values()) {
+      const online = absenceOf(site.id, 'It') === null;
+      if (online !== site.online || (online && isLastSeenDue))
+        await recordSiteStatus(platform, { organizationId, siteId: site.id, online });
+      site.online = online;
+    }
+  }
+
+  accountOf(id: string): BrokerAccount | undefined {
+    return this.roster.accounts.get(id);
+  }
+
+  siteAccountOf(deviceId: string): BrokerAccount | undefined {
+    return this.accountOf(this.roster.devices.get(deviceId)?.siteId ?? '');
+  }
+
+  has({ kind, id }: Party): boolean {
+    return (kind === 'site' ? this.roster.sites : this.roster.devices).has(id);
+  }
+
+  heardFrom({ id, kind }: BrokerAccount): void {
+    this.heardAt.set(id, Date.now());
+    if (kind === 'device') this.statuses.set(id, { online: true, message: null });
+  }
+
+  takeStatus(site: BrokerAccount, { digest, devices }: SiteStatus): void {
+    for (const [deviceId, status] of Object.entries(devices))
+      if (this.roster.devices.get(deviceId)?.siteId === site.id) this.statuses.set(deviceId, status);
+    const configuration = this.configurations.get(site.id);
+    if (configuration && configuration.digest !== digest) this.send(site, configuration);
+  }
+
+  async close(): Promise<void> {
+    this.stopping.abort();
+    await this.reading;
+  }
+
+  private async configure(site: BrokerAccount): Promise<void> {
+    const assignments = await assignmentsOf(this.platform, {
+      organizationId: this.organizationId,
+      siteId: site.id,
+    });
+    const devices = assignments
+      .map(forBridge)
+      .sort((one, other) => one.deviceId.localeCompare(other.deviceId));
+    const digest = createHash('sha256').update(JSON.stringify(devices)).digest('base64url');
+    const earlier = this.configurations.get(site.id);
+    this.configurations.set(site.id, { digest, devices });
+    if (earlier && earlier.digest !== digest) this.send(site, { digest, devices });
+  }
+
+  /** If this is lost, the site's next status shows it, and it is sent again. */
+  private send(site: BrokerAccount, configuration: SiteConfiguration): void {
+    const { broker } = this.platform;
+    if ('client' in broker) leave(broker.client, site, 'configuration', configuration);
+  }
+}

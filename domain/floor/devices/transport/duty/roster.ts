@@ -1,0 +1,51 @@
+import { devices, sites } from '@/db/schema/devices';
+import type { Assignment } from '@/domain/floor/devices/assignments';
+import type { Platform } from '@/domain/platform';
+import type { BrokerAccount } from '@/model/devices/broker';
+import type { BridgeAssignment } from '@/model/devices/messages';
+import { readAccounts } from '../accounts';
+
+export interface ListedDevice {
+  id: string;
+  online: boolean;
+  siteId: string | null;
+  speaksAmqp: boolean;
+}
+
+/** An organization's devices, sites and accounts, by their ids. */
+export interface Roster {
+  devices: Map<string, ListedDevice>;
+  sites: Map<string, { id: string; online: boolean }>;
+  accounts: Map<string, BrokerAccount>;
+}
+
+function byId<Row extends { id: string }>(rows: Row[]): Map<string, Row> {
+  return new Map(rows.map((row) => [row.id, row]));
+}
+
+export async function readRoster({ db }: Platform, organizationId: string): Promise<Roster> {
+  const { id, online, siteId, address, simulated } = devices;
+  const [deviceRows, siteRows, accounts] = await db.tenant(organizationId, (tx) =>
+    Promise.all([
+      tx.select({ id, online, siteId, address, simulated }).from(devices),
+      tx.select({ id: sites.id, online: sites.online }).from(sites),
+      readAccounts(tx),
+    ]),
+  );
+  return {
+    devices: byId(deviceRows.map((row) => ({ ...row, speaksAmqp: row.address === null && !row.simulated }))),
+    sites: byId(siteRows),
+    accounts: byId(accounts),
+  };
+}
+
+export function forBridge(assignment: Assignment): BridgeAssignment {
+  const { deviceId, driver, address, simulated, settings, watches } = assignment;
+  return {
+    deviceId,
+    driver: simulated ? `simulated ${driver}` : driver,
+    address,
+    settings,
+    ...(watches && { watches }),
+  };
+}

@@ -1,0 +1,39 @@
+import { eq, or, sql } from 'drizzle-orm';
+import type { Queries } from '@/db/database';
+import { processes, processVersions } from '@/db/schema/processes';
+import { type Actor, can } from '@/domain/access/identity/actor';
+import { PROCESS_COLUMNS, type Process } from '@/domain/automation/processes/queries';
+import type { Platform } from '@/domain/platform';
+import { isObject, type Json } from '@/model/json';
+import { deviceNodes } from '@/nodes/devices/definitions';
+import type { Device } from './sealing';
+
+function devicesNamedIn(file: Json): Json[] {
+  const nodes = isObject(file) && Array.isArray(file.nodes) ? file.nodes.filter(isObject) : [];
+  return nodes.flatMap(({ type, config }) =>
+    isObject(config) && deviceNodes.some((node) => node.type === type) ? (config.device ?? []) : [],
+  );
+}
+
+/** The processes whose published version names a device by one of these. */
+export async function processesNaming(tx: Queries, references: string[]): Promise<Process[]> {
+  // Spares reading the files that cannot name it.
+  const mentions = references.map(
+    (text) => sql`strpos(${processVersions.file}, ${JSON.stringify(text)}) > 0`,
+  );
+  const candidates = await tx
+    .select({ process: PROCESS_COLUMNS, file: processVersions.file })
+    .from(processes)
+    .innerJoin(processVersions, eq(processVersions.id, processes.publishedVersionId))
+    .where(or(...mentions))
+    .orderBy(processes.name);
+  return candidates
+    .filter(({ file }) => devicesNamedIn(file).some((named) => references.includes(named as string)))
+    .map(({ process }) => process);
+}
+
+export async function readUsers({ db }: Platform, actor: Actor, { id, name }: Device): Promise<Process[]> {
+  return can(actor, 'process:read')
+    ? db.tenant(actor.organizationId, (tx) => processesNaming(tx, [id, name]))
+    : [];
+}

@@ -1,0 +1,47 @@
+import type { Version } from '@/domain/automation/processes/version-cache';
+import { triggerConfig } from '@/domain/automation/triggers/configs';
+import type { Platform } from '@/domain/platform';
+import { ABSENT, UNZONED } from '@/model/items';
+import { describe } from '@/model/json';
+import { suggest } from '@/model/nearest';
+import { type ItemTriggerConfig, itemTrigger } from '@/nodes/items/trigger';
+import { readTrackingPlan, type TrackedJob } from '../jobs/tracking-plan';
+
+function zonesOf({ type, zones, readers, tagExpirySeconds }: TrackedJob): string[] {
+  const names =
+    type === 'LOCATION'
+      ? [UNZONED, ...zones.map(({ name }) => name)]
+      : readers.flatMap(({ readerZone, antennaZones }) => [
+          readerZone,
+          ...antennaZones.map(({ zone }) => zone),
+        ]);
+  return tagExpirySeconds ? [...names, ABSENT] : names;
+}
+
+/** Why no transition can reach an item trigger just now, if none can. */
+function obstacleTo({ facility, toZone }: ItemTriggerConfig, plan: TrackedJob[]): string | undefined {
+  const jobs = plan.filter((job) => !facility || job.facility.name === facility);
+  if (jobs.length === 0)
+    return `No job is running${facility ? ` in ${describe(facility)}` : ''}, so no item is tracked.`;
+  const zones = jobs.flatMap(zonesOf);
+  if (!toZone || zones.includes(toZone)) return undefined;
+  return toZone === ABSENT
+    ? 'No running job lets its items expire.'
+    : `No running job has a zone called ${describe(toZone)}${suggest(toZone, zones)}`;
+}
+
+type TriggerError = { message: string; at: string } | null;
+
+/** A trigger's last error. That of an item trigger also tells if no running job can start it. */
+export async function withItemFaults(
+  platform: Platform,
+  version: Version,
+  stored: TriggerError,
+): Promise<TriggerError> {
+  const config = triggerConfig(version.process, itemTrigger);
+  if (!config) return stored;
+  // An earlier version's rule may have been mended since.
+  if (stored && new Date(stored.at) >= version.createdAt) return stored;
+  const message = obstacleTo(config, await readTrackingPlan(platform, version.organizationId));
+  return message ? { message, at: new Date().toISOString() } : null;
+}

@@ -1,0 +1,104 @@
+import { eq } from 'drizzle-orm';
+import type { Queries } from '@/db/database';
+import { readerConfigurations, recipes } from '@/db/schema/places';
+import { recordAudit } from '@/domain/access/audit/record';
+import type { Actor } from '@/domain/access/identity/actor';
+import { validated } from '@/domain/kit/validate';
+import type { Platform } from '@/domain/platform';
+import { Refusal } from '@/model/errors';
+import { configurationShape, suits } from '@/model/places/configuration';
+import { configurationIdsOf } from '@/model/places/recipe';
+import { listed, refuseTakenName, validName } from '../devices/names';
+import { findById, listByName } from '../places/by-name';
+import { changePlaces, hasId, requireOne, requireRoom } from '../places/changing';
+
+export type ReaderConfiguration = typeof readerConfigurations.$inferSelect;
+
+const MOST_CONFIGURATIONS = 200;
+
+export const listConfigurations = listByName(readerConfigurations);
+export const findConfigurations = findById(readerConfigurations);
+
+export function requireConfigurationIn(tx: Queries, id: string): Promise<ReaderConfiguration> {
+  const rows = tx.select().from(readerConfigurations).where(hasId(readerConfigurations.id, id));
+  return requireOne('reader configuration', rows);
+}
+
+async function recipesUsing(tx: Queries, id: string): Promise<(typeof recipes.$inferSelect)[]> {
+  const all = await tx.select().from(recipes).orderBy(recipes.name);
+  return all.filter((recipe) => configurationIdsOf(recipe).includes(id));
+}
+
+export function createConfiguration(
+  platform: Platform,
+  actor: Actor,
+  input: { name: string },
+): Promise<ReaderConfiguration> {
+  const name = validName(input.name);
+  const configuration = validated(configurationShape, input);
+  return changePlaces(platform, actor, async (tx) => {
+    requireRoom(
+      await tx.$count(readerConfigurations),
+      MOST_CONFIGURATIONS,
+      'An organization',
+      'reader configurations',
+    );
+    const [created] = await tx
+      .insert(readerConfigurations)
+      .values({ organizationId: actor.organizationId, name, configuration })
+      .returning();
+    await recordAudit(tx, actor, {
+      action: 'reader_configuration.created',
+      subject: name,
+      details: configuration,
+    });
+    return created as ReaderConfiguration;
+  }).catch(refuseTakenName('configuration', name));
+}
+
+/** Replaces all of it. Running jobs keep what they were started with. */
+export function updateConfiguration(
+  platform: Platform,
+  actor: Actor,
+  id: string,
+  input: { name: string },
+): Promise<ReaderConfiguration> {
+  const name = validName(input.name);
+  const configuration = validated(configurationShape, input);
+  return changePlaces(platform, actor, async (tx) => {
+    const before = await requireConfigurationIn(tx, id);
+    const unsuited = (await recipesUsing(tx, before.id)).filter(({ type }) => !suits(configuration, type));
+    if (unsuited.length > 0)
+      throw new Refusal(
+        'CONFLICT',
+        `The operation cannot be ${configuration.operation} while it is used by ${listed(unsuited.map((recipe) => recipe.name))}.`,
+        { field: 'operation' },
+      );
+    await tx.update(readerConfigurations).set({ name, configuration }).where(eq(readerConfigurations.id, id));
+    await recordAudit(tx, actor, {
+      action: 'reader_configuration.updated',
+      subject: name,
+      details: configuration,
+    });
+    return { ...before, name, configuration };
+  }).catch(refuseTakenName('configuration', name));
+}
+
+export function deleteConfiguration(
+  platform: Platform,
+  actor: Actor,
+  id: string,
+): Promise<ReaderConfiguration> {
+  return changePlaces(platform, actor, async (tx) => {
+    const deleted = await requireConfigurationIn(tx, id);
+    const users = (await recipesUsing(tx, deleted.id)).map(({ name }) => name);
+    if (users.length > 0)
+      throw new Refusal(
+        'CONFLICT',
+        `The configuration cannot be deleted while it is used by ${listed(users)}.`,
+      );
+    await tx.delete(readerConfigurations).where(eq(readerConfigurations.id, id));
+    await recordAudit(tx, actor, { action: 'reader_configuration.deleted', subject: deleted.name });
+    return deleted;
+  });
+}

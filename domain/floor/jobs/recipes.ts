@@ -1,0 +1,141 @@
+import { eq, inArray } from 'drizzle-orm';
+import { z } from 'zod';
+import type { Queries } from '@/db/database';
+import { devices } from '@/db/schema/devices';
+import { recipes } from '@/db/schema/places';
+import { recordAudit } from '@/domain/access/audit/record';
+import type { Actor } from '@/domain/access/identity/actor';
+import { isUuid, validated } from '@/domain/kit/validate';
+import type { Platform } from '@/domain/platform';
+import { Refusal } from '@/model/errors';
+import { suits } from '@/model/places/configuration';
+import { READER_TYPES } from '@/model/places/readers';
+import { configurationIdsOf, DEFAULT_TRACKING, JOB_TYPES, type Mapping } from '@/model/places/recipe';
+import { displayName } from '@/model/process-file';
+import { refuseTakenName } from '../devices/names';
+import { listByName } from '../places/by-name';
+import { changePlaces, hasId, requireOne, requireRoom } from '../places/changing';
+import { requireConfigurationIn } from './configurations';
+
+export type Recipe = typeof recipes.$inferSelect;
+type Draft = Omit<Recipe, 'id' | 'organizationId'>;
+
+const MOST_RECIPES = 200;
+const MOST_MAPPINGS = 500;
+const LONGEST_SECONDS = 30 * 24 * 60 * 60;
+
+function or<Value, Fallback>(shape: z.ZodType<Value>, fallback: Fallback): z.ZodType<Value | Fallback> {
+  return shape.nullish().transform((value) => value ?? fallback);
+}
+
+const reference = z.string().toLowerCase();
+const mapping = z
+  .object({
+    deviceId: or(reference, null),
+    readerType: or(z.enum(READER_TYPES), null),
+    configurationId: reference,
+  })
+  .refine(
+    ({ deviceId, readerType }) => (deviceId === null) !== (readerType === null),
+    'must name either a reader or a type',
+  );
+
+const RECIPE: z.ZodType<Draft> = z
+  .object({
+    name: displayName(),
+    type: z.enum(JOB_TYPES),
+    defaultConfigurationId: or(reference, null),
+    mappings: or(z.array(mapping).max(MOST_MAPPINGS), []),
+    reportingIntervalSeconds: or(z.int().min(1).max(3_600), DEFAULT_TRACKING.reportingIntervalSeconds),
+    computeWindowSeconds: or(z.int().min(1).max(3_600), DEFAULT_TRACKING.computeWindowSeconds),
+    tagExpirySeconds: or(z.int().min(1).max(LONGEST_SECONDS), null),
+    tagHeartbeatSeconds: or(z.int().min(1).max(LONGEST_SECONDS), null),
+    minimumMovementMetres: or(z.number().min(0).max(1_000), DEFAULT_TRACKING.minimumMovementMetres),
+  })
+  .refine((recipe) => (recipe.tagExpirySeconds ?? Infinity) > recipe.reportingIntervalSeconds, {
+    path: ['tagExpirySeconds'],
+    message: 'must be longer than the reporting interval, or tags would expire between two reports',
+  })
+  .transform(({ name, type, defaultConfigurationId, mappings, ...tracking }) => ({
+    name,
+    type,
+    defaultConfigurationId,
+    mappings,
+    tracking,
+  }));
+
+export const listRecipes = listByName(recipes);
+
+export function requireRecipeIn(tx: Queries, id: string): Promise<Recipe> {
+  return requireOne('recipe', tx.select().from(recipes).where(hasId(recipes.id, id)));
+}
+
+async function checkMappings(tx: Queries, mappings: Mapping[]): Promise<void> {
+  const ids = mappings.flatMap(({ deviceId }) => deviceId ?? []).filter(isUuid);
+  const known = await tx
+    .select({ id: devices.id, name: devices.name })
+    .from(devices)
+    .where(inArray(devices.id, ids));
+  const names = new Map(known.map(({ id, name }) => [id, `"${name}"`]));
+  const seen = new Set<string | null>();
+  for (const { deviceId, readerType } of mappings) {
+    const title = deviceId === null ? `The type ${readerType}` : names.get(deviceId);
+    if (!title) throw new Refusal('NOT_FOUND', 'There is no device with this id in your organization.');
+    if (seen.has(deviceId ?? readerType))
+      throw new Refusal('BAD_INPUT', `${title} is given two configurations.`, { field: 'mappings' });
+    seen.add(deviceId ?? readerType);
+  }
+}
+
+async function checkReferences(tx: Queries, draft: Draft): Promise<void> {
+  const ids = configurationIdsOf(draft);
+  if (ids.length === 0)
+    throw new Refusal('BAD_INPUT', 'A recipe needs a default configuration, or one for a reader or a type.', {
+      field: 'defaultConfigurationId',
+    });
+  for (const id of ids) {
+    const { name, configuration } = await requireConfigurationIn(tx, id);
+    if (!suits(configuration, draft.type))
+      throw new Refusal(
+        'BAD_INPUT',
+        `The configuration "${name}" is for ${configuration.operation}, but the recipe is for ${draft.type}.`,
+        { field: id === draft.defaultConfigurationId ? 'defaultConfigurationId' : 'mappings' },
+      );
+  }
+  await checkMappings(tx, draft.mappings);
+}
+
+export function createRecipe(platform: Platform, actor: Actor, input: unknown): Promise<Recipe> {
+  const draft = validated(RECIPE, input);
+  return changePlaces(platform, actor, async (tx) => {
+    requireRoom(await tx.$count(recipes), MOST_RECIPES, 'An organization', 'recipes');
+    await checkReferences(tx, draft);
+    const [created] = await tx
+      .insert(recipes)
+      .values({ ...draft, organizationId: actor.organizationId })
+      .returning();
+    await recordAudit(tx, actor, { action: 'recipe.created', subject: draft.name });
+    return created as Recipe;
+  }).catch(refuseTakenName('recipe', draft.name));
+}
+
+/** Replaces all of it. Running jobs keep what they were started with. */
+export function updateRecipe(platform: Platform, actor: Actor, id: string, input: unknown): Promise<Recipe> {
+  const draft = validated(RECIPE, input);
+  return changePlaces(platform, actor, async (tx) => {
+    const before = await requireRecipeIn(tx, id);
+    await checkReferences(tx, draft);
+    await tx.update(recipes).set(draft).where(eq(recipes.id, id));
+    await recordAudit(tx, actor, { action: 'recipe.updated', subject: draft.name });
+    return { ...before, ...draft };
+  }).catch(refuseTakenName('recipe', draft.name));
+}
+
+export function deleteRecipe(platform: Platform, actor: Actor, id: string): Promise<Recipe> {
+  return changePlaces(platform, actor, async (tx) => {
+    const recipe = await requireRecipeIn(tx, id);
+    await tx.delete(recipes).where(eq(recipes.id, id));
+    await recordAudit(tx, actor, { action: 'recipe.deleted', subject: recipe.name });
+    return recipe;
+  });
+}

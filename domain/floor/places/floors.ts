@@ -1,0 +1,106 @@
+import { eq, inArray } from 'drizzle-orm';
+import type { Queries } from '@/db/database';
+import { devices } from '@/db/schema/devices';
+import { floors, placedReaders, zoneMaps } from '@/db/schema/places';
+import { recordAudit } from '@/domain/access/audit/record';
+import type { Actor } from '@/domain/access/identity/actor';
+import type { Platform } from '@/domain/platform';
+import { Refusal } from '@/model/errors';
+import { listed, refuseTakenName, validName } from '../devices/names';
+import { changePlaces, hasId, requireOne, requireRoom } from './changing';
+import { requireFacilityIn } from './facilities';
+
+export type Floor = typeof floors.$inferSelect;
+
+const MOST_FLOORS = 100;
+
+export function requireFloorIn(tx: Queries, id: string): Promise<Floor> {
+  return requireOne('floor', tx.select().from(floors).where(hasId(floors.id, id)));
+}
+
+/** In the order that they were added. */
+export function floorsOf(tx: Queries, facilityIds: readonly string[]): Promise<Floor[]> {
+  return tx
+    .select()
+    .from(floors)
+    .where(inArray(floors.facilityId, [...facilityIds]))
+    .orderBy(floors.createdAt, floors.name);
+}
+
+async function mapsDrawnOn(tx: Queries, floor: Floor): Promise<(typeof zoneMaps.$inferSelect)[]> {
+  const maps = await tx.select().from(zoneMaps).where(eq(zoneMaps.facilityId, floor.facilityId));
+  return maps.filter(({ zones }) => zones.some((zone) => zone.floor === floor.name));
+}
+
+export function createFloor(
+  platform: Platform,
+  actor: Actor,
+  facilityId: string,
+  as: string,
+): Promise<Floor> {
+  const name = validName(as);
+  return changePlaces(platform, actor, async (tx) => {
+    const facility = await requireFacilityIn(tx, facilityId);
+    requireRoom(
+      await tx.$count(floors, eq(floors.facilityId, facilityId)),
+      MOST_FLOORS,
+      'A facility',
+      'floors',
+    );
+    const [floor] = await tx
+      .insert(floors)
+      .values({ organizationId: actor.organizationId, facilityId, name })
+      .returning();
+    await recordAudit(tx, actor, {
+      action: 'floor.created',
+      subject: name,
+      details: { facility: facility.name },
+    });
+    return floor as Floor;
+  }).catch(refuseTakenName('floor', name));
+}
+
+export function renameFloor(platform: Platform, actor: Actor, id: string, to: string): Promise<Floor> {
+  const name = validName(to);
+  return changePlaces(platform, actor, async (tx) => {
+    const before = await requireFloorIn(tx, id);
+    await tx.update(floors).set({ name }).where(eq(floors.id, id));
+    for (const map of await mapsDrawnOn(tx, before)) {
+      const zones = map.zones.map((zone) => (zone.floor === before.name ? { ...zone, floor: name } : zone));
+      await tx
+        .update(zoneMaps)
+        .set({ zones, revision: map.revision + 1 })
+        .where(eq(zoneMaps.id, map.id));
+    }
+    await recordAudit(tx, actor, {
+      action: 'floor.renamed',
+      subject: name,
+      details: { formerName: before.name },
+    });
+    return { ...before, name };
+  }).catch(refuseTakenName('floor', name));
+}
+
+async function reasonToKeep(tx: Queries, floor: Floor): Promise<string | undefined> {
+  if ((await tx.$count(floors, eq(floors.facilityId, floor.facilityId))) === 1) return 'is the only one';
+  const maps = await mapsDrawnOn(tx, floor);
+  if (maps.length > 0) return `has zones in ${listed(maps.map(({ name }) => name))}`;
+  const readers = await tx
+    .select({ name: devices.name })
+    .from(placedReaders)
+    .innerJoin(devices, eq(devices.id, placedReaders.deviceId))
+    .where(eq(placedReaders.floorId, floor.id));
+  return readers.length > 0 ? `has ${listed(readers.map(({ name }) => name))} on it` : undefined;
+}
+
+export function deleteFloor(platform: Platform, actor: Actor, id: string): Promise<Floor> {
+  return changePlaces(platform, actor, async (tx) => {
+    const floor = await requireFloorIn(tx, id);
+    const reason = await reasonToKeep(tx, floor);
+    if (reason)
+      throw new Refusal('CONFLICT', `The floor "${floor.name}" cannot be deleted while it ${reason}.`);
+    await tx.delete(floors).where(eq(floors.id, id));
+    await recordAudit(tx, actor, { action: 'floor.deleted', subject: floor.name });
+    return floor;
+  });
+}

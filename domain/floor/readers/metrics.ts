@@ -1,0 +1,30 @@
+import type { Actor } from '@/domain/access/identity/actor';
+import type { Platform } from '@/domain/platform';
+import { builtInDefinition } from '@/model/devices/built-in';
+import {
+  hasControls,
+  METRICS_ACTION,
+  type ReaderMetrics,
+  readerMetrics,
+} from '@/model/devices/reader-controls';
+import { requireDevice } from '../devices/queries';
+
+const PATIENCE_MS = 10_000;
+
+/** Asks the reader's bridge. Null if the device is no such reader, is offline or does not answer. */
+export async function readMetrics(
+  platform: Platform,
+  actor: Actor,
+  id: string,
+): Promise<ReaderMetrics | null> {
+  const { id: deviceId, organizationId, definition: name, online } = await requireDevice(platform, actor, id);
+  const definition = builtInDefinition(name);
+  if (!online || !definition || !hasControls(definition)) return null;
+  const { result } = await platform.deviceTransport.invoke(
+    { organizationId, deviceId },
+    METRICS_ACTION,
+    null,
+    AbortSignal.timeout(PATIENCE_MS),
+  );
+  return readerMetrics.safeParse(result).data ?? null;
+}

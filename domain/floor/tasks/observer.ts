@@ -1,0 +1,56 @@
+import { and, eq } from 'drizzle-orm';
+import { tasks } from '@/db/schema/tasks';
+import type { Platform } from '@/domain/platform';
+import type { AdmittedEvent } from '../devices/observers';
+import { readsIn } from '../devices/reads';
+import { CLOCK_LEEWAY_MS } from './allot';
+import { waking } from './closing';
+import type { Lookout, Lookouts } from './lookouts';
+import { tally } from './tally';
+
+interface News {
+  lookout: Lookout;
+  times: Map<string, number>;
+}
+
+function covers({ antennas }: Lookout, antenna: number | undefined): boolean {
+  return antennas.length === 0 || (antenna !== undefined && antennas.includes(antenna));
+}
+
+/** For each point, the tags that its tasks have not been shown yet. */
+function newsIn(events: readonly AdmittedEvent[], lookouts: Lookouts): Iterable<News> {
+  const byPoint = new Map<string, News>();
+  for (const event of events) {
+    for (const lookout of lookouts.get(event.deviceId) ?? []) {
+      for (const { epc, antenna, atMs } of readsIn(event)) {
+        if (lookout.tallied.has(epc) || !covers(lookout, antenna)) continue;
+        const news = byPoint.get(lookout.point) ?? { lookout, times: new Map() };
+        byPoint.set(lookout.point, news);
+        news.times.set(epc, atMs);
+      }
+    }
+  }
+  return byPoint.values();
+}
+
+/** Counts a batch's new tags towards open tasks: one transaction for each point, committed before the acknowledgement. */
+export async function tallyReads(
+  platform: Platform,
+  organizationId: string,
+  events: readonly AdmittedEvent[],
+): Promise<void> {
+  for (const { lookout, times } of newsIn(events, await platform.taskLookouts.of(organizationId))) {
+    const { point, tallied, newestTaskMs } = lookout;
+    await waking(platform, organizationId, async (tx, woken) => {
+      const open = await tx
+        .select()
+        .from(tasks)
+        .where(and(eq(tasks.point, point), eq(tasks.status, 'open')))
+        .orderBy(tasks.id)
+        .for('no key update');
+      woken.push(...(await tally(tx, point, open, times)));
+    });
+    // A read that was too early for a task leaves its tag still to be counted.
+    for (const [epc, atMs] of times) if (atMs >= newestTaskMs - CLOCK_LEEWAY_MS) tallied.add(epc);
+  }
+}

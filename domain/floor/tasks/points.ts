@@ -1,0 +1,134 @@
+import { eq, inArray, sql } from 'drizzle-orm';
+import { z } from 'zod';
+import type { Queries } from '@/db/database';
+import { devices } from '@/db/schema/devices';
+import { logicalPoints } from '@/db/schema/tasks';
+import { recordAudit } from '@/domain/access/audit/record';
+import type { Actor } from '@/domain/access/identity/actor';
+import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
+import { isUuid, validated } from '@/domain/kit/validate';
+import type { Platform } from '@/domain/platform';
+import type { ChoiceSource } from '@/domain/resources/choices/source';
+import { readsTags } from '@/model/devices/definition';
+import { Refusal } from '@/model/errors';
+import { describe } from '@/model/json';
+import { grouped } from '@/model/limits';
+import { suggest } from '@/model/nearest';
+import { displayName } from '@/model/process-file';
+import { TASK_LIMITS } from '@/model/tasks';
+import { requireDeviceIn } from '../devices/queries';
+
+export type LogicalPoint = typeof logicalPoints.$inferSelect;
+export type PointReader = Pick<LogicalPoint, 'name' | 'deviceId' | 'antennas'>;
+
+const POINT = z.object({ name: displayName(), antennas: z.array(z.int().min(1).max(65_535)).max(256) });
+
+/** By point. A device's own name is a point too, unless a point has been given that name. */
+export async function readersByPoint(tx: Queries, only?: string[]): Promise<Map<string, PointReader[]>> {
+  const given = await tx
+    .select()
+    .from(logicalPoints)
+    .where(only && inArray(logicalPoints.name, only));
+  const named = await tx
+    .select({ name: devices.name, deviceId: devices.id })
+    .from(devices)
+    .where(only && inArray(devices.name, only));
+  return new Map<string, PointReader[]>([
+    ...named.map((device): [string, PointReader[]] => [device.name, [{ ...device, antennas: [] }]]),
+    ...Map.groupBy(given, ({ name }) => name),
+  ]);
+}
+
+export async function requirePoint(tx: Queries, point: string): Promise<void> {
+  if ((await readersByPoint(tx, [point])).has(point)) return;
+  const ending = suggest(point, (await readersByPoint(tx)).keys());
+  throw new Refusal('BAD_INPUT', `There is no logical point or device called ${describe(point)}${ending}`, {
+    field: 'point',
+  });
+}
+
+export async function readersAt(
+  { db }: Platform,
+  { organizationId }: Actor,
+  points: readonly string[],
+): Promise<{ point: string; readers: PointReader[] }[]> {
+  const byPoint = await db.tenant(organizationId, (tx) => readersByPoint(tx, [...points]));
+  return [...byPoint].map(([point, readers]) => ({ point, readers }));
+}
+
+/** By name. There are few enough to page through in memory. */
+export async function listPoints(
+  { db }: Platform,
+  actor: Actor,
+  request: PageRequest,
+): Promise<Page<LogicalPoint>> {
+  const all = await db.tenant(actor.organizationId, (tx) => tx.select().from(logicalPoints));
+  const keyOf = ({ name, id }: LogicalPoint): string => `${name}\n${id}`;
+  all.sort((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
+  return readPage(request, {
+    read: async (after = '', limit) => all.filter((point) => keyOf(point) > after).slice(0, limit),
+    keyOf,
+    isKey: (text) => text.includes('\n'),
+    count: async () => all.length,
+  });
+}
+
+export function setPoint({ db }: Platform, actor: Actor, given: PointReader): Promise<LogicalPoint> {
+  const { organizationId } = actor;
+  const { name, antennas: listed } = validated(POINT, given);
+  const antennas = [...new Set(listed)].sort((a, b) => a - b);
+  return db.tenant(organizationId, async (tx) => {
+    const device = await requireDeviceIn(tx, given.deviceId);
+    const has = device.facts?.antennas;
+    const lacking = typeof has === 'number' && antennas.find((antenna) => antenna > has);
+    if (lacking)
+      throw new Refusal('BAD_INPUT', `"${device.name}" has no antenna ${lacking}: it has ${has}.`, {
+        field: 'antennas',
+      });
+    const [point] = await tx
+      .insert(logicalPoints)
+      .values({ organizationId, name, deviceId: device.id, antennas })
+      .onConflictDoUpdate({ target: [logicalPoints.deviceId, logicalPoints.name], set: { antennas } })
+      .returning();
+    if ((await tx.$count(logicalPoints)) > TASK_LIMITS.readersAtPoints)
+      throw new Refusal(
+        'CONFLICT',
+        `An organization can have ${grouped(TASK_LIMITS.readersAtPoints)} readers at logical points.`,
+      );
+    await recordAudit(tx, actor, {
+      action: 'logical_point.set',
+      subject: name,
+      details: { device: device.name, antennas },
+    });
+    return point as LogicalPoint;
+  });
+}
+
+export function removePoint({ db }: Platform, actor: Actor, id: string): Promise<LogicalPoint> {
+  return db.tenant(actor.organizationId, async (tx) => {
+    const [point] = await tx
+      .delete(logicalPoints)
+      .where(isUuid(id) ? eq(logicalPoints.id, id) : sql`false`)
+      .returning();
+    if (!point)
+      throw new Refusal('NOT_FOUND', 'There is no logical point with this id in your organization.');
+    await recordAudit(tx, actor, { action: 'logical_point.removed', subject: point.name });
+    return point;
+  });
+}
+
+export const POINT_CHOICES: ChoiceSource = {
+  name: 'task.points',
+  permission: 'device:read',
+  async list(platform, { organizationId }) {
+    const routes = await platform.deviceRoutes.of(platform, organizationId);
+    const isReader = ({ deviceId }: PointReader): boolean => {
+      const device = routes.get(deviceId);
+      return device !== undefined && readsTags(device.definition);
+    };
+    return [...(await platform.db.tenant(organizationId, (tx) => readersByPoint(tx)))]
+      .filter(([, readers]) => readers.some(isReader))
+      .map(([value]) => ({ value }))
+      .sort((a, b) => a.value.localeCompare(b.value));
+  },
+};

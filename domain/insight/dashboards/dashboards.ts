@@ -1,0 +1,144 @@
+import { eq, gt, inArray, sql } from 'drizzle-orm';
+import { z } from 'zod';
+import type { Queries } from '@/db/database';
+import { dashboards, savedQueries } from '@/db/schema/dashboards';
+import { recordAudit } from '@/domain/access/audit/record';
+import type { Actor } from '@/domain/access/identity/actor';
+import { isName, refuseTakenName } from '@/domain/floor/devices/names';
+import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
+import { isUuid, validated } from '@/domain/kit/validate';
+import type { Platform } from '@/domain/platform';
+import { MOST_TILES, RANGES, REFRESH_SECONDS, type Tile, tileShape } from '@/model/dashboards/dashboard';
+import { inReadingOrder, settled } from '@/model/dashboards/grid';
+import { Refusal } from '@/model/errors';
+import { displayName } from '@/model/process-file';
+
+export type Dashboard = typeof dashboards.$inferSelect;
+
+const CONTENT = z.object({
+  name: displayName(),
+  range: z.enum(RANGES),
+  refreshSeconds: z.literal(REFRESH_SECONDS),
+  tiles: z.array(tileShape).max(MOST_TILES),
+});
+
+type Content = Pick<Dashboard, 'name' | 'range' | 'refreshSeconds' | 'tiles'>;
+type Edit = { [Field in keyof Content]?: Content[Field] | null | undefined };
+
+const BLANK: Content = { name: '', range: 'week', refreshSeconds: 60, tiles: [] };
+
+function contentOf(edit: Edit, before: Content): Content {
+  const content = validated(CONTENT, {
+    name: edit.name ?? before.name,
+    range: edit.range ?? before.range,
+    refreshSeconds: edit.refreshSeconds ?? before.refreshSeconds,
+    tiles: edit.tiles ?? before.tiles,
+  });
+  return { ...content, tiles: inReadingOrder(settled(content.tiles)) };
+}
+
+/** The lock keeps each from being deleted before the dashboard is committed. */
+async function holdQueries(tx: Queries, tiles: Tile[]): Promise<void> {
+  const ids = tiles.map(({ queryId }) => queryId).filter(isUuid);
+  const held = await tx
+    .select({ id: savedQueries.id })
+    .from(savedQueries)
+    .where(inArray(savedQueries.id, ids))
+    .for('key share');
+  const orphan = tiles.find(({ queryId }) => !held.some(({ id }) => id === queryId));
+  if (orphan) throw new Refusal('NOT_FOUND', `The query of the tile "${orphan.title}" does not exist.`);
+}
+
+async function lockDashboard(tx: Queries, id: string): Promise<Dashboard> {
+  const [found] = isUuid(id)
+    ? await tx.select().from(dashboards).where(eq(dashboards.id, id)).for('update')
+    : [];
+  if (found) return found;
+  throw new Refusal('NOT_FOUND', 'There is no dashboard with this id in your organization.');
+}
+
+export async function createDashboard({ db }: Platform, actor: Actor, input: Edit): Promise<Dashboard> {
+  const { organizationId } = actor;
+  const content = contentOf(input, BLANK);
+  return db
+    .tenant(organizationId, async (tx) => {
+      await holdQueries(tx, content.tiles);
+      const [created] = await tx
+        .insert(dashboards)
+        .values({ ...content, organizationId })
+        .returning();
+      await recordAudit(tx, actor, { action: 'dashboard.created', subject: content.name });
+      return created as Dashboard;
+    })
+    .catch(refuseTakenName('dashboard', content.name));
+}
+
+/** With a `revision`, only if the dashboard is still at that one. */
+export function updateDashboard(
+  { db }: Platform,
+  actor: Actor,
+  id: string,
+  edit: Edit & { revision?: number | null | undefined },
+): Promise<Dashboard> {
+  return db
+    .tenant(actor.organizationId, async (tx) => {
+      const before = await lockDashboard(tx, id);
+      if ((edit.revision ?? before.revision) !== before.revision)
+        throw new Refusal(
+          'CONFLICT',
+          'Someone else has changed this dashboard since you read it, so nothing was saved.',
+        );
+      const content = contentOf(edit, before);
+      await holdQueries(tx, content.tiles);
+      const [updated] = await tx
+        .update(dashboards)
+        .set({ ...content, revision: before.revision + 1, updatedAt: sql`now()` })
+        .where(eq(dashboards.id, id))
+        .returning();
+      await recordAudit(tx, actor, { action: 'dashboard.updated', subject: content.name });
+      return updated as Dashboard;
+    })
+    .catch(refuseTakenName('dashboard', edit.name ?? ''));
+}
+
+export function deleteDashboard({ db }: Platform, actor: Actor, id: string): Promise<Dashboard> {
+  return db.tenant(actor.organizationId, async (tx) => {
+    const dashboard = await lockDashboard(tx, id);
+    await tx.delete(dashboards).where(eq(dashboards.id, id));
+    await recordAudit(tx, actor, { action: 'dashboard.deleted', subject: dashboard.name });
+    return dashboard;
+  });
+}
+
+export async function findDashboard(
+  { db }: Platform,
+  actor: Actor,
+  id: string,
+): Promise<Dashboard | undefined> {
+  if (!isUuid(id)) return undefined;
+  return (
+    await db.tenant(actor.organizationId, (tx) => tx.select().from(dashboards).where(eq(dashboards.id, id)))
+  )[0];
+}
+
+/** By name. */
+export function listDashboards(
+  { db }: Platform,
+  { organizationId }: Actor,
+  request: PageRequest,
+): Promise<Page<Dashboard>> {
+  return readPage(request, {
+    read: (after, limit) =>
+      db.tenant(organizationId, (tx) =>
+        tx
+          .select()
+          .from(dashboards)
+          .where(after ? gt(dashboards.name, after) : undefined)
+          .orderBy(dashboards.name)
+          .limit(limit),
+      ),
+    keyOf: ({ name }) => name,
+    isKey: isName,
+    count: () => db.tenant(organizationId, (tx) => tx.$count(dashboards)),
+  });
+}

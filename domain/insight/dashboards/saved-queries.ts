@@ -1,0 +1,165 @@
+import { eq, gt, inArray, or, sql } from 'drizzle-orm';
+import type { Queries } from '@/db/database';
+import { dashboards, savedQueries } from '@/db/schema/dashboards';
+import { recordAudit } from '@/domain/access/audit/record';
+import { type Actor, can } from '@/domain/access/identity/actor';
+import { isName, listed, refuseTakenName, validName } from '@/domain/floor/devices/names';
+import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
+import { isUuid, validated } from '@/domain/kit/validate';
+import type { Platform } from '@/domain/platform';
+import { type QueryDefinition, queryDefinition, SOURCE_TAGS } from '@/model/dashboards/query';
+import { Refusal } from '@/model/errors';
+import type { Json } from '@/model/json';
+import type { Dashboard } from './dashboards';
+
+export type SavedQuery = typeof savedQueries.$inferSelect;
+
+export interface Usage {
+  queryId: string;
+  dashboards: Dashboard[];
+}
+
+interface Edit {
+  name?: string | null | undefined;
+  definition?: Json | undefined;
+}
+
+export function maySee(actor: Actor, { source }: QueryDefinition): boolean {
+  return can(actor, SOURCE_TAGS[source]);
+}
+
+export function requireSource(actor: Actor, definition: QueryDefinition): void {
+  if (!maySee(actor, definition))
+    throw new Refusal('FORBIDDEN', `This query's data needs the "${SOURCE_TAGS[definition.source]}" tag.`);
+}
+
+/** One that is well formed, and over data that the actor may see. */
+export function validDefinition(actor: Actor, given: Json | undefined): QueryDefinition {
+  const definition = validated(queryDefinition, given);
+  requireSource(actor, definition);
+  return definition;
+}
+
+function found(query: SavedQuery | undefined): SavedQuery {
+  if (query) return query;
+  throw new Refusal('NOT_FOUND', 'There is no saved query with this id in your organization.');
+}
+
+/** Nobody changes or deletes what they may not see. */
+async function lockQuery(tx: Queries, actor: Actor, id: string): Promise<SavedQuery> {
+  const rows = isUuid(id)
+    ? await tx.select().from(savedQueries).where(eq(savedQueries.id, id)).for('update')
+    : [];
+  const query = found(rows[0]);
+  requireSource(actor, query.definition);
+  return query;
+}
+
+async function usageIn(tx: Queries, ids: readonly string[]): Promise<Usage[]> {
+  const mentioning = await tx
+    .select()
+    .from(dashboards)
+    .where(or(...ids.map((id) => sql`strpos(${dashboards.tiles}, ${id}) > 0`)))
+    .orderBy(dashboards.name);
+  return ids.map((id) => ({
+    queryId: id,
+    dashboards: mentioning.filter(({ tiles }) => tiles.some(({ queryId }) => queryId === id)),
+  }));
+}
+
+export function readUsage({ db }: Platform, actor: Actor, ids: readonly string[]): Promise<Usage[]> {
+  return db.tenant(actor.organizationId, (tx) => usageIn(tx, ids));
+}
+
+export async function createSavedQuery({ db }: Platform, actor: Actor, input: Edit): Promise<SavedQuery> {
+  const { organizationId } = actor;
+  const name = validName(input.name ?? '');
+  const definition = validDefinition(actor, input.definition);
+  return db
+    .tenant(organizationId, async (tx) => {
+      const [created] = await tx
+        .insert(savedQueries)
+        .values({ organizationId, name, definition })
+        .returning();
+      await recordAudit(tx, actor, { action: 'query.created', subject: name });
+      return created as SavedQuery;
+    })
+    .catch(refuseTakenName('query', name));
+}
+
+export function updateSavedQuery(
+  { db }: Platform,
+  actor: Actor,
+  id: string,
+  edit: Edit,
+): Promise<SavedQuery> {
+  return db
+    .tenant(actor.organizationId, async (tx) => {
+      const before = await lockQuery(tx, actor, id);
+      const name = validName(edit.name ?? before.name);
+      const definition = edit.definition ? validDefinition(actor, edit.definition) : before.definition;
+      const [updated] = await tx
+        .update(savedQueries)
+        .set({ name, definition, updatedAt: sql`now()` })
+        .where(eq(savedQueries.id, id))
+        .returning();
+      await recordAudit(tx, actor, { action: 'query.updated', subject: name });
+      return updated as SavedQuery;
+    })
+    .catch(refuseTakenName('query', edit.name ?? ''));
+}
+
+export function deleteSavedQuery({ db }: Platform, actor: Actor, id: string): Promise<SavedQuery> {
+  return db.tenant(actor.organizationId, async (tx) => {
+    const query = await lockQuery(tx, actor, id);
+    const [usage] = await usageIn(tx, [query.id]);
+    const users = usage?.dashboards.map(({ name }) => name) ?? [];
+    if (users.length > 0)
+      throw new Refusal(
+        'CONFLICT',
+        `The query "${query.name}" cannot be deleted while it is shown on ${listed(users)}.`,
+      );
+    await tx.delete(savedQueries).where(eq(savedQueries.id, id));
+    await recordAudit(tx, actor, { action: 'query.deleted', subject: query.name });
+    return query;
+  });
+}
+
+export function readSavedQueries(
+  { db }: Platform,
+  actor: Actor,
+  ids: readonly string[],
+): Promise<SavedQuery[]> {
+  return db.tenant(actor.organizationId, (tx) =>
+    tx
+      .select()
+      .from(savedQueries)
+      .where(inArray(savedQueries.id, ids.filter(isUuid))),
+  );
+}
+
+export async function requireSavedQuery(platform: Platform, actor: Actor, id: string): Promise<SavedQuery> {
+  return found((await readSavedQueries(platform, actor, [id]))[0]);
+}
+
+/** By name. */
+export function listSavedQueries(
+  { db }: Platform,
+  { organizationId }: Actor,
+  request: PageRequest,
+): Promise<Page<SavedQuery>> {
+  return readPage(request, {
+    read: (after, limit) =>
+      db.tenant(organizationId, (tx) =>
+        tx
+          .select()
+          .from(savedQueries)
+          .where(after ? gt(savedQueries.name, after) : undefined)
+          .orderBy(savedQueries.name)
+          .limit(limit),
+      ),
+    keyOf: ({ name }) => name,
+    isKey: isName,
+    count: () => db.tenant(organizationId, (tx) => tx.$count(savedQueries)),
+  });
+}

@@ -1,0 +1,18 @@
+import { DEVICE_CHOICE_SOURCES } from '@/domain/floor/devices/choices';
+import { ITEM_CHOICE_SOURCES } from '@/domain/floor/items/choices';
+import { POINT_CHOICES } from '@/domain/floor/tasks/points';
+import { CONNECTION_CHOICE_SOURCES } from '@/nodes/connections/choice-sources';
+import type { ChoiceSource } from './source';
+import { throughConnection } from './through-connection';
+
+const all: ChoiceSource[] = [
+  ...DEVICE_CHOICE_SOURCES,
+  POINT_CHOICES,
+  ...ITEM_CHOICE_SOURCES,
+  // Those that ask another system are listed in `nodes/`.
+  ...CONNECTION_CHOICE_SOURCES.map(throughConnection),
+];
+
+export const CHOICE_SOURCES: ReadonlyMap<string, ChoiceSource> = new Map(
+  all.map((source) => [source.name, source]),
+);

@@ -1,0 +1,153 @@
+import { and, eq, sql } from 'drizzle-orm';
+import { z } from 'zod';
+import { isUniqueViolation } from '@/db/errors';
+import { connections } from '@/db/schema/connections';
+import { recordAudit } from '@/domain/access/audit/record';
+import type { Actor } from '@/domain/access/identity/actor';
+import { wakeMailWatches } from '@/domain/automation/mail/watches';
+import { followConnectionRename, refuseIfQueried } from '@/domain/insight/dashboards/connection-use';
+import { validated } from '@/domain/kit/validate';
+import type { Platform } from '@/domain/platform';
+import { connectionName } from '@/model/connection-fields';
+import type { ConnectionType } from '@/model/connection-type';
+import { Refusal } from '@/model/errors';
+import { isObject, type Json, type JsonObject } from '@/model/json';
+import { changedNames, movedField, requireType, resolveFields, secretNamesOf } from './fields';
+import { NO_GRANT } from './grants';
+import { requireConnection } from './queries';
+import { type Connection, sealFields, unsealFields } from './sealing';
+import { accountFor, type TestOutcome, tryFields } from './testing';
+import { refuseIfUsed } from './usage';
+
+interface Edit {
+  name?: string | null | undefined;
+  fields?: Json | undefined;
+  isActive?: boolean | null | undefined;
+  skipTest?: boolean | null | undefined;
+}
+
+function validName(name: unknown): string {
+  return validated(z.object({ name: connectionName() }), { name }).name;
+}
+
+function refuseTakenName(name: string): (error: unknown) => never {
+  return (error) => {
+    throw isUniqueViolation(error)
+      ? new Refusal('CONFLICT', `Another connection is already called "${name}".`, { field: 'name' })
+      : error;
+  };
+}
+
+/** Null where there is nothing to test until an account is connected. */
+async function passedTest(
+  platform: Platform,
+  type: ConnectionType,
+  fields: JsonObject,
+  stored?: Connection,
+): Promise<TestOutcome | null> {
+  const account = stored && !stored.grantFault ? accountFor(platform, stored, fields) : undefined;
+  if (type.oauth && !account) return null;
+  const outcome = await tryFields(platform, type, fields, account);
+  if (outcome.ok) return outcome;
+  throw new Refusal('BAD_INPUT', `The test failed, so nothing was saved. ${outcome.message}`, {
+    field: 'skipTest',
+  });
+}
+
+export async function createConnection(
+  platform: Platform,
+  actor: Actor,
+  input: Edit & { type: string },
+): Promise<Connection> {
+  const name = validName(input.name);
+  const type = requireType(input.type);
+  const fields = resolveFields(type, input.fields ?? {});
+  const address = { id: crypto.randomUUID(), organizationId: actor.organizationId };
+  const row = {
+    ...address,
+    name,
+    type: type.type,
+    isActive: input.isActive ?? true,
+    lastTest: input.skipTest ? null : await passedTest(platform, type, fields),
+    ...(await sealFields(platform.keyring, address, type, fields)),
+  };
+  return platform.db
+    .tenant(actor.organizationId, async (tx) => {
+      const [created] = await tx.insert(connections).values(row).returning();
+      const details = { type: type.type, leadsTo: type.summary(row.settings), tested: row.lastTest !== null };
+      await recordAudit(tx, actor, { action: 'connection.created', subject: name, details });
+      await wakeMailWatches(tx, name);
+      return created as Connection;
+    })
+    .catch(refuseTakenName(name));
+}
+
+/** The columns that an edit of the fields changes, and what the audit log says of it. */
+async function editFields(
+  platform: Platform,
+  connection: Connection,
+  { fields: given, skipTest }: Edit,
+): Promise<{ columns?: Partial<Connection>; details?: JsonObject }> {
+  if (given === undefined || given === null) return {};
+  const type = requireType(connection.type);
+  // Secrets that are all replaced are not opened, so a connection whose key is lost can still be mended.
+  const replacesAll = isObject(given) && secretNamesOf(type).every((name) => name in given);
+  const stored = replacesAll ? connection.settings : await unsealFields(platform.keyring, connection);
+  const fields = resolveFields(type, given, stored);
+  const changed = changedNames(type, stored, fields);
+  if (changed.length === 0) return {};
+  const lastTest = skipTest ? null : await passedTest(platform, type, fields, connection);
+  const sealed = await sealFields(platform.keyring, connection, type, fields);
+  return {
+    columns: { ...sealed, lastTest, ...(movedField(type, stored, fields) && NO_GRANT) },
+    details: { fields: changed, leadsTo: type.summary(sealed.settings), tested: lastTest !== null },
+  };
+}
+
+export async function updateConnection(
+  platform: Platform,
+  actor: Actor,
+  id: string,
+  edit: Edit,
+): Promise<Connection> {
+  const before = await requireConnection(platform, actor, id);
+  const name = validName(edit.name ?? before.name);
+  const isActive = edit.isActive ?? before.isActive;
+  const { columns, details: ofFields } = await editFields(platform, before, edit);
+  const details = {
+    ...ofFields,
+    ...(name !== before.name && { formerName: before.name }),
+    ...(isActive !== before.isActive && { isActive }),
+  };
+  if (Object.keys(details).length === 0) return before;
+  return platform.db
+    .tenant(actor.organizationId, async (tx) => {
+      if (name !== before.name) {
+        await refuseIfUsed(tx, before.name, 'renamed');
+        await followConnectionRename(tx, before.name, name);
+      }
+      const [updated] = await tx
+        .update(connections)
+        .set({ ...columns, name, isActive, revision: before.revision + 1, updatedAt: sql`now()` })
+        .where(and(eq(connections.id, id), eq(connections.revision, before.revision)))
+        .returning();
+      if (!updated)
+        throw new Refusal('CONFLICT', 'Someone else has just changed this connection; read it again.');
+      await recordAudit(tx, actor, { action: 'connection.updated', subject: name, details });
+      await wakeMailWatches(tx, name);
+      return updated;
+    })
+    .catch(refuseTakenName(name));
+}
+
+export async function deleteConnection(platform: Platform, actor: Actor, id: string): Promise<Connection> {
+  const connection = await requireConnection(platform, actor, id);
+  await platform.db.tenant(actor.organizationId, async (tx) => {
+    const [deleted] = await tx.delete(connections).where(eq(connections.id, id)).returning();
+    if (!deleted) return;
+    await refuseIfUsed(tx, deleted.name, 'deleted');
+    await refuseIfQueried(tx, deleted.name);
+    await recordAudit(tx, actor, { action: 'connection.deleted', subject: deleted.name });
+  });
+  return connection;
+}

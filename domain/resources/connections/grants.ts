@@ -1,0 +1,140 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { and, eq, isNull, lt, or, sql } from 'drizzle-orm';
+import { connections } from '@/db/schema/connections';
+import type { Platform } from '@/domain/platform';
+import { StepError } from '@/model/errors';
+import type { JsonObject } from '@/model/json';
+import type { AccessToken, OAuthApp } from '@/model/oauth';
+import { Redactor } from '@/model/redaction/redactor';
+import { GrantRefused, requestTokens, type Tokens } from '@/nodes/connections/token-endpoint';
+import { movedField, requireType } from './fields';
+import { type Connection, sealTokens, unsealTokens } from './sealing';
+
+/** Longer than a token request may take, so it runs out only when its holder has died. */
+const TURN_SECONDS = 40;
+const LOOK_AGAIN_MS = 100;
+
+function needsPerson({ name, grantFault }: Connection): StepError {
+  return new StepError(
+    'CONNECTION',
+    grantFault
+      ? `The connection "${name}" has lost its account; reconnect it under Settings, Connections. ${grantFault}`
+      : `The connection "${name}" has no account yet; connect one under Settings, Connections.`,
+  );
+}
+
+/** The stored tokens of one connection, for one step, test or poll. */
+class Grant {
+  constructor(
+    private readonly platform: Platform,
+    private connection: Connection,
+    private readonly fields: JsonObject,
+    private readonly app: OAuthApp,
+    private readonly secrets: string[],
+  ) {}
+
+  async accessToken(rejected: string | undefined): Promise<string> {
+    for (;;) {
+      const { connection } = this;
+      const { grant } = connection;
+      if (!grant || connection.grantFault) throw needsPerson(connection);
+      const tokens = this.noted(await unsealTokens(this.platform.keyring, connection, grant));
+      if (tokens.accessToken !== rejected && tokens.renewAt > Date.now()) return tokens.accessToken;
+      if (await this.takeTurn(grant)) return this.refresh(grant, tokens);
+      await sleep(LOOK_AGAIN_MS);
+      await this.readAgain();
+    }
+  }
+
+  private noted(tokens: Tokens): Tokens {
+    for (const token of [tokens.accessToken, tokens.refreshToken])
+      if (token && !this.secrets.includes(token)) this.secrets.push(token);
+    return tokens;
+  }
+
+  /** Tokens that were given after an edit must not go to the addresses from before it. */
+  private async readAgain(): Promise<void> {
+    const { id, organizationId, name, type } = this.connection;
+    const [found] = await this.platform.db.tenant(organizationId, (tx) =>
+      tx.select().from(connections).where(eq(connections.id, id)),
+    );
+    if (!found || movedField(requireType(type), found.settings, this.fields))
+      throw new StepError('CONNECTION', `The connection "${name}" has just been changed.`, {
+        retryable: true,
+      });
+    this.connection = found;
+  }
+
+  /** A lease and not a lock, so that a slow provider holds none of the database's connections. */
+  private async takeTurn(grant: string): Promise<boolean> {
+    const { id, organizationId } = this.connection;
+    const isFree = or(isNull(connections.refreshingUntil), lt(connections.refreshingUntil, sql`now()`));
+    const taken = await this.platform.db.tenant(organizationId, (tx) =>
+      tx
+        .update(connections)
+        .set({ refreshingUntil: sql`now() + make_interval(secs => ${TURN_SECONDS})` })
+        .where(
+          and(eq(connections.id, id), eq(connections.grant, grant), isNull(connections.grantFault), isFree),
+        )
+        .returning({ id: connections.id }),
+    );
+    return taken.length > 0;
+  }
+
+  /** Changes nothing if someone has reconnected meanwhile. */
+  private async endTurn(grant: string, columns: Partial<Connection>): Promise<void> {
+    const { id, organizationId } = this.connection;
+    await this.platform.db.tenant(organizationId, (tx) =>
+      tx
+        .update(connections)
+        .set({ ...columns, refreshingUntil: null })
+        .where(and(eq(connections.id, id), eq(connections.grant, grant))),
+    );
+    this.connection = { ...this.connection, ...columns };
+  }
+
+  private async refresh(grant: string, { refreshToken }: Tokens): Promise<string> {
+    const { services, keyring } = this.platform;
+    let fresh: Tokens;
+    try {
+      if (!refreshToken) throw new GrantRefused('CONNECTION', 'The provider gave no refresh token.');
+      const request = { grant_type: 'refresh_token', refresh_token: refreshToken };
+      fresh = this.noted(await requestTokens(services.network, this.app, request));
+    } catch (error) {
+      const grantFault = error instanceof GrantRefused && new Redactor(this.secrets).message(error.message);
+      await this.endTurn(grant, grantFault ? { grantFault } : {});
+      throw grantFault ? needsPerson(this.connection) : error;
+    }
+    const tokens = { ...fresh, refreshToken: fresh.refreshToken ?? refreshToken };
+    await this.endTurn(grant, { grant: await sealTokens(keyring, this.connection, tokens) });
+    return fresh.accessToken;
+  }
+}
+
+/** Undefined for a type that has no account. Each token that it meets is added to `secrets`. */
+export function accessTokenOf(
+  platform: Platform,
+  connection: Connection,
+  fields: JsonObject,
+  secrets: string[],
+): AccessToken | undefined {
+  const app = requireType(connection.type).oauth?.(fields);
+  const grant = app && new Grant(platform, connection, fields, app, secrets);
+  return grant && ((rejected) => grant.accessToken(rejected));
+}
+
+export type AccountState = 'NOT_CONNECTED' | 'CONNECTED' | 'NEEDS_RECONNECT';
+
+export function accountStateOf({ type, grant, grantFault }: Connection): AccountState | null {
+  if (!requireType(type).oauth) return null;
+  if (!grant) return 'NOT_CONNECTED';
+  return grantFault ? 'NEEDS_RECONNECT' : 'CONNECTED';
+}
+
+export const NO_GRANT = {
+  grant: null,
+  grantFault: null,
+  refreshingUntil: null,
+  accountName: null,
+  consent: null,
+} satisfies Partial<Connection>;

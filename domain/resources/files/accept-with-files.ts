@@ -1,0 +1,17 @@
+import type { Published } from '@/domain/automation/processes/queries';
+import type { Accepted } from '@/domain/automation/runs/accept';
+import type { Platform } from '@/domain/platform';
+import { Arrivals, type TriggerWithValue } from './arrivals';
+import type { NewFile } from './new-file';
+
+/** `acceptRun` for a trigger whose files are in memory. Their handles may stand in its value too. */
+export async function acceptWithFiles(
+  platform: Platform,
+  version: Published,
+  trigger: TriggerWithValue,
+  arrived: NewFile[],
+): Promise<Accepted> {
+  await using arrivals = new Arrivals(platform, version);
+  for (const { handle, bytes } of arrived) await arrivals.store({ ...handle, content: bytes }, handle.id);
+  return await arrivals.accept(trigger);
+}

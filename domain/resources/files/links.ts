@@ -1,0 +1,53 @@
+import { createHmac, timingSafeEqual } from 'node:crypto';
+import { recordAudit } from '@/domain/access/audit/record';
+import type { Actor } from '@/domain/access/identity/actor';
+import { readLinkKey } from '@/domain/insight/operations/installation';
+import type { Platform } from '@/domain/platform';
+import { Refusal } from '@/model/errors';
+import { type FileRow, findFile, requireFile } from './queries';
+
+export interface FileLink {
+  token: string;
+  expiresAt: Date;
+}
+
+const LONGEST_DAYS = 30;
+
+async function signed({ db }: Platform, claim: string): Promise<string> {
+  const key = await readLinkKey(db);
+  return `${claim}.${createHmac('sha256', key).update(`file ${claim}`).digest('base64url')}`;
+}
+
+export async function createFileLink(
+  platform: Platform,
+  actor: Actor,
+  id: string,
+  seconds: number,
+): Promise<FileLink> {
+  if (seconds < 1 || seconds > LONGEST_DAYS * 86_400)
+    throw new Refusal('BAD_INPUT', `A link can last from a second to ${LONGEST_DAYS} days.`);
+  const { organizationId, name } = await requireFile(platform, actor, id);
+  const expiresAt = new Date(Date.now() + seconds * 1000);
+  await platform.db.tenant(organizationId, (tx) =>
+    recordAudit(tx, actor, {
+      action: 'file.shared',
+      subject: name,
+      details: { until: expiresAt.toISOString() },
+    }),
+  );
+  const claim = Buffer.from([organizationId, id, expiresAt.getTime()].join(' ')).toString('base64url');
+  return { token: await signed(platform, claim), expiresAt };
+}
+
+export async function requireLinkedFile(platform: Platform, token: string): Promise<FileRow> {
+  const [claim = ''] = token.split('.');
+  const [given, expected] = [Buffer.from(token), Buffer.from(await signed(platform, claim))];
+  if (given.length !== expected.length || !timingSafeEqual(given, expected))
+    throw new Refusal('NOT_FOUND', 'This link is not valid. It may have been cut short.');
+  const [organizationId = '', id = '', expiresAt] = Buffer.from(claim, 'base64url').toString().split(' ');
+  if (Number(expiresAt) <= Date.now())
+    throw new Refusal('NOT_FOUND', 'This link has expired. Ask for a new one.');
+  const file = await findFile(platform, { organizationId, id });
+  if (!file) throw new Refusal('NOT_FOUND', 'The file of this link has been deleted.');
+  return file;
+}

@@ -1,0 +1,64 @@
+import type { Readable } from 'node:stream';
+import { and, eq, inArray, ne } from 'drizzle-orm';
+import { files } from '@/db/schema/files';
+import { runs } from '@/db/schema/runs';
+import { type Actor, requirePermission, requireProcessAccess } from '@/domain/access/identity/actor';
+import { isUuid } from '@/domain/kit/validate';
+import type { Platform } from '@/domain/platform';
+import { Refusal } from '@/model/errors';
+import type { FileHandle } from '@/model/run';
+import type { FileAddress } from './file-store';
+
+export type FileRow = typeof files.$inferSelect;
+
+export async function findFile(
+  { db }: Platform,
+  { organizationId, id }: FileAddress,
+): Promise<FileRow | undefined> {
+  if (!isUuid(id)) return undefined;
+  const isWhole = ne(files.state, 'writing');
+  const [file] = await db.tenant(organizationId, (tx) =>
+    tx
+      .select()
+      .from(files)
+      .where(and(eq(files.id, id), isWhole)),
+  );
+  return file;
+}
+
+export async function requireFile(
+  platform: Platform,
+  { organizationId }: Actor,
+  id: string,
+): Promise<FileRow> {
+  const file = await findFile(platform, { organizationId, id });
+  if (!file) throw new Refusal('NOT_FOUND', 'There is no file with this id in your organization.');
+  return file;
+}
+
+/** For someone who may read processes: a file of a run, or of a test. */
+export async function requireFileOfProcess(platform: Platform, actor: Actor, id: string): Promise<FileRow> {
+  const file = await requireFile(platform, actor, id);
+  if (file.processId) requireProcessAccess(actor, file.processId);
+  else requirePermission(actor, file.state === 'scratch' ? 'process:write' : 'storage:read');
+  return file;
+}
+
+export async function openFile(platform: Platform, file: FileRow): Promise<Readable> {
+  const bytes = await platform.files.read(file);
+  if (!bytes) throw new Refusal('NOT_FOUND', `The content of "${file.name}" is missing from the file store.`);
+  return bytes;
+}
+
+export function readRunFiles(
+  { db }: Platform,
+  actor: Actor,
+  runIds: readonly string[],
+): Promise<{ id: string; files: FileHandle[] | null }[]> {
+  return db.tenant(actor.organizationId, (tx) =>
+    tx
+      .select({ id: runs.id, files: runs.files })
+      .from(runs)
+      .where(inArray(runs.id, [...runIds])),
+  );
+}

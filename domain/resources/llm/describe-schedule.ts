@@ -1,0 +1,33 @@
+import { z } from 'zod';
+import type { Actor } from '@/domain/access/identity/actor';
+import { validated } from '@/domain/kit/validate';
+import type { Platform } from '@/domain/platform';
+import { connectionName } from '@/model/connection-fields';
+import { MODEL_CONNECTIONS, type ModelConnection, modelName } from '@/nodes/ai/connections';
+import { Models } from '@/nodes/ai/model/models';
+import { scheduleFromWords, type WordedSchedule } from '@/nodes/ai/schedule-from-words';
+import { isTimeZone } from '@/nodes/triggers/cron';
+import { consult } from '../connections/consulting';
+
+const TIMEOUT_SECONDS = 60;
+
+const requestShape = z.object({
+  text: z.string().trim().min(1).max(500),
+  connection: connectionName(),
+  model: modelName(),
+  timezone: z.string().refine(isTimeZone, 'must be an IANA time zone, such as Europe/Berlin'),
+});
+
+export function describeSchedule(
+  platform: Platform,
+  { organizationId }: Actor,
+  given: unknown,
+): Promise<WordedSchedule> {
+  const { connection: name, ...request } = validated(requestShape, given);
+  return consult(
+    platform,
+    { organizationId, name, types: MODEL_CONNECTIONS, timeoutSeconds: TIMEOUT_SECONDS },
+    ({ connection, ...context }) =>
+      scheduleFromWords(new Models(connection as ModelConnection, context), request),
+  );
+}
