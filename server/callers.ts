@@ -4,7 +4,7 @@ import { actorOfAccessToken, isAccessToken } from '@/domain/access/identity/acce
 import type { Actor } from '@/domain/access/identity/actor';
 import { authenticateKey, enforceRateLimit } from '@/domain/access/identity/key-authentication';
 import { actorOfSession } from '@/domain/access/identity/sessions';
-import type { Visit } from '@/graphql/visit';
+import type { Visit } from '@/graphql/access/visit';
 import { Refusal } from '@/model/errors';
 import { ORGANIZATION_HEADER, ORGANIZATION_PARAMETER } from '@/model/named-organization';
 import { sessionCookieName } from '@/model/sign-in-bridge';

@@ -9,9 +9,9 @@ import { type ExecutionResult, GraphQLError, type GraphQLFormattedError } from '
 import { createHandler } from 'graphql-sse';
 import type { Actor } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
-import { Context } from '@/graphql/context';
 import { presentError } from '@/graphql/errors';
 import { withFloatsAsDoubles } from '@/graphql/float-variables';
+import { Context } from '@/graphql/kit/context';
 import { API_LIMITS } from '@/graphql/limits/limits';
 import { objectionTo } from '@/graphql/limits/objection';
 import { schema } from '@/graphql/schema';

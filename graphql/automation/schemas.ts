@@ -1,0 +1,171 @@
+import { republishProcess } from '@/domain/automation/processes/republish';
+import { createSchema, deleteSchema, updateSchema } from '@/domain/automation/schemas/changes';
+import {
+  findSchema,
+  findSchemaByName,
+  listSchemas,
+  type StoredSchema,
+} from '@/domain/automation/schemas/queries';
+import { isOutdated, readUsage, type SchemaUse, type Usage } from '@/domain/automation/schemas/usage';
+import { Refusal } from '@/model/errors';
+import type { Json } from '@/model/json';
+import { unknownBlock } from '@/model/schemas/fields';
+import { fromJsonSchema, type Imported } from '@/model/schemas/from-json-schema';
+import { findBlock } from '@/model/schemas/schema';
+import { blockAsJsonSchema, schemaAsJsonSchema } from '@/model/schemas/to-json-schema';
+import { builder } from '../kit/builder';
+import type { Batch } from '../kit/context';
+import { connectionOf, pageArguments } from '../kit/page';
+import { needs } from '../kit/permissions';
+import { ProcessType } from '../kit/refs';
+
+const usage: Batch<Usage> = { read: readUsage, keyOf: ({ name }) => name };
+
+const BLOCKS = 'Its data blocks, each `{ name, points }`.';
+const EDGES = 'The edges between its blocks, each `{ from, to, coupling? }`.';
+
+function exported({ name, content }: StoredSchema, blockName: string | null | undefined): Json {
+  if (typeof blockName !== 'string') return schemaAsJsonSchema(content, name);
+  const block = findBlock(content, blockName);
+  if (!block) throw new Refusal('BAD_INPUT', `"block" ${unknownBlock(content, blockName)}`);
+  return blockAsJsonSchema(block);
+}
+
+const UseType = builder.objectRef<SchemaUse & { isOutdated: boolean }>('SchemaUse').implement({
+  description: 'A process that names a schema.',
+  fields: (t) => ({
+    process: t.expose('process', { type: ProcessType, description: 'The process.' }),
+    isPublished: t.boolean({
+      description: 'False if only its draft names the schema.',
+      resolve: ({ copy }) => copy !== undefined,
+    }),
+    isOutdated: t.exposeBoolean('isOutdated', {
+      description: 'Its published version has a copy that differs from the schema as it is now.',
+    }),
+  }),
+});
+
+const SchemaType = builder.objectRef<StoredSchema>('DataSchema').implement({
+  description: 'Data blocks of typed data points, which nodes use by name.',
+  fields: (t) => ({
+    id: t.exposeID('id', { description: 'Its id.' }),
+    name: t.exposeString('name', { description: 'What process files call it.' }),
+    description: t.exposeString('description', { description: 'What it is for.' }),
+    blocks: t.field({ type: 'JSON', description: BLOCKS, resolve: ({ content }) => content.blocks }),
+    edges: t.field({ type: 'JSON', description: EDGES, resolve: ({ content }) => content.edges ?? [] }),
+    jsonSchema: t.field({
+      type: 'JSON',
+      description: 'As JSON Schema: one block, or else an object with a property for each.',
+      args: { block: t.arg.string({ description: "A block's name." }) },
+      resolve: (schema, { block }) => exported(schema, block),
+    }),
+    usedBy: t.field({
+      type: [UseType],
+      description:
+        'The processes whose draft or published version names it, of those that the caller may read.',
+      resolve: async ({ name, content }, _args, { load }) =>
+        (await load(usage, name))?.uses.map((use) => ({ ...use, isOutdated: isOutdated(use, content) })) ??
+        [],
+    }),
+    revision: t.exposeInt('revision', { description: 'Goes up with every edit.' }),
+    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was made.' }),
+    updatedAt: t.expose('updatedAt', { type: 'DateTime', description: 'When it was last edited.' }),
+  }),
+});
+
+const ConversionType = builder.objectRef<Imported>('SchemaConversion').implement({
+  description: 'A JSON Schema as data blocks.',
+  fields: (t) => ({
+    blocks: t.field({ type: 'JSON', description: BLOCKS, resolve: ({ schema }) => schema.blocks }),
+    edges: t.field({ type: 'JSON', description: EDGES, resolve: ({ schema }) => schema.edges ?? [] }),
+    omissions: t.exposeStringList('omissions', { description: 'What could not be carried over.' }),
+  }),
+});
+
+const CreateInput = builder.inputType('CreateSchemaInput', {
+  description: 'A new schema.',
+  fields: (t) => ({
+    name: t.string({ required: true, description: 'What process files will call it.' }),
+    description: t.string({ description: 'What it is for.' }),
+    blocks: t.field({ type: 'JSON', required: true, description: BLOCKS }),
+    edges: t.field({ type: 'JSON', description: EDGES }),
+  }),
+});
+
+const UpdateInput = builder.inputType('UpdateSchemaInput', {
+  description: 'Changes to a schema. What is left out stays as it is.',
+  fields: (t) => ({
+    name: t.string({ description: 'Refused while a process uses it.' }),
+    description: t.string({ description: 'What it is for.' }),
+    blocks: t.field({ type: 'JSON', description: BLOCKS }),
+    edges: t.field({ type: 'JSON', description: EDGES }),
+    revision: t.int({ description: 'With this, the edit is refused if the schema is at another revision.' }),
+  }),
+});
+
+const SchemaPage = connectionOf(SchemaType);
+
+builder.queryFields((t) => ({
+  schema: t.field({
+    ...needs('schema:read'),
+    type: SchemaType,
+    nullable: true,
+    description: 'The schema with this id.',
+    args: { id: t.arg.id({ required: true }) },
+    resolve: (_root, { id }, { platform, actor }) => findSchema(platform, actor, id),
+  }),
+  schemaByName: t.field({
+    ...needs('schema:read'),
+    type: SchemaType,
+    nullable: true,
+    description: 'The schema with this name.',
+    args: { name: t.arg.string({ required: true }) },
+    resolve: (_root, { name }, { platform, actor }) => findSchemaByName(platform, actor, name),
+  }),
+  schemas: t.field({
+    ...needs('schema:read'),
+    type: SchemaPage,
+    description: "The organization's schemas, by name.",
+    args: pageArguments(t.arg),
+    resolve: (_root, request, { platform, actor }) => listSchemas(platform, actor, request),
+  }),
+  convertJsonSchema: t.field({
+    ...needs('schema:read'),
+    type: ConversionType,
+    description: 'Turns a JSON Schema into what `createSchema` takes. It stores nothing.',
+    args: { jsonSchema: t.arg({ type: 'JSON', required: true }) },
+    resolve: (_root, { jsonSchema = null }) => fromJsonSchema(jsonSchema),
+  }),
+}));
+
+builder.mutationFields((t) => ({
+  createSchema: t.field({
+    ...needs('schema:write'),
+    type: SchemaType,
+    description: 'Adds a schema.',
+    args: { input: t.arg({ type: CreateInput, required: true }) },
+    resolve: (_root, { input }, { platform, actor }) => createSchema(platform, actor, input),
+  }),
+  updateSchema: t.field({
+    ...needs('schema:write'),
+    type: SchemaType,
+    description: 'Edits a schema. Published processes keep their copies until they are published again.',
+    args: { id: t.arg.id({ required: true }), input: t.arg({ type: UpdateInput, required: true }) },
+    resolve: (_root, { id, input }, { platform, actor }) => updateSchema(platform, actor, id, input),
+  }),
+  deleteSchema: t.field({
+    ...needs('schema:write'),
+    type: SchemaType,
+    description: 'Deletes a schema that no process uses.',
+    args: { id: t.arg.id({ required: true }) },
+    resolve: (_root, { id }, { platform, actor }) => deleteSchema(platform, actor, id),
+  }),
+  republishProcess: t.field({
+    ...needs('process:write'),
+    type: ProcessType,
+    description:
+      "Publishes a process's published file again, with its schemas as they are now. The draft stays.",
+    args: { id: t.arg.id({ required: true }) },
+    resolve: (_root, { id }, { platform, actor }) => republishProcess(platform, actor, id),
+  }),
+}));

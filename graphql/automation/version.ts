@@ -1,0 +1,16 @@
+import { VersionType } from '../kit/refs';
+
+VersionType.implement({
+  description: 'A published process file. It never changes, and a run keeps the one that it started with.',
+  fields: (t) => ({
+    id: t.exposeID('id', { description: 'Its id.' }),
+    number: t.exposeInt('number', { description: 'Counts from 1 within the process.' }),
+    file: t.expose('file', { type: 'JSON', description: 'The process file.' }),
+    triggerType: t.string({
+      description: "Its trigger's node type, such as `trigger.webhook`.",
+      resolve: async ({ organizationId, id }, _args, { platform }) =>
+        (await platform.versions.get(organizationId, id)).process.trigger.definition.type,
+    }),
+    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was published.' }),
+  }),
+});

@@ -1,0 +1,74 @@
+import { type Contents, contentsBy } from '@/domain/floor/places/contents';
+import {
+  createFacility,
+  deleteFacility,
+  type Facility,
+  findFacilities,
+  listFacilities,
+  renameFacility,
+} from '@/domain/floor/places/facilities';
+import { builder } from '../kit/builder';
+import type { Batch } from '../kit/context';
+import { connectionOf, pageArguments } from '../kit/page';
+import { needs } from '../kit/permissions';
+
+export const facilitiesById: Batch<Facility> = { read: findFacilities, keyOf: ({ id }) => id };
+
+export function byFacility<Item extends { facilityId: string }>(
+  read: Parameters<typeof contentsBy<Item>>[0],
+): Batch<Contents<Item>> {
+  return { read: contentsBy(read), keyOf: ({ facilityId }) => facilityId };
+}
+
+export const FacilityType = builder.objectRef<Facility>('Facility').implement({
+  description: 'A building, with its floors, readers and zone maps.',
+  fields: (t) => ({
+    id: t.exposeID('id', { description: 'Its id.' }),
+    name: t.exposeString('name', { description: 'Its name.' }),
+    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was made.' }),
+  }),
+});
+
+const FacilityPage = connectionOf(FacilityType);
+
+builder.queryFields((t) => ({
+  facility: t.field({
+    ...needs('device:read'),
+    type: FacilityType,
+    nullable: true,
+    description: 'The facility with this id.',
+    args: { id: t.arg.id({ required: true }) },
+    resolve: (_root, { id }, { load }) => load(facilitiesById, id.toLowerCase()),
+  }),
+  facilities: t.field({
+    ...needs('device:read'),
+    type: FacilityPage,
+    description: "The organization's facilities, by name.",
+    args: pageArguments(t.arg),
+    resolve: (_root, request, { platform, actor }) => listFacilities(platform, actor, request),
+  }),
+}));
+
+builder.mutationFields((t) => ({
+  createFacility: t.field({
+    ...needs('device:write'),
+    type: FacilityType,
+    description: 'Adds a facility with one floor, "Ground".',
+    args: { name: t.arg.string({ required: true }) },
+    resolve: (_root, { name }, { platform, actor }) => createFacility(platform, actor, name),
+  }),
+  renameFacility: t.field({
+    ...needs('device:write'),
+    type: FacilityType,
+    description: 'Renames a facility.',
+    args: { id: t.arg.id({ required: true }), name: t.arg.string({ required: true }) },
+    resolve: (_root, { id, name }, { platform, actor }) => renameFacility(platform, actor, id, name),
+  }),
+  deleteFacility: t.field({
+    ...needs('device:write'),
+    type: FacilityType,
+    description: 'Deletes a facility in which no job runs, with its floors, zone maps and past jobs.',
+    args: { id: t.arg.id({ required: true }) },
+    resolve: (_root, { id }, { platform, actor }) => deleteFacility(platform, actor, id),
+  }),
+}));

@@ -1,0 +1,105 @@
+import type { WithCredentials } from '@/domain/floor/devices/credentials';
+import { countDevicesBy } from '@/domain/floor/devices/queries';
+import {
+  createSite,
+  deleteSite,
+  findSites,
+  issueSiteCredentials,
+  listSites,
+  renameSite,
+  revokeSiteCredentials,
+  type Site,
+} from '@/domain/floor/devices/sites';
+import { builder } from '../kit/builder';
+import type { Batch } from '../kit/context';
+import { connectionOf, pageArguments } from '../kit/page';
+import { needs } from '../kit/permissions';
+import { CredentialsType, issueTimes } from './broker-credentials';
+
+export const sitesById: Batch<Site> = { read: findSites, keyOf: ({ id }) => id };
+
+const deviceCounts: Batch<{ key: string | null; count: number }> = {
+  read: countDevicesBy('siteId'),
+  keyOf: ({ key }) => key ?? '',
+};
+
+export const SiteType = builder.objectRef<WithCredentials<Site>>('Site').implement({
+  description: "A network of the organization's own, where `millrace bridge` drives the devices.",
+  fields: (t) => ({
+    id: t.exposeID('id', { description: 'Its id.' }),
+    name: t.exposeString('name', { description: 'Its name.' }),
+    online: t.exposeBoolean('online', { description: 'Whether its bridge is connected.' }),
+    lastSeenAt: t.expose('lastSeenAt', {
+      type: 'DateTime',
+      nullable: true,
+      description: 'When its bridge was last heard from.',
+    }),
+    deviceCount: t.int({
+      description: 'How many devices are at it.',
+      resolve: async ({ id }, _args, { load }) => (await load(deviceCounts, id))?.count ?? 0,
+    }),
+    credentials: t.expose('credentials', {
+      type: CredentialsType,
+      nullable: true,
+      description:
+        'Only in the answer of the mutation that issues them. Null there too if there is no broker.',
+    }),
+    credentialsIssuedAt: t.field({
+      type: 'DateTime',
+      nullable: true,
+      description: 'Null while it has no credentials.',
+      resolve: async ({ id }, _args, { load }) => (await load(issueTimes, id))?.at,
+    }),
+    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was made.' }),
+  }),
+});
+
+const SitePage = connectionOf(SiteType);
+
+builder.queryField('sites', (t) =>
+  t.field({
+    ...needs('device:read'),
+    type: SitePage,
+    description: "The organization's sites, by name.",
+    args: pageArguments(t.arg),
+    resolve: (_root, request, { platform, actor }) => listSites(platform, actor, request),
+  }),
+);
+
+builder.mutationFields((t) => ({
+  createSite: t.field({
+    ...needs('device:write'),
+    type: SiteType,
+    description: 'Adds a site, and issues the credentials of its bridge.',
+    args: { name: t.arg.string({ required: true }) },
+    resolve: (_root, { name }, { platform, actor }) => createSite(platform, actor, name),
+  }),
+  renameSite: t.field({
+    ...needs('device:write'),
+    type: SiteType,
+    description: 'Renames a site.',
+    args: { id: t.arg.id({ required: true }), name: t.arg.string({ required: true }) },
+    resolve: (_root, { id, name }, { platform, actor }) => renameSite(platform, actor, id, name),
+  }),
+  deleteSite: t.field({
+    ...needs('device:write'),
+    type: SiteType,
+    description: 'Deletes a site that has no devices, and revokes its credentials.',
+    args: { id: t.arg.id({ required: true }) },
+    resolve: (_root, { id }, { platform, actor }) => deleteSite(platform, actor, id),
+  }),
+  issueSiteCredentials: t.field({
+    ...needs('device:write'),
+    type: SiteType,
+    description: "Gives a site's bridge new credentials, and revokes the earlier ones.",
+    args: { id: t.arg.id({ required: true }) },
+    resolve: (_root, { id }, { platform, actor }) => issueSiteCredentials(platform, actor, id),
+  }),
+  revokeSiteCredentials: t.field({
+    ...needs('device:write'),
+    type: SiteType,
+    description: "Revokes a site's credentials, and disconnects its bridge.",
+    args: { id: t.arg.id({ required: true }) },
+    resolve: (_root, { id }, { platform, actor }) => revokeSiteCredentials(platform, actor, id),
+  }),
+}));

@@ -1,0 +1,161 @@
+import {
+  createDashboard,
+  type Dashboard,
+  deleteDashboard,
+  findDashboard,
+  listDashboards,
+  updateDashboard,
+} from '@/domain/insight/dashboards/dashboards';
+import { readSavedQueries, type SavedQuery } from '@/domain/insight/dashboards/saved-queries';
+import {
+  MOST_TILES,
+  RANGES,
+  type Range,
+  REFRESH_SECONDS,
+  TILE_KINDS,
+  type Tile,
+  type TileKind,
+} from '@/model/dashboards/dashboard';
+import { COLUMNS, SMALLEST, TALLEST } from '@/model/dashboards/grid';
+import { builder } from '../kit/builder';
+import type { Batch } from '../kit/context';
+import { connectionOf, pageArguments } from '../kit/page';
+import { needs } from '../kit/permissions';
+import { enumValues } from '../kit/refs';
+
+export const SavedQueryType = builder.objectRef<SavedQuery>('SavedQuery');
+
+const queriesById: Batch<SavedQuery> = { read: readSavedQueries, keyOf: ({ id }) => id };
+
+const ABOUT = {
+  name: { description: 'No two dashboards have the same.' },
+  range: { description: 'The time range that it opens with.' },
+  refreshSeconds: { description: `One of ${REFRESH_SECONDS.join(', ')}, where 0 is never.` },
+  title: { description: 'Its heading.' },
+  kind: { description: "How it shows its query's result." },
+  queryId: { description: 'The id of its saved query.' },
+  x: { description: `The first of the ${COLUMNS} columns that it covers, from 0.` },
+  y: { description: 'Its first row, from 0. Tiles are moved up or down until none overlap or leave a gap.' },
+  width: { description: `In columns, at least ${SMALLEST}.` },
+  height: { description: `In rows, from ${SMALLEST} to ${TALLEST}.` },
+};
+
+const KindType = builder.enumType('TileKind', {
+  description: 'One figure, a chart of lines or of bars, or the rows as they are.',
+  values: enumValues<TileKind>(TILE_KINDS),
+});
+
+const RangeType = builder.enumType('DashboardRange', {
+  description: 'The last hour, today, or the last 24 hours, 7 days, 30 days or 90 days.',
+  values: enumValues<Range>(RANGES),
+});
+
+const TileType = builder.objectRef<Tile>('Tile').implement({
+  description: "A saved query's result, at a place on a dashboard.",
+  fields: (t) => ({
+    title: t.exposeString('title', ABOUT.title),
+    kind: t.expose('kind', { type: KindType, ...ABOUT.kind }),
+    queryId: t.exposeID('queryId', ABOUT.queryId),
+    query: t.field({
+      type: SavedQueryType,
+      nullable: true,
+      description: 'Its saved query. `savedQueryResult` gives the figures.',
+      resolve: ({ queryId }, _args, { load }) => load(queriesById, queryId),
+    }),
+    x: t.exposeInt('x', ABOUT.x),
+    y: t.exposeInt('y', ABOUT.y),
+    width: t.exposeInt('width', ABOUT.width),
+    height: t.exposeInt('height', ABOUT.height),
+  }),
+});
+
+export const DashboardType = builder.objectRef<Dashboard>('Dashboard').implement({
+  description: 'Tiles on a grid.',
+  fields: (t) => ({
+    id: t.exposeID('id', { description: 'Its id.' }),
+    name: t.exposeString('name', ABOUT.name),
+    range: t.expose('range', { type: RangeType, ...ABOUT.range }),
+    refreshSeconds: t.exposeInt('refreshSeconds', ABOUT.refreshSeconds),
+    tiles: t.expose('tiles', { type: [TileType], description: 'In reading order.' }),
+    revision: t.exposeInt('revision', { description: 'Counts its changes.' }),
+    updatedAt: t.expose('updatedAt', { type: 'DateTime', description: 'When it was last changed.' }),
+  }),
+});
+
+const TileInput = builder.inputType('TileInput', {
+  description: `A tile. A dashboard has at most ${MOST_TILES}.`,
+  fields: (t) => ({
+    title: t.string({ required: true, ...ABOUT.title }),
+    kind: t.field({ type: KindType, required: true, ...ABOUT.kind }),
+    queryId: t.id({ required: true, ...ABOUT.queryId }),
+    x: t.int({ required: true, ...ABOUT.x }),
+    y: t.int({ required: true, ...ABOUT.y }),
+    width: t.int({ required: true, ...ABOUT.width }),
+    height: t.int({ required: true, ...ABOUT.height }),
+  }),
+});
+
+const CreateInput = builder.inputType('CreateDashboardInput', {
+  description: 'Unless told otherwise it is empty, shows a week, and refreshes each minute.',
+  fields: (t) => ({
+    name: t.string({ required: true, ...ABOUT.name }),
+    range: t.field({ type: RangeType, ...ABOUT.range }),
+    refreshSeconds: t.int(ABOUT.refreshSeconds),
+    tiles: t.field({ type: [TileInput], description: 'Its tiles.' }),
+  }),
+});
+
+const UpdateInput = builder.inputType('UpdateDashboardInput', {
+  description: 'What is left out stays as it is.',
+  fields: (t) => ({
+    name: t.string(ABOUT.name),
+    range: t.field({ type: RangeType, ...ABOUT.range }),
+    refreshSeconds: t.int(ABOUT.refreshSeconds),
+    tiles: t.field({ type: [TileInput], description: 'All of its tiles.' }),
+    revision: t.int({ description: 'If it is no longer at this one, the answer is `CONFLICT`.' }),
+  }),
+});
+
+const DashboardPage = connectionOf(DashboardType);
+
+builder.queryFields((t) => ({
+  dashboards: t.field({
+    ...needs('dashboard:read'),
+    type: DashboardPage,
+    description: "The organization's dashboards, by name.",
+    args: pageArguments(t.arg),
+    resolve: (_root, page, { platform, actor }) => listDashboards(platform, actor, page),
+  }),
+  dashboard: t.field({
+    ...needs('dashboard:read'),
+    type: DashboardType,
+    nullable: true,
+    description: 'One dashboard.',
+    args: { id: t.arg.id({ required: true }) },
+    resolve: (_root, { id }, { platform, actor }) => findDashboard(platform, actor, id),
+  }),
+}));
+
+builder.mutationFields((t) => ({
+  createDashboard: t.field({
+    ...needs('dashboard:write'),
+    type: DashboardType,
+    description: 'Adds a dashboard.',
+    args: { input: t.arg({ type: CreateInput, required: true }) },
+    resolve: (_root, { input }, { platform, actor }) => createDashboard(platform, actor, input),
+  }),
+  updateDashboard: t.field({
+    ...needs('dashboard:write'),
+    type: DashboardType,
+    description: 'Changes a dashboard.',
+    args: { id: t.arg.id({ required: true }), input: t.arg({ type: UpdateInput, required: true }) },
+    resolve: (_root, { id, input }, { platform, actor }) => updateDashboard(platform, actor, id, input),
+  }),
+  deleteDashboard: t.field({
+    ...needs('dashboard:write'),
+    type: DashboardType,
+    description: 'Deletes a dashboard, and keeps its saved queries.',
+    args: { id: t.arg.id({ required: true }) },
+    resolve: (_root, { id }, { platform, actor }) => deleteDashboard(platform, actor, id),
+  }),
+}));
