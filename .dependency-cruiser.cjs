@@ -1,7 +1,8 @@
 const TESTS = '\\.test\\.ts$';
 
-// What each folder may import, besides itself and packages. docs/develop/architecture.md gives the reasons.
+// What each folder may import, besides itself, lib and packages. docs/develop/architecture.md gives the reasons.
 const MAY_IMPORT = {
+  lib: [],
   model: [],
   expression: ['model'],
   engine: ['model', 'expression'],
@@ -39,7 +40,7 @@ module.exports = {
       forbid(
         `imports-of-${folder}`,
         { path: `^${folder}/` },
-        { pathNot: `^(node_modules|${[folder, ...allowed].join('|')})[/.]`, dependencyTypesNot: ['core'] },
+        { pathNot: `^(node_modules|${[folder, 'lib', ...allowed].join('|')})[/.]`, dependencyTypesNot: ['core'] },
       ),
     ),
     forbid(

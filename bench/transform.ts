@@ -7,7 +7,7 @@ import { readAllowances } from '@/domain/resources/outbound/policy';
 import { compileProcess } from '@/engine/compile/compile-process';
 import { runLocally } from '@/engine/local-host';
 import { MemoryJournal } from '@/engine/steps/memory-journal';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { grouped } from '@/model/limits';
 import type { RunFacts } from '@/model/run';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';

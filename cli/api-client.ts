@@ -1,6 +1,6 @@
+import type { JsonObject } from '@/lib/json';
+import { EXACT_NUMBERS_HEADER } from '@/lib/long-number';
 import { codeOf, messageOf, Refusal } from '@/model/errors';
-import type { JsonObject } from '@/model/json';
-import { EXACT_NUMBERS_HEADER } from '@/model/long-number';
 import { readJson } from '@/model/parse-json';
 
 export interface Server {

@@ -1,8 +1,8 @@
 import { createReadStream } from 'node:fs';
 import { tooLarge } from '@/domain/resources/outbound/compression';
+import type { Json } from '@/lib/json';
 import { decodeText } from '@/model/decode-text';
 import { codeOf, messageOf, Refusal } from '@/model/errors';
-import type { Json } from '@/model/json';
 import { LIMITS } from '@/model/limits';
 import { parseJson } from '@/model/parse-json';
 

@@ -1,4 +1,4 @@
-import type { Listening } from '@/model/address';
+import type { Listening } from '@/lib/address';
 import { codeOf, Refusal } from '@/model/errors';
 
 export function explainListenFault(error: unknown, { host, port }: Listening): unknown {

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { isIP } from 'node:net';
 import { join } from 'node:path';
-import type { Listening } from '@/model/address';
+import type { Listening } from '@/lib/address';
 import { Refusal } from '@/model/errors';
 import type { Environment } from './settings';
 

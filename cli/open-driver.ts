@@ -1,5 +1,5 @@
 import type { RunDriver } from '@/domain/automation/runs/driver';
-import { OnFirstUse } from '@/model/on-first-use';
+import { OnFirstUse } from '@/lib/on-first-use';
 import type { TemporalSettings } from '@/workflows/driver';
 
 export type ClosableDriver = RunDriver & { close(): Promise<void> };

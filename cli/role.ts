@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { setFlagsFromString } from 'node:v8';
 import type { Logger } from 'pino';
-import { untilAborted } from '@/model/abort';
+import { untilAborted } from '@/lib/abort';
 import { codeOf, Refusal } from '@/model/errors';
 import { serveMetrics } from '@/server/metrics-server';
 import { createLog } from './log';

@@ -1,7 +1,7 @@
 import { sql } from 'drizzle-orm';
 import { customType, type PgPolicy, pgPolicy, timestamp } from 'drizzle-orm/pg-core';
-import type { Json } from '@/model/json';
-import { jsonText } from '@/model/json-text';
+import type { Json } from '@/lib/json';
+import { jsonText } from '@/lib/json-text';
 import { readJson } from '@/model/parse-json';
 
 /** Users' JSON, kept as text: `jsonb` refuses `\u0000` and lone surrogates, and reorders keys. */

@@ -2,7 +2,7 @@ import { DrizzleQueryError, sql } from 'drizzle-orm';
 import type { PgDatabase } from 'drizzle-orm/pg-core';
 import { drizzle, type PostgresJsQueryResultHKT } from 'drizzle-orm/postgres-js';
 import postgres from 'postgres';
-import { FairTurns } from '@/model/fair-turns';
+import { FairTurns } from '@/lib/fair-queue';
 import { TENANT_SETTING } from './columns';
 import type { Statement } from './statement';
 

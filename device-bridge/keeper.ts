@@ -1,12 +1,12 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
+import type { JsonObject } from '@/lib/json';
 import type { BridgeLink } from '@/model/devices/bridge';
 import type { DeviceSession } from '@/model/devices/driver';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
 import { type ActionReply, type BridgeAssignment, failedReply, TIMED_OUT } from '@/model/devices/messages';
 import { messageOf } from '@/model/errors';
-import type { JsonObject } from '@/model/json';
 import type { Dialer } from '@/model/network';
 import { readJson } from '@/model/parse-json';
 import { backOff, STEADY_AFTER_MS } from './backoff';

@@ -1,5 +1,5 @@
-import { describe, isListOrObject, type Json } from '@/model/json';
-import { isNumeric, readNumber } from '@/model/long-number';
+import { describe, isListOrObject, type Json } from '@/lib/json';
+import { isNumeric, readNumber } from '@/lib/long-number';
 
 // Between JSON and the fixed-size values that controllers hold. An error here ends a sentence such as "It takes …".
 

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { coalesced } from '@/model/coalesce';
+import { coalesced } from '@/lib/coalesce';
 import type { DeviceSession } from '@/model/devices/driver';
 import type { BridgeStatus } from '@/model/devices/messages';
 import { WATCH_FAULTS, type Watches, type WatchFaults } from '@/model/devices/watches';

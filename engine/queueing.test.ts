@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { ClientPool } from '@/domain/resources/connections/client-pool';
-import { FairTurns } from '@/model/fair-turns';
+import { FairTurns } from '@/lib/fair-queue';
 import { Pacer } from '@/nodes/airtable/pacer';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { NODE_RUNNERS } from '@/nodes/runners';

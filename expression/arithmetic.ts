@@ -1,6 +1,6 @@
 import Decimal from 'decimal.js';
-import { describe } from '@/model/json';
-import { LongNumber, type Numeric, readNumber, toDouble } from '@/model/long-number';
+import { describe } from '@/lib/json';
+import { LongNumber, type Numeric, readNumber, toDouble } from '@/lib/long-number';
 import { ValueError } from './errors';
 
 // Numbers keep a double's range, so this many digits hold any whole one, and bound the work of one operation.

@@ -1,6 +1,6 @@
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
+import { LongNumber } from '@/lib/long-number';
 import { grouped, LIMITS, megabytes } from '@/model/limits';
-import { LongNumber } from '@/model/long-number';
 import { type Amount, Ratio } from './arithmetic';
 import { ValueError } from './errors';
 

@@ -1,4 +1,4 @@
-import { suggest } from '@/model/nearest';
+import { suggest } from '@/lib/nearest';
 import { ExpressionError } from './errors';
 import { functionFor } from './functions/catalog';
 import { childrenOf, type Expression, expressionsIn, type Span, type Template } from './syntax';

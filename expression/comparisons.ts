@@ -1,4 +1,4 @@
-import { describe, type Json } from '@/model/json';
+import { describe, type Json } from '@/lib/json';
 import type { RuleOperator, RuleType } from '@/model/rule';
 import type { Budget } from './budget';
 import { toDuration } from './durations';

@@ -1,5 +1,5 @@
 import { DateTime, type Zone } from 'luxon';
-import { describe } from '@/model/json';
+import { describe } from '@/lib/json';
 import { ValueError } from './errors';
 import { LONGEST_DATE } from './instants';
 import { toNumber } from './values';

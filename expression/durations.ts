@@ -1,5 +1,5 @@
 import { Duration } from 'luxon';
-import { describe, isObject, type Json } from '@/model/json';
+import { describe, isObject, type Json } from '@/lib/json';
 import { ValueError } from './errors';
 import { MILLISECONDS_IN } from './instants';
 import { toNumber } from './values';

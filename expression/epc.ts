@@ -1,5 +1,5 @@
-import { decodeHexEpc, hexOfEpc } from '@/model/epc';
-import { describe, type JsonObject } from '@/model/json';
+import { decodeHexEpc, hexOfEpc } from '@/lib/epc';
+import { describe, type JsonObject } from '@/lib/json';
 import { ValueError } from './errors';
 
 export function decodeEpc(written: string): JsonObject {

@@ -1,5 +1,5 @@
+import { positionAt, type TextPosition } from '@/lib/text-position';
 import { StepError } from '@/model/errors';
-import { positionAt, type TextPosition } from '@/model/text-position';
 import type { Span } from './syntax';
 
 /** A value that an operator or function cannot take. The interpreter adds the place. */

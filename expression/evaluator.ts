@@ -1,5 +1,5 @@
+import { describe, isObject, type Json } from '@/lib/json';
 import type { Evaluator, Landing } from '@/model/evaluator';
-import { describe, isObject, type Json } from '@/model/json';
 import type { Comparison, Rule, RuleTrace } from '@/model/rule';
 import { Budget, sizeOf } from './budget';
 import { applyOperator, asksForPresence, converted } from './comparisons';

@@ -1,4 +1,4 @@
-import { describe, isListOrObject, isObject, type Json } from '@/model/json';
+import { describe, isListOrObject, isObject, type Json } from '@/lib/json';
 import { checkTextLength } from './budget';
 import { ValueError } from './errors';
 import { percentEncode } from './escapes';

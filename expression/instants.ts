@@ -1,8 +1,8 @@
 import { DateTime, type Zone } from 'luxon';
-import { describe, isObject, type Json } from '@/model/json';
-import { isNumeric } from '@/model/long-number';
-import { DATE_ORDERS, isZeroDate, readDate } from '@/model/written/dates';
-import { settle } from '@/model/written/readings';
+import { describe, isObject, type Json } from '@/lib/json';
+import { isNumeric } from '@/lib/long-number';
+import { DATE_ORDERS, isZeroDate, readDate } from '@/lib/written/dates';
+import { settle } from '@/lib/written/readings';
 import { ValueError } from './errors';
 import { numericValue } from './values';
 import { toZone } from './zones';

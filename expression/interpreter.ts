@@ -1,6 +1,6 @@
-import { characterCount } from '@/model/characters';
+import { characterCount } from '@/lib/characters';
+import { describe, isListOrObject, isObject, type Json, ownField } from '@/lib/json';
 import { pathReader } from '@/model/field-path';
-import { describe, isListOrObject, isObject, type Json, ownField } from '@/model/json';
 import { negate } from './arithmetic';
 import { type Budget, bounded } from './budget';
 import { ExpressionError, ValueError } from './errors';

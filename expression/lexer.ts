@@ -1,4 +1,4 @@
-import { type Numeric, readNumber } from '@/model/long-number';
+import { type Numeric, readNumber } from '@/lib/long-number';
 import { ExpressionError } from './errors';
 import type { Span } from './syntax';
 

@@ -1,4 +1,4 @@
-import { describe, type Json } from '@/model/json';
+import { describe, type Json } from '@/lib/json';
 import { type Amount, add, divide, multiply, power, Ratio, remainder, resolve, subtract } from './arithmetic';
 import { type Budget, checkTextLength } from './budget';
 import { compare } from './comparisons';

@@ -1,4 +1,4 @@
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { LIMITS } from '@/model/limits';
 import { ExpressionError } from './errors';
 import type { Token } from './lexer';

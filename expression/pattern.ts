@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { RE2JS } from 're2js';
+import { describe } from '@/lib/json';
 import { messageOf } from '@/model/errors';
-import { describe } from '@/model/json';
 import type { Budget } from './budget';
 import { ValueError } from './errors';
 

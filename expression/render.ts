@@ -1,5 +1,5 @@
+import { describe, isListOrObject, type Json } from '@/lib/json';
 import type { Landing } from '@/model/evaluator';
-import { describe, isListOrObject, type Json } from '@/model/json';
 import { checkTextLength } from './budget';
 import { ExpressionError } from './errors';
 import { escapeHtml, percentEncode } from './escapes';

@@ -1,4 +1,4 @@
-import type { Json, JsonObject } from '@/model/json';
+import type { Json, JsonObject } from '@/lib/json';
 import type { Payload } from '@/model/run';
 
 /** All that an expression can see. */

@@ -1,5 +1,5 @@
-import type { Json } from '@/model/json';
-import type { Numeric } from '@/model/long-number';
+import type { Json } from '@/lib/json';
+import type { Numeric } from '@/lib/long-number';
 import { compareNumbers } from './arithmetic';
 import { instantsOf, isoInstant } from './instants';
 import { exactValue, order, toText } from './values';

@@ -1,4 +1,4 @@
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 
 /** Offsets into the template's text. */
 export interface Span {

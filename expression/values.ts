@@ -1,6 +1,6 @@
+import { describe, isListOrObject, isObject, type Json, type JsonObject, ownField } from '@/lib/json';
+import { isNumeric, type Numeric, readNumber, toDouble } from '@/lib/long-number';
 import { messageOf } from '@/model/errors';
-import { describe, isListOrObject, isObject, type Json, type JsonObject, ownField } from '@/model/json';
-import { isNumeric, type Numeric, readNumber, toDouble } from '@/model/long-number';
 import { parseJson } from '@/model/parse-json';
 import { compareNumbers } from './arithmetic';
 import { ValueError } from './errors';

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { FixedOffsetZone, IANAZone, type Zone } from 'luxon';
-import { describe, type Json } from '@/model/json';
-import { ianaName } from '@/model/time-zones';
+import { describe, type Json } from '@/lib/json';
+import { ianaName } from '@/lib/time-zones';
 import { ValueError } from './errors';
 import { toText } from './values';
 

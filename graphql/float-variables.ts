@@ -8,9 +8,9 @@ import {
   parse,
   typeFromAST,
 } from 'graphql';
-import { isObject, type Json, type JsonObject, ownField } from '@/model/json';
-import { LongNumber, toDouble } from '@/model/long-number';
-import { hasLongNumber } from '@/model/long-numbers-as-text';
+import { isObject, type Json, type JsonObject, ownField } from '@/lib/json';
+import { LongNumber, toDouble } from '@/lib/long-number';
+import { hasLongNumber } from '@/lib/long-numbers-as-text';
 
 function fitted(value: Json, wrapped: GraphQLType | undefined): Json {
   const type = getNamedType(wrapped);

@@ -1,7 +1,7 @@
 import { getEncoding } from 'encoding-sniffer/sniffer';
 import iconv from 'iconv-lite';
+import { isFormType, isJsonType, isMarkupType, type MediaType, readMediaType } from '@/lib/media-type';
 import { StepError } from './errors';
-import { isFormType, isJsonType, isMarkupType, type MediaType, readMediaType } from './media-type';
 
 const LESS_THAN = 0x3c;
 const GREATER_THAN = 0x3e;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { isObject, type Json, ownField } from '@/lib/json';
 import { fieldKinds } from './fields';
-import { isObject, type Json, ownField } from './json';
 import type { NodeCatalog } from './node-definition';
 import { displayName } from './process-file';
 

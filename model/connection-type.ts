@@ -1,8 +1,8 @@
 import type { z } from 'zod';
-import type { JsonObject } from './json';
+import type { JsonObject } from '@/lib/json';
+import type { SentCredential } from '@/lib/redaction/echoes';
 import type { Network } from './network';
 import type { AccessToken, OAuthApp } from './oauth';
-import type { SentCredential } from './redaction/echoes';
 
 /** How a form shows one field of a connection, and how the field is kept. */
 export interface ConnectionField<Value = never> {

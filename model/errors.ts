@@ -1,5 +1,5 @@
+import type { JsonObject } from '@/lib/json';
 import type { ErrorCode, RetryableCode } from './error-codes';
-import type { JsonObject } from './json';
 
 export type RefusalCode =
   | 'BAD_INPUT'

@@ -1,4 +1,4 @@
-import type { Json } from './json';
+import type { Json } from '@/lib/json';
 import type { Rule, RuleTrace } from './rule';
 
 /** Where a template's text will land, which decides how the values in it are escaped. */

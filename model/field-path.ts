@@ -1,6 +1,6 @@
-import { characterCount } from './characters';
+import { characterCount } from '@/lib/characters';
+import { describe, isObject, type Json, type JsonObject, ownField } from '@/lib/json';
 import { StepError } from './errors';
-import { describe, isObject, type Json, type JsonObject, ownField } from './json';
 
 /** In a path, this key stands for every item of a list. */
 const EVERY_ITEM = '[]';

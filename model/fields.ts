@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Json } from './json';
-import { isNumeric, toDouble } from './long-number';
+import type { Json } from '@/lib/json';
+import { isNumeric, toDouble } from '@/lib/long-number';
 
 /**
  * How a config field is read: as a `template` (text with `{{ }}` blocks, at any depth of a JSON value),

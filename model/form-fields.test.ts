@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { readNumber } from '@/lib/long-number';
 import { formFields, readFormValues } from './form-fields';
-import { readNumber } from './long-number';
 import { checkShape } from './problem';
 
 const read = (field, given) => readFormValues([{ name: 'it', ...field }], { it: given }).it;

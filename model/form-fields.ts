@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import { describe, isListOrObject, type Json, type JsonObject, ownField } from '@/lib/json';
+import { readNumber } from '@/lib/long-number';
 import { Refusal } from './errors';
 import { identifier } from './fields';
-import { describe, isListOrObject, type Json, type JsonObject, ownField } from './json';
-import { readNumber } from './long-number';
 import { displayName } from './process-file';
 import type { FileHandle } from './run';
 

@@ -1,5 +1,5 @@
+import type { Json, JsonObject } from '@/lib/json';
 import type { ErrorCode } from './error-codes';
-import type { Json, JsonObject } from './json';
 import type { RunnerContext, RunnerResult } from './node-runner';
 import type { LogLevel, Payload } from './run';
 

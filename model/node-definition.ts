@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { Json } from './json';
+import type { Json } from '@/lib/json';
 import type { FieldPath } from './problem';
 import type { Shape, ShapeContext } from './shape';
 

@@ -1,9 +1,9 @@
+import type { Json, JsonObject } from '@/lib/json';
 import type { Clients } from './clients';
 import type { Connections } from './connection-type';
 import type { DeviceServices } from './devices/device-services';
 import type { Evaluator } from './evaluator';
 import type { HeavyStep, HeavyStepReply, HoldUps } from './heavy-step';
-import type { Json, JsonObject } from './json';
 import type { Network } from './network';
 import type { NodeDefinition } from './node-definition';
 import type { Answer, FileHandle, LogLevel, Payload } from './run';

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { LongNumber, readNumber } from './long-number';
+import { LongNumber, readNumber } from '@/lib/long-number';
 import { parseJson } from './parse-json';
 
 test.each([

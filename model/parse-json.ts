@@ -1,8 +1,8 @@
+import type { Json } from '@/lib/json';
+import { LongNumber, readNumber } from '@/lib/long-number';
+import { positionAt } from '@/lib/text-position';
 import { messageOf, Refusal } from './errors';
-import type { Json } from './json';
 import { LIMITS } from './limits';
-import { LongNumber, readNumber } from './long-number';
-import { positionAt } from './text-position';
 
 // This also finds digits inside texts, which costs only time.
 const MAY_BE_LONG = /(?:^|[\s:,[])(-?(?=[\d.]{16}|[\d.]+e[-+]?\d{3})\d+(?:\.\d+)?(?:e[-+]?\d+)?)/gi;

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
-import { describe, type Json } from './json';
-import { suggest } from './nearest';
+import { describe, type Json } from '@/lib/json';
+import { suggest } from '@/lib/nearest';
 
 /** One reason why a process cannot be published. */
 export type Problem = {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { isObject, type Json } from '@/lib/json';
 import { anyJson, fieldKinds } from './fields';
-import { isObject, type Json } from './json';
 
 export const UNARY_OPERATORS = ['isEmpty', 'isNotEmpty', 'isTrue', 'isFalse', 'exists', 'notExists'] as const;
 

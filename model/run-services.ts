@@ -1,5 +1,5 @@
+import type { Json, JsonObject } from '@/lib/json';
 import type { FormField } from './form-fields';
-import type { Json, JsonObject } from './json';
 import type { Failure, Payload } from './run';
 import type { StepRef } from './step';
 import type { TaskWait, TaskWaitEnd } from './tasks';

@@ -1,4 +1,4 @@
-import type { Json } from './json';
+import type { Json } from '@/lib/json';
 
 export const RUN_STATUSES = ['queued', 'running', 'waiting', 'succeeded', 'failed', 'cancelled'] as const;
 export type RunStatus = (typeof RUN_STATUSES)[number];

@@ -1,4 +1,4 @@
-import type { Json } from './json';
+import type { Json } from '@/lib/json';
 
 /** One thing that a value may be, or a part of its fields. */
 export interface Layer {

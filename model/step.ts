@@ -1,4 +1,4 @@
-import type { Json, JsonObject } from './json';
+import type { Json, JsonObject } from '@/lib/json';
 import type { Answer, Failure, LogLine, Payload, RunFacts, StepStatus } from './run';
 
 /** A node, and the index of the pass in each loop around it, outermost first. */

@@ -1,4 +1,4 @@
-import type { Json } from './json';
+import type { Json } from '@/lib/json';
 import type { StepRef } from './step';
 
 export const TASK_STATUSES = ['open', 'completed', 'cancelled'] as const;

@@ -1,7 +1,7 @@
 import { ValueError } from '@/expression/errors';
 import { toText } from '@/expression/values';
+import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
 import type { Evaluator, Landing } from '@/model/evaluator';
-import { describe, isObject, type Json, type JsonObject } from '@/model/json';
 import { fillJsonOrText } from './data/json-template';
 import { inField } from './in-field';
 

@@ -1,5 +1,5 @@
 import { sizeOf } from '@/expression/budget';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { LIMITS } from '@/model/limits';
 import { outputTooLarge } from '@/model/output-limit';
 

@@ -1,4 +1,4 @@
-import type { Numeric } from '@/model/long-number';
+import type { Numeric } from '@/lib/long-number';
 
 /** A number with no exponent, which few other systems read wherever they read a number. */
 export function plainDecimal(value: Numeric): string {

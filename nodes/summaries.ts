@@ -1,5 +1,5 @@
 import { toText } from '@/expression/values';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { isUnary, type Rule, type RuleOperator } from '@/model/rule';
 
 const SYMBOLS: Partial<Record<RuleOperator, string>> = {

@@ -1,5 +1,5 @@
+import { WorkClock } from '@/lib/work-clock';
 import { StepError } from '@/model/errors';
-import { WorkClock } from '@/model/work-clock';
 
 /** Gives `work` a signal that also aborts after a time, with a timeout that says what took too long. Queueing is not timed. */
 export async function withinTime<Result>(

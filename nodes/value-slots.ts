@@ -1,8 +1,8 @@
 import { tokenize } from '@/expression/lexer';
 import { keywordOf, parseTemplate } from '@/expression/template';
+import type { Json } from '@/lib/json';
+import { positionAt } from '@/lib/text-position';
 import type { Evaluator } from '@/model/evaluator';
-import type { Json } from '@/model/json';
-import { positionAt } from '@/model/text-position';
 
 // For templates in another language, such as SQL, which must be read before any value goes in.
 

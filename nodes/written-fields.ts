@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import { DATE_ORDERS } from '@/lib/written/dates';
+import { DECIMAL_MARKS } from '@/lib/written/numbers';
 import { choice } from '@/model/fields';
 import type { FormHint } from '@/model/form-hints';
-import { DATE_ORDERS } from '@/model/written/dates';
-import { DECIMAL_MARKS } from '@/model/written/numbers';
 
 /** The settings of every node that reads columns of numbers and dates from text. */
 export const CONVENTION_FIELDS = {

@@ -1,6 +1,6 @@
 import { answerByLink, type Reply } from '@/domain/automation/approvals/answering';
+import { isListOrObject, isObject, type Json } from '@/lib/json';
 import { Refusal } from '@/model/errors';
-import { isListOrObject, isObject, type Json } from '@/model/json';
 import { callerOf } from './callers';
 import type { Exchange } from './exchange';
 import { sendJson } from './responses';

@@ -2,8 +2,8 @@ import { pipeline } from 'node:stream/promises';
 import type { Actor } from '@/domain/access/identity/actor';
 import { requireLinkedFile } from '@/domain/resources/files/links';
 import { type FileRow, openFile, requireFile, requireFileOfProcess } from '@/domain/resources/files/queries';
+import { UNKNOWN_MEDIA_TYPE } from '@/lib/file-names';
 import { codeOf } from '@/model/errors';
-import { UNKNOWN_MEDIA_TYPE } from '@/model/file-names';
 import type { Exchange } from './exchange';
 
 // A script or style tag ignores both "attachment" and the sandbox, but under "nosniff" it needs one of these types.

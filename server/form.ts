@@ -1,9 +1,9 @@
 import { awaitReply } from '@/domain/automation/runs/await-reply';
 import type { Reply } from '@/domain/automation/runs/inline-run';
 import { countSubmission, findForm, submitForm } from '@/domain/automation/triggers/forms';
+import { isObject } from '@/lib/json';
+import { isNumeric } from '@/lib/long-number';
 import { Refusal } from '@/model/errors';
-import { isObject } from '@/model/json';
-import { isNumeric } from '@/model/long-number';
 import { type Exchange, whileCallerWaits } from './exchange';
 import { promptly } from './promptly';
 import { sendJson, sendProblem } from './responses';

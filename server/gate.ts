@@ -2,7 +2,7 @@ import type { Actor } from '@/domain/access/identity/actor';
 import { Overloaded } from '@/domain/automation/limits/overloaded';
 import type { Leave, Pacer } from '@/domain/automation/limits/pacer';
 import { type ShareLimits, Shares } from '@/domain/automation/limits/shares';
-import { FairTurns } from '@/model/fair-turns';
+import { FairTurns } from '@/lib/fair-queue';
 import { grouped, megabytes } from '@/model/limits';
 
 const MEGABYTE = 1024 * 1024;

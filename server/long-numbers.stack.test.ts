@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readNumber } from '@/model/long-number';
+import { readNumber } from '@/lib/long-number';
 import { graph } from '@/testing/graph';
 import { startTarget } from '@/testing/http-target';
 import { startStack } from '@/testing/stack';

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
-import type { Listening } from '@/model/address';
+import type { Listening } from '@/lib/address';
 import { messageOf, Refusal } from '@/model/errors';
 import { answerMetrics, type MetricsSource } from './metrics';
 import { prepareRefusal, sendJson, sendProblem } from './responses';

@@ -1,5 +1,5 @@
+import { OnFirstUse } from '@/lib/on-first-use';
 import { ORGANIZATION_HEADER } from '@/model/named-organization';
-import { OnFirstUse } from '@/model/on-first-use';
 import { ADDRESS_HEADER } from '@/model/sign-in-bridge';
 import { callerBySession } from './callers';
 import type { Exchange } from './exchange';

@@ -1,6 +1,6 @@
 import { type ServerResponse, STATUS_CODES } from 'node:http';
+import type { JsonObject } from '@/lib/json';
 import type { Refusal, RefusalCode } from '@/model/errors';
-import type { JsonObject } from '@/model/json';
 
 export function sendJson(
   response: ServerResponse,

@@ -4,8 +4,8 @@ import { DRIVERS } from '@/device-bridge/drivers';
 import { withOwnIdentity } from '@/domain/floor/devices/own-identity';
 import { guardedDialer } from '@/domain/resources/outbound/dialer';
 import { readAllowances } from '@/domain/resources/outbound/policy';
+import { readNumber } from '@/lib/long-number';
 import { withDefaults } from '@/model/devices/settings';
-import { readNumber } from '@/model/long-number';
 import { deviceApi } from './dock-door';
 
 const identities = new Map();

@@ -4,9 +4,9 @@ import type { Platform } from '@/domain/platform';
 import type { StepOutcome, StepRequest } from '@/engine/flow/host';
 import { Interrupted } from '@/engine/steps/deadline';
 import { takeStep } from '@/engine/steps/take-step';
-import { untilAborted } from '@/model/abort';
-import { FairTurns } from '@/model/fair-turns';
-import { OnFirstUse } from '@/model/on-first-use';
+import { untilAborted } from '@/lib/abort';
+import { FairTurns } from '@/lib/fair-queue';
+import { OnFirstUse } from '@/lib/on-first-use';
 import type { RunAddress } from '@/model/run';
 import { type StepRef, stepName } from '@/model/step';
 

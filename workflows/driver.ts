@@ -1,5 +1,5 @@
 import { Client, Connection, WorkflowNotFoundError, type WorkflowOptions } from '@temporalio/client';
-import { FairTurns } from '@/model/fair-turns';
+import { FairTurns } from '@/lib/fair-queue';
 import type { RunAddress } from '@/model/run';
 import { NUDGE_SIGNAL, WORKFLOW_TYPE } from './contract';
 import { explainFault, type TemporalServer } from './server';

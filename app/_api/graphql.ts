@@ -1,8 +1,8 @@
 import { initGraphQLTada, type TadaDocumentNode } from 'gql.tada';
 import { print } from 'graphql';
 import type { introspection } from '@/graphql/schema-types';
-import type { Json } from '@/model/json';
-import { EXACT_NUMBERS_HEADER } from '@/model/long-number';
+import type { Json } from '@/lib/json';
+import { EXACT_NUMBERS_HEADER } from '@/lib/long-number';
 import { readJson } from '@/model/parse-json';
 import { createStreamClient, postGraphql } from './transport';
 

@@ -1,6 +1,6 @@
 import { useQueries } from '@tanstack/react-query';
 import { useMemo } from 'react';
-import { isObject, type Json } from '@/model/json';
+import { isObject, type Json } from '@/lib/json';
 import type { Schema } from '@/model/schemas/schema';
 import { schemaShape } from '@/model/schemas/shape';
 import { graphql, request } from './graphql';

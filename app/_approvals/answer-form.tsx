@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useRef } from 'react';
+import type { Json } from '@/lib/json';
 import type { FormField } from '@/model/form-fields';
-import type { Json } from '@/model/json';
 import { FormFields } from '../_forms/form-fields';
 import { Button } from '../_ui/button';
 import { errorAbout, Field, FormError } from '../_ui/field';

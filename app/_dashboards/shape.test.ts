@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readNumber } from '@/model/long-number';
+import { readNumber } from '@/lib/long-number';
 import { labellingFor } from '../_charts/labelling';
 import { chartOf, figureOf, writersFor } from './shape';
 

@@ -1,6 +1,6 @@
+import type { Json } from '@/lib/json';
+import { isNumeric, toDouble } from '@/lib/long-number';
 import type { Interval } from '@/model/intervals';
-import type { Json } from '@/model/json';
-import { isNumeric, toDouble } from '@/model/long-number';
 import type { Point, Series } from '../_charts/frame';
 import { labelOfPeriod } from '../_charts/time-range';
 import { durationOf } from '../_ui/time';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import type { ProcessNode } from '@/model/process-file';
 import { describeNode } from '../_graph/describe';
 import { Button } from '../_ui/button';

@@ -1,8 +1,8 @@
 import { type UseMutationResult, useMutation } from '@tanstack/react-query';
 import { useSearchParams } from 'next/navigation';
 import { useEffect, useState } from 'react';
+import type { Json } from '@/lib/json';
 import { messageOf } from '@/model/errors';
-import type { Json } from '@/model/json';
 import { graphql, request } from '../_api/graphql';
 import { nameOfNode } from '../_graph/describe';
 import type { NodeState } from '../_graph/node-card';

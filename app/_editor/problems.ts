@@ -3,7 +3,7 @@ import { checkRules } from '@/engine/compile/check-rules';
 import { reviewProcess } from '@/engine/compile/compile-process';
 import { checkNames } from '@/engine/compile/names/check-names';
 import { findSurroundings } from '@/engine/compile/visibility';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import type { Problem } from '@/model/problem';
 import type { ProcessFile } from '@/model/process-file';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';

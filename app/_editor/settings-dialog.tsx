@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { policyOf } from '@/engine/compile/policy';
 import { readProcessFile } from '@/engine/compile/read-file';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import type { Problem } from '@/model/problem';
 import { Button } from '../_ui/button';
 import { Dialog, DialogActions } from '../_ui/dialog';

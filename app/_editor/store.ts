@@ -1,6 +1,6 @@
 import { createContext, useContext } from 'react';
 import { createStore, type StoreApi, useStore } from 'zustand';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import type { ProcessFile } from '@/model/process-file';
 import type { NodeState } from '../_graph/node-card';
 import type { Status } from '../_ui/status';

@@ -7,7 +7,7 @@ import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { CONTROL, Labelling } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { parseJson } from '@/model/parse-json';
 
 const START_RUN = graphql(

@@ -1,6 +1,6 @@
 import { ChevronRightIcon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { isListOrObject, type Json, type JsonObject } from '@/model/json';
+import { isListOrObject, type Json, type JsonObject } from '@/lib/json';
 import { CopyButton } from './copy';
 
 // Only so much is put on the page at a time, so that a large value does not freeze it.

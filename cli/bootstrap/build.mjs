@@ -5,7 +5,7 @@ import { prepareOnce } from './lock.mjs';
 import { BUILD_FOLDER, COMMANDS_ENTRY, packageFolder, ROOT, WORKFLOW_BUNDLE } from './paths.mjs';
 import { runQuietly, showProgress } from './progress.mjs';
 
-const SHARED_SOURCES = ['package.json', 'model', 'expression', 'engine', 'nodes'];
+const SHARED_SOURCES = ['package.json', 'lib', 'model', 'expression', 'engine', 'nodes'];
 
 /**
  * @param {string[]} sources Files and folders.
@@ -69,7 +69,7 @@ export function buildCommands() {
 export function buildWorkflows() {
   const target = {
     name: 'workflows',
-    sources: ['package.json', 'model', 'engine/flow', 'workflows', 'cli/bootstrap'],
+    sources: ['package.json', 'lib', 'model', 'engine/flow', 'workflows', 'cli/bootstrap'],
     output: WORKFLOW_BUNDLE,
   };
   const args = [join(ROOT, 'cli/bootstrap/bundle-workflows.mjs')];

@@ -1,5 +1,5 @@
+import type { JsonObject } from '@/lib/json';
 import { Refusal } from '@/model/errors';
-import type { JsonObject } from '@/model/json';
 import { callApi, type Server } from '../api-client';
 import { printJson } from '../io';
 

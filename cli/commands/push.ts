@@ -1,5 +1,5 @@
+import { isObject, type Json } from '@/lib/json';
 import { codeOf, messageOf, Refusal } from '@/model/errors';
-import { isObject, type Json } from '@/model/json';
 import { callApi, type Server } from '../api-client';
 import { say } from '../bootstrap/progress.mjs';
 import { nameOf, printJson, readJson } from '../io';

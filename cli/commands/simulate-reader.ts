@@ -1,7 +1,7 @@
 import type { ReaderOptions } from '@/device-bridge/llrp/simulator/simulated-reader';
 import { startSimulator } from '@/device-bridge/llrp/simulator/simulator';
-import { untilAborted } from '@/model/abort';
-import { addressOf, type Listening } from '@/model/address';
+import { untilAborted } from '@/lib/abort';
+import { addressOf, type Listening } from '@/lib/address';
 import { say } from '../bootstrap/progress.mjs';
 import { printJson } from '../io';
 import { explainListenFault } from '../listening';

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
-import { untilAborted } from '@/model/abort';
-import { addressOf, type Listening } from '@/model/address';
+import { untilAborted } from '@/lib/abort';
+import { addressOf, type Listening } from '@/lib/address';
 import { say } from '../bootstrap/progress.mjs';
 import { printJson } from '../io';
 import { preflight } from '../preflight/preflight';

@@ -1,6 +1,6 @@
 import { installationMetrics } from '@/domain/insight/operations/metrics/installation-metrics';
-import { untilAborted } from '@/model/abort';
-import { addressOf, type Listening } from '@/model/address';
+import { untilAborted } from '@/lib/abort';
+import { addressOf, type Listening } from '@/lib/address';
 import { openPages } from '@/server/pages';
 import { startWeb } from '@/server/server';
 import { ROOT } from '../bootstrap/paths.mjs';

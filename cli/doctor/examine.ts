@@ -3,7 +3,7 @@ import { join, resolve } from 'node:path';
 import { connectAlone } from '@/db/database';
 import { isOutage } from '@/db/errors';
 import { readState } from '@/domain/insight/operations/state';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
 import { codeOf, messageOf, Refusal } from '@/model/errors';
 import { createLog } from '../log';
 import { isDataFolder, reachInstallation } from '../reach-installation';

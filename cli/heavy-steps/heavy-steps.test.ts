@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { readNumber } from '@/model/long-number';
+import { readNumber } from '@/lib/long-number';
 import { dataRunners } from '@/nodes/data/runners';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { logicRunners } from '@/nodes/logic/runners';

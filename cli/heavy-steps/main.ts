@@ -1,5 +1,5 @@
 import { takeHeavyStep } from '@/engine/steps/heavy-steps';
-import { type Cloneable, fromClone, toCloneable } from '@/model/cloneable';
+import { type Cloneable, fromClone, toCloneable } from '@/lib/cloneable';
 import type { HeavyStep } from '@/model/heavy-step';
 import { dataRunners } from '@/nodes/data/runners';
 import { logicRunners } from '@/nodes/logic/runners';

@@ -1,12 +1,12 @@
 import { fork } from 'node:child_process';
 import { availableParallelism } from 'node:os';
-import { type Cloneable, fromClone, toCloneable } from '@/model/cloneable';
+import { DETACHED, JobProcess } from '@/lib/child-processes/job-process';
+import { lowerPriority } from '@/lib/child-processes/low-priority';
+import { ProcessPool } from '@/lib/child-processes/process-pool';
+import { type Cloneable, fromClone, toCloneable } from '@/lib/cloneable';
 import { HostFault } from '@/model/errors';
 import type { HeavyStep, HeavyStepReply } from '@/model/heavy-step';
 import type { Services } from '@/model/node-runner';
-import { DETACHED, JobProcess } from '@/nodes/child-processes/job-process';
-import { lowerPriority } from '@/nodes/child-processes/low-priority';
-import { ProcessPool } from '@/nodes/child-processes/process-pool';
 import { HEAVY_STEPS_ENTRY } from '../bootstrap/paths.mjs';
 
 type Step = Cloneable<HeavyStep>;

@@ -1,7 +1,7 @@
 import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import { type AddressInfo, connect, createServer } from 'node:net';
-import type { Listening } from '@/model/address';
+import type { Listening } from '@/lib/address';
 import { explainListenFault } from '../listening';
 
 async function tryListening({ host, port }: Listening): Promise<number> {

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Listening } from '@/model/address';
+import type { Listening } from '@/lib/address';
 import { MESSAGE_BYTES } from '@/model/devices/limits';
 import type { Environment } from '../settings';
 

@@ -4,7 +4,7 @@ import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { RabbitAdmin } from '@/device-bridge/rabbitmq/admin';
-import type { Listening } from '@/model/address';
+import type { Listening } from '@/lib/address';
 import { messageOf, Refusal } from '@/model/errors';
 import { say } from '../bootstrap/progress.mjs';
 import { type Environment, readPublicUrl } from '../settings';

@@ -1,5 +1,5 @@
 import { setTimeout } from 'node:timers/promises';
-import { addressOf, type Listening } from '@/model/address';
+import { addressOf, type Listening } from '@/lib/address';
 import { COMMANDS_ENTRY } from '../bootstrap/paths.mjs';
 import { say, showProgress } from '../bootstrap/progress.mjs';
 import type { Environment } from '../settings';

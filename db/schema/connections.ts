@@ -1,5 +1,5 @@
 import { boolean, integer, pgTable, text, unique, uuid } from 'drizzle-orm/pg-core';
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import { document, instant, tenantPolicy } from '../columns';
 import { organizationId } from './identity';
 

@@ -9,8 +9,8 @@ import {
   unique,
   uuid,
 } from 'drizzle-orm/pg-core';
+import type { Json, JsonObject } from '@/lib/json';
 import type { DeviceDefinition } from '@/model/devices/definition';
-import type { Json, JsonObject } from '@/model/json';
 import { document, instant, tenantPolicy } from '../columns';
 import { organizationId } from './identity';
 import { processes } from './processes';

@@ -1,6 +1,6 @@
 import { sql } from 'drizzle-orm';
 import { boolean, index, integer, pgTable, text, unique, uniqueIndex, uuid } from 'drizzle-orm/pg-core';
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import type { Configuration, Operation } from '@/model/places/configuration';
 import type { PictureFrame } from '@/model/places/floor-picture';
 import type { Zone } from '@/model/places/geometry';

@@ -1,5 +1,5 @@
 import { type AnyPgColumn, boolean, integer, pgTable, text, unique, uuid } from 'drizzle-orm/pg-core';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import type { Schema } from '@/model/schemas/schema';
 import { document, instant, tenantPolicy } from '../columns';
 import { organizationId } from './identity';

@@ -10,7 +10,7 @@ import {
   uniqueIndex,
   uuid,
 } from 'drizzle-orm/pg-core';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import {
   type Answer,
   type Failure,

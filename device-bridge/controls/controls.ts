@@ -1,8 +1,8 @@
+import type { Json, JsonObject } from '@/lib/json';
 import type { DeviceSession, DriverContext, ScreenedRead } from '@/model/devices/driver';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
 import { type ControlSettings, controlSettingsIn, type ReaderMetrics } from '@/model/devices/reader-controls';
 import { BOX_EVENT, type BoxVerdict } from '@/model/devices/tunnel';
-import type { Json, JsonObject } from '@/model/json';
 import { RecentKeys } from '../recent-keys';
 import { checkTunnelPins } from '../tunnel/pins';
 import { Tunnel } from '../tunnel/tunnel';

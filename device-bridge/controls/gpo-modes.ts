@@ -1,6 +1,6 @@
+import type { Json, JsonObject } from '@/lib/json';
 import type { DeviceSession } from '@/model/devices/driver';
 import type { GpoMode, OutputStatus } from '@/model/devices/reader-controls';
-import type { Json, JsonObject } from '@/model/json';
 import { checkPort, portsUpTo } from '../ports';
 
 const USUAL_PULSE_MS = 1_000;

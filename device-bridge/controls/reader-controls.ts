@@ -1,5 +1,5 @@
+import type { JsonObject } from '@/lib/json';
 import type { DeviceDriver } from '@/model/devices/driver';
-import type { JsonObject } from '@/model/json';
 import { Controls, History } from './controls';
 
 /** By a device's memory, which is one object for as long as the bridge drives the device. */

@@ -1,5 +1,5 @@
+import type { Json, JsonObject } from '@/lib/json';
 import { DEFAULT_PULSE_MS } from '@/model/devices/llrp-reader';
-import type { Json, JsonObject } from '@/model/json';
 import type { Reader } from './reader';
 import type { MemoryBank } from './settings';
 import { readWords, type Tag, writeEpc, writeWords } from './tag-memory';

@@ -1,5 +1,5 @@
+import type { JsonObject } from '@/lib/json';
 import { IMPINJ_MODES, SEARCH_MODES } from '@/model/devices/llrp-reader-settings';
-import type { JsonObject } from '@/model/json';
 import { IMPINJ } from './codec/impinj';
 import type { Body } from './codec/types';
 import type { SearchMode } from './settings';

@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream';
 import { isDeepStrictEqual } from 'node:util';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
 import type { DeviceDriver, DeviceSession, DriverContext } from '@/model/devices/driver';
 import { invoke } from './actions';
 import { factsOf } from './capabilities';

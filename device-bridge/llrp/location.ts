@@ -1,5 +1,5 @@
+import type { JsonObject } from '@/lib/json';
 import { SESSIONS } from '@/model/devices/llrp-reader-settings';
-import type { JsonObject } from '@/model/json';
 import type { Capabilities } from './capabilities';
 import type { Parameter } from './codec/types';
 import type { Search } from './inventory';

@@ -1,3 +1,4 @@
+import type { JsonObject } from '@/lib/json';
 import type {
   MEMORY_BANKS,
   OUTPUTS_WITH_A_DEFAULT,
@@ -6,7 +7,6 @@ import type {
 } from '@/model/devices/llrp-reader-settings';
 import { ACCESS_PASSWORD, llrpReaderSettings } from '@/model/devices/llrp-reader-settings';
 import { withDefaults } from '@/model/devices/settings';
-import type { JsonObject } from '@/model/json';
 
 export type MemoryBank = (typeof MEMORY_BANKS)[number];
 export type SearchMode = keyof typeof SEARCH_MODES;

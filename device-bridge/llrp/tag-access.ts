@@ -1,4 +1,4 @@
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
 import type { Parameter } from './codec/types';
 import type { Inventory } from './inventory';
 import type { Link } from './link';

@@ -1,3 +1,4 @@
+import type { JsonObject } from '@/lib/json';
 import {
   LAST_MODBUS_ADDRESS,
   MOST_MODBUS_BITS,
@@ -5,7 +6,6 @@ import {
   modbusRead,
   modbusWrite,
 } from '@/model/devices/modbus-device';
-import type { JsonObject } from '@/model/json';
 import { fitting, toBoolean } from '../plain-values';
 import type { Line, Request } from './line';
 import { decodeRegisters, encodeRegisters, registersPerValue, wordsIn } from './registers';

@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import ModbusRTU from 'modbus-serial';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
 import type { ModbusSettings } from '@/model/devices/modbus-device';
 import { messageOf } from '@/model/errors';
 import { networkFailure } from '@/model/network-faults';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { readNumber } from '@/lib/long-number';
 import { modbusDevice } from '@/model/devices/modbus-device';
-import { readNumber } from '@/model/long-number';
 import { drive } from '@/testing/plant';
 import { startPymodbus } from '@/testing/services/plant-servers';
 

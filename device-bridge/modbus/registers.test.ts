@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readNumber } from '@/model/long-number';
+import { readNumber } from '@/lib/long-number';
 import { decodeRegisters, encodeRegisters } from './registers';
 
 const [H, L] = ['highFirst', 'lowFirst'];

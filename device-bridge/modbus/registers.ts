@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
+import type { Json } from '@/lib/json';
 import type { ModbusOrder, ModbusType } from '@/model/devices/modbus-device';
-import type { Json } from '@/model/json';
 import { fromFloat, fromInteger, toFloat, toInteger, toPlainText, UnfitValue } from '../plain-values';
 
 export interface Layout {

@@ -1,6 +1,6 @@
 import type { ConnectionOptions } from 'node:tls';
 import { type IClientOptions, type IConnackPacket, MqttClient, ReasonCodes } from 'mqtt';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
 import type { DriverContext } from '@/model/devices/driver';
 import { messageOf } from '@/model/errors';
 import { networkFailure } from '@/model/network-faults';

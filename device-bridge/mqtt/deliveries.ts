@@ -1,5 +1,5 @@
 import { hash, randomUUID } from 'node:crypto';
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import type { Publication } from './inbound';
 
 /** A stretch of packet ids, within which each stands for one message. */

@@ -1,5 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
+import { describe, type JsonObject } from '@/lib/json';
 import type { DeviceDriver, DriverContext } from '@/model/devices/driver';
 import {
   MQTT_PAYLOAD_BYTES,
@@ -10,7 +11,6 @@ import {
 } from '@/model/devices/mqtt-broker';
 import { topicFault } from '@/model/devices/mqtt-topics';
 import { messageOf } from '@/model/errors';
-import { describe, type JsonObject } from '@/model/json';
 import { readCertificate, readKeyPair } from '../pem';
 import { fitting, toBytes } from '../plain-values';
 import { reasonOf } from '../reason-of';

@@ -1,12 +1,12 @@
 import { createHash } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import type { IPublishPacket } from 'mqtt';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
+import type { JsonObject } from '@/lib/json';
 import type { MqttQos, MqttWatch } from '@/model/devices/mqtt-broker';
 import { matchesFilter } from '@/model/devices/mqtt-topics';
 import type { WatchFaults } from '@/model/devices/watches';
 import { messageOf } from '@/model/errors';
-import type { JsonObject } from '@/model/json';
 import type { MqttConnection } from './connect';
 
 interface Wish {

@@ -8,9 +8,9 @@ import {
   StatusCodes,
   VariableIds,
 } from 'node-opcua';
+import { describe } from '@/lib/json';
 import { NODE_ID_FORM, parseNodeId } from '@/model/devices/opcua-nodes';
 import type { OpcuaReading } from '@/model/devices/opcua-server';
-import { describe } from '@/model/json';
 import { timeOf, variantToJson } from './values';
 
 /** A node as a user wrote it, and as this server numbers it. */

@@ -8,9 +8,9 @@ import {
   type ReferenceDescription,
   ReferenceTypeIds,
 } from 'node-opcua';
+import type { JsonObject } from '@/lib/json';
 import { nodeFault } from '@/model/devices/opcua-nodes';
 import { type OpcuaChild, opcuaBrowse } from '@/model/devices/opcua-server';
-import type { JsonObject } from '@/model/json';
 import type { AddressSpace } from './address-space';
 
 const MOST_LISTED = 250;

@@ -10,7 +10,7 @@ import {
   setWarningLogger,
 } from 'node-opcua';
 import { makePrivateKeyFromPem } from 'node-opcua-crypto';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
 import { formatDeviceAddress } from '@/model/devices/device-address';
 import type { DriverContext } from '@/model/devices/driver';
 import type { OpcuaSettings } from '@/model/devices/opcua-server-settings';

@@ -1,10 +1,10 @@
 import { setTimeout } from 'node:timers/promises';
 import { AttributeIds, coerceNodeId, MessageSecurityMode, VariableIds } from 'node-opcua';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
+import type { JsonObject } from '@/lib/json';
 import type { DeviceDriver, DeviceSession, DriverContext } from '@/model/devices/driver';
 import type { OpcuaWatch } from '@/model/devices/opcua-server';
 import type { OpcuaSettings } from '@/model/devices/opcua-server-settings';
-import type { JsonObject } from '@/model/json';
 import { reasonOf } from '../reason-of';
 import { AddressSpace } from './address-space';
 import { browse } from './browse';

@@ -11,12 +11,12 @@ import {
   type NodeId,
   TimestampsToReturn,
 } from 'node-opcua';
+import { isLargerThan } from '@/lib/json-text';
 import type { DriverContext } from '@/model/devices/driver';
 import { MESSAGE_BYTES } from '@/model/devices/limits';
 import { nodeFault } from '@/model/devices/opcua-nodes';
 import type { OpcuaWatch } from '@/model/devices/opcua-server';
 import type { WatchFaults } from '@/model/devices/watches';
-import { isLargerThan } from '@/model/json-text';
 import { type AddressSpace, readingOf, type Target } from './address-space';
 import { inWords } from './faults';
 

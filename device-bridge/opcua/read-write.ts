@@ -1,7 +1,7 @@
 import { AttributeIds, DataType, type DataValue, type NodeId, VariantArrayType } from 'node-opcua';
+import type { JsonObject } from '@/lib/json';
 import { isUnknownNode, nodeFault } from '@/model/devices/opcua-nodes';
 import { opcuaRead, opcuaWrite } from '@/model/devices/opcua-server';
-import type { JsonObject } from '@/model/json';
 import { fitting } from '../plain-values';
 import { type AddressSpace, readingOf, type Target } from './address-space';
 import { jsonToVariant, type Shape, variantToJson } from './values';

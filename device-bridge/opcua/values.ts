@@ -7,8 +7,8 @@ import {
   Variant,
   VariantArrayType,
 } from 'node-opcua';
+import type { Json } from '@/lib/json';
 import { NODE_ID_FORM, parseNodeId } from '@/model/devices/opcua-nodes';
-import type { Json } from '@/model/json';
 import {
   fromFloat,
   fromInteger,

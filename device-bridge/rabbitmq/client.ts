@@ -1,5 +1,5 @@
 import { EventEmitter, once } from 'node:events';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
 import type { BrokerClient, BrokerLine } from '@/model/devices/broker';
 import { messageOf } from '@/model/errors';
 import { networkFailure } from '@/model/network-faults';

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
 import type { BrokerLine } from '@/model/devices/broker';
 import { type Party, routingKey } from '@/model/devices/routing-keys';
 import type { Spool } from './spool';

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import type { Logger } from 'pino';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
 import type { BrokerClient, BrokerLine, Delivery } from '@/model/devices/broker';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
 import {

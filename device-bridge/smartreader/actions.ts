@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
+import type { JsonObject } from '@/lib/json';
 import { DEFAULT_PULSE_MS } from '@/model/devices/llrp-reader';
 import type { SmartReaderParameters } from '@/model/devices/smartreader-actions';
-import type { JsonObject } from '@/model/json';
 import { type Api, BrokenOff, single } from './api';
 import { uploadCertificate } from './certificates';
 import { fetchStatus, type Inventory, type Start } from './inventory';

@@ -1,10 +1,10 @@
 import { Client, type Dispatcher, FormData, Pool } from 'undici';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
+import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { formatDeviceAddress } from '@/model/devices/device-address';
 import type { DriverContext } from '@/model/devices/driver';
 import { FACTORY_PASSWORD, type SmartReaderSettings } from '@/model/devices/smartreader-settings';
 import { codeOf } from '@/model/errors';
-import { isObject, type Json, type JsonObject } from '@/model/json';
 import { megabytes } from '@/model/limits';
 import { networkFailure } from '@/model/network-faults';
 import { parseJson } from '@/model/parse-json';

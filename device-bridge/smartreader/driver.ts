@@ -1,10 +1,10 @@
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
+import type { JsonObject } from '@/lib/json';
 import type { DeviceDriver, DeviceSession, DriverContext } from '@/model/devices/driver';
 import { differingKeys, withDefaults } from '@/model/devices/settings';
 import { SMARTREADER_OUTPUTS } from '@/model/devices/smartreader-actions';
 import { type SmartReaderSettings, smartReaderSettings } from '@/model/devices/smartreader-settings';
 import { messageOf } from '@/model/errors';
-import type { JsonObject } from '@/model/json';
 import type { MqttConnection } from '../mqtt/connect';
 import { reasonOf } from '../reason-of';
 import { invoke, type Reader } from './actions';

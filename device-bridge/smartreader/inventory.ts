@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
+import type { JsonObject } from '@/lib/json';
 import { messageOf } from '@/model/errors';
-import type { JsonObject } from '@/model/json';
 import { seconds } from '../llrp/patience';
 import { type Api, single } from './api';
 import type { Patience } from './patience';

@@ -1,11 +1,11 @@
 import { randomBytes } from 'node:crypto';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
+import type { JsonObject } from '@/lib/json';
 import { parseDeviceAddress } from '@/model/devices/device-address';
 import type { DriverContext } from '@/model/devices/driver';
 import { filterFault } from '@/model/devices/mqtt-topics';
 import type { SmartReaderSettings } from '@/model/devices/smartreader-settings';
 import { messageOf } from '@/model/errors';
-import type { JsonObject } from '@/model/json';
 import { connectMqtt, type MqttConnection } from '../mqtt/connect';
 import { readCertificate } from '../pem';
 import { LONGEST_EVENT } from './object-splitter';

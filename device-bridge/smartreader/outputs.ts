@@ -1,6 +1,6 @@
+import { isObject } from '@/lib/json';
 import { SMARTREADER_OUTPUTS } from '@/model/devices/smartreader-actions';
 import { messageOf } from '@/model/errors';
-import { isObject } from '@/model/json';
 import { checkPort, portsUpTo } from '../ports';
 import { type Api, single } from './api';
 import { ifMissing } from './routes';

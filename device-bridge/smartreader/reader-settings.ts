@@ -1,5 +1,5 @@
-import { describe, isObject, type Json, type JsonObject } from '@/model/json';
-import { suggest } from '@/model/nearest';
+import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
+import { suggest } from '@/lib/nearest';
 import { type Api, single } from './api';
 
 const HIDDEN = '********';

@@ -1,5 +1,5 @@
-import { describe, isObject, type Json, type JsonObject } from '@/model/json';
-import { isNumeric } from '@/model/long-number';
+import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
+import { isNumeric } from '@/lib/long-number';
 import type { TagRead } from '../tag-batches';
 
 const HEX = /^[\da-f]{2,124}$/i;

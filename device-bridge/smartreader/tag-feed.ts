@@ -1,8 +1,8 @@
+import { describe, type JsonObject } from '@/lib/json';
 import { decodeText } from '@/model/decode-text';
 import type { DriverContext } from '@/model/devices/driver';
 import type { SmartReaderSettings } from '@/model/devices/smartreader-settings';
 import { messageOf } from '@/model/errors';
-import { describe, type JsonObject } from '@/model/json';
 import { megabytes } from '@/model/limits';
 import { parseJson } from '@/model/parse-json';
 import { sparingly } from '../llrp/warnings';

@@ -1,4 +1,4 @@
-import { describe, type Json, type JsonObject } from '@/model/json';
+import { describe, type Json, type JsonObject } from '@/lib/json';
 import { type Api, single } from './api';
 import { ifMissing, type Purpose } from './routes';
 

@@ -1,5 +1,5 @@
+import { decodeHexEpc } from '@/lib/epc';
 import type { BoxVerdict, FailureReason } from '@/model/devices/tunnel';
-import { decodeHexEpc } from '@/model/epc';
 import { grouped } from '@/model/limits';
 
 export interface Rules {

@@ -1,5 +1,5 @@
+import type { JsonObject } from '@/lib/json';
 import type { TunnelSettings } from '@/model/devices/tunnel';
-import type { JsonObject } from '@/model/json';
 import { checkPort } from '../ports';
 
 /** Refuses settings that name an input or output which the reader, by its facts, does not have. */

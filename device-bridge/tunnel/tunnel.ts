@@ -1,3 +1,5 @@
+import { fullGtin, GTIN_FORM } from '@/lib/epc';
+import { describe } from '@/lib/json';
 import {
   type BoxOrder,
   type BoxVerdict,
@@ -5,9 +7,7 @@ import {
   MOST_TAGS_IN_A_BOX,
   type TunnelSettings,
 } from '@/model/devices/tunnel';
-import { fullGtin, GTIN_FORM } from '@/model/epc';
 import { messageOf } from '@/model/errors';
-import { describe } from '@/model/json';
 import { grouped } from '@/model/limits';
 import type { RecentKeys } from '../recent-keys';
 import { brokenRules, contentsOf } from './judge';

@@ -1,5 +1,5 @@
+import type { Json } from '@/lib/json';
 import { Refusal } from '@/model/errors';
-import type { Json } from '@/model/json';
 import type { NodeCatalog } from '@/model/node-definition';
 import { formatProblem, type Problem } from '@/model/problem';
 import type { ProcessFile } from '@/model/process-file';

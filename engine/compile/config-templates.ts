@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { isObject, type Json } from '@/lib/json';
 import { type FieldKind, fieldKinds } from '@/model/fields';
-import { isObject, type Json } from '@/model/json';
 import { type FieldPath, formatPath } from '@/model/problem';
 import type { Rule } from '@/model/rule';
 

@@ -1,4 +1,4 @@
-import { suggest } from '@/model/nearest';
+import { suggest } from '@/lib/nearest';
 import { DEFAULT_PORT, ERROR_PORT } from '@/model/ports';
 import type { Problem } from '@/model/problem';
 import type { ProcessFile } from '@/model/process-file';

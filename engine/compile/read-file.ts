@@ -1,4 +1,4 @@
-import { isObject, type Json } from '@/model/json';
+import { isObject, type Json } from '@/lib/json';
 import { checkShape, type FieldPath, formatPath, type Problem } from '@/model/problem';
 import { type ProcessFile, processFile } from '@/model/process-file';
 

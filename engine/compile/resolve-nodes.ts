@@ -1,4 +1,4 @@
-import { suggest } from '@/model/nearest';
+import { suggest } from '@/lib/nearest';
 import type { NodeCatalog, NodeDefinition } from '@/model/node-definition';
 import { BODY_PORTS, DEFAULT_PORT, DONE_PORT, ERROR_PORT } from '@/model/ports';
 import { checkShape, formatPath, type Problem } from '@/model/problem';

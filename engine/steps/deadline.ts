@@ -1,5 +1,5 @@
+import { WorkClock } from '@/lib/work-clock';
 import { StepError } from '@/model/errors';
-import { WorkClock } from '@/model/work-clock';
 import type { CompiledNode } from '../compile/compiled';
 import type { StepRequest } from '../flow/host';
 import { RUN_TIMEOUT, TIMEOUT } from './failures';

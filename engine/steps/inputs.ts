@@ -1,4 +1,4 @@
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { DEFAULT_PORT } from '@/model/ports';
 import type { Payload } from '@/model/run';
 import type { Source, StepRef } from '@/model/step';

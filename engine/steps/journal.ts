@@ -1,4 +1,4 @@
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import type { Answer, Payload } from '@/model/run';
 import type { StepRecord, StepRef } from '@/model/step';
 

@@ -1,5 +1,5 @@
 import type { Scope } from '@/expression/scope';
-import type { Json, JsonObject } from '@/model/json';
+import type { Json, JsonObject } from '@/lib/json';
 import type { OwnerConfig } from '@/model/node-definition';
 import type { Payload, RunFacts } from '@/model/run';
 import { keyOwnerOf, type StepRef, stepName } from '@/model/step';

@@ -1,5 +1,5 @@
-import { isListOrObject, type Json, type JsonObject } from '@/model/json';
-import { jsonText } from '@/model/json-text';
+import { isListOrObject, type Json, type JsonObject } from '@/lib/json';
+import { jsonText } from '@/lib/json-text';
 import { grouped, LIMITS, megabytes } from '@/model/limits';
 import { type Answer, isFinished, type Payload } from '@/model/run';
 import { type StepRecord, type StepRef, stepName } from '@/model/step';

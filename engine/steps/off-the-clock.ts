@@ -1,5 +1,5 @@
+import { queued } from '@/lib/work-clock';
 import type { Services } from '@/model/node-runner';
-import { queued } from '@/model/work-clock';
 import type { Deadline } from './deadline';
 
 /** Stops a step's clock while it asks our own store for something, so that an outage there cannot time the step out. */

@@ -1,5 +1,5 @@
-import type { Json } from '@/model/json';
-import { isLargerThan } from '@/model/json-text';
+import type { Json } from '@/lib/json';
+import { isLargerThan } from '@/lib/json-text';
 import { LIMITS } from '@/model/limits';
 import { outputTooLarge } from '@/model/output-limit';
 

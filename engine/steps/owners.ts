@@ -1,4 +1,4 @@
-import { isLargerThan } from '@/model/json-text';
+import { isLargerThan } from '@/lib/json-text';
 import { LIMITS } from '@/model/limits';
 import { outputTooLarge } from '@/model/output-limit';
 import { DONE_PORT } from '@/model/ports';

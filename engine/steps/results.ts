@@ -1,5 +1,5 @@
-import type { Json } from '@/model/json';
-import { jsonText } from '@/model/json-text';
+import type { Json } from '@/lib/json';
+import { jsonText } from '@/lib/json-text';
 import { LIMITS } from '@/model/limits';
 import type { Answer, Failure, Payload } from '@/model/run';
 import type { Body } from '../compile/compiled';

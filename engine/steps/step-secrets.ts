@@ -1,9 +1,9 @@
+import type { Json } from '@/lib/json';
+import { withoutEchoes } from '@/lib/redaction/echoes';
+import { Redactor } from '@/lib/redaction/redactor';
+import { REDACTED } from '@/lib/redaction/spans';
 import type { OpenConnection } from '@/model/connection-type';
-import type { Json } from '@/model/json';
 import type { RunnerResult, Services } from '@/model/node-runner';
-import { withoutEchoes } from '@/model/redaction/echoes';
-import { Redactor } from '@/model/redaction/redactor';
-import { REDACTED } from '@/model/redaction/spans';
 
 const MAX_PATHS_NAMED = 3;
 

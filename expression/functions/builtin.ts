@@ -1,4 +1,4 @@
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import type { Budget } from '../budget';
 import type { Parameter } from './parameters';
 

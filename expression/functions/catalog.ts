@@ -1,4 +1,4 @@
-import { suggest } from '@/model/nearest';
+import { suggest } from '@/lib/nearest';
 import { ExpressionError } from '../errors';
 import type { ExpressionOf } from '../syntax';
 import { type Builtin, signatureOf } from './builtin';

@@ -1,6 +1,6 @@
 import { DateTime, type Zone } from 'luxon';
+import type { Json } from '@/lib/json';
 import { messageOf } from '@/model/errors';
-import type { Json } from '@/model/json';
 import { finite } from '../arithmetic';
 import { formatted, readFormatted } from '../date-formats';
 import { type Amounts, toAmounts, toUnit, unitNamed } from '../durations';

@@ -1,4 +1,4 @@
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { ValueError } from '../errors';
 import { sortedBy } from '../sorting';
 import { isTruthy, toText } from '../values';

@@ -1,7 +1,7 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { v4 as randomUuid } from 'uuid';
-import { describe } from '@/model/json';
+import { describe } from '@/lib/json';
 import { decodeEpc } from '../epc';
 import { ValueError } from '../errors';
 import { percentEncode } from '../escapes';

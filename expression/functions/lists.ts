@@ -1,6 +1,6 @@
-import { characterCount } from '@/model/characters';
+import { characterCount } from '@/lib/characters';
+import { describe, isObject, type Json } from '@/lib/json';
 import { pathReader } from '@/model/field-path';
-import { describe, isObject, type Json } from '@/model/json';
 import { type Budget, checkListLength } from '../budget';
 import { ValueError } from '../errors';
 import { sortedBy } from '../sorting';

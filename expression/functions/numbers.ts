@@ -1,5 +1,5 @@
-import { describe, type Json } from '@/model/json';
-import type { Numeric } from '@/model/long-number';
+import { describe, type Json } from '@/lib/json';
+import type { Numeric } from '@/lib/long-number';
 import {
   type Amount,
   add,

@@ -1,5 +1,5 @@
+import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { readPath } from '@/model/field-path';
-import { isObject, type Json, type JsonObject } from '@/model/json';
 import { toText } from '../values';
 import { type Builtin, builtin } from './builtin';
 import { anything, object, optional, repeated, text } from './parameters';

@@ -1,4 +1,4 @@
-import { describe, isObject, type Json, type JsonObject } from '@/model/json';
+import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
 import { checkListLength } from '../budget';
 import { ValueError } from '../errors';
 import { toExact, toNumber, toText } from '../values';

@@ -1,4 +1,4 @@
-import { characterCount, sliceCharacters } from '@/model/characters';
+import { characterCount, sliceCharacters } from '@/lib/characters';
 import { type Budget, checkListLength, checkTextLength } from '../budget';
 import { matchesPattern } from '../pattern';
 import { contains, toText } from '../values';

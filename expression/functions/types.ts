@@ -1,5 +1,5 @@
-import { isObject, type Json, typeName } from '@/model/json';
-import { isNumeric } from '@/model/long-number';
+import { isObject, type Json, typeName } from '@/lib/json';
+import { isNumeric } from '@/lib/long-number';
 import { round } from '../arithmetic';
 import { isEmpty, isTruthy, toExact, toText } from '../values';
 import { type Builtin, builtin } from './builtin';

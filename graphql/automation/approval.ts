@@ -8,7 +8,7 @@ import {
 } from '@/domain/automation/approvals/queries';
 import type { Process } from '@/domain/automation/processes/queries';
 import { parsePath } from '@/domain/automation/runs/step-rows';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { processesById } from '../kit/batches';
 import { builder } from '../kit/builder';
 import { connectionOf, pageArguments } from '../kit/page';

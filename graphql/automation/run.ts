@@ -13,7 +13,7 @@ import {
 } from '@/domain/automation/runs/step-queries';
 import { findUndecided } from '@/domain/automation/runs/unknown-outcomes';
 import { watchRun } from '@/domain/automation/runs/watch';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { processesById } from '../kit/batches';
 import { builder } from '../kit/builder';
 import type { Batch } from '../kit/context';

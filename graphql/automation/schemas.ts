@@ -7,8 +7,8 @@ import {
   type StoredSchema,
 } from '@/domain/automation/schemas/queries';
 import { isOutdated, readUsage, type SchemaUse, type Usage } from '@/domain/automation/schemas/usage';
+import type { Json } from '@/lib/json';
 import { Refusal } from '@/model/errors';
-import type { Json } from '@/model/json';
 import { unknownBlock } from '@/model/schemas/fields';
 import { fromJsonSchema, type Imported } from '@/model/schemas/from-json-schema';
 import { findBlock } from '@/model/schemas/schema';

@@ -10,7 +10,7 @@ import {
   type TriggerStatus,
 } from '@/domain/automation/triggers/health';
 import { findTroubledProcesses } from '@/domain/automation/triggers/troubles';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { builder } from '../kit/builder';
 import type { Batch } from '../kit/context';
 import { needs } from '../kit/permissions';

@@ -5,8 +5,8 @@ import {
 } from '@/domain/floor/devices/definition-changes';
 import { listDefinitions, pageOfDefinitions } from '@/domain/floor/devices/definition-queries';
 import { countDevicesBy } from '@/domain/floor/devices/queries';
+import type { Json } from '@/lib/json';
 import type { ActionDefinition, DeviceDefinition, EventDefinition } from '@/model/devices/definition';
-import type { Json } from '@/model/json';
 import { builder } from '../kit/builder';
 import type { Batch } from '../kit/context';
 import { connectionOf, pageArguments } from '../kit/page';

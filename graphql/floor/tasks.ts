@@ -19,8 +19,8 @@ import {
   watchTask,
 } from '@/domain/floor/tasks/queries';
 import { countsOf } from '@/domain/floor/tasks/report';
-import { gtinOfEpc } from '@/model/epc';
-import type { Json } from '@/model/json';
+import { gtinOfEpc } from '@/lib/epc';
+import type { Json } from '@/lib/json';
 import { TASK_STATUSES, type TaskCounts } from '@/model/tasks';
 import { builder } from '../kit/builder';
 import type { Batch } from '../kit/context';

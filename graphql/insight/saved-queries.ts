@@ -10,8 +10,8 @@ import {
   updateSavedQuery,
   validDefinition,
 } from '@/domain/insight/dashboards/saved-queries';
+import type { Json } from '@/lib/json';
 import { TIMEOUT_SECONDS, UNITS, type Unit } from '@/model/dashboards/query';
-import type { Json } from '@/model/json';
 import { builder } from '../kit/builder';
 import type { Batch } from '../kit/context';
 import { connectionOf, pageArguments } from '../kit/page';

@@ -1,5 +1,5 @@
 import SchemaBuilder from '@pothos/core';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import type { Context } from './context';
 
 export interface SchemaTypes {

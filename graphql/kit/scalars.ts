@@ -1,7 +1,7 @@
 import { GraphQLError, Kind, type ValueNode } from 'graphql';
 import { isoInstant } from '@/expression/instants';
-import type { Json } from '@/model/json';
-import { readNumber } from '@/model/long-number';
+import type { Json } from '@/lib/json';
+import { readNumber } from '@/lib/long-number';
 import { builder } from './builder';
 
 function literalToJson(node: ValueNode, variables?: Readonly<Record<string, unknown>> | null): Json {

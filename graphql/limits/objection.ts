@@ -5,7 +5,7 @@ import {
   type GraphQLSchema,
   parse,
 } from 'graphql';
-import { isObject, type JsonObject } from '@/model/json';
+import { isObject, type JsonObject } from '@/lib/json';
 import { grouped } from '@/model/limits';
 import { API_LIMITS } from './limits';
 import { measure } from './measure';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { fullGtin, GTIN_FORM } from '@/lib/epc';
 import { connectionName } from '../connection-fields';
-import { fullGtin, GTIN_FORM } from '../epc';
 import type { Tag } from '../permissions';
 import { displayName } from '../process-file';
 

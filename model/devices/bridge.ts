@@ -1,4 +1,4 @@
-import type { JsonObject } from '../json';
+import type { JsonObject } from '@/lib/json';
 import type { ActionReply, ActionRequest, BridgeAssignment, BridgeEvent, BridgeStatus } from './messages';
 
 /** A bridge's way to the platform. No call but `store` waits or fails: the link queues, and tries again. */

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isObject, type JsonObject } from '../json';
+import { isObject, type JsonObject } from '@/lib/json';
 import { displayName } from '../process-file';
 import { settingsSchemaShape } from './settings-schema';
 

@@ -1,4 +1,4 @@
-import type { Json, JsonObject } from '../json';
+import type { Json, JsonObject } from '@/lib/json';
 import type { Dialer, Endpoint } from '../network';
 import type { Watches, WatchFaults } from './watches';
 

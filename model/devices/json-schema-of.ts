@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { JsonObject } from '../json';
+import type { JsonObject } from '@/lib/json';
 
 /** For a built-in definition whose driver reads its parameters with the same schema. */
 export function jsonSchemaOf(schema: z.ZodObject, example?: JsonObject): JsonObject {

@@ -1,4 +1,4 @@
-import type { JsonObject } from '../json';
+import type { JsonObject } from '@/lib/json';
 import type { ActionDefinition, BuiltInDefinition, EventDefinition } from './definition';
 import { ACCESS_PASSWORD, llrpReaderSettings, MEMORY_BANKS } from './llrp-reader-settings';
 import { withControls } from './reader-controls';

@@ -1,4 +1,4 @@
-import { isObject, type Json, type JsonObject } from '../json';
+import { isObject, type Json, type JsonObject } from '@/lib/json';
 
 /** One field of a payload or of an action's parameters. */
 export interface Property {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { JsonObject } from '../json';
+import type { JsonObject } from '@/lib/json';
 import type { ActionDefinition, BuiltInDefinition } from './definition';
 import { field, object, parameters } from './schema-parts';
 import { withDefaults } from './settings';

@@ -1,4 +1,4 @@
-import type { JsonObject } from '../json';
+import type { JsonObject } from '@/lib/json';
 
 // What the JSON Schemas of built-in definitions are made of.
 

@@ -1,4 +1,4 @@
-import { type Json, type JsonObject, ownField } from '../json';
+import { type Json, type JsonObject, ownField } from '@/lib/json';
 import { fieldsOf, type SettingField, type SettingsSchema } from './settings-schema';
 
 export function defaultOf(field: SettingField): Json | undefined {

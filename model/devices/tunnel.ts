@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { JsonObject } from '../json';
+import type { JsonObject } from '@/lib/json';
 import type { ActionDefinition, EventDefinition } from './definition';
 import { field, object, parameters, time } from './schema-parts';
 import type { SettingField } from './settings-schema';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { JsonObject } from '../json';
+import type { JsonObject } from '@/lib/json';
 
 /**
  * What a device must report for the published triggers that name it, such as an MQTT broker's topics. By the id of

@@ -1,5 +1,5 @@
-import { isObject, type Json, type JsonObject, ownField } from '../json';
-import { isNumeric, readNumber } from '../long-number';
+import { isObject, type Json, type JsonObject, ownField } from '@/lib/json';
+import { isNumeric, readNumber } from '@/lib/long-number';
 import type { Point } from './schema';
 
 // No separators: whether "1,250" is more than a thousand depends on who wrote it.

@@ -1,4 +1,4 @@
-import type { Json } from '../json';
+import type { Json } from '@/lib/json';
 import { asPoint, type Block, type Point } from './schema';
 
 function oneValue({ name, type, min, max, options, points = [] }: Point): Json {

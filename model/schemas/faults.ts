@@ -1,6 +1,6 @@
 import type { ErrorObject } from 'ajv';
+import { describe, type Json } from '@/lib/json';
 import { StepError } from '../errors';
-import { describe, type Json } from '../json';
 import { formatPath } from '../problem';
 import { follow } from './pointers';
 

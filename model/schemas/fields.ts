@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
+import { suggest } from '@/lib/nearest';
 import { StepError } from '../errors';
 import { formHints } from '../form-hints';
-import { describe, isObject, type Json, type JsonObject } from '../json';
-import { suggest } from '../nearest';
 import type { NodeCatalog } from '../node-definition';
 import { checkShape } from '../problem';
 import { displayName } from '../process-file';

@@ -1,6 +1,6 @@
+import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
 import { Refusal } from '../errors';
 import { readKeys } from '../field-path';
-import { describe, isObject, type Json, type JsonObject } from '../json';
 import { decodedReference, unescapedKey } from './pointers';
 
 export interface Flat {

@@ -1,6 +1,6 @@
+import { isObject, type Json, type JsonObject } from '@/lib/json';
+import { isLargerThan } from '@/lib/json-text';
 import { Refusal } from '../errors';
-import { isObject, type Json, type JsonObject } from '../json';
-import { isLargerThan } from '../json-text';
 import { grouped, LIMITS } from '../limits';
 import { checkShape, formatPath } from '../problem';
 import { flattened } from './flatten';

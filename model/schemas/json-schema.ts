@@ -1,11 +1,11 @@
 import { _, Ajv, type CodeOptions, type KeywordDefinition, type Options, type ValidateFunction } from 'ajv';
 import { Ajv2020 } from 'ajv/dist/2020.js';
 import addFormats, { type FormatName } from 'ajv-formats';
+import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
+import { isLargerThan } from '@/lib/json-text';
+import { hasLongNumber, withLongNumbersAsText } from '@/lib/long-numbers-as-text';
 import { messageOf, Refusal } from '../errors';
-import { describe, isObject, type Json, type JsonObject } from '../json';
-import { isLargerThan } from '../json-text';
 import { LIMITS } from '../limits';
-import { hasLongNumber, withLongNumbersAsText } from '../long-numbers-as-text';
 import { CHECKED_FORMATS, describeFaults, type Fault, faultsOf } from './faults';
 import { exactKeyword, forDigits, forDoubles } from './long-numbers';
 import { readPattern } from './pattern';

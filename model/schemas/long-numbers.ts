@@ -1,8 +1,8 @@
 import type { ErrorObject, FuncKeywordDefinition } from 'ajv';
 import Decimal from 'decimal.js';
-import { type Json, type JsonObject, typeName } from '../json';
-import { isNumeric, LongNumber, type Numeric, toDouble } from '../long-number';
-import { withLongNumbersAsText } from '../long-numbers-as-text';
+import { type Json, type JsonObject, typeName } from '@/lib/json';
+import { isNumeric, LongNumber, type Numeric, toDouble } from '@/lib/long-number';
+import { withLongNumbersAsText } from '@/lib/long-numbers-as-text';
 import { follow } from './pointers';
 
 // Ajv knows only doubles. So a value with long numbers is checked with their digits in their place, against a copy of

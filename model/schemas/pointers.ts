@@ -1,4 +1,4 @@
-import { isObject, type Json, ownField } from '../json';
+import { isObject, type Json, ownField } from '@/lib/json';
 
 /** A key as a JSON Pointer (RFC 6901) spells it. */
 export function escapedKey(key: string): string {

@@ -1,5 +1,5 @@
+import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
 import { Refusal } from '../errors';
-import { describe, isObject, type Json, type JsonObject } from '../json';
 import { decodedReference, escapedKey } from './pointers';
 
 /** Stands beside every reference, so that following them can be counted. */

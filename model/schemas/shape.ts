@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { describe } from '../json';
-import { isLargerThan } from '../json-text';
+import { describe } from '@/lib/json';
+import { isLargerThan } from '@/lib/json-text';
 import { grouped, LIMITS } from '../limits';
 import { readPattern } from './pattern';
 import {

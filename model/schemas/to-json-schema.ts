@@ -1,4 +1,4 @@
-import type { Json, JsonObject } from '../json';
+import type { Json, JsonObject } from '@/lib/json';
 import { asPoint, type Block, type Point, type PointType, type Schema } from './schema';
 
 const DIALECT = 'https://json-schema.org/draft/2020-12/schema';

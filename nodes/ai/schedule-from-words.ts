@@ -1,5 +1,5 @@
+import type { JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import type { JsonObject } from '@/model/json';
 import { checkShape, formatPath } from '@/model/problem';
 import type { Fault } from '@/model/schemas/faults';
 import { asPoint } from '@/model/schemas/schema';

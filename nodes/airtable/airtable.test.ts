@@ -1,5 +1,5 @@
 import { afterAll, beforeEach, expect, onTestFinished, test, vi } from 'vitest';
-import { readNumber } from '@/model/long-number';
+import { readNumber } from '@/lib/long-number';
 import { BASE, startAirtable, TOKEN } from '@/testing/airtable';
 import { evaluatorOf } from '@/testing/expressions';
 import { givenConnection } from '@/testing/given-connection';

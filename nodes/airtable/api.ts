@@ -1,6 +1,6 @@
+import { isObject, type Json, type JsonObject } from '@/lib/json';
 import type { OpenConnection } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
-import { isObject, type Json, type JsonObject } from '@/model/json';
 import type { Network, OutboundReply } from '@/model/network';
 import { parseJson } from '@/model/parse-json';
 import { requestAsAccount } from '../connections/as-account';

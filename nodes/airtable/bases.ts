@@ -1,5 +1,5 @@
 import { ValueError } from '@/expression/errors';
-import { describe, type JsonObject } from '@/model/json';
+import { describe, type JsonObject } from '@/lib/json';
 import { type Airtable, call, listIn } from './api';
 import { type Paging, readPages } from './paging';
 

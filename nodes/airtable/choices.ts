@@ -1,3 +1,4 @@
+import type { JsonObject } from '@/lib/json';
 import {
   type Choice,
   type ConnectionChoiceContext,
@@ -5,7 +6,6 @@ import {
   defineConnectionChoices,
 } from '@/model/choices';
 import { StepError } from '@/model/errors';
-import type { JsonObject } from '@/model/json';
 import { type Airtable, listIn } from './api';
 import { baseIdIn, readBases, readTables } from './bases';
 import { AIRTABLE_CONNECTIONS, type AirtableFields } from './connections';

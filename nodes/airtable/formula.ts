@@ -1,8 +1,8 @@
 import { ExpressionError, ValueError } from '@/expression/errors';
 import { toText } from '@/expression/values';
+import type { Json } from '@/lib/json';
+import { isLongId, isNumeric } from '@/lib/long-number';
 import type { Evaluator } from '@/model/evaluator';
-import type { Json } from '@/model/json';
-import { isLongId, isNumeric } from '@/model/long-number';
 import { plainDecimal } from '../plain-decimal';
 import { SLOT, withSlots } from '../value-slots';
 

@@ -1,4 +1,4 @@
-import { isLongId } from '@/model/long-number';
+import { isLongId } from '@/lib/long-number';
 
 /**
  * Only a text field keeps all the digits of such a number, and a text field takes no JSON number. This is a replacer for

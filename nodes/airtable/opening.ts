@@ -1,5 +1,5 @@
 import { ValueError } from '@/expression/errors';
-import { describe, type Json, type JsonObject } from '@/model/json';
+import { describe, type Json, type JsonObject } from '@/lib/json';
 import type { RunnerContext } from '@/model/node-runner';
 import { openConnection } from '../connections/open';
 import { inField } from '../in-field';

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import { unlessAborted } from '@/model/abort';
-import { queued } from '@/model/work-clock';
+import { unlessAborted } from '@/lib/abort';
+import { queued } from '@/lib/work-clock';
 
 const REQUESTS_A_WINDOW = 5;
 // A little over Airtable's second, since requests do not all take as long to arrive.

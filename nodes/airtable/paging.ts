@@ -1,5 +1,5 @@
+import type { JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import type { JsonObject } from '@/model/json';
 import { grouped, LIMITS } from '@/model/limits';
 import { outputTooLarge } from '@/model/output-limit';
 import { listIn } from './api';

@@ -1,5 +1,5 @@
 import { ValueError } from '@/expression/errors';
-import { describe } from '@/model/json';
+import { describe } from '@/lib/json';
 import { defineRunner, type NodeRunner, type RunnerContext } from '@/model/node-runner';
 import { inField } from '../in-field';
 import { readBases, readTables } from './bases';

@@ -1,6 +1,6 @@
 import { ValueError } from '@/expression/errors';
+import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import { describe, isObject, type Json, type JsonObject } from '@/model/json';
 import { defineRunner, type NodeRunner, type RunnerContext } from '@/model/node-runner';
 import { eachItem, eachRecord } from '../data/records';
 import { inField } from '../in-field';

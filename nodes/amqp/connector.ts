@@ -1,5 +1,5 @@
 import type { ConfirmChannel } from 'amqplib';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
 import type { TesterContext } from '@/model/connection-type';
 import { messageOf, type StepError } from '@/model/errors';
 import { networkFailure } from '@/model/network-faults';

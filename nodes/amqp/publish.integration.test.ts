@@ -1,6 +1,6 @@
 import { connect as dial } from 'amqplib';
 import { afterAll, expect, test } from 'vitest';
-import { readNumber } from '@/model/long-number';
+import { readNumber } from '@/lib/long-number';
 import { readJson } from '@/model/parse-json';
 import { startBroker } from '@/testing/broker';
 import { AWKWARD, connectorRig } from '@/testing/connectors';

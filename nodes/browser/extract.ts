@@ -1,9 +1,9 @@
 import type { Locator } from 'playwright-core';
+import type { Json } from '@/lib/json';
+import { REDACTED } from '@/lib/redaction/spans';
 import { StepError } from '@/model/errors';
-import type { Json } from '@/model/json';
 import { LIMITS } from '@/model/limits';
 import { outputTooLarge } from '@/model/output-limit';
-import { REDACTED } from '@/model/redaction/spans';
 import type { ActionOf } from './actions';
 
 type Reading = Pick<ActionOf<'extract'>, 'read' | 'attribute'> & { mostCharacters: number; mask: string };

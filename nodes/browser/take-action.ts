@@ -1,9 +1,9 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Locator, Page } from 'playwright-core';
 import { parseTemplate } from '@/expression/template';
+import { cleanFileName } from '@/lib/file-names';
+import type { Json } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import { cleanFileName } from '@/model/file-names';
-import type { Json } from '@/model/json';
 import { grouped } from '@/model/limits';
 import type { RunnerContext } from '@/model/node-runner';
 import type { FileHandle } from '@/model/run';

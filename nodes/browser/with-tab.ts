@@ -1,5 +1,5 @@
+import { FairTurns } from '@/lib/fair-queue';
 import type { Clients } from '@/model/clients';
-import { FairTurns } from '@/model/fair-turns';
 import { withFreshClient } from '../connections/with-client';
 import { CHROMIUM, type Chromium } from './chromium';
 import { inFreshTab, type Tab, type TabSettings } from './tab';

@@ -1,5 +1,5 @@
+import { describe, isObject, type Json } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import { describe, isObject, type Json } from '@/model/json';
 import { defineRunner, type RunnerResult } from '@/model/node-runner';
 import { checkOutput } from './check-output';
 import { codeNode } from './code';

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { readNumber } from '@/model/long-number';
+import { readNumber } from '@/lib/long-number';
 import { readJson } from '@/model/parse-json';
 import { startTarget } from '@/testing/http-target';
 import { runFile } from '@/testing/memory';

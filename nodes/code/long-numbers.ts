@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
-import type { Json } from '@/model/json';
-import { jsonText } from '@/model/json-text';
-import { LongNumber } from '@/model/long-number';
-import { hasLongNumber } from '@/model/long-numbers-as-text';
+import type { Json } from '@/lib/json';
+import { jsonText } from '@/lib/json-text';
+import { LongNumber } from '@/lib/long-number';
+import { hasLongNumber } from '@/lib/long-numbers-as-text';
 
 // Neither interpreter's JSON library can be given a number's own digits, so they cross as text behind a mark.
 

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { WorkClock } from '@/model/work-clock';
+import { WorkClock } from '@/lib/work-clock';
 import { runCode } from './run-code';
 
 const snapshot = vi.hoisted(() => Promise.withResolvers());

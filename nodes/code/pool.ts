@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { ProcessPool } from '../child-processes/process-pool';
+import { ProcessPool } from '@/lib/child-processes/process-pool';
 import { type Answer, type SandboxJob, SandboxProcess } from './sandbox-process';
 
 export const sandboxPool = new ProcessPool<SandboxJob, Answer>({

@@ -1,5 +1,5 @@
+import type { Json } from '@/lib/json';
 import { messageOf, StepError } from '@/model/errors';
-import type { Json } from '@/model/json';
 import { LIMITS, megabytes } from '@/model/limits';
 import { outputTooLarge } from '@/model/output-limit';
 import { parseJson } from '@/model/parse-json';

@@ -1,9 +1,9 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { z } from 'zod';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
+import { JobProcess } from '@/lib/child-processes/job-process';
 import { StepError } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
-import { JobProcess } from '../child-processes/job-process';
 import { packageFolder, quickJsBinary, spawnDeno } from './deno-process';
 import type { Language } from './languages';
 import { pythonSnapshot } from './python-snapshot';

@@ -1,4 +1,4 @@
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
 import { StepError } from '@/model/errors';
 import type { Network, OutboundReply, OutboundRequest } from '@/model/network';
 import type { AccessToken } from '@/model/oauth';

@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import { toBase64 } from '@/lib/redaction/spellings';
 import { StepError } from '@/model/errors';
 import type { Network, OutboundReply } from '@/model/network';
 import type { OAuthApp } from '@/model/oauth';
-import { toBase64 } from '@/model/redaction/spellings';
 import { retryAfterMs } from '../http/reply';
 
 export interface Tokens {

@@ -1,4 +1,4 @@
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
 import type { ClientKind } from '@/model/clients';
 import type { OpenConnection, TesterContext } from '@/model/connection-type';
 import type { Services } from '@/model/node-runner';

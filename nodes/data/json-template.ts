@@ -1,8 +1,8 @@
 import { ValueError } from '@/expression/errors';
 import type { Part } from '@/expression/syntax';
 import { parseTemplate } from '@/expression/template';
+import type { Json } from '@/lib/json';
 import type { Evaluator } from '@/model/evaluator';
-import type { Json } from '@/model/json';
 
 /** The template's own first characters, which in an `if` block are those of its first branch. */
 function openingOf(parts: Part[]): string {

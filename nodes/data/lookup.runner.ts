@@ -1,8 +1,8 @@
 import { sizeOf } from '@/expression/budget';
 import { ValueError } from '@/expression/errors';
 import { exactValue, identityOf } from '@/expression/values';
+import { describe, type Json } from '@/lib/json';
 import { keysOf, withField } from '@/model/field-path';
-import { describe, type Json } from '@/model/json';
 import { grouped } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
 import { inField } from '../in-field';

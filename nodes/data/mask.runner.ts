@@ -1,11 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
 import { add, resolve } from '@/expression/arithmetic';
 import { exactValue } from '@/expression/values';
+import type { Json, JsonObject } from '@/lib/json';
+import type { Numeric } from '@/lib/long-number';
+import { suggest } from '@/lib/nearest';
 import { keysOf, withChangedField } from '@/model/field-path';
-import type { Json, JsonObject } from '@/model/json';
 import { LIMITS } from '@/model/limits';
-import type { Numeric } from '@/model/long-number';
-import { suggest } from '@/model/nearest';
 import { defineRunner } from '@/model/node-runner';
 import { outputTooLarge } from '@/model/output-limit';
 import { GENERATOR_NAMES, readFake } from './fakes';

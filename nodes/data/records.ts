@@ -1,8 +1,8 @@
 import { ValueError } from '@/expression/errors';
 import { toList } from '@/expression/functions/parameters';
+import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
 import type { Evaluator } from '@/model/evaluator';
 import { pathReader } from '@/model/field-path';
-import { describe, isObject, type Json, type JsonObject } from '@/model/json';
 import { inField } from '../in-field';
 
 /** Works on each item of a list. A failure names the field and the item. */

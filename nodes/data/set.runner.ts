@@ -1,8 +1,8 @@
 import { ValueError } from '@/expression/errors';
 import { fromJsonText, toExact, toStrictBoolean, toText } from '@/expression/values';
+import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
 import type { Evaluator } from '@/model/evaluator';
 import { keysIn, withField, withOnlyFields, withoutField } from '@/model/field-path';
-import { describe, isObject, type Json, type JsonObject } from '@/model/json';
 import type { ConfigOf } from '@/model/node-definition';
 import { defineRunner } from '@/model/node-runner';
 import { inField } from '../in-field';

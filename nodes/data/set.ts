@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import type { Json } from '@/lib/json';
 import { keysOf } from '@/model/field-path';
 import { fieldPath, valueTemplate } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
-import type { Json } from '@/model/json';
 import { defineNode } from '@/model/node-definition';
 import { anyOf, listOf, nestedAt, recordsOf, type Shape, type ShapeContext } from '@/model/shape';
 

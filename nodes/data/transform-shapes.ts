@@ -1,4 +1,4 @@
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import type { FieldPath } from '@/model/problem';
 import { madeFrom, recordsOf, type Shape, type ShapeContext } from '@/model/shape';
 import type { TransformStep } from './transform-steps';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { unitNamed } from '@/expression/durations';
+import { isObject } from '@/lib/json';
 import { anyJson, fieldOrTemplate, fieldPath, numberTemplate, valueTemplate } from '@/model/fields';
-import { isObject } from '@/model/json';
 import { LIMITS } from '@/model/limits';
 import { rule } from '@/model/rule';
 

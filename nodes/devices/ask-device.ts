@@ -1,6 +1,6 @@
+import type { JsonObject } from '@/lib/json';
 import type { DeviceDefinition } from '@/model/devices/definition';
 import type { Evaluator } from '@/model/evaluator';
-import type { JsonObject } from '@/model/json';
 import type { Services } from '@/model/node-runner';
 import { fillName } from '../config-values';
 import { deviceFailure, devicesOf } from './runners';

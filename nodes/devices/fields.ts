@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import type { Json } from '@/lib/json';
 import { textTemplate, valueTemplate } from '@/model/fields';
 import type { FormHint } from '@/model/form-hints';
-import type { Json } from '@/model/json';
 
 export const DEVICE_HINT: FormHint = {
   description: '',

@@ -1,8 +1,8 @@
 import type { z } from 'zod';
+import type { JsonObject } from '@/lib/json';
 import type { DeviceDefinition } from '@/model/devices/definition';
 import { textTemplate } from '@/model/fields';
 import { type FormHint, formHints } from '@/model/form-hints';
-import type { JsonObject } from '@/model/json';
 import type { NodeDefinition } from '@/model/node-definition';
 import { displayName } from '@/model/process-file';
 import { type Rule, rule } from '@/model/rule';

@@ -1,8 +1,8 @@
 import { ValueError } from '@/expression/errors';
+import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
 import type { DeviceServices } from '@/model/devices/device-services';
 import { StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';
-import { describe, isObject, type Json, type JsonObject } from '@/model/json';
 import { defineRunner, type NodeRunner, type Services } from '@/model/node-runner';
 import { inField } from '../in-field';
 import { deviceActionNode } from './action';

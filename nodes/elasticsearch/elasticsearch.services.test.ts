@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readNumber } from '@/model/long-number';
+import { readNumber } from '@/lib/long-number';
 import { AWKWARD, connectorRig } from '@/testing/connectors';
 import { startElasticsearch } from '@/testing/services/elasticsearch';
 

@@ -1,7 +1,7 @@
 import { ValueError } from '@/expression/errors';
+import { describe, type Json } from '@/lib/json';
 import { StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';
-import { describe, type Json } from '@/model/json';
 import { grouped } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
 import { fillName, fillObject, fillWholeNumber } from '../config-values';

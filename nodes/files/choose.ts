@@ -1,5 +1,5 @@
+import { describe, isObject, type Json } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import { describe, isObject, type Json } from '@/model/json';
 import type { RunnerContext } from '@/model/node-runner';
 import type { FileHandle } from '@/model/run';
 import { FILE_NOT_FOUND } from '@/model/run-files';

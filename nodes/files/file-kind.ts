@@ -1,4 +1,4 @@
-import { mediaTypeOfName, UNKNOWN_MEDIA_TYPE } from '@/model/file-names';
+import { mediaTypeOfName, UNKNOWN_MEDIA_TYPE } from '@/lib/file-names';
 import type { FileHandle } from '@/model/run';
 
 export type FileKind = 'pdf' | 'image' | 'zip' | 'old office';

@@ -1,6 +1,6 @@
+import { describe } from '@/lib/json';
 import { StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';
-import { describe } from '@/model/json';
 import { LIMITS } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
 import { readJson } from '@/model/parse-json';

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { unzipSync, zipSync } from 'fflate';
 import { describe, expect, test, vi } from 'vitest';
 import writeWorkbook from 'write-excel-file/node';
-import { LongNumber } from '@/model/long-number';
+import { LongNumber } from '@/lib/long-number';
 import { single } from '@/testing/graph';
 import { runFile } from '@/testing/memory';
 import { runJob } from './isolated/run-job';

@@ -1,8 +1,8 @@
+import { describe, isListOrObject, isObject, type Json } from '@/lib/json';
+import { isNumeric, type LongNumber, readNumber, toDouble } from '@/lib/long-number';
 import { StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';
-import { describe, isListOrObject, isObject, type Json } from '@/model/json';
 import { grouped, LIMITS } from '@/model/limits';
-import { isNumeric, type LongNumber, readNumber, toDouble } from '@/model/long-number';
 import type { ConfigOf } from '@/model/node-definition';
 import { defineRunner } from '@/model/node-runner';
 import { itemReader } from '../data/records';

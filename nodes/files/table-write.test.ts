@@ -1,6 +1,6 @@
 import { strFromU8, unzipSync } from 'fflate';
 import { expect, test, vi } from 'vitest';
-import { LongNumber } from '@/model/long-number';
+import { LongNumber } from '@/lib/long-number';
 import { graph, single } from '@/testing/graph';
 import { runFile } from '@/testing/memory';
 

@@ -1,6 +1,6 @@
 import { ValueError } from '@/expression/errors';
 import { toNumber } from '@/expression/values';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { LIMITS } from '@/model/limits';
 
 export function toTimeoutMs(value: Json): number {

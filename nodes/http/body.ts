@@ -1,8 +1,8 @@
 import { formPairs } from '@/expression/form-pairs';
+import type { Json } from '@/lib/json';
+import { isFormType, isJsonType, readMediaType } from '@/lib/media-type';
 import { StepError } from '@/model/errors';
-import type { Json } from '@/model/json';
 import { LIMITS, megabytes } from '@/model/limits';
-import { isFormType, isJsonType, readMediaType } from '@/model/media-type';
 import type { RunnerContext } from '@/model/node-runner';
 import { FILE_TOO_LARGE } from '@/model/run-files';
 import { chosenFile, chosenFiles } from '../files/choose';

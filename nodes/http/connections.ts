@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { toBase64 } from '@/lib/redaction/spellings';
 import { type ConnectionField, defineConnectionType, type FieldsOf } from '@/model/connection-type';
-import { toBase64 } from '@/model/redaction/spellings';
 import { pemText } from '../connections/server-fields';
 import { allowedHosts, allowedHostsField, hostsInBrief, onAllowedHost, webAddress } from './allowed-hosts';
 

@@ -1,8 +1,8 @@
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
+import { type SentCredential, withoutEchoes } from '@/lib/redaction/echoes';
 import type { OpenConnection } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
 import type { Network, OutboundReply, OutboundRequest } from '@/model/network';
-import { type SentCredential, withoutEchoes } from '@/model/redaction/echoes';
 import { isAmongHosts } from './allowed-hosts';
 import { clientToken } from './client-token';
 import { basicCredentials, type HttpFields } from './connections';

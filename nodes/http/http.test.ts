@@ -1,6 +1,6 @@
 import { brotliCompressSync, gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
-import { readNumber } from '@/model/long-number';
+import { readNumber } from '@/lib/long-number';
 import { single } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { runFile } from '@/testing/memory';

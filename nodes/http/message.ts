@@ -2,9 +2,9 @@ import { ValueError } from '@/expression/errors';
 import { formPairs } from '@/expression/form-pairs';
 import { parseTemplate } from '@/expression/template';
 import { toText } from '@/expression/values';
+import { describe, type Json } from '@/lib/json';
+import { isFormType, isJsonType, isMarkupType, readMediaType } from '@/lib/media-type';
 import type { Evaluator } from '@/model/evaluator';
-import { describe, type Json } from '@/model/json';
-import { isFormType, isJsonType, isMarkupType, readMediaType } from '@/model/media-type';
 import { inField } from '../in-field';
 
 const NOT_FOR_HEADERS = /[^\t\x20-\x7e\x80-\xff]/;

@@ -1,7 +1,7 @@
 import { toText } from '@/expression/values';
+import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
 import { keysOf, readPath, withField } from '@/model/field-path';
-import { isObject, type Json, type JsonObject } from '@/model/json';
 import type { OutboundRequest } from '@/model/network';
 import { parseJson } from '@/model/parse-json';
 import { readField } from './page-fields';

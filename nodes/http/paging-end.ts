@@ -1,5 +1,5 @@
+import { describe, type Json } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import { describe, type Json } from '@/model/json';
 import { grouped, LIMITS } from '@/model/limits';
 import type { Page } from './next-page';
 import { likelyNextField, readField } from './page-fields';

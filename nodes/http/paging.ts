@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
+import type { Json } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import type { Json } from '@/model/json';
 import { LIMITS } from '@/model/limits';
 import type { OutboundRequest } from '@/model/network';
 import type { RunnerContext } from '@/model/node-runner';

@@ -1,5 +1,5 @@
-import { cleanFileName, mediaTypeOfName, UNKNOWN_MEDIA_TYPE } from '@/model/file-names';
-import { isJsonType, isMarkupType, readMediaType } from '@/model/media-type';
+import { cleanFileName, mediaTypeOfName, UNKNOWN_MEDIA_TYPE } from '@/lib/file-names';
+import { isJsonType, isMarkupType, readMediaType } from '@/lib/media-type';
 import type { FileToWrite } from '@/model/run-files';
 import { type Reply, readText } from './reply';
 

@@ -1,8 +1,8 @@
+import type { Json } from '@/lib/json';
+import { isJsonType, readMediaType } from '@/lib/media-type';
 import { declaredCharset } from '@/model/charset';
 import { decodeText } from '@/model/decode-text';
 import { messageOf, StepError } from '@/model/errors';
-import type { Json } from '@/model/json';
-import { isJsonType, readMediaType } from '@/model/media-type';
 import type { OutboundReply } from '@/model/network';
 import { parseJson } from '@/model/parse-json';
 

@@ -1,5 +1,5 @@
 import { ValueError } from '@/expression/errors';
-import { describe } from '@/model/json';
+import { describe } from '@/lib/json';
 
 export function toWebUrl(text: string, base?: URL): URL {
   const url = URL.parse(text, base);

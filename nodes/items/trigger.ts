@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { fullGtin, GTIN_FORM } from '@/model/epc';
+import { fullGtin, GTIN_FORM } from '@/lib/epc';
 import { formHints } from '@/model/form-hints';
 import type { ItemEvent } from '@/model/items';
 import { type ConfigOf, defineNode } from '@/model/node-definition';

@@ -1,13 +1,13 @@
 import { bounded } from '@/expression/budget';
 import { ExpressionError } from '@/expression/errors';
+import type { Asker } from '@/lib/child-processes/process-pool';
+import { isListOrObject, type Json } from '@/lib/json';
+import { jsonText } from '@/lib/json-text';
+import { LongNumber } from '@/lib/long-number';
 import { StepError } from '@/model/errors';
-import { isListOrObject, type Json } from '@/model/json';
-import { jsonText } from '@/model/json-text';
 import { LIMITS } from '@/model/limits';
-import { LongNumber } from '@/model/long-number';
 import { outputTooLarge } from '@/model/output-limit';
 import { readJson } from '@/model/parse-json';
-import type { Asker } from '../child-processes/process-pool';
 import { HEAP_MEGABYTES, jsonataPool } from './pool';
 
 const TIME_LIMIT_MS = 10_000;

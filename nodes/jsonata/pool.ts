@@ -1,8 +1,8 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { DETACHED, JobProcess } from '../child-processes/job-process';
-import { ProcessPool } from '../child-processes/process-pool';
+import { DETACHED, JobProcess } from '@/lib/child-processes/job-process';
+import { ProcessPool } from '@/lib/child-processes/process-pool';
 import { type Job, type Outcome, PROGRAM } from './program';
 
 // Processes, not threads: one large allocation past a thread's heap limit aborts the whole of Node.js.

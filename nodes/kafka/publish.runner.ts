@@ -1,7 +1,7 @@
 import type { MessageToProduce } from '@platformatic/kafka';
 import { ValueError } from '@/expression/errors';
-import { describe, type Json } from '@/model/json';
-import { readNumber } from '@/model/long-number';
+import { describe, type Json } from '@/lib/json';
+import { readNumber } from '@/lib/long-number';
 import type { ConfigOf } from '@/model/node-definition';
 import { defineRunner, type RunnerContext } from '@/model/node-runner';
 import { asStoredText, fillJson, fillName, fillTexts } from '../config-values';

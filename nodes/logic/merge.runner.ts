@@ -1,6 +1,6 @@
 import { checkListLength } from '@/expression/budget';
 import { ValueError } from '@/expression/errors';
-import { describe, isObject, type Json } from '@/model/json';
+import { describe, isObject, type Json } from '@/lib/json';
 import { defineRunner } from '@/model/node-runner';
 import { notFarTooLarge } from '../output-size';
 import { mergeNode } from './merge';

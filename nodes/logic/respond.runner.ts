@@ -1,9 +1,9 @@
 import { ValueError } from '@/expression/errors';
 import { toNumber } from '@/expression/values';
+import type { Json } from '@/lib/json';
+import { jsonText } from '@/lib/json-text';
+import { isFormType, readMediaType } from '@/lib/media-type';
 import { inDeclaredCharset } from '@/model/charset';
-import type { Json } from '@/model/json';
-import { jsonText } from '@/model/json-text';
-import { isFormType, readMediaType } from '@/model/media-type';
 import { defineRunner } from '@/model/node-runner';
 import { fillBody, fillHeaders, formText } from '../http/message';
 import { inField } from '../in-field';

@@ -1,5 +1,5 @@
 import { ValueError } from '@/expression/errors';
-import { describe } from '@/model/json';
+import { describe } from '@/lib/json';
 import type { ConfigOf } from '@/model/node-definition';
 import { defineRunner, type RunnerContext, type RunnerResult } from '@/model/node-runner';
 import type { Rule, RuleTrace } from '@/model/rule';

@@ -1,7 +1,7 @@
 import { ValueError } from '@/expression/errors';
 import { MILLISECONDS_IN, toInstant } from '@/expression/instants';
 import { toNumber } from '@/expression/values';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { LIMITS } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
 import { inField } from '../in-field';

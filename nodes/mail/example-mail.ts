@@ -1,4 +1,4 @@
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 
 /** What the editor tries a mail trigger with, until it is given a sample. */
 export const EXAMPLE_MAIL: JsonObject = {

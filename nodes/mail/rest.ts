@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
+import { WorkClock } from '@/lib/work-clock';
 import { StepError } from '@/model/errors';
 import type { OutboundReply, OutboundRequest } from '@/model/network';
-import { WorkClock } from '@/model/work-clock';
 import { retryAfterMs } from '../http/reply';
 
 export interface RestCall {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import type { JsonObject } from '@/lib/json';
 import { connectionField } from '@/model/connection-fields';
 import { formHints } from '@/model/form-hints';
-import type { JsonObject } from '@/model/json';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
 import { sampleInput } from '../triggers/sample';
 import { mailAddress } from './address';

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { JsonObject } from '@/lib/json';
 import {
   LAST_MODBUS_ADDRESS,
   MODBUS_AREAS,
@@ -12,7 +13,6 @@ import {
 } from '@/model/devices/modbus-device';
 import { numberTemplate, valueTemplate } from '@/model/fields';
 import { type FormHint, formHints } from '@/model/form-hints';
-import type { JsonObject } from '@/model/json';
 import { defineNode } from '@/model/node-definition';
 import { deviceOf } from '../devices/of-definition';
 import { templateInBrief } from '../summaries';

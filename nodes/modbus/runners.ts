@@ -1,6 +1,6 @@
+import type { JsonObject } from '@/lib/json';
 import { LAST_MODBUS_ADDRESS, MOST_MODBUS_BITS, modbusDevice } from '@/model/devices/modbus-device';
 import type { Evaluator } from '@/model/evaluator';
-import type { JsonObject } from '@/model/json';
 import type { ConfigOf } from '@/model/node-definition';
 import { defineRunner, type NodeRunner } from '@/model/node-runner';
 import { fillWholeNumber } from '../config-values';

@@ -1,6 +1,6 @@
 import { resolveSrv } from 'node:dns/promises';
 import type { MongoClient } from 'mongodb';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
 import type { TesterContext } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
 import type { Endpoint } from '@/model/network';

@@ -1,4 +1,4 @@
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 
 export function fromBson(value: unknown): Json {
   if (value === null || value === undefined) return null;

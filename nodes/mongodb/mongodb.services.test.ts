@@ -1,7 +1,7 @@
 import { MongoClient } from 'mongodb';
 import { afterAll, expect, test } from 'vitest';
 import { servicesOfOrganization } from '@/domain/automation/runs/services';
-import { readNumber } from '@/model/long-number';
+import { readNumber } from '@/lib/long-number';
 import { AWKWARD, connectorRig } from '@/testing/connectors';
 import { startFerretDb } from '@/testing/services/ferretdb';
 import { NODE_RUNNERS } from '../runners';

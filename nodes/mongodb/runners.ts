@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Collection, Document, MongoClient } from 'mongodb';
+import type { Json } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import type { Json } from '@/model/json';
 import { grouped, LIMITS } from '@/model/limits';
 import { defineRunner, type RunnerContext } from '@/model/node-runner';
 import { outputTooLarge } from '@/model/output-limit';

@@ -3,11 +3,11 @@ import { ValueError } from '@/expression/errors';
 import { toInstant } from '@/expression/instants';
 import { parseTemplate } from '@/expression/template';
 import { toText } from '@/expression/values';
+import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
+import { LongNumber } from '@/lib/long-number';
+import { readDate } from '@/lib/written/dates';
 import type { Evaluator } from '@/model/evaluator';
-import { describe, isObject, type Json, type JsonObject } from '@/model/json';
-import { LongNumber } from '@/model/long-number';
 import { parseJson } from '@/model/parse-json';
-import { readDate } from '@/model/written/dates';
 
 /** What a place in a template means to the server: a `query`, the `operand` of a field in one, or plain `data`. */
 type Place = 'query' | 'operand' | 'data';

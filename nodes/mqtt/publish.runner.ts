@@ -1,8 +1,8 @@
 import { ValueError } from '@/expression/errors';
+import { describe, isListOrObject } from '@/lib/json';
 import { mqttBroker } from '@/model/devices/mqtt-broker';
 import { topicFault } from '@/model/devices/mqtt-topics';
 import type { Evaluator } from '@/model/evaluator';
-import { describe, isListOrObject } from '@/model/json';
 import { defineRunner } from '@/model/node-runner';
 import { asStoredText, fillJson } from '../config-values';
 import { askDevice } from '../devices/ask-device';

@@ -1,7 +1,7 @@
+import { describe, type Json } from '@/lib/json';
 import { decodeText } from '@/model/decode-text';
 import { type MqttMessage, type MqttQos, type MqttWatch, mqttBroker } from '@/model/devices/mqtt-broker';
 import { Refusal } from '@/model/errors';
-import { describe, type Json } from '@/model/json';
 import { parseJson } from '@/model/parse-json';
 import { defineWatching, type WatchingTrigger } from '../devices/of-definition';
 import { mqttTrigger } from './trigger';

@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { dirname } from 'node:path';
+import { FairTurns } from '@/lib/fair-queue';
 import { StepError } from '@/model/errors';
-import { FairTurns } from '@/model/fair-turns';
 import { LIMITS } from '@/model/limits';
 import type { FileHandle } from '@/model/run';
 import { unreadable } from '@/model/run-files';

@@ -1,5 +1,5 @@
 import type { Redis } from 'ioredis';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
 import type { TesterContext } from '@/model/connection-type';
 import { networkFailure } from '@/model/network-faults';
 import { type Connector, testerOf } from '../connections/connector';

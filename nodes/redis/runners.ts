@@ -1,6 +1,6 @@
+import type { Json } from '@/lib/json';
 import { decodeText } from '@/model/decode-text';
 import { messageOf, StepError } from '@/model/errors';
-import type { Json } from '@/model/json';
 import { LIMITS } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
 import { outputTooLarge } from '@/model/output-limit';

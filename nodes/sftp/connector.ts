@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import type SftpClient from 'ssh2-sftp-client';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
 import type { TesterContext } from '@/model/connection-type';
 import { codeOf, messageOf, StepError } from '@/model/errors';
 import { networkFailure } from '@/model/network-faults';

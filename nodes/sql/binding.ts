@@ -1,7 +1,7 @@
 import { toText } from '@/expression/values';
+import { type Json, type JsonObject, ownField } from '@/lib/json';
+import { isLongId } from '@/lib/long-number';
 import type { Evaluator } from '@/model/evaluator';
-import { type Json, type JsonObject, ownField } from '@/model/json';
-import { isLongId } from '@/model/long-number';
 import { inField } from '../in-field';
 import { withSlots } from '../value-slots';
 import { bound, joined, type Sql } from './bound-sql';

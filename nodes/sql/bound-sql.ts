@@ -1,5 +1,5 @@
-import { isListOrObject, type Json } from '@/model/json';
-import type { Numeric } from '@/model/long-number';
+import { isListOrObject, type Json } from '@/lib/json';
+import type { Numeric } from '@/lib/long-number';
 
 /** A list is one of PostgreSQL's arrays. */
 export type Parameter = string | Numeric | boolean | Uint8Array | Json[];

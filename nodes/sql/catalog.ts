@@ -1,6 +1,6 @@
+import type { Json, JsonObject } from '@/lib/json';
+import { suggest } from '@/lib/nearest';
 import { StepError } from '@/model/errors';
-import type { Json, JsonObject } from '@/model/json';
-import { suggest } from '@/model/nearest';
 import { bindNamed } from './binding';
 import type { Database } from './database';
 import type { Column, ColumnKind } from './dialects/dialect';

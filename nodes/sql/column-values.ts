@@ -1,11 +1,11 @@
 import { DateTime, type Zone } from 'luxon';
 import { dateText } from '@/expression/instants';
 import { fromJsonText } from '@/expression/values';
+import { describe, isListOrObject, isObject, type Json } from '@/lib/json';
+import { isNumeric } from '@/lib/long-number';
+import { type Cell, type CellType, type Conventions, readColumn } from '@/lib/written/columns';
+import { readTime } from '@/lib/written/dates';
 import { messageOf } from '@/model/errors';
-import { describe, isListOrObject, isObject, type Json } from '@/model/json';
-import { isNumeric } from '@/model/long-number';
-import { type Cell, type CellType, type Conventions, readColumn } from '@/model/written/columns';
-import { readTime } from '@/model/written/dates';
 import type { Column, ColumnKind, Dialect } from './dialects/dialect';
 
 // Values are read here, as `table.read` reads them, since each server would guess in a way of its own.

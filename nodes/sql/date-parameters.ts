@@ -1,5 +1,5 @@
 import { ValueError } from '@/expression/errors';
-import { describe } from '@/model/json';
+import { describe } from '@/lib/json';
 
 const DAY_OR_MONTH_FIRST = /^\s*\d\d?([-/.]) ?\d\d?\1 ?(\d\d|\d{4})(?![\d./-])/;
 

@@ -1,5 +1,5 @@
+import type { Json } from '@/lib/json';
 import { keysOf, withField } from '@/model/field-path';
-import type { Json } from '@/model/json';
 import { defineRunner } from '@/model/node-runner';
 import { openConnection } from '../connections/open';
 import { REJECT_PORT } from '../data/lookup';

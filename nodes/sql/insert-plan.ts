@@ -1,9 +1,9 @@
 import { ValueError } from '@/expression/errors';
 import { toText } from '@/expression/values';
 import { toZone } from '@/expression/zones';
+import type { Json, JsonObject } from '@/lib/json';
+import { suggest } from '@/lib/nearest';
 import { StepError } from '@/model/errors';
-import type { Json, JsonObject } from '@/model/json';
-import { suggest } from '@/model/nearest';
 import type { ConfigOf } from '@/model/node-definition';
 import { inField } from '../in-field';
 import { inBatches } from './batches';

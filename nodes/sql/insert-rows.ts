@@ -1,5 +1,5 @@
+import type { JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import type { JsonObject } from '@/model/json';
 import { selectAbout } from './catalog';
 import type { Database } from './database';
 import { type InsertPlan, placeOf, type Row } from './insert-plan';

@@ -1,4 +1,4 @@
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import { defineRunner } from '@/model/node-runner';
 import { openConnection } from '../connections/open';
 import { eachItem, eachRecord } from '../data/records';

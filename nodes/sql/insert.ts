@@ -1,8 +1,8 @@
 import { z } from 'zod';
+import { ianaName } from '@/lib/time-zones';
 import { choice, textTemplate, valueTemplate } from '@/model/fields';
 import { type ChoicesHint, formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
-import { ianaName } from '@/model/time-zones';
 import { templateInBrief } from '../summaries';
 import { isTimeZone } from '../triggers/cron';
 import { CONVENTION_FIELDS, CONVENTION_HINTS } from '../written-fields';

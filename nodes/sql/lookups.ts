@@ -1,5 +1,5 @@
+import type { Json, JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import type { Json, JsonObject } from '@/model/json';
 import { inBatches } from './batches';
 import type { BoundStatement } from './binding';
 import { joined, parameterCount, type Sql } from './bound-sql';

@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
+import type { Json, JsonObject } from '@/lib/json';
 import type { OpenConnection } from '@/model/connection-type';
 import { HostFault } from '@/model/errors';
-import type { Json, JsonObject } from '@/model/json';
 import type { RunnerContext, RunnerResult } from '@/model/node-runner';
 import type { Sql } from './bound-sql';
 import { type Database, withDatabase } from './database';

@@ -1,4 +1,4 @@
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import type { ConfigOf } from '@/model/node-definition';
 import { defineRunner } from '@/model/node-runner';
 import { openConnection } from '../connections/open';

@@ -1,4 +1,4 @@
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import { bindNamed } from './binding';
 import { type DatabaseAccess, withDatabase } from './database';
 import { dialectOf } from './dialects/by-type';

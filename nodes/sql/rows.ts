@@ -1,5 +1,5 @@
+import type { Json, JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import type { Json, JsonObject } from '@/model/json';
 import { grouped, LIMITS, megabytes } from '@/model/limits';
 import type { RowSink } from './dialects/dialect';
 

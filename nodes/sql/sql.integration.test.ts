@@ -1,6 +1,6 @@
 import { describe, expect, inject, test } from 'vitest';
 import { Cancellation } from '@/engine/flow/cancellation';
-import { LongNumber } from '@/model/long-number';
+import { LongNumber } from '@/lib/long-number';
 import { cellsSuite } from '@/testing/sql/cells-suite';
 import { AWKWARD, onDatabase } from '@/testing/sql/harness';
 import { startMariaDb } from '@/testing/sql/mariadb';

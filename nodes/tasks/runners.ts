@@ -1,5 +1,5 @@
+import { isObject, type Json } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import { isObject, type Json } from '@/model/json';
 import { defineRunner, type NodeRunner } from '@/model/node-runner';
 import { onServer } from '../handoff/on-server';
 import { toTimeoutMs } from '../handoff/timeout';

@@ -1,7 +1,7 @@
 import type { z } from 'zod';
+import type { Json } from '@/lib/json';
 import { anyJson } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
-import type { Json } from '@/model/json';
 
 export function sampleInput(): z.ZodOptional<z.ZodType<Json, Json>> {
   return anyJson()

@@ -1,10 +1,10 @@
 import { z } from 'zod';
+import type { JsonObject } from '@/lib/json';
+import { ianaName } from '@/lib/time-zones';
 import { anyJson } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
-import type { JsonObject } from '@/model/json';
 import { LIMITS } from '@/model/limits';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
-import { ianaName } from '@/model/time-zones';
 import { cronFault, isTimeZone, nextCronTime } from './cron';
 import { cronInWords } from './cron-words';
 

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { BODY_KINDS } from '@/lib/media-type';
 import { formHints } from '@/model/form-hints';
-import { BODY_KINDS } from '@/model/media-type';
 import { defineNode } from '@/model/node-definition';
 import { blockFields, checkBlockChoice, exampleOfChoice } from '@/model/schemas/fields';
 import { sampleInput } from './sample';

@@ -1,11 +1,11 @@
 import { isUtf8 } from 'node:buffer';
 import { decompress } from '@/domain/resources/outbound/compression';
+import type { Json } from '@/lib/json';
+import { type BodyKind, isFormType, isJsonType, type MediaType } from '@/lib/media-type';
 import { declaredCharset } from '@/model/charset';
 import { decodeText } from '@/model/decode-text';
 import { Refusal } from '@/model/errors';
-import type { Json } from '@/model/json';
 import { LIMITS } from '@/model/limits';
-import { type BodyKind, isFormType, isJsonType, type MediaType } from '@/model/media-type';
 import { parseJson } from '@/model/parse-json';
 import { BODY } from '../read-body';
 import { decodeForm } from './form-encoding';

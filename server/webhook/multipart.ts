@@ -1,8 +1,8 @@
 import { tooLarge } from '@/domain/resources/outbound/compression';
+import { UNKNOWN_MEDIA_TYPE } from '@/lib/file-names';
+import { readMediaType } from '@/lib/media-type';
 import { decodeText } from '@/model/decode-text';
-import { UNKNOWN_MEDIA_TYPE } from '@/model/file-names';
 import { LIMITS } from '@/model/limits';
-import { readMediaType } from '@/model/media-type';
 import type { FileToWrite } from '@/model/run-files';
 import { MOST_FIELDS, tooMany } from './form-encoding';
 import { nameIn, parametersOf } from './header-parameters';

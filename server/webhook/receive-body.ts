@@ -1,10 +1,10 @@
 import { buffer } from 'node:stream/consumers';
 import { type NewFile, newFile } from '@/domain/resources/files/new-file';
+import { UNKNOWN_MEDIA_TYPE } from '@/lib/file-names';
+import type { Json } from '@/lib/json';
+import { type BodyKind, readMediaType } from '@/lib/media-type';
 import { Refusal } from '@/model/errors';
-import { UNKNOWN_MEDIA_TYPE } from '@/model/file-names';
-import type { Json } from '@/model/json';
 import { LIMITS } from '@/model/limits';
-import { type BodyKind, readMediaType } from '@/model/media-type';
 import type { Exchange } from '../exchange';
 import { readBody, streamBody } from '../read-body';
 import { decodeBody, isBinary } from './decode-body';

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { Button } from '@/app/_ui/button';
 import { CopyButton } from '@/app/_ui/copy';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { grouped } from '@/model/limits';
 import type { Result } from './documents';
 

@@ -1,5 +1,5 @@
 import { graphql, request } from '@/app/_api/graphql';
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 
 export const INVOKE = graphql(`
   mutation InvokeDeviceAction($deviceId: ID!, $action: String!, $parameters: JSON) {

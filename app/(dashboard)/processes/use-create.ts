@@ -1,7 +1,7 @@
 import { type UseMutationResult, useMutation } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import { ApiError, graphql, request } from '@/app/_api/graphql';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import type { ProcessFile } from '@/model/process-file';
 
 const CREATE = graphql('mutation CreateProcess($file: JSON!) { createProcess(file: $file) { id } }');

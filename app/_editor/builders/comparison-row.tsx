@@ -1,5 +1,5 @@
 import { type ReactNode, useId, useMemo } from 'react';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import type { FieldPath } from '@/model/problem';
 import { type Comparison, isUnary, RULE_TYPES, type RuleOperator, type RuleType } from '@/model/rule';
 import { useSight } from '../expression/context';

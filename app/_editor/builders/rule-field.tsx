@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import type { FieldPath } from '@/model/problem';
 import type { Rule } from '@/model/rule';
 import { ExpressionField } from '../expression/expression-field';

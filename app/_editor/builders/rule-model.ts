@@ -1,5 +1,5 @@
 import { isoInstant } from '@/expression/instants';
-import { isObject, type Json } from '@/model/json';
+import { isObject, type Json } from '@/lib/json';
 import {
   type Comparison,
   isUnary,

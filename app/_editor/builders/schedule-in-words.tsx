@@ -1,6 +1,6 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import { MODEL_CONNECTIONS } from '@/nodes/ai/connections';
 import { MODEL_CHOICES, model as modelField } from '@/nodes/ai/fields';
 import { graphql, request } from '../../_api/graphql';

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import { cronInWords } from '@/nodes/triggers/cron-words';
 import { nextDueTime, scheduleTrigger } from '@/nodes/triggers/schedule';
 

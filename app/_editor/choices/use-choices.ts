@@ -1,8 +1,8 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
 import { createContext, useContext } from 'react';
+import type { JsonObject } from '@/lib/json';
 import { type Choice, matching } from '@/model/choices';
 import type { ChoicesHint } from '@/model/form-hints';
-import type { JsonObject } from '@/model/json';
 import { graphql, request } from '../../_api/graphql';
 import { inWords } from '../fields/form-model';
 

@@ -1,4 +1,4 @@
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { ApiError, graphql, request } from '../../_api/graphql';
 import { asProcessFile } from '../../_graph/describe';
 import { createEditorStore, type EditorStore, livePins } from '../store';

@@ -1,4 +1,4 @@
-import { isObject } from '@/model/json';
+import { isObject } from '@/lib/json';
 import { DEFAULT_PORT, DONE_PORT } from '@/model/ports';
 import type { ProcessEdge, ProcessFile, ProcessNode } from '@/model/process-file';
 import { definitionOf, edgeKey, isTrigger, portsOfNode } from '../../_graph/outline';

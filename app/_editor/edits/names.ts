@@ -1,5 +1,5 @@
 import { readProcessFile } from '@/engine/compile/read-file';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import type { ProcessFile, ProcessNode } from '@/model/process-file';
 import { mentionsIn } from './mentions';
 import { type Names, withNames } from './references';

@@ -1,7 +1,7 @@
 import { signatureOf } from '@/expression/functions/builtin';
 import { FUNCTION_GROUPS } from '@/expression/functions/catalog';
 import type { Token } from '@/expression/lexer';
-import { isObject, type Json } from '@/model/json';
+import { isObject, type Json } from '@/lib/json';
 import { blockAt, type Form, piecesOf } from './reading';
 import { glimpse, isPlainName, nodeRoot, type Sight, sampleOf, spell } from './sight';
 

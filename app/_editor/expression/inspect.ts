@@ -3,8 +3,8 @@ import { ExpressionError } from '@/expression/errors';
 import { createEvaluator } from '@/expression/evaluator';
 import type { Span } from '@/expression/syntax';
 import { parseCondition, parseTemplate } from '@/expression/template';
+import type { Json } from '@/lib/json';
 import { messageOf } from '@/model/errors';
-import type { Json } from '@/model/json';
 import { type Form, isBare } from './reading';
 import { type Sight, scopeOf } from './sight';
 

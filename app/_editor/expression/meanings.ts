@@ -1,5 +1,5 @@
 import { useMemo } from 'react';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import type { ProcessFile } from '@/model/process-file';
 import { schemaOfNode } from '@/model/schemas/fields';
 import { allPoints, asPoint, type Point, type Schema, TYPE_NAMES } from '@/model/schemas/schema';

@@ -1,7 +1,7 @@
 import type { Surroundings } from '@/expression/check';
 import { createEvaluator } from '@/expression/evaluator';
 import type { Scope } from '@/expression/scope';
-import { isListOrObject, isObject, type Json, type JsonObject, ownField } from '@/model/json';
+import { isListOrObject, isObject, type Json, type JsonObject, ownField } from '@/lib/json';
 
 /** What the expressions of one field can see: the names that exist there, and sample values for them. */
 export interface Sight {

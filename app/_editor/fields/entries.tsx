@@ -1,7 +1,7 @@
 import { ListIcon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
+import { isListOrObject, type Json, type JsonObject } from '@/lib/json';
 import type { ChoicesHint } from '@/model/form-hints';
-import { isListOrObject, type Json, type JsonObject } from '@/model/json';
 import { ChoicePicker } from '../choices/choice-picker';
 import { Fault } from './frame';
 import { AddButton, IconButton, INPUT } from './parts';

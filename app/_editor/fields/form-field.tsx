@@ -1,5 +1,5 @@
 import { createContext, type ReactNode, useContext, useState } from 'react';
-import { isObject, type Json, type JsonObject } from '@/model/json';
+import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { CronField } from '../builders/cron-field';
 import { RuleField } from '../builders/rule-field';
 import { PickedField } from '../choices/picked-field';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import type { Json } from '@/lib/json';
 import { fieldKinds } from '@/model/fields';
 import { type ChoicesHint, type FormHint, formHints } from '@/model/form-hints';
-import type { Json } from '@/model/json';
 
 export interface Option {
   value: string;

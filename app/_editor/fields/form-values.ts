@@ -1,6 +1,6 @@
+import { isObject, type Json, type JsonObject, ownField } from '@/lib/json';
+import { isNumeric, type Numeric, readNumber } from '@/lib/long-number';
 import type { FormMode } from '@/model/form-hints';
-import { isObject, type Json, type JsonObject, ownField } from '@/model/json';
-import { isNumeric, type Numeric, readNumber } from '@/model/long-number';
 import { isEditableRule } from '../builders/rule-model';
 import type { Control, FormField } from './form-model';
 

@@ -1,5 +1,5 @@
 import { createContext, type ReactNode, useContext, useId } from 'react';
-import type { Json, JsonObject } from '@/model/json';
+import type { Json, JsonObject } from '@/lib/json';
 import { type FieldPath, formatPath } from '@/model/problem';
 import type { Control, FormField } from './form-model';
 import { Prose } from './parts';

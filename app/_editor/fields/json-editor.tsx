@@ -1,7 +1,7 @@
 import { json } from '@codemirror/lang-json';
 import { type ReactNode, useId, useMemo, useState } from 'react';
+import { isObject, type Json } from '@/lib/json';
 import { messageOf } from '@/model/errors';
-import { isObject, type Json } from '@/model/json';
 import { parseJson } from '@/model/parse-json';
 import { CodeBox } from '../expression/code-box';
 import { Fault } from './frame';

@@ -1,6 +1,6 @@
 import { type ReactNode, useContext, useMemo, useRef, useState } from 'react';
+import { type Json, type JsonObject, ownField } from '@/lib/json';
 import type { FormHint } from '@/model/form-hints';
-import { type Json, type JsonObject, ownField } from '@/model/json';
 import type { FieldPath } from '@/model/problem';
 import { ScheduleInWords } from '../builders/schedule-in-words';
 import { SchedulePreview } from '../builders/schedule-preview';

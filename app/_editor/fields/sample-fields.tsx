@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { JsonEditor } from './json-editor';
 import { Segments } from './parts';
 import { ValueEditor } from './value-editor';

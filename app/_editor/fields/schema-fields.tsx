@@ -1,7 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import Link from 'next/link';
 import { type ReactNode, useContext, useMemo } from 'react';
-import { isObject } from '@/model/json';
+import { isObject } from '@/lib/json';
 import { findBlock, pointsByPath, type Schema } from '@/model/schemas/schema';
 import { graphql, request } from '../../_api/graphql';
 import { useSchemas } from '../../_api/use-schemas';

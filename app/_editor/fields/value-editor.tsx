@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
-import { isListOrObject, isObject, type Json, type JsonObject } from '@/model/json';
-import { isNumeric, LongNumber } from '@/model/long-number';
+import { isListOrObject, isObject, type Json, type JsonObject } from '@/lib/json';
+import { isNumeric, LongNumber } from '@/lib/long-number';
 import { CodeBox } from '../expression/code-box';
 import { useSight } from '../expression/context';
 import { ExpressionField } from '../expression/expression-field';

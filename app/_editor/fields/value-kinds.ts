@@ -1,6 +1,6 @@
 import { exactValue, toText } from '@/expression/values';
-import { isObject, type Json } from '@/model/json';
-import { isNumeric } from '@/model/long-number';
+import { isObject, type Json } from '@/lib/json';
+import { isNumeric } from '@/lib/long-number';
 
 export const VALUE_KINDS = {
   text: 'Text',

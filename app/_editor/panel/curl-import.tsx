@@ -1,8 +1,8 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { TerminalIcon } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
+import type { JsonObject } from '@/lib/json';
 import { messageOf } from '@/model/errors';
-import type { JsonObject } from '@/model/json';
 import { type CurlRequest, readCurl } from '@/nodes/http/curl/read-curl';
 import { ApiError, graphql, request } from '../../_api/graphql';
 import { CONTROL, Field } from '../../_ui/field';

@@ -1,6 +1,6 @@
 import { ChevronRightIcon } from 'lucide-react';
 import { type ReactNode, useContext, useMemo, useState } from 'react';
-import { isListOrObject, isObject, type Json } from '@/model/json';
+import { isListOrObject, isObject, type Json } from '@/lib/json';
 import { type Picked, startDrag, TargetContext } from '../expression/context';
 import { glimpse, type Key, spell } from '../expression/sight';
 import { TextButton } from '../fields/parts';

@@ -1,5 +1,5 @@
 import { memo, type ReactNode, useState } from 'react';
-import { isObject, type Json, ownField } from '@/model/json';
+import { isObject, type Json, ownField } from '@/lib/json';
 import { CopyButton } from '../../_ui/copy';
 import { comparedAs } from '../builders/rule-model';
 import { fieldsIn, glimpse, type Key, spell } from '../expression/sight';

@@ -1,4 +1,4 @@
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import type { ProcessFile } from '@/model/process-file';
 
 const numbers = new WeakMap<object, number>();

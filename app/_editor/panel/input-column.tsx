@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { isEmpty } from '@/expression/values';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { nameOfNode } from '../../_graph/describe';
 import { ConfirmButton } from '../../_ui/confirm-button';

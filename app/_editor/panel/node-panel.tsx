@@ -1,6 +1,6 @@
 import { ArrowLeftIcon, ArrowRightIcon, BoxIcon, XIcon } from 'lucide-react';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import type { Problem } from '@/model/problem';
 import type { ProcessFile, ProcessNode } from '@/model/process-file';
 import { describeNode, nameOfNode } from '../../_graph/describe';

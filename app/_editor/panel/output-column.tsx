@@ -1,7 +1,7 @@
 import { PinIcon, PlayIcon } from 'lucide-react';
 import Link from 'next/link';
 import { type ReactNode, useMemo, useState } from 'react';
-import { type Json, ownField } from '@/model/json';
+import { type Json, ownField } from '@/lib/json';
 import { DEFAULT_PORT } from '@/model/ports';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { Button } from '../../_ui/button';

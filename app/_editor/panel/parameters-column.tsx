@@ -1,5 +1,5 @@
 import { type ReactNode, useMemo, useState } from 'react';
-import type { Json, JsonObject } from '@/model/json';
+import type { Json, JsonObject } from '@/lib/json';
 import { checkShape, formatPath, type Problem } from '@/model/problem';
 import type { ProcessNode } from '@/model/process-file';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';

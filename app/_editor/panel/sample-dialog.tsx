@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { Button } from '../../_ui/button';
 import { Dialog, DialogActions } from '../../_ui/dialog';
 import { SampleFields } from '../fields/sample-fields';

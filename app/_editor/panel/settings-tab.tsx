@@ -1,5 +1,5 @@
 import { type ReactNode, useMemo, useState } from 'react';
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import type { ProcessNode } from '@/model/process-file';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { Labelling } from '../../_ui/field';

@@ -2,7 +2,7 @@ import { reviewProcess } from '@/engine/compile/compile-process';
 import type { CompiledProcess } from '@/engine/compile/compiled';
 import { findSurroundings } from '@/engine/compile/visibility';
 import type { Surroundings } from '@/expression/check';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { BODY_PORTS, DEFAULT_PORT, DONE_PORT } from '@/model/ports';
 import type { ProcessFile, ProcessNode } from '@/model/process-file';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';

@@ -1,5 +1,5 @@
 import type { CompiledProcess } from '@/engine/compile/compiled';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { BODY_PORTS, ERROR_PORT } from '@/model/ports';
 
 export interface Pin {

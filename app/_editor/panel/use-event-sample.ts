@@ -1,5 +1,5 @@
 import { useQuery } from '@tanstack/react-query';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import type { ProcessNode } from '@/model/process-file';
 import { deviceTrigger } from '@/nodes/devices/trigger';
 import { exampleEvent, itemTrigger } from '@/nodes/items/trigger';

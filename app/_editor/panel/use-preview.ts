@@ -2,7 +2,7 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import { useEffect, useState } from 'react';
 import type { CompiledNode } from '@/engine/compile/compiled';
-import { isObject, type Json } from '@/model/json';
+import { isObject, type Json } from '@/lib/json';
 import type { OwnerConfig } from '@/model/node-definition';
 import { graphql, request } from '../../_api/graphql';
 import type { Sight } from '../expression/sight';

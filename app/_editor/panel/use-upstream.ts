@@ -1,6 +1,6 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useMemo } from 'react';
-import { isObject, type Json, type JsonObject } from '@/model/json';
+import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { graphql, request } from '../../_api/graphql';
 import { useMeanings } from '../expression/meanings';
 import type { Sight } from '../expression/sight';

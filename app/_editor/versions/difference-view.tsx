@@ -1,5 +1,5 @@
 import { type ReactNode, useMemo } from 'react';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import type { ProcessFile } from '@/model/process-file';
 import { MARK_COLOURS, ProcessGraph } from '../../_graph/process-graph';
 import { differenceBetween } from './difference';

@@ -1,4 +1,4 @@
-import { isListOrObject, type Json } from '@/model/json';
+import { isListOrObject, type Json } from '@/lib/json';
 import { formatPath } from '@/model/problem';
 import type { ProcessEdge, ProcessFile } from '@/model/process-file';
 import { nameOfNode } from '../../_graph/describe';

@@ -1,5 +1,5 @@
+import { describe } from '@/lib/json';
 import { Refusal } from '@/model/errors';
-import { describe } from '@/model/json';
 
 const COMMENT = /(#|\/\/).*/;
 /** Cells of spreadsheets and literals of programs come with quotes and brackets. */

@@ -1,8 +1,8 @@
 import { randomInt } from 'node:crypto';
 import { setTimeout as pause } from 'node:timers/promises';
+import { fullGtin, GTIN_FORM } from '@/lib/epc';
+import { describe, type JsonObject } from '@/lib/json';
 import { MOST_PASSING_TAGS, type Passage } from '@/model/devices/simulated-passage';
-import { fullGtin, GTIN_FORM } from '@/model/epc';
-import { describe, type JsonObject } from '@/model/json';
 import { grouped } from '@/model/limits';
 import { epcOfProduct } from './field';
 import type { SimulatedReader } from './simulated-reader';

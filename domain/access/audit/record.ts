@@ -2,7 +2,7 @@ import { sql } from 'drizzle-orm';
 import { v7 as uuidv7 } from 'uuid';
 import type { Queries } from '@/db/database';
 import { auditEvents } from '@/db/schema/audit';
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import { type Actor, nameOf, type Source } from '../identity/actor';
 
 export interface AuditEvent {

@@ -1,4 +1,4 @@
-import { turnsForEach } from '@/model/fair-turns';
+import { turnsForEach } from '@/lib/fair-queue';
 import type { HoldUps } from '@/model/heavy-step';
 import type { Pacer } from './pacer';
 import { Sightings } from './sightings';

@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Host } from '@/engine/flow/host';
 import type { RunContext } from '@/engine/steps/run-context';
-import { FairTurns } from '@/model/fair-turns';
+import { FairTurns } from '@/lib/fair-queue';
 import type { Pacer } from './pacer';
 
 const LONG_AFTER_STEPS = 1_000;

@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { refuseProcess } from '@/engine/compile/compile-process';
 import type { CompiledProcess } from '@/engine/compile/compiled';
+import type { Json } from '@/lib/json';
+import { suggest } from '@/lib/nearest';
 import { Refusal } from '@/model/errors';
-import type { Json } from '@/model/json';
 import { LIMITS } from '@/model/limits';
-import { suggest } from '@/model/nearest';
 import { BODIES_BEFORE, BODY_PORTS, DEFAULT_PORT } from '@/model/ports';
 import type { Problem } from '@/model/problem';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';

@@ -3,7 +3,7 @@ import type { Queries } from '@/db/database';
 import { processVersions } from '@/db/schema/processes';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { Actor } from '@/domain/access/identity/actor';
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import type { Process } from './queries';
 
 type Change = 'created' | 'renamed' | 'deleted' | 'published' | 'rolled_back' | 'paused' | 'resumed';

@@ -1,7 +1,7 @@
 import { type Checks, type Review, reviewProcess } from '@/engine/compile/compile-process';
+import type { Json } from '@/lib/json';
+import { isLargerThan } from '@/lib/json-text';
 import { Refusal } from '@/model/errors';
-import type { Json } from '@/model/json';
-import { isLargerThan } from '@/model/json-text';
 import { LIMITS, megabytes } from '@/model/limits';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 

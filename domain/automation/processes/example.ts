@@ -5,7 +5,7 @@ import example from '@/examples/order-tier.json';
 import palletAtTheDoor from '@/examples/pallet-at-the-door.json';
 import quoteByMail from '@/examples/quote-by-mail.json';
 import shipWithApproval from '@/examples/ship-with-approval.json';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { addVersion, publishable } from './publish';
 import { claimProcess } from './push';
 

@@ -2,8 +2,8 @@ import { eq } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { processes, processVersions, type SchemaCopies } from '@/db/schema/processes';
 import { readProcessFile } from '@/engine/compile/read-file';
-import type { Json, JsonObject } from '@/model/json';
-import { jsonText } from '@/model/json-text';
+import type { Json, JsonObject } from '@/lib/json';
+import { jsonText } from '@/lib/json-text';
 
 export interface Standing {
   draft: Json;

@@ -4,8 +4,8 @@ import type { Database } from '@/db/database';
 import { processVersions } from '@/db/schema/processes';
 import { compileProcess } from '@/engine/compile/compile-process';
 import type { CompiledProcess } from '@/engine/compile/compiled';
-import type { Json } from '@/model/json';
-import { jsonText } from '@/model/json-text';
+import type { Json } from '@/lib/json';
+import { jsonText } from '@/lib/json-text';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { withCopies } from '../schemas/copies';
 

@@ -13,7 +13,7 @@ import { recordAudit } from '@/domain/access/audit/record';
 import { type Actor, amongAllowedProcesses } from '@/domain/access/identity/actor';
 import { validated } from '@/domain/kit/validate';
 import type { Platform } from '@/domain/platform';
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import { KEEP_EVERYTHING, MOST_RETENTION_DAYS, type Retention, type RunRetention } from '@/model/retention';
 import { PROCESS_COLUMNS, type Process, requireProcess } from '../processes/queries';
 

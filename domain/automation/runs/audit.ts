@@ -1,7 +1,7 @@
 import type { Queries } from '@/db/database';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { Actor } from '@/domain/access/identity/actor';
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 
 /** What is to be stored in the same commit as a change, if that is made. */
 export type Alongside = (tx: Queries) => Promise<void>;

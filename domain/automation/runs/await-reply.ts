@@ -1,6 +1,6 @@
 import { isOutage } from '@/db/errors';
 import type { Platform } from '@/domain/platform';
-import { untilAborted } from '@/model/abort';
+import { untilAborted } from '@/lib/abort';
 import { isFinished, type RunAddress } from '@/model/run';
 import type { Accepted } from './accept';
 import type { Reply } from './inline-run';

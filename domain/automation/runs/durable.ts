@@ -5,7 +5,7 @@ import { draft, prepare } from '@/db/statement';
 import type { Platform } from '@/domain/platform';
 import type { RunResult } from '@/engine/steps/results';
 import type { RunContext } from '@/engine/steps/run-context';
-import { jsonText } from '@/model/json-text';
+import { jsonText } from '@/lib/json-text';
 import type { Services } from '@/model/node-runner';
 import type { RunAddress, RunFacts } from '@/model/run';
 import { NODE_RUNNERS } from '@/nodes/runners';

@@ -1,6 +1,6 @@
 import type { Actor } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { requirePublishedVersion } from '../processes/queries';
 import { acceptRun } from './accept';
 import { findRun, type Run } from './queries';

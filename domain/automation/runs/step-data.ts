@@ -2,7 +2,7 @@ import type { Actor } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
 import { joined, readDeliveries, stepOf } from '@/engine/steps/inputs';
 import { nodeOf, type RunContext } from '@/engine/steps/run-context';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import type { StepRecord } from '@/model/step';
 import { readRemovals } from '../retention/removed';
 import { loadRun } from './durable';

@@ -1,7 +1,7 @@
 import { and, eq, sql } from 'drizzle-orm';
 import { stepNotes } from '@/db/schema/step-notes';
 import type { Platform } from '@/domain/platform';
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import type { RunAddress } from '@/model/run';
 import { type StepRef, stepName } from '@/model/step';
 

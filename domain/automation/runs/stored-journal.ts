@@ -6,7 +6,7 @@ import type { Statement } from '@/db/statement';
 import type { Platform } from '@/domain/platform';
 import { NOTHING } from '@/engine/steps/inputs';
 import type { Begun, Journal } from '@/engine/steps/journal';
-import type { Json, JsonObject } from '@/model/json';
+import type { Json, JsonObject } from '@/lib/json';
 import { readJson } from '@/model/parse-json';
 import { type Answer, isFinished, type Payload, type RunAddress } from '@/model/run';
 import { type StepRecord, type StepRef, stepName } from '@/model/step';

@@ -5,7 +5,7 @@ import { schemas } from '@/db/schema/schemas';
 import type { Actor } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
 import type { Checks, Review } from '@/engine/compile/compile-process';
-import { isObject, type Json } from '@/model/json';
+import { isObject, type Json } from '@/lib/json';
 import type { Problem } from '@/model/problem';
 import { schemaName, schemaOfNode, schemasNamedIn, withSchemas } from '@/model/schemas/fields';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';

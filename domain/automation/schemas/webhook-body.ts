@@ -1,6 +1,6 @@
+import { isObject, type Json } from '@/lib/json';
+import { type BodyKind, isFormType, readMediaType } from '@/lib/media-type';
 import { Refusal } from '@/model/errors';
-import { isObject, type Json } from '@/model/json';
-import { type BodyKind, isFormType, readMediaType } from '@/model/media-type';
 import { checkOfBlock } from '@/model/schemas/check-point';
 import { typedForm } from '@/model/schemas/conform';
 import { describeFaults } from '@/model/schemas/faults';

@@ -1,5 +1,5 @@
 import type { CompiledProcess } from '@/engine/compile/compiled';
-import type { BodyKind } from '@/model/media-type';
+import type { BodyKind } from '@/lib/media-type';
 import type { NodeDefinition } from '@/model/node-definition';
 import { webhookTrigger } from '@/nodes/triggers/webhook';
 import type { Version } from '../processes/version-cache';

@@ -5,7 +5,7 @@ import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
 import { triggers } from '@/db/schema/triggers';
 import type { Platform } from '@/domain/platform';
-import { isLargerThan } from '@/model/json-text';
+import { isLargerThan } from '@/lib/json-text';
 import { LIMITS } from '@/model/limits';
 import type { Payload } from '@/model/run';
 import { failureTrigger } from '@/nodes/triggers/failure';

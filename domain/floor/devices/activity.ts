@@ -5,8 +5,8 @@ import { insertMany } from '@/db/insert-many';
 import { deviceEventCounts, devices, recentDeviceEvents } from '@/db/schema/devices';
 import { triggers } from '@/db/schema/triggers';
 import type { ProcessAddress } from '@/domain/automation/runs/admission';
-import type { JsonObject } from '@/model/json';
-import { isLargerThan } from '@/model/json-text';
+import type { JsonObject } from '@/lib/json';
+import { isLargerThan } from '@/lib/json-text';
 
 export interface SeenEvent {
   deviceId: string;

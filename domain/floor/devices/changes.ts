@@ -4,12 +4,12 @@ import { devices } from '@/db/schema/devices';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { Actor } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
+import type { Json } from '@/lib/json';
 import type { DeviceDefinition } from '@/model/devices/definition';
 import { formatDeviceAddress, parseDeviceAddress } from '@/model/devices/device-address';
 import { llrpReader } from '@/model/devices/llrp-reader';
 import { defaultSettings } from '@/model/devices/settings';
 import { Refusal } from '@/model/errors';
-import type { Json } from '@/model/json';
 import { grouped } from '@/model/limits';
 import {
   issueCredentials,

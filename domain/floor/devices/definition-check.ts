@@ -1,11 +1,11 @@
 import { ValueError } from '@/expression/errors';
 import { compilePattern } from '@/expression/pattern';
+import { describe, type Json } from '@/lib/json';
+import { isLargerThan } from '@/lib/json-text';
 import type { DeviceDefinition } from '@/model/devices/definition';
 import { definitionShape } from '@/model/devices/definition-shape';
 import type { SettingField, SettingsSchema } from '@/model/devices/settings-schema';
 import { Refusal } from '@/model/errors';
-import { describe, type Json } from '@/model/json';
-import { isLargerThan } from '@/model/json-text';
 import { checkShape, formatPath } from '@/model/problem';
 import { checkFor } from './schema-checks';
 import { settingFault } from './settings-check';

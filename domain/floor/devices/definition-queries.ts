@@ -4,11 +4,11 @@ import { deviceDefinitions } from '@/db/schema/devices';
 import type { Actor } from '@/domain/access/identity/actor';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import type { Platform } from '@/domain/platform';
+import { describe } from '@/lib/json';
+import { suggest } from '@/lib/nearest';
 import { BUILT_IN_DEFINITIONS, builtInDefinition } from '@/model/devices/built-in';
 import type { DeviceDefinition } from '@/model/devices/definition';
 import { Refusal } from '@/model/errors';
-import { describe } from '@/model/json';
-import { suggest } from '@/model/nearest';
 import { isName } from './names';
 
 /** The built-in ones, and then the organization's own by name. */

@@ -1,7 +1,7 @@
 import type { Platform } from '@/domain/platform';
-import { describe, isObject, type Json, type JsonObject } from '@/model/json';
-import { jsonText } from '@/model/json-text';
-import { suggest } from '@/model/nearest';
+import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
+import { jsonText } from '@/lib/json-text';
+import { suggest } from '@/lib/nearest';
 import { describeFaults } from '@/model/schemas/faults';
 import { type NewDeadLetter, recordDeadLetters } from './dead-letters';
 import { offer } from './firing';

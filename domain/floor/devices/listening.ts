@@ -1,4 +1,4 @@
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import type { WatchingConfig, WatchingTrigger } from '@/nodes/devices/of-definition';
 import { type DeviceTriggerConfig, deviceTrigger } from '@/nodes/devices/trigger';
 import { mqttWatching } from '@/nodes/mqtt/watching';

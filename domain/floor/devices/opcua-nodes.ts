@@ -1,10 +1,10 @@
 import { type Actor, can } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
 import type { ChoiceSource } from '@/domain/resources/choices/source';
+import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { isUnknownNode, nodeFault } from '@/model/devices/opcua-nodes';
 import { type OpcuaChild, type OpcuaReading, opcuaServer } from '@/model/devices/opcua-server';
 import { Refusal } from '@/model/errors';
-import { isObject, type Json, type JsonObject } from '@/model/json';
 import { opcuaTrigger } from '@/nodes/opcua/trigger';
 import { deviceCalled, noSuchDevice } from './routes';
 

@@ -1,5 +1,5 @@
-import { isObject, type Json } from '@/model/json';
-import { isNumeric, toDouble } from '@/model/long-number';
+import { isObject, type Json } from '@/lib/json';
+import { isNumeric, toDouble } from '@/lib/long-number';
 import type { AdmittedEvent } from './observers';
 
 export interface Read {

@@ -13,9 +13,9 @@ import {
 } from '@/domain/automation/processes/queries';
 import { isUuid } from '@/domain/kit/validate';
 import type { Platform } from '@/domain/platform';
+import { describe, isObject, type JsonObject } from '@/lib/json';
+import { suggest } from '@/lib/nearest';
 import type { DeviceDefinition, EventDefinition } from '@/model/devices/definition';
-import { describe, isObject, type JsonObject } from '@/model/json';
-import { suggest } from '@/model/nearest';
 import type { SchemaCheck } from '@/model/schemas/json-schema';
 import type { DeviceTriggerConfig } from '@/nodes/devices/trigger';
 import { readDefinitions } from './definition-queries';

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
-import type { JsonObject } from '@/model/json';
-import { jsonText } from '@/model/json-text';
+import type { JsonObject } from '@/lib/json';
+import { jsonText } from '@/lib/json-text';
 import { compileJsonSchema, type SchemaCheck } from '@/model/schemas/json-schema';
 
 const CACHED_CHARACTERS = 5_000_000;

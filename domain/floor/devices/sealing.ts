@@ -1,8 +1,8 @@
 import type { devices } from '@/db/schema/devices';
 import type { Binding, Keyring } from '@/domain/access/secrets/keyring';
+import type { JsonObject } from '@/lib/json';
 import { passwordKeysOf } from '@/model/devices/settings';
 import type { SettingsSchema } from '@/model/devices/settings-schema';
-import type { JsonObject } from '@/model/json';
 
 export type Device = typeof devices.$inferSelect;
 export type StoredSettings = Pick<Device, 'settings' | 'sealed' | 'passwordKeys'>;

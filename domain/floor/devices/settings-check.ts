@@ -1,5 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
 import { compilePattern } from '@/expression/pattern';
+import { describe, isObject, type Json, type JsonObject, ownField } from '@/lib/json';
+import { jsonText } from '@/lib/json-text';
+import { isNumeric, toDouble } from '@/lib/long-number';
+import { suggest } from '@/lib/nearest';
 import { defaultOf, withDefaults } from '@/model/devices/settings';
 import {
   fieldsOf,
@@ -8,11 +12,7 @@ import {
   type SettingsSchema,
 } from '@/model/devices/settings-schema';
 import { Refusal } from '@/model/errors';
-import { describe, isObject, type Json, type JsonObject, ownField } from '@/model/json';
-import { jsonText } from '@/model/json-text';
 import { grouped } from '@/model/limits';
-import { isNumeric, toDouble } from '@/model/long-number';
-import { suggest } from '@/model/nearest';
 import { listed } from './names';
 
 type Fault = string | undefined;

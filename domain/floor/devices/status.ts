@@ -2,8 +2,8 @@ import { and, desc, eq, notInArray } from 'drizzle-orm';
 import { deviceStatusChanges, devices, sites } from '@/db/schema/devices';
 import { isUuid } from '@/domain/kit/validate';
 import type { Platform } from '@/domain/platform';
-import type { JsonObject } from '@/model/json';
-import { isLargerThan } from '@/model/json-text';
+import type { JsonObject } from '@/lib/json';
+import { isLargerThan } from '@/lib/json-text';
 import { storable } from './names';
 import type { DeviceAddress } from './transport/transport';
 

@@ -4,7 +4,7 @@ import { processes, processVersions } from '@/db/schema/processes';
 import { type Actor, can } from '@/domain/access/identity/actor';
 import { PROCESS_COLUMNS, type Process } from '@/domain/automation/processes/queries';
 import type { Platform } from '@/domain/platform';
-import { isObject, type Json } from '@/model/json';
+import { isObject, type Json } from '@/lib/json';
 import { deviceNodes } from '@/nodes/devices/definitions';
 import type { Device } from './sealing';
 

@@ -8,7 +8,7 @@ import { moment, words } from '@/domain/kit/filter-fields';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid, validated } from '@/domain/kit/validate';
 import type { Platform } from '@/domain/platform';
-import { fullGtin, GTIN_FORM, plainHex } from '@/model/epc';
+import { fullGtin, GTIN_FORM, plainHex } from '@/lib/epc';
 
 export type Item = typeof items.$inferSelect;
 export type Transition = typeof itemTransitions.$inferSelect;

@@ -1,9 +1,9 @@
 import type { Version } from '@/domain/automation/processes/version-cache';
 import { triggerConfig } from '@/domain/automation/triggers/configs';
 import type { Platform } from '@/domain/platform';
+import { describe } from '@/lib/json';
+import { suggest } from '@/lib/nearest';
 import { ABSENT, UNZONED } from '@/model/items';
-import { describe } from '@/model/json';
-import { suggest } from '@/model/nearest';
 import { type ItemTriggerConfig, itemTrigger } from '@/nodes/items/trigger';
 import { readTrackingPlan, type TrackedJob } from '../jobs/tracking-plan';
 

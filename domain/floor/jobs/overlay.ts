@@ -1,4 +1,4 @@
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import { type Configuration, SEARCH_MODE_SETTINGS } from '@/model/places/configuration';
 import type { Placement } from '@/model/places/readers';
 import type { Tracking } from '@/model/places/recipe';

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import { fullGtin, GTIN_FORM, hexOfEpc } from '@/model/epc';
+import { fullGtin, GTIN_FORM, hexOfEpc } from '@/lib/epc';
+import { describe, isListOrObject, isObject, type Json, type JsonObject } from '@/lib/json';
 import { Refusal } from '@/model/errors';
-import { describe, isListOrObject, isObject, type Json, type JsonObject } from '@/model/json';
 import { grouped } from '@/model/limits';
 import { TASK_LIMITS } from '@/model/tasks';
 import { isName } from '../devices/names';

@@ -3,7 +3,7 @@ import type { PgColumn } from 'drizzle-orm/pg-core';
 import type { Queries } from '@/db/database';
 import { insertMany } from '@/db/insert-many';
 import { taskLines, tasks, taskTags } from '@/db/schema/tasks';
-import { gtinOfEpc } from '@/model/epc';
+import { gtinOfEpc } from '@/lib/epc';
 import type { RunAddress } from '@/model/run';
 import { type Allotment, allot } from './allot';
 import { closeTask } from './closing';

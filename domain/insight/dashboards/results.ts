@@ -1,10 +1,10 @@
 import type { Actor } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
+import { ianaName } from '@/lib/time-zones';
 import { MEASURES, type QueryDefinition, SPLITS, type Unit } from '@/model/dashboards/query';
 import { Refusal } from '@/model/errors';
 import { type Interval, intervalFor } from '@/model/intervals';
 import { grouped } from '@/model/limits';
-import { ianaName } from '@/model/time-zones';
 import { divide, wholeQuarters } from '../statistics/periods';
 import { requireSource } from './saved-queries';
 import { deviceEventFacts } from './sources/device-events';

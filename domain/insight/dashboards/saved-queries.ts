@@ -7,9 +7,9 @@ import { isName, listed, refuseTakenName, validName } from '@/domain/floor/devic
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid, validated } from '@/domain/kit/validate';
 import type { Platform } from '@/domain/platform';
+import type { Json } from '@/lib/json';
 import { type QueryDefinition, queryDefinition, SOURCE_TAGS } from '@/model/dashboards/query';
 import { Refusal } from '@/model/errors';
-import type { Json } from '@/model/json';
 import type { Dashboard } from './dashboards';
 
 export type SavedQuery = typeof savedQueries.$inferSelect;

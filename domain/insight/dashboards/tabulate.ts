@@ -1,4 +1,4 @@
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import type { Fact, Span } from './sources/source';
 
 export interface Table {

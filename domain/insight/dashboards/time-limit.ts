@@ -1,9 +1,9 @@
 import { sql } from 'drizzle-orm';
 import type { Database } from '@/db/database';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
+import { turnsForEach } from '@/lib/fair-queue';
 import { TIMEOUT_SECONDS } from '@/model/dashboards/query';
 import { codeOf, Refusal } from '@/model/errors';
-import { turnsForEach } from '@/model/fair-turns';
 
 const STATEMENT_CANCELLED = '57014';
 const TIMEOUT_MS = TIMEOUT_SECONDS * 1_000;

@@ -1,8 +1,8 @@
 import { DateTime, IANAZone } from 'luxon';
+import { ianaName } from '@/lib/time-zones';
 import { Refusal } from '@/model/errors';
 import type { Interval } from '@/model/intervals';
 import { grouped } from '@/model/limits';
-import { ianaName } from '@/model/time-zones';
 
 /** It holds `from`, and ends just before `to`. */
 export interface Period {

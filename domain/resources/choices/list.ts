@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { type Actor, requirePermission } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
+import type { Json } from '@/lib/json';
 import { type Choice, matching } from '@/model/choices';
 import { Refusal } from '@/model/errors';
-import type { Json } from '@/model/json';
 import { CHOICE_SOURCES } from './sources';
 
 export const MOST_CHOICES = 200;

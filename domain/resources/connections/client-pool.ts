@@ -1,7 +1,7 @@
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
+import { turnsForEach } from '@/lib/fair-queue';
 import type { ClientKind, Clients } from '@/model/clients';
 import type { OpenConnection } from '@/model/connection-type';
-import { turnsForEach } from '@/model/fair-turns';
 import type { Network } from '@/model/network';
 
 const CLIENTS_PER_CONNECTION = 8;

@@ -1,10 +1,10 @@
 import { servicesOfOrganization } from '@/domain/automation/runs/services';
 import type { Platform } from '@/domain/platform';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
+import { Redactor } from '@/lib/redaction/redactor';
 import type { OpenConnection } from '@/model/connection-type';
 import { Refusal, StepError } from '@/model/errors';
 import type { Services } from '@/model/node-runner';
-import { Redactor } from '@/model/redaction/redactor';
 import { MemoryFiles } from '../files/memory-files';
 import { openForRunner } from './opening';
 

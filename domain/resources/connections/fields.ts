@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
+import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { type ConnectionField, type ConnectionType, formOf } from '@/model/connection-type';
 import { Refusal } from '@/model/errors';
-import { isObject, type Json, type JsonObject } from '@/model/json';
 import { checkShape } from '@/model/problem';
 import { CONNECTION_TYPES } from '@/nodes/connections/types';
 

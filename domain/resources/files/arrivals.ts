@@ -4,7 +4,7 @@ import { runs } from '@/db/schema/runs';
 import type { Published } from '@/domain/automation/processes/queries';
 import { type Accepted, acceptRun, type Trigger } from '@/domain/automation/runs/accept';
 import type { Platform } from '@/domain/platform';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import type { FileHandle } from '@/model/run';
 import type { FileToWrite } from '@/model/run-files';
 import { leaveToSweep, removeFiles, storeFile } from './storing';

@@ -1,6 +1,6 @@
 import { v7 as uuidv7 } from 'uuid';
-import { cleanFileName, mediaTypeOfName, UNKNOWN_MEDIA_TYPE } from '@/model/file-names';
-import { readMediaType } from '@/model/media-type';
+import { cleanFileName, mediaTypeOfName, UNKNOWN_MEDIA_TYPE } from '@/lib/file-names';
+import { readMediaType } from '@/lib/media-type';
 import type { FileHandle } from '@/model/run';
 
 /** A file that has its handle, and is not stored yet. */

@@ -1,6 +1,6 @@
 import { Readable } from 'node:stream';
 import type { S3ClientConfig } from '@aws-sdk/client-s3';
-import { OnFirstUse } from '@/model/on-first-use';
+import { OnFirstUse } from '@/lib/on-first-use';
 import type { FileAddress, FileStore } from './file-store';
 
 export interface S3Place {

@@ -1,5 +1,5 @@
+import { OnFirstUse } from '@/lib/on-first-use';
 import type { Network } from '@/model/network';
-import { OnFirstUse } from '@/model/on-first-use';
 import { guardedDialer } from './dialer';
 import type { OutboundPolicy } from './policy';
 import { openProxy } from './proxy';

@@ -1,8 +1,8 @@
 import { ExpressionError } from '@/expression/errors';
 import { parseCondition, parseTemplate } from '@/expression/template';
+import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { keysOf } from '@/model/field-path';
 import { type FormHint, formHints } from '@/model/form-hints';
-import { isObject, type Json, type JsonObject } from '@/model/json';
 import type { FieldPath } from '@/model/problem';
 import {
   fieldOf,

@@ -1,6 +1,6 @@
 import { ExpressionError } from '@/expression/errors';
 import { parseTemplate } from '@/expression/template';
-import { isObject, type Json } from '@/model/json';
+import { isObject, type Json } from '@/lib/json';
 import type { OwnerConfig } from '@/model/node-definition';
 import { DEFAULT_PORT, ERROR_PORT } from '@/model/ports';
 import {

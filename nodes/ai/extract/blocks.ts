@@ -1,5 +1,5 @@
+import type { Json, JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import type { Json, JsonObject } from '@/model/json';
 import type { RunnerContext } from '@/model/node-runner';
 import { checkOfBlock } from '@/model/schemas/check-point';
 import { conformed } from '@/model/schemas/conform';

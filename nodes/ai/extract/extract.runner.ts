@@ -1,4 +1,4 @@
-import { isObject, type Json, type JsonObject } from '@/model/json';
+import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { defineRunner, type RunnerContext, type RunnerResult } from '@/model/node-runner';
 import { unreadable } from '@/model/run-files';
 import { fieldCalled } from '@/model/schemas/conform';

@@ -1,9 +1,9 @@
 import { z } from 'zod';
+import { describe } from '@/lib/json';
+import { suggest } from '@/lib/nearest';
 import { choice, textTemplate } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
-import { describe } from '@/model/json';
 import { LIMITS } from '@/model/limits';
-import { suggest } from '@/model/nearest';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
 import { exampleOf } from '@/model/schemas/example';
 import { type SchemaOrName, schemaField, unknownBlock } from '@/model/schemas/fields';

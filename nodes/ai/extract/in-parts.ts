@@ -1,4 +1,4 @@
-import { isObject, type Json, ownField } from '@/model/json';
+import { isObject, type Json, ownField } from '@/lib/json';
 import type { Point } from '@/model/schemas/schema';
 
 /** No one part of a document need hold everything. The items of a list must still be whole. */

@@ -1,5 +1,5 @@
+import type { Json, JsonObject } from '@/lib/json';
 import { withField } from '@/model/field-path';
-import type { Json, JsonObject } from '@/model/json';
 import { asPoint, type Block, type Point } from '@/model/schemas/schema';
 import { textPart } from '../material/material';
 import { allOnceSettled } from '../model/models';

@@ -1,4 +1,4 @@
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import type { Point } from '@/model/schemas/schema';
 import { type Part, textPart, userMessage } from '../material/material';
 import type { Question, Sampling } from '../model/ask';

@@ -1,5 +1,5 @@
+import type { Json, JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import type { Json, JsonObject } from '@/model/json';
 import { checkOfPoint } from '@/model/schemas/check-point';
 import { asPoint, type Point } from '@/model/schemas/schema';
 import { type Part, textPart, userMessage } from '../material/material';

@@ -1,6 +1,6 @@
 import type { ModelMessage } from 'ai';
+import type { JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import type { JsonObject } from '@/model/json';
 import type { RunnerContext } from '@/model/node-runner';
 import type { Pending } from '@/model/run-services';
 import type { Question, Reply, Source } from '../model/ask';

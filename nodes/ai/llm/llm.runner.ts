@@ -1,6 +1,6 @@
 import type { UserModelMessage } from 'ai';
+import { isObject, type JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import { isObject, type JsonObject } from '@/model/json';
 import { defineRunner, type RunnerContext } from '@/model/node-runner';
 import { METADATA_KEY } from '@/model/schemas/schema';
 import { inField } from '../../in-field';

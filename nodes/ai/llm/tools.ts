@@ -1,6 +1,6 @@
 import type { ModelMessage, ToolResultPart } from 'ai';
+import { jsonText } from '@/lib/json-text';
 import { OUTCOME_UNKNOWN } from '@/model/errors';
-import { jsonText } from '@/model/json-text';
 import type { RunnerContext } from '@/model/node-runner';
 import type { Pending, SubprocessEnd } from '@/model/run-services';
 import { checkOfPoint } from '@/model/schemas/check-point';

@@ -1,4 +1,4 @@
-import { isObject, type Json, type JsonObject } from '@/model/json';
+import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { METADATA_KEY } from '@/model/schemas/schema';
 
 /** Our own nodes say some things twice, and every token is paid for. */

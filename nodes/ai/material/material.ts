@@ -1,6 +1,6 @@
 import type { FilePart, TextPart, UserModelMessage } from 'ai';
+import type { Json } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import type { Json } from '@/model/json';
 import type { RunnerContext } from '@/model/node-runner';
 import { chosenFiles } from '../../files/choose';
 import { inField } from '../../in-field';

@@ -1,5 +1,5 @@
+import { isObject, type Json } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import { isObject, type Json } from '@/model/json';
 import type { FileHandle } from '@/model/run';
 
 interface MailParts {

@@ -1,6 +1,6 @@
 import type { ModelMessage } from 'ai';
+import { isObject, type Json, type JsonObject, ownField } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import { isObject, type Json, type JsonObject, ownField } from '@/model/json';
 import { checkOfPoint } from '@/model/schemas/check-point';
 import { conformed } from '@/model/schemas/conform';
 import { describeFaults, type Fault } from '@/model/schemas/faults';

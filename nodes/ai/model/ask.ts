@@ -1,6 +1,6 @@
 import type { FinishReason, ModelMessage, ToolSet, Warning } from 'ai';
+import type { Json, JsonObject } from '@/lib/json';
 import { messageOf, StepError } from '@/model/errors';
-import type { Json, JsonObject } from '@/model/json';
 import type { Network } from '@/model/network';
 import { COMPATIBLE, type ModelConnection } from '../connections';
 import { guardedFetch } from './guarded-fetch';

@@ -1,5 +1,5 @@
+import { type FairTurns, turnsForEach } from '@/lib/fair-queue';
 import { StepError } from '@/model/errors';
-import { type FairTurns, turnsForEach } from '@/model/fair-turns';
 import type { RunnerContext } from '@/model/node-runner';
 import type { ModelConnection } from '../connections';
 import { ask, type Question, type Reply } from './ask';

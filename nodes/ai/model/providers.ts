@@ -1,5 +1,5 @@
 import type { JSONValue, LanguageModel } from 'ai';
-import { withLongNumbersAsText } from '@/model/long-numbers-as-text';
+import { withLongNumbersAsText } from '@/lib/long-numbers-as-text';
 import { parseJson } from '@/model/parse-json';
 import { addressOf, COMPATIBLE, type ModelConnection } from '../connections';
 

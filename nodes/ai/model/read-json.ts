@@ -1,4 +1,4 @@
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { parseJson } from '@/model/parse-json';
 
 const FENCE = '```';

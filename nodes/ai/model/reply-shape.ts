@@ -1,4 +1,4 @@
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import { allPoints, type Point, type PointType } from '@/model/schemas/schema';
 import { orNull, withoutUnset } from '@/model/schemas/to-json-schema';
 import type { Question } from './ask';

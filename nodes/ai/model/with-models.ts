@@ -1,5 +1,5 @@
+import type { JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import type { JsonObject } from '@/model/json';
 import type { RunnerContext } from '@/model/node-runner';
 import { openConnection } from '../../connections/open';
 import { MODEL_CONNECTIONS } from '../connections';

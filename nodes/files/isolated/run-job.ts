@@ -1,10 +1,10 @@
 import { fork } from 'node:child_process';
 import { findPackageJSON } from 'node:module';
 import { pathToFileURL } from 'node:url';
+import { DETACHED, JobProcess } from '@/lib/child-processes/job-process';
 import { StepError } from '@/model/errors';
 import { megabytes } from '@/model/limits';
 import { FILE_TOO_LARGE, unreadable } from '@/model/run-files';
-import { DETACHED, JobProcess } from '../../child-processes/job-process';
 import { FileFault, type JobReply, type JobRequest } from './protocol';
 
 export interface Job<Work extends (input: never) => unknown> {

@@ -1,4 +1,4 @@
-import type { Cell } from '../../../model/written/columns.ts';
+import type { Cell } from '../../../lib/written/columns.ts';
 
 export type { Cell };
 

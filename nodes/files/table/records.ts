@@ -1,4 +1,4 @@
-import type { Conventions } from '../../../model/written/columns.ts';
+import type { Conventions } from '../../../lib/written/columns.ts';
 import { FileFault } from '../isolated/protocol.ts';
 import { findHeader } from './find-header.ts';
 import { type Cell, columnLetters, filledIn, type Grid, isEmpty, quoted } from './grid.ts';

@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { FairTurns } from '@/model/fair-turns';
+import { FairTurns } from '@/lib/fair-queue';
 
 /** Apart from those for OCR, so that a small sheet does not wait behind a long scan. */
 export const tableSlots = new FairTurns({

@@ -1,5 +1,5 @@
-import { toDouble } from '../../../model/long-number.ts';
-import { DECIMAL_MARKS, readWrittenNumber } from '../../../model/written/numbers.ts';
+import { toDouble } from '../../../lib/long-number.ts';
+import { DECIMAL_MARKS, readWrittenNumber } from '../../../lib/written/numbers.ts';
 import { FileFault } from '../isolated/protocol.ts';
 import { type Cell, filledIn, type Grid, isEmpty, isFigure, quoted } from './grid.ts';
 

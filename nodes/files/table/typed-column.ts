@@ -1,4 +1,4 @@
-import { type CellType, type Conventions, readColumn } from '../../../model/written/columns.ts';
+import { type CellType, type Conventions, readColumn } from '../../../lib/written/columns.ts';
 import { FileFault } from '../isolated/protocol.ts';
 import { type Cell, quoted } from './grid.ts';
 

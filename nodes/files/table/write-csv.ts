@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import { stringify } from 'csv-stringify/sync';
-import { isNumeric } from '@/model/long-number';
-import type { DecimalMark } from '@/model/written/numbers';
+import { isNumeric } from '@/lib/long-number';
+import type { DecimalMark } from '@/lib/written/numbers';
 import { plainDecimal } from '../../plain-decimal';
 import { defused } from './formulas';
 import type { Cell } from './grid';

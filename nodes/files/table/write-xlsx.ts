@@ -1,5 +1,5 @@
 import writeWorkbook, { type Cell as SheetCell } from 'write-excel-file/node';
-import type { LongNumber } from '../../../model/long-number.ts';
+import type { LongNumber } from '../../../lib/long-number.ts';
 import { FileFault } from '../isolated/protocol.ts';
 import { type Cell, quoted } from './grid.ts';
 

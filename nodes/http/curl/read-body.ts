@@ -1,6 +1,6 @@
-import { isListOrObject, type Json, type JsonObject } from '@/model/json';
-import { hasLongNumber } from '@/model/long-numbers-as-text';
-import { isFormType, isJsonType, readMediaType } from '@/model/media-type';
+import { isListOrObject, type Json, type JsonObject } from '@/lib/json';
+import { hasLongNumber } from '@/lib/long-numbers-as-text';
+import { isFormType, isJsonType, readMediaType } from '@/lib/media-type';
 import { parseJson } from '@/model/parse-json';
 import type { CurlOption } from './options';
 import type { SecretSieve } from './secrets';

@@ -1,5 +1,5 @@
+import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { Refusal } from '@/model/errors';
-import { isObject, type Json, type JsonObject } from '@/model/json';
 import { type CurlOption, readOptions } from './options';
 import { dataOf, readBody, urlEncoded } from './read-body';
 import { type Credential, decoded, SecretSieve } from './secrets';

@@ -1,5 +1,5 @@
-import { isObject, type Json, type JsonObject } from '@/model/json';
-import { isNumeric } from '@/model/long-number';
+import { isObject, type Json, type JsonObject } from '@/lib/json';
+import { isNumeric } from '@/lib/long-number';
 
 /** A secret that a connection of this type could hold. */
 export interface Credential {

@@ -1,6 +1,6 @@
 import type { ImapFlow } from 'imapflow';
 import { z } from 'zod';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
 import type { ClientKind } from '@/model/clients';
 import { messageOf, StepError } from '@/model/errors';
 import { networkFailure } from '@/model/network-faults';

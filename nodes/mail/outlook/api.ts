@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { turnsForEach } from '@/lib/fair-queue';
 import type { TesterContext } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
-import { turnsForEach } from '@/model/fair-turns';
 import { requestAsAccount } from '../../connections/as-account';
 import { Rest, type RestCall, segment } from '../rest';
 import { GRAPH_URL, type OutlookFields } from './connection';

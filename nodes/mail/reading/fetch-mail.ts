@@ -1,5 +1,5 @@
+import type { JsonObject } from '@/lib/json';
 import { messageOf } from '@/model/errors';
-import type { JsonObject } from '@/model/json';
 import { LIMITS, megabytes } from '@/model/limits';
 import type { Mailbox, StoredMail } from '../mailbox';
 import type { ReadingOptions } from '../reading-fields';

@@ -1,4 +1,4 @@
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import type { FileHandle } from '@/model/run';
 import type { Address } from '../address';
 import type { ReadingOptions } from '../reading-fields';

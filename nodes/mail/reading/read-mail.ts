@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { Email } from 'postal-mime';
-import { cleanFileName } from '@/model/file-names';
+import { cleanFileName } from '@/lib/file-names';
 import { grouped, LIMITS } from '@/model/limits';
 import type { ReadingOptions } from '../reading-fields';
 import { type Envelope, envelopeOf } from './envelope';

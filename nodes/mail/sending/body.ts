@@ -1,6 +1,6 @@
 import { toText } from '@/expression/values';
+import { isListOrObject, isObject, type Json } from '@/lib/json';
 import type { Evaluator } from '@/model/evaluator';
-import { isListOrObject, isObject, type Json } from '@/model/json';
 import { inField } from '../../in-field';
 import { plainTextOf } from '../reading/plain-text';
 import type { SendOptions } from '../send-fields';

@@ -1,7 +1,7 @@
 import { z } from 'zod';
+import { describe, type Json } from '@/lib/json';
 import { StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';
-import { describe, type Json } from '@/model/json';
 import type { RunnerContext } from '@/model/node-runner';
 import { inField } from '../../in-field';
 import { type Address, isSameAddress } from '../address';

@@ -1,4 +1,4 @@
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import type { RunnerContext } from '@/model/node-runner';
 import { inField } from '../../in-field';
 import { type Address, isAddress, isSameAddress } from '../address';

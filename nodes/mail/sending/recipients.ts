@@ -1,6 +1,6 @@
+import { describe, type Json } from '@/lib/json';
 import { StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';
-import { describe, type Json } from '@/model/json';
 import { LIMITS } from '@/model/limits';
 import { inField } from '../../in-field';
 import { type Address, isAddress } from '../address';

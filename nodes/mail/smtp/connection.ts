@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { toBase64 } from '@/lib/redaction/spellings';
 import { defineConnectionType, type FieldsOf } from '@/model/connection-type';
-import { toBase64 } from '@/model/redaction/spellings';
 import { addressForm, hostName, portNumber, signInFields, signInForm } from '../../connections/server-fields';
 import { securityFields, securityForm } from '../server-security';
 

@@ -1,6 +1,6 @@
+import type { Json } from '@/lib/json';
+import type { Numeric } from '@/lib/long-number';
 import type { TesterContext } from '@/model/connection-type';
-import type { Json } from '@/model/json';
-import type { Numeric } from '@/model/long-number';
 import { plainDecimal } from '../../plain-decimal';
 import type { Bound, Parameter, Sql } from '../bound-sql';
 import type { Grammar } from '../text/grammars';

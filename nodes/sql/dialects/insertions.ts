@@ -1,4 +1,4 @@
-import { isNumeric } from '@/model/long-number';
+import { isNumeric } from '@/lib/long-number';
 import { plainDecimal } from '../../plain-decimal';
 import { joined, type Sql } from '../bound-sql';
 import type { Insertion } from './dialect';

@@ -1,9 +1,9 @@
 import type { Socket } from 'node:net';
 import type { BindParameters, Connection, Lob, Metadata, ResultSet } from 'oracledb';
-import { unlessAborted } from '@/model/abort';
-import type { Json } from '@/model/json';
+import { unlessAborted } from '@/lib/abort';
+import type { Json } from '@/lib/json';
+import { LongNumber } from '@/lib/long-number';
 import { LIMITS } from '@/model/limits';
-import { LongNumber } from '@/model/long-number';
 import type { Endpoint } from '@/model/network';
 import { outputTooLarge } from '@/model/output-limit';
 import type { OracleFields } from '../connections';

@@ -1,4 +1,4 @@
-import { LongNumber } from '@/model/long-number';
+import { LongNumber } from '@/lib/long-number';
 import { joined, type Sql } from '../bound-sql';
 import type { OracleFields } from '../connections';
 import { ORACLE_GRAMMAR } from '../text/grammars';

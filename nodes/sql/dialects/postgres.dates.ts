@@ -1,6 +1,6 @@
 import type { Client, QueryConfig } from 'pg';
-import type { Json } from '@/model/json';
-import { readColumn } from '@/model/written/columns';
+import type { Json } from '@/lib/json';
+import { readColumn } from '@/lib/written/columns';
 import type { Parameter } from '../bound-sql';
 import { dateParameterError, isLocalDate } from '../date-parameters';
 import type { TypeCatalog } from './postgres.types';

@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import type { QueryArrayConfig, QueryResult } from 'pg';
-import { unlessAborted } from '@/model/abort';
-import type { Json } from '@/model/json';
-import { LongNumber } from '@/model/long-number';
+import { unlessAborted } from '@/lib/abort';
+import type { Json } from '@/lib/json';
+import { LongNumber } from '@/lib/long-number';
 import type { ServerFields } from '../connections';
 import type { Session, SessionContext } from './dialect';
 import { withIsoDates } from './postgres.dates';

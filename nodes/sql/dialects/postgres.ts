@@ -1,4 +1,4 @@
-import { LongNumber } from '@/model/long-number';
+import { LongNumber } from '@/lib/long-number';
 import type { Bound } from '../bound-sql';
 import type { ServerFields } from '../connections';
 import { POSTGRES_GRAMMAR } from '../text/grammars';

@@ -1,5 +1,5 @@
 import type { Client, FieldDef } from 'pg';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { LIMITS } from '@/model/limits';
 import type { RowSink } from './dialect';
 import { READERS, type Reader } from './postgres.values';

@@ -1,4 +1,4 @@
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { documentValue, exactNumber, floatValue, utcTime, wallTime } from '../values';
 
 export type Reader = (text: string) => Json;

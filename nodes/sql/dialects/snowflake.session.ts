@@ -1,10 +1,10 @@
 import { createPrivateKey } from 'node:crypto';
 import { promisify } from 'node:util';
 import type { Bind, Column, ConnectionOptions, RowStatement } from 'snowflake-sdk';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
+import type { Json } from '@/lib/json';
+import { LongNumber } from '@/lib/long-number';
 import { StepError } from '@/model/errors';
-import type { Json } from '@/model/json';
-import { LongNumber } from '@/model/long-number';
 import type { Parameter } from '../bound-sql';
 import type { SnowflakeFields } from '../connections';
 import { bytesValue, documentValue, exactNumber, floatValue, utcTime, wallTime } from '../values';

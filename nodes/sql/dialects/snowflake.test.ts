@@ -1,6 +1,6 @@
 import { generateKeyPairSync } from 'node:crypto';
 import { afterAll, expect, test, vi } from 'vitest';
-import { LongNumber } from '@/model/long-number';
+import { LongNumber } from '@/lib/long-number';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { AWKWARD, onDatabase } from '@/testing/sql/harness';
 import { withDatabase } from '../database';

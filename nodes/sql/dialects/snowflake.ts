@@ -1,4 +1,4 @@
-import { LongNumber } from '@/model/long-number';
+import { LongNumber } from '@/lib/long-number';
 import type { SnowflakeFields } from '../connections';
 import { SNOWFLAKE_GRAMMAR } from '../text/grammars';
 import { type ColumnKind, type Dialect, decimalType, doubleQuoted, type ServerFault } from './dialect';

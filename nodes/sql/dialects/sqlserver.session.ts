@@ -1,7 +1,7 @@
 import { promisify } from 'node:util';
 import type { Request } from 'tedious';
-import { unlessAborted } from '@/model/abort';
-import { isNumeric } from '@/model/long-number';
+import { unlessAborted } from '@/lib/abort';
+import { isNumeric } from '@/lib/long-number';
 import type { Endpoint } from '@/model/network';
 import { plainDecimal } from '../../plain-decimal';
 import type { Parameter } from '../bound-sql';

@@ -1,4 +1,4 @@
-import { isNumeric } from '@/model/long-number';
+import { isNumeric } from '@/lib/long-number';
 import type { Bound } from '../bound-sql';
 import type { ServerFields } from '../connections';
 import { SQL_SERVER_GRAMMAR } from '../text/grammars';

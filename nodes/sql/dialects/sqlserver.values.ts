@@ -1,4 +1,4 @@
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 import { bytesValue, exactNumber, singleFloatValue, utcTime } from '../values';
 import { driverInternal, lazily } from './driver-internals';
 

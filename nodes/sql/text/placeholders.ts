@@ -1,4 +1,4 @@
-import { suggest } from '@/model/nearest';
+import { suggest } from '@/lib/nearest';
 import { SLOT } from '../../value-slots';
 import type { Grammar } from './grammars';
 import { isCode, QueryFault, type Token } from './scanner';

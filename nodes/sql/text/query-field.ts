@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ExpressionError } from '@/expression/errors';
+import type { Json } from '@/lib/json';
 import { identifier, textTemplate, valueTemplate } from '@/model/fields';
-import type { Json } from '@/model/json';
 import { withSlots } from '../../value-slots';
 import { GRAMMARS, type Grammar } from './grammars';
 import { outlineOf } from './placeholders';

@@ -9,8 +9,8 @@ import { Button } from '@/app/_ui/button';
 import { DialogActions } from '@/app/_ui/dialog';
 import { errorAbout, Field } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
+import type { Json } from '@/lib/json';
 import type { QueryDefinition } from '@/model/dashboards/query';
-import type { Json } from '@/model/json';
 import { BLANK, QueryFields, withTime } from './query-fields';
 import type { QueryDraft } from './saving';
 

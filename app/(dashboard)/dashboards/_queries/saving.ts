@@ -3,8 +3,8 @@ import { request } from '@/app/_api/graphql';
 import { useMerge } from '@/app/_api/use-edit';
 import { CREATE_QUERY, SAVED_QUERIES, type SavedQuery, UPDATE_QUERY } from '@/app/_dashboards/documents';
 import { RESULTS_KEY } from '@/app/_dashboards/tile-card';
+import type { Json } from '@/lib/json';
 import type { QueryDefinition } from '@/model/dashboards/query';
-import type { Json } from '@/model/json';
 
 export const QUERIES_KEY = ['saved queries'];
 

@@ -4,7 +4,7 @@ import { Button } from '@/app/_ui/button';
 import { ResultDialog } from '@/app/_ui/form-dialog';
 import { Empty, Loading, Notice } from '@/app/_ui/states';
 import { ValueView } from '@/app/_ui/value-view';
-import { describe, isObject, type Json } from '@/model/json';
+import { describe, isObject, type Json } from '@/lib/json';
 import { OWN_TRIGGERS } from './own-triggers';
 import { type DeviceEvent, EVENTS_SHOWN, useActivity } from './use-activity';
 import type { Device } from './use-device';

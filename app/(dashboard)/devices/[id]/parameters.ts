@@ -1,6 +1,6 @@
+import { isObject, type Json } from '@/lib/json';
 import { type Property, typeOf } from '@/model/devices/properties';
 import { messageOf } from '@/model/errors';
-import { isObject, type Json } from '@/model/json';
 import { parseJson } from '@/model/parse-json';
 
 export type Entry = 'text' | 'number' | 'choice' | 'tick' | 'list' | 'json';

@@ -2,8 +2,8 @@ import { type ReactNode, useId } from 'react';
 import { useDraft } from '@/app/_editor/fields/use-draft';
 import { Button } from '@/app/_ui/button';
 import { CONTROL, Labelling } from '@/app/_ui/field';
+import type { Json } from '@/lib/json';
 import type { SettingField, SettingOf } from '@/model/devices/settings-schema';
-import type { Json } from '@/model/json';
 import { Tick } from './tick';
 
 interface Props<Field extends SettingField = SettingField> {

@@ -7,9 +7,9 @@ import { withKey } from '@/app/_editor/fields/form-values';
 import { Button } from '@/app/_ui/button';
 import { errorAbout, FormError } from '@/app/_ui/field';
 import { Empty } from '@/app/_ui/states';
+import { type Json, type JsonObject, ownField } from '@/lib/json';
 import { defaultOf } from '@/model/devices/settings';
 import type { SettingField, SettingsSchema } from '@/model/devices/settings-schema';
-import { type Json, type JsonObject, ownField } from '@/model/json';
 import { SettingControl } from './setting-field';
 import type { Device } from './use-device';
 

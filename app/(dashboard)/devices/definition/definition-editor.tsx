@@ -7,7 +7,7 @@ import { FaultsContext } from '@/app/_editor/fields/frame';
 import { JsonEditor } from '@/app/_editor/fields/json-editor';
 import { Segments } from '@/app/_editor/fields/parts';
 import { Button, ButtonLink } from '@/app/_ui/button';
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import { READ_DEFINITION } from '../documents';
 import { DefinitionForm } from './definition-form';
 import { documentOf } from './starting-points';

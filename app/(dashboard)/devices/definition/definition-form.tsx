@@ -9,9 +9,9 @@ import { JsonEditor } from '@/app/_editor/fields/json-editor';
 import { ObjectFields } from '@/app/_editor/fields/object-fields';
 import { AddButton, Fold } from '@/app/_editor/fields/parts';
 import { Rows } from '@/app/_editor/fields/rows';
+import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { definitionShape } from '@/model/devices/definition-shape';
 import type { FormHint } from '@/model/form-hints';
-import { isObject, type Json, type JsonObject } from '@/model/json';
 import { BLANK_SCHEMA } from './starting-points';
 
 /** The editor's controls ask what expressions can see, though a definition holds none. */

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
+import type { Json, JsonObject } from '@/lib/json';
 import { propertiesOf } from '@/model/devices/properties';
 import type { SettingsSchema } from '@/model/devices/settings-schema';
-import type { Json, JsonObject } from '@/model/json';
 import type { Definition } from '../documents';
 
 interface Item {

@@ -10,7 +10,7 @@ import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { PageHeader } from '@/app/_ui/header';
 import { NoSuch } from '@/app/_ui/no-such';
 import { Loaded, Notice } from '@/app/_ui/states';
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import { type Definition, READ_DEFINITION } from '../documents';
 import { DefinitionEditor, LIST } from './definition-editor';
 import { DefinitionSummary } from './definition-summary';

@@ -1,4 +1,4 @@
-import type { JsonObject } from '@/model/json';
+import type { JsonObject } from '@/lib/json';
 import type { Definition } from '../documents';
 
 export const BLANK_SCHEMA: JsonObject = { type: 'object', properties: {} };

@@ -4,7 +4,7 @@ import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { Field } from '@/app/_ui/field';
 import { Select } from '@/app/_ui/select';
-import { fullGtin, GTIN_FORM, plainHex } from '@/model/epc';
+import { fullGtin, GTIN_FORM, plainHex } from '@/lib/epc';
 import { zoneInWords } from '../parts';
 
 const ZONES = graphql('query ItemZones { itemCounts { zone } }');

@@ -5,7 +5,7 @@ import { freshKeys } from '@/app/_api/fresh-keys';
 import { Button } from '@/app/_ui/button';
 import { CodeBlock } from '@/app/_ui/copy';
 import { SectionHeader } from '@/app/_ui/header';
-import type { Json } from '@/model/json';
+import type { Json } from '@/lib/json';
 
 interface Props {
   process: { id: string; name: string };

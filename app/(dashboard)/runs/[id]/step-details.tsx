@@ -8,7 +8,7 @@ import { Loaded } from '@/app/_ui/states';
 import { StatusLabel } from '@/app/_ui/status';
 import { durationBetween, Time } from '@/app/_ui/time';
 import { ValueView } from '@/app/_ui/value-view';
-import { isObject, type Json } from '@/model/json';
+import { isObject, type Json } from '@/lib/json';
 import { grouped } from '@/model/limits';
 import { DEFAULT_PORT } from '@/model/ports';
 import { isUnary, type RuleTrace } from '@/model/rule';

@@ -1,8 +1,8 @@
 import type { ReactNode } from 'react';
 import { z } from 'zod';
 import { CONTROL, errorAbout, Field, Labelling } from '@/app/_ui/field';
+import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { type ConnectionField, type ConnectionType, formOf } from '@/model/connection-type';
-import { isObject, type Json, type JsonObject } from '@/model/json';
 import type { Connection } from './documents';
 
 function valueFrom(text: string, { control }: ConnectionField): Json {

@@ -1,7 +1,7 @@
 import { request } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
+import type { Json, JsonObject } from '@/lib/json';
 import { type ConnectionType, formOf } from '@/model/connection-type';
-import type { Json, JsonObject } from '@/model/json';
 import { untouchedFields } from './connection-fields';
 import { CONNECTION, type Connection } from './documents';
 

@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { runValues } from '@/db/schema/runs';
 import { LARGE_VALUE_CHARACTERS } from '@/engine/steps/journal';
-import { jsonText } from '@/model/json-text';
+import { jsonText } from '@/lib/json-text';
 import type { Payload } from '@/model/run';
 import { type StepRecord, type StepRef, stepName } from '@/model/step';
 import { deltaOf } from './delta';

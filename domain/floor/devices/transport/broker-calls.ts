@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
 import type { BrokerAccount, BrokerClient, BrokerLine, Delivery } from '@/model/devices/broker';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
 import { type ActionReply, actionReply, failedReply } from '@/model/devices/messages';

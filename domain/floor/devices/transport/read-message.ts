@@ -1,8 +1,8 @@
 import type { z } from 'zod';
+import type { Json } from '@/lib/json';
 import { decodeText } from '@/model/decode-text';
 import { MESSAGE_BYTES } from '@/model/devices/limits';
 import { Refusal } from '@/model/errors';
-import type { Json } from '@/model/json';
 import { megabytes } from '@/model/limits';
 import { parseJson } from '@/model/parse-json';
 import { checkShape, formatPath } from '@/model/problem';

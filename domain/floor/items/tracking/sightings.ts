@@ -1,6 +1,6 @@
 import type { AdmittedEvent } from '@/domain/floor/devices/observers';
 import { hexIn, readsIn } from '@/domain/floor/devices/reads';
-import { isNumeric, type Numeric, toDouble } from '@/model/long-number';
+import { isNumeric, type Numeric, toDouble } from '@/lib/long-number';
 import { FARTHEST_METRES, type Point } from '@/model/places/geometry';
 import type { ReaderWatch, Spot } from './reader-watch';
 

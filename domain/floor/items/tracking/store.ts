@@ -2,7 +2,7 @@ import { and, eq, gt, inArray, ne, sql } from 'drizzle-orm';
 import { insertMany } from '@/db/insert-many';
 import { items, itemTransitions } from '@/db/schema/items';
 import type { Platform } from '@/domain/platform';
-import { gtinOfEpc } from '@/model/epc';
+import { gtinOfEpc } from '@/lib/epc';
 import { ABSENT } from '@/model/items';
 import { passesFilters } from '@/nodes/items/trigger';
 import { readListeners } from '../firing';

@@ -1,5 +1,5 @@
 import type { Platform } from '@/domain/platform';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '@/lib/abort';
 import { type InstallationState, readState } from '../state';
 import { type Family, gauge, type Sample } from './instruments';
 

@@ -1,7 +1,7 @@
 import { assignmentsOf } from '@/domain/floor/devices/assignments';
 import { onRoutesChanged } from '@/domain/floor/devices/routes';
 import type { Platform } from '@/domain/platform';
-import { coalesced } from '@/model/coalesce';
+import { coalesced } from '@/lib/coalesce';
 import { organizationsWithCommands, removeAbandonedCommands } from '../bridge-commands';
 import { countBridges, LEASE_MS, renewLeases, retireBridges } from '../leases';
 import { type BridgeSignal, onBridgeSignals, signalBridges } from '../signals';

@@ -1,6 +1,6 @@
 import type { Assignment } from '@/domain/floor/devices/assignments';
 import type { Platform } from '@/domain/platform';
-import { coalesced } from '@/model/coalesce';
+import { coalesced } from '@/lib/coalesce';
 import type { BridgeLink, DeviceBridge } from '@/model/devices/bridge';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
 import type { ActionReply } from '@/model/devices/messages';

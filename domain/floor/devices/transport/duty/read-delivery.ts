@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import type { NewDeadLetter } from '@/domain/floor/devices/dead-letters';
 import type { ReceivedEvent } from '@/domain/floor/devices/intake';
+import { describe, isObject, type Json } from '@/lib/json';
 import type { BrokerAccount, Delivery } from '@/model/devices/broker';
 import { MESSAGE_BYTES } from '@/model/devices/limits';
 import { type SiteStatus, siteEvents, siteLosses, siteStatus } from '@/model/devices/messages';
 import { messageOf, Refusal } from '@/model/errors';
-import { describe, isObject, type Json } from '@/model/json';
 import { readMessage } from '../read-message';
 import { letterOfLoss } from './take-in';
 

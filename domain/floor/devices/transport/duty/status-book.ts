@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { recordDeviceStatus } from '@/domain/floor/devices/status';
 import type { Platform } from '@/domain/platform';
-import { coalesced } from '@/model/coalesce';
+import { coalesced } from '@/lib/coalesce';
 import type { BridgeStatus } from '@/model/devices/messages';
 
 /** The latest status of each of an organization's devices. It writes only what has changed. */

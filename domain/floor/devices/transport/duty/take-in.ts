@@ -4,8 +4,8 @@ import { type NewDeadLetter, recordDeadLetters } from '@/domain/floor/devices/de
 import { type ReceivedEvent, receiveEvents } from '@/domain/floor/devices/intake';
 import { INTERNAL_MESSAGE } from '@/domain/kit/refusals';
 import type { Platform } from '@/domain/platform';
+import { jsonText } from '@/lib/json-text';
 import type { Loss } from '@/model/devices/messages';
-import { jsonText } from '@/model/json-text';
 import { grouped } from '@/model/limits';
 
 /** Each may start a run in memory, so more at once would cost memory and delay the first of them. */

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { FairTurns } from './fair-turns';
+import { FairTurns } from './fair-queue';
 
 function queue(places) {
   const turns = new FairTurns(places);

@@ -1,5 +1,5 @@
-import { FairTurns } from '@/model/fair-turns';
-import { queued } from '@/model/work-clock';
+import { FairTurns } from '../fair-queue';
+import { queued } from '../work-clock';
 import type { JobProcess } from './job-process';
 
 export interface Asker {

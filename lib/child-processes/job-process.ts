@@ -1,6 +1,6 @@
 import type { ChildProcess, Serializable, SpawnOptions } from 'node:child_process';
 import type { Socket } from 'node:net';
-import { unlessAborted } from '@/model/abort';
+import { unlessAborted } from '../abort';
 import { HEAVY_JOB_MS, lowerPriority } from './low-priority';
 
 /** Ctrl-C must not fail a step that the server is about to finish. So the process must end when its channel closes. */
