@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
-import { LANGUAGE_NAMES, LANGUAGES, type Language } from '@/nodes/code/languages';
-import { pythonSnapshot } from '@/nodes/code/python-snapshot';
-import { runCode } from '@/nodes/code/run-code';
+import { LANGUAGE_NAMES, LANGUAGES, type Language } from '@/nodes/core/code/languages';
+import { pythonSnapshot } from '@/nodes/core/code/python-snapshot';
+import { runCode } from '@/nodes/core/code/run-code';
 
 // What a call costs that totals an order of 20 lines: the first, which starts a sandbox, and later ones back to back.
 

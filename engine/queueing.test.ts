@@ -1,10 +1,10 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { ClientPool } from '@/domain/resources/connections/client-pool';
 import { FairTurns } from '@/lib/fair-queue';
-import { Pacer } from '@/nodes/airtable/pacer';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
+import { Pacer } from '@/nodes/integrations/airtable/pacer';
+import { withinTime } from '@/nodes/kit/time-limit';
 import { NODE_RUNNERS } from '@/nodes/runners';
-import { withinTime } from '@/nodes/time-limit';
 import { graph } from '@/testing/graph';
 import { compileProcess } from './compile/compile-process';
 import { runLocally } from './local-host';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { oneNode } from '@/testing/one-node';
-import { dataNodes } from './data/definitions';
-import { logicNodes } from './logic/definitions';
+import { dataNodes } from './core/data/definitions';
+import { logicNodes } from './core/logic/definitions';
 
 test.each([...logicNodes, ...dataNodes])(
   'the example of $type can be published',

@@ -6,8 +6,8 @@ import { forgetOldTraffic } from '@/domain/floor/devices/traffic';
 import { forgetMinorTransitions } from '@/domain/floor/items/retention';
 import type { Platform } from '@/domain/platform';
 import { sweepFiles } from '@/domain/resources/files/sweep';
-import { failureTrigger } from '@/nodes/triggers/failure';
-import { scheduleTrigger } from '@/nodes/triggers/schedule';
+import { failureTrigger } from '@/nodes/core/triggers/failure';
+import { scheduleTrigger } from '@/nodes/core/triggers/schedule';
 import type { Chore } from './repeat';
 
 /** Only a poll that ends well is recorded, so one that hangs or keeps failing shows as overdue. */

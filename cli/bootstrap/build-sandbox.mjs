@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { transform } from 'esbuild';
 import { ROOT } from './paths.mjs';
 
-const SOURCES = join(ROOT, 'nodes/code/sandbox');
+const SOURCES = join(ROOT, 'nodes/core/code/sandbox');
 const NAME_OF_A_SIBLING = /("\.\/[\w-]+)\.ts"/g;
 
 /**

@@ -1,8 +1,8 @@
 import { expect, test, vi } from 'vitest';
 import { readNumber } from '@/lib/long-number';
-import { dataRunners } from '@/nodes/data/runners';
+import { dataRunners } from '@/nodes/core/data/runners';
+import { logicRunners } from '@/nodes/core/logic/runners';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
-import { logicRunners } from '@/nodes/logic/runners';
 import { gives, graph, single } from '@/testing/graph';
 import { startTarget } from '@/testing/http-target';
 import { runFile } from '@/testing/memory';

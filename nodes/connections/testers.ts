@@ -1,16 +1,16 @@
 import type { ConnectionTester } from '@/model/connection-type';
-import { modelTesters } from '../ai/connections.tester';
-import { airtableTesters } from '../airtable/connections.tester';
-import { amqpTester } from '../amqp/connector';
-import { signInTester } from '../browser/connection.tester';
-import { elasticsearchTester } from '../elasticsearch/connector';
-import { httpTesters } from '../http/connections.tester';
-import { kafkaTester } from '../kafka/connector';
-import { mailTesters } from '../mail/connections.tester';
-import { mongodbTester } from '../mongodb/connector';
-import { redisTester } from '../redis/connector';
-import { sftpTester } from '../sftp/connector';
-import { sqlTesters } from '../sql/connections.tester';
+import { httpTesters } from '../core/http/connections.tester';
+import { modelTesters } from '../integrations/ai/connections.tester';
+import { airtableTesters } from '../integrations/airtable/connections.tester';
+import { amqpTester } from '../integrations/amqp/connector';
+import { signInTester } from '../integrations/browser/connection.tester';
+import { elasticsearchTester } from '../integrations/elasticsearch/connector';
+import { kafkaTester } from '../integrations/kafka/connector';
+import { mailTesters } from '../integrations/mail/connections.tester';
+import { mongodbTester } from '../integrations/mongodb/connector';
+import { redisTester } from '../integrations/redis/connector';
+import { sftpTester } from '../integrations/sftp/connector';
+import { sqlTesters } from '../integrations/sql/connections.tester';
 
 const all: ConnectionTester[] = [
   ...httpTesters,

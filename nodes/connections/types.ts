@@ -1,16 +1,16 @@
 import type { ConnectionType } from '@/model/connection-type';
-import { MODEL_CONNECTIONS } from '../ai/connections';
-import { AIRTABLE_CONNECTIONS } from '../airtable/connections';
-import { amqpConnection } from '../amqp/connection';
-import { signInConnection } from '../browser/connection';
-import { elasticsearchConnection } from '../elasticsearch/connection';
-import { HTTP_CONNECTIONS } from '../http/connections';
-import { kafkaConnection } from '../kafka/connection';
-import { MAIL_CONNECTIONS } from '../mail/connections';
-import { mongodbConnection } from '../mongodb/connection';
-import { redisConnection } from '../redis/connection';
-import { sftpConnection } from '../sftp/connection';
-import { SQL_CONNECTIONS } from '../sql/connections';
+import { HTTP_CONNECTIONS } from '../core/http/connections';
+import { MODEL_CONNECTIONS } from '../integrations/ai/connections';
+import { AIRTABLE_CONNECTIONS } from '../integrations/airtable/connections';
+import { amqpConnection } from '../integrations/amqp/connection';
+import { signInConnection } from '../integrations/browser/connection';
+import { elasticsearchConnection } from '../integrations/elasticsearch/connection';
+import { kafkaConnection } from '../integrations/kafka/connection';
+import { MAIL_CONNECTIONS } from '../integrations/mail/connections';
+import { mongodbConnection } from '../integrations/mongodb/connection';
+import { redisConnection } from '../integrations/redis/connection';
+import { sftpConnection } from '../integrations/sftp/connection';
+import { SQL_CONNECTIONS } from '../integrations/sql/connections';
 
 const all: ConnectionType[] = [
   ...HTTP_CONNECTIONS,

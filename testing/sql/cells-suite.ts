@@ -1,6 +1,6 @@
 import { beforeAll, beforeEach, expect, test } from 'vitest';
 import { LongNumber } from '@/lib/long-number';
-import { withDatabase } from '@/nodes/sql/database';
+import { withDatabase } from '@/nodes/integrations/sql/database';
 import { graph } from '../graph';
 
 const TYPES = {

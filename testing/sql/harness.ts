@@ -3,7 +3,7 @@ import { ClientPool } from '@/domain/resources/connections/client-pool';
 import { openNetwork } from '@/domain/resources/outbound/network';
 import { readAllowances } from '@/domain/resources/outbound/policy';
 import { CONNECTION_TESTERS } from '@/nodes/connections/testers';
-import { readOnly } from '@/nodes/sql/reading';
+import { readOnly } from '@/nodes/integrations/sql/reading';
 import { givenConnection } from '../given-connection';
 import { single } from '../graph';
 import { runFile } from '../memory';

@@ -1,6 +1,6 @@
 import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
-import { findTable, listColumns, listTables } from '@/nodes/sql/catalog';
-import { withDatabase } from '@/nodes/sql/database';
+import { findTable, listColumns, listTables } from '@/nodes/integrations/sql/catalog';
+import { withDatabase } from '@/nodes/integrations/sql/database';
 import { graph } from '../graph';
 import { AWKWARD } from './harness';
 

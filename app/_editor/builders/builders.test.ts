@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { cronInWords } from '@/nodes/triggers/cron-words';
+import { cronInWords } from '@/nodes/core/triggers/cron-words';
 import { cronOf, planOf } from './cron-plan';
 import { comparedAs, operatorsFor, withBraces, withoutBraces } from './rule-model';
 

@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { WEEKDAYS } from '@/nodes/triggers/cron-words';
+import { WEEKDAYS } from '@/nodes/core/triggers/cron-words';
 import { type FieldProps, Frame } from '../fields/frame';
 import { INPUT, Options } from '../fields/parts';
 import { type CronPlan, cronOf, FIRST_PLAN, PACES, type Pace, planOf } from './cron-plan';

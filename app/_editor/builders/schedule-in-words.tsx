@@ -1,8 +1,8 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import type { JsonObject } from '@/lib/json';
-import { MODEL_CONNECTIONS } from '@/nodes/ai/connections';
-import { MODEL_CHOICES, model as modelField } from '@/nodes/ai/fields';
+import { MODEL_CONNECTIONS } from '@/nodes/integrations/ai/connections';
+import { MODEL_CHOICES, model as modelField } from '@/nodes/integrations/ai/fields';
 import { graphql, request } from '../../_api/graphql';
 import { Button } from '../../_ui/button';
 import { Field } from '../../_ui/field';

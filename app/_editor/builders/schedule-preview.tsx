@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import type { JsonObject } from '@/lib/json';
-import { cronInWords } from '@/nodes/triggers/cron-words';
-import { nextDueTime, scheduleTrigger } from '@/nodes/triggers/schedule';
+import { cronInWords } from '@/nodes/core/triggers/cron-words';
+import { nextDueTime, scheduleTrigger } from '@/nodes/core/triggers/schedule';
 
 const TIMES_SHOWN = 5;
 

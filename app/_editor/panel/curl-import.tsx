@@ -3,7 +3,7 @@ import { TerminalIcon } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
 import type { JsonObject } from '@/lib/json';
 import { messageOf } from '@/model/errors';
-import { type CurlRequest, readCurl } from '@/nodes/http/curl/read-curl';
+import { type CurlRequest, readCurl } from '@/nodes/core/http/curl/read-curl';
 import { ApiError, graphql, request } from '../../_api/graphql';
 import { CONTROL, Field } from '../../_ui/field';
 import { FormDialog } from '../../_ui/form-dialog';

@@ -1,10 +1,10 @@
 import { useQuery } from '@tanstack/react-query';
 import type { Json } from '@/lib/json';
 import type { ProcessNode } from '@/model/process-file';
-import { deviceTrigger } from '@/nodes/devices/trigger';
-import { exampleEvent, itemTrigger } from '@/nodes/items/trigger';
-import { mqttTrigger } from '@/nodes/mqtt/trigger';
-import { opcuaTrigger } from '@/nodes/opcua/trigger';
+import { deviceTrigger } from '@/nodes/core/devices/trigger';
+import { exampleEvent, itemTrigger } from '@/nodes/core/items/trigger';
+import { mqttTrigger } from '@/nodes/integrations/mqtt/trigger';
+import { opcuaTrigger } from '@/nodes/integrations/opcua/trigger';
 import { graphql, request } from '../../_api/graphql';
 
 const EVENT_SAMPLE = graphql('mutation EventSample($file: JSON!) { testProcess(file: $file) { output } }');

@@ -1,4 +1,4 @@
-import type { WatchOptions } from '@/nodes/mail/triggers';
+import type { WatchOptions } from '@/nodes/integrations/mail/triggers';
 
 const LONGEST_RETRY_AFTER_MS = 3_600_000;
 

@@ -5,7 +5,7 @@ import { INTERNAL_MESSAGE } from '@/domain/kit/refusals';
 import type { Platform } from '@/domain/platform';
 import { StepSecrets } from '@/engine/steps/step-secrets';
 import { Refusal, StepError } from '@/model/errors';
-import { withMailbox } from '@/nodes/mail/open-mailbox';
+import { withMailbox } from '@/nodes/integrations/mail/open-mailbox';
 import { type Process, publishedOf } from '../processes/queries';
 import { servicesOfOrganization } from '../runs/services';
 import { pauseMs } from './backoff';

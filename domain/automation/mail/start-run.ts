@@ -1,12 +1,12 @@
 import type { Platform } from '@/domain/platform';
 import { acceptWithFiles } from '@/domain/resources/files/accept-with-files';
 import { newFile } from '@/domain/resources/files/new-file';
-import type { Mailbox, StoredMail } from '@/nodes/mail/mailbox';
-import { mustNotBeAnswered } from '@/nodes/mail/reading/envelope';
-import { fetchMail, fetchThread } from '@/nodes/mail/reading/fetch-mail';
-import { passesFilters } from '@/nodes/mail/reading/filters';
-import { mailOutput } from '@/nodes/mail/reading/output';
-import type { WatchOptions } from '@/nodes/mail/triggers';
+import type { Mailbox, StoredMail } from '@/nodes/integrations/mail/mailbox';
+import { mustNotBeAnswered } from '@/nodes/integrations/mail/reading/envelope';
+import { fetchMail, fetchThread } from '@/nodes/integrations/mail/reading/fetch-mail';
+import { passesFilters } from '@/nodes/integrations/mail/reading/filters';
+import { mailOutput } from '@/nodes/integrations/mail/reading/output';
+import type { WatchOptions } from '@/nodes/integrations/mail/triggers';
 import type { Published } from '../processes/queries';
 
 export interface Watched {

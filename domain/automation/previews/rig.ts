@@ -12,7 +12,7 @@ import type { Json } from '@/lib/json';
 import { Refusal } from '@/model/errors';
 import type { FileHandle, Payload } from '@/model/run';
 import type { StepRecord } from '@/model/step';
-import { scheduleOutput, scheduleTrigger } from '@/nodes/triggers/schedule';
+import { scheduleOutput, scheduleTrigger } from '@/nodes/core/triggers/schedule';
 import { readDraft } from '../processes/drafts';
 import { requireProcess } from '../processes/queries';
 import { servicesOfOrganization } from '../runs/services';

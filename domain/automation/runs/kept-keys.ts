@@ -4,7 +4,7 @@ import { steps } from '@/db/schema/runs';
 import type { CompiledNode, CompiledProcess } from '@/engine/compile/compiled';
 import type { KeptKeys } from '@/model/run';
 import { stepName } from '@/model/step';
-import { httpNode } from '@/nodes/http/http';
+import { httpNode } from '@/nodes/core/http/http';
 import type { RetryPlan } from './retry-plan';
 import type { RunRow } from './run-rows';
 import { parsePath, type StepRow } from './step-rows';

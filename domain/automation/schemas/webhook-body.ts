@@ -6,7 +6,7 @@ import { typedForm } from '@/model/schemas/conform';
 import { describeFaults } from '@/model/schemas/faults';
 import { chosenBlock } from '@/model/schemas/fields';
 import { asPoint } from '@/model/schemas/schema';
-import { webhookTrigger } from '@/nodes/triggers/webhook';
+import { webhookTrigger } from '@/nodes/core/triggers/webhook';
 import type { Version } from '../processes/version-cache';
 import { triggerConfig } from '../triggers/configs';
 

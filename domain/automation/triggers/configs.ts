@@ -1,7 +1,7 @@
 import type { CompiledProcess } from '@/engine/compile/compiled';
 import type { BodyKind } from '@/lib/media-type';
 import type { NodeDefinition } from '@/model/node-definition';
-import { webhookTrigger } from '@/nodes/triggers/webhook';
+import { webhookTrigger } from '@/nodes/core/triggers/webhook';
 import type { Version } from '../processes/version-cache';
 
 /** Undefined if the process has another kind of trigger. */

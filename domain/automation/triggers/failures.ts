@@ -8,7 +8,7 @@ import type { Platform } from '@/domain/platform';
 import { isLargerThan } from '@/lib/json-text';
 import { LIMITS } from '@/model/limits';
 import type { Payload } from '@/model/run';
-import { failureTrigger } from '@/nodes/triggers/failure';
+import { failureTrigger } from '@/nodes/core/triggers/failure';
 import { PROCESS_COLUMNS, type Process, publishedOf } from '../processes/queries';
 import { acceptRun } from '../runs/accept';
 import type { RunRow } from '../runs/run-rows';

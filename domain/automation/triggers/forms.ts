@@ -11,7 +11,7 @@ import type { JsonObject } from '@/lib/json';
 import { Refusal } from '@/model/errors';
 import { type FormField, readFormValues } from '@/model/form-fields';
 import type { FileHandle } from '@/model/run';
-import { formTrigger } from '@/nodes/triggers/form';
+import { formTrigger } from '@/nodes/core/triggers/form';
 import { PROCESS_COLUMNS, type Published, publishedOf } from '../processes/queries';
 import type { Accepted } from '../runs/accept';
 import { triggerConfig } from './configs';

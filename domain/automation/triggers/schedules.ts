@@ -3,7 +3,7 @@ import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
 import { triggers } from '@/db/schema/triggers';
 import type { Platform } from '@/domain/platform';
-import { nextDueTime, scheduleOutput, scheduleTrigger } from '@/nodes/triggers/schedule';
+import { nextDueTime, scheduleOutput, scheduleTrigger } from '@/nodes/core/triggers/schedule';
 import { PROCESS_COLUMNS, type Process, publishedOf } from '../processes/queries';
 import { acceptRun } from '../runs/accept';
 import { leaseEnd } from '../runs/run-rows';

@@ -2,7 +2,7 @@ import { sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { triggers } from '@/db/schema/triggers';
 import type { CompiledProcess } from '@/engine/compile/compiled';
-import { nextDueTime, scheduleTrigger } from '@/nodes/triggers/schedule';
+import { nextDueTime, scheduleTrigger } from '@/nodes/core/triggers/schedule';
 import { syncMailWatch } from '../mail/watches';
 import type { Process } from '../processes/queries';
 import { triggerConfig } from './configs';

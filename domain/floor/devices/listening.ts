@@ -1,8 +1,8 @@
 import type { JsonObject } from '@/lib/json';
-import type { WatchingConfig, WatchingTrigger } from '@/nodes/devices/of-definition';
-import { type DeviceTriggerConfig, deviceTrigger } from '@/nodes/devices/trigger';
-import { mqttWatching } from '@/nodes/mqtt/watching';
-import { opcuaWatching } from '@/nodes/opcua/watching';
+import type { WatchingConfig, WatchingTrigger } from '@/nodes/core/devices/of-definition';
+import { type DeviceTriggerConfig, deviceTrigger } from '@/nodes/core/devices/trigger';
+import { mqttWatching } from '@/nodes/integrations/mqtt/watching';
+import { opcuaWatching } from '@/nodes/integrations/opcua/watching';
 
 const WATCHING: WatchingTrigger[] = [opcuaWatching, mqttWatching];
 

@@ -5,7 +5,7 @@ import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { isUnknownNode, nodeFault } from '@/model/devices/opcua-nodes';
 import { type OpcuaChild, type OpcuaReading, opcuaServer } from '@/model/devices/opcua-server';
 import { Refusal } from '@/model/errors';
-import { opcuaTrigger } from '@/nodes/opcua/trigger';
+import { opcuaTrigger } from '@/nodes/integrations/opcua/trigger';
 import { deviceCalled, noSuchDevice } from './routes';
 
 const PUBLISHING_PATIENCE_MS = 3_000;

@@ -17,7 +17,7 @@ import { describe, isObject, type JsonObject } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
 import type { DeviceDefinition, EventDefinition } from '@/model/devices/definition';
 import type { SchemaCheck } from '@/model/schemas/json-schema';
-import type { DeviceTriggerConfig } from '@/nodes/devices/trigger';
+import type { DeviceTriggerConfig } from '@/nodes/core/devices/trigger';
 import { readDefinitions } from './definition-queries';
 import { LISTENING_NODES, type Listening, listeningOf } from './listening';
 import { isName, refersTo } from './names';

@@ -9,7 +9,7 @@ import { suggest } from '@/lib/nearest';
 import { BUILT_IN_DEFINITIONS } from '@/model/devices/built-in';
 import { exampleOf } from '@/model/devices/properties';
 import { WATCH_FAULTS } from '@/model/devices/watches';
-import type { DeviceTriggerConfig } from '@/nodes/devices/trigger';
+import type { DeviceTriggerConfig } from '@/nodes/core/devices/trigger';
 import { listDefinitions } from './definition-queries';
 import { LISTENING_NODES, listeningOf } from './listening';
 import { deviceCalled, listensTo, noSuchDevice, type RoutedDevice, type Routes } from './routes';

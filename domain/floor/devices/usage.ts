@@ -5,7 +5,7 @@ import { type Actor, can } from '@/domain/access/identity/actor';
 import { PROCESS_COLUMNS, type Process } from '@/domain/automation/processes/queries';
 import type { Platform } from '@/domain/platform';
 import { isObject, type Json } from '@/lib/json';
-import { deviceNodes } from '@/nodes/devices/definitions';
+import { deviceNodes } from '@/nodes/core/devices/definitions';
 import type { Device } from './sealing';
 
 function devicesNamedIn(file: Json): Json[] {

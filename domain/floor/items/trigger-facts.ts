@@ -4,7 +4,7 @@ import type { Platform } from '@/domain/platform';
 import { describe } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
 import { ABSENT, UNZONED } from '@/model/items';
-import { type ItemTriggerConfig, itemTrigger } from '@/nodes/items/trigger';
+import { type ItemTriggerConfig, itemTrigger } from '@/nodes/core/items/trigger';
 import { readTrackingPlan, type TrackedJob } from '../jobs/tracking-plan';
 
 function zonesOf({ type, zones, readers, tagExpirySeconds }: TrackedJob): string[] {

@@ -11,7 +11,7 @@ import type { JsonObject } from '@/lib/json';
 import { Redactor } from '@/lib/redaction/redactor';
 import { Refusal, StepError } from '@/model/errors';
 import { OAUTH_CALLBACK_PATH, type OAuthApp } from '@/model/oauth';
-import { requestTokens } from '@/nodes/connections/token-endpoint';
+import { requestTokens } from '@/nodes/kit/connections/token-endpoint';
 import { requireType, secretsOf } from './fields';
 import { NO_GRANT } from './grants';
 import { findConnection, requireConnection } from './queries';

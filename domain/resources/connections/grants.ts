@@ -6,7 +6,7 @@ import type { JsonObject } from '@/lib/json';
 import { Redactor } from '@/lib/redaction/redactor';
 import { StepError } from '@/model/errors';
 import type { AccessToken, OAuthApp } from '@/model/oauth';
-import { GrantRefused, requestTokens, type Tokens } from '@/nodes/connections/token-endpoint';
+import { GrantRefused, requestTokens, type Tokens } from '@/nodes/kit/connections/token-endpoint';
 import { movedField, requireType } from './fields';
 import { type Connection, sealTokens, unsealTokens } from './sealing';
 

@@ -2,7 +2,7 @@ import type { connections } from '@/db/schema/connections';
 import type { Binding, Keyring } from '@/domain/access/secrets/keyring';
 import type { JsonObject } from '@/lib/json';
 import type { ConnectionType } from '@/model/connection-type';
-import type { Tokens } from '@/nodes/connections/token-endpoint';
+import type { Tokens } from '@/nodes/kit/connections/token-endpoint';
 import { secretNamesOf } from './fields';
 
 export type Connection = typeof connections.$inferSelect;

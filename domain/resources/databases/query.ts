@@ -4,8 +4,8 @@ import { validated } from '@/domain/kit/validate';
 import type { Platform } from '@/domain/platform';
 import type { Json } from '@/lib/json';
 import { anyJson, identifier } from '@/model/fields';
-import { type Reading, readOnly } from '@/nodes/sql/reading';
-import { queryField } from '@/nodes/sql/text/query-field';
+import { type Reading, readOnly } from '@/nodes/integrations/sql/reading';
+import { queryField } from '@/nodes/integrations/sql/text/query-field';
 import { consultDatabase } from './browsing';
 
 export const USUAL_ROWS = 1_000;

@@ -3,10 +3,10 @@ import type { Actor } from '@/domain/access/identity/actor';
 import { validated } from '@/domain/kit/validate';
 import type { Platform } from '@/domain/platform';
 import { connectionName } from '@/model/connection-fields';
-import { MODEL_CONNECTIONS, type ModelConnection, modelName } from '@/nodes/ai/connections';
-import { Models } from '@/nodes/ai/model/models';
-import { scheduleFromWords, type WordedSchedule } from '@/nodes/ai/schedule-from-words';
-import { isTimeZone } from '@/nodes/triggers/cron';
+import { isTimeZone } from '@/nodes/core/triggers/cron';
+import { MODEL_CONNECTIONS, type ModelConnection, modelName } from '@/nodes/integrations/ai/connections';
+import { Models } from '@/nodes/integrations/ai/model/models';
+import { scheduleFromWords, type WordedSchedule } from '@/nodes/integrations/ai/schedule-from-words';
 import { consult } from '../connections/consulting';
 
 const TIMEOUT_SECONDS = 60;

@@ -12,7 +12,7 @@ import { isObject, type Json } from '@/lib/json';
 import { grouped } from '@/model/limits';
 import { DEFAULT_PORT } from '@/model/ports';
 import { isUnary, type RuleTrace } from '@/model/rule';
-import { operatorInWords, templateInBrief } from '@/nodes/summaries';
+import { operatorInWords, templateInBrief } from '@/nodes/kit/summaries';
 import type { LiveRun } from './use-live-run';
 
 const STEP = graphql(`

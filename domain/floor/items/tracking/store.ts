@@ -4,7 +4,7 @@ import { items, itemTransitions } from '@/db/schema/items';
 import type { Platform } from '@/domain/platform';
 import { gtinOfEpc } from '@/lib/epc';
 import { ABSENT } from '@/model/items';
-import { passesFilters } from '@/nodes/items/trigger';
+import { passesFilters } from '@/nodes/core/items/trigger';
 import { readListeners } from '../firing';
 import type { Change, StoredItem } from './tracked-item';
 

@@ -3,7 +3,7 @@ import type { Actor } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
 import { queryDatabase } from '@/domain/resources/databases/query';
 import { type QueryOver, TIMEOUT_SECONDS } from '@/model/dashboards/query';
-import type { Reading } from '@/nodes/sql/reading';
+import type { Reading } from '@/nodes/integrations/sql/reading';
 import type { Span } from './source';
 
 export function readSql(

@@ -1,0 +1,221 @@
+import { z } from 'zod';
+import { toBase64 } from '@/lib/redaction/spellings';
+import { type ConnectionField, defineConnectionType, type FieldsOf } from '@/model/connection-type';
+import { pemText } from '@/nodes/kit/connections/server-fields';
+import { allowedHosts, allowedHostsField, hostsInBrief, onAllowedHost, webAddress } from './allowed-hosts';
+
+const LONGEST_VALUE = 8_000;
+
+function text(): z.ZodString {
+  return z.string().min(1).max(LONGEST_VALUE);
+}
+
+/** Trimmed, since a pasted token often brings a line end along. */
+function token(): z.ZodString {
+  return z.string().trim().min(1).max(LONGEST_VALUE);
+}
+
+function headerValue(): z.ZodString {
+  return token().regex(/^[\x20-\x7e]*$/, 'must be one line of ASCII characters');
+}
+
+const destination = {
+  allowedHosts: allowedHosts(),
+  testUrl: webAddress().optional(),
+  caCertificate: pemText('CERTIFICATE').optional(),
+};
+
+const destinationForm: {
+  allowedHosts: ConnectionField<string[]>;
+  testUrl: ConnectionField<string | undefined>;
+  caCertificate: ConnectionField<string | undefined>;
+} = {
+  allowedHosts: allowedHostsField,
+  testUrl: {
+    label: 'Test URL',
+    placeholder: 'https://api.example.com/me',
+    hint: 'An address that answers a GET only when the secret is right.',
+    keepsSecrets: () => true,
+  },
+  caCertificate: {
+    label: 'Private CA',
+    control: 'multiline',
+    advanced: true,
+    hint: "The certificate that signed the server's, in PEM, if no public authority did.",
+  },
+};
+
+export const bearerConnection = defineConnectionType({
+  type: 'http.bearer',
+  title: 'HTTP bearer token',
+  description: 'Sends a token in the Authorization header, after the word Bearer.',
+  schema: z
+    .strictObject({
+      token: headerValue().overwrite((given) => given.replace(/^bearer +/i, '')),
+      ...destination,
+    })
+    .superRefine(onAllowedHost('testUrl')),
+  form: { token: { label: 'Token', secret: true }, ...destinationForm },
+  summary: hostsInBrief,
+});
+
+export const headerConnection = defineConnectionType({
+  type: 'http.header',
+  title: 'HTTP header',
+  description: 'Sends a key in a header of your choice.',
+  schema: z
+    .strictObject({
+      header: token()
+        .regex(/^[\w!#$%&'*+.^`|~-]+$/, 'must be a header name, such as X-API-Key')
+        .refine((name) => !/^(host|content-length|transfer-encoding|connection)$/i.test(name), {
+          error: 'must not be one that HTTP itself sets',
+        }),
+      value: headerValue(),
+      ...destination,
+    })
+    .superRefine(onAllowedHost('testUrl')),
+  form: {
+    header: { label: 'Header', placeholder: 'X-API-Key' },
+    value: { label: 'Value', secret: true },
+    ...destinationForm,
+  },
+  // Of a value such as "Token abc", a server may repeat the last word alone.
+  derivedSecrets: ({ value }) => value.split(' ').slice(-1),
+  summary: hostsInBrief,
+});
+
+export const queryConnection = defineConnectionType({
+  type: 'http.query',
+  title: 'HTTP query parameter',
+  description: "Adds a key to the URL's query.",
+  schema: z
+    .strictObject({ parameter: token(), value: token(), ...destination })
+    .superRefine(onAllowedHost('testUrl')),
+  form: {
+    parameter: { label: 'Parameter', placeholder: 'api_key' },
+    value: { label: 'Value', secret: true },
+    ...destinationForm,
+  },
+  summary: hostsInBrief,
+});
+
+export function basicCredentials({ username, password }: { username: string; password: string }): string {
+  return toBase64(`${username}:${password}`);
+}
+
+export const basicConnection = defineConnectionType({
+  type: 'http.basic',
+  title: 'HTTP basic',
+  description: 'Sends a user name and password by basic authentication.',
+  schema: z
+    .strictObject({
+      username: token().regex(/^[^:]*$/, 'must not hold a colon'),
+      password: text(),
+      ...destination,
+    })
+    .superRefine(onAllowedHost('testUrl')),
+  form: {
+    username: { label: 'User name' },
+    password: { label: 'Password', secret: true },
+    ...destinationForm,
+  },
+  derivedSecrets: (fields) => [basicCredentials(fields)],
+  summary: hostsInBrief,
+});
+
+export const oauthConnection = defineConnectionType({
+  type: 'http.oauth2',
+  title: 'HTTP OAuth2 client credentials',
+  description: 'Trades a client id and secret for a token, and sends that as a bearer token.',
+  schema: z
+    .strictObject({
+      tokenUrl: webAddress(),
+      clientId: token(),
+      clientSecret: token(),
+      scope: token().optional(),
+      clientAuthentication: z.enum(['body', 'basic']).default('body'),
+      audience: token().optional(),
+      ...destination,
+    })
+    .superRefine(onAllowedHost('testUrl')),
+  form: {
+    tokenUrl: { label: 'Token URL', placeholder: 'https://login.example.com/oauth2/token' },
+    clientId: { label: 'Client ID', keepsSecrets: () => true },
+    clientSecret: { label: 'Client secret', secret: true },
+    scope: { label: 'Scope', hint: 'Several are parted by spaces.' },
+    clientAuthentication: {
+      label: 'Send the client secret',
+      control: 'select',
+      options: { body: 'In the body', basic: 'By basic authentication' },
+      keepsSecrets: () => true,
+    },
+    audience: { label: 'Audience', advanced: true },
+    ...destinationForm,
+  },
+  derivedSecrets: ({ clientId, clientSecret }) => [
+    basicCredentials({ username: clientId, password: clientSecret }),
+  ],
+  summary: hostsInBrief,
+});
+
+export const certificateConnection = defineConnectionType({
+  type: 'http.certificate',
+  title: 'HTTP client certificate',
+  description: 'Shows a certificate to the server, as in mutual TLS.',
+  schema: z
+    .strictObject({
+      certificate: pemText('CERTIFICATE'),
+      privateKey: pemText('PRIVATE KEY'),
+      passphrase: text().optional(),
+      ...destination,
+    })
+    .superRefine(onAllowedHost('testUrl')),
+  form: {
+    certificate: {
+      label: 'Certificate',
+      control: 'multiline',
+      hint: 'In PEM, with any intermediates after it.',
+    },
+    privateKey: { label: 'Private key', control: 'multiline', secret: true },
+    passphrase: { label: 'Passphrase', secret: true, hint: 'If the key is encrypted.' },
+    ...destinationForm,
+  },
+  summary: hostsInBrief,
+});
+
+export const privateCaConnection = defineConnectionType({
+  type: 'http.ca',
+  title: 'HTTP private CA',
+  description: 'Trusts your own certificate authority, for a server that needs no credentials.',
+  schema: z
+    .strictObject({
+      caCertificate: pemText('CERTIFICATE'),
+      allowedHosts: destination.allowedHosts,
+      testUrl: destination.testUrl,
+    })
+    .superRefine(onAllowedHost('testUrl')),
+  form: {
+    caCertificate: {
+      label: 'Private CA',
+      control: 'multiline',
+      hint: "The certificate that signed the server's, in PEM.",
+    },
+    allowedHosts: { ...allowedHostsField, hint: 'It is trusted for these alone. One a line.' },
+    testUrl: { ...destinationForm.testUrl, hint: 'An address that answers a GET.' },
+  },
+  summary: hostsInBrief,
+});
+
+export const HTTP_CONNECTIONS = [
+  bearerConnection,
+  headerConnection,
+  queryConnection,
+  basicConnection,
+  oauthConnection,
+  certificateConnection,
+  privateCaConnection,
+];
+
+export type OAuthFields = FieldsOf<typeof oauthConnection>;
+
+export type HttpFields = FieldsOf<(typeof HTTP_CONNECTIONS)[number]>;

@@ -1,0 +1,149 @@
+import { isObject, type Json, type JsonObject } from '@/lib/json';
+import { defineRunner, type RunnerContext, type RunnerResult } from '@/model/node-runner';
+import { unreadable } from '@/model/run-files';
+import { fieldCalled } from '@/model/schemas/conform';
+import { requireSchema } from '@/model/schemas/fields';
+import {
+  type Block,
+  couplingOf,
+  findBlock,
+  METADATA_KEY,
+  pointsByPath,
+  type Schema,
+} from '@/model/schemas/schema';
+import { chosenFiles } from '@/nodes/core/files/choose';
+import { inField } from '@/nodes/kit/in-field';
+import { asText, isBlank } from '../material/as-text';
+import {
+  fileParts,
+  inputOf,
+  type Material,
+  nothingToRead,
+  type Part,
+  readingsOf,
+  readMaterial,
+} from '../material/material';
+import { FileReading } from '../material/read-files';
+import { withModels } from '../model/with-models';
+import { makeBlocks, runOwnCode } from './blocks';
+import { type ExtractConfig, extractNode, wantedBlocks } from './extract';
+import { readBlock } from './read-block';
+import { INSTRUCTIONS } from './reader';
+import type { Target } from './targeted';
+
+type Context = RunnerContext<ExtractConfig>;
+
+/** Code can read only text, so for it every attachment is made into that. */
+async function preprocessed(
+  context: Context,
+  reading: FileReading,
+  code: NonNullable<ExtractConfig['preprocess']>,
+): Promise<{ value: Json; material: Material }> {
+  const material = await readMaterial(context, reading, { onlyText: true });
+  const value = await runOwnCode(context, 'The preprocessing code', code, {
+    data: inputOf(context),
+    text: material.text,
+  });
+  return { value, material: { ...material, text: asText(value), isBlank: isBlank(value) } };
+}
+
+async function withoutModel(context: Context, schema: Schema): Promise<RunnerResult> {
+  const { preprocess, blocks } = context.config;
+  const given = preprocess
+    ? (await preprocessed(context, new FileReading(context), preprocess)).value
+    : inputOf(context);
+  const wanted = wantedBlocks(schema, blocks);
+  const mayBeBare =
+    wanted.length === 1 || schema.blocks.filter(({ name }) => !couplingOf(schema, name)).length === 1;
+  async function read(block: Block): Promise<Json> {
+    const keyed = isObject(given) ? fieldCalled(given, block.name, block.points) : undefined;
+    if (typeof keyed === 'object') return keyed;
+    return mayBeBare ? given : null;
+  }
+  const name = preprocess ? 'What the preprocessing code returned' : 'The input';
+  return {
+    output: {
+      ...(await makeBlocks(context, schema, wanted, { name, usesSources: false, read })),
+      [METADATA_KEY]: {},
+    },
+  };
+}
+
+async function hintsOf(
+  context: Context,
+  reading: FileReading,
+  references: string[] | undefined,
+): Promise<Part[]> {
+  const hints: Part[] = [];
+  for (const file of await chosenFiles(context, references, 'hintImages')) {
+    const image = await reading.asItIs(file);
+    if (!image?.mediaType.startsWith('image/')) throw unreadable(file.name, 'is no PNG, JPEG or WebP image.');
+    hints.push(...fileParts('Only to show where such a value stands, the image', image));
+  }
+  return hints;
+}
+
+async function targetsByBlock(
+  context: Context,
+  schema: Schema,
+  reading: FileReading,
+): Promise<Map<Block, Target[]>> {
+  const targets = new Map<Block, Target[]>();
+  for (const field of context.config.targetedFields ?? []) {
+    const block = findBlock(schema, field.block);
+    const [keys, point] = (block && pointsByPath(block.points).get(field.field)) ?? [];
+    if (!block || !keys || !point)
+      throw new Error(`Publishing let the unknown field "${field.field}" through.`);
+    const hints = await hintsOf(context, reading, field.hintImages);
+    targets.set(block, [...(targets.get(block) ?? []), { ...field, keys, point, hints }]);
+  }
+  return targets;
+}
+
+async function byModel(context: Context, schema: Schema): Promise<RunnerResult> {
+  const { config, evaluate } = context;
+  const {
+    connection = '',
+    model = '',
+    maxConcurrency,
+    temperature,
+    maxTokens,
+    preprocess,
+    systemPrompt,
+  } = config;
+  const instructions = inField('systemPrompt', () => evaluate.text(systemPrompt ?? '')) || INSTRUCTIONS;
+  const targetedFields: JsonObject[] = [];
+
+  const { result, llm } = await withModels(context, { connection, model, maxConcurrency }, async (models) => {
+    const reading = new FileReading(context);
+    const material = preprocess
+      ? (await preprocessed(context, reading, preprocess)).material
+      : await readMaterial(context, reading);
+    if (material.isBlank) throw nothingToRead(preprocess && 'The preprocessing code returned nothing');
+    const targets = await targetsByBlock(context, schema, reading);
+    const reader = {
+      models,
+      question: { model, temperature, maxTokens, instructions },
+      readings: readingsOf(material, config),
+    };
+    return makeBlocks(context, schema, wantedBlocks(schema, config.blocks), {
+      name: 'What the model found',
+      usesSources: true,
+      async read(block, sources) {
+        const { value, findings } = await readBlock(reader, block, sources, targets.get(block) ?? []);
+        targetedFields.push(...findings.map((finding) => ({ block: block.name, ...finding })));
+        return value;
+      },
+    });
+  });
+  return {
+    output: { ...result, [METADATA_KEY]: { llm } },
+    ...(targetedFields.length > 0 && { details: { targetedFields } }),
+  };
+}
+
+export const extractRunner = defineRunner(extractNode, async (context) => {
+  const { schema, deterministic, passthroughFiles } = context.config;
+  const result = await (deterministic ? withoutModel : byModel)(context, requireSchema(schema));
+  return { ...result, files: passthroughFiles ? context.files : [] };
+});

@@ -1,0 +1,51 @@
+import { decodeText } from '@/model/decode-text';
+import type { StepError } from '@/model/errors';
+import { LIMITS } from '@/model/limits';
+import type { RunnerContext } from '@/model/node-runner';
+import { unreadable } from '@/model/run-files';
+import { kindOf } from '@/nodes/core/files/file-kind';
+import { runJob } from '@/nodes/core/files/isolated/run-job';
+import { tableSlots } from '@/nodes/core/files/table/slots';
+import type workbookText from '@/nodes/core/files/table/workbook-text';
+
+type Context = Pick<RunnerContext<unknown>, 'organizationId' | 'signal' | 'log'>;
+
+function notForModels(name: string): StepError {
+  return unreadable(
+    name,
+    'is no text, XLSX workbook, PDF or image, so a model cannot read it. ' +
+      'To go on without it, name the files to read in "attachments", such as *.pdf.',
+  );
+}
+
+function decoded(name: string, bytes: Buffer): { text: string; isGuessed: boolean } {
+  try {
+    return { text: decodeText(bytes, name), isGuessed: false };
+  } catch {
+    return { text: decodeText(bytes, name, 'windows-1252'), isGuessed: true };
+  }
+}
+
+/** The text of a workbook or a text file. It goes by the content, as EDI and exports come under any name. */
+export async function fileText(
+  { organizationId, signal, log }: Context,
+  name: string,
+  bytes: Buffer,
+): Promise<string> {
+  const kind = kindOf(bytes);
+  if (kind === 'zip' && bytes.includes('xl/workbook.xml'))
+    return tableSlots.during(organizationId, signal, () =>
+      runJob<typeof workbookText>({
+        module: 'nodes/core/files/table/workbook-text.ts',
+        input: bytes,
+        fileName: name,
+        memoryBytes: LIMITS.tableMemoryBytes,
+        signal,
+      }),
+    );
+  if (kind) throw notForModels(name);
+  const { text, isGuessed } = decoded(name, bytes);
+  if (text.includes('\0')) throw notForModels(name);
+  if (isGuessed) log('warn', `The file "${name}" is not UTF-8, and is read as Windows-1252.`);
+  return text;
+}

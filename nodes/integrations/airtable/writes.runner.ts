@@ -1,0 +1,120 @@
+import { ValueError } from '@/expression/errors';
+import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
+import { StepError } from '@/model/errors';
+import { defineRunner, type NodeRunner, type RunnerContext } from '@/model/node-runner';
+import { eachItem, eachRecord } from '@/nodes/core/data/records';
+import { inField } from '@/nodes/kit/in-field';
+import { listIn } from './api';
+import { openTable, recordIdOf, toRecordId } from './opening';
+import { createManyNode, createNode, deleteManyNode, deleteNode, updateManyNode, updateNode } from './writes';
+
+const RECORDS_A_WRITE = 10;
+
+/** Airtable's own shape, or the fields alone. In an update, an `id` among them is the record's. */
+function fieldsIn(record: JsonObject, action: 'create' | 'update'): JsonObject {
+  if (isObject(record.fields)) return record.fields;
+  const { id: _id, ...others } = record;
+  return action === 'update' ? others : record;
+}
+
+function fieldsOf(
+  { config, input, evaluate }: RunnerContext<{ fields: JsonObject }>,
+  action: 'create' | 'update',
+): Json {
+  return inField('fields', () => {
+    if (Object.keys(config.fields).length > 0) return evaluate.value(config.fields);
+    if (isObject(input)) return fieldsIn(input, action);
+    throw new ValueError(`None is given, so the input must be an object, not ${describe(input)}.`);
+  });
+}
+
+function recordsOf({ config: { records }, input, evaluate }: RunnerContext<{ records?: Json }>): Json {
+  return records === undefined ? input : inField('records', () => evaluate.value(records));
+}
+
+/** Airtable has no transactions. Once some are done, the step is retried only if doing those again is harmless. */
+async function inTens<Item>(
+  items: Item[],
+  repeat: 'harmless' | 'harmful',
+  write: (ten: Item[]) => Promise<JsonObject>,
+): Promise<Json[]> {
+  const done: JsonObject[] = [];
+  for (let start = 0; start < items.length; start += RECORDS_A_WRITE) {
+    try {
+      done.push(...listIn(await write(items.slice(start, start + RECORDS_A_WRITE)), 'records'));
+    } catch (error) {
+      if (start === 0 || !(error instanceof StepError)) throw error;
+      const { code, message, options } = error;
+      throw new StepError(code, `${message} The first ${start} of ${items.length} records were done.`, {
+        ...(repeat === 'harmless' && options),
+        details: { ...options.details, done: done.map(({ id = null }) => id) },
+      });
+    }
+  }
+  return done;
+}
+
+const createRunner = defineRunner(createNode, async (context) => {
+  const body = { fields: fieldsOf(context, 'create'), typecast: context.config.typecast };
+  const table = await openTable(context);
+  return { output: await table({ method: 'POST', body }) };
+});
+
+const updateRunner = defineRunner(updateNode, async (context) => {
+  const body = { fields: fieldsOf(context, 'update'), typecast: context.config.typecast };
+  const table = await openTable(context);
+  return { output: await table({ method: 'PATCH', below: recordIdOf(context), body }) };
+});
+
+const deleteRunner = defineRunner(deleteNode, async (context) => {
+  const table = await openTable(context);
+  return { output: await table({ method: 'DELETE', below: recordIdOf(context) }) };
+});
+
+const createManyRunner = defineRunner(createManyNode, async (context) => {
+  const { typecast } = context.config;
+  const all = eachRecord(recordsOf(context), 'records', (record) => ({ fields: fieldsIn(record, 'create') }));
+  const table = await openTable(context);
+  return {
+    output: await inTens(all, 'harmful', (records) => table({ method: 'POST', body: { records, typecast } })),
+  };
+});
+
+const updateManyRunner = defineRunner(updateManyNode, async (context) => {
+  const { typecast, matchOn } = context.config;
+  const performUpsert = matchOn.length > 0 ? { fieldsToMergeOn: matchOn } : undefined;
+  const all = eachRecord(recordsOf(context), 'records', (record) => {
+    const { id = null } = record;
+    // A field that is matched on may itself be called "id".
+    if (performUpsert && (id === null || matchOn.includes('id')))
+      return { fields: fieldsIn(record, id === null ? 'update' : 'create') };
+    return { id: toRecordId(id), fields: fieldsIn(record, 'update') };
+  });
+  const table = await openTable(context);
+  return {
+    output: await inTens(all, 'harmless', (records) =>
+      table({ method: 'PATCH', body: { records, typecast, performUpsert } }),
+    ),
+  };
+});
+
+const deleteManyRunner = defineRunner(deleteManyNode, async (context) => {
+  const given = inField('recordIds', () => context.evaluate.value(context.config.recordIds));
+  const listed = typeof given === 'string' ? given.split(/[\s,]+/).filter(Boolean) : given;
+  const ids = eachItem(listed, 'recordIds', (item) => toRecordId(isObject(item) ? (item.id ?? null) : item));
+  const table = await openTable(context);
+  return {
+    output: await inTens([...new Set(ids)], 'harmful', (ten) =>
+      table({ method: 'DELETE', query: ten.map((id) => ['records[]', id]) }),
+    ),
+  };
+});
+
+export const writeRunners: NodeRunner[] = [
+  createRunner,
+  updateRunner,
+  deleteRunner,
+  createManyRunner,
+  updateManyRunner,
+  deleteManyRunner,
+];

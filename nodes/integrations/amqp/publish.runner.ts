@@ -1,0 +1,52 @@
+import { ValueError } from '@/expression/errors';
+import { StepError } from '@/model/errors';
+import type { Evaluator } from '@/model/evaluator';
+import { defineRunner } from '@/model/node-runner';
+import { asStoredText, fillJson, fillTexts } from '@/nodes/kit/config-values';
+import { viaConnector } from '@/nodes/kit/connections/connector';
+import { inField } from '@/nodes/kit/in-field';
+import { amqp } from './connector';
+import { amqpPublishNode } from './publish';
+
+const LONGEST_NAME_BYTES = 255;
+
+function fillShortText(field: string, template: string, evaluate: Evaluator): string {
+  return inField(field, () => {
+    const text = evaluate.text(template);
+    if (Buffer.byteLength(text) > LONGEST_NAME_BYTES)
+      throw new ValueError(`AMQP allows ${LONGEST_NAME_BYTES} bytes at most.`);
+    return text;
+  });
+}
+
+export const amqpPublishRunner = defineRunner(amqpPublishNode, async (context) => {
+  const { config, evaluate, stepKey: messageId } = context;
+  const exchange = fillShortText('exchange', config.exchange, evaluate);
+  const routingKey = fillShortText('routingKey', config.routingKey, evaluate);
+  const body = fillJson('body', config.body, evaluate);
+  const properties = {
+    messageId,
+    headers: fillTexts('headers', config.headers, evaluate),
+    contentType: typeof body === 'string' ? 'text/plain' : 'application/json',
+    persistent: true,
+    mandatory: config.mustReachQueue,
+  };
+
+  await viaConnector(context, amqp, async (session) => {
+    const { channel } = session;
+    // A broker sends a message back before it confirms it.
+    const returned: unknown[] = [];
+    channel.on('return', (message) => returned.push(message));
+    await new Promise((resolve, reject) =>
+      channel.publish(exchange, routingKey, Buffer.from(asStoredText(body)), properties, (error) =>
+        error ? reject(session.fault ?? error) : resolve(undefined),
+      ),
+    ).finally(() => channel.removeAllListeners('return'));
+    if (returned.length === 0) return;
+    const reason = exchange
+      ? `No queue is bound to "${exchange}" for "${routingKey}"`
+      : `There is no queue "${routingKey}"`;
+    throw new StepError('AMQP', `${reason}, so the message went nowhere.`);
+  });
+  return { output: { exchange, routingKey, messageId } };
+});

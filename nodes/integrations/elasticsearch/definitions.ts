@@ -1,0 +1,83 @@
+import { z } from 'zod';
+import { connectionField } from '@/model/connection-fields';
+import { fieldPath, numberTemplate, textTemplate, valueTemplate } from '@/model/fields';
+import { formHints } from '@/model/form-hints';
+import { defineNode } from '@/model/node-definition';
+import { templateInBrief } from '@/nodes/kit/summaries';
+import { elasticsearchConnection } from './connection';
+
+/** As far as an index lets a search reach, unless it is set up otherwise. */
+export const RESULT_WINDOW = [0, 10_000] as const;
+
+const target = {
+  connection: connectionField([elasticsearchConnection]).describe('The name of an Elasticsearch connection.'),
+  index: textTemplate().min(1).describe('An index or an alias.'),
+};
+
+export const elasticsearchSearchNode = defineNode({
+  type: 'elasticsearch.search',
+  title: 'Elasticsearch: search',
+  family: 'Databases',
+  icon: 'search',
+  description:
+    'Searches an index. A search that only some shards answer fails, and is never given as if it were whole.',
+  output: '`{ total, hits }`. Each hit is `{ id, index, score, document }`.',
+  nature: 'effect',
+  reachesOut: true,
+  isSafeToRepeat: () => true,
+  config: z.strictObject({
+    ...target,
+    query: valueTemplate().default({ match_all: {} }).describe('A query of the Query DSL.'),
+    size: numberTemplate(...RESULT_WINDOW)
+      .optional()
+      .describe('The most hits to give. Without it, all, and more than 10,000 fail the step.'),
+    from: numberTemplate(...RESULT_WINDOW)
+      .default(0)
+      .describe('How many to pass over first.'),
+    sort: z
+      .array(z.strictObject({ field: fieldPath(), desc: z.boolean().default(false) }))
+      .default([])
+      .describe('The order. Without it, the best match comes first.'),
+  }),
+  example: { connection: 'Search', index: 'products', query: { match: { name: '{{ text }}' } } },
+  summary: ({ index }) => `Search ${templateInBrief(index)}`,
+});
+
+export const elasticsearchIndexNode = defineNode({
+  type: 'elasticsearch.index',
+  title: 'Elasticsearch: index',
+  family: 'Databases',
+  icon: 'search',
+  description: 'Stores a document, in place of any that has the same id.',
+  output: '`{ id, index, result }`. `result` is `created` or `updated`.',
+  nature: 'effect',
+  reachesOut: true,
+  isSafeToRepeat: () => true,
+  config: z.strictObject({
+    ...target,
+    id: textTemplate()
+      .min(1)
+      .optional()
+      .describe('Without it, `$execution.stepKey`, so that a repeat of the step adds no second copy.'),
+    document: valueTemplate().default('{{ $input }}').describe('The document.'),
+    waitUntilSearchable: z
+      .boolean()
+      .default(false)
+      .describe('The step ends only once a search would find it.'),
+  }),
+  example: { connection: 'Search', index: 'orders', id: '{{ id }}' },
+  summary: ({ index }) => `Store in ${templateInBrief(index)}`,
+});
+
+formHints.add(elasticsearchSearchNode.config, {
+  fields: {
+    connection: {},
+    index: {},
+    query: {},
+    size: { placeholder: 'All' },
+    sort: { item: 'field', inline: true, fields: { field: {}, desc: { label: 'Descending' } } },
+    from: { label: 'Skip', advanced: true },
+  },
+});
+
+export const elasticsearchNodes = [elasticsearchSearchNode, elasticsearchIndexNode];

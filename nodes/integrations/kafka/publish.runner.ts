@@ -1,0 +1,75 @@
+import type { MessageToProduce } from '@platformatic/kafka';
+import { ValueError } from '@/expression/errors';
+import { describe, type Json } from '@/lib/json';
+import { readNumber } from '@/lib/long-number';
+import type { ConfigOf } from '@/model/node-definition';
+import { defineRunner, type RunnerContext } from '@/model/node-runner';
+import { asStoredText, fillJson, fillName, fillTexts } from '@/nodes/kit/config-values';
+import { viaConnector } from '@/nodes/kit/connections/connector';
+import { inField } from '@/nodes/kit/in-field';
+import { kafka } from './connector';
+import { kafkaPublishNode } from './publish';
+
+type Context = RunnerContext<ConfigOf<typeof kafkaPublishNode>>;
+
+/** Well under the megabyte that a broker takes at once, unless it is set up otherwise. */
+const BATCH_BYTES = 500_000;
+
+function itemsOf({ config: { items }, input, evaluate }: Context): Json[] {
+  if (items === undefined) return [input];
+  return inField('items', () => {
+    const list = evaluate.value(items);
+    if (!Array.isArray(list)) throw new ValueError(`It must be a list, not ${describe(list)}.`);
+    return list;
+  });
+}
+
+function messageOf(context: Context, topic: string, item: Json, index: number): MessageToProduce {
+  const { key: keyTemplate, value: valueTemplate, headers: headerTemplates } = context.config;
+  const evaluate = context.evaluate.withInput(item);
+  const key = keyTemplate && inField('key', () => evaluate.text(keyTemplate), index);
+  const value = fillJson('value', valueTemplate, evaluate);
+  const headers = {
+    'idempotency-key': `${context.stepKey}-${index}`,
+    ...fillTexts('headers', headerTemplates, evaluate),
+  };
+  return {
+    topic,
+    key: key ? Buffer.from(key) : undefined,
+    value: value === null ? undefined : Buffer.from(asStoredText(value)),
+    headers: new Map(Object.entries(headers).map(([name, text]) => [Buffer.from(name), Buffer.from(text)])),
+  };
+}
+
+function* inBatches(messages: MessageToProduce[]): Generator<MessageToProduce[]> {
+  let batch: MessageToProduce[] = [];
+  let size = 0;
+  for (const message of messages) {
+    const parts = [message.key, message.value, ...[...(message.headers as Map<Buffer, Buffer>)].flat()];
+    const own = parts.reduce((sum, part) => sum + (part?.length ?? 0), 0);
+    if (batch.length > 0 && size + own > BATCH_BYTES) {
+      yield batch;
+      [batch, size] = [[], 0];
+    }
+    batch.push(message);
+    size += own;
+  }
+  if (batch.length > 0) yield batch;
+}
+
+export const kafkaPublishRunner = defineRunner(kafkaPublishNode, async (context) => {
+  const topic = fillName('topic', context.config.topic, context.evaluate);
+  const messages = itemsOf(context).map((item, index) => messageOf(context, topic, item, index));
+  const firstOffsets = new Map<number, Json>();
+  await viaConnector(context, kafka, async (producer) => {
+    for (const batch of inBatches(messages)) {
+      const { offsets = [] } = await producer.send({ messages: batch, acks: -1 });
+      for (const { partition, offset } of offsets)
+        if (!firstOffsets.has(partition)) firstOffsets.set(partition, readNumber(String(offset)));
+    }
+  });
+  const offsets = [...firstOffsets]
+    .sort(([a], [b]) => a - b)
+    .map(([partition, offset]) => ({ partition, offset }));
+  return { output: { topic, count: messages.length, offsets } };
+});

@@ -1,0 +1,54 @@
+import { type ConnectionTester, defineTester } from '@/model/connection-type';
+import { StepError } from '@/model/errors';
+import { withFreshClient } from '@/nodes/kit/connections/with-client';
+import { openGmail } from './gmail/api';
+import { gmailAccount, gmailServiceAccount } from './gmail/connections';
+import { imapClient, imapFailure } from './imap/client';
+import { imapConnection } from './imap/connection';
+import { openGraph } from './outlook/api';
+import { outlookAccount } from './outlook/connection';
+import { sendgridScopes } from './sendgrid/api';
+import { sendgridConnection } from './sendgrid/connection';
+import { smtpClient } from './smtp/client';
+import { smtpConnection } from './smtp/connection';
+
+const MOST_MAILBOXES_TRIED = 10;
+
+export const mailTesters: ConnectionTester[] = [
+  defineTester(
+    gmailAccount,
+    async (context) => `Gmail opened the mailbox of ${(await openGmail(context)).address}.`,
+    async (context) => (await openGmail(context)).address,
+  ),
+  defineTester(gmailServiceAccount, async (context) => {
+    const tried = context.fields.allowedMailboxes.slice(0, MOST_MAILBOXES_TRIED);
+    await Promise.all(tried.map((mailbox) => openGmail(context, mailbox)));
+    return `Gmail opened ${tried.join(', ')}.`;
+  }),
+  defineTester(
+    outlookAccount,
+    async (context) => {
+      const graph = await openGraph(context);
+      await graph.rest.send({ path: `${graph.root}/mailFolders/inbox` });
+      return `Outlook opened the mailbox of ${graph.address}.`;
+    },
+    async (context) => (await openGraph(context)).address,
+  ),
+  defineTester(imapConnection, (context) =>
+    withFreshClient(context, imapClient, async (client) => {
+      const { exists } = await client
+        .mailboxOpen('INBOX', { readOnly: true })
+        .catch(imapFailure(context.fields));
+      return `Signed in. The inbox holds ${exists} ${exists === 1 ? 'mail' : 'mails'}.`;
+    }),
+  ),
+  defineTester(smtpConnection, (context) =>
+    withFreshClient(context, smtpClient, async () =>
+      context.fields.username ? 'Signed in. No mail was sent.' : 'The server answered. No mail was sent.',
+    ),
+  ),
+  defineTester(sendgridConnection, async (context) => {
+    if ((await sendgridScopes(context)).includes('mail.send')) return 'The key may send mail.';
+    throw new StepError('CONNECTION', 'The key is valid, but lacks the Mail Send permission.');
+  }),
+];

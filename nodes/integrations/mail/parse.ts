@@ -1,0 +1,24 @@
+import { z } from 'zod';
+import { formHints } from '@/model/form-hints';
+import { defineNode } from '@/model/node-definition';
+import { whichFile } from '@/nodes/core/files/fields';
+import { templateInBrief } from '@/nodes/kit/summaries';
+import { MAIL_OUTPUT, READING_HINTS, readingFields } from './reading-fields';
+
+export const emailParseNode = defineNode({
+  type: 'email.parse',
+  title: 'Read a mail file',
+  family: 'Mail',
+  icon: 'mail-open',
+  description: 'Reads an `.eml` file into the shape that the mail triggers put out.',
+  output: MAIL_OUTPUT,
+  nature: 'effect',
+  heavy: true,
+  reachesOut: false,
+  isSafeToRepeat: () => true,
+  config: z.strictObject({ file: whichFile("The input's mail file"), ...readingFields }),
+  example: { file: '*.eml', convertToPlainText: true },
+  summary: ({ file }) => `Read ${file === undefined ? "the input's mail file" : templateInBrief(file)}`,
+});
+
+formHints.add(emailParseNode.config, { fields: { file: {}, ...READING_HINTS } });

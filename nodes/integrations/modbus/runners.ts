@@ -1,0 +1,38 @@
+import type { JsonObject } from '@/lib/json';
+import { LAST_MODBUS_ADDRESS, MOST_MODBUS_BITS, modbusDevice } from '@/model/devices/modbus-device';
+import type { Evaluator } from '@/model/evaluator';
+import type { ConfigOf } from '@/model/node-definition';
+import { defineRunner, type NodeRunner } from '@/model/node-runner';
+import { askDevice } from '@/nodes/core/devices/ask-device';
+import { fillWholeNumber } from '@/nodes/kit/config-values';
+import { inField } from '@/nodes/kit/in-field';
+import { modbusReadNode, modbusWriteNode } from './definitions';
+
+function placeOf(
+  config: ConfigOf<typeof modbusReadNode | typeof modbusWriteNode>,
+  evaluate: Evaluator,
+): Partial<JsonObject> {
+  const { area, type, byteOrder, wordOrder } = config;
+  function fill(field: 'address' | 'count' | 'unitId', min: number, max: number): number | undefined {
+    const template = config[field];
+    return template === undefined ? undefined : fillWholeNumber(field, template, [min, max], evaluate);
+  }
+  return {
+    ...{ area, type, byteOrder, wordOrder },
+    address: fill('address', 0, LAST_MODBUS_ADDRESS),
+    count: fill('count', 1, MOST_MODBUS_BITS),
+    unitId: fill('unitId', 0, 255),
+  };
+}
+
+const readRunner = defineRunner(modbusReadNode, async (step) => ({
+  output: await askDevice(step, modbusDevice, 'read', placeOf(step.config, step.evaluate)),
+}));
+
+const writeRunner = defineRunner(modbusWriteNode, async (step) => {
+  const { config, evaluate } = step;
+  const value = inField('value', () => evaluate.value(config.value));
+  return { output: await askDevice(step, modbusDevice, 'write', { ...placeOf(config, evaluate), value }) };
+});
+
+export const modbusRunners: NodeRunner[] = [readRunner, writeRunner];

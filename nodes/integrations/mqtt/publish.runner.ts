@@ -1,0 +1,41 @@
+import { ValueError } from '@/expression/errors';
+import { describe, isListOrObject } from '@/lib/json';
+import { mqttBroker } from '@/model/devices/mqtt-broker';
+import { topicFault } from '@/model/devices/mqtt-topics';
+import type { Evaluator } from '@/model/evaluator';
+import { defineRunner } from '@/model/node-runner';
+import { askDevice } from '@/nodes/core/devices/ask-device';
+import { asStoredText, fillJson } from '@/nodes/kit/config-values';
+import { inField } from '@/nodes/kit/in-field';
+import { SLOT, withSlots } from '@/nodes/kit/value-slots';
+import { mqttPublishNode } from './publish';
+
+/** A value cannot add a level or a wildcard, nor begin the topic with `$`, which would address the broker itself. */
+function fillTopic(source: string, evaluate: Evaluator): string {
+  if (source.includes('\0')) throw new ValueError('A topic cannot hold control characters.');
+  const template = withSlots(source.trim());
+  const text = template.text(evaluate);
+  const topic = text.replace(new RegExp(SLOT, 'g'), (slot, index: string, offset: number) => {
+    const value = template.value(Number(index), evaluate);
+    const part = value === null || isListOrObject(value) ? '' : String(value);
+    const addsLevel = slot !== text && part.includes('/');
+    if (part === '' || addsLevel || /[+#]/.test(part) || (offset === 0 && part.startsWith('$')))
+      throw new ValueError(
+        `${describe(value)} cannot go into a topic: it must be text or a number, with no /, + or #, and no $ at the start.`,
+      );
+    return part;
+  });
+  const fault = topicFault(topic);
+  if (fault) throw new ValueError(`A topic ${fault}.`);
+  return topic;
+}
+
+export const mqttPublishRunner = defineRunner(mqttPublishNode, async (step) => {
+  const { config, evaluate } = step;
+  const { format, qos, retain } = config;
+  const topic = inField('topic', () => fillTopic(config.topic, evaluate));
+  const value = fillJson('payload', config.payload, evaluate);
+  const payload = format === 'json' ? JSON.stringify(value) : asStoredText(value);
+  const encoding = format === 'bytes' ? 'base64' : 'text';
+  return { output: await askDevice(step, mqttBroker, 'publish', { topic, payload, encoding, qos, retain }) };
+});

@@ -1,0 +1,168 @@
+import { createHash } from 'node:crypto';
+import { posix } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import type SftpClient from 'ssh2-sftp-client';
+import { describe } from '@/lib/json';
+import { codeOf, messageOf, StepError } from '@/model/errors';
+import { grouped, LIMITS } from '@/model/limits';
+import type { ConfigOf } from '@/model/node-definition';
+import { defineRunner, type RunnerContext, type RunnerResult } from '@/model/node-runner';
+import type { FileHandle } from '@/model/run';
+import { FILE_NOT_FOUND } from '@/model/run-files';
+import { chosenFiles } from '@/nodes/core/files/choose';
+import { matchesName } from '@/nodes/core/files/name-pattern';
+import { fillName } from '@/nodes/kit/config-values';
+import { viaConnector } from '@/nodes/kit/connections/connector';
+import { sftp } from './connector';
+import { sftpNode } from './sftp';
+
+type Context = RunnerContext<ConfigOf<typeof sftpNode>>;
+type Operation = (client: SftpClient, path: string, context: Context) => Promise<RunnerResult>;
+type Entry = { name: string; path: string; size: number; type: string; modifiedAt: string };
+
+const TYPES = { '-': 'file', d: 'folder', l: 'link' };
+const MOST_DOWNLOADS = 1_000;
+/** What `put` calls a file until it is whole. */
+const PART_NAME = /^\.[\da-f]{16}\.part$/;
+
+function fillPath({ config, evaluate }: Context): string {
+  const path = fillName('path', config.path, evaluate, 'path');
+  if (/\p{Cc}/u.test(path))
+    throw new StepError(
+      'BAD_INPUT',
+      `The path ${describe(path)} has a line break or another control character in it.`,
+    );
+  const stepsUp = (text: string): number => text.split(/[/\\]/).filter((part) => part === '..').length;
+  if (stepsUp(path) > stepsUp(config.path))
+    throw new StepError(
+      'BAD_INPUT',
+      `The path ${describe(path)} leads out of its folder, through a value that an expression gave.`,
+    );
+  return path;
+}
+
+/** A stream's errors do not say which file they are about. */
+function about(path: string): (error: unknown) => never {
+  return (error) => {
+    throw /^\d$/.test(codeOf(error) ?? '')
+      ? Object.assign(new Error(`${messageOf(error)} ${path}`), { code: codeOf(error) })
+      : error;
+  };
+}
+
+async function entriesOf(
+  client: SftpClient,
+  folder: string,
+  { config, evaluate }: Context,
+  most: number,
+): Promise<Entry[]> {
+  const pattern = evaluate.text(config.pattern ?? '*');
+  const found = await client.list(folder, ({ name }) => matchesName(pattern, name));
+  if (found.length > most)
+    throw new StepError(
+      'TOO_LARGE',
+      `${describe(folder)} has more than ${grouped(most)} entries; give a pattern that fits fewer.`,
+    );
+  return found
+    .map(({ name, size, type, modifyTime }) => ({
+      name,
+      path: posix.join(folder, name),
+      size,
+      type: TYPES[type] ?? 'file',
+      modifiedAt: new Date(modifyTime).toISOString(),
+    }))
+    .sort((a, b) => (a.name < b.name ? -1 : 1));
+}
+
+const list: Operation = async (client, path, context) => {
+  const files = await entriesOf(client, path, context, LIMITS.listItems);
+  return { output: { files, count: files.length } };
+};
+
+function leadsToFile(client: SftpClient, link: string): Promise<boolean> {
+  return client.stat(link).then(
+    ({ isFile }) => isFile,
+    (error: unknown) => (codeOf(error) === 'ENOENT' ? false : Promise.reject(error)),
+  );
+}
+
+/** Without the uploads that are under way. A link counts as what it leads to. */
+async function filesIn(client: SftpClient, folder: string, context: Context): Promise<string[]> {
+  const paths: string[] = [];
+  for (const { name, path, type } of await entriesOf(client, folder, context, MOST_DOWNLOADS)) {
+    const isFile = type === 'link' ? await leadsToFile(client, path) : type === 'file';
+    if (isFile && !PART_NAME.test(name)) paths.push(path);
+  }
+  return paths;
+}
+
+const download: Operation = async (client, path, context) => {
+  const paths = path.endsWith('/') ? await filesIn(client, path, context) : [path];
+  const handles: FileHandle[] = [];
+  const files = [];
+  for (const each of paths) {
+    // Opened only as it is read, so that its errors always have a listener.
+    const content = { [Symbol.asyncIterator]: () => client.createReadStream(each)[Symbol.asyncIterator]() };
+    const handle = await context.services.files
+      .write({ name: posix.basename(each), content })
+      .catch(about(each));
+    handles.push(handle);
+    files.push({ name: handle.name, path: each, size: handle.size });
+  }
+  return { output: { files, count: files.length }, files: handles };
+};
+
+async function put(client: SftpClient, file: FileHandle, path: string, context: Context): Promise<boolean> {
+  const { config, services, stepKey } = context;
+  const found = await client.exists(path);
+  if (found === 'd')
+    throw new StepError('SFTP', `${describe(path)} is a folder; end the path in / to upload into it.`);
+  const exists = found !== false;
+  if (exists && config.ifExists === 'skip') return false;
+  if (exists && config.ifExists === 'fail')
+    throw new StepError('SFTP', `The server already has ${describe(path)}.`);
+
+  // The same on every attempt, so that a repeat writes over what a crash left behind.
+  const partName = `.${createHash('sha256').update(`${stepKey} ${path}`).digest('hex').slice(0, 16)}.part`;
+  const written = config.atomic ? posix.join(posix.dirname(path), partName) : path;
+  await pipeline(await services.files.read(file), client.createWriteStream(written, { mode: 0o644 })).catch(
+    about(path),
+  );
+  if (!config.atomic) return true;
+  if (!exists) await client.rename(written, path);
+  // SFTP's own renaming never replaces. OpenSSH has another that does, and elsewhere the old file must go first.
+  else
+    await client
+      .posixRename(written, path)
+      .catch(() => client.delete(path).then(() => client.rename(written, path)));
+  return true;
+}
+
+const upload: Operation = async (client, path, context) => {
+  const chosen = context.config.files ? await chosenFiles(context, context.config.files) : context.files;
+  const isFolder = path.endsWith('/');
+  if (chosen.length === 0) throw new StepError(FILE_NOT_FOUND, 'There is no file to upload.');
+  const targets = chosen.map((file) => ({ file, path: isFolder ? posix.join(path, file.name) : path }));
+  if (new Set(targets.map((target) => target.path)).size < targets.length)
+    throw new StepError(
+      'BAD_INPUT',
+      `Two files would get the same name; ${isFolder ? 'choose one of them' : 'end the path in / to name a folder'}.`,
+    );
+
+  const folder = isFolder ? path : posix.dirname(path);
+  if (!(await client.exists(folder))) await client.mkdir(folder, true);
+  const files = [];
+  for (const { file, path: target } of targets)
+    if (await put(client, file, target, context))
+      files.push({ name: posix.basename(target), path: target, size: file.size });
+  return { output: { files, count: files.length } };
+};
+
+const OPERATIONS = { list, download, upload };
+
+export const sftpRunner = defineRunner(sftpNode, (context) => {
+  const path = fillPath(context);
+  return viaConnector(context, sftp, ({ client }) =>
+    OPERATIONS[context.config.operation](client, path, context),
+  );
+});

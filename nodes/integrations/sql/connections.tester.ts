@@ -1,0 +1,14 @@
+import { type ConnectionTester, defineTester } from '@/model/connection-type';
+import { withFreshClient } from '@/nodes/kit/connections/with-client';
+import { readVersion } from './catalog';
+import { SQL_CONNECTIONS } from './connections';
+import { databaseKind } from './database';
+import { dialectOf } from './dialects/by-type';
+
+export const sqlTesters: ConnectionTester[] = SQL_CONNECTIONS.map((type) =>
+  defineTester(
+    type,
+    async (context) =>
+      `Signed in to ${await withFreshClient(context, databaseKind(dialectOf(type)), readVersion)}.`,
+  ),
+);

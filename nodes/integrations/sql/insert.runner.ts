@@ -1,0 +1,50 @@
+import type { JsonObject } from '@/lib/json';
+import { defineRunner } from '@/model/node-runner';
+import { eachItem, eachRecord } from '@/nodes/core/data/records';
+import { openConnection } from '@/nodes/kit/connections/open';
+import { inField } from '@/nodes/kit/in-field';
+import { findTable, listColumns, listUniqueIndexes } from './catalog';
+import { SQL_CONNECTIONS } from './connections';
+import { withDatabase } from './database';
+import { insertNode } from './insert';
+import { planInsert } from './insert-plan';
+import { insertRows } from './insert-rows';
+import { commitNoter, findCommit, type SqlResult } from './noted-commits';
+
+export const insertRunner = defineRunner(
+  insertNode,
+  async (context) => {
+    const { config, input, evaluate, services, signal } = context;
+    const path = inField('table', () => evaluate.text(config.table));
+    const given = inField('rows', () => (config.rows === undefined ? input : evaluate.value(config.rows)));
+    const records =
+      Object.keys(config.columns).length === 0
+        ? eachRecord(given, 'rows', (record) => record)
+        : eachItem(
+            Array.isArray(given) ? given : [given],
+            'columns',
+            (item) => evaluate.withInput(item).value(config.columns) as JsonObject,
+          );
+    const connection = await openConnection(services, config.connection, SQL_CONNECTIONS);
+    if (records.length === 0) return { output: { rowCount: 0 } };
+
+    return withDatabase({ connection, services, signal }, async (database) => {
+      const table = await findTable(database, path);
+      const columns = await listColumns(database, table);
+      const uniqueIndexes =
+        config.onConflict === 'fail' ? undefined : await listUniqueIndexes(database, table);
+      const plan = planInsert({ dialect: database.dialect, table, columns, uniqueIndexes }, records, config);
+      const resultOf = (statements: number): SqlResult => ({
+        output: { rowCount: records.length },
+        details: { statements },
+      });
+      const note =
+        config.onConflict === 'fail' ? await commitNoter(context, connection, database) : undefined;
+      return resultOf(await insertRows(database, plan, note && ((statements) => note(resultOf(statements)))));
+    });
+  },
+  {
+    findOutcome: async (context) =>
+      findCommit(context, await openConnection(context.services, context.config.connection, SQL_CONNECTIONS)),
+  },
+);
