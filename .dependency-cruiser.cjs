@@ -40,7 +40,10 @@ module.exports = {
       forbid(
         `imports-of-${folder}`,
         { path: `^${folder}/` },
-        { pathNot: `^(node_modules|${[folder, 'lib', ...allowed].join('|')})[/.]`, dependencyTypesNot: ['core'] },
+        {
+          pathNot: `^(node_modules|${[folder, 'lib', ...allowed].join('|')})[/.]`,
+          dependencyTypesNot: ['core'],
+        },
       ),
     ),
     forbid(

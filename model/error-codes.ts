@@ -63,7 +63,7 @@ export const ERROR_CODES = {
   NOT_FOUND: lasting('process', 'What the node names, such as a process or a device, does not exist.'),
   OUTCOME_UNKNOWN: lasting(
     'Millrace',
-    'The step was cut off, and [a person decides](runs.md#when-an-outcome-is-unknown).',
+    'The step was cut off, and [a person decides](../guide/runs.md#when-an-outcome-is-unknown).',
   ),
   REDIS: passing('other system', 'Redis turned the command down, or its value could not be read.'),
   RUN_TIMEOUT: lasting('process', "The run's steps took more than `runTimeoutSeconds`."),

@@ -27,7 +27,7 @@ function section(definition: ConnectionType): string[] {
 export function connectionReference(): string {
   return page([
     '# Connection types',
-    'The `type` and `fields` that `createConnection` takes. [Connections](connections.md) says how they are tested and kept.',
+    'The `type` and `fields` that `createConnection` takes. [Connections](../guide/connections.md) says how they are tested and kept.',
     ...[...CONNECTION_TYPES.values()].flatMap(section),
   ]);
 }

@@ -13,7 +13,7 @@ export function errorReference(): string {
   return page([
     '# Error codes',
     'A failed step has a code, which a `catch` body reads as `$error.code`. Its message names the cause. A node with ' +
-      '[`retry`](processes.md) is tried again only if that cause may pass, as a status of 503 may and one of 404 will not.',
+      '[`retry`](../guide/processes.md) is tried again only if that cause may pass, as a status of 503 may and one of 404 will not.',
     table(['Code', 'Meaning', 'Look first at', 'A retry can help'], rows.sort()),
     'A `fail` node gives any code that you choose. A `subprocess` step takes the code of the run that it called, with ' +
       '`SUBPROCESS_` before one that begins with `RUN_`, and its `retry` applies to all but `OUTCOME_UNKNOWN`.',

@@ -42,7 +42,7 @@ export function nodeReference(): string {
   return page([
     '# Nodes',
     'A `template` field may hold `{{ }}` blocks, and a `rule` field holds a rule; [Expressions](expressions.md) explains both. ' +
-      '[Processes](processes.md) has the settings that every node shares.',
+      '[Processes](../guide/processes.md) has the settings that every node shares.',
     ...[...families].flatMap(([family, definitions]) => [`## ${family}`, ...definitions.flatMap(section)]),
   ]);
 }

@@ -30,7 +30,7 @@ export function schemaField(purpose: string): z.ZodType<SchemaOrName, SchemaOrNa
   const field = z
     .custom<SchemaOrName>()
     .superRefine(checkSchemaOrName)
-    .describe(`${purpose} The name of a [schema](schemas.md), or one written out.`);
+    .describe(`${purpose} The name of a [schema](../guide/schemas.md), or one written out.`);
   formHints.add(field, { control: 'schema', description: purpose });
   schemaFields.add(field);
   return field;

@@ -21,7 +21,7 @@ export const codeNode = defineNode({
   family: 'Data',
   icon: 'code',
   description:
-    'Runs JavaScript or Python in a [sandbox](code.md), with no files, network or environment. It has 30 s, or ' +
+    'Runs JavaScript or Python in a [sandbox](../guide/code.md), with no files, network or environment. It has 30 s, or ' +
     "up to 5 minutes by the step's timeout.",
   output: 'What the code returns. With `ports`, each port gets the field of that name, unless it is nil.',
   // It touches nothing outside the run, but may take minutes, which no other step should have to wait out.

@@ -2,6 +2,7 @@ import { createHash, randomUUID } from 'node:crypto';
 import { once } from 'node:events';
 import { createWriteStream, existsSync, readdirSync, readFileSync } from 'node:fs';
 import { mkdir, rename, rm } from 'node:fs/promises';
+import { findPackageJSON } from 'node:module';
 import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { packageFolder, sandboxFolder, spawnDeno } from './deno-process';
@@ -19,7 +20,8 @@ function snapshotPath(): string {
   ];
   const hash = createHash('sha256');
   for (const source of sources) hash.update(readFileSync(source));
-  return join(folder, '../../../.build/python', `${hash.digest('hex').slice(0, 16)}.snapshot`);
+  const root = dirname(findPackageJSON(import.meta.url) ?? 'package.json');
+  return join(root, '.build/python', `${hash.digest('hex').slice(0, 16)}.snapshot`);
 }
 
 async function make(path: string): Promise<string> {

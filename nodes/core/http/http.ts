@@ -22,7 +22,7 @@ export const httpNode = defineNode({
   family: 'Services',
   icon: 'globe',
   description:
-    '[Calls a URL](http.md) and follows its redirects. It sends `$execution.stepKey` as `Idempotency-Key` unless that header is ' +
+    '[Calls a URL](../guide/http.md) and follows its redirects. It sends `$execution.stepKey` as `Idempotency-Key` unless that header is ' +
     'set. With `retry`, it tries again after a network fault or a status of 408, 425, 429 or 5xx, and obeys ' +
     '`Retry-After`. Private addresses are refused unless `MILLRACE_ALLOW_HOSTS` lists them.',
   output:
@@ -53,7 +53,7 @@ export const httpNode = defineNode({
       file: whichFile(),
       connection: connectionField(HTTP_CONNECTIONS)
         .optional()
-        .describe('The name of the [connection](connections.md) whose credentials are sent.'),
+        .describe('The name of the [connection](../guide/connections.md) whose credentials are sent.'),
       expectedStatusCodes: z
         .union([z.enum(['2xx', 'any']), z.array(z.int().min(200).max(599))], {
           error: ({ input }) =>

@@ -22,7 +22,8 @@ export const taskAwaitNode = defineNode({
   title: 'Await task',
   family: 'Devices',
   icon: 'clipboard-check',
-  description: 'Holds the run until a [task](tasks.md) is completed or cancelled, or the time is up.',
+  description:
+    'Holds the run until a [task](../guide/tasks.md) is completed or cancelled, or the time is up.',
   output:
     'As `task.create`, and also `found` and `unexpected`, which are lists of EPCs, and `missing`, a list of `{ document, epc, gtin, quantity }`.',
   nature: 'pause',

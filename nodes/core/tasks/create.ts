@@ -19,7 +19,7 @@ export const taskCreateNode = defineNode({
   family: 'Devices',
   icon: 'clipboard-list',
   description:
-    'Opens a [task](tasks.md), which checks the tags that are read at a logical point against those that are expected. ' +
+    'Opens a [task](../guide/tasks.md), which checks the tags that are read at a logical point against those that are expected. ' +
     'A step that is repeated gives the same task.',
   output:
     '`{ id, name, point, status, counts }`, where `counts` is `{ expected, found, missing, unexpected }`.',

@@ -30,7 +30,7 @@ export const scheduleTrigger = defineNode({
   family: 'Triggers',
   icon: 'calendar-clock',
   description:
-    'Starts a run at the times of a cron expression, or at an interval. [Triggers](triggers.md) covers clock changes and downtime.',
+    'Starts a run at the times of a cron expression, or at an interval. [Triggers](../guide/triggers.md) covers clock changes and downtime.',
   output: '`triggered_at` (the due time), `cron_expression` or `interval_seconds`, and the fields of `body`.',
   nature: 'trigger',
   config: z

@@ -12,7 +12,8 @@ export const webhookTrigger = defineNode({
   icon: 'webhook',
   description:
     "Starts a run when the process's webhook is called. `$request` has the call's headers and query.",
-  output: 'The body of the call, with its files. [Triggers](triggers.md) says how each kind is read.',
+  output:
+    'The body of the call, with its files. [Triggers](../guide/triggers.md) says how each kind is read.',
   nature: 'trigger',
   config: z
     .strictObject({

@@ -17,7 +17,7 @@ export const COMMON = {
 
 export const inAccount = {
   connection: connectionField(AIRTABLE_CONNECTIONS).describe(
-    'The [connection](databases.md#airtable) to Airtable.',
+    'The [connection](../guide/databases.md#airtable) to Airtable.',
   ),
 };
 

@@ -19,7 +19,7 @@ export const browserNode = defineNode({
   family: 'Services',
   icon: 'app-window',
   description:
-    'Works a website that has no API, in [Chromium](browser.md). Each step begins with no cookies. The ' +
+    'Works a website that has no API, in [Chromium](../guide/browser.md). Each step begins with no cookies. The ' +
     "step's timeout, 30 s unless it is set, covers all its actions.",
   output:
     '`{ url, title, data }` of the last page, where `data` holds what was extracted. Screenshots are its files.',
@@ -36,7 +36,7 @@ export const browserNode = defineNode({
         .describe('Taken in order. Of several elements that match, the first that is visible is used.'),
       connection: connectionField([signInConnection])
         .optional()
-        .describe('The [connection](connections.md) to sign in with.'),
+        .describe('The [connection](../guide/connections.md) to sign in with.'),
       actionTimeoutSeconds: z
         .number()
         .min(0.1)

@@ -31,4 +31,4 @@ export const READING_HINTS: Record<keyof ReadingOptions, FormHint> = {
 export const MAIL_OUTPUT =
   '`{ id, thread_id, sender, sender_name, recipients, cc, reply_to, subject, body, body_html, date, receiving_account, ' +
   'message_id, references, is_auto_reply, attachments, problems }`, with the attachments as its files. ' +
-  '[Mail](mail.md#what-a-mail-becomes) explains each field.';
+  '[Mail](../guide/mail.md#what-a-mail-becomes) explains each field.';

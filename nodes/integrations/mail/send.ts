@@ -11,10 +11,10 @@ import { smtpConnection } from './smtp/connection';
 import { impersonationEmail } from './triggers';
 
 const shared = { family: 'Mail', icon: 'send', nature: 'effect', reachesOut: true } as const;
-const CONNECTION = 'The name of the [connection](connections.md) that sends it.';
+const CONNECTION = 'The name of the [connection](../guide/connections.md) that sends it.';
 const OUTPUT = 'message_id, thread_id, provider, success, recipients, subject';
 const SENT_ONCE = 'A step that is repeated looks for its mail first, and does not send it again.';
-const GUIDE = 'See [Mail](mail.md#sending).';
+const GUIDE = 'See [Mail](../guide/mail.md#sending).';
 
 /** For a provider that keeps the mail that is answered. */
 const byId = {

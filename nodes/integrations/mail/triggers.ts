@@ -67,8 +67,8 @@ const shared = {
   exampleOutput: (): JsonObject => EXAMPLE_MAIL,
 } as const;
 const example = { connection: 'Orders', senderFilter: '*@example.com', subjectFilter: 'order' };
-const GUIDE = '[Mail](mail.md#triggers) says which mails count.';
-const CONNECTION = 'The name of the [connection](connections.md) to the mailbox.';
+const GUIDE = '[Mail](../guide/mail.md#triggers) says which mails count.';
+const CONNECTION = 'The name of the [connection](../guide/connections.md) to the mailbox.';
 
 export function impersonationEmail(): z.ZodOptional<z.ZodString> {
   return mailAddress()

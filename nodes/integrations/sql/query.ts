@@ -8,7 +8,7 @@ import { checkQuery, parametersField, queryField } from './text/query-field';
 import { surelyOnlyReads } from './text/read-only';
 
 export const databaseField = connectionField(SQL_CONNECTIONS).describe(
-  'The [connection](databases.md) to the database.',
+  'The [connection](../guide/databases.md) to the database.',
 );
 
 export const QUERY_HINT: FormHint = {

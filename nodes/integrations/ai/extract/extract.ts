@@ -105,7 +105,7 @@ export const extractNode = defineNode({
   family: 'AI',
   icon: 'text-search',
   description:
-    'Has a [language model](models.md#extract) read the input and its files into the blocks of a [schema](schemas.md). The output always fits ' +
+    'Has a [language model](../guide/models.md#extract) read the input and its files into the blocks of a [schema](../guide/schemas.md). The output always fits ' +
     'the schema, or the step fails and names each field that does not.',
   output:
     'A field for each block, and `_metadata.llm` as for `llm`. An optional point that was not found is nil.',

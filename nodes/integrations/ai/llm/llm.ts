@@ -46,7 +46,7 @@ export const llmNode = defineNode({
   family: 'AI',
   icon: 'sparkles',
   description:
-    'Gives a [language model](models.md#llm) a prompt, the input and its files. The model may search the web, and call other processes as ' +
+    'Gives a [language model](../guide/models.md#llm) a prompt, the input and its files. The model may search the web, and call other processes as ' +
     'tools.',
   output:
     'The fields of the reply if it is a JSON object, and otherwise the reply as `output`. `_metadata.llm` has the `model`, ' +
