@@ -1,7 +1,7 @@
 import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
 
 // Tests wait for conditions, so a long limit costs nothing until one fails, and it spares a slow machine.
-const PATIENCE_MS = 180_000;
+const TIMEOUT_MS = 180_000;
 
 function project(name: string, test: TestProjectInlineConfiguration['test']): TestProjectInlineConfiguration {
   return { extends: true, test: { name, ...test } };
@@ -16,9 +16,9 @@ export default defineConfig({
     ],
   },
   test: {
-    testTimeout: PATIENCE_MS,
-    hookTimeout: PATIENCE_MS,
-    expect: { poll: { timeout: PATIENCE_MS / 2, interval: 50 } },
+    testTimeout: TIMEOUT_MS,
+    hookTimeout: TIMEOUT_MS,
+    expect: { poll: { timeout: TIMEOUT_MS / 2, interval: 50 } },
     maxWorkers: 2,
     projects: [
       project('unit', {

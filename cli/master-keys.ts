@@ -7,10 +7,10 @@ import { Refusal } from '@/model/errors';
 import type { Environment } from './settings';
 import { writePrivately } from './supervisor/private-file';
 
-const SHORTEST_KEY = 32;
+const MIN_KEY_LENGTH = 32;
 
 /** The current key comes first. There are others only while a rotation is under way. */
-const keyFile = z.object({ keys: z.array(z.string().min(SHORTEST_KEY)).min(1) });
+const keyFile = z.object({ keys: z.array(z.string().min(MIN_KEY_LENGTH)).min(1) });
 
 export function keyFileIn(folder: string): string {
   return join(resolve(folder), 'master-keys.json');
@@ -41,10 +41,10 @@ export function provideKeyFile(folder: string, env: Environment): Environment {
 
 function givenKeys(env: Environment, name: string): string[] {
   const keys = (env[name] ?? '').split(',').flatMap((key) => key.trim() || []);
-  if (keys.every((key) => key.length >= SHORTEST_KEY)) return keys;
+  if (keys.every((key) => key.length >= MIN_KEY_LENGTH)) return keys;
   throw new Refusal(
     'BAD_INPUT',
-    `A key in ${name} must have at least ${SHORTEST_KEY} random characters and no comma; "openssl rand -hex 32" makes one.`,
+    `A key in ${name} must have at least ${MIN_KEY_LENGTH} random characters and no comma; "openssl rand -hex 32" makes one.`,
   );
 }
 

@@ -6,14 +6,14 @@ import { manifestIn } from './bootstrap/install.mjs';
 import { ROOT } from './bootstrap/paths.mjs';
 import type { MetricsSettings } from './metrics-settings';
 
-const PEER_PATIENCE_MS = 5_000;
+const PEER_TIMEOUT_MS = 5_000;
 
 /** A role that is restarting is left out, which its missing `millrace_build_info` shows. */
 async function readPeer(port: string, token: string | undefined): Promise<Family[]> {
   try {
     const response = await fetch(`http://127.0.0.1:${port}/metrics`, {
       headers: { authorization: `Bearer ${token}`, accept: 'application/json' },
-      signal: AbortSignal.timeout(PEER_PATIENCE_MS),
+      signal: AbortSignal.timeout(PEER_TIMEOUT_MS),
     });
     return response.ok ? await response.json() : [];
   } catch {

@@ -9,7 +9,7 @@ export type Environment = Record<string, string | undefined>;
 
 const TEMPORAL_PORT = 7233;
 const TEMPORAL_HTTP_PORT = 7243;
-const SHORTEST_SECRET = 32;
+const MIN_SECRET_LENGTH = 32;
 
 function required(env: Environment, name: string, meaning: string): string {
   const value = env[name];
@@ -30,8 +30,8 @@ export function readDatabaseUrl(env: Environment): string {
 
 export function readSecret(env: Environment): string {
   const secret = required(env, 'MILLRACE_SECRET', 'the same random text on every machine');
-  if (secret.length < SHORTEST_SECRET)
-    throw new Refusal('BAD_INPUT', `MILLRACE_SECRET must have at least ${SHORTEST_SECRET} characters.`);
+  if (secret.length < MIN_SECRET_LENGTH)
+    throw new Refusal('BAD_INPUT', `MILLRACE_SECRET must have at least ${MIN_SECRET_LENGTH} characters.`);
   return secret;
 }
 

@@ -5,7 +5,7 @@ import { Refusal } from '@/model/errors';
 import type { Environment } from './settings';
 
 // An admin waits for an invitation to be sent, and the library's own limits are minutes.
-const SMTP_PATIENCE_MS = 15_000;
+const SMTP_TIMEOUT_MS = 15_000;
 
 /** The server is the operator's choice and not a tenant's, so the outbound guard does not apply. */
 export function readMailer({
@@ -25,9 +25,9 @@ export function readMailer({
     const { createTransport } = await import('nodemailer');
     const transport = createTransport({
       url,
-      connectionTimeout: SMTP_PATIENCE_MS,
-      greetingTimeout: SMTP_PATIENCE_MS,
-      socketTimeout: SMTP_PATIENCE_MS,
+      connectionTimeout: SMTP_TIMEOUT_MS,
+      greetingTimeout: SMTP_TIMEOUT_MS,
+      socketTimeout: SMTP_TIMEOUT_MS,
     });
     // As an object, so that a comma in the address does not make two of it.
     await transport.sendMail({

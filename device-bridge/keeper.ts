@@ -22,8 +22,8 @@ export interface Surroundings {
 const CONNECT_TIMEOUT_MS = 30_000;
 const SAVE_MEMORY_EVERY_MS = 1_000;
 const CLOSE_TIMEOUT_MS = 5_000;
-const LONGEST_PAUSE_MS = 10_000;
-const MOST_OPEN_ACTIONS = 1_000;
+const MAX_PAUSE_MS = 10_000;
+const MAX_OPEN_ACTIONS = 1_000;
 
 const ACCEPTED: ActionReply = { success: true, result: null, error: null };
 const NOWHERE = { host: '', port: 0 };
@@ -76,8 +76,8 @@ export class Keeper {
   }
 
   async invoke(action: string, parameters: JsonObject, signal: AbortSignal): Promise<ActionReply> {
-    if (this.openActions >= MOST_OPEN_ACTIONS)
-      return failedReply(`The device has ${MOST_OPEN_ACTIONS} actions waiting already.`);
+    if (this.openActions >= MAX_OPEN_ACTIONS)
+      return failedReply(`The device has ${MAX_OPEN_ACTIONS} actions waiting already.`);
     this.openActions += 1;
     try {
       await unlessAborted(this.firstTry.promise, signal);
@@ -111,7 +111,7 @@ export class Keeper {
         this.report(messageOf(error));
       }
       this.firstTry.resolve();
-      await backOff(failures, LONGEST_PAUSE_MS, this.pause.signal);
+      await backOff(failures, MAX_PAUSE_MS, this.pause.signal);
     }
     this.firstTry.resolve();
   }

@@ -1,5 +1,5 @@
 import type { DriverContext } from '@/model/devices/driver';
-import { LARGEST_BATCH } from './llrp/tag-events';
+import { MAX_BATCH } from './llrp/tag-events';
 
 export type TagRead = {
   epc: string;
@@ -30,7 +30,7 @@ export class TagBatches {
       if (!tagEvents.includes('tagreads')) continue;
       this.gather(read);
       this.timer ??= setTimeout(() => this.flush(), reportIntervalMs);
-      if (this.batch.size >= LARGEST_BATCH) this.flush();
+      if (this.batch.size >= MAX_BATCH) this.flush();
     }
   }
 

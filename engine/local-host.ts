@@ -7,14 +7,14 @@ import { type RunResult, readRunResult } from './steps/results';
 import type { RunContext } from './steps/run-context';
 import { takeStep } from './steps/take-step';
 
-const LONGEST_TIMER_MS = 2 ** 31 - 1;
+const MAX_TIMER_MS = 2 ** 31 - 1;
 
 // Pure steps never wait for anything, so without a pause a long loop would keep other requests waiting.
 const BUSY_MS_BETWEEN_PAUSES = 10;
 
 function sleep(until: number, cancellation: Cancellation): Promise<void> {
   const { promise, resolve } = Promise.withResolvers<void>();
-  const timer = setTimeout(resolve, Math.min(Math.max(until - Date.now(), 0), LONGEST_TIMER_MS));
+  const timer = setTimeout(resolve, Math.min(Math.max(until - Date.now(), 0), MAX_TIMER_MS));
   return cancellation.during(resolve, () => promise).finally(() => clearTimeout(timer));
 }
 

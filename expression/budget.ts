@@ -18,7 +18,7 @@ const SCALAR: Extent = { size: 2, depth: 0 };
 const CHARACTERS_PER_UNIT_OF_WORK = 16;
 const WORK_BETWEEN_LOOKS = 10_000;
 // V8 skips ahead by a table of this many characters. A longer part may be compared afresh at every place.
-const LONGEST_QUICK_SEARCH = 250;
+const MAX_QUICK_SEARCH_LENGTH = 250;
 
 function extentOf(value: Json): Extent {
   if (typeof value === 'string') return { size: value.length + 2, depth: 0 };
@@ -87,9 +87,9 @@ export class Budget {
 
   /** Pays for what looking for a part of a text may cost beyond reading both. */
   search(whole: Json, part: Json): void {
-    if (typeof whole !== 'string' || sizeOf(part) <= LONGEST_QUICK_SEARCH) return;
+    if (typeof whole !== 'string' || sizeOf(part) <= MAX_QUICK_SEARCH_LENGTH) return;
     const places = Math.max(0, whole.length - sizeOf(part));
-    this.spend((places * sizeOf(part)) / LONGEST_QUICK_SEARCH);
+    this.spend((places * sizeOf(part)) / MAX_QUICK_SEARCH_LENGTH);
   }
 
   /** Pays for a decimal result, by its digits. */

@@ -1,7 +1,7 @@
 import { DateTime, type Zone } from 'luxon';
 import { describe } from '@/lib/json';
 import { ValueError } from './errors';
-import { LONGEST_DATE } from './instants';
+import { MAX_DATE_LENGTH } from './instants';
 import { toNumber } from './values';
 
 const LOCALE = 'en-US';
@@ -31,8 +31,8 @@ const PIECE = /'([^']*)'|\[([^\]]*)\]|(%[A-Za-z]|([A-Za-z])\4*)|[^']/g;
 
 /** The format as Luxon's tokens and quoted text. A letter that means nothing is refused, not printed. */
 function piecesOf(format: string): string[] {
-  if (format.length > LONGEST_DATE)
-    throw new ValueError(`A date format may have at most ${LONGEST_DATE} characters.`);
+  if (format.length > MAX_DATE_LENGTH)
+    throw new ValueError(`A date format may have at most ${MAX_DATE_LENGTH} characters.`);
   return [...format.matchAll(PIECE)].map(([piece, quoted, bracketed, token]) => {
     if (token === undefined) {
       const literal = quoted ?? bracketed;
@@ -63,7 +63,10 @@ export function readFormatted(text: string, format: string, zone: Zone): DateTim
     );
   }
   const written = pieces.at(-1) === 'ZZ' ? text.trim().replace(/Z$/, '+00:00') : text.trim();
-  const time = DateTime.fromFormat(written.slice(0, LONGEST_DATE), pieces.join(''), { zone, locale: LOCALE });
-  if (time.isValid && written.length <= LONGEST_DATE) return time;
+  const time = DateTime.fromFormat(written.slice(0, MAX_DATE_LENGTH), pieces.join(''), {
+    zone,
+    locale: LOCALE,
+  });
+  if (time.isValid && written.length <= MAX_DATE_LENGTH) return time;
   throw new ValueError(`${describe(text)} is not a date in the format ${describe(format)}.`);
 }

@@ -7,7 +7,7 @@ import { toNumber } from './values';
 export type TimeUnit = keyof typeof MILLISECONDS_IN | 'months' | 'years';
 export type Amounts = Partial<Record<TimeUnit, number>>;
 
-const LONGEST_DURATION = 100;
+const MAX_DURATION_LENGTH = 100;
 
 // "M" is months and "m" minutes, as in date formats.
 const SPELLINGS: readonly [TimeUnit, RegExp][] = [
@@ -54,7 +54,7 @@ export function toAmounts(value: Json): Amounts {
       Object.entries(value).map(([unit, amount]) => [toUnit(unit), toNumber(amount)]),
     );
   }
-  const text = typeof value === 'string' && value.length <= LONGEST_DURATION ? value.trim() : '';
+  const text = typeof value === 'string' && value.length <= MAX_DURATION_LENGTH ? value.trim() : '';
   const amounts = amountsInWords(text) ?? Duration.fromISO(text).toObject();
   if (Object.keys(amounts).length > 0) return amounts;
   throw new ValueError(

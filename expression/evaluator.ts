@@ -11,10 +11,10 @@ import type { Template } from './syntax';
 import { parseCondition, parseTemplate } from './template';
 import { fromJsonText, toText } from './values';
 
-const LONGEST_TRACED_VALUE = 500;
+const MAX_TRACED_VALUE_LENGTH = 500;
 
 function traced(value: Json): Json {
-  return sizeOf(value) > LONGEST_TRACED_VALUE ? describe(value) : value;
+  return sizeOf(value) > MAX_TRACED_VALUE_LENGTH ? describe(value) : value;
 }
 
 class ScopedEvaluator implements Evaluator {

@@ -10,11 +10,11 @@ import { toZone } from './zones';
 const ISO_DATE = /^\d{4}-\d\d-\d\d(?:[T ]\d.*)?$/;
 const PLAIN_ISO_DATE = /^\d{4}-\d\d-(\d\d)(?:[T ]\d\d:\d\d(?::\d\d(?:\.\d+)?)?(Z|[-+]\d\d:\d\d)?)?$/;
 const DAYS_IN_EVERY_MONTH = 28;
-export const LONGEST_DATE = 100;
+export const MAX_DATE_LENGTH = 100;
 
 // As milliseconds this is March 1973, and as seconds the year 5138, so real timestamps fall on one side.
 const SMALLEST_MILLISECONDS = 1e11;
-const LARGEST_MILLISECONDS = 8.64e15;
+const MAX_MILLISECONDS = 8.64e15;
 /** Too few digits for a Unix time after March 1973, or those of a date with its time. */
 const NO_UNIX_TIME = /^(?!0$)(\d{1,8}|\d{14})(\.\d+)?$/;
 /** A date with hours and minutes, and also the milliseconds of a day in 1976. */
@@ -34,7 +34,7 @@ function plainInstant(text: string): number {
 
 /** An ISO 8601 date or time in milliseconds. One without an offset is read in `zone`, or else in UTC. */
 export function isoInstant(value: Json, zone?: Zone): number | undefined {
-  if (typeof value !== 'string' || value.length > LONGEST_DATE || !ISO_DATE.test(value.trim()))
+  if (typeof value !== 'string' || value.length > MAX_DATE_LENGTH || !ISO_DATE.test(value.trim()))
     return undefined;
   const text = value.trim().replace(' ', 'T');
   const plain = zone ? Number.NaN : plainInstant(text);
@@ -54,11 +54,11 @@ export function dateText(value: Json): string | undefined {
   if (isObject(value) && typeof value.dateTime === 'string') {
     const zone = toZone(value.timeZone);
     return (
-      DateTime.fromISO(value.dateTime.slice(0, LONGEST_DATE), { zone, setZone: true }).toISO() ?? undefined
+      DateTime.fromISO(value.dateTime.slice(0, MAX_DATE_LENGTH), { zone, setZone: true }).toISO() ?? undefined
     );
   }
   const text = isNumeric(value) ? String(value) : value;
-  return typeof text === 'string' && text.length <= LONGEST_DATE ? text.trim() : undefined;
+  return typeof text === 'string' && text.length <= MAX_DATE_LENGTH ? text.trim() : undefined;
 }
 
 function needsFormat(value: Json, doubt: string, format: string): ValueError {
@@ -80,7 +80,7 @@ function readDates(texts: string[]): string[] | undefined {
 
 function unixInstant(text: string): number | undefined {
   const epoch = NO_UNIX_TIME.test(text) ? undefined : numericValue(text);
-  if (epoch === undefined || Math.abs(epoch) > LARGEST_MILLISECONDS) return undefined;
+  if (epoch === undefined || Math.abs(epoch) > MAX_MILLISECONDS) return undefined;
   if (TWELVE_DIGITS.test(text) && readDates([text]))
     throw needsFormat(text, 'could be a date with its time, or a Unix time', 'YYYYMMDDHHmm');
   return Math.round(Math.abs(epoch) < SMALLEST_MILLISECONDS ? epoch * 1000 : epoch);

@@ -2,12 +2,12 @@ import jsonata from 'jsonata';
 import { grouped } from '@/model/limits';
 import { ExpressionError, ValueError } from './errors';
 
-const LONGEST_SOURCE = 50_000;
+const MAX_SOURCE_LENGTH = 50_000;
 
 /** Parsing is quick and runs none of the expression, so publishing does it in place. */
 export function checkJsonata(source: string): void {
-  if (source.length > LONGEST_SOURCE) {
-    throw new ValueError(`A JSONata expression may have at most ${grouped(LONGEST_SOURCE)} characters.`);
+  if (source.length > MAX_SOURCE_LENGTH) {
+    throw new ValueError(`A JSONata expression may have at most ${grouped(MAX_SOURCE_LENGTH)} characters.`);
   }
   try {
     jsonata(source);

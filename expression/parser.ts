@@ -28,7 +28,7 @@ const CONSTANTS: ReadonlyMap<string, Json> = new Map([
 const STARTS_ARGUMENT: ReadonlySet<string> = new Set(['(', '[', '{', '-', '!']);
 
 // A chain such as a + b + c deepens the tree without nesting the parser, so it has a bound of its own.
-const LONGEST_CHAIN = 10 * LIMITS.expressionDepth;
+const MAX_CHAIN_LENGTH = 10 * LIMITS.expressionDepth;
 
 class Parser {
   private at = 0;
@@ -43,8 +43,8 @@ class Parser {
     const expression = this.pipeline();
     if (this.next.kind !== 'end') throw this.expected('an operator');
     for (let level = [expression], height = 0; level.length > 0; level = level.flatMap(childrenOf)) {
-      if (++height > LONGEST_CHAIN)
-        throw this.fault(`More than ${LONGEST_CHAIN} operations are chained.`, expression);
+      if (++height > MAX_CHAIN_LENGTH)
+        throw this.fault(`More than ${MAX_CHAIN_LENGTH} operations are chained.`, expression);
     }
     return expression;
   }

@@ -5,14 +5,14 @@ import { messageOf } from '@/model/errors';
 import type { Budget } from './budget';
 import { ValueError } from './errors';
 
-const LONGEST_PATTERN = 1_000;
+const MAX_PATTERN_LENGTH = 1_000;
 
 const compiled = new LRUCache<string, RE2JS>({ max: 200, memoMethod: (pattern) => RE2JS.compile(pattern) });
 
 /** RE2 matches in linear time, so no pattern can hang a worker. The price is no look-around or back-references. */
 export function compilePattern(pattern: string): RE2JS {
-  if (pattern.length > LONGEST_PATTERN) {
-    throw new ValueError(`A regular expression may have at most ${LONGEST_PATTERN} characters.`);
+  if (pattern.length > MAX_PATTERN_LENGTH) {
+    throw new ValueError(`A regular expression may have at most ${MAX_PATTERN_LENGTH} characters.`);
   }
   try {
     return compiled.memo(pattern);

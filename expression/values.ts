@@ -8,7 +8,7 @@ import { ValueError } from './errors';
 const NUMERIC = /^[-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][-+]?\d+)?$/;
 
 // Reading longer text for each item of a list would take quadratic time.
-const LONGEST_NUMBER = 1_000;
+const MAX_NUMBER_LENGTH = 1_000;
 
 // Counting an object's fields walks them all, so the count of a wide one is remembered.
 const fieldCounts = new WeakMap<JsonObject, number>();
@@ -47,7 +47,7 @@ export function fromJsonText(text: string, subject: string = describe(text)): Js
 /** A number, or the one that numeric text spells, with all its digits. */
 export function exactValue(value: Json): Numeric | undefined {
   if (typeof value !== 'string') return isNumeric(value) ? value : undefined;
-  if (value.length > LONGEST_NUMBER) return undefined;
+  if (value.length > MAX_NUMBER_LENGTH) return undefined;
   const text = value.trim();
   return NUMERIC.test(text) ? readNumber(text) : undefined;
 }

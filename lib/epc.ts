@@ -4,10 +4,10 @@ import type { JsonObject } from './json';
 
 /** By partition. The company prefix has 12 digits in the first, and one fewer in each that follows. */
 const COMPANY_PREFIX_BITS = [40, 37, 34, 30, 27, 24, 20];
-const LONGEST_COMPANY_PREFIX = 12;
+const MAX_COMPANY_PREFIX_LENGTH = 12;
 const BITS_PER_CHARACTER = 7;
 const BITS_PER_WORD = 16;
-const LONGEST_HEX = 200;
+const MAX_HEX_LENGTH = 200;
 const GS1_TEXT = /^[!"%-?A-Z_a-z]+$/;
 const GID_HEADER = 0x35;
 
@@ -153,7 +153,7 @@ function decodeGs1(bits: Bits, { name, shared, hasSerial, fields }: Family, leng
   const sharedBits = shared.bits === 'all' ? afterPartition : shared.bits;
   const readSerial = (count: number): string => (length === 96 ? bits.number(count) : bits.text(count));
 
-  const companyPrefix = bits.digits(prefixBits, LONGEST_COMPANY_PREFIX - partition);
+  const companyPrefix = bits.digits(prefixBits, MAX_COMPANY_PREFIX_LENGTH - partition);
   const reference =
     shared.digits === undefined
       ? readSerial(sharedBits - prefixBits)
@@ -201,7 +201,7 @@ export function plainHex(written: string): string {
 
 /** An EPC as people write it, in upper-case hex. Nothing if it is not one. */
 export function hexOfEpc(written: string): string | undefined {
-  const hex = written.length > LONGEST_HEX ? '' : plainHex(written);
+  const hex = written.length > MAX_HEX_LENGTH ? '' : plainHex(written);
   return /^[\dA-F]+$/.test(hex) ? hex : undefined;
 }
 

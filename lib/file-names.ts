@@ -1,4 +1,4 @@
-const LONGEST_NAME = 255;
+const MAX_NAME_LENGTH = 255;
 
 export const UNKNOWN_MEDIA_TYPE = 'application/octet-stream';
 
@@ -46,5 +46,5 @@ export function cleanFileName(given: string, mediaType: string): string {
     .replace(/[\p{Cc}\p{Cs}\u202a-\u202e\u2066-\u2069]/gu, '')
     .normalize()
     .trim();
-  return /^\.*$/.test(name) ? defaultName(mediaType) : [...name].slice(-LONGEST_NAME).join('');
+  return /^\.*$/.test(name) ? defaultName(mediaType) : [...name].slice(-MAX_NAME_LENGTH).join('');
 }

@@ -16,9 +16,9 @@ export function jsonText(value: Json): string {
   return text;
 }
 
-const MOST_BYTES_PER_CHARACTER = 3;
+const MAX_BYTES_PER_CHARACTER = 3;
 
 export function isLargerThan(value: Json, bytes: number): boolean {
   const text = jsonText(value);
-  return text.length * MOST_BYTES_PER_CHARACTER > bytes && new TextEncoder().encode(text).length > bytes;
+  return text.length * MAX_BYTES_PER_CHARACTER > bytes && new TextEncoder().encode(text).length > bytes;
 }

@@ -1,10 +1,10 @@
 import { distance } from 'fastest-levenshtein';
 
-const LONGEST_COMPARED = 100;
+const MAX_COMPARED_LENGTH = 100;
 
 /** The end of a sentence about an unknown name: a suggestion when there is one, else a full stop. */
 export function suggest(unknown: string, known: Iterable<string>): string {
-  const wanted = unknown.slice(0, LONGEST_COMPARED).toLowerCase();
+  const wanted = unknown.slice(0, MAX_COMPARED_LENGTH).toLowerCase();
   let nearest: string | undefined;
   let least = Number.POSITIVE_INFINITY;
   for (const name of known) {

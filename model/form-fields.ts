@@ -9,8 +9,8 @@ import type { FileHandle } from './run';
 const FIELD_TYPES = ['text', 'longText', 'number', 'boolean', 'date', 'email', 'choice', 'file'] as const;
 export type FormFieldType = (typeof FIELD_TYPES)[number];
 
-const MOST_FIELDS = 100;
-const MOST_OPTIONS = 1_000;
+const MAX_FIELDS = 100;
+const MAX_OPTIONS = 1_000;
 
 export type FormField = {
   name: string;
@@ -104,14 +104,14 @@ export function formFields({ uploads = true } = {}): z.ZodType<FormField[]> {
     label: displayName().optional().describe('What the field is called on the page. Without it, the name.'),
     type: z.enum(FIELD_TYPES.filter((type) => uploads || type !== 'file')).describe('What it takes.'),
     required: z.boolean().optional().describe('It must be filled in, or for a `boolean`, ticked.'),
-    options: z.array(displayName()).min(1).max(MOST_OPTIONS).optional().describe('What a `choice` offers.'),
+    options: z.array(displayName()).min(1).max(MAX_OPTIONS).optional().describe('What a `choice` offers.'),
     default: z
       .union([z.string(), z.number(), z.boolean()], 'must be text, a number, true or false')
       .optional()
       .describe('What it holds at first, and its value if it is not sent.'),
     hint: z.string().max(1_000).optional().describe('A line of help below it.'),
   });
-  return z.array(field.superRefine(checkField)).max(MOST_FIELDS).superRefine(checkNames);
+  return z.array(field.superRefine(checkField)).max(MAX_FIELDS).superRefine(checkNames);
 }
 
 /** A value that no field takes would be lost, with its sender none the wiser. */
@@ -124,7 +124,7 @@ function strayFaults(
   const filled = Object.entries(submitted).flatMap(([name, value]) => (isBlank(value) ? [] : name));
   return [...filled, ...files]
     .filter((name) => !known.has(name))
-    .slice(0, MOST_FIELDS)
+    .slice(0, MAX_FIELDS)
     .map((name) => [name, `The form has no field ${describe(name)}.`]);
 }
 

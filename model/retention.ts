@@ -27,7 +27,7 @@ export const KEEP_EVERYTHING: Retention = {
   modelCallDays: null,
 };
 
-export const MOST_RETENTION_DAYS = 3_650;
+export const MAX_RETENTION_DAYS = 3_650;
 
 /** A broker, a mailbox or a caller may deliver something again, and only its first run shows that it is a repeat. */
 export const DEDUPLICATION_DAYS = 7;

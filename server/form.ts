@@ -10,7 +10,7 @@ import { sendJson, sendProblem } from './responses';
 import { receiveInMemory } from './webhook/receive-body';
 
 // A person will not wait as long as a program does.
-const LONGEST_WAIT_MS = 30_000;
+const MAX_WAIT_MS = 30_000;
 
 /** A visitor is told only what the process's author wrote for them: no error, header or other value. */
 function confirm({ response }: Exchange, reply: Reply | undefined, confirmation: string): void {
@@ -42,7 +42,7 @@ export async function answerForm(exchange: Exchange, [processId = '']: string[])
   const { organizationId, paused, process } = form.version;
   const reply =
     process.answers && !paused
-      ? await whileCallerWaits(exchange, LONGEST_WAIT_MS, (signal) =>
+      ? await whileCallerWaits(exchange, MAX_WAIT_MS, (signal) =>
           awaitReply(platform, organizationId, accepted, signal),
         )
       : undefined;

@@ -2,7 +2,7 @@ import { type BlockList, isIP } from 'node:net';
 import type { Source } from '@/domain/access/identity/actor';
 import type { Exchange } from './exchange';
 
-const LONGEST_USER_AGENT = 300;
+const MAX_USER_AGENT_LENGTH = 300;
 
 /** Without the port that some proxies add, or the prefix that a dual-stack socket gives IPv4. */
 function bare(address: string): string {
@@ -24,7 +24,7 @@ export function clientAddress(peer: string, forwardedFor: string, trusted: Block
 }
 
 export function sourceFrom(address: string, userAgent: string | null | undefined): Source {
-  return { address, userAgent: (userAgent ?? '').slice(0, LONGEST_USER_AGENT) };
+  return { address, userAgent: (userAgent ?? '').slice(0, MAX_USER_AGENT_LENGTH) };
 }
 
 export function sourceOf({ site, request: { socket, headers } }: Exchange): Source {

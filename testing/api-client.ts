@@ -8,7 +8,7 @@ const RUN = `query ($id: ID!) {
     steps(first: 1000) { nodes { node path status attempts ports output error { message node code } logs { level message } } }
   }
 }`;
-const PATIENCE_MS = 150_000;
+const TIMEOUT_MS = 150_000;
 
 /** Calls a running Millrace as one of its users' programs would, with an API key or an access token. */
 export function apiClient(url: string, key?: string, otherHeaders = {}) {
@@ -84,7 +84,7 @@ export function apiClient(url: string, key?: string, otherHeaders = {}) {
       );
     },
     async reaches(id, ...statuses) {
-      for (const giveUpAt = Date.now() + PATIENCE_MS; ; await setTimeout(40)) {
+      for (const giveUpAt = Date.now() + TIMEOUT_MS; ; await setTimeout(40)) {
         const { status } = (await client.graphql('query ($id: ID!) { run(id: $id) { status } }', { id })).run;
         if (statuses.includes(status)) return client.run(id);
         if (Date.now() > giveUpAt || ['SUCCEEDED', 'FAILED', 'CANCELLED'].includes(status)) {

@@ -2,12 +2,12 @@ import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { onTestFinished } from 'vitest';
 import { createLlrpDriver } from '@/device-bridge/llrp/driver';
-import { PATIENCE } from '@/device-bridge/llrp/patience';
+import { WAITING } from '@/device-bridge/llrp/patience';
 import { startSimulator } from '@/device-bridge/llrp/simulator/simulator';
 
 /** No limit is met by accident, however slow the machine. A test of a limit shortens that one. */
 export const ENDLESS = {
-  ...PATIENCE,
+  ...WAITING,
   answerMs: 60_000,
   passingTagMs: 100,
   soughtTagMs: 60_000,

@@ -12,13 +12,13 @@ const retry: RetryPolicy = { maximumAttempts: 12, initialInterval: '200ms', maxi
 
 // Room for loading a step's input, and for storing its result through a database outage.
 const STORING_ALLOWANCE_MS = 90_000;
-const LONGEST_STEP_MS = 600_000;
+const MAX_STEP_MS = 600_000;
 // A step keeps its own time, and heartbeats tell of a worker's death, so Temporal must not give up on one that queues.
 const QUEUEING_ALLOWANCE_MS = 6 * 3_600_000;
 
 /** Local activities share a workflow task, so a row of pure steps costs no round trip to Temporal. */
 export const local = proxyLocalActivities<Omit<Activities, 'takeEffectStep'>>({
-  startToCloseTimeout: LONGEST_STEP_MS + STORING_ALLOWANCE_MS,
+  startToCloseTimeout: MAX_STEP_MS + STORING_ALLOWANCE_MS,
   retry,
 });
 

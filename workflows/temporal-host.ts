@@ -8,7 +8,7 @@ import { effectActivity } from './activities';
 import { LocalCalls } from './local-calls';
 
 // Temporal allows 2,000 pending activities, and nested concurrent loops could ask for more.
-const MOST_CALLS_IN_FLIGHT = 200;
+const MAX_CALLS_IN_FLIGHT = 200;
 
 // A call adds at most six events to a history, whose limit is 51,200.
 const CALLS_BEFORE_FRESH_START = 1_500;
@@ -19,7 +19,7 @@ const DEFERRALS_BEFORE_FRESH_START = 1_000;
 // Each nudge has every waiting step asked again. This is more than finding its way back can take a workflow.
 const CALLS_BEFORE_FRESH_START_AT_A_NUDGE = 7_500;
 
-const SHORTEST_TIMER_MS = 10;
+const MIN_TIMER_MS = 10;
 const ASK_AGAIN: StepOutcome = { state: 'waiting', until: 0 };
 
 /** Runs the engine's steps as activities, and its waits as timers. */
@@ -108,7 +108,7 @@ export class TemporalHost implements Host {
     this.sleepers.add(sleeper);
     await condition(
       () => cancellation.requested || this.nudges !== nudgesBefore,
-      Math.max(until - Date.now(), SHORTEST_TIMER_MS),
+      Math.max(until - Date.now(), MIN_TIMER_MS),
     );
     this.sleepers.delete(sleeper);
   }
@@ -141,7 +141,7 @@ export class TemporalHost implements Host {
   }
 
   private async call<Result>(activity: () => Promise<Result>): Promise<Result> {
-    while (this.isDraining || this.inFlight >= MOST_CALLS_IN_FLIGHT)
+    while (this.isDraining || this.inFlight >= MAX_CALLS_IN_FLIGHT)
       await new Promise<void>((admit) => this.queued.push(admit));
     this.inFlight += 1;
     this.calls += 1;

@@ -16,7 +16,7 @@ function stack(values: (number | null)[]): Segment[] {
 }
 
 // In percent of the plot, so that one failure among thousands of runs can still be seen.
-const LEAST_HEIGHT = 1;
+const MIN_HEIGHT = 1;
 
 /** A bar for each point, in which the series are stacked. */
 export function BarChart(chart: ChartProps): ReactNode {
@@ -26,7 +26,7 @@ export function BarChart(chart: ChartProps): ReactNode {
   const width = Math.min(0.7, points.length / 10);
 
   function outline([base, end]: Segment = [0, 0], at: number): string {
-    const height = Math.max(Math.abs(scale.depthOf(end) - scale.depthOf(base)), LEAST_HEIGHT);
+    const height = Math.max(Math.abs(scale.depthOf(end) - scale.depthOf(base)), MIN_HEIGHT);
     const rise = Math.sign(base - end) * height;
     return rise ? `M${at + (1 - width) / 2} ${scale.depthOf(base)}v${rise}h${width}v${-rise}z` : '';
   }

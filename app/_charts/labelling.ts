@@ -5,14 +5,14 @@ export interface Labelling {
   thinsWhenNarrow: boolean;
 }
 
-const MOST_LABELS = 8;
-const MOST_WHEN_NARROW = 4;
-const MOST_NAMES = 20;
+const MAX_LABELS = 8;
+const MAX_WHEN_NARROW = 4;
+const MAX_NAMES = 20;
 
 /** A time or a number can be told from its neighbours. A name cannot, so it is cut short and not left out. */
 export function labellingFor(points: { isNamed?: boolean }[]): Labelling {
-  if (points.length <= MOST_NAMES && points.some(({ isNamed }) => isNamed))
+  if (points.length <= MAX_NAMES && points.some(({ isNamed }) => isNamed))
     return { every: 1, thinsWhenNarrow: false };
-  const every = Math.ceil(points.length / MOST_LABELS);
-  return { every, thinsWhenNarrow: points.length / every > MOST_WHEN_NARROW };
+  const every = Math.ceil(points.length / MAX_LABELS);
+  return { every, thinsWhenNarrow: points.length / every > MAX_WHEN_NARROW };
 }

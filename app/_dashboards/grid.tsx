@@ -5,11 +5,11 @@ export const ROW_PIXELS = 60;
 export const GAP_PIXELS = 12;
 
 // Fewer rows than these are not stretched over a whole screen.
-const FEWEST_ROWS_ON_A_WALL = 4;
+const MIN_ROWS_ON_A_WALL = 4;
 
 /** On a narrow screen the tiles stand in one column. With `rowsToFit`, that many rows fill its parent's height. */
 export function Grid({ rowsToFit, children }: { rowsToFit?: number; children: ReactNode }): ReactNode {
-  const rows = rowsToFit && `repeat(${Math.max(rowsToFit, FEWEST_ROWS_ON_A_WALL)}, minmax(2.5rem, 1fr))`;
+  const rows = rowsToFit && `repeat(${Math.max(rowsToFit, MIN_ROWS_ON_A_WALL)}, minmax(2.5rem, 1fr))`;
   return (
     <div
       style={{ gap: GAP_PIXELS, gridAutoRows: ROW_PIXELS, '--rows': rows } as CSSProperties}

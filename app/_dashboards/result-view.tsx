@@ -12,7 +12,7 @@ interface Props {
   result: Result;
 }
 
-const LONGEST_CELL = 500;
+const MAX_CELL_LENGTH = 500;
 
 function Fault({ isDenial = false, children }: { isDenial?: boolean; children: string }): ReactNode {
   const Icon = isDenial ? LockIcon : TriangleAlertIcon;
@@ -83,7 +83,7 @@ function Rows({ title, result }: Props): ReactNode {
             <tr key={position} className="h-8">
               {[...row.entries()].map(([index, value]) => (
                 <td key={index} className={looks[index]}>
-                  {writers[index]?.(value).slice(0, LONGEST_CELL)}
+                  {writers[index]?.(value).slice(0, MAX_CELL_LENGTH)}
                 </td>
               ))}
             </tr>

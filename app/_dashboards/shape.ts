@@ -15,7 +15,7 @@ const DAY_AND_TIME = new Intl.DateTimeFormat(undefined, { dateStyle: 'medium', t
 const ISO_TIME = /^\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\d(\.\d+)?Z?)?$/;
 // A database's decimal comes as text once it has more digits than a double holds, as most averages do.
 const LONG_DECIMAL = /^(?=.{17})-?(0|[1-9]\d*)\.\d+$/;
-const MOST_SERIES = 7;
+const MAX_SERIES = 7;
 
 export function rowsIn({ rows }: Result): Json[][] {
   return rows as Json[][];
@@ -102,7 +102,7 @@ function pivoted(rows: Json[][]): Wide {
     names,
     rows: [...byLabel.values()].map((own) => {
       const figures = new Map(own.map(([, name, value]) => [textOf(name), numberIn(value)]));
-      return [own[0]?.[0] ?? null, names.slice(0, MOST_SERIES).map((name) => figures.get(name) ?? null)];
+      return [own[0]?.[0] ?? null, names.slice(0, MAX_SERIES).map((name) => figures.get(name) ?? null)];
     }),
   };
 }
@@ -151,9 +151,9 @@ export function chartOf(result: Result): { series: Series[]; points: Point[] } |
     return { fault: 'Several rows have the same label and name. Add them up with GROUP BY.' };
   const { names, rows } = widened(result);
   if (names.length === 0) return { fault: 'A chart needs a column of labels, and then columns of numbers.' };
-  if (names.length > MOST_SERIES)
+  if (names.length > MAX_SERIES)
     return {
-      fault: `A chart has room for ${MOST_SERIES} series, and this query gives ${NUMBER.format(names.length)}.`,
+      fault: `A chart has room for ${MAX_SERIES} series, and this query gives ${NUMBER.format(names.length)}.`,
     };
   const isOfDays = rows.every(([label]) => isMidnight(timeIn(label) ?? new Date(0, 0)));
   const interval = (result.interval?.toLowerCase() ?? (isOfDays ? 'day' : 'hour')) as Interval;

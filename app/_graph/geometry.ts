@@ -19,11 +19,11 @@ export const CARD_HEIGHT = 60;
 export const PORT_ROOM = 32;
 export const FRAME_MARGIN = { top: 28, side: 16, bottom: 16 };
 
-const LEAST_CARD_WIDTH = 264;
+const MIN_CARD_WIDTH = 264;
 const PORT_WIDTH = 84;
 
 export function cardSize(ports: readonly string[] = []): Size {
-  return { width: Math.max(LEAST_CARD_WIDTH, ports.length * PORT_WIDTH), height: CARD_HEIGHT };
+  return { width: Math.max(MIN_CARD_WIDTH, ports.length * PORT_WIDTH), height: CARD_HEIGHT };
 }
 
 /** From the card's left edge to the middle of that port. */

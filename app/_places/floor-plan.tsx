@@ -30,7 +30,7 @@ interface Props {
 }
 
 const ZOOM_STEP = 1.5;
-const LEAST_PAN_PIXELS = 4;
+const MIN_PAN_PIXELS = 4;
 const KEYS: Record<string, (view: View) => View> = {
   ArrowLeft: (view) => panned(view, 48, 0),
   ArrowRight: (view) => panned(view, -48, 0),
@@ -135,7 +135,7 @@ export function FloorPlan(props: Props): ReactNode {
               if (!current) return onHover?.(pointOf(event), view.metresPerPixel);
               if (!event.isPrimary) return;
               const to = { x: event.clientX, y: event.clientY };
-              current.hasPanned ||= distance(current.from, to) > LEAST_PAN_PIXELS;
+              current.hasPanned ||= distance(current.from, to) > MIN_PAN_PIXELS;
               if (current.hasPanned)
                 setView(panned(current.view, to.x - current.from.x, to.y - current.from.y));
             }}

@@ -3,7 +3,7 @@ import { toMillimetre } from '@/model/places/geometry';
 import { AtPoint, PlanText } from './plan-marks';
 import { pointAt, roundLength, type Size, type View } from './plan-view';
 
-const LEAST_CELL_PIXELS = 48;
+const MIN_CELL_PIXELS = 48;
 
 function multiplesOf(step: number, from: number, to: number): number[] {
   const first = Math.ceil(from / step);
@@ -16,7 +16,7 @@ function multiplesOf(step: number, from: number, to: number): number[] {
 export function PlanGrid({ view, size }: { view: View; size: Size }): ReactNode {
   const { x: left, y: top } = pointAt(view, size, { x: 0, y: 0 });
   const { x: right, y: bottom } = pointAt(view, size, { x: size.width, y: size.height });
-  const step = roundLength(LEAST_CELL_PIXELS * view.metresPerPixel);
+  const step = roundLength(MIN_CELL_PIXELS * view.metresPerPixel);
   const corner = 24 * view.metresPerPixel;
   const [xs, ys] = [multiplesOf(step, left, right), multiplesOf(step, bottom, top)];
   const lines = [...xs.map((x) => `M${x} ${bottom}V${top}`), ...ys.map((y) => `M${left} ${y}H${right}`)];

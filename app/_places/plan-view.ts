@@ -16,12 +16,12 @@ const EMPTY_FLOOR = [
   { x: 20, y: 12 },
 ];
 const MARGIN_PIXELS = 56;
-const LEAST_SPAN_METRES = 10;
+const MIN_SPAN_METRES = 10;
 
 export function fitted(points: readonly Point[], { width, height }: Size): View {
   const { left, right, bottom, top } = boundsOf(points.length > 0 ? points : EMPTY_FLOOR);
   const across = (metres: number, pixels: number): number =>
-    Math.max(metres, LEAST_SPAN_METRES) / Math.max(pixels - 2 * MARGIN_PIXELS, MARGIN_PIXELS);
+    Math.max(metres, MIN_SPAN_METRES) / Math.max(pixels - 2 * MARGIN_PIXELS, MARGIN_PIXELS);
   return {
     centre: { x: (left + right) / 2, y: (bottom + top) / 2 },
     metresPerPixel: Math.max(across(right - left, width), across(top - bottom, height)),

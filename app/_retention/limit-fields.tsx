@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import { CONTROL, errorAbout, Labelling } from '@/app/_ui/field';
-import { MOST_RETENTION_DAYS, type Retention, UNFAILED_DATA_MINUTES } from '@/model/retention';
+import { MAX_RETENTION_DAYS, type Retention, UNFAILED_DATA_MINUTES } from '@/model/retention';
 import type { Limit } from './limits';
 
 interface Props {
@@ -19,7 +19,7 @@ export function LimitFields({ saved, limits, error }: Props): ReactNode {
             type="number"
             name={name}
             min={1}
-            max={MOST_RETENTION_DAYS}
+            max={MAX_RETENTION_DAYS}
             placeholder="No limit"
             defaultValue={saved[name] ?? ''}
             className={`h-8 w-28 text-ink placeholder:text-muted ${CONTROL}`}

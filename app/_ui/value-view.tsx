@@ -5,8 +5,8 @@ import { CopyButton } from './copy';
 
 // Only so much is put on the page at a time, so that a large value does not freeze it.
 const ROWS_AT_A_TIME = 50;
-const LONGEST_TEXT = 2_000;
-const LONGEST_JSON = 100_000;
+const MAX_TEXT_LENGTH = 2_000;
+const MAX_JSON_LENGTH = 100_000;
 const FEW_ENOUGH_TO_OPEN = 8;
 
 function shortened(text: string, length: number): string {
@@ -17,7 +17,7 @@ function shortened(text: string, length: number): string {
 
 function Scalar({ value }: { value: Json }): ReactNode {
   if (typeof value === 'string')
-    return <span className="whitespace-pre-wrap">"{shortened(value, LONGEST_TEXT)}"</span>;
+    return <span className="whitespace-pre-wrap">"{shortened(value, MAX_TEXT_LENGTH)}"</span>;
   return (
     <span className={value === null || isListOrObject(value) ? 'text-muted' : 'text-accent'}>
       {JSON.stringify(value)}
@@ -103,7 +103,7 @@ export function ValueView({ title, value }: { title: string; value: Json }): Rea
         <CopyButton label={title.toLowerCase()} text={json} />
       </div>
       <div className="wrap-anywhere rounded-md border bg-sunken p-2 font-mono text-small">
-        {asJson ? <pre className="whitespace-pre-wrap">{shortened(json(), LONGEST_JSON)}</pre> : tree}
+        {asJson ? <pre className="whitespace-pre-wrap">{shortened(json(), MAX_JSON_LENGTH)}</pre> : tree}
       </div>
     </section>
   );

@@ -1,10 +1,10 @@
 import { setTimeout } from 'node:timers/promises';
 
-const PATIENCE_MS = 180_000;
+const TIMEOUT_MS = 180_000;
 
 /** A look that fails counts as "not yet", as when a server is still starting. */
 export async function until(what: string, holds: () => unknown, pollMs = 200): Promise<void> {
-  const giveUpAt = Date.now() + PATIENCE_MS;
+  const giveUpAt = Date.now() + TIMEOUT_MS;
   let cause: unknown;
   const notYet = (error: unknown): void => {
     cause = error;

@@ -4,7 +4,7 @@ import { MIGRATIONS_FOLDER } from '../bootstrap/paths.mjs';
 import { counted, type Finding, failed, ok, warning } from './finding';
 
 // Leases last ten seconds, and are set by one clock and judged by another.
-const LARGEST_SKEW_MS = 2_000;
+const MAX_SKEW_MS = 2_000;
 
 export async function checkPostgres(sql: postgres.ReservedSql): Promise<Finding> {
   const askedAt = Date.now();
@@ -22,7 +22,7 @@ export async function checkPostgres(sql: postgres.ReservedSql): Promise<Finding>
     return failed(`The database's encoding is ${server.encoding}; create one with UTF8.`);
   if (server.fsync === 'off' || server.commits === 'off')
     return warning('fsync or synchronous_commit is off, so a crash can lose accepted runs; turn both on.');
-  if (skewMs > LARGEST_SKEW_MS)
+  if (skewMs > MAX_SKEW_MS)
     return warning(
       `PostgreSQL's clock and this machine's are ${Math.round(skewMs / 1000)} s apart; set both by NTP.`,
     );

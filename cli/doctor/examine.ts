@@ -25,7 +25,7 @@ import { checkDataFolder, checkSettings } from './machine-checks';
 
 export type Check = { name: string } & Finding;
 
-const PATIENCE_MS = 30_000;
+const TIMEOUT_MS = 30_000;
 
 function findingOf(error: unknown): Finding {
   if (error instanceof Refusal) return failed(error.message);
@@ -37,7 +37,7 @@ function findingOf(error: unknown): Finding {
 async function check(name: string, look: () => Finding | Promise<Finding>): Promise<Check> {
   return {
     name,
-    ...(await unlessAborted(Promise.try(look), AbortSignal.timeout(PATIENCE_MS)).catch(findingOf)),
+    ...(await unlessAborted(Promise.try(look), AbortSignal.timeout(TIMEOUT_MS)).catch(findingOf)),
   };
 }
 

@@ -9,7 +9,7 @@ import type { Environment } from '../settings';
 import { counted, type Finding, failed, ok, warning } from './finding';
 
 const FILES_SAMPLED = 20;
-const BROKER_PATIENCE_MS = 5_000;
+const BROKER_TIMEOUT_MS = 5_000;
 const LONG_QUEUE_SECONDS = 60;
 const DAY_MS = 86_400_000;
 
@@ -46,7 +46,7 @@ export async function checkTemporal({ driver }: Platform): Promise<Finding> {
 
 export async function checkBroker({ broker }: Platform): Promise<Finding> {
   if ('absence' in broker) return warning(broker.absence);
-  const line = await broker.client.line(AbortSignal.timeout(BROKER_PATIENCE_MS)).catch(() => undefined);
+  const line = await broker.client.line(AbortSignal.timeout(BROKER_TIMEOUT_MS)).catch(() => undefined);
   if (!line)
     return failed(broker.client.fault ?? 'The broker does not answer; start it, or correct AMQP_URL.');
   return broker.admin.connected().then(

@@ -12,11 +12,11 @@ import { HEAVY_STEPS_ENTRY } from '../bootstrap/paths.mjs';
 type Step = Cloneable<HeavyStep>;
 type Reply = Cloneable<HeavyStepReply>;
 
-const MOST_SHARED_PLACES = 4;
+const MAX_SHARED_PLACES = 4;
 
 export function openHeavyStepPool(): Services['takeAside'] {
   const pool = new ProcessPool<Step, Reply>({
-    places: { shared: Math.min(Math.ceil(availableParallelism() / 2), MOST_SHARED_PLACES), reserved: 2 },
+    places: { shared: Math.min(Math.ceil(availableParallelism() / 2), MAX_SHARED_PLACES), reserved: 2 },
     idleMs: 30_000,
     start() {
       const child = fork(HEAVY_STEPS_ENTRY, {

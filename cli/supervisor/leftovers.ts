@@ -2,7 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { isAlive, type ProcessIdentity } from '../bootstrap/process-identity.mjs';
 import { say } from '../bootstrap/progress.mjs';
 
-const PATIENCE_MS = 3_000;
+const TIMEOUT_MS = 3_000;
 const POLL_MS = 50;
 
 async function end(part: ProcessIdentity): Promise<void> {
@@ -12,7 +12,7 @@ async function end(part: ProcessIdentity): Promise<void> {
     } catch {
       // It ended by itself just now.
     }
-    for (let waited = 0; isAlive(part) && waited < PATIENCE_MS; waited += POLL_MS) await setTimeout(POLL_MS);
+    for (let waited = 0; isAlive(part) && waited < TIMEOUT_MS; waited += POLL_MS) await setTimeout(POLL_MS);
   }
 }
 

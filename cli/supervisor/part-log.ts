@@ -1,6 +1,6 @@
 import { appendFileSync, renameSync, statSync } from 'node:fs';
 
-const LARGEST_BYTES = 20 * 1024 * 1024;
+const MAX_BYTES = 20 * 1024 * 1024;
 
 /** A part's log file. It is set aside at 20 MB, and one older file is kept. */
 export class PartLog {
@@ -12,7 +12,7 @@ export class PartLog {
 
   write(line: string): void {
     try {
-      if (this.size > LARGEST_BYTES) {
+      if (this.size > MAX_BYTES) {
         this.size = 0;
         renameSync(this.path, `${this.path}.old`);
       }

@@ -43,7 +43,7 @@ const START_LIMIT_MS = 300_000;
 const STOP_LIMIT_MS = 30_000;
 const POLL_MS = 100;
 const FIRST_RESTART_DELAY_MS = 300;
-const LONGEST_RESTART_DELAY_MS = 10_000;
+const MAX_RESTART_DELAY_MS = 10_000;
 
 /** One child process, which is started again whenever it dies. */
 export class Part {
@@ -125,11 +125,9 @@ export class Part {
     for (let failures = 0; ; ) {
       await this.exited;
       if (failures === 0 && this.isWanted) say(`${this.plan.name} stopped; starting it again.`);
-      await setTimeout(
-        Math.min(FIRST_RESTART_DELAY_MS * 2 ** failures, LONGEST_RESTART_DELAY_MS),
-        undefined,
-        { signal: this.stopRequest },
-      ).catch(() => {});
+      await setTimeout(Math.min(FIRST_RESTART_DELAY_MS * 2 ** failures, MAX_RESTART_DELAY_MS), undefined, {
+        signal: this.stopRequest,
+      }).catch(() => {});
       if (!this.isWanted) return;
       try {
         await this.launch();

@@ -8,7 +8,7 @@ import { freePort } from './ports';
 import { probe } from './probe';
 import type { Supervisor } from './supervisor';
 
-const PATIENCE_MS = 120_000;
+const TIMEOUT_MS = 120_000;
 
 // Left to itself, glibc keeps a pool for each thread, and learns to put ever larger blocks in them, where freed
 // ones stay with the process.
@@ -78,7 +78,7 @@ export async function startRoles(
       isReady: async () => !(await obstacleAt(`${address}/healthz`)),
     });
     // The worker and the bridge are worth waiting for. If Temporal is away, it may be so for long.
-    const giveUpAt = Date.now() + PATIENCE_MS;
+    const giveUpAt = Date.now() + TIMEOUT_MS;
     for (;;) {
       const obstacle = await obstacleAt(`${address}/readyz`);
       if (!obstacle || obstacle.includes('Temporal') || Date.now() > giveUpAt) return obstacle;

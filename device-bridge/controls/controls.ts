@@ -9,14 +9,14 @@ import { Tunnel } from '../tunnel/tunnel';
 import { GpoModes, type ModeChange } from './gpo-modes';
 import { Meter } from './meter';
 
-const MOST_REMEMBERED_TAGS = 100_000;
+const MAX_REMEMBERED_TAGS = 100_000;
 const SWEEP_MS = 60_000;
 
 /** What outlives a connection, but is too large or too fleeting to store. */
 export class History {
   readonly meter = new Meter();
-  readonly boxedTags = new RecentKeys(MOST_REMEMBERED_TAGS);
-  readonly reportedTags = new RecentKeys(MOST_REMEMBERED_TAGS);
+  readonly boxedTags = new RecentKeys(MAX_REMEMBERED_TAGS);
+  readonly reportedTags = new RecentKeys(MAX_REMEMBERED_TAGS);
 }
 
 const inTime = (): AbortSignal => AbortSignal.timeout(ACTION_TIMEOUT_MS);

@@ -4,8 +4,8 @@ import { RecentKeys } from '../recent-keys';
 
 const RATE_SECONDS = 10;
 const MINUTE_MS = 60_000;
-const MOST_COUNTED_TAGS = 20_000;
-const MOST_ANTENNAS = 256;
+const MAX_COUNTED_TAGS = 20_000;
+const MAX_ANTENNAS = 256;
 /** The share of each read in the average signal, which so follows about the last hundred. */
 const SIGNAL_WEIGHT = 0.02;
 
@@ -19,14 +19,14 @@ export class Meter {
   private readonly firstSecond = thisSecond();
   private readonly readsBySecond = new Map<number, number>();
   private readonly antennas = new Map<number, { reads: number; rssi: number | undefined }>();
-  private readonly tags = new RecentKeys(MOST_COUNTED_TAGS);
+  private readonly tags = new RecentKeys(MAX_COUNTED_TAGS);
 
   note({ epc, antenna, rssi, readCount }: ScreenedRead): void {
     const second = thisSecond();
     this.counts.reads += readCount;
     this.readsBySecond.set(second, (this.readsBySecond.get(second) ?? 0) + readCount);
     if (!this.tags.isRecent(epc, 1_000)) this.tags.note(epc);
-    if (antenna === undefined || antenna > MOST_ANTENNAS) return;
+    if (antenna === undefined || antenna > MAX_ANTENNAS) return;
     const own = this.antennas.get(antenna) ?? { reads: 0, rssi };
     own.reads += readCount;
     if (rssi !== undefined) own.rssi = rssi * SIGNAL_WEIGHT + (own.rssi ?? rssi) * (1 - SIGNAL_WEIGHT);

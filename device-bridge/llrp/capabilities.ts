@@ -17,7 +17,7 @@ const IMPINJ_MODELS: Record<number, string> = {
 };
 
 /** Beyond any real reader. Each port costs a parameter in a message, so a wild claim must not be believed. */
-const MOST_PORTS = 256;
+const MAX_PORTS = 256;
 
 export interface Capabilities {
   make: string;
@@ -76,9 +76,9 @@ export function capabilitiesOf(response: Response, hasExtensions: boolean): Capa
     region: String(regulatory?.CommunicationsStandard ?? 'Unspecified').replaceAll('_', ' '),
     hasExtensions,
     locates: hasExtensions && general.ModelName === XARRAY,
-    antennas: Math.min(general.MaxNumberOfAntennaSupported, MOST_PORTS),
-    inputs: Math.min(general.GPIOCapabilities?.NumGPIs ?? 0, MOST_PORTS),
-    outputs: Math.min(general.GPIOCapabilities?.NumGPOs ?? 0, MOST_PORTS),
+    antennas: Math.min(general.MaxNumberOfAntennaSupported, MAX_PORTS),
+    inputs: Math.min(general.GPIOCapabilities?.NumGPIs ?? 0, MAX_PORTS),
+    outputs: Math.min(general.GPIOCapabilities?.NumGPOs ?? 0, MAX_PORTS),
     powers: (band?.TransmitPowerLevelTableEntry ?? [])
       .map((entry) => ({ index: entry.Index, dbm: entry.TransmitPowerValue / 100 }))
       .sort((a, b) => a.dbm - b.dbm),

@@ -7,7 +7,7 @@ import { factsOf } from './capabilities';
 import { askForCapabilities } from './handshake';
 import { Link } from './link';
 import { readOutputs } from './outputs';
-import { PATIENCE, type Patience } from './patience';
+import { type Patience, WAITING } from './patience';
 import { Reader } from './reader';
 import { readSettings } from './settings';
 import { secure, trustOf } from './tls';
@@ -53,7 +53,7 @@ async function setUp(link: Link, context: DriverContext, patience: Patience): Pr
 export async function openSession(
   stream: Duplex,
   context: DriverContext,
-  patience: Patience = PATIENCE,
+  patience: Patience = WAITING,
 ): Promise<DeviceSession> {
   const link = new Link(stream, patience);
   try {
@@ -78,4 +78,4 @@ export function createLlrpDriver(patience: Patience): DeviceDriver {
   };
 }
 
-export const llrpDriver: DeviceDriver = createLlrpDriver(PATIENCE);
+export const llrpDriver: DeviceDriver = createLlrpDriver(WAITING);

@@ -5,8 +5,8 @@ import type { Link } from './link';
 import { unlessRefused } from './status';
 
 // A bridge that is only busy keeps its reader.
-const FEWEST_UNANSWERED = 3;
-const SHORTEST_SILENCE_SECONDS = 15;
+const MIN_UNANSWERED = 3;
+const MIN_SILENCE_SECONDS = 15;
 
 // The steps of setting a reader up. Each is a request of its own, so that one that is refused spoils no other.
 
@@ -23,7 +23,7 @@ export async function askForCapabilities(link: Link): Promise<Capabilities> {
  * would turn the next bridge away until TCP gave up, which takes many minutes.
  */
 async function askToDropSilentClient(link: Link, periodSeconds: number): Promise<void> {
-  const LinkDownThreshold = Math.max(FEWEST_UNANSWERED, Math.ceil(SHORTEST_SILENCE_SECONDS / periodSeconds));
+  const LinkDownThreshold = Math.max(MIN_UNANSWERED, Math.ceil(MIN_SILENCE_SECONDS / periodSeconds));
   const ImpinjLinkMonitorConfiguration = { LinkMonitorMode: 1, LinkDownThreshold };
   await unlessRefused(
     link.request('SET_READER_CONFIG', { ResetToFactoryDefault: false, ImpinjLinkMonitorConfiguration }),

@@ -19,7 +19,7 @@ import { type Patience, seconds } from './patience';
 import { refusalOf } from './status';
 
 const SILENT_PERIODS = 3;
-const MOST_UNSENT_BYTES = 1024 * 1024;
+const MAX_UNSENT_BYTES = 1024 * 1024;
 
 const NOT_ADMITTED: Record<string, string> = {
   Failed_A_Client_Initiated_Connection_Already_Exists:
@@ -150,7 +150,7 @@ export class Link extends EventEmitter<LinkEvents> {
 
   private write(frame: Buffer): void {
     if (this.ended.aborted) return;
-    if (this.stream.writableLength > MOST_UNSENT_BYTES)
+    if (this.stream.writableLength > MAX_UNSENT_BYTES)
       this.end(new Error('The reader has stopped taking what is sent to it.'));
     else this.stream.write(frame);
   }

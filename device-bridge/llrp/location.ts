@@ -12,7 +12,7 @@ import type { TagFilter } from './tag-events';
 
 /** AutoSet static, which suits tags that mostly stand still. */
 const DEFAULT_MODE = 1002;
-const LONGEST_SECONDS = 65_535;
+const MAX_SECONDS = 65_535;
 
 export function checkOperation({ operation }: ReaderSettings, { locates, make, model }: Capabilities): void {
   if (operation === 'location' && !locates)
@@ -50,7 +50,7 @@ export function locatingSearch(settings: ReaderSettings, { transmitter }: Radio)
       ImpinjLISpec: {
         ImpinjLocationConfig: {
           ComputeWindowSeconds: locationWindowSeconds,
-          TagAgeIntervalSeconds: Math.min(2 * locationWindowSeconds, LONGEST_SECONDS),
+          TagAgeIntervalSeconds: Math.min(2 * locationWindowSeconds, MAX_SECONDS),
           UpdateIntervalSeconds: locationUpdateSeconds,
         },
         ImpinjC1G2LocationConfig: {

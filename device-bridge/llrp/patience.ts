@@ -10,7 +10,7 @@ export interface Patience {
   closeMs: number;
 }
 
-export const PATIENCE: Patience = { answerMs: 10_000, passingTagMs: 500, soughtTagMs: 4_000, closeMs: 2_000 };
+export const WAITING: Patience = { answerMs: 10_000, passingTagMs: 500, soughtTagMs: 4_000, closeMs: 2_000 };
 
 export function seconds(ms: number): string {
   return `${Math.round(ms) / 1_000} s`;

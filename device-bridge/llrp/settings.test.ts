@@ -3,7 +3,7 @@ import { llrpReader } from '@/model/devices/llrp-reader';
 import { settingsSchemaShape } from '@/model/devices/settings-schema';
 import { connectReader, simulatedPair, simulator } from '@/testing/llrp';
 import { simulatedReaderDriver } from './simulator/simulator';
-import { LARGEST_BATCH } from './tag-events';
+import { MAX_BATCH } from './tag-events';
 
 const EPC = '3074257BF7194E4000001A85';
 const OTHER = 'E2801170000002145A8B6021';
@@ -216,7 +216,7 @@ test('a batch does not grow without end', async () => {
     { tags: 1_500, readsPerSecond: 10_000 },
     { reportIntervalMs: 600_000 },
   );
-  await expect.poll(() => events.tagreads[0]?.count).toBe(LARGEST_BATCH);
+  await expect.poll(() => events.tagreads[0]?.count).toBe(MAX_BATCH);
 });
 
 test('a change that needs nothing of the radio leaves the reading undisturbed, and turning off the start ends it', async () => {

@@ -4,14 +4,14 @@ import type { Parameter } from './codec/types';
 /** The reader answered, and said no. The connection is still good. */
 export class ReaderRefusal extends Error {}
 
-const LONGEST_QUOTE = 300;
+const MAX_QUOTE_LENGTH = 300;
 
 /** A reader's own words, cut to what a page can show. */
 export function quoted(text: string): string {
   return text
     .replace(/\p{Cc}+/gu, ' ')
     .trim()
-    .slice(0, LONGEST_QUOTE)
+    .slice(0, MAX_QUOTE_LENGTH)
     .replace(/\.$/, '');
 }
 

@@ -4,7 +4,7 @@ import type { ReaderSettings } from './settings';
 import { TID_OPERATION_ID } from './specs';
 
 /** A batch that reaches this is sent before its interval is over. */
-export const LARGEST_BATCH = 1_000;
+export const MAX_BATCH = 1_000;
 const LAST_DATE_MS = Date.UTC(9999, 0);
 
 type TagRead = { epc: string; tid?: string; rssi?: number; antenna?: number; readCount: number };
@@ -112,6 +112,6 @@ export class TagEvents {
       if (read.rssi !== undefined) earlier.rssi = Math.max(read.rssi, earlier.rssi ?? read.rssi);
     } else this.batch.set(key, read);
     this.timer ??= setTimeout(() => this.flush(), intervalMs);
-    if (this.batch.size >= LARGEST_BATCH) this.flush();
+    if (this.batch.size >= MAX_BATCH) this.flush();
   }
 }

@@ -2,7 +2,7 @@ import type { Parameter } from './codec/types';
 import { quoted } from './status';
 
 const WINDOW_MS = 60_000;
-const MOST_IN_A_WINDOW = 10;
+const MAX_IN_A_WINDOW = 10;
 
 /** What a reader's notification says that its owner should know. */
 export function* warningsIn(event: Parameter<'ReaderEventNotificationData'>): Generator<string> {
@@ -23,7 +23,7 @@ export function sparingly(warn: (message: string) => void): (message: string) =>
       said.clear();
       since = Date.now();
     }
-    if (said.has(message) || said.size >= MOST_IN_A_WINDOW) return;
+    if (said.has(message) || said.size >= MAX_IN_A_WINDOW) return;
     said.add(message);
     warn(message);
   };

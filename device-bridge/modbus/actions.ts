@@ -1,7 +1,7 @@
 import type { JsonObject } from '@/lib/json';
 import {
   LAST_MODBUS_ADDRESS,
-  MOST_MODBUS_BITS,
+  MAX_MODBUS_BITS,
   type ModbusArea,
   modbusRead,
   modbusWrite,
@@ -18,7 +18,7 @@ const NOUNS: Record<ModbusArea, string> = {
 };
 
 /** What fits one request. More would take several, between which the values could change. */
-const MOST = { read: { bits: MOST_MODBUS_BITS, registers: 125 }, write: { bits: 1_968, registers: 123 } };
+const MOST = { read: { bits: MAX_MODBUS_BITS, registers: 125 }, write: { bits: 1_968, registers: 123 } };
 
 function holdsBits(area: ModbusArea): boolean {
   return area === 'coils' || area === 'discreteInputs';

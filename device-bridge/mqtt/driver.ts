@@ -21,7 +21,7 @@ import { Subscriptions } from './subscriptions';
 
 const TOO_LARGE = `over the limit of ${MQTT_PAYLOAD_BYTES / 1024} kB`;
 // A broker keeps back a larger one without a word, so this is well above the limit of which users are told.
-const LARGEST_PACKET_BYTES = 16 * 1024 * 1024;
+const MAX_PACKET_BYTES = 16 * 1024 * 1024;
 // Room for a packet's own fields, besides its topic and payload.
 const HEADER_BYTES = 12;
 
@@ -62,7 +62,7 @@ function optionsOf(given: JsonObject): Omit<MqttOptions, 'receiver'> {
       ...(isVersion5 && {
         properties: {
           sessionExpiryInterval: sessionHours * 3_600,
-          maximumPacketSize: LARGEST_PACKET_BYTES,
+          maximumPacketSize: MAX_PACKET_BYTES,
           // Unless told, a broker may wait after 20 messages, and only so many could share a commit.
           receiveMaximum: MAX_IN_FLIGHT,
         },

@@ -13,8 +13,8 @@ import { nodeFault } from '@/model/devices/opcua-nodes';
 import { type OpcuaChild, opcuaBrowse } from '@/model/devices/opcua-server';
 import type { AddressSpace } from './address-space';
 
-const MOST_LISTED = 250;
-const MOST_SEARCHED = 50_000;
+const MAX_LISTED = 250;
+const MAX_SEARCHED = 50_000;
 const ALL_FIELDS = 63;
 
 function below(nodeId: NodeId): BrowseDescriptionOptions {
@@ -50,7 +50,7 @@ async function referencesBelow(space: AddressSpace, written: string): Promise<Re
   let page = await space.session.browse(below(target.nodeId));
   if (!page.statusCode.isGood()) throw new Error(nodeFault(written, page.statusCode.name));
   let references = page.references ?? [];
-  while (page.continuationPoint?.length && page.references?.length && references.length < MOST_SEARCHED) {
+  while (page.continuationPoint?.length && page.references?.length && references.length < MAX_SEARCHED) {
     page = await space.session.browseNext(page.continuationPoint, false);
     references = references.concat(page.references ?? []);
   }
@@ -77,7 +77,7 @@ export async function browse(space: AddressSpace, parameters: JsonObject): Promi
   const found = (await referencesBelow(space, nodeId)).filter((each) =>
     nameOf(each).toLowerCase().includes(wanted),
   );
-  const listed = found.slice(0, MOST_LISTED);
+  const listed = found.slice(0, MAX_LISTED);
   const variables = listed.filter(({ nodeClass }) => nodeClass === NodeClass.Variable);
   const types = await typeNames(space, variables.map(idOf));
   const members = await space.inBatches(variables.map(idOf), async (batch) => {

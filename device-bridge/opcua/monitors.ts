@@ -31,7 +31,7 @@ interface Monitor {
 }
 
 const KEEPALIVE_MS = 5_000;
-const LARGEST_VALUE_BYTES = MESSAGE_BYTES / 2;
+const MAX_VALUE_BYTES = MESSAGE_BYTES / 2;
 const FAULTS_TOLD = 3;
 
 /** A session's monitored items: those of each watch, made and removed without touching the others'. */
@@ -131,9 +131,9 @@ export class Monitors {
     const before = seen[target.written];
     this.lastSeen[id] = Object.assign(seen, { [target.written]: digest });
     if (isFirst && (before ? before === digest : !watch.includeInitial)) return;
-    if (isLargerThan(reading.value, LARGEST_VALUE_BYTES))
+    if (isLargerThan(reading.value, MAX_VALUE_BYTES))
       this.context.warn(
-        `A value of "${target.written}" was dropped, as it is over ${LARGEST_VALUE_BYTES / 1024} kB.`,
+        `A value of "${target.written}" was dropped, as it is over ${MAX_VALUE_BYTES / 1024} kB.`,
       );
     else this.context.emit('datachange', { ...reading, processIds: [id] });
   }

@@ -31,8 +31,8 @@ const TOPICS: Record<Party['kind'], string[]> = {
 };
 
 const NOTHING = '^$';
-const MOST_CONNECTIONS = 20;
-const MOST_CHANNELS = 100;
+const MAX_CONNECTIONS = 20;
+const MAX_CHANNELS = 100;
 
 interface Binding {
   destination: string;
@@ -101,8 +101,8 @@ export class RabbitAdmin implements BrokerAdmin {
       hashing_algorithm: 'rabbit_password_hashing_sha256',
       tags: '',
     });
-    await call('PUT', `user-limits/${name}/max-connections`, { value: MOST_CONNECTIONS });
-    await call('PUT', `user-limits/${name}/max-channels`, { value: MOST_CHANNELS });
+    await call('PUT', `user-limits/${name}/max-connections`, { value: MAX_CONNECTIONS });
+    await call('PUT', `user-limits/${name}/max-channels`, { value: MAX_CHANNELS });
     // A user without topic permissions may use any key, so these come before it may connect at all.
     await call('PUT', `topic-permissions/${vhost}/${name}`, {
       exchange: EXCHANGE,

@@ -8,7 +8,7 @@ import { openLine } from './line';
 
 const CONNECT_TIMEOUT_MS = 10_000;
 const CLOSE_TIMEOUT_MS = 2_000;
-const LONGEST_PAUSE_MS = 3_000;
+const MAX_PAUSE_MS = 3_000;
 // A link that dies without a word is noticed after two of these.
 const HEARTBEAT_SECONDS = '10';
 
@@ -45,7 +45,7 @@ export class RabbitClient implements BrokerClient {
       } catch (error) {
         this.fault = this.explain(error);
       }
-      await backOff(failures, LONGEST_PAUSE_MS, signal);
+      await backOff(failures, MAX_PAUSE_MS, signal);
     }
   }
 

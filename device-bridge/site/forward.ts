@@ -6,7 +6,7 @@ import type { Spool } from './spool';
 import type { SpoolingLink } from './spooling-link';
 
 // A confirmation waits for the broker's disk, so later batches must not wait for it.
-const MOST_UNCONFIRMED = 64;
+const MAX_UNCONFIRMED = 64;
 
 /** Sends the spool's batches in order, and removes each once the broker has it. Rejects when the signal aborts. */
 export async function forwardBatches(
@@ -20,7 +20,7 @@ export async function forwardBatches(
   for (let lastSent = 0; ; ) {
     signal.throwIfAborted();
     const [oldest] = unconfirmed;
-    if (oldest && unconfirmed.size >= MOST_UNCONFIRMED) await unlessAborted(oldest, signal);
+    if (oldest && unconfirmed.size >= MAX_UNCONFIRMED) await unlessAborted(oldest, signal);
     const [batch] = spool.after(lastSent, 1);
     if (!batch) {
       await once(link, 'batch', { signal }).catch(() => {});

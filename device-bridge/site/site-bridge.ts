@@ -35,8 +35,8 @@ export interface SiteParts {
 
 const STATUS_EVERY_MS = 5_000;
 const STATUS_GAP_MS = 100;
-const PATIENCE_MS = 2_000;
-const LONGEST_PAUSE_MS = 3_000;
+const TIMEOUT_MS = 2_000;
+const MAX_PAUSE_MS = 3_000;
 
 /** The bridge on a tenant's own network. It knows the platform only through the broker. */
 export class SiteBridge {
@@ -61,7 +61,7 @@ export class SiteBridge {
 
     for (let failures = 0; !stop.aborted; failures += 1) {
       const line = await broker
-        .line(AbortSignal.any([stop, AbortSignal.timeout(PATIENCE_MS)]))
+        .line(AbortSignal.any([stop, AbortSignal.timeout(TIMEOUT_MS)]))
         .catch(() => undefined);
       const since = Date.now();
       const fault = line ? await this.converse(line, stop).catch(messageOf) : broker.fault;
@@ -69,7 +69,7 @@ export class SiteBridge {
       if (Date.now() - since > STEADY_AFTER_MS) failures = 0;
       if (fault && fault !== this.lastFault) log.warn(`${fault} Events wait in the spool.`);
       this.lastFault = fault;
-      if (line) await backOff(failures, LONGEST_PAUSE_MS, stop);
+      if (line) await backOff(failures, MAX_PAUSE_MS, stop);
     }
     await this.bridge.close();
     this.link.flush();

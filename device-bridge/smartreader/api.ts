@@ -12,9 +12,9 @@ import { seconds } from '../llrp/patience';
 import { dialPinned } from './pinned-socket';
 import { NoSuchRoute, type Purpose, ROUTES, type Way } from './routes';
 
-const LARGEST_ANSWER_BYTES = 1024 * 1024;
-const MOST_CONNECTIONS = 4;
-const LONGEST_QUOTE = 300;
+const MAX_ANSWER_BYTES = 1024 * 1024;
+const MAX_CONNECTIONS = 4;
+const MAX_QUOTE_LENGTH = 300;
 /** Newer releases answer 200 whatever happened, and only their message tells. */
 const FAILURE = /^Error\b|not configured/i;
 
@@ -49,7 +49,7 @@ function reasonIn(text: string): string {
   } catch {
     // Some refusals are plain text.
   }
-  return words.replace(/\s+/g, ' ').trim().slice(0, LONGEST_QUOTE).replace(/\.$/, '');
+  return words.replace(/\s+/g, ' ').trim().slice(0, MAX_QUOTE_LENGTH).replace(/\.$/, '');
 }
 
 /** A web page is what a server with a fallback gives for a path that it does not know. */
@@ -93,8 +93,8 @@ export class Api {
     const common = { connect, allowH2: false, headersTimeout: 0, bodyTimeout: 0 };
     this.pool = new Pool(origin, {
       ...common,
-      connections: MOST_CONNECTIONS,
-      maxResponseSize: LARGEST_ANSWER_BYTES,
+      connections: MAX_CONNECTIONS,
+      maxResponseSize: MAX_ANSWER_BYTES,
     });
     this.streaming = new Client(origin, common);
     this.authorization = `Basic ${Buffer.from(`${username}:${password || FACTORY_PASSWORD}`).toString('base64')}`;
@@ -185,7 +185,7 @@ export class Api {
     const code = codeOf(error);
     if (!code || this.connectionFaults.has(error as object)) return error;
     if (code === 'UND_ERR_RES_EXCEEDED_MAX_SIZE')
-      return new Error(`The reader's answer is over the limit of ${megabytes(LARGEST_ANSWER_BYTES)}.`);
+      return new Error(`The reader's answer is over the limit of ${megabytes(MAX_ANSWER_BYTES)}.`);
     const failure = networkFailure('talk to the reader', error);
     return code === 'UND_ERR_SOCKET' || code === 'ECONNRESET' ? new BrokenOff(failure.message) : failure;
   }

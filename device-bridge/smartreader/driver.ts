@@ -12,7 +12,7 @@ import { Api, single } from './api';
 import { Inventory } from './inventory';
 import { subscribeToTags } from './mqtt-source';
 import { Outputs } from './outputs';
-import { PATIENCE, type Patience } from './patience';
+import { type Patience, WAITING } from './patience';
 import { fetchSettings, listOf } from './reader-settings';
 import { ifMissing, NoSuchRoute } from './routes';
 import { followStream } from './stream-source';
@@ -135,4 +135,4 @@ export function createSmartReaderDriver(patience: Patience): DeviceDriver {
   };
 }
 
-export const smartReaderDriver: DeviceDriver = createSmartReaderDriver(PATIENCE);
+export const smartReaderDriver: DeviceDriver = createSmartReaderDriver(WAITING);

@@ -8,7 +8,7 @@ import type { SmartReaderSettings } from '@/model/devices/smartreader-settings';
 import { messageOf } from '@/model/errors';
 import { connectMqtt, type MqttConnection } from '../mqtt/connect';
 import { readCertificate } from '../pem';
-import { LONGEST_EVENT } from './object-splitter';
+import { MAX_EVENT_LENGTH } from './object-splitter';
 
 function topicOf({ mqttTopic }: SmartReaderSettings, { mqttTagEventsTopic, readerName }: JsonObject): string {
   const readers = String(mqttTagEventsTopic ?? '').replaceAll('{{deviceId}}', () => String(readerName));
@@ -47,7 +47,7 @@ export async function subscribeToTags(
         keepalive: settings.keepaliveSeconds * 2,
         clean: true,
         // A broker keeps back a larger one without a word, so this is well above the limit that users are told of.
-        ...(isVersion5 && { properties: { maximumPacketSize: LONGEST_EVENT * 4 } }),
+        ...(isVersion5 && { properties: { maximumPacketSize: MAX_EVENT_LENGTH * 4 } }),
       },
       receiver: {
         onMessage({ payload, retain }) {

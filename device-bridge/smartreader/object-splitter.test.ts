@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { LONGEST_EVENT, ObjectSplitter } from './object-splitter';
+import { MAX_EVENT_LENGTH, ObjectSplitter } from './object-splitter';
 
 const EVENTS = [{ zone: 'a "}" \\', tag_reads: [{ epc: '01' }] }, {}, { site: 'Köln {' }];
 const [one, two, three] = EVENTS.map((event) => JSON.stringify(event));
@@ -23,5 +23,7 @@ test.for(['{"a": [{', '{"a": "b'])('an event cut short at %s does not swallow th
 });
 
 test('an event that never ends is refused at the limit', () => {
-  expect(() => [...new ObjectSplitter().split('{"a":"'.padEnd(LONGEST_EVENT + 1))]).toThrow('limit of 4 MB');
+  expect(() => [...new ObjectSplitter().split('{"a":"'.padEnd(MAX_EVENT_LENGTH + 1))]).toThrow(
+    'limit of 4 MB',
+  );
 });

@@ -1,4 +1,4 @@
-export const LONGEST_EVENT = 4 * 1024 * 1024;
+export const MAX_EVENT_LENGTH = 4 * 1024 * 1024;
 
 /** How the lines of server-sent events begin that hold no data: a comment, `event`, `id` and `retry`. */
 const NOT_DATA = new Set([':', 'e', 'i', 'r']);
@@ -33,8 +33,8 @@ export class ObjectSplitter {
   }
 
   private checked(text: string): string {
-    if (text.length <= LONGEST_EVENT) return text;
-    throw new Error(`An event is over the limit of ${LONGEST_EVENT / 1024 / 1024} MB.`);
+    if (text.length <= MAX_EVENT_LENGTH) return text;
+    throw new Error(`An event is over the limit of ${MAX_EVENT_LENGTH / 1024 / 1024} MB.`);
   }
 
   private step(character: string): void {

@@ -10,4 +10,4 @@ export interface Patience {
   silenceMs: number;
 }
 
-export const PATIENCE: Patience = { answerMs: 10_000, confirmMs: 10_000, pollMs: 200, silenceMs: 30_000 };
+export const WAITING: Patience = { answerMs: 10_000, confirmMs: 10_000, pollMs: 200, silenceMs: 30_000 };

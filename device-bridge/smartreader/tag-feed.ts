@@ -7,7 +7,7 @@ import { megabytes } from '@/model/limits';
 import { parseJson } from '@/model/parse-json';
 import { sparingly } from '../llrp/warnings';
 import { TagBatches } from '../tag-batches';
-import { LONGEST_EVENT } from './object-splitter';
+import { MAX_EVENT_LENGTH } from './object-splitter';
 import { eventsIn, readsIn } from './reads';
 
 const USE_MQTT =
@@ -90,8 +90,8 @@ export class TagFeed {
 
   private parse(message: string | Buffer): JsonObject[] {
     try {
-      if (message.length > LONGEST_EVENT)
-        throw new Error(`It is over the limit of ${megabytes(LONGEST_EVENT)}.`);
+      if (message.length > MAX_EVENT_LENGTH)
+        throw new Error(`It is over the limit of ${megabytes(MAX_EVENT_LENGTH)}.`);
       const text = typeof message === 'string' ? message : decodeText(message, 'It');
       // An empty message is how a retained one is removed.
       return text ? eventsIn(parseJson(text, 'It')) : [];

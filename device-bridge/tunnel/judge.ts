@@ -11,7 +11,7 @@ export interface Rules {
 type Contents = Pick<BoxVerdict, 'quantity' | 'products' | 'containers'>;
 type Product = Contents['products'][number];
 
-const MOST_NAMED = 5;
+const MAX_NAMED = 5;
 
 /** A shipping label (SSCC) or a crate's tag (GRAI) is the box itself, and not something in it. */
 export function contentsOf(tags: Iterable<string>): Contents {
@@ -32,9 +32,9 @@ export function contentsOf(tags: Iterable<string>): Contents {
 
 function inWords(products: Product[]): string {
   const named = products
-    .slice(0, MOST_NAMED)
+    .slice(0, MAX_NAMED)
     .map(({ gtin, quantity }) => `${grouped(quantity)} ${gtin ? `of ${gtin}` : 'with no GTIN'}`);
-  return `${named.join(', ')}${products.length > MOST_NAMED ? ', and more' : ''}`;
+  return `${named.join(', ')}${products.length > MAX_NAMED ? ', and more' : ''}`;
 }
 
 export function* brokenRules(

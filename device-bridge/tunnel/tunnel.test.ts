@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { boxEvent, boxVerdict, MOST_TAGS_IN_A_BOX } from '@/model/devices/tunnel';
+import { boxEvent, boxVerdict, MAX_TAGS_IN_A_BOX } from '@/model/devices/tunnel';
 import { connectReader, simulator } from '@/testing/llrp';
 import { controlledDriver, controlledPair, itemsOf, SHIRT, SOCK } from '@/testing/tunnel';
 import { contentsOf } from './judge';
@@ -114,9 +114,9 @@ test('with a barrier at each end, the box lasts from the first to the second', a
 
 test('a box that is stuck, or has too many tags, is diverted', async () => {
   const { send, invoke, configure, verdictOf } = await tunnel({ tagEvents: ['tagreads'] });
-  const crammed = await send(itemsOf(SHIRT, MOST_TAGS_IN_A_BOX + 1));
+  const crammed = await send(itemsOf(SHIRT, MAX_TAGS_IN_A_BOX + 1));
   expect([crammed.quantity, crammed.output, codesOf(crammed)]).toEqual([
-    MOST_TAGS_IN_A_BOX,
+    MAX_TAGS_IN_A_BOX,
     2,
     ['TOO_MANY_TAGS'],
   ]);

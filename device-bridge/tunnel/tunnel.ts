@@ -4,7 +4,7 @@ import {
   type BoxOrder,
   type BoxVerdict,
   type FailureReason,
-  MOST_TAGS_IN_A_BOX,
+  MAX_TAGS_IN_A_BOX,
   type TunnelSettings,
 } from '@/model/devices/tunnel';
 import { messageOf } from '@/model/errors';
@@ -34,7 +34,7 @@ interface Box extends BoxOrder {
 
 const TOO_MANY_TAGS: FailureReason = {
   code: 'TOO_MANY_TAGS',
-  message: `It has more than ${grouped(MOST_TAGS_IN_A_BOX)} tags, and the rest were not counted.`,
+  message: `It has more than ${grouped(MAX_TAGS_IN_A_BOX)} tags, and the rest were not counted.`,
 };
 
 const UNSEEN: FailureReason = { code: 'INTERRUPTED', message: 'It went in before the tunnel was watching.' };
@@ -65,7 +65,7 @@ export class Tunnel {
   onRead(epc: string): void {
     const { box, reader, settings } = this;
     if (!box || !epc || box.tags.has(epc) || box.repeats.has(epc)) return;
-    if (box.tags.size + box.repeats.size >= MOST_TAGS_IN_A_BOX) box.overflowed = true;
+    if (box.tags.size + box.repeats.size >= MAX_TAGS_IN_A_BOX) box.overflowed = true;
     else if (reader.earlierTags.isRecent(epc, settings.tunnelTtlSeconds * 1_000)) box.repeats.add(epc);
     else box.tags.add(epc);
   }

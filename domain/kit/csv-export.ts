@@ -1,4 +1,4 @@
-import { LARGEST_PAGE_SIZE, type Page, type PageRequest } from './paging';
+import { MAX_PAGE_SIZE, type Page, type PageRequest } from './paging';
 
 type Cell = string | number | Date | null;
 
@@ -26,7 +26,7 @@ export async function exportCsv<Row>(
   columns: CsvColumns<Row>,
   read: (request: PageRequest) => Promise<Page<Row>>,
 ): Promise<AsyncIterable<string>> {
-  const pageAfter = (after: string | null): Promise<Page<Row>> => read({ first: LARGEST_PAGE_SIZE, after });
+  const pageAfter = (after: string | null): Promise<Page<Row>> => read({ first: MAX_PAGE_SIZE, after });
 
   async function* chunks(first: Page<Row>): AsyncGenerator<string> {
     yield BYTE_ORDER_MARK + line(Object.keys(columns));

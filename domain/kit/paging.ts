@@ -21,12 +21,12 @@ interface Listing<Item> {
 }
 
 export const DEFAULT_PAGE_SIZE = 50;
-export const LARGEST_PAGE_SIZE = 1_000;
+export const MAX_PAGE_SIZE = 1_000;
 
 export function pageSize(first: PageRequest['first']): number {
   const size = first ?? DEFAULT_PAGE_SIZE;
-  if (size < 0 || size > LARGEST_PAGE_SIZE) {
-    throw new Refusal('BAD_INPUT', `"first" must be from 0 to ${LARGEST_PAGE_SIZE}.`);
+  if (size < 0 || size > MAX_PAGE_SIZE) {
+    throw new Refusal('BAD_INPUT', `"first" must be from 0 to ${MAX_PAGE_SIZE}.`);
   }
   return size;
 }

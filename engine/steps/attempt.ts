@@ -18,9 +18,9 @@ import { checkOutputSize } from './output-limit';
 import type { RunContext } from './run-context';
 import { StepSecrets } from './step-secrets';
 
-const MOST_LOG_LINES = 200;
-const LONGEST_LOG_LINE = 10_000;
-const LONGEST_RETRY_AFTER_MS = 3_600_000;
+const MAX_LOG_LINES = 200;
+const MAX_LOG_LINE_LENGTH = 10_000;
+const MAX_RETRY_AFTER_MS = 3_600_000;
 
 export interface Attempt {
   run: RunContext;
@@ -74,8 +74,12 @@ function prepare({ run, node, request, begun, deliveries, input, scope, interrup
     ),
     now: run.now,
     log(level, text) {
-      if (record.logs.length >= MOST_LOG_LINES) return;
-      record.logs.push({ at: run.now(), level, message: secrets.message(text.slice(0, LONGEST_LOG_LINE)) });
+      if (record.logs.length >= MAX_LOG_LINES) return;
+      record.logs.push({
+        at: run.now(),
+        level,
+        message: secrets.message(text.slice(0, MAX_LOG_LINE_LENGTH)),
+      });
     },
   };
   return { runner, context, deadline, secrets, record };
@@ -191,6 +195,6 @@ function delayBeforeRetry({ policy }: CompiledNode, error: unknown, attempts: nu
   if (!(error instanceof StepError) || attempts >= policy.retry.maxAttempts) return undefined;
   const { retryable = false, retryAfterMs = 0 } = error.options;
   const mayRetry = error.code === TIMEOUT ? policy.retryOnTimeout : policy.retryOnFailure && retryable;
-  if (!mayRetry || retryAfterMs > LONGEST_RETRY_AFTER_MS) return undefined;
+  if (!mayRetry || retryAfterMs > MAX_RETRY_AFTER_MS) return undefined;
   return Math.max(retryDelayMs(policy.retry, attempts, Math.random()), retryAfterMs);
 }

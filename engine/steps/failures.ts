@@ -8,7 +8,7 @@ export const TIMEOUT = 'TIMEOUT';
 export const RUN_TIMEOUT = 'RUN_TIMEOUT';
 export const RUN_TOO_LARGE = 'RUN_TOO_LARGE';
 
-const LONGEST_MESSAGE = 4_000;
+const MAX_MESSAGE_LENGTH = 4_000;
 
 /**
  * Nothing within the run can handle a fatal failure. Either it is about the whole run, or it is an unknown outcome, where
@@ -19,7 +19,7 @@ export function isFatal({ code }: Failure): boolean {
 }
 
 export function failureOf(error: unknown, node: string): Failure {
-  const message = messageOf(error).slice(0, LONGEST_MESSAGE);
+  const message = messageOf(error).slice(0, MAX_MESSAGE_LENGTH);
   return { message, node, code: error instanceof StepError ? error.code : UNEXPECTED };
 }
 

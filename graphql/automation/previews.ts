@@ -1,4 +1,4 @@
-import { LONGEST_TEST_SECONDS, type TestResult, type TestStep } from '@/domain/automation/previews/rig';
+import { MAX_TEST_SECONDS, type TestResult, type TestStep } from '@/domain/automation/previews/rig';
 import { testNode } from '@/domain/automation/previews/test-node';
 import { testProcess } from '@/domain/automation/previews/test-process';
 import { builder } from '../kit/builder';
@@ -7,7 +7,7 @@ import { RunStatusType, StepStatusType } from '../kit/refs';
 import { FileType } from '../resources/files';
 import { FailureType, LogLineType } from './step';
 
-const MOST_STEPS_SHOWN = 1_000;
+const MAX_STEPS_SHOWN = 1_000;
 const DEFAULT_TEST_SECONDS = 30;
 
 const TestMode = builder.enumType('TestMode', {
@@ -97,7 +97,7 @@ const TestResultType = builder.objectRef<TestResult>('TestResult').implement({
       description: 'The first 1,000 of its steps, or of those of one node, in the order in which they began.',
       args: { node: t.arg.string() },
       resolve: ({ steps }, { node }) =>
-        steps.filter((step) => !node || step.node === node).slice(0, MOST_STEPS_SHOWN),
+        steps.filter((step) => !node || step.node === node).slice(0, MAX_STEPS_SHOWN),
     }),
     stepCount: t.int({ description: 'How many steps it took in all.', resolve: ({ steps }) => steps.length }),
   }),
@@ -115,7 +115,7 @@ builder.mutationFields((t) => {
     timeoutSeconds: t.arg.int({
       required: true,
       defaultValue: DEFAULT_TEST_SECONDS,
-      description: `At most ${LONGEST_TEST_SECONDS}.`,
+      description: `At most ${MAX_TEST_SECONDS}.`,
     }),
   });
   return {

@@ -9,7 +9,7 @@ import {
 import { type Removal, readRemovals } from '@/domain/automation/retention/removed';
 import { grouped } from '@/model/limits';
 import {
-  MOST_RETENTION_DAYS,
+  MAX_RETENTION_DAYS,
   type RecordRetention,
   type Retention,
   type RunRetention,
@@ -33,7 +33,7 @@ const ALL_DAYS: Record<keyof typeof RUN_DAYS | keyof RecordRetention, string> = 
   modelCallDays: 'Days until the record of a call to a model, with its tokens, is deleted.',
 };
 const ONLY_FAILED = `Whether a run that has not failed loses its data and files ${UNFAILED_DATA_MINUTES} minutes after its end.`;
-const CHANGES = `Days are from 1 to ${grouped(MOST_RETENTION_DAYS)}, and null keeps for good. What is left out stays as it is.`;
+const CHANGES = `Days are from 1 to ${grouped(MAX_RETENTION_DAYS)}, and null keeps for good. What is left out stays as it is.`;
 
 function fieldsOf<Name extends string, Field>(
   descriptions: Record<Name, string>,

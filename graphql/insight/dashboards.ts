@@ -8,7 +8,7 @@ import {
 } from '@/domain/insight/dashboards/dashboards';
 import { readSavedQueries, type SavedQuery } from '@/domain/insight/dashboards/saved-queries';
 import {
-  MOST_TILES,
+  MAX_TILES,
   RANGES,
   type Range,
   REFRESH_SECONDS,
@@ -83,7 +83,7 @@ export const DashboardType = builder.objectRef<Dashboard>('Dashboard').implement
 });
 
 const TileInput = builder.inputType('TileInput', {
-  description: `A tile. A dashboard has at most ${MOST_TILES}.`,
+  description: `A tile. A dashboard has at most ${MAX_TILES}.`,
   fields: (t) => ({
     title: t.string({ required: true, ...ABOUT.title }),
     kind: t.field({ type: KindType, required: true, ...ABOUT.kind }),

@@ -1,5 +1,5 @@
 import { type NodeFigures, readNodeFigures } from '@/domain/insight/statistics/node-figures';
-import { MOST_PERIODS, wholeQuarters } from '@/domain/insight/statistics/periods';
+import { MAX_PERIODS, wholeQuarters } from '@/domain/insight/statistics/periods';
 import { type RunFigures, readRunFigures } from '@/domain/insight/statistics/run-figures';
 import type { Scope } from '@/domain/insight/statistics/scope';
 import { DEFAULT_PAGE_SIZE, pageSize } from '@/domain/kit/paging';
@@ -104,7 +104,7 @@ const StatisticsType = builder.objectRef<Scope>('RunStatistics').implement({
     }),
     periods: t.field({
       type: [RunFiguresType],
-      description: `For each interval, oldest first, of which there may be ${grouped(MOST_PERIODS)}. The first and last may be cut short.`,
+      description: `For each interval, oldest first, of which there may be ${grouped(MAX_PERIODS)}. The first and last may be cut short.`,
       args: {
         interval: t.arg({ type: IntervalType, required: true, description: 'Their length.' }),
         timeZone: t.arg.string({ description: 'Such as `Asia/Kolkata`. Without it, UTC.' }),

@@ -18,7 +18,7 @@ import {
   TypeMetaFieldDef,
   valueFromASTUntyped,
 } from 'graphql';
-import { DEFAULT_PAGE_SIZE, LARGEST_PAGE_SIZE } from '@/domain/kit/paging';
+import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '@/domain/kit/paging';
 
 export interface Measure {
   depth: number;
@@ -107,7 +107,7 @@ class Measurer {
     if (!field.args.some(({ name }) => name === 'first')) return undefined;
     const given = node.arguments?.find(({ name }) => name.value === 'first');
     const size = given && valueFromASTUntyped(given.value, this.variables);
-    return typeof size === 'number' ? Math.min(Math.max(size, 1), LARGEST_PAGE_SIZE) : DEFAULT_PAGE_SIZE;
+    return typeof size === 'number' ? Math.min(Math.max(size, 1), MAX_PAGE_SIZE) : DEFAULT_PAGE_SIZE;
   }
 }
 

@@ -1,4 +1,4 @@
-import { type ChoiceList, listChoices, MOST_CHOICES } from '@/domain/resources/choices/list';
+import { type ChoiceList, listChoices, MAX_CHOICES } from '@/domain/resources/choices/list';
 import type { Choice } from '@/model/choices';
 import { builder } from '../kit/builder';
 import { needs } from '../kit/permissions';
@@ -23,7 +23,7 @@ const ChoiceType = builder.objectRef<Choice>('Choice').implement({
 const ChoiceListType = builder.objectRef<ChoiceList>('ChoiceList').implement({
   description: 'The choices for a field.',
   fields: (t) => ({
-    nodes: t.expose('nodes', { type: [ChoiceType], description: `The first ${MOST_CHOICES}.` }),
+    nodes: t.expose('nodes', { type: [ChoiceType], description: `The first ${MAX_CHOICES}.` }),
     hasMore: t.exposeBoolean('hasMore', { description: 'Whether `search` would find others.' }),
   }),
 });

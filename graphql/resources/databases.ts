@@ -7,7 +7,7 @@ import {
   TIMEOUT_SECONDS,
   tablesOf,
 } from '@/domain/resources/databases/browsing';
-import { MOST_ROWS, type QueryResult, queryDatabase, USUAL_ROWS } from '@/domain/resources/databases/query';
+import { MAX_ROWS, type QueryResult, queryDatabase, USUAL_ROWS } from '@/domain/resources/databases/query';
 import { builder } from '../kit/builder';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
@@ -97,7 +97,7 @@ builder.queryFields((t) => ({
       connection: t.arg.string(CONNECTION),
       query: t.arg.string({ required: true, description: 'The SQL.' }),
       parameters: t.arg({ type: 'JSON', description: 'The value for each `:name` in it.' }),
-      maxRows: t.arg.int({ description: `${USUAL_ROWS} unless given, and at most ${MOST_ROWS}.` }),
+      maxRows: t.arg.int({ description: `${USUAL_ROWS} unless given, and at most ${MAX_ROWS}.` }),
     },
     resolve: (_root, request, { platform, actor }) => queryDatabase(platform, actor, request),
   }),

@@ -2,7 +2,7 @@ import { parsePath } from '@/domain/automation/runs/step-rows';
 import { describeSchedule } from '@/domain/resources/llm/describe-schedule';
 import {
   type DailyTokenSum,
-  LONGEST_SPAN_DAYS,
+  MAX_SPAN_DAYS,
   readStepTokens,
   sumTokens,
   type TokenSum,
@@ -67,7 +67,7 @@ builder.queryField('tokenUse', (t) =>
   t.field({
     ...needs('analytics:read'),
     type: [DailyType],
-    description: `The organization's use of models, by day, process and model, over at most ${LONGEST_SPAN_DAYS} days.`,
+    description: `The organization's use of models, by day, process and model, over at most ${MAX_SPAN_DAYS} days.`,
     args: {
       from: t.arg({ type: 'DateTime', description: 'Without it, 30 days before `to`.' }),
       to: t.arg({ type: 'DateTime', description: 'Without it, now.' }),

@@ -1,6 +1,6 @@
 /** Anything shorter turns up in ordinary data all the time, and removing it would only give it away. */
-const SHORTEST_SECRET = 4;
-const SHORTEST_BASE64 = 8;
+const MIN_SECRET_LENGTH = 4;
+const MIN_BASE64_LENGTH = 8;
 
 export function toBase64(text: string): string {
   return btoa(Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join(''));
@@ -17,7 +17,7 @@ function inBase64(secret: string): string[] {
   );
   const whole = toBase64(secret);
   return [whole, whole.replace(/=+$/, ''), ...within]
-    .filter((spelling) => spelling.length >= SHORTEST_BASE64)
+    .filter((spelling) => spelling.length >= MIN_BASE64_LENGTH)
     .flatMap((spelling) => [spelling, spelling.replaceAll('+', '-').replaceAll('/', '_')]);
 }
 
@@ -32,5 +32,5 @@ export function spellingsOf(given: string): string[] {
     secret.toLowerCase(),
     secret.toUpperCase(),
     ...inBase64(secret),
-  ].filter((spelling) => spelling.length >= SHORTEST_SECRET);
+  ].filter((spelling) => spelling.length >= MIN_SECRET_LENGTH);
 }

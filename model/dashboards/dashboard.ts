@@ -5,7 +5,7 @@ import { type Box, COLUMNS, SMALLEST, TALLEST } from './grid';
 export const TILE_KINDS = ['number', 'line', 'bar', 'table'] as const;
 export type TileKind = (typeof TILE_KINDS)[number];
 
-export const MOST_TILES = 40;
+export const MAX_TILES = 40;
 export const RANGES = ['hour', 'today', 'day', 'week', 'month', 'quarter'] as const;
 export type Range = (typeof RANGES)[number];
 export const REFRESH_SECONDS = [0, 5, 30, 60, 300, 900] as const;

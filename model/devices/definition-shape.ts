@@ -3,7 +3,7 @@ import { isObject, type JsonObject } from '@/lib/json';
 import { displayName } from '../process-file';
 import { settingsSchemaShape } from './settings-schema';
 
-const MOST_OF_A_KIND = 50;
+const MAX_OF_A_KIND = 50;
 
 // No dot, star or hash, which mean something in a routing key.
 const named = {
@@ -28,7 +28,7 @@ export const definitionShape = z.strictObject({
   ...named,
   events: z
     .array(z.strictObject({ ...named, payloadSchema: jsonSchema() }))
-    .max(MOST_OF_A_KIND)
+    .max(MAX_OF_A_KIND)
     .default([]),
   actions: z
     .array(
@@ -38,7 +38,7 @@ export const definitionShape = z.strictObject({
         responseSchema: z.custom<JsonObject>(isObject, 'must be a JSON Schema').default({}),
       }),
     )
-    .max(MOST_OF_A_KIND)
+    .max(MAX_OF_A_KIND)
     .default([]),
   settingsSchema: settingsSchemaShape.default({ tabs: [] }),
 });

@@ -1,14 +1,14 @@
 import { z } from 'zod';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
 
-const LONGEST_REASON = 1_000;
+const MAX_REASON_LENGTH = 1_000;
 
 // What these check has come from a JSON parser, so there is no need to walk it again.
 const json = z.custom<Json>();
 const jsonObject = z.custom<JsonObject>(isObject, 'Expected an object');
 
 // It is stored as plain text, which cannot hold \u0000.
-const reason = z.string().transform((text) => text.slice(0, LONGEST_REASON).replaceAll('\0', ''));
+const reason = z.string().transform((text) => text.slice(0, MAX_REASON_LENGTH).replaceAll('\0', ''));
 
 export interface ActionReply {
   success: boolean;

@@ -19,7 +19,7 @@ export const MODBUS_TYPES = [
 ] as const;
 export const MODBUS_ORDERS = ['highFirst', 'lowFirst'] as const;
 export const LAST_MODBUS_ADDRESS = 65_535;
-export const MOST_MODBUS_BITS = 2_000;
+export const MAX_MODBUS_BITS = 2_000;
 
 export type ModbusArea = (typeof MODBUS_AREAS)[number];
 export type ModbusType = (typeof MODBUS_TYPES)[number];
@@ -41,7 +41,7 @@ const address = z
   .min(0)
   .max(LAST_MODBUS_ADDRESS)
   .meta({ title: 'Address', description: 'Counted from 0.' });
-const count = z.int().min(1).max(MOST_MODBUS_BITS);
+const count = z.int().min(1).max(MAX_MODBUS_BITS);
 const layout = {
   type: z.enum(MODBUS_TYPES).meta({ title: 'Type', description: 'Of registers.' }).default('uint16'),
   unitId: z.int().min(0).max(255).meta({ title: 'Unit id' }).optional(),

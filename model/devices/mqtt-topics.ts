@@ -1,9 +1,9 @@
-const LONGEST_TOPIC = 1_000;
+const MAX_TOPIC_LENGTH = 1_000;
 const SHARED = /^\$share\/[^/+#]+\//;
 
 function textFault(text: string): string | undefined {
   if (text === '') return 'cannot be empty';
-  if (text.length > LONGEST_TOPIC) return `cannot be longer than ${LONGEST_TOPIC} characters`;
+  if (text.length > MAX_TOPIC_LENGTH) return `cannot be longer than ${MAX_TOPIC_LENGTH} characters`;
   // A broker answers these by closing the connection, which every other process shares.
   return /[\p{Cc}\p{Cs}\p{Noncharacter_Code_Point}]/u.test(text)
     ? 'cannot hold control characters'

@@ -1,6 +1,6 @@
 const NODE_ID =
   /^(?:ns=(\d{1,5});|nsu=([^;]+);)?(i=\d{1,10}|s=.+|g=[\da-fA-F]{8}(?:-[\da-fA-F]{4}){3}-[\da-fA-F]{12}|b=[A-Za-z\d+/]+={0,2})$/s;
-const LONGEST_NODE_ID = 1_000;
+const MAX_NODE_ID_LENGTH = 1_000;
 
 export const NODE_ID_FORM = 'a node id, such as ns=2;s=Line1.Speed or ns=3;i=1001';
 
@@ -13,7 +13,7 @@ export interface NodeAddress {
 
 export function parseNodeId(text: string): NodeAddress | undefined {
   const [, index = '0', uri, identifier] =
-    (text.length <= LONGEST_NODE_ID && NODE_ID.exec(text.trim())) || [];
+    (text.length <= MAX_NODE_ID_LENGTH && NODE_ID.exec(text.trim())) || [];
   if (!identifier || Number(index) >= 2 ** 16) return undefined;
   if (identifier.startsWith('i=') && Number(identifier.slice(2)) >= 2 ** 32) return undefined;
   return { namespace: uri ?? Number(index), identifier };

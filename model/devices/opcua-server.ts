@@ -5,7 +5,7 @@ import { jsonSchemaOf } from './json-schema-of';
 import { opcuaServerSettings } from './opcua-server-settings';
 import { watchers } from './watches';
 
-export const MOST_OPCUA_NODES = 500;
+export const MAX_OPCUA_NODES = 500;
 
 export type OpcuaWatch = {
   nodeIds: string[];
@@ -53,14 +53,14 @@ const child = z.object({
 export type OpcuaChild = z.infer<typeof child>;
 
 export const opcuaRead = z.strictObject({
-  nodeIds: z.array(z.string()).min(1).max(MOST_OPCUA_NODES).meta({ title: 'Node ids' }),
+  nodeIds: z.array(z.string()).min(1).max(MAX_OPCUA_NODES).meta({ title: 'Node ids' }),
 });
 
 export const opcuaWrite = z.strictObject({
   values: z
     .array(z.strictObject({ nodeId, value }))
     .min(1)
-    .max(MOST_OPCUA_NODES)
+    .max(MAX_OPCUA_NODES)
     .meta({ title: 'Values', description: 'Such as [{ "nodeId": "ns=2;s=Speed", "value": 12 }].' }),
 });
 

@@ -1,7 +1,7 @@
 import type { ActionDefinition } from './definition';
 import { field, object, parameters } from './schema-parts';
 
-export const MOST_PASSING_TAGS = 1_000;
+export const MAX_PASSING_TAGS = 1_000;
 
 export interface Passage {
   products?: { gtin: string; quantity: number }[];
@@ -21,13 +21,13 @@ export const simulatePassage: ActionDefinition = {
         description: 'Each gets new tags.',
         items: parameters({
           gtin: field('string', 'GTIN'),
-          quantity: field('integer', 'Quantity', { minimum: 1, maximum: MOST_PASSING_TAGS }),
+          quantity: field('integer', 'Quantity', { minimum: 1, maximum: MAX_PASSING_TAGS }),
         }),
-        maxItems: MOST_PASSING_TAGS,
+        maxItems: MAX_PASSING_TAGS,
       }),
       epcs: field('array', 'EPCs', {
         items: { type: 'string', pattern: '^([0-9A-Fa-f]{4}){1,31}$' },
-        maxItems: MOST_PASSING_TAGS,
+        maxItems: MAX_PASSING_TAGS,
       }),
       antenna: field('integer', 'Antenna', { minimum: 1, maximum: 4, default: 1 }),
     },

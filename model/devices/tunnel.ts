@@ -5,7 +5,7 @@ import { field, object, parameters, time } from './schema-parts';
 import type { SettingField } from './settings-schema';
 
 /** With EPCs of the greatest length, a verdict on so many still fits in one message. */
-export const MOST_TAGS_IN_A_BOX = 5_000;
+export const MAX_TAGS_IN_A_BOX = 5_000;
 export const BOX_EVENT = 'boxvalidated';
 
 export const FAILURE_CODES = [
@@ -89,7 +89,7 @@ export const tunnelActions: ActionDefinition[] = [
         expectedQuantity: field('integer', 'Expected quantity', {
           description: 'In place of that in the settings.',
           minimum: 1,
-          maximum: MOST_TAGS_IN_A_BOX,
+          maximum: MAX_TAGS_IN_A_BOX,
         }),
       },
     ),
@@ -179,7 +179,7 @@ export const tunnelSettings: SettingField[] = [
     key: 'tunnelExpectedQuantity',
     label: 'Expected quantity',
     placeholder: 'Any',
-    max: MOST_TAGS_IN_A_BOX,
+    max: MAX_TAGS_IN_A_BOX,
   },
   {
     ...WHOLE,

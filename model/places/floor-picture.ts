@@ -6,4 +6,4 @@ export interface PictureFrame extends Point {
   height: number;
 }
 
-export const LARGEST_PICTURE_BYTES = 2 * 1024 * 1024;
+export const MAX_PICTURE_BYTES = 2 * 1024 * 1024;

@@ -11,7 +11,7 @@ export interface Flat {
   within: ReadonlySet<string>;
 }
 
-const MOST_PARTS = 200;
+const MAX_PARTS = 200;
 
 function targetOf(reference: string, root: JsonObject): Json | undefined {
   if (!/^#(\/|$)/.test(reference)) return undefined;
@@ -70,7 +70,7 @@ export function flattened(
     within.add(reference);
   }
   function fold(keyword: string, values: Json[]): void {
-    if (keyword === 'allOf') parts.push(...values.slice(0, MOST_PARTS));
+    if (keyword === 'allOf') parts.push(...values.slice(0, MAX_PARTS));
     else if (keyword === 'enum')
       add(
         keyword,
@@ -92,8 +92,8 @@ export function flattened(
   }
 
   for (const part of parts) {
-    if (parts.length > MOST_PARTS)
-      throw new Refusal('TOO_LARGE', `A field is made of more than ${MOST_PARTS} schemas.`);
+    if (parts.length > MAX_PARTS)
+      throw new Refusal('TOO_LARGE', `A field is made of more than ${MAX_PARTS} schemas.`);
     if (part === false) omit('it is forbidden there, and now takes any value');
     for (const [keyword, value] of Object.entries(isObject(part) ? part : {})) {
       if (keyword === '$ref' && typeof value === 'string') follow(value);

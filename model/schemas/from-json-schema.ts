@@ -6,7 +6,7 @@ import { checkShape, formatPath } from '../problem';
 import { flattened } from './flatten';
 import { readPattern } from './pattern';
 import type { Block, Point, PointType, Schema } from './schema';
-import { LONGEST_DESCRIPTION, MOST_OPTIONS, pointName, schemaShape } from './shape';
+import { MAX_DESCRIPTION_LENGTH, MAX_OPTIONS, pointName, schemaShape } from './shape';
 import { EDGES_KEYWORD, FORMAT_OF, withoutUnset } from './to-json-schema';
 
 export interface Imported {
@@ -17,7 +17,7 @@ export interface Imported {
 }
 
 const TOP = 'The top level';
-const LARGEST_BYTES = 2_000_000;
+const MAX_BYTES = 2_000_000;
 
 /** These check nothing, so nothing is lost without them. */
 const REMARKS =
@@ -82,7 +82,7 @@ const isTexts = (value: Json): value is string[] => Array.isArray(value) && valu
 const isOptions = (value: Json): value is string[] =>
   isTexts(value) &&
   value.length > 0 &&
-  value.length <= MOST_OPTIONS &&
+  value.length <= MAX_OPTIONS &&
   value.every((each) => /^.{1,200}$/s.test(each));
 const isPattern = (value: Json): value is string => isText(value) && !('fault' in readPattern(value));
 const isFormat = (value: Json): value is string => Object.values<Json>(FORMAT_OF).includes(value);
@@ -146,8 +146,9 @@ function asOneValue(type: string | undefined, keywords: Keywords, place: Place, 
 function descriptionIn(keywords: Keywords, place: Place): string | undefined {
   const title = keywords.take('title', isText);
   const description = keywords.take('description', isText) ?? (place.depth > 0 ? title : undefined);
-  if (description && description.length > LONGEST_DESCRIPTION) keywords.omit('its description is cut short');
-  return description?.slice(0, LONGEST_DESCRIPTION) || undefined;
+  if (description && description.length > MAX_DESCRIPTION_LENGTH)
+    keywords.omit('its description is cut short');
+  return description?.slice(0, MAX_DESCRIPTION_LENGTH) || undefined;
 }
 
 function readPoint(
@@ -205,7 +206,7 @@ function readBlock(name: string, given: Json, path: string, walk: Walk): Block {
 /** One block, unless the file is our own export of a whole schema. */
 export function fromJsonSchema(root: Json): Imported {
   if (!isObject(root)) throw new Refusal('BAD_INPUT', 'A JSON Schema must be an object.');
-  if (isLargerThan(root, LARGEST_BYTES))
+  if (isLargerThan(root, MAX_BYTES))
     throw new Refusal('TOO_LARGE', 'The JSON Schema is larger than the limit of 2 MB.');
   const walk: Walk = { root, omissions: new Set(), points: 0 };
   const title = pointName.safeParse(typeof root.title === 'string' && root.title.trim()).data;

@@ -14,9 +14,9 @@ import { badSchema, FOLLOWS_REFERENCE, prepareSchema, STOPS_EARLY } from './prep
 /** Gives a value's faults, which for one that fits are none. */
 export type SchemaCheck = (value: Json) => readonly Fault[];
 
-const MOST_FAULTS = 100;
+const MAX_FAULTS = 100;
 // References that fork can double the work at each level, so a small schema could hold a server for years.
-const MOST_REFERENCES_FOLLOWED = 1_000_000;
+const MAX_REFERENCES_FOLLOWED = 1_000_000;
 
 const NO_FAULTS: readonly Fault[] = [];
 const TOO_COSTLY: readonly Fault[] = [
@@ -81,7 +81,7 @@ function build(
       keyword: STOPS_EARLY,
       before: '$ref',
       code: ({ gen, it }) => {
-        gen.if(_`errors > ${MOST_FAULTS}`, _`${it.validateName}.errors = vErrors; return false`);
+        gen.if(_`errors > ${MAX_FAULTS}`, _`${it.validateName}.errors = vErrors; return false`);
       },
     });
   }
@@ -98,7 +98,7 @@ type Check = (value: Json, original: Json) => readonly Fault[];
 function checkAgainst(dialect: Dialect, schema: JsonObject | boolean, ...more: KeywordDefinition[]): Check {
   let followed = 0;
   const onReference = (): boolean => {
-    if (++followed > MOST_REFERENCES_FOLLOWED) throw new RangeError('Too many references were followed.');
+    if (++followed > MAX_REFERENCES_FOLLOWED) throw new RangeError('Too many references were followed.');
     return true;
   };
   const keywords = [
@@ -115,7 +115,7 @@ function checkAgainst(dialect: Dialect, schema: JsonObject | boolean, ...more: K
       followed = 0;
       explain ??= build(dialect, schema, true, keywords);
       explain(value);
-      return faultsOf(explain.errors ?? fits.errors ?? [], original).slice(0, MOST_FAULTS);
+      return faultsOf(explain.errors ?? fits.errors ?? [], original).slice(0, MAX_FAULTS);
     } catch (error) {
       // A schema that refers to itself without end overflows the stack, which is a RangeError too.
       if (error instanceof RangeError) return TOO_COSTLY;

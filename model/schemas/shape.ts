@@ -15,9 +15,9 @@ import {
 } from './schema';
 import { schemaAsJsonSchema } from './to-json-schema';
 
-export const LONGEST_DESCRIPTION = 2_000;
-export const MOST_OPTIONS = 500;
-const MOST_EDGES = 200;
+export const MAX_DESCRIPTION_LENGTH = 2_000;
+export const MAX_OPTIONS = 500;
+const MAX_EDGES = 200;
 
 /** It is a key of the data, so it is never trimmed or otherwise changed. */
 export const pointName = z
@@ -75,7 +75,7 @@ function checkNames(named: { name: string }[], refuse: Refuse): void {
 
 const shared = {
   name: pointName,
-  description: z.string().max(LONGEST_DESCRIPTION).optional(),
+  description: z.string().max(MAX_DESCRIPTION_LENGTH).optional(),
   repeated: z.boolean().optional(),
   closed: z.boolean().optional(),
 };
@@ -92,7 +92,7 @@ function pointsAt(depth: number): z.ZodType<Point[]> {
     min: z.number().optional(),
     max: z.number().optional(),
     pattern: z.string().optional(),
-    options: z.array(z.string().min(1).max(200)).max(MOST_OPTIONS).optional(),
+    options: z.array(z.string().min(1).max(200)).max(MAX_OPTIONS).optional(),
     points: pointsAt(depth + 1).optional(),
   });
   return z
@@ -142,7 +142,7 @@ const edge = z.strictObject({
 export const schemaShape: z.ZodType<Schema> = z
   .strictObject({
     blocks: z.array(block).min(1).max(LIMITS.schemaBlocks, { abort: true }).superRefine(checking(checkNames)),
-    edges: z.array(edge).max(MOST_EDGES, { abort: true }).optional(),
+    edges: z.array(edge).max(MAX_EDGES, { abort: true }).optional(),
   })
   .superRefine(checking<Schema>(checkEdges))
   .superRefine(checking<Schema>(checkSize));

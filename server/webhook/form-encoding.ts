@@ -2,7 +2,7 @@ import { Refusal } from '@/model/errors';
 import { grouped } from '@/model/limits';
 import { percentDecoded } from './header-parameters';
 
-export const MOST_FIELDS = 10_000;
+export const MAX_FIELDS = 10_000;
 
 export function tooMany(limit: number, things: string): Refusal {
   return new Refusal('TOO_LARGE', `The body has more than the limit of ${grouped(limit)} ${things}.`);
@@ -30,8 +30,8 @@ export function decodeForm(
   const pairs = encoded
     .toString('latin1')
     .replace(/\r?\n$/, '')
-    .split('&', MOST_FIELDS + 1);
-  if (pairs.length > MOST_FIELDS) throw tooMany(MOST_FIELDS, 'fields');
+    .split('&', MAX_FIELDS + 1);
+  if (pairs.length > MAX_FIELDS) throw tooMany(MAX_FIELDS, 'fields');
   return groupFields(
     pairs.filter(Boolean).map((pair) => {
       const [name = ''] = pair.split('=', 1);

@@ -4,14 +4,14 @@ import { readMediaType } from '@/lib/media-type';
 import { decodeText } from '@/model/decode-text';
 import { LIMITS } from '@/model/limits';
 import type { FileToWrite } from '@/model/run-files';
-import { MOST_FIELDS, tooMany } from './form-encoding';
+import { MAX_FIELDS, tooMany } from './form-encoding';
 import { nameIn, parametersOf } from './header-parameters';
 import { PartReader } from './part-reader';
 
 /** Reads a file's content to its end, and keeps it. `field` is empty for a file that is the whole body. */
 export type FileKeeper = (file: FileToWrite, field: string) => Promise<void>;
 
-const MOST_FILES = 100;
+const MAX_FILES = 100;
 
 function headerOf(headers: string, name: string): string {
   const lines = headers.replace(/\r?\n[ \t]+/g, ' ').split(/\r?\n/);
@@ -58,7 +58,7 @@ export async function readMultipart(
   const fields: [string, string][] = [];
   const counts = { parts: 0, files: 0 };
   for (let headers = await reader.headers(); headers !== undefined; headers = await reader.headers()) {
-    if (++counts.parts > MOST_FIELDS) throw tooMany(MOST_FIELDS, 'fields');
+    if (++counts.parts > MAX_FIELDS) throw tooMany(MAX_FIELDS, 'fields');
     const disposition = parametersOf(headerOf(headers, 'content-disposition'));
     const field = nameIn(disposition, 'name', charset);
     const fileName = nameIn(disposition, 'filename', charset);
@@ -72,7 +72,7 @@ export async function readMultipart(
     // A file input that was left empty is sent with neither a name nor bytes.
     const sent = fileName ? reader.content() : await unlessEmpty(reader.content());
     if (!sent) continue;
-    if (++counts.files > MOST_FILES) throw tooMany(MOST_FILES, 'files');
+    if (++counts.files > MAX_FILES) throw tooMany(MAX_FILES, 'files');
     const content = isBase64 ? await readWhole(sent, true) : sent;
     await keep({ name: fileName ?? '', mediaType: type.essence, content }, field ?? '');
   }

@@ -1,8 +1,8 @@
 import { Refusal } from '@/model/errors';
 import { parametersOf } from './header-parameters';
 
-const LONGEST_HEADERS = 8_192;
-const LONGEST_DELIMITER = 256;
+const MAX_HEADERS_LENGTH = 8_192;
+const MAX_DELIMITER_LENGTH = 256;
 const [CR, LF] = [13, 10];
 
 function malformed(reason: string): Refusal {
@@ -25,14 +25,14 @@ export class PartReader {
 
   /** Reads up to the first part. Gives false for a body of no bytes at all. */
   async begin(contentType: string): Promise<boolean> {
-    await this.fill(LONGEST_DELIMITER);
+    await this.fill(MAX_DELIMITER_LENGTH);
     if (this.pending.length === 0) return false;
     const hasByteOrderMark = this.pending.toString('hex', 0, 3) === 'efbbbf';
     this.pending = Buffer.concat([Buffer.of(LF), this.pending.subarray(hasByteOrderMark ? 3 : 0)]);
     // Senders that set the header by hand often leave the boundary out, but the body begins with it.
     const boundary =
       parametersOf(contentType).get('boundary') ||
-      /^\s*--(\S{1,200})\r?\n/.exec(this.pending.toString('latin1', 0, LONGEST_DELIMITER))?.[1];
+      /^\s*--(\S{1,200})\r?\n/.exec(this.pending.toString('latin1', 0, MAX_DELIMITER_LENGTH))?.[1];
     if (!boundary) throw malformed('its Content-Type names no boundary');
     this.delimiter = Buffer.from(`\n--${boundary}`, 'latin1');
     for await (const _preamble of this.content());
@@ -43,10 +43,10 @@ export class PartReader {
   async headers(): Promise<string | undefined> {
     if (this.isClosed) return undefined;
     this.count += 1;
-    await this.fill(LONGEST_HEADERS);
-    const start = this.pending.subarray(0, LONGEST_HEADERS);
+    await this.fill(MAX_HEADERS_LENGTH);
+    const start = this.pending.subarray(0, MAX_HEADERS_LENGTH);
     const length = start.indexOf(this.newline + this.newline);
-    if (length < 0 && start.length < LONGEST_HEADERS && !start.includes(this.delimiter))
+    if (length < 0 && start.length < MAX_HEADERS_LENGTH && !start.includes(this.delimiter))
       throw this.cutShort();
     if (length < 0 || start.subarray(0, length).includes(this.delimiter))
       throw malformed(`part ${this.count} has no empty line after its headers`);
@@ -79,9 +79,9 @@ export class PartReader {
   /** Null if the boundary there only begins some longer text, and undefined if that cannot be told yet. */
   private endingAfter(at: number): string | null | undefined {
     const from = at + this.delimiter.length;
-    const rest = this.pending.toString('latin1', from, from + LONGEST_DELIMITER);
+    const rest = this.pending.toString('latin1', from, from + MAX_DELIMITER_LENGTH);
     const [ending] = /^(--|[ \t]*\r?\n)/.exec(rest) ?? [];
-    return ending ?? (rest.length < LONGEST_DELIMITER && /^(-|[ \t]*\r?)$/.test(rest) ? undefined : null);
+    return ending ?? (rest.length < MAX_DELIMITER_LENGTH && /^(-|[ \t]*\r?)$/.test(rest) ? undefined : null);
   }
 
   /** Where a delimiter might start that has not wholly arrived. */

@@ -12,7 +12,7 @@ import { receiveBody } from './receive-body';
 import { requestFactsOf } from './request-facts';
 import { sendAnswer } from './send-answer';
 
-const LONGEST_WAIT_MS = 120_000;
+const MAX_WAIT_MS = 120_000;
 
 export async function answerWebhook(exchange: Exchange, actor: Actor, processId: string): Promise<void> {
   const { site, request, response } = exchange;
@@ -34,7 +34,7 @@ export async function answerWebhook(exchange: Exchange, actor: Actor, processId:
   response.setHeader('x-run-id', runId);
 
   const reply = answers
-    ? await whileCallerWaits(exchange, LONGEST_WAIT_MS, (signal) =>
+    ? await whileCallerWaits(exchange, MAX_WAIT_MS, (signal) =>
         awaitReply(site.platform, actor.organizationId, accepted, signal),
       )
     : undefined;

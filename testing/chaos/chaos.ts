@@ -6,7 +6,7 @@ import { readLoadLimits } from '@/cli/load-settings';
 import { deviceApi } from '../dock-door';
 import { startInstallation } from '../installation';
 import { disrupterOf } from './disruptions';
-import { PATIENCE_MS, persistently } from './persistently';
+import { persistently, TIMEOUT_MS } from './persistently';
 import { CALM_JOBS, type Disruption, type Job, type Phase, planChaos } from './plan';
 import { DEFINITION, DEVICE_KINDS, processFiles } from './processes';
 import { startReceivers } from './receivers';
@@ -16,7 +16,7 @@ import { judge } from './verdict';
 import { startWitness } from './witness';
 
 // Jobs are sent as others end, so that disruptions meet runs at every stage, and not just a long queue.
-const MOST_UNFINISHED = 120;
+const MAX_UNFINISHED = 120;
 const SEND_EVERY_MS = 25;
 const LOOK_EVERY_MS = 250;
 
@@ -84,10 +84,10 @@ export async function runChaos({ say = () => {}, ...options }) {
 
   /** Gives false if runs have stopped ending. */
   async function untilUnfinishedAre(most: number): Promise<boolean> {
-    for (let giveUpAt = Date.now() + PATIENCE_MS; sent - finished > most; await setTimeout(LOOK_EVERY_MS)) {
+    for (let giveUpAt = Date.now() + TIMEOUT_MS; sent - finished > most; await setTimeout(LOOK_EVERY_MS)) {
       const before = finished;
       finished = await records.countFinished();
-      if (finished > before) giveUpAt = Date.now() + PATIENCE_MS;
+      if (finished > before) giveUpAt = Date.now() + TIMEOUT_MS;
       if (Date.now() > giveUpAt) return false;
     }
     return true;
@@ -116,7 +116,7 @@ export async function runChaos({ say = () => {}, ...options }) {
   say('Running each kind of process in calm…');
   await drive({ jobs: CALM_JOBS, disruptions: [] }, CALM_JOBS.length);
   const startedAt = Date.now();
-  for (const phase of phases) await drive(phase, Math.min(MOST_UNFINISHED, Math.ceil(phase.jobs.length / 3)));
+  for (const phase of phases) await drive(phase, Math.min(MAX_UNFINISHED, Math.ceil(phase.jobs.length / 3)));
   const seconds = Math.round((Date.now() - startedAt) / 1000);
 
   say('Comparing every run with the calm ones…');

@@ -9,7 +9,7 @@ export const STOPS = [
   { action: 'pause', part: 'postgres' },
 ];
 
-const LONGEST_DELAY_MS = 1_500;
+const MAX_DELAY_MS = 1_500;
 
 export interface Job {
   kind: string;
@@ -46,7 +46,7 @@ function rounds<Choice>(choices: Choice[], count: number, seed: number): Choice[
 }
 
 function planPhase(jobs: Job[], choices, count: number, seed: number): Phase {
-  const moment = fc.record({ afterJobs: fc.nat(jobs.length), delayMs: fc.nat(LONGEST_DELAY_MS) });
+  const moment = fc.record({ afterJobs: fc.nat(jobs.length), delayMs: fc.nat(MAX_DELAY_MS) });
   const moments = fc
     .sample(moment, { seed, numRuns: count, unbiased: true })
     .sort((one, other) => one.afterJobs - other.afterJobs);

@@ -5,7 +5,7 @@ import { APP, addConnection, connectAccount, fakeOAuth } from './oauth';
 
 const PAGE_SIZE = 5;
 const MEGABYTE = 1024 * 1024;
-const MOST_AT_ONCE = 4;
+const MAX_AT_ONCE = 4;
 /** Its links name the public host, as they do behind a gateway. */
 const PUBLIC = 'https://graph.invalid/v1.0';
 
@@ -176,7 +176,7 @@ export async function startOutlook({ address = 'orders@example.com', isShared = 
     oauth.check(call);
     if (!call.headers.prefer?.includes('IdType="ImmutableId"'))
       throw failure(400, 'Fake', 'This call would get ids that change.');
-    if (switches.throttle-- > 0 || inFlight === MOST_AT_ONCE)
+    if (switches.throttle-- > 0 || inFlight === MAX_AT_ONCE)
       throw failure(429, 'ApplicationThrottled', 'The application is over its limit.', {
         'retry-after': '1',
       });

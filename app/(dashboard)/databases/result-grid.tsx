@@ -6,10 +6,10 @@ import { grouped } from '@/model/limits';
 import type { Result } from './documents';
 
 const ROWS_AT_A_TIME = 200;
-const LONGEST_SHOWN = 2_000;
+const MAX_SHOWN_LENGTH = 2_000;
 
 function Cell({ value }: { value: Json }): ReactNode {
-  const text = (typeof value === 'string' ? value : JSON.stringify(value)).slice(0, LONGEST_SHOWN);
+  const text = (typeof value === 'string' ? value : JSON.stringify(value)).slice(0, MAX_SHOWN_LENGTH);
   return (
     <td
       title={text}

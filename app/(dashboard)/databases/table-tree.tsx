@@ -8,7 +8,7 @@ import { Empty } from '@/app/_ui/states';
 import { grouped } from '@/model/limits';
 import { COLUMNS, type Database, type DatabaseTable } from './documents';
 
-const MOST_SHOWN = 200;
+const MAX_SHOWN = 200;
 
 interface Props {
   database: Database;
@@ -83,13 +83,13 @@ export function TableTree({ tables, ...props }: Props & { tables: DatabaseTable[
         className={`h-8 placeholder:text-muted md:mr-2 ${CONTROL}`}
       />
       <ul>
-        {found.slice(0, MOST_SHOWN).map((table) => (
+        {found.slice(0, MAX_SHOWN).map((table) => (
           <Branch key={table.quoted} table={table} {...props} />
         ))}
       </ul>
       <p role="status" className="px-2 text-muted text-small empty:hidden">
         {found.length === 0 && 'No table has that name.'}
-        {found.length > MOST_SHOWN && `Search to find the other ${grouped(found.length - MOST_SHOWN)}.`}
+        {found.length > MAX_SHOWN && `Search to find the other ${grouped(found.length - MAX_SHOWN)}.`}
       </p>
     </div>
   );

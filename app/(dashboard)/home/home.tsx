@@ -24,7 +24,7 @@ import { Trends } from './trends';
 const FiguresGraph = dynamic(() => import('./figures-graph'));
 
 const DEFAULT_RANGE = 'day';
-const MOST_NODES = 1_000;
+const MAX_NODES = 1_000;
 
 interface View {
   processId: string | null;
@@ -49,7 +49,7 @@ async function readStatistics({ processId, within }: View): Promise<Answer> {
     processId,
     interval: interval.toUpperCase() as Uppercase<Interval>,
     timeZone: viewerTimeZone(),
-    nodes: processId ? MOST_NODES : ROWS_SHOWN,
+    nodes: processId ? MAX_NODES : ROWS_SHOWN,
     ofAll: !processId,
   });
   return { statistics: runStatistics, interval };

@@ -12,11 +12,11 @@ export const LEVELS: Record<Line['level'], { word: string; look: string }> = {
   CRITICAL: { word: 'Critical', look: 'font-semibold text-bad' },
 };
 
-const LONGEST_UNFOLDED = 300;
+const MAX_UNFOLDED_LENGTH = 300;
 
 function Message({ text }: { text: string }): ReactNode {
   const [isWhole, setWhole] = useState(false);
-  const start = text.slice(0, LONGEST_UNFOLDED).split('\n', 3).join('\n');
+  const start = text.slice(0, MAX_UNFOLDED_LENGTH).split('\n', 3).join('\n');
   return (
     <p className="wrap-anywhere col-span-full whitespace-pre-wrap font-mono text-small lg:col-span-1">
       {isWhole ? text : start}

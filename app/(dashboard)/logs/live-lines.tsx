@@ -4,12 +4,12 @@ import { Empty, Loading, Notice } from '@/app/_ui/states';
 import { type Line, LOGS, LOGS_WRITTEN, type LogFilter } from './documents';
 import { LineList } from './line-list';
 
-const MOST_LINES = 500;
+const MAX_LINES = 500;
 
 function merged(shown: Line[], arrived: Line[]): Line[] {
   const byId = new Map([...arrived, ...shown].map((line) => [line.id, line]));
   const newestFirst = (a: Line, b: Line): number => b.at.localeCompare(a.at) || Number(b.id) - Number(a.id);
-  return [...byId.values()].sort(newestFirst).slice(0, MOST_LINES);
+  return [...byId.values()].sort(newestFirst).slice(0, MAX_LINES);
 }
 
 /** `filter` must be the same object for as long as it means the same. */

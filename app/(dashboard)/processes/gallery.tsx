@@ -10,7 +10,7 @@ import { Loaded } from '@/app/_ui/states';
 import { useCreate } from './use-create';
 
 const EXAMPLES = graphql('query Examples { exampleProcesses }');
-const MOST_ICONS = 6;
+const MAX_ICONS = 6;
 
 export function Gallery(): ReactNode {
   const query = useQuery({
@@ -34,7 +34,7 @@ export function Gallery(): ReactNode {
                 >
                   <span className="mb-2 flex gap-1">
                     {[...new Set(file.nodes.map((node) => describeNode(node).icon))]
-                      .slice(0, MOST_ICONS)
+                      .slice(0, MAX_ICONS)
                       .map((icon) => (
                         <NodeIcon key={icon} icon={icon} />
                       ))}

@@ -31,7 +31,7 @@ const ADDING_KEYS = ['Shift', 'Meta', 'Control'];
 const GRID: [number, number] = [4, 4];
 const PRO_OPTIONS = { hideAttribution: true };
 /** A larger process opens at its beginning, since all of it would be too small to read. */
-const MOST_NODES_FITTED = 12;
+const MAX_NODES_FITTED = 12;
 
 export function Canvas(): ReactNode {
   const store = useEditorStore();
@@ -45,7 +45,7 @@ export function Canvas(): ReactNode {
     return {
       ...FIT_ALL,
       padding: { x: '24px', y: '64px' } as const,
-      nodes: topmost.length > MOST_NODES_FITTED ? topmost.slice(0, 8) : undefined,
+      nodes: topmost.length > MAX_NODES_FITTED ? topmost.slice(0, 8) : undefined,
     };
   });
 

@@ -21,7 +21,7 @@ export interface Suggestions {
   options: Suggestion[];
 }
 
-const MOST_KEYS = 500;
+const MAX_KEYS = 500;
 const BUILTINS = Object.values(FUNCTION_GROUPS).flat();
 
 function functions(asPipes: boolean): Suggestion[] {
@@ -39,7 +39,7 @@ function functions(asPipes: boolean): Suggestion[] {
 function keysOf(value: Json | undefined): [string, string][] {
   if (!isObject(value)) return [];
   return Object.keys(value)
-    .slice(0, MOST_KEYS)
+    .slice(0, MAX_KEYS)
     .map((key) => [key, glimpse(value[key], 1)]);
 }
 

@@ -68,13 +68,13 @@ export interface FoundField {
   value: Json;
 }
 
-const MOST_FIELDS = 300;
+const MAX_FIELDS = 300;
 
 /** The fields of a value, shallow ones first. A list is represented by its first item. */
 export function fieldsIn(value: Json | undefined): FoundField[] {
   const found: FoundField[] = value === undefined ? [] : [{ keys: [], value }];
   for (const { keys, value: holder } of found) {
-    const room = MOST_FIELDS - found.length;
+    const room = MAX_FIELDS - found.length;
     if (room <= 0) break;
     if (Array.isArray(holder) && holder.length > 0)
       found.push({ keys: [...keys, 0], value: holder[0] ?? null });
@@ -104,14 +104,16 @@ export function sourcesOf({ surroundings, input, outputs, context, variables }: 
   ];
 }
 
-const LONGEST_GLIMPSE = 160;
+const MAX_GLIMPSE_LENGTH = 160;
 
 /** A value on one line, at a cost that does not grow with its size. */
 export function glimpse(value: Json | undefined, depth = 0): string {
   if (value === undefined) return '';
   if (value === null) return 'nil';
   if (typeof value === 'string')
-    return JSON.stringify(value.length > LONGEST_GLIMPSE ? `${value.slice(0, LONGEST_GLIMPSE)}…` : value);
+    return JSON.stringify(
+      value.length > MAX_GLIMPSE_LENGTH ? `${value.slice(0, MAX_GLIMPSE_LENGTH)}…` : value,
+    );
   if (!isListOrObject(value)) return String(value);
   const isList = Array.isArray(value);
   if (depth > 1) return isList ? '[…]' : '{…}';

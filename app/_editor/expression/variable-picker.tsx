@@ -6,7 +6,7 @@ import { IconButton } from '../fields/parts';
 import { useSight } from './context';
 import { fieldsIn, glimpse, sourcesOf, spell } from './sight';
 
-const MOST_PER_SOURCE = 40;
+const MAX_PER_SOURCE = 40;
 
 function Choices({ onPick }: { onPick(expression: string): void }): ReactNode {
   const [search, setSearch] = useState('');
@@ -17,7 +17,7 @@ function Choices({ onPick }: { onPick(expression: string): void }): ReactNode {
       .filter(({ keys }) =>
         `${label} ${spell(root, keys)}`.toLowerCase().includes(search.trim().toLowerCase()),
       )
-      .slice(0, MOST_PER_SOURCE),
+      .slice(0, MAX_PER_SOURCE),
   }));
   return (
     <Command label="Search the data" shouldFilter={false}>

@@ -91,15 +91,15 @@ function Row({ value, ...place }: Place & { value: Json }): ReactNode {
   );
 }
 
-const LONGEST_TEXT = 5_000;
+const MAX_TEXT_LENGTH = 5_000;
 
 /** Only so much is put on the page at a time, so that a large value does not freeze it. */
 export function DataTree({ value, root, keys }: Place & { value: Json }): ReactNode {
   const [shown, setShown] = useState(ROWS_AT_A_TIME);
   const names = useMemo(() => keysOf(value), [value]);
   if (names.length === 0) {
-    const isLong = typeof value === 'string' && value.length > LONGEST_TEXT;
-    const text = typeof value === 'string' && value ? value.slice(0, LONGEST_TEXT) : glimpse(value);
+    const isLong = typeof value === 'string' && value.length > MAX_TEXT_LENGTH;
+    const text = typeof value === 'string' && value ? value.slice(0, MAX_TEXT_LENGTH) : glimpse(value);
     return (
       <p className="wrap-anywhere whitespace-pre-wrap">
         {text}

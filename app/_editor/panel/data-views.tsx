@@ -8,8 +8,8 @@ import { DataTree, FieldChip } from './data-tree';
 
 const VIEWS = ['Tree', 'Table', 'Schema', 'JSON'] as const;
 const ROWS_AT_A_TIME = 50;
-const MOST_COLUMNS = 30;
-const LONGEST_JSON = 50_000;
+const MAX_COLUMNS = 30;
+const MAX_JSON_LENGTH = 50_000;
 
 interface Props {
   value: Json;
@@ -21,7 +21,7 @@ function DataTable({ value, root }: Props): ReactNode {
   const rows = Array.isArray(value) ? value : [value];
   const page = rows.slice(0, shown);
   const names = [...new Set(page.flatMap((row) => (isObject(row) ? Object.keys(row) : [])))];
-  const columns = names.slice(0, MOST_COLUMNS);
+  const columns = names.slice(0, MAX_COLUMNS);
   const before: Key[] = Array.isArray(value) ? [0] : [];
   return (
     <>
@@ -54,7 +54,7 @@ function DataTable({ value, root }: Props): ReactNode {
         </table>
       </div>
       <div className="mt-1 font-sans text-muted">
-        {names.length > MOST_COLUMNS && <p>The tree has {names.length - MOST_COLUMNS} more fields.</p>}
+        {names.length > MAX_COLUMNS && <p>The tree has {names.length - MAX_COLUMNS} more fields.</p>}
         {rows.length > shown && (
           <TextButton onClick={() => setShown(shown + ROWS_AT_A_TIME)}>
             Show more ({(rows.length - shown).toLocaleString()} left)
@@ -91,8 +91,8 @@ function DataJson({ value }: Props): ReactNode {
   const text = JSON.stringify(value, null, 2);
   return (
     <pre className="wrap-anywhere whitespace-pre-wrap">
-      {text.slice(0, LONGEST_JSON)}
-      {text.length > LONGEST_JSON && `\n… (${text.length.toLocaleString()} characters; copy for all)`}
+      {text.slice(0, MAX_JSON_LENGTH)}
+      {text.length > MAX_JSON_LENGTH && `\n… (${text.length.toLocaleString()} characters; copy for all)`}
     </pre>
   );
 }

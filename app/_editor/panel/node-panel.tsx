@@ -33,7 +33,7 @@ export interface NodePanelProps {
 }
 
 const COLUMNS = ['Input', 'Edit', 'Output'] as const;
-const MOST_NEIGHBOURS = 2;
+const MAX_NEIGHBOURS = 2;
 
 function Columns(props: NodePanelProps): ReactNode {
   const upstream = useUpstream(props);
@@ -61,7 +61,7 @@ function Neighbours({ file, node, onOpen }: NodePanelProps): ReactNode {
     { Icon: ArrowRightIcon, ids: file.edges.filter(({ from }) => from === node.id).map(({ to }) => to) },
   ];
   return sides.flatMap(({ Icon, ids }) =>
-    [...new Set(ids)].slice(0, MOST_NEIGHBOURS).map((id) => (
+    [...new Set(ids)].slice(0, MAX_NEIGHBOURS).map((id) => (
       <button
         key={id}
         type="button"

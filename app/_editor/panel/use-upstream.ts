@@ -21,7 +21,7 @@ const RUN_BEFORE = graphql(`
   }
 `);
 
-const MOST_DETOURS = 8;
+const MAX_DETOURS = 8;
 
 export interface Note {
   node: string;
@@ -73,7 +73,7 @@ async function runBefore(asked: Asked, stage: Stage, mode: 'HOLD_EFFECTS' | 'LIV
     const [reached] = own;
     // Another try would repeat the effects of a live one.
     const detour =
-      reached || mode === 'LIVE' || detours === MOST_DETOURS ? undefined : detourTo(node.id, process, steps);
+      reached || mode === 'LIVE' || detours === MAX_DETOURS ? undefined : detourTo(node.id, process, steps);
     if (detour) {
       pins.set(detour.pin.node, { ...pins.get(detour.pin.node), ...detour.pin });
       notes.push({ node: detour.pin.node, text: detour.note });

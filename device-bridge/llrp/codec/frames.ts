@@ -3,7 +3,7 @@ import { hexOf, MalformedLlrp } from './cursor';
 
 export const HEADER_BYTES = 10;
 /** Room for a report of 100,000 tags. */
-export const LONGEST_MESSAGE_BYTES = 8 * 1024 * 1024;
+export const MAX_MESSAGE_BYTES = 8 * 1024 * 1024;
 /** 1 is LLRP 1.0.1. Later readers greet with 2, which is 1.1, or with 3, and frame their messages alike. */
 const LATEST_VERSION = 3;
 const BYTES_SHOWN = 12;
@@ -30,9 +30,9 @@ function lengthOf(bytes: Buffer): number {
   if (bytes.length < HEADER_BYTES) return HEADER_BYTES;
   const length = bytes.readUInt32BE(2);
   if (length < HEADER_BYTES) throw notAHeader(bytes);
-  if (length > LONGEST_MESSAGE_BYTES)
+  if (length > MAX_MESSAGE_BYTES)
     throw new MalformedLlrp(
-      `a message claims ${grouped(length)} bytes, and the limit is ${megabytes(LONGEST_MESSAGE_BYTES)}`,
+      `a message claims ${grouped(length)} bytes, and the limit is ${megabytes(MAX_MESSAGE_BYTES)}`,
     );
   return length;
 }

@@ -1,7 +1,7 @@
 import { hexOf } from '../codec/cursor';
 import type { Parameter } from '../codec/types';
 import type { Field } from './field';
-import { MOST_ACCESS_SPECS } from './hardware';
+import { MAX_ACCESS_SPECS } from './hardware';
 import { Rejection, required } from './rejection';
 import type { Tag } from './tag';
 
@@ -128,7 +128,7 @@ export class AccessSpecs {
   }
 
   add(spec: Spec): void {
-    if (this.held.length >= MOST_ACCESS_SPECS) throw new Rejection('too many AccessSpecs');
+    if (this.held.length >= MAX_ACCESS_SPECS) throw new Rejection('too many AccessSpecs');
     if (this.list().some(({ AccessSpecID }) => AccessSpecID === spec.AccessSpecID))
       throw new Rejection(`AccessSpec ${spec.AccessSpecID} exists`);
     this.held.push({ spec, command: required('AccessCommand', spec.AccessCommand), runs: 0 });

@@ -7,7 +7,7 @@ import type { Make, Region } from './makes';
 
 export const ZEBRA = 161;
 export const PINS = 4;
-export const MOST_ACCESS_SPECS = 64;
+export const MAX_ACCESS_SPECS = 64;
 
 interface Traits {
   manufacturer: number;
@@ -117,7 +117,7 @@ export function capabilitiesFor(hardware: Hardware): Body<'GET_READER_CAPABILITI
       MaxNumROSpecs: 1,
       MaxNumSpecsPerROSpec: 32,
       MaxNumInventoryParameterSpecsPerAISpec: hardware.isStateAware ? 4 : 1,
-      MaxNumAccessSpecs: MOST_ACCESS_SPECS,
+      MaxNumAccessSpecs: MAX_ACCESS_SPECS,
       MaxNumOpSpecsPerAccessSpec: 8,
     },
     RegulatoryCapabilities: {

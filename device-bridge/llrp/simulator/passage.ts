@@ -2,7 +2,7 @@ import { randomInt } from 'node:crypto';
 import { setTimeout as pause } from 'node:timers/promises';
 import { fullGtin, GTIN_FORM } from '@/lib/epc';
 import { describe, type JsonObject } from '@/lib/json';
-import { MOST_PASSING_TAGS, type Passage } from '@/model/devices/simulated-passage';
+import { MAX_PASSING_TAGS, type Passage } from '@/model/devices/simulated-passage';
 import { grouped } from '@/model/limits';
 import { epcOfProduct } from './field';
 import type { SimulatedReader } from './simulated-reader';
@@ -12,8 +12,8 @@ const BARRIER_PIN = 1;
 const MARGIN_MS = 300;
 
 function tagsOf({ products = [], epcs = [] }: Passage): string[] {
-  if (products.reduce((sum, { quantity }) => sum + quantity, epcs.length) > MOST_PASSING_TAGS)
-    throw new Error(`A simulated passage has at most ${grouped(MOST_PASSING_TAGS)} tags.`);
+  if (products.reduce((sum, { quantity }) => sum + quantity, epcs.length) > MAX_PASSING_TAGS)
+    throw new Error(`A simulated passage has at most ${grouped(MAX_PASSING_TAGS)} tags.`);
   let serial = randomInt(2 ** 37);
   const made = products.flatMap(({ gtin: written, quantity }) => {
     const gtin = fullGtin(written);

@@ -8,11 +8,11 @@ import { microseconds, reportOf, type Sighting } from './reports';
 import { answers, type Sweep } from './sweeps';
 import type { Tag } from './tag';
 
-const SHORTEST_TICK_MS = 5;
-const LONGEST_TICK_MS = 100;
+const MIN_TICK_MS = 5;
+const MAX_TICK_MS = 100;
 /** Reads that fell due longer ago, while this process was held up, are not made up for. */
-const LONGEST_ARREARS_MS = 2_000;
-const MOST_UNREPORTED = 10_000;
+const MAX_ARREARS_MS = 2_000;
+const MAX_UNREPORTED = 10_000;
 /** A client that awaits the end of an AISpec to which it gave no time limit still hears this often. */
 const UNTIMED_AI_SPEC_MS = 1_000;
 const TYPICAL_RSSI = { atFullPower: -45, spread: 12, fullPowerDbm: 30 };
@@ -35,7 +35,7 @@ function reportingOf(
   { AISpec = [] }: Parameter<'ROSpec'>,
   { ROReportTrigger, N }: Parameter<'ROReportSpec'>,
 ): { tags: number; ms: number } {
-  const tags = (ROReportTrigger !== 'None' && N) || MOST_UNREPORTED;
+  const tags = (ROReportTrigger !== 'None' && N) || MAX_UNREPORTED;
   if (ROReportTrigger !== 'Upon_N_Tags_Or_End_Of_AISpec') return { tags, ms: 0 };
   const stop = AISpec[0]?.AISpecStopTrigger;
   const observed = stop?.TagObservationTrigger;
@@ -59,7 +59,7 @@ export class Scan {
     private readonly around: Surroundings,
   ) {
     this.reportSpec = spec.ROReportSpec ?? around.configuration.reportSpec;
-    const tickMs = Math.min(Math.max(1_000 / around.readsPerSecond, SHORTEST_TICK_MS), LONGEST_TICK_MS);
+    const tickMs = Math.min(Math.max(1_000 / around.readsPerSecond, MIN_TICK_MS), MAX_TICK_MS);
     this.timers.push(setInterval(() => this.tick(), tickMs));
     const { tags, ms } = reportingOf(spec, this.reportSpec);
     this.tagsInAReport = tags;
@@ -111,7 +111,7 @@ export class Scan {
 
   private tick(): void {
     const now = performance.now();
-    this.due += (Math.min(now - this.lastTick, LONGEST_ARREARS_MS) * this.around.readsPerSecond) / 1_000;
+    this.due += (Math.min(now - this.lastTick, MAX_ARREARS_MS) * this.around.readsPerSecond) / 1_000;
     this.lastTick = now;
     while (this.due >= 1 && this.around.isHeard() && this.readNext(now)) this.due -= 1;
     this.due %= 1;

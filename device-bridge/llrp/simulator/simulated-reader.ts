@@ -39,7 +39,7 @@ interface ReaderEvents {
   request: [message: AnyMessage];
 }
 
-const MOST_UNSENT_BYTES = 4 * 1024 * 1024;
+const MAX_UNSENT_BYTES = 4 * 1024 * 1024;
 
 /** An LLRP reader with tags around it. It serves one client at a time, over any stream. */
 export class SimulatedReader extends EventEmitter<ReaderEvents> {
@@ -65,7 +65,7 @@ export class SimulatedReader extends EventEmitter<ReaderEvents> {
       readsPerSecond,
       configuration: new Configuration(hardware, seed, (pin, state) => this.emit('gpo', pin, state)),
       accessSpecs: new AccessSpecs(field),
-      isHeard: () => this.isReading && (this.client?.writableLength ?? 0) < MOST_UNSENT_BYTES,
+      isHeard: () => this.isReading && (this.client?.writableLength ?? 0) < MAX_UNSENT_BYTES,
       report: (TagReportData, reads) => {
         if (this.send('RO_ACCESS_REPORT', { TagReportData })) this.readsSent += reads;
       },

@@ -7,7 +7,7 @@ import { Sightings } from './sightings';
 const REST_PER_MS_HELD = 40;
 const LOOK_AGAIN_MS = 250;
 // Then its host asks again. Any longer, and Temporal would give the step to another worker as well.
-const LONGEST_WAIT_MS = 45_000;
+const MAX_WAIT_MS = 45_000;
 const FORGOTTEN_BELOW_MS = 2;
 
 /**
@@ -29,7 +29,7 @@ export class PacedHoldUps implements HoldUps {
   turnOf(organizationId: string, node: object, given?: AbortSignal): Promise<void> | undefined {
     this.working.note(organizationId);
     if (!this.lastHeldMs.has(node)) return undefined;
-    const signal = AbortSignal.any([AbortSignal.timeout(LONGEST_WAIT_MS), ...(given ? [given] : [])]);
+    const signal = AbortSignal.any([AbortSignal.timeout(MAX_WAIT_MS), ...(given ? [given] : [])]);
     return this.turns.during(organizationId, signal, async () => {
       while (!signal.aborted && this.lastHeldMs.has(node) && this.mustRest(organizationId))
         await new Promise((resume) => setTimeout(resume, LOOK_AGAIN_MS));

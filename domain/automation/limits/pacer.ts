@@ -4,13 +4,13 @@ import { Sightings } from './sightings';
 /** The longest that a place is held. Work that takes longer is waiting for something, and is in nobody's way. */
 export const PLACE_MS = 100;
 
-const PATIENCE_MS = 10_000;
+const TIMEOUT_MS = 10_000;
 const RETRY_AFTER_SECONDS = 2;
 
 // A call that finds its lane's places taken adds one to the lane's excess, which drains with time. So a burst passes
 // freely, and a flood stops counting as one within ten seconds of its end.
 const FLOOD_EXCESS = 100;
-const MOST_EXCESS = 200;
+const MAX_EXCESS = 200;
 const EXCESS_DRAINED_PER_MS = 10 / 1_000;
 
 /** Gives the place up. Calling it again does nothing. */
@@ -40,7 +40,7 @@ export class Pacer {
     const lane = this.laneOf(organizationId, laneId);
     const now = performance.now();
     const drained = Math.max(lane.excess - (now - lane.arrivedAt) * EXCESS_DRAINED_PER_MS, 0);
-    lane.excess = Math.min(drained + (lane.held >= this.places ? 1 : 0), MOST_EXCESS);
+    lane.excess = Math.min(drained + (lane.held >= this.places ? 1 : 0), MAX_EXCESS);
     lane.arrivedAt = now;
 
     const isFlooding = lane.excess > FLOOD_EXCESS || lane.waiting.length > 0;
@@ -90,7 +90,7 @@ export class Pacer {
     const now = performance.now();
     for (let [next] = lane.waiting; next; [next] = lane.waiting) {
       if (this.hasPlace(lane)) next.turn.resolve(this.hold(lane));
-      else if (now - next.since < PATIENCE_MS) return;
+      else if (now - next.since < TIMEOUT_MS) return;
       else {
         const cause = 'Your organization is calling faster than its share of this server allows';
         next.turn.reject(new Overloaded('own share', cause, RETRY_AFTER_SECONDS));

@@ -14,7 +14,7 @@ const DAY_MS = 86_400_000;
 const REMEMBERED_MS = 30 * DAY_MS;
 /** Covers a provider's clock, and mail that shows some time after it was received. */
 const SLACK_MS = DAY_MS;
-const MOST_NETWORK_FAULTS = 3;
+const MAX_NETWORK_FAULTS = 3;
 
 type Place = Pick<Watch, 'identity' | 'since' | 'cursor' | 'caughtUpAt'>;
 
@@ -84,8 +84,7 @@ export class CatchUp {
       } catch (error) {
         const code = error instanceof StepError ? error.code : undefined;
         if (code === 'NETWORK') networkFaults += 1;
-        const isGeneral =
-          code === THROTTLED || code === 'CONNECTION' || networkFaults === MOST_NETWORK_FAULTS;
+        const isGeneral = code === THROTTLED || code === 'CONNECTION' || networkFaults === MAX_NETWORK_FAULTS;
         if (isGeneral || isOutage(error)) throw error;
         faults.push(error);
       }

@@ -13,8 +13,8 @@ import { CatchUp } from './catch-up';
 import { mailTriggerOf, type Watch } from './watches';
 
 /** A longer backlog goes on in the next poll, under the version that is published by then. */
-const LONGEST_POLL_MINUTES = 10;
-const LONGEST_ERROR = 1_000;
+const MAX_POLL_MINUTES = 10;
+const MAX_ERROR_LENGTH = 1_000;
 
 function wordsFor({ log }: Platform, { processId }: Watch, error: unknown): string {
   if (error instanceof StepError || error instanceof Refusal) return error.message;
@@ -32,7 +32,7 @@ export async function pollMailbox(
   const version = await publishedOf(platform, process);
   const trigger = mailTriggerOf(version.process);
   if (!trigger) return;
-  const timeUp = AbortSignal.timeout(LONGEST_POLL_MINUTES * 60_000);
+  const timeUp = AbortSignal.timeout(MAX_POLL_MINUTES * 60_000);
   const signal = AbortSignal.any([stopping, timeUp]);
   const secrets = new StepSecrets();
   const services = secrets.watching(servicesOfOrganization(platform, organizationId));
@@ -45,9 +45,9 @@ export async function pollMailbox(
   } catch (error) {
     if (stopping.aborted || (timeUp.aborted && catchUp.newMails > 0)) return;
     const words = timeUp.aborted
-      ? `The mailbox could not be read in ${LONGEST_POLL_MINUTES} minutes.`
+      ? `The mailbox could not be read in ${MAX_POLL_MINUTES} minutes.`
       : wordsFor(platform, watch, error);
-    lastError = { message: secrets.message(words).slice(0, LONGEST_ERROR), at: new Date().toISOString() };
+    lastError = { message: secrets.message(words).slice(0, MAX_ERROR_LENGTH), at: new Date().toISOString() };
     askedMs = error instanceof StepError ? error.options.retryAfterMs : undefined;
   }
 

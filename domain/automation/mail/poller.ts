@@ -22,9 +22,9 @@ import type { Watch } from './watches';
 const LEASE_SECONDS = 20;
 const RENEW_MS = 5_000;
 const CLAIMED_AT_ONCE = 20;
-const MOST_POLLS = 200;
+const MAX_POLLS = 200;
 /** So that one organization's silent servers cannot take every place. */
-const MOST_POLLS_OF_ORGANIZATION = 40;
+const MAX_POLLS_OF_ORGANIZATION = 40;
 
 function leaseEnd(): SQL {
   return sql`now() + make_interval(secs => ${LEASE_SECONDS})`;
@@ -43,7 +43,7 @@ export class MailPoller {
   /** Begins the polls that are due, and waits for none of them. */
   async beginDue(): Promise<void> {
     await this.renewLeases();
-    if (this.polls.size >= MOST_POLLS) return;
+    if (this.polls.size >= MAX_POLLS) return;
     for (const claimed of await this.claim()) {
       const { processId, organizationId } = claimed.watch;
       const ended = pollMailbox(this.platform, claimed, this.stopping)
@@ -63,7 +63,7 @@ export class MailPoller {
 
   private claim(): Promise<{ watch: Watch; process: Process }[]> {
     const busy = [...Map.groupBy(this.polls.values(), ({ organizationId }) => organizationId)].flatMap(
-      ([id, polls]) => (polls.length >= MOST_POLLS_OF_ORGANIZATION ? id : []),
+      ([id, polls]) => (polls.length >= MAX_POLLS_OF_ORGANIZATION ? id : []),
     );
     return this.platform.db.system((queries) => {
       const due = queries

@@ -46,7 +46,7 @@ export interface TestResult extends Omit<RunResult, 'answer'> {
   steps: TestStep[];
 }
 
-export const LONGEST_TEST_SECONDS = 120;
+export const MAX_TEST_SECONDS = 120;
 
 export type TestRun = RunContext & { journal: MemoryJournal };
 
@@ -80,8 +80,8 @@ function sampleOf(process: CompiledProcess, madeUp: Json = {}): Json {
 
 export async function setUpRig(platform: Platform, actor: Actor, request: TestRequest): Promise<Rig> {
   const { processId, timeoutSeconds, signal } = request;
-  if (timeoutSeconds < 1 || timeoutSeconds > LONGEST_TEST_SECONDS)
-    throw new Refusal('BAD_INPUT', `"timeoutSeconds" must be from 1 to ${LONGEST_TEST_SECONDS}.`);
+  if (timeoutSeconds < 1 || timeoutSeconds > MAX_TEST_SECONDS)
+    throw new Refusal('BAD_INPUT', `"timeoutSeconds" must be from 1 to ${MAX_TEST_SECONDS}.`);
   const stored = processId ? await requireProcess(platform, actor, processId) : undefined;
   const file = request.file ?? (stored && (await readDraft(platform, stored)));
   if (file === undefined)

@@ -6,7 +6,7 @@ import { Refusal } from '@/model/errors';
 import type { FileHandle } from '@/model/run';
 import type { FileToWrite } from '@/model/run-files';
 
-const MOST_FILES = 200;
+const MAX_FILES = 200;
 
 /** Stores a file for tests. It goes after a day. */
 export function uploadSample(
@@ -24,8 +24,8 @@ export async function requireSamples(
   ids: string[],
 ): Promise<Map<string, FileHandle>> {
   const wanted = new Set(ids);
-  if (wanted.size > MOST_FILES)
-    throw new Refusal('BAD_INPUT', `A test can be given at most ${MOST_FILES} files.`);
+  if (wanted.size > MAX_FILES)
+    throw new Refusal('BAD_INPUT', `A test can be given at most ${MAX_FILES} files.`);
   const samples = new Map<string, FileHandle>();
   for (const id of wanted) {
     const file = await findFile(platform, { organizationId, id });

@@ -7,7 +7,7 @@ import { findJobs, type Job } from './jobs';
 import { lockRetention } from './policies';
 
 /** Then it looks anew at what is due, so that one long backlog keeps nothing else waiting. */
-const LONGEST_ROUND_MS = 60_000;
+const MAX_ROUND_MS = 60_000;
 
 async function findAllJobs({ db }: Platform, now: Date): Promise<Job[]> {
   const organizations = await db.system((queries) =>
@@ -44,7 +44,7 @@ export async function applyRetention(
   signal: AbortSignal,
   now = new Date(),
 ): Promise<void> {
-  const stopAt = Date.now() + LONGEST_ROUND_MS;
+  const stopAt = Date.now() + MAX_ROUND_MS;
   let jobs = await findAllJobs(platform, now);
   do {
     const unfinished: Job[] = [];

@@ -14,13 +14,13 @@ import { type Actor, amongAllowedProcesses } from '@/domain/access/identity/acto
 import { validated } from '@/domain/kit/validate';
 import type { Platform } from '@/domain/platform';
 import type { JsonObject } from '@/lib/json';
-import { KEEP_EVERYTHING, MOST_RETENTION_DAYS, type Retention, type RunRetention } from '@/model/retention';
+import { KEEP_EVERYTHING, MAX_RETENTION_DAYS, type Retention, type RunRetention } from '@/model/retention';
 import { PROCESS_COLUMNS, type Process, requireProcess } from '../processes/queries';
 
 const { organizationId: _organization, ...RETENTION_COLUMNS } = getTableColumns(organizationRetention);
 const { organizationId: _owner, processId: _process, ...OWN_COLUMNS } = getTableColumns(processRetention);
 
-const days = z.int().min(1).max(MOST_RETENTION_DAYS).nullish();
+const days = z.int().min(1).max(MAX_RETENTION_DAYS).nullish();
 const runChanges = z.object({
   runDays: days,
   dataDays: days,

@@ -9,7 +9,7 @@ import { admitAllRuns } from './admission';
 const stack = await startStack();
 const org = await stack.newOrganization();
 
-const PATIENCE = { timeout: 60_000 };
+const WAITING = { timeout: 60_000 };
 
 async function startInOrder(process, count) {
   const ids = [];
@@ -37,7 +37,7 @@ async function startGate(settings) {
     file,
     process: await org.push(file),
     urls: target.urls,
-    reaches: (calls) => expect.poll(() => target.calls.length, PATIENCE).toBe(calls),
+    reaches: (calls) => expect.poll(() => target.calls.length, WAITING).toBe(calls),
     release: () => sendJson(open.shift(), {}),
   };
 }

@@ -38,7 +38,7 @@ interface Action {
 }
 
 const RUNS_PER_BATCH = 100;
-const MOST_IDS = 10_000;
+const MAX_IDS = 10_000;
 
 /** Repeating a caller calls its subprocesses anew, so repeating those as well would do their work twice. */
 function standsAlone({ ids }: RunFilter): SQL | undefined {
@@ -89,8 +89,8 @@ const ACTIONS: Record<BulkAction, Action> = {
 };
 
 function chosenRuns(actor: Actor, filter: RunFilter): SQL | undefined {
-  if (filter.ids && filter.ids.length > MOST_IDS)
-    throw new Refusal('BAD_INPUT', `The filter holds more than the limit of ${grouped(MOST_IDS)} ids.`);
+  if (filter.ids && filter.ids.length > MAX_IDS)
+    throw new Refusal('BAD_INPUT', `The filter holds more than the limit of ${grouped(MAX_IDS)} ids.`);
   return matchingRuns(actor, filter);
 }
 

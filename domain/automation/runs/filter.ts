@@ -19,7 +19,7 @@ export interface RunFilter {
   ids?: readonly string[] | null | undefined;
 }
 
-const LONGEST_TEXT = 200;
+const MAX_TEXT_LENGTH = 200;
 
 // A run's id holds the time at which it was made, just before its `createdAt` was read from the clock.
 const ID_TIME_SLACK_MS = 10_000;
@@ -63,10 +63,10 @@ function usingModel(isUsed: boolean): SQL {
 }
 
 function mentioning(text: string): SQL | undefined {
-  if (text.length > LONGEST_TEXT)
+  if (text.length > MAX_TEXT_LENGTH)
     throw new Refusal(
       'BAD_INPUT',
-      `The text to search for is longer than the limit of ${LONGEST_TEXT} characters.`,
+      `The text to search for is longer than the limit of ${MAX_TEXT_LENGTH} characters.`,
     );
   // The columns hold JSON, so the text is looked for as JSON spells it.
   const pattern = `%${JSON.stringify(text)

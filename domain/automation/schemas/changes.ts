@@ -13,7 +13,7 @@ import { LIMITS } from '@/model/limits';
 import { checkShape, formatPath } from '@/model/problem';
 import { schemaName } from '@/model/schemas/fields';
 import type { Schema } from '@/model/schemas/schema';
-import { LONGEST_DESCRIPTION, schemaShape } from '@/model/schemas/shape';
+import { MAX_DESCRIPTION_LENGTH, schemaShape } from '@/model/schemas/shape';
 import { requireSchema, type StoredSchema } from './queries';
 import { refuseIfUsed } from './usage';
 
@@ -28,7 +28,7 @@ const heading = z.object({
   name: schemaName(),
   description: z
     .string()
-    .max(LONGEST_DESCRIPTION)
+    .max(MAX_DESCRIPTION_LENGTH)
     .regex(/^[^\0]*$/, 'must not hold a NUL character'),
 });
 

@@ -21,7 +21,7 @@ export interface Usage {
   uses: SchemaUse[];
 }
 
-const MOST_NAMED = 10;
+const MAX_NAMED = 10;
 
 async function usageIn(tx: Queries, names: readonly string[]): Promise<Usage[]> {
   // Spares reading the files that cannot name any of them.
@@ -68,7 +68,7 @@ export async function refuseIfUsed(
   const [{ uses = [] } = {}] = await usageIn(tx, [name]);
   if (uses.length === 0) return;
   const named = visibleTo(actor, uses)
-    .slice(0, MOST_NAMED)
+    .slice(0, MAX_NAMED)
     .map(({ process }) => `"${process.name}"`);
   const others = uses.length - named.length;
   const rest =

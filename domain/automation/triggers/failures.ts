@@ -18,7 +18,7 @@ import { tryToFire } from './faults';
 const TRIGGER_TYPE = 'failure';
 const RUNS_PER_READ = 200;
 // The report must fit in a step's output, with room for what its process adds.
-const LARGEST_INPUT_BYTES = LIMITS.stepOutputBytes / 2;
+const MAX_INPUT_BYTES = LIMITS.stepOutputBytes / 2;
 
 interface Failed {
   run: RunRow;
@@ -60,7 +60,7 @@ function reportOf({ run, processName }: Failed): Payload {
     },
     process: { id: run.processId, name: processName },
     error: run.error,
-    input: isLargerThan(run.input, LARGEST_INPUT_BYTES) ? null : run.input,
+    input: isLargerThan(run.input, MAX_INPUT_BYTES) ? null : run.input,
   };
   return { value, files: run.files ?? [] };
 }

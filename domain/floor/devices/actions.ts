@@ -15,7 +15,7 @@ import { requireDefinition } from './definition-queries';
 import { requireDeviceIn } from './queries';
 import { checkFor } from './schema-checks';
 
-const LARGEST_PARAMETERS_BYTES = 1024 * 1024;
+const MAX_PARAMETERS_BYTES = 1024 * 1024;
 
 /** A fault of the wrong type quotes the value, and would take a secret into steps and logs. */
 function withoutSecrets(faults: readonly Fault[], requestSchema: JsonObject): Fault[] {
@@ -39,10 +39,10 @@ export function validParameters(definition: DeviceDefinition, name: string, give
     throw new Refusal('BAD_INPUT', `This device has no action called ${describe(name)}${ending}`);
   }
   if (!isObject(given)) throw new Refusal('BAD_INPUT', 'The parameters must be an object of values by name.');
-  if (isLargerThan(given, LARGEST_PARAMETERS_BYTES))
+  if (isLargerThan(given, MAX_PARAMETERS_BYTES))
     throw new Refusal(
       'TOO_LARGE',
-      `The parameters are larger than the limit of ${megabytes(LARGEST_PARAMETERS_BYTES)}.`,
+      `The parameters are larger than the limit of ${megabytes(MAX_PARAMETERS_BYTES)}.`,
     );
   const faults = withoutSecrets(checkFor(action.requestSchema)(given), action.requestSchema);
   if (faults.length > 0) {

@@ -32,7 +32,7 @@ export const FLUSH_MS = 500;
 // Both are for each kind of event, so that a flood of reads does not push out a change of input.
 const SAMPLED_PER_FLUSH = 20;
 const KEPT_EVENTS = 50;
-const LARGEST_SAMPLE_BYTES = 16_000;
+const MAX_SAMPLE_BYTES = 16_000;
 
 async function saveTallies(tx: Queries, organizationId: string, all: Tally[]): Promise<void> {
   // The lock makes workers take turns, and leaves out any device that has been deleted meanwhile.
@@ -55,7 +55,7 @@ async function saveTallies(tx: Queries, organizationId: string, all: Tally[]): P
       deviceId,
       event,
       at,
-      payload: isLargerThan(payload, LARGEST_SAMPLE_BYTES) ? null : payload,
+      payload: isLargerThan(payload, MAX_SAMPLE_BYTES) ? null : payload,
     }));
   await tx
     .update(devices)

@@ -35,9 +35,9 @@ interface Whereabouts {
 
 type Placement = Pick<Device, 'address' | 'siteId' | 'simulated'>;
 
-const MOST_DEVICES = 2_000;
+const MAX_DEVICES = 2_000;
 // Each takes processor time from the bridge that all organizations share.
-const MOST_SIMULATED = 10;
+const MAX_SIMULATED = 10;
 
 function refuseField(field: string, message: string): never {
   throw new Refusal('BAD_INPUT', message, { field });
@@ -74,10 +74,10 @@ async function placementOf(
 }
 
 async function requireRoom(tx: Queries, { simulated }: Placement): Promise<void> {
-  if ((await tx.$count(devices)) >= MOST_DEVICES)
-    throw new Refusal('CONFLICT', `An organization may have at most ${grouped(MOST_DEVICES)} devices.`);
-  if (simulated && (await tx.$count(devices, eq(devices.simulated, true))) >= MOST_SIMULATED)
-    throw new Refusal('CONFLICT', `An organization may have at most ${MOST_SIMULATED} simulated devices.`);
+  if ((await tx.$count(devices)) >= MAX_DEVICES)
+    throw new Refusal('CONFLICT', `An organization may have at most ${grouped(MAX_DEVICES)} devices.`);
+  if (simulated && (await tx.$count(devices, eq(devices.simulated, true))) >= MAX_SIMULATED)
+    throw new Refusal('CONFLICT', `An organization may have at most ${MAX_SIMULATED} simulated devices.`);
 }
 
 /** Adopts a device. One that speaks AMQP itself comes with its credentials, where there is a broker. */

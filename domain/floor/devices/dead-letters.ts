@@ -22,9 +22,9 @@ export interface NewDeadLetter {
 
 // For each device, so that one that sends nothing but garbage does not push out another's.
 const KEPT_LETTERS = 100;
-const LONGEST_BODY = 8_000;
-const LONGEST_REASON = 2_000;
-const LONGEST_EVENT = 200;
+const MAX_BODY_LENGTH = 8_000;
+const MAX_REASON_LENGTH = 2_000;
+const MAX_EVENT_LENGTH = 200;
 
 export async function recordDeadLetters(
   { db }: Platform,
@@ -48,9 +48,9 @@ export async function recordDeadLetters(
       const rows = own.slice(-KEPT_LETTERS).map(({ event, reason, body }) => ({
         organizationId,
         deviceId,
-        event: event ? storable(event, LONGEST_EVENT) : null,
-        reason: storable(reason, LONGEST_REASON),
-        body: body.slice(0, LONGEST_BODY),
+        event: event ? storable(event, MAX_EVENT_LENGTH) : null,
+        reason: storable(reason, MAX_REASON_LENGTH),
+        body: body.slice(0, MAX_BODY_LENGTH),
         at: new Date(),
       }));
       await tx.execute(insertMany(deadLetters, rows));

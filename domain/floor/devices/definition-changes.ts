@@ -16,7 +16,7 @@ import { sealSettings, unsealSettings } from './sealing';
 import { pushInBackground } from './settings';
 import { carriedOver } from './settings-check';
 
-const MOST_DEFINITIONS = 100;
+const MAX_DEFINITIONS = 100;
 
 async function lockOwn(tx: Queries, name: string): Promise<DeviceDefinition> {
   const definition = await requireDefinition(tx, name, 'update');
@@ -37,10 +37,10 @@ export async function createDefinition(
     throw new Refusal('CONFLICT', `A built-in definition is already called "${name}".`, { field: 'name' });
   await db
     .tenant(organizationId, async (tx) => {
-      if ((await tx.$count(deviceDefinitions)) >= MOST_DEFINITIONS)
+      if ((await tx.$count(deviceDefinitions)) >= MAX_DEFINITIONS)
         throw new Refusal(
           'CONFLICT',
-          `An organization may have at most ${MOST_DEFINITIONS} device definitions.`,
+          `An organization may have at most ${MAX_DEFINITIONS} device definitions.`,
         );
       await tx
         .insert(deviceDefinitions)

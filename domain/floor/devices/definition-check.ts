@@ -10,7 +10,7 @@ import { checkShape, formatPath } from '@/model/problem';
 import { checkFor } from './schema-checks';
 import { settingFault } from './settings-check';
 
-const LARGEST_DEFINITION_BYTES = 200_000;
+const MAX_DEFINITION_BYTES = 200_000;
 
 function refuse(field: string, phrase: string): never {
   throw new Refusal('BAD_INPUT', `${field ? `"${field}"` : 'The definition'} ${phrase}`, { field });
@@ -72,10 +72,10 @@ function withDisplayName<Named extends { name: string; displayName?: string | un
 
 /** Refuses with the first fault, and names its place. */
 export function validDefinition(given: Json): DeviceDefinition {
-  if (isLargerThan(given, LARGEST_DEFINITION_BYTES))
+  if (isLargerThan(given, MAX_DEFINITION_BYTES))
     throw new Refusal(
       'TOO_LARGE',
-      `The definition is larger than the limit of ${LARGEST_DEFINITION_BYTES / 1_000} kB.`,
+      `The definition is larger than the limit of ${MAX_DEFINITION_BYTES / 1_000} kB.`,
     );
   const checked = checkShape(definitionShape, given);
   if ('faults' in checked) refuse(formatPath(checked.faults[0]?.path ?? []), checked.faults[0]?.phrase ?? '');

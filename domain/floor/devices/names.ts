@@ -27,12 +27,12 @@ export function refersTo(reference: string, { id, name }: { id: string; name: st
   return reference === name || reference.toLowerCase() === id;
 }
 
-const MOST_LISTED = 10;
+const MAX_LISTED = 10;
 
 export function listed(names: readonly string[]): string {
-  const more = names.length > MOST_LISTED ? ` and ${names.length - MOST_LISTED} more` : '';
+  const more = names.length > MAX_LISTED ? ` and ${names.length - MAX_LISTED} more` : '';
   return `${names
-    .slice(0, MOST_LISTED)
+    .slice(0, MAX_LISTED)
     .map((name) => `"${name}"`)
     .join(', ')}${more}`;
 }

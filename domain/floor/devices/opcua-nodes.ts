@@ -8,7 +8,7 @@ import { Refusal } from '@/model/errors';
 import { opcuaTrigger } from '@/nodes/integrations/opcua/trigger';
 import { deviceCalled, noSuchDevice } from './routes';
 
-const PUBLISHING_PATIENCE_MS = 3_000;
+const PUBLISHING_TIMEOUT_MS = 3_000;
 
 async function askServer(
   platform: Platform,
@@ -63,7 +63,7 @@ export async function refuseUnknownNodes(platform: Platform, actor: Actor, file:
     actor,
     config.device,
     ['read', { nodeIds: config.nodeIds }],
-    AbortSignal.timeout(PUBLISHING_PATIENCE_MS),
+    AbortSignal.timeout(PUBLISHING_TIMEOUT_MS),
   ).catch(() => ({ results: [] }));
   const unknown = (results as OpcuaReading[]).find(({ statusCode }) => isUnknownNode(statusCode));
   if (unknown) throw new Refusal('BAD_INPUT', nodeFault(unknown.nodeId, unknown.statusCode));

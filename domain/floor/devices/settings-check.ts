@@ -17,7 +17,7 @@ import { listed } from './names';
 
 type Fault = string | undefined;
 
-const LONGEST_TEXT = 20_000;
+const MAX_TEXT_LENGTH = 20_000;
 // Steps such as 0.1 are not exact in binary.
 const STEP_TOLERANCE = 1e-6;
 
@@ -27,7 +27,7 @@ function textFault(field: SettingOf<'text' | 'textarea' | 'password'>, value: Js
     return `must be text${field.type === 'password' ? '' : `, not ${describe(value)}`}`;
   if (value === '') return undefined;
   const { minLength = 0 } = field;
-  const maxLength = Math.min(field.maxLength ?? LONGEST_TEXT, LONGEST_TEXT);
+  const maxLength = Math.min(field.maxLength ?? MAX_TEXT_LENGTH, MAX_TEXT_LENGTH);
   const length = value.length > 2 * maxLength ? value.length : [...value].length;
   if (length < minLength) return `must have at least ${grouped(minLength)} characters`;
   if (length > maxLength) return `must have at most ${grouped(maxLength)} characters`;

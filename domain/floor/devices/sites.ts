@@ -17,7 +17,7 @@ import { isName, listed, refuseTakenName, validName } from './names';
 
 export type Site = typeof sites.$inferSelect;
 
-const MOST_SITES = 500;
+const MAX_SITES = 500;
 
 export async function requireSiteIn(tx: Queries, id: string, lock?: 'key share' | 'update'): Promise<Site> {
   const query = tx
@@ -69,8 +69,8 @@ export async function createSite(
   const name = validName(given);
   const site = await platform.db
     .tenant(organizationId, async (tx) => {
-      if ((await tx.$count(sites)) >= MOST_SITES)
-        throw new Refusal('CONFLICT', `An organization may have at most ${MOST_SITES} sites.`);
+      if ((await tx.$count(sites)) >= MAX_SITES)
+        throw new Refusal('CONFLICT', `An organization may have at most ${MAX_SITES} sites.`);
       const [created] = await tx
         .insert(sites)
         .values({ id: crypto.randomUUID(), organizationId, name })

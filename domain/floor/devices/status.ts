@@ -20,15 +20,15 @@ export interface DeviceStatus extends DeviceAddress {
 export type StatusChange = typeof deviceStatusChanges.$inferSelect;
 
 const KEPT_CHANGES = 20;
-const LONGEST_MESSAGE = 1_000;
-const LARGEST_FACTS_BYTES = 64_000;
+const MAX_MESSAGE_LENGTH = 1_000;
+const MAX_FACTS_BYTES = 64_000;
 
 /** Saying the same again adds nothing to the device's history. An unknown device is ignored. */
 export async function recordDeviceStatus({ db }: Platform, status: DeviceStatus): Promise<void> {
   const { organizationId, deviceId, online, siteId } = status;
   if (!isUuid(deviceId)) return;
-  const message = status.message ? storable(status.message, LONGEST_MESSAGE) : null;
-  const facts = status.facts && !isLargerThan(status.facts, LARGEST_FACTS_BYTES) ? status.facts : undefined;
+  const message = status.message ? storable(status.message, MAX_MESSAGE_LENGTH) : null;
+  const facts = status.facts && !isLargerThan(status.facts, MAX_FACTS_BYTES) ? status.facts : undefined;
   const isIt = and(eq(devices.id, deviceId), siteId ? eq(devices.siteId, siteId) : undefined);
   await db.tenant(organizationId, async (tx) => {
     const [before] = await tx

@@ -13,7 +13,7 @@ const FLUSH_MS = 1_000;
 const QUARTER_HOUR_MS = 900_000;
 const KEPT_MS = 400 * 24 * 3_600_000;
 // A device may claim any number, and a sum that overflowed would lose the counts of all the others.
-const MOST_READS_OF_A_TAG = 1e9;
+const MAX_READS_OF_A_TAG = 1e9;
 
 /** An event that was spooled belongs to its own time. One from a clock that is plainly wrong counts as it comes. */
 function quarterOf({ at }: AdmittedEvent, nowMs: number): Date {
@@ -22,7 +22,7 @@ function quarterOf({ at }: AdmittedEvent, nowMs: number): Date {
 }
 
 function readCountOf(seen: AdmittedEvent): number {
-  return readsIn(seen).reduce((sum, { count }) => sum + Math.min(Math.round(count), MOST_READS_OF_A_TAG), 0);
+  return readsIn(seen).reduce((sum, { count }) => sum + Math.min(Math.round(count), MAX_READS_OF_A_TAG), 0);
 }
 
 /** Counts events by device, kind and quarter hour, and writes the sums once a second. A crash loses that second's. */

@@ -14,7 +14,7 @@ import { changePlaces, hasId, requireOne, requireRoom } from '../places/changing
 
 export type ReaderConfiguration = typeof readerConfigurations.$inferSelect;
 
-const MOST_CONFIGURATIONS = 200;
+const MAX_CONFIGURATIONS = 200;
 
 export const listConfigurations = listByName(readerConfigurations);
 export const findConfigurations = findById(readerConfigurations);
@@ -39,7 +39,7 @@ export function createConfiguration(
   return changePlaces(platform, actor, async (tx) => {
     requireRoom(
       await tx.$count(readerConfigurations),
-      MOST_CONFIGURATIONS,
+      MAX_CONFIGURATIONS,
       'An organization',
       'reader configurations',
     );

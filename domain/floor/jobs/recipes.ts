@@ -20,9 +20,9 @@ import { requireConfigurationIn } from './configurations';
 export type Recipe = typeof recipes.$inferSelect;
 type Draft = Omit<Recipe, 'id' | 'organizationId'>;
 
-const MOST_RECIPES = 200;
-const MOST_MAPPINGS = 500;
-const LONGEST_SECONDS = 30 * 24 * 60 * 60;
+const MAX_RECIPES = 200;
+const MAX_MAPPINGS = 500;
+const MAX_SECONDS = 30 * 24 * 60 * 60;
 
 function or<Value, Fallback>(shape: z.ZodType<Value>, fallback: Fallback): z.ZodType<Value | Fallback> {
   return shape.nullish().transform((value) => value ?? fallback);
@@ -45,11 +45,11 @@ const RECIPE: z.ZodType<Draft> = z
     name: displayName(),
     type: z.enum(JOB_TYPES),
     defaultConfigurationId: or(reference, null),
-    mappings: or(z.array(mapping).max(MOST_MAPPINGS), []),
+    mappings: or(z.array(mapping).max(MAX_MAPPINGS), []),
     reportingIntervalSeconds: or(z.int().min(1).max(3_600), DEFAULT_TRACKING.reportingIntervalSeconds),
     computeWindowSeconds: or(z.int().min(1).max(3_600), DEFAULT_TRACKING.computeWindowSeconds),
-    tagExpirySeconds: or(z.int().min(1).max(LONGEST_SECONDS), null),
-    tagHeartbeatSeconds: or(z.int().min(1).max(LONGEST_SECONDS), null),
+    tagExpirySeconds: or(z.int().min(1).max(MAX_SECONDS), null),
+    tagHeartbeatSeconds: or(z.int().min(1).max(MAX_SECONDS), null),
     minimumMovementMetres: or(z.number().min(0).max(1_000), DEFAULT_TRACKING.minimumMovementMetres),
   })
   .refine((recipe) => (recipe.tagExpirySeconds ?? Infinity) > recipe.reportingIntervalSeconds, {
@@ -108,7 +108,7 @@ async function checkReferences(tx: Queries, draft: Draft): Promise<void> {
 export function createRecipe(platform: Platform, actor: Actor, input: unknown): Promise<Recipe> {
   const draft = validated(RECIPE, input);
   return changePlaces(platform, actor, async (tx) => {
-    requireRoom(await tx.$count(recipes), MOST_RECIPES, 'An organization', 'recipes');
+    requireRoom(await tx.$count(recipes), MAX_RECIPES, 'An organization', 'recipes');
     await checkReferences(tx, draft);
     const [created] = await tx
       .insert(recipes)

@@ -13,11 +13,11 @@ import { type LineUp, lineUp, obstacleTo, type Part } from './line-up';
 import type { Job } from './queries';
 import { endJob } from './stop';
 
-const LONGEST_SECONDS = 366 * 24 * 60 * 60;
+const MAX_SECONDS = 366 * 24 * 60 * 60;
 const START = z.object({
   facilityId: z.string(),
   recipeId: z.string(),
-  durationSeconds: z.int().min(1).max(LONGEST_SECONDS).nullish(),
+  durationSeconds: z.int().min(1).max(MAX_SECONDS).nullish(),
 });
 
 async function store(

@@ -11,7 +11,7 @@ import { changePlaces, hasId, requireOne, requireRoom } from './changing';
 
 export type Facility = typeof facilities.$inferSelect;
 
-const MOST_FACILITIES = 500;
+const MAX_FACILITIES = 500;
 const FIRST_FLOOR = 'Ground';
 
 export const listFacilities = listByName(facilities);
@@ -26,7 +26,7 @@ export function createFacility(platform: Platform, actor: Actor, givenName: stri
   const name = validName(givenName);
   const { organizationId } = actor;
   return changePlaces(platform, actor, async (tx) => {
-    requireRoom(await tx.$count(facilities), MOST_FACILITIES, 'An organization', 'facilities');
+    requireRoom(await tx.$count(facilities), MAX_FACILITIES, 'An organization', 'facilities');
     const id = crypto.randomUUID();
     await tx.insert(facilities).values({ id, organizationId, name });
     await tx.insert(floors).values({ organizationId, facilityId: id, name: FIRST_FLOOR });

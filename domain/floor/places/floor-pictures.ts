@@ -7,7 +7,7 @@ import { validated } from '@/domain/kit/validate';
 import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import { megabytes } from '@/model/limits';
-import { LARGEST_PICTURE_BYTES, type PictureFrame } from '@/model/places/floor-picture';
+import { MAX_PICTURE_BYTES, type PictureFrame } from '@/model/places/floor-picture';
 import { FARTHEST_METRES } from '@/model/places/geometry';
 import { changePlaces, hasId } from './changing';
 import { type Floor, requireFloorIn } from './floors';
@@ -22,8 +22,8 @@ const FRAME = z.object({ x: coordinate, y: coordinate, width: length, height: le
 const PICTURE = /^data:image\/(?:png;base64,iVBORw0KGg|jpeg;base64,\/9j\/|webp;base64,UklGR)[\w+/]*={0,2}$/;
 
 function checkPicture(url: string): void {
-  if ((url.length - url.indexOf(',') - 1) * 0.75 > LARGEST_PICTURE_BYTES + 2)
-    throw new Refusal('TOO_LARGE', `The picture is over ${megabytes(LARGEST_PICTURE_BYTES)}.`, {
+  if ((url.length - url.indexOf(',') - 1) * 0.75 > MAX_PICTURE_BYTES + 2)
+    throw new Refusal('TOO_LARGE', `The picture is over ${megabytes(MAX_PICTURE_BYTES)}.`, {
       field: 'url',
     });
   if (!PICTURE.test(url))

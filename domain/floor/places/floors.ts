@@ -12,7 +12,7 @@ import { requireFacilityIn } from './facilities';
 
 export type Floor = typeof floors.$inferSelect;
 
-const MOST_FLOORS = 100;
+const MAX_FLOORS = 100;
 
 export function requireFloorIn(tx: Queries, id: string): Promise<Floor> {
   return requireOne('floor', tx.select().from(floors).where(hasId(floors.id, id)));
@@ -43,7 +43,7 @@ export function createFloor(
     const facility = await requireFacilityIn(tx, facilityId);
     requireRoom(
       await tx.$count(floors, eq(floors.facilityId, facilityId)),
-      MOST_FLOORS,
+      MAX_FLOORS,
       'A facility',
       'floors',
     );

@@ -16,7 +16,7 @@ import { floorsOf } from './floors';
 /** Lists leave out the zones, which are large. */
 export type ZoneMap = Omit<typeof zoneMaps.$inferSelect, 'zones'> & { zones?: Zone[] };
 
-const MOST_ZONE_MAPS = 50;
+const MAX_ZONE_MAPS = 50;
 const { zones: _zones, ...WITHOUT_ZONES } = getTableColumns(zoneMaps);
 
 /** By name. */
@@ -60,7 +60,7 @@ export function createZoneMap(
   return changePlaces(platform, actor, async (tx) => {
     const { id: facilityId, organizationId, name: facility } = await requireFacilityIn(tx, input.facilityId);
     const count = await tx.$count(zoneMaps, eq(zoneMaps.facilityId, facilityId));
-    requireRoom(count, MOST_ZONE_MAPS, 'A facility', 'zone maps');
+    requireRoom(count, MAX_ZONE_MAPS, 'A facility', 'zone maps');
     const zones = await validZones(tx, facilityId, input.zones ?? []);
     const [map] = await tx
       .insert(zoneMaps)

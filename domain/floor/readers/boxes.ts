@@ -15,7 +15,7 @@ export type TunnelBox = typeof tunnelBoxes.$inferSelect;
 
 const KEPT_BOXES = 200;
 const WATCH_MS = 300;
-const LONGEST_EVENT_ID = 500;
+const MAX_EVENT_ID_LENGTH = 500;
 
 /** Keeps the latest verdicts. An event that is delivered again is kept once. */
 export async function keepBoxes(
@@ -26,7 +26,7 @@ export async function keepBoxes(
   const boxes = events.flatMap(({ id, deviceId, event, payload }) => {
     // A definition of the organization's own may have an event of this name, with any shape.
     const verdict = event === BOX_EVENT && boxVerdict.safeParse(payload).data;
-    return verdict ? [{ organizationId, deviceId, eventId: storable(id, LONGEST_EVENT_ID), verdict }] : [];
+    return verdict ? [{ organizationId, deviceId, eventId: storable(id, MAX_EVENT_ID_LENGTH), verdict }] : [];
   });
   for (const [deviceId, own] of Map.groupBy(boxes, (box) => box.deviceId)) {
     await db.tenant(organizationId, async (tx) => {

@@ -9,7 +9,7 @@ import {
 } from '@/model/devices/reader-controls';
 import { requireDevice } from '../devices/queries';
 
-const PATIENCE_MS = 10_000;
+const TIMEOUT_MS = 10_000;
 
 /** Asks the reader's bridge. Null if the device is no such reader, is offline or does not answer. */
 export async function readMetrics(
@@ -24,7 +24,7 @@ export async function readMetrics(
     { organizationId, deviceId },
     METRICS_ACTION,
     null,
-    AbortSignal.timeout(PATIENCE_MS),
+    AbortSignal.timeout(TIMEOUT_MS),
   );
   return readerMetrics.safeParse(result).data ?? null;
 }

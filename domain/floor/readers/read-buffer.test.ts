@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { MOST_TAGS_IN_A_BATCH, ReadBuffer } from './read-buffer';
+import { MAX_TAGS_IN_A_BATCH, ReadBuffer } from './read-buffer';
 
 test('a flood crosses in parcels that fit a notification, and every read is either there or counted as dropped', () => {
   const [bridge, watcher] = [new ReadBuffer(), new ReadBuffer()];
@@ -12,5 +12,5 @@ test('a flood crosses in parcels that fit a notification, and every read is eith
     watcher.addParcel(JSON.parse(parcel));
   }
   const { tags, dropped } = watcher.take();
-  expect([tags.length, tags[0].count, dropped]).toEqual([MOST_TAGS_IN_A_BATCH, 2, 1_000]);
+  expect([tags.length, tags[0].count, dropped]).toEqual([MAX_TAGS_IN_A_BATCH, 2, 1_000]);
 });

@@ -10,7 +10,7 @@ export interface TagBatch {
 
 export type Parcel = TagBatch & { deviceId: string };
 
-export const MOST_TAGS_IN_A_BATCH = 1_000;
+export const MAX_TAGS_IN_A_BATCH = 1_000;
 /** PostgreSQL takes notifications of under 8,000 bytes. This leaves room for one more tag, and the envelope. */
 const PARCEL_BYTES = 7_000;
 
@@ -26,7 +26,7 @@ export class ReadBuffer {
   addRead({ epc, tid, antenna, rssi, count, atMs }: StreamedTag): void {
     const key = `${epc} ${antenna}`;
     const earlier = this.tags.get(key);
-    if (!earlier && this.tags.size >= MOST_TAGS_IN_A_BATCH) this.dropped += count;
+    if (!earlier && this.tags.size >= MAX_TAGS_IN_A_BATCH) this.dropped += count;
     else
       this.tags.set(key, {
         epc,

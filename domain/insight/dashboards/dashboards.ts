@@ -8,7 +8,7 @@ import { isName, refuseTakenName } from '@/domain/floor/devices/names';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid, validated } from '@/domain/kit/validate';
 import type { Platform } from '@/domain/platform';
-import { MOST_TILES, RANGES, REFRESH_SECONDS, type Tile, tileShape } from '@/model/dashboards/dashboard';
+import { MAX_TILES, RANGES, REFRESH_SECONDS, type Tile, tileShape } from '@/model/dashboards/dashboard';
 import { inReadingOrder, settled } from '@/model/dashboards/grid';
 import { Refusal } from '@/model/errors';
 import { displayName } from '@/model/process-file';
@@ -19,7 +19,7 @@ const CONTENT = z.object({
   name: displayName(),
   range: z.enum(RANGES),
   refreshSeconds: z.literal(REFRESH_SECONDS),
-  tiles: z.array(tileShape).max(MOST_TILES),
+  tiles: z.array(tileShape).max(MAX_TILES),
 });
 
 type Content = Pick<Dashboard, 'name' | 'range' | 'refreshSeconds' | 'tiles'>;

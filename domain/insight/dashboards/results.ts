@@ -10,7 +10,7 @@ import { requireSource } from './saved-queries';
 import { deviceEventFacts } from './sources/device-events';
 import { itemFacts } from './sources/items';
 import { runFacts } from './sources/runs';
-import { type Asking, type Fact, MOST_FACTS, type Span } from './sources/source';
+import { type Asking, type Fact, MAX_FACTS, type Span } from './sources/source';
 import { readSql } from './sources/sql';
 import { type Table, tabulate } from './tabulate';
 import { withinTimeLimit } from './time-limit';
@@ -66,10 +66,10 @@ export async function runQuery(
   const facts = await withinTimeLimit(platform.db, actor.organizationId, (db) =>
     factsFor({ db, actor, span }, query),
   );
-  if (facts.length > MOST_FACTS)
+  if (facts.length > MAX_FACTS)
     throw new Refusal(
       'TOO_LARGE',
-      `The query gives more than ${grouped(MOST_FACTS)} figures. Filter it, or split it by something else.`,
+      `The query gives more than ${grouped(MAX_FACTS)} figures. Filter it, or split it by something else.`,
     );
   const words: Record<string, string> = { ...MEASURES[query.source], ...SPLITS[query.source] };
   const unit = UNITS[query.measure] ?? 'count';

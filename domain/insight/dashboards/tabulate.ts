@@ -15,9 +15,9 @@ export interface Headings {
   isCount: boolean;
 }
 
-const MOST_ROWS = 1_000;
+const MAX_ROWS = 1_000;
 /** As many as a chart has colours. */
-const MOST_SERIES = 7;
+const MAX_SERIES = 7;
 
 function sumOf(facts: Fact[]): number {
   return facts.reduce((sum, { value }) => sum + (value ?? 0), 0);
@@ -37,9 +37,9 @@ function seriesIn(
 ): { series: { name: string; facts: Fact[] }[]; isCut: boolean } {
   const groups = headings.split ? ranked(facts, headings) : [];
   if (groups.length === 0) return { series: [{ name: headings.measure, facts }], isCut: false };
-  const hasRest = headings.isCount && groups.length > MOST_SERIES;
+  const hasRest = headings.isCount && groups.length > MAX_SERIES;
   // In the order of their names, so that they keep their colours when one overtakes another.
-  const series = groups.slice(0, MOST_SERIES - Number(hasRest)).sort((a, b) => a.name.localeCompare(b.name));
+  const series = groups.slice(0, MAX_SERIES - Number(hasRest)).sort((a, b) => a.name.localeCompare(b.name));
   const rest = groups.slice(series.length);
   if (!hasRest) return { series, isCut: rest.length > 0 };
   return {
@@ -68,7 +68,7 @@ export function tabulate(facts: Fact[], { interval, periods }: Span, headings: H
   const groups = ranked(facts, headings);
   return {
     columns: [split, measure],
-    rows: groups.slice(0, MOST_ROWS).map((group) => [group.name, cell(group.facts)]),
-    isCut: groups.length > MOST_ROWS,
+    rows: groups.slice(0, MAX_ROWS).map((group) => [group.name, cell(group.facts)]),
+    isCut: groups.length > MAX_ROWS,
   };
 }

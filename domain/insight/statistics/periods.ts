@@ -13,7 +13,7 @@ export interface Period {
 /** Every time zone's offset, and every change of its clocks, is a whole number of these. */
 const QUARTER_HOUR_MS = 900_000;
 const [FIRST_YEAR, LAST_YEAR] = [2000, 2999];
-export const MOST_PERIODS = 1_000;
+export const MAX_PERIODS = 1_000;
 
 /** Widens a range to whole quarters of an hour, which are the finest that statistics keep. */
 export function wholeQuarters({ from, to }: Period): Period {
@@ -45,10 +45,10 @@ export function divide({ from, to }: Period, interval: Interval, zoneName: strin
     throw new Refusal('BAD_INPUT', '"timeZone" must name a time zone, such as Europe/Berlin or UTC.');
   const periods: Period[] = [];
   for (let start: DateTime = DateTime.fromJSDate(from, { zone }); start.toMillis() < to.getTime(); ) {
-    if (periods.length === MOST_PERIODS)
+    if (periods.length === MAX_PERIODS)
       throw new Refusal(
         'BAD_INPUT',
-        `The range has more than the limit of ${grouped(MOST_PERIODS)} intervals. Choose a longer interval.`,
+        `The range has more than the limit of ${grouped(MAX_PERIODS)} intervals. Choose a longer interval.`,
       );
     const end = nextStart(start, interval);
     periods.push({ from: start.toJSDate(), to: new Date(Math.min(end.toMillis(), to.getTime())) });

@@ -6,7 +6,7 @@ import { type Choice, matching } from '@/model/choices';
 import { Refusal } from '@/model/errors';
 import { CHOICE_SOURCES } from './sources';
 
-export const MOST_CHOICES = 200;
+export const MAX_CHOICES = 200;
 
 const GIVEN = z.record(z.string(), z.string().regex(/^[^\0]{0,1000}$/));
 
@@ -27,5 +27,5 @@ export async function listChoices(
   if (!given) throw new Refusal('BAD_INPUT', '"given" must be an object of short texts.');
   const search = request.search?.replaceAll('\0', '').trim() ?? '';
   const found = matching(await source.list(platform, actor, { given, search }), search);
-  return { nodes: found.slice(0, MOST_CHOICES), hasMore: found.length > MOST_CHOICES };
+  return { nodes: found.slice(0, MAX_CHOICES), hasMore: found.length > MAX_CHOICES };
 }

@@ -21,7 +21,7 @@ import { accountNameOf, tryFields } from './testing';
 type Consent = NonNullable<Connection['consent']>;
 
 const CONSENT_MINUTES = 15;
-const LONGEST_REASON = 300;
+const MAX_REASON_LENGTH = 300;
 
 function verifierBinding({ id, organizationId }: Connection): Binding {
   return { organizationId, purpose: `consent ${id}` };
@@ -113,7 +113,7 @@ export async function finishConsent(
   if (!code)
     throw new Refusal(
       'BAD_INPUT',
-      `Access was not given: ${error?.slice(0, LONGEST_REASON) || 'no code came back'}`,
+      `Access was not given: ${error?.slice(0, MAX_REASON_LENGTH) || 'no code came back'}`,
     );
   const type = requireType(connection.type);
   const fields = await unsealFields(keyring, connection);

@@ -10,14 +10,14 @@ export type Connection = typeof connections.$inferSelect;
 type Address = Pick<Connection, 'id' | 'organizationId'>;
 
 /** Four characters of anything shorter would be too much of it. */
-const SHORTEST_WITH_LAST_FOUR = 16;
+const MIN_LENGTH_WITH_LAST_FOUR = 16;
 
 function bindingOf({ id, organizationId }: Address): Binding {
   return { organizationId, purpose: `connection ${id}` };
 }
 
 function lastFourOf(secret: string): string | null {
-  return secret.length >= SHORTEST_WITH_LAST_FOUR ? secret.slice(-4) : null;
+  return secret.length >= MIN_LENGTH_WITH_LAST_FOUR ? secret.slice(-4) : null;
 }
 
 export async function sealFields(

@@ -17,7 +17,7 @@ import { type Connection, unsealFields } from './sealing';
 export type TestOutcome = NonNullable<Connection['lastTest']>;
 
 const TIMEOUT_SECONDS = 15;
-const LONGEST_MESSAGE = 500;
+const MAX_MESSAGE_LENGTH = 500;
 
 interface Account {
   accessToken?: AccessToken | undefined;
@@ -47,7 +47,7 @@ export async function accountNameOf(
   const name = await CONNECTION_TESTERS.get(type.type)
     ?.accountName?.(context)
     .catch(() => null);
-  return name?.replaceAll('\0', '').slice(0, LONGEST_MESSAGE) ?? null;
+  return name?.replaceAll('\0', '').slice(0, MAX_MESSAGE_LENGTH) ?? null;
 }
 
 export async function tryFields(
@@ -73,7 +73,7 @@ export async function tryFields(
   );
   return {
     ok,
-    message: new Redactor(secrets).message(message).slice(0, LONGEST_MESSAGE),
+    message: new Redactor(secrets).message(message).slice(0, MAX_MESSAGE_LENGTH),
     at: new Date().toISOString(),
   };
 }

@@ -15,7 +15,7 @@ export interface Usage {
   processes: Process[];
 }
 
-const MOST_NAMED = 10;
+const MAX_NAMED = 10;
 
 /** Spares reading the files that cannot name any of them. */
 function mentionsAny(file: PgColumn, names: readonly string[]): SQL | undefined {
@@ -56,8 +56,8 @@ export async function refuseIfUsed(tx: Queries, name: string, verb: 'deleted' | 
   const [usage] = await usageIn(tx, [name]);
   const users = usage?.processes.map((process) => process.name) ?? [];
   if (users.length === 0) return;
-  const listed = users.slice(0, MOST_NAMED).map((user) => `"${user}"`);
-  const more = users.length > MOST_NAMED ? ` and ${users.length - MOST_NAMED} more` : '';
+  const listed = users.slice(0, MAX_NAMED).map((user) => `"${user}"`);
+  const more = users.length > MAX_NAMED ? ` and ${users.length - MAX_NAMED} more` : '';
   throw new Refusal(
     'CONFLICT',
     `The connection "${name}" cannot be ${verb} while it is used by ${listed.join(', ')}${more}.`,

@@ -9,7 +9,7 @@ import { queryField } from '@/nodes/integrations/sql/text/query-field';
 import { consultDatabase } from './browsing';
 
 export const USUAL_ROWS = 1_000;
-export const MOST_ROWS = 10_000;
+export const MAX_ROWS = 10_000;
 
 export interface DatabaseQuery {
   /** By name. */
@@ -28,7 +28,7 @@ export interface QueryResult extends Reading {
 const QUERY = z.object({
   query: queryField(),
   parameters: z.record(identifier(), anyJson()).nullish(),
-  maxRows: z.int().min(1).max(MOST_ROWS).nullish(),
+  maxRows: z.int().min(1).max(MAX_ROWS).nullish(),
 });
 
 /** Reads from one of the organization's databases, within limits of rows, size and time. It changes nothing there. */

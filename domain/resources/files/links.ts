@@ -11,7 +11,7 @@ export interface FileLink {
   expiresAt: Date;
 }
 
-const LONGEST_DAYS = 30;
+const MAX_DAYS = 30;
 
 async function signed({ db }: Platform, claim: string): Promise<string> {
   const key = await readLinkKey(db);
@@ -24,8 +24,8 @@ export async function createFileLink(
   id: string,
   seconds: number,
 ): Promise<FileLink> {
-  if (seconds < 1 || seconds > LONGEST_DAYS * 86_400)
-    throw new Refusal('BAD_INPUT', `A link can last from a second to ${LONGEST_DAYS} days.`);
+  if (seconds < 1 || seconds > MAX_DAYS * 86_400)
+    throw new Refusal('BAD_INPUT', `A link can last from a second to ${MAX_DAYS} days.`);
   const { organizationId, name } = await requireFile(platform, actor, id);
   const expiresAt = new Date(Date.now() + seconds * 1000);
   await platform.db.tenant(organizationId, (tx) =>

@@ -19,7 +19,7 @@ const SEARCHED: Searched[] = [
 
 const FILES_PER_BATCH = 1_000;
 /** What is left waits for the next sweep, so that a worker can stop. */
-const MOST_BATCHES = 20;
+const MAX_BATCHES = 20;
 
 function olderThan(hours: number): SQL {
   return lt(files.createdAt, sql`now() - make_interval(hours => ${hours})`);
@@ -33,7 +33,7 @@ async function sweep(
   groupOf: (file: Found) => string | null,
 ): Promise<void> {
   const { id, organizationId, processId, runId } = files;
-  for (let batch = 0; batch < MOST_BATCHES; batch += 1) {
+  for (let batch = 0; batch < MAX_BATCHES; batch += 1) {
     const found = await platform.db.system((queries) =>
       queries
         .select({ id, organizationId, processId, runId })

@@ -22,7 +22,7 @@ export interface DailyTokenSum extends TokenSum {
   model: string;
 }
 
-export const LONGEST_SPAN_DAYS = 366;
+export const MAX_SPAN_DAYS = 366;
 const DAY_MS = 86_400_000;
 
 const SUMS = {
@@ -74,8 +74,8 @@ export async function sumTokens(
 ): Promise<DailyTokenSum[]> {
   const to = request.to ?? new Date(Date.now() + 1_000);
   const from = request.from ?? new Date(to.getTime() - 30 * DAY_MS);
-  if (to.getTime() - from.getTime() > LONGEST_SPAN_DAYS * DAY_MS)
-    throw new Refusal('BAD_INPUT', `"from" and "to" may be at most ${LONGEST_SPAN_DAYS} days apart.`);
+  if (to.getTime() - from.getTime() > MAX_SPAN_DAYS * DAY_MS)
+    throw new Refusal('BAD_INPUT', `"from" and "to" may be at most ${MAX_SPAN_DAYS} days apart.`);
   if (request.processId && !isUuid(request.processId)) return [];
   const { processId, provider, model, createdAt } = modelCalls;
   const day: SQL<string> = sql`to_char(${createdAt} at time zone 'UTC', 'YYYY-MM-DD')`;

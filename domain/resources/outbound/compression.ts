@@ -17,7 +17,7 @@ const DECODERS: ReadonlyMap<string, Decoder> = new Map<string, Decoder>([
   ['zstd', promisify(zlib.zstdDecompress)],
 ]);
 
-const MOST_ENCODINGS = 3;
+const MAX_ENCODINGS = 3;
 
 export function tooLarge(subject: string, limitBytes: number): Refusal {
   const limit = limitBytes < 1024 * 1024 ? `${limitBytes / 1024} KB` : megabytes(limitBytes);
@@ -37,7 +37,7 @@ export async function decompress(
   );
   let bytes = given;
   for (const encoding of given.length > 0 ? encodings.toReversed() : []) {
-    const decode = encodings.length <= MOST_ENCODINGS && DECODERS.get(encoding);
+    const decode = encodings.length <= MAX_ENCODINGS && DECODERS.get(encoding);
     if (!decode) throw new Refusal('BAD_INPUT', `${subject} has the unknown encoding "${contentEncoding}".`);
     bytes = await decode(bytes, { maxOutputLength: limitBytes }).catch((error: unknown) => {
       if (codeOf(error) === 'ERR_BUFFER_TOO_LARGE')

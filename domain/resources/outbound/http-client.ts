@@ -12,7 +12,7 @@ import { pinnedTo, resolveAllowed } from './guard';
 import type { OutboundPolicy } from './policy';
 
 const SUBJECT = 'The reply';
-const MOST_TLS_AGENTS = 200;
+const MAX_TLS_AGENTS = 200;
 const DEFAULT_HEADERS = { 'user-agent': 'Millrace', accept: '*/*', 'accept-encoding': 'gzip, deflate, br' };
 
 /** Checks each connection as it is made, so redirects and changing DNS answers get no way round. */
@@ -71,7 +71,7 @@ export function openHttpClient(
   const plainAgent = newAgent();
   // A socket that has shown a client certificate must serve nobody who lacks its key.
   const tlsAgents = new LRUCache<string, Agent>({
-    max: MOST_TLS_AGENTS,
+    max: MAX_TLS_AGENTS,
     dispose: (agent) => void agent.close().catch(() => {}),
   });
 

@@ -10,7 +10,7 @@ const CONNECT = 1;
 const NAME = 3;
 const ADDRESS_BYTES: Record<number, number> = { 1: 4, 4: 16 };
 const [GRANTED, REFUSED] = [0, 2];
-const MOST_CONNECTIONS = 256;
+const MAX_CONNECTIONS = 256;
 
 function answer(status: number): Uint8Array {
   return Uint8Array.of(VERSION, status, 0, 1, 0, 0, 0, 0, 0, 0);
@@ -73,7 +73,7 @@ export async function openProxy(
     });
     serve(client, gone.signal).catch(() => client.destroy());
   });
-  server.maxConnections = MOST_CONNECTIONS;
+  server.maxConnections = MAX_CONNECTIONS;
   await once(server.listen(0, '127.0.0.1'), 'listening');
   return {
     url: `socks5://127.0.0.1:${(server.address() as AddressInfo).port}`,

@@ -5,7 +5,7 @@ import { onServer } from '@/nodes/kit/on-server';
 import { toTimeoutMs } from '@/nodes/kit/timeout';
 import { approvalNode } from './approval';
 
-const LONGEST_MESSAGE = 10_000;
+const MAX_MESSAGE_LENGTH = 10_000;
 
 // An address that came out empty must not open the approval to everyone.
 function toAddress(text: string): string {
@@ -18,7 +18,7 @@ export const approvalRunner = defineRunner(
   async ({ config, input, evaluate, services, step }) => {
     const answer = await onServer(services, 'An approval').ask({
       step,
-      message: inField('message', () => evaluate.text(config.message).slice(0, LONGEST_MESSAGE)),
+      message: inField('message', () => evaluate.text(config.message).slice(0, MAX_MESSAGE_LENGTH)),
       fields: config.fields,
       approvers: inField('approvers', () =>
         config.approvers.map((approver) => toAddress(evaluate.text(approver))),

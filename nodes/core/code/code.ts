@@ -8,7 +8,7 @@ import { displayName } from '@/model/process-file';
 import { blockFields, checkBlockChoice, exampleOfChoice } from '@/model/schemas/fields';
 import { CODE_HINTS, LANGUAGE_NAMES, LANGUAGES } from './languages';
 
-const MOST_PORTS = 20;
+const MAX_PORTS = 20;
 
 const portName = displayName().refine(
   (port) => port !== ERROR_PORT,
@@ -41,7 +41,7 @@ export const codeNode = defineNode({
         ),
       ports: z
         .array(portName)
-        .max(MOST_PORTS)
+        .max(MAX_PORTS)
         .refine((ports) => new Set(ports).size === ports.length, 'must not name a port twice')
         .optional()
         .describe(

@@ -10,7 +10,7 @@ import { pythonSnapshot } from './python-snapshot';
 import type { Job, Log, Report } from './sandbox/protocol';
 
 // A result is JSON inside JSON, where a character can take six.
-const LONGEST_REPORT = 7 * LIMITS.stepOutputBytes;
+const MAX_REPORT_LENGTH = 7 * LIMITS.stepOutputBytes;
 const QUOTED_CHARACTERS = 300;
 
 // No step's timeout covers a start, so it has its own.
@@ -84,7 +84,7 @@ export class SandboxProcess extends JobProcess<SandboxJob, Answer> {
     lines[0] = this.unfinishedLine + lines[0];
     this.unfinishedLine = lines.pop() ?? '';
     try {
-      if (this.unfinishedLine.length > LONGEST_REPORT) throw new RangeError();
+      if (this.unfinishedLine.length > MAX_REPORT_LENGTH) throw new RangeError();
       for (const line of lines) this.take(reportShape.parse(JSON.parse(line)));
     } catch {
       this.child.stdout?.destroy();

@@ -10,14 +10,14 @@ import { notFarTooLarge } from '@/nodes/kit/output-size';
 import { lookupNode, REJECT_PORT } from './lookup';
 import { eachItem, eachRecord, itemReader } from './records';
 
-const LONGEST_KEY = 2_000;
+const MAX_KEY_LENGTH = 2_000;
 
 /** Under which names a key is filed and sought, so that a map finds what `==` would. */
 function namesOf(key: Json): { filed: string[]; sought: string[] } {
   if (key === null) return { filed: [], sought: [] };
-  if (sizeOf(key) > LONGEST_KEY) {
+  if (sizeOf(key) > MAX_KEY_LENGTH) {
     throw new ValueError(
-      `A key may have at most ${grouped(LONGEST_KEY)} characters, but got ${describe(key)}.`,
+      `A key may have at most ${grouped(MAX_KEY_LENGTH)} characters, but got ${describe(key)}.`,
     );
   }
   const own = identityOf(key);

@@ -5,10 +5,10 @@ import { anyJson, fieldOrTemplate, fieldPath, numberTemplate, valueTemplate } fr
 import { LIMITS } from '@/model/limits';
 import { rule } from '@/model/rule';
 
-const MOST_NAMES = 500;
+const MAX_NAMES = 500;
 
 const count = (): ReturnType<typeof numberTemplate> => numberTemplate(0, LIMITS.listItems);
-const names = (): z.ZodArray<z.ZodString> => z.array(fieldPath()).max(MOST_NAMES);
+const names = (): z.ZodArray<z.ZodString> => z.array(fieldPath()).max(MAX_NAMES);
 
 const filter = z.strictObject({
   op: z.literal('filter').describe('Keeps the items for which a rule holds.'),
@@ -62,7 +62,7 @@ const project = z
     keep: names().optional().describe('Only these fields, and those that are renamed.'),
     drop: names().optional().describe('All but these. `lines[].cost` is that field of every line.'),
     rename: z
-      .preprocess(asPairs, z.array(renaming).max(MOST_NAMES))
+      .preprocess(asPairs, z.array(renaming).max(MAX_NAMES))
       .optional()
       .describe('Pairs of names, which may also be written `{ "old": "new" }`.'),
   })

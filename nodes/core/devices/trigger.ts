@@ -8,7 +8,7 @@ import { ruleInBrief } from '@/nodes/kit/summaries';
 import { sampleInput } from '../triggers/sample';
 import { DEVICE_HINT } from './fields';
 
-const LONGEST_WINDOW_SECONDS = 7 * 24 * 60 * 60;
+const MAX_WINDOW_SECONDS = 7 * 24 * 60 * 60;
 
 export const deviceTrigger = defineNode({
   type: 'trigger.device',
@@ -27,7 +27,7 @@ export const deviceTrigger = defineNode({
     repeatWindowSeconds: z
       .number()
       .min(0)
-      .max(LONGEST_WINDOW_SECONDS)
+      .max(MAX_WINDOW_SECONDS)
       .optional()
       .describe('After an event has started a run, those with the same key start none for this long.'),
     repeatKey: fieldOrTemplate()

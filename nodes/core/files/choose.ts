@@ -11,15 +11,15 @@ import { matchesName } from './name-pattern';
 export type FileChooser = Pick<RunnerContext<unknown>, 'files' | 'evaluate' | 'services' | 'log'>;
 
 const FILE_ID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
-const MOST_FILES = 1_000;
-const MOST_NAMES_SHOWN = 10;
+const MAX_FILES = 1_000;
+const MAX_NAMES_SHOWN = 10;
 
 function notFound(message: string): StepError {
   return new StepError(FILE_NOT_FOUND, message);
 }
 
 function namesOf(files: FileHandle[]): string {
-  const names = files.slice(0, MOST_NAMES_SHOWN).map(({ name }) => `"${name}"`);
+  const names = files.slice(0, MAX_NAMES_SHOWN).map(({ name }) => `"${name}"`);
   return `${names.join(', ') || 'no files'}${files.length > names.length ? ' and more' : ''}`;
 }
 
@@ -55,8 +55,8 @@ async function filesMeantBy(context: FileChooser, reference: string): Promise<Fi
     return [stored];
   }
   const values = [context.evaluate.value(reference)].flat(2);
-  if (values.length > MOST_FILES)
-    throw new StepError('BAD_INPUT', `At most ${MOST_FILES} files can be chosen.`);
+  if (values.length > MAX_FILES)
+    throw new StepError('BAD_INPUT', `At most ${MAX_FILES} files can be chosen.`);
   const found: FileHandle[] = [];
   for (const value of values) found.push(...(await filesIn(context, value)));
   return found;

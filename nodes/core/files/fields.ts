@@ -4,7 +4,7 @@ import { formHints } from '@/model/form-hints';
 
 export const STORED_PREFIX = 'stored:';
 
-const MOST_REFERENCES = 100;
+const MAX_REFERENCES = 100;
 const BARE_EXPRESSION = /^input(\[|\.files\b)/;
 const WAYS =
   "a name or pattern among the input's files, such as `*.pdf`; an expression such as " +
@@ -29,7 +29,7 @@ export function whichFile(unset = "The input's only file"): z.ZodOptional<z.ZodT
 export function whichFiles(purpose: string): z.ZodOptional<z.ZodArray<z.ZodType<string>>> {
   const schema = z
     .array(fileReference())
-    .max(MOST_REFERENCES)
+    .max(MAX_REFERENCES)
     .optional()
     .describe(`${purpose} Each is ${WAYS}.`);
   formHints.add(schema, { item: 'file' });

@@ -8,7 +8,7 @@ import { CONVENTION_FIELDS, CONVENTION_HINTS } from '@/nodes/kit/written-fields'
 import { whichFile } from './fields';
 import { COLUMN_TYPE_HINT, columnType, DELIMITER_HINT, delimiter } from './table-fields';
 
-const MOST_SKIPPED = 100_000_000;
+const MAX_SKIPPED = 100_000_000;
 
 export const tableReadNode = defineNode({
   type: 'table.read',
@@ -59,7 +59,7 @@ export const tableReadNode = defineNode({
     encoding: encodingName().optional().describe('For CSV files that are not in Unicode.'),
     ...CONVENTION_FIELDS,
     trim: z.boolean().default(true).describe('Removes spaces around each cell.'),
-    skip: numberTemplate(0, MOST_SKIPPED).optional().describe('How many rows of data to pass over.'),
+    skip: numberTemplate(0, MAX_SKIPPED).optional().describe('How many rows of data to pass over.'),
     take: numberTemplate(1, LIMITS.listItems).optional().describe('The most rows to read.'),
   }),
   example: {

@@ -22,7 +22,7 @@ interface Column {
   read(row: Json): Json | undefined;
 }
 
-const MOST_CELLS = 2_000_000;
+const MAX_CELLS = 2_000_000;
 const SHEET_DIGITS = 15;
 /** Of more than 15 digits. A database gives such a decimal, an average for one, as text among its column's numbers. */
 const LONG_DECIMAL = /^-?(?=[\d.]{17})(0|[1-9]\d*)\.\d+$/;
@@ -84,8 +84,8 @@ export const tableWriteRunner = defineRunner(
     const name = (format === 'xlsx' ? /\.xlsx$/i : /\.[a-z]{3}$/i).test(given) ? given : `${given}.${format}`;
 
     const columns = columnsOf(records, config.columns, evaluate);
-    if (columns.length * records.length > MOST_CELLS)
-      throw new StepError('TOO_LARGE', `The table has more than the limit of ${grouped(MOST_CELLS)} cells.`);
+    if (columns.length * records.length > MAX_CELLS)
+      throw new StepError('TOO_LARGE', `The table has more than the limit of ${grouped(MAX_CELLS)} cells.`);
     const cells = await runHere(name, async () => columns.map((column) => cellsOf(records, column)));
     const rows = records.map((_, index) => cells.map((column) => column[index] ?? null));
     const hasNames = config.columns.length > 0 || !records.every(Array.isArray);

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { ConnectionField } from '@/model/connection-type';
 
 const ENTRY = /^(https?:\/\/)?(\*\.)?([^\s/?#@*\\]+)\/?$/i;
-const MOST_HOSTS = 50;
+const MAX_HOSTS = 50;
 
 /** As an origin, such as `https://*.example.com`. Without a scheme it is HTTPS, so plain HTTP is never an accident. */
 function normalised(entry: string): string | undefined {
@@ -21,7 +21,7 @@ export function allowedHosts(): z.ZodType<string[]> {
     );
     return z.NEVER;
   });
-  return z.array(entry).min(1).max(MOST_HOSTS);
+  return z.array(entry).min(1).max(MAX_HOSTS);
 }
 
 export function isAmongHosts({ protocol, host, origin }: URL, hosts: readonly string[]): boolean {

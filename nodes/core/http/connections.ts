@@ -4,15 +4,15 @@ import { type ConnectionField, defineConnectionType, type FieldsOf } from '@/mod
 import { pemText } from '@/nodes/kit/connections/server-fields';
 import { allowedHosts, allowedHostsField, hostsInBrief, onAllowedHost, webAddress } from './allowed-hosts';
 
-const LONGEST_VALUE = 8_000;
+const MAX_VALUE_LENGTH = 8_000;
 
 function text(): z.ZodString {
-  return z.string().min(1).max(LONGEST_VALUE);
+  return z.string().min(1).max(MAX_VALUE_LENGTH);
 }
 
 /** Trimmed, since a pasted token often brings a line end along. */
 function token(): z.ZodString {
-  return z.string().trim().min(1).max(LONGEST_VALUE);
+  return z.string().trim().min(1).max(MAX_VALUE_LENGTH);
 }
 
 function headerValue(): z.ZodString {

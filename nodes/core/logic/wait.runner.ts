@@ -7,14 +7,12 @@ import { defineRunner } from '@/model/node-runner';
 import { inField } from '@/nodes/kit/in-field';
 import { WAIT_UNITS, waitNode } from './wait';
 
-const LONGEST_MS = LIMITS.waitSeconds * 1000;
+const MAX_MS = LIMITS.waitSeconds * 1000;
 
 function withinLimit(delayMs: number): number {
-  if (delayMs <= LONGEST_MS) return delayMs;
+  if (delayMs <= MAX_MS) return delayMs;
   const days = (milliseconds: number): number => Math.ceil(milliseconds / MILLISECONDS_IN.days);
-  throw new ValueError(
-    `A wait of ${days(delayMs)} days is over the limit of a year (${days(LONGEST_MS)} days).`,
-  );
+  throw new ValueError(`A wait of ${days(delayMs)} days is over the limit of a year (${days(MAX_MS)} days).`);
 }
 
 function lengthMs(amount: Json, unit: (typeof WAIT_UNITS)[number]): number {

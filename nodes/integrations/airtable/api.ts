@@ -10,8 +10,8 @@ import { longIdsAsText } from './long-ids';
 import { pacerOf } from './pacer';
 
 const PENALTY_MS = 30_000;
-const MOST_ATTEMPTS = 3;
-const LONGEST_REASON = 500;
+const MAX_ATTEMPTS = 3;
+const MAX_REASON_LENGTH = 500;
 const MONTHLY_LIMIT = 'PUBLIC_API_BILLING_LIMIT_EXCEEDED';
 
 const MENDS: Record<number, string> = {
@@ -57,7 +57,7 @@ function errorIn(reply: OutboundReply): { type: string; message: string } {
     message,
   } = isObject(found) ? found : { type: found, error: undefined, message: undefined };
   const name = String(type ?? word ?? `status ${reply.status}`);
-  return { type: name, message: String(message ?? name).slice(0, LONGEST_REASON) };
+  return { type: name, message: String(message ?? name).slice(0, MAX_REASON_LENGTH) };
 }
 
 function isThrottled(reply: OutboundReply): boolean {
@@ -111,7 +111,7 @@ export async function call(airtable: Airtable, request: Call): Promise<JsonObjec
     if (!isThrottled(reply)) throw failureOf(reply);
     const waitMs = waitAfter(reply) ?? PENALTY_MS;
     pacer.holdFor(waitMs);
-    if (attempt === MOST_ATTEMPTS) throw failureOf(reply);
+    if (attempt === MAX_ATTEMPTS) throw failureOf(reply);
     airtable.onThrottled?.(waitMs);
   }
 }

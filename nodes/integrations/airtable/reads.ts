@@ -19,7 +19,7 @@ import {
 } from './fields';
 import { formulaFault } from './formula';
 
-const LONGEST_FORMULA = 16_000;
+const MAX_FORMULA_LENGTH = 16_000;
 
 export const basesNode = defineNode({
   ...COMMON,
@@ -59,7 +59,7 @@ export const listNode = defineNode({
   config: z.strictObject({
     ...inTable,
     formula: textTemplate()
-      .max(LONGEST_FORMULA, { abort: true })
+      .max(MAX_FORMULA_LENGTH, { abort: true })
       .superRefine((source, context) => {
         const message = formulaFault(source);
         if (message) context.addIssue({ code: 'custom', message });

@@ -8,13 +8,13 @@ import { inField } from '@/nodes/kit/in-field';
 import { amqp } from './connector';
 import { amqpPublishNode } from './publish';
 
-const LONGEST_NAME_BYTES = 255;
+const MAX_NAME_BYTES = 255;
 
 function fillShortText(field: string, template: string, evaluate: Evaluator): string {
   return inField(field, () => {
     const text = evaluate.text(template);
-    if (Buffer.byteLength(text) > LONGEST_NAME_BYTES)
-      throw new ValueError(`AMQP allows ${LONGEST_NAME_BYTES} bytes at most.`);
+    if (Buffer.byteLength(text) > MAX_NAME_BYTES)
+      throw new ValueError(`AMQP allows ${MAX_NAME_BYTES} bytes at most.`);
     return text;
   });
 }

@@ -5,7 +5,7 @@ import { type ConfigOf, defineNode } from '@/model/node-definition';
 import { type BrowserAction, browserAction } from './actions';
 import { signInConnection } from './connection';
 
-const MOST_ACTIONS = 100;
+const MAX_ACTIONS = 100;
 
 function needsConnection(action: BrowserAction): boolean {
   return action.action === 'signIn' || (action.action === 'type' && action.secret !== undefined);
@@ -32,7 +32,7 @@ export const browserNode = defineNode({
       actions: z
         .array(browserAction)
         .min(1)
-        .max(MOST_ACTIONS)
+        .max(MAX_ACTIONS)
         .describe('Taken in order. Of several elements that match, the first that is visible is used.'),
       connection: connectionField([signInConnection])
         .optional()

@@ -5,7 +5,7 @@ import { watchRequests } from './settling';
 
 export const WINDOW = { width: 1280, height: 800 };
 
-const MOST_FAILURES = 20;
+const MAX_FAILURES = 20;
 
 export interface TabSettings {
   network: Network;
@@ -61,8 +61,8 @@ export async function inFreshTab<Result>(
   const dialFailures = new Map<string, unknown>();
   const noteFailure = ({ host, port }: Endpoint, error: unknown): void => {
     const key = `${host}:${port}`;
-    if (!dialFailures.has(key) && dialFailures.size < MOST_FAILURES) warn(messageOf(error));
-    if (dialFailures.size < MOST_FAILURES * 50) dialFailures.set(key, error);
+    if (!dialFailures.has(key) && dialFailures.size < MAX_FAILURES) warn(messageOf(error));
+    if (dialFailures.size < MAX_FAILURES * 50) dialFailures.set(key, error);
   };
   using proxy = await network.proxy(noteFailure);
   await using context = await browser.newContext({

@@ -5,11 +5,11 @@ export interface Address {
   address: string;
 }
 
-const LONGEST_ADDRESS = 254;
+const MAX_ADDRESS_LENGTH = 254;
 const ADDRESS = /^[^\s\p{Cc}@<>(),;:"\\[\]]+@[\p{L}\p{M}\p{N}_.-]+$/u;
 
 export function isAddress(text: string): boolean {
-  return text.length <= LONGEST_ADDRESS && ADDRESS.test(text);
+  return text.length <= MAX_ADDRESS_LENGTH && ADDRESS.test(text);
 }
 
 export function isSameAddress(one: string, other: string): boolean {

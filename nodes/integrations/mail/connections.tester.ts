@@ -12,7 +12,7 @@ import { sendgridConnection } from './sendgrid/connection';
 import { smtpClient } from './smtp/client';
 import { smtpConnection } from './smtp/connection';
 
-const MOST_MAILBOXES_TRIED = 10;
+const MAX_MAILBOXES_TRIED = 10;
 
 export const mailTesters: ConnectionTester[] = [
   defineTester(
@@ -21,7 +21,7 @@ export const mailTesters: ConnectionTester[] = [
     async (context) => (await openGmail(context)).address,
   ),
   defineTester(gmailServiceAccount, async (context) => {
-    const tried = context.fields.allowedMailboxes.slice(0, MOST_MAILBOXES_TRIED);
+    const tried = context.fields.allowedMailboxes.slice(0, MAX_MAILBOXES_TRIED);
     await Promise.all(tried.map((mailbox) => openGmail(context, mailbox)));
     return `Gmail opened ${tried.join(', ')}.`;
   }),

@@ -30,10 +30,10 @@ export interface RestService {
 export const THROTTLED = 'THROTTLED';
 
 const TIMEOUT_SECONDS = 120;
-const MOST_TRIES = 3;
-const LONGEST_WAIT_MS = 5_000;
+const MAX_TRIES = 3;
+const MAX_WAIT_MS = 5_000;
 const FIRST_WAIT_MS = 500;
-const LONGEST_REASON = 300;
+const MAX_REASON_LENGTH = 300;
 
 const explained = z.union([
   z.object({ error: z.object({ message: z.string() }) }).transform(({ error }) => error.message),
@@ -79,7 +79,7 @@ export class Rest {
       const throttled = reply.status === 429 || isThrottled?.(reply) === true;
       const askedMs = retryAfterMs(reply.headers['retry-after'], Date.now());
       const waitMs = askedMs ?? FIRST_WAIT_MS * tries;
-      if (!throttled || tries === MOST_TRIES || waitMs > LONGEST_WAIT_MS)
+      if (!throttled || tries === MAX_TRIES || waitMs > MAX_WAIT_MS)
         throw this.failure(reply, throttled, askedMs);
       await sleep(waitMs, undefined, { signal });
     }
@@ -144,7 +144,7 @@ export class Rest {
 
   private failure(reply: OutboundReply, throttled: boolean, askedMs: number | undefined): StepError {
     const { status } = reply;
-    const reason = explained.safeParse(jsonOf(reply)).data?.slice(0, LONGEST_REASON);
+    const reason = explained.safeParse(jsonOf(reply)).data?.slice(0, MAX_REASON_LENGTH);
     const what = throttled ? `is limiting our requests (${status})` : `answered ${status}`;
     return new StepError(
       throttled ? THROTTLED : `HTTP_${status}`,

@@ -4,7 +4,7 @@ import type { FormHint } from '@/model/form-hints';
 import { whichFiles } from '@/nodes/core/files/fields';
 import { templateInBrief } from '@/nodes/kit/summaries';
 
-const MOST_SOURCE_NODES = 50;
+const MAX_SOURCE_NODES = 50;
 const ADDRESSES = 'Addresses with commas between them, or an expression that gives a list.';
 
 /** A node's name becomes the expression for its output, so that publishing checks it like any other. */
@@ -33,7 +33,7 @@ export const sendFields = {
   htmlBody: textTemplate().optional().describe('HTML, in which values are escaped.'),
   bodySourceNodes: z
     .array(sourceNode())
-    .max(MOST_SOURCE_NODES)
+    .max(MAX_SOURCE_NODES)
     .default([])
     .describe('The ids or labels of earlier nodes, whose outputs are added to the body as text.'),
   markImportant: z.boolean().default(false).describe('Sends it with high importance.'),

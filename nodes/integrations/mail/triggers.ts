@@ -12,13 +12,13 @@ import { outlookAccount } from './outlook/connection';
 import { entriesOf } from './reading/filters';
 import { MAIL_OUTPUT, READING_HINTS, readingFields } from './reading-fields';
 
-const LONGEST_FILTER = 10_000;
-const LONGEST_PAUSE_SECONDS = 86_400;
+const MAX_FILTER_LENGTH = 10_000;
+const MAX_PAUSE_SECONDS = 86_400;
 
 const watchFields = {
   senderFilter: z
     .string()
-    .max(LONGEST_FILTER)
+    .max(MAX_FILTER_LENGTH)
     .refine(
       (filter) => entriesOf(filter).every((entry) => /^\S+$/.test(entry) && /.@|\*/.test(entry)),
       'must be addresses or patterns such as *@example.com, with commas between them',
@@ -27,19 +27,19 @@ const watchFields = {
     .describe('Addresses with commas between them, in which `*` is any text. With none, any sender.'),
   subjectFilter: z
     .string()
-    .max(LONGEST_FILTER)
+    .max(MAX_FILTER_LENGTH)
     .default('')
     .describe('Keywords with commas between them, of which the subject must hold one, in any case.'),
   pollingInterval: z
     .int()
     .min(1)
-    .max(LONGEST_PAUSE_SECONDS)
+    .max(MAX_PAUSE_SECONDS)
     .default(30)
     .describe('Seconds between polls. The pause doubles while no mail comes.'),
   maxPollingInterval: z
     .int()
     .min(1)
-    .max(LONGEST_PAUSE_SECONDS)
+    .max(MAX_PAUSE_SECONDS)
     .default(300)
     .describe('The seconds at which that doubling stops.'),
   includeThread: z.boolean().default(false).describe("Adds the conversation's earlier mails as `thread`."),

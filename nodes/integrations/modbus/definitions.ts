@@ -2,10 +2,10 @@ import { z } from 'zod';
 import type { JsonObject } from '@/lib/json';
 import {
   LAST_MODBUS_ADDRESS,
+  MAX_MODBUS_BITS,
   MODBUS_AREAS,
   MODBUS_ORDERS,
   MODBUS_TYPES,
-  MOST_MODBUS_BITS,
   type ModbusArea,
   modbusDevice,
   ORDER_NAMES,
@@ -49,7 +49,7 @@ export const modbusReadNode = defineNode({
   config: z.strictObject({
     ...place,
     area: z.enum(MODBUS_AREAS).default('holdingRegisters').describe('What to read.'),
-    count: numberTemplate(1, MOST_MODBUS_BITS)
+    count: numberTemplate(1, MAX_MODBUS_BITS)
       .default(1)
       .describe('How many values, or for text, how many registers.'),
   }),
@@ -78,7 +78,7 @@ export const modbusWriteNode = defineNode({
     ...place,
     area: z.enum(WRITABLE_AREAS).default('holdingRegisters').describe('What to write.'),
     value: valueTemplate().describe('One value, or a list for the addresses that follow.'),
-    count: numberTemplate(1, MOST_MODBUS_BITS)
+    count: numberTemplate(1, MAX_MODBUS_BITS)
       .optional()
       .describe('For text: it is padded with zero bytes to so many registers.'),
   }),

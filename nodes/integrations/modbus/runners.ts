@@ -1,5 +1,5 @@
 import type { JsonObject } from '@/lib/json';
-import { LAST_MODBUS_ADDRESS, MOST_MODBUS_BITS, modbusDevice } from '@/model/devices/modbus-device';
+import { LAST_MODBUS_ADDRESS, MAX_MODBUS_BITS, modbusDevice } from '@/model/devices/modbus-device';
 import type { Evaluator } from '@/model/evaluator';
 import type { ConfigOf } from '@/model/node-definition';
 import { defineRunner, type NodeRunner } from '@/model/node-runner';
@@ -20,7 +20,7 @@ function placeOf(
   return {
     ...{ area, type, byteOrder, wordOrder },
     address: fill('address', 0, LAST_MODBUS_ADDRESS),
-    count: fill('count', 1, MOST_MODBUS_BITS),
+    count: fill('count', 1, MAX_MODBUS_BITS),
     unitId: fill('unitId', 0, 255),
   };
 }

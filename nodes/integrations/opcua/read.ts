@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { EXAMPLE_READING, MOST_OPCUA_NODES, opcuaServer } from '@/model/devices/opcua-server';
+import { EXAMPLE_READING, MAX_OPCUA_NODES, opcuaServer } from '@/model/devices/opcua-server';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { deviceOf } from '@/nodes/core/devices/of-definition';
@@ -18,7 +18,7 @@ export const opcuaReadNode = defineNode({
   isSafeToRepeat: () => true,
   config: z.strictObject({
     device: deviceOf(opcuaServer),
-    nodeIds: z.array(nodeIdTemplate()).min(1).max(MOST_OPCUA_NODES).describe('The variables to read.'),
+    nodeIds: z.array(nodeIdTemplate()).min(1).max(MAX_OPCUA_NODES).describe('The variables to read.'),
     failOnBadStatus: z
       .boolean()
       .default(true)

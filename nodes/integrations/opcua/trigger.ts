@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { NODE_ID_FORM, parseNodeId } from '@/model/devices/opcua-nodes';
-import { MOST_OPCUA_NODES, opcuaServer } from '@/model/devices/opcua-server';
+import { MAX_OPCUA_NODES, opcuaServer } from '@/model/devices/opcua-server';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { onlyIf, watchedDeviceOf } from '@/nodes/core/devices/of-definition';
@@ -26,7 +26,7 @@ export const opcuaTrigger = defineNode({
     nodeIds: z
       .array(z.string().refine(parseNodeId, `must be ${NODE_ID_FORM}`))
       .min(1)
-      .max(MOST_OPCUA_NODES)
+      .max(MAX_OPCUA_NODES)
       .describe('The variables to monitor.'),
     when: onlyIf(),
     samplingIntervalMs: z

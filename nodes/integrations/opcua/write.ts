@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MOST_OPCUA_NODES, opcuaServer } from '@/model/devices/opcua-server';
+import { MAX_OPCUA_NODES, opcuaServer } from '@/model/devices/opcua-server';
 import { valueTemplate } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
@@ -23,7 +23,7 @@ export const opcuaWriteNode = defineNode({
     values: z
       .array(z.strictObject({ nodeId: nodeIdTemplate(), value: valueTemplate() }))
       .min(1)
-      .max(MOST_OPCUA_NODES)
+      .max(MAX_OPCUA_NODES)
       .describe('Each a node and its new value.'),
   }),
   example: { device: 'Line 1 PLC', values: [{ nodeId: 'ns=2;s=Oven.Setpoint', value: '{{ degrees }}' }] },

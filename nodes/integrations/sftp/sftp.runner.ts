@@ -21,7 +21,7 @@ type Operation = (client: SftpClient, path: string, context: Context) => Promise
 type Entry = { name: string; path: string; size: number; type: string; modifiedAt: string };
 
 const TYPES = { '-': 'file', d: 'folder', l: 'link' };
-const MOST_DOWNLOADS = 1_000;
+const MAX_DOWNLOADS = 1_000;
 /** What `put` calls a file until it is whole. */
 const PART_NAME = /^\.[\da-f]{16}\.part$/;
 
@@ -89,7 +89,7 @@ function leadsToFile(client: SftpClient, link: string): Promise<boolean> {
 /** Without the uploads that are under way. A link counts as what it leads to. */
 async function filesIn(client: SftpClient, folder: string, context: Context): Promise<string[]> {
   const paths: string[] = [];
-  for (const { name, path, type } of await entriesOf(client, folder, context, MOST_DOWNLOADS)) {
+  for (const { name, path, type } of await entriesOf(client, folder, context, MAX_DOWNLOADS)) {
     const isFile = type === 'link' ? await leadsToFile(client, path) : type === 'file';
     if (isFile && !PART_NAME.test(name)) paths.push(path);
   }

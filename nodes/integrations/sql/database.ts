@@ -13,7 +13,7 @@ import { failureOf } from './failures';
 
 const CANCEL_MS = 5_000;
 // Text can take twice as many bytes on the wire as in a step's output.
-const MOST_BYTES_A_ROW = 3 * LIMITS.stepOutputBytes;
+const MAX_BYTES_A_ROW = 3 * LIMITS.stepOutputBytes;
 
 function rendered(sql: Sql, dialect: Dialect): { text: string; values: Parameter[] } {
   const values: Parameter[] = [];
@@ -109,7 +109,7 @@ export class Database {
 
   private count(bytes: number): void {
     this.bytesOfRow += bytes;
-    if (this.bytesOfRow <= MOST_BYTES_A_ROW) return;
+    if (this.bytesOfRow <= MAX_BYTES_A_ROW) return;
     // A server that is sending a row looks for no cancellation until all of it is sent.
     this.isBusy = false;
     void this.close(outputTooLarge());

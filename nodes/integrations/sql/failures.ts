@@ -2,7 +2,7 @@ import { codeOf, messageOf, StepError } from '@/model/errors';
 import { networkFailure } from '@/model/network-faults';
 import type { Dialect } from './dialects/dialect';
 
-const LONGEST_MESSAGE = 1_000;
+const MAX_MESSAGE_LENGTH = 1_000;
 const NO_TLS = /does not support (SSL|secure connection)/i;
 
 function causesOf(error: unknown): unknown[] {
@@ -19,7 +19,7 @@ export function failureOf(dialect: Dialect, error: unknown, during: 'connecting'
   if (fault) {
     const { kind, code } = fault;
     const said = fault.message
-      .slice(0, LONGEST_MESSAGE)
+      .slice(0, MAX_MESSAGE_LENGTH)
       .trim()
       .replace(/[.!]?$/, '.');
     const options = { retryable: kind === 'passing', details: { databaseCode: code } };

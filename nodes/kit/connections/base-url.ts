@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { ConnectionField } from '@/model/connection-type';
 
-const LONGEST_ADDRESS = 2_000;
+const MAX_ADDRESS_LENGTH = 2_000;
 
 function isPlainAddress(text: string): boolean {
   const url = /^https?:\/\/[^?#\s]+$/i.test(text) ? URL.parse(text) : null;
@@ -13,7 +13,7 @@ export function baseUrl(): z.ZodOptional<z.ZodString> {
   return z
     .string()
     .trim()
-    .max(LONGEST_ADDRESS)
+    .max(MAX_ADDRESS_LENGTH)
     .refine(isPlainAddress, 'must begin with https:// or http://, and hold no user name, password or query')
     .overwrite((text) => text.replace(/(?<!\/)\/+$/, ''))
     .optional();

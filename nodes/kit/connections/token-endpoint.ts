@@ -18,7 +18,7 @@ export class GrantRefused extends StepError {}
 const TIMEOUT_MS = 20_000;
 const MARGIN_SECONDS = 60;
 const USUAL_LIFE_SECONDS = 3_600;
-const LONGEST_REASON = 300;
+const MAX_REASON_LENGTH = 300;
 
 // Microsoft's words for a grant that needs its owner again.
 const REFUSALS = ['invalid_grant', 'interaction_required', 'consent_required'];
@@ -46,7 +46,7 @@ function failureOf({ host }: URL, reply: OutboundReply): StepError {
   const reason = [error ?? `status ${status}`, description]
     .flatMap((text) => text?.split(/\p{Cc}/u)[0] || [])
     .join(', ');
-  const message = `${host} gave no token: ${reason.slice(0, LONGEST_REASON).replace(/\.$/, '')}.`;
+  const message = `${host} gave no token: ${reason.slice(0, MAX_REASON_LENGTH).replace(/\.$/, '')}.`;
   const retryable = status >= 500 || status === 429;
   if (!retryable && REFUSALS.includes(error ?? '')) return new GrantRefused('CONNECTION', message);
   return new StepError('CONNECTION', message, {

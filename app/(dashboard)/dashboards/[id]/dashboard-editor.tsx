@@ -9,7 +9,7 @@ import { Button, IconButton } from '@/app/_ui/button';
 import { PageHeader } from '@/app/_ui/header';
 import { Notice } from '@/app/_ui/states';
 import { useLeaveWarning } from '@/app/_ui/use-leave-warning';
-import { MOST_TILES } from '@/model/dashboards/dashboard';
+import { MAX_TILES } from '@/model/dashboards/dashboard';
 import { freePlace, settled } from '@/model/dashboards/grid';
 import { Arranger, type DraftTile } from './arranger';
 import { type TileContent, TileDialog } from './tile-dialog';
@@ -58,7 +58,7 @@ export function DashboardEditor({
   return (
     <>
       <PageHeader title={dashboard.name} parent={{ title: 'Dashboards', href: '/dashboards' }}>
-        <Button disabled={tiles.length >= MOST_TILES} onClick={() => setOpened('new')}>
+        <Button disabled={tiles.length >= MAX_TILES} onClick={() => setOpened('new')}>
           <PlusIcon size={14} /> Add tile
         </Button>
         <Button onClick={onClose}>Discard</Button>

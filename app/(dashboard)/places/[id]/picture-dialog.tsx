@@ -14,7 +14,7 @@ const SET = graphql(`
   }
 `);
 
-const LONGEST_SIDE_PIXELS = 2_400;
+const MAX_SIDE_PIXELS = 2_400;
 
 interface Source {
   url: string;
@@ -40,7 +40,7 @@ async function shrunk(file: File): Promise<Source> {
     .decode()
     .catch(() => Promise.reject(new Error(`"${file.name}" is not a picture that this browser can open.`)))
     .finally(() => URL.revokeObjectURL(image.src));
-  const scale = Math.min(1, LONGEST_SIDE_PIXELS / Math.max(image.width, image.height));
+  const scale = Math.min(1, MAX_SIDE_PIXELS / Math.max(image.width, image.height));
   const canvas = Object.assign(document.createElement('canvas'), {
     width: image.width * scale,
     height: image.height * scale,

@@ -19,7 +19,7 @@ interface Props {
   onChange(zones: Zone[]): void;
 }
 
-const MOST_FAULTS_SHOWN = 10;
+const MAX_FAULTS_SHOWN = 10;
 
 function firstFaults(zones: Zone[], floors: Facility['floors']): ZoneFault[] {
   const faults = [];
@@ -27,7 +27,7 @@ function firstFaults(zones: Zone[], floors: Facility['floors']): ZoneFault[] {
     zones.map(tidied),
     floors.map(({ name }) => name),
   ))
-    if (faults.push(fault) === MOST_FAULTS_SHOWN) break;
+    if (faults.push(fault) === MAX_FAULTS_SHOWN) break;
   return faults;
 }
 

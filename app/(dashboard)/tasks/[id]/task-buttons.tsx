@@ -5,7 +5,7 @@ import { graphql, request } from '@/app/_api/graphql';
 import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { FormError } from '@/app/_ui/field';
-import { MOST_PASSING_TAGS } from '@/model/devices/simulated-passage';
+import { MAX_PASSING_TAGS } from '@/model/devices/simulated-passage';
 import { invokeOrThrow } from '../../devices/invoke';
 import type { Task } from './use-task';
 
@@ -20,7 +20,7 @@ const MISSING = graphql(`
 async function simulateLoad(id: string, { device, antennas }: Task['readers'][number]): Promise<void> {
   const epcs: string[] = [];
   const products: { gtin: string; quantity: number }[] = [];
-  let room = MOST_PASSING_TAGS;
+  let room = MAX_PASSING_TAGS;
   for (const { epc, gtin, quantity: all, found } of (await request(MISSING, { id })).task?.lines.nodes ??
     []) {
     const quantity = Math.min(all - found, room);

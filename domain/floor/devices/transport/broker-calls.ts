@@ -8,7 +8,7 @@ import { messageOf } from '@/model/errors';
 import { readMessage } from './read-message';
 import { Unreachable } from './transport';
 
-const LEAVE_PATIENCE_MS = 5_000;
+const LEAVE_TIMEOUT_MS = 5_000;
 
 interface Call {
   replyTo: string;
@@ -40,7 +40,7 @@ export function leave(
   correlationId?: string,
 ): void {
   client
-    .line(AbortSignal.timeout(LEAVE_PATIENCE_MS))
+    .line(AbortSignal.timeout(LEAVE_TIMEOUT_MS))
     .then((line) => tell(line, account, topic, body, { correlationId }))
     .catch(() => {});
 }

@@ -6,7 +6,7 @@ import { sightingsIn } from './sightings';
 import { type Change, type StoredItem, type Surroundings, TrackedItem } from './tracked-item';
 
 /** Of one organization, in memory at once. */
-export const MOST_TRACKED_ITEMS = 250_000;
+export const MAX_TRACKED_ITEMS = 250_000;
 
 /** An organization's items in memory. It turns events and the passing of time into changes, and does no I/O. */
 export class ItemBook implements Surroundings {
@@ -18,7 +18,7 @@ export class ItemBook implements Surroundings {
   private readonly open = new Set<TrackedItem>();
   private watches = new Map<string, ReaderWatch>();
 
-  constructor(private readonly limit: number = MOST_TRACKED_ITEMS) {}
+  constructor(private readonly limit: number = MAX_TRACKED_ITEMS) {}
 
   get isIdle(): boolean {
     return this.watches.size === 0 && this.items.size === 0;

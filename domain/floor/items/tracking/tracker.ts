@@ -6,7 +6,7 @@ import { unlessAborted } from '@/lib/abort';
 import { coalesced } from '@/lib/coalesce';
 import { grouped } from '@/model/limits';
 import { startOwedRuns } from '../firing';
-import { ItemBook, MOST_TRACKED_ITEMS } from './item-book';
+import { ItemBook, MAX_TRACKED_ITEMS } from './item-book';
 import { findItems, presentItems, ROWS_AT_ONCE, storeChanges } from './store';
 
 const TICK_MS = 100;
@@ -15,9 +15,9 @@ const REFRESH_MS = 5_000;
 /** With no word from the database for this long, events may be held up, so silence says nothing. */
 const CUT_OFF_AFTER_MS = 3 * REFRESH_MS;
 const COMPLAIN_EVERY_MS = 60_000;
-const CLOSING_PATIENCE_MS = 10_000;
+const CLOSING_TIMEOUT_MS = 10_000;
 /** Beyond this, events wait for the database rather than pile up changes in memory. */
-const MOST_UNSTORED = 5 * ROWS_AT_ONCE;
+const MAX_UNSTORED = 5 * ROWS_AT_ONCE;
 
 /** Tracks one organization's items, on the bridge that all its events arrive at. */
 export class Tracker {
@@ -51,7 +51,7 @@ export class Tracker {
     const { platform, organizationId, book } = this;
     if (!this.plan) await this.refresh();
     if (book.isIdle) return;
-    if (book.changes.length > MOST_UNSTORED) await this.store();
+    if (book.changes.length > MAX_UNSTORED) await this.store();
     // Asked again after each wait, in which the plan or the book may have changed.
     for (let epcs = book.strangersIn(events); epcs.length > 0; epcs = book.strangersIn(events)) {
       const stored = new Map((await findItems(platform, organizationId, epcs)).map((row) => [row.epc, row]));
@@ -69,7 +69,7 @@ export class Tracker {
     const finishing = this.store().then(() =>
       Promise.allSettled([this.fire(), this.refresh(), this.recall()]),
     );
-    await unlessAborted(finishing, AbortSignal.timeout(CLOSING_PATIENCE_MS)).catch((error: unknown) =>
+    await unlessAborted(finishing, AbortSignal.timeout(CLOSING_TIMEOUT_MS)).catch((error: unknown) =>
       this.platform.log.error(
         { err: error },
         'The bridge has stopped with transitions that it could not store.',
@@ -140,7 +140,7 @@ export class Tracker {
     const reads = book.turnedAway;
     if (reads === 0 || Date.now() - this.complainedMs < COMPLAIN_EVERY_MS) return;
     this.complainedMs = Date.now();
-    const reason = `Reads of further tags were not tracked, since ${grouped(MOST_TRACKED_ITEMS)} items are being tracked already.`;
+    const reason = `Reads of further tags were not tracked, since ${grouped(MAX_TRACKED_ITEMS)} items are being tracked already.`;
     await recordDeadLetters(platform, organizationId, [
       { organizationId, reason, body: JSON.stringify({ reads }) },
     ]);

@@ -2,7 +2,7 @@ import { and, eq, gte, lt, sql } from 'drizzle-orm';
 import { deviceTraffic } from '@/db/schema/device-traffic';
 import { devices } from '@/db/schema/devices';
 import type { QueryOver } from '@/model/dashboards/query';
-import { type Asking, type Fact, MOST_FACTS, periodOf } from './source';
+import { type Asking, type Fact, MAX_FACTS, periodOf } from './source';
 
 const GROUPS = {
   device: sql<string>`coalesce(${devices.name}, 'Deleted devices')`,
@@ -32,6 +32,6 @@ export function deviceEventFacts(
         ),
       )
       .groupBy(sql`1, 2`)
-      .limit(MOST_FACTS + 1),
+      .limit(MAX_FACTS + 1),
   );
 }

@@ -2,7 +2,7 @@ import { and, count, eq, gte, lt, ne, sql } from 'drizzle-orm';
 import { items, itemTransitions as moves } from '@/db/schema/items';
 import type { QueryOver } from '@/model/dashboards/query';
 import { ABSENT } from '@/model/items';
-import { type Asking, type Fact, MOST_FACTS, periodOf } from './source';
+import { type Asking, type Fact, MAX_FACTS, periodOf } from './source';
 
 /** Where each measure finds what it is filtered and split by. */
 const COLUMNS = {
@@ -41,6 +41,6 @@ export function itemFacts(
         ),
       )
       .groupBy(sql`1, 2`)
-      .limit(MOST_FACTS + 1),
+      .limit(MAX_FACTS + 1),
   );
 }

@@ -29,7 +29,7 @@ export interface Fact {
   value: number | null;
 }
 
-export const MOST_FACTS = 50_000;
+export const MAX_FACTS = 50_000;
 
 export function periodOf(time: PgColumn, { periods }: Span): SQL<number> {
   return sql<number>`width_bucket(${time}, (select ${timestamps(periods.map(({ from }) => from))})) - 1`;

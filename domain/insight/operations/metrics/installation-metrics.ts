@@ -4,7 +4,7 @@ import { type InstallationState, readState } from '../state';
 import { type Family, gauge, type Sample } from './instruments';
 
 // Half of Prometheus's default timeout, so that a part that hangs is reported as down, and not the whole scrape.
-const PATIENCE_MS = 5_000;
+const TIMEOUT_MS = 5_000;
 
 function by(label: string, counts: Record<string, number | boolean>): Sample[] {
   return Object.entries(counts).map(([name, count]) => ({ labels: { [label]: name }, value: Number(count) }));
@@ -29,7 +29,7 @@ function familiesOf(state: InstallationState): Family[] {
 /** The same from every web server. */
 export async function installationMetrics(platform: Platform): Promise<Family[]> {
   const { driver, broker } = platform;
-  const signal = AbortSignal.timeout(PATIENCE_MS);
+  const signal = AbortSignal.timeout(TIMEOUT_MS);
   const [state, temporal, line] = await Promise.allSettled([
     unlessAborted(readState(platform), signal),
     driver.obstacle(),

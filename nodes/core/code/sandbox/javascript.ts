@@ -4,8 +4,8 @@ import {
   type Interpreter,
   type Job,
   type Level,
-  LONGEST_MESSAGE,
   type Log,
+  MAX_MESSAGE_LENGTH,
   MEMORY_BYTES,
   type Outcome,
   WASM_PAGE_BYTES,
@@ -39,7 +39,7 @@ export async function startJavaScript(): Promise<Interpreter> {
       // Texts cross as JSON, in which a NUL or half of a surrogate pair survives.
       context.newString(input),
       context.newString(mark),
-      context.newNumber(LONGEST_MESSAGE),
+      context.newNumber(MAX_MESSAGE_LENGTH),
       context.newFunction('log', (level, message) =>
         log(context.getString(level) as Level, JSON.parse(context.getString(message))),
       ),

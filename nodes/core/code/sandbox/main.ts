@@ -4,7 +4,7 @@ import { MEMORY_BYTES, type Report } from './protocol.ts';
 // The interpreter has a thread of its own. This one stays free to end the process, however busy the code is,
 // when its parent has gone or it takes memory outside the interpreter's own.
 
-const MOST_RESIDENT_BYTES = 3 * MEMORY_BYTES;
+const MAX_RESIDENT_BYTES = 3 * MEMORY_BYTES;
 const WATCH_EVERY_MS = 25;
 
 const [language, snapshot = ''] = deno.args;
@@ -16,7 +16,7 @@ function send(report: Report): void {
 }
 
 function checkMemory(): void {
-  if (deno.memoryUsage().rss <= MOST_RESIDENT_BYTES) return;
+  if (deno.memoryUsage().rss <= MAX_RESIDENT_BYTES) return;
   send({ kind: 'out of memory', spent: true });
   deno.exit(1);
 }

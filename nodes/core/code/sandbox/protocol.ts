@@ -36,5 +36,5 @@ export const MEMORY_BYTES = 256 * 1024 * 1024;
 export const WASM_PAGE_BYTES = 65_536;
 
 // One under what a step keeps, which leaves room to say that the rest was dropped.
-export const MOST_LOG_LINES = 199;
-export const LONGEST_MESSAGE = 10_000;
+export const MAX_LOG_LINES = 199;
+export const MAX_MESSAGE_LENGTH = 10_000;

@@ -1,6 +1,6 @@
 import { loadPyodide, type PyodideAPI } from 'pyodide';
 import { deno } from './deno.ts';
-import { type Interpreter, type Job, LONGEST_MESSAGE, type Log, type Outcome } from './protocol.ts';
+import { type Interpreter, type Job, type Log, MAX_MESSAGE_LENGTH, type Outcome } from './protocol.ts';
 
 /** What Pyodide has, and its types leave out. */
 interface Internals {
@@ -53,7 +53,7 @@ export async function startPython(snapshot: string): Promise<Interpreter> {
   const log: Log = (level, message) => currentLog(level, message);
   pyodide.globals.set('log', log);
   const runJob = pyodide.runPython(
-    `lambda code, given, mark: run(code, given, mark, ${LONGEST_MESSAGE}, log)`,
+    `lambda code, given, mark: run(code, given, mark, ${MAX_MESSAGE_LENGTH}, log)`,
   );
   pyodide.runPython('seal()');
   forbidWriting(pyodide);

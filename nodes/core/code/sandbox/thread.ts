@@ -2,10 +2,10 @@ import { deno } from './deno.ts';
 import {
   type Interpreter,
   type Job,
-  LONGEST_MESSAGE,
   type Log,
+  MAX_LOG_LINES,
+  MAX_MESSAGE_LENGTH,
   MEMORY_BYTES,
-  MOST_LOG_LINES,
   type Outcome,
   type Report,
 } from './protocol.ts';
@@ -18,16 +18,16 @@ function boundedLog(): Log {
   let lines = 0;
   return (level, message) => {
     lines += 1;
-    if (lines <= MOST_LOG_LINES) report({ kind: 'log', level, message: message.slice(0, LONGEST_MESSAGE) });
-    else if (lines === MOST_LOG_LINES + 1)
-      report({ kind: 'log', level: 'warn', message: `Only the first ${MOST_LOG_LINES} lines are kept.` });
+    if (lines <= MAX_LOG_LINES) report({ kind: 'log', level, message: message.slice(0, MAX_MESSAGE_LENGTH) });
+    else if (lines === MAX_LOG_LINES + 1)
+      report({ kind: 'log', level: 'warn', message: `Only the first ${MAX_LOG_LINES} lines are kept.` });
   };
 }
 
 function bounded(outcome: Outcome, { mostCharacters }: Job): Outcome {
   if (outcome.kind === 'result' && outcome.json.length > mostCharacters) return { kind: 'too large' };
   return outcome.kind === 'fault'
-    ? { ...outcome, message: outcome.message.slice(0, LONGEST_MESSAGE) }
+    ? { ...outcome, message: outcome.message.slice(0, MAX_MESSAGE_LENGTH) }
     : outcome;
 }
 

@@ -25,7 +25,7 @@ export interface Records {
   totalRows: number;
 }
 
-const MOST_COLUMNS = 1_000;
+const MAX_COLUMNS = 1_000;
 
 function nameIn(cell: Cell | undefined): string {
   return String(cell ?? '')
@@ -70,8 +70,8 @@ function usedColumns(grid: Grid, header: Cell[] | undefined, indexes: number[]):
       used.add(at);
     }
   }
-  if (used.size > MOST_COLUMNS)
-    throw new FileFault(`has ${used.size} columns, and the limit is ${MOST_COLUMNS}.`);
+  if (used.size > MAX_COLUMNS)
+    throw new FileFault(`has ${used.size} columns, and the limit is ${MAX_COLUMNS}.`);
   return [...used].sort((a, b) => a - b);
 }
 

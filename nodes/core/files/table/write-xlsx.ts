@@ -14,7 +14,7 @@ export interface SheetRequest {
   rows: SheetValue[][];
 }
 
-const LONGEST_CELL = 32_767;
+const MAX_CELL_LENGTH = 32_767;
 const WIDTH = { least: 10, most: 60, sampledRows: 200 };
 /** Spreadsheets know no zones, and disagree on the days before March 1900. */
 const ZONELESS_DATE = /^(?!1900-0[12])(19|[2-9]\d)\d\d-\d\d-\d\d(T\d\d:\d\d(:\d\d)?)?$/;
@@ -26,7 +26,7 @@ function escaped(character: string): string {
 }
 
 function textCell(text: string): SheetCell & object {
-  if (text.length > LONGEST_CELL)
+  if (text.length > MAX_CELL_LENGTH)
     throw new FileFault(`cannot hold ${quoted(text)}: a cell takes at most 32,767 characters.`);
   return { type: String, value: text.replace(NEEDS_ESCAPE, escaped) };
 }

@@ -3,7 +3,7 @@ import readWorkbook from 'read-excel-file/node';
 import { FileFault } from '../isolated/protocol.ts';
 import { type Cell, filledIn, type Grid, quoted } from './grid.ts';
 
-const MOST_UNPACKED_MEGABYTES = 200;
+const MAX_UNPACKED_MEGABYTES = 200;
 /** A spreadsheet shows no more, and what lies beyond is the noise of binary fractions. */
 const SHOWN_DIGITS = 15;
 
@@ -22,8 +22,8 @@ function checkArchive(bytes: Uint8Array): void {
   if (!sizes.has('xl/workbook.xml'))
     throw new FileFault('is an archive or a document, but no XLSX workbook. Save it as XLSX or CSV.');
   const unpacked = [...sizes].reduce((sum, [name, size]) => sum + (name.endsWith('.xml') ? size : 0), 0);
-  if (unpacked > MOST_UNPACKED_MEGABYTES * 2 ** 20)
-    throw new FileFault(`unpacks to more than the limit of ${MOST_UNPACKED_MEGABYTES} MB.`);
+  if (unpacked > MAX_UNPACKED_MEGABYTES * 2 ** 20)
+    throw new FileFault(`unpacks to more than the limit of ${MAX_UNPACKED_MEGABYTES} MB.`);
 }
 
 function parseNumber(text: string): number | string {

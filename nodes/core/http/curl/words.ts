@@ -1,7 +1,7 @@
 import { split } from 'shlex';
 import { Refusal } from '@/model/errors';
 
-const LONGEST_COMMAND = 1_000_000;
+const MAX_COMMAND_LENGTH = 1_000_000;
 
 /** Browsers on Windows put a caret before every special character, and write a line break as a caret and two. */
 function fromCommandPrompt(command: string): string {
@@ -23,7 +23,7 @@ function inPosixSpelling(command: string): string {
 
 /** The arguments of a curl command, as a POSIX shell, Windows' command prompt or PowerShell would pass them. */
 export function curlArguments(pasted: string): string[] {
-  if (pasted.length > LONGEST_COMMAND)
+  if (pasted.length > MAX_COMMAND_LENGTH)
     throw new Refusal('TOO_LARGE', 'The command is longer than the limit of 1 MB.');
   const command = pasted
     .replace(/\r\n?/g, '\n')

@@ -1,6 +1,6 @@
 import sharp from 'sharp';
 import { FileFault } from '../../files/isolated/protocol.ts';
-import { MOST_PIXELS, type Picture, pictureOf, WORKING_PIXELS } from './picture.ts';
+import { MAX_PIXELS, type Picture, pictureOf, WORKING_PIXELS } from './picture.ts';
 import type { Source } from './source.ts';
 
 /** Text on a screenshot is too small for Tesseract until it is doubled. */
@@ -14,8 +14,8 @@ async function draw(bytes: Uint8Array, page: number): Promise<Picture> {
   const image = sharp(bytes, { page, autoOrient: true, limitInputPixels: false, failOn: 'error' });
   const { width, height } = (await image.metadata().catch(damaged)).autoOrient;
   const pixels = width * height;
-  if (pixels > MOST_PIXELS)
-    throw new FileFault(`has ${width} × ${height} pixels, and the limit is ${MOST_PIXELS / 1e6} million.`);
+  if (pixels > MAX_PIXELS)
+    throw new FileFault(`has ${width} × ${height} pixels, and the limit is ${MAX_PIXELS / 1e6} million.`);
   const scale = pixels < SMALL_PIXELS ? 2 : Math.min(1, Math.sqrt(WORKING_PIXELS / pixels));
   return pictureOf(image.resize({ width: Math.ceil(width * scale) })).catch(damaged);
 }

@@ -8,7 +8,7 @@ export interface Picture {
 }
 
 /** The most that a picture in a file may have. */
-export const MOST_PIXELS = 100_000_000;
+export const MAX_PIXELS = 100_000_000;
 /** A little more than an A4 page at 300 dots an inch. Larger pictures are scaled down to it. */
 export const WORKING_PIXELS = 10_000_000;
 

@@ -33,8 +33,8 @@ export interface Pages {
 
 type Reading = Pick<Page, 'method' | 'confidence'> & { lines: Line[] };
 
-const MOST_PAGES = 500;
-const MOST_SCANNED_PAGES = 100;
+const MAX_PAGES = 500;
+const MAX_SCANNED_PAGES = 100;
 /** Less text than this, on a page with a picture, may be only a scanner's stamp. */
 const STAMP_CHARACTERS = 200;
 /** What a font gives that does not say which letters it draws. */
@@ -68,7 +68,7 @@ export default async function readPages(request: PagesRequest): Promise<Pages> {
   const { pageCount } = source;
   const lastPage = Math.min(request.lastPage, pageCount);
   if (firstPage > pageCount) throw new FileFault(`has no page ${firstPage}: its last is ${pageCount}.`);
-  const mostPages = kind === 'image' || method === 'ocr' ? MOST_SCANNED_PAGES : MOST_PAGES;
+  const mostPages = kind === 'image' || method === 'ocr' ? MAX_SCANNED_PAGES : MAX_PAGES;
   if (lastPage - firstPage >= mostPages) throw tooManyPages(`${pageCount} pages`, mostPages);
 
   const recognise = recogniser(request.language);
@@ -78,7 +78,7 @@ export default async function readPages(request: PagesRequest): Promise<Pages> {
     const sourcePage = await source.page(page);
     const { lines, ...how } = await readPage(sourcePage, method, async () => {
       scanned += 1;
-      if (scanned > MOST_SCANNED_PAGES) throw tooManyPages('too many scanned pages', MOST_SCANNED_PAGES);
+      if (scanned > MAX_SCANNED_PAGES) throw tooManyPages('too many scanned pages', MAX_SCANNED_PAGES);
       return { ...(await recognise(await sourcePage.draw())), method: 'ocr' };
     });
     sourcePage.release?.();

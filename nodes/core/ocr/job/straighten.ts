@@ -1,11 +1,11 @@
 import { DARK, imageOf, type Picture, pictureOf } from './picture.ts';
 
-const MOST_TENTHS_OF_A_DEGREE = 50;
-const MOST_POINTS = 60_000;
+const MAX_TENTHS_OF_A_DEGREE = 50;
+const MAX_POINTS = 60_000;
 
 function darkPoints({ pixels, width }: Picture): [x: number, y: number][] {
   const darkCount = pixels.reduce((count, shade) => count + (shade < DARK ? 1 : 0), 0);
-  const every = Math.ceil(darkCount / MOST_POINTS);
+  const every = Math.ceil(darkCount / MAX_POINTS);
   const points: [number, number][] = [];
   for (let at = 0, seen = 0; at < pixels.length; at += 1)
     if ((pixels[at] ?? 255) < DARK && seen++ % every === 0) points.push([at % width, Math.floor(at / width)]);
@@ -31,7 +31,7 @@ export async function straightened(picture: Picture): Promise<Picture> {
   const points = darkPoints(picture);
   const reach = Math.max(picture.width, picture.height);
   let best = { degrees: 0, sharpness: sharpness(points, 0, reach) };
-  for (let tenths = -MOST_TENTHS_OF_A_DEGREE; tenths <= MOST_TENTHS_OF_A_DEGREE; tenths += 1) {
+  for (let tenths = -MAX_TENTHS_OF_A_DEGREE; tenths <= MAX_TENTHS_OF_A_DEGREE; tenths += 1) {
     const tried = { degrees: tenths / 10, sharpness: sharpness(points, tenths / 10, reach) };
     if (tried.sharpness > best.sharpness) best = tried;
   }

@@ -13,7 +13,7 @@ import {
   readingFields,
 } from '../fields';
 
-export const MOST_TOOL_ROUNDS = 20;
+export const MAX_TOOL_ROUNDS = 20;
 
 const parameter = z.strictObject({
   name: identifier()
@@ -74,7 +74,7 @@ export const llmNode = defineNode({
     maxToolRounds: z
       .int()
       .min(1)
-      .max(MOST_TOOL_ROUNDS)
+      .max(MAX_TOOL_ROUNDS)
       .default(5)
       .describe('How often the model may call tools before it must answer.'),
     maxConcurrency: maxConcurrency(3),

@@ -13,8 +13,8 @@ import { unknownInSubprocess } from '@/nodes/kit/unknown-outcome';
 import type { Question, ToolCall } from '../model/ask';
 import type { Tool } from './llm';
 
-const MOST_CALLS_A_ROUND = 20;
-const LONGEST_RESULT = 100_000;
+const MAX_CALLS_A_ROUND = 20;
+const MAX_RESULT_LENGTH = 100_000;
 
 export interface NamedTool extends Tool {
   name: string;
@@ -61,7 +61,7 @@ export function offered(tools: NamedTool[]): Question['tools'] {
 
 /** Tells a step's tool runs apart. It leaves out the step's attempt, so a retry finds the runs that were started. */
 function callNumber(round: number, index: number): number {
-  return round * MOST_CALLS_A_ROUND + index + 1;
+  return round * MAX_CALLS_A_ROUND + index + 1;
 }
 
 type Output = ToolResultPart['output'];
@@ -73,7 +73,9 @@ function outputOf(end: SubprocessEnd): Output {
   return {
     type: 'text',
     value:
-      text.length > LONGEST_RESULT ? `${text.slice(0, LONGEST_RESULT).toWellFormed()} (cut short)` : text,
+      text.length > MAX_RESULT_LENGTH
+        ? `${text.slice(0, MAX_RESULT_LENGTH).toWellFormed()} (cut short)`
+        : text,
   };
 }
 
@@ -113,13 +115,13 @@ export async function runRound(
   const runs: ToolRun[] = [];
   const waits: number[] = [];
   for (const [index, call] of calls.entries()) {
-    const tool = index < MOST_CALLS_A_ROUND ? tools.find(({ name }) => name === call.name) : undefined;
+    const tool = index < MAX_CALLS_A_ROUND ? tools.find(({ name }) => name === call.name) : undefined;
     const answered = tool
       ? await answer(context, tool, call, callNumber(round, index))
       : {
           output: {
             type: 'error-text' as const,
-            value: `It was not run: make at most ${MOST_CALLS_A_ROUND} calls at once.`,
+            value: `It was not run: make at most ${MAX_CALLS_A_ROUND} calls at once.`,
           },
         };
     if ('lookAgainAt' in answered) waits.push(answered.lookAgainAt);

@@ -1,7 +1,7 @@
 import { StepError } from '@/model/errors';
 import { grouped } from '@/model/limits';
 
-export const MOST_CHUNKS = 200;
+export const MAX_CHUNKS = 200;
 
 const BREAKS = ['\n\n', '\n', '. ', ' '];
 
@@ -20,10 +20,10 @@ export function chunksOf(text: string, size: number): string[] {
   let at = 0;
   while (text.length - at > size) {
     const end = at + endOfChunk(text.slice(at, at + size));
-    if (chunks.push(text.slice(at, end)) >= MOST_CHUNKS) {
+    if (chunks.push(text.slice(at, end)) >= MAX_CHUNKS) {
       throw new StepError(
         'TOO_LARGE',
-        `The input's ${grouped(text.length)} characters make more than the limit of ${MOST_CHUNKS} parts; raise "chunkCharacters".`,
+        `The input's ${grouped(text.length)} characters make more than the limit of ${MAX_CHUNKS} parts; raise "chunkCharacters".`,
       );
     }
     at = end;

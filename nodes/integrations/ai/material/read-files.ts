@@ -16,7 +16,7 @@ export type ReadFile = { name: string; text: string } | SentFile;
 export type SentFile = { name: string; mediaType: string; bytes: Uint8Array };
 
 // Providers take requests of 20 to 50 MB, and base64 adds a third.
-export const MOST_SENT_BYTES = 20 * 1024 * 1024;
+export const MAX_SENT_BYTES = 20 * 1024 * 1024;
 
 const MAX_MAIL_DEPTH = 5;
 
@@ -53,7 +53,7 @@ export class FileReading {
   /** Undefined unless its bytes are of a type that can be sent, whatever its name says. */
   async asItIs(file: FileHandle): Promise<SentFile | undefined> {
     this.count(file, file.size);
-    const bytes = await readWhole(this.context, file, MOST_SENT_BYTES);
+    const bytes = await readWhole(this.context, file, MAX_SENT_BYTES);
     const start = bytes.toString('latin1', 0, 1024);
     const [mediaType] = Object.entries(SIGNATURES).find(([, signature]) => signature.test(start)) ?? [];
     return mediaType ? { name: file.name, mediaType, bytes } : undefined;
@@ -61,7 +61,7 @@ export class FileReading {
 
   private async readOne(file: FileHandle, onlyText: boolean): Promise<ReadFile> {
     if (!isDocument(file)) {
-      const bytes = await readWhole(this.context, file, MOST_SENT_BYTES);
+      const bytes = await readWhole(this.context, file, MAX_SENT_BYTES);
       const kind = kindOf(bytes);
       if (kind !== 'pdf' && kind !== 'image')
         return this.counted(file, await fileText(this.context, file.name, bytes));
@@ -97,10 +97,10 @@ export class FileReading {
 
   private count({ name }: FileHandle, bytes: number): void {
     this.sentBytes += bytes;
-    if (this.sentBytes <= MOST_SENT_BYTES) return;
+    if (this.sentBytes <= MAX_SENT_BYTES) return;
     throw new StepError(
       FILE_TOO_LARGE,
-      `With the file "${name}", a model would be sent more than the limit of ${megabytes(MOST_SENT_BYTES)}. ` +
+      `With the file "${name}", a model would be sent more than the limit of ${megabytes(MAX_SENT_BYTES)}. ` +
         'Choose fewer "attachments", or turn on "runOcrOnAttachments".',
     );
   }

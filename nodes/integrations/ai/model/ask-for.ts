@@ -10,7 +10,7 @@ import type { Models } from './models';
 import { jsonAmongWords } from './read-json';
 import { replyShape } from './reply-shape';
 
-export const MOST_REPAIRS = 2;
+export const MAX_REPAIRS = 2;
 export const NO_FIT = 'SCHEMA';
 
 const QUOTED_CHARACTERS = 2_000;
@@ -55,10 +55,10 @@ export async function askFor(
     const ofTypes = json === undefined ? NOT_JSON : check(value);
     const faults = ofTypes.length > 0 ? ofTypes : (alsoCheck?.(value as JsonObject) ?? []);
     if (faults.length === 0) return value as JsonObject;
-    if (repairs === MOST_REPAIRS) {
+    if (repairs === MAX_REPAIRS) {
       throw new StepError(
         NO_FIT,
-        `After ${MOST_REPAIRS} repairs, the model's reply still does not fit "${group.name}": ${describeFaults(faults, 'it')}. ` +
+        `After ${MAX_REPAIRS} repairs, the model's reply still does not fit "${group.name}": ${describeFaults(faults, 'it')}. ` +
           'A retry helps only if the input holds what is asked for.',
         { retryable: true, details: { faults: [...faults], reply: text.slice(0, QUOTED_CHARACTERS) } },
       );

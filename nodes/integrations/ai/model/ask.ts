@@ -43,10 +43,10 @@ export interface Reply {
   completionTokens: number;
 }
 
-const MOST_TOKENS = 2 ** 31 - 1;
+const MAX_TOKENS = 2 ** 31 - 1;
 
 function counted(tokens: number | undefined): number {
-  return Math.min(Math.max(Math.round(tokens ?? 0), 0), MOST_TOKENS);
+  return Math.min(Math.max(Math.round(tokens ?? 0), 0), MAX_TOKENS);
 }
 
 /** Files are always sent as bytes, so only a reply could name an address, and the SDK would dial it unguarded. */

@@ -3,7 +3,7 @@ import type { Network, OutboundReply, OutboundRequest } from '@/model/network';
 import { providerFault } from './faults';
 
 const PAUSES_MS = [1_000, 4_000];
-const LONGEST_PAUSE_MS = 30_000;
+const MAX_PAUSE_MS = 30_000;
 
 /** Throttling is routine, so a short one is waited out here, where it does not cost a step its other calls. */
 async function patiently(network: Network, request: OutboundRequest): Promise<OutboundReply> {
@@ -12,7 +12,7 @@ async function patiently(network: Network, request: OutboundRequest): Promise<Ou
     if (reply.status < 300) return reply;
     const fault = providerFault(request.url, reply);
     const { retryable, retryAfterMs: pauseMs = PAUSES_MS[tries] ?? 0 } = fault.options;
-    if (!retryable || tries === PAUSES_MS.length || pauseMs > LONGEST_PAUSE_MS) throw fault;
+    if (!retryable || tries === PAUSES_MS.length || pauseMs > MAX_PAUSE_MS) throw fault;
     await setTimeout(pauseMs, undefined, { signal: request.signal });
   }
 }

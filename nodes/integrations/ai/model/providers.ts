@@ -10,7 +10,7 @@ export interface Provider {
   searchTools?: Record<string, object>;
 }
 
-const MOST_SEARCHES = 5;
+const MAX_SEARCHES = 5;
 
 /** For providers that send a tool's input as JSON within the reply, where the SDK's parsing would round a long id. */
 function keepingDigits(fetch: typeof globalThis.fetch): typeof globalThis.fetch {
@@ -36,7 +36,7 @@ export async function providerOf(
       model: anthropic(name),
       // Its own structured output takes only a few fields that may be null, and all of ours may.
       options: { anthropic: { structuredOutputMode: 'jsonTool' } },
-      searchTools: { web_search: anthropic.tools.webSearch_20250305({ maxUses: MOST_SEARCHES }) },
+      searchTools: { web_search: anthropic.tools.webSearch_20250305({ maxUses: MAX_SEARCHES }) },
     };
   }
   if (type === 'gemini') {

@@ -10,7 +10,7 @@ export const GMAIL_SCOPES = ['readonly', 'send'].map(
 );
 
 const SIGN_IN_URL = 'https://accounts.google.com';
-const MOST_MAILBOXES = 1_000;
+const MAX_MAILBOXES = 1_000;
 const PRIVATE_KEY = /^-----BEGIN PRIVATE KEY-----[\s\w+/=]+-----END PRIVATE KEY-----$/;
 
 const addresses = { baseUrl: baseUrl(), signInUrl: baseUrl() };
@@ -77,7 +77,7 @@ export const gmailServiceAccount = defineConnectionType({
         PRIVATE_KEY,
         "must be the whole text of the service account's JSON key file",
       ),
-      allowedMailboxes: z.array(mailAddress()).min(1).max(MOST_MAILBOXES),
+      allowedMailboxes: z.array(mailAddress()).min(1).max(MAX_MAILBOXES),
       serviceAccountEmail: mailAddress(),
       projectId: trimmedText().optional(),
       ...addresses,

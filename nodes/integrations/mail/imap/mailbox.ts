@@ -9,7 +9,7 @@ import type { ImapFields } from './connection';
 
 const DAY_MS = 86_400_000;
 const FETCHED_AT_ONCE = 200;
-const MOST_REFERENCES_SOUGHT = 20;
+const MAX_REFERENCES_SOUGHT = 20;
 
 interface Listed extends StoredMail {
   key: string;
@@ -94,7 +94,7 @@ export function imapMailbox(client: ImapFlow, fields: ImapFields, watched: strin
   }
 
   async function threadOf({ envelope }: StoredMail): Promise<StoredMail[]> {
-    const sought = envelope.references.slice(-MOST_REFERENCES_SOUGHT);
+    const sought = envelope.references.slice(-MAX_REFERENCES_SOUGHT);
     if (sought.length === 0) return [];
     const sent = (await client.list()).find(({ specialUse }) => specialUse === '\\Sent')?.path;
     const byMessageId = new Map<string | null, StoredMail>();

@@ -37,7 +37,7 @@ type Changed = z.infer<typeof changed>;
 const DESCRIBED = { $select: Object.keys(described.shape).join() };
 const NO_SUCH_ID = ['HTTP_404', 'HTTP_400'];
 /** A first round that has a filter stops at this many, and says nothing of the rest. */
-const MOST_IN_FILTERED_ROUND = 5_000;
+const MAX_IN_FILTERED_ROUND = 5_000;
 
 function addressesOf(listed: Described['replyTo']): Address[] {
   return (listed ?? []).flatMap(({ emailAddress: { name, address } }) =>
@@ -111,7 +111,7 @@ export function outlookMailbox({ rest, address, root }: Graph): Mailbox & MailFi
     const second = since.toISOString().replace(/\.\d+Z$/, 'Z');
     const query = { $select: 'receivedDateTime', $filter: `receivedDateTime ge ${second}` };
     const first = await round({ path: `${inbox}/delta`, query });
-    if (first.items.length < MOST_IN_FILTERED_ROUND) return first;
+    if (first.items.length < MAX_IN_FILTERED_ROUND) return first;
     return { ...first, items: [...first.items, ...(await all(changed, { path: inbox, query }))] };
   }
 

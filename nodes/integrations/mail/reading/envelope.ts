@@ -28,7 +28,7 @@ export interface Header {
 
 export const NOBODY: Address = { name: '', address: '' };
 
-const MOST_REFERENCES = 50;
+const MAX_REFERENCES = 50;
 
 /** Only what is safe to write into a header again. */
 export function messageIdsIn(text: string | undefined): string[] {
@@ -37,7 +37,7 @@ export function messageIdsIn(text: string | undefined): string[] {
 
 /** A long thread keeps its first mail, which names it, and its latest. */
 export function shortened(references: string[]): string[] {
-  return references.toSpliced(1, Math.max(0, references.length - MOST_REFERENCES));
+  return references.toSpliced(1, Math.max(0, references.length - MAX_REFERENCES));
 }
 
 export function headerReader(headers: Header[]): HeaderReader {

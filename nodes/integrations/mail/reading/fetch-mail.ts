@@ -6,8 +6,8 @@ import type { ReadingOptions } from '../reading-fields';
 import { threadEntry } from './output';
 import { type Mail, readMail } from './read-mail';
 
-const MOST_IN_THREAD = 20;
-const LONGEST_BODY_IN_THREAD = 100_000;
+const MAX_IN_THREAD = 20;
+const MAX_BODY_LENGTH_IN_THREAD = 100_000;
 const WHOLE_MAIL = 'mail.eml';
 
 function headersOnly({ envelope }: StoredMail, reason: string): Mail {
@@ -43,9 +43,9 @@ export async function fetchThread(
     ({ id, receivedAt }) => id !== mail.id && receivedAt <= mail.receivedAt,
   );
   const entries: JsonObject[] = [];
-  for (const stored of earlier.slice(-MOST_IN_THREAD)) {
+  for (const stored of earlier.slice(-MAX_IN_THREAD)) {
     const read = await fetchMail(stored, options);
-    const body = read?.body.slice(0, LONGEST_BODY_IN_THREAD).toWellFormed() ?? '';
+    const body = read?.body.slice(0, MAX_BODY_LENGTH_IN_THREAD).toWellFormed() ?? '';
     if (read) entries.push(threadEntry({ ...read, body }, stored.receivedAt));
   }
   return entries;

@@ -1,10 +1,10 @@
-const MOST_TAGS = 40_000;
+const MAX_TAGS = 40_000;
 const DEEPEST = 200;
 
 /** The parser's cost grows with the square of the nesting, so HTML with more tags than any real mail is cut short. */
 function withinTags(html: string): string {
   let end = -1;
-  for (let tags = 0; tags <= MOST_TAGS; tags += 1) {
+  for (let tags = 0; tags <= MAX_TAGS; tags += 1) {
     end = html.indexOf('<', end + 1);
     if (end < 0) return html;
   }

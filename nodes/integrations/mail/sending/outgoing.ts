@@ -30,7 +30,7 @@ interface Circumstances {
   attachmentLimitBytes: number;
 }
 
-const LONGEST_SUBJECT = 900;
+const MAX_SUBJECT_LENGTH = 900;
 
 function answered(original: Original | undefined, toAll: boolean, sender: string): Omit<Recipients, 'bcc'> {
   if (!original) return { to: [], cc: [] };
@@ -66,7 +66,7 @@ export async function outgoingOf(
       bcc: addressField(evaluate, 'bcc', config.bcc),
     }),
     ...(await bodyOf(evaluate, config)),
-    subject: oneLine(subject).slice(0, LONGEST_SUBJECT).toWellFormed(),
+    subject: oneLine(subject).slice(0, MAX_SUBJECT_LENGTH).toWellFormed(),
     stepMark,
     messageId: messageIdOf(stepMark, sender),
     references,

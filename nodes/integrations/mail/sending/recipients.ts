@@ -11,7 +11,7 @@ export interface Recipients {
   bcc: Address[];
 }
 
-const LONGEST_LIST = 100_000;
+const MAX_LIST_LENGTH = 100_000;
 /** Up to a comma or semicolon that is not in quotes. */
 const ENTRY = /(?:"(?:[^"\\]|\\.){0,300}"|[^,;])+/g;
 const NAMED = /^(?:"((?:[^"\\]|\\.)*)" *|([^"<>@]*))<([^<>]*)>$/;
@@ -35,7 +35,7 @@ function addressIn(entry: string): Address {
 function addressesIn(value: Json): Address[] {
   if (value === null) return [];
   if (Array.isArray(value)) return value.flatMap(addressesIn);
-  if (typeof value !== 'string' || value.length > LONGEST_LIST) throw notAnAddress(value);
+  if (typeof value !== 'string' || value.length > MAX_LIST_LENGTH) throw notAnAddress(value);
   return (value.match(ENTRY) ?? []).flatMap((entry) => (entry.trim() ? addressIn(entry.trim()) : []));
 }
 

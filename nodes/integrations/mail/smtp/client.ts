@@ -16,7 +16,7 @@ export interface SmtpSession {
   end(): void;
 }
 
-const LONGEST_REASON = 300;
+const MAX_REASON_LENGTH = 300;
 
 const refusal = z.object({
   code: z.string().optional(),
@@ -27,7 +27,7 @@ const refusal = z.object({
 
 function smtpFailure({ host, port }: SmtpFields, error: unknown): StepError {
   const { code, responseCode, response, rejected = [] } = refusal.safeParse(error).data ?? {};
-  const said = (response ?? messageOf(error)).slice(0, LONGEST_REASON);
+  const said = (response ?? messageOf(error)).slice(0, MAX_REASON_LENGTH);
   const retryable = responseCode !== undefined && responseCode < 500;
   if (isWrongEncryption(said))
     return new StepError('CONNECTION', `${host} does not speak TLS on port ${port}; try STARTTLS.`);

@@ -8,12 +8,12 @@ import { outlineOf } from './placeholders';
 import { QueryFault } from './scanner';
 import { splitScript } from './script';
 
-export const LONGEST_QUERY = 100_000;
+export const MAX_QUERY_LENGTH = 100_000;
 
 export function queryField(): z.ZodString {
   return textTemplate()
     .min(1)
-    .max(LONGEST_QUERY)
+    .max(MAX_QUERY_LENGTH)
     .regex(/^[^\0]*$/, 'must not hold a NUL character');
 }
 
@@ -39,7 +39,7 @@ export function checkQuery(
   { query, parameters }: { query: string; parameters: Record<string, Json> },
   context: z.RefinementCtx,
 ): void {
-  if (query.length > LONGEST_QUERY) return;
+  if (query.length > MAX_QUERY_LENGTH) return;
   try {
     const { everyBranch } = withSlots(query);
     const faultFor = (grammar: Grammar): string | undefined =>

@@ -33,7 +33,7 @@ interface Batch {
 }
 
 const PAUSE_MS = 500;
-const PATIENCE_MS = 2_000;
+const TIMEOUT_MS = 2_000;
 const REVOKED = "Its sender's credentials were revoked before it was read.";
 
 /** Reads one organization's queue on the broker, and acknowledges each message after its commit. */
@@ -86,7 +86,7 @@ export class BrokerIntake {
       await work();
       await unlessAborted(
         subscribing.then(({ cancel }) => cancel()),
-        AbortSignal.timeout(PATIENCE_MS),
+        AbortSignal.timeout(TIMEOUT_MS),
       );
     }
   }

@@ -2,7 +2,7 @@ import type { Platform } from '@/domain/platform';
 import type { Broker, BrokerLine } from '@/model/devices/broker';
 import { BrokerAccounts } from '../accounts';
 
-const LINE_PATIENCE_MS = 1_000;
+const LINE_TIMEOUT_MS = 1_000;
 const RECONCILE_EVERY_MS = 60_000;
 // A broker that is starting, or starting again, is no news for the log.
 const QUIET_OUTAGE_MS = 60_000;
@@ -47,6 +47,6 @@ export class BrokerWatch {
   }
 
   private line(): Promise<BrokerLine | undefined> {
-    return this.broker.client.line(AbortSignal.timeout(LINE_PATIENCE_MS)).catch(() => undefined);
+    return this.broker.client.line(AbortSignal.timeout(LINE_TIMEOUT_MS)).catch(() => undefined);
   }
 }

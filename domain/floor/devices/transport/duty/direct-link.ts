@@ -16,7 +16,7 @@ import { EVENTS_AT_ONCE, letterOfLoss, persistently, takeIn } from './take-in';
 
 // About 100,000 tag reads.
 const QUEUE_BYTES = 32 * 1024 * 1024;
-const CLOSING_PATIENCE_MS = 10_000;
+const CLOSING_TIMEOUT_MS = 10_000;
 
 /** The link of the built-in bridge, for one organization: straight to the domain, with no broker between. */
 export class DirectLink implements BridgeLink {
@@ -66,7 +66,7 @@ export class DirectLink implements BridgeLink {
 
   /** Delivers what waits, unless the database stays away. */
   async close(): Promise<void> {
-    const timer = setTimeout(() => this.givingUp.abort(), CLOSING_PATIENCE_MS);
+    const timer = setTimeout(() => this.givingUp.abort(), CLOSING_TIMEOUT_MS);
     await Promise.all([
       this.deliver(),
       unlessAborted(this.saveMemories(), this.givingUp.signal).catch(() => {}),
