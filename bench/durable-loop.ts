@@ -4,7 +4,7 @@ import { graph } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { startInstallation } from '@/testing/installation';
 import { peakMegabytes } from '@/testing/peak-memory';
-import { workflowIdOf } from '@/workflows/driver';
+import { workflowIdOf } from '@/workflows/client';
 
 const SIZES = [1_000, 10_000];
 const CONCURRENCY = 16;

@@ -2,7 +2,7 @@ import { networkInterfaces } from 'node:os';
 import { type OutboundPolicy, readAllowances } from '@/domain/resources/outbound/policy';
 import { Refusal } from '@/model/errors';
 import type { Endpoint } from '@/model/network';
-import type { TemporalSettings } from '@/workflows/driver';
+import type { TemporalSettings } from '@/workflows/client';
 import { readTemporalSecurity } from './temporal-security';
 
 export type Environment = Record<string, string | undefined>;

@@ -10,7 +10,7 @@ import { startTarget } from '@/testing/http-target';
 import { scratchFolder } from '@/testing/server-process';
 import { startProductionTemporal } from '@/testing/services/temporal';
 import { startStack } from '@/testing/stack';
-import { TemporalDriver } from '@/workflows/driver';
+import { TemporalWorkflows } from '@/workflows/client';
 import { readTemporal } from './settings';
 
 const folder = scratchFolder('temporal-tls');
@@ -106,7 +106,7 @@ test.for([
     'does not speak TLS',
   ],
 ])('%s is explained', async ([, changes, words], { onTestFinished }) => {
-  const driver = new TemporalDriver(readTemporal({ ...settings, ...changes }));
-  onTestFinished(() => driver.close());
-  await expect.poll(() => driver.obstacle(), { interval: 500 }).toContain(words);
+  const workflows = new TemporalWorkflows(readTemporal({ ...settings, ...changes }));
+  onTestFinished(() => workflows.close());
+  await expect.poll(() => workflows.obstacle(), { interval: 500 }).toContain(words);
 });

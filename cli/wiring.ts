@@ -12,7 +12,7 @@ import { openHeavyStepPool } from './heavy-steps/pool';
 import { readLoadLimits } from './load-settings';
 import { createLog } from './log';
 import { readMasterKeys } from './master-keys';
-import { openDriver } from './open-driver';
+import { openWorkflows } from './open-workflows';
 import { type Environment, readDatabaseUrl, readOutboundPolicy, readTemporal } from './settings';
 
 function openBroker(env: Environment): Platform['broker'] {
@@ -34,10 +34,10 @@ export function openPlatform(
   const loadLimits = readLoadLimits(env);
   const broker = openBroker(env);
   const db = openDatabase(readDatabaseUrl(env));
-  const driver = openDriver(temporal);
+  const workflows = openWorkflows(temporal);
   const platform = createPlatform({
     db,
-    driver,
+    workflows,
     files: openFileStore(env),
     broker,
     keyring: new Keyring(db, masterKeys),
@@ -52,7 +52,7 @@ export function openPlatform(
       await platform.deviceActivity.flush();
       await platform.deviceTraffic.flush();
       if ('client' in broker) await broker.client.close();
-      await Promise.all([driver.close(), clients.close(), network.close(), db.close()]);
+      await Promise.all([workflows.close(), clients.close(), network.close(), db.close()]);
     },
   };
 }

@@ -7,12 +7,12 @@ import type { Services } from '@/model/node-runner';
 import type { Keyring } from './access/secrets/keyring';
 import { Load, type LoadLimits } from './automation/limits/load';
 import { VersionCache } from './automation/processes/version-cache';
-import type { RunDriver } from './automation/runs/driver';
 import { RunEvents } from './automation/runs/events';
 import { InlineRuns } from './automation/runs/inline-runs';
 import { Intake } from './automation/runs/intake';
 import { type Advanced, type Progress, storeProgress } from './automation/runs/progress';
 import { type ServedRun, servicesFor } from './automation/runs/services';
+import type { RunWorkflows } from './automation/runs/workflows';
 import { DeviceActivity } from './floor/devices/activity';
 import { RepeatWindows } from './floor/devices/repeat-windows';
 import { DeviceRoutes } from './floor/devices/routes';
@@ -28,7 +28,7 @@ import type { FileStore } from './resources/files/file-store';
 
 export interface PlatformParts {
   db: Database;
-  driver: RunDriver;
+  workflows: RunWorkflows;
   broker: Broker | { absence: string };
   files: FileStore;
   keyring: Keyring;

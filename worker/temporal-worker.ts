@@ -4,8 +4,8 @@ import type { Logger } from 'pino';
 import { abandonStaleWorkflows } from '@/domain/automation/runs/restored';
 import { HEARTBEAT_MS, recordHeartbeat, removeHeartbeat } from '@/domain/insight/operations/health';
 import type { Platform } from '@/domain/platform';
+import { runIdOf, type TemporalSettings } from '@/workflows/client';
 import { EFFECT_HEARTBEAT_MS } from '@/workflows/contract';
-import { runIdOf, type TemporalSettings } from '@/workflows/driver';
 import { createActivities } from './activities';
 import type { Effects } from './effects';
 import { repeat } from './repeat';
@@ -79,7 +79,7 @@ export async function workForTemporal(
   settings: WorkerSettings,
   signal: AbortSignal,
 ): Promise<void> {
-  const obstacle = await platform.driver.obstacle();
+  const obstacle = await platform.workflows.obstacle();
   if (obstacle) throw new Error(obstacle);
   await abandonStaleWorkflows(platform);
   await effects.listenForInterruptions();

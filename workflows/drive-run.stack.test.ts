@@ -10,7 +10,7 @@ import { gives, graph } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { randomGraphs } from '@/testing/random-graphs';
 import { startStack } from '@/testing/stack';
-import { workflowIdOf } from './driver';
+import { workflowIdOf } from './client';
 
 const stack = await startStack();
 const org = await stack.newOrganization();
@@ -43,7 +43,7 @@ test('a random graph gives the same result on both hosts, and again when its wor
     await workflowOf(runId)
       .terminate()
       .catch(() => {});
-    await stack.platform.driver.nudge({ organizationId: org.organizationId, runId });
+    await stack.platform.workflows.nudge({ organizationId: org.organizationId, runId });
 
     for (const run of [durable, await org.finished(runId)]) {
       expect(resultOf(run), JSON.stringify(file)).toEqual(resultOf(express));
@@ -99,7 +99,7 @@ test('long nested loops end, however often they are nudged', async () => {
   );
   const runId = await org.startOn('temporal', file);
   const nudge = () =>
-    stack.platform.driver.nudge({ organizationId: org.organizationId, runId }).catch(() => {});
+    stack.platform.workflows.nudge({ organizationId: org.organizationId, runId }).catch(() => {});
   const nudging = setInterval(nudge, 1_000);
   const { output } = await org.finished(runId).finally(() => clearInterval(nudging));
   expect(output).toEqual({ n: 41 * 820 });

@@ -4,7 +4,7 @@ import { graph } from '@/testing/graph';
 import { startTarget } from '@/testing/http-target';
 import { startInstallation } from '@/testing/installation';
 import { startProductionTemporal } from '@/testing/services/temporal';
-import { workflowIdOf } from '@/workflows/driver';
+import { workflowIdOf } from '@/workflows/client';
 
 const [temporal, target] = await Promise.all([startProductionTemporal(), startTarget()]);
 afterAll(() => target[Symbol.asyncDispose]());

@@ -39,8 +39,8 @@ export async function checkFiles({ db, files: store }: Platform, env: Environmen
   return ok(newest.length > 0 ? `The newest files are in ${place}.` : 'No file is stored yet.');
 }
 
-export async function checkTemporal({ driver }: Platform): Promise<Finding> {
-  const obstacle = await driver.obstacle();
+export async function checkTemporal({ workflows }: Platform): Promise<Finding> {
+  const obstacle = await workflows.obstacle();
   return obstacle ? failed(`${obstacle} Durable runs queue until that is mended.`) : ok('Temporal answers.');
 }
 

@@ -61,7 +61,7 @@ export async function admitRuns(platform: Platform, address: ProcessAddress): Pr
       .returning({ runId: runs.id });
   });
   // One that Temporal does not take now has a lease, so recovery hands it over later.
-  await Promise.allSettled(admitted.map(({ runId }) => platform.driver.start({ organizationId, runId })));
+  await Promise.allSettled(admitted.map(({ runId }) => platform.workflows.start({ organizationId, runId })));
 }
 
 /** The processes with an admission under way, and whether another has been asked for since it began. */
@@ -127,7 +127,7 @@ async function breakDeadlock(
       .where(and(eq(id, run.id), eq(held, true), isNull(runs.finishedAt)))
       .returning({ runId: id });
   });
-  await Promise.allSettled(released.map(({ runId }) => platform.driver.start({ organizationId, runId })));
+  await Promise.allSettled(released.map(({ runId }) => platform.workflows.start({ organizationId, runId })));
 }
 
 /** Makes good any admission that a crash or a change of limit left undone, and ends deadlocks. */

@@ -5,7 +5,7 @@ import { runs } from '@/db/schema/runs';
 import { gives, graph } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { HOSTS, startStack } from '@/testing/stack';
-import { workflowIdOf } from '@/workflows/driver';
+import { workflowIdOf } from '@/workflows/client';
 import { requirePublishedVersion } from '../processes/queries';
 import { acceptRun } from './accept';
 import { InlineRuns } from './inline-runs';

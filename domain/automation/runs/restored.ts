@@ -11,7 +11,7 @@ const ENDED_AT_ONCE = 50;
  * are not stored. So before any worker takes work, they are ended, and recovery starts each run afresh. The lock on
  * the restore's mark makes other workers wait. Workflows of runs that the backup lacks fail by themselves.
  */
-export async function abandonStaleWorkflows({ db, driver, log }: Platform): Promise<void> {
+export async function abandonStaleWorkflows({ db, workflows, log }: Platform): Promise<void> {
   await db.system((queries) =>
     queries.transaction(async (tx) => {
       const marks = await tx
@@ -25,7 +25,7 @@ export async function abandonStaleWorkflows({ db, driver, log }: Platform): Prom
         .from(runs)
         .where(isDriven);
       for (let start = 0; start < restored.length; start += ENDED_AT_ONCE)
-        await Promise.all(restored.slice(start, start + ENDED_AT_ONCE).map((run) => driver.abandon(run)));
+        await Promise.all(restored.slice(start, start + ENDED_AT_ONCE).map((run) => workflows.abandon(run)));
       // Recovery may have nudged some a moment ago, and would not look again for two minutes.
       await tx
         .update(runs)

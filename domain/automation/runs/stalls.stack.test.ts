@@ -5,8 +5,8 @@ import { runs } from '@/db/schema/runs';
 import { gives, graph } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { startStack } from '@/testing/stack';
+import { workflowIdOf } from '@/workflows/client';
 import { WORKFLOW_TYPE } from '@/workflows/contract';
-import { workflowIdOf } from '@/workflows/driver';
 import { requirePublishedVersion } from '../processes/queries';
 import { newRun } from './accept';
 import { Recovery } from './recovery';
@@ -65,7 +65,7 @@ test('a workflow with nothing to do is ended at the second look, and one with a 
 
   sendJson(held[0], {});
   await org.reaches(runId, 'WAITING');
-  await expect.poll(() => platform.driver.signOfStall(addressOf(runId))).toBe('it has nothing to do');
+  await expect.poll(() => platform.workflows.signOfStall(addressOf(runId))).toBe('it has nothing to do');
   await abandonIfStalled(platform, addressOf(runId));
   expect(await stateOfWorkflow()).toBe('RUNNING');
   await abandonIfStalled(platform, addressOf(runId));

@@ -11,16 +11,16 @@ const suspects = new LRUCache<string, number>({ max: 10_000 });
  * Ends the workflow of an overdue run if it looks stalled, did so at the last check too, and has finished no step
  * since. Recovery then starts it afresh.
  */
-export async function abandonIfStalled({ db, driver, log }: Platform, run: RunAddress): Promise<void> {
+export async function abandonIfStalled({ db, workflows, log }: Platform, run: RunAddress): Promise<void> {
   const { organizationId, runId } = run;
   const before = suspects.get(runId);
   suspects.delete(runId);
-  const sign = await driver.signOfStall(run);
+  const sign = await workflows.signOfStall(run);
   if (!sign) return;
   const finished = await db.tenant(organizationId, (tx) =>
     tx.$count(steps, and(eq(steps.runId, runId), isNotNull(steps.finishedAt))),
   );
   if (finished !== before) return void suspects.set(runId, finished);
   log.warn(run, `A run's workflow is started afresh, as ${sign}.`);
-  await driver.abandon(run);
+  await workflows.abandon(run);
 }

@@ -36,7 +36,7 @@ async function crash(file, isTime, dying = (services) => services) {
   await platform.db.tenant(org.organizationId, (tx) =>
     tx.update(runs).set({ carrier: null }).where(eq(runs.id, runId)),
   );
-  await platform.driver.start({ organizationId: org.organizationId, runId });
+  await platform.workflows.start({ organizationId: org.organizationId, runId });
   return runId;
 }
 

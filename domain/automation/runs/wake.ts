@@ -29,14 +29,14 @@ export async function wakeStep(tx: Queries, runId: string, step: StepRef): Promi
   for (const query of waking(tx, runId, step)) await tx.execute(query);
 }
 
-export function startSoon({ driver, log }: Platform, run: RunAddress): void {
-  driver
+export function startSoon({ workflows, log }: Platform, run: RunAddress): void {
+  workflows
     .start(run)
     .catch((error: unknown) => log.debug({ err: error, ...run }, 'The start is left to recovery.'));
 }
 
-export function nudgeSoon({ driver, log }: Platform, run: RunAddress): void {
-  driver
+export function nudgeSoon({ workflows, log }: Platform, run: RunAddress): void {
+  workflows
     .nudge(run)
     .catch((error: unknown) => log.debug({ err: error, ...run }, 'The nudge is left to recovery.'));
 }

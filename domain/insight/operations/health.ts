@@ -31,7 +31,7 @@ export function countWorkers({ db }: Pick<Platform, 'db'>): Promise<number> {
 }
 
 /** Why durable runs are queueing, if they are. */
-export async function findObstacle({ db, driver }: Platform): Promise<string | undefined> {
+export async function findObstacle({ db, workflows }: Platform): Promise<string | undefined> {
   const workers = await countWorkers({ db });
-  return (await driver.obstacle()) ?? (workers === 0 ? 'No worker is running.' : undefined);
+  return (await workflows.obstacle()) ?? (workers === 0 ? 'No worker is running.' : undefined);
 }

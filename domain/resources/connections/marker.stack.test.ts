@@ -6,7 +6,7 @@ import { CONNECTION_FIELDS, connectTo } from '@/testing/connections';
 import { graph } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { HOSTS, startStack } from '@/testing/stack';
-import { workflowIdOf } from '@/workflows/driver';
+import { workflowIdOf } from '@/workflows/client';
 
 const stack = await startStack();
 const org = await stack.newOrganization();

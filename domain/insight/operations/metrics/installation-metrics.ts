@@ -28,11 +28,11 @@ function familiesOf(state: InstallationState): Family[] {
 
 /** The same from every web server. */
 export async function installationMetrics(platform: Platform): Promise<Family[]> {
-  const { driver, broker } = platform;
+  const { workflows, broker } = platform;
   const signal = AbortSignal.timeout(TIMEOUT_MS);
   const [state, temporal, line] = await Promise.allSettled([
     unlessAborted(readState(platform), signal),
-    driver.obstacle(),
+    workflows.obstacle(),
     'client' in broker ? broker.client.line(signal) : undefined,
   ]);
   const parts = {

@@ -1,7 +1,7 @@
 import type { RunAddress } from '@/model/run';
 
 /** What carries durable runs: Temporal. */
-export interface RunDriver {
+export interface RunWorkflows {
   /** Begins to drive a run, unless something is driving it. */
   start(run: RunAddress): Promise<void>;
   /** Has the run look at what is stored for it, and drives it afresh if nothing is driving it. */

@@ -26,7 +26,7 @@ export function runIdOf(workflowId: string | undefined): string | undefined {
 }
 
 /** Hands runs to Temporal. It connects on first use, so that runs are accepted while Temporal is down. */
-export class TemporalDriver {
+export class TemporalWorkflows {
   private readonly connection: Connection;
   private readonly client: Client;
   private readonly turns = new FairTurns(CALLS_AT_ONCE);

@@ -1,0 +1,34 @@
+import type { RunWorkflows } from '@/domain/automation/runs/workflows';
+import { OnFirstUse } from '@/lib/on-first-use';
+import type { TemporalSettings } from '@/workflows/client';
+
+export type ClosableWorkflows = RunWorkflows & { close(): Promise<void> };
+
+/** Where there is no Temporal at all, runs are accepted and stay queued. */
+function unavailableWorkflows(reason: string): ClosableWorkflows {
+  const refuse = (): Promise<never> => Promise.reject(new Error(reason));
+  return {
+    start: refuse,
+    nudge: refuse,
+    signOfStall: refuse,
+    abandon: refuse,
+    obstacle: async () => reason,
+    close: async () => {},
+  };
+}
+
+/** Temporal's client takes 13 MB, so it is loaded on first use, which for a bridge may never come. */
+export function openWorkflows(temporal: TemporalSettings | { absence: string }): ClosableWorkflows {
+  if ('absence' in temporal) return unavailableWorkflows(temporal.absence);
+  const workflows = new OnFirstUse(
+    async () => new (await import('@/workflows/client')).TemporalWorkflows(temporal),
+  );
+  return {
+    start: async (run) => (await workflows.get()).start(run),
+    nudge: async (run) => (await workflows.get()).nudge(run),
+    signOfStall: async (run) => (await workflows.get()).signOfStall(run),
+    abandon: async (run) => (await workflows.get()).abandon(run),
+    obstacle: async () => (await workflows.get()).obstacle(),
+    close: async () => (await workflows.ifUsed())?.close(),
+  };
+}
