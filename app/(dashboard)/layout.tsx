@@ -1,7 +1,7 @@
 import { type ReactNode, Suspense } from 'react';
-import { AccessGate } from './access-gate';
-import { QueueNotice } from './queue-notice';
-import { Sidebar } from './sidebar';
+import { AccessGate } from '../_features/shell/access-gate';
+import { QueueNotice } from '../_features/shell/queue-notice';
+import { Sidebar } from '../_features/shell/sidebar';
 
 export default function DashboardLayout({ children }: { children: ReactNode }): ReactNode {
   return (

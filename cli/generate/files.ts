@@ -10,7 +10,7 @@ export function generatedFiles(): Record<string, string> {
   return {
     'graphql/schema.graphql': schemaText(),
     'graphql/schema-types.d.ts': schemaTypes(),
-    'app/_graph/node-icons.ts': nodeIcons(),
+    'app/_features/graph/node-icons.ts': nodeIcons(),
     'docs/reference/nodes.md': nodeReference(),
     'docs/reference/connection-types.md': connectionReference(),
     'docs/reference/errors.md': errorReference(),

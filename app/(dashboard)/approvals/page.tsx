@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { Inbox } from './inbox';
+import { Inbox } from '@/app/_features/approvals/inbox';
 
 export const metadata: Metadata = { title: 'Approvals' };
 

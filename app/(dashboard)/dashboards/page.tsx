@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { DashboardList } from './dashboard-list';
+import { DashboardList } from '@/app/_features/dashboards/dashboard-list';
 
 export const metadata: Metadata = { title: 'Dashboards' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import { type ReactNode, Suspense } from 'react';
-import { Databases } from './databases';
+import { Databases } from '@/app/_features/databases/databases';
 
 export const metadata: Metadata = { title: 'Databases' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { FilesView } from './files-view';
+import { FilesView } from '@/app/_features/files/files-view';
 
 export const metadata: Metadata = { title: 'Files' };
 

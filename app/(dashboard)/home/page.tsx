@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { Home } from './home';
+import { Home } from '@/app/_features/home/home';
 
 export const metadata: Metadata = { title: 'Home' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { LogView } from './log-view';
+import { LogView } from '@/app/_features/logs/log-view';
 
 export const metadata: Metadata = { title: 'Logs' };
 

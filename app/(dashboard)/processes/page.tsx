@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { ProcessList } from './process-list';
+import { ProcessList } from '@/app/_features/processes/process-list';
 
 export const metadata: Metadata = { title: 'Processes' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { RunList } from './run-list';
+import { RunList } from '@/app/_features/runs/run-list';
 
 export const metadata: Metadata = { title: 'Runs' };
 

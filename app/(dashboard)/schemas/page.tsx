@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { SchemaList } from './schema-list';
+import { SchemaList } from '@/app/_features/schemas/schema-list';
 
 export const metadata: Metadata = { title: 'Schemas' };
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
+import { SettingsNavigation } from '@/app/_features/settings/navigation';
 import { PageHeader } from '@/app/_ui/header';
-import { SettingsNavigation } from './navigation';
 
 /** A page below this one begins with a `SectionHeader`. */
 export default function SettingsLayout({ children }: { children: ReactNode }): ReactNode {

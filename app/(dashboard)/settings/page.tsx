@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { ApiKeys } from './api-keys';
+import { ApiKeys } from '@/app/_features/settings/api-keys';
 
 export const metadata: Metadata = { title: 'Settings' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { JoinForm } from './join-form';
+import { JoinForm } from '@/app/_features/entry/join-form';
 
 export const metadata: Metadata = { title: 'Join' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { LoginForm } from './login-form';
+import { LoginForm } from '@/app/_features/entry/login-form';
 
 export const metadata: Metadata = { title: 'Sign in' };
 

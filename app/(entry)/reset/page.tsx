@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { ResetForm } from './reset-form';
+import { ResetForm } from '@/app/_features/entry/reset-form';
 
 export const metadata: Metadata = { title: 'New password' };
 

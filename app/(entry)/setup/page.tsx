@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { SetupForm } from './setup-form';
+import { SetupForm } from '@/app/_features/entry/setup-form';
 
 export const metadata: Metadata = { title: 'Set up' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { FormView } from './form-view';
+import { FormView } from '@/app/_features/forms/form-view';
 
 export const metadata: Metadata = { title: 'Form', robots: { index: false } };
 

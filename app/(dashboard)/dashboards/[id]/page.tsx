@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { DashboardView } from './dashboard-view';
+import { DashboardView } from '@/app/_features/dashboards/dashboard-view';
 
 export const metadata: Metadata = { title: 'Dashboard' };
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
+import { DevicesNavigation } from '@/app/_features/devices/lists/navigation';
 import { PageHeader } from '@/app/_ui/header';
-import { DevicesNavigation } from './navigation';
 
 export default function DevicesLayout({ children }: { children: ReactNode }): ReactNode {
   return (

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { DeviceList } from './device-list';
+import { DeviceList } from '@/app/_features/devices/lists/device-list';
 
 export const metadata: Metadata = { title: 'Devices' };
 

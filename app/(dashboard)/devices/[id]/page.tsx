@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { DeviceView } from './device-view';
+import { DeviceView } from '@/app/_features/devices/device/device-view';
 
 export const metadata: Metadata = { title: 'Device' };
 

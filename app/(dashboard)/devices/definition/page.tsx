@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { DefinitionView } from './definition-view';
+import { DefinitionView } from '@/app/_features/devices/definition/definition-view';
 
 export const metadata: Metadata = { title: 'Device definition' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { ItemList } from './item-list';
+import { ItemList } from '@/app/_features/items/item-list';
 
 export const metadata: Metadata = { title: 'Items' };
 

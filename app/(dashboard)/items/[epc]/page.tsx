@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { ItemView } from './item-view';
+import { ItemView } from '@/app/_features/items/item-view';
 
 export const metadata: Metadata = { title: 'Item' };
 

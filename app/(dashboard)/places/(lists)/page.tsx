@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { FacilityList } from './facility-list';
+import { FacilityList } from '@/app/_features/places/facility/facility-list';
 
 export const metadata: Metadata = { title: 'Facilities' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { FacilityView } from './facility-view';
+import { FacilityView } from '@/app/_features/places/facility/facility-view';
 
 export const metadata: Metadata = { title: 'Facility' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { ProcessView } from './process-view';
+import { ProcessView } from '@/app/_features/processes/process/process-view';
 
 export const metadata: Metadata = { title: 'Process' };
 

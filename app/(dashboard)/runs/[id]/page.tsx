@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { RunView } from './run-view';
+import { RunView } from '@/app/_features/runs/run/run-view';
 
 export const metadata: Metadata = { title: 'Run' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { SchemaView } from './schema-view';
+import { SchemaView } from '@/app/_features/schemas/editor/schema-view';
 
 export const metadata: Metadata = { title: 'Schema' };
 

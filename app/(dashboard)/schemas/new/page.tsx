@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { SchemaEditor } from '../_editor/schema-editor';
+import { SchemaEditor } from '@/app/_features/schemas/editor/schema-editor';
 
 export const metadata: Metadata = { title: 'New schema' };
 

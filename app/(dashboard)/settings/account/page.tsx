@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { Account } from './account';
+import { Account } from '@/app/_features/settings/account';
 
 export const metadata: Metadata = { title: 'Your account' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { LazyExplorer } from './lazy-explorer';
+import { LazyExplorer } from '@/app/_features/api-explorer/lazy-explorer';
 
 export const metadata: Metadata = { title: 'API explorer' };
 

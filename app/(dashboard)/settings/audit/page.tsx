@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { AuditLog } from './audit-log';
+import { AuditLog } from '@/app/_features/settings/audit-log';
 
 export const metadata: Metadata = { title: 'Audit log' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { ConnectionList } from './connection-list';
+import { ConnectionList } from '@/app/_features/connections/connection-list';
 
 export const metadata: Metadata = { title: 'Connections' };
 

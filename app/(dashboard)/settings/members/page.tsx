@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { Members } from './members';
+import { Members } from '@/app/_features/settings/members';
 
 export const metadata: Metadata = { title: 'Members' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { Organization } from './organization';
+import { Organization } from '@/app/_features/settings/organization';
 
 export const metadata: Metadata = { title: 'Organization' };
 

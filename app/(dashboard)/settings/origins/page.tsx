@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { OriginList } from './origin-list';
+import { OriginList } from '@/app/_features/settings/origin-list';
 
 export const metadata: Metadata = { title: 'Allowed origins' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { RetentionSettings } from './retention-settings';
+import { RetentionSettings } from '@/app/_features/retention/retention-settings';
 
 export const metadata: Metadata = { title: 'Retention' };
 

@@ -3,7 +3,7 @@
 import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { PageHeader } from '@/app/_ui/header';
-import { Tabs } from '../../devices/tabs';
+import { Tabs } from '@/app/_ui/tabs';
 
 const LISTS = [
   { title: 'Tasks', href: '/tasks' },

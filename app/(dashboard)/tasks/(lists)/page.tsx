@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { TaskList } from './task-list';
+import { TaskList } from '@/app/_features/tasks/task-list';
 
 export const metadata: Metadata = { title: 'Tasks' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { TaskView } from './task-view';
+import { TaskView } from '@/app/_features/tasks/task-view';
 
 export const metadata: Metadata = { title: 'Task' };
 

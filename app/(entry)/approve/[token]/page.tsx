@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { LinkedApproval } from './linked-approval';
+import { LinkedApproval } from '@/app/_features/approvals/linked-approval';
 
 export const metadata: Metadata = { title: 'Approval' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { DeadLetterList } from './dead-letter-list';
+import { DeadLetterList } from '@/app/_features/devices/lists/dead-letter-list';
 
 export const metadata: Metadata = { title: 'Dead letters' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { DefinitionList } from './definition-list';
+import { DefinitionList } from '@/app/_features/devices/lists/definition-list';
 
 export const metadata: Metadata = { title: 'Device definitions' };
 

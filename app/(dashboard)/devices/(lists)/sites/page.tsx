@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { SiteList } from './site-list';
+import { SiteList } from '@/app/_features/devices/lists/site-list';
 
 export const metadata: Metadata = { title: 'Sites' };
 

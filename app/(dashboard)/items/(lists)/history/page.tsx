@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { History } from './history';
+import { History } from '@/app/_features/items/history';
 
 export const metadata: Metadata = { title: 'History of items' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { LivePlan } from './live-plan';
+import { LivePlan } from '@/app/_features/items/live-plan';
 
 export const metadata: Metadata = { title: 'Floor plan' };
 

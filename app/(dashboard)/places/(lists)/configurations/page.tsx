@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { ConfigurationList } from './configuration-list';
+import { ConfigurationList } from '@/app/_features/places/configurations/configuration-list';
 
 export const metadata: Metadata = { title: 'Configurations' };
 

@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { JobList } from './job-list';
+import { JobList } from '@/app/_features/places/jobs/job-list';
 
 export const metadata: Metadata = { title: 'Jobs' };
 

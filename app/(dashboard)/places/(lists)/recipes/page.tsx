@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { RecipeList } from './recipe-list';
+import { RecipeList } from '@/app/_features/places/recipes/recipe-list';
 
 export const metadata: Metadata = { title: 'Recipes' };
 

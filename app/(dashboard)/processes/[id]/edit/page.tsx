@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { EditorView } from './editor-view';
+import { EditorView } from '@/app/_features/editor/editor-view';
 
 export const metadata: Metadata = { title: 'Editor' };
 

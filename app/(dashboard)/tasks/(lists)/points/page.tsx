@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { PointList } from './point-list';
+import { PointList } from '@/app/_features/tasks/point-list';
 
 export const metadata: Metadata = { title: 'Logical points' };
 

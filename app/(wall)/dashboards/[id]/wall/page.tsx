@@ -1,6 +1,6 @@
 import type { Metadata } from 'next';
 import type { ReactNode } from 'react';
-import { Wall } from './wall';
+import { Wall } from '@/app/_features/dashboards/wall';
 
 export const metadata: Metadata = { title: 'Dashboard' };
 

@@ -1,0 +1,86 @@
+import { useMutation } from '@tanstack/react-query';
+import { useRouter } from 'next/navigation';
+import { type ReactNode, useState } from 'react';
+import { request } from '@/app/_api/graphql';
+import { useEdit } from '@/app/_api/use-edit';
+import { PRESETS } from '@/app/_ui/charts/time-range';
+import { ConfirmDialog } from '@/app/_ui/confirm-button';
+import { errorAbout, Field } from '@/app/_ui/field';
+import { FormDialog } from '@/app/_ui/form-dialog';
+import { MoreMenu } from '@/app/_ui/menu';
+import { Select } from '@/app/_ui/select';
+import { RANGES } from '@/model/dashboards/dashboard';
+import { DASHBOARD, type Dashboard, DELETE_DASHBOARD } from './tiles/documents';
+import { REFRESH_CHOICES } from './tiles/viewing';
+import { useUpdate } from './use-update';
+
+const RANGE_CHOICES = Object.fromEntries(
+  RANGES.map((range) => [range.toUpperCase(), PRESETS[range]?.name ?? range]),
+);
+
+function SettingsDialog({ dashboard, onClose }: { dashboard: Dashboard; onClose(): void }): ReactNode {
+  const update = useUpdate(dashboard.id);
+  const { opened, merge } = useEdit(dashboard, {
+    valuesOf: ({ name, range, refreshSeconds }) => ({ name, range, refreshSeconds }),
+    reread: async ({ id }) => (await request(DASHBOARD, { id })).dashboard,
+    labels: { range: 'Opens with' },
+  });
+  const saving = useMutation({
+    async mutationFn(text: (name: string) => string) {
+      const { changes } = await merge({
+        name: text('name'),
+        range: text('range') as Dashboard['range'],
+        refreshSeconds: Number(text('refresh')),
+      });
+      await update(changes);
+    },
+    onSuccess: onClose,
+  });
+  return (
+    <FormDialog title="Dashboard settings" submit="Save" mutation={saving} onClose={onClose}>
+      <Field
+        label="Name"
+        name="name"
+        required
+        defaultValue={opened.name}
+        error={errorAbout(saving.error, 'name')}
+      />
+      <Select label="Opens with" name="range" options={RANGE_CHOICES} defaultValue={opened.range} />
+      <Select
+        label="Refreshes"
+        name="refresh"
+        options={REFRESH_CHOICES}
+        defaultValue={opened.refreshSeconds}
+      />
+    </FormDialog>
+  );
+}
+
+export function DashboardMenu({ dashboard }: { dashboard: Dashboard }): ReactNode {
+  const router = useRouter();
+  const [opened, setOpened] = useState<'settings' | 'deletion'>();
+  const close = (): void => setOpened(undefined);
+  return (
+    <>
+      <MoreMenu
+        items={[
+          { title: 'Settings', run: () => setOpened('settings') },
+          { title: 'Delete', run: () => setOpened('deletion') },
+        ]}
+      />
+      {opened === 'settings' && <SettingsDialog dashboard={dashboard} onClose={close} />}
+      {opened === 'deletion' && (
+        <ConfirmDialog
+          label="Delete"
+          question={`Delete ${dashboard.name}?`}
+          action={() =>
+            request(DELETE_DASHBOARD, { id: dashboard.id }).then(() => router.push('/dashboards'))
+          }
+          onClose={close}
+        >
+          This cannot be undone. Its saved queries are kept.
+        </ConfirmDialog>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,54 @@
+import { type UseQueryResult, useQuery } from '@tanstack/react-query';
+import { useParams, useSearchParams } from 'next/navigation';
+import { request } from '@/app/_api/graphql';
+import { type Bounds, boundsOf, type TimeRange, viewerTimeZone } from '@/app/_ui/charts/time-range';
+import { REFRESH_SECONDS } from '@/model/dashboards/dashboard';
+import { DASHBOARD, type Dashboard } from './documents';
+
+export interface Viewing {
+  range: TimeRange;
+  /** 0 for never. */
+  refreshSeconds: number;
+}
+
+// So that a wall screen follows the changes that are made at a desk.
+const LAYOUT_REFRESH_MS = 30_000;
+
+export const REFRESH_CHOICES: Record<string, string> = Object.fromEntries(
+  REFRESH_SECONDS.map((seconds) => [
+    seconds,
+    seconds === 0 ? 'No refresh' : `Every ${seconds < 60 ? `${seconds} s` : `${seconds / 60} min`}`,
+  ]),
+);
+
+/** The one in the page's address. */
+export function useDashboard(): UseQueryResult<Dashboard | null> {
+  const { id } = useParams<{ id: string }>();
+  return useQuery({
+    queryKey: ['dashboards', id],
+    queryFn: async () => (await request(DASHBOARD, { id })).dashboard,
+    refetchInterval: LAYOUT_REFRESH_MS,
+  });
+}
+
+/** What the address says, or else the dashboard. */
+export function useViewing(dashboard: Dashboard): Viewing {
+  const search = useSearchParams();
+  const range = search.get('range') ?? '';
+  return {
+    range: boundsOf(range) ? range : dashboard.range.toLowerCase(),
+    refreshSeconds:
+      REFRESH_SECONDS.find((each) => String(each) === search.get('refresh')) ?? dashboard.refreshSeconds,
+  };
+}
+
+export function putInAddress(name: 'range' | 'refresh', value: string): void {
+  const search = new URLSearchParams(location.search);
+  search.set(name, value);
+  history.replaceState(null, '', `?${search}`);
+}
+
+/** Worked out for each request, so that "Today" moves on at midnight. */
+export function rangeNow(range: TimeRange): Bounds & { timeZone: string } {
+  return { ...(boundsOf(range) as Bounds), timeZone: viewerTimeZone() };
+}

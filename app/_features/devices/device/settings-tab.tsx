@@ -1,0 +1,139 @@
+import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { Tabs } from 'radix-ui';
+import { type ReactNode, useState } from 'react';
+import { ApiError, graphql, request } from '@/app/_api/graphql';
+import { useViewer } from '@/app/_api/use-viewer';
+import { withKey } from '@/app/_features/config-form/controls/form-values';
+import { Button } from '@/app/_ui/button';
+import { errorAbout, FormError } from '@/app/_ui/field';
+import { Empty } from '@/app/_ui/states';
+import { type Json, type JsonObject, ownField } from '@/lib/json';
+import { defaultOf } from '@/model/devices/settings';
+import type { SettingField, SettingsSchema } from '@/model/devices/settings-schema';
+import { SettingControl } from './setting-field';
+import type { Device } from './use-device';
+
+const UPDATE = graphql(`
+  mutation UpdateDeviceSettings($deviceId: ID!, $settings: JSON!) {
+    updateDeviceSettings(deviceId: $deviceId, settings: $settings) { success message }
+  }
+`);
+
+/** Only what was changed is sent, so that a change that a process has made meanwhile stands. */
+export function SettingsTab({ device }: { device: Device }): ReactNode {
+  const client = useQueryClient();
+  const mayWrite = useViewer().can('device:write');
+  const { tabs } = device.definition.settingsSchema as SettingsSchema;
+  const [tabIndex, setTabIndex] = useState(0);
+  const [changes, setChanges] = useState<JsonObject>({});
+  const save = useMutation({
+    mutationFn: async () =>
+      (await request(UPDATE, { deviceId: device.id, settings: changes })).updateDeviceSettings,
+    async onSuccess({ success }) {
+      await client.invalidateQueries({ queryKey: ['device', device.id] });
+      if (success) setChanges({});
+    },
+    onError(error) {
+      const place = error instanceof ApiError && error.field;
+      const faulty = tabs.findIndex(({ elements }) =>
+        elements.some(({ key }) => `settings.${key}` === place),
+      );
+      if (faulty >= 0) setTabIndex(faulty);
+    },
+  });
+  if (tabs.length === 0)
+    return <Empty title="This device has no settings">Add some to its definition.</Empty>;
+
+  function control(field: SettingField): ReactNode {
+    const { key } = field;
+    const stored =
+      field.type === 'password'
+        ? undefined
+        : (ownField(device.settings as JsonObject, key) ?? defaultOf(field));
+    function change(value: Json | undefined): void {
+      save.reset();
+      setChanges(withKey(changes, key, JSON.stringify(value) === JSON.stringify(stored) ? undefined : value));
+    }
+    return (
+      <SettingControl
+        key={key}
+        field={field}
+        value={Object.hasOwn(changes, key) ? changes[key] : stored}
+        hasPassword={device.passwordKeys.includes(key)}
+        isLocked={!mayWrite || Boolean(field.readonly) || save.isPending}
+        error={errorAbout(save.error, `settings.${key}`)}
+        onChange={change}
+      />
+    );
+  }
+
+  const isChanged = ({ key }: SettingField): boolean => Object.hasOwn(changes, key);
+  const hasChanges = Object.keys(changes).length > 0;
+  return (
+    // The server checks every tab, where the browser would check only the one that is shown.
+    <form
+      method="post"
+      noValidate
+      onSubmit={(event) => {
+        event.preventDefault();
+        save.mutate();
+      }}
+    >
+      <Tabs.Root
+        value={String(tabIndex)}
+        onValueChange={(value) => setTabIndex(Number(value))}
+        className="flex flex-col gap-x-8 gap-y-4 p-4 md:px-6 lg:flex-row"
+      >
+        <Tabs.List
+          aria-label="Groups of settings"
+          className="flex shrink-0 flex-wrap content-start gap-0.5 lg:w-48 lg:flex-col"
+        >
+          {[...tabs.entries()].map(([index, { label, elements }]) => (
+            <Tabs.Trigger
+              key={index}
+              value={String(index)}
+              className="flex h-8 max-w-full items-center gap-2 rounded-md px-2 text-muted hover:text-ink aria-selected:bg-hover aria-selected:text-ink lg:w-48"
+            >
+              <span className="truncate">{label}</span>
+              {elements.some(isChanged) && (
+                <span title="Not saved" className="size-1.5 shrink-0 rounded-full bg-accent" />
+              )}
+            </Tabs.Trigger>
+          ))}
+        </Tabs.List>
+        <div className="min-w-0 max-w-md flex-1">
+          {[...tabs.entries()].map(([index, { elements }]) => (
+            <Tabs.Content key={index} value={String(index)} tabIndex={-1} className="space-y-4 outline-none">
+              {elements.map(control)}
+            </Tabs.Content>
+          ))}
+          {mayWrite && (
+            <div className="sticky bottom-0 mt-4 space-y-2 border-t bg-surface py-3">
+              <FormError error={save.error} />
+              <p
+                role="status"
+                className={`wrap-anywhere empty:hidden ${save.data?.success ? 'text-good' : 'text-bad'}`}
+              >
+                {save.data?.message}
+              </p>
+              <div className="flex gap-2">
+                <Button type="submit" look="primary" disabled={!hasChanges || save.isPending}>
+                  {save.isPending ? 'Saving…' : 'Save'}
+                </Button>
+                <Button
+                  disabled={!hasChanges || save.isPending}
+                  onClick={() => {
+                    save.reset();
+                    setChanges({});
+                  }}
+                >
+                  Discard changes
+                </Button>
+              </div>
+            </div>
+          )}
+        </div>
+      </Tabs.Root>
+    </form>
+  );
+}

@@ -1,0 +1,109 @@
+'use client';
+
+import { useMutation } from '@tanstack/react-query';
+import type { ResultOf } from 'gql.tada';
+import { PlusIcon } from 'lucide-react';
+import { useRouter } from 'next/navigation';
+import { type ReactNode, useState } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { usePages } from '@/app/_api/use-pages';
+import { useViewer } from '@/app/_api/use-viewer';
+import { Button } from '@/app/_ui/button';
+import { Empty, Notice } from '@/app/_ui/states';
+import { type Column, RowLink, Table } from '@/app/_ui/table';
+import { Time } from '@/app/_ui/time';
+import { Toolbar } from '@/app/_ui/toolbar';
+import { TwoLines } from '@/app/_ui/two-lines';
+import { REFRESH_MS } from '../documents';
+import { OnlineState } from '../online-state';
+import { AdoptDialog } from './adopt-dialog';
+
+const DEVICES = graphql(`
+  query Devices($after: String) {
+    devices(after: $after) {
+      nodes { id name address simulated online statusMessage lastSeenAt definition { displayName } site { name } }
+      pageInfo { hasNextPage endCursor }
+    }
+  }
+`);
+const ADD_SIMULATED = graphql('mutation AddSimulatedReader { addSimulatedReader { id } }');
+
+type Device = ResultOf<typeof DEVICES>['devices']['nodes'][number];
+
+const COLUMNS: Column<Device>[] = [
+  {
+    title: 'Name',
+    cell: ({ id, name, definition }) => (
+      <TwoLines below={definition.displayName}>
+        <RowLink href={`/devices/${id}`}>{name}</RowLink>
+      </TwoLines>
+    ),
+  },
+  {
+    title: 'State',
+    cell: ({ online, statusMessage }) => (
+      <TwoLines below={statusMessage}>
+        <OnlineState online={online} message={statusMessage} />
+      </TwoLines>
+    ),
+  },
+  {
+    title: 'Address',
+    width: 'w-56',
+    minor: true,
+    cell: ({ address, simulated, site }) => (
+      <TwoLines below={site?.name}>{address ?? (simulated ? 'Simulated' : 'Connects over AMQP')}</TwoLines>
+    ),
+  },
+  {
+    title: 'Last seen',
+    width: 'w-44',
+    minor: true,
+    cell: ({ lastSeenAt }) => (lastSeenAt ? <Time at={lastSeenAt} /> : 'Never'),
+  },
+];
+
+export function DeviceList(): ReactNode {
+  const router = useRouter();
+  const [isAdopting, setAdopting] = useState(false);
+  const mayWrite = useViewer().can('device:write');
+  const pages = usePages(
+    ['devices'],
+    async (after) => (await request(DEVICES, { after })).devices,
+    REFRESH_MS,
+  );
+  const simulate = useMutation({
+    mutationFn: () => request(ADD_SIMULATED, {}),
+    onSuccess: ({ addSimulatedReader }) => router.push(`/devices/${addSimulatedReader.id}`),
+  });
+  const buttons = mayWrite && (
+    <div className="flex flex-wrap justify-center gap-2">
+      <Button disabled={simulate.isPending || simulate.isSuccess} onClick={() => simulate.mutate()}>
+        Add a simulated reader
+      </Button>
+      <Button look="primary" onClick={() => setAdopting(true)}>
+        <PlusIcon size={14} /> Add a device
+      </Button>
+    </div>
+  );
+  return (
+    <>
+      {simulate.error && <Notice tone="bad">{simulate.error.message}</Notice>}
+      {Boolean(pages.data?.length) && (
+        <Toolbar about="Their events start processes, and processes act on them.">{buttons}</Toolbar>
+      )}
+      <Table
+        label="Devices"
+        pages={pages}
+        columns={COLUMNS}
+        empty={
+          <Empty title="No devices yet" action={buttons}>
+            Add an RFID reader, or a device of your own, and its events can start processes. A simulated
+            reader needs no hardware.
+          </Empty>
+        }
+      />
+      {isAdopting && <AdoptDialog onClose={() => setAdopting(false)} />}
+    </>
+  );
+}

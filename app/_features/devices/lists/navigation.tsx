@@ -1,0 +1,32 @@
+'use client';
+
+import { useQuery } from '@tanstack/react-query';
+import { usePathname } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { Notice } from '@/app/_ui/states';
+import { Tabs } from '@/app/_ui/tabs';
+import { REFRESH_MS } from '../documents';
+
+const TROUBLE = graphql('query DeviceTrouble { deviceObstacle deadLetters(first: 0) { totalCount } }');
+
+export function DevicesNavigation(): ReactNode {
+  const path = usePathname();
+  const { data } = useQuery({
+    queryKey: ['deadLetters', 'trouble'],
+    queryFn: () => request(TROUBLE, {}),
+    refetchInterval: REFRESH_MS,
+  });
+  const tabs = [
+    { title: 'Devices', href: '/devices' },
+    { title: 'Sites', href: '/devices/sites' },
+    { title: 'Definitions', href: '/devices/definitions' },
+    { title: 'Dead letters', href: '/devices/dead-letters', count: data?.deadLetters.totalCount },
+  ];
+  return (
+    <>
+      <Tabs label="Devices" tabs={tabs.map((tab) => ({ ...tab, isCurrent: tab.href === path }))} />
+      {data?.deviceObstacle && <Notice tone="caution">{data.deviceObstacle}</Notice>}
+    </>
+  );
+}

@@ -1,0 +1,83 @@
+'use client';
+
+import type { ResultOf } from 'gql.tada';
+import { PlusIcon } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { usePages } from '@/app/_api/use-pages';
+import { useViewer } from '@/app/_api/use-viewer';
+import { Button } from '@/app/_ui/button';
+import { Empty } from '@/app/_ui/states';
+import { type Column, Table } from '@/app/_ui/table';
+import { Time } from '@/app/_ui/time';
+import { Toolbar } from '@/app/_ui/toolbar';
+import { TwoLines } from '@/app/_ui/two-lines';
+import { REFRESH_MS } from '../documents';
+import { OnlineState } from '../online-state';
+import { NewSiteDialog, SiteMenu } from './site-dialogs';
+
+const SITES = graphql(`
+  query Sites($after: String) {
+    sites(after: $after) {
+      nodes { id name online lastSeenAt deviceCount credentialsIssuedAt }
+      pageInfo { hasNextPage endCursor }
+    }
+  }
+`);
+type Site = ResultOf<typeof SITES>['sites']['nodes'][number];
+
+const COLUMNS: Column<Site>[] = [
+  {
+    title: 'Name',
+    cell: ({ name, deviceCount }) => (
+      <TwoLines below={deviceCount === 1 ? '1 device' : `${deviceCount.toLocaleString()} devices`}>
+        <span className="font-medium">{name}</span>
+      </TwoLines>
+    ),
+  },
+  {
+    title: 'Bridge',
+    cell: ({ online, credentialsIssuedAt }) => (
+      <TwoLines below={!credentialsIssuedAt && 'No credentials'}>
+        <OnlineState online={online} />
+      </TwoLines>
+    ),
+  },
+  {
+    title: 'Last seen',
+    width: 'w-44',
+    minor: true,
+    cell: ({ lastSeenAt }) => (lastSeenAt ? <Time at={lastSeenAt} /> : 'Never'),
+  },
+];
+
+const MENU: Column<Site> = { title: 'Change', width: 'w-20', cell: (site) => <SiteMenu {...site} /> };
+
+export function SiteList(): ReactNode {
+  const [isAdding, setAdding] = useState(false);
+  const mayWrite = useViewer().can('device:write');
+  const pages = usePages(['sites'], async (after) => (await request(SITES, { after })).sites, REFRESH_MS);
+  return (
+    <>
+      <Toolbar about="Networks of your own, where a bridge drives the devices.">
+        {mayWrite && (
+          <Button look="primary" onClick={() => setAdding(true)}>
+            <PlusIcon size={14} /> New site
+          </Button>
+        )}
+      </Toolbar>
+      <Table
+        label="Sites"
+        pages={pages}
+        columns={mayWrite ? [...COLUMNS, MENU] : COLUMNS}
+        empty={
+          <Empty title="No sites yet">
+            Add one if this server cannot reach your readers. You get a command to run beside them, which
+            keeps their reads while the link is down.
+          </Empty>
+        }
+      />
+      {isAdding && <NewSiteDialog onClose={() => setAdding(false)} />}
+    </>
+  );
+}

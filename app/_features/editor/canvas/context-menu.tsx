@@ -1,0 +1,44 @@
+import { DropdownMenu } from 'radix-ui';
+import { type MouseEvent, type ReactNode, useState } from 'react';
+import type { Point } from '@/app/_features/graph/geometry';
+import { type MenuItem, MenuItems } from '@/app/_ui/menu';
+import { COMMANDS, itemsOf, useDesk } from '../commands/commands';
+
+const { open, add, connect, disable, duplicate, copy, cut, remove, note, selectAll, tidy, fit } = COMMANDS;
+const FOR_A_CHOICE = [open, add, connect, disable, duplicate, copy, cut, remove];
+const FOR_THE_CANVAS = [add, note, selectAll, tidy, fit];
+
+export function useContextMenu(): [menu: ReactNode, onContextMenu: (event: MouseEvent) => void] {
+  const readDesk = useDesk();
+  const [shown, show] = useState<Point & { items: MenuItem[] }>();
+
+  function onContextMenu(event: MouseEvent): void {
+    const target = event.target as HTMLElement;
+    if (target.matches('textarea')) return;
+    event.preventDefault();
+    const id = target.closest('.react-flow__node, .react-flow__edge')?.getAttribute('data-id');
+    const { selection, select } = readDesk();
+    if (target.matches('.react-flow__pane')) select([]);
+    else if (id && !selection.has(id)) select([id]);
+    const desk = readDesk();
+    const commands = target.closest('.react-flow__edge')
+      ? [remove]
+      : desk.selection.size > 0
+        ? FOR_A_CHOICE
+        : FOR_THE_CANVAS;
+    show({ x: event.clientX, y: event.clientY, items: itemsOf(commands, desk) });
+  }
+
+  const menu = shown && (
+    <DropdownMenu.Root open modal={false} onOpenChange={() => show(undefined)}>
+      <DropdownMenu.Trigger
+        aria-label="Menu"
+        tabIndex={-1}
+        className="fixed outline-none"
+        style={{ left: shown.x, top: shown.y }}
+      />
+      <MenuItems items={shown.items} />
+    </DropdownMenu.Root>
+  );
+  return [menu, onContextMenu];
+}

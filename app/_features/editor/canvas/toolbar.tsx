@@ -1,0 +1,60 @@
+import {
+  CommandIcon,
+  type LucideIcon,
+  NetworkIcon,
+  PlusIcon,
+  Redo2Icon,
+  StickyNoteIcon,
+  Undo2Icon,
+} from 'lucide-react';
+import type { ReactNode } from 'react';
+import { ZoomButtons } from '@/app/_features/graph/process-graph';
+import { Button, IconButton } from '@/app/_ui/button';
+import { COMMANDS, type Command, hintOf, isOffered, useDesk } from '../commands/commands';
+import { useEditor } from '../state/store';
+
+const GROUP = 'absolute left-3 z-10 flex rounded-lg border bg-surface p-0.5 shadow-xs';
+
+const TOOLS: [Command, LucideIcon][] = [
+  [COMMANDS.note, StickyNoteIcon],
+  [COMMANDS.tidy, NetworkIcon],
+  [COMMANDS.undo, Undo2Icon],
+  [COMMANDS.redo, Redo2Icon],
+  [COMMANDS.menu, CommandIcon],
+];
+
+export function Toolbar(): ReactNode {
+  const readDesk = useDesk();
+  const desk = { ...readDesk(), ...useEditor((state) => state) };
+  const titleOf = (command: Command): string => `${command.title} (${hintOf(command)})`;
+  return (
+    <>
+      {!desk.isReadOnly && (
+        <div className={`top-3 ${GROUP}`}>
+          <Button
+            look="quiet"
+            className="text-ink!"
+            title={titleOf(COMMANDS.add)}
+            onClick={() => COMMANDS.add.run(desk)}
+          >
+            <PlusIcon size={15} /> Add a node
+          </Button>
+          <span className="m-1 border-l" />
+          {TOOLS.map(([command, Icon]) => (
+            <IconButton
+              key={command.title}
+              label={command.title}
+              title={titleOf(command)}
+              Icon={Icon}
+              disabled={!isOffered(command, desk)}
+              onClick={() => command.run(desk)}
+            />
+          ))}
+        </div>
+      )}
+      <div className={`bottom-3 ${GROUP}`}>
+        <ZoomButtons />
+      </div>
+    </>
+  );
+}

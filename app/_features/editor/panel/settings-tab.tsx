@@ -1,0 +1,103 @@
+import { type ReactNode, useMemo, useState } from 'react';
+import { withKey } from '@/app/_features/config-form/controls/form-values';
+import { INPUT } from '@/app/_features/config-form/controls/parts';
+import { Field } from '@/app/_features/config-form/form-field';
+import { Labelling } from '@/app/_ui/field';
+import type { JsonObject } from '@/lib/json';
+import type { ProcessNode } from '@/model/process-file';
+import { NODE_DEFINITIONS } from '@/nodes/definitions';
+import type { NodePanelProps } from './node-panel';
+import { settingsForm } from './settings-form';
+import { isTrigger } from './stage';
+
+/** A name is changed when its field is left, as each change rewrites the expressions that use it. */
+function NameField(props: {
+  label: string;
+  hint: string;
+  value: string;
+  rename(name: string): string | undefined;
+}): ReactNode {
+  const [draft, setDraft] = useState<string>();
+  const [refusal, setRefusal] = useState<string>();
+  function commit(): void {
+    const reason = draft === undefined || draft === props.value ? undefined : props.rename(draft.trim());
+    setRefusal(reason);
+    if (!reason) setDraft(undefined);
+  }
+  return (
+    <Labelling label={props.label} hint={props.hint} error={refusal}>
+      {(control) => (
+        <input
+          {...control}
+          value={draft ?? props.value}
+          onChange={({ target }) => setDraft(target.value)}
+          onBlur={commit}
+          onKeyDown={({ key }) => key === 'Enter' && commit()}
+          className={INPUT}
+        />
+      )}
+    </Labelling>
+  );
+}
+
+export function SettingsTab({ file, node, onChange, onRename }: NodePanelProps): ReactNode {
+  const { id, label } = node;
+  const form = useMemo(
+    () => settingsForm(file.settings, NODE_DEFINITIONS.get(node.type), node.config),
+    [file.settings, node.type, node.config],
+  );
+  const change = (key: keyof ProcessNode, value: JsonObject | string | true | undefined): void =>
+    onChange(withKey(node as JsonObject, key, value) as ProcessNode);
+  return (
+    <div className="flex flex-col gap-4">
+      <NameField
+        label="Label"
+        hint="Shown on the canvas."
+        value={label ?? ''}
+        rename={(name) => onRename({ id, label: name || undefined })}
+      />
+      <NameField
+        label="ID"
+        hint="Expressions that use this node follow a change."
+        value={id}
+        rename={(name) => onRename({ id: name, label })}
+      />
+      <Labelling label="Notes">
+        {(control) => (
+          <textarea
+            {...control}
+            value={node.notes ?? ''}
+            maxLength={10_000}
+            onChange={({ target }) => change('notes', target.value || undefined)}
+            className={`${INPUT} field-sizing-content h-auto min-h-14 py-1.5`}
+          />
+        )}
+      </Labelling>
+      {!isTrigger(node) && (
+        <>
+          <label className="flex w-fit items-center gap-2 font-medium">
+            <input
+              type="checkbox"
+              checked={node.disabled ?? false}
+              onChange={({ target }) => change('disabled', target.checked || undefined)}
+              className="size-3.5 accent-accent"
+            />
+            Disabled: it passes its input on
+          </label>
+          <Field
+            field={form}
+            look="bare"
+            path={['settings']}
+            value={node.settings as JsonObject | undefined}
+            onChange={(settings) =>
+              change(
+                'settings',
+                Object.keys(settings ?? {}).length > 0 ? (settings as JsonObject) : undefined,
+              )
+            }
+          />
+        </>
+      )}
+    </div>
+  );
+}

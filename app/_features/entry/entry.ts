@@ -1,0 +1,30 @@
+import { useQuery } from '@tanstack/react-query';
+import { useSearchParams } from 'next/navigation';
+import { signIn } from 'next-auth/react';
+import { ApiError, graphql, request } from '@/app/_api/graphql';
+import { setTabOrganization } from '@/app/_api/tab-organization';
+import type { SignInRefusal } from '@/model/sign-in-bridge';
+
+const NEEDS_SETUP = graphql('query NeedsSetup { needsSetup }');
+
+export function useNeedsSetup(): boolean | undefined {
+  return useQuery({ queryKey: ['needsSetup'], queryFn: () => request(NEEDS_SETUP, {}) }).data?.needsSetup;
+}
+
+// next-auth's own redirect names localhost whatever host the browser used, and the cookie would not follow.
+export async function signInWith(email: string, password: string, code = ''): Promise<void> {
+  const result = await signIn('credentials', { email, password, code, redirect: false }).catch(
+    () => undefined,
+  );
+  if (result?.error === 'CredentialsSignin' && result.code) {
+    const { message, field }: SignInRefusal = JSON.parse(result.code);
+    throw new ApiError(message, 'UNAUTHENTICATED', field);
+  }
+  if (!result || result.error) throw new Error('Millrace could not sign you in just now. Try again.');
+  // Whoever used this tab before may have been someone else.
+  setTabOrganization(undefined);
+}
+
+export function useLinkToken(): string {
+  return useSearchParams().get('token') ?? '';
+}

@@ -1,0 +1,70 @@
+'use client';
+
+import { useMutation, useQuery } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { switchTo } from '@/app/_api/switch-organization';
+import { Button, ButtonLink } from '@/app/_ui/button';
+import { errorAbout, Field, FormError, NewPasswordField } from '@/app/_ui/field';
+import { Form } from '@/app/_ui/form';
+import { Loading } from '@/app/_ui/states';
+import { signInWith, useLinkToken } from './entry';
+
+const INVITATION = graphql(
+  'query LinkedInvitation($token: String!) { linkedInvitation(token: $token) { email organizationName isForCaller } }',
+);
+const ACCEPT = graphql(`
+  mutation Accept($token: String!, $password: String) {
+    acceptInvitation(token: $token, password: $password) { email organizationId }
+  }
+`);
+
+export function JoinForm(): ReactNode {
+  const token = useLinkToken();
+  const { data, error } = useQuery({
+    queryKey: ['invitation', token],
+    queryFn: () => request(INVITATION, { token }),
+    staleTime: Number.POSITIVE_INFINITY,
+  });
+  const join = useMutation({
+    async mutationFn(text: (name: string) => string) {
+      const password = text('password');
+      const { email, organizationId } = (await request(ACCEPT, { token, password })).acceptInvitation;
+      if (password) await signInWith(email, password);
+      await switchTo(organizationId);
+    },
+  });
+  if (error)
+    return (
+      <>
+        <FormError error={error} />
+        <ButtonLink href="/login">Sign in</ButtonLink>
+      </>
+    );
+  if (!data) return <Loading />;
+
+  const { email, organizationName, isForCaller } = data.linkedInvitation;
+  return (
+    <Form onSubmit={join.mutate}>
+      <h1 className="font-semibold text-title">Join {organizationName}</h1>
+      <Field label="Email" value={email} autoComplete="username" readOnly />
+      {!isForCaller && (
+        <NewPasswordField
+          label="Choose a password"
+          name="password"
+          error={errorAbout(join.error, 'password')}
+          autoFocus
+        />
+      )}
+      <FormError error={join.error} />
+      <Button type="submit" look="primary" disabled={join.isPending || join.isSuccess}>
+        Join
+      </Button>
+      {!isForCaller && (
+        <ButtonLink look="quiet" href={`/login?next=${encodeURIComponent(`/join?token=${token}`)}`}>
+          I already have an account
+        </ButtonLink>
+      )}
+    </Form>
+  );
+}

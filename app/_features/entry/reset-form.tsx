@@ -1,0 +1,65 @@
+'use client';
+
+import { useMutation } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { Button, ButtonLink } from '@/app/_ui/button';
+import { errorAbout, Field, FormError, NewPasswordField } from '@/app/_ui/field';
+import { Form } from '@/app/_ui/form';
+import { useLinkToken } from './entry';
+
+const ASK = graphql('mutation AskForReset($email: String!) { requestPasswordReset(email: $email) }');
+const RESET = graphql(
+  'mutation Reset($token: String!, $newPassword: String!) { resetPassword(token: $token, newPassword: $newPassword) }',
+);
+
+export function ResetForm(): ReactNode {
+  const token = useLinkToken();
+  const { mutate, error, isPending, isSuccess } = useMutation({
+    async mutationFn(text: (name: string) => string) {
+      await (token
+        ? request(RESET, { token, newPassword: text('newPassword') })
+        : request(ASK, { email: text('email') }));
+    },
+  });
+  return (
+    <Form onSubmit={mutate}>
+      <h1 className="font-semibold text-title">Choose a new password</h1>
+      {isSuccess ? (
+        <p role="status">
+          {token
+            ? 'Your password has been changed.'
+            : 'If this address has an account, a link is on its way. It works for an hour.'}
+        </p>
+      ) : (
+        <>
+          {token ? (
+            <NewPasswordField
+              label="New password"
+              name="newPassword"
+              error={errorAbout(error, 'newPassword')}
+              autoFocus
+            />
+          ) : (
+            <Field
+              label="Email"
+              name="email"
+              type="email"
+              autoComplete="username"
+              error={errorAbout(error, 'email')}
+              required
+              autoFocus
+            />
+          )}
+          <FormError error={error} />
+          <Button type="submit" look="primary" disabled={isPending}>
+            {token ? 'Set password' : 'Mail me a link'}
+          </Button>
+        </>
+      )}
+      <ButtonLink look="quiet" href="/login">
+        Sign in
+      </ButtonLink>
+    </Form>
+  );
+}

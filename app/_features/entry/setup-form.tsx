@@ -1,0 +1,82 @@
+'use client';
+
+import { useMutation } from '@tanstack/react-query';
+import { useRouter } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { freshKeys } from '@/app/_api/fresh-keys';
+import { graphql, request } from '@/app/_api/graphql';
+import { setTabOrganization } from '@/app/_api/tab-organization';
+import { Button, ButtonLink } from '@/app/_ui/button';
+import { errorAbout, Field, FormError, NewPasswordField } from '@/app/_ui/field';
+import { Form } from '@/app/_ui/form';
+import { signInWith, useNeedsSetup } from './entry';
+
+const COMPLETE_SETUP = graphql(`
+  mutation CompleteSetup($input: SetupInput!) { completeSetup(input: $input) { exampleProcessId exampleKey } }
+`);
+const ORGANIZATION = graphql('query FirstOrganization { viewer { organization { id } } }');
+
+async function setUp(text: (name: string) => string): Promise<string> {
+  const token = new URLSearchParams(location.search).get('token') ?? '';
+  const input = {
+    token,
+    organizationName: text('organizationName'),
+    email: text('email'),
+    password: text('password'),
+  };
+  const { exampleProcessId, exampleKey } = (await request(COMPLETE_SETUP, { input })).completeSetup;
+  freshKeys.set(exampleProcessId, exampleKey);
+  await signInWith(input.email, input.password);
+  // The key lives in memory, so the tab goes on without loading a page that would tell it where it is.
+  setTabOrganization((await request(ORGANIZATION, {})).viewer.organization.id);
+  return exampleProcessId;
+}
+
+export function SetupForm(): ReactNode {
+  const router = useRouter();
+  const needsSetup = useNeedsSetup();
+  const { mutate, error, isIdle, isError } = useMutation({
+    mutationFn: setUp,
+    onSuccess: (id) => router.replace(`/processes/${id}`),
+  });
+
+  if (needsSetup === false && isIdle) {
+    return (
+      <>
+        <h1 className="font-semibold text-title">Millrace is already set up</h1>
+        <p className="text-muted">This link works only once.</p>
+        <ButtonLink look="primary" href="/login">
+          Sign in
+        </ButtonLink>
+      </>
+    );
+  }
+  return (
+    <Form onSubmit={mutate}>
+      <div>
+        <h1 className="font-semibold text-title">Welcome to Millrace</h1>
+        <p className="text-muted">Create your organization and its first admin.</p>
+      </div>
+      <Field
+        label="Organization"
+        name="organizationName"
+        error={errorAbout(error, 'organizationName')}
+        required
+        autoFocus
+      />
+      <Field
+        label="Email"
+        name="email"
+        type="email"
+        autoComplete="username"
+        error={errorAbout(error, 'email')}
+        required
+      />
+      <NewPasswordField label="Password" name="password" error={errorAbout(error, 'password')} />
+      <FormError error={error} />
+      <Button type="submit" look="primary" disabled={!isIdle && !isError}>
+        Create organization
+      </Button>
+    </Form>
+  );
+}

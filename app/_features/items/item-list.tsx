@@ -1,0 +1,86 @@
+'use client';
+
+import { useQuery } from '@tanstack/react-query';
+import type { ResultOf } from 'gql.tada';
+import type { ReactNode } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { usePages } from '@/app/_api/use-pages';
+import { ButtonLink } from '@/app/_ui/button';
+import { ExportLink } from '@/app/_ui/export-link';
+import { SectionHeader } from '@/app/_ui/header';
+import { Empty } from '@/app/_ui/states';
+import { type Column, RowLink, Table } from '@/app/_ui/table';
+import { Time } from '@/app/_ui/time';
+import { TwoLines } from '@/app/_ui/two-lines';
+import { positionInWords, REFRESH_MS, whereInWords, zoneInWords } from './parts';
+import { useSearch } from './search';
+
+const ITEMS = graphql(`
+  query Items($filter: ItemFilter, $after: String) {
+    items(filter: $filter, after: $after) {
+      nodes { id: epc gtin zone facility floor x y enteredAt }
+      pageInfo { hasNextPage endCursor }
+    }
+  }
+`);
+const COUNT = graphql(
+  'query ItemTotal($filter: ItemFilter) { items(filter: $filter, first: 0) { totalCount } }',
+);
+type Item = ResultOf<typeof ITEMS>['items']['nodes'][number];
+
+const COLUMNS: Column<Item>[] = [
+  {
+    title: 'EPC and GTIN',
+    width: 'w-56 lg:w-1/3',
+    cell: ({ id, gtin }) => (
+      <TwoLines below={gtin}>
+        <RowLink href={`/items/${id}`}>
+          <span className="font-mono text-small">{id}</span>
+        </RowLink>
+      </TwoLines>
+    ),
+  },
+  {
+    title: 'Zone',
+    cell: ({ zone, facility, floor, x, y }) => (
+      <TwoLines below={whereInWords(facility, floor, positionInWords(x, y))}>{zoneInWords(zone)}</TwoLines>
+    ),
+  },
+  { title: 'Since', width: 'w-48', minor: true, cell: ({ enteredAt }) => <Time at={enteredAt} /> },
+];
+
+export function ItemList(): ReactNode {
+  const { filter, fields } = useSearch('An EPC or its start');
+  const pages = usePages(
+    ['items', filter],
+    async (after) => (await request(ITEMS, { filter, after })).items,
+    REFRESH_MS,
+  );
+  const total = useQuery({
+    queryKey: ['itemTotal', filter],
+    queryFn: () => request(COUNT, { filter }),
+    refetchInterval: REFRESH_MS,
+  }).data?.items.totalCount;
+  return (
+    <>
+      {fields}
+      <SectionHeader title={total ? `${total.toLocaleString()} ${total === 1 ? 'item' : 'items'}` : 'Items'}>
+        <ExportLink of="items" filter={filter} />
+      </SectionHeader>
+      <Table
+        label="Items"
+        pages={pages}
+        columns={COLUMNS}
+        empty={
+          Object.keys(filter).length > 0 ? (
+            <Empty title="No items match">Widen the search.</Empty>
+          ) : (
+            <Empty title="No items yet" action={<ButtonLink href="/places">Go to Places</ButtonLink>}>
+              Put readers in a facility and start a job. Each tag that they read appears here.
+            </Empty>
+          )
+        }
+      />
+    </>
+  );
+}

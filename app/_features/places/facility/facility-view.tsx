@@ -1,0 +1,82 @@
+'use client';
+
+import { useQuery } from '@tanstack/react-query';
+import { useParams, useRouter, useSearchParams } from 'next/navigation';
+import type { ReactNode } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { ButtonLink } from '@/app/_ui/button';
+import { PageHeader } from '@/app/_ui/header';
+import { NoSuch } from '@/app/_ui/no-such';
+import { Loaded } from '@/app/_ui/states';
+import { Tabs } from '@/app/_ui/tabs';
+import { ChangeMenu, Confirmation, NameDialog } from '../changes';
+import { FACILITY, type Facility } from './documents';
+import { ReadersTab } from './readers-tab';
+import { ZonesTab } from './zones-tab';
+
+const RENAME = graphql(
+  'mutation RenameFacility($id: ID!, $name: String!) { renameFacility(id: $id, name: $name) { id } }',
+);
+const DELETE = graphql('mutation DeleteFacility($id: ID!) { deleteFacility(id: $id) { id } }');
+
+function Found({ facility }: { facility: Facility }): ReactNode {
+  const { id } = facility;
+  const router = useRouter();
+  const showsReaders = useSearchParams().get('tab') === 'readers';
+  return (
+    <>
+      <PageHeader title={facility.name} parent={{ title: 'Places', href: '/places' }}>
+        <ChangeMenu
+          dialogs={{
+            Rename: (onClose) => (
+              <NameDialog
+                title="Rename facility"
+                name={facility.name}
+                save={(name) => request(RENAME, { id, name })}
+                onClose={onClose}
+              />
+            ),
+            Delete: (onClose) => (
+              <Confirmation
+                label="Delete"
+                question={`Delete ${facility.name}?`}
+                action={() => request(DELETE, { id }).then(() => router.push('/places'))}
+                onClose={onClose}
+              >
+                Its floors, zone maps and past jobs go with it. Its readers stay as devices.
+              </Confirmation>
+            ),
+          }}
+        />
+      </PageHeader>
+      <Tabs
+        label="Facility"
+        tabs={[
+          { title: 'Floor plan', href: `/places/${id}`, isCurrent: !showsReaders },
+          { title: 'Readers', href: `/places/${id}?tab=readers`, isCurrent: showsReaders },
+        ]}
+      />
+      {/* It stays in the page, so that unsaved zones outlive a look at the readers. */}
+      <div hidden={showsReaders}>
+        <ZonesTab facility={facility} />
+      </div>
+      {showsReaders && <ReadersTab facility={facility} />}
+    </>
+  );
+}
+
+export function FacilityView(): ReactNode {
+  const { id } = useParams<{ id: string }>();
+  const query = useQuery({ queryKey: ['places', 'facility', id], queryFn: () => request(FACILITY, { id }) });
+  return (
+    <Loaded query={query}>
+      {({ facility }) =>
+        facility ? (
+          <Found key={id} facility={facility} />
+        ) : (
+          <NoSuch thing="facility" action={<ButtonLink href="/places">See all facilities</ButtonLink>} />
+        )
+      }
+    </Loaded>
+  );
+}

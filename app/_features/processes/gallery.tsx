@@ -1,0 +1,70 @@
+import { useQuery } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { Button } from '@/app/_ui/button';
+import { Dialog, DialogActions } from '@/app/_ui/dialog';
+import { FormError } from '@/app/_ui/field';
+import { Loaded } from '@/app/_ui/states';
+import { asProcessFile, describeNode } from '../graph/describe';
+import { NodeIcon } from '../graph/node-card';
+import { useCreate } from './use-create';
+
+const EXAMPLES = graphql('query Examples { exampleProcesses }');
+const MAX_ICONS = 6;
+
+export function Gallery(): ReactNode {
+  const query = useQuery({
+    queryKey: ['examples'],
+    queryFn: () => request(EXAMPLES, {}),
+    staleTime: 'static',
+  });
+  const { mutate, error, isPending, isSuccess } = useCreate();
+  return (
+    <Loaded query={query}>
+      {({ exampleProcesses }) => (
+        <>
+          <ul aria-label="Examples" className="grid grid-cols-[repeat(auto-fit,minmax(16rem,1fr))] gap-3">
+            {exampleProcesses.map(asProcessFile).map((file) => (
+              <li key={file.name}>
+                <button
+                  type="button"
+                  disabled={isPending || isSuccess}
+                  onClick={() => mutate(file)}
+                  className="flex size-full flex-col gap-1 rounded-lg border p-4 text-left hover:border-accent"
+                >
+                  <span className="mb-2 flex gap-1">
+                    {[...new Set(file.nodes.map((node) => describeNode(node).icon))]
+                      .slice(0, MAX_ICONS)
+                      .map((icon) => (
+                        <NodeIcon key={icon} icon={icon} />
+                      ))}
+                  </span>
+                  <span className="font-medium">{file.name}</span>
+                  <span className="text-muted">{file.description}</span>
+                </button>
+              </li>
+            ))}
+          </ul>
+          <FormError error={error} />
+        </>
+      )}
+    </Loaded>
+  );
+}
+
+export function ExamplesButton(): ReactNode {
+  const [isOpen, setOpen] = useState(false);
+  return (
+    <>
+      <Button onClick={() => setOpen(true)}>Examples</Button>
+      {isOpen && (
+        <Dialog title="Start from an example" onClose={() => setOpen(false)}>
+          <Gallery />
+          <DialogActions>
+            <Button onClick={() => setOpen(false)}>Cancel</Button>
+          </DialogActions>
+        </Dialog>
+      )}
+    </>
+  );
+}

@@ -1,0 +1,89 @@
+import { useMutation } from '@tanstack/react-query';
+import { type ReactNode, useState } from 'react';
+import { asProcessFile, nameOfNode } from '@/app/_features/graph/describe';
+import { Button } from '@/app/_ui/button';
+import { Dialog, DialogActions } from '@/app/_ui/dialog';
+import { FormError } from '@/app/_ui/field';
+import { type StepRef, stepName } from '@/model/step';
+import type { LiveRun } from './use-live-run';
+
+export type Decision = StepRef & { happened: boolean };
+
+interface Props {
+  run: LiveRun;
+  retry(decisions: Decision[]): Promise<unknown>;
+}
+
+const CHOICES = [
+  {
+    happened: true,
+    label: 'It happened, go on',
+    hint: "Its output is lost, so the next step gets this one's input.",
+  },
+  { happened: false, label: 'Do it again', hint: 'If it did happen, it then happens twice.' },
+];
+
+function DecideDialog({ run, retry, onClose }: Props & { onClose(): void }): ReactNode {
+  const file = asProcessFile(run.version.file);
+  const [chosen, setChosen] = useState<ReadonlyMap<string, Decision>>(new Map());
+  const { mutate, error, isPending } = useMutation({ mutationFn: retry, onSuccess: onClose });
+  return (
+    <Dialog title="Did it happen?" onClose={onClose}>
+      <div className="space-y-3 whitespace-normal">
+        <p className="text-muted">
+          Look in the other system before you choose. A new run of version {run.version.number} then goes on
+          from here.
+        </p>
+        {run.undecidedSteps.map(({ node, path }) => {
+          const name = stepName({ node, path });
+          return (
+            <fieldset key={name} className="min-w-0 space-y-1.5">
+              <legend className="wrap-anywhere font-medium">
+                {nameOfNode(file, node)}
+                {path.map((index) => ` [${index}]`)}
+              </legend>
+              {CHOICES.map(({ happened, label, hint }) => (
+                <label key={label} className="flex gap-2 rounded-md border p-2.5 has-checked:border-accent">
+                  <input
+                    type="radio"
+                    name={name}
+                    checked={chosen.get(name)?.happened === happened}
+                    onChange={() => setChosen(new Map(chosen).set(name, { node, path, happened }))}
+                    className="mt-[3px] size-3.5 shrink-0 accent-accent"
+                  />
+                  <span>
+                    {label} <span className="block text-muted text-small">{hint}</span>
+                  </span>
+                </label>
+              ))}
+            </fieldset>
+          );
+        })}
+        <FormError error={error} />
+      </div>
+      <DialogActions>
+        <Button onClick={onClose}>Go back</Button>
+        <Button
+          look="primary"
+          disabled={isPending || chosen.size < run.undecidedSteps.length}
+          onClick={() => mutate([...chosen.values()])}
+        >
+          Retry
+        </Button>
+      </DialogActions>
+    </Dialog>
+  );
+}
+
+/** The retry of a run with steps whose outcome is unknown. */
+export function DecideButton(props: Props): ReactNode {
+  const [isAsking, setAsking] = useState(false);
+  return (
+    <>
+      <Button look="primary" onClick={() => setAsking(true)}>
+        Decide and retry
+      </Button>
+      {isAsking && <DecideDialog {...props} onClose={() => setAsking(false)} />}
+    </>
+  );
+}

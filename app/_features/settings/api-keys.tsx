@@ -1,0 +1,105 @@
+'use client';
+
+import type { ResultOf } from 'gql.tada';
+import { PlusIcon } from 'lucide-react';
+import { type ReactNode, useState } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { usePages } from '@/app/_api/use-pages';
+import { Button } from '@/app/_ui/button';
+import { SectionHeader } from '@/app/_ui/header';
+import { Empty } from '@/app/_ui/states';
+import { type Column, Table } from '@/app/_ui/table';
+import { Time } from '@/app/_ui/time';
+import { TwoLines } from '@/app/_ui/two-lines';
+import { describeAccess } from './access-picker';
+import { NewKeyDialog } from './new-key-dialog';
+import { RevokeButton } from './revoke-button';
+
+const API_KEYS = graphql(`
+  query ApiKeys($after: String) {
+    apiKeys(after: $after) {
+      nodes { id name description madeBy tags rateLimitPerMinute usageCount lastUsedAt expiresAt lastFour isSystemKey isActive allowedProcessIds revokedAt }
+      pageInfo { hasNextPage endCursor }
+    }
+  }
+`);
+type ApiKey = ResultOf<typeof API_KEYS>['apiKeys']['nodes'][number];
+
+function reachOf({ isSystemKey, tags, allowedProcessIds: ids }: ApiKey): string {
+  if (isSystemKey) return 'Everything';
+  if (!ids) return describeAccess({ admin: false, tags });
+  return ids.length === 1 ? '1 process' : `${ids.length} processes`;
+}
+
+const COLUMNS: Column<ApiKey>[] = [
+  {
+    title: 'Name',
+    cell: ({ name, description, madeBy }) => (
+      <TwoLines below={description ?? `Made by ${madeBy}`}>{name}</TwoLines>
+    ),
+  },
+  {
+    title: 'Key',
+    width: 'w-24',
+    cell: ({ lastFour }) => <span className="font-mono text-small">…{lastFour}</span>,
+  },
+  {
+    title: 'May use',
+    minor: true,
+    cell: (key) => (
+      <TwoLines below={key.rateLimitPerMinute && `${key.rateLimitPerMinute} calls a minute`}>
+        {reachOf(key)}
+      </TwoLines>
+    ),
+  },
+  {
+    title: 'Last used',
+    width: 'w-44',
+    minor: true,
+    cell: ({ lastUsedAt, usageCount }) =>
+      lastUsedAt ? (
+        <TwoLines below={`Calls: ${usageCount.toLocaleString()}`}>
+          <Time at={lastUsedAt} />
+        </TwoLines>
+      ) : (
+        'Never'
+      ),
+  },
+  {
+    title: 'Expires',
+    width: 'w-44',
+    minor: true,
+    cell: ({ expiresAt }) => (expiresAt ? <Time at={expiresAt} /> : 'Never'),
+  },
+  {
+    title: 'Access',
+    width: 'w-28',
+    cell: (key) =>
+      key.isActive ? (
+        <RevokeButton id={key.id} name={key.name} />
+      ) : (
+        <span className="text-muted">{key.revokedAt ? 'Revoked' : 'Expired'}</span>
+      ),
+  },
+];
+
+export function ApiKeys(): ReactNode {
+  const [isCreating, setCreating] = useState(false);
+  const pages = usePages(['apiKeys'], async (after) => (await request(API_KEYS, { after })).apiKeys);
+  return (
+    <>
+      <SectionHeader title="API keys">
+        <Button onClick={() => setCreating(true)}>
+          <PlusIcon size={14} /> New key
+        </Button>
+      </SectionHeader>
+      <Table
+        label="API keys"
+        pages={pages}
+        columns={COLUMNS}
+        empty={<Empty title="No API keys yet">Make one to call a webhook or to push a process.</Empty>}
+      />
+      {isCreating && <NewKeyDialog onClose={() => setCreating(false)} />}
+    </>
+  );
+}

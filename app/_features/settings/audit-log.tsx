@@ -1,0 +1,115 @@
+'use client';
+
+import { useQuery } from '@tanstack/react-query';
+import type { ResultOf } from 'gql.tada';
+import { type ReactNode, useState } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { usePages } from '@/app/_api/use-pages';
+import { ExportLink } from '@/app/_ui/export-link';
+import { Field } from '@/app/_ui/field';
+import { SectionHeader } from '@/app/_ui/header';
+import { Select } from '@/app/_ui/select';
+import { Empty } from '@/app/_ui/states';
+import { type Column, Table } from '@/app/_ui/table';
+import { Time } from '@/app/_ui/time';
+import { TwoLines } from '@/app/_ui/two-lines';
+
+const EVENTS = graphql(`
+  query AuditEvents($filter: AuditFilter, $after: String) {
+    auditEvents(filter: $filter, after: $after) {
+      nodes { id at action actor subject address details }
+      pageInfo { hasNextPage endCursor }
+    }
+  }
+`);
+const ACTIONS = graphql('query AuditActions { auditActions }');
+type AuditEvent = ResultOf<typeof EVENTS>['auditEvents']['nodes'][number];
+
+function inWords(action: string): string {
+  return action
+    .replace('.', ': ')
+    .replaceAll('_', ' ')
+    .replace(/^api|^./, (start) => start.toUpperCase());
+}
+
+function Details({ details }: AuditEvent): ReactNode {
+  const facts = Object.entries(details ?? {}).filter(
+    ([name, value]) => value !== null && !/Ids?$/.test(name),
+  );
+  const text = facts
+    .map(([name, value]) => `${name}: ${JSON.stringify(value).replaceAll('"', '')}`)
+    .join(', ');
+  return (
+    <span title={text} className="text-muted text-small">
+      {text}
+    </span>
+  );
+}
+
+const COLUMNS: Column<AuditEvent>[] = [
+  { title: 'What', cell: ({ action, subject }) => <TwoLines below={subject}>{inWords(action)}</TwoLines> },
+  { title: 'Details', minor: true, cell: (event) => <Details {...event} /> },
+  { title: 'From', width: 'w-40', minor: true, cell: ({ address }) => address },
+  {
+    title: 'When and who',
+    width: 'w-44 lg:w-64',
+    cell: ({ at, actor }) => (
+      <TwoLines below={actor}>
+        <Time at={at} />
+      </TwoLines>
+    ),
+  },
+];
+
+function instantOf(day: string, time: string): string {
+  const date = new Date(`${day}T${time}`);
+  return Number.isNaN(date.getTime()) ? '' : date.toISOString();
+}
+
+export function AuditLog(): ReactNode {
+  const [chosen, setChosen] = useState<Record<string, string>>({});
+  const choose = (name: string, value: string): void => setChosen({ ...chosen, [name]: value });
+  const filter = Object.fromEntries(Object.entries(chosen).filter(([, value]) => value));
+  const pages = usePages(
+    ['audit', filter],
+    async (after) => (await request(EVENTS, { filter, after })).auditEvents,
+  );
+  const actions =
+    useQuery({ queryKey: ['auditActions'], queryFn: () => request(ACTIONS, {}) }).data?.auditActions ?? [];
+  return (
+    <>
+      <SectionHeader title="Audit log">
+        <ExportLink of="audit" filter={filter} />
+      </SectionHeader>
+      <div className="grid grid-cols-2 gap-3 px-4 pb-3 md:px-6 lg:grid-cols-4">
+        <Select
+          label="Event"
+          options={{ '': 'All', ...Object.fromEntries(actions.map((action) => [action, inWords(action)])) }}
+          onChange={({ target }) => choose('action', target.value)}
+        />
+        <Field
+          label="Search"
+          type="search"
+          placeholder="Person, name or address"
+          onChange={({ target }) => choose('search', target.value)}
+        />
+        <Field
+          label="First day"
+          type="date"
+          onChange={({ target }) => choose('since', instantOf(target.value, '00:00'))}
+        />
+        <Field
+          label="Last day"
+          type="date"
+          onChange={({ target }) => choose('until', instantOf(target.value, '24:00'))}
+        />
+      </div>
+      <Table
+        label="Audit log"
+        pages={pages}
+        columns={COLUMNS}
+        empty={<Empty title="No events match">Widen the filter.</Empty>}
+      />
+    </>
+  );
+}

@@ -1,0 +1,101 @@
+import { useMutation } from '@tanstack/react-query';
+import type { ResultOf } from 'gql.tada';
+import { type ReactNode, useState } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { usePages } from '@/app/_api/use-pages';
+import { Button } from '@/app/_ui/button';
+import { ConfirmButton } from '@/app/_ui/confirm-button';
+import { CodeBlock } from '@/app/_ui/copy';
+import { errorAbout, Field } from '@/app/_ui/field';
+import { FormDialog, ResultDialog } from '@/app/_ui/form-dialog';
+import { SectionHeader } from '@/app/_ui/header';
+import { Empty } from '@/app/_ui/states';
+import { type Column, Table } from '@/app/_ui/table';
+import { Time } from '@/app/_ui/time';
+import { TwoLines } from '@/app/_ui/two-lines';
+import { type Access, AccessPicker, describeAccess } from './access-picker';
+
+const INVITATIONS = graphql(`
+  query Invitations($after: String) {
+    invitations(after: $after) { nodes { id email admin tags expiresAt } pageInfo { hasNextPage endCursor } }
+  }
+`);
+const INVITE = graphql(
+  'mutation Invite($input: InviteMemberInput!) { inviteMember(input: $input) { url mailFailed } }',
+);
+const REVOKE = graphql('mutation RevokeInvitation($id: ID!) { revokeInvitation(id: $id) { id } }');
+type Invitation = ResultOf<typeof INVITATIONS>['invitations']['nodes'][number];
+
+function InviteDialog({ onInvited, onClose }: { onInvited(): unknown; onClose(): void }): ReactNode {
+  const [access, setAccess] = useState<Access>({ admin: false, tags: ['process:read'] });
+  const invite = useMutation({
+    mutationFn: (text: (name: string) => string) =>
+      request(INVITE, { input: { email: text('email'), ...access } }),
+    onSuccess: onInvited,
+  });
+  if (!invite.data)
+    return (
+      <FormDialog title="Invite someone" submit="Invite" mutation={invite} onClose={onClose}>
+        <Field label="Email" name="email" type="email" error={errorAbout(invite.error, 'email')} required />
+        <AccessPicker access={access} onChange={setAccess} />
+      </FormDialog>
+    );
+  const { url, mailFailed } = invite.data.inviteMember;
+  return (
+    <ResultDialog title="Invitation made" onClose={onClose}>
+      {mailFailed && <p className="text-caution">The mail server did not take the mail.</p>}
+      <p className="text-muted">
+        {url ? 'Send them this link.' : 'A link has been mailed to them.'} It works once, within 7 days.
+      </p>
+      {url && <CodeBlock label="invitation link">{url}</CodeBlock>}
+    </ResultDialog>
+  );
+}
+
+export function Invitations(): ReactNode {
+  const [isInviting, setInviting] = useState(false);
+  const pages = usePages(
+    ['invitations'],
+    async (after) => (await request(INVITATIONS, { after })).invitations,
+  );
+  const refresh = (): unknown => pages.refetch();
+  const columns: Column<Invitation>[] = [
+    {
+      title: 'Invited',
+      cell: (invitation) => <TwoLines below={describeAccess(invitation)}>{invitation.email}</TwoLines>,
+    },
+    {
+      title: 'Expires',
+      width: 'w-44',
+      minor: true,
+      cell: ({ expiresAt }) => (Date.parse(expiresAt) < Date.now() ? 'Expired' : <Time at={expiresAt} />),
+    },
+    {
+      title: 'Link',
+      width: 'w-32 lg:w-48',
+      cell: ({ id, email }) => (
+        <ConfirmButton
+          label="Withdraw"
+          question={`Withdraw the invitation of ${email}?`}
+          action={() => request(REVOKE, { id }).then(refresh)}
+        >
+          Its link stops working.
+        </ConfirmButton>
+      ),
+    },
+  ];
+  return (
+    <section className="mt-4">
+      <SectionHeader title="Invitations">
+        <Button onClick={() => setInviting(true)}>Invite someone</Button>
+      </SectionHeader>
+      <Table
+        label="Invitations"
+        pages={pages}
+        columns={columns}
+        empty={<Empty title="No open invitations">Invite someone to work with you.</Empty>}
+      />
+      {isInviting && <InviteDialog onInvited={refresh} onClose={() => setInviting(false)} />}
+    </section>
+  );
+}

@@ -1,0 +1,54 @@
+import type { ResultOf } from 'gql.tada';
+import type { ReactNode } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import { usePages } from '@/app/_api/use-pages';
+import { ConfirmButton } from '@/app/_ui/confirm-button';
+import { SectionHeader } from '@/app/_ui/header';
+import { type Column, Table } from '@/app/_ui/table';
+import { Time } from '@/app/_ui/time';
+import { TwoLines } from '@/app/_ui/two-lines';
+
+const SESSIONS = graphql(`
+  query Sessions($after: String) {
+    sessions(after: $after) { nodes { id kind isCurrent address userAgent lastSeenAt } pageInfo { hasNextPage endCursor } }
+  }
+`);
+const REVOKE = graphql('mutation RevokeSession($id: ID!) { revokeSession(id: $id) { id } }');
+type Session = ResultOf<typeof SESSIONS>['sessions']['nodes'][number];
+
+export function Sessions(): ReactNode {
+  const pages = usePages(['sessions'], async (after) => (await request(SESSIONS, { after })).sessions);
+  const columns: Column<Session>[] = [
+    {
+      title: 'Session',
+      cell: ({ kind, address, userAgent }) => (
+        <TwoLines below={userAgent}>
+          {kind === 'API' ? 'Program' : 'Browser'} at {address}
+        </TwoLines>
+      ),
+    },
+    { title: 'Last seen', width: 'w-44', minor: true, cell: ({ lastSeenAt }) => <Time at={lastSeenAt} /> },
+    {
+      title: 'Access',
+      width: 'w-28',
+      cell: ({ id, isCurrent }) =>
+        isCurrent ? (
+          <span className="text-muted">This one</span>
+        ) : (
+          <ConfirmButton
+            label="End"
+            question="End this session?"
+            action={() => request(REVOKE, { id }).then(() => pages.refetch())}
+          >
+            Whoever holds it is signed out at once.
+          </ConfirmButton>
+        ),
+    },
+  ];
+  return (
+    <>
+      <SectionHeader title="Sessions" />
+      <Table label="Sessions" pages={pages} columns={columns} empty={null} />
+    </>
+  );
+}
