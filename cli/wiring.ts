@@ -42,7 +42,7 @@ export function openPlatform(
     broker,
     keyring: new Keyring(db, masterKeys),
     loadLimits,
-    services: { network, clients, takeAside: openHeavyStepPool() },
+    services: { network, clients, offload: openHeavyStepPool() },
     log,
   });
   return {

@@ -2,7 +2,7 @@ import { DrizzleQueryError, sql } from 'drizzle-orm';
 import type { PgDatabase } from 'drizzle-orm/pg-core';
 import { drizzle, type PostgresJsQueryResultHKT } from 'drizzle-orm/postgres-js';
 import postgres from 'postgres';
-import { FairTurns } from '@/lib/fair-queue';
+import { FairQueue } from '@/lib/fair-queue';
 import { TENANT_SETTING } from './columns';
 import type { Statement } from './statement';
 
@@ -78,14 +78,14 @@ export function openDatabase(url: string): Database {
   const systemPool = connect(url, SYSTEM_CONNECTIONS);
   const tenantQueries = drizzle(tenantPool, { casing: 'snake_case' });
   const systemQueries = drizzle(systemPool, { casing: 'snake_case' });
-  const turns = new FairTurns({
+  const queue = new FairQueue({
     shared: TENANT_CONNECTIONS - RESERVED_CONNECTIONS,
     reserved: RESERVED_CONNECTIONS,
   });
 
   return {
     tenant: (organizationId, work) =>
-      turns
+      queue
         .during(organizationId, undefined, () =>
           tenantQueries.transaction(async (tx) => {
             await tx.execute(sql`select set_config(${TENANT_SETTING}, ${organizationId}, true)`);

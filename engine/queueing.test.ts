@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { ClientPool } from '@/domain/resources/connections/client-pool';
-import { FairTurns } from '@/lib/fair-queue';
+import { FairQueue } from '@/lib/fair-queue';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { Pacer } from '@/nodes/integrations/airtable/pacer';
 import { withinTime } from '@/nodes/kit/time-limit';
@@ -71,10 +71,10 @@ test('so does the work before it', async () => {
 });
 
 test("a wait within a runner's own time limit stops both clocks", async () => {
-  const turns = new FairTurns({ shared: 1, reserved: 0 });
+  const queue = new FairQueue({ shared: 1, reserved: 0 });
   const work = (outer) =>
     withinTime({ subject: 'It', limitMs: 800 }, outer, (signal) =>
-      turns.during('a', signal, () => takes(700)),
+      queue.during('a', signal, () => takes(700)),
     );
   expect(await runMany(5, work)).toEqual(['succeeded']);
 });

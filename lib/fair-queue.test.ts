@@ -1,13 +1,13 @@
 import { setImmediate } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { FairTurns } from './fair-queue';
+import { FairQueue } from './fair-queue';
 
-function queue(places) {
-  const turns = new FairTurns(places);
+function queue(slots) {
+  const queue = new FairQueue(slots);
   const running = new Map();
   return {
     add(name, signal = new AbortController().signal) {
-      return turns.during(name[0], signal, () => new Promise((end) => running.set(name, end)));
+      return queue.during(name[0], signal, () => new Promise((end) => running.set(name, end)));
     },
     async running() {
       await setImmediate();
@@ -30,7 +30,7 @@ test('a busy organization leaves room for quiet ones, and the whole is bounded',
   expect(await jobs.running()).toEqual(['a2', 'b2']);
 });
 
-test('one who gives up waiting takes no place', async () => {
+test('one who gives up waiting takes no slot', async () => {
   const jobs = queue({ shared: 1, reserved: 0 });
   const impatient = new AbortController();
   void jobs.add('a1');

@@ -1,16 +1,16 @@
 import { queued } from './work-clock';
 
 /**
- * Bounds work that is heavy. Any organization may use the `shared` places. The `reserved` ones go only to those
+ * Bounds work that is heavy. Any organization may use the `shared` slots. The `reserved` ones go only to those
  * that have nothing running, so a busy organization never makes a quiet one wait. None gets more than `each`.
  */
-export class FairTurns {
+export class FairQueue {
   private readonly running = new Map<string, number>();
   /** By organization, and the one that was served longest ago first. None is empty. */
   private readonly queues = new Map<string, Set<() => void>>();
   private busy = 0;
 
-  constructor(private readonly places: { shared: number; reserved: number; each?: number }) {}
+  constructor(private readonly slots: { shared: number; reserved: number; each?: number }) {}
 
   async during<Result>(
     organizationId: string,
@@ -18,8 +18,8 @@ export class FairTurns {
     work: () => Promise<Result>,
   ): Promise<Result> {
     signal?.throwIfAborted();
-    if (this.hasPlaceFor(organizationId)) this.count(organizationId, 1);
-    else await queued(signal, this.waitForPlace(organizationId, signal));
+    if (this.hasSlotFor(organizationId)) this.count(organizationId, 1);
+    else await queued(signal, this.waitForSlot(organizationId, signal));
     try {
       signal?.throwIfAborted();
       return await work();
@@ -29,13 +29,13 @@ export class FairTurns {
     }
   }
 
-  hasPlaceFor(organizationId: string): boolean {
-    const { shared, reserved, each = Number.POSITIVE_INFINITY } = this.places;
+  hasSlotFor(organizationId: string): boolean {
+    const { shared, reserved, each = Number.POSITIVE_INFINITY } = this.slots;
     const held = this.heldBy(organizationId);
     return held < each && this.busy < shared + (held === 0 ? reserved : 0);
   }
 
-  private waitForPlace(organizationId: string, signal: AbortSignal | undefined): Promise<void> {
+  private waitForSlot(organizationId: string, signal: AbortSignal | undefined): Promise<void> {
     const { promise, resolve, reject } = Promise.withResolvers<void>();
     const queue = this.queues.get(organizationId) ?? new Set();
     const leave = (): void => {
@@ -66,7 +66,7 @@ export class FairTurns {
         .entries()
         .reduce((best, each) => (this.heldBy(each[0]) < this.heldBy(best[0]) ? each : best));
       const [begin] = queue;
-      if (!begin || !this.hasPlaceFor(organizationId)) return;
+      if (!begin || !this.hasSlotFor(organizationId)) return;
       queue.delete(begin);
       this.queues.delete(organizationId);
       if (queue.size > 0) this.queues.set(organizationId, queue);
@@ -77,6 +77,6 @@ export class FairTurns {
 }
 
 /** Lets a few calls for each key run at once, with no bound on them all. */
-export function turnsForEach(each: number): FairTurns {
-  return new FairTurns({ each, shared: Number.POSITIVE_INFINITY, reserved: 0 });
+export function queueForEach(each: number): FairQueue {
+  return new FairQueue({ each, shared: Number.POSITIVE_INFINITY, reserved: 0 });
 }

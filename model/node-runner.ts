@@ -28,7 +28,7 @@ export interface Services {
   /** Puts an error that was not written for users in the server's log. Missing where there is none. */
   reportFault?(fault: string, step: StepRef): void;
   /** These two are for the engine. Missing where a heavy step keeps nobody else waiting. */
-  takeAside?(step: HeavyStep, signal: AbortSignal): Promise<HeavyStepReply>;
+  offload?(step: HeavyStep, signal: AbortSignal): Promise<HeavyStepReply>;
   holdUps?: HoldUps;
 }
 

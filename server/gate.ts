@@ -1,17 +1,17 @@
 import type { Actor } from '@/domain/access/identity/actor';
 import { Overloaded } from '@/domain/automation/limits/overloaded';
 import type { Leave, Pacer } from '@/domain/automation/limits/pacer';
-import { type ShareLimits, Shares } from '@/domain/automation/limits/shares';
-import { FairTurns } from '@/lib/fair-queue';
+import { FairQueue } from '@/lib/fair-queue';
+import { Quota, type QuotaLimits } from '@/lib/quota';
 import { grouped, megabytes } from '@/model/limits';
 
 const MEGABYTE = 1024 * 1024;
 const RETRY_AFTER_SECONDS = 1;
 
 export interface GateLimits {
-  requests: ShareLimits;
+  requests: QuotaLimits;
   /** Of bodies that are read whole. Parsed and stored, each takes several times as much. */
-  bodyBytes: ShareLimits;
+  bodyBytes: QuotaLimits;
 }
 
 export const GATE_LIMITS: GateLimits = {
@@ -27,21 +27,21 @@ function serverIsFull(): Overloaded {
 }
 
 function shareIsUsed(how: string): Overloaded {
-  return new Overloaded('own share', `Your organization ${how}`, RETRY_AFTER_SECONDS);
+  return new Overloaded('own quota', `Your organization ${how}`, RETRY_AFTER_SECONDS);
 }
 
 /** What bounds a web server's memory, however many call it. */
 export class Gate {
-  readonly requests: Shares;
-  readonly bodyBytes: Shares;
-  readonly expansions = new FairTurns({ shared: 2, reserved: 1 });
+  readonly requests: Quota;
+  readonly bodyBytes: Quota;
+  readonly expansions = new FairQueue({ shared: 2, reserved: 1 });
 
   constructor(
     readonly pacer: Pacer,
     limits: GateLimits = GATE_LIMITS,
   ) {
-    this.requests = new Shares(limits.requests);
-    this.bodyBytes = new Shares(limits.bodyBytes);
+    this.requests = new Quota(limits.requests);
+    this.bodyBytes = new Quota(limits.bodyBytes);
   }
 }
 
@@ -63,7 +63,7 @@ export class Ticket implements Disposable {
   async enter({ organizationId, user }: Pick<Actor, 'organizationId' | 'user'>): Promise<void> {
     const { requests, pacer } = this.gate;
     const holder = user ? `people of ${organizationId}` : organizationId;
-    if (requests.shortage(holder, 1) === 'own share')
+    if (requests.shortage(holder, 1) === 'own quota')
       throw shareIsUsed(`has ${grouped(requests.limits.each)} requests open, which is the limit`);
     this.countFor(holder);
     this.leave = await pacer.enter(organizationId, holder);
@@ -71,7 +71,7 @@ export class Ticket implements Disposable {
 
   /** All who show no credentials have one share between them. */
   enterAsVisitor(): void {
-    if (this.gate.requests.shortage(VISITORS, 1) === 'own share') throw serverIsFull();
+    if (this.gate.requests.shortage(VISITORS, 1) === 'own quota') throw serverIsFull();
     this.countFor(VISITORS);
   }
 
@@ -79,7 +79,7 @@ export class Ticket implements Disposable {
   hold(bytes: number): void {
     const { gate, holder = VISITORS } = this;
     const shortage = gate.bodyBytes.shortage(holder, bytes);
-    if (shortage === 'own share' && holder !== VISITORS)
+    if (shortage === 'own quota' && holder !== VISITORS)
       throw shareIsUsed(`is sending more at once than the limit of ${megabytes(gate.bodyBytes.limits.each)}`);
     if (shortage) throw serverIsFull();
     gate.bodyBytes.take(holder, bytes);

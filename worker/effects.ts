@@ -1,18 +1,18 @@
-import { type ShareLimits, Shares } from '@/domain/automation/limits/shares';
 import { loadRun } from '@/domain/automation/runs/durable';
 import type { Platform } from '@/domain/platform';
 import type { StepOutcome, StepRequest } from '@/engine/flow/host';
 import { Interrupted } from '@/engine/steps/deadline';
 import { takeStep } from '@/engine/steps/take-step';
 import { untilAborted } from '@/lib/abort';
-import { FairTurns } from '@/lib/fair-queue';
+import { FairQueue } from '@/lib/fair-queue';
 import { OnFirstUse } from '@/lib/on-first-use';
+import { Quota, type QuotaLimits } from '@/lib/quota';
 import type { RunAddress } from '@/model/run';
 import { type StepRef, stepName } from '@/model/step';
 
 export interface EffectLimits {
   running: { each: number; shared: number; reserved: number };
-  queued: ShareLimits;
+  queued: QuotaLimits;
 }
 
 export const EFFECT_LIMITS: EffectLimits = {
@@ -43,8 +43,8 @@ export class Effects {
   /** Resolves once `stop` has aborted and the last of them has ended. None that has begun is cut short. */
   readonly drained: Promise<void>;
   private readonly effects = new Map<string, Effect>();
-  private readonly slots: FairTurns;
-  private readonly queued: Shares;
+  private readonly slots: FairQueue;
+  private readonly queued: Quota;
   private readonly listening = new OnFirstUse(() =>
     this.platform.db.listen(INTERRUPTIONS_CHANNEL, (key) => this.abort(key)),
   );
@@ -54,8 +54,8 @@ export class Effects {
     private readonly stop: AbortSignal,
     readonly limits: EffectLimits = EFFECT_LIMITS,
   ) {
-    this.slots = new FairTurns(limits.running);
-    this.queued = new Shares(limits.queued);
+    this.slots = new FairQueue(limits.running);
+    this.queued = new Quota(limits.queued);
     this.drained = this.drain();
   }
 
@@ -97,7 +97,7 @@ export class Effects {
     { dequeue, interruption }: Omit<Effect, 'outcome'>,
   ): Promise<StepOutcome> {
     const { organizationId } = run;
-    if (!this.slots.hasPlaceFor(organizationId) && this.queued.shortage(organizationId, 1))
+    if (!this.slots.hasSlotFor(organizationId) && this.queued.shortage(organizationId, 1))
       return { state: 'waiting', until: Date.now() + Math.round(DEFERRAL_MS * (1 + Math.random())) };
 
     this.queued.take(organizationId, 1);

@@ -1,5 +1,5 @@
 import { Client, Connection, WorkflowNotFoundError, type WorkflowOptions } from '@temporalio/client';
-import { FairTurns } from '@/lib/fair-queue';
+import { FairQueue } from '@/lib/fair-queue';
 import type { RunAddress } from '@/model/run';
 import { NUDGE_SIGNAL, WORKFLOW_TYPE } from './contract';
 import { explainFault, type TemporalServer } from './server';
@@ -29,7 +29,7 @@ export function runIdOf(workflowId: string | undefined): string | undefined {
 export class TemporalWorkflows {
   private readonly connection: Connection;
   private readonly client: Client;
-  private readonly turns = new FairTurns(CALLS_AT_ONCE);
+  private readonly queue = new FairQueue(CALLS_AT_ONCE);
 
   constructor(private readonly settings: TemporalSettings) {
     this.connection = Connection.lazy({
@@ -100,7 +100,7 @@ export class TemporalWorkflows {
   }
 
   private inTurn<Result>({ organizationId }: RunAddress, call: () => Promise<Result>): Promise<Result> {
-    return this.turns.during(organizationId, undefined, () => this.within(CALL_TIMEOUT_MS, call));
+    return this.queue.during(organizationId, undefined, () => this.within(CALL_TIMEOUT_MS, call));
   }
 
   private within<Result>(timeoutMs: number, call: () => Promise<Result>): Promise<Result> {

@@ -35,9 +35,9 @@ async function compare(file, input = { list }) {
   });
   const inPlace = outcomeOf(await runFile(file, input));
   using _clock = fastClock();
-  const takeAside = vi.fn(pool);
-  expect(outcomeOf(await runFile(file, input, { services: { takeAside } }))).toEqual(inPlace);
-  return { ...inPlace.run, takenAside: takeAside.mock.calls.map(([{ given }]) => given.step.node) };
+  const offload = vi.fn(pool);
+  expect(outcomeOf(await runFile(file, input, { services: { offload } }))).toEqual(inPlace);
+  return { ...inPlace.run, takenAside: offload.mock.calls.map(([{ given }]) => given.step.node) };
 }
 
 test('a heavy step is taken in another process, sees all that it would here, and gives the same', async () => {
@@ -64,13 +64,13 @@ test("after one heavy step, its node's next steps of some size go aside untimed,
     'start > each:each > sum',
   ]);
   using clock = fastClock();
-  const takeAside = vi.fn((step, signal) => {
+  const offload = vi.fn((step, signal) => {
     clock.mockReturnValue(performance.now());
     return pool(step, signal);
   });
-  const { output } = await runFile(file, [list, [1], list], { services: { takeAside } });
+  const { output } = await runFile(file, [list, [1], list], { services: { offload } });
   expect(output).toEqual([{ pairs: 300 }, { pairs: 1 }, { pairs: 300 }]);
-  expect(takeAside.mock.calls.map(([{ given }]) => given.step.path)).toEqual([[0], [2]]);
+  expect(offload.mock.calls.map(([{ given }]) => given.step.path)).toEqual([[0], [2]]);
 });
 
 test('long numbers go there and come back with every digit', async () => {
@@ -103,7 +103,7 @@ test('a heavy step with effects stays in place, waits for its turn, and is noted
     note: ({ id }) => events.push(`${id} noted`),
   };
   using _clock = fastClock();
-  await runFile(file, { list }, { services: { holdUps, takeAside: expect.unreachable } });
+  await runFile(file, { list }, { services: { holdUps, offload: expect.unreachable } });
   expect(target.urls()).toEqual(['/?n=1', '/?n=300']);
   expect(events).toEqual(['light after 0 calls', 'heavy after 1 calls', 'heavy noted']);
 });

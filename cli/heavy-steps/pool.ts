@@ -12,11 +12,11 @@ import { HEAVY_STEPS_ENTRY } from '../bootstrap/paths.mjs';
 type Step = Cloneable<HeavyStep>;
 type Reply = Cloneable<HeavyStepReply>;
 
-const MAX_SHARED_PLACES = 4;
+const MAX_SHARED_SLOTS = 4;
 
-export function openHeavyStepPool(): Services['takeAside'] {
+export function openHeavyStepPool(): Services['offload'] {
   const pool = new ProcessPool<Step, Reply>({
-    places: { shared: Math.min(Math.ceil(availableParallelism() / 2), MAX_SHARED_PLACES), reserved: 2 },
+    slots: { shared: Math.min(Math.ceil(availableParallelism() / 2), MAX_SHARED_SLOTS), reserved: 2 },
     idleMs: 30_000,
     start() {
       const child = fork(HEAVY_STEPS_ENTRY, {

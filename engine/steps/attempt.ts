@@ -10,7 +10,7 @@ import { retryDelayMs } from '../compile/policy';
 import type { StepRequest } from '../flow/host';
 import { Deadline, Interrupted } from './deadline';
 import { afterFailure, failureOf, TIMEOUT } from './failures';
-import { runAside, TooHeavy, watchFor } from './heavy-steps';
+import { runOffloaded, TooHeavy, watchFor } from './heavy-steps';
 import type { Delivery } from './inputs';
 import { stepKeyOf } from './load-scope';
 import { offTheClock } from './off-the-clock';
@@ -106,7 +106,7 @@ export async function attempt(given: Attempt, isHeavy = false): Promise<Attempte
   const { runner, context, deadline, secrets, record } = call;
   try {
     const result = await (isHeavy
-      ? runAside(node, scope, context)
+      ? runOffloaded(node, scope, context)
       : deadline.enforce(() => runner.run(context)));
     if ('lookAgainAt' in result)
       return { record: { ...record, status: 'waiting', wakeAt: result.lookAgainAt } };

@@ -35,7 +35,7 @@ function timing(node: CompiledNode, holdUps: HoldUps): () => void {
 export function watchFor({ services }: RunContext, node: CompiledNode): (() => void) | undefined {
   const { nature } = node.definition;
   if (nature === 'effect') return services.holdUps && timing(node, services.holdUps);
-  if (nature !== 'pure' || !services.takeAside) return undefined;
+  if (nature !== 'pure' || !services.offload) return undefined;
   let firstLook: number | undefined;
   return () => {
     const now = performance.now();
@@ -48,12 +48,12 @@ export function watchFor({ services }: RunContext, node: CompiledNode): (() => v
 }
 
 /** Ends as the step's runner would have here. Its wait for a turn is not timed, and its work is bounded by its budget. */
-export async function runAside(
+export async function runOffloaded(
   { definition, needs, upstream, policy }: CompiledNode,
   scope: Scope,
   { evaluate: _evaluate, signal, now: _now, services, log, ...given }: RunnerContext<unknown>,
 ): Promise<RunnerResult> {
-  const reply = await services.takeAside?.(
+  const reply = await services.offload?.(
     {
       type: definition.type,
       timeoutMs: policy.timeoutMs,
@@ -72,7 +72,7 @@ export async function runAside(
   throw code === undefined ? new Error(message) : new StepError(code, message, { details });
 }
 
-/** The other end of `runAside`. */
+/** The other end of `runOffloaded`. */
 export async function takeHeavyStep(runners: RunnerCatalog, step: HeavyStep): Promise<HeavyStepReply> {
   const { given, context, outputs, upstream, variables } = step;
   const scope: Scope = {

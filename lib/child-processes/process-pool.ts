@@ -1,4 +1,4 @@
-import { FairTurns } from '../fair-queue';
+import { FairQueue } from '../fair-queue';
 import { queued } from '../work-clock';
 import type { JobProcess } from './job-process';
 
@@ -8,7 +8,7 @@ export interface Asker {
 }
 
 interface PoolPlan<Job, Reply> {
-  places: { shared: number; reserved: number };
+  slots: { shared: number; reserved: number };
   idleMs: number;
   start(job: Job, asker: Asker): JobProcess<Job, Reply> | Promise<JobProcess<Job, Reply>>;
   /** A process takes jobs of one kind for its whole life. */
@@ -20,16 +20,16 @@ interface PoolPlan<Job, Reply> {
 export class ProcessPool<Job, Reply> {
   /** The longest idle first. */
   private readonly idle = new Map<JobProcess<Job, Reply>, { kind: string; timer: NodeJS.Timeout }>();
-  private readonly turns: FairTurns;
+  private readonly queue: FairQueue;
 
   constructor(private readonly plan: PoolPlan<Job, Reply>) {
-    this.turns = new FairTurns(plan.places);
+    this.queue = new FairQueue(plan.slots);
   }
 
   run(job: Job, asker: Asker): Promise<Reply> {
     const { plan } = this;
     const { organizationId, signal } = asker;
-    return this.turns.during(organizationId, signal, async () => {
+    return this.queue.during(organizationId, signal, async () => {
       const kind = plan.kindOf?.(job, asker) ?? '';
       const [idle] = [...this.idle].findLast(([{ isUsable }, each]) => isUsable && each.kind === kind) ?? [];
       const child = idle ? this.wake(idle) : await queued(signal, Promise.resolve(plan.start(job, asker)));
@@ -47,9 +47,9 @@ export class ProcessPool<Job, Reply> {
   }
 
   private rest(child: JobProcess<Job, Reply>, kind: string): void {
-    const { places, idleMs } = this.plan;
+    const { slots, idleMs } = this.plan;
     const [oldest] = this.idle.keys();
-    if (oldest && this.idle.size >= places.shared + places.reserved) this.wake(oldest).stop();
+    if (oldest && this.idle.size >= slots.shared + slots.reserved) this.wake(oldest).stop();
     this.idle.set(child, { kind, timer: setTimeout(() => this.wake(child).stop(), idleMs).unref() });
   }
 }

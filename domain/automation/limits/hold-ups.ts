@@ -1,4 +1,4 @@
-import { turnsForEach } from '@/lib/fair-queue';
+import { queueForEach } from '@/lib/fair-queue';
 import type { HoldUps } from '@/model/heavy-step';
 import type { Pacer } from './pacer';
 import { Sightings } from './sightings';
@@ -17,7 +17,7 @@ const FORGOTTEN_BELOW_MS = 2;
 export class PacedHoldUps implements HoldUps {
   private readonly lastHeldMs = new WeakMap<object, number>();
   private readonly restsUntil = new Map<string, number>();
-  private readonly turns = turnsForEach(1);
+  private readonly queue = queueForEach(1);
   private readonly working = new Sightings();
 
   constructor(private readonly pacer: Pacer) {}
@@ -30,7 +30,7 @@ export class PacedHoldUps implements HoldUps {
     this.working.note(organizationId);
     if (!this.lastHeldMs.has(node)) return undefined;
     const signal = AbortSignal.any([AbortSignal.timeout(MAX_WAIT_MS), ...(given ? [given] : [])]);
-    return this.turns.during(organizationId, signal, async () => {
+    return this.queue.during(organizationId, signal, async () => {
       while (!signal.aborted && this.lastHeldMs.has(node) && this.mustRest(organizationId))
         await new Promise((resume) => setTimeout(resume, LOOK_AGAIN_MS));
       signal.throwIfAborted();

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import type { Database } from '@/db/database';
 import { sizeOf } from '@/expression/budget';
+import { Quota, type QuotaLimits } from '@/lib/quota';
 import { grouped } from '@/model/limits';
 import type { RunRow } from '../runs/run-rows';
 import { Backlog } from './backlog';
@@ -8,7 +9,6 @@ import { PacedHoldUps } from './hold-ups';
 import { LongRuns } from './long-runs';
 import { Overloaded } from './overloaded';
 import { Pacer } from './pacer';
-import { type ShareLimits, Shares } from './shares';
 
 export interface LoadLimits {
   /** Of an organization's durable runs that are queued or running. */
@@ -16,7 +16,7 @@ export interface LoadLimits {
   /** How many calls at once a web server takes from an organization that floods, while others call too. */
   floodPlaces: number;
   /** Runs with effects in one process's memory. One counts as more for a large input. */
-  inlineRuns: ShareLimits;
+  inlineRuns: QuotaLimits;
   /** How long a durable run may stay in the process that accepted it. */
   inlineMs: number;
 }
@@ -49,7 +49,7 @@ export class Load {
   readonly longRuns: LongRuns;
   readonly holdUps: PacedHoldUps;
   private readonly backlog: Backlog;
-  private readonly inlineRuns: Shares;
+  private readonly inlineRuns: Quota;
 
   constructor(
     db: Database,
@@ -59,7 +59,7 @@ export class Load {
     this.longRuns = new LongRuns(this.pacer);
     this.holdUps = new PacedHoldUps(this.pacer);
     this.backlog = new Backlog(db);
-    this.inlineRuns = new Shares(limits.inlineRuns);
+    this.inlineRuns = new Quota(limits.inlineRuns);
   }
 
   /** Refuses a durable run that its sender had better keep for now. */
@@ -69,7 +69,7 @@ export class Load {
       const cause = run.held
         ? `This process has ${grouped(limit)} held runs`
         : `Your organization has ${grouped(limit)} runs queued or running`;
-      throw new Overloaded('own share', `${cause}, which is the limit`, BACKLOG_RETRY_AFTER_SECONDS);
+      throw new Overloaded('own quota', `${cause}, which is the limit`, BACKLOG_RETRY_AFTER_SECONDS);
     }
   }
 

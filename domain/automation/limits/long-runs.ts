@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Host } from '@/engine/flow/host';
 import type { RunContext } from '@/engine/steps/run-context';
-import { FairTurns } from '@/lib/fair-queue';
+import { FairQueue } from '@/lib/fair-queue';
 import type { Pacer } from './pacer';
 
 const LONG_AFTER_STEPS = 1_000;
@@ -14,7 +14,7 @@ const REST_MS = 8;
  * take all the memory. Past its first steps it goes on only in its turn, and rests while others are calling.
  */
 export class LongRuns {
-  private readonly turns = new FairTurns({ shared: 2, reserved: 2 });
+  private readonly queue = new FairQueue({ shared: 2, reserved: 2 });
 
   constructor(private readonly pacer: Pacer) {}
 
@@ -24,7 +24,7 @@ export class LongRuns {
     let delay: Promise<void> | undefined;
 
     const takeTurn = (begin: () => void): Promise<void> =>
-      this.turns.during(organizationId, undefined, () => {
+      this.queue.during(organizationId, undefined, () => {
         begin();
         return ended.promise;
       });

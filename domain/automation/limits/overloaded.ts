@@ -3,9 +3,9 @@ import { Refusal } from '@/model/errors';
 
 /** Nothing was done, for lack of room. It is a 429 where the caller's own share is used up, and otherwise a 503. */
 export class Overloaded extends Refusal {
-  constructor(whose: 'own share' | 'whole server', cause: string, retryAfterSeconds: number) {
+  constructor(whose: 'own quota' | 'whole server', cause: string, retryAfterSeconds: number) {
     super(
-      whose === 'own share' ? 'RATE_LIMITED' : 'UNAVAILABLE',
+      whose === 'own quota' ? 'RATE_LIMITED' : 'UNAVAILABLE',
       `${cause}; try again in ${retryAfterSeconds} s.`,
       {
         retryAfterSeconds,

@@ -93,7 +93,7 @@ export class Pacer {
       else if (now - next.since < TIMEOUT_MS) return;
       else {
         const cause = 'Your organization is calling faster than its share of this server allows';
-        next.turn.reject(new Overloaded('own share', cause, RETRY_AFTER_SECONDS));
+        next.turn.reject(new Overloaded('own quota', cause, RETRY_AFTER_SECONDS));
       }
       lane.waiting.shift();
     }

@@ -1,5 +1,5 @@
 import { unlessAborted } from '@/lib/abort';
-import { turnsForEach } from '@/lib/fair-queue';
+import { queueForEach } from '@/lib/fair-queue';
 import type { ClientKind, Clients } from '@/model/clients';
 import type { OpenConnection } from '@/model/connection-type';
 import type { Network } from '@/model/network';
@@ -17,7 +17,7 @@ interface Member {
 export class ClientPool implements Clients {
   /** By revision of a connection. After an edit, the old one's clients idle out. None is empty. */
   private readonly idle = new Map<string, Member[]>();
-  private readonly turns = turnsForEach(CLIENTS_PER_CONNECTION);
+  private readonly queue = queueForEach(CLIENTS_PER_CONNECTION);
   private isClosed = false;
 
   constructor(private readonly network: Network) {}
@@ -29,7 +29,7 @@ export class ClientPool implements Clients {
     work: (client: Client) => Promise<Result>,
   ): Promise<Result> {
     const key = `${id} ${revision} ${kind.name}`;
-    return this.turns.during(key, signal, async () => {
+    return this.queue.during(key, signal, async () => {
       const member = this.takeIdle(key) ?? (await this.open(kind, fields, signal));
       try {
         return await unlessAborted(work(member.client as Client), signal);

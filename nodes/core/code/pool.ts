@@ -3,7 +3,7 @@ import { ProcessPool } from '@/lib/child-processes/process-pool';
 import { type Answer, type SandboxJob, SandboxProcess } from './sandbox-process';
 
 export const sandboxPool = new ProcessPool<SandboxJob, Answer>({
-  places: { shared: Math.min(Math.max(availableParallelism(), 2), 8), reserved: 4 },
+  slots: { shared: Math.min(Math.max(availableParallelism(), 2), 8), reserved: 4 },
   idleMs: 120_000,
   start: ({ language }, { signal }) => SandboxProcess.start(language, signal),
   kindOf: ({ language }, { organizationId }) => `${organizationId} ${language}`,

@@ -32,7 +32,7 @@ function afterDeath(cause: string): Ending | Error {
 }
 
 export const jsonataPool = new ProcessPool<Job, Ending>({
-  places: { shared: 3, reserved: 2 },
+  slots: { shared: 3, reserved: 2 },
   idleMs: 30_000,
   start: () => new JobProcess(start(), afterDeath),
   isSpentAfter: ({ kind }) => kind !== 'result' && kind !== 'fault',

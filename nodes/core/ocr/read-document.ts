@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { availableParallelism } from 'node:os';
 import { dirname } from 'node:path';
-import { FairTurns } from '@/lib/fair-queue';
+import { FairQueue } from '@/lib/fair-queue';
 import { StepError } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
 import type { FileHandle } from '@/model/run';
@@ -27,7 +27,7 @@ export interface DocumentText extends Pages {
 }
 
 // Recognition keeps a core busy, and one is left for all else.
-const slots = new FairTurns({ shared: Math.min(Math.max(availableParallelism() - 1, 2), 8), reserved: 1 });
+const slots = new FairQueue({ shared: Math.min(Math.max(availableParallelism() - 1, 2), 8), reserved: 1 });
 
 function installed(code: string): Language {
   const name = `@tesseract.js-data/${code}`;

@@ -1,10 +1,10 @@
-import { FairTurns } from '@/lib/fair-queue';
+import { FairQueue } from '@/lib/fair-queue';
 import type { Clients } from '@/model/clients';
 import { withFreshClient } from '@/nodes/kit/connections/with-client';
 import { CHROMIUM, type Chromium } from './chromium';
 import { inFreshTab, type Tab, type TabSettings } from './tab';
 
-const turns = new FairTurns({ shared: 2, reserved: 2 });
+const queue = new FairQueue({ shared: 2, reserved: 2 });
 
 interface Visitor extends TabSettings {
   /** Organizations never share a browser. */
@@ -30,7 +30,7 @@ export function withTab<Result>(visitor: Visitor, work: (tab: Tab) => Promise<Re
     secrets: [],
     sent: [],
   };
-  return turns.during(organizationId, signal, () =>
+  return queue.during(organizationId, signal, () =>
     clients
       ? clients.use(CHROMIUM, owner, signal, visit)
       : withFreshClient({ fields: {}, network, signal }, CHROMIUM, visit),

@@ -1,8 +1,8 @@
 import { availableParallelism } from 'node:os';
-import { FairTurns } from '@/lib/fair-queue';
+import { FairQueue } from '@/lib/fair-queue';
 
 /** Apart from those for OCR, so that a small sheet does not wait behind a long scan. */
-export const tableSlots = new FairTurns({
+export const tableSlots = new FairQueue({
   shared: Math.min(Math.max(availableParallelism(), 2), 8),
   reserved: 2,
 });

@@ -1,4 +1,4 @@
-import { type FairTurns, turnsForEach } from '@/lib/fair-queue';
+import { type FairQueue, queueForEach } from '@/lib/fair-queue';
 import { StepError } from '@/model/errors';
 import type { RunnerContext } from '@/model/node-runner';
 import type { ModelConnection } from '../connections';
@@ -43,7 +43,7 @@ function requireUsable(
 /** A connection's models, for one step: it bounds the calls in flight, and counts and records every token. */
 export class Models {
   readonly tally: Tally = { calls: 0, prompt_tokens: 0, completion_tokens: 0 };
-  private readonly slots: FairTurns;
+  private readonly slots: FairQueue;
   private readonly warned = new Set<string>();
   private failure: unknown;
 
@@ -52,7 +52,7 @@ export class Models {
     private readonly context: Context,
     concurrency = 1,
   ) {
-    this.slots = turnsForEach(concurrency);
+    this.slots = queueForEach(concurrency);
   }
 
   add({ calls, prompt_tokens, completion_tokens }: Tally): void {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { turnsForEach } from '@/lib/fair-queue';
+import { queueForEach } from '@/lib/fair-queue';
 import type { TesterContext } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
 import { requestAsAccount } from '@/nodes/kit/connections/as-account';
@@ -17,7 +17,7 @@ const VERSION = '/v1.0/';
 /** Without the first, a mail's id changes whenever it is moved. */
 const PREFERENCES = 'IdType="ImmutableId", odata.maxpagesize=200';
 /** Microsoft's limit for one app and one mailbox. */
-const turns = turnsForEach(4);
+const queue = queueForEach(4);
 
 const person = z.object({ mail: z.string().nullish(), userPrincipalName: z.string() });
 
@@ -28,7 +28,7 @@ export async function openGraph(context: TesterContext<OutlookFields> & { id?: s
     baseUrl: fields.baseUrl ?? GRAPH_URL,
     signal,
     request: (request) =>
-      turns.during(id, request.signal, () =>
+      queue.during(id, request.signal, () =>
         requestAsAccount(network, context, {
           ...request,
           headers: { ...request.headers, prefer: PREFERENCES },

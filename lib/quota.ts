@@ -1,18 +1,18 @@
-export interface ShareLimits {
+export interface QuotaLimits {
   each: number;
   all: number;
 }
 
 /** An amount that many draw on, such as memory. No one of them can take it all. */
-export class Shares {
+export class Quota {
   private readonly held = new Map<string, number>();
   private total = 0;
 
-  constructor(readonly limits: ShareLimits) {}
+  constructor(readonly limits: QuotaLimits) {}
 
   /** Which limit `amount` more would pass, if any. */
-  shortage(holder: string, amount: number): 'own share' | 'whole server' | undefined {
-    if ((this.held.get(holder) ?? 0) + amount > this.limits.each) return 'own share';
+  shortage(holder: string, amount: number): 'own quota' | 'whole server' | undefined {
+    if ((this.held.get(holder) ?? 0) + amount > this.limits.each) return 'own quota';
     return this.lacks(amount) ? 'whole server' : undefined;
   }
 
