@@ -2,7 +2,7 @@ import { Bridge } from '@/device-bridge/bridge';
 import { DRIVERS, type Drivers } from '@/device-bridge/drivers';
 import { BridgeDuty } from '@/domain/floor/devices/transport/duty/duty';
 import type { Platform } from '@/domain/platform';
-import { type Chore, repeat } from '@/worker/repeat';
+import { type PeriodicJob, repeat } from '@/worker/repeat';
 
 /** The bridge beside the platform, which dials through its guard. Ends once `stop` aborts. */
 export async function runBuiltInBridge(
@@ -13,7 +13,7 @@ export async function runBuiltInBridge(
 ): Promise<void> {
   const dialer = platform.services.network;
   const duty = new BridgeDuty(platform, bridgeId, (link) => new Bridge({ drivers, dialer, link }));
-  const chores: Chore[] = [
+  const periodicJobs: PeriodicJob[] = [
     { name: "renew the bridge's leases", pauseMs: 2_000, run: duty.renew },
     { name: 'read the list of devices', pauseMs: 10_000, run: () => duty.refreshAll() },
     { name: "keep the broker's users in step", pauseMs: 500, run: () => duty.keepBrokerInStep() },
@@ -22,7 +22,7 @@ export async function runBuiltInBridge(
   try {
     await duty.start();
     platform.log.info('The bridge has started.');
-    await Promise.all(chores.map((chore) => repeat(chore, platform.log, stop)));
+    await Promise.all(periodicJobs.map((job) => repeat(job, platform.log, stop)));
   } finally {
     await duty.close();
   }

@@ -9,10 +9,10 @@ function unavailableWorkflows(reason: string): ClosableWorkflows {
   const refuse = (): Promise<never> => Promise.reject(new Error(reason));
   return {
     start: refuse,
-    nudge: refuse,
+    wake: refuse,
     signOfStall: refuse,
     abandon: refuse,
-    obstacle: async () => reason,
+    unavailableReason: async () => reason,
     close: async () => {},
   };
 }
@@ -25,10 +25,10 @@ export function openWorkflows(temporal: TemporalSettings | { absence: string }):
   );
   return {
     start: async (run) => (await workflows.get()).start(run),
-    nudge: async (run) => (await workflows.get()).nudge(run),
+    wake: async (run) => (await workflows.get()).wake(run),
     signOfStall: async (run) => (await workflows.get()).signOfStall(run),
     abandon: async (run) => (await workflows.get()).abandon(run),
-    obstacle: async () => (await workflows.get()).obstacle(),
+    unavailableReason: async () => (await workflows.get()).unavailableReason(),
     close: async () => (await workflows.ifUsed())?.close(),
   };
 }

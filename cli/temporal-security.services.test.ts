@@ -10,7 +10,7 @@ import { startTarget } from '@/testing/http-target';
 import { scratchFolder } from '@/testing/server-process';
 import { startProductionTemporal } from '@/testing/services/temporal';
 import { startStack } from '@/testing/stack';
-import { TemporalWorkflows } from '@/workflows/client';
+import { TemporalWorkflows } from '@/workflows/driver';
 import { readTemporal } from './settings';
 
 const folder = scratchFolder('temporal-tls');
@@ -108,5 +108,5 @@ test.for([
 ])('%s is explained', async ([, changes, words], { onTestFinished }) => {
   const workflows = new TemporalWorkflows(readTemporal({ ...settings, ...changes }));
   onTestFinished(() => workflows.close());
-  await expect.poll(() => workflows.obstacle(), { interval: 500 }).toContain(words);
+  await expect.poll(() => workflows.unavailableReason(), { interval: 500 }).toContain(words);
 });

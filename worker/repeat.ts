@@ -2,15 +2,19 @@ import { setTimeout } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { messageOf } from '@/model/errors';
 
-export interface Chore {
+export interface PeriodicJob {
   /** Completes "Could not …". */
   name: string;
   pauseMs: number;
   run(): Promise<void>;
 }
 
-/** Does a chore again and again until `signal` aborts. A fault that lasts is logged once. */
-export async function repeat({ name, pauseMs, run }: Chore, log: Logger, signal: AbortSignal): Promise<void> {
+/** Does a periodic job again and again until `signal` aborts. A fault that lasts is logged once. */
+export async function repeat(
+  { name, pauseMs, run }: PeriodicJob,
+  log: Logger,
+  signal: AbortSignal,
+): Promise<void> {
   let lastFault: string | undefined;
   while (!signal.aborted) {
     try {

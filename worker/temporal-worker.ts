@@ -79,8 +79,8 @@ export async function workForTemporal(
   settings: WorkerSettings,
   signal: AbortSignal,
 ): Promise<void> {
-  const obstacle = await platform.workflows.obstacle();
-  if (obstacle) throw new Error(obstacle);
+  const reason = await platform.workflows.unavailableReason();
+  if (reason) throw new Error(reason);
   await abandonStaleWorkflows(platform);
   await effects.listenForInterruptions();
   installRuntime(platform.log);

@@ -8,14 +8,14 @@ import type { Platform } from '@/domain/platform';
 import { sweepFiles } from '@/domain/resources/files/sweep';
 import { failureTrigger } from '@/nodes/core/triggers/failure';
 import { scheduleTrigger } from '@/nodes/core/triggers/schedule';
-import type { Chore } from './repeat';
+import type { PeriodicJob } from './repeat';
 
 /** Only a poll that ends well is recorded, so one that hangs or keeps failing shows as overdue. */
 function polling(
   platform: Platform,
   type: string,
   poll: (platform: Platform) => Promise<void>,
-): Chore['run'] {
+): PeriodicJob['run'] {
   let recordedAt = 0;
   return async () => {
     await poll(platform);
@@ -25,7 +25,7 @@ function polling(
   };
 }
 
-export function triggerChores(platform: Platform): Chore[] {
+export function triggerJobs(platform: Platform): PeriodicJob[] {
   return [
     { name: 'fire schedules', pauseMs: 250, run: polling(platform, scheduleTrigger.type, fireDueSchedules) },
     {

@@ -7,9 +7,9 @@ import { stopDueJobs } from '@/domain/floor/jobs/stop';
 import { countRuns } from '@/domain/insight/statistics/counting';
 import type { Platform } from '@/domain/platform';
 import { Effects } from './effects';
-import { type Chore, repeat } from './repeat';
+import { type PeriodicJob, repeat } from './repeat';
 import { type WorkerSettings, workForTemporal } from './temporal-worker';
-import { triggerChores } from './trigger-chores';
+import { triggerJobs } from './trigger-chores';
 
 /**
  * The worker role. Without Temporal's settings it does only what needs no Temporal. Ends once `signal` has aborted
@@ -23,7 +23,7 @@ export async function runWorker(
 ): Promise<void> {
   const mail = new MailPoller(platform, signal);
   const recovery = new Recovery(platform);
-  const chores: Chore[] = [
+  const periodicJobs: PeriodicJob[] = [
     { name: 'recover runs', pauseMs: 1_000, run: () => recovery.recoverRuns() },
     { name: 'admit held runs', pauseMs: 1_000, run: () => admitAllRuns(platform) },
     { name: 'stop due jobs', pauseMs: 1_000, run: () => stopDueJobs(platform) },
@@ -31,14 +31,14 @@ export async function runWorker(
     { name: 'retire dead bridges', pauseMs: 5_000, run: async () => void (await retireBridges(platform)) },
     { name: 'count ended runs', pauseMs: 2_000, run: () => countRuns(platform, signal) },
     { name: 'apply retention', pauseMs: 15_000, run: () => applyRetention(platform, signal) },
-    ...triggerChores(platform),
+    ...triggerJobs(platform),
   ];
   if (temporal)
-    chores.push({
+    periodicJobs.push({
       name: 'work for Temporal',
       pauseMs: 250,
       run: () => workForTemporal(platform, effects, temporal, signal),
     });
-  await Promise.all(chores.map((chore) => repeat(chore, platform.log, signal)));
+  await Promise.all(periodicJobs.map((job) => repeat(job, platform.log, signal)));
   await Promise.all([mail.ended(), effects.drained]);
 }

@@ -1,7 +1,7 @@
 import { Client, Connection, WorkflowNotFoundError, type WorkflowOptions } from '@temporalio/client';
 import { FairQueue } from '@/lib/fair-queue';
 import type { RunAddress } from '@/model/run';
-import { NUDGE_SIGNAL, WORKFLOW_TYPE } from './contract';
+import { WAKE_SIGNAL, WORKFLOW_TYPE } from './contract';
 import { explainFault, type TemporalServer } from './server';
 import { signOfStall } from './stalls';
 
@@ -49,8 +49,8 @@ export class TemporalWorkflows {
     await this.inTurn(run, () => this.client.workflow.start(WORKFLOW_TYPE, this.optionsFor(run)));
   }
 
-  async nudge(run: RunAddress): Promise<void> {
-    const options = { ...this.optionsFor(run), signal: NUDGE_SIGNAL, signalArgs: [] };
+  async wake(run: RunAddress): Promise<void> {
+    const options = { ...this.optionsFor(run), signal: WAKE_SIGNAL, signalArgs: [] };
     await this.inTurn(run, () => this.client.workflow.signalWithStart(WORKFLOW_TYPE, options));
   }
 
@@ -69,7 +69,7 @@ export class TemporalWorkflows {
     );
   }
 
-  async obstacle(): Promise<string | undefined> {
+  async unavailableReason(): Promise<string | undefined> {
     const { server, namespace } = this.settings;
     try {
       await this.within(HEALTH_TIMEOUT_MS, () =>

@@ -4,7 +4,7 @@ import type { RunAddress } from '@/model/run';
 import type { LoopProgress, StepRef } from '@/model/step';
 
 export const WORKFLOW_TYPE = 'driveRun';
-export const NUDGE_SIGNAL = 'nudge';
+export const WAKE_SIGNAL = 'nudge';
 
 /** Heartbeats only show that the worker lives. A cancellation does not wait for one. */
 export const EFFECT_HEARTBEAT_MS = 10_000;

@@ -43,7 +43,7 @@ test('a random graph gives the same result on both hosts, and again when its wor
     await workflowOf(runId)
       .terminate()
       .catch(() => {});
-    await stack.platform.workflows.nudge({ organizationId: org.organizationId, runId });
+    await stack.platform.workflows.wake({ organizationId: org.organizationId, runId });
 
     for (const run of [durable, await org.finished(runId)]) {
       expect(resultOf(run), JSON.stringify(file)).toEqual(resultOf(express));
@@ -85,8 +85,8 @@ test('a loop that outgrows one history goes on in a new one, and repeats no call
   expect((await first.describe()).status.name).toBe('CONTINUED_AS_NEW');
 });
 
-// A nudge that comes as the workflow continues as new fails its task, so the history is replayed on the way.
-test('long nested loops end, however often they are nudged', async () => {
+// A wake signal that comes as the workflow continues as new fails its task, so the history is replayed on the way.
+test('long nested loops end, however often they are woken', async () => {
   const items = Array.from({ length: 41 }, (_, n) => n);
   const file = graph(
     {
@@ -98,10 +98,10 @@ test('long nested loops end, however often they are nudged', async () => {
     ['start > rows:each > cells:each > cell', 'rows:done > sum'],
   );
   const runId = await org.startOn('temporal', file);
-  const nudge = () =>
-    stack.platform.workflows.nudge({ organizationId: org.organizationId, runId }).catch(() => {});
-  const nudging = setInterval(nudge, 1_000);
-  const { output } = await org.finished(runId).finally(() => clearInterval(nudging));
+  const wake = () =>
+    stack.platform.workflows.wake({ organizationId: org.organizationId, runId }).catch(() => {});
+  const waking = setInterval(wake, 1_000);
+  const { output } = await org.finished(runId).finally(() => clearInterval(waking));
   expect(output).toEqual({ n: 41 * 820 });
 });
 

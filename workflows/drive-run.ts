@@ -9,7 +9,7 @@ import {
 import { runPlan } from '@/engine/flow/run-plan';
 import type { RunAddress } from '@/model/run';
 import { local } from './activities';
-import { NUDGE_SIGNAL } from './contract';
+import { WAKE_SIGNAL } from './contract';
 import { TemporalHost } from './temporal-host';
 
 // For a query that nobody asks, the SDK takes a stack trace at every promise, which is most of a workflow's work.
@@ -18,11 +18,11 @@ Reflect.deleteProperty(Error, 'stackTraceLimit');
 
 async function drive(run: RunAddress): Promise<'ended' | 'start afresh'> {
   // Signals that came with the start are delivered here, and opening the run answers them.
-  let isNudged = false;
-  setHandler(defineSignal(NUDGE_SIGNAL), () => {
-    isNudged = true;
+  let isWoken = false;
+  setHandler(defineSignal(WAKE_SIGNAL), () => {
+    isWoken = true;
   });
-  isNudged = false;
+  isWoken = false;
 
   const opened = await local.openRun(run);
   if (!opened) return 'ended';
@@ -37,11 +37,11 @@ async function drive(run: RunAddress): Promise<'ended' | 'start afresh'> {
   ending.then(noteEnd, noteEnd);
 
   for (;;) {
-    await condition(() => hasEnded || isNudged || host.shouldStartAfresh || host.shouldPause);
+    await condition(() => hasEnded || isWoken || host.shouldStartAfresh || host.shouldPause);
     if (hasEnded) break;
     if (host.shouldStartAfresh) return 'start afresh';
-    if (isNudged) {
-      isNudged = false;
+    if (isWoken) {
+      isWoken = false;
       await host.lookAgain();
     } else if (host.shouldPause) {
       await host.pause();

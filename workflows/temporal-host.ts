@@ -12,12 +12,12 @@ const MAX_CALLS_IN_FLIGHT = 200;
 
 // A call adds at most six events to a history, whose limit is 51,200.
 const CALLS_BEFORE_FRESH_START = 1_500;
-const NUDGES_BEFORE_FRESH_START = 500;
+const SIGNALS_BEFORE_FRESH_START = 500;
 // A full worker puts effects off, which lengthens the history though no loop gets further.
 const DEFERRALS_BEFORE_FRESH_START = 1_000;
 
-// Each nudge has every waiting step asked again. This is more than finding its way back can take a workflow.
-const CALLS_BEFORE_FRESH_START_AT_A_NUDGE = 7_500;
+// Each wake signal has every waiting step asked again. This is more than finding its way back can take a workflow.
+const CALLS_BEFORE_FRESH_START_AT_A_SIGNAL = 7_500;
 
 const MIN_TIMER_MS = 10;
 const ASK_AGAIN: StepOutcome = { state: 'waiting', until: 0 };
@@ -29,7 +29,7 @@ export class TemporalHost implements Host {
   private readonly queued: (() => void)[] = [];
   private inFlight = 0;
   private calls = 0;
-  private nudges = 0;
+  private signals = 0;
   private deferrals = 0;
   private isPaused = false;
   private isDraining = false;
@@ -68,9 +68,9 @@ export class TemporalHost implements Host {
   /** Something may have been stored for the run: a cancellation, or the end of a wait. */
   async lookAgain(): Promise<void> {
     await this.resume();
-    this.nudges += 1;
+    this.signals += 1;
     this.isDraining ||=
-      this.nudges >= NUDGES_BEFORE_FRESH_START || this.calls >= CALLS_BEFORE_FRESH_START_AT_A_NUDGE;
+      this.signals >= SIGNALS_BEFORE_FRESH_START || this.calls >= CALLS_BEFORE_FRESH_START_AT_A_SIGNAL;
   }
 
   runStep(
@@ -82,12 +82,12 @@ export class TemporalHost implements Host {
     if (known) return Promise.resolve(known);
     return this.call(async () => {
       const request = { ...given, cancelled: cancellation.requested };
-      const nudgesBefore = this.nudges;
+      const signalsBefore = this.signals;
       const outcome = await (effectTimeoutMs === undefined || request.cancelled
         ? this.local.call('takeStep', stepName(request), request)
         : this.runEffect(request, effectTimeoutMs, cancellation));
-      // What the nudge was about may have been stored just after this step was read.
-      return outcome.state === 'waiting' && this.nudges !== nudgesBefore ? ASK_AGAIN : outcome;
+      // What the wake signal was about may have been stored just after this step was read.
+      return outcome.state === 'waiting' && this.signals !== signalsBefore ? ASK_AGAIN : outcome;
     });
   }
 
@@ -104,10 +104,10 @@ export class TemporalHost implements Host {
   async sleep(until: number, cancellation: Cancellation): Promise<void> {
     if (until === 0 || cancellation.requested) return;
     const sleeper = { until };
-    const nudgesBefore = this.nudges;
+    const signalsBefore = this.signals;
     this.sleepers.add(sleeper);
     await condition(
-      () => cancellation.requested || this.nudges !== nudgesBefore,
+      () => cancellation.requested || this.signals !== signalsBefore,
       Math.max(until - Date.now(), MIN_TIMER_MS),
     );
     this.sleepers.delete(sleeper);

@@ -40,7 +40,7 @@ export async function checkFiles({ db, files: store }: Platform, env: Environmen
 }
 
 export async function checkTemporal({ workflows }: Platform): Promise<Finding> {
-  const obstacle = await workflows.obstacle();
+  const obstacle = await workflows.unavailableReason();
   return obstacle ? failed(`${obstacle} Durable runs queue until that is mended.`) : ok('Temporal answers.');
 }
 

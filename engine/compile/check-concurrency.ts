@@ -8,7 +8,7 @@ function concurrencyOf({ config }: GraphNode): number {
 }
 
 function lanesOf({ loops }: GraphNode): number {
-  return loops.reduce((lanes, loop) => lanes * concurrencyOf(loop), 1);
+  return loops.reduce((passes, loop) => passes * concurrencyOf(loop), 1);
 }
 
 /**

@@ -2,10 +2,10 @@ import { ERROR_PORT } from '@/model/ports';
 import type { Source, StepRef } from '@/model/step';
 import { combineEndings } from './endings';
 import type { Ending, Settled } from './host';
-import type { Place } from './place';
+import type { Position } from './place';
 import type { PlanNode } from './plan';
 
-export type RunNode = (node: PlanNode, sources: Source[], place: Place) => Promise<Settled>;
+export type RunNode = (node: PlanNode, sources: Source[], position: Position) => Promise<Settled>;
 
 /** What a node's successors learn of it. A skipped node is done, by no port. */
 type Turn = Settled & { cause: StepRef | null };
@@ -14,7 +14,7 @@ type Turn = Settled & { cause: StepRef | null };
  * Runs nodes by the graph's rules: each waits until every incoming edge has delivered or cannot, then runs
  * once, or is skipped if none did. A failure cancels the rest. The body ends when all of it has stopped.
  */
-export function runBody(nodes: PlanNode[], outer: Place, runNode: RunNode): Promise<Ending> {
+export function runBody(nodes: PlanNode[], outer: Position, runNode: RunNode): Promise<Ending> {
   return outer.cancellation.within(async (cancellation) => {
     const turns = new Map<string, Promise<Turn>>();
 

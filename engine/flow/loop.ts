@@ -1,16 +1,16 @@
 import type { LoopProgress } from '@/model/step';
 import type { OwnerEnding } from './host';
-import { runInLanes } from './lanes';
+import { runConcurrently } from './lanes';
 import type { Owner } from './place';
 
 // A restarted run goes through at most about this many finished steps of a loop again, however long it is.
 const STEPS_BETWEEN_SAVES = 50;
 
 export async function runLoop(owner: Owner, progress: LoopProgress | null): Promise<OwnerEnding> {
-  const { id, bodies, concurrency, place } = owner;
-  const { run, path } = place;
+  const { id, bodies, concurrency, position } = owner;
+  const { run, path } = position;
   const [body] = bodies;
-  if (!body || !progress) return { ending: { state: 'done', spentMs: place.spentMs } };
+  if (!body || !progress) return { ending: { state: 'done', spentMs: position.spentMs } };
 
   const { total } = progress;
   const toResume = [...progress.open];
@@ -18,12 +18,12 @@ export async function runLoop(owner: Owner, progress: LoopProgress | null): Prom
   let { next } = progress;
   let savedAt = run.stepsTaken;
 
-  const ending = await runInLanes(place, {
-    lanes: Math.min(concurrency, total),
+  const ending = await runConcurrently(position, {
+    concurrency: Math.min(concurrency, total),
     take: () => toResume.shift() ?? (next < total ? next++ : undefined),
-    async run(index, lane) {
+    async run(index, slot) {
       open.add(index);
-      const pass = await owner.runBody(body, { ...lane, path: [...path, index] });
+      const pass = await owner.runBody(body, { ...slot, path: [...path, index] });
       if (pass.state !== 'done') return pass;
       open.delete(index);
       if (run.stepsTaken - savedAt >= STEPS_BETWEEN_SAVES) {

@@ -1,14 +1,14 @@
 import type { OwnerEnding } from './host';
-import { runInLanes } from './lanes';
+import { runConcurrently } from './lanes';
 import type { Owner } from './place';
 import type { PlanBody } from './plan';
 
-export async function runParallel({ bodies, concurrency, place, runBody }: Owner): Promise<OwnerEnding> {
+export async function runParallel({ bodies, concurrency, position, runBody }: Owner): Promise<OwnerEnding> {
   let next = 0;
-  const ending = await runInLanes(place, {
-    lanes: Math.min(concurrency, bodies.length),
+  const ending = await runConcurrently(position, {
+    concurrency: Math.min(concurrency, bodies.length),
     take: () => (next < bodies.length ? next++ : undefined),
-    run: (index, lane) => runBody(bodies[index] as PlanBody, lane),
+    run: (index, slot) => runBody(bodies[index] as PlanBody, slot),
   });
   return { ending };
 }

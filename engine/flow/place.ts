@@ -12,7 +12,7 @@ export interface RunState {
 }
 
 /** Where in a run a node or body stands. */
-export interface Place {
+export interface Position {
   run: RunState;
   path: number[];
   cause: StepRef | null;
@@ -26,6 +26,6 @@ export interface Owner {
   id: string;
   bodies: PlanBody[];
   concurrency: number;
-  place: Place;
-  runBody(body: PlanBody, changes: Partial<Place>): Promise<Ending>;
+  position: Position;
+  runBody(body: PlanBody, changes: Partial<Position>): Promise<Ending>;
 }

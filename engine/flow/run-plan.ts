@@ -22,16 +22,16 @@ const runNode: RunNode = async (node, sources, outer) => {
   if (!node.owns) throw new Error(`The step of "${node.id}" opened bodies that its node does not have.`);
 
   const { kind, bodies, concurrency } = node.owns;
-  const place = { ...outer, spentMs: outcome.spentMs };
+  const position = { ...outer, spentMs: outcome.spentMs };
   const owner: Owner = {
     id: node.id,
     bodies,
     concurrency,
-    place,
-    runBody: (body, changes) => runBody(body.nodes, { ...place, ...changes }, runNode),
+    position,
+    runBody: (body, changes) => runBody(body.nodes, { ...position, ...changes }, runNode),
   };
   const ending = await OWNERS[kind](owner, outcome.progress);
-  return place.run.host.closeStep({ node: node.id, path: place.path }, ending);
+  return position.run.host.closeStep({ node: node.id, path: position.path }, ending);
 };
 
 /** Runs a process from its trigger. Steps that the host has stored are passed over, not run again. */

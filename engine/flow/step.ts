@@ -1,10 +1,10 @@
 import type { Source } from '@/model/step';
 import type { Opened, Settled, StepOutcome } from './host';
-import type { Place } from './place';
+import type { Position } from './place';
 import type { PlanNode } from './plan';
 
-function ask(node: PlanNode, sources: Source[], place: Place): Promise<StepOutcome> {
-  const { run, path, cause, spentMs, cancellation, cleaningUp } = place;
+function ask(node: PlanNode, sources: Source[], position: Position): Promise<StepOutcome> {
+  const { run, path, cause, spentMs, cancellation, cleaningUp } = position;
   const call = (): Promise<StepOutcome> =>
     run.host.runStep(
       { node: node.id, path, sources, cause, spentMs, cancelled: cancellation.requested, cleaningUp },
@@ -21,18 +21,18 @@ function ask(node: PlanNode, sources: Source[], place: Place): Promise<StepOutco
  * Asks for a step until it has ended, or has opened its bodies. A pause and the delay before a retry are
  * the same thing here: a time at which to ask again.
  *
- * A cancelled place still asks. The host then reports what is stored and marks the rest as cancelled,
+ * A cancelled branch still asks. The host then reports what is stored and marks the rest as cancelled,
  * so a restarted run stops exactly where this one did.
  */
 export async function advanceStep(
   node: PlanNode,
   sources: Source[],
-  place: Place,
+  position: Position,
 ): Promise<Settled | Opened> {
-  place.run.stepsTaken += 1;
+  position.run.stepsTaken += 1;
   for (;;) {
-    const outcome = await ask(node, sources, place);
+    const outcome = await ask(node, sources, position);
     if (outcome.state !== 'waiting') return outcome;
-    await place.run.host.sleep(outcome.until, place.cancellation);
+    await position.run.host.sleep(outcome.until, position.cancellation);
   }
 }

@@ -3,12 +3,12 @@ import { combineEndings } from './endings';
 import type { Ending, OwnerEnding } from './host';
 import type { Owner } from './place';
 
-export async function runTry({ bodies, place, runBody }: Owner): Promise<OwnerEnding> {
+export async function runTry({ bodies, position, runBody }: Owner): Promise<OwnerEnding> {
   const [attempt, handler, cleanUp] = ['try', 'catch', 'finally'].map((port) =>
     bodies.find((body) => body.port === port),
   );
 
-  let ending: Ending = attempt ? await runBody(attempt, {}) : { state: 'done', spentMs: place.spentMs };
+  let ending: Ending = attempt ? await runBody(attempt, {}) : { state: 'done', spentMs: position.spentMs };
   let caught = false;
   if (handler && ending.state === 'failed' && !ending.fatal) {
     caught = true;

@@ -11,7 +11,7 @@ import { anyJson } from '@/model/fields';
 import { readFormValues } from '@/model/form-fields';
 import type { Decision } from '@/model/run-services';
 import { parsePath } from '../runs/step-rows';
-import { nudgeSoon, wakeStep } from '../runs/wake';
+import { wakeSoon, wakeStep } from '../runs/wake';
 import { type Approval, findApproval, findApprovalByLink } from './queries';
 
 export interface Reply {
@@ -70,7 +70,7 @@ async function settle(platform: Platform, approval: Approval, by: string, reply:
     await wakeStep(tx, runId, { node, path: parsePath(path) });
     return updated;
   });
-  nudgeSoon(platform, { organizationId, runId });
+  wakeSoon(platform, { organizationId, runId });
   return settled;
 }
 

@@ -9,7 +9,7 @@ import { type Alongside, auditOfRun } from './audit';
 import { afterRunEnded, wakeCaller } from './endings';
 import { findRun, type Run, requireRun, SUMMARY_COLUMNS } from './queries';
 import { HAS_NOT_ENDED, NEWS_MAX_AGE_MS } from './run-rows';
-import { nudgeSoon } from './wake';
+import { wakeSoon } from './wake';
 
 /** Nothing drives a held run, so it ends here. Gives undefined if the run is not held. */
 async function endHeldRun(tx: Queries, runId: string): Promise<Run | undefined> {
@@ -57,7 +57,7 @@ export async function requestCancellation(
   });
   if (run?.finishedAt) afterRunEnded(platform, run, { status: 'cancelled', error: null });
   // An inline run's carrier finds the request at its next commit.
-  else if (run && !run.carrier) nudgeSoon(platform, address);
+  else if (run && !run.carrier) wakeSoon(platform, address);
   return run !== undefined;
 }
 

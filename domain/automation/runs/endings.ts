@@ -2,7 +2,7 @@ import type { Queries } from '@/db/database';
 import type { Platform } from '@/domain/platform';
 import { admitSoon } from './admission';
 import type { RunRow } from './run-rows';
-import { nudgeSoon, wakeStep } from './wake';
+import { wakeSoon, wakeStep } from './wake';
 
 export type EndedRun = Pick<
   RunRow,
@@ -27,7 +27,7 @@ export function afterRunEnded(
   const { id, organizationId, caller } = run;
   platform.runLog.ended(run, result);
   platform.events.announce(id, 'milestone');
-  if (caller) nudgeSoon(platform, { organizationId, runId: caller.runId });
+  if (caller) wakeSoon(platform, { organizationId, runId: caller.runId });
   freeSlot(platform, run).catch((error: unknown) =>
     platform.log.debug({ err: error, runId: id }, 'Admission is left to the worker.'),
   );

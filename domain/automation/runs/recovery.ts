@@ -52,10 +52,10 @@ function claimOverdueRuns({ db }: Platform, deadBy: Date): Promise<OverdueRun[]>
 async function recover(platform: Platform, { createdAt, hasNews, ...run }: OverdueRun): Promise<void> {
   try {
     if (Date.now() - createdAt.getTime() > MAY_BE_STALLED_AFTER_MS) await abandonIfStalled(platform, run);
-    // A nudge is work for the workflow, which one that is merely behind must be spared. Starting it again is none.
-    await (hasNews ? platform.workflows.nudge(run) : platform.workflows.start(run));
+    // A wake signal is work for the workflow, which one that is merely behind must be spared. Starting it again is none.
+    await (hasNews ? platform.workflows.wake(run) : platform.workflows.start(run));
   } catch (error) {
-    platform.log.warn({ err: error, ...run }, 'Could not nudge a run.');
+    platform.log.warn({ err: error, ...run }, 'Could not wake a run.');
   }
 }
 
@@ -74,7 +74,7 @@ export class Recovery {
     for (;;) {
       const { steadySince } = this;
       this.steadySince = undefined;
-      if ((await platform.workflows.obstacle()) !== undefined) return;
+      if ((await platform.workflows.unavailableReason()) !== undefined) return;
       const askedAt = Date.now();
       const isSteady = steadySince !== undefined && askedAt - steadySince >= STEADY_AFTER_MS;
       const claimed = await claimOverdueRuns(platform, new Date(isSteady ? askedAt : 0));

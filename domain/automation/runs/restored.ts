@@ -26,7 +26,7 @@ export async function abandonStaleWorkflows({ db, workflows, log }: Platform): P
         .where(isDriven);
       for (let start = 0; start < restored.length; start += ENDED_AT_ONCE)
         await Promise.all(restored.slice(start, start + ENDED_AT_ONCE).map((run) => workflows.abandon(run)));
-      // Recovery may have nudged some a moment ago, and would not look again for two minutes.
+      // Recovery may have woken some a moment ago, and would not look again for two minutes.
       await tx
         .update(runs)
         .set({ checkAt: sql`now()` })

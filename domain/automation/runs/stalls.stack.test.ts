@@ -90,7 +90,7 @@ test('checking on a run that is only slow gives its workflow no work, unless the
     await new Recovery(platform).recoverRuns();
   }
   expect(await signals()).toEqual([]);
-  // As when the server that stored a cancellation died before it could send its nudge.
+  // As when the server that stored a cancellation died before it could send its wake signal.
   await change({ checkAt: new Date(0), cancelRequested: true });
   expect((await org.finished(runId)).status).toBe('CANCELLED');
 });

@@ -22,8 +22,8 @@ export function waking(queries: Queries, runId: string, step: StepRef, condition
 }
 
 /**
- * Ends a step's wait early. Call it in the transaction that stores what the step waits for, and `nudgeSoon`
- * after the commit. If that nudge is lost, recovery sends another, as the run is now overdue.
+ * Ends a step's wait early. Call it in the transaction that stores what the step waits for, and `wakeSoon`
+ * after the commit. If that wake signal is lost, recovery sends another, as the run is now overdue.
  */
 export async function wakeStep(tx: Queries, runId: string, step: StepRef): Promise<void> {
   for (const query of waking(tx, runId, step)) await tx.execute(query);
@@ -35,8 +35,8 @@ export function startSoon({ workflows, log }: Platform, run: RunAddress): void {
     .catch((error: unknown) => log.debug({ err: error, ...run }, 'The start is left to recovery.'));
 }
 
-export function nudgeSoon({ workflows, log }: Platform, run: RunAddress): void {
+export function wakeSoon({ workflows, log }: Platform, run: RunAddress): void {
   workflows
-    .nudge(run)
-    .catch((error: unknown) => log.debug({ err: error, ...run }, 'The nudge is left to recovery.'));
+    .wake(run)
+    .catch((error: unknown) => log.debug({ err: error, ...run }, 'The wake signal is left to recovery.'));
 }

@@ -5,11 +5,11 @@ export interface RunWorkflows {
   /** Begins to drive a run, unless something is driving it. */
   start(run: RunAddress): Promise<void>;
   /** Has the run look at what is stored for it, and drives it afresh if nothing is driving it. */
-  nudge(run: RunAddress): Promise<void>;
+  wake(run: RunAddress): Promise<void>;
   /** Ends whatever drives the run, if anything does, and leaves the run to recovery. */
   abandon(run: RunAddress): Promise<void>;
   /** Why whatever drives the run may be getting nowhere, if it looks so just now. */
   signOfStall(run: RunAddress): Promise<string | undefined>;
   /** Why durable runs cannot be driven now, if they cannot. */
-  obstacle(): Promise<string | undefined>;
+  unavailableReason(): Promise<string | undefined>;
 }

@@ -2,7 +2,7 @@ import { eq, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { tasks, taskWaits } from '@/db/schema/tasks';
 import { parsePath } from '@/domain/automation/runs/step-rows';
-import { nudgeSoon, wakeStep } from '@/domain/automation/runs/wake';
+import { wakeSoon, wakeStep } from '@/domain/automation/runs/wake';
 import type { Platform } from '@/domain/platform';
 import type { RunAddress } from '@/model/run';
 import type { TaskStatus } from '@/model/tasks';
@@ -10,7 +10,7 @@ import type { Task } from './queries';
 
 export type Ending = Exclude<TaskStatus, 'open'>;
 
-/** The caller has locked the task, and found it open. Gives the runs to nudge after the commit. */
+/** The caller has locked the task, and found it open. Gives the runs to wake after the commit. */
 export async function closeTask(
   tx: Queries,
   { id, organizationId }: Task,
@@ -26,7 +26,7 @@ export async function closeTask(
   return waiting.map(({ runId }) => ({ organizationId, runId }));
 }
 
-/** A tenant's transaction, after which the runs that it adds to `woken` are nudged. */
+/** A tenant's transaction, after which the runs that it adds to `woken` are woken. */
 export async function waking<Result>(
   platform: Platform,
   organizationId: string,
@@ -34,6 +34,6 @@ export async function waking<Result>(
 ): Promise<Result> {
   const woken: RunAddress[] = [];
   const result = await platform.db.tenant(organizationId, (tx) => work(tx, woken));
-  for (const run of woken) nudgeSoon(platform, run);
+  for (const run of woken) wakeSoon(platform, run);
   return result;
 }

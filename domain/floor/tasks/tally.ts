@@ -124,7 +124,7 @@ async function record(tx: Queries, task: Task, own: Allotment[]): Promise<boolea
 
 /**
  * Counts tags towards open tasks of one point, which the caller has locked and gives oldest first. Counting a tag
- * again changes nothing. Gives the runs to nudge after the commit.
+ * again changes nothing. Gives the runs to wake after the commit.
  */
 export async function tally(
   tx: Queries,

@@ -33,5 +33,5 @@ export function countWorkers({ db }: Pick<Platform, 'db'>): Promise<number> {
 /** Why durable runs are queueing, if they are. */
 export async function findObstacle({ db, workflows }: Platform): Promise<string | undefined> {
   const workers = await countWorkers({ db });
-  return (await workflows.obstacle()) ?? (workers === 0 ? 'No worker is running.' : undefined);
+  return (await workflows.unavailableReason()) ?? (workers === 0 ? 'No worker is running.' : undefined);
 }

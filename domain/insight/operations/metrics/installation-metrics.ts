@@ -32,7 +32,7 @@ export async function installationMetrics(platform: Platform): Promise<Family[]>
   const signal = AbortSignal.timeout(TIMEOUT_MS);
   const [state, temporal, line] = await Promise.allSettled([
     unlessAborted(readState(platform), signal),
-    workflows.obstacle(),
+    workflows.unavailableReason(),
     'client' in broker ? broker.client.line(signal) : undefined,
   ]);
   const parts = {
