@@ -2,7 +2,7 @@ import { Bridge } from '@/device-bridge/bridge';
 import { DRIVERS, type Drivers } from '@/device-bridge/drivers';
 import { BridgeDuty } from '@/domain/floor/devices/transport/duty/duty';
 import type { Platform } from '@/domain/platform';
-import { type PeriodicJob, repeat } from '@/worker/repeat';
+import { type PeriodicJob, repeat } from '@/worker/periodic-job';
 
 /** The bridge beside the platform, which dials through its guard. Ends once `stop` aborts. */
 export async function runBuiltInBridge(

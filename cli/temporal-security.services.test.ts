@@ -10,7 +10,7 @@ import { startTarget } from '@/testing/http-target';
 import { scratchFolder } from '@/testing/server-process';
 import { startProductionTemporal } from '@/testing/services/temporal';
 import { startStack } from '@/testing/stack';
-import { TemporalWorkflows } from '@/workflows/driver';
+import { TemporalWorkflows } from '@/workflows/client';
 import { readTemporal } from './settings';
 
 const folder = scratchFolder('temporal-tls');

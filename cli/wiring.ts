@@ -12,7 +12,7 @@ import { openHeavyStepPool } from './heavy-steps/pool';
 import { readLoadLimits } from './load-settings';
 import { createLog } from './log';
 import { readMasterKeys } from './master-keys';
-import { openWorkflows } from './open-driver';
+import { openWorkflows } from './open-workflows';
 import { type Environment, readDatabaseUrl, readOutboundPolicy, readTemporal } from './settings';
 
 function openBroker(env: Environment): Platform['broker'] {

@@ -1,4 +1,4 @@
-import type { CompiledNode, CompiledProcess } from './compile/compiled';
+import type { CompiledNode, CompiledProcess } from './compile/graph/compiled';
 import { Cancellation } from './flow/cancellation';
 import type { Ending, Host, StepRequest } from './flow/host';
 import { runPlan } from './flow/run-plan';

@@ -8,7 +8,7 @@ import { runIdOf, type TemporalSettings } from '@/workflows/client';
 import { EFFECT_HEARTBEAT_MS } from '@/workflows/contract';
 import { createActivities } from './activities';
 import type { Effects } from './effects';
-import { repeat } from './repeat';
+import { repeat } from './periodic-job';
 
 export interface WorkerSettings extends TemporalSettings {
   workflowBundlePath: string;

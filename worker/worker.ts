@@ -7,9 +7,9 @@ import { stopDueJobs } from '@/domain/floor/jobs/stop';
 import { countRuns } from '@/domain/insight/statistics/counting';
 import type { Platform } from '@/domain/platform';
 import { Effects } from './effects';
-import { type PeriodicJob, repeat } from './repeat';
+import { type PeriodicJob, repeat } from './periodic-job';
 import { type WorkerSettings, workForTemporal } from './temporal-worker';
-import { triggerJobs } from './trigger-chores';
+import { triggerJobs } from './trigger-jobs';
 
 /**
  * The worker role. Without Temporal's settings it does only what needs no Temporal. Ends once `signal` has aborted

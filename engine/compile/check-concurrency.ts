@@ -1,7 +1,7 @@
 import { grouped, LIMITS } from '@/model/limits';
 import type { OwnerConfig } from '@/model/node-definition';
 import type { Problem } from '@/model/problem';
-import type { GraphNode } from './compiled';
+import type { GraphNode } from './graph/compiled';
 
 function concurrencyOf({ config }: GraphNode): number {
   return (config as OwnerConfig).concurrency ?? 1;

@@ -4,8 +4,8 @@ import { checkJsonata } from '@/expression/jsonata-syntax';
 import { compilePattern } from '@/expression/pattern';
 import { parseCondition, parseTemplate } from '@/expression/template';
 import { formatPath, type Problem } from '@/model/problem';
-import type { ResolvedNode } from './compiled';
-import { templatesIn } from './config-templates';
+import type { ResolvedNode } from './graph/compiled';
+import { templatesIn } from './graph/config-templates';
 
 /** Checks a node's expressions against its place in the graph, and tells what they will need loaded. */
 export function checkExpressions(node: ResolvedNode, surroundings: Surroundings, problems: Problem[]): Needs {

@@ -1,7 +1,7 @@
 import { type FieldPath, formatPath, type Problem } from '@/model/problem';
 import type { Rule } from '@/model/rule';
-import type { ResolvedNode } from './compiled';
-import { markedFieldsIn } from './config-templates';
+import type { ResolvedNode } from './graph/compiled';
+import { markedFieldsIn } from './graph/config-templates';
 
 function gapsIn(rule: Rule, path: FieldPath): Problem[] {
   if (typeof rule !== 'object') return [];

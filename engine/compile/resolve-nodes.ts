@@ -3,8 +3,8 @@ import type { NodeCatalog, NodeDefinition } from '@/model/node-definition';
 import { BODY_PORTS, DEFAULT_PORT, DONE_PORT, ERROR_PORT } from '@/model/ports';
 import { checkShape, formatPath, type Problem } from '@/model/problem';
 import type { ProcessFile, ProcessNode } from '@/model/process-file';
-import type { ResolvedNode } from './compiled';
-import { type Policy, policyOf } from './policy';
+import type { ResolvedNode } from './graph/compiled';
+import { type Policy, policyOf } from './graph/policy';
 
 export function portsOf(definition: NodeDefinition, config: unknown, onError: Policy['onError']): string[] {
   const own = definition.owns

@@ -1,7 +1,7 @@
 import { LIMITS } from '@/model/limits';
 import type { OwnerConfig } from '@/model/node-definition';
 import type { PlanNode } from '../flow/plan';
-import type { GraphNode } from './compiled';
+import type { GraphNode } from './graph/compiled';
 
 export function toPlanNode({
   id,

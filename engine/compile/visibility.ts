@@ -1,8 +1,8 @@
 import type { Surroundings } from '@/expression/check';
 import type { OwnerConfig } from '@/model/node-definition';
 import { BODIES_BEFORE, ERROR_PORT } from '@/model/ports';
-import { leadsIntoBody } from './bodies';
-import type { Body, GraphNode } from './compiled';
+import { leadsIntoBody } from './graph/bodies';
+import type { Body, GraphNode } from './graph/compiled';
 
 interface Visible {
   ids: Set<string>;

@@ -2,8 +2,8 @@ import { ERROR_PORT } from '@/model/ports';
 import type { Source, StepRef } from '@/model/step';
 import { combineEndings } from './endings';
 import type { Ending, Settled } from './host';
-import type { Position } from './place';
 import type { PlanNode } from './plan';
+import type { Position } from './position';
 
 export type RunNode = (node: PlanNode, sources: Source[], position: Position) => Promise<Settled>;
 

@@ -1,7 +1,7 @@
 import type { LoopProgress } from '@/model/step';
+import { runConcurrently } from './concurrently';
 import type { OwnerEnding } from './host';
-import { runConcurrently } from './lanes';
-import type { Owner } from './place';
+import type { Owner } from './position';
 
 // A restarted run goes through at most about this many finished steps of a loop again, however long it is.
 const STEPS_BETWEEN_SAVES = 50;

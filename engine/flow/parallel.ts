@@ -1,7 +1,7 @@
+import { runConcurrently } from './concurrently';
 import type { OwnerEnding } from './host';
-import { runConcurrently } from './lanes';
-import type { Owner } from './place';
 import type { PlanBody } from './plan';
+import type { Owner } from './position';
 
 export async function runParallel({ bodies, concurrency, position, runBody }: Owner): Promise<OwnerEnding> {
   let next = 0;

@@ -5,8 +5,8 @@ import type { Cancellation } from './cancellation';
 import type { Ending, Host, OwnerEnding } from './host';
 import { runLoop } from './loop';
 import { runParallel } from './parallel';
-import type { Owner } from './place';
 import type { Plan } from './plan';
+import type { Owner } from './position';
 import { advanceStep } from './step';
 import { runTry } from './try';
 

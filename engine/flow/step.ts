@@ -1,7 +1,7 @@
 import type { Source } from '@/model/step';
 import type { Opened, Settled, StepOutcome } from './host';
-import type { Position } from './place';
 import type { PlanNode } from './plan';
+import type { Position } from './position';
 
 function ask(node: PlanNode, sources: Source[], position: Position): Promise<StepOutcome> {
   const { run, path, cause, spentMs, cancellation, cleaningUp } = position;

@@ -1,7 +1,7 @@
 import { Cancellation } from './cancellation';
 import { combineEndings } from './endings';
 import type { Ending, OwnerEnding } from './host';
-import type { Owner } from './place';
+import type { Owner } from './position';
 
 export async function runTry({ bodies, position, runBody }: Owner): Promise<OwnerEnding> {
   const [attempt, handler, cleanUp] = ['try', 'catch', 'finally'].map((port) =>

@@ -5,8 +5,8 @@ import type { NodeRunner, RunnerContext, RunnerResult } from '@/model/node-runne
 import { DEFAULT_PORT } from '@/model/ports';
 import type { Payload } from '@/model/run';
 import { keyOwnerOf, type StepRecord } from '@/model/step';
-import type { CompiledNode } from '../compile/compiled';
-import { retryDelayMs } from '../compile/policy';
+import type { CompiledNode } from '../compile/graph/compiled';
+import { retryDelayMs } from '../compile/graph/policy';
 import type { StepRequest } from '../flow/host';
 import { Deadline, Interrupted } from './deadline';
 import { afterFailure, failureOf, TIMEOUT } from './failures';

@@ -1,6 +1,6 @@
 import { WorkClock } from '@/lib/work-clock';
 import { StepError } from '@/model/errors';
-import type { CompiledNode } from '../compile/compiled';
+import type { CompiledNode } from '../compile/graph/compiled';
 import type { StepRequest } from '../flow/host';
 import { RUN_TIMEOUT, TIMEOUT } from './failures';
 import type { RunContext } from './run-context';

@@ -2,7 +2,7 @@ import { messageOf, OUTCOME_UNKNOWN, StepError, UNEXPECTED } from '@/model/error
 import { DEFAULT_PORT, DONE_PORT, ERROR_PORT } from '@/model/ports';
 import type { Failure, Payload } from '@/model/run';
 import type { StepRecord } from '@/model/step';
-import type { ResolvedNode } from '../compile/compiled';
+import type { ResolvedNode } from '../compile/graph/compiled';
 
 export const TIMEOUT = 'TIMEOUT';
 export const RUN_TIMEOUT = 'RUN_TIMEOUT';

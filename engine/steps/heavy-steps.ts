@@ -3,7 +3,7 @@ import type { Scope } from '@/expression/scope';
 import { HostFault, messageOf, StepError } from '@/model/errors';
 import { HEAVY_AFTER_MS, type HeavyStep, type HeavyStepReply, type HoldUps } from '@/model/heavy-step';
 import type { RunnerCatalog, RunnerContext, RunnerResult, Services } from '@/model/node-runner';
-import type { CompiledNode } from '../compile/compiled';
+import type { CompiledNode } from '../compile/graph/compiled';
 import type { RunContext } from './run-context';
 
 // Expressions cannot pause, and may take seconds, during which a server answers nobody. A step with no effects can

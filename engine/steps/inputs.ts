@@ -2,8 +2,8 @@ import type { Json } from '@/lib/json';
 import { DEFAULT_PORT } from '@/model/ports';
 import type { Payload } from '@/model/run';
 import type { Source, StepRef } from '@/model/step';
-import { leadsIntoBody } from '../compile/bodies';
-import type { GraphNode } from '../compile/compiled';
+import { leadsIntoBody } from '../compile/graph/bodies';
+import type { GraphNode } from '../compile/graph/compiled';
 import { nodeOf, type RunData } from './run-context';
 
 export const NOTHING: Payload = { value: null, files: [] };

@@ -1,7 +1,7 @@
 import { OUTCOME_UNKNOWN } from '@/model/errors';
 import type { Failure } from '@/model/run';
 import type { StepRecord } from '@/model/step';
-import type { ResolvedNode } from '../compile/compiled';
+import type { ResolvedNode } from '../compile/graph/compiled';
 
 // What becomes of an effect that was begun, and whose result was never stored.
 

@@ -3,7 +3,7 @@ import type { Json, JsonObject } from '@/lib/json';
 import type { OwnerConfig } from '@/model/node-definition';
 import type { Payload, RunFacts } from '@/model/run';
 import { keyOwnerOf, type StepRef, stepName } from '@/model/step';
-import { bodiesAround, type CompiledNode } from '../compile/compiled';
+import { bodiesAround, type CompiledNode } from '../compile/graph/compiled';
 import type { StepRequest } from '../flow/host';
 import { NOTHING, readError, readPass, readSent, stepOf } from './inputs';
 import { nodeOf, type RunContext } from './run-context';

@@ -4,7 +4,7 @@ import { outputTooLarge } from '@/model/output-limit';
 import { DONE_PORT } from '@/model/ports';
 import { type Failure, isFinished, type Payload } from '@/model/run';
 import type { LoopProgress, StepRecord, StepRef } from '@/model/step';
-import type { CompiledNode } from '../compile/compiled';
+import type { CompiledNode } from '../compile/graph/compiled';
 import type { OwnerEnding, Settled } from '../flow/host';
 import { afterFailure, failureOf } from './failures';
 import { joined, readDeliveries } from './inputs';

@@ -2,7 +2,7 @@ import type { Json } from '@/lib/json';
 import { jsonText } from '@/lib/json-text';
 import { LIMITS } from '@/model/limits';
 import type { Answer, Failure, Payload } from '@/model/run';
-import type { Body } from '../compile/compiled';
+import type { Body } from '../compile/graph/compiled';
 import type { Ending } from '../flow/host';
 import { filesOf, joined, NOTHING } from './inputs';
 import type { RunData } from './run-context';

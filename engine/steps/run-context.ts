@@ -1,6 +1,6 @@
 import type { RunnerCatalog, Services } from '@/model/node-runner';
 import type { RunFacts } from '@/model/run';
-import type { CompiledNode, CompiledProcess } from '../compile/compiled';
+import type { CompiledNode, CompiledProcess } from '../compile/graph/compiled';
 import type { Journal } from './journal';
 
 /** What is needed to read a run's data. */

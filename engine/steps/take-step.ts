@@ -1,7 +1,7 @@
 import { DEFAULT_PORT } from '@/model/ports';
 import { isFinished, type Payload } from '@/model/run';
 import type { StepRecord } from '@/model/step';
-import type { CompiledNode } from '../compile/compiled';
+import type { CompiledNode } from '../compile/graph/compiled';
 import type { StepOutcome, StepRequest } from '../flow/host';
 import { attempt, inquire } from './attempt';
 import { Interrupted } from './deadline';

@@ -1,4 +1,4 @@
-import type { Body } from '@/engine/compile/compiled';
+import type { Body } from '@/engine/compile/graph/compiled';
 import type { ProcessFile } from '@/model/process-file';
 import { outlineOf, placeOf, topLevelOf } from './outline';
 

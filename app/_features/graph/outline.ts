@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { placeInBodies } from '@/engine/compile/bodies';
-import type { GraphNode, ResolvedNode } from '@/engine/compile/compiled';
-import { type Edge, inFlowOrder, resolveEdges } from '@/engine/compile/edges';
-import { policyOf } from '@/engine/compile/policy';
+import { placeInBodies } from '@/engine/compile/graph/bodies';
+import type { GraphNode, ResolvedNode } from '@/engine/compile/graph/compiled';
+import { type Edge, inFlowOrder, resolveEdges } from '@/engine/compile/graph/edges';
+import { policyOf } from '@/engine/compile/graph/policy';
 import { portsOf } from '@/engine/compile/resolve-nodes';
 import type { NodeDefinition } from '@/model/node-definition';
 import { DEFAULT_PORT } from '@/model/ports';

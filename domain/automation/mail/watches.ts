@@ -1,7 +1,7 @@
 import { eq, inArray } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { mailWatches } from '@/db/schema/mail';
-import type { CompiledProcess } from '@/engine/compile/compiled';
+import type { CompiledProcess } from '@/engine/compile/graph/compiled';
 import { MAIL_TRIGGERS, type MailTriggerConfig } from '@/nodes/integrations/mail/triggers';
 
 export type Watch = typeof mailWatches.$inferSelect;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { refuseProcess } from '@/engine/compile/compile-process';
-import type { CompiledProcess } from '@/engine/compile/compiled';
+import type { CompiledProcess } from '@/engine/compile/graph/compiled';
 import type { Json } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
 import { Refusal } from '@/model/errors';

@@ -3,7 +3,7 @@ import type { Actor } from '@/domain/access/identity/actor';
 import { sampleOfDeviceTrigger } from '@/domain/floor/devices/trigger-facts';
 import type { Platform } from '@/domain/platform';
 import { runFiles } from '@/domain/resources/files/run-files';
-import type { CompiledProcess } from '@/engine/compile/compiled';
+import type { CompiledProcess } from '@/engine/compile/graph/compiled';
 import { joined, readDeliveries } from '@/engine/steps/inputs';
 import { MemoryJournal } from '@/engine/steps/memory-journal';
 import type { RunResult } from '@/engine/steps/results';

@@ -1,5 +1,5 @@
-import { leadsIntoBody } from '@/engine/compile/bodies';
-import type { CompiledNode, CompiledProcess } from '@/engine/compile/compiled';
+import { leadsIntoBody } from '@/engine/compile/graph/bodies';
+import type { CompiledNode, CompiledProcess } from '@/engine/compile/graph/compiled';
 import { bypassPortOf } from '@/engine/steps/failures';
 import { noNeeds } from '@/expression/check';
 import type { Json } from '@/lib/json';

@@ -1,5 +1,5 @@
-import { leadsIntoBody } from '@/engine/compile/bodies';
-import { bodiesAround, type CompiledNode, type GraphNode } from '@/engine/compile/compiled';
+import { leadsIntoBody } from '@/engine/compile/graph/bodies';
+import { bodiesAround, type CompiledNode, type GraphNode } from '@/engine/compile/graph/compiled';
 import { nodeOf } from '@/engine/steps/run-context';
 import { takeStep } from '@/engine/steps/take-step';
 import { isObject, type Json, type JsonObject, ownField } from '@/lib/json';

@@ -1,6 +1,6 @@
 import type { Actor } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
-import type { CompiledNode } from '@/engine/compile/compiled';
+import type { CompiledNode } from '@/engine/compile/graph/compiled';
 import { toPlanNode } from '@/engine/compile/to-plan';
 import type { Host } from '@/engine/flow/host';
 import type { PlanNode } from '@/engine/flow/plan';

@@ -5,7 +5,7 @@ import type { Actor } from '@/domain/access/identity/actor';
 import { refuseUnknownNodes } from '@/domain/floor/devices/opcua-nodes';
 import type { Platform } from '@/domain/platform';
 import { type Checks, refuseProcess } from '@/engine/compile/compile-process';
-import type { CompiledProcess } from '@/engine/compile/compiled';
+import type { CompiledProcess } from '@/engine/compile/graph/compiled';
 import type { Json } from '@/lib/json';
 import { Refusal } from '@/model/errors';
 import { copySchemas, reviewWithCopies } from '../schemas/copies';

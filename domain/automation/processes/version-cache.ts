@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import type { Database } from '@/db/database';
 import { processVersions } from '@/db/schema/processes';
 import { compileProcess } from '@/engine/compile/compile-process';
-import type { CompiledProcess } from '@/engine/compile/compiled';
+import type { CompiledProcess } from '@/engine/compile/graph/compiled';
 import type { Json } from '@/lib/json';
 import { jsonText } from '@/lib/json-text';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';

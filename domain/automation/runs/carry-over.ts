@@ -2,7 +2,7 @@ import { and, eq, getTableColumns, inArray, like, max, or, type SQL, sql } from 
 import { toSnakeCase } from 'drizzle-orm/casing';
 import type { Queries } from '@/db/database';
 import { runs, runValues, runVariables, steps } from '@/db/schema/runs';
-import type { CompiledProcess } from '@/engine/compile/compiled';
+import type { CompiledProcess } from '@/engine/compile/graph/compiled';
 import { keysToKeep } from './kept-keys';
 import { planRetry, type RetryPlan } from './retry-plan';
 import type { RunRow } from './run-rows';

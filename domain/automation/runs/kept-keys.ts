@@ -1,7 +1,7 @@
 import { and, eq, gt, inArray, or, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { steps } from '@/db/schema/runs';
-import type { CompiledNode, CompiledProcess } from '@/engine/compile/compiled';
+import type { CompiledNode, CompiledProcess } from '@/engine/compile/graph/compiled';
 import type { KeptKeys } from '@/model/run';
 import { stepName } from '@/model/step';
 import { httpNode } from '@/nodes/core/http/http';

@@ -1,7 +1,7 @@
 import { and, eq, inArray, type SQL, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { steps } from '@/db/schema/runs';
-import type { Body, CompiledProcess, GraphNode } from '@/engine/compile/compiled';
+import type { Body, CompiledProcess, GraphNode } from '@/engine/compile/graph/compiled';
 
 /** What a retry does not take over as it stands. Each is a list of conditions on the earlier run's steps. */
 export interface RetryPlan {

@@ -1,4 +1,4 @@
-import type { CompiledProcess } from '@/engine/compile/compiled';
+import type { CompiledProcess } from '@/engine/compile/graph/compiled';
 import type { BodyKind } from '@/lib/media-type';
 import type { NodeDefinition } from '@/model/node-definition';
 import { webhookTrigger } from '@/nodes/core/triggers/webhook';

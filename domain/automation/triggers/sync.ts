@@ -1,7 +1,7 @@
 import { sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { triggers } from '@/db/schema/triggers';
-import type { CompiledProcess } from '@/engine/compile/compiled';
+import type { CompiledProcess } from '@/engine/compile/graph/compiled';
 import { nextDueTime, scheduleTrigger } from '@/nodes/core/triggers/schedule';
 import { syncMailWatch } from '../mail/watches';
 import type { Process } from '../processes/queries';

@@ -1,6 +1,6 @@
 import type { Source } from '@/model/step';
-import { leadsIntoBody } from '../bodies';
-import type { GraphNode } from '../compiled';
+import { leadsIntoBody } from '../graph/bodies';
+import type { GraphNode } from '../graph/compiled';
 
 /** When a node runs or an edge delivers. Each event, such as a node taking a port, is a bit, as many pairs are compared. */
 export interface Condition {

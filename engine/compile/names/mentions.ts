@@ -13,7 +13,7 @@ import {
   type Shape,
   type ShapeContext,
 } from '@/model/shape';
-import { type ConfigTemplate, guessTemplatesIn, templatesIn } from '../config-templates';
+import { type ConfigTemplate, guessTemplatesIn, templatesIn } from '../graph/config-templates';
 import { guessedIn, type Mention, meaningOfKey, type Named } from './mention';
 import { type PlacedNode, Shapes } from './shapes';
 import { type ShapeScope, traceTemplate } from './trace-expression';

@@ -15,8 +15,8 @@ import {
   type ShapeContext,
 } from '@/model/shape';
 import type { Source } from '@/model/step';
-import { leadsIntoBody } from '../bodies';
-import { type Body, bodiesAround, type GraphNode } from '../compiled';
+import { leadsIntoBody } from '../graph/bodies';
+import { type Body, bodiesAround, type GraphNode } from '../graph/compiled';
 import { arrivalsOf, type Condition, Conditions } from './conditions';
 import { type ShapeScope, traceTemplate } from './trace-expression';
 

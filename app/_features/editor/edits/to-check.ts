@@ -1,4 +1,4 @@
-import { textsIn } from '@/engine/compile/config-templates';
+import { textsIn } from '@/engine/compile/graph/config-templates';
 import { findWord, type Mention } from '@/engine/compile/names/mention';
 import { formatPath } from '@/model/problem';
 import type { NameToCheck, ProcessNode } from '@/model/process-file';

@@ -1,6 +1,4 @@
-import { formOf } from '@/app/_features/config-form/controls/form-model';
-import { referencesIn } from '@/app/_features/config-form/expression/reading';
-import { templatesIn } from '@/engine/compile/config-templates';
+import { templatesIn } from '@/engine/compile/graph/config-templates';
 import type { NodeDefinition } from '@/model/node-definition';
 
 /** The paths that a config reads, each once. Those read in each item of a list have no one value, and are left out. */

@@ -1,5 +1,5 @@
 import { reviewProcess } from '@/engine/compile/compile-process';
-import type { CompiledProcess } from '@/engine/compile/compiled';
+import type { CompiledProcess } from '@/engine/compile/graph/compiled';
 import { findSurroundings } from '@/engine/compile/visibility';
 import type { Surroundings } from '@/expression/check';
 import type { Json } from '@/lib/json';

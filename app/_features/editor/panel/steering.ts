@@ -1,4 +1,4 @@
-import type { CompiledProcess } from '@/engine/compile/compiled';
+import type { CompiledProcess } from '@/engine/compile/graph/compiled';
 import type { Json } from '@/lib/json';
 import { BODY_PORTS, ERROR_PORT } from '@/model/ports';
 

@@ -1,8 +1,8 @@
+import type { Plan } from '@/engine/flow/plan';
 import type { Needs } from '@/expression/check';
 import type { NodeDefinition } from '@/model/node-definition';
 import type { ProcessFile } from '@/model/process-file';
 import type { Source } from '@/model/step';
-import type { Plan } from '../flow/plan';
 import type { Policy } from './policy';
 
 /** A node whose type is known and whose config is valid. */

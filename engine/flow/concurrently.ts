@@ -1,7 +1,7 @@
 import type { Cancellation } from './cancellation';
 import { combineEndings } from './endings';
 import type { Ending } from './host';
-import type { Position } from './place';
+import type { Position } from './position';
 
 interface Work {
   concurrency: number;

@@ -8,7 +8,7 @@ import type { Platform } from '@/domain/platform';
 import { sweepFiles } from '@/domain/resources/files/sweep';
 import { failureTrigger } from '@/nodes/core/triggers/failure';
 import { scheduleTrigger } from '@/nodes/core/triggers/schedule';
-import type { PeriodicJob } from './repeat';
+import type { PeriodicJob } from './periodic-job';
 
 /** Only a poll that ends well is recorded, so one that hangs or keeps failing shows as overdue. */
 function polling(
