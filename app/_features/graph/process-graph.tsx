@@ -10,10 +10,10 @@ import {
 } from '@xyflow/react';
 import { MinusIcon, PlusIcon, ScanIcon } from 'lucide-react';
 import { type ReactNode, useMemo } from 'react';
-import { layOut } from '@/app/_graph/layout';
 import { IconButton } from '@/app/_ui/button';
 import { STATUSES } from '@/app/_ui/status';
 import type { ProcessFile, ProcessNode } from '@/model/process-file';
+import { layOut } from './auto-layout';
 import { describeNode } from './describe';
 import { BodyFrame, cardPlacement, type FlowEdge, routeOf, toFlowEdges, toFrameNode } from './flow-parts';
 import { framesOf } from './geometry';

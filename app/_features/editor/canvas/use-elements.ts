@@ -1,4 +1,5 @@
 import { useDeferredValue, useMemo, useRef } from 'react';
+import { layOut } from '@/app/_features/graph/auto-layout';
 import {
   cardPlacement,
   type FlowEdge,
@@ -8,7 +9,6 @@ import {
 } from '@/app/_features/graph/flow-parts';
 import { framesOf, type Point } from '@/app/_features/graph/geometry';
 import { outlineOf } from '@/app/_features/graph/outline';
-import { layOut } from '@/app/_graph/layout';
 import { DEFAULT_PORT } from '@/model/ports';
 import { findingsOf, problemInWords } from '../edits/problems';
 import { useEditor } from '../state/store';

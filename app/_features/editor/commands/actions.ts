@@ -1,7 +1,7 @@
 import type { ReactFlowInstance } from '@xyflow/react';
+import { layOut } from '@/app/_features/graph/auto-layout';
 import { boxAround, cardSize, type Point } from '@/app/_features/graph/geometry';
 import { FIT_ALL } from '@/app/_features/graph/process-graph';
-import { layOut } from '@/app/_graph/layout';
 import { downloadJson } from '@/app/_ui/download-json';
 import type { ProcessFile } from '@/model/process-file';
 import { type Slot, slotAfter } from '../edits/add';

@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
+import { layOut } from '@/app/_features/graph/auto-layout';
 import { describeNode, nameOfNode } from '@/app/_features/graph/describe';
 import { isTrigger, outlineOf, validConfigOf } from '@/app/_features/graph/outline';
-import { layOut } from '@/app/_graph/layout';
 import type { NodeDefinition } from '@/model/node-definition';
 import { DEFAULT_PORT } from '@/model/ports';
 import type { ProcessFile, ProcessNode } from '@/model/process-file';

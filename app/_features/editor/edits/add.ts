@@ -1,6 +1,6 @@
+import { layOut, ROW_HEIGHT } from '@/app/_features/graph/auto-layout';
 import { CARD_HEIGHT, cardSize, framesOf, type Point, portOffset } from '@/app/_features/graph/geometry';
 import { definitionOf, edgeKey, isTrigger, outlineOf, portsOfNode } from '@/app/_features/graph/outline';
-import { layOut, ROW_HEIGHT } from '@/app/_graph/layout';
 import { LIMITS } from '@/model/limits';
 import { DEFAULT_PORT, DONE_PORT } from '@/model/ports';
 import type { ProcessFile, ProcessNode } from '@/model/process-file';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { layOut } from '@/app/_features/graph/auto-layout';
 import { framesOf } from '@/app/_features/graph/geometry';
-import { layOut } from '@/app/_graph/layout';
 import { graph } from '@/testing/graph';
 import { differenceBetween } from '../versions/difference';
 import { addNode, newNode } from './add';

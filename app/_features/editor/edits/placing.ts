@@ -1,5 +1,5 @@
+import { layOut } from '@/app/_features/graph/auto-layout';
 import type { Point } from '@/app/_features/graph/geometry';
-import { layOut } from '@/app/_graph/layout';
 import type { ProcessFile } from '@/model/process-file';
 
 /** A process lays itself out until somebody puts a node somewhere. */

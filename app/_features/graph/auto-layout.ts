@@ -2,16 +2,8 @@ import { Graph, layout } from '@dagrejs/dagre';
 import { LRUCache } from 'lru-cache';
 import { DEFAULT_PORT } from '@/model/ports';
 import type { ProcessEdge, ProcessFile } from '@/model/process-file';
-import {
-  type Box,
-  CARD_HEIGHT,
-  cardSize,
-  FRAME_MARGIN,
-  PORT_ROOM,
-  type Point,
-  type Size,
-} from '../_features/graph/geometry';
-import { outlineOf, placeOf, remembered, topLevelOf } from '../_features/graph/outline';
+import { type Box, CARD_HEIGHT, cardSize, FRAME_MARGIN, PORT_ROOM, type Point, type Size } from './geometry';
+import { outlineOf, placeOf, remembered, topLevelOf } from './outline';
 
 /** Nodes that are laid out together, placed from its own top left corner. */
 interface Block extends Size {
