@@ -1,7 +1,7 @@
+import { readJson } from '@/formats/parse-json';
 import type { JsonObject } from '@/lib/json';
 import { EXACT_NUMBERS_HEADER } from '@/lib/long-number';
 import { codeOf, messageOf, Refusal } from '@/model/errors';
-import { readJson } from '@/model/parse-json';
 
 export interface Server {
   url: string;

@@ -1,10 +1,10 @@
 import { createReadStream } from 'node:fs';
 import { tooLarge } from '@/domain/resources/outbound/compression';
+import { decodeText } from '@/formats/decode-text';
+import { parseJson } from '@/formats/parse-json';
 import type { Json } from '@/lib/json';
-import { decodeText } from '@/model/decode-text';
 import { codeOf, messageOf, Refusal } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
-import { parseJson } from '@/model/parse-json';
 
 const READ_FAULTS: Record<string, string> = {
   ENOENT: 'there is no such file',

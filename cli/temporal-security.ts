@@ -1,7 +1,7 @@
 import { createPrivateKey } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { readCertificate, readKeyPair } from '@/device-bridge/pem';
-import { decodeText } from '@/model/decode-text';
+import { decodeText } from '@/formats/decode-text';
 import { codeOf, messageOf, Refusal } from '@/model/errors';
 import type { TemporalServer } from '@/workflows/server';
 import type { Environment } from './settings';

@@ -1,8 +1,8 @@
 import { sql } from 'drizzle-orm';
 import { customType, type PgPolicy, pgPolicy, timestamp } from 'drizzle-orm/pg-core';
+import { readJson } from '@/formats/parse-json';
 import type { Json } from '@/lib/json';
 import { jsonText } from '@/lib/json-text';
-import { readJson } from '@/model/parse-json';
 
 /** Users' JSON, kept as text: `jsonb` refuses `\u0000` and lone surrogates, and reorders keys. */
 export function document<Value>() {

@@ -1,5 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
+import { readJson } from '@/formats/parse-json';
 import { unlessAborted } from '@/lib/abort';
 import type { JsonObject } from '@/lib/json';
 import type { BridgeLink } from '@/model/devices/bridge';
@@ -8,7 +9,6 @@ import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
 import { type ActionReply, type BridgeAssignment, failedReply, TIMED_OUT } from '@/model/devices/messages';
 import { messageOf } from '@/model/errors';
 import type { Dialer } from '@/model/network';
-import { readJson } from '@/model/parse-json';
 import { backOff, STEADY_AFTER_MS } from './backoff';
 import type { Drivers } from './drivers';
 import { WatchKeeper, withFaults } from './watch-keeper';

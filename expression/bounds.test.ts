@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { readJson } from '@/formats/parse-json';
 import { StepError } from '@/model/errors';
-import { readJson } from '@/model/parse-json';
 import { evaluatorOf, valueOfExpression } from '@/testing/expressions';
-import { ExpressionError } from './errors';
 import { FUNCTION_GROUPS } from './functions/catalog';
-import { parseTemplate } from './template';
-import { equals } from './values';
+import { ExpressionError } from './syntax/errors';
+import { parseTemplate } from './syntax/template';
+import { equals } from './values/values';
 
 const many = Array.from({ length: 100_000 }, (_, index) => index);
 const input = {

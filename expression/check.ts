@@ -1,8 +1,8 @@
 import { suggest } from '@/lib/nearest';
-import { ExpressionError } from './errors';
 import { functionFor } from './functions/catalog';
-import { childrenOf, type Expression, expressionsIn, type Span, type Template } from './syntax';
-import { toText } from './values';
+import { ExpressionError } from './syntax/errors';
+import { childrenOf, type Expression, expressionsIn, type Span, type Template } from './syntax/tree';
+import { toText } from './values/values';
 
 /** The names that exist at one place in a graph. */
 export interface Surroundings {

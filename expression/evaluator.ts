@@ -1,15 +1,15 @@
 import { describe, isObject, type Json } from '@/lib/json';
 import type { Evaluator, Landing } from '@/model/evaluator';
 import type { Comparison, Rule, RuleTrace } from '@/model/rule';
-import { Budget, sizeOf } from './budget';
-import { applyOperator, asksForPresence, converted } from './comparisons';
-import { ExpressionError, ValueError } from './errors';
 import { evaluate, type Frame } from './interpreter';
 import { render } from './render';
 import type { Scope } from './scope';
-import type { Template } from './syntax';
-import { parseCondition, parseTemplate } from './template';
-import { fromJsonText, toText } from './values';
+import { ExpressionError, ValueError } from './syntax/errors';
+import { parseCondition, parseTemplate } from './syntax/template';
+import type { Template } from './syntax/tree';
+import { Budget, sizeOf } from './values/budget';
+import { applyOperator, asksForPresence, converted } from './values/comparisons';
+import { fromJsonText, toText } from './values/values';
 
 const MAX_TRACED_VALUE_LENGTH = 500;
 

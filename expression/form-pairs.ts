@@ -1,8 +1,8 @@
 import { describe, isListOrObject, isObject, type Json } from '@/lib/json';
-import { checkTextLength } from './budget';
-import { ValueError } from './errors';
-import { percentEncode } from './escapes';
-import { toText } from './values';
+import { ValueError } from './syntax/errors';
+import { checkTextLength } from './values/budget';
+import { percentEncode } from './values/escapes';
+import { toText } from './values/values';
 
 export type FormPair = [name: string, value: string];
 

@@ -1,9 +1,6 @@
+import { pathReader } from '@/formats/field-path';
 import { characterCount } from '@/lib/characters';
 import { describe, isListOrObject, isObject, type Json, ownField } from '@/lib/json';
-import { pathReader } from '@/model/field-path';
-import { negate } from './arithmetic';
-import { type Budget, bounded } from './budget';
-import { ExpressionError, ValueError } from './errors';
 import { functionFor } from './functions/catalog';
 import type { Closure } from './functions/parameters';
 import {
@@ -17,8 +14,11 @@ import {
   toValue,
 } from './operators';
 import type { Scope } from './scope';
-import type { Expression, ExpressionOf } from './syntax';
-import { isTruthy, numericValue, toText } from './values';
+import { ExpressionError, ValueError } from './syntax/errors';
+import type { Expression, ExpressionOf } from './syntax/tree';
+import { negate } from './values/arithmetic';
+import { type Budget, bounded } from './values/budget';
+import { isTruthy, numericValue, toText } from './values/values';
 import { isWrittenText } from './written-text';
 
 export interface Frame {

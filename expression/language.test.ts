@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { evaluatorOf, messageThrownBy, readCases, valueOfExpression } from '@/testing/expressions';
-import { ExpressionError } from './errors';
 import { FUNCTION_GROUPS } from './functions/catalog';
+import { ExpressionError } from './syntax/errors';
 
 test.each(readCases('expressions.jsonl'))('the case $template', ({ template, input, value, error }) => {
   const evaluate = () => evaluatorOf(input).value(template);

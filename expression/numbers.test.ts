@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { readJson } from '@/model/parse-json';
+import { readJson } from '@/formats/parse-json';
 import { evaluatorOf, messageThrownBy, valueOfExpression } from '@/testing/expressions';
 
 const input = readJson(`{

@@ -1,10 +1,20 @@
 import { describe, type Json } from '@/lib/json';
-import { type Amount, add, divide, multiply, power, Ratio, remainder, resolve, subtract } from './arithmetic';
-import { type Budget, checkTextLength } from './budget';
-import { compare } from './comparisons';
-import { ValueError } from './errors';
-import type { BinaryOperator } from './syntax';
-import { contains, equals, exactValue, toExact, toText } from './values';
+import { ValueError } from './syntax/errors';
+import type { BinaryOperator } from './syntax/tree';
+import {
+  type Amount,
+  add,
+  divide,
+  multiply,
+  power,
+  Ratio,
+  remainder,
+  resolve,
+  subtract,
+} from './values/arithmetic';
+import { type Budget, checkTextLength } from './values/budget';
+import { compare } from './values/comparisons';
+import { contains, equals, exactValue, toExact, toText } from './values/values';
 
 /** What one arithmetic operator hands to the next. */
 export type Operand = Json | Ratio;

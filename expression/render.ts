@@ -1,12 +1,12 @@
 import { describe, isListOrObject, type Json } from '@/lib/json';
 import type { Landing } from '@/model/evaluator';
-import { checkTextLength } from './budget';
-import { ExpressionError } from './errors';
-import { escapeHtml, percentEncode } from './escapes';
 import { type PlacedValue, spreadValues } from './form-pairs';
 import { evaluate, type Frame } from './interpreter';
-import type { Expression, Part } from './syntax';
-import { isTruthy, toText } from './values';
+import { ExpressionError } from './syntax/errors';
+import type { Expression, Part } from './syntax/tree';
+import { checkTextLength } from './values/budget';
+import { escapeHtml, percentEncode } from './values/escapes';
+import { isTruthy, toText } from './values/values';
 
 function isCallOf(name: string, expression: Expression): boolean {
   return expression.kind === 'call' && expression.name === name;

@@ -1,5 +1,5 @@
 import { FUNCTIONS } from './functions/catalog';
-import type { Expression } from './syntax';
+import type { Expression } from './syntax/tree';
 
 // A chain of joins asks about all that is to its left at each link.
 const known = new WeakMap<Expression, boolean>();

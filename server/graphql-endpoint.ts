@@ -9,6 +9,8 @@ import { type ExecutionResult, GraphQLError, type GraphQLFormattedError } from '
 import { createHandler } from 'graphql-sse';
 import type { Actor } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
+import { decodeText } from '@/formats/decode-text';
+import { parseJson } from '@/formats/parse-json';
 import { presentError } from '@/graphql/errors';
 import { withFloatsAsDoubles } from '@/graphql/float-variables';
 import { Context } from '@/graphql/kit/context';
@@ -19,9 +21,7 @@ import { isObject, type JsonObject } from '@/lib/json';
 import { EXACT_NUMBERS_HEADER } from '@/lib/long-number';
 import { withLongNumbersAsText } from '@/lib/long-numbers-as-text';
 import { isJsonType, readMediaType } from '@/lib/media-type';
-import { decodeText } from '@/model/decode-text';
 import { Refusal } from '@/model/errors';
-import { parseJson } from '@/model/parse-json';
 import { visitOf } from './callers';
 import { type Exchange, originOf, whileCallerWaits } from './exchange';
 import { OpenStreams } from './open-streams';

@@ -1,4 +1,4 @@
-import { readJson } from '@/model/parse-json';
+import { readJson } from '@/formats/parse-json';
 
 /**
  * A process file in few words.

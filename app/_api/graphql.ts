@@ -1,9 +1,9 @@
 import { initGraphQLTada, type TadaDocumentNode } from 'gql.tada';
 import { print } from 'graphql';
+import { readJson } from '@/formats/parse-json';
 import type { introspection } from '@/graphql/schema-types';
 import type { Json } from '@/lib/json';
 import { EXACT_NUMBERS_HEADER } from '@/lib/long-number';
-import { readJson } from '@/model/parse-json';
 import { createStreamClient, postGraphql } from './transport';
 
 export const graphql = initGraphQLTada<{

@@ -1,8 +1,8 @@
 import { useQueries } from '@tanstack/react-query';
 import { useMemo } from 'react';
+import { schemaShape } from '@/formats/schemas/shape';
 import { isObject, type Json } from '@/lib/json';
-import type { Schema } from '@/model/schemas/schema';
-import { schemaShape } from '@/model/schemas/shape';
+import type { Schema } from '@/model/schema';
 import { graphql, request } from './graphql';
 import { useViewer } from './use-viewer';
 

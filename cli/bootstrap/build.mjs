@@ -5,7 +5,7 @@ import { prepareOnce } from './lock.mjs';
 import { BUILD_FOLDER, COMMANDS_ENTRY, packageFolder, ROOT, WORKFLOW_BUNDLE } from './paths.mjs';
 import { runQuietly, showProgress } from './progress.mjs';
 
-const SHARED_SOURCES = ['package.json', 'lib', 'model', 'expression', 'engine', 'nodes'];
+const SHARED_SOURCES = ['package.json', 'lib', 'model', 'formats', 'expression', 'engine', 'nodes'];
 
 /**
  * @param {string[]} sources Files and folders.

@@ -1,7 +1,7 @@
 import { checkTemplate, noNeeds } from '@/expression/check';
 import { createEvaluator } from '@/expression/evaluator';
 import { inputScope } from '@/expression/scope';
-import { parseTemplate } from '@/expression/template';
+import { parseTemplate } from '@/expression/syntax/template';
 import { printJson, readJson } from '../io';
 
 export async function evaluate(template: string, options: { input?: string }): Promise<void> {

@@ -1,6 +1,6 @@
 import { type AnyPgColumn, boolean, integer, pgTable, text, unique, uuid } from 'drizzle-orm/pg-core';
 import type { Json } from '@/lib/json';
-import type { Schema } from '@/model/schemas/schema';
+import type { Schema } from '@/model/schema';
 import { document, instant, tenantPolicy } from '../columns';
 import { organizationId } from './identity';
 

@@ -1,5 +1,5 @@
 import { integer, pgTable, text, unique, uuid } from 'drizzle-orm/pg-core';
-import type { Schema } from '@/model/schemas/schema';
+import type { Schema } from '@/model/schema';
 import { document, instant, tenantPolicy } from '../columns';
 import { organizationId } from './identity';
 

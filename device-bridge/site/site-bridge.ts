@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import type { Logger } from 'pino';
+import { readJson } from '@/formats/parse-json';
 import { unlessAborted } from '@/lib/abort';
 import type { BrokerClient, BrokerLine, Delivery } from '@/model/devices/broker';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
@@ -16,7 +17,6 @@ import {
 import { type Party, prefixOf, readRoutingKey, routingKey } from '@/model/devices/routing-keys';
 import { messageOf } from '@/model/errors';
 import type { Dialer } from '@/model/network';
-import { readJson } from '@/model/parse-json';
 import { backOff, STEADY_AFTER_MS } from '../backoff';
 import { Bridge } from '../bridge';
 import type { Drivers } from '../drivers';

@@ -1,10 +1,10 @@
 import { chmodSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { DatabaseSync, type SQLInputValue, type StatementSync } from 'node:sqlite';
+import { readJson } from '@/formats/parse-json';
 import { LossTally } from '@/model/devices/losses';
 import type { Loss } from '@/model/devices/messages';
 import { messageOf, Refusal } from '@/model/errors';
-import { readJson } from '@/model/parse-json';
 
 export interface Batch {
   id: number;

@@ -1,4 +1,5 @@
 import { Client, type Dispatcher, FormData, Pool } from 'undici';
+import { parseJson } from '@/formats/parse-json';
 import { unlessAborted } from '@/lib/abort';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { formatDeviceAddress } from '@/model/devices/device-address';
@@ -7,7 +8,6 @@ import { FACTORY_PASSWORD, type SmartReaderSettings } from '@/model/devices/smar
 import { codeOf } from '@/model/errors';
 import { megabytes } from '@/model/limits';
 import { networkFailure } from '@/model/network-faults';
-import { parseJson } from '@/model/parse-json';
 import { seconds } from '../llrp/patience';
 import { dialPinned } from './pinned-socket';
 import { NoSuchRoute, type Purpose, ROUTES, type Way } from './routes';

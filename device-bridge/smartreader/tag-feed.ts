@@ -1,10 +1,10 @@
+import { decodeText } from '@/formats/decode-text';
+import { parseJson } from '@/formats/parse-json';
 import { describe, type JsonObject } from '@/lib/json';
-import { decodeText } from '@/model/decode-text';
 import type { DriverContext } from '@/model/devices/driver';
 import type { SmartReaderSettings } from '@/model/devices/smartreader-settings';
 import { messageOf } from '@/model/errors';
 import { megabytes } from '@/model/limits';
-import { parseJson } from '@/model/parse-json';
 import { sparingly } from '../llrp/warnings';
 import { TagBatches } from '../tag-batches';
 import { MAX_EVENT_LENGTH } from './object-splitter';

@@ -1,8 +1,8 @@
 import { checkTemplate, type Needs, noNeeds, type Surroundings } from '@/expression/check';
-import { ExpressionError, ValueError } from '@/expression/errors';
-import { checkJsonata } from '@/expression/jsonata-syntax';
-import { compilePattern } from '@/expression/pattern';
-import { parseCondition, parseTemplate } from '@/expression/template';
+import { ExpressionError, ValueError } from '@/expression/syntax/errors';
+import { checkJsonata } from '@/expression/syntax/jsonata';
+import { parseCondition, parseTemplate } from '@/expression/syntax/template';
+import { compilePattern } from '@/expression/values/pattern';
 import { formatPath, type Problem } from '@/model/problem';
 import type { ResolvedNode } from './graph/compiled';
 import { templatesIn } from './graph/config-templates';

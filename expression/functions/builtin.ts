@@ -1,5 +1,5 @@
 import type { Json } from '@/lib/json';
-import type { Budget } from '../budget';
+import type { Budget } from '../values/budget';
 import type { Parameter } from './parameters';
 
 export interface CallContext {

@@ -1,6 +1,6 @@
 import { suggest } from '@/lib/nearest';
-import { ExpressionError } from '../errors';
-import type { ExpressionOf } from '../syntax';
+import { ExpressionError } from '../syntax/errors';
+import type { ExpressionOf } from '../syntax/tree';
 import { type Builtin, signatureOf } from './builtin';
 import { dateFunctions } from './dates';
 import { eachItemFunctions } from './each-item';

@@ -1,13 +1,13 @@
 import { DateTime, type Zone } from 'luxon';
 import type { Json } from '@/lib/json';
 import { messageOf } from '@/model/errors';
-import { finite } from '../arithmetic';
-import { formatted, readFormatted } from '../date-formats';
-import { type Amounts, toAmounts, toUnit, unitNamed } from '../durations';
-import { ValueError } from '../errors';
-import { MILLISECONDS_IN, toInstant } from '../instants';
-import { numericValue, toNumber, toText } from '../values';
-import { namesZone, toZone } from '../zones';
+import { ValueError } from '../syntax/errors';
+import { finite } from '../values/arithmetic';
+import { formatted, readFormatted } from '../values/date-formats';
+import { type Amounts, toAmounts, toUnit, unitNamed } from '../values/durations';
+import { MILLISECONDS_IN, toInstant } from '../values/instants';
+import { numericValue, toNumber, toText } from '../values/values';
+import { namesZone, toZone } from '../values/zones';
 import { type Builtin, builtin } from './builtin';
 import { anything, optional } from './parameters';
 

@@ -1,7 +1,7 @@
 import type { Json } from '@/lib/json';
-import { ValueError } from '../errors';
-import { sortedBy } from '../sorting';
-import { isTruthy, toText } from '../values';
+import { ValueError } from '../syntax/errors';
+import { sortedBy } from '../values/sorting';
+import { isTruthy, toText } from '../values/values';
 import { type Builtin, builtin } from './builtin';
 import { anything, closure, itemKey, list, optional, parameterOf } from './parameters';
 

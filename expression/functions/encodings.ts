@@ -2,10 +2,10 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { v4 as randomUuid } from 'uuid';
 import { describe } from '@/lib/json';
-import { decodeEpc } from '../epc';
-import { ValueError } from '../errors';
-import { percentEncode } from '../escapes';
-import { fromJsonText } from '../values';
+import { ValueError } from '../syntax/errors';
+import { decodeEpc } from '../values/epc';
+import { percentEncode } from '../values/escapes';
+import { fromJsonText } from '../values/values';
 import { type Builtin, builtin } from './builtin';
 import { anything, text } from './parameters';
 

@@ -1,10 +1,10 @@
+import { pathReader } from '@/formats/field-path';
 import { characterCount } from '@/lib/characters';
 import { describe, isObject, type Json } from '@/lib/json';
-import { pathReader } from '@/model/field-path';
-import { type Budget, checkListLength } from '../budget';
-import { ValueError } from '../errors';
-import { sortedBy } from '../sorting';
-import { equals, fieldCount, identityOf, isEmpty } from '../values';
+import { ValueError } from '../syntax/errors';
+import { type Budget, checkListLength } from '../values/budget';
+import { sortedBy } from '../values/sorting';
+import { equals, fieldCount, identityOf, isEmpty } from '../values/values';
 import { type Builtin, builtin } from './builtin';
 import { anything, list, optional, text, whole } from './parameters';
 

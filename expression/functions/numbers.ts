@@ -1,5 +1,6 @@
 import { describe, type Json } from '@/lib/json';
 import type { Numeric } from '@/lib/long-number';
+import { ValueError } from '../syntax/errors';
 import {
   type Amount,
   add,
@@ -15,10 +16,9 @@ import {
   squareRoot,
   subtract,
   sum,
-} from '../arithmetic';
-import type { Budget } from '../budget';
-import { ValueError } from '../errors';
-import { exactValue } from '../values';
+} from '../values/arithmetic';
+import type { Budget } from '../values/budget';
+import { exactValue } from '../values/values';
 import { type Builtin, builtin } from './builtin';
 import { anything, list, number, optional, repeated, whole } from './parameters';
 

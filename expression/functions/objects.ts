@@ -1,6 +1,6 @@
+import { readPath } from '@/formats/field-path';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
-import { readPath } from '@/model/field-path';
-import { toText } from '../values';
+import { toText } from '../values/values';
 import { type Builtin, builtin } from './builtin';
 import { anything, object, optional, repeated, text } from './parameters';
 

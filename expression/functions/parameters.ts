@@ -1,7 +1,7 @@
 import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
-import { checkListLength } from '../budget';
-import { ValueError } from '../errors';
-import { toExact, toNumber, toText } from '../values';
+import { ValueError } from '../syntax/errors';
+import { checkListLength } from '../values/budget';
+import { toExact, toNumber, toText } from '../values/values';
 
 /** An argument that is evaluated once for each item, with `#` as the item. */
 export type Closure = (item: Json, index: number, accumulated?: Json) => Json;

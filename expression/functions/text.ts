@@ -1,7 +1,7 @@
 import { characterCount, sliceCharacters } from '@/lib/characters';
-import { type Budget, checkListLength, checkTextLength } from '../budget';
-import { matchesPattern } from '../pattern';
-import { contains, toText } from '../values';
+import { type Budget, checkListLength, checkTextLength } from '../values/budget';
+import { matchesPattern } from '../values/pattern';
+import { contains, toText } from '../values/values';
 import { type Builtin, builtin } from './builtin';
 import { anything, list, optional, text, whole } from './parameters';
 

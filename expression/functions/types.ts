@@ -1,7 +1,7 @@
 import { isObject, type Json, typeName } from '@/lib/json';
 import { isNumeric } from '@/lib/long-number';
-import { round } from '../arithmetic';
-import { isEmpty, isTruthy, toExact, toText } from '../values';
+import { round } from '../values/arithmetic';
+import { isEmpty, isTruthy, toExact, toText } from '../values/values';
 import { type Builtin, builtin } from './builtin';
 import { anything, repeated } from './parameters';
 

@@ -7,12 +7,12 @@ import {
   type StoredSchema,
 } from '@/domain/automation/schemas/queries';
 import { isOutdated, readUsage, type SchemaUse, type Usage } from '@/domain/automation/schemas/usage';
+import { unknownBlock } from '@/formats/schemas/fields';
+import { fromJsonSchema, type Imported } from '@/formats/schemas/from-json-schema';
+import { blockAsJsonSchema, schemaAsJsonSchema } from '@/formats/schemas/to-json-schema';
 import type { Json } from '@/lib/json';
 import { Refusal } from '@/model/errors';
-import { unknownBlock } from '@/model/schemas/fields';
-import { fromJsonSchema, type Imported } from '@/model/schemas/from-json-schema';
-import { findBlock } from '@/model/schemas/schema';
-import { blockAsJsonSchema, schemaAsJsonSchema } from '@/model/schemas/to-json-schema';
+import { findBlock } from '@/model/schema';
 import { builder } from '../kit/builder';
 import type { Batch } from '../kit/context';
 import { connectionOf, pageArguments } from '../kit/page';

@@ -1,5 +1,5 @@
 import { GraphQLError, Kind, type ValueNode } from 'graphql';
-import { isoInstant } from '@/expression/instants';
+import { isoInstant } from '@/expression/values/instants';
 import type { Json } from '@/lib/json';
 import { readNumber } from '@/lib/long-number';
 import { builder } from './builder';

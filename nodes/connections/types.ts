@@ -1,6 +1,6 @@
 import type { ConnectionType } from '@/model/connection-type';
 import { HTTP_CONNECTIONS } from '../core/http/connections';
-import { MODEL_CONNECTIONS } from '../integrations/ai/connections';
+import { MODEL_CONNECTIONS } from '../integrations/ai/model/connections';
 import { AIRTABLE_CONNECTIONS } from '../integrations/airtable/connections';
 import { amqpConnection } from '../integrations/amqp/connection';
 import { signInConnection } from '../integrations/browser/connection';
@@ -10,7 +10,7 @@ import { MAIL_CONNECTIONS } from '../integrations/mail/connections';
 import { mongodbConnection } from '../integrations/mongodb/connection';
 import { redisConnection } from '../integrations/redis/connection';
 import { sftpConnection } from '../integrations/sftp/connection';
-import { SQL_CONNECTIONS } from '../integrations/sql/connections';
+import { SQL_CONNECTIONS } from '../integrations/sql/dialects/connections';
 
 const all: ConnectionType[] = [
   ...HTTP_CONNECTIONS,

@@ -1,9 +1,9 @@
-import { ValueError } from '@/expression/errors';
-import { toText } from '@/expression/values';
+import { ValueError } from '@/expression/syntax/errors';
+import { toText } from '@/expression/values/values';
 import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
 import type { Evaluator, Landing } from '@/model/evaluator';
-import { fillJsonOrText } from '../core/data/json-template';
 import { inField } from './in-field';
+import { fillJsonOrText } from './json-template';
 
 /** Fills in a field that names something, such as a key or a topic, and so cannot come out empty. */
 export function fillName(field: string, template: string, evaluate: Evaluator, landing?: Landing): string {

@@ -1,4 +1,4 @@
-import { sizeOf } from '@/expression/budget';
+import { sizeOf } from '@/expression/values/budget';
 import type { Json } from '@/lib/json';
 import { LIMITS } from '@/model/limits';
 import { outputTooLarge } from '@/model/output-limit';

@@ -1,4 +1,4 @@
-import { toText } from '@/expression/values';
+import { toText } from '@/expression/values/values';
 import type { Json } from '@/lib/json';
 import { isUnary, type Rule, type RuleOperator } from '@/model/rule';
 

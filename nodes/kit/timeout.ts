@@ -1,5 +1,5 @@
-import { ValueError } from '@/expression/errors';
-import { toNumber } from '@/expression/values';
+import { ValueError } from '@/expression/syntax/errors';
+import { toNumber } from '@/expression/values/values';
 import type { Json } from '@/lib/json';
 import { LIMITS } from '@/model/limits';
 

@@ -1,5 +1,5 @@
-import { tokenize } from '@/expression/lexer';
-import { keywordOf, parseTemplate } from '@/expression/template';
+import { tokenize } from '@/expression/syntax/lexer';
+import { keywordOf, parseTemplate } from '@/expression/syntax/template';
 import type { Json } from '@/lib/json';
 import { positionAt } from '@/lib/text-position';
 import type { Evaluator } from '@/model/evaluator';

@@ -1,12 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 import { decompress } from '@/domain/resources/outbound/compression';
+import { declaredCharset } from '@/formats/charset';
+import { decodeText } from '@/formats/decode-text';
+import { parseJson } from '@/formats/parse-json';
 import type { Json } from '@/lib/json';
 import { type BodyKind, isFormType, isJsonType, type MediaType } from '@/lib/media-type';
-import { declaredCharset } from '@/model/charset';
-import { decodeText } from '@/model/decode-text';
 import { Refusal } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
-import { parseJson } from '@/model/parse-json';
 import { BODY } from '../read-body';
 import { decodeForm } from './form-encoding';
 

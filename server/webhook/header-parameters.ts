@@ -1,4 +1,4 @@
-import { decodeText } from '@/model/decode-text';
+import { decodeText } from '@/formats/decode-text';
 import { BODY } from '../read-body';
 
 const PARAMETER = /;\s*([\w*-]+)\s*=\s*(?:"((?:\\"|[^"])*)"|([^;]*))/g;

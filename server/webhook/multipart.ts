@@ -1,7 +1,7 @@
 import { tooLarge } from '@/domain/resources/outbound/compression';
+import { decodeText } from '@/formats/decode-text';
 import { UNKNOWN_MEDIA_TYPE } from '@/lib/file-names';
 import { readMediaType } from '@/lib/media-type';
-import { decodeText } from '@/model/decode-text';
 import { LIMITS } from '@/model/limits';
 import type { FileToWrite } from '@/model/run-files';
 import { MAX_FIELDS, tooMany } from './form-encoding';

@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
+import { inDeclaredCharset } from '@/formats/charset';
 import { jsonText } from '@/lib/json-text';
 import { isJsonType, readMediaType } from '@/lib/media-type';
-import { inDeclaredCharset } from '@/model/charset';
 import type { Answer } from '@/model/run';
 
 // A process answers from the dashboard's own origin. These would let it act for that origin, or break the framing.

@@ -1,8 +1,8 @@
 import { getOperationAST, parse } from 'graphql';
 import { useEffect, useRef, useState } from 'react';
 import { createStreamClient, postGraphql } from '@/app/_api/transport';
+import { parseJson } from '@/formats/parse-json';
 import { messageOf } from '@/model/errors';
-import { parseJson } from '@/model/parse-json';
 
 type Request = { query: string; variables?: Record<string, unknown> };
 

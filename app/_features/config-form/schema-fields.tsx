@@ -4,7 +4,7 @@ import { type ReactNode, useContext, useMemo } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { useSchemas } from '@/app/_api/use-schemas';
 import { isObject } from '@/lib/json';
-import { findBlock, pointsByPath, type Schema } from '@/model/schemas/schema';
+import { findBlock, pointsByPath, type Schema } from '@/model/schema';
 import { SiblingsContext } from './choices/use-choices';
 import type { Option } from './controls/form-model';
 import { Fault, type FieldProps, Frame } from './controls/frame';

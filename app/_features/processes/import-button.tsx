@@ -8,8 +8,8 @@ import { ConfirmDialog } from '@/app/_ui/confirm-button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { FILE_CONTROL, Labelling } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
-import { decodeText } from '@/model/decode-text';
-import { parseJson } from '@/model/parse-json';
+import { decodeText } from '@/formats/decode-text';
+import { parseJson } from '@/formats/parse-json';
 
 const PUSH = graphql(
   'mutation Push($file: JSON!, $force: Boolean) { pushProcess(file: $file, force: $force) { id } }',

@@ -7,8 +7,8 @@ import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { CONTROL, Labelling } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
+import { parseJson } from '@/formats/parse-json';
 import type { Json } from '@/lib/json';
-import { parseJson } from '@/model/parse-json';
 
 const START_RUN = graphql(
   'mutation StartRun($processId: ID!, $input: JSON) { startRun(processId: $processId, input: $input) { id } }',

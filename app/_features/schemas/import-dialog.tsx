@@ -2,11 +2,11 @@ import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { CONTROL, errorAbout, FILE_CONTROL, Field, Labelling } from '@/app/_ui/field';
 import { FormDialog } from '@/app/_ui/form-dialog';
-import { decodeText } from '@/model/decode-text';
+import { decodeText } from '@/formats/decode-text';
+import { parseJson } from '@/formats/parse-json';
+import { fromJsonSchema, type Imported } from '@/formats/schemas/from-json-schema';
 import { messageOf } from '@/model/errors';
-import { parseJson } from '@/model/parse-json';
-import { fromJsonSchema, type Imported } from '@/model/schemas/from-json-schema';
-import { allPoints, type Schema } from '@/model/schemas/schema';
+import { allPoints, type Schema } from '@/model/schema';
 
 interface Props {
   asksName?: boolean;

@@ -11,7 +11,7 @@ import { PageHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
 import { type Column, RowLink, Table } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
-import type { Block, Schema } from '@/model/schemas/schema';
+import type { Block, Schema } from '@/model/schema';
 import { CREATE, SCHEMAS, type StoredSchema } from './documents';
 import { ImportDialog } from './import-dialog';
 

@@ -1,4 +1,4 @@
-import { decodeText } from '@/model/decode-text';
+import { decodeText } from '@/formats/decode-text';
 import { Refusal } from '@/model/errors';
 import { grouped } from '@/model/limits';
 import { MESSAGES } from './catalogue';

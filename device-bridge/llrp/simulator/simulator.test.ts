@@ -3,7 +3,7 @@ import { connect } from 'node:net';
 import { duplexPair } from 'node:stream';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { decodeEpc } from '@/expression/epc';
+import { decodeEpc } from '@/expression/values/epc';
 import { simulatedPair, simulator } from '@/testing/llrp';
 import { encodeMessage } from '../codec/encode';
 import { Link } from '../link';

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import type { Database } from '@/db/database';
-import { sizeOf } from '@/expression/budget';
+import { sizeOf } from '@/expression/values/budget';
 import { Quota, type QuotaLimits } from '@/lib/quota';
 import { grouped } from '@/model/limits';
 import type { RunRow } from '../runs/run-rows';

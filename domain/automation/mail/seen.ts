@@ -2,7 +2,7 @@ import { and, eq, inArray, lt } from 'drizzle-orm';
 import { seenMails } from '@/db/schema/mail';
 import { hashToken } from '@/domain/access/identity/tokens';
 import type { Platform } from '@/domain/platform';
-import type { Arrival } from '@/nodes/integrations/mail/mailbox';
+import type { Arrival } from '@/nodes/integrations/mail/reading/mailbox';
 import type { Watch } from './watches';
 
 const ASKED_AT_ONCE = 1_000;

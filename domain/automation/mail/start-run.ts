@@ -1,10 +1,10 @@
 import type { Platform } from '@/domain/platform';
 import { acceptWithFiles } from '@/domain/resources/files/accept-with-files';
 import { newFile } from '@/domain/resources/files/new-file';
-import type { Mailbox, StoredMail } from '@/nodes/integrations/mail/mailbox';
 import { mustNotBeAnswered } from '@/nodes/integrations/mail/reading/envelope';
 import { fetchMail, fetchThread } from '@/nodes/integrations/mail/reading/fetch-mail';
 import { passesFilters } from '@/nodes/integrations/mail/reading/filters';
+import type { Mailbox, StoredMail } from '@/nodes/integrations/mail/reading/mailbox';
 import { mailOutput } from '@/nodes/integrations/mail/reading/output';
 import type { WatchOptions } from '@/nodes/integrations/mail/triggers';
 import type { Published } from '../processes/queries';

@@ -1,8 +1,8 @@
 import { and, eq, getTableColumns, type SQL } from 'drizzle-orm';
 import { GivenRows } from '@/db/insert-many';
 import { type runVariables, type StepBookkeeping, steps } from '@/db/schema/runs';
+import { readJson } from '@/formats/parse-json';
 import { jsonText } from '@/lib/json-text';
-import { readJson } from '@/model/parse-json';
 import type { Payload, RunAddress } from '@/model/run';
 import type { StepRecord, StepRef } from '@/model/step';
 import { heldText, type Packed, referenceTo, referredId } from './large-values/packer';

@@ -6,14 +6,14 @@ import { recordAudit } from '@/domain/access/audit/record';
 import type { Actor } from '@/domain/access/identity/actor';
 import { validated } from '@/domain/kit/validate';
 import type { Platform } from '@/domain/platform';
+import { schemaName } from '@/formats/schemas/fields';
+import { MAX_DESCRIPTION_LENGTH, schemaShape } from '@/formats/schemas/shape';
 import type { Json } from '@/lib/json';
 import { isLargerThan } from '@/lib/json-text';
 import { Refusal } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
 import { checkShape, formatPath } from '@/model/problem';
-import { schemaName } from '@/model/schemas/fields';
-import type { Schema } from '@/model/schemas/schema';
-import { MAX_DESCRIPTION_LENGTH, schemaShape } from '@/model/schemas/shape';
+import type { Schema } from '@/model/schema';
 import { requireSchema, type StoredSchema } from './queries';
 import { refuseIfUsed } from './usage';
 

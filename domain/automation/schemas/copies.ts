@@ -5,9 +5,9 @@ import { schemas } from '@/db/schema/schemas';
 import type { Actor } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
 import type { Checks, Review } from '@/engine/compile/compile-process';
+import { schemaName, schemaOfNode, schemasNamedIn, withSchemas } from '@/formats/schemas/fields';
 import { isObject, type Json } from '@/lib/json';
 import type { Problem } from '@/model/problem';
-import { schemaName, schemaOfNode, schemasNamedIn, withSchemas } from '@/model/schemas/fields';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { checkFileSize, checkProcess } from '../processes/check';
 

@@ -4,8 +4,8 @@ import type { Actor } from '@/domain/access/identity/actor';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
 import type { Platform } from '@/domain/platform';
+import { schemaName } from '@/formats/schemas/fields';
 import { Refusal } from '@/model/errors';
-import { schemaName } from '@/model/schemas/fields';
 
 export type StoredSchema = typeof schemas.$inferSelect;
 

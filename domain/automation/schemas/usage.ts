@@ -4,9 +4,9 @@ import type { Queries } from '@/db/database';
 import { processes, processVersions } from '@/db/schema/processes';
 import { type Actor, can } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
+import { schemasNamedIn } from '@/formats/schemas/fields';
 import { Refusal } from '@/model/errors';
-import { schemasNamedIn } from '@/model/schemas/fields';
-import type { Schema } from '@/model/schemas/schema';
+import type { Schema } from '@/model/schema';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { PROCESS_COLUMNS, type Process } from '../processes/queries';
 

@@ -1,11 +1,11 @@
+import { checkOfBlock } from '@/formats/schemas/check-point';
+import { typedForm } from '@/formats/schemas/conform';
+import { describeFaults } from '@/formats/schemas/faults';
+import { chosenBlock } from '@/formats/schemas/fields';
 import { isObject, type Json } from '@/lib/json';
 import { type BodyKind, isFormType, readMediaType } from '@/lib/media-type';
 import { Refusal } from '@/model/errors';
-import { checkOfBlock } from '@/model/schemas/check-point';
-import { typedForm } from '@/model/schemas/conform';
-import { describeFaults } from '@/model/schemas/faults';
-import { chosenBlock } from '@/model/schemas/fields';
-import { asPoint } from '@/model/schemas/schema';
+import { asPoint } from '@/model/schema';
 import { webhookTrigger } from '@/nodes/core/triggers/webhook';
 import type { Version } from '../processes/version-cache';
 import { triggerConfig } from '../triggers/configs';

@@ -1,6 +1,7 @@
 import { recordAudit } from '@/domain/access/audit/record';
 import type { Actor } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
+import { describeFaults, type Fault } from '@/formats/schemas/faults';
 import type { JsonObject } from '@/lib/json';
 import { describe, isObject, type Json } from '@/lib/json';
 import { isLargerThan } from '@/lib/json-text';
@@ -10,7 +11,6 @@ import type { ActionReply } from '@/model/devices/messages';
 import { isSecret, propertiesOf } from '@/model/devices/properties';
 import { Refusal } from '@/model/errors';
 import { megabytes } from '@/model/limits';
-import { describeFaults, type Fault } from '@/model/schemas/faults';
 import { requireDefinition } from './definition-queries';
 import { requireDeviceIn } from './queries';
 import { checkFor } from './schema-checks';

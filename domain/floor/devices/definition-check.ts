@@ -1,5 +1,5 @@
-import { ValueError } from '@/expression/errors';
-import { compilePattern } from '@/expression/pattern';
+import { ValueError } from '@/expression/syntax/errors';
+import { compilePattern } from '@/expression/values/pattern';
 import { describe, type Json } from '@/lib/json';
 import { isLargerThan } from '@/lib/json-text';
 import type { DeviceDefinition } from '@/model/devices/definition';

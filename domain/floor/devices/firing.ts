@@ -6,8 +6,8 @@ import { createEvaluator } from '@/expression/evaluator';
 import { inputScope } from '@/expression/scope';
 import type { JsonObject } from '@/lib/json';
 import { Refusal, StepError } from '@/model/errors';
-import { itemReader } from '@/nodes/core/data/records';
 import { inField } from '@/nodes/kit/in-field';
+import { itemReader } from '@/nodes/kit/records';
 import type { Sighting } from './repeat-windows';
 import type { Listener } from './routes';
 

@@ -1,8 +1,8 @@
 import type { Platform } from '@/domain/platform';
+import { describeFaults } from '@/formats/schemas/faults';
 import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
 import { jsonText } from '@/lib/json-text';
 import { suggest } from '@/lib/nearest';
-import { describeFaults } from '@/model/schemas/faults';
 import { type NewDeadLetter, recordDeadLetters } from './dead-letters';
 import { offer } from './firing';
 import { type AdmittedEvent, EVENT_OBSERVERS } from './observers';

@@ -13,10 +13,10 @@ import {
 } from '@/domain/automation/processes/queries';
 import { isUuid } from '@/domain/kit/validate';
 import type { Platform } from '@/domain/platform';
+import type { SchemaCheck } from '@/formats/schemas/json-schema';
 import { describe, isObject, type JsonObject } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
 import type { DeviceDefinition, EventDefinition } from '@/model/devices/definition';
-import type { SchemaCheck } from '@/model/schemas/json-schema';
 import type { DeviceTriggerConfig } from '@/nodes/core/devices/trigger';
 import { readDefinitions } from './definition-queries';
 import { LISTENING_NODES, type Listening, listeningOf } from './listening';

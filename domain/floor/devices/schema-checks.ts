@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
+import { compileJsonSchema, type SchemaCheck } from '@/formats/schemas/json-schema';
 import type { JsonObject } from '@/lib/json';
 import { jsonText } from '@/lib/json-text';
-import { compileJsonSchema, type SchemaCheck } from '@/model/schemas/json-schema';
 
 const CACHED_CHARACTERS = 5_000_000;
 

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { compilePattern } from '@/expression/pattern';
+import { compilePattern } from '@/expression/values/pattern';
 import { describe, isObject, type Json, type JsonObject, ownField } from '@/lib/json';
 import { jsonText } from '@/lib/json-text';
 import { isNumeric, toDouble } from '@/lib/long-number';

@@ -4,7 +4,11 @@ import { validated } from '@/domain/kit/validate';
 import type { Platform } from '@/domain/platform';
 import { connectionName } from '@/model/connection-fields';
 import { isTimeZone } from '@/nodes/core/triggers/cron';
-import { MODEL_CONNECTIONS, type ModelConnection, modelName } from '@/nodes/integrations/ai/connections';
+import {
+  MODEL_CONNECTIONS,
+  type ModelConnection,
+  modelName,
+} from '@/nodes/integrations/ai/model/connections';
 import { Models } from '@/nodes/integrations/ai/model/models';
 import { scheduleFromWords, type WordedSchedule } from '@/nodes/integrations/ai/schedule-from-words';
 import { consult } from '../connections/consulting';

@@ -1,4 +1,4 @@
-import type { Span } from '@/expression/syntax';
+import type { Span } from '@/expression/syntax/tree';
 import type { FieldPath } from '@/model/problem';
 import { nodeOfKey, type Shape } from '@/model/shape';
 

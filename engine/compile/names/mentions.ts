@@ -1,7 +1,7 @@
-import { ExpressionError } from '@/expression/errors';
-import { parseCondition, parseTemplate } from '@/expression/template';
+import { ExpressionError } from '@/expression/syntax/errors';
+import { parseCondition, parseTemplate } from '@/expression/syntax/template';
+import { keysOf } from '@/formats/field-path';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
-import { keysOf } from '@/model/field-path';
 import { type FormHint, formHints } from '@/model/form-hints';
 import type { FieldPath } from '@/model/problem';
 import {

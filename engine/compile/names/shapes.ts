@@ -1,5 +1,5 @@
-import { ExpressionError } from '@/expression/errors';
-import { parseTemplate } from '@/expression/template';
+import { ExpressionError } from '@/expression/syntax/errors';
+import { parseTemplate } from '@/expression/syntax/template';
 import { isObject, type Json } from '@/lib/json';
 import type { OwnerConfig } from '@/model/node-definition';
 import { DEFAULT_PORT, ERROR_PORT } from '@/model/ports';

@@ -5,7 +5,7 @@ import {
   type ExpressionOf,
   expressionsIn,
   type Template,
-} from '@/expression/syntax';
+} from '@/expression/syntax/tree';
 import {
   anyOf,
   DATA,

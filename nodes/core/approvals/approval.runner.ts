@@ -1,4 +1,4 @@
-import { ValueError } from '@/expression/errors';
+import { ValueError } from '@/expression/syntax/errors';
 import { defineRunner } from '@/model/node-runner';
 import { inField } from '@/nodes/kit/in-field';
 import { onServer } from '@/nodes/kit/on-server';

@@ -1,7 +1,7 @@
+import { checkOfBlock } from '@/formats/schemas/check-point';
+import { misfit } from '@/formats/schemas/faults';
+import { type BlockChoice, chosenBlock, requireSchema } from '@/formats/schemas/fields';
 import type { RunnerResult } from '@/model/node-runner';
-import { checkOfBlock } from '@/model/schemas/check-point';
-import { misfit } from '@/model/schemas/faults';
-import { type BlockChoice, chosenBlock, requireSchema } from '@/model/schemas/fields';
 
 /** Fails the step unless what goes to each port fits the node's block, if it has one. */
 export function checkOutput(

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { readJson } from '@/formats/parse-json';
 import { readNumber } from '@/lib/long-number';
-import { readJson } from '@/model/parse-json';
 import { startTarget } from '@/testing/http-target';
 import { runFile } from '@/testing/memory';
 import { oneNode } from '@/testing/one-node';

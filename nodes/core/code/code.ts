@@ -1,11 +1,11 @@
 import { z } from 'zod';
+import { blockFields, checkBlockChoice, exampleOfChoice } from '@/formats/schemas/fields';
 import { choice } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
 import { DEFAULT_PORT, ERROR_PORT } from '@/model/ports';
 import { displayName } from '@/model/process-file';
-import { blockFields, checkBlockChoice, exampleOfChoice } from '@/model/schemas/fields';
 import { CODE_HINTS, LANGUAGE_NAMES, LANGUAGES } from './languages';
 
 const MAX_PORTS = 20;

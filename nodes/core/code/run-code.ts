@@ -1,8 +1,8 @@
+import { parseJson } from '@/formats/parse-json';
 import type { Json } from '@/lib/json';
 import { messageOf, StepError } from '@/model/errors';
 import { LIMITS, megabytes } from '@/model/limits';
 import { outputTooLarge } from '@/model/output-limit';
-import { parseJson } from '@/model/parse-json';
 import type { LogLevel } from '@/model/run';
 import { withinTime } from '@/nodes/kit/time-limit';
 import type { Language } from './languages';

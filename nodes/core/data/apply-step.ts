@@ -1,14 +1,14 @@
-import { ValueError } from '@/expression/errors';
 import { toList } from '@/expression/functions/parameters';
-import { MILLISECONDS_IN, toInstant } from '@/expression/instants';
-import { sortedBy } from '@/expression/sorting';
-import { toNumber } from '@/expression/values';
+import { ValueError } from '@/expression/syntax/errors';
+import { MILLISECONDS_IN, toInstant } from '@/expression/values/instants';
+import { sortedBy } from '@/expression/values/sorting';
+import { toNumber } from '@/expression/values/values';
+import { keysIn, keysOf, readKeys, withField, withOnlyFields, withoutField } from '@/formats/field-path';
 import type { Json, JsonObject } from '@/lib/json';
 import type { Evaluator } from '@/model/evaluator';
-import { keysIn, keysOf, readKeys, withField, withOnlyFields, withoutField } from '@/model/field-path';
 import { inField } from '@/nodes/kit/in-field';
 import { notFarTooLarge } from '@/nodes/kit/output-size';
-import { changeRecords, eachItem, itemReader } from './records';
+import { changeRecords, eachItem, itemReader } from '@/nodes/kit/records';
 import type { TransformStep } from './transform-steps';
 
 type Step<Op extends TransformStep['op']> = Extract<TransformStep, { op: Op }>;

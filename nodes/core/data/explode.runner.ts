@@ -1,12 +1,12 @@
-import { checkListLength, sizeOf } from '@/expression/budget';
 import { toList } from '@/expression/functions/parameters';
-import { keysIn, keysOf, readKeys, withField } from '@/model/field-path';
+import { checkListLength, sizeOf } from '@/expression/values/budget';
+import { keysIn, keysOf, readKeys, withField } from '@/formats/field-path';
 import { LIMITS } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
 import { outputTooLarge } from '@/model/output-limit';
 import { inField } from '@/nodes/kit/in-field';
+import { eachRecord } from '@/nodes/kit/records';
 import { explodeNode } from './explode';
-import { eachRecord } from './records';
 
 export const explodeRunner = defineRunner(explodeNode, ({ config: { field }, input }) => {
   const path = keysOf(field);

@@ -1,4 +1,4 @@
-import { toText } from '@/expression/values';
+import { toText } from '@/expression/values/values';
 import { defineRunner } from '@/model/node-runner';
 import { inField } from '@/nodes/kit/in-field';
 import { logNode } from './log';

@@ -1,14 +1,14 @@
-import { sizeOf } from '@/expression/budget';
-import { ValueError } from '@/expression/errors';
-import { exactValue, identityOf } from '@/expression/values';
+import { ValueError } from '@/expression/syntax/errors';
+import { sizeOf } from '@/expression/values/budget';
+import { exactValue, identityOf } from '@/expression/values/values';
+import { keysOf, withField } from '@/formats/field-path';
 import { describe, type Json } from '@/lib/json';
-import { keysOf, withField } from '@/model/field-path';
 import { grouped } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
 import { inField } from '@/nodes/kit/in-field';
 import { notFarTooLarge } from '@/nodes/kit/output-size';
+import { eachItem, eachRecord, itemReader } from '@/nodes/kit/records';
 import { lookupNode, REJECT_PORT } from './lookup';
-import { eachItem, eachRecord, itemReader } from './records';
 
 const MAX_KEY_LENGTH = 2_000;
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { keysOf } from '@/model/field-path';
+import { keysOf } from '@/formats/field-path';
 import { choice, fieldOrTemplate, fieldPath, valueTemplate } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';

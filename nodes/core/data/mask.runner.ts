@@ -1,16 +1,16 @@
 import { setImmediate } from 'node:timers/promises';
-import { add, resolve } from '@/expression/arithmetic';
-import { exactValue } from '@/expression/values';
+import { add, resolve } from '@/expression/values/arithmetic';
+import { exactValue } from '@/expression/values/values';
+import { keysOf, withChangedField } from '@/formats/field-path';
 import type { Json, JsonObject } from '@/lib/json';
 import type { Numeric } from '@/lib/long-number';
 import { suggest } from '@/lib/nearest';
-import { keysOf, withChangedField } from '@/model/field-path';
 import { LIMITS } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
 import { outputTooLarge } from '@/model/output-limit';
+import { changeRecords } from '@/nodes/kit/records';
 import { GENERATOR_NAMES, readFake } from './fakes';
 import { type MaskRule, maskNode } from './mask';
-import { changeRecords } from './records';
 
 const REDACTED = '***';
 

@@ -1,13 +1,13 @@
-import { ValueError } from '@/expression/errors';
-import { fromJsonText, toExact, toStrictBoolean, toText } from '@/expression/values';
+import { ValueError } from '@/expression/syntax/errors';
+import { fromJsonText, toExact, toStrictBoolean, toText } from '@/expression/values/values';
+import { keysIn, withField, withOnlyFields, withoutField } from '@/formats/field-path';
 import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
 import type { Evaluator } from '@/model/evaluator';
-import { keysIn, withField, withOnlyFields, withoutField } from '@/model/field-path';
 import type { ConfigOf } from '@/model/node-definition';
 import { defineRunner } from '@/model/node-runner';
 import { inField } from '@/nodes/kit/in-field';
+import { fillJsonOrText } from '@/nodes/kit/json-template';
 import { notFarTooLarge } from '@/nodes/kit/output-size';
-import { fillJsonOrText } from './json-template';
 import { type SET_TYPES, setNode } from './set';
 
 type Config = ConfigOf<typeof setNode>;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { keysOf } from '@/formats/field-path';
 import type { Json } from '@/lib/json';
-import { keysOf } from '@/model/field-path';
 import { fieldPath, valueTemplate } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';

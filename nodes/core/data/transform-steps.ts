@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { unitNamed } from '@/expression/durations';
+import { unitNamed } from '@/expression/values/durations';
 import { isObject } from '@/lib/json';
 import { anyJson, fieldOrTemplate, fieldPath, numberTemplate, valueTemplate } from '@/model/fields';
 import { LIMITS } from '@/model/limits';

@@ -1,9 +1,9 @@
 import { defineRunner } from '@/model/node-runner';
 import { inField, placed } from '@/nodes/kit/in-field';
+import { fillJsonOrText } from '@/nodes/kit/json-template';
+import { evaluateJsonata } from '@/nodes/kit/jsonata/evaluate';
 import { notFarTooLarge } from '@/nodes/kit/output-size';
-import { evaluateJsonata } from '../jsonata/evaluate';
 import { applyStep } from './apply-step';
-import { fillJsonOrText } from './json-template';
 import { transformNode } from './transform';
 
 export const transformRunner = defineRunner(transformNode, (context) => {

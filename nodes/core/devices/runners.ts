@@ -1,4 +1,4 @@
-import { ValueError } from '@/expression/errors';
+import { ValueError } from '@/expression/syntax/errors';
 import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
 import type { DeviceServices } from '@/model/devices/device-services';
 import { StepError } from '@/model/errors';

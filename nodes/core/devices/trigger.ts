@@ -5,7 +5,7 @@ import { type ConfigOf, defineNode } from '@/model/node-definition';
 import { displayName } from '@/model/process-file';
 import { rule } from '@/model/rule';
 import { ruleInBrief } from '@/nodes/kit/summaries';
-import { sampleInput } from '../triggers/sample';
+import { sampleInput } from '@/nodes/kit/trigger-sample';
 import { DEVICE_HINT } from './fields';
 
 const MAX_WINDOW_SECONDS = 7 * 24 * 60 * 60;

@@ -3,9 +3,9 @@ import { unzipSync, zipSync } from 'fflate';
 import { describe, expect, test, vi } from 'vitest';
 import writeWorkbook from 'write-excel-file/node';
 import { LongNumber } from '@/lib/long-number';
+import { runJob } from '@/nodes/kit/files/isolated/run-job';
 import { single } from '@/testing/graph';
 import { runFile } from '@/testing/memory';
-import { runJob } from './isolated/run-job';
 
 vi.setConfig({ testTimeout: 60_000 });
 

@@ -3,9 +3,9 @@ import { encodingName, numberTemplate, textTemplate } from '@/model/fields';
 import { ENCODING_HINT, formHints } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
+import { whichFile } from '@/nodes/kit/files/fields';
 import { templateInBrief } from '@/nodes/kit/summaries';
 import { CONVENTION_FIELDS, CONVENTION_HINTS } from '@/nodes/kit/written-fields';
-import { whichFile } from './fields';
 import { COLUMN_TYPE_HINT, columnType, DELIMITER_HINT, delimiter } from './table-fields';
 
 const MAX_SKIPPED = 100_000_000;

@@ -5,9 +5,9 @@ import { StepError } from '@/model/errors';
 import { LIMITS, megabytes } from '@/model/limits';
 import type { RunnerContext } from '@/model/node-runner';
 import { FILE_TOO_LARGE } from '@/model/run-files';
+import { chosenFile, chosenFiles } from '@/nodes/kit/files/choose';
+import { readWhole } from '@/nodes/kit/files/read-whole';
 import { inField } from '@/nodes/kit/in-field';
-import { chosenFile, chosenFiles } from '../files/choose';
-import { readWhole } from '../files/read-whole';
 import type { HttpConfig } from './http';
 import { fillBody, formText } from './message';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { inDeclaredCharset } from '@/model/charset';
+import { inDeclaredCharset } from '@/formats/charset';
 import { startTarget } from '@/testing/http-target';
 import { oneNode } from '@/testing/one-node';
 

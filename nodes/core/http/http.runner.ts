@@ -1,5 +1,5 @@
+import { inDeclaredCharset } from '@/formats/charset';
 import type { Json, JsonObject } from '@/lib/json';
-import { inDeclaredCharset } from '@/model/charset';
 import { LIMITS } from '@/model/limits';
 import type { OutboundRequest } from '@/model/network';
 import { defineRunner, type RunnerContext, type RunnerResult } from '@/model/node-runner';

@@ -3,7 +3,7 @@ import { connectionField } from '@/model/connection-fields';
 import { encodingName, headersTemplate, textTemplate, valueTemplate } from '@/model/fields';
 import { ENCODING_HINT, formHints } from '@/model/form-hints';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
-import { whichFile } from '../files/fields';
+import { whichFile } from '@/nodes/kit/files/fields';
 import { HTTP_CONNECTIONS } from './connections';
 import { pagingSettings } from './paging-settings';
 

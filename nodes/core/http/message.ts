@@ -1,7 +1,7 @@
-import { ValueError } from '@/expression/errors';
 import { formPairs } from '@/expression/form-pairs';
-import { parseTemplate } from '@/expression/template';
-import { toText } from '@/expression/values';
+import { ValueError } from '@/expression/syntax/errors';
+import { parseTemplate } from '@/expression/syntax/template';
+import { toText } from '@/expression/values/values';
 import { describe, type Json } from '@/lib/json';
 import { isFormType, isJsonType, isMarkupType, readMediaType } from '@/lib/media-type';
 import type { Evaluator } from '@/model/evaluator';

@@ -1,9 +1,9 @@
-import { toText } from '@/expression/values';
+import { toText } from '@/expression/values/values';
+import { keysOf, readPath, withField } from '@/formats/field-path';
+import { parseJson } from '@/formats/parse-json';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import { keysOf, readPath, withField } from '@/model/field-path';
 import type { OutboundRequest } from '@/model/network';
-import { parseJson } from '@/model/parse-json';
 import { readField } from './page-fields';
 import type { PagingSettings } from './paging-settings';
 import { withParameter } from './query';

@@ -1,7 +1,7 @@
-import { isEmpty } from '@/expression/values';
+import { isEmpty } from '@/expression/values/values';
+import { readPath } from '@/formats/field-path';
 import { describe, isObject, type Json } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import { readPath } from '@/model/field-path';
 import type { PagingSettings } from './paging-settings';
 
 const MAX_SEARCH_DEPTH = 4;

@@ -1,10 +1,10 @@
+import { declaredCharset } from '@/formats/charset';
+import { decodeText } from '@/formats/decode-text';
+import { parseJson } from '@/formats/parse-json';
 import type { Json } from '@/lib/json';
 import { isJsonType, readMediaType } from '@/lib/media-type';
-import { declaredCharset } from '@/model/charset';
-import { decodeText } from '@/model/decode-text';
 import { messageOf, StepError } from '@/model/errors';
 import type { OutboundReply } from '@/model/network';
-import { parseJson } from '@/model/parse-json';
 
 export interface Reply extends OutboundReply {
   /** Where it came from, after any redirects. */

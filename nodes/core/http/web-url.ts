@@ -1,4 +1,4 @@
-import { ValueError } from '@/expression/errors';
+import { ValueError } from '@/expression/syntax/errors';
 import { describe } from '@/lib/json';
 
 export function toWebUrl(text: string, base?: URL): URL {

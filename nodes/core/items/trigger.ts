@@ -6,7 +6,7 @@ import { type ConfigOf, defineNode } from '@/model/node-definition';
 import { displayName } from '@/model/process-file';
 import { rule } from '@/model/rule';
 import { ruleInBrief } from '@/nodes/kit/summaries';
-import { sampleInput } from '../triggers/sample';
+import { sampleInput } from '@/nodes/kit/trigger-sample';
 
 const NO_ID = '00000000-0000-0000-0000-000000000000';
 

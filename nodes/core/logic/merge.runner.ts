@@ -1,5 +1,5 @@
-import { checkListLength } from '@/expression/budget';
-import { ValueError } from '@/expression/errors';
+import { ValueError } from '@/expression/syntax/errors';
+import { checkListLength } from '@/expression/values/budget';
 import { describe, isObject, type Json } from '@/lib/json';
 import { defineRunner } from '@/model/node-runner';
 import { notFarTooLarge } from '@/nodes/kit/output-size';

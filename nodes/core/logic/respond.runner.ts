@@ -1,9 +1,9 @@
-import { ValueError } from '@/expression/errors';
-import { toNumber } from '@/expression/values';
+import { ValueError } from '@/expression/syntax/errors';
+import { toNumber } from '@/expression/values/values';
+import { inDeclaredCharset } from '@/formats/charset';
 import type { Json } from '@/lib/json';
 import { jsonText } from '@/lib/json-text';
 import { isFormType, readMediaType } from '@/lib/media-type';
-import { inDeclaredCharset } from '@/model/charset';
 import { defineRunner } from '@/model/node-runner';
 import { inField } from '@/nodes/kit/in-field';
 import { fillBody, fillHeaders, formText } from '../http/message';

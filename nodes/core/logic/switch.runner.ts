@@ -1,10 +1,10 @@
-import { ValueError } from '@/expression/errors';
+import { ValueError } from '@/expression/syntax/errors';
 import { describe } from '@/lib/json';
 import type { ConfigOf } from '@/model/node-definition';
 import { defineRunner, type RunnerContext, type RunnerResult } from '@/model/node-runner';
 import type { Rule, RuleTrace } from '@/model/rule';
 import { placed } from '@/nodes/kit/in-field';
-import { evaluateJsonata } from '../jsonata/evaluate';
+import { evaluateJsonata } from '@/nodes/kit/jsonata/evaluate';
 import { firstMatch } from './first-match';
 import { FALLBACK_PORT, type SwitchCase, switchNode } from './switch';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { compilePattern } from '@/expression/pattern';
+import { compilePattern } from '@/expression/values/pattern';
 import { messageOf } from '@/model/errors';
 import { valueTemplate } from '@/model/fields';
 import { formHints } from '@/model/form-hints';

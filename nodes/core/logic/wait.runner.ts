@@ -1,6 +1,6 @@
-import { ValueError } from '@/expression/errors';
-import { MILLISECONDS_IN, toInstant } from '@/expression/instants';
-import { toNumber } from '@/expression/values';
+import { ValueError } from '@/expression/syntax/errors';
+import { MILLISECONDS_IN, toInstant } from '@/expression/values/instants';
+import { toNumber } from '@/expression/values/values';
 import type { Json } from '@/lib/json';
 import { LIMITS } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';

@@ -1,6 +1,6 @@
 import { defineRunner } from '@/model/node-runner';
-import { filesToRead } from '../files/choose';
-import { isDocument } from '../files/file-kind';
+import { filesToRead } from '@/nodes/kit/files/choose';
+import { isDocument } from '@/nodes/kit/files/file-kind';
 import { ocrNode } from './ocr';
 import { type DocumentText, readDocument } from './read-document';
 

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import { choice } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
+import { whichFile } from '@/nodes/kit/files/fields';
 import { templateInBrief } from '@/nodes/kit/summaries';
-import { whichFile } from '../files/fields';
 
 export const ocrNode = defineNode({
   type: 'ocr',

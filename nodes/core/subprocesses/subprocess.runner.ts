@@ -1,4 +1,4 @@
-import { isEmpty } from '@/expression/values';
+import { isEmpty } from '@/expression/values/values';
 import { ownCode } from '@/model/error-codes';
 import { OUTCOME_UNKNOWN, StepError } from '@/model/errors';
 import { defineRunner } from '@/model/node-runner';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { isEmpty } from '@/expression/values';
+import { isEmpty } from '@/expression/values/values';
 import { textTemplate, valueTemplate } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { displayName } from '@/model/process-file';
-import { sampleInput } from './sample';
+import { sampleInput } from '@/nodes/kit/trigger-sample';
 
 export const failureTrigger = defineNode({
   type: 'trigger.failure',

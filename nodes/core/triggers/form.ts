@@ -3,7 +3,7 @@ import { formFields } from '@/model/form-fields';
 import { FORM_FIELDS_HINT, formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { displayName } from '@/model/process-file';
-import { sampleInput } from './sample';
+import { sampleInput } from '@/nodes/kit/trigger-sample';
 
 export const formTrigger = defineNode({
   type: 'trigger.form',

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { defineNode } from '@/model/node-definition';
-import { sampleInput } from './sample';
+import { sampleInput } from '@/nodes/kit/trigger-sample';
 
 export const manualTrigger = defineNode({
   type: 'trigger.manual',

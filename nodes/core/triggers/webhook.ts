@@ -1,9 +1,9 @@
 import { z } from 'zod';
+import { blockFields, checkBlockChoice, exampleOfChoice } from '@/formats/schemas/fields';
 import { BODY_KINDS } from '@/lib/media-type';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
-import { blockFields, checkBlockChoice, exampleOfChoice } from '@/model/schemas/fields';
-import { sampleInput } from './sample';
+import { sampleInput } from '@/nodes/kit/trigger-sample';
 
 export const webhookTrigger = defineNode({
   type: 'trigger.webhook',

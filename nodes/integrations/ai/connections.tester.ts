@@ -1,6 +1,6 @@
 import { defineConnectionChoices } from '@/model/choices';
 import { type ConnectionTester, defineTester } from '@/model/connection-type';
-import { MODEL_CONNECTIONS } from './connections';
+import { MODEL_CONNECTIONS } from './model/connections';
 import { listModels } from './model/list-models';
 
 /** Listing the models proves the key, and costs nothing. */

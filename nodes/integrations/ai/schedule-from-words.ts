@@ -1,8 +1,8 @@
+import type { Fault } from '@/formats/schemas/faults';
 import type { JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
 import { checkShape, formatPath } from '@/model/problem';
-import type { Fault } from '@/model/schemas/faults';
-import { asPoint } from '@/model/schemas/schema';
+import { asPoint } from '@/model/schema';
 import { scheduleTrigger } from '@/nodes/core/triggers/schedule';
 import { askFor } from './model/ask-for';
 import type { Models } from './model/models';

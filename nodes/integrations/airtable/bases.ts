@@ -1,4 +1,4 @@
-import { ValueError } from '@/expression/errors';
+import { ValueError } from '@/expression/syntax/errors';
 import { describe, type JsonObject } from '@/lib/json';
 import { type Airtable, call, listIn } from './api';
 import { type Paging, readPages } from './paging';

@@ -1,5 +1,5 @@
-import { ExpressionError, ValueError } from '@/expression/errors';
-import { toText } from '@/expression/values';
+import { ExpressionError, ValueError } from '@/expression/syntax/errors';
+import { toText } from '@/expression/values/values';
 import type { Json } from '@/lib/json';
 import { isLongId, isNumeric } from '@/lib/long-number';
 import type { Evaluator } from '@/model/evaluator';

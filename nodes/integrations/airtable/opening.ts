@@ -1,4 +1,4 @@
-import { ValueError } from '@/expression/errors';
+import { ValueError } from '@/expression/syntax/errors';
 import { describe, type Json, type JsonObject } from '@/lib/json';
 import type { RunnerContext } from '@/model/node-runner';
 import { openConnection } from '@/nodes/kit/connections/open';

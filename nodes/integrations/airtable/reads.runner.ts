@@ -1,4 +1,4 @@
-import { ValueError } from '@/expression/errors';
+import { ValueError } from '@/expression/syntax/errors';
 import { describe } from '@/lib/json';
 import { defineRunner, type NodeRunner, type RunnerContext } from '@/model/node-runner';
 import { inField } from '@/nodes/kit/in-field';

@@ -1,9 +1,9 @@
-import { ValueError } from '@/expression/errors';
+import { ValueError } from '@/expression/syntax/errors';
 import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
 import { defineRunner, type NodeRunner, type RunnerContext } from '@/model/node-runner';
-import { eachItem, eachRecord } from '@/nodes/core/data/records';
 import { inField } from '@/nodes/kit/in-field';
+import { eachItem, eachRecord } from '@/nodes/kit/records';
 import { listIn } from './api';
 import { openTable, recordIdOf, toRecordId } from './opening';
 import { createManyNode, createNode, deleteManyNode, deleteNode, updateManyNode, updateNode } from './writes';

@@ -1,7 +1,7 @@
 import { connect as dial } from 'amqplib';
 import { afterAll, expect, test } from 'vitest';
+import { readJson } from '@/formats/parse-json';
 import { readNumber } from '@/lib/long-number';
-import { readJson } from '@/model/parse-json';
 import { startBroker } from '@/testing/broker';
 import { AWKWARD, connectorRig } from '@/testing/connectors';
 

@@ -1,4 +1,4 @@
-import { ValueError } from '@/expression/errors';
+import { ValueError } from '@/expression/syntax/errors';
 import { StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';
 import { defineRunner } from '@/model/node-runner';

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Locator, Page } from 'playwright-core';
-import { parseTemplate } from '@/expression/template';
+import { parseTemplate } from '@/expression/syntax/template';
 import { cleanFileName } from '@/lib/file-names';
 import type { Json } from '@/lib/json';
 import { StepError } from '@/model/errors';

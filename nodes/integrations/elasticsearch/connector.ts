@@ -1,10 +1,10 @@
 import type { Client, errors } from '@elastic/elasticsearch';
+import { parseJson } from '@/formats/parse-json';
 import type { TesterContext } from '@/model/connection-type';
 import { messageOf, type StepError } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
 import { networkFailure } from '@/model/network-faults';
 import { outputTooLarge } from '@/model/output-limit';
-import { parseJson } from '@/model/parse-json';
 import { type Connector, testerOf } from '@/nodes/kit/connections/connector';
 import { refusedBy, rootCause } from '@/nodes/kit/connections/failure';
 import { guardedLookup } from '@/nodes/kit/connections/guarded-lookup';

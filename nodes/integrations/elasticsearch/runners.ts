@@ -1,4 +1,4 @@
-import { ValueError } from '@/expression/errors';
+import { ValueError } from '@/expression/syntax/errors';
 import { describe, type Json } from '@/lib/json';
 import { StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';

@@ -1,5 +1,5 @@
 import type { MessageToProduce } from '@platformatic/kafka';
-import { ValueError } from '@/expression/errors';
+import { ValueError } from '@/expression/syntax/errors';
 import { describe, type Json } from '@/lib/json';
 import { readNumber } from '@/lib/long-number';
 import type { ConfigOf } from '@/model/node-definition';

@@ -1,16 +1,16 @@
 import { type ConnectionTester, defineTester } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
 import { withFreshClient } from '@/nodes/kit/connections/with-client';
+import { gmailAccount, gmailServiceAccount } from './connections/gmail';
+import { imapConnection } from './connections/imap';
+import { outlookAccount } from './connections/outlook';
+import { sendgridConnection } from './connections/sendgrid';
+import { smtpConnection } from './connections/smtp';
 import { openGmail } from './gmail/api';
-import { gmailAccount, gmailServiceAccount } from './gmail/connections';
 import { imapClient, imapFailure } from './imap/client';
-import { imapConnection } from './imap/connection';
 import { openGraph } from './outlook/api';
-import { outlookAccount } from './outlook/connection';
 import { sendgridScopes } from './sendgrid/api';
-import { sendgridConnection } from './sendgrid/connection';
 import { smtpClient } from './smtp/client';
-import { smtpConnection } from './smtp/connection';
 
 const MAX_MAILBOXES_TRIED = 10;
 

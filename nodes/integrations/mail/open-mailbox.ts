@@ -1,16 +1,16 @@
 import type { Services } from '@/model/node-runner';
 import { openConnection } from '@/nodes/kit/connections/open';
 import { withFreshClient } from '@/nodes/kit/connections/with-client';
+import { GMAIL_CONNECTIONS } from './connections/gmail';
+import { imapConnection } from './connections/imap';
+import { outlookAccount } from './connections/outlook';
 import { openGmail } from './gmail/api';
-import { GMAIL_CONNECTIONS } from './gmail/connections';
 import { gmailMailbox } from './gmail/mailbox';
 import { imapClient } from './imap/client';
-import { imapConnection } from './imap/connection';
 import { imapMailbox } from './imap/mailbox';
-import type { Mailbox } from './mailbox';
 import { openGraph } from './outlook/api';
-import { outlookAccount } from './outlook/connection';
 import { outlookMailbox } from './outlook/mailbox';
+import type { Mailbox } from './reading/mailbox';
 import { type MailTriggerConfig, outlookTrigger } from './triggers';
 
 /** Opens the mailbox that a mail trigger watches, for as long as `work` takes. */

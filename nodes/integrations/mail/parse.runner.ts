@@ -1,6 +1,6 @@
 import { defineRunner } from '@/model/node-runner';
-import { chosenFile } from '@/nodes/core/files/choose';
-import { isMail } from '@/nodes/core/files/file-kind';
+import { chosenFile } from '@/nodes/kit/files/choose';
+import { isMail } from '@/nodes/kit/files/file-kind';
 import { emailParseNode } from './parse';
 import { threadRootOf } from './reading/envelope';
 import { mailOutput } from './reading/output';

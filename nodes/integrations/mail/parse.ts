@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
-import { whichFile } from '@/nodes/core/files/fields';
+import { whichFile } from '@/nodes/kit/files/fields';
 import { templateInBrief } from '@/nodes/kit/summaries';
-import { MAIL_OUTPUT, READING_HINTS, readingFields } from './reading-fields';
+import { MAIL_OUTPUT, READING_HINTS, readingFields } from './reading/fields';
 
 export const emailParseNode = defineNode({
   type: 'email.parse',

@@ -1,6 +1,6 @@
 import { BSON } from 'mongodb';
 import { expect, test } from 'vitest';
-import { parseJson } from '@/model/parse-json';
+import { parseJson } from '@/formats/parse-json';
 import { evaluatorOf } from '@/testing/expressions';
 import { fromBson } from './from-bson';
 import { toDocuments, toFilter } from './to-bson';

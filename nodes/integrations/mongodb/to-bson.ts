@@ -1,13 +1,13 @@
 import type { BSON, Document } from 'mongodb';
-import { ValueError } from '@/expression/errors';
-import { toInstant } from '@/expression/instants';
-import { parseTemplate } from '@/expression/template';
-import { toText } from '@/expression/values';
+import { ValueError } from '@/expression/syntax/errors';
+import { parseTemplate } from '@/expression/syntax/template';
+import { toInstant } from '@/expression/values/instants';
+import { toText } from '@/expression/values/values';
+import { parseJson } from '@/formats/parse-json';
 import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
 import { LongNumber } from '@/lib/long-number';
 import { readDate } from '@/lib/written/dates';
 import type { Evaluator } from '@/model/evaluator';
-import { parseJson } from '@/model/parse-json';
 
 /** What a place in a template means to the server: a `query`, the `operand` of a field in one, or plain `data`. */
 type Place = 'query' | 'operand' | 'data';

@@ -1,4 +1,4 @@
-import { ValueError } from '@/expression/errors';
+import { ValueError } from '@/expression/syntax/errors';
 import { describe, isListOrObject } from '@/lib/json';
 import { mqttBroker } from '@/model/devices/mqtt-broker';
 import { topicFault } from '@/model/devices/mqtt-topics';

@@ -5,7 +5,7 @@ import { choice } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { onlyIf, watchedDeviceOf } from '@/nodes/core/devices/of-definition';
-import { sampleInput } from '@/nodes/core/triggers/sample';
+import { sampleInput } from '@/nodes/kit/trigger-sample';
 
 const topicFilter = z.string().superRefine((filter, context) => {
   const message = filter.includes('{{') ? 'cannot be an expression' : filterFault(filter);

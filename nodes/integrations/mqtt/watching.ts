@@ -1,8 +1,8 @@
+import { decodeText } from '@/formats/decode-text';
+import { parseJson } from '@/formats/parse-json';
 import { describe, type Json } from '@/lib/json';
-import { decodeText } from '@/model/decode-text';
 import { type MqttMessage, type MqttQos, type MqttWatch, mqttBroker } from '@/model/devices/mqtt-broker';
 import { Refusal } from '@/model/errors';
-import { parseJson } from '@/model/parse-json';
 import { defineWatching, type WatchingTrigger } from '@/nodes/core/devices/of-definition';
 import { mqttTrigger } from './trigger';
 

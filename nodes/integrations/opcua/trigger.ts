@@ -4,7 +4,7 @@ import { MAX_OPCUA_NODES, opcuaServer } from '@/model/devices/opcua-server';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { onlyIf, watchedDeviceOf } from '@/nodes/core/devices/of-definition';
-import { sampleInput } from '@/nodes/core/triggers/sample';
+import { sampleInput } from '@/nodes/kit/trigger-sample';
 import { NODE_PICKER, nodesInBrief } from './fields';
 
 const HOUR_MS = 3_600_000;

@@ -1,10 +1,10 @@
+import { decodeText } from '@/formats/decode-text';
+import { parseJson } from '@/formats/parse-json';
 import type { Json } from '@/lib/json';
-import { decodeText } from '@/model/decode-text';
 import { messageOf, StepError } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
 import { outputTooLarge } from '@/model/output-limit';
-import { parseJson } from '@/model/parse-json';
 import { asStoredText, fillJson, fillName, fillWholeNumber } from '@/nodes/kit/config-values';
 import { viaConnector } from '@/nodes/kit/connections/connector';
 import { redis } from './connector';

@@ -9,10 +9,10 @@ import type { ConfigOf } from '@/model/node-definition';
 import { defineRunner, type RunnerContext, type RunnerResult } from '@/model/node-runner';
 import type { FileHandle } from '@/model/run';
 import { FILE_NOT_FOUND } from '@/model/run-files';
-import { chosenFiles } from '@/nodes/core/files/choose';
-import { matchesName } from '@/nodes/core/files/name-pattern';
 import { fillName } from '@/nodes/kit/config-values';
 import { viaConnector } from '@/nodes/kit/connections/connector';
+import { chosenFiles } from '@/nodes/kit/files/choose';
+import { matchesName } from '@/nodes/kit/files/name-pattern';
 import { sftp } from './connector';
 import { sftpNode } from './sftp';
 

@@ -3,7 +3,7 @@ import { connectionField } from '@/model/connection-fields';
 import { textTemplate } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
-import { whichFiles } from '@/nodes/core/files/fields';
+import { whichFiles } from '@/nodes/kit/files/fields';
 import { templateInBrief } from '@/nodes/kit/summaries';
 import { sftpConnection } from './connection';
 

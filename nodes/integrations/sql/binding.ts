@@ -1,10 +1,10 @@
-import { toText } from '@/expression/values';
+import { toText } from '@/expression/values/values';
 import { type Json, type JsonObject, ownField } from '@/lib/json';
 import { isLongId } from '@/lib/long-number';
 import type { Evaluator } from '@/model/evaluator';
 import { inField } from '@/nodes/kit/in-field';
 import { withSlots } from '@/nodes/kit/value-slots';
-import { bound, joined, type Sql } from './bound-sql';
+import { bound, joined, type Sql } from './dialects/bound-sql';
 import type { Dialect } from './dialects/dialect';
 import { type Outline, outlineOf, type Setting, type Source } from './text/placeholders';
 import { type Statement, splitScript } from './text/script';

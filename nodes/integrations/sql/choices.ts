@@ -1,7 +1,7 @@
 import { type ConnectionChoiceSource, defineConnectionChoices } from '@/model/choices';
 import { findTable, listColumns, listTables } from './catalog';
-import { SQL_CONNECTIONS } from './connections';
 import { withDatabase } from './database';
+import { SQL_CONNECTIONS } from './dialects/connections';
 
 // Whoever may edit a process could have a node read the same.
 const shared = { permission: 'process:write', connectionTypes: SQL_CONNECTIONS } as const;

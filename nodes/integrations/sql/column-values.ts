@@ -1,6 +1,6 @@
 import { DateTime, type Zone } from 'luxon';
-import { dateText } from '@/expression/instants';
-import { fromJsonText } from '@/expression/values';
+import { dateText } from '@/expression/values/instants';
+import { fromJsonText } from '@/expression/values/values';
 import { describe, isListOrObject, isObject, type Json } from '@/lib/json';
 import { isNumeric } from '@/lib/long-number';
 import { type Cell, type CellType, type Conventions, readColumn } from '@/lib/written/columns';

@@ -6,7 +6,7 @@ import { grouped, LIMITS } from '@/model/limits';
 import type { Services } from '@/model/node-runner';
 import { outputTooLarge } from '@/model/output-limit';
 import { withClient } from '@/nodes/kit/connections/with-client';
-import type { Parameter, Sql } from './bound-sql';
+import type { Parameter, Sql } from './dialects/bound-sql';
 import { dialectOf } from './dialects/by-type';
 import { type Dialect, NO_ROWS, type RowSink, type Session } from './dialects/dialect';
 import { failureOf } from './failures';

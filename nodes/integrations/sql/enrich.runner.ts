@@ -1,14 +1,14 @@
+import { keysOf, withField } from '@/formats/field-path';
 import type { Json } from '@/lib/json';
-import { keysOf, withField } from '@/model/field-path';
 import { defineRunner } from '@/model/node-runner';
 import { REJECT_PORT } from '@/nodes/core/data/lookup';
-import { eachRecord } from '@/nodes/core/data/records';
 import { openConnection } from '@/nodes/kit/connections/open';
 import { notFarTooLarge } from '@/nodes/kit/output-size';
+import { eachRecord } from '@/nodes/kit/records';
 import { queryBinder } from './binding';
-import { SQL_CONNECTIONS } from './connections';
 import { withDatabase } from './database';
 import { dialectOf } from './dialects/by-type';
+import { SQL_CONNECTIONS } from './dialects/connections';
 import { enrichNode } from './enrich';
 import { type Lookup, lookUp } from './lookups';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { parameterCount } from './bound-sql';
+import { parameterCount } from './dialects/bound-sql';
 import { dialectOf } from './dialects/by-type';
 import { planInsert } from './insert-plan';
 

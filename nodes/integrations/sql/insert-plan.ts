@@ -1,15 +1,15 @@
-import { ValueError } from '@/expression/errors';
-import { toText } from '@/expression/values';
-import { toZone } from '@/expression/zones';
+import { ValueError } from '@/expression/syntax/errors';
+import { toText } from '@/expression/values/values';
+import { toZone } from '@/expression/values/zones';
 import type { Json, JsonObject } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
 import { StepError } from '@/model/errors';
 import type { ConfigOf } from '@/model/node-definition';
 import { inField } from '@/nodes/kit/in-field';
 import { inBatches } from './batches';
-import type { Parameter, Sql } from './bound-sql';
 import { named, type Table } from './catalog';
 import { BadValue, columnValues, type ReadingOptions } from './column-values';
+import type { Parameter, Sql } from './dialects/bound-sql';
 import type { Column, Dialect } from './dialects/dialect';
 import type { insertNode } from './insert';
 

@@ -1,11 +1,11 @@
 import type { JsonObject } from '@/lib/json';
 import { defineRunner } from '@/model/node-runner';
-import { eachItem, eachRecord } from '@/nodes/core/data/records';
 import { openConnection } from '@/nodes/kit/connections/open';
 import { inField } from '@/nodes/kit/in-field';
+import { eachItem, eachRecord } from '@/nodes/kit/records';
 import { findTable, listColumns, listUniqueIndexes } from './catalog';
-import { SQL_CONNECTIONS } from './connections';
 import { withDatabase } from './database';
+import { SQL_CONNECTIONS } from './dialects/connections';
 import { insertNode } from './insert';
 import { planInsert } from './insert-plan';
 import { insertRows } from './insert-rows';

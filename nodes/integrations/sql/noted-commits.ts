@@ -3,8 +3,8 @@ import type { Json, JsonObject } from '@/lib/json';
 import type { OpenConnection } from '@/model/connection-type';
 import { HostFault } from '@/model/errors';
 import type { RunnerContext, RunnerResult } from '@/model/node-runner';
-import type { Sql } from './bound-sql';
 import { type Database, withDatabase } from './database';
+import type { Sql } from './dialects/bound-sql';
 import { dialectOf } from './dialects/by-type';
 
 // Just before it commits, a step notes its transaction's id and its result. After a crash, the server is asked about that id.

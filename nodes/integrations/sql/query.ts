@@ -3,7 +3,7 @@ import { connectionField } from '@/model/connection-fields';
 import { choice } from '@/model/fields';
 import { type FormHint, formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
-import { SQL_CONNECTIONS } from './connections';
+import { SQL_CONNECTIONS } from './dialects/connections';
 import { checkQuery, parametersField, queryField } from './text/query-field';
 import { surelyOnlyReads } from './text/read-only';
 

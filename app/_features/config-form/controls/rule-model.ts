@@ -1,4 +1,4 @@
-import { isoInstant } from '@/expression/instants';
+import { isoInstant } from '@/expression/values/instants';
 import { isObject, type Json } from '@/lib/json';
 import {
   type Comparison,

@@ -1,6 +1,6 @@
 import { signatureOf } from '@/expression/functions/builtin';
 import { FUNCTION_GROUPS } from '@/expression/functions/catalog';
-import type { Token } from '@/expression/lexer';
+import type { Token } from '@/expression/syntax/lexer';
 import { isObject, type Json } from '@/lib/json';
 import { blockAt, type Form, piecesOf } from './reading';
 import { glimpse, isPlainName, nodeRoot, type Sight, sampleOf, spell } from './sight';

@@ -1,8 +1,8 @@
 import { checkTemplate, noNeeds } from '@/expression/check';
-import { ExpressionError } from '@/expression/errors';
 import { createEvaluator } from '@/expression/evaluator';
-import type { Span } from '@/expression/syntax';
-import { parseCondition, parseTemplate } from '@/expression/template';
+import { ExpressionError } from '@/expression/syntax/errors';
+import { parseCondition, parseTemplate } from '@/expression/syntax/template';
+import type { Span } from '@/expression/syntax/tree';
 import type { Json } from '@/lib/json';
 import { messageOf } from '@/model/errors';
 import { type Form, isBare } from './reading';

@@ -1,9 +1,9 @@
 import { useMemo } from 'react';
 import { useSchemas } from '@/app/_api/use-schemas';
+import { schemaOfNode } from '@/formats/schemas/fields';
 import type { Json } from '@/lib/json';
 import type { ProcessFile } from '@/model/process-file';
-import { schemaOfNode } from '@/model/schemas/fields';
-import { allPoints, asPoint, type Point, type Schema, TYPE_NAMES } from '@/model/schemas/schema';
+import { allPoints, asPoint, type Point, type Schema, TYPE_NAMES } from '@/model/schema';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 
 function meaningOf({ type, options, repeated, required, description = '' }: Point): string {

@@ -1,6 +1,6 @@
-import { ExpressionError } from '@/expression/errors';
-import { type Token, tokenize } from '@/expression/lexer';
-import type { Span } from '@/expression/syntax';
+import { ExpressionError } from '@/expression/syntax/errors';
+import { type Token, tokenize } from '@/expression/syntax/lexer';
+import type { Span } from '@/expression/syntax/tree';
 
 /** A `template` is text with blocks. An `expression` is what stands inside one. A `condition` is either. */
 export type Form = 'template' | 'expression' | 'condition';

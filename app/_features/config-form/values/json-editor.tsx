@@ -1,8 +1,8 @@
 import { json } from '@codemirror/lang-json';
 import { type ReactNode, useId, useMemo, useState } from 'react';
+import { parseJson } from '@/formats/parse-json';
 import { isObject, type Json } from '@/lib/json';
 import { messageOf } from '@/model/errors';
-import { parseJson } from '@/model/parse-json';
 import { Fault } from '../controls/frame';
 import { CodeBox } from '../expression/code-box';
 

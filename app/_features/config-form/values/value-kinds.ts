@@ -1,4 +1,4 @@
-import { exactValue, toText } from '@/expression/values';
+import { exactValue, toText } from '@/expression/values/values';
 import { isObject, type Json } from '@/lib/json';
 import { isNumeric } from '@/lib/long-number';
 

@@ -1,7 +1,7 @@
+import { parseJson } from '@/formats/parse-json';
 import { isObject, type Json } from '@/lib/json';
 import { type Property, typeOf } from '@/model/devices/properties';
 import { messageOf } from '@/model/errors';
-import { parseJson } from '@/model/parse-json';
 
 export type Entry = 'text' | 'number' | 'choice' | 'tick' | 'list' | 'json';
 

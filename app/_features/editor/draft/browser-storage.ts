@@ -1,5 +1,5 @@
+import { parseJson } from '@/formats/parse-json';
 import type { Json } from '@/lib/json';
-import { parseJson } from '@/model/parse-json';
 import type { Pins } from '../state/store';
 
 /** What the keys of a process's things begin with. */

@@ -1,8 +1,8 @@
 import type { Point } from '@/app/_features/graph/geometry';
 import { isTrigger } from '@/app/_features/graph/outline';
 import { readProcessFile } from '@/engine/compile/read-file';
+import { parseJson } from '@/formats/parse-json';
 import { messageOf } from '@/model/errors';
-import { parseJson } from '@/model/parse-json';
 import { formatProblem } from '@/model/problem';
 import type { ProcessFile, ProcessNode } from '@/model/process-file';
 import { requireRoom } from './add';

@@ -3,9 +3,9 @@ import type { Mention } from '@/engine/compile/names/mention';
 import { findMentions } from '@/engine/compile/names/mentions';
 import type { PlacedNode } from '@/engine/compile/names/shapes';
 import { findSurroundings } from '@/engine/compile/visibility';
-import type { Span } from '@/expression/syntax';
+import type { Span } from '@/expression/syntax/tree';
+import { readKeys } from '@/formats/field-path';
 import type { Json, JsonObject } from '@/lib/json';
-import { readKeys } from '@/model/field-path';
 import { type FieldPath, formatPath } from '@/model/problem';
 import type { ProcessFile, ProcessNode } from '@/model/process-file';
 

@@ -6,7 +6,7 @@ import { nodeRoot, sourcesOf } from '@/app/_features/config-form/expression/sigh
 import { nameOfNode } from '@/app/_features/graph/describe';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { Empty, Loading } from '@/app/_ui/states';
-import { isEmpty } from '@/expression/values';
+import { isEmpty } from '@/expression/values/values';
 import type { Json } from '@/lib/json';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { Column, Remark } from './column';

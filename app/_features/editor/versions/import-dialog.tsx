@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { FILE_CONTROL, Labelling } from '@/app/_ui/field';
-import { decodeText } from '@/model/decode-text';
+import { decodeText } from '@/formats/decode-text';
 import type { ProcessFile } from '@/model/process-file';
 import { fitSoon } from '../commands/actions';
 import { useDesk } from '../commands/commands';

@@ -1,7 +1,7 @@
 import { Trash2Icon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { IconButton } from '@/app/_ui/button';
-import type { Block } from '@/model/schemas/schema';
+import type { Block } from '@/model/schema';
 import { TextInput, Tick } from './inputs';
 import { PointList } from './point-list';
 

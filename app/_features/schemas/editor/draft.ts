@@ -1,7 +1,7 @@
+import { schemaName } from '@/formats/schemas/fields';
+import { appliesTo, schemaShape } from '@/formats/schemas/shape';
 import { checkShape, formatPath } from '@/model/problem';
-import { schemaName } from '@/model/schemas/fields';
-import type { Block, Coupling, Point, Schema } from '@/model/schemas/schema';
-import { appliesTo, schemaShape } from '@/model/schemas/shape';
+import type { Block, Coupling, Point, Schema } from '@/model/schema';
 
 /** Its ends are places in the list of blocks, so that it holds while a block's name is being typed. */
 export type DraftEdge = { from: number; to: number; coupling?: Coupling | undefined };

@@ -7,7 +7,7 @@ import { AddButton } from '@/app/_features/config-form/controls/parts';
 import { CodeField } from '@/app/_features/config-form/values/code-field';
 import { IconButton } from '@/app/_ui/button';
 import { Select } from '@/app/_ui/select';
-import type { Block, Coupling } from '@/model/schemas/schema';
+import type { Block, Coupling } from '@/model/schema';
 import type { DraftEdge } from './draft';
 
 const MAKERS = { model: 'The model', javascript: 'JavaScript', python: 'Python' };

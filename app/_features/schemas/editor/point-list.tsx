@@ -5,9 +5,9 @@ import { Fault, useFault } from '@/app/_features/config-form/controls/frame';
 import { AddButton, INPUT, Options } from '@/app/_features/config-form/controls/parts';
 import { IconButton } from '@/app/_ui/button';
 import { type MenuItem, MoreMenu } from '@/app/_ui/menu';
+import { appliesTo } from '@/formats/schemas/shape';
 import type { FieldPath } from '@/model/problem';
-import { type Point, type PointType, TYPE_NAMES } from '@/model/schemas/schema';
-import { appliesTo } from '@/model/schemas/shape';
+import { type Point, type PointType, TYPE_NAMES } from '@/model/schema';
 import { NEW_POINT } from './draft';
 import { NumberInput, OptionsInput, TextInput, Tick } from './inputs';
 

@@ -4,8 +4,8 @@ import { request } from '@/app/_api/graphql';
 import { ConfirmDialog } from '@/app/_ui/confirm-button';
 import { downloadJson } from '@/app/_ui/download-json';
 import { MoreMenu } from '@/app/_ui/menu';
-import type { Schema } from '@/model/schemas/schema';
-import { blockAsJsonSchema, schemaAsJsonSchema } from '@/model/schemas/to-json-schema';
+import { blockAsJsonSchema, schemaAsJsonSchema } from '@/formats/schemas/to-json-schema';
+import type { Schema } from '@/model/schema';
 import { DELETE, type StoredSchema } from '../documents';
 
 /** It exports what is saved. */

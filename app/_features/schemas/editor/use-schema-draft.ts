@@ -2,7 +2,7 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import { useEffect, useMemo, useState } from 'react';
 import { request } from '@/app/_api/graphql';
-import type { Schema } from '@/model/schemas/schema';
+import type { Schema } from '@/model/schema';
 import { CREATE, type StoredSchema, schemaKey, UPDATE } from '../documents';
 import { type Draft, faultsIn, NEW_DRAFT, schemaOf, withSchema } from './draft';
 

@@ -4,7 +4,7 @@ import type { Database } from '@/db/database';
 import { GivenRows } from '@/db/insert-many';
 import { runValues } from '@/db/schema/runs';
 import { prepare } from '@/db/statement';
-import { readJson } from '@/model/parse-json';
+import { readJson } from '@/formats/parse-json';
 import type { RunAddress } from '@/model/run';
 import { textOf } from './delta';
 import { costOf, type LargeValue, type ValueRow } from './packer';

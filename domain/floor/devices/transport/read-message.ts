@@ -1,10 +1,10 @@
 import type { z } from 'zod';
+import { decodeText } from '@/formats/decode-text';
+import { parseJson } from '@/formats/parse-json';
 import type { Json } from '@/lib/json';
-import { decodeText } from '@/model/decode-text';
 import { MESSAGE_BYTES } from '@/model/devices/limits';
 import { Refusal } from '@/model/errors';
 import { megabytes } from '@/model/limits';
-import { parseJson } from '@/model/parse-json';
 import { checkShape, formatPath } from '@/model/problem';
 
 /** Reads what a device or a site has published, or refuses it with the reason. */

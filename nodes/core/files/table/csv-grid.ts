@@ -1,5 +1,5 @@
 import { CsvError, type Options, parse } from 'csv-parse/sync';
-import { FileFault } from '../isolated/protocol.ts';
+import { FileFault } from '../../../kit/files/isolated/protocol.ts';
 import { restored } from './formulas.ts';
 import { filledIn } from './grid.ts';
 

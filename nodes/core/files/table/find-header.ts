@@ -1,4 +1,4 @@
-import { FileFault } from '../isolated/protocol.ts';
+import { FileFault } from '../../../kit/files/isolated/protocol.ts';
 import { type Cell, filledIn, type Grid, isEmpty, isFigure } from './grid.ts';
 
 interface Row {

@@ -1,4 +1,4 @@
-import { FileFault } from '../isolated/protocol.ts';
+import { FileFault } from '../../../kit/files/isolated/protocol.ts';
 import { csvGrid } from './csv-grid.ts';
 import type { Cell } from './grid.ts';
 import { type RecordOptions, type Records, recordsOf } from './records.ts';

@@ -1,5 +1,5 @@
 import type { Conventions } from '../../../../lib/written/columns.ts';
-import { FileFault } from '../isolated/protocol.ts';
+import { FileFault } from '../../../kit/files/isolated/protocol.ts';
 import { findHeader } from './find-header.ts';
 import { type Cell, columnLetters, filledIn, type Grid, isEmpty, quoted } from './grid.ts';
 import { endsWithTotals } from './totals.ts';

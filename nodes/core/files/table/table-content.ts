@@ -1,8 +1,8 @@
 import { isAscii, isUtf8 } from 'node:buffer';
-import { decodeText } from '@/model/decode-text';
+import { decodeText } from '@/formats/decode-text';
 import { Refusal } from '@/model/errors';
 import { unreadable } from '@/model/run-files';
-import { kindOf } from '../file-kind';
+import { kindOf } from '@/nodes/kit/files/file-kind';
 
 const ENCRYPTED_MARK = Buffer.from('EncryptedPackage', 'utf16le');
 const MARKUP = /^\s*<(\?xml|!doctype|html|table|meta|head|body)\b/i;

@@ -1,6 +1,6 @@
 import { toDouble } from '../../../../lib/long-number.ts';
 import { DECIMAL_MARKS, readWrittenNumber } from '../../../../lib/written/numbers.ts';
-import { FileFault } from '../isolated/protocol.ts';
+import { FileFault } from '../../../kit/files/isolated/protocol.ts';
 import { type Cell, filledIn, type Grid, isEmpty, isFigure, quoted } from './grid.ts';
 
 const TOTAL = /^((grand )?totals?|sum|(gesamt)?summe|gesamt|totaal|totale):?$/i;

@@ -1,5 +1,5 @@
 import { type CellType, type Conventions, readColumn } from '../../../../lib/written/columns.ts';
-import { FileFault } from '../isolated/protocol.ts';
+import { FileFault } from '../../../kit/files/isolated/protocol.ts';
 import { type Cell, quoted } from './grid.ts';
 
 export type ColumnType = 'text' | CellType;

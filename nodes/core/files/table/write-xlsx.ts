@@ -1,6 +1,6 @@
 import writeWorkbook, { type Cell as SheetCell } from 'write-excel-file/node';
 import type { LongNumber } from '../../../../lib/long-number.ts';
-import { FileFault } from '../isolated/protocol.ts';
+import { FileFault } from '../../../kit/files/isolated/protocol.ts';
 import { type Cell, quoted } from './grid.ts';
 
 type SheetValue = Exclude<Cell, LongNumber>;

@@ -1,6 +1,6 @@
 import { unzipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/node';
-import { FileFault } from '../isolated/protocol.ts';
+import { FileFault } from '../../../kit/files/isolated/protocol.ts';
 import { type Cell, filledIn, type Grid, quoted } from './grid.ts';
 
 const MAX_UNPACKED_MEGABYTES = 200;

@@ -1,7 +1,7 @@
+import { parseJson } from '@/formats/parse-json';
 import { isListOrObject, type Json, type JsonObject } from '@/lib/json';
 import { hasLongNumber } from '@/lib/long-numbers-as-text';
 import { isFormType, isJsonType, readMediaType } from '@/lib/media-type';
-import { parseJson } from '@/model/parse-json';
 import type { CurlOption } from './options';
 import type { SecretSieve } from './secrets';
 

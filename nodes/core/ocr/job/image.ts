@@ -1,5 +1,5 @@
 import sharp from 'sharp';
-import { FileFault } from '../../files/isolated/protocol.ts';
+import { FileFault } from '../../../kit/files/isolated/protocol.ts';
 import { MAX_PIXELS, type Picture, pictureOf, WORKING_PIXELS } from './picture.ts';
 import type { Source } from './source.ts';
 

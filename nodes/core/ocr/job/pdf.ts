@@ -2,7 +2,7 @@ import { fileURLToPath } from 'node:url';
 import { createCanvas } from '@napi-rs/canvas';
 import { getDocument, OPS, type PDFPageProxy, Util } from 'pdfjs-dist/legacy/build/pdf.mjs';
 import sharp from 'sharp';
-import { FileFault } from '../../files/isolated/protocol.ts';
+import { FileFault } from '../../../kit/files/isolated/protocol.ts';
 import { type Fragment, linesOf } from './layout.ts';
 import { type Picture, pictureOf, WORKING_PIXELS } from './picture.ts';
 import type { Source, SourcePage } from './source.ts';

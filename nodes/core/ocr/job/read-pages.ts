@@ -1,4 +1,4 @@
-import { FileFault } from '../../files/isolated/protocol.ts';
+import { FileFault } from '../../../kit/files/isolated/protocol.ts';
 import { type Line, tablesOf, textOf } from './layout.ts';
 import { type Language, recogniser } from './recognise.ts';
 import type { SourcePage } from './source.ts';

@@ -1,17 +1,10 @@
+import { checkOfBlock } from '@/formats/schemas/check-point';
+import { conformed } from '@/formats/schemas/conform';
+import { misfit } from '@/formats/schemas/faults';
 import type { Json, JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
 import type { RunnerContext } from '@/model/node-runner';
-import { checkOfBlock } from '@/model/schemas/check-point';
-import { conformed } from '@/model/schemas/conform';
-import { misfit } from '@/model/schemas/faults';
-import {
-  asPoint,
-  type Block,
-  type Coupling,
-  couplingOf,
-  edgesInto,
-  type Schema,
-} from '@/model/schemas/schema';
+import { asPoint, type Block, type Coupling, couplingOf, edgesInto, type Schema } from '@/model/schema';
 import { runCode } from '@/nodes/core/code/run-code';
 import { allOnceSettled } from '../model/models';
 

@@ -1,17 +1,10 @@
+import { fieldCalled } from '@/formats/schemas/conform';
+import { requireSchema } from '@/formats/schemas/fields';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { defineRunner, type RunnerContext, type RunnerResult } from '@/model/node-runner';
 import { unreadable } from '@/model/run-files';
-import { fieldCalled } from '@/model/schemas/conform';
-import { requireSchema } from '@/model/schemas/fields';
-import {
-  type Block,
-  couplingOf,
-  findBlock,
-  METADATA_KEY,
-  pointsByPath,
-  type Schema,
-} from '@/model/schemas/schema';
-import { chosenFiles } from '@/nodes/core/files/choose';
+import { type Block, couplingOf, findBlock, METADATA_KEY, pointsByPath, type Schema } from '@/model/schema';
+import { chosenFiles } from '@/nodes/kit/files/choose';
 import { inField } from '@/nodes/kit/in-field';
 import { asText, isBlank } from '../material/as-text';
 import {

@@ -1,23 +1,16 @@
 import { z } from 'zod';
+import { exampleOf } from '@/formats/schemas/example';
+import { type SchemaOrName, schemaField, unknownBlock } from '@/formats/schemas/fields';
 import { describe } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
 import { choice, textTemplate } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
-import { exampleOf } from '@/model/schemas/example';
-import { type SchemaOrName, schemaField, unknownBlock } from '@/model/schemas/fields';
-import {
-  type Block,
-  couplingOf,
-  findBlock,
-  pointsByPath,
-  type Schema,
-  withSources,
-} from '@/model/schemas/schema';
+import { type Block, couplingOf, findBlock, pointsByPath, type Schema, withSources } from '@/model/schema';
 import { LANGUAGE_NAMES, LANGUAGES } from '@/nodes/core/code/languages';
-import { whichFiles } from '@/nodes/core/files/fields';
-import { modelName } from '../connections';
+import { whichFiles } from '@/nodes/kit/files/fields';
+import { modelName } from '../model/connections';
 import {
   MODEL_CHOICES,
   MODEL_HINT,
@@ -27,7 +20,7 @@ import {
   modelConnection,
   READING_HINTS,
   readingFields,
-} from '../fields';
+} from '../model/fields';
 
 const targetedField = z.strictObject({
   block: z.string().optional().describe('Its block, if the schema has several.'),

@@ -1,5 +1,5 @@
 import { isObject, type Json, ownField } from '@/lib/json';
-import type { Point } from '@/model/schemas/schema';
+import type { Point } from '@/model/schema';
 
 /** No one part of a document need hold everything. The items of a list must still be whole. */
 export function forOnePart(group: Point): Point {

@@ -1,6 +1,6 @@
+import { withField } from '@/formats/field-path';
 import type { Json, JsonObject } from '@/lib/json';
-import { withField } from '@/model/field-path';
-import { asPoint, type Block, type Point } from '@/model/schemas/schema';
+import { asPoint, type Block, type Point } from '@/model/schema';
 import { textPart } from '../material/material';
 import { allOnceSettled } from '../model/models';
 import { type Reader, readGroup } from './reader';

@@ -1,5 +1,5 @@
 import type { JsonObject } from '@/lib/json';
-import type { Point } from '@/model/schemas/schema';
+import type { Point } from '@/model/schema';
 import { type Part, textPart, userMessage } from '../material/material';
 import type { Question, Sampling } from '../model/ask';
 import { askFor } from '../model/ask-for';

@@ -1,7 +1,7 @@
+import { checkOfPoint } from '@/formats/schemas/check-point';
 import type { Json, JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import { checkOfPoint } from '@/model/schemas/check-point';
-import { asPoint, type Point } from '@/model/schemas/schema';
+import { asPoint, type Point } from '@/model/schema';
 import { type Part, textPart, userMessage } from '../material/material';
 import { askFor, NO_FIT } from '../model/ask-for';
 import { allOnceSettled } from '../model/models';

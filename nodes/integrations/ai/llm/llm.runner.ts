@@ -2,7 +2,7 @@ import type { UserModelMessage } from 'ai';
 import { isObject, type JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
 import { defineRunner, type RunnerContext } from '@/model/node-runner';
-import { METADATA_KEY } from '@/model/schemas/schema';
+import { METADATA_KEY } from '@/model/schema';
 import { inField } from '@/nodes/kit/in-field';
 import {
   nothingToRead,

@@ -11,7 +11,7 @@ import {
   modelConnection,
   READING_HINTS,
   readingFields,
-} from '../fields';
+} from '../model/fields';
 
 export const MAX_TOOL_ROUNDS = 20;
 

@@ -1,13 +1,13 @@
 import type { ModelMessage, ToolResultPart } from 'ai';
+import { checkOfPoint } from '@/formats/schemas/check-point';
+import { conformed } from '@/formats/schemas/conform';
+import { describeFaults } from '@/formats/schemas/faults';
+import { pointAsJsonSchema } from '@/formats/schemas/to-json-schema';
 import { jsonText } from '@/lib/json-text';
 import { OUTCOME_UNKNOWN } from '@/model/errors';
 import type { RunnerContext } from '@/model/node-runner';
 import type { Pending, SubprocessEnd } from '@/model/run-services';
-import { checkOfPoint } from '@/model/schemas/check-point';
-import { conformed } from '@/model/schemas/conform';
-import { describeFaults } from '@/model/schemas/faults';
-import { asPoint, type Point } from '@/model/schemas/schema';
-import { pointAsJsonSchema } from '@/model/schemas/to-json-schema';
+import { asPoint, type Point } from '@/model/schema';
 import { onServer } from '@/nodes/kit/on-server';
 import { unknownInSubprocess } from '@/nodes/kit/unknown-outcome';
 import type { Question, ToolCall } from '../model/ask';

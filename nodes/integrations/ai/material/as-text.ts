@@ -1,5 +1,5 @@
 import { isObject, type Json, type JsonObject } from '@/lib/json';
-import { METADATA_KEY } from '@/model/schemas/schema';
+import { METADATA_KEY } from '@/model/schema';
 
 /** Our own nodes say some things twice, and every token is paid for. */
 function isRedundant(object: JsonObject, key: string): boolean {

@@ -1,12 +1,12 @@
-import { decodeText } from '@/model/decode-text';
+import { decodeText } from '@/formats/decode-text';
 import type { StepError } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
 import type { RunnerContext } from '@/model/node-runner';
 import { unreadable } from '@/model/run-files';
-import { kindOf } from '@/nodes/core/files/file-kind';
-import { runJob } from '@/nodes/core/files/isolated/run-job';
 import { tableSlots } from '@/nodes/core/files/table/slots';
 import type workbookText from '@/nodes/core/files/table/workbook-text';
+import { kindOf } from '@/nodes/kit/files/file-kind';
+import { runJob } from '@/nodes/kit/files/isolated/run-job';
 
 type Context = Pick<RunnerContext<unknown>, 'organizationId' | 'signal' | 'log'>;
 

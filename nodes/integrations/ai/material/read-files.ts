@@ -3,11 +3,11 @@ import { LIMITS, megabytes } from '@/model/limits';
 import type { RunnerContext } from '@/model/node-runner';
 import type { FileHandle } from '@/model/run';
 import { FILE_TOO_LARGE, unreadable } from '@/model/run-files';
-import { isDocument, isMail, kindOf } from '@/nodes/core/files/file-kind';
-import { readWhole } from '@/nodes/core/files/read-whole';
 import { readDocument } from '@/nodes/core/ocr/read-document';
 import { readMailFile } from '@/nodes/integrations/mail/reading/read-file';
-import type { ReadingConfig } from '../fields';
+import { isDocument, isMail, kindOf } from '@/nodes/kit/files/file-kind';
+import { readWhole } from '@/nodes/kit/files/read-whole';
+import type { ReadingConfig } from '../model/fields';
 import { asText } from './as-text';
 import { fileText } from './file-text';
 

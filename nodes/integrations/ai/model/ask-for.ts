@@ -1,10 +1,10 @@
 import type { ModelMessage } from 'ai';
+import { checkOfPoint } from '@/formats/schemas/check-point';
+import { conformed } from '@/formats/schemas/conform';
+import { describeFaults, type Fault } from '@/formats/schemas/faults';
 import { isObject, type Json, type JsonObject, ownField } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import { checkOfPoint } from '@/model/schemas/check-point';
-import { conformed } from '@/model/schemas/conform';
-import { describeFaults, type Fault } from '@/model/schemas/faults';
-import type { Point } from '@/model/schemas/schema';
+import type { Point } from '@/model/schema';
 import type { Question } from './ask';
 import type { Models } from './models';
 import { jsonAmongWords } from './read-json';

@@ -2,7 +2,7 @@ import type { FinishReason, ModelMessage, ToolSet, Warning } from 'ai';
 import type { Json, JsonObject } from '@/lib/json';
 import { messageOf, StepError } from '@/model/errors';
 import type { Network } from '@/model/network';
-import { COMPATIBLE, type ModelConnection } from '../connections';
+import { COMPATIBLE, type ModelConnection } from './connections';
 import { guardedFetch } from './guarded-fetch';
 import { providerOf } from './providers';
 import { withoutThoughts } from './read-json';

@@ -1,6 +1,6 @@
+import { readPath } from '@/formats/field-path';
 import type { ErrorCode, RetryableCode } from '@/model/error-codes';
 import { StepError } from '@/model/errors';
-import { readPath } from '@/model/field-path';
 import type { OutboundReply } from '@/model/network';
 import { jsonIn } from './read-json';
 

@@ -3,7 +3,7 @@ import type { Choice } from '@/model/choices';
 import { StepError } from '@/model/errors';
 import type { Network } from '@/model/network';
 import { readData } from '@/nodes/core/http/reply';
-import { addressOf, type ModelConnection } from '../connections';
+import { addressOf, type ModelConnection } from './connections';
 import { providerFault } from './faults';
 
 const openAiList = z.object({

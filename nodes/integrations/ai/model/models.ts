@@ -1,8 +1,8 @@
 import { type FairQueue, queueForEach } from '@/lib/fair-queue';
 import { StepError } from '@/model/errors';
 import type { RunnerContext } from '@/model/node-runner';
-import type { ModelConnection } from '../connections';
 import { ask, type Question, type Reply } from './ask';
+import type { ModelConnection } from './connections';
 
 type Context = Pick<RunnerContext<unknown>, 'signal'> &
   Partial<Pick<RunnerContext<unknown>, 'step' | 'log'>> & {

@@ -1,7 +1,7 @@
 import type { JSONValue, LanguageModel } from 'ai';
+import { parseJson } from '@/formats/parse-json';
 import { withLongNumbersAsText } from '@/lib/long-numbers-as-text';
-import { parseJson } from '@/model/parse-json';
-import { addressOf, COMPATIBLE, type ModelConnection } from '../connections';
+import { addressOf, COMPATIBLE, type ModelConnection } from './connections';
 
 export interface Provider {
   model: LanguageModel;

@@ -1,5 +1,5 @@
+import { parseJson } from '@/formats/parse-json';
 import type { Json } from '@/lib/json';
-import { parseJson } from '@/model/parse-json';
 
 const FENCE = '```';
 const THOUGHTS_END = '</think>';

@@ -1,6 +1,6 @@
+import { orNull, withoutUnset } from '@/formats/schemas/to-json-schema';
 import type { JsonObject } from '@/lib/json';
-import { allPoints, type Point, type PointType } from '@/model/schemas/schema';
-import { orNull, withoutUnset } from '@/model/schemas/to-json-schema';
+import { allPoints, type Point, type PointType } from '@/model/schema';
 import type { Question } from './ask';
 
 const TYPE_NOTES: Partial<Record<PointType, string>> = {

@@ -2,7 +2,7 @@ import type { JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
 import type { RunnerContext } from '@/model/node-runner';
 import { openConnection } from '@/nodes/kit/connections/open';
-import { MODEL_CONNECTIONS } from '../connections';
+import { MODEL_CONNECTIONS } from './connections';
 import { Models } from './models';
 
 interface Settings {

@@ -2,9 +2,9 @@ import { z } from 'zod';
 import type { TesterContext } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
 import { requestAsAccount } from '@/nodes/kit/connections/as-account';
-import { isSameAddress } from '../address';
-import { Rest, textOf } from '../rest';
-import { GMAIL_URL, type GmailFields } from './connections';
+import { GMAIL_URL, type GmailFields } from '../connections/gmail';
+import { isSameAddress } from '../message/address';
+import { Rest, textOf } from '../transport/rest';
 import { delegatedToken } from './delegation';
 
 export const GMAIL_ROOT = '/gmail/v1/users/me';

@@ -4,7 +4,7 @@ import type { TesterContext } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
 import type { AccessToken } from '@/model/oauth';
 import { requestTokens, type Tokens } from '@/nodes/kit/connections/token-endpoint';
-import { GMAIL_SCOPES, googleTokenUrl, type ServiceAccountFields } from './connections';
+import { GMAIL_SCOPES, googleTokenUrl, type ServiceAccountFields } from '../connections/gmail';
 
 /** Keyed by a hash of the private key and the mailbox, so only whoever holds the key finds its token. */
 const issued = new LRUCache<string, Tokens>({ max: 1_000 });

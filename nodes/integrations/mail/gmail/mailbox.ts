@@ -1,7 +1,13 @@
 import { z } from 'zod';
-import { type Changes, type Mailbox, type MailFinder, oldestFirst, type StoredMail } from '../mailbox';
 import { readEnvelope } from '../reading/envelope';
-import { on, type RestCall, segment } from '../rest';
+import {
+  type Changes,
+  type Mailbox,
+  type MailFinder,
+  oldestFirst,
+  type StoredMail,
+} from '../reading/mailbox';
+import { on, type RestCall, segment } from '../transport/rest';
 import { GMAIL_ROOT, type Gmail } from './api';
 
 // Gmail leaves out a list that is empty.

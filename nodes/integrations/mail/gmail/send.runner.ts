@@ -2,14 +2,14 @@ import { z } from 'zod';
 import { LIMITS } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
 import { openConnection } from '@/nodes/kit/connections/open';
-import type { MailFinder, StoredMail } from '../mailbox';
-import type { Rest } from '../rest';
-import { gmailSendNode } from '../send';
+import { GMAIL_CONNECTIONS } from '../connections/gmail';
+import type { MailFinder, StoredMail } from '../reading/mailbox';
+import { gmailSendNode } from '../sending/definitions';
 import { mimeOf } from '../sending/mime';
 import { storedOriginal } from '../sending/original';
 import { ALREADY_SENT, type Outgoing, outgoingOf, sentOutput } from '../sending/outgoing';
+import type { Rest } from '../transport/rest';
 import { GMAIL_ROOT, openGmail } from './api';
-import { GMAIL_CONNECTIONS } from './connections';
 import { gmailMailbox, messagePage } from './mailbox';
 
 const LATEST_LOOKED_AT = 25;

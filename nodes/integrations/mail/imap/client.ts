@@ -5,8 +5,8 @@ import type { ClientKind } from '@/model/clients';
 import { messageOf, StepError } from '@/model/errors';
 import { networkFailure } from '@/model/network-faults';
 import { guardedLookup } from '@/nodes/kit/connections/guarded-lookup';
-import { isWrongEncryption } from '../server-security';
-import type { ImapFields } from './connection';
+import type { ImapFields } from '../connections/imap';
+import { isWrongEncryption } from '../transport/server-security';
 
 const SILENCE_MS = 120_000;
 

@@ -2,10 +2,10 @@ import { createHash } from 'node:crypto';
 import type { FetchMessageObject, ImapFlow, MailboxObject, SearchObject } from 'imapflow';
 import { StepError } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
-import { type Arrival, type Changes, type Mailbox, oldestFirst, type StoredMail } from '../mailbox';
+import type { ImapFields } from '../connections/imap';
 import { readEnvelope, threadRootOf } from '../reading/envelope';
+import { type Arrival, type Changes, type Mailbox, oldestFirst, type StoredMail } from '../reading/mailbox';
 import { imapFailure } from './client';
-import type { ImapFields } from './connection';
 
 const DAY_MS = 86_400_000;
 const FETCHED_AT_ONCE = 200;

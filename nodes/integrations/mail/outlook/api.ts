@@ -3,8 +3,8 @@ import { queueForEach } from '@/lib/fair-queue';
 import type { TesterContext } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
 import { requestAsAccount } from '@/nodes/kit/connections/as-account';
-import { Rest, type RestCall, segment } from '../rest';
-import { GRAPH_URL, type OutlookFields } from './connection';
+import { GRAPH_URL, type OutlookFields } from '../connections/outlook';
+import { Rest, type RestCall, segment } from '../transport/rest';
 
 export interface Graph {
   rest: Rest;

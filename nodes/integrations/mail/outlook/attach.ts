@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { StepError } from '@/model/errors';
 import type { Network } from '@/model/network';
-import { Rest } from '../rest';
 import type { OutgoingFile } from '../sending/attachments';
+import { Rest } from '../transport/rest';
 
 /** Graph takes a smaller file only in one call, and one from this size on only by an upload session. */
 const UPLOADED_FROM_BYTES = 3 * 1024 * 1024;

@@ -1,9 +1,15 @@
 import { z } from 'zod';
 import { StepError } from '@/model/errors';
-import type { Address } from '../address';
-import { type Changes, type Mailbox, type MailFinder, oldestFirst, type StoredMail } from '../mailbox';
+import type { Address } from '../message/address';
 import { type Envelope, headerReader, marksOf, NOBODY } from '../reading/envelope';
-import { on, type RestCall, segment } from '../rest';
+import {
+  type Changes,
+  type Mailbox,
+  type MailFinder,
+  oldestFirst,
+  type StoredMail,
+} from '../reading/mailbox';
+import { on, type RestCall, segment } from '../transport/rest';
 import { type Graph, literal, nextPage, pageOf, pathOfLink } from './api';
 
 const recipient = z.object({

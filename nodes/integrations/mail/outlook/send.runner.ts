@@ -2,14 +2,14 @@ import { z } from 'zod';
 import { LIMITS } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
 import { openConnection } from '@/nodes/kit/connections/open';
-import type { Address } from '../address';
-import { segment } from '../rest';
-import { outlookSendNode } from '../send';
+import { outlookAccount } from '../connections/outlook';
+import type { Address } from '../message/address';
+import { outlookSendNode } from '../sending/definitions';
 import { storedOriginal } from '../sending/original';
 import { ALREADY_SENT, type Outgoing, outgoingOf, sentOutput } from '../sending/outgoing';
+import { segment } from '../transport/rest';
 import { type Graph, literal, nextPage, openGraph, pageOf } from './api';
 import { attach } from './attach';
-import { outlookAccount } from './connection';
 import { outlookMailbox } from './mailbox';
 
 const message = z.object({ id: z.string(), conversationId: z.string(), isDraft: z.boolean() });

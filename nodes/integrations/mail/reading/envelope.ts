@@ -1,6 +1,6 @@
 import type { Email, Address as Listed } from 'postal-mime';
-import type { Address } from '../address';
-import { STEP_HEADER, stepMarkIn } from '../own-mail';
+import type { Address } from '../message/address';
+import { STEP_HEADER, stepMarkIn } from '../message/own-mail';
 import { type HeaderReader, isAutoReply } from './auto-reply';
 
 /** What a mail's headers say. */

@@ -1,8 +1,8 @@
 import type { JsonObject } from '@/lib/json';
 import { messageOf } from '@/model/errors';
 import { LIMITS, megabytes } from '@/model/limits';
-import type { Mailbox, StoredMail } from '../mailbox';
-import type { ReadingOptions } from '../reading-fields';
+import type { ReadingOptions } from './fields';
+import type { Mailbox, StoredMail } from './mailbox';
 import { threadEntry } from './output';
 import { type Mail, readMail } from './read-mail';
 

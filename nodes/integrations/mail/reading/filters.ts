@@ -1,5 +1,5 @@
-import { matchesName } from '@/nodes/core/files/name-pattern';
-import { isSameAddress } from '../address';
+import { matchesName } from '@/nodes/kit/files/name-pattern';
+import { isSameAddress } from '../message/address';
 
 export function entriesOf(filter: string): string[] {
   return filter

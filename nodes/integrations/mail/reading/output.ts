@@ -1,8 +1,8 @@
 import type { JsonObject } from '@/lib/json';
 import type { FileHandle } from '@/model/run';
-import type { Address } from '../address';
-import type { ReadingOptions } from '../reading-fields';
+import type { Address } from '../message/address';
 import { mustNotBeAnswered } from './envelope';
+import type { ReadingOptions } from './fields';
 import type { Mail } from './read-mail';
 
 /** What is known of a mail by where it lies, and not by what it says. */

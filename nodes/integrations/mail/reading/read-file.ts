@@ -3,8 +3,8 @@ import { LIMITS } from '@/model/limits';
 import type { RunnerContext } from '@/model/node-runner';
 import type { FileHandle } from '@/model/run';
 import { unreadable } from '@/model/run-files';
-import { readWhole } from '@/nodes/core/files/read-whole';
-import type { ReadingOptions } from '../reading-fields';
+import { readWhole } from '@/nodes/kit/files/read-whole';
+import type { ReadingOptions } from './fields';
 import { type Mail, readMail } from './read-mail';
 import { sourceOfSavedMail } from './saved-mail';
 

@@ -2,8 +2,8 @@ import { isUtf8 } from 'node:buffer';
 import type { Email } from 'postal-mime';
 import { cleanFileName } from '@/lib/file-names';
 import { grouped, LIMITS } from '@/model/limits';
-import type { ReadingOptions } from '../reading-fields';
 import { type Envelope, envelopeOf } from './envelope';
+import type { ReadingOptions } from './fields';
 import { plainTextOf } from './plain-text';
 
 export interface Attachment {

@@ -1,4 +1,4 @@
-import { decodeText } from '@/model/decode-text';
+import { decodeText } from '@/formats/decode-text';
 import { unreadable } from '@/model/run-files';
 
 const OUTLOOK_SIGNATURE = Buffer.from('d0cf11e0', 'hex');

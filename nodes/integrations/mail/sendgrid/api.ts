@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { TesterContext } from '@/model/connection-type';
-import { Rest } from '../rest';
-import { SENDGRID_URL, type SendgridFields } from './connection';
+import { SENDGRID_URL, type SendgridFields } from '../connections/sendgrid';
+import { Rest } from '../transport/rest';
 
 export function openSendgrid({ fields, network, signal }: TesterContext<SendgridFields>): Rest {
   return new Rest({

@@ -2,14 +2,14 @@ import { StepError } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
 import { openConnection } from '@/nodes/kit/connections/open';
-import type { Address } from '../address';
-import { textOf } from '../rest';
-import { sendgridSendNode } from '../send';
+import { sendgridConnection } from '../connections/sendgrid';
+import type { Address } from '../message/address';
+import { sendgridSendNode } from '../sending/definitions';
 import { givenOriginal } from '../sending/original';
 import { type Outgoing, outgoingOf, sentOutput } from '../sending/outgoing';
 import { senderField } from '../sending/recipients';
+import { textOf } from '../transport/rest';
 import { openSendgrid } from './api';
-import { sendgridConnection } from './connection';
 
 function person({ name, address }: Address): object {
   return { email: address, ...(name && { name }) };

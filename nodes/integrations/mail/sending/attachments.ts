@@ -3,9 +3,9 @@ import { megabytes } from '@/model/limits';
 import type { RunnerContext } from '@/model/node-runner';
 import type { FileHandle } from '@/model/run';
 import { FILE_TOO_LARGE } from '@/model/run-files';
-import { chosenFiles } from '@/nodes/core/files/choose';
-import { readWhole } from '@/nodes/core/files/read-whole';
-import type { SendOptions } from '../send-fields';
+import { chosenFiles } from '@/nodes/kit/files/choose';
+import { readWhole } from '@/nodes/kit/files/read-whole';
+import type { SendOptions } from './fields';
 
 export interface OutgoingFile extends Omit<FileHandle, 'id'> {
   read(): Promise<Buffer>;

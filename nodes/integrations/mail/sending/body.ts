@@ -1,9 +1,9 @@
-import { toText } from '@/expression/values';
+import { toText } from '@/expression/values/values';
 import { isListOrObject, isObject, type Json } from '@/lib/json';
 import type { Evaluator } from '@/model/evaluator';
 import { inField } from '@/nodes/kit/in-field';
 import { plainTextOf } from '../reading/plain-text';
-import type { SendOptions } from '../send-fields';
+import type { SendOptions } from './fields';
 
 export interface Body {
   text: string;

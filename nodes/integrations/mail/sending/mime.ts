@@ -1,4 +1,4 @@
-import type { Address } from '../address';
+import type { Address } from '../message/address';
 import type { Outgoing } from './outgoing';
 
 /** `keepBcc` is for a provider that learns the recipients from the headers, and removes that one itself. */

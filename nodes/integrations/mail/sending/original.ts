@@ -4,10 +4,10 @@ import { StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';
 import type { RunnerContext } from '@/model/node-runner';
 import { inField } from '@/nodes/kit/in-field';
-import { type Address, isSameAddress } from '../address';
-import type { MailFinder, StoredMail } from '../mailbox';
+import { type Address, isSameAddress } from '../message/address';
 import { type Envelope, messageIdsIn, mustNotBeAnswered } from '../reading/envelope';
-import type { SendOptions } from '../send-fields';
+import type { MailFinder, StoredMail } from '../reading/mailbox';
+import type { SendOptions } from './fields';
 
 /** The mail that a reply answers. */
 export type Original = Pick<

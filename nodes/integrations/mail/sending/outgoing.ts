@@ -1,12 +1,12 @@
 import type { JsonObject } from '@/lib/json';
 import type { RunnerContext } from '@/model/node-runner';
 import { inField } from '@/nodes/kit/in-field';
-import { type Address, isAddress, isSameAddress } from '../address';
-import { messageIdOf, STEP_HEADER, stepMarkOf } from '../own-mail';
+import { type Address, isAddress, isSameAddress } from '../message/address';
+import { messageIdOf, STEP_HEADER, stepMarkOf } from '../message/own-mail';
 import { shortened } from '../reading/envelope';
-import type { SendOptions } from '../send-fields';
 import { attachmentsOf, type OutgoingFile } from './attachments';
 import { type Body, bodyOf } from './body';
+import type { SendOptions } from './fields';
 import type { Original } from './original';
 import { addressField, distinct, everyAddress, oneLine, type Recipients } from './recipients';
 

@@ -3,7 +3,7 @@ import { StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';
 import { LIMITS } from '@/model/limits';
 import { inField } from '@/nodes/kit/in-field';
-import { type Address, isAddress } from '../address';
+import { type Address, isAddress } from '../message/address';
 
 export interface Recipients {
   to: Address[];

@@ -4,8 +4,8 @@ import { unlessAborted } from '@/lib/abort';
 import type { ClientKind } from '@/model/clients';
 import { messageOf, StepError } from '@/model/errors';
 import { networkFailure } from '@/model/network-faults';
-import { isWrongEncryption } from '../server-security';
-import type { SmtpFields } from './connection';
+import type { SmtpFields } from '../connections/smtp';
+import { isWrongEncryption } from '../transport/server-security';
 
 export interface SmtpSession {
   connection: SMTPConnection;

@@ -3,13 +3,13 @@ import { LIMITS } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
 import { openConnection } from '@/nodes/kit/connections/open';
 import { withClient } from '@/nodes/kit/connections/with-client';
-import { smtpSendNode } from '../send';
+import { smtpConnection } from '../connections/smtp';
+import { smtpSendNode } from '../sending/definitions';
 import { mimeOf } from '../sending/mime';
 import { givenOriginal } from '../sending/original';
 import { outgoingOf, sentOutput } from '../sending/outgoing';
 import { everyAddress, senderField } from '../sending/recipients';
 import { smtpClient } from './client';
-import { smtpConnection } from './connection';
 
 export const smtpSendRunner = defineRunner(smtpSendNode, async (context) => {
   const { config, services, evaluate, log } = context;

@@ -2,8 +2,8 @@ import type { Json } from '@/lib/json';
 import type { Numeric } from '@/lib/long-number';
 import type { TesterContext } from '@/model/connection-type';
 import { plainDecimal } from '@/nodes/kit/plain-decimal';
-import type { Bound, Parameter, Sql } from '../bound-sql';
 import type { Grammar } from '../text/grammars';
+import type { Bound, Parameter, Sql } from './bound-sql';
 
 /** Takes a result as it arrives. */
 export interface RowSink {

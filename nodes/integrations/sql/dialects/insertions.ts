@@ -1,6 +1,6 @@
 import { isNumeric } from '@/lib/long-number';
 import { plainDecimal } from '@/nodes/kit/plain-decimal';
-import { joined, type Sql } from '../bound-sql';
+import { joined, type Sql } from './bound-sql';
 import type { Insertion } from './dialect';
 
 // The parts of INSERT and MERGE that databases share.

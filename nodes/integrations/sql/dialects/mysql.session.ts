@@ -6,13 +6,13 @@ import type { Json } from '@/lib/json';
 import { isNumeric } from '@/lib/long-number';
 import { messageOf } from '@/model/errors';
 import { plainDecimal } from '@/nodes/kit/plain-decimal';
-import type { Parameter } from '../bound-sql';
-import type { ServerFields } from '../connections';
-import { dateParameterError, isLocalDate } from '../date-parameters';
-import { bytesValue, documentValue, exactNumber, singleFloatValue, wallTime } from '../values';
+import type { Parameter } from './bound-sql';
+import type { ServerFields } from './connections';
+import { dateParameterError, isLocalDate } from './date-parameters';
 import type { RowSink, Session, SessionContext } from './dialect';
 import { readSessionZone, type WithOffset } from './mysql.zone';
 import { tlsOptions } from './tls';
+import { bytesValue, documentValue, exactNumber, singleFloatValue, wallTime } from './values';
 
 const SETTINGS = 'SET NAMES utf8mb4, autocommit = 1';
 const SETS_ZONE = /^\s*set\b.*\btime_zone\b/is;

@@ -1,6 +1,6 @@
-import type { Parameter, Sql } from '../bound-sql';
-import type { ServerFields } from '../connections';
 import { MYSQL_GRAMMAR } from '../text/grammars';
+import type { Parameter, Sql } from './bound-sql';
+import type { ServerFields } from './connections';
 import type { Column, Dialect, ServerFault } from './dialect';
 import { insertValues } from './insertions';
 import { connectToMysql } from './mysql.session';

@@ -1,8 +1,8 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import type { Socket } from 'node:net';
 import type { Endpoint } from '@/model/network';
-import { utcTime, wallTime } from '../values';
 import { driverInternal, lazily } from './driver-internals';
+import { utcTime, wallTime } from './values';
 
 // Two things for which Oracle's driver has no setting.
 

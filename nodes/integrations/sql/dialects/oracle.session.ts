@@ -6,10 +6,10 @@ import { LongNumber } from '@/lib/long-number';
 import { LIMITS } from '@/model/limits';
 import type { Endpoint } from '@/model/network';
 import { outputTooLarge } from '@/model/output-limit';
-import type { OracleFields } from '../connections';
-import { bytesValue, exactNumber, floatValue } from '../values';
+import type { OracleFields } from './connections';
 import type { RowSink, Session, SessionContext } from './dialect';
 import { dialling, loadOracleDriver, storedTimes } from './oracle.driver';
+import { bytesValue, exactNumber, floatValue } from './values';
 
 // So that ISO 8601 text is taken as a date, and a point as the decimal mark.
 const SETTINGS = `ALTER SESSION SET NLS_NUMERIC_CHARACTERS = '.,' NLS_DATE_FORMAT = 'YYYY-MM-DD"T"HH24:MI:SS'

@@ -1,7 +1,7 @@
 import { LongNumber } from '@/lib/long-number';
-import { joined, type Sql } from '../bound-sql';
-import type { OracleFields } from '../connections';
 import { ORACLE_GRAMMAR } from '../text/grammars';
+import { joined, type Sql } from './bound-sql';
+import type { OracleFields } from './connections';
 import { type Dialect, doubleQuoted, type Insertion, type ServerFault } from './dialect';
 import { insertValues, mergeClauses } from './insertions';
 import { connectToOracle } from './oracle.session';

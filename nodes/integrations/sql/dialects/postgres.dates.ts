@@ -1,8 +1,8 @@
 import type { Client, QueryConfig } from 'pg';
 import type { Json } from '@/lib/json';
 import { readColumn } from '@/lib/written/columns';
-import type { Parameter } from '../bound-sql';
-import { dateParameterError, isLocalDate } from '../date-parameters';
+import type { Parameter } from './bound-sql';
+import { dateParameterError, isLocalDate } from './date-parameters';
 import type { TypeCatalog } from './postgres.types';
 
 /** `date`, `timestamp` and `timestamptz`. */

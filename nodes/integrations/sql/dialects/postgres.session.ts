@@ -3,7 +3,7 @@ import type { QueryArrayConfig, QueryResult } from 'pg';
 import { unlessAborted } from '@/lib/abort';
 import type { Json } from '@/lib/json';
 import { LongNumber } from '@/lib/long-number';
-import type { ServerFields } from '../connections';
+import type { ServerFields } from './connections';
 import type { Session, SessionContext } from './dialect';
 import { withIsoDates } from './postgres.dates';
 import { resultReader, TypeCatalog } from './postgres.types';

@@ -1,7 +1,7 @@
 import { LongNumber } from '@/lib/long-number';
-import type { Bound } from '../bound-sql';
-import type { ServerFields } from '../connections';
 import { POSTGRES_GRAMMAR } from '../text/grammars';
+import type { Bound } from './bound-sql';
+import type { ServerFields } from './connections';
 import { type Dialect, doubleQuoted, type ServerFault } from './dialect';
 import { asText, insertValues } from './insertions';
 import { connectToPostgres } from './postgres.session';

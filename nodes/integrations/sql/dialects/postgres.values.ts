@@ -1,5 +1,5 @@
 import type { Json } from '@/lib/json';
-import { documentValue, exactNumber, floatValue, utcTime, wallTime } from '../values';
+import { documentValue, exactNumber, floatValue, utcTime, wallTime } from './values';
 
 export type Reader = (text: string) => Json;
 

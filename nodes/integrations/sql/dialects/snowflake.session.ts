@@ -5,11 +5,11 @@ import { unlessAborted } from '@/lib/abort';
 import type { Json } from '@/lib/json';
 import { LongNumber } from '@/lib/long-number';
 import { StepError } from '@/model/errors';
-import type { Parameter } from '../bound-sql';
-import type { SnowflakeFields } from '../connections';
-import { bytesValue, documentValue, exactNumber, floatValue, utcTime, wallTime } from '../values';
+import type { Parameter } from './bound-sql';
+import type { SnowflakeFields } from './connections';
 import { NO_ROWS, type RowSink, type Session, type SessionContext } from './dialect';
 import { guardedDriver, movesFiles } from './snowflake.driver';
+import { bytesValue, documentValue, exactNumber, floatValue, utcTime, wallTime } from './values';
 
 interface DriverTime {
   getEpochSeconds(): number;

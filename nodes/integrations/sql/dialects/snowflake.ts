@@ -1,6 +1,6 @@
 import { LongNumber } from '@/lib/long-number';
-import type { SnowflakeFields } from '../connections';
 import { SNOWFLAKE_GRAMMAR } from '../text/grammars';
+import type { SnowflakeFields } from './connections';
 import { type ColumnKind, type Dialect, decimalType, doubleQuoted, type ServerFault } from './dialect';
 import { asText, insertInto, mergeClauses, rowList } from './insertions';
 import { connectToSnowflake } from './snowflake.session';

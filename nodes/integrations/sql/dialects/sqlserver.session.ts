@@ -4,8 +4,8 @@ import { unlessAborted } from '@/lib/abort';
 import { isNumeric } from '@/lib/long-number';
 import type { Endpoint } from '@/model/network';
 import { plainDecimal } from '@/nodes/kit/plain-decimal';
-import type { Parameter } from '../bound-sql';
-import type { ServerFields } from '../connections';
+import type { Parameter } from './bound-sql';
+import type { ServerFields } from './connections';
 import type { Session, SessionContext } from './dialect';
 import { keepDecimalsExact, readValue } from './sqlserver.values';
 

@@ -1,7 +1,7 @@
 import { isNumeric } from '@/lib/long-number';
-import type { Bound } from '../bound-sql';
-import type { ServerFields } from '../connections';
 import { SQL_SERVER_GRAMMAR } from '../text/grammars';
+import type { Bound } from './bound-sql';
+import type { ServerFields } from './connections';
 import { type Dialect, decimalType, type ServerFault } from './dialect';
 import { asText, insertValues, mergeClauses, rowList } from './insertions';
 import { connectToSqlServer } from './sqlserver.session';

@@ -1,6 +1,6 @@
 import type { Json } from '@/lib/json';
-import { bytesValue, exactNumber, singleFloatValue, utcTime } from '../values';
 import { driverInternal, lazily } from './driver-internals';
+import { bytesValue, exactNumber, singleFloatValue, utcTime } from './values';
 
 export interface Metadata {
   type: { name: string };

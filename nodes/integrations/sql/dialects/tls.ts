@@ -1,4 +1,4 @@
-import type { ServerFields } from '../connections';
+import type { ServerFields } from './connections';
 
 interface TlsOptions {
   rejectUnauthorized: boolean;

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { ExpressionError } from '@/expression/errors';
+import { ExpressionError } from '@/expression/syntax/errors';
 import type { Json } from '@/lib/json';
 import { identifier, textTemplate, valueTemplate } from '@/model/fields';
 import { withSlots } from '@/nodes/kit/value-slots';

@@ -1,4 +1,4 @@
-import { ExpressionError } from '@/expression/errors';
+import { ExpressionError } from '@/expression/syntax/errors';
 import { withSlots } from '@/nodes/kit/value-slots';
 import { GRAMMARS, type Grammar } from './grammars';
 import { isCode, QueryFault, type Token } from './scanner';
