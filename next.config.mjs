@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { packageFolder } from './cli/bootstrap/paths.mjs';
+import { packageFolder } from './runtime/machine/paths.mjs';
 
 /** @type {import('next').NextConfig} */
 export default {

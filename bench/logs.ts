@@ -3,8 +3,8 @@
 import assert from 'node:assert/strict';
 import { setTimeout } from 'node:timers/promises';
 import { sql } from 'drizzle-orm';
-import { databaseUrlFor } from '@/cli/operator-database';
 import { openDatabase } from '@/db/database';
+import { databaseUrlFor } from '@/runtime/installation/operator-database';
 import { graph, single } from '@/testing/graph';
 import { startInstallation } from '@/testing/installation';
 import { copyIntoThePast } from '@/testing/past-runs';

@@ -3,9 +3,9 @@ import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { buildCommands, buildPages, buildWorkflows } from '../cli/bootstrap/build.mjs';
 import { installDependencies } from '../cli/bootstrap/install.mjs';
-import { ROOT } from '../cli/bootstrap/paths.mjs';
 import { isPinnedNode, rerunOnPinnedNode } from '../cli/bootstrap/pinned-node.mjs';
-import { say } from '../cli/bootstrap/progress.mjs';
+import { ROOT } from '../runtime/machine/paths.mjs';
+import { say } from '../runtime/machine/progress.mjs';
 
 const BENCHMARKS = readdirSync(`${ROOT}/bench`).flatMap((file) => /^(.+)\.ts$/.exec(file)?.[1] ?? []);
 

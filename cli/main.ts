@@ -1,6 +1,6 @@
 import { CommanderError } from 'commander';
 import { messageOf } from '@/model/errors';
-import { say } from './bootstrap/progress.mjs';
+import { say } from '../runtime/machine/progress.mjs';
 import { createProgram } from './program';
 
 const FAILURE = 1;

@@ -1,9 +1,9 @@
 #!/usr/bin/env node
 // This file and bootstrap/ run on Node 20 with nothing installed. They prepare the rest, and hand over to it.
 import { pathToFileURL } from 'node:url';
+import { COMMANDS_ENTRY } from '../runtime/machine/paths.mjs';
 import { buildCommands, buildPages, buildWorkflows } from './bootstrap/build.mjs';
 import { installDependencies } from './bootstrap/install.mjs';
-import { COMMANDS_ENTRY } from './bootstrap/paths.mjs';
 import { isPinnedNode, rerunOnPinnedNode } from './bootstrap/pinned-node.mjs';
 
 const args = process.argv.slice(2);

@@ -3,12 +3,12 @@ import { once } from 'node:events';
 import { chmodSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
+import { freePort } from '@/runtime/supervisor/ports';
 import { addDockDoor } from '@/testing/dock-door';
 import { gives, graph, single } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { millrace, startInstallation } from '@/testing/installation';
-import { identify, isAlive } from './bootstrap/process-identity.mjs';
-import { freePort } from './supervisor/ports';
+import { identify, isAlive } from '../runtime/machine/process-identity.mjs';
 
 const installation = await startInstallation();
 afterAll(() => installation[Symbol.asyncDispose]());

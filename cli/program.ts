@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { MAKES, REGIONS } from '@/device-bridge/llrp/simulator/makes';
+import { ROOT } from '../runtime/machine/paths.mjs';
 import { manifestIn } from './bootstrap/install.mjs';
-import { ROOT } from './bootstrap/paths.mjs';
 
 function toPort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);

@@ -1,7 +1,7 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { MIGRATIONS_FOLDER } from '@/cli/bootstrap/paths.mjs';
+import { MIGRATIONS_FOLDER } from '@/runtime/machine/paths.mjs';
 import { emptyDatabase, queryAt } from '@/testing/backups';
 import { scratchFolder } from '@/testing/server-process';
 import { migrateDatabase, readMigrations } from './migrate';

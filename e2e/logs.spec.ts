@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
-import { databaseUrlFor } from '../cli/operator-database';
 import { openDatabase } from '../db/database';
+import { databaseUrlFor } from '../runtime/installation/operator-database';
 import { graph } from '../testing/graph';
 import { copyIntoThePast } from '../testing/past-runs';
 import { expect, test } from './fixtures';

@@ -1,6 +1,6 @@
 import { sql } from 'drizzle-orm';
 import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
-import { openPlatform } from '@/cli/wiring';
+import { openPlatform } from '@/runtime/wiring/wiring';
 import { apiClient } from '@/testing/api-client';
 import { graph, single } from '@/testing/graph';
 import { startPostgresProxy } from '@/testing/postgres-proxy';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { readTrustedProxies } from '@/cli/web-settings';
+import { readTrustedProxies } from '@/runtime/settings/web';
 import { clientAddress } from './source';
 
 test.for([

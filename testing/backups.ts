@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { inject } from 'vitest';
-import { intoFile } from '@/cli/backup/backup-file';
-import { restoreBackup } from '@/cli/backup/restore-backup';
-import { verifyBackup } from '@/cli/backup/verify-backup';
-import { writeBackup } from '@/cli/backup/write-backup';
 import { connect } from '@/db/database';
+import { intoFile } from '@/runtime/backup/backup-file';
+import { restoreBackup } from '@/runtime/backup/restore-backup';
+import { verifyBackup } from '@/runtime/backup/verify-backup';
+import { writeBackup } from '@/runtime/backup/write-backup';
 
 const NEVER = new AbortController().signal;
 

@@ -1,8 +1,8 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
-import { runBuiltInBridge } from '@/cli/built-in-bridge';
-import { openPlatform } from '@/cli/wiring';
+import { runBuiltInBridge } from '@/runtime/roles/built-in-bridge';
+import { openPlatform } from '@/runtime/wiring/wiring';
 
 const BIN = join(import.meta.dirname, '../cli/millrace.mjs');
 

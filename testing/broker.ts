@@ -1,9 +1,9 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { DataFolder } from '@/cli/supervisor/data-folder';
-import { startRabbit } from '@/cli/supervisor/rabbitmq';
-import { Supervisor } from '@/cli/supervisor/supervisor';
+import { DataFolder } from '@/runtime/supervisor/data-folder';
+import { startRabbit } from '@/runtime/supervisor/rabbitmq';
+import { Supervisor } from '@/runtime/supervisor/supervisor';
 
 /** A real RabbitMQ, started as `millrace start` starts it. `env` leads a platform to it. */
 export async function startBroker() {

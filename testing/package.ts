@@ -1,6 +1,6 @@
 import { cpSync, existsSync, mkdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { ROOT } from '@/cli/bootstrap/paths.mjs';
+import { ROOT } from '@/runtime/machine/paths.mjs';
 import { runTool } from './services/cache';
 
 /** What turns a test's environment into that of a user's shell, with the system's own Node.js. */

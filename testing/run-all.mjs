@@ -2,9 +2,9 @@
 import { spawnSync } from 'node:child_process';
 import { buildCommands, buildPages, buildWorkflows } from '../cli/bootstrap/build.mjs';
 import { installDependencies } from '../cli/bootstrap/install.mjs';
-import { ROOT } from '../cli/bootstrap/paths.mjs';
 import { isPinnedNode, rerunOnPinnedNode } from '../cli/bootstrap/pinned-node.mjs';
-import { say } from '../cli/bootstrap/progress.mjs';
+import { ROOT } from '../runtime/machine/paths.mjs';
+import { say } from '../runtime/machine/progress.mjs';
 import { CHROMIUM, installPackage, SERVERS } from './system-packages.mjs';
 
 const SUITES = [

@@ -1,6 +1,6 @@
 import { sql } from 'drizzle-orm';
-import { databaseUrlFor } from '../cli/operator-database';
 import { openDatabase } from '../db/database';
+import { databaseUrlFor } from '../runtime/installation/operator-database';
 import { graph } from './graph';
 
 export function openDatabaseOf(installation) {

@@ -5,9 +5,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { afterAll } from 'vitest';
-import { isListening } from '@/cli/supervisor/ports';
+import { isListening } from '@/runtime/supervisor/ports';
 
-export { freePort } from '@/cli/supervisor/ports';
+export { freePort } from '@/runtime/supervisor/ports';
 
 const OUTPUT_KEPT = 4_000;
 // The top of a test file has no time limit of its own.

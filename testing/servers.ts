@@ -2,12 +2,12 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buildCommands, buildWorkflows } from '@/cli/bootstrap/build.mjs';
-import { prepareDatabase } from '@/cli/prepare-database';
-import { DataFolder } from '@/cli/supervisor/data-folder';
-import { startPostgres } from '@/cli/supervisor/postgres';
-import { Supervisor } from '@/cli/supervisor/supervisor';
-import { startTemporal } from '@/cli/supervisor/temporal';
 import { connect } from '@/db/database';
+import { prepareDatabase } from '@/runtime/installation/prepare-database';
+import { DataFolder } from '@/runtime/supervisor/data-folder';
+import { startPostgres } from '@/runtime/supervisor/postgres';
+import { Supervisor } from '@/runtime/supervisor/supervisor';
+import { startTemporal } from '@/runtime/supervisor/temporal';
 
 /** One PostgreSQL and one Temporal for all the stack tests, started as `millrace start` starts them. */
 export default async function startServers(project) {

@@ -5,7 +5,7 @@ import proto from '@temporalio/proto';
 import { Worker } from '@temporalio/worker';
 import fc from 'fast-check';
 import { afterAll, expect, test } from 'vitest';
-import { WORKFLOW_BUNDLE } from '@/cli/bootstrap/paths.mjs';
+import { WORKFLOW_BUNDLE } from '@/runtime/machine/paths.mjs';
 import { gives, graph } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { randomGraphs } from '@/testing/random-graphs';

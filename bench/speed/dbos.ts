@@ -1,10 +1,10 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { DataFolder } from '@/cli/supervisor/data-folder';
-import { freePort } from '@/cli/supervisor/ports';
-import { startPostgres } from '@/cli/supervisor/postgres';
-import { Supervisor } from '@/cli/supervisor/supervisor';
+import { DataFolder } from '@/runtime/supervisor/data-folder';
+import { freePort } from '@/runtime/supervisor/ports';
+import { startPostgres } from '@/runtime/supervisor/postgres';
+import { Supervisor } from '@/runtime/supervisor/supervisor';
 import { until } from '../measuring/until';
 import { peerProcess } from './peer-process';
 

@@ -1,6 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
-import { databaseUrlFor } from '@/cli/operator-database';
 import { connect } from '@/db/database';
+import { databaseUrlFor } from '@/runtime/installation/operator-database';
 import { commandIn, startInstallation } from '@/testing/installation';
 import { LOGIC, withCall, withWait, withWaitIf } from './processes';
 

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { freePort } from '@/cli/supervisor/ports';
+import { freePort } from '@/runtime/supervisor/ports';
 import { until } from '../measuring/until';
 import { peerProcess } from './peer-process';
 

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { transform } from 'esbuild';
-import { ROOT } from './paths.mjs';
+import { ROOT } from '../../runtime/machine/paths.mjs';
 
 const SOURCES = join(ROOT, 'nodes/core/code/sandbox');
 const NAME_OF_A_SIBLING = /("\.\/[\w-]+)\.ts"/g;

@@ -1,9 +1,15 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { prepareOnce } from './lock.mjs';
-import { BUILD_FOLDER, COMMANDS_ENTRY, packageFolder, ROOT, WORKFLOW_BUNDLE } from './paths.mjs';
-import { runQuietly, showProgress } from './progress.mjs';
+import { prepareOnce } from '../../runtime/machine/lock.mjs';
+import {
+  BUILD_FOLDER,
+  COMMANDS_ENTRY,
+  packageFolder,
+  ROOT,
+  WORKFLOW_BUNDLE,
+} from '../../runtime/machine/paths.mjs';
+import { runQuietly, showProgress } from '../../runtime/machine/progress.mjs';
 
 const SHARED_SOURCES = ['package.json', 'lib', 'model', 'formats', 'expression', 'engine', 'nodes'];
 

@@ -1,9 +1,9 @@
 // A program of its own, so that the bundler's memory is not kept by the process that goes on to run Millrace.
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
+import { COMMANDS_ENTRY, ROOT } from '../../runtime/machine/paths.mjs';
 import { buildSandbox } from './build-sandbox.mjs';
 import { manifestIn } from './install.mjs';
-import { COMMANDS_ENTRY, ROOT } from './paths.mjs';
 
 // V8 keeps the text of all that it has loaded. So the packages that every server loads are bundled, without their
 // comments and unused parts. The rest load on first use, and many need files of their own.
@@ -41,8 +41,8 @@ const { metafile } = await build({
   absWorkingDir: ROOT,
   entryPoints: {
     main: 'cli/main.ts',
-    'heavy-steps': 'cli/heavy-steps/main.ts',
-    preflight: 'cli/preflight/main.ts',
+    'heavy-steps': 'runtime/heavy-steps/main.ts',
+    preflight: 'runtime/preflight/main.ts',
   },
   // Older chunks are left in place, as a Millrace that is still running may yet load them.
   outdir: dirname(COMMANDS_ENTRY),

@@ -2,7 +2,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { bundleWorkflowCode } from '@temporalio/worker';
-import { ROOT, WORKFLOW_BUNDLE } from './paths.mjs';
+import { ROOT, WORKFLOW_BUNDLE } from '../../runtime/machine/paths.mjs';
 
 /**
  * The bundler compiles no TypeScript below node_modules, where Millrace lies when it is installed as a package.

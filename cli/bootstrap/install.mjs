@@ -1,8 +1,8 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { prepareOnce } from './lock.mjs';
-import { BUILD_FOLDER, packageFolder, ROOT } from './paths.mjs';
-import { runQuietly, showProgress } from './progress.mjs';
+import { prepareOnce } from '../../runtime/machine/lock.mjs';
+import { BUILD_FOLDER, packageFolder, ROOT } from '../../runtime/machine/paths.mjs';
+import { runQuietly, showProgress } from '../../runtime/machine/progress.mjs';
 
 const UNFINISHED_MARK = join(BUILD_FOLDER, 'installing');
 

@@ -3,15 +3,15 @@ import type { Writable } from 'node:stream';
 import { openDatabase } from '@/db/database';
 import { noteBackup } from '@/domain/insight/operations/installation';
 import { messageOf, Refusal } from '@/model/errors';
-import { intoFile } from '../backup/backup-file';
-import { explainFault } from '../backup/faults';
-import { summaryOf } from '../backup/manifest';
-import { type BackupOptions, writeBackup } from '../backup/write-backup';
-import { say, showProgress } from '../bootstrap/progress.mjs';
+import { intoFile } from '@/runtime/backup/backup-file';
+import { explainFault } from '@/runtime/backup/faults';
+import { summaryOf } from '@/runtime/backup/manifest';
+import { type BackupOptions, writeBackup } from '@/runtime/backup/write-backup';
+import { reachInstallation } from '@/runtime/installation/reach-installation';
+import { readDatabaseUrl } from '@/runtime/settings/settings';
+import { stopSignal } from '@/runtime/stop-signal';
+import { say, showProgress } from '../../runtime/machine/progress.mjs';
 import { printJson } from '../io';
-import { reachInstallation } from '../reach-installation';
-import { readDatabaseUrl } from '../settings';
-import { stopSignal } from '../stop-signal';
 
 /** For `doctor` and the metrics. A read-only replica can be backed up, and cannot note that. */
 async function note(url: string, createdAt: string): Promise<void> {

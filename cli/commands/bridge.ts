@@ -1,15 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { Refusal } from '@/model/errors';
-import { readSite } from '../broker-settings';
-import { type Role, runRole } from '../role';
-import type { Environment } from '../settings';
-import type { SiteOptions } from '../site-bridge';
+import { type Role, runRole } from '@/runtime/roles/role';
+import type { SiteOptions } from '@/runtime/roles/site-bridge';
+import { readSite } from '@/runtime/settings/broker';
+import type { Environment } from '@/runtime/settings/settings';
 
 async function besideThePlatform(env: Environment, { onStop, log, metrics }: Role): Promise<void> {
   const [{ openPlatform }, { joinInstallation }, { runBuiltInBridge }] = await Promise.all([
-    import('../wiring'),
-    import('../join-installation'),
-    import('../built-in-bridge'),
+    import('@/runtime/wiring/wiring'),
+    import('@/runtime/roles/join-installation'),
+    import('@/runtime/roles/built-in-bridge'),
   ]);
   await using platform = openPlatform(env, log);
   metrics.add(() => platform.metrics.read());
@@ -26,7 +26,7 @@ export async function bridge(options: SiteOptions): Promise<void> {
   const site = readSite(env);
   if (site)
     return runRole('site', async (role) =>
-      (await import('../site-bridge')).runSiteBridge(site, options, env, role),
+      (await import('@/runtime/roles/site-bridge')).runSiteBridge(site, options, env, role),
     );
   if (env.DATABASE_URL) return runRole('bridge', (role) => besideThePlatform(env, role));
   throw new Refusal(

@@ -1,7 +1,7 @@
 import { checkProcess } from '@/domain/automation/processes/check';
 import { Refusal } from '@/model/errors';
 import { formatProblem, type Problem } from '@/model/problem';
-import { say } from '../bootstrap/progress.mjs';
+import { say } from '../../runtime/machine/progress.mjs';
 import { printJson, readJson } from '../io';
 
 interface Verdict {

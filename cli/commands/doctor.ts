@@ -1,8 +1,8 @@
 import { Refusal } from '@/model/errors';
-import { say } from '../bootstrap/progress.mjs';
-import { type Check, examine } from '../doctor/examine';
+import { type Check, examine } from '@/runtime/doctor/examine';
+import { stopSignal } from '@/runtime/stop-signal';
+import { say } from '../../runtime/machine/progress.mjs';
 import { printJson } from '../io';
-import { stopSignal } from '../stop-signal';
 
 export async function doctor({ data }: { data: string }): Promise<void> {
   const stop = stopSignal();

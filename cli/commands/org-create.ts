@@ -1,8 +1,8 @@
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
 import { createOrganization } from '@/domain/access/identity/founding';
+import { databaseUrlFor, withDatabase } from '@/runtime/installation/operator-database';
 import { printJson, readText } from '../io';
-import { databaseUrlFor, withDatabase } from '../operator-database';
 
 async function readPassword(): Promise<string> {
   if (!process.stdin.isTTY) return (await readText('-')).replace(/\r?\n$/, '');

@@ -1,7 +1,7 @@
 import { isObject, type Json } from '@/lib/json';
 import { codeOf, messageOf, Refusal } from '@/model/errors';
+import { say } from '../../runtime/machine/progress.mjs';
 import { callApi, type Server } from '../api-client';
-import { say } from '../bootstrap/progress.mjs';
 import { nameOf, printJson, readJson } from '../io';
 
 const PUSH = `mutation ($file: JSON!, $force: Boolean) {

@@ -3,13 +3,13 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { explainFault } from '../backup/faults';
-import { summaryOf } from '../backup/manifest';
-import { type RestoreOptions, restoreBackup } from '../backup/restore-backup';
-import { verifyBackup } from '../backup/verify-backup';
-import { say, showProgress } from '../bootstrap/progress.mjs';
+import { explainFault } from '@/runtime/backup/faults';
+import { summaryOf } from '@/runtime/backup/manifest';
+import { type RestoreOptions, restoreBackup } from '@/runtime/backup/restore-backup';
+import { verifyBackup } from '@/runtime/backup/verify-backup';
+import { stopSignal } from '@/runtime/stop-signal';
+import { say, showProgress } from '../../runtime/machine/progress.mjs';
 import { nameOf, printJson } from '../io';
-import { stopSignal } from '../stop-signal';
 
 /** A backup is read twice, which a pipe cannot be. */
 async function keepInput(cleanUp: AsyncDisposableStack, signal: AbortSignal): Promise<string> {

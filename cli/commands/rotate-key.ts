@@ -3,11 +3,17 @@ import type { Database } from '@/db/database';
 import { readDataKeys, rewrapDataKeys } from '@/domain/access/secrets/data-keys';
 import type { MasterKeys } from '@/domain/access/secrets/master-key';
 import { Refusal } from '@/model/errors';
-import { tryLock } from '../bootstrap/lock.mjs';
-import { say } from '../bootstrap/progress.mjs';
+import { databaseUrlFor, withDatabase } from '@/runtime/installation/operator-database';
+import {
+  keyFileIn,
+  newMasterKey,
+  readKeyFile,
+  readMasterKeys,
+  writeKeyFile,
+} from '@/runtime/settings/master-keys';
+import { tryLock } from '../../runtime/machine/lock.mjs';
+import { say } from '../../runtime/machine/progress.mjs';
 import { printJson } from '../io';
-import { keyFileIn, newMasterKey, readKeyFile, readMasterKeys, writeKeyFile } from '../master-keys';
-import { databaseUrlFor, withDatabase } from '../operator-database';
 
 /** The file holds both keys while the database changes, so a crash at any point loses nothing. */
 async function rotateKeyFile(db: Database, path: string, masterKeys: MasterKeys): Promise<object> {

@@ -10,10 +10,10 @@ import type { RunFacts } from '@/model/run';
 import { stepName } from '@/model/step';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { NODE_RUNNERS } from '@/nodes/runners';
-import { say } from '../bootstrap/progress.mjs';
+import { readOutboundPolicy } from '@/runtime/settings/settings';
+import { say } from '../../runtime/machine/progress.mjs';
 import { printJson, readJson } from '../io';
 import { fileAt, saveFiles } from '../run-files';
-import { readOutboundPolicy } from '../settings';
 
 const NO_ID = '00000000-0000-0000-0000-000000000000';
 

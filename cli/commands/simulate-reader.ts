@@ -2,10 +2,10 @@ import type { ReaderOptions } from '@/device-bridge/llrp/simulator/simulated-rea
 import { startSimulator } from '@/device-bridge/llrp/simulator/simulator';
 import { untilAborted } from '@/lib/abort';
 import { addressOf, type Listening } from '@/lib/address';
-import { say } from '../bootstrap/progress.mjs';
+import { explainListenFault } from '@/runtime/listening';
+import { stopSignal } from '@/runtime/stop-signal';
+import { say } from '../../runtime/machine/progress.mjs';
 import { printJson } from '../io';
-import { explainListenFault } from '../listening';
-import { stopSignal } from '../stop-signal';
 
 export async function simulateReader({
   rate,

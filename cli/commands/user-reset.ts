@@ -1,6 +1,6 @@
 import { resetAccount } from '@/domain/access/identity/password-changes';
+import { databaseUrlFor, withDatabase } from '@/runtime/installation/operator-database';
 import { printJson } from '../io';
-import { databaseUrlFor, withDatabase } from '../operator-database';
 
 export async function userReset({
   data,

@@ -1,15 +1,15 @@
 import { installationMetrics } from '@/domain/insight/operations/metrics/installation-metrics';
 import { untilAborted } from '@/lib/abort';
 import { addressOf, type Listening } from '@/lib/address';
+import { explainListenFault } from '@/runtime/listening';
+import { joinInstallation } from '@/runtime/roles/join-installation';
+import { type Role, runRole } from '@/runtime/roles/role';
+import { readPublicUrl, readSecret } from '@/runtime/settings/settings';
+import { readMailer, readTrustedProxies } from '@/runtime/settings/web';
+import { openPlatform } from '@/runtime/wiring/wiring';
 import { openPages } from '@/server/pages';
 import { startWeb } from '@/server/server';
-import { ROOT } from '../bootstrap/paths.mjs';
-import { joinInstallation } from '../join-installation';
-import { explainListenFault } from '../listening';
-import { type Role, runRole } from '../role';
-import { readPublicUrl, readSecret } from '../settings';
-import { readMailer, readTrustedProxies } from '../web-settings';
-import { openPlatform } from '../wiring';
+import { ROOT } from '../../runtime/machine/paths.mjs';
 
 async function serve({ host, port }: Listening, { stop, onStop, log, metrics }: Role): Promise<void> {
   const { env } = process;

@@ -1,10 +1,10 @@
+import { joinInstallation } from '@/runtime/roles/join-installation';
+import { type Role, runRole } from '@/runtime/roles/role';
+import { readTemporal } from '@/runtime/settings/settings';
+import { openPlatform } from '@/runtime/wiring/wiring';
 import { Effects } from '@/worker/effects';
 import { runWorker } from '@/worker/worker';
-import { WORKFLOW_BUNDLE } from '../bootstrap/paths.mjs';
-import { joinInstallation } from '../join-installation';
-import { type Role, runRole } from '../role';
-import { readTemporal } from '../settings';
-import { openPlatform } from '../wiring';
+import { WORKFLOW_BUNDLE } from '../../runtime/machine/paths.mjs';
 
 async function work({ stop, onStop, log, metrics }: Role): Promise<void> {
   await using platform = openPlatform(process.env, log);

@@ -1,8 +1,8 @@
 import { copyFileSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { schemaText } from '@/cli/generate/graphql-schema';
 import { version } from '@/package.json';
+import { schemaText } from '@/scripts/generate/graphql-schema';
 import { furnish } from '../access/table';
 import { backUp } from '../backups';
 import { startBroker } from '../broker';

@@ -2,7 +2,7 @@ import { cpSync, mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { readLoadLimits } from '@/cli/load-settings';
+import { readLoadLimits } from '@/runtime/settings/limits';
 import { deviceApi } from '../dock-door';
 import { startInstallation } from '../installation';
 import { disrupterOf } from './disruptions';

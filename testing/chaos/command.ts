@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError } from 'commander';
-import { say } from '@/cli/bootstrap/progress.mjs';
+import { say } from '@/runtime/machine/progress.mjs';
 import { runChaos } from './chaos';
 
 const WRONG_CALL = 2;

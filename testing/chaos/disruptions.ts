@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { isAlive } from '@/cli/bootstrap/process-identity.mjs';
+import { isAlive } from '@/runtime/machine/process-identity.mjs';
 import { persistently } from './persistently';
 import type { Disruption } from './plan';
 

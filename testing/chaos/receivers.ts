@@ -1,10 +1,10 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { DataFolder } from '@/cli/supervisor/data-folder';
-import { startPostgres } from '@/cli/supervisor/postgres';
-import { Supervisor } from '@/cli/supervisor/supervisor';
 import { connect } from '@/db/database';
+import { DataFolder } from '@/runtime/supervisor/data-folder';
+import { startPostgres } from '@/runtime/supervisor/postgres';
+import { Supervisor } from '@/runtime/supervisor/supervisor';
 import { addConnection } from '../mail/oauth';
 import { startSmtp } from '../mail/smtp';
 import { newPostgresDatabase } from '../sql/postgres';

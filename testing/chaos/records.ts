@@ -1,5 +1,5 @@
-import { databaseOfRunning } from '@/cli/supervisor/data-folder';
 import { connect } from '@/db/database';
+import { databaseOfRunning } from '@/runtime/supervisor/data-folder';
 import { persistently } from './persistently';
 
 export type Records = ReturnType<typeof openRecords>;

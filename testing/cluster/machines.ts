@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { afterAll, inject } from 'vitest';
-import { ROOT } from '@/cli/bootstrap/paths.mjs';
 import { connect } from '@/db/database';
+import { ROOT } from '@/runtime/machine/paths.mjs';
 import { startBroker } from '../broker';
 import { ADMIN, millrace } from '../installation';
 import { freePort, scratchFolder, serverProcess } from '../server-process';

@@ -1,8 +1,8 @@
 import { mkdirSync, symlinkSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { inject } from 'vitest';
-import { ROOT } from '@/cli/bootstrap/paths.mjs';
-import { findTemporal } from '@/cli/supervisor/temporal-binary';
+import { ROOT } from '@/runtime/machine/paths.mjs';
+import { findTemporal } from '@/runtime/supervisor/temporal-binary';
 import { freePort, scratchFolder, serverProcess } from '../server-process';
 import { installed, runTool } from './cache';
 

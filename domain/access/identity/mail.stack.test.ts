@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { readMailer } from '@/cli/web-settings';
 import { passwordResets } from '@/db/schema/sign-in';
+import { readMailer } from '@/runtime/settings/web';
 import { apiClient } from '@/testing/api-client';
 import { startMailServer } from '@/testing/mail-server';
 import { ACCEPT_INVITATION, INVITE, newAddress, PASSWORD, signIn, tokenOf, VIEWER } from '@/testing/people';

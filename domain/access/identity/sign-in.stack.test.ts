@@ -1,9 +1,9 @@
 import { decodeJwt, SignJWT, UnsecuredJWT } from 'jose';
 import { generate } from 'otplib';
 import { beforeEach, describe, expect, test } from 'vitest';
-import { readTrustedProxies } from '@/cli/web-settings';
 import { users } from '@/db/schema/identity';
 import { attempts, backupCodes } from '@/db/schema/sign-in';
+import { readTrustedProxies } from '@/runtime/settings/web';
 import { apiClient } from '@/testing/api-client';
 import { newAddress, PASSWORD, SIGN_IN, signIn, tokenOf, VIEWER } from '@/testing/people';
 import { startStack } from '@/testing/stack';

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { rotateKey } from '@/cli/commands/rotate-key';
+import { dataKeys } from '@/db/schema/secrets';
 import {
   keyFileIn,
   newMasterKey,
@@ -10,8 +11,7 @@ import {
   readKeyFile,
   readMasterKeys,
   writeKeyFile,
-} from '@/cli/master-keys';
-import { dataKeys } from '@/db/schema/secrets';
+} from '@/runtime/settings/master-keys';
 import { startStack } from '@/testing/stack';
 import { Keyring } from './keyring';
 

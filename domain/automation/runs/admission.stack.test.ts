@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { openPlatform } from '@/cli/wiring';
+import { openPlatform } from '@/runtime/wiring/wiring';
 import { graph, single } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { act, actInBulk, readRun, startBreakable } from '@/testing/managing';

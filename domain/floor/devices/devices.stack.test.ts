@@ -1,6 +1,6 @@
 import { sql } from 'drizzle-orm';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { openPlatform } from '@/cli/wiring';
+import { openPlatform } from '@/runtime/wiring/wiring';
 import { startBuiltInBridge } from '@/testing/bridges';
 import { CREATE_DEFINITION, createDevice, createSite, SCALE } from '@/testing/devices';
 import { graph, single } from '@/testing/graph';

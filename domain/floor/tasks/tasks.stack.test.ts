@@ -1,6 +1,6 @@
 import { sql } from 'drizzle-orm';
 import { expect, test } from 'vitest';
-import { openPlatform } from '@/cli/wiring';
+import { openPlatform } from '@/runtime/wiring/wiring';
 import { createDevice } from '@/testing/devices';
 import { graph, single } from '@/testing/graph';
 import { act } from '@/testing/managing';

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { readOutboundPolicy } from '@/cli/settings';
+import { readOutboundPolicy } from '@/runtime/settings/settings';
 import { resolveAllowed } from './guard';
 
 const NAMES = { temporal: '10.0.0.5', alias: '10.0.0.5', erp: '10.0.0.6' };

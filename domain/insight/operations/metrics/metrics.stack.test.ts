@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
-import { readMetricsSettings } from '@/cli/metrics-settings';
-import { RoleMetrics } from '@/cli/role-metrics';
+import { RoleMetrics } from '@/runtime/roles/role-metrics';
+import { readMetricsSettings } from '@/runtime/settings/metrics';
 import { graph, single } from '@/testing/graph';
 import { startTarget } from '@/testing/http-target';
 import { startStack } from '@/testing/stack';

@@ -1,0 +1,38 @@
+import { fork } from 'node:child_process';
+import { availableParallelism } from 'node:os';
+import { DETACHED, JobProcess } from '@/lib/child-processes/job-process';
+import { lowerPriority } from '@/lib/child-processes/low-priority';
+import { ProcessPool } from '@/lib/child-processes/process-pool';
+import { type Cloneable, fromClone, toCloneable } from '@/lib/cloneable';
+import { HostFault } from '@/model/errors';
+import type { HeavyStep, HeavyStepReply } from '@/model/heavy-step';
+import type { Services } from '@/model/node-runner';
+import { HEAVY_STEPS_ENTRY } from '../machine/paths.mjs';
+
+type Step = Cloneable<HeavyStep>;
+type Reply = Cloneable<HeavyStepReply>;
+
+const MAX_SHARED_SLOTS = 4;
+
+export function openHeavyStepPool(): Services['offload'] {
+  const pool = new ProcessPool<Step, Reply>({
+    slots: { shared: Math.min(Math.ceil(availableParallelism() / 2), MAX_SHARED_SLOTS), reserved: 2 },
+    idleMs: 30_000,
+    start() {
+      const child = fork(HEAVY_STEPS_ENTRY, {
+        ...DETACHED,
+        env: { NODE_ENV: 'production' },
+        execArgv: [],
+        // Unlike JSON, it sends once a value that is both the input and an earlier node's output.
+        serialization: 'advanced',
+      });
+      lowerPriority(child);
+      return new JobProcess<Step, Reply>(
+        child,
+        (cause) => new HostFault(`The process that takes heavy steps stopped (${cause}).`),
+      );
+    },
+  });
+  return async (step, signal) =>
+    fromClone(await pool.run(toCloneable(step), { organizationId: step.given.organizationId, signal }));
+}
