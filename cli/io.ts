@@ -3,24 +3,12 @@ import { tooLarge } from '@/domain/resources/outbound/compression';
 import { decodeText } from '@/formats/decode-text';
 import { parseJson } from '@/formats/parse-json';
 import type { Json } from '@/lib/json';
-import { codeOf, messageOf, Refusal } from '@/model/errors';
+import { Refusal } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
-
-const READ_FAULTS: Record<string, string> = {
-  ENOENT: 'there is no such file',
-  EISDIR: 'it is a folder',
-  EACCES: 'this user may not read it',
-};
+import { cannotRead } from '@/runtime/cannot-read';
 
 export function nameOf(path: string): string {
   return path === '-' ? 'Standard input' : path;
-}
-
-export function cannotRead(path: string, error: unknown): Refusal {
-  return new Refusal(
-    'BAD_INPUT',
-    `Cannot read ${path}: ${READ_FAULTS[codeOf(error) ?? ''] ?? messageOf(error)}.`,
-  );
 }
 
 /** `-` is standard input. */

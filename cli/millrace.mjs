@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-// This file and bootstrap/ run on Node 20 with nothing installed. They prepare the rest, and hand over to it.
+// This file, bootstrap/ and runtime/machine/ run on Node 20 with nothing installed. They prepare the rest, and hand over to it.
 import { pathToFileURL } from 'node:url';
 import { COMMANDS_ENTRY } from '../runtime/machine/paths.mjs';
 import { buildCommands, buildPages, buildWorkflows } from './bootstrap/build.mjs';

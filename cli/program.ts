@@ -1,7 +1,6 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { MAKES, REGIONS } from '@/device-bridge/llrp/simulator/makes';
-import { ROOT } from '../runtime/machine/paths.mjs';
-import { manifestIn } from './bootstrap/install.mjs';
+import { manifestIn, ROOT } from '../runtime/machine/paths.mjs';
 
 function toPort(text: string): number {
   if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);

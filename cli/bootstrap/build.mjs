@@ -5,13 +5,35 @@ import { prepareOnce } from '../../runtime/machine/lock.mjs';
 import {
   BUILD_FOLDER,
   COMMANDS_ENTRY,
+  manifestIn,
   packageFolder,
   ROOT,
   WORKFLOW_BUNDLE,
 } from '../../runtime/machine/paths.mjs';
 import { runQuietly, showProgress } from '../../runtime/machine/progress.mjs';
 
-const SHARED_SOURCES = ['package.json', 'lib', 'model', 'formats', 'expression', 'engine', 'nodes'];
+const SERVER_ONLY = [
+  'cli',
+  'db',
+  'domain',
+  'examples',
+  'graphql',
+  'runtime',
+  'server',
+  'worker',
+  'workflows',
+];
+
+/**
+ * What the package ships is the one list of the product's sources. Each build names what it can do without.
+ * @param {string[]} unused
+ * @returns {string[]}
+ */
+function sourcesExcept(...unused) {
+  const skipped = ['docs', 'CHANGELOG.md', ...unused];
+  const { files } = manifestIn(ROOT);
+  return ['package.json', ...files.filter((path) => !path.startsWith('!') && !skipped.includes(path))];
+}
 
 /**
  * @param {string[]} sources Files and folders.
@@ -50,18 +72,7 @@ function buildIfStale({ name, sources, output }, build) {
 
 /** @returns {Promise<void>} */
 export function buildCommands() {
-  const sources = [
-    ...SHARED_SOURCES,
-    'db',
-    'domain',
-    'workflows',
-    'worker',
-    'device-bridge',
-    'graphql',
-    'server',
-    'cli',
-    'examples',
-  ];
+  const sources = sourcesExcept('app');
   return buildIfStale({ name: 'commands', sources, output: COMMANDS_ENTRY }, () =>
     runQuietly(
       process.execPath,
@@ -90,7 +101,7 @@ export function buildWorkflows() {
 export function buildPages() {
   const target = {
     name: 'pages',
-    sources: [...SHARED_SOURCES, 'app', 'next.config.mjs', 'instrumentation-client.ts'],
+    sources: sourcesExcept(...SERVER_ONLY),
     output: join(ROOT, '.next/BUILD_ID'),
   };
   const args = [join(packageFolder('next') ?? ROOT, 'dist/bin/next'), 'build'];

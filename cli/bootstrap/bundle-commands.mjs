@@ -1,9 +1,8 @@
 // A program of its own, so that the bundler's memory is not kept by the process that goes on to run Millrace.
 import { dirname, join } from 'node:path';
 import { build } from 'esbuild';
-import { COMMANDS_ENTRY, ROOT } from '../../runtime/machine/paths.mjs';
+import { COMMANDS_ENTRY, manifestIn, ROOT } from '../../runtime/machine/paths.mjs';
 import { buildSandbox } from './build-sandbox.mjs';
-import { manifestIn } from './install.mjs';
 
 // V8 keeps the text of all that it has loaded. So the packages that every server loads are bundled, without their
 // comments and unused parts. The rest load on first use, and many need files of their own.

@@ -1,18 +1,10 @@
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { prepareOnce } from '../../runtime/machine/lock.mjs';
-import { BUILD_FOLDER, packageFolder, ROOT } from '../../runtime/machine/paths.mjs';
+import { BUILD_FOLDER, manifestIn, packageFolder, ROOT } from '../../runtime/machine/paths.mjs';
 import { runQuietly, showProgress } from '../../runtime/machine/progress.mjs';
 
 const UNFINISHED_MARK = join(BUILD_FOLDER, 'installing');
-
-/**
- * @param {string} folder
- * @returns {{ version: string, dependencies: Record<string, string>, devDependencies: Record<string, string> }}
- */
-export function manifestIn(folder) {
-  return JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
-}
 
 /**
  * Versions are pinned exactly, so comparing them tells whether a pull has brought new ones.

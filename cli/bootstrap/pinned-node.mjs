@@ -2,8 +2,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync } from 'node:fs';
 import { delimiter, dirname, join } from 'node:path';
-import { packageFolder, ROOT } from '../../runtime/machine/paths.mjs';
-import { manifestIn } from './install.mjs';
+import { manifestIn, packageFolder, ROOT } from '../../runtime/machine/paths.mjs';
 
 /** @returns {boolean} */
 export function isPinnedNode() {

@@ -1,7 +1,7 @@
 import { text } from 'node:stream/consumers';
-import { cannotRead } from '@/cli/io';
 import { readMigrations } from '@/db/migrate';
 import { Refusal } from '@/model/errors';
+import { cannotRead } from '../cannot-read';
 import { MIGRATIONS_FOLDER } from '../machine/paths.mjs';
 import { ArchiveReader, beginsWithEntry, Damage } from './archive';
 import {

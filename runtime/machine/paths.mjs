@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -29,4 +29,12 @@ export const MIGRATIONS_FOLDER = join(ROOT, 'db/migrations');
 export function packageFolder(name) {
   const holder = folderHolding(ROOT, `node_modules/${name}/package.json`);
   return holder && join(holder, 'node_modules', name);
+}
+
+/**
+ * @param {string} folder
+ * @returns {{ version: string, files: string[], dependencies: Record<string, string>, devDependencies: Record<string, string> }}
+ */
+export function manifestIn(folder) {
+  return JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'));
 }

@@ -2,8 +2,7 @@ import { labelled } from '@/domain/insight/operations/metrics/exposition';
 import { type Family, gauge } from '@/domain/insight/operations/metrics/instruments';
 import { processMetrics } from '@/domain/insight/operations/metrics/process-metrics';
 import type { MetricsSource } from '@/server/metrics';
-import { manifestIn } from '../../cli/bootstrap/install.mjs';
-import { ROOT } from '../machine/paths.mjs';
+import { manifestIn, ROOT } from '../machine/paths.mjs';
 import type { MetricsSettings } from '../settings/metrics';
 
 const PEER_TIMEOUT_MS = 5_000;
