@@ -1,4 +1,5 @@
 const TESTS = '\\.test\\.ts$';
+const DEVICE_DEFINITIONS = 'device-bridge/.*/definitions?';
 
 // What each folder may import, besides itself, lib and packages. docs/develop/architecture.md gives the reasons.
 const MAY_IMPORT = {
@@ -7,15 +8,15 @@ const MAY_IMPORT = {
   formats: ['model'],
   expression: ['model', 'formats'],
   engine: ['model', 'formats', 'expression'],
-  nodes: ['model', 'formats', 'expression'],
-  db: ['model', 'formats'],
-  domain: ['model', 'formats', 'expression', 'engine', 'nodes', 'db', 'examples'],
+  nodes: ['model', 'formats', 'expression', DEVICE_DEFINITIONS],
+  db: ['model', 'formats', DEVICE_DEFINITIONS],
+  domain: ['model', 'formats', 'expression', 'engine', 'nodes', 'db', 'examples', DEVICE_DEFINITIONS],
   workflows: ['model', 'engine/flow'],
   worker: ['model', 'engine', 'nodes', 'domain', 'workflows'],
-  graphql: ['model', 'formats', 'expression', 'domain'],
+  graphql: ['model', 'formats', 'expression', 'domain', DEVICE_DEFINITIONS],
   'device-bridge': ['model', 'formats'],
   server: ['model', 'formats', 'domain', 'graphql'],
-  app: ['model', 'formats', 'expression', 'engine/compile', 'nodes', 'graphql/schema-types'],
+  app: ['model', 'formats', 'expression', 'engine/compile', 'nodes', 'graphql/schema-types', DEVICE_DEFINITIONS],
   cli: [
     'model',
     'formats',

@@ -1,9 +1,9 @@
 // Turns a reader's bytes into events, through the whole driver and on one core.
 import assert from 'node:assert/strict';
 import { duplexPair } from 'node:stream';
-import { encodeMessage } from '@/device-bridge/llrp/codec/encode';
-import { openSession } from '@/device-bridge/llrp/driver';
-import { SimulatedReader } from '@/device-bridge/llrp/simulator/simulated-reader';
+import { encodeMessage } from '@/device-bridge/drivers/llrp/codec/encode';
+import { openSession } from '@/device-bridge/drivers/llrp/driver';
+import { SimulatedReader } from '@/device-bridge/drivers/llrp/simulator/simulated-reader';
 import { grouped } from '@/model/limits';
 
 const READS = 500_000;

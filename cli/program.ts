@@ -1,5 +1,5 @@
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { MAKES, REGIONS } from '@/device-bridge/llrp/simulator/makes';
+import { MAKES, REGIONS } from '@/device-bridge/drivers/llrp/simulator/makes';
 import { manifestIn, ROOT } from '../runtime/machine/paths.mjs';
 
 function toPort(text: string): number {

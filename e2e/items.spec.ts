@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import { startSimulator } from '../device-bridge/llrp/simulator/simulator';
+import { startSimulator } from '../device-bridge/drivers/llrp/simulator/simulator';
 import { deviceApi } from '../testing/dock-door';
 import { box, placesOf } from '../testing/places';
 import { expect, test } from './fixtures';

@@ -1,4 +1,4 @@
-import { countBridges, NO_BRIDGE } from '@/domain/floor/devices/transport/leases';
+import { countBridges, NO_BRIDGE } from '@/domain/floor/transport/leases';
 import { findObstacle } from '@/domain/insight/operations/health';
 import type { Exchange, Site } from './exchange';
 import { promptly } from './promptly';

@@ -1,4 +1,4 @@
-import { startSimulator } from '@/device-bridge/llrp/simulator/simulator';
+import { startSimulator } from '@/device-bridge/drivers/llrp/simulator/simulator';
 import { graph } from './graph';
 
 const CREDENTIALS = 'credentials { url exchange queue routingKeyPrefix }';

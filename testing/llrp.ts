@@ -1,9 +1,9 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 import { onTestFinished } from 'vitest';
-import { createLlrpDriver } from '@/device-bridge/llrp/driver';
-import { WAITING } from '@/device-bridge/llrp/patience';
-import { startSimulator } from '@/device-bridge/llrp/simulator/simulator';
+import { createLlrpDriver } from '@/device-bridge/drivers/llrp/driver';
+import { startSimulator } from '@/device-bridge/drivers/llrp/simulator/simulator';
+import { WAITING } from '@/device-bridge/drivers/llrp/timeouts';
 
 /** No limit is met by accident, however slow the machine. A test of a limit shortens that one. */
 export const ENDLESS = {

@@ -1,6 +1,6 @@
 import { expect } from 'vitest';
-import { Bridge } from '@/device-bridge/bridge';
-import { DRIVERS } from '@/device-bridge/drivers';
+import { Bridge } from '@/device-bridge/core/bridge';
+import { DRIVERS } from '@/device-bridge/drivers/built-in';
 import { withOwnIdentity } from '@/domain/floor/devices/own-identity';
 import { guardedDialer } from '@/domain/resources/outbound/dialer';
 import { readAllowances } from '@/domain/resources/outbound/policy';

@@ -1,6 +1,6 @@
-import { withReaderControls } from '@/device-bridge/controls/reader-controls';
-import { createLlrpDriver } from '@/device-bridge/llrp/driver';
-import { epcOfProduct } from '@/device-bridge/llrp/simulator/field';
+import { withReaderControls } from '@/device-bridge/core/rfid/with-controls';
+import { createLlrpDriver } from '@/device-bridge/drivers/llrp/driver';
+import { epcOfProduct } from '@/device-bridge/drivers/llrp/simulator/field';
 import { ENDLESS, simulatedPair } from './llrp';
 
 export const SHIRT = '80614141123458';

@@ -1,8 +1,8 @@
 import { reportFailures } from '@/domain/automation/triggers/failures';
 import { POLL_RECORD_MS, recordPoll } from '@/domain/automation/triggers/health';
 import { fireDueSchedules } from '@/domain/automation/triggers/schedules';
-import { forgetOldWindows } from '@/domain/floor/devices/repeat-windows';
-import { forgetOldTraffic } from '@/domain/floor/devices/traffic';
+import { forgetOldWindows } from '@/domain/floor/intake/repeat-windows';
+import { forgetOldTraffic } from '@/domain/floor/intake/traffic';
 import { forgetMinorTransitions } from '@/domain/floor/items/retention';
 import type { Platform } from '@/domain/platform';
 import { sweepFiles } from '@/domain/resources/files/sweep';

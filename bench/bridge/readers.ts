@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
-import { type Simulator, startSimulator } from '@/device-bridge/llrp/simulator/simulator';
+import { type Simulator, startSimulator } from '@/device-bridge/drivers/llrp/simulator/simulator';
 import { epcOf } from '@/testing/dock-door';
 import { until } from '../measuring/until';
 

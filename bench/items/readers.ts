@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
-import { startSimulator } from '@/device-bridge/llrp/simulator/simulator';
+import { startSimulator } from '@/device-bridge/drivers/llrp/simulator/simulator';
 
 // In a process of their own, so that making the reads does not hold up the measuring.
 

@@ -1,4 +1,4 @@
-import { decodeRecording } from '@/device-bridge/llrp/codec/recording';
+import { decodeRecording } from '@/device-bridge/drivers/llrp/codec/recording';
 import { nameOf, printJson, readBytes } from '../io';
 
 export async function llrpDecode(file: string, options: { bodyOf?: string }): Promise<void> {

@@ -1,5 +1,5 @@
-import type { ReaderOptions } from '@/device-bridge/llrp/simulator/simulated-reader';
-import { startSimulator } from '@/device-bridge/llrp/simulator/simulator';
+import type { ReaderOptions } from '@/device-bridge/drivers/llrp/simulator/simulated-reader';
+import { startSimulator } from '@/device-bridge/drivers/llrp/simulator/simulator';
 import { untilAborted } from '@/lib/abort';
 import { addressOf, type Listening } from '@/lib/address';
 import { explainListenFault } from '@/runtime/listening';

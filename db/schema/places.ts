@@ -1,9 +1,9 @@
 import { sql } from 'drizzle-orm';
 import { boolean, index, integer, pgTable, text, unique, uniqueIndex, uuid } from 'drizzle-orm/pg-core';
+import type { Zone } from '@/lib/geometry';
 import type { JsonObject } from '@/lib/json';
 import type { Configuration, Operation } from '@/model/places/configuration';
 import type { PictureFrame } from '@/model/places/floor-picture';
-import type { Zone } from '@/model/places/geometry';
 import type { JobReader, StopReason } from '@/model/places/job';
 import type { AntennaZone, Placement, ReaderType } from '@/model/places/readers';
 import type { JobType, Mapping, Tracking } from '@/model/places/recipe';

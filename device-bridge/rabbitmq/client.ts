@@ -3,7 +3,7 @@ import { unlessAborted } from '@/lib/abort';
 import type { BrokerClient, BrokerLine } from '@/model/devices/broker';
 import { messageOf } from '@/model/errors';
 import { networkFailure } from '@/model/network-faults';
-import { backOff } from '../backoff';
+import { backOff } from '../core/backoff';
 import { openLine } from './line';
 
 const CONNECT_TIMEOUT_MS = 10_000;

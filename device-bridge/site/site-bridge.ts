@@ -17,9 +17,9 @@ import {
 import { type Party, prefixOf, readRoutingKey, routingKey } from '@/model/devices/routing-keys';
 import { messageOf } from '@/model/errors';
 import type { Dialer } from '@/model/network';
-import { backOff, STEADY_AFTER_MS } from '../backoff';
-import { Bridge } from '../bridge';
-import type { Drivers } from '../drivers';
+import { backOff, STEADY_AFTER_MS } from '../core/backoff';
+import { Bridge } from '../core/bridge';
+import type { Drivers } from '../drivers/built-in';
 import { forwardBatches } from './forward';
 import type { Spool } from './spool';
 import { SpoolingLink } from './spooling-link';

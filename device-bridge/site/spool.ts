@@ -2,9 +2,9 @@ import { chmodSync, mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { DatabaseSync, type SQLInputValue, type StatementSync } from 'node:sqlite';
 import { readJson } from '@/formats/parse-json';
-import { LossTally } from '@/model/devices/losses';
 import type { Loss } from '@/model/devices/messages';
 import { messageOf, Refusal } from '@/model/errors';
+import { LossTally } from '../core/losses';
 
 export interface Batch {
   id: number;

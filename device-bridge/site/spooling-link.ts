@@ -3,8 +3,8 @@ import type { Logger } from 'pino';
 import type { JsonObject } from '@/lib/json';
 import type { BridgeLink } from '@/model/devices/bridge';
 import { MESSAGE_BYTES } from '@/model/devices/limits';
-import { LossTally } from '@/model/devices/losses';
 import type { BridgeEvent, BridgeStatus } from '@/model/devices/messages';
+import { LossTally } from '../core/losses';
 import type { Spool } from './spool';
 
 const BATCH_BYTES = 64 * 1024;

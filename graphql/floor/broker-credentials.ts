@@ -1,5 +1,5 @@
 import { readIssueTimes } from '@/domain/floor/devices/credentials';
-import type { BrokerCredentials } from '@/domain/floor/devices/transport/transport';
+import type { BrokerCredentials } from '@/domain/floor/devices/transport';
 import { builder } from '../kit/builder';
 import type { Batch } from '../kit/context';
 

@@ -8,7 +8,7 @@ import {
   type ZoneMap,
   zoneMapsOf,
 } from '@/domain/floor/places/zone-maps';
-import type { Point, Zone } from '@/model/places/geometry';
+import type { Point, Zone } from '@/lib/geometry';
 import { builder } from '../kit/builder';
 import type { Batch } from '../kit/context';
 import { needs } from '../kit/permissions';

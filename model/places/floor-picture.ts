@@ -1,4 +1,4 @@
-import type { Point } from './geometry';
+import type { Point } from '@/lib/geometry';
 
 /** `x` and `y` are those of its bottom left corner, and all are in metres. */
 export interface PictureFrame extends Point {

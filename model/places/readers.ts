@@ -1,4 +1,4 @@
-import type { Point } from './geometry';
+import type { Point } from '@/lib/geometry';
 
 export const READER_TYPES = ['SPEEDWAY', 'XPORTAL', 'XARRAY', 'UNKNOWN'] as const;
 export type ReaderType = (typeof READER_TYPES)[number];

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { highestTransmitPower } from '@/app/_features/places/configurations/transmit-power';
+import { nearestOnEdge, overlapOf, polygonFault, zoneAt } from '@/lib/geometry';
 import { box, corners } from '@/testing/places';
-import { nearestOnEdge, overlapOf, polygonFault, zoneAt } from './geometry';
-import { highestTransmitPower } from './transmit-power';
 import { tidied, zoneFaults } from './zone-map';
 
 const SEEDED = { seed: 23, numRuns: 300 };

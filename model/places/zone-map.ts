@@ -1,4 +1,3 @@
-import { grouped } from '../limits';
 import {
   boundsOf,
   boundsOverlap,
@@ -9,7 +8,8 @@ import {
   polygonFault,
   toMillimetre,
   type Zone,
-} from './geometry';
+} from '@/lib/geometry';
+import { grouped } from '../limits';
 
 export const ZONE_LIMITS = { zones: 500, pointsInZone: 100, pointsInMap: 5_000, nameLength: 100 } as const;
 

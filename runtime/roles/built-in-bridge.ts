@@ -1,6 +1,6 @@
-import { Bridge } from '@/device-bridge/bridge';
-import { DRIVERS, type Drivers } from '@/device-bridge/drivers';
-import { BridgeDuty } from '@/domain/floor/devices/transport/duty/duty';
+import { Bridge } from '@/device-bridge/core/bridge';
+import { DRIVERS, type Drivers } from '@/device-bridge/drivers/built-in';
+import { BridgeDuty } from '@/domain/floor/transport/duty/duty';
 import type { Platform } from '@/domain/platform';
 import { type PeriodicJob, repeat } from '@/worker/periodic-job';
 

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { DRIVERS } from '@/device-bridge/drivers';
+import { DRIVERS } from '@/device-bridge/drivers/built-in';
 import { RabbitClient } from '@/device-bridge/rabbitmq/client';
 import { SiteBridge } from '@/device-bridge/site/site-bridge';
 import { Spool } from '@/device-bridge/site/spool';

@@ -1,6 +1,6 @@
 import { createPrivateKey } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { readCertificate, readKeyPair } from '@/device-bridge/pem';
+import { readCertificate, readKeyPair } from '@/device-bridge/core/pem';
 import { decodeText } from '@/formats/decode-text';
 import { codeOf, messageOf, Refusal } from '@/model/errors';
 import type { TemporalServer } from '@/workflows/server';

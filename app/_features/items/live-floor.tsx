@@ -4,7 +4,7 @@ import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { request } from '@/app/_api/graphql';
 import { Loaded } from '@/app/_ui/states';
-import { distance, type Point } from '@/model/places/geometry';
+import { distance, type Point } from '@/lib/geometry';
 import { FloorPlan } from '../places/plan/floor-plan';
 import { usePlan } from '../places/plan/plan-marks';
 import { type Layout, PICTURE, WHEREABOUTS, type Whereabouts } from './documents';

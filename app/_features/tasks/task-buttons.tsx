@@ -5,7 +5,7 @@ import { graphql, request } from '@/app/_api/graphql';
 import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { FormError } from '@/app/_ui/field';
-import { MAX_PASSING_TAGS } from '@/model/devices/simulated-passage';
+import { MAX_PASSING_TAGS } from '@/device-bridge/drivers/llrp/definition/passage';
 import { invokeOrThrow } from '../devices/invoke';
 import type { Task } from './use-task';
 

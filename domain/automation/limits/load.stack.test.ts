@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { receiveEvents } from '@/domain/floor/devices/intake';
+import { receiveEvents } from '@/domain/floor/intake/receive';
 import { deviceApi } from '@/testing/dock-door';
 import { graph, single } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { llrpReader } from '@/model/devices/llrp-reader';
-import { smartReader } from '@/model/devices/smartreader';
+import { llrpReader } from '@/device-bridge/drivers/llrp/definition/llrp-reader';
+import { smartReader } from '@/device-bridge/drivers/smartreader/definition/smartreader';
 import { validParameters } from './actions';
 
 test('a refusal quotes a wrong parameter, unless it is a secret', () => {

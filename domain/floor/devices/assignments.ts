@@ -2,11 +2,11 @@ import { and, eq, getTableColumns, isNotNull, isNull, or, type SQL, sql } from '
 import type { Queries } from '@/db/database';
 import { devices } from '@/db/schema/devices';
 import { heldReaders } from '@/db/schema/places';
+import { parseDeviceAddress } from '@/device-bridge/core/definition/address';
+import { builtInDefinition } from '@/device-bridge/drivers/definitions';
 import { isUuid } from '@/domain/kit/validate';
 import type { Platform } from '@/domain/platform';
 import type { JsonObject } from '@/lib/json';
-import { builtInDefinition } from '@/model/devices/built-in';
-import { parseDeviceAddress } from '@/model/devices/device-address';
 import { withDefaults } from '@/model/devices/settings';
 import type { Watches } from '@/model/devices/watches';
 import { Refusal } from '@/model/errors';
@@ -16,7 +16,7 @@ import { requireDefinition } from './definition-queries';
 import { isWatched } from './listening';
 import { type Device, unsealSettings } from './sealing';
 import { recordDeviceStatus } from './status';
-import type { DeviceAddress } from './transport/transport';
+import type { DeviceAddress } from './transport';
 
 /** A device that a bridge must drive. */
 export interface Assignment extends DeviceAddress {

@@ -1,13 +1,13 @@
 import { eq, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { devices } from '@/db/schema/devices';
+import { formatDeviceAddress, parseDeviceAddress } from '@/device-bridge/core/definition/address';
+import { llrpReader } from '@/device-bridge/drivers/llrp/definition/llrp-reader';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { Actor } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
 import type { Json } from '@/lib/json';
 import type { DeviceDefinition } from '@/model/devices/definition';
-import { formatDeviceAddress, parseDeviceAddress } from '@/model/devices/device-address';
-import { llrpReader } from '@/model/devices/llrp-reader';
 import { defaultSettings } from '@/model/devices/settings';
 import { Refusal } from '@/model/errors';
 import { grouped } from '@/model/limits';

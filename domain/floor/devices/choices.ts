@@ -1,8 +1,8 @@
+import { BUILT_IN_DEFINITIONS } from '@/device-bridge/drivers/definitions';
 import type { ChoiceSource } from '@/domain/resources/choices/source';
+import { propertiesOf } from '@/lib/schema-properties';
 import type { Choice } from '@/model/choices';
-import { BUILT_IN_DEFINITIONS } from '@/model/devices/built-in';
 import type { DeviceDefinition } from '@/model/devices/definition';
-import { propertiesOf } from '@/model/devices/properties';
 import { fieldsOf, type SettingField } from '@/model/devices/settings-schema';
 import { listDefinitions } from './definition-queries';
 import { OPCUA_NODE_CHOICES } from './opcua-nodes';

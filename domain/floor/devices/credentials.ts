@@ -2,7 +2,7 @@ import { recordAudit } from '@/domain/access/audit/record';
 import type { Actor } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
-import type { BrokerCredentials, Holder } from './transport/transport';
+import type { BrokerCredentials, Holder } from './transport';
 
 /** Only the answer that issues them has them. */
 export type WithCredentials<Owner> = Owner & { credentials?: BrokerCredentials };

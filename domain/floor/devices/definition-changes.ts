@@ -1,11 +1,11 @@
 import { eq } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { deviceDefinitions, devices } from '@/db/schema/devices';
+import { builtInDefinition } from '@/device-bridge/drivers/definitions';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { Actor } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
 import type { Json } from '@/lib/json';
-import { builtInDefinition } from '@/model/devices/built-in';
 import type { DeviceDefinition } from '@/model/devices/definition';
 import { differingKeys } from '@/model/devices/settings';
 import { Refusal } from '@/model/errors';

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { BUILT_IN_DEFINITIONS } from '@/model/devices/built-in';
-import { exampleOf } from '@/model/devices/properties';
+import { BUILT_IN_DEFINITIONS } from '@/device-bridge/drivers/definitions';
+import { exampleOf } from '@/lib/schema-properties';
 import { validDefinition } from './definition-check';
 import { checkFor } from './schema-checks';
 

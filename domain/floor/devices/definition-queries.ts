@@ -1,12 +1,12 @@
 import { eq } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { deviceDefinitions } from '@/db/schema/devices';
+import { BUILT_IN_DEFINITIONS, builtInDefinition } from '@/device-bridge/drivers/definitions';
 import type { Actor } from '@/domain/access/identity/actor';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import type { Platform } from '@/domain/platform';
 import { describe } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
-import { BUILT_IN_DEFINITIONS, builtInDefinition } from '@/model/devices/built-in';
 import type { DeviceDefinition } from '@/model/devices/definition';
 import { Refusal } from '@/model/errors';
 import { isName } from './names';

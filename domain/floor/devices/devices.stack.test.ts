@@ -5,8 +5,8 @@ import { startBuiltInBridge } from '@/testing/bridges';
 import { CREATE_DEFINITION, createDevice, createSite, SCALE } from '@/testing/devices';
 import { graph, single } from '@/testing/graph';
 import { startStack } from '@/testing/stack';
+import { receiveEvents } from '../intake/receive';
 import { settingsInTheClear } from './assignments';
-import { receiveEvents } from './intake';
 import { recordDeviceStatus } from './status';
 
 // With no worker there is no bridge, so every event here is one that the test has sent.

@@ -1,9 +1,13 @@
+import { isUnknownNode, nodeFault } from '@/device-bridge/drivers/opcua/definition/node-ids';
+import {
+  type OpcuaChild,
+  type OpcuaReading,
+  opcuaServer,
+} from '@/device-bridge/drivers/opcua/definition/opcua-server';
 import { type Actor, can } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
 import type { ChoiceSource } from '@/domain/resources/choices/source';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
-import { isUnknownNode, nodeFault } from '@/model/devices/opcua-nodes';
-import { type OpcuaChild, type OpcuaReading, opcuaServer } from '@/model/devices/opcua-server';
 import { Refusal } from '@/model/errors';
 import { opcuaTrigger } from '@/nodes/integrations/opcua/trigger';
 import { deviceCalled, noSuchDevice } from './routes';

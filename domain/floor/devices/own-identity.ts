@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
+import { mqttBroker } from '@/device-bridge/drivers/mqtt/definition/mqtt-broker';
+import { opcuaServer } from '@/device-bridge/drivers/opcua/definition/opcua-server';
 import type { JsonObject } from '@/lib/json';
-import { mqttBroker } from '@/model/devices/mqtt-broker';
-import { opcuaServer } from '@/model/devices/opcua-server';
 
 const VALID_DAYS = 20 * 365;
 // A controller's clock may be behind, and would refuse a certificate from its future.

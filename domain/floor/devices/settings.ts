@@ -14,7 +14,7 @@ import { withOwnIdentity } from './own-identity';
 import { requireDeviceIn } from './queries';
 import { type Device, sealSettings, unsealSettings } from './sealing';
 import { changedSettings } from './settings-check';
-import type { DeviceAddress } from './transport/transport';
+import type { DeviceAddress } from './transport';
 
 interface Change extends DeviceAddress {
   settings: Json;

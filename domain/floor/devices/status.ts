@@ -5,7 +5,7 @@ import type { Platform } from '@/domain/platform';
 import type { JsonObject } from '@/lib/json';
 import { isLargerThan } from '@/lib/json-text';
 import { storable } from './names';
-import type { DeviceAddress } from './transport/transport';
+import type { DeviceAddress } from './transport';
 
 export interface DeviceStatus extends DeviceAddress {
   online: boolean;

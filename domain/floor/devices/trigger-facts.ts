@@ -1,13 +1,13 @@
 import { and, eq, inArray } from 'drizzle-orm';
 import { NIL } from 'uuid';
 import { devices } from '@/db/schema/devices';
+import { BUILT_IN_DEFINITIONS } from '@/device-bridge/drivers/definitions';
 import { type Actor, can } from '@/domain/access/identity/actor';
 import type { Version } from '@/domain/automation/processes/version-cache';
 import type { Platform } from '@/domain/platform';
 import { describe, isObject, type Json } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
-import { BUILT_IN_DEFINITIONS } from '@/model/devices/built-in';
-import { exampleOf } from '@/model/devices/properties';
+import { exampleOf } from '@/lib/schema-properties';
 import { WATCH_FAULTS } from '@/model/devices/watches';
 import type { DeviceTriggerConfig } from '@/nodes/core/devices/trigger';
 import { listDefinitions } from './definition-queries';

@@ -5,7 +5,7 @@ import type { Actor } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
 import { FLUSH_MS } from './activity';
 import { requireDevice } from './queries';
-import type { DeviceAddress } from './transport/transport';
+import type { DeviceAddress } from './transport';
 
 export type RecentEvent = typeof recentDeviceEvents.$inferSelect;
 export type EventCount = typeof deviceEventCounts.$inferSelect;

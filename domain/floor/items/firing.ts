@@ -13,7 +13,7 @@ import type { ItemEvent } from '@/model/items';
 import { type ItemTriggerConfig, itemTrigger, passesFilters } from '@/nodes/core/items/trigger';
 import { inField } from '@/nodes/kit/in-field';
 import { type NewDeadLetter, recordDeadLetters } from '../devices/dead-letters';
-import { noteFault } from '../devices/firing';
+import { noteFault } from '../intake/firing';
 import type { Transition } from './queries';
 
 interface Listener {

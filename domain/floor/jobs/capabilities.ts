@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { SEARCH_MODES } from '@/device-bridge/drivers/llrp/definition/settings';
 import type { JsonObject } from '@/lib/json';
-import { SEARCH_MODES } from '@/model/devices/llrp-reader-settings';
 import { type Configuration, SEARCH_MODE_SETTINGS } from '@/model/places/configuration';
 
 // A site's bridge sends these, and may be of another version.

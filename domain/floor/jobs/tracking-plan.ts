@@ -2,7 +2,7 @@ import { and, eq, isNull, ne } from 'drizzle-orm';
 import type { Database, Queries } from '@/db/database';
 import { devices } from '@/db/schema/devices';
 import { facilities, floors, heldReaders, jobs, placedReaders, zoneMaps } from '@/db/schema/places';
-import type { Zone } from '@/model/places/geometry';
+import type { Zone } from '@/lib/geometry';
 import type { AntennaZone, Placement, ReaderType } from '@/model/places/readers';
 import type { JobType, Tracking } from '@/model/places/recipe';
 

@@ -5,10 +5,10 @@ import { recordAudit } from '@/domain/access/audit/record';
 import type { Actor } from '@/domain/access/identity/actor';
 import { validated } from '@/domain/kit/validate';
 import type { Platform } from '@/domain/platform';
+import { FARTHEST_METRES } from '@/lib/geometry';
 import { Refusal } from '@/model/errors';
 import { megabytes } from '@/model/limits';
 import { MAX_PICTURE_BYTES, type PictureFrame } from '@/model/places/floor-picture';
-import { FARTHEST_METRES } from '@/model/places/geometry';
 import { changePlaces, hasId } from './changing';
 import { type Floor, requireFloorIn } from './floors';
 

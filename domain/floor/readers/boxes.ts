@@ -2,14 +2,14 @@ import { setTimeout } from 'node:timers/promises';
 import { and, desc, eq, gt, lt, max, notInArray } from 'drizzle-orm';
 import { devices } from '@/db/schema/devices';
 import { tunnelBoxes } from '@/db/schema/tasks';
+import { BOX_EVENT, boxVerdict } from '@/device-bridge/core/rfid/definition/tunnel';
 import type { Actor } from '@/domain/access/identity/actor';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import type { Platform } from '@/domain/platform';
-import { BOX_EVENT, boxVerdict } from '@/model/devices/tunnel';
 import { storable } from '../devices/names';
-import type { AdmittedEvent } from '../devices/observers';
 import { requireDevice } from '../devices/queries';
-import type { DeviceAddress } from '../devices/transport/transport';
+import type { DeviceAddress } from '../devices/transport';
+import type { AdmittedEvent } from '../intake/observers';
 
 export type TunnelBox = typeof tunnelBoxes.$inferSelect;
 

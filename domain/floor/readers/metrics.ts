@@ -1,12 +1,12 @@
-import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
-import { builtInDefinition } from '@/model/devices/built-in';
 import {
   hasControls,
   METRICS_ACTION,
   type ReaderMetrics,
   readerMetrics,
-} from '@/model/devices/reader-controls';
+} from '@/device-bridge/core/rfid/definition/controls';
+import { builtInDefinition } from '@/device-bridge/drivers/definitions';
+import type { Actor } from '@/domain/access/identity/actor';
+import type { Platform } from '@/domain/platform';
 import { requireDevice } from '../devices/queries';
 
 const TIMEOUT_MS = 10_000;

@@ -1,11 +1,11 @@
 import { and, eq } from 'drizzle-orm';
 import { tasks } from '@/db/schema/tasks';
 import type { Platform } from '@/domain/platform';
-import type { AdmittedEvent } from '../devices/observers';
 import { readsIn } from '../devices/reads';
+import type { AdmittedEvent } from '../intake/observers';
 import { CLOCK_LEEWAY_MS } from './allot';
 import { waking } from './closing';
-import type { Lookout, Lookouts } from './lookouts';
+import type { Lookout, Lookouts } from './open-task-cache';
 import { tally } from './tally';
 
 interface News {

@@ -7,7 +7,7 @@ import { act } from '@/testing/managing';
 import { startStack } from '@/testing/stack';
 import { CREATE_TASK, createTask, readTask } from '@/testing/tasks';
 import { itemsOf, SHIRT, SOCK } from '@/testing/tunnel';
-import { receiveEvents } from '../devices/intake';
+import { receiveEvents } from '../intake/receive';
 
 const stack = await startStack();
 const shirts = (quantity) => [{ products: [{ gtin: SHIRT, quantity }] }];

@@ -1,7 +1,7 @@
 import { isNull, type SQL, sql } from 'drizzle-orm';
 import { devices } from '@/db/schema/devices';
 import { runs } from '@/db/schema/runs';
-import { countBridges } from '@/domain/floor/devices/transport/leases';
+import { countBridges } from '@/domain/floor/transport/leases';
 import type { Platform } from '@/domain/platform';
 import { countWorkers } from './health';
 import { readLastBackup } from './installation';

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import type { JsonObject } from '@/lib/json';
 import {
   LAST_MODBUS_ADDRESS,
   MAX_MODBUS_BITS,
@@ -10,7 +9,8 @@ import {
   modbusDevice,
   ORDER_NAMES,
   WRITABLE_AREAS,
-} from '@/model/devices/modbus-device';
+} from '@/device-bridge/drivers/modbus/definition';
+import type { JsonObject } from '@/lib/json';
 import { numberTemplate, valueTemplate } from '@/model/fields';
 import { type FormHint, formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';

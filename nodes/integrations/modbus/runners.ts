@@ -1,5 +1,9 @@
+import {
+  LAST_MODBUS_ADDRESS,
+  MAX_MODBUS_BITS,
+  modbusDevice,
+} from '@/device-bridge/drivers/modbus/definition';
 import type { JsonObject } from '@/lib/json';
-import { LAST_MODBUS_ADDRESS, MAX_MODBUS_BITS, modbusDevice } from '@/model/devices/modbus-device';
 import type { Evaluator } from '@/model/evaluator';
 import type { ConfigOf } from '@/model/node-definition';
 import { defineRunner, type NodeRunner } from '@/model/node-runner';

@@ -1,7 +1,7 @@
+import { mqttBroker } from '@/device-bridge/drivers/mqtt/definition/mqtt-broker';
+import { topicFault } from '@/device-bridge/drivers/mqtt/definition/topics';
 import { ValueError } from '@/expression/syntax/errors';
 import { describe, isListOrObject } from '@/lib/json';
-import { mqttBroker } from '@/model/devices/mqtt-broker';
-import { topicFault } from '@/model/devices/mqtt-topics';
 import type { Evaluator } from '@/model/evaluator';
 import { defineRunner } from '@/model/node-runner';
 import { askDevice } from '@/nodes/core/devices/ask-device';

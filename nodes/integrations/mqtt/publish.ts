@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { mqttBroker } from '@/model/devices/mqtt-broker';
-import { topicFault } from '@/model/devices/mqtt-topics';
+import { mqttBroker } from '@/device-bridge/drivers/mqtt/definition/mqtt-broker';
+import { topicFault } from '@/device-bridge/drivers/mqtt/definition/topics';
 import { choice, textTemplate, valueTemplate } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';

@@ -1,7 +1,12 @@
+import {
+  type MqttMessage,
+  type MqttQos,
+  type MqttWatch,
+  mqttBroker,
+} from '@/device-bridge/drivers/mqtt/definition/mqtt-broker';
 import { decodeText } from '@/formats/decode-text';
 import { parseJson } from '@/formats/parse-json';
 import { describe, type Json } from '@/lib/json';
-import { type MqttMessage, type MqttQos, type MqttWatch, mqttBroker } from '@/model/devices/mqtt-broker';
 import { Refusal } from '@/model/errors';
 import { defineWatching, type WatchingTrigger } from '@/nodes/core/devices/of-definition';
 import { mqttTrigger } from './trigger';

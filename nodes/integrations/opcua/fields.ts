@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { NODE_ID_FORM, parseNodeId } from '@/model/devices/opcua-nodes';
+import { NODE_ID_FORM, parseNodeId } from '@/device-bridge/drivers/opcua/definition/node-ids';
 import { textTemplate } from '@/model/fields';
 import type { FormHint } from '@/model/form-hints';
 import { templateInBrief } from '@/nodes/kit/summaries';

@@ -1,5 +1,9 @@
 import { z } from 'zod';
-import { EXAMPLE_READING, MAX_OPCUA_NODES, opcuaServer } from '@/model/devices/opcua-server';
+import {
+  EXAMPLE_READING,
+  MAX_OPCUA_NODES,
+  opcuaServer,
+} from '@/device-bridge/drivers/opcua/definition/opcua-server';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { deviceOf } from '@/nodes/core/devices/of-definition';

@@ -1,5 +1,5 @@
-import { nodeFault } from '@/model/devices/opcua-nodes';
-import { type OpcuaReading, opcuaServer } from '@/model/devices/opcua-server';
+import { nodeFault } from '@/device-bridge/drivers/opcua/definition/node-ids';
+import { type OpcuaReading, opcuaServer } from '@/device-bridge/drivers/opcua/definition/opcua-server';
 import { StepError } from '@/model/errors';
 import { defineRunner, type NodeRunner } from '@/model/node-runner';
 import { askDevice } from '@/nodes/core/devices/ask-device';

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { NODE_ID_FORM, parseNodeId } from '@/model/devices/opcua-nodes';
-import { MAX_OPCUA_NODES, opcuaServer } from '@/model/devices/opcua-server';
+import { NODE_ID_FORM, parseNodeId } from '@/device-bridge/drivers/opcua/definition/node-ids';
+import { MAX_OPCUA_NODES, opcuaServer } from '@/device-bridge/drivers/opcua/definition/opcua-server';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { onlyIf, watchedDeviceOf } from '@/nodes/core/devices/of-definition';

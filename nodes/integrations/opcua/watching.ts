@@ -1,4 +1,4 @@
-import { type OpcuaWatch, opcuaServer } from '@/model/devices/opcua-server';
+import { type OpcuaWatch, opcuaServer } from '@/device-bridge/drivers/opcua/definition/opcua-server';
 import { defineWatching, type WatchingTrigger } from '@/nodes/core/devices/of-definition';
 import { opcuaTrigger } from './trigger';
 

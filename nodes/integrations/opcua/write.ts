@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { MAX_OPCUA_NODES, opcuaServer } from '@/model/devices/opcua-server';
+import { MAX_OPCUA_NODES, opcuaServer } from '@/device-bridge/drivers/opcua/definition/opcua-server';
 import { valueTemplate } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';

@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Json, JsonObject } from '@/lib/json';
-import { propertiesOf } from '@/model/devices/properties';
+import { propertiesOf } from '@/lib/schema-properties';
 import type { SettingsSchema } from '@/model/devices/settings-schema';
 import type { Definition } from '../documents';
 

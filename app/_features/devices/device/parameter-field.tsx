@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { CONTROL, Labelling } from '@/app/_ui/field';
 import { Tick } from '@/app/_ui/tick';
-import { isSecret, type Property } from '@/model/devices/properties';
+import { isSecret, type Property } from '@/lib/schema-properties';
 import { entryFor, initialText, optionsOf } from './parameters';
 
 const ADVICE = {

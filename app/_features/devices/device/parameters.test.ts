@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { propertiesOf } from '@/model/devices/properties';
+import { propertiesOf } from '@/lib/schema-properties';
 import { entryFor, initialText, readParameter } from './parameters';
 
 const property = (schema, required = []) => propertiesOf({ properties: { it: schema }, required })[0];

@@ -1,6 +1,6 @@
 import { parseJson } from '@/formats/parse-json';
 import { isObject, type Json } from '@/lib/json';
-import { type Property, typeOf } from '@/model/devices/properties';
+import { type Property, typeOf } from '@/lib/schema-properties';
 import { messageOf } from '@/model/errors';
 
 export type Entry = 'text' | 'number' | 'choice' | 'tick' | 'list' | 'json';

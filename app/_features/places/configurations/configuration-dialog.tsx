@@ -7,7 +7,7 @@ import { errorAbout, Field } from '@/app/_ui/field';
 import { FormDialog } from '@/app/_ui/form-dialog';
 import { Select } from '@/app/_ui/select';
 import { Tick } from '@/app/_ui/tick';
-import { IMPINJ_MODES, SEARCH_MODES } from '@/model/devices/llrp-reader-settings';
+import { IMPINJ_MODES, SEARCH_MODES } from '@/device-bridge/drivers/llrp/definition/settings';
 import {
   type FILTER_BANKS,
   OPERATION_LABELS,

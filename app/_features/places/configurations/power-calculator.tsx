@@ -2,7 +2,7 @@ import { type ChangeEvent, type ReactNode, useState } from 'react';
 import { Button } from '@/app/_ui/button';
 import { Field } from '@/app/_ui/field';
 import { Select } from '@/app/_ui/select';
-import { highestTransmitPower, type PowerLimit } from '@/model/places/transmit-power';
+import { highestTransmitPower, type PowerLimit } from './transmit-power';
 
 const STRONGEST_READER_DBM = 33;
 

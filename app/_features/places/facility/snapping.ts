@@ -1,11 +1,4 @@
-import {
-  distance,
-  edgesOf,
-  nearestOnEdge,
-  type Point,
-  toMillimetre,
-  type Zone,
-} from '@/model/places/geometry';
+import { distance, edgesOf, nearestOnEdge, type Point, toMillimetre, type Zone } from '@/lib/geometry';
 import { roundLength } from '../plan/plan-view';
 
 export const REACH_PIXELS = 10;

@@ -1,7 +1,7 @@
 import { type ReactNode, useDeferredValue, useMemo, useState } from 'react';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
-import { areaOf, distance, type Point, type Zone, zoneAt } from '@/model/places/geometry';
+import { areaOf, distance, type Point, type Zone, zoneAt } from '@/lib/geometry';
 import { tidied, type ZoneFault, zoneFaults } from '@/model/places/zone-map';
 import { FloorPlan, type PlanPicture } from '../plan/floor-plan';
 import { AtPoint, type PlanZone } from '../plan/plan-marks';

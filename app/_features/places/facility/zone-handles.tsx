@@ -1,5 +1,5 @@
 import { type PointerEvent, type ReactNode, useRef } from 'react';
-import { edgesOf, type Point, type Zone } from '@/model/places/geometry';
+import { edgesOf, type Point, type Zone } from '@/lib/geometry';
 import { AtPoint, PlanText, usePlan } from '../plan/plan-marks';
 import { middleOf, snapped } from './snapping';
 

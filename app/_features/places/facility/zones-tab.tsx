@@ -4,7 +4,7 @@ import { graphql, request } from '@/app/_api/graphql';
 import { Button } from '@/app/_ui/button';
 import { Select } from '@/app/_ui/select';
 import { Loaded, Notice } from '@/app/_ui/states';
-import type { Zone } from '@/model/places/geometry';
+import type { Zone } from '@/lib/geometry';
 import { ChangeMenu, Confirmation, NameDialog, type Opener, useChange } from '../changes';
 import { namesById } from '../use-choices';
 import { CREATE_MAP, type Facility, type Floor, PICTURE, UPDATE_MAP, type ZoneMap } from './documents';

@@ -1,8 +1,8 @@
 import { MaximizeIcon, MinusIcon, PlusIcon } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react';
 import { IconButton } from '@/app/_ui/button';
+import { distance, type Point } from '@/lib/geometry';
 import type { PictureFrame } from '@/model/places/floor-picture';
-import { distance, type Point } from '@/model/places/geometry';
 import { PlanGrid } from './plan-grid';
 import { PlanContext, type PlanReader, type PlanZone, ReaderMark, ZoneShape } from './plan-marks';
 import { fitted, panned, pointAt, type Size, type View, zoomed } from './plan-view';

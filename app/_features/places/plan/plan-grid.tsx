@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { toMillimetre } from '@/model/places/geometry';
+import { toMillimetre } from '@/lib/geometry';
 import { AtPoint, PlanText } from './plan-marks';
 import { pointAt, roundLength, type Size, type View } from './plan-view';
 

@@ -1,5 +1,5 @@
 import { type ComponentProps, createContext, type ReactNode, useContext } from 'react';
-import { insidePoint, type Point } from '@/model/places/geometry';
+import { insidePoint, type Point } from '@/lib/geometry';
 
 export interface Plan {
   metresPerPixel: number;

@@ -1,4 +1,4 @@
-import { boundsOf, type Point } from '@/model/places/geometry';
+import { boundsOf, type Point } from '@/lib/geometry';
 
 export interface Size {
   width: number;

@@ -1,6 +1,6 @@
-import type { AdmittedEvent } from '@/domain/floor/devices/observers';
+import type { AdmittedEvent } from '@/domain/floor/intake/observers';
 import type { TrackedJob } from '@/domain/floor/jobs/tracking-plan';
-import { zoneFinder } from '@/model/places/geometry';
+import { zoneFinder } from '@/lib/geometry';
 import { ReaderWatch } from './reader-watch';
 import { sightingsIn } from './sightings';
 import { type Change, type StoredItem, type Surroundings, TrackedItem } from './tracked-item';

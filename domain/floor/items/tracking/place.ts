@@ -1,5 +1,5 @@
+import { distance, type Point } from '@/lib/geometry';
 import { ABSENT, type TransitionKind, UNZONED } from '@/model/items';
-import { distance, type Point } from '@/model/places/geometry';
 import type { Claim } from './contest';
 
 export interface Place {

@@ -1,6 +1,6 @@
 import type { TrackedJob, TrackedReader } from '@/domain/floor/jobs/tracking-plan';
+import type { Point, Zone } from '@/lib/geometry';
 import { UNZONED } from '@/model/items';
-import type { Point, Zone } from '@/model/places/geometry';
 import { REMEMBERED_INTERVALS } from './contest';
 import { floorKey, type Place, zoneKey } from './place';
 

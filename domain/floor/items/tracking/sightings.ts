@@ -1,7 +1,7 @@
-import type { AdmittedEvent } from '@/domain/floor/devices/observers';
 import { hexIn, readsIn } from '@/domain/floor/devices/reads';
+import type { AdmittedEvent } from '@/domain/floor/intake/observers';
+import { FARTHEST_METRES, type Point } from '@/lib/geometry';
 import { isNumeric, type Numeric, toDouble } from '@/lib/long-number';
-import { FARTHEST_METRES, type Point } from '@/model/places/geometry';
 import type { ReaderWatch, Spot } from './reader-watch';
 
 export interface Sighting {

@@ -1,5 +1,5 @@
 import { recordDeadLetters } from '@/domain/floor/devices/dead-letters';
-import type { AdmittedEvent } from '@/domain/floor/devices/observers';
+import type { AdmittedEvent } from '@/domain/floor/intake/observers';
 import { readTrackingPlan, type TrackedJob } from '@/domain/floor/jobs/tracking-plan';
 import type { Platform } from '@/domain/platform';
 import { unlessAborted } from '@/lib/abort';

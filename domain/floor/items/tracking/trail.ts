@@ -1,4 +1,4 @@
-import { type Point, toMillimetre } from '@/model/places/geometry';
+import { type Point, toMillimetre } from '@/lib/geometry';
 
 interface Stretch {
   startMs: number;

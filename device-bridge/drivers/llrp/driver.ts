@@ -1,0 +1,81 @@
+import type { Duplex } from 'node:stream';
+import { isDeepStrictEqual } from 'node:util';
+import type { DeviceDriver, DeviceSession, DriverContext } from '@/device-bridge/core/driver';
+import { unlessAborted } from '@/lib/abort';
+import { invoke } from './actions';
+import { factsOf } from './capabilities';
+import { askForCapabilities } from './handshake';
+import { Link } from './link';
+import { readOutputs } from './outputs';
+import { Reader } from './reader';
+import { readSettings } from './settings';
+import { type Patience, WAITING } from './timeouts';
+import { secure, trustOf } from './tls';
+
+async function setUp(link: Link, context: DriverContext, patience: Patience): Promise<DeviceSession> {
+  const settings = readSettings(context.settings);
+  await link.greeted;
+  const capabilities = await askForCapabilities(link);
+  const reader = new Reader(link, capabilities, settings, context, patience);
+  const readerId = await reader.setUp();
+
+  const lost = Promise.withResolvers<Error>();
+  const reportLoss = (): void => lost.resolve(link.ended.reason);
+  link.ended.throwIfAborted();
+  link.ended.addEventListener('abort', reportLoss);
+
+  let closing: Promise<void> | undefined;
+  function close(): Promise<void> {
+    link.ended.removeEventListener('abort', reportLoss);
+    closing ??= unlessAborted(reader.leave(), AbortSignal.timeout(patience.closeMs))
+      .catch(() => {})
+      .then(() => link.end(new Error('The connection to the reader was closed.')));
+    return closing;
+  }
+
+  return {
+    facts: factsOf(capabilities, readerId),
+    lost: lost.promise,
+    close,
+    invoke: (action, parameters, signal) => invoke(reader, action, parameters, signal),
+    readOutputs: () => readOutputs(link),
+    async configure(given) {
+      const next = readSettings(given);
+      const needsNewConnection = !isDeepStrictEqual(trustOf(next), trustOf(settings));
+      await reader.configure(next);
+      if (needsNewConnection)
+        void close().then(() => lost.resolve(new Error('Connecting again, with the new TLS settings.')));
+    },
+  };
+}
+
+/** Takes over a stream that leads to a reader, and closes it if the reader cannot be set up. */
+export async function openSession(
+  stream: Duplex,
+  context: DriverContext,
+  patience: Patience = WAITING,
+): Promise<DeviceSession> {
+  const link = new Link(stream, patience);
+  try {
+    return await unlessAborted(setUp(link, context, patience), context.signal);
+  } catch (error) {
+    link.end(error);
+    throw error;
+  }
+}
+
+export function createLlrpDriver(patience: Patience): DeviceDriver {
+  return {
+    async connect(context) {
+      const { address, dialer, signal } = context;
+      const trust = trustOf(readSettings(context.settings));
+      const socket = await dialer.dial(address, signal);
+      // Requests are small, and a light must not wait for the next one to fill a packet.
+      socket.setNoDelay(true);
+      const stream = trust ? await secure(socket, address.host, trust, patience.answerMs, signal) : socket;
+      return openSession(stream, context, patience);
+    },
+  };
+}
+
+export const llrpDriver: DeviceDriver = createLlrpDriver(WAITING);

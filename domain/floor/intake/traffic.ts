@@ -1,0 +1,96 @@
+import { sql } from 'drizzle-orm';
+import type { Logger } from 'pino';
+import type { Database } from '@/db/database';
+import { isOutage } from '@/db/errors';
+import { insertMany } from '@/db/insert-many';
+import { deviceTraffic } from '@/db/schema/device-traffic';
+import { readsIn } from '../devices/reads';
+import type { AdmittedEvent } from './observers';
+
+type Count = typeof deviceTraffic.$inferSelect;
+
+const FLUSH_MS = 1_000;
+const QUARTER_HOUR_MS = 900_000;
+const KEPT_MS = 400 * 24 * 3_600_000;
+// A device may claim any number, and a sum that overflowed would lose the counts of all the others.
+const MAX_READS_OF_A_TAG = 1e9;
+
+/** An event that was spooled belongs to its own time. One from a clock that is plainly wrong counts as it comes. */
+function quarterOf({ at }: AdmittedEvent, nowMs: number): Date {
+  const isCredible = at.getTime() <= nowMs && at.getTime() > nowMs - KEPT_MS;
+  return new Date(Math.floor((isCredible ? at.getTime() : nowMs) / QUARTER_HOUR_MS) * QUARTER_HOUR_MS);
+}
+
+function readCountOf(seen: AdmittedEvent): number {
+  return readsIn(seen).reduce((sum, { count }) => sum + Math.min(Math.round(count), MAX_READS_OF_A_TAG), 0);
+}
+
+/** Counts events by device, kind and quarter hour, and writes the sums once a second. A crash loses that second's. */
+export class TrafficCounter {
+  private unsaved = new Map<string, Count>();
+  private timer: NodeJS.Timeout | undefined;
+  private saving: Promise<void> = Promise.resolve();
+
+  constructor(
+    private readonly db: Database,
+    private readonly log: Logger,
+  ) {}
+
+  count(organizationId: string, admitted: readonly AdmittedEvent[]): void {
+    const nowMs = Date.now();
+    for (const seen of admitted) {
+      const { deviceId, event } = seen;
+      this.add({
+        organizationId,
+        quarter: quarterOf(seen, nowMs),
+        deviceId,
+        event,
+        events: 1,
+        reads: readCountOf(seen),
+      });
+    }
+  }
+
+  flush(): Promise<void> {
+    clearTimeout(this.timer);
+    this.saving = this.saving.then(() => this.save());
+    return this.saving;
+  }
+
+  private add(count: Count): void {
+    this.timer ??= setTimeout(() => void this.flush(), FLUSH_MS).unref();
+    const key = `${count.quarter.getTime()} ${count.deviceId} ${count.event}`;
+    const sum = this.unsaved.get(key);
+    if (!sum) return void this.unsaved.set(key, count);
+    sum.events += count.events;
+    sum.reads += count.reads;
+  }
+
+  private async save(): Promise<void> {
+    const taken = Map.groupBy(this.unsaved.values(), ({ organizationId }) => organizationId);
+    this.unsaved = new Map();
+    this.timer = undefined;
+    for (const [organizationId, counts] of taken) {
+      try {
+        await this.db.tenant(organizationId, (tx) =>
+          tx.execute(sql`${insertMany(deviceTraffic, counts)}
+            on conflict (organization_id, quarter, device_id, event) do update
+            set events = ${deviceTraffic}.events + excluded.events, reads = ${deviceTraffic}.reads + excluded.reads`),
+        );
+      } catch (error) {
+        if (isOutage(error)) for (const count of counts) this.add(count);
+        else this.log.warn({ err: error }, 'Could not save the counts of device events.');
+      }
+    }
+  }
+}
+
+export async function forgetOldTraffic(db: Database): Promise<void> {
+  const oldest = new Date(Date.now() - KEPT_MS).toISOString();
+  // Naming the organizations lets the key find the rows.
+  await db.system((queries) =>
+    queries.execute(sql`
+      delete from ${deviceTraffic}
+      where organization_id = any(array(select id from organizations)) and quarter < ${oldest}`),
+  );
+}

@@ -1,0 +1,108 @@
+import { eq, sql } from 'drizzle-orm';
+import type { Queries } from '@/db/database';
+import { brokerAccounts } from '@/db/schema/bridges';
+import { devices, sites } from '@/db/schema/devices';
+import { newToken } from '@/domain/access/identity/tokens';
+import type { PlatformParts } from '@/domain/platform';
+import type { Broker, BrokerAccount } from '@/model/devices/broker';
+import { EXCHANGE, type Party, prefixOf, usernameOf, virtualHostOf } from '@/model/devices/routing-keys';
+import { Refusal } from '@/model/errors';
+import type { BrokerCredentials, Holder } from '../devices/transport';
+
+const PORTS: Record<string, number> = { 'amqp:': 5672, 'amqps:': 5671 };
+
+/** All of them, or the one of a device or site. */
+export async function readAccounts(queries: Queries, id?: string): Promise<BrokerAccount[]> {
+  const rows = await queries
+    .select()
+    .from(brokerAccounts)
+    .where(id ? eq(brokerAccounts.id, id) : undefined);
+  return rows.map((row) => ({ ...row, kind: row.siteId ? 'site' : 'device' }));
+}
+
+function credentialsFor(party: Party, password: string, publicUrl: string): BrokerCredentials {
+  const url = Object.assign(new URL(publicUrl), { username: usernameOf(party), password });
+  return {
+    url: url.href,
+    host: url.hostname.replace(/^\[|\]$/g, ''),
+    port: Number(url.port || PORTS[url.protocol]),
+    virtualHost: virtualHostOf(url),
+    username: url.username,
+    password,
+    exchange: EXCHANGE,
+    routingKeyPrefix: prefixOf(party),
+    queue: prefixOf(party),
+  };
+}
+
+/** PostgreSQL is the record of who may use the broker. This writes it there first, and then tells the broker. */
+export class BrokerAccounts {
+  private lastSync: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly platform: PlatformParts,
+    private readonly broker: Broker,
+  ) {}
+
+  async issue(holder: Holder): Promise<BrokerCredentials> {
+    const { organizationId, kind, id } = holder;
+    const password = newToken();
+    const secrets = {
+      passwordHash: this.broker.admin.hashPassword(password),
+      inboxKey: `inbox.${newToken()}`,
+      issuedAt: new Date(),
+    };
+    await this.platform.db.tenant(organizationId, async (tx) => {
+      const table = kind === 'site' ? sites : devices;
+      const [found] = await tx.select({ id: table.id }).from(table).where(eq(table.id, id)).for('key share');
+      if (!found) throw new Refusal('NOT_FOUND', `There is no such ${kind}.`);
+      await tx
+        .insert(brokerAccounts)
+        .values({ id, organizationId, ...(kind === 'site' ? { siteId: id } : { deviceId: id }), ...secrets })
+        .onConflictDoUpdate({ target: brokerAccounts.id, set: secrets });
+    });
+    await this.syncIfPossible(holder);
+    return credentialsFor(holder, password, this.broker.publicUrl);
+  }
+
+  /** If the broker is away, a bridge does this when it is back. */
+  syncIfPossible(party: Party): Promise<void> {
+    return this.sync(party).catch((error: unknown) =>
+      this.platform.log.info({ err: error }, 'The broker will learn of changed credentials later.'),
+    );
+  }
+
+  /** Mends all that differs, whether the broker was away for a change or has lost its data. */
+  async reconcile(): Promise<void> {
+    const holdings = new Map((await this.broker.admin.holdings()).map((each) => [each.party.id, each]));
+    const accounts = await this.platform.db.system((queries) => readAccounts(queries));
+    const known = new Set(accounts.map(({ id }) => id));
+    const revoked = [...holdings.values()].map(({ party }) => party).filter(({ id }) => !known.has(id));
+    const lacking = accounts.filter((account) => !holdings.get(account.id)?.matches(account));
+    for (const party of [...revoked, ...lacking]) await this.sync(party);
+  }
+
+  /**
+   * Reads the record under a lock, so that a slow process cannot bring back what another has revoked. One at a
+   * time, since each holds one of the few system connections while the broker answers.
+   */
+  private sync(party: Party): Promise<void> {
+    const { admin } = this.broker;
+    const synced = this.lastSync.then(() =>
+      this.platform.db.system((queries) =>
+        queries.transaction(async (tx) => {
+          await tx.execute(sql`select pg_advisory_xact_lock(hashtextextended(${usernameOf(party)}, 0))`);
+          const [account] = await readAccounts(tx, party.id);
+          await (account ? admin.provide(account) : admin.remove(party));
+        }),
+      ),
+    );
+    this.lastSync = synced.catch(() => {});
+    return synced;
+  }
+}
+
+/** It needs no broker, so that one that returns later learns of it too. */
+export async function deleteAccount({ db }: PlatformParts, { organizationId, id }: Holder): Promise<void> {
+  await db.tenant(organizationId, (tx) => tx.delete(brokerAccounts).where(eq(brokerAccounts.id, id)));
+}

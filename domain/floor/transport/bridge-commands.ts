@@ -1,0 +1,120 @@
+import { randomUUID } from 'node:crypto';
+import { setTimeout } from 'node:timers/promises';
+import { and, eq, gt, lt, not, sql } from 'drizzle-orm';
+import { bridgeCommands } from '@/db/schema/bridges';
+import { throughOutage } from '@/domain/automation/runs/outage';
+import type { PlatformParts } from '@/domain/platform';
+import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
+import type { ActionReply, ActionRequest } from '@/model/devices/messages';
+import { type DeviceAddress, Unreachable } from '../devices/transport';
+import { countBridges, NO_BRIDGE } from './leases';
+import { onBridgeSignals, signalBridges } from './signals';
+
+export type BridgeCommand = typeof bridgeCommands.$inferSelect;
+
+const LOOK_AGAIN_MS = 1_000;
+
+const IS_WAITING = and(not(bridgeCommands.taken), gt(bridgeCommands.expiresAt, sql`now()`));
+
+/** Asks the built-in bridge from another process, through PostgreSQL. */
+export class BridgeCommands {
+  private readonly waiting = new Map<string, () => void>();
+  private listening: Promise<void> | undefined;
+
+  constructor(private readonly platform: PlatformParts) {}
+
+  /** Without a request, asks for the verdict on the stored settings. Rejects when the signal aborts. */
+  async ask(
+    { organizationId, deviceId }: DeviceAddress,
+    request: ActionRequest | null,
+    signal: AbortSignal,
+  ): Promise<ActionReply | null> {
+    const { db } = this.platform;
+    const id = randomUUID();
+    const isIt = eq(bridgeCommands.id, id);
+    const expiresAt = sql`now() + ${ACTION_TIMEOUT_MS} * interval '1 millisecond'`;
+    let answered = new AbortController();
+    await this.requireBridge();
+    await this.listen();
+    this.waiting.set(id, () => answered.abort());
+    try {
+      await throughOutage(() => {
+        signal.throwIfAborted();
+        return db.tenant(organizationId, (tx) =>
+          tx
+            .insert(bridgeCommands)
+            .values({ id, organizationId, deviceId, request, expiresAt })
+            .onConflictDoNothing(),
+        );
+      });
+      await signalBridges(this.platform, 'command', organizationId);
+      for (;;) {
+        const woken = AbortSignal.any([signal, answered.signal]);
+        await setTimeout(LOOK_AGAIN_MS, undefined, { signal: woken }).catch(() => {});
+        answered = new AbortController();
+        const [row] = await throughOutage(() =>
+          db.tenant(organizationId, (tx) =>
+            tx.delete(bridgeCommands).where(and(isIt, bridgeCommands.answered)).returning(),
+          ),
+        );
+        if (row) return row.reply;
+        signal.throwIfAborted();
+        await this.requireBridge();
+      }
+    } catch (error) {
+      // So that a bridge that comes late does not act on it.
+      await db.tenant(organizationId, (tx) => tx.delete(bridgeCommands).where(isIt));
+      throw error;
+    } finally {
+      this.waiting.delete(id);
+    }
+  }
+
+  private async requireBridge(): Promise<void> {
+    if ((await throughOutage(() => countBridges(this.platform))) === 0) throw new Unreachable(NO_BRIDGE);
+  }
+
+  private listen(): Promise<void> {
+    this.listening ??= onBridgeSignals(this.platform, (signal, id) => {
+      if (signal === 'reply') this.waiting.get(id)?.();
+    }).catch(() => {
+      this.listening = undefined;
+    });
+    return this.listening;
+  }
+}
+
+/** Each is given out once: after a crash, an action is better left undone than done twice. */
+export async function takeCommands({ db }: PlatformParts, organizationId: string): Promise<BridgeCommand[]> {
+  const taken = await db.tenant(organizationId, (tx) =>
+    tx.update(bridgeCommands).set({ taken: true }).where(IS_WAITING).returning(),
+  );
+  return taken.sort((one, other) => one.expiresAt.getTime() - other.expiresAt.getTime());
+}
+
+export async function answerCommand(
+  platform: PlatformParts,
+  { id, organizationId }: BridgeCommand,
+  reply: ActionReply | null,
+): Promise<void> {
+  await throughOutage(() =>
+    platform.db.tenant(organizationId, (tx) =>
+      tx.update(bridgeCommands).set({ answered: true, reply }).where(eq(bridgeCommands.id, id)),
+    ),
+  );
+  await signalBridges(platform, 'reply', id);
+}
+
+export async function organizationsWithCommands({ db }: PlatformParts): Promise<string[]> {
+  const rows = await db.system((queries) =>
+    queries.selectDistinct({ id: bridgeCommands.organizationId }).from(bridgeCommands).where(IS_WAITING),
+  );
+  return rows.map(({ id }) => id);
+}
+
+/** Those whose sender died while it waited. */
+export async function removeAbandonedCommands({ db }: PlatformParts): Promise<void> {
+  await db.system((queries) =>
+    queries.delete(bridgeCommands).where(lt(bridgeCommands.expiresAt, sql`now() - interval '2 minutes'`)),
+  );
+}
