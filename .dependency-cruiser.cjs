@@ -16,7 +16,15 @@ const MAY_IMPORT = {
   graphql: ['model', 'formats', 'expression', 'domain', DEVICE_DEFINITIONS],
   'device-bridge': ['model', 'formats'],
   server: ['model', 'formats', 'domain', 'graphql'],
-  app: ['model', 'formats', 'expression', 'engine/compile', 'nodes', 'graphql/schema-types', DEVICE_DEFINITIONS],
+  app: [
+    'model',
+    'formats',
+    'expression',
+    'engine/compile',
+    'nodes',
+    'graphql/schema-types',
+    DEVICE_DEFINITIONS,
+  ],
   cli: [
     'model',
     'formats',

@@ -1,8 +1,8 @@
 import { Bridge } from '@/device-bridge/core/bridge';
 import { DRIVERS, type Drivers } from '@/device-bridge/drivers/built-in';
-import { BridgeDuty } from '@/domain/floor/transport/duty/duty';
 import type { Platform } from '@/domain/platform';
 import { type PeriodicJob, repeat } from '@/worker/periodic-job';
+import { BridgeDuty } from '../bridge/bridge-runtime';
 
 /** The bridge beside the platform, which dials through its guard. Ends once `stop` aborts. */
 export async function runBuiltInBridge(

@@ -1,12 +1,12 @@
 import { assignmentsOf } from '@/domain/floor/devices/assignments';
 import { onRoutesChanged } from '@/domain/floor/devices/routes';
+import { organizationsWithCommands, removeAbandonedCommands } from '@/domain/floor/transport/bridge-commands';
+import { countBridges, LEASE_MS, renewLeases, retireBridges } from '@/domain/floor/transport/leases';
+import { type BridgeSignal, onBridgeSignals, signalBridges } from '@/domain/floor/transport/signals';
 import type { Platform } from '@/domain/platform';
 import { coalesced } from '@/lib/coalesce';
-import { organizationsWithCommands, removeAbandonedCommands } from '../bridge-commands';
-import { countBridges, LEASE_MS, renewLeases, retireBridges } from '../leases';
-import { type BridgeSignal, onBridgeSignals, signalBridges } from '../signals';
-import { BrokerWatch } from './broker-watch';
-import { type OpenBridge, Post } from './post';
+import { BrokerWatch } from './broker-monitor';
+import { type OpenBridge, Post } from './organization-session';
 
 /** The built-in bridge's side of the platform: a post for each organization that is leased to it. */
 export class BridgeDuty {

@@ -10,9 +10,9 @@ import { coalesced } from '@/lib/coalesce';
 import type { JsonObject } from '@/lib/json';
 import type { BridgeLink } from '@/model/devices/bridge';
 import type { BridgeEvent, BridgeStatus } from '@/model/devices/messages';
+import type { StatusBook } from './device-statuses';
 import { EventQueue } from './event-queue';
-import type { StatusBook } from './status-book';
-import { EVENTS_AT_ONCE, letterOfLoss, persistently, takeIn } from './take-in';
+import { EVENTS_AT_ONCE, letterOfLoss, persistently, takeIn } from './store-events';
 
 // About 100,000 tag reads.
 const QUEUE_BYTES = 32 * 1024 * 1024;

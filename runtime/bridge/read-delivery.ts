@@ -1,13 +1,13 @@
 import { z } from 'zod';
 import type { NewDeadLetter } from '@/domain/floor/devices/dead-letters';
 import type { ReceivedEvent } from '@/domain/floor/intake/receive';
+import { readMessage } from '@/domain/floor/transport/read-message';
 import { describe, isObject, type Json } from '@/lib/json';
 import type { BrokerAccount, Delivery } from '@/model/devices/broker';
 import { MESSAGE_BYTES } from '@/model/devices/limits';
 import { type SiteStatus, siteEvents, siteLosses, siteStatus } from '@/model/devices/messages';
 import { messageOf, Refusal } from '@/model/errors';
-import { readMessage } from '../read-message';
-import { letterOfLoss } from './take-in';
+import { letterOfLoss } from './store-events';
 
 /** What a message from the broker comes to. */
 export type Reading =

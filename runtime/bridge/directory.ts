@@ -1,9 +1,9 @@
 import { devices, sites } from '@/db/schema/devices';
 import type { Assignment } from '@/domain/floor/devices/assignments';
+import { readAccounts } from '@/domain/floor/transport/accounts';
 import type { Platform } from '@/domain/platform';
 import type { BrokerAccount } from '@/model/devices/broker';
 import type { BridgeAssignment } from '@/model/devices/messages';
-import { readAccounts } from '../accounts';
 
 export interface ListedDevice {
   id: string;

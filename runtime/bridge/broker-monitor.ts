@@ -1,6 +1,6 @@
+import { BrokerAccounts } from '@/domain/floor/transport/accounts';
 import type { Platform } from '@/domain/platform';
 import type { Broker, BrokerLine } from '@/model/devices/broker';
-import { BrokerAccounts } from '../accounts';
 
 const LINE_TIMEOUT_MS = 1_000;
 const RECONCILE_EVERY_MS = 60_000;

@@ -1,14 +1,14 @@
 import type { Assignment } from '@/domain/floor/devices/assignments';
+import { answerCommand, type BridgeCommand, takeCommands } from '@/domain/floor/transport/bridge-commands';
 import type { Platform } from '@/domain/platform';
 import { coalesced } from '@/lib/coalesce';
 import type { BridgeLink, DeviceBridge } from '@/model/devices/bridge';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
 import type { ActionReply } from '@/model/devices/messages';
-import { answerCommand, type BridgeCommand, takeCommands } from '../bridge-commands';
+import { StatusBook } from './device-statuses';
 import { DirectLink } from './direct-link';
+import { forBridge, type ListedDevice, readRoster } from './directory';
 import { RemoteParties } from './remote-parties';
-import { forBridge, type ListedDevice, readRoster } from './roster';
-import { StatusBook } from './status-book';
 
 export type OpenBridge = (link: BridgeLink) => DeviceBridge;
 

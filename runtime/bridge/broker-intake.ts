@@ -4,17 +4,17 @@ import { throughOutage } from '@/domain/automation/runs/outage';
 import { settingsInTheClear } from '@/domain/floor/devices/assignments';
 import { type NewDeadLetter, recordDeadLetters } from '@/domain/floor/devices/dead-letters';
 import type { ReceivedEvent } from '@/domain/floor/intake/receive';
+import { readAccounts } from '@/domain/floor/transport/accounts';
+import { leave } from '@/domain/floor/transport/broker-calls';
 import type { Platform } from '@/domain/platform';
 import { unlessAborted } from '@/lib/abort';
 import { coalesced } from '@/lib/coalesce';
 import type { Broker, BrokerAccount, BrokerLine, Delivery } from '@/model/devices/broker';
 import type { SiteStatus } from '@/model/devices/messages';
 import { intakeQueue, type Party, readRoutingKey } from '@/model/devices/routing-keys';
-import { readAccounts } from '../accounts';
-import { leave } from '../broker-calls';
 import { deadLetterOf, readDelivery } from './read-delivery';
 import { Receipts } from './receipts';
-import { EVENTS_AT_ONCE, persistently, takeIn } from './take-in';
+import { EVENTS_AT_ONCE, persistently, takeIn } from './store-events';
 
 export interface IntakeOwner {
   organizationId: string;

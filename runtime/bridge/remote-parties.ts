@@ -1,14 +1,14 @@
 import { createHash } from 'node:crypto';
 import { assignmentsOf } from '@/domain/floor/devices/assignments';
 import { recordSiteStatus } from '@/domain/floor/devices/status';
+import { leave } from '@/domain/floor/transport/broker-calls';
 import type { Platform } from '@/domain/platform';
 import type { BrokerAccount } from '@/model/devices/broker';
 import type { SiteConfiguration, SiteStatus } from '@/model/devices/messages';
 import type { Party } from '@/model/devices/routing-keys';
-import { leave } from '../broker-calls';
 import { BrokerIntake, type IntakeOwner } from './broker-intake';
-import { forBridge, type Roster } from './roster';
-import type { StatusBook } from './status-book';
+import type { StatusBook } from './device-statuses';
+import { forBridge, type Roster } from './directory';
 
 // The broker's list of connections lags by up to five seconds. A message bridges that gap.
 const HEARD_FOR_MS = 7_000;
