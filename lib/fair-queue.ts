@@ -1,82 +1,103 @@
 import { queued } from './work-clock';
 
-/**
- * Bounds work that is heavy. Any organization may use the `shared` slots. The `reserved` ones go only to those
- * that have nothing running, so a busy organization never makes a quiet one wait. None gets more than `each`.
- */
-export class FairQueue {
-  private readonly running = new Map<string, number>();
-  /** By organization, and the one that was served longest ago first. None is empty. */
-  private readonly queues = new Map<string, Set<() => void>>();
-  private busy = 0;
+export interface Slots {
+  /** Any organization may use these. There is no bound unless this is given. */
+  shared?: number;
+  /** These go only to those that have nothing running, so a busy organization never makes a quiet one wait. */
+  reserved?: number;
+  /** The most that one organization gets. */
+  each?: number | ((key: string) => number);
+}
 
-  constructor(private readonly slots: { shared: number; reserved: number; each?: number }) {}
+/** Gives a slot back. Calling it again does nothing. */
+export type Release = () => void;
+
+/** Shares out the slots of something scarce among keys, which mostly are organizations' ids. */
+export class FairQueue {
+  private readonly used = new Map<string, number>();
+  /** By key, and the one that was served longest ago first. None is empty. */
+  private readonly queues = new Map<string, Set<(release: Release) => void>>();
+  private usedByAll = 0;
+
+  constructor(private readonly slots: Slots) {}
 
   async during<Result>(
-    organizationId: string,
+    key: string,
     signal: AbortSignal | undefined,
     work: () => Promise<Result>,
   ): Promise<Result> {
     signal?.throwIfAborted();
-    if (this.hasSlotFor(organizationId)) this.count(organizationId, 1);
-    else await queued(signal, this.waitForSlot(organizationId, signal));
+    const release = this.tryTake(key) ?? (await this.take(key, signal));
     try {
       signal?.throwIfAborted();
       return await work();
     } finally {
-      this.count(organizationId, -1);
-      this.admit();
+      release();
     }
   }
 
-  hasSlotFor(organizationId: string): boolean {
-    const { shared, reserved, each = Number.POSITIVE_INFINITY } = this.slots;
-    const held = this.heldBy(organizationId);
-    return held < each && this.busy < shared + (held === 0 ? reserved : 0);
+  tryTake(key: string): Release | undefined {
+    return this.hasSlotFor(key) ? this.grant(key) : undefined;
   }
 
-  private waitForSlot(organizationId: string, signal: AbortSignal | undefined): Promise<void> {
-    const { promise, resolve, reject } = Promise.withResolvers<void>();
-    const queue = this.queues.get(organizationId) ?? new Set();
+  /** The wait stops the clock of the signal's work, and ends with its reason if it aborts. */
+  async take(key: string, signal?: AbortSignal): Promise<Release> {
+    signal?.throwIfAborted();
+    const free = this.tryTake(key);
+    if (free) return free;
+    const { promise, resolve, reject } = Promise.withResolvers<Release>();
+    const queue = this.queues.get(key) ?? new Set();
     const leave = (): void => {
       if (!queue.delete(resolve)) return;
-      if (queue.size === 0) this.queues.delete(organizationId);
+      if (queue.size === 0) this.queues.delete(key);
       reject(signal?.reason);
     };
-    this.queues.set(organizationId, queue.add(resolve));
+    this.queues.set(key, queue.add(resolve));
     signal?.addEventListener('abort', leave);
-    return promise.finally(() => signal?.removeEventListener('abort', leave));
+    return queued(signal, promise).finally(() => signal?.removeEventListener('abort', leave));
   }
 
-  private heldBy(organizationId: string): number {
-    return this.running.get(organizationId) ?? 0;
+  hasSlotFor(key: string): boolean {
+    const { shared = Number.POSITIVE_INFINITY, reserved = 0, each = Number.POSITIVE_INFINITY } = this.slots;
+    const used = this.usedBy(key);
+    const isWithinOwn = used < (typeof each === 'number' ? each : each(key));
+    return isWithinOwn && this.usedByAll < shared + (used === 0 ? reserved : 0);
   }
 
-  private count(organizationId: string, change: number): void {
-    const held = this.heldBy(organizationId) + change;
-    if (held === 0) this.running.delete(organizationId);
-    else this.running.set(organizationId, held);
-    this.busy += change;
+  usedBy(key: string): number {
+    return this.used.get(key) ?? 0;
   }
 
-  /** Next is the oldest waiter of the organization that holds least. */
+  private grant(key: string): Release {
+    let isHeld = true;
+    this.count(key, 1);
+    return () => {
+      if (!isHeld) return;
+      isHeld = false;
+      this.count(key, -1);
+      this.admit();
+    };
+  }
+
+  private count(key: string, change: number): void {
+    const used = this.usedBy(key) + change;
+    if (used === 0) this.used.delete(key);
+    else this.used.set(key, used);
+    this.usedByAll += change;
+  }
+
+  /** Next is the oldest waiter of the key that uses least. */
   private admit(): void {
     while (this.queues.size > 0) {
-      const [organizationId, queue] = this.queues
+      const [key, queue] = this.queues
         .entries()
-        .reduce((best, each) => (this.heldBy(each[0]) < this.heldBy(best[0]) ? each : best));
+        .reduce((best, each) => (this.usedBy(each[0]) < this.usedBy(best[0]) ? each : best));
       const [begin] = queue;
-      if (!begin || !this.hasSlotFor(organizationId)) return;
+      if (!begin || !this.hasSlotFor(key)) return;
       queue.delete(begin);
-      this.queues.delete(organizationId);
-      if (queue.size > 0) this.queues.set(organizationId, queue);
-      this.count(organizationId, 1);
-      begin();
+      this.queues.delete(key);
+      if (queue.size > 0) this.queues.set(key, queue);
+      begin(this.grant(key));
     }
   }
-}
-
-/** Lets a few calls for each key run at once, with no bound on them all. */
-export function queueForEach(each: number): FairQueue {
-  return new FairQueue({ each, shared: Number.POSITIVE_INFINITY, reserved: 0 });
 }

@@ -6,13 +6,6 @@ import type { LogLevel, Payload } from './run';
 /** A step is heavy if its expressions take longer. */
 export const HEAVY_AFTER_MS = 15;
 
-/** Keeps account of nodes whose expressions hold a server up, and which cannot be taken aside. */
-export interface HoldUps {
-  note(node: object, heldMs: number): void;
-  /** Gives nothing if a step of this node may begin at once. Rejects if the step had better be asked for again. */
-  turnOf(organizationId: string, node: object, signal?: AbortSignal): Promise<void> | undefined;
-}
-
 /** All that a step with no effects needs, as data that can be sent to another process. */
 export interface HeavyStep {
   type: string;

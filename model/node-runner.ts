@@ -3,7 +3,7 @@ import type { Clients } from './clients';
 import type { Connections } from './connection-type';
 import type { DeviceServices } from './devices/device-services';
 import type { Evaluator } from './evaluator';
-import type { HeavyStep, HeavyStepReply, HoldUps } from './heavy-step';
+import type { HeavyStep, HeavyStepReply } from './heavy-step';
 import type { Network } from './network';
 import type { NodeDefinition } from './node-definition';
 import type { Answer, FileHandle, LogLevel, Payload } from './run';
@@ -29,7 +29,6 @@ export interface Services {
   reportFault?(fault: string, step: StepRef): void;
   /** These two are for the engine. Missing where a heavy step keeps nobody else waiting. */
   offload?(step: HeavyStep, signal: AbortSignal): Promise<HeavyStepReply>;
-  holdUps?: HoldUps;
 }
 
 export interface RunnerContext<Config> {

@@ -1,7 +1,7 @@
 import type { Actor } from '@/domain/access/identity/actor';
 import { Overloaded } from '@/domain/automation/limits/overloaded';
-import type { Leave, Pacer } from '@/domain/automation/limits/pacer';
-import { FairQueue } from '@/lib/fair-queue';
+import type { Throttle } from '@/domain/automation/limits/throttle';
+import { FairQueue, type Release } from '@/lib/fair-queue';
 import { Quota, type QuotaLimits } from '@/lib/quota';
 import { grouped, megabytes } from '@/model/limits';
 
@@ -26,7 +26,7 @@ function serverIsFull(): Overloaded {
   return new Overloaded('whole server', 'This server is too busy', RETRY_AFTER_SECONDS);
 }
 
-function shareIsUsed(how: string): Overloaded {
+function quotaIsUsed(how: string): Overloaded {
   return new Overloaded('own quota', `Your organization ${how}`, RETRY_AFTER_SECONDS);
 }
 
@@ -37,7 +37,7 @@ export class Gate {
   readonly expansions = new FairQueue({ shared: 2, reserved: 1 });
 
   constructor(
-    readonly pacer: Pacer,
+    readonly throttle: Throttle,
     limits: GateLimits = GATE_LIMITS,
   ) {
     this.requests = new Quota(limits.requests);
@@ -49,7 +49,7 @@ export class Gate {
 export class Ticket implements Disposable {
   private holder: string | undefined;
   private bytes = 0;
-  private leave: Leave | undefined;
+  private release: Release | undefined;
 
   constructor(private readonly gate: Gate) {}
 
@@ -59,17 +59,17 @@ export class Ticket implements Disposable {
     this.countFor(NOT_YET_KNOWN);
   }
 
-  /** Waits for the caller's turn. People have a share apart from programs, so that they can get in to stop a flood. */
+  /** Waits for the caller's slot. People have a quota apart from programs, so that they can get in to stop a flood. */
   async enter({ organizationId, user }: Pick<Actor, 'organizationId' | 'user'>): Promise<void> {
-    const { requests, pacer } = this.gate;
+    const { requests, throttle } = this.gate;
     const holder = user ? `people of ${organizationId}` : organizationId;
     if (requests.shortage(holder, 1) === 'own quota')
-      throw shareIsUsed(`has ${grouped(requests.limits.each)} requests open, which is the limit`);
+      throw quotaIsUsed(`has ${grouped(requests.limits.each)} requests open, which is the limit`);
     this.countFor(holder);
-    this.leave = await pacer.enter(organizationId, holder);
+    this.release = await throttle.enter(organizationId, holder);
   }
 
-  /** All who show no credentials have one share between them. */
+  /** All who show no credentials have one quota between them. */
   enterAsVisitor(): void {
     if (this.gate.requests.shortage(VISITORS, 1) === 'own quota') throw serverIsFull();
     this.countFor(VISITORS);
@@ -80,7 +80,7 @@ export class Ticket implements Disposable {
     const { gate, holder = VISITORS } = this;
     const shortage = gate.bodyBytes.shortage(holder, bytes);
     if (shortage === 'own quota' && holder !== VISITORS)
-      throw shareIsUsed(`is sending more at once than the limit of ${megabytes(gate.bodyBytes.limits.each)}`);
+      throw quotaIsUsed(`is sending more at once than the limit of ${megabytes(gate.bodyBytes.limits.each)}`);
     if (shortage) throw serverIsFull();
     gate.bodyBytes.take(holder, bytes);
     this.bytes += bytes;
@@ -99,7 +99,7 @@ export class Ticket implements Disposable {
     if (this.holder === undefined) return;
     this.gate.requests.giveBack(this.holder, 1);
     this.gate.bodyBytes.giveBack(this.holder, this.bytes);
-    this.leave?.();
+    this.release?.();
   }
 
   private countFor(holder: string): void {

@@ -52,7 +52,7 @@ export async function startWeb(platform: Platform, settings: WebSettings): Promi
     mailer,
     trustedProxies,
     readyNeedsBridge,
-    gate: new Gate(platform.load.pacer, settings.limits),
+    gate: new Gate(platform.load.throttle, settings.limits),
     signIn: bridgeFor(platform, settings),
     signingKey: signingKeyOf(settings.secret),
     keyUsage: new KeyUsage(platform),

@@ -1,40 +1,23 @@
 import { createEvaluator } from '@/expression/evaluator';
 import type { Scope } from '@/expression/scope';
 import { HostFault, messageOf, StepError } from '@/model/errors';
-import { HEAVY_AFTER_MS, type HeavyStep, type HeavyStepReply, type HoldUps } from '@/model/heavy-step';
+import { HEAVY_AFTER_MS, type HeavyStep, type HeavyStepReply } from '@/model/heavy-step';
 import type { RunnerCatalog, RunnerContext, RunnerResult, Services } from '@/model/node-runner';
 import type { CompiledNode } from '../compile/graph/compiled';
 import type { RunContext } from './run-context';
 
 // Expressions cannot pause, and may take seconds, during which a server answers nobody. A step with no effects can
-// be broken off and begun again, so one that turns out heavy is taken aside, to a process where it is in nobody's way.
+// be broken off and begun again, so one that turns out heavy is offloaded to a process where it is in nobody's way.
 
 export class TooHeavy extends Error {}
 
-// Finding out holds the server up too, so a node's next steps of some size are taken aside at the first look.
+// Finding out blocks the server too, so a node's next steps of some size are offloaded at the first look.
 const SUSPECT_FOR_MS = 10_000;
 const suspectUntil = new WeakMap<CompiledNode, number>();
-
-/** Adds up the time from look to look, but for that in which the step waits for something else. */
-function timing(node: CompiledNode, holdUps: HoldUps): () => void {
-  let heldMs = 0;
-  let lastLook: number | undefined;
-  const noteStretch = (): void => {
-    lastLook = undefined;
-    if (heldMs > HEAVY_AFTER_MS) holdUps.note(node, heldMs);
-  };
-  return () => {
-    const now = performance.now();
-    if (lastLook === undefined) queueMicrotask(noteStretch);
-    else heldMs += now - lastLook;
-    lastLook = now;
-  };
-}
 
 /** For a step's evaluator. The clock starts at the first look, which most steps never reach. */
 export function watchFor({ services }: RunContext, node: CompiledNode): (() => void) | undefined {
   const { nature } = node.definition;
-  if (nature === 'effect') return services.holdUps && timing(node, services.holdUps);
   if (nature !== 'pure' || !services.offload) return undefined;
   let firstLook: number | undefined;
   return () => {
@@ -47,7 +30,7 @@ export function watchFor({ services }: RunContext, node: CompiledNode): (() => v
   };
 }
 
-/** Ends as the step's runner would have here. Its wait for a turn is not timed, and its work is bounded by its budget. */
+/** Ends as the step's runner would have here. Its wait for a slot is not timed, and its work is bounded by its budget. */
 export async function runOffloaded(
   { definition, needs, upstream, policy }: CompiledNode,
   scope: Scope,

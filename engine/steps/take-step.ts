@@ -91,10 +91,6 @@ export async function takeStep(
     }
   }
 
-  if (node.definition.nature === 'effect') {
-    const turn = run.services.holdUps?.turnOf(run.facts.organizationId, node, interruption);
-    await turn?.catch(() => Promise.reject(new Interrupted()));
-  }
   const { record: begun, cancelRequested } = await begin(
     run,
     node,

@@ -4,7 +4,6 @@ import { dataRunners } from '@/nodes/core/data/runners';
 import { logicRunners } from '@/nodes/core/logic/runners';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { gives, graph, single } from '@/testing/graph';
-import { startTarget } from '@/testing/http-target';
 import { runFile } from '@/testing/memory';
 import { buildCommands } from '../../cli/bootstrap/build.mjs';
 import { openHeavyStepPool } from './pool';
@@ -37,7 +36,7 @@ async function compare(file, input = { list }) {
   using _clock = fastClock();
   const offload = vi.fn(pool);
   expect(outcomeOf(await runFile(file, input, { services: { offload } }))).toEqual(inPlace);
-  return { ...inPlace.run, takenAside: offload.mock.calls.map(([{ given }]) => given.step.node) };
+  return { ...inPlace.run, offloaded: offload.mock.calls.map(([{ given }]) => given.step.node) };
 }
 
 test('a heavy step is taken in another process, sees all that it would here, and gives the same', async () => {
@@ -54,11 +53,11 @@ test('a heavy step is taken in another process, sees all that it would here, and
   );
   expect(await compare(file)).toMatchObject({
     output: [{ seen: [300, 7, 'a', 'late', 'run-1'] }],
-    takenAside: ['note', 'check', 'sum'],
+    offloaded: ['note', 'check', 'sum'],
   });
 });
 
-test("after one heavy step, its node's next steps of some size go aside untimed, and small ones stay", async () => {
+test("after one heavy step, its node's next steps of some size are offloaded untimed, and small ones stay", async () => {
   const pairs = '{{ count($item, count($item, true) > 0) }}';
   const file = graph({ each: ['loop', { items: '{{ $input }}' }], sum: gives({ pairs }) }, [
     'start > each:each > sum',
@@ -75,37 +74,22 @@ test("after one heavy step, its node's next steps of some size go aside untimed,
 
 test('long numbers go there and come back with every digit', async () => {
   const file = single(...gives({ ids: `{{ [${HEAVY}, id, id + 1] }}` }));
-  const { output, takenAside } = await compare(file, { list, id: readNumber('7300000000000000123') });
+  const { output, offloaded } = await compare(file, { list, id: readNumber('7300000000000000123') });
   expect(JSON.stringify(output)).toBe('{"ids":[300,7300000000000000123,7300000000000000124]}');
-  expect(takenAside).toEqual(['it']);
+  expect(offloaded).toEqual(['it']);
 });
 
 test('it fails in the same words', async () => {
   expect(await compare(single(...gives({ sum: `{{ ${HEAVY} * [] }}` })))).toMatchObject({
     error: { code: 'EXPRESSION', message: expect.stringContaining('line 1') },
-    takenAside: ['it'],
+    offloaded: ['it'],
   });
 });
 
 test('it may still pass on an input that is larger than any output', async () => {
   const input = { list, note: 'a'.repeat(11_000_000) };
   const file = graph({ it: ['if', { when: `${HEAVY} > 0` }], end: gives({}) }, ['start > it:true > end']);
-  expect(await compare(file, input)).toMatchObject({ status: 'succeeded', takenAside: ['it'] });
-});
-
-test('a heavy step with effects stays in place, waits for its turn, and is noted', async () => {
-  await using target = await startTarget();
-  const call = (query) => ['http', { url: `${target.url}/?n={{ ${query} }}` }];
-  const file = graph({ light: call('1'), heavy: call(HEAVY) }, ['start > light > heavy']);
-  const events = [];
-  const holdUps = {
-    turnOf: async (_organizationId, { id }) => void events.push(`${id} after ${target.calls.length} calls`),
-    note: ({ id }) => events.push(`${id} noted`),
-  };
-  using _clock = fastClock();
-  await runFile(file, { list }, { services: { holdUps, offload: expect.unreachable } });
-  expect(target.urls()).toEqual(['/?n=1', '/?n=300']);
-  expect(events).toEqual(['light after 0 calls', 'heavy after 1 calls', 'heavy noted']);
+  expect(await compare(file, input)).toMatchObject({ status: 'succeeded', offloaded: ['it'] });
 });
 
 test('that process knows every node that has no effects', () => {

@@ -14,6 +14,6 @@ export function readLoadLimits(env: Environment): LoadLimits {
     ...DEFAULT_LOAD_LIMITS,
     backlog: readCount(env, 'MILLRACE_MAX_BACKLOG') ?? DEFAULT_LOAD_LIMITS.backlog,
     inlineMs: readCount(env, 'MILLRACE_INLINE_MS', 0) ?? DEFAULT_LOAD_LIMITS.inlineMs,
-    floodPlaces: readCount(env, 'MILLRACE_FLOOD_PLACES') ?? DEFAULT_LOAD_LIMITS.floodPlaces,
+    floodSlots: readCount(env, 'MILLRACE_FLOOD_PLACES') ?? DEFAULT_LOAD_LIMITS.floodSlots,
   };
 }

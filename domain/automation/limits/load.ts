@@ -5,16 +5,15 @@ import { Quota, type QuotaLimits } from '@/lib/quota';
 import { grouped } from '@/model/limits';
 import type { RunRow } from '../runs/run-rows';
 import { Backlog } from './backlog';
-import { PacedHoldUps } from './hold-ups';
 import { LongRuns } from './long-runs';
 import { Overloaded } from './overloaded';
-import { Pacer } from './pacer';
+import { Throttle } from './throttle';
 
 export interface LoadLimits {
   /** Of an organization's durable runs that are queued or running. */
   backlog: number;
   /** How many calls at once a web server takes from an organization that floods, while others call too. */
-  floodPlaces: number;
+  floodSlots: number;
   /** Runs with effects in one process's memory. One counts as more for a large input. */
   inlineRuns: QuotaLimits;
   /** How long a durable run may stay in the process that accepted it. */
@@ -23,7 +22,7 @@ export interface LoadLimits {
 
 export const DEFAULT_LOAD_LIMITS: LoadLimits = {
   backlog: 10_000,
-  floodPlaces: availableParallelism(),
+  floodSlots: availableParallelism(),
   inlineRuns: { each: 2_000, all: 5_000 },
   inlineMs: 1_000,
 };
@@ -45,9 +44,8 @@ function weightOf({ input }: RunRow): number {
 
 /** What one process knows of the load that each organization brings. docs/operate/reliability.md gives the rules. */
 export class Load {
-  readonly pacer: Pacer;
+  readonly throttle: Throttle;
   readonly longRuns: LongRuns;
-  readonly holdUps: PacedHoldUps;
   private readonly backlog: Backlog;
   private readonly inlineRuns: Quota;
 
@@ -55,9 +53,8 @@ export class Load {
     db: Database,
     private readonly limits: LoadLimits,
   ) {
-    this.pacer = new Pacer(limits.floodPlaces);
-    this.longRuns = new LongRuns(this.pacer);
-    this.holdUps = new PacedHoldUps(this.pacer);
+    this.throttle = new Throttle(limits.floodSlots);
+    this.longRuns = new LongRuns(this.throttle);
     this.backlog = new Backlog(db);
     this.inlineRuns = new Quota(limits.inlineRuns);
   }
@@ -76,7 +73,9 @@ export class Load {
   /** Counts a run that is left to Temporal. */
   addToBacklog(run: RunRow): void {
     this.backlog.add(run);
-    if (CALLED.has(run.triggerType) && !run.repeatsRunId && !run.held) this.pacer.occupy(run.organizationId);
+    // Temporal's work goes on after the call has been answered, so the run keeps a slot for as long as any may.
+    if (CALLED.has(run.triggerType) && !run.repeatsRunId && !run.held)
+      this.throttle.enter(run.organizationId).catch(() => undefined);
   }
 
   /** Without room, a run is left to Temporal from its start. */

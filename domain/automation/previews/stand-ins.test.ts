@@ -33,7 +33,7 @@ async function heldBackTest({ type, example, nature }) {
       },
     });
   const store = new MemoryFiles();
-  const own = { files: store, offload: undefined, holdUps: undefined };
+  const own = { files: store, offload: undefined };
   const services = new Proxy(own, { get: (_, name) => (name in own ? own[name] : refusing(String(name))) });
   const files = await Promise.all(
     Object.entries(FILES).map(([name, content]) => store.write({ name, content })),

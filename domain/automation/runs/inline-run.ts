@@ -117,7 +117,7 @@ export class InlineRun implements JournalListener {
     const { context, platform } = this;
     const { process } = context;
     if (process.mode === 'express') await this.commit();
-    using local = platform.load.longRuns.pace(context, localHost(context));
+    using local = platform.load.longRuns.cap(context, localHost(context));
     const host = new InlineHost(process, local, this.isDurable ? this.limits() : undefined);
     this.host = host;
     if (this.isLeaving) host.leave();

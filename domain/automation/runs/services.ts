@@ -40,7 +40,6 @@ export function servicesFor(
     ...servicesOfOrganization(platform, organizationId),
     reportFault: (fault, step) =>
       platform.log.error({ fault, runId: id, ...step }, 'A step met a fault of our own.'),
-    holdUps: platform.load.holdUps,
     files: runFiles(platform, { ...address, processId, state: 'made' }, files ?? []),
     recordModelCall: (call) => recordModelCall(platform, { ...address, processId }, call).catch(throwToStep),
     createTask: (order) => forStep(() => createTask(platform, address, order)).then(summaryOf),

@@ -1,7 +1,7 @@
 import { sql } from 'drizzle-orm';
 import type { Database } from '@/db/database';
 import { unlessAborted } from '@/lib/abort';
-import { queueForEach } from '@/lib/fair-queue';
+import { FairQueue } from '@/lib/fair-queue';
 import { TIMEOUT_SECONDS } from '@/model/dashboards/query';
 import { codeOf, Refusal } from '@/model/errors';
 
@@ -9,7 +9,7 @@ const STATEMENT_CANCELLED = '57014';
 const TIMEOUT_MS = TIMEOUT_SECONDS * 1_000;
 
 // Tiles share the pool of connections with webhooks, so an organization's slow ones may hold only a few.
-const queue = queueForEach(3);
+const queue = new FairQueue({ each: 3 });
 
 /** Gives `work` a handle whose statements PostgreSQL itself stops when the time is up. */
 export async function withinTimeLimit<Result>(

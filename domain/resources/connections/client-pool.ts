@@ -1,5 +1,5 @@
 import { unlessAborted } from '@/lib/abort';
-import { queueForEach } from '@/lib/fair-queue';
+import { FairQueue } from '@/lib/fair-queue';
 import type { ClientKind, Clients } from '@/model/clients';
 import type { OpenConnection } from '@/model/connection-type';
 import type { Network } from '@/model/network';
@@ -17,7 +17,7 @@ interface Member {
 export class ClientPool implements Clients {
   /** By revision of a connection. After an edit, the old one's clients idle out. None is empty. */
   private readonly idle = new Map<string, Member[]>();
-  private readonly queue = queueForEach(CLIENTS_PER_CONNECTION);
+  private readonly queue = new FairQueue({ each: CLIENTS_PER_CONNECTION });
   private isClosed = false;
 
   constructor(private readonly network: Network) {}

@@ -1,4 +1,4 @@
-import { type FairQueue, queueForEach } from '@/lib/fair-queue';
+import { FairQueue } from '@/lib/fair-queue';
 import { StepError } from '@/model/errors';
 import type { RunnerContext } from '@/model/node-runner';
 import { ask, type Question, type Reply } from './ask';
@@ -52,7 +52,7 @@ export class Models {
     private readonly context: Context,
     concurrency = 1,
   ) {
-    this.slots = queueForEach(concurrency);
+    this.slots = new FairQueue({ each: concurrency });
   }
 
   add({ calls, prompt_tokens, completion_tokens }: Tally): void {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { queueForEach } from '@/lib/fair-queue';
+import { FairQueue } from '@/lib/fair-queue';
 import type { TesterContext } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
 import { requestAsAccount } from '@/nodes/kit/connections/as-account';
@@ -17,7 +17,7 @@ const VERSION = '/v1.0/';
 /** Without the first, a mail's id changes whenever it is moved. */
 const PREFERENCES = 'IdType="ImmutableId", odata.maxpagesize=200';
 /** Microsoft's limit for one app and one mailbox. */
-const queue = queueForEach(4);
+const queue = new FairQueue({ each: 4 });
 
 const person = z.object({ mail: z.string().nullish(), userPrincipalName: z.string() });
 
