@@ -19,7 +19,7 @@ import { apiClient } from '@/testing/api-client';
 import { single } from '@/testing/graph';
 import { newKey, signIn, UPDATE_MEMBER } from '@/testing/people';
 import { startStack } from '@/testing/stack';
-import { createRoutes } from './routes';
+import { createRoutes } from './routes/routes';
 
 const stack = await startStack({ worker: false });
 const stranger = await stack.newOrganization();

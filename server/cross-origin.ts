@@ -1,8 +1,8 @@
 import { organizationsAllowing } from '@/domain/access/cors/origins';
 import { Refusal } from '@/model/errors';
-import { callerByHeader } from './callers';
-import type { Exchange } from './exchange';
-import type { Route } from './routes';
+import { callerByHeader } from './kit/callers';
+import type { Exchange } from './kit/exchange';
+import type { Route } from './routes/routes';
 
 const ALLOWED_HEADERS =
   'authorization, content-encoding, content-type, idempotency-key, x-api-key, x-exact-numbers';

@@ -2,12 +2,12 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { INTERNAL_MESSAGE, refusalFor } from '@/domain/kit/refusals';
 import { Refusal } from '@/model/errors';
 import { foreignOriginOf, isReading, refuseForeignChange, screenForeignCall } from './cross-origin';
-import type { Exchange, Site } from './exchange';
-import { Ticket } from './gate';
+import type { Exchange, Site } from './kit/exchange';
+import { Ticket } from './kit/gate';
+import { prepareRefusal, sendJson, sendProblem } from './kit/responses';
 import { createMeasurer } from './measure';
 import type { Pages } from './pages';
-import { prepareRefusal, sendJson, sendProblem } from './responses';
-import type { Route } from './routes';
+import type { Route } from './routes/routes';
 import { setCommonHeaders, setPageHeaders } from './security-headers';
 
 const OWN_API = /^\/api\/(?!auth\/)/;

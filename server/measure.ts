@@ -1,7 +1,7 @@
 import type { ServerResponse } from 'node:http';
 import type { Tally } from '@/domain/insight/operations/metrics/instruments';
 import type { WorkMetrics } from '@/domain/insight/operations/metrics/work-metrics';
-import type { Route } from './routes';
+import type { Route } from './routes/routes';
 
 const CALLER_LEFT = 499;
 

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { Listening } from '@/lib/address';
 import { messageOf, Refusal } from '@/model/errors';
-import { answerMetrics, type MetricsSource } from './metrics';
-import { prepareRefusal, sendJson, sendProblem } from './responses';
+import { answerMetrics, type MetricsSource } from './kit/metrics';
+import { prepareRefusal, sendJson, sendProblem } from './kit/responses';
 
 /** `/metrics` and `/healthz`, for a role that has no web server, or to keep them off the public port. */
 export async function serveMetrics({ host, port }: Listening, source: MetricsSource): Promise<Disposable> {

@@ -1,9 +1,9 @@
 import { OnFirstUse } from '@/lib/on-first-use';
 import { ORGANIZATION_HEADER } from '@/model/named-organization';
 import { ADDRESS_HEADER } from '@/model/sign-in-bridge';
-import { callerBySession } from './callers';
-import type { Exchange } from './exchange';
-import { sourceOf } from './source';
+import { callerBySession } from './kit/callers';
+import type { Exchange } from './kit/exchange';
+import { sourceOf } from './kit/source';
 
 export interface Pages {
   serve(exchange: Exchange): Promise<void>;

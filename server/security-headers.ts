@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import type { Exchange } from './exchange';
+import type { Exchange } from './kit/exchange';
 
 const POLICY = 'content-security-policy';
 const YEAR_SECONDS = 365 * 24 * 60 * 60;

@@ -10,11 +10,11 @@ import { addressOf } from '@/lib/address';
 import { OnFirstUse } from '@/lib/on-first-use';
 import { provideSignIn } from '@/model/sign-in-bridge';
 import { createDispatcher } from './dispatch';
-import type { Site } from './exchange';
-import { Gate, type GateLimits } from './gate';
-import type { MetricsSource } from './metrics';
+import type { Site } from './kit/exchange';
+import { Gate, type GateLimits } from './kit/gate';
+import type { MetricsSource } from './kit/metrics';
 import type { Pages } from './pages';
-import { createRoutes } from './routes';
+import { createRoutes } from './routes/routes';
 import { bridgeFor } from './sign-in';
 
 export interface WebSettings {
@@ -62,7 +62,9 @@ export async function startWeb(platform: Platform, settings: WebSettings): Promi
   };
   provideSignIn(site.signIn);
 
-  const graphql = new OnFirstUse(async () => (await import('./graphql-endpoint')).startGraphql(platform));
+  const graphql = new OnFirstUse(async () =>
+    (await import('./routes/graphql-endpoint')).startGraphql(platform),
+  );
   const dispatch = createDispatcher(site, createRoutes(graphql), pages);
   // A caller that asks before it sends is told of a wrong key or an oversized body without the upload.
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, dispatch).on('checkContinue', dispatch);

@@ -5,7 +5,7 @@ import { signIn } from '@/domain/access/identity/sign-in';
 import { INTERNAL_MESSAGE, refusalFor } from '@/domain/kit/refusals';
 import type { Platform } from '@/domain/platform';
 import { ADDRESS_HEADER, type SignInBridge } from '@/model/sign-in-bridge';
-import { sourceFrom } from './source';
+import { sourceFrom } from './kit/source';
 
 function sourceIn(headers: Headers): Source {
   return sourceFrom(headers.get(ADDRESS_HEADER) ?? '', headers.get('user-agent'));

@@ -5,7 +5,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ORDER, scannedOrder } from '@/testing/documents';
 import { graph, single } from '@/testing/graph';
 import { millrace, startInstallation } from '@/testing/installation';
-import { AS_A_USER, installPackage, repositoryIn, tarballIn } from '@/testing/package';
+import { AS_A_USER, installPackage, repositoryIn, tarballIn } from '@/testing/services/package';
 
 const SET_UP_MS = 2_400_000;
 const SOURCES = { 'a tarball': tarballIn, 'a git URL': repositoryIn };

@@ -11,7 +11,7 @@ import { reachInstallation } from '@/runtime/installation/reach-installation';
 import { readDatabaseUrl } from '@/runtime/settings/settings';
 import { stopSignal } from '@/runtime/stop-signal';
 import { say, showProgress } from '../../runtime/machine/progress.mjs';
-import { printJson } from '../io';
+import { printJson } from '../kit/io';
 
 /** For `doctor` and the metrics. A read-only replica can be backed up, and cannot note that. */
 async function note(url: string, createdAt: string): Promise<void> {

@@ -2,7 +2,7 @@ import { checkProcess } from '@/domain/automation/processes/check';
 import { Refusal } from '@/model/errors';
 import { formatProblem, type Problem } from '@/model/problem';
 import { say } from '../../runtime/machine/progress.mjs';
-import { printJson, readJson } from '../io';
+import { printJson, readJson } from '../kit/io';
 
 interface Verdict {
   file: string;

@@ -2,7 +2,7 @@ import { Refusal } from '@/model/errors';
 import { type Check, examine } from '@/runtime/doctor/examine';
 import { stopSignal } from '@/runtime/stop-signal';
 import { say } from '../../runtime/machine/progress.mjs';
-import { printJson } from '../io';
+import { printJson } from '../kit/io';
 
 export async function doctor({ data }: { data: string }): Promise<void> {
   const stop = stopSignal();

@@ -2,7 +2,7 @@ import { checkTemplate, noNeeds } from '@/expression/check';
 import { createEvaluator } from '@/expression/evaluator';
 import { inputScope } from '@/expression/scope';
 import { parseTemplate } from '@/expression/syntax/template';
-import { printJson, readJson } from '../io';
+import { printJson, readJson } from '../kit/io';
 
 export async function evaluate(template: string, options: { input?: string }): Promise<void> {
   const outsideAnyGraph = {

@@ -2,7 +2,7 @@ import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
 import { createOrganization } from '@/domain/access/identity/founding';
 import { databaseUrlFor, withDatabase } from '@/runtime/installation/operator-database';
-import { printJson, readText } from '../io';
+import { printJson, readText } from '../kit/io';
 
 async function readPassword(): Promise<string> {
   if (!process.stdin.isTTY) return (await readText('-')).replace(/\r?\n$/, '');

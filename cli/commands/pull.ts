@@ -1,7 +1,7 @@
 import type { JsonObject } from '@/lib/json';
 import { Refusal } from '@/model/errors';
-import { callApi, type Server } from '../api-client';
-import { printJson } from '../io';
+import { callApi, type Server } from '../kit/api-client';
+import { printJson } from '../kit/io';
 
 const PULL = 'query ($name: String!) { processByName(name: $name) { name draft publishedVersion { file } } }';
 

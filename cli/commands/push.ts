@@ -1,8 +1,8 @@
 import { isObject, type Json } from '@/lib/json';
 import { codeOf, messageOf, Refusal } from '@/model/errors';
 import { say } from '../../runtime/machine/progress.mjs';
-import { callApi, type Server } from '../api-client';
-import { nameOf, printJson, readJson } from '../io';
+import { callApi, type Server } from '../kit/api-client';
+import { nameOf, printJson, readJson } from '../kit/io';
 
 const PUSH = `mutation ($file: JSON!, $force: Boolean) {
   pushProcess(file: $file, force: $force) { id webhookUrl publishedVersion { number } }

@@ -9,7 +9,7 @@ import { type RestoreOptions, restoreBackup } from '@/runtime/backup/restore-bac
 import { verifyBackup } from '@/runtime/backup/verify-backup';
 import { stopSignal } from '@/runtime/stop-signal';
 import { say, showProgress } from '../../runtime/machine/progress.mjs';
-import { nameOf, printJson } from '../io';
+import { nameOf, printJson } from '../kit/io';
 
 /** A backup is read twice, which a pipe cannot be. */
 async function keepInput(cleanUp: AsyncDisposableStack, signal: AbortSignal): Promise<string> {

@@ -13,7 +13,7 @@ import {
 } from '@/runtime/settings/master-keys';
 import { tryLock } from '../../runtime/machine/lock.mjs';
 import { say } from '../../runtime/machine/progress.mjs';
-import { printJson } from '../io';
+import { printJson } from '../kit/io';
 
 /** The file holds both keys while the database changes, so a crash at any point loses nothing. */
 async function rotateKeyFile(db: Database, path: string, masterKeys: MasterKeys): Promise<object> {

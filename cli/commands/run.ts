@@ -12,8 +12,8 @@ import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { NODE_RUNNERS } from '@/nodes/runners';
 import { readOutboundPolicy } from '@/runtime/settings/settings';
 import { say } from '../../runtime/machine/progress.mjs';
-import { printJson, readJson } from '../io';
-import { fileAt, saveFiles } from '../run-files';
+import { printJson, readJson } from '../kit/io';
+import { fileAt, saveFiles } from '../kit/run-files';
 
 const NO_ID = '00000000-0000-0000-0000-000000000000';
 

@@ -5,7 +5,7 @@ import { addressOf, type Listening } from '@/lib/address';
 import { explainListenFault } from '@/runtime/listening';
 import { stopSignal } from '@/runtime/stop-signal';
 import { say } from '../../runtime/machine/progress.mjs';
-import { printJson } from '../io';
+import { printJson } from '../kit/io';
 
 export async function simulateReader({
   rate,

@@ -14,7 +14,7 @@ import { startRoles } from '@/runtime/supervisor/roles';
 import { Supervisor } from '@/runtime/supervisor/supervisor';
 import { startTemporal } from '@/runtime/supervisor/temporal';
 import { say } from '../../runtime/machine/progress.mjs';
-import { printJson } from '../io';
+import { printJson } from '../kit/io';
 
 function announce(url: string, token: string | undefined, obstacle: string | undefined): void {
   const setupUrl = token ? `${url}/setup?token=${token}` : null;

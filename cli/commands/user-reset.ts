@@ -1,6 +1,6 @@
 import { resetAccount } from '@/domain/access/identity/password-changes';
 import { databaseUrlFor, withDatabase } from '@/runtime/installation/operator-database';
-import { printJson } from '../io';
+import { printJson } from '../kit/io';
 
 export async function userReset({
   data,

@@ -1,7 +1,7 @@
 import { labelled } from '@/domain/insight/operations/metrics/exposition';
 import { type Family, gauge } from '@/domain/insight/operations/metrics/instruments';
 import { processMetrics } from '@/domain/insight/operations/metrics/process-metrics';
-import type { MetricsSource } from '@/server/metrics';
+import type { MetricsSource } from '@/server/kit/metrics';
 import { manifestIn, ROOT } from '../machine/paths.mjs';
 import type { MetricsSettings } from '../settings/metrics';
 

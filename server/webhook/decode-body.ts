@@ -7,7 +7,7 @@ import type { Json } from '@/lib/json';
 import { type BodyKind, isFormType, isJsonType, type MediaType } from '@/lib/media-type';
 import { Refusal } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
-import { BODY } from '../read-body';
+import { BODY } from '../kit/read-body';
 import { decodeForm } from './form-encoding';
 
 const UTF_16_MARK = /^(\xff\xfe|\xfe\xff)/;

@@ -1,5 +1,5 @@
 import { decodeText } from '@/formats/decode-text';
-import { BODY } from '../read-body';
+import { BODY } from '../kit/read-body';
 
 const PARAMETER = /;\s*([\w*-]+)\s*=\s*(?:"((?:\\"|[^"])*)"|([^;]*))/g;
 

@@ -1,5 +1,5 @@
 import type { RequestFacts } from '@/model/run';
-import type { Exchange } from '../exchange';
+import type { Exchange } from '../kit/exchange';
 import { groupFields } from './form-encoding';
 
 const CREDENTIAL_HEADER = /authorization|cookie|api-?key|token|secret|password/;

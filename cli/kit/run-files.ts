@@ -5,7 +5,7 @@ import { messageOf } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
 import type { FileHandle } from '@/model/run';
 import type { FileToWrite } from '@/model/run-files';
-import { say } from '../runtime/machine/progress.mjs';
+import { say } from '../../runtime/machine/progress.mjs';
 import { readBytes } from './io';
 
 export async function fileAt(path: string): Promise<FileToWrite> {

@@ -5,7 +5,7 @@ import { installDependencies } from '../cli/bootstrap/install.mjs';
 import { isPinnedNode, rerunOnPinnedNode } from '../cli/bootstrap/pinned-node.mjs';
 import { ROOT } from '../runtime/machine/paths.mjs';
 import { say } from '../runtime/machine/progress.mjs';
-import { CHROMIUM, installPackage, SERVERS } from './system-packages.mjs';
+import { CHROMIUM, installPackage, SERVERS } from '../testing/system-packages.mjs';
 
 const SUITES = [
   { name: 'lint', command: 'npm run --silent lint' },

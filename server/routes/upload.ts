@@ -6,9 +6,9 @@ import { Refusal } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
 import type { FileHandle } from '@/model/run';
 import type { FileToWrite } from '@/model/run-files';
-import type { Exchange } from './exchange';
-import { streamBody } from './read-body';
-import { sendJson } from './responses';
+import type { Exchange } from '../kit/exchange';
+import { streamBody } from '../kit/read-body';
+import { sendJson } from '../kit/responses';
 
 type Store = (platform: Platform, actor: Actor, file: FileToWrite) => Promise<FileHandle>;
 

@@ -1,8 +1,8 @@
 import { countBridges, NO_BRIDGE } from '@/domain/floor/transport/leases';
 import { findObstacle } from '@/domain/insight/operations/health';
-import type { Exchange, Site } from './exchange';
-import { promptly } from './promptly';
-import { sendJson, sendProblem } from './responses';
+import type { Exchange, Site } from '../kit/exchange';
+import { promptly } from '../kit/promptly';
+import { sendJson, sendProblem } from '../kit/responses';
 
 const RETRY_AFTER_SECONDS = 2;
 

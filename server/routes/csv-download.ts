@@ -3,7 +3,7 @@ import type { Actor } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
 import { codeOf } from '@/model/errors';
 import { ORGANIZATION_PARAMETER } from '@/model/named-organization';
-import type { Exchange } from './exchange';
+import type { Exchange } from '../kit/exchange';
 
 type Export = (platform: Platform, actor: Actor, filter: unknown) => Promise<AsyncIterable<string>>;
 

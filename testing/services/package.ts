@@ -1,7 +1,7 @@
 import { cpSync, existsSync, mkdirSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { ROOT } from '@/runtime/machine/paths.mjs';
-import { runTool } from './services/cache';
+import { runTool } from './cache';
 
 /** What turns a test's environment into that of a user's shell, with the system's own Node.js. */
 export const AS_A_USER = {

@@ -4,10 +4,10 @@ import { countSubmission, findForm, submitForm } from '@/domain/automation/trigg
 import { isObject } from '@/lib/json';
 import { isNumeric } from '@/lib/long-number';
 import { Refusal } from '@/model/errors';
-import { type Exchange, whileCallerWaits } from './exchange';
-import { promptly } from './promptly';
-import { sendJson, sendProblem } from './responses';
-import { receiveInMemory } from './webhook/receive-body';
+import { type Exchange, whileCallerWaits } from '../kit/exchange';
+import { promptly } from '../kit/promptly';
+import { sendJson, sendProblem } from '../kit/responses';
+import { receiveInMemory } from '../webhook/receive-body';
 
 // A person will not wait as long as a program does.
 const MAX_WAIT_MS = 30_000;

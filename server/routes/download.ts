@@ -4,7 +4,7 @@ import { requireLinkedFile } from '@/domain/resources/files/links';
 import { type FileRow, openFile, requireFile, requireFileOfProcess } from '@/domain/resources/files/queries';
 import { UNKNOWN_MEDIA_TYPE } from '@/lib/file-names';
 import { codeOf } from '@/model/errors';
-import type { Exchange } from './exchange';
+import type { Exchange } from '../kit/exchange';
 
 // A script or style tag ignores both "attachment" and the sandbox, but under "nosniff" it needs one of these types.
 const RUNNABLE = /script|^text\/css$|^application\/wasm$/;

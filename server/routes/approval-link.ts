@@ -1,10 +1,10 @@
 import { answerByLink, type Reply } from '@/domain/automation/approvals/answering';
 import { isListOrObject, isObject, type Json } from '@/lib/json';
 import { Refusal } from '@/model/errors';
-import { callerOf } from './callers';
-import type { Exchange } from './exchange';
-import { sendJson } from './responses';
-import { receiveInMemory } from './webhook/receive-body';
+import { callerOf } from '../kit/callers';
+import type { Exchange } from '../kit/exchange';
+import { sendJson } from '../kit/responses';
+import { receiveInMemory } from '../webhook/receive-body';
 
 const APPROVES = /^(true|yes|1|approved?)$/i;
 const REJECTS = /^(false|no|0|reject(ed)?)$/i;

@@ -22,11 +22,11 @@ import { EXACT_NUMBERS_HEADER } from '@/lib/long-number';
 import { withLongNumbersAsText } from '@/lib/long-numbers-as-text';
 import { isJsonType, readMediaType } from '@/lib/media-type';
 import { Refusal } from '@/model/errors';
-import { visitOf } from './callers';
-import { type Exchange, originOf, whileCallerWaits } from './exchange';
+import { visitOf } from '../kit/callers';
+import { type Exchange, originOf, whileCallerWaits } from '../kit/exchange';
+import { BODY, readBody } from '../kit/read-body';
+import { sendJson } from '../kit/responses';
 import { OpenStreams } from './open-streams';
-import { BODY, readBody } from './read-body';
-import { sendJson } from './responses';
 import { tellWhenToRetry } from './retry-after';
 
 export interface GraphqlEndpoint {

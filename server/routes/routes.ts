@@ -4,17 +4,17 @@ import { exportItems, exportTransitions } from '@/domain/floor/items/export';
 import { exportLogs } from '@/domain/insight/logs/export';
 import type { OnFirstUse } from '@/lib/on-first-use';
 import { Refusal } from '@/model/errors';
+import { callerByHeader, callerOf } from '../kit/callers';
+import type { Exchange } from '../kit/exchange';
+import { answerMetrics } from '../kit/metrics';
+import { answerWebhook } from '../webhook/webhook';
 import { answerApprovalLink } from './approval-link';
-import { callerByHeader, callerOf } from './callers';
 import { csvDownload } from './csv-download';
 import { answerDownload, answerLinkedDownload, answerStorageDownload } from './download';
-import type { Exchange } from './exchange';
 import { answerForm } from './form';
 import type { GraphqlEndpoint } from './graphql-endpoint';
 import { answerAlive, answerReady } from './health';
-import { answerMetrics } from './metrics';
 import { answerSampleUpload, answerUpload } from './upload';
-import { answerWebhook } from './webhook/webhook';
 
 /** A route that is answered ahead of Next.js, which would serve a tenth as many calls. */
 export interface Route {
