@@ -1,3 +1,5 @@
+import type { RunContext } from './automation/runs/context';
+import { floorForAutomation } from './floor/for-automation';
 import type { Logger } from 'pino';
 import type { Database } from '@/db/database';
 import { SharedCommits } from '@/db/shared-commits';
@@ -10,8 +12,8 @@ import { VersionCache } from './automation/processes/version-cache';
 import { RunEvents } from './automation/runs/events';
 import { InlineRuns } from './automation/runs/inline-runs';
 import { Intake } from './automation/runs/intake';
-import { type Advanced, type Progress, storeProgress } from './automation/runs/progress';
-import { type ServedRun, servicesFor } from './automation/runs/services';
+import { storeProgress } from './automation/runs/progress';
+import { servicesFor } from './automation/runs/services';
 import type { RunWorkflows } from './automation/runs/workflows';
 import { DeviceActivity } from './floor/devices/activity';
 import { DeviceRoutes } from './floor/devices/routes';
@@ -38,13 +40,7 @@ export interface PlatformParts {
 }
 
 /** What use cases work with. Each role makes one, and keeps it for its whole life. */
-export interface Platform extends PlatformParts {
-  versions: VersionCache;
-  events: RunEvents;
-  reads: SharedReads;
-  intake: Intake;
-  progress: SharedCommits<Progress, Advanced | undefined>;
-  inline: InlineRuns;
+export interface Platform extends PlatformParts, RunContext {
   deviceTransport: DeviceTransport;
   /** The bridges in this process, by the organization that each serves. Only the bridge role has any. */
   localBridges: Map<string, LocalBridge>;
@@ -55,11 +51,7 @@ export interface Platform extends PlatformParts {
   deviceTraffic: TrafficCounter;
   repeatWindows: RepeatWindows;
   itemTrackers: ItemTrackers;
-  load: Load;
   metrics: WorkMetrics;
-  runLog: RunLog;
-  /** Reached through here because a subprocess starts a run, which needs services in its turn. */
-  servicesFor(run: ServedRun): Services;
 }
 
 export function createPlatform(parts: PlatformParts): Platform {
@@ -85,6 +77,7 @@ export function createPlatform(parts: PlatformParts): Platform {
     load: new Load(db, parts.loadLimits),
     metrics,
     runLog: new RunLog(metrics, log),
+    floor: floorForAutomation(() => platform),
     servicesFor: (run) => servicesFor(platform, run),
   };
   return platform;

@@ -7,7 +7,7 @@ import { StepSecrets } from '@/engine/steps/step-secrets';
 import { Refusal, StepError } from '@/model/errors';
 import { withMailbox } from '@/nodes/integrations/mail/open-mailbox';
 import { type Process, publishedOf } from '../processes/queries';
-import { servicesOfOrganization } from '../runs/services';
+import { servicesOfOrganization } from '@/domain/resources/connections/services';
 import { pauseMs } from './backoff';
 import { CatchUp } from './catch-up';
 import { mailTriggerOf, type Watch } from './watches';

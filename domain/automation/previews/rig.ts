@@ -1,6 +1,5 @@
 import { NIL, v7 as uuidv7 } from 'uuid';
 import type { Actor } from '@/domain/access/identity/actor';
-import { sampleOfDeviceTrigger } from '@/domain/floor/devices/trigger-facts';
 import type { Platform } from '@/domain/platform';
 import { runFiles } from '@/domain/resources/files/run-files';
 import type { CompiledProcess } from '@/engine/compile/graph/compiled';
@@ -15,7 +14,7 @@ import type { StepRecord } from '@/model/step';
 import { scheduleOutput, scheduleTrigger } from '@/nodes/core/triggers/schedule';
 import { readDraft } from '../processes/drafts';
 import { requireProcess } from '../processes/queries';
-import { servicesOfOrganization } from '../runs/services';
+import { servicesOfOrganization } from '@/domain/resources/connections/services';
 import { readCopies, withCopies } from '../schemas/copies';
 import { triggerConfig } from '../triggers/configs';
 import { Outline } from './outline';
@@ -100,7 +99,7 @@ export async function setUpRig(platform: Platform, actor: Actor, request: TestRe
     pinned.map((pin) => ({ ...pin, files: handlesOf(pin.files) })),
   );
   const files = handlesOf(request.files);
-  const deviceSample = await sampleOfDeviceTrigger(platform, actor, file);
+  const deviceSample = await platform.floor.sampleEvent(actor, file);
 
   function newRun(
     process: CompiledProcess,
@@ -129,6 +128,7 @@ export async function setUpRig(platform: Platform, actor: Actor, request: TestRe
     } as const;
     const services = {
       ...servicesOfOrganization(platform, organizationId),
+...platform.floor.services({ organizationId }),
       files: runFiles(platform, owner, [...samples.values()]),
     };
     return { process, facts, journal: new MemoryJournal(), runners: TEST_RUNNERS, services, now: Date.now };

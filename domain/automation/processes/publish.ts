@@ -2,7 +2,6 @@ import { eq, max, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { processes, processVersions, type SchemaCopies } from '@/db/schema/processes';
 import type { Actor } from '@/domain/access/identity/actor';
-import { refuseUnknownNodes } from '@/domain/floor/devices/opcua-nodes';
 import type { Platform } from '@/domain/platform';
 import { type Checks, refuseProcess } from '@/engine/compile/compile-process';
 import type { CompiledProcess } from '@/engine/compile/graph/compiled';
@@ -69,7 +68,7 @@ export async function publishDraft(
   revision?: number,
 ): Promise<Process> {
   const process = await requireProcess(platform, actor, id);
-  await refuseUnknownNodes(platform, actor, await readDraft(platform, process));
+  await platform.floor.checkTrigger(actor, await readDraft(platform, process));
   return platform.db.tenant(actor.organizationId, async (tx) => {
     const [row] = await tx
       .select({ draft: processes.draft, revision: processes.draftRevision })

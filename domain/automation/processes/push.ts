@@ -1,7 +1,6 @@
 import type { Queries } from '@/db/database';
 import { processes, type SchemaCopies } from '@/db/schema/processes';
 import type { Actor } from '@/domain/access/identity/actor';
-import { refuseUnknownNodes } from '@/domain/floor/devices/opcua-nodes';
 import type { Platform } from '@/domain/platform';
 import type { Json } from '@/lib/json';
 import { Refusal } from '@/model/errors';
@@ -47,7 +46,7 @@ export async function pushProcess(
   file: Json,
   force: boolean,
 ): Promise<Process> {
-  await refuseUnknownNodes(platform, actor, file);
+  await platform.floor.checkTrigger(actor, file);
   return platform.db.tenant(actor.organizationId, async (tx) => {
     const version = await publishable(tx, file);
     let { process, isNew } = await claimProcess(tx, actor.organizationId, version);

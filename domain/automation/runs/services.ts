@@ -1,11 +1,7 @@
-import { deviceServices } from '@/domain/floor/devices/for-runners';
-import { createTask } from '@/domain/floor/tasks/changes';
-import { summaryOf } from '@/domain/floor/tasks/report';
-import { awaitTask, stopAwaiting } from '@/domain/floor/tasks/waiting';
-import type { Platform } from '@/domain/platform';
-import { openForRunner } from '@/domain/resources/connections/opening';
-import { runFiles } from '@/domain/resources/files/run-files';
+import { servicesOfOrganization } from '@/domain/resources/connections/services';
 import { recordModelCall } from '@/domain/resources/llm/token-use';
+import type { Platform } from '@/domain/platform';
+import { runFiles } from '@/domain/resources/files/run-files';
 import type { Services } from '@/model/node-runner';
 import { ask, withdraw } from '../approvals/asking';
 import { approvalUrlOf } from '../approvals/links';
@@ -16,19 +12,6 @@ import { type CallingRun, callSubprocess, cancelSubprocesses } from './subproces
 
 export type ServedRun = CallingRun & Pick<RunRow, 'files'>;
 
-/** The platform's services, with an organization's connections. */
-export function servicesOfOrganization(platform: Platform, organizationId: string): Omit<Services, 'files'> {
-  return {
-    ...platform.services,
-    devices: deviceServices(platform, organizationId),
-    createTask: (order) => forStep(() => createTask(platform, { organizationId }, order)).then(summaryOf),
-    recordModelCall: (call) => recordModelCall(platform, { organizationId }, call).catch(throwToStep),
-    connections: {
-      open: (name, types) => forStep(() => openForRunner(platform, organizationId, name, types)),
-    },
-  };
-}
-
 /** An organization's services, with those that act for one stored run. */
 export function servicesFor(
   platform: Platform,
@@ -38,11 +21,11 @@ export function servicesFor(
   const address = { organizationId, runId: id };
   return {
     ...servicesOfOrganization(platform, organizationId),
+    ...platform.floor.services(address),
     reportFault: (fault, step) =>
       platform.log.error({ fault, runId: id, ...step }, 'A step met a fault of our own.'),
     files: runFiles(platform, { ...address, processId, state: 'made' }, files ?? []),
     recordModelCall: (call) => recordModelCall(platform, { ...address, processId }, call).catch(throwToStep),
-    createTask: (order) => forStep(() => createTask(platform, address, order)).then(summaryOf),
     run: {
       isDurable: mode === 'durable',
       callSubprocess: (call) => forStep(() => callSubprocess(platform, run, call)),
@@ -51,8 +34,7 @@ export function servicesFor(
       keepNote: (step, key, note) => forStep(() => keepNote(platform, address, step, key, note)),
       ask: (question) => forStep(() => ask(platform, { ...address, processId }, question)),
       withdrawQuestion: (step) => withdraw(platform, address, step),
-      awaitTask: (wait) => forStep(() => awaitTask(platform, address, wait)),
-      stopAwaitingTask: (step) => stopAwaiting(platform, address, step),
+      ...platform.floor.taskWaits(address),
       approvalUrl: (step) => approvalUrlOf(platform.db, { ...address, ...step }),
     },
   };

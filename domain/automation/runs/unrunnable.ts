@@ -1,6 +1,5 @@
 import { and, eq, isNull, sql } from 'drizzle-orm';
 import { runs, steps } from '@/db/schema/runs';
-import { stopAwaiting } from '@/domain/floor/tasks/waiting';
 import type { Platform } from '@/domain/platform';
 import { OUTCOME_UNKNOWN, Refusal } from '@/model/errors';
 import type { Problem } from '@/model/problem';
@@ -22,7 +21,7 @@ async function abandonSteps(platform: Platform, address: RunAddress): Promise<vo
   );
   for (const { node, path } of open) {
     await withdraw(platform, address, { node, path: parsePath(path) });
-    await stopAwaiting(platform, address, { node, path: parsePath(path) });
+    await platform.floor.taskWaits(address).stopAwaitingTask({ node, path: parsePath(path) });
   }
   await cancelSubprocesses(platform, address);
   await platform.db.tenant(organizationId, async (tx) => {

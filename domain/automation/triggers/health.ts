@@ -2,8 +2,6 @@ import { and, desc, eq, inArray, isNull } from 'drizzle-orm';
 import { runs } from '@/db/schema/runs';
 import { triggerPolls, triggers } from '@/db/schema/triggers';
 import type { Actor } from '@/domain/access/identity/actor';
-import { withDeviceFaults } from '@/domain/floor/devices/trigger-facts';
-import { withItemFaults } from '@/domain/floor/items/trigger-facts';
 import type { Platform } from '@/domain/platform';
 import { failureTrigger } from '@/nodes/core/triggers/failure';
 import { nextDueTime, type Schedule, scheduleTrigger } from '@/nodes/core/triggers/schedule';
@@ -79,8 +77,7 @@ export async function healthOf(
   const version = await publishedOf(platform, process);
   const { process: compiled } = version;
   const { definition, config } = compiled.trigger;
-  const known = await withDeviceFaults(platform, version, stored.lastError);
-  const state = { ...stored, lastError: await withItemFaults(platform, version, known) };
+  const state = { ...stored, lastError: await platform.floor.triggerError(version, stored.lastError) };
   return {
     ...state,
     status: statusOf(process, state),

@@ -1,4 +1,4 @@
-import { servicesOfOrganization } from '@/domain/automation/runs/services';
+import { servicesOfOrganization } from './services';
 import type { Platform } from '@/domain/platform';
 import { unlessAborted } from '@/lib/abort';
 import { Redactor } from '@/lib/redaction/redactor';

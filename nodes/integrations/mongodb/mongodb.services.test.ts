@@ -1,6 +1,6 @@
 import { MongoClient } from 'mongodb';
 import { afterAll, expect, test } from 'vitest';
-import { servicesOfOrganization } from '@/domain/automation/runs/services';
+import { servicesOfOrganization } from '@/domain/resources/connections/services';
 import { readNumber } from '@/lib/long-number';
 import { NODE_RUNNERS } from '@/nodes/runners';
 import { AWKWARD, connectorRig } from '@/testing/connectors';

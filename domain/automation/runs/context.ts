@@ -1,0 +1,28 @@
+import type { SharedCommits } from '@/db/shared-commits';
+import type { RunLog } from '@/domain/insight/operations/run-log';
+import type { ConnectionContext } from '@/domain/resources/connections/context';
+import type { FileContext } from '@/domain/resources/files/context';
+import type { Services } from '@/model/node-runner';
+import type { Load, LoadLimits } from '../limits/load';
+import type { ProcessContext } from '../processes/context';
+import type { RunEvents } from './events';
+import type { InlineRuns } from './inline-runs';
+import type { Intake } from './intake';
+import type { Advanced, Progress } from './progress';
+import type { ServedRun } from './services';
+import type { RunDriver } from './workflows';
+
+/** What it takes to start a run and carry it. */
+export interface RunContext extends ProcessContext, ConnectionContext, FileContext {
+  workflows: RunWorkflows;
+  floor: Floor;
+  events: RunEvents;
+  intake: Intake;
+  progress: SharedCommits<Progress, Advanced | undefined>;
+  inline: InlineRuns;
+  load: Load;
+  loadLimits: LoadLimits;
+  runLog: RunLog;
+  /** Reached through here because a subprocess starts a run, which needs services in its turn. */
+  servicesFor(run: ServedRun): Services;
+}

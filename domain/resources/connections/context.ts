@@ -1,0 +1,7 @@
+import type { AccessContext } from '@/domain/access/identity/context';
+import type { Services } from '@/model/node-runner';
+
+export interface ConnectionContext extends AccessContext {
+  /** The services that are the same for every organization. */
+  services: Omit<Services, 'files'>;
+}
