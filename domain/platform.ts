@@ -1,5 +1,3 @@
-import type { RunContext } from './automation/runs/context';
-import { floorForAutomation } from './floor/for-automation';
 import type { Logger } from 'pino';
 import type { Database } from '@/db/database';
 import { SharedCommits } from '@/db/shared-commits';
@@ -9,6 +7,7 @@ import type { Services } from '@/model/node-runner';
 import type { Keyring } from './access/secrets/keyring';
 import { Load, type LoadLimits } from './automation/limits/load';
 import { VersionCache } from './automation/processes/version-cache';
+import type { AutomationContext } from './automation/runs/context';
 import { RunEvents } from './automation/runs/events';
 import { InlineRuns } from './automation/runs/inline-runs';
 import { Intake } from './automation/runs/intake';
@@ -18,6 +17,7 @@ import type { RunWorkflows } from './automation/runs/workflows';
 import { DeviceActivity } from './floor/devices/activity';
 import { DeviceRoutes } from './floor/devices/routes';
 import type { DeviceTransport, LocalBridge } from './floor/devices/transport';
+import { floorForAutomation } from './floor/for-automation';
 import { RepeatWindows } from './floor/intake/repeat-windows';
 import { TrafficCounter } from './floor/intake/traffic';
 import { ItemTrackers } from './floor/items/tracking/trackers';
@@ -40,7 +40,7 @@ export interface PlatformParts {
 }
 
 /** What use cases work with. Each role makes one, and keeps it for its whole life. */
-export interface Platform extends PlatformParts, RunContext {
+export interface Platform extends PlatformParts, AutomationContext {
   deviceTransport: DeviceTransport;
   /** The bridges in this process, by the organization that each serves. Only the bridge role has any. */
   localBridges: Map<string, LocalBridge>;

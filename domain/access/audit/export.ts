@@ -1,5 +1,5 @@
+import type { DbContext } from '@/domain/kit/context';
 import { type CsvColumns, exportCsv } from '@/domain/kit/csv-export';
-import type { Platform } from '@/domain/platform';
 import type { Actor } from '../identity/actor';
 import { listAuditEvents, type RecordedEvent } from './queries';
 
@@ -14,7 +14,7 @@ const COLUMNS: CsvColumns<RecordedEvent> = {
 };
 
 export function exportAudit(
-  platform: Platform,
+  platform: DbContext,
   actor: Actor,
   filter: unknown,
 ): Promise<AsyncIterable<string>> {

@@ -1,10 +1,10 @@
 import { and, desc, eq, gte, lt, type SQL, sql } from 'drizzle-orm';
 import { z } from 'zod';
 import { auditEvents } from '@/db/schema/audit';
+import type { DbContext } from '@/domain/kit/context';
 import { moment, words } from '@/domain/kit/filter-fields';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid, validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import type { Actor } from '../identity/actor';
 
 export type RecordedEvent = typeof auditEvents.$inferSelect;
@@ -24,7 +24,7 @@ function matching(filter: unknown): SQL | undefined {
 
 /** Newest first. */
 export function listAuditEvents(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId }: Actor,
   filter: unknown,
   request: PageRequest,
@@ -46,7 +46,7 @@ export function listAuditEvents(
   });
 }
 
-export async function listAuditActions({ db }: Platform, { organizationId }: Actor): Promise<string[]> {
+export async function listAuditActions({ db }: DbContext, { organizationId }: Actor): Promise<string[]> {
   const rows = await db.tenant(organizationId, (tx) =>
     tx.selectDistinct({ action: auditEvents.action }).from(auditEvents).orderBy(auditEvents.action),
   );

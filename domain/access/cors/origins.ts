@@ -1,8 +1,8 @@
 import { eq, gt } from 'drizzle-orm';
 import { allowedOrigins } from '@/db/schema/origins';
+import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import { recordAudit } from '../audit/record';
 import type { Actor } from '../identity/actor';
@@ -16,7 +16,7 @@ function originIn(text: string): string | undefined {
 }
 
 export async function addAllowedOrigin(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   given: string,
 ): Promise<AllowedOrigin> {
@@ -41,7 +41,7 @@ export async function addAllowedOrigin(
   });
 }
 
-export function removeAllowedOrigin({ db }: Platform, actor: Actor, id: string): Promise<AllowedOrigin> {
+export function removeAllowedOrigin({ db }: DbContext, actor: Actor, id: string): Promise<AllowedOrigin> {
   return db.tenant(actor.organizationId, async (tx) => {
     const [removed] = isUuid(id)
       ? await tx.delete(allowedOrigins).where(eq(allowedOrigins.id, id)).returning()
@@ -54,7 +54,7 @@ export function removeAllowedOrigin({ db }: Platform, actor: Actor, id: string):
 }
 
 export function listAllowedOrigins(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId }: Actor,
   request: PageRequest,
 ): Promise<Page<AllowedOrigin>> {
@@ -75,7 +75,7 @@ export function listAllowedOrigins(
 }
 
 /** Across tenants, since a preflight does not say whose call it announces. */
-export async function organizationsAllowing({ db }: Platform, origin: string): Promise<string[]> {
+export async function organizationsAllowing({ db }: DbContext, origin: string): Promise<string[]> {
   const rows = await db.system((queries) =>
     queries
       .select({ id: allowedOrigins.organizationId })

@@ -4,11 +4,12 @@ import { errors, jwtVerify, SignJWT } from 'jose';
 import type { Queries } from '@/db/database';
 import { sessions, users } from '@/db/schema/identity';
 import { refreshTokens } from '@/db/schema/sign-in';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { Refusal } from '@/model/errors';
 import { recordAudit } from '../audit/record';
 import { acrossOrganizations } from './across';
 import type { Person, Source } from './actor';
+import type { AccessContext } from './context';
 import { actorOfSession, type Session } from './sessions';
 import { type Credentials, signIn } from './sign-in';
 import { hashToken, newToken } from './tokens';
@@ -48,7 +49,7 @@ export function signAccessToken(
 }
 
 export async function actorOfAccessToken(
-  platform: Platform,
+  platform: DbContext,
   token: string,
   { signingKey, from }: TokenRequest,
 ): Promise<Person> {
@@ -77,7 +78,7 @@ async function issueTokens(tx: Queries, signingKey: Uint8Array, session: Session
 }
 
 export async function signInForTokens(
-  platform: Platform,
+  platform: AccessContext,
   credentials: Credentials,
   { signingKey, from }: TokenRequest,
 ): Promise<Tokens> {
@@ -87,7 +88,7 @@ export async function signInForTokens(
 
 /** A second use means that two parties hold the token. We cannot tell which is the thief, so the session ends. */
 export async function rotateTokens(
-  { db }: Platform,
+  { db }: DbContext,
   refreshToken: string,
   { signingKey, from }: TokenRequest,
 ): Promise<Tokens> {

@@ -3,9 +3,9 @@ import { v7 as uuidv7 } from 'uuid';
 import type { Queries } from '@/db/database';
 import { apiKeys, invitations, organizations } from '@/db/schema/identity';
 import { processes } from '@/db/schema/processes';
+import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import { recordAudit } from '../audit/record';
 import { type Actor, makerIdOf, nameOf } from './actor';
@@ -74,7 +74,7 @@ async function requireProcesses(tx: Queries, ids: string[]): Promise<void> {
   if (unknown !== undefined) throw new Refusal('NOT_FOUND', `There is no process with the id "${unknown}".`);
 }
 
-export function createApiKey({ db }: Platform, actor: Actor, input: unknown): Promise<IssuedKey> {
+export function createApiKey({ db }: DbContext, actor: Actor, input: unknown): Promise<IssuedKey> {
   refuseOrdinaryKey(actor);
   const properties = readKeyRequest(actor, input);
   return db.tenant(actor.organizationId, async (tx) => {
@@ -106,7 +106,7 @@ export async function revokeKeys(tx: Queries, actor: Actor, which: SQL | undefin
   }
 }
 
-export function revokeApiKey({ db }: Platform, actor: Actor, id: string): Promise<ApiKey> {
+export function revokeApiKey({ db }: DbContext, actor: Actor, id: string): Promise<ApiKey> {
   const isWanted = and(managedBy(actor), eq(apiKeys.id, id));
   return db.tenant(actor.organizationId, async (tx) => {
     if (!isUuid(id) || (await tx.$count(apiKeys, isWanted)) === 0)
@@ -119,7 +119,7 @@ export function revokeApiKey({ db }: Platform, actor: Actor, id: string): Promis
 }
 
 /** Newest first. */
-export function listApiKeys({ db }: Platform, actor: Actor, request: PageRequest): Promise<Page<ApiKey>> {
+export function listApiKeys({ db }: DbContext, actor: Actor, request: PageRequest): Promise<Page<ApiKey>> {
   const isManaged = managedBy(actor);
   return readPage(request, {
     read: (afterId, limit) =>

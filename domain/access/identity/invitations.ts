@@ -3,9 +3,9 @@ import { v7 as uuidv7 } from 'uuid';
 import { z } from 'zod';
 import { invitations } from '@/db/schema/identity';
 import { readPublicUrl } from '@/domain/insight/operations/installation';
+import type { BaseContext, DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid, validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import { recordAudit } from '../audit/record';
 import { type Actor, makerIdOf } from './actor';
@@ -35,7 +35,7 @@ const invitationRequest = z.object({
 });
 
 async function mailInvitation(
-  platform: Platform,
+  platform: BaseContext,
   actor: Actor,
   mailer: Mailer,
   to: string,
@@ -54,7 +54,7 @@ async function mailInvitation(
 
 /** Replaces an earlier invitation to the same address. It does the same whether or not that has an account. */
 export async function inviteMember(
-  platform: Platform,
+  platform: BaseContext,
   actor: Actor,
   input: unknown,
   mailer: Mailer | undefined,
@@ -95,7 +95,7 @@ export async function inviteMember(
   };
 }
 
-export function revokeInvitation({ db }: Platform, actor: Actor, id: string): Promise<Invitation> {
+export function revokeInvitation({ db }: DbContext, actor: Actor, id: string): Promise<Invitation> {
   return db.tenant(actor.organizationId, async (tx) => {
     const [revoked] = isUuid(id)
       ? await tx.delete(invitations).where(eq(invitations.id, id)).returning()
@@ -108,7 +108,7 @@ export function revokeInvitation({ db }: Platform, actor: Actor, id: string): Pr
 
 /** Newest first. */
 export function listInvitations(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId }: Actor,
   request: PageRequest,
 ): Promise<Page<Invitation>> {

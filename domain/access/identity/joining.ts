@@ -2,8 +2,8 @@ import { and, eq, gt, type SQL } from 'drizzle-orm';
 import { z } from 'zod';
 import type { Queries } from '@/db/database';
 import { invitations, memberships, organizations, users } from '@/db/schema/identity';
+import type { DbContext } from '@/domain/kit/context';
 import { validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import { recordAudit } from '../audit/record';
 import { findAccount } from './accounts';
@@ -34,7 +34,7 @@ function accountExists(email: string): Refusal {
   return new Refusal('CONFLICT', `${email} has an account; sign in to it to accept this invitation.`);
 }
 
-export async function openInvitation({ db }: Platform, token: string): Promise<LinkedInvitation> {
+export async function openInvitation({ db }: DbContext, token: string): Promise<LinkedInvitation> {
   const [found] = await db.system((queries) =>
     queries
       .select({
@@ -72,7 +72,7 @@ async function join(
  * joins only while it is signed in. Otherwise the link makes a new account, with the password given.
  */
 export async function acceptInvitation(
-  platform: Platform,
+  platform: DbContext,
   caller: Actor | null,
   input: { token: string; password?: string | null | undefined },
   from: Source,

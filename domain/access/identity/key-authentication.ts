@@ -2,16 +2,17 @@ import { and, eq, getTableColumns, sql } from 'drizzle-orm';
 import type { Database } from '@/db/database';
 import { apiKeys, memberships } from '@/db/schema/identity';
 import { draft, prepare } from '@/db/statement';
+import type { DbContext } from '@/domain/kit/context';
 import { secondsOverLimit } from '@/domain/kit/rate-window';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import { hasTag, strongestTags, type Tag } from '@/model/permissions';
 import type { Actor, Source } from './actor';
 import type { ApiKey } from './api-keys';
+import type { AccessContext } from './context';
 import { hashToken } from './tokens';
 
 export async function enforceRateLimit(
-  { db }: Platform,
+  { db }: DbContext,
   { id, organizationId, rateLimitPerMinute: limit }: ApiKey,
 ): Promise<void> {
   if (limit === null) return;
@@ -67,7 +68,7 @@ async function findKey(
 }
 
 export async function authenticateKey(
-  { db, reads }: Platform,
+  { db, reads }: AccessContext,
   key: string,
   from: Source,
 ): Promise<{ apiKey: ApiKey; actor: Actor }> {

@@ -1,6 +1,6 @@
 import { eq, sql } from 'drizzle-orm';
 import { apiKeys } from '@/db/schema/identity';
-import type { Platform } from '@/domain/platform';
+import type { BaseContext } from '@/domain/kit/context';
 import type { ApiKey } from './api-keys';
 
 const WRITE_AFTER_MS = 1_000;
@@ -17,7 +17,7 @@ export class KeyUsage {
   private timer: NodeJS.Timeout | undefined;
   private writing = Promise.resolve();
 
-  constructor(private readonly platform: Platform) {}
+  constructor(private readonly platform: BaseContext) {}
 
   note({ id, organizationId }: ApiKey): void {
     this.unwritten.set(id, {

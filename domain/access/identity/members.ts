@@ -2,9 +2,9 @@ import { and, eq, gt, type SQL } from 'drizzle-orm';
 import { z } from 'zod';
 import type { Queries } from '@/db/database';
 import { apiKeys, invitations, memberships, organizations, sessions, users } from '@/db/schema/identity';
+import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid, validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import type { Tag } from '@/model/permissions';
 import { recordAudit } from '../audit/record';
@@ -54,7 +54,7 @@ export async function isMember(queries: Queries, organizationId: string, email: 
 
 /** By address. */
 export function listMembers(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId }: Actor,
   request: PageRequest,
 ): Promise<Page<Member>> {
@@ -71,7 +71,7 @@ export function listMembers(
 
 /** Changes to an organization's members take turns, so that two admins cannot each remove the other. */
 function changingMember(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId }: Actor,
   id: string,
   change: (tx: Queries, member: Member, membership: SQL | undefined) => Promise<Member>,
@@ -95,7 +95,7 @@ async function withdrawInvitationsBy(tx: Queries, { organizationId }: Actor, mak
     .where(and(eq(invitations.organizationId, organizationId), eq(invitations.makerId, makerId)));
 }
 
-export function updateMember(platform: Platform, actor: Actor, id: string, input: unknown): Promise<Member> {
+export function updateMember(platform: DbContext, actor: Actor, id: string, input: unknown): Promise<Member> {
   const wanted = validated(accessChange, input);
   return changingMember(platform, actor, id, async (tx, member, membership) => {
     const before = { admin: member.admin, tags: member.tags };
@@ -112,7 +112,7 @@ export function updateMember(platform: Platform, actor: Actor, id: string, input
 }
 
 /** Ends their access here and revokes their keys. An account that is left in no organization goes too. */
-export function removeMember(platform: Platform, actor: Actor, id: string): Promise<Member> {
+export function removeMember(platform: DbContext, actor: Actor, id: string): Promise<Member> {
   return changingMember(platform, actor, id, async (tx, member, membership) => {
     // Holds off joining another organization, which the deletion of the account would undo.
     await tx.select({ id: users.id }).from(users).where(eq(users.id, id)).for('update');

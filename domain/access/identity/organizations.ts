@@ -1,8 +1,8 @@
 import { and, eq, getTableColumns, ne, sql } from 'drizzle-orm';
 import { z } from 'zod';
 import { memberships, organizations, PROJECT_STATUSES, sessions, users } from '@/db/schema/identity';
+import type { DbContext } from '@/domain/kit/context';
 import { isUuid, validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import { displayName } from '@/model/process-file';
 import { recordAudit } from '../audit/record';
@@ -35,12 +35,12 @@ const changes = z.object({
   requiresTwoFactor: z.boolean().optional(),
 });
 
-export async function organizationOf({ db }: Platform, { organizationId }: Actor): Promise<Organization> {
+export async function organizationOf({ db }: DbContext, { organizationId }: Actor): Promise<Organization> {
   const [organization] = await db.tenant(organizationId, (tx) => tx.select().from(organizations));
   return organization as Organization;
 }
 
-export function organizationsOf({ db }: Platform, userId: string): Promise<Organization[]> {
+export function organizationsOf({ db }: DbContext, userId: string): Promise<Organization[]> {
   return db.system((queries) =>
     queries
       .select(getTableColumns(organizations))
@@ -53,7 +53,7 @@ export function organizationsOf({ db }: Platform, userId: string): Promise<Organ
 
 /** What is left out stays as it is. */
 export async function updateOrganization(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   input: unknown,
 ): Promise<Organization> {
@@ -79,7 +79,7 @@ export async function updateOrganization(
 
 /** The person is its admin, and stays where they are until they switch. */
 export function addOrganization(
-  { db }: Platform,
+  { db }: DbContext,
   person: Person,
   input: { name: string },
 ): Promise<Organization> {
@@ -94,7 +94,7 @@ export function addOrganization(
 }
 
 /** Sets where the session acts when a request names no organization, and where the person next signs in. */
-export function switchOrganization({ db }: Platform, person: Person, id: string): Promise<Organization> {
+export function switchOrganization({ db }: DbContext, person: Person, id: string): Promise<Organization> {
   return acrossOrganizations(db, async (tx) => {
     const [organization] = isUuid(id)
       ? await tx

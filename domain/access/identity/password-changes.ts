@@ -4,8 +4,8 @@ import type { Database, Queries } from '@/db/database';
 import { users } from '@/db/schema/identity';
 import { passwordResets } from '@/db/schema/sign-in';
 import { readPublicUrl } from '@/domain/insight/operations/installation';
+import type { BaseContext, DbContext } from '@/domain/kit/context';
 import { validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import { recordAccountAudit } from '../audit/record';
 import { type Account, confirmPassword, findAccount, selfOf } from './accounts';
@@ -37,7 +37,7 @@ async function setPassword(
 
 /** Ends the person's other sessions. */
 export async function changePassword(
-  { db }: Platform,
+  { db }: DbContext,
   person: Person,
   input: { password: string; newPassword: string },
 ): Promise<void> {
@@ -77,7 +77,7 @@ async function mailResetLink(db: Database, mailer: Mailer, email: string, from: 
 }
 
 export async function requestPasswordReset(
-  { db, log }: Platform,
+  { db, log }: BaseContext,
   input: { email: string },
   { mailer, from }: { mailer: Mailer | undefined; from: Source },
 ): Promise<void> {
@@ -112,7 +112,7 @@ export async function resetAccount(
 
 /** Ends every session and begins none, so that the second factor is still asked for. */
 export async function resetPassword(
-  { db }: Platform,
+  { db }: DbContext,
   input: { token: string; newPassword: string },
   from: Source,
 ): Promise<void> {

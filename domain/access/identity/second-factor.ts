@@ -4,11 +4,12 @@ import { verify } from 'otplib';
 import type { Queries } from '@/db/database';
 import { users } from '@/db/schema/identity';
 import { backupCodes } from '@/db/schema/sign-in';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { recordAccountAudit } from '../audit/record';
 import type { Account } from './accounts';
 import { acrossOrganizations } from './across';
 import type { Source } from './actor';
+import type { AccessContext } from './context';
 import { hashToken } from './tokens';
 
 const TOTP_CODE = /^\d{6}$/;
@@ -41,13 +42,13 @@ export async function replaceBackupCodes(tx: Queries, userId: string): Promise<s
   return codes;
 }
 
-export function sealTotpSecret({ keyring }: Platform, userId: string, secret: string): Promise<string> {
+export function sealTotpSecret({ keyring }: AccessContext, userId: string, secret: string): Promise<string> {
   return keyring.seal(secret, { userId, purpose: 'totp' });
 }
 
 /** The time step that the authenticator gave this code for, if it is the present one or next to it. */
 export async function stepOfCode(
-  { keyring }: Platform,
+  { keyring }: AccessContext,
   { id: userId, totpSecret }: Account,
   code: string,
 ): Promise<number | undefined> {
@@ -58,7 +59,7 @@ export async function stepOfCode(
   return result.valid && 'timeStep' in result ? result.timeStep : undefined;
 }
 
-async function spendTotpCode(platform: Platform, account: Account, code: string): Promise<boolean> {
+async function spendTotpCode(platform: AccessContext, account: Account, code: string): Promise<boolean> {
   const totpStep = await stepOfCode(platform, account, code);
   if (totpStep === undefined) return false;
   const spent = await platform.db.system((queries) =>
@@ -72,7 +73,7 @@ async function spendTotpCode(platform: Platform, account: Account, code: string)
 }
 
 function spendBackupCode(
-  { db }: Platform,
+  { db }: DbContext,
   { id, email }: Account,
   code: string,
   from: Source,
@@ -89,7 +90,7 @@ function spendBackupCode(
 
 /** Whether it is a good code of either kind. One statement uses it up, so of two sign-ins at once only one gets it. */
 export function spendCode(
-  platform: Platform,
+  platform: AccessContext,
   account: Account,
   code: string,
   from: Source,

@@ -1,9 +1,9 @@
 import { and, arrayContains, desc, eq, gt, lt, ne, not, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { memberships, organizations, sessions, users } from '@/db/schema/identity';
+import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import { recordAudit } from '../audit/record';
 import { acrossOrganizations } from './across';
@@ -17,7 +17,7 @@ export const SESSION_SECONDS = 30 * 24 * 60 * 60;
 const LAST_SEEN_PRECISION_MS = 5 * 60 * 1000;
 
 /** An organization's audit log shows each session that comes to it from another, once. */
-function noteEntry({ db }: Platform, person: Person): Promise<void> {
+function noteEntry({ db }: DbContext, person: Person): Promise<void> {
   const { organizationId, session, user } = person;
   const entered = sessions.enteredOrganizationIds;
   return acrossOrganizations(db, async (tx) => {
@@ -34,7 +34,7 @@ function noteEntry({ db }: Platform, person: Person): Promise<void> {
  * has ended or they are no member. Read afresh for each request, so that a change of rights takes effect on the next.
  */
 export async function actorOfSession(
-  platform: Platform,
+  platform: DbContext,
   sessionId: string,
   from: Source,
   organizationId?: string,
@@ -88,7 +88,7 @@ export async function actorOfSession(
 
 /** The same browser's person in another of their organizations. Any other caller stays as it is. */
 export async function inOrganization(
-  platform: Platform,
+  platform: DbContext,
   caller: Actor | null,
   organizationId: string,
 ): Promise<Actor | null> {
@@ -99,7 +99,7 @@ export async function inOrganization(
 
 /** Newest first, in all of the person's organizations. */
 export function listSessions(
-  { db }: Platform,
+  { db }: DbContext,
   { user }: Person,
   request: PageRequest,
 ): Promise<Page<Session>> {
@@ -120,7 +120,7 @@ export function listSessions(
   });
 }
 
-export function revokeSession({ db }: Platform, person: Person, id: string): Promise<Session> {
+export function revokeSession({ db }: DbContext, person: Person, id: string): Promise<Session> {
   const { user, session } = person;
   return acrossOrganizations(db, async (tx) => {
     const isOwn = and(eq(sessions.id, id), eq(sessions.userId, user.id));
@@ -136,7 +136,7 @@ export function revokeSession({ db }: Platform, person: Person, id: string): Pro
   });
 }
 
-export async function signOut(platform: Platform, sessionId: string, from: Source): Promise<void> {
+export async function signOut(platform: DbContext, sessionId: string, from: Source): Promise<void> {
   const person = await actorOfSession(platform, sessionId, from);
   if (person) await revokeSession(platform, person, sessionId);
 }

@@ -1,12 +1,12 @@
 import { and, desc, eq, lt, sql } from 'drizzle-orm';
 import { v7 as uuidv7 } from 'uuid';
 import { memberships, sessions, users } from '@/db/schema/identity';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import { recordAccountAudit, recordAudit } from '../audit/record';
 import { type Account, findAccount } from './accounts';
 import { acrossOrganizations } from './across';
 import type { Source } from './actor';
+import type { AccessContext } from './context';
 import { emailAddress, verifyPassword } from './passwords';
 import { spendCode } from './second-factor';
 import { SESSION_SECONDS, type Session } from './sessions';
@@ -25,7 +25,7 @@ const WRONG = 'The email address or the password is wrong.';
 
 /** An unknown address takes the same steps as a wrong password, and gets the same answers. */
 async function identify(
-  platform: Platform,
+  platform: AccessContext,
   { password, code, ...given }: Credentials,
   from: Source,
 ): Promise<Account> {
@@ -58,7 +58,7 @@ async function identify(
 }
 
 export async function signIn(
-  platform: Platform,
+  platform: AccessContext,
   credentials: Credentials,
   kind: Session['kind'],
   from: Source,

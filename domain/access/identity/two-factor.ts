@@ -3,12 +3,13 @@ import { generateSecret, generateURI } from 'otplib';
 import type { Queries } from '@/db/database';
 import { users } from '@/db/schema/identity';
 import { backupCodes } from '@/db/schema/sign-in';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { Refusal } from '@/model/errors';
 import { recordAccountAudit } from '../audit/record';
 import { type Account, accountOf, confirmPassword, selfOf } from './accounts';
 import { acrossOrganizations } from './across';
 import type { Person, Source } from './actor';
+import type { AccessContext } from './context';
 import { replaceBackupCodes, sealTotpSecret, stepOfCode } from './second-factor';
 import { endSessions } from './sessions';
 import { forgetAttempts, throttled } from './throttle';
@@ -23,7 +24,7 @@ export interface TwoFactorState {
   backupCodesLeft: number;
 }
 
-export async function twoFactorOf({ db }: Platform, person: Person): Promise<TwoFactorState> {
+export async function twoFactorOf({ db }: DbContext, person: Person): Promise<TwoFactorState> {
   const { id, hasTwoFactor } = await accountOf(db, person);
   return {
     isOn: hasTwoFactor,
@@ -33,7 +34,7 @@ export async function twoFactorOf({ db }: Platform, person: Person): Promise<Two
 
 /** Nothing changes for signing in until `enableTwoFactor` shows that the authenticator has the secret. */
 export async function beginTwoFactor(
-  platform: Platform,
+  platform: AccessContext,
   person: Person,
   password: string,
 ): Promise<TwoFactorSetup> {
@@ -52,7 +53,11 @@ export async function beginTwoFactor(
 }
 
 /** Gives the backup codes, and ends the other sessions, which never showed a second factor. */
-export async function enableTwoFactor(platform: Platform, person: Person, code: string): Promise<string[]> {
+export async function enableTwoFactor(
+  platform: AccessContext,
+  person: Person,
+  code: string,
+): Promise<string[]> {
   const { db } = platform;
   const account = await accountOf(db, person);
   const { id, totpSecret, hasTwoFactor } = account;
@@ -77,14 +82,14 @@ export async function enableTwoFactor(platform: Platform, person: Person, code: 
   });
 }
 
-async function confirmWithTwoFactorOn({ db }: Platform, person: Person, password: string): Promise<Account> {
+async function confirmWithTwoFactorOn({ db }: DbContext, person: Person, password: string): Promise<Account> {
   const account = await confirmPassword(db, person, password);
   if (!account.hasTwoFactor) throw new Refusal('CONFLICT', 'Two-factor authentication is off.');
   return account;
 }
 
 export async function regenerateBackupCodes(
-  platform: Platform,
+  platform: DbContext,
   person: Person,
   password: string,
 ): Promise<string[]> {
@@ -106,7 +111,7 @@ export async function removeTwoFactor(tx: Queries, { id, email }: Account, from?
  * Allowed even where an organization requires it, since that is how one moves to a new phone. That
  * organization is closed to the person until it is on again.
  */
-export async function disableTwoFactor(platform: Platform, person: Person, password: string): Promise<void> {
+export async function disableTwoFactor(platform: DbContext, person: Person, password: string): Promise<void> {
   const account = await confirmWithTwoFactorOn(platform, person, password);
   await acrossOrganizations(platform.db, (tx) => removeTwoFactor(tx, account, person.from));
 }

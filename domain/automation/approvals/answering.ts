@@ -3,13 +3,14 @@ import { z } from 'zod';
 import { approvals } from '@/db/schema/approvals';
 import { type Actor, can } from '@/domain/access/identity/actor';
 import { inOrganization } from '@/domain/access/identity/sessions';
+import type { DbContext } from '@/domain/kit/context';
 import { validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import type { Json } from '@/lib/json';
 import { Refusal } from '@/model/errors';
 import { anyJson } from '@/model/fields';
 import { readFormValues } from '@/model/form-fields';
 import type { Decision } from '@/model/run-services';
+import type { AutomationContext } from '../runs/context';
 import { parsePath } from '../runs/step-rows';
 import { wakeSoon, wakeStep } from '../runs/wake';
 import { type Approval, findApproval, findApprovalByLink } from './queries';
@@ -38,7 +39,12 @@ function nameOf({ user }: Actor): string {
   return user?.email ?? 'API key';
 }
 
-async function settle(platform: Platform, approval: Approval, by: string, reply: Reply): Promise<Approval> {
+async function settle(
+  platform: AutomationContext,
+  approval: Approval,
+  by: string,
+  reply: Reply,
+): Promise<Approval> {
   const { id, organizationId, runId, node, path, question } = approval;
   const { approve, comment, values } = validated(replySchema, reply);
   const now = new Date();
@@ -75,7 +81,7 @@ async function settle(platform: Platform, approval: Approval, by: string, reply:
 }
 
 export async function answerApproval(
-  platform: Platform,
+  platform: AutomationContext,
   actor: Actor,
   id: string,
   reply: Reply,
@@ -89,7 +95,7 @@ export async function answerApproval(
 
 /** A link means its approval's organization, whichever the browser last switched to. */
 async function approverOf(
-  platform: Platform,
+  platform: DbContext,
   caller: Actor | null,
   approval: Approval,
 ): Promise<Actor | null> {
@@ -98,7 +104,7 @@ async function approverOf(
 }
 
 /** The link is enough by itself, unless the approval names who may answer. */
-export async function openLink(platform: Platform, caller: Actor | null, token: string): Promise<Approval> {
+export async function openLink(platform: DbContext, caller: Actor | null, token: string): Promise<Approval> {
   const approval = await findApprovalByLink(platform, token);
   if (!approval)
     throw new Refusal(
@@ -114,7 +120,7 @@ export async function openLink(platform: Platform, caller: Actor | null, token: 
 }
 
 export async function answerByLink(
-  platform: Platform,
+  platform: AutomationContext,
   caller: Actor | null,
   token: string,
   reply: Reply,

@@ -1,7 +1,7 @@
 import { and, eq, lte } from 'drizzle-orm';
 import { v7 as uuidv7 } from 'uuid';
 import { approvals } from '@/db/schema/approvals';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import type { RunAddress } from '@/model/run';
 import type { Decision, Pending, Question } from '@/model/run-services';
 import type { StepRef } from '@/model/step';
@@ -11,7 +11,7 @@ const IS_PENDING = eq(approvals.status, 'pending');
 
 /** Asks if that has not been done, and tells how the question stands. An answer and the timeout cannot both win. */
 export function ask(
-  { db }: Platform,
+  { db }: DbContext,
   run: RunAddress & { processId: string },
   { step, timeoutMs, ...question }: Question,
 ): Promise<Decision | Pending> {
@@ -41,7 +41,7 @@ export function ask(
   });
 }
 
-export async function withdraw({ db }: Platform, run: RunAddress, step: StepRef): Promise<void> {
+export async function withdraw({ db }: DbContext, run: RunAddress, step: StepRef): Promise<void> {
   await db.tenant(run.organizationId, (tx) =>
     tx
       .update(approvals)

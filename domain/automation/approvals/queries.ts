@@ -2,9 +2,9 @@ import { and, desc, eq, lt, type SQL } from 'drizzle-orm';
 import { NIL } from 'uuid';
 import { approvals } from '@/db/schema/approvals';
 import { type Actor, amongAllowedProcesses, requireProcessAccess } from '@/domain/access/identity/actor';
+import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { type ApprovalAddress, addressInToken } from './links';
 
 export { APPROVAL_STATUSES } from '@/db/schema/approvals';
@@ -15,7 +15,7 @@ export function isAt({ runId, node, path }: ApprovalAddress): SQL | undefined {
   return and(eq(approvals.runId, runId), eq(approvals.node, node), eq(approvals.path, path.join('.')));
 }
 
-export async function findApproval({ db }: Platform, actor: Actor, id: string): Promise<Approval | null> {
+export async function findApproval({ db }: DbContext, actor: Actor, id: string): Promise<Approval | null> {
   if (!isUuid(id)) return null;
   const [found] = await db.tenant(actor.organizationId, (tx) =>
     tx.select().from(approvals).where(eq(approvals.id, id)),
@@ -25,7 +25,7 @@ export async function findApproval({ db }: Platform, actor: Actor, id: string): 
 }
 
 /** Null for a token that is not ours, and for one whose run has not come to its approval. */
-export async function findApprovalByLink({ db }: Platform, token: string): Promise<Approval | null> {
+export async function findApprovalByLink({ db }: DbContext, token: string): Promise<Approval | null> {
   const address = await addressInToken(db, token);
   const [found] = address
     ? await db.tenant(address.organizationId, (tx) => tx.select().from(approvals).where(isAt(address)))
@@ -41,7 +41,7 @@ interface ApprovalFilter {
 
 /** Newest first. */
 export function listApprovals(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   request: PageRequest & ApprovalFilter,
 ): Promise<Page<Approval>> {

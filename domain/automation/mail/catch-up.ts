@@ -1,7 +1,7 @@
 import { eq } from 'drizzle-orm';
 import { isOutage } from '@/db/errors';
 import { mailWatches } from '@/db/schema/mail';
-import type { Platform } from '@/domain/platform';
+import type { FileContext } from '@/domain/resources/files/context';
 import { StepError } from '@/model/errors';
 import type { Arrival } from '@/nodes/integrations/mail/reading/mailbox';
 import { THROTTLED } from '@/nodes/integrations/mail/transport/rest';
@@ -24,7 +24,7 @@ export class CatchUp {
   newMails = 0;
 
   constructor(
-    private readonly platform: Platform,
+    private readonly platform: FileContext,
     private readonly watch: Watch,
     private readonly signal: AbortSignal,
   ) {}

@@ -1,13 +1,14 @@
 import { and, eq } from 'drizzle-orm';
 import { mailWatches } from '@/db/schema/mail';
 import { triggers } from '@/db/schema/triggers';
+import type { BaseContext } from '@/domain/kit/context';
 import { INTERNAL_MESSAGE } from '@/domain/kit/refusals';
-import type { Platform } from '@/domain/platform';
+import { servicesOfOrganization } from '@/domain/resources/connections/services';
 import { StepSecrets } from '@/engine/steps/step-secrets';
 import { Refusal, StepError } from '@/model/errors';
 import { withMailbox } from '@/nodes/integrations/mail/open-mailbox';
 import { type Process, publishedOf } from '../processes/queries';
-import { servicesOfOrganization } from '@/domain/resources/connections/services';
+import type { AutomationContext } from '../runs/context';
 import { pauseMs } from './backoff';
 import { CatchUp } from './catch-up';
 import { mailTriggerOf, type Watch } from './watches';
@@ -16,7 +17,7 @@ import { mailTriggerOf, type Watch } from './watches';
 const MAX_POLL_MINUTES = 10;
 const MAX_ERROR_LENGTH = 1_000;
 
-function wordsFor({ log }: Platform, { processId }: Watch, error: unknown): string {
+function wordsFor({ log }: BaseContext, { processId }: Watch, error: unknown): string {
   if (error instanceof StepError || error instanceof Refusal) return error.message;
   log.error({ err: error, processId }, 'A mailbox could not be polled.');
   return INTERNAL_MESSAGE;
@@ -24,7 +25,7 @@ function wordsFor({ log }: Platform, { processId }: Watch, error: unknown): stri
 
 /** Polls a mailbox that the caller has leased, and keeps on its trigger how that went. */
 export async function pollMailbox(
-  platform: Platform,
+  platform: AutomationContext,
   { watch, process }: { watch: Watch; process: Process },
   stopping: AbortSignal,
 ): Promise<void> {

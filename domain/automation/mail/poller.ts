@@ -14,8 +14,8 @@ import {
 } from 'drizzle-orm';
 import { mailWatches } from '@/db/schema/mail';
 import { processes } from '@/db/schema/processes';
-import type { Platform } from '@/domain/platform';
 import { PROCESS_COLUMNS, type Process } from '../processes/queries';
+import type { AutomationContext } from '../runs/context';
 import { pollMailbox } from './poll';
 import type { Watch } from './watches';
 
@@ -36,7 +36,7 @@ export class MailPoller {
   private renewedAt = 0;
 
   constructor(
-    private readonly platform: Platform,
+    private readonly platform: AutomationContext,
     private readonly stopping: AbortSignal,
   ) {}
 

@@ -1,7 +1,7 @@
 import { and, eq, inArray, lt } from 'drizzle-orm';
 import { seenMails } from '@/db/schema/mail';
 import { hashToken } from '@/domain/access/identity/tokens';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import type { Arrival } from '@/nodes/integrations/mail/reading/mailbox';
 import type { Watch } from './watches';
 
@@ -10,7 +10,7 @@ const ASKED_AT_ONCE = 1_000;
 /** The mails of one mailbox that one trigger has dealt with. */
 export class SeenMails {
   constructor(
-    private readonly platform: Platform,
+    private readonly platform: DbContext,
     private readonly watch: Pick<Watch, 'processId' | 'organizationId'>,
     private readonly identity: string,
   ) {}

@@ -1,5 +1,5 @@
-import type { Platform } from '@/domain/platform';
 import { acceptWithFiles } from '@/domain/resources/files/accept-with-files';
+import type { FileContext } from '@/domain/resources/files/context';
 import { newFile } from '@/domain/resources/files/new-file';
 import { mustNotBeAnswered } from '@/nodes/integrations/mail/reading/envelope';
 import { fetchMail, fetchThread } from '@/nodes/integrations/mail/reading/fetch-mail';
@@ -17,7 +17,7 @@ export interface Watched {
 
 /** Starts the mail's run, unless it is not one for this trigger. The headers decide, so other mail is never downloaded. */
 export async function startRunFor(
-  platform: Platform,
+  platform: FileContext,
   { version, trigger: { type, config }, mailbox }: Watched,
   stored: StoredMail,
   dedupeKey: string,

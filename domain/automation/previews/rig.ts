@@ -1,6 +1,6 @@
 import { NIL, v7 as uuidv7 } from 'uuid';
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
+import { servicesOfOrganization } from '@/domain/resources/connections/services';
 import { runFiles } from '@/domain/resources/files/run-files';
 import type { CompiledProcess } from '@/engine/compile/graph/compiled';
 import { joined, readDeliveries } from '@/engine/steps/inputs';
@@ -14,7 +14,7 @@ import type { StepRecord } from '@/model/step';
 import { scheduleOutput, scheduleTrigger } from '@/nodes/core/triggers/schedule';
 import { readDraft } from '../processes/drafts';
 import { requireProcess } from '../processes/queries';
-import { servicesOfOrganization } from '@/domain/resources/connections/services';
+import type { AutomationContext } from '../runs/context';
 import { readCopies, withCopies } from '../schemas/copies';
 import { triggerConfig } from '../triggers/configs';
 import { Outline } from './outline';
@@ -77,7 +77,11 @@ function sampleOf(process: CompiledProcess, madeUp: Json = {}): Json {
   return (config as { sample?: Json }).sample ?? definition.exampleOutput?.(config) ?? madeUp;
 }
 
-export async function setUpRig(platform: Platform, actor: Actor, request: TestRequest): Promise<Rig> {
+export async function setUpRig(
+  platform: AutomationContext,
+  actor: Actor,
+  request: TestRequest,
+): Promise<Rig> {
   const { processId, timeoutSeconds, signal } = request;
   if (timeoutSeconds < 1 || timeoutSeconds > MAX_TEST_SECONDS)
     throw new Refusal('BAD_INPUT', `"timeoutSeconds" must be from 1 to ${MAX_TEST_SECONDS}.`);
@@ -128,7 +132,7 @@ export async function setUpRig(platform: Platform, actor: Actor, request: TestRe
     } as const;
     const services = {
       ...servicesOfOrganization(platform, organizationId),
-...platform.floor.services({ organizationId }),
+      ...platform.floor.services({ organizationId }),
       files: runFiles(platform, owner, [...samples.values()]),
     };
     return { process, facts, journal: new MemoryJournal(), runners: TEST_RUNNERS, services, now: Date.now };

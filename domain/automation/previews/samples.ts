@@ -1,5 +1,6 @@
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
+import type { FileContext } from '@/domain/resources/files/context';
 import { findFile } from '@/domain/resources/files/queries';
 import { storeFile } from '@/domain/resources/files/storing';
 import { Refusal } from '@/model/errors';
@@ -10,7 +11,7 @@ const MAX_FILES = 200;
 
 /** Stores a file for tests. It goes after a day. */
 export function uploadSample(
-  platform: Platform,
+  platform: FileContext,
   { organizationId }: Actor,
   file: FileToWrite,
 ): Promise<FileHandle> {
@@ -19,7 +20,7 @@ export function uploadSample(
 
 /** The files that a test is given, by id. Whoever may test may read every process, and so any of its files. */
 export async function requireSamples(
-  platform: Platform,
+  platform: DbContext,
   { organizationId }: Actor,
   ids: string[],
 ): Promise<Map<string, FileHandle>> {

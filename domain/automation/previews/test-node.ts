@@ -1,5 +1,4 @@
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
 import type { CompiledNode } from '@/engine/compile/graph/compiled';
 import { toPlanNode } from '@/engine/compile/to-plan';
 import type { Host } from '@/engine/flow/host';
@@ -8,6 +7,7 @@ import { localHost } from '@/engine/local-host';
 import { isObject, type Json } from '@/lib/json';
 import { Refusal } from '@/model/errors';
 import type { Source } from '@/model/step';
+import type { AutomationContext } from '../runs/context';
 import { runBounded } from './bounded-run';
 import { setUpRig, stepsOf, type TestRequest, type TestResult } from './rig';
 import { type Pins, withStandIns } from './stand-ins';
@@ -31,7 +31,7 @@ function only(pins: Pins, isWanted: (id: string) => boolean): Pins {
 
 /** Runs one node in memory, with its bodies if it owns any. Nothing before it runs, and its own pin is ignored. */
 export async function testNode(
-  platform: Platform,
+  platform: AutomationContext,
   actor: Actor,
   request: TestRequest & { node: string; variables: Json },
 ): Promise<TestResult> {

@@ -1,15 +1,15 @@
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
 import { localHost } from '@/engine/local-host';
 import { readRunResult } from '@/engine/steps/results';
 import { Refusal } from '@/model/errors';
+import type { AutomationContext } from '../runs/context';
 import { runBounded } from './bounded-run';
 import { setUpRig, stepsOf, type TestRequest, type TestResult } from './rig';
 import { withStandIns } from './stand-ins';
 
 /** Runs a process in memory from its trigger: all of it, or what leads to the node `upTo` and that node. */
 export async function testProcess(
-  platform: Platform,
+  platform: AutomationContext,
   actor: Actor,
   request: TestRequest & { upTo: string | undefined },
 ): Promise<TestResult> {

@@ -4,14 +4,14 @@ import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
 import type { Actor } from '@/domain/access/identity/actor';
 import { countRunsOf } from '@/domain/insight/statistics/counting';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import { grouped } from '@/model/limits';
+import type { AutomationContext } from '../runs/context';
 import { auditProcess } from './audit';
 import { requireProcess } from './queries';
 
 /** Removes a process with its versions, runs and files. Its statistics stay. */
-export async function deleteProcess(platform: Platform, actor: Actor, id: string): Promise<string> {
+export async function deleteProcess(platform: AutomationContext, actor: Actor, id: string): Promise<string> {
   const process = await requireProcess(platform, actor, id);
   const { organizationId, name } = process;
   await countRunsOf(platform.db, organizationId);

@@ -3,7 +3,8 @@ import type { Queries } from '@/db/database';
 import { isUniqueViolation } from '@/db/errors';
 import { processes } from '@/db/schema/processes';
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
+import type { AccessContext } from '@/domain/access/identity/context';
+import type { DbContext } from '@/domain/kit/context';
 import { refuseProcess } from '@/engine/compile/compile-process';
 import { readProcessFile } from '@/engine/compile/read-file';
 import type { Json, JsonObject } from '@/lib/json';
@@ -27,7 +28,7 @@ function refuseTakenName(name: string): (error: unknown) => never {
   };
 }
 
-export async function createProcess({ db }: Platform, actor: Actor, draft: Json): Promise<Process> {
+export async function createProcess({ db }: DbContext, actor: Actor, draft: Json): Promise<Process> {
   const name = nameOfDraft(draft);
   const { organizationId } = actor;
   return db
@@ -44,7 +45,7 @@ export async function createProcess({ db }: Platform, actor: Actor, draft: Json)
 
 /** `revision` is that of the draft that was edited, so that nobody's save overwrites another's unseen. */
 export async function saveDraft(
-  platform: Platform,
+  platform: AccessContext,
   actor: Actor,
   id: string,
   draft: Json,
@@ -80,7 +81,7 @@ export async function replaceDraft(tx: Queries, id: string, draft: Json): Promis
 
 /** The name is a part of the draft, so an editor that has the draft open is told of the change. */
 export async function renameProcess(
-  platform: Platform,
+  platform: AccessContext,
   actor: Actor,
   id: string,
   name: string,
@@ -90,7 +91,7 @@ export async function renameProcess(
   return saveDraft(platform, actor, id, { ...draft, name }, process.draftRevision);
 }
 
-export async function readDraft({ db }: Platform, { id, organizationId }: Process): Promise<Json> {
+export async function readDraft({ db }: DbContext, { id, organizationId }: Process): Promise<Json> {
   const [row] = await db.tenant(organizationId, (tx) =>
     tx.select({ draft: processes.draft }).from(processes).where(eq(processes.id, id)),
   );

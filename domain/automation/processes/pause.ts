@@ -1,12 +1,18 @@
 import { eq } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
+import type { AccessContext } from '@/domain/access/identity/context';
 import { admitSoon } from '../runs/admission';
+import type { AutomationContext } from '../runs/context';
 import { auditProcess } from './audit';
 import { type Process, requireProcess } from './queries';
 
-async function setPaused(platform: Platform, actor: Actor, id: string, paused: boolean): Promise<Process> {
+async function setPaused(
+  platform: AccessContext,
+  actor: Actor,
+  id: string,
+  paused: boolean,
+): Promise<Process> {
   const process = await requireProcess(platform, actor, id);
   await platform.db.tenant(actor.organizationId, async (tx) => {
     await tx.update(processes).set({ paused }).where(eq(processes.id, id));
@@ -15,11 +21,11 @@ async function setPaused(platform: Platform, actor: Actor, id: string, paused: b
   return { ...process, paused };
 }
 
-export function pauseProcess(platform: Platform, actor: Actor, id: string): Promise<Process> {
+export function pauseProcess(platform: AccessContext, actor: Actor, id: string): Promise<Process> {
   return setPaused(platform, actor, id, true);
 }
 
-export async function resumeProcess(platform: Platform, actor: Actor, id: string): Promise<Process> {
+export async function resumeProcess(platform: AutomationContext, actor: Actor, id: string): Promise<Process> {
   const process = await setPaused(platform, actor, id, false);
   admitSoon(platform, { organizationId: process.organizationId, processId: process.id });
   return process;

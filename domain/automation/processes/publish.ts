@@ -2,11 +2,11 @@ import { eq, max, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { processes, processVersions, type SchemaCopies } from '@/db/schema/processes';
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
 import { type Checks, refuseProcess } from '@/engine/compile/compile-process';
 import type { CompiledProcess } from '@/engine/compile/graph/compiled';
 import type { Json } from '@/lib/json';
 import { Refusal } from '@/model/errors';
+import type { AutomationContext } from '../runs/context';
 import { copySchemas, reviewWithCopies } from '../schemas/copies';
 import { syncTrigger } from '../triggers/sync';
 import { auditProcess } from './audit';
@@ -62,7 +62,7 @@ export async function addVersion(
 
 /** With a `revision`, only if the draft is still that one. */
 export async function publishDraft(
-  platform: Platform,
+  platform: AutomationContext,
   actor: Actor,
   id: string,
   revision?: number,

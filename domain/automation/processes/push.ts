@@ -1,9 +1,9 @@
 import type { Queries } from '@/db/database';
 import { processes, type SchemaCopies } from '@/db/schema/processes';
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
 import type { Json } from '@/lib/json';
 import { Refusal } from '@/model/errors';
+import type { AutomationContext } from '../runs/context';
 import { auditProcess } from './audit';
 import { replaceDraft } from './drafts';
 import { addVersion, type Publishable, publishable } from './publish';
@@ -41,7 +41,7 @@ function isPublished({ file, schemas }: Publishable, { published }: Standing): b
  * A refused file changes nothing.
  */
 export async function pushProcess(
-  platform: Platform,
+  platform: AutomationContext,
   actor: Actor,
   file: Json,
   force: boolean,

@@ -2,11 +2,14 @@ import { and, eq, gt, inArray, sql } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
 import { draft, prepare } from '@/db/statement';
 import { type Actor, amongAllowedProcesses, requireProcessAccess } from '@/domain/access/identity/actor';
+import type { AccessContext } from '@/domain/access/identity/context';
+import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import { displayName } from '@/model/process-file';
+import type { AutomationContext } from '../runs/context';
+import type { ProcessContext } from './context';
 import type { Version } from './version-cache';
 
 /** All but the draft, which can be large and is seldom wanted. */
@@ -39,7 +42,7 @@ function ifAllowed(actor: Actor, [found]: Process[]): Process | null {
 }
 
 export async function findProcess(
-  { db, reads }: Platform,
+  { db, reads }: AccessContext,
   actor: Actor,
   id: string,
 ): Promise<Process | null> {
@@ -50,7 +53,7 @@ export async function findProcess(
 }
 
 export async function findProcessByName(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   name: string,
 ): Promise<Process | null> {
@@ -61,7 +64,7 @@ export async function findProcessByName(
   return ifAllowed(actor, found);
 }
 
-export async function requireProcess(platform: Platform, actor: Actor, id: string): Promise<Process> {
+export async function requireProcess(platform: AccessContext, actor: Actor, id: string): Promise<Process> {
   const process = await findProcess(platform, actor, id);
   if (!process) throw new Refusal('NOT_FOUND', 'There is no process with this id in your organization.');
   return process;
@@ -72,7 +75,7 @@ export interface Published extends Version {
   paused: boolean;
 }
 
-export async function publishedOf({ versions }: Platform, process: Process): Promise<Published> {
+export async function publishedOf({ versions }: ProcessContext, process: Process): Promise<Published> {
   const { organizationId, publishedVersionId, paused, name } = process;
   if (!publishedVersionId)
     throw new Refusal('NOT_FOUND', `The process "${name}" has not been published yet.`);
@@ -80,20 +83,20 @@ export async function publishedOf({ versions }: Platform, process: Process): Pro
 }
 
 export async function requirePublishedVersion(
-  platform: Platform,
+  platform: AutomationContext,
   actor: Actor,
   processId: string,
 ): Promise<Published> {
   return publishedOf(platform, await requireProcess(platform, actor, processId));
 }
 
-export function findProcesses({ db }: Platform, actor: Actor, ids: readonly string[]): Promise<Process[]> {
+export function findProcesses({ db }: DbContext, actor: Actor, ids: readonly string[]): Promise<Process[]> {
   const wanted = and(inArray(processes.id, [...ids]), amongAllowedProcesses(actor, processes.id));
   return db.tenant(actor.organizationId, (tx) => tx.select(PROCESS_COLUMNS).from(processes).where(wanted));
 }
 
 /** By name. */
-export function listProcesses({ db }: Platform, actor: Actor, request: PageRequest): Promise<Page<Process>> {
+export function listProcesses({ db }: DbContext, actor: Actor, request: PageRequest): Promise<Page<Process>> {
   const visible = amongAllowedProcesses(actor, processes.id);
   return readPage(request, {
     read: (afterName, limit) =>

@@ -1,11 +1,12 @@
 import { and, desc, eq, lt } from 'drizzle-orm';
 import { processes, processVersions } from '@/db/schema/processes';
 import type { Actor } from '@/domain/access/identity/actor';
+import type { AccessContext } from '@/domain/access/identity/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
-import type { Platform } from '@/domain/platform';
 import type { JsonObject } from '@/lib/json';
 import { Refusal } from '@/model/errors';
 import { auditProcess } from './audit';
+import type { ProcessContext } from './context';
 import { replaceDraft } from './drafts';
 import { addVersion, publishable } from './publish';
 import { PROCESS_COLUMNS, type Process, requireProcess } from './queries';
@@ -14,7 +15,7 @@ import type { Version } from './version-cache';
 
 /** Newest first. */
 export function listVersions(
-  { db, versions }: Platform,
+  { db, versions }: ProcessContext,
   { id: processId, organizationId }: Process,
   request: PageRequest,
 ): Promise<Page<Version>> {
@@ -42,7 +43,7 @@ export function listVersions(
 
 /** Publishes an earlier version's file and schemas as a new version. The draft follows, unless it has unpublished changes. */
 export async function rollBackProcess(
-  platform: Platform,
+  platform: AccessContext,
   actor: Actor,
   id: string,
   number: number,

@@ -1,7 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
 import { isOutage } from '@/db/errors';
 import { organizationRetention, processRetention } from '@/db/schema/retention';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
+import type { FileContext } from '@/domain/resources/files/context';
 import { leaveToSweep, removeFiles } from '@/domain/resources/files/storing';
 import { findJobs, type Job } from './jobs';
 import { lockRetention } from './policies';
@@ -9,7 +10,7 @@ import { lockRetention } from './policies';
 /** Then it looks anew at what is due, so that one long backlog keeps nothing else waiting. */
 const MAX_ROUND_MS = 60_000;
 
-async function findAllJobs({ db }: Platform, now: Date): Promise<Job[]> {
+async function findAllJobs({ db }: DbContext, now: Date): Promise<Job[]> {
   const organizations = await db.system((queries) =>
     queries
       .select({ id: organizationRetention.organizationId })
@@ -22,7 +23,7 @@ async function findAllJobs({ db }: Platform, now: Date): Promise<Job[]> {
 }
 
 /** Gives whether the job has more to do. */
-async function doBatch(platform: Platform, job: Job): Promise<boolean> {
+async function doBatch(platform: FileContext, job: Job): Promise<boolean> {
   const { organizationId } = job;
   try {
     const fileIds = await platform.db.tenant(organizationId, async (tx) => {
@@ -40,7 +41,7 @@ async function doBatch(platform: Platform, job: Job): Promise<boolean> {
 
 /** Removes what is due, a batch of each job in turn. It rests for as long as it works, to leave room for runs. */
 export async function applyRetention(
-  platform: Platform,
+  platform: FileContext,
   signal: AbortSignal,
   now = new Date(),
 ): Promise<void> {

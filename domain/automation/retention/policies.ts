@@ -11,8 +11,9 @@ import {
 } from '@/db/schema/retention';
 import { recordAudit } from '@/domain/access/audit/record';
 import { type Actor, amongAllowedProcesses } from '@/domain/access/identity/actor';
+import type { AccessContext } from '@/domain/access/identity/context';
+import type { DbContext } from '@/domain/kit/context';
 import { validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import type { JsonObject } from '@/lib/json';
 import { KEEP_EVERYTHING, MAX_RETENTION_DAYS, type Retention, type RunRetention } from '@/model/retention';
 import { PROCESS_COLUMNS, type Process, requireProcess } from '../processes/queries';
@@ -62,18 +63,18 @@ export function followsOrganization(tx: Queries, processId: PgColumn): SQL {
   return notInArray(processId, tx.select({ id: processRetention.processId }).from(processRetention));
 }
 
-export function readRetention({ db }: Platform, { organizationId }: Actor): Promise<Retention> {
+export function readRetention({ db }: DbContext, { organizationId }: Actor): Promise<Retention> {
   return db.tenant(organizationId, retentionIn);
 }
 
 export function readOwnRetentions(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId }: Actor,
 ): Promise<(RunRetention & { processId: string })[]> {
   return db.tenant(organizationId, (tx) => tx.select().from(processRetention));
 }
 
-export function listProcessesWithOwnRetention({ db }: Platform, actor: Actor): Promise<Process[]> {
+export function listProcessesWithOwnRetention({ db }: DbContext, actor: Actor): Promise<Process[]> {
   return db.tenant(actor.organizationId, (tx) =>
     tx
       .select(PROCESS_COLUMNS)
@@ -102,7 +103,7 @@ function differences(before: object, after: object): JsonObject {
 }
 
 /** What is left out stays as it is. */
-export function setRetention({ db }: Platform, actor: Actor, input: unknown): Promise<Retention> {
+export function setRetention({ db }: DbContext, actor: Actor, input: unknown): Promise<Retention> {
   const changes = validated(organizationChanges, input);
   const { organizationId } = actor;
   return db.tenant(organizationId, async (tx) => {
@@ -123,7 +124,7 @@ export function setRetention({ db }: Platform, actor: Actor, input: unknown): Pr
 
 /** Without changes the process follows its organization again. */
 async function changeOwnRetention(
-  platform: Platform,
+  platform: AccessContext,
   actor: Actor,
   id: string,
   changes: object | undefined,
@@ -148,7 +149,7 @@ async function changeOwnRetention(
 }
 
 export function setProcessRetention(
-  platform: Platform,
+  platform: AccessContext,
   actor: Actor,
   id: string,
   input: unknown,
@@ -156,6 +157,6 @@ export function setProcessRetention(
   return changeOwnRetention(platform, actor, id, validated(runChanges, input));
 }
 
-export function clearProcessRetention(platform: Platform, actor: Actor, id: string): Promise<Process> {
+export function clearProcessRetention(platform: AccessContext, actor: Actor, id: string): Promise<Process> {
   return changeOwnRetention(platform, actor, id, undefined);
 }

@@ -3,7 +3,7 @@ import type { Queries } from '@/db/database';
 import { runRemovals } from '@/db/schema/retention';
 import { runs } from '@/db/schema/runs';
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { Refusal } from '@/model/errors';
 
 export type Removal = typeof runRemovals.$inferSelect;
@@ -13,7 +13,7 @@ export type Repeat = 'retry' | 'rerun';
 /** What was asked for needs something that retention has removed. */
 export class RemovedRefusal extends Refusal {}
 
-export function readRemovals({ db }: Platform, actor: Actor, runIds: readonly string[]): Promise<Removal[]> {
+export function readRemovals({ db }: DbContext, actor: Actor, runIds: readonly string[]): Promise<Removal[]> {
   return db.tenant(actor.organizationId, (tx) =>
     tx
       .select()

@@ -1,10 +1,10 @@
 import { v7 as uuidv7 } from 'uuid';
 import { hashToken } from '@/domain/access/identity/tokens';
-import type { Platform } from '@/domain/platform';
 import type { KeptKeys, Payload, RequestFacts } from '@/model/run';
 import type { Caller } from '@/model/step';
 import type { Published } from '../processes/queries';
 import { admitSoon } from './admission';
+import type { AutomationContext } from './context';
 import type { Reply } from './inline-run';
 import { leaseEnd, type RunRow } from './run-rows';
 import { startSoon } from './wake';
@@ -76,7 +76,7 @@ export function newRun(version: Published, trigger: Trigger): RunRow {
 
 /** Sets a committed, queued run going without waiting for that. If it fails, the worker makes it good. */
 export function dispatchRun(
-  platform: Platform,
+  platform: AutomationContext,
   { id: runId, organizationId, processId, held }: RunRow,
 ): void {
   if (held) admitSoon(platform, { organizationId, processId });
@@ -84,7 +84,7 @@ export function dispatchRun(
 }
 
 /** Commits a run and leaves it to Temporal, whatever its process's mode. */
-export async function queueRun(platform: Platform, run: RunRow): Promise<Accepted> {
+export async function queueRun(platform: AutomationContext, run: RunRow): Promise<Accepted> {
   await platform.load.requireBacklogRoom(run);
   platform.load.addToBacklog(run);
   const runId = await platform.intake.store(run);
@@ -94,7 +94,11 @@ export async function queueRun(platform: Platform, run: RunRow): Promise<Accepte
 }
 
 /** The one way in for every trigger. When it returns, the run is committed and its source can be acknowledged. */
-export async function acceptRun(platform: Platform, version: Published, trigger: Trigger): Promise<Accepted> {
+export async function acceptRun(
+  platform: AutomationContext,
+  version: Published,
+  trigger: Trigger,
+): Promise<Accepted> {
   const run = newRun(version, trigger);
   const isDurable = version.process.mode === 'durable';
   if (run.held || (isDurable && platform.loadLimits.inlineMs === 0)) return queueRun(platform, run);

@@ -1,7 +1,8 @@
 import { and, eq, exists, inArray, isNotNull, isNull, or, sql } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
-import type { Platform } from '@/domain/platform';
+import type { ProcessContext } from '../processes/context';
+import type { AutomationContext } from './context';
 import { findDeadlocked } from './deadlocks';
 import { leaseEnd } from './run-rows';
 
@@ -13,7 +14,7 @@ export interface ProcessAddress {
 const RUNS_PER_ADMISSION = 500;
 
 async function limitOf(
-  { db, versions }: Platform,
+  { db, versions }: ProcessContext,
   { organizationId, processId }: ProcessAddress,
 ): Promise<number> {
   const [process] = await db.tenant(organizationId, (tx) =>
@@ -24,7 +25,7 @@ async function limitOf(
 }
 
 /** Lets a process's held runs go, oldest first, as far as its pause and its concurrency limit allow. */
-export async function admitRuns(platform: Platform, address: ProcessAddress): Promise<void> {
+export async function admitRuns(platform: AutomationContext, address: ProcessAddress): Promise<void> {
   const { organizationId, processId } = address;
   const limit = await limitOf(platform, address);
   const isUnfinished = and(eq(runs.processId, processId), isNull(runs.finishedAt));
@@ -65,13 +66,13 @@ export async function admitRuns(platform: Platform, address: ProcessAddress): Pr
 }
 
 /** The processes with an admission under way, and whether another has been asked for since it began. */
-const underWay = new WeakMap<Platform, Map<string, { again: boolean }>>();
+const underWay = new WeakMap<AutomationContext, Map<string, { again: boolean }>>();
 
 /**
  * Admits without waiting for that. Requests that come meanwhile share one more admission, so a flood of
  * runs does not fill the connection pool with transactions that wait for one process's lock.
  */
-export function admitSoon(platform: Platform, address: ProcessAddress): void {
+export function admitSoon(platform: AutomationContext, address: ProcessAddress): void {
   const admissions = underWay.get(platform) ?? new Map<string, { again: boolean }>();
   const current = admissions.get(address.processId);
   if (current) {
@@ -95,7 +96,7 @@ export function admitSoon(platform: Platform, address: ProcessAddress): void {
  * One is enough, and the runs that have its process's slots are all waiting meanwhile.
  */
 async function breakDeadlock(
-  platform: Platform,
+  platform: AutomationContext,
   organizationId: string,
   full: ProcessAddress[],
 ): Promise<void> {
@@ -131,7 +132,7 @@ async function breakDeadlock(
 }
 
 /** Makes good any admission that a crash or a change of limit left undone, and ends deadlocks. */
-export async function admitAllRuns(platform: Platform): Promise<void> {
+export async function admitAllRuns(platform: AutomationContext): Promise<void> {
   const withHeldRuns = await platform.db.system((queries) => {
     const held = queries
       .select({ id: runs.id })

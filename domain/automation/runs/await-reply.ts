@@ -1,13 +1,14 @@
 import { isOutage } from '@/db/errors';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { untilAborted } from '@/lib/abort';
 import { isFinished, type RunAddress } from '@/model/run';
 import type { Accepted } from './accept';
+import type { AutomationContext } from './context';
 import type { Reply } from './inline-run';
 import { selectReply } from './step-statements';
 
 async function readReply(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId, runId }: RunAddress,
 ): Promise<Reply | undefined> {
   const [run] = await db
@@ -19,7 +20,7 @@ async function readReply(
 }
 
 async function watchForReply(
-  platform: Platform,
+  platform: AutomationContext,
   run: RunAddress,
   signal: AbortSignal,
 ): Promise<Reply | undefined> {
@@ -32,7 +33,7 @@ async function watchForReply(
 
 /** Waits until the run has answered or ended. Gives undefined if `signal` aborts first, even with the database silent. */
 export async function awaitReply(
-  platform: Platform,
+  platform: AutomationContext,
   organizationId: string,
   { runId, reply }: Accepted,
   signal: AbortSignal,

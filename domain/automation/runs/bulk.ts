@@ -3,13 +3,14 @@ import { and, asc, desc, gt, inArray, isNotNull, isNull, lt, not, type SQL, sql 
 import { v7 as uuidv7 } from 'uuid';
 import { runs } from '@/db/schema/runs';
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { Refusal } from '@/model/errors';
 import { grouped } from '@/model/limits';
 import { hasWhatItTakes, RemovedRefusal } from '../retention/removed';
 import { acceptRun, newRun, queueRun } from './accept';
 import { auditBulkAction } from './audit';
 import { requestCancellation } from './cancel';
+import type { AutomationContext } from './context';
 import { matchingRuns, type RunFilter } from './filter';
 import { IS_LATEST } from './lineage';
 import { type Run, SUMMARY_COLUMNS } from './queries';
@@ -34,7 +35,7 @@ interface Action {
   suits(filter: RunFilter): SQL | undefined;
   order: 'oldest first' | 'newest first';
   /** Gives false if the run no longer suits it. */
-  apply(platform: Platform, actor: Actor, run: Run, call: BulkCall): Promise<boolean>;
+  apply(platform: AutomationContext, actor: Actor, run: Run, call: BulkCall): Promise<boolean>;
 }
 
 const RUNS_PER_BATCH = 100;
@@ -96,7 +97,7 @@ function chosenRuns(actor: Actor, filter: RunFilter): SQL | undefined {
 
 /** How many runs a bulk action would affect now. */
 export function countSuitedRuns(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   name: BulkAction,
   filter: RunFilter,
@@ -106,7 +107,7 @@ export function countSuitedRuns(
 }
 
 async function* readInBatches(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId }: Actor,
   condition: SQL | undefined,
   order: Action['order'],
@@ -136,7 +137,7 @@ function skipIfRemoved(error: unknown): false {
 
 /** Each run is a transaction of its own, so what was done before a fault stays done. */
 export async function actOnRuns(
-  platform: Platform,
+  platform: AutomationContext,
   actor: Actor,
   name: BulkAction,
   filter: RunFilter,

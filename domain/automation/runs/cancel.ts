@@ -2,10 +2,10 @@ import { and, eq, isNull, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { runs, steps } from '@/db/schema/runs';
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import type { RunAddress } from '@/model/run';
 import { type Alongside, auditOfRun } from './audit';
+import type { AutomationContext } from './context';
 import { afterRunEnded, wakeCaller } from './endings';
 import { findRun, type Run, requireRun, SUMMARY_COLUMNS } from './queries';
 import { HAS_NOT_ENDED, NEWS_MAX_AGE_MS } from './run-rows';
@@ -46,7 +46,7 @@ async function askToStop(tx: Queries, runId: string): Promise<Run | undefined> {
  * cannot be lost. Gives false if the run had already finished.
  */
 export async function requestCancellation(
-  platform: Platform,
+  platform: AutomationContext,
   address: RunAddress,
   alongside?: Alongside,
 ): Promise<boolean> {
@@ -63,7 +63,7 @@ export async function requestCancellation(
 
 /** A durable run asks before each effect whether it is cancelled. An express one does not, and must be given time to hear. */
 async function untilHeard(
-  platform: Platform,
+  platform: AutomationContext,
   actor: Actor,
   { id, mode }: Run,
   askedAt: number,
@@ -75,7 +75,7 @@ async function untilHeard(
 }
 
 /** Once it answers, the run begins no effect but those of its `finally` bodies. Asking again while the run is still stopping does no harm. */
-export async function cancelRun(platform: Platform, actor: Actor, id: string): Promise<Run> {
+export async function cancelRun(platform: AutomationContext, actor: Actor, id: string): Promise<Run> {
   const { organizationId, id: runId, processId } = await requireRun(platform, actor, id);
   const audit = auditOfRun(actor, 'cancelled', { id: runId, processId });
   const wasAsked = await requestCancellation(platform, { organizationId, runId }, audit);

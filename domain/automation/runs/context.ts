@@ -6,14 +6,15 @@ import type { Services } from '@/model/node-runner';
 import type { Load, LoadLimits } from '../limits/load';
 import type { ProcessContext } from '../processes/context';
 import type { RunEvents } from './events';
+import type { Floor } from './floor';
 import type { InlineRuns } from './inline-runs';
 import type { Intake } from './intake';
 import type { Advanced, Progress } from './progress';
 import type { ServedRun } from './services';
-import type { RunDriver } from './workflows';
+import type { RunWorkflows } from './workflows';
 
 /** What it takes to start a run and carry it. */
-export interface RunContext extends ProcessContext, ConnectionContext, FileContext {
+export interface AutomationContext extends ProcessContext, ConnectionContext, FileContext {
   workflows: RunWorkflows;
   floor: Floor;
   events: RunEvents;

@@ -2,13 +2,13 @@ import { and, eq, isNotNull, isNull, type SQL, sql } from 'drizzle-orm';
 import { LRUCache } from 'lru-cache';
 import { runs, steps } from '@/db/schema/runs';
 import { draft, prepare } from '@/db/statement';
-import type { Platform } from '@/domain/platform';
 import type { RunResult } from '@/engine/steps/results';
 import type { RunContext } from '@/engine/steps/run-context';
 import { jsonText } from '@/lib/json-text';
 import type { Services } from '@/model/node-runner';
 import type { RunAddress, RunFacts } from '@/model/run';
 import { NODE_RUNNERS } from '@/nodes/runners';
+import type { AutomationContext } from './context';
 import { afterRunEnded } from './endings';
 import type { Progress } from './progress';
 import { factsOf, finishedWith, HAS_NOT_ENDED, leaseEnd } from './run-rows';
@@ -43,7 +43,10 @@ const selectRun = prepare(
     .where(eq(runs.id, sql.placeholder('runId'))),
 );
 
-async function knownRun(platform: Platform, { organizationId, runId }: RunAddress): Promise<KnownRun> {
+async function knownRun(
+  platform: AutomationContext,
+  { organizationId, runId }: RunAddress,
+): Promise<KnownRun> {
   const cached = knownRuns.get(runId);
   if (cached) return cached;
   const [run] = await platform.db.tenantAtOnce(organizationId, selectRun({ runId }));
@@ -60,7 +63,7 @@ async function knownRun(platform: Platform, { organizationId, runId }: RunAddres
 
 /** What the engine needs in order to take a stored run's steps. */
 export async function loadRun(
-  platform: Platform,
+  platform: AutomationContext,
   address: RunAddress,
   mayGoOn?: () => boolean,
 ): Promise<RunContext> {
@@ -88,7 +91,7 @@ const setRunning = prepare(
 
 /** Marks a run as being driven. Gives undefined if it has finished or is gone, or is not Temporal's to drive. */
 export async function markRunning(
-  { db, events }: Platform,
+  { db, events }: AutomationContext,
   { organizationId, runId }: RunAddress,
 ): Promise<{ cancelled: boolean } | undefined> {
   const [run] = await db.tenantAtOnce(
@@ -104,7 +107,7 @@ export async function markRunning(
  * waits has been ended from outside meanwhile, or the run cancelled, as recovery may then have to deliver that.
  */
 export async function markWaiting(
-  { db, events }: Platform,
+  { db, events }: AutomationContext,
   address: RunAddress,
   { until, waits, cancelled }: { until: number; waits: number; cancelled: boolean },
 ): Promise<void> {
@@ -123,7 +126,11 @@ export async function markWaiting(
   events.announce(address.runId, 'progress');
 }
 
-export async function finishRun(platform: Platform, address: RunAddress, result: RunResult): Promise<void> {
+export async function finishRun(
+  platform: AutomationContext,
+  address: RunAddress,
+  result: RunResult,
+): Promise<void> {
   const { row: run } = await knownRun(platform, address);
   const changes = { mode: run.mode, ...finishedWith(result) };
   const ended = await platform.progress.add(run.organizationId, { run, changes, steps: [], variables: [] });

@@ -1,8 +1,9 @@
 import { and, desc, eq, getTableColumns, gte, inArray, sql } from 'drizzle-orm';
 import { runs } from '@/db/schema/runs';
 import { subprocessCalls } from '@/db/schema/subprocesses';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { keyOwnerOf, type StepRef, stepName } from '@/model/step';
+import type { ProcessContext } from '../processes/context';
 import { hasWhatItTakes } from '../retention/removed';
 import type { Trigger } from './accept';
 import { keysToKeep } from './kept-keys';
@@ -12,7 +13,7 @@ import type { RunRow } from './run-rows';
 
 /** The latest run in the lineage of what this step called before: in an earlier attempt, or in a run that this retries. */
 export function findEarlierCall(
-  { db }: Platform,
+  { db }: DbContext,
   run: Pick<RunRow, 'id' | 'organizationId' | 'firstRunId' | 'keptKeys'>,
   step: StepRef,
 ): Promise<(RunRow & { hasData: boolean }) | undefined> {
@@ -41,7 +42,7 @@ export function findEarlierCall(
 
 /** A subprocess that is called anew starts from its trigger, so its finished steps need their keys too. */
 export async function inheritanceFrom(
-  { db, versions }: Platform,
+  { db, versions }: ProcessContext,
   earlier: RunRow,
 ): Promise<Pick<Trigger, 'firstRunId' | 'keptKeys'>> {
   const { process } = await versions.get(earlier.organizationId, earlier.versionId);

@@ -1,6 +1,6 @@
 import type { Queries } from '@/db/database';
-import type { Platform } from '@/domain/platform';
 import { admitSoon } from './admission';
+import type { AutomationContext } from './context';
 import type { RunRow } from './run-rows';
 import { wakeSoon, wakeStep } from './wake';
 
@@ -13,14 +13,14 @@ export async function wakeCaller(tx: Queries, { caller }: EndedRun): Promise<voi
   if (caller) await wakeStep(tx, caller.runId, caller.step);
 }
 
-async function freeSlot(platform: Platform, run: EndedRun): Promise<void> {
+async function freeSlot(platform: AutomationContext, run: EndedRun): Promise<void> {
   const { process } = await platform.versions.get(run.organizationId, run.versionId);
   if (process.file.settings?.maxConcurrentRuns !== undefined) admitSoon(platform, run);
 }
 
 /** Tells those who wait for a run that it has ended. All of it only saves time: each would also find out unaided. */
 export function afterRunEnded(
-  platform: Platform,
+  platform: AutomationContext,
   run: EndedRun,
   result: Pick<RunRow, 'status' | 'error'>,
 ): void {

@@ -1,4 +1,3 @@
-import type { Platform } from '@/domain/platform';
 import { InlineHost, type InlineLimits } from '@/engine/inline-host';
 import { localHost } from '@/engine/local-host';
 import { type RunResult, readRunResult } from '@/engine/steps/results';
@@ -7,6 +6,7 @@ import type { Answer } from '@/model/run';
 import type { StepRecord } from '@/model/step';
 import { NODE_RUNNERS } from '@/nodes/runners';
 import type { Version } from '../processes/version-cache';
+import type { AutomationContext } from './context';
 import { afterRunEnded } from './endings';
 import { InlineJournal, type JournalListener } from './inline-journal';
 import { throughOutage } from './outage';
@@ -55,7 +55,7 @@ export class InlineRun implements JournalListener {
   private nextCommit: Promise<void> | undefined;
 
   constructor(
-    private readonly platform: Platform,
+    private readonly platform: AutomationContext,
     private readonly run: RunRow,
     version: Version,
   ) {

@@ -1,5 +1,5 @@
-import type { Platform } from '@/domain/platform';
 import type { Version } from '../processes/version-cache';
+import type { AutomationContext } from './context';
 import { InlineRun } from './inline-run';
 import type { RunRow } from './run-rows';
 
@@ -16,7 +16,7 @@ export class InlineRuns {
   constructor(private readonly stopGraceMs = STOP_GRACE_MS) {}
 
   /** Gives undefined if this process is full or stopping. A run with no effects ends before it could be handed off. */
-  begin(platform: Platform, queued: RunRow, version: Version): InlineRun | undefined {
+  begin(platform: AutomationContext, queued: RunRow, version: Version): InlineRun | undefined {
     const { mode } = version.process;
     if (mode !== 'pure' && (this.isStopping || !platform.load.hasRoomFor(queued))) return undefined;
     const row = { ...queued, carrier: this.carrier, mode: mode === 'durable' ? mode : 'express' } as const;

@@ -2,7 +2,7 @@ import { desc, eq, or, type SQL, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { runs } from '@/db/schema/runs';
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import type { RunRow } from './run-rows';
 
 // A lineage is a run and all that repeat it, however indirectly. They do the same work, so only the latest may go on.
@@ -40,7 +40,7 @@ export async function latestOfLineage(
  * run again from its start. A caller's retry is not one, as it calls only some of its subprocesses anew.
  */
 export function findSuccessors(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId }: Actor,
   ids: readonly string[],
 ): Promise<{ runId: string; successorId: string }[]> {

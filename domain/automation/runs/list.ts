@@ -2,9 +2,9 @@ import { and, desc, gte, lt, type SQL, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { runs } from '@/db/schema/runs';
 import type { Actor } from '@/domain/access/identity/actor';
+import type { DbContext } from '@/domain/kit/context';
 import { cursorOf, type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { indexedPart, type RunFilter, searchedPart } from './filter';
 import { type Run, SUMMARY_COLUMNS } from './queries';
 
@@ -60,7 +60,7 @@ async function searchUntil(
 }
 
 /** Newest first. */
-export async function listRuns({ db }: Platform, actor: Actor, request: RunListRequest): Promise<Page<Run>> {
+export async function listRuns({ db }: DbContext, actor: Actor, request: RunListRequest): Promise<Page<Run>> {
   const [indexed, searched] = [indexedPart(actor, request), searchedPart(request)];
   const { searchMs } = request;
   let stoppedAt: string | undefined;

@@ -2,8 +2,8 @@ import { and, eq, getTableColumns, inArray, type SQL, sql } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
 import { type Actor, amongAllowedProcesses, requireProcessAccess } from '@/domain/access/identity/actor';
+import type { DbContext } from '@/domain/kit/context';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import type { RunRow } from './run-rows';
 
@@ -21,7 +21,7 @@ export const SUMMARY_COLUMNS = summaryColumns;
 /** A run without its data, which can be large. */
 export type Run = Pick<RunRow, keyof typeof summaryColumns>;
 
-export async function findRun({ db }: Platform, actor: Actor, id: string): Promise<Run | null> {
+export async function findRun({ db }: DbContext, actor: Actor, id: string): Promise<Run | null> {
   if (!isUuid(id)) return null;
   const [run] = await db.tenant(actor.organizationId, (tx) =>
     tx.select(summaryColumns).from(runs).where(eq(runs.id, id)),
@@ -30,27 +30,27 @@ export async function findRun({ db }: Platform, actor: Actor, id: string): Promi
   return run ?? null;
 }
 
-export async function requireRun(platform: Platform, actor: Actor, id: string): Promise<Run> {
+export async function requireRun(platform: DbContext, actor: Actor, id: string): Promise<Run> {
   const run = await findRun(platform, actor, id);
   if (!run) throw new Refusal('NOT_FOUND', 'There is no run with this id in your organization.');
   return run;
 }
 
-function findVisible({ db }: Platform, actor: Actor, condition: SQL | undefined): Promise<Run[]> {
+function findVisible({ db }: DbContext, actor: Actor, condition: SQL | undefined): Promise<Run[]> {
   const wanted = and(condition, amongAllowedProcesses(actor, runs.processId));
   return db.tenant(actor.organizationId, (tx) => tx.select(summaryColumns).from(runs).where(wanted));
 }
 
-export function findRuns(platform: Platform, actor: Actor, ids: readonly string[]): Promise<Run[]> {
+export function findRuns(platform: DbContext, actor: Actor, ids: readonly string[]): Promise<Run[]> {
   return findVisible(platform, actor, inArray(runs.id, [...ids]));
 }
 
-export function findRetriesOf(platform: Platform, actor: Actor, ids: readonly string[]): Promise<Run[]> {
+export function findRetriesOf(platform: DbContext, actor: Actor, ids: readonly string[]): Promise<Run[]> {
   return findVisible(platform, actor, and(sql`${runs.isRetry}`, inArray(runs.repeatsRunId, [...ids])));
 }
 
 export function readRunData(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   ids: readonly string[],
 ): Promise<Pick<RunRow, 'id' | 'input' | 'output'>[]> {
@@ -63,7 +63,7 @@ export function readRunData(
 }
 
 export function findLatestRuns(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   processIds: readonly string[],
 ): Promise<Run[]> {

@@ -1,7 +1,8 @@
 import { and, inArray, isNull, lte, or, sql } from 'drizzle-orm';
 import { runs } from '@/db/schema/runs';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import type { RunAddress } from '@/model/run';
+import type { AutomationContext } from './context';
 import { LEASE_MS } from './run-rows';
 import { abandonIfStalled } from './stalls';
 
@@ -27,7 +28,7 @@ const HAS_NEWS = sql<boolean>`cancel_requested or exists (
     and steps.status = 'waiting' and (steps.wake_at is null or steps.wake_at <= now()))`;
 
 /** Several workers claim different runs. One whose carrier's lease had ended by `deadBy` becomes Temporal's. */
-function claimOverdueRuns({ db }: Platform, deadBy: Date): Promise<OverdueRun[]> {
+function claimOverdueRuns({ db }: DbContext, deadBy: Date): Promise<OverdueRun[]> {
   return db.system((queries) => {
     const overdue = queries
       .select({ id: runs.id })
@@ -49,7 +50,10 @@ function claimOverdueRuns({ db }: Platform, deadBy: Date): Promise<OverdueRun[]>
   });
 }
 
-async function recover(platform: Platform, { createdAt, hasNews, ...run }: OverdueRun): Promise<void> {
+async function recover(
+  platform: AutomationContext,
+  { createdAt, hasNews, ...run }: OverdueRun,
+): Promise<void> {
   try {
     if (Date.now() - createdAt.getTime() > MAY_BE_STALLED_AFTER_MS) await abandonIfStalled(platform, run);
     // A wake signal is work for the workflow, which one that is merely behind must be spared. Starting it again is none.
@@ -67,7 +71,7 @@ export class Recovery {
   /** Since when the database has answered promptly. A carrier that is silent while it does not may well be alive. */
   private steadySince: number | undefined;
 
-  constructor(private readonly platform: Platform) {}
+  constructor(private readonly platform: AutomationContext) {}
 
   async recoverRuns(): Promise<void> {
     const { platform } = this;

@@ -1,7 +1,7 @@
 import { eq } from 'drizzle-orm';
 import { runs } from '@/db/schema/runs';
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { Refusal } from '@/model/errors';
 import { isFinished } from '@/model/run';
 import { stepName } from '@/model/step';
@@ -10,6 +10,7 @@ import { type Repeat, requireWhatItTakes } from '../retention/removed';
 import { acceptRun, dispatchRun, newRun, type Trigger } from './accept';
 import { type Alongside, auditOfRun } from './audit';
 import { carryOver } from './carry-over';
+import type { AutomationContext } from './context';
 import { findSuccessors, firstOfLineage, latestOfLineage } from './lineage';
 import { findRetriesOf, type Run, requireRun } from './queries';
 import type { RunRow } from './run-rows';
@@ -25,7 +26,7 @@ interface Repetition {
 }
 
 export async function prepareRepetition(
-  platform: Platform,
+  platform: AutomationContext,
   actor: Actor,
   run: Run,
   repeat: Repeat,
@@ -53,7 +54,7 @@ export async function prepareRepetition(
   };
 }
 
-export async function isSuperseded(platform: Platform, actor: Actor, { id }: Run): Promise<boolean> {
+export async function isSuperseded(platform: DbContext, actor: Actor, { id }: Run): Promise<boolean> {
   return (await findSuccessors(platform, actor, [id])).length > 0;
 }
 
@@ -62,7 +63,7 @@ export async function isSuperseded(platform: Platform, actor: Actor, { id }: Run
  * Gives false if a later run has taken over its work.
  */
 export async function startRetry(
-  platform: Platform,
+  platform: AutomationContext,
   actor: Actor,
   run: Run,
   decisions: Decision[] = [],
@@ -89,7 +90,7 @@ export async function startRetry(
 
 /** Goes on from the failed or cancelled steps. Asking again gives the same retry. */
 export async function retryRun(
-  platform: Platform,
+  platform: AutomationContext,
   actor: Actor,
   id: string,
   decisions: Decision[] = [],
@@ -119,7 +120,7 @@ function beingRepeated(laterId: string): Refusal {
 }
 
 /** Starts the published version with what an earlier run was given. */
-export async function rerunRun(platform: Platform, actor: Actor, id: string): Promise<Run> {
+export async function rerunRun(platform: AutomationContext, actor: Actor, id: string): Promise<Run> {
   const run = await requireRun(platform, actor, id);
   if (!isFinished(run.status))
     throw new Refusal(

@@ -2,7 +2,7 @@ import { and, eq, isNull, lt, sql } from 'drizzle-orm';
 import { installationFacts } from '@/db/schema/installation';
 import { runs } from '@/db/schema/runs';
 import { RESTORED_FACT } from '@/domain/insight/operations/installation';
-import type { Platform } from '@/domain/platform';
+import type { AutomationContext } from './context';
 
 const ENDED_AT_ONCE = 50;
 
@@ -11,7 +11,7 @@ const ENDED_AT_ONCE = 50;
  * are not stored. So before any worker takes work, they are ended, and recovery starts each run afresh. The lock on
  * the restore's mark makes other workers wait. Workflows of runs that the backup lacks fail by themselves.
  */
-export async function abandonStaleWorkflows({ db, workflows, log }: Platform): Promise<void> {
+export async function abandonStaleWorkflows({ db, workflows, log }: AutomationContext): Promise<void> {
   await db.system((queries) =>
     queries.transaction(async (tx) => {
       const marks = await tx

@@ -1,10 +1,10 @@
 import { servicesOfOrganization } from '@/domain/resources/connections/services';
-import { recordModelCall } from '@/domain/resources/llm/token-use';
-import type { Platform } from '@/domain/platform';
 import { runFiles } from '@/domain/resources/files/run-files';
+import { recordModelCall } from '@/domain/resources/llm/token-use';
 import type { Services } from '@/model/node-runner';
 import { ask, withdraw } from '../approvals/asking';
 import { approvalUrlOf } from '../approvals/links';
+import type { AutomationContext } from './context';
 import { forStep, throwToStep } from './outage';
 import type { RunRow } from './run-rows';
 import { keepNote, readNote } from './step-notes';
@@ -14,7 +14,7 @@ export type ServedRun = CallingRun & Pick<RunRow, 'files'>;
 
 /** An organization's services, with those that act for one stored run. */
 export function servicesFor(
-  platform: Platform,
+  platform: AutomationContext,
   { id, organizationId, processId, caller, mode, firstRunId, keptKeys, files }: ServedRun,
 ): Services {
   const run = { id, organizationId, processId, caller, mode, firstRunId, keptKeys };

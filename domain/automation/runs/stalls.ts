@@ -1,8 +1,8 @@
 import { and, eq, isNotNull } from 'drizzle-orm';
 import { LRUCache } from 'lru-cache';
 import { steps } from '@/db/schema/runs';
-import type { Platform } from '@/domain/platform';
 import type { RunAddress } from '@/model/run';
+import type { AutomationContext } from './context';
 
 /** How many steps each run had finished when its workflow last looked stalled. */
 const suspects = new LRUCache<string, number>({ max: 10_000 });
@@ -11,7 +11,10 @@ const suspects = new LRUCache<string, number>({ max: 10_000 });
  * Ends the workflow of an overdue run if it looks stalled, did so at the last check too, and has finished no step
  * since. Recovery then starts it afresh.
  */
-export async function abandonIfStalled({ db, workflows, log }: Platform, run: RunAddress): Promise<void> {
+export async function abandonIfStalled(
+  { db, workflows, log }: AutomationContext,
+  run: RunAddress,
+): Promise<void> {
   const { organizationId, runId } = run;
   const before = suspects.get(runId);
   suspects.delete(runId);

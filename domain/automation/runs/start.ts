@@ -1,13 +1,13 @@
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
 import type { Json } from '@/lib/json';
 import { requirePublishedVersion } from '../processes/queries';
 import { acceptRun } from './accept';
+import type { AutomationContext } from './context';
 import { findRun, type Run } from './queries';
 
 /** Starts the published version by hand, whatever its trigger. */
 export async function startRun(
-  platform: Platform,
+  platform: AutomationContext,
   actor: Actor,
   request: { processId: string; input: Json; idempotencyKey: string | undefined },
 ): Promise<Run> {

@@ -1,10 +1,10 @@
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
 import { joined, readDeliveries, stepOf } from '@/engine/steps/inputs';
 import { nodeOf, type RunContext } from '@/engine/steps/run-context';
 import type { Json } from '@/lib/json';
 import type { StepRecord } from '@/model/step';
 import { readRemovals } from '../retention/removed';
+import type { AutomationContext } from './context';
 import { loadRun } from './durable';
 import type { Step } from './step-queries';
 import { parsePath } from './step-rows';
@@ -20,7 +20,7 @@ export function keyOfStep({ runId, node, path }: Pick<Step, 'runId' | 'node' | '
 
 /** `read` gets one run's steps at a time, and gives a value for each. */
 async function readByRun(
-  platform: Platform,
+  platform: AutomationContext,
   actor: Actor,
   keys: readonly string[],
   read: (run: RunContext, records: StepRecord[]) => Promise<Json[]>,
@@ -49,7 +49,7 @@ async function readByRun(
 }
 
 export function readStepOutputs(
-  platform: Platform,
+  platform: AutomationContext,
   actor: Actor,
   keys: readonly string[],
 ): Promise<StepValue[]> {
@@ -60,7 +60,7 @@ export function readStepOutputs(
 
 /** Inputs are not stored a second time: a step names its sources, and their outputs are its input. */
 export function readStepInputs(
-  platform: Platform,
+  platform: AutomationContext,
   actor: Actor,
   keys: readonly string[],
 ): Promise<StepValue[]> {

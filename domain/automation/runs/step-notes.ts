@@ -1,12 +1,12 @@
 import { and, eq, sql } from 'drizzle-orm';
 import { stepNotes } from '@/db/schema/step-notes';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import type { JsonObject } from '@/lib/json';
 import type { RunAddress } from '@/model/run';
 import { type StepRef, stepName } from '@/model/step';
 
 export async function readNote(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId, runId }: RunAddress,
   step: StepRef,
   key: string,
@@ -21,7 +21,7 @@ export async function readNote(
 }
 
 export async function keepNote(
-  { db }: Platform,
+  { db }: DbContext,
   run: RunAddress,
   step: StepRef,
   key: string,

@@ -1,8 +1,8 @@
 import { and, count, eq, gt, inArray, type SQL, sql } from 'drizzle-orm';
 import { runs, steps } from '@/db/schema/runs';
 import type { Actor } from '@/domain/access/identity/actor';
+import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
-import type { Platform } from '@/domain/platform';
 import type { StepStatus } from '@/model/run';
 import type { Run } from './queries';
 import { isStep, parsePath, RECORD_COLUMNS, type StepRow } from './step-rows';
@@ -31,7 +31,7 @@ function matching({ node, status }: StepFilter): SQL | undefined {
 
 /** Takes the keys that `listSteps` makes. Runs that are asked for the same page share a statement. */
 export function readSteps(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   keys: readonly string[],
 ): Promise<{ key: string; steps: Step[] }[]> {
@@ -63,7 +63,7 @@ export function readSteps(
 
 /** In the order in which they began. `read` passes a key to `readSteps`, together with those of other runs. */
 export function listSteps(
-  { db }: Platform,
+  { db }: DbContext,
   run: Run,
   request: PageRequest & StepFilter,
   read: (key: string) => Promise<Step[]>,
@@ -84,7 +84,7 @@ export function listSteps(
 }
 
 export async function findStep(
-  { db }: Platform,
+  { db }: DbContext,
   run: Run,
   node: string,
   path: readonly number[],
@@ -112,7 +112,7 @@ export interface NodeState {
 const MAX_TELLING_FIRST: StepStatus[] = ['running', 'waiting', 'failed', 'cancelled', 'succeeded'];
 
 export async function readNodeStates(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   runIds: readonly string[],
 ): Promise<{ runId: string; states: NodeState[] }[]> {

@@ -3,13 +3,13 @@ import { LRUCache } from 'lru-cache';
 import type { Queries } from '@/db/database';
 import { runVariables, steps } from '@/db/schema/runs';
 import type { Statement } from '@/db/statement';
-import type { Platform } from '@/domain/platform';
 import { NOTHING } from '@/engine/steps/inputs';
 import type { Begun, Journal } from '@/engine/steps/journal';
 import { readJson } from '@/formats/parse-json';
 import type { Json, JsonObject } from '@/lib/json';
 import { type Answer, isFinished, type Payload, type RunAddress } from '@/model/run';
 import { type StepRecord, type StepRef, stepName } from '@/model/step';
+import type { AutomationContext } from './context';
 import { Packer, type Part, referredId } from './large-values/packer';
 import { cacheValue, type ParsedValue, readValues } from './large-values/table';
 import { throughOutage } from './outage';
@@ -39,7 +39,7 @@ export class StoredJournal implements Journal {
   private readonly packer = new Packer();
 
   constructor(
-    private readonly platform: Platform,
+    private readonly platform: AutomationContext,
     private readonly run: RunAddress,
     /** Whether a write goes on waiting through an outage that is long. */
     private readonly mayGoOn?: () => boolean,

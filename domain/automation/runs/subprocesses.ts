@@ -3,7 +3,7 @@ import { v7 as uuidv7 } from 'uuid';
 import { runs } from '@/db/schema/runs';
 import { subprocessCalls } from '@/db/schema/subprocesses';
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { describe } from '@/lib/json';
 import { OUTCOME_UNKNOWN, StepError } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
@@ -13,6 +13,7 @@ import { type StepRef, stepName } from '@/model/step';
 import { findProcess, findProcessByName, publishedOf } from '../processes/queries';
 import { acceptRun } from './accept';
 import { requestCancellation } from './cancel';
+import type { AutomationContext } from './context';
 import { findEarlierCall, inheritanceFrom } from './earlier-call';
 import { HAS_NOT_ENDED, type RunRow } from './run-rows';
 import { needsDecision } from './unknown-outcomes';
@@ -31,7 +32,7 @@ const EXPRESS_LOOK_MS = { least: 20, most: 1_000 };
 const MAX_EARLIER_CALL_LOOK_MS = 30_000;
 
 async function findCalled(
-  { db }: Platform,
+  { db }: DbContext,
   run: CallingRun,
   step: StepRef,
   attempt: number,
@@ -54,7 +55,7 @@ async function findCalled(
 }
 
 async function startCalled(
-  platform: Platform,
+  platform: AutomationContext,
   run: CallingRun,
   { step, attempt, process: wanted, input }: SubprocessCall,
   earlier: RunRow | undefined,
@@ -112,7 +113,7 @@ function lookMsFor({ createdAt }: CalledRun, maxMs: number): number {
 }
 
 export async function callSubprocess(
-  platform: Platform,
+  platform: AutomationContext,
   run: CallingRun,
   call: SubprocessCall,
 ): Promise<SubprocessEnd | Pending> {
@@ -144,7 +145,7 @@ export async function callSubprocess(
 
 /** Of one step, or else of the whole run. */
 export async function cancelSubprocesses(
-  platform: Platform,
+  platform: AutomationContext,
   { organizationId, runId }: RunAddress,
   step?: StepRef,
 ): Promise<void> {

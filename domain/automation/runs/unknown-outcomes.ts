@@ -1,7 +1,6 @@
 import { and, eq, inArray, like, or, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { runs, steps } from '@/db/schema/runs';
-import type { Platform } from '@/domain/platform';
 import { bypassPortOf } from '@/engine/steps/failures';
 import { joined, readDeliveries } from '@/engine/steps/inputs';
 import { nodeOf } from '@/engine/steps/run-context';
@@ -10,6 +9,8 @@ import { isLargerThan } from '@/lib/json-text';
 import { OUTCOME_UNKNOWN, Refusal } from '@/model/errors';
 import { LIMITS, megabytes } from '@/model/limits';
 import { type StepRecord, type StepRef, stepName } from '@/model/step';
+import type { ProcessContext } from '../processes/context';
+import type { AutomationContext } from './context';
 import { loadRun } from './durable';
 import { planRetry } from './retry-plan';
 import type { RunRow } from './run-rows';
@@ -40,7 +41,7 @@ function unlessItDoesNotCompile(error: unknown): undefined {
 }
 
 /** The steps that a retry of this run needs a decision on. */
-export async function findUndecided({ db, versions }: Platform, run: EndedRun): Promise<StepRef[]> {
+export async function findUndecided({ db, versions }: ProcessContext, run: EndedRun): Promise<StepRef[]> {
   if (run.status !== 'failed' && run.status !== 'cancelled') return [];
   const isUnknown = and(eq(steps.runId, run.id), IS_UNKNOWN);
   if ((await db.tenant(run.organizationId, (tx) => tx.$count(steps, isUnknown))) === 0) return [];
@@ -61,7 +62,7 @@ export async function findUndecided({ db, versions }: Platform, run: EndedRun): 
 }
 
 /** Whether the run stopped at an unknown outcome, of its own or of a subprocess's. */
-export async function needsDecision(platform: Platform, run: RunRow): Promise<boolean> {
+export async function needsDecision(platform: ProcessContext, run: RunRow): Promise<boolean> {
   return run.error?.code === OUTCOME_UNKNOWN || (await findUndecided(platform, run)).length > 0;
 }
 
@@ -94,7 +95,7 @@ function requireOneEach(undecided: StepRef[], decisions: Decision[]): void {
 
 /** Refuses unless each undecided step has its decision. Gives those that happened, as steps that have succeeded. */
 export async function applyDecisions(
-  platform: Platform,
+  platform: AutomationContext,
   run: EndedRun,
   decisions: Decision[],
 ): Promise<StepRecord[]> {

@@ -1,10 +1,10 @@
 import { and, eq, isNull, sql } from 'drizzle-orm';
 import { runs, steps } from '@/db/schema/runs';
-import type { Platform } from '@/domain/platform';
 import { OUTCOME_UNKNOWN, Refusal } from '@/model/errors';
 import type { Problem } from '@/model/problem';
 import type { RunAddress } from '@/model/run';
 import { withdraw } from '../approvals/asking';
+import type { AutomationContext } from './context';
 import { loadRun } from './durable';
 import { afterRunEnded, wakeCaller } from './endings';
 import { SUMMARY_COLUMNS } from './queries';
@@ -13,7 +13,7 @@ import { parsePath } from './step-rows';
 import { cancelSubprocesses } from './subprocesses';
 
 /** Without a plan there is no telling what each step waits for, so all kinds of wait are taken back. */
-async function abandonSteps(platform: Platform, address: RunAddress): Promise<void> {
+async function abandonSteps(platform: AutomationContext, address: RunAddress): Promise<void> {
   const { organizationId, runId } = address;
   const isOpen = and(eq(steps.runId, runId), isNull(steps.finishedAt));
   const open = await platform.db.tenant(organizationId, (tx) =>
@@ -33,7 +33,7 @@ async function abandonSteps(platform: Platform, address: RunAddress): Promise<vo
 }
 
 async function endRun(
-  platform: Platform,
+  platform: AutomationContext,
   address: RunAddress,
   { code, message, details }: Refusal,
 ): Promise<void> {
@@ -65,7 +65,7 @@ async function endRun(
 }
 
 /** Ends a run whose version no longer compiles, as after a downgrade, and tells whether it did. Not even its `finally` bodies can run. */
-export async function endIfUnrunnable(platform: Platform, address: RunAddress): Promise<boolean> {
+export async function endIfUnrunnable(platform: AutomationContext, address: RunAddress): Promise<boolean> {
   try {
     await loadRun(platform, address);
     return false;

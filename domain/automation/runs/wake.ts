@@ -1,9 +1,9 @@
 import { and, eq, isNull, type SQL, type SQLWrapper, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { runs, steps } from '@/db/schema/runs';
-import type { Platform } from '@/domain/platform';
 import type { RunAddress } from '@/model/run';
 import type { StepRef } from '@/model/step';
+import type { AutomationContext } from './context';
 import { HAS_NOT_ENDED } from './run-rows';
 import { isStep } from './step-rows';
 
@@ -29,13 +29,13 @@ export async function wakeStep(tx: Queries, runId: string, step: StepRef): Promi
   for (const query of waking(tx, runId, step)) await tx.execute(query);
 }
 
-export function startSoon({ workflows, log }: Platform, run: RunAddress): void {
+export function startSoon({ workflows, log }: AutomationContext, run: RunAddress): void {
   workflows
     .start(run)
     .catch((error: unknown) => log.debug({ err: error, ...run }, 'The start is left to recovery.'));
 }
 
-export function wakeSoon({ workflows, log }: Platform, run: RunAddress): void {
+export function wakeSoon({ workflows, log }: AutomationContext, run: RunAddress): void {
   workflows
     .wake(run)
     .catch((error: unknown) => log.debug({ err: error, ...run }, 'The wake signal is left to recovery.'));

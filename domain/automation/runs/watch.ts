@@ -1,11 +1,11 @@
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import { isFinished } from '@/model/run';
+import type { AutomationContext } from './context';
 import { findRun, type Run } from './queries';
 
 async function* follow(
-  platform: Platform,
+  platform: AutomationContext,
   actor: Actor,
   id: string,
   signal: AbortSignal,
@@ -18,7 +18,7 @@ async function* follow(
 }
 
 export async function watchRun(
-  platform: Platform,
+  platform: AutomationContext,
   actor: Actor,
   id: string,
   signal: AbortSignal,

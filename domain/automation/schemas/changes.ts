@@ -4,8 +4,8 @@ import { isUniqueViolation } from '@/db/errors';
 import { schemas } from '@/db/schema/schemas';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { Actor } from '@/domain/access/identity/actor';
+import type { DbContext } from '@/domain/kit/context';
 import { validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { schemaName } from '@/formats/schemas/fields';
 import { MAX_DESCRIPTION_LENGTH, schemaShape } from '@/formats/schemas/shape';
 import type { Json } from '@/lib/json';
@@ -65,7 +65,7 @@ function refuseTakenName(name: string): (error: unknown) => never {
   };
 }
 
-export async function createSchema({ db }: Platform, actor: Actor, input: Edit): Promise<StoredSchema> {
+export async function createSchema({ db }: DbContext, actor: Actor, input: Edit): Promise<StoredSchema> {
   const { organizationId } = actor;
   const columns = columnsOf(input);
   return db
@@ -82,7 +82,7 @@ export async function createSchema({ db }: Platform, actor: Actor, input: Edit):
 
 /** With a `revision`, only if the schema is still at that one. No published process changes. */
 export async function updateSchema(
-  platform: Platform,
+  platform: DbContext,
   actor: Actor,
   id: string,
   edit: Edit & { revision?: number | null | undefined },
@@ -110,7 +110,7 @@ export async function updateSchema(
     .catch(refuseTakenName(columns.name));
 }
 
-export async function deleteSchema(platform: Platform, actor: Actor, id: string): Promise<StoredSchema> {
+export async function deleteSchema(platform: DbContext, actor: Actor, id: string): Promise<StoredSchema> {
   const schema = await requireSchema(platform, actor, id);
   await platform.db.tenant(actor.organizationId, async (tx) => {
     const [deleted] = await tx.delete(schemas).where(eq(schemas.id, id)).returning({ name: schemas.name });

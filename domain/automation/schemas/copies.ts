@@ -3,7 +3,7 @@ import type { Queries } from '@/db/database';
 import type { SchemaCopies } from '@/db/schema/processes';
 import { schemas } from '@/db/schema/schemas';
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import type { Checks, Review } from '@/engine/compile/compile-process';
 import { schemaName, schemaOfNode, schemasNamedIn, withSchemas } from '@/formats/schemas/fields';
 import { isObject, type Json } from '@/lib/json';
@@ -44,11 +44,11 @@ export function reviewWithCopies(file: Json, copies: SchemaCopies, checks?: Chec
   return problems.length > 0 ? { problems, warnings: review.warnings } : review;
 }
 
-export function readCopies({ db }: Platform, actor: Actor, file: Json): Promise<SchemaCopies> {
+export function readCopies({ db }: DbContext, actor: Actor, file: Json): Promise<SchemaCopies> {
   return db.tenant(actor.organizationId, (tx) => copySchemas(tx, file));
 }
 
 /** What publishing would say in this organization. */
-export async function checkWithSchemas(platform: Platform, actor: Actor, file: Json): Promise<Review> {
+export async function checkWithSchemas(platform: DbContext, actor: Actor, file: Json): Promise<Review> {
   return reviewWithCopies(file, await readCopies(platform, actor, file));
 }

@@ -1,15 +1,15 @@
 import { eq, gt } from 'drizzle-orm';
 import { schemas } from '@/db/schema/schemas';
 import type { Actor } from '@/domain/access/identity/actor';
+import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { schemaName } from '@/formats/schemas/fields';
 import { Refusal } from '@/model/errors';
 
 export type StoredSchema = typeof schemas.$inferSelect;
 
-export async function findSchema({ db }: Platform, actor: Actor, id: string): Promise<StoredSchema | null> {
+export async function findSchema({ db }: DbContext, actor: Actor, id: string): Promise<StoredSchema | null> {
   if (!isUuid(id)) return null;
   const [found] = await db.tenant(actor.organizationId, (tx) =>
     tx.select().from(schemas).where(eq(schemas.id, id)),
@@ -18,7 +18,7 @@ export async function findSchema({ db }: Platform, actor: Actor, id: string): Pr
 }
 
 export async function findSchemaByName(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   given: string,
 ): Promise<StoredSchema | null> {
@@ -30,7 +30,7 @@ export async function findSchemaByName(
   return found ?? null;
 }
 
-export async function requireSchema(platform: Platform, actor: Actor, id: string): Promise<StoredSchema> {
+export async function requireSchema(platform: DbContext, actor: Actor, id: string): Promise<StoredSchema> {
   const schema = await findSchema(platform, actor, id);
   if (!schema) throw new Refusal('NOT_FOUND', 'There is no schema with this id in your organization.');
   return schema;
@@ -38,7 +38,7 @@ export async function requireSchema(platform: Platform, actor: Actor, id: string
 
 /** By name. */
 export function listSchemas(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   request: PageRequest,
 ): Promise<Page<StoredSchema>> {

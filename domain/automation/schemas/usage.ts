@@ -3,7 +3,7 @@ import type { PgColumn } from 'drizzle-orm/pg-core';
 import type { Queries } from '@/db/database';
 import { processes, processVersions } from '@/db/schema/processes';
 import { type Actor, can } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { schemasNamedIn } from '@/formats/schemas/fields';
 import { Refusal } from '@/model/errors';
 import type { Schema } from '@/model/schema';
@@ -49,7 +49,7 @@ function visibleTo(actor: Actor, uses: SchemaUse[]): SchemaUse[] {
   return uses.filter(({ process }) => actor.allowedProcessIds?.includes(process.id) ?? true);
 }
 
-export async function readUsage({ db }: Platform, actor: Actor, names: readonly string[]): Promise<Usage[]> {
+export async function readUsage({ db }: DbContext, actor: Actor, names: readonly string[]): Promise<Usage[]> {
   const usages = await db.tenant(actor.organizationId, (tx) => usageIn(tx, names));
   return usages.map(({ name, uses }) => ({ name, uses: visibleTo(actor, uses) }));
 }

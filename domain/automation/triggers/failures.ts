@@ -4,13 +4,13 @@ import type { Queries } from '@/db/database';
 import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
 import { triggers } from '@/db/schema/triggers';
-import type { Platform } from '@/domain/platform';
 import { isLargerThan } from '@/lib/json-text';
 import { LIMITS } from '@/model/limits';
 import type { Payload } from '@/model/run';
 import { failureTrigger } from '@/nodes/core/triggers/failure';
 import { PROCESS_COLUMNS, type Process, publishedOf } from '../processes/queries';
 import { acceptRun } from '../runs/accept';
+import type { AutomationContext } from '../runs/context';
 import type { RunRow } from '../runs/run-rows';
 import { triggerConfig } from './configs';
 import { tryToFire } from './faults';
@@ -65,7 +65,7 @@ function reportOf({ run, processName }: Failed): Payload {
   return { value, files: run.files ?? [] };
 }
 
-async function tell(platform: Platform, listener: Process, failed: Failed): Promise<void> {
+async function tell(platform: AutomationContext, listener: Process, failed: Failed): Promise<void> {
   const version = await publishedOf(platform, listener);
   const names = triggerConfig(version.process, failureTrigger)?.processes ?? [];
   if (names.length > 0 && !names.includes(failed.processName)) return;
@@ -77,7 +77,7 @@ async function tell(platform: Platform, listener: Process, failed: Failed): Prom
 }
 
 /** Gives whether every listener that wants it now has a run for it. */
-async function tellAll(platform: Platform, listeners: Process[], failed: Failed): Promise<boolean> {
+async function tellAll(platform: AutomationContext, listeners: Process[], failed: Failed): Promise<boolean> {
   const others = listeners.filter(({ id }) => id !== failed.run.processId);
   const outcomes = await Promise.all(
     others.map((listener) => tryToFire(platform, listener, () => tell(platform, listener, failed))),
@@ -85,7 +85,11 @@ async function tellAll(platform: Platform, listeners: Process[], failed: Failed)
   return outcomes.every(Boolean);
 }
 
-async function reportWithin(platform: Platform, organizationId: string, runIds: string[]): Promise<void> {
+async function reportWithin(
+  platform: AutomationContext,
+  organizationId: string,
+  runIds: string[],
+): Promise<void> {
   const { db } = platform;
   const listeners = await db.tenant(organizationId, (tx) =>
     tx
@@ -106,7 +110,7 @@ async function reportWithin(platform: Platform, organizationId: string, runIds: 
 }
 
 /** Starts the listeners of each failed run, and only then takes it out of the outbox. */
-export async function reportFailures(platform: Platform): Promise<void> {
+export async function reportFailures(platform: AutomationContext): Promise<void> {
   for (let afterId: string | undefined = NIL; afterId; ) {
     const isNext = and(sql`${runs.failureUnreported}`, gt(runs.id, afterId));
     const failed: Pick<RunRow, 'id' | 'organizationId'>[] = await platform.db.system((queries) =>

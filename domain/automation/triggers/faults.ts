@@ -1,8 +1,8 @@
 import { and, eq, isNotNull } from 'drizzle-orm';
 import { isOutage } from '@/db/errors';
 import { triggers } from '@/db/schema/triggers';
+import type { BaseContext } from '@/domain/kit/context';
 import { INTERNAL_MESSAGE } from '@/domain/kit/refusals';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import type { Process } from '../processes/queries';
 
@@ -11,7 +11,7 @@ import type { Process } from '../processes/queries';
  * that it holds up no other.
  */
 export async function tryToFire(
-  { db, log }: Platform,
+  { db, log }: BaseContext,
   { id: processId, organizationId }: Pick<Process, 'id' | 'organizationId'>,
   fire: () => Promise<unknown>,
 ): Promise<boolean> {

@@ -2,16 +2,18 @@ import { createHash } from 'node:crypto';
 import { eq } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
 import { triggers } from '@/db/schema/triggers';
+import type { DbContext } from '@/domain/kit/context';
 import { secondsOverLimit } from '@/domain/kit/rate-window';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { acceptWithFiles } from '@/domain/resources/files/accept-with-files';
+import type { FileContext } from '@/domain/resources/files/context';
 import type { NewFile } from '@/domain/resources/files/new-file';
 import type { JsonObject } from '@/lib/json';
 import { Refusal } from '@/model/errors';
 import { type FormField, readFormValues } from '@/model/form-fields';
 import type { FileHandle } from '@/model/run';
 import { formTrigger } from '@/nodes/core/triggers/form';
+import type { ProcessContext } from '../processes/context';
 import { PROCESS_COLUMNS, type Published, publishedOf } from '../processes/queries';
 import type { Accepted } from '../runs/accept';
 import { triggerConfig } from './configs';
@@ -35,7 +37,7 @@ export interface Submission {
 }
 
 /** A visitor belongs to no organization, so it is the process's id that says which one is meant. */
-export async function findForm(platform: Platform, processId: string): Promise<HostedForm | null> {
+export async function findForm(platform: ProcessContext, processId: string): Promise<HostedForm | null> {
   if (!isUuid(processId)) return null;
   const [process] = await platform.db.system((queries) =>
     queries.select(PROCESS_COLUMNS).from(processes).where(eq(processes.id, processId)),
@@ -52,7 +54,7 @@ export function revisionOf({ fields }: HostedForm): string {
 }
 
 export async function countSubmission(
-  { db }: Platform,
+  { db }: DbContext,
   { version, submissionsPerMinute }: HostedForm,
 ): Promise<void> {
   const window = {
@@ -78,7 +80,11 @@ function dedupeKeyOf({ key, values, uploads }: Submission): string | undefined {
   return hash.digest('hex');
 }
 
-export function submitForm(platform: Platform, form: HostedForm, submission: Submission): Promise<Accepted> {
+export function submitForm(
+  platform: FileContext,
+  form: HostedForm,
+  submission: Submission,
+): Promise<Accepted> {
   const { version, fields } = form;
   const { revision, uploads } = submission;
   if (revision && revision !== revisionOf(form))

@@ -2,11 +2,12 @@ import { and, desc, eq, inArray, isNull } from 'drizzle-orm';
 import { runs } from '@/db/schema/runs';
 import { triggerPolls, triggers } from '@/db/schema/triggers';
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { failureTrigger } from '@/nodes/core/triggers/failure';
 import { nextDueTime, type Schedule, scheduleTrigger } from '@/nodes/core/triggers/schedule';
 import { readMailPolls } from '../mail/watches';
 import { type Process, publishedOf } from '../processes/queries';
+import type { AutomationContext } from '../runs/context';
 import { triggerConfig } from './configs';
 
 export const TRIGGER_STATUSES = ['active', 'paused', 'overdue', 'failing'] as const;
@@ -26,7 +27,7 @@ export interface TriggerHealth extends TriggerState {
   schedule: Schedule | undefined;
 }
 
-export async function recordPoll({ db }: Platform, type: string): Promise<void> {
+export async function recordPoll({ db }: DbContext, type: string): Promise<void> {
   const polledAt = new Date();
   await db.system((queries) =>
     queries
@@ -37,7 +38,7 @@ export async function recordPoll({ db }: Platform, type: string): Promise<void> 
 }
 
 export async function readTriggerStates(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   processIds: readonly string[],
 ): Promise<TriggerState[]> {
@@ -70,7 +71,7 @@ function statusOf({ paused }: Process, { type, lastError, lastPollAt, dueAt }: T
 }
 
 export async function healthOf(
-  platform: Platform,
+  platform: AutomationContext,
   process: Process,
   stored: TriggerState,
 ): Promise<TriggerHealth> {
@@ -101,7 +102,7 @@ export function nextTimesOf({ schedule, dueAt }: TriggerHealth): Date[] {
 
 /** Read from the runs, so that a busy webhook has no row to update on every call. */
 export async function findLastEvent(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId, processId, type }: TriggerState,
 ): Promise<Date | null> {
   const [run] = await db.tenant(organizationId, (tx) =>

@@ -2,10 +2,11 @@ import { and, eq, inArray, lte } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
 import { triggers } from '@/db/schema/triggers';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { nextDueTime, scheduleOutput, scheduleTrigger } from '@/nodes/core/triggers/schedule';
 import { PROCESS_COLUMNS, type Process, publishedOf } from '../processes/queries';
 import { acceptRun } from '../runs/accept';
+import type { AutomationContext } from '../runs/context';
 import { leaseEnd } from '../runs/run-rows';
 import { triggerConfig } from './configs';
 import { tryToFire } from './faults';
@@ -15,7 +16,7 @@ type Due = Process & { dueAt: Date | null };
 const SCHEDULES_PER_CLAIM = 100;
 
 /** Several workers claim different schedules. A claim lapses, so one whose worker has died is taken up again. */
-function claimDueSchedules({ db }: Platform, now: Date): Promise<Due[]> {
+function claimDueSchedules({ db }: DbContext, now: Date): Promise<Due[]> {
   return db.system((queries) => {
     const due = queries
       .select({ processId: triggers.processId })
@@ -33,7 +34,7 @@ function claimDueSchedules({ db }: Platform, now: Date): Promise<Due[]> {
   });
 }
 
-async function fire(platform: Platform, { dueAt, ...process }: Due): Promise<void> {
+async function fire(platform: AutomationContext, { dueAt, ...process }: Due): Promise<void> {
   const version = await publishedOf(platform, process);
   const schedule = triggerConfig(version.process, scheduleTrigger);
   if (!schedule || !dueAt) return;
@@ -59,7 +60,7 @@ async function fire(platform: Platform, { dueAt, ...process }: Due): Promise<voi
 }
 
 /** Starts a run for each schedule that is due. That of a paused process lets its time go by. */
-export async function fireDueSchedules(platform: Platform): Promise<void> {
+export async function fireDueSchedules(platform: AutomationContext): Promise<void> {
   // What falls due meanwhile is left to the next poll, so that this one ends however many there are.
   const now = new Date();
   for (;;) {

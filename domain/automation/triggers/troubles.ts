@@ -2,13 +2,13 @@ import { and, eq, inArray, isNotNull } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
 import { type Actor, amongAllowedProcesses } from '@/domain/access/identity/actor';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { PROCESS_COLUMNS, type Process } from '../processes/queries';
+import type { AutomationContext } from '../runs/context';
 import { healthOf, readTriggerStates } from './health';
 
 /** The processes whose trigger is failing or overdue, by name. */
 export async function findTroubledProcesses(
-  platform: Platform,
+  platform: AutomationContext,
   actor: Actor,
   processId: string | null | undefined,
 ): Promise<Process[]> {

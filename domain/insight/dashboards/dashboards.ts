@@ -5,9 +5,9 @@ import { dashboards, savedQueries } from '@/db/schema/dashboards';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { Actor } from '@/domain/access/identity/actor';
 import { isName, refuseTakenName } from '@/domain/floor/devices/names';
+import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid, validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { MAX_TILES, RANGES, REFRESH_SECONDS, type Tile, tileShape } from '@/model/dashboards/dashboard';
 import { inReadingOrder, settled } from '@/model/dashboards/grid';
 import { Refusal } from '@/model/errors';
@@ -57,7 +57,7 @@ async function lockDashboard(tx: Queries, id: string): Promise<Dashboard> {
   throw new Refusal('NOT_FOUND', 'There is no dashboard with this id in your organization.');
 }
 
-export async function createDashboard({ db }: Platform, actor: Actor, input: Edit): Promise<Dashboard> {
+export async function createDashboard({ db }: DbContext, actor: Actor, input: Edit): Promise<Dashboard> {
   const { organizationId } = actor;
   const content = contentOf(input, BLANK);
   return db
@@ -75,7 +75,7 @@ export async function createDashboard({ db }: Platform, actor: Actor, input: Edi
 
 /** With a `revision`, only if the dashboard is still at that one. */
 export function updateDashboard(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   id: string,
   edit: Edit & { revision?: number | null | undefined },
@@ -101,7 +101,7 @@ export function updateDashboard(
     .catch(refuseTakenName('dashboard', edit.name ?? ''));
 }
 
-export function deleteDashboard({ db }: Platform, actor: Actor, id: string): Promise<Dashboard> {
+export function deleteDashboard({ db }: DbContext, actor: Actor, id: string): Promise<Dashboard> {
   return db.tenant(actor.organizationId, async (tx) => {
     const dashboard = await lockDashboard(tx, id);
     await tx.delete(dashboards).where(eq(dashboards.id, id));
@@ -111,7 +111,7 @@ export function deleteDashboard({ db }: Platform, actor: Actor, id: string): Pro
 }
 
 export async function findDashboard(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   id: string,
 ): Promise<Dashboard | undefined> {
@@ -123,7 +123,7 @@ export async function findDashboard(
 
 /** By name. */
 export function listDashboards(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId }: Actor,
   request: PageRequest,
 ): Promise<Page<Dashboard>> {

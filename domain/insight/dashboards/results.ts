@@ -1,5 +1,5 @@
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
+import type { ConnectionContext } from '@/domain/resources/connections/context';
 import { ianaName } from '@/lib/time-zones';
 import { MEASURES, type QueryDefinition, SPLITS, type Unit } from '@/model/dashboards/query';
 import { Refusal } from '@/model/errors';
@@ -53,7 +53,7 @@ function factsFor(asking: Asking, query: Figure): Promise<Fact[]> {
 
 /** With the viewer's own access, whoever wrote the query. */
 export async function runQuery(
-  platform: Platform,
+  platform: ConnectionContext,
   actor: Actor,
   query: QueryDefinition,
   request: RangeRequest,

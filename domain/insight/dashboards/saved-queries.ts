@@ -4,9 +4,9 @@ import { dashboards, savedQueries } from '@/db/schema/dashboards';
 import { recordAudit } from '@/domain/access/audit/record';
 import { type Actor, can } from '@/domain/access/identity/actor';
 import { isName, listed, refuseTakenName, validName } from '@/domain/floor/devices/names';
+import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid, validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import type { Json } from '@/lib/json';
 import { type QueryDefinition, queryDefinition, SOURCE_TAGS } from '@/model/dashboards/query';
 import { Refusal } from '@/model/errors';
@@ -67,11 +67,11 @@ async function usageIn(tx: Queries, ids: readonly string[]): Promise<Usage[]> {
   }));
 }
 
-export function readUsage({ db }: Platform, actor: Actor, ids: readonly string[]): Promise<Usage[]> {
+export function readUsage({ db }: DbContext, actor: Actor, ids: readonly string[]): Promise<Usage[]> {
   return db.tenant(actor.organizationId, (tx) => usageIn(tx, ids));
 }
 
-export async function createSavedQuery({ db }: Platform, actor: Actor, input: Edit): Promise<SavedQuery> {
+export async function createSavedQuery({ db }: DbContext, actor: Actor, input: Edit): Promise<SavedQuery> {
   const { organizationId } = actor;
   const name = validName(input.name ?? '');
   const definition = validDefinition(actor, input.definition);
@@ -88,7 +88,7 @@ export async function createSavedQuery({ db }: Platform, actor: Actor, input: Ed
 }
 
 export function updateSavedQuery(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   id: string,
   edit: Edit,
@@ -109,7 +109,7 @@ export function updateSavedQuery(
     .catch(refuseTakenName('query', edit.name ?? ''));
 }
 
-export function deleteSavedQuery({ db }: Platform, actor: Actor, id: string): Promise<SavedQuery> {
+export function deleteSavedQuery({ db }: DbContext, actor: Actor, id: string): Promise<SavedQuery> {
   return db.tenant(actor.organizationId, async (tx) => {
     const query = await lockQuery(tx, actor, id);
     const [usage] = await usageIn(tx, [query.id]);
@@ -126,7 +126,7 @@ export function deleteSavedQuery({ db }: Platform, actor: Actor, id: string): Pr
 }
 
 export function readSavedQueries(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   ids: readonly string[],
 ): Promise<SavedQuery[]> {
@@ -138,13 +138,13 @@ export function readSavedQueries(
   );
 }
 
-export async function requireSavedQuery(platform: Platform, actor: Actor, id: string): Promise<SavedQuery> {
+export async function requireSavedQuery(platform: DbContext, actor: Actor, id: string): Promise<SavedQuery> {
   return found((await readSavedQueries(platform, actor, [id]))[0]);
 }
 
 /** By name. */
 export function listSavedQueries(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId }: Actor,
   request: PageRequest,
 ): Promise<Page<SavedQuery>> {

@@ -1,6 +1,6 @@
 import type { Actor } from '@/domain/access/identity/actor';
+import type { DbContext } from '@/domain/kit/context';
 import { type CsvColumns, exportCsv } from '@/domain/kit/csv-export';
-import type { Platform } from '@/domain/platform';
 import type { LogEntry } from './lines';
 import { searchLogs } from './search';
 
@@ -16,7 +16,7 @@ const COLUMNS: CsvColumns<LogEntry> = {
 };
 
 export function exportLogs(
-  platform: Platform,
+  platform: DbContext,
   actor: Actor,
   filter: unknown,
 ): Promise<AsyncIterable<string>> {

@@ -2,8 +2,8 @@ import { and, desc, type SQL, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { logLines } from '@/db/schema/logs';
 import type { Actor } from '@/domain/access/identity/actor';
+import type { DbContext } from '@/domain/kit/context';
 import { cursorOf, type Page, type PageRequest, readPage } from '@/domain/kit/paging';
-import type { Platform } from '@/domain/platform';
 import { conditionsOf, type LogEntry, readEntries } from './lines';
 
 export interface LogPage extends Page<LogEntry> {
@@ -45,7 +45,7 @@ async function findEdge(tx: Queries, remaining: SQL | undefined): Promise<Positi
 
 /** Newest first. */
 export async function searchLogs(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   filter: unknown,
   request: PageRequest,

@@ -3,7 +3,7 @@ import { and, desc, eq, gt, max, type SQL, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { logLines } from '@/db/schema/logs';
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { conditionsOf, type LogEntry, readEntries } from './lines';
 
 export interface LogBatch {
@@ -27,7 +27,7 @@ async function readLatestId(tx: Queries, { organizationId }: Actor): Promise<num
 }
 
 async function* follow(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   wanted: SQL | undefined,
   signal: AbortSignal,
@@ -55,7 +55,7 @@ async function* follow(
 
 /** An empty batch once it is listening, and then the lines that are stored, until `signal` aborts. */
 export function tailLogs(
-  platform: Platform,
+  platform: DbContext,
   actor: Actor,
   filter: unknown,
   signal: AbortSignal,

@@ -1,12 +1,13 @@
 import { desc, eq } from 'drizzle-orm';
 import { files } from '@/db/schema/files';
 import { hashToken } from '@/domain/access/identity/tokens';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
+import type { FileContext } from '@/domain/resources/files/context';
 import { swapFact } from './installation';
 
 /** The names of those settings that the role which started before this one had otherwise. Only hashes are kept. */
 export async function findChangedSettings(
-  { db }: Platform,
+  { db }: DbContext,
   settings: Record<string, string>,
 ): Promise<string[]> {
   const changed: string[] = [];
@@ -18,7 +19,7 @@ export async function findChangedSettings(
 }
 
 /** Whether this role's store lacks the newest file, as a folder on one machine's own disk would. */
-export async function lacksStoredFiles({ db, files: store }: Platform): Promise<boolean> {
+export async function lacksStoredFiles({ db, files: store }: FileContext): Promise<boolean> {
   const [newest] = await db.system((queries) =>
     queries
       .select({ id: files.id, organizationId: files.organizationId })

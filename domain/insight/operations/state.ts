@@ -2,7 +2,7 @@ import { isNull, type SQL, sql } from 'drizzle-orm';
 import { devices } from '@/db/schema/devices';
 import { runs } from '@/db/schema/runs';
 import { countBridges } from '@/domain/floor/transport/leases';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { countWorkers } from './health';
 import { readLastBackup } from './installation';
 
@@ -22,7 +22,7 @@ function countWhere(condition: string): SQL<number> {
   return sql`count(*) filter (where ${sql.raw(condition)})`.mapWith(Number);
 }
 
-export async function readState({ db }: Pick<Platform, 'db'>): Promise<InstallationState> {
+export async function readState({ db }: DbContext): Promise<InstallationState> {
   const [unfinished] = await db.system((queries) =>
     queries
       .select({

@@ -6,12 +6,13 @@ import { recordAudit } from '@/domain/access/audit/record';
 import type { Actor } from '@/domain/access/identity/actor';
 import { wakeMailWatches } from '@/domain/automation/mail/watches';
 import { followConnectionRename, refuseIfQueried } from '@/domain/insight/dashboards/connection-use';
+import type { DbContext } from '@/domain/kit/context';
 import { validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { connectionName } from '@/model/connection-fields';
 import type { ConnectionType } from '@/model/connection-type';
 import { Refusal } from '@/model/errors';
+import type { ConnectionContext } from './context';
 import { changedNames, movedField, requireType, resolveFields, secretNamesOf } from './fields';
 import { NO_GRANT } from './grants';
 import { requireConnection } from './queries';
@@ -40,7 +41,7 @@ function refuseTakenName(name: string): (error: unknown) => never {
 
 /** Null where there is nothing to test until an account is connected. */
 async function passedTest(
-  platform: Platform,
+  platform: ConnectionContext,
   type: ConnectionType,
   fields: JsonObject,
   stored?: Connection,
@@ -55,7 +56,7 @@ async function passedTest(
 }
 
 export async function createConnection(
-  platform: Platform,
+  platform: ConnectionContext,
   actor: Actor,
   input: Edit & { type: string },
 ): Promise<Connection> {
@@ -84,7 +85,7 @@ export async function createConnection(
 
 /** The columns that an edit of the fields changes, and what the audit log says of it. */
 async function editFields(
-  platform: Platform,
+  platform: ConnectionContext,
   connection: Connection,
   { fields: given, skipTest }: Edit,
 ): Promise<{ columns?: Partial<Connection>; details?: JsonObject }> {
@@ -105,7 +106,7 @@ async function editFields(
 }
 
 export async function updateConnection(
-  platform: Platform,
+  platform: ConnectionContext,
   actor: Actor,
   id: string,
   edit: Edit,
@@ -140,7 +141,7 @@ export async function updateConnection(
     .catch(refuseTakenName(name));
 }
 
-export async function deleteConnection(platform: Platform, actor: Actor, id: string): Promise<Connection> {
+export async function deleteConnection(platform: DbContext, actor: Actor, id: string): Promise<Connection> {
   const connection = await requireConnection(platform, actor, id);
   await platform.db.tenant(actor.organizationId, async (tx) => {
     const [deleted] = await tx.delete(connections).where(eq(connections.id, id)).returning();

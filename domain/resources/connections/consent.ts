@@ -3,15 +3,17 @@ import { and, eq, sql } from 'drizzle-orm';
 import { connections } from '@/db/schema/connections';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { Person } from '@/domain/access/identity/actor';
+import type { AccessContext } from '@/domain/access/identity/context';
 import { hashToken, newToken } from '@/domain/access/identity/tokens';
 import type { Binding } from '@/domain/access/secrets/keyring';
 import { wakeMailWatches } from '@/domain/automation/mail/watches';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import type { JsonObject } from '@/lib/json';
 import { Redactor } from '@/lib/redaction/redactor';
 import { Refusal, StepError } from '@/model/errors';
 import { OAUTH_CALLBACK_PATH, type OAuthApp } from '@/model/oauth';
 import { requestTokens } from '@/nodes/kit/connections/token-endpoint';
+import type { ConnectionContext } from './context';
 import { requireType, secretsOf } from './fields';
 import { NO_GRANT } from './grants';
 import { findConnection, requireConnection } from './queries';
@@ -35,7 +37,7 @@ function requireApp({ name, type }: Connection, fields: JsonObject): OAuthApp {
 
 /** Gives the address of the provider's consent page. Only the session that asks can finish. */
 export async function beginConsent(
-  platform: Platform,
+  platform: AccessContext,
   person: Person,
   id: string,
   origin: string,
@@ -72,7 +74,7 @@ export async function beginConsent(
 
 /** A state counts once. */
 async function takeConsent(
-  platform: Platform,
+  platform: DbContext,
   person: Person,
   state: string,
 ): Promise<{ connection: Connection; consent: Consent }> {
@@ -104,7 +106,7 @@ interface Answer {
 
 /** Takes what the provider sent the browser back with. A failure leaves the former account as it was. */
 export async function finishConsent(
-  platform: Platform,
+  platform: ConnectionContext,
   person: Person,
   { state, code, error }: Answer,
 ): Promise<Connection> {

@@ -1,12 +1,12 @@
-import { servicesOfOrganization } from './services';
-import type { Platform } from '@/domain/platform';
 import { unlessAborted } from '@/lib/abort';
 import { Redactor } from '@/lib/redaction/redactor';
 import type { OpenConnection } from '@/model/connection-type';
 import { Refusal, StepError } from '@/model/errors';
 import type { Services } from '@/model/node-runner';
 import { MemoryFiles } from '../files/memory-files';
+import type { ConnectionContext } from './context';
 import { openForRunner } from './opening';
+import { servicesOfOrganization } from './services';
 
 export interface Consultation {
   organizationId: string;
@@ -28,7 +28,7 @@ function refusalOf({ code, message, options }: StepError, redactor: Redactor): R
 
 /** Uses a connection for someone who is waiting at a page. As in a step, it is timed, and its errors hold no secrets. */
 export async function consult<Result>(
-  platform: Platform,
+  platform: ConnectionContext,
   { organizationId, name, types, timeoutSeconds }: Consultation,
   work: (context: ConsultContext) => Promise<Result>,
 ): Promise<Result> {

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { and, eq, isNull, lt, or, sql } from 'drizzle-orm';
 import { connections } from '@/db/schema/connections';
-import type { Platform } from '@/domain/platform';
 import type { JsonObject } from '@/lib/json';
 import { Redactor } from '@/lib/redaction/redactor';
 import { StepError } from '@/model/errors';
 import type { AccessToken, OAuthApp } from '@/model/oauth';
 import { GrantRefused, requestTokens, type Tokens } from '@/nodes/kit/connections/token-endpoint';
+import type { ConnectionContext } from './context';
 import { movedField, requireType } from './fields';
 import { type Connection, sealTokens, unsealTokens } from './sealing';
 
@@ -26,7 +26,7 @@ function needsPerson({ name, grantFault }: Connection): StepError {
 /** The stored tokens of one connection, for one step, test or poll. */
 class Grant {
   constructor(
-    private readonly platform: Platform,
+    private readonly platform: ConnectionContext,
     private connection: Connection,
     private readonly fields: JsonObject,
     private readonly app: OAuthApp,
@@ -113,7 +113,7 @@ class Grant {
 
 /** Undefined for a type that has no account. Each token that it meets is added to `secrets`. */
 export function accessTokenOf(
-  platform: Platform,
+  platform: ConnectionContext,
   connection: Connection,
   fields: JsonObject,
   secrets: string[],

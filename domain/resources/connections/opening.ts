@@ -1,17 +1,17 @@
 import { eq } from 'drizzle-orm';
 import { connections } from '@/db/schema/connections';
 import { throughOutage, throwToStep } from '@/domain/automation/runs/outage';
-import type { Platform } from '@/domain/platform';
 import type { OpenConnection } from '@/model/connection-type';
 import { Refusal, StepError } from '@/model/errors';
 import type { AccessToken } from '@/model/oauth';
+import type { ConnectionContext } from './context';
 import { requireType, secretsOf } from './fields';
 import { accessTokenOf } from './grants';
 import { unsealFields } from './sealing';
 
 /** Read afresh for every attempt, so that a new secret or a switch-off holds from the next one. */
 export async function openForRunner(
-  platform: Platform,
+  platform: ConnectionContext,
   organizationId: string,
   name: string,
   types: readonly string[],

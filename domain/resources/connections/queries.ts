@@ -1,9 +1,9 @@
 import { and, eq, gt, inArray } from 'drizzle-orm';
 import { connections } from '@/db/schema/connections';
 import type { Actor } from '@/domain/access/identity/actor';
+import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { connectionName } from '@/model/connection-fields';
 import { Refusal } from '@/model/errors';
 import { requireType } from './fields';
@@ -15,7 +15,11 @@ function refuseRestrictedKey({ allowedProcessIds }: Actor): void {
     throw new Refusal('FORBIDDEN', 'An API key for some processes only cannot read connections.');
 }
 
-export async function findConnection({ db }: Platform, actor: Actor, id: string): Promise<Connection | null> {
+export async function findConnection(
+  { db }: DbContext,
+  actor: Actor,
+  id: string,
+): Promise<Connection | null> {
   refuseRestrictedKey(actor);
   if (!isUuid(id)) return null;
   const [found] = await db.tenant(actor.organizationId, (tx) =>
@@ -24,7 +28,7 @@ export async function findConnection({ db }: Platform, actor: Actor, id: string)
   return found ?? null;
 }
 
-export async function requireConnection(platform: Platform, actor: Actor, id: string): Promise<Connection> {
+export async function requireConnection(platform: DbContext, actor: Actor, id: string): Promise<Connection> {
   const connection = await findConnection(platform, actor, id);
   if (!connection)
     throw new Refusal('NOT_FOUND', 'There is no connection with this id in your organization.');
@@ -33,7 +37,7 @@ export async function requireConnection(platform: Platform, actor: Actor, id: st
 
 /** By name. */
 export function listConnections(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   request: PageRequest & { types?: string[] | null | undefined },
 ): Promise<Page<Connection>> {

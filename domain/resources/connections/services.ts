@@ -1,11 +1,14 @@
 import { forStep, throwToStep } from '@/domain/automation/runs/outage';
 import type { Services } from '@/model/node-runner';
+import { recordModelCall } from '../llm/token-use';
 import type { ConnectionContext } from './context';
 import { openForRunner } from './opening';
-import { recordModelCall } from '../llm/token-use';
 
 /** The shared services, with an organization's connections. */
-export function servicesOfOrganization(platform: ConnectionContext, organizationId: string): Omit<Services, 'files'> {
+export function servicesOfOrganization(
+  platform: ConnectionContext,
+  organizationId: string,
+): Omit<Services, 'files'> {
   return {
     ...platform.services,
     recordModelCall: (call) => recordModelCall(platform, { organizationId }, call).catch(throwToStep),

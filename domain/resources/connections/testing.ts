@@ -2,13 +2,13 @@ import { and, eq } from 'drizzle-orm';
 import { connections } from '@/db/schema/connections';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
 import type { Json, JsonObject } from '@/lib/json';
 import { Redactor } from '@/lib/redaction/redactor';
 import type { ConnectionType } from '@/model/connection-type';
 import { messageOf, Refusal } from '@/model/errors';
 import type { AccessToken } from '@/model/oauth';
 import { CONNECTION_TESTERS } from '@/nodes/connections/testers';
+import type { ConnectionContext } from './context';
 import { changedNames, movedField, requireType, resolveFields, secretsOf } from './fields';
 import { accessTokenOf } from './grants';
 import { requireConnection } from './queries';
@@ -26,7 +26,7 @@ interface Account {
 
 /** The stored account, as far as a test of these fields may use it. Undefined if there is none, or they lead elsewhere. */
 export function accountFor(
-  platform: Platform,
+  platform: ConnectionContext,
   connection: Connection,
   fields: JsonObject,
 ): Account | undefined {
@@ -37,7 +37,7 @@ export function accountFor(
 }
 
 export async function accountNameOf(
-  { services: { network } }: Platform,
+  { services: { network } }: ConnectionContext,
   type: ConnectionType,
   fields: JsonObject,
   account: Account,
@@ -51,7 +51,7 @@ export async function accountNameOf(
 }
 
 export async function tryFields(
-  { services: { network } }: Platform,
+  { services: { network } }: ConnectionContext,
   type: ConnectionType,
   fields: JsonObject,
   { accessToken, secrets }: Account = { secrets: secretsOf(type, fields) },
@@ -86,7 +86,7 @@ interface TestRequest {
 
 /** Tests a stored connection, an edit of one, or a new one. Only the first is remembered. */
 export async function testConnection(
-  platform: Platform,
+  platform: ConnectionContext,
   actor: Actor,
   { id, type: typeName, fields: given }: TestRequest,
 ): Promise<TestOutcome> {

@@ -5,7 +5,7 @@ import { processes, processVersions } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
 import type { Actor } from '@/domain/access/identity/actor';
 import { PROCESS_COLUMNS, type Process } from '@/domain/automation/processes/queries';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { connectionsNamedIn } from '@/model/connection-fields';
 import { Refusal } from '@/model/errors';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
@@ -48,7 +48,7 @@ async function usageIn(tx: Queries, names: readonly string[]): Promise<Usage[]> 
   }));
 }
 
-export function readUsage({ db }: Platform, actor: Actor, names: readonly string[]): Promise<Usage[]> {
+export function readUsage({ db }: DbContext, actor: Actor, names: readonly string[]): Promise<Usage[]> {
   return db.tenant(actor.organizationId, (tx) => usageIn(tx, names));
 }
 

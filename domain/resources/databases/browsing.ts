@@ -1,15 +1,16 @@
 import { and, gt, inArray } from 'drizzle-orm';
 import { connections } from '@/db/schema/connections';
 import type { Actor } from '@/domain/access/identity/actor';
+import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { connectionName } from '@/model/connection-fields';
 import { findTable, listColumns, listTables, type Table } from '@/nodes/integrations/sql/catalog';
 import { type DatabaseAccess, withDatabase } from '@/nodes/integrations/sql/database';
 import { SQL_CONNECTIONS } from '@/nodes/integrations/sql/dialects/connections';
 import type { Column } from '@/nodes/integrations/sql/dialects/dialect';
 import { consult } from '../connections/consulting';
+import type { ConnectionContext } from '../connections/context';
 import { requireType } from '../connections/fields';
 import { summaryOf } from '../connections/queries';
 
@@ -29,7 +30,7 @@ export interface DatabaseEntry {
 
 /** By name. */
 export function listDatabases(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId }: Actor,
   request: PageRequest,
 ): Promise<Page<DatabaseEntry>> {
@@ -60,7 +61,7 @@ export function listDatabases(
 }
 
 export function consultDatabase<Result>(
-  platform: Platform,
+  platform: ConnectionContext,
   { organizationId }: Pick<Actor, 'organizationId'>,
   connection: string,
   work: (access: DatabaseAccess) => Promise<Result>,
@@ -70,12 +71,12 @@ export function consultDatabase<Result>(
   return consult(platform, { organizationId, name, types: SQL_CONNECTIONS, timeoutSeconds }, work);
 }
 
-export function tablesOf(platform: Platform, actor: Actor, connection: string): Promise<Table[]> {
+export function tablesOf(platform: ConnectionContext, actor: Actor, connection: string): Promise<Table[]> {
   return consultDatabase(platform, actor, connection, (access) => withDatabase(access, listTables));
 }
 
 export function columnsOf(
-  platform: Platform,
+  platform: ConnectionContext,
   actor: Actor,
   connection: string,
   table: string,

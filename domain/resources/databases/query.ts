@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { type Actor, requirePermission } from '@/domain/access/identity/actor';
 import { validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import type { Json } from '@/lib/json';
 import { anyJson, identifier } from '@/model/fields';
 import { type Reading, readOnly } from '@/nodes/integrations/sql/reading';
 import { queryField } from '@/nodes/integrations/sql/text/query-field';
+import type { ConnectionContext } from '../connections/context';
 import { consultDatabase } from './browsing';
 
 export const USUAL_ROWS = 1_000;
@@ -33,7 +33,7 @@ const QUERY = z.object({
 
 /** Reads from one of the organization's databases, within limits of rows, size and time. It changes nothing there. */
 export async function queryDatabase(
-  platform: Platform,
+  platform: ConnectionContext,
   actor: Actor,
   request: DatabaseQuery,
   timeoutSeconds?: number,

@@ -1,12 +1,12 @@
 import type { Published } from '@/domain/automation/processes/queries';
 import type { Accepted } from '@/domain/automation/runs/accept';
-import type { Platform } from '@/domain/platform';
+import type { AutomationContext } from '@/domain/automation/runs/context';
 import { Arrivals, type TriggerWithValue } from './arrivals';
 import type { NewFile } from './new-file';
 
 /** `acceptRun` for a trigger whose files are in memory. Their handles may stand in its value too. */
 export async function acceptWithFiles(
-  platform: Platform,
+  platform: AutomationContext,
   version: Published,
   trigger: TriggerWithValue,
   arrived: NewFile[],

@@ -3,7 +3,7 @@ import { files } from '@/db/schema/files';
 import { runs } from '@/db/schema/runs';
 import type { Published } from '@/domain/automation/processes/queries';
 import { type Accepted, acceptRun, type Trigger } from '@/domain/automation/runs/accept';
-import type { Platform } from '@/domain/platform';
+import type { AutomationContext } from '@/domain/automation/runs/context';
 import type { Json } from '@/lib/json';
 import type { FileHandle } from '@/model/run';
 import type { FileToWrite } from '@/model/run-files';
@@ -13,7 +13,7 @@ export type TriggerWithValue = Omit<Trigger, 'input'> & { value: Json };
 
 /** Gives files that came together to the run that was stored with them, or removes them if none was. */
 export async function settleFiles(
-  platform: Platform,
+  platform: AutomationContext,
   { organizationId, processId }: { organizationId: string; processId: string },
   ids: string[],
 ): Promise<void> {
@@ -39,7 +39,7 @@ export class Arrivals implements AsyncDisposable {
   private readonly unoffered: FileHandle[] = [];
 
   constructor(
-    private readonly platform: Platform,
+    private readonly platform: AutomationContext,
     private readonly version: Published,
   ) {}
 

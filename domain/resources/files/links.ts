@@ -2,7 +2,7 @@ import { createHmac, timingSafeEqual } from 'node:crypto';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { Actor } from '@/domain/access/identity/actor';
 import { readLinkKey } from '@/domain/insight/operations/installation';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { Refusal } from '@/model/errors';
 import { type FileRow, findFile, requireFile } from './queries';
 
@@ -13,13 +13,13 @@ export interface FileLink {
 
 const MAX_DAYS = 30;
 
-async function signed({ db }: Platform, claim: string): Promise<string> {
+async function signed({ db }: DbContext, claim: string): Promise<string> {
   const key = await readLinkKey(db);
   return `${claim}.${createHmac('sha256', key).update(`file ${claim}`).digest('base64url')}`;
 }
 
 export async function createFileLink(
-  platform: Platform,
+  platform: DbContext,
   actor: Actor,
   id: string,
   seconds: number,
@@ -39,7 +39,7 @@ export async function createFileLink(
   return { token: await signed(platform, claim), expiresAt };
 }
 
-export async function requireLinkedFile(platform: Platform, token: string): Promise<FileRow> {
+export async function requireLinkedFile(platform: DbContext, token: string): Promise<FileRow> {
   const [claim = ''] = token.split('.');
   const [given, expected] = [Buffer.from(token), Buffer.from(await signed(platform, claim))];
   if (given.length !== expected.length || !timingSafeEqual(given, expected))

@@ -3,16 +3,17 @@ import { and, eq, inArray, ne } from 'drizzle-orm';
 import { files } from '@/db/schema/files';
 import { runs } from '@/db/schema/runs';
 import { type Actor, requirePermission, requireProcessAccess } from '@/domain/access/identity/actor';
+import type { DbContext } from '@/domain/kit/context';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import type { FileHandle } from '@/model/run';
+import type { FileContext } from './context';
 import type { FileAddress } from './file-store';
 
 export type FileRow = typeof files.$inferSelect;
 
 export async function findFile(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId, id }: FileAddress,
 ): Promise<FileRow | undefined> {
   if (!isUuid(id)) return undefined;
@@ -27,7 +28,7 @@ export async function findFile(
 }
 
 export async function requireFile(
-  platform: Platform,
+  platform: DbContext,
   { organizationId }: Actor,
   id: string,
 ): Promise<FileRow> {
@@ -37,21 +38,21 @@ export async function requireFile(
 }
 
 /** For someone who may read processes: a file of a run, or of a test. */
-export async function requireFileOfProcess(platform: Platform, actor: Actor, id: string): Promise<FileRow> {
+export async function requireFileOfProcess(platform: DbContext, actor: Actor, id: string): Promise<FileRow> {
   const file = await requireFile(platform, actor, id);
   if (file.processId) requireProcessAccess(actor, file.processId);
   else requirePermission(actor, file.state === 'scratch' ? 'process:write' : 'storage:read');
   return file;
 }
 
-export async function openFile(platform: Platform, file: FileRow): Promise<Readable> {
+export async function openFile(platform: FileContext, file: FileRow): Promise<Readable> {
   const bytes = await platform.files.read(file);
   if (!bytes) throw new Refusal('NOT_FOUND', `The content of "${file.name}" is missing from the file store.`);
   return bytes;
 }
 
 export function readRunFiles(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   runIds: readonly string[],
 ): Promise<{ id: string; files: FileHandle[] | null }[]> {

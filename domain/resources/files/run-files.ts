@@ -3,18 +3,19 @@ import type { Queries } from '@/db/database';
 import { files, isStored } from '@/db/schema/files';
 import { runs } from '@/db/schema/runs';
 import { forStep } from '@/domain/automation/runs/outage';
+import type { BaseContext } from '@/domain/kit/context';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { codeOf, HostFault, StepError } from '@/model/errors';
 import type { FileHandle } from '@/model/run';
 import { fileIsGone, type RunFiles } from '@/model/run-files';
+import type { FileContext } from './context';
 import { type FileOwner, storeFile } from './storing';
 
 const { id, name, mediaType, size } = files;
 const HANDLE_COLUMNS = { id, name, mediaType, size };
 
 /** By then the step may have had its effect, so nothing repeats it for this. The error's own text is for the operator. */
-function storeFailure({ log }: Platform, fault: unknown): StepError {
+function storeFailure({ log }: BaseContext, fault: unknown): StepError {
   const error = fault instanceof HostFault ? fault.cause : fault;
   log.error({ err: error }, 'The file store failed.');
   const code = codeOf(error) ?? (error instanceof Error ? error.name : 'unknown');
@@ -51,7 +52,7 @@ async function findStored(tx: Queries, wanted: string): Promise<FileHandle | und
 
 /** The files of a run on the server. `given` are those that it was started with. */
 export function runFiles(
-  platform: Platform,
+  platform: FileContext,
   owner: FileOwner & { runId: string },
   given: FileHandle[],
 ): RunFiles {

@@ -5,12 +5,13 @@ import { runs } from '@/db/schema/runs';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { Actor } from '@/domain/access/identity/actor';
 import { HAS_NOT_ENDED } from '@/domain/automation/runs/run-rows';
+import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import type { FileHandle } from '@/model/run';
 import type { FileToWrite } from '@/model/run-files';
+import type { FileContext } from './context';
 import { type FileRow, requireFile } from './queries';
 import { leaveToSweep, removeFiles, storeFile } from './storing';
 
@@ -32,7 +33,7 @@ function matching({ search, origin }: FileFilter): SQL | undefined {
 
 /** Newest first. */
 export function listFiles(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId }: Actor,
   request: PageRequest & FileFilter,
 ): Promise<Page<ListedFile>> {
@@ -55,7 +56,7 @@ export function listFiles(
 }
 
 /** Stores a file for every process of the organization to use. */
-export function uploadFile(platform: Platform, actor: Actor, file: FileToWrite): Promise<FileHandle> {
+export function uploadFile(platform: FileContext, actor: Actor, file: FileToWrite): Promise<FileHandle> {
   const owner = {
     organizationId: actor.organizationId,
     processId: null,
@@ -68,7 +69,7 @@ export function uploadFile(platform: Platform, actor: Actor, file: FileToWrite):
   });
 }
 
-export async function deleteFile(platform: Platform, actor: Actor, id: string): Promise<string> {
+export async function deleteFile(platform: FileContext, actor: Actor, id: string): Promise<string> {
   const { organizationId, name, runId } = await requireFile(platform, actor, id);
   await platform.db.tenant(organizationId, async (tx) => {
     if (runId && (await tx.$count(runs, and(eq(runs.id, runId), HAS_NOT_ENDED))) > 0)

@@ -2,9 +2,10 @@ import { eq, inArray } from 'drizzle-orm';
 import { v7 as uuidv7 } from 'uuid';
 import type { Queries } from '@/db/database';
 import { type FileState, files } from '@/db/schema/files';
-import type { Platform } from '@/domain/platform';
+import type { BaseContext } from '@/domain/kit/context';
 import type { FileHandle } from '@/model/run';
 import type { FileToWrite } from '@/model/run-files';
+import type { FileContext } from './context';
 import { Metered } from './metered';
 import { newHandle } from './new-file';
 
@@ -18,7 +19,11 @@ export interface FileOwner {
 
 const REMOVED_AT_ONCE = 50;
 
-export async function removeFiles(platform: Platform, organizationId: string, ids: string[]): Promise<void> {
+export async function removeFiles(
+  platform: FileContext,
+  organizationId: string,
+  ids: string[],
+): Promise<void> {
   for (let start = 0; start < ids.length; start += REMOVED_AT_ONCE) {
     const some = ids.slice(start, start + REMOVED_AT_ONCE);
     await Promise.all(some.map((id) => platform.files.remove({ organizationId, id })));
@@ -26,7 +31,7 @@ export async function removeFiles(platform: Platform, organizationId: string, id
   }
 }
 
-export function leaveToSweep({ log }: Platform): (error: unknown) => void {
+export function leaveToSweep({ log }: BaseContext): (error: unknown) => void {
   return (error) => log.debug({ err: error }, 'Some files are left to the worker.');
 }
 
@@ -43,7 +48,7 @@ interface StoreOptions {
 
 /** Streams a file into the store. If that fails, nothing of it is left. */
 export async function storeFile(
-  platform: Platform,
+  platform: FileContext,
   owner: FileOwner,
   file: FileToWrite,
   { id = uuidv7(), whenWhole, persist = (part) => part(), asFault = (error) => error }: StoreOptions = {},

@@ -2,8 +2,9 @@ import { and, eq, inArray, isNotNull, isNull, lt, or, type SQL, sql } from 'driz
 import type { Queries } from '@/db/database';
 import { files } from '@/db/schema/files';
 import { runs, runValues, steps } from '@/db/schema/runs';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { settleFiles } from './arrivals';
+import type { FileContext } from './context';
 import { removeFiles } from './storing';
 
 type Found = Pick<typeof files.$inferSelect, 'id' | 'organizationId' | 'processId' | 'runId'>;
@@ -27,7 +28,7 @@ function olderThan(hours: number): SQL {
 
 /** `decide` must make the condition false for what it is given. */
 async function sweep(
-  platform: Platform,
+  platform: DbContext,
   condition: SQL | undefined,
   decide: (file: Found, ids: string[]) => Promise<void>,
   groupOf: (file: Found) => string | null,
@@ -67,7 +68,7 @@ async function unnamedIn(
 }
 
 async function keepWhatStepsPutOut(
-  platform: Platform,
+  platform: FileContext,
   { organizationId, runId }: Found,
   ids: string[],
 ): Promise<void> {
@@ -82,7 +83,7 @@ async function keepWhatStepsPutOut(
 }
 
 /** Decides on the files that a crash, a failed attempt or a test has left behind. */
-export async function sweepFiles(platform: Platform): Promise<void> {
+export async function sweepFiles(platform: FileContext): Promise<void> {
   const { state, runId, processId } = files;
   await sweep(
     platform,

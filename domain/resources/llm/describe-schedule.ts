@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import type { Actor } from '@/domain/access/identity/actor';
 import { validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { connectionName } from '@/model/connection-fields';
 import { isTimeZone } from '@/nodes/core/triggers/cron';
 import {
@@ -12,6 +11,7 @@ import {
 import { Models } from '@/nodes/integrations/ai/model/models';
 import { scheduleFromWords, type WordedSchedule } from '@/nodes/integrations/ai/schedule-from-words';
 import { consult } from '../connections/consulting';
+import type { ConnectionContext } from '../connections/context';
 
 const TIMEOUT_SECONDS = 60;
 
@@ -23,7 +23,7 @@ const requestShape = z.object({
 });
 
 export function describeSchedule(
-  platform: Platform,
+  platform: ConnectionContext,
   { organizationId }: Actor,
   given: unknown,
 ): Promise<WordedSchedule> {

@@ -3,8 +3,8 @@ import { v7 as uuidv7 } from 'uuid';
 import { modelCalls } from '@/db/schema/models';
 import type { Actor } from '@/domain/access/identity/actor';
 import { throughOutage } from '@/domain/automation/runs/outage';
+import type { DbContext } from '@/domain/kit/context';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import { stepName } from '@/model/step';
 import type { ModelCall } from '@/model/token-use';
@@ -32,7 +32,7 @@ const SUMS = {
 };
 
 export async function recordModelCall(
-  { db }: Platform,
+  { db }: DbContext,
   payer: { organizationId: string; processId?: string; runId?: string },
   { step, ...call }: ModelCall,
 ): Promise<void> {
@@ -45,7 +45,7 @@ export async function recordModelCall(
 
 /** Over all of each step's attempts. A key is a run's id, a space and the step's name. */
 export function readStepTokens(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   keys: readonly string[],
 ): Promise<(TokenSum & { key: string })[]> {
@@ -64,7 +64,7 @@ export function readStepTokens(
 
 /** By day in UTC, then by process and model. */
 export async function sumTokens(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   request: {
     from?: Date | null | undefined;

@@ -1,13 +1,13 @@
 import { DateTime } from 'luxon';
 import type { Actor } from '@/domain/access/identity/actor';
-import type { Platform } from '@/domain/platform';
+import type { ConnectionContext } from '@/domain/resources/connections/context';
 import { queryDatabase } from '@/domain/resources/databases/query';
 import { type QueryOver, TIMEOUT_SECONDS } from '@/model/dashboards/query';
 import type { Reading } from '@/nodes/integrations/sql/reading';
 import type { Span } from './source';
 
 export function readSql(
-  platform: Platform,
+  platform: ConnectionContext,
   actor: Actor,
   { from, to, timeZone }: Span,
   { connection, query }: QueryOver<'sql'>,
