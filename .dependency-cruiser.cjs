@@ -41,6 +41,7 @@ const MAY_IMPORT = {
   ],
   runtime: [
     'model',
+    'formats',
     'expression',
     'engine',
     'nodes',
@@ -83,7 +84,13 @@ module.exports = {
     forbid(
       'pages-load-no-runners',
       { path: '^app/' },
-      { path: '^nodes/.*(runner|tester)s?\\.ts$', reachable: true },
+      { path: '^nodes/.*(runner|tester|\\.server)s?\\.ts$', reachable: true },
+    ),
+    forbid('kit-knows-no-node', { path: '^nodes/kit/' }, { path: '^nodes/', pathNot: '^nodes/kit/' }),
+    forbid(
+      'core-knows-no-integration',
+      { path: '^nodes/core/' },
+      { path: '^nodes/', pathNot: '^nodes/(kit|core)/' },
     ),
     forbid(
       'network-only-through-the-guard',

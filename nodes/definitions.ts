@@ -1,58 +1,26 @@
-import type { NodeCatalog, NodeDefinition } from '@/model/node-definition';
-import { approvalNode } from './core/approvals/approval';
-import { codeNode } from './core/code/code';
-import { dataNodes } from './core/data/definitions';
-import { deviceNodes } from './core/devices/definitions';
-import { tableReadNode } from './core/files/table-read';
-import { tableWriteNode } from './core/files/table-write';
-import { httpNode } from './core/http/http';
-import { itemTrigger } from './core/items/trigger';
-import { logicNodes } from './core/logic/definitions';
-import { ocrNode } from './core/ocr/ocr';
-import { subprocessNode } from './core/subprocesses/subprocess';
-import { taskAwaitNode } from './core/tasks/await';
-import { taskCreateNode } from './core/tasks/create';
-import { triggerNodes } from './core/triggers/definitions';
-import { extractNode } from './integrations/ai/extract/extract';
-import { llmNode } from './integrations/ai/llm/llm';
-import { airtableNodes } from './integrations/airtable/definitions';
-import { amqpPublishNode } from './integrations/amqp/publish';
-import { browserNode } from './integrations/browser/browser';
-import { elasticsearchNodes } from './integrations/elasticsearch/definitions';
-import { kafkaPublishNode } from './integrations/kafka/publish';
-import { mailNodes } from './integrations/mail/definitions';
-import { mongodbNodes } from './integrations/mongodb/definitions';
-import { redisNodes } from './integrations/redis/definitions';
-import { sftpNode } from './integrations/sftp/sftp';
-import { sqlNodes } from './integrations/sql/definitions';
+import type { ConnectionType } from '@/model/connection-type';
+import type { NodeCatalog } from '@/model/node-definition';
+import { MANIFESTS } from './generated/manifests';
 
-const all: NodeDefinition[] = [
-  ...triggerNodes,
-  ...logicNodes,
-  subprocessNode,
-  approvalNode,
-  ...dataNodes,
-  codeNode,
-  httpNode,
-  ...mailNodes,
-  browserNode,
-  ...deviceNodes,
-  taskCreateNode,
-  taskAwaitNode,
-  itemTrigger,
-  tableReadNode,
-  tableWriteNode,
-  ocrNode,
-  ...redisNodes,
-  ...mongodbNodes,
-  ...elasticsearchNodes,
-  kafkaPublishNode,
-  amqpPublishNode,
-  sftpNode,
-  llmNode,
-  extractNode,
-  ...sqlNodes,
-  ...airtableNodes,
-];
+const OTHER_HEADING = 'Other services';
 
-export const NODE_DEFINITIONS: NodeCatalog = new Map(all.map((definition) => [definition.type, definition]));
+export const NODE_DEFINITIONS: NodeCatalog = new Map(
+  MANIFESTS.flatMap(({ nodes }) => nodes).map((node) => [node.type, node]),
+);
+
+export const CONNECTION_TYPES: ReadonlyMap<string, ConnectionType> = new Map(
+  MANIFESTS.flatMap(({ connectionTypes = [] }) => connectionTypes).map((each) => [each.type, each]),
+);
+
+export function connectionTypesByHeading(): [heading: string, types: ConnectionType[]][] {
+  const groups = Map.groupBy(
+    MANIFESTS.filter(({ connectionTypes }) => connectionTypes).toSorted(
+      (a, b) => Number(!a.connectionHeading) - Number(!b.connectionHeading),
+    ),
+    ({ connectionHeading = OTHER_HEADING }) => connectionHeading,
+  );
+  return [...groups].map(([heading, manifests]) => [
+    heading,
+    manifests.flatMap(({ connectionTypes = [] }) => connectionTypes),
+  ]);
+}

@@ -1,9 +1,9 @@
 import { describe, expect, test } from 'vitest';
+import { checkShape, formatPath } from '@/model/problem';
 import { POINT_TYPES } from '@/model/schema';
 import { checkOfBlock } from './check-point';
 import { exampleOf } from './example';
 import { fromJsonSchema } from './from-json-schema';
-import { checkShape, formatPath } from './problem';
 import { schemaShape } from './shape';
 import { blockAsJsonSchema, schemaAsJsonSchema } from './to-json-schema';
 

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { readNumber } from '@/lib/long-number';
-import { dataRunners } from '@/nodes/core/data/runners';
-import { logicRunners } from '@/nodes/core/logic/runners';
+import { serverManifest as data } from '@/nodes/core/data/manifest.server';
+import { serverManifest as logic } from '@/nodes/core/logic/manifest.server';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { gives, graph, single } from '@/testing/graph';
 import { runFile } from '@/testing/memory';
@@ -93,7 +93,7 @@ test('it may still pass on an input that is larger than any output', async () =>
 });
 
 test('that process knows every node that has no effects', () => {
-  const known = [...logicRunners, ...dataRunners].map(({ type }) => type);
+  const known = [...logic.runners, ...data.runners].map(({ type }) => type);
   const pure = [...NODE_DEFINITIONS.values()].filter(({ nature }) => nature === 'pure');
   expect(known).toEqual(expect.arrayContaining(pure.map(({ type }) => type)));
 });

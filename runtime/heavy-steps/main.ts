@@ -1,11 +1,11 @@
 import { takeHeavyStep } from '@/engine/steps/heavy-steps';
 import { type Cloneable, fromClone, toCloneable } from '@/lib/cloneable';
 import type { HeavyStep } from '@/model/heavy-step';
-import { dataRunners } from '@/nodes/core/data/runners';
-import { logicRunners } from '@/nodes/core/logic/runners';
+import { serverManifest as data } from '@/nodes/core/data/manifest.server';
+import { serverManifest as logic } from '@/nodes/core/logic/manifest.server';
 
 // The entry of a process that takes heavy steps. These two families have all the nodes with no effects.
-const runners = new Map([...logicRunners, ...dataRunners].map((runner) => [runner.type, runner]));
+const runners = new Map([...logic.runners, ...data.runners].map((runner) => [runner.type, runner]));
 
 process
   .on('message', async (step: Cloneable<HeavyStep>) =>

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type ConnectionType, formOf } from '@/model/connection-type';
-import { CONNECTION_TYPES } from '@/nodes/connections/types';
+import { CONNECTION_TYPES } from '@/nodes/definitions';
 import { code, page, table } from './markdown';
 import { defaultOf, innermost, kindOf, type Schema } from './schema-words';
 

@@ -5,7 +5,7 @@ import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { errorAbout, Field, FormError } from '@/app/_ui/field';
 import type { ConnectionType } from '@/model/connection-type';
-import { CONNECTION_TYPES } from '@/nodes/connections/types';
+import { CONNECTION_TYPES } from '@/nodes/definitions';
 import { AccountNote, connectAccount } from './connect-account';
 import { ConnectionFields, readFields } from './connection-fields';
 import { type Connection, CREATE, TEST, UPDATE } from './documents';

@@ -10,7 +10,7 @@ import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { SectionHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
 import { type Column, Table } from '@/app/_ui/table';
-import { CONNECTION_TYPES } from '@/nodes/connections/types';
+import { CONNECTION_TYPES } from '@/nodes/definitions';
 import { ConnectButton } from './connect-account';
 import { ConnectionDialog } from './connection-dialog';
 import { masked } from './connection-fields';

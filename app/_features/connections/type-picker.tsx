@@ -4,10 +4,9 @@ import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { CONTROL } from '@/app/_ui/field';
 import type { ConnectionType } from '@/model/connection-type';
-import { inGroups } from '@/nodes/connections/groups';
-import { CONNECTION_TYPES } from '@/nodes/connections/types';
+import { connectionTypesByHeading } from '@/nodes/definitions';
 
-const GROUPS = inGroups([...CONNECTION_TYPES.values()]);
+const GROUPS = connectionTypesByHeading();
 
 /** Whole words typed must all be there, and a match in the title comes first. */
 function score(title: string, search: string, keywords: string[] = []): number {

@@ -5,14 +5,12 @@ import { type Actor, can } from '@/domain/access/identity/actor';
 import { PROCESS_COLUMNS, type Process } from '@/domain/automation/processes/queries';
 import type { Platform } from '@/domain/platform';
 import { isObject, type Json } from '@/lib/json';
-import { deviceNodes } from '@/nodes/core/devices/definitions';
 import type { Device } from './sealing';
 
+/** Every node that works with a device names it in the field `device`. */
 function devicesNamedIn(file: Json): Json[] {
   const nodes = isObject(file) && Array.isArray(file.nodes) ? file.nodes.filter(isObject) : [];
-  return nodes.flatMap(({ type, config }) =>
-    isObject(config) && deviceNodes.some((node) => node.type === type) ? (config.device ?? []) : [],
-  );
+  return nodes.flatMap(({ config }) => (isObject(config) ? (config.device ?? []) : []));
 }
 
 /** The processes whose published version names a device by one of these. */

@@ -1,7 +1,7 @@
 import { DEVICE_CHOICE_SOURCES } from '@/domain/floor/devices/choices';
 import { ITEM_CHOICE_SOURCES } from '@/domain/floor/items/choices';
 import { POINT_CHOICES } from '@/domain/floor/tasks/points';
-import { CONNECTION_CHOICE_SOURCES } from '@/nodes/connections/choice-sources';
+import { CONNECTION_CHOICE_SOURCES } from '@/nodes/runners';
 import type { ChoiceSource } from './source';
 import { throughConnection } from './through-connection';
 

@@ -3,7 +3,7 @@ import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { type ConnectionField, type ConnectionType, formOf } from '@/model/connection-type';
 import { Refusal } from '@/model/errors';
 import { checkShape } from '@/model/problem';
-import { CONNECTION_TYPES } from '@/nodes/connections/types';
+import { CONNECTION_TYPES } from '@/nodes/definitions';
 
 export function requireType(name: string): ConnectionType {
   const type = CONNECTION_TYPES.get(name);

@@ -7,7 +7,7 @@ import { Redactor } from '@/lib/redaction/redactor';
 import type { ConnectionType } from '@/model/connection-type';
 import { messageOf, Refusal } from '@/model/errors';
 import type { AccessToken } from '@/model/oauth';
-import { CONNECTION_TESTERS } from '@/nodes/connections/testers';
+import { CONNECTION_TESTERS } from '@/nodes/runners';
 import type { ConnectionContext } from './context';
 import { changedNames, movedField, requireType, resolveFields, secretsOf } from './fields';
 import { accessTokenOf } from './grants';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { formOf } from '@/model/connection-type';
-import { CONNECTION_TESTERS } from '@/nodes/connections/testers';
-import { CONNECTION_TYPES } from '@/nodes/connections/types';
+import { CONNECTION_TYPES } from '@/nodes/definitions';
+import { CONNECTION_TESTERS } from '@/nodes/runners';
 import { single } from '@/testing/graph';
 import { runFile } from '@/testing/memory';
 import { allowedHosts, isAmongHosts } from './allowed-hosts';

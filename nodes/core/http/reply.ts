@@ -3,6 +3,7 @@ import { decodeText } from '@/formats/decode-text';
 import { parseJson } from '@/formats/parse-json';
 import type { Json } from '@/lib/json';
 import { isJsonType, readMediaType } from '@/lib/media-type';
+import { retryAfterMs } from '@/lib/retry-after';
 import { messageOf, StepError } from '@/model/errors';
 import type { OutboundReply } from '@/model/network';
 
@@ -62,12 +63,6 @@ export function readFailure(reply: Content, read: (reply: Content) => Json): Jso
 
 const EXCERPT_CHARACTERS = 2_000;
 const QUOTED_CHARACTERS = 200;
-
-export function retryAfterMs(header: string | undefined, now: number): number | undefined {
-  if (header === undefined) return undefined;
-  const delay = /^\d+$/.test(header.trim()) ? Number(header) * 1000 : Date.parse(header) - now;
-  return delay > 0 ? delay : undefined;
-}
 
 /** `call` leaves out the URL's query, where keys are often put. */
 export function unexpectedStatus(call: string, reply: Content, now: number, redirected = false): StepError {

@@ -7,7 +7,6 @@ import { single } from '@/testing/graph';
 import { runFile } from '@/testing/memory';
 import { oneNode } from '@/testing/one-node';
 import { call } from './api';
-import { airtableNodes } from './definitions';
 import { fillFormula } from './formula';
 
 const airtable = await startAirtable();
@@ -30,10 +29,6 @@ async function output(...args) {
   return result.output;
 }
 const pallets = (count) => Array.from({ length: count }, (_, index) => ({ EPC: `E${index}`, Qty: index }));
-
-test.each(airtableNodes)('the example of $type can be published', ({ type, example }) => {
-  expect(oneNode(type).problems(example)).toEqual([]);
-});
 
 test('lists the bases of every page, and the tables of one', async () => {
   expect((await runAt({ connection: 'It' }, 'bases', {})).output).toMatchObject({

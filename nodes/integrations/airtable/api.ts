@@ -1,9 +1,9 @@
 import { parseJson } from '@/formats/parse-json';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
+import { retryAfterMs } from '@/lib/retry-after';
 import type { OpenConnection } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
 import type { Network, OutboundReply } from '@/model/network';
-import { retryAfterMs } from '@/nodes/core/http/reply';
 import { requestAsAccount } from '@/nodes/kit/connections/as-account';
 import { type AirtableFields, API_URL } from './connections';
 import { longIdsAsText } from './long-ids';

@@ -79,5 +79,3 @@ formHints.add(elasticsearchSearchNode.config, {
     from: { label: 'Skip', advanced: true },
   },
 });
-
-export const elasticsearchNodes = [elasticsearchSearchNode, elasticsearchIndexNode];

@@ -4,11 +4,10 @@ import { connectionField } from '@/model/connection-fields';
 import { formHints } from '@/model/form-hints';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
 import { sampleInput } from '@/nodes/kit/trigger-sample';
-import { GMAIL_CONNECTIONS } from './connections/gmail';
+import { GMAIL_CONNECTIONS, impersonationEmail } from './connections/gmail';
 import { imapConnection } from './connections/imap';
 import { outlookAccount } from './connections/outlook';
 import { EXAMPLE_MAIL } from './example-mail';
-import { mailAddress } from './message/address';
 import { MAIL_OUTPUT, READING_HINTS, readingFields } from './reading/fields';
 import { entriesOf } from './reading/filters';
 
@@ -69,13 +68,6 @@ const shared = {
 const example = { connection: 'Orders', senderFilter: '*@example.com', subjectFilter: 'order' };
 const GUIDE = '[Mail](../guide/mail.md#triggers) says which mails count.';
 const CONNECTION = 'The name of the [connection](../guide/connections.md) to the mailbox.';
-
-export function impersonationEmail(): z.ZodOptional<z.ZodString> {
-  return mailAddress()
-    .optional()
-    .describe('For a service account: which of its allowed mailboxes to use, if it has several.')
-    .register(formHints, { label: 'Mailbox', advanced: true });
-}
 
 export const gmailTrigger = defineNode({
   ...shared,

@@ -84,5 +84,3 @@ formHints.add(mongodbFindNode.config, {
     skip: { advanced: true },
   },
 });
-
-export const mongodbNodes = [mongodbFindNode, mongodbInsertNode];

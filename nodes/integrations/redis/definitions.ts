@@ -64,5 +64,3 @@ formHints.add(redisSetNode.config, {
     when: { advanced: true, options: { absent: 'If the key is new', present: 'If the key exists' } },
   },
 });
-
-export const redisNodes = [redisGetNode, redisSetNode];

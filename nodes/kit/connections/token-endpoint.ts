@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { toBase64 } from '@/lib/redaction/spellings';
+import { retryAfterMs } from '@/lib/retry-after';
 import { StepError } from '@/model/errors';
 import type { Network, OutboundReply } from '@/model/network';
 import type { OAuthApp } from '@/model/oauth';
-import { retryAfterMs } from '@/nodes/core/http/reply';
 
 export interface Tokens {
   accessToken: string;

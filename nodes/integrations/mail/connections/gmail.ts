@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { defineConnectionType, type FieldsOf } from '@/model/connection-type';
+import { formHints } from '@/model/form-hints';
 import { baseUrl, baseUrlField } from '@/nodes/kit/connections/base-url';
 import { trimmedText } from '@/nodes/kit/connections/server-fields';
 import { mailAddress } from '../message/address';
@@ -113,3 +114,11 @@ export const GMAIL_CONNECTIONS = [gmailAccount, gmailServiceAccount];
 
 export type GmailFields = FieldsOf<(typeof GMAIL_CONNECTIONS)[number]>;
 export type ServiceAccountFields = FieldsOf<typeof gmailServiceAccount>;
+
+/** A node's field. */
+export function impersonationEmail(): z.ZodOptional<z.ZodString> {
+  return mailAddress()
+    .optional()
+    .describe('For a service account: which of its allowed mailboxes to use, if it has several.')
+    .register(formHints, { label: 'Mailbox', advanced: true });
+}

@@ -3,11 +3,10 @@ import { connectionField } from '@/model/connection-fields';
 import { textTemplate, valueTemplate } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
-import { GMAIL_CONNECTIONS } from '../connections/gmail';
+import { GMAIL_CONNECTIONS, impersonationEmail } from '../connections/gmail';
 import { outlookAccount } from '../connections/outlook';
 import { sendgridConnection } from '../connections/sendgrid';
 import { smtpConnection } from '../connections/smtp';
-import { impersonationEmail } from '../triggers';
 import { checkRecipients, FOR_REPLIES, SEND_HINTS, sendFields, sendSummary } from './fields';
 
 const shared = { family: 'Mail', icon: 'send', nature: 'effect', reachesOut: true } as const;

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
+import { retryAfterMs } from '@/lib/retry-after';
 import { WorkClock } from '@/lib/work-clock';
 import { StepError } from '@/model/errors';
 import type { OutboundReply, OutboundRequest } from '@/model/network';
-import { retryAfterMs } from '@/nodes/core/http/reply';
 
 export interface RestCall {
   path: string;

@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { oneNode } from '@/testing/one-node';
-import { sqlNodes } from '../definitions';
 import {
   GRAMMARS,
   MYSQL_GRAMMAR,
@@ -16,10 +15,6 @@ import { splitScript } from './script';
 
 const problems = (query, parameters = {}) =>
   oneNode('sql').problems({ connection: 'ERP', query, parameters });
-
-test.each(sqlNodes)('the example of $type can be published', ({ type, example }) => {
-  expect(oneNode(type).problems(example)).toEqual([]);
-});
 
 test.each([
   ['SELECT * FROM t JOIN {{ other }} u', 'choose among names with {{ if }}'],

@@ -1,0 +1,4 @@
+import type { Manifest } from '@/model/manifest';
+import { codeNode } from './code';
+
+export const manifest: Manifest = { nodes: [codeNode] };

@@ -1,0 +1,4 @@
+import type { Manifest } from '@/model/manifest';
+import { ocrNode } from './ocr';
+
+export const manifest: Manifest = { nodes: [ocrNode] };

@@ -1,0 +1,4 @@
+import type { Manifest } from '@/model/manifest';
+import { subprocessNode } from './subprocess';
+
+export const manifest: Manifest = { nodes: [subprocessNode] };

@@ -1,0 +1,30 @@
+// Made by "npm run generate" from nodes/folders.ts.
+import type { Manifest } from '@/model/manifest';
+import { manifest as coreTriggers } from '../core/triggers/manifest';
+import { manifest as coreLogic } from '../core/logic/manifest';
+import { manifest as coreSubprocesses } from '../core/subprocesses/manifest';
+import { manifest as coreApprovals } from '../core/approvals/manifest';
+import { manifest as coreData } from '../core/data/manifest';
+import { manifest as coreCode } from '../core/code/manifest';
+import { manifest as coreHttp } from '../core/http/manifest';
+import { manifest as integrationsMail } from '../integrations/mail/manifest';
+import { manifest as integrationsBrowser } from '../integrations/browser/manifest';
+import { manifest as coreDevices } from '../core/devices/manifest';
+import { manifest as integrationsOpcua } from '../integrations/opcua/manifest';
+import { manifest as integrationsMqtt } from '../integrations/mqtt/manifest';
+import { manifest as integrationsModbus } from '../integrations/modbus/manifest';
+import { manifest as coreTasks } from '../core/tasks/manifest';
+import { manifest as coreItems } from '../core/items/manifest';
+import { manifest as coreFiles } from '../core/files/manifest';
+import { manifest as coreOcr } from '../core/ocr/manifest';
+import { manifest as integrationsRedis } from '../integrations/redis/manifest';
+import { manifest as integrationsMongodb } from '../integrations/mongodb/manifest';
+import { manifest as integrationsElasticsearch } from '../integrations/elasticsearch/manifest';
+import { manifest as integrationsAi } from '../integrations/ai/manifest';
+import { manifest as integrationsKafka } from '../integrations/kafka/manifest';
+import { manifest as integrationsAmqp } from '../integrations/amqp/manifest';
+import { manifest as integrationsSftp } from '../integrations/sftp/manifest';
+import { manifest as integrationsSql } from '../integrations/sql/manifest';
+import { manifest as integrationsAirtable } from '../integrations/airtable/manifest';
+
+export const MANIFESTS: Manifest[] = [coreTriggers, coreLogic, coreSubprocesses, coreApprovals, coreData, coreCode, coreHttp, integrationsMail, integrationsBrowser, coreDevices, integrationsOpcua, integrationsMqtt, integrationsModbus, coreTasks, coreItems, coreFiles, coreOcr, integrationsRedis, integrationsMongodb, integrationsElasticsearch, integrationsAi, integrationsKafka, integrationsAmqp, integrationsSftp, integrationsSql, integrationsAirtable];
