@@ -7,12 +7,13 @@ import type { Services } from '@/model/node-runner';
 import type { Keyring } from './access/secrets/keyring';
 import { Load, type LoadLimits } from './automation/limits/load';
 import { VersionCache } from './automation/processes/version-cache';
+import { servicesFor } from './automation/run-services';
 import type { AutomationContext } from './automation/runs/context';
 import { RunEvents } from './automation/runs/events';
 import { InlineRuns } from './automation/runs/inline-runs';
 import { Intake } from './automation/runs/intake';
 import { storeProgress } from './automation/runs/progress';
-import { servicesFor } from './automation/runs/services';
+import { RunLog } from './automation/runs/run-log';
 import type { RunWorkflows } from './automation/runs/workflows';
 import { DeviceActivity } from './floor/devices/activity';
 import { DeviceRoutes } from './floor/devices/routes';
@@ -25,7 +26,6 @@ import { TagStreams } from './floor/readers/tag-streams';
 import { TaskLookouts } from './floor/tasks/open-task-cache';
 import { RoutingTransport } from './floor/transport/routing';
 import { WorkMetrics } from './insight/operations/metrics/work-metrics';
-import { RunLog } from './insight/operations/run-log';
 import type { FileStore } from './resources/files/file-store';
 
 export interface PlatformParts {

@@ -1,6 +1,6 @@
 import './kit/scalars';
 import './access/viewer';
-import './access/installation';
+import './automation/installation';
 import './access/api-key';
 import './automation/process';
 import './automation/process-changes';

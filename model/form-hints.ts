@@ -8,7 +8,7 @@ export interface FormMode {
 
 /** Choices that the server lists. For a list they are for its items, and for a record, for its names. */
 export interface ChoicesHint {
-  /** One of `domain/resources/choices/sources.ts`. */
+  /** One of `domain/insight/choices/sources.ts`. */
   source: string;
   /** Fields that must be set first, and that the source is given: siblings, or those of an object further out. */
   dependsOn?: readonly string[];

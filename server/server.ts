@@ -1,10 +1,10 @@
 import { once, setMaxListeners } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo, BlockList } from 'node:net';
-import { signingKeyOf } from '@/domain/access/identity/access-tokens';
-import { KeyUsage } from '@/domain/access/identity/key-usage';
-import type { Mailer } from '@/domain/access/identity/mailer';
-import { notePublicUrl } from '@/domain/insight/operations/installation';
+import { signingKeyOf } from '@/domain/access/accounts/access-tokens';
+import type { Mailer } from '@/domain/access/accounts/mailer';
+import { KeyUsage } from '@/domain/access/api-keys/usage';
+import { notePublicUrl } from '@/domain/access/installation/facts';
 import type { Platform } from '@/domain/platform';
 import { addressOf } from '@/lib/address';
 import { OnFirstUse } from '@/lib/on-first-use';

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import type { Source } from '@/domain/access/identity/actor';
-import { SESSION_SECONDS, signOut } from '@/domain/access/identity/sessions';
-import { signIn } from '@/domain/access/identity/sign-in';
+import { SESSION_SECONDS, signOut } from '@/domain/access/accounts/sessions';
+import { signIn } from '@/domain/access/accounts/sign-in';
+import type { Source } from '@/domain/access/actor';
 import { INTERNAL_MESSAGE, refusalFor } from '@/domain/kit/refusals';
 import type { Platform } from '@/domain/platform';
 import { ADDRESS_HEADER, type SignInBridge } from '@/model/sign-in-bridge';

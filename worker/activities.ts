@@ -1,6 +1,6 @@
 import { ApplicationFailure, Context } from '@temporalio/activity';
 import { finishRun, loadRun, markRunning, markWaiting } from '@/domain/automation/runs/durable';
-import { endIfUnrunnable } from '@/domain/automation/runs/unrunnable';
+import { endIfUnrunnable } from '@/domain/automation/workers/unrunnable';
 import type { Platform } from '@/domain/platform';
 import { settledOf } from '@/engine/steps/outcomes';
 import { closeOwner, saveLoopProgress } from '@/engine/steps/owners';

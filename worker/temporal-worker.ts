@@ -2,7 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { NativeConnection, Runtime, type Logger as TemporalLogger, Worker } from '@temporalio/worker';
 import type { Logger } from 'pino';
 import { abandonStaleWorkflows } from '@/domain/automation/runs/restored';
-import { HEARTBEAT_MS, recordHeartbeat, removeHeartbeat } from '@/domain/insight/operations/health';
+import { HEARTBEAT_MS, recordHeartbeat, removeHeartbeat } from '@/domain/automation/workers/heartbeats';
 import type { Platform } from '@/domain/platform';
 import { runIdOf, type TemporalSettings } from '@/workflows/client';
 import { EFFECT_HEARTBEAT_MS } from '@/workflows/contract';

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Writable } from 'node:stream';
 import { openDatabase } from '@/db/database';
-import { noteBackup } from '@/domain/insight/operations/installation';
+import { noteBackup } from '@/domain/access/installation/facts';
 import { messageOf, Refusal } from '@/model/errors';
 import { intoFile } from '@/runtime/backup/backup-file';
 import { explainFault } from '@/runtime/backup/faults';

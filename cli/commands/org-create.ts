@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
-import { createOrganization } from '@/domain/access/identity/founding';
+import { createOrganization } from '@/domain/access/organizations/founding';
 import { databaseUrlFor, withDatabase } from '@/runtime/installation/operator-database';
 import { printJson, readText } from '../kit/io';
 

@@ -1,4 +1,4 @@
-import { resetAccount } from '@/domain/access/identity/password-changes';
+import { resetAccount } from '@/domain/access/accounts/password-changes';
 import { databaseUrlFor, withDatabase } from '@/runtime/installation/operator-database';
 import { printJson } from '../kit/io';
 

@@ -1,6 +1,6 @@
 import type { Floor } from '@/domain/automation/runs/floor';
-import { forStep } from '@/domain/automation/runs/outage';
 import type { Platform } from '@/domain/platform';
+import { forStep } from '../kit/outage';
 import { deviceServices } from './devices/for-runners';
 import { refuseUnknownNodes } from './devices/opcua-nodes';
 import { sampleOfDeviceTrigger, withDeviceFaults } from './devices/trigger-facts';

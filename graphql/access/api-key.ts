@@ -4,7 +4,7 @@ import {
   type IssuedKey,
   listApiKeys,
   revokeApiKey,
-} from '@/domain/access/identity/api-keys';
+} from '@/domain/access/api-keys/api-keys';
 import { builder } from '../kit/builder';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';

@@ -4,8 +4,12 @@ import {
   inviteMember,
   listInvitations,
   revokeInvitation,
-} from '@/domain/access/identity/invitations';
-import { acceptInvitation, type LinkedInvitation, openInvitation } from '@/domain/access/identity/joining';
+} from '@/domain/access/organizations/invitations';
+import {
+  acceptInvitation,
+  type LinkedInvitation,
+  openInvitation,
+} from '@/domain/access/organizations/joining';
 import { builder } from '../kit/builder';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';

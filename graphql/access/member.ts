@@ -1,4 +1,4 @@
-import { listMembers, type Member, removeMember, updateMember } from '@/domain/access/identity/members';
+import { listMembers, type Member, removeMember, updateMember } from '@/domain/access/organizations/members';
 import { ROLES, type Role } from '@/model/permissions';
 import { builder } from '../kit/builder';
 import { connectionOf, pageArguments } from '../kit/page';

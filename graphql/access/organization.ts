@@ -1,12 +1,12 @@
-import { signAccessToken } from '@/domain/access/identity/access-tokens';
-import { requirePermission } from '@/domain/access/identity/actor';
+import { signAccessToken } from '@/domain/access/accounts/access-tokens';
+import { requirePermission } from '@/domain/access/actor';
 import {
   addOrganization,
   type Organization,
   PROJECT_STATUSES,
   switchOrganization,
   updateOrganization,
-} from '@/domain/access/identity/organizations';
+} from '@/domain/access/organizations/organizations';
 import { builder } from '../kit/builder';
 import { needs } from '../kit/permissions';
 import { enumValues } from '../kit/refs';

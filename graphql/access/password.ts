@@ -2,7 +2,7 @@ import {
   changePassword,
   requestPasswordReset,
   resetPassword,
-} from '@/domain/access/identity/password-changes';
+} from '@/domain/access/accounts/password-changes';
 import { builder } from '../kit/builder';
 import { needs } from '../kit/permissions';
 

@@ -3,8 +3,8 @@ import {
   rotateTokens,
   signInForTokens,
   type Tokens,
-} from '@/domain/access/identity/access-tokens';
-import { listSessions, revokeSession, type Session } from '@/domain/access/identity/sessions';
+} from '@/domain/access/accounts/access-tokens';
+import { listSessions, revokeSession, type Session } from '@/domain/access/accounts/sessions';
 import { builder } from '../kit/builder';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';

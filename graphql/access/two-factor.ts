@@ -6,7 +6,7 @@ import {
   type TwoFactorSetup,
   type TwoFactorState,
   twoFactorOf,
-} from '@/domain/access/identity/two-factor';
+} from '@/domain/access/accounts/two-factor';
 import { builder } from '../kit/builder';
 import { needs } from '../kit/permissions';
 

@@ -1,5 +1,5 @@
-import { type Actor, can } from '@/domain/access/identity/actor';
-import { organizationOf, organizationsOf } from '@/domain/access/identity/organizations';
+import { type Actor, can } from '@/domain/access/actor';
+import { organizationOf, organizationsOf } from '@/domain/access/organizations/organizations';
 import { PERMISSIONS } from '@/model/permissions';
 import { builder } from '../kit/builder';
 import { needs } from '../kit/permissions';

@@ -1,10 +1,10 @@
 import { deleteProcess } from '@/domain/automation/processes/delete';
 import { createProcess, renameProcess, saveDraft } from '@/domain/automation/processes/drafts';
-import { pauseProcess, resumeProcess } from '@/domain/automation/processes/pause';
-import { publishDraft } from '@/domain/automation/processes/publish';
-import { pushProcess } from '@/domain/automation/processes/push';
-import { rollBackProcess } from '@/domain/automation/processes/versions';
-import { checkWithSchemas } from '@/domain/automation/schemas/copies';
+import { checkWithSchemas } from '@/domain/automation/processes/schema-copies';
+import { publishDraft } from '@/domain/automation/publishing/publish';
+import { pushProcess } from '@/domain/automation/publishing/push';
+import { rollBackProcess } from '@/domain/automation/publishing/versions';
+import { pauseProcess, resumeProcess } from '@/domain/automation/triggers/pause';
 import type { Problem } from '@/model/problem';
 import { builder } from '../kit/builder';
 import { needs } from '../kit/permissions';

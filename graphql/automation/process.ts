@@ -1,7 +1,7 @@
+import { EXAMPLES } from '@/domain/automation/onboarding/examples';
 import { readDraft } from '@/domain/automation/processes/drafts';
-import { EXAMPLES } from '@/domain/automation/processes/example';
 import { findProcess, findProcessByName, listProcesses } from '@/domain/automation/processes/queries';
-import { listVersions } from '@/domain/automation/processes/versions';
+import { listVersions } from '@/domain/automation/publishing/versions';
 import { findLatestRuns, type Run } from '@/domain/automation/runs/queries';
 import { builder } from '../kit/builder';
 import type { Batch } from '../kit/context';

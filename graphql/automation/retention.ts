@@ -6,7 +6,7 @@ import {
   setProcessRetention,
   setRetention,
 } from '@/domain/automation/retention/policies';
-import { type Removal, readRemovals } from '@/domain/automation/retention/removed';
+import { type Removal, readRemovals } from '@/domain/automation/runs/removed';
 import { grouped } from '@/model/limits';
 import {
   MAX_RETENTION_DAYS,

@@ -1,4 +1,4 @@
-import { republishProcess } from '@/domain/automation/processes/republish';
+import { republishProcess } from '@/domain/automation/publishing/republish';
 import { createSchema, deleteSchema, updateSchema } from '@/domain/automation/schemas/changes';
 import {
   findSchema,
@@ -6,7 +6,7 @@ import {
   listSchemas,
   type StoredSchema,
 } from '@/domain/automation/schemas/queries';
-import { isOutdated, readUsage, type SchemaUse, type Usage } from '@/domain/automation/schemas/usage';
+import { isOutdated, readUsage, type SchemaUse, type Usage } from '@/domain/insight/references/schemas';
 import { unknownBlock } from '@/formats/schemas/fields';
 import { fromJsonSchema, type Imported } from '@/formats/schemas/from-json-schema';
 import { blockAsJsonSchema, schemaAsJsonSchema } from '@/formats/schemas/to-json-schema';

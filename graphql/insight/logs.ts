@@ -1,4 +1,4 @@
-import { requirePermission } from '@/domain/access/identity/actor';
+import { requirePermission } from '@/domain/access/actor';
 import { parsePath } from '@/domain/automation/runs/step-rows';
 import type { LogEntry } from '@/domain/insight/logs/lines';
 import { LINES_READ_FOR_A_PAGE, type LogPage, searchLogs } from '@/domain/insight/logs/search';

@@ -1,7 +1,7 @@
 import DataLoader from 'dataloader';
-import { type Actor, type Person, requireCaller, requirePerson } from '@/domain/access/identity/actor';
+import { type Actor, type Person, requireCaller, requirePerson } from '@/domain/access/actor';
 import type { Platform } from '@/domain/platform';
-import type { Visit } from '../access/visit';
+import type { Visit } from './visit';
 
 export interface Batch<Item> {
   read(platform: Platform, actor: Actor, keys: readonly string[]): Promise<Item[]>;

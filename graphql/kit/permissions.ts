@@ -5,7 +5,7 @@ import {
   requireCaller,
   requirePermission,
   requirePerson,
-} from '@/domain/access/identity/actor';
+} from '@/domain/access/actor';
 import { Refusal } from '@/model/errors';
 import type { Context } from './context';
 import { whileAllowed } from './while-allowed';

@@ -1,4 +1,4 @@
-import { type ChoiceList, listChoices, MAX_CHOICES } from '@/domain/resources/choices/list';
+import { type ChoiceList, listChoices, MAX_CHOICES } from '@/domain/insight/choices/list';
 import type { Choice } from '@/model/choices';
 import { builder } from '../kit/builder';
 import { needs } from '../kit/permissions';

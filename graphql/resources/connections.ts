@@ -1,10 +1,10 @@
+import { readUsage, type Usage } from '@/domain/insight/references/connections';
 import { createConnection, deleteConnection, updateConnection } from '@/domain/resources/connections/changes';
 import { beginConsent, finishConsent } from '@/domain/resources/connections/consent';
 import { type AccountState, accountStateOf } from '@/domain/resources/connections/grants';
 import { findConnection, listConnections, summaryOf } from '@/domain/resources/connections/queries';
 import type { Connection } from '@/domain/resources/connections/sealing';
 import { type TestOutcome, testConnection } from '@/domain/resources/connections/testing';
-import { readUsage, type Usage } from '@/domain/resources/connections/usage';
 import { builder } from '../kit/builder';
 import type { Batch } from '../kit/context';
 import { connectionOf, pageArguments } from '../kit/page';

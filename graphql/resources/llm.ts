@@ -1,5 +1,5 @@
 import { parsePath } from '@/domain/automation/runs/step-rows';
-import { describeSchedule } from '@/domain/resources/llm/describe-schedule';
+import { describeSchedule } from '@/domain/automation/triggers/describe-schedule';
 import {
   type DailyTokenSum,
   MAX_SPAN_DAYS,

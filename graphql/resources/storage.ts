@@ -1,4 +1,4 @@
-import { can } from '@/domain/access/identity/actor';
+import { can } from '@/domain/access/actor';
 import { createFileLink, type FileLink } from '@/domain/resources/files/links';
 import { deleteFile, type ListedFile, listFiles } from '@/domain/resources/files/storage';
 import { builder } from '../kit/builder';

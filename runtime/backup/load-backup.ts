@@ -4,7 +4,7 @@ import { connectAlone } from '@/db/database';
 import { COPY_SETTINGS } from '@/db/dump';
 import { dropOwnObjects, loadDatabase } from '@/db/load';
 import { countApplied, lockMigrations, type Migration, readMigrations } from '@/db/migrate';
-import { RESTORED_FACT } from '@/domain/insight/operations/installation';
+import { RESTORED_FACT } from '@/domain/access/installation/facts';
 import type { FileStore } from '@/domain/resources/files/file-store';
 import { Refusal } from '@/model/errors';
 import { MIGRATIONS_FOLDER } from '../machine/paths.mjs';

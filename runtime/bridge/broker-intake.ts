@@ -1,11 +1,11 @@
 import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
-import { throughOutage } from '@/domain/automation/runs/outage';
 import { settingsInTheClear } from '@/domain/floor/devices/assignments';
 import { type NewDeadLetter, recordDeadLetters } from '@/domain/floor/devices/dead-letters';
 import type { ReceivedEvent } from '@/domain/floor/intake/receive';
 import { readAccounts } from '@/domain/floor/transport/accounts';
 import { leave } from '@/domain/floor/transport/broker-calls';
+import { throughOutage } from '@/domain/kit/outage';
 import type { Platform } from '@/domain/platform';
 import { unlessAborted } from '@/lib/abort';
 import { coalesced } from '@/lib/coalesce';

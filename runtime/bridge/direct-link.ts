@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import { isOutage } from '@/db/errors';
 import { driverMemories } from '@/db/schema/bridges';
-import { throughOutage } from '@/domain/automation/runs/outage';
 import { type NewDeadLetter, recordDeadLetters } from '@/domain/floor/devices/dead-letters';
+import { throughOutage } from '@/domain/kit/outage';
 import type { Platform } from '@/domain/platform';
 import { readJson } from '@/formats/parse-json';
 import { unlessAborted } from '@/lib/abort';

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { connectAlone } from '@/db/database';
 import { isOutage } from '@/db/errors';
-import { readState } from '@/domain/insight/operations/state';
+import { readState } from '@/domain/insight/installation/state';
 import { unlessAborted } from '@/lib/abort';
 import { codeOf, messageOf, Refusal } from '@/model/errors';
 import { isDataFolder, reachInstallation } from '../installation/reach-installation';

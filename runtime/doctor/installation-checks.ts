@@ -1,7 +1,7 @@
 import { desc, eq } from 'drizzle-orm';
 import { files } from '@/db/schema/files';
 import { readDataKeys } from '@/domain/access/secrets/data-keys';
-import type { InstallationState } from '@/domain/insight/operations/state';
+import type { InstallationState } from '@/domain/insight/installation/state';
 import type { Platform } from '@/domain/platform';
 import { messageOf } from '@/model/errors';
 import { readMasterKeys } from '../settings/master-keys';

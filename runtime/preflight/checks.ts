@@ -1,6 +1,6 @@
 import { requireRowSecurity } from '@/db/tenant-role';
-import { issueSetupToken } from '@/domain/access/identity/setup';
 import { readDataKeys } from '@/domain/access/secrets/data-keys';
+import { issueSetupToken } from '@/domain/automation/onboarding/setup';
 import { withDatabase } from '../installation/operator-database';
 import { readLogLevel } from '../log';
 import { readBroker } from '../settings/broker';

@@ -1,10 +1,10 @@
 import { requireRowSecurity } from '@/db/tenant-role';
 import { readDataKeys } from '@/domain/access/secrets/data-keys';
-import { findChangedSettings, lacksStoredFiles } from '@/domain/insight/operations/agreement';
 import type { Platform } from '@/domain/platform';
 import { prepareDatabase } from '../installation/prepare-database';
 import { readMasterKeys } from '../settings/master-keys';
 import { type Environment, readDatabaseUrl, readTemporalQueue } from '../settings/settings';
+import { findChangedSettings, lacksStoredFiles } from './agreement';
 
 /**
  * What each role does before it works. One machine with other settings than the rest would fail only its share of

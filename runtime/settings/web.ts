@@ -1,6 +1,6 @@
 import { BlockList } from 'node:net';
 import ipaddr from 'ipaddr.js';
-import type { Mailer } from '@/domain/access/identity/mailer';
+import type { Mailer } from '@/domain/access/accounts/mailer';
 import { Refusal } from '@/model/errors';
 import type { Environment } from './settings';
 

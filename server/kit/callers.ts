@@ -1,10 +1,10 @@
 import type { IncomingMessage } from 'node:http';
 import { getToken } from 'next-auth/jwt';
-import { actorOfAccessToken, isAccessToken } from '@/domain/access/identity/access-tokens';
-import type { Actor } from '@/domain/access/identity/actor';
-import { authenticateKey, enforceRateLimit } from '@/domain/access/identity/key-authentication';
-import { actorOfSession } from '@/domain/access/identity/sessions';
-import type { Visit } from '@/graphql/access/visit';
+import { actorOfAccessToken, isAccessToken } from '@/domain/access/accounts/access-tokens';
+import { actorOfSession } from '@/domain/access/accounts/sessions';
+import type { Actor } from '@/domain/access/actor';
+import { authenticateKey, enforceRateLimit } from '@/domain/access/api-keys/authentication';
+import type { Visit } from '@/graphql/kit/visit';
 import { Refusal } from '@/model/errors';
 import { ORGANIZATION_HEADER, ORGANIZATION_PARAMETER } from '@/model/named-organization';
 import { sessionCookieName } from '@/model/sign-in-bridge';

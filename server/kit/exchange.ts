@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { BlockList } from 'node:net';
-import type { KeyUsage } from '@/domain/access/identity/key-usage';
-import type { Mailer } from '@/domain/access/identity/mailer';
+import type { Mailer } from '@/domain/access/accounts/mailer';
+import type { KeyUsage } from '@/domain/access/api-keys/usage';
 import type { Platform } from '@/domain/platform';
 import type { SignInBridge } from '@/model/sign-in-bridge';
 import type { Gate, Ticket } from './gate';

@@ -1,4 +1,4 @@
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import { Overloaded } from '@/domain/automation/limits/overloaded';
 import type { Throttle } from '@/domain/automation/limits/throttle';
 import { FairQueue, type Release } from '@/lib/fair-queue';

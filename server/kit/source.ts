@@ -1,5 +1,5 @@
 import { type BlockList, isIP } from 'node:net';
-import type { Source } from '@/domain/access/identity/actor';
+import type { Source } from '@/domain/access/actor';
 import type { Exchange } from './exchange';
 
 const MAX_USER_AGENT_LENGTH = 300;

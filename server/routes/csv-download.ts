@@ -1,5 +1,5 @@
 import { pipeline } from 'node:stream/promises';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import type { Platform } from '@/domain/platform';
 import { codeOf } from '@/model/errors';
 import { ORGANIZATION_PARAMETER } from '@/model/named-organization';

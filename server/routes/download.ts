@@ -1,5 +1,5 @@
 import { pipeline } from 'node:stream/promises';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import { requireLinkedFile } from '@/domain/resources/files/links';
 import { type FileRow, openFile, requireFile, requireFileOfProcess } from '@/domain/resources/files/queries';
 import { UNKNOWN_MEDIA_TYPE } from '@/lib/file-names';

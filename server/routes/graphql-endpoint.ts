@@ -7,7 +7,7 @@ import {
 } from '@apollo/server/plugin/disabled';
 import { type ExecutionResult, GraphQLError, type GraphQLFormattedError } from 'graphql';
 import { createHandler } from 'graphql-sse';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import type { Platform } from '@/domain/platform';
 import { decodeText } from '@/formats/decode-text';
 import { parseJson } from '@/formats/parse-json';

@@ -1,5 +1,5 @@
+import { findObstacle } from '@/domain/automation/workers/heartbeats';
 import { countBridges, NO_BRIDGE } from '@/domain/floor/transport/leases';
-import { findObstacle } from '@/domain/insight/operations/health';
 import type { Exchange, Site } from '../kit/exchange';
 import { promptly } from '../kit/promptly';
 import { sendJson, sendProblem } from '../kit/responses';

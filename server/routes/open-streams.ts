@@ -1,4 +1,4 @@
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import { API_LIMITS } from '@/graphql/limits/limits';
 import { Refusal } from '@/model/errors';
 

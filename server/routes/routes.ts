@@ -1,5 +1,5 @@
+import { type Actor, type Permission, requirePermission } from '@/domain/access/actor';
 import { exportAudit } from '@/domain/access/audit/export';
-import { type Actor, type Permission, requirePermission } from '@/domain/access/identity/actor';
 import { exportItems, exportTransitions } from '@/domain/floor/items/export';
 import { exportLogs } from '@/domain/insight/logs/export';
 import type { OnFirstUse } from '@/lib/on-first-use';

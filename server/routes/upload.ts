@@ -1,4 +1,4 @@
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import { uploadSample } from '@/domain/automation/previews/samples';
 import type { Platform } from '@/domain/platform';
 import { uploadFile } from '@/domain/resources/files/storage';

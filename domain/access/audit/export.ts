@@ -1,6 +1,6 @@
 import type { DbContext } from '@/domain/kit/context';
 import { type CsvColumns, exportCsv } from '@/domain/kit/csv-export';
-import type { Actor } from '../identity/actor';
+import type { Actor } from '../actor';
 import { listAuditEvents, type RecordedEvent } from './queries';
 
 const COLUMNS: CsvColumns<RecordedEvent> = {

@@ -5,7 +5,7 @@ import type { DbContext } from '@/domain/kit/context';
 import { moment, words } from '@/domain/kit/filter-fields';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid, validated } from '@/domain/kit/validate';
-import type { Actor } from '../identity/actor';
+import type { Actor } from '../actor';
 
 export type RecordedEvent = typeof auditEvents.$inferSelect;
 

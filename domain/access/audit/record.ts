@@ -3,7 +3,7 @@ import { v7 as uuidv7 } from 'uuid';
 import type { Queries } from '@/db/database';
 import { auditEvents } from '@/db/schema/audit';
 import type { JsonObject } from '@/lib/json';
-import { type Actor, nameOf, type Source } from '../identity/actor';
+import { type Actor, nameOf, type Source } from '../actor';
 
 export interface AuditEvent {
   /** The kind of thing and what happened to it, such as `connection.created`. */

@@ -4,8 +4,8 @@ import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
+import type { Actor } from '../actor';
 import { recordAudit } from '../audit/record';
-import type { Actor } from '../identity/actor';
 
 export type AllowedOrigin = typeof allowedOrigins.$inferSelect;
 

@@ -1,8 +1,8 @@
 import { and, eq, gt } from 'drizzle-orm';
 import { z } from 'zod';
 import { approvals } from '@/db/schema/approvals';
-import { type Actor, can } from '@/domain/access/identity/actor';
-import { inOrganization } from '@/domain/access/identity/sessions';
+import { inOrganization } from '@/domain/access/accounts/sessions';
+import { type Actor, can } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import { validated } from '@/domain/kit/validate';
 import type { Json } from '@/lib/json';

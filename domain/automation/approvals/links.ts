@@ -1,6 +1,6 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
 import type { Database } from '@/db/database';
-import { readLinkKey, readPublicUrl } from '@/domain/insight/operations/installation';
+import { readLinkKey, readPublicUrl } from '@/domain/access/installation/facts';
 import type { RunAddress } from '@/model/run';
 import type { StepRef } from '@/model/step';
 

@@ -1,7 +1,7 @@
 import { and, desc, eq, lt, type SQL } from 'drizzle-orm';
 import { NIL } from 'uuid';
 import { approvals } from '@/db/schema/approvals';
-import { type Actor, amongAllowedProcesses, requireProcessAccess } from '@/domain/access/identity/actor';
+import { type Actor, amongAllowedProcesses, requireProcessAccess } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';

@@ -1,6 +1,6 @@
 import { and, eq, inArray, lt } from 'drizzle-orm';
 import { seenMails } from '@/db/schema/mail';
-import { hashToken } from '@/domain/access/identity/tokens';
+import { hashToken } from '@/domain/access/secrets/tokens';
 import type { DbContext } from '@/domain/kit/context';
 import type { Arrival } from '@/nodes/integrations/mail/reading/mailbox';
 import type { Watch } from './watches';

@@ -1,4 +1,3 @@
-import { acceptWithFiles } from '@/domain/resources/files/accept-with-files';
 import type { FileContext } from '@/domain/resources/files/context';
 import { newFile } from '@/domain/resources/files/new-file';
 import { mustNotBeAnswered } from '@/nodes/integrations/mail/reading/envelope';
@@ -8,6 +7,7 @@ import type { Mailbox, StoredMail } from '@/nodes/integrations/mail/reading/mail
 import { mailOutput } from '@/nodes/integrations/mail/reading/output';
 import type { WatchOptions } from '@/nodes/integrations/mail/triggers';
 import type { Published } from '../processes/queries';
+import { acceptWithFiles } from '../triggers/accept-with-files';
 
 export interface Watched {
   version: Published;

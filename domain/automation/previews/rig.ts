@@ -1,5 +1,5 @@
 import { NIL, v7 as uuidv7 } from 'uuid';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import { servicesOfOrganization } from '@/domain/resources/connections/services';
 import { runFiles } from '@/domain/resources/files/run-files';
 import type { CompiledProcess } from '@/engine/compile/graph/compiled';
@@ -14,9 +14,9 @@ import type { StepRecord } from '@/model/step';
 import { scheduleOutput, scheduleTrigger } from '@/nodes/core/triggers/schedule';
 import { readDraft } from '../processes/drafts';
 import { requireProcess } from '../processes/queries';
+import { readCopies, withCopies } from '../processes/schema-copies';
+import { triggerConfig } from '../processes/trigger-config';
 import type { AutomationContext } from '../runs/context';
-import { readCopies, withCopies } from '../schemas/copies';
-import { triggerConfig } from '../triggers/configs';
 import { Outline } from './outline';
 import { requireSamples } from './samples';
 import { type Pin, type Pins, standInKindOf, TEST_RUNNERS } from './stand-ins';

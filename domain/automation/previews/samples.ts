@@ -1,4 +1,4 @@
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import type { FileContext } from '@/domain/resources/files/context';
 import { findFile } from '@/domain/resources/files/queries';

@@ -1,4 +1,4 @@
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import type { CompiledNode } from '@/engine/compile/graph/compiled';
 import { toPlanNode } from '@/engine/compile/to-plan';
 import type { Host } from '@/engine/flow/host';

@@ -1,4 +1,4 @@
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import { localHost } from '@/engine/local-host';
 import { readRunResult } from '@/engine/steps/results';
 import { Refusal } from '@/model/errors';

@@ -1,8 +1,8 @@
 import { eq, max } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { processVersions } from '@/db/schema/processes';
+import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Actor } from '@/domain/access/identity/actor';
 import type { JsonObject } from '@/lib/json';
 import type { Process } from './queries';
 

@@ -2,11 +2,11 @@ import { and, eq, isNull } from 'drizzle-orm';
 import { files } from '@/db/schema/files';
 import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
-import type { Actor } from '@/domain/access/identity/actor';
-import { countRunsOf } from '@/domain/insight/statistics/counting';
+import type { Actor } from '@/domain/access/actor';
 import { Refusal } from '@/model/errors';
 import { grouped } from '@/model/limits';
 import type { AutomationContext } from '../runs/context';
+import { countRunsOf } from '../statistics/counting';
 import { auditProcess } from './audit';
 import { requireProcess } from './queries';
 

@@ -1,8 +1,8 @@
 import { and, eq, gt, inArray, sql } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
 import { draft, prepare } from '@/db/statement';
-import { type Actor, amongAllowedProcesses, requireProcessAccess } from '@/domain/access/identity/actor';
-import type { AccessContext } from '@/domain/access/identity/context';
+import type { AccessContext } from '@/domain/access/accounts/context';
+import { type Actor, amongAllowedProcesses, requireProcessAccess } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';

@@ -7,7 +7,7 @@ import type { CompiledProcess } from '@/engine/compile/graph/compiled';
 import type { Json } from '@/lib/json';
 import { jsonText } from '@/lib/json-text';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
-import { withCopies } from '../schemas/copies';
+import { withCopies } from './schema-copies';
 
 export interface Version {
   id: string;

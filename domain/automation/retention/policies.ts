@@ -9,9 +9,9 @@ import {
   retentionCursors,
   retentionDeferrals,
 } from '@/db/schema/retention';
+import type { AccessContext } from '@/domain/access/accounts/context';
+import { type Actor, amongAllowedProcesses } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import { type Actor, amongAllowedProcesses } from '@/domain/access/identity/actor';
-import type { AccessContext } from '@/domain/access/identity/context';
 import type { DbContext } from '@/domain/kit/context';
 import { validated } from '@/domain/kit/validate';
 import type { JsonObject } from '@/lib/json';

@@ -1,6 +1,5 @@
 import { sql } from 'drizzle-orm';
 import { expect, test, vi } from 'vitest';
-import { countRuns } from '@/domain/insight/statistics/counting';
 import { sweepFiles } from '@/domain/resources/files/sweep';
 import { graph, single } from '@/testing/graph';
 import { act, actInBulk, readRun } from '@/testing/managing';
@@ -8,6 +7,7 @@ import { HOSTS, startStack } from '@/testing/stack';
 import { createTask } from '@/testing/tasks';
 import { requirePublishedVersion } from '../processes/queries';
 import { acceptRun } from '../runs/accept';
+import { countRuns } from '../statistics/counting';
 import { reportFailures } from '../triggers/failures';
 import { applyRetention } from './apply';
 import { DAY_MS } from './rules';

@@ -1,5 +1,5 @@
 import { v7 as uuidv7 } from 'uuid';
-import { hashToken } from '@/domain/access/identity/tokens';
+import { hashToken } from '@/domain/access/secrets/tokens';
 import type { KeptKeys, Payload, RequestFacts } from '@/model/run';
 import type { Caller } from '@/model/step';
 import type { Published } from '../processes/queries';

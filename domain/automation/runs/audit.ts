@@ -1,6 +1,6 @@
 import type { Queries } from '@/db/database';
+import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Actor } from '@/domain/access/identity/actor';
 import type { JsonObject } from '@/lib/json';
 
 /** What is to be stored in the same commit as a change, if that is made. */

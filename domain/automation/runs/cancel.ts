@@ -1,7 +1,7 @@
 import { and, eq, isNull, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { runs, steps } from '@/db/schema/runs';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import { Refusal } from '@/model/errors';
 import type { RunAddress } from '@/model/run';
 import { type Alongside, auditOfRun } from './audit';

@@ -1,16 +1,16 @@
 import type { SharedCommits } from '@/db/shared-commits';
-import type { RunLog } from '@/domain/insight/operations/run-log';
 import type { ConnectionContext } from '@/domain/resources/connections/context';
 import type { FileContext } from '@/domain/resources/files/context';
 import type { Services } from '@/model/node-runner';
 import type { Load, LoadLimits } from '../limits/load';
 import type { ProcessContext } from '../processes/context';
+import type { ServedRun } from '../run-services';
 import type { RunEvents } from './events';
 import type { Floor } from './floor';
 import type { InlineRuns } from './inline-runs';
 import type { Intake } from './intake';
 import type { Advanced, Progress } from './progress';
-import type { ServedRun } from './services';
+import type { RunLog } from './run-log';
 import type { RunWorkflows } from './workflows';
 
 /** What it takes to start a run and carry it. */

@@ -4,10 +4,10 @@ import { subprocessCalls } from '@/db/schema/subprocesses';
 import type { DbContext } from '@/domain/kit/context';
 import { keyOwnerOf, type StepRef, stepName } from '@/model/step';
 import type { ProcessContext } from '../processes/context';
-import { hasWhatItTakes } from '../retention/removed';
 import type { Trigger } from './accept';
 import { keysToKeep } from './kept-keys';
 import { firstOfLineage, inLineageOf } from './lineage';
+import { hasWhatItTakes } from './removed';
 import { planRetry } from './retry-plan';
 import type { RunRow } from './run-rows';
 

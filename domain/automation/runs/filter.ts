@@ -1,11 +1,11 @@
 import { and, eq, gte, ilike, inArray, isNull, lt, or, type SQL, sql } from 'drizzle-orm';
 import { ENDED_BADLY, runs } from '@/db/schema/runs';
-import { type Actor, amongAllowedProcesses } from '@/domain/access/identity/actor';
-import { millisecondsBetween } from '@/domain/insight/statistics/durations';
-import { IS_OWN_FAILURE, isOwnStep } from '@/domain/insight/statistics/measures';
+import { type Actor, amongAllowedProcesses } from '@/domain/access/actor';
 import { isUuid } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
 import { isFinished, type RunStatus } from '@/model/run';
+import { millisecondsBetween } from '../statistics/durations';
+import { IS_OWN_FAILURE, isOwnStep } from '../statistics/measures';
 
 export interface RunFilter {
   processId?: string | null | undefined;

@@ -1,5 +1,5 @@
 import type { triggers } from '@/db/schema/triggers';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import type { Json } from '@/lib/json';
 import type { Services } from '@/model/node-runner';
 import type { RunAddress } from '@/model/run';

@@ -1,3 +1,4 @@
+import { throughOutage } from '@/domain/kit/outage';
 import { InlineHost, type InlineLimits } from '@/engine/inline-host';
 import { localHost } from '@/engine/local-host';
 import { type RunResult, readRunResult } from '@/engine/steps/results';
@@ -9,7 +10,6 @@ import type { Version } from '../processes/version-cache';
 import type { AutomationContext } from './context';
 import { afterRunEnded } from './endings';
 import { InlineJournal, type JournalListener } from './inline-journal';
-import { throughOutage } from './outage';
 import type { Advanced, Progress, RunChanges } from './progress';
 import { answerColumns, factsOf, finishedWith, leaseEnd, NEWS_MAX_AGE_MS, type RunRow } from './run-rows';
 import { startSoon } from './wake';

@@ -1,7 +1,7 @@
 import { and, desc, gte, lt, type SQL, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { runs } from '@/db/schema/runs';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import { cursorOf, type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';

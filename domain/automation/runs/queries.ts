@@ -1,7 +1,7 @@
 import { and, eq, getTableColumns, inArray, type SQL, sql } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
-import { type Actor, amongAllowedProcesses, requireProcessAccess } from '@/domain/access/identity/actor';
+import { type Actor, amongAllowedProcesses, requireProcessAccess } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import { isUuid } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';

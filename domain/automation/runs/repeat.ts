@@ -1,18 +1,18 @@
 import { eq } from 'drizzle-orm';
 import { runs } from '@/db/schema/runs';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import { Refusal } from '@/model/errors';
 import { isFinished } from '@/model/run';
 import { stepName } from '@/model/step';
 import { type Published, requirePublishedVersion } from '../processes/queries';
-import { type Repeat, requireWhatItTakes } from '../retention/removed';
 import { acceptRun, dispatchRun, newRun, type Trigger } from './accept';
 import { type Alongside, auditOfRun } from './audit';
 import { carryOver } from './carry-over';
 import type { AutomationContext } from './context';
 import { findSuccessors, firstOfLineage, latestOfLineage } from './lineage';
 import { findRetriesOf, type Run, requireRun } from './queries';
+import { type Repeat, requireWhatItTakes } from './removed';
 import type { RunRow } from './run-rows';
 import { applyDecisions, type Decision, storeDecided } from './unknown-outcomes';
 

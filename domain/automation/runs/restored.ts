@@ -1,7 +1,7 @@
 import { and, eq, isNull, lt, sql } from 'drizzle-orm';
 import { installationFacts } from '@/db/schema/installation';
 import { runs } from '@/db/schema/runs';
-import { RESTORED_FACT } from '@/domain/insight/operations/installation';
+import { RESTORED_FACT } from '@/domain/access/installation/facts';
 import type { AutomationContext } from './context';
 
 const ENDED_AT_ONCE = 50;

@@ -1,4 +1,4 @@
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import type { Json } from '@/lib/json';
 import { requirePublishedVersion } from '../processes/queries';
 import { acceptRun } from './accept';

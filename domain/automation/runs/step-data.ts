@@ -1,11 +1,11 @@
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import { joined, readDeliveries, stepOf } from '@/engine/steps/inputs';
 import { nodeOf, type RunContext } from '@/engine/steps/run-context';
 import type { Json } from '@/lib/json';
 import type { StepRecord } from '@/model/step';
-import { readRemovals } from '../retention/removed';
 import type { AutomationContext } from './context';
 import { loadRun } from './durable';
+import { readRemovals } from './removed';
 import type { Step } from './step-queries';
 import { parsePath } from './step-rows';
 

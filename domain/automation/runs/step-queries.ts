@@ -1,6 +1,6 @@
 import { and, count, eq, gt, inArray, type SQL, sql } from 'drizzle-orm';
 import { runs, steps } from '@/db/schema/runs';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import type { StepStatus } from '@/model/run';

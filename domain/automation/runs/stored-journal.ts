@@ -3,6 +3,7 @@ import { LRUCache } from 'lru-cache';
 import type { Queries } from '@/db/database';
 import { runVariables, steps } from '@/db/schema/runs';
 import type { Statement } from '@/db/statement';
+import { throughOutage } from '@/domain/kit/outage';
 import { NOTHING } from '@/engine/steps/inputs';
 import type { Begun, Journal } from '@/engine/steps/journal';
 import { readJson } from '@/formats/parse-json';
@@ -12,7 +13,6 @@ import { type StepRecord, type StepRef, stepName } from '@/model/step';
 import type { AutomationContext } from './context';
 import { Packer, type Part, referredId } from './large-values/packer';
 import { cacheValue, type ParsedValue, readValues } from './large-values/table';
-import { throughOutage } from './outage';
 import { isStep, type NewStepRow, RECORD_COLUMNS, type StepRow, toStepRecord, toStepRow } from './step-rows';
 import { selectReply, selectStep, stepWrites } from './step-statements';
 

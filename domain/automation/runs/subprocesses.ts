@@ -2,7 +2,7 @@ import { and, eq } from 'drizzle-orm';
 import { v7 as uuidv7 } from 'uuid';
 import { runs } from '@/db/schema/runs';
 import { subprocessCalls } from '@/db/schema/subprocesses';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import { describe } from '@/lib/json';
 import { OUTCOME_UNKNOWN, StepError } from '@/model/errors';

@@ -1,4 +1,4 @@
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import { Refusal } from '@/model/errors';
 import { isFinished } from '@/model/run';
 import type { AutomationContext } from './context';

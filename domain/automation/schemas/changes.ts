@@ -2,8 +2,9 @@ import { and, eq, sql } from 'drizzle-orm';
 import { z } from 'zod';
 import { isUniqueViolation } from '@/db/errors';
 import { schemas } from '@/db/schema/schemas';
+import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Actor } from '@/domain/access/identity/actor';
+import { refuseIfUsed } from '@/domain/insight/references/schemas';
 import type { DbContext } from '@/domain/kit/context';
 import { validated } from '@/domain/kit/validate';
 import { schemaName } from '@/formats/schemas/fields';
@@ -15,7 +16,6 @@ import { LIMITS } from '@/model/limits';
 import { checkShape, formatPath } from '@/model/problem';
 import type { Schema } from '@/model/schema';
 import { requireSchema, type StoredSchema } from './queries';
-import { refuseIfUsed } from './usage';
 
 interface Edit {
   name?: string | null | undefined;

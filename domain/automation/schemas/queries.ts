@@ -1,6 +1,6 @@
 import { eq, gt } from 'drizzle-orm';
 import { schemas } from '@/db/schema/schemas';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';

@@ -7,8 +7,8 @@ import { type BodyKind, isFormType, readMediaType } from '@/lib/media-type';
 import { Refusal } from '@/model/errors';
 import { asPoint } from '@/model/schema';
 import { webhookTrigger } from '@/nodes/core/triggers/webhook';
+import { triggerConfig } from '../processes/trigger-config';
 import type { Version } from '../processes/version-cache';
-import { triggerConfig } from '../triggers/configs';
 
 /** curl calls every body a form unless it is told otherwise, so the value must look like one too. */
 function isForm(value: Json, contentType: string | undefined, expected: BodyKind | 'auto'): boolean {

@@ -9,10 +9,10 @@ import { LIMITS } from '@/model/limits';
 import type { Payload } from '@/model/run';
 import { failureTrigger } from '@/nodes/core/triggers/failure';
 import { PROCESS_COLUMNS, type Process, publishedOf } from '../processes/queries';
+import { triggerConfig } from '../processes/trigger-config';
 import { acceptRun } from '../runs/accept';
 import type { AutomationContext } from '../runs/context';
 import type { RunRow } from '../runs/run-rows';
-import { triggerConfig } from './configs';
 import { tryToFire } from './faults';
 
 const TRIGGER_TYPE = 'failure';

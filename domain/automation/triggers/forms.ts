@@ -5,7 +5,6 @@ import { triggers } from '@/db/schema/triggers';
 import type { DbContext } from '@/domain/kit/context';
 import { secondsOverLimit } from '@/domain/kit/rate-window';
 import { isUuid } from '@/domain/kit/validate';
-import { acceptWithFiles } from '@/domain/resources/files/accept-with-files';
 import type { FileContext } from '@/domain/resources/files/context';
 import type { NewFile } from '@/domain/resources/files/new-file';
 import type { JsonObject } from '@/lib/json';
@@ -15,8 +14,9 @@ import type { FileHandle } from '@/model/run';
 import { formTrigger } from '@/nodes/core/triggers/form';
 import type { ProcessContext } from '../processes/context';
 import { PROCESS_COLUMNS, type Published, publishedOf } from '../processes/queries';
+import { triggerConfig } from '../processes/trigger-config';
 import type { Accepted } from '../runs/accept';
-import { triggerConfig } from './configs';
+import { acceptWithFiles } from './accept-with-files';
 
 export interface HostedForm {
   version: Published;

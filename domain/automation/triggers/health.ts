@@ -1,14 +1,14 @@
 import { and, desc, eq, inArray, isNull } from 'drizzle-orm';
 import { runs } from '@/db/schema/runs';
 import { triggerPolls, triggers } from '@/db/schema/triggers';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import { failureTrigger } from '@/nodes/core/triggers/failure';
 import { nextDueTime, type Schedule, scheduleTrigger } from '@/nodes/core/triggers/schedule';
 import { readMailPolls } from '../mail/watches';
 import { type Process, publishedOf } from '../processes/queries';
+import { triggerConfig } from '../processes/trigger-config';
 import type { AutomationContext } from '../runs/context';
-import { triggerConfig } from './configs';
 
 export const TRIGGER_STATUSES = ['active', 'paused', 'overdue', 'failing'] as const;
 export type TriggerStatus = (typeof TRIGGER_STATUSES)[number];

@@ -5,10 +5,10 @@ import { triggers } from '@/db/schema/triggers';
 import type { DbContext } from '@/domain/kit/context';
 import { nextDueTime, scheduleOutput, scheduleTrigger } from '@/nodes/core/triggers/schedule';
 import { PROCESS_COLUMNS, type Process, publishedOf } from '../processes/queries';
+import { triggerConfig } from '../processes/trigger-config';
 import { acceptRun } from '../runs/accept';
 import type { AutomationContext } from '../runs/context';
 import { leaseEnd } from '../runs/run-rows';
-import { triggerConfig } from './configs';
 import { tryToFire } from './faults';
 
 type Due = Process & { dueAt: Date | null };

@@ -1,6 +1,6 @@
 import { and, eq, inArray, isNotNull } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
-import { type Actor, amongAllowedProcesses } from '@/domain/access/identity/actor';
+import { type Actor, amongAllowedProcesses } from '@/domain/access/actor';
 import { isUuid } from '@/domain/kit/validate';
 import { PROCESS_COLUMNS, type Process } from '../processes/queries';
 import type { AutomationContext } from '../runs/context';

@@ -1,5 +1,5 @@
+import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Actor } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
 import { describeFaults, type Fault } from '@/formats/schemas/faults';
 import type { JsonObject } from '@/lib/json';

@@ -1,4 +1,4 @@
-import { throughOutage, throwToStep } from '@/domain/automation/runs/outage';
+import { throughOutage, throwToStep } from '@/domain/kit/outage';
 import type { Platform } from '@/domain/platform';
 import type { DeviceServices } from '@/model/devices/device-services';
 import { Refusal } from '@/model/errors';

@@ -4,7 +4,7 @@ import {
   type OpcuaReading,
   opcuaServer,
 } from '@/device-bridge/drivers/opcua/definition/opcua-server';
-import { type Actor, can } from '@/domain/access/identity/actor';
+import { type Actor, can } from '@/domain/access/actor';
 import type { Platform } from '@/domain/platform';
 import type { ChoiceSource } from '@/domain/resources/choices/source';
 import { isObject, type Json, type JsonObject } from '@/lib/json';

@@ -1,8 +1,8 @@
 import { and, eq } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { devices } from '@/db/schema/devices';
+import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Actor } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
 import type { Json, JsonObject } from '@/lib/json';
 import type { SettingsOutcome } from '@/model/devices/device-services';

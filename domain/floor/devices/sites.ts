@@ -1,8 +1,8 @@
 import { eq, gt, inArray, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { devices, sites } from '@/db/schema/devices';
+import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Actor } from '@/domain/access/identity/actor';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
 import type { Platform } from '@/domain/platform';

@@ -2,7 +2,7 @@ import { and, eq, inArray } from 'drizzle-orm';
 import { NIL } from 'uuid';
 import { devices } from '@/db/schema/devices';
 import { BUILT_IN_DEFINITIONS } from '@/device-bridge/drivers/definitions';
-import { type Actor, can } from '@/domain/access/identity/actor';
+import { type Actor, can } from '@/domain/access/actor';
 import type { Version } from '@/domain/automation/processes/version-cache';
 import type { Platform } from '@/domain/platform';
 import { describe, isObject, type Json } from '@/lib/json';

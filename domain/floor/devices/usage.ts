@@ -1,7 +1,7 @@
 import { eq, or, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { processes, processVersions } from '@/db/schema/processes';
-import { type Actor, can } from '@/domain/access/identity/actor';
+import { type Actor, can } from '@/domain/access/actor';
 import { PROCESS_COLUMNS, type Process } from '@/domain/automation/processes/queries';
 import type { Platform } from '@/domain/platform';
 import { isObject, type Json } from '@/lib/json';

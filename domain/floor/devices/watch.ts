@@ -1,7 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { and, eq, gt } from 'drizzle-orm';
 import { deviceEventCounts, recentDeviceEvents } from '@/db/schema/devices';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import type { Platform } from '@/domain/platform';
 import { FLUSH_MS } from './activity';
 import { requireDevice } from './queries';

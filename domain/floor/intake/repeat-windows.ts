@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import type { Database, Queries } from '@/db/database';
 import { insertMany } from '@/db/insert-many';
 import { repeatWindows } from '@/db/schema/devices';
-import { hashToken } from '@/domain/access/identity/tokens';
+import { hashToken } from '@/domain/access/secrets/tokens';
 
 /** An event that has passed its trigger's rule. */
 export interface Sighting {

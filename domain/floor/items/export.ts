@@ -1,4 +1,4 @@
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import { type CsvColumns, exportCsv } from '@/domain/kit/csv-export';
 import type { Platform } from '@/domain/platform';
 import { type Item, listItems, listTransitions, type Transition } from './queries';

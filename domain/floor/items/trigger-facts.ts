@@ -1,5 +1,5 @@
+import { triggerConfig } from '@/domain/automation/processes/trigger-config';
 import type { Version } from '@/domain/automation/processes/version-cache';
-import { triggerConfig } from '@/domain/automation/triggers/configs';
 import type { Platform } from '@/domain/platform';
 import { describe } from '@/lib/json';
 import { suggest } from '@/lib/nearest';

@@ -1,8 +1,8 @@
 import { eq } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { readerConfigurations, recipes } from '@/db/schema/places';
+import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Actor } from '@/domain/access/identity/actor';
 import { validated } from '@/domain/kit/validate';
 import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';

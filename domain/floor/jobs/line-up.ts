@@ -3,7 +3,7 @@ import type { Queries } from '@/db/database';
 import { devices } from '@/db/schema/devices';
 import { heldReaders, jobs, placedReaders, readerConfigurations } from '@/db/schema/places';
 import { llrpReader } from '@/device-bridge/drivers/llrp/definition/llrp-reader';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import type { Platform } from '@/domain/platform';
 import type { JsonObject } from '@/lib/json';
 import type { Configuration, Operation } from '@/model/places/configuration';

@@ -1,7 +1,7 @@
 import { and, eq, isNull, lte } from 'drizzle-orm';
 import { heldReaders, jobs } from '@/db/schema/places';
+import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Actor } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
 import type { StopReason } from '@/model/places/job';
 import { changePlaces } from '../places/changing';

@@ -1,6 +1,6 @@
 import { gt, inArray } from 'drizzle-orm';
 import type { facilities, readerConfigurations, recipes } from '@/db/schema/places';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
 import type { Platform } from '@/domain/platform';

@@ -1,5 +1,5 @@
 import type { Queries } from '@/db/database';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import type { Platform } from '@/domain/platform';
 
 export interface Contents<Item> {

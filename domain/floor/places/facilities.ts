@@ -1,8 +1,8 @@
 import { and, eq, isNull } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { facilities, floors, jobs } from '@/db/schema/places';
+import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Actor } from '@/domain/access/identity/actor';
 import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import { refuseTakenName, validName } from '../devices/names';

@@ -1,8 +1,8 @@
 import { and, eq, getTableColumns, inArray } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { zoneMaps } from '@/db/schema/places';
+import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Actor } from '@/domain/access/identity/actor';
 import { isUuid } from '@/domain/kit/validate';
 import type { Platform } from '@/domain/platform';
 import type { Zone } from '@/lib/geometry';

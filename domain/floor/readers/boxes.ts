@@ -3,7 +3,7 @@ import { and, desc, eq, gt, lt, max, notInArray } from 'drizzle-orm';
 import { devices } from '@/db/schema/devices';
 import { tunnelBoxes } from '@/db/schema/tasks';
 import { BOX_EVENT, boxVerdict } from '@/device-bridge/core/rfid/definition/tunnel';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import type { Platform } from '@/domain/platform';
 import { storable } from '../devices/names';

@@ -5,7 +5,7 @@ import {
   readerMetrics,
 } from '@/device-bridge/core/rfid/definition/controls';
 import { builtInDefinition } from '@/device-bridge/drivers/definitions';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import type { Platform } from '@/domain/platform';
 import { requireDevice } from '../devices/queries';
 

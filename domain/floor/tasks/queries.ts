@@ -2,7 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { and, desc, eq, gt, isNotNull, isNull, lt, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { taskLines, tasks, taskTags } from '@/db/schema/tasks';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
 import type { Platform } from '@/domain/platform';

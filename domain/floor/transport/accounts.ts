@@ -2,7 +2,7 @@ import { eq, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { brokerAccounts } from '@/db/schema/bridges';
 import { devices, sites } from '@/db/schema/devices';
-import { newToken } from '@/domain/access/identity/tokens';
+import { newToken } from '@/domain/access/secrets/tokens';
 import type { PlatformParts } from '@/domain/platform';
 import type { Broker, BrokerAccount } from '@/model/devices/broker';
 import { EXCHANGE, type Party, prefixOf, usernameOf, virtualHostOf } from '@/model/devices/routing-keys';

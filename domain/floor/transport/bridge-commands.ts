@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import { and, eq, gt, lt, not, sql } from 'drizzle-orm';
 import { bridgeCommands } from '@/db/schema/bridges';
-import { throughOutage } from '@/domain/automation/runs/outage';
+import { throughOutage } from '@/domain/kit/outage';
 import type { PlatformParts } from '@/domain/platform';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
 import type { ActionReply, ActionRequest } from '@/model/devices/messages';

@@ -1,4 +1,4 @@
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import type { ConnectionContext } from '@/domain/resources/connections/context';
 import { ianaName } from '@/lib/time-zones';
 import { MEASURES, type QueryDefinition, SPLITS, type Unit } from '@/model/dashboards/query';

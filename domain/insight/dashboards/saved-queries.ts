@@ -1,8 +1,8 @@
 import { eq, gt, inArray, or, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { dashboards, savedQueries } from '@/db/schema/dashboards';
+import { type Actor, can } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import { type Actor, can } from '@/domain/access/identity/actor';
 import { isName, listed, refuseTakenName, validName } from '@/domain/floor/devices/names';
 import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';

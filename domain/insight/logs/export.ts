@@ -1,4 +1,4 @@
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import { type CsvColumns, exportCsv } from '@/domain/kit/csv-export';
 import type { LogEntry } from './lines';

@@ -4,7 +4,7 @@ import { z } from 'zod';
 import type { Queries } from '@/db/database';
 import { logLines } from '@/db/schema/logs';
 import { processes } from '@/db/schema/processes';
-import { type Actor, amongAllowedProcesses, requirePermission } from '@/domain/access/identity/actor';
+import { type Actor, amongAllowedProcesses, requirePermission } from '@/domain/access/actor';
 import { moment, words } from '@/domain/kit/filter-fields';
 import { isUuid, validated } from '@/domain/kit/validate';
 import { LOG_LEVELS } from '@/model/run';

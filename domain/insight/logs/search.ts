@@ -1,7 +1,7 @@
 import { and, desc, type SQL, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { logLines } from '@/db/schema/logs';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import { cursorOf, type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { conditionsOf, type LogEntry, readEntries } from './lines';

@@ -2,7 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { and, desc, eq, gt, max, type SQL, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { logLines } from '@/db/schema/logs';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import { conditionsOf, type LogEntry, readEntries } from './lines';
 

@@ -2,14 +2,14 @@ import { type SQL, sql } from 'drizzle-orm';
 import { NIL } from 'uuid';
 import type { Database } from '@/db/database';
 import { AWAITS_COUNTING } from '@/db/schema/runs';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
+import { type Histogram, percentile } from '@/domain/automation/statistics/durations';
+import { measuredRuns } from '@/domain/automation/statistics/measures';
+import { slotsOf, timestamps } from '@/domain/automation/statistics/slots';
 import type { Interval } from '@/model/intervals';
 import { isFinished, RUN_STATUSES, type RunStatus } from '@/model/run';
-import { type Histogram, percentile } from './durations';
-import { measuredRuns } from './measures';
 import { divide, type Period, wholeQuarters } from './periods';
 import { amongProcesses, liveRuns, readFigures, type Scope } from './scope';
-import { slotsOf, timestamps } from './slots';
 
 export interface RunFiguresRequest extends Scope {
   /** Without it, the whole range is one period. */

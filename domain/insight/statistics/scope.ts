@@ -1,8 +1,8 @@
 import { type SQL, sql } from 'drizzle-orm';
 import type { Database } from '@/db/database';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
+import { MEASURED_COLUMNS } from '@/domain/automation/statistics/measures';
 import { isUuid } from '@/domain/kit/validate';
-import { MEASURED_COLUMNS } from './measures';
 import type { Period } from './periods';
 
 /** The runs that figures are of: those accepted in the period, of one process or of all. */

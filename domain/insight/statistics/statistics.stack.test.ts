@@ -1,8 +1,8 @@
 import { sql } from 'drizzle-orm';
 import { describe, expect, test } from 'vitest';
+import { countRuns, RUNS_PER_BATCH } from '@/domain/automation/statistics/counting';
 import { historyFile, writeHistory } from '@/testing/run-history';
 import { startStack } from '@/testing/stack';
-import { countRuns, RUNS_PER_BATCH } from './counting';
 import { readNodeFigures } from './node-figures';
 import { readRunFigures } from './run-figures';
 

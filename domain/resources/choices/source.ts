@@ -1,4 +1,4 @@
-import type { Actor, Permission } from '@/domain/access/identity/actor';
+import type { Actor, Permission } from '@/domain/access/actor';
 import type { Platform } from '@/domain/platform';
 import type { Choice, ChoiceRequest } from '@/model/choices';
 

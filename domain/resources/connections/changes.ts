@@ -2,10 +2,11 @@ import { and, eq, sql } from 'drizzle-orm';
 import { z } from 'zod';
 import { isUniqueViolation } from '@/db/errors';
 import { connections } from '@/db/schema/connections';
+import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Actor } from '@/domain/access/identity/actor';
 import { wakeMailWatches } from '@/domain/automation/mail/watches';
-import { followConnectionRename, refuseIfQueried } from '@/domain/insight/dashboards/connection-use';
+import { refuseIfUsed } from '@/domain/insight/references/connections';
+import { followConnectionRename, refuseIfQueried } from '@/domain/insight/references/saved-queries';
 import type { DbContext } from '@/domain/kit/context';
 import { validated } from '@/domain/kit/validate';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
@@ -18,7 +19,6 @@ import { NO_GRANT } from './grants';
 import { requireConnection } from './queries';
 import { type Connection, sealFields, unsealFields } from './sealing';
 import { accountFor, type TestOutcome, tryFields } from './testing';
-import { refuseIfUsed } from './usage';
 
 interface Edit {
   name?: string | null | undefined;

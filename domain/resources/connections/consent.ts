@@ -1,11 +1,11 @@
 import { createHash } from 'node:crypto';
 import { and, eq, sql } from 'drizzle-orm';
 import { connections } from '@/db/schema/connections';
+import type { AccessContext } from '@/domain/access/accounts/context';
+import type { Person } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Person } from '@/domain/access/identity/actor';
-import type { AccessContext } from '@/domain/access/identity/context';
-import { hashToken, newToken } from '@/domain/access/identity/tokens';
 import type { Binding } from '@/domain/access/secrets/keyring';
+import { hashToken, newToken } from '@/domain/access/secrets/tokens';
 import { wakeMailWatches } from '@/domain/automation/mail/watches';
 import type { DbContext } from '@/domain/kit/context';
 import type { JsonObject } from '@/lib/json';

@@ -1,4 +1,4 @@
-import type { AccessContext } from '@/domain/access/identity/context';
+import type { AccessContext } from '@/domain/access/accounts/context';
 import type { Services } from '@/model/node-runner';
 
 export interface ConnectionContext extends AccessContext {

@@ -1,6 +1,6 @@
 import { eq } from 'drizzle-orm';
 import { connections } from '@/db/schema/connections';
-import { throughOutage, throwToStep } from '@/domain/automation/runs/outage';
+import { throughOutage, throwToStep } from '@/domain/kit/outage';
 import type { OpenConnection } from '@/model/connection-type';
 import { Refusal, StepError } from '@/model/errors';
 import type { AccessToken } from '@/model/oauth';

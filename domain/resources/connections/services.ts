@@ -1,4 +1,4 @@
-import { forStep, throwToStep } from '@/domain/automation/runs/outage';
+import { forStep, throwToStep } from '@/domain/kit/outage';
 import type { Services } from '@/model/node-runner';
 import { recordModelCall } from '../llm/token-use';
 import type { ConnectionContext } from './context';

@@ -1,7 +1,7 @@
 import { and, eq } from 'drizzle-orm';
 import { connections } from '@/db/schema/connections';
+import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Actor } from '@/domain/access/identity/actor';
 import type { Json, JsonObject } from '@/lib/json';
 import { Redactor } from '@/lib/redaction/redactor';
 import type { ConnectionType } from '@/model/connection-type';

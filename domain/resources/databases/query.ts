@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Actor, requirePermission } from '@/domain/access/identity/actor';
+import { type Actor, requirePermission } from '@/domain/access/actor';
 import { validated } from '@/domain/kit/validate';
 import type { Json } from '@/lib/json';
 import { anyJson, identifier } from '@/model/fields';

@@ -1,7 +1,7 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
+import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Actor } from '@/domain/access/identity/actor';
-import { readLinkKey } from '@/domain/insight/operations/installation';
+import { readLinkKey } from '@/domain/access/installation/facts';
 import type { DbContext } from '@/domain/kit/context';
 import { Refusal } from '@/model/errors';
 import { type FileRow, findFile, requireFile } from './queries';

@@ -2,7 +2,7 @@ import type { Readable } from 'node:stream';
 import { and, eq, inArray, ne } from 'drizzle-orm';
 import { files } from '@/db/schema/files';
 import { runs } from '@/db/schema/runs';
-import { type Actor, requirePermission, requireProcessAccess } from '@/domain/access/identity/actor';
+import { type Actor, requirePermission, requireProcessAccess } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import { isUuid } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';

@@ -1,9 +1,9 @@
 import { and, count, eq, gte, inArray, lt, type SQL, sql } from 'drizzle-orm';
 import { v7 as uuidv7 } from 'uuid';
 import { modelCalls } from '@/db/schema/models';
-import type { Actor } from '@/domain/access/identity/actor';
-import { throughOutage } from '@/domain/automation/runs/outage';
+import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
+import { throughOutage } from '@/domain/kit/outage';
 import { isUuid } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
 import { stepName } from '@/model/step';

@@ -1,5 +1,5 @@
 import { DateTime } from 'luxon';
-import type { Actor } from '@/domain/access/identity/actor';
+import type { Actor } from '@/domain/access/actor';
 import type { ConnectionContext } from '@/domain/resources/connections/context';
 import { queryDatabase } from '@/domain/resources/databases/query';
 import { type QueryOver, TIMEOUT_SECONDS } from '@/model/dashboards/query';

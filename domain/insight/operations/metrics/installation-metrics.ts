@@ -1,6 +1,6 @@
+import { type InstallationState, readState } from '@/domain/insight/installation/state';
 import type { Platform } from '@/domain/platform';
 import { unlessAborted } from '@/lib/abort';
-import { type InstallationState, readState } from '../state';
 import { type Family, gauge, type Sample } from './instruments';
 
 // Half of Prometheus's default timeout, so that a part that hangs is reported as down, and not the whole scrape.

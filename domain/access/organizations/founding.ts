@@ -1,0 +1,79 @@
+import { eq, sql } from 'drizzle-orm';
+import { z } from 'zod';
+import type { Database, Queries } from '@/db/database';
+import { memberships, organizations, users } from '@/db/schema/identity';
+import { setupTokens } from '@/db/schema/installation';
+import { addExampleProcess } from '@/domain/automation/onboarding/examples';
+import { validated } from '@/domain/kit/validate';
+import { Refusal } from '@/model/errors';
+import { displayName } from '@/model/process-file';
+import { acrossOrganizations } from '../accounts/across';
+import { emailAddress, hashPassword, newPassword, verifyPassword } from '../accounts/passwords';
+import type { Source } from '../actor';
+import { issueKey } from '../api-keys/api-keys';
+import { recordAudit } from '../audit/record';
+
+const founding = z.object({ organizationName: displayName(), email: emailAddress, password: newPassword });
+export type Founding = z.input<typeof founding>;
+
+export interface Founded {
+  organizationId: string;
+  user: { id: string; email: string };
+  /** Set for the installation's first organization. */
+  exampleProcessId: string | undefined;
+}
+
+async function adminFor(tx: Queries, email: string, password: string): Promise<string> {
+  const [known] = await tx.select().from(users).where(eq(users.email, email));
+  if (known) {
+    if (await verifyPassword(known.passwordHash, password)) return known.id;
+    throw new Refusal(
+      'CONFLICT',
+      `${email} already has an account; give its password, or use another address.`,
+    );
+  }
+  const id = crypto.randomUUID();
+  await tx.insert(users).values({ id, email, passwordHash: await hashPassword(password) });
+  return id;
+}
+
+/** Foundings take turns, so that exactly one organization is the first. */
+export function whileFounding<Result>(db: Database, work: (tx: Queries) => Promise<Result>): Promise<Result> {
+  return acrossOrganizations(db, async (tx) => {
+    await tx.execute(sql`select pg_advisory_xact_lock(hashtext('millrace.founding'))`);
+    return work(tx);
+  });
+}
+
+export async function foundOrganization(tx: Queries, input: Founding, from?: Source): Promise<Founded> {
+  const { organizationName: name, email, password } = validated(founding, input);
+  const isFirst = (await tx.$count(organizations)) === 0;
+  const organizationId = crypto.randomUUID();
+  await tx.insert(organizations).values({ id: organizationId, name });
+  const user = { id: await adminFor(tx, email, password), email };
+  await tx.insert(memberships).values({ organizationId, userId: user.id, admin: true });
+  await recordAudit(
+    tx,
+    { organizationId, ...(from && { user, from }) },
+    { action: 'organization.created', subject: name },
+  );
+  await tx.delete(setupTokens);
+  return {
+    organizationId,
+    user,
+    exampleProcessId: isFirst ? await addExampleProcess(tx, organizationId) : undefined,
+  };
+}
+
+/** For the operator, who has the database: an organization, its admin and a system key. */
+export function createOrganization(
+  db: Database,
+  input: Founding,
+): Promise<{ organizationId: string; apiKey: string }> {
+  return whileFounding(db, async (tx) => {
+    const { organizationId } = await foundOrganization(tx, input);
+    const operator = { organizationId, admin: true, allowedProcessIds: null };
+    const { key } = await issueKey(tx, operator, { name: 'System key', isSystemKey: true });
+    return { organizationId, apiKey: key };
+  });
+}

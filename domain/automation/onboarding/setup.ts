@@ -1,0 +1,60 @@
+import { and, eq, gt } from 'drizzle-orm';
+import type { Database } from '@/db/database';
+import { organizations } from '@/db/schema/identity';
+import { setupTokens } from '@/db/schema/installation';
+import type { Source } from '@/domain/access/actor';
+import { issueKey } from '@/domain/access/api-keys/api-keys';
+import { type Founding, foundOrganization, whileFounding } from '@/domain/access/organizations/founding';
+import { hashToken, newToken } from '@/domain/access/secrets/tokens';
+import { Refusal } from '@/model/errors';
+
+const LINK_LIFE_MS = 24 * 60 * 60 * 1000;
+
+export function needsSetup(db: Database): Promise<boolean> {
+  return db.system(async (queries) => (await queries.$count(organizations)) === 0);
+}
+
+/** A token for the one-time link, or undefined once there is an organization. */
+export function issueSetupToken(db: Database): Promise<string | undefined> {
+  return whileFounding(db, async (tx) => {
+    if ((await tx.$count(organizations)) > 0) return undefined;
+    const token = newToken();
+    await tx
+      .insert(setupTokens)
+      .values({ hash: hashToken(token), expiresAt: new Date(Date.now() + LINK_LIFE_MS) });
+    return token;
+  });
+}
+
+export interface SetupResult {
+  exampleProcessId: string;
+  /** Allowed to use the example process only. */
+  exampleKey: string;
+}
+
+export function completeSetup(
+  db: Database,
+  { token, ...founding }: Founding & { token: string },
+  from: Source,
+): Promise<SetupResult> {
+  return whileFounding(db, async (tx) => {
+    const isLive = and(eq(setupTokens.hash, hashToken(token)), gt(setupTokens.expiresAt, new Date()));
+    if ((await tx.$count(setupTokens, isLive)) === 0) {
+      throw new Refusal(
+        'FORBIDDEN',
+        'This link has been used or has expired. Sign in, or restart Millrace for a new link.',
+      );
+    }
+    const { organizationId, user, exampleProcessId = '' } = await foundOrganization(tx, founding, from);
+    const { key } = await issueKey(
+      tx,
+      { organizationId, user, from, admin: true, allowedProcessIds: null },
+      {
+        tags: ['process:write'],
+        name: 'Example key',
+        allowedProcessIds: [exampleProcessId],
+      },
+    );
+    return { exampleProcessId, exampleKey: key };
+  });
+}

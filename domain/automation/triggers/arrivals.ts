@@ -1,0 +1,66 @@
+import { and, eq, gt, inArray, like } from 'drizzle-orm';
+import { files } from '@/db/schema/files';
+import { runs } from '@/db/schema/runs';
+import { leaveToSweep, removeFiles, storeFile } from '@/domain/resources/files/storing';
+import type { Json } from '@/lib/json';
+import type { FileHandle } from '@/model/run';
+import type { FileToWrite } from '@/model/run-files';
+import type { Published } from '../processes/queries';
+import { type Accepted, acceptRun, type Trigger } from '../runs/accept';
+import type { AutomationContext } from '../runs/context';
+
+export type TriggerWithValue = Omit<Trigger, 'input'> & { value: Json };
+
+/** Gives files that came together to the run that was stored with them, or removes them if none was. */
+export async function settleFiles(
+  platform: AutomationContext,
+  { organizationId, processId }: { organizationId: string; processId: string },
+  ids: string[],
+): Promise<void> {
+  const [first = ''] = ids;
+  const isKept = await platform.db.tenant(organizationId, async (tx) => {
+    const [run] = await tx
+      .select({ id: runs.id })
+      .from(runs)
+      .where(and(eq(runs.processId, processId), gt(runs.id, first), like(runs.files, `%"${first}"%`)))
+      .orderBy(runs.id)
+      .limit(1);
+    if (run) await tx.update(files).set({ runId: run.id }).where(inArray(files.id, ids));
+    return run !== undefined;
+  });
+  if (!isKept) await removeFiles(platform, organizationId, ids);
+}
+
+/**
+ * The files that come with one trigger. They are durable before their run is. If it is never offered, or is a repeat,
+ * none is left.
+ */
+export class Arrivals implements AsyncDisposable {
+  private readonly unoffered: FileHandle[] = [];
+
+  constructor(
+    private readonly platform: AutomationContext,
+    private readonly version: Published,
+  ) {}
+
+  async store(file: FileToWrite, id?: string): Promise<void> {
+    const { organizationId, processId } = this.version;
+    const owner = { organizationId, processId, runId: null, state: 'kept' } as const;
+    this.unoffered.push(await storeFile(this.platform, owner, file, { id }));
+  }
+
+  async accept({ value, ...trigger }: TriggerWithValue): Promise<Accepted> {
+    const { platform, version } = this;
+    const input = { value, files: this.unoffered.splice(0) };
+    // If this throws, its commit may yet be under way, so only the sweep can tell what to do with the files.
+    const accepted = await acceptRun(platform, version, { ...trigger, input });
+    const ids = input.files.map(({ id }) => id);
+    if (ids.length > 0) await settleFiles(platform, version, ids).catch(leaveToSweep(platform));
+    return accepted;
+  }
+
+  async [Symbol.asyncDispose](): Promise<void> {
+    const ids = this.unoffered.map(({ id }) => id);
+    await removeFiles(this.platform, this.version.organizationId, ids).catch(leaveToSweep(this.platform));
+  }
+}

@@ -1,0 +1,32 @@
+import { eq } from 'drizzle-orm';
+import { processes } from '@/db/schema/processes';
+import type { AccessContext } from '@/domain/access/accounts/context';
+import type { Actor } from '@/domain/access/actor';
+import { auditProcess } from '../processes/audit';
+import { type Process, requireProcess } from '../processes/queries';
+import { admitSoon } from '../runs/admission';
+import type { AutomationContext } from '../runs/context';
+
+async function setPaused(
+  platform: AccessContext,
+  actor: Actor,
+  id: string,
+  paused: boolean,
+): Promise<Process> {
+  const process = await requireProcess(platform, actor, id);
+  await platform.db.tenant(actor.organizationId, async (tx) => {
+    await tx.update(processes).set({ paused }).where(eq(processes.id, id));
+    await auditProcess(tx, actor, process, paused ? 'paused' : 'resumed');
+  });
+  return { ...process, paused };
+}
+
+export function pauseProcess(platform: AccessContext, actor: Actor, id: string): Promise<Process> {
+  return setPaused(platform, actor, id, true);
+}
+
+export async function resumeProcess(platform: AutomationContext, actor: Actor, id: string): Promise<Process> {
+  const process = await setPaused(platform, actor, id, false);
+  admitSoon(platform, { organizationId: process.organizationId, processId: process.id });
+  return process;
+}

@@ -1,0 +1,66 @@
+import { and, eq, inArray, isNull, or, type SQL, sql } from 'drizzle-orm';
+import type { PgColumn } from 'drizzle-orm/pg-core';
+import type { Queries } from '@/db/database';
+import { processes, processVersions } from '@/db/schema/processes';
+import { runs } from '@/db/schema/runs';
+import type { Actor } from '@/domain/access/actor';
+import { PROCESS_COLUMNS, type Process } from '@/domain/automation/processes/queries';
+import type { DbContext } from '@/domain/kit/context';
+import { connectionsNamedIn } from '@/model/connection-fields';
+import { Refusal } from '@/model/errors';
+import { NODE_DEFINITIONS } from '@/nodes/definitions';
+
+export interface Usage {
+  name: string;
+  processes: Process[];
+}
+
+const MAX_NAMED = 10;
+
+/** Spares reading the files that cannot name any of them. */
+function mentionsAny(file: PgColumn, names: readonly string[]): SQL | undefined {
+  return or(...names.map((name) => sql`strpos(${file}, ${JSON.stringify(name).slice(1, -1)}) > 0`));
+}
+
+/** A process uses a connection that its draft, its published version or the version of an unfinished run names. */
+async function usageIn(tx: Queries, names: readonly string[]): Promise<Usage[]> {
+  const drafts = await tx
+    .select({ process: PROCESS_COLUMNS, file: processes.draft })
+    .from(processes)
+    .where(mentionsAny(processes.draft, names));
+  const underWay = tx.select({ id: runs.versionId }).from(runs).where(isNull(runs.finishedAt));
+  const isLive = or(
+    eq(processVersions.id, processes.publishedVersionId),
+    inArray(processVersions.id, underWay),
+  );
+  const versions = await tx
+    .select({ process: PROCESS_COLUMNS, file: processVersions.file })
+    .from(processVersions)
+    .innerJoin(processes, eq(processes.id, processVersions.processId))
+    .where(and(isLive, mentionsAny(processVersions.file, names)));
+
+  const users = new Map(names.map((name) => [name, new Map<string, Process>()]));
+  for (const { process, file } of [...drafts, ...versions])
+    for (const name of connectionsNamedIn(file, NODE_DEFINITIONS)) users.get(name)?.set(process.id, process);
+  return [...users].map(([name, byId]) => ({
+    name,
+    processes: [...byId.values()].sort((a, b) => a.name.localeCompare(b.name)),
+  }));
+}
+
+export function readUsage({ db }: DbContext, actor: Actor, names: readonly string[]): Promise<Usage[]> {
+  return db.tenant(actor.organizationId, (tx) => usageIn(tx, names));
+}
+
+export async function refuseIfUsed(tx: Queries, name: string, verb: 'deleted' | 'renamed'): Promise<void> {
+  const [usage] = await usageIn(tx, [name]);
+  const users = usage?.processes.map((process) => process.name) ?? [];
+  if (users.length === 0) return;
+  const listed = users.slice(0, MAX_NAMED).map((user) => `"${user}"`);
+  const more = users.length > MAX_NAMED ? ` and ${users.length - MAX_NAMED} more` : '';
+  throw new Refusal(
+    'CONFLICT',
+    `The connection "${name}" cannot be ${verb} while it is used by ${listed.join(', ')}${more}.`,
+    { processes: users, ...(verb === 'renamed' && { field: 'name' }) },
+  );
+}
