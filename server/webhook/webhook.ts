@@ -1,9 +1,9 @@
 import type { Actor } from '@/domain/access/actor';
 import { requirePublishedVersion } from '@/domain/automation/processes/queries';
 import { bodyKindOf } from '@/domain/automation/processes/trigger-config';
+import { Arrivals } from '@/domain/automation/runs/arrivals';
 import { awaitReply } from '@/domain/automation/runs/await-reply';
 import { checkedBody } from '@/domain/automation/schemas/webhook-body';
-import { Arrivals } from '@/domain/automation/triggers/arrivals';
 import { Refusal, UNEXPECTED } from '@/model/errors';
 import { type Exchange, whileCallerWaits } from '../kit/exchange';
 import { promptly } from '../kit/promptly';

@@ -7,7 +7,7 @@ import type { Mailbox, StoredMail } from '@/nodes/integrations/mail/reading/mail
 import { mailOutput } from '@/nodes/integrations/mail/reading/output';
 import type { WatchOptions } from '@/nodes/integrations/mail/triggers';
 import type { Published } from '../processes/queries';
-import { acceptWithFiles } from '../triggers/accept-with-files';
+import { acceptWithFiles } from '../runs/accept-with-files';
 
 export interface Watched {
   version: Published;

@@ -4,7 +4,7 @@ import { eq } from 'drizzle-orm';
 import { expect, test } from 'vitest';
 import { files } from '@/db/schema/files';
 import { requirePublishedVersion } from '@/domain/automation/processes/queries';
-import { acceptWithFiles } from '@/domain/automation/triggers/accept-with-files';
+import { acceptWithFiles } from '@/domain/automation/runs/accept-with-files';
 import { gives, graph, single } from '@/testing/graph';
 import { startStack } from '@/testing/stack';
 import { newFile } from './new-file';

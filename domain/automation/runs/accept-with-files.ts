@@ -1,8 +1,8 @@
 import type { NewFile } from '@/domain/resources/files/new-file';
 import type { Published } from '../processes/queries';
-import type { Accepted } from '../runs/accept';
-import type { AutomationContext } from '../runs/context';
+import type { Accepted } from './accept';
 import { Arrivals, type TriggerWithValue } from './arrivals';
+import type { AutomationContext } from './context';
 
 /** `acceptRun` for a trigger whose files are in memory. Their handles may stand in its value too. */
 export async function acceptWithFiles(

@@ -6,8 +6,8 @@ import type { Json } from '@/lib/json';
 import type { FileHandle } from '@/model/run';
 import type { FileToWrite } from '@/model/run-files';
 import type { Published } from '../processes/queries';
-import { type Accepted, acceptRun, type Trigger } from '../runs/accept';
-import type { AutomationContext } from '../runs/context';
+import { type Accepted, acceptRun, type Trigger } from './accept';
+import type { AutomationContext } from './context';
 
 export type TriggerWithValue = Omit<Trigger, 'input'> & { value: Json };
 
