@@ -26,6 +26,7 @@ import { TagStreams } from './floor/readers/tag-streams';
 import { TaskLookouts } from './floor/tasks/open-task-cache';
 import { RoutingTransport } from './floor/transport/routing';
 import { WorkMetrics } from './insight/operations/metrics/work-metrics';
+import { references } from './insight/references/references';
 import type { FileStore } from './resources/files/file-store';
 
 export interface PlatformParts {
@@ -59,6 +60,7 @@ export function createPlatform(parts: PlatformParts): Platform {
   const metrics = new WorkMetrics();
   const platform: Platform = {
     ...parts,
+    references,
     versions: new VersionCache(db),
     events: new RunEvents(db, log),
     reads: new SharedReads(),

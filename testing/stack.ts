@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, inject } from 'vitest';
 import { connect } from '@/db/database';
-import { createOrganization } from '@/domain/access/organizations/founding';
+import { createOrganization } from '@/domain/automation/onboarding/setup';
 import { requirePublishedVersion } from '@/domain/automation/processes/queries';
 import { acceptRun, newRun, queueRun } from '@/domain/automation/runs/accept';
 import { WORKFLOW_BUNDLE } from '@/runtime/machine/paths.mjs';

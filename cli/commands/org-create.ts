@@ -1,6 +1,6 @@
 import { createInterface } from 'node:readline/promises';
 import { Writable } from 'node:stream';
-import { createOrganization } from '@/domain/access/organizations/founding';
+import { createOrganization } from '@/domain/automation/onboarding/setup';
 import { databaseUrlFor, withDatabase } from '@/runtime/installation/operator-database';
 import { printJson, readText } from '../kit/io';
 

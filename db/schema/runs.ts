@@ -168,3 +168,9 @@ export const runValues = pgTable(
   },
   (table) => [primaryKey({ columns: [table.runId, table.id] }), tenantPolicy()],
 );
+
+/**
+ * For a run that is named by its id. Given `is null`, PostgreSQL may read the whole index of unfinished runs instead,
+ * which its statistics call empty until long after a burst.
+ */
+export const HAS_NOT_ENDED = sql`num_nulls(${runs.finishedAt}) = 1`;

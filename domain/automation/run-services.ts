@@ -1,16 +1,13 @@
+import { forStep, throwToStep } from '@/domain/kit/outage';
+import { servicesOfOrganization } from '@/domain/resources/connections/services';
+import { runFiles } from '@/domain/resources/files/run-files';
+import { recordModelCall } from '@/domain/resources/llm/token-use';
 import type { Services } from '@/model/node-runner';
-import { forStep, throwToStep } from '../kit/outage';
-import { servicesOfOrganization } from '../resources/connections/services';
-import { runFiles } from '../resources/files/run-files';
-import { recordModelCall } from '../resources/llm/token-use';
 import { ask, withdraw } from './approvals/asking';
 import { approvalUrlOf } from './approvals/links';
-import type { AutomationContext } from './runs/context';
-import type { RunRow } from './runs/run-rows';
+import type { AutomationContext, ServedRun } from './runs/context';
 import { keepNote, readNote } from './runs/step-notes';
-import { type CallingRun, callSubprocess, cancelSubprocesses } from './runs/subprocesses';
-
-export type ServedRun = CallingRun & Pick<RunRow, 'files'>;
+import { callSubprocess, cancelSubprocesses } from './runs/subprocesses';
 
 /** An organization's services, with those that act for one stored run. */
 export function servicesFor(

@@ -3,14 +3,12 @@ import { z } from 'zod';
 import type { Database, Queries } from '@/db/database';
 import { memberships, organizations, users } from '@/db/schema/identity';
 import { setupTokens } from '@/db/schema/installation';
-import { addExampleProcess } from '@/domain/automation/onboarding/examples';
 import { validated } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
 import { displayName } from '@/model/process-file';
 import { acrossOrganizations } from '../accounts/across';
 import { emailAddress, hashPassword, newPassword, verifyPassword } from '../accounts/passwords';
 import type { Source } from '../actor';
-import { issueKey } from '../api-keys/api-keys';
 import { recordAudit } from '../audit/record';
 
 const founding = z.object({ organizationName: displayName(), email: emailAddress, password: newPassword });
@@ -19,8 +17,8 @@ export type Founding = z.input<typeof founding>;
 export interface Founded {
   organizationId: string;
   user: { id: string; email: string };
-  /** Set for the installation's first organization. */
-  exampleProcessId: string | undefined;
+  /** Whether it is the installation's first organization. */
+  isFirst: boolean;
 }
 
 async function adminFor(tx: Queries, email: string, password: string): Promise<string> {
@@ -58,22 +56,5 @@ export async function foundOrganization(tx: Queries, input: Founding, from?: Sou
     { action: 'organization.created', subject: name },
   );
   await tx.delete(setupTokens);
-  return {
-    organizationId,
-    user,
-    exampleProcessId: isFirst ? await addExampleProcess(tx, organizationId) : undefined,
-  };
-}
-
-/** For the operator, who has the database: an organization, its admin and a system key. */
-export function createOrganization(
-  db: Database,
-  input: Founding,
-): Promise<{ organizationId: string; apiKey: string }> {
-  return whileFounding(db, async (tx) => {
-    const { organizationId } = await foundOrganization(tx, input);
-    const operator = { organizationId, admin: true, allowedProcessIds: null };
-    const { key } = await issueKey(tx, operator, { name: 'System key', isSystemKey: true });
-    return { organizationId, apiKey: key };
-  });
+  return { organizationId, user, isFirst };
 }

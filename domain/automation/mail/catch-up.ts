@@ -1,10 +1,10 @@
 import { eq } from 'drizzle-orm';
 import { isOutage } from '@/db/errors';
 import { mailWatches } from '@/db/schema/mail';
-import type { FileContext } from '@/domain/resources/files/context';
 import { StepError } from '@/model/errors';
 import type { Arrival } from '@/nodes/integrations/mail/reading/mailbox';
 import { THROTTLED } from '@/nodes/integrations/mail/transport/rest';
+import type { AutomationContext } from '../runs/context';
 import { SeenMails } from './seen';
 import { startRunFor, type Watched } from './start-run';
 import type { Watch } from './watches';
@@ -24,7 +24,7 @@ export class CatchUp {
   newMails = 0;
 
   constructor(
-    private readonly platform: FileContext,
+    private readonly platform: AutomationContext,
     private readonly watch: Watch,
     private readonly signal: AbortSignal,
   ) {}

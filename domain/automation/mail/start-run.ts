@@ -1,4 +1,3 @@
-import type { FileContext } from '@/domain/resources/files/context';
 import { newFile } from '@/domain/resources/files/new-file';
 import { mustNotBeAnswered } from '@/nodes/integrations/mail/reading/envelope';
 import { fetchMail, fetchThread } from '@/nodes/integrations/mail/reading/fetch-mail';
@@ -8,6 +7,7 @@ import { mailOutput } from '@/nodes/integrations/mail/reading/output';
 import type { WatchOptions } from '@/nodes/integrations/mail/triggers';
 import type { Published } from '../processes/queries';
 import { acceptWithFiles } from '../runs/accept-with-files';
+import type { AutomationContext } from '../runs/context';
 
 export interface Watched {
   version: Published;
@@ -17,7 +17,7 @@ export interface Watched {
 
 /** Starts the mail's run, unless it is not one for this trigger. The headers decide, so other mail is never downloaded. */
 export async function startRunFor(
-  platform: FileContext,
+  platform: AutomationContext,
   { version, trigger: { type, config }, mailbox }: Watched,
   stored: StoredMail,
   dedupeKey: string,

@@ -7,6 +7,7 @@ import { issueKey } from '@/domain/access/api-keys/api-keys';
 import { type Founding, foundOrganization, whileFounding } from '@/domain/access/organizations/founding';
 import { hashToken, newToken } from '@/domain/access/secrets/tokens';
 import { Refusal } from '@/model/errors';
+import { addExampleProcess } from './examples';
 
 const LINK_LIFE_MS = 24 * 60 * 60 * 1000;
 
@@ -45,7 +46,8 @@ export function completeSetup(
         'This link has been used or has expired. Sign in, or restart Millrace for a new link.',
       );
     }
-    const { organizationId, user, exampleProcessId = '' } = await foundOrganization(tx, founding, from);
+    const { organizationId, user } = await foundOrganization(tx, founding, from);
+    const exampleProcessId = await addExampleProcess(tx, organizationId);
     const { key } = await issueKey(
       tx,
       { organizationId, user, from, admin: true, allowedProcessIds: null },
@@ -56,5 +58,19 @@ export function completeSetup(
       },
     );
     return { exampleProcessId, exampleKey: key };
+  });
+}
+
+/** For the operator, who has the database: an organization, its admin and a system key. */
+export function createOrganization(
+  db: Database,
+  input: Founding,
+): Promise<{ organizationId: string; apiKey: string }> {
+  return whileFounding(db, async (tx) => {
+    const { organizationId, isFirst } = await foundOrganization(tx, input);
+    if (isFirst) await addExampleProcess(tx, organizationId);
+    const operator = { organizationId, admin: true, allowedProcessIds: null };
+    const { key } = await issueKey(tx, operator, { name: 'System key', isSystemKey: true });
+    return { organizationId, apiKey: key };
   });
 }

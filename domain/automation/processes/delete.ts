@@ -3,15 +3,20 @@ import { files } from '@/db/schema/files';
 import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
 import type { Actor } from '@/domain/access/actor';
+import type { FileContext } from '@/domain/resources/files/context';
 import { Refusal } from '@/model/errors';
 import { grouped } from '@/model/limits';
-import type { AutomationContext } from '../runs/context';
 import { countRunsOf } from '../statistics/counting';
 import { auditProcess } from './audit';
+import type { ProcessContext } from './context';
 import { requireProcess } from './queries';
 
 /** Removes a process with its versions, runs and files. Its statistics stay. */
-export async function deleteProcess(platform: AutomationContext, actor: Actor, id: string): Promise<string> {
+export async function deleteProcess(
+  platform: ProcessContext & FileContext,
+  actor: Actor,
+  id: string,
+): Promise<string> {
   const process = await requireProcess(platform, actor, id);
   const { organizationId, name } = process;
   await countRunsOf(platform.db, organizationId);

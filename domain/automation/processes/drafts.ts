@@ -2,7 +2,6 @@ import { and, eq, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { isUniqueViolation } from '@/db/errors';
 import { processes } from '@/db/schema/processes';
-import type { AccessContext } from '@/domain/access/accounts/context';
 import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import { refuseProcess } from '@/engine/compile/compile-process';
@@ -11,6 +10,7 @@ import type { Json, JsonObject } from '@/lib/json';
 import { Refusal } from '@/model/errors';
 import { auditProcess } from './audit';
 import { checkFileSize } from './check';
+import type { ProcessContext } from './context';
 import { PROCESS_COLUMNS, type Process, requireProcess } from './queries';
 
 function nameOfDraft(draft: Json): string {
@@ -45,7 +45,7 @@ export async function createProcess({ db }: DbContext, actor: Actor, draft: Json
 
 /** `revision` is that of the draft that was edited, so that nobody's save overwrites another's unseen. */
 export async function saveDraft(
-  platform: AccessContext,
+  platform: ProcessContext,
   actor: Actor,
   id: string,
   draft: Json,
@@ -81,7 +81,7 @@ export async function replaceDraft(tx: Queries, id: string, draft: Json): Promis
 
 /** The name is a part of the draft, so an editor that has the draft open is told of the change. */
 export async function renameProcess(
-  platform: AccessContext,
+  platform: ProcessContext,
   actor: Actor,
   id: string,
   name: string,

@@ -1,14 +1,12 @@
 import { and, eq, gt, inArray, sql } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
 import { draft, prepare } from '@/db/statement';
-import type { AccessContext } from '@/domain/access/accounts/context';
 import { type Actor, amongAllowedProcesses, requireProcessAccess } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
 import { displayName } from '@/model/process-file';
-import type { AutomationContext } from '../runs/context';
 import type { ProcessContext } from './context';
 import type { Version } from './version-cache';
 
@@ -42,7 +40,7 @@ function ifAllowed(actor: Actor, [found]: Process[]): Process | null {
 }
 
 export async function findProcess(
-  { db, reads }: AccessContext,
+  { db, reads }: ProcessContext,
   actor: Actor,
   id: string,
 ): Promise<Process | null> {
@@ -64,7 +62,7 @@ export async function findProcessByName(
   return ifAllowed(actor, found);
 }
 
-export async function requireProcess(platform: AccessContext, actor: Actor, id: string): Promise<Process> {
+export async function requireProcess(platform: ProcessContext, actor: Actor, id: string): Promise<Process> {
   const process = await findProcess(platform, actor, id);
   if (!process) throw new Refusal('NOT_FOUND', 'There is no process with this id in your organization.');
   return process;
@@ -83,7 +81,7 @@ export async function publishedOf({ versions }: ProcessContext, process: Process
 }
 
 export async function requirePublishedVersion(
-  platform: AutomationContext,
+  platform: ProcessContext,
   actor: Actor,
   processId: string,
 ): Promise<Published> {

@@ -1,14 +1,14 @@
 import { eq } from 'drizzle-orm';
 import { processes, processVersions } from '@/db/schema/processes';
-import type { AccessContext } from '@/domain/access/accounts/context';
 import type { Actor } from '@/domain/access/actor';
 import { Refusal } from '@/model/errors';
 import { auditProcess } from '../processes/audit';
+import type { ProcessContext } from '../processes/context';
 import { type Process, requireProcess } from '../processes/queries';
 import { addVersion, publishable } from './publish';
 
 /** A new version of the same file, which takes new copies of its schemas. Unfinished work in the draft stays there. */
-export async function republishProcess(platform: AccessContext, actor: Actor, id: string): Promise<Process> {
+export async function republishProcess(platform: ProcessContext, actor: Actor, id: string): Promise<Process> {
   const process = await requireProcess(platform, actor, id);
   return platform.db.tenant(actor.organizationId, async (tx) => {
     const [locked] = await tx

@@ -1,6 +1,5 @@
 import { and, desc, eq, lt } from 'drizzle-orm';
 import { processes, processVersions } from '@/db/schema/processes';
-import type { AccessContext } from '@/domain/access/accounts/context';
 import type { Actor } from '@/domain/access/actor';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import type { JsonObject } from '@/lib/json';
@@ -43,7 +42,7 @@ export function listVersions(
 
 /** Publishes an earlier version's file and schemas as a new version. The draft follows, unless it has unpublished changes. */
 export async function rollBackProcess(
-  platform: AccessContext,
+  platform: ProcessContext,
   actor: Actor,
   id: string,
   number: number,

@@ -9,13 +9,13 @@ import {
   retentionCursors,
   retentionDeferrals,
 } from '@/db/schema/retention';
-import type { AccessContext } from '@/domain/access/accounts/context';
 import { type Actor, amongAllowedProcesses } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
 import { validated } from '@/domain/kit/validate';
 import type { JsonObject } from '@/lib/json';
 import { KEEP_EVERYTHING, MAX_RETENTION_DAYS, type Retention, type RunRetention } from '@/model/retention';
+import type { ProcessContext } from '../processes/context';
 import { PROCESS_COLUMNS, type Process, requireProcess } from '../processes/queries';
 
 const { organizationId: _organization, ...RETENTION_COLUMNS } = getTableColumns(organizationRetention);
@@ -124,7 +124,7 @@ export function setRetention({ db }: DbContext, actor: Actor, input: unknown): P
 
 /** Without changes the process follows its organization again. */
 async function changeOwnRetention(
-  platform: AccessContext,
+  platform: ProcessContext,
   actor: Actor,
   id: string,
   changes: object | undefined,
@@ -149,7 +149,7 @@ async function changeOwnRetention(
 }
 
 export function setProcessRetention(
-  platform: AccessContext,
+  platform: ProcessContext,
   actor: Actor,
   id: string,
   input: unknown,
@@ -157,6 +157,6 @@ export function setProcessRetention(
   return changeOwnRetention(platform, actor, id, validated(runChanges, input));
 }
 
-export function clearProcessRetention(platform: AccessContext, actor: Actor, id: string): Promise<Process> {
+export function clearProcessRetention(platform: ProcessContext, actor: Actor, id: string): Promise<Process> {
   return changeOwnRetention(platform, actor, id, undefined);
 }

@@ -1,6 +1,4 @@
-import { and, eq, gt, inArray, like } from 'drizzle-orm';
-import { files } from '@/db/schema/files';
-import { runs } from '@/db/schema/runs';
+import { settleFiles } from '@/domain/resources/files/settle';
 import { leaveToSweep, removeFiles, storeFile } from '@/domain/resources/files/storing';
 import type { Json } from '@/lib/json';
 import type { FileHandle } from '@/model/run';
@@ -10,26 +8,6 @@ import { type Accepted, acceptRun, type Trigger } from './accept';
 import type { AutomationContext } from './context';
 
 export type TriggerWithValue = Omit<Trigger, 'input'> & { value: Json };
-
-/** Gives files that came together to the run that was stored with them, or removes them if none was. */
-export async function settleFiles(
-  platform: AutomationContext,
-  { organizationId, processId }: { organizationId: string; processId: string },
-  ids: string[],
-): Promise<void> {
-  const [first = ''] = ids;
-  const isKept = await platform.db.tenant(organizationId, async (tx) => {
-    const [run] = await tx
-      .select({ id: runs.id })
-      .from(runs)
-      .where(and(eq(runs.processId, processId), gt(runs.id, first), like(runs.files, `%"${first}"%`)))
-      .orderBy(runs.id)
-      .limit(1);
-    if (run) await tx.update(files).set({ runId: run.id }).where(inArray(files.id, ids));
-    return run !== undefined;
-  });
-  if (!isKept) await removeFiles(platform, organizationId, ids);
-}
 
 /**
  * The files that come with one trigger. They are durable before their run is. If it is never offered, or is a repeat,

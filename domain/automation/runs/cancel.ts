@@ -1,6 +1,6 @@
 import { and, eq, isNull, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
-import { runs, steps } from '@/db/schema/runs';
+import { HAS_NOT_ENDED, runs, steps } from '@/db/schema/runs';
 import type { Actor } from '@/domain/access/actor';
 import { Refusal } from '@/model/errors';
 import type { RunAddress } from '@/model/run';
@@ -8,7 +8,7 @@ import { type Alongside, auditOfRun } from './audit';
 import type { AutomationContext } from './context';
 import { afterRunEnded, wakeCaller } from './endings';
 import { findRun, type Run, requireRun, SUMMARY_COLUMNS } from './queries';
-import { HAS_NOT_ENDED, NEWS_MAX_AGE_MS } from './run-rows';
+import { NEWS_MAX_AGE_MS } from './run-rows';
 import { wakeSoon } from './wake';
 
 /** Nothing drives a held run, so it ends here. Gives undefined if the run is not held. */

@@ -4,14 +4,17 @@ import type { FileContext } from '@/domain/resources/files/context';
 import type { Services } from '@/model/node-runner';
 import type { Load, LoadLimits } from '../limits/load';
 import type { ProcessContext } from '../processes/context';
-import type { ServedRun } from '../run-services';
 import type { RunEvents } from './events';
 import type { Floor } from './floor';
 import type { InlineRuns } from './inline-runs';
 import type { Intake } from './intake';
 import type { Advanced, Progress } from './progress';
 import type { RunLog } from './run-log';
+import type { RunRow } from './run-rows';
+import type { CallingRun } from './subprocesses';
 import type { RunWorkflows } from './workflows';
+
+export type ServedRun = CallingRun & Pick<RunRow, 'files'>;
 
 /** What it takes to start a run and carry it. */
 export interface AutomationContext extends ProcessContext, ConnectionContext, FileContext {

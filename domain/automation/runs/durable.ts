@@ -1,6 +1,6 @@
 import { and, eq, isNotNull, isNull, type SQL, sql } from 'drizzle-orm';
 import { LRUCache } from 'lru-cache';
-import { runs, steps } from '@/db/schema/runs';
+import { HAS_NOT_ENDED, runs, steps } from '@/db/schema/runs';
 import { draft, prepare } from '@/db/statement';
 import type { RunResult } from '@/engine/steps/results';
 import type { RunContext } from '@/engine/steps/run-context';
@@ -11,7 +11,7 @@ import { NODE_RUNNERS } from '@/nodes/runners';
 import type { AutomationContext } from './context';
 import { afterRunEnded } from './endings';
 import type { Progress } from './progress';
-import { factsOf, finishedWith, HAS_NOT_ENDED, leaseEnd } from './run-rows';
+import { factsOf, finishedWith, leaseEnd } from './run-rows';
 import { StoredJournal } from './stored-journal';
 
 const CACHED_INPUT_CHARACTERS = 48_000_000;

@@ -2,10 +2,10 @@ import { eq, sql } from 'drizzle-orm';
 import { toSnakeCase } from 'drizzle-orm/casing';
 import type { Database } from '@/db/database';
 import { GivenRows } from '@/db/insert-many';
-import { runs } from '@/db/schema/runs';
+import { HAS_NOT_ENDED, runs } from '@/db/schema/runs';
 import { draft, isJustWritten, prepare, type Statement } from '@/db/statement';
 import type { EndedRun } from './endings';
-import { HAS_NOT_ENDED, type RunRow } from './run-rows';
+import type { RunRow } from './run-rows';
 import { stepInserts, type Unstored } from './step-inserts';
 import { waking } from './wake';
 

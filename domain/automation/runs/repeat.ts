@@ -5,6 +5,7 @@ import type { DbContext } from '@/domain/kit/context';
 import { Refusal } from '@/model/errors';
 import { isFinished } from '@/model/run';
 import { stepName } from '@/model/step';
+import type { ProcessContext } from '../processes/context';
 import { type Published, requirePublishedVersion } from '../processes/queries';
 import { acceptRun, dispatchRun, newRun, type Trigger } from './accept';
 import { type Alongside, auditOfRun } from './audit';
@@ -26,7 +27,7 @@ interface Repetition {
 }
 
 export async function prepareRepetition(
-  platform: AutomationContext,
+  platform: ProcessContext,
   actor: Actor,
   run: Run,
   repeat: Repeat,

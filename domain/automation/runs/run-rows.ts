@@ -1,16 +1,9 @@
-import { sql } from 'drizzle-orm';
-import { runs } from '@/db/schema/runs';
+import type { runs } from '@/db/schema/runs';
 import type { RunResult } from '@/engine/steps/results';
 import type { Answer, RunFacts } from '@/model/run';
 import type { Version } from '../processes/version-cache';
 
 export type RunRow = typeof runs.$inferSelect;
-
-/**
- * For a run that is named by its id. Given `is null`, PostgreSQL may read the whole index of unfinished runs instead,
- * which its statistics call empty until long after a burst.
- */
-export const HAS_NOT_ENDED = sql`num_nulls(${runs.finishedAt}) = 1`;
 
 /** How long a run may go unheard of before recovery makes sure that something is driving it. */
 export const LEASE_MS = 10_000;

@@ -1,6 +1,6 @@
 import { and, eq } from 'drizzle-orm';
 import { v7 as uuidv7 } from 'uuid';
-import { runs } from '@/db/schema/runs';
+import { HAS_NOT_ENDED, runs } from '@/db/schema/runs';
 import { subprocessCalls } from '@/db/schema/subprocesses';
 import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
@@ -15,7 +15,7 @@ import { acceptRun } from './accept';
 import { requestCancellation } from './cancel';
 import type { AutomationContext } from './context';
 import { findEarlierCall, inheritanceFrom } from './earlier-call';
-import { HAS_NOT_ENDED, type RunRow } from './run-rows';
+import type { RunRow } from './run-rows';
 import { needsDecision } from './unknown-outcomes';
 
 export type CallingRun = Pick<

@@ -1,10 +1,9 @@
 import { and, eq, isNull, type SQL, type SQLWrapper, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
-import { runs, steps } from '@/db/schema/runs';
+import { HAS_NOT_ENDED, runs, steps } from '@/db/schema/runs';
 import type { RunAddress } from '@/model/run';
 import type { StepRef } from '@/model/step';
 import type { AutomationContext } from './context';
-import { HAS_NOT_ENDED } from './run-rows';
 import { isStep } from './step-rows';
 
 /** The queries of `wakeStep`, which do nothing unless `condition` holds. */

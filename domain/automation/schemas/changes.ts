@@ -4,9 +4,9 @@ import { isUniqueViolation } from '@/db/errors';
 import { schemas } from '@/db/schema/schemas';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import { refuseIfUsed } from '@/domain/insight/references/schemas';
 import type { DbContext } from '@/domain/kit/context';
 import { validated } from '@/domain/kit/validate';
+import type { References } from '@/domain/resources/references';
 import { schemaName } from '@/formats/schemas/fields';
 import { MAX_DESCRIPTION_LENGTH, schemaShape } from '@/formats/schemas/shape';
 import type { Json } from '@/lib/json';
@@ -16,6 +16,10 @@ import { LIMITS } from '@/model/limits';
 import { checkShape, formatPath } from '@/model/problem';
 import type { Schema } from '@/model/schema';
 import { requireSchema, type StoredSchema } from './queries';
+
+interface SchemaContext extends DbContext {
+  references: References;
+}
 
 interface Edit {
   name?: string | null | undefined;
@@ -82,7 +86,7 @@ export async function createSchema({ db }: DbContext, actor: Actor, input: Edit)
 
 /** With a `revision`, only if the schema is still at that one. No published process changes. */
 export async function updateSchema(
-  platform: DbContext,
+  platform: SchemaContext,
   actor: Actor,
   id: string,
   edit: Edit & { revision?: number | null | undefined },
@@ -102,7 +106,8 @@ export async function updateSchema(
           'CONFLICT',
           'Someone else has changed this schema since you read it, so nothing was saved.',
         );
-      if (isRenamed) await refuseIfUsed(tx, actor, before.name, 'renamed');
+      if (isRenamed)
+        await platform.references.onRename(tx, actor, { kind: 'schema', name: before.name }, columns.name);
       const details = { revision: updated.revision, ...(isRenamed && { formerName: before.name }) };
       await recordAudit(tx, actor, { action: 'schema.updated', subject: columns.name, details });
       return updated;
@@ -110,12 +115,12 @@ export async function updateSchema(
     .catch(refuseTakenName(columns.name));
 }
 
-export async function deleteSchema(platform: DbContext, actor: Actor, id: string): Promise<StoredSchema> {
+export async function deleteSchema(platform: SchemaContext, actor: Actor, id: string): Promise<StoredSchema> {
   const schema = await requireSchema(platform, actor, id);
   await platform.db.tenant(actor.organizationId, async (tx) => {
     const [deleted] = await tx.delete(schemas).where(eq(schemas.id, id)).returning({ name: schemas.name });
     if (!deleted) return;
-    await refuseIfUsed(tx, actor, deleted.name, 'deleted');
+    await platform.references.onDelete(tx, actor, { kind: 'schema', name: deleted.name });
     await recordAudit(tx, actor, { action: 'schema.deleted', subject: deleted.name });
   });
   return schema;

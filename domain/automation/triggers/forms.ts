@@ -5,7 +5,6 @@ import { triggers } from '@/db/schema/triggers';
 import type { DbContext } from '@/domain/kit/context';
 import { secondsOverLimit } from '@/domain/kit/rate-window';
 import { isUuid } from '@/domain/kit/validate';
-import type { FileContext } from '@/domain/resources/files/context';
 import type { NewFile } from '@/domain/resources/files/new-file';
 import type { JsonObject } from '@/lib/json';
 import { Refusal } from '@/model/errors';
@@ -17,6 +16,7 @@ import { PROCESS_COLUMNS, type Published, publishedOf } from '../processes/queri
 import { triggerConfig } from '../processes/trigger-config';
 import type { Accepted } from '../runs/accept';
 import { acceptWithFiles } from '../runs/accept-with-files';
+import type { AutomationContext } from '../runs/context';
 
 export interface HostedForm {
   version: Published;
@@ -81,7 +81,7 @@ function dedupeKeyOf({ key, values, uploads }: Submission): string | undefined {
 }
 
 export function submitForm(
-  platform: FileContext,
+  platform: AutomationContext,
   form: HostedForm,
   submission: Submission,
 ): Promise<Accepted> {

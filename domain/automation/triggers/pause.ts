@@ -1,14 +1,14 @@
 import { eq } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
-import type { AccessContext } from '@/domain/access/accounts/context';
 import type { Actor } from '@/domain/access/actor';
 import { auditProcess } from '../processes/audit';
+import type { ProcessContext } from '../processes/context';
 import { type Process, requireProcess } from '../processes/queries';
 import { admitSoon } from '../runs/admission';
 import type { AutomationContext } from '../runs/context';
 
 async function setPaused(
-  platform: AccessContext,
+  platform: ProcessContext,
   actor: Actor,
   id: string,
   paused: boolean,
@@ -21,7 +21,7 @@ async function setPaused(
   return { ...process, paused };
 }
 
-export function pauseProcess(platform: AccessContext, actor: Actor, id: string): Promise<Process> {
+export function pauseProcess(platform: ProcessContext, actor: Actor, id: string): Promise<Process> {
   return setPaused(platform, actor, id, true);
 }
 

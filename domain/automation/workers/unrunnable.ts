@@ -1,5 +1,5 @@
 import { and, eq, isNull, sql } from 'drizzle-orm';
-import { runs, steps } from '@/db/schema/runs';
+import { HAS_NOT_ENDED, runs, steps } from '@/db/schema/runs';
 import { OUTCOME_UNKNOWN, Refusal } from '@/model/errors';
 import type { Problem } from '@/model/problem';
 import type { RunAddress } from '@/model/run';
@@ -8,7 +8,7 @@ import type { AutomationContext } from '../runs/context';
 import { loadRun } from '../runs/durable';
 import { afterRunEnded, wakeCaller } from '../runs/endings';
 import { SUMMARY_COLUMNS } from '../runs/queries';
-import { finishedWith, HAS_NOT_ENDED } from '../runs/run-rows';
+import { finishedWith } from '../runs/run-rows';
 import { parsePath } from '../runs/step-rows';
 import { cancelSubprocesses } from '../runs/subprocesses';
 

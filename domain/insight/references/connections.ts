@@ -52,7 +52,11 @@ export function readUsage({ db }: DbContext, actor: Actor, names: readonly strin
   return db.tenant(actor.organizationId, (tx) => usageIn(tx, names));
 }
 
-export async function refuseIfUsed(tx: Queries, name: string, verb: 'deleted' | 'renamed'): Promise<void> {
+export async function refuseIfConnectionUsed(
+  tx: Queries,
+  name: string,
+  verb: 'deleted' | 'renamed',
+): Promise<void> {
   const [usage] = await usageIn(tx, [name]);
   const users = usage?.processes.map((process) => process.name) ?? [];
   if (users.length === 0) return;

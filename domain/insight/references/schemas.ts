@@ -59,7 +59,7 @@ export function isOutdated({ copy }: SchemaUse, current: Schema): boolean {
 }
 
 /** Runs under way have their own copies, so they hold nothing up. */
-export async function refuseIfUsed(
+export async function refuseIfSchemaUsed(
   tx: Queries,
   actor: Actor,
   name: string,

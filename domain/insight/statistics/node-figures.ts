@@ -3,9 +3,9 @@ import type { Database } from '@/db/database';
 import { AWAITS_COUNTING } from '@/db/schema/runs';
 import type { Actor } from '@/domain/access/actor';
 import { measuredSteps } from '@/domain/automation/statistics/measures';
-import { slotsOf } from '@/domain/automation/statistics/slots';
 import { wholeQuarters } from './periods';
 import { amongProcesses, liveRuns, readFigures, type Scope } from './scope';
+import { slotsOf } from './stretches';
 
 /** A node's steps in the runs that were accepted in a period and have ended. */
 export interface NodeFigures {

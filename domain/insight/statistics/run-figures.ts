@@ -5,11 +5,11 @@ import { AWAITS_COUNTING } from '@/db/schema/runs';
 import type { Actor } from '@/domain/access/actor';
 import { type Histogram, percentile } from '@/domain/automation/statistics/durations';
 import { measuredRuns } from '@/domain/automation/statistics/measures';
-import { slotsOf, timestamps } from '@/domain/automation/statistics/slots';
 import type { Interval } from '@/model/intervals';
 import { isFinished, RUN_STATUSES, type RunStatus } from '@/model/run';
 import { divide, type Period, wholeQuarters } from './periods';
 import { amongProcesses, liveRuns, readFigures, type Scope } from './scope';
+import { slotsOf, timestamps } from './stretches';
 
 export interface RunFiguresRequest extends Scope {
   /** Without it, the whole range is one period. */

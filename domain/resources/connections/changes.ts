@@ -4,10 +4,6 @@ import { isUniqueViolation } from '@/db/errors';
 import { connections } from '@/db/schema/connections';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import { wakeMailWatches } from '@/domain/automation/mail/watches';
-import { refuseIfUsed } from '@/domain/insight/references/connections';
-import { followConnectionRename, refuseIfQueried } from '@/domain/insight/references/saved-queries';
-import type { DbContext } from '@/domain/kit/context';
 import { validated } from '@/domain/kit/validate';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { connectionName } from '@/model/connection-fields';
@@ -77,7 +73,7 @@ export async function createConnection(
       const [created] = await tx.insert(connections).values(row).returning();
       const details = { type: type.type, leadsTo: type.summary(row.settings), tested: row.lastTest !== null };
       await recordAudit(tx, actor, { action: 'connection.created', subject: name, details });
-      await wakeMailWatches(tx, name);
+      await platform.references.onConnectionChange(tx, name);
       return created as Connection;
     })
     .catch(refuseTakenName(name));
@@ -123,10 +119,8 @@ export async function updateConnection(
   if (Object.keys(details).length === 0) return before;
   return platform.db
     .tenant(actor.organizationId, async (tx) => {
-      if (name !== before.name) {
-        await refuseIfUsed(tx, before.name, 'renamed');
-        await followConnectionRename(tx, before.name, name);
-      }
+      if (name !== before.name)
+        await platform.references.onRename(tx, actor, { kind: 'connection', name: before.name }, name);
       const [updated] = await tx
         .update(connections)
         .set({ ...columns, name, isActive, revision: before.revision + 1, updatedAt: sql`now()` })
@@ -135,19 +129,22 @@ export async function updateConnection(
       if (!updated)
         throw new Refusal('CONFLICT', 'Someone else has just changed this connection; read it again.');
       await recordAudit(tx, actor, { action: 'connection.updated', subject: name, details });
-      await wakeMailWatches(tx, name);
+      await platform.references.onConnectionChange(tx, name);
       return updated;
     })
     .catch(refuseTakenName(name));
 }
 
-export async function deleteConnection(platform: DbContext, actor: Actor, id: string): Promise<Connection> {
+export async function deleteConnection(
+  platform: ConnectionContext,
+  actor: Actor,
+  id: string,
+): Promise<Connection> {
   const connection = await requireConnection(platform, actor, id);
   await platform.db.tenant(actor.organizationId, async (tx) => {
     const [deleted] = await tx.delete(connections).where(eq(connections.id, id)).returning();
     if (!deleted) return;
-    await refuseIfUsed(tx, deleted.name, 'deleted');
-    await refuseIfQueried(tx, deleted.name);
+    await platform.references.onDelete(tx, actor, { kind: 'connection', name: deleted.name });
     await recordAudit(tx, actor, { action: 'connection.deleted', subject: deleted.name });
   });
   return connection;

@@ -6,7 +6,6 @@ import type { Person } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { Binding } from '@/domain/access/secrets/keyring';
 import { hashToken, newToken } from '@/domain/access/secrets/tokens';
-import { wakeMailWatches } from '@/domain/automation/mail/watches';
 import type { DbContext } from '@/domain/kit/context';
 import type { JsonObject } from '@/lib/json';
 import { Redactor } from '@/lib/redaction/redactor';
@@ -155,7 +154,7 @@ export async function finishConsent(
       subject: connection.name,
       details: { account: accountName },
     });
-    await wakeMailWatches(tx, connection.name);
+    await platform.references.onConnectionChange(tx, connection.name);
     return connected;
   });
 }

@@ -1,10 +1,9 @@
 import { and, desc, eq, getTableColumns, inArray, isNotNull, isNull, lt, type SQL, sql } from 'drizzle-orm';
 import { files } from '@/db/schema/files';
 import { processes } from '@/db/schema/processes';
-import { runs } from '@/db/schema/runs';
+import { HAS_NOT_ENDED, runs } from '@/db/schema/runs';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import { HAS_NOT_ENDED } from '@/domain/automation/runs/run-rows';
 import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';

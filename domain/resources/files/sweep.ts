@@ -2,9 +2,9 @@ import { and, eq, inArray, isNotNull, isNull, lt, or, type SQL, sql } from 'driz
 import type { Queries } from '@/db/database';
 import { files } from '@/db/schema/files';
 import { runs, runValues, steps } from '@/db/schema/runs';
-import { settleFiles } from '@/domain/automation/runs/arrivals';
 import type { DbContext } from '@/domain/kit/context';
 import type { FileContext } from './context';
+import { settleFiles } from './settle';
 import { removeFiles } from './storing';
 
 type Found = Pick<typeof files.$inferSelect, 'id' | 'organizationId' | 'processId' | 'runId'>;

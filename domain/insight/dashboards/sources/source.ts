@@ -2,8 +2,8 @@ import { type SQL, sql } from 'drizzle-orm';
 import type { PgColumn } from 'drizzle-orm/pg-core';
 import type { Database } from '@/db/database';
 import type { Actor } from '@/domain/access/actor';
-import { timestamps } from '@/domain/automation/statistics/slots';
 import type { Period } from '@/domain/insight/statistics/periods';
+import { timestamps } from '@/domain/insight/statistics/stretches';
 import type { Interval } from '@/model/intervals';
 
 /** The time that a query is about, in whole quarters of an hour. */
