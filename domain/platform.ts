@@ -66,6 +66,7 @@ export function createPlatform(parts: PlatformParts): Platform {
     reads: new SharedReads(),
     intake: new Intake(db),
     progress: new SharedCommits((organizationId, batch) => storeProgress(db, organizationId, batch)),
+    admissions: new Map(),
     inline: new InlineRuns(),
     deviceTransport: new RoutingTransport(() => platform, parts),
     localBridges: new Map(),

@@ -1,13 +1,15 @@
 import { availableParallelism } from 'node:os';
 import type { Database } from '@/db/database';
+import type { runs } from '@/db/schema/runs';
 import { sizeOf } from '@/expression/values/budget';
 import { Quota, type QuotaLimits } from '@/lib/quota';
 import { grouped } from '@/model/limits';
-import type { RunRow } from '../runs/run-rows';
 import { Backlog } from './backlog';
 import { LongRuns } from './long-runs';
 import { Overloaded } from './overloaded';
 import { Throttle } from './throttle';
+
+type RunRow = typeof runs.$inferSelect;
 
 export interface LoadLimits {
   /** Of an organization's durable runs that are queued or running. */

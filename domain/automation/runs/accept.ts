@@ -5,7 +5,7 @@ import type { Caller } from '@/model/step';
 import type { Published } from '../processes/queries';
 import { admitSoon } from './admission';
 import type { AutomationContext } from './context';
-import type { Reply } from './inline-run';
+import { InlineRun, type Reply } from './inline-run';
 import { leaseEnd, type RunRow } from './run-rows';
 import { startSoon } from './wake';
 
@@ -105,7 +105,12 @@ export async function acceptRun(
   // It may be handed off at any step, and by then it is too late to refuse it.
   if (isDurable) await platform.load.requireBacklogRoom(run);
 
-  const inline = platform.inline.begin(platform, run, version);
+  const inline = platform.inline.begin(
+    platform.load,
+    run,
+    version,
+    (row) => new InlineRun(platform, row, version),
+  );
   if (!inline) return queueRun(platform, run);
   const runId = await inline.accepted.promise;
   return runId === run.id ? { runId, reply: inline.reply.promise } : { runId, isDuplicate: true };

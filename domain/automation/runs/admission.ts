@@ -65,22 +65,19 @@ export async function admitRuns(platform: AutomationContext, address: ProcessAdd
   await Promise.allSettled(admitted.map(({ runId }) => platform.workflows.start({ organizationId, runId })));
 }
 
-/** The processes with an admission under way, and whether another has been asked for since it began. */
-const underWay = new WeakMap<AutomationContext, Map<string, { again: boolean }>>();
-
 /**
  * Admits without waiting for that. Requests that come meanwhile share one more admission, so a flood of
  * runs does not fill the connection pool with transactions that wait for one process's lock.
  */
 export function admitSoon(platform: AutomationContext, address: ProcessAddress): void {
-  const admissions = underWay.get(platform) ?? new Map<string, { again: boolean }>();
+  const { admissions } = platform;
   const current = admissions.get(address.processId);
   if (current) {
     current.again = true;
     return;
   }
   const admission = { again: false };
-  underWay.set(platform, admissions.set(address.processId, admission));
+  admissions.set(address.processId, admission);
   void admitRuns(platform, address)
     .catch((error: unknown) =>
       platform.log.debug({ err: error, ...address }, 'Admission is left to the worker.'),

@@ -10,20 +10,20 @@ import type { InlineRuns } from './inline-runs';
 import type { Intake } from './intake';
 import type { Advanced, Progress } from './progress';
 import type { RunLog } from './run-log';
-import type { RunRow } from './run-rows';
-import type { CallingRun } from './subprocesses';
-import type { RunWorkflows } from './workflows';
+import type { CallingRun, RunRow } from './run-rows';
+import type { WorkflowContext } from './workflows';
 
 export type ServedRun = CallingRun & Pick<RunRow, 'files'>;
 
 /** What it takes to start a run and carry it. */
-export interface AutomationContext extends ProcessContext, ConnectionContext, FileContext {
-  workflows: RunWorkflows;
+export interface AutomationContext extends ProcessContext, ConnectionContext, FileContext, WorkflowContext {
   floor: Floor;
   events: RunEvents;
   intake: Intake;
   progress: SharedCommits<Progress, Advanced | undefined>;
   inline: InlineRuns;
+  /** The processes with an admission under way, and whether another has been asked for since it began. */
+  admissions: Map<string, { again: boolean }>;
   load: Load;
   loadLimits: LoadLimits;
   runLog: RunLog;

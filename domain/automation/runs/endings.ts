@@ -1,13 +1,8 @@
 import type { Queries } from '@/db/database';
 import { admitSoon } from './admission';
 import type { AutomationContext } from './context';
-import type { RunRow } from './run-rows';
+import type { EndedRun, RunRow } from './run-rows';
 import { wakeSoon, wakeStep } from './wake';
-
-export type EndedRun = Pick<
-  RunRow,
-  'id' | 'organizationId' | 'processId' | 'versionId' | 'caller' | 'mode' | 'createdAt'
->;
 
 export async function wakeCaller(tx: Queries, { caller }: EndedRun): Promise<void> {
   if (caller) await wakeStep(tx, caller.runId, caller.step);

@@ -1,31 +1,42 @@
+import type { Load } from '../limits/load';
 import type { Version } from '../processes/version-cache';
-import type { AutomationContext } from './context';
-import { InlineRun } from './inline-run';
 import type { RunRow } from './run-rows';
 
 // Most runs end well within this, and are spared a hand-off.
 const STOP_GRACE_MS = 10_000;
 
+interface Carried {
+  /** Resolves once the run has ended or been handed off. */
+  carry(): Promise<void>;
+  /** Hands it off at its next step. */
+  leave(): void;
+}
+
 /** The runs that this process carries. */
 export class InlineRuns {
   /** Names this process in the rows of its runs. */
   private readonly carrier = crypto.randomUUID();
-  private readonly carried = new Map<InlineRun, Promise<void>>();
+  private readonly carried = new Map<Carried, Promise<void>>();
   private isStopping = false;
 
   constructor(private readonly stopGraceMs = STOP_GRACE_MS) {}
 
   /** Gives undefined if this process is full or stopping. A run with no effects ends before it could be handed off. */
-  begin(platform: AutomationContext, queued: RunRow, version: Version): InlineRun | undefined {
+  begin<Run extends Carried>(
+    load: Load,
+    queued: RunRow,
+    version: Version,
+    create: (row: RunRow) => Run,
+  ): Run | undefined {
     const { mode } = version.process;
-    if (mode !== 'pure' && (this.isStopping || !platform.load.hasRoomFor(queued))) return undefined;
+    if (mode !== 'pure' && (this.isStopping || !load.hasRoomFor(queued))) return undefined;
     const row = { ...queued, carrier: this.carrier, mode: mode === 'durable' ? mode : 'express' } as const;
-    const run = new InlineRun(platform, row, version);
+    const run = create(row);
     if (mode === 'pure') {
       void run.carry();
       return run;
     }
-    const giveRoomBack = platform.load.takeRoomFor(row);
+    const giveRoomBack = load.takeRoomFor(row);
     const work = run.carry().finally(() => {
       this.carried.delete(run);
       giveRoomBack();

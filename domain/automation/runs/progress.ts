@@ -4,8 +4,7 @@ import type { Database } from '@/db/database';
 import { GivenRows } from '@/db/insert-many';
 import { HAS_NOT_ENDED, runs } from '@/db/schema/runs';
 import { draft, isJustWritten, prepare, type Statement } from '@/db/statement';
-import type { EndedRun } from './endings';
-import type { RunRow } from './run-rows';
+import type { EndedRun, RunRow } from './run-rows';
 import { stepInserts, type Unstored } from './step-inserts';
 import { waking } from './wake';
 

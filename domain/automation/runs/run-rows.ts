@@ -5,6 +5,16 @@ import type { Version } from '../processes/version-cache';
 
 export type RunRow = typeof runs.$inferSelect;
 
+export type EndedRun = Pick<
+  RunRow,
+  'id' | 'organizationId' | 'processId' | 'versionId' | 'caller' | 'mode' | 'createdAt'
+>;
+
+export type CallingRun = Pick<
+  RunRow,
+  'id' | 'organizationId' | 'processId' | 'caller' | 'mode' | 'firstRunId' | 'keptKeys'
+>;
+
 /** How long a run may go unheard of before recovery makes sure that something is driving it. */
 export const LEASE_MS = 10_000;
 

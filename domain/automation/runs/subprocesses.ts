@@ -15,13 +15,8 @@ import { acceptRun } from './accept';
 import { requestCancellation } from './cancel';
 import type { AutomationContext } from './context';
 import { findEarlierCall, inheritanceFrom } from './earlier-call';
-import type { RunRow } from './run-rows';
+import type { CallingRun, RunRow } from './run-rows';
 import { needsDecision } from './unknown-outcomes';
-
-export type CallingRun = Pick<
-  RunRow,
-  'id' | 'organizationId' | 'processId' | 'caller' | 'mode' | 'firstRunId' | 'keptKeys'
->;
 
 type CalledRun = Pick<RunRow, 'id' | 'status' | 'output' | 'error' | 'createdAt' | 'finishedAt'>;
 

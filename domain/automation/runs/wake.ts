@@ -3,8 +3,8 @@ import type { Queries } from '@/db/database';
 import { HAS_NOT_ENDED, runs, steps } from '@/db/schema/runs';
 import type { RunAddress } from '@/model/run';
 import type { StepRef } from '@/model/step';
-import type { AutomationContext } from './context';
 import { isStep } from './step-rows';
+import type { WorkflowContext } from './workflows';
 
 /** The queries of `wakeStep`, which do nothing unless `condition` holds. */
 export function waking(queries: Queries, runId: string, step: StepRef, condition?: SQL): SQLWrapper[] {
@@ -28,13 +28,13 @@ export async function wakeStep(tx: Queries, runId: string, step: StepRef): Promi
   for (const query of waking(tx, runId, step)) await tx.execute(query);
 }
 
-export function startSoon({ workflows, log }: AutomationContext, run: RunAddress): void {
+export function startSoon({ workflows, log }: WorkflowContext, run: RunAddress): void {
   workflows
     .start(run)
     .catch((error: unknown) => log.debug({ err: error, ...run }, 'The start is left to recovery.'));
 }
 
-export function wakeSoon({ workflows, log }: AutomationContext, run: RunAddress): void {
+export function wakeSoon({ workflows, log }: WorkflowContext, run: RunAddress): void {
   workflows
     .wake(run)
     .catch((error: unknown) => log.debug({ err: error, ...run }, 'The wake signal is left to recovery.'));

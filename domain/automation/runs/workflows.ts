@@ -1,3 +1,4 @@
+import type { BaseContext } from '@/domain/kit/context';
 import type { RunAddress } from '@/model/run';
 
 /** What carries durable runs: Temporal. */
@@ -12,4 +13,8 @@ export interface RunWorkflows {
   signOfStall(run: RunAddress): Promise<string | undefined>;
   /** Why durable runs cannot be driven now, if they cannot. */
   unavailableReason(): Promise<string | undefined>;
+}
+
+export interface WorkflowContext extends BaseContext {
+  workflows: RunWorkflows;
 }

@@ -1,4 +1,5 @@
 import { BUILT_IN_DEFINITIONS } from '@/device-bridge/drivers/definitions';
+import type { Platform } from '@/domain/platform';
 import type { ChoiceSource } from '@/domain/resources/choices/source';
 import { propertiesOf } from '@/lib/schema-properties';
 import type { Choice } from '@/model/choices';
@@ -14,7 +15,7 @@ type Given = Record<string, string | undefined>;
 function fromDefinitions(
   name: string,
   choicesOf: (definition: DeviceDefinition, given: Given) => Choice[],
-): ChoiceSource {
+): ChoiceSource<Platform> {
   return {
     name,
     permission: 'device:read',
@@ -44,7 +45,7 @@ function valuesInBrief(field: SettingField): string {
   return field.min !== undefined && field.max !== undefined ? `${field.min} to ${field.max}` : 'number';
 }
 
-function devicesOf(source: string, only?: string): ChoiceSource {
+function devicesOf(source: string, only?: string): ChoiceSource<Platform> {
   return {
     name: source,
     permission: 'device:read',
@@ -58,7 +59,7 @@ function devicesOf(source: string, only?: string): ChoiceSource {
   };
 }
 
-export const DEVICE_CHOICE_SOURCES: ChoiceSource[] = [
+export const DEVICE_CHOICE_SOURCES: ChoiceSource<Platform>[] = [
   devicesOf('devices'),
   ...BUILT_IN_DEFINITIONS.map(({ name }) => devicesOf(`devices.${name}`, name)),
   OPCUA_NODE_CHOICES,

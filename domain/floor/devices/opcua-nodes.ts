@@ -37,7 +37,7 @@ async function askServer(
   return reply.result;
 }
 
-export const OPCUA_NODE_CHOICES: ChoiceSource = {
+export const OPCUA_NODE_CHOICES: ChoiceSource<Platform> = {
   name: 'opcua.nodes',
   permission: 'device:read',
   async list(platform, actor, { given: { device = '', parent }, search }) {

@@ -1,10 +1,11 @@
 import { eq } from 'drizzle-orm';
 import { devices } from '@/db/schema/devices';
 import { facilities, placedReaders, zoneMaps } from '@/db/schema/places';
+import type { Platform } from '@/domain/platform';
 import type { ChoiceSource } from '@/domain/resources/choices/source';
 import { ABSENT, UNZONED } from '@/model/items';
 
-export const ITEM_CHOICE_SOURCES: ChoiceSource[] = [
+export const ITEM_CHOICE_SOURCES: ChoiceSource<Platform>[] = [
   {
     name: 'item.zones',
     permission: 'device:read',

@@ -117,7 +117,7 @@ export function removePoint({ db }: Platform, actor: Actor, id: string): Promise
   });
 }
 
-export const POINT_CHOICES: ChoiceSource = {
+export const POINT_CHOICES: ChoiceSource<Platform> = {
   name: 'task.points',
   permission: 'device:read',
   async list(platform, { organizationId }) {

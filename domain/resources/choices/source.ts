@@ -1,10 +1,9 @@
 import type { Actor, Permission } from '@/domain/access/actor';
-import type { Platform } from '@/domain/platform';
 import type { Choice, ChoiceRequest } from '@/model/choices';
 
 /** Answers for the fields whose form hint names it. */
-export interface ChoiceSource {
+export interface ChoiceSource<Context> {
   name: string;
   permission: Permission;
-  list(platform: Platform, actor: Actor, request: ChoiceRequest): Promise<Choice[]>;
+  list(platform: Context, actor: Actor, request: ChoiceRequest): Promise<Choice[]>;
 }

@@ -1,11 +1,12 @@
 import type { ConnectionChoiceSource } from '@/model/choices';
 import { Refusal } from '@/model/errors';
 import { consult } from '../connections/consulting';
+import type { ConnectionContext } from '../connections/context';
 import type { ChoiceSource } from './source';
 
 const TIMEOUT_SECONDS = 20;
 
-export function throughConnection(source: ConnectionChoiceSource): ChoiceSource {
+export function throughConnection(source: ConnectionChoiceSource): ChoiceSource<ConnectionContext> {
   return {
     name: source.name,
     permission: source.permission,
