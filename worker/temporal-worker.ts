@@ -1,8 +1,8 @@
 import { setTimeout } from 'node:timers/promises';
 import { NativeConnection, Runtime, type Logger as TemporalLogger, Worker } from '@temporalio/worker';
 import type { Logger } from 'pino';
-import { abandonStaleWorkflows } from '@/domain/automation/runs/restored';
-import { HEARTBEAT_MS, recordHeartbeat, removeHeartbeat } from '@/domain/automation/workers/heartbeats';
+import { HEARTBEAT_MS, recordHeartbeat, removeHeartbeat } from '@/domain/access/installation/heartbeats';
+import { abandonStaleWorkflows } from '@/domain/automation/workers/restored';
 import type { Platform } from '@/domain/platform';
 import { runIdOf, type TemporalSettings } from '@/workflows/client';
 import { EFFECT_HEARTBEAT_MS } from '@/workflows/contract';

@@ -1,6 +1,6 @@
-import { reportFailures } from '@/domain/automation/triggers/failures';
 import { POLL_RECORD_MS, recordPoll } from '@/domain/automation/triggers/health';
-import { fireDueSchedules } from '@/domain/automation/triggers/schedules';
+import { reportFailures } from '@/domain/automation/workers/failures';
+import { fireDueSchedules } from '@/domain/automation/workers/schedules';
 import { forgetOldWindows } from '@/domain/floor/intake/repeat-windows';
 import { forgetOldTraffic } from '@/domain/floor/intake/traffic';
 import { forgetMinorTransitions } from '@/domain/floor/items/retention';

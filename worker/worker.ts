@@ -1,8 +1,8 @@
-import { MailPoller } from '@/domain/automation/mail/poller';
-import { applyRetention } from '@/domain/automation/retention/apply';
 import { admitAllRuns } from '@/domain/automation/runs/admission';
-import { Recovery } from '@/domain/automation/runs/recovery';
 import { countRuns } from '@/domain/automation/statistics/counting';
+import { MailPoller } from '@/domain/automation/workers/mail-poller';
+import { Recovery } from '@/domain/automation/workers/recovery';
+import { applyRetention } from '@/domain/automation/workers/retention';
 import { stopDueJobs } from '@/domain/floor/jobs/stop';
 import { retireBridges } from '@/domain/floor/transport/leases';
 import type { Platform } from '@/domain/platform';

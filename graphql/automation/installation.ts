@@ -1,5 +1,5 @@
+import { findObstacle } from '@/domain/access/installation/heartbeats';
 import { completeSetup, needsSetup, type SetupResult } from '@/domain/automation/onboarding/setup';
-import { findObstacle } from '@/domain/automation/workers/heartbeats';
 import { builder } from '../kit/builder';
 import { needs } from '../kit/permissions';
 

@@ -1,4 +1,4 @@
-import { findObstacle } from '@/domain/automation/workers/heartbeats';
+import { findObstacle } from '@/domain/access/installation/heartbeats';
 import { countBridges, NO_BRIDGE } from '@/domain/floor/transport/leases';
 import type { Exchange, Site } from '../kit/exchange';
 import { promptly } from '../kit/promptly';

@@ -1,7 +1,7 @@
 import { eq } from 'drizzle-orm';
 import { onTestFinished } from 'vitest';
 import { mailWatches } from '@/db/schema/mail';
-import { MailPoller } from '@/domain/automation/mail/poller';
+import { MailPoller } from '@/domain/automation/workers/mail-poller';
 import { graph } from '../graph';
 
 const RUNS =

@@ -11,7 +11,7 @@ import { startOutlook } from '@/testing/mail/outlook';
 import { watch } from '@/testing/mail/watching';
 import { signIn } from '@/testing/people';
 import { startStack } from '@/testing/stack';
-import { MailPoller } from './poller';
+import { MailPoller } from '../workers/mail-poller';
 
 const stack = await startStack({ worker: false });
 const api = await stack.newOrganization();

@@ -8,8 +8,8 @@ import { createTask } from '@/testing/tasks';
 import { requirePublishedVersion } from '../processes/queries';
 import { acceptRun } from '../runs/accept';
 import { countRuns } from '../statistics/counting';
-import { reportFailures } from '../triggers/failures';
-import { applyRetention } from './apply';
+import { reportFailures } from '../workers/failures';
+import { applyRetention } from '../workers/retention';
 import { DAY_MS } from './rules';
 import { RUNS_PER_BATCH } from './run-batches';
 

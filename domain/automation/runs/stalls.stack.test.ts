@@ -8,8 +8,8 @@ import { startStack } from '@/testing/stack';
 import { workflowIdOf } from '@/workflows/client';
 import { WORKFLOW_TYPE } from '@/workflows/contract';
 import { requirePublishedVersion } from '../processes/queries';
+import { Recovery } from '../workers/recovery';
 import { newRun } from './accept';
-import { Recovery } from './recovery';
 import { abandonIfStalled } from './stalls';
 
 const { env, platform, newOrganization } = await startStack();

@@ -2,7 +2,7 @@ import { isNull, type SQL, sql } from 'drizzle-orm';
 import { devices } from '@/db/schema/devices';
 import { runs } from '@/db/schema/runs';
 import { readLastBackup } from '@/domain/access/installation/facts';
-import { countWorkers } from '@/domain/automation/workers/heartbeats';
+import { countWorkers } from '@/domain/access/installation/heartbeats';
 import { countBridges } from '@/domain/floor/transport/leases';
 import type { DbContext } from '@/domain/kit/context';
 

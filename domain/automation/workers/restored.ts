@@ -2,7 +2,7 @@ import { and, eq, isNull, lt, sql } from 'drizzle-orm';
 import { installationFacts } from '@/db/schema/installation';
 import { runs } from '@/db/schema/runs';
 import { RESTORED_FACT } from '@/domain/access/installation/facts';
-import type { AutomationContext } from './context';
+import type { AutomationContext } from '../runs/context';
 
 const ENDED_AT_ONCE = 50;
 

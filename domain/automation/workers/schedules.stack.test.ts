@@ -4,7 +4,7 @@ import { processes } from '@/db/schema/processes';
 import { triggerPolls, triggers } from '@/db/schema/triggers';
 import { graph, single } from '@/testing/graph';
 import { startStack } from '@/testing/stack';
-import { recordPoll } from './health';
+import { recordPoll } from '../triggers/health';
 import { fireDueSchedules } from './schedules';
 
 const stack = await startStack({ worker: false });

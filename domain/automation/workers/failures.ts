@@ -13,7 +13,7 @@ import { triggerConfig } from '../processes/trigger-config';
 import { acceptRun } from '../runs/accept';
 import type { AutomationContext } from '../runs/context';
 import type { RunRow } from '../runs/run-rows';
-import { tryToFire } from './faults';
+import { tryToFire } from '../triggers/faults';
 
 const TRIGGER_TYPE = 'failure';
 const RUNS_PER_READ = 200;

@@ -14,10 +14,10 @@ import {
 } from 'drizzle-orm';
 import { mailWatches } from '@/db/schema/mail';
 import { processes } from '@/db/schema/processes';
+import { pollMailbox } from '../mail/poll';
+import type { Watch } from '../mail/watches';
 import { PROCESS_COLUMNS, type Process } from '../processes/queries';
 import type { AutomationContext } from '../runs/context';
-import { pollMailbox } from './poll';
-import type { Watch } from './watches';
 
 const LEASE_SECONDS = 20;
 const RENEW_MS = 5_000;

@@ -4,8 +4,8 @@ import { organizationRetention, processRetention } from '@/db/schema/retention';
 import type { DbContext } from '@/domain/kit/context';
 import type { FileContext } from '@/domain/resources/files/context';
 import { leaveToSweep, removeFiles } from '@/domain/resources/files/storing';
-import { findJobs, type Job } from './jobs';
-import { lockRetention } from './policies';
+import { findJobs, type Job } from '../retention/jobs';
+import { lockRetention } from '../retention/policies';
 
 /** Then it looks anew at what is due, so that one long backlog keeps nothing else waiting. */
 const MAX_ROUND_MS = 60_000;

@@ -2,9 +2,9 @@ import { and, inArray, isNull, lte, or, sql } from 'drizzle-orm';
 import { runs } from '@/db/schema/runs';
 import type { DbContext } from '@/domain/kit/context';
 import type { RunAddress } from '@/model/run';
-import type { AutomationContext } from './context';
-import { LEASE_MS } from './run-rows';
-import { abandonIfStalled } from './stalls';
+import type { AutomationContext } from '../runs/context';
+import { LEASE_MS } from '../runs/run-rows';
+import { abandonIfStalled } from '../runs/stalls';
 
 const RUNS_PER_CLAIM = 100;
 

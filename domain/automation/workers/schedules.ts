@@ -9,7 +9,7 @@ import { triggerConfig } from '../processes/trigger-config';
 import { acceptRun } from '../runs/accept';
 import type { AutomationContext } from '../runs/context';
 import { leaseEnd } from '../runs/run-rows';
-import { tryToFire } from './faults';
+import { tryToFire } from '../triggers/faults';
 
 type Due = Process & { dueAt: Date | null };
 

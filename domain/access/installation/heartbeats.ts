@@ -1,7 +1,7 @@
 import { eq, gt, lt, or, sql } from 'drizzle-orm';
 import { workerHeartbeats } from '@/db/schema/installation';
+import type { AutomationContext } from '@/domain/automation/runs/context';
 import type { DbContext } from '@/domain/kit/context';
-import type { AutomationContext } from '../runs/context';
 
 export const HEARTBEAT_MS = 2_000;
 
