@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { openDatabase } from '@/db/database';
+import { system } from '@/db/system';
 import { COMMANDS_ENTRY } from '@/runtime/machine/paths.mjs';
 import { databaseOfRunning } from '@/runtime/supervisor/data-folder';
 import { startInstallation } from '@/testing/installation';
@@ -34,7 +35,7 @@ await using installation = await startInstallation();
 const { id } = await (await installation.createOrganization()).push(historyFile('Orders'));
 const db = openDatabase(databaseOfRunning(installation.data));
 const history = { processIds: [id], count: RUNS, from: Date.now() - DAY_MS, to: Date.now() };
-await db.system((queries) => writeHistory(queries, history)).finally(() => db.close());
+await system(db, (queries) => writeHistory(queries, history)).finally(() => db.close());
 
 const file = join(folder.path, 'backup.tar.gz');
 const backup = await measure(['backup', file, '--data', installation.data]);

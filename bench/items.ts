@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { sql } from 'drizzle-orm';
 import { openDatabase } from '@/db/database';
+import { system } from '@/db/system';
 import { databaseUrlFor } from '@/runtime/installation/operator-database';
 import { deviceApi } from '@/testing/dock-door';
 import { startInstallation } from '@/testing/installation';
@@ -35,7 +36,7 @@ await using _db = { [Symbol.asyncDispose]: () => db.close() };
 
 /** The rows inserted, updated and deleted so far, by PostgreSQL's own count, in each table. */
 async function rowWrites(): Promise<Map<string, number>> {
-  const rows = await db.system((queries) =>
+  const rows = await system(db, (queries) =>
     queries.execute<{ name: string; writes: number }>(
       sql`select relname as name, (n_tup_ins + n_tup_upd + n_tup_del)::int as writes from pg_stat_user_tables`,
     ),

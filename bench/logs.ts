@@ -1,9 +1,11 @@
 // Searches the logs of a million runs on a real `millrace start`. Then retention deletes the oldest tenth of the runs
 // while a webhook is called. `RUNS=20000 tsx bench/logs.ts` has fewer.
+
 import assert from 'node:assert/strict';
 import { setTimeout } from 'node:timers/promises';
 import { sql } from 'drizzle-orm';
 import { openDatabase } from '@/db/database';
+import { system } from '@/db/system';
 import { databaseUrlFor } from '@/runtime/installation/operator-database';
 import { graph, single } from '@/testing/graph';
 import { startInstallation } from '@/testing/installation';
@@ -21,7 +23,7 @@ await using installation = await startInstallation();
 const api = await installation.createOrganization();
 const db = openDatabase(databaseUrlFor(installation.data));
 await using _closing = { [Symbol.asyncDispose]: () => db.close() };
-const query = (text: string) => db.system((queries) => queries.execute(sql.raw(text)));
+const query = (text: string) => system(db, (queries) => queries.execute(sql.raw(text)));
 
 async function millisecondsOf(work: () => Promise<unknown>): Promise<number> {
   const startedAt = performance.now();

@@ -1,5 +1,6 @@
 // Times Home's queries and the first page of filtered run lists, over HTTP, on a real `millrace start` that holds
 // 1,000,000 runs of 50 processes from 90 days. `RUNS` sets another number.
+
 import assert from 'node:assert/strict';
 import { setTimeout } from 'node:timers/promises';
 import { sql } from 'drizzle-orm';
@@ -7,6 +8,7 @@ import { print } from 'graphql';
 import { OFFLINE_DEVICES, STATISTICS, WAITING_AND_DEAD } from '@/app/_features/home/documents';
 import { RUNS, SEARCH_MS } from '@/app/_features/runs/documents';
 import { AWAITS_COUNTING } from '@/db/schema/runs';
+import { system } from '@/db/system';
 import { intervalFor } from '@/model/intervals';
 import { startInstallation } from '@/testing/installation';
 import { historyFile, openDatabaseOf, writeHistory } from '@/testing/run-history';
@@ -32,7 +34,7 @@ const report = (result: object): boolean => process.stdout.write(`${JSON.stringi
 
 async function fill(): Promise<void> {
   const early = Math.round(RUN_COUNT / 3);
-  await db.system((queries) =>
+  await system(db, (queries) =>
     queries.transaction(async (tx) => {
       // Checking the foreign keys would take most of the time.
       await tx.execute(sql`set local session_replication_role = replica`);
@@ -43,13 +45,13 @@ async function fill(): Promise<void> {
   );
   const startedAt = performance.now();
   const uncounted = sql`select from runs where ${AWAITS_COUNTING} order by organization_id desc, id desc limit 1`;
-  while ((await db.system((queries) => queries.execute(uncounted))).length > 0) await setTimeout(250);
+  while ((await system(db, (queries) => queries.execute(uncounted))).length > 0) await setTimeout(250);
   report({
     runs: RUN_COUNT,
     countedPerSecond: Math.round((1000 * RUN_COUNT) / (performance.now() - startedAt)),
   });
   // Autovacuum would have done so while 90 days went by.
-  await db.system((queries) => queries.execute(sql`vacuum analyze`));
+  await system(db, (queries) => queries.execute(sql`vacuum analyze`));
 }
 
 /** `ask` gives what else to report. */

@@ -1,25 +1,22 @@
 import { DrizzleQueryError, sql } from 'drizzle-orm';
-import type { PgDatabase } from 'drizzle-orm/pg-core';
-import { drizzle, type PostgresJsQueryResultHKT } from 'drizzle-orm/postgres-js';
+import { drizzle } from 'drizzle-orm/postgres-js';
 import postgres from 'postgres';
 import { FairQueue } from '@/lib/fair-queue';
 import { TENANT_SETTING } from './columns';
+import type { Queries } from './queries';
 import type { Statement } from './statement';
+import { SYSTEM, type SystemAccess } from './system';
 
 /** Owns nothing and cannot bypass row-level security. Tenant connections take it on as they open. */
 export const APP_ROLE = 'millrace_app';
 
-export type Queries = PgDatabase<PostgresJsQueryResultHKT>;
+export type { Queries };
 
-export interface Database {
+export interface Database extends SystemAccess {
   /** A transaction that sees one organization's rows and no others. */
   tenant<Result>(organizationId: string, work: (tx: Queries) => Promise<Result>): Promise<Result>;
-  /** Sees every organization. Only for finding out who is calling, and for work on the installation itself. */
-  system<Result>(work: (queries: Queries) => Promise<Result>): Promise<Result>;
   /** As `tenant`, in a single round trip. Gives the first statement's rows. */
   tenantAtOnce<Row>(organizationId: string, first: Statement<Row>, ...rest: Statement[]): Promise<Row[]>;
-  /** As `system`, in a single round trip. */
-  systemAtOnce<Row>(statement: Statement<Row>): Promise<Row[]>;
   notify(channel: string, payload: string): Promise<void>;
   listen(channel: string, listener: (payload: string) => void): Promise<void>;
   close(): Promise<void>;
@@ -93,13 +90,15 @@ export function openDatabase(url: string): Database {
           }),
         )
         .catch(withoutParameters),
-    system: (work) => work(systemQueries).then(undefined, withoutParameters),
     async tenantAtOnce(organizationId, first, ...rest) {
       const statements = [{ text: ENTER_TENANT, parameters: [organizationId] }, first, ...rest];
       const [, rows = []] = await tenantPool.batch(statements.map((each) => toQuery(tenantPool, each)));
       return rows.map(first.toRow);
     },
-    systemAtOnce: async (statement) => (await toQuery(systemPool, statement)).map(statement.toRow),
+    [SYSTEM]: {
+      query: (work) => work(systemQueries).then(undefined, withoutParameters),
+      atOnce: async (statement) => (await toQuery(systemPool, statement)).map(statement.toRow),
+    },
     async notify(channel, payload) {
       await systemPool.notify(channel, payload);
     },

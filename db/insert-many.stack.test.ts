@@ -2,6 +2,7 @@ import { sql } from 'drizzle-orm';
 import { pgTable, text } from 'drizzle-orm/pg-core';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { systemAtOnce } from '@/db/system';
 import { startStack } from '@/testing/stack';
 import { instant } from './columns';
 import { GivenRows } from './insert-many';
@@ -20,7 +21,7 @@ test('rows reach PostgreSQL as they are, whatever their text', async () => {
     at: fc.option(fc.integer({ min: 0, max: 2 }).map((ms) => new Date(ms))),
   });
   const arrives = async (rows) => {
-    expect(await platform.db.systemAtOnce(readBack(given.arraysOf(rows)))).toEqual(rows);
+    expect(await systemAtOnce(platform.db, readBack(given.arraysOf(rows)))).toEqual(rows);
   };
   await fc.assert(fc.asyncProperty(fc.array(row, { maxLength: 4 }), arrives), { seed: 1, numRuns: 300 });
 });

@@ -9,7 +9,7 @@ import {
 } from 'drizzle-orm';
 import { PgDialect, type PgTable } from 'drizzle-orm/pg-core';
 import { drizzle } from 'drizzle-orm/postgres-js';
-import type { Queries } from './database';
+import type { Queries } from './queries';
 
 /** A query whose text is fixed, so that neither Drizzle nor PostgreSQL works it out again. */
 export interface Statement<Row = unknown> {

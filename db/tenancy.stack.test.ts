@@ -1,5 +1,6 @@
 import { sql } from 'drizzle-orm';
 import { expect, onTestFinished, test } from 'vitest';
+import { system } from '@/db/system';
 import { single } from '@/testing/graph';
 import { PASSWORD, startStack } from '@/testing/stack';
 import { APP_ROLE, connect } from './database';
@@ -10,7 +11,7 @@ const { db } = stack.platform;
 const [org, stranger] = [await stack.newOrganization(), await stack.newOrganization()];
 await org.post(await org.push(single('log')));
 
-const query = (text) => db.system((queries) => queries.execute(sql.raw(text)));
+const query = (text) => system(db, (queries) => queries.execute(sql.raw(text)));
 const tables = await query(`
   select relname as name, relrowsecurity as secured, has_table_privilege('${APP_ROLE}', oid, 'select') as granted,
     relname = 'organizations' or exists (select from pg_attribute where attrelid = oid and attname = 'organization_id') as tenant

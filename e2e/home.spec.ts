@@ -1,5 +1,6 @@
 import AxeBuilder from '@axe-core/playwright';
 import { sql } from 'drizzle-orm';
+import { system } from '@/db/system';
 import { single } from '../testing/graph';
 import { startTarget } from '../testing/http-target';
 import { historyFile, openDatabaseOf, writeHistory } from '../testing/run-history';
@@ -16,10 +17,10 @@ test("Home's figures equal direct counts by the viewer's days, and lead to the r
   await using db = openDatabaseOf(installation);
   const { id } = await api.push(historyFile('Book stock'));
   const daysAgo = (days) => Date.now() - days * 86_400_000;
-  await db.system((queries) =>
+  await system(db, (queries) =>
     writeHistory(queries, { processIds: [id], count: 160, from: daysAgo(5), to: daysAgo(1) }),
   );
-  const days = await db.system((queries) =>
+  const days = await system(db, (queries) =>
     queries.execute(sql`
       select to_char(min(created_at) at time zone ${ZONE}, 'Mon FMDD') as name, count(*)::int as total,
         count(*) filter (where status = 'succeeded')::int as succeeded, count(*) filter (where status = 'failed')::int as failed,

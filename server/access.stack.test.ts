@@ -2,6 +2,7 @@ import { globSync } from 'node:fs';
 import { sql } from 'drizzle-orm';
 import { buildSchema } from 'graphql';
 import { describe, expect, test } from 'vitest';
+import { system } from '@/db/system';
 import { schema } from '@/graphql/schema';
 import { hasTag, SYSTEMS, TAGS } from '@/model/permissions';
 import { callsOf, callsOfRoute, templateOf } from '@/testing/access/calls';
@@ -48,7 +49,7 @@ const ownIds = Object.values(values).filter(
 const SECRET_TO_MEMBERS = [MARKER, ...ownIds];
 const SECRET_TO_OUTSIDERS = [...SECRET_TO_MEMBERS, 'Owner depot', owner.organizationId];
 
-const query = (text) => stack.platform.db.system((queries) => queries.execute(sql.raw(text)));
+const query = (text) => system(stack.platform.db, (queries) => queries.execute(sql.raw(text)));
 const tables = await query(`
   select table_name as name, min(column_name) as link from information_schema.columns
   where table_schema = 'public' and column_name in ('organization_id', 'user_id') group by 1`);

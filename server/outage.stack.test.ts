@@ -1,5 +1,6 @@
 import { sql } from 'drizzle-orm';
 import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
+import { system } from '@/db/system';
 import { openPlatform } from '@/runtime/wiring/wiring';
 import { apiClient } from '@/testing/api-client';
 import { graph, single } from '@/testing/graph';
@@ -58,7 +59,7 @@ const DISK_IS_FULL = [503, true, expect.stringContaining('disk is full')];
 
 test("a full disk beneath the database is a 503, which passes once there's room", async () => {
   const process = await org.push(single('respond', { body: 'done' }));
-  const execute = (text) => stack.platform.db.system((queries) => queries.execute(sql.raw(text)));
+  const execute = (text) => system(stack.platform.db, (queries) => queries.execute(sql.raw(text)));
   await execute(
     `create function no_room() returns trigger language plpgsql as $$ begin raise disk_full; end $$`,
   );

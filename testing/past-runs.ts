@@ -1,6 +1,7 @@
 import { getTableColumns, sql } from 'drizzle-orm';
 import { toSnakeCase } from 'drizzle-orm/casing';
 import { runs, steps } from '@/db/schema/runs';
+import { system } from '@/db/system';
 
 function insertCopies(table, condition, changes) {
   const names = Object.keys(getTableColumns(table)).map(toSnakeCase);
@@ -21,7 +22,7 @@ export async function copyIntoThePast(db, runId: string, { count = 1, days = 1 }
     finished_at: 'finished_at - ago',
     logs: `regexp_replace(replace(logs, '#', n::text), '"at":[0-9]+', '"at":' || round(1000 * extract(epoch from started_at - ago)), 'g')`,
   };
-  const [{ id }] = await db.system((queries) =>
+  const [{ id }] = await system(db, (queries) =>
     queries.execute(sql`
       with copies as materialized (
         select n, ago, uuidv7(-ago) as id

@@ -1,4 +1,5 @@
-import { POLL_RECORD_MS, recordPoll } from '@/domain/automation/triggers/health';
+import { recordPoll } from '@/domain/access/installation/heartbeats';
+import { POLL_RECORD_MS } from '@/domain/automation/triggers/health';
 import { reportFailures } from '@/domain/automation/workers/failures';
 import { fireDueSchedules } from '@/domain/automation/workers/schedules';
 import { forgetOldWindows } from '@/domain/floor/intake/repeat-windows';

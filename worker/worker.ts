@@ -1,8 +1,8 @@
-import { admitAllRuns } from '@/domain/automation/runs/admission';
-import { countRuns } from '@/domain/automation/statistics/counting';
+import { admitAllRuns } from '@/domain/automation/workers/admission';
 import { MailPoller } from '@/domain/automation/workers/mail-poller';
 import { Recovery } from '@/domain/automation/workers/recovery';
 import { applyRetention } from '@/domain/automation/workers/retention';
+import { countRuns } from '@/domain/automation/workers/statistics';
 import { stopDueJobs } from '@/domain/floor/jobs/stop';
 import { retireBridges } from '@/domain/floor/transport/leases';
 import type { Platform } from '@/domain/platform';

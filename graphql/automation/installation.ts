@@ -1,5 +1,6 @@
-import { findObstacle } from '@/domain/access/installation/heartbeats';
-import { completeSetup, needsSetup, type SetupResult } from '@/domain/automation/onboarding/setup';
+import { needsSetup } from '@/domain/access/organizations/founding';
+import { completeSetup, type SetupResult } from '@/domain/automation/onboarding/setup';
+import { findQueueReason } from '@/domain/automation/workers/queue-reason';
 import { builder } from '../kit/builder';
 import { needs } from '../kit/permissions';
 
@@ -13,7 +14,7 @@ builder.queryFields((t) => ({
     ...needs('member'),
     nullable: true,
     description: 'Why durable runs are queueing, or null while all is well.',
-    resolve: (_root, _args, { platform }) => findObstacle(platform),
+    resolve: (_root, _args, { platform }) => findQueueReason(platform),
   }),
 }));
 

@@ -1,11 +1,12 @@
 import { sql } from 'drizzle-orm';
 import { expect, test } from 'vitest';
+import { system } from '@/db/system';
 import { graph, single } from '@/testing/graph';
 import { act, startBreakable } from '@/testing/managing';
 import { HOSTS, startStack } from '@/testing/stack';
 
 const stack = await startStack();
-const query = (statement) => stack.platform.db.system((queries) => queries.execute(statement));
+const query = (statement) => system(stack.platform.db, (queries) => queries.execute(statement));
 
 const FIGURES = `{ runStatistics {
   totals { total queued waiting succeeded failed cancelled failureRate }

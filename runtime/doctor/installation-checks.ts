@@ -1,6 +1,5 @@
-import { desc, eq } from 'drizzle-orm';
-import { files } from '@/db/schema/files';
 import { readDataKeys } from '@/domain/access/secrets/data-keys';
+import { findNewestFiles } from '@/domain/insight/installation/newest-files';
 import type { InstallationState } from '@/domain/insight/installation/state';
 import type { Platform } from '@/domain/platform';
 import { messageOf } from '@/model/errors';
@@ -19,14 +18,7 @@ export async function checkMasterKey({ db }: Platform, env: Environment): Promis
 }
 
 export async function checkFiles({ db, files: store }: Platform, env: Environment): Promise<Finding> {
-  const newest = await db.system((queries) =>
-    queries
-      .select({ id: files.id, organizationId: files.organizationId })
-      .from(files)
-      .where(eq(files.state, 'kept'))
-      .orderBy(desc(files.id))
-      .limit(FILES_SAMPLED),
-  );
+  const newest = await findNewestFiles({ db }, FILES_SAMPLED);
   const place = env.MILLRACE_FILES;
   if (!place)
     return (newest.length > 0 ? failed : warning)('No files can be kept or read; set MILLRACE_FILES.');

@@ -1,7 +1,6 @@
-import { desc, eq } from 'drizzle-orm';
-import { files } from '@/db/schema/files';
 import { swapFact } from '@/domain/access/installation/facts';
 import { hashToken } from '@/domain/access/secrets/tokens';
+import { findNewestFiles } from '@/domain/insight/installation/newest-files';
 import type { DbContext } from '@/domain/kit/context';
 import type { FileContext } from '@/domain/resources/files/context';
 
@@ -20,14 +19,7 @@ export async function findChangedSettings(
 
 /** Whether this role's store lacks the newest file, as a folder on one machine's own disk would. */
 export async function lacksStoredFiles({ db, files: store }: FileContext): Promise<boolean> {
-  const [newest] = await db.system((queries) =>
-    queries
-      .select({ id: files.id, organizationId: files.organizationId })
-      .from(files)
-      .where(eq(files.state, 'kept'))
-      .orderBy(desc(files.id))
-      .limit(1),
-  );
+  const [newest] = await findNewestFiles({ db }, 1);
   if (!newest) return false;
   const content = await store.read(newest).catch(() => undefined);
   content?.destroy();

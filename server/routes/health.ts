@@ -1,4 +1,4 @@
-import { findObstacle } from '@/domain/access/installation/heartbeats';
+import { findQueueReason } from '@/domain/automation/workers/queue-reason';
 import { countBridges, NO_BRIDGE } from '@/domain/floor/transport/leases';
 import type { Exchange, Site } from '../kit/exchange';
 import { promptly } from '../kit/promptly';
@@ -13,7 +13,7 @@ export async function answerAlive({ response }: Exchange): Promise<void> {
 async function obstacleOf({ stopping, readyNeedsBridge, platform }: Site): Promise<string | undefined> {
   if (stopping.aborted) return 'The server is stopping.';
   if (readyNeedsBridge && (await countBridges(platform)) === 0) return NO_BRIDGE;
-  return findObstacle(platform);
+  return findQueueReason(platform);
 }
 
 export async function answerReady({ site, response }: Exchange): Promise<void> {

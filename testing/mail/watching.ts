@@ -1,6 +1,7 @@
 import { eq } from 'drizzle-orm';
 import { onTestFinished } from 'vitest';
 import { mailWatches } from '@/db/schema/mail';
+import { system } from '@/db/system';
 import { MailPoller } from '@/domain/automation/workers/mail-poller';
 import { graph } from '../graph';
 
@@ -16,16 +17,16 @@ export async function watch({ platform }, api, type, config) {
   const { id } = await api.push(file);
   const isOwn = eq(mailWatches.processId, id);
   const change = (columns) =>
-    platform.db.system((queries) => queries.update(mailWatches).set(columns).where(isOwn));
+    system(platform.db, (queries) => queries.update(mailWatches).set(columns).where(isOwn));
   const runs = async () => (await api.graphql(RUNS, { id })).runs.nodes.toReversed();
-  onTestFinished(() => platform.db.system((queries) => queries.delete(mailWatches).where(isOwn)));
+  onTestFinished(() => system(platform.db, (queries) => queries.delete(mailWatches).where(isOwn)));
 
   return {
     id,
     change,
     runs,
     state: async () =>
-      (await platform.db.system((queries) => queries.select().from(mailWatches).where(isOwn)))[0],
+      (await system(platform.db, (queries) => queries.select().from(mailWatches).where(isOwn)))[0],
     card: async () => (await api.graphql(CARD, { id })).process.trigger,
     republish: (more) => api.push({ ...fileWith(more), name: file.name }),
     /** One poll, by workers that have just started. Gives the subjects of all its runs so far. */

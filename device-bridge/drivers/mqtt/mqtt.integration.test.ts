@@ -1,5 +1,6 @@
 import { sql } from 'drizzle-orm';
 import { expect, test } from 'vitest';
+import { system } from '@/db/system';
 import { startBuiltInBridge } from '@/testing/bridges';
 import { graph } from '@/testing/graph';
 import { startMosquitto } from '@/testing/mosquitto';
@@ -169,7 +170,7 @@ test('messages are acknowledged after their runs are committed, and a paused pro
   await expect.poll(broker.output).toContain('holding 1 held');
   const logged = (words) => broker.output().split(words).length - 1;
 
-  await stack.platform.db.system((queries) =>
+  await system(stack.platform.db, (queries) =>
     queries.transaction(async (tx) => {
       await tx.execute(sql`lock table runs in exclusive mode`);
       for (const _ of [1, 2, 3]) await broker.publish('held', 'order');

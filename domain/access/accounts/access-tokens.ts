@@ -4,12 +4,12 @@ import { errors, jwtVerify, SignJWT } from 'jose';
 import type { Queries } from '@/db/database';
 import { sessions, users } from '@/db/schema/identity';
 import { refreshTokens } from '@/db/schema/sign-in';
+import { system, systemTransaction } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
 import { Refusal } from '@/model/errors';
 import type { Person, Source } from '../actor';
 import { recordAudit } from '../audit/record';
 import { hashToken, newToken } from '../secrets/tokens';
-import { acrossOrganizations } from './across';
 import type { AccessContext } from './context';
 import { actorOfSession, type Session } from './sessions';
 import { type Credentials, signIn } from './sign-in';
@@ -83,7 +83,7 @@ export async function signInForTokens(
   { signingKey, from }: TokenRequest,
 ): Promise<Tokens> {
   const session = await signIn(platform, credentials, 'api', from);
-  return platform.db.system((queries) => issueTokens(queries, signingKey, session));
+  return system(platform.db, (queries) => issueTokens(queries, signingKey, session));
 }
 
 /** A second use means that two parties hold the token. We cannot tell which is the thief, so the session ends. */
@@ -93,7 +93,7 @@ export async function rotateTokens(
   { signingKey, from }: TokenRequest,
 ): Promise<Tokens> {
   const isGiven = eq(refreshTokens.hash, hashToken(refreshToken));
-  const tokens = await acrossOrganizations(db, async (tx) => {
+  const tokens = await systemTransaction(db, async (tx) => {
     const [found] = await tx
       .select({ session: sessions, user: { id: users.id, email: users.email } })
       .from(refreshTokens)

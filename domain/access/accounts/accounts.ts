@@ -1,6 +1,7 @@
 import { eq } from 'drizzle-orm';
 import type { Database } from '@/db/database';
 import { users } from '@/db/schema/identity';
+import { system } from '@/db/system';
 import { Refusal } from '@/model/errors';
 import type { Person } from '../actor';
 import { verifyPassword } from './passwords';
@@ -9,7 +10,7 @@ import { throttled } from './throttle';
 export type Account = typeof users.$inferSelect;
 
 export async function findAccount(db: Database, email: string): Promise<Account | undefined> {
-  const [account] = await db.system((queries) => queries.select().from(users).where(eq(users.email, email)));
+  const [account] = await system(db, (queries) => queries.select().from(users).where(eq(users.email, email)));
   return account;
 }
 

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { Database, Queries } from '@/db/database';
 import { users } from '@/db/schema/identity';
 import { passwordResets } from '@/db/schema/sign-in';
+import { system, systemTransaction } from '@/db/system';
 import type { BaseContext, DbContext } from '@/domain/kit/context';
 import { validated } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
@@ -11,7 +12,6 @@ import { recordAccountAudit } from '../audit/record';
 import { readPublicUrl } from '../installation/facts';
 import { hashToken, newToken } from '../secrets/tokens';
 import { type Account, confirmPassword, findAccount, selfOf } from './accounts';
-import { acrossOrganizations } from './across';
 import type { Mailer } from './mailer';
 import { emailAddress, hashPassword, newPassword } from './passwords';
 import { endSessions } from './sessions';
@@ -44,7 +44,7 @@ export async function changePassword(
   const wanted = validated(change, input).newPassword;
   const { id } = await confirmPassword(db, person, input.password);
   const passwordHash = await hashPassword(wanted);
-  await acrossOrganizations(db, async (tx) => {
+  await systemTransaction(db, async (tx) => {
     await setPassword(tx, id, passwordHash, person.session.id);
     await recordAccountAudit(tx, selfOf(person), { action: 'password.changed' });
   });
@@ -55,7 +55,7 @@ export async function changePassword(
 async function issueResetLink(db: Database, { id: userId, email }: Account, from?: Source): Promise<string> {
   const token = newToken();
   const link = { hash: hashToken(token), expiresAt: new Date(Date.now() + LINK_LIFE_MS) };
-  await acrossOrganizations(db, async (tx) => {
+  await systemTransaction(db, async (tx) => {
     await tx
       .insert(passwordResets)
       .values({ userId, ...link })
@@ -106,7 +106,7 @@ export async function resetAccount(
   const account = await findAccount(db, email);
   if (!account) throw new Refusal('NOT_FOUND', `There is no account for ${email}.`);
   if (input.twoFactor && account.hasTwoFactor)
-    await acrossOrganizations(db, (tx) => removeTwoFactor(tx, account));
+    await systemTransaction(db, (tx) => removeTwoFactor(tx, account));
   return { resetUrl: await issueResetLink(db, account) };
 }
 
@@ -123,9 +123,9 @@ export async function resetPassword(
   );
   const isVoid = new Refusal('NOT_FOUND', 'This link has been used or has expired; ask for a new one.');
   // Hashing is dear, so it is not done for just anyone.
-  if ((await db.system((queries) => queries.$count(passwordResets, isLive))) === 0) throw isVoid;
+  if ((await system(db, (queries) => queries.$count(passwordResets, isLive))) === 0) throw isVoid;
   const passwordHash = await hashPassword(wanted);
-  await acrossOrganizations(db, async (tx) => {
+  await systemTransaction(db, async (tx) => {
     const [link] = await tx.delete(passwordResets).where(isLive).returning();
     if (!link) throw isVoid;
     const { email } = await setPassword(tx, link.userId, passwordHash);

@@ -4,12 +4,12 @@ import { verify } from 'otplib';
 import type { Queries } from '@/db/database';
 import { users } from '@/db/schema/identity';
 import { backupCodes } from '@/db/schema/sign-in';
+import { system, systemTransaction } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
 import type { Source } from '../actor';
 import { recordAccountAudit } from '../audit/record';
 import { hashToken } from '../secrets/tokens';
 import type { Account } from './accounts';
-import { acrossOrganizations } from './across';
 import type { AccessContext } from './context';
 
 const TOTP_CODE = /^\d{6}$/;
@@ -62,7 +62,7 @@ export async function stepOfCode(
 async function spendTotpCode(platform: AccessContext, account: Account, code: string): Promise<boolean> {
   const totpStep = await stepOfCode(platform, account, code);
   if (totpStep === undefined) return false;
-  const spent = await platform.db.system((queries) =>
+  const spent = await system(platform.db, (queries) =>
     queries
       .update(users)
       .set({ totpStep })
@@ -78,7 +78,7 @@ function spendBackupCode(
   code: string,
   from: Source,
 ): Promise<boolean> {
-  return acrossOrganizations(db, async (tx) => {
+  return systemTransaction(db, async (tx) => {
     const [spent] = await tx
       .delete(backupCodes)
       .where(and(eq(backupCodes.userId, id), eq(backupCodes.hash, hashOf(id, code))))

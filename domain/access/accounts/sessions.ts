@@ -1,13 +1,13 @@
 import { and, arrayContains, desc, eq, gt, lt, ne, not, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { memberships, organizations, sessions, users } from '@/db/schema/identity';
+import { system, systemTransaction } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
 import type { Actor, Person, Source } from '../actor';
 import { recordAudit } from '../audit/record';
-import { acrossOrganizations } from './across';
 
 export type Session = typeof sessions.$inferSelect;
 
@@ -20,7 +20,7 @@ const LAST_SEEN_PRECISION_MS = 5 * 60 * 1000;
 function noteEntry({ db }: DbContext, person: Person): Promise<void> {
   const { organizationId, session, user } = person;
   const entered = sessions.enteredOrganizationIds;
-  return acrossOrganizations(db, async (tx) => {
+  return systemTransaction(db, async (tx) => {
     const { count } = await tx
       .update(sessions)
       .set({ enteredOrganizationIds: sql`array_append(${entered}, ${organizationId})` })
@@ -41,7 +41,7 @@ export async function actorOfSession(
 ): Promise<Person | null> {
   if (organizationId !== undefined && !isUuid(organizationId)) return null;
   const { db } = platform;
-  const [found] = await db.system((queries) =>
+  const [found] = await system(db, (queries) =>
     queries
       .select({
         organizationId: organizations.id,
@@ -67,7 +67,7 @@ export async function actorOfSession(
 
   const { lastSeenAt, hasEntered, hasTwoFactor, requiresTwoFactor, ...member } = found;
   if (Date.now() - lastSeenAt.getTime() > LAST_SEEN_PRECISION_MS) {
-    await db.system((queries) =>
+    await system(db, (queries) =>
       queries
         .update(sessions)
         .set({ lastSeenAt: new Date(), ...from })
@@ -106,7 +106,7 @@ export function listSessions(
   const isLive = and(eq(sessions.userId, user.id), gt(sessions.expiresAt, new Date()));
   return readPage(request, {
     read: (afterId, limit) =>
-      db.system((queries) =>
+      system(db, (queries) =>
         queries
           .select()
           .from(sessions)
@@ -116,13 +116,13 @@ export function listSessions(
       ),
     keyOf: ({ id }) => id,
     isKey: isUuid,
-    count: () => db.system((queries) => queries.$count(sessions, isLive)),
+    count: () => system(db, (queries) => queries.$count(sessions, isLive)),
   });
 }
 
 export function revokeSession({ db }: DbContext, person: Person, id: string): Promise<Session> {
   const { user, session } = person;
-  return acrossOrganizations(db, async (tx) => {
+  return systemTransaction(db, async (tx) => {
     const isOwn = and(eq(sessions.id, id), eq(sessions.userId, user.id));
     const [ended] = isUuid(id) ? await tx.delete(sessions).where(isOwn).returning() : [];
     if (!ended) throw new Refusal('NOT_FOUND', 'You have no session with this id.');

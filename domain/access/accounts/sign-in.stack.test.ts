@@ -3,6 +3,7 @@ import { generate } from 'otplib';
 import { beforeEach, describe, expect, test } from 'vitest';
 import { users } from '@/db/schema/identity';
 import { attempts, backupCodes } from '@/db/schema/sign-in';
+import { system } from '@/db/system';
 import { readTrustedProxies } from '@/runtime/settings/web';
 import { apiClient } from '@/testing/api-client';
 import { newAddress, PASSWORD, SIGN_IN, signIn, tokenOf, VIEWER } from '@/testing/people';
@@ -24,7 +25,7 @@ const REFRESH =
 const RESET = 'mutation ($token: String!) { resetPassword(token: $token, newPassword: "a new password") }';
 const attempt = async (input) =>
   (await visitor.send(SIGN_IN, { input: { password: PASSWORD, ...input } })).errors?.[0];
-const timePasses = () => db.system((queries) => queries.update(attempts).set({ endsAt: new Date(0) }));
+const timePasses = () => system(db, (queries) => queries.update(attempts).set({ endsAt: new Date(0) }));
 
 /** In one request, as aliases. Gives the messages. */
 async function guessMany(count, input) {
@@ -170,7 +171,7 @@ describe('two-factor authentication', () => {
     expect(atOnce.filter((error) => !error)).toHaveLength(1);
 
     const stored = JSON.stringify(
-      await db.system(async (queries) => [
+      await system(db, async (queries) => [
         await queries.select().from(users),
         await queries.select().from(backupCodes),
       ]),

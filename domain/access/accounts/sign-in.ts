@@ -1,11 +1,11 @@
 import { and, desc, eq, lt, sql } from 'drizzle-orm';
 import { v7 as uuidv7 } from 'uuid';
 import { memberships, sessions, users } from '@/db/schema/identity';
+import { system, systemTransaction } from '@/db/system';
 import { Refusal } from '@/model/errors';
 import type { Source } from '../actor';
 import { recordAccountAudit, recordAudit } from '../audit/record';
 import { type Account, findAccount } from './accounts';
-import { acrossOrganizations } from './across';
 import type { AccessContext } from './context';
 import { emailAddress, verifyPassword } from './passwords';
 import { spendCode } from './second-factor';
@@ -32,7 +32,7 @@ async function identify(
   const { db } = platform;
   const email = emailAddress.safeParse(given.email).data ?? '';
   const noteFailure = (reason: string): Promise<void> =>
-    db.system((queries) =>
+    system(db, (queries) =>
       recordAccountAudit(queries, { email, from }, { action: 'sign_in.failed', details: { reason } }),
     );
 
@@ -66,7 +66,7 @@ export async function signIn(
   const { id: userId, email, passwordHash } = await identify(platform, credentials, from);
   const wanted = credentials.organizationId?.toLowerCase();
 
-  return acrossOrganizations(platform.db, async (tx) => {
+  return systemTransaction(platform.db, async (tx) => {
     // The lock makes a change of password either come first and refuse this session, or come after and end it.
     const choices = await tx
       .select({ id: memberships.organizationId })

@@ -2,6 +2,7 @@ import { and, eq, gt, inArray, lt, sql } from 'drizzle-orm';
 import ipaddr from 'ipaddr.js';
 import type { Database, Queries } from '@/db/database';
 import { attempts } from '@/db/schema/sign-in';
+import { system } from '@/db/system';
 import { Refusal } from '@/model/errors';
 import type { Source } from '../actor';
 import { hashToken } from '../secrets/tokens';
@@ -65,7 +66,7 @@ async function take(queries: Queries, counter: Counter): Promise<void> {
 
 /** Counts an attempt in the database, or refuses it, so that the limit holds across web servers. */
 export function countAttempt(db: Database, counters: Counter[]): Promise<void> {
-  return db.system(async (queries) => {
+  return system(db, async (queries) => {
     await forgetOld(queries);
     for (const counter of counters) await take(queries, counter);
   });
@@ -83,7 +84,7 @@ export async function throttled(
   await countAttempt(db, counters);
   if (!(await isRight())) return false;
   for (const counter of counters) {
-    await db.system((queries) =>
+    await system(db, (queries) =>
       queries
         .update(attempts)
         .set({ count: sql`${attempts.count} - 1` })

@@ -3,12 +3,12 @@ import { generateSecret, generateURI } from 'otplib';
 import type { Queries } from '@/db/database';
 import { users } from '@/db/schema/identity';
 import { backupCodes } from '@/db/schema/sign-in';
+import { system, systemTransaction } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
 import { Refusal } from '@/model/errors';
 import type { Person, Source } from '../actor';
 import { recordAccountAudit } from '../audit/record';
 import { type Account, accountOf, confirmPassword, selfOf } from './accounts';
-import { acrossOrganizations } from './across';
 import type { AccessContext } from './context';
 import { replaceBackupCodes, sealTotpSecret, stepOfCode } from './second-factor';
 import { endSessions } from './sessions';
@@ -28,7 +28,7 @@ export async function twoFactorOf({ db }: DbContext, person: Person): Promise<Tw
   const { id, hasTwoFactor } = await accountOf(db, person);
   return {
     isOn: hasTwoFactor,
-    backupCodesLeft: await db.system((queries) => queries.$count(backupCodes, eq(backupCodes.userId, id))),
+    backupCodesLeft: await system(db, (queries) => queries.$count(backupCodes, eq(backupCodes.userId, id))),
   };
 }
 
@@ -41,7 +41,7 @@ export async function beginTwoFactor(
   const { id, email } = await confirmPassword(platform.db, person, password);
   const secret = generateSecret();
   const totpSecret = await sealTotpSecret(platform, id, secret);
-  const [begun] = await platform.db.system((queries) =>
+  const [begun] = await system(platform.db, (queries) =>
     queries
       .update(users)
       .set({ totpSecret })
@@ -69,7 +69,7 @@ export async function enableTwoFactor(
       field: 'code',
     });
 
-  return acrossOrganizations(db, async (tx) => {
+  return systemTransaction(db, async (tx) => {
     const [enabled] = await tx
       .update(users)
       .set({ hasTwoFactor: true, totpStep })
@@ -94,7 +94,7 @@ export async function regenerateBackupCodes(
   password: string,
 ): Promise<string[]> {
   const { id } = await confirmWithTwoFactorOn(platform, person, password);
-  return acrossOrganizations(platform.db, async (tx) => {
+  return systemTransaction(platform.db, async (tx) => {
     await recordAccountAudit(tx, selfOf(person), { action: 'two_factor.backup_codes_regenerated' });
     return replaceBackupCodes(tx, id);
   });
@@ -113,5 +113,5 @@ export async function removeTwoFactor(tx: Queries, { id, email }: Account, from?
  */
 export async function disableTwoFactor(platform: DbContext, person: Person, password: string): Promise<void> {
   const account = await confirmWithTwoFactorOn(platform, person, password);
-  await acrossOrganizations(platform.db, (tx) => removeTwoFactor(tx, account, person.from));
+  await systemTransaction(platform.db, (tx) => removeTwoFactor(tx, account, person.from));
 }

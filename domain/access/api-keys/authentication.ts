@@ -2,6 +2,7 @@ import { and, eq, getTableColumns, sql } from 'drizzle-orm';
 import type { Database } from '@/db/database';
 import { apiKeys, memberships } from '@/db/schema/identity';
 import { draft, prepare } from '@/db/statement';
+import { systemAtOnce } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
 import { secondsOverLimit } from '@/domain/kit/rate-window';
 import { Refusal } from '@/model/errors';
@@ -59,7 +60,7 @@ async function findKey(
   db: Database,
   key: string,
 ): Promise<{ apiKey: ApiKey; rights: Rights | null } | undefined> {
-  const [found] = await db.systemAtOnce(selectKey({ hash: hashToken(key) }));
+  const [found] = await systemAtOnce(db, selectKey({ hash: hashToken(key) }));
   if (!found) return undefined;
   const { makerIsAdmin: admin, makerTags: tags, ...apiKey } = found;
   const member = admin === null || tags === null ? null : { admin, tags };

@@ -2,6 +2,7 @@ import { eq } from 'drizzle-orm';
 import { expect, test } from 'vitest';
 import { auditEvents } from '@/db/schema/audit';
 import { organizations } from '@/db/schema/identity';
+import { system } from '@/db/system';
 import { single } from '@/testing/graph';
 import { newKey, PASSWORD, REMOVE_MEMBER, REVOKE_KEY, signIn, UPDATE_MEMBER } from '@/testing/people';
 import { startStack } from '@/testing/stack';
@@ -75,14 +76,14 @@ test('not even the system handle can change or remove an event, but it goes with
   const { organizationId } = await stack.newOrganization();
   const isOwn = eq(auditEvents.organizationId, organizationId);
   await expect(
-    db.system((queries) => queries.update(auditEvents).set({ actor: 'x' }).where(isOwn)),
+    system(db, (queries) => queries.update(auditEvents).set({ actor: 'x' }).where(isOwn)),
   ).rejects.toThrow('cannot be changed');
-  for (const handle of [db.system, (work) => db.tenant(organizationId, work)])
+  for (const handle of [(work) => system(db, work), (work) => db.tenant(organizationId, work)])
     await expect(handle((queries) => queries.delete(auditEvents).where(isOwn))).rejects.toThrow(
       'go only with their organization',
     );
-  await db.system((queries) => queries.delete(organizations).where(eq(organizations.id, organizationId)));
-  expect(await db.system((queries) => queries.$count(auditEvents, isOwn))).toBe(0);
+  await system(db, (queries) => queries.delete(organizations).where(eq(organizations.id, organizationId)));
+  expect(await system(db, (queries) => queries.$count(auditEvents, isOwn))).toBe(0);
 });
 
 test('the export holds every matching row, and no cell is a formula', async () => {

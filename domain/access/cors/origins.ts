@@ -1,5 +1,6 @@
 import { eq, gt } from 'drizzle-orm';
 import { allowedOrigins } from '@/db/schema/origins';
+import { system } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
@@ -76,7 +77,7 @@ export function listAllowedOrigins(
 
 /** Across tenants, since a preflight does not say whose call it announces. */
 export async function organizationsAllowing({ db }: DbContext, origin: string): Promise<string[]> {
-  const rows = await db.system((queries) =>
+  const rows = await system(db, (queries) =>
     queries
       .select({ id: allowedOrigins.organizationId })
       .from(allowedOrigins)

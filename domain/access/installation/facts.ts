@@ -1,13 +1,14 @@
 import { eq } from 'drizzle-orm';
 import type { Database } from '@/db/database';
 import { installationFacts } from '@/db/schema/installation';
+import { system } from '@/db/system';
 import { newToken } from '../secrets/tokens';
 
 /** Set by a restore, until a worker has cleared Temporal of what it knew before. */
 export const RESTORED_FACT = 'restored';
 
 async function readFact(db: Database, name: string): Promise<string | undefined> {
-  const [fact] = await db.system((queries) =>
+  const [fact] = await system(db, (queries) =>
     queries.select().from(installationFacts).where(eq(installationFacts.name, name)),
   );
   return fact?.value;
@@ -16,7 +17,7 @@ async function readFact(db: Database, name: string): Promise<string | undefined>
 /** Gives what it was before. */
 export async function swapFact(db: Database, name: string, value: string): Promise<string | undefined> {
   const former = await readFact(db, name);
-  await db.system((queries) =>
+  await system(db, (queries) =>
     queries
       .insert(installationFacts)
       .values({ name, value })
@@ -47,7 +48,7 @@ export async function readPublicUrl(db: Database): Promise<string> {
 export async function readLinkKey(db: Database): Promise<string> {
   const key = await readFact(db, 'link key');
   if (key) return key;
-  await db.system((queries) =>
+  await system(db, (queries) =>
     queries.insert(installationFacts).values({ name: 'link key', value: newToken() }).onConflictDoNothing(),
   );
   return readLinkKey(db);

@@ -3,10 +3,10 @@ import { z } from 'zod';
 import type { Database, Queries } from '@/db/database';
 import { memberships, organizations, users } from '@/db/schema/identity';
 import { setupTokens } from '@/db/schema/installation';
+import { system, systemTransaction } from '@/db/system';
 import { validated } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
 import { displayName } from '@/model/process-file';
-import { acrossOrganizations } from '../accounts/across';
 import { emailAddress, hashPassword, newPassword, verifyPassword } from '../accounts/passwords';
 import type { Source } from '../actor';
 import { recordAudit } from '../audit/record';
@@ -37,7 +37,7 @@ async function adminFor(tx: Queries, email: string, password: string): Promise<s
 
 /** Foundings take turns, so that exactly one organization is the first. */
 export function whileFounding<Result>(db: Database, work: (tx: Queries) => Promise<Result>): Promise<Result> {
-  return acrossOrganizations(db, async (tx) => {
+  return systemTransaction(db, async (tx) => {
     await tx.execute(sql`select pg_advisory_xact_lock(hashtext('millrace.founding'))`);
     return work(tx);
   });
@@ -57,4 +57,8 @@ export async function foundOrganization(tx: Queries, input: Founding, from?: Sou
   );
   await tx.delete(setupTokens);
   return { organizationId, user, isFirst };
+}
+
+export function needsSetup(db: Database): Promise<boolean> {
+  return system(db, async (queries) => (await queries.$count(organizations)) === 0);
 }

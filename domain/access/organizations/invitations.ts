@@ -2,6 +2,7 @@ import { and, desc, eq, lt } from 'drizzle-orm';
 import { v7 as uuidv7 } from 'uuid';
 import { z } from 'zod';
 import { invitations } from '@/db/schema/identity';
+import { system } from '@/db/system';
 import type { BaseContext, DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid, validated } from '@/domain/kit/validate';
@@ -62,7 +63,7 @@ export async function inviteMember(
   const { db } = platform;
   const { organizationId } = actor;
   const { email, admin, tags } = validated(invitationRequest, input);
-  if (await db.system((queries) => isMember(queries, organizationId, email)))
+  if (await system(db, (queries) => isMember(queries, organizationId, email)))
     throw new Refusal('CONFLICT', `${email} is a member already.`, { field: 'email' });
   await countAttempt(db, [['invitation by organization', organizationId]]);
 

@@ -2,11 +2,11 @@ import { and, eq, gt, type SQL } from 'drizzle-orm';
 import { z } from 'zod';
 import type { Queries } from '@/db/database';
 import { invitations, memberships, organizations, users } from '@/db/schema/identity';
+import { system, systemTransaction } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
 import { validated } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
 import { findAccount } from '../accounts/accounts';
-import { acrossOrganizations } from '../accounts/across';
 import { hashPassword, newPassword } from '../accounts/passwords';
 import type { Actor, Source } from '../actor';
 import { recordAudit } from '../audit/record';
@@ -35,7 +35,7 @@ function accountExists(email: string): Refusal {
 }
 
 export async function openInvitation({ db }: DbContext, token: string): Promise<LinkedInvitation> {
-  const [found] = await db.system((queries) =>
+  const [found] = await system(db, (queries) =>
     queries
       .select({
         email: invitations.email,
@@ -82,7 +82,7 @@ export async function acceptInvitation(
   const { email } = invitation;
   const user = caller?.user;
   if (user?.email === email) {
-    await acrossOrganizations(db, (tx) => join(tx, input.token, user, from));
+    await systemTransaction(db, (tx) => join(tx, input.token, user, from));
     return invitation;
   }
 
@@ -91,7 +91,7 @@ export async function acceptInvitation(
   });
   if (await findAccount(db, email)) throw accountExists(email);
   const passwordHash = await hashPassword(password);
-  await acrossOrganizations(db, async (tx) => {
+  await systemTransaction(db, async (tx) => {
     const [made] = await tx
       .insert(users)
       .values({ email, passwordHash })

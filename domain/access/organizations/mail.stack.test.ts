@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { passwordResets } from '@/db/schema/sign-in';
+import { system } from '@/db/system';
 import { readMailer } from '@/runtime/settings/web';
 import { apiClient } from '@/testing/api-client';
 import { startMailServer } from '@/testing/mail-server';
@@ -54,7 +55,7 @@ test('a mailed link sets a password once, and ends every session', async () => {
 
 test('a link expires', async () => {
   const token = tokenOf(await askForLink((await stack.newOrganization()).email));
-  await stack.platform.db.system((queries) => queries.update(passwordResets).set({ expiresAt: new Date() }));
+  await system(stack.platform.db, (queries) => queries.update(passwordResets).set({ expiresAt: new Date() }));
   expect(await visitor.refusal(RESET, { token })).toBe('NOT_FOUND');
 });
 

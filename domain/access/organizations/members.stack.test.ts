@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { invitations } from '@/db/schema/identity';
+import { system } from '@/db/system';
 import { apiClient } from '@/testing/api-client';
 import { single } from '@/testing/graph';
 import {
@@ -63,7 +64,7 @@ describe('an invitation', () => {
     for (const token of [url.split('=')[1], ...orphans]) expect(await accept(token)).toBe('NOT_FOUND');
 
     const expired = await invite(org, { email });
-    await stack.platform.db.system((queries) => queries.update(invitations).set({ expiresAt: new Date() }));
+    await system(stack.platform.db, (queries) => queries.update(invitations).set({ expiresAt: new Date() }));
     expect(await accept(expired)).toBe('NOT_FOUND');
   });
 

@@ -2,12 +2,12 @@ import { and, eq, gt, type SQL } from 'drizzle-orm';
 import { z } from 'zod';
 import type { Queries } from '@/db/database';
 import { apiKeys, invitations, memberships, organizations, sessions, users } from '@/db/schema/identity';
+import { system, systemTransaction } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid, validated } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
 import type { Tag } from '@/model/permissions';
-import { acrossOrganizations } from '../accounts/across';
 import { emailAddress } from '../accounts/passwords';
 import type { Actor } from '../actor';
 import { revokeKeys } from '../api-keys/api-keys';
@@ -60,7 +60,7 @@ export function listMembers(
 ): Promise<Page<Member>> {
   return readPage(request, {
     read: (after, limit) =>
-      db.system((queries) =>
+      system(db, (queries) =>
         readMembers(queries, organizationId, after ? gt(users.email, after) : undefined, limit),
       ),
     keyOf: ({ email }) => email,
@@ -76,7 +76,7 @@ function changingMember(
   id: string,
   change: (tx: Queries, member: Member, membership: SQL | undefined) => Promise<Member>,
 ): Promise<Member> {
-  return acrossOrganizations(db, async (tx) => {
+  return systemTransaction(db, async (tx) => {
     await tx.select().from(organizations).where(eq(organizations.id, organizationId)).for('no key update');
     const [member] = isUuid(id) ? await readMembers(tx, organizationId, eq(users.id, id), 1) : [];
     if (!member) throw new Refusal('NOT_FOUND', 'There is no member with this id in your organization.');

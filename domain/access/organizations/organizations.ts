@@ -1,12 +1,12 @@
 import { and, eq, getTableColumns, ne, sql } from 'drizzle-orm';
 import { z } from 'zod';
 import { memberships, organizations, PROJECT_STATUSES, sessions, users } from '@/db/schema/identity';
+import { system, systemTransaction } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
 import { isUuid, validated } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
 import { displayName } from '@/model/process-file';
 import { findAccount } from '../accounts/accounts';
-import { acrossOrganizations } from '../accounts/across';
 import type { Actor, Person } from '../actor';
 import { recordAudit } from '../audit/record';
 import { description } from '../fields';
@@ -41,7 +41,7 @@ export async function organizationOf({ db }: DbContext, { organizationId }: Acto
 }
 
 export function organizationsOf({ db }: DbContext, userId: string): Promise<Organization[]> {
-  return db.system((queries) =>
+  return system(db, (queries) =>
     queries
       .select(getTableColumns(organizations))
       .from(memberships)
@@ -84,7 +84,7 @@ export function addOrganization(
   input: { name: string },
 ): Promise<Organization> {
   const { name } = validated(z.object({ name: displayName() }), input);
-  return acrossOrganizations(db, async (tx) => {
+  return systemTransaction(db, async (tx) => {
     const [organization] = (await tx.insert(organizations).values({ name }).returning()) as [Organization];
     const organizationId = organization.id;
     await tx.insert(memberships).values({ organizationId, userId: person.user.id, admin: true });
@@ -95,7 +95,7 @@ export function addOrganization(
 
 /** Sets where the session acts when a request names no organization, and where the person next signs in. */
 export function switchOrganization({ db }: DbContext, person: Person, id: string): Promise<Organization> {
-  return acrossOrganizations(db, async (tx) => {
+  return systemTransaction(db, async (tx) => {
     const [organization] = isUuid(id)
       ? await tx
           .select(getTableColumns(organizations))

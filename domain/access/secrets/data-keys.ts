@@ -3,6 +3,7 @@ import { eq, sql } from 'drizzle-orm';
 import { v7 as uuidv7 } from 'uuid';
 import type { Database, Queries } from '@/db/database';
 import { dataKeys } from '@/db/schema/secrets';
+import { systemTransaction } from '@/db/system';
 import { Refusal } from '@/model/errors';
 import { decrypt, encrypt, KEY_BYTES } from './cipher';
 import type { MasterKey, MasterKeys } from './master-key';
@@ -34,15 +35,13 @@ function withDataKeys<Result>(
   masterKeys: MasterKeys,
   work: (tx: Queries, keys: DataKey[], current: MasterKey) => Promise<Result>,
 ): Promise<Result> {
-  return db.system((queries) =>
-    queries.transaction(async (tx) => {
-      await tx.execute(sql`select pg_advisory_xact_lock(hashtext('millrace.data_keys'))`);
-      const rows = await tx.select().from(dataKeys).orderBy(dataKeys.id);
-      const masters = masterKeys();
-      const keys = rows.map((row) => unwrap(row, masters));
-      return work(tx, keys, masters[0]);
-    }),
-  );
+  return systemTransaction(db, async (tx) => {
+    await tx.execute(sql`select pg_advisory_xact_lock(hashtext('millrace.data_keys'))`);
+    const rows = await tx.select().from(dataKeys).orderBy(dataKeys.id);
+    const masters = masterKeys();
+    const keys = rows.map((row) => unwrap(row, masters));
+    return work(tx, keys, masters[0]);
+  });
 }
 
 async function addDataKey(tx: Queries, master: MasterKey): Promise<DataKey> {

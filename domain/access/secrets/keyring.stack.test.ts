@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { afterAll, afterEach, beforeEach, expect, test, vi } from 'vitest';
 import { rotateKey } from '@/cli/commands/rotate-key';
 import { dataKeys } from '@/db/schema/secrets';
+import { system } from '@/db/system';
 import {
   keyFileIn,
   newMasterKey,
@@ -26,7 +27,7 @@ const keyringWith = (env) => new Keyring(db, readMasterKeys(env));
 
 beforeEach(async () => {
   vi.stubEnv('DATABASE_URL', stack.env.DATABASE_URL);
-  await db.system((queries) => queries.delete(dataKeys));
+  await system(db, (queries) => queries.delete(dataKeys));
 });
 afterEach(() => vi.unstubAllEnvs());
 afterAll(() => rmSync(data, { recursive: true }));

@@ -11,10 +11,6 @@ import { addExampleProcess } from './examples';
 
 const LINK_LIFE_MS = 24 * 60 * 60 * 1000;
 
-export function needsSetup(db: Database): Promise<boolean> {
-  return db.system(async (queries) => (await queries.$count(organizations)) === 0);
-}
-
 /** A token for the one-time link, or undefined once there is an organization. */
 export function issueSetupToken(db: Database): Promise<string | undefined> {
   return whileFounding(db, async (tx) => {

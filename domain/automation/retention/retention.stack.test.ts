@@ -1,5 +1,7 @@
 import { sql } from 'drizzle-orm';
 import { expect, test, vi } from 'vitest';
+import { system } from '@/db/system';
+import { countRuns } from '@/domain/automation/workers/statistics';
 import { sweepFiles } from '@/domain/resources/files/sweep';
 import { graph, single } from '@/testing/graph';
 import { act, actInBulk, readRun } from '@/testing/managing';
@@ -7,7 +9,6 @@ import { HOSTS, startStack } from '@/testing/stack';
 import { createTask } from '@/testing/tasks';
 import { requirePublishedVersion } from '../processes/queries';
 import { acceptRun } from '../runs/accept';
-import { countRuns } from '../statistics/counting';
 import { reportFailures } from '../workers/failures';
 import { applyRetention } from '../workers/retention';
 import { DAY_MS } from './rules';
@@ -23,7 +24,7 @@ const SET_OWN =
 const CLEAR = 'mutation ($id: ID!) { clearProcessRetention(id: $id) { retention { runDays } } }';
 const SECRET = 'private-matter';
 
-const query = (text) => platform.db.system((queries) => queries.execute(text));
+const query = (text) => system(platform.db, (queries) => queries.execute(text));
 const applyAt = (ms) => applyRetention(platform, new AbortController().signal, new Date(Date.now() + ms));
 
 /** Does what the worker will have done by then. The second look finds what the worker itself had locked at the first. */

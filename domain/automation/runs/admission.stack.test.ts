@@ -1,10 +1,10 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { admitAllRuns } from '@/domain/automation/workers/admission';
 import { openPlatform } from '@/runtime/wiring/wiring';
 import { graph, single } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { act, actInBulk, readRun, startBreakable } from '@/testing/managing';
 import { startStack } from '@/testing/stack';
-import { admitAllRuns } from './admission';
 
 const stack = await startStack();
 const org = await stack.newOrganization();

@@ -1,4 +1,4 @@
-import { and, eq, exists, inArray, isNotNull, isNull, or, sql } from 'drizzle-orm';
+import { and, eq, inArray, isNotNull, isNull, or } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
 import type { ProcessContext } from '../processes/context';
@@ -92,7 +92,7 @@ export function admitSoon(platform: AutomationContext, address: ProcessAddress):
  * Lets one held run go past its process's limit, if these processes have called each other and would wait for ever.
  * One is enough, and the runs that have its process's slots are all waiting meanwhile.
  */
-async function breakDeadlock(
+export async function breakDeadlock(
   platform: AutomationContext,
   organizationId: string,
   full: ProcessAddress[],
@@ -126,24 +126,4 @@ async function breakDeadlock(
       .returning({ runId: id });
   });
   await Promise.allSettled(released.map(({ runId }) => platform.workflows.start({ organizationId, runId })));
-}
-
-/** Makes good any admission that a crash or a change of limit left undone, and ends deadlocks. */
-export async function admitAllRuns(platform: AutomationContext): Promise<void> {
-  const withHeldRuns = await platform.db.system((queries) => {
-    const held = queries
-      .select({ id: runs.id })
-      .from(runs)
-      .where(and(eq(runs.processId, processes.id), sql`${runs.held}`));
-    return queries
-      .select({ organizationId: processes.organizationId, processId: processes.id })
-      .from(processes)
-      .where(and(eq(processes.paused, false), exists(held)));
-  });
-  const faults: unknown[] = [];
-  // One process's fault must not keep the others' runs held.
-  for (const address of withHeldRuns) await admitRuns(platform, address).catch((error) => faults.push(error));
-  for (const [organizationId, full] of Map.groupBy(withHeldRuns, (address) => address.organizationId))
-    await breakDeadlock(platform, organizationId, full).catch((error) => faults.push(error));
-  if (faults.length > 0) throw faults[0];
 }

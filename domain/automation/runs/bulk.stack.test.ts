@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { sql } from 'drizzle-orm';
 import { expect, test } from 'vitest';
+import { system } from '@/db/system';
 import { single } from '@/testing/graph';
 import { act, actInBulk, readRun, restrictedTo } from '@/testing/managing';
 import { startStack } from '@/testing/stack';
@@ -66,9 +67,9 @@ test('repeats that were stored with no lineage get theirs by the migration', asy
   const migration = readFileSync('db/migrations/0004_run_lineage.sql', 'utf8').split(
     '--> statement-breakpoint',
   );
-  await stack.platform.db.system((queries) => queries.execute(sql`update runs set first_run_id = null`));
+  await system(stack.platform.db, (queries) => queries.execute(sql`update runs set first_run_id = null`));
   expect((await preview(org, {})).retry).toBe(4);
-  await stack.platform.db.system((queries) => queries.execute(sql.raw(migration.at(-1))));
+  await system(stack.platform.db, (queries) => queries.execute(sql.raw(migration.at(-1))));
   expect((await preview(org, {})).retry).toBe(1);
 });
 

@@ -1,5 +1,6 @@
 import { sql } from 'drizzle-orm';
 import { expect, test } from 'vitest';
+import { system } from '@/db/system';
 import { historyFile, writeHistory } from '@/testing/run-history';
 import { startStack } from '@/testing/stack';
 import { RUNS_PER_SLICE } from './list';
@@ -8,7 +9,7 @@ const stack = await startStack({ worker: false });
 const { db } = stack.platform;
 const org = await stack.newOrganization();
 const processIds = [(await org.push(historyFile('A'))).id, (await org.push(historyFile('B'))).id];
-await db.system((queries) =>
+await system(db, (queries) =>
   writeHistory(queries, { processIds, count: 2 * RUNS_PER_SLICE + 1, from: '2025-03-01', to: '2025-03-02' }),
 );
 
@@ -44,7 +45,7 @@ test.each([
   [{ usedModel: true }, 'id in (select run_id from model_calls)'],
   [{ text: 'ANSWERED 503' }, 'error is not null'],
 ])('the pages for %j hold each matching run once, newest first', async (filter, condition) => {
-  const direct = await db.system((queries) =>
+  const direct = await system(db, (queries) =>
     queries.execute(sql.raw(`select id from runs where ${condition} order by id desc`)),
   );
   expect(direct.length).toBeGreaterThan(10);

@@ -3,6 +3,7 @@ import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { connect } from '@/db/database';
 import { runs } from '@/db/schema/runs';
 import { subprocessCalls } from '@/db/schema/subprocesses';
+import { system } from '@/db/system';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { graph, single } from '@/testing/graph';
 import { startTarget } from '@/testing/http-target';
@@ -149,7 +150,7 @@ describe('a run whose version no longer compiles', () => {
 
 async function calledBy(runId) {
   const read = () =>
-    platform.db.system((queries) =>
+    system(platform.db, (queries) =>
       queries
         .select({ id: runs.id })
         .from(subprocessCalls)

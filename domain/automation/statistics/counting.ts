@@ -70,7 +70,7 @@ const ADD_STEPS = sql`
  * Adds a batch of ended runs to the statistics, and gives whether more may be waiting. One statement marks the
  * runs and adds them, so each counts once, whenever it was committed and whoever crashes.
  */
-function countBatch(db: Database, organizationId: string): Promise<boolean> {
+export function countBatch(db: Database, organizationId: string): Promise<boolean> {
   return db.tenant(organizationId, async (tx) => {
     // Two batches would take the same sums in different orders. The organization is locked first for a like
     // reason: its deletion takes it before its runs.
@@ -87,19 +87,4 @@ function countBatch(db: Database, organizationId: string): Promise<boolean> {
 /** Counts an organization's ended runs now, so that they can be deleted. */
 export async function countRunsOf(db: Database, organizationId: string): Promise<void> {
   while (await countBatch(db, organizationId));
-}
-
-/** Organizations take turns, a batch each, so that one's backlog does not hold up the others' figures. */
-export async function countRuns({ db }: { db: Database }, signal?: AbortSignal): Promise<void> {
-  for (let hasMore = true; hasMore && !signal?.aborted; ) {
-    const waiting = await db.system((queries) =>
-      queries.execute<{ id: string }>(sql`
-        select organization.id from organizations as organization,
-        lateral (
-          select from runs where organization_id = organization.id and ${AWAITS_COUNTING} order by runs.id limit 1
-        ) as run`),
-    );
-    hasMore = false;
-    for (const { id } of waiting) if (await countBatch(db, id)) hasMore = true;
-  }
 }

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { eq } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
 import { triggers } from '@/db/schema/triggers';
+import { system } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
 import { secondsOverLimit } from '@/domain/kit/rate-window';
 import { isUuid } from '@/domain/kit/validate';
@@ -39,7 +40,7 @@ export interface Submission {
 /** A visitor belongs to no organization, so it is the process's id that says which one is meant. */
 export async function findForm(platform: ProcessContext, processId: string): Promise<HostedForm | null> {
   if (!isUuid(processId)) return null;
-  const [process] = await platform.db.system((queries) =>
+  const [process] = await system(platform.db, (queries) =>
     queries.select(PROCESS_COLUMNS).from(processes).where(eq(processes.id, processId)),
   );
   if (!process?.publishedVersionId) return null;

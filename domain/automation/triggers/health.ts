@@ -1,7 +1,8 @@
 import { and, desc, eq, inArray, isNull } from 'drizzle-orm';
 import { runs } from '@/db/schema/runs';
-import { triggerPolls, triggers } from '@/db/schema/triggers';
+import { triggers } from '@/db/schema/triggers';
 import type { Actor } from '@/domain/access/actor';
+import { readPolls } from '@/domain/access/installation/heartbeats';
 import type { DbContext } from '@/domain/kit/context';
 import { failureTrigger } from '@/nodes/core/triggers/failure';
 import { nextDueTime, type Schedule, scheduleTrigger } from '@/nodes/core/triggers/schedule';
@@ -27,16 +28,6 @@ export interface TriggerHealth extends TriggerState {
   schedule: Schedule | undefined;
 }
 
-export async function recordPoll({ db }: DbContext, type: string): Promise<void> {
-  const polledAt = new Date();
-  await db.system((queries) =>
-    queries
-      .insert(triggerPolls)
-      .values({ type, polledAt })
-      .onConflictDoUpdate({ target: triggerPolls.type, set: { polledAt } }),
-  );
-}
-
 export async function readTriggerStates(
   { db }: DbContext,
   actor: Actor,
@@ -49,7 +40,7 @@ export async function readTriggerStates(
         .from(triggers)
         .where(inArray(triggers.processId, [...processIds])),
     ),
-    db.system((queries) => queries.select().from(triggerPolls)),
+    readPolls({ db }),
     db.tenant(actor.organizationId, (tx) => readMailPolls(tx, processIds)),
   ]);
   return states.map((state) => ({

@@ -1,6 +1,7 @@
 import { eq } from 'drizzle-orm';
 import { expect, test } from 'vitest';
 import { runs } from '@/db/schema/runs';
+import { system } from '@/db/system';
 import { graph, single } from '@/testing/graph';
 import { HOSTS, startStack } from '@/testing/stack';
 import { requirePublishedVersion } from '../processes/queries';
@@ -29,7 +30,7 @@ test.each(HOSTS)('a worker tells a listener of a failed %s run, and only once', 
   const { id } = await org.runOn(host, file, { order: 7 });
   await expect.poll(() => heardBy(org, process), { timeout: 60_000 }).toHaveLength(1);
 
-  await platform.db.system((queries) =>
+  await system(platform.db, (queries) =>
     queries.update(runs).set({ failureUnreported: true }).where(eq(runs.id, id)),
   );
   await Promise.all([reportFailures(platform), reportFailures(platform)]);
@@ -48,7 +49,7 @@ test.each(HOSTS)('a worker tells a listener of a failed %s run, and only once', 
     },
   ]);
   expect(
-    await platform.db.system(async (queries) => queries.$count(runs, eq(runs.failureUnreported, true))),
+    await system(platform.db, async (queries) => queries.$count(runs, eq(runs.failureUnreported, true))),
   ).toBe(0);
 });
 

@@ -4,6 +4,7 @@ import type { Queries } from '@/db/database';
 import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
 import { triggers } from '@/db/schema/triggers';
+import { system } from '@/db/system';
 import { isLargerThan } from '@/lib/json-text';
 import { LIMITS } from '@/model/limits';
 import type { Payload } from '@/model/run';
@@ -113,7 +114,7 @@ async function reportWithin(
 export async function reportFailures(platform: AutomationContext): Promise<void> {
   for (let afterId: string | undefined = NIL; afterId; ) {
     const isNext = and(sql`${runs.failureUnreported}`, gt(runs.id, afterId));
-    const failed: Pick<RunRow, 'id' | 'organizationId'>[] = await platform.db.system((queries) =>
+    const failed: Pick<RunRow, 'id' | 'organizationId'>[] = await system(platform.db, (queries) =>
       queries
         .select({ id: runs.id, organizationId: runs.organizationId })
         .from(runs)

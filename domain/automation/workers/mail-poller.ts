@@ -14,6 +14,7 @@ import {
 } from 'drizzle-orm';
 import { mailWatches } from '@/db/schema/mail';
 import { processes } from '@/db/schema/processes';
+import { system } from '@/db/system';
 import { pollMailbox } from '../mail/poll';
 import type { Watch } from '../mail/watches';
 import { PROCESS_COLUMNS, type Process } from '../processes/queries';
@@ -23,7 +24,7 @@ const LEASE_SECONDS = 20;
 const RENEW_MS = 5_000;
 const CLAIMED_AT_ONCE = 20;
 const MAX_POLLS = 200;
-/** So that one organization's silent servers cannot take every place. */
+/** So that one organization's silent servers cannot take every slot. */
 const MAX_POLLS_OF_ORGANIZATION = 40;
 
 function leaseEnd(): SQL {
@@ -47,7 +48,7 @@ export class MailPoller {
     for (const claimed of await this.claim()) {
       const { processId, organizationId } = claimed.watch;
       const ended = pollMailbox(this.platform, claimed, this.stopping)
-        .then(() => this.release(processId))
+        .then(() => this.release(claimed.watch))
         // The lease stays, which spaces out the tries.
         .catch((error: unknown) =>
           this.platform.log.warn({ err: error, processId }, 'A poll of a mailbox was cut short.'),
@@ -65,7 +66,7 @@ export class MailPoller {
     const busy = [...Map.groupBy(this.polls.values(), ({ organizationId }) => organizationId)].flatMap(
       ([id, polls]) => (polls.length >= MAX_POLLS_OF_ORGANIZATION ? id : []),
     );
-    return this.platform.db.system((queries) => {
+    return system(this.platform.db, (queries) => {
       const due = queries
         .select({ processId: mailWatches.processId })
         .from(mailWatches)
@@ -91,19 +92,19 @@ export class MailPoller {
 
   private async renewLeases(): Promise<void> {
     if (this.polls.size === 0 || Date.now() - this.renewedAt < RENEW_MS) return;
-    const isHeld = and(
+    const isLeased = and(
       inArray(mailWatches.processId, [...this.polls.keys()]),
       isNotNull(mailWatches.leasedUntil),
     );
-    await this.platform.db.system((queries) =>
-      queries.update(mailWatches).set({ leasedUntil: leaseEnd() }).where(isHeld),
+    await system(this.platform.db, (queries) =>
+      queries.update(mailWatches).set({ leasedUntil: leaseEnd() }).where(isLeased),
     );
     this.renewedAt = Date.now();
   }
 
-  private async release(processId: string): Promise<void> {
-    await this.platform.db.system((queries) =>
-      queries.update(mailWatches).set({ leasedUntil: null }).where(eq(mailWatches.processId, processId)),
+  private async release({ organizationId, processId }: Watch): Promise<void> {
+    await this.platform.db.tenant(organizationId, (tx) =>
+      tx.update(mailWatches).set({ leasedUntil: null }).where(eq(mailWatches.processId, processId)),
     );
   }
 }

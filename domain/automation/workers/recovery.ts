@@ -1,5 +1,6 @@
 import { and, inArray, isNull, lte, or, sql } from 'drizzle-orm';
 import { runs } from '@/db/schema/runs';
+import { system } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
 import type { RunAddress } from '@/model/run';
 import type { AutomationContext } from '../runs/context';
@@ -29,7 +30,7 @@ const HAS_NEWS = sql<boolean>`cancel_requested or exists (
 
 /** Several workers claim different runs. One whose carrier's lease had ended by `deadBy` becomes Temporal's. */
 function claimOverdueRuns({ db }: DbContext, deadBy: Date): Promise<OverdueRun[]> {
-  return db.system((queries) => {
+  return system(db, (queries) => {
     const overdue = queries
       .select({ id: runs.id })
       .from(runs)

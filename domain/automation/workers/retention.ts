@@ -1,6 +1,7 @@
 import { setTimeout } from 'node:timers/promises';
 import { isOutage } from '@/db/errors';
 import { organizationRetention, processRetention } from '@/db/schema/retention';
+import { system } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
 import type { FileContext } from '@/domain/resources/files/context';
 import { leaveToSweep, removeFiles } from '@/domain/resources/files/storing';
@@ -11,7 +12,7 @@ import { lockRetention } from '../retention/policies';
 const MAX_ROUND_MS = 60_000;
 
 async function findAllJobs({ db }: DbContext, now: Date): Promise<Job[]> {
-  const organizations = await db.system((queries) =>
+  const organizations = await system(db, (queries) =>
     queries
       .select({ id: organizationRetention.organizationId })
       .from(organizationRetention)

@@ -2,9 +2,10 @@ import { eq } from 'drizzle-orm';
 import { expect, onTestFinished, test } from 'vitest';
 import { processes } from '@/db/schema/processes';
 import { triggerPolls, triggers } from '@/db/schema/triggers';
+import { system } from '@/db/system';
+import { recordPoll } from '@/domain/access/installation/heartbeats';
 import { graph, single } from '@/testing/graph';
 import { startStack } from '@/testing/stack';
-import { recordPoll } from '../triggers/health';
 import { fireDueSchedules } from './schedules';
 
 const stack = await startStack({ worker: false });
@@ -15,7 +16,7 @@ const DAY = 86_400_000;
 const DAILY = { intervalSeconds: 86_400 };
 const scheduled = (config) => graph({ start: ['trigger.schedule', config] }, []);
 const change = (table, values, where) =>
-  platform.db.system((queries) => queries.update(table).set(values).where(where));
+  system(platform.db, (queries) => queries.update(table).set(values).where(where));
 const makeDue = ({ id }, dueAt) => change(triggers, { dueAt, checkAt: dueAt }, eq(triggers.processId, id));
 const setPaused = ({ id }, paused) => change(processes, { paused }, eq(processes.id, id));
 const daysAgo = (days) => new Date(Math.floor((Date.now() - days * DAY) / 1000) * 1000);

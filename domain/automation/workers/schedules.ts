@@ -2,6 +2,7 @@ import { and, eq, inArray, lte } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
 import { triggers } from '@/db/schema/triggers';
+import { system } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
 import { nextDueTime, scheduleOutput, scheduleTrigger } from '@/nodes/core/triggers/schedule';
 import { PROCESS_COLUMNS, type Process, publishedOf } from '../processes/queries';
@@ -17,7 +18,7 @@ const SCHEDULES_PER_CLAIM = 100;
 
 /** Several workers claim different schedules. A claim lapses, so one whose worker has died is taken up again. */
 function claimDueSchedules({ db }: DbContext, now: Date): Promise<Due[]> {
-  return db.system((queries) => {
+  return system(db, (queries) => {
     const due = queries
       .select({ processId: triggers.processId })
       .from(triggers)

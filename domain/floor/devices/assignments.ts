@@ -2,6 +2,7 @@ import { and, eq, getTableColumns, isNotNull, isNull, or, type SQL, sql } from '
 import type { Queries } from '@/db/database';
 import { devices } from '@/db/schema/devices';
 import { heldReaders } from '@/db/schema/places';
+import { system } from '@/db/system';
 import { parseDeviceAddress } from '@/device-bridge/core/definition/address';
 import { builtInDefinition } from '@/device-bridge/drivers/definitions';
 import { isUuid } from '@/domain/kit/validate';
@@ -83,7 +84,7 @@ export async function assignmentsOf(
     ? db.tenant(served.organizationId, (tx) =>
         readDevices(tx, and(isDriven, eq(devices.siteId, served.siteId))),
       )
-    : db.system((queries) => {
+    : system(db, (queries) => {
         const isServed = sql`${devices.organizationId} = any(${sql.param(served.organizationIds)}::uuid[])`;
         return readDevices(queries, and(isDriven, isNull(devices.siteId), isServed));
       }));

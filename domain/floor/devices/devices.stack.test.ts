@@ -1,5 +1,6 @@
 import { sql } from 'drizzle-orm';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { system } from '@/db/system';
 import { openPlatform } from '@/runtime/wiring/wiring';
 import { startBuiltInBridge } from '@/testing/bridges';
 import { CREATE_DEFINITION, createDevice, createSite, SCALE } from '@/testing/devices';
@@ -18,7 +19,7 @@ await org.graphql(CREATE_DEFINITION, { definition: SCALE });
 
 const START = Date.parse('2026-03-01T08:00:00Z');
 const newScale = (input) => createDevice(org, { definition: 'scale', ...input });
-const query = (text) => platform.db.system((queries) => queries.execute(sql.raw(text)));
+const query = (text) => system(platform.db, (queries) => queries.execute(sql.raw(text)));
 
 function weighed({ id: deviceId }, payload = {}, second = 0, more = {}) {
   const at = START + second * 1_000;

@@ -3,6 +3,7 @@ import { LRUCache } from 'lru-cache';
 import type { Database, Queries } from '@/db/database';
 import { insertMany } from '@/db/insert-many';
 import { repeatWindows } from '@/db/schema/devices';
+import { system } from '@/db/system';
 import { hashToken } from '@/domain/access/secrets/tokens';
 
 /** An event that has passed its trigger's rule. */
@@ -142,5 +143,5 @@ export class RepeatWindows {
 }
 
 export async function forgetOldWindows(db: Database): Promise<void> {
-  await db.system((queries) => queries.delete(repeatWindows).where(lt(repeatWindows.forgetAt, new Date())));
+  await system(db, (queries) => queries.delete(repeatWindows).where(lt(repeatWindows.forgetAt, new Date())));
 }

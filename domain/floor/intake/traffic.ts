@@ -4,6 +4,7 @@ import type { Database } from '@/db/database';
 import { isOutage } from '@/db/errors';
 import { insertMany } from '@/db/insert-many';
 import { deviceTraffic } from '@/db/schema/device-traffic';
+import { system } from '@/db/system';
 import { readsIn } from '../devices/reads';
 import type { AdmittedEvent } from './observers';
 
@@ -88,7 +89,7 @@ export class TrafficCounter {
 export async function forgetOldTraffic(db: Database): Promise<void> {
   const oldest = new Date(Date.now() - KEPT_MS).toISOString();
   // Naming the organizations lets the key find the rows.
-  await db.system((queries) =>
+  await system(db, (queries) =>
     queries.execute(sql`
       delete from ${deviceTraffic}
       where organization_id = any(array(select id from organizations)) and quarter < ${oldest}`),

@@ -1,5 +1,6 @@
 import { sql } from 'drizzle-orm';
 import { expect, test } from 'vitest';
+import { system } from '@/db/system';
 import { startBuiltInBridge } from '@/testing/bridges';
 import { createDevice } from '@/testing/devices';
 import { deviceApi } from '@/testing/dock-door';
@@ -9,7 +10,7 @@ import { box, placesOf } from '@/testing/places';
 import { startStack } from '@/testing/stack';
 
 const stack = await startStack({ worker: false });
-const query = (text) => stack.platform.db.system((queries) => queries.execute(sql.raw(text)));
+const query = (text) => system(stack.platform.db, (queries) => queries.execute(sql.raw(text)));
 const [SHIRT, PLAIN] = ['3074257BF7194E4000001A85', 'AB12AB12'];
 const onItem = (config) => ({
   ...graph({ moved: ['trigger.item', config], done: gives({}) }, ['moved > done']),

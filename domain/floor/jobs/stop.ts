@@ -1,5 +1,6 @@
 import { and, eq, isNull, lte } from 'drizzle-orm';
 import { heldReaders, jobs } from '@/db/schema/places';
+import { system } from '@/db/system';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { Platform } from '@/domain/platform';
@@ -38,7 +39,7 @@ export function stopJob(platform: Platform, actor: Actor, id: string): Promise<J
 
 /** Any number of workers may do this at once. */
 export async function stopDueJobs(platform: Platform): Promise<void> {
-  const due = await platform.db.system((queries) =>
+  const due = await system(platform.db, (queries) =>
     queries
       .select({ id: jobs.id, organizationId: jobs.organizationId })
       .from(jobs)

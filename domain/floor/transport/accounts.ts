@@ -2,6 +2,7 @@ import { eq, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { brokerAccounts } from '@/db/schema/bridges';
 import { devices, sites } from '@/db/schema/devices';
+import { system } from '@/db/system';
 import { newToken } from '@/domain/access/secrets/tokens';
 import type { PlatformParts } from '@/domain/platform';
 import type { Broker, BrokerAccount } from '@/model/devices/broker';
@@ -75,7 +76,7 @@ export class BrokerAccounts {
   /** Mends all that differs, whether the broker was away for a change or has lost its data. */
   async reconcile(): Promise<void> {
     const holdings = new Map((await this.broker.admin.holdings()).map((each) => [each.party.id, each]));
-    const accounts = await this.platform.db.system((queries) => readAccounts(queries));
+    const accounts = await system(this.platform.db, (queries) => readAccounts(queries));
     const known = new Set(accounts.map(({ id }) => id));
     const revoked = [...holdings.values()].map(({ party }) => party).filter(({ id }) => !known.has(id));
     const lacking = accounts.filter((account) => !holdings.get(account.id)?.matches(account));
@@ -89,7 +90,7 @@ export class BrokerAccounts {
   private sync(party: Party): Promise<void> {
     const { admin } = this.broker;
     const synced = this.lastSync.then(() =>
-      this.platform.db.system((queries) =>
+      system(this.platform.db, (queries) =>
         queries.transaction(async (tx) => {
           await tx.execute(sql`select pg_advisory_xact_lock(hashtextextended(${usernameOf(party)}, 0))`);
           const [account] = await readAccounts(tx, party.id);

@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setTimeout } from 'node:timers/promises';
 import { and, eq, gt, lt, not, sql } from 'drizzle-orm';
 import { bridgeCommands } from '@/db/schema/bridges';
+import { system } from '@/db/system';
 import { throughOutage } from '@/domain/kit/outage';
 import type { PlatformParts } from '@/domain/platform';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
@@ -106,7 +107,7 @@ export async function answerCommand(
 }
 
 export async function organizationsWithCommands({ db }: PlatformParts): Promise<string[]> {
-  const rows = await db.system((queries) =>
+  const rows = await system(db, (queries) =>
     queries.selectDistinct({ id: bridgeCommands.organizationId }).from(bridgeCommands).where(IS_WAITING),
   );
   return rows.map(({ id }) => id);
@@ -114,7 +115,7 @@ export async function organizationsWithCommands({ db }: PlatformParts): Promise<
 
 /** Those whose sender died while it waited. */
 export async function removeAbandonedCommands({ db }: PlatformParts): Promise<void> {
-  await db.system((queries) =>
+  await system(db, (queries) =>
     queries.delete(bridgeCommands).where(lt(bridgeCommands.expiresAt, sql`now() - interval '2 minutes'`)),
   );
 }

@@ -1,12 +1,13 @@
 import { once } from 'node:events';
 import { sql } from 'drizzle-orm';
 import { expect, test } from 'vitest';
+import { system } from '@/db/system';
 import { startBuiltInBridge } from '@/testing/bridges';
 import { addDockDoor, deviceApi, lightOnRead } from '@/testing/dock-door';
 import { startStack } from '@/testing/stack';
 
 const stack = await startStack();
-const query = (text) => stack.platform.db.system((queries) => queries.execute(sql.raw(text)));
+const query = (text) => system(stack.platform.db, (queries) => queries.execute(sql.raw(text)));
 
 async function newDoor() {
   const org = await stack.newOrganization();

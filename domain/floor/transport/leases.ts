@@ -1,6 +1,7 @@
 import { eq, gt, lte, sql } from 'drizzle-orm';
 import { bridgeLeases, bridges } from '@/db/schema/bridges';
 import { devices, sites } from '@/db/schema/devices';
+import { system } from '@/db/system';
 import type { Platform } from '@/domain/platform';
 import { recordDeviceStatus } from '../devices/status';
 
@@ -10,7 +11,7 @@ export const NO_BRIDGE = 'No bridge is running.';
 const LAST_FRESH_MOMENT = sql`now() - ${LEASE_MS} * interval '1 millisecond'`;
 
 export async function countBridges({ db }: Pick<Platform, 'db'>): Promise<number> {
-  return db.system(async (queries) => queries.$count(bridges, gt(bridges.seenAt, LAST_FRESH_MOMENT)));
+  return system(db, async (queries) => queries.$count(bridges, gt(bridges.seenAt, LAST_FRESH_MOMENT)));
 }
 
 /**
@@ -19,7 +20,7 @@ export async function countBridges({ db }: Pick<Platform, 'db'>): Promise<number
  * A lease moves only when its bridge goes, since a reader that is handed over misses reads.
  */
 export function renewLeases({ db }: Platform, bridgeId: string): Promise<string[]> {
-  return db.system(async (queries) => {
+  return system(db, async (queries) => {
     await queries
       .insert(bridges)
       .values({ id: bridgeId, seenAt: sql`now()` })
@@ -53,7 +54,7 @@ async function showOffline(platform: Platform, organizationId: string): Promise<
 export async function retireBridges(platform: Platform, bridgeId?: string): Promise<string[]> {
   const isGone = bridgeId ? eq(bridges.id, bridgeId) : lte(bridges.seenAt, LAST_FRESH_MOMENT);
   // The select still sees the leases that the delete takes with it.
-  const freed = await platform.db.system((queries) =>
+  const freed = await system(platform.db, (queries) =>
     queries.execute<{ id: string }>(sql`
       with gone as (delete from ${bridges} where ${isGone} returning id)
       select organization_id as id from ${bridgeLeases} where bridge_id in (select id from gone)`),

@@ -3,6 +3,7 @@ import postgres from 'postgres';
 import { expect, inject, test } from 'vitest';
 import { deviceTraffic } from '@/db/schema/device-traffic';
 import { items, itemTransitions } from '@/db/schema/items';
+import { system } from '@/db/system';
 import { receiveEvents } from '@/domain/floor/intake/receive';
 import { forgetOldTraffic, TrafficCounter } from '@/domain/floor/intake/traffic';
 import { ALL_RUNS, saveQuery } from '@/testing/dashboards';
@@ -14,7 +15,7 @@ import { startStack } from '@/testing/stack';
 const stack = await startStack({ worker: false });
 const { platform } = stack;
 const directly = async (statement) =>
-  [...(await platform.db.system((queries) => queries.execute(statement)))].map(Object.values);
+  [...(await system(platform.db, (queries) => queries.execute(statement)))].map(Object.values);
 
 const DAY_MS = 86_400_000;
 // New York's clocks go forward on the 9th.
@@ -44,7 +45,7 @@ test("runs are counted by the viewer's days, by process and by status, as the ro
   const org = await newOrganization();
   const processIds = [];
   for (const name of 'ABCDEFGHI') processIds.push((await org.push(historyFile(name))).id);
-  await platform.db.system((queries) =>
+  await system(platform.db, (queries) =>
     writeHistory(queries, { processIds, count: 900, from: '2025-03-05', to: '2025-03-14' }),
   );
   const inRange = sql`runs.organization_id = ${org.organizationId} and runs.created_at >= ${MARCH.from} and runs.created_at < ${MARCH.to}`;
@@ -163,7 +164,7 @@ test('counts wait out an outage of the database, and are forgotten after 400 day
   isDown = false;
   await counter.flush();
   const quarter = new Date(Date.now() - 401 * DAY_MS);
-  await platform.db.system((queries) =>
+  await system(platform.db, (queries) =>
     queries
       .insert(deviceTraffic)
       .values({ organizationId, quarter, deviceId, event: 'old', events: 9, reads: 0 }),
@@ -210,7 +211,7 @@ test('items are counted where they are, and as they come and go', async () => {
     observationTime: time,
     ...more,
   }));
-  await platform.db.system(async (queries) => {
+  await system(platform.db, async (queries) => {
     await queries
       .insert(items)
       .values([

@@ -1,6 +1,7 @@
 import { isNull, type SQL, sql } from 'drizzle-orm';
 import { devices } from '@/db/schema/devices';
 import { runs } from '@/db/schema/runs';
+import { system } from '@/db/system';
 import { readLastBackup } from '@/domain/access/installation/facts';
 import { countWorkers } from '@/domain/access/installation/heartbeats';
 import { countBridges } from '@/domain/floor/transport/leases';
@@ -23,7 +24,7 @@ function countWhere(condition: string): SQL<number> {
 }
 
 export async function readState({ db }: DbContext): Promise<InstallationState> {
-  const [unfinished] = await db.system((queries) =>
+  const [unfinished] = await system(db, (queries) =>
     queries
       .select({
         queued: countWhere("status = 'queued' and not held"),
@@ -38,7 +39,7 @@ export async function readState({ db }: DbContext): Promise<InstallationState> {
       .from(runs)
       .where(isNull(runs.finishedAt)),
   );
-  const [rest] = await db.system((queries) =>
+  const [rest] = await system(db, (queries) =>
     queries
       .select({
         online: countWhere('online'),

@@ -1,6 +1,7 @@
 import { sql } from 'drizzle-orm';
 import { readMigrationFiles } from 'drizzle-orm/migrator';
 import { expect, test } from 'vitest';
+import { system } from '@/db/system';
 import { graph, single } from '@/testing/graph';
 import { act, startBreakable } from '@/testing/managing';
 import { UPDATE_MEMBER } from '@/testing/people';
@@ -119,7 +120,7 @@ test("text that PostgreSQL's JSON refuses does not fail the run, and stays whole
 test('a text far back is found by the next page, and by the export', async () => {
   const org = await stack.newOrganization();
   const run = await say(org, await org.push(saying()), 'needle');
-  await db.system((queries) => copyLine(queries, run.id, LINES_READ_FOR_A_PAGE, 'hay '));
+  await system(db, (queries) => copyLine(queries, run.id, LINES_READ_FOR_A_PAGE, 'hay '));
 
   const first = await search(org, { text: 'needle' });
   expect(first).toMatchObject({
@@ -164,7 +165,7 @@ test('the tail gives each new line once, also one that is committed after a late
   });
   expect(messagesOf((await next()).entries)).toEqual(['dock slow 1']);
 
-  await db.system((queries) => copyLine(queries, run.id, LINES_PER_BATCH + 5, 'dock '));
+  await system(db, (queries) => copyLine(queries, run.id, LINES_PER_BATCH + 5, 'dock '));
   const flood = await next();
   expect([flood.skipped, flood.entries.length, flood.entries[0].message]).toEqual([
     true,

@@ -1,6 +1,8 @@
 import { sql } from 'drizzle-orm';
 import { describe, expect, test } from 'vitest';
-import { countRuns, RUNS_PER_BATCH } from '@/domain/automation/statistics/counting';
+import { system } from '@/db/system';
+import { RUNS_PER_BATCH } from '@/domain/automation/statistics/counting';
+import { countRuns } from '@/domain/automation/workers/statistics';
 import { historyFile, writeHistory } from '@/testing/run-history';
 import { startStack } from '@/testing/stack';
 import { readNodeFigures } from './node-figures';
@@ -9,7 +11,7 @@ import { readRunFigures } from './run-figures';
 // Without a worker, so that the tests say when runs are counted.
 const stack = await startStack({ worker: false });
 const { platform } = stack;
-const query = async (statement) => [...(await platform.db.system((queries) => queries.execute(statement)))];
+const query = async (statement) => [...(await system(platform.db, (queries) => queries.execute(statement)))];
 
 // The clocks of New York, Berlin, Lord Howe and Chatham all change in these weeks.
 const SPRING = { from: new Date('2025-03-05T07:15:00Z'), to: new Date('2025-04-09T18:45:00Z') };
@@ -19,7 +21,7 @@ async function withHistory(count) {
   const processIds = [(await org.push(historyFile('A'))).id, (await org.push(historyFile('B'))).id];
   const write = (queries, more = count) =>
     writeHistory(queries, { processIds, count: more, from: '2025-03-04', to: '2025-04-11' });
-  await platform.db.system(write);
+  await system(platform.db, write);
   const figures = (request = {}) => readRunFigures(platform, org.actor, { ...SPRING, ...request });
   const nodes = (request = {}) => readNodeFigures(platform, org.actor, { ...SPRING, ...request }, 100);
   const inRange = sql`runs.organization_id = ${org.organizationId}
@@ -34,7 +36,7 @@ describe.each(['none', 'some', 'all'])('with %s of the runs counted', (counted) 
   async function prepare() {
     const org = await withHistory(1_500);
     if (counted !== 'none') await countRuns(platform);
-    await platform.db.system((queries) => org.write(queries, 701));
+    await system(platform.db, (queries) => org.write(queries, 701));
     if (counted === 'all') await countRuns(platform);
     return org;
   }
@@ -110,7 +112,7 @@ test('several workers count each run once, and the figures hold still meanwhile'
 
 test('a run that is committed after later ones were counted is counted too', async () => {
   const org = await withHistory(50);
-  await platform.db.system((queries) =>
+  await system(platform.db, (queries) =>
     queries.transaction(async (late) => {
       await org.write(late);
       await countRuns(platform);
@@ -145,7 +147,7 @@ test('figures outlive a deleted process, also those of runs that had not been co
 test("neither another organization nor a key for other processes gets a process's figures", async () => {
   const [org, stranger] = [await withHistory(100), await stack.newOrganization()];
   await countRuns(platform);
-  await platform.db.system(org.write);
+  await system(platform.db, org.write);
   const [own, other] = org.processIds;
   const limited = { ...org.actor, allowedProcessIds: [own] };
   expect(await readRunFigures(platform, limited, SPRING)).toEqual(await org.figures({ processId: own }));

@@ -1,6 +1,7 @@
 import { eq } from 'drizzle-orm';
 import { expect, test } from 'vitest';
 import { connections } from '@/db/schema/connections';
+import { system } from '@/db/system';
 import { single } from '@/testing/graph';
 import { Answer } from '@/testing/mail/fake-api';
 import { startGmail } from '@/testing/mail/gmail';
@@ -28,12 +29,12 @@ const read = async (id) =>
 const open = (name) =>
   openForRunner(stack.platform, api.organizationId, name, ['gmail.oauth', 'outlook.oauth']);
 const change = (id, columns) =>
-  stack.platform.db.system((queries) =>
+  system(stack.platform.db, (queries) =>
     queries.update(connections).set(columns).where(eq(connections.id, id)),
   );
 const rowOf = async (id) =>
   (
-    await stack.platform.db.system((queries) =>
+    await system(stack.platform.db, (queries) =>
       queries.select().from(connections).where(eq(connections.id, id)),
     )
   )[0];

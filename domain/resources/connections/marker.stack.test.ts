@@ -2,6 +2,7 @@ import { Client, Connection } from '@temporalio/client';
 import proto from '@temporalio/proto';
 import { sql } from 'drizzle-orm';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { system } from '@/db/system';
 import { CONNECTION_FIELDS, connectTo } from '@/testing/connections';
 import { graph } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
@@ -67,7 +68,7 @@ function failing(target, connection) {
 }
 
 async function everyRow() {
-  const query = (text) => stack.platform.db.system((queries) => queries.execute(sql.raw(text)));
+  const query = (text) => system(stack.platform.db, (queries) => queries.execute(sql.raw(text)));
   const tables = await query(`select tablename from pg_tables where schemaname = 'public'`);
   return JSON.stringify(
     await Promise.all(tables.map(({ tablename }) => query(`select t::text from "${tablename}" t`))),

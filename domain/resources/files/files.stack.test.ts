@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { eq } from 'drizzle-orm';
 import { expect, test } from 'vitest';
 import { files } from '@/db/schema/files';
+import { system } from '@/db/system';
 import { requirePublishedVersion } from '@/domain/automation/processes/queries';
 import { acceptWithFiles } from '@/domain/automation/runs/accept-with-files';
 import { gives, graph, single } from '@/testing/graph';
@@ -121,7 +122,7 @@ test('after a crash, the sweep keeps a file whose run was stored and removes one
   await sweepFiles(platform);
   expect(await storedIds(org)).toHaveLength(2);
 
-  await platform.db.system((queries) =>
+  await system(platform.db, (queries) =>
     queries
       .update(files)
       .set({ runId: null, createdAt: new Date(0) })

@@ -2,6 +2,7 @@ import { and, eq, inArray, isNotNull, isNull, lt, or, type SQL, sql } from 'driz
 import type { Queries } from '@/db/database';
 import { files } from '@/db/schema/files';
 import { runs, runValues, steps } from '@/db/schema/runs';
+import { system } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
 import type { FileContext } from './context';
 import { settleFiles } from './settle';
@@ -35,7 +36,7 @@ async function sweep(
 ): Promise<void> {
   const { id, organizationId, processId, runId } = files;
   for (let batch = 0; batch < MAX_BATCHES; batch += 1) {
-    const found = await platform.db.system((queries) =>
+    const found = await system(platform.db, (queries) =>
       queries
         .select({ id, organizationId, processId, runId })
         .from(files)
