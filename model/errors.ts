@@ -29,6 +29,11 @@ interface StepErrorOptions {
   retryable?: boolean;
   /** The least time to leave before that attempt, where the other side has asked for it. */
   retryAfterMs?: number | undefined;
+  /**
+   * For a failure after `markSent` that is no plain refusal, and whose code does not say so: some of the effect was had,
+   * or it is not known whether any was.
+   */
+  effect?: 'partial' | 'unknown' | undefined;
   /** What the step had learned before it failed, to be shown beside the error. */
   details?: JsonObject;
 }

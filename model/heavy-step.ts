@@ -10,7 +10,7 @@ export const HEAVY_AFTER_MS = 15;
 export interface HeavyStep {
   type: string;
   timeoutMs: number;
-  given: Omit<RunnerContext<unknown>, 'evaluate' | 'signal' | 'services' | 'now' | 'log'>;
+  given: Omit<RunnerContext<unknown>, 'evaluate' | 'markSent' | 'signal' | 'services' | 'now' | 'log'>;
   /** What its expressions can see. */
   context: Map<string, Json | undefined>;
   outputs: Map<string, Payload | undefined>;

@@ -25,6 +25,8 @@ export interface OutboundRequest {
   replyLimitBytes?: number | undefined;
   /** For an `https:` URL. */
   tls?: TlsSettings | undefined;
+  /** Called once there is a connection, just before the request is written to it. */
+  onSend?(): void;
 }
 
 export interface OutboundReply {

@@ -48,6 +48,11 @@ export interface RunnerContext<Config> {
   stepKey: string;
   /** Aborts on a timeout or a cancellation. */
   signal: AbortSignal;
+  /**
+   * Call this just before sending what has the effect. After it, a timeout or a lost connection leaves the outcome of a step
+   * that is not safe to repeat unknown. It throws if the step has ended. HTTP requests are marked without it.
+   */
+  markSent(): void;
   services: Services;
   now(): number;
   log(level: LogLevel, message: string): void;
@@ -74,7 +79,7 @@ export interface NodeRunner<Config = unknown> {
   run(context: RunnerContext<Config>): RunnerResult | Promise<RunnerResult | Pending>;
   /** Takes back what a pending step has set going, when that step is cancelled. */
   abandon?(context: Pick<RunnerContext<Config>, 'services' | 'step'>): Promise<void>;
-  /** For a step that is not safe to repeat and whose carrier died: its result, if the other side says that it was done. */
+  /** For a step that is not safe to repeat and was cut off: its result, if the other side says that it was done. */
   findOutcome?(context: RunnerContext<Config>): Promise<RunnerResult | 'not done' | 'unknown'>;
 }
 

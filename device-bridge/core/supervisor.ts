@@ -1,11 +1,19 @@
 import { randomUUID } from 'node:crypto';
+import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { readJson } from '@/formats/parse-json';
 import { unlessAborted } from '@/lib/abort';
 import type { JsonObject } from '@/lib/json';
 import type { BridgeLink } from '@/model/devices/bridge';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
-import { type ActionReply, type BridgeAssignment, failedReply, TIMED_OUT } from '@/model/devices/messages';
+import {
+  type ActionReply,
+  type BridgeAssignment,
+  failedReply,
+  TIMED_OUT,
+  Unanswered,
+  unansweredReply,
+} from '@/model/devices/messages';
 import { messageOf } from '@/model/errors';
 import type { Dialer } from '@/model/network';
 import type { Drivers } from '../drivers/built-in';
@@ -79,13 +87,19 @@ export class Keeper {
     if (this.openActions >= MAX_OPEN_ACTIONS)
       return failedReply(`The device has ${MAX_OPEN_ACTIONS} actions waiting already.`);
     this.openActions += 1;
+    let session: DeviceSession | undefined;
     try {
       await unlessAborted(this.firstTry.promise, signal);
-      if (!this.session) return failedReply(`The device is offline. ${this.message ?? ''}`.trim());
-      const result = await unlessAborted(this.session.invoke(action, parameters, signal), signal);
+      session = this.session;
+      if (!session) return failedReply(`The device is offline. ${this.message ?? ''}`.trim());
+      const result = await unlessAborted(session.invoke(action, parameters, signal), signal);
       return { success: true, result, error: null };
     } catch (error) {
-      return signal.aborted ? TIMED_OUT : failedReply(messageOf(error));
+      if (signal.aborted) return TIMED_OUT;
+      // A lost connection may fail its actions just before it is reported as lost.
+      await setImmediate();
+      const isUnanswered = error instanceof Unanswered || this.session !== session;
+      return (isUnanswered ? unansweredReply : failedReply)(messageOf(error));
     } finally {
       this.openActions -= 1;
       this.saveMemory();

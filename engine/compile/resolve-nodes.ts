@@ -13,6 +13,11 @@ export function portsOf(definition: NodeDefinition, config: unknown, onError: Po
   return onError === 'port' && definition.nature !== 'trigger' ? [...own, ERROR_PORT] : own;
 }
 
+function mayRepeat(definition: NodeDefinition, config: unknown, { onInterruption }: Policy): boolean {
+  if (definition.nature !== 'effect') return true;
+  return onInterruption ? onInterruption === 'repeat' : definition.isSafeToRepeat(config);
+}
+
 function resolve(node: ProcessNode, file: ProcessFile, catalog: NodeCatalog): ResolvedNode | Problem[] {
   const { id, label, type, disabled = false } = node;
   const definition = catalog.get(type);
@@ -25,9 +30,11 @@ function resolve(node: ProcessNode, file: ProcessFile, catalog: NodeCatalog): Re
   const known = { id, label, definition, disabled, policy };
   const checked = checkShape(definition.config, node.config ?? {});
   if ('value' in checked) {
-    return { ...known, config: checked.value, ports: portsOf(definition, checked.value, policy.onError) };
+    const config = checked.value;
+    const ports = portsOf(definition, config, policy.onError);
+    return { ...known, config, ports, mayRepeat: mayRepeat(definition, config, policy) };
   }
-  if (disabled) return { ...known, config: {}, ports: undefined };
+  if (disabled) return { ...known, config: {}, ports: undefined, mayRepeat: true };
   return checked.faults.map(({ path, phrase }) => ({
     node: id,
     field: formatPath(['config', ...path]),

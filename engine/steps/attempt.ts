@@ -3,7 +3,7 @@ import type { Scope } from '@/expression/scope';
 import { HostFault, Refusal, StepError } from '@/model/errors';
 import type { NodeRunner, RunnerContext, RunnerResult } from '@/model/node-runner';
 import { DEFAULT_PORT } from '@/model/ports';
-import type { Payload } from '@/model/run';
+import type { Failure, Payload } from '@/model/run';
 import { keyOwnerOf, type StepRecord } from '@/model/step';
 import type { CompiledNode } from '../compile/graph/compiled';
 import { retryDelayMs } from '../compile/graph/policy';
@@ -12,10 +12,12 @@ import { Deadline, Interrupted } from './deadline';
 import { afterFailure, failureOf, TIMEOUT } from './failures';
 import { runOffloaded, TooHeavy, watchFor } from './heavy-steps';
 import type { Delivery } from './inputs';
+import { unknownOutcome } from './interruptions';
 import { stepKeyOf } from './load-scope';
 import { offTheClock } from './off-the-clock';
 import { checkOutputSize } from './output-limit';
 import type { RunContext } from './run-context';
+import { SentEffects } from './sent-effects';
 import { StepSecrets } from './step-secrets';
 
 const MAX_LOG_LINES = 200;
@@ -46,6 +48,8 @@ interface Call {
   context: RunnerContext<unknown>;
   deadline: Deadline;
   secrets: StepSecrets;
+  /** Undefined where the step may be repeated whatever it has sent. */
+  sent: SentEffects | undefined;
   record: StepRecord;
 }
 
@@ -55,6 +59,8 @@ function prepare({ run, node, request, begun, deliveries, input, scope, interrup
   const deadline = new Deadline(run, node, request, interruption);
   const record = { ...begun, logs: [...begun.logs] };
   const secrets = new StepSecrets();
+  const sent = node.mayRepeat ? undefined : new SentEffects(deadline);
+  const services = node.definition.nature === 'effect' ? offTheClock(run.services, deadline) : run.services;
   const context: RunnerContext<unknown> = {
     config: node.config,
     input: input.value,
@@ -69,9 +75,8 @@ function prepare({ run, node, request, begun, deliveries, input, scope, interrup
     get signal() {
       return deadline.signal;
     },
-    services: secrets.watching(
-      node.definition.nature === 'effect' ? offTheClock(run.services, deadline) : run.services,
-    ),
+    markSent: () => sent?.mark(),
+    services: secrets.watching(sent ? { ...services, network: sent.watching(services.network) } : services),
     now: run.now,
     log(level, text) {
       if (record.logs.length >= MAX_LOG_LINES) return;
@@ -82,7 +87,7 @@ function prepare({ run, node, request, begun, deliveries, input, scope, interrup
       });
     },
   };
-  return { runner, context, deadline, secrets, record };
+  return { runner, context, deadline, secrets, sent, record };
 }
 
 function accept({ run, node, input }: Attempt, { record, secrets }: Call, result: RunnerResult): Attempted {
@@ -101,9 +106,9 @@ function accept({ run, node, input }: Attempt, { record, secrets }: Call, result
 
 /** Calls a node's runner once, and says what to store. Only the journal's own faults are thrown. */
 export async function attempt(given: Attempt, isHeavy = false): Promise<Attempted> {
-  const { run, node, input, scope } = given;
+  const { node, scope } = given;
   const call = prepare(given);
-  const { runner, context, deadline, secrets, record } = call;
+  const { runner, context, deadline, record } = call;
   try {
     const result = await (isHeavy
       ? runOffloaded(node, scope, context)
@@ -117,43 +122,57 @@ export async function attempt(given: Attempt, isHeavy = false): Promise<Attempte
     if (error instanceof TooHeavy) return attempt(given, true);
     if (error instanceof Interrupted || error instanceof HostFault) throw error;
     record.spentMs += deadline.spentMs;
-    const failure = failureOf(error, node.id);
-    const isForUsers = error instanceof StepError || error instanceof Refusal;
-    failure.message = secrets.message(failure.message);
-    if (!isForUsers && run.services.reportFault) {
-      run.services.reportFault(
-        secrets.message(error instanceof Error ? (error.stack ?? '') : failure.message),
-        context.step,
-      );
-      failure.message = "Millrace met a fault of its own. The server's log has the details.";
-    }
-    record.details = secrets.message((error instanceof StepError && error.options.details) || null);
-    // A crash is no fault of the step's, and costs it none of its attempts.
-    const delayMs = delayBeforeRetry(node, error, record.attempts - record.interruptions);
-    if (delayMs === undefined)
-      return { record: { ...record, ...afterFailure(node, failure, input), finishedAt: run.now() } };
-    context.log(
-      'warn',
-      `Attempt ${record.attempts} failed, and the next is in ${delayMs} ms: ${failure.message}`,
-    );
-    return { record: { ...record, status: 'waiting', error: failure, wakeAt: run.now() + delayMs } };
+    return failed(given, call, error);
   }
 }
 
-/** Asks the other side what came of an attempt whose carrier died, where the node's runner has a way to. */
-export async function inquire(given: Attempt): Promise<Attempted | 'not done' | 'unknown'> {
+/** The error as its step shows it. One that was not written for users goes to the server's log. */
+function shown({ run, node }: Attempt, { context, secrets }: Call, error: unknown): Failure {
+  const failure = failureOf(error, node.id);
+  const message = secrets.message(failure.message);
+  const { reportFault } = run.services;
+  if (error instanceof StepError || error instanceof Refusal || !reportFault) return { ...failure, message };
+  reportFault(error instanceof Error ? secrets.message(error.stack ?? '') : message, context.step);
+  return { ...failure, message: "Millrace met a fault of its own. The server's log has the details." };
+}
+
+async function failed(given: Attempt, call: Call, error: unknown): Promise<Attempted> {
+  const { run, node, input } = given;
+  const { context, secrets, sent, record } = call;
+  const failure = shown(given, call, error);
+  const details = secrets.message((error instanceof StepError && error.options.details) || null);
+  const forGood = (last: Failure): Attempted => ({
+    record: { ...record, details, ...afterFailure(node, last, input), finishedAt: run.now() },
+  });
+
+  const effect = sent?.effectDespite(error);
+  if (effect === 'partial') return forGood(failure);
+  if (effect === 'unknown') {
+    const cause = failure.message.replace(/[.!]?$/, '.');
+    const found = await inquire({ ...given, begun: record }, cause);
+    if (typeof found === 'object') return found;
+    if (found === 'unknown') return forGood(unknownOutcome(node, cause));
+  }
+  // A crash is no fault of the step's, and costs it none of its attempts.
+  const delayMs = delayBeforeRetry(node, error, record.attempts - record.interruptions);
+  if (delayMs === undefined) return forGood(failure);
+  context.log(
+    'warn',
+    `Attempt ${record.attempts} failed, and the next is in ${delayMs} ms: ${failure.message}`,
+  );
+  return { record: { ...record, details, status: 'waiting', error: failure, wakeAt: run.now() + delayMs } };
+}
+
+/** Asks the other side what came of an attempt that was cut off, where the node's runner has a way to. `cause` is a sentence. */
+export async function inquire(given: Attempt, cause: string): Promise<Attempted | 'not done' | 'unknown'> {
   const call = prepare(given);
-  const { runner, context, deadline, record } = call;
+  const { runner, context, deadline } = call;
   const { findOutcome } = runner;
   if (!findOutcome || given.node.policy.onInterruption) return 'unknown';
   try {
     const found = await deadline.enforce(() => findOutcome(context));
     if (typeof found === 'string') return found;
-    record.interruptions += 1;
-    context.log(
-      'warn',
-      'Millrace was interrupted during this step. The other side says that it had its effect, so it was not repeated.',
-    );
+    context.log('warn', `${cause} The other side says that it had its effect, so it was not repeated.`);
     return accept(given, call, found);
   } catch (error) {
     if (error instanceof Interrupted || error instanceof HostFault) throw error;

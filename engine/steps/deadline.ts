@@ -46,7 +46,8 @@ export class Deadline {
     const stopped = Promise.withResolvers<never>();
     const stop = (reason: Error): void => {
       stopped.reject(reason);
-      this.controller?.abort(reason);
+      this.controller ??= new AbortController();
+      this.controller.abort(reason);
     };
     const interrupt = (): void => stop(new Interrupted());
     const limitMs = Math.min(this.node.policy.timeoutMs, this.runTimeLeftMs);

@@ -34,7 +34,15 @@ export function watchFor({ services }: RunContext, node: CompiledNode): (() => v
 export async function runOffloaded(
   { definition, needs, upstream, policy }: CompiledNode,
   scope: Scope,
-  { evaluate: _evaluate, signal, now: _now, services, log, ...given }: RunnerContext<unknown>,
+  {
+    evaluate: _evaluate,
+    markSent: _markSent,
+    signal,
+    now: _now,
+    services,
+    log,
+    ...given
+  }: RunnerContext<unknown>,
 ): Promise<RunnerResult> {
   const reply = await services.offload?.(
     {
@@ -76,6 +84,7 @@ export async function takeHeavyStep(runners: RunnerCatalog, step: HeavyStep): Pr
       signal: AbortSignal.timeout(step.timeoutMs),
       // A step with no effects uses none.
       services: {} as Services,
+      markSent() {},
       now: Date.now,
       log: (...line) => logs.push(line),
     })) as RunnerResult;

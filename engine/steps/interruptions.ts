@@ -8,15 +8,12 @@ import type { ResolvedNode } from '../compile/graph/compiled';
 // A step that is in flight at this many crashes is taken to be their cause.
 const MAX_INTERRUPTIONS = 10;
 
-export function mayRepeat({ definition, config, policy }: ResolvedNode): boolean {
-  if (definition.nature !== 'effect') return true;
-  return policy.onInterruption ? policy.onInterruption === 'repeat' : definition.isSafeToRepeat(config);
-}
+export const CRASHED = 'Millrace was interrupted during this step.';
+export const CANCELLED = 'It was stopped while under way.';
 
-export function unknownOutcome({ id }: ResolvedNode, cause: 'crash' | 'cancellation'): Failure {
-  const what =
-    cause === 'crash' ? 'Millrace was interrupted during this step' : 'It was stopped while under way';
-  const message = `${what}, so it is not known whether it had its effect. Check the other system, and say so when you retry the run.`;
+/** `cause` is a sentence. */
+export function unknownOutcome({ id }: ResolvedNode, cause: string): Failure {
+  const message = `${cause} It is not known whether the step had its effect. Check the other system, and say so when you retry the run.`;
   return { message, node: id, code: OUTCOME_UNKNOWN };
 }
 
@@ -30,7 +27,7 @@ export function tooManyInterruptions({ node, interruptions }: StepRecord): Failu
 export function forAnotherAttempt(node: ResolvedNode, record: StepRecord, now: number): StepRecord {
   const reason = node.policy.onInterruption
     ? 'its settings say so'
-    : mayRepeat(node)
+    : node.mayRepeat
       ? 'that is safe with the same key'
       : 'the other side says that it had no effect';
   const message = `Millrace was interrupted during attempt ${record.attempts}. The step is repeated, as ${reason}.`;

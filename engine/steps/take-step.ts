@@ -7,7 +7,7 @@ import { attempt, inquire } from './attempt';
 import { Interrupted } from './deadline';
 import { afterFailure, bypassPortOf } from './failures';
 import { joined, readDeliveries } from './inputs';
-import { forAnotherAttempt, mayRepeat, tooManyInterruptions, unknownOutcome } from './interruptions';
+import { CANCELLED, CRASHED, forAnotherAttempt, tooManyInterruptions, unknownOutcome } from './interruptions';
 import type { Begun } from './journal';
 import { loadScope } from './load-scope';
 import { outcomeOf } from './outcomes';
@@ -67,7 +67,7 @@ export async function takeStep(
 
   if (request.cancelled) {
     await abandon();
-    const error = wasInFlight && !mayRepeat(node) ? unknownOutcome(node, 'cancellation') : record.error;
+    const error = wasInFlight && !node.mayRepeat ? unknownOutcome(node, CANCELLED) : record.error;
     return finish({ status: 'cancelled', ports: [], output: null, error });
   }
   if (record.wakeAt !== null && record.wakeAt > now) return outcomeOf(record);
@@ -82,12 +82,13 @@ export async function takeStep(
   const step = { run, node, request, deliveries, input, scope, interruption };
 
   if (wasInFlight) {
-    const found = mayRepeat(node) ? 'not done' : await inquire({ ...step, begun: record });
-    if (typeof found === 'object') return outcomeOf(await journal.write(found.record));
-    const failure = found === 'unknown' ? unknownOutcome(node, 'crash') : tooManyInterruptions(record);
+    const interruptions = record.interruptions + 1;
+    const found = node.mayRepeat ? 'not done' : await inquire({ ...step, begun: record }, CRASHED);
+    if (typeof found === 'object') return outcomeOf(await journal.write({ ...found.record, interruptions }));
+    const failure = found === 'unknown' ? unknownOutcome(node, CRASHED) : tooManyInterruptions(record);
     if (failure) {
       await abandon();
-      return finish({ ...afterFailure(node, failure, input), interruptions: record.interruptions + 1 });
+      return finish({ ...afterFailure(node, failure, input), interruptions });
     }
   }
 

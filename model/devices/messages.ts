@@ -14,7 +14,12 @@ export interface ActionReply {
   success: boolean;
   result: Json;
   error: string | null;
+  /** The action may have reached the device, which said neither yes nor no. */
+  isUnanswered?: boolean | undefined;
 }
+
+/** The action went out and no answer came, so the device may have acted on it. */
+export class Unanswered extends Error {}
 
 export const TIMED_OUT: ActionReply = { success: false, result: {}, error: 'Request timed out' };
 
@@ -22,10 +27,19 @@ export function failedReply(error: string): ActionReply {
   return { success: false, result: null, error };
 }
 
+export function unansweredReply(error: string): ActionReply {
+  return { ...failedReply(error), isUnanswered: true };
+}
+
+export function mayHaveActed({ isUnanswered = false, error }: ActionReply): boolean {
+  return isUnanswered || error === TIMED_OUT.error;
+}
+
 export const actionReply: z.ZodType<ActionReply> = z.object({
   success: z.boolean(),
   result: json.default(null),
   error: reason.nullable().default(null),
+  isUnanswered: z.boolean().optional(),
 });
 
 export const actionRequest = z.object({

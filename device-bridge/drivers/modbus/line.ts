@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import ModbusRTU from 'modbus-serial';
 import { unlessAborted } from '@/lib/abort';
+import { Unanswered } from '@/model/devices/messages';
 import { messageOf } from '@/model/errors';
 import { networkFailure } from '@/model/network-faults';
 import type { ModbusSettings } from './definition';
@@ -104,10 +105,10 @@ export class Line {
       this.silences = late.aborted ? this.silences + 1 : 0;
       if (this.silences >= SILENCES_UNTIL_LOST) this.end(new Error('The device has stopped answering.'));
       if (late.aborted)
-        throw new Error(`Unit ${unitId} did not answer in ${timeoutMs} ms when asked to ${attempt}.`);
+        throw new Unanswered(`Unit ${unitId} did not answer in ${timeoutMs} ms when asked to ${attempt}.`);
       const { modbusCode } = error as { modbusCode?: number };
       if (modbusCode === undefined)
-        throw new Error(`Unit ${unitId} gave a malformed answer: ${messageOf(error)}.`);
+        throw new Unanswered(`Unit ${unitId} gave a malformed answer: ${messageOf(error)}.`);
       const reason = EXCEPTIONS[modbusCode] ?? 'it gave a reason of its own';
       throw new Error(`Unit ${unitId} could not ${attempt}: ${reason} (exception ${modbusCode}).`);
     } finally {

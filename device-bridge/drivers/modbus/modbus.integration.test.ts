@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { startBuiltInBridge } from '@/testing/bridges';
-import { graph } from '@/testing/graph';
+import { graph, single } from '@/testing/graph';
 import { portOf } from '@/testing/llrp';
+import { startLossyRelay } from '@/testing/lossy-relay';
 import { startModbusServer } from '@/testing/modbus-server';
 import { adopt, drive } from '@/testing/plant';
 import { startStack } from '@/testing/stack';
@@ -81,4 +82,19 @@ test('a published process reads a register and writes another', async () => {
   expect((await org.runOn('express', astray)).error.message).toContain(
     'is not of the definition "opcua-server"',
   );
+});
+
+test.for(['answer', 'silence'])('a write that meets a lost %s is left to a person', async (loses) => {
+  await using _bridge = startBuiltInBridge(stack.env);
+  const { org, name: device } = await adopt(stack, modbusDevice, await startLossyRelay(port, /GO/, loses));
+  const write = (address) =>
+    org.runOn(
+      'express',
+      single(
+        'modbus.write',
+        { device, address, type: 'text', value: 'GO', count: 1 },
+        { retry: { maxAttempts: 2 } },
+      ),
+    );
+  expect((await write(60)).steps.it).toMatchObject({ attempts: 1, error: { code: 'OUTCOME_UNKNOWN' } });
 });

@@ -4,6 +4,7 @@ import type { DriverContext } from '@/device-bridge/core/driver';
 import { parseJson } from '@/formats/parse-json';
 import { unlessAborted } from '@/lib/abort';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
+import { Unanswered } from '@/model/devices/messages';
 import { codeOf } from '@/model/errors';
 import { megabytes } from '@/model/limits';
 import { networkFailure } from '@/model/network-faults';
@@ -28,7 +29,7 @@ export interface Call {
 }
 
 /** The connection broke after the request had gone out, so the reader may have acted on it. */
-export class BrokenOff extends Error {}
+export class BrokenOff extends Unanswered {}
 
 /** SmartReader wraps most of its single answers in a list. */
 export function single(answer: Json | undefined): JsonObject {
@@ -181,7 +182,7 @@ export class Api {
 
   private inWords(error: unknown): unknown {
     if (error instanceof DOMException && error.name === 'TimeoutError')
-      return new Error(`The reader did not answer within ${seconds(this.answerMs)}.`);
+      return new Unanswered(`The reader did not answer within ${seconds(this.answerMs)}.`);
     const code = codeOf(error);
     if (!code || this.connectionFaults.has(error as object)) return error;
     if (code === 'UND_ERR_RES_EXCEEDED_MAX_SIZE')

@@ -4,6 +4,7 @@ import { connect } from '@/db/database';
 import { runs } from '@/db/schema/runs';
 import { gives, graph } from '@/testing/graph';
 import { startTarget } from '@/testing/http-target';
+import { startLossyRelay } from '@/testing/lossy-relay';
 import { addConnection } from '@/testing/mail/oauth';
 import { startSmtp } from '@/testing/mail/smtp';
 import { actInBulk, readRun } from '@/testing/managing';
@@ -131,7 +132,7 @@ test('the caller of a subprocess with an unknown outcome stops too, and calls it
   expect(target.calls).toHaveLength(1);
 });
 
-describe('PostgreSQL is asked about an insert that was in flight at a crash', async () => {
+describe('PostgreSQL is asked about an insert that was cut off', async () => {
   const { postgresUrl } = inject('servers');
   const fields = await newPostgresDatabase(postgresUrl);
   await addConnection(org, 'postgres', fields, 'ERP');
@@ -190,6 +191,26 @@ describe('PostgreSQL is asked about an insert that was in flight at a crash', as
     await erp.begin((tx) => tx.unsafe(`lock table ${table}`));
     expect([run.status, await count()]).toEqual(['SUCCEEDED', 1]);
   });
+
+  test.for([
+    ['answer', 'temporal', 'SUCCEEDED', 1],
+    ['silence', 'temporal', 'SUCCEEDED', 1],
+    ['request', 'temporal', 'SUCCEEDED', 2],
+    // It keeps no note of its transaction.
+    ['answer', 'express', 'FAILED', 1],
+  ])(
+    'a COMMIT with a lost %s, on %s, has %s at attempt %i, with one row',
+    async ([loses, host, ...ending]) => {
+      const { table, count } = await newTable();
+      const port = await startLossyRelay(fields.port, /COMMIT\0/, loses);
+      await addConnection(org, 'postgres', { ...fields, port }, table);
+      const settings = { retry: {}, retryOnTimeout: true, timeoutSeconds: 5 };
+      const run = await org.runOn(host, writing(['sql.insert', { connection: table, table }, settings]), {
+        order: 7,
+      });
+      expect([run.status, run.steps.it.attempts, await count()]).toEqual([...ending, 1]);
+    },
+  );
 
   test('a block, which may commit by itself, is left to a person', async () => {
     const { table, count } = await newTable();

@@ -40,7 +40,14 @@ export interface BrokerCredentials {
 }
 
 /** A question or its answer did not get through, so nothing is known of what the device would say. */
-export class Unreachable extends Error {}
+export class Unreachable extends Error {
+  constructor(
+    message: string | undefined,
+    readonly mayHaveArrived = false,
+  ) {
+    super(message);
+  }
+}
 
 /**
  * Reaches a device from any role, wherever it is: on a built-in bridge, on a site's bridge, or on the broker.

@@ -64,8 +64,10 @@ export class BridgeCommands {
       }
     } catch (error) {
       // So that a bridge that comes late does not act on it.
-      await db.tenant(organizationId, (tx) => tx.delete(bridgeCommands).where(isIt));
-      throw error;
+      const [row] = await db.tenant(organizationId, (tx) =>
+        tx.delete(bridgeCommands).where(isIt).returning(),
+      );
+      throw error instanceof Unreachable && row?.taken ? new Unreachable(error.message, true) : error;
     } finally {
       this.waiting.delete(id);
     }

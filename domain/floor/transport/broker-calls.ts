@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { unlessAborted } from '@/lib/abort';
 import type { BrokerAccount, BrokerClient, BrokerLine, Delivery } from '@/model/devices/broker';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
-import { type ActionReply, actionReply, failedReply } from '@/model/devices/messages';
+import { type ActionReply, actionReply, unansweredReply } from '@/model/devices/messages';
 import { routingKey } from '@/model/devices/routing-keys';
 import { messageOf } from '@/model/errors';
 import { Unreachable } from '../devices/transport';
@@ -78,6 +78,7 @@ export class BrokerCalls {
       signal.throwIfAborted();
       throw new Unreachable(
         line.lost.aborted ? 'The broker went away before the device had answered.' : messageOf(error),
+        true,
       );
     } finally {
       this.calls.delete(correlationId);
@@ -88,7 +89,7 @@ export class BrokerCalls {
     try {
       return readMessage(body, kind === 'site' ? actionReply.nullable() : actionReply);
     } catch (error) {
-      return failedReply(`The device's reply cannot be read. ${messageOf(error)}`);
+      return unansweredReply(`The device's reply cannot be read. ${messageOf(error)}`);
     }
   }
 

@@ -6,7 +6,7 @@ import type { JsonObject } from '@/lib/json';
 import { isLargerThan } from '@/lib/json-text';
 import type { BrokerAccount } from '@/model/devices/broker';
 import { ACTION_TIMEOUT_MS, MESSAGE_BYTES } from '@/model/devices/limits';
-import { type ActionReply, failedReply, TIMED_OUT } from '@/model/devices/messages';
+import { type ActionReply, failedReply, TIMED_OUT, unansweredReply } from '@/model/devices/messages';
 import { Refusal } from '@/model/errors';
 import { megabytes } from '@/model/limits';
 import { settingsInTheClear } from '../devices/assignments';
@@ -52,9 +52,9 @@ async function withinTime<Reply>(
   }
 }
 
-function ifUnreachable<Reply>(answer: (reason: string) => Reply): (error: unknown) => Reply {
+function ifUnreachable<Reply>(answer: (error: Unreachable) => Reply): (error: unknown) => Reply {
   return (error) => {
-    if (error instanceof Unreachable) return answer(error.message);
+    if (error instanceof Unreachable) return answer(error);
     throw error;
   };
 }
@@ -105,7 +105,11 @@ export class RoutingTransport implements DeviceTransport {
         ? await this.askOverBroker(found.party, `actions.${action}`, request, signal)
         : await this.commands.ask(device, request, signal);
       return reply ?? failedReply(OFFLINE);
-    }).catch(ifUnreachable(failedReply));
+    }).catch(
+      ifUnreachable(({ message, mayHaveArrived }) =>
+        (mayHaveArrived ? unansweredReply : failedReply)(message),
+      ),
+    );
   }
 
   pushSettings(device: DeviceAddress, caller?: AbortSignal): Promise<ActionReply | null> {

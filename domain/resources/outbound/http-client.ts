@@ -62,6 +62,20 @@ function toStepError(error: unknown, { url }: OutboundRequest): StepError {
   return networkFailure(`call ${url.host}`, error);
 }
 
+function announcing(onSend: () => void): Dispatcher.DispatcherComposeInterceptor {
+  return (dispatch) => (options, handler) =>
+    dispatch(options, {
+      onRequestStart(...args) {
+        onSend();
+        handler.onRequestStart?.(...args);
+      },
+      onResponseStart: (...args) => handler.onResponseStart?.(...args),
+      onResponseData: (...args) => handler.onResponseData?.(...args),
+      onResponseEnd: (...args) => handler.onResponseEnd?.(...args),
+      onResponseError: (...args) => handler.onResponseError?.(...args),
+    });
+}
+
 export function openHttpClient(
   policy: OutboundPolicy,
 ): Pick<Network, 'request'> & { close(): Promise<void> } {
@@ -84,9 +98,18 @@ export function openHttpClient(
   }
 
   async function exchange(request: OutboundRequest): Promise<OutboundReply> {
-    const { url, method, headers, body, signal, tls, replyLimitBytes = LIMITS.httpReplyBytes } = request;
+    const {
+      url,
+      method,
+      headers,
+      body,
+      signal,
+      tls,
+      onSend,
+      replyLimitBytes = LIMITS.httpReplyBytes,
+    } = request;
     const reply = await send(url, {
-      dispatcher: agentFor(tls),
+      dispatcher: onSend ? agentFor(tls).compose(announcing(onSend)) : agentFor(tls),
       method,
       headers: { ...DEFAULT_HEADERS, ...headers },
       body,

@@ -13,6 +13,8 @@ export interface ResolvedNode {
   config: unknown;
   disabled: boolean;
   policy: Policy;
+  /** Whether a step may be taken again though it may have had its effect, by its settings or else its definition. */
+  mayRepeat: boolean;
   /** Undefined for a disabled node with an unfinished config, whose ports cannot be known. */
   ports: string[] | undefined;
 }

@@ -10,11 +10,12 @@ interface Step {
   evaluate: Evaluator;
   services: Services;
   signal: AbortSignal;
+  markSent(): void;
 }
 
 /** An action's result, from a device that must be of the definition. Parameters that are undefined are left out. */
 export async function askDevice(
-  { config, evaluate, services, signal }: Step,
+  { config, evaluate, services, signal, markSent }: Step,
   { name }: DeviceDefinition,
   action: string,
   parameters: Partial<JsonObject>,
@@ -23,13 +24,9 @@ export async function askDevice(
   const given = Object.fromEntries(
     Object.entries(parameters).filter(([, value]) => value !== undefined),
   ) as JsonObject;
-  const { success, result, error, deviceId } = await devicesOf(services).invoke(
-    device,
-    action,
-    given,
-    signal,
-    name,
-  );
-  if (!success) throw deviceFailure(error ?? 'The device gave no reason.', deviceId);
+  markSent();
+  const reply = await devicesOf(services).invoke(device, action, given, signal, name);
+  const { success, result, error, deviceId } = reply;
+  if (!success) throw deviceFailure(error ?? 'The device gave no reason.', deviceId, reply);
   return result as JsonObject;
 }

@@ -1,6 +1,7 @@
 import { ValueError } from '@/expression/syntax/errors';
 import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
 import type { DeviceServices } from '@/model/devices/device-services';
+import { type ActionReply, mayHaveActed } from '@/model/devices/messages';
 import { StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';
 import { defineRunner, type NodeRunner, type Services } from '@/model/node-runner';
@@ -23,24 +24,29 @@ function readValues(evaluate: Evaluator, field: string, named: JsonObject, from:
   return { ...inField(`${field}From`, () => read(from)), ...inField(field, () => read(named)) };
 }
 
-export function deviceFailure(message: string, deviceId: string): StepError {
-  return new StepError('DEVICE_FAILED', message, { retryable: true, details: { deviceId } });
+export function deviceFailure(message: string, deviceId: string, reply?: ActionReply): StepError {
+  const effect = reply && mayHaveActed(reply) ? 'unknown' : undefined;
+  return new StepError('DEVICE_FAILED', message, { retryable: true, effect, details: { deviceId } });
 }
 
-const actionRunner = defineRunner(deviceActionNode, async ({ config, evaluate, services, signal }) => {
-  const device = inField('device', () => evaluate.text(config.device));
-  const action = inField('action', () => evaluate.text(config.action));
-  const parameters = readValues(evaluate, 'parameters', config.parameters, config.parametersFrom);
-  const { success, result, error, deviceId } = await devicesOf(services).invoke(
-    device,
-    action,
-    parameters,
-    signal,
-  );
-  if (!success && config.failOnError)
-    throw deviceFailure(`The action "${action}" failed: ${error ?? 'The device gave no reason.'}`, deviceId);
-  return { output: { success, deviceId, payload: result, error } };
-});
+const actionRunner = defineRunner(
+  deviceActionNode,
+  async ({ config, evaluate, services, signal, markSent }) => {
+    const device = inField('device', () => evaluate.text(config.device));
+    const action = inField('action', () => evaluate.text(config.action));
+    const parameters = readValues(evaluate, 'parameters', config.parameters, config.parametersFrom);
+    markSent();
+    const reply = await devicesOf(services).invoke(device, action, parameters, signal);
+    const { success, result, error, deviceId } = reply;
+    if (!success && config.failOnError)
+      throw deviceFailure(
+        `The action "${action}" failed: ${error ?? 'The device gave no reason.'}`,
+        deviceId,
+        reply,
+      );
+    return { output: { success, deviceId, payload: result, error } };
+  },
+);
 
 const settingsRunner = defineRunner(deviceSettingsNode, async ({ config, evaluate, services, signal }) => {
   const device = inField('device', () => evaluate.text(config.device));

@@ -133,6 +133,8 @@ test('an outage is retried, unless that would create records twice', async () =>
   const retry = { retry: { maxAttempts: 2 } };
   airtable.upsets.push({ status: 503 });
   expect((await run('createMany', {}, pallets(11), retry)).output).toHaveLength(11);
+  airtable.upsets.push({ status: 504 });
+  expect((await run('createMany', {}, pallets(11), retry)).error.code).toBe('OUTCOME_UNKNOWN');
   airtable.upsets.push(null, { status: 503 });
   const { error, steps } = await run('createMany', {}, pallets(11), retry);
   expect(error.message).toContain('The first 10 of 11 records were done.');

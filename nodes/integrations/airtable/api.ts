@@ -77,6 +77,7 @@ function failureOf(reply: OutboundReply): StepError {
     {
       retryable: status >= 500 || isThrottled(reply),
       retryAfterMs: waitAfter(reply) ?? (isThrottled(reply) ? PENALTY_MS : undefined),
+      effect: status === 502 || status === 504 ? 'unknown' : undefined,
       details: { status, type },
     },
   );

@@ -32,12 +32,8 @@ function recordsOf({ config: { records }, input, evaluate }: RunnerContext<{ rec
   return records === undefined ? input : inField('records', () => evaluate.value(records));
 }
 
-/** Airtable has no transactions. Once some are done, the step is retried only if doing those again is harmless. */
-async function inTens<Item>(
-  items: Item[],
-  repeat: 'harmless' | 'harmful',
-  write: (ten: Item[]) => Promise<JsonObject>,
-): Promise<Json[]> {
+/** Airtable has no transactions, so a failure leaves the earlier tens done. */
+async function inTens<Item>(items: Item[], write: (ten: Item[]) => Promise<JsonObject>): Promise<Json[]> {
   const done: JsonObject[] = [];
   for (let start = 0; start < items.length; start += RECORDS_A_WRITE) {
     try {
@@ -46,7 +42,8 @@ async function inTens<Item>(
       if (start === 0 || !(error instanceof StepError)) throw error;
       const { code, message, options } = error;
       throw new StepError(code, `${message} The first ${start} of ${items.length} records were done.`, {
-        ...(repeat === 'harmless' && options),
+        ...options,
+        effect: options.effect ?? 'partial',
         details: { ...options.details, done: done.map(({ id = null }) => id) },
       });
     }
@@ -76,7 +73,7 @@ const createManyRunner = defineRunner(createManyNode, async (context) => {
   const all = eachRecord(recordsOf(context), 'records', (record) => ({ fields: fieldsIn(record, 'create') }));
   const table = await openTable(context);
   return {
-    output: await inTens(all, 'harmful', (records) => table({ method: 'POST', body: { records, typecast } })),
+    output: await inTens(all, (records) => table({ method: 'POST', body: { records, typecast } })),
   };
 });
 
@@ -92,7 +89,7 @@ const updateManyRunner = defineRunner(updateManyNode, async (context) => {
   });
   const table = await openTable(context);
   return {
-    output: await inTens(all, 'harmless', (records) =>
+    output: await inTens(all, (records) =>
       table({ method: 'PATCH', body: { records, typecast, performUpsert } }),
     ),
   };
@@ -104,7 +101,7 @@ const deleteManyRunner = defineRunner(deleteManyNode, async (context) => {
   const ids = eachItem(listed, 'recordIds', (item) => toRecordId(isObject(item) ? (item.id ?? null) : item));
   const table = await openTable(context);
   return {
-    output: await inTens([...new Set(ids)], 'harmful', (ten) =>
+    output: await inTens([...new Set(ids)], (ten) =>
       table({ method: 'DELETE', query: ten.map((id) => ['records[]', id]) }),
     ),
   };

@@ -4,6 +4,8 @@ import { readJson } from '@/formats/parse-json';
 import { readNumber } from '@/lib/long-number';
 import { startBroker } from '@/testing/broker';
 import { AWKWARD, connectorRig } from '@/testing/connectors';
+import { single } from '@/testing/graph';
+import { startLossyRelay } from '@/testing/lossy-relay';
 
 const broker = await startBroker();
 afterAll(() => broker[Symbol.asyncDispose]());
@@ -17,7 +19,7 @@ await channel.assertQueue('shipping');
 await channel.bindQueue('shipping', 'orders', 'order.paid');
 await channel.assertQueue('full', { maxLength: 0, arguments: { 'x-overflow': 'reject-publish' } });
 
-const { connect, tested, output, failure } = await connectorRig();
+const { org, connect, tested, output, failure } = await connectorRig();
 const connection = await connect('amqp', fields);
 const toOrders = { connection, exchange: 'orders', routingKey: 'order.{{ status }}' };
 
@@ -28,6 +30,18 @@ test('Test tells a wrong password, virtual host and address apart', async () => 
   );
   expect(await tested('amqp', { ...fields, virtualHost: 'other' })).toContain('has no virtual host "other"');
   expect(await tested('amqp', { ...fields, host: '127.0.0.2' })).toContain('MILLRACE_ALLOW_HOSTS');
+});
+
+test('a message whose confirmation is lost is not published again', async () => {
+  await channel.assertQueue('once');
+  const lossy = await connect('amqp', { ...fields, port: await startLossyRelay(fields.port, /crate/) });
+  const file = single(
+    'amqp.publish',
+    { connection: lossy, routingKey: 'once', body: 'crate' },
+    { retry: {} },
+  );
+  expect((await org.runOn('express', file)).error.code).toBe('OUTCOME_UNKNOWN');
+  expect((await channel.checkQueue('once')).messageCount).toBe(1);
 });
 
 test('a message arrives as it is, persistent, and with its id', async () => {

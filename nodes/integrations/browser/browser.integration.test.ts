@@ -148,6 +148,20 @@ test('a failure names its action', async () => {
   });
 });
 
+test('a retry does not click again, but does look again for what never came', async () => {
+  await using site = await startSite({ '/': '<a href=/order>Order</a>', '/order': '<p>Ordered' });
+  async function attemptsOf(selector) {
+    const actions = [open(site.url), { action: 'click', selector }, { action: 'wait', selector: '#none' }];
+    const file = single('browser', { actions, actionTimeoutSeconds: 3 }, { retry: { maxAttempts: 2 } });
+    const { error, steps } = await runFile(file, {}, { services: { clients } });
+    return [error.code, steps.it.attempts];
+  }
+  expect(await Promise.all(['a', 'button'].map(attemptsOf))).toEqual([
+    ['BROWSER_TIMEOUT', 1],
+    ['BROWSER_TIMEOUT', 2],
+  ]);
+});
+
 describe('the guard', () => {
   async function startHidden() {
     const heard = [];

@@ -7,18 +7,22 @@ import { signInConnection } from './connection';
 import { takeAction, type Visit } from './take-action';
 import { withTab } from './with-tab';
 
-function inAction(error: unknown, action: BrowserAction, index: number): unknown {
-  if (!(error instanceof StepError)) return error;
+function nameOf(action: BrowserAction, index: number): string {
   const target = 'selector' in action && action.selector ? ` ${action.selector}` : '';
-  return new StepError(
-    error.code,
-    `Action ${index + 1} (${action.action}${target}): ${error.message}`,
-    error.options,
-  );
+  return `Action ${index + 1} (${action.action}${target}): `;
+}
+
+/** What was clicked or typed before a failure stays done. */
+function failing(prefix = ''): (error: unknown) => never {
+  return (error) => {
+    if (!(error instanceof StepError)) throw error;
+    const options = { ...error.options, effect: 'partial' };
+    throw new StepError(error.code, prefix + error.message, options);
+  };
 }
 
 export const browserRunner = defineRunner(browserNode, async (context) => {
-  const { config, services, evaluate, organizationId, signal, log } = context;
+  const { config, services, evaluate, organizationId, signal, markSent, log } = context;
   const connection =
     config.connection === undefined
       ? undefined
@@ -33,6 +37,7 @@ export const browserRunner = defineRunner(browserNode, async (context) => {
       evaluate,
       services,
       signal,
+      markSent,
       account: connection,
       data: new Map(),
       screenshots: [],
@@ -40,10 +45,10 @@ export const browserRunner = defineRunner(browserNode, async (context) => {
     for (const [index, action] of config.actions.entries())
       await tab
         .attempt(() => takeAction(visit, action, config.actions[index - 1]))
-        .catch((error: unknown) => Promise.reject(inAction(error, action, index)));
-    const title = await tab.attempt(() =>
-      tab.page.waitForLoadState('domcontentloaded').then(() => tab.page.title()),
-    );
+        .catch(failing(nameOf(action, index)));
+    const title = await tab
+      .attempt(() => tab.page.waitForLoadState('domcontentloaded').then(() => tab.page.title()))
+      .catch(failing());
     const output = { url: tab.page.url(), title, data: Object.fromEntries(visit.data) };
     return visit.screenshots.length > 0 ? { output, files: visit.screenshots } : { output };
   });

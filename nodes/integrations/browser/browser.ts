@@ -11,7 +11,9 @@ function needsConnection(action: BrowserAction): boolean {
   return action.action === 'signIn' || (action.action === 'type' && action.secret !== undefined);
 }
 
-const LOOKING_ACTIONS = ['navigate', 'signIn', 'wait', 'extract', 'screenshot'];
+function onlyLooks({ action }: BrowserAction): boolean {
+  return ['navigate', 'signIn', 'wait', 'extract', 'screenshot'].includes(action);
+}
 
 export const browserNode = defineNode({
   type: 'browser',
@@ -26,7 +28,7 @@ export const browserNode = defineNode({
   nature: 'effect',
   heavy: true,
   reachesOut: true,
-  isSafeToRepeat: ({ actions }) => actions.every(({ action }) => LOOKING_ACTIONS.includes(action)),
+  isSafeToRepeat: ({ actions }) => actions.every(onlyLooks),
   config: z
     .strictObject({
       actions: z

@@ -18,7 +18,7 @@ const MAX_PICTURE = { width: 2 * WINDOW.width, height: 10_000 };
 const LEAVES_PAGE_READY = new Set<BrowserAction['action']>(['wait', 'extract']);
 
 /** What the actions of one step share. */
-export interface Visit extends Pick<RunnerContext<unknown>, 'evaluate' | 'services' | 'signal'> {
+export interface Visit extends Pick<RunnerContext<unknown>, 'evaluate' | 'services' | 'signal' | 'markSent'> {
   tab: Tab;
   account: Account | undefined;
   data: Map<string, Json>;
@@ -44,8 +44,16 @@ function accountOf({ account }: Visit): Account {
   return account;
 }
 
+/** The element to act on. If it never comes, nothing has been done to the site. */
+async function targetOf(visit: Visit, action: ActionOf<'click' | 'type' | 'select'>): Promise<Locator> {
+  const target = firstVisible(matchesOf(visit, action));
+  await target.waitFor();
+  visit.markSent();
+  return target;
+}
+
 async function type(visit: Visit, action: ActionOf<'type'>): Promise<void> {
-  const field = firstVisible(matchesOf(visit, action));
+  const field = await targetOf(visit, action);
   if (action.secret) await typeSecret(field, accountOf(visit), action.secret);
   else await field.fill(visit.evaluate.text(action.text ?? ''));
   if (action.submit) await field.press('Enter');
@@ -92,11 +100,11 @@ export async function takeAction(
     case 'signIn':
       return signIn(tab, accountOf(visit));
     case 'click':
-      return firstVisible(matchesOf(visit, action)).click();
+      return (await targetOf(visit, action)).click();
     case 'type':
       return type(visit, action);
     case 'select':
-      return firstVisible(matchesOf(visit, action)).selectOption(evaluate.text(action.option));
+      return (await targetOf(visit, action)).selectOption(evaluate.text(action.option));
     case 'wait':
       if (action.seconds !== undefined) return setTimeout(action.seconds * 1000, undefined, { signal });
       return firstVisible(matchesOf(visit, action)).waitFor({ state: action.until });

@@ -60,9 +60,10 @@ function explain(error: unknown, { brokers }: KafkaFields): StepError {
   const cause = rootCause(error);
   if (cause instanceof StepError) return cause;
   const { code = '', canRetry = false } = cause as { code?: string; canRetry?: boolean };
-  return /^PLT_KFK_(?!NETWORK|TIMEOUT)/.test(code)
-    ? refusedBy('Kafka', messageOf(cause), canRetry)
-    : networkFailure(`use Kafka at ${brokers.join(', ')}`, cause);
+  if (!/^PLT_KFK_(?!NETWORK|TIMEOUT)/.test(code))
+    return networkFailure(`use Kafka at ${brokers.join(', ')}`, cause);
+  // Each partition answers for itself, and one whose replicas are late may have kept its messages all the same.
+  return refusedBy('Kafka', messageOf(cause), canRetry, canRetry ? 'unknown' : undefined);
 }
 
 export const kafka: Connector<KafkaFields, Producer> = {
@@ -74,6 +75,7 @@ export const kafka: Connector<KafkaFields, Producer> = {
     close: (producer) => producer.close(true),
   },
   explain,
+  marksSentItself: true,
 };
 
 export const kafkaTester = testerOf(kafka, async (producer) => {

@@ -63,6 +63,9 @@ export const kafkaPublishRunner = defineRunner(kafkaPublishNode, async (context)
   const firstOffsets = new Map<number, Json>();
   await viaConnector(context, kafka, async (producer) => {
     for (const batch of inBatches(messages)) {
+      // The client connects on first use, and a cluster that is away must be found so before anything counts as sent.
+      await producer.metadata({ topics: [topic] });
+      context.markSent();
       const { offsets = [] } = await producer.send({ messages: batch, acks: -1 });
       for (const { partition, offset } of offsets)
         if (!firstOffsets.has(partition)) firstOffsets.set(partition, readNumber(String(offset)));

@@ -3,6 +3,7 @@ import { afterAll, expect, test } from 'vitest';
 import { selfSigned } from '@/testing/certificate';
 import { AWKWARD, connectorRig } from '@/testing/connectors';
 import { graph, single } from '@/testing/graph';
+import { startLossyRelay } from '@/testing/lossy-relay';
 import { freePort, scratchFolder, serverProcess } from '@/testing/server-process';
 
 const folder = scratchFolder('redis');
@@ -107,6 +108,15 @@ test('a value of the wrong kind or size fails with its cause', async () => {
   expect(await failure('redis.get', { connection, key: 'list' })).toMatch(/^Redis refused: WRONGTYPE/);
   expect(await failure('redis.get', { connection, key: 'bytes' })).toContain('"bytes" is not valid UTF-8');
   expect(await failure('redis.get', { connection, key: 'large' })).toContain('limit of 10 MB');
+});
+
+test.for([
+  ['absent', 'OUTCOME_UNKNOWN'],
+  ['always', undefined],
+])('a value that is set when %s, and whose answer is lost, ends as %s', async ([when, code]) => {
+  const lossy = await connect('redis', { ...fields, port: await startLossyRelay(port, /claimed/) });
+  const config = { connection: lossy, key: when, value: 'claimed', when };
+  expect((await org.runOn('express', single('redis.set', config, { retry: {} }))).error?.code).toBe(code);
 });
 
 test('a server that stalls times the step out, and one that restarts is found again', async () => {

@@ -75,6 +75,7 @@ export const sftp: Connector<SftpFields, Session> = {
     close: async ({ socket }) => socket.destroy(),
   },
   explain,
+  marksSentItself: true,
 };
 
 export const sftpTester = testerOf(

@@ -113,7 +113,7 @@ const download: Operation = async (client, path, context) => {
 };
 
 async function put(client: SftpClient, file: FileHandle, path: string, context: Context): Promise<boolean> {
-  const { config, services, stepKey } = context;
+  const { config, services, stepKey, markSent } = context;
   const found = await client.exists(path);
   if (found === 'd')
     throw new StepError('SFTP', `${describe(path)} is a folder; end the path in / to upload into it.`);
@@ -125,10 +125,11 @@ async function put(client: SftpClient, file: FileHandle, path: string, context: 
   // The same on every attempt, so that a repeat writes over what a crash left behind.
   const partName = `.${createHash('sha256').update(`${stepKey} ${path}`).digest('hex').slice(0, 16)}.part`;
   const written = config.atomic ? posix.join(posix.dirname(path), partName) : path;
-  await pipeline(await services.files.read(file), client.createWriteStream(written, { mode: 0o644 })).catch(
-    about(path),
-  );
+  const content = await services.files.read(file);
+  if (!config.atomic) markSent();
+  await pipeline(content, client.createWriteStream(written, { mode: 0o644 })).catch(about(path));
   if (!config.atomic) return true;
+  markSent();
   if (!exists) await client.rename(written, path);
   // SFTP's own renaming never replaces. OpenSSH has another that does, and elsewhere the old file must go first.
   else

@@ -22,7 +22,9 @@ export function failureOf(dialect: Dialect, error: unknown, during: 'connecting'
       .slice(0, MAX_MESSAGE_LENGTH)
       .trim()
       .replace(/[.!]?$/, '.');
-    const options = { retryable: kind === 'passing', details: { databaseCode: code } };
+    const retryable = kind === 'passing' || kind === 'lost';
+    const effect = kind === 'lost' ? ('unknown' as const) : undefined;
+    const options = { retryable, effect, details: { databaseCode: code } };
     if (during === 'connecting')
       return new StepError('CONNECTION', `Could not sign in to ${title}: ${said}`, options);
     return new StepError(

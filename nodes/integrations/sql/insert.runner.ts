@@ -14,7 +14,7 @@ import { commitNoter, findCommit, type SqlResult } from './noted-commits';
 export const insertRunner = defineRunner(
   insertNode,
   async (context) => {
-    const { config, input, evaluate, services, signal } = context;
+    const { config, input, evaluate, services, signal, markSent } = context;
     const path = inField('table', () => evaluate.text(config.table));
     const given = inField('rows', () => (config.rows === undefined ? input : evaluate.value(config.rows)));
     const records =
@@ -40,7 +40,11 @@ export const insertRunner = defineRunner(
       });
       const note =
         config.onConflict === 'fail' ? await commitNoter(context, connection, database) : undefined;
-      return resultOf(await insertRows(database, plan, note && ((statements) => note(resultOf(statements)))));
+      const statements = await insertRows(database, plan, async (count) => {
+        await note?.(resultOf(count));
+        markSent();
+      });
+      return resultOf(statements);
     });
   },
   {

@@ -7,7 +7,7 @@ import { type Database, withDatabase } from './database';
 import type { Sql } from './dialects/bound-sql';
 import { dialectOf } from './dialects/by-type';
 
-// Just before it commits, a step notes its transaction's id and its result. After a crash, the server is asked about that id.
+// Just before it commits, a step notes its transaction's id and its result. If it is cut off, the server is asked about that id.
 
 type Context = RunnerContext<unknown>;
 export type SqlResult = { output: Json; details?: JsonObject };
@@ -69,7 +69,7 @@ export async function findCommit(
 ): Promise<RunnerResult | 'not done' | 'unknown'> {
   const { run } = services;
   const { transactions } = dialectOf(connection);
-  if (!run || !transactions) return 'unknown';
+  if (!run?.isDurable || !transactions) return 'unknown';
   // The first note stands, so an empty one keeps a carrier that is only thought dead from ever committing.
   const commit = (await run.keepNote(step, noteKeyOf(attempt), {})).commit as Commit | undefined;
   return withDatabase({ connection, services, signal }, async (database) => {

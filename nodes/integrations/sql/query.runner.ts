@@ -52,7 +52,7 @@ function outputOf({ returns }: SqlConfig, result: RowSet, affectedRows: number):
 export const sqlRunner = defineRunner(
   sqlNode,
   async (context) => {
-    const { config, evaluate, services, signal } = context;
+    const { config, evaluate, services, signal, markSent } = context;
     const connection = await openConnection(services, config.connection, SQL_CONNECTIONS);
     const script = queryBinder(config, dialectOf(connection))(evaluate);
     const result: RowSet = { columns: [], rows: [] };
@@ -62,12 +62,10 @@ export const sqlRunner = defineRunner(
     const affectedRows = await withDatabase({ connection, services, signal }, async (database) => {
       const isNoted = canNoteCommit(script) && !onlyReads(config);
       const note = isNoted ? await commitNoter(context, connection, database) : undefined;
-      return runScript(
-        database,
-        script,
-        sink,
-        note && ((changed) => note({ output: outputOf(config, result, changed) })),
-      );
+      return runScript(database, script, sink, {
+        markSent,
+        beforeCommit: note && ((changed) => note({ output: outputOf(config, result, changed) })),
+      });
     });
     return { output: outputOf(config, result, affectedRows) };
   },

@@ -1,6 +1,10 @@
 import { describe, expect, inject, test } from 'vitest';
 import { Cancellation } from '@/engine/flow/cancellation';
 import { LongNumber } from '@/lib/long-number';
+import { givenConnection } from '@/testing/given-connection';
+import { single } from '@/testing/graph';
+import { startLossyRelay } from '@/testing/lossy-relay';
+import { runFile } from '@/testing/memory';
 import { cellsSuite } from '@/testing/sql/cells-suite';
 import { AWKWARD, onDatabase } from '@/testing/sql/harness';
 import { startMariaDb } from '@/testing/sql/mariadb';
@@ -84,7 +88,7 @@ describe.each(SERVERS)('$type', ({ type, fields, ...sql }) => {
     await expect.poll(() => db.rows(sql.sleepers)).toEqual([]);
   });
 
-  test('a session that the server ends is worth a retry', async () => {
+  test('a session that the server ends is worth a retry, unless it may have written', async () => {
     const failing = withDatabase(await db.access(), (database) => database.run([sql.sleep])).catch(
       (error) => error,
     );
@@ -92,6 +96,29 @@ describe.each(SERVERS)('$type', ({ type, fields, ...sql }) => {
     await db.rows(sql.kill(await db.value(sql.sleepers)));
     expect((await failing).options.retryable).toBe(true);
     expect(await db.value('SELECT 1')).toBe(1);
+
+    await expect.poll(() => db.rows(sql.sleepers)).toEqual([]);
+    const step = db.failure(sql.sleep);
+    await expect.poll(() => db.rows(sql.sleepers)).toHaveLength(1);
+    await db.rows(sql.kill(await db.value(sql.sleepers)));
+    expect((await step).code).toBe('OUTCOME_UNKNOWN');
+  });
+
+  test.for([
+    ['sql', { query: 'INSERT INTO once VALUES ({{ sku }})' }, /crate/, 'OUTCOME_UNKNOWN'],
+    ['sql', { query: 'INSERT INTO once VALUES ({{ sku }}); SELECT 1' }, /COMMIT/, 'OUTCOME_UNKNOWN'],
+    ['sql', { query: 'INSERT INTO once VALUES ({{ sku }}); SELECT 1' }, /crate/, undefined],
+    ['sql.insert', { table: 'once' }, /COMMIT/, 'OUTCOME_UNKNOWN'],
+    ['sql.insert', { table: 'once' }, /crate/, undefined],
+  ])('%s %j that loses the answer to %s writes once, and ends as %s', async ([node, config, at, code]) => {
+    await db.rows('DROP TABLE IF EXISTS once');
+    await db.rows('CREATE TABLE once (sku text)');
+    const port = await startLossyRelay(fields.port, at);
+    const services = givenConnection(type, { ...fields, port, tls: 'off' });
+    const file = single(node, { connection: 'It', ...config }, { retry: {} });
+    const { error, steps } = await runFile(file, { sku: 'crate' }, { services });
+    expect([error?.code, steps.it.attempts]).toEqual([code, code ? 1 : 2]);
+    expect(await db.value('SELECT COUNT(*) FROM once')).toBe(1);
   });
 
   test('too many rows, and one huge value, are refused while they arrive', async () => {

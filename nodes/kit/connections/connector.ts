@@ -11,6 +11,8 @@ export interface Connector<Fields, Client> {
   client: ClientKind<Fields, Client>;
   /** Puts an error of the library in words for the process's author, and says whether a retry can help. */
   explain(error: unknown, fields: Fields): StepError;
+  /** Its runners call `markSent`, as their work begins with what has no effect. Otherwise all work counts as sent. */
+  marksSentItself?: true;
 }
 
 function explainer<Fields>(
@@ -33,9 +35,10 @@ export async function viaConnector<Fields, Client, Result>(
   const { services, config, signal } = context;
   const connection = await openConnection(services, config.connection, [connector.connection]);
   const fields = connection.fields as Fields;
-  return withClient(context, connector.client, { ...connection, fields }, (client) =>
-    work(client, fields),
-  ).catch(explainer(connector, fields, signal));
+  return withClient(context, connector.client, { ...connection, fields }, (client) => {
+    if (!connector.marksSentItself) context.markSent();
+    return work(client, fields);
+  }).catch(explainer(connector, fields, signal));
 }
 
 /** `probe` says what worked. */

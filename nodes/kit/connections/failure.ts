@@ -16,7 +16,12 @@ export function rootCause(error: unknown): unknown {
 }
 
 /** What a server has turned down, in its own words. */
-export function refusedBy(service: keyof typeof CODES, reason: string, retryable = false): StepError {
+export function refusedBy(
+  service: keyof typeof CODES,
+  reason: string,
+  retryable = false,
+  effect?: 'unknown',
+): StepError {
   const sentence = reason.trim().replace(/[.!]?$/, '.');
-  return new StepError(CODES[service], `${service} refused: ${sentence}`, { retryable });
+  return new StepError(CODES[service], `${service} refused: ${sentence}`, { retryable, effect });
 }

@@ -1,3 +1,4 @@
+import { Readable } from 'node:stream';
 import type { SentMessageInfo } from 'nodemailer/lib/smtp-connection';
 import { LIMITS } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
@@ -11,8 +12,14 @@ import { outgoingOf, sentOutput } from '../sending/outgoing';
 import { everyAddress, senderField } from '../sending/recipients';
 import { smtpClient } from './client';
 
+/** A server drops a mail whose end it never gets, so a failure before that has sent nothing. */
+function* untilItsEnd(source: Buffer, atEnd: () => void): Generator<Buffer> {
+  yield source;
+  atEnd();
+}
+
 export const smtpSendRunner = defineRunner(smtpSendNode, async (context) => {
-  const { config, services, evaluate, log } = context;
+  const { config, services, evaluate, log, markSent } = context;
   const server = await openConnection(services, config.connection, [smtpConnection]);
   const from = senderField(evaluate, config.from);
   const mail = await outgoingOf(context, {
@@ -23,7 +30,9 @@ export const smtpSendRunner = defineRunner(smtpSendNode, async (context) => {
   const source = await mimeOf(mail, { from });
   const envelope = { from: from.address, to: everyAddress(mail), size: source.length };
   const sent = await withClient(context, smtpClient, server, ({ connection, command }) =>
-    command<SentMessageInfo>((done) => connection.send(envelope, source, done)),
+    command<SentMessageInfo>((done) =>
+      connection.send(envelope, Readable.from(untilItsEnd(source, markSent)), done),
+    ),
   );
   // The others have their mail, so a failure and a retry would send it to them twice.
   const { accepted = [], rejected = [], rejectedErrors = [] } = sent ?? {};

@@ -37,7 +37,8 @@ export interface ServerFault {
   message: string;
   /** The server's own code. */
   code: string;
-  kind: 'passing' | 'constraint' | 'other';
+  /** With `lost`, the session has ended, and the server does not say how far it had come. */
+  kind: 'passing' | 'lost' | 'constraint' | 'other';
 }
 
 export type ColumnKind =
@@ -125,6 +126,14 @@ export interface Dialect<Fields = unknown> {
   explain(error: unknown): ServerFault | undefined;
   /** Whether a refusal with this code of the server's comes of a value, and not of the statement or its rights. */
   isAboutValue(code: string): boolean;
+}
+
+/** The first kind whose pattern fits a server's code. */
+export function faultKind(
+  code: string,
+  patterns: Partial<Record<ServerFault['kind'], RegExp>>,
+): ServerFault['kind'] {
+  return (['lost', 'passing', 'constraint'] as const).find((kind) => patterns[kind]?.test(code)) ?? 'other';
 }
 
 export function doubleQuoted(name: string): string {

@@ -1,12 +1,16 @@
 import { MYSQL_GRAMMAR } from '../text/grammars';
 import type { Parameter, Sql } from './bound-sql';
 import type { ServerFields } from './connections';
-import type { Column, Dialect, ServerFault } from './dialect';
+import { type Column, type Dialect, faultKind, type ServerFault } from './dialect';
 import { insertValues } from './insertions';
 import { connectToMysql } from './mysql.session';
 
-// Too many connections, shutting down, lock waits, deadlocks, and a connection that was killed or timed out.
-const PASSING_ERRORS = [1040, 1053, 1203, 1205, 1213, 1226, 1927, 3572, 4031];
+const FAULTS = {
+  // A server that is shutting down, and a connection that was killed.
+  lost: /^(1053|1927)$/,
+  // Too many connections, lock waits, deadlocks, and a connection that was idle for too long.
+  passing: /^(1040|120[35]|1213|1226|3572|4031)$/,
+};
 // Out of range, cut short, no such value, too long, and no JSON.
 const VALUE_ERRORS = /^(126[45]|1292|136[467]|1406|1416|1644|3140)$/;
 const DUPLICATE = '1062';
@@ -27,11 +31,7 @@ function explain(error: unknown): ServerFault | undefined {
       code: DUPLICATE,
       kind: 'constraint',
     };
-  const kind = PASSING_ERRORS.includes(errno)
-    ? 'passing'
-    : sqlState.startsWith('23')
-      ? 'constraint'
-      : 'other';
+  const kind = sqlState.startsWith('23') ? 'constraint' : faultKind(String(errno), FAULTS);
   return { message: sqlMessage, code: String(errno), kind };
 }
 

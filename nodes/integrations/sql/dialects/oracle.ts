@@ -2,21 +2,24 @@ import { LongNumber } from '@/lib/long-number';
 import { ORACLE_GRAMMAR } from '../text/grammars';
 import { joined, type Sql } from './bound-sql';
 import type { OracleFields } from './connections';
-import { type Dialect, doubleQuoted, type Insertion, type ServerFault } from './dialect';
+import { type Dialect, doubleQuoted, faultKind, type Insertion, type ServerFault } from './dialect';
 import { insertValues, mergeClauses } from './insertions';
 import { connectToOracle } from './oracle.session';
 
-// Sessions, locks, deadlocks, serialization, and a server or listener that is starting, stopping, full or gone.
-const PASSING_ERRORS =
-  /^(ORA-(000(18|20|28|54|60)|010(33|34|89)|01555|0311[34]|03135|04068|08177|125(16|19|20|28)|30006)|NJS-5(00|01|03|10|21))$/;
-const CONSTRAINT_ERRORS = /^ORA-(00001|0140[07]|0229[012])$/;
+const FAULTS = {
+  // A session that was killed, a server that is stopping, and a broken connection.
+  lost: /^(ORA-(00028|01089|0311[34]|03135)|NJS-5(00|01|21))$/,
+  // Sessions, locks, deadlocks, serialization, and a server or listener that is starting, full or gone.
+  passing: /^(ORA-(000(18|20|54|60)|010(33|34)|01555|04068|08177|125(16|19|20|28)|30006)|NJS-5(03|10))$/,
+  constraint: /^ORA-(00001|0140[07]|0229[012])$/,
+};
 // Overflows, conversions, dates, text that is too long, and JSON.
 const VALUE_ERRORS = /^ORA-(014(26|38|61|65)|01722|018\d\d|06502|12899|40441)$/;
 
 function explain(error: unknown): ServerFault | undefined {
   const { code = '', message } = error as Error & { code?: string };
   if (!/^(ORA|NJS)-\d+$/.test(code)) return undefined;
-  const kind = PASSING_ERRORS.test(code) ? 'passing' : CONSTRAINT_ERRORS.test(code) ? 'constraint' : 'other';
+  const kind = faultKind(code, FAULTS);
   return { message: message.replace(/\nHelp: .*/s, ''), code, kind };
 }
 

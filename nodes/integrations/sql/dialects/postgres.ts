@@ -2,12 +2,17 @@ import { LongNumber } from '@/lib/long-number';
 import { POSTGRES_GRAMMAR } from '../text/grammars';
 import type { Bound } from './bound-sql';
 import type { ServerFields } from './connections';
-import { type Dialect, doubleQuoted, type ServerFault } from './dialect';
+import { type Dialect, doubleQuoted, faultKind, type ServerFault } from './dialect';
 import { asText, insertValues } from './insertions';
 import { connectToPostgres } from './postgres.session';
 
-// Connection, rollback, resources, locks, and a server that is starting, stopping or on standby for now.
-const PASSING_STATES = /^(08(?!P01)|40|53|55P03|57P0)/;
+const FAULTS = {
+  // The connection, a statement whose end is not known, and a server that is starting or stopping.
+  lost: /^(08(?!P01)|40003|57P0)/,
+  // Rollbacks, resources and locks.
+  passing: /^(40|53|55P03)/,
+  constraint: /^23/,
+};
 const SERVER_START = 'extract(epoch FROM pg_postmaster_start_time())::text';
 const UNTYPED_PARAMETER = '42P18';
 
@@ -32,7 +37,7 @@ function explain(error: unknown): ServerFault | undefined {
   return {
     message: [error.message, detail, mend].flatMap((part) => part?.replace(/\.$/, '') ?? []).join('. '),
     code,
-    kind: PASSING_STATES.test(code) ? 'passing' : code.startsWith('23') ? 'constraint' : 'other',
+    kind: faultKind(code, FAULTS),
   };
 }
 

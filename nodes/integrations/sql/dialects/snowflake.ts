@@ -1,24 +1,32 @@
 import { LongNumber } from '@/lib/long-number';
 import { SNOWFLAKE_GRAMMAR } from '../text/grammars';
 import type { SnowflakeFields } from './connections';
-import { type ColumnKind, type Dialect, decimalType, doubleQuoted, type ServerFault } from './dialect';
+import {
+  type ColumnKind,
+  type Dialect,
+  decimalType,
+  doubleQuoted,
+  faultKind,
+  type ServerFault,
+} from './dialect';
 import { asText, insertInto, mergeClauses, rowList } from './insertions';
 import { connectToSnowflake } from './snowflake.session';
 
-// An internal error, too many waiting for a lock, a deadlock, and a session that has expired.
-const PASSING_ERRORS = ['000603', '000625', '090083', '390111', '390112', '390114'];
-const NULL_IN_REQUIRED_COLUMN = '100072';
+const FAULTS = {
+  // An internal error.
+  lost: /^000603$/,
+  // Too many waiting for a lock, a deadlock, and a session that has expired.
+  passing: /^(000625|090083|39011[124])$/,
+  // Null in a required column.
+  constraint: /^100072$/,
+};
 
 function explain(error: unknown): ServerFault | undefined {
   const { name, message, code } = error as Error & { code?: string | number };
   if (code === undefined || !/^(OperationFailed|Client|InvalidParameter|MissingParameter)Error$/.test(name))
     return undefined;
   const text = String(code);
-  const kind = PASSING_ERRORS.includes(text)
-    ? 'passing'
-    : text === NULL_IN_REQUIRED_COLUMN
-      ? 'constraint'
-      : 'other';
+  const kind = faultKind(text, FAULTS);
   return { message, code: text, kind };
 }
 

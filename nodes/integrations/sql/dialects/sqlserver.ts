@@ -2,15 +2,17 @@ import { isNumeric } from '@/lib/long-number';
 import { SQL_SERVER_GRAMMAR } from '../text/grammars';
 import type { Bound } from './bound-sql';
 import type { ServerFields } from './connections';
-import { type Dialect, decimalType, type ServerFault } from './dialect';
+import { type Dialect, decimalType, faultKind, type ServerFault } from './dialect';
 import { asText, insertValues, mergeClauses, rowList } from './insertions';
 import { connectToSqlServer } from './sqlserver.session';
 
-// Deadlocks, lock waits, memory, update conflicts, and Azure's throttling and moves.
-const PASSING_ERRORS = [
-  701, 1204, 1205, 1222, 3960, 8645, 10928, 10929, 40197, 40501, 40613, 49918, 49919, 49920,
-];
-const CONSTRAINT_ERRORS = [515, 547, 2601, 2627];
+const FAULTS = {
+  // Azure's moves.
+  lost: /^(40197|40613)$/,
+  // Deadlocks, lock waits, memory, update conflicts, and Azure's throttling.
+  passing: /^(701|120[45]|1222|3960|8645|1092[89]|40501|4991[89]|49920)$/,
+  constraint: /^(515|547|2601|2627)$/,
+};
 // Conversions, overflows and truncation.
 const VALUE_ERRORS = /^(220|232|235|24[1-8]|29[356]|2628|8114|8115|8152|8169|94\d\d|13609)$/;
 
@@ -23,11 +25,7 @@ function explain(error: unknown): ServerFault | undefined {
   };
   if (code === 'ELOGIN') return { message, code, kind: isTransient ? 'passing' : 'other' };
   if (number === undefined) return undefined;
-  const kind = PASSING_ERRORS.includes(number)
-    ? 'passing'
-    : CONSTRAINT_ERRORS.includes(number)
-      ? 'constraint'
-      : 'other';
+  const kind = faultKind(String(number), FAULTS);
   return { message, code: String(number), kind };
 }
 
