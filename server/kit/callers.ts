@@ -4,12 +4,12 @@ import { actorOfAccessToken, isAccessToken } from '@/domain/access/accounts/acce
 import { actorOfSession } from '@/domain/access/accounts/sessions';
 import type { Actor } from '@/domain/access/actor';
 import { authenticateKey, enforceRateLimit } from '@/domain/access/api-keys/authentication';
+import { promptly } from '@/domain/kit/promptly';
 import type { Visit } from '@/graphql/kit/visit';
 import { Refusal } from '@/model/errors';
 import { ORGANIZATION_HEADER, ORGANIZATION_PARAMETER } from '@/model/named-organization';
 import { sessionCookieName } from '@/model/sign-in-bridge';
 import type { Exchange } from './exchange';
-import { promptly } from './promptly';
 import { sourceOf } from './source';
 
 function credentialIn({ headers }: IncomingMessage): string | undefined {

@@ -1,11 +1,11 @@
 import { awaitReply } from '@/domain/automation/runs/await-reply';
 import type { Reply } from '@/domain/automation/runs/inline-run';
 import { countSubmission, findForm, submitForm } from '@/domain/automation/triggers/forms';
+import { promptly } from '@/domain/kit/promptly';
 import { isObject } from '@/lib/json';
 import { isNumeric } from '@/lib/long-number';
 import { Refusal } from '@/model/errors';
 import { type Exchange, whileCallerWaits } from '../kit/exchange';
-import { promptly } from '../kit/promptly';
 import { sendJson, sendProblem } from '../kit/responses';
 import { receiveInMemory } from '../webhook/receive-body';
 

@@ -1,7 +1,7 @@
 import { findQueueReason } from '@/domain/automation/workers/queue-reason';
 import { countBridges, NO_BRIDGE } from '@/domain/floor/transport/leases';
+import { promptly } from '@/domain/kit/promptly';
 import type { Exchange, Site } from '../kit/exchange';
-import { promptly } from '../kit/promptly';
 import { sendJson, sendProblem } from '../kit/responses';
 
 const RETRY_AFTER_SECONDS = 2;

@@ -1,4 +1,4 @@
-import { databaseUnavailable } from '@/domain/kit/refusals';
+import { databaseUnavailable } from './refusals';
 
 // Five seconds, counted in ticks, so that a stall of this process is not taken for one of the database.
 const TICK_MS = 500;
