@@ -1,5 +1,6 @@
 const TESTS = '\\.test\\.ts$';
-const DEVICE_DEFINITIONS = 'device-bridge/.*/definitions?';
+const DEVICE_DEFINITIONS = 'device-bridge/.*/definition';
+const DRIVER_LIST = 'device-bridge/drivers/built-in';
 
 // What each folder may import, besides itself, lib and packages. docs/develop/architecture.md gives the reasons.
 const MAY_IMPORT = {
@@ -9,11 +10,21 @@ const MAY_IMPORT = {
   expression: ['model', 'formats'],
   engine: ['model', 'formats', 'expression'],
   nodes: ['model', 'formats', 'expression', DEVICE_DEFINITIONS],
-  db: ['model', 'formats', DEVICE_DEFINITIONS],
-  domain: ['model', 'formats', 'expression', 'engine', 'nodes', 'db', 'examples', DEVICE_DEFINITIONS],
+  db: ['model', 'formats'],
+  domain: [
+    'model',
+    'formats',
+    'expression',
+    'engine',
+    'nodes',
+    'db',
+    'examples',
+    DEVICE_DEFINITIONS,
+    DRIVER_LIST,
+  ],
   workflows: ['model', 'engine/flow'],
   worker: ['model', 'engine', 'nodes', 'domain', 'workflows'],
-  graphql: ['model', 'formats', 'expression', 'domain', DEVICE_DEFINITIONS],
+  graphql: ['model', 'formats', 'expression', 'domain'],
   'device-bridge': ['model', 'formats'],
   server: ['model', 'formats', 'domain', 'graphql'],
   app: [
@@ -85,6 +96,16 @@ module.exports = {
       'pages-load-no-runners',
       { path: '^app/' },
       { path: '^nodes/.*(runner|tester|\\.server)s?\\.ts$', reachable: true },
+    ),
+    forbid(
+      'device-definitions-are-safe-in-a-browser',
+      { path: `^${DEVICE_DEFINITIONS}[/.]` },
+      { pathNot: `^(model|lib|node_modules/zod|${DEVICE_DEFINITIONS})[/.]` },
+    ),
+    forbid(
+      'drivers-load-when-chosen',
+      { path: '^(device-bridge|runtime)/', pathNot: `${TESTS}|^device-bridge/drivers/[^/]+/` },
+      { path: '^device-bridge/drivers/[^/]+/', pathNot: `^${DEVICE_DEFINITIONS}[/.]`, dynamic: false },
     ),
     forbid('kit-knows-no-node', { path: '^nodes/kit/' }, { path: '^nodes/', pathNot: '^nodes/kit/' }),
     forbid(

@@ -19,6 +19,12 @@ export function ownField(object: JsonObject, key: string): Json | undefined {
   return Object.hasOwn(object, key) ? object[key] : undefined;
 }
 
+export function differingKeys(before: JsonObject, after: JsonObject): string[] {
+  return Object.keys({ ...before, ...after }).filter(
+    (key) => JSON.stringify(ownField(before, key)) !== JSON.stringify(ownField(after, key)),
+  );
+}
+
 export type TypeName = 'nil' | 'boolean' | 'number' | 'string' | 'array' | 'object';
 
 export function typeName(value: Json): TypeName {

@@ -3,11 +3,11 @@ import { connect, createServer } from 'node:net';
 import { onTestFinished } from 'vitest';
 import { createLlrpDriver } from '@/device-bridge/drivers/llrp/driver';
 import { startSimulator } from '@/device-bridge/drivers/llrp/simulator/simulator';
-import { WAITING } from '@/device-bridge/drivers/llrp/timeouts';
+import { DEFAULT_TIMEOUTS } from '@/device-bridge/drivers/llrp/timeouts';
 
 /** No limit is met by accident, however slow the machine. A test of a limit shortens that one. */
 export const ENDLESS = {
-  ...WAITING,
+  ...DEFAULT_TIMEOUTS,
   answerMs: 60_000,
   passingTagMs: 100,
   soughtTagMs: 60_000,
@@ -28,9 +28,9 @@ export async function connectReader(
   given = {},
   {
     memory = {},
-    patience = {},
+    timeouts = {},
     host = '127.0.0.1',
-    driver = createLlrpDriver({ ...ENDLESS, ...patience }),
+    driver = createLlrpDriver({ ...ENDLESS, ...timeouts }),
   } = {},
 ) {
   const settings = { keepaliveSeconds: 60, ...given };

@@ -2,10 +2,10 @@ import { expect } from 'vitest';
 import { Bridge } from '@/device-bridge/core/bridge';
 import { DRIVERS } from '@/device-bridge/drivers/built-in';
 import { withOwnIdentity } from '@/domain/floor/devices/own-identity';
+import { withDefaults } from '@/domain/floor/devices/settings-check';
 import { guardedDialer } from '@/domain/resources/outbound/dialer';
 import { readAllowances } from '@/domain/resources/outbound/policy';
 import { readNumber } from '@/lib/long-number';
-import { withDefaults } from '@/model/devices/settings';
 import { deviceApi } from './dock-door';
 
 const identities = new Map();

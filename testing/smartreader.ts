@@ -175,7 +175,7 @@ export async function fakeSmartReader(release = 'main', settings = {}) {
 const ENDLESS = { answerMs: 60_000, confirmMs: 60_000, pollMs: 1, silenceMs: 600_000 };
 
 /** Connects the driver, as the bridge has it, until the test ends, and keeps what it tells. */
-export async function connectSmartReader({ port }, given = {}, { memory = {}, patience = {} } = {}) {
+export async function connectSmartReader({ port }, given = {}, { memory = {}, timeouts = {} } = {}) {
   const settings = { tlsFingerprint: FINGERPRINT, keepaliveSeconds: 60, ...given };
   const told = { tagread: [], tagreads: [], warnings: [], dialled: [], others: [] };
   const { signal } = new AbortController();
@@ -185,7 +185,7 @@ export async function connectSmartReader({ port }, given = {}, { memory = {}, pa
     await once(socket, 'connect');
     return socket;
   }
-  const session = await withReaderControls(createSmartReaderDriver({ ...ENDLESS, ...patience })).connect({
+  const session = await withReaderControls(createSmartReaderDriver({ ...ENDLESS, ...timeouts })).connect({
     address: { host: 'reader.test', port },
     dialer: { dial },
     ...{ settings, signal, memory },

@@ -10,7 +10,7 @@ import {
   unique,
   uuid,
 } from 'drizzle-orm/pg-core';
-import type { BoxVerdict } from '@/device-bridge/core/rfid/definition/tunnel';
+import type { BoxVerdict } from '@/model/devices/box-verdict';
 import { TASK_STATUSES } from '@/model/tasks';
 import { document, instant, tenantPolicy } from '../columns';
 import { devices } from './devices';

@@ -42,7 +42,7 @@ function setUp(remembered = {}) {
     remember: (id, memory) => Object.assign(seen.memories, { [id]: memory }),
     recall: (id) => ({ ...seen.memories[id] }),
   };
-  const bridge = new Bridge({ drivers: { test: async () => driver }, dialer: {}, link });
+  const bridge = new Bridge({ drivers: new Map([['test', async () => ({ driver })]]), dialer: {}, link });
   onTestFinished(() => bridge.close());
   const invoke = (deviceId, action, parameters = null, signal = new AbortController().signal) =>
     bridge.invoke({ deviceId, action, parameters }, signal);

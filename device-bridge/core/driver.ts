@@ -58,3 +58,6 @@ export interface DeviceSession {
 export interface DeviceDriver {
   connect(context: DriverContext): Promise<DeviceSession>;
 }
+
+/** By the name that an assignment gives. */
+export type Drivers = ReadonlyMap<string, () => Promise<{ driver: DeviceDriver }>>;

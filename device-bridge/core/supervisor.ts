@@ -16,12 +16,11 @@ import {
 } from '@/model/devices/messages';
 import { messageOf } from '@/model/errors';
 import type { Dialer } from '@/model/network';
-import type { Drivers } from '../drivers/built-in';
 import { backOff, STEADY_AFTER_MS } from './backoff';
-import type { DeviceSession } from './driver';
-import { WatchKeeper, withFaults } from './watch-supervisor';
+import type { DeviceSession, Drivers } from './driver';
+import { WatchSupervisor, withFaults } from './watch-supervisor';
 
-export interface Surroundings {
+export interface BridgeParts {
   drivers: Drivers;
   dialer: Dialer;
   link: BridgeLink;
@@ -42,7 +41,7 @@ function closeQuietly(session: DeviceSession): Promise<void> {
 }
 
 /** Keeps one device connected, with its latest settings, and says how that is going. */
-export class Keeper {
+export class DeviceSupervisor {
   private readonly stopping = new AbortController();
   private readonly firstTry = Promise.withResolvers<void>();
   private readonly idPrefix = randomUUID();
@@ -50,7 +49,7 @@ export class Keeper {
   private readonly running: Promise<void>;
   private pause = new AbortController();
   private session: DeviceSession | undefined;
-  private watching: WatchKeeper | undefined;
+  private watching: WatchSupervisor | undefined;
   private message: string | null = null;
   private verdict: Promise<ActionReply | null> = Promise.resolve(ACCEPTED);
   private remembered: string;
@@ -60,10 +59,10 @@ export class Keeper {
   /** A reader takes one client at a time, so this waits until `predecessor` has let go. */
   constructor(
     public assignment: BridgeAssignment,
-    private readonly surroundings: Surroundings,
+    private readonly parts: BridgeParts,
     predecessor: Promise<void> | undefined,
   ) {
-    this.memory = surroundings.link.recall(assignment.deviceId);
+    this.memory = parts.link.recall(assignment.deviceId);
     this.remembered = JSON.stringify(this.memory);
     if (predecessor) this.report('Connecting to its new address.');
     this.running = Promise.resolve(predecessor).then(() => this.keepConnected());
@@ -131,9 +130,9 @@ export class Keeper {
   }
 
   private async connect(): Promise<DeviceSession> {
-    const { drivers, dialer, link } = this.surroundings;
+    const { drivers, dialer, link } = this.parts;
     const { deviceId, driver: name, address, settings, watches } = this.assignment;
-    const load = Object.hasOwn(drivers, name) ? drivers[name] : undefined;
+    const load = drivers.get(name);
     if (!load) throw new Error(`The bridge has no driver "${name}"; upgrade it to the platform's version.`);
 
     const tooSlow = new AbortController();
@@ -143,7 +142,7 @@ export class Keeper {
     );
     const signal = AbortSignal.any([tooSlow.signal, this.stopping.signal]);
     let warning: string | null = null;
-    const connecting = load().then((driver) =>
+    const connecting = load().then(({ driver }) =>
       driver.connect({
         address: address ?? NOWHERE,
         settings,
@@ -188,7 +187,7 @@ export class Keeper {
   private async attend(session: DeviceSession): Promise<void> {
     this.firstTry.resolve();
     this.saveMemory();
-    this.watching = new WatchKeeper(session, () => {
+    this.watching = new WatchSupervisor(session, () => {
       this.saveMemory();
       this.report(this.message);
     });
@@ -229,7 +228,7 @@ export class Keeper {
     const { session } = this;
     if (this.stopping.signal.aborted) return;
     this.message = message;
-    this.surroundings.link.report(
+    this.parts.link.report(
       this.assignment.deviceId,
       session
         ? withFaults({ online: true, message, facts: session.facts }, this.watching?.faults)
@@ -239,7 +238,7 @@ export class Keeper {
 
   private saveMemory(): void {
     const text = JSON.stringify(this.memory);
-    if (text !== this.remembered) this.surroundings.link.remember(this.assignment.deviceId, readJson(text));
+    if (text !== this.remembered) this.parts.link.remember(this.assignment.deviceId, readJson(text));
     this.remembered = text;
   }
 }

@@ -15,7 +15,7 @@ export function withFaults(status: BridgeStatus, faults: WatchFaults = {}): Brid
 }
 
 /** Keeps one session told of the latest watches, and tries again those that have a fault. */
-export class WatchKeeper {
+export class WatchSupervisor {
   faults: WatchFaults = {};
   private wanted: Watches | undefined;
   private retry: NodeJS.Timeout | undefined;

@@ -19,7 +19,7 @@ import { messageOf } from '@/model/errors';
 import type { Dialer } from '@/model/network';
 import { backOff, STEADY_AFTER_MS } from '../core/backoff';
 import { Bridge } from '../core/bridge';
-import type { Drivers } from '../drivers/built-in';
+import type { Drivers } from '../core/driver';
 import { forwardBatches } from './forward';
 import type { Spool } from './spool';
 import { SpoolingLink } from './spooling-link';
@@ -170,7 +170,7 @@ export class SiteBridge {
     this.configuration = configuration;
     this.bridge.assign(configuration.devices);
     for (const deviceId of this.link.statuses.keys())
-      if (!this.bridge.holds(deviceId)) this.link.statuses.delete(deviceId);
+      if (!this.bridge.drives(deviceId)) this.link.statuses.delete(deviceId);
     this.link.write(() => this.parts.spool.note('configuration', configuration));
   }
 }

@@ -1,18 +1,10 @@
-import {
-  GPO_MODES,
-  type OutputStatus,
-  type ReaderMetrics,
-} from '@/device-bridge/core/rfid/definition/controls';
-import {
-  type BoxVerdict,
-  FAILURE_CODES,
-  type FailureReason,
-} from '@/device-bridge/core/rfid/definition/tunnel';
 import { requireDevice } from '@/domain/floor/devices/queries';
 import { listBoxes, type TunnelBox, watchBoxes } from '@/domain/floor/readers/boxes';
 import { readMetrics } from '@/domain/floor/readers/metrics';
 import type { StreamedTag, TagBatch } from '@/domain/floor/readers/read-buffer';
 import { gtinOfEpc } from '@/lib/epc';
+import { type BoxVerdict, FAILURE_CODES, type FailureReason } from '@/model/devices/box-verdict';
+import { GPO_MODES, type OutputStatus, type ReaderMetrics } from '@/model/devices/reader-metrics';
 import { builder } from '../kit/builder';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';

@@ -19,7 +19,7 @@ export interface BridgeLink {
 export interface DeviceBridge {
   /** All that it must drive from now on. */
   assign(assignments: BridgeAssignment[]): void;
-  holds(deviceId: string): boolean;
+  drives(deviceId: string): boolean;
   invoke(request: ActionRequest, signal: AbortSignal): Promise<ActionReply>;
   /** How the device took the settings that were last assigned. Null if it is offline. */
   verdictOnSettings(deviceId: string): Promise<ActionReply | null>;

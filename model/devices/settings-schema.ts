@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Json } from '@/lib/json';
 import { double } from '../fields';
 
 const label = z.string().trim().min(1).max(200);
@@ -84,4 +85,8 @@ export type SettingsSchema = z.infer<typeof settingsSchemaShape>;
 
 export function fieldsOf({ tabs }: SettingsSchema): SettingField[] {
   return tabs.flatMap(({ elements }) => elements);
+}
+
+export function defaultOf(field: SettingField): Json | undefined {
+  return field.default ?? (field.type === 'toggle' ? false : undefined);
 }

@@ -1,4 +1,5 @@
 import { devices, sites } from '@/db/schema/devices';
+import { simulatorOf } from '@/device-bridge/drivers/built-in';
 import type { Assignment } from '@/domain/floor/devices/assignments';
 import { readAccounts } from '@/domain/floor/transport/accounts';
 import type { Platform } from '@/domain/platform';
@@ -43,7 +44,7 @@ export function forBridge(assignment: Assignment): BridgeAssignment {
   const { deviceId, driver, address, simulated, settings, watches } = assignment;
   return {
     deviceId,
-    driver: simulated ? `simulated ${driver}` : driver,
+    driver: simulated ? simulatorOf(driver) : driver,
     address,
     settings,
     ...(watches && { watches }),

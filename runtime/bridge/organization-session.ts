@@ -51,7 +51,7 @@ export class Post {
     this.state = 'open';
     this.bridge.assign(assignments.map(forBridge));
     const isLookedAfter = ({ id, siteId, speaksAmqp }: ListedDevice): boolean =>
-      siteId !== null || speaksAmqp || this.bridge.holds(id);
+      siteId !== null || speaksAmqp || this.bridge.drives(id);
     this.statuses.compareWith(new Map([...roster.devices].filter(([, device]) => isLookedAfter(device))));
     await this.remote.refresh(roster);
   }
@@ -78,7 +78,7 @@ export class Post {
   }
 
   private async carryOut({ deviceId, request }: BridgeCommand): Promise<ActionReply | null> {
-    if (!request || !this.bridge.holds(deviceId)) await this.catchUp();
+    if (!request || !this.bridge.drives(deviceId)) await this.catchUp();
     return request
       ? this.bridge.invoke(request, AbortSignal.timeout(ACTION_TIMEOUT_MS))
       : this.bridge.verdictOnSettings(deviceId);

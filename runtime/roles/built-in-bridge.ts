@@ -1,5 +1,6 @@
 import { Bridge } from '@/device-bridge/core/bridge';
-import { DRIVERS, type Drivers } from '@/device-bridge/drivers/built-in';
+import type { Drivers } from '@/device-bridge/core/driver';
+import { DRIVERS } from '@/device-bridge/drivers/built-in';
 import type { Platform } from '@/domain/platform';
 import { type PeriodicJob, repeat } from '@/worker/periodic-job';
 import { BridgeDuty } from '../bridge/bridge-runtime';

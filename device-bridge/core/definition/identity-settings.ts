@@ -1,22 +1,23 @@
-import type { SettingField } from '@/model/devices/settings-schema';
+import { z } from 'zod';
+import { setting } from './settings';
 
-export function certificateSetting(key: string, label: string, description: string): SettingField {
-  return {
-    type: 'textarea',
-    key,
-    label,
-    description,
-    placeholder: '-----BEGIN CERTIFICATE-----',
-    rows: 4,
-    default: '',
-  };
+export function certificateSetting(
+  label: string,
+  description: string,
+  text: z.ZodString = z.string(),
+): z.ZodDefault<z.ZodString> {
+  const placeholder = '-----BEGIN CERTIFICATE-----';
+  return setting(label, text.default(''), { control: 'textarea', description, placeholder });
 }
 
-export function privateKeySetting(key: string, label: string): SettingField {
-  return { type: 'password', key, label, description: 'In PEM, with no passphrase.' };
+export function privateKeySetting(label: string): z.ZodOptional<z.ZodString> {
+  return setting(label, z.string().optional(), {
+    control: 'password',
+    description: 'In PEM, with no passphrase.',
+  });
 }
 
-export const SIGN_IN_SETTINGS: SettingField[] = [
-  { type: 'text', key: 'username', label: 'User name', maxLength: 1_000, default: '' },
-  { type: 'password', key: 'password', label: 'Password' },
-];
+export const SIGN_IN_SETTINGS = {
+  username: setting('User name', z.string().max(1_000).default('')),
+  password: setting('Password', z.string().optional(), { control: 'password' }),
+};

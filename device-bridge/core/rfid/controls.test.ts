@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { readerMetrics } from '@/model/devices/reader-metrics';
 import { connectReader } from '@/testing/llrp';
 import { controlledDriver, controlledPair, itemsOf, SHIRT } from '@/testing/tunnel';
-import { readerMetrics } from './definition/controls';
 import { RecentKeys } from './recent-keys';
 
 function stopTheClock() {

@@ -1,8 +1,10 @@
+import { readSettings } from '@/device-bridge/core/definition/settings';
 import type { Json, JsonObject } from '@/lib/json';
+import { BOX_EVENT, type BoxVerdict } from '@/model/devices/box-verdict';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
+import type { ReaderMetrics } from '@/model/devices/reader-metrics';
 import type { DeviceSession, DriverContext, ScreenedRead } from '../driver';
-import { type ControlSettings, controlSettingsIn, type ReaderMetrics } from './definition/controls';
-import { BOX_EVENT, type BoxVerdict } from './definition/tunnel';
+import { type ControlSettings, controlSettings } from './definition/controls';
 import { GpoModes, type ModeChange } from './gpo-modes';
 import { Meter } from './meter';
 import { RecentKeys } from './recent-keys';
@@ -35,7 +37,7 @@ export class Controls {
     private readonly context: DriverContext,
     private readonly history: History,
   ) {
-    this.settings = controlSettingsIn(context.settings);
+    this.settings = readSettings(controlSettings, context.settings);
     this.readsAlways = context.settings.autoStart !== false;
     checkTunnelPins(this.settings, session.facts);
     this.outputs = new GpoModes(session, context.memory);
@@ -68,7 +70,7 @@ export class Controls {
   }
 
   async configure(given: JsonObject): Promise<void> {
-    const settings = controlSettingsIn(given);
+    const settings = readSettings(controlSettings, given);
     checkTunnelPins(settings, this.session.facts);
     await this.session.configure(given);
     this.forgetExpired();

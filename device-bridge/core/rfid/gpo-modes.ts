@@ -1,6 +1,6 @@
 import type { Json, JsonObject } from '@/lib/json';
+import type { GpoMode, OutputStatus } from '@/model/devices/reader-metrics';
 import type { DeviceSession } from '../driver';
-import type { GpoMode, OutputStatus } from './definition/controls';
 import { checkPort, portsUpTo } from './ports';
 
 const USUAL_PULSE_MS = 1_000;

@@ -1,6 +1,6 @@
 import { decodeHexEpc } from '@/lib/epc';
+import type { BoxVerdict, FailureReason } from '@/model/devices/box-verdict';
 import { grouped } from '@/model/limits';
-import type { BoxVerdict, FailureReason } from './definition/tunnel';
 
 export interface Rules {
   singleProduct: boolean;

@@ -1,5 +1,5 @@
+import type { ReaderMetrics } from '@/model/devices/reader-metrics';
 import type { ScreenedRead } from '../driver';
-import type { ReaderMetrics } from './definition/controls';
 import { RecentKeys } from './recent-keys';
 
 const RATE_SECONDS = 10;

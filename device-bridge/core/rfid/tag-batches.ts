@@ -1,4 +1,6 @@
-import { MAX_BATCH } from '@/device-bridge/drivers/llrp/tag-events';
+/** A batch that reaches this is sent before its interval is over. */
+const MAX_BATCH = 1_000;
+
 import type { DriverContext } from '../driver';
 
 export type TagRead = {
@@ -21,6 +23,7 @@ export class TagBatches {
   constructor(private readonly context: Pick<DriverContext, 'emit' | 'screenRead'>) {}
 
   send(reads: TagRead[], { tagEvents, reportIntervalMs }: Wanted): void {
+    // Our own clock, since a reader's may be unset, or count from its start.
     const timestamp = new Date().toISOString();
     const isSentSingly = tagEvents.includes('tagread');
     this.singly = isSentSingly ? { alsoSentSingly: true } : {};
@@ -51,12 +54,9 @@ export class TagBatches {
   private gather({ readerTimestamp: _, ...read }: TagRead): void {
     const key = `${read.epc} ${read.antenna}`;
     const earlier = this.batch.get(key);
-    const signals = [earlier?.rssi, read.rssi].filter((rssi) => rssi !== undefined);
-    this.batch.set(key, {
-      ...earlier,
-      ...read,
-      ...(signals.length > 0 && { rssi: Math.max(...signals) }),
-      readCount: read.readCount + (earlier?.readCount ?? 0),
-    });
+    if (!earlier) return void this.batch.set(key, read);
+    earlier.readCount += read.readCount;
+    if (read.tid) earlier.tid = read.tid;
+    if (read.rssi !== undefined) earlier.rssi = Math.max(read.rssi, earlier.rssi ?? read.rssi);
   }
 }

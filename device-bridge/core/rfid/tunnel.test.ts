@@ -1,7 +1,8 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { boxVerdict } from '@/model/devices/box-verdict';
 import { connectReader, simulator } from '@/testing/llrp';
 import { controlledDriver, controlledPair, itemsOf, SHIRT, SOCK } from '@/testing/tunnel';
-import { boxEvent, boxVerdict, MAX_TAGS_IN_A_BOX } from './definition/tunnel';
+import { boxEvent, MAX_TAGS_IN_A_BOX } from './definition/tunnel';
 import { contentsOf } from './judge-box';
 
 const SSCC = '3174257BF4499602D2000000';
@@ -120,7 +121,7 @@ test('a box that is stuck, or has too many tags, is diverted', async () => {
     2,
     ['TOO_MANY_TAGS'],
   ]);
-  await configure({ tunnelTimeoutSeconds: 0.01 });
+  await configure({ tunnelTimeoutSeconds: 1 });
   const stuck = await verdictOf(() => invoke('startvalidation'));
   expect([stuck.output, codesOf(stuck)]).toEqual([2, ['TIMED_OUT', 'EMPTY']]);
 });

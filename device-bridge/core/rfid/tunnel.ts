@@ -1,14 +1,9 @@
 import { fullGtin, GTIN_FORM } from '@/lib/epc';
 import { describe } from '@/lib/json';
+import type { BoxVerdict, FailureReason } from '@/model/devices/box-verdict';
 import { messageOf } from '@/model/errors';
 import { grouped } from '@/model/limits';
-import {
-  type BoxOrder,
-  type BoxVerdict,
-  type FailureReason,
-  MAX_TAGS_IN_A_BOX,
-  type TunnelSettings,
-} from './definition/tunnel';
+import { type BoxOrder, MAX_TAGS_IN_A_BOX, type TunnelSettings } from './definition/tunnel';
 import { brokenRules, contentsOf } from './judge-box';
 import type { RecentKeys } from './recent-keys';
 

@@ -161,7 +161,7 @@ test('the access password of the settings opens a tag, unless the action gives i
 });
 
 test('a tag that comes after its write was given up is left alone', async () => {
-  const { reader, invoke, reads } = await simulatedPair({}, {}, { patience: { soughtTagMs: 50 } });
+  const { reader, invoke, reads } = await simulatedPair({}, {}, { timeouts: { soughtTagMs: 50 } });
   await expect(invoke('encodetag', { epc: EPC, newEpc: OTHER })).rejects.toThrow(
     `The reader did not find the tag ${EPC} in 0.05 s.`,
   );

@@ -1,7 +1,7 @@
+import { DEFAULT_PULSE_MS } from '@/device-bridge/core/rfid/definition/reader';
 import type { Json, JsonObject } from '@/lib/json';
-import { DEFAULT_PULSE_MS } from './definition/llrp-reader';
+import type { MemoryBank } from './definition/settings';
 import type { Reader } from './reader';
-import type { MemoryBank } from './settings';
 import { readWords, type Tag, writeEpc, writeWords } from './tag-memory';
 
 type Place = Tag & { memoryBank: MemoryBank; wordOffset: number };

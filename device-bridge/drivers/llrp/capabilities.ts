@@ -1,8 +1,8 @@
 import type { JsonObject } from '@/lib/json';
 import { IMPINJ } from './codec/impinj';
 import type { Body } from './codec/types';
-import { IMPINJ_MODES, SEARCH_MODES } from './definition/settings';
-import type { SearchMode } from './settings';
+import type { SearchMode } from './definition/settings';
+import { IMPINJ_MODES, searchMode } from './definition/settings';
 import { quoted } from './status';
 
 export const XARRAY = 2001007;
@@ -50,7 +50,7 @@ export function isImpinj(response: Response): boolean {
 }
 
 function searchModesOf({ LLRPCapabilities: llrp }: Response, hasExtensions: boolean): SearchMode[] {
-  if (hasExtensions) return Object.keys(SEARCH_MODES) as SearchMode[];
+  if (hasExtensions) return searchMode.options;
   const modes: SearchMode[] = ['reader-selected', 'single-target'];
   if (!llrp?.CanDoTagInventoryStateAwareSingulation) return modes;
   modes.push('single-target-reset');

@@ -1,22 +1,24 @@
 import type { Duplex } from 'node:stream';
 import { isDeepStrictEqual } from 'node:util';
+import { readSettings } from '@/device-bridge/core/definition/settings';
 import type { DeviceDriver, DeviceSession, DriverContext } from '@/device-bridge/core/driver';
+import { withReaderControls } from '@/device-bridge/core/rfid/with-controls';
 import { unlessAborted } from '@/lib/abort';
 import { invoke } from './actions';
 import { factsOf } from './capabilities';
+import { llrpSettings } from './definition/settings';
 import { askForCapabilities } from './handshake';
 import { Link } from './link';
 import { readOutputs } from './outputs';
 import { Reader } from './reader';
-import { readSettings } from './settings';
-import { type Patience, WAITING } from './timeouts';
+import { DEFAULT_TIMEOUTS, type Timeouts } from './timeouts';
 import { secure, trustOf } from './tls';
 
-async function setUp(link: Link, context: DriverContext, patience: Patience): Promise<DeviceSession> {
-  const settings = readSettings(context.settings);
+async function setUp(link: Link, context: DriverContext, timeouts: Timeouts): Promise<DeviceSession> {
+  const settings = readSettings(llrpSettings, context.settings);
   await link.greeted;
   const capabilities = await askForCapabilities(link);
-  const reader = new Reader(link, capabilities, settings, context, patience);
+  const reader = new Reader(link, capabilities, settings, context, timeouts);
   const readerId = await reader.setUp();
 
   const lost = Promise.withResolvers<Error>();
@@ -27,7 +29,7 @@ async function setUp(link: Link, context: DriverContext, patience: Patience): Pr
   let closing: Promise<void> | undefined;
   function close(): Promise<void> {
     link.ended.removeEventListener('abort', reportLoss);
-    closing ??= unlessAborted(reader.leave(), AbortSignal.timeout(patience.closeMs))
+    closing ??= unlessAborted(reader.leave(), AbortSignal.timeout(timeouts.closeMs))
       .catch(() => {})
       .then(() => link.end(new Error('The connection to the reader was closed.')));
     return closing;
@@ -40,7 +42,7 @@ async function setUp(link: Link, context: DriverContext, patience: Patience): Pr
     invoke: (action, parameters, signal) => invoke(reader, action, parameters, signal),
     readOutputs: () => readOutputs(link),
     async configure(given) {
-      const next = readSettings(given);
+      const next = readSettings(llrpSettings, given);
       const needsNewConnection = !isDeepStrictEqual(trustOf(next), trustOf(settings));
       await reader.configure(next);
       if (needsNewConnection)
@@ -53,29 +55,29 @@ async function setUp(link: Link, context: DriverContext, patience: Patience): Pr
 export async function openSession(
   stream: Duplex,
   context: DriverContext,
-  patience: Patience = WAITING,
+  timeouts: Timeouts = DEFAULT_TIMEOUTS,
 ): Promise<DeviceSession> {
-  const link = new Link(stream, patience);
+  const link = new Link(stream, timeouts);
   try {
-    return await unlessAborted(setUp(link, context, patience), context.signal);
+    return await unlessAborted(setUp(link, context, timeouts), context.signal);
   } catch (error) {
     link.end(error);
     throw error;
   }
 }
 
-export function createLlrpDriver(patience: Patience): DeviceDriver {
+export function createLlrpDriver(timeouts: Timeouts): DeviceDriver {
   return {
     async connect(context) {
       const { address, dialer, signal } = context;
-      const trust = trustOf(readSettings(context.settings));
+      const trust = trustOf(readSettings(llrpSettings, context.settings));
       const socket = await dialer.dial(address, signal);
       // Requests are small, and a light must not wait for the next one to fill a packet.
       socket.setNoDelay(true);
-      const stream = trust ? await secure(socket, address.host, trust, patience.answerMs, signal) : socket;
-      return openSession(stream, context, patience);
+      const stream = trust ? await secure(socket, address.host, trust, timeouts.answerMs, signal) : socket;
+      return openSession(stream, context, timeouts);
     },
   };
 }
 
-export const llrpDriver: DeviceDriver = createLlrpDriver(WAITING);
+export const driver: DeviceDriver = withReaderControls(createLlrpDriver(DEFAULT_TIMEOUTS));

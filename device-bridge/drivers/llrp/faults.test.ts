@@ -44,10 +44,10 @@ describe('what has tripped up other clients', () => {
   });
 
   test('a dead peer is noticed, and the next connection sets all up again over the stale ROSpec', async () => {
-    const { reader, session } = await simulatedPair(oneTag, { keepaliveSeconds: 0.2 });
+    const { reader, session } = await simulatedPair(oneTag, { keepaliveSeconds: 1 });
     await expect.poll(() => typesOf(reader)).toContain('KEEPALIVE_ACK');
     reader.stallConnection();
-    expect((await session.lost).message).toBe('The reader has sent nothing for 0.6 s, not even a keepalive.');
+    expect((await session.lost).message).toBe('The reader has sent nothing for 3 s, not even a keepalive.');
     await expect.poll(() => reader.isConnected).toBe(false);
     const { reads } = await connectReader(reader.port, { transmitPower: 20 });
     await expect.poll(() => reads.length).toBeGreaterThan(0);
@@ -144,7 +144,7 @@ describe('what has tripped up other clients', () => {
 });
 
 test('a port that says nothing, or hangs up, is no reader', async () => {
-  await expect(connectReader(await portOf(() => {}), {}, { patience: { answerMs: 50 } })).rejects.toThrow(
+  await expect(connectReader(await portOf(() => {}), {}, { timeouts: { answerMs: 50 } })).rejects.toThrow(
     'sent no LLRP greeting in 0.05 s',
   );
   await expect(connectReader(await portOf((socket) => socket.end()))).rejects.toThrow(
@@ -157,13 +157,13 @@ test('a request that gets no answer is named', async () => {
     ReaderEventNotificationData: { ConnectionAttemptEvent: { Status: 'Success' } },
   });
   const port = await portOf((socket) => socket.write(greeting));
-  await expect(connectReader(port, {}, { patience: { answerMs: 1_000 } })).rejects.toThrow(
+  await expect(connectReader(port, {}, { timeouts: { answerMs: 1_000 } })).rejects.toThrow(
     'The reader did not answer GET_READER_CAPABILITIES in 1 s.',
   );
 });
 
 test('closing does not wait for ever on a reader that has stalled', async () => {
-  const { reader, session } = await simulatedPair({}, {}, { patience: { closeMs: 20 } });
+  const { reader, session } = await simulatedPair({}, {}, { timeouts: { closeMs: 20 } });
   reader.stallConnection();
   await session.close();
   await expect.poll(() => reader.isConnected).toBe(false);
@@ -176,7 +176,7 @@ test('a reader that sends no keepalives is asked, and kept', async () => {
     ({ id, KeepaliveSpec }, send) =>
       KeepaliveSpec && send(encodeMessage('SET_READER_CONFIG_RESPONSE', id, status('A_Invalid'))),
   );
-  await connectReader(port, { keepaliveSeconds: 0.15 });
+  await connectReader(port, { keepaliveSeconds: 1 });
   await expect
     .poll(() => reader.requests.filter(({ RequestedData }) => RequestedData === 'KeepaliveSpec').length)
     .toBeGreaterThan(1);

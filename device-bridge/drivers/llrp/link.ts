@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import type { Duplex } from 'node:stream';
+import { seconds } from '@/device-bridge/core/wording';
 import { messageOf } from '@/model/errors';
 import { networkFailure } from '@/model/network-faults';
 import { MalformedLlrp } from './codec/cursor';
@@ -16,7 +17,7 @@ import type {
   ResponseTo,
 } from './codec/types';
 import { refusalOf } from './status';
-import { type Patience, seconds } from './timeouts';
+import type { Timeouts } from './timeouts';
 
 const SILENT_PERIODS = 3;
 const MAX_UNSENT_BYTES = 1024 * 1024;
@@ -63,7 +64,7 @@ export class Link extends EventEmitter<LinkEvents> {
 
   constructor(
     private readonly stream: Duplex,
-    private readonly patience: Patience,
+    private readonly timeouts: Timeouts,
   ) {
     super();
     stream.on('data', (chunk: Buffer) => this.receive(chunk));
@@ -73,10 +74,10 @@ export class Link extends EventEmitter<LinkEvents> {
       () =>
         this.end(
           new Error(
-            `The reader took the connection, but sent no LLRP greeting in ${seconds(patience.answerMs)}. Check the port, whether it needs TLS, and that LLRP is turned on in the reader.`,
+            `The reader took the connection, but sent no LLRP greeting in ${seconds(timeouts.answerMs)}. Check the port, whether it needs TLS, and that LLRP is turned on in the reader.`,
           ),
         ),
-      patience.answerMs,
+      timeouts.answerMs,
     );
   }
 
@@ -86,7 +87,7 @@ export class Link extends EventEmitter<LinkEvents> {
       this.ended.throwIfAborted();
       const id = ++this.lastId;
       const frame = encodeMessage(type, id, body);
-      const { answerMs } = this.patience;
+      const { answerMs } = this.timeouts;
       const timer = setTimeout(
         () => this.end(new Error(`The reader did not answer ${type} in ${seconds(answerMs)}.`)),
         answerMs,

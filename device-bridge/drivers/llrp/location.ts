@@ -1,10 +1,10 @@
 import type { JsonObject } from '@/lib/json';
 import type { Capabilities } from './capabilities';
 import type { Parameter } from './codec/types';
+import type { ReaderSettings } from './definition/settings';
 import { SESSIONS } from './definition/settings';
 import type { Search } from './inventory';
 import type { Radio } from './radio';
-import type { ReaderSettings } from './settings';
 import { UNBOUNDED_SPEC } from './specs';
 import type { TagFilter } from './tag-events';
 

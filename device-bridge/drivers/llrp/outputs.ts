@@ -1,9 +1,9 @@
 import { checkPort } from '@/device-bridge/core/rfid/ports';
 import { messageOf } from '@/model/errors';
+import type { ReaderSettings } from './definition/settings';
 import { OUTPUTS_WITH_A_DEFAULT } from './definition/settings';
 import type { Link } from './link';
 import type { ReaderMemory } from './memory';
-import type { ReaderSettings } from './settings';
 import { unlessRefused } from './status';
 
 /** Empty if the reader will not say. */

@@ -1,8 +1,8 @@
 import { checkPort } from '@/device-bridge/core/rfid/ports';
 import type { Capabilities } from './capabilities';
 import type { Parameter } from './codec/types';
-import { SEARCH_MODES } from './definition/settings';
-import { numbersIn, type ReaderSettings } from './settings';
+import { type ReaderSettings, SEARCH_MODES } from './definition/settings';
+import { numbersIn } from './settings';
 
 /** The settings that depend on what a reader has, in its own numbers. */
 export interface Radio {

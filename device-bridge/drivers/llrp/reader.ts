@@ -2,8 +2,11 @@ import { setTimeout as pause } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import type { DriverContext } from '@/device-bridge/core/driver';
 import { portsUpTo } from '@/device-bridge/core/rfid/ports';
+import { TagBatches } from '@/device-bridge/core/rfid/tag-batches';
+import { sparingly } from '@/device-bridge/core/wording';
 import type { Capabilities } from './capabilities';
 import type { Parameter } from './codec/types';
+import type { ReaderSettings } from './definition/settings';
 import { askForEvents, askForKeepalives, readState } from './handshake';
 import { Inputs } from './inputs';
 import { Inventory } from './inventory';
@@ -12,13 +15,13 @@ import { checkOperation, locatingSearch, locationsIn } from './location';
 import { type Overridden, type ReaderMemory, wantedReading } from './memory';
 import { Outputs } from './outputs';
 import { checkAntennas, type Radio, radioFor } from './radio';
-import { checkAccessPassword, type ReaderSettings } from './settings';
+import { checkAccessPassword } from './settings';
 import { readingSpec, seekingSpec, tidSpecs } from './specs';
 import { TagAccess } from './tag-access';
-import { TagEvents, type TagFilter, tagFilterOf } from './tag-events';
+import { readsIn, type TagFilter, tagFilterOf } from './tag-events';
 import type { Perform } from './tag-memory';
-import type { Patience } from './timeouts';
-import { sparingly, warningsIn } from './warnings';
+import type { Timeouts } from './timeouts';
+import { warningsIn } from './warnings';
 
 /** Keeps a reader that stops as soon as it is started from being restarted in a tight loop. */
 const RESTART_AFTER_MS = 1_000;
@@ -35,7 +38,7 @@ export class Reader {
   readonly outputs: Outputs;
   private readonly inputs: Inputs;
   private readonly inventory: Inventory;
-  private readonly tagEvents: TagEvents;
+  private readonly batches: TagBatches;
   private readonly tagAccess: TagAccess;
   private readonly memory: ReaderMemory;
   private readonly warn: (message: string) => void;
@@ -52,7 +55,7 @@ export class Reader {
     private readonly capabilities: Capabilities,
     settings: ReaderSettings,
     context: DriverContext,
-    patience: Patience,
+    timeouts: Timeouts,
   ) {
     const emit: DriverContext['emit'] = (event, payload) => context.emit(event, payload);
     this.memory = context.memory;
@@ -61,8 +64,8 @@ export class Reader {
     this.outputs = new Outputs(link, capabilities.outputs, this.memory, this.warn);
     this.inputs = new Inputs(emit);
     this.inventory = new Inventory(link);
-    this.tagEvents = new TagEvents(emit, context.screenRead);
-    this.tagAccess = new TagAccess(link, this.inventory, patience);
+    this.batches = new TagBatches(context);
+    this.tagAccess = new TagAccess(link, this.inventory, timeouts);
     this.plan = this.planFor(settings);
 
     link.on('tags', (reports) => this.onTags(reports));
@@ -76,7 +79,7 @@ export class Reader {
       this.memory.tagsRead = this.tagsRead;
       this.inputs.stop();
       this.outputs.stop();
-      this.tagEvents.flush();
+      this.batches.flush();
     });
   }
 
@@ -106,7 +109,7 @@ export class Reader {
       const plan = this.planFor(settings);
       const hasOtherAntennas = !isDeepStrictEqual(plan.radio.antennas, this.plan.radio.antennas);
       await this.change(async () => {
-        this.tagEvents.flush();
+        this.batches.flush();
         this.plan = plan;
         // Or changing a setting back would revive what an action once asked for.
         if (settings.autoStart !== before.autoStart) delete this.memory.reading;
@@ -246,7 +249,7 @@ export class Reader {
         isReported: true,
       });
     await this.inventory.stop();
-    this.tagEvents.flush();
+    this.batches.flush();
   }
 
   /** Nobody awaits this work, so its failure ends the connection, which shows it and has it tried again. */
@@ -256,7 +259,9 @@ export class Reader {
 
   private onTags(reports: Parameter<'TagReportData'>[]): void {
     if (!this.inventory.isReported) return;
-    this.tagsRead += this.tagEvents.report(reports, this.plan.settings, this.plan.passes);
+    const reads = readsIn(reports, this.plan.settings, this.plan.passes);
+    for (const { readCount } of reads) this.tagsRead += readCount;
+    this.batches.send(reads, this.plan.settings);
   }
 
   /** Readers also report the ports that never had an antenna, each time that they start. */

@@ -2,8 +2,7 @@ import { expect, test } from 'vitest';
 import { settingsSchemaShape } from '@/model/devices/settings-schema';
 import { connectReader, simulatedPair, simulator } from '@/testing/llrp';
 import { llrpReader } from './definition/llrp-reader';
-import { simulatedReaderDriver } from './simulator/simulator';
-import { MAX_BATCH } from './tag-events';
+import { driver as simulatedReaderDriver } from './simulator/driver';
 
 const EPC = '3074257BF7194E4000001A85';
 const OTHER = 'E2801170000002145A8B6021';
@@ -216,7 +215,7 @@ test('a batch does not grow without end', async () => {
     { tags: 1_500, readsPerSecond: 10_000 },
     { reportIntervalMs: 600_000 },
   );
-  await expect.poll(() => events.tagreads[0]?.count).toBe(MAX_BATCH);
+  await expect.poll(() => events.tagreads[0]?.count).toBe(1_000);
 });
 
 test('a change that needs nothing of the radio leaves the reading undisturbed, and turning off the start ends it', async () => {

@@ -1,8 +1,8 @@
 import type { Capabilities } from './capabilities';
 import type { Parameter } from './codec/types';
+import type { MemoryBank, ReaderSettings, SearchMode } from './definition/settings';
 import { MEMORY_BANKS, SESSIONS } from './definition/settings';
 import type { Radio } from './radio';
-import type { MemoryBank, ReaderSettings, SearchMode } from './settings';
 
 // What the reader is told to do: an ROSpec makes it look for tags, and an AccessSpec acts on those that it finds.
 

@@ -1,10 +1,11 @@
+import { seconds } from '@/device-bridge/core/wording';
 import { unlessAborted } from '@/lib/abort';
 import type { Parameter } from './codec/types';
 import type { Inventory } from './inventory';
 import type { Link } from './link';
 import { accessSpec, type Operation, TID_OPERATION_ID, TID_SPEC_ID } from './specs';
 import { epcOf } from './tag-events';
-import { type Patience, seconds } from './timeouts';
+import type { Timeouts } from './timeouts';
 
 /** Some readers try AccessSpecs by their ids and some by their age, so this one is both lower and added first. */
 const SPEC_ID = TID_SPEC_ID - 1;
@@ -35,7 +36,7 @@ export class TagAccess {
   constructor(
     private readonly link: Link,
     private readonly inventory: Inventory,
-    private readonly patience: Patience,
+    private readonly timeouts: Timeouts,
   ) {}
 
   /** Leaves its specs in the reader, for the next operation or for the caller to replace. */
@@ -68,16 +69,16 @@ export class TagAccess {
     try {
       await this.inventory.setAccessSpecs([accessSpec(SPEC_ID, epc, 1, operation(id)), ...alongside]);
       // The reading goes on undisturbed if it meets the tag. It will not if the tag keeps quiet, or is filtered out.
-      const passing = this.inventory.isReported && (await within(this.patience.passingTagMs));
+      const passing = this.inventory.isReported && (await within(this.timeouts.passingTagMs));
       if (passing) return passing;
       await this.inventory.run({ spec: seeking, isReported: false });
-      const sought = await within(this.patience.soughtTagMs);
+      const sought = await within(this.timeouts.soughtTagMs);
       if (sought) return sought;
       // The tag may yet be written to, until the reader has withdrawn the spec.
       await this.inventory.setAccessSpecs(alongside);
       const last = await within(0);
       if (last) return last;
-      throw new Error(`The reader did not find the tag ${epc} in ${seconds(this.patience.soughtTagMs)}.`);
+      throw new Error(`The reader did not find the tag ${epc} in ${seconds(this.timeouts.soughtTagMs)}.`);
     } finally {
       this.link.off('tags', listen);
     }

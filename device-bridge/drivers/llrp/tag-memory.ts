@@ -1,4 +1,4 @@
-import type { MemoryBank } from './settings';
+import type { MemoryBank } from './definition/settings';
 import { bankNumber, EPC_WORD, type Operation } from './specs';
 import type { Outcome } from './tag-access';
 

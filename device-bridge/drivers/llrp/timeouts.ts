@@ -1,5 +1,5 @@
 /** How long the driver waits for a reader. */
-export interface Patience {
+export interface Timeouts {
   /** For the TLS handshake, the greeting and each response. */
   answerMs: number;
   /** For a tag to turn up in the ordinary reading, before the reader is told to look for it alone. */
@@ -10,8 +10,9 @@ export interface Patience {
   closeMs: number;
 }
 
-export const WAITING: Patience = { answerMs: 10_000, passingTagMs: 500, soughtTagMs: 4_000, closeMs: 2_000 };
-
-export function seconds(ms: number): string {
-  return `${Math.round(ms) / 1_000} s`;
-}
+export const DEFAULT_TIMEOUTS: Timeouts = {
+  answerMs: 10_000,
+  passingTagMs: 500,
+  soughtTagMs: 4_000,
+  closeMs: 2_000,
+};

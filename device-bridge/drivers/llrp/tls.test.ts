@@ -48,7 +48,7 @@ test('a port without TLS, or one that stalls, is named', async () => {
     'does not speak TLS on this port',
   );
   await expect(
-    connectReader(await portOf(() => {}), { useTls: true }, { patience: { answerMs: 50 } }),
+    connectReader(await portOf(() => {}), { useTls: true }, { timeouts: { answerMs: 50 } }),
   ).rejects.toThrow('did not finish the TLS handshake');
 });
 

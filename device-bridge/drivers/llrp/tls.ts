@@ -2,8 +2,8 @@ import type { Duplex } from 'node:stream';
 import type { TLSSocket } from 'node:tls';
 import { readCertificate } from '@/device-bridge/core/pem';
 import { bareFingerprint, fingerprintOf, startTls } from '@/device-bridge/core/tls';
-import type { ReaderSettings } from './settings';
-import { seconds } from './timeouts';
+import { seconds } from '@/device-bridge/core/wording';
+import type { ReaderSettings } from './definition/settings';
 
 export interface Trust {
   /** In place of the public authorities. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { jsonSchemaOf } from '@/device-bridge/core/definition/json-schema';
+import { setting, settingsSchemaOf, tab } from '@/device-bridge/core/definition/settings';
 import type { BuiltInDefinition } from '@/model/devices/definition';
-import type { SettingField } from '@/model/devices/settings-schema';
 import { anyJson } from '@/model/fields';
 
 export const MODBUS_AREAS = ['holdingRegisters', 'inputRegisters', 'coils', 'discreteInputs'] as const;
@@ -26,15 +26,6 @@ export type ModbusType = (typeof MODBUS_TYPES)[number];
 export type ModbusOrder = (typeof MODBUS_ORDERS)[number];
 
 export const ORDER_NAMES: Record<ModbusOrder, string> = { highFirst: 'High first', lowFirst: 'Low first' };
-
-export interface ModbusSettings {
-  unitId: number;
-  byteOrder: ModbusOrder;
-  wordOrder: ModbusOrder;
-  timeoutMs: number;
-  keepaliveSeconds: number;
-  alwaysWriteMultiple: boolean;
-}
 
 const address = z
   .int()
@@ -64,63 +55,27 @@ export const modbusWrite = z.strictObject({
   ...layout,
 });
 
-const options = MODBUS_ORDERS.map((value) => ({ value, label: ORDER_NAMES[value] }));
+const order = z.enum(MODBUS_ORDERS).default('highFirst');
 
-const settings: SettingField[] = [
-  {
-    type: 'number',
-    key: 'unitId',
-    label: 'Unit id',
+export const modbusSettings = tab('Connection', {
+  unitId: setting('Unit id', z.int().min(0).max(255).default(1), {
     description: 'A node may name another, as for the devices behind a gateway.',
-    min: 0,
-    max: 255,
-    step: 1,
-    default: 1,
-  },
-  {
-    type: 'select',
-    key: 'byteOrder',
-    label: 'Byte order',
-    description: 'Within a register.',
-    options,
-    default: 'highFirst',
-  },
-  {
-    type: 'select',
-    key: 'wordOrder',
-    label: 'Word order',
+  }),
+  byteOrder: setting('Byte order', order, { description: 'Within a register.', options: ORDER_NAMES }),
+  wordOrder: setting('Word order', order, {
     description: 'Of the registers that make up a 32 or 64-bit number.',
-    options,
-    default: 'highFirst',
-  },
-  {
-    type: 'number',
-    key: 'timeoutMs',
-    label: 'Time to answer (ms)',
-    min: 50,
-    max: 25_000,
-    step: 1,
-    default: 3_000,
-  },
-  {
-    type: 'number',
-    key: 'keepaliveSeconds',
-    label: 'Keepalive (seconds)',
+    options: ORDER_NAMES,
+  }),
+  timeoutMs: setting('Time to answer (ms)', z.int().min(50).max(25_000).default(3_000)),
+  keepaliveSeconds: setting('Keepalive (seconds)', z.int().min(0).max(3_600).default(20), {
     description:
       'After so long with no request, holding register 0 is read, and any answer will do. 0 turns it off.',
-    min: 0,
-    max: 3_600,
-    step: 1,
-    default: 20,
-  },
-  {
-    type: 'toggle',
-    key: 'alwaysWriteMultiple',
-    label: 'Always write with functions 15 and 16',
+  }),
+  alwaysWriteMultiple: setting('Always write with functions 15 and 16', z.boolean().default(false), {
     description: 'For a device that lacks 5 and 6, which write one coil or register.',
-    default: false,
-  },
-];
+  }),
+});
+export type ModbusSettings = z.infer<typeof modbusSettings>;
 
 export const modbusDevice: BuiltInDefinition = {
   name: 'modbus-device',
@@ -147,5 +102,5 @@ export const modbusDevice: BuiltInDefinition = {
       responseSchema: jsonSchemaOf(z.object({ address, written: z.number() })),
     },
   ],
-  settingsSchema: { tabs: [{ label: 'Connection', elements: settings }] },
+  settingsSchema: settingsSchemaOf(modbusSettings),
 };

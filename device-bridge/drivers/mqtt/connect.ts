@@ -23,7 +23,7 @@ export interface MqttConnection {
   close(): Promise<void>;
 }
 
-const GOODBYE_MS = 2_000;
+const CLOSE_TIMEOUT_MS = 2_000;
 // As versions 3.1.1 and 5 number them.
 const BAD_SIGN_IN = [4, 5, 134, 135];
 const BAD_VERSION = [1, 132];
@@ -75,10 +75,10 @@ export async function connectMqtt(
   client.on('close', () => end(new Error(closing)));
 
   async function close(): Promise<void> {
-    const limit = AbortSignal.any([ending.signal, AbortSignal.timeout(GOODBYE_MS)]);
+    const limit = AbortSignal.any([ending.signal, AbortSignal.timeout(CLOSE_TIMEOUT_MS)]);
     await unlessAborted(inbound.drain(), limit).catch(() => {});
     if (!ending.signal.aborted)
-      await unlessAborted(client.endAsync(), AbortSignal.timeout(GOODBYE_MS)).catch(() => {});
+      await unlessAborted(client.endAsync(), AbortSignal.timeout(CLOSE_TIMEOUT_MS)).catch(() => {});
     end(new Error('The connection to the broker was closed.'));
     client.end(true);
   }

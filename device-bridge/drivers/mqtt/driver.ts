@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import { readSettings } from '@/device-bridge/core/definition/settings';
 import type { DeviceDriver, DriverContext } from '@/device-bridge/core/driver';
 import { readCertificate, readKeyPair } from '@/device-bridge/core/pem';
 import { fitting, toBytes } from '@/device-bridge/core/plain-values';
@@ -10,9 +11,9 @@ import { connectMqtt, type MqttConnection, type MqttOptions } from './connect';
 import {
   MQTT_PAYLOAD_BYTES,
   type MqttMessage,
-  type MqttSettings,
   type MqttWatch,
   mqttPublication,
+  mqttSettings,
 } from './definition/mqtt-broker';
 import { topicFault } from './definition/topics';
 import { Deliveries, MAX_IN_FLIGHT } from './deliveries';
@@ -29,7 +30,7 @@ const HEADER_BYTES = 12;
 const deliveriesByDevice = new WeakMap<JsonObject, Deliveries>();
 
 function optionsOf(given: JsonObject): Omit<MqttOptions, 'receiver'> {
-  const settings = given as unknown as MqttSettings;
+  const settings = readSettings(mqttSettings, given);
   const {
     username,
     password,
@@ -120,7 +121,7 @@ async function publish(
   return { topic, bytes: bytes.length };
 }
 
-export const mqttDriver: DeviceDriver = {
+export const driver: DeviceDriver = {
   async connect(context) {
     const { memory, settings, watches = {} } = context;
     const { tls, client } = optionsOf(settings);

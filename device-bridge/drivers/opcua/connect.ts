@@ -11,9 +11,10 @@ import {
 } from 'node-opcua';
 import { makePrivateKeyFromPem } from 'node-opcua-crypto';
 import { formatDeviceAddress } from '@/device-bridge/core/definition/address';
+import { readSettings } from '@/device-bridge/core/definition/settings';
 import type { DriverContext } from '@/device-bridge/core/driver';
 import { unlessAborted } from '@/lib/abort';
-import type { OpcuaSettings } from './definition/settings';
+import { opcuaSettings } from './definition/settings';
 import { inWords } from './faults';
 import { type Credentials, checkSignIn, chooseEndpoint, credentialsOf, trustedCertificate } from './security';
 
@@ -24,7 +25,7 @@ export interface OpcuaConnection {
   close(): Promise<void>;
 }
 
-const GOODBYE_MS = 2_000;
+const CLOSE_TIMEOUT_MS = 2_000;
 const SESSION_TIMEOUT_MS = 30_000;
 const ANSWER_MS = 20_000;
 
@@ -61,7 +62,7 @@ function openClient(
     defaultTransactionTimeout: ANSWER_MS,
   });
   async function close(): Promise<void> {
-    await unlessAborted(client.disconnect(), AbortSignal.timeout(GOODBYE_MS)).catch(() => {});
+    await unlessAborted(client.disconnect(), AbortSignal.timeout(CLOSE_TIMEOUT_MS)).catch(() => {});
     socket?.destroy();
   }
   // Dialled first, as the library would put the guard's reason into words of its own.
@@ -73,7 +74,7 @@ function openClient(
 }
 
 export async function connectOpcua(context: DriverContext): Promise<OpcuaConnection> {
-  const settings = context.settings as unknown as OpcuaSettings;
+  const settings = readSettings(opcuaSettings, context.settings);
   const credentials = credentialsOf(settings);
   const url = `opc.tcp://${formatDeviceAddress(context.address)}${settings.endpointPath.replace(/^(?=[^/])/, '/')}`;
   const step = <Result>(attempt: string, work: Promise<Result>): Promise<Result> =>

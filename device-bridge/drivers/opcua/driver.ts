@@ -1,5 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { AttributeIds, coerceNodeId, MessageSecurityMode, VariableIds } from 'node-opcua';
+import { readSettings } from '@/device-bridge/core/definition/settings';
 import type { DeviceDriver, DeviceSession, DriverContext } from '@/device-bridge/core/driver';
 import { reasonOf } from '@/device-bridge/core/reason-of';
 import { unlessAborted } from '@/lib/abort';
@@ -8,7 +9,7 @@ import { AddressSpace } from './address-space';
 import { browse } from './browse';
 import { connectOpcua, type OpcuaConnection } from './connect';
 import type { OpcuaWatch } from './definition/opcua-server';
-import type { OpcuaSettings } from './definition/settings';
+import { opcuaSettings } from './definition/settings';
 import { type LastSeen, Monitors } from './monitors';
 import { read, write } from './read-write';
 import { credentialsOf, policyName } from './security';
@@ -69,7 +70,7 @@ async function setUp(connection: OpcuaConnection, context: DriverContext): Promi
       unlessAborted(ACTIONS[action as keyof typeof ACTIONS](space, parameters, signal), ended),
     watch: (watches) => unlessAborted(monitors.sync(watches as Record<string, OpcuaWatch>), ended),
     async configure(next) {
-      credentialsOf(next as unknown as OpcuaSettings);
+      credentialsOf(readSettings(opcuaSettings, next));
       setImmediate(() => end(new Error('Connecting again, with the new settings.')));
     },
     close() {
@@ -79,7 +80,7 @@ async function setUp(connection: OpcuaConnection, context: DriverContext): Promi
   };
 }
 
-export const opcuaDriver: DeviceDriver = {
+export const driver: DeviceDriver = {
   async connect(context) {
     const connection = await connectOpcua(context);
     try {

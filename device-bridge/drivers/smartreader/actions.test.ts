@@ -39,7 +39,7 @@ test('the route that worked is remembered, until an upgrade moves it', async () 
 });
 
 test('a start that is only queued, or fails behind a 200, is an error', async () => {
-  const { reader, invoke } = await smartPair('main', IDLE, { patience: { confirmMs: 10 } });
+  const { reader, invoke } = await smartPair('main', IDLE, { timeouts: { confirmMs: 10 } });
   Object.assign(reader, { status: 'STOPPED', isStuck: true });
   await expect(invoke('startreading')).rejects.toThrow('still STOPPED after 0.01 s');
   reader.overrides['GET .*start-inventory'] = () => [200, { message: 'Error queueing START_INVENTORY.' }];

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
+import { DEFAULT_PULSE_MS } from '@/device-bridge/core/rfid/definition/reader';
 import type { JsonObject } from '@/lib/json';
-import { DEFAULT_PULSE_MS } from '../llrp/definition/llrp-reader';
 import { type Api, BrokenOff, single } from './api';
 import { uploadCertificate } from './certificates';
 import type { SmartReaderParameters } from './definition/actions';

@@ -1,6 +1,7 @@
 import { Client, type Dispatcher, FormData, Pool } from 'undici';
 import { formatDeviceAddress } from '@/device-bridge/core/definition/address';
 import type { DriverContext } from '@/device-bridge/core/driver';
+import { seconds } from '@/device-bridge/core/wording';
 import { parseJson } from '@/formats/parse-json';
 import { unlessAborted } from '@/lib/abort';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
@@ -8,7 +9,6 @@ import { Unanswered } from '@/model/devices/messages';
 import { codeOf } from '@/model/errors';
 import { megabytes } from '@/model/limits';
 import { networkFailure } from '@/model/network-faults';
-import { seconds } from '../llrp/timeouts';
 import { FACTORY_PASSWORD, type SmartReaderSettings } from './definition/settings';
 import { dialPinned } from './pinned-socket';
 import { NoSuchRoute, type Purpose, ROUTES, type Way } from './routes';

@@ -82,13 +82,13 @@ test('what keeps it from connecting is named', async () => {
   const plain = await portOf((socket) => socket.resume().write('HTTP/1.1 400 Bad Request\r\n\r\n'));
   await expect(connectSmartReader({ port: plain })).rejects.toThrow('does not speak TLS');
   const mute = await portOf(() => {});
-  await expect(connectSmartReader({ port: mute }, {}, { patience: { answerMs: 50 } })).rejects.toThrow(
+  await expect(connectSmartReader({ port: mute }, {}, { timeouts: { answerMs: 50 } })).rejects.toThrow(
     'did not answer within 0.05 s',
   );
 });
 
 test('silence is explained until something comes, and a bad read is skipped', async () => {
-  const { reader, warnings, tagread } = await smartPair('tagged', {}, { patience: { silenceMs: 0 } });
+  const { reader, warnings, tagread } = await smartPair('tagged', {}, { timeouts: { silenceMs: 0 } });
   await expect.poll(() => warnings).toEqual([expect.stringContaining('never send anything on it')]);
   await reader.stream(tagEvent({ epc }));
   await reader.stream(tagEvent({ epc: 'no tag' }, { epc }));
@@ -108,9 +108,9 @@ test('a stream that is switched off or missing is explained at once', async () =
 });
 
 test('the watchdog notices a reader that hangs with its stream open', async () => {
-  const { reader, session } = await smartPair('main', { keepaliveSeconds: 0.05, autoStart: false });
+  const { reader, session } = await smartPair('main', { keepaliveSeconds: 1, autoStart: false });
   reader.overrides['GET /api/getstatus'] = () => undefined;
-  expect(await lossOf(session)).toContain('no status for 0.15 s');
+  expect(await lossOf(session)).toContain('no status for 3 s');
 });
 
 test('after a restart, the outputs and what was asked of the reading are restored', async () => {

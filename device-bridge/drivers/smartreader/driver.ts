@@ -1,8 +1,10 @@
+import { readSettings } from '@/device-bridge/core/definition/settings';
 import type { DeviceDriver, DeviceSession, DriverContext } from '@/device-bridge/core/driver';
 import { reasonOf } from '@/device-bridge/core/reason-of';
+import { withReaderControls } from '@/device-bridge/core/rfid/with-controls';
 import { unlessAborted } from '@/lib/abort';
 import type { JsonObject } from '@/lib/json';
-import { differingKeys, withDefaults } from '@/model/devices/settings';
+import { differingKeys } from '@/lib/json';
 import { messageOf } from '@/model/errors';
 import type { MqttConnection } from '../mqtt/connect';
 import { invoke, type Reader } from './actions';
@@ -16,19 +18,12 @@ import { fetchSettings, listOf } from './reader-settings';
 import { ifMissing, NoSuchRoute } from './routes';
 import { followStream } from './stream-source';
 import { NO_STREAM, TagFeed } from './tag-feed';
-import { type Patience, WAITING } from './timeouts';
+import { DEFAULT_TIMEOUTS, type Timeouts } from './timeouts';
 import { watch } from './watchdog';
 
 /** A change of any other setting needs a new connection. */
 const LIVE_SETTINGS = ['autoStart', 'tagEvents', 'reportIntervalMs'];
-const GOODBYE_MS = 2_000;
-
-type Settings = SmartReaderSettings & JsonObject;
-
-/** The platform has checked them against the schema. */
-function readSettings(settings: JsonObject): Settings {
-  return withDefaults(smartReaderSettings, settings) as Settings;
-}
+const CLOSE_TIMEOUT_MS = 2_000;
 
 function signIn(api: Api, signal: AbortSignal): Promise<JsonObject> {
   return fetchSettings(api, signal).catch((error: unknown) => {
@@ -38,7 +33,11 @@ function signIn(api: Api, signal: AbortSignal): Promise<JsonObject> {
 }
 
 /** Fails if a connection with these settings would, so that a slip does not cut off a reader that is working. */
-async function tryOut(context: DriverContext, settings: Settings, { answerMs }: Patience): Promise<void> {
+async function tryOut(
+  context: DriverContext,
+  settings: SmartReaderSettings,
+  { answerMs }: Timeouts,
+): Promise<void> {
   const api = new Api(context, settings, answerMs);
   try {
     const own = await signIn(api, AbortSignal.timeout(answerMs));
@@ -50,9 +49,9 @@ async function tryOut(context: DriverContext, settings: Settings, { answerMs }: 
   }
 }
 
-async function openSession(api: Api, context: DriverContext, patience: Patience): Promise<DeviceSession> {
+async function openSession(api: Api, context: DriverContext, timeouts: Timeouts): Promise<DeviceSession> {
   const { signal, memory } = context;
-  const settings = readSettings(context.settings);
+  const settings = readSettings(smartReaderSettings, context.settings);
   const own = await signIn(api, signal);
   const { serialNumber } = single(await api.json('giving its serial number', { signal }).catch(ifMissing));
   // They come from the radio, which may be at fault while the application still works.
@@ -61,8 +60,8 @@ async function openSession(api: Api, context: DriverContext, patience: Patience)
   const ending = new AbortController();
   const end = (reason: Error): void => ending.abort(reason);
   const warn = (error: unknown): void => context.warn(messageOf(error));
-  const feed = new TagFeed(context, settings, own, patience.silenceMs);
-  const inventory = new Inventory(api, capabilities, memory, patience, settings.autoStart, end);
+  const feed = new TagFeed(context, settings, own, timeouts.silenceMs);
+  const inventory = new Inventory(api, capabilities, memory, timeouts, settings.autoStart, end);
   const outputs = new Outputs(api, memory, end);
   const reader: Reader = { api, feed, inventory, outputs, end };
   feed.count = Number(memory.tagsRead ?? 0);
@@ -73,7 +72,7 @@ async function openSession(api: Api, context: DriverContext, patience: Patience)
   async function leave(): Promise<void> {
     end(new Error('The connection to the reader was closed.'));
     inventory.close();
-    await unlessAborted(outputs.endPulses(), AbortSignal.timeout(GOODBYE_MS)).catch(() => {});
+    await unlessAborted(outputs.endPulses(), AbortSignal.timeout(CLOSE_TIMEOUT_MS)).catch(() => {});
     await Promise.all([api.close(), broker?.close()]);
     feed.flush();
     memory.tagsRead = feed.count;
@@ -110,9 +109,9 @@ async function openSession(api: Api, context: DriverContext, patience: Patience)
     readOutputs: () => outputs.read(),
     invoke: (action, parameters, limit) => invoke(reader, action, parameters, limit),
     async configure(given) {
-      const next = readSettings(given);
+      const next = readSettings(smartReaderSettings, given);
       const needsNewConnection = differingKeys(settings, next).some((key) => !LIVE_SETTINGS.includes(key));
-      if (needsNewConnection) await tryOut(context, next, patience);
+      if (needsNewConnection) await tryOut(context, next, timeouts);
       await inventory.setAutoStart(next.autoStart);
       feed.flush();
       if (needsNewConnection) setImmediate(end, new Error('Connecting again, with the new settings.'));
@@ -121,12 +120,12 @@ async function openSession(api: Api, context: DriverContext, patience: Patience)
   };
 }
 
-export function createSmartReaderDriver(patience: Patience): DeviceDriver {
+export function createSmartReaderDriver(timeouts: Timeouts): DeviceDriver {
   return {
     async connect(context) {
-      const api = new Api(context, readSettings(context.settings), patience.answerMs);
+      const api = new Api(context, readSettings(smartReaderSettings, context.settings), timeouts.answerMs);
       try {
-        return await openSession(api, context, patience);
+        return await openSession(api, context, timeouts);
       } catch (error) {
         await api.close();
         throw error;
@@ -135,4 +134,4 @@ export function createSmartReaderDriver(patience: Patience): DeviceDriver {
   };
 }
 
-export const smartReaderDriver: DeviceDriver = createSmartReaderDriver(WAITING);
+export const driver: DeviceDriver = withReaderControls(createSmartReaderDriver(DEFAULT_TIMEOUTS));

@@ -1,11 +1,11 @@
 import { setTimeout as pause } from 'node:timers/promises';
+import { seconds } from '@/device-bridge/core/wording';
 import type { JsonObject } from '@/lib/json';
 import { messageOf } from '@/model/errors';
-import { seconds } from '../llrp/timeouts';
 import { type Api, single } from './api';
 import { changeSettings, fetchSettings, listOf } from './reader-settings';
 import { ifMissing } from './routes';
-import type { Patience } from './timeouts';
+import type { Timeouts } from './timeouts';
 
 type Reading = { isOn: boolean; isPreset: boolean; untilMs?: number };
 
@@ -40,7 +40,7 @@ export class Inventory {
     private readonly api: Api,
     private readonly capabilities: JsonObject,
     private readonly memory: InventoryMemory,
-    private readonly patience: Patience,
+    private readonly timeouts: Timeouts,
     private autoStart: boolean,
     /** Nobody awaits the end of a timed reading. */
     private readonly onFailure: (reason: Error) => void,
@@ -179,7 +179,7 @@ export class Inventory {
   }
 
   private async awaitStatus(wanted: string, signal?: AbortSignal): Promise<void> {
-    const { confirmMs, pollMs } = this.patience;
+    const { confirmMs, pollMs } = this.timeouts;
     const giveUpAt = Date.now() + confirmMs;
     for (;;) {
       const status = await fetchStatus(this.api, signal);

@@ -1,11 +1,11 @@
 import type { DriverContext } from '@/device-bridge/core/driver';
 import { TagBatches } from '@/device-bridge/core/rfid/tag-batches';
+import { sparingly } from '@/device-bridge/core/wording';
 import { decodeText } from '@/formats/decode-text';
 import { parseJson } from '@/formats/parse-json';
 import { describe, type JsonObject } from '@/lib/json';
 import { messageOf } from '@/model/errors';
 import { megabytes } from '@/model/limits';
-import { sparingly } from '../llrp/warnings';
 import type { SmartReaderSettings } from './definition/settings';
 import { MAX_EVENT_LENGTH } from './object-splitter';
 import { eventsIn, readsIn } from './reads';

@@ -1,5 +1,5 @@
 /** How long the driver waits for a reader. */
-export interface Patience {
+export interface Timeouts {
   /** For each answer, connecting included. */
   answerMs: number;
   /** For the status to show a start or a stop, which the reader only queues. */
@@ -10,4 +10,9 @@ export interface Patience {
   silenceMs: number;
 }
 
-export const WAITING: Patience = { answerMs: 10_000, confirmMs: 10_000, pollMs: 200, silenceMs: 30_000 };
+export const DEFAULT_TIMEOUTS: Timeouts = {
+  answerMs: 10_000,
+  confirmMs: 10_000,
+  pollMs: 200,
+  silenceMs: 30_000,
+};

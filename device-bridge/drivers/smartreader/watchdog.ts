@@ -1,6 +1,6 @@
 import { setTimeout as pause } from 'node:timers/promises';
+import { seconds } from '@/device-bridge/core/wording';
 import { messageOf } from '@/model/errors';
-import { seconds } from '../llrp/timeouts';
 import type { Reader } from './actions';
 import { fetchStatus } from './inventory';
 

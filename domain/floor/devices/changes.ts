@@ -2,13 +2,13 @@ import { eq, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { devices } from '@/db/schema/devices';
 import { formatDeviceAddress, parseDeviceAddress } from '@/device-bridge/core/definition/address';
+import { hasSimulator } from '@/device-bridge/drivers/built-in';
 import { llrpReader } from '@/device-bridge/drivers/llrp/definition/llrp-reader';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { Platform } from '@/domain/platform';
 import type { Json } from '@/lib/json';
 import type { DeviceDefinition } from '@/model/devices/definition';
-import { defaultSettings } from '@/model/devices/settings';
 import { Refusal } from '@/model/errors';
 import { grouped } from '@/model/limits';
 import {
@@ -22,7 +22,7 @@ import { listed, refuseTakenName, validName } from './names';
 import { withOwnIdentity } from './own-identity';
 import { requireDevice, requireDeviceIn } from './queries';
 import { type Device, sealSettings } from './sealing';
-import { changedSettings } from './settings-check';
+import { changedSettings, withDefaults } from './settings-check';
 import { requireSiteIn } from './sites';
 import { processesNaming } from './usage';
 
@@ -59,7 +59,7 @@ async function placementOf(
   }
   const site = siteId ? await requireSiteIn(tx, siteId, 'key share') : undefined;
   if (simulated) {
-    if (driver !== llrpReader.driver) refuseField('simulated', 'Only an LLRP reader can be simulated.');
+    if (!hasSimulator(driver)) refuseField('simulated', `A "${displayName}" cannot be simulated.`);
     if (address) refuseField('address', 'A simulated device has no address.');
     return { address: null, siteId: site?.id ?? null, simulated };
   }
@@ -97,7 +97,7 @@ export async function createDevice(
       await requireRoom(tx, placement);
       const settings = input.settings
         ? changedSettings(settingsSchema, {}, input.settings)
-        : defaultSettings(settingsSchema);
+        : withDefaults(settingsSchema, {});
       const whole = await withOwnIdentity({ ...own, definition: definition.name }, settings);
       const stored = await sealSettings(platform.keyring, own, settingsSchema, whole);
       const details = { definition: definition.name, ...placement };

@@ -1,4 +1,4 @@
-import { BUILT_IN_DEFINITIONS } from '@/device-bridge/drivers/definitions';
+import { BUILT_IN_DEFINITIONS } from '@/device-bridge/drivers/built-in';
 import type { Platform } from '@/domain/platform';
 import type { ChoiceSource } from '@/domain/resources/choices/source';
 import { propertiesOf } from '@/lib/schema-properties';

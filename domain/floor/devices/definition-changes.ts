@@ -1,13 +1,12 @@
 import { eq } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { deviceDefinitions, devices } from '@/db/schema/devices';
-import { builtInDefinition } from '@/device-bridge/drivers/definitions';
+import { builtInDefinition } from '@/device-bridge/drivers/built-in';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { Platform } from '@/domain/platform';
-import type { Json } from '@/lib/json';
+import { differingKeys, type Json } from '@/lib/json';
 import type { DeviceDefinition } from '@/model/devices/definition';
-import { differingKeys } from '@/model/devices/settings';
 import { Refusal } from '@/model/errors';
 import { validDefinition } from './definition-check';
 import { requireDefinition } from './definition-queries';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { BUILT_IN_DEFINITIONS } from '@/device-bridge/drivers/definitions';
+import { BUILT_IN_DEFINITIONS } from '@/device-bridge/drivers/built-in';
 import { exampleOf } from '@/lib/schema-properties';
 import { validDefinition } from './definition-check';
 import { checkFor } from './schema-checks';

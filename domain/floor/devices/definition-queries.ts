@@ -1,7 +1,7 @@
 import { eq } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { deviceDefinitions } from '@/db/schema/devices';
-import { BUILT_IN_DEFINITIONS, builtInDefinition } from '@/device-bridge/drivers/definitions';
+import { BUILT_IN_DEFINITIONS, builtInDefinition } from '@/device-bridge/drivers/built-in';
 import type { Actor } from '@/domain/access/actor';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import type { Platform } from '@/domain/platform';

@@ -1,8 +1,7 @@
 import type { devices } from '@/db/schema/devices';
 import type { Binding, Keyring } from '@/domain/access/secrets/keyring';
 import type { JsonObject } from '@/lib/json';
-import { passwordKeysOf } from '@/model/devices/settings';
-import type { SettingsSchema } from '@/model/devices/settings-schema';
+import { fieldsOf, type SettingsSchema } from '@/model/devices/settings-schema';
 
 export type Device = typeof devices.$inferSelect;
 export type StoredSettings = Pick<Device, 'settings' | 'sealed' | 'passwordKeys'>;
@@ -19,7 +18,7 @@ export async function sealSettings(
   schema: SettingsSchema,
   values: JsonObject,
 ): Promise<StoredSettings> {
-  const secretKeys = passwordKeysOf(schema);
+  const secretKeys = fieldsOf(schema).flatMap(({ type, key }) => (type === 'password' ? [key] : []));
   const entries = Object.entries(values);
   const passwords = entries.filter(([key, value]) => secretKeys.includes(key) && value !== '');
   const text = JSON.stringify(Object.fromEntries(passwords));

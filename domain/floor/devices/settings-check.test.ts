@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
-import { defaultSettings } from '@/model/devices/settings';
 import { SCALE } from '@/testing/devices';
-import { carriedOver, changedSettings } from './settings-check';
+import { carriedOver, changedSettings, withDefaults } from './settings-check';
 
 const schema = SCALE.settingsSchema;
 const DEFAULTS = {
@@ -15,7 +14,7 @@ const DEFAULTS = {
 };
 
 test('a device starts with the default of each field that has one', () => {
-  expect(defaultSettings(schema)).toEqual(DEFAULTS);
+  expect(withDefaults(schema, {})).toEqual(DEFAULTS);
 });
 
 test('a change leaves the other settings, and null puts one back to its default', () => {

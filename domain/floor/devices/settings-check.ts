@@ -4,8 +4,8 @@ import { describe, isObject, type Json, type JsonObject, ownField } from '@/lib/
 import { jsonText } from '@/lib/json-text';
 import { isNumeric, toDouble } from '@/lib/long-number';
 import { suggest } from '@/lib/nearest';
-import { defaultOf, withDefaults } from '@/model/devices/settings';
 import {
+  defaultOf,
   fieldsOf,
   type SettingField,
   type SettingOf,
@@ -93,6 +93,16 @@ function changeFault(field: SettingField, value: Json, before: Json): Fault {
   if (jsonText(value) === jsonText(before)) return undefined;
   if (field.readonly) return 'is read-only';
   return value === null ? undefined : settingFault(field, value, before);
+}
+
+/** The schema's fields and no others, so that settings stored under an earlier schema fit this one. */
+export function withDefaults(schema: SettingsSchema, stored: JsonObject): JsonObject {
+  return Object.fromEntries(
+    fieldsOf(schema).flatMap((field) => {
+      const value = ownField(stored, field.key) ?? defaultOf(field);
+      return value === undefined ? [] : [[field.key, value]];
+    }),
+  );
 }
 
 /** The settings after some changes, in which null puts a setting back to its default. Refuses the first fault. */

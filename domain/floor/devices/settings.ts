@@ -5,15 +5,15 @@ import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { Platform } from '@/domain/platform';
 import type { Json, JsonObject } from '@/lib/json';
+import { differingKeys } from '@/lib/json';
 import type { SettingsOutcome } from '@/model/devices/device-services';
 import { type ActionReply, TIMED_OUT } from '@/model/devices/messages';
-import { differingKeys, withDefaults } from '@/model/devices/settings';
 import { Refusal } from '@/model/errors';
 import { requireDefinition } from './definition-queries';
 import { withOwnIdentity } from './own-identity';
 import { requireDeviceIn } from './queries';
 import { type Device, sealSettings, unsealSettings } from './sealing';
-import { changedSettings } from './settings-check';
+import { changedSettings, withDefaults } from './settings-check';
 import type { DeviceAddress } from './transport';
 
 interface Change extends DeviceAddress {

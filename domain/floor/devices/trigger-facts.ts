@@ -1,7 +1,7 @@
 import { and, eq, inArray } from 'drizzle-orm';
 import { NIL } from 'uuid';
 import { devices } from '@/db/schema/devices';
-import { BUILT_IN_DEFINITIONS } from '@/device-bridge/drivers/definitions';
+import { BUILT_IN_DEFINITIONS } from '@/device-bridge/drivers/built-in';
 import { type Actor, can } from '@/domain/access/actor';
 import type { Version } from '@/domain/automation/processes/version-cache';
 import type { Platform } from '@/domain/platform';

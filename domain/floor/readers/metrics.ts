@@ -1,12 +1,12 @@
+import { builtInDefinition } from '@/device-bridge/drivers/built-in';
+import type { Actor } from '@/domain/access/actor';
+import type { Platform } from '@/domain/platform';
 import {
   hasControls,
   METRICS_ACTION,
   type ReaderMetrics,
   readerMetrics,
-} from '@/device-bridge/core/rfid/definition/controls';
-import { builtInDefinition } from '@/device-bridge/drivers/definitions';
-import type { Actor } from '@/domain/access/actor';
-import type { Platform } from '@/domain/platform';
+} from '@/model/devices/reader-metrics';
 import { requireDevice } from '../devices/queries';
 
 const TIMEOUT_MS = 10_000;

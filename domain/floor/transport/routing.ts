@@ -95,7 +95,7 @@ export class RoutingTransport implements DeviceTransport {
       if (isLargerThan(parameters, MESSAGE_BYTES))
         return failedReply(`The parameters are over the limit of ${megabytes(MESSAGE_BYTES)}.`);
       const local = this.platform.localBridges.get(device.organizationId);
-      if (local?.bridge.holds(device.deviceId)) return local.bridge.invoke(request, signal);
+      if (local?.bridge.drives(device.deviceId)) return local.bridge.invoke(request, signal);
 
       // Spares a read for each action of an express run, which is waiting to switch a light.
       const account = local?.siteAccountOf(device.deviceId);

@@ -9,7 +9,7 @@ import { PageHeader } from '@/app/_ui/header';
 import { NoSuch } from '@/app/_ui/no-such';
 import { Loaded, Notice } from '@/app/_ui/states';
 import { Tabs } from '@/app/_ui/tabs';
-import { hasControls } from '@/device-bridge/core/rfid/definition/controls';
+import { hasControls } from '@/model/devices/reader-metrics';
 import { DeadLettersTable } from '../dead-letters-table';
 import { OnlineState } from '../online-state';
 import { ActionsTab } from './actions-tab';

@@ -8,8 +8,8 @@ import { Button } from '@/app/_ui/button';
 import { errorAbout, FormError } from '@/app/_ui/field';
 import { Empty } from '@/app/_ui/states';
 import { type Json, type JsonObject, ownField } from '@/lib/json';
-import { defaultOf } from '@/model/devices/settings';
 import type { SettingField, SettingsSchema } from '@/model/devices/settings-schema';
+import { defaultOf } from '@/model/devices/settings-schema';
 import { SettingControl } from './setting-field';
 import type { Device } from './use-device';
 

@@ -11,7 +11,8 @@ import { type Column, Table } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
 import { Toolbar } from '@/app/_ui/toolbar';
 import { TwoLines } from '@/app/_ui/two-lines';
-import { controlSettingsIn } from '@/device-bridge/core/rfid/definition/controls';
+import { readSettings } from '@/device-bridge/core/definition/settings';
+import { controlSettings } from '@/device-bridge/core/rfid/definition/controls';
 import type { JsonObject } from '@/lib/json';
 import { REFRESH_MS } from '../documents';
 import { invokeOrThrow } from '../invoke';
@@ -72,7 +73,7 @@ const COLUMNS: Column<Box>[] = [
 
 export function TunnelTab({ device }: { device: Device }): ReactNode {
   const { id: deviceId, simulated } = device;
-  const { tunnelMode, tunnelStartInput } = controlSettingsIn(device.settings as JsonObject);
+  const { tunnelMode, tunnelStartInput } = readSettings(controlSettings, device.settings as JsonObject);
   const client = useQueryClient();
   const mayWrite = useViewer().can('device:write');
   const pages = usePages(

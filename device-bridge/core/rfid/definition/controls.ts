@@ -1,39 +1,9 @@
 import { z } from 'zod';
-import type { JsonObject } from '@/lib/json';
+import { setting, settingsSchemaOf, tab } from '@/device-bridge/core/definition/settings';
 import type { ActionDefinition, BuiltInDefinition } from '@/model/devices/definition';
-import { withDefaults } from '@/model/devices/settings';
-import type { SettingField, SettingsSchema } from '@/model/devices/settings-schema';
+import { GPO_MODES, METRICS_ACTION } from '@/model/devices/reader-metrics';
 import { field, object, parameters } from './schema-parts';
-import { boxEvent, type TunnelSettings, tunnelActions, tunnelSettings } from './tunnel';
-
-export const GPO_MODES = ['static', 'pulse', 'network'] as const;
-export type GpoMode = (typeof GPO_MODES)[number];
-
-export const METRICS_ACTION = 'getmetrics';
-
-const outputStatus = z.object({
-  pin: z.int32(),
-  mode: z.enum(GPO_MODES),
-  /** Null if the reader will not say. */
-  state: z.boolean().nullable(),
-  pulseMs: z.int32().nullable(),
-});
-export type OutputStatus = z.infer<typeof outputStatus>;
-
-export const readerMetrics = z.object({
-  since: z.iso.datetime(),
-  connections: z.int32(),
-  reads: z.number(),
-  readsPerSecond: z.number(),
-  tagsInLastMinute: z.int32(),
-  filteredReads: z.number(),
-  antennas: z.array(z.object({ antenna: z.int32(), reads: z.number(), averageRssi: z.number().nullable() })),
-  boxesPassed: z.number(),
-  boxesFailed: z.number(),
-  rememberedTags: z.int32(),
-  outputs: z.array(outputStatus),
-});
-export type ReaderMetrics = z.infer<typeof readerMetrics>;
+import { boxEvent, tunnelActions, tunnelSettings } from './tunnel';
 
 const outputs = object({ outputs: field('array', 'Outputs, each with pin, mode, state and pulseMs') });
 
@@ -81,31 +51,15 @@ const actions: ActionDefinition[] = [
   },
 ];
 
-const repeatFilter: SettingField = {
-  type: 'number',
-  key: 'repeatFilterSeconds',
-  label: 'Report a tag once in (seconds)',
-  description:
-    'For each antenna. With 0, every read is reported. The tunnel and the metrics still see them all.',
-  step: 1,
-  min: 0,
-  max: 86_400,
-  default: 0,
-};
+const repeats = tab('Repeats', {
+  repeatFilterSeconds: setting('Report a tag once in (seconds)', z.int().min(0).max(86_400).default(0), {
+    description:
+      'For each antenna. With 0, every read is reported. The tunnel and the metrics still see them all.',
+  }),
+});
 
-const controlSettings: SettingsSchema = {
-  tabs: [
-    { label: 'Repeats', elements: [repeatFilter] },
-    { label: 'Tunnel', elements: tunnelSettings },
-  ],
-};
-
-export type ControlSettings = TunnelSettings & { repeatFilterSeconds: number };
-
-/** The platform has checked them against the schema. */
-export function controlSettingsIn(settings: JsonObject): ControlSettings {
-  return withDefaults(controlSettings, settings) as ControlSettings;
-}
+export const controlSettings = repeats.and(tunnelSettings);
+export type ControlSettings = z.infer<typeof controlSettings>;
 
 /** Adds what the bridge's `withReaderControls` gives a reader's driver. */
 export function withControls(definition: BuiltInDefinition): BuiltInDefinition {
@@ -113,10 +67,6 @@ export function withControls(definition: BuiltInDefinition): BuiltInDefinition {
     ...definition,
     events: [...definition.events, boxEvent],
     actions: [...definition.actions, ...actions, ...tunnelActions],
-    settingsSchema: { tabs: [...definition.settingsSchema.tabs, ...controlSettings.tabs] },
+    settingsSchema: { tabs: [...definition.settingsSchema.tabs, ...settingsSchemaOf(controlSettings).tabs] },
   };
-}
-
-export function hasControls({ actions: own }: { actions: readonly { name: string }[] }): boolean {
-  return own.some(({ name }) => name === METRICS_ACTION);
 }

@@ -1,42 +1,12 @@
 import { z } from 'zod';
+import { setting, tab } from '@/device-bridge/core/definition/settings';
 import type { JsonObject } from '@/lib/json';
+import { BOX_EVENT, type BoxVerdict, boxVerdict } from '@/model/devices/box-verdict';
 import type { ActionDefinition, EventDefinition } from '@/model/devices/definition';
-import type { SettingField } from '@/model/devices/settings-schema';
 import { field, object, parameters, time } from './schema-parts';
 
 /** With EPCs of the greatest length, a verdict on so many still fits in one message. */
 export const MAX_TAGS_IN_A_BOX = 5_000;
-export const BOX_EVENT = 'boxvalidated';
-
-export const FAILURE_CODES = [
-  'EMPTY',
-  'MIXED_PRODUCTS',
-  'WRONG_PRODUCT',
-  'WRONG_QUANTITY',
-  'TOO_MANY_TAGS',
-  'TIMED_OUT',
-  'INTERRUPTED',
-] as const;
-
-export const boxVerdict = z.object({
-  passed: z.boolean().meta({ title: 'Passed' }),
-  reasons: z
-    .array(z.object({ code: z.enum(FAILURE_CODES), message: z.string() }))
-    .meta({ title: 'Why it failed' }),
-  quantity: z.int32().meta({ title: 'Number of items' }),
-  products: z
-    .array(z.object({ gtin: z.string().nullable(), quantity: z.int32(), epcs: z.array(z.string()) }))
-    .meta({ title: 'Products, the most numerous first' }),
-  containers: z.array(z.string()).meta({ title: 'EPCs of the box itself' }),
-  repeats: z.int32().meta({ title: 'Tags of earlier boxes that were dropped' }),
-  reference: z.string().nullable().meta({ title: 'Reference' }),
-  output: z.int32().nullable().meta({ title: 'Output that was pulsed' }),
-  outputError: z.string().nullable().meta({ title: 'Why its output was not pulsed' }),
-  startedAt: z.iso.datetime().meta({ title: 'Started' }),
-  timestamp: z.iso.datetime().meta({ title: 'Time' }),
-});
-export type BoxVerdict = z.infer<typeof boxVerdict>;
-export type FailureReason = BoxVerdict['reasons'][number];
 
 const SAMPLE: BoxVerdict = {
   passed: false,
@@ -111,92 +81,41 @@ export const tunnelActions: ActionDefinition[] = [
   },
 ];
 
-type Level = 'high' | 'low';
+const pin = z.int().min(1).max(65_535);
+const level = z.enum(['high', 'low']);
+const options = { high: 'High', low: 'Low' };
 
-export type TunnelSettings = {
-  tunnelMode: 'off' | 'command' | 'input';
-  tunnelStartInput: number;
-  tunnelStartLevel: Level;
-  tunnelStopInput: number;
-  tunnelStopLevel: Level;
-  tunnelTimeoutSeconds: number;
-  tunnelSingleProduct: boolean;
-  tunnelExpectedQuantity?: number;
-  tunnelTtlSeconds: number;
-  tunnelFailOutput?: number;
-  tunnelPassOutput?: number;
-  tunnelPulseMs: number;
-};
-
-const WHOLE = { type: 'number', step: 1, min: 1 } as const;
-const PIN = { ...WHOLE, max: 65_535 } as const;
-const LEVELS = [
-  { value: 'high', label: 'High' },
-  { value: 'low', label: 'Low' },
-];
-
-export const tunnelSettings: SettingField[] = [
-  {
-    type: 'select',
-    key: 'tunnelMode',
-    label: 'Tunnel validation',
+export const tunnelSettings = tab('Tunnel', {
+  tunnelMode: setting('Tunnel validation', z.enum(['off', 'command', 'input']).default('off'), {
     description:
       'What begins and ends a box. The actions Start and Stop validation also work beside the inputs.',
-    options: [
-      { value: 'off', label: 'Off' },
-      { value: 'command', label: 'By actions' },
-      { value: 'input', label: 'By inputs' },
-    ],
-    default: 'off',
-  },
-  { ...PIN, key: 'tunnelStartInput', label: 'A box begins when input', default: 1 },
-  {
-    type: 'select',
-    key: 'tunnelStartLevel',
-    label: 'The start input goes',
-    options: LEVELS,
-    default: 'high',
-  },
-  { ...PIN, key: 'tunnelStopInput', label: 'A box ends when input', default: 1 },
-  { type: 'select', key: 'tunnelStopLevel', label: 'The stop input goes', options: LEVELS, default: 'low' },
-  {
-    ...WHOLE,
-    key: 'tunnelTimeoutSeconds',
-    label: 'Longest stay (seconds)',
+    options: { off: 'Off', command: 'By actions', input: 'By inputs' },
+  }),
+  tunnelStartInput: setting('A box begins when input', pin.default(1)),
+  tunnelStartLevel: setting('The start input goes', level.default('high'), { options }),
+  tunnelStopInput: setting('A box ends when input', pin.default(1)),
+  tunnelStopLevel: setting('The stop input goes', level.default('low'), { options }),
+  tunnelTimeoutSeconds: setting('Longest stay (seconds)', z.int().min(1).max(86_400).default(60), {
     description: 'A box that has not ended by then fails.',
-    max: 86_400,
-    default: 60,
-  },
-  {
-    type: 'toggle',
-    key: 'tunnelSingleProduct',
-    label: 'Single product',
+  }),
+  tunnelSingleProduct: setting('Single product', z.boolean().default(true), {
     description: 'A box with more than one GTIN fails.',
-    default: true,
-  },
-  {
-    ...WHOLE,
-    key: 'tunnelExpectedQuantity',
-    label: 'Expected quantity',
+  }),
+  tunnelExpectedQuantity: setting('Expected quantity', z.int().min(1).max(MAX_TAGS_IN_A_BOX).optional(), {
     placeholder: 'Any',
-    max: MAX_TAGS_IN_A_BOX,
-  },
-  {
-    ...WHOLE,
-    key: 'tunnelTtlSeconds',
-    label: 'Drop tags of earlier boxes for (seconds)',
-    description: 'From when a tag was last in a box. With 0, none is dropped.',
-    min: 0,
-    max: 86_400,
-    default: 300,
-  },
-  {
-    ...PIN,
-    key: 'tunnelFailOutput',
-    label: 'Output to pulse on failure',
+  }),
+  tunnelTtlSeconds: setting(
+    'Drop tags of earlier boxes for (seconds)',
+    z.int().min(0).max(86_400).default(300),
+    {
+      description: 'From when a tag was last in a box. With 0, none is dropped.',
+    },
+  ),
+  tunnelFailOutput: setting('Output to pulse on failure', pin.optional(), {
     description: 'Such as that of a diverter.',
     placeholder: 'None',
-  },
-  { ...PIN, key: 'tunnelPassOutput', label: 'Output to pulse on a pass', placeholder: 'None' },
-  { ...WHOLE, key: 'tunnelPulseMs', label: 'Pulse length (ms)', min: 100, max: 60_000, default: 1_000 },
-];
+  }),
+  tunnelPassOutput: setting('Output to pulse on a pass', pin.optional(), { placeholder: 'None' }),
+  tunnelPulseMs: setting('Pulse length (ms)', z.int().min(100).max(60_000).default(1_000)),
+});
+export type TunnelSettings = z.infer<typeof tunnelSettings>;

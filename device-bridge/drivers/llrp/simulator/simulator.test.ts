@@ -7,7 +7,7 @@ import { decodeEpc } from '@/expression/values/epc';
 import { simulatedPair, simulator } from '@/testing/llrp';
 import { encodeMessage } from '../codec/encode';
 import { Link } from '../link';
-import { WAITING } from '../timeouts';
+import { DEFAULT_TIMEOUTS } from '../timeouts';
 import { SimulatedReader } from './simulated-reader';
 
 test('its tags are GS1 items, the same for the same seed', () => {
@@ -46,7 +46,7 @@ async function requestsOfASession() {
 test('inputs start and stop an ROSpec that asks for that, whose reads are merged into one report', async () => {
   const { ROSpec } = (await requestsOfASession()).find(({ type }) => type === 'ADD_ROSPEC');
   const reader = await simulator({ readsPerSecond: 0 });
-  const link = new Link(connect(reader.port, '127.0.0.1'), WAITING);
+  const link = new Link(connect(reader.port, '127.0.0.1'), DEFAULT_TIMEOUTS);
   onTestFinished(() => link.end('Done'));
   const edge = (GPIEvent) => ({ GPIPortNum: 1, GPIEvent, Timeout: 0 });
   const ROBoundarySpec = {

@@ -1,7 +1,7 @@
 import type { Point } from '@/lib/geometry';
 import { hexOf } from '../codec/cursor';
+import type { MemoryBank } from '../definition/settings';
 import { MEMORY_BANKS } from '../definition/settings';
-import type { MemoryBank } from '../settings';
 
 export interface TagOptions {
   epc: string;

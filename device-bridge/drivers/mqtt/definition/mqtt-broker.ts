@@ -5,8 +5,8 @@ import {
   SIGN_IN_SETTINGS,
 } from '@/device-bridge/core/definition/identity-settings';
 import { jsonSchemaOf } from '@/device-bridge/core/definition/json-schema';
+import { setting, settingsSchemaOf, tab } from '@/device-bridge/core/definition/settings';
 import type { BuiltInDefinition } from '@/model/devices/definition';
-import type { SettingField } from '@/model/devices/settings-schema';
 import { watchers } from '@/model/devices/watches';
 
 export const MQTT_PAYLOAD_BYTES = 256 * 1024;
@@ -14,19 +14,6 @@ export const MQTT_PAYLOAD_BYTES = 256 * 1024;
 export type MqttQos = 0 | 1 | 2;
 
 export type MqttWatch = { topics: string[]; qos: MqttQos; includeRetained: boolean };
-
-export interface MqttSettings {
-  username: string;
-  password?: string;
-  clientId: string;
-  protocol: '5' | '3.1.1';
-  sessionHours: number;
-  keepaliveSeconds: number;
-  useTls: boolean;
-  tlsCaCertificate: string;
-  tlsClientCertificate: string;
-  tlsClientKey?: string;
-}
 
 const topic = z.string().meta({ title: 'Topic' });
 const qos = z.literal([0, 1, 2]).meta({ title: 'QoS' });
@@ -51,64 +38,32 @@ export const mqttPublication = z.strictObject({
   retain: z.boolean().meta({ title: 'Retain' }).default(false),
 });
 
-const session: SettingField[] = [
+const session = tab('Session', {
   ...SIGN_IN_SETTINGS,
-  {
-    type: 'text',
-    key: 'clientId',
-    label: 'Client id',
+  clientId: setting('Client id', z.string().max(200).default(''), {
     description:
       'The broker knows the session by it, so no other client may use it. Empty it to get a new one.',
-    maxLength: 200,
-    default: '',
-  },
-  {
-    type: 'select',
-    key: 'protocol',
-    label: 'MQTT version',
-    options: [
-      { value: '5', label: '5' },
-      { value: '3.1.1', label: '3.1.1' },
-    ],
-    default: '5',
-  },
-  {
-    type: 'number',
-    key: 'sessionHours',
-    label: 'Keep the session (hours)',
+  }),
+  protocol: setting('MQTT version', z.enum(['5', '3.1.1']).default('5')),
+  sessionHours: setting('Keep the session (hours)', z.int().min(0).max(8_760).default(168), {
     description: 'For so long an outage, the broker keeps messages of QoS 1 and 2. With 0 it keeps none.',
-    min: 0,
-    max: 8_760,
-    step: 1,
-    default: 168,
-  },
-  {
-    type: 'number',
-    key: 'keepaliveSeconds',
-    label: 'Keepalive (seconds)',
-    min: 1,
-    max: 3_600,
-    step: 1,
-    default: 30,
-  },
-];
+  }),
+  keepaliveSeconds: setting('Keepalive (seconds)', z.int().min(1).max(3_600).default(30)),
+});
 
-const tls: SettingField[] = [
-  {
-    type: 'toggle',
-    key: 'useTls',
-    label: 'Use TLS',
+const tls = tab('TLS', {
+  useTls: setting('Use TLS', z.boolean().default(false), {
     description: 'Brokers take TLS on port 8883, so put that in the address.',
-    default: false,
-  },
-  certificateSetting(
-    'tlsCaCertificate',
+  }),
+  tlsCaCertificate: certificateSetting(
     'CA certificate',
     "If your own authority signed the broker's certificate.",
   ),
-  certificateSetting('tlsClientCertificate', 'Client certificate', 'If the broker asks for one.'),
-  privateKeySetting('tlsClientKey', "Client certificate's key"),
-];
+  tlsClientCertificate: certificateSetting('Client certificate', 'If the broker asks for one.'),
+  tlsClientKey: privateKeySetting("Client certificate's key"),
+});
+
+export const mqttSettings = session.and(tls);
 
 export const mqttBroker: BuiltInDefinition = {
   name: 'mqtt-broker',
@@ -140,10 +95,5 @@ export const mqttBroker: BuiltInDefinition = {
       responseSchema: jsonSchemaOf(z.object({ topic, bytes: z.number() })),
     },
   ],
-  settingsSchema: {
-    tabs: [
-      { label: 'Session', elements: session },
-      { label: 'TLS', elements: tls },
-    ],
-  },
+  settingsSchema: settingsSchemaOf(mqttSettings),
 };

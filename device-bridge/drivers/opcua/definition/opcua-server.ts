@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { jsonSchemaOf } from '@/device-bridge/core/definition/json-schema';
+import { settingsSchemaOf } from '@/device-bridge/core/definition/settings';
 import type { BuiltInDefinition } from '@/model/devices/definition';
 import { watchers } from '@/model/devices/watches';
 import { anyJson } from '@/model/fields';
-import { opcuaServerSettings } from './settings';
+import { opcuaSettings } from './settings';
 
 export const MAX_OPCUA_NODES = 500;
 
@@ -111,5 +112,5 @@ export const opcuaServer: BuiltInDefinition = {
       responseSchema: jsonSchemaOf(z.object({ children: z.array(child), hasMore: z.boolean() })),
     },
   ],
-  settingsSchema: opcuaServerSettings,
+  settingsSchema: settingsSchemaOf(opcuaSettings),
 };

@@ -1,108 +1,61 @@
-import { llrpReaderSettings } from '@/device-bridge/drivers/llrp/definition/settings';
-import { fieldsOf, type SettingField, type SettingsSchema } from '@/model/devices/settings-schema';
+import { z } from 'zod';
+import { certificateSetting } from '@/device-bridge/core/definition/identity-settings';
+import { setting, tab } from '@/device-bridge/core/definition/settings';
+import { READER_SETTINGS } from '@/device-bridge/core/rfid/definition/reader';
 
 export const FACTORY_PASSWORD = 'admin';
 
-/** How the bridge reaches the reader. What the reader itself is set to stays on the reader. */
-export interface SmartReaderSettings {
-  username: string;
-  password?: string;
-  tlsFingerprint: string;
-  keepaliveSeconds: number;
-  tagSource: 'stream' | 'mqtt';
-  autoStart: boolean;
-  tagEvents: string[];
-  reportIntervalMs: number;
-  mqttAddress: string;
-  mqttTopic: string;
-  mqttUsername: string;
-  mqttPassword?: string;
-  mqttProtocol: '5' | '3.1.1';
-  mqttUseTls: boolean;
-  mqttCaCertificate: string;
-}
+const text = z.string().max(1_000);
 
-function asForLlrp(key: string, wording: { label?: string; description?: string } = {}): SettingField {
-  const field = fieldsOf(llrpReaderSettings).find((each) => each.key === key);
-  if (!field) throw new Error(`The LLRP reader has no setting "${key}" to share.`);
-  return { ...field, ...wording };
-}
-
-const connection: SettingField[] = [
-  asForLlrp('tlsFingerprint', {
-    description: "The device's status shows it. No password is sent to a reader with any other certificate.",
-  }),
-  { type: 'text', key: 'username', label: 'User name', pattern: '^[^:]+$', maxLength: 200, default: 'admin' },
-  {
-    type: 'password',
-    key: 'password',
-    label: 'Password',
+const connection = tab('Connection', {
+  tlsFingerprint: READER_SETTINGS.tlsFingerprint.describe(
+    "The device's status shows it. No password is sent to a reader with any other certificate.",
+  ),
+  username: setting(
+    'User name',
+    z
+      .string()
+      .max(200)
+      .regex(/^[^:]+$/)
+      .default('admin'),
+  ),
+  password: setting('Password', text.optional(), {
+    control: 'password',
     description: `Without one, that of a new reader is tried: ${FACTORY_PASSWORD}.`,
-    maxLength: 1_000,
-  },
-  asForLlrp('keepaliveSeconds'),
-];
+  }),
+  keepaliveSeconds: READER_SETTINGS.keepaliveSeconds,
+});
 
-const reports: SettingField[] = [
-  {
-    type: 'select',
-    key: 'tagSource',
-    label: 'Tags come by',
+const reports = tab('Tag Reports', {
+  tagSource: setting('Tags come by', z.enum(['stream', 'mqtt']).default('stream'), {
     description: 'The stream needs no broker, but some releases of SmartReader never send anything on it.',
-    options: [
-      { value: 'stream', label: "The reader's stream" },
-      { value: 'mqtt', label: 'MQTT' },
-    ],
-    default: 'stream',
-  },
-  asForLlrp('autoStart', { description: 'When this is off, actions or its own triggers start the reader.' }),
-  asForLlrp('tagEvents'),
-  asForLlrp('reportIntervalMs'),
-];
+    options: { stream: "The reader's stream", mqtt: 'MQTT' },
+  }),
+  autoStart: READER_SETTINGS.autoStart.describe(
+    'When this is off, actions or its own triggers start the reader.',
+  ),
+  tagEvents: READER_SETTINGS.tagEvents,
+  reportIntervalMs: READER_SETTINGS.reportIntervalMs,
+});
 
-const mqtt: SettingField[] = [
-  {
-    type: 'text',
-    key: 'mqttAddress',
-    label: "Broker's address",
+const mqtt = tab('MQTT', {
+  mqttAddress: setting("Broker's address", z.string().max(300).default(''), {
     description: 'The broker that the reader publishes to. This tab applies only if tags come by MQTT.',
     placeholder: 'broker.example.com:1883',
-    maxLength: 300,
-    default: '',
-  },
-  {
-    type: 'text',
-    key: 'mqttTopic',
-    label: 'Topic',
+  }),
+  mqttTopic: setting('Topic', text.default(''), {
     description: "When empty, the one in the reader's own settings.",
-    maxLength: 1_000,
-    default: '',
-  },
-  { type: 'text', key: 'mqttUsername', label: "Broker's user name", maxLength: 1_000, default: '' },
-  { type: 'password', key: 'mqttPassword', label: "Broker's password", maxLength: 1_000 },
-  {
-    type: 'select',
-    key: 'mqttProtocol',
-    label: 'MQTT version',
-    options: ['5', '3.1.1'].map((value) => ({ value, label: value })),
-    default: '5',
-  },
-  { type: 'toggle', key: 'mqttUseTls', label: 'Use TLS', default: false },
-  {
-    type: 'textarea',
-    key: 'mqttCaCertificate',
-    label: 'CA certificate',
-    description: "In PEM, if your own authority signed the broker's certificate.",
-    placeholder: '-----BEGIN CERTIFICATE-----',
-    rows: 4,
-    default: '',
-  },
-];
+  }),
+  mqttUsername: setting("Broker's user name", text.default('')),
+  mqttPassword: setting("Broker's password", text.optional(), { control: 'password' }),
+  mqttProtocol: setting('MQTT version', z.enum(['5', '3.1.1']).default('5')),
+  mqttUseTls: setting('Use TLS', z.boolean().default(false)),
+  mqttCaCertificate: certificateSetting(
+    'CA certificate',
+    "In PEM, if your own authority signed the broker's certificate.",
+  ),
+});
 
-export const smartReaderSettings: SettingsSchema = {
-  tabs: [
-    { label: 'Connection', elements: connection },
-    { label: 'Tag Reports', elements: reports },
-    { label: 'MQTT', elements: mqtt },
-  ],
-};
+/** How the bridge reaches the reader. What the reader itself is set to stays on the reader. */
+export const smartReaderSettings = connection.and(reports).and(mqtt);
+export type SmartReaderSettings = z.infer<typeof smartReaderSettings>;

@@ -1,13 +1,10 @@
 import { jsonSchemaOf } from '@/device-bridge/core/definition/json-schema';
+import { settingsSchemaOf } from '@/device-bridge/core/definition/settings';
 import { withControls } from '@/device-bridge/core/rfid/definition/controls';
-import { llrpReader } from '@/device-bridge/drivers/llrp/definition/llrp-reader';
+import { outputActions, readingActions, tagEvents } from '@/device-bridge/core/rfid/definition/reader';
 import type { BuiltInDefinition } from '@/model/devices/definition';
 import { SMARTREADER_ACTIONS } from './actions';
 import { smartReaderSettings } from './settings';
-
-// Taken from the LLRP reader as they are, so that a process works on either.
-const SHARED_EVENTS = ['tagread', 'tagreads'];
-const SHARED_ACTIONS = ['startreading', 'stopreading', 'setgpio', 'pulsegpio'];
 
 export const smartReader: BuiltInDefinition = withControls({
   name: 'smartreader',
@@ -15,9 +12,10 @@ export const smartReader: BuiltInDefinition = withControls({
   description: 'An Impinj R700 that runs the SmartReader application.',
   driver: 'smartreader',
   defaultPort: 8443,
-  events: llrpReader.events.filter(({ name }) => SHARED_EVENTS.includes(name)),
+  events: tagEvents,
   actions: [
-    ...llrpReader.actions.filter(({ name }) => SHARED_ACTIONS.includes(name)),
+    ...readingActions,
+    ...outputActions,
     ...Object.entries(SMARTREADER_ACTIONS).map(([name, { parameters, ...words }]) => ({
       name,
       ...words,
@@ -25,5 +23,5 @@ export const smartReader: BuiltInDefinition = withControls({
       responseSchema: { type: 'object' },
     })),
   ],
-  settingsSchema: smartReaderSettings,
+  settingsSchema: settingsSchemaOf(smartReaderSettings),
 });
