@@ -9,14 +9,21 @@ export interface InlineLimits {
   isOutOfRoom(): boolean;
 }
 
+/** Every branch that has not ended sleeps, so there is nothing to do before `until`. */
+export interface Asleep {
+  until: number;
+  waits: number;
+}
+
 function needsTemporal({ definition, disabled }: CompiledNode): boolean {
-  return !disabled && (definition.nature === 'pause' || definition.heavy === true);
+  const waitsForOthers = definition.nature === 'pause' && !definition.onlySleeps;
+  return !disabled && (waitsForOthers || definition.heavy === true);
 }
 
 function mayNeedTemporal(node: CompiledNode): boolean {
   const { definition, policy } = node;
   const mayRetry = definition.nature === 'effect' && (policy.retryOnFailure || policy.retryOnTimeout);
-  return mayRetry || definition.owns === 'loop' || needsTemporal(node);
+  return mayRetry || definition.owns === 'loop' || definition.nature === 'pause' || needsTemporal(node);
 }
 
 const PARK = Symbol('park');
@@ -33,10 +40,13 @@ export class InlineHost {
   readonly cancellation = new Cancellation();
   /** The first error of our own parts, which is a reason to hand off. */
   fault: unknown;
+  /** Set at a hand-off. */
+  asleep: Asleep | undefined;
   private readonly outcome = Promise.withResolvers<Ending | undefined>();
   private mayPark: boolean | undefined;
   private inFlight = 0;
-  private hasParked = false;
+  private parked = 0;
+  private readonly wakeTimes: number[] = [];
   private isLeaving = false;
   private isOver = false;
 
@@ -54,8 +64,11 @@ export class InlineHost {
         this.track(() => this.unlessParked(request, () => local.runStep(request, node, cancellation))),
       closeStep: (...args) => this.track(() => local.closeStep(...args)),
       saveProgress: (...args) => this.track(() => local.saveProgress(...args)),
-      sleep: (until, cancellation) =>
-        this.limits && until > 0 && !cancellation.requested ? this.park() : local.sleep(until, cancellation),
+      sleep: (until, cancellation) => {
+        if (!this.limits || until === 0 || cancellation.requested) return local.sleep(until, cancellation);
+        this.wakeTimes.push(until);
+        return this.park();
+      },
     };
     runPlan(this.process.plan, host, this.cancellation).then(this.outcome.resolve, (fault) =>
       this.leave(fault),
@@ -90,9 +103,9 @@ export class InlineHost {
   /** A parked branch waits for all calls in flight, so none may be in flight beside a branch that could be parked. */
   private async mustParkEffect(limits: InlineLimits): Promise<boolean> {
     this.mayPark ??= this.process.nodes.values().some(mayNeedTemporal);
-    if (!this.mayPark) return this.hasParked || (this.inFlight === 1 && limits.isOutOfTime());
+    if (!this.mayPark) return this.parked > 0 || (this.inFlight === 1 && limits.isOutOfTime());
     await nextTurn();
-    return this.hasParked || this.inFlight > 1 || limits.isOutOfTime();
+    return this.parked > 0 || this.inFlight > 1 || limits.isOutOfTime();
   }
 
   private async track<Result>(call: () => Promise<Result | typeof PARK>): Promise<Result> {
@@ -106,12 +119,12 @@ export class InlineHost {
     }
     this.inFlight -= 1;
     if (result === PARK) return this.park();
-    if (this.hasParked) void this.handOffOnceIdle();
+    if (this.parked > 0) void this.handOffOnceIdle();
     return result;
   }
 
   private park(): Promise<never> {
-    this.hasParked = true;
+    this.parked += 1;
     void this.handOffOnceIdle();
     return new Promise(() => {});
   }
@@ -121,6 +134,9 @@ export class InlineHost {
     if (this.inFlight > 0 || this.isOver) return;
     this.isOver = true;
     this.isLeaving = true;
+    const { wakeTimes } = this;
+    if (this.parked === wakeTimes.length)
+      this.asleep = { until: wakeTimes.reduce((a, b) => Math.min(a, b)), waits: wakeTimes.length };
     this.outcome.resolve(undefined);
     // Only to clear the timers of sleeping branches, which can take no step any more.
     this.cancellation.cancel();

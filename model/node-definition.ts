@@ -81,6 +81,8 @@ export type NodeDefinition<Config = unknown> = NodeNature<Config> & {
   exclusive?: boolean;
   /** A pause that an express run may make too, by looking again and again. */
   worksInExpress?: boolean;
+  /** A `pause` that nothing but time ends. Its step can be taken before its run is stored. */
+  onlySleeps?: true;
   /** Its step can be answered by a link, which expressions get from `$execution.approvalUrls`. */
   hasLink?: boolean;
   /** It answers the caller, so a webhook waits for it. */

@@ -45,13 +45,17 @@ export class TemporalWorkflows {
     this.client = new Client({ connection: this.connection, namespace: settings.namespace });
   }
 
-  async start(run: RunAddress): Promise<void> {
-    await this.inTurn(run, () => this.client.workflow.start(WORKFLOW_TYPE, this.optionsFor(run)));
+  async start(run: RunAddress, notBefore = 0): Promise<void> {
+    await this.queued(run, () => {
+      const startDelay = Math.ceil(notBefore - Date.now());
+      const options = { ...this.optionsFor(run), ...(startDelay > 0 && { startDelay }) };
+      return this.client.workflow.start(WORKFLOW_TYPE, options);
+    });
   }
 
   async wake(run: RunAddress): Promise<void> {
     const options = { ...this.optionsFor(run), signal: WAKE_SIGNAL, signalArgs: [] };
-    await this.inTurn(run, () => this.client.workflow.signalWithStart(WORKFLOW_TYPE, options));
+    await this.queued(run, () => this.client.workflow.signalWithStart(WORKFLOW_TYPE, options));
   }
 
   async abandon({ runId }: RunAddress): Promise<void> {
@@ -99,7 +103,7 @@ export class TemporalWorkflows {
     };
   }
 
-  private inTurn<Result>({ organizationId }: RunAddress, call: () => Promise<Result>): Promise<Result> {
+  private queued<Result>({ organizationId }: RunAddress, call: () => Promise<Result>): Promise<Result> {
     return this.queue.during(organizationId, undefined, () => this.within(CALL_TIMEOUT_MS, call));
   }
 

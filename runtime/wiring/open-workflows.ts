@@ -24,7 +24,7 @@ export function openWorkflows(temporal: TemporalSettings | { absence: string }):
     async () => new (await import('@/workflows/client')).TemporalWorkflows(temporal),
   );
   return {
-    start: async (run) => (await workflows.get()).start(run),
+    start: async (...args) => (await workflows.get()).start(...args),
     wake: async (run) => (await workflows.get()).wake(run),
     signOfStall: async (run) => (await workflows.get()).signOfStall(run),
     abandon: async (run) => (await workflows.get()).abandon(run),

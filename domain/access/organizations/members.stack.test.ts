@@ -148,7 +148,7 @@ describe('organizations', () => {
 
 test('an open subscription ends when its member, tag, session or key goes, and others go on', async () => {
   // With no worker the run stays queued, so there is no event to notice it by.
-  const id = await org.start(await org.push(single('wait', { seconds: 60 })));
+  const id = await org.start(await org.push(single('code', {})));
   const newReader = () => org.newMember({ tags: ['process:read'] });
   const [removed, untagged, signedOut, key] = [
     await newReader(),

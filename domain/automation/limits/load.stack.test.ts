@@ -14,7 +14,8 @@ const { url, platform, newOrganization, startWorker } = await startStack({
   env: { MILLRACE_MAX_BACKLOG: String(BACKLOG) },
 });
 
-const pause = ['wait', { days: 1 }];
+// Only a worker takes a heavy step.
+const pause = ['code', {}];
 const durable = (trigger = ['trigger.webhook']) => graph({ start: trigger, pause }, ['start > pause']);
 
 async function statusesOf(org, process, count) {

@@ -2,6 +2,7 @@ import { and, eq, isNotNull, isNull, type SQL, sql } from 'drizzle-orm';
 import { LRUCache } from 'lru-cache';
 import { HAS_NOT_ENDED, runs, steps } from '@/db/schema/runs';
 import { draft, prepare } from '@/db/statement';
+import type { Asleep } from '@/engine/inline-host';
 import type { RunResult } from '@/engine/steps/results';
 import type { RunContext } from '@/engine/steps/run-context';
 import { jsonText } from '@/lib/json-text';
@@ -104,7 +105,7 @@ export async function markRunning(
 
 /**
  * Marks a run as waiting, so that recovery leaves it alone until its wake time. It does not if one of the
- * waits has been ended from outside meanwhile, or the run cancelled, as recovery may then have to deliver that.
+ * waits has ended meanwhile, or the run cancelled, as recovery may then have to deliver that.
  */
 export async function markWaiting(
   { db, events }: AutomationContext,
@@ -120,10 +121,22 @@ export async function markWaiting(
       .update(runs)
       .set({ status: 'waiting', checkAt: new Date(until + WAKE_GRACE_MS) })
       .where(
-        and(isUnfinished(address), eq(runs.cancelRequested, cancelled), sql`${stillWaiting} >= ${waits}`),
+        and(
+          isUnfinished(address),
+          eq(runs.cancelRequested, cancelled),
+          sql`${stillWaiting} >= ${waits} and now() < to_timestamp(${until / 1000})`,
+        ),
       );
   });
   events.announce(address.runId, 'progress');
+}
+
+/** Has Temporal begin a run's workflow only when its first wait ends, which spares that all the work up to the wait. */
+export function startWhenDue(platform: AutomationContext, run: RunAddress, asleep: Asleep): void {
+  platform.workflows
+    .start(run, asleep.until)
+    .then(() => markWaiting(platform, run, { ...asleep, cancelled: false }))
+    .catch((error: unknown) => platform.log.debug({ err: error, ...run }, 'The start is left to recovery.'));
 }
 
 export async function finishRun(

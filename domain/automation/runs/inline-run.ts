@@ -8,6 +8,7 @@ import type { StepRecord } from '@/model/step';
 import { NODE_RUNNERS } from '@/nodes/runners';
 import type { Version } from '../processes/version-cache';
 import type { AutomationContext } from './context';
+import { startWhenDue } from './durable';
 import { afterRunEnded } from './endings';
 import { InlineJournal, type JournalListener } from './inline-journal';
 import type { Advanced, Progress, RunChanges } from './progress';
@@ -175,7 +176,9 @@ export class InlineRun implements JournalListener {
     if (progress.steps.length > 0) platform.events.announce(run.id, answer ? 'milestone' : 'progress');
     if (exit) {
       platform.load.addToBacklog(run);
-      startSoon(platform, { organizationId: run.organizationId, runId: run.id });
+      const address = { organizationId: run.organizationId, runId: run.id };
+      if (this.host?.asleep && !stored.cancelRequested) startWhenDue(platform, address, this.host.asleep);
+      else startSoon(platform, address);
     } else if (!this.isResultDue && !this.exit) this.commitAfter(RENEWAL_MS);
   }
 

@@ -16,9 +16,10 @@ const org = await newOrganization();
 const connection = await Connection.connect({ address: env.TEMPORAL_ADDRESS });
 afterAll(() => connection.close());
 
+const workflowOf = (runId) => new Client({ connection }).workflow.getHandle(workflowIdOf(runId));
+
 function hasWorkflow(runId) {
-  return new Client({ connection }).workflow
-    .getHandle(workflowIdOf(runId))
+  return workflowOf(runId)
     .describe()
     .then(
       () => true,
@@ -107,6 +108,20 @@ describe('Temporal goes on from the stored steps and variables, and repeats noth
     const run = await org.runOn('durable', chain(partner, middleOf(partner)));
     expect([run.status, await hasWorkflow(run.id)]).toEqual(['SUCCEEDED', true]);
     expect(partner.urls()).toEqual(['/first', ...calls, '/dock4']);
+  });
+
+  test('with no work for it before the first of its waits ends, or the run is cancelled', async () => {
+    const file = graph({ day: ['wait', { days: 1 }], year: ['wait', { days: 365 }] }, [
+      'start > day',
+      'start > year',
+    ]);
+    const runId = await org.startOn('durable', file);
+    const waiting = await org.reaches(runId, 'WAITING');
+    expect(statusesOf(waiting).sort()).toEqual(['day WAITING', 'start SUCCEEDED', 'year WAITING']);
+    const { startTime, executionTime, historyLength } = await workflowOf(runId).describe();
+    expect([Math.round((executionTime - startTime) / 3_600_000), historyLength]).toEqual([24, 1]);
+    await org.graphql('mutation ($runId: ID!) { cancelRun(id: $runId) { id } }', { runId });
+    expect((await org.finished(runId)).status).toBe('CANCELLED');
   });
 
   test('at the first call after its time is up', async () => {

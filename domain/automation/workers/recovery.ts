@@ -23,10 +23,10 @@ const NEXT_CHECK = sql`now() + least(
   greatest((now() - ${runs.createdAt}) / 4, ${LEASE_MS} * interval '1 millisecond'),
   interval '2 minutes')`;
 
-// What a workflow may have missed: a cancellation, or the end of a wait.
+// What a workflow may have missed: a cancellation, or a wait that was ended from outside. Its own timers it cannot miss.
 const HAS_NEWS = sql<boolean>`cancel_requested or exists (
   select from steps where steps.run_id = runs.id and steps.finished_at is null
-    and steps.status = 'waiting' and (steps.wake_at is null or steps.wake_at <= now()))`;
+    and steps.status = 'waiting' and steps.wake_at is null)`;
 
 /** Several workers claim different runs. One whose carrier's lease had ended by `deadBy` becomes Temporal's. */
 function claimOverdueRuns({ db }: DbContext, deadBy: Date): Promise<OverdueRun[]> {

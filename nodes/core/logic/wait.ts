@@ -17,6 +17,7 @@ export const waitNode = defineNode({
   description: 'Holds the run for up to a year. A waiting run uses no memory and outlives any restart.',
   output: 'The input.',
   nature: 'pause',
+  onlySleeps: true,
   config: z
     .strictObject({
       seconds: numberTemplate(0, LIMITS.waitSeconds).optional().describe('How long to wait.'),
