@@ -1,4 +1,8 @@
 import { type ReactNode, useState } from 'react';
+import { Button } from '@/app/_ui/button';
+import { Dialog, DialogActions } from '@/app/_ui/dialog';
+import { CONTROL, Field, Labelling } from '@/app/_ui/field';
+import { Form } from '@/app/_ui/form';
 import { policyOf } from '@/engine/compile/graph/policy';
 import { readProcessFile } from '@/engine/compile/read-file';
 import type { Json } from '@/lib/json';

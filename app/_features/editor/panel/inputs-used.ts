@@ -1,3 +1,5 @@
+import { formOf } from '@/app/_features/config-form/controls/form-model';
+import { referencesIn } from '@/app/_features/config-form/expression/reading';
 import { templatesIn } from '@/engine/compile/graph/config-templates';
 import type { NodeDefinition } from '@/model/node-definition';
 

@@ -1,3 +1,4 @@
+import { type FormField, formOf } from '@/app/_features/config-form/controls/form-model';
 import { policyOf } from '@/engine/compile/graph/policy';
 import type { FormHint } from '@/model/form-hints';
 import type { NodeDefinition } from '@/model/node-definition';

@@ -1,6 +1,8 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import { useEffect, useState } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
+import type { Sight } from '@/app/_features/config-form/expression/sight';
 import type { CompiledNode } from '@/engine/compile/graph/compiled';
 import { isObject, type Json } from '@/lib/json';
 import type { OwnerConfig } from '@/model/node-definition';
