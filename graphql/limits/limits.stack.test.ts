@@ -5,8 +5,8 @@ import { apiClient } from '@/testing/api-client';
 import { single } from '@/testing/graph';
 import { startStack } from '@/testing/stack';
 import { schema } from '../schema';
+import { objectionTo } from './check';
 import { API_LIMITS } from './limits';
-import { objectionTo } from './objection';
 
 const stack = await startStack({ worker: false });
 const org = await stack.newOrganization();

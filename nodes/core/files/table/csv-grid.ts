@@ -1,6 +1,6 @@
 import { CsvError, type Options, parse } from 'csv-parse/sync';
+import { restored } from '../../../../lib/csv/formulas.ts';
 import { FileFault } from '../../../kit/files/isolated/protocol.ts';
-import { restored } from './formulas.ts';
 import { filledIn } from './grid.ts';
 
 const DELIMITERS = new Map([

@@ -1,9 +1,9 @@
 import { setImmediate } from 'node:timers/promises';
 import { stringify } from 'csv-stringify/sync';
+import { defused } from '@/lib/csv/formulas';
 import { isNumeric } from '@/lib/long-number';
 import type { DecimalMark } from '@/lib/written/numbers';
 import { plainDecimal } from '@/nodes/kit/plain-decimal';
-import { defused } from './formulas';
 import type { Cell } from './grid';
 
 interface CsvOptions {
