@@ -6,7 +6,6 @@ import {
   listSchemas,
   type StoredSchema,
 } from '@/domain/automation/schemas/queries';
-import { isOutdated, readUsage, type SchemaUse, type Usage } from '@/domain/insight/references/schemas';
 import { unknownBlock } from '@/formats/schemas/fields';
 import { fromJsonSchema, type Imported } from '@/formats/schemas/from-json-schema';
 import { blockAsJsonSchema, schemaAsJsonSchema } from '@/formats/schemas/to-json-schema';
@@ -14,12 +13,9 @@ import type { Json } from '@/lib/json';
 import { Refusal } from '@/model/errors';
 import { findBlock } from '@/model/schema';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 import { ProcessType } from '../kit/refs';
-
-const usage: Batch<Usage> = { read: readUsage, keyOf: ({ name }) => name };
 
 const BLOCKS = 'Its data blocks, each `{ name, points }`.';
 const EDGES = 'The edges between its blocks, each `{ from, to, coupling? }`.';
@@ -31,21 +27,7 @@ function exported({ name, content }: StoredSchema, blockName: string | null | un
   return blockAsJsonSchema(block);
 }
 
-const UseType = builder.objectRef<SchemaUse & { isOutdated: boolean }>('SchemaUse').implement({
-  description: 'A process that names a schema.',
-  fields: (t) => ({
-    process: t.expose('process', { type: ProcessType, description: 'The process.' }),
-    isPublished: t.boolean({
-      description: 'False if only its draft names the schema.',
-      resolve: ({ copy }) => copy !== undefined,
-    }),
-    isOutdated: t.exposeBoolean('isOutdated', {
-      description: 'Its published version has a copy that differs from the schema as it is now.',
-    }),
-  }),
-});
-
-const SchemaType = builder.objectRef<StoredSchema>('DataSchema').implement({
+export const SchemaType = builder.objectRef<StoredSchema>('DataSchema').implement({
   description: 'Data blocks of typed data points, which nodes use by name.',
   fields: (t) => ({
     id: t.exposeID('id', { description: 'Its id.' }),
@@ -58,14 +40,6 @@ const SchemaType = builder.objectRef<StoredSchema>('DataSchema').implement({
       description: 'As JSON Schema: one block, or else an object with a property for each.',
       args: { block: t.arg.string({ description: "A block's name." }) },
       resolve: (schema, { block }) => exported(schema, block),
-    }),
-    usedBy: t.field({
-      type: [UseType],
-      description:
-        'The processes whose draft or published version names it, of those that the caller may read.',
-      resolve: async ({ name, content }, _args, { load }) =>
-        (await load(usage, name))?.uses.map((use) => ({ ...use, isOutdated: isOutdated(use, content) })) ??
-        [],
     }),
     revision: t.exposeInt('revision', { description: 'Goes up with every edit.' }),
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was made.' }),

@@ -1,4 +1,3 @@
-import { readUsage, type Usage } from '@/domain/insight/references/connections';
 import { createConnection, deleteConnection, updateConnection } from '@/domain/resources/connections/changes';
 import { beginConsent, finishConsent } from '@/domain/resources/connections/consent';
 import { type AccountState, accountStateOf } from '@/domain/resources/connections/grants';
@@ -6,12 +5,8 @@ import { findConnection, listConnections, summaryOf } from '@/domain/resources/c
 import type { Connection } from '@/domain/resources/connections/sealing';
 import { type TestOutcome, testConnection } from '@/domain/resources/connections/testing';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
-import { ProcessType } from '../kit/refs';
-
-const usage: Batch<Usage> = { read: readUsage, keyOf: ({ name }) => name };
 
 const SecretType = builder.objectRef<{ field: string; lastFour: string | null }>('StoredSecret').implement({
   description: 'All that is ever shown of a secret.',
@@ -54,7 +49,7 @@ const AccountType = builder.objectRef<Connection & { state: AccountState }>('Con
   }),
 });
 
-const ConnectionType = builder.objectRef<Connection>('Connection').implement({
+export const ConnectionType = builder.objectRef<Connection>('Connection').implement({
   description: 'Credentials for another system, which nodes use by name.',
   fields: (t) => ({
     id: t.exposeID('id', { description: 'Its id.' }),
@@ -81,11 +76,6 @@ const ConnectionType = builder.objectRef<Connection>('Connection').implement({
         const state = accountStateOf(connection);
         return state && { ...connection, state };
       },
-    }),
-    usedBy: t.field({
-      type: [ProcessType],
-      description: 'The processes whose draft, published version or unfinished runs name it.',
-      resolve: async ({ name }, _args, { load }) => (await load(usage, name))?.processes ?? [],
     }),
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was made.' }),
     updatedAt: t.expose('updatedAt', { type: 'DateTime', description: 'When it was last edited.' }),

@@ -10,7 +10,7 @@ import { connectionsNamedIn } from '@/model/connection-fields';
 import { Refusal } from '@/model/errors';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 
-export interface Usage {
+export interface ConnectionUsage {
   name: string;
   processes: Process[];
 }
@@ -23,7 +23,7 @@ function mentionsAny(file: PgColumn, names: readonly string[]): SQL | undefined 
 }
 
 /** A process uses a connection that its draft, its published version or the version of an unfinished run names. */
-async function usageIn(tx: Queries, names: readonly string[]): Promise<Usage[]> {
+async function usageIn(tx: Queries, names: readonly string[]): Promise<ConnectionUsage[]> {
   const drafts = await tx
     .select({ process: PROCESS_COLUMNS, file: processes.draft })
     .from(processes)
@@ -48,7 +48,11 @@ async function usageIn(tx: Queries, names: readonly string[]): Promise<Usage[]> 
   }));
 }
 
-export function readUsage({ db }: DbContext, actor: Actor, names: readonly string[]): Promise<Usage[]> {
+export function readConnectionUsage(
+  { db }: DbContext,
+  actor: Actor,
+  names: readonly string[],
+): Promise<ConnectionUsage[]> {
   return db.tenant(actor.organizationId, (tx) => usageIn(tx, names));
 }
 

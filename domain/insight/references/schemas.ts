@@ -16,14 +16,14 @@ export interface SchemaUse {
   copy: Schema | undefined;
 }
 
-export interface Usage {
+export interface SchemaUsage {
   name: string;
   uses: SchemaUse[];
 }
 
 const MAX_NAMED = 10;
 
-async function usageIn(tx: Queries, names: readonly string[]): Promise<Usage[]> {
+async function usageIn(tx: Queries, names: readonly string[]): Promise<SchemaUsage[]> {
   // Spares reading the files that cannot name any of them.
   const mentioned = (column: PgColumn): SQL[] =>
     names.map((name) => sql`strpos(${column}, ${JSON.stringify(name).slice(1, -1)}) > 0`);
@@ -49,7 +49,11 @@ function visibleTo(actor: Actor, uses: SchemaUse[]): SchemaUse[] {
   return uses.filter(({ process }) => actor.allowedProcessIds?.includes(process.id) ?? true);
 }
 
-export async function readUsage({ db }: DbContext, actor: Actor, names: readonly string[]): Promise<Usage[]> {
+export async function readSchemaUsage(
+  { db }: DbContext,
+  actor: Actor,
+  names: readonly string[],
+): Promise<SchemaUsage[]> {
   const usages = await db.tenant(actor.organizationId, (tx) => usageIn(tx, names));
   return usages.map(({ name, uses }) => ({ name, uses: visibleTo(actor, uses) }));
 }
