@@ -1,6 +1,6 @@
 import { type QueryKey, type UseInfiniteQueryResult, useInfiniteQuery } from '@tanstack/react-query';
 
-interface Connection<Item> {
+export interface Connection<Item> {
   nodes: Item[];
   pageInfo: { hasNextPage: boolean; endCursor: string | null };
 }
@@ -23,13 +23,27 @@ export function usePages<Item>(
   });
 }
 
+type ReadPage<Item> = (after: string | null) => Promise<Connection<Item>>;
+
+/** Page after page, to the end or until one `isEnough`. */
+export async function readPages<Item>(
+  read: ReadPage<Item>,
+  isEnough?: (item: Item) => boolean,
+): Promise<Item[]> {
+  const items: Item[] = [];
+  for (let after: string | null = null; ; ) {
+    const { nodes, pageInfo }: Connection<Item> = await read(after);
+    items.push(...nodes);
+    if (!pageInfo.hasNextPage || (isEnough && nodes.some(isEnough))) return items;
+    after = pageInfo.endCursor;
+  }
+}
+
 /** For an item that has no query of its own. */
 export async function findInPages<Item extends { id: string }>(
   id: string,
-  read: (after: string | null) => Promise<Connection<Item>>,
-  after: string | null = null,
+  read: ReadPage<Item>,
 ): Promise<Item | undefined> {
-  const { nodes, pageInfo } = await read(after);
-  const found = nodes.find((item) => item.id === id);
-  return found || !pageInfo.hasNextPage ? found : findInPages(id, read, pageInfo.endCursor);
+  const isIt = (item: Item): boolean => item.id === id;
+  return (await readPages(read, isIt)).find(isIt);
 }

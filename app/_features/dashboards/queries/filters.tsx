@@ -1,6 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { readPages } from '@/app/_api/use-pages';
 import { useProcessNames } from '@/app/_api/use-process-names';
 import { errorAbout, Field } from '@/app/_ui/field';
 import { Select } from '@/app/_ui/select';
@@ -26,17 +27,6 @@ const PLACES = graphql(`
   query DashboardPlaces { facilities(first: 500) { nodes { name } } itemCounts { zone }
     choices(source: "item.zones") { nodes { value } } }
 `);
-
-interface DeviceChoice {
-  id: string;
-  name: string;
-  definition: { events: { name: string; displayName: string }[] };
-}
-
-async function devicesAfter(after: string | null): Promise<DeviceChoice[]> {
-  const { nodes, pageInfo } = (await request(DEVICES, { after })).devices;
-  return pageInfo.hasNextPage ? [...nodes, ...(await devicesAfter(pageInfo.endCursor))] : nodes;
-}
 
 interface FilterProps {
   label: string;
@@ -74,7 +64,7 @@ export function RunFilters({ query, onChange }: FieldsProps<'runs'>): ReactNode 
 export function DeviceFilters({ query, onChange }: FieldsProps<'deviceEvents'>): ReactNode {
   const { data: devices = [] } = useQuery({
     queryKey: ['devices', 'with events'],
-    queryFn: () => devicesAfter(null),
+    queryFn: () => readPages(async (after) => (await request(DEVICES, { after })).devices),
   });
   const events = devices
     .filter(({ id }) => id === (query.deviceId ?? id))

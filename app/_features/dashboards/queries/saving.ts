@@ -1,6 +1,7 @@
 import { type UseQueryResult, useQuery, useQueryClient } from '@tanstack/react-query';
 import { request } from '@/app/_api/graphql';
 import { useMerge } from '@/app/_api/use-edit';
+import { type Connection, findInPages, readPages } from '@/app/_api/use-pages';
 import type { Json } from '@/lib/json';
 import type { QueryDefinition } from '@/model/dashboards/query';
 import { CREATE_QUERY, SAVED_QUERIES, type SavedQuery, UPDATE_QUERY } from '../tiles/documents';
@@ -20,14 +21,13 @@ export function draftOf(saved: SavedQuery): QueryDraft {
   return { saved, name: saved.name, definition: saved.definition as QueryDefinition | null };
 }
 
-async function queriesAfter(after: string | null): Promise<SavedQuery[]> {
-  const { nodes, pageInfo } = (await request(SAVED_QUERIES, { first: 500, after })).savedQueries;
-  return pageInfo.hasNextPage ? [...nodes, ...(await queriesAfter(pageInfo.endCursor))] : nodes;
+async function readQueries(after: string | null): Promise<Connection<SavedQuery>> {
+  return (await request(SAVED_QUERIES, { first: 500, after })).savedQueries;
 }
 
 /** Never older than the form that starts from one of them. */
 export function useSavedQueries(): UseQueryResult<SavedQuery[]> {
-  return useQuery({ queryKey: [...QUERIES_KEY, 'all'], queryFn: () => queriesAfter(null), gcTime: 0 });
+  return useQuery({ queryKey: [...QUERIES_KEY, 'all'], queryFn: () => readPages(readQueries), gcTime: 0 });
 }
 
 type Values = Pick<SavedQuery, 'name' | 'definition'>;
@@ -42,7 +42,7 @@ export function useSaveQuery(): (draft: QueryDraft) => Promise<string> {
   const merge = useMerge<Values>({ definition: 'the query' });
 
   async function update(saved: SavedQuery, edited: Values): Promise<string> {
-    const current = (await queriesAfter(null)).find(({ id }) => id === saved.id);
+    const current = await findInPages(saved.id, readQueries);
     if (!current) throw new Error('While this was open, someone deleted its query. Nothing was saved.');
     const { changes } = merge({ opened: valuesOf(saved), edited, current: valuesOf(current) });
     if (Object.keys(changes).length > 0) await request(UPDATE_QUERY, { id: saved.id, ...changes });

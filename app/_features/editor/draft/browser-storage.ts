@@ -39,6 +39,7 @@ export function readPins(processId: string): Pins {
 export function keepPins(processId: string, pins: Pins, before: Pins): boolean {
   const key = `${prefixOf(processId)}pins`;
   const hasChanged = ([id]: [string, Json]): boolean => pins[id] !== before[id];
+  if (!Object.entries({ ...before, ...pins }).some(hasChanged)) return true;
   const others = Object.entries(readPins(processId)).filter((pin) => !hasChanged(pin));
   const store = (entries: [string, Json][]): boolean =>
     write(key, entries.length > 0 ? Object.fromEntries(entries) : undefined);
