@@ -1,4 +1,4 @@
-import { needsSetup } from '@/domain/access/organizations/founding';
+import { needsSetup } from '@/domain/access/organizations/creation';
 import { completeSetup, type SetupResult } from '@/domain/automation/onboarding/setup';
 import { findQueueReason } from '@/domain/automation/workers/queue-reason';
 import { builder } from '../kit/builder';

@@ -43,7 +43,7 @@ function enforceLimits(schema: GraphQLSchema, { query, variables }: JsonObject, 
 }
 
 /** Why a request may not be validated and run, if there is a reason. Plain and streamed ones both pass here. */
-export function objectionTo(
+export function findLimitError(
   schema: GraphQLSchema,
   request: JsonObject,
   { isVisitor }: { isVisitor: boolean },

@@ -5,7 +5,7 @@ import { apiClient } from '@/testing/api-client';
 import { single } from '@/testing/graph';
 import { startStack } from '@/testing/stack';
 import { schema } from '../schema';
-import { objectionTo } from './check';
+import { findLimitError } from './check';
 import { API_LIMITS } from './limits';
 
 const stack = await startStack({ worker: false });
@@ -90,7 +90,7 @@ test('every document of the pages, the commands and the harnesses is within the 
   for (const text of documents) {
     const used = fragments.filter((each) => text.includes(`...${parse(each).definitions[0].name.value}`));
     expect(
-      objectionTo(schema, { query: [text, ...used].join('\n') }, { isVisitor: false }),
+      findLimitError(schema, { query: [text, ...used].join('\n') }, { isVisitor: false }),
       text,
     ).toBeUndefined();
   }

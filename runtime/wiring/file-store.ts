@@ -1,6 +1,6 @@
 import { diskStore } from '@/domain/resources/files/disk-store';
 import type { FileStore } from '@/domain/resources/files/file-store';
-import { type S3Place, s3Store } from '@/domain/resources/files/s3-store';
+import { type S3Location, s3Store } from '@/domain/resources/files/s3-store';
 import { Refusal } from '@/model/errors';
 import type { Environment } from '../settings/settings';
 
@@ -12,7 +12,7 @@ function absentStore(): FileStore {
   return { write: refuse, read: refuse, remove: async () => {} };
 }
 
-function readS3Place(address: string, env: Environment): S3Place {
+function readS3Place(address: string, env: Environment): S3Location {
   const [, bucket, path = ''] = /^s3:\/\/([\w.-]+)(?:\/([^?#]*))?$/.exec(address) ?? [];
   if (!bucket)
     throw new Refusal(
@@ -25,7 +25,7 @@ function readS3Place(address: string, env: Environment): S3Place {
     AWS_SESSION_TOKEN: sessionToken,
   } = env;
   const endpoint = env.AWS_ENDPOINT_URL_S3 || env.AWS_ENDPOINT_URL;
-  const config: S3Place['config'] = {
+  const config: S3Location['config'] = {
     region: env.AWS_REGION || 'us-east-1',
     followRegionRedirects: true,
     // Without keys, the SDK finds the machine's or the container's role.

@@ -14,7 +14,7 @@ import { parseJson } from '@/formats/parse-json';
 import { presentError } from '@/graphql/errors';
 import { withFloatsAsDoubles } from '@/graphql/float-variables';
 import { Context } from '@/graphql/kit/context';
-import { objectionTo } from '@/graphql/limits/check';
+import { findLimitError } from '@/graphql/limits/check';
 import { API_LIMITS } from '@/graphql/limits/limits';
 import { schema } from '@/graphql/schema';
 import { isObject, type JsonObject } from '@/lib/json';
@@ -53,8 +53,8 @@ async function readOperation(exchange: Exchange, caller: Actor | null): Promise<
 }
 
 /** Clients of a stream show errors that come as events, and only the status of any other answer. */
-function sendObjection({ response }: Exchange, objection: GraphQLFormattedError, asStream: boolean): void {
-  const result = { errors: [objection] };
+function sendObjection({ response }: Exchange, limitError: GraphQLFormattedError, asStream: boolean): void {
+  const result = { errors: [limitError] };
   if (!asStream) return void sendJson(response, 400, result);
   response.writeHead(200, {
     'content-type': 'text/event-stream; charset=utf-8',
@@ -157,8 +157,8 @@ export async function startGraphql({ log }: Platform): Promise<GraphqlEndpoint> 
     async answer(exchange, caller) {
       const operation = await readOperation(exchange, caller);
       const asStream = exchange.request.headers.accept?.startsWith('text/event-stream') ?? false;
-      const objection = objectionTo(schema, operation, { isVisitor: !caller });
-      if (objection) return sendObjection(exchange, objection, asStream);
+      const limitError = findLimitError(schema, operation, { isVisitor: !caller });
+      if (limitError) return sendObjection(exchange, limitError, asStream);
       const answer = asStream ? answerAsStream : answerOnce;
       await whileCallerWaits(exchange, undefined, (signal) =>
         answer(

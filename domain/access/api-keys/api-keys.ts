@@ -34,7 +34,7 @@ function managedBy(actor: Actor): SQL | undefined {
 }
 
 /** Making and revoking take turns, so that a key that is being revoked cannot leave a new one behind. */
-async function takeTurn(tx: Queries, { organizationId }: Actor): Promise<void> {
+async function lockKeys(tx: Queries, { organizationId }: Actor): Promise<void> {
   await tx.select().from(organizations).where(eq(organizations.id, organizationId)).for('no key update');
 }
 
@@ -78,7 +78,7 @@ export function createApiKey({ db }: DbContext, actor: Actor, input: unknown): P
   refuseOrdinaryKey(actor);
   const properties = readKeyRequest(actor, input);
   return db.tenant(actor.organizationId, async (tx) => {
-    await takeTurn(tx, actor);
+    await lockKeys(tx, actor);
     await requireProcesses(tx, properties.allowedProcessIds ?? []);
     if (!actor.key) return issueKey(tx, actor, properties);
     const [parent] = await tx
@@ -111,7 +111,7 @@ export function revokeApiKey({ db }: DbContext, actor: Actor, id: string): Promi
   return db.tenant(actor.organizationId, async (tx) => {
     if (!isUuid(id) || (await tx.$count(apiKeys, isWanted)) === 0)
       throw new Refusal('NOT_FOUND', 'There is no API key with this id.');
-    await takeTurn(tx, actor);
+    await lockKeys(tx, actor);
     await revokeKeys(tx, actor, or(eq(apiKeys.id, id), arrayContains(apiKeys.ancestorIds, [id])));
     const [revoked] = await tx.select().from(apiKeys).where(isWanted);
     return revoked as ApiKey;

@@ -16,7 +16,7 @@ const REMEMBERED_MS = 30 * DAY_MS;
 const SLACK_MS = DAY_MS;
 const MAX_NETWORK_FAULTS = 3;
 
-type Place = Pick<Watch, 'identity' | 'since' | 'cursor' | 'caughtUpAt'>;
+type Position = Pick<Watch, 'identity' | 'since' | 'cursor' | 'caughtUpAt'>;
 
 /** One poll of an open mailbox. */
 export class CatchUp {
@@ -33,14 +33,14 @@ export class CatchUp {
   async run(watched: Watched): Promise<void> {
     const begunAt = Date.now();
     const { mailbox } = watched;
-    const place = await this.placeIn(mailbox.identity);
-    const resyncFrom = Math.max(place.since.getTime(), (place.caughtUpAt?.getTime() ?? 0) - SLACK_MS);
-    const { arrivals, cursor } = await mailbox.changes(place.cursor, new Date(resyncFrom));
+    const position = await this.positionIn(mailbox.identity);
+    const resyncFrom = Math.max(position.since.getTime(), (position.caughtUpAt?.getTime() ?? 0) - SLACK_MS);
+    const { arrivals, cursor } = await mailbox.changes(position.cursor, new Date(resyncFrom));
     const seen = new SeenMails(this.platform, this.watch, mailbox.identity);
     await this.takeAll(await seen.unseen(arrivals), async (arrival) => {
       const mail = await arrival.open();
       // IMAP and Outlook tell the time in whole seconds.
-      const isNew = mail && mail.receivedAt >= Math.floor(place.since.getTime() / 1000) * 1000;
+      const isNew = mail && mail.receivedAt >= Math.floor(position.since.getTime() / 1000) * 1000;
       if (isNew)
         await startRunFor(this.platform, watched, mail, seen.keyOf(arrival)).catch((error: unknown) => {
           if (!(error instanceof StepError)) throw error;
@@ -51,24 +51,24 @@ export class CatchUp {
       if (isNew) this.newMails += 1;
     });
 
-    const since = new Date(Math.max(place.since.getTime(), begunAt - REMEMBERED_MS));
-    await this.save({ ...place, cursor, since, caughtUpAt: new Date(begunAt) });
+    const since = new Date(Math.max(position.since.getTime(), begunAt - REMEMBERED_MS));
+    await this.save({ ...position, cursor, since, caughtUpAt: new Date(begunAt) });
     if (arrivals.length > 0) await seen.forgetBefore(new Date(since.getTime() - SLACK_MS));
   }
 
   /** A trigger that has been turned to another mailbox begins there at the time of that change. */
-  private async placeIn(identity: string): Promise<Place> {
+  private async positionIn(identity: string): Promise<Position> {
     const { identity: former, since, changedAt, cursor, caughtUpAt } = this.watch;
     if (former === identity) return { identity, since, cursor, caughtUpAt };
-    const place = { identity, since: former === null ? since : changedAt, cursor: null, caughtUpAt: null };
-    await this.save(place);
-    return place;
+    const position = { identity, since: former === null ? since : changedAt, cursor: null, caughtUpAt: null };
+    await this.save(position);
+    return position;
   }
 
-  private async save(place: Place): Promise<void> {
+  private async save(position: Position): Promise<void> {
     const { organizationId, processId } = this.watch;
     await this.platform.db.tenant(organizationId, (tx) =>
-      tx.update(mailWatches).set(place).where(eq(mailWatches.processId, processId)),
+      tx.update(mailWatches).set(position).where(eq(mailWatches.processId, processId)),
     );
   }
 

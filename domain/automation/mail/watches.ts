@@ -20,7 +20,7 @@ function pollNow(): Pick<Watch, 'changedAt' | 'pollAt' | 'quietPolls'> {
   return { changedAt: now, pollAt: now, quietPolls: 0 };
 }
 
-/** Part of publishing. A new version keeps its place in the mailbox, so no mail falls between two versions. */
+/** Part of publishing. A new version keeps its position in the mailbox, so no mail falls between two versions. */
 export async function syncMailWatch(
   tx: Queries,
   { processId, organizationId }: Pick<Watch, 'processId' | 'organizationId'>,

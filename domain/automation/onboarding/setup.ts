@@ -4,7 +4,11 @@ import { organizations } from '@/db/schema/identity';
 import { setupTokens } from '@/db/schema/installation';
 import type { Source } from '@/domain/access/actor';
 import { issueKey } from '@/domain/access/api-keys/api-keys';
-import { type Founding, foundOrganization, whileFounding } from '@/domain/access/organizations/founding';
+import {
+  insertOrganization,
+  type NewOrganization,
+  withCreationLock,
+} from '@/domain/access/organizations/creation';
 import { hashToken, newToken } from '@/domain/access/secrets/tokens';
 import { Refusal } from '@/model/errors';
 import { addExampleProcess } from './examples';
@@ -13,7 +17,7 @@ const LINK_LIFE_MS = 24 * 60 * 60 * 1000;
 
 /** A token for the one-time link, or undefined once there is an organization. */
 export function issueSetupToken(db: Database): Promise<string | undefined> {
-  return whileFounding(db, async (tx) => {
+  return withCreationLock(db, async (tx) => {
     if ((await tx.$count(organizations)) > 0) return undefined;
     const token = newToken();
     await tx
@@ -31,10 +35,10 @@ export interface SetupResult {
 
 export function completeSetup(
   db: Database,
-  { token, ...founding }: Founding & { token: string },
+  { token, ...newOrganization }: NewOrganization & { token: string },
   from: Source,
 ): Promise<SetupResult> {
-  return whileFounding(db, async (tx) => {
+  return withCreationLock(db, async (tx) => {
     const isLive = and(eq(setupTokens.hash, hashToken(token)), gt(setupTokens.expiresAt, new Date()));
     if ((await tx.$count(setupTokens, isLive)) === 0) {
       throw new Refusal(
@@ -42,7 +46,7 @@ export function completeSetup(
         'This link has been used or has expired. Sign in, or restart Millrace for a new link.',
       );
     }
-    const { organizationId, user } = await foundOrganization(tx, founding, from);
+    const { organizationId, user } = await insertOrganization(tx, newOrganization, from);
     const exampleProcessId = await addExampleProcess(tx, organizationId);
     const { key } = await issueKey(
       tx,
@@ -60,10 +64,10 @@ export function completeSetup(
 /** For the operator, who has the database: an organization, its admin and a system key. */
 export function createOrganization(
   db: Database,
-  input: Founding,
+  input: NewOrganization,
 ): Promise<{ organizationId: string; apiKey: string }> {
-  return whileFounding(db, async (tx) => {
-    const { organizationId, isFirst } = await foundOrganization(tx, input);
+  return withCreationLock(db, async (tx) => {
+    const { organizationId, isFirst } = await insertOrganization(tx, input);
     if (isFirst) await addExampleProcess(tx, organizationId);
     const operator = { organizationId, admin: true, allowedProcessIds: null };
     const { key } = await issueKey(tx, operator, { name: 'System key', isSystemKey: true });

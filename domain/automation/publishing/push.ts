@@ -8,7 +8,7 @@ import { replaceDraft } from '../processes/drafts';
 import { PROCESS_COLUMNS, type Process } from '../processes/queries';
 import type { AutomationContext } from '../runs/context';
 import { addVersion, type Publishable, publishable } from './publish';
-import { hasUnpublishedChanges, isSameFile, readStanding, type Standing } from './unpublished';
+import { type DraftState, hasUnpublishedChanges, isSameFile, readDraftState } from './unpublished';
 
 /** Locks the process of the file's name, which is created if there is none. */
 export async function claimProcess(
@@ -30,7 +30,7 @@ function textOf(schemas: SchemaCopies | null): string {
   return JSON.stringify((schemas ?? []).toSorted((a, b) => (a.name < b.name ? -1 : 1)));
 }
 
-function isPublished({ file, schemas }: Publishable, { published }: Standing): boolean {
+function isPublished({ file, schemas }: Publishable, { published }: DraftState): boolean {
   return (
     published !== null && isSameFile(file, published.file) && textOf(schemas) === textOf(published.schemas)
   );
@@ -52,9 +52,9 @@ export async function pushProcess(
     let { process, isNew } = await claimProcess(tx, actor.organizationId, version);
     if (isNew) await auditProcess(tx, actor, process, 'created');
 
-    const standing = await readStanding(tx, process.id);
-    if (!isSameFile(file, standing.draft)) {
-      if (!force && hasUnpublishedChanges(standing)) {
+    const state = await readDraftState(tx, process.id);
+    if (!isSameFile(file, state.draft)) {
+      if (!force && hasUnpublishedChanges(state)) {
         throw new Refusal(
           'CONFLICT',
           `The draft of "${process.name}" has unpublished changes; publish them first, or discard them with force (--force).`,
@@ -62,7 +62,7 @@ export async function pushProcess(
       }
       process = await replaceDraft(tx, process.id, file);
     }
-    if (isPublished(version, standing)) return process;
+    if (isPublished(version, state)) return process;
     const pushed = await addVersion(tx, process, version);
     await auditProcess(tx, actor, pushed, 'published');
     return pushed;

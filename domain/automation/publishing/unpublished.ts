@@ -5,14 +5,14 @@ import { readProcessFile } from '@/engine/compile/read-file';
 import type { Json, JsonObject } from '@/lib/json';
 import { jsonText } from '@/lib/json-text';
 
-export interface Standing {
+export interface DraftState {
   draft: Json;
   published: { file: Json; schemas: SchemaCopies | null } | null;
 }
 
 /** The caller has locked the process's row, so this holds until it commits. */
-export async function readStanding(tx: Queries, id: string): Promise<Standing> {
-  const [standing] = await tx
+export async function readDraftState(tx: Queries, id: string): Promise<DraftState> {
+  const [state] = await tx
     .select({
       draft: processes.draft,
       published: { file: processVersions.file, schemas: processVersions.schemas },
@@ -20,7 +20,7 @@ export async function readStanding(tx: Queries, id: string): Promise<Standing> {
     .from(processes)
     .leftJoin(processVersions, eq(processVersions.id, processes.publishedVersionId))
     .where(eq(processes.id, id));
-  return standing as Standing;
+  return state as DraftState;
 }
 
 // Reading puts the file's own fields in one order. The order within a config shows in outputs, so it counts.
@@ -34,7 +34,7 @@ export function isSameFile(a: Json, b: Json): boolean {
 }
 
 /** A new name is not one: it is the process's from the moment that it is saved. */
-export function hasUnpublishedChanges({ draft, published }: Standing): boolean {
+export function hasUnpublishedChanges({ draft, published }: DraftState): boolean {
   const { name = null } = draft as JsonObject;
   return !published || !isSameFile(draft, { ...(published.file as JsonObject), name });
 }

@@ -10,7 +10,7 @@ import { replaceDraft } from '../processes/drafts';
 import { PROCESS_COLUMNS, type Process, requireProcess } from '../processes/queries';
 import type { Version } from '../processes/version-cache';
 import { addVersion, publishable } from './publish';
-import { hasUnpublishedChanges, readStanding } from './unpublished';
+import { hasUnpublishedChanges, readDraftState } from './unpublished';
 
 /** Newest first. */
 export function listVersions(
@@ -65,7 +65,7 @@ export async function rollBackProcess(
     // The name that it had then may be another process's by now.
     const file = { ...(earlier.file as JsonObject), name };
     const version = await publishable(tx, file, { copies: earlier.schemas, checks: 'run' });
-    if (!hasUnpublishedChanges(await readStanding(tx, id))) await replaceDraft(tx, id, file);
+    if (!hasUnpublishedChanges(await readDraftState(tx, id))) await replaceDraft(tx, id, file);
     const published = await addVersion(tx, locked as Process, version);
     await auditProcess(tx, actor, published, 'rolled_back', { to: number });
     return published;

@@ -5,31 +5,32 @@ import { system } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
 import type { FileContext } from '@/domain/resources/files/context';
 import { leaveToSweep, removeFiles } from '@/domain/resources/files/storing';
-import { findJobs, type Job } from '../retention/jobs';
+import { type Cleanup, findCleanups } from '../retention/cleanups';
 import { lockRetention } from '../retention/policies';
 
 /** Then it looks anew at what is due, so that one long backlog keeps nothing else waiting. */
 const MAX_ROUND_MS = 60_000;
 
-async function findAllJobs({ db }: DbContext, now: Date): Promise<Job[]> {
+async function findAllCleanups({ db }: DbContext, now: Date): Promise<Cleanup[]> {
   const organizations = await system(db, (queries) =>
     queries
       .select({ id: organizationRetention.organizationId })
       .from(organizationRetention)
       .union(queries.select({ id: processRetention.organizationId }).from(processRetention)),
   );
-  const jobs: Job[] = [];
-  for (const { id } of organizations) jobs.push(...(await db.tenant(id, (tx) => findJobs(tx, id, now))));
-  return jobs;
+  const cleanups: Cleanup[] = [];
+  for (const { id } of organizations)
+    cleanups.push(...(await db.tenant(id, (tx) => findCleanups(tx, id, now))));
+  return cleanups;
 }
 
-/** Gives whether the job has more to do. */
-async function doBatch(platform: FileContext, job: Job): Promise<boolean> {
-  const { organizationId } = job;
+/** Gives whether the cleanup has more to do. */
+async function doBatch(platform: FileContext, cleanup: Cleanup): Promise<boolean> {
+  const { organizationId } = cleanup;
   try {
     const fileIds = await platform.db.tenant(organizationId, async (tx) => {
       await lockRetention(tx, organizationId);
-      return job.doBatch(tx);
+      return cleanup.doBatch(tx);
     });
     await removeFiles(platform, organizationId, fileIds ?? []).catch(leaveToSweep(platform));
     return fileIds !== undefined;
@@ -40,22 +41,22 @@ async function doBatch(platform: FileContext, job: Job): Promise<boolean> {
   }
 }
 
-/** Removes what is due, a batch of each job in turn. It rests for as long as it works, to leave room for runs. */
+/** Removes what is due, a batch of each cleanup in turn. It rests for as long as it works, to leave room for runs. */
 export async function applyRetention(
   platform: FileContext,
   signal: AbortSignal,
   now = new Date(),
 ): Promise<void> {
   const stopAt = Date.now() + MAX_ROUND_MS;
-  let jobs = await findAllJobs(platform, now);
+  let cleanups = await findAllCleanups(platform, now);
   do {
-    const unfinished: Job[] = [];
-    for (const job of jobs) {
+    const unfinished: Cleanup[] = [];
+    for (const cleanup of cleanups) {
       if (signal.aborted) return;
       const startedAt = performance.now();
-      if (await doBatch(platform, job)) unfinished.push(job);
+      if (await doBatch(platform, cleanup)) unfinished.push(cleanup);
       await setTimeout(performance.now() - startedAt, undefined, { signal }).catch(() => {});
     }
-    jobs = unfinished;
-  } while (jobs.length > 0 && Date.now() < stopAt);
+    cleanups = unfinished;
+  } while (cleanups.length > 0 && Date.now() < stopAt);
 }

@@ -10,7 +10,7 @@ import { requireSource } from './saved-queries';
 import { deviceEventFacts } from './sources/device-events';
 import { itemFacts } from './sources/items';
 import { runFacts } from './sources/runs';
-import { type Asking, type Fact, MAX_FACTS, type Span } from './sources/source';
+import { type Fact, type FactContext, MAX_FACTS, type Span } from './sources/source';
 import { readSql } from './sources/sql';
 import { type Table, tabulate } from './tabulate';
 import { withinTimeLimit } from './time-limit';
@@ -46,9 +46,9 @@ function spanOf({ from, to, ...request }: RangeRequest, isOverTime: boolean): Sp
     : { ...range, timeZone, interval: null, periods: [range] };
 }
 
-function factsFor(asking: Asking, query: Figure): Promise<Fact[]> {
-  if (query.source === 'runs') return runFacts(asking, query);
-  return query.source === 'items' ? itemFacts(asking, query) : deviceEventFacts(asking, query);
+function factsFor(context: FactContext, query: Figure): Promise<Fact[]> {
+  if (query.source === 'runs') return runFacts(context, query);
+  return query.source === 'items' ? itemFacts(context, query) : deviceEventFacts(context, query);
 }
 
 /** With the viewer's own access, whoever wrote the query. */

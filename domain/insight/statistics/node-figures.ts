@@ -5,7 +5,7 @@ import type { Actor } from '@/domain/access/actor';
 import { measuredSteps } from '@/domain/automation/statistics/measures';
 import { wholeQuarters } from './periods';
 import { amongProcesses, liveRuns, readFigures, type Scope } from './scope';
-import { slotsOf } from './stretches';
+import { slotsOf } from './slot-ranges';
 
 /** A node's steps in the runs that were accepted in a period and have ended. */
 export interface NodeFigures {

@@ -9,7 +9,7 @@ import type { Interval } from '@/model/intervals';
 import { isFinished, RUN_STATUSES, type RunStatus } from '@/model/run';
 import { divide, type Period, wholeQuarters } from './periods';
 import { amongProcesses, liveRuns, readFigures, type Scope } from './scope';
-import { slotsOf, timestamps } from './stretches';
+import { slotsOf, timestamps } from './slot-ranges';
 
 export interface RunFiguresRequest extends Scope {
   /** Without it, the whole range is one period. */

@@ -4,7 +4,7 @@ import { ClientPool } from './client-pool';
 const never = new AbortController().signal;
 const connection = { id: 'a', revision: 1, fields: {} };
 
-function rig() {
+function harness() {
   const made = [];
   const kind = {
     name: 'test',
@@ -23,7 +23,7 @@ function rig() {
 afterEach(() => vi.useRealTimers());
 
 test('steps share a client until it dies or its connection is edited', async () => {
-  const { made, use } = rig();
+  const { made, use } = harness();
   await use();
   await expect(use(() => Promise.reject(new Error('bad query')))).rejects.toThrow('bad query');
   expect(made).toHaveLength(1);
@@ -35,7 +35,7 @@ test('steps share a client until it dies or its connection is edited', async () 
 
 test('a client is closed after a minute without work', async () => {
   vi.useFakeTimers();
-  const { made, use } = rig();
+  const { made, use } = harness();
   await use();
   await vi.advanceTimersByTimeAsync(59_000);
   await use();
@@ -46,7 +46,7 @@ test('a client is closed after a minute without work', async () => {
 });
 
 test('twenty steps at once share eight clients, and one that gives up waiting takes no turn', async () => {
-  const { made, pool, use } = rig();
+  const { made, pool, use } = harness();
   const gate = Promise.withResolvers();
   const steps = Array.from({ length: 20 }, () => use(() => gate.promise));
   const impatient = new AbortController();
@@ -60,7 +60,7 @@ test('twenty steps at once share eight clients, and one that gives up waiting ta
 });
 
 test('cancelling a step closes its client, even one that opens only later', async () => {
-  const { made, kind, use } = rig();
+  const { made, kind, use } = harness();
   const working = new AbortController();
   const hang = () => new Promise(() => working.abort(new Error('cancelled')));
   await expect(use(hang, working.signal)).rejects.toThrow('cancelled');

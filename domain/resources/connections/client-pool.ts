@@ -7,7 +7,7 @@ import type { Network } from '@/model/network';
 const CLIENTS_PER_CONNECTION = 8;
 const IDLE_MS = 60_000;
 
-interface Member {
+interface PooledClient {
   client: unknown;
   isUsable(): boolean;
   close(): Promise<unknown>;
@@ -16,7 +16,7 @@ interface Member {
 
 export class ClientPool implements Clients {
   /** By revision of a connection. After an edit, the old one's clients idle out. None is empty. */
-  private readonly idle = new Map<string, Member[]>();
+  private readonly idle = new Map<string, PooledClient[]>();
   private readonly queue = new FairQueue({ each: CLIENTS_PER_CONNECTION });
   private isClosed = false;
 
@@ -51,7 +51,7 @@ export class ClientPool implements Clients {
     kind: ClientKind<Fields, Client>,
     fields: Fields,
     signal: AbortSignal,
-  ): Promise<Member> {
+  ): Promise<PooledClient> {
     const opening = kind.open({ fields, network: this.network, signal }).then((client) => ({
       client,
       isUsable: () => kind.isUsable(client),
@@ -64,7 +64,7 @@ export class ClientPool implements Clients {
     });
   }
 
-  private keep(key: string, member: Member): void {
+  private keep(key: string, member: PooledClient): void {
     this.idle.set(key, [...(this.idle.get(key) ?? []), member]);
     member.idleTimer = setTimeout(() => {
       this.wake(key, member);
@@ -72,14 +72,14 @@ export class ClientPool implements Clients {
     }, IDLE_MS).unref();
   }
 
-  private wake(key: string, member: Member): void {
+  private wake(key: string, member: PooledClient): void {
     clearTimeout(member.idleTimer);
     const others = this.idle.get(key)?.filter((other) => other !== member) ?? [];
     if (others.length > 0) this.idle.set(key, others);
     else this.idle.delete(key);
   }
 
-  private takeIdle(key: string): Member | undefined {
+  private takeIdle(key: string): PooledClient | undefined {
     for (const member of this.idle.get(key)?.toReversed() ?? []) {
       this.wake(key, member);
       if (member.isUsable()) return member;
@@ -89,7 +89,7 @@ export class ClientPool implements Clients {
   }
 }
 
-function retire(member: Member): Promise<unknown> {
+function retire(member: PooledClient): Promise<unknown> {
   clearTimeout(member.idleTimer);
   return member.close();
 }

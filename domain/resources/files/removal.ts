@@ -5,7 +5,7 @@ import { runRemovals } from '@/db/schema/retention';
 import { BORROWS_FILES, runs } from '@/db/schema/runs';
 
 /** A run that keeps its files takes over those that it was started with, and those of a run that it retries or has called. */
-async function handToHeirs(tx: Queries, runIds: string[]): Promise<void> {
+async function handToBorrowers(tx: Queries, runIds: string[]): Promise<void> {
   const leaving = sql`(select unnest(${`{${runIds}}`}::uuid[]))`;
   await tx.execute(sql`
     with recursive line (owner_id, id) as (
@@ -35,7 +35,7 @@ async function handToHeirs(tx: Queries, runIds: string[]): Promise<void> {
 export async function releaseFilesOfRuns(tx: Queries, runIds: string[]): Promise<string[]> {
   const isTheirs = inArray(files.runId, runIds);
   if ((await tx.$count(files, isTheirs)) === 0) return [];
-  await handToHeirs(tx, runIds);
+  await handToBorrowers(tx, runIds);
   const released = await tx
     .update(files)
     .set({ state: 'writing' })

@@ -3,7 +3,7 @@ import type { S3ClientConfig } from '@aws-sdk/client-s3';
 import { OnFirstUse } from '@/lib/on-first-use';
 import type { FileAddress, FileStore } from './file-store';
 
-export interface S3Place {
+export interface S3Location {
   bucket: string;
   /** Empty, or ending in a slash. */
   prefix: string;
@@ -15,7 +15,7 @@ const PART_BYTES = 5 * 2 ** 20;
 const TIMEOUTS = { connectionTimeout: 10_000, socketTimeout: 60_000 };
 
 /** The operator chose this address, so it does not pass the guard, which is for those that tenants choose. */
-export function s3Store({ bucket, prefix, config }: S3Place): FileStore {
+export function s3Store({ bucket, prefix, config }: S3Location): FileStore {
   const s3 = new OnFirstUse(async () => {
     const sdk = await import('@aws-sdk/client-s3');
     return { sdk, client: new sdk.S3Client({ ...config, requestHandler: TIMEOUTS }) };

@@ -76,7 +76,7 @@ export async function deleteFile(platform: FileContext, actor: Actor, id: string
         'CONFLICT',
         `The run of "${name}" has not finished, and may need it. Wait or cancel, and then delete it.`,
       );
-    // From here on nobody finds it, and the sweep ends the job if the store does not answer.
+    // From here on nobody finds it, and the sweep finishes the removal if the store does not answer.
     await tx.update(files).set({ state: 'writing' }).where(eq(files.id, id));
     await recordAudit(tx, actor, { action: 'file.deleted', subject: name });
   });

@@ -2,7 +2,7 @@ import { lookup } from 'node:dns/promises';
 import type { LookupFunction } from 'node:net';
 import { StepError } from '@/model/errors';
 import type { Endpoint } from '@/model/network';
-import { type OutboundPolicy, objectionTo } from './policy';
+import { blockedReason, type OutboundPolicy } from './policy';
 
 export interface AllowedAddress {
   address: string;
@@ -26,9 +26,9 @@ export async function resolveAllowed(
 ): Promise<[AllowedAddress, ...AllowedAddress[]]> {
   const addresses = await lookup(host, { all: true });
   const inForce = { ...policy, reserved: await reservedAt(port, policy) };
-  const objections = addresses.map(({ address }) => objectionTo({ host, port, address }, inForce));
-  const [first, ...others] = addresses.filter((_, index) => objections[index] === undefined);
-  if (!first) throw new StepError('BLOCKED', objections[0] ?? `${host} has no address.`);
+  const reasons = addresses.map(({ address }) => blockedReason({ host, port, address }, inForce));
+  const [first, ...others] = addresses.filter((_, index) => reasons[index] === undefined);
+  if (!first) throw new StepError('BLOCKED', reasons[0] ?? `${host} has no address.`);
   return [first, ...others];
 }
 

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { objectionTo, readAllowances } from './policy';
+import { blockedReason, readAllowances } from './policy';
 
-function objection(address, { allow = '', host = address, port = 80, reserved = [] } = {}) {
-  return objectionTo(
+function reasonFor(address, { allow = '', host = address, port = 80, reserved = [] } = {}) {
+  return blockedReason(
     { host, address, port },
     { allowed: readAllowances(allow), reserved, ownAddresses: ['192.168.1.5'] },
   );
@@ -42,7 +42,7 @@ test.for([
   ],
   ...['64:ff9b::a00:1', '64:ff9b:1::1', '2002:7f00:1::', '2001::1'],
 ])('%s is private', (address) => {
-  expect(objection(address)).toMatch(/private address.*MILLRACE_ALLOW_HOSTS/);
+  expect(reasonFor(address)).toMatch(/private address.*MILLRACE_ALLOW_HOSTS/);
 });
 
 test.for([
@@ -54,7 +54,7 @@ test.for([
   '::ffff:1.1.1.1',
   '64:ff9b::101:101',
 ])('%s is public', (address) => {
-  expect(objection(address)).toBeUndefined();
+  expect(reasonFor(address)).toBeUndefined();
 });
 
 test.for([
@@ -75,15 +75,15 @@ test.for([
   ],
   ['a.example, localhost', { address: '127.0.0.1' }, { address: '10.0.0.7' }],
 ])('allowing %s admits what it names and no more', ([allow, inside, outside]) => {
-  expect(objection(inside.address, { allow, ...inside })).toBeUndefined();
-  expect(objection(outside.address, { allow, ...outside })).toBeDefined();
+  expect(reasonFor(inside.address, { allow, ...inside })).toBeUndefined();
+  expect(reasonFor(outside.address, { allow, ...outside })).toBeDefined();
 });
 
 test.for(['127.0.0.1', '127.0.0.2', '0.0.0.0', '::1', '::ffff:127.0.0.1', '192.168.1.5'])(
   "Temporal's port is refused at %s, whatever is allowed",
   (address) => {
     const policy = { allow: '0.0.0.0/0 ::/0', reserved: [{ host: '127.0.0.1', port: 7233 }] };
-    expect(objection(address, { ...policy, port: 7233 })).toMatch(/belongs to Millrace itself/);
-    expect(objection(address, { ...policy, port: 7234 })).toBeUndefined();
+    expect(reasonFor(address, { ...policy, port: 7233 })).toMatch(/belongs to Millrace itself/);
+    expect(reasonFor(address, { ...policy, port: 7234 })).toBeUndefined();
   },
 );

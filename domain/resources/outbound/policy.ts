@@ -72,7 +72,7 @@ function admits({ host, port }: Allowance, destination: Destination): boolean {
 }
 
 /** Why a connection is refused, or undefined if it may be made. */
-export function objectionTo(destination: Destination, policy: OutboundPolicy): string | undefined {
+export function blockedReason(destination: Destination, policy: OutboundPolicy): string | undefined {
   const { host, address, port } = destination;
   const isReserved = policy.reserved.some(
     (part) =>

@@ -2,7 +2,7 @@ import { and, eq, gte, lt, sql } from 'drizzle-orm';
 import { deviceTraffic } from '@/db/schema/device-traffic';
 import { devices } from '@/db/schema/devices';
 import type { QueryOver } from '@/model/dashboards/query';
-import { type Asking, type Fact, MAX_FACTS, periodOf } from './source';
+import { type Fact, type FactContext, MAX_FACTS, periodOf } from './source';
 
 const GROUPS = {
   device: sql<string>`coalesce(${devices.name}, 'Deleted devices')`,
@@ -10,7 +10,7 @@ const GROUPS = {
 };
 
 export function deviceEventFacts(
-  { db, actor: { organizationId }, span }: Asking,
+  { db, actor: { organizationId }, span }: FactContext,
   { measure, splitBy, deviceId, event }: QueryOver<'deviceEvents'>,
 ): Promise<Fact[]> {
   return db.tenant(organizationId, (tx) =>

@@ -2,7 +2,7 @@ import { and, count, eq, gte, lt, ne, sql } from 'drizzle-orm';
 import { items, itemTransitions as moves } from '@/db/schema/items';
 import type { QueryOver } from '@/model/dashboards/query';
 import { ABSENT } from '@/model/items';
-import { type Asking, type Fact, MAX_FACTS, periodOf } from './source';
+import { type Fact, type FactContext, MAX_FACTS, periodOf } from './source';
 
 /** Where each measure finds what it is filtered and split by. */
 const COLUMNS = {
@@ -12,7 +12,7 @@ const COLUMNS = {
 };
 
 export function itemFacts(
-  { db, actor: { organizationId }, span }: Asking,
+  { db, actor: { organizationId }, span }: FactContext,
   { measure, splitBy, facility, zone, gtin }: QueryOver<'items'>,
 ): Promise<Fact[]> {
   const columns = COLUMNS[measure];

@@ -2,9 +2,9 @@ import { processes } from '@/db/schema/processes';
 import { type RunFigures, readRunFigures } from '@/domain/insight/statistics/run-figures';
 import type { QueryOver } from '@/model/dashboards/query';
 import { RUN_STATUSES } from '@/model/run';
-import type { Asking, Fact } from './source';
+import type { Fact, FactContext } from './source';
 
-async function processNames({ db, actor }: Asking): Promise<Map<string | null, string>> {
+async function processNames({ db, actor }: FactContext): Promise<Map<string | null, string>> {
   const all = await db.tenant(actor.organizationId, (tx) =>
     tx.select({ id: processes.id, name: processes.name }).from(processes),
   );
@@ -12,13 +12,13 @@ async function processNames({ db, actor }: Asking): Promise<Map<string | null, s
 }
 
 export async function runFacts(
-  asking: Asking,
+  context: FactContext,
   { measure, splitBy, processId }: QueryOver<'runs'>,
 ): Promise<Fact[]> {
-  const { actor, span } = asking;
+  const { actor, span } = context;
   const byProcess = splitBy === 'process';
-  const all = await readRunFigures(asking, actor, { ...span, processId, byProcess });
-  const names = byProcess ? await processNames(asking) : undefined;
+  const all = await readRunFigures(context, actor, { ...span, processId, byProcess });
+  const names = byProcess ? await processNames(context) : undefined;
   const positions = new Map(span.periods.map(({ from }, index) => [from.getTime(), index]));
 
   function factsIn(figures: RunFigures): Fact[] {

@@ -3,7 +3,7 @@ import type { PgColumn } from 'drizzle-orm/pg-core';
 import type { Database } from '@/db/database';
 import type { Actor } from '@/domain/access/actor';
 import type { Period } from '@/domain/insight/statistics/periods';
-import { timestamps } from '@/domain/insight/statistics/stretches';
+import { timestamps } from '@/domain/insight/statistics/slot-ranges';
 import type { Interval } from '@/model/intervals';
 
 /** The time that a query is about, in whole quarters of an hour. */
@@ -15,7 +15,7 @@ export interface Span extends Period {
   periods: Period[];
 }
 
-export interface Asking {
+export interface FactContext {
   db: Database;
   actor: Actor;
   span: Span;

@@ -11,10 +11,14 @@ import { emailAddress, hashPassword, newPassword, verifyPassword } from '../acco
 import type { Source } from '../actor';
 import { recordAudit } from '../audit/record';
 
-const founding = z.object({ organizationName: displayName(), email: emailAddress, password: newPassword });
-export type Founding = z.input<typeof founding>;
+const newOrganization = z.object({
+  organizationName: displayName(),
+  email: emailAddress,
+  password: newPassword,
+});
+export type NewOrganization = z.input<typeof newOrganization>;
 
-export interface Founded {
+export interface CreatedOrganization {
   organizationId: string;
   user: { id: string; email: string };
   /** Whether it is the installation's first organization. */
@@ -35,16 +39,23 @@ async function adminFor(tx: Queries, email: string, password: string): Promise<s
   return id;
 }
 
-/** Foundings take turns, so that exactly one organization is the first. */
-export function whileFounding<Result>(db: Database, work: (tx: Queries) => Promise<Result>): Promise<Result> {
+/** Creations take turns, so that exactly one organization is the first. */
+export function withCreationLock<Result>(
+  db: Database,
+  work: (tx: Queries) => Promise<Result>,
+): Promise<Result> {
   return systemTransaction(db, async (tx) => {
     await tx.execute(sql`select pg_advisory_xact_lock(hashtext('millrace.founding'))`);
     return work(tx);
   });
 }
 
-export async function foundOrganization(tx: Queries, input: Founding, from?: Source): Promise<Founded> {
-  const { organizationName: name, email, password } = validated(founding, input);
+export async function insertOrganization(
+  tx: Queries,
+  input: NewOrganization,
+  from?: Source,
+): Promise<CreatedOrganization> {
+  const { organizationName: name, email, password } = validated(newOrganization, input);
   const isFirst = (await tx.$count(organizations)) === 0;
   const organizationId = crypto.randomUUID();
   await tx.insert(organizations).values({ id: organizationId, name });

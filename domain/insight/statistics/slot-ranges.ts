@@ -3,14 +3,14 @@ import { SLOT_MINUTES } from '@/domain/automation/statistics/slots';
 import type { Period } from './periods';
 
 /** Slots of one length that follow each other. */
-interface Stretch {
+interface SlotRange {
   minutes: number;
   from: number;
   to: number;
 }
 
 /** The fewest slots that make up a range of whole quarters. */
-export function cover(from: number, to: number, [minutes, ...shorter] = SLOT_MINUTES): Stretch[] {
+export function cover(from: number, to: number, [minutes, ...shorter] = SLOT_MINUTES): SlotRange[] {
   if (from >= to || minutes === undefined) return [];
   const slotMs = minutes * 60_000;
   const [first, last] = [Math.ceil(from / slotMs) * slotMs, Math.floor(to / slotMs) * slotMs];
@@ -24,10 +24,10 @@ export function timestamps(times: (Date | number)[]): SQL {
 
 /** The rows of a statistics table that make up the periods, each with its `period`, counted from 1. */
 export function slotsOf(table: SQL, periods: Period[], condition: SQL): SQL {
-  const stretches = periods.flatMap(({ from, to }, index) =>
+  const ranges = periods.flatMap(({ from, to }, index) =>
     cover(from.getTime(), to.getTime()).map((stretch) => ({ ...stretch, period: index + 1 })),
   );
-  const column = (key: keyof (typeof stretches)[number]): number[] => stretches.map((each) => each[key]);
+  const column = (key: keyof (typeof ranges)[number]): number[] => ranges.map((each) => each[key]);
   // The offset keeps the planner to one index scan for each stretch: it cannot estimate a join on a range.
   return sql`(
     select stretch.period, slot.*

@@ -9,7 +9,7 @@ import { deleteNextRecords, RECORDS, type Records } from './record-batches';
 import { DAY_MS, rulesOf } from './rules';
 import { applyToNextRuns, hasRunsToLookAt } from './run-batches';
 
-export interface Job {
+export interface Cleanup {
   organizationId: string;
   /**
    * Does one batch, by the policy as it is by then. Gives the files whose bytes are to be removed after the commit,
@@ -24,7 +24,7 @@ function daysBefore(now: Date, days: number): Date {
   return new Date(now.getTime() - days * DAY_MS);
 }
 
-function recordJob(organizationId: string, records: Records, now: Date): Job {
+function recordCleanup(organizationId: string, records: Records, now: Date): Cleanup {
   return {
     organizationId,
     async doBatch(tx) {
@@ -34,7 +34,7 @@ function recordJob(organizationId: string, records: Records, now: Date): Job {
   };
 }
 
-function processJob(organizationId: string, processId: string, batch: ProcessBatch): Job {
+function processCleanup(organizationId: string, processId: string, batch: ProcessBatch): Cleanup {
   return {
     organizationId,
     async doBatch(tx) {
@@ -68,7 +68,7 @@ function workOf(organizationId: string, policy: RunRetention, now: Date): [SQL, 
 }
 
 /** It takes a query for each rule of each policy, however many processes follow them. */
-export async function findJobs(tx: Queries, organizationId: string, now: Date): Promise<Job[]> {
+export async function findCleanups(tx: Queries, organizationId: string, now: Date): Promise<Cleanup[]> {
   const shared = await retentionIn(tx);
   const own = await tx.select().from(processRetention);
   const policies: [RunRetention, SQL][] = [
@@ -76,11 +76,11 @@ export async function findJobs(tx: Queries, organizationId: string, now: Date): 
     ...own.map((policy): [RunRetention, SQL] => [policy, eq(processes.id, policy.processId)]),
   ];
   const limited = RECORDS.filter(({ setting }) => shared[setting] !== null);
-  const jobs = limited.map((records) => recordJob(organizationId, records, now));
+  const cleanups = limited.map((records) => recordCleanup(organizationId, records, now));
   for (const [policy, followsIt] of policies)
     for (const [hasWork, batch] of workOf(organizationId, policy, now)) {
       const found = await tx.select({ id: processes.id }).from(processes).where(and(followsIt, hasWork));
-      jobs.push(...found.map(({ id }) => processJob(organizationId, id, batch)));
+      cleanups.push(...found.map(({ id }) => processCleanup(organizationId, id, batch)));
     }
-  return jobs;
+  return cleanups;
 }
