@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { objectionTo } from '@/domain/resources/outbound/policy';
+import { blockedReason } from '@/domain/resources/outbound/policy';
 import { readBrokerListening } from '../supervisor/rabbitmq';
 import { readBroker, readSite, readSitePolicy } from './broker';
 
@@ -49,7 +49,7 @@ test("a site is known by its user's name", () => {
 test("a site's bridge may dial its private networks but no link-local address, unless its operator lists others", () => {
   const allowed = (env) =>
     ['10.1.2.3', '192.168.1.50', 'fd00::1', '127.0.0.1', '169.254.1.1'].filter(
-      (address) => !objectionTo({ host: address, address, port: 5084 }, readSitePolicy(env)),
+      (address) => !blockedReason({ host: address, address, port: 5084 }, readSitePolicy(env)),
     );
   expect(allowed({})).toEqual(['10.1.2.3', '192.168.1.50', 'fd00::1', '127.0.0.1']);
   expect(allowed({ MILLRACE_ALLOW_HOSTS: '169.254.1.0/24' })).toEqual(['169.254.1.1']);

@@ -53,7 +53,7 @@ async function readOperation(exchange: Exchange, caller: Actor | null): Promise<
 }
 
 /** Clients of a stream show errors that come as events, and only the status of any other answer. */
-function sendObjection({ response }: Exchange, limitError: GraphQLFormattedError, asStream: boolean): void {
+function sendLimitError({ response }: Exchange, limitError: GraphQLFormattedError, asStream: boolean): void {
   const result = { errors: [limitError] };
   if (!asStream) return void sendJson(response, 400, result);
   response.writeHead(200, {
@@ -158,7 +158,7 @@ export async function startGraphql({ log }: Platform): Promise<GraphqlEndpoint> 
       const operation = await readOperation(exchange, caller);
       const asStream = exchange.request.headers.accept?.startsWith('text/event-stream') ?? false;
       const limitError = findLimitError(schema, operation, { isVisitor: !caller });
-      if (limitError) return sendObjection(exchange, limitError, asStream);
+      if (limitError) return sendLimitError(exchange, limitError, asStream);
       const answer = asStream ? answerAsStream : answerOnce;
       await whileCallerWaits(exchange, undefined, (signal) =>
         answer(
