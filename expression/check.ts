@@ -1,7 +1,15 @@
+import type { Json } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
 import { functionFor } from './functions/catalog';
 import { ExpressionError } from './syntax/errors';
-import { childrenOf, type Expression, expressionsIn, type Span, type Template } from './syntax/tree';
+import {
+  childrenOf,
+  type Expression,
+  type ExpressionOf,
+  expressionsIn,
+  type Span,
+  type Template,
+} from './syntax/tree';
 import { toText } from './values/values';
 
 /** The names that exist at one place in a graph. */
@@ -32,6 +40,12 @@ const WHERE_IT_EXISTS: Record<string, string> = {
   $error: 'in a catch body or after an error port',
 };
 
+const RENAMED_IN_EXECUTION = new Map<Json, string>([
+  ['pipelineId', 'processId'],
+  ['pipelineName', 'processName'],
+  ['orgId', 'organizationId'],
+]);
+
 /** Throws an `ExpressionError` at the first name that does not exist, and notes those that do in `needs`. */
 export function checkTemplate({ source, parts }: Template, surroundings: Surroundings, needs: Needs): void {
   const { upstream, contextNames } = surroundings;
@@ -56,6 +70,12 @@ export function checkTemplate({ source, parts }: Template, surroundings: Surroun
     throw fault(`${reason}${suggest(wanted, upstream.keys())}`, name);
   }
 
+  function checkMember({ object, key }: ExpressionOf<'member'>): void {
+    if (object.kind !== 'context' || object.name !== '$execution' || key.kind !== 'literal') return;
+    const name = RENAMED_IN_EXECUTION.get(key.value);
+    if (name) throw fault(`$execution has no ${key.value} any more; write $execution.${name}.`, key);
+  }
+
   function visit(expression: Expression, elements: readonly string[]): void {
     if (expression.kind === 'call') {
       const builtin = functionFor(expression, source);
@@ -66,6 +86,7 @@ export function checkTemplate({ source, parts }: Template, surroundings: Surroun
       return;
     }
     if (expression.kind === 'context') checkContext(expression.name, expression);
+    if (expression.kind === 'member') checkMember(expression);
     if (expression.kind === 'node') checkNode(expression.name);
     if (expression.kind === 'variables') needs.variables = true;
     if (expression.kind === 'name' && upstream.get(expression.name) === expression.name)

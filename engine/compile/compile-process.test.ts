@@ -91,6 +91,14 @@ test.for(
       'Node "it", config.message, line 1, column 4: $item exists only inside a loop.',
     ],
     [
+      single(...says('{{ $execution.orgId }}')),
+      'Node "it", config.message, line 1, column 15: $execution has no orgId any more; write $execution.organizationId.',
+    ],
+    [
+      single('subprocess', { process: 'A', passCredentials: true }),
+      'Node "it", config: has no setting called "passCredentials".',
+    ],
+    [
       single(...says('{{ $error }}')),
       'Node "it", config.message, line 1, column 4: $error exists only in a catch body or after an error port.',
     ],

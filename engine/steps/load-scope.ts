@@ -30,9 +30,8 @@ async function approvalUrls(
 
 function executionOf(facts: RunFacts, step: StepRef): JsonObject {
   const { id, startedAt, processId, processName, organizationId, triggerType } = facts;
-  const otherSpellings = { pipelineId: processId, pipelineName: processName, orgId: organizationId };
   const stepKey = stepKeyOf(facts, step);
-  return { id, startedAt, processId, processName, organizationId, triggerType, stepKey, ...otherSpellings };
+  return { id, startedAt, processId, processName, organizationId, triggerType, stepKey };
 }
 
 async function loadContext(

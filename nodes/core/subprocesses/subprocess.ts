@@ -32,10 +32,6 @@ export const subprocessNode = defineNode({
       .max(LIMITS.waitSeconds * 1000)
       .optional()
       .describe('Milliseconds after which that run is cancelled. Without it, no limit.'),
-    passCredentials: z
-      .boolean()
-      .optional()
-      .describe('Changes nothing: a run holds no credentials of its own to pass.'),
   }),
   example: {
     process: 'Reserve stock',
@@ -57,6 +53,5 @@ formHints.add(subprocessNode.config, {
       unit: 'milliseconds',
       description: 'That run is cancelled after this long. Without it, no limit.',
     },
-    passCredentials: { advanced: true },
   },
 });
