@@ -8,7 +8,7 @@ import type workbookText from '@/nodes/core/files/table/workbook-text';
 import { kindOf } from '@/nodes/kit/files/file-kind';
 import { runJob } from '@/nodes/kit/files/isolated/run-job';
 
-type Context = Pick<RunnerContext<unknown>, 'organizationId' | 'signal' | 'log'>;
+type Context = Pick<RunnerContext<unknown>, 'organizationId' | 'signal'>;
 
 function notForModels(name: string): StepError {
   return unreadable(
@@ -18,17 +18,22 @@ function notForModels(name: string): StepError {
   );
 }
 
-function decoded(name: string, bytes: Buffer): { text: string; isGuessed: boolean } {
+function textOf(name: string, bytes: Buffer): string {
   try {
-    return { text: decodeText(bytes, name), isGuessed: false };
+    return decodeText(bytes, name);
   } catch {
-    return { text: decodeText(bytes, name, 'windows-1252'), isGuessed: true };
+    if (bytes.includes(0)) throw notForModels(name);
+    throw unreadable(
+      name,
+      'is not UTF-8, and a guess at its encoding could spoil names. Save it as UTF-8, or read a CSV file ' +
+        'first with table.read and its "encoding". To go on without it, name the files to read in "attachments".',
+    );
   }
 }
 
 /** The text of a workbook or a text file. It goes by the content, as EDI and exports come under any name. */
 export async function fileText(
-  { organizationId, signal, log }: Context,
+  { organizationId, signal }: Context,
   name: string,
   bytes: Buffer,
 ): Promise<string> {
@@ -44,8 +49,7 @@ export async function fileText(
       }),
     );
   if (kind) throw notForModels(name);
-  const { text, isGuessed } = decoded(name, bytes);
+  const text = textOf(name, bytes);
   if (text.includes('\0')) throw notForModels(name);
-  if (isGuessed) log('warn', `The file "${name}" is not UTF-8, and is read as Windows-1252.`);
   return text;
 }

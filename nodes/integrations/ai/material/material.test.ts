@@ -70,6 +70,15 @@ describe.each([
     expect((await reading(files, 'Order 7', { attachments: ['*.pdf'] })).error).toBeNull();
   });
 
+  test('fails on text in a code page, rather than guess which', async () => {
+    expect(
+      await reading([{ name: 'order.csv', content: Buffer.from('name\nMüller', 'latin1') }]),
+    ).toMatchObject({
+      error: { code: 'FILE_UNREADABLE', message: expect.stringContaining('"order.csv" is not UTF-8') },
+      calls: [],
+    });
+  });
+
   test.for([
     ['an empty file', {}, async () => [{ name: 'order.txt', content: '\r\n' }], {}],
     ['a pattern that fits no file', {}, async () => [], { attachments: ['*.pdf'] }],
