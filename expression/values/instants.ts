@@ -110,9 +110,8 @@ export function toInstant(value: Json, zone?: Zone): number {
  */
 export function instantsOf(values: Json[]): number[] | undefined {
   const texts = values.map((value) => dateText(value) ?? '');
-  const mightBeDate = (text: string): boolean =>
-    /\d{4}/.test(text) && DATE_ORDERS.some((order) => readDate(text, order));
-  return texts.every(mightBeDate) ? readDates(texts)?.map((date) => toInstant(date)) : undefined;
+  if (!texts.every((text) => /\d{4}/.test(text))) return undefined;
+  return readDates(texts)?.map((date) => toInstant(date));
 }
 
 export const MILLISECONDS_IN = {
