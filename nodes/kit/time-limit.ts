@@ -1,16 +1,22 @@
 import { WorkClock } from '@/lib/work-clock';
 import { StepError } from '@/model/errors';
 
-/** Gives `work` a signal that also aborts after a time, with a timeout that says what took too long. Queueing is not timed. */
+/** `subject` is what a timeout says took too long. `tooLate` gives another error in its place. */
+type TimeLimit = { limitMs: number } & ({ subject: string } | { tooLate(): StepError });
+
+function errorOf(limit: TimeLimit): StepError {
+  if ('tooLate' in limit) return limit.tooLate();
+  return new StepError('TIMEOUT', `${limit.subject} ran past its time limit of ${limit.limitMs / 1000} s.`);
+}
+
+/** Gives `work` a signal that also aborts after a time. Queueing is not timed. */
 export async function withinTime<Result>(
-  { subject, limitMs }: { subject: string; limitMs: number },
+  limit: TimeLimit,
   signal: AbortSignal,
   work: (signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
   const late = new AbortController();
   const clock = new WorkClock(signal);
-  using _alarm = clock.setAlarm(limitMs, () =>
-    late.abort(new StepError('TIMEOUT', `${subject} ran past its time limit of ${limitMs / 1000} s.`)),
-  );
+  using _alarm = clock.setAlarm(limit.limitMs, () => late.abort(errorOf(limit)));
   return await work(clock.attachTo(AbortSignal.any([signal, late.signal])));
 }

@@ -1,9 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { retryAfterMs } from '@/lib/retry-after';
-import { WorkClock } from '@/lib/work-clock';
 import { StepError } from '@/model/errors';
 import type { OutboundReply, OutboundRequest } from '@/model/network';
+import { withinTime } from '@/nodes/kit/time-limit';
 
 export interface RestCall {
   path: string;
@@ -29,7 +29,7 @@ export interface RestService {
 
 export const THROTTLED = 'THROTTLED';
 
-const TIMEOUT_SECONDS = 120;
+const TIMEOUT_MS = 120_000;
 const MAX_TRIES = 3;
 const MAX_WAIT_MS = 5_000;
 const FIRST_WAIT_MS = 500;
@@ -123,23 +123,21 @@ export class Rest {
     return new URL(this.service.baseUrl + path + (pairs.length > 0 ? `?${pairs.join('&')}` : ''));
   }
 
-  private async sendOnce(call: RestCall): Promise<OutboundReply> {
-    const { name, signal, request } = this.service;
+  private sendOnce(call: RestCall): Promise<OutboundReply> {
+    const { name, request } = this.service;
     const { method = 'GET', json, headers, replyLimitBytes } = call;
-    const late = new AbortController();
-    const clock = new WorkClock(signal);
-    using _alarm = clock.setAlarm(TIMEOUT_SECONDS * 1000, () => late.abort());
-    return await request({
-      url: this.urlOf(call),
-      method,
-      headers: { ...(json !== undefined && { 'content-type': 'application/json' }), ...headers },
-      body: json === undefined ? call.body : JSON.stringify(json),
-      replyLimitBytes,
-      signal: clock.attachTo(AbortSignal.any([signal, late.signal])),
-    }).catch((error: unknown) => {
-      if (!late.signal.aborted) throw error;
-      throw new StepError('NETWORK', `${name} did not answer in ${TIMEOUT_SECONDS} s.`, { retryable: true });
-    });
+    const tooLate = (): StepError =>
+      new StepError('NETWORK', `${name} did not answer in ${TIMEOUT_MS / 1000} s.`, { retryable: true });
+    return withinTime({ limitMs: TIMEOUT_MS, tooLate }, this.service.signal, (signal) =>
+      request({
+        url: this.urlOf(call),
+        method,
+        headers: { ...(json !== undefined && { 'content-type': 'application/json' }), ...headers },
+        body: json === undefined ? call.body : JSON.stringify(json),
+        replyLimitBytes,
+        signal,
+      }),
+    );
   }
 
   private failure(reply: OutboundReply, throttled: boolean, askedMs: number | undefined): StepError {
