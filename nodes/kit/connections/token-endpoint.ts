@@ -5,6 +5,9 @@ import { StepError } from '@/model/errors';
 import type { Network, OutboundReply } from '@/model/network';
 import type { OAuthApp } from '@/model/oauth';
 
+// Not oauth4webapi: it escapes "-" and "_" in a Basic secret, which many servers do not undo, and it refuses replies
+// that providers really send, such as one without a token_type.
+
 export interface Tokens {
   accessToken: string;
   refreshToken?: string | undefined;

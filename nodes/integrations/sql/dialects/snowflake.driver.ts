@@ -3,6 +3,9 @@ import { StepError } from '@/model/errors';
 import type { Network } from '@/model/network';
 import { driverInternal, lazily } from './driver-internals';
 
+// No public interface will do. The SQL API takes no password, and has no transaction across requests. Behind a proxy,
+// the driver reads replies of any size, and retries a failure for at least five minutes.
+
 /** What the driver asks of its HTTP client. */
 interface DriverRequest {
   method: string;
