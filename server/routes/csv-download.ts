@@ -1,6 +1,7 @@
 import { pipeline } from 'node:stream/promises';
 import type { Actor } from '@/domain/access/actor';
 import type { Platform } from '@/domain/platform';
+import { asAttachment } from '@/formats/content-disposition';
 import { codeOf } from '@/model/errors';
 import { ORGANIZATION_PARAMETER } from '@/model/named-organization';
 import type { Exchange } from '../kit/exchange';
@@ -17,7 +18,7 @@ export function csvDownload(
     const csv = await exported(site.platform, actor, filter);
     response.writeHead(200, {
       'content-type': 'text/csv; charset=utf-8',
-      'content-disposition': `attachment; filename="${fileName}"`,
+      'content-disposition': asAttachment(fileName),
       'cache-control': 'private, no-store',
     });
     await pipeline(csv, response).catch((error: unknown) => {

@@ -2,21 +2,13 @@ import { pipeline } from 'node:stream/promises';
 import type { Actor } from '@/domain/access/actor';
 import { requireLinkedFile } from '@/domain/resources/files/links';
 import { type FileRow, openFile, requireFile, requireFileOfProcess } from '@/domain/resources/files/queries';
+import { asAttachment } from '@/formats/content-disposition';
 import { UNKNOWN_MEDIA_TYPE } from '@/lib/file-names';
 import { codeOf } from '@/model/errors';
 import type { Exchange } from '../kit/exchange';
 
 // A script or style tag ignores both "attachment" and the sandbox, but under "nosniff" it needs one of these types.
 const RUNNABLE = /script|^text\/css$|^application\/wasm$/;
-
-/** RFC 6266: a name in ASCII for old clients, and the real one in UTF-8. */
-function asAttachment(name: string): string {
-  const encoded = encodeURIComponent(name).replace(
-    /['()*]/g,
-    (mark) => `%${mark.charCodeAt(0).toString(16)}`,
-  );
-  return `attachment; filename="${name.replace(/[^\w .,()+-]/gu, '_')}"; filename*=UTF-8''${encoded}`;
-}
 
 async function sendFile({ site, request, response }: Exchange, file: FileRow): Promise<void> {
   const { name, mediaType, size } = file;

@@ -1,6 +1,6 @@
+import { percentDecoded } from '@/formats/content-disposition';
 import { Refusal } from '@/model/errors';
 import { grouped } from '@/model/limits';
-import { percentDecoded } from './header-parameters';
 
 export const MAX_FIELDS = 10_000;
 

@@ -1,11 +1,11 @@
 import { tooLarge } from '@/domain/resources/outbound/compression';
+import { nameIn, parametersOf } from '@/formats/content-disposition';
 import { decodeText } from '@/formats/decode-text';
 import { UNKNOWN_MEDIA_TYPE } from '@/lib/file-names';
 import { readMediaType } from '@/lib/media-type';
 import { LIMITS } from '@/model/limits';
 import type { FileToWrite } from '@/model/run-files';
 import { MAX_FIELDS, tooMany } from './form-encoding';
-import { nameIn, parametersOf } from './header-parameters';
 import { PartReader } from './part-reader';
 
 /** Reads a file's content to its end, and keeps it. `field` is empty for a file that is the whole body. */

@@ -1,5 +1,5 @@
+import { parametersOf } from '@/formats/content-disposition';
 import { Refusal } from '@/model/errors';
-import { parametersOf } from './header-parameters';
 
 const MAX_HEADERS_LENGTH = 8_192;
 const MAX_DELIMITER_LENGTH = 256;

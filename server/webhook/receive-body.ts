@@ -1,5 +1,6 @@
 import { buffer } from 'node:stream/consumers';
 import { type NewFile, newFile } from '@/domain/resources/files/new-file';
+import { nameIn, parametersOf } from '@/formats/content-disposition';
 import { UNKNOWN_MEDIA_TYPE } from '@/lib/file-names';
 import type { Json } from '@/lib/json';
 import { type BodyKind, readMediaType } from '@/lib/media-type';
@@ -9,7 +10,6 @@ import type { Exchange } from '../kit/exchange';
 import { readBody, streamBody } from '../kit/read-body';
 import { decodeBody, isBinary } from './decode-body';
 import { groupFields } from './form-encoding';
-import { nameIn, parametersOf } from './header-parameters';
 import { type FileKeeper, readMultipart, unlessEmpty } from './multipart';
 
 const FILE_TYPE =

@@ -114,6 +114,11 @@ const attached = (name) => ({ 'content-disposition': `attachment; ${name}` });
 
 test.for([
   ['/a', { 'content-type': 'image/png' }, BYTES, 'auto', 'file.png', 'image/png'],
+  ['/a', attached('filename="M\xfcller.pdf"'), BYTES, 'auto', 'Müller.pdf', 'application/pdf'],
+  ['/a', attached('filename="=?utf-8?B?w7wucGRm?="'), BYTES, 'auto', 'ü.pdf', 'application/pdf'],
+  ['/a', attached("filename*=koi8-r''%DE.pdf"), BYTES, 'auto', 'ч.pdf', 'application/pdf'],
+  ['/a', attached("filename*=none''a.pdf"), BYTES, 'auto', 'file', 'application/octet-stream'],
+  ['/a', { 'content-disposition': 'filename=a.pdf' }, BYTES, 'auto', 'a.pdf', 'application/pdf'],
   ['/M%C3%BCller.pdf?x=1', {}, BYTES, 'auto', 'Müller.pdf', 'application/pdf'],
   [
     '/a',

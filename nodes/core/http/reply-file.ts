@@ -1,3 +1,4 @@
+import { nameIn, parametersOf, percentDecoded } from '@/formats/content-disposition';
 import { cleanFileName, mediaTypeOfName, UNKNOWN_MEDIA_TYPE } from '@/lib/file-names';
 import { isJsonType, isMarkupType, readMediaType } from '@/lib/media-type';
 import type { FileToWrite } from '@/model/run-files';
@@ -20,35 +21,20 @@ export function isBinary(reply: Reply): boolean {
   }
 }
 
-/** A header's bytes arrive one to a character. They are mostly UTF-8, and else Latin-1. */
-function fromBytes(text: string): string {
+function nameOf({ headers, url }: Reply, charset: string): string | undefined {
   try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(Buffer.from(text, 'latin1'));
+    const named = nameIn(parametersOf(headers['content-disposition'] ?? ''), 'filename', charset);
+    const last = url.pathname.split('/').at(-1) ?? '';
+    return named || (last.includes('.') ? percentDecoded(last, charset) : '');
   } catch {
-    return text;
+    return undefined;
   }
-}
-
-function percentDecoded(text: string): string {
-  return fromBytes(
-    text.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16))),
-  );
-}
-
-function nameOf({ headers, url }: Reply): string {
-  const disposition = headers['content-disposition'] ?? '';
-  const [, encoded] = /filename\*\s*=\s*"?[\w-]*'[^']*'([^;"]+)/i.exec(disposition) ?? [];
-  if (encoded) return percentDecoded(encoded);
-  const [, quoted, bare] = /filename\s*=\s*(?:"((?:\\.|[^"\\])*)"|([^;]+))/i.exec(disposition) ?? [];
-  const plain = quoted?.replaceAll('\\"', '"') ?? bare;
-  if (plain) return fromBytes(plain);
-  const last = percentDecoded(url.pathname.split('/').at(-1) ?? '');
-  return last.includes('.') ? last : '';
 }
 
 export function asFile(reply: Reply): FileToWrite {
   const declared = readMediaType(reply.headers['content-type']).essence || UNKNOWN_MEDIA_TYPE;
-  const name = cleanFileName(nameOf(reply), declared);
+  // HTTP's own charset for headers is Latin-1. A name that cannot be read is no reason to lose the file.
+  const name = cleanFileName(nameOf(reply, 'utf-8') ?? nameOf(reply, 'latin1') ?? '', declared);
   return {
     name,
     mediaType: declared === UNKNOWN_MEDIA_TYPE ? mediaTypeOfName(name) : declared,

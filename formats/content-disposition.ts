@@ -1,7 +1,9 @@
-import { decodeText } from '@/formats/decode-text';
-import { BODY } from '../kit/read-body';
+import { decodeText } from './decode-text';
 
-const PARAMETER = /;\s*([\w*-]+)\s*=\s*(?:"((?:\\"|[^"])*)"|([^;]*))/g;
+// Not the content-disposition package, which takes either an escaped quote or a Windows path, but never both.
+
+const BODY = 'The body';
+const PARAMETER = /(?:^|;)\s*([\w*-]+)\s*=\s*(?:"((?:\\"|[^"])*)"|([^;]*))/g;
 
 /** The parameters of a header such as Content-Type. A backslash escapes only a quote: Windows sends whole paths. */
 export function parametersOf(header: string): Map<string, string> {
@@ -45,4 +47,13 @@ export function nameIn(
   const text = decodeText(Buffer.from(plain, 'latin1'), `The ${key} of a part of the body`, charset);
   // Browsers escape these three characters, and no others.
   return decodeWords(text).replace(/%(22|0d|0a)/gi, decodeURIComponent);
+}
+
+/** RFC 6266: a name in ASCII for old clients, and the real one in UTF-8. */
+export function asAttachment(name: string): string {
+  const encoded = encodeURIComponent(name).replace(
+    /['()*]/g,
+    (mark) => `%${mark.charCodeAt(0).toString(16)}`,
+  );
+  return `attachment; filename="${name.replace(/[^\w .,()+-]/gu, '_')}"; filename*=UTF-8''${encoded}`;
 }
