@@ -6,9 +6,9 @@ import { runs } from '@/db/schema/runs';
 import type { Actor } from '@/domain/access/actor';
 import { PROCESS_COLUMNS, type Process } from '@/domain/automation/processes/queries';
 import type { DbContext } from '@/domain/kit/context';
-import { connectionsNamedIn } from '@/model/connection-fields';
 import { Refusal } from '@/model/errors';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
+import { connectionsNamedIn } from './named-connections';
 
 export interface ConnectionUsage {
   name: string;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
+import { formFields } from '@/formats/form-fields';
 import { numberTemplate, textTemplate } from '@/model/fields';
-import { formFields } from '@/model/form-fields';
 import { FORM_FIELDS_HINT, formHints } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';

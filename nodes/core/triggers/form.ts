@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { formFields } from '@/model/form-fields';
+import { formFields } from '@/formats/form-fields';
 import { FORM_FIELDS_HINT, formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { displayName } from '@/model/process-file';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { readNumber } from '@/lib/long-number';
+import { checkShape } from '@/model/problem';
 import { formFields, readFormValues } from './form-fields';
-import { checkShape } from './problem';
 
 const read = (field, given) => readFormValues([{ name: 'it', ...field }], { it: given }).it;
 
@@ -51,7 +51,7 @@ test('a value that no field takes is refused, unless it is empty', () => {
   expect(() => read({ type: 'file' }, 'dent.png')).toThrow('needs a file, sent as multipart/form-data');
 });
 
-test('a ticked box is ticked, whether its stand-in is sent after it or before', () => {
+test('a ticked box is ticked, whether its "false" is sent after it or before', () => {
   for (const sent of [
     ['true', 'false'],
     ['0', '1'],
