@@ -32,6 +32,10 @@ async function admit(starting) {
   const product = started.use(await starting);
   await setTimeout(SETTLING_MS);
   report({ product: product.name, idleMegabytes: treeMegabytes(product.pid) });
+  if (!product.openPages) return product;
+  await product.openPages();
+  await setTimeout(SETTLING_MS);
+  report({ product: product.name, megabytesWithPages: treeMegabytes(product.pid) });
   return product;
 }
 

@@ -2,6 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { connect } from '@/db/database';
 import { databaseUrlFor } from '@/runtime/installation/operator-database';
 import { commandIn, startInstallation } from '@/testing/installation';
+import { openPages } from './pages';
 import { LOGIC, withCall, withWait, withWaitIf } from './processes';
 
 const STEPS = {
@@ -53,6 +54,14 @@ export async function startMillrace(echoUrl: string, checkout?: string) {
     },
     targets,
     restart,
+    openPages: () =>
+      openPages(installation.url, [
+        '/home',
+        '/processes',
+        `/processes/${targets.logic.id}/edit`,
+        '/runs',
+        '/settings/connections',
+      ]),
 
     /** Refuses figures that were bought by storing less. */
     async checkStored(workload: string, answered: number): Promise<void> {
