@@ -1,7 +1,7 @@
 import type { Json, JsonObject } from '@/lib/json';
 import type { Clients } from './clients';
 import type { Connections } from './connection-type';
-import type { DeviceServices } from './devices/device-services';
+import type { DeviceServices } from './device-services';
 import type { Evaluator } from './evaluator';
 import type { HeavyStep, HeavyStepReply } from './heavy-step';
 import type { Network } from './network';

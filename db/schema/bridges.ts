@@ -1,6 +1,7 @@
 import { boolean, index, pgTable, text, uuid } from 'drizzle-orm/pg-core';
 import type { JsonObject } from '@/lib/json';
-import type { ActionReply, ActionRequest } from '@/model/devices/messages';
+import type { ActionReply } from '@/model/device-services';
+import type { ActionRequest } from '@/model/devices/messages';
 import { document, instant, tenantPolicy } from '../columns';
 import { devices, sites } from './devices';
 import { organizationId } from './identity';

@@ -1,11 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { ActionReply } from '@/model/device-services';
 import type { DeviceBridge } from '@/model/devices/bridge';
-import {
-  type ActionReply,
-  type ActionRequest,
-  type BridgeAssignment,
-  failedReply,
-} from '@/model/devices/messages';
+import { type ActionRequest, type BridgeAssignment, failedReply } from '@/model/devices/messages';
 import { type BridgeParts, DeviceSupervisor } from './supervisor';
 
 function isSameConnection(one: BridgeAssignment, other: BridgeAssignment): boolean {

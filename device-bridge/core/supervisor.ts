@@ -4,10 +4,10 @@ import { isDeepStrictEqual } from 'node:util';
 import { readJson } from '@/formats/parse-json';
 import { unlessAborted } from '@/lib/abort';
 import type { JsonObject } from '@/lib/json';
+import type { ActionReply } from '@/model/device-services';
 import type { BridgeLink } from '@/model/devices/bridge';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
 import {
-  type ActionReply,
   type BridgeAssignment,
   failedReply,
   TIMED_OUT,

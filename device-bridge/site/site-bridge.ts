@@ -3,10 +3,10 @@ import { setTimeout } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import { readJson } from '@/formats/parse-json';
 import { unlessAborted } from '@/lib/abort';
+import type { ActionReply } from '@/model/device-services';
 import type { BrokerClient, BrokerLine, Delivery } from '@/model/devices/broker';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
 import {
-  type ActionReply,
   actionRequest,
   failedReply,
   type SiteConfiguration,

@@ -8,8 +8,7 @@ import {
   updateDevice,
 } from '@/domain/floor/devices/changes';
 import { changeSettings } from '@/domain/floor/devices/settings';
-import type { SettingsOutcome } from '@/model/devices/device-services';
-import type { ActionReply } from '@/model/devices/messages';
+import type { ActionReply, SettingsOutcome } from '@/model/device-services';
 import { builder } from '../kit/builder';
 import { needs } from '../kit/permissions';
 import { DeviceType } from './device';

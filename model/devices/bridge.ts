@@ -1,5 +1,6 @@
 import type { JsonObject } from '@/lib/json';
-import type { ActionReply, ActionRequest, BridgeAssignment, BridgeEvent, BridgeStatus } from './messages';
+import type { ActionReply } from '../device-services';
+import type { ActionRequest, BridgeAssignment, BridgeEvent, BridgeStatus } from './messages';
 
 /** A bridge's way to the platform. No call but `store` waits or fails: the link queues, and tries again. */
 export interface BridgeLink {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
+import type { ActionReply } from '../device-services';
 
 const MAX_REASON_LENGTH = 1_000;
 
@@ -9,14 +10,6 @@ const jsonObject = z.custom<JsonObject>(isObject, 'Expected an object');
 
 // It is stored as plain text, which cannot hold \u0000.
 const reason = z.string().transform((text) => text.slice(0, MAX_REASON_LENGTH).replaceAll('\0', ''));
-
-export interface ActionReply {
-  success: boolean;
-  result: Json;
-  error: string | null;
-  /** The action may have reached the device, which said neither yes nor no. */
-  isUnanswered?: boolean | undefined;
-}
 
 /** The action went out and no answer came, so the device may have acted on it. */
 export class Unanswered extends Error {}

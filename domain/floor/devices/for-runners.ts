@@ -1,6 +1,6 @@
 import { throughOutage, throwToStep } from '@/domain/kit/outage';
 import type { Platform } from '@/domain/platform';
-import type { DeviceServices } from '@/model/devices/device-services';
+import type { DeviceServices } from '@/model/device-services';
 import { Refusal } from '@/model/errors';
 import { validParameters } from './actions';
 import { deviceCalled, noSuchDevice, type RoutedDevice } from './routes';

@@ -1,7 +1,7 @@
 import type { JsonObject } from '@/lib/json';
+import type { ActionReply } from '@/model/device-services';
 import type { DeviceBridge } from '@/model/devices/bridge';
 import type { BrokerAccount } from '@/model/devices/broker';
-import type { ActionReply } from '@/model/devices/messages';
 
 /** What a process has at hand of an organization that is leased to its bridge. */
 export interface LocalBridge {

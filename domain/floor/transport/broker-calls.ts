@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
 import { unlessAborted } from '@/lib/abort';
+import type { ActionReply } from '@/model/device-services';
 import type { BrokerAccount, BrokerClient, BrokerLine, Delivery } from '@/model/devices/broker';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
-import { type ActionReply, actionReply, unansweredReply } from '@/model/devices/messages';
+import { actionReply, unansweredReply } from '@/model/devices/messages';
 import { routingKey } from '@/model/devices/routing-keys';
 import { messageOf } from '@/model/errors';
 import { Unreachable } from '../devices/transport';

@@ -1,7 +1,7 @@
 import { ValueError } from '@/expression/syntax/errors';
 import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
-import type { DeviceServices } from '@/model/devices/device-services';
-import { type ActionReply, mayHaveActed } from '@/model/devices/messages';
+import type { ActionReply, DeviceServices } from '@/model/device-services';
+import { mayHaveActed } from '@/model/devices/messages';
 import { StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';
 import { defineRunner, type NodeRunner, type Services } from '@/model/node-runner';

@@ -1,5 +1,12 @@
-import type { JsonObject } from '@/lib/json';
-import type { ActionReply } from './messages';
+import type { Json, JsonObject } from '@/lib/json';
+
+export interface ActionReply {
+  success: boolean;
+  result: Json;
+  error: string | null;
+  /** The action may have reached the device, which said neither yes nor no. */
+  isUnanswered?: boolean | undefined;
+}
 
 export type SettingsOutcome = {
   /** False if the device refused them, or did not answer. */
