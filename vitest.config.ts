@@ -7,6 +7,8 @@ function project(name: string, test: TestProjectInlineConfiguration['test']): Te
   return { extends: true, test: { name, ...test } };
 }
 
+const ON_SERVERS = { globalSetup: 'testing/servers.ts', setupFiles: 'testing/server-suite-setup.ts' };
+
 export default defineConfig({
   resolve: {
     alias: [
@@ -25,9 +27,10 @@ export default defineConfig({
         include: ['**/*.test.ts'],
         exclude: ['node_modules', '**/*.{stack,integration,system,services}.test.ts'],
       }),
-      project('stack', { include: ['**/*.stack.test.ts'], globalSetup: 'testing/servers.ts' }),
-      project('integration', { include: ['**/*.integration.test.ts'], globalSetup: 'testing/servers.ts' }),
-      project('services', { include: ['**/*.services.test.ts'], globalSetup: 'testing/servers.ts' }),
+      // Each file has a database and servers of its own, so they can share the loaded code, which takes seconds to load.
+      project('stack', { include: ['**/*.stack.test.ts'], ...ON_SERVERS, isolate: false }),
+      project('integration', { include: ['**/*.integration.test.ts'], ...ON_SERVERS }),
+      project('services', { include: ['**/*.services.test.ts'], ...ON_SERVERS }),
       project('system', { include: ['**/*.system.test.ts'], maxConcurrency: 3 }),
     ],
   },
