@@ -44,9 +44,9 @@ test("one address gives every role's metrics, and a failed run is in its role's 
   const scrape = async () => (await fetch(`${url}/metrics`, { headers })).text();
   await expect
     .poll(scrape)
-    .toContain('millrace_runs_ended_total{role="worker",mode="durable",status="failed"} 1\n');
+    .toContain('millrace_runs_ended_total{mode="durable",status="failed",role="worker"} 1\n');
   const text = await scrape();
-  expect([...text.matchAll(/^millrace_build_info\{role="(\w+)"/gm)].map(([, role]) => role)).toEqual([
+  expect([...text.matchAll(/^millrace_build_info\{.*role="(\w+)"/gm)].map(([, role]) => role)).toEqual([
     'web',
     'worker',
     'bridge',

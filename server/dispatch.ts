@@ -71,7 +71,7 @@ export function createDispatcher(
   routes: Route[],
   pages: Pages | undefined,
 ): (request: IncomingMessage, response: ServerResponse) => void {
-  const measure = createMeasurer(site.platform.metrics);
+  const measure = createMeasurer(site.platform.metrics, routes);
   return (request, response) => {
     const [path = '/', ...search] = (request.url ?? '/').split('?');
     const query = new URLSearchParams(search.join('?'));

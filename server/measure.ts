@@ -1,5 +1,4 @@
 import type { ServerResponse } from 'node:http';
-import type { Tally } from '@/domain/insight/operations/metrics/instruments';
 import type { WorkMetrics } from '@/domain/insight/operations/metrics/work-metrics';
 import type { Route } from './routes/routes';
 
@@ -16,18 +15,14 @@ function nameOf({ path }: Route): string {
 /** Counts and times requests by their route. Pages and unknown paths share one name. */
 export function createMeasurer(
   metrics: WorkMetrics,
+  routes: Route[],
 ): (route: Route | undefined, response: ServerResponse) => void {
-  const tallies = new Map<Route | undefined, Tally>();
+  const names = new Map<Route | undefined, string>(routes.map((route) => [route, nameOf(route)]));
   return (route, response) => {
-    if (!tallies.has(route)) tallies.set(route, metrics.requestsTo(route ? nameOf(route) : 'pages'));
     const begunAt = performance.now();
-    response.on('close', () =>
-      tallies
-        .get(route)
-        ?.note(
-          response.headersSent ? response.statusCode : CALLER_LEFT,
-          (performance.now() - begunAt) / 1000,
-        ),
-    );
+    response.on('close', () => {
+      const status = response.headersSent ? response.statusCode : CALLER_LEFT;
+      metrics.requestEnded(names.get(route) ?? 'pages', status, (performance.now() - begunAt) / 1000);
+    });
   };
 }

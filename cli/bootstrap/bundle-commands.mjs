@@ -24,6 +24,7 @@ const BUNDLED = [
   'lru-cache',
   'luxon',
   'postgres',
+  'prom-client',
   're2js',
   'undici',
   'uuid',

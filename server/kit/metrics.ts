@@ -1,14 +1,13 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { EXPOSITION_TYPE, exposition } from '@/domain/insight/operations/metrics/exposition';
-import type { Family } from '@/domain/insight/operations/metrics/instruments';
+import type { Registry } from 'prom-client';
 import { Refusal } from '@/model/errors';
 import { sendJson } from './responses';
 
 export interface MetricsSource {
   /** Without one, nobody is answered. */
   token: string | undefined;
-  read(): Promise<Family[]>;
+  read(): Promise<Registry>;
 }
 
 function digestOf(text: string): Buffer {
@@ -26,9 +25,11 @@ export async function answerMetrics(
       'UNAUTHENTICATED',
       'Metrics are for the operator: send MILLRACE_METRICS_TOKEN, or the data folder\'s metrics-token, as "Authorization: Bearer".',
     );
-  const families = await source.read();
+  const registry = await source.read();
   // How one role gathers another's.
-  if (request.headers.accept === 'application/json') return sendJson(response, 200, families);
-  response.writeHead(200, { 'content-type': EXPOSITION_TYPE, 'cache-control': 'no-store' });
-  response.end(exposition(families));
+  if (request.headers.accept === 'application/json')
+    return sendJson(response, 200, await registry.getMetricsAsJSON());
+  const text = await registry.metrics();
+  response.writeHead(200, { 'content-type': registry.contentType, 'cache-control': 'no-store' });
+  response.end(text);
 }

@@ -3,7 +3,7 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { WorkMetrics } from '@/domain/insight/operations/metrics/work-metrics';
 import { RunLog } from './run-log';
 
-test('a flood of failures is counted in full and logged in part, and the next line says how many were left out', () => {
+test('a flood of failures is counted in full and logged in part, and the next line says how many were left out', async () => {
   vi.useFakeTimers();
   onTestFinished(() => void vi.useRealTimers());
   const lines = [];
@@ -18,7 +18,8 @@ test('a flood of failures is counted in full and logged in part, and the next li
 
   expect(lines).toHaveLength(11);
   expect(lines.at(-1)).toMatchObject({ runId: 'later', leftOut: 990 });
-  expect(metrics.runs.express.counts('status')).toContainEqual({
+  const runs = metrics.read().find(({ name }) => name === 'millrace_runs_ended_total');
+  expect((await runs.get()).values).toContainEqual({
     labels: { mode: 'express', status: 'failed' },
     value: 1_001,
   });

@@ -23,7 +23,7 @@ export class RunLog {
   ended(run: Ended, { status, error }: { status: RunStatus; error: Failure | null }): void {
     const now = Date.now();
     const durationMs = Math.max(now - run.createdAt.getTime(), 0);
-    this.metrics.runs[run.mode].note(status, durationMs / 1000);
+    this.metrics.runEnded(run.mode, status, durationMs / 1000);
     const isDebugging = this.log.isLevelEnabled('debug');
     if (!isDebugging && (status !== 'failed' || !this.hasRoom(now))) return;
 

@@ -88,8 +88,7 @@ async function receiveWithin(
   // Even after a failure, so that no observer is given the batch again while it is still at work on it.
   await Promise.all([...starts, ...observing]).finally(() => Promise.allSettled(observing));
   if (letters.length > 0) await recordDeadLetters(platform, organizationId, letters);
-  platform.metrics.deviceEvents.events += events.length;
-  platform.metrics.deviceEvents.deadLetters += letters.length;
+  platform.metrics.deviceEventsReceived(events.length, letters.length);
   for (const seen of taken) platform.deviceActivity.noteEvent(organizationId, seen);
   platform.deviceTraffic.count(organizationId, taken);
 }

@@ -37,21 +37,21 @@ test('each run is counted once, whichever host ends it, and no label names anyth
   await org.post({ id: crypto.randomUUID() });
   await fetch(`${url}/${crypto.randomUUID()}`);
 
-  const webhook = 'role="web",route="/api/v1/processes/:id/webhook"';
+  const webhook = 'route="/api/v1/processes/:id/webhook"';
   await expect
     .poll(async () => (await scrape()).split('\n'))
     .toEqual(
       expect.arrayContaining([
-        'millrace_runs_ended_total{role="web",mode="express",status="succeeded"} 3',
-        'millrace_runs_ended_total{role="web",mode="durable",status="failed"} 1',
-        'millrace_runs_ended_total{role="web",mode="durable",status="succeeded"} 0',
-        'millrace_run_duration_seconds_bucket{role="web",mode="express",le="+Inf"} 3',
-        `millrace_http_requests_total{${webhook},status="202"} 3`,
-        `millrace_http_requests_total{${webhook},status="404"} 1`,
-        `millrace_http_request_duration_seconds_count{${webhook}} 4`,
-        'millrace_http_requests_total{role="web",route="pages",status="404"} 1',
-        'millrace_unfinished_runs{role="web",status="waiting"} 1',
-        'millrace_part_up{role="web",part="temporal"} 1',
+        'millrace_runs_ended_total{mode="express",status="succeeded",role="web"} 3',
+        'millrace_runs_ended_total{mode="durable",status="failed",role="web"} 1',
+        'millrace_runs_ended_total{mode="durable",status="succeeded",role="web"} 0',
+        'millrace_run_duration_seconds_bucket{le="+Inf",mode="express",role="web"} 3',
+        `millrace_http_requests_total{${webhook},status="202",role="web"} 3`,
+        `millrace_http_requests_total{${webhook},status="404",role="web"} 1`,
+        `millrace_http_request_duration_seconds_count{${webhook},role="web"} 4`,
+        'millrace_http_requests_total{route="pages",status="404",role="web"} 1',
+        'millrace_unfinished_runs{status="waiting",role="web"} 1',
+        'millrace_part_up{part="temporal",role="web"} 1',
         'millrace_workers{role="web"} 1',
       ]),
     );
