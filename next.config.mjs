@@ -9,8 +9,9 @@ export default {
   // Installed as a package, Millrace lies beside its dependencies, and below node_modules nothing is compiled unasked.
   turbopack: { root: dirname(dirname(packageFolder('next'))) },
   transpilePackages: ['millrace'],
-  // Each page is loaded when it is first asked for.
-  experimental: { preloadEntriesOnStart: false },
+  // Each page is loaded when it is first asked for. Nothing looks for upgrades, or writes notes into the checkout.
+  experimental: { preloadEntriesOnStart: false, agentUpgrade: false },
+  agentRules: false,
   images: { unoptimized: true },
   redirects: async () => [{ source: '/', destination: '/home', permanent: false }],
 };

@@ -13,9 +13,9 @@ export interface Pages {
 const OPEN_TO_VISITORS = /^\/(login$|setup$|join$|reset$|approve\/|forms\/|api\/auth\/|_next\/|icon\.svg$)/;
 
 /** Next.js, behind a check that sends visitors to sign in. Pages hold no data: they get it through GraphQL. */
-export function openPages(dir: string, hostname: string, port: number): Pages {
+export function openPages(options: { dir: string; hostname: string; port: number; dev: boolean }): Pages {
   const next = new OnFirstUse(async () => {
-    const app = (await import('next')).default({ dev: false, dir, hostname, port });
+    const app = (await import('next')).default(options);
     await app.prepare();
     return app;
   });

@@ -55,7 +55,7 @@ function fingerprint(sources) {
  * Builds unless `output` is there and was made from these same sources.
  * @param {{ name: string, sources: string[], output: string }} target
  * @param {() => Promise<void>} build
- * @returns {Promise<void>}
+ * @returns {Promise<boolean>} Whether it was stale.
  */
 function buildIfStale({ name, sources, output }, build) {
   const stamp = join(BUILD_FOLDER, `${name}.fingerprint`);
@@ -70,9 +70,14 @@ function buildIfStale({ name, sources, output }, build) {
   );
 }
 
-/** @returns {Promise<void>} */
+/** @returns {string[]} */
+export function commandSources() {
+  return sourcesExcept('app');
+}
+
+/** @returns {Promise<boolean>} */
 export function buildCommands() {
-  const sources = sourcesExcept('app');
+  const sources = commandSources();
   return buildIfStale({ name: 'commands', sources, output: COMMANDS_ENTRY }, () =>
     runQuietly(
       process.execPath,
@@ -82,7 +87,7 @@ export function buildCommands() {
   );
 }
 
-/** @returns {Promise<void>} */
+/** @returns {Promise<boolean>} */
 export function buildWorkflows() {
   const target = {
     name: 'workflows',
@@ -97,7 +102,7 @@ export function buildWorkflows() {
   );
 }
 
-/** @returns {Promise<void>} */
+/** @returns {Promise<boolean>} */
 export function buildPages() {
   const target = {
     name: 'pages',

@@ -22,7 +22,7 @@ function isIncomplete(forTests) {
   return isMissing || existsSync(UNFINISHED_MARK);
 }
 
-/** @returns {Promise<void>} */
+/** @returns {Promise<boolean>} */
 export function installDependencies(forTests = false) {
   return prepareOnce(
     () => isIncomplete(forTests),

@@ -4,7 +4,7 @@ import { addressOf, type Listening } from '@/lib/address';
 import { explainListenFault } from '@/runtime/listening';
 import { joinInstallation } from '@/runtime/roles/join-installation';
 import { type Role, runRole } from '@/runtime/roles/role';
-import { readPublicUrl, readSecret } from '@/runtime/settings/settings';
+import { isDeveloping, readPublicUrl, readSecret } from '@/runtime/settings/settings';
 import { readMailer, readTrustedProxies } from '@/runtime/settings/web';
 import { openPlatform } from '@/runtime/wiring/wiring';
 import { openPages } from '@/server/pages';
@@ -28,8 +28,9 @@ async function serve({ host, port }: Listening, { stop, onStop, log, metrics }: 
   metrics.add(() => installationMetrics(platform));
   await joinInstallation(platform, env, { MILLRACE_SECRET: settings.secret });
 
-  const server = await startWeb(platform, { ...settings, pages: openPages(ROOT, host, port) }).catch(
-    (error: unknown) => Promise.reject(explainListenFault(error, settings)),
+  const pages = openPages({ dir: ROOT, hostname: host, port, dev: isDeveloping(env) });
+  const server = await startWeb(platform, { ...settings, pages }).catch((error: unknown) =>
+    Promise.reject(explainListenFault(error, settings)),
   );
   // One request's fault must not cut off all the others. Next.js would see to that, but only once it has been loaded.
   process.on('uncaughtException', (error) => log.error({ err: error }, 'A fault reached no caller.'));

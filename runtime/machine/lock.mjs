@@ -42,10 +42,10 @@ export function tryLock(path) {
  * Does `work` if it is needed, while no other Millrace of this folder installs or builds.
  * @param {() => boolean} isNeeded
  * @param {() => Promise<void>} work
- * @returns {Promise<void>}
+ * @returns {Promise<boolean>} Whether it was needed, whoever then did it.
  */
 export async function prepareOnce(isNeeded, work) {
-  if (!isNeeded()) return;
+  if (!isNeeded()) return false;
   const path = join(BUILD_FOLDER, 'lock');
   try {
     mkdirSync(BUILD_FOLDER, { recursive: true });
@@ -58,6 +58,7 @@ export async function prepareOnce(isNeeded, work) {
   }
   try {
     if (isNeeded()) await work();
+    return true;
   } finally {
     rmSync(path, { force: true });
   }

@@ -81,3 +81,8 @@ export function readOutboundPolicy(env: Environment): OutboundPolicy {
     ),
   };
 }
+
+/** `npm run dev` sets it. Pages are then compiled as they are asked for, and reload when they change. */
+export function isDeveloping(env: Environment): boolean {
+  return env.MILLRACE_DEV === 'true';
+}

@@ -2,7 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { addressOf, type Listening } from '@/lib/address';
 import { COMMANDS_ENTRY } from '../machine/paths.mjs';
 import { say, showProgress } from '../machine/progress.mjs';
-import type { Environment } from '../settings/settings';
+import { type Environment, isDeveloping } from '../settings/settings';
 import type { PartPlan } from './part';
 import { freePort } from './ports';
 import { probe } from './probe';
@@ -34,7 +34,12 @@ function role(name: string, args: string[], env: Environment): Omit<PartPlan, 'i
     drains: true,
     prepare: () => ({
       argv: [process.execPath, ...NODE_FLAGS, COMMANDS_ENTRY, ...args],
-      env: { ...ALLOCATOR_SETTINGS, ...env, NODE_ENV: 'production', NEXT_TELEMETRY_DISABLED: '1' },
+      env: {
+        ...ALLOCATOR_SETTINGS,
+        ...env,
+        NODE_ENV: isDeveloping(env) ? 'development' : 'production',
+        NEXT_TELEMETRY_DISABLED: '1',
+      },
     }),
     onLine: (line) => showTrouble(name, line),
   };
