@@ -11,7 +11,6 @@ import {
   furnish,
   MARKER,
   OPEN_TO_READERS,
-  PAGE_ROUTES,
   PUBLIC_OPERATIONS,
   PUBLIC_ROUTES,
   SELF_ENDING,
@@ -100,7 +99,8 @@ test('only what is listed in testing/access/table.ts is open to visitors', () =>
   const isPublic = ({ access }) => access === 'public';
   expect(new Set(operations.filter(isPublic).map(({ name }) => name))).toEqual(new Set(PUBLIC_OPERATIONS));
   expect(new Set(routes.filter(isPublic).map(templateOf))).toEqual(new Set(PUBLIC_ROUTES));
-  expect(globSync('**/route.{ts,tsx}', { cwd: `${import.meta.dirname}/../app` })).toEqual(PAGE_ROUTES);
+  // Next.js would answer them with no permission checked.
+  expect(globSync('**/route.{ts,tsx}', { cwd: `${import.meta.dirname}/../app` })).toEqual([]);
 });
 
 test('an operation with an argument that the walk cannot fill fails it, and says what to add', () => {

@@ -25,7 +25,7 @@ export function foreignOriginOf(exchange: Exchange): string | undefined {
   return isOwn ? undefined : origin;
 }
 
-/** Signing in and out goes through the pages, which no other site has a reason to post to. */
+/** For the pages, and for signing in and out, which no other site has a reason to post to. */
 export function refuseForeignChange(exchange: Exchange): void {
   if (!isReading(exchange)) throw new Refusal('FORBIDDEN', 'Another site cannot send this request.');
 }

@@ -10,7 +10,6 @@ import type { Pages } from './pages';
 import type { Route } from './routes/routes';
 import { setCommonHeaders, setPageHeaders } from './security-headers';
 
-const OWN_API = /^\/api\/(?!auth\/)/;
 const SIGN_IN_API = '/api/auth/';
 const PROCESS_PAGE = /^\/processes\/([\da-f-]{36})/;
 
@@ -57,9 +56,14 @@ async function answer(exchange: Exchange, route: Route | undefined, pages: Pages
       `This address takes ${route.methods.join(' or ')}, not ${request.method}.`,
     );
   }
-  if (OWN_API.test(path)) throw nothingHere();
+  const isSignIn = path.startsWith(SIGN_IN_API);
+  if (path.startsWith('/api/') && !isSignIn) throw nothingHere();
   if (origin) refuseForeignChange(exchange);
-  if (!isReading(exchange) && !path.startsWith(SIGN_IN_API)) return refuseChangeToPage(exchange);
+  if (isSignIn && (request.method === 'GET' || request.method === 'POST')) {
+    ticket.enterAsVisitor();
+    return await (await import('./sign-in')).answerSignIn(exchange);
+  }
+  if (!isReading(exchange)) return refuseChangeToPage(exchange);
   if (!pages) throw nothingHere();
   setPageHeaders(exchange);
   ticket.enterAsVisitor();

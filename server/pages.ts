@@ -1,16 +1,14 @@
 import { OnFirstUse } from '@/lib/on-first-use';
 import { ORGANIZATION_HEADER } from '@/model/named-organization';
-import { ADDRESS_HEADER } from '@/model/sign-in-bridge';
 import { callerBySession } from './kit/callers';
 import type { Exchange } from './kit/exchange';
-import { sourceOf } from './kit/source';
 
 export interface Pages {
   serve(exchange: Exchange): Promise<void>;
   stop(): Promise<void>;
 }
 
-const OPEN_TO_VISITORS = /^\/(login$|setup$|join$|reset$|approve\/|forms\/|api\/auth\/|_next\/|icon\.svg$)/;
+const OPEN_TO_VISITORS = /^\/(login$|setup$|join$|reset$|approve\/|forms\/|_next\/|icon\.svg$)/;
 
 /** Next.js, behind a check that sends visitors to sign in. Pages hold no data: they get it through GraphQL. */
 export function openPages(options: { dir: string; hostname: string; port: number; dev: boolean }): Pages {
@@ -29,8 +27,6 @@ export function openPages(options: { dir: string; hostname: string; port: number
         const location = path === '/' ? '/login' : `/login?next=${encodeURIComponent(request.url ?? path)}`;
         return void response.writeHead(302, { location, 'cache-control': 'no-store' }).end();
       }
-      response.setHeader('x-frame-options', 'DENY').setHeader('referrer-policy', 'same-origin');
-      request.headers[ADDRESS_HEADER] = sourceOf(exchange).address;
       // Where a tab begins that has no organization yet.
       request.headers[ORGANIZATION_HEADER] = caller?.organizationId ?? '';
       if (request.headers.expect) response.writeContinue();

@@ -8,14 +8,13 @@ import { notePublicUrl } from '@/domain/access/installation/facts';
 import type { Platform } from '@/domain/platform';
 import { addressOf } from '@/lib/address';
 import { OnFirstUse } from '@/lib/on-first-use';
-import { provideSignIn } from '@/model/sign-in-bridge';
 import { createDispatcher } from './dispatch';
+import { cookieSettingsOf } from './kit/cookies';
 import type { Site } from './kit/exchange';
 import { Gate, type GateLimits } from './kit/gate';
 import type { MetricsSource } from './kit/metrics';
 import type { Pages } from './pages';
 import { createRoutes } from './routes/routes';
-import { bridgeFor } from './sign-in';
 
 export interface WebSettings {
   host: string;
@@ -53,14 +52,13 @@ export async function startWeb(platform: Platform, settings: WebSettings): Promi
     trustedProxies,
     readyNeedsBridge,
     gate: new Gate(platform.load.throttle, settings.limits),
-    signIn: bridgeFor(platform, settings),
+    cookies: cookieSettingsOf(settings.secret, publicUrl),
     signingKey: signingKeyOf(settings.secret),
     keyUsage: new KeyUsage(platform),
     metrics: settings.metrics,
     stopping: stopping.signal,
     lettingGo: lettingGo.signal,
   };
-  provideSignIn(site.signIn);
 
   const graphql = new OnFirstUse(async () =>
     (await import('./routes/graphql-endpoint')).startGraphql(platform),

@@ -1,35 +1,80 @@
-import { createHash } from 'node:crypto';
+import { Auth, type AuthConfig } from '@auth/core';
+import { CredentialsSignin } from '@auth/core/errors';
+import Credentials from 'next-auth/providers/credentials';
 import { SESSION_SECONDS, signOut } from '@/domain/access/accounts/sessions';
 import { signIn } from '@/domain/access/accounts/sign-in';
-import type { Source } from '@/domain/access/actor';
 import { INTERNAL_MESSAGE, refusalFor } from '@/domain/kit/refusals';
-import type { Platform } from '@/domain/platform';
-import { ADDRESS_HEADER, type SignInBridge } from '@/model/sign-in-bridge';
-import { sourceFrom } from './kit/source';
+import { Refusal } from '@/model/errors';
+import type { SignInRefusal } from '@/model/sign-in';
+import { type Exchange, originOf } from './kit/exchange';
+import { readBody } from './kit/read-body';
+import { sourceOf } from './kit/source';
 
-function sourceIn(headers: Headers): Source {
-  return sourceFrom(headers.get(ADDRESS_HEADER) ?? '', headers.get('user-agent'));
+const MAX_BODY_BYTES = 64 * 1024;
+
+/** The cookie holds only the id of a session, as the token's subject. The session itself is in the database. */
+function configure(exchange: Exchange): AuthConfig {
+  const { platform, cookies } = exchange.site;
+  const options = { httpOnly: true, sameSite: 'lax', path: '/', secure: cookies.secure } as const;
+  return {
+    basePath: '/api/auth',
+    secret: cookies.secret,
+    trustHost: true,
+    session: { strategy: 'jwt', maxAge: SESSION_SECONDS },
+    pages: { signIn: '/login', error: '/login' },
+    cookies: {
+      sessionToken: { name: cookies.names.session, options },
+      csrfToken: { name: cookies.names.csrf, options },
+      callbackUrl: { name: cookies.names.callback, options },
+    },
+    providers: [
+      Credentials({
+        credentials: { email: {}, password: {}, code: {} },
+        async authorize({ email = '', password = '', code = '' }) {
+          const credentials = { email: String(email), password: String(password), code: String(code) };
+          try {
+            return { id: (await signIn(platform, credentials, 'browser', sourceOf(exchange))).id };
+          } catch (error) {
+            const refusal = refusalFor(error, platform.log);
+            const reason: SignInRefusal = {
+              message: refusal?.message ?? INTERNAL_MESSAGE,
+              field: refusal?.details.field?.toString(),
+            };
+            // An error's code is all that next-auth passes on to the page.
+            throw Object.assign(new CredentialsSignin(), { code: JSON.stringify(reason) });
+          }
+        },
+      }),
+    ],
+    events: {
+      async signOut(message) {
+        if ('token' in message && message.token?.sub)
+          await signOut(platform, message.token.sub, sourceOf(exchange));
+      },
+    },
+    logger: {
+      error(error) {
+        // Any visitor can cause one, with a stale cookie or a wrong address.
+        if (!(error instanceof CredentialsSignin))
+          platform.log.info({ err: error }, 'A call to next-auth failed.');
+      },
+    },
+  };
 }
 
-export function bridgeFor(
-  platform: Platform,
-  { secret, publicUrl }: { secret: string; publicUrl: string | undefined },
-): SignInBridge {
-  const secureCookies = publicUrl?.startsWith('https:') ?? false;
-  const installation = createHash('sha256').update(`cookie ${secret}`).digest('hex').slice(0, 8);
-  return {
-    secret,
-    secureCookies,
-    cookiePrefix: `${secureCookies ? '__Host-' : ''}millrace-${installation}`,
-    sessionSeconds: SESSION_SECONDS,
-    async signIn(credentials, headers) {
-      try {
-        return { sessionId: (await signIn(platform, credentials, 'browser', sourceIn(headers))).id };
-      } catch (error) {
-        const refusal = refusalFor(error, platform.log);
-        return { message: refusal?.message ?? INTERNAL_MESSAGE, field: refusal?.details.field?.toString() };
-      }
-    },
-    signOut: (sessionId, headers) => signOut(platform, sessionId, sourceIn(headers)),
-  };
+/** What `next-auth/react` calls. Its core runs here, since Next.js has its own copy of every module and no platform. */
+export async function answerSignIn(exchange: Exchange): Promise<void> {
+  const { request, response } = exchange;
+  const url = URL.parse(request.url ?? '', originOf(exchange));
+  if (!url || url.username || url.password)
+    throw new Refusal('BAD_INPUT', 'The "Host" header is not a host.');
+  const isPost = request.method === 'POST';
+  const asked = new Request(url, {
+    method: isPost ? 'POST' : 'GET',
+    headers: Object.entries(request.headers).map(([name, value]) => [name, String(value)]),
+    body: isPost ? new Uint8Array(await readBody(exchange, MAX_BODY_BYTES)) : null,
+  });
+  const answer = await Auth(asked, configure(exchange));
+  response.setHeaders(answer.headers).writeHead(answer.status);
+  response.end(await answer.text());
 }

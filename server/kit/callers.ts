@@ -8,7 +8,6 @@ import { promptly } from '@/domain/kit/promptly';
 import type { Visit } from '@/graphql/kit/visit';
 import { Refusal } from '@/model/errors';
 import { ORGANIZATION_HEADER, ORGANIZATION_PARAMETER } from '@/model/named-organization';
-import { sessionCookieName } from '@/model/sign-in-bridge';
 import type { Exchange } from './exchange';
 import { sourceOf } from './source';
 
@@ -34,13 +33,13 @@ export async function callerByHeader(exchange: Exchange, { isNewCall = true } = 
 }
 
 export async function callerBySession(exchange: Exchange, organizationId?: string): Promise<Actor | null> {
-  const { platform, signIn } = exchange.site;
+  const { platform, cookies } = exchange.site;
   const { cookie } = exchange.request.headers;
   if (!cookie) return null;
   const token = await getToken({
     req: { headers: { cookie } },
-    secret: signIn.secret,
-    cookieName: sessionCookieName(signIn),
+    secret: cookies.secret,
+    cookieName: cookies.names.session,
   });
   return token?.sub
     ? promptly(actorOfSession(platform, token.sub, sourceOf(exchange), organizationId))

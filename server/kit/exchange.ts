@@ -3,7 +3,7 @@ import type { BlockList } from 'node:net';
 import type { Mailer } from '@/domain/access/accounts/mailer';
 import type { KeyUsage } from '@/domain/access/api-keys/usage';
 import type { Platform } from '@/domain/platform';
-import type { SignInBridge } from '@/model/sign-in-bridge';
+import type { CookieSettings } from './cookies';
 import type { Gate, Ticket } from './gate';
 import type { MetricsSource } from './metrics';
 
@@ -11,7 +11,7 @@ import type { MetricsSource } from './metrics';
 export interface Site {
   platform: Platform;
   gate: Gate;
-  signIn: SignInBridge;
+  cookies: CookieSettings;
   /** Signs access tokens. */
   signingKey: Uint8Array;
   keyUsage: KeyUsage;

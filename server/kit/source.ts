@@ -23,15 +23,11 @@ export function clientAddress(peer: string, forwardedFor: string, trusted: Block
   return address;
 }
 
-export function sourceFrom(address: string, userAgent: string | null | undefined): Source {
-  return { address, userAgent: (userAgent ?? '').slice(0, MAX_USER_AGENT_LENGTH) };
-}
-
 export function sourceOf({ site, request: { socket, headers } }: Exchange): Source {
   const address = clientAddress(
     socket.remoteAddress ?? '',
     String(headers['x-forwarded-for'] ?? ''),
     site.trustedProxies,
   );
-  return sourceFrom(address, headers['user-agent']);
+  return { address, userAgent: (headers['user-agent'] ?? '').slice(0, MAX_USER_AGENT_LENGTH) };
 }

@@ -39,9 +39,6 @@ export const PUBLIC_ROUTES = [
   '/readyz',
 ];
 
-/** Answered by Next.js, where no permission is checked. */
-export const PAGE_ROUTES = ['api/auth/[...nextauth]/route.ts'];
-
 /** They end the calling person's own access, so people are not walked through them. */
 export const SELF_ENDING = ['leaveOrganization', 'signOut'];
 

@@ -3,7 +3,7 @@ import { useSearchParams } from 'next/navigation';
 import { signIn } from 'next-auth/react';
 import { ApiError, graphql, request } from '@/app/_api/graphql';
 import { setTabOrganization } from '@/app/_api/tab-organization';
-import type { SignInRefusal } from '@/model/sign-in-bridge';
+import type { SignInRefusal } from '@/model/sign-in';
 
 const NEEDS_SETUP = graphql('query NeedsSetup { needsSetup }');
 
@@ -11,7 +11,6 @@ export function useNeedsSetup(): boolean | undefined {
   return useQuery({ queryKey: ['needsSetup'], queryFn: () => request(NEEDS_SETUP, {}) }).data?.needsSetup;
 }
 
-// next-auth's own redirect names localhost whatever host the browser used, and the cookie would not follow.
 export async function signInWith(email: string, password: string, code = ''): Promise<void> {
   const result = await signIn('credentials', { email, password, code, redirect: false }).catch(
     () => undefined,
