@@ -44,7 +44,10 @@ function largest(measures: Measure[]): Measure {
   };
 }
 
-/** It comes before validation, so it takes unknown names in its stride, and reads each fragment only once a page size. */
+/**
+ * It comes before validation, so it accepts unknown names, and it reads each fragment only once a page size.
+ * graphql-query-complexity reads a fragment at every use, and counts nothing for unknown fields and unused fragments.
+ */
 class Measurer {
   private readonly measured = new Map<string, Measure>();
   private readonly entered = new Set<string>();
