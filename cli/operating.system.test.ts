@@ -3,11 +3,11 @@ import { once } from 'node:events';
 import { chmodSync, readFileSync, renameSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
-import { freePort } from '@/runtime/supervisor/ports';
 import { addDockDoor } from '@/testing/dock-door';
 import { gives, graph, single } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { millrace, startInstallation } from '@/testing/installation';
+import { freePort } from '@/testing/server-process';
 import { identify, isAlive } from '../runtime/machine/process-identity.mjs';
 
 const installation = await startInstallation();

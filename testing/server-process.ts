@@ -5,9 +5,10 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { afterAll } from 'vitest';
-import { isListening } from '@/runtime/supervisor/ports';
+import { isListening, PortPicker } from '@/runtime/supervisor/ports';
 
-export { freePort } from '@/runtime/supervisor/ports';
+const ports = new PortPicker();
+export const freePort = () => ports.free();
 
 const OUTPUT_KEPT = 4_000;
 // The top of a test file has no time limit of its own.

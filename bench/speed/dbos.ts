@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { DataFolder } from '@/runtime/supervisor/data-folder';
-import { freePort } from '@/runtime/supervisor/ports';
+import { PortPicker } from '@/runtime/supervisor/ports';
 import { startPostgres } from '@/runtime/supervisor/postgres';
 import { Supervisor } from '@/runtime/supervisor/supervisor';
 import { until } from '../measuring/until';
@@ -20,7 +20,7 @@ export async function startDbos(peersFolder: string, echoUrl: string) {
 
   const peer = peerProcess('dbos');
   started.defer(peer.remove);
-  const port = await freePort();
+  const port = await new PortPicker().free();
   const url = `http://127.0.0.1:${port}/`;
   const program = join(import.meta.dirname, 'dbos-server.mjs');
   const pid = peer.start([program, join(peersFolder, 'dbos'), String(port), echoUrl, postgres.url]);

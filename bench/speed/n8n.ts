@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { freePort } from '@/runtime/supervisor/ports';
+import { PortPicker } from '@/runtime/supervisor/ports';
 import { until } from '../measuring/until';
 import { peerProcess } from './peer-process';
 
@@ -98,7 +98,7 @@ async function publish(url: string, workflows: object[]): Promise<void> {
 /** Its `legacy` expression engine is its fastest. It is restarted after its set-up, as Millrace is. */
 export async function startN8n(peersFolder: string, echoUrl: string, engine?: 'legacy') {
   const peer = peerProcess('n8n');
-  const port = await freePort();
+  const port = await new PortPicker().free();
   const url = `http://127.0.0.1:${port}`;
   const args = [join(peersFolder, 'n8n/node_modules/n8n/bin/n8n'), 'start'];
   const settings = {
@@ -106,7 +106,7 @@ export async function startN8n(peersFolder: string, echoUrl: string, engine?: 'l
     N8N_LISTEN_ADDRESS: '127.0.0.1',
     N8N_HOST: '127.0.0.1',
     N8N_PORT: port,
-    N8N_RUNNERS_BROKER_PORT: await freePort(),
+    N8N_RUNNERS_BROKER_PORT: await new PortPicker().free(),
     N8N_SECURE_COOKIE: 'false',
     N8N_EXPRESSION_ENGINE: engine,
   };

@@ -1,6 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { freePort } from '@/runtime/supervisor/ports';
+import { PortPicker } from '@/runtime/supervisor/ports';
 import { until } from '../measuring/until';
 import { peerProcess } from './peer-process';
 
@@ -37,7 +37,7 @@ function flow(path: string, echoUrl?: string): object[] {
 
 export async function startNodeRed(peersFolder: string, echoUrl: string) {
   const peer = peerProcess('node-red');
-  const port = await freePort();
+  const port = await new PortPicker().free();
   const url = `http://127.0.0.1:${port}`;
   const settings = {
     uiHost: '127.0.0.1',

@@ -7,7 +7,6 @@ import { preflight } from '@/runtime/preflight/preflight';
 import { readDatabaseUrl, readPublicUrl, readSecret } from '@/runtime/settings/settings';
 import { onSecondInterrupt, stopSignal } from '@/runtime/stop-signal';
 import { DataFolder, refuseHalfRestored } from '@/runtime/supervisor/data-folder';
-import { claimablePort } from '@/runtime/supervisor/ports';
 import { startPostgres } from '@/runtime/supervisor/postgres';
 import { startRabbit } from '@/runtime/supervisor/rabbitmq';
 import { startRoles } from '@/runtime/supervisor/roles';
@@ -31,7 +30,7 @@ async function startParts(
   { host, port: wanted }: Listening,
 ): Promise<void> {
   const { env } = process;
-  const listening = { host, port: await claimablePort({ host, port: wanted }) };
+  const listening = { host, port: await supervisor.ports.claim({ host, port: wanted }) };
   const secret = readSecret({ MILLRACE_SECRET: env.MILLRACE_SECRET || folder.secrets.installation });
   const url = readPublicUrl(env) ?? addressOf(listening);
   const given = { folder: folder.path, env: { ...env, MILLRACE_SECRET: secret } };

@@ -2,7 +2,7 @@ import { randomBytes } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { isIP } from 'node:net';
 import { join } from 'node:path';
-import type { Listening } from '@/lib/address';
+import { type Listening, parseHostAndPort } from '@/lib/address';
 import { Refusal } from '@/model/errors';
 import type { Environment } from './settings';
 
@@ -17,9 +17,8 @@ export interface MetricsSettings {
 }
 
 function readListening(text: string): Listening {
-  const url = URL.parse(`tcp://${text}`);
-  const host = url?.hostname.replace(/^\[|\]$/g, '') ?? '';
-  if (url && isIP(host) && Number(url.port) && !url.pathname) return { host, port: Number(url.port) };
+  const listening = parseHostAndPort(text);
+  if (listening?.port && isIP(listening.host)) return listening;
   throw new Refusal(
     'BAD_INPUT',
     'MILLRACE_METRICS_LISTEN must be an IP address and a port, such as 0.0.0.0:9464.',

@@ -1,5 +1,6 @@
 import { networkInterfaces } from 'node:os';
 import { type OutboundPolicy, readAllowances } from '@/domain/resources/outbound/policy';
+import { parseHostAndPort } from '@/lib/address';
 import { Refusal } from '@/model/errors';
 import type { Endpoint } from '@/model/network';
 import type { TemporalSettings } from '@/workflows/client';
@@ -45,10 +46,10 @@ export function readPublicUrl({ MILLRACE_PUBLIC_URL: text }: Environment): strin
 }
 
 function toEndpoint(address: string): Endpoint {
-  const url = URL.parse(`grpc://${address}`);
-  if (!url?.hostname || url.pathname)
+  const endpoint = parseHostAndPort(address);
+  if (!endpoint)
     throw new Refusal('BAD_INPUT', 'TEMPORAL_ADDRESS must be a host and port, such as temporal:7233.');
-  return { host: url.hostname.replace(/^\[|\]$/g, ''), port: Number(url.port) || TEMPORAL_PORT };
+  return { host: endpoint.host, port: endpoint.port || TEMPORAL_PORT };
 }
 
 export function readTemporalQueue(env: Environment): Omit<TemporalSettings, 'server'> {

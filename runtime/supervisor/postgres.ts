@@ -7,7 +7,6 @@ import { Refusal } from '@/model/errors';
 import { packageFolder } from '../machine/paths.mjs';
 import { showProgress } from '../machine/progress.mjs';
 import type { DataFolder } from './data-folder';
-import { freePort } from './ports';
 import { choosePostgresUser, handOver, type PostgresUser } from './postgres-user';
 import type { Supervisor } from './supervisor';
 
@@ -97,7 +96,7 @@ export async function startPostgres(
   const cluster = join(folder.path, 'postgres');
   const pidFile = join(cluster, 'postmaster.pid');
   const runAs = choosePostgresUser(join(binaries, 'postgres'), folder.path);
-  const port = await freePort();
+  const port = await supervisor.ports.free();
   const settings = [...SETTINGS, `port=${port}`];
 
   await showProgress('Starting PostgreSQL', async () => {

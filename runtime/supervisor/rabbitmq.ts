@@ -4,13 +4,13 @@ import { isIP } from 'node:net';
 import { hostname } from 'node:os';
 import { delimiter, dirname, join } from 'node:path';
 import { RabbitAdmin } from '@/device-bridge/rabbitmq/admin';
-import type { Listening } from '@/lib/address';
+import { type Listening, parseHostAndPort } from '@/lib/address';
 import { messageOf, Refusal } from '@/model/errors';
 import { say } from '../machine/progress.mjs';
 import { writePrivately } from '../private-file';
 import { type Environment, readPublicUrl } from '../settings/settings';
 import type { DataFolder } from './data-folder';
-import { claimablePort, freePort, isListening } from './ports';
+import { isListening, type PortPicker } from './ports';
 import { OWNER, prepareRabbitHome, VIRTUAL_HOST } from './rabbitmq-files';
 import type { Supervisor } from './supervisor';
 
@@ -45,9 +45,8 @@ function absent(cause: string): PrivateBroker {
 
 export function readBrokerListening({ MILLRACE_AMQP_LISTEN: text }: Environment): Listening {
   if (!text) return { host: '127.0.0.1', port: 0 };
-  const url = URL.parse(`amqp://${text}`);
-  const host = url?.hostname.replace(/^\[|\]$/g, '') ?? '';
-  if (url && isIP(host) && !url.pathname) return { host, port: Number(url.port) };
+  const listening = parseHostAndPort(text);
+  if (listening && isIP(listening.host)) return listening;
   throw new Refusal(
     'BAD_INPUT',
     'MILLRACE_AMQP_LISTEN must be an IP address and a port, such as 0.0.0.0:5672.',
@@ -55,10 +54,14 @@ export function readBrokerListening({ MILLRACE_AMQP_LISTEN: text }: Environment)
 }
 
 /** Devices are set up with the port, so the one that is picked at the first start is kept. */
-async function claimListening(folder: DataFolder, { host, port: wanted }: Listening): Promise<Listening> {
+async function claimListening(
+  picker: PortPicker,
+  folder: DataFolder,
+  { host, port: wanted }: Listening,
+): Promise<Listening> {
   const file = join(folder.path, 'broker.json');
   const kept: number = existsSync(file) ? JSON.parse(readFileSync(file, 'utf8')).port : 0;
-  const port = await claimablePort({ host, port: wanted || kept }).catch(() => {
+  const port = await picker.claim({ host, port: wanted || kept }).catch(() => {
     throw new Error(`It cannot listen on ${host}:${wanted || kept}; free that, or set MILLRACE_AMQP_LISTEN.`);
   });
   if (port !== kept) writePrivately(file, { port });
@@ -83,17 +86,17 @@ export async function startRabbit(
   const warn = (error: unknown): void => {
     if (!supervisor.stopRequest.aborted) say(`AMQP devices and sites will not work. ${messageOf(error)}`);
   };
-  const listening = await claimListening(folder, wanted).catch(warn);
+  const listening = await claimListening(supervisor.ports, folder, wanted).catch(warn);
   if (!listening)
     return absent(
       'and its port was taken at the start; an operator can free it, or set MILLRACE_AMQP_LISTEN.',
     );
 
   const ports = {
-    own: await freePort(),
-    management: await freePort(),
-    distribution: await freePort(),
-    epmd: await freePort(),
+    own: await supervisor.ports.free(),
+    management: await supervisor.ports.free(),
+    distribution: await supervisor.ports.free(),
+    epmd: await supervisor.ports.free(),
   };
   const password = createHmac('sha256', folder.secrets.installation).update('rabbitmq').digest('hex');
   const management = {

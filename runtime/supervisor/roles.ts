@@ -4,7 +4,6 @@ import { COMMANDS_ENTRY } from '../machine/paths.mjs';
 import { say, showProgress } from '../machine/progress.mjs';
 import { type Environment, isDeveloping } from '../settings/settings';
 import type { PartPlan } from './part';
-import { freePort } from './ports';
 import { probe } from './probe';
 import type { Supervisor } from './supervisor';
 
@@ -63,7 +62,7 @@ export async function startRoles(
   const address = addressOf(listening);
   const webArgs = ['web', '--host', listening.host, '--port', String(listening.port)];
   // The web server passes on the others' metrics, so that one address gives them all.
-  const metricsPorts = [await freePort(), await freePort()];
+  const metricsPorts = [await supervisor.ports.free(), await supervisor.ports.free()];
   const env = {
     ...settings,
     MILLRACE_RESERVED_PORTS: [settings.MILLRACE_RESERVED_PORTS, ...metricsPorts].join(),

@@ -6,8 +6,8 @@ import orderTier from '@/testing/cases/processes/order-tier.json';
 import { graph } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { millrace, startInstallation } from '@/testing/installation';
+import { freePort } from '@/testing/server-process';
 import { identify, isAlive } from '../machine/process-identity.mjs';
-import { freePort } from './ports';
 
 const installation = await startInstallation();
 afterAll(() => installation[Symbol.asyncDispose]());

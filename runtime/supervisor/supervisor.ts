@@ -1,8 +1,10 @@
 import type { DataFolder } from './data-folder';
 import { Part, type PartPlan } from './part';
+import { PortPicker } from './ports';
 
 /** Keeps the parts of one installation running, and stops them in the reverse of their order. */
 export class Supervisor implements AsyncDisposable {
+  readonly ports = new PortPicker();
   private readonly parts: Part[] = [];
 
   constructor(

@@ -2,7 +2,6 @@ import { join } from 'node:path';
 import { showProgress } from '../machine/progress.mjs';
 import type { Environment } from '../settings/settings';
 import type { DataFolder } from './data-folder';
-import { freePort } from './ports';
 import { probe } from './probe';
 import type { Supervisor } from './supervisor';
 import { findTemporal } from './temporal-binary';
@@ -52,7 +51,11 @@ export async function startTemporal(
   if ('absence' in binary) return { env: { MILLRACE_TEMPORAL_ABSENCE: binary.absence }, ports: [] };
 
   const file = join(folder.path, 'temporal', 'temporal.db');
-  const [port, httpPort, metricsPort] = [await freePort(), await freePort(), await freePort()];
+  const [port, httpPort, metricsPort] = [
+    await supervisor.ports.free(),
+    await supervisor.ports.free(),
+    await supervisor.ports.free(),
+  ];
   const argv = [
     ...[binary.path, 'server', 'start-dev', '--headless', '--ip', '127.0.0.1', '--db-filename', file],
     ...['--port', `${port}`, '--http-port', `${httpPort}`, '--metrics-port', `${metricsPort}`],
