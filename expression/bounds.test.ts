@@ -126,11 +126,11 @@ test('evaluation gives plain JSON or fails its step, whatever it is given', () =
     ),
     call: fc
       .constantFrom(...Object.values(FUNCTION_GROUPS).flat())
-      .chain(({ names, fewestArguments, mostArguments }) =>
+      .chain(({ names, minArguments, maxArguments }) =>
         fc
           .array(fc.oneof(leaf, leaf, tie('expression')), {
-            minLength: fewestArguments,
-            maxLength: Math.min(mostArguments, 4),
+            minLength: minArguments,
+            maxLength: Math.min(maxArguments, 4),
           })
           .map(([first, ...rest]) => (first ? `((${first}) | ${names[0]}(${rest}))` : `${names[0]}()`)),
       ),

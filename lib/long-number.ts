@@ -10,7 +10,7 @@ export class LongNumber {
   /** In JSON's syntax. */
   readonly text: string;
 
-  // Isolated jobs run this file from source, where Node.js takes no parameter properties.
+  // Isolated calls run this file from source, where Node.js takes no parameter properties.
   constructor(text: string) {
     this.text = text;
   }

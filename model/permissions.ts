@@ -24,8 +24,8 @@ export type Permission = Tag | 'process:run' | 'member' | 'admin';
 
 export const PERMISSIONS: readonly Permission[] = ['member', ...TAGS, 'process:run', 'admin'];
 
-export function hasTag(held: readonly Tag[], wanted: Tag): boolean {
-  return held.includes(wanted) || held.includes(wanted.replace(':read', ':write') as Tag);
+export function hasTag(granted: readonly Tag[], wanted: Tag): boolean {
+  return granted.includes(wanted) || granted.includes(wanted.replace(':read', ':write') as Tag);
 }
 
 /** The strongest tag of each system that `holds` agrees to, in the order of the systems. */

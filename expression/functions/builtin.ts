@@ -27,8 +27,8 @@ interface Description<Parameters extends Parameter[]> {
 }
 
 export interface Builtin extends Description<Parameter[]> {
-  fewestArguments: number;
-  mostArguments: number;
+  minArguments: number;
+  maxArguments: number;
   parameterAt(position: number): Parameter;
   call(args: unknown[], context: CallContext): Json;
 }
@@ -41,8 +41,8 @@ export function builtin<Parameters extends Parameter[]>(
   const repeats = parameters[last]?.repeats === true;
   return {
     ...description,
-    fewestArguments: parameters.filter((parameter) => !parameter.optional).length,
-    mostArguments: repeats ? Number.POSITIVE_INFINITY : parameters.length,
+    minArguments: parameters.filter((parameter) => !parameter.optional).length,
+    maxArguments: repeats ? Number.POSITIVE_INFINITY : parameters.length,
     parameterAt: (position) => parameters[Math.min(position, last)] as Parameter,
     call: (args, context) =>
       description.call(

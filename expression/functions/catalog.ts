@@ -37,7 +37,7 @@ export function functionFor({ name, nameSpan, args }: ExpressionOf<'call'>, sour
       nameSpan,
     );
   }
-  if (args.length < builtin.fewestArguments || args.length > builtin.mostArguments) {
+  if (args.length < builtin.minArguments || args.length > builtin.maxArguments) {
     const given = `${args.length} ${args.length === 1 ? 'argument' : 'arguments'}`;
     throw new ExpressionError(`${signatureOf(builtin, name)} cannot take ${given}.`, source, nameSpan);
   }

@@ -13,7 +13,7 @@ const DAYS_IN_EVERY_MONTH = 28;
 export const MAX_DATE_LENGTH = 100;
 
 // As milliseconds this is March 1973, and as seconds the year 5138, so real timestamps fall on one side.
-const SMALLEST_MILLISECONDS = 1e11;
+const MIN_MILLISECONDS = 1e11;
 const MAX_MILLISECONDS = 8.64e15;
 /** Too few digits for a Unix time after March 1973, or those of a date with its time. */
 const NO_UNIX_TIME = /^(?!0$)(\d{1,8}|\d{14})(\.\d+)?$/;
@@ -83,7 +83,7 @@ function unixInstant(text: string): number | undefined {
   if (epoch === undefined || Math.abs(epoch) > MAX_MILLISECONDS) return undefined;
   if (TWELVE_DIGITS.test(text) && readDates([text]))
     throw needsFormat(text, 'could be a date with its time, or a Unix time', 'YYYYMMDDHHmm');
-  return Math.round(Math.abs(epoch) < SMALLEST_MILLISECONDS ? epoch * 1000 : epoch);
+  return Math.round(Math.abs(epoch) < MIN_MILLISECONDS ? epoch * 1000 : epoch);
 }
 
 function writtenInstant(text: string, zone: Zone | undefined): number | undefined {

@@ -16,7 +16,7 @@ import {
   type Tile,
   type TileKind,
 } from '@/model/dashboards/dashboard';
-import { COLUMNS, SMALLEST, TALLEST } from '@/model/dashboards/grid';
+import { COLUMNS, MAX_HEIGHT, MIN_SIZE } from '@/model/dashboards/grid';
 import { builder } from '../kit/builder';
 import type { Batch } from '../kit/context';
 import { connectionOf, pageArguments } from '../kit/page';
@@ -36,8 +36,8 @@ const ABOUT = {
   queryId: { description: 'The id of its saved query.' },
   x: { description: `The first of the ${COLUMNS} columns that it covers, from 0.` },
   y: { description: 'Its first row, from 0. Tiles are moved up or down until none overlap or leave a gap.' },
-  width: { description: `In columns, at least ${SMALLEST}.` },
-  height: { description: `In rows, from ${SMALLEST} to ${TALLEST}.` },
+  width: { description: `In columns, at least ${MIN_SIZE}.` },
+  height: { description: `In rows, from ${MIN_SIZE} to ${MAX_HEIGHT}.` },
 };
 
 const KindType = builder.enumType('TileKind', {

@@ -2,12 +2,12 @@ import type { ChildProcess } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { constants, setPriority } from 'node:os';
 
-/** A job that takes longer is heavy work. */
-export const HEAVY_JOB_MS = 200;
+/** A call that takes longer is heavy work. */
+export const HEAVY_CALL_MS = 200;
 
 const NICENESS = constants.priority.PRIORITY_BELOW_NORMAL;
 
-/** Has a detached process that does heavy work give way to the servers. It cannot be undone. */
+/** Has a detached process that does heavy work yield to the servers. It cannot be undone. */
 export function lowerPriority({ pid }: ChildProcess): void {
   if (!pid) return;
   try {

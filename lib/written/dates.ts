@@ -1,4 +1,4 @@
-// The one reader of dates as people and their systems write them. Isolated jobs run it from source, so it imports nothing.
+// The one reader of dates as people and their systems write them. Isolated calls run it from source, so it imports nothing.
 
 export const DATE_ORDERS = ['dmy', 'mdy'] as const;
 export type DateOrder = (typeof DATE_ORDERS)[number];

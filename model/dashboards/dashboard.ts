@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { displayName } from '../process-file';
-import { type Box, COLUMNS, SMALLEST, TALLEST } from './grid';
+import { type Box, COLUMNS, MAX_HEIGHT, MIN_SIZE } from './grid';
 
 export const TILE_KINDS = ['number', 'line', 'bar', 'table'] as const;
 export type TileKind = (typeof TILE_KINDS)[number];
@@ -23,7 +23,7 @@ export const tileShape: z.ZodType<Tile> = z
     queryId: z.string().toLowerCase(),
     x: z.int().min(0),
     y: z.int().min(0),
-    width: z.int().min(SMALLEST),
-    height: z.int().min(SMALLEST).max(TALLEST),
+    width: z.int().min(MIN_SIZE),
+    height: z.int().min(MIN_SIZE).max(MAX_HEIGHT),
   })
   .refine(({ x, width }) => x + width <= COLUMNS, `must end within the grid's ${COLUMNS} columns`);

@@ -1,6 +1,6 @@
 export const COLUMNS = 12;
-export const SMALLEST = 2;
-export const TALLEST = 12;
+export const MIN_SIZE = 2;
+export const MAX_HEIGHT = 12;
 
 /** In columns and rows of the grid, from its top left. */
 export interface Box {
@@ -34,8 +34,8 @@ export function settled<Item extends Box>(boxes: readonly Item[]): Item[] {
   return stacked(boxes, inReadingOrder(boxes));
 }
 
-function clamped(value: number, least: number, most: number): number {
-  return Math.min(Math.max(value, least), most);
+function clamped(value: number, min: number, max: number): number {
+  return Math.min(Math.max(value, min), max);
 }
 
 /** A box passes another once its leading edge is over that one's middle. */
@@ -85,8 +85,8 @@ export function resized<Item extends Box>(
 ): Item[] {
   return placed(boxes, box, {
     ...box,
-    width: clamped(box.width + wider, SMALLEST, COLUMNS - box.x),
-    height: clamped(box.height + taller, SMALLEST, TALLEST),
+    width: clamped(box.width + wider, MIN_SIZE, COLUMNS - box.x),
+    height: clamped(box.height + taller, MIN_SIZE, MAX_HEIGHT),
   });
 }
 

@@ -1,6 +1,6 @@
 import { fork } from 'node:child_process';
 import { availableParallelism } from 'node:os';
-import { DETACHED, JobProcess } from '@/lib/child-processes/job-process';
+import { CallProcess, DETACHED } from '@/lib/child-processes/call-process';
 import { lowerPriority } from '@/lib/child-processes/low-priority';
 import { ProcessPool } from '@/lib/child-processes/process-pool';
 import { type Cloneable, fromClone, toCloneable } from '@/lib/cloneable';
@@ -27,7 +27,7 @@ export function openHeavyStepPool(): Services['offload'] {
         serialization: 'advanced',
       });
       lowerPriority(child);
-      return new JobProcess<Step, Reply>(
+      return new CallProcess<Step, Reply>(
         child,
         (cause) => new HostFault(`The process that takes heavy steps stopped (${cause}).`),
       );

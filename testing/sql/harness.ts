@@ -46,8 +46,8 @@ export function onDatabase(
       (await output('sql', { query, parameters }, input)).rows,
     value: async (query, input = {}) => (await output('sql', { query, returns: 'scalar' }, input)).value,
     failure: async (query, input = {}) => (await run('sql', { query }, input)).error,
-    read: async (query, parameters = {}, mostRows = 100) =>
-      readOnly(await access(), query, parameters, mostRows),
+    read: async (query, parameters = {}, maxRows = 100) =>
+      readOnly(await access(), query, parameters, maxRows),
     /** As the Test button, with these fields changed. */
     async test(changes = {}) {
       const connection = await givenConnection(type, { ...fields, ...changes }).connections.open('It');

@@ -8,10 +8,10 @@ import { withinTime } from '@/nodes/kit/time-limit';
 import type { Language } from './languages';
 import { newMark, withMarks, withoutMarks } from './long-numbers';
 import { sandboxPool } from './pool';
-import { type Job, MEMORY_BYTES } from './sandbox/protocol';
+import { type Call, MEMORY_BYTES } from './sandbox/protocol';
 import type { Answer } from './sandbox-process';
 
-export interface CodeCall {
+export interface CodeToRun {
   organizationId: string;
   language: Language;
   /** The body of a function. It sees `input`, and returns its result. */
@@ -23,7 +23,7 @@ export interface CodeCall {
   timeoutMs?: number;
 }
 
-function resultOf(outcome: Answer, { code, mark }: Job): Json {
+function resultOf(outcome: Answer, { code, mark }: Call): Json {
   switch (outcome.kind) {
     case 'result':
       try {
@@ -54,14 +54,14 @@ function resultOf(outcome: Answer, { code, mark }: Job): Json {
 }
 
 /** Runs an organization's code in a sandbox, with no files, network or environment. Faults are `StepError`s. */
-export async function runCode(call: CodeCall): Promise<Json> {
-  const { organizationId, language, input, log = () => {}, timeoutMs = Number.POSITIVE_INFINITY } = call;
-  const code = call.code.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
+export async function runCode(given: CodeToRun): Promise<Json> {
+  const { organizationId, language, input, log = () => {}, timeoutMs = Number.POSITIVE_INFINITY } = given;
+  const code = given.code.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n');
   const mark = newMark();
-  const job = { code, input: withMarks(input, mark), mark, mostCharacters: LIMITS.stepOutputBytes };
+  const call = { code, input: withMarks(input, mark), mark, maxCharacters: LIMITS.stepOutputBytes };
   const limit = { subject: 'The code', limitMs: Math.min(timeoutMs, LIMITS.codeSeconds * 1000) };
-  const outcome = await withinTime(limit, call.signal, (signal) =>
-    sandboxPool.run({ language, job, log }, { organizationId, signal }),
+  const outcome = await withinTime(limit, given.signal, (signal) =>
+    sandboxPool.run({ language, call, log }, { organizationId, signal }),
   );
-  return resultOf(outcome, job);
+  return resultOf(outcome, call);
 }

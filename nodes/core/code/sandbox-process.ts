@@ -1,13 +1,13 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { z } from 'zod';
 import { unlessAborted } from '@/lib/abort';
-import { JobProcess } from '@/lib/child-processes/job-process';
+import { CallProcess } from '@/lib/child-processes/call-process';
 import { StepError } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
 import { packageFolder, quickJsBinary, spawnDeno } from './deno-process';
 import type { Language } from './languages';
 import { pythonSnapshot } from './python-snapshot';
-import type { Job, Log, Report } from './sandbox/protocol';
+import type { Call, Log, Report } from './sandbox/protocol';
 
 // A result is JSON inside JSON, where a character can take six.
 const MAX_REPORT_LENGTH = 7 * LIMITS.stepOutputBytes;
@@ -32,9 +32,9 @@ const reportShape: z.ZodType<Report> = z.discriminatedUnion('kind', [
 
 export type Answer = Exclude<Report, { kind: 'log' }>;
 
-export interface SandboxJob {
+export interface SandboxCall {
   language: Language;
-  job: Job;
+  call: Call;
   log: Log;
 }
 
@@ -44,12 +44,12 @@ function afterDeath(reason: string): StepError {
 }
 
 /** One interpreter in a process of its own, which speaks in lines of JSON. */
-export class SandboxProcess extends JobProcess<SandboxJob, Answer> {
+export class SandboxProcess extends CallProcess<SandboxCall, Answer> {
   private unfinishedLine = '';
   private complaint = '';
   private log: Log | undefined;
 
-  /** Resolves once its interpreter can take a job. */
+  /** Resolves once its interpreter can take a call. */
   static async start(language: Language, signal: AbortSignal): Promise<SandboxProcess> {
     const snapshot = language === 'python' && (await unlessAborted(pythonSnapshot(), signal));
     const files = snapshot ? [snapshot] : [];
@@ -70,9 +70,9 @@ export class SandboxProcess extends JobProcess<SandboxJob, Answer> {
     });
   }
 
-  protected override send({ job, log }: SandboxJob): void {
+  protected override send({ call, log }: SandboxCall): void {
     this.log = log;
-    this.child.stdin?.write(`${JSON.stringify(job)}\n`);
+    this.child.stdin?.write(`${JSON.stringify(call)}\n`);
   }
 
   protected override fail(cause: string): void {

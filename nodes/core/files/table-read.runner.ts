@@ -6,7 +6,7 @@ import { LIMITS } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
 import { chosenFile } from '@/nodes/kit/files/choose';
 import { isTable } from '@/nodes/kit/files/file-kind';
-import { runHere, runJob } from '@/nodes/kit/files/isolated/run-job';
+import { runHere, runIsolated } from '@/nodes/kit/files/isolated/run-isolated';
 import { readWhole } from '@/nodes/kit/files/read-whole';
 import { inField } from '@/nodes/kit/in-field';
 import type readTable from './table/read-table';
@@ -45,7 +45,7 @@ export const tableReadRunner = defineRunner(tableReadNode, async (context) => {
     const input = { ...options, content };
     if (typeof content === 'string' && content.length < SHORT_TEXT)
       return runHere(file.name, async () => (await import('./table/read-table')).default(input));
-    return runJob<typeof readTable>({
+    return runIsolated<typeof readTable>({
       module: 'nodes/core/files/table/read-table.ts',
       input,
       fileName: file.name,

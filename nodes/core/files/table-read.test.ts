@@ -3,7 +3,7 @@ import { unzipSync, zipSync } from 'fflate';
 import { describe, expect, test, vi } from 'vitest';
 import writeWorkbook from 'write-excel-file/node';
 import { LongNumber } from '@/lib/long-number';
-import { runJob } from '@/nodes/kit/files/isolated/run-job';
+import { runIsolated } from '@/nodes/kit/files/isolated/run-isolated';
 import { single } from '@/testing/graph';
 import { runFile } from '@/testing/memory';
 
@@ -191,13 +191,13 @@ describe('a workbook', async () => {
     parts['xl/worksheets/sheet2.xml'] = Buffer.from(
       String(Buffer.from(parts['xl/worksheets/sheet2.xml'])).replace('</sheetData>', corner),
     );
-    const job = {
+    const call = {
       module: 'nodes/core/files/table/read-table.ts',
       input: { content: zipSync(parts) },
       fileName: 'a.xlsx',
     };
     await expect(
-      runJob({ ...job, memoryBytes: 250 * 2 ** 20, signal: new AbortController().signal }),
+      runIsolated({ ...call, memoryBytes: 250 * 2 ** 20, signal: new AbortController().signal }),
     ).rejects.toThrow('The file "a.xlsx" needs more memory than the limit of 250 MB.');
   });
 

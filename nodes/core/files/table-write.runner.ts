@@ -5,7 +5,7 @@ import type { Evaluator } from '@/model/evaluator';
 import { grouped, LIMITS } from '@/model/limits';
 import type { ConfigOf } from '@/model/node-definition';
 import { defineRunner } from '@/model/node-runner';
-import { runHere, runJob } from '@/nodes/kit/files/isolated/run-job';
+import { runHere, runIsolated } from '@/nodes/kit/files/isolated/run-isolated';
 import { inField } from '@/nodes/kit/in-field';
 import { itemReader } from '@/nodes/kit/records';
 import type { Cell } from './table/grid';
@@ -99,7 +99,7 @@ export const tableWriteRunner = defineRunner(
             delimiter,
           })
         : await tableSlots.during(organizationId, signal, () =>
-            runJob<typeof writeXlsx>({
+            runIsolated<typeof writeXlsx>({
               module: 'nodes/core/files/table/write-xlsx.ts',
               input: {
                 sheet: config.sheet,

@@ -7,11 +7,11 @@ import { LIMITS } from '@/model/limits';
 import type { FileHandle } from '@/model/run';
 import { unreadable } from '@/model/run-files';
 import { kindOf } from '@/nodes/kit/files/file-kind';
-import { runJob } from '@/nodes/kit/files/isolated/run-job';
+import { runIsolated } from '@/nodes/kit/files/isolated/run-isolated';
 import { type FileReader, readWhole } from '@/nodes/kit/files/read-whole';
-import type readPages from './job/read-pages';
-import type { OcrMethod, Pages } from './job/read-pages';
-import type { Language } from './job/recognise';
+import type readPages from './isolated/read-pages';
+import type { OcrMethod, Pages } from './isolated/read-pages';
+import type { Language } from './isolated/recognise';
 
 export interface DocumentOptions {
   /** `auto` takes a page's own text where it has some. */
@@ -62,8 +62,8 @@ export async function readDocument(
       throw unreadable(file.name, 'is neither a PDF nor a PNG, JPEG, TIFF, GIF or WebP image.');
     if (kind === 'image' && method === 'text')
       throw unreadable(file.name, 'is an image, and has no text of its own. Set "ocrMethod" to auto.');
-    return runJob<typeof readPages>({
-      module: 'nodes/core/ocr/job/read-pages.ts',
+    return runIsolated<typeof readPages>({
+      module: 'nodes/core/ocr/isolated/read-pages.ts',
       input: { bytes, kind, method, language, firstPage, lastPage },
       fileName: file.name,
       memoryBytes: LIMITS.documentMemoryBytes,

@@ -98,11 +98,11 @@ function send(
   return network.request({ ...request, headers: { ...headers, authorization: `Bearer ${fields.token}` } });
 }
 
-/** Waits its turn, and waits out a refusal for speed, after which the same request is safe to send again. */
+/** Waits for the rate limit, and waits out a refusal for speed, after which the same request is safe to send again. */
 export async function call(airtable: Airtable, request: Call): Promise<JsonObject> {
   const pacer = pacerOf(airtable.connection.id, request.base ?? '');
   for (let attempt = 1; ; attempt += 1) {
-    await pacer.takeTurn(airtable.signal);
+    await pacer.acquire(airtable.signal);
     const reply = await send(airtable, request);
     if (reply.status === 200) {
       const body = bodyOf(reply);
@@ -111,7 +111,7 @@ export async function call(airtable: Airtable, request: Call): Promise<JsonObjec
     }
     if (!isThrottled(reply)) throw failureOf(reply);
     const waitMs = waitAfter(reply) ?? PENALTY_MS;
-    pacer.holdFor(waitMs);
+    pacer.pauseFor(waitMs);
     if (attempt === MAX_ATTEMPTS) throw failureOf(reply);
     airtable.onThrottled?.(waitMs);
   }

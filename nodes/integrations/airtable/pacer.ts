@@ -9,9 +9,9 @@ const WINDOW_MS = 1_100;
 /** Keeps the requests to one base within Airtable's rate. */
 export class Pacer {
   private sentAt: number[] = [];
-  private heldUntil = 0;
+  private pausedUntil = 0;
 
-  async takeTurn(signal: AbortSignal): Promise<void> {
+  async acquire(signal: AbortSignal): Promise<void> {
     for (let wait = this.msUntilFree(); wait > 0; wait = this.msUntilFree()) {
       const { promise, resolve } = Promise.withResolvers<void>();
       const timer = setTimeout(resolve, wait);
@@ -21,19 +21,19 @@ export class Pacer {
   }
 
   /** No request goes out for this long, whichever step it is for. */
-  holdFor(ms: number): void {
-    this.heldUntil = Math.max(this.heldUntil, performance.now() + ms);
+  pauseFor(ms: number): void {
+    this.pausedUntil = Math.max(this.pausedUntil, performance.now() + ms);
   }
 
   private msUntilFree(): number {
     const oldest = this.sentAt.at(-REQUESTS_A_WINDOW) ?? Number.NEGATIVE_INFINITY;
-    return Math.max(this.heldUntil, oldest + WINDOW_MS) - performance.now();
+    return Math.max(this.pausedUntil, oldest + WINDOW_MS) - performance.now();
   }
 }
 
 const pacers = new LRUCache<string, Pacer>({ max: 10_000, memoMethod: () => new Pacer() });
 
-/** By connection too, or one organization could use up another's turns by naming its base. */
+/** By connection too, or one organization could use up another's quota by naming its base. */
 export function pacerOf(connectionId: string, base: string): Pacer {
   return pacers.memo(`${connectionId} ${base}`);
 }

@@ -66,8 +66,8 @@ export const browserNode = defineNode({
   },
   summary({ actions }) {
     const url = actions.find((each) => each.action === 'navigate')?.url;
-    const site = url?.replace(/^https?:\/\//, '').split('/')[0];
-    return `${actions.length} ${actions.length === 1 ? 'action' : 'actions'}${site ? ` on ${site}` : ''}`;
+    const host = url?.replace(/^https?:\/\//, '').split('/')[0];
+    return `${actions.length} ${actions.length === 1 ? 'action' : 'actions'}${host ? ` on ${host}` : ''}`;
   },
 });
 

@@ -6,7 +6,7 @@ import { withTab } from './with-tab';
 // Short enough that a refusal is told as such before the test's own time is up.
 const TIMEOUT_MS = 8_000;
 
-// Tests share one turn at the browsers, and none of them is kept.
+// Tests share one slot at the browsers, and none of them is kept.
 const TESTS = 'connection tests';
 
 export const signInTester = defineTester(signInConnection, ({ fields, network, signal }) =>

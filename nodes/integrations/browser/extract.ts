@@ -6,13 +6,13 @@ import { LIMITS } from '@/model/limits';
 import { outputTooLarge } from '@/model/output-limit';
 import type { ActionOf } from './actions';
 
-type Reading = Pick<ActionOf<'extract'>, 'read' | 'attribute'> & { mostCharacters: number; mask: string };
+type Reading = Pick<ActionOf<'extract'>, 'read' | 'attribute'> & { maxCharacters: number; mask: string };
 type Found = string | null | string[][];
 
 /** Runs in the page, so it can use nothing from outside itself. Gives null if there is too much to send. */
 function readElements(
   elements: Element[],
-  { read, attribute = '', mostCharacters, mask }: Reading,
+  { read, attribute = '', maxCharacters, mask }: Reading,
 ): Found[] | null {
   const textOf = (element: Element): string =>
     // biome-ignore lint/performance/useDomNodeTextContent: what a reader sees is wanted, without scripts or hidden text.
@@ -62,7 +62,7 @@ function readElements(
     if (element.matches('input, textarea')) return (element as HTMLInputElement).value;
     return textOf(element);
   });
-  return JSON.stringify(found).length > mostCharacters ? null : found;
+  return JSON.stringify(found).length > maxCharacters ? null : found;
 }
 
 function asRecords([headings = [], ...rows]: string[][]): Json {
@@ -85,7 +85,7 @@ export async function extract(
   const found = await chosen.evaluateAll(readElements, {
     read,
     attribute,
-    mostCharacters: LIMITS.stepOutputBytes,
+    maxCharacters: LIMITS.stepOutputBytes,
     mask: REDACTED,
   });
   if (!found) throw outputTooLarge();

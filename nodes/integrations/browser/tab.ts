@@ -41,13 +41,12 @@ function inPlainWords(error: unknown, page: Page, timeoutMs: number): StepError 
     return new StepError('BROWSER', `${first.replace(/^\w+\.\w+: (Error: )?/, '').replace(/\.$/, '')}.`, {
       retryable: /crash|closed/i.test(first),
     });
-  const obstacle =
-    /intercepts pointer events|is not (enabled|editable|stable)|did not find some options/.exec(
-      trail.join(),
-    )?.[0];
-  const reason = obstacle?.startsWith('inter')
+  const cause = /intercepts pointer events|is not (enabled|editable|stable)|did not find some options/.exec(
+    trail.join(),
+  )?.[0];
+  const reason = cause?.startsWith('inter')
     ? 'Something else covers it.'
-    : obstacle && (obstacle.startsWith('did') ? 'It has no such option.' : `It ${obstacle}.`);
+    : cause && (cause.startsWith('did') ? 'It has no such option.' : `It ${cause}.`);
   const message = `Gave up after ${timeoutMs / 1000} s on ${withoutQuery(page.url())}. ${reason ?? ''}`;
   return new StepError('BROWSER_TIMEOUT', message.trim(), { retryable: true });
 }

@@ -181,8 +181,8 @@ export function planInsert(target: Target, records: JsonObject[], options: Optio
     rows: rowsOf(target, records, key, options),
     batches: (rows) =>
       inBatches(rows, {
-        mostItems: dialect.limits.rows,
-        mostParameters: dialect.limits.parameters,
+        maxItems: dialect.limits.rows,
+        maxParameters: dialect.limits.parameters,
         parametersOf: ({ values }) => values.length,
         clashes,
       }),

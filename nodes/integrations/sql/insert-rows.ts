@@ -7,7 +7,7 @@ import { type InsertPlan, placeOf, type Row } from './insert-plan';
 // Servers seldom say which row or column of a statement they refuse. So after a refusal, parts of the list are tried
 // again, in transactions that are rolled back.
 
-/** The search gives way before the step's own timeout could hide the refusal. */
+/** The search gives up before the step's own timeout could hide the refusal. */
 const SEARCH_TIMEOUT_MS = 5_000;
 /** The last name of `column "qty"`, or of ``column `shop`.`lines`.`qty` ``. */
 const NAMED_COLUMN = /column (?:[`"][^`"]+[`"]\.)*(?:"([^"]+)"|'([^']+)'|`([^`]+)`)/i;

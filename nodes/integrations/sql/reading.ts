@@ -15,14 +15,14 @@ export async function readOnly(
   access: DatabaseAccess,
   query: string,
   parameters: JsonObject,
-  mostRows: number,
+  maxRows: number,
 ): Promise<Reading> {
   const dialect = dialectOf(access.connection);
   const sql = bindNamed(readingStatement(query, dialect.grammar), dialect, parameters);
   const result: Reading = { columns: [], rows: [], isCut: false };
   try {
     await withDatabase(access, (database) =>
-      database.transaction('read', () => database.run(sql, keepingRows(result, mostRows))),
+      database.transaction('read', () => database.run(sql, keepingRows(result, maxRows))),
     );
     return result;
   } catch (error) {

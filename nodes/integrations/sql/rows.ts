@@ -31,13 +31,13 @@ export class TooManyRows extends StepError {
 }
 
 /** Gives the function that counts each row that is kept, and throws at the first that is past a limit. */
-export function rowBudget(mostRows: number = LIMITS.listItems): (row: Json) => void {
+export function rowBudget(maxRows: number = LIMITS.listItems): (row: Json) => void {
   let rows = 0;
   let bytes = 0;
   return (row) => {
     rows += 1;
     bytes += Buffer.byteLength(JSON.stringify(row));
-    if (rows > mostRows) throw new TooManyRows(`${grouped(mostRows)} rows`);
+    if (rows > maxRows) throw new TooManyRows(`${grouped(maxRows)} rows`);
     if (bytes > LIMITS.stepOutputBytes) throw new TooManyRows(megabytes(LIMITS.stepOutputBytes));
   };
 }
@@ -48,13 +48,13 @@ export interface RowSet {
 }
 
 /** Fills `kept` with the last set of rows that arrives. */
-export function keepingRows(kept: RowSet, mostRows: number = LIMITS.listItems): RowSink {
-  let spend = rowBudget(mostRows);
+export function keepingRows(kept: RowSet, maxRows: number = LIMITS.listItems): RowSink {
+  let spend = rowBudget(maxRows);
   return {
-    mostRows: mostRows + 1,
+    maxRows: maxRows + 1,
     columns(names) {
       Object.assign(kept, { columns: distinctNames(names), rows: [] });
-      spend = rowBudget(mostRows);
+      spend = rowBudget(maxRows);
     },
     row(values) {
       spend(values);

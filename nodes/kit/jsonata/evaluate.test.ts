@@ -90,7 +90,7 @@ test('nothing is left over for the next expression', async () => {
   expect(await evaluate('[$exists($x), $sum([1]), $max([2])]')).toEqual([false, 1, 2]);
 });
 
-test("stuck jobs hold up no other organization's, and once aborted make room for their own", async () => {
+test("stuck calls hold up no other organization's, and once aborted make room for their own", async () => {
   const controller = new AbortController();
   const { signal } = controller;
   const stuck = Array.from({ length: 6 }, () =>

@@ -45,14 +45,14 @@ export async function evaluateJsonata(
 ): Promise<Json> {
   const longNumbers = longNumbersIn(input);
   refuseRoundedLiteral(source, longNumbers);
-  const job = {
+  const call = {
     source,
     input: jsonText(input),
     longNumbers: [...longNumbers],
     timeoutMs,
-    mostCharacters: LIMITS.stepOutputBytes,
+    maxCharacters: LIMITS.stepOutputBytes,
   };
-  const ending = await jsonataPool.run(job, asker);
+  const ending = await jsonataPool.run(call, asker);
   switch (ending.kind) {
     case 'result':
       return bounded(readJson(ending.json));

@@ -1,9 +1,9 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
-import { DETACHED, JobProcess } from '@/lib/child-processes/job-process';
+import { CallProcess, DETACHED } from '@/lib/child-processes/call-process';
 import { ProcessPool } from '@/lib/child-processes/process-pool';
-import { type Job, type Outcome, PROGRAM } from './program';
+import { type Call, type Outcome, PROGRAM } from './program';
 
 // Processes, not threads: one large allocation past a thread's heap limit aborts the whole of Node.js.
 
@@ -31,9 +31,9 @@ function afterDeath(cause: string): Ending | Error {
     : new Error(`The process that evaluates JSONata stopped (${cause}).`);
 }
 
-export const jsonataPool = new ProcessPool<Job, Ending>({
+export const jsonataPool = new ProcessPool<Call, Ending>({
   slots: { shared: 3, reserved: 2 },
   idleMs: 30_000,
-  start: () => new JobProcess(start(), afterDeath),
+  start: () => new CallProcess(start(), afterDeath),
   isSpentAfter: ({ kind }) => kind !== 'result' && kind !== 'fault',
 });

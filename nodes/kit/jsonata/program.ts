@@ -1,11 +1,11 @@
-export interface Job {
+export interface Call {
   source: string;
   /** As JSON. */
   input: string;
   /** Those in the input, as they are written there. */
   longNumbers: string[];
   timeoutMs: number;
-  mostCharacters: number;
+  maxCharacters: number;
 }
 
 export type Outcome =
@@ -48,7 +48,7 @@ const EVALUATION = `
     .evaluate(parse(input))
     .then((result) => {
       const json = JSON.stringify(result ?? null, onlyJson);
-      return json.length > mostCharacters ? { kind: 'too large' } : { kind: 'result', json };
+      return json.length > maxCharacters ? { kind: 'too large' } : { kind: 'result', json };
     })
     .catch((error) => ({ kind: 'fault', message: reasonOf(error), position: error.position }))
     .then((ended) => { outcome = ended; });
@@ -58,7 +58,7 @@ const EVALUATION = `
  * What an evaluating process runs, given the path of the JSONata library. It is text so that it needs no file of
  * its own in a bundle.
  *
- * Each job gets a new context with its own copy of the library, so nothing that one expression does can reach the
+ * Each call gets a new context with its own copy of the library, so nothing that one expression does can reach the
  * next. The context's timeout also stops a regular expression, and ends the process of a parent that was killed.
  */
 export const PROGRAM = `
@@ -67,8 +67,8 @@ export const PROGRAM = `
   const library = new Script(readFileSync(process.argv[1], 'utf8'));
   const evaluation = new Script(${JSON.stringify(EVALUATION)});
 
-  process.on('message', ({ timeoutMs, ...job }) => {
-    const context = createContext({ ...job, window: { atob, btoa }, outcome: null }, { microtaskMode: 'afterEvaluate' });
+  process.on('message', ({ timeoutMs, ...call }) => {
+    const context = createContext({ ...call, window: { atob, btoa }, outcome: null }, { microtaskMode: 'afterEvaluate' });
     try {
       library.runInContext(context);
       evaluation.runInContext(context, { timeout: timeoutMs });

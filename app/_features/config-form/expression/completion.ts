@@ -30,7 +30,7 @@ function functions(asPipes: boolean): Suggestion[] {
       .filter((name) => asPipes || !name.includes('.'))
       .map((name): Suggestion => {
         const detail = signatureOf(builtin, '');
-        const text = asPipes ? name : `${name}(${builtin.mostArguments === 0 ? ')' : ''}`;
+        const text = asPipes ? name : `${name}(${builtin.maxArguments === 0 ? ')' : ''}`;
         return { label: name, type: 'function', text, detail, info: builtin.summary.replaceAll('`', '') };
       }),
   );

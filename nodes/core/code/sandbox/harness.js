@@ -1,17 +1,17 @@
-// Evaluated inside QuickJS, in a new runtime for each job.
+// Evaluated inside QuickJS, in a new runtime for each call.
 
 /**
  * @param {() => () => Promise<unknown>} compile
  * @param {string} inputJson
  * @param {string} mark
- * @param {number} longestMessage
+ * @param {number} maxMessageLength
  * @param {(level: string, messageJson: string) => void} log
  * @param {(resultJson: string) => void} succeed
  * @param {(outcomeJson: string) => void} fail
  * @returns {Promise<void>}
  */
 // biome-ignore lint/correctness/noUnusedVariables: javascript.ts calls it.
-async function run(compile, inputJson, mark, longestMessage, log, succeed, fail) {
+async function run(compile, inputJson, mark, maxMessageLength, log, succeed, fail) {
   const { parse, stringify } = JSON;
 
   /** A fraction that a double cannot hold. It can be passed on and made into text, but is never rounded unasked. */
@@ -90,7 +90,7 @@ async function run(compile, inputJson, mark, longestMessage, log, succeed, fail)
 
   /** @type {(level: string) => (...values: unknown[]) => void} */
   function writer(level) {
-    return (...values) => log(level, stringify(values.map(shown).join(' ').slice(0, longestMessage)));
+    return (...values) => log(level, stringify(values.map(shown).join(' ').slice(0, maxMessageLength)));
   }
 
   /** @type {(error: unknown) => object} */

@@ -1,4 +1,4 @@
-"""Runs one job. The interpreter's memory is put back afterwards, so nothing here needs undoing."""
+"""Runs one call. The interpreter's memory is put back afterwards, so nothing here needs undoing."""
 
 import ast
 import datetime
@@ -12,7 +12,7 @@ import sys
 import types
 import uuid
 
-# Imported now, since every job would otherwise compile them again.
+# Imported now, since every call would otherwise compile them again.
 import base64, collections, csv, dataclasses, functools, hashlib, hmac, itertools, math, re, statistics, string
 import textwrap, time, typing, urllib.parse, _strptime
 
@@ -23,14 +23,14 @@ BRIDGES = ("js", "pyodide", "pyodide_js", "_pyodide", "_pyodide_core", "ctypes",
 
 
 class Lines(io.TextIOBase):
-    def __init__(self, level, log, longest):
-        self.level, self.log, self.longest, self.rest = level, log, longest, ""
+    def __init__(self, level, log, max_length):
+        self.level, self.log, self.max_length, self.rest = level, log, max_length, ""
 
     def write(self, text):
         *lines, rest = (self.rest + text).split("\n")
-        self.rest = rest[: self.longest]
+        self.rest = rest[: self.max_length]
         for line in lines:
-            self.log(self.level, line[: self.longest])
+            self.log(self.level, line[: self.max_length])
         return len(text)
 
     def finish(self):
@@ -152,9 +152,9 @@ def evaluate(code, input_json, mark):
     return {"kind": "result", "json": text}
 
 
-def run(code, input_json, mark, longest_message, log):
+def run(code, input_json, mark, max_message_length, log):
     random.seed()
-    streams = Lines("info", log, longest_message), Lines("warn", log, longest_message)
+    streams = Lines("info", log, max_message_length), Lines("warn", log, max_message_length)
     sys.stdout, sys.stderr = streams
     try:
         outcome = evaluate(code, input_json, mark)
@@ -168,7 +168,7 @@ def run(code, input_json, mark, longest_message, log):
 
 
 def seal():
-    """Takes away the ways to JavaScript, whose state would outlast a job. The boundary is Deno, not this."""
+    """Takes away the ways to JavaScript, whose state would outlast a call. The boundary is Deno, not this."""
     for name in list(sys.modules):
         if name.partition(".")[0] in BRIDGES:
             hidden.append(sys.modules.pop(name))

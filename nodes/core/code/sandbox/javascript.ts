@@ -1,8 +1,8 @@
 import { newQuickJSWASMModuleFromVariant, newVariant, RELEASE_SYNC, Scope } from 'quickjs-emscripten';
 import { deno } from './deno.ts';
 import {
+  type Call,
   type Interpreter,
-  type Job,
   type Level,
   type Log,
   MAX_MESSAGE_LENGTH,
@@ -28,7 +28,7 @@ export async function startJavaScript(): Promise<Interpreter> {
   const memoryBytes = (): number => wasmMemory.buffer.byteLength;
   const isReusable = (): boolean => memoryBytes() === FIRST_MEMORY_BYTES;
 
-  function evaluate({ code, input, mark }: Job, log: Log, scope: Scope): Outcome {
+  function evaluate({ code, input, mark }: Call, log: Log, scope: Scope): Outcome {
     const runtime = scope.manage(quickJs.newRuntime({ maxStackSizeBytes: STACK_BYTES }));
     const context = scope.manage(runtime.newContext());
     let outcome = NEVER_SETTLES;
@@ -56,9 +56,9 @@ export async function startJavaScript(): Promise<Interpreter> {
     return outcome;
   }
 
-  function run(job: Job, log: Log): Outcome {
+  function run(call: Call, log: Log): Outcome {
     const scope = new Scope();
-    const outcome = evaluate(job, log, scope);
+    const outcome = evaluate(call, log, scope);
     if (isReusable()) scope.dispose();
     return outcome;
   }

@@ -21,9 +21,9 @@ function checkMemory(): void {
   deno.exit(1);
 }
 
-function begin(job: string): void {
+function begin(call: string): void {
   watch = setInterval(checkMemory, WATCH_EVERY_MS);
-  thread.postMessage(JSON.parse(job));
+  thread.postMessage(JSON.parse(call));
 }
 
 thread.onmessage = ({ data }: MessageEvent<Report | 'listening'>) => {
@@ -34,7 +34,7 @@ thread.onmessage = ({ data }: MessageEvent<Report | 'listening'>) => {
   }
 };
 
-// A job is sent only when the interpreter is ready for it, so a line's end is always a chunk's end.
+// A call is sent only when the interpreter is ready for it, so a line's end is always a chunk's end.
 let line = '';
 for await (const chunk of deno.stdin.readable.pipeThrough(new TextDecoderStream())) {
   line += chunk;

@@ -1,13 +1,13 @@
 // This folder runs under Deno, unbundled, so it imports no value from the rest of Millrace.
 
 /** A line of JSON on the sandbox's standard input. */
-export interface Job {
+export interface Call {
   code: string;
   /** As JSON. */
   input: string;
   /** In the input and the result, a text that begins with this is the digits of a long number. */
   mark: string;
-  mostCharacters: number;
+  maxCharacters: number;
 }
 
 export type Level = 'debug' | 'info' | 'warn' | 'error';
@@ -18,15 +18,15 @@ export type Outcome =
   | { kind: 'too large' }
   | { kind: 'out of memory' };
 
-/** A line of JSON on its standard output. A sandbox that is `spent` must get no further job. */
+/** A line of JSON on its standard output. A sandbox that is `spent` must get no further call. */
 export type Report =
   { kind: 'ready' } | { kind: 'log'; level: Level; message: string } | (Outcome & { spent: boolean });
 
 export type Log = (level: Level, message: string) => void;
 
 export interface Interpreter {
-  run(job: Job, log: Log): Outcome;
-  /** Whether the last job left nothing behind that `reset` cannot undo. */
+  run(call: Call, log: Log): Outcome;
+  /** Whether the last call left nothing behind that `reset` cannot undo. */
   isReusable(): boolean;
   reset?(): void;
   memoryBytes(): number;

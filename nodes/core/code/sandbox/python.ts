@@ -1,6 +1,6 @@
 import { loadPyodide, type PyodideAPI } from 'pyodide';
 import { deno } from './deno.ts';
-import { type Interpreter, type Job, type Log, MAX_MESSAGE_LENGTH, type Outcome } from './protocol.ts';
+import { type Call, type Interpreter, type Log, MAX_MESSAGE_LENGTH, type Outcome } from './protocol.ts';
 
 /** What Pyodide has, and its types leave out. */
 interface Internals {
@@ -35,7 +35,7 @@ export async function loadHarness(forSnapshot: boolean): Promise<PyodideAPI> {
   return pyodide;
 }
 
-/** Python's files are only a picture of some in memory, but one that was written would be there for the next job. */
+/** Python's files are only a picture of some in memory, but one that was written would be there for the next call. */
 function forbidWriting(pyodide: PyodideAPI): void {
   const { FS } = pyodide as unknown as Internals;
   const refuse = (): never => {
@@ -52,24 +52,24 @@ export async function startPython(snapshot: string): Promise<Interpreter> {
   let currentLog: Log = () => {};
   const log: Log = (level, message) => currentLog(level, message);
   pyodide.globals.set('log', log);
-  const runJob = pyodide.runPython(
+  const runInPython = pyodide.runPython(
     `lambda code, given, mark: run(code, given, mark, ${MAX_MESSAGE_LENGTH}, log)`,
   );
   pyodide.runPython('seal()');
   forbidWriting(pyodide);
-  // A timer would go off in the next job.
+  // A timer would go off in the next call.
   Object.assign(globalThis, { setTimeout: () => 0 });
 
-  function run({ code, input, mark }: Job, given: Log): Outcome {
+  function run({ code, input, mark }: Call, given: Log): Outcome {
     currentLog = given;
-    const answer = runJob(code, input, mark);
+    const answer = runInPython(code, input, mark);
     const [kind, json] = [answer.get(0), answer.get(1)];
     answer.destroy();
     return kind === 'result' ? { kind, json } : JSON.parse(json);
   }
 
   // What Pyodide sets up on a first call must be in the memory that is put back.
-  run({ code: 'print()', input: 'null', mark: '#', mostCharacters: 0 }, () => {});
+  run({ code: 'print()', input: 'null', mark: '#', maxCharacters: 0 }, () => {});
   const pristine = wasm.HEAPU8.slice();
   const outsideMemory = (): string => `${FS.cwd()} ${FS.streams.filter(Boolean).length}`;
   const atStart = outsideMemory();

@@ -1,7 +1,7 @@
 import { deno } from './deno.ts';
 import {
+  type Call,
   type Interpreter,
-  type Job,
   type Log,
   MAX_LOG_LINES,
   MAX_MESSAGE_LENGTH,
@@ -24,8 +24,8 @@ function boundedLog(): Log {
   };
 }
 
-function bounded(outcome: Outcome, { mostCharacters }: Job): Outcome {
-  if (outcome.kind === 'result' && outcome.json.length > mostCharacters) return { kind: 'too large' };
+function bounded(outcome: Outcome, { maxCharacters }: Call): Outcome {
+  if (outcome.kind === 'result' && outcome.json.length > maxCharacters) return { kind: 'too large' };
   return outcome.kind === 'fault'
     ? { ...outcome, message: outcome.message.slice(0, MAX_MESSAGE_LENGTH) }
     : outcome;
@@ -39,11 +39,11 @@ function brokenBy(error: unknown): Outcome {
   return { kind: 'fault', message };
 }
 
-function take(job: Job, interpreter: Interpreter): void {
+function take(call: Call, interpreter: Interpreter): void {
   let outcome: Outcome;
   let isSound = false;
   try {
-    outcome = interpreter.run(job, boundedLog());
+    outcome = interpreter.run(call, boundedLog());
     isSound = interpreter.isReusable();
   } catch (error) {
     outcome = brokenBy(error);
@@ -53,7 +53,7 @@ function take(job: Job, interpreter: Interpreter): void {
   if (isVague && interpreter.memoryBytes() > 0.9 * MEMORY_BYTES) outcome = { kind: 'out of memory' };
 
   const spent = !isSound || outcome.kind === 'out of memory';
-  report({ ...bounded(outcome, job), spent });
+  report({ ...bounded(outcome, call), spent });
   if (!spent) interpreter.reset?.();
 }
 
@@ -68,7 +68,7 @@ globalThis.onmessage = async ({ data }) => {
   deno.permissions.revokeSync({ name: 'read' });
   // These ask for no permission, yet reach the disk or start a thread.
   for (const name of ['caches', 'Worker', 'BroadcastChannel']) Reflect.deleteProperty(globalThis, name);
-  globalThis.onmessage = ({ data: job }) => take(job, interpreter);
+  globalThis.onmessage = ({ data: call }) => take(call, interpreter);
   report({ kind: 'ready' });
 };
 postMessage('listening');

@@ -15,7 +15,7 @@ export interface SheetRequest {
 }
 
 const MAX_CELL_LENGTH = 32_767;
-const WIDTH = { least: 10, most: 60, sampledRows: 200 };
+const WIDTH = { min: 10, max: 60, sampledRows: 200 };
 /** Spreadsheets know no zones, and disagree on the days before March 1900. */
 const ZONELESS_DATE = /^(?!1900-0[12])(19|[2-9]\d)\d\d-\d\d-\d\d(T\d\d:\d\d(:\d\d)?)?$/;
 /** What XML cannot hold, and the start of what would be taken for an escape. */
@@ -43,10 +43,7 @@ function sheetCell(cell: SheetValue, isText: boolean): SheetCell {
 export default function writeXlsx({ sheet, headers, isText, rows }: SheetRequest): Promise<Uint8Array> {
   const sample = [headers ?? [], ...rows.slice(0, WIDTH.sampledRows)];
   const columns = isText.map((_, at) => ({
-    width: Math.min(
-      Math.max(WIDTH.least, ...sample.map((row) => String(row[at] ?? '').length + 2)),
-      WIDTH.most,
-    ),
+    width: Math.min(Math.max(WIDTH.min, ...sample.map((row) => String(row[at] ?? '').length + 2)), WIDTH.max),
   }));
   const data = rows.map((row) => row.map((cell, at) => sheetCell(cell, isText[at] ?? false)));
   if (headers) data.unshift(headers.map((header) => ({ ...textCell(header), fontWeight: 'bold' as const })));

@@ -11,7 +11,7 @@ function damaged(): never {
   throw new FileFault('is a damaged workbook, or was cut short.');
 }
 
-/** Goes by what the archive says of itself. If that is a lie, the job's memory limit stops it. */
+/** Goes by what the archive says of itself. If that is a lie, the call's memory limit stops it. */
 function checkArchive(bytes: Uint8Array): void {
   const sizes = new Map<string, number>();
   try {

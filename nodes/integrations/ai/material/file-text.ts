@@ -6,7 +6,7 @@ import { unreadable } from '@/model/run-files';
 import { tableSlots } from '@/nodes/core/files/table/slots';
 import type workbookText from '@/nodes/core/files/table/workbook-text';
 import { kindOf } from '@/nodes/kit/files/file-kind';
-import { runJob } from '@/nodes/kit/files/isolated/run-job';
+import { runIsolated } from '@/nodes/kit/files/isolated/run-isolated';
 
 type Context = Pick<RunnerContext<unknown>, 'organizationId' | 'signal'>;
 
@@ -40,7 +40,7 @@ export async function fileText(
   const kind = kindOf(bytes);
   if (kind === 'zip' && bytes.includes('xl/workbook.xml'))
     return tableSlots.during(organizationId, signal, () =>
-      runJob<typeof workbookText>({
+      runIsolated<typeof workbookText>({
         module: 'nodes/core/files/table/workbook-text.ts',
         input: bytes,
         fileName: name,

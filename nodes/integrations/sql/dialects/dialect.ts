@@ -8,7 +8,7 @@ import type { Bound, Parameter, Sql } from './bound-sql';
 /** Takes a result as it arrives. */
 export interface RowSink {
   /** No more than this many rows will be wanted, for a server that can be told so. */
-  mostRows?: number;
+  maxRows?: number;
   /** Each set of rows begins with this. */
   columns(names: string[]): void;
   row(values: Json[]): void;

@@ -56,34 +56,34 @@ interface ResultReader {
 
 /**
  * Reads a result into the sink. A type that is newer than the session can be asked about only once the statement
- * has ended, so its rows are held until then, unless they are more than the sink would take.
+ * has ended, so its rows are buffered until then, unless they are more than the sink would take.
  */
 export function resultReader(catalog: TypeCatalog, sink: RowSink): ResultReader {
   let typeIds: number[] = [];
   let readers: Reader[] = [];
-  let held: TextRow[] | undefined;
-  let heldLength = 0;
+  let buffered: TextRow[] | undefined;
+  let bufferedLength = 0;
   const pass = (texts: TextRow): void =>
     sink.row(texts.map((text, at) => (text === null ? null : (readers[at] ?? String)(text))));
   function release(): void {
     readers = typeIds.map((id) => catalog.readerOf(id));
-    for (const texts of held ?? []) pass(texts);
-    held = undefined;
+    for (const texts of buffered ?? []) pass(texts);
+    buffered = undefined;
   }
   return {
     columns({ fields }) {
       sink.columns(fields.map(({ name }) => name));
       typeIds = fields.map(({ dataTypeID }) => dataTypeID);
       if (typeIds.every((id) => catalog.has(id))) release();
-      else held = [];
+      else buffered = [];
     },
     row(texts) {
-      if (!held) return pass(texts);
-      heldLength += texts.reduce((sum, text) => sum + (text?.length ?? 0), 0);
-      if (held.push(texts) > LIMITS.listItems || heldLength > LIMITS.stepOutputBytes) release();
+      if (!buffered) return pass(texts);
+      bufferedLength += texts.reduce((sum, text) => sum + (text?.length ?? 0), 0);
+      if (buffered.push(texts) > LIMITS.listItems || bufferedLength > LIMITS.stepOutputBytes) release();
     },
     async end() {
-      if (!held) return;
+      if (!buffered) return;
       await catalog.load(typeIds);
       release();
     },

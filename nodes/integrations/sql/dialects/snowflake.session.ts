@@ -16,7 +16,7 @@ interface DriverTime {
   getNanoSeconds(): number;
 }
 
-const FAREWELL_MS = 5_000;
+const CLOSE_TIMEOUT_MS = 5_000;
 // The driver writes a time of day in this format, which usually has no fraction.
 const SETTINGS = { MULTI_STATEMENT_COUNT: 1, TIME_OUTPUT_FORMAT: 'HH24:MI:SS.FF9' };
 
@@ -92,7 +92,7 @@ export async function connectToSnowflake({
         streamResult: true,
         rowMode: 'array',
         fetchAsString: ['Number'],
-        parameters: { ...SETTINGS, ROWS_PER_RESULTSET: sink.mostRows ?? 0 },
+        parameters: { ...SETTINGS, ROWS_PER_RESULTSET: sink.maxRows ?? 0 },
         complete: (error, done) => (error ? reject(error) : resolve(done as RowStatement)),
       }) as RowStatement;
     });
@@ -116,7 +116,7 @@ export async function connectToSnowflake({
     close: () =>
       unlessAborted(
         promisify(connection.destroy.bind(connection))(),
-        AbortSignal.any([link.signal, AbortSignal.timeout(FAREWELL_MS)]),
+        AbortSignal.any([link.signal, AbortSignal.timeout(CLOSE_TIMEOUT_MS)]),
       ).finally(() => link.abort()),
   };
 }

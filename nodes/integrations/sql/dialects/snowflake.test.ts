@@ -58,7 +58,7 @@ const fields = {
   password: 'k7#Vq-x9zW',
   database: 'DEPOT',
 };
-/** Sends to the stand-in all that is not for loopback already. */
+/** Sends to the stub all that is not for loopback already. */
 const wrapNetwork = (network) => ({
   ...network,
   request({ url, ...request }) {

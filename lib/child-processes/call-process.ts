@@ -1,17 +1,17 @@
 import type { ChildProcess, Serializable, SpawnOptions } from 'node:child_process';
 import type { Socket } from 'node:net';
 import { unlessAborted } from '../abort';
-import { HEAVY_JOB_MS, lowerPriority } from './low-priority';
+import { HEAVY_CALL_MS, lowerPriority } from './low-priority';
 
 /** Ctrl-C must not fail a step that the server is about to finish. So the process must end when its channel closes. */
 export const DETACHED: SpawnOptions = { stdio: ['ignore', 'ignore', 'ignore', 'ipc'], detached: true };
 
-/** A child process that answers each job with one reply. It keeps this process alive only while one is awaited. */
-export class JobProcess<Job, Reply> {
+/** A child process that answers each call with one reply. It keeps this process alive only while one is awaited. */
+export class CallProcess<Call, Reply> {
   isUsable = true;
   protected awaited: PromiseWithResolvers<Reply> | undefined;
 
-  /** `afterDeath` is given a signal's name, an exit code or a message, and makes of it the job's reply or error. */
+  /** `afterDeath` is given a signal's name, an exit code or a message, and makes of it the call's reply or error. */
   constructor(
     protected readonly child: ChildProcess,
     private readonly afterDeath: (cause: string) => Reply | Error,
@@ -23,9 +23,9 @@ export class JobProcess<Job, Reply> {
   }
 
   /** The process is killed if the signal aborts. */
-  run(job: Job, signal: AbortSignal): Promise<Reply> {
-    this.send(job);
-    const heavy = setTimeout(lowerPriority, HEAVY_JOB_MS, this.child);
+  run(call: Call, signal: AbortSignal): Promise<Reply> {
+    this.send(call);
+    const heavy = setTimeout(lowerPriority, HEAVY_CALL_MS, this.child);
     return this.nextReply(signal).finally(() => clearTimeout(heavy));
   }
 
@@ -34,8 +34,8 @@ export class JobProcess<Job, Reply> {
     this.child.kill('SIGKILL');
   }
 
-  protected send(job: Job): void {
-    this.child.send(job as Serializable);
+  protected send(call: Call): void {
+    this.child.send(call as Serializable);
   }
 
   protected async nextReply(signal: AbortSignal): Promise<Reply> {

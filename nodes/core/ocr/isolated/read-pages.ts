@@ -68,8 +68,8 @@ export default async function readPages(request: PagesRequest): Promise<Pages> {
   const { pageCount } = source;
   const lastPage = Math.min(request.lastPage, pageCount);
   if (firstPage > pageCount) throw new FileFault(`has no page ${firstPage}: its last is ${pageCount}.`);
-  const mostPages = kind === 'image' || method === 'ocr' ? MAX_SCANNED_PAGES : MAX_PAGES;
-  if (lastPage - firstPage >= mostPages) throw tooManyPages(`${pageCount} pages`, mostPages);
+  const maxPages = kind === 'image' || method === 'ocr' ? MAX_SCANNED_PAGES : MAX_PAGES;
+  if (lastPage - firstPage >= maxPages) throw tooManyPages(`${pageCount} pages`, maxPages);
 
   const recognise = recogniser(request.language);
   const result: Pages = { pages: [], tables: [], pageCount };

@@ -1,13 +1,13 @@
 import { fork } from 'node:child_process';
 import { findPackageJSON } from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { DETACHED, JobProcess } from '@/lib/child-processes/job-process';
+import { CallProcess, DETACHED } from '@/lib/child-processes/call-process';
 import { StepError } from '@/model/errors';
 import { megabytes } from '@/model/limits';
 import { FILE_TOO_LARGE, unreadable } from '@/model/run-files';
-import { FileFault, type JobReply, type JobRequest } from './protocol';
+import { type CallReply, type CallRequest, FileFault } from './protocol';
 
-export interface Job<Work extends (input: never) => unknown> {
+export interface Call<Work extends (input: never) => unknown> {
   /** From the project's root. */
   module: string;
   input: Parameters<Work>[0];
@@ -22,7 +22,7 @@ function inProject(path: string): URL {
   return new URL(path, pathToFileURL(findPackageJSON(import.meta.url) ?? 'package.json'));
 }
 
-function replyTo(request: JobRequest, signal: AbortSignal): Promise<JobReply> {
+function replyTo(request: CallRequest, signal: AbortSignal): Promise<CallReply> {
   signal.throwIfAborted();
   const child = fork(inProject('nodes/kit/files/isolated/host.ts'), {
     ...DETACHED,
@@ -30,7 +30,7 @@ function replyTo(request: JobRequest, signal: AbortSignal): Promise<JobReply> {
     execArgv: ['--import', inProject('nodes/kit/files/isolated/strip-types.mjs').href],
     serialization: 'advanced',
   });
-  const host = new JobProcess<JobRequest, JobReply>(child, (cause) => ({
+  const host = new CallProcess<CallRequest, CallReply>(child, (cause) => ({
     crash: `Its process ended with ${cause}.`,
   }));
   return host.run(request, signal).finally(() => host.stop());
@@ -40,13 +40,13 @@ function replyTo(request: JobRequest, signal: AbortSignal): Promise<JobReply> {
  * Works on a file in a process of its own, which has no settings or secrets. However the file is made, it can
  * neither stall the worker nor use up its memory, and it stops the moment that the signal aborts.
  */
-export async function runJob<Work extends (input: never) => unknown>({
+export async function runIsolated<Work extends (input: never) => unknown>({
   module,
   input,
   fileName,
   memoryBytes,
   signal,
-}: Job<Work>): Promise<Awaited<ReturnType<Work>>> {
+}: Call<Work>): Promise<Awaited<ReturnType<Work>>> {
   const reply = await replyTo({ module: inProject(module).href, input, memoryBytes }, signal);
   if ('result' in reply) return reply.result as Awaited<ReturnType<Work>>;
   if ('fault' in reply) throw unreadable(fileName, reply.fault);
@@ -60,7 +60,7 @@ export async function runJob<Work extends (input: never) => unknown>({
   );
 }
 
-/** For a job that is known to be small: it runs in this process, and fails in the same way. */
+/** For a call that is known to be small: it runs in this process, and fails in the same way. */
 export function runHere<Result>(fileName: string, work: () => Promise<Result>): Promise<Result> {
   return work().catch((error: unknown) => {
     throw error instanceof FileFault ? unreadable(fileName, error.message) : error;
