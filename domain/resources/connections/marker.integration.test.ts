@@ -9,6 +9,7 @@ import { sendJson, startTarget } from '@/testing/http-target';
 import { HOSTS, startStack } from '@/testing/stack';
 import { workflowIdOf } from '@/workflows/client';
 
+// Not a stack file, as it needs a process of its own: Temporal logs through the first worker of a process.
 const stack = await startStack();
 const org = await stack.newOrganization();
 
