@@ -32,7 +32,7 @@ import type { FileStore } from './resources/files/file-store';
 export interface PlatformParts {
   db: Database;
   workflows: RunWorkflows;
-  broker: Broker | { absence: string };
+  broker: Broker | { unavailableReason: string };
   files: FileStore;
   keyring: Keyring;
   loadLimits: LoadLimits;

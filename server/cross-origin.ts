@@ -16,7 +16,7 @@ export function isReading({ request: { method } }: Exchange): boolean {
 /** The origin of the page behind a request, unless that page is ours or there is none. */
 export function foreignOriginOf(exchange: Exchange): string | undefined {
   const { origin, host, 'sec-fetch-site': relation } = exchange.request.headers;
-  const { publicUrl } = exchange.site;
+  const { publicUrl } = exchange.web;
   if (relation === 'same-origin' || relation === 'none') return undefined;
   // A link that is followed from another site has no origin either.
   if (origin === undefined) return relation && !isReading(exchange) ? 'null' : undefined;
@@ -47,10 +47,10 @@ export async function screenForeignCall(
   route: Route,
   origin: string,
 ): Promise<'answered' | 'admitted'> {
-  const { site, request, response } = exchange;
+  const { web, request, response } = exchange;
   // A browser adds cookies unasked, so they prove nothing of what its user wants.
   delete request.headers.cookie;
-  const allowing = await organizationsAllowing(site.platform, origin);
+  const allowing = await organizationsAllowing(web.platform, origin);
   const isPreflight = request.method === 'OPTIONS';
   if (allowing.length === 0) {
     // Any site may hold a form that posts to a public address. It only cannot read the answer.

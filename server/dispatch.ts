@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { INTERNAL_MESSAGE, refusalFor } from '@/domain/kit/refusals';
 import { Refusal } from '@/model/errors';
 import { foreignOriginOf, isReading, refuseForeignChange, screenForeignCall } from './cross-origin';
-import type { Exchange, Site } from './kit/exchange';
+import type { Exchange, WebContext } from './kit/exchange';
 import { Ticket } from './kit/gate';
 import { prepareRefusal, sendJson, sendProblem } from './kit/responses';
 import { createMeasurer } from './measure';
@@ -13,9 +13,9 @@ import { setCommonHeaders, setPageHeaders } from './security-headers';
 const SIGN_IN_API = '/api/auth/';
 const PROCESS_PAGE = /^\/processes\/([\da-f-]{36})/;
 
-function sendFault({ site, response }: Exchange, error: unknown, route: Route | undefined): void {
+function sendFault({ web, response }: Exchange, error: unknown, route: Route | undefined): void {
   const runId = response.getHeader('x-run-id');
-  const refusal = refusalFor(error, runId ? site.platform.log.child({ runId }) : site.platform.log);
+  const refusal = refusalFor(error, runId ? web.platform.log.child({ runId }) : web.platform.log);
   if (response.headersSent) return void response.destroy();
   const status = refusal ? prepareRefusal(response, refusal) : 500;
   const message = refusal?.message ?? INTERNAL_MESSAGE;
@@ -71,20 +71,20 @@ async function answer(exchange: Exchange, route: Route | undefined, pages: Pages
 }
 
 export function createDispatcher(
-  site: Site,
+  web: WebContext,
   routes: Route[],
   pages: Pages | undefined,
 ): (request: IncomingMessage, response: ServerResponse) => void {
-  const measure = createMeasurer(site.platform.metrics, routes);
+  const measure = createMeasurer(web.platform.metrics, routes);
   return (request, response) => {
     const [path = '/', ...search] = (request.url ?? '/').split('?');
     const query = new URLSearchParams(search.join('?'));
-    const exchange = { site, request, response, path, query, ticket: new Ticket(site.gate) };
+    const exchange = { web, request, response, path, query, ticket: new Ticket(web.gate) };
     const route = routes.find((each) => each.path.test(path) && !(each.isAlsoPage && isReading(exchange)));
     measure(route, response);
     setCommonHeaders(exchange);
     // Or a busy caller would keep its connection, and be cut off in the middle of a call.
-    if (site.stopping.aborted) response.setHeader('connection', 'close');
+    if (web.stopping.aborted) response.setHeader('connection', 'close');
     answer(exchange, route, pages).catch((error: unknown) => sendFault(exchange, error, route));
   };
 }

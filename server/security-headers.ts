@@ -5,13 +5,13 @@ const POLICY = 'content-security-policy';
 const YEAR_SECONDS = 365 * 24 * 60 * 60;
 
 /** For every response. The policy suits whatever is not a page. */
-export function setCommonHeaders({ site, response }: Exchange): void {
+export function setCommonHeaders({ web, response }: Exchange): void {
   response
     .setHeader('x-content-type-options', 'nosniff')
     .setHeader('x-frame-options', 'DENY')
     .setHeader('referrer-policy', 'same-origin')
     .setHeader(POLICY, "default-src 'none'; frame-ancestors 'none'");
-  if (site.publicUrl?.startsWith('https:'))
+  if (web.publicUrl?.startsWith('https:'))
     response.setHeader('strict-transport-security', `max-age=${YEAR_SECONDS}`);
 }
 

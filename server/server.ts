@@ -10,7 +10,7 @@ import { addressOf } from '@/lib/address';
 import { OnFirstUse } from '@/lib/on-first-use';
 import { createDispatcher } from './dispatch';
 import { cookieSettingsOf } from './kit/cookies';
-import type { Site } from './kit/exchange';
+import type { WebContext } from './kit/exchange';
 import { Gate, type GateLimits } from './kit/gate';
 import type { MetricsSource } from './kit/metrics';
 import type { Pages } from './pages';
@@ -37,15 +37,15 @@ export interface WebServer {
 
 // Longer than most proxies keep a connection, so that they never send into one that we are closing.
 const KEEP_ALIVE_MS = 65_000;
-const LET_GO_MS = 10_000;
-const CUT_OFF_MS = 15_000;
+const WAIT_TIMEOUT_MS = 10_000;
+const CLOSE_TIMEOUT_MS = 15_000;
 
 export async function startWeb(platform: Platform, settings: WebSettings): Promise<WebServer> {
   const { host, port, publicUrl, pages, mailer, trustedProxies, readyNeedsBridge = false } = settings;
   const stopping = new AbortController();
-  const lettingGo = new AbortController();
-  setMaxListeners(0, stopping.signal, lettingGo.signal);
-  const site: Site = {
+  const waitTimedOut = new AbortController();
+  setMaxListeners(0, stopping.signal, waitTimedOut.signal);
+  const web: WebContext = {
     platform,
     publicUrl,
     mailer,
@@ -57,13 +57,13 @@ export async function startWeb(platform: Platform, settings: WebSettings): Promi
     keyUsage: new KeyUsage(platform),
     metrics: settings.metrics,
     stopping: stopping.signal,
-    lettingGo: lettingGo.signal,
+    waitTimedOut: waitTimedOut.signal,
   };
 
   const graphql = new OnFirstUse(async () =>
     (await import('./routes/graphql-endpoint')).startGraphql(platform),
   );
-  const dispatch = createDispatcher(site, createRoutes(graphql), pages);
+  const dispatch = createDispatcher(web, createRoutes(graphql), pages);
   // A caller that asks before it sends is told of a wrong key or an oversized body without the upload.
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, dispatch).on('checkContinue', dispatch);
   await once(server.listen(port, host), 'listening');
@@ -77,13 +77,13 @@ export async function startWeb(platform: Platform, settings: WebSettings): Promi
       stopping.abort();
       const inlineRuns = platform.inline.stop();
       const closingIdle = setInterval(() => server.closeIdleConnections(), 50);
-      const letGo = setTimeout(() => lettingGo.abort(), LET_GO_MS);
-      const cutOff = setTimeout(() => server.closeAllConnections(), CUT_OFF_MS);
+      const endWaits = setTimeout(() => waitTimedOut.abort(), WAIT_TIMEOUT_MS);
+      const cutOff = setTimeout(() => server.closeAllConnections(), CLOSE_TIMEOUT_MS);
       await once(server.close(), 'close');
       clearInterval(closingIdle);
-      clearTimeout(letGo);
+      clearTimeout(endWaits);
       clearTimeout(cutOff);
-      await Promise.all([(await graphql.ifUsed())?.stop(), pages?.stop(), inlineRuns, site.keyUsage.flush()]);
+      await Promise.all([(await graphql.ifUsed())?.stop(), pages?.stop(), inlineRuns, web.keyUsage.flush()]);
     },
   };
 }

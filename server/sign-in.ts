@@ -14,7 +14,7 @@ const MAX_BODY_BYTES = 64 * 1024;
 
 /** The cookie holds only the id of a session, as the token's subject. The session itself is in the database. */
 function configure(exchange: Exchange): AuthConfig {
-  const { platform, cookies } = exchange.site;
+  const { platform, cookies } = exchange.web;
   const options = { httpOnly: true, sameSite: 'lax', path: '/', secure: cookies.secure } as const;
   return {
     basePath: '/api/auth',

@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { sendJson, startTarget } from './http-target';
 
-// A stand-in for Airtable's Web API and its OAuth pages, written from their documentation.
+// A fake of Airtable's Web API and its OAuth pages, written from their documentation.
 
 export const TOKEN = 'patLoopback.0123456789abcdef';
 export const BASE = 'appWarehouse00001';

@@ -6,7 +6,7 @@ import { startStack } from './stack';
 export const AWKWARD = 'O\'Brien"; --';
 
 /** An organization that tries connections and nodes as a user would, through the API. Await it at the top of a file. */
-export async function connectorRig() {
+export async function connectorHarness() {
   const { platform, newOrganization } = await startStack({ worker: false });
   const org = await newOrganization();
   const run = (type, config, input) => org.runOn('express', single(type, config), input);

@@ -12,7 +12,7 @@ export const freePort = () => ports.free();
 
 const OUTPUT_KEPT = 4_000;
 // The top of a test file has no time limit of its own.
-const START_LIMIT_MS = 180_000;
+const START_TIMEOUT_MS = 180_000;
 
 /** A folder that goes when the test file ends. Others may enter it, as many servers give up being root. */
 export function scratchFolder(name) {
@@ -38,7 +38,7 @@ export async function serverProcess(command, args, { port, isReady = () => isLis
         output = (output + chunk).slice(-OUTPUT_KEPT);
       });
     await once(child, 'spawn');
-    const deadline = Date.now() + START_LIMIT_MS;
+    const deadline = Date.now() + START_TIMEOUT_MS;
     while (!(await Promise.try(isReady).catch(() => false))) {
       if (Date.now() > deadline) await stop();
       if (!isRunning()) throw new Error(`${command} did not get ready:\n${output}`);

@@ -20,7 +20,7 @@ export default async function startServers(project) {
     // Heavy steps are taken in a process that is built with them.
     buildCommands(),
   ]);
-  if (!temporal.env.TEMPORAL_ADDRESS) throw new Error(temporal.env.MILLRACE_TEMPORAL_ABSENCE);
+  if (!temporal.env.TEMPORAL_ADDRESS) throw new Error(temporal.env.MILLRACE_TEMPORAL_UNAVAILABLE);
 
   const admin = connect(postgres.url, 1);
   await admin`create database template`;

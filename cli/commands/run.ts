@@ -37,7 +37,7 @@ export async function run(
   checkFileSize(file);
   const compiled = compileProcess(file, NODE_DEFINITIONS);
   const files = new MemoryFiles();
-  const standIns = await Promise.all(stored.map(async (each) => files.store(await fileAt(each))));
+  const storedFiles = await Promise.all(stored.map(async (each) => files.store(await fileAt(each))));
   const facts: RunFacts = {
     id: crypto.randomUUID(),
     organizationId: NO_ID,
@@ -68,7 +68,7 @@ export async function run(
     for (const { level, message } of record.logs) say(`${level} ${stepName(record)}: ${message}`);
   }
   if (save !== undefined) {
-    const given = new Set([...facts.input.files, ...standIns].map(({ id }) => id));
+    const given = new Set([...facts.input.files, ...storedFiles].map(({ id }) => id));
     const made = filesOf(journal.steps.flatMap(({ record }) => record.output ?? [])).filter(
       ({ id }) => !given.has(id),
     );

@@ -15,9 +15,9 @@ import { startTemporal } from '@/runtime/supervisor/temporal';
 import { say } from '../../runtime/machine/progress.mjs';
 import { printJson } from '../kit/io';
 
-function announce(url: string, token: string | undefined, obstacle: string | undefined): void {
+function announce(url: string, token: string | undefined, unavailableReason: string | undefined): void {
   const setupUrl = token ? `${url}/setup?token=${token}` : null;
-  if (obstacle) say(`Durable runs will queue. ${obstacle}`);
+  if (unavailableReason) say(`Durable runs will queue. ${unavailableReason}`);
   say(`\nMillrace is ready at ${url}`);
   if (setupUrl)
     say(`Open this link to create the first admin and organization. It works once:\n\n  ${setupUrl}\n`);
@@ -49,21 +49,21 @@ async function startParts(
   folder.noteDatabase(postgres.url);
   const temporal = env.TEMPORAL_ADDRESS ? { env: {}, ports: [] } : await startTemporal(supervisor, folder);
 
-  const places = {
+  const locations = {
     ...temporal.env,
     ...broker.env,
     MILLRACE_FILES: env.MILLRACE_FILES || join(folder.path, 'files'),
   };
-  folder.noteSettings(places);
-  const obstacle = await startRoles(supervisor, listening, {
+  folder.noteSettings(locations);
+  const unavailableReason = await startRoles(supervisor, listening, {
     ...settings,
-    ...places,
+    ...locations,
     DATABASE_URL: postgres.url,
     MILLRACE_RESERVED_PORTS: [...postgres.ports, ...temporal.ports, ...broker.ports].join(),
     // The same at every launch, so that a bridge that was killed need not wait for its own leases to run out.
     MILLRACE_BRIDGE_ID: createHash('sha256').update(`${hostname()} ${folder.path}`).digest('hex'),
   });
-  announce(url, setupToken, obstacle);
+  announce(url, setupToken, unavailableReason);
 }
 
 export async function start({ data, ...listening }: Listening & { data: string }): Promise<void> {

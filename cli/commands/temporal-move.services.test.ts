@@ -11,7 +11,7 @@ afterAll(() => target[Symbol.asyncDispose]());
 
 // Long enough to be still waiting when the installation has stopped.
 const WAIT_SECONDS = 45;
-const MOVE_LIMIT_MS = 600_000;
+const MOVE_TIMEOUT_MS = 600_000;
 
 const between = (name, node, port = '') => {
   const call = (end) => ['http', { url: `${target.url}/${name}/${end}` }];
@@ -30,7 +30,7 @@ async function approveAll(api) {
 }
 
 test('waiting runs move from the built-in Temporal to the production server', {
-  timeout: MOVE_LIMIT_MS,
+  timeout: MOVE_TIMEOUT_MS,
 }, async () => {
   await using installation = await startInstallation();
   const api = await installation.createOrganization();

@@ -17,7 +17,7 @@ async function work({ stop, onStop, log, metrics }: Role): Promise<void> {
   onStop(() => platform.inline.stop());
   await runWorker(
     platform,
-    'absence' in temporal ? undefined : { ...temporal, workflowBundlePath: WORKFLOW_BUNDLE },
+    'unavailableReason' in temporal ? undefined : { ...temporal, workflowBundlePath: WORKFLOW_BUNDLE },
     stop,
     effects,
   );

@@ -24,17 +24,17 @@ function pieceName(name: string, number: number): string {
 }
 
 async function* piecesOf(content: Entry['content']): AsyncGenerator<Buffer> {
-  let held: Uint8Array[] = [];
+  let pending: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of content) {
-    held.push(chunk);
+    pending.push(chunk);
     size += chunk.length;
     if (size < PIECE_BYTES) continue;
-    let rest = Buffer.concat(held);
+    let rest = Buffer.concat(pending);
     for (; rest.length >= PIECE_BYTES; rest = rest.subarray(PIECE_BYTES)) yield rest.subarray(0, PIECE_BYTES);
-    [held, size] = [[rest], rest.length];
+    [pending, size] = [[rest], rest.length];
   }
-  yield Buffer.concat(held);
+  yield Buffer.concat(pending);
 }
 
 /** A gzipped tar file, whose last entry is a checksum of the rest. */

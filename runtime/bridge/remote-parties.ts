@@ -38,7 +38,7 @@ export class RemoteParties implements IntakeOwner {
     this.roster = roster;
     for (const known of [this.heardAt, this.configurations])
       for (const id of known.keys()) if (!roster.accounts.has(id)) known.delete(id);
-    if ('absence' in broker || !this.hasAccounts) return;
+    if ('unavailableReason' in broker || !this.hasAccounts) return;
     for (const account of roster.accounts.values())
       if (account.kind === 'site') await this.configure(account);
     this.reading ??= new BrokerIntake(this.platform, broker, this).run(this.stopping.signal);

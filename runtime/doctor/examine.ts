@@ -42,9 +42,9 @@ async function check(name: string, look: () => Finding | Promise<Finding>): Prom
 }
 
 async function* examineParts(env: Environment, isStopped: boolean): AsyncGenerator<Check> {
-  const knowsTemporal = Boolean(env.TEMPORAL_ADDRESS || env.MILLRACE_TEMPORAL_ABSENCE);
+  const knowsTemporal = Boolean(env.TEMPORAL_ADDRESS || env.MILLRACE_TEMPORAL_UNAVAILABLE);
   await using platform = openPlatform(
-    { MILLRACE_TEMPORAL_ABSENCE: 'Temporal is not named.', ...env },
+    { MILLRACE_TEMPORAL_UNAVAILABLE: 'Temporal is not named.', ...env },
     createLog('silent'),
   );
   const state = await readState(platform);

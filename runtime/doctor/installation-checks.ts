@@ -19,25 +19,25 @@ export async function checkMasterKey({ db }: Platform, env: Environment): Promis
 
 export async function checkFiles({ db, files: store }: Platform, env: Environment): Promise<Finding> {
   const newest = await findNewestFiles({ db }, FILES_SAMPLED);
-  const place = env.MILLRACE_FILES;
-  if (!place)
+  const location = env.MILLRACE_FILES;
+  if (!location)
     return (newest.length > 0 ? failed : warning)('No files can be kept or read; set MILLRACE_FILES.');
   let missing = 0;
   for (const file of newest) missing += (await store.read(file))?.destroy() ? 0 : 1;
   if (missing > 0)
     return failed(
-      `${place} lacks ${missing} of the newest ${counted(newest.length, 'file')}; correct MILLRACE_FILES, or restore a backup.`,
+      `${location} lacks ${missing} of the newest ${counted(newest.length, 'file')}; correct MILLRACE_FILES, or restore a backup.`,
     );
-  return ok(newest.length > 0 ? `The newest files are in ${place}.` : 'No file is stored yet.');
+  return ok(newest.length > 0 ? `The newest files are in ${location}.` : 'No file is stored yet.');
 }
 
 export async function checkTemporal({ workflows }: Platform): Promise<Finding> {
-  const obstacle = await workflows.unavailableReason();
-  return obstacle ? failed(`${obstacle} Durable runs queue until that is mended.`) : ok('Temporal answers.');
+  const reason = await workflows.unavailableReason();
+  return reason ? failed(`${reason} Durable runs queue until that is mended.`) : ok('Temporal answers.');
 }
 
 export async function checkBroker({ broker }: Platform): Promise<Finding> {
-  if ('absence' in broker) return warning(broker.absence);
+  if ('unavailableReason' in broker) return warning(broker.unavailableReason);
   const line = await broker.client.line(AbortSignal.timeout(BROKER_TIMEOUT_MS)).catch(() => undefined);
   if (!line)
     return failed(broker.client.fault ?? 'The broker does not answer; start it, or correct AMQP_URL.');

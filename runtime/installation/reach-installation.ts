@@ -42,17 +42,17 @@ export async function reachInstallation(
   const folder = resolve(data);
   const env = settingsIn(folder, given);
   refuseHalfRestored(folder);
-  await using held = new AsyncDisposableStack();
+  await using resources = new AsyncDisposableStack();
   if (!env.DATABASE_URL && !existsSync(join(folder, 'postgres')))
     throw new Refusal(
       'NOT_FOUND',
       `There is no installation in ${folder}; name its folder with --data, or set DATABASE_URL.`,
     );
   const startOwn = async (): Promise<string> => {
-    const claimed = held.use(await DataFolder.claim(folder));
-    return (await startPostgres(held.use(new Supervisor(claimed, signal)), claimed)).url;
+    const claimed = resources.use(await DataFolder.claim(folder));
+    return (await startPostgres(resources.use(new Supervisor(claimed, signal)), claimed)).url;
   };
   const DATABASE_URL = env.DATABASE_URL || (await startOwn());
-  const kept = held.move();
+  const kept = resources.move();
   return { folder, env: { ...env, DATABASE_URL }, [Symbol.asyncDispose]: () => kept.disposeAsync() };
 }

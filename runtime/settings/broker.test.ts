@@ -28,7 +28,7 @@ test("an external broker needs only its address, and devices are never given the
 });
 
 test.for([{}, { AMQP_URL: 'none' }])('with %j there is no broker, and a sentence says so', (env) => {
-  expect(readBroker(env).absence).toMatch(/^AMQP devices and sites need a broker, .*AMQP_URL\.$/);
+  expect(readBroker(env).unavailableReason).toMatch(/^AMQP devices and sites need a broker, .*AMQP_URL\.$/);
 });
 
 test.for([

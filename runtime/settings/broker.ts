@@ -39,11 +39,12 @@ function readManagementUrl({ AMQP_MANAGEMENT_URL: text }: Environment, { protoco
 }
 
 /** Where the broker is, or why there is none. */
-export function readBroker(env: Environment): BrokerSettings | { absence: string } {
+export function readBroker(env: Environment): BrokerSettings | { unavailableReason: string } {
   if (!env.AMQP_URL || env.AMQP_URL === 'none') {
     const cause =
-      env.MILLRACE_AMQP_ABSENCE ?? 'and this installation has none; an operator can name one in AMQP_URL.';
-    return { absence: `${WITHOUT_BROKER}, ${cause}` };
+      env.MILLRACE_AMQP_UNAVAILABLE ??
+      'and this installation has none; an operator can name one in AMQP_URL.';
+    return { unavailableReason: `${WITHOUT_BROKER}, ${cause}` };
   }
   const url = readAmqpUrl('AMQP_URL', env.AMQP_URL);
   const { protocol, host } = env.AMQP_PUBLIC_URL ? readAmqpUrl('AMQP_PUBLIC_URL', env.AMQP_PUBLIC_URL) : url;

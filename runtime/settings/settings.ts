@@ -57,9 +57,9 @@ export function readTemporalQueue(env: Environment): Omit<TemporalSettings, 'ser
 }
 
 /** Where Temporal is, or why there is none. */
-export function readTemporal(env: Environment): TemporalSettings | { absence: string } {
-  if (!env.TEMPORAL_ADDRESS && env.MILLRACE_TEMPORAL_ABSENCE)
-    return { absence: env.MILLRACE_TEMPORAL_ABSENCE };
+export function readTemporal(env: Environment): TemporalSettings | { unavailableReason: string } {
+  if (!env.TEMPORAL_ADDRESS && env.MILLRACE_TEMPORAL_UNAVAILABLE)
+    return { unavailableReason: env.MILLRACE_TEMPORAL_UNAVAILABLE };
   const address = required(env, 'TEMPORAL_ADDRESS', 'the host and port of a Temporal server');
   const { port } = toEndpoint(address);
   return {

@@ -82,7 +82,7 @@ export function databaseOfRunning(given: string): string {
   return url;
 }
 
-/** The folder of one installation, held by one `millrace start` at a time. */
+/** The folder of one installation, used by one `millrace start` at a time. */
 export class DataFolder implements Disposable {
   private readonly running: Running = { parts: {} };
 

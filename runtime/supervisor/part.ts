@@ -39,8 +39,8 @@ function untilWeDie(signal = 'SIGINT'): string {
   return `exec 3<&0; (read _ <&3; kill -${signal.slice(3)} $$) >/dev/null 2>&1 & exec "$@" 3<&- </dev/null`;
 }
 
-const START_LIMIT_MS = 300_000;
-const STOP_LIMIT_MS = 30_000;
+const START_TIMEOUT_MS = 300_000;
+const STOP_TIMEOUT_MS = 30_000;
 const POLL_MS = 100;
 const FIRST_RESTART_DELAY_MS = 300;
 const MAX_RESTART_DELAY_MS = 10_000;
@@ -76,7 +76,7 @@ export class Part {
   async stop(): Promise<void> {
     this.isStopping = true;
     this.child?.kill(this.plan.stopSignal ?? 'SIGINT');
-    const timeoutMs = this.plan.drains ? ROLE_STOP_TIMEOUT_MS : STOP_LIMIT_MS;
+    const timeoutMs = this.plan.drains ? ROLE_STOP_TIMEOUT_MS : STOP_TIMEOUT_MS;
     const limit = globalThis.setTimeout(() => this.child?.kill('SIGKILL'), timeoutMs);
     await this.exited;
     clearTimeout(limit);
@@ -111,7 +111,7 @@ export class Part {
       });
     }
 
-    const giveUpAt = Date.now() + START_LIMIT_MS;
+    const giveUpAt = Date.now() + START_TIMEOUT_MS;
     while (child.exitCode === null && child.signalCode === null && this.isWanted) {
       if (await this.plan.isReady()) return;
       if (Date.now() > giveUpAt) child.kill('SIGKILL');

@@ -39,11 +39,11 @@ async function createCluster(
   password: string,
   runAs: PostgresUser,
 ): Promise<void> {
-  const workshop = `${cluster}.new`;
-  rmSync(workshop, { recursive: true, force: true });
-  mkdirSync(workshop, { mode: 0o700 });
-  writeFileSync(join(workshop, 'password'), password);
-  handOver(workshop, runAs);
+  const staging = `${cluster}.new`;
+  rmSync(staging, { recursive: true, force: true });
+  mkdirSync(staging, { mode: 0o700 });
+  writeFileSync(join(staging, 'password'), password);
+  handOver(staging, runAs);
 
   const options = [
     '--encoding=UTF8',
@@ -52,12 +52,12 @@ async function createCluster(
     '--locale=C',
     '--auth=scram-sha-256',
   ];
-  const places = [
-    `--pgdata=${join(workshop, 'data')}`,
-    `--pwfile=${join(workshop, 'password')}`,
+  const paths = [
+    `--pgdata=${join(staging, 'data')}`,
+    `--pwfile=${join(staging, 'password')}`,
     `--username=${OWNER}`,
   ];
-  const [command = '', ...args] = [...runAs.prefix, join(binaries, 'initdb'), ...options, ...places];
+  const [command = '', ...args] = [...runAs.prefix, join(binaries, 'initdb'), ...options, ...paths];
   await promisify(execFile)(command, args, {
     ...runAs.user,
     env: ENV as unknown as NodeJS.ProcessEnv,
@@ -71,8 +71,8 @@ async function createCluster(
       `PostgreSQL could not create its files (${reason}); mend that, or set DATABASE_URL.`,
     );
   });
-  renameSync(join(workshop, 'data'), cluster);
-  rmSync(workshop, { recursive: true });
+  renameSync(join(staging, 'data'), cluster);
+  rmSync(staging, { recursive: true });
 }
 
 // Above the largest process id that Linux or macOS gives out.

@@ -39,8 +39,12 @@ function findPrograms(): { server: string; epmd: string } | undefined {
   return server && epmd ? { server, epmd } : undefined;
 }
 
-function absent(cause: string): PrivateBroker {
-  return { env: { AMQP_URL: 'none', MILLRACE_AMQP_ABSENCE: cause }, ports: [], started: Promise.resolve() };
+function unavailable(cause: string): PrivateBroker {
+  return {
+    env: { AMQP_URL: 'none', MILLRACE_AMQP_UNAVAILABLE: cause },
+    ports: [],
+    started: Promise.resolve(),
+  };
 }
 
 export function readBrokerListening({ MILLRACE_AMQP_LISTEN: text }: Environment): Listening {
@@ -82,13 +86,13 @@ export async function startRabbit(
   const wanted = readBrokerListening(env);
   const programs = findPrograms();
   if (!programs)
-    return absent('and RabbitMQ is not installed; an operator can install it, or name one in AMQP_URL.');
+    return unavailable('and RabbitMQ is not installed; an operator can install it, or name one in AMQP_URL.');
   const warn = (error: unknown): void => {
     if (!supervisor.stopRequest.aborted) say(`AMQP devices and sites will not work. ${messageOf(error)}`);
   };
   const listening = await claimListening(supervisor.ports, folder, wanted).catch(warn);
   if (!listening)
-    return absent(
+    return unavailable(
       'and its port was taken at the start; an operator can free it, or set MILLRACE_AMQP_LISTEN.',
     );
 

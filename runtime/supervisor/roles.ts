@@ -45,7 +45,7 @@ function role(name: string, args: string[], env: Environment): Omit<PartPlan, 'i
 }
 
 /** What stands in the way at that address, or undefined for a 200. */
-async function obstacleAt(url: string): Promise<string | undefined> {
+async function unavailableReasonAt(url: string): Promise<string | undefined> {
   const answer = await probe(url);
   if (answer?.isOk) return undefined;
   return answer?.body.startsWith('{')
@@ -79,13 +79,14 @@ export async function startRoles(
     await supervisor.start({ ...role('The worker', ['worker'], workerEnv), isReady: async () => true });
     await supervisor.start({
       ...role('The web server', webArgs, webEnv),
-      isReady: async () => !(await obstacleAt(`${address}/healthz`)),
+      isReady: async () => !(await unavailableReasonAt(`${address}/healthz`)),
     });
     // The worker and the bridge are worth waiting for. If Temporal is away, it may be so for long.
     const giveUpAt = Date.now() + TIMEOUT_MS;
     for (;;) {
-      const obstacle = await obstacleAt(`${address}/readyz`);
-      if (!obstacle || obstacle.includes('Temporal') || Date.now() > giveUpAt) return obstacle;
+      const unavailableReason = await unavailableReasonAt(`${address}/readyz`);
+      if (!unavailableReason || unavailableReason.includes('Temporal') || Date.now() > giveUpAt)
+        return unavailableReason;
       await setTimeout(100, undefined, { signal: supervisor.stopRequest });
     }
   });

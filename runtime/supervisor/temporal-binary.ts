@@ -36,7 +36,9 @@ async function namedBinary(given: string): Promise<TemporalBinary> {
 }
 
 /** The binary, or the sentence that says why there is none. `spareFolder` keeps it if the project's is read-only. */
-export async function findTemporal(spareFolder: string): Promise<TemporalBinary | { absence: string }> {
+export async function findTemporal(
+  spareFolder: string,
+): Promise<TemporalBinary | { unavailableReason: string }> {
   if (process.env.MILLRACE_TEMPORAL_BIN) return namedBinary(process.env.MILLRACE_TEMPORAL_BIN);
   const name = `temporal-${TEMPORAL_VERSION}`;
   const cached = [BUILD_FOLDER, spareFolder].map((folder) => join(folder, name)).find(existsSync);
@@ -46,20 +48,20 @@ export async function findTemporal(spareFolder: string): Promise<TemporalBinary 
   const cache = isWritable(BUILD_FOLDER) ? BUILD_FOLDER : spareFolder;
   const faults: string[] = [];
   for (const [source, fetchInto] of Object.entries(temporalSources())) {
-    const workshop = await mkdtemp(join(cache, 'download-'));
+    const staging = await mkdtemp(join(cache, 'download-'));
     try {
       const binary = await showProgress(`Fetching Temporal ${TEMPORAL_VERSION} from ${source}`, () =>
-        fetchInto(workshop),
+        fetchInto(staging),
       );
       await rename(binary, join(cache, name));
       return { path: join(cache, name), version: TEMPORAL_VERSION };
     } catch (error) {
       faults.push(`${source}: ${messageOf(error)}`);
     } finally {
-      await rm(workshop, { recursive: true, force: true });
+      await rm(staging, { recursive: true, force: true });
     }
   }
   return {
-    absence: `Temporal could not be fetched (${faults.join('; ')}); set MILLRACE_TEMPORAL_BIN or TEMPORAL_ADDRESS, and restart.`,
+    unavailableReason: `Temporal could not be fetched (${faults.join('; ')}); set MILLRACE_TEMPORAL_BIN or TEMPORAL_ADDRESS, and restart.`,
   };
 }

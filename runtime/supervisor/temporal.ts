@@ -48,7 +48,8 @@ export async function startTemporal(
   folder: DataFolder,
 ): Promise<{ env: Environment; ports: number[] }> {
   const binary = await findTemporal(folder.path);
-  if ('absence' in binary) return { env: { MILLRACE_TEMPORAL_ABSENCE: binary.absence }, ports: [] };
+  if ('unavailableReason' in binary)
+    return { env: { MILLRACE_TEMPORAL_UNAVAILABLE: binary.unavailableReason }, ports: [] };
 
   const file = join(folder.path, 'temporal', 'temporal.db');
   const [port, httpPort, metricsPort] = [

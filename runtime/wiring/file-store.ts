@@ -4,15 +4,15 @@ import { type S3Location, s3Store } from '@/domain/resources/files/s3-store';
 import { Refusal } from '@/model/errors';
 import type { Environment } from '../settings/settings';
 
-/** An installation that takes no files needs no place for them. */
-function absentStore(): FileStore {
+/** An installation that takes no files needs no location for them. */
+function unavailableStore(): FileStore {
   const message =
     'This installation keeps no files until MILLRACE_FILES names a folder or a bucket for them.';
   const refuse = (): Promise<never> => Promise.reject(new Refusal('UNAVAILABLE', message));
   return { write: refuse, read: refuse, remove: async () => {} };
 }
 
-function readS3Place(address: string, env: Environment): S3Location {
+function readS3Location(address: string, env: Environment): S3Location {
   const [, bucket, path = ''] = /^s3:\/\/([\w.-]+)(?:\/([^?#]*))?$/.exec(address) ?? [];
   if (!bucket)
     throw new Refusal(
@@ -37,7 +37,7 @@ function readS3Place(address: string, env: Environment): S3Location {
 }
 
 export function openFileStore(env: Environment): FileStore {
-  const place = env.MILLRACE_FILES;
-  if (!place) return absentStore();
-  return place.includes('://') ? s3Store(readS3Place(place, env)) : diskStore(place);
+  const location = env.MILLRACE_FILES;
+  if (!location) return unavailableStore();
+  return location.includes('://') ? s3Store(readS3Location(location, env)) : diskStore(location);
 }

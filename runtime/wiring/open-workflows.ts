@@ -18,8 +18,8 @@ function unavailableWorkflows(reason: string): ClosableWorkflows {
 }
 
 /** Temporal's client takes 13 MB, so it is loaded on first use, which for a bridge may never come. */
-export function openWorkflows(temporal: TemporalSettings | { absence: string }): ClosableWorkflows {
-  if ('absence' in temporal) return unavailableWorkflows(temporal.absence);
+export function openWorkflows(temporal: TemporalSettings | { unavailableReason: string }): ClosableWorkflows {
+  if ('unavailableReason' in temporal) return unavailableWorkflows(temporal.unavailableReason);
   const workflows = new OnFirstUse(
     async () => new (await import('@/workflows/client')).TemporalWorkflows(temporal),
   );

@@ -17,7 +17,7 @@ import { openWorkflows } from './open-workflows';
 
 function openBroker(env: Environment): Platform['broker'] {
   const settings = readBroker(env);
-  if ('absence' in settings) return settings;
+  if ('unavailableReason' in settings) return settings;
   const { url, publicUrl, management } = settings;
   const newClient = (): RabbitClient => new RabbitClient(url);
   return { client: newClient(), newClient, admin: new RabbitAdmin(management), publicUrl };

@@ -17,7 +17,7 @@ function credentialIn({ headers }: IncomingMessage): string | undefined {
 
 /** By API key or access token. Null when neither was sent; a wrong one is refused. */
 export async function callerByHeader(exchange: Exchange, { isNewCall = true } = {}): Promise<Actor | null> {
-  const { platform, signingKey, keyUsage } = exchange.site;
+  const { platform, signingKey, keyUsage } = exchange.web;
   const credential = credentialIn(exchange.request);
   if (!credential) return null;
   const from = sourceOf(exchange);
@@ -33,7 +33,7 @@ export async function callerByHeader(exchange: Exchange, { isNewCall = true } = 
 }
 
 export async function callerBySession(exchange: Exchange, organizationId?: string): Promise<Actor | null> {
-  const { platform, cookies } = exchange.site;
+  const { platform, cookies } = exchange.web;
   const { cookie } = exchange.request.headers;
   if (!cookie) return null;
   const token = await getToken({
@@ -64,7 +64,7 @@ export async function callerOf(exchange: Exchange, options?: { isNewCall: boolea
 }
 
 export function visitOf(exchange: Exchange): Visit {
-  const { signingKey, mailer } = exchange.site;
+  const { signingKey, mailer } = exchange.web;
   return {
     from: sourceOf(exchange),
     signingKey,

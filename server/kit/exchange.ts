@@ -8,7 +8,7 @@ import type { Gate, Ticket } from './gate';
 import type { MetricsSource } from './metrics';
 
 /** What lasts as long as the web server. */
-export interface Site {
+export interface WebContext {
   platform: Platform;
   gate: Gate;
   cookies: CookieSettings;
@@ -26,12 +26,12 @@ export interface Site {
   /** Aborts when the server begins to stop. Streams end then, and their callers connect to another server. */
   stopping: AbortSignal;
   /** Aborts a little later, when callers who still wait for a run's answer are let go. */
-  lettingGo: AbortSignal;
+  waitTimedOut: AbortSignal;
 }
 
 /** One request and its response. */
 export interface Exchange {
-  site: Site;
+  web: WebContext;
   request: IncomingMessage;
   response: ServerResponse;
   path: string;
@@ -39,20 +39,20 @@ export interface Exchange {
   ticket: Ticket;
 }
 
-export function originOf({ site, request }: Exchange): string {
-  return site.publicUrl ?? `http://${request.headers.host}`;
+export function originOf({ web, request }: Exchange): string {
+  return web.publicUrl ?? `http://${request.headers.host}`;
 }
 
 /** Runs `work` with a signal that aborts when the caller goes, the server stops or the time is up. */
 export async function whileCallerWaits<Result>(
-  { site, response }: Exchange,
+  { web, response }: Exchange,
   timeoutMs: number | undefined,
   work: (signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
   const controller = new AbortController();
   const abort = (): void => controller.abort();
   const timer = timeoutMs === undefined ? undefined : setTimeout(abort, timeoutMs);
-  const stopping = timeoutMs === undefined ? site.stopping : site.lettingGo;
+  const stopping = timeoutMs === undefined ? web.stopping : web.waitTimedOut;
   response.once('close', abort);
   stopping.addEventListener('abort', abort);
   if (stopping.aborted || response.destroyed) abort();

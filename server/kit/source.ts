@@ -23,11 +23,11 @@ export function clientAddress(peer: string, forwardedFor: string, trusted: Block
   return address;
 }
 
-export function sourceOf({ site, request: { socket, headers } }: Exchange): Source {
+export function sourceOf({ web, request: { socket, headers } }: Exchange): Source {
   const address = clientAddress(
     socket.remoteAddress ?? '',
     String(headers['x-forwarded-for'] ?? ''),
-    site.trustedProxies,
+    web.trustedProxies,
   );
   return { address, userAgent: (headers['user-agent'] ?? '').slice(0, MAX_USER_AGENT_LENGTH) };
 }

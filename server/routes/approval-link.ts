@@ -33,6 +33,6 @@ export async function answerApprovalLink(exchange: Exchange, [token = '']: strin
   if (caller) await exchange.ticket.enter(caller);
   else exchange.ticket.enterAsVisitor();
   const reply = replyIn((await receiveInMemory(exchange)).value);
-  const { answer } = await answerByLink(exchange.site.platform, caller, token, reply);
+  const { answer } = await answerByLink(exchange.web.platform, caller, token, reply);
   sendJson(exchange.response, 200, answer);
 }

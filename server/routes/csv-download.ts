@@ -13,9 +13,9 @@ export function csvDownload(
   fileName: string,
   exported: Export,
 ): (exchange: Exchange, actor: Actor) => Promise<void> {
-  return async ({ site, response, query }, actor) => {
+  return async ({ web, response, query }, actor) => {
     const { [ORGANIZATION_PARAMETER]: _organization, ...filter } = Object.fromEntries(query);
-    const csv = await exported(site.platform, actor, filter);
+    const csv = await exported(web.platform, actor, filter);
     response.writeHead(200, {
       'content-type': 'text/csv; charset=utf-8',
       'content-disposition': asAttachment(fileName),

@@ -10,9 +10,9 @@ import type { Exchange } from '../kit/exchange';
 // A script or style tag ignores both "attachment" and the sandbox, but under "nosniff" it needs one of these types.
 const RUNNABLE = /script|^text\/css$|^application\/wasm$/;
 
-async function sendFile({ site, request, response }: Exchange, file: FileRow): Promise<void> {
+async function sendFile({ web, request, response }: Exchange, file: FileRow): Promise<void> {
   const { name, mediaType, size } = file;
-  const bytes = await openFile(site.platform, file);
+  const bytes = await openFile(web.platform, file);
   response.writeHead(200, {
     'content-type': RUNNABLE.test(mediaType) ? UNKNOWN_MEDIA_TYPE : mediaType,
     'content-length': size,
@@ -33,13 +33,13 @@ async function sendFile({ site, request, response }: Exchange, file: FileRow): P
 }
 
 export async function answerDownload(exchange: Exchange, actor: Actor, id: string): Promise<void> {
-  return sendFile(exchange, await requireFileOfProcess(exchange.site.platform, actor, id));
+  return sendFile(exchange, await requireFileOfProcess(exchange.web.platform, actor, id));
 }
 
 export async function answerStorageDownload(exchange: Exchange, actor: Actor, id: string): Promise<void> {
-  return sendFile(exchange, await requireFile(exchange.site.platform, actor, id));
+  return sendFile(exchange, await requireFile(exchange.web.platform, actor, id));
 }
 
 export async function answerLinkedDownload(exchange: Exchange, [token = '']: string[]): Promise<void> {
-  return sendFile(exchange, await requireLinkedFile(exchange.site.platform, token));
+  return sendFile(exchange, await requireLinkedFile(exchange.web.platform, token));
 }

@@ -23,7 +23,7 @@ function confirm({ response }: Exchange, reply: Reply | undefined, confirmation:
 }
 
 export async function answerForm(exchange: Exchange, [processId = '']: string[]): Promise<void> {
-  const { platform } = exchange.site;
+  const { platform } = exchange.web;
   const { headers } = exchange.request;
   const form = await promptly(findForm(platform, processId));
   if (!form) throw new Refusal('NOT_FOUND', 'There is no form at this address.');

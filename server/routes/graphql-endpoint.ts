@@ -164,7 +164,7 @@ export async function startGraphql({ log }: Platform): Promise<GraphqlEndpoint> 
         answer(
           exchange,
           withFloatsAsDoubles(schema, operation),
-          new Context(exchange.site.platform, caller, originOf(exchange), signal, visitOf(exchange)),
+          new Context(exchange.web.platform, caller, originOf(exchange), signal, visitOf(exchange)),
         ),
       );
     },

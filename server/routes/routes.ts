@@ -165,7 +165,7 @@ export function createRoutes(graphql: OnFirstUse<GraphqlEndpoint>): Route[] {
       path: /^\/metrics$/,
       access: 'operator',
       isForMonitors: true,
-      handle: (exchange) => answerMetrics(exchange, exchange.site.metrics),
+      handle: (exchange) => answerMetrics(exchange, exchange.web.metrics),
     },
   ];
 }

@@ -14,7 +14,7 @@ type Store = (platform: Platform, actor: Actor, file: FileToWrite) => Promise<Fi
 
 function uploadTo(store: Store): (exchange: Exchange, actor: Actor) => Promise<void> {
   return async (exchange, actor) => {
-    const { site, request, response, query } = exchange;
+    const { web, request, response, query } = exchange;
     const name = query.get('name');
     const { 'content-type': type = '' } = request.headers;
     if (!name || /^multipart\//i.test(type))
@@ -25,7 +25,7 @@ function uploadTo(store: Store): (exchange: Exchange, actor: Actor) => Promise<v
     // curl calls every body a form unless it is told otherwise.
     const mediaType = /x-www-form-urlencoded/i.test(type) ? undefined : type;
     const file = await streamBody(exchange, LIMITS.fileBytes, (content) =>
-      store(site.platform, actor, { name, mediaType, content }),
+      store(web.platform, actor, { name, mediaType, content }),
     );
     sendJson(response, 201, file);
   };

@@ -58,7 +58,7 @@ export async function receiveBody(
   return {};
 }
 
-async function* held(chunks: AsyncIterable<Uint8Array>, { ticket }: Exchange): AsyncGenerator<Uint8Array> {
+async function* counted(chunks: AsyncIterable<Uint8Array>, { ticket }: Exchange): AsyncGenerator<Uint8Array> {
   for await (const chunk of chunks) {
     ticket.hold(chunk.length);
     yield chunk;
@@ -71,7 +71,7 @@ export async function receiveInMemory(
 ): Promise<{ value: Json; uploads: (NewFile & { field: string })[] }> {
   const uploads: (NewFile & { field: string })[] = [];
   const keep: FileKeeper = async ({ name, mediaType = '', content }, field) => {
-    const bytes = content instanceof Uint8Array ? content : await buffer(held(content, exchange));
+    const bytes = content instanceof Uint8Array ? content : await buffer(counted(content, exchange));
     uploads.push({ ...newFile(name, mediaType, bytes), field });
   };
   return { value: await receiveBody(exchange, keep, 'auto', LIMITS.requestBytes), uploads };

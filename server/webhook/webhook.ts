@@ -15,14 +15,14 @@ import { sendAnswer } from './send-answer';
 const MAX_WAIT_MS = 120_000;
 
 export async function answerWebhook(exchange: Exchange, actor: Actor, processId: string): Promise<void> {
-  const { site, request, response } = exchange;
-  const version = await promptly(requirePublishedVersion(site.platform, actor, processId));
+  const { web, request, response } = exchange;
+  const version = await promptly(requirePublishedVersion(web.platform, actor, processId));
   const { trigger, answers } = version.process;
   if (trigger.definition.type !== 'trigger.webhook') {
     throw new Refusal('NOT_FOUND', `This process has no webhook: its trigger is ${trigger.definition.type}.`);
   }
 
-  await using arrivals = new Arrivals(site.platform, version);
+  await using arrivals = new Arrivals(web.platform, version);
   const value = await receiveBody(exchange, (file) => arrivals.store(file), bodyKindOf(version));
   const accepted = await arrivals.accept({
     type: 'webhook',
@@ -35,7 +35,7 @@ export async function answerWebhook(exchange: Exchange, actor: Actor, processId:
 
   const reply = answers
     ? await whileCallerWaits(exchange, MAX_WAIT_MS, (signal) =>
-        awaitReply(site.platform, actor.organizationId, accepted, signal),
+        awaitReply(web.platform, actor.organizationId, accepted, signal),
       )
     : undefined;
   if (reply?.answer) return sendAnswer(response, reply.answer);

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { runChaos } from './chaos';
-import { CALM_JOBS, PARTS, STOPS } from './plan';
+import { CALM_TRIALS, PARTS, STOPS } from './plan';
 
 test('no run is lost, stuck, repeated or changed when each part is stopped and killed beneath it', async () => {
-  const runs = 2 * CALM_JOBS.length;
+  const runs = 2 * CALM_TRIALS.length;
   const report = await runChaos({ runs, stops: STOPS.length, kills: PARTS.length, seed: 1 });
   expect(report.faults).toEqual([]);
   expect(report.runs).toMatchObject({ 'loop SUCCEEDED': 6, 'failure FAILED': 6, 'device SUCCEEDED': 6 });

@@ -7,7 +7,7 @@ import { deviceApi } from '../dock-door';
 import { startInstallation } from '../installation';
 import { disrupterOf } from './disruptions';
 import { persistently, TIMEOUT_MS } from './persistently';
-import { CALM_JOBS, type Disruption, type Job, type Phase, planChaos } from './plan';
+import { CALM_TRIALS, type Disruption, type Phase, planChaos, type Trial } from './plan';
 import { DEFINITION, DEVICE_KINDS, processFiles } from './processes';
 import { startReceivers } from './receivers';
 import { openRecords } from './records';
@@ -15,7 +15,7 @@ import { callWebhook, openSensor } from './senders';
 import { judge } from './verdict';
 import { startWitness } from './witness';
 
-// Jobs are sent as others end, so that disruptions meet runs at every stage, and not just a long queue.
+// Trials are sent as others end, so that disruptions meet runs at every stage, and not just a long queue.
 const MAX_UNFINISHED = 120;
 const SEND_EVERY_MS = 25;
 const LOOK_EVERY_MS = 250;
@@ -58,10 +58,10 @@ function keepLogs(data: string): string {
   return folder;
 }
 
-/** Starts an installation, runs each shape of job in calm, and then the plan. The report lists every fault. */
+/** Starts an installation, runs each shape of trial in calm, and then the plan. The report lists every fault. */
 export async function runChaos({ say = () => {}, ...options }) {
   const phases = planChaos(options);
-  const jobs = phases.flatMap((phase) => phase.jobs);
+  const trials = phases.flatMap((phase) => phase.trials);
   const faults: string[] = [];
   await using installation = await startInstallation({ AMQP_URL: '' });
   if (!installation.pids().rabbitmq) throw new Error('Install RabbitMQ first: apt install rabbitmq-server');
@@ -76,10 +76,10 @@ export async function runChaos({ say = () => {}, ...options }) {
   let sent = 0;
   let finished = 0;
 
-  async function send(job: Job): Promise<void> {
+  async function send(trial: Trial): Promise<void> {
     sent += 1;
-    if (DEVICE_KINDS.includes(job.kind)) await sensor.send(job);
-    else replies.set(job.label, await callWebhook(api, processes[job.kind], job, faults));
+    if (DEVICE_KINDS.includes(trial.kind)) await sensor.send(trial);
+    else replies.set(trial.label, await callWebhook(api, processes[trial.kind], trial, faults));
   }
 
   /** Gives false if runs have stopped ending. */
@@ -99,24 +99,25 @@ export async function runChaos({ say = () => {}, ...options }) {
     await setTimeout(disruption.delayMs);
     await disrupt(disruption);
     const { action, part } = disruption;
-    say(`Did ${action} ${part}, with ${sent - CALM_JOBS.length} of ${jobs.length} runs sent.`);
+    say(`Did ${action} ${part}, with ${sent - CALM_TRIALS.length} of ${trials.length} runs sent.`);
   }
 
-  async function drive({ jobs, disruptions }: Phase, window: number): Promise<void> {
+  async function drive({ trials, disruptions }: Phase, window: number): Promise<void> {
     const begun = [];
     const begin = (work) => begun.push(work.catch((error) => faults.push(error.message)));
-    for (let count = 0; count <= jobs.length && (await untilUnfinishedAre(window)); count += 1) {
-      for (const each of disruptions) if (each.afterJobs === count) begin(disruptLater(each));
-      if (count < jobs.length) begin(send(jobs[count]));
+    for (let count = 0; count <= trials.length && (await untilUnfinishedAre(window)); count += 1) {
+      for (const each of disruptions) if (each.afterTrials === count) begin(disruptLater(each));
+      if (count < trials.length) begin(send(trials[count]));
       await setTimeout(SEND_EVERY_MS);
     }
     await Promise.all([...begun, untilUnfinishedAre(0)]);
   }
 
   say('Running each kind of process in calm…');
-  await drive({ jobs: CALM_JOBS, disruptions: [] }, CALM_JOBS.length);
+  await drive({ trials: CALM_TRIALS, disruptions: [] }, CALM_TRIALS.length);
   const startedAt = Date.now();
-  for (const phase of phases) await drive(phase, Math.min(MAX_UNFINISHED, Math.ceil(phase.jobs.length / 3)));
+  for (const phase of phases)
+    await drive(phase, Math.min(MAX_UNFINISHED, Math.ceil(phase.trials.length / 3)));
   const seconds = Math.round((Date.now() - startedAt) / 1000);
 
   say('Comparing every run with the calm ones…');
@@ -125,7 +126,7 @@ export async function runChaos({ say = () => {}, ...options }) {
   const delivered = await receivers.readLabels();
   const countIn = (labels) => (label) => labels.filter((each) => each === label).length;
   faults.push(
-    ...judge([...CALM_JOBS, ...jobs], {
+    ...judge([...CALM_TRIALS, ...trials], {
       runsOf: (process, label) => runs.get(`${process} ${label}`) ?? [],
       callsOf: (label) => calls.get(label) ?? [],
       repeatsOf: countIn(witness.repeated),

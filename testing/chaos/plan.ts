@@ -11,9 +11,9 @@ export const STOPS = [
 
 const MAX_DELAY_MS = 1_500;
 
-export interface Job {
+export interface Trial {
   kind: string;
-  /** Unique, and in all that the job's run sends and stores. */
+  /** Unique, and in all that the trial's run sends and stores. */
   label: string;
   size: number;
   /** It may meet a kill, and so have a step in flight whose outcome nobody knows. */
@@ -23,19 +23,19 @@ export interface Job {
 export interface Disruption {
   action: 'kill' | 'stop' | 'pause';
   part: string;
-  /** It comes `delayMs` after this many jobs have been sent. */
-  afterJobs: number;
+  /** It comes `delayMs` after this many trials have been sent. */
+  afterTrials: number;
   delayMs: number;
 }
 
 export interface Phase {
-  jobs: Job[];
+  trials: Trial[];
   disruptions: Disruption[];
 }
 
-/** One job of each shape, whose results are what the others are held to. */
-export const CALM_JOBS: Job[] = KINDS.flatMap((kind) =>
-  SIZES.map((size) => ({ kind, size, label: `calm-${kind}-${size}-job` })),
+/** One trial of each shape, whose results are what the others are held to. */
+export const CALM_TRIALS: Trial[] = KINDS.flatMap((kind) =>
+  SIZES.map((size) => ({ kind, size, label: `calm-${kind}-${size}-trial` })),
 );
 
 /** Shuffled rounds, so that a short run too has every one of `choices`. */
@@ -45,13 +45,13 @@ function rounds<Choice>(choices: Choice[], count: number, seed: number): Choice[
   return fc.sample(round, { seed, numRuns, unbiased: true }).flat().slice(0, count);
 }
 
-function planPhase(jobs: Job[], choices, count: number, seed: number): Phase {
-  const moment = fc.record({ afterJobs: fc.nat(jobs.length), delayMs: fc.nat(MAX_DELAY_MS) });
+function planPhase(trials: Trial[], choices, count: number, seed: number): Phase {
+  const moment = fc.record({ afterTrials: fc.nat(trials.length), delayMs: fc.nat(MAX_DELAY_MS) });
   const moments = fc
     .sample(moment, { seed, numRuns: count, unbiased: true })
-    .sort((one, other) => one.afterJobs - other.afterJobs);
+    .sort((one, other) => one.afterTrials - other.afterTrials);
   return {
-    jobs,
+    trials,
     disruptions: rounds(choices, count, seed).map((each, index) => ({ ...each, ...moments[index] })),
   };
 }
@@ -59,13 +59,13 @@ function planPhase(jobs: Job[], choices, count: number, seed: number): Phase {
 /** Half of the runs meet orderly stops and pauses. The kills come after those have ended, as they excuse more. */
 export function planChaos({ runs, stops, kills, seed }): Phase[] {
   const half = Math.ceil(runs / 2);
-  const jobs = rounds(CALM_JOBS, runs, seed).map((job, index) => ({
-    ...job,
-    label: `chaos-${index}-job`,
+  const trials = rounds(CALM_TRIALS, runs, seed).map((trial, index) => ({
+    ...trial,
+    label: `chaos-${index}-trial`,
     amongKills: index >= half && kills > 0,
   }));
   return [
-    planPhase(jobs.slice(0, half), STOPS, stops, seed),
-    planPhase(jobs.slice(half), KILLS, kills, seed + 1),
+    planPhase(trials.slice(0, half), STOPS, stops, seed),
+    planPhase(trials.slice(half), KILLS, kills, seed + 1),
   ];
 }

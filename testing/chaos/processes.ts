@@ -19,7 +19,7 @@ const CHILD = 'child';
 const EXPRESS = { mode: 'express' };
 const RESULT = { label: '{{ $trigger.label }}', got: '{{ data }}' };
 
-/** The process of each kind of job, and the one that `subprocess` calls. A job's input is its label and size. */
+/** The process of each kind of trial, and the one that `subprocess` calls. A trial's input is its label and size. */
 export function processFiles(targetUrl: string) {
   // The address names the step, so that the target can tell when one repeats.
   const call = (node: string, { path = '', query = '', settings = {} } = {}) => ({
@@ -103,7 +103,7 @@ export function processFiles(targetUrl: string) {
   return Object.entries(files).map(([name, file]) => ({ ...file, name }));
 }
 
-/** The processes that have exactly one run for a job. */
+/** The processes that have exactly one run for a trial. */
 export function processesOf(kind: string): string[] {
   return kind === 'subprocess' ? [kind, CHILD] : [kind];
 }

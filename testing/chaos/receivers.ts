@@ -32,7 +32,7 @@ export async function startReceivers(api) {
 
   const started = parts.move();
   return {
-    /** The job's label, for each row and each mail. */
+    /** The trial's label, for each row and each mail. */
     readLabels: async (): Promise<string[]> => [
       ...(await sql`select label from entries`).map(({ label }) => label),
       ...smtp.sent.map(({ subject }) => subject),

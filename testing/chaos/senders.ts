@@ -1,9 +1,9 @@
 import { connect } from 'amqplib';
 import { persistently } from './persistently';
-import type { Job } from './plan';
+import type { Trial } from './plan';
 
-/** Calls a job's webhook until it is accepted, as a careful caller does. Gives what it was told. */
-export function callWebhook(api, process, { label, size }: Job, faults: string[]) {
+/** Calls a trial's webhook until it is accepted, as a careful caller does. Gives what it was told. */
+export function callWebhook(api, process, { label, size }: Trial, faults: string[]) {
   return persistently(async () => {
     const response = await api.post(process, { label, size }, { 'idempotency-key': label });
     const { status, headers } = response;
@@ -31,7 +31,7 @@ export function openSensor({ url, exchange, routingKeyPrefix }) {
   }
 
   return {
-    send: ({ kind, label, size }: Job) =>
+    send: ({ kind, label, size }: Trial) =>
       persistently(async () => {
         line ??= open().catch((error) => {
           line = undefined;

@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { CALM_JOBS, type Job } from './plan';
+import { CALM_TRIALS, type Trial } from './plan';
 import { processesOf, UNSAFE_KINDS } from './processes';
 
 const ENDED = ['SUCCEEDED', 'FAILED', 'CANCELLED'];
@@ -21,46 +21,46 @@ export interface Evidence {
   replyTo(label: string): { runId: string; status: number; body: unknown } | undefined;
 }
 
-/** With the job's own label blanked, so that another job's would stand out. */
-function comparable(value: unknown, { label }: Job): unknown {
+/** With the trial's own label blanked, so that another trial's would stand out. */
+function comparable(value: unknown, { label }: Trial): unknown {
   const text = JSON.stringify(value ?? null, (key, part) => (INCIDENTAL.includes(key) ? undefined : part));
   return JSON.parse(text.replaceAll(label, 'LABEL').replace(UUID, 'ID'));
 }
 
-function* faultsOf(job: Job, evidence: Evidence): Generator<string> {
+function* faultsOf(trial: Trial, evidence: Evidence): Generator<string> {
   const { runsOf, callsOf, repeatsOf, deliveriesOf, replyTo } = evidence;
-  const calm = CALM_JOBS.find(({ kind, size }) => kind === job.kind && size === job.size);
+  const calm = CALM_TRIALS.find(({ kind, size }) => kind === trial.kind && size === trial.size);
   function* compare(what: string, read: (label: string) => unknown): Generator<string> {
-    const [got, wanted] = [job, calm].map((each) => comparable(read(each.label), each));
+    const [got, wanted] = [trial, calm].map((each) => comparable(read(each.label), each));
     if (!isDeepStrictEqual(got, wanted))
       yield `differs from a calm run in ${what}: ${JSON.stringify(got)}, not ${JSON.stringify(wanted)}`;
   }
 
-  const isUnsafe = UNSAFE_KINDS.includes(job.kind);
-  const deliveries = deliveriesOf(job.label);
+  const isUnsafe = UNSAFE_KINDS.includes(trial.kind);
+  const deliveries = deliveriesOf(trial.label);
   if (deliveries > 1) yield `was delivered ${deliveries} times`;
-  if (repeatsOf(job.label) > 0 && !job.amongKills) yield 'made a call again, though nothing was killed';
+  if (repeatsOf(trial.label) > 0 && !trial.amongKills) yield 'made a call again, though nothing was killed';
 
-  for (const process of processesOf(job.kind)) {
-    const runs = runsOf(process, job.label);
+  for (const process of processesOf(trial.kind)) {
+    const runs = runsOf(process, trial.label);
     if (runs.length !== 1) return yield `has ${runs.length} runs of "${process}"`;
     if (!ENDED.includes(runs[0].status)) return yield `is stuck as ${runs[0].status}, in run ${runs[0].id}`;
-    if (isUnsafe && job.amongKills && runs[0].error?.code === 'OUTCOME_UNKNOWN') return;
+    if (isUnsafe && trial.amongKills && runs[0].error?.code === 'OUTCOME_UNKNOWN') return;
     yield* compare(`its run of "${process}"`, (label) => runsOf(process, label)[0]);
   }
   yield* compare('its calls', callsOf);
   if (isUnsafe && deliveries === 0) yield 'was never delivered';
 
-  const reply = replyTo(job.label);
-  if (reply && reply.runId !== runsOf(job.kind, job.label)[0].id)
+  const reply = replyTo(trial.label);
+  if (reply && reply.runId !== runsOf(trial.kind, trial.label)[0].id)
     yield 'was told of a run that is not stored';
   // A caller who has waited too long is told only that the run is accepted.
   if (reply && reply.status !== 202) yield* compare('its answer', replyTo);
 }
 
-/** Every way in which the jobs fared otherwise than the calm ones of their shape. */
-export function judge(jobs: Job[], evidence: Evidence): string[] {
-  return jobs.flatMap((job) =>
-    [...faultsOf(job, evidence)].map((fault) => `${job.label} (${job.kind}) ${fault}.`),
+/** Every way in which the trials fared otherwise than the calm ones of their shape. */
+export function judge(trials: Trial[], evidence: Evidence): string[] {
+  return trials.flatMap((trial) =>
+    [...faultsOf(trial, evidence)].map((fault) => `${trial.label} (${trial.kind}) ${fault}.`),
   );
 }

@@ -32,9 +32,9 @@ export async function startWitness(records: Records, faults: string[]) {
 
   return {
     ...target,
-    /** The job's label, for each call that was made again though it had not failed. */
+    /** The trial's label, for each call that was made again though it had not failed. */
     repeated,
-    /** The steps that have called, by their job's label. */
+    /** The steps that have called, by their trial's label. */
     stepsByLabel: () => Map.groupBy([...keys.keys()].sort(), (step) => step.split('/')[1]),
   };
 }

@@ -10,8 +10,8 @@ import { startDovecot } from '../mail/dovecot';
 import { newKey, REVOKE_KEY, signIn, VIEWER } from '../people';
 import { startMachines } from './machines';
 
-const START_LIMIT_MS = 150_000;
-const TAKEOVER_LIMIT_MS = 400_000;
+const START_TIMEOUT_MS = 150_000;
+const TAKEOVER_TIMEOUT_MS = 400_000;
 
 /** The tests of several machines, which are the same on any Temporal. Each goes on from where the last one ended. */
 export async function testSeveralMachines(temporalAddress) {
@@ -65,7 +65,7 @@ export async function testSeveralMachines(temporalAddress) {
   }
 
   const areAllUp = async () => (await count('worker_heartbeats')) === 2 && (await count('bridges')) === 2;
-  await vi.waitUntil(areAllUp, { timeout: START_LIMIT_MS, interval: 200 });
+  await vi.waitUntil(areAllUp, { timeout: START_TIMEOUT_MS, interval: 200 });
   const door = await addDockDoor(api);
   await api.graphql(CREATE_DEFINITION, { definition: SCALE });
   const scale = await deviceApi(api).createDevice({ definition: 'scale' });
@@ -139,7 +139,7 @@ export async function testSeveralMachines(temporalAddress) {
   });
 
   test('when a machine dies, the other takes over its reader, its triggers and the runs in its hands', {
-    timeout: TAKEOVER_LIMIT_MS,
+    timeout: TAKEOVER_TIMEOUT_MS,
   }, async () => {
     const [{ bridge_id: holder }] = await sql`select bridge_id from bridge_leases`;
     const [dying, surviving] = machines[0].name === holder ? machines : machines.toReversed();

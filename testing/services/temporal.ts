@@ -26,7 +26,7 @@ function build(folder) {
 /** Gives a PATH with Temporal's programs, under the names that they have in its images. */
 async function installPrograms(folder) {
   const [built, cli] = [await installed('temporal', VERSION, build), await findTemporal(folder)];
-  if (cli.absence) throw new Error(cli.absence);
+  if (cli.unavailableReason) throw new Error(cli.unavailableReason);
   const bin = join(folder, 'bin');
   mkdirSync(bin);
   symlinkSync(join(built, 'server'), join(bin, 'temporal-server'));

@@ -75,7 +75,7 @@ export interface DeviceTransport {
   /** When each of an organization's devices and sites that has credentials got them, by its id. */
   credentialsIssued(organizationId: string): Promise<Map<string, Date>>;
   /** Why this installation has no broker at all, if it has none. */
-  readonly brokerAbsence: string | undefined;
+  readonly brokerUnavailableReason: string | undefined;
   /** What keeps devices from working just now, for the Devices page: no broker, one that is down, or no bridge. */
   obstacle(): Promise<string | undefined>;
 }

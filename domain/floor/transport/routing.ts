@@ -62,7 +62,7 @@ function ifUnreachable<Reply>(answer: (error: Unreachable) => Reply): (error: un
 
 /** Takes the shortest way to a device: a session in this process, PostgreSQL to another's, or the broker. */
 export class RoutingTransport implements DeviceTransport {
-  readonly brokerAbsence: string | undefined;
+  readonly brokerUnavailableReason: string | undefined;
   private readonly commands: BridgeCommands;
   private readonly calls: BrokerCalls | undefined;
   private readonly accounts: BrokerAccounts | undefined;
@@ -74,7 +74,7 @@ export class RoutingTransport implements DeviceTransport {
   ) {
     const { broker } = parts;
     this.commands = new BridgeCommands(parts);
-    if ('absence' in broker) this.brokerAbsence = broker.absence;
+    if ('unavailableReason' in broker) this.brokerUnavailableReason = broker.unavailableReason;
     else {
       this.calls = new BrokerCalls(broker.client);
       this.accounts = new BrokerAccounts(parts, broker);
@@ -135,7 +135,7 @@ export class RoutingTransport implements DeviceTransport {
   }
 
   async issueCredentials(holder: Holder): Promise<BrokerCredentials> {
-    if (!this.accounts) throw new Refusal('UNAVAILABLE', this.brokerAbsence ?? '');
+    if (!this.accounts) throw new Refusal('UNAVAILABLE', this.brokerUnavailableReason ?? '');
     const credentials = await this.accounts.issue(holder);
     await this.devicesChanged(holder.organizationId);
     return credentials;
@@ -158,7 +158,7 @@ export class RoutingTransport implements DeviceTransport {
   async obstacle(): Promise<string | undefined> {
     const { broker } = this.platform;
     if ((await countBridges(this.platform)) === 0) return NO_BRIDGE;
-    if ('absence' in broker) return broker.absence;
+    if ('unavailableReason' in broker) return broker.unavailableReason;
     // The cause names the operator's own hosts, so it is for the bridge's log alone.
     return broker.admin.check().then(
       () => undefined,
@@ -185,7 +185,7 @@ export class RoutingTransport implements DeviceTransport {
     body: object,
     signal: AbortSignal,
   ): Promise<ActionReply | null> {
-    if (!this.calls) throw new Unreachable(this.brokerAbsence);
+    if (!this.calls) throw new Unreachable(this.brokerUnavailableReason);
     if (!account) throw new Unreachable(`The ${kind} has no credentials for the broker.`);
     return this.calls.ask(account, topic, body, signal);
   }

@@ -3,7 +3,7 @@ import { afterAll, expect, test } from 'vitest';
 import { readJson } from '@/formats/parse-json';
 import { readNumber } from '@/lib/long-number';
 import { startBroker } from '@/testing/broker';
-import { AWKWARD, connectorRig } from '@/testing/connectors';
+import { AWKWARD, connectorHarness } from '@/testing/connectors';
 import { single } from '@/testing/graph';
 import { startLossyRelay } from '@/testing/lossy-relay';
 
@@ -19,7 +19,7 @@ await channel.assertQueue('shipping');
 await channel.bindQueue('shipping', 'orders', 'order.paid');
 await channel.assertQueue('full', { maxLength: 0, arguments: { 'x-overflow': 'reject-publish' } });
 
-const { org, connect, tested, output, failure } = await connectorRig();
+const { org, connect, tested, output, failure } = await connectorHarness();
 const connection = await connect('amqp', fields);
 const toOrders = { connection, exchange: 'orders', routingKey: 'order.{{ status }}' };
 

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { readNumber } from '@/lib/long-number';
-import { AWKWARD, connectorRig } from '@/testing/connectors';
+import { AWKWARD, connectorHarness } from '@/testing/connectors';
 import { startElasticsearch } from '@/testing/services/elasticsearch';
 
 const server = await startElasticsearch();
-const { connect, tested, output, failure } = await connectorRig();
+const { connect, tested, output, failure } = await connectorHarness();
 const { port, username, password, certificate: caCertificate } = server;
 const fields = { host: 'localhost', port, username, password, tls: true, caCertificate };
 const connection = await connect('elasticsearch', fields);

@@ -1,13 +1,13 @@
 import { Admin, Consumer, stringDeserializers } from '@platformatic/kafka';
 import { afterAll, expect, test } from 'vitest';
-import { AWKWARD, connectorRig } from '@/testing/connectors';
+import { AWKWARD, connectorHarness } from '@/testing/connectors';
 import { startKafka } from '@/testing/services/kafka';
 
 const server = await startKafka();
 const direct = { clientId: 'test', bootstrapBrokers: [`127.0.0.1:${server.plain}`], retries: 30 };
 const admin = new Admin(direct);
 afterAll(() => admin.close());
-const { connect, tested, output, failure } = await connectorRig();
+const { connect, tested, output, failure } = await connectorHarness();
 const { username, password, certificate: caCertificate } = server;
 const secure = { brokers: [`localhost:${server.secure}`], tls: true, caCertificate, username, password };
 const connection = await connect('kafka', { brokers: direct.bootstrapBrokers });

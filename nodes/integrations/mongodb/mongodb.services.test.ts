@@ -3,13 +3,13 @@ import { afterAll, expect, test } from 'vitest';
 import { servicesOfOrganization } from '@/domain/resources/connections/services';
 import { readNumber } from '@/lib/long-number';
 import { NODE_RUNNERS } from '@/nodes/runners';
-import { AWKWARD, connectorRig } from '@/testing/connectors';
+import { AWKWARD, connectorHarness } from '@/testing/connectors';
 import { startFerretDb } from '@/testing/services/ferretdb';
 
 const server = await startFerretDb();
 const direct = await MongoClient.connect(`mongodb://127.0.0.1:${server.port}`);
 afterAll(() => direct.close());
-const { platform, org, connect, tested, output, failure } = await connectorRig();
+const { platform, org, connect, tested, output, failure } = await connectorHarness();
 const fields = { host: 'localhost', port: server.port };
 const connection = await connect('mongodb', fields);
 const inCollection = (collection) => ({ connection, database: 'shop', collection });

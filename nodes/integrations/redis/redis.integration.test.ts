@@ -1,7 +1,7 @@
 import { Redis } from 'ioredis';
 import { afterAll, expect, test } from 'vitest';
 import { selfSigned } from '@/testing/certificate';
-import { AWKWARD, connectorRig } from '@/testing/connectors';
+import { AWKWARD, connectorHarness } from '@/testing/connectors';
 import { graph, single } from '@/testing/graph';
 import { startLossyRelay } from '@/testing/lossy-relay';
 import { freePort, scratchFolder, serverProcess } from '@/testing/server-process';
@@ -24,7 +24,7 @@ const server = await serverProcess('redis-server', args, { port });
 const direct = new Redis({ host: '127.0.0.1', port, password, db: 2 }).on('error', () => {});
 afterAll(() => direct.disconnect());
 
-const { org, connect, tested, output, failure } = await connectorRig();
+const { org, connect, tested, output, failure } = await connectorHarness();
 const fields = { host: '127.0.0.1', port, password, database: 2 };
 const connection = await connect('redis', fields);
 

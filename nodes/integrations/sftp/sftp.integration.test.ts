@@ -6,7 +6,7 @@ import { userInfo } from 'node:os';
 import { join } from 'node:path';
 import ssh2 from 'ssh2';
 import { expect, onTestFinished, test } from 'vitest';
-import { AWKWARD, connectorRig } from '@/testing/connectors';
+import { AWKWARD, connectorHarness } from '@/testing/connectors';
 import { graph } from '@/testing/graph';
 import { freePort, scratchFolder, serverProcess } from '@/testing/server-process';
 
@@ -35,7 +35,7 @@ const settings = [
 writeFileSync(join(folder, 'sshd_config'), settings.join('\n'));
 await serverProcess('/usr/sbin/sshd', ['-D', '-e', '-f', join(folder, 'sshd_config')], { port });
 
-const { org, connect, tested, output, failure } = await connectorRig();
+const { org, connect, tested, output, failure } = await connectorHarness();
 const { username } = userInfo();
 const fingerprint = keygen('-l', '-f', 'host.pub').split(' ')[1];
 const fields = {
