@@ -25,8 +25,8 @@ import { ItemTrackers } from './floor/items/tracking/trackers';
 import { TagStreams } from './floor/readers/tag-streams';
 import { TaskLookouts } from './floor/tasks/open-task-cache';
 import { RoutingTransport } from './floor/transport/routing';
-import { WorkMetrics } from './insight/operations/metrics/work-metrics';
 import { references } from './insight/references/references';
+import { WorkMetrics } from './kit/work-metrics';
 import type { FileStore } from './resources/files/file-store';
 
 export interface PlatformParts {

@@ -1,5 +1,5 @@
 import type { ServerResponse } from 'node:http';
-import type { WorkMetrics } from '@/domain/insight/operations/metrics/work-metrics';
+import type { WorkMetrics } from '@/domain/kit/work-metrics';
 import type { Route } from './routes/routes';
 
 const CALLER_LEFT = 499;

@@ -1,4 +1,4 @@
-import { installationMetrics } from '@/domain/insight/operations/metrics/installation-metrics';
+import { installationMetrics } from '@/domain/insight/installation/metrics';
 import { untilAborted } from '@/lib/abort';
 import { addressOf, type Listening } from '@/lib/address';
 import { explainListenFault } from '@/runtime/listening';

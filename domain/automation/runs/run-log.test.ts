@@ -1,6 +1,6 @@
 import { pino } from 'pino';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { WorkMetrics } from '@/domain/insight/operations/metrics/work-metrics';
+import { WorkMetrics } from '@/domain/kit/work-metrics';
 import { RunLog } from './run-log';
 
 test('a flood of failures is counted in full and logged in part, and the next line says how many were left out', async () => {

@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import type { WorkMetrics } from '@/domain/insight/operations/metrics/work-metrics';
+import type { WorkMetrics } from '@/domain/kit/work-metrics';
 import type { Failure, RunStatus } from '@/model/run';
 import type { RunRow } from './run-rows';
 

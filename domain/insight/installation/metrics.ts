@@ -1,8 +1,8 @@
 import type { Gauge } from 'prom-client';
-import { type InstallationState, readState } from '@/domain/insight/installation/state';
 import type { Platform } from '@/domain/platform';
 import { unlessAborted } from '@/lib/abort';
 import { gauge, gaugeBy } from '@/lib/gauges';
+import { type InstallationState, readState } from './state';
 
 // Half of Prometheus's default timeout, so that a part that hangs is reported as down, and not the whole scrape.
 const TIMEOUT_MS = 5_000;

@@ -4,7 +4,7 @@ import { readMetricsSettings } from '@/runtime/settings/metrics';
 import { graph, single } from '@/testing/graph';
 import { startTarget } from '@/testing/http-target';
 import { startStack } from '@/testing/stack';
-import { installationMetrics } from './installation-metrics';
+import { installationMetrics } from './metrics';
 
 const TOKEN = 'the-token-of-the-operator';
 const metrics = new RoleMetrics('web', readMetricsSettings({ MILLRACE_METRICS_TOKEN: TOKEN }));
