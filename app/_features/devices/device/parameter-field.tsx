@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
+import { Checkbox } from '@/app/_ui/checkbox';
 import { CONTROL, Labelling } from '@/app/_ui/field';
-import { Tick } from '@/app/_ui/tick';
 import { isSecret, type Property } from '@/lib/schema-properties';
 import { entryFor, initialText, optionsOf } from './parameters';
 
@@ -26,7 +26,12 @@ export function ParameterField({
   const hint = `${typeof schema.description === 'string' ? schema.description : ''} ${ADVICE[entry]}`.trim();
   if (entry === 'tick')
     return (
-      <Tick label={title} {...{ name, hint, error }} value="true" defaultChecked={schema.default === true} />
+      <Checkbox
+        label={title}
+        {...{ name, hint, error }}
+        value="true"
+        defaultChecked={schema.default === true}
+      />
     );
   return (
     <Labelling label={isRequired ? `${title} *` : title} hint={hint} error={error}>

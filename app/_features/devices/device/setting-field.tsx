@@ -1,8 +1,8 @@
 import { type ReactNode, useId } from 'react';
 import { useDraft } from '@/app/_features/config-form/controls/use-draft';
 import { Button } from '@/app/_ui/button';
+import { Checkbox } from '@/app/_ui/checkbox';
 import { CONTROL, Labelling } from '@/app/_ui/field';
-import { Tick } from '@/app/_ui/tick';
 import type { Json } from '@/lib/json';
 import type { SettingField, SettingOf } from '@/model/devices/settings-schema';
 
@@ -177,7 +177,7 @@ export function SettingControl({ field, ...props }: Props): ReactNode {
   if (field.type === 'checkbox-group') return <CheckboxGroup field={field} {...props} />;
   if (field.type === 'toggle')
     return (
-      <Tick
+      <Checkbox
         label={field.label}
         hint={field.description}
         error={error}

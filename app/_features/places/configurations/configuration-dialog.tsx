@@ -3,10 +3,10 @@ import { type ReactNode, useId, useState } from 'react';
 import { request } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
 import { findInPages } from '@/app/_api/use-pages';
+import { Checkbox } from '@/app/_ui/checkbox';
 import { errorAbout, Field } from '@/app/_ui/field';
 import { FormDialog } from '@/app/_ui/form-dialog';
 import { Select } from '@/app/_ui/select';
-import { Tick } from '@/app/_ui/tick';
 import { IMPINJ_MODES, SEARCH_MODES } from '@/device-bridge/drivers/llrp/definition/settings';
 import {
   type FILTER_BANKS,
@@ -195,7 +195,7 @@ export function ConfigurationDialog({
               {...named('tagPopulationEstimate')}
             />
             <div className="self-end">
-              <Tick
+              <Checkbox
                 label="Polarization"
                 name="polarization"
                 hint="Only recorded."

@@ -2,11 +2,11 @@ import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
 import { Button } from '@/app/_ui/button';
+import { Checkbox } from '@/app/_ui/checkbox';
 import { errorAbout, Field } from '@/app/_ui/field';
 import { FormDialog } from '@/app/_ui/form-dialog';
 import { Select } from '@/app/_ui/select';
 import { Loaded } from '@/app/_ui/states';
-import { Tick } from '@/app/_ui/tick';
 import { type Placement, READER_TYPE_LABELS, type ReaderType } from '@/model/places/readers';
 import { type FormText, useChange } from '../changes';
 import { type Choices, namesById, useChoices } from '../use-choices';
@@ -115,7 +115,7 @@ export function ReaderDialog({
           <Button onClick={() => setCount(count + 4)}>More antennas</Button>
         </div>
       )}
-      <Tick
+      <Checkbox
         label="It has a position on the floor"
         hint="A location job needs one."
         checked={isOnPlan}

@@ -7,7 +7,7 @@ interface Props extends ComponentProps<'input'> {
 }
 
 /** A tick box, with its hint or its error below. */
-export function Tick({ label, hint, error, ...input }: Props): ReactNode {
+export function Checkbox({ label, hint, error, ...input }: Props): ReactNode {
   const noteId = useId();
   return (
     <div className="flex flex-col gap-1">
