@@ -1,33 +1,15 @@
-import { type ComponentProps, type ReactNode, useId } from 'react';
+import type { ComponentProps, ReactNode } from 'react';
+import { type Labelled, useNote } from './field';
 
-interface Props extends ComponentProps<'input'> {
-  label: string;
-  hint?: string | undefined;
-  error?: string | undefined;
-}
-
-/** A tick box, with its hint or its error below. */
-export function Checkbox({ label, hint, error, ...input }: Props): ReactNode {
-  const noteId = useId();
+export function Checkbox({ label, hint, error, ...input }: Labelled & ComponentProps<'input'>): ReactNode {
+  const [control, note] = useNote({ name: input.name, hint, error }, 'pl-6');
   return (
     <div className="flex flex-col gap-1">
-      <label className="flex w-fit items-center gap-2 font-medium">
-        <input
-          type="checkbox"
-          {...input}
-          aria-invalid={Boolean(error)}
-          aria-describedby={noteId}
-          className="size-4 shrink-0 accent-accent"
-        />
+      <label className="flex w-fit items-center gap-2 font-medium has-disabled:text-muted">
+        <input type="checkbox" {...input} {...control} className="size-4 shrink-0 accent-accent" />
         {label}
       </label>
-      <p
-        id={noteId}
-        role={error ? 'alert' : undefined}
-        className={`pl-6 text-small empty:hidden ${error ? 'text-bad' : 'text-muted'}`}
-      >
-        {error ?? hint}
-      </p>
+      {note}
     </div>
   );
 }

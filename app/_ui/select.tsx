@@ -1,25 +1,43 @@
 import type { ComponentProps, ReactNode } from 'react';
-import { CONTROL, Labelling } from '@/app/_ui/field';
+import { CONTROL, type Labelled, Labelling } from './field';
 
-interface Props extends ComponentProps<'select'> {
+export interface Option {
+  value: string;
   label: string;
-  hint?: string;
-  /** The words for each value. */
-  options: Record<string, string>;
+  disabled?: boolean | undefined;
 }
 
-export function Select({ label, hint, options, ...select }: Props): ReactNode {
+interface OptionsProps {
+  /** A list, or the label of each value. An object puts values that are whole numbers first. */
+  options: readonly Option[] | Record<string, string>;
+}
+
+export function Options({ options }: OptionsProps): ReactNode {
+  const list: Option[] = Array.isArray(options)
+    ? options
+    : Object.entries(options).map(([value, label]) => ({ value, label }));
+  return list.map(({ label, ...option }) => (
+    <option key={option.value} value={option.value} disabled={option.disabled}>
+      {label}
+    </option>
+  ));
+}
+
+type Props = ComponentProps<'select'> & OptionsProps;
+
+/** For a toolbar, where it has an `aria-label` and no label that shows. */
+export function BareSelect({ options, className = '', ...select }: Props): ReactNode {
   return (
-    <Labelling label={label} hint={hint}>
-      {(control) => (
-        <select {...select} {...control} className={`h-8 ${CONTROL}`}>
-          {Object.entries(options).map(([value, words]) => (
-            <option key={value} value={value}>
-              {words}
-            </option>
-          ))}
-        </select>
-      )}
+    <select {...select} className={`h-8 ${CONTROL} ${className}`}>
+      <Options options={options} />
+    </select>
+  );
+}
+
+export function Select({ label, hint, error, ...select }: Labelled & Props): ReactNode {
+  return (
+    <Labelling {...{ label, hint, error }} name={select.name}>
+      {(control) => <BareSelect {...select} {...control} />}
     </Labelling>
   );
 }

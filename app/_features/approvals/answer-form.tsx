@@ -2,9 +2,11 @@ import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useRef } from 'react';
 import { Button } from '@/app/_ui/button';
 import { errorAbout, Field, FormError } from '@/app/_ui/field';
+import { textOf } from '@/app/_ui/form';
+import { SpecField } from '@/app/_ui/spec-field';
 import type { Json } from '@/lib/json';
 import type { FormField } from '@/model/form-fields';
-import { FormFields } from '../forms/form-fields';
+import { specOf } from '../forms/field-spec';
 
 export interface Answer {
   approve: boolean;
@@ -26,8 +28,7 @@ export function AnswerForm({ question, send }: Props): ReactNode {
   const form = useRef<HTMLFormElement>(null);
   const { mutate, error, isPending } = useMutation({
     mutationFn(approve: boolean) {
-      const data = new FormData(form.current ?? undefined);
-      const text = (name: string): string => String(data.get(name) ?? '');
+      const text = textOf(new FormData(form.current ?? undefined));
       return send({
         approve,
         comment: text(COMMENT),
@@ -40,7 +41,9 @@ export function AnswerForm({ question, send }: Props): ReactNode {
   return (
     <form ref={form} onSubmit={(event) => event.preventDefault()} className="flex flex-col gap-4">
       <p className="wrap-anywhere whitespace-pre-wrap">{question.message}</p>
-      <FormFields fields={fields} errorOf={(name) => errorAbout(error, name)} />
+      {fields.map((field) => (
+        <SpecField key={field.name} spec={specOf(field)} error={errorAbout(error, field.name)} />
+      ))}
       <Field label="Comment" name={COMMENT} maxLength={10_000} />
       <FormError error={error} />
       <div className="flex justify-end gap-2">

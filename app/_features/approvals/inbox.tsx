@@ -8,8 +8,8 @@ import { usePages } from '@/app/_api/use-pages';
 import { Button } from '@/app/_ui/button';
 import { CopyButton } from '@/app/_ui/copy';
 import { Dialog } from '@/app/_ui/dialog';
-import { CONTROL } from '@/app/_ui/field';
 import { PageHeader } from '@/app/_ui/header';
+import { BareSelect } from '@/app/_ui/select';
 import { Empty } from '@/app/_ui/states';
 import { type Column, Table } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
@@ -88,14 +88,11 @@ export function Inbox(): ReactNode {
   return (
     <>
       <PageHeader title="Approvals">
-        <select
+        <BareSelect
           aria-label="Show"
+          options={{ PENDING: 'Waiting', '': 'All' }}
           onChange={(event) => setStatus(event.target.value ? 'PENDING' : null)}
-          className={`h-8 ${CONTROL}`}
-        >
-          <option value="PENDING">Waiting</option>
-          <option value="">All</option>
-        </select>
+        />
       </PageHeader>
       <Table
         label="Approvals"

@@ -1,8 +1,9 @@
 import { type DragEvent, type ReactNode, useContext, useEffect, useId, useState } from 'react';
 import { useProcessNames } from '@/app/_api/use-process-names';
-import type { Option } from './controls/form-model';
-import { Fault, type FieldProps, Frame, useFault } from './controls/frame';
-import { INPUT, Options, Prose } from './controls/parts';
+import { Checkbox } from '@/app/_ui/checkbox';
+import { type Option, Options } from '@/app/_ui/select';
+import { type FieldProps, Frame, useFault } from './controls/frame';
+import { INPUT, Prose } from './controls/parts';
 import { useDraft } from './controls/use-draft';
 import { dropped, type Picked, TargetContext, useSight } from './expression/context';
 import { fieldsIn } from './expression/sight';
@@ -137,23 +138,16 @@ export function NumberField(props: FieldProps): ReactNode {
 }
 
 export function BooleanField({ field, path, value, onChange, look }: FieldProps): ReactNode {
-  const hintId = useId();
+  const hint = <Prose>{field.description}</Prose>;
   return (
     <div className={look === 'row' ? 'relative pt-7' : undefined}>
-      <label className={`flex w-fit items-center gap-2 ${look ? '' : 'font-medium'}`}>
-        <input
-          type="checkbox"
-          checked={Boolean(value ?? field.default)}
-          aria-describedby={hintId}
-          onChange={({ target }) => onChange(target.checked)}
-          className="size-3.5 accent-accent"
-        />
-        {field.label}
-      </label>
-      <Fault>{useFault(path, field.label)}</Fault>
-      <p id={hintId} className={look ? 'sr-only' : 'pl-5.5 text-muted text-small'}>
-        <Prose>{field.description}</Prose>
-      </p>
+      <Checkbox
+        label={field.label}
+        hint={look ? <span className="sr-only">{hint}</span> : hint}
+        error={useFault(path, field.label)}
+        checked={Boolean(value ?? field.default)}
+        onChange={({ target }) => onChange(target.checked)}
+      />
     </div>
   );
 }

@@ -2,6 +2,7 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useRef, useState } from 'react';
 import { request } from '@/app/_api/graphql';
 import { Button } from '@/app/_ui/button';
+import { Checkbox } from '@/app/_ui/checkbox';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { errorAbout, Field, FormError } from '@/app/_ui/field';
 import type { ConnectionType } from '@/model/connection-type';
@@ -107,10 +108,11 @@ function FieldsDialog({
         </div>
         {type.oauth && <AccountNote stored={stored} />}
         <ConnectionFields type={type} stored={opened} error={error} />
-        <label className="flex items-center gap-2">
-          <input type="checkbox" name="isActive" defaultChecked={opened?.isActive ?? true} />
-          Active: steps may use it
-        </label>
+        <Checkbox
+          label="Active: steps may use it"
+          name="isActive"
+          defaultChecked={opened?.isActive ?? true}
+        />
         {stored && stored.usedBy.length > 0 && (
           <p className="text-muted">
             Used by <UsedBy processes={stored.usedBy} />

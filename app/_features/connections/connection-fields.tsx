@@ -1,12 +1,13 @@
 import type { ReactNode } from 'react';
 import { z } from 'zod';
-import { CONTROL, errorAbout, Field, Labelling } from '@/app/_ui/field';
+import { errorAbout } from '@/app/_ui/field';
+import { type FieldSpec, SpecField } from '@/app/_ui/spec-field';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { type ConnectionField, type ConnectionType, formOf } from '@/model/connection-type';
 import type { Connection } from './documents';
 
 function valueFrom(text: string, { control }: ConnectionField): Json {
-  if (control === 'checkbox') return text !== '';
+  if (control === 'checkbox') return text === 'true';
   if (control === 'lines') return text.split(/[\s,]+/).filter(Boolean);
   if (text === '') return null;
   return control === 'number' ? Number(text) : text;
@@ -49,69 +50,53 @@ export function untouchedFields(type: ConnectionType, stored: Connection): JsonO
   return Object.fromEntries(
     formOf(type).flatMap(([name, field]) => {
       const value = storedValue(stored, name) ?? defaultOf(type, name);
-      return field.secret ? [] : [[name, valueFrom(value === false ? '' : textOf(value), field)]];
+      return field.secret ? [] : [[name, valueFrom(textOf(value), field)]];
     }),
   );
 }
 
-function Control({
-  type,
-  stored,
-  error,
-  entry: [key, { label, hint, placeholder, control, options = {}, secret }],
-}: Props & { entry: [string, ConnectionField] }): ReactNode {
-  const name = `fields.${key}`;
-  const value = storedValue(stored, key) ?? defaultOf(type, key);
-  const kept = stored?.secrets.find(({ field }) => field === key);
-  const labelled = {
+const KINDS = {
+  lines: 'textarea',
+  multiline: 'textarea',
+  number: 'number',
+  checkbox: 'checkbox',
+  select: 'select',
+} as const;
+
+function specOf(
+  type: ConnectionType,
+  stored: Connection | undefined,
+  key: string,
+  field: ConnectionField,
+): FieldSpec {
+  const { label, hint, placeholder, control, options = {}, secret } = field;
+  const kept = stored?.secrets.find((each) => each.field === key);
+  return {
+    name: `fields.${key}`,
     label,
+    kind: control ? KINDS[control] : secret ? 'password' : 'text',
     hint: kept ? 'Leave it empty to keep it.' : hint,
-    error: errorAbout(error, name),
-  };
-  const input = {
-    name,
     placeholder: kept ? masked(kept.lastFour) : placeholder,
-    defaultValue: textOf(value),
+    initial: textOf(storedValue(stored, key) ?? defaultOf(type, key)),
+    options: Object.entries(options).map(([value, words]) => ({ value, label: words })),
+    rows: 2,
     spellCheck: false,
-    // Browsers ignore "off" on a password, and would fill in the user's own.
-    autoComplete: secret ? 'new-password' : 'off',
+    autoComplete: 'off',
   };
-  if (control === undefined || control === 'number')
-    return <Field {...labelled} {...input} type={secret ? 'password' : (control ?? 'text')} />;
-  if (control === 'checkbox')
-    return (
-      <label className="grid grid-cols-[auto_1fr] items-center gap-x-2">
-        <input name={name} type="checkbox" defaultChecked={value === true} />
-        {label}
-        {hint && <span className="col-start-2 text-small text-muted">{hint}</span>}
-      </label>
-    );
-  return (
-    <Labelling {...labelled}>
-      {(props) =>
-        control === 'select' ? (
-          <select {...props} name={name} defaultValue={input.defaultValue} className={`h-8 ${CONTROL}`}>
-            {Object.entries(options).map(([option, words]) => (
-              <option key={option} value={option}>
-                {words}
-              </option>
-            ))}
-          </select>
-        ) : (
-          <textarea {...props} {...input} rows={2} className={`py-1.5 ${CONTROL}`} />
-        )
-      }
-    </Labelling>
-  );
 }
 
-export function ConnectionFields(props: Props): ReactNode {
-  const { type, stored, error } = props;
+export function ConnectionFields({ type, stored, error }: Props): ReactNode {
   const { plain = [], advanced = [] } = Object.groupBy(formOf(type), ([, field]) =>
     field.advanced ? 'advanced' : 'plain',
   );
   const controls = (entries: typeof plain): ReactNode =>
-    entries.map((entry) => <Control key={`${type.type} ${entry[0]}`} {...props} entry={entry} />);
+    entries.map(([key, field]) => (
+      <SpecField
+        key={`${type.type} ${key}`}
+        spec={specOf(type, stored, key, field)}
+        error={errorAbout(error, `fields.${key}`)}
+      />
+    ));
   const matters = ([key]: (typeof plain)[number]): boolean =>
     Boolean(errorAbout(error, `fields.${key}`)) ||
     ![undefined, defaultOf(type, key)].includes(storedValue(stored, key));

@@ -7,8 +7,8 @@ import { type ReactNode, useState } from 'react';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button, ButtonLink, IconButton } from '@/app/_ui/button';
 import { TimeRangePicker } from '@/app/_ui/charts/time-range-picker';
-import { CONTROL } from '@/app/_ui/field';
 import { PageHeader } from '@/app/_ui/header';
+import { BareSelect } from '@/app/_ui/select';
 import { Empty } from '@/app/_ui/states';
 import { DashboardEditor } from './dashboard-editor';
 import { DashboardMenu } from './dashboard-menu';
@@ -27,18 +27,12 @@ function Board({ dashboard, onEdit }: { dashboard: Dashboard; onEdit(): void }):
     <>
       <PageHeader title={name} parent={{ title: 'Dashboards', href: '/dashboards' }}>
         <TimeRangePicker value={viewing.range} onChange={(range) => putInAddress('range', range)} />
-        <select
+        <BareSelect
           aria-label="Refresh"
+          options={REFRESH_CHOICES}
           value={viewing.refreshSeconds}
           onChange={({ target }) => putInAddress('refresh', target.value)}
-          className={`h-8 ${CONTROL}`}
-        >
-          {Object.entries(REFRESH_CHOICES).map(([seconds, words]) => (
-            <option key={seconds} value={seconds}>
-              {words}
-            </option>
-          ))}
-        </select>
+        />
         <IconButton
           label="Refresh now"
           Icon={RefreshCwIcon}

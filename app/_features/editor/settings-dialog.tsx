@@ -1,8 +1,9 @@
 import { type ReactNode, useState } from 'react';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
-import { CONTROL, Field, Labelling } from '@/app/_ui/field';
+import { Field, TextArea } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
+import { Select } from '@/app/_ui/select';
 import { policyOf } from '@/engine/compile/graph/policy';
 import { readProcessFile } from '@/engine/compile/read-file';
 import type { Json } from '@/lib/json';
@@ -11,32 +12,6 @@ import { useEditorStore } from './state/store';
 
 const MODES = { '': 'Durable: survives crashes, can wait', express: 'Express: fastest, cannot wait' };
 const ON_ERROR = { '': 'Stop the run', continue: 'Go on', port: 'Leave by an error port' };
-
-function Select({
-  label,
-  name,
-  value,
-  options,
-}: {
-  label: string;
-  name: string;
-  value: string | undefined;
-  options: Record<string, string>;
-}): ReactNode {
-  return (
-    <Labelling label={label}>
-      {(control) => (
-        <select {...control} name={name} defaultValue={value} className={`h-8 ${CONTROL}`}>
-          {Object.entries(options).map(([option, words]) => (
-            <option key={option} value={option}>
-              {words}
-            </option>
-          ))}
-        </select>
-      )}
-    </Labelling>
-  );
-}
 
 export function SettingsDialog(): ReactNode {
   const { file, isReadOnly, edit, show } = useEditorStore().getState();
@@ -85,19 +60,14 @@ export function SettingsDialog(): ReactNode {
               defaultValue={file.name}
               onFocus={({ target }) => target.select()}
             />
-            <Labelling label="Description">
-              {(control) => (
-                <textarea
-                  {...control}
-                  name="description"
-                  rows={2}
-                  maxLength={10_000}
-                  defaultValue={file.description}
-                  className={`py-1.5 ${CONTROL}`}
-                />
-              )}
-            </Labelling>
-            <Select label="Mode" name="mode" value={settings.mode} options={MODES} />
+            <TextArea
+              label="Description"
+              name="description"
+              rows={2}
+              maxLength={10_000}
+              defaultValue={file.description}
+            />
+            <Select label="Mode" name="mode" defaultValue={settings.mode} options={MODES} />
           </div>
           <Field
             label="Most runs at once"
@@ -132,7 +102,12 @@ export function SettingsDialog(): ReactNode {
             {...about('settings.retry.maxAttempts')}
             defaultValue={attempts}
           />
-          <Select label="When a step fails" name="onError" value={settings.onError} options={ON_ERROR} />
+          <Select
+            label="When a step fails"
+            name="onError"
+            defaultValue={settings.onError}
+            options={ON_ERROR}
+          />
         </fieldset>
         <DialogActions>
           <Button onClick={close}>{isReadOnly ? 'Close' : 'Cancel'}</Button>

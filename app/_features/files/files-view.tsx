@@ -14,6 +14,7 @@ import { FileLink, sizeInWords } from '@/app/_ui/file-list';
 import { FilePicker } from '@/app/_ui/file-picker';
 import { Form } from '@/app/_ui/form';
 import { PageHeader } from '@/app/_ui/header';
+import { BareSelect } from '@/app/_ui/select';
 import { Empty, Notice } from '@/app/_ui/states';
 import { type Column, Table } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
@@ -79,15 +80,12 @@ export function FilesView(): ReactNode {
             className={`h-8 w-32 placeholder:text-muted md:w-48 ${CONTROL}`}
           />
         </Form>
-        <select
+        <BareSelect
           aria-label="From"
+          options={{ '': 'All files', UPLOAD: 'Uploaded', RUN: 'Of runs' }}
           onChange={({ target }) => setOrigin((target.value as StoredFile['origin']) || null)}
-          className={`h-8 max-w-28 ${CONTROL}`}
-        >
-          <option value="">All files</option>
-          <option value="UPLOAD">Uploaded</option>
-          <option value="RUN">Of runs</option>
-        </select>
+          className="max-w-28"
+        />
         {mayWrite && (
           <FilePicker onPick={uploading.mutate}>
             {(open) => (

@@ -7,10 +7,11 @@ import { useParams } from 'next/navigation';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { Button } from '@/app/_ui/button';
+import { SpecField } from '@/app/_ui/spec-field';
 import { Empty, Loaded } from '@/app/_ui/states';
 import type { FormField } from '@/model/form-fields';
 import { type DisplacedAnswer, displacedAnswers } from './displaced-answers';
-import { FormFields } from './form-fields';
+import { specOf } from './field-spec';
 import { type FormRefusal, newSubmissionKey, sendForm } from './send-form';
 
 const FORM = graphql('query Form($id: ID!) { form(processId: $id) { title description fields revision } }');
@@ -93,7 +94,13 @@ function Questions({ processId, opened }: { processId: string; opened: HostedFor
       }}
     >
       {description && <p className="wrap-anywhere whitespace-pre-wrap text-muted">{description}</p>}
-      <FormFields fields={fields} errorOf={(name) => error?.fields.get(name)} />
+      {fields.map((field) => (
+        <SpecField
+          key={`${field.name} ${field.type}`}
+          spec={specOf(field)}
+          error={error?.fields.get(field.name)}
+        />
+      ))}
       {displaced && <ChangeNotice displaced={displaced} />}
       {error && !isShownByField && (
         <p role="alert" className="wrap-anywhere whitespace-pre-wrap text-bad">

@@ -6,7 +6,7 @@ import { ApiError, graphql, request } from '@/app/_api/graphql';
 import { Button } from '@/app/_ui/button';
 import { ConfirmDialog } from '@/app/_ui/confirm-button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
-import { FILE_CONTROL, Labelling } from '@/app/_ui/field';
+import { Field } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
 import { decodeText } from '@/formats/decode-text';
 import { parseJson } from '@/formats/parse-json';
@@ -44,22 +44,15 @@ function ImportDialog({ onClose }: { onClose(): void }): ReactNode {
   return (
     <Dialog title="Import a process" onClose={onClose}>
       <Form className="" onSubmit={() => file && mutate(file)}>
-        <Labelling
+        <Field
           label="Process file"
           hint="If a process has this file's name, the file becomes its next version."
           error={error?.message}
-        >
-          {(control) => (
-            <input
-              {...control}
-              type="file"
-              accept=".json,application/json"
-              required
-              onChange={(event) => setFile(event.target.files?.[0])}
-              className={FILE_CONTROL}
-            />
-          )}
-        </Labelling>
+          type="file"
+          accept=".json,application/json"
+          required
+          onChange={(event) => setFile(event.target.files?.[0])}
+        />
         <DialogActions>
           <Button onClick={onClose}>Cancel</Button>
           <Button type="submit" look="primary" disabled={isPending}>

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { Checkbox } from '@/app/_ui/checkbox';
 import { CONTROL, errorAbout, Labelling } from '@/app/_ui/field';
 import { MAX_RETENTION_DAYS, type Retention, UNFAILED_DATA_MINUTES } from '@/model/retention';
 import type { Limit } from './limits';
@@ -11,13 +12,12 @@ interface Props {
 
 export function LimitFields({ saved, limits, error }: Props): ReactNode {
   return limits.map(({ name, label, hint }) => (
-    <Labelling key={name} label={label} hint={hint} error={errorAbout(error, name)}>
+    <Labelling key={name} name={name} label={label} hint={hint} error={errorAbout(error, name)}>
       {(control) => (
         <div className="flex items-center gap-2 text-muted">
           <input
             {...control}
             type="number"
-            name={name}
             min={1}
             max={MAX_RETENTION_DAYS}
             placeholder="No limit"
@@ -33,14 +33,11 @@ export function LimitFields({ saved, limits, error }: Props): ReactNode {
 
 export function OnlyFailedField({ saved }: Pick<Props, 'saved'>): ReactNode {
   return (
-    <div className="space-y-1">
-      <label className="flex items-center gap-2 font-medium">
-        <input type="checkbox" name="keepOnlyFailedData" defaultChecked={saved.keepOnlyFailedData} />
-        Keep only failed runs' data
-      </label>
-      <p className="text-muted text-small">
-        Any other run loses its data and files {UNFAILED_DATA_MINUTES} minutes after its end.
-      </p>
-    </div>
+    <Checkbox
+      label="Keep only failed runs' data"
+      name="keepOnlyFailedData"
+      hint={`Any other run loses its data and files ${UNFAILED_DATA_MINUTES} minutes after its end.`}
+      defaultChecked={saved.keepOnlyFailedData}
+    />
   );
 }

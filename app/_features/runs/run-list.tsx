@@ -9,6 +9,7 @@ import { TimeRangePicker } from '@/app/_ui/charts/time-range-picker';
 import { CONTROL } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
 import { PageHeader } from '@/app/_ui/header';
+import { BareSelect } from '@/app/_ui/select';
 import { Empty } from '@/app/_ui/states';
 import { STATUSES } from '@/app/_ui/status';
 import { durationOf } from '@/app/_ui/time';
@@ -47,19 +48,13 @@ interface Choices {
 
 function Filter({ label, all, choices, value, onChange }: Control & Choices): ReactNode {
   return (
-    <select
+    <BareSelect
       aria-label={label}
+      options={[{ value: '', label: all }, ...choices.map(({ id, name }) => ({ value: id, label: name }))]}
       value={value}
       onChange={(event) => onChange(event.target.value)}
-      className={`h-8 max-w-36 truncate md:max-w-56 ${CONTROL}`}
-    >
-      <option value="">{all}</option>
-      {choices.map((choice) => (
-        <option key={choice.id} value={choice.id}>
-          {choice.name}
-        </option>
-      ))}
-    </select>
+      className="max-w-36 truncate md:max-w-56"
+    />
   );
 }
 

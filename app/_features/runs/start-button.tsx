@@ -5,7 +5,7 @@ import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
-import { CONTROL, Labelling } from '@/app/_ui/field';
+import { TextArea } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
 import { parseJson } from '@/formats/parse-json';
 import type { Json } from '@/lib/json';
@@ -29,22 +29,15 @@ function StartDialog({ processId, sample, onClose }: Props & { onClose(): void }
   return (
     <Dialog title="Start a run" onClose={onClose}>
       <Form className="" onSubmit={(text) => mutate(text('input'))}>
-        <Labelling
+        <TextArea
           label="Input"
           hint="JSON. This is a real run, with all its effects."
           error={error?.message}
-        >
-          {(control) => (
-            <textarea
-              {...control}
-              name="input"
-              rows={9}
-              spellCheck={false}
-              defaultValue={JSON.stringify(sample, null, 2)}
-              className={`py-2 font-mono text-small ${CONTROL}`}
-            />
-          )}
-        </Labelling>
+          name="input"
+          rows={9}
+          defaultValue={JSON.stringify(sample, null, 2)}
+          isCode
+        />
         <DialogActions>
           <Button onClick={onClose}>Cancel</Button>
           <Button type="submit" look="primary" disabled={isPending || isSuccess}>

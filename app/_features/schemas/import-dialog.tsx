@@ -1,6 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import { CONTROL, errorAbout, FILE_CONTROL, Field, Labelling } from '@/app/_ui/field';
+import { errorAbout, Field, TextArea } from '@/app/_ui/field';
 import { FormDialog } from '@/app/_ui/form-dialog';
 import { decodeText } from '@/formats/decode-text';
 import { parseJson } from '@/formats/parse-json';
@@ -73,29 +73,20 @@ export function ImportDialog({ asksName, onImport, onClose }: Props): ReactNode 
         isPending: isPending || !imported,
       }}
     >
-      <Labelling label="File">
-        {(control) => (
-          <input
-            {...control}
-            type="file"
-            accept=".json,application/json"
-            onChange={({ target }) => open(target.files?.[0])}
-            className={FILE_CONTROL}
-          />
-        )}
-      </Labelling>
-      <Labelling label="Or paste it" error={fault}>
-        {(control) => (
-          <textarea
-            {...control}
-            rows={6}
-            spellCheck={false}
-            value={text}
-            onChange={({ target }) => setReading(read(() => target.value))}
-            className={`py-1.5 font-mono text-small ${CONTROL}`}
-          />
-        )}
-      </Labelling>
+      <Field
+        label="File"
+        type="file"
+        accept=".json,application/json"
+        onChange={({ target }) => open(target.files?.[0])}
+      />
+      <TextArea
+        label="Or paste it"
+        error={fault}
+        rows={6}
+        value={text}
+        onChange={({ target }) => setReading(read(() => target.value))}
+        isCode
+      />
       {imported && <Findings {...imported} />}
       {imported && asksName && (
         <Field

@@ -2,7 +2,7 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
-import { CONTROL, errorAbout, Field, Labelling } from '@/app/_ui/field';
+import { errorAbout, Field, TextArea } from '@/app/_ui/field';
 import { FormDialog } from '@/app/_ui/form-dialog';
 import { Select } from '@/app/_ui/select';
 import { readExpected } from './expected-list';
@@ -46,22 +46,15 @@ export function CreateDialog({ onClose }: { onClose(): void }): ReactNode {
             : 'Where its tags are read.')
         }
       />
-      <Labelling
+      <TextArea
         label="Expected"
         hint="On each line a GTIN and its quantity, or an EPC. You can paste rows from a spreadsheet."
         error={errorAbout(create.error, 'documents')}
-      >
-        {(control) => (
-          <textarea
-            {...control}
-            name="documents"
-            rows={6}
-            spellCheck={false}
-            placeholder={'09506000134352 12\n3074257BF7194E4000001A85'}
-            className={`py-1.5 font-mono text-small ${CONTROL}`}
-          />
-        )}
-      </Labelling>
+        name="documents"
+        rows={6}
+        placeholder={'09506000134352 12\n3074257BF7194E4000001A85'}
+        isCode
+      />
       <Select
         label="It completes"
         name="completion"

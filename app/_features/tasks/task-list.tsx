@@ -7,6 +7,7 @@ import { graphql, request } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
+import { Checkbox } from '@/app/_ui/checkbox';
 import { Empty } from '@/app/_ui/states';
 import { type Column, RowLink, Table } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
@@ -75,14 +76,11 @@ export function TaskList(): ReactNode {
     <>
       {pages.data?.length !== 0 || onlyOpen ? (
         <div className="flex min-h-12 items-center justify-between gap-3 border-b px-4 md:px-6">
-          <label className="flex items-center gap-2">
-            <input
-              type="checkbox"
-              checked={onlyOpen}
-              onChange={({ target }) => setOnlyOpen(target.checked)}
-            />
-            Only open tasks
-          </label>
+          <Checkbox
+            label="Only open tasks"
+            checked={onlyOpen}
+            onChange={({ target }) => setOnlyOpen(target.checked)}
+          />
           {button}
         </div>
       ) : null}

@@ -1,9 +1,10 @@
 import { type ReactNode, useId, useMemo } from 'react';
+import { Options } from '@/app/_ui/select';
 import type { Json } from '@/lib/json';
 import type { FieldPath } from '@/model/problem';
 import { type Comparison, isUnary, RULE_TYPES, type RuleOperator, type RuleType } from '@/model/rule';
 import { Fault, useFault } from '../controls/frame';
-import { INPUT, Options, QuietSelect } from '../controls/parts';
+import { INPUT, QuietSelect } from '../controls/parts';
 import {
   comparedAs,
   operatorLabel,

@@ -1,7 +1,8 @@
 import { type ReactNode, useState } from 'react';
+import { Options } from '@/app/_ui/select';
 import { WEEKDAYS } from '@/nodes/core/triggers/cron-words';
 import { type FieldProps, Frame } from '../controls/frame';
-import { INPUT, Options } from '../controls/parts';
+import { INPUT } from '../controls/parts';
 import { type CronPlan, cronOf, FIRST_PLAN, PACES, type Pace, planOf } from './cron-plan';
 
 const CUSTOM = 'custom';

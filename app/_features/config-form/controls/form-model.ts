@@ -1,12 +1,8 @@
 import { z } from 'zod';
+import type { Option } from '@/app/_ui/select';
 import type { Json } from '@/lib/json';
 import { fieldKinds } from '@/model/fields';
 import { type ChoicesHint, type FormHint, formHints } from '@/model/form-hints';
-
-export interface Option {
-  value: string;
-  label: string;
-}
 
 export type Control =
   | { kind: 'text' | 'boolean' | 'rule' | 'jsonata' }

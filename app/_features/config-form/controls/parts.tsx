@@ -1,7 +1,6 @@
 import { ChevronRightIcon, type LucideIcon, PlusIcon } from 'lucide-react';
 import { type ComponentProps, Fragment, type ReactNode, useId, useState } from 'react';
 import { CONTROL } from '@/app/_ui/field';
-import type { Option } from './form-model';
 
 export const INPUT = `h-8 w-full min-w-0 placeholder:text-muted ${CONTROL}`;
 
@@ -42,14 +41,6 @@ export function AddButton({ noun, onClick }: { noun: string; onClick(): void }):
       <PlusIcon size={13} /> Add {noun}
     </TextButton>
   );
-}
-
-export function Options({ options }: { options: readonly Option[] }): ReactNode {
-  return options.map(({ value, label }) => (
-    <option key={value} value={value}>
-      {label}
-    </option>
-  ));
 }
 
 /** A small select without a frame, for what is seldom changed. */

@@ -1,9 +1,10 @@
 import { type ReactNode, useState } from 'react';
+import { Options } from '@/app/_ui/select';
 import { isListOrObject, isObject, type Json, type JsonObject } from '@/lib/json';
 import { isNumeric, LongNumber } from '@/lib/long-number';
 import { numberOrText } from '../controls/form-values';
 import type { Wiring } from '../controls/frame';
-import { AddButton, Options, QuietSelect, Segments, TextButton } from '../controls/parts';
+import { AddButton, QuietSelect, Segments, TextButton } from '../controls/parts';
 import { Rows } from '../controls/rows';
 import { useDraft } from '../controls/use-draft';
 import { CodeBox } from '../expression/code-box';

@@ -5,6 +5,7 @@ import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
 import { Form } from '@/app/_ui/form';
 import { Select } from '@/app/_ui/select';
+import { SpecField } from '@/app/_ui/spec-field';
 import { Empty } from '@/app/_ui/states';
 import { StatusLabel } from '@/app/_ui/status';
 import { ValueView } from '@/app/_ui/value-view';
@@ -13,13 +14,11 @@ import type { JsonObject } from '@/lib/json';
 import { propertiesOf } from '@/lib/schema-properties';
 import type { Definition } from '../documents';
 import { INVOKE } from '../invoke';
-import { ParameterField } from './parameter-field';
-import { readParameter, UnreadableParameter } from './parameters';
+import { readParameter, specOf } from './parameters';
 import type { Device } from './use-device';
 
 /** The parameter that an error is about, or that holds the part that it is about. */
 function parameterOf(error: Error | null): string | undefined {
-  if (error instanceof UnreadableParameter) return error.parameter;
   return error instanceof ApiError ? /^parameters\.([^.[]+)/.exec(error.field ?? '')?.[1] : undefined;
 }
 
@@ -56,9 +55,9 @@ function ActionForm({
       </div>
       <Form onSubmit={mutate}>
         {properties.map((property) => (
-          <ParameterField
+          <SpecField
             key={property.name}
-            property={property}
+            spec={specOf(property)}
             error={property === faulty ? error?.message : undefined}
           />
         ))}

@@ -1,12 +1,19 @@
 import { expect, test } from 'vitest';
+import { LongNumber } from '@/lib/long-number';
 import { propertiesOf } from '@/lib/schema-properties';
-import { entryFor, initialText, readParameter } from './parameters';
+import { readParameter, specOf } from './parameters';
 
 const property = (schema, required = []) => propertiesOf({ properties: { it: schema }, required })[0];
 
 test.for([
   [{ type: 'string' }, '007', '007'],
   [{ type: ['integer', 'null'] }, '0', 0],
+  [{ type: 'integer' }, '9007199254740993', new LongNumber('9007199254740993')],
+  [
+    { type: 'array', items: { type: 'integer' } },
+    '0x10, 9007199254740993',
+    [16, new LongNumber('9007199254740993')],
+  ],
   [{ type: 'number' }, '', undefined],
   [{ enum: [1, '1'] }, '"1"', '1'],
   [{ type: 'boolean' }, '', undefined],
@@ -25,10 +32,10 @@ test('a default comes back as it went in', () => {
     { type: 'array', items: { type: 'number' }, default: [1, 2] },
     { default: { a: [] } },
   ])
-    expect(readParameter(property(schema), initialText(property(schema)))).toEqual(schema.default);
+    expect(readParameter(property(schema), specOf(property(schema)).initial)).toEqual(schema.default);
 });
 
-test('only a boolean that always has a value is a tick box', () => {
-  expect(entryFor(property({ type: 'boolean' }, ['it']))).toBe('tick');
-  expect(entryFor(property({ type: 'boolean' }))).toBe('choice');
+test('only a boolean that always has a value is a checkbox', () => {
+  expect(specOf(property({ type: 'boolean' }, ['it'])).kind).toBe('checkbox');
+  expect(specOf(property({ type: 'boolean' })).kind).toBe('select');
 });

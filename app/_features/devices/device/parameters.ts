@@ -1,9 +1,16 @@
+import { ApiError } from '@/app/_api/graphql';
+import type { Option } from '@/app/_ui/select';
+import type { FieldSpec } from '@/app/_ui/spec-field';
 import { parseJson } from '@/formats/parse-json';
 import { isObject, type Json } from '@/lib/json';
+import { readNumber } from '@/lib/long-number';
 import { type Property, typeOf } from '@/lib/schema-properties';
+import { isSecret } from '@/model/devices/properties';
 import { messageOf } from '@/model/errors';
 
-export type Entry = 'text' | 'number' | 'choice' | 'tick' | 'list' | 'json';
+type Kind = 'text' | 'number' | 'select' | 'checkbox' | 'list' | 'code';
+
+const ADVICE: Partial<Record<Kind, string>> = { list: 'Separate them by commas.', code: 'As JSON.' };
 
 function isNumeric(type: string | undefined): boolean {
   return type === 'number' || type === 'integer';
@@ -13,62 +20,73 @@ function itemTypeOf({ schema }: Property): string | undefined {
   return isObject(schema.items) ? typeOf(schema.items) : undefined;
 }
 
-/** How a parameter is filled in. A tick box cannot be left out, so it is only for one that always has a value. */
-export function entryFor(property: Property): Entry {
+/** How a parameter is filled in. A checkbox cannot be left out, so it is only for one that always has a value. */
+function kindOf(property: Property): Kind {
   const { type, schema, isRequired } = property;
-  if (Array.isArray(schema.enum)) return 'choice';
-  if (type === 'boolean') return isRequired || schema.default !== undefined ? 'tick' : 'choice';
+  if (Array.isArray(schema.enum)) return 'select';
+  if (type === 'boolean') return isRequired || schema.default !== undefined ? 'checkbox' : 'select';
   if (type === 'string') return 'text';
   if (isNumeric(type)) return 'number';
   const itemType = type === 'array' ? itemTypeOf(property) : undefined;
-  return itemType === 'string' || isNumeric(itemType) ? 'list' : 'json';
+  return itemType === 'string' || isNumeric(itemType) ? 'list' : 'code';
 }
 
-/** The words for each value of a choice, by the value as JSON. */
-export function optionsOf({ schema }: Property): [json: string, words: string][] {
+/** Their values are JSON. */
+function optionsOf({ schema, isRequired }: Property): Option[] {
+  const none = { value: '', label: isRequired ? 'Choose…' : 'Not given' };
   if (!Array.isArray(schema.enum))
-    return [
-      ['true', 'Yes'],
-      ['false', 'No'],
-    ];
-  return schema.enum.map((value) => [
-    JSON.stringify(value),
-    typeof value === 'string' ? value : JSON.stringify(value),
-  ]);
+    return [none, { value: 'true', label: 'Yes' }, { value: 'false', label: 'No' }];
+  const labelOf = (value: Json): string => (typeof value === 'string' ? value : JSON.stringify(value));
+  return [none, ...schema.enum.map((value) => ({ value: JSON.stringify(value), label: labelOf(value) }))];
 }
 
-export function initialText(property: Property): string {
+function initialText(property: Property): string {
   const given = property.schema.default;
-  const entry = entryFor(property);
+  const kind = kindOf(property);
   if (given === undefined) return '';
-  if (entry === 'list' && Array.isArray(given)) return given.join(', ');
-  return entry === 'text' ? String(given) : JSON.stringify(given);
+  if (kind === 'list' && Array.isArray(given)) return given.join(', ');
+  return kind === 'text' ? String(given) : JSON.stringify(given);
 }
 
-export class UnreadableParameter extends Error {
-  constructor(
-    readonly parameter: string,
-    message: string,
-  ) {
-    super(message);
-  }
+export function specOf(property: Property): FieldSpec {
+  const { name, title: label, schema } = property;
+  const kind = kindOf(property);
+  const isRequired = property.isRequired && kind !== 'checkbox';
+  const isOneLine = kind === 'text' || kind === 'number' || kind === 'list';
+  return {
+    name,
+    label,
+    kind: isOneLine && isSecret(property) ? 'password' : kind === 'list' ? 'text' : kind,
+    hint: `${typeof schema.description === 'string' ? schema.description : ''} ${ADVICE[kind] ?? ''}`.trim(),
+    isRequired,
+    required: isRequired,
+    initial: initialText(property),
+    options: optionsOf(property),
+    autoComplete: 'off',
+  };
 }
 
-/** Undefined if it was left empty. What is no number stays text, for the server to say so. */
+/** What is no number stays text, for the server to say so. `readNumber` keeps every digit, but knows no `0x10`. */
+function numeric(typed: string): Json {
+  if (!Number.isFinite(Number(typed))) return typed;
+  return /^0[box]/i.test(typed) ? Number(typed) : readNumber(typed);
+}
+
+/** Undefined if it was left empty. */
 export function readParameter(property: Property, text: string): Json | undefined {
-  const entry = entryFor(property);
-  const numeric = (typed: string): Json => (Number.isFinite(Number(typed)) ? Number(typed) : typed);
-  if (entry === 'tick') return text === 'true';
+  const kind = kindOf(property);
+
+  if (kind === 'checkbox') return text === 'true';
   if (text.trim() === '') return undefined;
-  if (entry === 'text') return text;
-  if (entry === 'number') return numeric(text);
-  if (entry === 'list') {
+  if (kind === 'text') return text;
+  if (kind === 'number') return numeric(text.trim());
+  if (kind === 'list') {
     const items = text.split(',').flatMap((item) => item.trim() || []);
     return isNumeric(itemTypeOf(property)) ? items.map(numeric) : items;
   }
   try {
     return parseJson(text, property.title);
   } catch (error) {
-    throw new UnreadableParameter(property.name, messageOf(error));
+    throw new ApiError(messageOf(error), 'BAD_INPUT', `parameters.${property.name}`);
   }
 }

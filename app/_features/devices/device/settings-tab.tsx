@@ -3,14 +3,13 @@ import { Tabs } from 'radix-ui';
 import { type ReactNode, useState } from 'react';
 import { ApiError, graphql, request } from '@/app/_api/graphql';
 import { useViewer } from '@/app/_api/use-viewer';
-import { withKey } from '@/app/_features/config-form/controls/form-values';
 import { Button } from '@/app/_ui/button';
 import { errorAbout, FormError } from '@/app/_ui/field';
+import { type Entry, SpecField } from '@/app/_ui/spec-field';
 import { Empty } from '@/app/_ui/states';
 import { type Json, type JsonObject, ownField } from '@/lib/json';
-import type { SettingField, SettingsSchema } from '@/model/devices/settings-schema';
-import { defaultOf } from '@/model/devices/settings-schema';
-import { SettingControl } from './setting-field';
+import { defaultOf, fieldsOf, type SettingField, type SettingsSchema } from '@/model/devices/settings-schema';
+import { entryOf, readSetting, specOf } from './setting-spec';
 import type { Device } from './use-device';
 
 const UPDATE = graphql(`
@@ -25,13 +24,27 @@ export function SettingsTab({ device }: { device: Device }): ReactNode {
   const mayWrite = useViewer().can('device:write');
   const { tabs } = device.definition.settingsSchema as SettingsSchema;
   const [tabIndex, setTabIndex] = useState(0);
-  const [changes, setChanges] = useState<JsonObject>({});
+  // Null removes a password.
+  const [entries, setEntries] = useState<Record<string, Entry | null>>({});
+  // A password is never sent to a page.
+  const storedOf = (field: SettingField): Json | undefined =>
+    field.type === 'password'
+      ? undefined
+      : (ownField(device.settings as JsonObject, field.key) ?? defaultOf(field));
+  const changes: JsonObject = Object.fromEntries(
+    fieldsOf({ tabs }).flatMap((field) => {
+      if (!Object.hasOwn(entries, field.key)) return [];
+      const entry = entries[field.key] ?? null;
+      const value = entry === null ? null : readSetting(field, entry);
+      return JSON.stringify(value) === JSON.stringify(storedOf(field)) ? [] : [[field.key, value]];
+    }),
+  );
   const save = useMutation({
     mutationFn: async () =>
       (await request(UPDATE, { deviceId: device.id, settings: changes })).updateDeviceSettings,
     async onSuccess({ success }) {
       await client.invalidateQueries({ queryKey: ['device', device.id] });
-      if (success) setChanges({});
+      if (success) setEntries({});
     },
     onError(error) {
       const place = error instanceof ApiError && error.field;
@@ -46,24 +59,28 @@ export function SettingsTab({ device }: { device: Device }): ReactNode {
 
   function control(field: SettingField): ReactNode {
     const { key } = field;
-    const stored =
-      field.type === 'password'
-        ? undefined
-        : (ownField(device.settings as JsonObject, key) ?? defaultOf(field));
-    function change(value: Json | undefined): void {
+    const isLocked = !mayWrite || Boolean(field.readonly) || save.isPending;
+    const spec = specOf(field, storedOf(field), isLocked);
+    const untouched = entryOf(field, storedOf(field));
+    const isTouched = Object.hasOwn(entries, key);
+    const keepsPassword = !isTouched && device.passwordKeys.includes(key);
+    function change(entry: Entry | null): void {
+      const { [key]: _before, ...others } = entries;
       save.reset();
-      setChanges(withKey(changes, key, JSON.stringify(value) === JSON.stringify(stored) ? undefined : value));
+      setEntries(JSON.stringify(entry) === JSON.stringify(untouched) ? others : { ...others, [key]: entry });
     }
     return (
-      <SettingControl
+      <SpecField
         key={key}
-        field={field}
-        value={Object.hasOwn(changes, key) ? changes[key] : stored}
-        hasPassword={device.passwordKeys.includes(key)}
-        isLocked={!mayWrite || Boolean(field.readonly) || save.isPending}
+        spec={keepsPassword ? { ...spec, placeholder: 'Set. Type to replace it.' } : spec}
+        entry={isTouched ? (entries[key] ?? '') : untouched}
         error={errorAbout(save.error, `settings.${key}`)}
         onChange={change}
-      />
+      >
+        {keepsPassword && !isLocked && !field.required && (
+          <Button onClick={() => change(null)}>Remove</Button>
+        )}
+      </SpecField>
     );
   }
 
@@ -103,7 +120,12 @@ export function SettingsTab({ device }: { device: Device }): ReactNode {
         </Tabs.List>
         <div className="min-w-0 max-w-md flex-1">
           {[...tabs.entries()].map(([index, { elements }]) => (
-            <Tabs.Content key={index} value={String(index)} tabIndex={-1} className="space-y-4 outline-none">
+            <Tabs.Content
+              key={index}
+              value={String(index)}
+              tabIndex={-1}
+              className="flex flex-col gap-4 outline-none"
+            >
               {elements.map(control)}
             </Tabs.Content>
           ))}
@@ -124,7 +146,7 @@ export function SettingsTab({ device }: { device: Device }): ReactNode {
                   disabled={!hasChanges || save.isPending}
                   onClick={() => {
                     save.reset();
-                    setChanges({});
+                    setEntries({});
                   }}
                 >
                   Discard changes

@@ -1,10 +1,11 @@
 import { type ReactNode, useState } from 'react';
 import { formOf } from '@/app/_features/config-form/controls/form-model';
 import { withKey } from '@/app/_features/config-form/controls/form-values';
-import { INPUT, Options, TextButton } from '@/app/_features/config-form/controls/parts';
+import { INPUT, TextButton } from '@/app/_features/config-form/controls/parts';
 import { nodeRoot, sourcesOf } from '@/app/_features/config-form/expression/sight';
 import { nameOfNode } from '@/app/_features/graph/describe';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
+import { Options } from '@/app/_ui/select';
 import { Empty, Loading } from '@/app/_ui/states';
 import { isEmpty } from '@/expression/values/values';
 import type { Json } from '@/lib/json';

@@ -1,8 +1,8 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import { withKey } from '@/app/_features/config-form/controls/form-values';
-import { INPUT } from '@/app/_features/config-form/controls/parts';
-import { Field } from '@/app/_features/config-form/form-field';
-import { Labelling } from '@/app/_ui/field';
+import { Field as ConfigField } from '@/app/_features/config-form/form-field';
+import { Checkbox } from '@/app/_ui/checkbox';
+import { Field, TextArea } from '@/app/_ui/field';
 import type { JsonObject } from '@/lib/json';
 import type { ProcessNode } from '@/model/process-file';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
@@ -25,18 +25,15 @@ function NameField(props: {
     if (!reason) setDraft(undefined);
   }
   return (
-    <Labelling label={props.label} hint={props.hint} error={refusal}>
-      {(control) => (
-        <input
-          {...control}
-          value={draft ?? props.value}
-          onChange={({ target }) => setDraft(target.value)}
-          onBlur={commit}
-          onKeyDown={({ key }) => key === 'Enter' && commit()}
-          className={INPUT}
-        />
-      )}
-    </Labelling>
+    <Field
+      label={props.label}
+      hint={props.hint}
+      error={refusal}
+      value={draft ?? props.value}
+      onChange={({ target }) => setDraft(target.value)}
+      onBlur={commit}
+      onKeyDown={({ key }) => key === 'Enter' && commit()}
+    />
   );
 }
 
@@ -62,29 +59,21 @@ export function SettingsTab({ file, node, onChange, onRename }: NodePanelProps):
         value={id}
         rename={(name) => onRename({ id: name, label })}
       />
-      <Labelling label="Notes">
-        {(control) => (
-          <textarea
-            {...control}
-            value={node.notes ?? ''}
-            maxLength={10_000}
-            onChange={({ target }) => change('notes', target.value || undefined)}
-            className={`${INPUT} field-sizing-content h-auto min-h-14 py-1.5`}
-          />
-        )}
-      </Labelling>
+      <TextArea
+        label="Notes"
+        value={node.notes ?? ''}
+        maxLength={10_000}
+        onChange={({ target }) => change('notes', target.value || undefined)}
+        className="field-sizing-content min-h-14"
+      />
       {!isTrigger(node) && (
         <>
-          <label className="flex w-fit items-center gap-2 font-medium">
-            <input
-              type="checkbox"
-              checked={node.disabled ?? false}
-              onChange={({ target }) => change('disabled', target.checked || undefined)}
-              className="size-3.5 accent-accent"
-            />
-            Disabled: it passes its input on
-          </label>
-          <Field
+          <Checkbox
+            label="Disabled: it passes its input on"
+            checked={node.disabled ?? false}
+            onChange={({ target }) => change('disabled', target.checked || undefined)}
+          />
+          <ConfigField
             field={form}
             look="bare"
             path={['settings']}

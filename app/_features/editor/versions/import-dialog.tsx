@@ -2,7 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
-import { FILE_CONTROL, Labelling } from '@/app/_ui/field';
+import { Field } from '@/app/_ui/field';
 import { decodeText } from '@/formats/decode-text';
 import type { ProcessFile } from '@/model/process-file';
 import { fitSoon } from '../commands/actions';
@@ -32,21 +32,14 @@ export function ImportDialog(): ReactNode {
   if (imported) return <ReplaceDialog replace={() => replaceWith(imported)} onClose={close} />;
   return (
     <Dialog title="Import a file" onClose={close}>
-      <Labelling
+      <Field
         label="Process file"
         hint="It replaces the draft, which keeps its name. You can undo that."
         error={error?.message}
-      >
-        {(control) => (
-          <input
-            {...control}
-            type="file"
-            accept=".json,application/json"
-            onChange={({ target }) => target.files?.[0] && mutate(target.files[0])}
-            className={FILE_CONTROL}
-          />
-        )}
-      </Labelling>
+        type="file"
+        accept=".json,application/json"
+        onChange={({ target }) => target.files?.[0] && mutate(target.files[0])}
+      />
       <DialogActions>
         <Button onClick={close}>Cancel</Button>
       </DialogActions>

@@ -2,7 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
 import { Button } from '@/app/_ui/button';
-import { FILE_CONTROL, Field, Labelling } from '@/app/_ui/field';
+import { Field } from '@/app/_ui/field';
 import { FormDialog } from '@/app/_ui/form-dialog';
 import { type FormText, useChange } from '../changes';
 import type { PlanPicture } from '../plan/floor-plan';
@@ -86,18 +86,13 @@ export function PictureDialog({
   }, onClose);
   return (
     <FormDialog title="Picture of the floor" submit="Save" mutation={mutation} onClose={onClose}>
-      <Labelling label="Picture">
-        {(control) => (
-          <input
-            {...control}
-            type="file"
-            accept="image/*"
-            required={!saved}
-            className={FILE_CONTROL}
-            onChange={({ target }) => setFile(target.files?.[0])}
-          />
-        )}
-      </Labelling>
+      <Field
+        label="Picture"
+        type="file"
+        accept="image/*"
+        required={!saved}
+        onChange={({ target }) => setFile(target.files?.[0])}
+      />
       <div className="grid grid-cols-3 gap-3">
         <Field
           label="Width (m)"
