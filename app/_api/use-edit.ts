@@ -61,12 +61,3 @@ export function useEdit<Stored, Values extends object>(
     reopen: async () => setStart({ opened: await read(), key: key + 1 }),
   };
 }
-
-/** For a form with only a name: a name that was not touched is not sent. */
-export function useRename(
-  name: string,
-  save: (name: string) => Promise<unknown>,
-): { opened: string; rename(wanted: string): Promise<unknown> } {
-  const [opened] = useState(name);
-  return { opened, rename: async (wanted) => wanted !== opened && save(wanted) };
-}

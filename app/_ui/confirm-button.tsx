@@ -1,8 +1,9 @@
 import { useMutation } from '@tanstack/react-query';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { Button } from './button';
 import { Dialog, DialogActions } from './dialog';
 import { FormError } from './field';
+import { DialogButton } from './open-dialog';
 
 interface Props {
   label: string;
@@ -38,11 +39,9 @@ export function ConfirmDialog({
 
 /** A button that asks before it acts. */
 export function ConfirmButton(props: Props): ReactNode {
-  const [isAsking, setAsking] = useState(false);
   return (
-    <>
-      <Button onClick={() => setAsking(true)}>{props.label}</Button>
-      {isAsking && <ConfirmDialog {...props} onClose={() => setAsking(false)} />}
-    </>
+    <DialogButton dialog={(onClose) => <ConfirmDialog {...props} onClose={onClose} />}>
+      {props.label}
+    </DialogButton>
   );
 }

@@ -3,6 +3,7 @@ import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { FormError } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
+import type { FormText } from './form';
 
 interface Props {
   title: string;
@@ -11,7 +12,7 @@ interface Props {
 }
 
 interface Submission {
-  mutate(text: (name: string) => string): void;
+  mutate(text: FormText): void;
   error: Error | null;
   isPending: boolean;
 }
@@ -25,9 +26,13 @@ export function FormDialog({
 }: Props & { submit: string; mutation: Submission }): ReactNode {
   return (
     <Dialog title={title} onClose={onClose}>
-      <Form onSubmit={mutation.mutate} className="flex flex-col gap-4 whitespace-normal">
+      <Form
+        onSubmit={mutation.mutate}
+        error={mutation.error}
+        className="flex flex-col gap-4 whitespace-normal"
+      >
         {children}
-        <FormError error={mutation.error} />
+        <FormError />
         <DialogActions>
           <Button onClick={onClose}>Cancel</Button>
           <Button type="submit" look="primary" disabled={mutation.isPending}>

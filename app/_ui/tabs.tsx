@@ -1,17 +1,22 @@
+'use client';
+
 import Link from 'next/link';
+import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
 
 export interface Tab {
   title: string;
   href: string;
-  isCurrent: boolean;
+  /** Without it, whether `href` is the page's path. */
+  isCurrent?: boolean;
   count?: number | undefined;
 }
 
 export function Tabs({ label, tabs }: { label: string; tabs: Tab[] }): ReactNode {
+  const path = usePathname();
   return (
     <nav aria-label={label} className="flex min-h-11 shrink-0 flex-wrap gap-0.5 border-b px-2 py-1.5 md:px-4">
-      {tabs.map(({ title, href, isCurrent, count }) => (
+      {tabs.map(({ title, href, isCurrent = href === path, count }) => (
         <Link
           key={href}
           href={href}

@@ -1,6 +1,7 @@
-import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useRef, useState } from 'react';
 import { request } from '@/app/_api/graphql';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { Button } from '@/app/_ui/button';
 import { Checkbox } from '@/app/_ui/checkbox';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
@@ -54,7 +55,7 @@ function FieldsDialog({
   onClose,
   onChangeType,
 }: Props & { type: ConnectionType; onChangeType(): void }): ReactNode {
-  const client = useQueryClient();
+  const refresh = useRefresh('connections');
   const { opened, changesIn } = useConnectionEdit(type, stored);
   const form = useRef<HTMLFormElement>(null);
   const needsAccount = Boolean(type.oauth) && (stored?.account?.state ?? 'NOT_CONNECTED') === 'NOT_CONNECTED';
@@ -68,7 +69,7 @@ function FieldsDialog({
     mutationFn: (action: Action) =>
       perform(action, type, new FormData(form.current ?? undefined), stored?.id, changesIn),
     async onSuccess(_outcome, action) {
-      await client.invalidateQueries({ queryKey: ['connections'] });
+      await refresh();
       if (action !== 'test') onClose();
     },
   });

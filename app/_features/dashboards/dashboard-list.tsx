@@ -1,16 +1,14 @@
 'use client';
 
-import { useMutation } from '@tanstack/react-query';
 import { PlusIcon } from 'lucide-react';
 import { useRouter } from 'next/navigation';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { request } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
 import { useViewer } from '@/app/_api/use-viewer';
-import { Button } from '@/app/_ui/button';
-import { errorAbout, Field } from '@/app/_ui/field';
-import { FormDialog } from '@/app/_ui/form-dialog';
 import { PageHeader } from '@/app/_ui/header';
+import { NameDialog } from '@/app/_ui/name-dialog';
+import { DialogButton } from '@/app/_ui/open-dialog';
 import { Empty } from '@/app/_ui/states';
 import { RowLink, Table } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
@@ -19,21 +17,15 @@ import { CREATE_DASHBOARD, DASHBOARDS } from './tiles/documents';
 
 function NewDashboardDialog({ onClose }: { onClose(): void }): ReactNode {
   const router = useRouter();
-  const creation = useMutation({
-    mutationFn: (text: (name: string) => string) =>
-      request(CREATE_DASHBOARD, { input: { name: text('name') } }),
-    onSuccess: ({ createDashboard }) => router.push(`/dashboards/${createDashboard.id}`),
-  });
-  return (
-    <FormDialog title="New dashboard" submit="Create" mutation={creation} onClose={onClose}>
-      <Field label="Name" name="name" required error={errorAbout(creation.error, 'name')} />
-    </FormDialog>
-  );
+  async function create(name: string): Promise<void> {
+    const { createDashboard } = await request(CREATE_DASHBOARD, { input: { name } });
+    router.push(`/dashboards/${createDashboard.id}`);
+  }
+  return <NameDialog title="New dashboard" submit="Create" save={create} onClose={onClose} />;
 }
 
 export function DashboardList(): ReactNode {
   const mayWrite = useViewer().can('dashboard:write');
-  const [isCreating, setCreating] = useState(false);
   const pages = usePages(
     ['dashboards', 'list'],
     async (after) => (await request(DASHBOARDS, { after })).dashboards,
@@ -42,9 +34,9 @@ export function DashboardList(): ReactNode {
     <>
       <PageHeader title="Dashboards">
         {mayWrite && (
-          <Button look="primary" onClick={() => setCreating(true)}>
+          <DialogButton look="primary" dialog={(onClose) => <NewDashboardDialog onClose={onClose} />}>
             <PlusIcon size={14} /> New dashboard
-          </Button>
+          </DialogButton>
         )}
       </PageHeader>
       <Table
@@ -68,7 +60,6 @@ export function DashboardList(): ReactNode {
         }
       />
       {mayWrite && <QueryList />}
-      {isCreating && <NewDashboardDialog onClose={() => setCreating(false)} />}
     </>
   );
 }

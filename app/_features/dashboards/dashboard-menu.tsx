@@ -1,13 +1,14 @@
 import { useMutation } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { request } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
 import { PRESETS } from '@/app/_ui/charts/time-range';
 import { ConfirmDialog } from '@/app/_ui/confirm-button';
-import { errorAbout, Field } from '@/app/_ui/field';
+import { Field } from '@/app/_ui/field';
+import type { FormText } from '@/app/_ui/form';
 import { FormDialog } from '@/app/_ui/form-dialog';
-import { MoreMenu } from '@/app/_ui/menu';
+import { DialogMenu } from '@/app/_ui/open-dialog';
 import { Select } from '@/app/_ui/select';
 import { RANGES } from '@/model/dashboards/dashboard';
 import { DASHBOARD, type Dashboard, DELETE_DASHBOARD } from './tiles/documents';
@@ -26,7 +27,7 @@ function SettingsDialog({ dashboard, onClose }: { dashboard: Dashboard; onClose(
     labels: { range: 'Opens with' },
   });
   const saving = useMutation({
-    async mutationFn(text: (name: string) => string) {
+    async mutationFn(text: FormText) {
       const { changes } = await merge({
         name: text('name'),
         range: text('range') as Dashboard['range'],
@@ -38,13 +39,7 @@ function SettingsDialog({ dashboard, onClose }: { dashboard: Dashboard; onClose(
   });
   return (
     <FormDialog title="Dashboard settings" submit="Save" mutation={saving} onClose={onClose}>
-      <Field
-        label="Name"
-        name="name"
-        required
-        defaultValue={opened.name}
-        error={errorAbout(saving.error, 'name')}
-      />
+      <Field label="Name" name="name" required defaultValue={opened.name} />
       <Select label="Opens with" name="range" options={RANGE_CHOICES} defaultValue={opened.range} />
       <Select
         label="Refreshes"
@@ -58,29 +53,23 @@ function SettingsDialog({ dashboard, onClose }: { dashboard: Dashboard; onClose(
 
 export function DashboardMenu({ dashboard }: { dashboard: Dashboard }): ReactNode {
   const router = useRouter();
-  const [opened, setOpened] = useState<'settings' | 'deletion'>();
-  const close = (): void => setOpened(undefined);
   return (
-    <>
-      <MoreMenu
-        items={[
-          { title: 'Settings', run: () => setOpened('settings') },
-          { title: 'Delete', run: () => setOpened('deletion') },
-        ]}
-      />
-      {opened === 'settings' && <SettingsDialog dashboard={dashboard} onClose={close} />}
-      {opened === 'deletion' && (
-        <ConfirmDialog
-          label="Delete"
-          question={`Delete ${dashboard.name}?`}
-          action={() =>
-            request(DELETE_DASHBOARD, { id: dashboard.id }).then(() => router.push('/dashboards'))
-          }
-          onClose={close}
-        >
-          This cannot be undone. Its saved queries are kept.
-        </ConfirmDialog>
-      )}
-    </>
+    <DialogMenu
+      dialogs={{
+        Settings: (onClose) => <SettingsDialog dashboard={dashboard} onClose={onClose} />,
+        Delete: (onClose) => (
+          <ConfirmDialog
+            label="Delete"
+            question={`Delete ${dashboard.name}?`}
+            action={() =>
+              request(DELETE_DASHBOARD, { id: dashboard.id }).then(() => router.push('/dashboards'))
+            }
+            onClose={onClose}
+          >
+            This cannot be undone. Its saved queries are kept.
+          </ConfirmDialog>
+        ),
+      }}
+    />
   );
 }

@@ -1,19 +1,19 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
-import { errorAbout, Field } from '@/app/_ui/field';
+import { Field } from '@/app/_ui/field';
 import { Select } from '@/app/_ui/select';
 
 const SITE_NAMES = graphql('query SiteNames { sites(first: 1000) { nodes { id name } } }');
 
 interface Props {
   defaultPort: number | null;
-  error: Error | null;
+
   device?: { address: string | null; simulated: boolean; site: { id: string; name: string } | null };
 }
 
 /** Where a bridge finds a device, under the names `address` and `siteId`. */
-export function PlacementFields({ defaultPort, error, device }: Props): ReactNode {
+export function PlacementFields({ defaultPort, device }: Props): ReactNode {
   const { data } = useQuery({ queryKey: ['sites', 'names'], queryFn: () => request(SITE_NAMES, {}) });
   const [siteId, setSiteId] = useState(device?.site?.id ?? '');
   const sites = data?.sites.nodes ?? (device?.site ? [device.site] : []);
@@ -26,7 +26,6 @@ export function PlacementFields({ defaultPort, error, device }: Props): ReactNod
           defaultValue={device?.address ?? ''}
           placeholder={`192.168.1.50:${defaultPort}`}
           hint={`A host name or an IP address. The port is ${defaultPort} unless you give one.`}
-          error={errorAbout(error, 'address')}
           required
         />
       )}

@@ -2,7 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { Field, TextArea } from '@/app/_ui/field';
-import { Form } from '@/app/_ui/form';
+import { Form, type FormText } from '@/app/_ui/form';
 import { Select } from '@/app/_ui/select';
 import { policyOf } from '@/engine/compile/graph/policy';
 import { readProcessFile } from '@/engine/compile/read-file';
@@ -19,7 +19,7 @@ export function SettingsDialog(): ReactNode {
   const [problems, setProblems] = useState<Problem[]>([]);
   const close = (): void => show(undefined);
 
-  function apply(text: (name: string) => string): void {
+  function apply(text: FormText): void {
     const number = (name: string): number | undefined =>
       text(`settings.${name}`) ? Number(text(`settings.${name}`)) : undefined;
     const maxAttempts = number('retry.maxAttempts');

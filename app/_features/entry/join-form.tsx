@@ -5,8 +5,8 @@ import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { switchTo } from '@/app/_api/switch-organization';
 import { Button, ButtonLink } from '@/app/_ui/button';
-import { errorAbout, Field, FormError, NewPasswordField } from '@/app/_ui/field';
-import { Form } from '@/app/_ui/form';
+import { Field, FormError, NewPasswordField } from '@/app/_ui/field';
+import { Form, type FormText } from '@/app/_ui/form';
 import { Loading } from '@/app/_ui/states';
 import { signInWith, useLinkToken } from './entry';
 
@@ -27,7 +27,7 @@ export function JoinForm(): ReactNode {
     staleTime: Number.POSITIVE_INFINITY,
   });
   const join = useMutation({
-    async mutationFn(text: (name: string) => string) {
+    async mutationFn(text: FormText) {
       const password = text('password');
       const { email, organizationId } = (await request(ACCEPT, { token, password })).acceptInvitation;
       if (password) await signInWith(email, password);
@@ -37,7 +37,7 @@ export function JoinForm(): ReactNode {
   if (error)
     return (
       <>
-        <FormError error={error} />
+        <FormError />
         <ButtonLink href="/login">Sign in</ButtonLink>
       </>
     );
@@ -45,17 +45,10 @@ export function JoinForm(): ReactNode {
 
   const { email, organizationName, isForCaller } = data.linkedInvitation;
   return (
-    <Form onSubmit={join.mutate}>
+    <Form error={error} onSubmit={join.mutate}>
       <h1 className="font-semibold text-title">Join {organizationName}</h1>
       <Field label="Email" value={email} autoComplete="username" readOnly />
-      {!isForCaller && (
-        <NewPasswordField
-          label="Choose a password"
-          name="password"
-          error={errorAbout(join.error, 'password')}
-          autoFocus
-        />
-      )}
+      {!isForCaller && <NewPasswordField label="Choose a password" name="password" autoFocus />}
       <FormError error={join.error} />
       <Button type="submit" look="primary" disabled={join.isPending || join.isSuccess}>
         Join

@@ -5,7 +5,7 @@ import Link from 'next/link';
 import { type ReactNode, useState } from 'react';
 import { Button } from '@/app/_ui/button';
 import { errorAbout, Field, FormError } from '@/app/_ui/field';
-import { Form } from '@/app/_ui/form';
+import { Form, type FormText } from '@/app/_ui/form';
 import { signInWith, useNeedsSetup } from './entry';
 
 /** Only a page of this site, so that a crafted link cannot lead elsewhere after signing in. */
@@ -18,7 +18,7 @@ export function LoginForm(): ReactNode {
   const needsSetup = useNeedsSetup();
   const [needsCode, setNeedsCode] = useState(false);
   const signIn = useMutation({
-    mutationFn: (text: (name: string) => string) => signInWith(text('email'), text('password'), text('code')),
+    mutationFn: (text: FormText) => signInWith(text('email'), text('password'), text('code')),
     onError: (error) => setNeedsCode((was) => was || errorAbout(error, 'code') !== undefined),
     onSuccess: () => location.assign(destination()),
   });

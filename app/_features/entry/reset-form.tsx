@@ -4,8 +4,8 @@ import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { Button, ButtonLink } from '@/app/_ui/button';
-import { errorAbout, Field, FormError, NewPasswordField } from '@/app/_ui/field';
-import { Form } from '@/app/_ui/form';
+import { Field, FormError, NewPasswordField } from '@/app/_ui/field';
+import { Form, type FormText } from '@/app/_ui/form';
 import { useLinkToken } from './entry';
 
 const ASK = graphql('mutation AskForReset($email: String!) { requestPasswordReset(email: $email) }');
@@ -16,14 +16,14 @@ const RESET = graphql(
 export function ResetForm(): ReactNode {
   const token = useLinkToken();
   const { mutate, error, isPending, isSuccess } = useMutation({
-    async mutationFn(text: (name: string) => string) {
+    async mutationFn(text: FormText) {
       await (token
         ? request(RESET, { token, newPassword: text('newPassword') })
         : request(ASK, { email: text('email') }));
     },
   });
   return (
-    <Form onSubmit={mutate}>
+    <Form error={error} onSubmit={mutate}>
       <h1 className="font-semibold text-title">Choose a new password</h1>
       {isSuccess ? (
         <p role="status">
@@ -34,24 +34,11 @@ export function ResetForm(): ReactNode {
       ) : (
         <>
           {token ? (
-            <NewPasswordField
-              label="New password"
-              name="newPassword"
-              error={errorAbout(error, 'newPassword')}
-              autoFocus
-            />
+            <NewPasswordField label="New password" name="newPassword" autoFocus />
           ) : (
-            <Field
-              label="Email"
-              name="email"
-              type="email"
-              autoComplete="username"
-              error={errorAbout(error, 'email')}
-              required
-              autoFocus
-            />
+            <Field label="Email" name="email" type="email" autoComplete="username" required autoFocus />
           )}
-          <FormError error={error} />
+          <FormError />
           <Button type="submit" look="primary" disabled={isPending}>
             {token ? 'Set password' : 'Mail me a link'}
           </Button>

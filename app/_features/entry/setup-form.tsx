@@ -7,8 +7,8 @@ import { freshKeys } from '@/app/_api/fresh-keys';
 import { graphql, request } from '@/app/_api/graphql';
 import { setTabOrganization } from '@/app/_api/tab-organization';
 import { Button, ButtonLink } from '@/app/_ui/button';
-import { errorAbout, Field, FormError, NewPasswordField } from '@/app/_ui/field';
-import { Form } from '@/app/_ui/form';
+import { Field, FormError, NewPasswordField } from '@/app/_ui/field';
+import { Form, type FormText } from '@/app/_ui/form';
 import { signInWith, useNeedsSetup } from './entry';
 
 const COMPLETE_SETUP = graphql(`
@@ -16,7 +16,7 @@ const COMPLETE_SETUP = graphql(`
 `);
 const ORGANIZATION = graphql('query FirstOrganization { viewer { organization { id } } }');
 
-async function setUp(text: (name: string) => string): Promise<string> {
+async function setUp(text: FormText): Promise<string> {
   const token = new URLSearchParams(location.search).get('token') ?? '';
   const input = {
     token,
@@ -52,28 +52,15 @@ export function SetupForm(): ReactNode {
     );
   }
   return (
-    <Form onSubmit={mutate}>
+    <Form error={error} onSubmit={mutate}>
       <div>
         <h1 className="font-semibold text-title">Welcome to Millrace</h1>
         <p className="text-muted">Create your organization and its first admin.</p>
       </div>
-      <Field
-        label="Organization"
-        name="organizationName"
-        error={errorAbout(error, 'organizationName')}
-        required
-        autoFocus
-      />
-      <Field
-        label="Email"
-        name="email"
-        type="email"
-        autoComplete="username"
-        error={errorAbout(error, 'email')}
-        required
-      />
-      <NewPasswordField label="Password" name="password" error={errorAbout(error, 'password')} />
-      <FormError error={error} />
+      <Field label="Organization" name="organizationName" required autoFocus />
+      <Field label="Email" name="email" type="email" autoComplete="username" required />
+      <NewPasswordField label="Password" name="password" />
+      <FormError />
       <Button type="submit" look="primary" disabled={!isIdle && !isError}>
         Create organization
       </Button>

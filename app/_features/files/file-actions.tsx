@@ -1,36 +1,33 @@
-import { useQueryClient } from '@tanstack/react-query';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { request } from '@/app/_api/graphql';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { ConfirmDialog } from '@/app/_ui/confirm-button';
-import { MoreMenu } from '@/app/_ui/menu';
+import { DialogMenu } from '@/app/_ui/open-dialog';
 import { DELETE_FILE, type StoredFile } from './documents';
 import { LinkDialog } from './link-dialog';
 
 export function FileActions({ file }: { file: StoredFile }): ReactNode {
-  const client = useQueryClient();
-  const [dialog, setDialog] = useState<'link' | 'delete'>();
-  const close = (): void => setDialog(undefined);
-  async function remove(): Promise<void> {
-    await request(DELETE_FILE, { id: file.id });
-    await client.invalidateQueries({ queryKey: ['files'] });
-  }
+  const refresh = useRefresh('files');
   return (
     <div className="flex justify-end">
-      <MoreMenu
-        items={[
-          { title: 'Share by a link…', run: () => setDialog('link') },
-          { title: 'Delete…', run: () => setDialog('delete') },
-        ]}
+      <DialogMenu
+        dialogs={{
+          'Share by a link…': (onClose) => <LinkDialog file={file} onClose={onClose} />,
+          'Delete…': (onClose) => (
+            <ConfirmDialog
+              label="Delete"
+              question={`Delete “${file.name}”?`}
+              action={() => request(DELETE_FILE, { id: file.id }).then(refresh)}
+              onClose={onClose}
+            >
+              {file.origin === 'UPLOAD'
+                ? 'A process that names it gets an older file of that name, or fails.'
+                : 'Its run stays, but fails at this file if it is run again.'}{' '}
+              This cannot be undone.
+            </ConfirmDialog>
+          ),
+        }}
       />
-      {dialog === 'link' && <LinkDialog file={file} onClose={close} />}
-      {dialog === 'delete' && (
-        <ConfirmDialog label="Delete" question={`Delete “${file.name}”?`} action={remove} onClose={close}>
-          {file.origin === 'UPLOAD'
-            ? 'A process that names it gets an older file of that name, or fails.'
-            : 'Its run stays, but fails at this file if it is run again.'}{' '}
-          This cannot be undone.
-        </ConfirmDialog>
-      )}
     </div>
   );
 }

@@ -1,12 +1,13 @@
 'use client';
 
-import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { useMutation } from '@tanstack/react-query';
 import { UploadIcon } from 'lucide-react';
 import Link from 'next/link';
 import { type DragEvent, type ReactNode, useState } from 'react';
 import { request } from '@/app/_api/graphql';
 import { upload } from '@/app/_api/upload';
 import { usePages } from '@/app/_api/use-pages';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
 import { CONTROL } from '@/app/_ui/field';
@@ -43,7 +44,7 @@ const ACTIONS: Column<StoredFile> = {
 };
 
 export function FilesView(): ReactNode {
-  const client = useQueryClient();
+  const refresh = useRefresh('files');
   const mayWrite = useViewer().can('storage:write');
   const [search, setSearch] = useState('');
   const [origin, setOrigin] = useState<StoredFile['origin'] | null>(null);
@@ -56,7 +57,7 @@ export function FilesView(): ReactNode {
       const failures: string[] = [];
       for (const file of files) {
         await upload('storage', file).catch((error: Error) => failures.push(error.message));
-        void client.invalidateQueries({ queryKey: ['files'] });
+        void refresh();
       }
       if (failures.length > 0) throw new Error(failures.join(' '));
     },

@@ -2,6 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { request } from '@/app/_api/graphql';
 import { CodeBlock } from '@/app/_ui/copy';
+import type { FormText } from '@/app/_ui/form';
 import { FormDialog, ResultDialog } from '@/app/_ui/form-dialog';
 import { Select } from '@/app/_ui/select';
 import { CREATE_LINK, type StoredFile } from './documents';
@@ -11,7 +12,7 @@ const HOURS = { 1: 'An hour', 24: 'A day', 168: 'A week', 720: '30 days' };
 
 export function LinkDialog({ file, onClose }: { file: StoredFile; onClose(): void }): ReactNode {
   const creation = useMutation({
-    mutationFn: (text: (name: string) => string) =>
+    mutationFn: (text: FormText) =>
       request(CREATE_LINK, { id: file.id, seconds: Number(text('hours')) * HOUR_SECONDS }),
   });
   const link = creation.data?.createFileLink;

@@ -1,9 +1,10 @@
 import { useQuery } from '@tanstack/react-query';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { FormError } from '@/app/_ui/field';
+import { DialogButton } from '@/app/_ui/open-dialog';
 import { Loaded } from '@/app/_ui/states';
 import { asProcessFile, describeNode } from '../graph/describe';
 import { NodeIcon } from '../graph/node-card';
@@ -53,18 +54,18 @@ export function Gallery(): ReactNode {
 }
 
 export function ExamplesButton(): ReactNode {
-  const [isOpen, setOpen] = useState(false);
   return (
-    <>
-      <Button onClick={() => setOpen(true)}>Examples</Button>
-      {isOpen && (
-        <Dialog title="Start from an example" onClose={() => setOpen(false)}>
+    <DialogButton
+      dialog={(onClose) => (
+        <Dialog title="Start from an example" onClose={onClose}>
           <Gallery />
           <DialogActions>
-            <Button onClick={() => setOpen(false)}>Cancel</Button>
+            <Button onClick={onClose}>Cancel</Button>
           </DialogActions>
         </Dialog>
       )}
-    </>
+    >
+      Examples
+    </DialogButton>
   );
 }

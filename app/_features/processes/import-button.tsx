@@ -3,11 +3,10 @@ import { UploadIcon } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { ApiError, graphql, request } from '@/app/_api/graphql';
-import { Button } from '@/app/_ui/button';
 import { ConfirmDialog } from '@/app/_ui/confirm-button';
-import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { Field } from '@/app/_ui/field';
-import { Form } from '@/app/_ui/form';
+import { FormDialog } from '@/app/_ui/form-dialog';
+import { DialogButton } from '@/app/_ui/open-dialog';
 import { decodeText } from '@/formats/decode-text';
 import { parseJson } from '@/formats/parse-json';
 
@@ -42,36 +41,29 @@ function ImportDialog({ onClose }: { onClose(): void }): ReactNode {
     );
   }
   return (
-    <Dialog title="Import a process" onClose={onClose}>
-      <Form className="" onSubmit={() => file && mutate(file)}>
-        <Field
-          label="Process file"
-          hint="If a process has this file's name, the file becomes its next version."
-          error={error?.message}
-          type="file"
-          accept=".json,application/json"
-          required
-          onChange={(event) => setFile(event.target.files?.[0])}
-        />
-        <DialogActions>
-          <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" look="primary" disabled={isPending}>
-            Publish
-          </Button>
-        </DialogActions>
-      </Form>
-    </Dialog>
+    <FormDialog
+      title="Import a process"
+      submit="Publish"
+      mutation={{ mutate: () => file && mutate(file), error: null, isPending }}
+      onClose={onClose}
+    >
+      <Field
+        label="Process file"
+        hint="If a process has this file's name, the file becomes its next version."
+        error={error?.message}
+        type="file"
+        accept=".json,application/json"
+        required
+        onChange={(event) => setFile(event.target.files?.[0])}
+      />
+    </FormDialog>
   );
 }
 
 export function ImportButton(): ReactNode {
-  const [isOpen, setOpen] = useState(false);
   return (
-    <>
-      <Button onClick={() => setOpen(true)}>
-        <UploadIcon size={14} /> Import
-      </Button>
-      {isOpen && <ImportDialog onClose={() => setOpen(false)} />}
-    </>
+    <DialogButton dialog={(onClose) => <ImportDialog onClose={onClose} />}>
+      <UploadIcon size={14} /> Import
+    </DialogButton>
   );
 }

@@ -1,3 +1,4 @@
+import type { FormText } from '@/app/_ui/form';
 import type { RecordRetention, Retention } from '@/model/retention';
 
 export type DaysName = Exclude<keyof Retention, 'keepOnlyFailedData'>;
@@ -30,7 +31,7 @@ function inDays(days: number): string {
 }
 
 /** What a form of `LimitFields` holds. */
-export function readLimits(limits: Limit[], text: (name: string) => string): Partial<Retention> {
+export function readLimits(limits: Limit[], text: FormText): Partial<Retention> {
   return {
     ...Object.fromEntries(limits.map(({ name }) => [name, text(name) ? Number(text(name)) : null])),
     keepOnlyFailedData: text('keepOnlyFailedData') !== '',

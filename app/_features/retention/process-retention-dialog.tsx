@@ -1,8 +1,9 @@
-import { useQuery, useQueryClient } from '@tanstack/react-query';
+import { useQuery } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { FormError } from '@/app/_ui/field';
@@ -35,7 +36,7 @@ type Policies = ResultOf<typeof POLICIES>;
 type Own = Partial<RunRetention> | null;
 
 function PolicyForm({ id, onClose, stored }: Props & { stored: Policies }): ReactNode {
-  const client = useQueryClient();
+  const refresh = useRefresh('retention');
   const { opened, merge } = useEdit(stored, {
     valuesOf: ({ retention, process }) => ({ shared: retention, own: (process?.retention ?? null) as Own }),
     reread: () => request(POLICIES, { id }),
@@ -50,7 +51,7 @@ function PolicyForm({ id, onClose, stored }: Props & { stored: Policies }): Reac
       if (changes.own) await request(SET, { id, input: changes.own });
       if (changes.own === null) await request(CLEAR, { id });
       onClose();
-      await client.invalidateQueries({ queryKey: ['retention'] });
+      await refresh();
     }
     return { before: current.own ?? current.shared, after: merged.own ?? merged.shared, save };
   });

@@ -1,10 +1,11 @@
 'use client';
 
-import { useQuery, useQueryClient } from '@tanstack/react-query';
+import { useQuery } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { Button } from '@/app/_ui/button';
 import { FormError } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
@@ -36,7 +37,7 @@ const LABELS = {
 };
 
 function PolicyForm({ stored }: { stored: Saved }): ReactNode {
-  const client = useQueryClient();
+  const refresh = useRefresh('retention');
   const {
     opened: saved,
     key,
@@ -53,7 +54,7 @@ function PolicyForm({ stored }: { stored: Saved }): ReactNode {
       async function save(): Promise<void> {
         await request(SET, { input: changes });
         await reopen();
-        await client.invalidateQueries({ queryKey: ['retention'] });
+        await refresh();
       }
       return { before: current, after: merged, save };
     },

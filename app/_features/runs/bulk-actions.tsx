@@ -1,6 +1,7 @@
-import { useQuery, useQueryClient } from '@tanstack/react-query';
+import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { grouped } from '@/model/limits';
@@ -53,7 +54,7 @@ function runsCounted(count: number): string {
 
 /** Acts on all that the filter matches, and not only on the rows that are loaded. */
 export function BulkActions({ filter }: { filter: RunFilter }): ReactNode {
-  const client = useQueryClient();
+  const refresh = useRefresh('runs');
   const { can } = useViewer();
   const [outcome, setOutcome] = useState('');
   const { data: preview } = useQuery({
@@ -76,7 +77,7 @@ export function BulkActions({ filter }: { filter: RunFilter }): ReactNode {
   async function apply(action: (typeof ACTIONS)[number]): Promise<void> {
     const { result } = await request(action.mutation, { filter: agreed });
     setOutcome(action.outcome(runsCounted(result.affected)));
-    await client.invalidateQueries({ queryKey: ['runs'] });
+    await refresh();
   }
   return (
     <section

@@ -1,12 +1,12 @@
 import { useMutation } from '@tanstack/react-query';
 import { PlayIcon } from 'lucide-react';
 import { useRouter } from 'next/navigation';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
-import { Button } from '@/app/_ui/button';
-import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { TextArea } from '@/app/_ui/field';
-import { Form } from '@/app/_ui/form';
+import type { FormText } from '@/app/_ui/form';
+import { FormDialog } from '@/app/_ui/form-dialog';
+import { DialogButton } from '@/app/_ui/open-dialog';
 import { parseJson } from '@/formats/parse-json';
 import type { Json } from '@/lib/json';
 
@@ -22,41 +22,34 @@ interface Props {
 function StartDialog({ processId, sample, onClose }: Props & { onClose(): void }): ReactNode {
   const router = useRouter();
   const { mutate, error, isPending, isSuccess } = useMutation({
-    mutationFn: async (text: string) =>
-      request(START_RUN, { processId, input: parseJson(text.trim() || '{}', 'The input') }),
+    mutationFn: async (text: FormText) =>
+      request(START_RUN, { processId, input: parseJson(text('input').trim() || '{}', 'The input') }),
     onSuccess: ({ startRun }) => router.push(`/runs/${startRun.id}`),
   });
   return (
-    <Dialog title="Start a run" onClose={onClose}>
-      <Form className="" onSubmit={(text) => mutate(text('input'))}>
-        <TextArea
-          label="Input"
-          hint="JSON. This is a real run, with all its effects."
-          error={error?.message}
-          name="input"
-          rows={9}
-          defaultValue={JSON.stringify(sample, null, 2)}
-          isCode
-        />
-        <DialogActions>
-          <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" look="primary" disabled={isPending || isSuccess}>
-            Start
-          </Button>
-        </DialogActions>
-      </Form>
-    </Dialog>
+    <FormDialog
+      title="Start a run"
+      submit="Start"
+      mutation={{ mutate, error: null, isPending: isPending || isSuccess }}
+      onClose={onClose}
+    >
+      <TextArea
+        label="Input"
+        hint="JSON. This is a real run, with all its effects."
+        error={error?.message}
+        name="input"
+        rows={9}
+        defaultValue={JSON.stringify(sample, null, 2)}
+        isCode
+      />
+    </FormDialog>
   );
 }
 
 export function StartButton(props: Props): ReactNode {
-  const [isOpen, setOpen] = useState(false);
   return (
-    <>
-      <Button look="primary" onClick={() => setOpen(true)}>
-        <PlayIcon size={13} /> Start a run
-      </Button>
-      {isOpen && <StartDialog {...props} onClose={() => setOpen(false)} />}
-    </>
+    <DialogButton look="primary" dialog={(onClose) => <StartDialog {...props} onClose={onClose} />}>
+      <PlayIcon size={13} /> Start a run
+    </DialogButton>
   );
 }

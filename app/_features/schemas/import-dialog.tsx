@@ -1,6 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import { errorAbout, Field, TextArea } from '@/app/_ui/field';
+import { Field, TextArea } from '@/app/_ui/field';
 import { FormDialog } from '@/app/_ui/form-dialog';
 import { decodeText } from '@/formats/decode-text';
 import { parseJson } from '@/formats/parse-json';
@@ -91,9 +91,9 @@ export function ImportDialog({ asksName, onImport, onClose }: Props): ReactNode 
       {imported && asksName && (
         <Field
           label="Name"
+          name="name"
           required
           value={shownName}
-          error={errorAbout(error, 'name')}
           onChange={({ target }) => setName(target.value)}
         />
       )}

@@ -2,12 +2,13 @@
 
 import { PlusIcon, UploadIcon } from 'lucide-react';
 import { useRouter } from 'next/navigation';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { request } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
 import { useViewer } from '@/app/_api/use-viewer';
-import { Button, ButtonLink } from '@/app/_ui/button';
+import { ButtonLink } from '@/app/_ui/button';
 import { PageHeader } from '@/app/_ui/header';
+import { DialogButton } from '@/app/_ui/open-dialog';
 import { Empty } from '@/app/_ui/states';
 import { type Column, RowLink, Table } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
@@ -51,7 +52,6 @@ const CHANGED: Column<StoredSchema> = {
 export function SchemaList(): ReactNode {
   const router = useRouter();
   const { can } = useViewer();
-  const [isImporting, setImporting] = useState(false);
   const pages = usePages(['schemas', 'list'], async (after) => (await request(SCHEMAS, { after })).schemas);
   async function create(schema: Schema, name: string): Promise<void> {
     const { createSchema } = await request(CREATE, { input: { name, ...schema } });
@@ -62,9 +62,9 @@ export function SchemaList(): ReactNode {
       <PageHeader title="Schemas">
         {can('schema:write') && (
           <>
-            <Button onClick={() => setImporting(true)}>
+            <DialogButton dialog={(onClose) => <ImportDialog asksName onImport={create} onClose={onClose} />}>
               <UploadIcon size={14} /> Import
-            </Button>
+            </DialogButton>
             <ButtonLink look="primary" href="/schemas/new">
               <PlusIcon size={14} /> New schema
             </ButtonLink>
@@ -82,7 +82,6 @@ export function SchemaList(): ReactNode {
           </Empty>
         }
       />
-      {isImporting && <ImportDialog asksName onImport={create} onClose={() => setImporting(false)} />}
     </>
   );
 }

@@ -1,13 +1,15 @@
 'use client';
 
-import { useMutation, useQueryClient } from '@tanstack/react-query';
-import { type ReactNode, useState } from 'react';
+import { useMutation } from '@tanstack/react-query';
+import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
-import { Button } from '@/app/_ui/button';
-import { errorAbout, Field, NewPasswordField } from '@/app/_ui/field';
+import { Field, NewPasswordField } from '@/app/_ui/field';
+import type { FormText } from '@/app/_ui/form';
 import { FormDialog, ResultDialog } from '@/app/_ui/form-dialog';
 import { SectionHeader } from '@/app/_ui/header';
+import { DialogButton } from '@/app/_ui/open-dialog';
 import { strongestTags } from '@/model/permissions';
 import { describeAccess } from './access-picker';
 import { Sessions } from './sessions';
@@ -18,11 +20,11 @@ const CHANGE = graphql(
 );
 
 function PasswordDialog({ onClose }: { onClose(): void }): ReactNode {
-  const client = useQueryClient();
+  const refresh = useRefresh('sessions');
   const change = useMutation({
-    mutationFn: (text: (name: string) => string) =>
+    mutationFn: (text: FormText) =>
       request(CHANGE, { password: text('password'), newPassword: text('newPassword') }),
-    onSuccess: () => client.invalidateQueries({ queryKey: ['sessions'] }),
+    onSuccess: refresh,
   });
   if (change.isSuccess)
     return (
@@ -37,25 +39,21 @@ function PasswordDialog({ onClose }: { onClose(): void }): ReactNode {
         name="password"
         type="password"
         autoComplete="current-password"
-        error={errorAbout(change.error, 'password')}
         required
       />
-      <NewPasswordField
-        label="New password"
-        name="newPassword"
-        error={errorAbout(change.error, 'newPassword')}
-      />
+      <NewPasswordField label="New password" name="newPassword" />
     </FormDialog>
   );
 }
 
 export function Account(): ReactNode {
   const { viewer, can } = useViewer();
-  const [isChanging, setChanging] = useState(false);
   return (
     <>
       <SectionHeader title="Your account">
-        <Button onClick={() => setChanging(true)}>Change password</Button>
+        <DialogButton dialog={(onClose) => <PasswordDialog onClose={onClose} />}>
+          Change password
+        </DialogButton>
       </SectionHeader>
       <p className="border-b px-4 pb-4 text-muted md:px-6">
         {viewer &&
@@ -63,7 +61,6 @@ export function Account(): ReactNode {
       </p>
       <TwoFactor />
       <Sessions />
-      {isChanging && <PasswordDialog onClose={() => setChanging(false)} />}
     </>
   );
 }

@@ -2,11 +2,11 @@
 
 import type { ResultOf } from 'gql.tada';
 import { PlusIcon } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
-import { Button } from '@/app/_ui/button';
 import { SectionHeader } from '@/app/_ui/header';
+import { DialogButton } from '@/app/_ui/open-dialog';
 import { Empty } from '@/app/_ui/states';
 import { type Column, Table } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
@@ -84,14 +84,13 @@ const COLUMNS: Column<ApiKey>[] = [
 ];
 
 export function ApiKeys(): ReactNode {
-  const [isCreating, setCreating] = useState(false);
   const pages = usePages(['apiKeys'], async (after) => (await request(API_KEYS, { after })).apiKeys);
   return (
     <>
       <SectionHeader title="API keys">
-        <Button onClick={() => setCreating(true)}>
+        <DialogButton dialog={(onClose) => <NewKeyDialog onClose={onClose} />}>
           <PlusIcon size={14} /> New key
-        </Button>
+        </DialogButton>
       </SectionHeader>
       <Table
         label="API keys"
@@ -99,7 +98,6 @@ export function ApiKeys(): ReactNode {
         columns={COLUMNS}
         empty={<Empty title="No API keys yet">Make one to call a webhook or to push a process.</Empty>}
       />
-      {isCreating && <NewKeyDialog onClose={() => setCreating(false)} />}
     </>
   );
 }

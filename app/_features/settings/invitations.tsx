@@ -3,12 +3,13 @@ import type { ResultOf } from 'gql.tada';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
-import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { CodeBlock } from '@/app/_ui/copy';
-import { errorAbout, Field } from '@/app/_ui/field';
+import { Field } from '@/app/_ui/field';
+import type { FormText } from '@/app/_ui/form';
 import { FormDialog, ResultDialog } from '@/app/_ui/form-dialog';
 import { SectionHeader } from '@/app/_ui/header';
+import { DialogButton } from '@/app/_ui/open-dialog';
 import { Empty } from '@/app/_ui/states';
 import { type Column, Table } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
@@ -29,14 +30,13 @@ type Invitation = ResultOf<typeof INVITATIONS>['invitations']['nodes'][number];
 function InviteDialog({ onInvited, onClose }: { onInvited(): unknown; onClose(): void }): ReactNode {
   const [access, setAccess] = useState<Access>({ admin: false, tags: ['process:read'] });
   const invite = useMutation({
-    mutationFn: (text: (name: string) => string) =>
-      request(INVITE, { input: { email: text('email'), ...access } }),
+    mutationFn: (text: FormText) => request(INVITE, { input: { email: text('email'), ...access } }),
     onSuccess: onInvited,
   });
   if (!invite.data)
     return (
       <FormDialog title="Invite someone" submit="Invite" mutation={invite} onClose={onClose}>
-        <Field label="Email" name="email" type="email" error={errorAbout(invite.error, 'email')} required />
+        <Field label="Email" name="email" type="email" required />
         <AccessPicker access={access} onChange={setAccess} />
       </FormDialog>
     );
@@ -53,7 +53,6 @@ function InviteDialog({ onInvited, onClose }: { onInvited(): unknown; onClose():
 }
 
 export function Invitations(): ReactNode {
-  const [isInviting, setInviting] = useState(false);
   const pages = usePages(
     ['invitations'],
     async (after) => (await request(INVITATIONS, { after })).invitations,
@@ -87,7 +86,9 @@ export function Invitations(): ReactNode {
   return (
     <section className="mt-4">
       <SectionHeader title="Invitations">
-        <Button onClick={() => setInviting(true)}>Invite someone</Button>
+        <DialogButton dialog={(onClose) => <InviteDialog onInvited={refresh} onClose={onClose} />}>
+          Invite someone
+        </DialogButton>
       </SectionHeader>
       <Table
         label="Invitations"
@@ -95,7 +96,6 @@ export function Invitations(): ReactNode {
         columns={columns}
         empty={<Empty title="No open invitations">Invite someone to work with you.</Empty>}
       />
-      {isInviting && <InviteDialog onInvited={refresh} onClose={() => setInviting(false)} />}
     </section>
   );
 }

@@ -1,9 +1,8 @@
 'use client';
 
-import Link from 'next/link';
-import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useViewer } from '@/app/_api/use-viewer';
+import { Tabs } from '@/app/_ui/tabs';
 import type { Permission } from '@/model/permissions';
 
 const SECTIONS: { title: string; href: string; needs?: Permission }[] = [
@@ -19,23 +18,6 @@ const SECTIONS: { title: string; href: string; needs?: Permission }[] = [
 ];
 
 export function SettingsNavigation(): ReactNode {
-  const path = usePathname();
   const { can } = useViewer();
-  return (
-    <nav
-      aria-label="Settings"
-      className="flex min-h-11 shrink-0 flex-wrap gap-0.5 border-b px-2 py-1.5 md:px-4"
-    >
-      {SECTIONS.filter(({ needs }) => !needs || can(needs)).map(({ title, href }) => (
-        <Link
-          key={href}
-          href={href}
-          aria-current={path === href ? 'page' : undefined}
-          className="flex h-8 items-center rounded-md px-2 font-medium text-muted hover:text-ink aria-[current]:bg-hover aria-[current]:text-ink"
-        >
-          {title}
-        </Link>
-      ))}
-    </nav>
-  );
+  return <Tabs label="Settings" tabs={SECTIONS.filter(({ needs }) => !needs || can(needs))} />;
 }

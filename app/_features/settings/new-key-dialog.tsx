@@ -1,10 +1,12 @@
-import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { createKey } from '@/app/_api/create-key';
 import { useProcessNames } from '@/app/_api/use-process-names';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
 import { CodeBlock } from '@/app/_ui/copy';
-import { errorAbout, Field } from '@/app/_ui/field';
+import { Field } from '@/app/_ui/field';
+import type { FormText } from '@/app/_ui/form';
 import { FormDialog, ResultDialog } from '@/app/_ui/form-dialog';
 import { Select } from '@/app/_ui/select';
 import { TagPicker } from './access-picker';
@@ -30,13 +32,13 @@ function ProcessPicker({ ids, onChange }: { ids: string[]; onChange(ids: string[
 }
 
 export function NewKeyDialog({ onClose }: { onClose(): void }): ReactNode {
-  const client = useQueryClient();
+  const refresh = useRefresh('apiKeys');
   const { can } = useViewer();
   const [reach, setReach] = useState('tags');
   const [tags, setTags] = useState<string[]>(can('process:write') ? ['process:write'] : []);
   const [processIds, setProcessIds] = useState<string[]>([]);
   const make = useMutation({
-    mutationFn: (text: (name: string) => string) =>
+    mutationFn: (text: FormText) =>
       createKey({
         name: text('name'),
         description: text('description'),
@@ -46,7 +48,7 @@ export function NewKeyDialog({ onClose }: { onClose(): void }): ReactNode {
         rateLimitPerMinute: text('limit') ? Number(text('limit')) : null,
         expiresAt: text('lastDay') ? new Date(`${text('lastDay')}T23:59:59.999`).toISOString() : null,
       }),
-    onSuccess: () => client.invalidateQueries({ queryKey: ['apiKeys'] }),
+    onSuccess: refresh,
   });
 
   if (make.data)
@@ -56,17 +58,11 @@ export function NewKeyDialog({ onClose }: { onClose(): void }): ReactNode {
         <CodeBlock label="API key">{make.data}</CodeBlock>
       </ResultDialog>
     );
-  const tagError = errorAbout(make.error, 'tags');
+
   return (
     <FormDialog title="New API key" submit="Make key" mutation={make} onClose={onClose}>
-      <Field
-        label="Name"
-        name="name"
-        hint="What it is for, such as the system that will hold it."
-        error={errorAbout(make.error, 'name')}
-        required
-      />
-      <Field label="Description" name="description" error={errorAbout(make.error, 'description')} />
+      <Field label="Name" name="name" hint="What it is for, such as the system that will hold it." required />
+      <Field label="Description" name="description" />
       <Select
         label="May use"
         hint="It never has more rights than you have."
@@ -80,11 +76,7 @@ export function NewKeyDialog({ onClose }: { onClose(): void }): ReactNode {
       />
       {reach === 'tags' && <TagPicker tags={tags} onChange={setTags} />}
       {reach === 'processes' && <ProcessPicker ids={processIds} onChange={setProcessIds} />}
-      {tagError && (
-        <p role="alert" className="text-bad">
-          {tagError}
-        </p>
-      )}
+
       <div className="grid grid-cols-2 gap-4">
         <Field
           label="Calls a minute"

@@ -1,20 +1,22 @@
 'use client';
 
-import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { useMutation, useQuery } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import Image from 'next/image';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { switchTo } from '@/app/_api/switch-organization';
 import { openOrganization } from '@/app/_api/tab-organization';
 import { useEdit } from '@/app/_api/use-edit';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
-import { errorAbout, Field, FormError } from '@/app/_ui/field';
-import { Form } from '@/app/_ui/form';
-import { FormDialog } from '@/app/_ui/form-dialog';
+import { Field, FormError } from '@/app/_ui/field';
+import { Form, type FormText } from '@/app/_ui/form';
 import { SectionHeader } from '@/app/_ui/header';
+import { NameDialog } from '@/app/_ui/name-dialog';
+import { DialogButton } from '@/app/_ui/open-dialog';
 import { Select } from '@/app/_ui/select';
 import { Loaded } from '@/app/_ui/states';
 
@@ -41,7 +43,7 @@ const TEXTS = [
 const LABELS = { ...Object.fromEntries(TEXTS), requiresTwoFactor: 'Required two-factor authentication' };
 
 function PropertiesForm({ stored, mayChange }: { stored: Properties; mayChange: boolean }): ReactNode {
-  const client = useQueryClient();
+  const refresh = useRefresh('viewer');
   const {
     opened: saved,
     key,
@@ -53,7 +55,7 @@ function PropertiesForm({ stored, mayChange }: { stored: Properties; mayChange: 
     labels: LABELS,
   });
   const { mutate, error, isPending, isSuccess } = useMutation({
-    async mutationFn(text: (name: string) => string) {
+    async mutationFn(text: FormText) {
       const { changes } = await merge({
         name: text('name'),
         description: text('description') || null,
@@ -65,11 +67,11 @@ function PropertiesForm({ stored, mayChange }: { stored: Properties; mayChange: 
       await request(UPDATE, { input: changes });
       await reopen();
     },
-    onSuccess: () => client.invalidateQueries({ queryKey: ['viewer'] }),
+    onSuccess: refresh,
   });
-  const twoFactorError = errorAbout(error, 'requiresTwoFactor');
+
   return (
-    <Form key={key} onSubmit={mutate} className="max-w-xl px-4 pb-6 md:px-6">
+    <Form key={key} onSubmit={mutate} error={error} className="max-w-xl px-4 pb-6 md:px-6">
       <fieldset disabled={!mayChange} className="flex flex-col gap-4">
         {saved.backgroundUrl && (
           <Image
@@ -81,13 +83,7 @@ function PropertiesForm({ stored, mayChange }: { stored: Properties; mayChange: 
           />
         )}
         {TEXTS.map(([name, label]) => (
-          <Field
-            key={name}
-            label={label}
-            name={name}
-            defaultValue={saved[name] ?? ''}
-            error={errorAbout(error, name)}
-          />
+          <Field key={name} label={label} name={name} defaultValue={saved[name] ?? ''} />
         ))}
         <Select
           label="Project status"
@@ -102,12 +98,8 @@ function PropertiesForm({ stored, mayChange }: { stored: Properties; mayChange: 
           options={{ optional: 'Optional', required: 'Required' }}
           defaultValue={saved.requiresTwoFactor ? 'required' : 'optional'}
         />
-        {twoFactorError && (
-          <p role="alert" className="text-bad">
-            {twoFactorError}
-          </p>
-        )}
-        <FormError error={error} />
+
+        <FormError />
         {mayChange && (
           <div className="flex items-center gap-3">
             <Button type="submit" look="primary" disabled={isPending}>
@@ -125,16 +117,13 @@ function PropertiesForm({ stored, mayChange }: { stored: Properties; mayChange: 
 
 export function Organization(): ReactNode {
   const { can } = useViewer();
-  const [isCreating, setCreating] = useState(false);
   const query = useQuery({
     queryKey: ['viewer', 'organization'],
     queryFn: () => request(ORGANIZATION, {}),
     gcTime: 0,
   });
-  const create = useMutation({
-    mutationFn: async (text: (name: string) => string) =>
-      switchTo((await request(CREATE, { name: text('name') })).createOrganization.id),
-  });
+  const create = async (name: string): Promise<void> =>
+    switchTo((await request(CREATE, { name })).createOrganization.id);
   return (
     <>
       <SectionHeader title="Organization">
@@ -147,28 +136,26 @@ export function Organization(): ReactNode {
             The API keys that you made here stop working. If it is your only organization, your account is
             deleted.
           </ConfirmButton>
-          {can('admin') && <Button onClick={() => setCreating(true)}>New organization</Button>}
+          {can('admin') && (
+            <DialogButton
+              dialog={(onClose) => (
+                <NameDialog
+                  title="New organization"
+                  submit="Create"
+                  hint="You will be its admin."
+                  save={create}
+                  onClose={onClose}
+                />
+              )}
+            >
+              New organization
+            </DialogButton>
+          )}
         </div>
       </SectionHeader>
       <Loaded query={query}>
         {({ viewer }) => <PropertiesForm stored={viewer.organization} mayChange={can('admin')} />}
       </Loaded>
-      {isCreating && (
-        <FormDialog
-          title="New organization"
-          submit="Create"
-          mutation={create}
-          onClose={() => setCreating(false)}
-        >
-          <Field
-            label="Name"
-            name="name"
-            hint="You will be its admin."
-            error={errorAbout(create.error, 'name')}
-            required
-          />
-        </FormDialog>
-      )}
     </>
   );
 }

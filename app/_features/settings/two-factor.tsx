@@ -5,7 +5,8 @@ import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { Button } from '@/app/_ui/button';
 import { CodeBlock } from '@/app/_ui/copy';
-import { errorAbout, Field } from '@/app/_ui/field';
+import { Field } from '@/app/_ui/field';
+import type { FormText } from '@/app/_ui/form';
 import { FormDialog, ResultDialog } from '@/app/_ui/form-dialog';
 import { SectionHeader } from '@/app/_ui/header';
 import { Loaded } from '@/app/_ui/states';
@@ -37,26 +38,19 @@ const ACTIONS: Record<'Turn on' | 'New backup codes' | 'Turn off', (password: st
 
 function PasswordStep({ ask, next }: { ask: keyof typeof ACTIONS; next: Next }): ReactNode {
   const act = useMutation({
-    mutationFn: (text: (name: string) => string) => ACTIONS[ask](text('password')),
+    mutationFn: (text: FormText) => ACTIONS[ask](text('password')),
     onSuccess: next,
   });
   return (
     <FormDialog title="Confirm that it is you" submit={ask} mutation={act} onClose={() => next(undefined)}>
-      <Field
-        label="Password"
-        name="password"
-        type="password"
-        autoComplete="current-password"
-        error={errorAbout(act.error, 'password')}
-        required
-      />
+      <Field label="Password" name="password" type="password" autoComplete="current-password" required />
     </FormDialog>
   );
 }
 
 function ScanStep({ secret, picture, next }: { secret: string; picture: string; next: Next }): ReactNode {
   const enable = useMutation({
-    mutationFn: (text: (name: string) => string) => request(ENABLE, { code: text('code') }),
+    mutationFn: (text: FormText) => request(ENABLE, { code: text('code') }),
     onSuccess: ({ enableTwoFactor: codes }) => next({ codes }),
   });
   return (
@@ -74,7 +68,6 @@ function ScanStep({ secret, picture, next }: { secret: string; picture: string; 
         name="code"
         inputMode="numeric"
         autoComplete="one-time-code"
-        error={errorAbout(enable.error, 'code')}
         required
       />
     </FormDialog>

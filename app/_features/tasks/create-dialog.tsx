@@ -2,7 +2,8 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
-import { errorAbout, Field, TextArea } from '@/app/_ui/field';
+import { Field, TextArea } from '@/app/_ui/field';
+import type { FormText } from '@/app/_ui/form';
 import { FormDialog } from '@/app/_ui/form-dialog';
 import { Select } from '@/app/_ui/select';
 import { readExpected } from './expected-list';
@@ -15,7 +16,7 @@ export function CreateDialog({ onClose }: { onClose(): void }): ReactNode {
   const query = useQuery({ queryKey: ['logicalPoints', 'choices'], queryFn: () => request(POINTS, {}) });
   const points = query.data?.choices.nodes.map(({ value }) => value);
   const create = useMutation({
-    mutationFn: async (text: (name: string) => string) =>
+    mutationFn: async (text: FormText) =>
       request(CREATE, {
         input: {
           name: text('name'),
@@ -33,13 +34,12 @@ export function CreateDialog({ onClose }: { onClose(): void }): ReactNode {
       mutation={{ ...create, isPending: create.isPending || create.isSuccess || !points?.length }}
       onClose={onClose}
     >
-      <Field label="Name" name="name" placeholder="Order 1042" error={errorAbout(create.error, 'name')} />
+      <Field label="Name" name="name" placeholder="Order 1042" />
       <Select
         label="Logical point"
         name="point"
         options={Object.fromEntries(points?.map((point) => [point, point]) ?? [])}
         hint={
-          errorAbout(create.error, 'point') ??
           query.error?.message ??
           (points?.length === 0
             ? 'There are no readers yet. Add one on the Devices page.'
@@ -49,7 +49,6 @@ export function CreateDialog({ onClose }: { onClose(): void }): ReactNode {
       <TextArea
         label="Expected"
         hint="On each line a GTIN and its quantity, or an EPC. You can paste rows from a spreadsheet."
-        error={errorAbout(create.error, 'documents')}
         name="documents"
         rows={6}
         placeholder={'09506000134352 12\n3074257BF7194E4000001A85'}

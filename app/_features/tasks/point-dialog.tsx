@@ -1,7 +1,9 @@
-import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { useMutation, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
-import { errorAbout, Field } from '@/app/_ui/field';
+import { useRefresh } from '@/app/_api/use-refresh';
+import { Field } from '@/app/_ui/field';
+import type { FormText } from '@/app/_ui/form';
 import { FormDialog } from '@/app/_ui/form-dialog';
 import { Select } from '@/app/_ui/select';
 import { allReaders } from '../devices/all-readers';
@@ -13,17 +15,17 @@ const SET = graphql(`
 `);
 
 export function PointDialog({ onClose }: { onClose(): void }): ReactNode {
-  const client = useQueryClient();
+  const refresh = useRefresh('logicalPoints');
   const query = useQuery({ queryKey: ['devices', 'readers'], queryFn: () => allReaders() });
   const readers = query.data;
   const set = useMutation({
-    mutationFn: (text: (name: string) => string) =>
+    mutationFn: (text: FormText) =>
       request(SET, {
         name: text('name'),
         deviceId: text('deviceId'),
         antennas: text('antennas').match(/\d+/g)?.map(Number),
       }),
-    onSuccess: () => client.invalidateQueries({ queryKey: ['logicalPoints'] }).then(onClose),
+    onSuccess: () => refresh().then(onClose),
   });
   return (
     <FormDialog
@@ -37,7 +39,6 @@ export function PointDialog({ onClose }: { onClose(): void }): ReactNode {
         name="name"
         placeholder="Dock door 3"
         hint="Readers with the same name here count together."
-        error={errorAbout(set.error, 'name')}
         required
       />
       <Select
@@ -55,7 +56,6 @@ export function PointDialog({ onClose }: { onClose(): void }): ReactNode {
         placeholder="All"
         pattern="[ ,]*([1-9][0-9]{0,2}([ ,]+|$))*"
         hint="Their numbers, such as 1, 2."
-        error={errorAbout(set.error, 'antennas')}
       />
     </FormDialog>
   );

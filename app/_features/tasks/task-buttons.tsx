@@ -1,7 +1,8 @@
-import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { useMutation } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { FormError } from '@/app/_ui/field';
@@ -34,8 +35,7 @@ async function simulateLoad(id: string, { device, antennas }: Task['readers'][nu
 
 export function TaskButtons({ id, name, status, counts, readers }: Task): ReactNode {
   const router = useRouter();
-  const client = useQueryClient();
-  const refresh = (): Promise<void> => client.invalidateQueries({ queryKey: ['task', id] });
+  const refresh = useRefresh('task', id);
   const simulated = readers.find(({ device }) => device.simulated);
   const simulate = useMutation({ mutationFn: (reader: Task['readers'][number]) => simulateLoad(id, reader) });
   if (status !== 'OPEN')

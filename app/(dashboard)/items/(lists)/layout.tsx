@@ -1,6 +1,3 @@
-'use client';
-
-import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { PageHeader } from '@/app/_ui/header';
 import { Tabs } from '@/app/_ui/tabs';
@@ -12,11 +9,10 @@ const TABS = [
 ];
 
 export default function ItemsLayout({ children }: { children: ReactNode }): ReactNode {
-  const path = usePathname();
   return (
     <>
       <PageHeader title="Items" />
-      <Tabs label="Items" tabs={TABS.map((tab) => ({ ...tab, isCurrent: tab.href === path }))} />
+      <Tabs label="Items" tabs={TABS} />
       {children}
     </>
   );

@@ -1,6 +1,3 @@
-'use client';
-
-import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { PageHeader } from '@/app/_ui/header';
 import { Tabs } from '@/app/_ui/tabs';
@@ -13,11 +10,10 @@ const TABS = [
 ];
 
 export default function PlacesLayout({ children }: { children: ReactNode }): ReactNode {
-  const path = usePathname();
   return (
     <>
       <PageHeader title="Places" />
-      <Tabs label="Places" tabs={TABS.map((tab) => ({ ...tab, isCurrent: tab.href === path }))} />
+      <Tabs label="Places" tabs={TABS} />
       {children}
     </>
   );

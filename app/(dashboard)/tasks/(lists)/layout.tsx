@@ -1,6 +1,3 @@
-'use client';
-
-import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { PageHeader } from '@/app/_ui/header';
 import { Tabs } from '@/app/_ui/tabs';
@@ -11,11 +8,10 @@ const LISTS = [
 ];
 
 export default function Layout({ children }: { children: ReactNode }): ReactNode {
-  const path = usePathname();
   return (
     <>
       <PageHeader title="Tasks" />
-      <Tabs label="Tasks" tabs={LISTS.map((list) => ({ ...list, isCurrent: list.href === path }))} />
+      <Tabs label="Tasks" tabs={LISTS} />
       {children}
     </>
   );

@@ -3,7 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { ApiError, request } from '@/app/_api/graphql';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
-import { Form } from '@/app/_ui/form';
+import { Form, type FormText } from '@/app/_ui/form';
 import { Select } from '@/app/_ui/select';
 import { SpecField } from '@/app/_ui/spec-field';
 import { Empty } from '@/app/_ui/states';
@@ -37,7 +37,7 @@ function ActionForm({
     error,
     isPending,
   } = useMutation({
-    async mutationFn(text: (name: string) => string) {
+    async mutationFn(text: FormText) {
       const given = properties.flatMap((property) => {
         const value = readParameter(property, text(property.name));
         return value === undefined ? [] : [[property.name, value]];

@@ -1,12 +1,13 @@
 import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
 import { ConfirmDialog } from '@/app/_ui/confirm-button';
-import { errorAbout, Field } from '@/app/_ui/field';
+import { Field } from '@/app/_ui/field';
+import type { FormText } from '@/app/_ui/form';
 import { FormDialog } from '@/app/_ui/form-dialog';
-import { MoreMenu } from '@/app/_ui/menu';
+import { DialogMenu } from '@/app/_ui/open-dialog';
 import { PlacementFields } from '../placement-fields';
 import { DEVICE, type Device } from './use-device';
 
@@ -39,7 +40,7 @@ function EditDialog({ device, onClose }: Props): ReactNode {
   });
   const { id, name, definition } = opened;
   const update = useMutation({
-    async mutationFn(text: (name: string) => string) {
+    async mutationFn(text: FormText) {
       const values = { name: text('name'), address: text('address') || null, siteId: text('siteId') || null };
       // The same address is another machine at another site.
       const isMoved = values.address !== opened.address || values.siteId !== (opened.site?.id ?? null);
@@ -52,10 +53,8 @@ function EditDialog({ device, onClose }: Props): ReactNode {
   });
   return (
     <FormDialog title={`Edit ${name}`} submit="Save" mutation={update} onClose={onClose}>
-      <Field label="Name" name="name" defaultValue={name} error={errorAbout(update.error, 'name')} required />
-      {definition.builtIn && (
-        <PlacementFields defaultPort={definition.defaultPort} error={update.error} device={opened} />
-      )}
+      <Field label="Name" name="name" defaultValue={name} required />
+      {definition.builtIn && <PlacementFields defaultPort={definition.defaultPort} device={opened} />}
     </FormDialog>
   );
 }
@@ -78,18 +77,14 @@ function DeleteDialog({ device: { id, name }, onClose }: Props): ReactNode {
 }
 
 export function DeviceMenu({ device }: { device: Device }): ReactNode {
-  const [asking, ask] = useState<'edit' | 'delete'>();
-  const onClose = (): void => ask(undefined);
   return (
-    <>
-      <MoreMenu
-        items={[
-          { title: device.definition.builtIn ? 'Rename or move' : 'Rename', run: () => ask('edit') },
-          { title: 'Delete', run: () => ask('delete') },
-        ]}
-      />
-      {asking === 'edit' && <EditDialog device={device} onClose={onClose} />}
-      {asking === 'delete' && <DeleteDialog device={device} onClose={onClose} />}
-    </>
+    <DialogMenu
+      dialogs={{
+        [device.definition.builtIn ? 'Rename or move' : 'Rename']: (onClose) => (
+          <EditDialog device={device} onClose={onClose} />
+        ),
+        Delete: (onClose) => <DeleteDialog device={device} onClose={onClose} />,
+      }}
+    />
   );
 }

@@ -1,7 +1,8 @@
-import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { useMutation } from '@tanstack/react-query';
 import { Tabs } from 'radix-ui';
 import { type ReactNode, useState } from 'react';
 import { ApiError, graphql, request } from '@/app/_api/graphql';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
 import { errorAbout, FormError } from '@/app/_ui/field';
@@ -20,7 +21,7 @@ const UPDATE = graphql(`
 
 /** Only what was changed is sent, so that a change that a process has made meanwhile stands. */
 export function SettingsTab({ device }: { device: Device }): ReactNode {
-  const client = useQueryClient();
+  const refresh = useRefresh('device', device.id);
   const mayWrite = useViewer().can('device:write');
   const { tabs } = device.definition.settingsSchema as SettingsSchema;
   const [tabIndex, setTabIndex] = useState(0);
@@ -43,7 +44,7 @@ export function SettingsTab({ device }: { device: Device }): ReactNode {
     mutationFn: async () =>
       (await request(UPDATE, { deviceId: device.id, settings: changes })).updateDeviceSettings,
     async onSuccess({ success }) {
-      await client.invalidateQueries({ queryKey: ['device', device.id] });
+      await refresh();
       if (success) setEntries({});
     },
     onError(error) {

@@ -1,7 +1,7 @@
-import { useQueryClient } from '@tanstack/react-query';
 import Link from 'next/link';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
 import { UsedBy } from '@/app/_features/connections/used-by';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
@@ -33,10 +33,9 @@ function Section({ title, children }: { title: string; children: ReactNode }): R
 }
 
 function CredentialsSection({ id, name, credentialsIssuedAt }: Device): ReactNode {
-  const client = useQueryClient();
   const mayWrite = useViewer().can('device:write');
   const [issued, setIssued] = useState<Credentials | null>(null);
-  const refresh = (): Promise<void> => client.invalidateQueries({ queryKey: ['device', id] });
+  const refresh = useRefresh('device', id);
   async function issue(): Promise<void> {
     const { credentials } = (await request(ISSUE, { id })).issueDeviceCredentials;
     await refresh();

@@ -1,8 +1,9 @@
-import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { useMutation } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button, ButtonLink } from '@/app/_ui/button';
 import { Empty, Notice } from '@/app/_ui/states';
@@ -73,8 +74,8 @@ const COLUMNS: Column<Box>[] = [
 
 export function TunnelTab({ device }: { device: Device }): ReactNode {
   const { id: deviceId, simulated } = device;
-  const { tunnelMode, tunnelStartInput } = readSettings(controlSettings, device.settings as JsonObject);
-  const client = useQueryClient();
+const { tunnelMode, tunnelStartInput } = readSettings(controlSettings, device.settings as JsonObject);
+  const refresh = useRefresh('device', deviceId);
   const mayWrite = useViewer().can('device:write');
   const pages = usePages(
     ['device', deviceId, 'boxes'],
@@ -86,7 +87,7 @@ export function TunnelTab({ device }: { device: Device }): ReactNode {
   );
   const { mutate, error, isPending } = useMutation({
     mutationFn: (work: () => Promise<void>) => work(),
-    onSuccess: () => client.invalidateQueries({ queryKey: ['device', deviceId] }),
+    onSuccess: refresh,
   });
   const button = (label: string, work: () => Promise<void>): ReactNode =>
     mayWrite && (

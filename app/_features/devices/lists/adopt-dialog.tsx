@@ -2,7 +2,8 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
-import { errorAbout, Field } from '@/app/_ui/field';
+import { Field } from '@/app/_ui/field';
+import type { FormText } from '@/app/_ui/form';
 import { FormDialog } from '@/app/_ui/form-dialog';
 import { Select } from '@/app/_ui/select';
 import { Notice } from '@/app/_ui/states';
@@ -24,7 +25,7 @@ export function AdoptDialog({ onClose }: { onClose(): void }): ReactNode {
   const definitions = query.data?.deviceDefinitions.nodes ?? [];
   const definition = definitions.find(({ name }) => name === chosen) ?? definitions[0];
   const adopt = useMutation({
-    async mutationFn(text: (name: string) => string) {
+    async mutationFn(text: FormText) {
       const input = {
         name: text('name'),
         definition: text('definition'),
@@ -52,7 +53,6 @@ export function AdoptDialog({ onClose }: { onClose(): void }): ReactNode {
         name="name"
         placeholder="Dock door 3"
         hint="What processes will call it."
-        error={errorAbout(adopt.error, 'name')}
         required
       />
       <Select
@@ -62,13 +62,12 @@ export function AdoptDialog({ onClose }: { onClose(): void }): ReactNode {
         onChange={({ target }) => choose(target.value)}
         options={Object.fromEntries(definitions.map(({ name, displayName }) => [name, displayName]))}
         hint={
-          errorAbout(adopt.error, 'definition') ??
-          (definition?.builtIn === false
+          definition?.builtIn === false
             ? 'It connects over AMQP, with the credentials that you get next.'
-            : (definition?.description ?? ''))
+            : (definition?.description ?? '')
         }
       />
-      {definition?.builtIn && <PlacementFields defaultPort={definition.defaultPort} error={adopt.error} />}
+      {definition?.builtIn && <PlacementFields defaultPort={definition.defaultPort} />}
     </FormDialog>
   );
 }

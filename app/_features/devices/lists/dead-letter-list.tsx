@@ -1,8 +1,8 @@
 'use client';
 
-import { useQueryClient } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { Toolbar } from '@/app/_ui/toolbar';
@@ -11,7 +11,7 @@ import { DeadLettersTable } from '../dead-letters-table';
 const CLEAR = graphql('mutation ClearDeadLetters { clearDeadLetters }');
 
 export function DeadLetterList(): ReactNode {
-  const client = useQueryClient();
+  const refresh = useRefresh('deadLetters');
   const mayWrite = useViewer().can('device:write');
   return (
     <>
@@ -20,9 +20,7 @@ export function DeadLetterList(): ReactNode {
           <ConfirmButton
             label="Clear all"
             question="Delete all dead letters?"
-            action={() =>
-              request(CLEAR, {}).then(() => client.invalidateQueries({ queryKey: ['deadLetters'] }))
-            }
+            action={() => request(CLEAR, {}).then(refresh)}
           >
             Their messages are gone for good.
           </ConfirmButton>

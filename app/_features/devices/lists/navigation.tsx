@@ -1,7 +1,6 @@
 'use client';
 
 import { useQuery } from '@tanstack/react-query';
-import { usePathname } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { Notice } from '@/app/_ui/states';
@@ -11,7 +10,6 @@ import { REFRESH_MS } from '../documents';
 const TROUBLE = graphql('query DeviceTrouble { deviceObstacle deadLetters(first: 0) { totalCount } }');
 
 export function DevicesNavigation(): ReactNode {
-  const path = usePathname();
   const { data } = useQuery({
     queryKey: ['deadLetters', 'trouble'],
     queryFn: () => request(TROUBLE, {}),
@@ -25,7 +23,7 @@ export function DevicesNavigation(): ReactNode {
   ];
   return (
     <>
-      <Tabs label="Devices" tabs={tabs.map((tab) => ({ ...tab, isCurrent: tab.href === path }))} />
+      <Tabs label="Devices" tabs={tabs} />
       {data?.deviceObstacle && <Notice tone="caution">{data.deviceObstacle}</Notice>}
     </>
   );

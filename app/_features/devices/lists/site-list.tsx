@@ -2,11 +2,11 @@
 
 import type { ResultOf } from 'gql.tada';
 import { PlusIcon } from 'lucide-react';
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
 import { useViewer } from '@/app/_api/use-viewer';
-import { Button } from '@/app/_ui/button';
+import { DialogButton } from '@/app/_ui/open-dialog';
 import { Empty } from '@/app/_ui/states';
 import { type Column, Table } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
@@ -54,16 +54,15 @@ const COLUMNS: Column<Site>[] = [
 const MENU: Column<Site> = { title: 'Change', width: 'w-20', cell: (site) => <SiteMenu {...site} /> };
 
 export function SiteList(): ReactNode {
-  const [isAdding, setAdding] = useState(false);
   const mayWrite = useViewer().can('device:write');
   const pages = usePages(['sites'], async (after) => (await request(SITES, { after })).sites, REFRESH_MS);
   return (
     <>
       <Toolbar about="Networks of your own, where a bridge drives the devices.">
         {mayWrite && (
-          <Button look="primary" onClick={() => setAdding(true)}>
+          <DialogButton look="primary" dialog={(onClose) => <NewSiteDialog onClose={onClose} />}>
             <PlusIcon size={14} /> New site
-          </Button>
+          </DialogButton>
         )}
       </Toolbar>
       <Table
@@ -77,7 +76,6 @@ export function SiteList(): ReactNode {
           </Empty>
         }
       />
-      {isAdding && <NewSiteDialog onClose={() => setAdding(false)} />}
     </>
   );
 }

@@ -1,10 +1,11 @@
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { TerminalIcon } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
-import { ApiError, graphql, request } from '@/app/_api/graphql';
+import { graphql, request } from '@/app/_api/graphql';
 import { Fault } from '@/app/_features/config-form/controls/frame';
 import { TextButton } from '@/app/_features/config-form/controls/parts';
 import { CONTROL, Field } from '@/app/_ui/field';
+import type { FormText } from '@/app/_ui/form';
 import { FormDialog } from '@/app/_ui/form-dialog';
 import type { JsonObject } from '@/lib/json';
 import { messageOf } from '@/model/errors';
@@ -54,7 +55,7 @@ function CurlDialog({ config, onChange, onClose }: Props & { onClose(): void }):
   const { found, fault } = useMemo(() => read(command), [command]);
   const queries = useQueryClient();
   const mutation = useMutation({
-    async mutationFn(text: (name: string) => string) {
+    async mutationFn(text: FormText) {
       const { config: imported, origin, credential } = found ?? readCurl(command);
       const { method, url, headers, bodyType, body, files, file, ...kept } = config;
       const name = text('connection').trim();
@@ -84,9 +85,7 @@ function CurlDialog({ config, onChange, onClose }: Props & { onClose(): void }):
       />
       <Fault>{mutation.error ? undefined : fault}</Fault>
       {found && <Findings {...found} />}
-      <Fault>
-        {mutation.error instanceof ApiError && mutation.error.field ? mutation.error.message : undefined}
-      </Fault>
+
       <p className="text-muted text-small">
         This replaces the node’s method, URL, headers and body. Secrets are known by their names and looks, so
         check that none is left.

@@ -1,8 +1,8 @@
-import { useQueryClient } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import { type ReactNode, useMemo, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { asProcessFile } from '@/app/_features/graph/describe';
 import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
@@ -34,7 +34,7 @@ export function History({ session }: { session: Session }): ReactNode {
     ['process', id, 'history'],
     async (after) => (await request(HISTORY, { id, after })).process?.versions ?? NONE,
   );
-  const client = useQueryClient();
+  const refresh = useRefresh('process', id);
   const hasUnpublishedWork = useHasUnpublishedWork();
   const [isAsking, setAsking] = useState(false);
   // The draft stands first, and each entry is compared with the one after it.
@@ -60,7 +60,7 @@ export function History({ session }: { session: Session }): ReactNode {
     }
     show(undefined);
     say(`Version ${version} is published again.`, 'good');
-    await client.invalidateQueries({ queryKey: ['process', id] });
+    await refresh();
   }
   return (
     <Dialog title="Version history" size="wide" onClose={() => show(undefined)}>

@@ -4,7 +4,8 @@ import { request } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
 import { findInPages } from '@/app/_api/use-pages';
 import { Checkbox } from '@/app/_ui/checkbox';
-import { errorAbout, Field } from '@/app/_ui/field';
+import { Field } from '@/app/_ui/field';
+import type { FormText } from '@/app/_ui/form';
 import { FormDialog } from '@/app/_ui/form-dialog';
 import { Select } from '@/app/_ui/select';
 import { IMPINJ_MODES, SEARCH_MODES } from '@/device-bridge/drivers/llrp/definition/settings';
@@ -15,7 +16,7 @@ import {
   SEARCH_MODE_SETTINGS,
   type SearchMode,
 } from '@/model/places/configuration';
-import { type FormText, numberOrNull, useChange } from '../changes';
+import { numberOrNull, useChange } from '../changes';
 import { CONFIGURATIONS, type Configuration, CREATE, UPDATE } from './documents';
 import { PowerCalculator } from './power-calculator';
 
@@ -29,14 +30,6 @@ const SEARCHES = {
 };
 const NUMBER = { type: 'number', placeholder: OWN };
 const PORTS = { pattern: '[0-9, ]*', title: 'Numbers, such as 1, 2, 4' };
-const BESIDE_THEIR_FIELD = [
-  'name',
-  'readerMode',
-  'transmitPowerInDbm',
-  'tagPopulationEstimate',
-  'channelIndex',
-  'filter.tagMask',
-];
 
 type Input = VariablesOf<typeof CREATE>['input'];
 
@@ -88,9 +81,8 @@ export function ConfigurationDialog({
         ? request(UPDATE, { id: saved.id, input: (await merge(inputOf(text), ['operation'])).merged })
         : request(CREATE, { input: inputOf(text) }),
     onClose,
-    BESIDE_THEIR_FIELD,
   );
-  const named = (name: string) => ({ name, error: errorAbout(mutation.error, name) });
+
   return (
     <FormDialog
       title={saved ? 'Edit configuration' : 'New configuration'}
@@ -99,7 +91,7 @@ export function ConfigurationDialog({
       onClose={onClose}
     >
       <div className="grid grid-cols-2 gap-3">
-        <Field label="Name" required defaultValue={saved?.name} {...named('name')} />
+        <Field label="Name" required defaultValue={saved?.name} name="name" />
         <Select
           label="Operation"
           name="operation"
@@ -115,7 +107,7 @@ export function ConfigurationDialog({
               step={0.25}
               value={power}
               onChange={({ target }) => setPower(target.value)}
-              {...named('transmitPowerInDbm')}
+              name="transmitPowerInDbm"
             />
             <Select
               label="Session"
@@ -129,7 +121,7 @@ export function ConfigurationDialog({
               {...NUMBER}
               list={modesId}
               defaultValue={saved?.readerMode ?? ''}
-              {...named('readerMode')}
+              name="readerMode"
             />
             <datalist id={modesId}>
               {Object.entries(IMPINJ_MODES).map(([mode, name]) => (
@@ -142,7 +134,7 @@ export function ConfigurationDialog({
               label="Filter mask (hex)"
               placeholder={OWN}
               defaultValue={saved?.filter?.tagMask}
-              {...named('filter.tagMask')}
+              name="filter.tagMask"
             />
             <Select
               label="Filter bank"
@@ -174,12 +166,7 @@ export function ConfigurationDialog({
               options={SEARCHES}
               defaultValue={saved?.searchMode ?? ''}
             />
-            <Field
-              label="Channel"
-              {...NUMBER}
-              defaultValue={saved?.channelIndex ?? ''}
-              {...named('channelIndex')}
-            />
+            <Field label="Channel" {...NUMBER} defaultValue={saved?.channelIndex ?? ''} name="channelIndex" />
             <Field
               label="Or frequencies (MHz)"
               name="txFrequenciesInMhz"
@@ -192,7 +179,7 @@ export function ConfigurationDialog({
               label="Tag population"
               {...NUMBER}
               defaultValue={saved?.tagPopulationEstimate ?? ''}
-              {...named('tagPopulationEstimate')}
+              name="tagPopulationEstimate"
             />
             <div className="self-end">
               <Checkbox

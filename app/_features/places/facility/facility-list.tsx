@@ -7,7 +7,7 @@ import { usePages } from '@/app/_api/use-pages';
 import { Empty } from '@/app/_ui/states';
 import { RowLink, Table } from '@/app/_ui/table';
 import { Toolbar } from '@/app/_ui/toolbar';
-import { AddButton, NameDialog } from '../changes';
+import { AddButton, PlaceNameDialog } from '../changes';
 
 const FACILITIES = graphql(`
   query Facilities($after: String) {
@@ -32,7 +32,7 @@ export function FacilityList(): ReactNode {
       <Toolbar about="Buildings, with their floors, readers and zones.">
         <AddButton
           label="New facility"
-          dialog={(onClose) => <NameDialog title="New facility" save={create} onClose={onClose} />}
+          dialog={(onClose) => <PlaceNameDialog title="New facility" save={create} onClose={onClose} />}
         />
       </Toolbar>
       <Table

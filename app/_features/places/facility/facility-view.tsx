@@ -9,7 +9,7 @@ import { PageHeader } from '@/app/_ui/header';
 import { NoSuch } from '@/app/_ui/no-such';
 import { Loaded } from '@/app/_ui/states';
 import { Tabs } from '@/app/_ui/tabs';
-import { ChangeMenu, Confirmation, NameDialog } from '../changes';
+import { ChangeMenu, Confirmation, PlaceNameDialog } from '../changes';
 import { FACILITY, type Facility } from './documents';
 import { ReadersTab } from './readers-tab';
 import { ZonesTab } from './zones-tab';
@@ -29,7 +29,7 @@ function Found({ facility }: { facility: Facility }): ReactNode {
         <ChangeMenu
           dialogs={{
             Rename: (onClose) => (
-              <NameDialog
+              <PlaceNameDialog
                 title="Rename facility"
                 name={facility.name}
                 save={(name) => request(RENAME, { id, name })}

@@ -3,8 +3,9 @@ import { graphql, request } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
 import { Button } from '@/app/_ui/button';
 import { Field } from '@/app/_ui/field';
+import type { FormText } from '@/app/_ui/form';
 import { FormDialog } from '@/app/_ui/form-dialog';
-import { type FormText, useChange } from '../changes';
+import { useChange } from '../changes';
 import type { PlanPicture } from '../plan/floor-plan';
 import { PICTURE } from './documents';
 

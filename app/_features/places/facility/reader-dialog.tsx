@@ -3,12 +3,13 @@ import { graphql, request } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
 import { Button } from '@/app/_ui/button';
 import { Checkbox } from '@/app/_ui/checkbox';
-import { errorAbout, Field } from '@/app/_ui/field';
+import { Field } from '@/app/_ui/field';
+import type { FormText } from '@/app/_ui/form';
 import { FormDialog } from '@/app/_ui/form-dialog';
 import { Select } from '@/app/_ui/select';
 import { Loaded } from '@/app/_ui/states';
 import { type Placement, READER_TYPE_LABELS, type ReaderType } from '@/model/places/readers';
-import { type FormText, useChange } from '../changes';
+import { useChange } from '../changes';
 import { type Choices, namesById, useChoices } from '../use-choices';
 import { FACILITY, type Facility, type Reader } from './documents';
 
@@ -58,24 +59,20 @@ export function ReaderDialog({
   const [isOnPlan, setOnPlan] = useState(Boolean(saved?.placement));
   const [count, setCount] = useState(Math.max(4, saved?.antennaZones.at(-1)?.antenna ?? 0));
   const antennas = Array.from({ length: type === 'XARRAY' ? 0 : count }, (_, at) => at + 1);
-  const mutation = useChange(
-    async (text) => {
-      const edited = {
-        type,
-        floor: text('floor') || null,
-        readerZone: text('readerZone') || null,
-        antennaZones: antennas
-          .map((antenna) => ({ antenna, zone: text(`antenna${antenna}`).trim() }))
-          .filter(({ zone }) => zone),
-        placement: isOnPlan ? placementOf(text) : null,
-      };
-      const values = saved ? (await merge(edited, ['type'])).merged : edited;
-      const deviceId = saved?.device.id ?? text('deviceId');
-      await request(PLACE, { input: { ...values, deviceId, facilityId: facility.id } });
-    },
-    onClose,
-    ['readerZone'],
-  );
+  const mutation = useChange(async (text) => {
+    const edited = {
+      type,
+      floor: text('floor') || null,
+      readerZone: text('readerZone') || null,
+      antennaZones: antennas
+        .map((antenna) => ({ antenna, zone: text(`antenna${antenna}`).trim() }))
+        .filter(({ zone }) => zone),
+      placement: isOnPlan ? placementOf(text) : null,
+    };
+    const values = saved ? (await merge(edited, ['type'])).merged : edited;
+    const deviceId = saved?.device.id ?? text('deviceId');
+    await request(PLACE, { input: { ...values, deviceId, facilityId: facility.id } });
+  }, onClose);
   const floors = { ...Object.fromEntries(facility.floors.map(({ name }) => [name, name])), '': 'Several' };
   return (
     <FormDialog
@@ -100,7 +97,6 @@ export function ReaderDialog({
         placeholder="The device's name"
         hint="For antennas with no zone of their own."
         defaultValue={saved?.readerZone ?? ''}
-        error={errorAbout(mutation.error, 'readerZone')}
       />
       {antennas.length > 0 && (
         <div className="grid grid-cols-2 gap-3">

@@ -1,11 +1,13 @@
 import { useQuery } from '@tanstack/react-query';
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { Button } from '@/app/_ui/button';
+import type { DrawDialog } from '@/app/_ui/open-dialog';
 import { Select } from '@/app/_ui/select';
 import { Loaded, Notice } from '@/app/_ui/states';
+import { useLeaveWarning } from '@/app/_ui/use-leave-warning';
 import type { Zone } from '@/lib/geometry';
-import { ChangeMenu, Confirmation, NameDialog, type Opener, useChange } from '../changes';
+import { ChangeMenu, Confirmation, PlaceNameDialog, useChange } from '../changes';
 import { namesById } from '../use-choices';
 import { CREATE_MAP, type Facility, type Floor, PICTURE, UPDATE_MAP, type ZoneMap } from './documents';
 import { PictureDialog } from './picture-dialog';
@@ -25,11 +27,11 @@ const MAKE_CURRENT = graphql(
 
 const NO_ZONES: Zone[] = [];
 
-function naming(title: string, save: (name: string) => Promise<unknown>, name?: string): Opener {
-  return (onClose) => <NameDialog title={title} name={name} save={save} onClose={onClose} />;
+function naming(title: string, save: (name: string) => Promise<unknown>, name?: string): DrawDialog {
+  return (onClose) => <PlaceNameDialog title={title} name={name} save={save} onClose={onClose} />;
 }
 
-function asking(label: string, question: string, effect: string, action: () => Promise<unknown>): Opener {
+function asking(label: string, question: string, effect: string, action: () => Promise<unknown>): DrawDialog {
   return (onClose) => (
     <Confirmation label={label} question={question} action={action} onClose={onClose}>
       {effect}
@@ -37,7 +39,11 @@ function asking(label: string, question: string, effect: string, action: () => P
   );
 }
 
-function mapDialogs(facilityId: string, map: ZoneMap, show: (id: string) => void): Record<string, Opener> {
+function mapDialogs(
+  facilityId: string,
+  map: ZoneMap,
+  show: (id: string) => void,
+): Record<string, DrawDialog> {
   const { id } = map;
   const create = (zones: Zone[]) => async (name: string) =>
     show((await request(CREATE_MAP, { facilityId, name, zones })).createZoneMap.id);
@@ -52,7 +58,7 @@ function mapDialogs(facilityId: string, map: ZoneMap, show: (id: string) => void
     }),
     'New zone map': naming('New zone map', create([])),
     'Copy zone map': (onClose) => (
-      <NameDialog
+      <PlaceNameDialog
         title="Copy zone map"
         suggestion={`${map.name} copy`}
         save={create(map.zones)}
@@ -85,12 +91,7 @@ export function ZonesTab({ facility }: { facility: Facility }): ReactNode {
         : request(CREATE_MAP, { facilityId, name: 'Zones', zones: draft?.zones }),
     () => setDraft(undefined),
   );
-  useEffect(() => {
-    if (!draft) return;
-    const warn = (event: Event): void => event.preventDefault();
-    addEventListener('beforeunload', warn);
-    return () => removeEventListener('beforeunload', warn);
-  }, [draft]);
+  useLeaveWarning(draft !== undefined);
 
   // These would change what an unsaved draft was made from.
   const floorChanges = !draft && {

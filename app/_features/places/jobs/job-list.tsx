@@ -4,6 +4,7 @@ import type { ResultOf } from 'gql.tada';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
 import { REFRESH_MS } from '@/app/_features/devices/documents';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
@@ -13,7 +14,7 @@ import { type Column, Table } from '@/app/_ui/table';
 import { durationBetween, Time } from '@/app/_ui/time';
 import { Toolbar } from '@/app/_ui/toolbar';
 import { TwoLines } from '@/app/_ui/two-lines';
-import { AddButton, useRefresh } from '../changes';
+import { AddButton } from '../changes';
 import { StartDialog } from './start-dialog';
 
 const JOBS = graphql(`
@@ -53,7 +54,7 @@ function State({ readers, startedAt, endsAt, stoppedAt, stopReason }: Job): Reac
 }
 
 function StopButton({ id, recipeName, stoppedAt }: Job): ReactNode {
-  const refresh = useRefresh();
+  const refresh = useRefresh('places');
   if (!useViewer().can('device:write') || stoppedAt) return null;
   return (
     <ConfirmButton

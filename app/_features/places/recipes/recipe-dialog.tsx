@@ -5,13 +5,14 @@ import { request } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
 import { findInPages } from '@/app/_api/use-pages';
 import { Button, IconButton } from '@/app/_ui/button';
-import { errorAbout, Field } from '@/app/_ui/field';
+import { Field } from '@/app/_ui/field';
+import type { FormText } from '@/app/_ui/form';
 import { FormDialog } from '@/app/_ui/form-dialog';
 import { Select } from '@/app/_ui/select';
 import { Loaded } from '@/app/_ui/states';
 import { READER_TYPE_LABELS, READER_TYPES } from '@/model/places/readers';
 import { DEFAULT_TRACKING, type JobType, type Tracking } from '@/model/places/recipe';
-import { type FormText, numberOrNull, useChange } from '../changes';
+import { numberOrNull, useChange } from '../changes';
 import { type Choices, namesById, useChoices } from '../use-choices';
 import { CREATE, RECIPES, type Recipe, UPDATE } from './documents';
 
@@ -80,13 +81,11 @@ export function RecipeDialog({ saved: stored, onClose }: { saved?: Recipe; onClo
         ? request(UPDATE, { id: saved.id, input: (await merge(inputOf(text, rows), ['type'])).merged })
         : request(CREATE, { input: inputOf(text, rows) }),
     onClose,
-    ['name', ...TRACKING],
   );
   const tracked = (name: keyof Tracking) => ({
     name,
     type: 'number',
     defaultValue: (saved ?? DEFAULT_TRACKING)[name] ?? '',
-    error: errorAbout(mutation.error, name),
   });
 
   function configurationFields({ readerConfigurations, devices }: Choices): ReactNode {
@@ -144,13 +143,7 @@ export function RecipeDialog({ saved: stored, onClose }: { saved?: Recipe; onClo
       onClose={onClose}
     >
       <div className="grid grid-cols-2 gap-3">
-        <Field
-          label="Name"
-          name="name"
-          required
-          defaultValue={saved?.name}
-          error={errorAbout(mutation.error, 'name')}
-        />
+        <Field label="Name" name="name" required defaultValue={saved?.name} />
         <Select
           label="Type"
           name="type"

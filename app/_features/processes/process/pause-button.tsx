@@ -1,17 +1,14 @@
-import { useQueryClient } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 
 const PAUSE = graphql('mutation PauseProcess($id: ID!) { process: pauseProcess(id: $id) { id } }');
 const RESUME = graphql('mutation ResumeProcess($id: ID!) { process: resumeProcess(id: $id) { id } }');
 
 export function PauseButton({ id, paused }: { id: string; paused: boolean }): ReactNode {
-  const client = useQueryClient();
-  async function toggle(): Promise<void> {
-    await request(paused ? RESUME : PAUSE, { id });
-    await client.invalidateQueries({ queryKey: ['process', id] });
-  }
+  const refresh = useRefresh('process', id);
+  const toggle = (): Promise<void> => request(paused ? RESUME : PAUSE, { id }).then(refresh);
   const label = paused ? 'Resume' : 'Pause';
   return (
     <ConfirmButton key={label} label={label} question={`${label} this process?`} action={toggle}>

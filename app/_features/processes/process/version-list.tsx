@@ -1,8 +1,8 @@
-import { useQueryClient } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { SectionHeader } from '@/app/_ui/header';
@@ -25,7 +25,7 @@ const ROLL_BACK = graphql(
 const NONE: Versions = { nodes: [], pageInfo: { hasNextPage: false, endCursor: null } };
 
 export function VersionList({ id, publishedId }: { id: string; publishedId: string }): ReactNode {
-  const client = useQueryClient();
+  const refresh = useRefresh('process', id);
   const { can } = useViewer();
   const pages = usePages(
     ['process', id, 'versions'],
@@ -33,7 +33,7 @@ export function VersionList({ id, publishedId }: { id: string; publishedId: stri
   );
   async function rollBack(version: number): Promise<void> {
     await request(ROLL_BACK, { id, version });
-    await client.invalidateQueries({ queryKey: ['process', id] });
+    await refresh();
   }
   const columns: Column<Versions['nodes'][number]>[] = [
     { title: 'Version', width: 'w-20 md:w-24', cell: ({ number }) => number },

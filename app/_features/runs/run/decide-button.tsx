@@ -4,6 +4,7 @@ import { asProcessFile, nameOfNode } from '@/app/_features/graph/describe';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { FormError } from '@/app/_ui/field';
+import { DialogButton } from '@/app/_ui/open-dialog';
 import { type StepRef, stepName } from '@/model/step';
 import type { LiveRun } from './use-live-run';
 
@@ -77,13 +78,9 @@ function DecideDialog({ run, retry, onClose }: Props & { onClose(): void }): Rea
 
 /** The retry of a run with steps whose outcome is unknown. */
 export function DecideButton(props: Props): ReactNode {
-  const [isAsking, setAsking] = useState(false);
   return (
-    <>
-      <Button look="primary" onClick={() => setAsking(true)}>
-        Decide and retry
-      </Button>
-      {isAsking && <DecideDialog {...props} onClose={() => setAsking(false)} />}
-    </>
+    <DialogButton look="primary" dialog={(onClose) => <DecideDialog {...props} onClose={onClose} />}>
+      Decide and retry
+    </DialogButton>
   );
 }

@@ -1,7 +1,7 @@
-import { useQueryClient } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { DecideButton } from './decide-button';
 import { canRunAgain, type LiveRun } from './use-live-run';
@@ -15,11 +15,11 @@ const RERUN = graphql('mutation RerunRun($id: ID!) { run: rerunRun(id: $id) { id
 export function RunActions({ run }: { run: LiveRun }): ReactNode {
   const { id, status, finishedAt, cancelRequested, supersededBy, version, dataRemovedAt, filesRemovedAt } =
     run;
-  const client = useQueryClient();
+  const refresh = useRefresh('run', id);
   const router = useRouter();
   async function follow(sent: Promise<{ run: { id: string } }>): Promise<void> {
     const result = await sent;
-    await client.invalidateQueries({ queryKey: ['run', id] });
+    await refresh();
     if (result.run.id !== id) router.push(`/runs/${result.run.id}`);
   }
 

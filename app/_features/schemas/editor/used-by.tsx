@@ -1,17 +1,16 @@
-import { useQueryClient } from '@tanstack/react-query';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { request } from '@/app/_api/graphql';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { REPUBLISH, type StoredSchema } from '../documents';
 
 export function UsedBy({ usedBy }: StoredSchema): ReactNode {
   const { can } = useViewer();
-  const client = useQueryClient();
+  const refresh = useRefresh('schemas');
   if (!can('process:read')) return null;
-  const update = (id: string): Promise<void> =>
-    request(REPUBLISH, { id }).then(() => client.invalidateQueries({ queryKey: ['schemas'] }));
+  const update = (id: string): Promise<void> => request(REPUBLISH, { id }).then(refresh);
   return (
     <section aria-label="Used by" className="flex flex-col gap-2">
       <h2 className="font-semibold">Used by</h2>
