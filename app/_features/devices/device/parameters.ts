@@ -4,8 +4,7 @@ import type { FieldSpec } from '@/app/_ui/spec-field';
 import { parseJson } from '@/formats/parse-json';
 import { isObject, type Json } from '@/lib/json';
 import { readNumber } from '@/lib/long-number';
-import { type Property, typeOf } from '@/lib/schema-properties';
-import { isSecret } from '@/model/devices/properties';
+import { isSecret, type Property, typeOf } from '@/lib/schema-properties';
 import { messageOf } from '@/model/errors';
 
 type Kind = 'text' | 'number' | 'select' | 'checkbox' | 'list' | 'code';
