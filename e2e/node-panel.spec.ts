@@ -96,6 +96,13 @@ test('data is edited, dragged, picked, fetched live and pinned, and steps are re
   await page.keyboard.type('{{ 0 - qty }}');
   await expect(output.getByRole('list').first()).toContainText(/qty\s*2/);
   expect(target.calls, 'the live output is pinned').toHaveLength(2);
+
+  const stored = () => page.evaluate(() => Object.keys(localStorage).join());
+  expect(await stored()).toContain(':pins');
+  await page.goto(`${api.url}/processes`);
+  await page.getByRole('button', { name: 'Sign out' }).click();
+  await expect(page).toHaveURL(/\/login/);
+  expect(await stored(), 'pins do not outlast signing out').not.toContain(':pins');
 });
 
 test('a renamed node is followed through a join, and code that may name it waits for a look', async ({

@@ -4,6 +4,7 @@ import { signIn } from 'next-auth/react';
 import { ApiError, graphql, request } from '@/app/_api/graphql';
 import { setTabOrganization } from '@/app/_api/tab-organization';
 import type { SignInRefusal } from '@/model/sign-in';
+import { forgetPins } from '../editor/draft/browser-storage';
 
 const NEEDS_SETUP = graphql('query NeedsSetup { needsSetup }');
 
@@ -20,7 +21,8 @@ export async function signInWith(email: string, password: string, code = ''): Pr
     throw new ApiError(message, 'UNAUTHENTICATED', field);
   }
   if (!result || result.error) throw new Error('Millrace could not sign you in just now. Try again.');
-  // Whoever used this tab before may have been someone else.
+  // Whoever used this browser before may have been someone else, whose session ended without signing out.
+  forgetPins();
   setTabOrganization(undefined);
 }
 

@@ -25,6 +25,7 @@ import { signOut } from 'next-auth/react';
 import { type ReactNode, useId, useState } from 'react';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
+import { forgetPins } from '../editor/draft/browser-storage';
 import { permissionMissingFor } from './access-gate';
 import { OrganizationSwitcher } from './organization-switcher';
 
@@ -46,6 +47,7 @@ const SECTIONS = [
 ];
 
 async function leave(): Promise<void> {
+  forgetPins();
   await signOut({ redirect: false });
   location.assign('/login');
 }

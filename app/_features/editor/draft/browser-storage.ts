@@ -51,3 +51,8 @@ export function keepPins(processId: string, pins: Pins, before: Pins): boolean {
 export function forgetProcess(processId: string): void {
   for (const [key] of readAll(prefixOf(processId))) write(key, undefined);
 }
+
+/** Pins often hold real data, which the browser's next user must not find. */
+export function forgetPins(): void {
+  for (const [key] of readAll('millrace:')) if (key.endsWith(':pins')) write(key, undefined);
+}

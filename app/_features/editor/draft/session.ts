@@ -50,7 +50,7 @@ export function openSession(id: string, draft: Draft, isReadOnly: boolean): Sess
 
   const unsubscribe = store.subscribe((state, before) => {
     if (state.file !== before.file) autosave.change(state.file);
-    // A run's data must not outlast signing out or retention, nor replace the pins that were made by hand.
+    // A run's data must not outlast retention, nor replace the pins that were made by hand.
     const ofRun = Object.entries(state.runPins).filter(([node, output]) => state.pins[node] === output);
     const unchanged = { ...before.pins, ...Object.fromEntries(ofRun) };
     if (state.pins !== before.pins && !keepPins(id, state.pins, unchanged))
