@@ -93,6 +93,13 @@ module.exports = {
       { pathNot: '^(engine/flow/|model/ports)', dependencyTypesNot: ['type-only'] },
     ),
     forbid(
+      'shared-parts-know-no-feature',
+      { path: '^app/_(ui|api)/' },
+      { path: '^app/', pathNot: '^app/_(ui|api)/' },
+    ),
+    forbid('api-draws-no-ui', { path: '^app/_api/' }, { path: '^app/_ui/' }),
+    forbid('features-know-no-route', { path: '^app/_features/' }, { path: '^app/[^_]' }),
+    forbid(
       'pages-load-no-runners',
       { path: '^app/' },
       { path: '^nodes/.*(runner|tester|\\.server)s?\\.ts$', reachable: true },
