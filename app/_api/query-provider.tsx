@@ -3,6 +3,7 @@
 import { QueryClient, QueryClientProvider } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { ApiError } from './graphql';
+import { PageMemoryContext } from './page-memory';
 
 function retry(failures: number, error: Error): boolean {
   return failures < 2 && error instanceof ApiError && error.code === 'UNAVAILABLE';
@@ -16,5 +17,10 @@ export function QueryProvider({ children }: { children: ReactNode }): ReactNode 
         defaultOptions: { queries: { retry, networkMode: 'always' }, mutations: { networkMode: 'always' } },
       }),
   );
-  return <QueryClientProvider client={client}>{children}</QueryClientProvider>;
+  const [memory] = useState(() => new Map<string, string>());
+  return (
+    <QueryClientProvider client={client}>
+      <PageMemoryContext value={memory}>{children}</PageMemoryContext>
+    </QueryClientProvider>
+  );
 }

@@ -18,11 +18,8 @@ import { useUpdate } from './use-update';
 const NUMBER_SIZE = { width: 3, height: 2 };
 const USUAL_SIZE = { width: 6, height: 4 };
 
-let lastKey = 0;
-
 function keyed(tile: Tile): DraftTile {
-  lastKey += 1;
-  return { ...tile, key: String(lastKey) };
+  return { ...tile, key: String(Math.random()) };
 }
 
 /** It opens with the dialog for a first tile if there is none. */

@@ -2,15 +2,13 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import { PlayIcon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { request } from '@/app/_api/graphql';
+import { usePageMemory } from '@/app/_api/page-memory';
 import { Button } from '@/app/_ui/button';
 import { Empty, Loaded, Loading, Notice } from '@/app/_ui/states';
 import { type Database, type DatabaseTable, QUERY, TABLES } from './documents';
 import { QueryBox } from './query-box';
 import { ResultGrid } from './result-grid';
 import { TableTree } from './table-tree';
-
-/** What was typed for each connection, kept while the page is open. */
-const drafts = new Map<string, string>();
 
 function firstRowsOf({ quoted }: DatabaseTable, { type }: Database): string {
   if (type === 'sqlserver') return `SELECT TOP 100 * FROM ${quoted}`;
@@ -19,7 +17,8 @@ function firstRowsOf({ quoted }: DatabaseTable, { type }: Database): string {
 
 export function Workbench({ database }: { database: Database }): ReactNode {
   const connection = database.name;
-  const [text, setText] = useState(drafts.get(database.id) ?? '');
+  const memory = usePageMemory();
+  const [text, setText] = useState(memory.get(`query:${database.id}`) ?? '');
   const tables = useQuery({
     queryKey: ['database', database.id, 'tables'],
     queryFn: async () => (await request(TABLES, { connection })).databaseTables,
@@ -31,7 +30,7 @@ export function Workbench({ database }: { database: Database }): ReactNode {
   const canRun = text.trim() !== '' && !isPending;
 
   function type(typed: string): void {
-    drafts.set(database.id, typed);
+    memory.set(`query:${database.id}`, typed);
     setText(typed);
   }
   function show(table: DatabaseTable): void {

@@ -3,10 +3,10 @@ import { type ReactNode, useState } from 'react';
 import { Button, IconButton } from '@/app/_ui/button';
 import { PageHeader } from '@/app/_ui/header';
 import { MoreMenu } from '@/app/_ui/menu';
+import { hasUnpublishedChanges } from '@/engine/compile/same-file';
 import { isTrigger } from '../graph/outline';
 import { StartButton } from '../runs/start-button';
 import { COMMANDS, itemsOf, useDesk } from './commands/commands';
-import { isSameFile } from './draft/autosave';
 import type { Session } from './draft/session';
 import { findingsOf } from './edits/problems';
 import { ProblemList } from './problem-list';
@@ -21,7 +21,7 @@ export function EditorHeader({ session }: { session: Session }): ReactNode {
   const { processId, isReadOnly, show } = desk;
   const [isListingProblems, setListingProblems] = useState(false);
   const [published, publish, test] = [usePublished(), usePublish(session), useDraftTest()];
-  const isPublished = published ? isSameFile(published.file, file) : false;
+  const isPublished = !hasUnpublishedChanges(file, published?.file);
   const unlessProblems = (act: () => void) => () =>
     findingsOf(file).problems.length > 0 ? setListingProblems(true) : act();
 

@@ -3,8 +3,8 @@
 import { useMutation } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { freshKeys } from '@/app/_api/fresh-keys';
 import { graphql, request } from '@/app/_api/graphql';
+import { usePageMemory } from '@/app/_api/page-memory';
 import { setTabOrganization } from '@/app/_api/tab-organization';
 import { Button, ButtonLink } from '@/app/_ui/button';
 import { Field, FormError, NewPasswordField } from '@/app/_ui/field';
@@ -16,7 +16,7 @@ const COMPLETE_SETUP = graphql(`
 `);
 const ORGANIZATION = graphql('query FirstOrganization { viewer { organization { id } } }');
 
-async function setUp(text: FormText): Promise<string> {
+async function setUp(text: FormText, memory: Map<string, string>): Promise<string> {
   const token = new URLSearchParams(location.search).get('token') ?? '';
   const input = {
     token,
@@ -25,7 +25,7 @@ async function setUp(text: FormText): Promise<string> {
     password: text('password'),
   };
   const { exampleProcessId, exampleKey } = (await request(COMPLETE_SETUP, { input })).completeSetup;
-  freshKeys.set(exampleProcessId, exampleKey);
+  memory.set(`webhookKey:${exampleProcessId}`, exampleKey);
   await signInWith(input.email, input.password);
   // The key lives in memory, so the tab goes on without loading a page that would tell it where it is.
   setTabOrganization((await request(ORGANIZATION, {})).viewer.organization.id);
@@ -34,9 +34,10 @@ async function setUp(text: FormText): Promise<string> {
 
 export function SetupForm(): ReactNode {
   const router = useRouter();
+  const memory = usePageMemory();
   const needsSetup = useNeedsSetup();
   const { mutate, error, isIdle, isError } = useMutation({
-    mutationFn: setUp,
+    mutationFn: (text: FormText) => setUp(text, memory),
     onSuccess: (id) => router.replace(`/processes/${id}`),
   });
 

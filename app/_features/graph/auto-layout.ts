@@ -1,9 +1,10 @@
 import { Graph, layout } from '@dagrejs/dagre';
 import { LRUCache } from 'lru-cache';
+import { memoize } from '@/lib/memoize';
 import { DEFAULT_PORT } from '@/model/ports';
 import type { ProcessEdge, ProcessFile } from '@/model/process-file';
 import { type Box, CARD_HEIGHT, cardSize, FRAME_MARGIN, PORT_ROOM, type Point, type Size } from './geometry';
-import { outlineOf, placeOf, remembered, topLevelOf } from './outline';
+import { outlineOf, placeOf, topLevelOf } from './outline';
 
 /** Nodes that are laid out together, placed from its own top left corner. */
 interface Block extends Size {
@@ -98,7 +99,7 @@ function arranged(file: ProcessFile): Map<string, Point> {
 }
 
 /** Top to bottom. A node keeps its own position if it has one, and the others then stand to the right. */
-export const layOut = remembered((file: ProcessFile): ReadonlyMap<string, Point> => {
+export const layOut = memoize((file: ProcessFile): ReadonlyMap<string, Point> => {
   const own = new Map(file.nodes.flatMap(({ id, position }) => (position ? [[id, position] as const] : [])));
   if (own.size === file.nodes.length) return own;
   if (own.size === 0) return arranged(file);

@@ -4,6 +4,7 @@ import type { GraphNode, ResolvedNode } from '@/engine/compile/graph/compiled';
 import { type Edge, inFlowOrder, resolveEdges } from '@/engine/compile/graph/edges';
 import { policyOf } from '@/engine/compile/graph/policy';
 import { portsOf } from '@/engine/compile/resolve-nodes';
+import { memoize } from '@/lib/memoize';
 import type { NodeDefinition } from '@/model/node-definition';
 import { DEFAULT_PORT } from '@/model/ports';
 import type { Problem } from '@/model/problem';
@@ -35,15 +36,6 @@ const UNKNOWN_TYPE: NodeDefinition = {
   summary: () => '',
 };
 
-/** Remembers by identity, which suits files and nodes, as an edit makes new ones. */
-export function remembered<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const known = new WeakMap<Key, Value>();
-  return (key) => {
-    if (!known.has(key)) known.set(key, compute(key));
-    return known.get(key) as Value;
-  };
-}
-
 export function definitionOf({ type }: Pick<ProcessNode, 'type'>): NodeDefinition {
   return NODE_DEFINITIONS.get(type) ?? UNKNOWN_TYPE;
 }
@@ -53,7 +45,7 @@ export function isTrigger(node: Pick<ProcessNode, 'type'>): boolean {
 }
 
 /** Undefined while the config is unfinished. */
-export const validConfigOf = remembered(
+export const validConfigOf = memoize(
   (node: ProcessNode): unknown => definitionOf(node).config.safeParse(node.config ?? {}).data,
 );
 
@@ -96,7 +88,7 @@ function placeLoose(nodes: ResolvedNode[], edges: Edge[]): Map<string, GraphNode
   return placeInBodies(rooted, edges, []);
 }
 
-export const outlineOf = remembered((file: ProcessFile): Outline => {
+export const outlineOf = memoize((file: ProcessFile): Outline => {
   const problems: Problem[] = [];
   const nodes = new Map(file.nodes.map((node) => [node.id, resolve(file, node)]));
   const edges = resolveEdges(file, nodes, problems);

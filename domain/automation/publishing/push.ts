@@ -1,14 +1,15 @@
 import type { Queries } from '@/db/database';
 import { processes, type SchemaCopies } from '@/db/schema/processes';
 import type { Actor } from '@/domain/access/actor';
-import type { Json } from '@/lib/json';
+import { hasUnpublishedChanges, isSameFile } from '@/engine/compile/same-file';
+import type { Json, JsonObject } from '@/lib/json';
 import { Refusal } from '@/model/errors';
 import { auditProcess } from '../processes/audit';
 import { replaceDraft } from '../processes/drafts';
 import { PROCESS_COLUMNS, type Process } from '../processes/queries';
 import type { AutomationContext } from '../runs/context';
 import { addVersion, type Publishable, publishable } from './publish';
-import { type DraftState, hasUnpublishedChanges, isSameFile, readDraftState } from './unpublished';
+import { type DraftState, readDraftState } from './unpublished';
 
 /** Locks the process of the file's name, which is created if there is none. */
 export async function claimProcess(
@@ -32,7 +33,9 @@ function textOf(schemas: SchemaCopies | null): string {
 
 function isPublished({ file, schemas }: Publishable, { published }: DraftState): boolean {
   return (
-    published !== null && isSameFile(file, published.file) && textOf(schemas) === textOf(published.schemas)
+    published !== null &&
+    isSameFile(file as JsonObject, published.file) &&
+    textOf(schemas) === textOf(published.schemas)
   );
 }
 
@@ -53,8 +56,8 @@ export async function pushProcess(
     if (isNew) await auditProcess(tx, actor, process, 'created');
 
     const state = await readDraftState(tx, process.id);
-    if (!isSameFile(file, state.draft)) {
-      if (!force && hasUnpublishedChanges(state)) {
+    if (!isSameFile(file as JsonObject, state.draft)) {
+      if (!force && hasUnpublishedChanges(state.draft, state.published?.file)) {
         throw new Refusal(
           'CONFLICT',
           `The draft of "${process.name}" has unpublished changes; publish them first, or discard them with force (--force).`,

@@ -2,6 +2,7 @@ import { and, desc, eq, lt } from 'drizzle-orm';
 import { processes, processVersions } from '@/db/schema/processes';
 import type { Actor } from '@/domain/access/actor';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
+import { hasUnpublishedChanges } from '@/engine/compile/same-file';
 import type { JsonObject } from '@/lib/json';
 import { Refusal } from '@/model/errors';
 import { auditProcess } from '../processes/audit';
@@ -10,7 +11,7 @@ import { replaceDraft } from '../processes/drafts';
 import { PROCESS_COLUMNS, type Process, requireProcess } from '../processes/queries';
 import type { Version } from '../processes/version-cache';
 import { addVersion, publishable } from './publish';
-import { hasUnpublishedChanges, readDraftState } from './unpublished';
+import { readDraftState } from './unpublished';
 
 /** Newest first. */
 export function listVersions(
@@ -65,7 +66,8 @@ export async function rollBackProcess(
     // The name that it had then may be another process's by now.
     const file = { ...(earlier.file as JsonObject), name };
     const version = await publishable(tx, file, { copies: earlier.schemas, checks: 'run' });
-    if (!hasUnpublishedChanges(await readDraftState(tx, id))) await replaceDraft(tx, id, file);
+    const state = await readDraftState(tx, id);
+    if (!hasUnpublishedChanges(state.draft, state.published?.file)) await replaceDraft(tx, id, file);
     const published = await addVersion(tx, locked as Process, version);
     await auditProcess(tx, actor, published, 'rolled_back', { to: number });
     return published;

@@ -30,7 +30,7 @@ describe.each([...NODE_DEFINITIONS.values()])('the form of $type', ({ config, ex
 
 test('a schema that has no control is found out, and the settings have none such', () => {
   expect(withoutControl(formOf(z.object({ pair: z.tuple([z.string(), z.number()]) })))).toEqual(['pair']);
-  expect(withoutControl(settingsForm(undefined))).toEqual([]);
+  expect(withoutControl(settingsForm(undefined, { id: 'it', type: 'http' }))).toEqual([]);
 });
 
 test('a default is shown but not written', () => {

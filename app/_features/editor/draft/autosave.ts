@@ -1,5 +1,6 @@
 import { createStore } from 'zustand';
 import { ApiError } from '@/app/_api/graphql';
+import { isSameFile } from '@/engine/compile/same-file';
 import { messageOf } from '@/model/errors';
 import type { ProcessFile } from '@/model/process-file';
 
@@ -23,14 +24,6 @@ export interface DraftHomes {
 
 const QUIET_MS = 600;
 const RETRY_MS = 3_000;
-
-export function isSameFile(a: ProcessFile, b: ProcessFile): boolean {
-  return (
-    a === b ||
-    JSON.stringify({ ...a, edges: 0 }) + JSON.stringify(a.edges) ===
-      JSON.stringify({ ...b, edges: 0 }) + JSON.stringify(b.edges)
-  );
-}
 
 /** Saves a draft as it changes, one request at a time, and never over a revision that it has not seen. */
 export class Autosave {

@@ -1,5 +1,6 @@
 import { createStore, type StoreApi } from 'zustand';
-import { type Draft, isSameFile } from './autosave';
+import { isSameFile } from '@/engine/compile/same-file';
+import type { Draft } from './autosave';
 import { prefixOf, readAll, write } from './browser-storage';
 
 export interface UnsavedWork {

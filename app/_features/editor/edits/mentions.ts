@@ -1,4 +1,4 @@
-import { outlineOf, remembered, validConfigOf } from '@/app/_features/graph/outline';
+import { outlineOf, validConfigOf } from '@/app/_features/graph/outline';
 import type { Mention } from '@/engine/compile/names/mention';
 import { findMentions } from '@/engine/compile/names/mentions';
 import type { PlacedNode } from '@/engine/compile/names/shapes';
@@ -6,23 +6,28 @@ import { findSurroundings } from '@/engine/compile/visibility';
 import type { Span } from '@/expression/syntax/tree';
 import { readKeys } from '@/formats/field-path';
 import type { Json, JsonObject } from '@/lib/json';
+import { memoize } from '@/lib/memoize';
 import { type FieldPath, formatPath } from '@/model/problem';
 import type { ProcessFile, ProcessNode } from '@/model/process-file';
 
 export type Replacement = Span & { text: string };
 
-/** The names in each node's config, by its id, however unfinished the process is. */
-export const mentionsIn = remembered((file: ProcessFile): Map<string, Mention[]> => {
+/** Each node with those upstream of it, by its id, however unfinished the process is. */
+export const placedNodesOf = memoize((file: ProcessFile): Map<string, PlacedNode> => {
   const { reached, loose } = outlineOf(file);
   const unfinished = new Set(file.nodes.filter((node) => !validConfigOf(node)).map(({ id }) => id));
-  const placed = [...findSurroundings(reached), ...findSurroundings(loose)].map(
-    ([node, { upstream }]): [string, PlacedNode] => [
+  return new Map(
+    [...findSurroundings(reached), ...findSurroundings(loose)].map(([node, { upstream }]) => [
       node.id,
       { ...node, upstream, isUnfinished: unfinished.has(node.id) },
-    ],
+    ]),
   );
-  return findMentions(new Map(placed));
 });
+
+/** The names in each node's config, by its id. */
+export const mentionsIn = memoize(
+  (file: ProcessFile): Map<string, Mention[]> => findMentions(placedNodesOf(file)),
+);
 
 function withText(value: Json | undefined, [key, ...rest]: FieldPath, text: string): Json {
   if (key === undefined) return text;

@@ -1,10 +1,11 @@
-import { isTrigger, outlineOf, remembered, validConfigOf } from '@/app/_features/graph/outline';
+import { isTrigger, outlineOf, validConfigOf } from '@/app/_features/graph/outline';
 import { checkExpressions } from '@/engine/compile/check-expressions';
 import { checkRules } from '@/engine/compile/check-rules';
 import { reviewProcess } from '@/engine/compile/compile-process';
 import { checkNames } from '@/engine/compile/names/check-names';
 import { findSurroundings } from '@/engine/compile/visibility';
 import type { Json } from '@/lib/json';
+import { memoize } from '@/lib/memoize';
 import type { Problem } from '@/model/problem';
 import type { ProcessFile } from '@/model/process-file';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
@@ -25,7 +26,7 @@ export function inNames({ nodes }: ProcessFile, message: string): string {
 }
 
 /** What publishing would say, and also what it would go on to say once the unfinished nodes were finished. */
-export const findingsOf = remembered((file: ProcessFile): Findings => {
+export const findingsOf = memoize((file: ProcessFile): Findings => {
   const { problems } = reviewProcess(file as Json, NODE_DEFINITIONS);
   const outline = outlineOf(file);
   if (problems.length > 0) {

@@ -1,8 +1,6 @@
-import { outlineOf } from '@/app/_features/graph/outline';
 import type { Mention } from '@/engine/compile/names/mention';
-import { findSurroundings } from '@/engine/compile/visibility';
 import type { ProcessFile, ProcessNode } from '@/model/process-file';
-import { mentionsIn, type Replacement, rewritten } from './mentions';
+import { mentionsIn, placedNodesOf, type Replacement, rewritten } from './mentions';
 import { marked } from './to-check';
 
 export interface Names {
@@ -46,9 +44,6 @@ function afterRenaming({ name, role }: Mention, id: string): string {
  * not mean one of them is left for a person to check.
  */
 export function withNames(file: ProcessFile, names: ReadonlyMap<string, Names>): ProcessFile {
-  const { reached, loose } = outlineOf(file);
-  const surroundings = [...findSurroundings(reached), ...findSurroundings(loose)];
-  const upstreamOf = new Map(surroundings.map(([{ id }, { upstream }]) => [id, upstream]));
   const idOf = (id: string): string => names.get(id)?.id ?? id;
   const formerIds = new Map([...names].map(([former, { id }]) => [id, former]));
 
@@ -73,7 +68,7 @@ export function withNames(file: ProcessFile, names: ReadonlyMap<string, Names>):
       const isHidden =
         mention.spelling === 'bare' &&
         mention.role === 'key' &&
-        upstreamOf.get(node.id)?.get(former) === former;
+        placedNodesOf(file).get(node.id)?.upstream.get(former) === former;
       return isHidden ? spelledOut(mention, name) : undefined;
     });
     const unsure = mentions.filter(

@@ -1,14 +1,12 @@
 import type { Json } from '@/lib/json';
+import { memoize } from '@/lib/memoize';
 import type { ProcessFile } from '@/model/process-file';
 
-const numbers = new WeakMap<object, number>();
-let lastNumber = 0;
+const tokenOf = memoize((_value: object): string => `#${Math.random()}`);
 
 /** Stands for a value in a query's key, as the value itself may be megabytes. Values are never changed in place. */
 export function identityOf(value: Json | object | undefined): string {
-  if (typeof value !== 'object' || value === null) return JSON.stringify(value) ?? '';
-  if (!numbers.has(value)) numbers.set(value, ++lastNumber);
-  return `#${numbers.get(value)}`;
+  return typeof value === 'object' && value !== null ? tokenOf(value) : (JSON.stringify(value) ?? '');
 }
 
 /** Changes when anything does that bears on what reaches the node. */

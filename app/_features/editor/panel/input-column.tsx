@@ -4,6 +4,7 @@ import { withKey } from '@/app/_features/config-form/controls/form-values';
 import { INPUT, TextButton } from '@/app/_features/config-form/controls/parts';
 import { nodeRoot, sourcesOf } from '@/app/_features/config-form/expression/sight';
 import { nameOfNode } from '@/app/_features/graph/describe';
+import { isTrigger } from '@/app/_features/graph/outline';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { Options } from '@/app/_ui/select';
 import { Empty, Loading } from '@/app/_ui/states';
@@ -15,7 +16,6 @@ import { DataViews } from './data-views';
 import type { NodePanelProps } from './node-panel';
 import { SampleDialog } from './sample-dialog';
 import { SampleFiles } from './sample-files';
-import { isTrigger } from './stage';
 import type { Upstream } from './use-upstream';
 
 function takesSample(type: string): boolean {

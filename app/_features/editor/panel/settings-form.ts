@@ -1,8 +1,8 @@
 import { type FormField, formOf } from '@/app/_features/config-form/controls/form-model';
+import { definitionOf, validConfigOf } from '@/app/_features/graph/outline';
 import { policyOf } from '@/engine/compile/graph/policy';
 import type { FormHint } from '@/model/form-hints';
-import type { NodeDefinition } from '@/model/node-definition';
-import { type NodeSettings, processFile } from '@/model/process-file';
+import { type NodeSettings, type ProcessNode, processFile } from '@/model/process-file';
 
 function partNamed({ control }: FormField, name: string): FormField {
   if (control.kind === 'list') return partNamed(control.item, name);
@@ -12,26 +12,19 @@ function partNamed({ control }: FormField, name: string): FormField {
 }
 
 /** Undefined while the config is unfinished. */
-function usualOnInterruption(
-  definition: NodeDefinition | undefined,
-  config: unknown,
-): NodeSettings['onInterruption'] {
-  if (definition?.nature !== 'effect') return undefined;
-  const { success, data } = definition.config.safeParse(config);
-  if (!success) return undefined;
-  return definition.isSafeToRepeat(data) ? 'repeat' : 'stop';
+function usualOnInterruption(node: ProcessNode): NodeSettings['onInterruption'] {
+  const [definition, config] = [definitionOf(node), validConfigOf(node)];
+  if (definition.nature !== 'effect' || config === undefined) return undefined;
+  return definition.isSafeToRepeat(config) ? 'repeat' : 'stop';
 }
 
 /** The form for a node's settings. Its defaults are those of the process. */
-export function settingsForm(
-  ofProcess: NodeSettings | undefined,
-  definition?: NodeDefinition,
-  config: unknown = {},
-): FormField {
+export function settingsForm(ofProcess: NodeSettings | undefined, node: ProcessNode): FormField {
+  const definition = definitionOf(node);
   const { timeoutMs, retryOnTimeout, retry, onError, onInterruption } = policyOf(
     undefined,
     ofProcess,
-    definition?.timeoutSeconds,
+    definition.timeoutSeconds,
   );
   const fields: Record<string, FormHint> = {
     onError: {
@@ -45,7 +38,7 @@ export function settingsForm(
     },
     onInterruption: {
       label: 'If a crash cuts it off',
-      default: onInterruption ?? usualOnInterruption(definition, config),
+      default: onInterruption ?? usualOnInterruption(node),
       description: 'It may have had its effect by then.',
       options: { repeat: 'Do it again', stop: 'Stop, and let a person decide' },
     },
@@ -77,7 +70,7 @@ export function settingsForm(
   };
   const file = formOf(processFile, { fields: { nodes: { fields: { settings: { fields } } } } });
   const form = { ...partNamed(partNamed(file, 'nodes'), 'settings'), isRequired: true };
-  if (definition?.nature === 'effect' || form.control.kind !== 'group') return form;
+  if (definition.nature === 'effect' || form.control.kind !== 'group') return form;
   const applying = form.control.fields.filter(({ name }) => name !== 'onInterruption');
   return { ...form, control: { ...form.control, fields: applying } };
 }

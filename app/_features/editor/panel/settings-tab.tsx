@@ -1,14 +1,13 @@
 import { type ReactNode, useMemo, useState } from 'react';
 import { withKey } from '@/app/_features/config-form/controls/form-values';
 import { Field as ConfigField } from '@/app/_features/config-form/form-field';
+import { isTrigger } from '@/app/_features/graph/outline';
 import { Checkbox } from '@/app/_ui/checkbox';
 import { Field, TextArea } from '@/app/_ui/field';
 import type { JsonObject } from '@/lib/json';
 import type { ProcessNode } from '@/model/process-file';
-import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import type { NodePanelProps } from './node-panel';
 import { settingsForm } from './settings-form';
-import { isTrigger } from './stage';
 
 /** A name is changed when its field is left, as each change rewrites the expressions that use it. */
 function NameField(props: {
@@ -39,10 +38,7 @@ function NameField(props: {
 
 export function SettingsTab({ file, node, onChange, onRename }: NodePanelProps): ReactNode {
   const { id, label } = node;
-  const form = useMemo(
-    () => settingsForm(file.settings, NODE_DEFINITIONS.get(node.type), node.config),
-    [file.settings, node.type, node.config],
-  );
+  const form = useMemo(() => settingsForm(file.settings, node), [file.settings, node]);
   const change = (key: keyof ProcessNode, value: JsonObject | string | true | undefined): void =>
     onChange(withKey(node as JsonObject, key, value) as ProcessNode);
   return (

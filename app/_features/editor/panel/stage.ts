@@ -1,3 +1,4 @@
+import { isTrigger } from '@/app/_features/graph/outline';
 import { reviewProcess } from '@/engine/compile/compile-process';
 import type { CompiledProcess } from '@/engine/compile/graph/compiled';
 import { findSurroundings } from '@/engine/compile/visibility';
@@ -6,10 +7,6 @@ import type { Json } from '@/lib/json';
 import { BODY_PORTS, DEFAULT_PORT, DONE_PORT } from '@/model/ports';
 import type { ProcessFile, ProcessNode } from '@/model/process-file';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
-
-export function isTrigger({ type }: ProcessNode): boolean {
-  return NODE_DEFINITIONS.get(type)?.nature === 'trigger';
-}
 
 /** What the ports of an owner lead to, but for those in `except`. */
 export function bodiesOf(file: ProcessFile, id: string, except: readonly string[] = []): Set<string> {

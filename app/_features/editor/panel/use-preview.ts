@@ -3,12 +3,13 @@ import type { ResultOf } from 'gql.tada';
 import { useEffect, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import type { Sight } from '@/app/_features/config-form/expression/sight';
+import { isTrigger } from '@/app/_features/graph/outline';
 import type { CompiledNode } from '@/engine/compile/graph/compiled';
 import { isObject, type Json } from '@/lib/json';
 import type { OwnerConfig } from '@/model/node-definition';
 import { identityOf } from './identity';
 import type { NodePanelProps } from './node-panel';
-import { bodiesOf, isTrigger, mended, partOf, upTo, withNode } from './stage';
+import { bodiesOf, mended, partOf, upTo, withNode } from './stage';
 import type { Pin } from './steering';
 import type { Upstream } from './use-upstream';
 

@@ -3,11 +3,12 @@ import { useMemo } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { useMeanings } from '@/app/_features/config-form/expression/meanings';
 import type { Sight } from '@/app/_features/config-form/expression/sight';
+import { isTrigger } from '@/app/_features/graph/outline';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { useEditor } from '../state/store';
 import { fingerprintBefore, identityOf } from './identity';
 import type { NodePanelProps } from './node-panel';
-import { isTrigger, type Stage, stageFor } from './stage';
+import { type Stage, stageFor } from './stage';
 import { detourTo, type Pin } from './steering';
 import { useEventSample } from './use-event-sample';
 

@@ -1,8 +1,8 @@
 import { type UseMutationResult, useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
 import { ApiError, graphql, request } from '@/app/_api/graphql';
 import { asProcessFile } from '@/app/_features/graph/describe';
+import { hasUnpublishedChanges, isSameFile } from '@/engine/compile/same-file';
 import type { ProcessFile } from '@/model/process-file';
-import { isSameFile } from '../draft/autosave';
 import type { Session } from '../draft/session';
 import { useEditor } from '../state/store';
 
@@ -53,5 +53,5 @@ export function useHasUnpublishedWork(): boolean {
   const file = useEditor((state) => state.file);
   const published = usePublished();
   if (file.nodes.length === 0 && !file.notes?.length) return false;
-  return !published || !isSameFile({ ...published.file, name: file.name }, file);
+  return hasUnpublishedChanges(file, published?.file);
 }

@@ -1,7 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { createKey } from '@/app/_api/create-key';
-import { freshKeys } from '@/app/_api/fresh-keys';
+import { usePageMemory } from '@/app/_api/page-memory';
 import { Button } from '@/app/_ui/button';
 import { CodeBlock } from '@/app/_ui/copy';
 import { SectionHeader } from '@/app/_ui/header';
@@ -28,11 +28,12 @@ function curlLine(url: string, key: string, body: Json): string {
 }
 
 export function WebhookCard({ process: { id, name }, url, sample }: Props): ReactNode {
+  const memory = usePageMemory();
   const makeKey = useMutation({
     mutationFn: () => createKey({ name: `Webhook of ${name}`.slice(0, 200), allowedProcessIds: [id] }),
-    onSuccess: (key) => void freshKeys.set(id, key),
+    onSuccess: (key) => void memory.set(`webhookKey:${id}`, key),
   });
-  const key = freshKeys.get(id);
+  const key = memory.get(`webhookKey:${id}`);
   return (
     <section className="border-b pb-4">
       <SectionHeader title="Webhook">
