@@ -1,12 +1,10 @@
-import { fork } from 'node:child_process';
-import { once } from 'node:events';
-import { join } from 'node:path';
 import { startSiteBridge } from '@/testing/bridges';
 import { deviceApi } from '@/testing/dock-door';
 import { gives, graph } from '@/testing/graph';
 import { startInstallation } from '@/testing/installation';
 import { peakMegabytes } from '@/testing/peak-memory';
 import type { Order } from './bridge/readers';
+import { lightOnRead, startReaders } from './bridge/start-readers';
 import { percentile } from './measuring/percentile';
 import { until } from './measuring/until';
 
@@ -24,19 +22,8 @@ async function perform(placement: Placement, order: Order, file: object, cleanUp
   const site = placement === 'on site' ? await api.createSite() : undefined;
   const siteBridge = site && cleanUp.use(startSiteBridge(site.credentials.url, installation.data));
 
-  const readers = fork(join(import.meta.dirname, 'bridge/readers.ts'), [JSON.stringify(order)]);
-  cleanUp.defer(() => void readers.kill());
-  const [ports] = await once(readers, 'message');
-  for (const port of ports) {
-    const { id } = await api.createDevice({
-      definition: 'llrp-reader',
-      address: `127.0.0.1:${port}`,
-      siteId: site?.id,
-    });
-    await until('a reader is online', async () => (await api.status(id)).online);
-  }
-  readers.send('go');
-  const [seen] = await once(readers, 'message');
+  const carryOut = await startReaders(org, order, cleanUp, site?.id);
+  const seen = await carryOut();
   const memory = () => ({
     bridgePeakMegabytes: peakMegabytes(installation.pids().bridge),
     ...(siteBridge && { siteBridgePeakMegabytes: peakMegabytes(siteBridge.pid) }),
@@ -47,7 +34,7 @@ async function perform(placement: Placement, order: Order, file: object, cleanUp
 /** Every read is checked against its schema and a trigger's rule, which one in 4,096 passes. */
 async function throughput(placement: Placement): Promise<object> {
   await using cleanUp = new AsyncDisposableStack();
-  const order: Order = { job: 'flood', readers: 10, readsPerSecond: 10_000, seconds: SECONDS };
+  const order: Order = { kind: 'flood', readers: 10, readsPerSecond: 10_000, seconds: SECONDS };
   const trigger = ['trigger.device', { event: 'tagread', when: 'endsWith(epc, "000")' }];
   const file = graph({ read: trigger, done: gives({}) }, ['read > done']);
   const { org, api, seen, memory } = await perform(placement, order, file, cleanUp);
@@ -74,19 +61,8 @@ async function throughput(placement: Placement): Promise<object> {
 
 async function readToOutput(placement: Placement): Promise<object> {
   await using cleanUp = new AsyncDisposableStack();
-  const order: Order = { job: 'answer', readers: 1, readsPerSecond: 200, seconds: SECONDS };
-  const light = {
-    device: '{{ deviceId }}',
-    action: 'setgpio',
-    parameters: { pin: '{{ antenna }}', state: true },
-  };
-  const nodes = { read: ['trigger.device', { event: 'tagread' }], light: ['device.action', light] };
-  const { org, seen, memory } = await perform(
-    placement,
-    order,
-    graph(nodes, ['read > light'], { mode: 'express' }),
-    cleanUp,
-  );
+  const order: Order = { kind: 'answer', readers: 1, readsPerSecond: 200, seconds: SECONDS };
+  const { org, seen, memory } = await perform(placement, order, lightOnRead(), cleanUp);
   await until(
     'each read has its run',
     async () => (await org.countRuns({ status: 'SUCCEEDED' })) === seen.sent,

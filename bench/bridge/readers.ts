@@ -7,7 +7,7 @@ import { until } from '../measuring/until';
 // The readers' side of bench/bridge.ts, in a process of its own. It is told what to do, and sends back what it saw.
 
 export interface Order {
-  job: 'flood' | 'answer';
+  kind: 'flood' | 'answer';
   readers: number;
   readsPerSecond: number;
   seconds: number;
@@ -58,6 +58,6 @@ const readers = await Promise.all(
 process.send?.(readers.map(({ port }) => port));
 await once(process, 'message');
 await until('every reader reads', () => readers.every(({ isReading }) => isReading), TICK_MS);
-process.send?.(await (order.job === 'flood' ? flood : answer)(readers, order));
+process.send?.(await (order.kind === 'flood' ? flood : answer)(readers, order));
 await once(process, 'disconnect');
 await Promise.all(readers.map((reader) => reader.close()));
