@@ -23,7 +23,7 @@ import { RepeatWindows } from './floor/intake/repeat-windows';
 import { TrafficCounter } from './floor/intake/traffic';
 import { ItemTrackers } from './floor/items/tracking/trackers';
 import { TagStreams } from './floor/readers/tag-streams';
-import { TaskLookouts } from './floor/tasks/open-task-cache';
+import { OpenTaskCache } from './floor/tasks/open-task-cache';
 import { RoutingTransport } from './floor/transport/routing';
 import { references } from './insight/references/references';
 import { WorkMetrics } from './kit/work-metrics';
@@ -46,7 +46,7 @@ export interface Platform extends PlatformParts, AutomationContext {
   /** The bridges in this process, by the organization that each serves. Only the bridge role has any. */
   localBridges: Map<string, LocalBridge>;
   deviceRoutes: DeviceRoutes;
-  taskLookouts: TaskLookouts;
+  openTasks: OpenTaskCache;
   tagStreams: TagStreams;
   deviceActivity: DeviceActivity;
   deviceTraffic: TrafficCounter;
@@ -71,7 +71,7 @@ export function createPlatform(parts: PlatformParts): Platform {
     deviceTransport: new RoutingTransport(() => platform, parts),
     localBridges: new Map(),
     deviceRoutes: new DeviceRoutes(db, log),
-    taskLookouts: new TaskLookouts(db, log),
+    openTasks: new OpenTaskCache(db, log),
     tagStreams: new TagStreams(db, log),
     deviceActivity: new DeviceActivity(db, log),
     deviceTraffic: new TrafficCounter(db, log),

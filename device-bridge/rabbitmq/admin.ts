@@ -1,5 +1,5 @@
 import { createHash, randomBytes } from 'node:crypto';
-import type { BrokerAccount, BrokerAdmin, BrokerHolding } from '@/model/devices/broker';
+import type { BrokerAccount, BrokerAdmin, ExistingAccount } from '@/model/devices/broker';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
 import {
   EXCHANGE,
@@ -128,7 +128,7 @@ export class RabbitAdmin implements BrokerAdmin {
     }
   }
 
-  async holdings(): Promise<BrokerHolding[]> {
+  async listAccounts(): Promise<ExistingAccount[]> {
     const permissions = await this.list<{ user: string }>(`vhosts/${this.vhost}/permissions`);
     const hashes = new Map((await this.list<User>('users')).map((user) => [user.name, user.password_hash]));
     const spell = ({ destination, routing_key }: Binding): string => `${destination} ${routing_key}`;

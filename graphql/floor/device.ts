@@ -122,6 +122,6 @@ builder.queryFields((t) => ({
     ...needs('device:read'),
     nullable: true,
     description: 'What keeps some or all devices from working just now, such as that there is no broker.',
-    resolve: (_root, _args, { platform }) => platform.deviceTransport.obstacle(),
+    resolve: (_root, _args, { platform }) => platform.deviceTransport.unavailableReason(),
   }),
 }));

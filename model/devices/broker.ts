@@ -60,7 +60,7 @@ export interface BrokerAccount extends Party {
 }
 
 /** What the broker has of an account. */
-export interface BrokerHolding {
+export interface ExistingAccount {
   party: Party;
   /** Whether that is all of the account, as it is now. */
   matches(account: BrokerAccount): boolean;
@@ -72,7 +72,7 @@ export interface BrokerAdmin {
   provide(account: BrokerAccount): Promise<void>;
   /** Closes its connections too. */
   remove(party: Party): Promise<void>;
-  holdings(): Promise<BrokerHolding[]>;
+  listAccounts(): Promise<ExistingAccount[]>;
   /** The ids of the parties that are connected. The broker's list lags by a few seconds. */
   connected(): Promise<Set<string>>;
   /** Rejects with the reason if the broker cannot be managed. */

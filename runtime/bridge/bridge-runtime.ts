@@ -5,14 +5,14 @@ import { countBridges, LEASE_MS, renewLeases, retireBridges } from '@/domain/flo
 import { type BridgeSignal, onBridgeSignals, signalBridges } from '@/domain/floor/transport/signals';
 import type { Platform } from '@/domain/platform';
 import { coalesced } from '@/lib/coalesce';
-import { BrokerWatch } from './broker-monitor';
-import { type OpenBridge, Post } from './organization-session';
+import { BrokerMonitor } from './broker-monitor';
+import { type OpenBridge, OrganizationSession } from './organization-session';
 
-/** The built-in bridge's side of the platform: a post for each organization that is leased to it. */
-export class BridgeDuty {
-  private readonly posts = new Map<string, Post>();
+/** The built-in bridge's side of the platform: a session for each organization that is leased to it. */
+export class BridgeRuntime {
+  private readonly sessions = new Map<string, OrganizationSession>();
   private readonly stale = new Set<string>();
-  private readonly watch: BrokerWatch | undefined;
+  private readonly monitor: BrokerMonitor | undefined;
   private fence: NodeJS.Timeout | undefined;
   private leaving: Promise<unknown> = Promise.resolve();
   private isClosed = false;
@@ -22,50 +22,53 @@ export class BridgeDuty {
     private readonly bridgeId: string,
     private readonly openBridge: OpenBridge,
   ) {
-    if ('client' in platform.broker) this.watch = new BrokerWatch(platform, platform.broker);
+    if ('client' in platform.broker) this.monitor = new BrokerMonitor(platform, platform.broker);
   }
 
   async start(): Promise<void> {
-    await onBridgeSignals(this.platform, (signal, id) => this.soon(this.heed(signal, id)));
+    await onBridgeSignals(this.platform, (signal, id) => this.soon(this.onSignal(signal, id)));
     // What a device must report follows from the published triggers.
-    await onRoutesChanged(this.platform.db, (id) => this.posts.has(id) && this.soon(this.refresh([id])));
+    await onRoutesChanged(this.platform.db, (id) => this.sessions.has(id) && this.soon(this.refresh([id])));
     await this.renew();
   }
 
   readonly renew: () => Promise<void> = coalesced(async () => {
     if (this.isClosed) return;
     const asked = Date.now();
-    const held = new Set(await renewLeases(this.platform, this.bridgeId));
-    const hasRivals = (await countBridges(this.platform)) > 1;
-    // Cut off from the database, it lets go before a rival takes over. Alone, it keeps its readers and queues reads.
+    const leased = new Set(await renewLeases(this.platform, this.bridgeId));
+    const hasPeers = (await countBridges(this.platform)) > 1;
+    // Cut off from the database, it lets go before another bridge takes over. Alone, it keeps its readers and queues reads.
     clearTimeout(this.fence);
-    if (hasRivals)
+    if (hasPeers)
       this.fence = setTimeout(() => this.keepOnly(new Set()), asked + LEASE_MS * 0.8 - Date.now());
 
-    this.keepOnly(held);
-    for (const id of held) {
-      if (this.posts.has(id)) continue;
-      this.posts.set(id, new Post(this.platform, id, this.openBridge, () => this.refresh([id])));
+    this.keepOnly(leased);
+    for (const id of leased) {
+      if (this.sessions.has(id)) continue;
+      this.sessions.set(
+        id,
+        new OrganizationSession(this.platform, id, this.openBridge, () => this.refresh([id])),
+      );
       this.soon(this.refresh([id]));
     }
     for (const id of await organizationsWithCommands(this.platform))
-      this.soon(this.posts.get(id)?.takeCommands());
+      this.soon(this.sessions.get(id)?.takeCommands());
   });
 
   /** Makes good any signal that was lost. */
   async refreshAll(): Promise<void> {
-    await this.refresh(this.posts.keys());
+    await this.refresh(this.sessions.keys());
     await removeAbandonedCommands(this.platform);
   }
 
-  async keepBrokerInStep(): Promise<void> {
-    await this.watch?.keepInStep();
+  async syncBroker(): Promise<void> {
+    await this.monitor?.sync();
   }
 
   async reviewPresence(): Promise<void> {
-    const parties = [...this.posts.values()].map(({ remote }) => remote);
+    const parties = [...this.sessions.values()].map(({ remote }) => remote);
     const connected = parties.some(({ hasAccounts }) => hasAccounts)
-      ? await (this.watch?.connected() ?? 'This installation has no broker.')
+      ? await (this.monitor?.connected() ?? 'This installation has no broker.')
       : new Set<string>();
     for (const each of parties) await each.reviewPresence(connected);
   }
@@ -84,11 +87,11 @@ export class BridgeDuty {
     }
   }
 
-  private async heed(signal: BridgeSignal, id: string): Promise<void> {
+  private async onSignal(signal: BridgeSignal, id: string): Promise<void> {
     if (signal === 'reply' || this.isClosed) return;
-    if (signal === 'command') return this.posts.get(id)?.takeCommands();
-    this.watch?.doubt();
-    await (this.posts.has(id) ? this.refresh([id]) : this.renew());
+    if (signal === 'command') return this.sessions.get(id)?.takeCommands();
+    this.monitor?.invalidate();
+    await (this.sessions.has(id) ? this.refresh([id]) : this.renew());
   }
 
   private refresh(organizationIds: Iterable<string>): Promise<void> {
@@ -106,22 +109,22 @@ export class BridgeDuty {
     );
     const faults: unknown[] = [];
     for (const id of ids)
-      await this.posts
+      await this.sessions
         .get(id)
         ?.refresh(assignments.get(id) ?? [])
         .catch((error: unknown) => faults.push(error));
     if (faults.length > 0) throw faults[0];
   });
 
-  private keepOnly(held: Set<string>): void {
-    for (const [id, post] of this.posts) {
-      if (held.has(id)) continue;
-      this.posts.delete(id);
-      this.leaving = Promise.allSettled([this.leaving, post.close()]).then(() => {});
+  private keepOnly(leased: Set<string>): void {
+    for (const [id, session] of this.sessions) {
+      if (leased.has(id)) continue;
+      this.sessions.delete(id);
+      this.leaving = Promise.allSettled([this.leaving, session.close()]).then(() => {});
     }
   }
 
-  /** The chores come round to it again if it fails. */
+  /** The periodic jobs come round to it again if it fails. */
   private soon(work: Promise<void> | undefined): void {
     work?.catch((error: unknown) => this.platform.log.debug({ err: error }, 'The bridge will try again.'));
   }

@@ -14,7 +14,7 @@ import type { SiteStatus } from '@/model/devices/messages';
 import { intakeQueue, type Party, readRoutingKey } from '@/model/devices/routing-keys';
 import { deadLetterOf, readDelivery } from './read-delivery';
 import { Receipts } from './receipts';
-import { EVENTS_AT_ONCE, persistently, takeIn } from './store-events';
+import { EVENTS_AT_ONCE, persistently, storeEvents } from './store-events';
 
 export interface IntakeOwner {
   organizationId: string;
@@ -134,7 +134,7 @@ export class BrokerIntake {
         for (const event of unnamed[index]?.events ?? []) event.id = id;
     }
     for (let start = 0; start < events.length; start += EVENTS_AT_ONCE)
-      await takeIn(platform, organizationId, events.slice(start, start + EVENTS_AT_ONCE), signal);
+      await storeEvents(platform, organizationId, events.slice(start, start + EVENTS_AT_ONCE), signal);
     if (letters.length > 0)
       await persistently(platform, signal, () => recordDeadLetters(platform, organizationId, letters));
     for (const delivery of deliveries) delivery.acknowledge();

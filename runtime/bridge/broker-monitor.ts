@@ -8,10 +8,10 @@ const RECONCILE_EVERY_MS = 60_000;
 const QUIET_OUTAGE_MS = 60_000;
 
 /** Keeps the broker's users in step with the record, and asks it who is connected. */
-export class BrokerWatch {
+export class BrokerMonitor {
   private readonly accounts: BrokerAccounts;
   private reconciled: { line: BrokerLine; at: number } | undefined;
-  private lastInStep = Date.now();
+  private lastSyncedAt = Date.now();
 
   constructor(
     platform: Platform,
@@ -21,12 +21,12 @@ export class BrokerWatch {
   }
 
   /** Something has changed that the broker may not have heard of. */
-  doubt(): void {
+  invalidate(): void {
     this.reconciled = undefined;
   }
 
   /** A new line may lead to a broker that has lost its data. */
-  async keepInStep(): Promise<void> {
+  async sync(): Promise<void> {
     try {
       const line = await this.line();
       if (!line) throw new Error(this.broker.client.fault ?? 'The broker does not answer.');
@@ -34,10 +34,10 @@ export class BrokerWatch {
         this.reconciled = { line, at: Date.now() };
         await this.accounts.reconcile();
       }
-      this.lastInStep = Date.now();
+      this.lastSyncedAt = Date.now();
     } catch (error) {
-      this.doubt();
-      if (Date.now() > this.lastInStep + QUIET_OUTAGE_MS) throw error;
+      this.invalidate();
+      if (Date.now() > this.lastSyncedAt + QUIET_OUTAGE_MS) throw error;
     }
   }
 

@@ -5,7 +5,7 @@ import { coalesced } from '@/lib/coalesce';
 import type { BridgeStatus } from '@/model/devices/messages';
 
 /** The latest status of each of an organization's devices. It writes only what has changed. */
-export class StatusBook {
+export class DeviceStatuses {
   private readonly latest = new Map<string, BridgeStatus>();
   private readonly unwritten = new Set<string>();
 

@@ -10,9 +10,9 @@ import { coalesced } from '@/lib/coalesce';
 import type { JsonObject } from '@/lib/json';
 import type { BridgeLink } from '@/model/devices/bridge';
 import type { BridgeEvent, BridgeStatus } from '@/model/devices/messages';
-import type { StatusBook } from './device-statuses';
+import type { DeviceStatuses } from './device-statuses';
 import { EventQueue } from './event-queue';
-import { EVENTS_AT_ONCE, letterOfLoss, persistently, takeIn } from './store-events';
+import { EVENTS_AT_ONCE, letterOfLoss, persistently, storeEvents } from './store-events';
 
 // About 100,000 tag reads.
 const QUEUE_BYTES = 32 * 1024 * 1024;
@@ -30,7 +30,7 @@ export class DirectLink implements BridgeLink {
   constructor(
     private readonly platform: Platform,
     private readonly organizationId: string,
-    private readonly statuses: StatusBook,
+    private readonly statuses: DeviceStatuses,
   ) {}
 
   /** Before the first device is assigned. From then on, only this process changes them. */
@@ -105,7 +105,7 @@ export class DirectLink implements BridgeLink {
         const toConfirm = awaited.take(share);
         const taken = [...toConfirm, ...queue.take(share)];
         if (toConfirm.length > 0) await unlessAborted(this.saveMemories(), signal);
-        await takeIn(
+        await storeEvents(
           platform,
           organizationId,
           taken.map((event) => ({ ...event, organizationId })),

@@ -14,7 +14,7 @@ export interface ListedDevice {
 }
 
 /** An organization's devices, sites and accounts, by their ids. */
-export interface Roster {
+export interface Directory {
   devices: Map<string, ListedDevice>;
   sites: Map<string, { id: string; online: boolean }>;
   accounts: Map<string, BrokerAccount>;
@@ -24,7 +24,7 @@ function byId<Row extends { id: string }>(rows: Row[]): Map<string, Row> {
   return new Map(rows.map((row) => [row.id, row]));
 }
 
-export async function readRoster({ db }: Platform, organizationId: string): Promise<Roster> {
+export async function readDirectory({ db }: Platform, organizationId: string): Promise<Directory> {
   const { id, online, siteId, address, simulated } = devices;
   const [deviceRows, siteRows, accounts] = await db.tenant(organizationId, (tx) =>
     Promise.all([

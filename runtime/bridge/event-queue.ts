@@ -1,7 +1,7 @@
 import { LossTally } from '@/device-bridge/core/losses';
 import type { BridgeEvent } from '@/model/devices/messages';
 
-interface Lane {
+interface DeviceQueue {
   /** Those before `head` have gone. */
   entries: { event: BridgeEvent; bytes: number }[];
   head: number;
@@ -17,46 +17,46 @@ const OVERHEAD_BYTES = 150;
  */
 export class EventQueue {
   readonly losses = new LossTally();
-  private readonly lanes = new Map<string, Lane>();
+  private readonly queues = new Map<string, DeviceQueue>();
   private bytes = 0;
 
   constructor(private readonly limitBytes: number) {}
 
   get isEmpty(): boolean {
-    return this.lanes.size === 0;
+    return this.queues.size === 0;
   }
 
   push(event: BridgeEvent): void {
     const bytes = JSON.stringify(event.payload).length + OVERHEAD_BYTES;
-    const lane = this.lanes.get(event.deviceId) ?? { entries: [], head: 0, bytes: 0 };
-    this.lanes.set(event.deviceId, lane);
-    lane.entries.push({ event, bytes });
-    lane.bytes += bytes;
+    const queue = this.queues.get(event.deviceId) ?? { entries: [], head: 0, bytes: 0 };
+    this.queues.set(event.deviceId, queue);
+    queue.entries.push({ event, bytes });
+    queue.bytes += bytes;
     this.bytes += bytes;
     while (this.bytes > this.limitBytes) {
-      const fullest = this.lanes.values().reduce((most, each) => (each.bytes > most.bytes ? each : most));
+      const fullest = this.queues.values().reduce((most, each) => (each.bytes > most.bytes ? each : most));
       for (const dropped of this.shift(fullest, 1)) this.losses.add(dropped);
     }
   }
 
   /** About `count` events, with an equal share for each device. */
   take(count: number): BridgeEvent[] {
-    const share = Math.ceil(count / this.lanes.size);
-    return [...this.lanes.values()].flatMap((lane) => this.shift(lane, share));
+    const share = Math.ceil(count / this.queues.size);
+    return [...this.queues.values()].flatMap((queue) => this.shift(queue, share));
   }
 
-  private shift(lane: Lane, count: number): BridgeEvent[] {
-    const taken = lane.entries.slice(lane.head, lane.head + count);
-    lane.head += taken.length;
+  private shift(queue: DeviceQueue, count: number): BridgeEvent[] {
+    const taken = queue.entries.slice(queue.head, queue.head + count);
+    queue.head += taken.length;
     for (const { bytes } of taken) {
-      lane.bytes -= bytes;
+      queue.bytes -= bytes;
       this.bytes -= bytes;
     }
-    if (lane.bytes === 0) this.lanes.delete(taken[0]?.event.deviceId ?? '');
+    if (queue.bytes === 0) this.queues.delete(taken[0]?.event.deviceId ?? '');
     // Seldom enough to cost little for each event, and often enough that little is held on to.
-    else if (lane.head * 8 > lane.entries.length) {
-      lane.entries = lane.entries.slice(lane.head);
-      lane.head = 0;
+    else if (queue.head * 8 > queue.entries.length) {
+      queue.entries = queue.entries.slice(queue.head);
+      queue.head = 0;
     }
     return taken.map(({ event }) => event);
   }

@@ -1,25 +1,25 @@
-import type { Assignment } from '@/domain/floor/devices/assignments';
+import { type Assignment } from '@/domain/floor/devices/assignments';
 import { answerCommand, type BridgeCommand, takeCommands } from '@/domain/floor/transport/bridge-commands';
-import type { Platform } from '@/domain/platform';
+import { type Platform } from '@/domain/platform';
 import { coalesced } from '@/lib/coalesce';
-import type { ActionReply } from '@/model/device-services';
-import type { BridgeLink, DeviceBridge } from '@/model/devices/bridge';
+import { type ActionReply } from '@/model/device-services';
+import { type BridgeLink, type DeviceBridge } from '@/model/devices/bridge';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
-import { StatusBook } from './device-statuses';
 import { DirectLink } from './direct-link';
-import { forBridge, type ListedDevice, readRoster } from './directory';
+import { forBridge, type ListedDevice, readDirectory } from './directory';
 import { RemoteParties } from './remote-parties';
+import { DeviceStatuses } from './device-statuses';
 
 export type OpenBridge = (link: BridgeLink) => DeviceBridge;
 
 /** All that a built-in bridge does for one organization while it holds the lease. */
-export class Post {
+export class OrganizationSession {
   readonly remote: RemoteParties;
-  private readonly statuses: StatusBook;
+  private readonly statuses: DeviceStatuses;
   private readonly link: DirectLink;
   private readonly bridge: DeviceBridge;
   private readonly stopTracking: () => Promise<void>;
-  private readonly obeying = new Set<Promise<void>>();
+  private readonly commandsInFlight = new Set<Promise<void>>();
   private state: 'new' | 'open' | 'closed' = 'new';
 
   /** `catchUp` resolves once `refresh` has been called with all that was committed before it. */
@@ -29,7 +29,7 @@ export class Post {
     openBridge: OpenBridge,
     private readonly catchUp: () => Promise<void>,
   ) {
-    this.statuses = new StatusBook(platform, organizationId);
+    this.statuses = new DeviceStatuses(platform, organizationId);
     this.link = new DirectLink(platform, organizationId, this.statuses);
     this.bridge = openBridge(this.link);
     this.remote = new RemoteParties(platform, organizationId, this.statuses);
@@ -46,24 +46,24 @@ export class Post {
 
   async refresh(assignments: Assignment[]): Promise<void> {
     if (this.state === 'new') await this.link.loadMemories();
-    const roster = await readRoster(this.platform, this.organizationId);
+    const directory = await readDirectory(this.platform, this.organizationId);
     if (this.state === 'closed') return;
     this.state = 'open';
     this.bridge.assign(assignments.map(forBridge));
     const isLookedAfter = ({ id, siteId, speaksAmqp }: ListedDevice): boolean =>
       siteId !== null || speaksAmqp || this.bridge.drives(id);
-    this.statuses.compareWith(new Map([...roster.devices].filter(([, device]) => isLookedAfter(device))));
-    await this.remote.refresh(roster);
+    this.statuses.compareWith(new Map([...directory.devices].filter(([, device]) => isLookedAfter(device))));
+    await this.remote.refresh(directory);
   }
 
   readonly takeCommands: () => Promise<void> = coalesced(async () => {
     if (this.state === 'closed') return;
     for (const command of await takeCommands(this.platform, this.organizationId)) {
-      const obeyed: Promise<void> = this.carryOut(command)
+      const inFlight: Promise<void> = this.carryOut(command)
         .then((reply) => answerCommand(this.platform, command, reply))
         .catch((error: unknown) => this.platform.log.warn({ err: error }, 'Could not answer a command.'))
-        .finally(() => this.obeying.delete(obeyed));
-      this.obeying.add(obeyed);
+        .finally(() => this.commandsInFlight.delete(inFlight));
+      this.commandsInFlight.add(inFlight);
     }
   });
 
@@ -73,7 +73,7 @@ export class Post {
     if (localBridges.get(this.organizationId)?.bridge === this.bridge)
       localBridges.delete(this.organizationId);
     await Promise.all([this.remote.close(), this.bridge.close()]);
-    await Promise.all([this.link.close(), this.statuses.write(), ...this.obeying]);
+    await Promise.all([this.link.close(), this.statuses.write(), ...this.commandsInFlight]);
     await this.stopTracking();
   }
 

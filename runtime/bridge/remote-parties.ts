@@ -7,8 +7,8 @@ import type { BrokerAccount } from '@/model/devices/broker';
 import type { SiteConfiguration, SiteStatus } from '@/model/devices/messages';
 import type { Party } from '@/model/devices/routing-keys';
 import { BrokerIntake, type IntakeOwner } from './broker-intake';
-import type { StatusBook } from './device-statuses';
-import { forBridge, type Roster } from './directory';
+import type { DeviceStatuses } from './device-statuses';
+import { type Directory, forBridge } from './directory';
 
 // The broker's list of connections lags by up to five seconds. A message bridges that gap.
 const HEARD_FOR_MS = 7_000;
@@ -19,49 +19,49 @@ export class RemoteParties implements IntakeOwner {
   private readonly stopping = new AbortController();
   private readonly heardAt = new Map<string, number>();
   private readonly configurations = new Map<string, SiteConfiguration>();
-  private roster: Roster = { devices: new Map(), sites: new Map(), accounts: new Map() };
+  private directory: Directory = { devices: new Map(), sites: new Map(), accounts: new Map() };
   private lastSeenNotedAt = 0;
   private reading: Promise<void> | undefined;
 
   constructor(
     private readonly platform: Platform,
     readonly organizationId: string,
-    private readonly statuses: StatusBook,
+    private readonly statuses: DeviceStatuses,
   ) {}
 
   get hasAccounts(): boolean {
-    return this.roster.accounts.size > 0;
+    return this.directory.accounts.size > 0;
   }
 
-  async refresh(roster: Roster): Promise<void> {
+  async refresh(directory: Directory): Promise<void> {
     const { broker } = this.platform;
-    this.roster = roster;
+    this.directory = directory;
     for (const known of [this.heardAt, this.configurations])
-      for (const id of known.keys()) if (!roster.accounts.has(id)) known.delete(id);
+      for (const id of known.keys()) if (!directory.accounts.has(id)) known.delete(id);
     if ('unavailableReason' in broker || !this.hasAccounts) return;
-    for (const account of roster.accounts.values())
+    for (const account of directory.accounts.values())
       if (account.kind === 'site') await this.configure(account);
     this.reading ??= new BrokerIntake(this.platform, broker, this).run(this.stopping.signal);
   }
 
   /** `connected` is the broker's list, or why there is none. */
   async reviewPresence(connected: Set<string> | string): Promise<void> {
-    const { platform, organizationId, roster } = this;
-    const absenceOf = (id: string, subject: string): string | null => {
-      if (!roster.accounts.has(id)) return `${subject} has no credentials for the broker.`;
+    const { platform, organizationId, directory } = this;
+    const whyOffline = (id: string, subject: string): string | null => {
+      if (!directory.accounts.has(id)) return `${subject} has no credentials for the broker.`;
       if (typeof connected === 'string') return connected;
       const isHeard = Date.now() - (this.heardAt.get(id) ?? 0) < HEARD_FOR_MS;
       return connected.has(id) || isHeard ? null : `${subject} is not connected to the broker.`;
     };
-    for (const { id, siteId, speaksAmqp } of roster.devices.values()) {
-      const message = siteId ? absenceOf(siteId, "Its site's bridge") : speaksAmqp && absenceOf(id, 'It');
+    for (const { id, siteId, speaksAmqp } of directory.devices.values()) {
+      const message = siteId ? whyOffline(siteId, "Its site's bridge") : speaksAmqp && whyOffline(id, 'It');
       if (message) this.statuses.set(id, { online: false, message });
       else if (speaksAmqp) this.statuses.set(id, { online: true, message: null });
     }
     const isLastSeenDue = Date.now() > this.lastSeenNotedAt + LAST_SEEN_EVERY_MS;
     if (isLastSeenDue) this.lastSeenNotedAt = Date.now();
-    for (const site of roster.sites.values()) {
-      const online = absenceOf(site.id, 'It') === null;
+    for (const site of directory.sites.values()) {
+      const online = whyOffline(site.id, 'It') === null;
       if (online !== site.online || (online && isLastSeenDue))
         await recordSiteStatus(platform, { organizationId, siteId: site.id, online });
       site.online = online;
@@ -69,15 +69,15 @@ export class RemoteParties implements IntakeOwner {
   }
 
   accountOf(id: string): BrokerAccount | undefined {
-    return this.roster.accounts.get(id);
+    return this.directory.accounts.get(id);
   }
 
   siteAccountOf(deviceId: string): BrokerAccount | undefined {
-    return this.accountOf(this.roster.devices.get(deviceId)?.siteId ?? '');
+    return this.accountOf(this.directory.devices.get(deviceId)?.siteId ?? '');
   }
 
   has({ kind, id }: Party): boolean {
-    return (kind === 'site' ? this.roster.sites : this.roster.devices).has(id);
+    return (kind === 'site' ? this.directory.sites : this.directory.devices).has(id);
   }
 
   heardFrom({ id, kind }: BrokerAccount): void {
@@ -87,7 +87,7 @@ export class RemoteParties implements IntakeOwner {
 
   takeStatus(site: BrokerAccount, { digest, devices }: SiteStatus): void {
     for (const [deviceId, status] of Object.entries(devices))
-      if (this.roster.devices.get(deviceId)?.siteId === site.id) this.statuses.set(deviceId, status);
+      if (this.directory.devices.get(deviceId)?.siteId === site.id) this.statuses.set(deviceId, status);
     const configuration = this.configurations.get(site.id);
     if (configuration && configuration.digest !== digest) this.send(site, configuration);
   }

@@ -31,7 +31,7 @@ export async function persistently<Result>(
 }
 
 /** Resolves once every event is committed: as its runs, or as a dead letter if we keep failing at it. */
-export function takeIn(
+export function storeEvents(
   platform: Platform,
   organizationId: string,
   events: ReceivedEvent[],

@@ -2,7 +2,7 @@ import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
-import type { BrokerCredentials, Holder } from './transport';
+import type { AccountOwner, BrokerCredentials } from './transport';
 
 /** Only the answer that issues them has them. */
 export type WithCredentials<Owner> = Owner & { credentials?: BrokerCredentials };
@@ -12,7 +12,7 @@ type Named = { id: string; name: string };
 function audit(
   { db }: Platform,
   actor: Actor,
-  kind: Holder['kind'],
+  kind: AccountOwner['kind'],
   { name }: Named,
   verb: string,
 ): Promise<void> {
@@ -24,7 +24,7 @@ function audit(
 export async function issueCredentials<Owner extends Named>(
   platform: Platform,
   actor: Actor,
-  kind: Holder['kind'],
+  kind: AccountOwner['kind'],
   owner: Owner,
 ): Promise<WithCredentials<Owner>> {
   const { organizationId } = actor;
@@ -37,7 +37,7 @@ export async function issueCredentials<Owner extends Named>(
 export function issueFirstCredentials<Owner extends Named>(
   platform: Platform,
   actor: Actor,
-  kind: Holder['kind'],
+  kind: AccountOwner['kind'],
   owner: Owner,
 ): Promise<WithCredentials<Owner>> {
   return issueCredentials(platform, actor, kind, owner).catch((error: unknown) => {
@@ -49,7 +49,7 @@ export function issueFirstCredentials<Owner extends Named>(
 export async function revokeCredentials(
   platform: Platform,
   actor: Actor,
-  kind: Holder['kind'],
+  kind: AccountOwner['kind'],
   owner: Named,
 ): Promise<void> {
   await platform.deviceTransport.revokeCredentials({

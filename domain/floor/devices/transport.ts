@@ -16,13 +16,13 @@ export interface DeviceAddress {
 }
 
 /** Who may have broker credentials: a device that speaks AMQP itself, or a site's bridge. */
-export interface Holder {
+export interface AccountOwner {
   organizationId: string;
   kind: 'device' | 'site';
   id: string;
 }
 
-/** All that a holder needs to connect. Only a hash of the password is kept, so this is shown once. */
+/** All that its owner needs to connect. Only a hash of the password is kept, so this is shown once. */
 export interface BrokerCredentials {
   /** Holds the five fields that follow. A site's bridge needs nothing else, as its `AMQP_URL`. */
   url: string;
@@ -69,13 +69,11 @@ export interface DeviceTransport {
   /** A device or a site was made, moved or deleted. What is deleted loses its credentials. Never rejects. */
   devicesChanged(organizationId: string): Promise<void>;
   /** Replaces any earlier credentials, and closes their connections. Refuses where there is no broker. */
-  issueCredentials(holder: Holder): Promise<BrokerCredentials>;
+  issueCredentials(owner: AccountOwner): Promise<BrokerCredentials>;
   /** Closes their connections too. Does nothing if there are none. */
-  revokeCredentials(holder: Holder): Promise<void>;
+  revokeCredentials(owner: AccountOwner): Promise<void>;
   /** When each of an organization's devices and sites that has credentials got them, by its id. */
   credentialsIssued(organizationId: string): Promise<Map<string, Date>>;
-  /** Why this installation has no broker at all, if it has none. */
-  readonly brokerUnavailableReason: string | undefined;
   /** What keeps devices from working just now, for the Devices page: no broker, one that is down, or no bridge. */
-  obstacle(): Promise<string | undefined>;
+  unavailableReason(): Promise<string | undefined>;
 }

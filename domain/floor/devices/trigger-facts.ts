@@ -31,7 +31,7 @@ function whyNoSender(routes: Routes, { device: reference, definition, event }: D
 }
 
 /** Why no event can reach a device trigger just now, if none can. */
-async function obstacleTo(
+async function whyUnavailable(
   platform: Platform,
   organizationId: string,
   config: DeviceTriggerConfig,
@@ -81,7 +81,7 @@ export async function withDeviceFaults(
   // An earlier version's rule may have been mended since.
   if (stored && new Date(stored.at) >= version.createdAt) return stored;
   const message =
-    (await obstacleTo(platform, version.organizationId, config)) ??
+    (await whyUnavailable(platform, version.organizationId, config)) ??
     (watch && (await watchFaultOf(platform, version, config)));
   return message ? { message, at: new Date().toISOString() } : null;
 }

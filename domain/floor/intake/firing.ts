@@ -9,7 +9,7 @@ import { Refusal, StepError } from '@/model/errors';
 import { inField } from '@/nodes/kit/in-field';
 import { itemReader } from '@/nodes/kit/records';
 import type { Listener } from '../devices/routes';
-import type { Sighting } from './repeat-windows';
+import type { Candidate } from './repeat-windows';
 
 /** An event that fits its schema, as triggers see it. */
 export interface Occurrence {
@@ -29,7 +29,7 @@ function asSeenBy({ version: { processId }, watch }: Listener, event: Occurrence
 }
 
 /** False if the rule drops it. Otherwise what the repeat window needs to know, if there is one. */
-function judge({ version, config }: Listener, { id, deviceId, input, at }: Occurrence): Sighting | boolean {
+function judge({ version, config }: Listener, { id, deviceId, input, at }: Occurrence): Candidate | boolean {
   const { when, repeatWindowSeconds, repeatKey, repeatAcrossDevices } = config;
   const evaluate = createEvaluator(inputScope(input));
   if (when !== undefined && !inField('when', () => evaluate.holds(when))) return false;
@@ -49,9 +49,9 @@ async function start(
   platform: Platform,
   { version }: Listener,
   { id, input }: Occurrence,
-  sighting: Sighting | true,
+  candidate: Candidate | true,
 ): Promise<undefined> {
-  if (sighting !== true && !(await platform.repeatWindows.opens(sighting))) return;
+  if (candidate !== true && !(await platform.repeatWindows.opens(candidate))) return;
   await acceptRun(platform, version, {
     type: version.process.trigger.definition.type.replace('trigger.', ''),
     input: { value: input, files: [] },

@@ -7,7 +7,7 @@ import { system } from '@/db/system';
 import { hashToken } from '@/domain/access/secrets/tokens';
 
 /** An event that has passed its trigger's rule. */
-export interface Sighting {
+export interface Candidate {
   organizationId: string;
   processId: string;
   windowMs: number;
@@ -17,22 +17,22 @@ export interface Sighting {
   atMs: number;
 }
 
-type Window = Pick<Sighting, 'eventId' | 'atMs'>;
-type Claim = Sighting & { opened: PromiseWithResolvers<boolean> };
+type Window = Pick<Candidate, 'eventId' | 'atMs'>;
+type Claim = Candidate & { opened: PromiseWithResolvers<boolean> };
 
 const REMEMBERED_CHARACTERS = 20_000_000;
 const CLAIMS_PER_COMMIT = 5_000;
 // How late an event may be delivered again and still be known for a repeat.
 const KEPT_AFTER_CLOSING_MS = 24 * 60 * 60 * 1_000;
 
-function covers(window: Window, { atMs, windowMs }: Sighting): boolean {
+function covers(window: Window, { atMs, windowMs }: Candidate): boolean {
   return Math.abs(atMs - window.atMs) < windowMs;
 }
 
 async function readWindows(
   tx: Queries,
   processId: string,
-  claims: Sighting[],
+  claims: Candidate[],
 ): Promise<Map<string, Window[]>> {
   const earliest = new Date(Math.min(...claims.map(({ atMs, windowMs }) => atMs - windowMs)));
   const latest = new Date(Math.max(...claims.map(({ atMs, windowMs }) => atMs + windowMs)));
@@ -52,26 +52,26 @@ async function readWindows(
   return windows;
 }
 
-/** Gives the window that each sighting falls in, after opening one for each that falls in none. */
-async function placeInWindows(tx: Queries, processId: string, sightings: Sighting[]): Promise<Window[]> {
+/** Gives the window that each candidate falls in, after opening one for each that falls in none. */
+async function placeInWindows(tx: Queries, processId: string, candidates: Candidate[]): Promise<Window[]> {
   // Workers take turns. The commit need not wait for the disk, as that of the run follows it.
   await tx.execute(
     sql`select pg_advisory_xact_lock(hashtextextended(${processId}, 0)), set_config('synchronous_commit', 'off', true)`,
   );
-  const hashed = sightings.map((each) => ({
+  const hashed = candidates.map((each) => ({
     ...each,
     key: hashToken(each.key),
     eventId: hashToken(each.eventId),
   }));
   const windows = await readWindows(tx, processId, hashed);
-  const openers: Sighting[] = [];
-  const placed = hashed.map((sighting) => {
-    const ofKey = windows.get(sighting.key) ?? [];
-    const window = ofKey.findLast((each) => covers(each, sighting));
+  const openers: Candidate[] = [];
+  const placed = hashed.map((candidate) => {
+    const ofKey = windows.get(candidate.key) ?? [];
+    const window = ofKey.findLast((each) => covers(each, candidate));
     if (window) return window;
-    ofKey.push(sighting);
-    openers.push(sighting);
-    return sighting;
+    ofKey.push(candidate);
+    openers.push(candidate);
+    return candidate;
   });
   const rows = openers.map(({ organizationId, key, eventId, atMs, windowMs }) => ({
     organizationId,
@@ -99,21 +99,23 @@ export class RepeatWindows {
 
   constructor(private readonly db: Database) {}
 
-  isKnownRepeat(sighting: Sighting): boolean {
-    const window = this.latest.get(`${sighting.processId} ${sighting.key}`);
-    return window !== undefined && covers(window, sighting) && window.eventId !== hashToken(sighting.eventId);
+  isKnownRepeat(candidate: Candidate): boolean {
+    const window = this.latest.get(`${candidate.processId} ${candidate.key}`);
+    return (
+      window !== undefined && covers(window, candidate) && window.eventId !== hashToken(candidate.eventId)
+    );
   }
 
   /** Whether it opens a window. It does so again if it is delivered again, as its run may not have been committed. */
-  opens(sighting: Sighting): Promise<boolean> {
-    const claim = { ...sighting, opened: Promise.withResolvers<boolean>() };
-    const queue = this.queues.get(sighting.processId);
+  opens(candidate: Candidate): Promise<boolean> {
+    const claim = { ...candidate, opened: Promise.withResolvers<boolean>() };
+    const queue = this.queues.get(candidate.processId);
     if (queue) queue.push(claim);
-    else void this.drain(sighting, [claim]);
+    else void this.drain(candidate, [claim]);
     return claim.opened.promise;
   }
 
-  private async drain({ organizationId, processId }: Sighting, queue: Claim[]): Promise<void> {
+  private async drain({ organizationId, processId }: Candidate, queue: Claim[]): Promise<void> {
     this.queues.set(processId, queue);
     // The rest of the batch of events that is being read joins the first commit.
     await Promise.resolve();

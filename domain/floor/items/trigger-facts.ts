@@ -19,7 +19,7 @@ function zonesOf({ type, zones, readers, tagExpirySeconds }: TrackedJob): string
 }
 
 /** Why no transition can reach an item trigger just now, if none can. */
-function obstacleTo({ facility, toZone }: ItemTriggerConfig, plan: TrackedJob[]): string | undefined {
+function whyUnavailable({ facility, toZone }: ItemTriggerConfig, plan: TrackedJob[]): string | undefined {
   const jobs = plan.filter((job) => !facility || job.facility.name === facility);
   if (jobs.length === 0)
     return `No job is running${facility ? ` in ${describe(facility)}` : ''}, so no item is tracked.`;
@@ -42,6 +42,6 @@ export async function withItemFaults(
   if (!config) return stored;
   // An earlier version's rule may have been mended since.
   if (stored && new Date(stored.at) >= version.createdAt) return stored;
-  const message = obstacleTo(config, await readTrackingPlan(platform, version.organizationId));
+  const message = whyUnavailable(config, await readTrackingPlan(platform, version.organizationId));
   return message ? { message, at: new Date().toISOString() } : null;
 }

@@ -114,7 +114,7 @@ export async function lineUp(tx: Queries, facilityId: string, recipeId: string):
 }
 
 /** Why the job cannot start, if it cannot. */
-export function obstacleTo({ facility, recipe, parts }: LineUp): string | undefined {
+export function whyItCannotStart({ facility, recipe, parts }: LineUp): string | undefined {
   const [first, ...others] = parts.filter(({ problems }) => problems.length > 0);
   if (first) {
     const more = others.length > 0 ? ` There are problems with ${others.length} more of the readers.` : '';

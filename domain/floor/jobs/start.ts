@@ -9,7 +9,7 @@ import type { Platform } from '@/domain/platform';
 import { TIMED_OUT } from '@/model/devices/messages';
 import { Refusal } from '@/model/errors';
 import { changePlaces } from '../places/changing';
-import { type LineUp, lineUp, obstacleTo, type Part } from './line-up';
+import { type LineUp, lineUp, type Part, whyItCannotStart } from './line-up';
 import type { Job } from './queries';
 import { endJob } from './stop';
 
@@ -79,8 +79,8 @@ export async function startJob(platform: Platform, actor: Actor, input: unknown)
   const { facilityId, recipeId, durationSeconds } = validated(START, input);
   const { job, parts } = await changePlaces(platform, actor, async (tx) => {
     const planned = await lineUp(tx, facilityId, recipeId);
-    const obstacle = obstacleTo(planned);
-    if (obstacle) throw new Refusal('CONFLICT', obstacle);
+    const reason = whyItCannotStart(planned);
+    if (reason) throw new Refusal('CONFLICT', reason);
     return { job: await store(tx, actor, planned, durationSeconds), parts: planned.parts };
   });
   const configured = parts.filter(({ overlay }) => Object.keys(overlay).length > 0);

@@ -3,7 +3,7 @@ import { TASK_LIMITS } from '@/model/tasks';
 /** A site's clock and ours may differ a little, and a read just before a task is better counted than lost. */
 export const CLOCK_LEEWAY_MS = 5_000;
 
-export interface Sighting {
+export interface TagRead {
   epc: string;
   gtin: string | null;
   atMs: number;
@@ -22,15 +22,15 @@ export interface OpenTask {
   id: string;
   createdAtMs: number;
   unexpected: number;
-  /** Those that the sightings could fill, in their order. */
+  /** Those that the reads could fill, in their order. */
   lines: OpenLine[];
-  /** Those of the sightings that it has already as unexpected. */
+  /** Those of the reads that it has already as unexpected. */
   strays: ReadonlySet<string>;
 }
 
 export interface Allotment {
   taskId: string;
-  sighting: Sighting;
+  read: TagRead;
   /** Null if it is unexpected. */
   line: number | null;
 }
@@ -40,27 +40,27 @@ export interface Allotment {
  * product. Nobody can tell whose load a tag that none wants came with, so it is unexpected in them all.
  * The tasks are given oldest first, and no tag has been found for any of them before.
  */
-export function allot(tasks: OpenTask[], sightings: Sighting[]): Allotment[] {
+export function allot(tasks: OpenTask[], reads: TagRead[]): Allotment[] {
   const slots = Map.groupBy(
     tasks.flatMap((task) => task.lines.map((line) => ({ ...line, task }))),
     ({ epc, gtin }) => (epc ? `epc ${epc}` : `gtin ${gtin}`),
   );
   const room = new Map(tasks.map((task) => [task, TASK_LIMITS.unexpectedTags - task.unexpected]));
   const allotments: Allotment[] = [];
-  for (const sighting of sightings) {
-    const { epc, gtin, atMs, isLingering } = sighting;
+  for (const read of reads) {
+    const { epc, gtin, atMs, isLingering } = read;
     const counts = (task: OpenTask): boolean =>
       atMs >= task.createdAtMs - CLOCK_LEEWAY_MS && !task.strays.has(epc);
     const slotFor = (key: string) => slots.get(key)?.find(({ left, task }) => left > 0 && counts(task));
     const slot = slotFor(`epc ${epc}`) ?? (isLingering ? undefined : slotFor(`gtin ${gtin}`));
     if (slot) {
       slot.left -= 1;
-      allotments.push({ taskId: slot.task.id, sighting, line: slot.position });
+      allotments.push({ taskId: slot.task.id, read, line: slot.position });
     } else if (!isLingering) {
       for (const [task, left] of room) {
         if (left <= 0 || !counts(task)) continue;
         room.set(task, left - 1);
-        allotments.push({ taskId: task.id, sighting, line: null });
+        allotments.push({ taskId: task.id, read, line: null });
       }
     }
   }

@@ -5,27 +5,27 @@ import { readsIn } from '../devices/reads';
 import type { AdmittedEvent } from '../intake/observers';
 import { CLOCK_LEEWAY_MS } from './allot';
 import { waking } from './closing';
-import type { Lookout, Lookouts } from './open-task-cache';
+import type { OpenPoint, OpenPoints } from './open-task-cache';
 import { tally } from './tally';
 
 interface News {
-  lookout: Lookout;
+  openPoint: OpenPoint;
   times: Map<string, number>;
 }
 
-function covers({ antennas }: Lookout, antenna: number | undefined): boolean {
+function covers({ antennas }: OpenPoint, antenna: number | undefined): boolean {
   return antennas.length === 0 || (antenna !== undefined && antennas.includes(antenna));
 }
 
 /** For each point, the tags that its tasks have not been shown yet. */
-function newsIn(events: readonly AdmittedEvent[], lookouts: Lookouts): Iterable<News> {
+function newsIn(events: readonly AdmittedEvent[], openPoints: OpenPoints): Iterable<News> {
   const byPoint = new Map<string, News>();
   for (const event of events) {
-    for (const lookout of lookouts.get(event.deviceId) ?? []) {
+    for (const openPoint of openPoints.get(event.deviceId) ?? []) {
       for (const { epc, antenna, atMs } of readsIn(event)) {
-        if (lookout.tallied.has(epc) || !covers(lookout, antenna)) continue;
-        const news = byPoint.get(lookout.point) ?? { lookout, times: new Map() };
-        byPoint.set(lookout.point, news);
+        if (openPoint.tallied.has(epc) || !covers(openPoint, antenna)) continue;
+        const news = byPoint.get(openPoint.point) ?? { openPoint, times: new Map() };
+        byPoint.set(openPoint.point, news);
         news.times.set(epc, atMs);
       }
     }
@@ -39,8 +39,8 @@ export async function tallyReads(
   organizationId: string,
   events: readonly AdmittedEvent[],
 ): Promise<void> {
-  for (const { lookout, times } of newsIn(events, await platform.taskLookouts.of(organizationId))) {
-    const { point, tallied, newestTaskMs } = lookout;
+  for (const { openPoint, times } of newsIn(events, await platform.openTasks.of(organizationId))) {
+    const { point, tallied, newestTaskMs } = openPoint;
     await waking(platform, organizationId, async (tx, woken) => {
       const open = await tx
         .select()

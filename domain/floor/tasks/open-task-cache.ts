@@ -5,7 +5,7 @@ import { tasks } from '@/db/schema/tasks';
 import { readersByPoint } from './points';
 
 /** One reader's part in a point that has open tasks. */
-export interface Lookout {
+export interface OpenPoint {
   point: string;
   /** Empty for all. */
   antennas: number[];
@@ -15,14 +15,14 @@ export interface Lookout {
 }
 
 /** By device id. */
-export type Lookouts = ReadonlyMap<string, Lookout[]>;
+export type OpenPoints = ReadonlyMap<string, OpenPoint[]>;
 
 /** A trigger in the database notifies it, with the organization's id. */
 const CHANNEL = 'millrace_open_tasks';
 /** A notification is lost while the listener is reconnecting. This also bounds each `tallied`. */
 const EXPIRY_MS = 5_000;
 
-async function readLookouts(tx: Queries): Promise<Lookouts> {
+async function readOpenPoints(tx: Queries): Promise<OpenPoints> {
   const open = await tx
     .select({ point: tasks.point, newest: max(tasks.createdAt) })
     .from(tasks)
@@ -41,8 +41,8 @@ async function readLookouts(tx: Queries): Promise<Lookouts> {
 }
 
 /** Which readers of each organization have open tasks, so that the reads of the others cost no query. */
-export class TaskLookouts {
-  private readonly entries = new Map<string, Promise<Lookouts>>();
+export class OpenTaskCache {
+  private readonly entries = new Map<string, Promise<OpenPoints>>();
   private listening: Promise<void> | undefined;
 
   constructor(
@@ -50,18 +50,18 @@ export class TaskLookouts {
     private readonly log: Logger,
   ) {}
 
-  of(organizationId: string): Promise<Lookouts> {
+  of(organizationId: string): Promise<OpenPoints> {
     return this.entries.get(organizationId) ?? this.read(organizationId);
   }
 
-  private read(organizationId: string): Promise<Lookouts> {
+  private read(organizationId: string): Promise<OpenPoints> {
     this.listening ??= this.db
       .listen(CHANNEL, (changed) => this.entries.delete(changed))
       .catch((error: unknown) => {
         this.listening = undefined;
         this.log.warn({ err: error }, 'Could not listen for changes to tasks.');
       });
-    const entry = this.listening.then(() => this.db.tenant(organizationId, readLookouts));
+    const entry = this.listening.then(() => this.db.tenant(organizationId, readOpenPoints));
     const forget = (): unknown =>
       this.entries.get(organizationId) === entry && this.entries.delete(organizationId);
     this.entries.set(organizationId, entry);

@@ -51,12 +51,12 @@ function foundAmong(tags: KnownTag[]): Set<string> {
 async function decide(tx: Queries, point: string, open: Task[], times: TagTimes): Promise<Allotment[]> {
   const known = await readKnown(tx, point, times);
   const [taken, lingering] = [foundAmong(known.open), foundAmong(known.completed)];
-  const sightings = [...times]
+  const reads = [...times]
     .filter(([epc]) => !taken.has(epc))
     .map(([epc, atMs]) => ({ epc, atMs, gtin: gtinOfEpc(epc), isLingering: lingering.has(epc) }));
-  if (sightings.length === 0) return [];
+  if (reads.length === 0) return [];
 
-  const gtins = new Set(sightings.flatMap(({ gtin }) => gtin ?? []));
+  const gtins = new Set(reads.flatMap(({ gtin }) => gtin ?? []));
   const lines = await tx
     .select()
     .from(taskLines)
@@ -81,14 +81,14 @@ async function decide(tx: Queries, point: string, open: Task[], times: TagTimes)
       lines: (linesByTask.get(id) ?? []).map((line) => ({ ...line, left: line.quantity - line.found })),
       strays: new Set(knownByTask.get(id)?.map(({ epc }) => epc)),
     })),
-    sightings,
+    reads,
   );
 }
 
 /** Gives whether the task is now due to complete. */
 async function record(tx: Queries, task: Task, own: Allotment[]): Promise<boolean> {
   const { id: taskId, organizationId } = task;
-  const rows = own.map(({ sighting: { epc, atMs }, line }) => ({
+  const rows = own.map(({ read: { epc, atMs }, line }) => ({
     organizationId,
     taskId,
     epc,

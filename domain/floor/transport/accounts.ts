@@ -8,7 +8,7 @@ import type { PlatformParts } from '@/domain/platform';
 import type { Broker, BrokerAccount } from '@/model/devices/broker';
 import { EXCHANGE, type Party, prefixOf, usernameOf, virtualHostOf } from '@/model/devices/routing-keys';
 import { Refusal } from '@/model/errors';
-import type { BrokerCredentials, Holder } from '../devices/transport';
+import type { AccountOwner, BrokerCredentials } from '../devices/transport';
 
 const PORTS: Record<string, number> = { 'amqp:': 5672, 'amqps:': 5671 };
 
@@ -45,8 +45,8 @@ export class BrokerAccounts {
     private readonly broker: Broker,
   ) {}
 
-  async issue(holder: Holder): Promise<BrokerCredentials> {
-    const { organizationId, kind, id } = holder;
+  async issue(owner: AccountOwner): Promise<BrokerCredentials> {
+    const { organizationId, kind, id } = owner;
     const password = newToken();
     const secrets = {
       passwordHash: this.broker.admin.hashPassword(password),
@@ -62,8 +62,8 @@ export class BrokerAccounts {
         .values({ id, organizationId, ...(kind === 'site' ? { siteId: id } : { deviceId: id }), ...secrets })
         .onConflictDoUpdate({ target: brokerAccounts.id, set: secrets });
     });
-    await this.syncIfPossible(holder);
-    return credentialsFor(holder, password, this.broker.publicUrl);
+    await this.syncIfPossible(owner);
+    return credentialsFor(owner, password, this.broker.publicUrl);
   }
 
   /** If the broker is away, a bridge does this when it is back. */
@@ -75,11 +75,11 @@ export class BrokerAccounts {
 
   /** Mends all that differs, whether the broker was away for a change or has lost its data. */
   async reconcile(): Promise<void> {
-    const holdings = new Map((await this.broker.admin.holdings()).map((each) => [each.party.id, each]));
+    const existing = new Map((await this.broker.admin.listAccounts()).map((each) => [each.party.id, each]));
     const accounts = await system(this.platform.db, (queries) => readAccounts(queries));
     const known = new Set(accounts.map(({ id }) => id));
-    const revoked = [...holdings.values()].map(({ party }) => party).filter(({ id }) => !known.has(id));
-    const lacking = accounts.filter((account) => !holdings.get(account.id)?.matches(account));
+    const revoked = [...existing.values()].map(({ party }) => party).filter(({ id }) => !known.has(id));
+    const lacking = accounts.filter((account) => !existing.get(account.id)?.matches(account));
     for (const party of [...revoked, ...lacking]) await this.sync(party);
   }
 
@@ -104,6 +104,9 @@ export class BrokerAccounts {
 }
 
 /** It needs no broker, so that one that returns later learns of it too. */
-export async function deleteAccount({ db }: PlatformParts, { organizationId, id }: Holder): Promise<void> {
+export async function deleteAccount(
+  { db }: PlatformParts,
+  { organizationId, id }: AccountOwner,
+): Promise<void> {
   await db.tenant(organizationId, (tx) => tx.delete(brokerAccounts).where(eq(brokerAccounts.id, id)));
 }

@@ -67,7 +67,7 @@ export class BrokerCalls {
     const replyTo = routingKey(account, this.replyTopic);
     const { promise, resolve, reject } = Promise.withResolvers<Uint8Array>();
     this.calls.set(correlationId, { replyTo, answer: resolve });
-    // It expires with our timeout, so a device that comes back later does not act on it.
+    // It expires when we stop waiting, so a device that comes back later does not act on it.
     const expiresInMs = Math.max(1, deadline - Date.now());
     this.hear(line)
       .then(() => tell(line, account, topic, body, { correlationId, replyTo, expiresInMs }))

@@ -35,8 +35,8 @@ export function renewLeases({ db }: Platform, bridgeId: string): Promise<string[
       ) as free
       where ${bridgeId} = (select id from ${bridges} order by md5(id || free.organization_id) limit 1)
       on conflict do nothing`);
-    const held = await queries.select().from(bridgeLeases).where(eq(bridgeLeases.bridgeId, bridgeId));
-    return held.map(({ organizationId }) => organizationId);
+    const leased = await queries.select().from(bridgeLeases).where(eq(bridgeLeases.bridgeId, bridgeId));
+    return leased.map(({ organizationId }) => organizationId);
   });
 }
 

@@ -12,10 +12,10 @@ import { Refusal } from '@/model/errors';
 import { megabytes } from '@/model/limits';
 import { settingsInTheClear } from '../devices/assignments';
 import {
+  type AccountOwner,
   type BrokerCredentials,
   type DeviceAddress,
   type DeviceTransport,
-  type Holder,
   Unreachable,
 } from '../devices/transport';
 import { BrokerAccounts, deleteAccount, readAccounts } from './accounts';
@@ -27,7 +27,7 @@ import { signalBridges } from './signals';
 interface Whereabouts {
   online: boolean;
   /** Who answers for it on the broker. Undefined for a device of the built-in bridge. */
-  party?: { kind: Holder['kind']; account: BrokerAccount | undefined };
+  party?: { kind: AccountOwner['kind']; account: BrokerAccount | undefined };
 }
 
 const NO_DEVICE = 'There is no such device.';
@@ -62,7 +62,7 @@ function ifUnreachable<Reply>(answer: (error: Unreachable) => Reply): (error: un
 
 /** Takes the shortest way to a device: a session in this process, PostgreSQL to another's, or the broker. */
 export class RoutingTransport implements DeviceTransport {
-  readonly brokerUnavailableReason: string | undefined;
+  private readonly noBrokerReason: string | undefined;
   private readonly commands: BridgeCommands;
   private readonly calls: BrokerCalls | undefined;
   private readonly accounts: BrokerAccounts | undefined;
@@ -74,7 +74,7 @@ export class RoutingTransport implements DeviceTransport {
   ) {
     const { broker } = parts;
     this.commands = new BridgeCommands(parts);
-    if ('unavailableReason' in broker) this.brokerUnavailableReason = broker.unavailableReason;
+    if ('unavailableReason' in broker) this.noBrokerReason = broker.unavailableReason;
     else {
       this.calls = new BrokerCalls(broker.client);
       this.accounts = new BrokerAccounts(parts, broker);
@@ -134,17 +134,17 @@ export class RoutingTransport implements DeviceTransport {
     return signalBridges(this.platform, 'changed', organizationId);
   }
 
-  async issueCredentials(holder: Holder): Promise<BrokerCredentials> {
-    if (!this.accounts) throw new Refusal('UNAVAILABLE', this.brokerUnavailableReason ?? '');
-    const credentials = await this.accounts.issue(holder);
-    await this.devicesChanged(holder.organizationId);
+  async issueCredentials(owner: AccountOwner): Promise<BrokerCredentials> {
+    if (!this.accounts) throw new Refusal('UNAVAILABLE', this.noBrokerReason ?? '');
+    const credentials = await this.accounts.issue(owner);
+    await this.devicesChanged(owner.organizationId);
     return credentials;
   }
 
-  async revokeCredentials(holder: Holder): Promise<void> {
-    await deleteAccount(this.platform, holder);
-    await this.accounts?.syncIfPossible(holder);
-    await this.devicesChanged(holder.organizationId);
+  async revokeCredentials(owner: AccountOwner): Promise<void> {
+    await deleteAccount(this.platform, owner);
+    await this.accounts?.syncIfPossible(owner);
+    await this.devicesChanged(owner.organizationId);
   }
 
   async credentialsIssued(organizationId: string): Promise<Map<string, Date>> {
@@ -155,7 +155,7 @@ export class RoutingTransport implements DeviceTransport {
     return new Map(rows.map((row) => [row.id, row.issuedAt]));
   }
 
-  async obstacle(): Promise<string | undefined> {
+  async unavailableReason(): Promise<string | undefined> {
     const { broker } = this.platform;
     if ((await countBridges(this.platform)) === 0) return NO_BRIDGE;
     if ('unavailableReason' in broker) return broker.unavailableReason;
@@ -185,7 +185,7 @@ export class RoutingTransport implements DeviceTransport {
     body: object,
     signal: AbortSignal,
   ): Promise<ActionReply | null> {
-    if (!this.calls) throw new Unreachable(this.brokerUnavailableReason);
+    if (!this.calls) throw new Unreachable(this.noBrokerReason);
     if (!account) throw new Unreachable(`The ${kind} has no credentials for the broker.`);
     return this.calls.ask(account, topic, body, signal);
   }

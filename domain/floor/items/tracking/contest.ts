@@ -64,15 +64,15 @@ export class Contest {
   decide(atMs: number, intervalMs: number, isHolderDeaf: boolean): Claim | undefined {
     const memoryMs = intervalMs * REMEMBERED_INTERVALS;
     const holder = this.claims.find(({ spot }) => this.isHeldBy(spot));
-    const held = holder?.reads ?? 0;
-    if (holder && held > 0) this.holderAtMs = holder.lastAtMs;
+    const holderReads = holder?.reads ?? 0;
+    if (holder && holderReads > 0) this.holderAtMs = holder.lastAtMs;
     if (isHolderDeaf) this.listeningFromMs = atMs;
     const isHolderSilent = atMs - Math.max(this.holderAtMs, this.listeningFromMs) >= memoryMs;
 
     let winner: Claim | undefined;
     for (const rival of this.claims) {
       if (rival === holder) continue;
-      rival.lead = Math.max(0, rival.lead + rival.reads - HOLDER_WEIGHT * held);
+      rival.lead = Math.max(0, rival.lead + rival.reads - HOLDER_WEIGHT * holderReads);
       if (isHolderDeaf && rival.isDisputed) rival.lead = Math.min(rival.lead, 1);
       // A tag that leaves both at once has not gone from one to the other.
       const hasOutlasted = isHolderSilent && rival.lastAtMs - this.holderAtMs >= intervalMs;
@@ -89,8 +89,8 @@ export class Contest {
       if (winner) claim.lead = 0;
     }
     const isStale = ({ spot, lastAtMs, lead }: Claim): boolean =>
-      !this.isHeldBy(spot) && atMs - lastAtMs > memoryMs && (lead === 0 || held > 0 || isHolderSilent);
+      !this.isHeldBy(spot) && atMs - lastAtMs > memoryMs && (lead === 0 || holderReads > 0 || isHolderSilent);
     if (this.claims.some(isStale)) this.claims = this.claims.filter((claim) => !isStale(claim));
-    return winner ?? (held > 0 ? holder : undefined);
+    return winner ?? (holderReads > 0 ? holder : undefined);
   }
 }
