@@ -8,22 +8,16 @@ import type { Keyring } from './access/secrets/keyring';
 import { Load, type LoadLimits } from './automation/limits/load';
 import { VersionCache } from './automation/processes/version-cache';
 import { servicesFor } from './automation/run-services';
-import type { AutomationContext } from './automation/runs/context';
 import { RunEvents } from './automation/runs/events';
 import { InlineRuns } from './automation/runs/inline-runs';
 import { Intake } from './automation/runs/intake';
 import { storeProgress } from './automation/runs/progress';
 import { RunLog } from './automation/runs/run-log';
 import type { RunWorkflows } from './automation/runs/workflows';
-import { DeviceActivity } from './floor/devices/activity';
+import type { FloorContext } from './floor/context';
 import { DeviceRoutes } from './floor/devices/routes';
-import type { DeviceTransport, LocalBridge } from './floor/devices/transport';
 import { floorForAutomation } from './floor/for-automation';
-import { RepeatWindows } from './floor/intake/repeat-windows';
-import { TrafficCounter } from './floor/intake/traffic';
-import { ItemTrackers } from './floor/items/tracking/trackers';
 import { TagStreams } from './floor/readers/tag-streams';
-import { OpenTaskCache } from './floor/tasks/open-task-cache';
 import { RoutingTransport } from './floor/transport/routing';
 import { references } from './insight/references/references';
 import { WorkMetrics } from './kit/work-metrics';
@@ -41,17 +35,7 @@ export interface PlatformParts {
 }
 
 /** What use cases work with. Each role makes one, and keeps it for its whole life. */
-export interface Platform extends PlatformParts, AutomationContext {
-  deviceTransport: DeviceTransport;
-  /** The bridges in this process, by the organization that each serves. Only the bridge role has any. */
-  localBridges: Map<string, LocalBridge>;
-  deviceRoutes: DeviceRoutes;
-  openTasks: OpenTaskCache;
-  tagStreams: TagStreams;
-  deviceActivity: DeviceActivity;
-  deviceTraffic: TrafficCounter;
-  repeatWindows: RepeatWindows;
-  itemTrackers: ItemTrackers;
+export interface Platform extends PlatformParts, FloorContext {
   metrics: WorkMetrics;
 }
 
@@ -71,12 +55,7 @@ export function createPlatform(parts: PlatformParts): Platform {
     deviceTransport: new RoutingTransport(() => platform, parts),
     localBridges: new Map(),
     deviceRoutes: new DeviceRoutes(db, log),
-    openTasks: new OpenTaskCache(db, log),
     tagStreams: new TagStreams(db, log),
-    deviceActivity: new DeviceActivity(db, log),
-    deviceTraffic: new TrafficCounter(db, log),
-    repeatWindows: new RepeatWindows(db),
-    itemTrackers: new ItemTrackers(),
     load: new Load(db, parts.loadLimits),
     metrics,
     runLog: new RunLog(metrics, log),

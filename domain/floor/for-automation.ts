@@ -1,6 +1,6 @@
 import type { Floor } from '@/domain/automation/runs/floor';
-import type { Platform } from '@/domain/platform';
 import { forStep } from '../kit/outage';
+import type { FloorContext } from './context';
 import { deviceServices } from './devices/for-runners';
 import { refuseUnknownNodes } from './devices/opcua-nodes';
 import { sampleOfDeviceTrigger, withDeviceFaults } from './devices/trigger-facts';
@@ -10,7 +10,7 @@ import { summaryOf } from './tasks/report';
 import { awaitTask, stopAwaiting } from './tasks/waiting';
 
 /** The context comes late, as what this gives is a member of it. */
-export function floorForAutomation(context: () => Platform): Floor {
+export function floorForAutomation(context: () => FloorContext): Floor {
   return {
     services: (owner) => ({
       devices: deviceServices(context(), owner.organizationId),

@@ -1,9 +1,9 @@
 import { assignmentsOf } from '@/domain/floor/devices/assignments';
 import { onRoutesChanged } from '@/domain/floor/devices/routes';
+import type { BridgeContext } from '@/domain/floor/intake/context';
 import { organizationsWithCommands, removeAbandonedCommands } from '@/domain/floor/transport/bridge-commands';
 import { countBridges, LEASE_MS, renewLeases, retireBridges } from '@/domain/floor/transport/leases';
 import { type BridgeSignal, onBridgeSignals, signalBridges } from '@/domain/floor/transport/signals';
-import type { Platform } from '@/domain/platform';
 import { coalesced } from '@/lib/coalesce';
 import { BrokerMonitor } from './broker-monitor';
 import { type OpenBridge, OrganizationSession } from './organization-session';
@@ -18,7 +18,7 @@ export class BridgeRuntime {
   private isClosed = false;
 
   constructor(
-    private readonly platform: Platform,
+    private readonly platform: BridgeContext,
     private readonly bridgeId: string,
     private readonly openBridge: OpenBridge,
   ) {

@@ -2,11 +2,11 @@ import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { settingsInTheClear } from '@/domain/floor/devices/assignments';
 import { type NewDeadLetter, recordDeadLetters } from '@/domain/floor/devices/dead-letters';
+import type { BridgeContext } from '@/domain/floor/intake/context';
 import type { ReceivedEvent } from '@/domain/floor/intake/receive';
 import { readAccounts } from '@/domain/floor/transport/accounts';
 import { leave } from '@/domain/floor/transport/broker-calls';
 import { throughOutage } from '@/domain/kit/outage';
-import type { Platform } from '@/domain/platform';
 import { unlessAborted } from '@/lib/abort';
 import { coalesced } from '@/lib/coalesce';
 import type { Broker, BrokerAccount, BrokerLine, Delivery } from '@/model/devices/broker';
@@ -39,7 +39,7 @@ const REVOKED = "Its sender's credentials were revoked before it was read.";
 /** Reads one organization's queue on the broker, and acknowledges each message after its commit. */
 export class BrokerIntake {
   constructor(
-    private readonly platform: Platform,
+    private readonly platform: BridgeContext,
     private readonly broker: Broker,
     private readonly owner: IntakeOwner,
   ) {}

@@ -1,5 +1,5 @@
 import { BrokerAccounts } from '@/domain/floor/transport/accounts';
-import type { Platform } from '@/domain/platform';
+import type { BaseContext } from '@/domain/kit/context';
 import type { Broker, BrokerLine } from '@/model/devices/broker';
 
 const LINE_TIMEOUT_MS = 1_000;
@@ -14,7 +14,7 @@ export class BrokerMonitor {
   private lastSyncedAt = Date.now();
 
   constructor(
-    platform: Platform,
+    platform: BaseContext,
     private readonly broker: Broker,
   ) {
     this.accounts = new BrokerAccounts(platform, broker);

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { recordDeviceStatus } from '@/domain/floor/devices/status';
-import type { Platform } from '@/domain/platform';
+import type { BaseContext } from '@/domain/kit/context';
 import { coalesced } from '@/lib/coalesce';
 import type { BridgeStatus } from '@/model/devices/messages';
 
@@ -10,7 +10,7 @@ export class DeviceStatuses {
   private readonly unwritten = new Set<string>();
 
   constructor(
-    private readonly platform: Platform,
+    private readonly platform: BaseContext,
     private readonly organizationId: string,
   ) {}
 

@@ -2,8 +2,8 @@ import { setImmediate } from 'node:timers/promises';
 import { isOutage } from '@/db/errors';
 import { driverMemories } from '@/db/schema/bridges';
 import { type NewDeadLetter, recordDeadLetters } from '@/domain/floor/devices/dead-letters';
+import type { BridgeContext } from '@/domain/floor/intake/context';
 import { throughOutage } from '@/domain/kit/outage';
-import type { Platform } from '@/domain/platform';
 import { readJson } from '@/formats/parse-json';
 import { unlessAborted } from '@/lib/abort';
 import { coalesced } from '@/lib/coalesce';
@@ -28,7 +28,7 @@ export class DirectLink implements BridgeLink {
   private readonly unsaved = new Map<string, JsonObject>();
 
   constructor(
-    private readonly platform: Platform,
+    private readonly platform: BridgeContext,
     private readonly organizationId: string,
     private readonly statuses: DeviceStatuses,
   ) {}

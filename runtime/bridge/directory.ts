@@ -2,7 +2,7 @@ import { devices, sites } from '@/db/schema/devices';
 import { simulatorOf } from '@/device-bridge/drivers/built-in';
 import type { Assignment } from '@/domain/floor/devices/assignments';
 import { readAccounts } from '@/domain/floor/transport/accounts';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import type { BrokerAccount } from '@/model/devices/broker';
 import type { BridgeAssignment } from '@/model/devices/messages';
 
@@ -24,7 +24,7 @@ function byId<Row extends { id: string }>(rows: Row[]): Map<string, Row> {
   return new Map(rows.map((row) => [row.id, row]));
 }
 
-export async function readDirectory({ db }: Platform, organizationId: string): Promise<Directory> {
+export async function readDirectory({ db }: DbContext, organizationId: string): Promise<Directory> {
   const { id, online, siteId, address, simulated } = devices;
   const [deviceRows, siteRows, accounts] = await db.tenant(organizationId, (tx) =>
     Promise.all([

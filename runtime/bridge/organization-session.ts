@@ -1,14 +1,14 @@
-import { type Assignment } from '@/domain/floor/devices/assignments';
+import type { Assignment } from '@/domain/floor/devices/assignments';
 import { answerCommand, type BridgeCommand, takeCommands } from '@/domain/floor/transport/bridge-commands';
-import { type Platform } from '@/domain/platform';
 import { coalesced } from '@/lib/coalesce';
-import { type ActionReply } from '@/model/device-services';
-import { type BridgeLink, type DeviceBridge } from '@/model/devices/bridge';
+import type { ActionReply } from '@/model/device-services';
+import type { BridgeLink, DeviceBridge } from '@/model/devices/bridge';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
 import { DirectLink } from './direct-link';
 import { forBridge, type ListedDevice, readDirectory } from './directory';
 import { RemoteParties } from './remote-parties';
 import { DeviceStatuses } from './device-statuses';
+import type { BridgeContext } from '@/domain/floor/intake/context';
 
 export type OpenBridge = (link: BridgeLink) => DeviceBridge;
 
@@ -24,7 +24,7 @@ export class OrganizationSession {
 
   /** `catchUp` resolves once `refresh` has been called with all that was committed before it. */
   constructor(
-    private readonly platform: Platform,
+    private readonly platform: BridgeContext,
     private readonly organizationId: string,
     openBridge: OpenBridge,
     private readonly catchUp: () => Promise<void>,

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { assignmentsOf } from '@/domain/floor/devices/assignments';
 import { recordSiteStatus } from '@/domain/floor/devices/status';
+import type { BridgeContext } from '@/domain/floor/intake/context';
 import { leave } from '@/domain/floor/transport/broker-calls';
-import type { Platform } from '@/domain/platform';
 import type { BrokerAccount } from '@/model/devices/broker';
 import type { SiteConfiguration, SiteStatus } from '@/model/devices/messages';
 import type { Party } from '@/model/devices/routing-keys';
@@ -24,7 +24,7 @@ export class RemoteParties implements IntakeOwner {
   private reading: Promise<void> | undefined;
 
   constructor(
-    private readonly platform: Platform,
+    private readonly platform: BridgeContext,
     readonly organizationId: string,
     private readonly statuses: DeviceStatuses,
   ) {}

@@ -1,9 +1,10 @@
 import { setTimeout } from 'node:timers/promises';
 import { willPass } from '@/domain/automation/limits/overloaded';
 import { type NewDeadLetter, recordDeadLetters } from '@/domain/floor/devices/dead-letters';
+import type { BridgeContext } from '@/domain/floor/intake/context';
 import { type ReceivedEvent, receiveEvents } from '@/domain/floor/intake/receive';
+import type { BaseContext } from '@/domain/kit/context';
 import { INTERNAL_MESSAGE } from '@/domain/kit/refusals';
-import type { Platform } from '@/domain/platform';
 import { jsonText } from '@/lib/json-text';
 import type { Loss } from '@/model/devices/messages';
 import { grouped } from '@/model/limits';
@@ -16,7 +17,7 @@ const TRIES = 3;
 
 /** Repeats a write that is safe to repeat until it succeeds. Rejects only once the signal has aborted. */
 export async function persistently<Result>(
-  { log }: Platform,
+  { log }: BaseContext,
   signal: AbortSignal,
   write: () => Promise<Result>,
 ): Promise<Result> {
@@ -32,7 +33,7 @@ export async function persistently<Result>(
 
 /** Resolves once every event is committed: as its runs, or as a dead letter if we keep failing at it. */
 export function storeEvents(
-  platform: Platform,
+  platform: BridgeContext,
   organizationId: string,
   events: ReceivedEvent[],
   signal: AbortSignal,
@@ -40,9 +41,9 @@ export function storeEvents(
   let faults = 0;
   return persistently(platform, signal, async () => {
     try {
-      await receiveEvents(platform, events);
+      await receiveEvents(platform, events, signal);
     } catch (error) {
-      if (willPass(error) || ++faults < TRIES) throw error;
+      if (signal.aborted || willPass(error) || ++faults < TRIES) throw error;
       platform.log.error({ err: error, organizationId }, "Devices' events could not be taken in.");
       const letters = events.map(({ deviceId, event, payload }) => ({
         organizationId,

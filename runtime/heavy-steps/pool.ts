@@ -2,20 +2,18 @@ import { fork } from 'node:child_process';
 import { availableParallelism } from 'node:os';
 import { CallProcess, DETACHED } from '@/lib/child-processes/call-process';
 import { lowerPriority } from '@/lib/child-processes/low-priority';
-import { ProcessPool } from '@/lib/child-processes/process-pool';
+import { ProcessPool, type Asker } from '@/lib/child-processes/process-pool';
 import { type Cloneable, fromClone, toCloneable } from '@/lib/cloneable';
 import { HostFault } from '@/model/errors';
 import type { HeavyStep, HeavyStepReply } from '@/model/heavy-step';
 import type { Services } from '@/model/node-runner';
 import { HEAVY_STEPS_ENTRY } from '../machine/paths.mjs';
-
-type Step = Cloneable<HeavyStep>;
-type Reply = Cloneable<HeavyStepReply>;
+import type { OffloadRules } from '@/domain/floor/triggers/rule-queue';
 
 const MAX_SHARED_SLOTS = 4;
 
-export function openHeavyStepPool(): Services['offload'] {
-  const pool = new ProcessPool<Step, Reply>({
+function openPool<Job, Reply>(): (job: Job, asker: Asker) => Promise<Reply> {
+  const pool = new ProcessPool<Cloneable<Job>, Cloneable<Reply>>({
     slots: { shared: Math.min(Math.ceil(availableParallelism() / 2), MAX_SHARED_SLOTS), reserved: 2 },
     idleMs: 30_000,
     start() {
@@ -27,12 +25,20 @@ export function openHeavyStepPool(): Services['offload'] {
         serialization: 'advanced',
       });
       lowerPriority(child);
-      return new CallProcess<Step, Reply>(
+      return new CallProcess<Cloneable<Job>, Cloneable<Reply>>(
         child,
         (cause) => new HostFault(`The process that takes heavy steps stopped (${cause}).`),
       );
     },
   });
-  return async (step, signal) =>
-    fromClone(await pool.run(toCloneable(step), { organizationId: step.given.organizationId, signal }));
+  return async (job, asker) => fromClone(await pool.run(toCloneable(job), asker));
+}
+
+export function openHeavyStepPool(): Services['offload'] {
+  const run = openPool<HeavyStep, HeavyStepReply>();
+  return (step, signal) => run(step, { organizationId: step.given.organizationId, signal });
+}
+
+export function openHeavyRulePool(): OffloadRules {
+  return openPool();
 }

@@ -4,6 +4,7 @@ import { DRIVERS } from '@/device-bridge/drivers/built-in';
 import type { Platform } from '@/domain/platform';
 import { type PeriodicJob, repeat } from '@/worker/periodic-job';
 import { BridgeRuntime } from '../bridge/bridge-runtime';
+import { openBridgeContext } from '../bridge/context';
 
 /** The bridge beside the platform, which dials through its guard. Ends once `stop` aborts. */
 export async function runBuiltInBridge(
@@ -13,7 +14,8 @@ export async function runBuiltInBridge(
   drivers: Drivers = DRIVERS,
 ): Promise<void> {
   const dialer = platform.services.network;
-  const runtime = new BridgeRuntime(platform, bridgeId, (link) => new Bridge({ drivers, dialer, link }));
+  await using context = openBridgeContext(platform);
+  const runtime = new BridgeRuntime(context, bridgeId, (link) => new Bridge({ drivers, dialer, link }));
   const periodicJobs: PeriodicJob[] = [
     { name: "renew the bridge's leases", pauseMs: 2_000, run: runtime.renew },
     { name: 'read the list of devices', pauseMs: 10_000, run: () => runtime.refreshAll() },

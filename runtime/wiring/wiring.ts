@@ -49,8 +49,6 @@ export function openPlatform(
     ...platform,
     async [Symbol.asyncDispose]() {
       await platform.inline.stop();
-      await platform.deviceActivity.flush();
-      await platform.deviceTraffic.flush();
       if ('client' in broker) await broker.client.close();
       await Promise.all([workflows.close(), clients.close(), network.close(), db.close()]);
     },

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { receiveEvents } from '@/domain/floor/intake/receive';
+import { openBridgeContext } from '@/runtime/bridge/context';
 import { deviceApi } from '@/testing/dock-door';
 import { graph, single } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
@@ -78,8 +79,9 @@ test("past twice the backlog, a device's event is left with its sender, and is n
   const { id: deviceId } = await api.createDevice({ definition: 'llrp-reader', address: '127.0.0.1:9' });
   await org.push(durable(['trigger.device', { device: deviceId, event: 'tagread' }]));
   const payload = { epc: 'AB', antenna: 1, readCount: 1, rssi: -50, timestamp: new Date().toISOString() };
+  await using bridge = openBridgeContext(platform);
   const read = (id) =>
-    receiveEvents(platform, [
+    receiveEvents(bridge, [
       { organizationId: org.organizationId, id, deviceId, event: 'tagread', payload, at: Date.now() },
     ]);
   for (let id = 0; id < 2 * BACKLOG; id += 1) await read(String(id));

@@ -1,6 +1,5 @@
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Platform } from '@/domain/platform';
 import { describeFaults, type Fault } from '@/formats/schemas/faults';
 import type { JsonObject } from '@/lib/json';
 import { describe, isObject, type Json } from '@/lib/json';
@@ -11,6 +10,7 @@ import type { ActionReply } from '@/model/device-services';
 import type { DeviceDefinition } from '@/model/devices/definition';
 import { Refusal } from '@/model/errors';
 import { megabytes } from '@/model/limits';
+import type { DeviceContext } from './context';
 import { requireDefinition } from './definition-queries';
 import { requireDeviceIn } from './queries';
 import { checkFor } from './schema-checks';
@@ -58,7 +58,7 @@ export function validParameters(definition: DeviceDefinition, name: string, give
 }
 
 export async function invokeAction(
-  platform: Platform,
+  platform: DeviceContext,
   actor: Actor,
   request: { deviceId: string; action: string; parameters?: Json | undefined },
 ): Promise<ActionReply> {

@@ -5,21 +5,14 @@ import { insertMany } from '@/db/insert-many';
 import { deviceEventCounts, devices, recentDeviceEvents } from '@/db/schema/devices';
 import { triggers } from '@/db/schema/triggers';
 import type { ProcessAddress } from '@/domain/automation/runs/admission';
-import type { JsonObject } from '@/lib/json';
 import { isLargerThan } from '@/lib/json-text';
-
-export interface SeenEvent {
-  deviceId: string;
-  event: string;
-  payload: JsonObject;
-  at: Date;
-}
+import type { AdmittedEvent } from './events';
 
 interface Tally {
   deviceId: string;
   event: string;
   count: number;
-  sample: SeenEvent[];
+  sample: AdmittedEvent[];
 }
 
 interface Unsaved {
@@ -97,7 +90,7 @@ export class DeviceActivity {
     private readonly log: Logger,
   ) {}
 
-  noteEvent(organizationId: string, seen: SeenEvent): void {
+  noteEvent(organizationId: string, seen: AdmittedEvent): void {
     const { deviceId, event } = seen;
     const { tallies } = this.of(organizationId);
     const key = `${deviceId} ${event}`;

@@ -5,17 +5,17 @@ import { heldReaders } from '@/db/schema/places';
 import { system } from '@/db/system';
 import { parseDeviceAddress } from '@/device-bridge/core/definition/address';
 import { builtInDefinition } from '@/device-bridge/drivers/built-in';
+import type { AccessContext } from '@/domain/access/accounts/context';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import type { JsonObject } from '@/lib/json';
 import type { Watches } from '@/model/devices/watches';
 import { Refusal } from '@/model/errors';
 import type { Endpoint } from '@/model/network';
-import { overlaid } from '../jobs/overlay';
+import type { DeviceContext } from './context';
 import { requireDefinition } from './definition-queries';
 import { isWatched } from './listening';
 import { type Device, unsealSettings } from './sealing';
-import { withDefaults } from './settings-check';
+import { overlaid, withDefaults } from './settings-check';
 import { recordDeviceStatus } from './status';
 import type { DeviceAddress } from './transport';
 
@@ -33,7 +33,7 @@ export interface Assignment extends DeviceAddress {
   revision: number;
 }
 
-async function watchesOn(platform: Platform, { id, organizationId }: Device): Promise<Watches> {
+async function watchesOn(platform: DeviceContext, { id, organizationId }: Device): Promise<Watches> {
   const routes = (await platform.deviceRoutes.of(platform, organizationId)).get(id)?.events.values() ?? [];
   return Object.fromEntries(
     [...routes]
@@ -43,7 +43,7 @@ async function watchesOn(platform: Platform, { id, organizationId }: Device): Pr
   );
 }
 
-async function assignmentOf(platform: Platform, device: Device): Promise<Assignment[]> {
+async function assignmentOf(platform: DeviceContext, device: Device): Promise<Assignment[]> {
   const { id: deviceId, organizationId, simulated, revision } = device;
   const definition = builtInDefinition(device.definition);
   if (!definition) return [];
@@ -75,7 +75,7 @@ async function readDevices(queries: Queries, wanted: SQL | undefined): Promise<D
 
 /** What one site's bridge must drive, or what a built-in bridge must for the organizations that it serves. */
 export async function assignmentsOf(
-  platform: Platform,
+  platform: DeviceContext,
   served: { organizationId: string; siteId: string } | { organizationIds: string[] },
 ): Promise<Assignment[]> {
   const { db } = platform;
@@ -93,7 +93,7 @@ export async function assignmentsOf(
 
 /** What is sent to the device itself, passwords and all. Undefined if there is no such device. */
 export async function settingsInTheClear(
-  { db, keyring }: Platform,
+  { db, keyring }: AccessContext,
   { organizationId, deviceId }: DeviceAddress,
 ): Promise<JsonObject | undefined> {
   if (!isUuid(deviceId)) return undefined;

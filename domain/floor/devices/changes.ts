@@ -6,11 +6,11 @@ import { hasSimulator } from '@/device-bridge/drivers/built-in';
 import { llrpReader } from '@/device-bridge/drivers/llrp/definition/llrp-reader';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Platform } from '@/domain/platform';
 import type { Json } from '@/lib/json';
 import type { DeviceDefinition } from '@/model/devices/definition';
 import { Refusal } from '@/model/errors';
 import { grouped } from '@/model/limits';
+import type { DeviceContext } from './context';
 import {
   issueCredentials,
   issueFirstCredentials,
@@ -82,7 +82,7 @@ async function requireRoom(tx: Queries, { simulated }: Placement): Promise<void>
 
 /** Adopts a device. One that speaks AMQP itself comes with its credentials, where there is a broker. */
 export async function createDevice(
-  platform: Platform,
+  platform: DeviceContext,
   actor: Actor,
   input: Whereabouts & { name: string; definition: string; settings?: Json | undefined },
 ): Promise<WithCredentials<Device>> {
@@ -117,7 +117,7 @@ export function speaksAmqp({ address, simulated }: Device): boolean {
   return address === null && !simulated;
 }
 
-export async function addSimulatedReader(platform: Platform, actor: Actor): Promise<Device> {
+export async function addSimulatedReader(platform: DeviceContext, actor: Actor): Promise<Device> {
   const taken = await platform.db.tenant(actor.organizationId, (tx) =>
     tx.select({ name: devices.name }).from(devices),
   );
@@ -136,7 +136,7 @@ async function refuseRenaming(tx: Queries, { name }: Device): Promise<void> {
 }
 
 export async function updateDevice(
-  platform: Platform,
+  platform: DeviceContext,
   actor: Actor,
   id: string,
   edit: Omit<Whereabouts, 'simulated'> & { name?: string | null | undefined },
@@ -175,7 +175,7 @@ export async function updateDevice(
   return updated;
 }
 
-export async function deleteDevice(platform: Platform, actor: Actor, id: string): Promise<Device> {
+export async function deleteDevice(platform: DeviceContext, actor: Actor, id: string): Promise<Device> {
   const deleted = await platform.db.tenant(actor.organizationId, async (tx) => {
     const device = await requireDeviceIn(tx, id, 'no key update');
     await tx.delete(devices).where(eq(devices.id, id));
@@ -187,7 +187,7 @@ export async function deleteDevice(platform: Platform, actor: Actor, id: string)
 }
 
 export async function issueDeviceCredentials(
-  platform: Platform,
+  platform: DeviceContext,
   actor: Actor,
   id: string,
 ): Promise<WithCredentials<Device>> {
@@ -197,7 +197,11 @@ export async function issueDeviceCredentials(
   return issueCredentials(platform, actor, 'device', device);
 }
 
-export async function revokeDeviceCredentials(platform: Platform, actor: Actor, id: string): Promise<Device> {
+export async function revokeDeviceCredentials(
+  platform: DeviceContext,
+  actor: Actor,
+  id: string,
+): Promise<Device> {
   await revokeCredentials(platform, actor, 'device', await requireDevice(platform, actor, id));
   return requireDevice(platform, actor, id);
 }

@@ -1,10 +1,10 @@
 import { BUILT_IN_DEFINITIONS } from '@/device-bridge/drivers/built-in';
-import type { Platform } from '@/domain/platform';
 import type { ChoiceSource } from '@/domain/resources/choices/source';
 import { propertiesOf } from '@/lib/schema-properties';
 import type { Choice } from '@/model/choices';
 import type { DeviceDefinition } from '@/model/devices/definition';
 import { fieldsOf, type SettingField } from '@/model/devices/settings-schema';
+import type { DeviceContext } from './context';
 import { listDefinitions } from './definition-queries';
 import { OPCUA_NODE_CHOICES } from './opcua-nodes';
 import { deviceCalled } from './routes';
@@ -15,7 +15,7 @@ type Given = Record<string, string | undefined>;
 function fromDefinitions(
   name: string,
   choicesOf: (definition: DeviceDefinition, given: Given) => Choice[],
-): ChoiceSource<Platform> {
+): ChoiceSource<DeviceContext> {
   return {
     name,
     permission: 'device:read',
@@ -45,7 +45,7 @@ function valuesInBrief(field: SettingField): string {
   return field.min !== undefined && field.max !== undefined ? `${field.min} to ${field.max}` : 'number';
 }
 
-function devicesOf(source: string, only?: string): ChoiceSource<Platform> {
+function devicesOf(source: string, only?: string): ChoiceSource<DeviceContext> {
   return {
     name: source,
     permission: 'device:read',
@@ -59,7 +59,7 @@ function devicesOf(source: string, only?: string): ChoiceSource<Platform> {
   };
 }
 
-export const DEVICE_CHOICE_SOURCES: ChoiceSource<Platform>[] = [
+export const DEVICE_CHOICE_SOURCES: ChoiceSource<DeviceContext>[] = [
   devicesOf('devices'),
   ...BUILT_IN_DEFINITIONS.map(({ name }) => devicesOf(`devices.${name}`, name)),
   OPCUA_NODE_CHOICES,

@@ -1,7 +1,8 @@
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { Refusal } from '@/model/errors';
+import type { DeviceContext } from './context';
 import type { AccountOwner, BrokerCredentials } from './transport';
 
 /** Only the answer that issues them has them. */
@@ -10,7 +11,7 @@ export type WithCredentials<Owner> = Owner & { credentials?: BrokerCredentials }
 type Named = { id: string; name: string };
 
 function audit(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   kind: AccountOwner['kind'],
   { name }: Named,
@@ -22,7 +23,7 @@ function audit(
 }
 
 export async function issueCredentials<Owner extends Named>(
-  platform: Platform,
+  platform: DeviceContext,
   actor: Actor,
   kind: AccountOwner['kind'],
   owner: Owner,
@@ -35,7 +36,7 @@ export async function issueCredentials<Owner extends Named>(
 
 /** What has just been made stands even if the broker is away. Its credentials can be issued later. */
 export function issueFirstCredentials<Owner extends Named>(
-  platform: Platform,
+  platform: DeviceContext,
   actor: Actor,
   kind: AccountOwner['kind'],
   owner: Owner,
@@ -47,7 +48,7 @@ export function issueFirstCredentials<Owner extends Named>(
 }
 
 export async function revokeCredentials(
-  platform: Platform,
+  platform: DeviceContext,
   actor: Actor,
   kind: AccountOwner['kind'],
   owner: Named,
@@ -61,7 +62,7 @@ export async function revokeCredentials(
 }
 
 export async function readIssueTimes(
-  { deviceTransport }: Platform,
+  { deviceTransport }: DeviceContext,
   actor: Actor,
 ): Promise<{ id: string; at: Date }[]> {
   return [...(await deviceTransport.credentialsIssued(actor.organizationId))].map(([id, at]) => ({ id, at }));

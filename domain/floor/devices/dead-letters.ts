@@ -3,9 +3,9 @@ import { insertMany } from '@/db/insert-many';
 import { deadLetters, devices } from '@/db/schema/devices';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
+import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { storable } from './names';
 
 export type DeadLetter = typeof deadLetters.$inferSelect;
@@ -27,7 +27,7 @@ const MAX_REASON_LENGTH = 2_000;
 const MAX_EVENT_LENGTH = 200;
 
 export async function recordDeadLetters(
-  { db }: Platform,
+  { db }: DbContext,
   organizationId: string,
   letters: readonly NewDeadLetter[],
 ): Promise<void> {
@@ -65,13 +65,13 @@ export async function recordDeadLetters(
   });
 }
 
-export function recordDeadLetter(platform: Platform, letter: NewDeadLetter): Promise<void> {
+export function recordDeadLetter(platform: DbContext, letter: NewDeadLetter): Promise<void> {
   return recordDeadLetters(platform, letter.organizationId, [letter]);
 }
 
 /** The newest first. */
 export function listDeadLetters(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId }: Actor,
   request: PageRequest & { deviceId?: string | null | undefined },
 ): Promise<Page<DeadLetter>> {
@@ -98,7 +98,7 @@ export function listDeadLetters(
 }
 
 /** Gives how many there were. */
-export function clearDeadLetters({ db }: Platform, actor: Actor): Promise<number> {
+export function clearDeadLetters({ db }: DbContext, actor: Actor): Promise<number> {
   return db.tenant(actor.organizationId, async (tx) => {
     const { length: count } = await tx.delete(deadLetters).returning({ id: deadLetters.id });
     if (count > 0) await recordAudit(tx, actor, { action: 'dead_letters.cleared', details: { count } });

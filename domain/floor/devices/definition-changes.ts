@@ -2,12 +2,14 @@ import { eq } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { deviceDefinitions, devices } from '@/db/schema/devices';
 import { builtInDefinition } from '@/device-bridge/drivers/built-in';
+import type { AccessContext } from '@/domain/access/accounts/context';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { differingKeys, type Json } from '@/lib/json';
 import type { DeviceDefinition } from '@/model/devices/definition';
 import { Refusal } from '@/model/errors';
+import type { DeviceContext } from './context';
 import { validDefinition } from './definition-check';
 import { requireDefinition } from './definition-queries';
 import { listed, refuseTakenName } from './names';
@@ -25,7 +27,7 @@ async function lockOwn(tx: Queries, name: string): Promise<DeviceDefinition> {
 }
 
 export async function createDefinition(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   given: Json,
 ): Promise<DeviceDefinition> {
@@ -52,7 +54,7 @@ export async function createDefinition(
 
 /** Gives the ids of the devices whose settings it changed. */
 async function carryDevicesOver(
-  { keyring }: Platform,
+  { keyring }: AccessContext,
   tx: Queries,
   from: DeviceDefinition,
   to: DeviceDefinition,
@@ -80,7 +82,7 @@ async function carryDevicesOver(
 
 /** It holds at once for the devices that have it. */
 export async function updateDefinition(
-  platform: Platform,
+  platform: DeviceContext,
   actor: Actor,
   name: string,
   given: Json,
@@ -106,7 +108,7 @@ export async function updateDefinition(
   return definition;
 }
 
-export function deleteDefinition({ db }: Platform, actor: Actor, name: string): Promise<DeviceDefinition> {
+export function deleteDefinition({ db }: DbContext, actor: Actor, name: string): Promise<DeviceDefinition> {
   return db.tenant(actor.organizationId, async (tx) => {
     const definition = await lockOwn(tx, name);
     const inUse = await tx

@@ -3,8 +3,8 @@ import type { Queries } from '@/db/database';
 import { deviceDefinitions } from '@/db/schema/devices';
 import { BUILT_IN_DEFINITIONS, builtInDefinition } from '@/device-bridge/drivers/built-in';
 import type { Actor } from '@/domain/access/actor';
+import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
-import type { Platform } from '@/domain/platform';
 import { describe } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
 import type { DeviceDefinition } from '@/model/devices/definition';
@@ -50,12 +50,12 @@ export async function requireDefinition(
   );
 }
 
-export function listDefinitions({ db }: Platform, actor: Actor): Promise<DeviceDefinition[]> {
+export function listDefinitions({ db }: DbContext, actor: Actor): Promise<DeviceDefinition[]> {
   return db.tenant(actor.organizationId, readDefinitions);
 }
 
 export async function pageOfDefinitions(
-  platform: Platform,
+  platform: DbContext,
   actor: Actor,
   request: PageRequest,
 ): Promise<Page<DeviceDefinition>> {

@@ -1,7 +1,7 @@
 import { sql } from 'drizzle-orm';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { system } from '@/db/system';
-import { openPlatform } from '@/runtime/wiring/wiring';
+import { openBridgeContext } from '@/runtime/bridge/context';
 import { startBuiltInBridge } from '@/testing/bridges';
 import { CREATE_DEFINITION, createDevice, createSite, SCALE } from '@/testing/devices';
 import { graph, single } from '@/testing/graph';
@@ -10,9 +10,9 @@ import { receiveEvents } from '../intake/receive';
 import { settingsInTheClear } from './assignments';
 import { recordDeviceStatus } from './status';
 
-// With no worker there is no bridge, so every event here is one that the test has sent.
+// No bridge is running, so every event here is one that the test has sent.
 const stack = await startStack({ worker: false });
-const { platform } = stack;
+const platform = openBridgeContext(stack.platform);
 const [org, stranger] = [await stack.newOrganization(), await stack.newOrganization()];
 const { organizationId } = org;
 await org.graphql(CREATE_DEFINITION, { definition: SCALE });
@@ -90,6 +90,22 @@ describe('events', () => {
     ]);
   });
 
+  test('a heavy rule starts the runs that it should, in the order of the events', async () => {
+    const scale = await newScale();
+    const letters = 'split(padLeft("", 1000, "a"), "")';
+    const when = `count(${letters}, count(${letters}, true) > 0) > 0 && kilograms != 2`;
+    const process = await publish(listening({ device: scale.id, when }));
+    await receiveEvents(
+      openBridgeContext(stack.platform),
+      [4, 2, 1, 3].map((kilograms) => weighed(scale, { kilograms })),
+    );
+    const { runs } = await org.graphql(
+      'query ($id: ID) { runs(processId: $id) { nodes { input } } }',
+      process,
+    );
+    expect(runs.nodes.map(({ input }) => input.kilograms).reverse()).toEqual([4, 1, 3]);
+  });
+
   test('a new version, and a pause, hold for the next event', async () => {
     const scale = await newScale();
     const file = listening({ device: scale.id, when: 'kilograms > 5' });
@@ -111,8 +127,7 @@ describe('events', () => {
     const process = await publish(
       listening({ device: scale.name, repeatWindowSeconds: 10, repeatKey: 'box' }),
     );
-    const second = openPlatform(stack.env);
-    onTestFinished(() => second[Symbol.asyncDispose]());
+    const second = openBridgeContext(stack.platform);
     const at = (time, box) => weighed(scale, { kilograms: time, box }, time);
     const backlog = [at(0, 'a'), at(1, 'a'), at(2, 'b'), at(9, 'a'), at(10, 'a'), at(11, 'b'), at(25, 'a')];
 

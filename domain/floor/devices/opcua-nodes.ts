@@ -5,17 +5,17 @@ import {
   opcuaServer,
 } from '@/device-bridge/drivers/opcua/definition/opcua-server';
 import { type Actor, can } from '@/domain/access/actor';
-import type { Platform } from '@/domain/platform';
 import type { ChoiceSource } from '@/domain/resources/choices/source';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { Refusal } from '@/model/errors';
 import { opcuaTrigger } from '@/nodes/integrations/opcua/trigger';
+import type { DeviceContext } from './context';
 import { deviceCalled, noSuchDevice } from './routes';
 
 const PUBLISHING_TIMEOUT_MS = 3_000;
 
 async function askServer(
-  platform: Platform,
+  platform: DeviceContext,
   { organizationId }: Actor,
   reference: string,
   [action, parameters]: [string, JsonObject],
@@ -37,7 +37,7 @@ async function askServer(
   return reply.result;
 }
 
-export const OPCUA_NODE_CHOICES: ChoiceSource<Platform> = {
+export const OPCUA_NODE_CHOICES: ChoiceSource<DeviceContext> = {
   name: 'opcua.nodes',
   permission: 'device:read',
   async list(platform, actor, { given: { device = '', parent }, search }) {
@@ -56,7 +56,7 @@ export const OPCUA_NODE_CHOICES: ChoiceSource<Platform> = {
 };
 
 /** Refuses a file whose OPC UA trigger names a node that its server lacks. A server that cannot be asked stops nothing. */
-export async function refuseUnknownNodes(platform: Platform, actor: Actor, file: Json): Promise<void> {
+export async function refuseUnknownNodes(platform: DeviceContext, actor: Actor, file: Json): Promise<void> {
   const nodes = isObject(file) && Array.isArray(file.nodes) ? file.nodes.filter(isObject) : [];
   const config = opcuaTrigger.config.safeParse(
     nodes.find(({ type }) => type === opcuaTrigger.type)?.config,

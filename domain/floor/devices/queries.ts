@@ -2,9 +2,9 @@ import { and, count, eq, gt, inArray, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { devices } from '@/db/schema/devices';
 import type { Actor } from '@/domain/access/actor';
+import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import { isName } from './names';
 import type { Device } from './sealing';
@@ -20,11 +20,11 @@ export async function requireDeviceIn(tx: Queries, id: string, lock?: 'no key up
   return device;
 }
 
-export function requireDevice({ db }: Platform, actor: Actor, id: string): Promise<Device> {
+export function requireDevice({ db }: DbContext, actor: Actor, id: string): Promise<Device> {
   return db.tenant(actor.organizationId, (tx) => requireDeviceIn(tx, id));
 }
 
-export function findDevices({ db }: Platform, actor: Actor, ids: readonly string[]): Promise<Device[]> {
+export function findDevices({ db }: DbContext, actor: Actor, ids: readonly string[]): Promise<Device[]> {
   return db.tenant(actor.organizationId, (tx) =>
     tx
       .select()
@@ -35,7 +35,7 @@ export function findDevices({ db }: Platform, actor: Actor, ids: readonly string
 
 /** By name. */
 export function listDevices(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   request: PageRequest & { online?: boolean | null | undefined },
 ): Promise<Page<Device>> {
@@ -59,7 +59,7 @@ export function listDevices(
 /** How many devices have each of those definitions, or are at each of those sites. */
 export function countDevicesBy(column: 'definition' | 'siteId') {
   return (
-    { db }: Platform,
+    { db }: DbContext,
     actor: Actor,
     keys: readonly string[],
   ): Promise<{ key: string | null; count: number }[]> =>

@@ -1,6 +1,6 @@
 import { isObject, type Json } from '@/lib/json';
 import { isNumeric, toDouble } from '@/lib/long-number';
-import type { AdmittedEvent } from '../intake/observers';
+import type { AdmittedEvent } from './events';
 
 export interface Read {
   deviceId: string;

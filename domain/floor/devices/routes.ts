@@ -5,6 +5,7 @@ import { isOutage } from '@/db/errors';
 import { devices } from '@/db/schema/devices';
 import { processes } from '@/db/schema/processes';
 import { triggers } from '@/db/schema/triggers';
+import type { ProcessContext } from '@/domain/automation/processes/context';
 import {
   PROCESS_COLUMNS,
   type Process,
@@ -12,7 +13,6 @@ import {
   publishedOf,
 } from '@/domain/automation/processes/queries';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import type { SchemaCheck } from '@/formats/schemas/json-schema';
 import { describe, isObject, type JsonObject } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
@@ -84,7 +84,7 @@ function routeOf(sender: Sender, { name, payloadSchema }: EventDefinition, liste
   };
 }
 
-async function listenerOf(platform: Platform, process: Process): Promise<Listener[]> {
+async function listenerOf(platform: ProcessContext, process: Process): Promise<Listener[]> {
   try {
     const version = await publishedOf(platform, process);
     const listening = listeningOf(version.process.trigger);
@@ -96,7 +96,7 @@ async function listenerOf(platform: Platform, process: Process): Promise<Listene
   }
 }
 
-async function readRoutes(platform: Platform, organizationId: string): Promise<Routes> {
+async function readRoutes(platform: ProcessContext, organizationId: string): Promise<Routes> {
   const { id, name, definition, siteId } = devices;
   const [rows, definitions, listening] = await platform.db.tenant(organizationId, (tx) =>
     Promise.all([
@@ -145,7 +145,7 @@ export class DeviceRoutes {
     private readonly log: Logger,
   ) {}
 
-  of(platform: Platform, organizationId: string): Promise<Routes> {
+  of(platform: ProcessContext, organizationId: string): Promise<Routes> {
     const entry = this.entries.get(organizationId);
     const ageMs = performance.now() - (entry?.readAt ?? 0);
     if (!entry || ageMs > EXPIRY_MS) return this.readAfresh(platform, organizationId);
@@ -157,7 +157,7 @@ export class DeviceRoutes {
    * Routes with each of these devices, by name or id, that exists. A new device may be used before the notification
    * of it arrives, but one that does not exist must not have all routes read again for each event.
    */
-  async including(platform: Platform, organizationId: string, references: string[]): Promise<Routes> {
+  async including(platform: ProcessContext, organizationId: string, references: string[]): Promise<Routes> {
     const routes = await this.of(platform, organizationId);
     const unknown = references.filter((reference) => !deviceCalled(routes, reference));
     if (unknown.length === 0) return routes;
@@ -169,7 +169,7 @@ export class DeviceRoutes {
     return found > 0 ? this.readAfresh(platform, organizationId) : routes;
   }
 
-  private readAfresh(platform: Platform, organizationId: string): Promise<Routes> {
+  private readAfresh(platform: ProcessContext, organizationId: string): Promise<Routes> {
     const entry = this.read(platform, organizationId);
     this.entries.set(organizationId, entry);
     entry.routes.catch(
@@ -179,7 +179,7 @@ export class DeviceRoutes {
   }
 
   /** Events keep to the old routes meanwhile, so none waits for this. */
-  private refresh(platform: Platform, organizationId: string, old: Entry): void {
+  private refresh(platform: ProcessContext, organizationId: string, old: Entry): void {
     old.isRefreshing = true;
     const entry = this.read(platform, organizationId);
     entry.routes.then(
@@ -188,7 +188,7 @@ export class DeviceRoutes {
     );
   }
 
-  private read(platform: Platform, organizationId: string): Entry {
+  private read(platform: ProcessContext, organizationId: string): Entry {
     this.listening ??= this.db
       .listen(CHANNEL, (changed) => this.entries.delete(changed))
       .catch((error: unknown) => {

@@ -105,6 +105,13 @@ export function withDefaults(schema: SettingsSchema, stored: JsonObject): JsonOb
   );
 }
 
+/** A null in an overlay takes the reader's own value away, so that the default holds. */
+export function overlaid(settings: JsonObject, overlay: JsonObject): JsonObject {
+  return Object.fromEntries(
+    Object.entries({ ...settings, ...overlay }).filter(([, value]) => value !== null),
+  );
+}
+
 /** The settings after some changes, in which null puts a setting back to its default. Refuses the first fault. */
 export function changedSettings(schema: SettingsSchema, stored: JsonObject, changes: Json): JsonObject {
   if (!isObject(changes)) throw new Refusal('BAD_INPUT', 'The settings must be an object of values by key.');

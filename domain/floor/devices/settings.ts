@@ -1,14 +1,15 @@
 import { and, eq } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { devices } from '@/db/schema/devices';
+import type { AccessContext } from '@/domain/access/accounts/context';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Platform } from '@/domain/platform';
 import type { Json, JsonObject } from '@/lib/json';
 import { differingKeys } from '@/lib/json';
 import type { ActionReply, SettingsOutcome } from '@/model/device-services';
 import { TIMED_OUT } from '@/model/devices/messages';
 import { Refusal } from '@/model/errors';
+import type { DeviceContext } from './context';
 import { requireDefinition } from './definition-queries';
 import { withOwnIdentity } from './own-identity';
 import { requireDeviceIn } from './queries';
@@ -24,7 +25,7 @@ interface Change extends DeviceAddress {
 }
 
 /** Passwords that can no longer be decrypted are as good as unset, so that they can be entered again. */
-function readable({ keyring }: Platform, device: Device): Promise<JsonObject> {
+function readable({ keyring }: AccessContext, device: Device): Promise<JsonObject> {
   return unsealSettings(keyring, device).catch((error: unknown) => {
     if (error instanceof Refusal) return device.settings;
     throw error;
@@ -33,7 +34,7 @@ function readable({ keyring }: Platform, device: Device): Promise<JsonObject> {
 
 /** Gives the device as it was before. */
 async function store(
-  platform: Platform,
+  platform: AccessContext,
   tx: Queries,
   { deviceId, settings, actor }: Change,
 ): Promise<Device> {
@@ -59,7 +60,7 @@ async function store(
 }
 
 /** Stored settings that the device refuses would keep it from connecting next time. */
-async function restore(platform: Platform, before: Device, actor: Actor | undefined): Promise<void> {
+async function restore(platform: DeviceContext, before: Device, actor: Actor | undefined): Promise<void> {
   const { id, organizationId, name, settings, sealed, passwordKeys, revision } = before;
   await platform.db.tenant(organizationId, async (tx) => {
     await tx
@@ -83,7 +84,7 @@ function outcomeOf(reply: ActionReply | null): SettingsOutcome {
 }
 
 /** Changes the settings that are given, and sends all of them to the device. */
-export async function changeSettings(platform: Platform, change: Change): Promise<SettingsOutcome> {
+export async function changeSettings(platform: DeviceContext, change: Change): Promise<SettingsOutcome> {
   const { organizationId, actor, signal } = change;
   const before = await platform.db.tenant(organizationId, (tx) => store(platform, tx, change));
   const reply = await platform.deviceTransport.pushSettings({ organizationId, deviceId: before.id }, signal);
@@ -92,7 +93,7 @@ export async function changeSettings(platform: Platform, change: Change): Promis
   return outcomeOf(reply);
 }
 
-export function pushInBackground({ deviceTransport, log }: Platform, device: DeviceAddress): void {
+export function pushInBackground({ deviceTransport, log }: DeviceContext, device: DeviceAddress): void {
   deviceTransport
     .pushSettings(device)
     .catch((error: unknown) => log.warn({ err: error, ...device }, 'Could not send settings to a device.'));

@@ -3,10 +3,11 @@ import type { Queries } from '@/db/database';
 import { devices, sites } from '@/db/schema/devices';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
+import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
+import type { DeviceContext } from './context';
 import {
   issueCredentials,
   issueFirstCredentials,
@@ -29,11 +30,11 @@ export async function requireSiteIn(tx: Queries, id: string, lock?: 'key share' 
   return site;
 }
 
-function requireSite({ db }: Platform, actor: Actor, id: string): Promise<Site> {
+function requireSite({ db }: DbContext, actor: Actor, id: string): Promise<Site> {
   return db.tenant(actor.organizationId, (tx) => requireSiteIn(tx, id));
 }
 
-export function findSites({ db }: Platform, actor: Actor, ids: readonly string[]): Promise<Site[]> {
+export function findSites({ db }: DbContext, actor: Actor, ids: readonly string[]): Promise<Site[]> {
   return db.tenant(actor.organizationId, (tx) =>
     tx
       .select()
@@ -43,7 +44,7 @@ export function findSites({ db }: Platform, actor: Actor, ids: readonly string[]
 }
 
 /** By name. */
-export function listSites({ db }: Platform, actor: Actor, request: PageRequest): Promise<Page<Site>> {
+export function listSites({ db }: DbContext, actor: Actor, request: PageRequest): Promise<Page<Site>> {
   return readPage(request, {
     read: (afterName, limit) =>
       db.tenant(actor.organizationId, (tx) =>
@@ -61,7 +62,7 @@ export function listSites({ db }: Platform, actor: Actor, request: PageRequest):
 }
 
 export async function createSite(
-  platform: Platform,
+  platform: DeviceContext,
   actor: Actor,
   given: string,
 ): Promise<WithCredentials<Site>> {
@@ -83,7 +84,7 @@ export async function createSite(
   return issueFirstCredentials(platform, actor, 'site', site);
 }
 
-export async function renameSite({ db }: Platform, actor: Actor, id: string, given: string): Promise<Site> {
+export async function renameSite({ db }: DbContext, actor: Actor, id: string, given: string): Promise<Site> {
   const name = validName(given);
   return db
     .tenant(actor.organizationId, async (tx) => {
@@ -99,7 +100,7 @@ export async function renameSite({ db }: Platform, actor: Actor, id: string, giv
     .catch(refuseTakenName('site', name));
 }
 
-export async function deleteSite(platform: Platform, actor: Actor, id: string): Promise<Site> {
+export async function deleteSite(platform: DeviceContext, actor: Actor, id: string): Promise<Site> {
   const deleted = await platform.db.tenant(actor.organizationId, async (tx) => {
     const site = await requireSiteIn(tx, id, 'update');
     const placed = await tx
@@ -121,14 +122,18 @@ export async function deleteSite(platform: Platform, actor: Actor, id: string): 
 }
 
 export async function issueSiteCredentials(
-  platform: Platform,
+  platform: DeviceContext,
   actor: Actor,
   id: string,
 ): Promise<WithCredentials<Site>> {
   return issueCredentials(platform, actor, 'site', await requireSite(platform, actor, id));
 }
 
-export async function revokeSiteCredentials(platform: Platform, actor: Actor, id: string): Promise<Site> {
+export async function revokeSiteCredentials(
+  platform: DeviceContext,
+  actor: Actor,
+  id: string,
+): Promise<Site> {
   await revokeCredentials(platform, actor, 'site', await requireSite(platform, actor, id));
   return requireSite(platform, actor, id);
 }

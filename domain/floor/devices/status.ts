@@ -1,7 +1,7 @@
 import { and, desc, eq, notInArray } from 'drizzle-orm';
 import { deviceStatusChanges, devices, sites } from '@/db/schema/devices';
+import type { DbContext } from '@/domain/kit/context';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import type { JsonObject } from '@/lib/json';
 import { isLargerThan } from '@/lib/json-text';
 import { storable } from './names';
@@ -24,7 +24,7 @@ const MAX_MESSAGE_LENGTH = 1_000;
 const MAX_FACTS_BYTES = 64_000;
 
 /** Saying the same again adds nothing to the device's history. An unknown device is ignored. */
-export async function recordDeviceStatus({ db }: Platform, status: DeviceStatus): Promise<void> {
+export async function recordDeviceStatus({ db }: DbContext, status: DeviceStatus): Promise<void> {
   const { organizationId, deviceId, online, siteId } = status;
   if (!isUuid(deviceId)) return;
   const message = status.message ? storable(status.message, MAX_MESSAGE_LENGTH) : null;
@@ -55,7 +55,7 @@ export async function recordDeviceStatus({ db }: Platform, status: DeviceStatus)
 }
 
 export async function recordSiteStatus(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId, siteId, online }: { organizationId: string; siteId: string; online: boolean },
 ): Promise<void> {
   await db.tenant(organizationId, (tx) =>
@@ -68,7 +68,7 @@ export async function recordSiteStatus(
 
 /** The newest first. */
 export function readStatusChanges(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId, deviceId }: DeviceAddress,
 ): Promise<StatusChange[]> {
   return db.tenant(organizationId, (tx) =>

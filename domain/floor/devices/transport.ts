@@ -1,14 +1,5 @@
 import type { JsonObject } from '@/lib/json';
 import type { ActionReply } from '@/model/device-services';
-import type { DeviceBridge } from '@/model/devices/bridge';
-import type { BrokerAccount } from '@/model/devices/broker';
-
-/** What a process has at hand of an organization that is leased to its bridge. */
-export interface LocalBridge {
-  bridge: DeviceBridge;
-  /** The account of the site that a device is at. */
-  siteAccountOf(deviceId: string): BrokerAccount | undefined;
-}
 
 export interface DeviceAddress {
   organizationId: string;

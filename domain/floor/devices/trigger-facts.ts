@@ -4,12 +4,12 @@ import { devices } from '@/db/schema/devices';
 import { BUILT_IN_DEFINITIONS } from '@/device-bridge/drivers/built-in';
 import { type Actor, can } from '@/domain/access/actor';
 import type { Version } from '@/domain/automation/processes/version-cache';
-import type { Platform } from '@/domain/platform';
 import { describe, isObject, type Json } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
 import { exampleOf } from '@/lib/schema-properties';
 import { WATCH_FAULTS } from '@/model/devices/watches';
 import type { DeviceTriggerConfig } from '@/nodes/core/devices/trigger';
+import type { DeviceContext } from './context';
 import { listDefinitions } from './definition-queries';
 import { LISTENING_NODES, listeningOf } from './listening';
 import { deviceCalled, listensTo, noSuchDevice, type RoutedDevice, type Routes } from './routes';
@@ -32,7 +32,7 @@ function whyNoSender(routes: Routes, { device: reference, definition, event }: D
 
 /** Why no event can reach a device trigger just now, if none can. */
 async function whyUnavailable(
-  platform: Platform,
+  platform: DeviceContext,
   organizationId: string,
   config: DeviceTriggerConfig,
 ): Promise<string | undefined> {
@@ -55,7 +55,7 @@ async function whyUnavailable(
 
 /** What its device has refused of a trigger's watch, such as an unknown node. */
 async function watchFaultOf(
-  platform: Platform,
+  platform: DeviceContext,
   { organizationId, processId }: Version,
   config: DeviceTriggerConfig,
 ): Promise<string | undefined> {
@@ -72,7 +72,7 @@ type TriggerError = { message: string; at: string } | null;
 
 /** A trigger's last error. That of a device trigger also tells if its devices are missing or offline. */
 export async function withDeviceFaults(
-  platform: Platform,
+  platform: DeviceContext,
   version: Version,
   stored: TriggerError,
 ): Promise<TriggerError> {
@@ -88,7 +88,7 @@ export async function withDeviceFaults(
 
 /** What a draft's device trigger might put out, going by its event's schema. Undefined for any other draft. */
 export async function sampleOfDeviceTrigger(
-  platform: Platform,
+  platform: DeviceContext,
   actor: Actor,
   file: Json,
 ): Promise<Json | undefined> {

@@ -3,7 +3,7 @@ import type { Queries } from '@/db/database';
 import { processes, processVersions } from '@/db/schema/processes';
 import { type Actor, can } from '@/domain/access/actor';
 import { PROCESS_COLUMNS, type Process } from '@/domain/automation/processes/queries';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { isObject, type Json } from '@/lib/json';
 import type { Device } from './sealing';
 
@@ -30,7 +30,7 @@ export async function processesNaming(tx: Queries, references: string[]): Promis
     .map(({ process }) => process);
 }
 
-export async function readUsers({ db }: Platform, actor: Actor, { id, name }: Device): Promise<Process[]> {
+export async function readUsers({ db }: DbContext, actor: Actor, { id, name }: Device): Promise<Process[]> {
   return can(actor, 'process:read')
     ? db.tenant(actor.organizationId, (tx) => processesNaming(tx, [id, name]))
     : [];

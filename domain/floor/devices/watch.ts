@@ -2,7 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { and, eq, gt } from 'drizzle-orm';
 import { deviceEventCounts, recentDeviceEvents } from '@/db/schema/devices';
 import type { Actor } from '@/domain/access/actor';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { FLUSH_MS } from './activity';
 import { requireDevice } from './queries';
 import type { DeviceAddress } from './transport';
@@ -17,7 +17,7 @@ export interface Activity {
 }
 
 export function readActivity(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId, deviceId }: DeviceAddress,
   afterId = 0,
 ): Promise<Activity> {
@@ -36,7 +36,7 @@ export function readActivity(
 }
 
 async function* follow(
-  platform: Platform,
+  platform: DbContext,
   device: DeviceAddress,
   signal: AbortSignal,
 ): AsyncGenerator<Activity> {
@@ -51,7 +51,7 @@ async function* follow(
 
 /** The events that are kept, and then each new sample as it is written. */
 export async function watchDevice(
-  platform: Platform,
+  platform: DbContext,
   actor: Actor,
   id: string,
   signal: AbortSignal,

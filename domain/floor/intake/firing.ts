@@ -1,14 +1,10 @@
-import { willPass } from '@/domain/automation/limits/overloaded';
-import { acceptRun } from '@/domain/automation/runs/accept';
-import { INTERNAL_MESSAGE } from '@/domain/kit/refusals';
-import type { Platform } from '@/domain/platform';
-import { createEvaluator } from '@/expression/evaluator';
-import { inputScope } from '@/expression/scope';
+import type { Asker } from '@/lib/child-processes/process-pool';
 import type { JsonObject } from '@/lib/json';
-import { Refusal, StepError } from '@/model/errors';
-import { inField } from '@/nodes/kit/in-field';
-import { itemReader } from '@/nodes/kit/records';
 import type { Listener } from '../devices/routes';
+import type { TriggerContext } from '../triggers/context';
+import { type Match, type RuleCheck, throwIfFailed } from '../triggers/rules';
+import { noteFault, startRun } from '../triggers/start-run';
+import type { BridgeContext } from './context';
 import type { Candidate } from './repeat-windows';
 
 /** An event that fits its schema, as triggers see it. */
@@ -18,82 +14,61 @@ export interface Occurrence {
   deviceId: string;
   input: JsonObject;
   at: Date;
+  /** Makes a dead letter of it. */
+  setAside(reason: string): void;
 }
 
-/** Undefined if the event comes of another trigger's watch. */
-function asSeenBy({ version: { processId }, watch }: Listener, event: Occurrence): Occurrence | undefined {
-  if (!watch) return event;
+/** An event that is offered to one trigger. */
+export interface Offer {
+  listener: Listener;
+  event: Occurrence;
+  rule: RuleCheck;
+}
+
+/** None if the event comes of another trigger's watch, or cannot be read as this one asks. */
+export function offerTo(context: TriggerContext, listener: Listener, event: Occurrence): Offer | undefined {
+  const { version, watch, config } = listener;
   const { processIds } = event.input;
-  const isOwn = Array.isArray(processIds) && processIds.includes(processId);
-  return isOwn ? { ...event, input: watch.inputOf(event.input, processId) } : undefined;
+  if (watch && !(Array.isArray(processIds) && processIds.includes(version.processId))) return undefined;
+  try {
+    const input = watch ? watch.inputOf(event.input, version.processId) : event.input;
+    const repeatKey = config.repeatWindowSeconds ? config.repeatKey : undefined;
+    return { listener, event, rule: { input, when: config.when, repeatKey } };
+  } catch (error) {
+    event.setAside(noteFault(context, version, error));
+    return undefined;
+  }
 }
 
-/** False if the rule drops it. Otherwise what the repeat window needs to know, if there is one. */
-function judge({ version, config }: Listener, { id, deviceId, input, at }: Occurrence): Candidate | boolean {
-  const { when, repeatWindowSeconds, repeatKey, repeatAcrossDevices } = config;
-  const evaluate = createEvaluator(inputScope(input));
-  if (when !== undefined && !inField('when', () => evaluate.holds(when))) return false;
-  if (!repeatWindowSeconds) return true;
-  const key = inField('repeatKey', () => itemReader(repeatKey, evaluate)(input));
+function candidateOf({ listener: { version, config }, event }: Offer, repeatKey: string): Candidate {
   return {
     organizationId: version.organizationId,
     processId: version.processId,
-    windowMs: repeatWindowSeconds * 1_000,
-    key: `${repeatAcrossDevices ? '' : deviceId} ${JSON.stringify(key)}`,
-    eventId: id,
-    atMs: at.getTime(),
+    windowMs: (config.repeatWindowSeconds ?? 0) * 1_000,
+    key: `${config.repeatAcrossDevices ? '' : event.deviceId} ${repeatKey}`,
+    eventId: event.id,
+    atMs: event.at.getTime(),
   };
 }
 
-async function start(
-  platform: Platform,
-  { version }: Listener,
-  { id, input }: Occurrence,
-  candidate: Candidate | true,
-): Promise<undefined> {
-  if (candidate !== true && !(await platform.repeatWindows.opens(candidate))) return;
-  await acceptRun(platform, version, {
-    type: version.process.trigger.definition.type.replace('trigger.', ''),
-    input: { value: input, files: [] },
-    dedupeKey: id,
-  });
-  platform.deviceActivity.noteTrigger(version);
-}
-
-/** Gives the reason for a dead letter. An outage or overload is thrown again. */
-export function noteFault(
-  { log, deviceActivity }: Platform,
-  { version }: Pick<Listener, 'version'>,
-  error: unknown,
-): string {
-  if (willPass(error)) throw error;
-  const isForUsers = error instanceof StepError || error instanceof Refusal;
-  if (!isForUsers)
-    log.error({ err: error, processId: version.processId }, 'A trigger could not start its process.');
-  const message = isForUsers ? error.message : INTERNAL_MESSAGE;
-  deviceActivity.noteTrigger(version, message);
-  return `It could not start "${version.process.file.name}". ${message}`;
-}
-
-/**
- * Offers an event to one trigger. Gives nothing if the trigger drops it at once, as most are; otherwise a promise
- * that ends after the run's commit, with the reason if the trigger failed. Only what will pass rejects it.
- */
-export function offer(
-  platform: Platform,
-  listener: Listener,
-  event: Occurrence,
-): Promise<string | undefined> | undefined {
+/** Ends after the run's commit, if there is to be a run. Only what will pass rejects it. */
+async function follow(context: BridgeContext, offer: Offer, match: Match): Promise<void> {
+  const { listener, event, rule } = offer;
   try {
-    const occurrence = asSeenBy(listener, event);
-    if (!occurrence) return undefined;
-    const verdict = judge(listener, occurrence);
-    if (verdict === false || (verdict !== true && platform.repeatWindows.isKnownRepeat(verdict)))
-      return undefined;
-    return start(platform, listener, occurrence, verdict).catch((error) =>
-      noteFault(platform, listener, error),
-    );
+    throwIfFailed(match);
+    const { repeatKey } = match;
+    if (repeatKey !== undefined) {
+      const candidate = candidateOf(offer, repeatKey);
+      if (context.repeatWindows.isKnownRepeat(candidate) || !(await context.repeatWindows.opens(candidate)))
+        return;
+    }
+    await startRun(context, listener.version, event.id, rule.input);
   } catch (error) {
-    return Promise.resolve(noteFault(platform, listener, error));
+    event.setAside(noteFault(context, listener.version, error));
   }
+}
+
+/** Starts the runs of the offers that pass their triggers' rules and repeat windows, in their order. */
+export function fire(context: BridgeContext, asker: Asker, offers: Offer[]): Promise<void> {
+  return context.rules.forEachMatch(asker, offers, (offer, match) => follow(context, offer, match));
 }

@@ -1,13 +1,7 @@
-import type { Platform } from '@/domain/platform';
-import type { SeenEvent } from '../devices/activity';
+import type { AdmittedEvent } from '../devices/events';
 import { keepBoxes } from '../readers/boxes';
 import { tallyReads } from '../tasks/observer';
-
-/** An event of a known device that fits its schema. */
-export interface AdmittedEvent extends SeenEvent {
-  /** The same when the event is delivered again, and different for each of a device's events. */
-  id: string;
-}
+import type { BridgeContext } from './context';
 
 /**
  * Gets each batch of an organization's events, on the one bridge that holds its lease. A device's events come in
@@ -15,13 +9,13 @@ export interface AdmittedEvent extends SeenEvent {
  * anything else in the intake rejects, or the bridge dies first, the same events come again, to every observer.
  */
 export type EventObserver = (
-  platform: Platform,
+  platform: BridgeContext,
   organizationId: string,
   events: readonly AdmittedEvent[],
 ) => Promise<void>;
 
 export const EVENT_OBSERVERS: readonly EventObserver[] = [
-  tallyReads,
+  (platform, organizationId, events) => tallyReads(platform, platform.openTasks, organizationId, events),
   keepBoxes,
   async (platform, _organizationId, events) => platform.tagStreams.offer(events),
   async (platform, organizationId, events) => platform.itemTrackers.of(organizationId)?.observe(events),

@@ -1,12 +1,13 @@
-import type { Platform } from '@/domain/platform';
 import { describeFaults } from '@/formats/schemas/faults';
 import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
 import { jsonText } from '@/lib/json-text';
 import { suggest } from '@/lib/nearest';
 import { type NewDeadLetter, recordDeadLetters } from '../devices/dead-letters';
+import type { AdmittedEvent } from '../devices/events';
 import type { Route, Routes } from '../devices/routes';
-import { offer } from './firing';
-import { type AdmittedEvent, EVENT_OBSERVERS } from './observers';
+import type { BridgeContext } from './context';
+import { fire, type Offer, offerTo } from './firing';
+import { EVENT_OBSERVERS } from './observers';
 
 export interface ReceivedEvent {
   /** From the sender's credentials, and never from its message. */
@@ -56,15 +57,16 @@ function withOrigin(payload: JsonObject, origin: JsonObject): JsonObject {
 }
 
 async function receiveWithin(
-  platform: Platform,
+  platform: BridgeContext,
   organizationId: string,
   events: ReceivedEvent[],
+  signal: AbortSignal,
 ): Promise<void> {
   const senders = [...new Set(events.map(({ deviceId }) => deviceId))];
   const routes = await platform.deviceRoutes.including(platform, organizationId, senders);
   const taken: AdmittedEvent[] = [];
   const letters: NewDeadLetter[] = [];
-  const starts: Promise<unknown>[] = [];
+  const offers: Offer[] = [];
   for (const received of events) {
     const { deviceId, event } = received;
     const setAside = (reason: string): number =>
@@ -78,15 +80,18 @@ async function receiveWithin(
     taken.push(seen);
     if (route.listeners.length === 0) continue;
     const input = withOrigin(seen.payload, route.origin);
-    const occurrence = { id: `${deviceId} ${received.id}`, deviceId, input, at: seen.at };
+    const occurrence = { id: `${deviceId} ${received.id}`, deviceId, input, at: seen.at, setAside };
     for (const listener of route.listeners) {
-      const started = offer(platform, listener, occurrence);
-      if (started) starts.push(started.then((fault) => fault && setAside(fault)));
+      const offer = offerTo(platform, listener, occurrence);
+      if (offer) offers.push(offer);
     }
   }
-  const observing = EVENT_OBSERVERS.map((observe) => observe(platform, organizationId, taken));
+  const working = [
+    fire(platform, { organizationId, signal }, offers),
+    ...EVENT_OBSERVERS.map((observe) => observe(platform, organizationId, taken)),
+  ];
   // Even after a failure, so that no observer is given the batch again while it is still at work on it.
-  await Promise.all([...starts, ...observing]).finally(() => Promise.allSettled(observing));
+  await Promise.all(working).finally(() => Promise.allSettled(working));
   if (letters.length > 0) await recordDeadLetters(platform, organizationId, letters);
   platform.metrics.deviceEventsReceived(events.length, letters.length);
   for (const seen of taken) platform.deviceActivity.noteEvent(organizationId, seen);
@@ -96,11 +101,15 @@ async function receiveWithin(
 /**
  * The one way in for devices' events. When it resolves, their runs and dead letters are committed, the observers are
  * done, and they may be acknowledged. If it rejects, give it the same events again: none makes a second run. Calls
- * may overlap, if they are for different devices.
+ * may overlap, if they are for different devices. The signal ends the wait for heavy rules.
  */
-export async function receiveEvents(platform: Platform, events: readonly ReceivedEvent[]): Promise<void> {
+export async function receiveEvents(
+  platform: BridgeContext,
+  events: readonly ReceivedEvent[],
+  signal: AbortSignal = new AbortController().signal,
+): Promise<void> {
   const byOrganization = Map.groupBy(events, ({ organizationId }) => organizationId);
   await Promise.all(
-    [...byOrganization].map(([organizationId, own]) => receiveWithin(platform, organizationId, own)),
+    [...byOrganization].map(([organizationId, own]) => receiveWithin(platform, organizationId, own, signal)),
   );
 }

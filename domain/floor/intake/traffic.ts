@@ -5,8 +5,8 @@ import { isOutage } from '@/db/errors';
 import { insertMany } from '@/db/insert-many';
 import { deviceTraffic } from '@/db/schema/device-traffic';
 import { system } from '@/db/system';
+import type { AdmittedEvent } from '../devices/events';
 import { readsIn } from '../devices/reads';
-import type { AdmittedEvent } from './observers';
 
 type Count = typeof deviceTraffic.$inferSelect;
 

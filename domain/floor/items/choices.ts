@@ -1,11 +1,11 @@
 import { eq } from 'drizzle-orm';
 import { devices } from '@/db/schema/devices';
 import { facilities, placedReaders, zoneMaps } from '@/db/schema/places';
-import type { Platform } from '@/domain/platform';
 import type { ChoiceSource } from '@/domain/resources/choices/source';
 import { ABSENT, UNZONED } from '@/model/items';
+import type { DeviceContext } from '../devices/context';
 
-export const ITEM_CHOICE_SOURCES: ChoiceSource<Platform>[] = [
+export const ITEM_CHOICE_SOURCES: ChoiceSource<DeviceContext>[] = [
   {
     name: 'item.zones',
     permission: 'device:read',

@@ -1,6 +1,6 @@
 import type { Actor } from '@/domain/access/actor';
+import type { DbContext } from '@/domain/kit/context';
 import { type CsvColumns, exportCsv } from '@/domain/kit/csv-export';
-import type { Platform } from '@/domain/platform';
 import { type Item, listItems, listTransitions, type Transition } from './queries';
 
 function columnsOf<Row extends Record<Name, string | number | Date | null>, Name extends string>(
@@ -40,7 +40,7 @@ const TRANSITION_COLUMNS: CsvColumns<Transition> = columnsOf(
 );
 
 export function exportItems(
-  platform: Platform,
+  platform: DbContext,
   actor: Actor,
   filter: unknown,
 ): Promise<AsyncIterable<string>> {
@@ -48,7 +48,7 @@ export function exportItems(
 }
 
 export function exportTransitions(
-  platform: Platform,
+  platform: DbContext,
   actor: Actor,
   filter: unknown,
 ): Promise<AsyncIterable<string>> {

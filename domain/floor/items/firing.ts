@@ -3,17 +3,16 @@ import { isOutage } from '@/db/errors';
 import { itemTransitions } from '@/db/schema/items';
 import { processes } from '@/db/schema/processes';
 import { triggers } from '@/db/schema/triggers';
+import type { ProcessContext } from '@/domain/automation/processes/context';
 import { PROCESS_COLUMNS, type Published, publishedOf } from '@/domain/automation/processes/queries';
 import { triggerConfig } from '@/domain/automation/processes/trigger-config';
-import { acceptRun } from '@/domain/automation/runs/accept';
-import type { Platform } from '@/domain/platform';
-import { createEvaluator } from '@/expression/evaluator';
-import { inputScope } from '@/expression/scope';
+import type { Asker } from '@/lib/child-processes/process-pool';
 import type { ItemEvent } from '@/model/items';
 import { type ItemTriggerConfig, itemTrigger, passesFilters } from '@/nodes/core/items/trigger';
-import { inField } from '@/nodes/kit/in-field';
 import { type NewDeadLetter, recordDeadLetters } from '../devices/dead-letters';
-import { noteFault } from '../intake/firing';
+import type { TriggerContext } from '../triggers/context';
+import { throwIfFailed } from '../triggers/rules';
+import { noteFault, startRun } from '../triggers/start-run';
 import type { Transition } from './queries';
 
 interface Listener {
@@ -23,7 +22,7 @@ interface Listener {
 
 const TRANSITIONS_AT_ONCE = 200;
 
-export async function readListeners(platform: Platform, organizationId: string): Promise<Listener[]> {
+export async function readListeners(platform: ProcessContext, organizationId: string): Promise<Listener[]> {
   const listening = await platform.db.tenant(organizationId, (tx) =>
     tx
       .select(PROCESS_COLUMNS)
@@ -49,40 +48,47 @@ function eventOf({ id, organizationId, sequence, owesRuns, ...event }: Transitio
   return { ...event, observationTime: event.observationTime.toISOString() };
 }
 
-/** Gives a dead letter if the trigger fails. Only an outage rejects it. */
-async function offer(
-  platform: Platform,
-  listener: Listener,
-  transition: Transition,
+/** Gives a dead letter for each offer whose trigger fails. Only an outage rejects it. */
+async function fire(
+  platform: TriggerContext,
+  asker: Asker,
+  listeners: Listener[],
+  transitions: Transition[],
 ): Promise<NewDeadLetter[]> {
-  const { version, config } = listener;
-  const { id, organizationId, deviceId } = transition;
-  if (!passesFilters(config, transition)) return [];
-  const event = eventOf(transition);
-  try {
-    const { when } = config;
-    if (when !== undefined && !inField('when', () => createEvaluator(inputScope(event)).holds(when)))
-      return [];
-    await acceptRun(platform, version, {
-      type: 'item',
-      input: { value: event, files: [] },
-      dedupeKey: String(id),
-    });
-    platform.deviceActivity.noteTrigger(version);
-    return [];
-  } catch (error) {
-    return [
-      { organizationId, deviceId, reason: noteFault(platform, listener, error), body: JSON.stringify(event) },
-    ];
-  }
+  const offers = transitions.flatMap((transition) =>
+    listeners
+      .filter(({ config }) => passesFilters(config, transition))
+      .map(({ version, config }) => ({
+        version,
+        transition,
+        rule: { input: eventOf(transition), when: config.when },
+      })),
+  );
+  const letters: NewDeadLetter[] = [];
+  await platform.rules.forEachMatch(
+    asker,
+    offers,
+    async ({ version, transition, rule: { input } }, match) => {
+      const { id, organizationId, deviceId } = transition;
+      try {
+        throwIfFailed(match);
+        await startRun(platform, version, String(id), input);
+      } catch (error) {
+        const reason = noteFault(platform, version, error);
+        letters.push({ organizationId, deviceId, reason, body: JSON.stringify(input) });
+      }
+    },
+  );
+  return letters;
 }
 
 /**
  * A transition is stored as owing its runs, and stays so until they are committed. After a crash in between it is
- * offered again, and its id keeps it from starting a second run. Once `stop` has aborted, one more batch is done.
+ * offered again, and its id keeps it from starting a second run. Once `stop` has aborted, one more batch is done,
+ * unless its rules are heavy.
  */
 export async function startOwedRuns(
-  platform: Platform,
+  platform: TriggerContext,
   organizationId: string,
   stop: AbortSignal,
 ): Promise<void> {
@@ -96,10 +102,7 @@ export async function startOwedRuns(
     );
     if (owing.length === 0) return;
     const listeners = await readListeners(platform, organizationId);
-    const offers = owing.flatMap((transition) =>
-      listeners.map((listener) => offer(platform, listener, transition)),
-    );
-    const letters = (await Promise.all(offers)).flat();
+    const letters = await fire(platform, { organizationId, signal: stop }, listeners, owing);
     if (letters.length > 0) await recordDeadLetters(platform, organizationId, letters);
     const isDone = and(
       isOwing,

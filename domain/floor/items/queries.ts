@@ -4,10 +4,10 @@ import { NIL } from 'uuid';
 import { z } from 'zod';
 import { items, itemTransitions } from '@/db/schema/items';
 import type { Actor } from '@/domain/access/actor';
+import type { DbContext } from '@/domain/kit/context';
 import { moment, words } from '@/domain/kit/filter-fields';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid, validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { fullGtin, GTIN_FORM, plainHex } from '@/lib/epc';
 
 export type Item = typeof items.$inferSelect;
@@ -49,7 +49,7 @@ function inFacility(id: string | null | undefined): SQL | undefined {
 
 /** In the order of their EPCs. */
 export function listItems(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId }: Actor,
   given: unknown,
   request: PageRequest,
@@ -81,7 +81,7 @@ export function listItems(
 }
 
 export async function findItem(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId }: Actor,
   written: string,
 ): Promise<Item | undefined> {
@@ -93,7 +93,7 @@ export async function findItem(
 
 /** The newest first. */
 export function listTransitions(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId }: Actor,
   given: unknown,
   request: PageRequest,
@@ -127,7 +127,7 @@ export function listTransitions(
 }
 
 export function countItems(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId }: Actor,
   ofFacility?: string | null,
 ): Promise<ZoneCount[]> {

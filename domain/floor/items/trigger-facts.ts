@@ -1,6 +1,6 @@
 import { triggerConfig } from '@/domain/automation/processes/trigger-config';
 import type { Version } from '@/domain/automation/processes/version-cache';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { describe } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
 import { ABSENT, UNZONED } from '@/model/items';
@@ -34,7 +34,7 @@ type TriggerError = { message: string; at: string } | null;
 
 /** A trigger's last error. That of an item trigger also tells if no running job can start it. */
 export async function withItemFaults(
-  platform: Platform,
+  platform: DbContext,
   version: Version,
   stored: TriggerError,
 ): Promise<TriggerError> {

@@ -3,8 +3,8 @@ import type { Queries } from '@/db/database';
 import { readerConfigurations, recipes } from '@/db/schema/places';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
+import type { DbContext } from '@/domain/kit/context';
 import { validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import { configurationShape, suits } from '@/model/places/configuration';
 import { configurationIdsOf } from '@/model/places/recipe';
@@ -30,7 +30,7 @@ async function recipesUsing(tx: Queries, id: string): Promise<(typeof recipes.$i
 }
 
 export function createConfiguration(
-  platform: Platform,
+  platform: DbContext,
   actor: Actor,
   input: { name: string },
 ): Promise<ReaderConfiguration> {
@@ -58,7 +58,7 @@ export function createConfiguration(
 
 /** Replaces all of it. Running jobs keep what they were started with. */
 export function updateConfiguration(
-  platform: Platform,
+  platform: DbContext,
   actor: Actor,
   id: string,
   input: { name: string },
@@ -85,7 +85,7 @@ export function updateConfiguration(
 }
 
 export function deleteConfiguration(
-  platform: Platform,
+  platform: DbContext,
   actor: Actor,
   id: string,
 ): Promise<ReaderConfiguration> {

@@ -4,7 +4,7 @@ import { devices } from '@/db/schema/devices';
 import { heldReaders, jobs, placedReaders, readerConfigurations } from '@/db/schema/places';
 import { llrpReader } from '@/device-bridge/drivers/llrp/definition/llrp-reader';
 import type { Actor } from '@/domain/access/actor';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import type { JsonObject } from '@/lib/json';
 import type { Configuration, Operation } from '@/model/places/configuration';
 import { configurationIdFor, configurationIdsOf } from '@/model/places/recipe';
@@ -126,7 +126,7 @@ export function whyItCannotStart({ facility, recipe, parts }: LineUp): string | 
 }
 
 export function previewJob(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   facilityId: string,
   recipeId: string,

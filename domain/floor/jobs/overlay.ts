@@ -13,13 +13,6 @@ interface Use {
   antennaCount: number | undefined;
 }
 
-/** A null in an overlay takes the reader's own value away, so that the default holds. */
-export function overlaid(settings: JsonObject, overlay: JsonObject): JsonObject {
-  return Object.fromEntries(
-    Object.entries({ ...settings, ...overlay }).filter(([, value]) => value !== null),
-  );
-}
-
 function common({ readerMode, transmitPowerInDbm, session, filter }: Configuration): JsonObject {
   return {
     autoStart: true,

@@ -2,9 +2,9 @@ import { and, desc, eq, inArray, isNotNull, isNull, lt } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { heldReaders, jobs } from '@/db/schema/places';
 import type { Actor } from '@/domain/access/actor';
+import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { hasId, requireOne } from '../places/changing';
 
 export type Job = typeof jobs.$inferSelect;
@@ -13,7 +13,7 @@ export function requireJobIn(tx: Queries, id: string): Promise<Job> {
   return requireOne('job', tx.select().from(jobs).where(hasId(jobs.id, id)));
 }
 
-export function findJobs({ db }: Platform, actor: Actor, ids: readonly string[]): Promise<Job[]> {
+export function findJobs({ db }: DbContext, actor: Actor, ids: readonly string[]): Promise<Job[]> {
   return db.tenant(actor.organizationId, (tx) =>
     tx
       .select()
@@ -23,7 +23,7 @@ export function findJobs({ db }: Platform, actor: Actor, ids: readonly string[])
 }
 
 export function findHolders(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   deviceIds: readonly string[],
 ): Promise<{ deviceId: string; job: Job }[]> {
@@ -38,7 +38,7 @@ export function findHolders(
 
 /** The newest first. */
 export function listJobs(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   { running, ...request }: PageRequest & { running?: boolean | null | undefined },
 ): Promise<Page<Job>> {

@@ -5,8 +5,8 @@ import { devices } from '@/db/schema/devices';
 import { recipes } from '@/db/schema/places';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
+import type { DbContext } from '@/domain/kit/context';
 import { isUuid, validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import { suits } from '@/model/places/configuration';
 import { READER_TYPES } from '@/model/places/readers';
@@ -105,7 +105,7 @@ async function checkReferences(tx: Queries, draft: Draft): Promise<void> {
   await checkMappings(tx, draft.mappings);
 }
 
-export function createRecipe(platform: Platform, actor: Actor, input: unknown): Promise<Recipe> {
+export function createRecipe(platform: DbContext, actor: Actor, input: unknown): Promise<Recipe> {
   const draft = validated(RECIPE, input);
   return changePlaces(platform, actor, async (tx) => {
     requireRoom(await tx.$count(recipes), MAX_RECIPES, 'An organization', 'recipes');
@@ -120,7 +120,7 @@ export function createRecipe(platform: Platform, actor: Actor, input: unknown): 
 }
 
 /** Replaces all of it. Running jobs keep what they were started with. */
-export function updateRecipe(platform: Platform, actor: Actor, id: string, input: unknown): Promise<Recipe> {
+export function updateRecipe(platform: DbContext, actor: Actor, id: string, input: unknown): Promise<Recipe> {
   const draft = validated(RECIPE, input);
   return changePlaces(platform, actor, async (tx) => {
     const before = await requireRecipeIn(tx, id);
@@ -131,7 +131,7 @@ export function updateRecipe(platform: Platform, actor: Actor, id: string, input
   }).catch(refuseTakenName('recipe', draft.name));
 }
 
-export function deleteRecipe(platform: Platform, actor: Actor, id: string): Promise<Recipe> {
+export function deleteRecipe(platform: DbContext, actor: Actor, id: string): Promise<Recipe> {
   return changePlaces(platform, actor, async (tx) => {
     const recipe = await requireRecipeIn(tx, id);
     await tx.delete(recipes).where(eq(recipes.id, id));

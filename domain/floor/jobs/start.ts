@@ -5,9 +5,9 @@ import { heldReaders, jobs } from '@/db/schema/places';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import { validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { TIMED_OUT } from '@/model/devices/messages';
 import { Refusal } from '@/model/errors';
+import type { DeviceContext } from '../devices/context';
 import { changePlaces } from '../places/changing';
 import { type LineUp, lineUp, type Part, whyItCannotStart } from './line-up';
 import type { Job } from './queries';
@@ -60,7 +60,7 @@ async function store(
 
 /** Gives the reader's refusal, if it refuses. One that is away gets the configuration when it connects. */
 async function configure(
-  { deviceTransport }: Platform,
+  { deviceTransport }: DeviceContext,
   organizationId: string,
   part: Part,
 ): Promise<string[]> {
@@ -75,7 +75,7 @@ async function configure(
 }
 
 /** Answers once the readers that are online have taken their configurations. If one refuses, the job stops again. */
-export async function startJob(platform: Platform, actor: Actor, input: unknown): Promise<Job> {
+export async function startJob(platform: DeviceContext, actor: Actor, input: unknown): Promise<Job> {
   const { facilityId, recipeId, durationSeconds } = validated(START, input);
   const { job, parts } = await changePlaces(platform, actor, async (tx) => {
     const planned = await lineUp(tx, facilityId, recipeId);

@@ -3,14 +3,14 @@ import { heldReaders, jobs } from '@/db/schema/places';
 import { system } from '@/db/system';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Platform } from '@/domain/platform';
 import type { StopReason } from '@/model/places/job';
+import type { DeviceContext } from '../devices/context';
 import { changePlaces } from '../places/changing';
 import { type Job, requireJobIn } from './queries';
 
 /** Gives its readers back. A job that has stopped already stays as it is. */
 export async function endJob(
-  platform: Platform,
+  platform: DeviceContext,
   { organizationId, id }: Pick<Job, 'organizationId' | 'id'>,
   stopReason: StopReason,
   actor?: Actor,
@@ -33,12 +33,12 @@ export async function endJob(
   return ended;
 }
 
-export function stopJob(platform: Platform, actor: Actor, id: string): Promise<Job> {
+export function stopJob(platform: DeviceContext, actor: Actor, id: string): Promise<Job> {
   return endJob(platform, { organizationId: actor.organizationId, id }, 'REQUESTED', actor);
 }
 
 /** Any number of workers may do this at once. */
-export async function stopDueJobs(platform: Platform): Promise<void> {
+export async function stopDueJobs(platform: DeviceContext): Promise<void> {
   const due = await system(platform.db, (queries) =>
     queries
       .select({ id: jobs.id, organizationId: jobs.organizationId })

@@ -1,8 +1,8 @@
 import { eq, type SQL, sql } from 'drizzle-orm';
 import type { PgColumn } from 'drizzle-orm/pg-core';
 import type { Queries } from '@/db/database';
+import type { DbContext } from '@/domain/kit/context';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import { grouped } from '@/model/limits';
 
@@ -11,7 +11,7 @@ import { grouped } from '@/model/limits';
  * such as that a floor with zones stays, and changes are rare, so they simply take turns.
  */
 export function changePlaces<Result>(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId }: { organizationId: string },
   work: (tx: Queries) => Promise<Result>,
 ): Promise<Result> {

@@ -1,6 +1,6 @@
 import type { Queries } from '@/db/database';
 import type { Actor } from '@/domain/access/actor';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 
 export interface Contents<Item> {
   facilityId: string;
@@ -11,7 +11,7 @@ export interface Contents<Item> {
 export function contentsBy<Item extends { facilityId: string }>(
   read: (tx: Queries, facilityIds: readonly string[]) => Promise<Item[]>,
 ) {
-  return async ({ db }: Platform, actor: Actor, ids: readonly string[]): Promise<Contents<Item>[]> => {
+  return async ({ db }: DbContext, actor: Actor, ids: readonly string[]): Promise<Contents<Item>[]> => {
     const all = await db.tenant(actor.organizationId, (tx) => read(tx, ids));
     return [...Map.groupBy(all, ({ facilityId }) => facilityId)].map(([facilityId, items]) => ({
       facilityId,

@@ -3,7 +3,7 @@ import type { Queries } from '@/db/database';
 import { facilities, floors, jobs } from '@/db/schema/places';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { Refusal } from '@/model/errors';
 import { refuseTakenName, validName } from '../devices/names';
 import { findById, listByName } from './by-name';
@@ -22,7 +22,7 @@ export function requireFacilityIn(tx: Queries, id: string): Promise<Facility> {
 }
 
 /** It comes with one floor. */
-export function createFacility(platform: Platform, actor: Actor, givenName: string): Promise<Facility> {
+export function createFacility(platform: DbContext, actor: Actor, givenName: string): Promise<Facility> {
   const name = validName(givenName);
   const { organizationId } = actor;
   return changePlaces(platform, actor, async (tx) => {
@@ -35,7 +35,7 @@ export function createFacility(platform: Platform, actor: Actor, givenName: stri
   }).catch(refuseTakenName('facility', name));
 }
 
-export function renameFacility(platform: Platform, actor: Actor, id: string, to: string): Promise<Facility> {
+export function renameFacility(platform: DbContext, actor: Actor, id: string, to: string): Promise<Facility> {
   const name = validName(to);
   return changePlaces(platform, actor, async (tx) => {
     const before = await requireFacilityIn(tx, id);
@@ -47,7 +47,7 @@ export function renameFacility(platform: Platform, actor: Actor, id: string, to:
 }
 
 /** Its floors, zone maps and past jobs go with it. Its readers stay as devices. */
-export function deleteFacility(platform: Platform, actor: Actor, id: string): Promise<Facility> {
+export function deleteFacility(platform: DbContext, actor: Actor, id: string): Promise<Facility> {
   return changePlaces(platform, actor, async (tx) => {
     const facility = await requireFacilityIn(tx, id);
     if (await tx.$count(jobs, and(eq(jobs.facilityId, id), isNull(jobs.stoppedAt))))

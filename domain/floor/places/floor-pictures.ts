@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { floorPictures } from '@/db/schema/places';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
+import type { DbContext } from '@/domain/kit/context';
 import { validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { FARTHEST_METRES } from '@/lib/geometry';
 import { Refusal } from '@/model/errors';
 import { megabytes } from '@/model/limits';
@@ -33,7 +33,7 @@ function checkPicture(url: string): void {
 }
 
 export async function findFloorPicture(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   floorId: string,
 ): Promise<FloorPicture | undefined> {
@@ -45,7 +45,7 @@ export async function findFloorPicture(
 
 /** Null takes the picture away. */
 export function setFloorPicture(
-  platform: Platform,
+  platform: DbContext,
   actor: Actor,
   floorId: string,
   picture: FloorPicture | null,

@@ -4,7 +4,7 @@ import { devices } from '@/db/schema/devices';
 import { floors, placedReaders, zoneMaps } from '@/db/schema/places';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { Refusal } from '@/model/errors';
 import { listed, refuseTakenName, validName } from '../devices/names';
 import { changePlaces, hasId, requireOne, requireRoom } from './changing';
@@ -33,7 +33,7 @@ async function mapsDrawnOn(tx: Queries, floor: Floor): Promise<(typeof zoneMaps.
 }
 
 export function createFloor(
-  platform: Platform,
+  platform: DbContext,
   actor: Actor,
   facilityId: string,
   as: string,
@@ -60,7 +60,7 @@ export function createFloor(
   }).catch(refuseTakenName('floor', name));
 }
 
-export function renameFloor(platform: Platform, actor: Actor, id: string, to: string): Promise<Floor> {
+export function renameFloor(platform: DbContext, actor: Actor, id: string, to: string): Promise<Floor> {
   const name = validName(to);
   return changePlaces(platform, actor, async (tx) => {
     const before = await requireFloorIn(tx, id);
@@ -93,7 +93,7 @@ async function reasonToKeep(tx: Queries, floor: Floor): Promise<string | undefin
   return readers.length > 0 ? `has ${listed(readers.map(({ name }) => name))} on it` : undefined;
 }
 
-export function deleteFloor(platform: Platform, actor: Actor, id: string): Promise<Floor> {
+export function deleteFloor(platform: DbContext, actor: Actor, id: string): Promise<Floor> {
   return changePlaces(platform, actor, async (tx) => {
     const floor = await requireFloorIn(tx, id);
     const reason = await reasonToKeep(tx, floor);

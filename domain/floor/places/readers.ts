@@ -6,8 +6,8 @@ import { devices } from '@/db/schema/devices';
 import { floors, heldReaders, placedReaders } from '@/db/schema/places';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
+import type { DbContext } from '@/domain/kit/context';
 import { validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { FARTHEST_METRES } from '@/lib/geometry';
 import { Refusal } from '@/model/errors';
 import { HIGHEST_ANTENNA } from '@/model/places/configuration';
@@ -85,7 +85,7 @@ export function readersOf(tx: Queries, facilityIds: readonly string[]): Promise<
 }
 
 export function findPlacedReaders(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   ids: readonly string[],
 ): Promise<PlacedReader[]> {
@@ -115,7 +115,7 @@ async function refuseIfHeld(tx: Queries, before: PlacedReader, after?: PlacedRea
 
 /** Makes a device a reader of the facility, in place of whatever was said of it before. */
 export function placeReader(
-  platform: Platform,
+  platform: DbContext,
   actor: Actor,
   input: { deviceId: string; facilityId: string },
 ): Promise<PlacedReader> {
@@ -151,7 +151,7 @@ export function placeReader(
 }
 
 /** Takes it out of its facility. The device stays. */
-export function unplaceReader(platform: Platform, actor: Actor, deviceId: string): Promise<PlacedReader> {
+export function unplaceReader(platform: DbContext, actor: Actor, deviceId: string): Promise<PlacedReader> {
   return changePlaces(platform, actor, async (tx) => {
     const reader = await requireReaderIn(tx, deviceId);
     await refuseIfHeld(tx, reader);

@@ -3,8 +3,8 @@ import type { Queries } from '@/db/database';
 import { zoneMaps } from '@/db/schema/places';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
+import type { DbContext } from '@/domain/kit/context';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import type { Zone } from '@/lib/geometry';
 import { Refusal } from '@/model/errors';
 import { tidied, zoneFaults } from '@/model/places/zone-map';
@@ -28,7 +28,7 @@ export function zoneMapsOf(tx: Queries, facilityIds: readonly string[]): Promise
     .orderBy(zoneMaps.name);
 }
 
-export function findZoneMaps({ db }: Platform, actor: Actor, ids: readonly string[]): Promise<ZoneMap[]> {
+export function findZoneMaps({ db }: DbContext, actor: Actor, ids: readonly string[]): Promise<ZoneMap[]> {
   return db.tenant(actor.organizationId, (tx) =>
     tx
       .select()
@@ -52,7 +52,7 @@ async function validZones(tx: Queries, facilityId: string, given: readonly Zone[
 
 /** A facility's first zone map becomes its current one. */
 export function createZoneMap(
-  platform: Platform,
+  platform: DbContext,
   actor: Actor,
   input: { facilityId: string; name: string; zones?: Zone[] | null | undefined },
 ): Promise<ZoneMap> {
@@ -78,7 +78,7 @@ interface Edit {
   revision?: number | null | undefined;
 }
 
-export function updateZoneMap(platform: Platform, actor: Actor, id: string, edit: Edit): Promise<ZoneMap> {
+export function updateZoneMap(platform: DbContext, actor: Actor, id: string, edit: Edit): Promise<ZoneMap> {
   return changePlaces(platform, actor, async (tx) => {
     const before = await requireZoneMapIn(tx, id);
     if ((edit.revision ?? before.revision) !== before.revision)
@@ -97,7 +97,7 @@ export function updateZoneMap(platform: Platform, actor: Actor, id: string, edit
 
 /** Running jobs use it at once. Null leaves the facility with none. */
 export function setCurrentZoneMap(
-  platform: Platform,
+  platform: DbContext,
   actor: Actor,
   facilityId: string,
   zoneMapId: string | null,
@@ -116,7 +116,7 @@ export function setCurrentZoneMap(
   });
 }
 
-export function deleteZoneMap(platform: Platform, actor: Actor, id: string): Promise<ZoneMap> {
+export function deleteZoneMap(platform: DbContext, actor: Actor, id: string): Promise<ZoneMap> {
   return changePlaces(platform, actor, async (tx) => {
     const map = await requireZoneMapIn(tx, id);
     await tx.delete(zoneMaps).where(eq(zoneMaps.id, id));

@@ -3,13 +3,13 @@ import { and, desc, eq, gt, lt, max, notInArray } from 'drizzle-orm';
 import { devices } from '@/db/schema/devices';
 import { tunnelBoxes } from '@/db/schema/tasks';
 import type { Actor } from '@/domain/access/actor';
+import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
-import type { Platform } from '@/domain/platform';
 import { BOX_EVENT, boxVerdict } from '@/model/devices/box-verdict';
+import type { AdmittedEvent } from '../devices/events';
 import { storable } from '../devices/names';
 import { requireDevice } from '../devices/queries';
 import type { DeviceAddress } from '../devices/transport';
-import type { AdmittedEvent } from '../intake/observers';
 
 export type TunnelBox = typeof tunnelBoxes.$inferSelect;
 
@@ -19,7 +19,7 @@ const MAX_EVENT_ID_LENGTH = 500;
 
 /** Keeps the latest verdicts. An event that is delivered again is kept once. */
 export async function keepBoxes(
-  { db }: Platform,
+  { db }: DbContext,
   organizationId: string,
   events: readonly AdmittedEvent[],
 ): Promise<void> {
@@ -47,7 +47,7 @@ export async function keepBoxes(
 
 /** The newest first. */
 export async function listBoxes(
-  platform: Platform,
+  platform: DbContext,
   actor: Actor,
   request: PageRequest & { deviceId: string },
 ): Promise<Page<TunnelBox>> {
@@ -70,7 +70,7 @@ export async function listBoxes(
 }
 
 async function* follow(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId, deviceId }: DeviceAddress,
   afterId: number | undefined,
   signal: AbortSignal,
@@ -99,7 +99,7 @@ async function* follow(
 
 /** The boxes after the one with that number, or else from now on. The first answer comes at once, even if empty. */
 export async function watchBoxes(
-  platform: Platform,
+  platform: DbContext,
   actor: Actor,
   request: { deviceId: string; afterNumber?: number | null | undefined },
   signal: AbortSignal,

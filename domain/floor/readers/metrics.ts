@@ -1,19 +1,19 @@
 import { builtInDefinition } from '@/device-bridge/drivers/built-in';
 import type { Actor } from '@/domain/access/actor';
-import type { Platform } from '@/domain/platform';
 import {
   hasControls,
   METRICS_ACTION,
   type ReaderMetrics,
   readerMetrics,
 } from '@/model/devices/reader-metrics';
+import type { DeviceContext } from '../devices/context';
 import { requireDevice } from '../devices/queries';
 
 const TIMEOUT_MS = 10_000;
 
 /** Asks the reader's bridge. Null if the device is no such reader, is offline or does not answer. */
 export async function readMetrics(
-  platform: Platform,
+  platform: DeviceContext,
   actor: Actor,
   id: string,
 ): Promise<ReaderMetrics | null> {

@@ -1,8 +1,8 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import type { Database } from '@/db/database';
+import type { AdmittedEvent } from '../devices/events';
 import { readsIn } from '../devices/reads';
-import type { AdmittedEvent } from '../intake/observers';
 import { type Parcel, ReadBuffer, type TagBatch } from './read-buffer';
 
 /** A watcher says a device's id on this, again and again. */

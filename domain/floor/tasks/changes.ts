@@ -6,8 +6,9 @@ import { insertMany } from '@/db/insert-many';
 import { taskLines, tasks, taskTags } from '@/db/schema/tasks';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
+import type { AutomationContext } from '@/domain/automation/runs/context';
+import type { DbContext } from '@/domain/kit/context';
 import { validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import type { Json } from '@/lib/json';
 import { Refusal } from '@/model/errors';
 import { displayName } from '@/model/process-file';
@@ -75,7 +76,7 @@ async function refuseOtherOrder(tx: Queries, earlier: Task, point: string, lines
 
 /** With the key of an earlier task for the same order, it gives that one as it now is. */
 export async function createTask(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId, actor, runId }: Creator,
   order: TaskOrder,
 ): Promise<Task> {
@@ -126,7 +127,12 @@ function refuseClosed({ status }: Task): void {
 }
 
 /** The tags that it has met are counted afresh against the new documents. */
-export function setDocuments(platform: Platform, actor: Actor, id: string, documents: Json): Promise<Task> {
+export function setDocuments(
+  platform: AutomationContext,
+  actor: Actor,
+  id: string,
+  documents: Json,
+): Promise<Task> {
   return waking(platform, actor.organizationId, async (tx, woken) => {
     const task = await requireTaskIn(tx, id, 'no key update');
     refuseClosed(task);
@@ -147,7 +153,12 @@ export function setDocuments(platform: Platform, actor: Actor, id: string, docum
 }
 
 /** Ending it again in the same way changes nothing. */
-export function endTask(platform: Platform, actor: Actor, id: string, ending: Ending): Promise<Task> {
+export function endTask(
+  platform: AutomationContext,
+  actor: Actor,
+  id: string,
+  ending: Ending,
+): Promise<Task> {
   return waking(platform, actor.organizationId, async (tx, woken) => {
     const task = await requireTaskIn(tx, id, 'no key update');
     if (task.status === ending) return task;
@@ -159,7 +170,7 @@ export function endTask(platform: Platform, actor: Actor, id: string, ending: En
   });
 }
 
-export function deleteTask({ db }: Platform, actor: Actor, id: string): Promise<Task> {
+export function deleteTask({ db }: DbContext, actor: Actor, id: string): Promise<Task> {
   return db.tenant(actor.organizationId, async (tx) => {
     const task = await requireTaskIn(tx, id, 'no key update');
     if (task.status === 'open')

@@ -1,9 +1,9 @@
 import { eq, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { tasks, taskWaits } from '@/db/schema/tasks';
+import type { AutomationContext } from '@/domain/automation/runs/context';
 import { parsePath } from '@/domain/automation/runs/step-rows';
 import { wakeSoon, wakeStep } from '@/domain/automation/runs/wake';
-import type { Platform } from '@/domain/platform';
 import type { RunAddress } from '@/model/run';
 import type { TaskStatus } from '@/model/tasks';
 import type { Task } from './queries';
@@ -28,7 +28,7 @@ export async function closeTask(
 
 /** A tenant's transaction, after which the runs that it adds to `woken` are woken. */
 export async function waking<Result>(
-  platform: Platform,
+  platform: AutomationContext,
   organizationId: string,
   work: (tx: Queries, woken: RunAddress[]) => Promise<Result>,
 ): Promise<Result> {

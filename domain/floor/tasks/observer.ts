@@ -1,11 +1,11 @@
 import { and, eq } from 'drizzle-orm';
 import { tasks } from '@/db/schema/tasks';
-import type { Platform } from '@/domain/platform';
+import type { AutomationContext } from '@/domain/automation/runs/context';
+import type { AdmittedEvent } from '../devices/events';
 import { readsIn } from '../devices/reads';
-import type { AdmittedEvent } from '../intake/observers';
 import { CLOCK_LEEWAY_MS } from './allot';
 import { waking } from './closing';
-import type { OpenPoint, OpenPoints } from './open-task-cache';
+import type { OpenPoint, OpenPoints, OpenTaskCache } from './open-task-cache';
 import { tally } from './tally';
 
 interface News {
@@ -35,11 +35,12 @@ function newsIn(events: readonly AdmittedEvent[], openPoints: OpenPoints): Itera
 
 /** Counts a batch's new tags towards open tasks: one transaction for each point, committed before the acknowledgement. */
 export async function tallyReads(
-  platform: Platform,
+  platform: AutomationContext,
+  openTasks: OpenTaskCache,
   organizationId: string,
   events: readonly AdmittedEvent[],
 ): Promise<void> {
-  for (const { openPoint, times } of newsIn(events, await platform.openTasks.of(organizationId))) {
+  for (const { openPoint, times } of newsIn(events, await openTasks.of(organizationId))) {
     const { point, tallied, newestTaskMs } = openPoint;
     await waking(platform, organizationId, async (tx, woken) => {
       const open = await tx

@@ -5,9 +5,10 @@ import { devices } from '@/db/schema/devices';
 import { logicalPoints } from '@/db/schema/tasks';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
+import type { AutomationContext } from '@/domain/automation/runs/context';
+import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid, validated } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import type { ChoiceSource } from '@/domain/resources/choices/source';
 import { describe } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
@@ -48,7 +49,7 @@ export async function requirePoint(tx: Queries, point: string): Promise<void> {
 }
 
 export async function readersAt(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId }: Actor,
   points: readonly string[],
 ): Promise<{ point: string; readers: PointReader[] }[]> {
@@ -58,7 +59,7 @@ export async function readersAt(
 
 /** By name. There are few enough to page through in memory. */
 export async function listPoints(
-  { db }: Platform,
+  { db }: DbContext,
   actor: Actor,
   request: PageRequest,
 ): Promise<Page<LogicalPoint>> {
@@ -73,7 +74,7 @@ export async function listPoints(
   });
 }
 
-export function setPoint({ db }: Platform, actor: Actor, given: PointReader): Promise<LogicalPoint> {
+export function setPoint({ db }: DbContext, actor: Actor, given: PointReader): Promise<LogicalPoint> {
   const { organizationId } = actor;
   const { name, antennas: listed } = validated(POINT, given);
   const antennas = [...new Set(listed)].sort((a, b) => a - b);
@@ -104,7 +105,7 @@ export function setPoint({ db }: Platform, actor: Actor, given: PointReader): Pr
   });
 }
 
-export function removePoint({ db }: Platform, actor: Actor, id: string): Promise<LogicalPoint> {
+export function removePoint({ db }: DbContext, actor: Actor, id: string): Promise<LogicalPoint> {
   return db.tenant(actor.organizationId, async (tx) => {
     const [point] = await tx
       .delete(logicalPoints)
@@ -117,7 +118,7 @@ export function removePoint({ db }: Platform, actor: Actor, id: string): Promise
   });
 }
 
-export const POINT_CHOICES: ChoiceSource<Platform> = {
+export const POINT_CHOICES: ChoiceSource<AutomationContext> = {
   name: 'task.points',
   permission: 'device:read',
   async list(platform, { organizationId }) {

@@ -3,9 +3,9 @@ import { and, desc, eq, gt, isNotNull, isNull, lt, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { taskLines, tasks, taskTags } from '@/db/schema/tasks';
 import type { Actor } from '@/domain/access/actor';
+import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
-import type { Platform } from '@/domain/platform';
 import { Refusal } from '@/model/errors';
 import type { TaskStatus } from '@/model/tasks';
 import { isName } from '../devices/names';
@@ -31,13 +31,13 @@ export async function requireTaskIn(tx: Queries, id: string, lock?: 'no key upda
   return task;
 }
 
-export function findTask({ db }: Platform, actor: Actor, id: string): Promise<Task | undefined> {
+export function findTask({ db }: DbContext, actor: Actor, id: string): Promise<Task | undefined> {
   return db.tenant(actor.organizationId, (tx) => findTaskIn(tx, id));
 }
 
 /** The newest first. */
 export function listTasks(
-  { db }: Platform,
+  { db }: DbContext,
   { organizationId }: Actor,
   request: PageRequest & { status?: TaskStatus | null | undefined; point?: string | null | undefined },
 ): Promise<Page<Task>> {
@@ -64,7 +64,7 @@ export function listTasks(
 
 /** In the order of the documents. */
 export function listLines(
-  { db }: Platform,
+  { db }: DbContext,
   { id, organizationId }: Task,
   request: PageRequest & { missing?: boolean | null | undefined },
 ): Promise<Page<TaskLine>> {
@@ -90,7 +90,7 @@ export function listLines(
 
 /** By EPC. */
 export function listTags(
-  { db }: Platform,
+  { db }: DbContext,
   { id, organizationId }: Task,
   kind: 'found' | 'unexpected',
   request: PageRequest,
@@ -113,7 +113,7 @@ export function listTags(
 }
 
 async function* follow(
-  platform: Platform,
+  platform: DbContext,
   actor: Actor,
   first: Task,
   signal: AbortSignal,
@@ -130,7 +130,7 @@ async function* follow(
 
 /** The task as it is, and then after each change, until it is closed. */
 export async function watchTask(
-  platform: Platform,
+  platform: DbContext,
   actor: Actor,
   id: string,
   signal: AbortSignal,

@@ -1,5 +1,6 @@
 import { sql } from 'drizzle-orm';
 import { expect, test } from 'vitest';
+import { openBridgeContext } from '@/runtime/bridge/context';
 import { openPlatform } from '@/runtime/wiring/wiring';
 import { createDevice } from '@/testing/devices';
 import { graph, single } from '@/testing/graph';
@@ -10,6 +11,7 @@ import { itemsOf, SHIRT, SOCK } from '@/testing/tunnel';
 import { receiveEvents } from '../intake/receive';
 
 const stack = await startStack();
+const bridge = openBridgeContext(stack.platform);
 const shirts = (quantity) => [{ products: [{ gtin: SHIRT, quantity }] }];
 const epcsOf = ({ nodes }) => nodes.map(({ epc }) => epc);
 
@@ -22,7 +24,7 @@ async function newDoor() {
     definition: 'llrp-reader',
     address: '127.0.0.1:1',
   });
-  async function read(epcs, { antenna = 1, at = Date.now(), platform = stack.platform } = {}) {
+  async function read(epcs, { antenna = 1, at = Date.now(), platform = bridge } = {}) {
     const events = epcs.map((epc) => ({
       organizationId,
       deviceId,
@@ -74,7 +76,7 @@ test('what was found survives a restart, and a thousand reads are one write', as
   const tags = itemsOf(SHIRT, 200);
   await read(Array(5).fill(tags).flat());
   await using restarted = openPlatform(stack.env);
-  await read(tags, { platform: restarted });
+  await read(tags, { platform: openBridgeContext(restarted) });
   expect(await counts(task)).toMatchObject({ found: 200, unexpected: 0 });
   const [{ revision }] = await stack.platform.db.tenant(org.organizationId, (tx) =>
     tx.execute(sql`select revision from tasks`),

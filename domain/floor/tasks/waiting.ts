@@ -1,6 +1,6 @@
 import { and, eq, type SQL } from 'drizzle-orm';
 import { taskWaits } from '@/db/schema/tasks';
-import type { Platform } from '@/domain/platform';
+import type { AutomationContext } from '@/domain/automation/runs/context';
 import type { RunAddress } from '@/model/run';
 import type { Pending } from '@/model/run-services';
 import type { StepRef } from '@/model/step';
@@ -15,7 +15,7 @@ function isWaitOf({ runId }: RunAddress, { node, path }: StepRef): SQL | undefin
 
 /** Begins the wait if that has not been done, and tells how it stands. The task's end and the timeout cannot both win. */
 export function awaitTask(
-  platform: Platform,
+  platform: AutomationContext,
   run: RunAddress,
   { step, taskId: asked, timeoutMs, leaveOpen }: TaskWait,
 ): Promise<TaskWaitEnd | Pending> {
@@ -41,7 +41,7 @@ export function awaitTask(
 }
 
 /** A task that nobody waits for any more would go on taking the tags of later ones. */
-export function stopAwaiting(platform: Platform, run: RunAddress, step: StepRef): Promise<void> {
+export function stopAwaiting(platform: AutomationContext, run: RunAddress, step: StepRef): Promise<void> {
   return waking(platform, run.organizationId, async (tx, woken) => {
     const [wait] = await tx.delete(taskWaits).where(isWaitOf(run, step)).returning();
     if (!wait || wait.leaveOpen) return;

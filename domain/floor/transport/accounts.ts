@@ -4,7 +4,7 @@ import { brokerAccounts } from '@/db/schema/bridges';
 import { devices, sites } from '@/db/schema/devices';
 import { system } from '@/db/system';
 import { newToken } from '@/domain/access/secrets/tokens';
-import type { PlatformParts } from '@/domain/platform';
+import type { BaseContext, DbContext } from '@/domain/kit/context';
 import type { Broker, BrokerAccount } from '@/model/devices/broker';
 import { EXCHANGE, type Party, prefixOf, usernameOf, virtualHostOf } from '@/model/devices/routing-keys';
 import { Refusal } from '@/model/errors';
@@ -41,7 +41,7 @@ export class BrokerAccounts {
   private lastSync: Promise<unknown> = Promise.resolve();
 
   constructor(
-    private readonly platform: PlatformParts,
+    private readonly platform: BaseContext,
     private readonly broker: Broker,
   ) {}
 
@@ -104,9 +104,6 @@ export class BrokerAccounts {
 }
 
 /** It needs no broker, so that one that returns later learns of it too. */
-export async function deleteAccount(
-  { db }: PlatformParts,
-  { organizationId, id }: AccountOwner,
-): Promise<void> {
+export async function deleteAccount({ db }: DbContext, { organizationId, id }: AccountOwner): Promise<void> {
   await db.tenant(organizationId, (tx) => tx.delete(brokerAccounts).where(eq(brokerAccounts.id, id)));
 }

@@ -4,13 +4,13 @@ import { and, eq, gt, lt, not, sql } from 'drizzle-orm';
 import { bridgeCommands } from '@/db/schema/bridges';
 import { system } from '@/db/system';
 import { throughOutage } from '@/domain/kit/outage';
-import type { PlatformParts } from '@/domain/platform';
 import type { ActionReply } from '@/model/device-services';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
 import type { ActionRequest } from '@/model/devices/messages';
 import { type DeviceAddress, Unreachable } from '../devices/transport';
 import { countBridges, NO_BRIDGE } from './leases';
 import { onBridgeSignals, signalBridges } from './signals';
+import type { BaseContext, DbContext } from '@/domain/kit/context';
 
 export type BridgeCommand = typeof bridgeCommands.$inferSelect;
 
@@ -23,7 +23,7 @@ export class BridgeCommands {
   private readonly waiting = new Map<string, () => void>();
   private listening: Promise<void> | undefined;
 
-  constructor(private readonly platform: PlatformParts) {}
+  constructor(private readonly platform: BaseContext) {}
 
   /** Without a request, asks for the verdict on the stored settings. Rejects when the signal aborts. */
   async ask(
@@ -89,7 +89,7 @@ export class BridgeCommands {
 }
 
 /** Each is given out once: after a crash, an action is better left undone than done twice. */
-export async function takeCommands({ db }: PlatformParts, organizationId: string): Promise<BridgeCommand[]> {
+export async function takeCommands({ db }: DbContext, organizationId: string): Promise<BridgeCommand[]> {
   const taken = await db.tenant(organizationId, (tx) =>
     tx.update(bridgeCommands).set({ taken: true }).where(IS_WAITING).returning(),
   );
@@ -97,7 +97,7 @@ export async function takeCommands({ db }: PlatformParts, organizationId: string
 }
 
 export async function answerCommand(
-  platform: PlatformParts,
+  platform: BaseContext,
   { id, organizationId }: BridgeCommand,
   reply: ActionReply | null,
 ): Promise<void> {
@@ -109,7 +109,7 @@ export async function answerCommand(
   await signalBridges(platform, 'reply', id);
 }
 
-export async function organizationsWithCommands({ db }: PlatformParts): Promise<string[]> {
+export async function organizationsWithCommands({ db }: DbContext): Promise<string[]> {
   const rows = await system(db, (queries) =>
     queries.selectDistinct({ id: bridgeCommands.organizationId }).from(bridgeCommands).where(IS_WAITING),
   );
@@ -117,7 +117,7 @@ export async function organizationsWithCommands({ db }: PlatformParts): Promise<
 }
 
 /** Those whose sender died while it waited. */
-export async function removeAbandonedCommands({ db }: PlatformParts): Promise<void> {
+export async function removeAbandonedCommands({ db }: DbContext): Promise<void> {
   await system(db, (queries) =>
     queries.delete(bridgeCommands).where(lt(bridgeCommands.expiresAt, sql`now() - interval '2 minutes'`)),
   );

@@ -2,7 +2,7 @@ import { eq, gt, lte, sql } from 'drizzle-orm';
 import { bridgeLeases, bridges } from '@/db/schema/bridges';
 import { devices, sites } from '@/db/schema/devices';
 import { system } from '@/db/system';
-import type { Platform } from '@/domain/platform';
+import type { DbContext } from '@/domain/kit/context';
 import { recordDeviceStatus } from '../devices/status';
 
 export const LEASE_MS = 15_000;
@@ -10,7 +10,7 @@ export const NO_BRIDGE = 'No bridge is running.';
 
 const LAST_FRESH_MOMENT = sql`now() - ${LEASE_MS} * interval '1 millisecond'`;
 
-export async function countBridges({ db }: Pick<Platform, 'db'>): Promise<number> {
+export async function countBridges({ db }: DbContext): Promise<number> {
   return system(db, async (queries) => queries.$count(bridges, gt(bridges.seenAt, LAST_FRESH_MOMENT)));
 }
 
@@ -19,7 +19,7 @@ export async function countBridges({ db }: Pick<Platform, 'db'>): Promise<number
  * an organization's devices go to one bridge, so a read and the action that answers it meet in one process.
  * A lease moves only when its bridge goes, since a reader that is handed over misses reads.
  */
-export function renewLeases({ db }: Platform, bridgeId: string): Promise<string[]> {
+export function renewLeases({ db }: DbContext, bridgeId: string): Promise<string[]> {
   return system(db, async (queries) => {
     await queries
       .insert(bridges)
@@ -41,7 +41,7 @@ export function renewLeases({ db }: Platform, bridgeId: string): Promise<string[
 }
 
 /** Where no bridge is left to say so, devices would look online for ever. */
-async function showOffline(platform: Platform, organizationId: string): Promise<void> {
+async function showOffline(platform: DbContext, organizationId: string): Promise<void> {
   const online = await platform.db.tenant(organizationId, async (tx) => {
     await tx.update(sites).set({ online: false }).where(eq(sites.online, true));
     return tx.select({ deviceId: devices.id }).from(devices).where(eq(devices.online, true));
@@ -51,7 +51,7 @@ async function showOffline(platform: Platform, organizationId: string): Promise<
 }
 
 /** Frees a bridge's leases as it stops, or without an id those of the bridges that have died. */
-export async function retireBridges(platform: Platform, bridgeId?: string): Promise<string[]> {
+export async function retireBridges(platform: DbContext, bridgeId?: string): Promise<string[]> {
   const isGone = bridgeId ? eq(bridges.id, bridgeId) : lte(bridges.seenAt, LAST_FRESH_MOMENT);
   // The select still sees the leases that the delete takes with it.
   const freed = await system(platform.db, (queries) =>

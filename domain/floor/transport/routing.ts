@@ -1,7 +1,6 @@
 import { eq } from 'drizzle-orm';
 import { brokerAccounts } from '@/db/schema/bridges';
 import { devices } from '@/db/schema/devices';
-import type { Platform, PlatformParts } from '@/domain/platform';
 import type { JsonObject } from '@/lib/json';
 import { isLargerThan } from '@/lib/json-text';
 import type { ActionReply } from '@/model/device-services';
@@ -21,6 +20,7 @@ import {
 import { BrokerAccounts, deleteAccount, readAccounts } from './accounts';
 import { BridgeCommands } from './bridge-commands';
 import { BrokerCalls, leave } from './broker-calls';
+import type { TransportContext } from './context';
 import { countBridges, NO_BRIDGE } from './leases';
 import { signalBridges } from './signals';
 
@@ -69,8 +69,8 @@ export class RoutingTransport implements DeviceTransport {
 
   /** The platform is made with its transport, so it is not there yet. */
   constructor(
-    private readonly ownPlatform: () => Platform,
-    parts: PlatformParts,
+    private readonly ownPlatform: () => TransportContext,
+    parts: Pick<TransportContext, 'db' | 'log' | 'keyring' | 'broker'>,
   ) {
     const { broker } = parts;
     this.commands = new BridgeCommands(parts);
@@ -81,7 +81,7 @@ export class RoutingTransport implements DeviceTransport {
     }
   }
 
-  private get platform(): Platform {
+  private get platform(): TransportContext {
     return this.ownPlatform();
   }
 

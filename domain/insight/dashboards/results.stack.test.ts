@@ -6,6 +6,7 @@ import { items, itemTransitions } from '@/db/schema/items';
 import { system } from '@/db/system';
 import { receiveEvents } from '@/domain/floor/intake/receive';
 import { forgetOldTraffic, TrafficCounter } from '@/domain/floor/intake/traffic';
+import { openBridgeContext } from '@/runtime/bridge/context';
 import { ALL_RUNS, saveQuery } from '@/testing/dashboards';
 import { createDevice } from '@/testing/devices';
 import { historyFile, writeHistory } from '@/testing/run-history';
@@ -103,11 +104,12 @@ const readOf = (at, readCount = 1) => ({
 
 test('every device event is counted, at its own time, and outlives its device', async () => {
   const org = await newOrganization();
+  await using bridge = openBridgeContext(platform);
   const reader = (name) => createDevice(org, { name, definition: 'llrp-reader', address: '127.0.0.1:1' });
   const [north, south] = [await reader('North'), await reader('South')];
   const send = ({ id: deviceId }, times, at, event = 'tagread', payload = readOf(at)) =>
     receiveEvents(
-      platform,
+      bridge,
       Array.from({ length: times }, () => ({
         organizationId: org.organizationId,
         deviceId,
@@ -121,7 +123,7 @@ test('every device event is counted, at its own time, and outlives its device', 
   // Midnight in Kathmandu, two days ago.
   const midnight = today - 2 * DAY_MS - 5.75 * 3_600_000;
   await send(north, 2_000, midnight - 1);
-  await platform.deviceTraffic.flush();
+  await bridge.deviceTraffic.flush();
   await send(north, 500, midnight - 1);
   await send(north, 30, midnight);
   const batch = {
@@ -131,7 +133,7 @@ test('every device event is counted, at its own time, and outlives its device', 
   };
   await send(south, 4, midnight, 'tagreads', batch);
   await send(south, 1, Date.UTC(2_900, 0));
-  await platform.deviceTraffic.flush();
+  await bridge.deviceTraffic.flush();
 
   const range = { from: new Date(midnight - 2 * DAY_MS).toISOString(), timeZone: 'Asia/Kathmandu' };
   const rows = (more) => org.rows({ source: 'deviceEvents', measure: 'events', ...more }, range);

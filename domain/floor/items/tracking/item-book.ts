@@ -1,4 +1,4 @@
-import type { AdmittedEvent } from '@/domain/floor/intake/observers';
+import type { AdmittedEvent } from '@/domain/floor/devices/events';
 import type { TrackedJob } from '@/domain/floor/jobs/tracking-plan';
 import { zoneFinder } from '@/lib/geometry';
 import { ReaderWatch } from './reader-watch';

@@ -1,5 +1,5 @@
+import type { AdmittedEvent } from '@/domain/floor/devices/events';
 import { hexIn, readsIn } from '@/domain/floor/devices/reads';
-import type { AdmittedEvent } from '@/domain/floor/intake/observers';
 import { FARTHEST_METRES, type Point } from '@/lib/geometry';
 import { isNumeric, type Numeric, toDouble } from '@/lib/long-number';
 import type { ReaderWatch, Spot } from './reader-watch';

@@ -1,7 +1,8 @@
 import { and, eq, gt, inArray, ne, sql } from 'drizzle-orm';
 import { insertMany } from '@/db/insert-many';
 import { items, itemTransitions } from '@/db/schema/items';
-import type { Platform } from '@/domain/platform';
+import type { ProcessContext } from '@/domain/automation/processes/context';
+import type { DbContext } from '@/domain/kit/context';
 import { gtinOfEpc } from '@/lib/epc';
 import { ABSENT } from '@/model/items';
 import { passesFilters } from '@/nodes/core/items/trigger';
@@ -12,7 +13,7 @@ type NewTransition = Omit<typeof itemTransitions.$inferSelect, 'id' | 'owesRuns'
 
 export const ROWS_AT_ONCE = 2_000;
 
-export function findItems({ db }: Platform, organizationId: string, epcs: string[]): Promise<StoredItem[]> {
+export function findItems({ db }: DbContext, organizationId: string, epcs: string[]): Promise<StoredItem[]> {
   const isWanted = and(
     eq(items.organizationId, organizationId),
     sql`${items.epc} = any(${sql.param(epcs)}::text[])`,
@@ -22,7 +23,7 @@ export function findItems({ db }: Platform, organizationId: string, epcs: string
 
 /** The items that these readers last saw and that have not expired, a page at a time. */
 export async function* presentItems(
-  { db }: Platform,
+  { db }: DbContext,
   organizationId: string,
   deviceIds: string[],
 ): AsyncGenerator<StoredItem[]> {
@@ -79,7 +80,7 @@ const UNLESS_OLDER = sql.raw(`on conflict (organization_id, epc) do update
 
 /** One commit, which is safe to repeat. Gives whether any of the changes owes a run. */
 export async function storeChanges(
-  platform: Platform,
+  platform: ProcessContext,
   organizationId: string,
   changes: Change[],
 ): Promise<boolean> {

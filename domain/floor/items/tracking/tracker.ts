@@ -1,7 +1,7 @@
 import { recordDeadLetters } from '@/domain/floor/devices/dead-letters';
-import type { AdmittedEvent } from '@/domain/floor/intake/observers';
+import type { AdmittedEvent } from '@/domain/floor/devices/events';
 import { readTrackingPlan, type TrackedJob } from '@/domain/floor/jobs/tracking-plan';
-import type { Platform } from '@/domain/platform';
+import type { TriggerContext } from '@/domain/floor/triggers/context';
 import { unlessAborted } from '@/lib/abort';
 import { coalesced } from '@/lib/coalesce';
 import { grouped } from '@/model/limits';
@@ -35,7 +35,7 @@ export class Tracker {
   private warnedMs = 0;
 
   constructor(
-    private readonly platform: Platform,
+    private readonly platform: TriggerContext,
     private readonly organizationId: string,
     private readonly isOnline: (deviceId: string) => boolean,
   ) {

@@ -1,5 +1,5 @@
 import { onTrackingPlanChange } from '@/domain/floor/jobs/tracking-plan';
-import type { Platform } from '@/domain/platform';
+import type { TriggerContext } from '@/domain/floor/triggers/context';
 import { Tracker } from './tracker';
 
 /** The trackers in this process: one for each organization that is leased to its bridge. */
@@ -13,7 +13,7 @@ export class ItemTrackers {
 
   /** Gives what ends it. */
   start(
-    platform: Platform,
+    platform: TriggerContext,
     organizationId: string,
     isOnline: (deviceId: string) => boolean,
   ): () => Promise<void> {
