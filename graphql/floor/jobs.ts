@@ -1,4 +1,4 @@
-import { type LineUp, obstacleTo, type Part, previewJob } from '@/domain/floor/jobs/line-up';
+import { type LineUp, type Part, previewJob, whyItCannotStart } from '@/domain/floor/jobs/line-up';
 import { findHolders, findJobs, type Job, listJobs } from '@/domain/floor/jobs/queries';
 import { startJob } from '@/domain/floor/jobs/start';
 import { stopJob } from '@/domain/floor/jobs/stop';
@@ -89,7 +89,7 @@ const PreviewType = builder.objectRef<LineUp>('JobPreview').implement({
     obstacle: t.string({
       nullable: true,
       description: 'Why the job cannot start, if it cannot.',
-      resolve: obstacleTo,
+      resolve: whyItCannotStart,
     }),
   }),
 });

@@ -1,9 +1,11 @@
 import { expect, test } from 'vitest';
 import { readNumber } from '@/lib/long-number';
 import { openHeavyRulePool } from '@/runtime/heavy-steps/pool';
+import { buildCommands } from '../../../cli/bootstrap/build.mjs';
 import { RuleQueue } from './rule-queue';
 import { verdictOn } from './rules';
 
+await buildCommands();
 const pool = openHeavyRulePool();
 const letters = (length) => `split(padLeft("", ${length}, "a"), "")`;
 const costing = (length) => `count(${letters(length)}, count(${letters(length)}, true) > 0) > 0`;
