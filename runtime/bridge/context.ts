@@ -1,5 +1,6 @@
 import { DeviceActivity } from '@/domain/floor/devices/activity';
 import type { BridgeContext } from '@/domain/floor/intake/context';
+import { Redeliveries } from '@/domain/floor/intake/redeliveries';
 import { RepeatWindows } from '@/domain/floor/intake/repeat-windows';
 import { TrafficCounter } from '@/domain/floor/intake/traffic';
 import { ItemTrackers } from '@/domain/floor/items/tracking/trackers';
@@ -19,6 +20,7 @@ export function openBridgeContext(platform: Platform): BridgeContext & AsyncDisp
     deviceTraffic,
     rules: new RuleQueue(openHeavyRulePool()),
     repeatWindows: new RepeatWindows(db),
+    redeliveries: new Redeliveries(),
     openTasks: new OpenTaskCache(db, log),
     itemTrackers: new ItemTrackers(),
     async [Symbol.asyncDispose]() {

@@ -1,14 +1,14 @@
 import type { Assignment } from '@/domain/floor/devices/assignments';
+import type { BridgeContext } from '@/domain/floor/intake/context';
 import { answerCommand, type BridgeCommand, takeCommands } from '@/domain/floor/transport/bridge-commands';
 import { coalesced } from '@/lib/coalesce';
 import type { ActionReply } from '@/model/device-services';
 import type { BridgeLink, DeviceBridge } from '@/model/devices/bridge';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
+import { DeviceStatuses } from './device-statuses';
 import { DirectLink } from './direct-link';
 import { forBridge, type ListedDevice, readDirectory } from './directory';
 import { RemoteParties } from './remote-parties';
-import { DeviceStatuses } from './device-statuses';
-import type { BridgeContext } from '@/domain/floor/intake/context';
 
 export type OpenBridge = (link: BridgeLink) => DeviceBridge;
 

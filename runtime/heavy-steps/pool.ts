@@ -1,19 +1,19 @@
 import { fork } from 'node:child_process';
 import { availableParallelism } from 'node:os';
+import type { OffloadRules } from '@/domain/floor/triggers/rule-queue';
 import { CallProcess, DETACHED } from '@/lib/child-processes/call-process';
 import { lowerPriority } from '@/lib/child-processes/low-priority';
-import { ProcessPool, type Asker } from '@/lib/child-processes/process-pool';
+import { type Asker, ProcessPool } from '@/lib/child-processes/process-pool';
 import { type Cloneable, fromClone, toCloneable } from '@/lib/cloneable';
 import { HostFault } from '@/model/errors';
 import type { HeavyStep, HeavyStepReply } from '@/model/heavy-step';
 import type { Services } from '@/model/node-runner';
 import { HEAVY_STEPS_ENTRY } from '../machine/paths.mjs';
-import type { OffloadRules } from '@/domain/floor/triggers/rule-queue';
 
 const MAX_SHARED_SLOTS = 4;
 
-function openPool<Job, Reply>(): (job: Job, asker: Asker) => Promise<Reply> {
-  const pool = new ProcessPool<Cloneable<Job>, Cloneable<Reply>>({
+function openPool<Call, Reply>(): (call: Call, asker: Asker) => Promise<Reply> {
+  const pool = new ProcessPool<Cloneable<Call>, Cloneable<Reply>>({
     slots: { shared: Math.min(Math.ceil(availableParallelism() / 2), MAX_SHARED_SLOTS), reserved: 2 },
     idleMs: 30_000,
     start() {
@@ -25,13 +25,13 @@ function openPool<Job, Reply>(): (job: Job, asker: Asker) => Promise<Reply> {
         serialization: 'advanced',
       });
       lowerPriority(child);
-      return new CallProcess<Cloneable<Job>, Cloneable<Reply>>(
+      return new CallProcess<Cloneable<Call>, Cloneable<Reply>>(
         child,
         (cause) => new HostFault(`The process that takes heavy steps stopped (${cause}).`),
       );
     },
   });
-  return async (job, asker) => fromClone(await pool.run(toCloneable(job), asker));
+  return async (call, asker) => fromClone(await pool.run(toCloneable(call), asker));
 }
 
 export function openHeavyStepPool(): Services['offload'] {

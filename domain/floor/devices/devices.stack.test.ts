@@ -90,6 +90,22 @@ describe('events', () => {
     ]);
   });
 
+  test('those that are delivered again are counted once', async () => {
+    const scale = await newScale();
+    const series = crypto.randomUUID();
+    const events = ['order.7', 'order.2', `${series}.9`, `${series}.10`].map((id) =>
+      weighed(scale, {}, 0, { id }),
+    );
+    await receiveEvents(platform, events.slice(0, 3));
+    await receiveEvents(platform, events);
+    await platform.deviceActivity.flush();
+    await platform.deviceTraffic.flush();
+    const counts =
+      await query(`select sum(events)::int as count from device_traffic where device_id = '${scale.id}'
+      union all select count::int from device_event_counts where device_id = '${scale.id}'`);
+    expect(counts.map(({ count }) => count)).toEqual([4, 4]);
+  });
+
   test('a heavy rule starts the runs that it should, in the order of the events', async () => {
     const scale = await newScale();
     const letters = 'split(padLeft("", 1000, "a"), "")';

@@ -2,9 +2,9 @@ import { throughOutage, throwToStep } from '@/domain/kit/outage';
 import type { DeviceServices } from '@/model/device-services';
 import { Refusal } from '@/model/errors';
 import { validParameters } from './actions';
+import type { DeviceContext } from './context';
 import { deviceCalled, noSuchDevice, type RoutedDevice } from './routes';
 import { changeSettings } from './settings';
-import type { DeviceContext } from './context';
 
 export function deviceServices(platform: DeviceContext, organizationId: string): DeviceServices {
   /** From memory where it can be, as an express run's action follows its read within milliseconds. */

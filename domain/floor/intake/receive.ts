@@ -94,8 +94,9 @@ async function receiveWithin(
   await Promise.all(working).finally(() => Promise.allSettled(working));
   if (letters.length > 0) await recordDeadLetters(platform, organizationId, letters);
   platform.metrics.deviceEventsReceived(events.length, letters.length);
-  for (const seen of taken) platform.deviceActivity.noteEvent(organizationId, seen);
-  platform.deviceTraffic.count(organizationId, taken);
+  const fresh = platform.redeliveries.newAmong(taken);
+  for (const seen of fresh) platform.deviceActivity.noteEvent(organizationId, seen);
+  platform.deviceTraffic.count(organizationId, fresh);
 }
 
 /**

@@ -72,14 +72,17 @@ export class TrafficCounter {
     this.unsaved = new Map();
     this.timer = undefined;
     for (const [organizationId, counts] of taken) {
+      let mayBeCommitted = false;
       try {
-        await this.db.tenant(organizationId, (tx) =>
-          tx.execute(sql`${insertMany(deviceTraffic, counts)}
+        await this.db.tenant(organizationId, async (tx) => {
+          await tx.execute(sql`${insertMany(deviceTraffic, counts)}
             on conflict (organization_id, quarter, device_id, event) do update
-            set events = ${deviceTraffic}.events + excluded.events, reads = ${deviceTraffic}.reads + excluded.reads`),
-        );
+            set events = ${deviceTraffic}.events + excluded.events, reads = ${deviceTraffic}.reads + excluded.reads`);
+          mayBeCommitted = true;
+        });
       } catch (error) {
-        if (isOutage(error)) for (const count of counts) this.add(count);
+        // Saving them again after a commit whose answer was lost would double them.
+        if (isOutage(error) && !mayBeCommitted) for (const count of counts) this.add(count);
         else this.log.warn({ err: error }, 'Could not save the counts of device events.');
       }
     }

@@ -3,6 +3,7 @@ import { setTimeout } from 'node:timers/promises';
 import { and, eq, gt, lt, not, sql } from 'drizzle-orm';
 import { bridgeCommands } from '@/db/schema/bridges';
 import { system } from '@/db/system';
+import type { BaseContext, DbContext } from '@/domain/kit/context';
 import { throughOutage } from '@/domain/kit/outage';
 import type { ActionReply } from '@/model/device-services';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
@@ -10,7 +11,6 @@ import type { ActionRequest } from '@/model/devices/messages';
 import { type DeviceAddress, Unreachable } from '../devices/transport';
 import { countBridges, NO_BRIDGE } from './leases';
 import { onBridgeSignals, signalBridges } from './signals';
-import type { BaseContext, DbContext } from '@/domain/kit/context';
 
 export type BridgeCommand = typeof bridgeCommands.$inferSelect;
 

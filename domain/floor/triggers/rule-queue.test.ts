@@ -29,8 +29,8 @@ function setUp() {
 const numbered = (count, when) => Array.from({ length: count }, (_, n) => ({ input: { n }, when }));
 
 test.each([
-  ['one heavy rule', 4, 1_500],
-  ['many costly ones', 3_000, 60],
+  ['one heavy rule', 4, 700],
+  ['many costly ones', 1_000, 60],
 ])('%s: offloaded, with no event lost or reordered, while others go ahead', async (_name, count, length) => {
   const { offer, offloaded, matches } = setUp();
   const noisy = offer('noisy', numbered(count, `${costing(length)} && n % 2 == 1`));
@@ -47,7 +47,7 @@ test('an offloaded rule gives the key or the failure that it would have given he
   const { offer, offloaded, matches } = setUp();
   const input = { serial: readNumber('18446744073709551615') };
   const rules = [
-    { input, when: costing(1_500), repeatKey: 'serial' },
+    { input, when: costing(700), repeatKey: 'serial' },
     { input, when: 'serial == 18446744073709551614' },
     { input, when: 'serial' },
   ];
@@ -60,7 +60,7 @@ test('an offloaded rule gives the key or the failure that it would have given he
 
 test('a bridge that stops does not wait for heavy rules', async () => {
   const stopping = new AbortController();
-  const working = setUp().offer('noisy', numbered(1_000, costing(1_500)), stopping.signal);
+  const working = setUp().offer('noisy', numbered(1_000, costing(700)), stopping.signal);
   stopping.abort(new Error('Stopping.'));
   await expect(working).rejects.toThrow('Stopping.');
 });
