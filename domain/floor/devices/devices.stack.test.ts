@@ -1,5 +1,5 @@
 import { sql } from 'drizzle-orm';
-import { describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { system } from '@/db/system';
 import { openBridgeContext } from '@/runtime/bridge/context';
 import { startBuiltInBridge } from '@/testing/bridges';
@@ -13,6 +13,7 @@ import { recordDeviceStatus } from './status';
 // No bridge is running, so every event here is one that the test has sent.
 const stack = await startStack({ worker: false });
 const platform = openBridgeContext(stack.platform);
+afterAll(() => platform[Symbol.asyncDispose]());
 const [org, stranger] = [await stack.newOrganization(), await stack.newOrganization()];
 const { organizationId } = org;
 await org.graphql(CREATE_DEFINITION, { definition: SCALE });
@@ -111,8 +112,9 @@ describe('events', () => {
     const letters = 'split(padLeft("", 1000, "a"), "")';
     const when = `count(${letters}, count(${letters}, true) > 0) > 0 && kilograms != 2`;
     const process = await publish(listening({ device: scale.id, when }));
+    await using bridge = openBridgeContext(stack.platform);
     await receiveEvents(
-      openBridgeContext(stack.platform),
+      bridge,
       [4, 2, 1, 3].map((kilograms) => weighed(scale, { kilograms })),
     );
     const { runs } = await org.graphql(
@@ -143,7 +145,7 @@ describe('events', () => {
     const process = await publish(
       listening({ device: scale.name, repeatWindowSeconds: 10, repeatKey: 'box' }),
     );
-    const second = openBridgeContext(stack.platform);
+    await using second = openBridgeContext(stack.platform);
     const at = (time, box) => weighed(scale, { kilograms: time, box }, time);
     const backlog = [at(0, 'a'), at(1, 'a'), at(2, 'b'), at(9, 'a'), at(10, 'a'), at(11, 'b'), at(25, 'a')];
 

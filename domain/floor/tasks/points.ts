@@ -5,7 +5,6 @@ import { devices } from '@/db/schema/devices';
 import { logicalPoints } from '@/db/schema/tasks';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import type { AutomationContext } from '@/domain/automation/runs/context';
 import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid, validated } from '@/domain/kit/validate';
@@ -17,6 +16,7 @@ import { Refusal } from '@/model/errors';
 import { grouped } from '@/model/limits';
 import { displayName } from '@/model/process-file';
 import { TASK_LIMITS } from '@/model/tasks';
+import type { DeviceContext } from '../devices/context';
 import { requireDeviceIn } from '../devices/queries';
 
 export type LogicalPoint = typeof logicalPoints.$inferSelect;
@@ -118,7 +118,7 @@ export function removePoint({ db }: DbContext, actor: Actor, id: string): Promis
   });
 }
 
-export const POINT_CHOICES: ChoiceSource<AutomationContext> = {
+export const POINT_CHOICES: ChoiceSource<DeviceContext> = {
   name: 'task.points',
   permission: 'device:read',
   async list(platform, { organizationId }) {

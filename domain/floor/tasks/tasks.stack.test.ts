@@ -1,7 +1,6 @@
 import { sql } from 'drizzle-orm';
-import { expect, test } from 'vitest';
+import { afterAll, expect, test } from 'vitest';
 import { openBridgeContext } from '@/runtime/bridge/context';
-import { openPlatform } from '@/runtime/wiring/wiring';
 import { createDevice } from '@/testing/devices';
 import { graph, single } from '@/testing/graph';
 import { act } from '@/testing/managing';
@@ -12,6 +11,7 @@ import { receiveEvents } from '../intake/receive';
 
 const stack = await startStack();
 const bridge = openBridgeContext(stack.platform);
+afterAll(() => bridge[Symbol.asyncDispose]());
 const shirts = (quantity) => [{ products: [{ gtin: SHIRT, quantity }] }];
 const epcsOf = ({ nodes }) => nodes.map(({ epc }) => epc);
 
@@ -75,8 +75,8 @@ test('what was found survives a restart, and a thousand reads are one write', as
   const task = await open(shirts(300));
   const tags = itemsOf(SHIRT, 200);
   await read(Array(5).fill(tags).flat());
-  await using restarted = openPlatform(stack.env);
-  await read(tags, { platform: openBridgeContext(restarted) });
+  await using restarted = openBridgeContext(stack.platform);
+  await read(tags, { platform: restarted });
   expect(await counts(task)).toMatchObject({ found: 200, unexpected: 0 });
   const [{ revision }] = await stack.platform.db.tenant(org.organizationId, (tx) =>
     tx.execute(sql`select revision from tasks`),
