@@ -6,8 +6,8 @@ test("an imported process is started by hand, and its run's page follows it to i
   page,
   api,
 }) => {
-  const held = Promise.withResolvers();
-  await using target = await startTarget((_call, response) => held.resolve(response));
+  const pending = Promise.withResolvers();
+  await using target = await startTarget((_call, response) => pending.resolve(response));
   const file = graph(
     {
       start: ['trigger.manual'],
@@ -31,7 +31,7 @@ test("an imported process is started by hand, and its run's page follows it to i
 
   await page.getByRole('button', { name: 'lookup: Running' }).click();
   await expect(page.getByRole('region', { name: 'Input' })).toContainText('door: 3');
-  sendJson(await held.promise, { reason: '<b>Door</b> is shut' });
+  sendJson(await pending.promise, { reason: '<b>Door</b> is shut' });
   await expect(page.getByRole('status', { name: 'Run status' })).toHaveText('Failed');
   await expect(page.getByRole('region', { name: 'Output' })).toContainText('status: 200');
   await page.getByRole('button', { name: 'refuse: Failed' }).click();

@@ -6,7 +6,7 @@ import { ORGANIZATION_PARAMETER } from '@/model/named-organization';
 import { useTabOrganization } from './transport';
 import { useViewer } from './use-viewer';
 
-function Keeper({ page }: { page: string }): ReactNode {
+function AddressSync({ page }: { page: string }): ReactNode {
   const { viewer } = useViewer();
   const wanted = viewer && (viewer.organizations.length > 1 ? viewer.organization.id : null);
   // It depends on the page, as every navigation writes a new address.
@@ -23,5 +23,5 @@ function Keeper({ page }: { page: string }): ReactNode {
 /** For a member of several, the address names the organization, so that bookmarks and new tabs open in it too. */
 export function OrganizationInAddress(): ReactNode {
   const page = `${usePathname()}?${useSearchParams()}`;
-  return useTabOrganization() && <Keeper page={page} />;
+  return useTabOrganization() && <AddressSync page={page} />;
 }

@@ -9,8 +9,8 @@ import type { FormField } from './controls/form-model';
 import { isSet, isShown, modeOf, stored, withKey } from './controls/form-values';
 import { Fault, type FieldProps, useFault } from './controls/frame';
 import { Fold, Segments, TextButton } from './controls/parts';
-import { SightContext, useSight } from './expression/context';
-import { atFirstItem, sampleOf } from './expression/sight';
+import { EnvironmentContext, useEnvironment } from './expression/context';
+import { atFirstItem, sampleOf } from './expression/environment';
 
 interface Props {
   fields: FormField[];
@@ -24,12 +24,12 @@ interface Props {
 }
 
 function PerItem({ list, children }: { list: Json | undefined; children: ReactNode }): ReactNode {
-  const outer = useSight();
-  const sight = useMemo(
+  const outer = useEnvironment();
+  const env = useMemo(
     () => atFirstItem(outer, list === undefined ? outer.input : sampleOf(list, outer)),
     [outer, list],
   );
-  return <SightContext value={sight}>{children}</SightContext>;
+  return <EnvironmentContext value={env}>{children}</EnvironmentContext>;
 }
 
 function widthInRow({ control }: FormField): string {
@@ -55,7 +55,7 @@ export function ObjectFields({
   const mode = found ?? chosen ?? modes[0];
   const ofOtherModes = modes.filter((each) => each !== mode).flatMap((each) => each.fields);
   // What a change of mode takes out comes back with that mode.
-  const setAside = useRef<JsonObject>({});
+  const stashed = useRef<JsonObject>({});
   const siblings = { ...useContext(SiblingsContext), ...object };
 
   function switchMode(label: string): void {
@@ -63,8 +63,8 @@ export function ObjectFields({
     let changed = object;
     for (const name of modes.flatMap((each) => each.fields)) {
       if (mode?.fields.includes(name) || isSet(object[name]))
-        setAside.current = withKey(setAside.current, name, object[name]);
-      changed = withKey(changed, name, next?.fields.includes(name) ? setAside.current[name] : undefined);
+        stashed.current = withKey(stashed.current, name, object[name]);
+      changed = withKey(changed, name, next?.fields.includes(name) ? stashed.current[name] : undefined);
     }
     choose(next);
     onChange(changed);

@@ -5,8 +5,8 @@ import { type Option, Options } from '@/app/_ui/select';
 import { type FieldProps, Frame, useFault } from './controls/frame';
 import { INPUT, Prose } from './controls/parts';
 import { useDraft } from './controls/use-draft';
-import { dropped, type Picked, TargetContext, useSight } from './expression/context';
-import { fieldsIn } from './expression/sight';
+import { dropped, type Picked, TargetContext, useEnvironment } from './expression/context';
+import { fieldsIn } from './expression/environment';
 
 export function placeholderOf({ field }: FieldProps): string | undefined {
   return (
@@ -15,7 +15,7 @@ export function placeholderOf({ field }: FieldProps): string | undefined {
 }
 
 function useSuggestions({ field: { hint } }: FieldProps): readonly string[] | undefined {
-  const { input } = useSight();
+  const { input } = useEnvironment();
   if (hint.control === 'timezone') return ['UTC', ...Intl.supportedValuesOf('timeZone')];
   if (hint.control !== 'field') return hint.suggestions;
   const paths = fieldsIn(input).filter(({ keys }) => keys.at(-1) !== 0);

@@ -24,7 +24,7 @@ function useScreenAwake(): void {
     document.addEventListener('visibilitychange', hold);
     return () => {
       document.removeEventListener('visibilitychange', hold);
-      void lock?.then((held) => held?.release());
+      void lock?.then((sentinel) => sentinel?.release());
     };
   }, []);
 }

@@ -6,7 +6,7 @@ import { MoreMenu } from '@/app/_ui/menu';
 import { hasUnpublishedChanges } from '@/engine/compile/same-file';
 import { isTrigger } from '../graph/outline';
 import { StartButton } from '../runs/start-button';
-import { COMMANDS, itemsOf, useDesk } from './commands/commands';
+import { COMMANDS, itemsOf, useEditorHandle } from './commands/commands';
 import type { Session } from './draft/session';
 import { findingsOf } from './edits/problems';
 import { ProblemList } from './problem-list';
@@ -17,21 +17,21 @@ import { usePublish, usePublished } from './versions/use-published';
 
 export function EditorHeader({ session }: { session: Session }): ReactNode {
   const file = useEditor((state) => state.file);
-  const desk = useDesk()();
-  const { processId, isReadOnly, show } = desk;
+  const editor = useEditorHandle()();
+  const { processId, isReadOnly, show } = editor;
   const [isListingProblems, setListingProblems] = useState(false);
   const [published, publish, test] = [usePublished(), usePublish(session), useDraftTest()];
   const isPublished = !hasUnpublishedChanges(file, published?.file);
   const unlessProblems = (act: () => void) => () =>
     findingsOf(file).problems.length > 0 ? setListingProblems(true) : act();
 
-  const standing = published
+  const versionLabel = published
     ? `${isPublished ? 'Published as' : 'Changed since'} version ${published.number}`
     : 'Not published';
   const badge = (
     <>
       {published !== undefined && (
-        <span className="rounded-md bg-hover px-1.5 py-0.5 text-muted text-small">{standing}</span>
+        <span className="rounded-md bg-hover px-1.5 py-0.5 text-muted text-small">{versionLabel}</span>
       )}
       {isReadOnly ? (
         <span className="text-muted text-small">Read only</span>
@@ -55,7 +55,7 @@ export function EditorHeader({ session }: { session: Session }): ReactNode {
         <MoreMenu
           items={itemsOf(
             [COMMANDS.settings, COMMANDS.history, COMMANDS.import, COMMANDS.export, COMMANDS.menu],
-            desk,
+            editor,
           )}
         />
       </div>

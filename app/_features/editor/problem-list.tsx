@@ -5,7 +5,7 @@ import { Button } from '@/app/_ui/button';
 import { FLOATING } from '@/app/_ui/menu';
 import { nameOfNode } from '../graph/describe';
 import { openNode } from './commands/actions';
-import { useDesk } from './commands/commands';
+import { useEditorHandle } from './commands/commands';
 import { findingsOf, problemInWords } from './edits/problems';
 import { useEditor } from './state/store';
 
@@ -16,7 +16,7 @@ export function ProblemList({
   isOpen: boolean;
   setOpen(isOpen: boolean): void;
 }): ReactNode {
-  const readDesk = useDesk();
+  const readEditor = useEditorHandle();
   const file = useDeferredValue(useEditor((state) => state.file));
   const { problems, warnings } = findingsOf(file);
   const all = [...problems, ...warnings];
@@ -39,7 +39,7 @@ export function ProblemList({
         {[...all.entries()].map(([index, problem]) => (
           <Popover.Close
             key={index}
-            onClick={() => problem.node && setTimeout(openNode, 0, readDesk(), problem.node)}
+            onClick={() => problem.node && setTimeout(openNode, 0, readEditor(), problem.node)}
             className="flex w-full gap-2 rounded-md p-2 text-left hover:bg-hover"
           >
             <TriangleAlertIcon

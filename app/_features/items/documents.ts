@@ -19,7 +19,7 @@ export const PICTURE = graphql(
   'query PlanPicture($floorId: ID!) { floorPicture(floorId: $floorId) { url x y width height } }',
 );
 
-export const WHEREABOUTS = graphql(`
+export const LOCATIONS = graphql(`
   query PlanItems($facilityId: ID!, $floor: String) {
     itemCounts(facilityId: $facilityId) { floor zone count }
     items(filter: { facilityId: $facilityId, floor: $floor, located: true }, first: 1000) {
@@ -28,4 +28,4 @@ export const WHEREABOUTS = graphql(`
     }
   }
 `);
-export type Whereabouts = ResultOf<typeof WHEREABOUTS>;
+export type Locations = ResultOf<typeof LOCATIONS>;

@@ -7,7 +7,7 @@ import { Loaded } from '@/app/_ui/states';
 import { distance, type Point } from '@/lib/geometry';
 import { FloorPlan } from '../places/plan/floor-plan';
 import { usePlan } from '../places/plan/plan-marks';
-import { type Layout, PICTURE, WHEREABOUTS, type Whereabouts } from './documents';
+import { type Layout, LOCATIONS, type Locations, PICTURE } from './documents';
 import { zoneInWords } from './parts';
 
 type Dot = Point & { epc: string };
@@ -38,7 +38,7 @@ function Dots({ dots }: { dots: Dot[] }): ReactNode {
 }
 
 /** Items that are on no one floor count on each. */
-function countsOn(floor: string | undefined, { itemCounts }: Whereabouts): Map<string, number> {
+function countsOn(floor: string | undefined, { itemCounts }: Locations): Map<string, number> {
   const counts = new Map<string, number>();
   for (const { zone, count } of itemCounts.filter((each) => each.floor === null || each.floor === floor))
     counts.set(zone, (counts.get(zone) ?? 0) + count);
@@ -70,9 +70,9 @@ function ZoneCounts({ counts }: { counts: Map<string, number> }): ReactNode {
 
 export function LiveFloor({ facility, floor }: Props): ReactNode {
   const router = useRouter();
-  const whereabouts = useQuery({
+  const locations = useQuery({
     queryKey: ['planItems', facility.id, floor?.name],
-    queryFn: () => request(WHEREABOUTS, { facilityId: facility.id, floor: floor?.name ?? null }),
+    queryFn: () => request(LOCATIONS, { facilityId: facility.id, floor: floor?.name ?? null }),
     refetchInterval: LIVE_MS,
   });
   const picture = useQuery({
@@ -84,7 +84,7 @@ export function LiveFloor({ facility, floor }: Props): ReactNode {
     reader.placement && reader.floor === floor?.name ? { ...reader.placement, name: reader.device.name } : [],
   );
   return (
-    <Loaded query={whereabouts}>
+    <Loaded query={locations}>
       {(now) => {
         const counts = countsOn(floor?.name, now);
         const dots = now.items.nodes.flatMap(({ epc, x, y }) =>

@@ -13,7 +13,7 @@ import { Loaded } from '@/app/_ui/states';
 import type { RunRetention } from '@/model/retention';
 import { LimitFields, OnlyFailedField } from './limit-fields';
 import { inBrief, RUN_LIMITS, readLimits } from './limits';
-import { useCarefulSave } from './use-careful-save';
+import { useConfirmedSave } from './use-confirmed-save';
 
 const POLICIES = graphql(`
   query ProcessRetention($id: ID!) {
@@ -45,7 +45,7 @@ function PolicyForm({ id, onClose, stored }: Props & { stored: Policies }): Reac
   const { retention: shared, process } = opened;
   const [hasOwn, setHasOwn] = useState(Boolean(process?.retention));
   const inForce = process?.retention ?? shared;
-  const { submit, error, isPending, question } = useCarefulSave(async (own: Own) => {
+  const { submit, error, isPending, question } = useConfirmedSave(async (own: Own) => {
     const { current, merged, changes } = await merge({ shared, own });
     async function save(): Promise<void> {
       if (changes.own) await request(SET, { id, input: changes.own });

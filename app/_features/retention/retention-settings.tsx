@@ -15,7 +15,7 @@ import type { Retention } from '@/model/retention';
 import { LimitFields, OnlyFailedField } from './limit-fields';
 import { inBrief, RECORD_LIMITS, RUN_LIMITS, readLimits } from './limits';
 import { ProcessRetentionDialog } from './process-retention-dialog';
-import { useCarefulSave } from './use-careful-save';
+import { useConfirmedSave } from './use-confirmed-save';
 
 const RETENTION = graphql(`
   query Retention {
@@ -48,7 +48,7 @@ function PolicyForm({ stored }: { stored: Saved }): ReactNode {
     reread: async () => (await request(RETENTION, {})).retention,
     labels: LABELS,
   });
-  const { submit, error, isPending, isSaved, question } = useCarefulSave(
+  const { submit, error, isPending, isSaved, question } = useConfirmedSave(
     async (wanted: Partial<Retention>) => {
       const { current, merged, changes } = await merge(wanted);
       async function save(): Promise<void> {

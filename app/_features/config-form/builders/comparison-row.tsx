@@ -14,9 +14,9 @@ import {
   withoutBraces,
 } from '../controls/rule-model';
 import { useDraft } from '../controls/use-draft';
-import { useSight } from '../expression/context';
+import { useEnvironment } from '../expression/context';
+import { sampleOf } from '../expression/environment';
 import { ExpressionField } from '../expression/expression-field';
-import { sampleOf } from '../expression/sight';
 import { ValueEditor } from '../values/value-editor';
 import { Verdict } from './verdict';
 
@@ -56,9 +56,9 @@ function LeftSide({ left, onChange }: { left: Json; onChange(left: Json): void }
 
 export function ComparisonRow({ comparison, path, onChange }: Props): ReactNode {
   const { left, op, right, as } = comparison;
-  const sight = useSight();
+  const env = useEnvironment();
   const faultId = useId();
-  const sampled = useMemo(() => (left === '' ? undefined : comparedAs(sampleOf(left, sight))), [left, sight]);
+  const sampled = useMemo(() => (left === '' ? undefined : comparedAs(sampleOf(left, env))), [left, env]);
   const type = as ?? sampled;
   const { fitting, others } = operatorsFor(type);
   const leftFault = useFault([...path, 'left'], 'The field');

@@ -22,7 +22,7 @@ interface Props {
 }
 
 function remarkOn(choices: Choices, hint: ChoicesHint, search: string): string | undefined {
-  if (choices.obstacle) return choices.obstacle;
+  if (choices.unavailableReason) return choices.unavailableReason;
   if (choices.found.length > 0) return choices.hasMore ? 'There are more. Type to find them.' : undefined;
   if (choices.isLoading) return 'Loading…';
   return search ? 'Nothing has that name.' : (hint.empty ?? 'There is nothing to choose from.');
@@ -68,7 +68,7 @@ function List({ hint, label, value, onPick, actions = {}, close }: Props & { clo
           placeholder={hint.onlyListed ? 'Search' : `Search, or type ${hint.isTree ? 'an id' : 'a name'}`}
           className="h-9 min-w-0 flex-1 px-3 outline-none placeholder:text-muted"
         />
-        {!choices.obstacle && (
+        {!choices.unavailableReason && (
           <IconButton
             label="Load again"
             icon={RefreshCwIcon}

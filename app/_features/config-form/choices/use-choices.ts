@@ -22,12 +22,12 @@ export interface Choices {
   hasMore: boolean;
   isLoading: boolean;
   /** Why nothing can be asked yet. */
-  obstacle: string | undefined;
+  unavailableReason: string | undefined;
   error: string | undefined;
   reload(): void;
 }
 
-function obstacleIn(siblings: JsonObject, names: readonly string[]): string | undefined {
+function unavailableReasonIn(siblings: JsonObject, names: readonly string[]): string | undefined {
   for (const name of names) {
     const value = siblings[name];
     const words = inWords(name).toLowerCase();
@@ -44,8 +44,8 @@ export function useChoices(
   parent?: string,
 ): Choices {
   const siblings = useContext(SiblingsContext);
-  const obstacle = obstacleIn(siblings, dependsOn);
-  const known = [...dependsOn, ...narrowedBy].filter((name) => !obstacleIn(siblings, [name]));
+  const unavailableReason = unavailableReasonIn(siblings, dependsOn);
+  const known = [...dependsOn, ...narrowedBy].filter((name) => !unavailableReasonIn(siblings, [name]));
   const given = {
     ...Object.fromEntries(known.map((name) => [name, String(siblings[name])])),
     ...(parent && { parent }),
@@ -56,7 +56,7 @@ export function useChoices(
     staleTime: FRESH_MS,
     retry: false,
   });
-  const all = useQuery({ ...queryFor(''), enabled: isWanted && !obstacle });
+  const all = useQuery({ ...queryFor(''), enabled: isWanted && !unavailableReason });
   // The server is asked to search only if it did not send them all.
   const isSearchedThere = Boolean(all.data?.hasMore) && search.trim() !== '';
   const searched = useQuery({
@@ -65,7 +65,7 @@ export function useChoices(
     placeholderData: keepPreviousData,
   });
   const { data, error, isFetching, refetch } = isSearchedThere ? searched : all;
-  const listed = (obstacle ? [] : (data?.nodes ?? [])).map((each) => ({
+  const listed = (unavailableReason ? [] : (data?.nodes ?? [])).map((each) => ({
     ...each,
     detail: each.detail ?? undefined,
   }));
@@ -73,7 +73,7 @@ export function useChoices(
     found: matching(listed, search),
     hasMore: data?.hasMore ?? false,
     isLoading: isFetching,
-    obstacle,
+    unavailableReason,
     error: isFetching ? undefined : error?.message,
     reload: () => void refetch(),
   };

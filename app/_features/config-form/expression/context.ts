@@ -1,12 +1,12 @@
 import { createContext, type RefObject, useContext } from 'react';
-import type { Sight } from './sight';
+import type { Environment } from './environment';
 
-export const SightContext = createContext<Sight | undefined>(undefined);
+export const EnvironmentContext = createContext<Environment | undefined>(undefined);
 
-export function useSight(): Sight {
-  const sight = useContext(SightContext);
-  if (!sight) throw new Error('An expression field must be inside a SightContext.');
-  return sight;
+export function useEnvironment(): Environment {
+  const env = useContext(EnvironmentContext);
+  if (!env) throw new Error('An expression field must be inside a EnvironmentContext.');
+  return env;
 }
 
 /** A field of the sample that was clicked or dragged. */

@@ -4,7 +4,7 @@ import { inspect } from './inspect';
 import { referencesIn } from './reading';
 
 const order = { qty: 3, customer: { name: 'Ada', 'post code': 'N1' }, lines: [{ sku: 'A' }] };
-const sight = {
+const env = {
   surroundings: {
     upstream: new Map([['order', 'order']]),
     contextNames: ['$trigger'],
@@ -16,7 +16,7 @@ const sight = {
   variables: { seen: 1 },
 };
 const offered = (source) =>
-  suggestAt(source, source.length, 'template', sight)?.options.map(({ label, text }) => text ?? label);
+  suggestAt(source, source.length, 'template', env)?.options.map(({ label, text }) => text ?? label);
 
 test.each([
   ['{{ $input.customer.', ['name', '["post code"]']],
@@ -41,12 +41,12 @@ test('finds the paths that are read, also in a block that is not closed', () => 
 });
 
 test('gives the value, or the place of the fault', () => {
-  expect(inspect('{{ qty * 2 }}', 'template', sight)).toEqual({ value: 6 });
-  expect(inspect('{{ uper(qty) }}', 'template', sight).fault).toMatchObject({
+  expect(inspect('{{ qty * 2 }}', 'template', env)).toEqual({ value: 6 });
+  expect(inspect('{{ uper(qty) }}', 'template', env).fault).toMatchObject({
     severity: 'error',
     span: { start: 3, end: 7 },
   });
-  expect(inspect('nothing.here', 'expression', sight).fault).toMatchObject({
+  expect(inspect('nothing.here', 'expression', env).fault).toMatchObject({
     severity: 'warning',
     span: { start: 0, end: 12 },
   });

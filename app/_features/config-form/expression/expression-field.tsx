@@ -1,11 +1,11 @@
 import type { EditorView } from '@codemirror/view';
 import { type ReactNode, useContext, useId, useMemo, useRef } from 'react';
 import { CodeBox, type CodeBoxProps } from './code-box';
-import { TargetContext, useSight } from './context';
+import { TargetContext, useEnvironment } from './context';
+import { abbreviate } from './environment';
 import { expressionLanguage, insertExpression, underline } from './extensions';
 import { inspect } from './inspect';
 import type { Form } from './reading';
-import { glimpse } from './sight';
 import { VariablePicker } from './variable-picker';
 
 type Props = Omit<CodeBoxProps, 'onView' | 'onFocus'> & {
@@ -16,15 +16,15 @@ type Props = Omit<CodeBoxProps, 'onView' | 'onFocus'> & {
 
 /** Text that may hold expressions. Below it stands what it gives for the sample, or what is wrong with it. */
 export function ExpressionField({ form, hidesResult, children, extension: given, ...box }: Props): ReactNode {
-  const sight = useSight();
-  const latestSight = useRef(sight);
-  latestSight.current = sight;
+  const env = useEnvironment();
+  const latestEnv = useRef(env);
+  latestEnv.current = env;
   const view = useRef<EditorView>(undefined);
   const target = useContext(TargetContext);
   const resultId = useId();
 
-  const { value, fault } = useMemo(() => inspect(box.value, form, sight), [box.value, form, sight]);
-  const language = useMemo(() => expressionLanguage(form, () => latestSight.current), [form]);
+  const { value, fault } = useMemo(() => inspect(box.value, form, env), [box.value, form, env]);
+  const language = useMemo(() => expressionLanguage(form, () => latestEnv.current), [form]);
   const extension = useMemo(() => [language, underline(fault), given ?? []], [language, fault, given]);
   const insert = (expression: string): void =>
     view.current && insertExpression(view.current, form, expression);
@@ -52,7 +52,7 @@ export function ExpressionField({ form, hidesResult, children, extension: given,
         aria-live="polite"
         className={`wrap-anywhere mt-1 text-small empty:hidden ${fault ? faultColour : 'line-clamp-2 font-mono text-muted'}`}
       >
-        {fault?.message ?? (value === undefined || hidesResult ? undefined : `= ${glimpse(value)}`)}
+        {fault?.message ?? (value === undefined || hidesResult ? undefined : `= ${abbreviate(value)}`)}
       </p>
     </div>
   );

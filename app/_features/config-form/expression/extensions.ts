@@ -3,9 +3,9 @@ import type { Extension } from '@codemirror/state';
 import { Decoration, EditorView, keymap } from '@codemirror/view';
 import { type Suggestion, suggestAt } from './completion';
 import { dropped } from './context';
+import type { Environment } from './environment';
 import type { Fault } from './inspect';
 import { blockAt, type Form, highlights } from './reading';
-import type { Sight } from './sight';
 
 const BOOSTS = { field: 30, node: 20, name: 10, function: 0 };
 
@@ -44,7 +44,7 @@ function pairBraces(view: EditorView, from: number, to: number, typed: string): 
   return true;
 }
 
-export function expressionLanguage(form: Form, sight: () => Sight): Extension {
+export function expressionLanguage(form: Form, env: () => Environment): Extension {
   return [
     EditorView.outerDecorations.compute(['doc'], ({ doc }) =>
       Decoration.set(
@@ -57,7 +57,7 @@ export function expressionLanguage(form: Form, sight: () => Sight): Extension {
       icons: false,
       override: [
         ({ state, pos, explicit }) => {
-          const found = suggestAt(state.doc.toString(), pos, form, sight());
+          const found = suggestAt(state.doc.toString(), pos, form, env());
           const isInvited =
             explicit || (found && found.from < pos) || /([.|"']|\{\{ |\| )$/.test(state.sliceDoc(0, pos));
           return found && isInvited ? { from: found.from, options: found.options.map(completionOf) } : null;

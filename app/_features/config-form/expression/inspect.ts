@@ -5,8 +5,8 @@ import { parseCondition, parseTemplate } from '@/expression/syntax/template';
 import type { Span } from '@/expression/syntax/tree';
 import type { Json } from '@/lib/json';
 import { messageOf } from '@/model/errors';
+import { type Environment, scopeOf } from './environment';
 import { type Form, isBare } from './reading';
-import { type Sight, scopeOf } from './sight';
 
 export interface Fault {
   message: string;
@@ -31,16 +31,16 @@ function faultOf(error: unknown, source: string, shift: number, severity: Fault[
 }
 
 /** Checks the text as publishing would, and works it out on the sample as a run would. */
-export function inspect(source: string, form: Form, sight: Sight): Inspection {
+export function inspect(source: string, form: Form, env: Environment): Inspection {
   if (source.trim() === '' || (form === 'template' && !source.includes('{{'))) return {};
   const bare = isBare(source, form);
   try {
-    checkTemplate(bare ? parseCondition(source) : parseTemplate(source), sight.surroundings, noNeeds());
+    checkTemplate(bare ? parseCondition(source) : parseTemplate(source), env.surroundings, noNeeds());
   } catch (error) {
     return { fault: faultOf(error, source, 0, 'error') };
   }
-  if (sight.input === undefined) return {};
-  const evaluator = createEvaluator(scopeOf(sight));
+  if (env.input === undefined) return {};
+  const evaluator = createEvaluator(scopeOf(env));
   const wraps = bare && form !== 'condition';
   try {
     if (form === 'condition') return { value: evaluator.holds(source) };

@@ -3,14 +3,14 @@ import { BracesIcon } from 'lucide-react';
 import { Popover } from 'radix-ui';
 import { type ReactNode, useRef, useState } from 'react';
 import { IconButton } from '../controls/parts';
-import { useSight } from './context';
-import { fieldsIn, glimpse, sourcesOf, spell } from './sight';
+import { useEnvironment } from './context';
+import { abbreviate, fieldsIn, sourcesOf, spell } from './environment';
 
 const MAX_PER_SOURCE = 40;
 
 function Choices({ onPick }: { onPick(expression: string): void }): ReactNode {
   const [search, setSearch] = useState('');
-  const groups = sourcesOf(useSight()).map(({ label, root, value }) => ({
+  const groups = sourcesOf(useEnvironment()).map(({ label, root, value }) => ({
     label,
     root,
     fields: [...fieldsIn(value), { keys: [], value }]
@@ -49,7 +49,7 @@ function Choices({ onPick }: { onPick(expression: string): void }): ReactNode {
                   <span className="max-w-[65%] shrink-0 truncate">
                     {spell('', keys).replace(/^\./, '') || root}
                   </span>
-                  <span className="ml-auto truncate text-muted">{glimpse(value, 1)}</span>
+                  <span className="ml-auto truncate text-muted">{abbreviate(value, 1)}</span>
                 </Command.Item>
               ))}
             </Command.Group>

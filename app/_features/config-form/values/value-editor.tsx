@@ -8,10 +8,10 @@ import { AddButton, QuietSelect, Segments, TextButton } from '../controls/parts'
 import { Rows } from '../controls/rows';
 import { useDraft } from '../controls/use-draft';
 import { CodeBox } from '../expression/code-box';
-import { useSight } from '../expression/context';
+import { useEnvironment } from '../expression/context';
+import { sampleOf } from '../expression/environment';
 import { ExpressionField } from '../expression/expression-field';
 import type { LineBreaks } from '../expression/line-breaks';
-import { sampleOf } from '../expression/sight';
 import { Entries } from './entries';
 import { convertedTo, KINDS_TAKEN, kindOf, VALUE_KINDS, type ValueKind } from './value-kinds';
 
@@ -73,7 +73,7 @@ function Parts({
 /** Any JSON value, with no JSON to write: its kind is picked, and objects and lists are rows. */
 export function ValueEditor(props: ValueEditorProps): ReactNode {
   const { label, takes, value, onChange, placeholder, wiring } = props;
-  const sight = useSight();
+  const env = useEnvironment();
   const [wantsText, setWantsText] = useState(
     typeof value === 'string' && isNumeric(numberOrText(value)) ? true : undefined,
   );
@@ -91,7 +91,7 @@ export function ValueEditor(props: ValueEditorProps): ReactNode {
 
   function convert(to: ValueKind): void {
     setWantsText(to === 'text');
-    onChange(convertedTo(to, kind === 'expression' ? sampleOf(value ?? '', sight) : value));
+    onChange(convertedTo(to, kind === 'expression' ? sampleOf(value ?? '', env) : value));
   }
   const kindPicker = (
     <QuietSelect

@@ -34,7 +34,7 @@ function QueryDialog({ query, onClose }: { query: SavedQuery; onClose(): void })
 export function QueryList(): ReactNode {
   const client = useQueryClient();
   const [edited, setEdited] = useState<SavedQuery>();
-  const [doomed, setDoomed] = useState<SavedQuery>();
+  const [deleting, setDeleting] = useState<SavedQuery>();
   const pages = usePages(
     [...QUERIES_KEY, 'list'],
     async (after) => (await request(SAVED_QUERIES, { after })).savedQueries,
@@ -75,7 +75,7 @@ export function QueryList(): ReactNode {
                   <IconButton
                     label={`Delete ${query.name}`}
                     Icon={Trash2Icon}
-                    onClick={() => setDoomed(query)}
+                    onClick={() => setDeleting(query)}
                   />
                 </div>
               ),
@@ -83,12 +83,12 @@ export function QueryList(): ReactNode {
         ]}
       />
       {edited && <QueryDialog query={edited} onClose={() => setEdited(undefined)} />}
-      {doomed && (
+      {deleting && (
         <ConfirmDialog
           label="Delete"
-          question={`Delete ${doomed.name}?`}
-          action={() => remove(doomed)}
-          onClose={() => setDoomed(undefined)}
+          question={`Delete ${deleting.name}?`}
+          action={() => remove(deleting)}
+          onClose={() => setDeleting(undefined)}
         >
           This cannot be undone.
         </ConfirmDialog>

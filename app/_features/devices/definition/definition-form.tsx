@@ -4,8 +4,8 @@ import { withKey } from '@/app/_features/config-form/controls/form-values';
 import { type FieldProps, Frame, GroupFrame } from '@/app/_features/config-form/controls/frame';
 import { AddButton, Fold } from '@/app/_features/config-form/controls/parts';
 import { Rows } from '@/app/_features/config-form/controls/rows';
-import { SightContext } from '@/app/_features/config-form/expression/context';
-import type { Sight } from '@/app/_features/config-form/expression/sight';
+import { EnvironmentContext } from '@/app/_features/config-form/expression/context';
+import type { Environment } from '@/app/_features/config-form/expression/environment';
 import { Field } from '@/app/_features/config-form/form-field';
 import { ObjectFields } from '@/app/_features/config-form/object-fields';
 import { JsonEditor } from '@/app/_features/config-form/values/json-editor';
@@ -15,7 +15,7 @@ import type { FormHint } from '@/model/form-hints';
 import { BLANK_SCHEMA } from './starting-points';
 
 /** The editor's controls ask what expressions can see, though a definition holds none. */
-const NO_SIGHT: Sight = {
+const EMPTY_ENVIRONMENT: Environment = {
   surroundings: { contextNames: [], upstream: new Map(), whyUnreachable: () => undefined },
   input: undefined,
   outputs: new Map(),
@@ -151,7 +151,7 @@ export function DefinitionForm({
   onChange(value: JsonObject): void;
 }): ReactNode {
   return (
-    <SightContext value={NO_SIGHT}>
+    <EnvironmentContext value={EMPTY_ENVIRONMENT}>
       <ObjectFields
         fields={fieldsIn(FORM)}
         hint={HINT}
@@ -160,6 +160,6 @@ export function DefinitionForm({
         onChange={onChange}
         renderField={renderField}
       />
-    </SightContext>
+    </EnvironmentContext>
   );
 }

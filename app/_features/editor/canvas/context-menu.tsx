@@ -2,14 +2,14 @@ import { DropdownMenu } from 'radix-ui';
 import { type MouseEvent, type ReactNode, useState } from 'react';
 import type { Point } from '@/app/_features/graph/geometry';
 import { type MenuItem, MenuItems } from '@/app/_ui/menu';
-import { COMMANDS, itemsOf, useDesk } from '../commands/commands';
+import { COMMANDS, itemsOf, useEditorHandle } from '../commands/commands';
 
 const { open, add, connect, disable, duplicate, copy, cut, remove, note, selectAll, tidy, fit } = COMMANDS;
 const FOR_A_CHOICE = [open, add, connect, disable, duplicate, copy, cut, remove];
 const FOR_THE_CANVAS = [add, note, selectAll, tidy, fit];
 
 export function useContextMenu(): [menu: ReactNode, onContextMenu: (event: MouseEvent) => void] {
-  const readDesk = useDesk();
+  const readEditor = useEditorHandle();
   const [shown, show] = useState<Point & { items: MenuItem[] }>();
 
   function onContextMenu(event: MouseEvent): void {
@@ -17,16 +17,16 @@ export function useContextMenu(): [menu: ReactNode, onContextMenu: (event: Mouse
     if (target.matches('textarea')) return;
     event.preventDefault();
     const id = target.closest('.react-flow__node, .react-flow__edge')?.getAttribute('data-id');
-    const { selection, select } = readDesk();
+    const { selection, select } = readEditor();
     if (target.matches('.react-flow__pane')) select([]);
     else if (id && !selection.has(id)) select([id]);
-    const desk = readDesk();
+    const editor = readEditor();
     const commands = target.closest('.react-flow__edge')
       ? [remove]
-      : desk.selection.size > 0
+      : editor.selection.size > 0
         ? FOR_A_CHOICE
         : FOR_THE_CANVAS;
-    show({ x: event.clientX, y: event.clientY, items: itemsOf(commands, desk) });
+    show({ x: event.clientX, y: event.clientY, items: itemsOf(commands, editor) });
   }
 
   const menu = shown && (

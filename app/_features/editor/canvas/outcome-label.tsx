@@ -2,14 +2,14 @@ import { PinIcon } from 'lucide-react';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { StatusLabel } from '@/app/_ui/status';
-import { COMMANDS, useDesk } from '../commands/commands';
+import { COMMANDS, useEditorHandle } from '../commands/commands';
 import { livePins, useEditor } from '../state/store';
 
 const CHIP = 'flex h-8 items-center gap-2 rounded-lg border bg-surface px-2.5 shadow-xs';
 
 /** Says where the marks on the nodes come from. */
 export function OutcomeLabel(): ReactNode {
-  const readDesk = useDesk();
+  const readEditor = useEditorHandle();
   const outcome = useEditor((state) => state.outcome);
   const pinCount = useEditor((state) => Object.keys(livePins(state)).length);
   const label = outcome && (
@@ -31,7 +31,7 @@ export function OutcomeLabel(): ReactNode {
           <PinIcon size={13} className="text-accent" /> {pinCount} pinned
           <button
             type="button"
-            onClick={() => COMMANDS.unpin.run(readDesk())}
+            onClick={() => COMMANDS.unpin.run(readEditor())}
             className="text-accent hover:underline"
           >
             Unpin all

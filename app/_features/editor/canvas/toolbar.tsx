@@ -10,7 +10,7 @@ import {
 import type { ReactNode } from 'react';
 import { ZoomButtons } from '@/app/_features/graph/process-graph';
 import { Button, IconButton } from '@/app/_ui/button';
-import { COMMANDS, type Command, hintOf, isOffered, useDesk } from '../commands/commands';
+import { COMMANDS, type Command, hintOf, isOffered, useEditorHandle } from '../commands/commands';
 import { useEditor } from '../state/store';
 
 const GROUP = 'absolute left-3 z-10 flex rounded-lg border bg-surface p-0.5 shadow-xs';
@@ -24,18 +24,18 @@ const TOOLS: [Command, LucideIcon][] = [
 ];
 
 export function Toolbar(): ReactNode {
-  const readDesk = useDesk();
-  const desk = { ...readDesk(), ...useEditor((state) => state) };
+  const readEditor = useEditorHandle();
+  const editor = { ...readEditor(), ...useEditor((state) => state) };
   const titleOf = (command: Command): string => `${command.title} (${hintOf(command)})`;
   return (
     <>
-      {!desk.isReadOnly && (
+      {!editor.isReadOnly && (
         <div className={`top-3 ${GROUP}`}>
           <Button
             look="quiet"
             className="text-ink!"
             title={titleOf(COMMANDS.add)}
-            onClick={() => COMMANDS.add.run(desk)}
+            onClick={() => COMMANDS.add.run(editor)}
           >
             <PlusIcon size={15} /> Add a node
           </Button>
@@ -46,8 +46,8 @@ export function Toolbar(): ReactNode {
               label={command.title}
               title={titleOf(command)}
               Icon={Icon}
-              disabled={!isOffered(command, desk)}
-              onClick={() => command.run(desk)}
+              disabled={!isOffered(command, editor)}
+              onClick={() => command.run(editor)}
             />
           ))}
         </div>

@@ -9,9 +9,9 @@ import {
   addNote,
   chosenAsText,
   chosenNodes,
-  type Desk,
   download,
   duplicate,
+  type EditorHandle,
   fitSoon,
   idsIn,
   nextSlot,
@@ -25,13 +25,13 @@ export interface Command {
   keys?: string[];
   /** It is offered to those who may only read, too. */
   reads?: true;
-  when?(desk: Desk): boolean;
-  run(desk: Desk): void;
+  when?(editor: EditorHandle): boolean;
+  run(editor: EditorHandle): void;
 }
 
-const hasChoice = ({ selection }: Desk): boolean => selection.size > 0;
-const hasOneNode = (desk: Desk): boolean => chosenNodes(desk).length === 1;
-const theNode = (desk: Desk): string => chosenNodes(desk)[0] ?? '';
+const hasChoice = ({ selection }: EditorHandle): boolean => selection.size > 0;
+const hasOneNode = (editor: EditorHandle): boolean => chosenNodes(editor).length === 1;
+const theNode = (editor: EditorHandle): string => chosenNodes(editor)[0] ?? '';
 
 export const COMMANDS = {
   open: {
@@ -39,23 +39,23 @@ export const COMMANDS = {
     keys: ['Enter'],
     reads: true,
     when: hasOneNode,
-    run: (desk) => openNode(desk, theNode(desk)),
+    run: (editor) => openNode(editor, theNode(editor)),
   },
   add: {
     title: 'Add a node…',
     keys: ['N'],
-    run: (desk) => desk.show({ kind: 'palette', slot: nextSlot(desk) }),
+    run: (editor) => editor.show({ kind: 'palette', slot: nextSlot(editor) }),
   },
   connect: {
     title: 'Connect to…',
     keys: ['C'],
     when: hasOneNode,
-    run: (desk) => desk.show({ kind: 'connect', from: theNode(desk) }),
+    run: (editor) => editor.show({ kind: 'connect', from: theNode(editor) }),
   },
   disable: {
     title: 'Disable or enable',
     keys: ['D'],
-    when: (desk) => chosenNodes(desk).length > 0,
+    when: (editor) => chosenNodes(editor).length > 0,
     run: ({ edit, selection }) => edit((file) => toggleDisabled(file, selection)),
   },
   duplicate: { title: 'Duplicate', keys: ['Mod+D'], when: hasChoice, run: duplicate },
@@ -64,13 +64,13 @@ export const COMMANDS = {
     keys: ['Mod+C'],
     reads: true,
     when: hasChoice,
-    run: (desk) => void copy(chosenAsText(desk)),
+    run: (editor) => void copy(chosenAsText(editor)),
   },
   cut: {
     title: 'Cut',
     keys: ['Mod+X'],
     when: hasChoice,
-    run: (desk) => void copy(chosenAsText(desk)).then(() => removeChosen(desk)),
+    run: (editor) => void copy(chosenAsText(editor)).then(() => removeChosen(editor)),
   },
   remove: { title: 'Delete', keys: ['Delete', 'Backspace'], when: hasChoice, run: removeChosen },
   note: { title: 'Add a note', keys: ['Shift+N'], run: addNote },
@@ -87,7 +87,7 @@ export const COMMANDS = {
     reads: true,
     run: ({ select, file }) => select(idsIn(file)),
   },
-  tidy: { title: 'Tidy up', keys: ['T'], run: (desk) => desk.edit(tidy) && fitSoon(desk) },
+  tidy: { title: 'Tidy up', keys: ['T'], run: (editor) => editor.edit(tidy) && fitSoon(editor) },
   fit: { title: 'Fit to view', keys: ['F'], reads: true, run: fitSoon },
   unpin: {
     title: 'Unpin all data',
@@ -109,8 +109,8 @@ export const COMMANDS = {
   },
 } satisfies Record<string, Command>;
 
-export function isOffered({ reads, when }: Command, desk: Desk): boolean {
-  return (reads || !desk.isReadOnly) && (when?.(desk) ?? true);
+export function isOffered({ reads, when }: Command, editor: EditorHandle): boolean {
+  return (reads || !editor.isReadOnly) && (when?.(editor) ?? true);
 }
 
 export function hintOf({ keys = [] }: Command): string | undefined {
@@ -120,14 +120,14 @@ export function hintOf({ keys = [] }: Command): string | undefined {
     : first?.replace('Mod', 'Ctrl');
 }
 
-export function itemsOf(commands: Command[], desk: Desk): MenuItem[] {
+export function itemsOf(commands: Command[], editor: EditorHandle): MenuItem[] {
   return commands
-    .filter((command) => isOffered(command, desk))
-    .map((command) => ({ title: command.title, hint: hintOf(command), run: () => command.run(desk) }));
+    .filter((command) => isOffered(command, editor))
+    .map((command) => ({ title: command.title, hint: hintOf(command), run: () => command.run(editor) }));
 }
 
-/** Gives a function that reads the desk as it is at that moment. */
-export function useDesk(): () => Desk {
+/** Gives a function that reads the editor as it is at that moment. */
+export function useEditorHandle(): () => EditorHandle {
   const store = useEditorStore();
   const flow = useReactFlow();
   return useCallback(() => ({ ...store.getState(), flow }), [store, flow]);

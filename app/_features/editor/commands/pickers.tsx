@@ -8,8 +8,8 @@ import type { ProcessFile, ProcessNode } from '@/model/process-file';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { addNode, newNode, type Slot } from '../edits/add';
 import { connect, edgeOf } from '../edits/edges';
-import { type Desk, openNode, reveal } from './actions';
-import { COMMANDS, itemsOf, useDesk } from './commands';
+import { type EditorHandle, openNode, reveal } from './actions';
+import { COMMANDS, itemsOf, useEditorHandle } from './commands';
 import { type Choice, Picker } from './picker';
 
 function firstSentence(markdown: string): string {
@@ -29,21 +29,21 @@ function nodeChoice(node: ProcessNode): Omit<Choice, 'group' | 'run'> {
 }
 
 /** A node that lacks something opens at once. */
-function add(desk: Desk, type: string, slot: Slot): void {
-  const node = newNode(desk.file, type);
-  const { id } = (isTrigger(node) && desk.file.nodes.find(isTrigger)) || node;
-  desk.edit((file) => {
+function add(editor: EditorHandle, type: string, slot: Slot): void {
+  const node = newNode(editor.file, type);
+  const { id } = (isTrigger(node) && editor.file.nodes.find(isTrigger)) || node;
+  editor.edit((file) => {
     const added = addNode(file, node, slot);
-    desk.select([id]);
-    reveal(desk, layOut(added).get(id));
-    if (!validConfigOf(node)) desk.show({ kind: 'node', id });
+    editor.select([id]);
+    reveal(editor, layOut(added).get(id));
+    if (!validConfigOf(node)) editor.show({ kind: 'node', id });
     return added;
   });
 }
 
 export function Palette({ slot }: { slot: Slot }): ReactNode {
-  const desk = useDesk()();
-  const { file } = desk;
+  const editor = useEditorHandle()();
+  const { file } = editor;
   const hasTrigger = file.nodes.some(isTrigger);
   const toChoice = ({ type, title, family, icon, description, nature }: NodeDefinition): Choice => ({
     id: type,
@@ -52,7 +52,7 @@ export function Palette({ slot }: { slot: Slot }): ReactNode {
     icon,
     detail: firstSentence(description),
     keywords: `${type} ${family} ${description}`,
-    run: () => add(desk, type, slot),
+    run: () => add(editor, type, slot),
   });
   const all = [...NODE_DEFINITIONS.values()];
   const [triggers, others] = [all.filter(isTrigger), all.filter((definition) => !isTrigger(definition))];
@@ -63,7 +63,7 @@ export function Palette({ slot }: { slot: Slot }): ReactNode {
 }
 
 export function ConnectPicker({ from }: { from: string }): ReactNode {
-  const { file, edit } = useDesk()();
+  const { file, edit } = useEditorHandle()();
   const targets = file.nodes.filter((node) => node.id !== from && !isTrigger(node));
   const choices = (outlineOf(file).ports.get(from) ?? []).flatMap((port) =>
     targets.map((node) => ({
@@ -79,14 +79,18 @@ export function ConnectPicker({ from }: { from: string }): ReactNode {
 }
 
 export function CommandMenu(): ReactNode {
-  const desk = useDesk()();
+  const editor = useEditorHandle()();
   const { menu: _, ...commands } = COMMANDS;
   const choices = [
-    ...itemsOf(Object.values(commands), desk).map((item) => ({ ...item, id: item.title, group: 'Commands' })),
-    ...desk.file.nodes.map((node) => ({
+    ...itemsOf(Object.values(commands), editor).map((item) => ({
+      ...item,
+      id: item.title,
+      group: 'Commands',
+    })),
+    ...editor.file.nodes.map((node) => ({
       ...nodeChoice(node),
       group: 'Nodes',
-      run: () => openNode(desk, node.id),
+      run: () => openNode(editor, node.id),
     })),
   ];
   return <Picker title="Commands" placeholder="Run a command, or find a node…" choices={choices} />;

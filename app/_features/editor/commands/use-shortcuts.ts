@@ -1,7 +1,7 @@
 import { useEffect } from 'react';
 import { readFileText } from '../edits/clipboard';
 import { addAndSelect, freeSpot, openNode } from './actions';
-import { COMMANDS, type Command, isOffered, useDesk } from './commands';
+import { COMMANDS, type Command, isOffered, useEditorHandle } from './commands';
 
 function chordOf({ key, ctrlKey, metaKey, shiftKey, altKey }: KeyboardEvent): string {
   const parts = [
@@ -21,35 +21,35 @@ function isTakenElsewhere({ target }: Event): boolean {
 }
 
 export function useShortcuts(): void {
-  const readDesk = useDesk();
+  const readEditor = useEditorHandle();
   useEffect(() => {
     function onKeyDown(event: KeyboardEvent): void {
-      const desk = readDesk();
-      if (desk.overlay || isTakenElsewhere(event)) return;
+      const editor = readEditor();
+      if (editor.overlay || isTakenElsewhere(event)) return;
       const [chord, target] = [chordOf(event), event.target as HTMLElement];
       if (chord === 'Enter' && target.closest('button, a')) return;
       if (chord === 'Mod+C' && getSelection()?.toString()) return;
-      if (chord === 'Escape') desk.select([]);
+      if (chord === 'Escape') editor.select([]);
       if (chord === 'Enter' && target.matches('.react-flow__node-card')) {
         event.preventDefault();
-        return void openNode(desk, target.dataset.id ?? '');
+        return void openNode(editor, target.dataset.id ?? '');
       }
       const command = Object.values<Command>(COMMANDS).find(({ keys }) => keys?.includes(chord));
-      if (!command || !isOffered(command, desk)) return;
+      if (!command || !isOffered(command, editor)) return;
       event.preventDefault();
-      command.run(desk);
+      command.run(editor);
     }
     // Only this event gives a page the clipboard without asking, and without HTTPS.
     function onPaste(event: ClipboardEvent): void {
-      const desk = readDesk();
+      const editor = readEditor();
       const text = event.clipboardData?.getData('text/plain');
-      if (!text || desk.overlay || isTakenElsewhere(event)) return;
-      addAndSelect(desk, () => readFileText(text, 'What you pasted'), freeSpot(desk));
+      if (!text || editor.overlay || isTakenElsewhere(event)) return;
+      addAndSelect(editor, () => readFileText(text, 'What you pasted'), freeSpot(editor));
     }
     const listening = new AbortController();
     // Before React, or the key that closes a dialog would also be taken for a shortcut.
     addEventListener('keydown', onKeyDown, { signal: listening.signal, capture: true });
     addEventListener('paste', onPaste, { signal: listening.signal });
     return () => listening.abort();
-  }, [readDesk]);
+  }, [readEditor]);
 }

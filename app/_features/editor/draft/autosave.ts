@@ -14,7 +14,7 @@ export type SaveStatus =
   | { kind: 'failed'; reason: string; isKept: boolean }
   | { kind: 'conflict'; theirs: Draft };
 
-export interface DraftHomes {
+export interface DraftStorage {
   /** Gives the new revision. */
   save(draft: Draft): Promise<number>;
   read(): Promise<Draft>;
@@ -38,14 +38,14 @@ export class Autosave {
 
   constructor(
     private saved: Draft,
-    private readonly homes: DraftHomes,
+    private readonly storage: DraftStorage,
   ) {
     this.file = saved.file;
   }
 
   /** Takes up work that an earlier page left unsaved. */
   resume(kept: Draft): void {
-    if (isSameFile(kept.file, this.saved.file)) return void this.homes.keep(undefined);
+    if (isSameFile(kept.file, this.saved.file)) return void this.storage.keep(undefined);
     if (kept.revision !== this.saved.revision) {
       this.report({ kind: 'conflict', theirs: this.saved });
       this.saved = { ...this.saved, revision: kept.revision };
@@ -92,7 +92,7 @@ export class Autosave {
 
   private keep(): void {
     const { file, saved } = this;
-    this.isKept = this.homes.keep(file === saved.file ? undefined : { file, revision: saved.revision });
+    this.isKept = this.storage.keep(file === saved.file ? undefined : { file, revision: saved.revision });
   }
 
   private saveIn(milliseconds: number): void {
@@ -117,10 +117,10 @@ export class Autosave {
   private async saveOnce(file: ProcessFile): Promise<void> {
     if (!this.unanswered.includes(file)) this.unanswered.push(file);
     try {
-      this.saved = { file, revision: await this.homes.save({ file, revision: this.saved.revision }) };
+      this.saved = { file, revision: await this.storage.save({ file, revision: this.saved.revision }) };
     } catch (error) {
       if (!(error instanceof ApiError) || error.code !== 'CONFLICT') throw error;
-      const theirs = await this.homes.read();
+      const theirs = await this.storage.read();
       // The same revision means that the conflict is over the process's name.
       if (theirs.revision === this.saved.revision) throw error;
       const own = this.unanswered.find((sent) => isSameFile(sent, theirs.file));

@@ -18,9 +18,9 @@ const ofThisTab = (): Storage => sessionStorage;
 /** Each page keeps its unsaved work under a key of its own, and on leaving tells the key to its tab's next page. */
 export function openUnsavedWork(processId: string, saved: Draft): UnsavedWork {
   const prefix = `${prefixOf(processId)}unsaved:`;
-  const heirKey = `${prefixOf(processId)}left`;
+  const handoverKey = `${prefixOf(processId)}left`;
   const key = `${prefix}${Date.now()}:${Math.random()}`;
-  let leftKey = readAll<string>(heirKey, ofThisTab)[0]?.[1];
+  let leftKey = readAll<string>(handoverKey, ofThisTab)[0]?.[1];
   // A page that is closed during a save never learns that it arrived.
   for (const [each, { file }] of readAll<Draft>(prefix))
     if (isSameFile(file, saved.file)) write(each, undefined);
@@ -28,8 +28,8 @@ export function openUnsavedWork(processId: string, saved: Draft): UnsavedWork {
   const others = createStore(() => found.filter(([each]) => each !== leftKey));
 
   // A duplicated tab gets a copy of the session's storage, so the key is there only while no page has it open.
-  const bequeath = (): boolean => write(heirKey, key, ofThisTab);
-  const reclaim = (): boolean => write(heirKey, undefined, ofThisTab);
+  const handOver = (): boolean => write(handoverKey, key, ofThisTab);
+  const reclaim = (): boolean => write(handoverKey, undefined, ofThisTab);
   const refresh = (): void => {
     const offered = new Set(others.getState().map(([each]) => each));
     if (offered.size > 0)
@@ -38,7 +38,7 @@ export function openUnsavedWork(processId: string, saved: Draft): UnsavedWork {
         true,
       );
   };
-  const listeners = Object.entries({ pagehide: bequeath, pageshow: reclaim, storage: refresh });
+  const listeners = Object.entries({ pagehide: handOver, pageshow: reclaim, storage: refresh });
   reclaim();
   for (const [event, listener] of listeners) addEventListener(event, listener);
 
@@ -57,7 +57,7 @@ export function openUnsavedWork(processId: string, saved: Draft): UnsavedWork {
     },
     close() {
       for (const [event, listener] of listeners) removeEventListener(event, listener);
-      bequeath();
+      handOver();
     },
   };
 }

@@ -59,7 +59,7 @@ function freshNames(file: ProcessFile, clip: ProcessFile): Map<string, Names> {
 }
 
 /** The names in an excerpt of another process must not be taken for nodes of this one. */
-function estranged(file: ProcessFile, clip: ProcessFile): ProcessFile {
+function withForeignNamesGuarded(file: ProcessFile, clip: ProcessFile): ProcessFile {
   if (clip.name === file.name) return clip;
   const [present, own] = [namesIn(file.nodes), namesIn(clip.nodes)];
   const nodes = clip.nodes.map((node) => {
@@ -87,7 +87,7 @@ export function paste(file: ProcessFile, copied: ProcessFile, at: Point): Proces
   const wanted = copied.nodes.filter((node) => !isTrigger(node) || !file.nodes.some(isTrigger));
   const clip = { ...excerpt(copied, new Set(wanted.map(({ id }) => id))), notes: copied.notes };
   requireRoom(file, wanted.length);
-  const { nodes, edges, notes = [] } = withNames(estranged(file, clip), freshNames(file, clip));
+  const { nodes, edges, notes = [] } = withNames(withForeignNamesGuarded(file, clip), freshNames(file, clip));
   const points = [...nodes, ...notes].flatMap(({ position }) => position ?? []);
   if (points.length === 0)
     throw new EditRefusal('There is nothing to paste: a process has only one trigger.');

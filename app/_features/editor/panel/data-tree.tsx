@@ -2,7 +2,7 @@ import { ChevronRightIcon } from 'lucide-react';
 import { type ReactNode, useContext, useMemo, useState } from 'react';
 import { TextButton } from '@/app/_features/config-form/controls/parts';
 import { type Picked, startDrag, TargetContext } from '@/app/_features/config-form/expression/context';
-import { glimpse, type Key, spell } from '@/app/_features/config-form/expression/sight';
+import { abbreviate, type Key, spell } from '@/app/_features/config-form/expression/environment';
 import { isListOrObject, isObject, type Json } from '@/lib/json';
 
 const ROWS_AT_A_TIME = 50;
@@ -79,7 +79,7 @@ function Row({ value, ...place }: Place & { value: Json }): ReactNode {
             <ChevronRightIcon size={12} className={isOpen ? 'rotate-90' : ''} />
           </button>
         ) : (
-          <span className={`wrap-anywhere min-w-0 py-[3px] ${colour}`}>{glimpse(value)}</span>
+          <span className={`wrap-anywhere min-w-0 py-[3px] ${colour}`}>{abbreviate(value)}</span>
         )}
       </div>
       {isOpen && size > 0 && (
@@ -99,7 +99,7 @@ export function DataTree({ value, root, keys }: Place & { value: Json }): ReactN
   const names = useMemo(() => keysOf(value), [value]);
   if (names.length === 0) {
     const isLong = typeof value === 'string' && value.length > MAX_TEXT_LENGTH;
-    const text = typeof value === 'string' && value ? value.slice(0, MAX_TEXT_LENGTH) : glimpse(value);
+    const text = typeof value === 'string' && value ? value.slice(0, MAX_TEXT_LENGTH) : abbreviate(value);
     return (
       <p className="wrap-anywhere whitespace-pre-wrap">
         {text}

@@ -1,7 +1,7 @@
 import { memo, type ReactNode, useState } from 'react';
 import { Segments, TextButton } from '@/app/_features/config-form/controls/parts';
 import { comparedAs } from '@/app/_features/config-form/controls/rule-model';
-import { fieldsIn, glimpse, type Key, spell } from '@/app/_features/config-form/expression/sight';
+import { abbreviate, fieldsIn, type Key, spell } from '@/app/_features/config-form/expression/environment';
 import { CopyButton } from '@/app/_ui/copy';
 import { isObject, type Json, ownField } from '@/lib/json';
 import { DataTree, FieldChip } from './data-tree';
@@ -44,9 +44,9 @@ function DataTable({ value, root }: Props): ReactNode {
             {[...page.entries()].map(([at, row]) => (
               <tr key={at} className="border-t *:max-w-48 *:truncate *:px-2 *:py-1">
                 {isObject(row) && columns.length > 0 ? (
-                  columns.map((name) => <td key={name}>{glimpse(ownField(row, name), 1)}</td>)
+                  columns.map((name) => <td key={name}>{abbreviate(ownField(row, name), 1)}</td>)
                 ) : (
-                  <td colSpan={columns.length || 1}>{glimpse(row)}</td>
+                  <td colSpan={columns.length || 1}>{abbreviate(row)}</td>
                 )}
               </tr>
             ))}

@@ -2,7 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { formOf } from '@/app/_features/config-form/controls/form-model';
 import { withKey } from '@/app/_features/config-form/controls/form-values';
 import { INPUT, TextButton } from '@/app/_features/config-form/controls/parts';
-import { nodeRoot, sourcesOf } from '@/app/_features/config-form/expression/sight';
+import { nodeRoot, sourcesOf } from '@/app/_features/config-form/expression/environment';
 import { nameOfNode } from '@/app/_features/graph/describe';
 import { isTrigger } from '@/app/_features/graph/outline';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
@@ -26,7 +26,7 @@ function takesSample(type: string): boolean {
 
 export function InputColumn(props: NodePanelProps & { upstream: Upstream; isShown: boolean }): ReactNode {
   const { file, node, pinned, upstream, onPin, onChange, onOpen, isShown } = props;
-  const { sight, stage, notes, error, isLoading } = upstream;
+  const { env, stage, notes, error, isLoading } = upstream;
   const [root, setRoot] = useState('$input');
   const [isEditing, setEditing] = useState(false);
   if (isTrigger(node))
@@ -38,7 +38,7 @@ export function InputColumn(props: NodePanelProps & { upstream: Upstream; isShow
       </Column>
     );
 
-  const sources = sourcesOf(sight);
+  const sources = sourcesOf(env);
   const source = sources.find((each) => each.root === root) ?? sources[0];
   const before = [...(stage.process?.nodes.values() ?? [])].filter(({ id }) => id !== node.id);
   const [sender, otherSender] = stage.process?.nodes.get(node.id)?.incoming ?? [];
@@ -50,7 +50,7 @@ export function InputColumn(props: NodePanelProps & { upstream: Upstream; isShow
   const effects = before.filter(
     ({ id, definition, disabled }) => definition.reachesOut && !disabled && !Object.hasOwn(pinned, id),
   );
-  const isBlank = isEmpty(sight.context.$trigger ?? null);
+  const isBlank = isEmpty(env.context.$trigger ?? null);
 
   function save(value: Json | undefined): void {
     if (!edited) return;
@@ -135,7 +135,7 @@ export function InputColumn(props: NodePanelProps & { upstream: Upstream; isShow
       {isEditing && edited && (
         <SampleDialog
           title={`Sample output of ${nameOfNode(file, edited.id)}`}
-          value={sight.outputs.get(edited.id) ?? edited.config?.sample}
+          value={env.outputs.get(edited.id) ?? edited.config?.sample}
           onSave={save}
           onClose={() => setEditing(false)}
         />

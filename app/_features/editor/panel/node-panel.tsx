@@ -1,7 +1,11 @@
 import { ArrowLeftIcon, ArrowRightIcon, BoxIcon, XIcon } from 'lucide-react';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { IconButton, Segments } from '@/app/_features/config-form/controls/parts';
-import { type Picked, SightContext, TargetContext } from '@/app/_features/config-form/expression/context';
+import {
+  EnvironmentContext,
+  type Picked,
+  TargetContext,
+} from '@/app/_features/config-form/expression/context';
 import { describeNode, nameOfNode } from '@/app/_features/graph/describe';
 import { NODE_ICONS } from '@/app/_features/graph/node-icons';
 import type { Json } from '@/lib/json';
@@ -40,7 +44,7 @@ function Columns(props: NodePanelProps): ReactNode {
   const [column, setColumn] = useState<(typeof COLUMNS)[number]>('Edit');
   const target = useRef<(picked: Picked) => void>(undefined);
   return (
-    <SightContext value={upstream.sight}>
+    <EnvironmentContext value={upstream.env}>
       <TargetContext value={target}>
         <div className="flex justify-center border-b py-1.5 lg:hidden">
           <Segments label="Column" options={COLUMNS} value={column} onChange={setColumn} />
@@ -51,7 +55,7 @@ function Columns(props: NodePanelProps): ReactNode {
           <OutputColumn {...props} upstream={upstream} isShown={column === 'Output'} />
         </div>
       </TargetContext>
-    </SightContext>
+    </EnvironmentContext>
   );
 }
 

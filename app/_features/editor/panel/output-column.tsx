@@ -2,8 +2,8 @@ import { PinIcon, PlayIcon } from 'lucide-react';
 import Link from 'next/link';
 import { type ReactNode, useMemo, useState } from 'react';
 import { Segments, TextButton } from '@/app/_features/config-form/controls/parts';
-import { useSight } from '@/app/_features/config-form/expression/context';
-import { glimpse, sampleOf } from '@/app/_features/config-form/expression/sight';
+import { useEnvironment } from '@/app/_features/config-form/expression/context';
+import { abbreviate, sampleOf } from '@/app/_features/config-form/expression/environment';
 import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { FileList } from '@/app/_ui/file-list';
@@ -48,7 +48,7 @@ function Pinnable({
 }
 
 function InputsUsed({ node: { type, config } }: Pick<NodePanelProps, 'node'>): ReactNode {
-  const sight = useSight();
+  const env = useEnvironment();
   const used = useMemo(() => {
     const definition = NODE_DEFINITIONS.get(type);
     return definition ? inputsUsed(definition, config ?? {}) : [];
@@ -62,7 +62,7 @@ function InputsUsed({ node: { type, config } }: Pick<NodePanelProps, 'node'>): R
           <div key={path} className="flex justify-between gap-3">
             <dt className="wrap-anywhere text-accent">{path}</dt>
             <dd className="max-w-[55%] shrink-0 truncate">
-              {glimpse(sampleOf(`{{ ${path} }}`, sight), 1) || 'not there'}
+              {abbreviate(sampleOf(`{{ ${path} }}`, env), 1) || 'not there'}
             </dd>
           </div>
         ))}
@@ -189,7 +189,7 @@ export function OutputColumn({
       </div>
       {pin !== undefined && (
         <Remark>
-          In tests, later nodes get what is pinned: <span className="font-mono">{glimpse(pin, 1)}</span>{' '}
+          In tests, later nodes get what is pinned: <span className="font-mono">{abbreviate(pin, 1)}</span>{' '}
           <TextButton onClick={() => onPin(node.id, undefined)}>Unpin</TextButton>
         </Remark>
       )}

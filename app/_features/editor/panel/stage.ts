@@ -60,7 +60,7 @@ export interface Mended {
   file: ProcessFile;
   /** Undefined if the edges are at fault, or the node that was to be spared. */
   process: CompiledProcess | undefined;
-  /** Nodes that were set aside, and pass their input on. */
+  /** Nodes that are skipped, and pass their input on. */
   unfinished: string[];
   problem: string | undefined;
 }
@@ -79,7 +79,7 @@ function idle(node: ProcessNode): ProcessNode {
   };
 }
 
-/** Sets aside the nodes that are not finished, so that the others can be tried. */
+/** Skips the nodes that are not finished, so that the others can be tried. */
 export function mended(file: ProcessFile, spared?: string, unfinished: string[] = []): Mended {
   const { process, problems } = reviewProcess(file as unknown as Json, NODE_DEFINITIONS, 'run');
   const broken = new Set(problems.map(({ node }) => node));

@@ -2,7 +2,7 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import { useEffect, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
-import type { Sight } from '@/app/_features/config-form/expression/sight';
+import type { Environment } from '@/app/_features/config-form/expression/environment';
 import { isTrigger } from '@/app/_features/graph/outline';
 import type { CompiledNode } from '@/engine/compile/graph/compiled';
 import { isObject, type Json } from '@/lib/json';
@@ -35,17 +35,17 @@ export type TestOutcome = ResultOf<typeof TEST_NODE>['testNode'];
 const PAUSE_MS = 350;
 
 /** Only what the tested nodes read is sent along, as an output may be megabytes. */
-function pinsFor(node: CompiledNode, tested: CompiledNode[], triggerId: string, sight: Sight): Pin[] {
+function pinsFor(node: CompiledNode, tested: CompiledNode[], triggerId: string, env: Environment): Pin[] {
   const wanted = new Set(tested.flatMap(({ needs }) => [...needs.nodes]));
   if (tested.some(({ needs }) => needs.context.has('$trigger'))) wanted.add(triggerId);
   if (node.incoming.length > 1) for (const { from } of node.incoming) wanted.add(from);
   const pins = new Map<string, Pin>();
   for (const id of wanted) {
-    const output = sight.outputs.get(id);
+    const output = env.outputs.get(id);
     if (output !== undefined && !tested.some((each) => each.id === id)) pins.set(id, { node: id, output });
   }
   for (const { id, config } of node.loops) {
-    const item = sight.context[`$${(config as OwnerConfig).as ?? 'item'}`];
+    const item = env.context[`$${(config as OwnerConfig).as ?? 'item'}`];
     pins.set(id, { node: id, output: [item ?? null] });
   }
   return [...pins.values()];
@@ -53,7 +53,7 @@ function pinsFor(node: CompiledNode, tested: CompiledNode[], triggerId: string, 
 
 async function test(
   props: NodePanelProps,
-  { sight, files }: Upstream,
+  { env, files }: Upstream,
   mode: 'HOLD_EFFECTS' | 'LIVE',
 ): Promise<TestOutcome | null> {
   const { processId, pinned, pinnedFiles } = props;
@@ -68,18 +68,18 @@ async function test(
   if (!process || !node) return null;
   const tested = [...process.nodes.values()].filter((each) => each.id === id || inside.has(each.id));
   const pinsInside = Object.entries(pinned).filter(([other]) => inside.has(other));
-  const failure = sight.context.$error;
-  const isInputGiven = node.incoming.length === 1 && sight.input !== undefined;
+  const failure = env.context.$error;
+  const isInputGiven = node.incoming.length === 1 && env.input !== undefined;
   const answer = await request(TEST_NODE, {
     processId,
     file: file as Json,
     node: id,
     mode,
-    ...(isInputGiven && { input: sight.input }),
+    ...(isInputGiven && { input: env.input }),
     files: files?.input,
-    variables: sight.variables,
+    variables: env.variables,
     pinned: [
-      ...pinsFor(node, tested, process.trigger.id, sight)
+      ...pinsFor(node, tested, process.trigger.id, env)
         .filter((pin) => !isObject(failure) || pin.node !== failure.node)
         .map((pin) => ({ ...pin, files: files?.byNode.get(pin.node) })),
       ...pinsInside.map(([other, output]) => ({ node: other, output, files: pinnedFiles[other] })),
@@ -119,9 +119,9 @@ export interface Preview {
 
 /** What the node gives for the sample, asked again after each pause in editing. */
 export function usePreview(props: NodePanelProps, upstream: Upstream): Preview {
-  const { sight, isLoading } = upstream;
+  const { env, isLoading } = upstream;
   const { processId, node } = props;
-  const current = JSON.stringify([node.id, identityOf(node.config), node.settings, identityOf(sight)]);
+  const current = JSON.stringify([node.id, identityOf(node.config), node.settings, identityOf(env)]);
   const settled = useSettled(current);
   const query = useQuery({
     queryKey: ['preview', processId, settled],

@@ -1,8 +1,8 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import { useMemo } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import type { Environment } from '@/app/_features/config-form/expression/environment';
 import { useMeanings } from '@/app/_features/config-form/expression/meanings';
-import type { Sight } from '@/app/_features/config-form/expression/sight';
 import { isTrigger } from '@/app/_features/graph/outline';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { useEditor } from '../state/store';
@@ -110,7 +110,7 @@ async function runBefore(asked: Asked, stage: Stage, mode: 'HOLD_EFFECTS' | 'LIV
 
 export interface Upstream {
   stage: Stage;
-  sight: Sight;
+  env: Environment;
   files: FilesBefore | undefined;
   notes: Note[];
   isLoading: boolean;
@@ -157,7 +157,7 @@ export function useUpstream(props: NodePanelProps): Upstream {
   const { data } = query;
   const meanings = useMeanings(stage.file);
   const event = useEventSample(node);
-  const sight = useMemo((): Sight => {
+  const env = useMemo((): Environment => {
     const { variables, ...context } = data?.probed ?? {};
     const outputs = data?.outputs ?? new Map<string, Json>();
     return {
@@ -171,7 +171,7 @@ export function useUpstream(props: NodePanelProps): Upstream {
   }, [stage, data, meanings, event]);
   return {
     stage,
-    sight,
+    env,
     files: data?.files,
     notes: data?.notes ?? [],
     isLoading: query.isFetching,

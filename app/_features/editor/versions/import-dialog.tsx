@@ -6,18 +6,18 @@ import { Field } from '@/app/_ui/field';
 import { decodeText } from '@/formats/decode-text';
 import type { ProcessFile } from '@/model/process-file';
 import { fitSoon } from '../commands/actions';
-import { useDesk } from '../commands/commands';
+import { useEditorHandle } from '../commands/commands';
 import { readFileText } from '../edits/clipboard';
 import { ReplaceDialog } from './replace-dialog';
 import { useHasUnpublishedWork } from './use-published';
 
 export function ImportDialog(): ReactNode {
-  const desk = useDesk()();
-  const close = (): void => desk.show(undefined);
+  const editor = useEditorHandle()();
+  const close = (): void => editor.show(undefined);
   const hasUnpublishedWork = useHasUnpublishedWork();
   function replaceWith(file: ProcessFile): void {
-    desk.edit(({ name }) => ({ ...file, name }));
-    fitSoon(desk);
+    editor.edit(({ name }) => ({ ...file, name }));
+    fitSoon(editor);
     close();
   }
   const {

@@ -2,7 +2,7 @@ import { Trash2Icon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { IconButton } from '@/app/_ui/button';
 import type { Block } from '@/model/schema';
-import { TextInput, Tick } from './inputs';
+import { InlineCheckbox, TextInput } from './inputs';
 import { PointList } from './point-list';
 
 interface Props {
@@ -35,8 +35,16 @@ export function BlockCard({ block, index, onChange, onRemove }: Props): ReactNod
           onChange={(description) => change({ description })}
         />
         <div className="flex">
-          <Tick label="Refuse other fields" value={block.closed} onChange={(closed) => change({ closed })} />
-          <Tick label="List of these" value={block.repeated} onChange={(repeated) => change({ repeated })} />
+          <InlineCheckbox
+            label="Refuse other fields"
+            value={block.closed}
+            onChange={(closed) => change({ closed })}
+          />
+          <InlineCheckbox
+            label="List of these"
+            value={block.repeated}
+            onChange={(repeated) => change({ repeated })}
+          />
           <IconButton label="Remove block" Icon={Trash2Icon} disabled={!onRemove} onClick={onRemove} />
         </div>
       </div>

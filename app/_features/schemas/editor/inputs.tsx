@@ -79,7 +79,7 @@ export function OptionsInput({ label, path, value = NONE, onChange }: Props<stri
   );
 }
 
-export function Tick({ label, value = false, onChange }: Omit<Props<boolean>, 'path'>): ReactNode {
+export function InlineCheckbox({ label, value = false, onChange }: Omit<Props<boolean>, 'path'>): ReactNode {
   return (
     <label className="flex h-8 shrink-0 items-center gap-1.5 whitespace-nowrap px-1">
       <input

@@ -10,7 +10,7 @@ import { appliesTo } from '@/formats/schemas/shape';
 import type { FieldPath } from '@/model/problem';
 import { type Point, type PointType, TYPE_NAMES } from '@/model/schema';
 import { NEW_POINT } from './draft';
-import { NumberInput, OptionsInput, TextInput, Tick } from './inputs';
+import { InlineCheckbox, NumberInput, OptionsInput, TextInput } from './inputs';
 
 const TYPE_OPTIONS = Object.entries(TYPE_NAMES).map(([value, label]) => ({ value, label }));
 const LIMIT_SETTINGS = ['min', 'max', 'minItems', 'maxItems', 'pattern', 'closed'] as const;
@@ -57,7 +57,7 @@ function Limits({ point, path, onChange }: RowProps): ReactNode {
       )}
       {point.type === 'group' && (
         <div className="self-end">
-          <Tick
+          <InlineCheckbox
             label="Refuse other fields"
             value={point.closed}
             onChange={(closed) => onChange({ closed })}
@@ -108,8 +108,16 @@ function PointRow({ menu, onEnter, ...props }: RowProps & { menu: MenuItem[]; on
           onKeyDown={onKeyDown}
         />
         <div className="flex">
-          <Tick label="Required" value={point.required} onChange={(required) => onChange({ required })} />
-          <Tick label="List" value={point.repeated} onChange={(repeated) => onChange({ repeated })} />
+          <InlineCheckbox
+            label="Required"
+            value={point.required}
+            onChange={(required) => onChange({ required })}
+          />
+          <InlineCheckbox
+            label="List"
+            value={point.repeated}
+            onChange={(repeated) => onChange({ repeated })}
+          />
           <IconButton
             label="Limits"
             Icon={SlidersHorizontalIcon}

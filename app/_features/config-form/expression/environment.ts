@@ -4,7 +4,7 @@ import type { Scope } from '@/expression/scope';
 import { isListOrObject, isObject, type Json, type JsonObject, ownField } from '@/lib/json';
 
 /** What the expressions of one field can see: the names that exist there, and sample values for them. */
-export interface Sight {
+export interface Environment {
   surroundings: Surroundings;
   /** Undefined until there is a sample. */
   input: Json | undefined;
@@ -17,7 +17,13 @@ export interface Sight {
   meanings?: ReadonlyMap<string, string>;
 }
 
-export function scopeOf({ surroundings: { upstream }, input, outputs, context, variables }: Sight): Scope {
+export function scopeOf({
+  surroundings: { upstream },
+  input,
+  outputs,
+  context,
+  variables,
+}: Environment): Scope {
   return {
     input: input ?? null,
     context: (name) => ownField(context, name) ?? null,
@@ -32,17 +38,17 @@ export function scopeOf({ surroundings: { upstream }, input, outputs, context, v
 }
 
 /** Undefined if it cannot be worked out, as is usual while it is being typed. */
-export function sampleOf(template: Json, sight: Sight): Json | undefined {
+export function sampleOf(template: Json, env: Environment): Json | undefined {
   try {
-    return createEvaluator(scopeOf(sight)).value(template);
+    return createEvaluator(scopeOf(env)).value(template);
   } catch {
     return undefined;
   }
 }
 
-/** The sight of a field that is worked out for each item of a list, at the first item. */
-export function atFirstItem(sight: Sight, list: Json | undefined): Sight {
-  return { ...sight, input: Array.isArray(list) ? list[0] : list };
+/** The environment of a field that is worked out for each item of a list, at the first item. */
+export function atFirstItem(env: Environment, list: Json | undefined): Environment {
+  return { ...env, input: Array.isArray(list) ? list[0] : list };
 }
 
 export type Key = string | number;
@@ -92,7 +98,7 @@ export interface Source {
 }
 
 /** All that a field can refer to, the nearest first. */
-export function sourcesOf({ surroundings, input, outputs, context, variables }: Sight): Source[] {
+export function sourcesOf({ surroundings, input, outputs, context, variables }: Environment): Source[] {
   const labels = new Map([...surroundings.upstream].reverse().map(([name, id]) => [id, name]));
   return [
     { label: 'Input', root: '$input', value: input },
@@ -104,24 +110,24 @@ export function sourcesOf({ surroundings, input, outputs, context, variables }: 
   ];
 }
 
-const MAX_GLIMPSE_LENGTH = 160;
+const MAX_ABBREVIATION_LENGTH = 160;
 
 /** A value on one line, at a cost that does not grow with its size. */
-export function glimpse(value: Json | undefined, depth = 0): string {
+export function abbreviate(value: Json | undefined, depth = 0): string {
   if (value === undefined) return '';
   if (value === null) return 'nil';
   if (typeof value === 'string')
     return JSON.stringify(
-      value.length > MAX_GLIMPSE_LENGTH ? `${value.slice(0, MAX_GLIMPSE_LENGTH)}…` : value,
+      value.length > MAX_ABBREVIATION_LENGTH ? `${value.slice(0, MAX_ABBREVIATION_LENGTH)}…` : value,
     );
   if (!isListOrObject(value)) return String(value);
   const isList = Array.isArray(value);
   if (depth > 1) return isList ? '[…]' : '{…}';
   const parts = isList
-    ? value.slice(0, 5).map((item) => glimpse(item, depth + 1))
+    ? value.slice(0, 5).map((item) => abbreviate(item, depth + 1))
     : Object.keys(value)
         .slice(0, 5)
-        .map((key) => `${key}: ${glimpse(value[key], depth + 1)}`);
+        .map((key) => `${key}: ${abbreviate(value[key], depth + 1)}`);
   const shown = parts.length > 4 ? [...parts.slice(0, 4), '…'] : parts;
   return isList ? `[${shown.join(', ')}]` : `{${shown.join(', ')}}`;
 }

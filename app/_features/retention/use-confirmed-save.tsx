@@ -14,7 +14,7 @@ interface Plan {
   save(): Promise<void>;
 }
 
-interface CarefulSave<Wanted> {
+interface ConfirmedSave<Wanted> {
   submit(wanted: Wanted): void;
   error: Error | null;
   isPending: boolean;
@@ -24,7 +24,7 @@ interface CarefulSave<Wanted> {
 }
 
 /** Saves a policy, and asks first if it removes anything sooner than the one in force. */
-export function useCarefulSave<Wanted>(plan: (wanted: Wanted) => Promise<Plan>): CarefulSave<Wanted> {
+export function useConfirmedSave<Wanted>(plan: (wanted: Wanted) => Promise<Plan>): ConfirmedSave<Wanted> {
   // Its data is what has yet to be agreed to. It plans again after an answer, as the question may have stood open for long.
   const { mutate, reset, data, variables, error, isPending } = useMutation({
     async mutationFn({ wanted, agreed }: { wanted: Wanted; agreed: string[] }) {
