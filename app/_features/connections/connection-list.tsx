@@ -10,6 +10,7 @@ import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { SectionHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
 import { type Column, Table } from '@/app/_ui/table';
+import { TwoLines } from '@/app/_ui/two-lines';
 import { CONNECTION_TYPES } from '@/nodes/definitions';
 import { ConnectButton } from './connect-account';
 import { ConnectionDialog } from './connection-dialog';
@@ -42,12 +43,9 @@ const COLUMNS: Column<Connection>[] = [
   {
     title: 'Name',
     cell: ({ name, summary, account }) => (
-      <>
-        <p className="truncate font-medium">{name}</p>
-        <p className="truncate text-muted text-small">
-          {[account?.name, summary].filter(Boolean).join(' · ')}
-        </p>
-      </>
+      <TwoLines below={[account?.name, summary].filter(Boolean).join(' · ')}>
+        <span className="font-medium">{name}</span>
+      </TwoLines>
     ),
   },
   {

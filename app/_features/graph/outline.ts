@@ -74,6 +74,8 @@ function resolve(file: ProcessFile, node: ProcessNode): ResolvedNode {
     disabled: node.disabled ?? false,
     policy: policyOf(node.settings, file.settings),
     ports: node.disabled && !validConfigOf(node) ? undefined : portsOfNode(file, node),
+    // An outline is never run.
+    mayRepeat: false,
   };
 }
 

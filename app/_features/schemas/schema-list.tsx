@@ -12,6 +12,7 @@ import { DialogButton } from '@/app/_ui/open-dialog';
 import { Empty } from '@/app/_ui/states';
 import { type Column, RowLink, Table } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
+import { TwoLines } from '@/app/_ui/two-lines';
 import type { Block, Schema } from '@/model/schema';
 import { CREATE, SCHEMAS, type StoredSchema } from './documents';
 import { ImportDialog } from './import-dialog';
@@ -30,10 +31,9 @@ function Users({ usedBy }: StoredSchema): ReactNode {
 const NAME: Column<StoredSchema> = {
   title: 'Name',
   cell: ({ id, name, description }) => (
-    <>
+    <TwoLines below={description}>
       <RowLink href={`/schemas/${id}`}>{name}</RowLink>
-      <p className="truncate text-muted text-small">{description}</p>
-    </>
+    </TwoLines>
   ),
 };
 const BLOCKS: Column<StoredSchema> = {

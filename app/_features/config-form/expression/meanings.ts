@@ -14,7 +14,7 @@ function meaningOf({ type, options, repeated, required, description = '' }: Poin
 }
 
 /** Completion knows a field by its name alone, so a name that means several things gets no meaning. */
-export function meaningsIn(schemas: Schema[]): Map<string, string> {
+function meaningsIn(schemas: Schema[]): Map<string, string> {
   const points = allPoints(schemas.flatMap(({ blocks }) => blocks.map(asPoint)));
   return new Map(
     [...Map.groupBy(points, ({ name }) => name)].flatMap(([name, same]) => {

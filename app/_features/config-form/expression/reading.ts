@@ -25,7 +25,7 @@ function readable(source: string, from: number, form: 'block' | 'bare'): Token[]
   }
 }
 
-export function blocksIn(source: string, form: Form): Block[] {
+function blocksIn(source: string, form: Form): Block[] {
   if (isBare(source, form))
     return [
       { start: 0, end: source.length, isClosed: false, tokens: readable(source, 0, 'bare').slice(0, -1) },

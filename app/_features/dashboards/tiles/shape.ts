@@ -21,7 +21,7 @@ export function rowsIn({ rows }: Result): Json[][] {
   return rows as Json[][];
 }
 
-export function numberIn(value: Json | undefined): number | undefined {
+function numberIn(value: Json | undefined): number | undefined {
   if (isNumeric(value)) return toDouble(value);
   return typeof value === 'string' && LONG_DECIMAL.test(value) ? Number(value) : undefined;
 }

@@ -14,7 +14,7 @@ export function usePlan(): Plan {
   return useContext(PlanContext);
 }
 
-export function svgPoints(points: readonly Point[]): string {
+function svgPoints(points: readonly Point[]): string {
   return points.map(({ x, y }) => `${x},${y}`).join(' ');
 }
 
