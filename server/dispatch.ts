@@ -63,9 +63,10 @@ async function answer(exchange: Exchange, route: Route | undefined, pages: Pages
     ticket.enterAsVisitor();
     return await (await import('./sign-in')).answerSignIn(exchange);
   }
-  if (!isReading(exchange)) return refuseChangeToPage(exchange);
+  const isForDevTools = pages?.dev && path.startsWith('/__nextjs');
+  if (!isReading(exchange) && !isForDevTools) return refuseChangeToPage(exchange);
   if (!pages) throw nothingHere();
-  setPageHeaders(exchange);
+  setPageHeaders(exchange, pages.dev);
   ticket.enterAsVisitor();
   return await pages.serve(exchange);
 }

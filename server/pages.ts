@@ -4,6 +4,8 @@ import { callerBySession } from './kit/callers';
 import type { Exchange } from './kit/exchange';
 
 export interface Pages {
+  /** Under `npm run dev`, where Next.js reloads code with `eval`, and has addresses of its own. */
+  dev: boolean;
   serve(exchange: Exchange): Promise<void>;
   stop(): Promise<void>;
 }
@@ -19,6 +21,7 @@ export function openPages(options: { dir: string; hostname: string; port: number
   });
 
   return {
+    dev: options.dev,
     async serve(exchange) {
       const { request, response, path } = exchange;
       const isOpen = OPEN_TO_VISITORS.test(path);

@@ -15,11 +15,11 @@ export function setCommonHeaders({ web, response }: Exchange): void {
     response.setHeader('strict-transport-security', `max-age=${YEAR_SECONDS}`);
 }
 
-function pagePolicy(nonce: string): string {
+function pagePolicy(nonce: string, mayEval: boolean): string {
   return [
     "default-src 'self'",
     // Not 'self', as users' files and answers come from this origin too.
-    `script-src 'nonce-${nonce}' 'strict-dynamic'`,
+    `script-src 'nonce-${nonce}' 'strict-dynamic'${mayEval ? " 'unsafe-eval'" : ''}`,
     // The canvas places nodes by style attributes, which cannot carry a nonce.
     "style-src 'self' 'unsafe-inline'",
     // An organization's logo may be anywhere.
@@ -31,8 +31,8 @@ function pagePolicy(nonce: string): string {
   ].join('; ');
 }
 
-export function setPageHeaders({ request, response }: Exchange): void {
-  const policy = pagePolicy(randomBytes(16).toString('base64'));
+export function setPageHeaders({ request, response }: Exchange, mayEval: boolean): void {
+  const policy = pagePolicy(randomBytes(16).toString('base64'), mayEval);
   // Next.js reads the nonce for its scripts from the request.
   request.headers[POLICY] = policy;
   response

@@ -60,7 +60,8 @@ const { metafile } = await build({
   format: 'esm',
   platform: 'node',
   target: 'node24',
-});
+  // It has printed its errors by then.
+}).catch(() => process.exit(1));
 
 // Such an import gives only `default` once it is bundled, which no test that runs from source would notice.
 for (const [file, { imports }] of Object.entries(metafile.inputs)) {
