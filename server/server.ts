@@ -1,5 +1,5 @@
 import { once, setMaxListeners } from 'node:events';
-import { createServer } from 'node:http';
+import { createServer, type IncomingMessage } from 'node:http';
 import type { AddressInfo, BlockList } from 'node:net';
 import { signingKeyOf } from '@/domain/access/accounts/access-tokens';
 import type { Mailer } from '@/domain/access/accounts/mailer';
@@ -64,8 +64,12 @@ export async function startWeb(platform: Platform, settings: WebSettings): Promi
     (await import('./routes/graphql-endpoint')).startGraphql(platform),
   );
   const dispatch = createDispatcher(web, createRoutes(graphql), pages);
+  // Once it has served a page, Next.js would take every request that offers an upgrade, as Java's client does to HTTP/2.
+  const shouldUpgradeCallback = ({ url = '' }: IncomingMessage): boolean =>
+    Boolean(pages?.dev) && url.startsWith('/_next/');
+  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, shouldUpgradeCallback }, dispatch);
   // A caller that asks before it sends is told of a wrong key or an oversized body without the upload.
-  const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, dispatch).on('checkContinue', dispatch);
+  server.on('checkContinue', dispatch);
   await once(server.listen(port, host), 'listening');
 
   const bound = (server.address() as AddressInfo).port;

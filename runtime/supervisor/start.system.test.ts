@@ -1,6 +1,9 @@
+import { once } from 'node:events';
 import { existsSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { request } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { json } from 'node:stream/consumers';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
 import orderTier from '@/testing/cases/processes/order-tier.json';
 import { graph } from '@/testing/graph';
@@ -44,6 +47,21 @@ test('a pushed process answers its webhook, and is pulled as it was pushed', asy
     id: pushed.id,
     version: 1,
   });
+});
+
+test("a call that offers HTTP/2, as Java's client does, is answered also after a page has been served", async () => {
+  const { id } = await api.push(orderTier);
+  expect((await fetch(`${url}/login`)).status).toBe(200);
+  const headers = {
+    connection: 'Upgrade, HTTP2-Settings',
+    upgrade: 'h2c',
+    'http2-settings': '',
+    'content-type': 'application/json',
+    'x-api-key': api.key,
+  };
+  const sent = request(`${url}/api/v1/processes/${id}/webhook`, { method: 'POST', headers });
+  const [response] = await once(sent.end('{"id":1,"qty":3,"price":19.5}'), 'response');
+  expect(await json(response)).toEqual({ id: 1, total: 58.5, tier: 'high' });
 });
 
 test('push spares unpublished work unless forced, and takes several files', async () => {
