@@ -23,6 +23,9 @@ export default async function startServers(project) {
   if (!temporal.env.TEMPORAL_ADDRESS) throw new Error(temporal.env.MILLRACE_TEMPORAL_UNAVAILABLE);
 
   const admin = connect(postgres.url, 1);
+  // No test here cuts the power, so none need wait for the disk.
+  await admin`alter system set fsync = off`;
+  await admin`select pg_reload_conf()`;
   await admin`create database template`;
   await admin.end();
   await prepareDatabase(postgres.url.replace(/postgres$/, 'template'));
