@@ -37,7 +37,7 @@ export function JoinForm(): ReactNode {
   if (error)
     return (
       <>
-        <FormError />
+        <FormError error={error} />
         <ButtonLink href="/login">Sign in</ButtonLink>
       </>
     );
@@ -45,11 +45,11 @@ export function JoinForm(): ReactNode {
 
   const { email, organizationName, isForCaller } = data.linkedInvitation;
   return (
-    <Form error={error} onSubmit={join.mutate}>
+    <Form error={join.error} onSubmit={join.mutate}>
       <h1 className="font-semibold text-title">Join {organizationName}</h1>
       <Field label="Email" value={email} autoComplete="username" readOnly />
       {!isForCaller && <NewPasswordField label="Choose a password" name="password" autoFocus />}
-      <FormError error={join.error} />
+      <FormError />
       <Button type="submit" look="primary" disabled={join.isPending || join.isSuccess}>
         Join
       </Button>
