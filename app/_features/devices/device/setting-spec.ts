@@ -38,8 +38,9 @@ export function entryOf({ type }: SettingField, value: Json | undefined): Entry 
   return String(value ?? '');
 }
 
-/** Null goes back to the default. */
-export function readSetting({ type }: SettingField, entry: Entry): Json {
+/** Null goes back to the default, or removes a password. */
+export function readSetting({ type }: SettingField, entry: Entry | null): Json {
+  if (entry === null) return null;
   if (type === 'toggle') return entry === 'true';
   if (type !== 'number' && type !== 'slider') return entry;
   return entry === '' ? null : Number(entry);

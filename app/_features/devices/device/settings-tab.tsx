@@ -8,7 +8,7 @@ import { Button } from '@/app/_ui/button';
 import { errorAbout, FormError } from '@/app/_ui/field';
 import { type Entry, SpecField } from '@/app/_ui/spec-field';
 import { Empty } from '@/app/_ui/states';
-import { type Json, type JsonObject, ownField } from '@/lib/json';
+import { type JsonObject, ownField } from '@/lib/json';
 import { defaultOf, fieldsOf, type SettingField, type SettingsSchema } from '@/model/devices/settings-schema';
 import { entryOf, readSetting, specOf } from './setting-spec';
 import type { Device } from './use-device';
@@ -27,22 +27,14 @@ export function SettingsTab({ device }: { device: Device }): ReactNode {
   const [tabIndex, setTabIndex] = useState(0);
   // Null removes a password.
   const [entries, setEntries] = useState<Record<string, Entry | null>>({});
-  // A password is never sent to a page.
-  const storedOf = (field: SettingField): Json | undefined =>
-    field.type === 'password'
-      ? undefined
-      : (ownField(device.settings as JsonObject, field.key) ?? defaultOf(field));
-  const changes: JsonObject = Object.fromEntries(
-    fieldsOf({ tabs }).flatMap((field) => {
-      if (!Object.hasOwn(entries, field.key)) return [];
-      const entry = entries[field.key] ?? null;
-      const value = entry === null ? null : readSetting(field, entry);
-      return JSON.stringify(value) === JSON.stringify(storedOf(field)) ? [] : [[field.key, value]];
-    }),
-  );
+  const isChanged = ({ key }: SettingField): boolean => Object.hasOwn(entries, key);
+  const changes = fieldsOf({ tabs })
+    .filter(isChanged)
+    .map((field) => [field.key, readSetting(field, entries[field.key] ?? null)]);
   const save = useMutation({
     mutationFn: async () =>
-      (await request(UPDATE, { deviceId: device.id, settings: changes })).updateDeviceSettings,
+      (await request(UPDATE, { deviceId: device.id, settings: Object.fromEntries(changes) }))
+        .updateDeviceSettings,
     async onSuccess({ success }) {
       await refresh();
       if (success) setEntries({});
@@ -61,10 +53,14 @@ export function SettingsTab({ device }: { device: Device }): ReactNode {
   function control(field: SettingField): ReactNode {
     const { key } = field;
     const isLocked = !mayWrite || Boolean(field.readonly) || save.isPending;
-    const spec = specOf(field, storedOf(field), isLocked);
-    const untouched = entryOf(field, storedOf(field));
-    const isTouched = Object.hasOwn(entries, key);
-    const keepsPassword = !isTouched && device.passwordKeys.includes(key);
+    // A password is never sent to a page.
+    const stored =
+      field.type === 'password'
+        ? undefined
+        : (ownField(device.settings as JsonObject, key) ?? defaultOf(field));
+    const spec = specOf(field, stored, isLocked);
+    const untouched = entryOf(field, stored);
+    const keepsPassword = !isChanged(field) && device.passwordKeys.includes(key);
     function change(entry: Entry | null): void {
       const { [key]: _before, ...others } = entries;
       save.reset();
@@ -74,7 +70,7 @@ export function SettingsTab({ device }: { device: Device }): ReactNode {
       <SpecField
         key={key}
         spec={keepsPassword ? { ...spec, placeholder: 'Set. Type to replace it.' } : spec}
-        entry={isTouched ? (entries[key] ?? '') : untouched}
+        entry={isChanged(field) ? (entries[key] ?? '') : untouched}
         error={errorAbout(save.error, `settings.${key}`)}
         onChange={change}
       >
@@ -85,8 +81,7 @@ export function SettingsTab({ device }: { device: Device }): ReactNode {
     );
   }
 
-  const isChanged = ({ key }: SettingField): boolean => Object.hasOwn(changes, key);
-  const hasChanges = Object.keys(changes).length > 0;
+  const hasChanges = changes.length > 0;
   return (
     // The server checks every tab, where the browser would check only the one that is shown.
     <form
