@@ -4,6 +4,7 @@ import { system } from '@/db/system';
 import { openPlatform } from '@/runtime/wiring/wiring';
 import { apiClient } from '@/testing/api-client';
 import { graph, single } from '@/testing/graph';
+import { startTarget } from '@/testing/http-target';
 import { startPostgresProxy } from '@/testing/postgres-proxy';
 import { startStack } from '@/testing/stack';
 import { startWeb } from './server';
@@ -54,6 +55,33 @@ test('while the database is paused, callers are told when to try again, and no r
   expect((await api.post(process)).status).toBe(200);
   expect(await api.countRuns({})).toBe(2);
 });
+
+test.for([
+  ['with the same key', { 'idempotency-key': 'order-7' }],
+  ['with no key', {}],
+])(
+  'a call that is being committed at a pause gets 503, and has one effect when it is sent again %s',
+  async ([, key]) => {
+    await using target = await startTarget();
+    const nodes = {
+      book: ['http', { method: 'POST', url: target.url }],
+      end: ['respond', { body: 'booked' }],
+    };
+    const process = await org.push(graph(nodes, ['start > book > end']));
+    const send = () => api.post(process, { mark: 'in the commit' }, key);
+    {
+      using _paused = proxy.pause('in the commit');
+      expect(await refusal(send())).toEqual([
+        503,
+        true,
+        expect.stringContaining('The database is not answering'),
+      ]);
+    }
+    expect(await (await send()).text()).toContain('booked');
+    await expect.poll(() => api.countRuns({ processId: process.id })).toBe(1);
+    expect(target.calls).toHaveLength(1);
+  },
+);
 
 const DISK_IS_FULL = [503, true, expect.stringContaining('disk is full')];
 

@@ -13,12 +13,14 @@ export async function startPostgresProxy(target: string, { dropsRole = false } =
   const url = new URL(target);
   const upstream = { host: url.hostname, port: Number(url.port) };
   let flowing = Promise.resolve();
+  let onChunk = (_chunk: Buffer) => {};
   const server = createServer((client) => {
     const postgres = connect(upstream);
     let isFirst = true;
     client.on('data', (chunk) => {
       const sent = isFirst && dropsRole ? withoutRole(chunk) : chunk;
       isFirst = false;
+      onChunk(chunk);
       void flowing.then(() => postgres.write(sent));
     });
     postgres.on('error', () => client.destroy()).pipe(client);
@@ -28,10 +30,12 @@ export async function startPostgresProxy(target: string, { dropsRole = false } =
   url.port = String(server.address().port);
   return {
     url: url.href,
-    /** Until the result is disposed of. */
-    pause() {
+    /** From now, or from the first message that holds `from`, until the result is disposed of. */
+    pause(from = '') {
       const { promise, resolve } = Promise.withResolvers<void>();
-      flowing = promise;
+      onChunk = (chunk) => {
+        if (chunk.includes(from)) flowing = promise;
+      };
       return { [Symbol.dispose]: resolve };
     },
     [Symbol.dispose]: () => void server.close(),

@@ -27,7 +27,7 @@ export async function answerForm(exchange: Exchange, [processId = '']: string[])
   const { headers } = exchange.request;
   const form = await promptly(findForm(platform, processId));
   if (!form) throw new Refusal('NOT_FOUND', 'There is no form at this address.');
-  await countSubmission(platform, form);
+  await promptly(countSubmission(platform, form));
   await exchange.ticket.enter({ organizationId: form.version.organizationId });
 
   const { value: values, uploads } = await receiveInMemory(exchange);

@@ -26,6 +26,7 @@ export async function answerWebhook(exchange: Exchange, actor: Actor, processId:
   const value = await receiveBody(exchange, (file) => arrivals.store(file), bodyKindOf(version));
   const accepted = await arrivals.accept({
     type: 'webhook',
+    isAwaited: true,
     value: checkedBody(version, value, request.headers['content-type']),
     request: requestFactsOf(exchange),
     dedupeKey: request.headers['idempotency-key']?.toString() || undefined,

@@ -18,6 +18,8 @@ export interface Trigger {
   request?: RequestFacts;
   /** A second trigger with this key gives the process's first run again, and starts nothing. */
   dedupeKey?: string | undefined;
+  /** Its sender waits for an answer, and is better refused than kept waiting while the database is silent. */
+  isAwaited?: true;
   caller?: Caller;
   repeatsRunId?: string;
   firstRunId?: string;
@@ -93,13 +95,7 @@ export async function queueRun(platform: AutomationContext, run: RunRow): Promis
   return { runId };
 }
 
-/** The one way in for every trigger. When it returns, the run is committed and its source can be acknowledged. */
-export async function acceptRun(
-  platform: AutomationContext,
-  version: Published,
-  trigger: Trigger,
-): Promise<Accepted> {
-  const run = newRun(version, trigger);
+async function beginRun(platform: AutomationContext, version: Published, run: RunRow): Promise<Accepted> {
   const isDurable = version.process.mode === 'durable';
   if (run.held || (isDurable && platform.loadLimits.inlineMs === 0)) return queueRun(platform, run);
   // It may be handed off at any step, and by then it is too late to refuse it.
@@ -114,4 +110,15 @@ export async function acceptRun(
   if (!inline) return queueRun(platform, run);
   const runId = await inline.accepted.promise;
   return runId === run.id ? { runId, reply: inline.reply.promise } : { runId, isDuplicate: true };
+}
+
+/** The one way in for every trigger. When it returns, the run is committed and its source can be acknowledged. */
+export function acceptRun(
+  platform: AutomationContext,
+  version: Published,
+  trigger: Trigger,
+): Promise<Accepted> {
+  const run = newRun(version, trigger);
+  const accepting = beginRun(platform, version, run);
+  return trigger.isAwaited ? platform.intake.unlessSilent(run, accepting) : accepting;
 }

@@ -1,3 +1,4 @@
+import { promptly } from '@/domain/kit/promptly';
 import { settleFiles } from '@/domain/resources/files/settle';
 import { leaveToSweep, removeFiles, storeFile } from '@/domain/resources/files/storing';
 import type { Json } from '@/lib/json';
@@ -33,7 +34,7 @@ export class Arrivals implements AsyncDisposable {
     // If this throws, its commit may yet be under way, so only the sweep can tell what to do with the files.
     const accepted = await acceptRun(platform, version, { ...trigger, input });
     const ids = input.files.map(({ id }) => id);
-    if (ids.length > 0) await settleFiles(platform, version, ids).catch(leaveToSweep(platform));
+    if (ids.length > 0) await promptly(settleFiles(platform, version, ids)).catch(leaveToSweep(platform));
     return accepted;
   }
 

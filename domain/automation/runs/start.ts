@@ -1,7 +1,7 @@
 import type { Actor } from '@/domain/access/actor';
 import type { Json } from '@/lib/json';
 import { requirePublishedVersion } from '../processes/queries';
-import { acceptRun } from './accept';
+import { acceptRun, type Trigger } from './accept';
 import type { AutomationContext } from './context';
 import { findRun, type Run } from './queries';
 
@@ -12,8 +12,9 @@ export async function startRun(
   request: { processId: string; input: Json; idempotencyKey: string | undefined },
 ): Promise<Run> {
   const version = await requirePublishedVersion(platform, actor, request.processId);
-  const trigger = {
+  const trigger: Trigger = {
     type: 'manual',
+    isAwaited: true,
     input: { value: request.input, files: [] },
     dedupeKey: request.idempotencyKey,
   };

@@ -97,7 +97,7 @@ export function submitForm(
   return acceptWithFiles(
     platform,
     version,
-    { type: 'form', value, dedupeKey: dedupeKeyOf(submission) },
+    { type: 'form', isAwaited: true, value, dedupeKey: dedupeKeyOf(submission) },
     uploads,
   );
 }
