@@ -8,6 +8,7 @@ import type { Keyring } from './access/secrets/keyring';
 import { Load, type LoadLimits } from './automation/limits/load';
 import { VersionCache } from './automation/processes/version-cache';
 import { servicesFor } from './automation/run-services';
+import { RunCaches } from './automation/runs/caches';
 import { RunEvents } from './automation/runs/events';
 import { InlineRuns } from './automation/runs/inline-runs';
 import { Intake } from './automation/runs/intake';
@@ -48,6 +49,7 @@ export function createPlatform(parts: PlatformParts): Platform {
     versions: new VersionCache(db),
     events: new RunEvents(db, log),
     reads: new SharedReads(),
+    caches: new RunCaches(),
     intake: new Intake(db),
     progress: new SharedCommits((organizationId, batch) => storeProgress(db, organizationId, batch)),
     admissions: new Map(),

@@ -1,21 +1,25 @@
 import { ApplicationFailure, Context } from '@temporalio/activity';
 import { finishRun, loadRun, markRunning, markWaiting } from '@/domain/automation/runs/durable';
+import type { StoredJournal } from '@/domain/automation/runs/stored-journal';
 import { endIfUnrunnable } from '@/domain/automation/workers/unrunnable';
 import type { Platform } from '@/domain/platform';
+import type { CompiledProcess } from '@/engine/compile/graph/compiled';
 import { settledOf } from '@/engine/steps/outcomes';
 import { closeOwner, saveLoopProgress } from '@/engine/steps/owners';
 import { readRunResult } from '@/engine/steps/results';
-import type { RunData } from '@/engine/steps/run-context';
 import { takeStep } from '@/engine/steps/take-step';
 import { isFinished } from '@/model/run';
 import { type Activities, EFFECT_HEARTBEAT_MS, type LocalWork, type OpenedRun } from '@/workflows/contract';
 import type { Effects } from './effects';
 
-async function readFinishedSteps({ process, journal }: RunData): Promise<OpenedRun['finished']> {
+async function readFinishedSteps(
+  process: CompiledProcess,
+  journal: StoredJournal,
+): Promise<OpenedRun['finished']> {
   const outsideLoops = process.nodes.values().filter(({ loops }) => loops.length === 0);
-  const records = await journal.readMany([...outsideLoops.map(({ id }) => ({ node: id, path: [] }))]);
-  return records.flatMap((record) =>
-    record && isFinished(record.status) ? [[record.node, settledOf(record)]] : [],
+  const found = await journal.readBare([...outsideLoops.map(({ id }) => ({ node: id, path: [] }))]);
+  return found.flatMap((each) =>
+    each && isFinished(each.record.status) ? [[each.record.node, settledOf(each.record)]] : [],
   );
 }
 
@@ -38,8 +42,8 @@ export function createActivities(platform: Platform, effects: Effects): Activiti
     async openRun(run) {
       const state = await markRunning(platform, run);
       if (!state || (await endIfUnrunnable(platform, run))) return null;
-      const context = await loadRun(platform, run);
-      return { ...state, plan: context.process.plan, finished: await readFinishedSteps(context) };
+      const { process, journal } = await loadRun(platform, run);
+      return { ...state, plan: process.plan, finished: await readFinishedSteps(process, journal) };
     },
 
     async finishRun(run, ending) {

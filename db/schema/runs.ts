@@ -10,7 +10,7 @@ import {
   uniqueIndex,
   uuid,
 } from 'drizzle-orm/pg-core';
-import type { Json } from '@/lib/json';
+import type { Json, JsonObject } from '@/lib/json';
 import {
   type Answer,
   type Failure,
@@ -107,8 +107,10 @@ function runId() {
 
 /** The parts of a step's record that are only ever read with it, and never searched. */
 export type StepBookkeeping = Pick<StepRecord, 'sources' | 'spentMs'> &
-  Partial<Pick<StepRecord, 'interruptions' | 'cause' | 'alsoSends' | 'details' | 'progress'>> & {
+  Partial<Pick<StepRecord, 'interruptions' | 'cause' | 'details' | 'progress'>> & {
     assigns?: { name: string; value: Json } | { name: string; reference: string };
+    /** The values by port, or a reference to them as one large value. */
+    alsoSends?: JsonObject | string;
     files?: FileHandle[];
   };
 

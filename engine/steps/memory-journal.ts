@@ -39,14 +39,14 @@ export class MemoryJournal implements Journal {
     if (stored && isFinished(stored.status)) return stored;
 
     const size = this.count((held ?? given.output)?.value);
-    if (given.alsoSends) this.count(given.alsoSends);
+    const sentSize = this.count(given.alsoSends ?? undefined);
     const record = size > 0 ? this.withinLimits(given) : given;
     const assignsLarge = record.assigns !== null && this.assign(record.assigns);
     // Or a variable that grows would be kept as it was at each step.
     this.records.set(name, assignsLarge ? { ...record, assigns: null } : record);
     if (held) this.held.set(name, held);
     this.answer ??= record.answer;
-    this.afterWrite?.(record, held, assignsLarge || size >= LARGE_VALUE_CHARACTERS);
+    this.afterWrite?.(record, held, assignsLarge || Math.max(size, sentSize) >= LARGE_VALUE_CHARACTERS);
     return record;
   }
 

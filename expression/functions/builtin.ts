@@ -20,7 +20,7 @@ interface Description<Parameters extends Parameter[]> {
   example: [string, Json];
   /** Its result differs from call to call, so the example shows only what one looks like. */
   varies?: true;
-  /** Its cost does not grow with its arguments, so it is not charged for their size. */
+  /** It is not charged for the size of its arguments and result, as its cost does not grow with them or it charges for itself. */
   cheap?: true;
   /** It is called to get text, so `+` joins its result even where that looks like a number. */
   makesText?: true;

@@ -1,8 +1,9 @@
 import { pathReader } from '@/formats/field-path';
 import { characterCount } from '@/lib/characters';
 import { describe, isObject, type Json } from '@/lib/json';
+import { extended } from '@/lib/list-extensions';
 import { ValueError } from '../syntax/errors';
-import { type Budget, checkListLength } from '../values/budget';
+import { type Budget, bounded, checkListLength } from '../values/budget';
 import { sortedBy } from '../values/sorting';
 import { equals, fieldCount, identityOf, isEmpty } from '../values/values';
 import { type Builtin, builtin } from './builtin';
@@ -15,6 +16,15 @@ function lengthOf(value: Json, budget: Budget): number {
   budget.scan(value);
   if (typeof value === 'string') return characterCount(value);
   throw new ValueError(`${describe(value)} has no length.`);
+}
+
+/** This is how a loop adds to a list, so it does not read the first list's items. */
+function flatten(items: Json[], budget: Budget): Json[] {
+  const [first = [], ...others] = items.map((item) => (Array.isArray(item) ? item : [item]));
+  checkListLength(others.reduce((count, { length }) => count + length, first.length));
+  budget.copy(first);
+  budget.scan(others);
+  return bounded(extended(first, others.flat()));
 }
 
 export const listFunctions: Builtin[] = [
@@ -69,12 +79,8 @@ export const listFunctions: Builtin[] = [
     parameters: [list('list')],
     summary: 'Unpacks one level of inner lists.',
     example: ['flatten([[1, 2], 3, [[4]]])', [1, 2, 3, [4]]],
-    call: ([items]) => {
-      checkListLength(
-        items.reduce<number>((count, item) => count + (Array.isArray(item) ? item.length : 1), 0),
-      );
-      return items.flatMap((item) => (Array.isArray(item) ? item : [item]));
-    },
+    cheap: true,
+    call: ([items], { budget }) => flatten(items, budget),
   }),
   builtin({
     names: ['sortAsc', 'array.sort'],

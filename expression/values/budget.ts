@@ -1,4 +1,5 @@
 import type { Json } from '@/lib/json';
+import { extensionOf } from '@/lib/list-extensions';
 import { LongNumber } from '@/lib/long-number';
 import { grouped, LIMITS, megabytes } from '@/model/limits';
 import { ValueError } from '../syntax/errors';
@@ -16,6 +17,7 @@ const knownExtents = new WeakMap<object, Extent>();
 const WORTH_REMEMBERING = 250;
 const SCALAR: Extent = { size: 2, depth: 0 };
 const CHARACTERS_PER_UNIT_OF_WORK = 16;
+const ITEMS_COPIED_PER_UNIT_OF_WORK = 16;
 const WORK_BETWEEN_LOOKS = 10_000;
 // V8 skips ahead by a table of this many characters. A longer part may be compared afresh at every place.
 const MAX_QUICK_SEARCH_LENGTH = 250;
@@ -26,13 +28,15 @@ function extentOf(value: Json): Extent {
   if (value instanceof LongNumber) return { size: value.text.length, depth: 0 };
   const known = knownExtents.get(value);
   if (known) return known;
-  const extent = { size: 2, depth: 1 };
+  const extension = extensionOf(value);
+  const ofBase = extension && knownExtents.get(extension.base);
+  const extent = ofBase ? { ...ofBase } : { size: 2, depth: 1 };
   const add = (child: Json, keyLength: number): void => {
     const { size, depth } = extentOf(child);
     extent.size += size + keyLength;
     extent.depth = Math.max(extent.depth, depth + 1);
   };
-  if (Array.isArray(value)) for (const item of value) add(item, 0);
+  if (Array.isArray(value)) for (const item of ofBase ? extension.added : value) add(item, 0);
   else for (const key in value) add(value[key] ?? null, key.length);
   if (extent.size >= WORTH_REMEMBERING) knownExtents.set(value, extent);
   return extent;
@@ -96,6 +100,11 @@ export class Budget {
   calculation(result: Amount): Amount {
     if (result instanceof Ratio) this.spend(result.digits);
     return result;
+  }
+
+  /** Pays for copying a list, which reads none of its items. */
+  copy({ length }: Json[]): void {
+    this.spend(length / ITEMS_COPIED_PER_UNIT_OF_WORK);
   }
 
   /** Pays for reading through a whole value. */

@@ -4,6 +4,7 @@ import type { FileContext } from '@/domain/resources/files/context';
 import type { Services } from '@/model/node-runner';
 import type { Load, LoadLimits } from '../limits/load';
 import type { ProcessContext } from '../processes/context';
+import type { RunCaches } from './caches';
 import type { RunEvents } from './events';
 import type { Floor } from './floor';
 import type { InlineRuns } from './inline-runs';
@@ -19,6 +20,7 @@ export type ServedRun = CallingRun & Pick<RunRow, 'files'>;
 export interface AutomationContext extends ProcessContext, ConnectionContext, FileContext, WorkflowContext {
   floor: Floor;
   events: RunEvents;
+  caches: RunCaches;
   intake: Intake;
   progress: SharedCommits<Progress, Advanced | undefined>;
   inline: InlineRuns;

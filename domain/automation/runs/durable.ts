@@ -1,37 +1,22 @@
 import { and, eq, isNotNull, isNull, type SQL, sql } from 'drizzle-orm';
-import { LRUCache } from 'lru-cache';
 import { HAS_NOT_ENDED, runs, steps } from '@/db/schema/runs';
 import { draft, prepare } from '@/db/statement';
 import type { Asleep } from '@/engine/inline-host';
 import type { RunResult } from '@/engine/steps/results';
 import type { RunContext } from '@/engine/steps/run-context';
 import { jsonText } from '@/lib/json-text';
-import type { Services } from '@/model/node-runner';
-import type { RunAddress, RunFacts } from '@/model/run';
+import type { RunAddress } from '@/model/run';
 import { NODE_RUNNERS } from '@/nodes/runners';
+import type { KnownRun } from './caches';
 import type { AutomationContext } from './context';
 import { afterRunEnded } from './endings';
-import type { Progress } from './progress';
 import { factsOf, finishedWith, leaseEnd } from './run-rows';
 import { StoredJournal } from './stored-journal';
 
-const CACHED_INPUT_CHARACTERS = 48_000_000;
 const FACTS_OVERHEAD_CHARACTERS = 4_000;
 
 // Long enough for a healthy workflow to have woken by itself.
 const WAKE_GRACE_MS = 3_000;
-
-interface KnownRun {
-  facts: RunFacts;
-  row: Progress['run'];
-  services: Services;
-}
-
-const knownRuns = new LRUCache<string, KnownRun>({
-  maxSize: CACHED_INPUT_CHARACTERS,
-  sizeCalculation: ({ facts }) =>
-    jsonText(facts.input.value).length + jsonText(facts.keptKeys ?? null).length + FACTS_OVERHEAD_CHARACTERS,
-});
 
 function isUnfinished({ runId }: RunAddress): SQL | undefined {
   return and(eq(runs.id, runId), HAS_NOT_ENDED);
@@ -48,7 +33,7 @@ async function knownRun(
   platform: AutomationContext,
   { organizationId, runId }: RunAddress,
 ): Promise<KnownRun> {
-  const cached = knownRuns.get(runId);
+  const cached = platform.caches.runs.get(runId);
   if (cached) return cached;
   const [run] = await platform.db.tenantAtOnce(organizationId, selectRun({ runId }));
   if (!run) throw new Error(`The run ${runId} is not stored.`);
@@ -58,7 +43,8 @@ async function knownRun(
     row: { id, organizationId, processId, versionId, caller, createdAt, mode: 'durable', carrier: null },
     services: platform.servicesFor(run),
   };
-  knownRuns.set(runId, known);
+  const size = jsonText(run.input).length + jsonText(run.keptKeys).length + FACTS_OVERHEAD_CHARACTERS;
+  platform.caches.runs.set(runId, known, { size });
   return known;
 }
 
@@ -67,7 +53,7 @@ export async function loadRun(
   platform: AutomationContext,
   address: RunAddress,
   mayGoOn?: () => boolean,
-): Promise<RunContext> {
+): Promise<RunContext & { journal: StoredJournal }> {
   const { facts, row, services } = await knownRun(platform, address);
   const { process } = await platform.versions.get(row.organizationId, row.versionId);
   const journal = new StoredJournal(platform, address, mayGoOn);
@@ -147,6 +133,6 @@ export async function finishRun(
   const { row: run } = await knownRun(platform, address);
   const changes = { mode: run.mode, ...finishedWith(result) };
   const ended = await platform.progress.add(run.organizationId, { run, changes, steps: [], variables: [] });
-  knownRuns.delete(address.runId);
+  platform.caches.runs.delete(address.runId);
   if (ended) afterRunEnded(platform, run, { ...result, status: ended.status });
 }

@@ -46,7 +46,7 @@ export function toStepRow(
     // JSON leaves out what is undefined, and most steps have none of these.
     interruptions: record.interruptions || undefined,
     cause: record.cause ?? undefined,
-    alsoSends: record.alsoSends ?? undefined,
+    alsoSends: packed?.alsoSends ? referenceTo(packed.alsoSends) : (record.alsoSends ?? undefined),
     details: record.details ?? undefined,
     assigns: assignmentOf(record, packed),
     progress: record.progress ?? undefined,
@@ -75,10 +75,10 @@ export function parsePath(path: string): number[] {
   return path === '' ? [] : path.split('.').map(Number);
 }
 
-/** A large output is nil here, and is read apart. What a step assigned is read with the run's variables. */
+/** A large value is nil here, and is read apart. What a step assigned is read with the run's variables. */
 export function toStepRecord(row: StepRow): StepRecord {
   const { node, status, attempts, ports, output, error, logs } = row;
-  const { files = [], ...bookkeeping } = row.bookkeeping;
+  const { files = [], alsoSends = null, ...bookkeeping } = row.bookkeeping;
   return {
     node,
     path: parsePath(row.path),
@@ -87,7 +87,7 @@ export function toStepRecord(row: StepRow): StepRecord {
     ports,
     interruptions: 0,
     cause: null,
-    alsoSends: null,
+    alsoSends: typeof alsoSends === 'string' ? null : alsoSends,
     details: null,
     progress: null,
     ...bookkeeping,

@@ -1,5 +1,4 @@
 import { and, eq, inArray } from 'drizzle-orm';
-import { LRUCache } from 'lru-cache';
 import type { Queries } from '@/db/database';
 import { runVariables, steps } from '@/db/schema/runs';
 import type { Statement } from '@/db/statement';
@@ -10,28 +9,14 @@ import { readJson } from '@/formats/parse-json';
 import type { Json, JsonObject } from '@/lib/json';
 import { type Answer, isFinished, type Payload, type RunAddress } from '@/model/run';
 import { type StepRecord, type StepRef, stepName } from '@/model/step';
+import type { BareRecord, BodyInput } from './caches';
 import type { AutomationContext } from './context';
-import { Packer, type Part, referredId } from './large-values/packer';
-import { cacheValue, type ParsedValue, readValues } from './large-values/table';
+import { type LargeValue, Packer, type Part, referredId } from './large-values/packer';
+import { cacheValue, readValues } from './large-values/table';
 import { isStep, type NewStepRow, RECORD_COLUMNS, type StepRow, toStepRecord, toStepRow } from './step-rows';
 import { selectReply, selectStep, stepWrites } from './step-statements';
 
-const CACHED_CHARACTERS = 48_000_000;
 const RECORD_OVERHEAD_CHARACTERS = 2_000;
-
-/** A record whose output, if it is large, is not in it. */
-interface Found {
-  record: StepRecord;
-  outputId: string | undefined;
-}
-
-/** A column of `held`: its payload, or where that is. */
-type Held = { payload: Payload } | { id: string };
-
-// Only what can never change is cached: finished steps and what owners hold. So caches on several workers
-// cannot disagree, and a loop parses its list once however long it is.
-const finishedSteps = new LRUCache<string, Found>({ maxSize: CACHED_CHARACTERS });
-const heldPayloads = new LRUCache<string, Held>({ maxSize: CACHED_CHARACTERS });
 
 /** A run's steps in PostgreSQL. */
 export class StoredJournal implements Journal {
@@ -46,17 +31,23 @@ export class StoredJournal implements Journal {
   ) {}
 
   async read(step: StepRef): Promise<StepRecord | undefined> {
-    let found = finishedSteps.get(this.cacheKey(step));
+    let found = this.platform.caches.finishedSteps.get(this.cacheKey(step));
     if (!found) {
       const [row] = await this.atOnce(selectStep(this.run, step));
       found = row && this.remembered(toStepRecord(row), row);
     }
-    return found?.outputId ? (await this.withOutputs([found]))[0] : found?.record;
+    return found?.outputId || found?.alsoSendsId ? (await this.withValues([found]))[0] : found?.record;
   }
 
   async readMany(wanted: StepRef[]): Promise<(StepRecord | undefined)[]> {
-    const missing = wanted.filter((step) => !finishedSteps.has(this.cacheKey(step)));
+    return this.withValues(await this.readBare(wanted));
+  }
+
+  /** As `readMany`, without the cost of unpacking large values. */
+  async readBare(wanted: StepRef[]): Promise<(BareRecord | undefined)[]> {
+    const { finishedSteps } = this.platform.caches;
     const found = new Map(wanted.map((step) => [stepName(step), finishedSteps.get(this.cacheKey(step))]));
+    const missing = wanted.filter((step) => !found.get(stepName(step)));
     if (missing.length > 0) {
       const among = and(
         eq(steps.runId, this.run.runId),
@@ -67,7 +58,7 @@ export class StoredJournal implements Journal {
       for (const each of rows.map((row) => this.remembered(toStepRecord(row), row)))
         found.set(stepName(each.record), each);
     }
-    return this.withOutputs(wanted.map((step) => found.get(stepName(step))));
+    return wanted.map((step) => found.get(stepName(step)));
   }
 
   async write(record: StepRecord, held?: Payload): Promise<StepRecord> {
@@ -75,18 +66,15 @@ export class StoredJournal implements Journal {
   }
 
   async begin(record: StepRecord, held?: Payload): Promise<Begun> {
-    const parts = { output: record.output?.value, held, assigned: record.assigns?.value };
-    const large: ParsedValue[] = [];
-    const packed = this.packer.pack(record, held, (part, value) =>
-      large.push({ ...value, parsed: parts[part] }),
-    );
+    const large: LargeValue[] = [];
+    const packed = this.packer.pack(record, held, (value) => large.push(value));
     const row = toStepRow(this.run, record, held, packed);
     // An effect's result exists only in this process until it is stored, so it is worth waiting for.
     const [written] = await throughOutage(
       () => this.atOnce(...stepWrites(this.run, row, record, packed.rows)),
       this.mayGoOn,
     );
-    for (const value of large) cacheValue(this.run, value);
+    for (const value of large) cacheValue(this.platform.caches.largeValues, this.run, value);
     this.platform.events.announce(this.run.runId, record.answer ? 'milestone' : 'progress');
     if (!written) return { record: (await this.read(record)) ?? record, cancelRequested: false };
     this.remembered(record, row);
@@ -94,7 +82,7 @@ export class StoredJournal implements Journal {
   }
 
   async readHeld(owner: StepRef): Promise<Payload> {
-    const held = heldPayloads.get(this.cacheKey(owner)) ?? (await this.selectHeld(owner));
+    const held = this.platform.caches.bodyInputs.get(this.cacheKey(owner)) ?? (await this.selectHeld(owner));
     if ('payload' in held) return held.payload;
     const [payload] = await this.readLarge('held', [{ owner: stepName(owner), id: held.id }]);
     return payload as Payload;
@@ -116,25 +104,33 @@ export class StoredJournal implements Journal {
     return row?.answer ? { ...row.answer, body: row.body } : null;
   }
 
-  private async selectHeld(owner: StepRef): Promise<Held> {
+  private async selectHeld(owner: StepRef): Promise<BodyInput> {
     const [row] = await this.inTenant((tx) =>
       tx.select({ held: steps.held }).from(steps).where(isStep(this.run.runId, owner)),
     );
     if (!row?.held) return { payload: NOTHING };
     const id = referredId(row.held);
     const held = id ? { id } : { payload: readJson<Payload>(row.held) };
-    heldPayloads.set(this.cacheKey(owner), held, { size: row.held.length + RECORD_OVERHEAD_CHARACTERS });
+    this.platform.caches.bodyInputs.set(this.cacheKey(owner), held, {
+      size: row.held.length + RECORD_OVERHEAD_CHARACTERS,
+    });
     return held;
   }
 
-  private async withOutputs(found: (Found | undefined)[]): Promise<(StepRecord | undefined)[]> {
-    const ids = found.map((each) => ({ owner: each ? stepName(each.record) : '', id: each?.outputId }));
-    const large = await this.readLarge('output', ids);
-    return found.map((each, index) =>
-      each?.outputId && each.record.output
-        ? { ...each.record, output: { ...each.record.output, value: large[index] as Json } }
-        : each?.record,
-    );
+  private async withValues(found: (BareRecord | undefined)[]): Promise<(StepRecord | undefined)[]> {
+    const idsOf = (key: 'outputId' | 'alsoSendsId'): { owner: string; id: string | undefined }[] =>
+      found.map((each) => ({ owner: each ? stepName(each.record) : '', id: each?.[key] }));
+    const outputs = await this.readLarge('output', idsOf('outputId'));
+    const alsoSent = await this.readLarge('alsoSends', idsOf('alsoSendsId'));
+    return found.map((each, index) => {
+      if (!each?.outputId && !each?.alsoSendsId) return each?.record;
+      const { output, alsoSends } = each.record;
+      return {
+        ...each.record,
+        output: output && { ...output, value: (outputs[index] as Json) ?? output.value },
+        alsoSends: (alsoSent[index] as JsonObject) ?? alsoSends,
+      };
+    });
   }
 
   /** Gives undefined for each that has no id. */
@@ -143,7 +139,7 @@ export class StoredJournal implements Journal {
     wanted: { owner: string; id: string | undefined }[],
   ): Promise<unknown[]> {
     const ids = wanted.flatMap(({ id }) => id ?? []);
-    const values = await readValues(this.platform.db, this.run, ids);
+    const values = await readValues(this.platform.db, this.platform.caches.largeValues, this.run, ids);
     return wanted.map(({ owner, id }) => {
       const value = id === undefined ? undefined : values.get(id);
       if (value) this.packer.note(part, owner, value);
@@ -151,15 +147,23 @@ export class StoredJournal implements Journal {
     });
   }
 
-  private remembered(record: StepRecord, { output }: Pick<StepRow | NewStepRow, 'output'>): Found {
-    const outputId = referredId(output);
-    const bare =
-      outputId && record.output ? { ...record, output: { ...record.output, value: null } } : record;
-    const found = { record: bare, outputId };
+  private remembered(
+    record: StepRecord,
+    row: Pick<StepRow | NewStepRow, 'output' | 'bookkeeping'>,
+  ): BareRecord {
+    const { alsoSends } = row.bookkeeping;
+    const outputId = referredId(row.output);
+    const alsoSendsId = typeof alsoSends === 'string' ? referredId(alsoSends) : undefined;
+    const bare = {
+      ...record,
+      output: outputId && record.output ? { ...record.output, value: null } : record.output,
+      alsoSends: alsoSendsId ? null : record.alsoSends,
+    };
+    const found = { record: bare, outputId, alsoSendsId };
     // A record with a second payload would be larger than it is counted here, and is rare.
-    if (isFinished(record.status) && !record.alsoSends && !record.assigns && !record.answer) {
-      finishedSteps.set(this.cacheKey(record), found, {
-        size: (output?.length ?? 0) + RECORD_OVERHEAD_CHARACTERS,
+    if (isFinished(bare.status) && !bare.alsoSends && !bare.assigns && !bare.answer) {
+      this.platform.caches.finishedSteps.set(this.cacheKey(record), found, {
+        size: (row.output?.length ?? 0) + RECORD_OVERHEAD_CHARACTERS,
       });
     }
     return found;

@@ -52,6 +52,16 @@ describe.each(HOSTS)('on the %s host', (host) => {
     expect((await org.finished(retryId)).output).toEqual({ all: items });
   });
 
+  test('what a node sends on by a second port is stored once too', async () => {
+    const input = itemsOf(2_000).map((sku) => ({ sku }));
+    const lookUp = ['lookup', { reference: [], key: 'sku', into: 'product' }];
+    const nodes = { first: lookUp, second: lookUp, end: ['log', { message: 'rejected' }] };
+    const run = await org.runOn(host, graph(nodes, ['start > first:reject > second:reject > end']), input);
+    expect(await storedBytes(run.id)).toBeLessThan(1.2 * JSON.stringify(input).length);
+    const { step } = await readRun(org, run.id, 'step(node: "end") { input }');
+    expect(step.input).toEqual(input);
+  });
+
   test('a value that passes through 20 nodes is stored once, also where fields are added', async () => {
     const input = { items: itemsOf(2_000), odd: '\u0000 \ud800 😀' };
     const chain = Array.from({ length: 20 }, (_, index) => [

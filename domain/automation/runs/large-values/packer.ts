@@ -1,22 +1,25 @@
 import { randomUUID } from 'node:crypto';
 import type { runValues } from '@/db/schema/runs';
 import { LARGE_VALUE_CHARACTERS } from '@/engine/steps/journal';
+import type { Json } from '@/lib/json';
 import { jsonText } from '@/lib/json-text';
+import { extensionOf } from '@/lib/list-extensions';
 import type { Payload } from '@/model/run';
 import { type StepRecord, type StepRef, stepName } from '@/model/step';
-import { deltaOf } from './delta';
+import { type Delta, deltaOf } from './delta';
 
 export type ValueRow = Pick<typeof runValues.$inferSelect, 'id' | 'baseId' | 'text'>;
 
 export interface LargeValue {
   id: string;
+  parsed: unknown;
   /** As JSON. */
   text: string;
   /** Of the deltas between it and a value that is stored whole. */
   chainCost: number;
 }
 
-const PARTS = ['output', 'held', 'assigned'] as const;
+const PARTS = ['output', 'held', 'assigned', 'alsoSends'] as const;
 export type Part = (typeof PARTS)[number];
 
 /** The large parts of a step, and the rows that must be committed with it. */
@@ -43,13 +46,25 @@ export function heldText({ value, files }: Payload): string {
   return `{"value":${jsonText(value)},"files":${jsonText(files)}}`;
 }
 
+/** For a list that was made by adding to one of the bases, the change is known without a look at either text. */
+function deltasOf(
+  { parsed, text }: Omit<LargeValue, 'id' | 'chainCost'>,
+  bases: LargeValue[],
+): [LargeValue, Delta][] {
+  const extension = extensionOf(parsed);
+  const extended = extension && bases.find((base) => base.parsed === extension.base);
+  if (extended)
+    return [[extended, [[0, extended.text.length - 1], `,${JSON.stringify(extension.added).slice(1)}`]]];
+  return bases
+    .filter((base) => base.text.length <= text.length * MAX_BASE_RATIO)
+    .map((base) => [base, deltaOf(text, base.text)]);
+}
+
 /** A value is stored whole again once its chain would outweigh it, which keeps both storing and reading linear. */
-function smallestRow(text: string, bases: LargeValue[]): { row: ValueRow; chainCost: number } {
+function smallestRow(text: string, deltas: [LargeValue, Delta][]): { row: ValueRow; chainCost: number } {
   const id = randomUUID();
   let best: ReturnType<typeof smallestRow> = { row: { id, baseId: null, text }, chainCost: 0 };
-  for (const base of bases) {
-    if (base.text.length > text.length * MAX_BASE_RATIO) continue;
-    const delta = deltaOf(text, base.text);
+  for (const [base, delta] of deltas) {
     if (delta.length === 1) continue;
     const row = { id, baseId: base.id, text: JSON.stringify(delta) };
     const chainCost = base.chainCost + costOf(row);
@@ -70,27 +85,26 @@ export class Packer {
   }
 
   /** `onValue` is told of each large part. */
-  pack(record: StepRecord, held?: Payload, onValue?: (part: Part, value: LargeValue) => void): Packed {
-    const { output, assigns } = record;
-    const texts = {
-      output: output && jsonText(output.value),
-      held: held && heldText(held),
-      assigned: assigns && jsonText(assigns.value),
-    };
+  pack(record: StepRecord, held?: Payload, onValue?: (value: LargeValue) => void): Packed {
+    const { output, assigns, alsoSends } = record;
+    const parts = { output: output?.value, held, assigned: assigns?.value, alsoSends };
     const packed: Packed = { rows: [] };
     for (const part of PARTS) {
-      const text = texts[part];
-      if (!text || text.length < LARGE_VALUE_CHARACTERS) continue;
+      const parsed = parts[part];
+      if (!parsed) continue;
+      const text = part === 'held' ? heldText(parsed as Payload) : jsonText(parsed as Json);
+      if (text.length < LARGE_VALUE_CHARACTERS) continue;
       const bases = this.basesOf(record);
-      let value = bases.find((base) => base.text === text);
-      if (!value) {
-        const { row, chainCost } = smallestRow(text, bases);
+      let stored: Pick<LargeValue, 'id' | 'chainCost'> | undefined = bases.find((base) => base.text === text);
+      if (!stored) {
+        const { row, chainCost } = smallestRow(text, deltasOf({ parsed, text }, bases));
         packed.rows.push(row);
-        value = { id: row.id, text, chainCost };
+        stored = { id: row.id, chainCost };
       }
+      const value = { ...stored, parsed, text };
       this.note(part, part === 'assigned' && assigns ? assigns.name : stepName(record), value);
       packed[part] = { id: value.id };
-      onValue?.(part, value);
+      onValue?.(value);
     }
     return packed;
   }

@@ -1,5 +1,5 @@
 import { sql } from 'drizzle-orm';
-import { LRUCache } from 'lru-cache';
+import type { LRUCache } from 'lru-cache';
 import type { Database } from '@/db/database';
 import { GivenRows } from '@/db/insert-many';
 import { runValues } from '@/db/schema/runs';
@@ -11,13 +11,7 @@ import { costOf, type LargeValue, type ValueRow } from './packer';
 
 export const GIVEN_VALUES = new GivenRows(runValues);
 
-export type ParsedValue = LargeValue & { parsed: unknown };
-
-const CACHED_CHARACTERS = 48_000_000;
-const cache = new LRUCache<string, ParsedValue>({
-  maxSize: CACHED_CHARACTERS,
-  sizeCalculation: ({ text }) => text.length,
-});
+type ValueCache = LRUCache<string, LargeValue>;
 
 const { placeholder } = sql;
 
@@ -34,7 +28,7 @@ const selectChains = prepare(
   { id: runValues.id, baseId: runValues.baseId, text: runValues.text },
 );
 
-function unpack(id: string, rows: Map<string, ValueRow>): ParsedValue {
+function unpack(id: string, rows: Map<string, ValueRow>): LargeValue {
   const deltas: ValueRow[] = [];
   let row = rows.get(id);
   for (; row?.baseId; row = rows.get(row.baseId)) deltas.push(row);
@@ -45,16 +39,17 @@ function unpack(id: string, rows: Map<string, ValueRow>): ParsedValue {
   return { id, text, chainCost, parsed: readJson(text) };
 }
 
-export function cacheValue({ runId }: RunAddress, value: ParsedValue): void {
-  cache.set(`${runId} ${value.id}`, value);
+export function cacheValue(cache: ValueCache, { runId }: RunAddress, value: LargeValue): void {
+  cache.set(`${runId} ${value.id}`, value, { size: value.text.length });
 }
 
 /** By id. */
 export async function readValues(
   db: Database,
+  cache: ValueCache,
   run: RunAddress,
   ids: string[],
-): Promise<Map<string, ParsedValue | undefined>> {
+): Promise<Map<string, LargeValue | undefined>> {
   const { organizationId, runId } = run;
   const values = new Map(ids.map((id) => [id, cache.get(`${runId} ${id}`)]));
   const missing = [...values.keys()].filter((id) => !values.get(id));
@@ -63,7 +58,7 @@ export async function readValues(
   const byId = new Map(rows.map((row) => [row.id, row]));
   for (const id of missing) {
     const value = unpack(id, byId);
-    cacheValue(run, value);
+    cacheValue(cache, run, value);
     values.set(id, value);
   }
   return values;
