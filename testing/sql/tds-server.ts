@@ -26,15 +26,15 @@ export const refusal = (number, message) =>
     done(2),
   ]);
 
-/** One row. Each column is `name: [its type's bytes, its value's bytes]`. */
+/** One row. Each column is `name: [its type's bytes, its value's bytes]`, and then the size of the value's length if that is not 1. */
 export function oneRow(columns) {
-  const entries = Object.entries<[string, Buffer]>(columns);
+  const entries = Object.entries<[string, Buffer, number?]>(columns);
   return Buffer.concat([
     hex('81'),
     littleEndian(entries.length, 2),
     ...entries.flatMap(([name, [type]]) => [Buffer.alloc(6), hex(type), text(name, 1)]),
     hex('d1'),
-    ...entries.flatMap(([, [, value]]) => [littleEndian(value.length, 1), value]),
+    ...entries.flatMap(([, [, value, size = 1]]) => [littleEndian(value.length, size), value]),
     done(),
   ]);
 }

@@ -301,6 +301,19 @@ describe('MariaDB alone', () => {
       ]);
   });
 
+  test("a time is not compared without its offset, unless that is the server's own", async () => {
+    await db.rows(
+      "CREATE TABLE scans (at timestamp, note text); INSERT INTO scans VALUES ('2027-03-05 10:00', '2027-03-05T09:30:00Z')",
+    );
+    const input = { at: '2027-03-05T09:30:00Z' };
+    for (const query of ['SELECT * FROM scans WHERE at < {{ at }}', 'DELETE FROM scans WHERE at > {{ at }}'])
+      expect((await db.failure(query, input)).message).toContain('would ignore the offset');
+    const count = (condition, given) => db.value(`SELECT COUNT(*) FROM scans WHERE ${condition}`, given);
+    expect(await count('note = {{ at }}', input)).toBe(1);
+    expect(await count('at < {{ at }}', { at: '2027-03-05T10:30:00+01:00' })).toBe(1);
+    expect(await count('at < {{ formatDate(at, "YYYY-MM-DD HH:mm:ss", "Europe/Berlin") }}', input)).toBe(1);
+  });
+
   test('no row is tried again in a table that cannot roll back', async () => {
     await db.rows('CREATE TABLE old (note varchar(2)) ENGINE = MyISAM');
     const { error } = await db.run('sql.insert', { table: 'old' }, [{ note: 'a' }, { note: 'long' }]);

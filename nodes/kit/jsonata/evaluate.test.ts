@@ -48,6 +48,12 @@ describe('long numbers', () => {
     expect(JSON.stringify(await evaluate(source, readJson(ORDER)))).toBe(json);
   });
 
+  test('$number reads what a double holds, and refuses what is no number', async () => {
+    const texts = ['0.30000000000000004', '-0012.500', '1e30', '0x1F', true, 7];
+    expect(await evaluate('$.$number()', texts)).toEqual([0.30000000000000004, -12.5, 1e30, 31, 1, 7]);
+    await expect(evaluate('$number("")', {})).rejects.toThrow('Unable to cast value to a number');
+  });
+
   test('a large double passes too', async () => {
     expect(JSON.stringify(await evaluate('[a, b * 2]', { a: 1e20, b: 1e30 }))).toBe(
       '[100000000000000000000,2e+30]',
@@ -63,6 +69,9 @@ describe('long numbers', () => {
     '$number(id)',
     'lines^(of)',
     '$number($string(id))',
+    '$number($string(price))',
+    '$number("1234567890123456789") = $number("1234567890123456788")',
+    '$string($number("0x20000000000001"))',
     '9007199254740991 + 2',
     'id = 1234567890123456789',
   ])('%s fails rather than round', async (source) => {

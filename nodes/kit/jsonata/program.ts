@@ -41,9 +41,27 @@ const EVALUATION = `
     return long ? long.rawJSON.slice(0, 60) + TOO_LONG : String(message).slice(0, 1000);
   }
 
+  function significantDigits(text) {
+    const digits = text.replace(/e.*|\\D/gi, '');
+    let end = digits.length;
+    while (digits[end - 1] === '0') end -= 1;
+    return digits.slice(0, end).replace(/^0+/, '');
+  }
+  // In place of JSONata's own, which rounds. What it gives is often only compared, so the result would not show that.
+  function exactNumber(value) {
+    if (typeof value !== 'string') return value === undefined ? value : Number(value);
+    const number = Number(value);
+    const isDecimal = /^-?\\d+(\\.\\d+)?(e[-+]?\\d+)?$/i.test(value);
+    if (!Number.isFinite(number) || !(isDecimal || /^0[xob][\\da-f]+$/i.test(value))) throw { code: 'D3030', value };
+    const isExact = isDecimal ? significantDigits(value) === significantDigits(String(number)) : Number.isSafeInteger(number);
+    if (!isExact) throw new Error(value.slice(0, 60) + TOO_LONG);
+    return number;
+  }
+
   const expression = window.jsonata(source, { stack: 10000 });
   // The transform operator copies with this. JSONata's own rounds every fraction to 15 digits.
   expression.registerFunction('clone', (value) => value && parse(JSON.stringify(value, onlyJson)), '<(oa)-:o>');
+  expression.registerFunction('number', exactNumber, '<(nsb)-:n>');
   expression
     .evaluate(parse(input))
     .then((result) => {

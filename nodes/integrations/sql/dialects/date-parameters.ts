@@ -1,5 +1,6 @@
 import { ValueError } from '@/expression/syntax/errors';
-import { describe } from '@/lib/json';
+import { describe, type Json } from '@/lib/json';
+import { readColumn } from '@/lib/written/columns';
 
 const DAY_OR_MONTH_FIRST = /^\s*\d\d?([-/.]) ?\d\d?\1 ?(\d\d|\d{4})(?![\d./-])/;
 
@@ -15,4 +16,13 @@ export function dateParameterError(text: string, reason: string): ValueError {
   return new ValueError(
     `${describe(text)} ${reason} Read it first, as in formatDate(parseDate(date, "D/M/YYYY"), "YYYY-MM-DD").`,
   );
+}
+
+/** For a value that the server will take as a date. */
+export function asIsoDate(value: Json): Json {
+  if (Array.isArray(value)) return value.map(asIsoDate);
+  if (!isLocalDate(value)) return value;
+  const read = readColumn([String(value)], 'date', {});
+  if ('values' in read) return read.values[0] ?? null;
+  throw dateParameterError(String(value), read.reason.replace(/ Set .*/, ''));
 }

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import type { Duplex } from 'node:stream';
 import { promisify } from 'node:util';
 import type { Connection, ExecuteValues, FieldPacket, ResultSetHeader } from 'mysql2';
+import { ValueError } from '@/expression/syntax/errors';
 import type { Json } from '@/lib/json';
 import { isNumeric } from '@/lib/long-number';
 import { messageOf } from '@/model/errors';
@@ -17,6 +18,9 @@ import { bytesValue, documentValue, exactNumber, singleFloatValue, wallTime } fr
 const SETTINGS = 'SET NAMES utf8mb4, autocommit = 1';
 const SETS_ZONE = /^\s*set\b.*\btime_zone\b/is;
 const WRITES_ROWS = /^\s*(insert|update|delete|replace)\b/i;
+const WITH_OFFSET = /^(\d{4}-\d\d-\d\d)[T ]([\d:.]+) ?(Z|[-+]\d\d(:?\d\d)?)$/;
+/** How expressions write a date that has no time, which means that day on any clock. */
+const WHOLE_DAY = /T00:00:00\.000Z$/;
 const REFUSED_TIME = /ncorrect datetime value: '(([\d-]{10}T[\d:.]+)[-+]\d\d:\d\d)'/;
 
 const TYPES = { FLOAT: 4, TIMESTAMP: 7, BIGINT: 8, TIME: 11, DATETIME: 12, BIT: 16, JSON: 245, DECIMAL: 246 };
@@ -158,24 +162,60 @@ export async function connectToMysql(context: SessionContext<ServerFields>): Pro
     }
   }
 
-  /** Compared with a date, 05.03.2027 matches nothing, and the server only warns of it. */
+  /** MariaDB reads a time without its offset, which is right only if that is the session's own. */
+  function hasOtherOffset(value: Parameter): boolean {
+    const [, day, time] = (typeof value === 'string' && WITH_OFFSET.exec(value)) || [];
+    if (!day || WHOLE_DAY.test(String(value))) return false;
+    const onClock = `${day}T${time}`;
+    const read = withOffset(onClock);
+    return Date.parse(read === onClock ? `${read}Z` : read) !== Date.parse(String(value));
+  }
+
+  /** Compared with a date, 05.03.2027 matches nothing and an offset is dropped, and the server only warns of either. */
   async function checkDatesWereRead(texts: Parameter[]): Promise<void> {
     const warnings = (await rowsOf('SHOW WARNINGS')).map(([, , message]) => String(message));
     const unread = texts.find((text) =>
       warnings.some((warning) => /date/i.test(warning) && warning.includes(`value: '${text}'`)),
     );
-    if (unread) throw dateParameterError(String(unread), 'is no date to MySQL.');
+    if (!unread) return;
+    if (isLocalDate(unread)) throw dateParameterError(String(unread), 'is no date to MySQL.');
+    throw new ValueError(
+      `The server would ignore the offset of "${unread}". Give the time without one, in the zone that the column is in, as in formatDate(time, "YYYY-MM-DD HH:mm:ss", "Europe/Berlin").`,
+    );
   }
 
-  return {
-    async run(text, values, sink) {
-      const count = await executeOnClock(text, values, sink);
-      if (values.some(isLocalDate)) await checkDatesWereRead(values.filter(isLocalDate));
-      if (SETS_ZONE.test(text)) withOffset = await readSessionZone(rowsOf);
+  let isInTransaction = false;
+  const begin: Session['begin'] = (access) => {
+    isInTransaction = true;
+    return command(access === 'read' ? 'START TRANSACTION READ ONLY' : 'START TRANSACTION');
+  };
+  const end: Session['end'] = (outcome) => {
+    isInTransaction = false;
+    return command(outcome);
+  };
+
+  const run: Session['run'] = async (text, values, sink) => {
+    const doubtful = values.filter((value) => isLocalDate(value) || hasOtherOffset(value));
+    // The warning comes too late for a statement that commits by itself.
+    if (doubtful.length > 0 && !isInTransaction && WRITES_ROWS.test(text)) {
+      await begin('write');
+      const count = await run(text, values, sink).catch(async (error: unknown) => {
+        await end('ROLLBACK').catch(close);
+        throw error;
+      });
+      await end('COMMIT');
       return count;
-    },
-    begin: (access) => command(access === 'read' ? 'START TRANSACTION READ ONLY' : 'START TRANSACTION'),
-    end: command,
+    }
+    const count = await executeOnClock(text, values, sink);
+    if (doubtful.length > 0) await checkDatesWereRead(doubtful);
+    if (SETS_ZONE.test(text)) withOffset = await readSessionZone(rowsOf);
+    return count;
+  };
+
+  return {
+    run,
+    begin,
+    end,
     async reset() {
       await promisify(connection.reset.bind(connection))();
       await command(SETTINGS);

@@ -1,21 +1,12 @@
 import type { Client, QueryConfig } from 'pg';
 import type { Json } from '@/lib/json';
-import { readColumn } from '@/lib/written/columns';
 import type { Parameter } from './bound-sql';
-import { dateParameterError, isLocalDate } from './date-parameters';
+import { asIsoDate, isLocalDate } from './date-parameters';
 import type { TypeCatalog } from './postgres.types';
 
 /** `date`, `timestamp` and `timestamptz`. */
 const DATE_TYPES = [1082, 1114, 1184];
 const CAN_BE_PREPARED = /^(?:\s|\(|--.*\n|\/\*[^*]*\*\/)*(select|insert|update|delete|merge|values|with)\b/i;
-
-function asIsoDate(value: Json): Json {
-  if (Array.isArray(value)) return value.map(asIsoDate);
-  if (!isLocalDate(value)) return value;
-  const read = readColumn([String(value)], 'date', {});
-  if ('values' in read) return read.values[0] ?? null;
-  throw dateParameterError(String(value), read.reason.replace(/ Set .*/, ''));
-}
 
 async function parameterTypes(client: Client, text: string): Promise<number[]> {
   await client.query({ text: `PREPARE millrace_types AS ${text}`, queryMode: 'extended' } as QueryConfig);

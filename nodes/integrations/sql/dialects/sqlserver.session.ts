@@ -7,6 +7,7 @@ import { plainDecimal } from '@/nodes/kit/plain-decimal';
 import type { Parameter } from './bound-sql';
 import type { ServerFields } from './connections';
 import type { Session, SessionContext } from './dialect';
+import { type Ask, withIsoDates } from './sqlserver.dates';
 import { keepDecimalsExact, readValue } from './sqlserver.values';
 
 export async function connectToSqlServer({
@@ -68,24 +69,39 @@ export async function connectToSqlServer({
   // A transaction cannot begin or end inside a statement that has parameters.
   const batch = (text: string): Promise<number> => send(text, (request) => connection.execSqlBatch(request));
 
-  function addParameter(request: Request, name: string, value: Parameter): void {
-    if (typeof value === 'boolean') request.addParameter(name, TYPES.Bit, value);
-    else if (value instanceof Uint8Array) request.addParameter(name, TYPES.VarBinary, Buffer.from(value));
-    else if (!isNumeric(value)) request.addParameter(name, TYPES.NVarChar, value);
-    else if (!Number.isSafeInteger(value)) request.addParameter(name, TYPES.NVarChar, plainDecimal(value));
-    else request.addParameter(name, Math.abs(Number(value)) < 2 ** 31 ? TYPES.Int : TYPES.BigInt, value);
+  function typed(value: Parameter): [type: (typeof TYPES)['Bit'], sent: unknown] {
+    if (typeof value === 'boolean') return [TYPES.Bit, value];
+    if (value instanceof Uint8Array) return [TYPES.VarBinary, Buffer.from(value)];
+    if (!isNumeric(value)) return [TYPES.NVarChar, value];
+    if (!Number.isSafeInteger(value)) return [TYPES.NVarChar, plainDecimal(value)];
+    return [Math.abs(Number(value)) < 2 ** 31 ? TYPES.Int : TYPES.BigInt, value];
   }
+  const typeOf = (value: Parameter): string => typed(value)[0].name.replace(/^N?Var.*/, '$&(max)');
+
+  const execute: Session['run'] = (text, values, sink) =>
+    send(text, (request) => {
+      for (const [index, value] of values.entries()) request.addParameter(`_${index + 1}`, ...typed(value));
+      request.on('columnMetadata', (columns) =>
+        sink.columns(Object.values(columns).map(({ colName }) => colName)),
+      );
+      request.on('row', (cells) => sink.row(cells.map(readValue)));
+      connection.execSql(request);
+    });
+
+  const ask: Ask = async (text, values) => {
+    const rows: Awaited<ReturnType<Ask>> = [];
+    let names: string[] = [];
+    await execute(text, values, {
+      columns(given) {
+        names = given;
+      },
+      row: (cells) => void rows.push(Object.fromEntries(names.map((name, at) => [name, cells[at] ?? null]))),
+    });
+    return rows;
+  };
 
   return {
-    run: (text, values, sink) =>
-      send(text, (request) => {
-        for (const [index, value] of values.entries()) addParameter(request, `_${index + 1}`, value);
-        request.on('columnMetadata', (columns) =>
-          sink.columns(Object.values(columns).map(({ colName }) => colName)),
-        );
-        request.on('row', (cells) => sink.row(cells.map(readValue)));
-        connection.execSql(request);
-      }),
+    run: async (text, values, sink) => execute(text, await withIsoDates(text, values, typeOf, ask), sink),
     begin: () => batch('BEGIN TRANSACTION'),
     end: (outcome) => batch(outcome === 'COMMIT' ? outcome : 'IF @@TRANCOUNT > 0 ROLLBACK'),
     reset: () => promisify(connection.reset.bind(connection))(),

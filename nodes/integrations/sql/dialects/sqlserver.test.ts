@@ -1,5 +1,5 @@
 import { Connection } from 'tedious';
-import { afterAll, expect, onTestFinished, test, vi } from 'vitest';
+import { afterAll, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { AWKWARD, onDatabase } from '@/testing/sql/harness';
 import { done, hex, littleEndian, oneRow, refusal, startTdsServer } from '@/testing/sql/tds-server';
 import { withDatabase } from '../database';
@@ -43,6 +43,43 @@ test('values go to the driver as typed parameters, and the session is reset afte
     'Bit true',
   ]);
   expect(server.received.at(-1)).toEqual({ kind: 'batch', resets: true });
+});
+
+describe('a parameter such as 05.03.2027', () => {
+  const text = (value) => ['e7 0001 0904d00034', Buffer.from(value, 'utf16le'), 2];
+  const takenAs = (type) => oneRow({ name: text('@_2'), suggested_system_type_name: text(type) });
+  const QUERY = 'SELECT * FROM days WHERE id = {{ id }} AND due = {{ due }}';
+  async function sentFor(query, due) {
+    using sent = vi.spyOn(Connection.prototype, 'execSql');
+    await db.rows(query, { id: 7, due });
+    return sent.mock.calls.map(([{ parameters }]) => parameters[1].value);
+  }
+
+  test.for([
+    ['datetime2(7)', '2027-03-05'],
+    ['nvarchar(20)', '05.03.2027'],
+  ])('that the server takes as %s is sent as %s', async ([type, value]) => {
+    answer.mockReturnValueOnce(takenAs(type));
+    expect(await sentFor(QUERY, '05.03.2027')).toEqual(['@_1 Int', value]);
+  });
+
+  test.for(['CONVERT(date, {{ due }}, 104)', 'CAST({{ due }} AS nvarchar(10))'])(
+    'is left alone in %s',
+    async (use) => {
+      expect(await sentFor(`SELECT {{ id }}, ${use}`, '05.03.2027')).toEqual(['05.03.2027']);
+    },
+  );
+
+  test.for([
+    ['05/03/2027', takenAs('date')],
+    [
+      '05.03.2027',
+      refusal(11525, 'The metadata could not be determined because a statement uses a temp table.'),
+    ],
+  ])('fails where %s cannot be told', async ([due, reply]) => {
+    answer.mockReturnValueOnce(reply);
+    expect((await db.failure(QUERY, { id: 7, due })).message).toContain('parseDate');
+  });
 });
 
 test('decimals, money, long integers and times are exact', async () => {

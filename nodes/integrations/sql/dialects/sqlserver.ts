@@ -2,6 +2,7 @@ import { isNumeric } from '@/lib/long-number';
 import { SQL_SERVER_GRAMMAR } from '../text/grammars';
 import type { Bound } from './bound-sql';
 import type { ServerFields } from './connections';
+import { isLocalDate } from './date-parameters';
 import { type Dialect, decimalType, faultKind, type ServerFault } from './dialect';
 import { asText, insertValues, mergeClauses, rowList } from './insertions';
 import { connectToSqlServer } from './sqlserver.session';
@@ -71,6 +72,8 @@ export const sqlServer: Dialect<ServerFields> = {
   cell(value, { kind }) {
     // A bare NULL is an int, which a date or a UUID cannot be made from.
     if (value === null) return [`CAST(NULL AS ${kind === 'binary' ? 'varbinary' : 'nvarchar'}(1))`];
+    // A column of dates has been given ISO 8601, so this is text.
+    if (isLocalDate(value)) return ['CAST(', { value }, ' AS nvarchar(max))'];
     return asText(typeof value === 'boolean' ? Number(value) : value);
   },
   insert(insertion) {
