@@ -15,5 +15,5 @@ export interface OAuthApp {
   parameters?: Record<string, string>;
 }
 
-/** Gives a valid access token. Name one that the service has just turned down, to get another. */
-export type AccessToken = (rejected?: string) => Promise<string>;
+/** Gives a valid access token. Name one that the service has just turned down, to get another. `signal` is that of the work whose clock stops while our own store is asked. */
+export type AccessToken = (rejected?: string, signal?: AbortSignal) => Promise<string>;

@@ -48,6 +48,8 @@ export interface RunFacts {
   input: Payload;
   request: RequestFacts | null;
   keptKeys?: KeptKeys | null;
+  /** It began again after a crash that left none of its steps stored. */
+  restarted?: boolean;
 }
 
 export interface RunAddress {

@@ -72,6 +72,8 @@ export const runs = pgTable(
     /** It has ended and is in the statistics. Only then may it, or its steps, be deleted without changing them. */
     counted: boolean().notNull().default(false),
     cancelRequested: boolean().notNull().default(false),
+    /** It was express and its carrier died, so it began again, and any of its effects may have been had before. */
+    restarted: boolean().notNull().default(false),
     /** The process that carries it inline. Null once it is Temporal's, which is for good, and once it has ended. */
     carrier: uuid(),
     /** When recovery next makes sure that somebody is driving the run. Null once it has finished. */

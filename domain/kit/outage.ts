@@ -1,5 +1,6 @@
 import { setTimeout } from 'node:timers/promises';
 import { isOutage } from '@/db/errors';
+import { queued } from '@/lib/work-clock';
 import { isNamedCode } from '@/model/error-codes';
 import { codeOf, HostFault, messageOf, Refusal, StepError } from '@/model/errors';
 
@@ -26,6 +27,14 @@ export async function throughOutage<Result>(
       await setTimeout(PAUSE_MS);
     }
   }
+}
+
+/** As `throughOutage`, and none of its time counts against the timeouts of the signal's work. */
+export function untimed<Result>(
+  signal: AbortSignal | undefined,
+  query: () => Promise<Result>,
+): Promise<Result> {
+  return queued(signal, throughOutage(query));
 }
 
 /** An outage or a deadlock says nothing of the step, and is the host's to deal with. Any other fault would only come again. */

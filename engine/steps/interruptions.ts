@@ -23,6 +23,13 @@ export function tooManyInterruptions({ node, interruptions }: StepRecord): Failu
   return { message, node, code: 'INTERRUPTED' };
 }
 
+/** The first record of an effect in a run that began again. It counts the attempt that may have been made, and lost. */
+export function afterRestart(record: StepRecord, now: number): StepRecord {
+  const message =
+    'Millrace was interrupted during this express run, which began again. The step may have been taken before, with the same key.';
+  return { ...record, attempts: 1, interruptions: 1, logs: [{ at: now, level: 'warn', message }] };
+}
+
 /** The record with one more interruption, and with the reason for another attempt in its log. */
 export function forAnotherAttempt(node: ResolvedNode, record: StepRecord, now: number): StepRecord {
   const reason = node.policy.onInterruption

@@ -7,7 +7,14 @@ import { attempt, inquire } from './attempt';
 import { Interrupted } from './deadline';
 import { afterFailure, bypassPortOf } from './failures';
 import { joined, readDeliveries } from './inputs';
-import { CANCELLED, CRASHED, forAnotherAttempt, tooManyInterruptions, unknownOutcome } from './interruptions';
+import {
+  afterRestart,
+  CANCELLED,
+  CRASHED,
+  forAnotherAttempt,
+  tooManyInterruptions,
+  unknownOutcome,
+} from './interruptions';
 import type { Begun } from './journal';
 import { loadScope } from './load-scope';
 import { outcomeOf } from './outcomes';
@@ -92,10 +99,12 @@ export async function takeStep(
     }
   }
 
+  const mayBeLost = !stored && run.facts.restarted && node.definition.nature === 'effect';
+  const known = mayBeLost ? afterRestart(record, now) : record;
   const { record: begun, cancelRequested } = await begin(
     run,
     node,
-    wasInFlight ? forAnotherAttempt(node, record, now) : record,
+    wasInFlight ? forAnotherAttempt(node, known, now) : known,
   );
   if (isFinished(begun.status)) return outcomeOf(begun);
   if (cancelRequested && !request.cleaningUp) return finish({ status: 'cancelled', ports: [], output: null });

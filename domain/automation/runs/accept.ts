@@ -70,6 +70,7 @@ export function newRun(version: Published, trigger: Trigger): RunRow {
     failureUnreported: false,
     counted: false,
     cancelRequested: false,
+    restarted: false,
     checkAt: held ? null : leaseEnd(),
     createdAt: new Date(),
     finishedAt: null,

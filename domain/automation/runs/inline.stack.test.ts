@@ -4,6 +4,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { runs } from '@/db/schema/runs';
 import { gives, graph } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
+import { act } from '@/testing/managing';
 import { HOSTS, startStack } from '@/testing/stack';
 import { workflowIdOf } from '@/workflows/client';
 import { requirePublishedVersion } from '../processes/queries';
@@ -212,4 +213,27 @@ test('a carrier that has lost its run stores nothing more, and makes no further 
   await inline.stop();
   expect(statusesOf(await org.run(runId))).toEqual(['start SUCCEEDED', 'first RUNNING']);
   expect(partner.urls()).toEqual(['/hang']);
+});
+
+test('an express run that begins again shows the interruption, and its retry keeps the key that may have been used', async () => {
+  await using target = await startTarget((_call, response, calls) => {
+    if (calls.length > 1) sendJson(response, {}, calls.length === 2 ? 422 : 200);
+  });
+  const file = graph({ book: ['http', { method: 'POST', url: target.url }] }, ['start > book']);
+  const dead = { inline: new InlineRuns(), progress: { add: () => new Promise(() => {}) } };
+  const runId = await startWith(dead, { ...file, settings: { mode: 'express' } });
+  await expect.poll(() => target.calls.length).toBe(1);
+  await platform.db.tenant(org.organizationId, (tx) =>
+    tx
+      .update(runs)
+      .set({ checkAt: new Date(0) })
+      .where(eq(runs.id, runId)),
+  );
+  const { book } = (await org.finished(runId)).steps;
+  expect(book).toMatchObject({ attempts: 2, error: { code: 'HTTP_422' } });
+
+  await org.finished(await act(org, 'retryRun', runId));
+  expect(target.calls.map(({ headers }) => headers['idempotency-key'])).toEqual(
+    Array(3).fill(`${runId}.book`),
+  );
 });

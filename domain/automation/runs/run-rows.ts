@@ -26,7 +26,7 @@ export function leaseEnd(): Date {
 }
 
 export function factsOf(run: RunRow, { process }: Version): RunFacts {
-  const { id, organizationId, processId, triggerType, request, keptKeys } = run;
+  const { id, organizationId, processId, triggerType, request, keptKeys, restarted } = run;
   const input = { value: run.input, files: run.files ?? [] };
   return {
     id,
@@ -38,6 +38,7 @@ export function factsOf(run: RunRow, { process }: Version): RunFacts {
     input,
     request,
     keptKeys,
+    restarted,
   };
 }
 

@@ -40,7 +40,12 @@ function claimOverdueRuns({ db }: DbContext, deadBy: Date): Promise<OverdueRun[]
       .for('no key update', { skipLocked: true });
     return queries
       .update(runs)
-      .set({ checkAt: NEXT_CHECK, mode: 'durable', carrier: null })
+      .set({
+        checkAt: NEXT_CHECK,
+        mode: 'durable',
+        carrier: null,
+        restarted: sql`${runs.restarted} or ${runs.mode} = 'express'`,
+      })
       .where(inArray(runs.id, overdue))
       .returning({
         organizationId: runs.organizationId,

@@ -1,4 +1,4 @@
-import { throughOutage, throwToStep } from '@/domain/kit/outage';
+import { throwToStep, untimed } from '@/domain/kit/outage';
 import type { DeviceServices } from '@/model/device-services';
 import { Refusal } from '@/model/errors';
 import { validParameters } from './actions';
@@ -8,8 +8,8 @@ import { changeSettings } from './settings';
 
 export function deviceServices(platform: DeviceContext, organizationId: string): DeviceServices {
   /** From memory where it can be, as an express run's action follows its read within milliseconds. */
-  async function find(reference: string): Promise<RoutedDevice> {
-    const routes = await throughOutage(() =>
+  async function find(reference: string, signal: AbortSignal): Promise<RoutedDevice> {
+    const routes = await untimed(signal, () =>
       platform.deviceRoutes.including(platform, organizationId, [reference]),
     );
     const device = deviceCalled(routes, reference);
@@ -18,7 +18,7 @@ export function deviceServices(platform: DeviceContext, organizationId: string):
   }
   return {
     invoke: (reference, action, given, signal, wanted) =>
-      find(reference)
+      find(reference, signal)
         .then(async ({ id: deviceId, name, definition }) => {
           if (wanted && wanted !== definition.name)
             throw new Refusal('BAD_INPUT', `"${name}" is not of the definition "${wanted}".`);
@@ -33,11 +33,9 @@ export function deviceServices(platform: DeviceContext, organizationId: string):
         })
         .catch(throwToStep),
     changeSettings: (reference, settings, signal) =>
-      find(reference)
+      find(reference, signal)
         .then(async ({ id: deviceId }) => ({
-          ...(await throughOutage(() =>
-            changeSettings(platform, { organizationId, deviceId, settings, signal }),
-          )),
+          ...(await changeSettings(platform, { organizationId, deviceId, settings, signal })),
           deviceId,
         }))
         .catch(throwToStep),

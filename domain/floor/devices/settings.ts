@@ -4,6 +4,7 @@ import { devices } from '@/db/schema/devices';
 import type { AccessContext } from '@/domain/access/accounts/context';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
+import { untimed } from '@/domain/kit/outage';
 import type { Json, JsonObject } from '@/lib/json';
 import { differingKeys } from '@/lib/json';
 import type { ActionReply, SettingsOutcome } from '@/model/device-services';
@@ -86,10 +87,12 @@ function outcomeOf(reply: ActionReply | null): SettingsOutcome {
 /** Changes the settings that are given, and sends all of them to the device. */
 export async function changeSettings(platform: DeviceContext, change: Change): Promise<SettingsOutcome> {
   const { organizationId, actor, signal } = change;
-  const before = await platform.db.tenant(organizationId, (tx) => store(platform, tx, change));
+  const before = await untimed(signal, () =>
+    platform.db.tenant(organizationId, (tx) => store(platform, tx, change)),
+  );
   const reply = await platform.deviceTransport.pushSettings({ organizationId, deviceId: before.id }, signal);
   const isRefused = reply?.success === false && reply.error !== TIMED_OUT.error && !signal?.aborted;
-  if (isRefused) await restore(platform, before, actor);
+  if (isRefused) await untimed(signal, () => restore(platform, before, actor));
   return outcomeOf(reply);
 }
 

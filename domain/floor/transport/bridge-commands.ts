@@ -4,7 +4,7 @@ import { and, eq, gt, lt, not, sql } from 'drizzle-orm';
 import { bridgeCommands } from '@/db/schema/bridges';
 import { system } from '@/db/system';
 import type { BaseContext, DbContext } from '@/domain/kit/context';
-import { throughOutage } from '@/domain/kit/outage';
+import { throughOutage, untimed } from '@/domain/kit/outage';
 import type { ActionReply } from '@/model/device-services';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
 import type { ActionRequest } from '@/model/devices/messages';
@@ -17,6 +17,7 @@ export type BridgeCommand = typeof bridgeCommands.$inferSelect;
 const LOOK_AGAIN_MS = 1_000;
 
 const IS_WAITING = and(not(bridgeCommands.taken), gt(bridgeCommands.expiresAt, sql`now()`));
+const HAS_EXPIRED = lt(bridgeCommands.expiresAt, sql`now()`);
 
 /** Asks the built-in bridge from another process, through PostgreSQL. */
 export class BridgeCommands {
@@ -36,11 +37,11 @@ export class BridgeCommands {
     const isIt = eq(bridgeCommands.id, id);
     const expiresAt = sql`now() + ${ACTION_TIMEOUT_MS} * interval '1 millisecond'`;
     let answered = new AbortController();
-    await this.requireBridge();
-    await this.listen();
+    await this.requireBridge(signal);
+    await untimed(signal, () => this.listen());
     this.waiting.set(id, () => answered.abort());
     try {
-      await throughOutage(() => {
+      await untimed(signal, () => {
         signal.throwIfAborted();
         return db.tenant(organizationId, (tx) =>
           tx
@@ -49,19 +50,22 @@ export class BridgeCommands {
             .onConflictDoNothing(),
         );
       });
-      await signalBridges(this.platform, 'command', organizationId);
+      await untimed(signal, () => signalBridges(this.platform, 'command', organizationId));
       for (;;) {
         const woken = AbortSignal.any([signal, answered.signal]);
         await setTimeout(LOOK_AGAIN_MS, undefined, { signal: woken }).catch(() => {});
         answered = new AbortController();
-        const [row] = await throughOutage(() =>
-          db.tenant(organizationId, (tx) =>
-            tx.delete(bridgeCommands).where(and(isIt, bridgeCommands.answered)).returning(),
-          ),
+        const [row] = await untimed(signal, () =>
+          db.tenant(organizationId, async (tx) => {
+            // An outage may have outlasted it, and its sender is still waiting.
+            if (!signal.aborted)
+              await tx.update(bridgeCommands).set({ expiresAt }).where(and(isIt, HAS_EXPIRED));
+            return tx.delete(bridgeCommands).where(and(isIt, bridgeCommands.answered)).returning();
+          }),
         );
         if (row) return row.reply;
         signal.throwIfAborted();
-        await this.requireBridge();
+        await this.requireBridge(signal);
       }
     } catch (error) {
       // So that a bridge that comes late does not act on it.
@@ -74,8 +78,8 @@ export class BridgeCommands {
     }
   }
 
-  private async requireBridge(): Promise<void> {
-    if ((await throughOutage(() => countBridges(this.platform))) === 0) throw new Unreachable(NO_BRIDGE);
+  private async requireBridge(signal: AbortSignal): Promise<void> {
+    if ((await untimed(signal, () => countBridges(this.platform))) === 0) throw new Unreachable(NO_BRIDGE);
   }
 
   private listen(): Promise<void> {

@@ -4,6 +4,8 @@ import { expect, test } from 'vitest';
 import { system } from '@/db/system';
 import { startBuiltInBridge } from '@/testing/bridges';
 import { addDockDoor, deviceApi, lightOnRead } from '@/testing/dock-door';
+import { single } from '@/testing/graph';
+import { despiteLockedTable } from '@/testing/locked-table';
 import { startStack } from '@/testing/stack';
 
 const stack = await startStack();
@@ -32,6 +34,18 @@ test.for(['express', 'durable'])(
     expect(await door.api.inputs(process)).toMatchObject([{ epc: door.sent[0], deviceId: door.id }]);
   },
 );
+
+test("an action that waits for our own database takes none of its step's time", async () => {
+  await using _bridge = startBuiltInBridge(stack.env);
+  await using door = await newDoor();
+  await door.isOnline();
+  const config = { device: door.id, action: 'setgpio', parameters: { pin: 1, state: true } };
+  const file = single('device.action', config, { timeoutSeconds: 4 });
+  const run = await despiteLockedTable(stack.env.DATABASE_URL, 'bridge_commands', 5, async () =>
+    door.org.runOn('express', file),
+  );
+  expect(run.error).toBeNull();
+});
 
 test('actions and settings reach the reader from another process, whatever their size, and a restart keeps them', async () => {
   await using first = startBuiltInBridge(stack.env);

@@ -1,8 +1,10 @@
 import { eq } from 'drizzle-orm';
 import { brokerAccounts } from '@/db/schema/bridges';
 import { devices } from '@/db/schema/devices';
+import { untimed } from '@/domain/kit/outage';
 import type { JsonObject } from '@/lib/json';
 import { isLargerThan } from '@/lib/json-text';
+import { WorkClock } from '@/lib/work-clock';
 import type { ActionReply } from '@/model/device-services';
 import type { BrokerAccount } from '@/model/devices/broker';
 import { ACTION_TIMEOUT_MS, MESSAGE_BYTES } from '@/model/devices/limits';
@@ -39,17 +41,16 @@ async function withinTime<Reply>(
   ask: (signal: AbortSignal) => Promise<Reply>,
 ): Promise<Reply | ActionReply> {
   const limit = new AbortController();
-  const timer = setTimeout(() => limit.abort(), ACTION_TIMEOUT_MS);
+  const clock = new WorkClock(caller);
+  using _alarm = clock.setAlarm(ACTION_TIMEOUT_MS, () => limit.abort());
   try {
-    const reply = await ask(caller ? AbortSignal.any([caller, limit.signal]) : limit.signal);
+    const reply = await ask(clock.attachTo(caller ? AbortSignal.any([caller, limit.signal]) : limit.signal));
     if (reply === TIMED_OUT) caller?.throwIfAborted();
     return reply;
   } catch (error) {
     caller?.throwIfAborted();
     if (limit.signal.aborted) return TIMED_OUT;
     throw error;
-  } finally {
-    clearTimeout(timer);
   }
 }
 
@@ -100,7 +101,9 @@ export class RoutingTransport implements DeviceTransport {
 
       // Spares a read for each action of an express run, which is waiting to switch a light.
       const account = local?.siteAccountOf(device.deviceId);
-      const found = account ? { party: { kind: account.kind, account } } : await this.locate(device);
+      const found = account
+        ? { party: { kind: account.kind, account } }
+        : await untimed(signal, () => this.locate(device));
       if (!found) return failedReply(NO_DEVICE);
       const reply = found.party
         ? await this.askOverBroker(found.party, `actions.${action}`, request, signal)
@@ -115,12 +118,13 @@ export class RoutingTransport implements DeviceTransport {
 
   pushSettings(device: DeviceAddress, caller?: AbortSignal): Promise<ActionReply | null> {
     return withinTime(caller, async (signal) => {
-      await this.devicesChanged(device.organizationId);
-      const found = await this.locate(device);
+      await untimed(signal, () => this.devicesChanged(device.organizationId));
+      const found = await untimed(signal, () => this.locate(device));
       if (!found) return null;
       if (!found.party) return found.online ? this.commands.ask(device, null, signal) : null;
 
-      const body = { deviceId: device.deviceId, settings: await settingsInTheClear(this.platform, device) };
+      const settings = await untimed(signal, () => settingsInTheClear(this.platform, device));
+      const body = { deviceId: device.deviceId, settings };
       if (found.online) return this.askOverBroker(found.party, 'settings', body, signal);
       // One that has only just connected, and has had its settings, may not be shown as online yet.
       const { broker } = this.platform;

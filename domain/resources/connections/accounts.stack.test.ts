@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { connections } from '@/db/schema/connections';
 import { system } from '@/db/system';
 import { single } from '@/testing/graph';
+import { despiteLockedTable } from '@/testing/locked-table';
 import { Answer } from '@/testing/mail/fake-api';
 import { startGmail } from '@/testing/mail/gmail';
 import { APP, addConnection, BEGIN, connectAccount, FINISH, visitConsent } from '@/testing/mail/oauth';
@@ -105,6 +106,20 @@ test('a token near its end is refreshed before it is used', async () => {
   await using gmail = await startGmail({ tokenSeconds: 0.001 });
   const { name } = await gmail.connect(person);
   expect(await (await open(name)).accessToken()).toBe(gmail.oauth.issued[2]);
+});
+
+test("a refresh that waits for our own database takes none of a step's time", async () => {
+  await using gmail = await startGmail({ tokenSeconds: 0.001 });
+  const { name: connection } = await gmail.connect(person);
+  const file = single(
+    'gmail.send',
+    { connection, to: 'a@example.com', subject: 'Hi', body: 'Yes' },
+    { timeoutSeconds: 4 },
+  );
+  const run = await despiteLockedTable(stack.env.DATABASE_URL, 'connections', 5, () =>
+    api.runOn('express', file),
+  );
+  expect(run.error).toBeNull();
 });
 
 test('a failed refresh keeps the grant, and a dead one asks for reconnecting and is not tried again', async () => {

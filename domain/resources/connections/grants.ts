@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { and, eq, isNull, lt, or, sql } from 'drizzle-orm';
 import { connections } from '@/db/schema/connections';
+import { untimed } from '@/domain/kit/outage';
 import type { JsonObject } from '@/lib/json';
 import { Redactor } from '@/lib/redaction/redactor';
 import { StepError } from '@/model/errors';
@@ -33,16 +34,16 @@ class Grant {
     private readonly secrets: string[],
   ) {}
 
-  async accessToken(rejected: string | undefined): Promise<string> {
+  async accessToken(rejected: string | undefined, signal: AbortSignal | undefined): Promise<string> {
     for (;;) {
       const { connection } = this;
       const { grant } = connection;
       if (!grant || connection.grantFault) throw needsPerson(connection);
       const tokens = this.noted(await unsealTokens(this.platform.keyring, connection, grant));
       if (tokens.accessToken !== rejected && tokens.renewAt > Date.now()) return tokens.accessToken;
-      if (await this.takeTurn(grant)) return this.refresh(grant, tokens);
+      if (await untimed(signal, () => this.takeTurn(grant))) return this.refresh(grant, tokens, signal);
       await sleep(LOOK_AGAIN_MS);
-      await this.readAgain();
+      await untimed(signal, () => this.readAgain());
     }
   }
 
@@ -93,7 +94,11 @@ class Grant {
     this.connection = { ...this.connection, ...columns };
   }
 
-  private async refresh(grant: string, { refreshToken }: Tokens): Promise<string> {
+  private async refresh(
+    grant: string,
+    { refreshToken }: Tokens,
+    signal: AbortSignal | undefined,
+  ): Promise<string> {
     const { services, keyring } = this.platform;
     let fresh: Tokens;
     try {
@@ -102,11 +107,13 @@ class Grant {
       fresh = this.noted(await requestTokens(services.network, this.app, request));
     } catch (error) {
       const grantFault = error instanceof GrantRefused && new Redactor(this.secrets).message(error.message);
-      await this.endTurn(grant, grantFault ? { grantFault } : {});
+      await untimed(signal, () => this.endTurn(grant, grantFault ? { grantFault } : {}));
       throw grantFault ? needsPerson(this.connection) : error;
     }
     const tokens = { ...fresh, refreshToken: fresh.refreshToken ?? refreshToken };
-    await this.endTurn(grant, { grant: await sealTokens(keyring, this.connection, tokens) });
+    const sealed = await sealTokens(keyring, this.connection, tokens);
+    // The provider may have ended the old refresh token, so the new one must outlast an outage.
+    await untimed(signal, () => this.endTurn(grant, { grant: sealed }));
     return fresh.accessToken;
   }
 }
@@ -120,7 +127,7 @@ export function accessTokenOf(
 ): AccessToken | undefined {
   const app = requireType(connection.type).oauth?.(fields);
   const grant = app && new Grant(platform, connection, fields, app, secrets);
-  return grant && ((rejected) => grant.accessToken(rejected));
+  return grant && ((rejected, signal) => grant.accessToken(rejected, signal));
 }
 
 export type AccountState = 'NOT_CONNECTED' | 'CONNECTED' | 'NEEDS_RECONNECT';

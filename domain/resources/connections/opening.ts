@@ -1,6 +1,6 @@
 import { eq } from 'drizzle-orm';
 import { connections } from '@/db/schema/connections';
-import { throughOutage, throwToStep } from '@/domain/kit/outage';
+import { throwToStep } from '@/domain/kit/outage';
 import type { OpenConnection } from '@/model/connection-type';
 import { Refusal, StepError } from '@/model/errors';
 import type { AccessToken } from '@/model/oauth';
@@ -34,8 +34,8 @@ export async function openForRunner(
   const stored = accessTokenOf(platform, connection, fields, secrets);
   const accessToken: AccessToken | undefined =
     stored &&
-    ((rejected) =>
-      throughOutage(() => stored(rejected)).catch((error: unknown) => {
+    ((rejected, signal) =>
+      stored(rejected, signal).catch((error: unknown) => {
         if (error instanceof Refusal) throw refusal('has tokens that cannot be decrypted; reconnect it.');
         return throwToStep(error);
       }));

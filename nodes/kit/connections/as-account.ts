@@ -12,7 +12,9 @@ export async function requestAsAccount(
   if (!accessToken) throw new StepError('CONNECTION', 'This type of connection has no account.');
   const send = (token: string): Promise<OutboundReply> =>
     network.request({ ...request, headers: { ...request.headers, authorization: `Bearer ${token}` } });
-  const token = await unlessAborted(accessToken(), request.signal);
+  const token = await unlessAborted(accessToken(undefined, request.signal), request.signal);
   const reply = await send(token);
-  return reply.status === 401 ? send(await unlessAborted(accessToken(token), request.signal)) : reply;
+  return reply.status === 401
+    ? send(await unlessAborted(accessToken(token, request.signal), request.signal))
+    : reply;
 }
