@@ -35,6 +35,11 @@ export function isLongId(value: unknown): boolean {
   return value instanceof LongNumber && /^-?\d+$/.test(value.text);
 }
 
+/** Whether the text is a whole number that fits a database's `bigint`. */
+export function isInt64(text: string): boolean {
+  return /^-?\d{1,19}$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text);
+}
+
 /** The nearest double, for a measurement or a limit, where the last digits do not matter. */
 export function toDouble(value: Numeric): number {
   return typeof value === 'number' ? value : Number(value.text);

@@ -1,5 +1,11 @@
 import { setTimeout } from 'node:timers/promises';
-import { NativeConnection, Runtime, type Logger as TemporalLogger, Worker } from '@temporalio/worker';
+import {
+  IllegalStateError,
+  NativeConnection,
+  Runtime,
+  type Logger as TemporalLogger,
+  Worker,
+} from '@temporalio/worker';
 import type { Logger } from 'pino';
 import { HEARTBEAT_MS, recordHeartbeat, removeHeartbeat } from '@/domain/access/installation/heartbeats';
 import { abandonStaleWorkflows } from '@/domain/automation/workers/restored';
@@ -20,11 +26,7 @@ const SPARE_ACTIVITY_SLOTS = 100;
 // Once the effects have ended, all that is left is stored or safe to repeat, and Temporal may be away.
 const SHUTDOWN_TIMEOUT_MS = 15_000;
 
-let isRuntimeInstalled = false;
-
 function installRuntime(log: Logger): void {
-  if (isRuntimeInstalled) return;
-  isRuntimeInstalled = true;
   const at =
     (level: 'debug' | 'info' | 'error'): TemporalLogger['info'] =>
     (message, meta) =>
@@ -38,11 +40,16 @@ function installRuntime(log: Logger): void {
     error: at('error'),
     log: (level, message, meta) => logger[level.toLowerCase() as Lowercase<typeof level>](message, meta),
   };
-  Runtime.install({
-    logger,
-    shutdownSignals: [],
-    telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} } },
-  });
+  try {
+    Runtime.install({
+      logger,
+      shutdownSignals: [],
+      telemetryOptions: { logging: { filter: { core: 'ERROR', other: 'ERROR' }, forward: {} } },
+    });
+  } catch (error) {
+    // A process has one, which an earlier worker has installed.
+    if (!(error instanceof IllegalStateError)) throw error;
+  }
 }
 
 function createWorker(

@@ -93,30 +93,30 @@ export async function answerApproval(
   return settle(platform, approval, nameOf(actor), reply);
 }
 
-/** A link means its approval's organization, whichever the browser last switched to. */
-async function approverOf(
+/** The link is enough by itself, unless the approval names who may answer. */
+async function followLink(
   platform: DbContext,
   caller: Actor | null,
-  approval: Approval,
-): Promise<Actor | null> {
-  const actor = await inOrganization(platform, caller, approval.organizationId);
-  return mayAnswer(actor, approval) ? actor : null;
-}
-
-/** The link is enough by itself, unless the approval names who may answer. */
-export async function openLink(platform: DbContext, caller: Actor | null, token: string): Promise<Approval> {
+  token: string,
+): Promise<{ approval: Approval; approver: Actor | null }> {
   const approval = await findApprovalByLink(platform, token);
   if (!approval)
     throw new Refusal(
       'NOT_FOUND',
       'This link leads to no approval. If it has only just been sent, try again in a moment.',
     );
-  if (approval.question.approvers.length === 0 || (await approverOf(platform, caller, approval)))
-    return approval;
+  // A link means its approval's organization, whichever the browser last switched to.
+  const actor = await inOrganization(platform, caller, approval.organizationId);
+  const approver = mayAnswer(actor, approval) ? actor : null;
+  if (approver || approval.question.approvers.length === 0) return { approval, approver };
   throw new Refusal(
     caller ? 'FORBIDDEN' : 'UNAUTHENTICATED',
     'Sign in as one of the people who may answer this approval.',
   );
+}
+
+export async function openLink(platform: DbContext, caller: Actor | null, token: string): Promise<Approval> {
+  return (await followLink(platform, caller, token)).approval;
 }
 
 export async function answerByLink(
@@ -125,7 +125,6 @@ export async function answerByLink(
   token: string,
   reply: Reply,
 ): Promise<Approval> {
-  const approval = await openLink(platform, caller, token);
-  const approver = await approverOf(platform, caller, approval);
+  const { approval, approver } = await followLink(platform, caller, token);
   return settle(platform, approval, approver ? nameOf(approver) : 'link', reply);
 }

@@ -60,15 +60,16 @@ test('a workflow with nothing to do is ended at the second look, and one with a 
   const stateOfWorkflow = async () =>
     (await workflow.getHandle(workflowIdOf(runId), first).describe()).status.name;
 
-  for (const _ of [1, 2, 3]) await abandonIfStalled(platform, addressOf(runId));
+  const suspects = new Map();
+  for (const _ of [1, 2, 3]) await abandonIfStalled(platform, suspects, addressOf(runId));
   expect(await stateOfWorkflow()).toBe('RUNNING');
 
   sendJson(held[0], {});
   await org.reaches(runId, 'WAITING');
   await expect.poll(() => platform.workflows.signOfStall(addressOf(runId))).toBe('it has nothing to do');
-  await abandonIfStalled(platform, addressOf(runId));
+  await abandonIfStalled(platform, suspects, addressOf(runId));
   expect(await stateOfWorkflow()).toBe('RUNNING');
-  await abandonIfStalled(platform, addressOf(runId));
+  await abandonIfStalled(platform, suspects, addressOf(runId));
   expect(await stateOfWorkflow()).toBe('TERMINATED');
 });
 

@@ -1,11 +1,11 @@
 import { and, eq, isNotNull } from 'drizzle-orm';
-import { LRUCache } from 'lru-cache';
+import type { LRUCache } from 'lru-cache';
 import { steps } from '@/db/schema/runs';
 import type { RunAddress } from '@/model/run';
 import type { AutomationContext } from './context';
 
 /** How many steps each run had finished when its workflow last looked stalled. */
-const suspects = new LRUCache<string, number>({ max: 10_000 });
+export type Suspects = LRUCache<string, number>;
 
 /**
  * Ends the workflow of an overdue run if it looks stalled, did so at the last check too, and has finished no step
@@ -13,6 +13,7 @@ const suspects = new LRUCache<string, number>({ max: 10_000 });
  */
 export async function abandonIfStalled(
   { db, workflows, log }: AutomationContext,
+  suspects: Suspects,
   run: RunAddress,
 ): Promise<void> {
   const { organizationId, runId } = run;

@@ -6,6 +6,7 @@ import { joined, readDeliveries } from '@/engine/steps/inputs';
 import { nodeOf } from '@/engine/steps/run-context';
 import type { Json } from '@/lib/json';
 import { isLargerThan } from '@/lib/json-text';
+import { listed } from '@/lib/listed';
 import { OUTCOME_UNKNOWN, Refusal } from '@/model/errors';
 import { LIMITS, megabytes } from '@/model/limits';
 import { type StepRecord, type StepRef, stepName } from '@/model/step';
@@ -85,11 +86,9 @@ function requireOneEach(undecided: StepRef[], decisions: Decision[]): void {
       );
   }
   if (open.size === 0) return;
-  const named = [...open].slice(0, MAX_STEPS_NAMED).map((name) => `"${name}"`);
-  const more = open.size > named.length ? ` and ${open.size - named.length} more` : '';
   throw new Refusal(
     'CONFLICT',
-    `The outcome of ${named.join(', ')}${more} is unknown, so a retry could do it twice. Check the other system, and say whether it happened.`,
+    `The outcome of ${listed([...open], MAX_STEPS_NAMED)} is unknown, so a retry could do it twice. Check the other system, and say whether it happened.`,
   );
 }
 

@@ -1,13 +1,15 @@
 import { and, inArray, isNull, lte, or, sql } from 'drizzle-orm';
+import { LRUCache } from 'lru-cache';
 import { runs } from '@/db/schema/runs';
 import { system } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
 import type { RunAddress } from '@/model/run';
 import type { AutomationContext } from '../runs/context';
 import { LEASE_MS } from '../runs/run-rows';
-import { abandonIfStalled } from '../runs/stalls';
+import { abandonIfStalled, type Suspects } from '../runs/stalls';
 
 const RUNS_PER_CLAIM = 100;
+const MAX_SUSPECTS = 10_000;
 
 // Most overdue runs are young and only slow, and are spared the question.
 const MAY_BE_STALLED_AFTER_MS = 60_000;
@@ -58,10 +60,12 @@ function claimOverdueRuns({ db }: DbContext, deadBy: Date): Promise<OverdueRun[]
 
 async function recover(
   platform: AutomationContext,
+  suspects: Suspects,
   { createdAt, hasNews, ...run }: OverdueRun,
 ): Promise<void> {
   try {
-    if (Date.now() - createdAt.getTime() > MAY_BE_STALLED_AFTER_MS) await abandonIfStalled(platform, run);
+    if (Date.now() - createdAt.getTime() > MAY_BE_STALLED_AFTER_MS)
+      await abandonIfStalled(platform, suspects, run);
     // A wake signal is work for the workflow, which one that is merely behind must be spared. Starting it again is none.
     await (hasNews ? platform.workflows.wake(run) : platform.workflows.start(run));
   } catch (error) {
@@ -76,6 +80,7 @@ async function recover(
 export class Recovery {
   /** Since when the database has answered promptly. A carrier that is silent while it does not may well be alive. */
   private steadySince: number | undefined;
+  private readonly suspects: Suspects = new LRUCache({ max: MAX_SUSPECTS });
 
   constructor(private readonly platform: AutomationContext) {}
 
@@ -89,7 +94,7 @@ export class Recovery {
       const isSteady = steadySince !== undefined && askedAt - steadySince >= STEADY_AFTER_MS;
       const claimed = await claimOverdueRuns(platform, new Date(isSteady ? askedAt : 0));
       if (Date.now() - askedAt < SLOW_CLAIM_MS) this.steadySince = steadySince ?? Date.now();
-      await Promise.all(claimed.map((run) => recover(platform, run)));
+      await Promise.all(claimed.map((run) => recover(platform, this.suspects, run)));
       if (claimed.length < RUNS_PER_CLAIM) return;
     }
   }

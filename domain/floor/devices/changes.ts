@@ -7,6 +7,7 @@ import { llrpReader } from '@/device-bridge/drivers/llrp/definition/llrp-reader'
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { Json } from '@/lib/json';
+import { listed } from '@/lib/listed';
 import type { DeviceDefinition } from '@/model/devices/definition';
 import { Refusal } from '@/model/errors';
 import { grouped } from '@/model/limits';
@@ -18,7 +19,7 @@ import {
   type WithCredentials,
 } from './credentials';
 import { requireDefinition } from './definition-queries';
-import { listed, refuseTakenName, validName } from './names';
+import { refuseTakenName, validName } from './names';
 import { withOwnIdentity } from './own-identity';
 import { requireDevice, requireDeviceIn } from './queries';
 import { type Device, sealSettings } from './sealing';

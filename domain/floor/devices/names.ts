@@ -27,16 +27,6 @@ export function refersTo(reference: string, { id, name }: { id: string; name: st
   return reference === name || reference.toLowerCase() === id;
 }
 
-const MAX_LISTED = 10;
-
-export function listed(names: readonly string[]): string {
-  const more = names.length > MAX_LISTED ? ` and ${names.length - MAX_LISTED} more` : '';
-  return `${names
-    .slice(0, MAX_LISTED)
-    .map((name) => `"${name}"`)
-    .join(', ')}${more}`;
-}
-
 /** Text from a device, as a `text` column can hold it. */
 export function storable(text: string, length: number): string {
   return text.slice(0, length).toWellFormed().replaceAll('\0', '\uFFFD');

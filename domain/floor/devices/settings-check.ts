@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { compilePattern } from '@/expression/values/pattern';
 import { describe, isObject, type Json, type JsonObject, ownField } from '@/lib/json';
 import { jsonText } from '@/lib/json-text';
+import { listed } from '@/lib/listed';
 import { isNumeric, toDouble } from '@/lib/long-number';
 import { suggest } from '@/lib/nearest';
 import {
@@ -13,7 +14,6 @@ import {
 } from '@/model/devices/settings-schema';
 import { Refusal } from '@/model/errors';
 import { grouped } from '@/model/limits';
-import { listed } from './names';
 
 type Fault = string | undefined;
 

@@ -6,6 +6,7 @@ import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { isUuid } from '@/domain/kit/validate';
+import { listed } from '@/lib/listed';
 import { Refusal } from '@/model/errors';
 import type { DeviceContext } from './context';
 import {
@@ -14,7 +15,7 @@ import {
   revokeCredentials,
   type WithCredentials,
 } from './credentials';
-import { isName, listed, refuseTakenName, validName } from './names';
+import { isName, refuseTakenName, validName } from './names';
 
 export type Site = typeof sites.$inferSelect;
 

@@ -5,8 +5,9 @@ import { floors, placedReaders, zoneMaps } from '@/db/schema/places';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
+import { listed } from '@/lib/listed';
 import { Refusal } from '@/model/errors';
-import { listed, refuseTakenName, validName } from '../devices/names';
+import { refuseTakenName, validName } from '../devices/names';
 import { changePlaces, hasId, requireOne, requireRoom } from './changing';
 import { requireFacilityIn } from './facilities';
 

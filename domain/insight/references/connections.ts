@@ -6,6 +6,7 @@ import { runs } from '@/db/schema/runs';
 import type { Actor } from '@/domain/access/actor';
 import { PROCESS_COLUMNS, type Process } from '@/domain/automation/processes/queries';
 import type { DbContext } from '@/domain/kit/context';
+import { listed } from '@/lib/listed';
 import { Refusal } from '@/model/errors';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { connectionsNamedIn } from './named-connections';
@@ -64,11 +65,9 @@ export async function refuseIfConnectionUsed(
   const [usage] = await usageIn(tx, [name]);
   const users = usage?.processes.map((process) => process.name) ?? [];
   if (users.length === 0) return;
-  const listed = users.slice(0, MAX_NAMED).map((user) => `"${user}"`);
-  const more = users.length > MAX_NAMED ? ` and ${users.length - MAX_NAMED} more` : '';
   throw new Refusal(
     'CONFLICT',
-    `The connection "${name}" cannot be ${verb} while it is used by ${listed.join(', ')}${more}.`,
+    `The connection "${name}" cannot be ${verb} while it is used by ${listed(users, MAX_NAMED)}.`,
     { processes: users, ...(verb === 'renamed' && { field: 'name' }) },
   );
 }

@@ -1,7 +1,7 @@
 import { eq, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { savedQueries } from '@/db/schema/dashboards';
-import { listed } from '@/domain/floor/devices/names';
+import { listed } from '@/lib/listed';
 import type { QueryOver } from '@/model/dashboards/query';
 import { Refusal } from '@/model/errors';
 

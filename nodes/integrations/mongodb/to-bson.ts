@@ -5,7 +5,7 @@ import { toInstant } from '@/expression/values/instants';
 import { toText } from '@/expression/values/values';
 import { parseJson } from '@/formats/parse-json';
 import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
-import { LongNumber } from '@/lib/long-number';
+import { isInt64, LongNumber } from '@/lib/long-number';
 import { readDate } from '@/lib/written/dates';
 import type { Evaluator } from '@/model/evaluator';
 
@@ -15,10 +15,6 @@ type Place = 'query' | 'operand' | 'data';
 const TAKES_QUERIES = ['$and', '$or', '$nor', '$elemMatch'];
 /** In these, text is code or a field's path, so no value is safe. */
 const TAKES_NO_VALUES = ['$where', '$expr', '$jsonSchema'];
-
-function isInt64(text: string): boolean {
-  return /^-?\d+$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text);
-}
 
 function toDecimal(bson: typeof BSON, text: string): BSON.Decimal128 {
   try {

@@ -29,6 +29,8 @@ function rendered(sql: Sql, dialect: Dialect): { text: string; values: Parameter
 
 /** A session, with what holds for all databases: plain errors, bounded reading, and nothing left for the next user. */
 export class Database {
+  /** Whether its server can say what became of a transaction, once it has been asked. */
+  canTellOfCommits: boolean | undefined;
   /** Aborts when the session is given up, with the reason. */
   private readonly life = new AbortController();
   private session!: Session;

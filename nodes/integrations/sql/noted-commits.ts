@@ -17,8 +17,6 @@ type Commit = { id: Json; serverStart: Json; connection: string; result: SqlResu
 
 const LOOK_AGAIN_MS = 250;
 
-const canTellBySession = new WeakMap<Database, boolean>();
-
 async function rowOf(database: Database, sql: Sql): Promise<Json[]> {
   let found: Json[] = [];
   await database.run(sql, {
@@ -33,9 +31,8 @@ async function rowOf(database: Database, sql: Sql): Promise<Json[]> {
 async function canTell(database: Database): Promise<boolean> {
   const query = database.dialect.transactions?.canTell;
   if (!query) return false;
-  const can = canTellBySession.get(database) ?? (await rowOf(database, [query]))[0] === true;
-  canTellBySession.set(database, can);
-  return can;
+  database.canTellOfCommits ??= (await rowOf(database, [query]))[0] === true;
+  return database.canTellOfCommits;
 }
 
 function noteKeyOf(attempt: number): string {

@@ -1,4 +1,4 @@
-import { LongNumber } from '@/lib/long-number';
+import { isInt64, LongNumber } from '@/lib/long-number';
 import { POSTGRES_GRAMMAR } from '../text/grammars';
 import type { Bound } from './bound-sql';
 import type { ServerFields } from './connections';
@@ -16,15 +16,11 @@ const FAULTS = {
 const SERVER_START = 'extract(epoch FROM pg_postmaster_start_time())::text';
 const UNTYPED_PARAMETER = '42P18';
 
-function fitsBigint(text: string): boolean {
-  return /^-?\d{1,19}$/.test(text) && BigInt.asIntN(64, BigInt(text)) === BigInt(text);
-}
-
 /** Text is left untyped, as a literal is, so that it can be a date or a UUID. */
 function castOf({ value, standsAlone }: Bound): string {
   if (typeof value === 'boolean') return '::boolean';
   // As a numeric, an id could not be found by its index.
-  if (value instanceof LongNumber) return fitsBigint(value.text) ? '::bigint' : '::numeric';
+  if (value instanceof LongNumber) return isInt64(value.text) ? '::bigint' : '::numeric';
   if (typeof value !== 'number') return standsAlone ? '::text' : '';
   if (!Number.isSafeInteger(value)) return '::numeric';
   return Math.abs(value) < 2 ** 31 ? '::integer' : '::bigint';
