@@ -29,7 +29,7 @@ type NodeNature<Config> =
 /** The kinds of node that own bodies. */
 export type OwnerKind = 'try' | 'loop' | 'parallel';
 
-export type NodeFamily =
+type NodeFamily =
   'Triggers' | 'Logic' | 'Data' | 'Files' | 'AI' | 'Mail' | 'Databases' | 'Services' | 'Devices';
 
 export interface OwnerConfig {

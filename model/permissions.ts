@@ -7,7 +7,7 @@ export const SYSTEMS = [
   'database',
   'device',
 ] as const;
-export type System = (typeof SYSTEMS)[number];
+type System = (typeof SYSTEMS)[number];
 
 /** An access tag. Writing implies reading. */
 export type Tag = `${System}:${'read' | 'write'}`;

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { isObject, type Json } from '@/lib/json';
 import { anyJson, fieldKinds } from './fields';
 
-export const UNARY_OPERATORS = ['isEmpty', 'isNotEmpty', 'isTrue', 'isFalse', 'exists', 'notExists'] as const;
+const UNARY_OPERATORS = ['isEmpty', 'isNotEmpty', 'isTrue', 'isFalse', 'exists', 'notExists'] as const;
 
 export const RULE_OPERATORS = [
   'equals',

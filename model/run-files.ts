@@ -29,7 +29,7 @@ export interface RunFiles {
 
 export const FILE_NOT_FOUND = 'FILE_NOT_FOUND';
 export const FILE_TOO_LARGE = 'FILE_TOO_LARGE';
-export const FILE_UNREADABLE = 'FILE_UNREADABLE';
+const FILE_UNREADABLE = 'FILE_UNREADABLE';
 
 export function fileIsGone({ name }: FileHandle): StepError {
   return new StepError(FILE_NOT_FOUND, `The file "${name}" has been deleted, or is not one of this run's.`);

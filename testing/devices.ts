@@ -1,4 +1,4 @@
-export const CREATE_DEVICE = `mutation ($input: CreateDeviceInput!) {
+const CREATE_DEVICE = `mutation ($input: CreateDeviceInput!) {
   createDevice(input: $input) { id name address online settings passwordKeys }
 }`;
 export const CREATE_DEFINITION =

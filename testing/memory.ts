@@ -11,7 +11,7 @@ import { stepName } from '@/model/step';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { NODE_RUNNERS } from '@/nodes/runners';
 
-export const START_OF_TIME = Date.parse('2026-03-01T08:00:00Z');
+const START_OF_TIME = Date.parse('2026-03-01T08:00:00Z');
 
 /** A clock that jumps to the next wake time whenever the run has nothing else to do. */
 function jumpingClock() {

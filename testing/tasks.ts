@@ -1,4 +1,4 @@
-export const TASK = `id name status counts { expected found missing unexpected }
+const TASK = `id name status counts { expected found missing unexpected }
   found { nodes { epc } } unexpected { nodes { epc } } lines(missing: true) { nodes { document epc gtin quantity found } }`;
 export const CREATE_TASK = `mutation ($input: CreateTaskInput!) { createTask(input: $input) { ${TASK} } }`;
 

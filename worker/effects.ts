@@ -15,7 +15,7 @@ export interface EffectLimits {
   queued: QuotaLimits;
 }
 
-export const EFFECT_LIMITS: EffectLimits = {
+const EFFECT_LIMITS: EffectLimits = {
   running: { each: 500, shared: 1_900, reserved: 100 },
   queued: { each: 500, all: 2_000 },
 };

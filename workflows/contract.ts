@@ -9,7 +9,7 @@ export const WAKE_SIGNAL = 'nudge';
 /** Heartbeats only show that the worker lives. A cancellation does not wait for one. */
 export const EFFECT_HEARTBEAT_MS = 10_000;
 
-export interface Pause {
+interface Pause {
   until: number;
   /** How many steps are waiting. */
   waits: number;

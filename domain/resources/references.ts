@@ -2,7 +2,7 @@ import type { Queries } from '@/db/database';
 import type { Actor } from '@/domain/access/actor';
 
 /** Something that processes and dashboards name. */
-export interface Referent {
+interface Referent {
   kind: 'connection' | 'schema';
   name: string;
 }

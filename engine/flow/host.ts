@@ -19,7 +19,7 @@ export type Ending =
   | { state: 'failed'; step: StepRef; fatal: boolean; spentMs: number }
   | { state: 'cancelled'; spentMs: number };
 
-export type Delivered = { state: 'done'; ports: string[]; spentMs: number };
+type Delivered = { state: 'done'; ports: string[]; spentMs: number };
 export type Settled = Delivered | Exclude<Ending, { state: 'done' }>;
 export type Opened = { state: 'open'; progress: LoopProgress | null; spentMs: number };
 export type StepOutcome = Settled | Opened | { state: 'waiting'; until: number };

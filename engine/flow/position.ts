@@ -4,7 +4,7 @@ import type { Ending, Host } from './host';
 import type { PlanBody } from './plan';
 
 /** What all the branches of one run share. */
-export interface RunState {
+interface RunState {
   host: Host;
   stepsTaken: number;
   /** Settles when the latest exclusive step has ended. */

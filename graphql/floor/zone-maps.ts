@@ -37,7 +37,7 @@ const PointInput = builder.inputType('FloorPointInput', {
   }),
 });
 
-export const ZoneType = builder.objectRef<Zone>('Zone').implement({
+const ZoneType = builder.objectRef<Zone>('Zone').implement({
   description: 'A named polygon on a floor.',
   fields: (t) => ({
     name: t.exposeString('name', ZONE.name),

@@ -21,7 +21,7 @@ export function needs(permission: Access): { extensions: { permission: Access } 
   return { extensions: { permission } };
 }
 
-export function operationsOf(schema: GraphQLSchema): GraphQLField<unknown, Context>[] {
+function operationsOf(schema: GraphQLSchema): GraphQLField<unknown, Context>[] {
   const roots = [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()];
   return roots.flatMap((root) => Object.values(root?.getFields() ?? {}));
 }

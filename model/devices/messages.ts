@@ -45,7 +45,7 @@ export type ActionRequest = z.infer<typeof actionRequest>;
 export const settingsMessage = z.object({ deviceId: z.string(), settings: jsonObject });
 
 /** An event as a bridge hands it on. Its id stays the same however often it is delivered. */
-export const bridgeEvent = z.object({
+const bridgeEvent = z.object({
   id: z.string().min(1).max(200),
   deviceId: z.uuid(),
   event: reason,
@@ -54,7 +54,7 @@ export const bridgeEvent = z.object({
 });
 export type BridgeEvent = z.infer<typeof bridgeEvent>;
 
-export const bridgeStatus = z.object({
+const bridgeStatus = z.object({
   online: z.boolean(),
   /** Why it is offline, or what is amiss though it is online. */
   message: reason.nullable(),
@@ -63,7 +63,7 @@ export const bridgeStatus = z.object({
 export type BridgeStatus = z.infer<typeof bridgeStatus>;
 
 /** Events of one device that a bridge had no room for. The times are those of the first and the last. */
-export const loss = z.object({
+const loss = z.object({
   deviceId: z.uuid(),
   count: z.int().positive(),
   from: bridgeEvent.shape.at,
@@ -72,7 +72,7 @@ export const loss = z.object({
 export type Loss = z.infer<typeof loss>;
 
 /** A device that a bridge must drive. */
-export const bridgeAssignment = z.object({
+const bridgeAssignment = z.object({
   deviceId: z.string(),
   driver: z.string(),
   /** Null for a simulated device. */

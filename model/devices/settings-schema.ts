@@ -31,7 +31,7 @@ const options = z
   .min(1)
   .max(500);
 
-export const SETTING_TYPES = [
+const SETTING_TYPES = [
   'text',
   'textarea',
   'password',

@@ -70,11 +70,11 @@ const fields = z.object({
 
 /** How a job uses a reader. What is null or empty stays as the reader's own settings have it. */
 export type Configuration = z.infer<typeof fields>;
-export type ConfigurationField = Exclude<keyof Configuration, 'operation'>;
+type ConfigurationField = Exclude<keyof Configuration, 'operation'>;
 
 const COMMON = ['readerMode', 'transmitPowerInDbm', 'session', 'filter'] as const;
 
-export const FIELDS_OF: Readonly<Record<Operation, readonly ConfigurationField[]>> = {
+const FIELDS_OF: Readonly<Record<Operation, readonly ConfigurationField[]>> = {
   INVENTORY: [
     ...COMMON,
     'searchMode',

@@ -11,7 +11,7 @@ import {
 } from '@/lib/geometry';
 import { grouped } from '../limits';
 
-export const ZONE_LIMITS = { zones: 500, pointsInZone: 100, pointsInMap: 5_000, nameLength: 100 } as const;
+const ZONE_LIMITS = { zones: 500, pointsInZone: 100, pointsInMap: 5_000, nameLength: 100 } as const;
 
 const RESERVED_NAMES = ['ABSENT', 'FACILITY'];
 

@@ -1,4 +1,4 @@
-export const GENERATED_NOTE = '<!-- Made by "npm run generate" from the definitions. -->';
+const GENERATED_NOTE = '<!-- Made by "npm run generate" from the definitions. -->';
 
 export function code(text: string): string {
   return `\`${text}\``;

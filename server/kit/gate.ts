@@ -14,7 +14,7 @@ export interface GateLimits {
   bodyBytes: QuotaLimits;
 }
 
-export const GATE_LIMITS: GateLimits = {
+const GATE_LIMITS: GateLimits = {
   requests: { each: 2_000, all: 5_000 },
   bodyBytes: { each: 64 * MEGABYTE, all: 160 * MEGABYTE },
 };

@@ -1,7 +1,7 @@
 import { Answer, startFakeApi } from './fake-api';
 import { addConnection } from './oauth';
 
-export const SENDGRID_KEY = 'SG.Xk29fLq0-key-of-the-fake.7731';
+const SENDGRID_KEY = 'SG.Xk29fLq0-key-of-the-fake.7731';
 
 const refusal = (status, message, headers) => new Answer(status, { errors: [{ message }] }, headers);
 

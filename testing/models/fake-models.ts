@@ -9,7 +9,7 @@ export const PROVIDERS = Object.keys(WIRES);
 export const MODEL_KEY = 'sk-a-key-that-only-the-fake-takes';
 export const MODEL_NAMES = ['large', 'small'];
 /** What every answered call counts. */
-export const TOKENS = { promptTokens: 100, completionTokens: 20 };
+const TOKENS = { promptTokens: 100, completionTokens: 20 };
 
 const SPECIAL = Symbol('An answer that is more than its text');
 const special = (answer) => ({ [SPECIAL]: answer });

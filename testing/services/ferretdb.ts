@@ -36,7 +36,7 @@ async function build(cwd) {
   await runTool('go', ['build', '-mod=mod', '-o', 'ferretdb', '.'], { cwd });
 }
 
-export const installFerretDb = () => installed('ferretdb', [VERSION, PROGRAM], build);
+const installFerretDb = () => installed('ferretdb', [VERSION, PROGRAM], build);
 
 /** A server of MongoDB's protocol. */
 export async function startFerretDb() {

@@ -3,7 +3,7 @@ import { memo, type ReactNode, useState } from 'react';
 import { Time } from '@/app/_ui/time';
 import type { Line } from './documents';
 
-export const LEVELS: Record<Line['level'], { word: string; look: string }> = {
+const LEVELS: Record<Line['level'], { word: string; look: string }> = {
   TRACE: { word: 'Trace', look: 'text-muted' },
   DEBUG: { word: 'Debug', look: 'text-muted' },
   INFO: { word: 'Info', look: '' },

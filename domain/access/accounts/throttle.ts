@@ -7,7 +7,7 @@ import { Refusal } from '@/model/errors';
 import type { Source } from '../actor';
 import { hashToken } from '../secrets/tokens';
 
-export const ALLOWANCES = {
+const ALLOWANCES = {
   'password of account': { attempts: 10, minutes: 15 },
   // A whole plant may share one address.
   'password from address': { attempts: 100, minutes: 15 },

@@ -114,7 +114,7 @@ export async function createDevice(
   return speaksAmqp(device) ? issueFirstCredentials(platform, actor, 'device', device) : device;
 }
 
-export function speaksAmqp({ address, simulated }: Device): boolean {
+function speaksAmqp({ address, simulated }: Device): boolean {
   return address === null && !simulated;
 }
 

@@ -65,10 +65,6 @@ export async function recordDeadLetters(
   });
 }
 
-export function recordDeadLetter(platform: DbContext, letter: NewDeadLetter): Promise<void> {
-  return recordDeadLetters(platform, letter.organizationId, [letter]);
-}
-
 /** The newest first. */
 export function listDeadLetters(
   { db }: DbContext,

@@ -22,7 +22,7 @@ export async function readDefinitions(tx: Queries): Promise<DeviceDefinition[]> 
  * An organization's own comes first, so that a definition that a later release builds in does not take its place.
  * With `lock`, it cannot change until the transaction ends.
  */
-export async function findDefinition(
+async function findDefinition(
   tx: Queries,
   name: string,
   lock?: 'share' | 'update',

@@ -11,7 +11,7 @@ export interface TagRead {
   isLingering: boolean;
 }
 
-export interface OpenLine {
+interface OpenLine {
   position: number;
   epc: string | null;
   gtin: string | null;

@@ -10,7 +10,7 @@ interface SlotRange {
 }
 
 /** The fewest slots that make up a range of whole quarters. */
-export function cover(from: number, to: number, [minutes, ...shorter] = SLOT_MINUTES): SlotRange[] {
+function cover(from: number, to: number, [minutes, ...shorter] = SLOT_MINUTES): SlotRange[] {
   if (from >= to || minutes === undefined) return [];
   const slotMs = minutes * 60_000;
   const [first, last] = [Math.ceil(from / slotMs) * slotMs, Math.floor(to / slotMs) * slotMs];

@@ -3,7 +3,7 @@ import type { Faker } from '@faker-js/faker';
 type Generator = (faker: Faker) => string | number;
 
 /** All that a mask can reach of Faker. After each name come Datafaker's spellings, where they differ. */
-export const GENERATORS: readonly [names: [string, ...string[]], generate: Generator][] = [
+const GENERATORS: readonly [names: [string, ...string[]], generate: Generator][] = [
   [['person.fullName', 'name.fullName', 'name.name'], ({ person }) => person.fullName()],
   [['person.firstName', 'name.firstName'], ({ person }) => person.firstName()],
   [['person.middleName'], ({ person }) => person.middleName()],

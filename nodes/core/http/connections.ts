@@ -45,7 +45,7 @@ const destinationForm: {
   },
 };
 
-export const bearerConnection = defineConnectionType({
+const bearerConnection = defineConnectionType({
   type: 'http.bearer',
   title: 'HTTP bearer token',
   description: 'Sends a token in the Authorization header, after the word Bearer.',
@@ -59,7 +59,7 @@ export const bearerConnection = defineConnectionType({
   summary: hostsInBrief,
 });
 
-export const headerConnection = defineConnectionType({
+const headerConnection = defineConnectionType({
   type: 'http.header',
   title: 'HTTP header',
   description: 'Sends a key in a header of your choice.',
@@ -84,7 +84,7 @@ export const headerConnection = defineConnectionType({
   summary: hostsInBrief,
 });
 
-export const queryConnection = defineConnectionType({
+const queryConnection = defineConnectionType({
   type: 'http.query',
   title: 'HTTP query parameter',
   description: "Adds a key to the URL's query.",
@@ -103,7 +103,7 @@ export function basicCredentials({ username, password }: { username: string; pas
   return toBase64(`${username}:${password}`);
 }
 
-export const basicConnection = defineConnectionType({
+const basicConnection = defineConnectionType({
   type: 'http.basic',
   title: 'HTTP basic',
   description: 'Sends a user name and password by basic authentication.',
@@ -123,7 +123,7 @@ export const basicConnection = defineConnectionType({
   summary: hostsInBrief,
 });
 
-export const oauthConnection = defineConnectionType({
+const oauthConnection = defineConnectionType({
   type: 'http.oauth2',
   title: 'HTTP OAuth2 client credentials',
   description: 'Trades a client id and secret for a token, and sends that as a bearer token.',
@@ -158,7 +158,7 @@ export const oauthConnection = defineConnectionType({
   summary: hostsInBrief,
 });
 
-export const certificateConnection = defineConnectionType({
+const certificateConnection = defineConnectionType({
   type: 'http.certificate',
   title: 'HTTP client certificate',
   description: 'Shows a certificate to the server, as in mutual TLS.',
@@ -183,7 +183,7 @@ export const certificateConnection = defineConnectionType({
   summary: hostsInBrief,
 });
 
-export const privateCaConnection = defineConnectionType({
+const privateCaConnection = defineConnectionType({
   type: 'http.ca',
   title: 'HTTP private CA',
   description: 'Trusts your own certificate authority, for a server that needs no credentials.',

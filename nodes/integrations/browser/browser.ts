@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { connectionField } from '@/model/connection-fields';
 import { formHints } from '@/model/form-hints';
-import { type ConfigOf, defineNode } from '@/model/node-definition';
+import { defineNode } from '@/model/node-definition';
 import { type BrowserAction, browserAction } from './actions';
 import { signInConnection } from './connection';
 
@@ -70,8 +70,6 @@ export const browserNode = defineNode({
     return `${actions.length} ${actions.length === 1 ? 'action' : 'actions'}${host ? ` on ${host}` : ''}`;
   },
 });
-
-export type BrowserConfig = ConfigOf<typeof browserNode>;
 
 formHints.add(browserNode.config, {
   fields: {

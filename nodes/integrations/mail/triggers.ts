@@ -69,7 +69,7 @@ const example = { connection: 'Orders', senderFilter: '*@example.com', subjectFi
 const GUIDE = '[Mail](../guide/mail.md#triggers) says which mails count.';
 const CONNECTION = 'The name of the [connection](../guide/connections.md) to the mailbox.';
 
-export const gmailTrigger = defineNode({
+const gmailTrigger = defineNode({
   ...shared,
   type: 'trigger.gmail',
   title: 'Gmail',
@@ -96,7 +96,7 @@ export const outlookTrigger = defineNode({
   summary: (config) => summary(config),
 });
 
-export const imapTrigger = defineNode({
+const imapTrigger = defineNode({
   ...shared,
   type: 'trigger.imap',
   title: 'IMAP mailbox',

@@ -30,7 +30,7 @@ const TEST_NODE = graphql(`
   }
 `);
 
-export type TestOutcome = ResultOf<typeof TEST_NODE>['testNode'];
+type TestOutcome = ResultOf<typeof TEST_NODE>['testNode'];
 
 const PAUSE_MS = 350;
 

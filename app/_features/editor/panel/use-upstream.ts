@@ -24,14 +24,14 @@ const RUN_BEFORE = graphql(`
 
 const MAX_DETOURS = 8;
 
-export interface Note {
+interface Note {
   node: string;
   /** A phrase to follow the node's name. */
   text: string;
 }
 
 /** The ids of the files that reach a node, and of those that each node before it put out. */
-export interface FilesBefore {
+interface FilesBefore {
   input: string[];
   byNode: Map<string, string[]>;
 }

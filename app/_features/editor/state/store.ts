@@ -14,7 +14,7 @@ export type Pins = Record<string, Json>;
 /** Of one node. A test can be given only so many in all, and a folder's download may hold more. */
 const MAX_PINNED_FILES = 50;
 
-export type Overlay =
+type Overlay =
   | { kind: 'node'; id: string }
   | { kind: 'palette'; slot: Slot }
   | { kind: 'connect'; from: string }

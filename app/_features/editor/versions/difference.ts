@@ -6,7 +6,7 @@ import { formatPath } from '@/model/problem';
 import type { ProcessEdge, ProcessFile } from '@/model/process-file';
 import { tidy } from '../edits/placing';
 
-export interface FieldChange {
+interface FieldChange {
   field: string;
   before: Json | undefined;
   after: Json | undefined;

@@ -8,7 +8,7 @@ import { DialogButton } from '@/app/_ui/open-dialog';
 import { type StepRef, stepName } from '@/model/step';
 import type { LiveRun } from './use-live-run';
 
-export type Decision = StepRef & { happened: boolean };
+type Decision = StepRef & { happened: boolean };
 
 interface Props {
   run: LiveRun;

@@ -13,7 +13,7 @@ export const one = 'one';
 export const many = 'many';
 
 /** Fields and then parameters, in the order of the wire. */
-export type Layout = Record<string, Field<unknown> | typeof one | typeof many>;
+type Layout = Record<string, Field<unknown> | typeof one | typeof many>;
 
 /** The type number, or an extension's subtype, and the layout. */
 export type Table = Record<string, readonly [number, Layout]>;

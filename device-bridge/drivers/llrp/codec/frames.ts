@@ -3,7 +3,7 @@ import { hexOf, MalformedLlrp } from './cursor';
 
 export const HEADER_BYTES = 10;
 /** Room for a report of 100,000 tags. */
-export const MAX_MESSAGE_BYTES = 8 * 1024 * 1024;
+const MAX_MESSAGE_BYTES = 8 * 1024 * 1024;
 /** 1 is LLRP 1.0.1. Later readers greet with 2, which is 1.1, or with 3, and frame their messages alike. */
 const LATEST_VERSION = 3;
 const BYTES_SHOWN = 12;

@@ -49,7 +49,7 @@ export type Message<Type extends MessageType = MessageType> = {
   [Each in Type]: { type: Each; id: number; version: number } & Body<Each>;
 }[Type];
 
-export interface UnknownMessage {
+interface UnknownMessage {
   type: 'UNKNOWN';
   id: number;
   version: number;

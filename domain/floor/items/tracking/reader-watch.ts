@@ -15,7 +15,7 @@ export interface Spot {
 export type FindZone = (floor: string, point: Point) => Zone | undefined;
 
 /** A lost reader or site still counts as online for a while, so its silence is believed only after this long. */
-export const SILENCE_BELIEVED_AFTER_MS = 30_000;
+const SILENCE_BELIEVED_AFTER_MS = 30_000;
 /** For this long, a reader that is down keeps the items that it shares with another. */
 const AWAITED_MS = 60_000;
 

@@ -16,7 +16,7 @@ const SECRET_VALUE =
   /^(bearer\s+\S+$|eyJ[\w-]+\.[\w-]+\.|(sk|rk|pat|gh[pousr]|xox[abp]|glpat)[-_][\w-]{16,}$|AKIA[A-Z\d]{16}$)/i;
 
 /** By its name or its look. No rule finds every secret, so the importer asks people to look too. */
-export function isSecret(name: string, value: string): boolean {
+function isSecret(name: string, value: string): boolean {
   const words = name
     .replace(/(?<=[a-z])(?=[A-Z])/g, '_')
     .toLowerCase()

@@ -14,7 +14,7 @@ export interface PagesRequest {
   lastPage: number;
 }
 
-export type Page = {
+type Page = {
   page: number;
   text: string;
   /** Whether the text is the file's own, or was recognised. */
@@ -23,7 +23,7 @@ export type Page = {
   confidence: number | null;
 };
 
-export type Table = { page: number; rows: string[][] };
+type Table = { page: number; rows: string[][] };
 
 export interface Pages {
   pages: Page[];

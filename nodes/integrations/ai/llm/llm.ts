@@ -13,7 +13,7 @@ import {
   readingFields,
 } from '../model/fields';
 
-export const MAX_TOOL_ROUNDS = 20;
+const MAX_TOOL_ROUNDS = 20;
 
 const parameter = z.strictObject({
   name: identifier()

@@ -1,7 +1,7 @@
 import { StepError } from '@/model/errors';
 import { grouped } from '@/model/limits';
 
-export const MAX_CHUNKS = 200;
+const MAX_CHUNKS = 200;
 
 const BREAKS = ['\n\n', '\n', '. ', ' '];
 

@@ -16,7 +16,7 @@ export type ReadFile = { name: string; text: string } | SentFile;
 export type SentFile = { name: string; mediaType: string; bytes: Uint8Array };
 
 // Providers take requests of 20 to 50 MB, and base64 adds a third.
-export const MAX_SENT_BYTES = 20 * 1024 * 1024;
+const MAX_SENT_BYTES = 20 * 1024 * 1024;
 
 const MAX_MAIL_DEPTH = 5;
 

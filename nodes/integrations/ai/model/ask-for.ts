@@ -10,7 +10,7 @@ import type { Models } from './models';
 import { jsonAmongWords } from './read-json';
 import { replyShape } from './reply-shape';
 
-export const MAX_REPAIRS = 2;
+const MAX_REPAIRS = 2;
 export const NO_FIT = 'SCHEMA';
 
 const QUOTED_CHARACTERS = 2_000;

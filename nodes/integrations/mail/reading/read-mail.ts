@@ -6,7 +6,7 @@ import { type Envelope, envelopeOf } from './envelope';
 import type { ReadingOptions } from './fields';
 import { plainTextOf } from './plain-text';
 
-export interface Attachment {
+interface Attachment {
   name: string;
   mediaType: string;
   content: Uint8Array;
@@ -15,7 +15,7 @@ export interface Attachment {
 }
 
 /** Something of a mail that is missing or damaged. `name` is that of its attachment, if it is about one. */
-export type Problem = { name: string | null; message: string };
+type Problem = { name: string | null; message: string };
 
 export interface Mail {
   envelope: Envelope;

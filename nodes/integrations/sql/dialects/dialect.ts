@@ -76,7 +76,7 @@ export interface Insertion {
   conflict?: { key: string[]; set: string[] } | undefined;
 }
 
-export interface Catalog {
+interface Catalog {
   version: string;
   /** Gives `table_schema`, `table_name`, `is_view` and `is_local`, which says that the name needs no schema. */
   tables: string;

@@ -10,7 +10,7 @@ export type Source = { block: number } | { parameter: string } | { joined: (stri
 /** What the SQL round a value says about how to send it. */
 export type Setting = 'plain' | 'in' | 'notIn' | 'array' | 'nullTest' | 'equality';
 
-export interface Placeholder {
+interface Placeholder {
   source: Source;
   setting: Setting;
 }

@@ -8,7 +8,7 @@ import { outlineOf } from './placeholders';
 import { QueryFault } from './scanner';
 import { splitScript } from './script';
 
-export const MAX_QUERY_LENGTH = 100_000;
+const MAX_QUERY_LENGTH = 100_000;
 
 export function queryField(): z.ZodString {
   return textTemplate()
