@@ -1,9 +1,9 @@
 import { and, eq, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
-import { isUniqueViolation } from '@/db/errors';
 import { processes } from '@/db/schema/processes';
 import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
+import { refuseTakenName } from '@/domain/kit/taken-name';
 import { refuseProcess } from '@/engine/compile/compile-process';
 import { readProcessFile } from '@/engine/compile/read-file';
 import type { Json, JsonObject } from '@/lib/json';
@@ -20,14 +20,6 @@ function nameOfDraft(draft: Json): string {
   return read.file.name;
 }
 
-function refuseTakenName(name: string): (error: unknown) => never {
-  return (error) => {
-    throw isUniqueViolation(error)
-      ? new Refusal('CONFLICT', `Another process is already called "${name}".`)
-      : error;
-  };
-}
-
 export async function createProcess({ db }: DbContext, actor: Actor, draft: Json): Promise<Process> {
   const name = nameOfDraft(draft);
   const { organizationId } = actor;
@@ -40,7 +32,7 @@ export async function createProcess({ db }: DbContext, actor: Actor, draft: Json
       await auditProcess(tx, actor, created as Process, 'created');
       return created as Process;
     })
-    .catch(refuseTakenName(name));
+    .catch(refuseTakenName('process', name, {}));
 }
 
 /** `revision` is that of the draft that was edited, so that nobody's save overwrites another's unseen. */
@@ -63,7 +55,7 @@ export async function saveDraft(
       if (row && name !== before.name) await auditProcess(tx, actor, row, 'renamed');
       return row;
     })
-    .catch(refuseTakenName(name));
+    .catch(refuseTakenName('process', name, {}));
   if (!saved)
     throw new Refusal('CONFLICT', 'Someone else has changed this draft since you read it; read it again.');
   return saved;

@@ -1,10 +1,10 @@
 import { and, eq, sql } from 'drizzle-orm';
 import { z } from 'zod';
-import { isUniqueViolation } from '@/db/errors';
 import { schemas } from '@/db/schema/schemas';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
+import { refuseTakenName } from '@/domain/kit/taken-name';
 import { validated } from '@/domain/kit/validate';
 import type { References } from '@/domain/resources/references';
 import { schemaName } from '@/formats/schemas/fields';
@@ -61,14 +61,6 @@ function columnsOf(
   };
 }
 
-function refuseTakenName(name: string): (error: unknown) => never {
-  return (error) => {
-    throw isUniqueViolation(error)
-      ? new Refusal('CONFLICT', `Another schema is already called "${name}".`, { field: 'name' })
-      : error;
-  };
-}
-
 export async function createSchema({ db }: DbContext, actor: Actor, input: Edit): Promise<StoredSchema> {
   const { organizationId } = actor;
   const columns = columnsOf(input);
@@ -81,7 +73,7 @@ export async function createSchema({ db }: DbContext, actor: Actor, input: Edit)
       await recordAudit(tx, actor, { action: 'schema.created', subject: columns.name });
       return created as StoredSchema;
     })
-    .catch(refuseTakenName(columns.name));
+    .catch(refuseTakenName('schema', columns.name));
 }
 
 /** With a `revision`, only if the schema is still at that one. No published process changes. */
@@ -112,7 +104,7 @@ export async function updateSchema(
       await recordAudit(tx, actor, { action: 'schema.updated', subject: columns.name, details });
       return updated;
     })
-    .catch(refuseTakenName(columns.name));
+    .catch(refuseTakenName('schema', columns.name));
 }
 
 export async function deleteSchema(platform: SchemaContext, actor: Actor, id: string): Promise<StoredSchema> {

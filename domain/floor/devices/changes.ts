@@ -6,6 +6,7 @@ import { hasSimulator } from '@/device-bridge/drivers/built-in';
 import { llrpReader } from '@/device-bridge/drivers/llrp/definition/llrp-reader';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
+import { refuseTakenName } from '@/domain/kit/taken-name';
 import type { Json } from '@/lib/json';
 import { listed } from '@/lib/listed';
 import type { DeviceDefinition } from '@/model/devices/definition';
@@ -19,7 +20,7 @@ import {
   type WithCredentials,
 } from './credentials';
 import { requireDefinition } from './definition-queries';
-import { refuseTakenName, validName } from './names';
+import { validName } from './names';
 import { withOwnIdentity } from './own-identity';
 import { requireDevice, requireDeviceIn } from './queries';
 import { type Device, sealSettings } from './sealing';

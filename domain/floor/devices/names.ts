@@ -1,7 +1,5 @@
 import { z } from 'zod';
-import { isUniqueViolation } from '@/db/errors';
 import { validated } from '@/domain/kit/validate';
-import { Refusal } from '@/model/errors';
 import { displayName } from '@/model/process-file';
 
 const NAMED = z.object({ name: displayName() });
@@ -12,14 +10,6 @@ export function isName(name: string): boolean {
 
 export function validName(name: string): string {
   return validated(NAMED, { name }).name;
-}
-
-export function refuseTakenName(noun: string, name: string): (error: unknown) => never {
-  return (error) => {
-    throw isUniqueViolation(error)
-      ? new Refusal('CONFLICT', `Another ${noun} is already called "${name}".`, { field: 'name' })
-      : error;
-  };
 }
 
 /** Whether a node's `device` means this one. */

@@ -5,6 +5,7 @@ import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
+import { refuseTakenName } from '@/domain/kit/taken-name';
 import { isUuid } from '@/domain/kit/validate';
 import { listed } from '@/lib/listed';
 import { Refusal } from '@/model/errors';
@@ -15,7 +16,7 @@ import {
   revokeCredentials,
   type WithCredentials,
 } from './credentials';
-import { isName, refuseTakenName, validName } from './names';
+import { isName, validName } from './names';
 
 export type Site = typeof sites.$inferSelect;
 

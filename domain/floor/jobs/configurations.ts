@@ -4,12 +4,13 @@ import { readerConfigurations, recipes } from '@/db/schema/places';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
+import { refuseTakenName } from '@/domain/kit/taken-name';
 import { validated } from '@/domain/kit/validate';
 import { listed } from '@/lib/listed';
 import { Refusal } from '@/model/errors';
 import { configurationShape, suits } from '@/model/places/configuration';
 import { configurationIdsOf } from '@/model/places/recipe';
-import { refuseTakenName, validName } from '../devices/names';
+import { validName } from '../devices/names';
 import { findById, listByName } from '../places/by-name';
 import { changePlaces, hasId, requireOne, requireRoom } from '../places/changing';
 

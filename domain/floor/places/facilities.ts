@@ -4,8 +4,9 @@ import { facilities, floors, jobs } from '@/db/schema/places';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
+import { refuseTakenName } from '@/domain/kit/taken-name';
 import { Refusal } from '@/model/errors';
-import { refuseTakenName, validName } from '../devices/names';
+import { validName } from '../devices/names';
 import { findById, listByName } from './by-name';
 import { changePlaces, hasId, requireOne, requireRoom } from './changing';
 

@@ -5,9 +5,10 @@ import { floors, placedReaders, zoneMaps } from '@/db/schema/places';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
+import { refuseTakenName } from '@/domain/kit/taken-name';
 import { listed } from '@/lib/listed';
 import { Refusal } from '@/model/errors';
-import { refuseTakenName, validName } from '../devices/names';
+import { validName } from '../devices/names';
 import { changePlaces, hasId, requireOne, requireRoom } from './changing';
 import { requireFacilityIn } from './facilities';
 

@@ -1,5 +1,4 @@
-import { and, eq, inArray, isNull, or, type SQL, sql } from 'drizzle-orm';
-import type { PgColumn } from 'drizzle-orm/pg-core';
+import { and, eq, inArray, isNull, or } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { processes, processVersions } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
@@ -9,6 +8,7 @@ import type { DbContext } from '@/domain/kit/context';
 import { listed } from '@/lib/listed';
 import { Refusal } from '@/model/errors';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
+import { mentionsAny } from './mentions';
 import { connectionsNamedIn } from './named-connections';
 
 export interface ConnectionUsage {
@@ -17,11 +17,6 @@ export interface ConnectionUsage {
 }
 
 const MAX_NAMED = 10;
-
-/** Spares reading the files that cannot name any of them. */
-function mentionsAny(file: PgColumn, names: readonly string[]): SQL | undefined {
-  return or(...names.map((name) => sql`strpos(${file}, ${JSON.stringify(name).slice(1, -1)}) > 0`));
-}
 
 /** A process uses a connection that its draft, its published version or the version of an unfinished run names. */
 async function usageIn(tx: Queries, names: readonly string[]): Promise<ConnectionUsage[]> {

@@ -1,5 +1,4 @@
-import { eq, or, type SQL, sql } from 'drizzle-orm';
-import type { PgColumn } from 'drizzle-orm/pg-core';
+import { eq, or } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { processes, processVersions } from '@/db/schema/processes';
 import { type Actor, can } from '@/domain/access/actor';
@@ -9,6 +8,7 @@ import { schemasNamedIn } from '@/formats/schemas/fields';
 import { Refusal } from '@/model/errors';
 import type { Schema } from '@/model/schema';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
+import { mentionsAny } from './mentions';
 
 export interface SchemaUse {
   process: Process;
@@ -24,14 +24,11 @@ export interface SchemaUsage {
 const MAX_NAMED = 10;
 
 async function usageIn(tx: Queries, names: readonly string[]): Promise<SchemaUsage[]> {
-  // Spares reading the files that cannot name any of them.
-  const mentioned = (column: PgColumn): SQL[] =>
-    names.map((name) => sql`strpos(${column}, ${JSON.stringify(name).slice(1, -1)}) > 0`);
   const rows = await tx
     .select({ process: PROCESS_COLUMNS, draft: processes.draft, copies: processVersions.schemas })
     .from(processes)
     .leftJoin(processVersions, eq(processVersions.id, processes.publishedVersionId))
-    .where(or(...mentioned(processes.draft), ...mentioned(processVersions.schemas)))
+    .where(or(mentionsAny(processes.draft, names), mentionsAny(processVersions.schemas, names)))
     .orderBy(processes.name);
 
   const uses = new Map<string, SchemaUse[]>(names.map((name) => [name, []]));

@@ -1,9 +1,9 @@
 import { and, eq, sql } from 'drizzle-orm';
 import { z } from 'zod';
-import { isUniqueViolation } from '@/db/errors';
 import { connections } from '@/db/schema/connections';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
+import { refuseTakenName } from '@/domain/kit/taken-name';
 import { validated } from '@/domain/kit/validate';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { connectionName } from '@/model/connection-fields';
@@ -25,14 +25,6 @@ interface Edit {
 
 function validName(name: unknown): string {
   return validated(z.object({ name: connectionName() }), { name }).name;
-}
-
-function refuseTakenName(name: string): (error: unknown) => never {
-  return (error) => {
-    throw isUniqueViolation(error)
-      ? new Refusal('CONFLICT', `Another connection is already called "${name}".`, { field: 'name' })
-      : error;
-  };
 }
 
 /** Null where there is nothing to test until an account is connected. */
@@ -76,7 +68,7 @@ export async function createConnection(
       await platform.references.onConnectionChange(tx, name);
       return created as Connection;
     })
-    .catch(refuseTakenName(name));
+    .catch(refuseTakenName('connection', name));
 }
 
 /** The columns that an edit of the fields changes, and what the audit log says of it. */
@@ -132,7 +124,7 @@ export async function updateConnection(
       await platform.references.onConnectionChange(tx, name);
       return updated;
     })
-    .catch(refuseTakenName(name));
+    .catch(refuseTakenName('connection', name));
 }
 
 export async function deleteConnection(
