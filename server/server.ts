@@ -5,6 +5,7 @@ import { signingKeyOf } from '@/domain/access/accounts/access-tokens';
 import type { Mailer } from '@/domain/access/accounts/mailer';
 import { KeyUsage } from '@/domain/access/api-keys/usage';
 import { notePublicUrl } from '@/domain/access/installation/facts';
+import { createDashboardQueue } from '@/domain/insight/dashboards/context';
 import type { Platform } from '@/domain/platform';
 import { addressOf } from '@/lib/address';
 import { OnFirstUse } from '@/lib/on-first-use';
@@ -46,7 +47,7 @@ export async function startWeb(platform: Platform, settings: WebSettings): Promi
   const waitTimedOut = new AbortController();
   setMaxListeners(0, stopping.signal, waitTimedOut.signal);
   const web: WebContext = {
-    platform,
+    platform: { ...platform, dashboardQueue: createDashboardQueue() },
     publicUrl,
     mailer,
     trustedProxies,

@@ -3,7 +3,7 @@ import { MailPoller } from '@/domain/automation/workers/mail-poller';
 import { Recovery } from '@/domain/automation/workers/recovery';
 import { applyRetention } from '@/domain/automation/workers/retention';
 import { countRuns } from '@/domain/automation/workers/statistics';
-import { stopDueJobs } from '@/domain/floor/jobs/stop';
+import { stopDueJobs } from '@/domain/floor/periodic-jobs';
 import { retireBridges } from '@/domain/floor/transport/leases';
 import type { Platform } from '@/domain/platform';
 import { Effects } from './effects';

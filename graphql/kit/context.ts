@@ -1,10 +1,14 @@
 import DataLoader from 'dataloader';
 import { type Actor, type Person, requireCaller, requirePerson } from '@/domain/access/actor';
+import type { DashboardContext } from '@/domain/insight/dashboards/context';
 import type { Platform } from '@/domain/platform';
 import type { Visit } from './visit';
 
+/** With the parts that only a web server has. */
+export type ApiPlatform = Platform & DashboardContext;
+
 export interface Batch<Item> {
-  read(platform: Platform, actor: Actor, keys: readonly string[]): Promise<Item[]>;
+  read(platform: ApiPlatform, actor: Actor, keys: readonly string[]): Promise<Item[]>;
   keyOf(item: Item): string;
 }
 
@@ -12,7 +16,7 @@ export class Context {
   private readonly loaders = new Map<Batch<unknown>, DataLoader<string, unknown>>();
 
   constructor(
-    readonly platform: Platform,
+    readonly platform: ApiPlatform,
     /** Null for a visitor. A subscription keeps it up to date. */
     public caller: Actor | null,
     /** How the caller reaches this server, such as `http://127.0.0.1:3000`. */

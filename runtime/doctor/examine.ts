@@ -6,10 +6,9 @@ import { readState } from '@/domain/insight/installation/state';
 import { unlessAborted } from '@/lib/abort';
 import { codeOf, messageOf, Refusal } from '@/model/errors';
 import { isDataFolder, reachInstallation } from '../installation/reach-installation';
-import { createLog } from '../log';
 import { type Environment, readDatabaseUrl } from '../settings/settings';
 import { runningIn } from '../supervisor/data-folder';
-import { openPlatform } from '../wiring/wiring';
+import { openServers } from '../wiring/servers';
 import { checkMigrations, checkPostgres } from './database-checks';
 import { type Finding, failed, warning } from './finding';
 import {
@@ -43,15 +42,12 @@ async function check(name: string, look: () => Finding | Promise<Finding>): Prom
 
 async function* examineParts(env: Environment, isStopped: boolean): AsyncGenerator<Check> {
   const knowsTemporal = Boolean(env.TEMPORAL_ADDRESS || env.MILLRACE_TEMPORAL_UNAVAILABLE);
-  await using platform = openPlatform(
-    { MILLRACE_TEMPORAL_UNAVAILABLE: 'Temporal is not named.', ...env },
-    createLog('silent'),
-  );
-  const state = await readState(platform);
-  yield check('master key', () => checkMasterKey(platform, env));
-  yield check('files', () => checkFiles(platform, env));
-  if (knowsTemporal) yield check('temporal', () => checkTemporal(platform));
-  if (env.AMQP_URL) yield check('broker', () => checkBroker(platform));
+  await using servers = openServers({ MILLRACE_TEMPORAL_UNAVAILABLE: 'Temporal is not named.', ...env });
+  const state = await readState(servers);
+  yield check('master key', () => checkMasterKey(servers, env));
+  yield check('files', () => checkFiles(servers, env));
+  if (knowsTemporal) yield check('temporal', () => checkTemporal(servers));
+  if (env.AMQP_URL) yield check('broker', () => checkBroker(servers));
   yield check('roles', () =>
     isStopped ? warning('Millrace is not running, so its parts were not checked.') : checkRoles(state),
   );

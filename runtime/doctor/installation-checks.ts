@@ -1,10 +1,10 @@
 import { readDataKeys } from '@/domain/access/secrets/data-keys';
 import { findNewestFiles } from '@/domain/insight/installation/newest-files';
 import type { InstallationState } from '@/domain/insight/installation/state';
-import type { Platform } from '@/domain/platform';
 import { messageOf } from '@/model/errors';
 import { readMasterKeys } from '../settings/master-keys';
 import type { Environment } from '../settings/settings';
+import type { Servers } from '../wiring/servers';
 import { counted, type Finding, failed, ok, warning } from './finding';
 
 const FILES_SAMPLED = 20;
@@ -12,12 +12,12 @@ const BROKER_TIMEOUT_MS = 5_000;
 const LONG_QUEUE_SECONDS = 60;
 const DAY_MS = 86_400_000;
 
-export async function checkMasterKey({ db }: Platform, env: Environment): Promise<Finding> {
+export async function checkMasterKey({ db }: Servers, env: Environment): Promise<Finding> {
   const keys = await readDataKeys(db, readMasterKeys(env));
   return ok(keys.length > 0 ? 'The master key opens the stored secrets.' : 'No secret is stored yet.');
 }
 
-export async function checkFiles({ db, files: store }: Platform, env: Environment): Promise<Finding> {
+export async function checkFiles({ db, files: store }: Servers, env: Environment): Promise<Finding> {
   const newest = await findNewestFiles({ db }, FILES_SAMPLED);
   const location = env.MILLRACE_FILES;
   if (!location)
@@ -31,12 +31,12 @@ export async function checkFiles({ db, files: store }: Platform, env: Environmen
   return ok(newest.length > 0 ? `The newest files are in ${location}.` : 'No file is stored yet.');
 }
 
-export async function checkTemporal({ workflows }: Platform): Promise<Finding> {
+export async function checkTemporal({ workflows }: Servers): Promise<Finding> {
   const reason = await workflows.unavailableReason();
   return reason ? failed(`${reason} Durable runs queue until that is mended.`) : ok('Temporal answers.');
 }
 
-export async function checkBroker({ broker }: Platform): Promise<Finding> {
+export async function checkBroker({ broker }: Servers): Promise<Finding> {
   if ('unavailableReason' in broker) return warning(broker.unavailableReason);
   const line = await broker.client.line(AbortSignal.timeout(BROKER_TIMEOUT_MS)).catch(() => undefined);
   if (!line)

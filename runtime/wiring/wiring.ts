@@ -1,56 +1,70 @@
 import type { Logger } from 'pino';
-import { openDatabase } from '@/db/database';
-import { RabbitAdmin } from '@/device-bridge/rabbitmq/admin';
-import { RabbitClient } from '@/device-bridge/rabbitmq/client';
+import { SharedCommits } from '@/db/shared-commits';
+import { SharedReads } from '@/db/shared-reads';
 import { Keyring } from '@/domain/access/secrets/keyring';
-import { createPlatform, type Platform } from '@/domain/platform';
+import { Load } from '@/domain/automation/limits/load';
+import { VersionCache } from '@/domain/automation/processes/version-cache';
+import { servicesFor } from '@/domain/automation/run-services';
+import { RunCaches } from '@/domain/automation/runs/caches';
+import { RunEvents } from '@/domain/automation/runs/events';
+import { InlineRuns } from '@/domain/automation/runs/inline-runs';
+import { Intake } from '@/domain/automation/runs/intake';
+import { storeProgress } from '@/domain/automation/runs/progress';
+import { RunLog } from '@/domain/automation/runs/run-log';
+import { DeviceRoutes } from '@/domain/floor/devices/routes';
+import { floorForAutomation } from '@/domain/floor/for-automation';
+import { TagStreams } from '@/domain/floor/readers/tag-streams';
+import { RoutingTransport } from '@/domain/floor/transport/routing';
+import { references } from '@/domain/insight/references/references';
+import { WorkMetrics } from '@/domain/kit/work-metrics';
+import type { Platform } from '@/domain/platform';
 import { ClientPool } from '@/domain/resources/connections/client-pool';
 import { openNetwork } from '@/domain/resources/outbound/network';
 import { openHeavyStepPool } from '../heavy-steps/pool';
 import { createLog } from '../log';
-import { readBroker } from '../settings/broker';
 import { readLoadLimits } from '../settings/limits';
 import { readMasterKeys } from '../settings/master-keys';
-import { type Environment, readDatabaseUrl, readOutboundPolicy, readTemporal } from '../settings/settings';
-import { openFileStore } from './file-store';
-import { openWorkflows } from './open-workflows';
-
-function openBroker(env: Environment): Platform['broker'] {
-  const settings = readBroker(env);
-  if ('unavailableReason' in settings) return settings;
-  const { url, publicUrl, management } = settings;
-  const newClient = (): RabbitClient => new RabbitClient(url);
-  return { client: newClient(), newClient, admin: new RabbitAdmin(management), publicUrl };
-}
+import { type Environment, readOutboundPolicy } from '../settings/settings';
+import { openServers } from './servers';
 
 export function openPlatform(
   env: Environment,
   log: Logger = createLog(env.MILLRACE_LOG_LEVEL),
 ): Platform & AsyncDisposable {
-  const temporal = readTemporal(env);
   const network = openNetwork(readOutboundPolicy(env));
   const clients = new ClientPool(network);
   const masterKeys = readMasterKeys(env);
   const loadLimits = readLoadLimits(env);
-  const broker = openBroker(env);
-  const db = openDatabase(readDatabaseUrl(env));
-  const workflows = openWorkflows(temporal);
-  const platform = createPlatform({
-    db,
-    workflows,
-    files: openFileStore(env),
-    broker,
-    keyring: new Keyring(db, masterKeys),
+  const servers = openServers(env);
+  const { db } = servers;
+  const parts = { ...servers, log, keyring: new Keyring(db, masterKeys) };
+  const metrics = new WorkMetrics();
+  const platform: Platform & AsyncDisposable = {
+    ...parts,
     loadLimits,
     services: { network, clients, offload: openHeavyStepPool() },
-    log,
-  });
-  return {
-    ...platform,
+    references,
+    versions: new VersionCache(db),
+    events: new RunEvents(db, log),
+    reads: new SharedReads(),
+    intake: new Intake(db),
+    progress: new SharedCommits((organizationId, batch) => storeProgress(db, organizationId, batch)),
+    admissions: new Map(),
+    caches: new RunCaches(),
+    inline: new InlineRuns(),
+    deviceTransport: new RoutingTransport(() => platform, parts),
+    localBridges: new Map(),
+    deviceRoutes: new DeviceRoutes(db, log),
+    tagStreams: new TagStreams(db, log),
+    load: new Load(db, loadLimits),
+    metrics,
+    runLog: new RunLog(metrics, log),
+    floor: floorForAutomation(() => platform),
+    servicesFor: (run) => servicesFor(platform, run),
     async [Symbol.asyncDispose]() {
       await platform.inline.stop();
-      if ('client' in broker) await broker.client.close();
-      await Promise.all([workflows.close(), clients.close(), network.close(), db.close()]);
+      await Promise.all([clients.close(), network.close(), servers[Symbol.asyncDispose]()]);
     },
   };
+  return platform;
 }

@@ -2,14 +2,14 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { BlockList } from 'node:net';
 import type { Mailer } from '@/domain/access/accounts/mailer';
 import type { KeyUsage } from '@/domain/access/api-keys/usage';
-import type { Platform } from '@/domain/platform';
+import type { ApiPlatform } from '@/graphql/kit/context';
 import type { CookieSettings } from './cookies';
 import type { Gate, Ticket } from './gate';
 import type { MetricsSource } from './metrics';
 
 /** What lasts as long as the web server. */
 export interface WebContext {
-  platform: Platform;
+  platform: ApiPlatform;
   gate: Gate;
   cookies: CookieSettings;
   /** Signs access tokens. */

@@ -10,7 +10,6 @@ import { startTarget } from '@/testing/http-target';
 import { startSmtp } from '@/testing/mail/smtp';
 import { act, readRun } from '@/testing/managing';
 import { HOSTS, startStack } from '@/testing/stack';
-import { VersionCache } from '../processes/version-cache';
 
 const { env, platform, newOrganization } = await startStack();
 const org = await newOrganization();
@@ -122,7 +121,7 @@ describe('a run whose version no longer compiles', () => {
     const definition = NODE_DEFINITIONS.get('subprocess');
     NODE_DEFINITIONS.delete('subprocess');
     onTestFinished(() => void NODE_DEFINITIONS.set('subprocess', definition));
-    platform.versions = new VersionCache(platform.db);
+    platform.versions.cache.clear();
     return { runId, calledId };
   }
   const ended = async (id) => {

@@ -1,9 +1,8 @@
-import { and, between, eq, lt, sql } from 'drizzle-orm';
+import { and, between, eq, sql } from 'drizzle-orm';
 import { LRUCache } from 'lru-cache';
 import type { Database, Queries } from '@/db/database';
 import { insertMany } from '@/db/insert-many';
 import { repeatWindows } from '@/db/schema/devices';
-import { system } from '@/db/system';
 import { hashToken } from '@/domain/access/secrets/tokens';
 
 /** An event that has passed its trigger's rule. */
@@ -142,8 +141,4 @@ export class RepeatWindows {
       for (const { opened } of claims) opened.reject(error);
     }
   }
-}
-
-export async function forgetOldWindows(db: Database): Promise<void> {
-  await system(db, (queries) => queries.delete(repeatWindows).where(lt(repeatWindows.forgetAt, new Date())));
 }

@@ -4,7 +4,6 @@ import type { Database } from '@/db/database';
 import { isOutage } from '@/db/errors';
 import { insertMany } from '@/db/insert-many';
 import { deviceTraffic } from '@/db/schema/device-traffic';
-import { system } from '@/db/system';
 import type { AdmittedEvent } from '../devices/events';
 import { readsIn } from '../devices/reads';
 
@@ -12,13 +11,13 @@ type Count = typeof deviceTraffic.$inferSelect;
 
 const FLUSH_MS = 1_000;
 const QUARTER_HOUR_MS = 900_000;
-const KEPT_MS = 400 * 24 * 3_600_000;
+export const TRAFFIC_KEPT_MS = 400 * 24 * 3_600_000;
 // A device may claim any number, and a sum that overflowed would lose the counts of all the others.
 const MAX_READS_OF_A_TAG = 1e9;
 
 /** An event that was spooled belongs to its own time. One from a clock that is plainly wrong counts as it comes. */
 function quarterOf({ at }: AdmittedEvent, nowMs: number): Date {
-  const isCredible = at.getTime() <= nowMs && at.getTime() > nowMs - KEPT_MS;
+  const isCredible = at.getTime() <= nowMs && at.getTime() > nowMs - TRAFFIC_KEPT_MS;
   return new Date(Math.floor((isCredible ? at.getTime() : nowMs) / QUARTER_HOUR_MS) * QUARTER_HOUR_MS);
 }
 
@@ -87,14 +86,4 @@ export class TrafficCounter {
       }
     }
   }
-}
-
-export async function forgetOldTraffic(db: Database): Promise<void> {
-  const oldest = new Date(Date.now() - KEPT_MS).toISOString();
-  // Naming the organizations lets the key find the rows.
-  await system(db, (queries) =>
-    queries.execute(sql`
-      delete from ${deviceTraffic}
-      where organization_id = any(array(select id from organizations)) and quarter < ${oldest}`),
-  );
 }

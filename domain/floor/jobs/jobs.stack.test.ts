@@ -1,12 +1,12 @@
 import { afterAll, expect, test, vi } from 'vitest';
 import { heldReaders } from '@/db/schema/places';
+import { stopDueJobs } from '@/domain/floor/periodic-jobs';
 import { startBuiltInBridge } from '@/testing/bridges';
 import { createDevice, createSite } from '@/testing/devices';
 import { simulator } from '@/testing/llrp';
 import { box, placesOf } from '@/testing/places';
 import { startStack } from '@/testing/stack';
 import { assignmentsOf, settingsInTheClear } from '../devices/assignments';
-import { stopDueJobs } from './stop';
 import { onTrackingPlanChange, readTrackingPlan } from './tracking-plan';
 
 const stack = await startStack({ worker: false });

@@ -1,6 +1,5 @@
-import { and, eq, isNull, lte } from 'drizzle-orm';
+import { eq } from 'drizzle-orm';
 import { heldReaders, jobs } from '@/db/schema/places';
-import { system } from '@/db/system';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { StopReason } from '@/model/places/job';
@@ -35,15 +34,4 @@ export async function endJob(
 
 export function stopJob(platform: DeviceContext, actor: Actor, id: string): Promise<Job> {
   return endJob(platform, { organizationId: actor.organizationId, id }, 'REQUESTED', actor);
-}
-
-/** Any number of workers may do this at once. */
-export async function stopDueJobs(platform: DeviceContext): Promise<void> {
-  const due = await system(platform.db, (queries) =>
-    queries
-      .select({ id: jobs.id, organizationId: jobs.organizationId })
-      .from(jobs)
-      .where(and(isNull(jobs.stoppedAt), lte(jobs.endsAt, new Date()))),
-  );
-  for (const job of due) await endJob(platform, job, 'DURATION_REACHED');
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { type Actor, requirePermission } from '@/domain/access/actor';
-import type { Platform } from '@/domain/platform';
+import type { FloorContext } from '@/domain/floor/context';
 import type { Json } from '@/lib/json';
 import { type Choice, matching } from '@/model/choices';
 import { Refusal } from '@/model/errors';
@@ -16,7 +16,7 @@ export interface ChoiceList {
 }
 
 export async function listChoices(
-  platform: Platform,
+  platform: FloorContext,
   actor: Actor,
   request: { source: string; given?: Json | undefined; search?: string | null | undefined },
 ): Promise<ChoiceList> {

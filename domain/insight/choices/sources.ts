@@ -1,12 +1,12 @@
+import type { FloorContext } from '@/domain/floor/context';
 import { DEVICE_CHOICE_SOURCES } from '@/domain/floor/devices/choices';
 import { ITEM_CHOICE_SOURCES } from '@/domain/floor/items/choices';
 import { POINT_CHOICES } from '@/domain/floor/tasks/points';
-import type { Platform } from '@/domain/platform';
 import type { ChoiceSource } from '@/domain/resources/choices/source';
 import { throughConnection } from '@/domain/resources/choices/through-connection';
 import { CONNECTION_CHOICE_SOURCES } from '@/nodes/runners';
 
-const all: ChoiceSource<Platform>[] = [
+const all: ChoiceSource<FloorContext>[] = [
   ...DEVICE_CHOICE_SOURCES,
   POINT_CHOICES,
   ...ITEM_CHOICE_SOURCES,
@@ -14,6 +14,6 @@ const all: ChoiceSource<Platform>[] = [
   ...CONNECTION_CHOICE_SOURCES.map(throughConnection),
 ];
 
-export const CHOICE_SOURCES: ReadonlyMap<string, ChoiceSource<Platform>> = new Map(
+export const CHOICE_SOURCES: ReadonlyMap<string, ChoiceSource<FloorContext>> = new Map(
   all.map((source) => [source.name, source]),
 );

@@ -1,11 +1,11 @@
 import type { Actor } from '@/domain/access/actor';
-import type { ConnectionContext } from '@/domain/resources/connections/context';
 import { ianaName } from '@/lib/time-zones';
 import { MEASURES, type QueryDefinition, SPLITS, type Unit } from '@/model/dashboards/query';
 import { Refusal } from '@/model/errors';
 import { type Interval, intervalFor } from '@/model/intervals';
 import { grouped } from '@/model/limits';
 import { divide, wholeQuarters } from '../statistics/periods';
+import type { DashboardContext } from './context';
 import { requireSource } from './saved-queries';
 import { deviceEventFacts } from './sources/device-events';
 import { itemFacts } from './sources/items';
@@ -53,7 +53,7 @@ function factsFor(context: FactContext, query: Figure): Promise<Fact[]> {
 
 /** With the viewer's own access, whoever wrote the query. */
 export async function runQuery(
-  platform: ConnectionContext,
+  platform: DashboardContext,
   actor: Actor,
   query: QueryDefinition,
   request: RangeRequest,
@@ -63,7 +63,7 @@ export async function runQuery(
     return { ...(await readSql(platform, actor, spanOf(request, false), query)), unit: null, interval: null };
 
   const span = spanOf(request, query.overTime ?? false);
-  const facts = await withinTimeLimit(platform.db, actor.organizationId, (db) =>
+  const facts = await withinTimeLimit(platform, actor.organizationId, (db) =>
     factsFor({ db, actor, span }, query),
   );
   if (facts.length > MAX_FACTS)

@@ -1,19 +1,16 @@
 import { sql } from 'drizzle-orm';
 import type { Database } from '@/db/database';
 import { unlessAborted } from '@/lib/abort';
-import { FairQueue } from '@/lib/fair-queue';
 import { TIMEOUT_SECONDS } from '@/model/dashboards/query';
 import { codeOf, Refusal } from '@/model/errors';
+import type { DashboardContext } from './context';
 
 const STATEMENT_CANCELLED = '57014';
 const TIMEOUT_MS = TIMEOUT_SECONDS * 1_000;
 
-// Tiles share the pool of connections with webhooks, so an organization's slow ones may hold only a few.
-const queue = new FairQueue({ each: 3 });
-
 /** Gives `work` a handle whose statements PostgreSQL itself stops when the time is up. */
 export async function withinTimeLimit<Result>(
-  db: Database,
+  { db, dashboardQueue }: DashboardContext,
   organizationId: string,
   work: (limited: Database) => Promise<Result>,
 ): Promise<Result> {
@@ -27,7 +24,7 @@ export async function withinTimeLimit<Result>(
     });
   try {
     return await unlessAborted(
-      queue.during(organizationId, signal, () => work({ ...db, tenant })),
+      dashboardQueue.during(organizationId, signal, () => work({ ...db, tenant })),
       signal,
     );
   } catch (error) {

@@ -1,5 +1,6 @@
 import type { Gauge } from 'prom-client';
-import type { Platform } from '@/domain/platform';
+import type { WorkflowContext } from '@/domain/automation/runs/workflows';
+import type { TransportContext } from '@/domain/floor/transport/context';
 import { unlessAborted } from '@/lib/abort';
 import { gauge, gaugeBy } from '@/lib/gauges';
 import { type InstallationState, readState } from './state';
@@ -24,7 +25,9 @@ function gaugesOf(state: InstallationState): Gauge[] {
 }
 
 /** The same from every web server. */
-export async function installationMetrics(platform: Platform): Promise<Gauge[]> {
+export async function installationMetrics(
+  platform: WorkflowContext & Pick<TransportContext, 'broker'>,
+): Promise<Gauge[]> {
   const { workflows, broker } = platform;
   const signal = AbortSignal.timeout(TIMEOUT_MS);
   const [state, temporal, line] = await Promise.allSettled([
