@@ -66,6 +66,24 @@ const MAY_IMPORT = {
   ],
 };
 
+// In domain/ and graphql/, a group imports only those before it.
+const GROUPS = ['kit', 'access', 'resources', 'automation', 'floor', 'insight'];
+
+// Who may query past row-level security, through db/system.ts.
+const CROSS_TENANT = [
+  // Accounts span organizations, and a caller's organization is not known until the caller is.
+  'domain/access/(accounts|organizations|installation)/',
+  'domain/access/(api-keys/authentication|cors/origins|secrets/data-keys)',
+  'domain/automation/triggers/forms',
+  // These find what is due in any organization.
+  'domain/automation/workers/',
+  'domain/resources/files/sweep',
+  'domain/floor/(periodic-jobs|devices/assignments)',
+  'domain/floor/transport/(accounts|bridge-commands|leases)',
+  // The operator's view of the whole installation.
+  'domain/insight/installation/',
+];
+
 function forbid(name, from, to) {
   return { name, severity: 'error', from: { pathNot: TESTS, ...from }, to };
 }
@@ -81,6 +99,25 @@ module.exports = {
           dependencyTypesNot: ['core'],
         },
       ),
+    ),
+    ...GROUPS.slice(0, -1).flatMap((group, index) => {
+      const later = GROUPS.slice(index + 1).join('|');
+      // The kit of graphql/ declares the types that all of its groups add fields to.
+      const served = group === 'kit' ? 'graphql' : '(graphql|domain)';
+      return [
+        forbid(`imports-of-domain-${group}`, { path: `^domain/${group}/` }, { path: `^domain/(${later})/` }),
+        forbid(
+          `imports-of-graphql-${group}`,
+          { path: `^graphql/${group}/` },
+          { path: `^${served}/(${later})/` },
+        ),
+      ];
+    }),
+    forbid('use-cases-take-a-context', { path: '^domain/' }, { path: '^domain/platform' }),
+    forbid(
+      'cross-tenant-queries-only-where-listed',
+      { pathNot: `${TESTS}|^(db|testing|e2e|bench)/|^(${CROSS_TENANT.join('|')})` },
+      { path: '^db/system' },
     ),
     forbid(
       'no-io-in-pure-folders',
@@ -128,7 +165,8 @@ module.exports = {
         dependencyTypesNot: ['type-only'],
       },
     ),
-    forbid('no-cycles', {}, { circular: true, viaOnly: { dependencyTypesNot: ['type-only'] } }),
+    forbid('no-cycles', {}, { circular: true }),
+    // scripts/imports/ adds the rule against cycles between folders.
   ],
   options: {
     doNotFollow: { path: 'node_modules' },
