@@ -1,6 +1,6 @@
 import type { Json, JsonObject } from '@/lib/json';
 import type { ErrorCode } from './error-codes';
-import type { RunnerContext, RunnerResult } from './node-runner';
+import type { RunnerContext, RunnerResult, Services } from './node-runner';
 import type { LogLevel, Payload } from './run';
 
 /** A step is heavy if its expressions take longer. */
@@ -22,3 +22,9 @@ export type HeavyStepReply = { logs: [LogLevel, string][] } & (
   | { result: RunnerResult; passesInputOn: boolean }
   | { failure: { message: string; code: ErrorCode | undefined; details: JsonObject | undefined } }
 );
+
+/** What the engine has besides the runners' services. */
+export interface EngineServices extends Services {
+  /** Missing where a heavy step keeps nobody else waiting. */
+  offload?(step: HeavyStep, signal: AbortSignal): Promise<HeavyStepReply>;
+}

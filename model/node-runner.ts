@@ -3,7 +3,6 @@ import type { Clients } from './clients';
 import type { Connections } from './connection-type';
 import type { DeviceServices } from './device-services';
 import type { Evaluator } from './evaluator';
-import type { HeavyStep, HeavyStepReply } from './heavy-step';
 import type { Network } from './network';
 import type { NodeDefinition } from './node-definition';
 import type { Answer, FileHandle, LogLevel, Payload } from './run';
@@ -27,8 +26,6 @@ export interface Services {
   recordModelCall?(call: ModelCall): Promise<void>;
   /** Puts an error that was not written for users in the server's log. Missing where there is none. */
   reportFault?(fault: string, step: StepRef): void;
-  /** These two are for the engine. Missing where a heavy step keeps nobody else waiting. */
-  offload?(step: HeavyStep, signal: AbortSignal): Promise<HeavyStepReply>;
 }
 
 export interface RunnerContext<Config> {

@@ -1,4 +1,5 @@
-import type { RunnerCatalog, Services } from '@/model/node-runner';
+import type { EngineServices } from '@/model/heavy-step';
+import type { RunnerCatalog } from '@/model/node-runner';
 import type { RunFacts } from '@/model/run';
 import type { CompiledNode, CompiledProcess } from '../compile/graph/compiled';
 import type { Journal } from './journal';
@@ -13,7 +14,7 @@ export interface RunData {
 export interface RunContext extends RunData {
   facts: RunFacts;
   runners: RunnerCatalog;
-  services: Services;
+  services: EngineServices;
   now(): number;
 }
 

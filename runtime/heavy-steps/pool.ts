@@ -6,8 +6,7 @@ import { lowerPriority } from '@/lib/child-processes/low-priority';
 import { type Asker, ProcessPool } from '@/lib/child-processes/process-pool';
 import { type Cloneable, fromClone, toCloneable } from '@/lib/cloneable';
 import { HostFault } from '@/model/errors';
-import type { HeavyStep, HeavyStepReply } from '@/model/heavy-step';
-import type { Services } from '@/model/node-runner';
+import type { EngineServices, HeavyStep, HeavyStepReply } from '@/model/heavy-step';
 import { HEAVY_STEPS_ENTRY } from '../machine/paths.mjs';
 
 const MAX_SHARED_SLOTS = 4;
@@ -34,7 +33,7 @@ function openPool<Call, Reply>(): (call: Call, asker: Asker) => Promise<Reply> {
   return async (call, asker) => fromClone(await pool.run(toCloneable(call), asker));
 }
 
-export function openHeavyStepPool(): Services['offload'] {
+export function openHeavyStepPool(): EngineServices['offload'] {
   const run = openPool<HeavyStep, HeavyStepReply>();
   return (step, signal) => run(step, { organizationId: step.given.organizationId, signal });
 }

@@ -4,7 +4,6 @@ import { readCertificate, readKeyPair } from '@/device-bridge/core/pem';
 import { decodeText } from '@/formats/decode-text';
 import { codeOf, messageOf, Refusal } from '@/model/errors';
 import type { TemporalServer } from '@/workflows/server';
-import type { Environment } from './settings';
 
 // The names are those of Temporal's own CLI and SDKs, so one environment serves them all.
 const AUTHORITY = 'TEMPORAL_TLS_SERVER_CA_CERT';
@@ -22,7 +21,7 @@ function refuse(message: string): never {
 }
 
 /** From the file that `…_PATH` names, or from `…_DATA` itself. */
-function readPem(env: Environment, stem: string): { name: string; text: string } | undefined {
+function readPem(env: NodeJS.Dict<string>, stem: string): { name: string; text: string } | undefined {
   const [path, data] = [env[`${stem}_PATH`], env[`${stem}_DATA`]];
   if (path && data) refuse(`Set ${stem}_PATH or ${stem}_DATA, not both.`);
   // A file of settings has one line for each, so its line breaks are often written out.
@@ -47,14 +46,14 @@ function orRefuse<Result>(read: () => Result): Result {
   }
 }
 
-function readAuthority(env: Environment): Tls['serverRootCACertificate'] {
+function readAuthority(env: NodeJS.Dict<string>): Tls['serverRootCACertificate'] {
   const given = readPem(env, AUTHORITY);
   return (
     given && Buffer.from(orRefuse(() => readCertificate(given.text, `certificate of ${given.name}`)).pem)
   );
 }
 
-function readClientPair(env: Environment): Tls['clientCertPair'] {
+function readClientPair(env: NodeJS.Dict<string>): Tls['clientCertPair'] {
   const [certificate, key] = [readPem(env, CERTIFICATE), readPem(env, KEY)];
   if (!certificate) return key && refuse(`${key.name} needs its certificate; set ${CERTIFICATE}_PATH.`);
   if (!key) refuse(`${certificate.name} needs its key; set ${KEY}_PATH.`);
@@ -66,21 +65,21 @@ function readClientPair(env: Environment): Tls['clientCertPair'] {
   };
 }
 
-function readApiKey({ TEMPORAL_API_KEY: text }: Environment): string | undefined {
+function readApiKey({ TEMPORAL_API_KEY: text }: NodeJS.Dict<string>): string | undefined {
   const key = text?.trim();
   if (key && !/^[!-~]+$/.test(key))
     refuse('TEMPORAL_API_KEY must be the key alone, with no "Bearer", spaces or line breaks.');
   return key || undefined;
 }
 
-function readSwitch({ TEMPORAL_TLS: text }: Environment): boolean | undefined {
+function readSwitch({ TEMPORAL_TLS: text }: NodeJS.Dict<string>): boolean | undefined {
   if (!text) return undefined;
   if (!/^(true|false|1|0)$/i.test(text)) refuse('TEMPORAL_TLS must be true or false.');
   return /^(true|1)$/i.test(text);
 }
 
 /** A key or any setting of TLS turns TLS on, so that a key goes in the clear only when the operator says so. */
-export function readTemporalSecurity(env: Environment): Pick<TemporalServer, 'tls' | 'apiKey'> {
+export function readTemporalSecurity(env: NodeJS.Dict<string>): Pick<TemporalServer, 'tls' | 'apiKey'> {
   const apiKey = readApiKey(env);
   const tlsSetting = TLS_SETTINGS.find((name) => env[name]);
   const usesTls = readSwitch(env) ?? Boolean(apiKey || tlsSetting);

@@ -1,9 +1,9 @@
 import type { AccessContext } from '@/domain/access/accounts/context';
-import type { Services } from '@/model/node-runner';
+import type { EngineServices } from '@/model/heavy-step';
 import type { References } from '../references';
 
 export interface ConnectionContext extends AccessContext {
   /** The services that are the same for every organization. */
-  services: Omit<Services, 'files'>;
+  services: Omit<EngineServices, 'files'>;
   references: References;
 }

@@ -13,7 +13,7 @@ import type { Json } from '@/lib/json';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { Column, Remark } from './column';
 import { DataViews } from './data-views';
-import type { NodePanelProps } from './node-panel';
+import type { NodePanelProps } from './props';
 import { SampleDialog } from './sample-dialog';
 import { SampleFiles } from './sample-files';
 import type { Upstream } from './use-upstream';

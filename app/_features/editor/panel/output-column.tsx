@@ -14,7 +14,7 @@ import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { Column, Remark } from './column';
 import { DataViews } from './data-views';
 import { inputsUsed } from './inputs-used';
-import type { NodePanelProps } from './node-panel';
+import type { NodePanelProps } from './props';
 import { bodiesOf } from './stage';
 import { useLastRun } from './use-last-run';
 import { type Preview, usePreview } from './use-preview';

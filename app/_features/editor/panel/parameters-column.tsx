@@ -11,7 +11,7 @@ import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { Column, Remark } from './column';
 import { CurlImport } from './curl-import';
 import { NamesToCheck } from './names-to-check';
-import type { NodePanelProps } from './node-panel';
+import type { NodePanelProps } from './props';
 import { SettingsTab } from './settings-tab';
 
 const NO_CONFIG: JsonObject = {};

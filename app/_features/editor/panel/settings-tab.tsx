@@ -6,7 +6,7 @@ import { Checkbox } from '@/app/_ui/checkbox';
 import { Field, TextArea } from '@/app/_ui/field';
 import type { JsonObject } from '@/lib/json';
 import type { ProcessNode } from '@/model/process-file';
-import type { NodePanelProps } from './node-panel';
+import type { NodePanelProps } from './props';
 import { settingsForm } from './settings-form';
 
 /** A name is changed when its field is left, as each change rewrites the expressions that use it. */

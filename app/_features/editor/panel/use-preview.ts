@@ -8,7 +8,7 @@ import type { CompiledNode } from '@/engine/compile/graph/compiled';
 import { isObject, type Json } from '@/lib/json';
 import type { OwnerConfig } from '@/model/node-definition';
 import { identityOf } from './identity';
-import type { NodePanelProps } from './node-panel';
+import type { NodePanelProps } from './props';
 import { bodiesOf, mended, partOf, upTo, withNode } from './stage';
 import type { Pin } from './steering';
 import type { Upstream } from './use-upstream';

@@ -7,7 +7,7 @@ import { isTrigger } from '@/app/_features/graph/outline';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { useEditor } from '../state/store';
 import { fingerprintBefore, identityOf } from './identity';
-import type { NodePanelProps } from './node-panel';
+import type { NodePanelProps } from './props';
 import { type Stage, stageFor } from './stage';
 import { detourTo, type Pin } from './steering';
 import { useEventSample } from './use-event-sample';

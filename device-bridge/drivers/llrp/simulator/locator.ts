@@ -1,8 +1,8 @@
 import type { Point } from '@/lib/geometry';
 import type { Parameter } from '../codec/types';
+import type { ReaderParts } from './reader-parts';
 import { Rejection, required } from './rejection';
 import { microseconds } from './reports';
-import type { Surroundings } from './scan';
 import type { Tag } from './tag';
 
 const RING_METRES = 3;
@@ -12,7 +12,7 @@ const JITTER_METRES = 0.2;
 /** How often a location spec wants positions, or undefined for any other spec. Rejects what the hardware lacks. */
 export function updateIntervalMs(
   { ImpinjLISpec: spec }: Parameter<'ROSpec'>,
-  { hardware }: Surroundings,
+  { hardware }: ReaderParts,
 ): number | undefined {
   if (!spec) return undefined;
   if (!hardware.locates) throw new Rejection('unknown custom parameter', 'M_UnknownParameter');
@@ -22,7 +22,7 @@ export function updateIntervalMs(
 }
 
 /** The antennas look at spots in a ring round the reader, and each tag has its own place near its antenna's. */
-function nearAntenna({ antennas: [antenna = 1], crc }: Tag, { hardware, field }: Surroundings): Point {
+function nearAntenna({ antennas: [antenna = 1], crc }: Tag, { hardware, field }: ReaderParts): Point {
   const angle = (2 * Math.PI * (antenna - 0.5)) / hardware.antennas;
   const aside = (share: number): number =>
     (2 * share - 1) * SCATTER_METRES + (field.random() - 0.5) * JITTER_METRES;
@@ -33,7 +33,7 @@ function nearAntenna({ antennas: [antenna = 1], crc }: Tag, { hardware, field }:
 }
 
 /** Where every tag is on the floor, going by where the client has said that the reader hangs. */
-export function locateTags(around: Surroundings): Parameter<'ImpinjExtendedTagInformation'>[] {
+export function locateTags(around: ReaderParts): Parameter<'ImpinjExtendedTagInformation'>[] {
   const { placement, reportsLocations } = around.configuration;
   const { FacilityXLocationCm = 0, FacilityYLocationCm = 0, OrientationDegrees = 0 } = placement ?? {};
   const yaw = (OrientationDegrees * Math.PI) / 180;

@@ -1,10 +1,10 @@
 import type { AnyMessage, Body, MessageType, RequestType, ResponseTo } from '../codec/types';
 import { capabilitiesFor } from './hardware';
+import type { ReaderParts } from './reader-parts';
 import { Rejection, required } from './rejection';
 import type { RoSpecSlot } from './ro-spec-slot';
-import type { Surroundings } from './scan';
 
-type Parts = Surroundings & { slot: RoSpecSlot };
+type Parts = ReaderParts & { slot: RoSpecSlot };
 
 /** Gives what the response holds besides its status, if anything. */
 type Handler<Type extends RequestType> =

@@ -1,7 +1,8 @@
 import type { Parameter } from '../codec/types';
 import { updateIntervalMs } from './locator';
+import type { ReaderParts } from './reader-parts';
 import { Rejection } from './rejection';
-import { Scan, type Surroundings } from './scan';
+import { Scan } from './scan';
 import { type Sweep, sweepsOf } from './sweeps';
 
 type Spec = Parameter<'ROSpec'>;
@@ -15,7 +16,7 @@ export class RoSpecSlot {
   private stopTimer: NodeJS.Timeout | undefined;
 
   constructor(
-    private readonly around: Surroundings,
+    private readonly around: ReaderParts,
     private readonly announce: (event: Parameter<'ROSpecEvent'>) => void,
   ) {}
 

@@ -1,9 +1,6 @@
 import type { Parameter } from '../codec/types';
-import type { AccessSpecs } from './access-specs';
-import type { Configuration } from './configuration';
-import type { Field } from './field';
-import type { Hardware } from './hardware';
 import { locateTags, updateIntervalMs } from './locator';
+import type { ReaderParts } from './reader-parts';
 import { microseconds, reportOf, type Sighting } from './reports';
 import { answers, type Sweep } from './sweeps';
 import type { Tag } from './tag';
@@ -16,19 +13,6 @@ const MAX_UNREPORTED = 10_000;
 /** A client that awaits the end of an AISpec to which it gave no time limit still hears this often. */
 const UNTIMED_AI_SPEC_MS = 1_000;
 const TYPICAL_RSSI = { atFullPower: -45, spread: 12, fullPowerDbm: 30 };
-
-/** The parts of the reader that a scan works with. */
-export interface Surroundings {
-  hardware: Hardware;
-  field: Field;
-  configuration: Configuration;
-  accessSpecs: AccessSpecs;
-  readsPerSecond: number;
-  /** While no client takes reports, no tag is read, so that the count of reads is one that a client can reach. */
-  isHeard(): boolean;
-  report(reports: Parameter<'TagReportData'>[], reads: number): void;
-  reportLocations(reports: Parameter<'ImpinjExtendedTagInformation'>[]): void;
-}
 
 /** When the reads so far are reported: after so many tags, and after so long unless that is 0. */
 function reportingOf(
@@ -56,7 +40,7 @@ export class Scan {
   constructor(
     private readonly spec: Parameter<'ROSpec'>,
     readonly sweeps: Sweep[],
-    private readonly around: Surroundings,
+    private readonly around: ReaderParts,
   ) {
     this.reportSpec = spec.ROReportSpec ?? around.configuration.reportSpec;
     const tickMs = Math.min(Math.max(1_000 / around.readsPerSecond, MIN_TICK_MS), MAX_TICK_MS);

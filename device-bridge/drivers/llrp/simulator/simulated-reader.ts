@@ -10,11 +10,11 @@ import { Configuration, type EventType, include } from './configuration';
 import { Field } from './field';
 import { hardwareOf } from './hardware';
 import type { Make, Region } from './makes';
+import type { ReaderParts } from './reader-parts';
 import { Rejection } from './rejection';
 import { microseconds } from './reports';
 import { failure, respondTo } from './requests';
 import { RoSpecSlot } from './ro-spec-slot';
-import type { Surroundings } from './scan';
 import type { Sweep } from './sweeps';
 import { Tag, type TagOptions } from './tag';
 
@@ -43,7 +43,7 @@ const MAX_UNSENT_BYTES = 4 * 1024 * 1024;
 
 /** An LLRP reader with tags around it. It serves one client at a time, over any stream. */
 export class SimulatedReader extends EventEmitter<ReaderEvents> {
-  private readonly around: Surroundings;
+  private readonly around: ReaderParts;
   private readonly slot: RoSpecSlot;
   private readonly mover: NodeJS.Timeout | undefined;
   private client: Duplex | undefined;

@@ -1,4 +1,7 @@
-import type { Spot } from './reader-watch';
+import { distance } from '@/lib/geometry';
+import { UNZONED } from '@/model/items';
+import { keyOf, type Place, pointOf } from './place';
+import { REMEMBERED_INTERVALS, type Spot } from './reader-watch';
 import type { Trail } from './trail';
 
 /** What speaks for an item being in one spot. */
@@ -19,8 +22,6 @@ export interface Claim {
 const HOLDER_WEIGHT = 2;
 /** Between two equally good antennas, chance gives such a lead less than once in 15,000 tries. */
 const DISPUTED_LEAD = 20;
-/** For this many reporting intervals, a spot that has heard a tag is remembered. */
-export const REMEMBERED_INTERVALS = 20;
 
 /**
  * Decides which spot holds one item. A rival takes it with one clearly better interval, so a real move shows at once.
@@ -93,4 +94,14 @@ export class Contest {
     if (this.claims.some(isStale)) this.claims = this.claims.filter((claim) => !isStale(claim));
     return winner ?? (holderReads > 0 ? holder : undefined);
   }
+}
+
+/** Where the claim puts an item. After too small a move it keeps its position, though the map may have changed. */
+export function placeFor({ spot, trail }: Claim, before: Place | undefined): Place {
+  if (!trail) return spot.place;
+  const { job, findZone } = spot.watch;
+  const average = trail.average();
+  const earlier = before && keyOf(before) === spot.key ? pointOf(before) : undefined;
+  const point = earlier && distance(earlier, average) <= job.minimumMovementMetres ? earlier : average;
+  return { ...spot.place, ...point, zone: findZone(spot.place.floor ?? '', point)?.name ?? UNZONED };
 }

@@ -1,6 +1,5 @@
-import { distance, type Point } from '@/lib/geometry';
-import { ABSENT, type TransitionKind, UNZONED } from '@/model/items';
-import type { Claim } from './contest';
+import type { Point } from '@/lib/geometry';
+import { ABSENT, type TransitionKind } from '@/model/items';
 
 export interface Place {
   facilityId: string;
@@ -25,18 +24,8 @@ export function keyOf({ facilityId, floor, zone, x }: Place): string | undefined
   return x === null ? zoneKey(facilityId, zone) : floorKey(facilityId, floor);
 }
 
-function pointOf({ x, y }: Place): Point | undefined {
+export function pointOf({ x, y }: Place): Point | undefined {
   return x === null || y === null ? undefined : { x, y };
-}
-
-/** Where the claim puts an item. After too small a move it keeps its position, though the map may have changed. */
-export function placeFor({ spot, trail }: Claim, before: Place | undefined): Place {
-  if (!trail) return spot.place;
-  const { job, findZone } = spot.watch;
-  const average = trail.average();
-  const earlier = before && keyOf(before) === spot.key ? pointOf(before) : undefined;
-  const point = earlier && distance(earlier, average) <= job.minimumMovementMetres ? earlier : average;
-  return { ...spot.place, ...point, zone: findZone(spot.place.floor ?? '', point)?.name ?? UNZONED };
 }
 
 export function changeBetween(from: Place | undefined, to: Place): TransitionKind | undefined {

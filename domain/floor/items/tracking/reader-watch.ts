@@ -1,7 +1,6 @@
 import type { TrackedJob, TrackedReader } from '@/domain/floor/jobs/tracking-plan';
 import type { Point, Zone } from '@/lib/geometry';
 import { UNZONED } from '@/model/items';
-import { REMEMBERED_INTERVALS } from './contest';
 import { floorKey, type Place, zoneKey } from './place';
 
 /** What a read speaks for: an antenna's zone, or in a location job the reader's floor. */
@@ -13,6 +12,9 @@ export interface Spot {
 }
 
 export type FindZone = (floor: string, point: Point) => Zone | undefined;
+
+/** For this many reporting intervals, a spot that has heard a tag is remembered. */
+export const REMEMBERED_INTERVALS = 20;
 
 /** A lost reader or site still counts as online for a while, so its silence is believed only after this long. */
 const SILENCE_BELIEVED_AFTER_MS = 30_000;

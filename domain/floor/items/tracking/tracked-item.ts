@@ -1,7 +1,7 @@
 import type { items } from '@/db/schema/items';
 import { ABSENT, type TransitionKind } from '@/model/items';
-import { Contest } from './contest';
-import { changeBetween, keyOf, type Place, placeFor } from './place';
+import { Contest, placeFor } from './contest';
+import { changeBetween, keyOf, type Place } from './place';
 import type { ReaderWatch } from './reader-watch';
 import type { Sighting } from './sightings';
 import { Trail } from './trail';
