@@ -16,7 +16,7 @@ type NodeNature<Config> =
       nature: 'effect';
       /**
        * Whether it reads or changes anything but the run's own data and files: another system, a device, a task.
-       * If so, only a live test runs it.
+       * If so, its runner has two halves, and only a live test runs the one that sends.
        */
       reachesOut: boolean;
       /**
@@ -91,10 +91,15 @@ export type NodeDefinition<Config = unknown> = NodeNature<Config> & {
   summary(config: Config): string;
 };
 
-export function defineNode<Config>(definition: NodeDefinition<Config>): NodeDefinition<Config> {
+/** A definition whose type tells whether it reaches out, and so which kind of runner it takes. */
+export type NodeReaching<Config, Out extends boolean> = NodeDefinition<Config> & { reachesOut?: Out };
+
+export function defineNode<Config, const Out extends boolean = false>(
+  definition: NodeReaching<Config, Out>,
+): NodeReaching<Config, NoInfer<Out>> {
   return definition;
 }
 
-export type ConfigOf<Definition> = Definition extends NodeDefinition<infer Config> ? Config : never;
+export type ConfigOf<Definition> = Definition extends { config: z.ZodType<infer Config> } ? Config : never;
 
 export type NodeCatalog = ReadonlyMap<string, NodeDefinition>;

@@ -4,7 +4,7 @@ import type { Connections } from './connection-type';
 import type { DeviceServices } from './device-services';
 import type { Evaluator } from './evaluator';
 import type { Network } from './network';
-import type { NodeDefinition } from './node-definition';
+import type { NodeReaching } from './node-definition';
 import type { Answer, FileHandle, LogLevel, Payload } from './run';
 import type { RunFiles } from './run-files';
 import type { Pending, RunServices } from './run-services';
@@ -55,6 +55,15 @@ export interface RunnerContext<Config> {
   log(level: LogLevel, message: string): void;
 }
 
+/** For the half that builds a request. It can look a file up, but reaches no bytes, connection or network. */
+export type RequestContext<Config> = Pick<
+  RunnerContext<Config>,
+  'config' | 'input' | 'files' | 'evaluate' | 'stepKey' | 'log'
+> & { services: { files: Pick<RunFiles, 'find'> } };
+
+/** For the half that sends. It evaluates nothing, so whatever the run's data decides must be in the request. */
+export type SendContext<Config> = Omit<RunnerContext<Config>, 'evaluate' | 'deliveries'>;
+
 export interface RunnerResult {
   output: Json;
   /** Without this, the input's files travel on. */
@@ -71,21 +80,35 @@ export interface RunnerResult {
   assigns?: { name: string; value: Json };
 }
 
-export interface NodeRunner<Config = unknown> {
-  type: string;
-  run(context: RunnerContext<Config>): RunnerResult | Promise<RunnerResult | Pending>;
+export type Running = RunnerResult | Promise<RunnerResult | Pending>;
+
+/** A request that is ready to go out. */
+export interface BuiltRequest<Config = unknown> {
+  /** As the step records it, without secrets. */
+  recorded: Json;
+  send(context: SendContext<Config>): Running;
+}
+
+export interface RunnerHooks<Config> {
   /** Takes back what a pending step has set going, when that step is cancelled. */
   abandon?(context: Pick<RunnerContext<Config>, 'services' | 'step'>): Promise<void>;
   /** For a step that is not safe to repeat and was cut off: its result, if the other side says that it was done. */
   findOutcome?(context: RunnerContext<Config>): Promise<RunnerResult | 'not done' | 'unknown'>;
 }
 
+/** A node that reaches out has `buildRequest`, and any other has `run`. */
+export type NodeRunner<Config = unknown> = RunnerHooks<Config> & { type: string } & (
+    | { run(context: RunnerContext<Config>): Running }
+    | { buildRequest(context: RequestContext<Config>): Promise<BuiltRequest<Config>> }
+  );
+
+/** For a node that does not reach out. One that does takes `defineSender`. */
 export function defineRunner<Config>(
-  definition: NodeDefinition<Config>,
-  run: NodeRunner<Config>['run'],
-  more: Omit<NodeRunner<Config>, 'type' | 'run'> = {},
+  definition: NodeReaching<Config, false>,
+  run: (context: RunnerContext<Config>) => Running,
+  hooks: RunnerHooks<Config> = {},
 ): NodeRunner<Config> {
-  return { type: definition.type, run, ...more };
+  return { type: definition.type, run, ...hooks };
 }
 
 export type RunnerCatalog = ReadonlyMap<string, NodeRunner>;

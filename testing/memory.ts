@@ -42,7 +42,7 @@ function jumpingClock() {
 /**
  * Runs a process file on the in-process host. Waits take no real time, and HTTP may reach loopback.
  * `files` (the input's) and `stored` (the Files page's) are `{ name, content, mediaType? }`, with text or bytes.
- * `filesOf(step)` gives the files that a step put out, each with its `bytes`.
+ * `filesOf(step)` gives the files that a step put out, each with its `bytes`, and `requestOf(step)` its request.
  */
 export async function runFile(file, input = {}, options = {}) {
   const {
@@ -95,5 +95,6 @@ export async function runFile(file, input = {}, options = {}) {
   const result = await runLocally(context, cancellation, wrapHost({ ...real, runStep, sleep: clock.sleep }));
   const steps = Object.fromEntries(journal.steps.map(({ record }) => [stepName(record), record]));
   const filesOf = (step) => steps[step].output.files.map((each) => ({ ...each, bytes: store.bytesOf(each) }));
-  return { ...result, steps, filesOf, elapsedMs: clock.now - START_OF_TIME };
+  const requestOf = (step) => journal.requestOf(steps[step]);
+  return { ...result, steps, filesOf, requestOf, elapsedMs: clock.now - START_OF_TIME };
 }

@@ -1,7 +1,7 @@
 import { createEvaluator } from '@/expression/evaluator';
 import type { Scope } from '@/expression/scope';
 import { HostFault, Refusal, StepError } from '@/model/errors';
-import type { NodeRunner, RunnerContext, RunnerResult } from '@/model/node-runner';
+import type { BuiltRequest, NodeRunner, RunnerContext, RunnerResult } from '@/model/node-runner';
 import { DEFAULT_PORT } from '@/model/ports';
 import type { Failure, Payload } from '@/model/run';
 import { keyOwnerOf, type StepRecord } from '@/model/step';
@@ -35,6 +35,8 @@ export interface Attempt {
   input: Payload;
   scope: Scope;
   interruption: AbortSignal | undefined;
+  /** Of a node that reaches out. */
+  built?: BuiltRequest | undefined;
 }
 
 export interface Attempted {
@@ -104,25 +106,43 @@ function accept({ run, node, input }: Attempt, { record, secrets }: Call, result
   return succeeded(record, node, cleaned, input, run.now());
 }
 
+/** Runs the first half of a node that reaches out. If that fails, so has the attempt, and nothing has gone out. */
+export async function buildRequest(given: Attempt): Promise<Attempt | Attempted> {
+  const runner = given.run.runners.get(given.node.definition.type);
+  if (!runner || !('buildRequest' in runner)) return given;
+  const call = prepare(given);
+  const { context, deadline, record } = call;
+  const { config, input, files, evaluate, stepKey, log } = context;
+  const services = { files: { find: (wanted: string) => context.services.files.find(wanted) } };
+  try {
+    const built = await deadline.enforce(() =>
+      runner.buildRequest({ config, input, files, evaluate, stepKey, log, services }),
+    );
+    record.spentMs += deadline.spentMs;
+    return { ...given, begun: record, built };
+  } catch (error) {
+    return failed(given, call, error);
+  }
+}
+
 /** Calls a node's runner once, and says what to store. Only the journal's own faults are thrown. */
 export async function attempt(given: Attempt, isHeavy = false): Promise<Attempted> {
-  const { node, scope } = given;
+  const { node, scope, built } = given;
   const call = prepare(given);
   const { runner, context, deadline, record } = call;
   try {
     const result = await (isHeavy
       ? runOffloaded(node, scope, context)
-      : deadline.enforce(() => runner.run(context)));
+      : deadline.enforce(() =>
+          'run' in runner ? runner.run(context) : (built as BuiltRequest).send(context),
+        ));
     if ('lookAgainAt' in result)
       return { record: { ...record, status: 'waiting', wakeAt: result.lookAgainAt } };
     const accepted = accept(given, call, result);
     accepted.record.spentMs += deadline.spentMs;
     return accepted;
   } catch (error) {
-    if (error instanceof TooHeavy) return attempt(given, true);
-    if (error instanceof Interrupted || error instanceof HostFault) throw error;
-    record.spentMs += deadline.spentMs;
-    return failed(given, call, error);
+    return error instanceof TooHeavy ? attempt(given, true) : failed(given, call, error);
   }
 }
 
@@ -137,8 +157,10 @@ function shown({ run, node }: Attempt, { context, secrets }: Call, error: unknow
 }
 
 async function failed(given: Attempt, call: Call, error: unknown): Promise<Attempted> {
+  if (error instanceof Interrupted || error instanceof HostFault) throw error;
   const { run, node, input } = given;
-  const { context, secrets, sent, record } = call;
+  const { context, deadline, secrets, sent, record } = call;
+  record.spentMs += deadline.spentMs;
   const failure = shown(given, call, error);
   const details = secrets.message((error instanceof StepError && error.options.details) || null);
   const forGood = (last: Failure): Attempted => ({

@@ -77,7 +77,7 @@ export async function takeHeavyStep(runners: RunnerCatalog, step: HeavyStep): Pr
   const logs: HeavyStepReply['logs'] = [];
   try {
     const runner = runners.get(step.type);
-    if (!runner) throw new Error(`No runner is registered for "${step.type}".`);
+    if (!runner || !('run' in runner)) throw new Error(`No runner is registered for "${step.type}".`);
     const result = (await runner.run({
       ...given,
       evaluate: createEvaluator(scope),

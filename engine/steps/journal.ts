@@ -1,4 +1,4 @@
-import type { JsonObject } from '@/lib/json';
+import type { Json, JsonObject } from '@/lib/json';
 import type { Answer, Payload } from '@/model/run';
 import type { StepRecord, StepRef } from '@/model/step';
 
@@ -20,8 +20,8 @@ export interface Journal {
    * that opens also stores what it holds for its bodies: its input, or a loop's items.
    */
   write(record: StepRecord, held?: Payload): Promise<StepRecord>;
-  /** As `write`, for an effect that goes out as soon as this resolves. */
-  begin(record: StepRecord): Promise<Begun>;
+  /** As `write`, for an effect that goes out as soon as this resolves. Its request replaces an earlier attempt's. */
+  begin(record: StepRecord, request?: Json): Promise<Begun>;
   readHeld(owner: StepRef): Promise<Payload>;
   readVariables(): Promise<JsonObject>;
   /** The first answer that any step gave. */

@@ -6,16 +6,21 @@ import { type StepRecord, type StepRef, stepName } from '@/model/step';
 import { RUN_TOO_LARGE } from './failures';
 import { type Begun, type Journal, LARGE_VALUE_CHARACTERS } from './journal';
 
+const NO_ROOM = `Not recorded: the run's earlier requests fill the ${megabytes(LIMITS.expressRunBytes)} that are kept in memory.`;
+
 /** A run's steps in memory. */
 export class MemoryJournal implements Journal {
   private readonly records = new Map<string, StepRecord>();
   private readonly held = new Map<string, Payload>();
+  private readonly requests = new Map<string, Json>();
   private readonly variables = new Map<string, { value: Json; largeSize: number }>();
   private readonly counted = new WeakSet<object>();
   private lastCountedText: Json = null;
   private answer: Answer | null = null;
   /** About the size of all outputs and variables. */
   bytes = 0;
+  /** Counted apart, as a run must not fail for what is only there to be looked at. */
+  protected requestBytes = 0;
 
   /** Unless it `isLimited`, something else must bound its size. */
   constructor(private readonly options = { isLimited: true }) {}
@@ -50,8 +55,15 @@ export class MemoryJournal implements Journal {
     return record;
   }
 
-  async begin(record: StepRecord): Promise<Begun> {
-    return { record: await this.write(record), cancelRequested: false };
+  async begin(given: StepRecord, request?: Json): Promise<Begun> {
+    const record = await this.write(given);
+    if (request !== undefined && !isFinished(record.status))
+      this.keepRequest(record, this.requestBytes < LIMITS.expressRunBytes ? request : NO_ROOM);
+    return { record, cancelRequested: false };
+  }
+
+  requestOf(step: StepRef): Json {
+    return this.requests.get(stepName(step)) ?? null;
   }
 
   async readHeld(owner: StepRef): Promise<Payload> {
@@ -64,6 +76,11 @@ export class MemoryJournal implements Journal {
 
   async readAnswer(): Promise<Answer | null> {
     return this.answer;
+  }
+
+  protected keepRequest(record: StepRecord, request: Json): void {
+    this.requestBytes += jsonText(request).length;
+    this.requests.set(stepName(record), request);
   }
 
   protected afterWrite?(record: StepRecord, held: Payload | undefined, hasLargeValue: boolean): void;

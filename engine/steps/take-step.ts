@@ -1,9 +1,8 @@
 import { DEFAULT_PORT } from '@/model/ports';
 import { isFinished, type Payload } from '@/model/run';
 import type { StepRecord } from '@/model/step';
-import type { CompiledNode } from '../compile/graph/compiled';
 import type { StepOutcome, StepRequest } from '../flow/host';
-import { attempt, inquire } from './attempt';
+import { type Attempt, attempt, buildRequest, inquire } from './attempt';
 import { Interrupted } from './deadline';
 import { afterFailure, bypassPortOf } from './failures';
 import { joined, readDeliveries } from './inputs';
@@ -101,11 +100,12 @@ export async function takeStep(
 
   const mayBeLost = !stored && run.facts.restarted && node.definition.nature === 'effect';
   const known = mayBeLost ? afterRestart(record, now) : record;
-  const { record: begun, cancelRequested } = await begin(
-    run,
-    node,
-    wasInFlight ? forAnotherAttempt(node, known, now) : known,
-  );
+  const ready = await buildRequest({
+    ...step,
+    begun: asBegun(wasInFlight ? forAnotherAttempt(node, known, now) : known),
+  });
+  if ('record' in ready) return outcomeOf(await journal.write(ready.record));
+  const { record: begun, cancelRequested } = await begin(ready);
   if (isFinished(begun.status)) return outcomeOf(begun);
   if (cancelRequested && !request.cleaningUp) return finish({ status: 'cancelled', ports: [], output: null });
   if (interruption?.aborted) {
@@ -113,7 +113,7 @@ export async function takeStep(
     await journal.write({ ...begun, status: 'waiting' });
     throw new Interrupted();
   }
-  const given = { ...step, begun };
+  const given = { ...ready, begun };
   const first = await attempt(given);
   const written = await journal.write(first.record, first.held);
   if (!isPending(written)) return outcomeOf(written);
@@ -127,11 +127,14 @@ function isPending({ status, output, error }: StepRecord): boolean {
   return status === 'waiting' && !output && !error;
 }
 
-/** An effect is marked as running first, so that people see it and a crash during it is known of. */
-async function begin(run: RunContext, node: CompiledNode, record: StepRecord): Promise<Begun> {
-  const begun: StepRecord = { ...record, status: 'running', error: null, wakeAt: null };
-  if (!isPending(record)) begun.attempts += 1;
+function asBegun(record: StepRecord): StepRecord {
+  const attempts = record.attempts + (isPending(record) ? 0 : 1);
+  return { ...record, status: 'running', error: null, wakeAt: null, attempts };
+}
+
+/** An effect is stored as running first, with its request, so that people see it and a crash during it is known of. */
+async function begin({ run, node, begun, built }: Attempt): Promise<Begun> {
   return node.definition.nature === 'effect'
-    ? run.journal.begin(begun)
+    ? run.journal.begin(begun, built?.recorded)
     : { record: begun, cancelRequested: false };
 }

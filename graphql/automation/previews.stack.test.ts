@@ -13,7 +13,7 @@ const SHARED =
 const PASSED =
   'processId: $processId, file: $file, input: $input, pinned: $pinned, mode: $mode, timeoutSeconds: $timeoutSeconds';
 const RESULT = `{ status output error { message node } stepCount
-  steps { node path status input output ports details logs { message } error { code } pinned heldBack } }`;
+  steps { node path status input request output ports details logs { message } error { code } pinned heldBack } }`;
 const TEST_PROCESS = `mutation (${SHARED}, $upTo: String) { result: testProcess(${PASSED}, upTo: $upTo) ${RESULT} }`;
 const TEST_NODE = `mutation (${SHARED}, $node: String!, $variables: JSON) {
   result: testNode(${PASSED}, node: $node, variables: $variables) ${RESULT} }`;
@@ -48,7 +48,7 @@ describe('testProcess', () => {
     expect(held.steps).toMatchObject({
       big: { input: { qty: 3 }, ports: ['true'], details: expect.any(Object), heldBack: false },
       note: { logs: [{ message: 'Got 3' }] },
-      ship: { heldBack: true, pinned: false },
+      ship: { heldBack: true, pinned: false, request: { method: 'GET', url: `${target.url}/ship` } },
     });
     expect(target.urls()).toEqual([]);
 
@@ -58,6 +58,12 @@ describe('testProcess', () => {
     });
     expect(target.urls()).toEqual(['/ship']);
     expect(await org.countRuns()).toBe(0);
+  });
+
+  test('fails at a held-back node whose request cannot be built', async () => {
+    const call = ['http', { method: 'POST', url: 'http://127.0.0.1/', body: '{{ qty / 0 }}' }];
+    const { error } = await testProcess(graph({ start: SAMPLED, call }, ['start > call']));
+    expect(error).toEqual({ node: 'call', message: expect.stringMatching(/^Field "body"/) });
   });
 
   test('gives a schedule what it would put out', async () => {

@@ -68,6 +68,11 @@ const TestStepType = builder.objectRef<TestStep>('TestStep').implement({
       description: 'What it put out.',
       resolve: ({ output }) => output?.value,
     }),
+    request: t.expose('request', {
+      type: 'JSON',
+      nullable: true,
+      description: 'What it sent, or would have sent if it was held back. As `Step.request`.',
+    }),
     ports: t.exposeStringList('ports', { description: 'The ports that it delivered by.' }),
     details: t.expose('details', { type: 'JSON', nullable: true, description: 'What explains its result.' }),
     logs: t.expose('logs', { type: [LogLineType], description: 'Its log.' }),

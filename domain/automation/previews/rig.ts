@@ -37,6 +37,7 @@ export interface TestRequest {
 export interface TestStep extends StepRecord {
   pinned: boolean;
   heldBack: boolean;
+  request: Json;
   readInput(): Promise<Payload>;
 }
 
@@ -149,6 +150,7 @@ export function stepsOf(run: TestRun, isShown: (node: string) => boolean = () =>
         ...record,
         pinned: kind === 'pinned',
         heldBack: kind === 'held back',
+        request: run.journal.requestOf(record),
         readInput: async () =>
           record.sources.length === 0 ? run.facts.input : joined(await readDeliveries(run, record)),
       };

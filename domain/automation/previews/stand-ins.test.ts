@@ -4,6 +4,7 @@ import { compileProcess } from '@/engine/compile/compile-process';
 import { Cancellation } from '@/engine/flow/cancellation';
 import { localHost, runLocally } from '@/engine/local-host';
 import { MemoryJournal } from '@/engine/steps/memory-journal';
+import { isObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { ORDER_PAGE, pdfOf } from '@/testing/documents';
@@ -12,7 +13,15 @@ import { compose } from '@/testing/mail/mails';
 import { standInKindOf, TEST_RUNNERS, withStandIns } from './stand-ins';
 
 const DEFINITIONS = [...NODE_DEFINITIONS.values()];
-const INPUT = { number: 7, lines: [{ sku: 'A', qty: 2, price: 3 }] };
+const INPUT = {
+  id: 'recA1',
+  number: 7,
+  lines: [{ sku: 'A', qty: 2, price: 3 }],
+  sender: 'buyer@example.com',
+  email: 'buyer@example.com',
+  pallets: [{ EPC: '30' }],
+  records: ['recA1'],
+};
 const FILES = {
   'order.csv': Buffer.from('Quantity,Due\n2,2026-03-05\n'),
   'order.pdf': await pdfOf([ORDER_PAGE]),
@@ -43,15 +52,24 @@ async function heldBackTest({ type, example, nature }) {
   const run = { process, facts, journal, runners: TEST_RUNNERS, services, now: Date.now };
   await runLocally(run, new Cancellation(), localHost(run));
   const step = await journal.read({ node: 'it', path: [] });
-  return { calls, step, isHeldBack: standInKindOf(process.nodes.get('it')) === 'held back' };
+  return {
+    calls,
+    step,
+    request: journal.requestOf(step),
+    isHeldBack: standInKindOf(process.nodes.get('it')) === 'held back',
+  };
 }
 
-test.for(DEFINITIONS)('a held-back test of $type dials nothing', async (definition) => {
-  const { calls, step } = await heldBackTest(definition);
-  expect(calls).toEqual([]);
-  // An effect that fails early has not shown what it would go on to dial. Give its example what it needs, above.
-  if (definition.nature === 'effect') expect(step).toMatchObject({ status: 'succeeded', error: null });
-});
+test.for(DEFINITIONS)(
+  'a held-back test of $type dials nothing, and shows any request',
+  async (definition) => {
+    const { calls, step, request } = await heldBackTest(definition);
+    expect(calls).toEqual([]);
+    // An effect that fails early has not shown what it would go on to dial. Give its example what it needs, above.
+    if (definition.nature === 'effect') expect(step).toMatchObject({ status: 'succeeded', error: null });
+    expect(isObject(request)).toBe(definition.reachesOut === true);
+  },
+);
 
 test.for(['code', 'email.parse', 'ocr', 'table.read', 'table.write'])(
   '%s works on what the test has, so it is not held back',

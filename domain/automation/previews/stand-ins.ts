@@ -5,7 +5,7 @@ import { noNeeds } from '@/expression/check';
 import type { Json } from '@/lib/json';
 import { ownCode } from '@/model/error-codes';
 import { Refusal, StepError } from '@/model/errors';
-import type { NodeRunner, RunnerCatalog } from '@/model/node-runner';
+import type { NodeRunner, RunnerCatalog, RunnerResult, SendContext } from '@/model/node-runner';
 import { ERROR_PORT } from '@/model/ports';
 import type { FileHandle } from '@/model/run';
 import { NODE_RUNNERS } from '@/nodes/runners';
@@ -30,13 +30,24 @@ interface StandInConfig {
   port: string;
   /** What a node that is held back gives. Without it, its input. */
   example: Json | undefined;
+  /** The node whose request it builds. */
+  sender: Pick<CompiledNode, 'definition' | 'config'> | undefined;
 }
 
+function standIn({ config: { pin, port, example }, input }: SendContext<StandInConfig>): RunnerResult {
+  if (pin?.error) throw new StepError(ownCode(pin.error.code ?? PINNED_FAILURE), pin.error.message);
+  return { output: pin?.output === undefined ? (example ?? input) : pin.output, files: pin?.files, port };
+}
+
+/** It builds the real node's request, and takes the place of the half that sends. */
 const standInRunner: NodeRunner<StandInConfig> = {
   type: 'stand-in',
-  run({ config: { pin, port, example }, input }) {
-    if (pin?.error) throw new StepError(ownCode(pin.error.code ?? PINNED_FAILURE), pin.error.message);
-    return { output: pin?.output === undefined ? (example ?? input) : pin.output, files: pin?.files, port };
+  async buildRequest(context) {
+    const { sender } = context.config;
+    const runner = sender && NODE_RUNNERS.get(sender.definition.type);
+    if (!runner || 'run' in runner) return { recorded: null, send: standIn };
+    const { recorded } = await runner.buildRequest({ ...context, config: sender.config });
+    return { recorded, send: standIn };
   },
 };
 
@@ -55,20 +66,23 @@ function portFor(node: CompiledNode, pin: Pin | undefined): string {
 function standInFor(node: CompiledNode, pin: Pin | undefined): CompiledNode {
   const { type } = standInRunner;
   const example = pin ? undefined : node.definition.exampleOutput?.(node.config);
-  const config: StandInConfig = { pin, port: portFor(node, pin), example };
+  // The config of a disabled node may be unfinished.
+  const sender = node.definition.reachesOut && !node.disabled ? node : undefined;
+  const config: StandInConfig = { pin, port: portFor(node, pin), example, sender };
   return {
     ...node,
     definition: {
       ...node.definition,
       type,
-      nature: 'pure',
-      reachesOut: undefined,
+      nature: 'effect',
+      reachesOut: false,
+      isSafeToRepeat: () => true,
       owns: undefined,
       bypassPort: bypassPortOf(node),
     },
     config,
     disabled: false,
-    needs: noNeeds(),
+    needs: sender?.needs ?? noNeeds(),
   };
 }
 

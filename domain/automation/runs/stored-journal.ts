@@ -62,10 +62,14 @@ export class StoredJournal implements Journal {
   }
 
   async write(record: StepRecord, held?: Payload): Promise<StepRecord> {
-    return (await this.begin(record, held)).record;
+    return (await this.store(record, held)).record;
   }
 
-  async begin(record: StepRecord, held?: Payload): Promise<Begun> {
+  begin(record: StepRecord): Promise<Begun> {
+    return this.store(record);
+  }
+
+  private async store(record: StepRecord, held?: Payload): Promise<Begun> {
     const large: LargeValue[] = [];
     const packed = this.packer.pack(record, held, (value) => large.push(value));
     const row = toStepRow(this.run, record, held, packed);

@@ -1,11 +1,13 @@
 import { ValueError } from '@/expression/syntax/errors';
 import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
+import { maskFields } from '@/lib/redaction/credentials';
 import type { ActionReply, DeviceServices } from '@/model/device-services';
 import { mayHaveActed } from '@/model/devices/messages';
 import { StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';
-import { defineRunner, type NodeRunner, type Services } from '@/model/node-runner';
+import type { NodeRunner, Services } from '@/model/node-runner';
 import { inField } from '@/nodes/kit/in-field';
+import { defineSender } from '@/nodes/kit/sender';
 import { deviceActionNode } from './action';
 import { deviceSettingsNode } from './settings';
 
@@ -29,12 +31,14 @@ export function deviceFailure(message: string, deviceId: string, reply?: ActionR
   return new StepError('DEVICE_FAILED', message, { retryable: true, effect, details: { deviceId } });
 }
 
-const actionRunner = defineRunner(
-  deviceActionNode,
-  async ({ config, evaluate, services, signal, markSent }) => {
-    const device = inField('device', () => evaluate.text(config.device));
-    const action = inField('action', () => evaluate.text(config.action));
-    const parameters = readValues(evaluate, 'parameters', config.parameters, config.parametersFrom);
+const actionRunner = defineSender(deviceActionNode, {
+  request: ({ config, evaluate }) => ({
+    device: inField('device', () => evaluate.text(config.device)),
+    action: inField('action', () => evaluate.text(config.action)),
+    parameters: readValues(evaluate, 'parameters', config.parameters, config.parametersFrom),
+  }),
+  record: (request) => ({ ...request, parameters: maskFields(request.parameters) }),
+  async send({ device, action, parameters }, { config, services, signal, markSent }) {
     markSent();
     const reply = await devicesOf(services).invoke(device, action, parameters, signal);
     const { success, result, error, deviceId } = reply;
@@ -46,14 +50,19 @@ const actionRunner = defineRunner(
       );
     return { output: { success, deviceId, payload: result, error } };
   },
-);
+});
 
-const settingsRunner = defineRunner(deviceSettingsNode, async ({ config, evaluate, services, signal }) => {
-  const device = inField('device', () => evaluate.text(config.device));
-  const changes = readValues(evaluate, 'settings', config.settings, config.settingsFrom);
-  const outcome = await devicesOf(services).changeSettings(device, changes, signal);
-  if (!outcome.success && config.failOnError) throw deviceFailure(outcome.message, outcome.deviceId);
-  return { output: outcome };
+const settingsRunner = defineSender(deviceSettingsNode, {
+  request: ({ config, evaluate }) => ({
+    device: inField('device', () => evaluate.text(config.device)),
+    settings: readValues(evaluate, 'settings', config.settings, config.settingsFrom),
+  }),
+  record: (request) => ({ ...request, settings: maskFields(request.settings) }),
+  async send({ device, settings }, { config, services, signal }) {
+    const outcome = await devicesOf(services).changeSettings(device, settings, signal);
+    if (!outcome.success && config.failOnError) throw deviceFailure(outcome.message, outcome.deviceId);
+    return { output: outcome };
+  },
 });
 
 export const deviceRunners: NodeRunner[] = [actionRunner, settingsRunner];

@@ -2,25 +2,25 @@ import { inDeclaredCharset } from '@/formats/charset';
 import type { Json, JsonObject } from '@/lib/json';
 import { LIMITS } from '@/model/limits';
 import type { OutboundRequest } from '@/model/network';
-import { defineRunner, type RunnerContext, type RunnerResult } from '@/model/node-runner';
+import type { RunnerResult, SendContext } from '@/model/node-runner';
 import { openConnection } from '@/nodes/kit/connections/open';
+import { defineSender } from '@/nodes/kit/sender';
 import { withinTime } from '@/nodes/kit/time-limit';
 import { HTTP_CONNECTIONS } from './connections';
 import { keepingCookies } from './cookies';
 import { authenticated } from './credentials';
 import { type HttpConfig, httpNode } from './http';
-import { firstRequest } from './next-page';
 import { fetchPages } from './paging';
 import { followRedirects } from './redirects';
 import { type Reply, readData, readFailure, readText, unexpectedStatus } from './reply';
 import { asFile, isBinary } from './reply-file';
-import { buildRequest } from './request';
+import { buildRequest, recordedRequest, toOutbound } from './request';
 import { type ExpectedStatuses, isExpected, isSuccess } from './statuses';
 
 type Send = (request: OutboundRequest, expected: ExpectedStatuses) => Promise<Reply>;
 
 /** Sends with the node's credentials and the step's cookies, follows redirects, and fails on an unexpected status. */
-async function senderFor({ config, services, now }: RunnerContext<HttpConfig>): Promise<Send> {
+async function senderFor({ config, services, now }: SendContext<HttpConfig>): Promise<Send> {
   const connection =
     config.connection && (await openConnection(services, config.connection, HTTP_CONNECTIONS));
   const session = keepingCookies(services.network);
@@ -45,10 +45,7 @@ function outputOf({ status, statusText, headers }: Reply, data: Json): JsonObjec
   return { status, statusText, headers, data };
 }
 
-async function resultOf(
-  reply: Reply,
-  { config, services }: RunnerContext<HttpConfig>,
-): Promise<RunnerResult> {
+async function resultOf(reply: Reply, { config, services }: SendContext<HttpConfig>): Promise<RunnerResult> {
   const { replyAs } = config;
   if (replyAs === 'file' || (replyAs === 'auto' && isBinary(reply))) {
     const file = await services.files.write(asFile(reply));
@@ -58,17 +55,20 @@ async function resultOf(
   return { output: outputOf(reply, isSuccess(reply.status) ? read(reply) : readFailure(reply, read)) };
 }
 
-export const httpRunner = defineRunner(httpNode, async (context) => {
-  const { paging, expectedStatusCodes: expected } = context.config;
-  const built = await buildRequest(context);
-  const request = paging ? firstRequest(built, paging) : built;
-  const send = await senderFor(context);
-  const reply = await send(request, expected);
-  if (!paging || (expected === 'any' && !isSuccess(reply.status))) return resultOf(reply, context);
+export const httpRunner = defineSender(httpNode, {
+  request: buildRequest,
+  record: recordedRequest,
+  async send(built, context) {
+    const { paging, expectedStatusCodes: expected } = context.config;
+    const request = await toOutbound(built, context);
+    const send = await senderFor(context);
+    const reply = await send(request, expected);
+    if (!paging || (expected === 'any' && !isSuccess(reply.status))) return resultOf(reply, context);
 
-  // A later page that fails would leave part of the data, which "any status" does not ask for.
-  const sendNext = (next: OutboundRequest): Promise<Reply> =>
-    send(next, expected === 'any' ? '2xx' : expected);
-  const { last, items, ...progress } = await fetchPages({ request, reply }, paging, sendNext, context.log);
-  return { output: { ...outputOf(last, items), ...progress } };
+    // A later page that fails would leave part of the data, which "any status" does not ask for.
+    const sendNext = (next: OutboundRequest): Promise<Reply> =>
+      send(next, expected === 'any' ? '2xx' : expected);
+    const { last, items, ...progress } = await fetchPages({ request, reply }, paging, sendNext, context.log);
+    return { output: { ...outputOf(last, items), ...progress } };
+  },
 });

@@ -28,7 +28,10 @@ function nextInLinkHeader(header = ''): string | undefined {
   })?.[1];
 }
 
-function jsonBodyOf({ body = '' }: OutboundRequest): JsonObject {
+/** The parts of a request that can say which page it asks for. */
+type Positioned = Pick<OutboundRequest, 'url' | 'body'>;
+
+function jsonBodyOf({ body = '' }: Positioned): JsonObject {
   try {
     const parsed = parseJson(String(body), 'The body');
     if (isObject(parsed)) return parsed;
@@ -38,14 +41,18 @@ function jsonBodyOf({ body = '' }: OutboundRequest): JsonObject {
   throw new StepError('HTTP_PAGING', 'Paging by a parameter in the body needs a body that is a JSON object.');
 }
 
-function withPosition(request: OutboundRequest, paging: PagingSettings, position: Json): OutboundRequest {
+function withPosition<Request extends Positioned>(
+  request: Request,
+  paging: PagingSettings,
+  position: Json,
+): Request {
   const { parameter = paging.by } = paging;
   return paging.in === 'query'
     ? { ...request, url: withParameter(request.url, parameter, toText(position)) }
     : { ...request, body: JSON.stringify(withField(jsonBodyOf(request), keysOf(parameter), position)) };
 }
 
-function numberIn(request: OutboundRequest, paging: PagingSettings): number {
+function numberIn(request: Positioned, paging: PagingSettings): number {
   const { parameter = paging.by } = paging;
   const given =
     paging.in === 'query'
@@ -54,7 +61,7 @@ function numberIn(request: OutboundRequest, paging: PagingSettings): number {
   return /^\d+$/.test(String(given)) ? Number(given) : Number(paging.by === 'page');
 }
 
-export function firstRequest(request: OutboundRequest, paging: PagingSettings): OutboundRequest {
+export function firstPosition<Request extends Positioned>(request: Request, paging: PagingSettings): Request {
   if (paging.by !== 'page' && paging.by !== 'offset') return request;
   return withPosition(request, paging, paging.start ?? numberIn(request, paging));
 }

@@ -3,34 +3,39 @@ import { StepError } from '@/model/errors';
 import { defineRunner, type NodeRunner } from '@/model/node-runner';
 import { inField } from '@/nodes/kit/in-field';
 import { onServer } from '@/nodes/kit/on-server';
+import { defineSender } from '@/nodes/kit/sender';
 import { toTimeoutMs } from '@/nodes/kit/timeout';
 import { taskAwaitNode } from './await';
 import { taskCreateNode } from './create';
 
-const createRunner = defineRunner(taskCreateNode, async ({ config, evaluate, services, stepKey }) => {
-  if (!services.createTask)
-    throw new StepError('NEEDS_SERVER', 'A task needs a server; push the process and start it there.');
-  const text = (field: 'point' | 'name' | 'key'): string =>
-    inField(field, () => evaluate.text(config[field] ?? ''));
-  const value = (field: 'products' | 'epcs' | 'documents'): Json =>
-    inField(field, () => evaluate.value(config[field] ?? null));
-  const [products, epcs, documents] = [value('products'), value('epcs'), value('documents')];
-  const own =
-    products === null && epcs === null
-      ? []
-      : [{ products: isObject(products) ? [products] : products, epcs }];
-  const order = {
-    point: text('point'),
-    name: text('name'),
-    autoComplete: config.autoComplete,
-    documents: [...own, ...[documents ?? []].flat()],
-  };
-  const key = text('key');
-  let output = await services.createTask({ ...order, key: key || stepKey });
-  // A subprocess that is called anew keeps its keys, but the task of its earlier run may have been cancelled since.
-  while (!key && output.status === 'cancelled')
-    output = await services.createTask({ ...order, key: `after ${output.id}` });
-  return { output };
+const createRunner = defineSender(taskCreateNode, {
+  request({ config, evaluate }) {
+    const text = (field: 'point' | 'name' | 'key'): string =>
+      inField(field, () => evaluate.text(config[field] ?? ''));
+    const value = (field: 'products' | 'epcs' | 'documents'): Json =>
+      inField(field, () => evaluate.value(config[field] ?? null));
+    const [products, epcs, documents] = [value('products'), value('epcs'), value('documents')];
+    const own =
+      products === null && epcs === null
+        ? []
+        : [{ products: isObject(products) ? [products] : products, epcs }];
+    return {
+      point: text('point'),
+      name: text('name'),
+      autoComplete: config.autoComplete,
+      documents: [...own, ...[documents ?? []].flat()],
+      key: text('key') || undefined,
+    };
+  },
+  async send(order, { services, stepKey }) {
+    if (!services.createTask)
+      throw new StepError('NEEDS_SERVER', 'A task needs a server; push the process and start it there.');
+    let output = await services.createTask({ ...order, key: order.key ?? stepKey });
+    // A subprocess that is called anew keeps its keys, but the task of its earlier run may have been cancelled since.
+    while (!order.key && output.status === 'cancelled')
+      output = await services.createTask({ ...order, key: `after ${output.id}` });
+    return { output };
+  },
 });
 
 const awaitRunner = defineRunner(

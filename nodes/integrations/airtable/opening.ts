@@ -1,6 +1,6 @@
 import { ValueError } from '@/expression/syntax/errors';
 import { describe, type Json, type JsonObject } from '@/lib/json';
-import type { RunnerContext } from '@/model/node-runner';
+import type { RequestContext, SendContext } from '@/model/node-runner';
 import { openConnection } from '@/nodes/kit/connections/open';
 import { inField } from '@/nodes/kit/in-field';
 import { type Airtable, type Call, call } from './api';
@@ -12,7 +12,7 @@ export async function openAirtable({
   services,
   signal,
   log,
-}: RunnerContext<{ connection: string }>): Promise<Airtable> {
+}: SendContext<{ connection: string }>): Promise<Airtable> {
   return {
     connection: await openConnection(services, config.connection, AIRTABLE_CONNECTIONS),
     network: services.network,
@@ -22,7 +22,7 @@ export async function openAirtable({
   };
 }
 
-export function baseOf({ config, evaluate }: RunnerContext<{ base: string }>): string {
+export function baseOf({ config, evaluate }: RequestContext<{ base: string }>): string {
   return inField('base', () => baseIdIn(evaluate.text(config.base)));
 }
 
@@ -33,16 +33,16 @@ export function toRecordId(value: Json): string {
   throw new ValueError(`Expected the id of a record, which begins with "rec", but got ${describe(value)}.`);
 }
 
-export function recordIdOf({ config, evaluate }: RunnerContext<{ recordId: string }>): string {
+export function recordIdOf({ config, evaluate }: RequestContext<{ recordId: string }>): string {
   return inField('recordId', () => toRecordId(evaluate.value(config.recordId)));
 }
 
 /** `below` is the rest of the path. */
 export type TableCaller = (request: Omit<Call, 'path' | 'base'> & { below?: string }) => Promise<JsonObject>;
 
-export async function openTable(
-  context: RunnerContext<{ connection: string; base: string; table: string }>,
-): Promise<TableCaller> {
+type Table = { base: string; table: string };
+
+export function tableOf(context: RequestContext<Table>): Table {
   const base = baseOf(context);
   const table = inField('table', () => {
     const name = context.evaluate.text(context.config.table);
@@ -50,6 +50,13 @@ export async function openTable(
       throw new ValueError(`Expected a table's name or id, but got ${describe(name)}.`);
     return name;
   });
+  return { base, table };
+}
+
+export async function openTable(
+  context: SendContext<{ connection: string }>,
+  { base, table }: Table,
+): Promise<TableCaller> {
   const airtable = await openAirtable(context);
   return ({ below, ...request }) =>
     call(airtable, { ...request, base, path: [base, table, ...(below ? [below] : [])] });

@@ -4,11 +4,11 @@ import { grouped, LIMITS } from '@/model/limits';
 import { outputTooLarge } from '@/model/output-limit';
 import { listIn } from './api';
 
-export interface Paging {
+export type Paging = {
   /** Where to begin. */
   offset?: string | undefined;
   allPages: boolean;
-}
+};
 
 /** The list called `name` from each page, and the offset of the next page if one is left unread. */
 export async function readPages(

@@ -1,11 +1,12 @@
 import { ValueError } from '@/expression/syntax/errors';
 import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import { defineRunner, type NodeRunner, type RunnerContext } from '@/model/node-runner';
+import type { NodeRunner, RequestContext } from '@/model/node-runner';
 import { inField } from '@/nodes/kit/in-field';
 import { eachItem, eachRecord } from '@/nodes/kit/records';
+import { defineSender } from '@/nodes/kit/sender';
 import { listIn } from './api';
-import { openTable, recordIdOf, toRecordId } from './opening';
+import { openTable, recordIdOf, tableOf, toRecordId } from './opening';
 import { createManyNode, createNode, deleteManyNode, deleteNode, updateManyNode, updateNode } from './writes';
 
 const RECORDS_A_WRITE = 10;
@@ -18,7 +19,7 @@ function fieldsIn(record: JsonObject, action: 'create' | 'update'): JsonObject {
 }
 
 function fieldsOf(
-  { config, input, evaluate }: RunnerContext<{ fields: JsonObject }>,
+  { config, input, evaluate }: RequestContext<{ fields: JsonObject }>,
   action: 'create' | 'update',
 ): Json {
   return inField('fields', () => {
@@ -28,7 +29,7 @@ function fieldsOf(
   });
 }
 
-function recordsOf({ config: { records }, input, evaluate }: RunnerContext<{ records?: Json }>): Json {
+function recordsOf({ config: { records }, input, evaluate }: RequestContext<{ records?: Json }>): Json {
   return records === undefined ? input : inField('records', () => evaluate.value(records));
 }
 
@@ -51,60 +52,90 @@ async function inTens<Item>(items: Item[], write: (ten: Item[]) => Promise<JsonO
   return done;
 }
 
-const createRunner = defineRunner(createNode, async (context) => {
-  const body = { fields: fieldsOf(context, 'create'), typecast: context.config.typecast };
-  const table = await openTable(context);
-  return { output: await table({ method: 'POST', body }) };
+const createRunner = defineSender(createNode, {
+  request: (context) => ({ ...tableOf(context), fields: fieldsOf(context, 'create') }),
+  async send({ fields, ...place }, context) {
+    const table = await openTable(context, place);
+    return { output: await table({ method: 'POST', body: { fields, typecast: context.config.typecast } }) };
+  },
 });
 
-const updateRunner = defineRunner(updateNode, async (context) => {
-  const body = { fields: fieldsOf(context, 'update'), typecast: context.config.typecast };
-  const table = await openTable(context);
-  return { output: await table({ method: 'PATCH', below: recordIdOf(context), body }) };
+const updateRunner = defineSender(updateNode, {
+  request: (context) => ({
+    ...tableOf(context),
+    recordId: recordIdOf(context),
+    fields: fieldsOf(context, 'update'),
+  }),
+  async send({ recordId, fields, ...place }, context) {
+    const table = await openTable(context, place);
+    const body = { fields, typecast: context.config.typecast };
+    return { output: await table({ method: 'PATCH', below: recordId, body }) };
+  },
 });
 
-const deleteRunner = defineRunner(deleteNode, async (context) => {
-  const table = await openTable(context);
-  return { output: await table({ method: 'DELETE', below: recordIdOf(context) }) };
+const deleteRunner = defineSender(deleteNode, {
+  request: (context) => ({ ...tableOf(context), recordId: recordIdOf(context) }),
+  async send({ recordId, ...place }, context) {
+    const table = await openTable(context, place);
+    return { output: await table({ method: 'DELETE', below: recordId }) };
+  },
 });
 
-const createManyRunner = defineRunner(createManyNode, async (context) => {
-  const { typecast } = context.config;
-  const all = eachRecord(recordsOf(context), 'records', (record) => ({ fields: fieldsIn(record, 'create') }));
-  const table = await openTable(context);
-  return {
-    output: await inTens(all, (records) => table({ method: 'POST', body: { records, typecast } })),
-  };
+const createManyRunner = defineSender(createManyNode, {
+  request: (context) => ({
+    ...tableOf(context),
+    records: eachRecord(recordsOf(context), 'records', (record) => ({ fields: fieldsIn(record, 'create') })),
+  }),
+  async send({ records: all, ...place }, context) {
+    const { typecast } = context.config;
+    const table = await openTable(context, place);
+    return {
+      output: await inTens(all, (records) => table({ method: 'POST', body: { records, typecast } })),
+    };
+  },
 });
 
-const updateManyRunner = defineRunner(updateManyNode, async (context) => {
-  const { typecast, matchOn } = context.config;
-  const performUpsert = matchOn.length > 0 ? { fieldsToMergeOn: matchOn } : undefined;
-  const all = eachRecord(recordsOf(context), 'records', (record) => {
-    const { id = null } = record;
-    // A field that is matched on may itself be called "id".
-    if (performUpsert && (id === null || matchOn.includes('id')))
-      return { fields: fieldsIn(record, id === null ? 'update' : 'create') };
-    return { id: toRecordId(id), fields: fieldsIn(record, 'update') };
-  });
-  const table = await openTable(context);
-  return {
-    output: await inTens(all, (records) =>
-      table({ method: 'PATCH', body: { records, typecast, performUpsert } }),
-    ),
-  };
+const updateManyRunner = defineSender(updateManyNode, {
+  request(context) {
+    const { matchOn } = context.config;
+    const performUpsert = matchOn.length > 0 ? { fieldsToMergeOn: matchOn } : undefined;
+    const records = eachRecord(recordsOf(context), 'records', (record) => {
+      const { id = null } = record;
+      // A field that is matched on may itself be called "id".
+      if (performUpsert && (id === null || matchOn.includes('id')))
+        return { fields: fieldsIn(record, id === null ? 'update' : 'create') };
+      return { id: toRecordId(id), fields: fieldsIn(record, 'update') };
+    });
+    return { ...tableOf(context), records, performUpsert };
+  },
+  async send({ records: all, performUpsert, ...place }, context) {
+    const { typecast } = context.config;
+    const table = await openTable(context, place);
+    return {
+      output: await inTens(all, (records) =>
+        table({ method: 'PATCH', body: { records, typecast, performUpsert } }),
+      ),
+    };
+  },
 });
 
-const deleteManyRunner = defineRunner(deleteManyNode, async (context) => {
-  const given = inField('recordIds', () => context.evaluate.value(context.config.recordIds));
-  const listed = typeof given === 'string' ? given.split(/[\s,]+/).filter(Boolean) : given;
-  const ids = eachItem(listed, 'recordIds', (item) => toRecordId(isObject(item) ? (item.id ?? null) : item));
-  const table = await openTable(context);
-  return {
-    output: await inTens([...new Set(ids)], (ten) =>
-      table({ method: 'DELETE', query: ten.map((id) => ['records[]', id]) }),
-    ),
-  };
+const deleteManyRunner = defineSender(deleteManyNode, {
+  request(context) {
+    const given = inField('recordIds', () => context.evaluate.value(context.config.recordIds));
+    const listed = typeof given === 'string' ? given.split(/[\s,]+/).filter(Boolean) : given;
+    const ids = eachItem(listed, 'recordIds', (item) =>
+      toRecordId(isObject(item) ? (item.id ?? null) : item),
+    );
+    return { ...tableOf(context), recordIds: [...new Set(ids)] };
+  },
+  async send({ recordIds, ...place }, context) {
+    const table = await openTable(context, place);
+    return {
+      output: await inTens(recordIds, (ten) =>
+        table({ method: 'DELETE', query: ten.map((id) => ['records[]', id]) }),
+      ),
+    };
+  },
 });
 
 export const writeRunners: NodeRunner[] = [

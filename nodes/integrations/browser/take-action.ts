@@ -1,13 +1,11 @@
 import { setTimeout } from 'node:timers/promises';
 import type { Locator, Page } from 'playwright-core';
-import { parseTemplate } from '@/expression/syntax/template';
 import { cleanFileName } from '@/lib/file-names';
 import type { Json } from '@/lib/json';
 import { StepError } from '@/model/errors';
 import { grouped } from '@/model/limits';
-import type { RunnerContext } from '@/model/node-runner';
+import type { SendContext } from '@/model/node-runner';
 import type { FileHandle } from '@/model/run';
-import { toWebUrl } from '@/nodes/core/http/web-url';
 import type { ActionOf, BrowserAction } from './actions';
 import { extract } from './extract';
 import { type Account, firstVisible, signIn, typeSecret } from './sign-in';
@@ -18,16 +16,11 @@ const MAX_PICTURE = { width: 2 * WINDOW.width, height: 10_000 };
 const LEAVES_PAGE_READY = new Set<BrowserAction['action']>(['wait', 'extract']);
 
 /** What the actions of one step share. */
-export interface Visit extends Pick<RunnerContext<unknown>, 'evaluate' | 'services' | 'signal' | 'markSent'> {
+export interface Visit extends Pick<SendContext<unknown>, 'services' | 'signal' | 'markSent'> {
   tab: Tab;
   account: Account | undefined;
   data: Map<string, Json>;
   screenshots: FileHandle[];
-}
-
-/** A value lands as a quoted string, so that it cannot change what is selected. */
-function selectorOf({ evaluate }: Visit, template: string): string {
-  return evaluate.text(template, parseTemplate(template).lone ? 'text' : 'json');
 }
 
 function matchesOf(
@@ -35,8 +28,8 @@ function matchesOf(
   { selector = ':root', frame }: { selector?: string | undefined; frame?: string | undefined },
 ): Locator {
   const { page } = visit.tab;
-  const within = frame === undefined ? page : page.locator(selectorOf(visit, frame)).first().contentFrame();
-  return within.locator(selectorOf(visit, selector));
+  const within = frame === undefined ? page : page.locator(frame).first().contentFrame();
+  return within.locator(selector);
 }
 
 function accountOf({ account }: Visit): Account {
@@ -55,7 +48,7 @@ async function targetOf(visit: Visit, action: ActionOf<'click' | 'type' | 'selec
 async function type(visit: Visit, action: ActionOf<'type'>): Promise<void> {
   const field = await targetOf(visit, action);
   if (action.secret) await typeSecret(field, accountOf(visit), action.secret);
-  else await field.fill(visit.evaluate.text(action.text ?? ''));
+  else await field.fill(action.text ?? '');
   if (action.submit) await field.press('Enter');
 }
 
@@ -79,10 +72,7 @@ async function screenshot(visit: Visit, action: ActionOf<'screenshot'>): Promise
   const subject = (selector ?? frame) ? firstVisible(matchesOf(visit, action)) : page;
   const content = await (subject === page && fullPage ? wholePage(page) : subject.screenshot());
   const mediaType = 'image/png';
-  const name = cleanFileName(visit.evaluate.text(action.name ?? 'screenshot'), mediaType).replace(
-    /(\.png)?$/i,
-    '.png',
-  );
+  const name = cleanFileName(action.name ?? 'screenshot', mediaType).replace(/(\.png)?$/i, '.png');
   visit.screenshots.push(await visit.services.files.write({ name, mediaType, content }));
 }
 
@@ -91,12 +81,12 @@ export async function takeAction(
   action: BrowserAction,
   previous: BrowserAction | undefined,
 ): Promise<unknown> {
-  const { tab, evaluate, signal } = visit;
+  const { tab, signal } = visit;
   // A click or Enter may have begun to load another page.
   if (action.action !== 'navigate') await tab.page.waitForLoadState('domcontentloaded');
   switch (action.action) {
     case 'navigate':
-      return tab.navigate(toWebUrl(evaluate.text(action.url, 'url').trim()));
+      return tab.navigate(new URL(action.url));
     case 'signIn':
       return signIn(tab, accountOf(visit));
     case 'click':
@@ -104,7 +94,7 @@ export async function takeAction(
     case 'type':
       return type(visit, action);
     case 'select':
-      return (await targetOf(visit, action)).selectOption(evaluate.text(action.option));
+      return (await targetOf(visit, action)).selectOption(action.option);
     case 'wait':
       if (action.seconds !== undefined) return setTimeout(action.seconds * 1000, undefined, { signal });
       return firstVisible(matchesOf(visit, action)).waitFor({ state: action.until });

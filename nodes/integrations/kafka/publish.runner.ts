@@ -2,15 +2,18 @@ import type { MessageToProduce } from '@platformatic/kafka';
 import { ValueError } from '@/expression/syntax/errors';
 import { describe, type Json } from '@/lib/json';
 import { readNumber } from '@/lib/long-number';
+import { maskFields } from '@/lib/redaction/credentials';
 import type { ConfigOf } from '@/model/node-definition';
-import { defineRunner, type RunnerContext } from '@/model/node-runner';
+import type { RequestContext } from '@/model/node-runner';
 import { asStoredText, fillJson, fillName, fillTexts } from '@/nodes/kit/config-values';
 import { viaConnector } from '@/nodes/kit/connections/connector';
 import { inField } from '@/nodes/kit/in-field';
+import { defineSender } from '@/nodes/kit/sender';
 import { kafka } from './connector';
 import { kafkaPublishNode } from './publish';
 
-type Context = RunnerContext<ConfigOf<typeof kafkaPublishNode>>;
+type Context = RequestContext<ConfigOf<typeof kafkaPublishNode>>;
+type Message = { key: string | null; value: Json; headers: Record<string, string> };
 
 /** Well under the megabyte that a broker takes at once, unless it is set up otherwise. */
 const BATCH_BYTES = 500_000;
@@ -24,7 +27,7 @@ function itemsOf({ config: { items }, input, evaluate }: Context): Json[] {
   });
 }
 
-function messageOf(context: Context, topic: string, item: Json, index: number): MessageToProduce {
+function messageOf(context: Context, item: Json, index: number): Message {
   const { key: keyTemplate, value: valueTemplate, headers: headerTemplates } = context.config;
   const evaluate = context.evaluate.withInput(item);
   const key = keyTemplate && inField('key', () => evaluate.text(keyTemplate), index);
@@ -33,6 +36,10 @@ function messageOf(context: Context, topic: string, item: Json, index: number): 
     'idempotency-key': `${context.stepKey}-${index}`,
     ...fillTexts('headers', headerTemplates, evaluate),
   };
+  return { key: key || null, value, headers };
+}
+
+function encoded(topic: string, { key, value, headers }: Message): MessageToProduce {
   return {
     topic,
     key: key ? Buffer.from(key) : undefined,
@@ -57,22 +64,30 @@ function* inBatches(messages: MessageToProduce[]): Generator<MessageToProduce[]>
   if (batch.length > 0) yield batch;
 }
 
-export const kafkaPublishRunner = defineRunner(kafkaPublishNode, async (context) => {
-  const topic = fillName('topic', context.config.topic, context.evaluate);
-  const messages = itemsOf(context).map((item, index) => messageOf(context, topic, item, index));
-  const firstOffsets = new Map<number, Json>();
-  await viaConnector(context, kafka, async (producer) => {
-    for (const batch of inBatches(messages)) {
-      // The client connects on first use, and a cluster that is away must be found so before anything counts as sent.
-      await producer.metadata({ topics: [topic] });
-      context.markSent();
-      const { offsets = [] } = await producer.send({ messages: batch, acks: -1 });
-      for (const { partition, offset } of offsets)
-        if (!firstOffsets.has(partition)) firstOffsets.set(partition, readNumber(String(offset)));
-    }
-  });
-  const offsets = [...firstOffsets]
-    .sort(([a], [b]) => a - b)
-    .map(([partition, offset]) => ({ partition, offset }));
-  return { output: { topic, count: messages.length, offsets } };
+export const kafkaPublishRunner = defineSender(kafkaPublishNode, {
+  request: (context) => ({
+    topic: fillName('topic', context.config.topic, context.evaluate),
+    messages: itemsOf(context).map((item, index) => messageOf(context, item, index)),
+  }),
+  record: ({ topic, messages }) => ({
+    topic,
+    messages: messages.map((message) => ({ ...message, headers: maskFields(message.headers) })),
+  }),
+  async send({ topic, messages }, context) {
+    const firstOffsets = new Map<number, Json>();
+    await viaConnector(context, kafka, async (producer) => {
+      for (const batch of inBatches(messages.map((message) => encoded(topic, message)))) {
+        // The client connects on first use, and a cluster that is away must be found so before anything counts as sent.
+        await producer.metadata({ topics: [topic] });
+        context.markSent();
+        const { offsets = [] } = await producer.send({ messages: batch, acks: -1 });
+        for (const { partition, offset } of offsets)
+          if (!firstOffsets.has(partition)) firstOffsets.set(partition, readNumber(String(offset)));
+      }
+    });
+    const offsets = [...firstOffsets]
+      .sort(([a], [b]) => a - b)
+      .map(([partition, offset]) => ({ partition, offset }));
+    return { output: { topic, count: messages.length, offsets } };
+  },
 });

@@ -6,10 +6,11 @@ import {
 import type { JsonObject } from '@/lib/json';
 import type { Evaluator } from '@/model/evaluator';
 import type { ConfigOf } from '@/model/node-definition';
-import { defineRunner, type NodeRunner } from '@/model/node-runner';
-import { askDevice } from '@/nodes/core/devices/ask-device';
+import type { NodeRunner } from '@/model/node-runner';
+import { askDevice, deviceRequest } from '@/nodes/core/devices/ask-device';
 import { fillWholeNumber } from '@/nodes/kit/config-values';
 import { inField } from '@/nodes/kit/in-field';
+import { defineSender } from '@/nodes/kit/sender';
 import { modbusReadNode, modbusWriteNode } from './definitions';
 
 function placeOf(
@@ -29,14 +30,18 @@ function placeOf(
   };
 }
 
-const readRunner = defineRunner(modbusReadNode, async (step) => ({
-  output: await askDevice(step, modbusDevice, 'read', placeOf(step.config, step.evaluate)),
-}));
+const readRunner = defineSender(modbusReadNode, {
+  request: (step) => deviceRequest(step, 'read', placeOf(step.config, step.evaluate)),
+  send: async (request, step) => ({ output: await askDevice(step, modbusDevice, request) }),
+});
 
-const writeRunner = defineRunner(modbusWriteNode, async (step) => {
-  const { config, evaluate } = step;
-  const value = inField('value', () => evaluate.value(config.value));
-  return { output: await askDevice(step, modbusDevice, 'write', { ...placeOf(config, evaluate), value }) };
+const writeRunner = defineSender(modbusWriteNode, {
+  request(step) {
+    const { config, evaluate } = step;
+    const value = inField('value', () => evaluate.value(config.value));
+    return deviceRequest(step, 'write', { ...placeOf(config, evaluate), value });
+  },
+  send: async (request, step) => ({ output: await askDevice(step, modbusDevice, request) }),
 });
 
 export const modbusRunners: NodeRunner[] = [readRunner, writeRunner];

@@ -88,7 +88,7 @@ test('a step that is repeated after a crash adds no second copy, but a taken id 
     signal: new AbortController().signal,
     stepKey: 'the same step',
   };
-  const attempt = () => NODE_RUNNERS.get('mongodb.insert').run(context);
+  const attempt = async () => (await NODE_RUNNERS.get('mongodb.insert').buildRequest(context)).send(context);
   expect(await attempt()).toEqual(await attempt());
   expect(await direct.db('shop').collection('again').countDocuments()).toBe(2);
 

@@ -3,10 +3,10 @@ import { topicFault } from '@/device-bridge/drivers/mqtt/definition/topics';
 import { ValueError } from '@/expression/syntax/errors';
 import { describe, isListOrObject } from '@/lib/json';
 import type { Evaluator } from '@/model/evaluator';
-import { defineRunner } from '@/model/node-runner';
-import { askDevice } from '@/nodes/core/devices/ask-device';
+import { askDevice, deviceRequest } from '@/nodes/core/devices/ask-device';
 import { asStoredText, fillJson } from '@/nodes/kit/config-values';
 import { inField } from '@/nodes/kit/in-field';
+import { defineSender } from '@/nodes/kit/sender';
 import { SLOT, withSlots } from '@/nodes/kit/value-slots';
 import { mqttPublishNode } from './publish';
 
@@ -30,12 +30,15 @@ function fillTopic(source: string, evaluate: Evaluator): string {
   return topic;
 }
 
-export const mqttPublishRunner = defineRunner(mqttPublishNode, async (step) => {
-  const { config, evaluate } = step;
-  const { format, qos, retain } = config;
-  const topic = inField('topic', () => fillTopic(config.topic, evaluate));
-  const value = fillJson('payload', config.payload, evaluate);
-  const payload = format === 'json' ? JSON.stringify(value) : asStoredText(value);
-  const encoding = format === 'bytes' ? 'base64' : 'text';
-  return { output: await askDevice(step, mqttBroker, 'publish', { topic, payload, encoding, qos, retain }) };
+export const mqttPublishRunner = defineSender(mqttPublishNode, {
+  request(step) {
+    const { config, evaluate } = step;
+    const { format, qos, retain } = config;
+    const topic = inField('topic', () => fillTopic(config.topic, evaluate));
+    const value = fillJson('payload', config.payload, evaluate);
+    const payload = format === 'json' ? JSON.stringify(value) : asStoredText(value);
+    const encoding = format === 'bytes' ? 'base64' : 'text';
+    return deviceRequest(step, 'publish', { topic, payload, encoding, qos, retain });
+  },
+  send: async (request, step) => ({ output: await askDevice(step, mqttBroker, request) }),
 });

@@ -6,18 +6,22 @@ import { describe } from '@/lib/json';
 import { codeOf, messageOf, StepError } from '@/model/errors';
 import { grouped, LIMITS } from '@/model/limits';
 import type { ConfigOf } from '@/model/node-definition';
-import { defineRunner, type RunnerContext, type RunnerResult } from '@/model/node-runner';
+import type { RequestContext, RunnerResult, SendContext } from '@/model/node-runner';
 import type { FileHandle } from '@/model/run';
 import { FILE_NOT_FOUND } from '@/model/run-files';
 import { fillName } from '@/nodes/kit/config-values';
 import { viaConnector } from '@/nodes/kit/connections/connector';
 import { chosenFiles } from '@/nodes/kit/files/choose';
 import { matchesName } from '@/nodes/kit/files/name-pattern';
+import { defineSender } from '@/nodes/kit/sender';
 import { sftp } from './connector';
 import { sftpNode } from './sftp';
 
-type Context = RunnerContext<ConfigOf<typeof sftpNode>>;
-type Operation = (client: SftpClient, path: string, context: Context) => Promise<RunnerResult>;
+type Config = ConfigOf<typeof sftpNode>;
+type Context = SendContext<Config>;
+type Listing = { operation: 'list' | 'download'; path: string; pattern: string | undefined };
+type Target = { file: FileHandle; path: string };
+type Upload = { operation: 'upload'; path: string; files: Target[] };
 type Entry = { name: string; path: string; size: number; type: string; modifiedAt: string };
 
 const TYPES = { '-': 'file', d: 'folder', l: 'link' };
@@ -25,7 +29,7 @@ const MAX_DOWNLOADS = 1_000;
 /** What `put` calls a file until it is whole. */
 const PART_NAME = /^\.[\da-f]{16}\.part$/;
 
-function fillPath({ config, evaluate }: Context): string {
+function fillPath({ config, evaluate }: RequestContext<Config>): string {
   const path = fillName('path', config.path, evaluate, 'path');
   if (/\p{Cc}/u.test(path))
     throw new StepError(
@@ -52,11 +56,9 @@ function about(path: string): (error: unknown) => never {
 
 async function entriesOf(
   client: SftpClient,
-  folder: string,
-  { config, evaluate }: Context,
+  { path: folder, pattern = '*' }: Listing,
   most: number,
 ): Promise<Entry[]> {
-  const pattern = evaluate.text(config.pattern ?? '*');
   const found = await client.list(folder, ({ name }) => matchesName(pattern, name));
   if (found.length > most)
     throw new StepError(
@@ -74,10 +76,10 @@ async function entriesOf(
     .sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
-const list: Operation = async (client, path, context) => {
-  const files = await entriesOf(client, path, context, LIMITS.listItems);
+async function list(client: SftpClient, request: Listing): Promise<RunnerResult> {
+  const files = await entriesOf(client, request, LIMITS.listItems);
   return { output: { files, count: files.length } };
-};
+}
 
 function leadsToFile(client: SftpClient, link: string): Promise<boolean> {
   return client.stat(link).then(
@@ -87,17 +89,17 @@ function leadsToFile(client: SftpClient, link: string): Promise<boolean> {
 }
 
 /** Without the uploads that are under way. A link counts as what it leads to. */
-async function filesIn(client: SftpClient, folder: string, context: Context): Promise<string[]> {
+async function filesIn(client: SftpClient, request: Listing): Promise<string[]> {
   const paths: string[] = [];
-  for (const { name, path, type } of await entriesOf(client, folder, context, MAX_DOWNLOADS)) {
+  for (const { name, path, type } of await entriesOf(client, request, MAX_DOWNLOADS)) {
     const isFile = type === 'link' ? await leadsToFile(client, path) : type === 'file';
     if (isFile && !PART_NAME.test(name)) paths.push(path);
   }
   return paths;
 }
 
-const download: Operation = async (client, path, context) => {
-  const paths = path.endsWith('/') ? await filesIn(client, path, context) : [path];
+async function download(client: SftpClient, request: Listing, context: Context): Promise<RunnerResult> {
+  const paths = request.path.endsWith('/') ? await filesIn(client, request) : [request.path];
   const handles: FileHandle[] = [];
   const files = [];
   for (const each of paths) {
@@ -110,7 +112,7 @@ const download: Operation = async (client, path, context) => {
     files.push({ name: handle.name, path: each, size: handle.size });
   }
   return { output: { files, count: files.length }, files: handles };
-};
+}
 
 async function put(client: SftpClient, file: FileHandle, path: string, context: Context): Promise<boolean> {
   const { config, services, stepKey, markSent } = context;
@@ -139,7 +141,7 @@ async function put(client: SftpClient, file: FileHandle, path: string, context: 
   return true;
 }
 
-const upload: Operation = async (client, path, context) => {
+async function targetsOf(context: RequestContext<Config>, path: string): Promise<Target[]> {
   const chosen = context.config.files ? await chosenFiles(context, context.config.files) : context.files;
   const isFolder = path.endsWith('/');
   if (chosen.length === 0) throw new StepError(FILE_NOT_FOUND, 'There is no file to upload.');
@@ -149,21 +151,34 @@ const upload: Operation = async (client, path, context) => {
       'BAD_INPUT',
       `Two files would get the same name; ${isFolder ? 'choose one of them' : 'end the path in / to name a folder'}.`,
     );
+  return targets;
+}
 
-  const folder = isFolder ? path : posix.dirname(path);
+async function upload(
+  client: SftpClient,
+  { path, files: targets }: Upload,
+  context: Context,
+): Promise<RunnerResult> {
+  const folder = path.endsWith('/') ? path : posix.dirname(path);
   if (!(await client.exists(folder))) await client.mkdir(folder, true);
   const files = [];
   for (const { file, path: target } of targets)
     if (await put(client, file, target, context))
       files.push({ name: posix.basename(target), path: target, size: file.size });
   return { output: { files, count: files.length } };
-};
+}
 
-const OPERATIONS = { list, download, upload };
-
-export const sftpRunner = defineRunner(sftpNode, (context) => {
-  const path = fillPath(context);
-  return viaConnector(context, sftp, ({ client }) =>
-    OPERATIONS[context.config.operation](client, path, context),
-  );
+export const sftpRunner = defineSender(sftpNode, {
+  async request(context): Promise<Listing | Upload> {
+    const { operation, pattern } = context.config;
+    const path = fillPath(context);
+    if (operation === 'upload') return { operation, path, files: await targetsOf(context, path) };
+    const isFolder = operation === 'list' || path.endsWith('/');
+    return { operation, path, pattern: isFolder ? context.evaluate.text(pattern ?? '*') : undefined };
+  },
+  send: (request, context) =>
+    viaConnector(context, sftp, ({ client }) => {
+      if (request.operation === 'upload') return upload(client, request, context);
+      return request.operation === 'list' ? list(client, request) : download(client, request, context);
+    }),
 });

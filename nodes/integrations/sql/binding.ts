@@ -1,11 +1,10 @@
 import { toText } from '@/expression/values/values';
 import { type Json, type JsonObject, ownField } from '@/lib/json';
 import { isLongId } from '@/lib/long-number';
-import type { Evaluator } from '@/model/evaluator';
-import { inField } from '@/nodes/kit/in-field';
-import { withSlots } from '@/nodes/kit/value-slots';
+import { StepError } from '@/model/errors';
 import { bound, joined, type Sql } from './dialects/bound-sql';
 import type { Dialect } from './dialects/dialect';
+import type { FilledQuery } from './fill-query';
 import { type Outline, outlineOf, type Setting, type Source } from './text/placeholders';
 import { type Statement, splitScript } from './text/script';
 
@@ -61,25 +60,22 @@ export function bindNamed(statement: Statement, dialect: Dialect, parameters: Js
 }
 
 /** Gives the function that binds a node's query. It reads each text once, however many records it is bound for. */
-export function queryBinder(
-  config: { query: string; parameters: JsonObject },
-  dialect: Dialect,
-): (evaluate: Evaluator) => BoundStatement[] {
+export function queryBinder(dialect: Dialect): (query: FilledQuery) => BoundStatement[] {
   const { grammar } = dialect;
-  const template = withSlots(config.query);
-  const names = Object.keys(config.parameters);
   const scripts = new Map<string, { statement: Statement; outline: Outline }[]>();
-  return (evaluate) => {
-    const parameters = inField('parameters', () => evaluate.value(config.parameters) as JsonObject);
-    const text = inField('query', () => template.text(evaluate));
+  return ({ text, blocks, parameters }) => {
     const script =
       scripts.get(text) ??
       splitScript(text, grammar).map((statement) => ({
         statement,
-        outline: outlineOf(statement, grammar, names),
+        outline: outlineOf(statement, grammar, Object.keys(parameters)),
       }));
     scripts.set(text, script);
-    const block = (index: number): Json => inField('query', () => template.value(index, evaluate));
+    function block(index: number): Json {
+      const value = blocks.get(index) ?? null;
+      if (value instanceof StepError) throw value;
+      return value;
+    }
     return script.map(({ statement, outline }) => ({
       statement,
       sql: filled(outline, dialect, parameters, block),

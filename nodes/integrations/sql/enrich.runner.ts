@@ -1,25 +1,40 @@
 import { keysOf, withField } from '@/formats/field-path';
 import type { Json } from '@/lib/json';
-import { defineRunner } from '@/model/node-runner';
 import { REJECT_PORT } from '@/nodes/core/data/lookup';
 import { openConnection } from '@/nodes/kit/connections/open';
+import { inField } from '@/nodes/kit/in-field';
 import { notFarTooLarge } from '@/nodes/kit/output-size';
 import { eachRecord } from '@/nodes/kit/records';
+import { defineSender } from '@/nodes/kit/sender';
 import { queryBinder } from './binding';
 import { withDatabase } from './database';
 import { dialectOf } from './dialects/by-type';
 import { SQL_CONNECTIONS } from './dialects/connections';
 import { enrichNode } from './enrich';
+import { type FilledQuery, queryFiller, recordedText, recordedValues } from './fill-query';
 import { type Lookup, lookUp } from './lookups';
 
-export const enrichRunner = defineRunner(
-  enrichNode,
-  async ({ config, input, evaluate, services, signal }) => {
+export const enrichRunner = defineSender(enrichNode, {
+  request({ config, input, evaluate }) {
+    const fill = queryFiller(config);
+    return eachRecord(input, 'input', (record) => ({ record, query: fill(evaluate.withInput(record)) }));
+  },
+  // An `if` can give records different queries, but mostly there is one.
+  record: (all) => ({
+    queries: Array.from(
+      Map.groupBy(
+        all.map(({ query }) => query),
+        ({ text }) => text,
+      ).values(),
+      (alike) => ({ query: recordedText(alike[0] as FilledQuery), lookups: alike.map(recordedValues) }),
+    ),
+  }),
+  async send(all, { config, input, services, signal }) {
     const connection = await openConnection(services, config.connection, SQL_CONNECTIONS);
-    const bind = queryBinder(config, dialectOf(connection));
+    const bind = queryBinder(dialectOf(connection));
     const lookups = new Map<string, Lookup>();
-    const asked = eachRecord(input, 'input', (record) => {
-      const script = bind(evaluate.withInput(record));
+    const asked = all.map(({ record, query }, index) => {
+      const script = inField('input', () => bind(query), Array.isArray(input) ? index : undefined);
       const identity = JSON.stringify(script.map(({ sql }) => sql));
       const lookup = lookups.get(identity) ?? { script, rows: [] };
       lookups.set(identity, lookup);
@@ -49,4 +64,4 @@ export const enrichRunner = defineRunner(
       ...(rejected.length > 0 && { alsoSends: { [REJECT_PORT]: rejected } }),
     };
   },
-);
+});

@@ -1,8 +1,8 @@
 import type { JsonObject } from '@/lib/json';
-import { defineRunner } from '@/model/node-runner';
 import { openConnection } from '@/nodes/kit/connections/open';
 import { inField } from '@/nodes/kit/in-field';
 import { eachItem, eachRecord } from '@/nodes/kit/records';
+import { defineSender } from '@/nodes/kit/sender';
 import { findTable, listColumns, listUniqueIndexes } from './catalog';
 import { withDatabase } from './database';
 import { SQL_CONNECTIONS } from './dialects/connections';
@@ -11,13 +11,11 @@ import { planInsert } from './insert-plan';
 import { insertRows } from './insert-rows';
 import { commitNoter, findCommit, type SqlResult } from './noted-commits';
 
-export const insertRunner = defineRunner(
-  insertNode,
-  async (context) => {
-    const { config, input, evaluate, services, signal, markSent } = context;
-    const path = inField('table', () => evaluate.text(config.table));
+export const insertRunner = defineSender(insertNode, {
+  request({ config, input, evaluate }) {
+    const table = inField('table', () => evaluate.text(config.table));
     const given = inField('rows', () => (config.rows === undefined ? input : evaluate.value(config.rows)));
-    const records =
+    const rows =
       Object.keys(config.columns).length === 0
         ? eachRecord(given, 'rows', (record) => record)
         : eachItem(
@@ -25,6 +23,10 @@ export const insertRunner = defineRunner(
             'columns',
             (item) => evaluate.withInput(item).value(config.columns) as JsonObject,
           );
+    return { table, rows };
+  },
+  async send({ table: path, rows: records }, context) {
+    const { config, services, signal, markSent } = context;
     const connection = await openConnection(services, config.connection, SQL_CONNECTIONS);
     if (records.length === 0) return { output: { rowCount: 0 } };
 
@@ -47,8 +49,6 @@ export const insertRunner = defineRunner(
       return resultOf(statements);
     });
   },
-  {
-    findOutcome: async (context) =>
-      findCommit(context, await openConnection(context.services, context.config.connection, SQL_CONNECTIONS)),
-  },
-);
+  findOutcome: async (context) =>
+    findCommit(context, await openConnection(context.services, context.config.connection, SQL_CONNECTIONS)),
+});

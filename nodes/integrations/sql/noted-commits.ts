@@ -2,14 +2,14 @@ import { setTimeout } from 'node:timers/promises';
 import type { Json, JsonObject } from '@/lib/json';
 import type { OpenConnection } from '@/model/connection-type';
 import { HostFault } from '@/model/errors';
-import type { RunnerContext, RunnerResult } from '@/model/node-runner';
+import type { RunnerResult, SendContext } from '@/model/node-runner';
 import { type Database, withDatabase } from './database';
 import type { Sql } from './dialects/bound-sql';
 import { dialectOf } from './dialects/by-type';
 
 // Just before it commits, a step notes its transaction's id and its result. If it is cut off, the server is asked about that id.
 
-type Context = RunnerContext<unknown>;
+type Context = SendContext<unknown>;
 export type SqlResult = { output: Json; details?: JsonObject };
 export type BeforeCommit = (result: SqlResult) => Promise<void>;
 

@@ -1,13 +1,14 @@
 import type { Json } from '@/lib/json';
 import type { ConfigOf } from '@/model/node-definition';
-import { defineRunner } from '@/model/node-runner';
 import { openConnection } from '@/nodes/kit/connections/open';
 import { notFarTooLarge } from '@/nodes/kit/output-size';
+import { defineSender } from '@/nodes/kit/sender';
 import { type BoundStatement, queryBinder } from './binding';
 import { withDatabase } from './database';
 import { dialectOf } from './dialects/by-type';
 import { SQL_CONNECTIONS } from './dialects/connections';
 import { NO_ROWS, type RowSink } from './dialects/dialect';
+import { queryFiller, recordedText, recordedValues } from './fill-query';
 import { commitNoter, findCommit } from './noted-commits';
 import { sqlNode } from './query';
 import { keepingRows, type RowSet, recordOf } from './rows';
@@ -49,12 +50,13 @@ function outputOf({ returns }: SqlConfig, result: RowSet, affectedRows: number):
   return { rows: notFarTooLarge(rows), rowCount: rows.length };
 }
 
-export const sqlRunner = defineRunner(
-  sqlNode,
-  async (context) => {
-    const { config, evaluate, services, signal, markSent } = context;
+export const sqlRunner = defineSender(sqlNode, {
+  request: ({ config, evaluate }) => queryFiller(config)(evaluate),
+  record: (query) => ({ query: recordedText(query), ...recordedValues(query) }),
+  async send(query, context) {
+    const { config, services, signal, markSent } = context;
     const connection = await openConnection(services, config.connection, SQL_CONNECTIONS);
-    const script = queryBinder(config, dialectOf(connection))(evaluate);
+    const script = queryBinder(dialectOf(connection))(query);
     const result: RowSet = { columns: [], rows: [] };
     const sink = { rows: keepingRows(result), scalar: keepingFirstRow(result), affected: NO_ROWS }[
       config.returns
@@ -69,12 +71,10 @@ export const sqlRunner = defineRunner(
     });
     return { output: outputOf(config, result, affectedRows) };
   },
-  {
-    async findOutcome(context) {
-      const { config, evaluate, services } = context;
-      const connection = await openConnection(services, config.connection, SQL_CONNECTIONS);
-      const script = queryBinder(config, dialectOf(connection))(evaluate);
-      return canNoteCommit(script) ? findCommit(context, connection) : 'unknown';
-    },
+  async findOutcome(context) {
+    const { config, evaluate, services } = context;
+    const connection = await openConnection(services, config.connection, SQL_CONNECTIONS);
+    const script = queryBinder(dialectOf(connection))(queryFiller(config)(evaluate));
+    return canNoteCommit(script) ? findCommit(context, connection) : 'unknown';
   },
-);
+});

@@ -1,7 +1,7 @@
 import type { ClientKind } from '@/model/clients';
 import { type ConnectionTester, type ConnectionType, defineTester } from '@/model/connection-type';
 import { HostFault, StepError } from '@/model/errors';
-import type { RunnerContext } from '@/model/node-runner';
+import type { SendContext } from '@/model/node-runner';
 import { openConnection } from './open';
 import { withClient, withFreshClient } from './with-client';
 
@@ -28,7 +28,7 @@ function explainer<Fields>(
 
 /** For a runner: works with a pooled client of the connection that its config names. */
 export async function viaConnector<Fields, Client, Result>(
-  context: RunnerContext<{ connection: string }>,
+  context: SendContext<{ connection: string }>,
   connector: Connector<Fields, Client>,
   work: (client: Client, fields: Fields) => Promise<Result>,
 ): Promise<Result> {

@@ -1,6 +1,6 @@
 import { describe, isObject, type Json } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import type { RunnerContext } from '@/model/node-runner';
+import type { RequestContext } from '@/model/node-runner';
 import type { FileHandle } from '@/model/run';
 import { FILE_NOT_FOUND } from '@/model/run-files';
 import { placed } from '../in-field';
@@ -8,7 +8,7 @@ import { STORED_PREFIX } from './fields';
 import { isOfUnknownKind, isPlainText } from './file-kind';
 import { matchesName } from './name-pattern';
 
-export type FileChooser = Pick<RunnerContext<unknown>, 'files' | 'evaluate' | 'services' | 'log'>;
+export type FileChooser = Pick<RequestContext<unknown>, 'files' | 'evaluate' | 'services' | 'log'>;
 
 const FILE_ID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/;
 const MAX_FILES = 1_000;

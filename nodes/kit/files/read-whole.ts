@@ -1,11 +1,11 @@
 import { addAbortSignal } from 'node:stream';
 import { StepError } from '@/model/errors';
 import { megabytes } from '@/model/limits';
-import type { RunnerContext } from '@/model/node-runner';
+import type { SendContext } from '@/model/node-runner';
 import type { FileHandle } from '@/model/run';
 import { FILE_TOO_LARGE } from '@/model/run-files';
 
-export type FileReader = Pick<RunnerContext<unknown>, 'services' | 'signal'>;
+export type FileReader = Pick<SendContext<unknown>, 'services' | 'signal'>;
 
 /** A file's bytes. One past the limit is refused by name, before any of it is read. */
 export async function readWhole(

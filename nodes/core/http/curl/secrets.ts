@@ -1,5 +1,6 @@
 import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { isNumeric } from '@/lib/long-number';
+import { isSecret } from '@/lib/redaction/credentials';
 
 /** A secret that a connection of this type could hold. */
 export interface Credential {
@@ -7,22 +8,6 @@ export interface Credential {
   place: string;
   type: string;
   fields: JsonObject;
-}
-
-const SECRET_NAME =
-  /(^|_)(auth|authorization|authentication|cookie|credentials?|jwt|pass|passphrase|pwd|session(id)?|sid|sig|signature|[cx]srf)(_|$)|(token|secret|passw(or)?d|apikey)$|(^|(api|access|secret|private|subscription|functions|app|application|client|license|master)_)key$/;
-const PAGING_NAME = /(page|next|continuation|sync|skip)_?token$/;
-const SECRET_VALUE =
-  /^(bearer\s+\S+$|eyJ[\w-]+\.[\w-]+\.|(sk|rk|pat|gh[pousr]|xox[abp]|glpat)[-_][\w-]{16,}$|AKIA[A-Z\d]{16}$)/i;
-
-/** By its name or its look. No rule finds every secret, so the importer asks people to look too. */
-function isSecret(name: string, value: string): boolean {
-  const words = name
-    .replace(/(?<=[a-z])(?=[A-Z])/g, '_')
-    .toLowerCase()
-    .replace(/[^a-z\d]+/g, '_')
-    .replace(/_$/, '');
-  return value !== '' && !PAGING_NAME.test(words) && (SECRET_NAME.test(words) || SECRET_VALUE.test(value));
 }
 
 export function decoded(text: string): string {

@@ -1,14 +1,14 @@
 import type { ModelMessage } from 'ai';
 import type { JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import type { RunnerContext } from '@/model/node-runner';
+import type { SendContext } from '@/model/node-runner';
 import type { Pending } from '@/model/run-services';
 import type { Question, Reply, Source } from '../model/ask';
 import type { Models, Tally } from '../model/models';
 import type { LlmConfig } from './llm';
 import { named, offered, runRound, type ToolRun } from './tools';
 
-type Context = RunnerContext<LlmConfig>;
+type Context = SendContext<LlmConfig>;
 
 export interface Answer {
   text: string;

@@ -1,15 +1,18 @@
 import type { UserModelMessage } from 'ai';
 import { isObject, type JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import { defineRunner, type RunnerContext } from '@/model/node-runner';
+import type { SendContext } from '@/model/node-runner';
 import { METADATA_KEY } from '@/model/schema';
 import { inField } from '@/nodes/kit/in-field';
+import { defineSender } from '@/nodes/kit/sender';
 import {
   nothingToRead,
   type Part,
   readingsOf,
   readMaterial,
   referenceParts,
+  type Sources,
+  sourcesOf,
   textPart,
   userMessage,
 } from '../material/material';
@@ -32,17 +35,18 @@ function inBase64(part: Part): Part {
 }
 
 /** A prompt can stand alone. It does not if the node has files to read, or is told where to find its input. */
-function expectsMaterial({ config: { input, attachments }, files }: RunnerContext<LlmConfig>): boolean {
+function expectsMaterial({ config: { input, attachments }, files }: SendContext<LlmConfig>): boolean {
   return (attachments ?? files).length > 0 || JSON.stringify(input ?? null).includes('{{');
 }
 
 /** The input, or for one that is read in parts, the answers for each part. It is JSON, so that it can be kept. */
 async function openingOf(
-  context: RunnerContext<LlmConfig>,
+  context: SendContext<LlmConfig>,
   models: Models,
   question: Omit<Question, 'messages'>,
+  sources: Sources,
 ): Promise<UserModelMessage> {
-  const material = await readMaterial(context, new FileReading(context));
+  const material = await readMaterial(sources, new FileReading(context));
   if (material.isBlank && expectsMaterial(context)) throw nothingToRead();
   const readings = readingsOf(material, context.config);
   if (readings.length === 1) return userMessage(readings.flat().map(inBase64));
@@ -59,16 +63,21 @@ function fieldsOf(text: string): JsonObject {
   return { output: Array.isArray(json) ? json : text };
 }
 
-export const llmRunner = defineRunner(
-  llmNode,
-  async (context) => {
-    const { config, evaluate } = context;
-    const { model, temperature, topP, maxTokens } = config;
-    const instructions = inField('prompt', () => evaluate.text(config.prompt));
+export const llmRunner = defineSender(llmNode, {
+  request: async (context) => ({
+    model: context.config.model,
+    prompt: inField('prompt', () => context.evaluate.text(context.config.prompt)),
+    ...(await sourcesOf(context)),
+  }),
+  async send({ model, prompt: instructions, ...toRead }, context) {
+    const { config } = context;
+    const { temperature, topP, maxTokens } = config;
     const question = { model, temperature, topP, maxTokens, instructions };
 
     const { result: answer, llm } = await withModels(context, config, async (models) => {
-      const opening = await once(context, models, 'opening', () => openingOf(context, models, question));
+      const opening = await once(context, models, 'opening', () =>
+        openingOf(context, models, question, toRead),
+      );
       const answered = await converse(context, models, question, opening);
       if ('lookAgainAt' in answered || answered.text.trim() !== '') return answered;
       throw new StepError('MODEL_REPLY', 'The model gave an empty reply. A retry may help.', {
@@ -87,5 +96,5 @@ export const llmRunner = defineRunner(
       ...(toolRuns.length > 0 && { details: { toolRuns } }),
     };
   },
-  { abandon: async ({ services, step }) => services.run?.cancelSubprocesses(step) },
-);
+  abandon: async ({ services, step }) => services.run?.cancelSubprocesses(step),
+});

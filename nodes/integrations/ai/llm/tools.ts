@@ -5,7 +5,7 @@ import { describeFaults } from '@/formats/schemas/faults';
 import { pointAsJsonSchema } from '@/formats/schemas/to-json-schema';
 import { jsonText } from '@/lib/json-text';
 import { OUTCOME_UNKNOWN } from '@/model/errors';
-import type { RunnerContext } from '@/model/node-runner';
+import type { SendContext } from '@/model/node-runner';
 import type { Pending, SubprocessEnd } from '@/model/run-services';
 import { asPoint, type Point } from '@/model/schema';
 import { onServer } from '@/nodes/kit/on-server';
@@ -80,7 +80,7 @@ function outputOf(end: SubprocessEnd): Output {
 }
 
 async function answer(
-  { services, step }: RunnerContext<unknown>,
+  { services, step }: SendContext<unknown>,
   tool: NamedTool,
   call: ToolCall,
   number: number,
@@ -106,7 +106,7 @@ async function answer(
 
 /** Starts a round's calls side by side, or finds them started. A tool that fails is the model's to deal with. */
 export async function runRound(
-  context: RunnerContext<unknown>,
+  context: SendContext<unknown>,
   tools: NamedTool[],
   calls: ToolCall[],
   round: number,

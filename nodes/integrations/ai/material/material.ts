@@ -1,7 +1,8 @@
 import type { FilePart, TextPart, UserModelMessage } from 'ai';
 import type { Json } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import type { RunnerContext } from '@/model/node-runner';
+import type { RequestContext } from '@/model/node-runner';
+import type { FileHandle } from '@/model/run';
 import { chosenFiles } from '@/nodes/kit/files/choose';
 import { inField } from '@/nodes/kit/in-field';
 import type { ReadingConfig } from '../model/fields';
@@ -23,31 +24,41 @@ export interface Material {
   isBlank: boolean;
 }
 
-type Context = RunnerContext<ReadingConfig>;
+/** What the material is read from. */
+export type Sources = { input: Json; attachments: FileHandle[]; contextFiles: FileHandle[] };
+
+type Context = RequestContext<ReadingConfig>;
 
 export function inputOf({ config, input, evaluate }: Context): Json {
   const { input: template } = config;
   return template === undefined ? input : inField('input', () => evaluate.value(template));
 }
 
-export async function readMaterial(
-  context: Context,
-  reading: FileReading,
-  { onlyText = false } = {},
-): Promise<Material> {
+export async function sourcesOf(context: Context): Promise<Sources> {
   const { attachments, contextFiles } = context.config;
   const input = inputOf(context);
   const mail = attachments ? undefined : asMail(context.input);
   if (mail) requireWholeMail(mail, context.files);
-  const handles = attachments
-    ? await chosenFiles(context, attachments, 'attachments')
-    : withoutSignatures(context.files);
-  const read = await reading.read(handles, { onlyText });
+  return {
+    input,
+    attachments: attachments
+      ? await chosenFiles(context, attachments, 'attachments')
+      : withoutSignatures(context.files),
+    contextFiles: await chosenFiles(context, contextFiles, 'contextFiles'),
+  };
+}
+
+export async function readMaterial(
+  { input, attachments, contextFiles }: Sources,
+  reading: FileReading,
+  { onlyText = false } = {},
+): Promise<Material> {
+  const read = await reading.read(attachments, { onlyText });
   const texts = read.flatMap((file) => ('text' in file ? `Attachment "${file.name}":\n${file.text}` : []));
   return {
     text: [asText(input), ...texts].filter(Boolean).join('\n\n'),
     files: read.filter((file) => 'bytes' in file),
-    references: await reading.read(await chosenFiles(context, contextFiles, 'contextFiles')),
+    references: await reading.read(contextFiles),
     isBlank: isBlank(input) && read.every((file) => 'text' in file && isBlank(file.text)),
   };
 }

@@ -1,6 +1,6 @@
 import { StepError } from '@/model/errors';
 import { LIMITS, megabytes } from '@/model/limits';
-import type { RunnerContext } from '@/model/node-runner';
+import type { SendContext } from '@/model/node-runner';
 import type { FileHandle } from '@/model/run';
 import { FILE_TOO_LARGE, unreadable } from '@/model/run-files';
 import { readDocument } from '@/nodes/core/ocr/read-document';
@@ -37,7 +37,7 @@ export function withoutSignatures(files: FileHandle[]): FileHandle[] {
 export class FileReading {
   private sentBytes = 0;
 
-  constructor(private readonly context: RunnerContext<ReadingConfig>) {}
+  constructor(private readonly context: SendContext<ReadingConfig>) {}
 
   /** A mail gives its text, and then what its attachments give. */
   async read(files: FileHandle[], { onlyText = false, depth = 0 } = {}): Promise<ReadFile[]> {

@@ -1,6 +1,6 @@
 import type { JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import type { RunnerContext } from '@/model/node-runner';
+import type { SendContext } from '@/model/node-runner';
 import { openConnection } from '@/nodes/kit/connections/open';
 import { MODEL_CONNECTIONS } from './connections';
 import { Models } from './models';
@@ -13,7 +13,7 @@ interface Settings {
 
 /** Gives what `work` gave, and what it cost as `_metadata.llm` has it. A failure's details say the cost too. */
 export async function withModels<Result>(
-  context: RunnerContext<unknown>,
+  context: SendContext<unknown>,
   { connection: name, model, maxConcurrency }: Settings,
   work: (models: Models) => Promise<Result>,
 ): Promise<{ result: Result; llm: JsonObject }> {

@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { LIMITS } from '@/model/limits';
-import { defineRunner } from '@/model/node-runner';
 import { openConnection } from '@/nodes/kit/connections/open';
+import { defineSender } from '@/nodes/kit/sender';
 import { GMAIL_CONNECTIONS } from '../connections/gmail';
 import type { MailFinder, StoredMail } from '../reading/mailbox';
 import { gmailSendNode } from '../sending/definitions';
+import { asReply, mailboxRequest, recordedMail } from '../sending/draft';
 import { mimeOf } from '../sending/mime';
 import { storedOriginal } from '../sending/original';
 import { ALREADY_SENT, type Outgoing, outgoingOf, sentOutput } from '../sending/outgoing';
@@ -60,21 +61,24 @@ async function send(
   });
 }
 
-export const gmailSendRunner = defineRunner(gmailSendNode, async (context) => {
-  const { config, services, signal, isRepeat, log } = context;
-  const connection = await openConnection(services, config.connection, GMAIL_CONNECTIONS);
-  const gmail = await openGmail(
-    { ...connection, network: services.network, signal },
-    config.impersonationEmail,
-  );
-  const mailbox = gmailMailbox(gmail);
-  const original = await storedOriginal(context, mailbox);
-  const mail = await outgoingOf(context, {
-    sender: gmail.address,
-    original: original?.envelope,
-    attachmentLimitBytes: LIMITS.gmailAttachmentBytes,
-  });
-  const earlier = await findSent(gmail.rest, mailbox, mail, isRepeat);
-  if (earlier) log('info', ALREADY_SENT);
-  return { output: sentOutput('gmail', mail, earlier ?? (await send(gmail.rest, mail, original?.threadId))) };
+export const gmailSendRunner = defineSender(gmailSendNode, {
+  request: (context) => mailboxRequest(context, LIMITS.gmailAttachmentBytes),
+  record: recordedMail,
+  async send({ answers, draft }, context) {
+    const { config, services, signal, isRepeat, log } = context;
+    const connection = await openConnection(services, config.connection, GMAIL_CONNECTIONS);
+    const gmail = await openGmail(
+      { ...connection, network: services.network, signal },
+      config.impersonationEmail,
+    );
+    const mailbox = gmailMailbox(gmail);
+    const original = answers && (await storedOriginal(answers, mailbox));
+    const whole = original ? asReply(draft, original.envelope, config, gmail.address) : draft;
+    const mail = outgoingOf(context, whole, gmail.address);
+    const earlier = await findSent(gmail.rest, mailbox, mail, isRepeat);
+    if (earlier) log('info', ALREADY_SENT);
+    return {
+      output: sentOutput('gmail', mail, earlier ?? (await send(gmail.rest, mail, original?.threadId))),
+    };
+  },
 });

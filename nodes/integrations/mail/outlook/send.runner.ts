@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { LIMITS } from '@/model/limits';
-import { defineRunner } from '@/model/node-runner';
 import { openConnection } from '@/nodes/kit/connections/open';
+import { defineSender } from '@/nodes/kit/sender';
 import { outlookAccount } from '../connections/outlook';
 import type { Address } from '../message/address';
 import { outlookSendNode } from '../sending/definitions';
+import { asReply, mailboxRequest, recordedMail } from '../sending/draft';
 import { storedOriginal } from '../sending/original';
 import { ALREADY_SENT, type Outgoing, outgoingOf, sentOutput } from '../sending/outgoing';
 import { segment } from '../transport/rest';
@@ -76,30 +77,31 @@ async function attachedNames({ rest }: Graph, draftPath: string): Promise<string
   return pages.flatMap(({ value }) => value.map(({ name }) => name));
 }
 
-export const outlookSendRunner = defineRunner(outlookSendNode, async (context) => {
-  const { config, services, signal, log } = context;
-  const reach = {
-    ...(await openConnection(services, config.connection, [outlookAccount])),
-    network: services.network,
-    signal,
-  };
-  const graph = await openGraph(reach);
-  const original = await storedOriginal(context, outlookMailbox(graph));
-  const mail = await outgoingOf(context, {
-    sender: graph.address,
-    original: original?.envelope,
-    attachmentLimitBytes: LIMITS.outlookAttachmentBytes,
-  });
+export const outlookSendRunner = defineSender(outlookSendNode, {
+  request: (context) => mailboxRequest(context, LIMITS.outlookAttachmentBytes),
+  record: recordedMail,
+  async send({ answers, draft }, context) {
+    const { config, services, signal, log } = context;
+    const reach = {
+      ...(await openConnection(services, config.connection, [outlookAccount])),
+      network: services.network,
+      signal,
+    };
+    const graph = await openGraph(reach);
+    const original = answers && (await storedOriginal(answers, outlookMailbox(graph)));
+    const whole = original ? asReply(draft, original.envelope, config, graph.address) : draft;
+    const mail = outgoingOf(context, whole, graph.address);
 
-  // A draft that is found is finished rather than replaced: it may be on its way already, and cannot leave twice.
-  const earlier = await findEarlier(graph, mail);
-  const { id, conversationId, isDraft } = earlier ?? (await createDraft(graph, mail, original?.id));
-  if (isDraft) {
-    const path = `${graph.root}/messages/${segment(id)}`;
-    const attached = earlier ? await attachedNames(graph, path) : [];
-    for (const file of mail.attachments)
-      if (!attached.includes(file.name)) await attach({ ...reach, rest: graph.rest }, path, file);
-    await graph.rest.send({ method: 'POST', path: `${path}/send` });
-  } else log('info', ALREADY_SENT);
-  return { output: sentOutput('outlook', mail, { id, threadId: conversationId }) };
+    // A draft that is found is finished rather than replaced: it may be on its way already, and cannot leave twice.
+    const earlier = await findEarlier(graph, mail);
+    const { id, conversationId, isDraft } = earlier ?? (await createDraft(graph, mail, original?.id));
+    if (isDraft) {
+      const path = `${graph.root}/messages/${segment(id)}`;
+      const attached = earlier ? await attachedNames(graph, path) : [];
+      for (const file of mail.attachments)
+        if (!attached.includes(file.name)) await attach({ ...reach, rest: graph.rest }, path, file);
+      await graph.rest.send({ method: 'POST', path: `${path}/send` });
+    } else log('info', ALREADY_SENT);
+    return { output: sentOutput('outlook', mail, { id, threadId: conversationId }) };
+  },
 });

@@ -1,13 +1,12 @@
 import { StepError } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
-import { defineRunner } from '@/model/node-runner';
 import { openConnection } from '@/nodes/kit/connections/open';
+import { defineSender } from '@/nodes/kit/sender';
 import { sendgridConnection } from '../connections/sendgrid';
 import type { Address } from '../message/address';
 import { sendgridSendNode } from '../sending/definitions';
-import { givenOriginal } from '../sending/original';
+import { recordedMail, relayRequest } from '../sending/draft';
 import { type Outgoing, outgoingOf, sentOutput } from '../sending/outgoing';
-import { senderField } from '../sending/recipients';
 import { textOf } from '../transport/rest';
 import { openSendgrid } from './api';
 
@@ -45,17 +44,20 @@ async function requestOf(from: Address, mail: Outgoing): Promise<object> {
   };
 }
 
-export const sendgridSendRunner = defineRunner(sendgridSendNode, async (context) => {
-  const { config, services, evaluate, signal } = context;
-  const { fields } = await openConnection(services, config.connection, [sendgridConnection]);
-  const from = senderField(evaluate, config.from);
-  const mail = await outgoingOf(context, {
-    sender: from.address,
-    original: givenOriginal(context),
-    attachmentLimitBytes: LIMITS.sendgridAttachmentBytes,
-  });
-  const rest = openSendgrid({ fields, network: services.network, signal });
-  const reply = await rest.send({ method: 'POST', path: '/v3/mail/send', json: await requestOf(from, mail) });
-  const sent = sentOutput('sendgrid', mail, { id: reply.headers['x-message-id'] });
-  return { output: { ...sent, statusCode: reply.status, body: textOf(reply) } };
+export const sendgridSendRunner = defineSender(sendgridSendNode, {
+  request: (context) => relayRequest(context, LIMITS.sendgridAttachmentBytes),
+  record: recordedMail,
+  async send({ from, draft }, context) {
+    const { config, services, signal } = context;
+    const { fields } = await openConnection(services, config.connection, [sendgridConnection]);
+    const mail = outgoingOf(context, draft, from.address);
+    const rest = openSendgrid({ fields, network: services.network, signal });
+    const reply = await rest.send({
+      method: 'POST',
+      path: '/v3/mail/send',
+      json: await requestOf(from, mail),
+    });
+    const sent = sentOutput('sendgrid', mail, { id: reply.headers['x-message-id'] });
+    return { output: { ...sent, statusCode: reply.status, body: textOf(reply) } };
+  },
 });

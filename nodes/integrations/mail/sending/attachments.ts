@@ -1,10 +1,10 @@
 import { StepError } from '@/model/errors';
 import { megabytes } from '@/model/limits';
-import type { RunnerContext } from '@/model/node-runner';
+import type { RequestContext } from '@/model/node-runner';
 import type { FileHandle } from '@/model/run';
 import { FILE_TOO_LARGE } from '@/model/run-files';
 import { chosenFiles } from '@/nodes/kit/files/choose';
-import { readWhole } from '@/nodes/kit/files/read-whole';
+import { type FileReader, readWhole } from '@/nodes/kit/files/read-whole';
 import type { SendOptions } from './fields';
 
 export interface OutgoingFile extends Omit<FileHandle, 'id'> {
@@ -49,9 +49,9 @@ function withDistinctNames(files: FileHandle[], rule: SendOptions['duplicateFile
 
 /** Refuses files past the provider's limit before any is read. */
 export async function attachmentsOf(
-  context: RunnerContext<SendOptions>,
+  context: RequestContext<SendOptions>,
   limitBytes: number,
-): Promise<OutgoingFile[]> {
+): Promise<FileHandle[]> {
   const { files, duplicateFilenameBehavior } = context.config;
   const named = withDistinctNames(await chosenFiles(context, files), duplicateFilenameBehavior);
   if (named.reduce((sum, { file }) => sum + file.size, 0) > limitBytes) {
@@ -61,5 +61,9 @@ export async function attachmentsOf(
       `The attachments are larger than this provider's limit of ${megabytes(limitBytes)}. The largest is "${largest?.name}".`,
     );
   }
-  return named.map(({ name, file }) => ({ ...file, name, read: () => readWhole(context, file, limitBytes) }));
+  return named.map(({ name, file }) => ({ ...file, name }));
+}
+
+export function readable(file: FileHandle, reader: FileReader): OutgoingFile {
+  return { ...file, read: () => readWhole(reader, file, file.size) };
 }

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { describe, type Json } from '@/lib/json';
 import { StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';
-import type { RunnerContext } from '@/model/node-runner';
+import type { RequestContext } from '@/model/node-runner';
 import { inField } from '@/nodes/kit/in-field';
 import { type Address, isSameAddress } from '../message/address';
 import { type Envelope, messageIdsIn, mustNotBeAnswered } from '../reading/envelope';
@@ -55,7 +55,7 @@ function unnamed(list: string[]): Address[] {
 export function givenOriginal({
   config,
   evaluate,
-}: RunnerContext<SendOptions & { original?: Json | undefined }>): Original | undefined {
+}: RequestContext<SendOptions & { original?: Json | undefined }>): Original | undefined {
   if (config.replyMode === 'new') return undefined;
   const { data: mail } = putOut.safeParse(
     inField('original', () => evaluate.value(config.original ?? TRIGGER)),
@@ -85,26 +85,38 @@ function idIn(evaluate: Evaluator, field: string, template: string | undefined):
   return id;
 }
 
-/** From the mailbox that replies. In a thread it is the mail that started the run, or else the latest from outside. */
-export async function storedOriginal(
-  {
-    config,
-    evaluate,
-  }: RunnerContext<SendOptions & { emailId?: string | undefined; threadId?: string | undefined }>,
-  mailbox: MailFinder & { address: string },
-): Promise<StoredMail | undefined> {
+/** Which mail of the replying mailbox a reply answers. Without an id, it is the thread's latest from outside. */
+export type OriginalRef = { emailId: string } | { threadId: string };
+
+/** In a thread it is the mail that started the run, if one did. Undefined for a new mail. */
+export function originalRefOf({
+  config,
+  evaluate,
+}: RequestContext<SendOptions & { emailId?: string | undefined; threadId?: string | undefined }>):
+  | OriginalRef
+  | undefined {
   if (config.replyMode === 'new') return undefined;
   const trigger = putOut.safeParse(evaluate.value(TRIGGER)).data;
   const threadId = idIn(evaluate, 'threadId', config.threadId);
   const isTriggersThread = threadId === undefined || threadId === trigger?.thread_id;
-  const id = idIn(evaluate, 'emailId', config.emailId) ?? (isTriggersThread ? trigger?.id : undefined);
-  if (id) {
+  const emailId = idIn(evaluate, 'emailId', config.emailId) ?? (isTriggersThread ? trigger?.id : undefined);
+  if (emailId) return { emailId };
+  if (threadId) return { threadId };
+  throw notFound('No mail started this run, so a reply needs "emailId" or "threadId".');
+}
+
+export async function storedOriginal(
+  ref: OriginalRef,
+  mailbox: MailFinder & { address: string },
+): Promise<StoredMail> {
+  if ('emailId' in ref) {
+    const { emailId: id } = ref;
     const mail = await mailbox.find(id);
     if (!mail) throw notFound(`The mailbox ${mailbox.address} has no mail with the id ${describe(id)}.`);
     if (mustNotBeAnswered(mail.envelope)) throw wouldLoop();
     return mail;
   }
-  if (!threadId) throw notFound('No mail started this run, so a reply needs "emailId" or "threadId".');
+  const { threadId } = ref;
   const latest = (await mailbox.thread(threadId)).findLast(
     ({ envelope }) => !mustNotBeAnswered(envelope) && !isSameAddress(envelope.from.address, mailbox.address),
   );
