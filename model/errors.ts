@@ -41,7 +41,7 @@ interface StepErrorOptions {
 /** Why a step failed, in words for the process's author. */
 export class StepError extends Error {
   constructor(code: RetryableCode, message: string, options?: StepErrorOptions);
-  constructor(code: ErrorCode, message: string, options?: Pick<StepErrorOptions, 'details'>);
+  constructor(code: ErrorCode, message: string, options?: Pick<StepErrorOptions, 'details' | 'effect'>);
   constructor(
     readonly code: ErrorCode,
     message: string,

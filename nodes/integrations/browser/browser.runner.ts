@@ -17,8 +17,7 @@ function nameOf(action: BrowserAction, index: number): string {
 function failing(prefix = ''): (error: unknown) => never {
   return (error) => {
     if (!(error instanceof StepError)) throw error;
-    const options = { ...error.options, effect: 'partial' };
-    throw new StepError(error.code, prefix + error.message, options);
+    throw new StepError(error.code, prefix + error.message, { ...error.options, effect: 'partial' });
   };
 }
 
