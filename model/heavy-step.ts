@@ -6,7 +6,7 @@ import type { LogLevel, Payload } from './run';
 /** A step is heavy if its expressions take longer. */
 export const HEAVY_AFTER_MS = 15;
 
-/** All that a step with no effects needs, as data that can be sent to another process. */
+/** All that a step with no effects needs, or the building of a request, as data that can be sent to another process. */
 export interface HeavyStep {
   type: string;
   timeoutMs: number;
@@ -20,6 +20,7 @@ export interface HeavyStep {
 
 export type HeavyStepReply = { logs: [LogLevel, string][] } & (
   | { result: RunnerResult; passesInputOn: boolean }
+  | { values: Json[] }
   | { failure: { message: string; code: ErrorCode | undefined; details: JsonObject | undefined } }
 );
 

@@ -10,7 +10,7 @@ import { retryDelayMs } from '../compile/graph/policy';
 import type { StepRequest } from '../flow/host';
 import { Deadline, Interrupted } from './deadline';
 import { afterFailure, failureOf, TIMEOUT } from './failures';
-import { runOffloaded, TooHeavy, watchFor } from './heavy-steps';
+import { evaluateOffloaded, runOffloaded, TooHeavy, watchFor } from './heavy-steps';
 import type { Delivery } from './inputs';
 import { unknownOutcome } from './interruptions';
 import { stepKeyOf } from './load-scope';
@@ -68,7 +68,7 @@ function prepare({ run, node, request, begun, deliveries, input, scope, interrup
     input: input.value,
     files: input.files,
     deliveries,
-    evaluate: createEvaluator(scope, watchFor(run, node)),
+    evaluate: createEvaluator(scope, node.definition.nature === 'pure' ? watchFor(run, node) : undefined),
     organizationId: run.facts.organizationId,
     step: { node: request.node, path: request.path },
     attempt: record.attempts,
@@ -107,32 +107,36 @@ function accept({ run, node, input }: Attempt, { record, secrets }: Call, result
 }
 
 /** Runs the first half of a node that reaches out. If that fails, so has the attempt, and nothing has gone out. */
-export async function buildRequest(given: Attempt): Promise<Attempt | Attempted> {
-  const runner = given.run.runners.get(given.node.definition.type);
+export async function buildRequest(given: Attempt, isHeavy = false): Promise<Attempt | Attempted> {
+  const { run, node, scope } = given;
+  const runner = run.runners.get(node.definition.type);
   if (!runner || !('buildRequest' in runner)) return given;
   const call = prepare(given);
   const { context, deadline, record } = call;
-  const { config, input, files, evaluate, stepKey, log } = context;
+  const { config, input, files, stepKey, log } = context;
   const services = { files: { find: (wanted: string) => context.services.files.find(wanted) } };
   try {
+    const evaluate = isHeavy
+      ? await evaluateOffloaded(given, context)
+      : createEvaluator(scope, watchFor(run, node));
     const built = await deadline.enforce(() =>
       runner.buildRequest({ config, input, files, evaluate, stepKey, log, services }),
     );
     record.spentMs += deadline.spentMs;
     return { ...given, begun: record, built };
   } catch (error) {
-    return failed(given, call, error);
+    return error instanceof TooHeavy ? buildRequest(given, true) : failed(given, call, error);
   }
 }
 
 /** Calls a node's runner once, and says what to store. Only the journal's own faults are thrown. */
 export async function attempt(given: Attempt, isHeavy = false): Promise<Attempted> {
-  const { node, scope, built } = given;
+  const { built } = given;
   const call = prepare(given);
   const { runner, context, deadline, record } = call;
   try {
     const result = await (isHeavy
-      ? runOffloaded(node, scope, context)
+      ? runOffloaded(given, context)
       : deadline.enforce(() =>
           'run' in runner ? runner.run(context) : (built as BuiltRequest).send(context),
         ));

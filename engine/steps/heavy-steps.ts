@@ -1,50 +1,57 @@
 import { createEvaluator } from '@/expression/evaluator';
 import type { Scope } from '@/expression/scope';
+import type { Json } from '@/lib/json';
 import { HostFault, messageOf, StepError } from '@/model/errors';
+import type { Evaluator } from '@/model/evaluator';
 import { HEAVY_AFTER_MS, type HeavyStep, type HeavyStepReply } from '@/model/heavy-step';
-import type { RunnerCatalog, RunnerContext, RunnerResult, Services } from '@/model/node-runner';
+import type { NodeRunner, RunnerCatalog, RunnerContext, RunnerResult, Services } from '@/model/node-runner';
 import type { CompiledNode } from '../compile/graph/compiled';
+import { recording, replaying } from './evaluations';
 import type { RunContext } from './run-context';
 
-// Expressions cannot pause, and may take seconds, during which a server answers nobody. A step with no effects can
-// be broken off and begun again, so one that turns out heavy is offloaded to a process where it is in nobody's way.
+// Expressions cannot pause, and may take seconds, during which a server answers nobody. A step with no effects can be
+// broken off and begun again, and so can the building of a request. So one that turns out heavy is offloaded to a
+// process where it is in nobody's way.
 
 export class TooHeavy extends Error {}
 
 // Finding out blocks the server too, so a node's next steps of some size are offloaded at the first look.
-const SUSPECT_FOR_MS = 10_000;
-const suspectUntil = new WeakMap<CompiledNode, number>();
+const HEAVY_FOR_MS = 10_000;
 
 /** For a step's evaluator. The clock starts at the first look, which most steps never reach. */
 export function watchFor({ services }: RunContext, node: CompiledNode): (() => void) | undefined {
-  const { nature } = node.definition;
-  if (nature !== 'pure' || !services.offload) return undefined;
+  if (!services.offload) return undefined;
   let firstLook: number | undefined;
   return () => {
     const now = performance.now();
     firstLook ??= now;
-    if (now < (suspectUntil.get(node) ?? 0)) throw new TooHeavy();
+    if (now < (node.heavyUntil ?? 0)) throw new TooHeavy();
     if (now - firstLook <= HEAVY_AFTER_MS) return;
-    suspectUntil.set(node, now + SUSPECT_FOR_MS);
+    node.heavyUntil = now + HEAVY_FOR_MS;
     throw new TooHeavy();
   };
 }
 
-/** Ends as the step's runner would have here. Its wait for a slot is not timed, and its work is bounded by its budget. */
-export async function runOffloaded(
-  { definition, needs, upstream, policy }: CompiledNode,
-  scope: Scope,
+interface OffloadedStep {
+  run: RunContext;
+  node: CompiledNode;
+  scope: Scope;
+}
+
+/** Its wait for a slot is not timed, and its work is bounded by its budget. */
+async function offload(
+  { run, node: { definition, needs, upstream, policy }, scope }: OffloadedStep,
   {
     evaluate: _evaluate,
     markSent: _markSent,
-    signal,
+    services: _services,
     now: _now,
-    services,
+    signal,
     log,
     ...given
   }: RunnerContext<unknown>,
-): Promise<RunnerResult> {
-  const reply = await services.offload?.(
+): Promise<Exclude<HeavyStepReply, { failure: unknown }>> {
+  const reply = await run.services.offload?.(
     {
       type: definition.type,
       timeoutMs: policy.timeoutMs,
@@ -58,36 +65,73 @@ export async function runOffloaded(
   );
   if (!reply) throw new HostFault('There is no process for heavy steps.');
   for (const line of reply.logs) log(...line);
-  if ('result' in reply) return reply.passesInputOn ? { ...reply.result, output: given.input } : reply.result;
+  if (!('failure' in reply)) return reply;
   const { message, code, details } = reply.failure;
   throw code === undefined ? new Error(message) : new StepError(code, message, { details });
 }
 
-/** The other end of `runOffloaded`. */
+/** Ends as the runner of a step with no effects would have here. */
+export async function runOffloaded(
+  step: OffloadedStep,
+  context: RunnerContext<unknown>,
+): Promise<RunnerResult> {
+  const reply = await offload(step, context);
+  if (!('result' in reply)) throw new Error('A step with no effects gave no result.');
+  return reply.passesInputOn ? { ...reply.result, output: context.input } : reply.result;
+}
+
+/** An evaluator for building the step's request, which has the fields' values already. */
+export async function evaluateOffloaded(
+  step: OffloadedStep,
+  context: RunnerContext<unknown>,
+): Promise<Evaluator> {
+  const reply = await offload(step, context);
+  return replaying(createEvaluator(step.scope), 'values' in reply ? reply.values : []);
+}
+
+/** Only the server can look a file up, so the values end where the request first needs one. */
+function valuesOfRequest(
+  runner: Extract<NodeRunner, { buildRequest: unknown }>,
+  context: RunnerContext<unknown>,
+): Promise<Json[]> {
+  const values: Json[] = [];
+  const { promise, resolve, reject } = Promise.withResolvers<Json[]>();
+  const end = (): void => resolve([...values]);
+  const services = { files: { find: () => new Promise<never>(end) } };
+  // The server's own build writes the log.
+  runner
+    .buildRequest({ ...context, evaluate: recording(context.evaluate, values), services, log() {} })
+    .then(end, reject);
+  return promise;
+}
+
+/** The other end of `offload`. */
 export async function takeHeavyStep(runners: RunnerCatalog, step: HeavyStep): Promise<HeavyStepReply> {
-  const { given, context, outputs, upstream, variables } = step;
+  const { given, outputs, upstream, variables } = step;
   const scope: Scope = {
     input: given.input,
-    context: (name) => context.get(name),
+    context: (name) => step.context.get(name),
     node: (idOrLabel) => outputs.get(upstream.get(idOrLabel) ?? ''),
     isUpstreamId: (name) => upstream.get(name) === name,
     variables,
     now: Date.now,
   };
   const logs: HeavyStepReply['logs'] = [];
+  const context: RunnerContext<unknown> = {
+    ...given,
+    evaluate: createEvaluator(scope),
+    signal: AbortSignal.timeout(step.timeoutMs),
+    // A step with no effects uses none.
+    services: {} as Services,
+    markSent() {},
+    now: Date.now,
+    log: (...line) => logs.push(line),
+  };
   try {
     const runner = runners.get(step.type);
-    if (!runner || !('run' in runner)) throw new Error(`No runner is registered for "${step.type}".`);
-    const result = (await runner.run({
-      ...given,
-      evaluate: createEvaluator(scope),
-      signal: AbortSignal.timeout(step.timeoutMs),
-      // A step with no effects uses none.
-      services: {} as Services,
-      markSent() {},
-      now: Date.now,
-      log: (...line) => logs.push(line),
-    })) as RunnerResult;
+    if (!runner) throw new Error(`No runner is registered for "${step.type}".`);
+    if ('buildRequest' in runner) return { logs, values: await valuesOfRequest(runner, context) };
+    const result = (await runner.run(context)) as RunnerResult;
     const passesInputOn = result.output === given.input;
     return { logs, result: passesInputOn ? { ...result, output: null } : result, passesInputOn };
   } catch (error) {

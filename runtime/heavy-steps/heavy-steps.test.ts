@@ -1,9 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { readNumber } from '@/lib/long-number';
-import { serverManifest as data } from '@/nodes/core/data/manifest.server';
-import { serverManifest as logic } from '@/nodes/core/logic/manifest.server';
-import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { gives, graph, single } from '@/testing/graph';
+import { startTarget } from '@/testing/http-target';
 import { runFile } from '@/testing/memory';
 import { buildCommands } from '../../cli/bootstrap/build.mjs';
 import { openHeavyStepPool } from './pool';
@@ -92,8 +90,23 @@ test('it may still pass on an input that is larger than any output', async () =>
   expect(await compare(file, input)).toMatchObject({ status: 'succeeded', offloaded: ['it'] });
 });
 
-test('that process knows every node that has no effects', () => {
-  const known = [...logic.runners, ...data.runners].map(({ type }) => type);
-  const pure = [...NODE_DEFINITIONS.values()].filter(({ nature }) => nature === 'pure');
-  expect(known).toEqual(expect.arrayContaining(pure.map(({ type }) => type)));
+test("a request's heavy fields are evaluated there, and it is sent from here, once", async () => {
+  await using target = await startTarget();
+  const call = (count) => [
+    'http',
+    { method: 'POST', url: `${target.url}/{{ ${count} }}`, body: { id: '{{ $trigger.id }}' } },
+  ];
+  const file = graph({ light: call('1'), heavy: call(HEAVY), wrong: call(`${HEAVY} * []`) }, [
+    'start > light > heavy > wrong',
+  ]);
+  using _clock = fastClock();
+  const offload = vi.fn(pool);
+  const id = readNumber('7300000000000000123');
+  const { error } = await runFile(file, { list, id }, { services: { offload } });
+  expect(offload.mock.calls.map(([{ given }]) => given.step.node)).toEqual(['heavy', 'wrong']);
+  expect(target.calls.map(({ url, body }) => `${url} ${body}`)).toEqual([
+    '/1 {"id":7300000000000000123}',
+    '/300 {"id":7300000000000000123}',
+  ]);
+  expect(error).toMatchObject({ node: 'wrong', code: 'EXPRESSION' });
 });

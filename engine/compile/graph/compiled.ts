@@ -42,6 +42,8 @@ export interface CompiledNode extends GraphNode {
   /** The ids of the nodes that its expressions may name, by id and by label. */
   upstream: ReadonlyMap<string, string>;
   needs: Needs;
+  /** Set while this process knows the node's expressions to be heavy. */
+  heavyUntil?: number;
 }
 
 export interface CompiledProcess {
