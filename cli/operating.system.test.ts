@@ -94,9 +94,9 @@ test('doctor finds a running installation well, and names each thing that is the
 test('SIGTERM lets the work under way finish, however long it takes, and takes no more', {
   timeout: 600_000,
 }, async () => {
-  const held = new Map();
+  const pending = new Map();
   await using target = await startTarget(({ url }, response) =>
-    held.has(url) ? sendJson(response, 'again') : held.set(url, response),
+    pending.has(url) ? sendJson(response, 'again') : pending.set(url, response),
   );
   const call = (path) => ['http', { url: target.url + path }, { timeoutSeconds: 300 }];
   const answering = (path, mode) =>
@@ -118,12 +118,12 @@ test('SIGTERM lets the work under way finish, however long it takes, and takes n
     answers.push(api.post(await api.push(answering(path, mode))));
   const afterWait = graph({ pause: ['wait', { seconds: 0 }], call: call('/late') }, ['start > pause > call']);
   const late = await api.start(await api.push(afterWait));
-  await expect.poll(() => held.size).toBe(4);
+  await expect.poll(() => pending.size).toBe(4);
 
   const stopped = installation.stop('SIGTERM');
   const isStopping = (role) => logOf(role).some(({ msg }) => msg.startsWith('Stopping'));
   await expect.poll(() => isStopping('web')).toBe(true);
-  for (const path of ['/express', '/durable']) sendJson(held.get(path), path);
+  for (const path of ['/express', '/durable']) sendJson(pending.get(path), path);
   await expect
     .poll(() =>
       fetch(`${url}/readyz`).then(
@@ -135,9 +135,9 @@ test('SIGTERM lets the work under way finish, however long it takes, and takes n
   for (let count = 0; count < 50; count += 1) door.pass();
   // Its caller has been let go by now, but its call goes on.
   await answers[2];
-  sendJson(held.get('/slow'), 'at last');
+  sendJson(pending.get('/slow'), 'at last');
   await expect.poll(() => isStopping('worker')).toBe(true);
-  sendJson(held.get('/late'), 'in time');
+  sendJson(pending.get('/late'), 'in time');
   expect(await stopped).toBe(0);
 
   const [express, durable, slow] = await Promise.all(answers);
@@ -157,15 +157,15 @@ test('SIGTERM lets the work under way finish, however long it takes, and takes n
 });
 
 test("the bridge lets its own runs' calls end too", async () => {
-  const held = [];
-  await using target = await startTarget((_call, response) => held.push(response));
+  const pending = [];
+  await using target = await startTarget((_call, response) => pending.push(response));
   await using door = await addDockDoor(api);
   const call = ['http', { url: target.url, method: 'POST' }, { timeoutSeconds: 300 }];
   const { id } = await api.push(
     graph({ read: ['trigger.device', { event: 'tagread' }], call }, ['read > call']),
   );
   await expect.poll(() => door.pass() ?? door.sent.length).toBeGreaterThan(0);
-  await expect.poll(() => held.length).toBe(door.sent.length);
+  await expect.poll(() => pending.length).toBe(door.sent.length);
 
   const stopsBefore = logOf('bridge').filter(({ msg }) => msg.startsWith('Stopping')).length;
   const { bridge } = installation.pids();
@@ -173,9 +173,9 @@ test("the bridge lets its own runs' calls end too", async () => {
   await expect
     .poll(() => logOf('bridge').filter(({ msg }) => msg.startsWith('Stopping')))
     .toHaveLength(stopsBefore + 1);
-  for (const response of held) sendJson(response, 'in time');
+  for (const response of pending) sendJson(response, 'in time');
   await expect.poll(() => installation.pids().bridge).not.toBe(bridge);
-  await expect.poll(() => api.countRuns({ processId: id, status: 'SUCCEEDED' })).toBe(held.length);
+  await expect.poll(() => api.countRuns({ processId: id, status: 'SUCCEEDED' })).toBe(pending.length);
   expect(target.calls).toHaveLength(door.sent.length);
 });
 

@@ -14,17 +14,17 @@ const webhookOf = ({ id }) => `/api/v1/processes/${id}/webhook`;
 
 /** Requests that the server has taken on, and whose bodies have not ended. */
 async function holdOpen({ credentials }, path, { count = 1, sent = '', more = {} } = {}) {
-  const held = new DisposableStack();
+  const pending = new DisposableStack();
   for (let opened = 0; opened < count; opened += 1) {
     const headers = { ...credentials, 'content-type': 'application/json', expect: '100-continue', ...more };
     const call = request(url + path, { method: 'POST', headers, agent: false });
-    held.defer(() => call.destroy());
+    pending.defer(() => call.destroy());
     await new Promise((resolve, reject) =>
       call.on('continue', resolve).on('response', reject).on('error', reject),
     );
     call.write(sent);
   }
-  return held;
+  return pending;
 }
 
 async function turnedAway(responding) {

@@ -24,11 +24,11 @@ test.concurrent.for(Object.keys(MISHAPS))(
   async (mishap, { expect }) => {
     // First calls are answered together, and the wait ends at a time that the answer names. So however slow
     // the machine is, all 50 are inside their wait at once.
-    const held = [];
+    const pending = [];
     await using target = await startTarget(({ url }, response) => {
       if (url.startsWith('/second')) return sendJson(response, {});
-      if (held.push(response) === RUNS)
-        for (const each of held) sendJson(each, { until: Date.now() + 20_000 });
+      if (pending.push(response) === RUNS)
+        for (const each of pending) sendJson(each, { until: Date.now() + 20_000 });
     });
     await using installation = await startInstallation();
     const api = await installation.createOrganization();
