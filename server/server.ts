@@ -66,8 +66,12 @@ export async function startWeb(platform: Platform, settings: WebSettings): Promi
   );
   const dispatch = createDispatcher(web, createRoutes(graphql), pages);
   // Once it has served a page, Next.js would take every request that offers an upgrade, as Java's client does to HTTP/2.
-  const shouldUpgradeCallback = ({ url = '' }: IncomingMessage): boolean =>
-    Boolean(pages?.dev) && url.startsWith('/_next/');
+  function shouldUpgradeCallback({ url = '', socket }: IncomingMessage): boolean {
+    const isForReloading = Boolean(pages?.dev) && url.startsWith('/_next/');
+    // The server cannot close an upgraded connection, and would wait for it.
+    if (isForReloading) stopping.signal.addEventListener('abort', () => socket.destroy());
+    return isForReloading;
+  }
   const server = createServer({ keepAliveTimeout: KEEP_ALIVE_MS, shouldUpgradeCallback }, dispatch);
   // A caller that asks before it sends is told of a wrong key or an oversized body without the upload.
   server.on('checkContinue', dispatch);
