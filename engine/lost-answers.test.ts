@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { givenConnection } from '@/testing/given-connection';
-import { single } from '@/testing/graph';
+import { gives, graph, single } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { startLossyRelay } from '@/testing/lossy-relay';
 import { startSmtp } from '@/testing/mail/smtp';
@@ -40,6 +40,26 @@ test.for([
   const services = givenConnection('sendgrid', { apiKey: 'SG.a-long-key', baseUrl: target.url });
   const { error } = await runFile(single('sendgrid.send', MAIL, RETRYING), {}, { services });
   expect([error?.code, target.calls.length]).toEqual([code, count]);
+});
+
+test.for([
+  ['its onError', { onError: 'continue' }, ['start > mail > after']],
+  ['a catch', {}, ['start > guard:try > mail', 'guard:catch > after']],
+])('a lost answer that %s handles keeps its own error, and is not retried', async ([, settings, edges]) => {
+  await using smtp = await startSmtp();
+  const port = await startLossyRelay(smtp.fields.port, END_OF_MAIL, 'answer');
+  const mail = ['smtp.send', MAIL, { ...RETRYING, ...settings }];
+  const file = graph({ ...(edges.length > 1 && { guard: ['try'] }), mail, after: gives({}) }, edges);
+  const { status, steps } = await runFile(
+    file,
+    {},
+    { services: givenConnection('smtp', { ...smtp.fields, port }) },
+  );
+  expect([status, steps.after.status, smtp.sent.length]).toEqual(['succeeded', 'succeeded', 1]);
+  expect(steps.mail.error).toMatchObject({
+    code: 'NETWORK',
+    message: expect.stringContaining('may have had'),
+  });
 });
 
 test('an http step that is set to stop is retried only while its request has not gone out', async () => {

@@ -12,7 +12,7 @@ import { Deadline, Interrupted } from './deadline';
 import { afterFailure, failureOf, TIMEOUT } from './failures';
 import { evaluateOffloaded, runOffloaded, TooHeavy, watchFor } from './heavy-steps';
 import type { Delivery } from './inputs';
-import { unknownOutcome } from './interruptions';
+import { unanswered } from './interruptions';
 import { stepKeyOf } from './load-scope';
 import { offTheClock } from './off-the-clock';
 import { checkOutputSize } from './output-limit';
@@ -177,7 +177,7 @@ async function failed(given: Attempt, call: Call, error: unknown): Promise<Attem
     const cause = failure.message.replace(/[.!]?$/, '.');
     const found = await inquire({ ...given, begun: record }, cause);
     if (typeof found === 'object') return found;
-    if (found === 'unknown') return forGood(unknownOutcome(node, cause));
+    if (found === 'unknown') return forGood(unanswered(node, failure, cause));
   }
   // A crash is no fault of the step's, and costs it none of its attempts.
   const delayMs = delayBeforeRetry(node, error, record.attempts - record.interruptions);

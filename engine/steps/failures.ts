@@ -2,7 +2,7 @@ import { messageOf, OUTCOME_UNKNOWN, StepError, UNEXPECTED } from '@/model/error
 import { DEFAULT_PORT, DONE_PORT, ERROR_PORT } from '@/model/ports';
 import type { Failure, Payload } from '@/model/run';
 import type { StepRecord } from '@/model/step';
-import type { ResolvedNode } from '../compile/graph/compiled';
+import { bodiesAround, type GraphNode, type ResolvedNode } from '../compile/graph/compiled';
 
 export const TIMEOUT = 'TIMEOUT';
 export const RUN_TIMEOUT = 'RUN_TIMEOUT';
@@ -16,6 +16,18 @@ const MAX_MESSAGE_LENGTH = 4_000;
  */
 export function isFatal({ code }: Failure): boolean {
   return code === RUN_TIMEOUT || code === RUN_TOO_LARGE || code === OUTCOME_UNKNOWN;
+}
+
+/** Whether the process says what to do when this node fails, by an `onError` or a `catch`. */
+export function isHandled(node: GraphNode): boolean {
+  return (
+    node.policy.onError !== 'stop' ||
+    bodiesAround(node).some(
+      ({ owner, port }) =>
+        owner.policy.onError !== 'stop' ||
+        (port === 'try' && owner.bodies.some((body) => body.port === 'catch' && body.nodes.length > 0)),
+    )
+  );
 }
 
 export function failureOf(error: unknown, node: string): Failure {

@@ -1,7 +1,8 @@
 import { OUTCOME_UNKNOWN } from '@/model/errors';
 import type { Failure } from '@/model/run';
 import type { StepRecord } from '@/model/step';
-import type { ResolvedNode } from '../compile/graph/compiled';
+import type { GraphNode, ResolvedNode } from '../compile/graph/compiled';
+import { isHandled } from './failures';
 
 // What becomes of an effect that was begun, and whose result was never stored.
 
@@ -15,6 +16,12 @@ export const CANCELLED = 'It was stopped while under way.';
 export function unknownOutcome({ id }: ResolvedNode, cause: string): Failure {
   const message = `${cause} It is not known whether the step had its effect. Check the other system, and say so when you retry the run.`;
   return { message, node: id, code: OUTCOME_UNKNOWN };
+}
+
+/** A process that handles a step's failures, such as a device's timeout, gets this one too, and is told of the doubt. */
+export function unanswered(node: GraphNode, failure: Failure, cause: string): Failure {
+  if (node.policy.onInterruption || !isHandled(node)) return unknownOutcome(node, cause);
+  return { ...failure, message: `${cause} The step may have had its effect, so it was not tried again.` };
 }
 
 export function tooManyInterruptions({ node, interruptions }: StepRecord): Failure | undefined {
