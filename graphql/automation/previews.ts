@@ -1,4 +1,4 @@
-import { MAX_TEST_SECONDS, type TestResult, type TestStep } from '@/domain/automation/previews/rig';
+import { MAX_TEST_SECONDS, type TestResult, type TestStep } from '@/domain/automation/previews/harness';
 import { testNode } from '@/domain/automation/previews/test-node';
 import { testProcess } from '@/domain/automation/previews/test-process';
 import { builder } from '../kit/builder';

@@ -9,9 +9,9 @@ import { Refusal } from '@/model/errors';
 import type { Source } from '@/model/step';
 import type { AutomationContext } from '../runs/context';
 import { runBounded } from './bounded-run';
-import { setUpRig, stepsOf, type TestRequest, type TestResult } from './rig';
-import { type Pins, withStandIns } from './stand-ins';
-import { GIVEN_FAILURE, storeSurroundings } from './surroundings';
+import { GIVEN_FAILURE, storeEarlierSteps } from './earlier-steps';
+import { setUpHarness, stepsOf, type TestRequest, type TestResult } from './harness';
+import { type Pins, withStubs } from './stubs';
 
 /** The node alone, inside nothing but its loops, which give its steps their paths. */
 function planFor(node: CompiledNode, incoming: Source[]): PlanNode {
@@ -38,7 +38,7 @@ export async function testNode(
   const { node: id, input, variables, live } = request;
   if (!isObject(variables))
     throw new Refusal('BAD_INPUT', '"variables" must be an object of values by name.');
-  const { outline, pins, files, bounds, newRun } = await setUpRig(platform, actor, request);
+  const { outline, pins, files, bounds, newRun } = await setUpHarness(platform, actor, request);
   outline.requireNode(id);
   const tested = outline.within(id);
   const pinsInside = only(pins, (other) => tested.has(other) && other !== id);
@@ -50,12 +50,12 @@ export async function testNode(
 
   const isTriggersOutput = (node.incoming[0]?.from ?? id) === process.trigger.id;
   const run = newRun(
-    withStandIns(process, pinsInside, live),
+    withStubs(process, pinsInside, live),
     isTriggersOutput ? input : undefined,
     isTriggersOutput ? files : undefined,
   );
   const pinsBefore = only(pins, (other) => !tested.has(other) && process.nodes.has(other));
-  const incoming = await storeSurroundings(run, node, { input, files, pins: pinsBefore, variables });
+  const incoming = await storeEarlierSteps(run, node, { input, files, pins: pinsBefore, variables });
   const local = localHost(run);
   const host: Host = {
     ...local,

@@ -4,8 +4,8 @@ import { readRunResult } from '@/engine/steps/results';
 import { Refusal } from '@/model/errors';
 import type { AutomationContext } from '../runs/context';
 import { runBounded } from './bounded-run';
-import { setUpRig, stepsOf, type TestRequest, type TestResult } from './rig';
-import { withStandIns } from './stand-ins';
+import { setUpHarness, stepsOf, type TestRequest, type TestResult } from './harness';
+import { withStubs } from './stubs';
 
 /** Runs a process in memory from its trigger: all of it, or what leads to the node `upTo` and that node. */
 export async function testProcess(
@@ -14,7 +14,7 @@ export async function testProcess(
   request: TestRequest & { upTo: string | undefined },
 ): Promise<TestResult> {
   const { upTo, input, live } = request;
-  const { outline, pins, files, bounds, newRun } = await setUpRig(platform, actor, request);
+  const { outline, pins, files, bounds, newRun } = await setUpHarness(platform, actor, request);
   if (upTo !== undefined) outline.requireNode(upTo);
   const process = outline.compile(upTo === undefined ? undefined : outline.upTo(upTo), {
     isIdle: (id) => pins.has(id),
@@ -22,7 +22,7 @@ export async function testProcess(
   if (upTo !== undefined && !process.nodes.has(upTo))
     throw new Refusal('BAD_INPUT', `No edge leads from the trigger to "${upTo}", so it never runs.`);
 
-  const run = newRun(withStandIns(process, pins, live), input, files);
+  const run = newRun(withStubs(process, pins, live), input, files);
   const result = await readRunResult(run, await runBounded(process.plan, localHost(run), bounds));
   const { id: triggerId } = process.trigger;
   const isTriggerPinned = input === undefined && pins.has(triggerId);

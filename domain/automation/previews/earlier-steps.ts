@@ -7,8 +7,8 @@ import { Refusal } from '@/model/errors';
 import { ERROR_PORT } from '@/model/ports';
 import type { Failure, FileHandle, Payload } from '@/model/run';
 import type { Source, StepRecord, StepRef } from '@/model/step';
-import type { TestRun } from './rig';
-import { PINNED_FAILURE, type Pins } from './stand-ins';
+import type { TestRun } from './harness';
+import { PINNED_FAILURE, type Pins } from './stubs';
 
 export interface Given {
   input: Json | undefined;
@@ -52,7 +52,7 @@ function itemsFor(loop: GraphNode, pins: Pins, input: Json): Json[] {
  * Stores steps as if the run had come as far as the node, in the first pass of each loop around it. Gives
  * the edges that deliver to it.
  */
-export async function storeSurroundings(run: TestRun, node: CompiledNode, given: Given): Promise<Source[]> {
+export async function storeEarlierSteps(run: TestRun, node: CompiledNode, given: Given): Promise<Source[]> {
   const { journal, process, facts } = run;
   const { input, pins, variables } = given;
   const start = { node: process.trigger.id, path: [] };

@@ -10,7 +10,7 @@ import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { ORDER_PAGE, pdfOf } from '@/testing/documents';
 import { graph, single } from '@/testing/graph';
 import { compose } from '@/testing/mail/mails';
-import { standInKindOf, TEST_RUNNERS, withStandIns } from './stand-ins';
+import { stubKindOf, TEST_RUNNERS, withStubs } from './stubs';
 
 const DEFINITIONS = [...NODE_DEFINITIONS.values()];
 const INPUT = {
@@ -31,7 +31,7 @@ const FILES = {
 /** Tests a node's example with effects held back. Every service but the run's own files notes its calls and refuses. */
 async function heldBackTest({ type, example, nature }) {
   const file = nature === 'trigger' ? graph({ it: [type, example] }, []) : single(type, example);
-  const process = withStandIns(compileProcess(file, NODE_DEFINITIONS), new Map(), false);
+  const process = withStubs(compileProcess(file, NODE_DEFINITIONS), new Map(), false);
   const calls = [];
   const refusing = (name) =>
     new Proxy(() => {}, {
@@ -56,7 +56,7 @@ async function heldBackTest({ type, example, nature }) {
     calls,
     step,
     request: journal.requestOf(step),
-    isHeldBack: standInKindOf(process.nodes.get('it')) === 'held back',
+    isHeldBack: stubKindOf(process.nodes.get('it')) === 'held back',
   };
 }
 

@@ -24,7 +24,7 @@ export type Pins = ReadonlyMap<string, Pin>;
 
 export const PINNED_FAILURE = 'PINNED';
 
-interface StandInConfig {
+interface StubConfig {
   /** Without one, the node is held back. */
   pin: Pin | undefined;
   port: string;
@@ -34,24 +34,24 @@ interface StandInConfig {
   sender: Pick<CompiledNode, 'definition' | 'config'> | undefined;
 }
 
-function standIn({ config: { pin, port, example }, input }: SendContext<StandInConfig>): RunnerResult {
+function stub({ config: { pin, port, example }, input }: SendContext<StubConfig>): RunnerResult {
   if (pin?.error) throw new StepError(ownCode(pin.error.code ?? PINNED_FAILURE), pin.error.message);
   return { output: pin?.output === undefined ? (example ?? input) : pin.output, files: pin?.files, port };
 }
 
 /** It builds the real node's request, and takes the place of the half that sends. */
-const standInRunner: NodeRunner<StandInConfig> = {
-  type: 'stand-in',
+const stubRunner: NodeRunner<StubConfig> = {
+  type: 'stub',
   async buildRequest(context) {
     const { sender } = context.config;
     const runner = sender && NODE_RUNNERS.get(sender.definition.type);
-    if (!runner || 'run' in runner) return { recorded: null, send: standIn };
+    if (!runner || 'run' in runner) return { recorded: null, send: stub };
     const { recorded } = await runner.buildRequest({ ...context, config: sender.config });
-    return { recorded, send: standIn };
+    return { recorded, send: stub };
   },
 };
 
-export const TEST_RUNNERS: RunnerCatalog = new Map([...NODE_RUNNERS, [standInRunner.type, standInRunner]]);
+export const TEST_RUNNERS: RunnerCatalog = new Map([...NODE_RUNNERS, [stubRunner.type, stubRunner]]);
 
 function portFor(node: CompiledNode, pin: Pin | undefined): string {
   const ports = node.ports?.filter((port) => port !== ERROR_PORT && !leadsIntoBody(node, port));
@@ -63,12 +63,12 @@ function portFor(node: CompiledNode, pin: Pin | undefined): string {
   );
 }
 
-function standInFor(node: CompiledNode, pin: Pin | undefined): CompiledNode {
-  const { type } = standInRunner;
+function stubFor(node: CompiledNode, pin: Pin | undefined): CompiledNode {
+  const { type } = stubRunner;
   const example = pin ? undefined : node.definition.exampleOutput?.(node.config);
   // The config of a disabled node may be unfinished.
   const sender = node.definition.reachesOut && !node.disabled ? node : undefined;
-  const config: StandInConfig = { pin, port: portFor(node, pin), example, sender };
+  const config: StubConfig = { pin, port: portFor(node, pin), example, sender };
   return {
     ...node,
     definition: {
@@ -86,19 +86,19 @@ function standInFor(node: CompiledNode, pin: Pin | undefined): CompiledNode {
   };
 }
 
-/** Puts a stand-in in the place of each node that is pinned or would pause, and unless `live` of each that reaches out. */
-export function withStandIns(process: CompiledProcess, pins: Pins, live: boolean): CompiledProcess {
+/** Puts a stub in the place of each node that is pinned or would pause, and unless `live` of each that reaches out. */
+export function withStubs(process: CompiledProcess, pins: Pins, live: boolean): CompiledProcess {
   const nodes = new Map(process.nodes);
   for (const node of process.nodes.values()) {
     const { nature, reachesOut } = node.definition;
     const isHeldBack = !node.disabled && (nature === 'pause' || (reachesOut && !live));
     const pin = nature === 'trigger' ? undefined : pins.get(node.id);
-    if (pin || isHeldBack) nodes.set(node.id, standInFor(node, pin));
+    if (pin || isHeldBack) nodes.set(node.id, stubFor(node, pin));
   }
   return { ...process, nodes };
 }
 
-export function standInKindOf({ definition, config }: CompiledNode): 'pinned' | 'held back' | undefined {
-  if (definition.type !== standInRunner.type) return undefined;
-  return (config as StandInConfig).pin ? 'pinned' : 'held back';
+export function stubKindOf({ definition, config }: CompiledNode): 'pinned' | 'held back' | undefined {
+  if (definition.type !== stubRunner.type) return undefined;
+  return (config as StubConfig).pin ? 'pinned' : 'held back';
 }

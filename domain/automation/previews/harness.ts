@@ -19,7 +19,7 @@ import { triggerConfig } from '../processes/trigger-config';
 import type { AutomationContext } from '../runs/context';
 import { Outline } from './outline';
 import { requireSamples } from './samples';
-import { type Pin, type Pins, standInKindOf, TEST_RUNNERS } from './stand-ins';
+import { type Pin, type Pins, stubKindOf, TEST_RUNNERS } from './stubs';
 
 export interface TestRequest {
   /** Its draft is tested, unless there is a `file`. */
@@ -51,7 +51,7 @@ export const MAX_TEST_SECONDS = 120;
 export type TestRun = RunContext & { journal: MemoryJournal };
 
 /** A checked request, and what both kinds of test make of it. */
-export interface Rig {
+export interface Harness {
   outline: Outline;
   pins: Pins;
   /** Those that come with the request's input. */
@@ -78,11 +78,11 @@ function sampleOf(process: CompiledProcess, madeUp: Json = {}): Json {
   return (config as { sample?: Json }).sample ?? definition.exampleOutput?.(config) ?? madeUp;
 }
 
-export async function setUpRig(
+export async function setUpHarness(
   platform: AutomationContext,
   actor: Actor,
   request: TestRequest,
-): Promise<Rig> {
+): Promise<Harness> {
   const { processId, timeoutSeconds, signal } = request;
   if (timeoutSeconds < 1 || timeoutSeconds > MAX_TEST_SECONDS)
     throw new Refusal('BAD_INPUT', `"timeoutSeconds" must be from 1 to ${MAX_TEST_SECONDS}.`);
@@ -145,7 +145,7 @@ export function stepsOf(run: TestRun, isShown: (node: string) => boolean = () =>
   return run.journal.steps
     .filter(({ record }) => isShown(record.node))
     .map(({ record }) => {
-      const kind = standInKindOf(nodeOf(run, record.node));
+      const kind = stubKindOf(nodeOf(run, record.node));
       return {
         ...record,
         pinned: kind === 'pinned',
