@@ -132,6 +132,8 @@ export const steps = pgTable(
     output: text(),
     /** What an owner gives its bodies. It is read apart from the rest, as a loop's can be large. */
     held: text(),
+    /** What its last attempt sent, without secrets. It is stored and read as `held` is. */
+    request: text(),
     error: document<Failure>(),
     logs: document<LogLine[]>(),
     bookkeeping: document<StepBookkeeping>().notNull(),

@@ -2,6 +2,7 @@ import {
   keyOfStep,
   readStepInputs,
   readStepOutputs,
+  readStepRequests,
   type StepValue,
 } from '@/domain/automation/runs/step-data';
 import type { NodeState } from '@/domain/automation/runs/step-queries';
@@ -13,6 +14,7 @@ import type { Batch } from '../kit/context';
 import { enumValues, StepStatusType, StepType } from '../kit/refs';
 
 const inputs: Batch<StepValue> = { read: readStepInputs, keyOf: ({ key }) => key };
+const requests: Batch<StepValue> = { read: readStepRequests, keyOf: ({ key }) => key };
 const outputs: Batch<StepValue> = { read: readStepOutputs, keyOf: ({ key }) => key };
 
 export const FailureType = builder.objectRef<Failure>('RunError').implement({
@@ -78,6 +80,13 @@ StepType.implement({
       nullable: true,
       description: 'Its `$input`.',
       resolve: async (step, _args, { load }) => (await load(inputs, keyOfStep(step)))?.value,
+    }),
+    request: t.field({
+      type: 'JSON',
+      nullable: true,
+      description:
+        'What its last attempt sent to another system, or tried to, without secrets. For `http`, `{ method, url, headers, body }`.',
+      resolve: async (step, _args, { load }) => (await load(requests, keyOfStep(step)))?.value,
     }),
     output: t.field({
       type: 'JSON',

@@ -35,7 +35,7 @@ async function removeData(tx: Queries, runIds: string[]): Promise<void> {
   await deleteRowsOfData(tx, runIds);
   await tx
     .update(steps)
-    .set({ output: null, held: null, logs: null, bookkeeping: BARE_BOOKKEEPING })
+    .set({ output: null, held: null, request: null, logs: null, bookkeeping: BARE_BOOKKEEPING })
     .where(inArray(steps.runId, runIds));
   await tx
     .update(runs)

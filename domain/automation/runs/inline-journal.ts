@@ -1,5 +1,6 @@
 import type { Begun } from '@/engine/steps/journal';
 import { MemoryJournal } from '@/engine/steps/memory-journal';
+import type { Json } from '@/lib/json';
 import type { Payload } from '@/model/run';
 import { type StepRecord, stepName } from '@/model/step';
 import { type Packed, Packer } from './large-values/packer';
@@ -13,8 +14,8 @@ export interface JournalListener {
 }
 
 /** For a step that is written again before it is stored. Its earlier rows may be the bases of others by now. */
-function replacing({ held, rows }: Packed, later: Packed | undefined): Packed {
-  return { ...(held && { held }), ...later, rows: [...rows, ...(later?.rows ?? [])] };
+function replacing({ held, request, rows }: Packed, later: Packed | undefined): Packed {
+  return { ...(held && { held }), request, ...later, rows: [...rows, ...(later?.rows ?? [])] };
 }
 
 /** The steps of a run that has only ever had this host, so that nothing need be read. It notes what is yet to be stored. */
@@ -30,8 +31,8 @@ export class InlineJournal extends MemoryJournal {
     super(options);
   }
 
-  override async begin(given: StepRecord): Promise<Begun> {
-    const record = await this.write(given);
+  override async begin(given: StepRecord, request?: Json): Promise<Begun> {
+    const { record } = await super.begin(given, request);
     return { record, cancelRequested: await this.listener.beforeEffect() };
   }
 
@@ -42,7 +43,22 @@ export class InlineJournal extends MemoryJournal {
     };
     this.unstoredSteps.clear();
     this.unstoredVariables.clear();
+    this.requestBytes = 0;
     return taken;
+  }
+
+  /** Nothing here reads a request back, so it is kept only as it will be stored. */
+  protected override keepRequest(record: StepRecord, request: Json): void {
+    this.packer ??= new Packer();
+    const own = this.packer.packRequest(record, request);
+    this.requestBytes += own.rows.reduce((sum, { text }) => sum + text.length, own.request?.length ?? 0);
+    const name = stepName(record);
+    const earlier = this.unstoredSteps.get(name)?.packed;
+    this.unstoredSteps.set(name, {
+      record,
+      held: undefined,
+      packed: earlier ? replacing(earlier, own) : own,
+    });
   }
 
   protected override afterWrite(record: StepRecord, held: Payload | undefined, hasLargeValue: boolean): void {

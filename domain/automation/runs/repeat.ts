@@ -81,7 +81,7 @@ export async function startRetry(
     const [inserted] = await tx.insert(runs).values(retry).onConflictDoNothing().returning({ id: runs.id });
     if (!inserted) return false;
     await carryOver(tx, earlier, retry, process);
-    await storeDecided(tx, retry, decided);
+    await storeDecided(tx, earlier.id, retry, decided);
     await alongside?.(tx);
     return true;
   });

@@ -1,10 +1,15 @@
+import { sql } from 'drizzle-orm';
+import { steps } from '@/db/schema/runs';
 import type { Actor } from '@/domain/access/actor';
 import { joined, readDeliveries, stepOf } from '@/engine/steps/inputs';
 import { nodeOf, type RunContext } from '@/engine/steps/run-context';
+import { readJson } from '@/formats/parse-json';
 import type { Json } from '@/lib/json';
 import type { StepRecord } from '@/model/step';
 import type { AutomationContext } from './context';
 import { loadRun } from './durable';
+import { referredId } from './large-values/packer';
+import { readValues } from './large-values/table';
 import { readRemovals } from './removed';
 import type { Step } from './step-queries';
 import { parsePath } from './step-rows';
@@ -77,4 +82,29 @@ export function readStepInputs(
     }
     return inputs;
   });
+}
+
+export async function readStepRequests(
+  { db, caches }: AutomationContext,
+  { organizationId }: Actor,
+  keys: readonly string[],
+): Promise<StepValue[]> {
+  const { runId, node, path, request } = steps;
+  const wanted = keys.map((key) => sql`${key.split(' ')}`);
+  const rows = await db.tenant(organizationId, (tx) =>
+    tx
+      .select({ runId, node, path, request })
+      .from(steps)
+      .where(sql`(${runId}, ${node}, ${path}) in ${wanted}`),
+  );
+  const values: StepValue[] = [];
+  for (const [id, own] of Map.groupBy(rows, (row) => row.runId)) {
+    const largeIds = own.flatMap((row) => referredId(row.request) ?? []);
+    const large = await readValues(db, caches.largeValues, { organizationId, runId: id }, largeIds);
+    for (const row of own) {
+      const value = large.get(referredId(row.request) ?? '')?.parsed ?? readJson(row.request ?? 'null');
+      values.push({ key: keyOfStep(row), value: value as Json });
+    }
+  }
+  return values;
 }

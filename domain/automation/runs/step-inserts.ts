@@ -49,7 +49,9 @@ export async function stepInserts(
       }
       const row = toStepRow(address, record, held, packed);
       rows.push(row);
-      characters += ROW_OVERHEAD_CHARACTERS + (row.output?.length ?? 0) + (row.held?.length ?? 0);
+      characters +=
+        ROW_OVERHEAD_CHARACTERS +
+        [row.output, row.held, row.request].reduce((sum, text) => sum + (text?.length ?? 0), 0);
       for (const value of packed?.rows ?? []) {
         values.push({ ...address, ...value });
         characters += value.text.length;

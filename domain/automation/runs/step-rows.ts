@@ -9,13 +9,13 @@ import { heldText, type Packed, referenceTo, referredId } from './large-values/p
 
 export type NewStepRow = typeof steps.$inferInsert;
 
-const { held: _held, ...recordColumns } = getTableColumns(steps);
+const { held: _held, request: _request, ...recordColumns } = getTableColumns(steps);
 export const RECORD_COLUMNS = recordColumns;
 
 export function isStep(runId: string, { node, path }: StepRef): SQL | undefined {
   return and(eq(steps.runId, runId), eq(steps.node, node), eq(steps.path, path.join('.')));
 }
-export type StepRow = Omit<typeof steps.$inferSelect, 'held'>;
+export type StepRow = Omit<typeof steps.$inferSelect, 'held' | 'request'>;
 
 function toDate(time: number | null): Date | null {
   return time === null ? null : new Date(time);
@@ -62,6 +62,7 @@ export function toStepRow(
     ports,
     output: packed?.output ? referenceTo(packed.output) : output && jsonText(output.value),
     held: packed?.held ? referenceTo(packed.held) : held ? heldText(held) : null,
+    request: packed?.request ?? null,
     error,
     logs: logs.length > 0 ? logs : null,
     bookkeeping,

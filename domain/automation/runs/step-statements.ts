@@ -30,7 +30,8 @@ export function selectStep({ runId }: RunAddress, step: StepRef): Statement<Step
 
 const CHANGING = 'status attempts ports output error logs bookkeeping wake_at finished_at'.split(' ');
 export const REPLACING_UNFINISHED_STEPS = sql`on conflict (run_id, node, path) do update
-  set ${sql.raw(CHANGING.map((name) => `${name} = excluded.${name}`).join())}, held = coalesce(${steps.held}, excluded.held)
+  set ${sql.raw(CHANGING.map((name) => `${name} = excluded.${name}`).join())}, held = coalesce(${steps.held}, excluded.held),
+    request = coalesce(excluded.request, ${steps.request})
   where ${steps.finishedAt} is null`;
 
 const upsertStep = prepare(

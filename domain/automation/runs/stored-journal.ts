@@ -11,7 +11,7 @@ import { type Answer, isFinished, type Payload, type RunAddress } from '@/model/
 import { type StepRecord, type StepRef, stepName } from '@/model/step';
 import type { BareRecord, BodyInput } from './caches';
 import type { AutomationContext } from './context';
-import { type LargeValue, Packer, type Part, referredId } from './large-values/packer';
+import { type LargeValue, type Packed, Packer, type Part, referredId } from './large-values/packer';
 import { cacheValue, readValues } from './large-values/table';
 import { isStep, type NewStepRow, RECORD_COLUMNS, type StepRow, toStepRecord, toStepRow } from './step-rows';
 import { selectReply, selectStep, stepWrites } from './step-statements';
@@ -62,23 +62,25 @@ export class StoredJournal implements Journal {
   }
 
   async write(record: StepRecord, held?: Payload): Promise<StepRecord> {
-    return (await this.store(record, held)).record;
-  }
-
-  begin(record: StepRecord): Promise<Begun> {
-    return this.store(record);
-  }
-
-  private async store(record: StepRecord, held?: Payload): Promise<Begun> {
     const large: LargeValue[] = [];
     const packed = this.packer.pack(record, held, (value) => large.push(value));
+    const { record: stored } = await this.store(record, held, packed);
+    for (const value of large) cacheValue(this.platform.caches.largeValues, this.run, value);
+    return stored;
+  }
+
+  begin(record: StepRecord, request?: Json): Promise<Begun> {
+    const packed = request === undefined ? { rows: [] } : this.packer.packRequest(record, request);
+    return this.store(record, undefined, packed);
+  }
+
+  private async store(record: StepRecord, held: Payload | undefined, packed: Packed): Promise<Begun> {
     const row = toStepRow(this.run, record, held, packed);
     // An effect's result exists only in this process until it is stored, so it is worth waiting for.
     const [written] = await throughOutage(
       () => this.atOnce(...stepWrites(this.run, row, record, packed.rows)),
       this.mayGoOn,
     );
-    for (const value of large) cacheValue(this.platform.caches.largeValues, this.run, value);
     this.platform.events.announce(this.run.runId, record.answer ? 'milestone' : 'progress');
     if (!written) return { record: (await this.read(record)) ?? record, cancelRequested: false };
     this.remembered(record, row);

@@ -87,11 +87,13 @@ describe('a mail that was in flight at a crash', () => {
   ])('with the decision %j is sent %i times in all', async ([decision, count, got]) => {
     await using smtp = await startSmtp();
     const { id } = await cutOff(smtp);
-    expect(await retry(id, [{ node: 'mail', ...decision }])).toMatchObject({
-      status: 'SUCCEEDED',
-      output: { got },
-    });
+    const retried = await retry(id, [{ node: 'mail', ...decision }]);
+    expect(retried).toMatchObject({ status: 'SUCCEEDED', output: { got } });
     expect(smtp.sent).toHaveLength(count);
+    for (const runId of [id, retried.id])
+      expect(await readRun(org, runId, 'step(node: "mail") { request }')).toMatchObject({
+        step: { request: { to: ['a@example.com'], subject: 'Shipped', text: 'Yes' } },
+      });
   });
 
   test('is sent again if its settings say so', async () => {

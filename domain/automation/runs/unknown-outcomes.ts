@@ -15,7 +15,7 @@ import type { AutomationContext } from './context';
 import { loadRun } from './durable';
 import { planRetry } from './retry-plan';
 import type { RunRow } from './run-rows';
-import { parsePath, toStepRow } from './step-rows';
+import { isStep, parsePath, toStepRow } from './step-rows';
 
 // A step that was cut off may or may not have had its effect. A retry takes it again only on a person's word.
 
@@ -118,10 +118,15 @@ export async function applyDecisions(
   return records;
 }
 
+/** Each keeps the request that was found to have had its effect. */
 export async function storeDecided(
   tx: Queries,
+  earlierId: string,
   { id: runId, organizationId }: RunRow,
   records: StepRecord[],
 ): Promise<void> {
-  for (const record of records) await tx.insert(steps).values(toStepRow({ organizationId, runId }, record));
+  for (const record of records) {
+    const request = sql`(select ${steps.request} from ${steps} where ${isStep(earlierId, record)})`;
+    await tx.insert(steps).values({ ...toStepRow({ organizationId, runId }, record), request });
+  }
 }

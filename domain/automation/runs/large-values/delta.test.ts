@@ -11,6 +11,11 @@ test.for([
   ['an item is added at the start', items, [...rows(1, 9_000), ...items]],
   ['a list and its count both change', { count: 1, items }, { count: 2, items: [...items, 1] }],
   ['a value is wrapped', items, { order: 7, items, checked: true }],
+  [
+    'a text that repeats itself is wrapped',
+    { text: 'ab'.repeat(9_000) },
+    { n: 1, body: ['ab'.repeat(9_000)] },
+  ],
   ['a value is unwrapped', { order: 7, items, checked: true }, items],
 ])('a delta is small when %s', ([, before, after]) => {
   const [base, text] = [JSON.stringify(before), JSON.stringify(after)];

@@ -60,7 +60,10 @@ export function deltaOf(wholeText: string, wholeBase: string): Delta {
   function aroundProbe(text: string, base: string, offset: number): Delta {
     if (text.length < 2 * PROBE_LENGTH || ++probes > MAX_PROBES) return [text];
     const at = Math.floor(text.length / 2);
-    const found = base.indexOf(text.slice(at, at + PROBE_LENGTH));
+    const probe = text.slice(at, at + PROBE_LENGTH);
+    // From the middle outwards, since a text that repeats itself has the probe at its very start too.
+    const later = base.indexOf(probe, base.length / 2);
+    const found = later < 0 ? base.lastIndexOf(probe, base.length / 2) : later;
     if (found < 0) return [text];
     return [
       ...between(text.slice(0, at), base.slice(0, found), offset),

@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
-import { eq, sql } from 'drizzle-orm';
+import { and, eq, isNotNull, sql } from 'drizzle-orm';
 import { describe, expect, test } from 'vitest';
-import { runValues } from '@/db/schema/runs';
+import { runValues, steps } from '@/db/schema/runs';
 import { REMOVALS } from '@/domain/automation/retention/removals';
 import { sweepFiles } from '@/domain/resources/files/sweep';
 import { gives, graph, single } from '@/testing/graph';
@@ -60,6 +60,26 @@ describe.each(HOSTS)('on the %s host', (host) => {
     expect(await storedBytes(run.id)).toBeLessThan(1.2 * JSON.stringify(input).length);
     const { step } = await readRun(org, run.id, 'step(node: "end") { input }');
     expect(step.input).toEqual(input);
+  });
+
+  test('a request that sends the input is stored without it, and a retry keeps it', async () => {
+    await using target = await startBreakable('/ship');
+    const input = { items: itemsOf(2_000) };
+    const book = ['http', { method: 'POST', url: target.url, body: '{{ $input }}' }];
+    const file = graph({ book, ship: target.call('/ship') }, ['start > book > ship']);
+    const failed = await org.runOn(host, file, input);
+    expect(await storedBytes(failed.id)).toBeLessThan(1.1 * JSON.stringify(input).length);
+    const requestsOf = async (id) =>
+      (await readRun(org, id, 'steps { nodes { request } }')).steps.nodes.map(({ request }) => request);
+    const requests = [null, { method: 'POST', body: input }, { url: `${target.url}/ship`, body: null }];
+    expect(await requestsOf(failed.id)).toMatchObject(requests);
+
+    target.broken.clear();
+    const retry = await org.finished(await act(org, 'retryRun', failed.id));
+    expect(await requestsOf(retry.id)).toMatchObject(requests);
+    await inTenant((tx) => REMOVALS.data(tx, [failed.id]));
+    const isLeft = and(eq(steps.runId, failed.id), isNotNull(steps.request));
+    expect(await inTenant((tx) => tx.$count(steps, isLeft))).toBe(0);
   });
 
   test('a value that passes through 20 nodes is stored once, also where fields are added', async () => {

@@ -23,7 +23,11 @@ const PARTS = ['output', 'held', 'assigned', 'alsoSends'] as const;
 export type Part = (typeof PARTS)[number];
 
 /** The large parts of a step, and the rows that must be committed with it. */
-export type Packed = { [Key in Part]?: { id: string } } & { rows: ValueRow[] };
+export type Packed = { [Key in Part]?: { id: string } } & {
+  /** As its column holds it, whether it is large or not. */
+  request?: string | undefined;
+  rows: ValueRow[];
+};
 
 const ROW_OVERHEAD_CHARACTERS = 200;
 // So that the search for what two values share costs no more than a few readings of the new one.
@@ -79,7 +83,7 @@ export class Packer {
   private latest: LargeValue | undefined;
 
   /** `owner` is a step's name, or for what is assigned the variable's. The value must be stored before any that follow. */
-  note(part: Part, owner: string, value: LargeValue): void {
+  note(part: Part | 'request', owner: string, value: LargeValue): void {
     this.known.set(`${part} ${owner}`, value);
     this.latest = value;
   }
@@ -94,14 +98,7 @@ export class Packer {
       if (!parsed) continue;
       const text = part === 'held' ? heldText(parsed as Payload) : jsonText(parsed as Json);
       if (text.length < LARGE_VALUE_CHARACTERS) continue;
-      const bases = this.basesOf(record);
-      let stored: Pick<LargeValue, 'id' | 'chainCost'> | undefined = bases.find((base) => base.text === text);
-      if (!stored) {
-        const { row, chainCost } = smallestRow(text, deltasOf({ parsed, text }, bases));
-        packed.rows.push(row);
-        stored = { id: row.id, chainCost };
-      }
-      const value = { ...stored, parsed, text };
+      const value = this.place(record, { parsed, text }, packed.rows);
       this.note(part, part === 'assigned' && assigns ? assigns.name : stepName(record), value);
       packed[part] = { id: value.id };
       onValue?.(value);
@@ -109,10 +106,35 @@ export class Packer {
     return packed;
   }
 
+  /** A large request is noted by its node, as a loop's next is most like its last. */
+  packRequest(record: StepRecord, request: Json): Packed {
+    const text = jsonText(request);
+    if (text.length < LARGE_VALUE_CHARACTERS) return { request: text, rows: [] };
+    const rows: ValueRow[] = [];
+    const value = this.place(record, { parsed: request, text }, rows);
+    this.note('request', record.node, value);
+    return { request: referenceTo(value), rows };
+  }
+
+  /** Adds a row for the value, unless one that is stored already equals it. */
+  private place(
+    record: StepRecord,
+    value: Pick<LargeValue, 'parsed' | 'text'>,
+    rows: ValueRow[],
+  ): LargeValue {
+    const bases = this.basesOf(record);
+    const equal = bases.find((base) => base.text === value.text);
+    if (equal) return { ...equal, ...value };
+    const { row, chainCost } = smallestRow(value.text, deltasOf(value, bases));
+    rows.push(row);
+    return { ...value, id: row.id, chainCost };
+  }
+
   private basesOf(record: StepRecord): LargeValue[] {
     const { sources, path, assigns } = record;
     const near: StepRef[] = [record, ...sources.map(({ from }) => ({ node: from, path }))];
     const keys = near.map(stepName).flatMap((name) => [`output ${name}`, `held ${name}`]);
+    keys.push(`request ${record.node}`);
     if (assigns) keys.push(`assigned ${assigns.name}`);
     const bases = new Set([...keys.map((key) => this.known.get(key)), this.latest]);
     return [...bases].filter((base) => base !== undefined);
