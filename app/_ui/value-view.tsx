@@ -25,7 +25,7 @@ function Scalar({ value }: { value: Json }): ReactNode {
   );
 }
 
-function hasParts(value: Json): value is Json[] | JsonObject {
+export function hasParts(value: Json): value is Json[] | JsonObject {
   return isListOrObject(value) && Object.keys(value).length > 0;
 }
 
@@ -83,11 +83,22 @@ function Parts({ value, depth }: { value: Json[] | JsonObject; depth: number }):
   );
 }
 
-/** A value as a tree, with its JSON one click away. */
-export function ValueView({ title, value }: { title: string; value: Json }): ReactNode {
+export function ValueTree({ value }: { value: Json }): ReactNode {
+  return hasParts(value) ? <Parts value={value} depth={0} /> : <Scalar value={value} />;
+}
+
+/** A value as a tree, or as `children` show it, with its JSON one click away. */
+export function ValueView({
+  title,
+  value,
+  children = <ValueTree value={value} />,
+}: {
+  title: string;
+  value: Json;
+  children?: ReactNode;
+}): ReactNode {
   const [asJson, setAsJson] = useState(false);
   const json = (): string => JSON.stringify(value, null, 2);
-  const tree = hasParts(value) ? <Parts value={value} depth={0} /> : <Scalar value={value} />;
   return (
     <section aria-label={title}>
       <div className="mb-1 flex items-center gap-1">
@@ -103,7 +114,7 @@ export function ValueView({ title, value }: { title: string; value: Json }): Rea
         <CopyButton label={title.toLowerCase()} text={json} />
       </div>
       <div className="wrap-anywhere rounded-md border bg-sunken p-2 font-mono text-small">
-        {asJson ? <pre className="whitespace-pre-wrap">{shortened(json(), MAX_JSON_LENGTH)}</pre> : tree}
+        {asJson ? <pre className="whitespace-pre-wrap">{shortened(json(), MAX_JSON_LENGTH)}</pre> : children}
       </div>
     </section>
   );

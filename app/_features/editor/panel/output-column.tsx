@@ -7,6 +7,7 @@ import { abbreviate, sampleOf } from '@/app/_features/config-form/expression/env
 import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { FileList } from '@/app/_ui/file-list';
+import { RequestView } from '@/app/_ui/request-view';
 import { Empty, Loaded, Loading } from '@/app/_ui/states';
 import { type Json, ownField } from '@/lib/json';
 import { DEFAULT_PORT } from '@/model/ports';
@@ -77,16 +78,25 @@ function PreviewResult({ preview, ...props }: NodePanelProps & { preview: Previe
   if (outcome === undefined) return <Loading />;
   if (outcome === null)
     return <Empty title="No preview yet">Finish the parameters, and the output shows here.</Empty>;
-  if (outcome.status !== 'SUCCEEDED')
-    return <Remark tone="bad">It fails: {outcome.error?.message ?? 'its time ran out.'}</Remark>;
   const [step] = outcome.steps;
   const ports = step?.ports ?? [];
+  const request = <RequestView request={step?.request ?? null} />;
+  if (outcome.status !== 'SUCCEEDED')
+    return (
+      <>
+        <Remark tone="bad">It fails: {outcome.error?.message ?? 'its time ran out.'}</Remark>
+        {request}
+      </>
+    );
   if (step?.heldBack)
     return (
-      <Remark>
-        It is held back in a test, as it would reach another system or wait. It passes on its input, or an
-        example of its output if it has one.
-      </Remark>
+      <>
+        <Remark>
+          It is held back in a test, so {step.request ? 'this request is not sent' : 'nothing waits'}. It
+          passes on its input, or an example of its output if it has one.
+        </Remark>
+        {request}
+      </>
     );
   return (
     <>
@@ -111,6 +121,7 @@ function PreviewResult({ preview, ...props }: NodePanelProps & { preview: Previe
       ))}
       <FileList files={step?.files ?? []} />
       <Pinnable {...props} value={outcome.output} files={step?.files} />
+      {request}
     </>
   );
 }

@@ -25,7 +25,7 @@ const TEST_NODE = graphql(`
       status
       output
       error { message }
-      steps(node: $node) { ports heldBack files { id name size url } logs { level message } }
+      steps(node: $node) { ports heldBack request files { id name size url } logs { level message } }
     }
   }
 `);

@@ -1,10 +1,13 @@
-import { useMutation } from '@tanstack/react-query';
+import { useMutation, useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
+import { graphql, request } from '@/app/_api/graphql';
 import { asProcessFile, nameOfNode } from '@/app/_features/graph/describe';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { FormError } from '@/app/_ui/field';
 import { DialogButton } from '@/app/_ui/open-dialog';
+import { RequestView } from '@/app/_ui/request-view';
+import { Loaded } from '@/app/_ui/states';
 import { type StepRef, stepName } from '@/model/step';
 import type { LiveRun } from './use-live-run';
 
@@ -15,6 +18,12 @@ interface Props {
   retry(decisions: Decision[]): Promise<unknown>;
 }
 
+const REQUEST = graphql(`
+  query StepRequest($runId: ID!, $node: String!, $path: [Int!]) {
+    run(id: $runId) { step(node: $node, path: $path) { request } }
+  }
+`);
+
 const CHOICES = [
   {
     happened: true,
@@ -23,6 +32,11 @@ const CHOICES = [
   },
   { happened: false, label: 'Do it again', hint: 'If it did happen, it then happens twice.' },
 ];
+
+function SentRequest(step: StepRef & { runId: string }): ReactNode {
+  const query = useQuery({ queryKey: ['step request', step], queryFn: () => request(REQUEST, step) });
+  return <Loaded query={query}>{({ run }) => <RequestView request={run?.step?.request ?? null} />}</Loaded>;
+}
 
 function DecideDialog({ run, retry, onClose }: Props & { onClose(): void }): ReactNode {
   const file = asProcessFile(run.version.file);
@@ -43,6 +57,7 @@ function DecideDialog({ run, retry, onClose }: Props & { onClose(): void }): Rea
                 {nameOfNode(file, node)}
                 {path.map((index) => ` [${index}]`)}
               </legend>
+              <SentRequest runId={run.id} node={node} path={path} />
               {CHOICES.map(({ happened, label, hint }) => (
                 <label key={label} className="flex gap-2 rounded-md border p-2.5 has-checked:border-accent">
                   <input

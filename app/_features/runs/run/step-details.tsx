@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { Facts } from '@/app/_ui/facts';
 import { FileList } from '@/app/_ui/file-list';
+import { RequestView } from '@/app/_ui/request-view';
 import { Loaded } from '@/app/_ui/states';
 import { StatusLabel } from '@/app/_ui/status';
 import { durationBetween, Time } from '@/app/_ui/time';
@@ -19,7 +20,7 @@ const STEP = graphql(`
   query Step($runId: ID!, $node: String!, $path: [Int!]) {
     run(id: $runId) {
       step(node: $node, path: $path) {
-        status attempts ports input output details startedAt wakeAt finishedAt
+        status attempts ports input request output details startedAt wakeAt finishedAt
         files { id name size url }
         error { message code }
         tokenUse { calls promptTokens completionTokens }
@@ -101,10 +102,11 @@ function Found({ run, step }: { run: LiveRun; step: Step }): ReactNode {
       )}
       {status === 'SUCCEEDED' && <Warnings logs={logs} />}
       {run.dataRemovedAt ? (
-        <p className="text-muted">Retention has removed its input, output and log.</p>
+        <p className="text-muted">Retention has removed its input, request, output and log.</p>
       ) : (
         <>
           <ValueView title="Input" value={step.input} />
+          <RequestView request={step.request} />
           {finishedAt && ports.length > 0 && <ValueView title="Output" value={step.output} />}
         </>
       )}
