@@ -33,6 +33,7 @@ test('code is written and tried in the panel, and a curl command becomes a reque
   await page.getByLabel('New connection').fill('ERP');
   await page.getByRole('button', { name: 'Import', exact: true }).click();
   await expect(panel.getByRole('combobox', { name: 'Connection' })).toHaveValue('ERP');
+  await expect(output.getByRole('region', { name: 'Request' })).toContainText(`POST ${target.url}/orders`);
   await expect(panel).not.toContainText('hush');
   await panel.getByRole('button', { name: 'Test live' }).click();
   await page

@@ -31,6 +31,7 @@ test("an imported process is started by hand, and its run's page follows it to i
 
   await page.getByRole('button', { name: 'lookup: Running' }).click();
   await expect(page.getByRole('region', { name: 'Input' })).toContainText('door: 3');
+  await expect(page.getByRole('region', { name: 'Request' })).toContainText(`GET ${target.url}`);
   sendJson(await pending.promise, { reason: '<b>Door</b> is shut' });
   await expect(page.getByRole('status', { name: 'Run status' })).toHaveText('Failed');
   await expect(page.getByRole('region', { name: 'Output' })).toContainText('status: 200');

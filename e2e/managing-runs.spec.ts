@@ -72,6 +72,7 @@ test('a person says which of the steps that were cut off had happened', async ({
 
   await page.getByRole('button', { name: 'Decide and retry' }).click();
   const retry = page.getByRole('dialog').getByRole('button', { name: 'Retry' });
+  await expect(page.getByRole('group', { name: 'book [1]' })).toContainText(`POST ${target.url}/b`);
   await page.getByRole('group', { name: 'book [0]' }).getByLabel('It happened, go on').check();
   await expect(retry).toBeDisabled();
   await page.getByRole('group', { name: 'book [1]' }).getByLabel('Do it again').check();
