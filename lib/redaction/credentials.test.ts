@@ -19,7 +19,12 @@ test.for([
 
 test('fields are masked by their name or their look, at any depth', () => {
   const plain = { 'idempotency-key': 'run.call', accept: 'text/plain', auth: true };
-  const secret = { cookie: 'a=1', 'X-Api-Key': 'k1', 'x-custom': 'Bearer abc', privateKey: 'k2' };
+  const secret = {
+    cookie: 'a=1',
+    'X-Api-Key': 'k1',
+    'x-custom': 'Bearer abc',
+    userKey: '-----BEGIN PRIVATE KEY-----',
+  };
   expect(maskFields({ ...plain, ...secret, brokers: [{ mqttPassword: 1234 }] })).toEqual({
     ...plain,
     ...Object.fromEntries(Object.keys(secret).map((name) => [name, '[secret]'])),

@@ -5,7 +5,7 @@ const SECRET_NAME =
   /(^|_)(auth|authorization|authentication|cookie|credentials?|jwt|pass|passphrase|pwd|session(id)?|sid|sig|signature|[cx]srf)(_|$)|(token|secret|passw(or)?d|apikey)$|(^|(api|access|secret|private|subscription|functions|app|application|client|license|master)_)key$/;
 const PAGING_NAME = /(page|next|continuation|sync|skip)_?token$/;
 const SECRET_VALUE =
-  /^(bearer\s+\S+$|eyJ[\w-]+\.[\w-]+\.|(sk|rk|pat|gh[pousr]|xox[abp]|glpat)[-_][\w-]{16,}$|AKIA[A-Z\d]{16}$)/i;
+  /-----BEGIN [A-Z ]{0,20}PRIVATE KEY|^(bearer\s+\S+$|eyJ[\w-]+\.[\w-]+\.|(sk|rk|pat|gh[pousr]|xox[abp]|glpat)[-_][\w-]{16,}$|AKIA[A-Z\d]{16}$)/i;
 
 /** By its name or its look. No rule finds every secret. */
 export function isSecret(name: string, value: string): boolean {
