@@ -12,6 +12,7 @@ export async function startBroker() {
   let supervisor = new Supervisor(folder, new AbortController().signal);
   const recording = {
     stopRequest: supervisor.stopRequest,
+    ports: supervisor.ports,
     start(plan) {
       plans.push(plan);
       return supervisor.start(plan);
