@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
+import { Singletons } from '@/lib/singletons';
 import { LANGUAGE_NAMES, LANGUAGES, type Language } from '@/nodes/core/code/languages';
-import { pythonSnapshot } from '@/nodes/core/code/python-snapshot';
+import { snapshotMaker } from '@/nodes/core/code/python-snapshot';
 import { runCode } from '@/nodes/core/code/run-code';
 
 // What a call costs that totals an order of 20 lines: the first, which starts a sandbox, and later ones back to back.
@@ -15,16 +16,18 @@ const CODE: Record<Language, string> = {
   python: 'return {"id": input["id"], "total": sum(line["qty"] * line["price"] for line in input["lines"])}',
 };
 
+const singletons = new Singletons();
+
 async function timedCall(language: Language, id: number): Promise<number> {
   const call = { organizationId: 'bench', language, code: CODE[language], input: { id, lines: LINES } };
   const startedAt = performance.now();
-  const result = await runCode({ ...call, signal: new AbortController().signal });
+  const result = await runCode({ ...call, singletons, signal: new AbortController().signal });
   const ms = performance.now() - startedAt;
   assert.deepEqual(result, { id, total: TOTAL });
   return ms;
 }
 
-await pythonSnapshot();
+await snapshotMaker()();
 for (const language of LANGUAGES) {
   const cold = await timedCall(language, 0);
   const warm: number[] = [];

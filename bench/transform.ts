@@ -1,4 +1,5 @@
 // Filters, sorts and projects rows through a whole in-memory run. `npm run bench` starts it.
+
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { MemoryFiles } from '@/domain/resources/files/memory-files';
@@ -8,10 +9,13 @@ import { compileProcess } from '@/engine/compile/compile-process';
 import { runLocally } from '@/engine/local-host';
 import { MemoryJournal } from '@/engine/steps/memory-journal';
 import type { Json } from '@/lib/json';
+import { Singletons } from '@/lib/singletons';
 import { grouped } from '@/model/limits';
 import type { RunFacts } from '@/model/run';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { NODE_RUNNERS } from '@/nodes/runners';
+
+const singletons = new Singletons();
 
 const SIZES = [10_000, 100_000];
 const ROUNDS = 5;
@@ -78,7 +82,7 @@ async function timedRun(rows: Row[]): Promise<{ ms: number; output: Json }> {
     facts,
     journal: new MemoryJournal(),
     runners: NODE_RUNNERS,
-    services: { network, files: new MemoryFiles() },
+    services: { network, singletons, files: new MemoryFiles() },
     now: Date.now,
   };
   const start = performance.now();

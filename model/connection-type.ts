@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { JsonObject } from '@/lib/json';
 import type { SentCredential } from '@/lib/redaction/echoes';
+import type { Singletons } from '@/lib/singletons';
 import type { Network } from './network';
 import type { AccessToken, OAuthApp } from './oauth';
 
@@ -59,12 +60,14 @@ export interface TesterContext<Fields> {
   secrets?: string[];
 }
 
+export type WithSingletons<Context> = Context & { singletons: Singletons };
+
 export interface ConnectionTester<Fields = unknown> {
   type: string;
   /** Says what worked, in a sentence, or throws a `StepError` that says what did not. */
-  test(context: TesterContext<Fields>): Promise<string>;
+  test(context: WithSingletons<TesterContext<Fields>>): Promise<string>;
   /** Whose account has been connected, such as its mail address. */
-  accountName?(context: TesterContext<Fields>): Promise<string>;
+  accountName?(context: WithSingletons<TesterContext<Fields>>): Promise<string>;
 }
 
 export function defineTester<Fields>(

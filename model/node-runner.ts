@@ -1,4 +1,5 @@
 import type { Json, JsonObject } from '@/lib/json';
+import type { Singletons } from '@/lib/singletons';
 import type { Clients } from './clients';
 import type { Connections } from './connection-type';
 import type { DeviceServices } from './device-services';
@@ -16,6 +17,7 @@ import type { ModelCall } from './token-use';
 export interface Services {
   network: Network;
   files: RunFiles;
+  singletons: Singletons;
   /** Missing in a run that no server stores, such as one of `millrace run`. */
   run?: RunServices;
   /** Missing where there is no server to keep them. */

@@ -7,11 +7,15 @@ import { compileProcess } from '@/engine/compile/compile-process';
 import { Cancellation } from '@/engine/flow/cancellation';
 import { localHost, runLocally } from '@/engine/local-host';
 import { MemoryJournal } from '@/engine/steps/memory-journal';
+import { Singletons } from '@/lib/singletons';
 import { stepName } from '@/model/step';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { NODE_RUNNERS } from '@/nodes/runners';
 
 const START_OF_TIME = Date.parse('2026-03-01T08:00:00Z');
+
+/** Shared by the runs of a test file, so that each finds the sandboxes started. */
+export const singletons = new Singletons();
 
 /** A clock that jumps to the next wake time whenever the run has nothing else to do. */
 function jumpingClock() {
@@ -78,7 +82,7 @@ export async function runFile(file, input = {}, options = {}) {
     facts,
     journal,
     runners: NODE_RUNNERS,
-    services: { files: store, network, ...options.services },
+    services: { files: store, network, singletons, ...options.services },
     now: () => clock.now,
   };
   const real = localHost(context);

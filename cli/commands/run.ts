@@ -5,6 +5,7 @@ import { compileProcess } from '@/engine/compile/compile-process';
 import { runLocally } from '@/engine/local-host';
 import { filesOf } from '@/engine/steps/inputs';
 import { MemoryJournal } from '@/engine/steps/memory-journal';
+import { Singletons } from '@/lib/singletons';
 import { Refusal } from '@/model/errors';
 import type { RunFacts } from '@/model/run';
 import { stepName } from '@/model/step';
@@ -54,12 +55,13 @@ export async function run(
 
   const journal = new MemoryJournal();
   const network = openNetwork(readOutboundPolicy(process.env));
+  using singletons = new Singletons();
   const context = {
     process: compiled,
     facts,
     journal,
     runners: NODE_RUNNERS,
-    services: { files, network },
+    services: { files, network, singletons },
     now: Date.now,
   };
   const { output, error } = await runLocally(context).finally(() => network.close());

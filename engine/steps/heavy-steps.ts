@@ -1,6 +1,7 @@
 import { createEvaluator } from '@/expression/evaluator';
 import type { Scope } from '@/expression/scope';
 import type { Json } from '@/lib/json';
+import type { Singletons } from '@/lib/singletons';
 import { HostFault, messageOf, StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';
 import { HEAVY_AFTER_MS, type HeavyStep, type HeavyStepReply } from '@/model/heavy-step';
@@ -106,7 +107,11 @@ function valuesOfRequest(
 }
 
 /** The other end of `offload`. */
-export async function takeHeavyStep(runners: RunnerCatalog, step: HeavyStep): Promise<HeavyStepReply> {
+export async function takeHeavyStep(
+  runners: RunnerCatalog,
+  singletons: Singletons,
+  step: HeavyStep,
+): Promise<HeavyStepReply> {
   const { given, outputs, upstream, variables } = step;
   const scope: Scope = {
     input: given.input,
@@ -121,8 +126,8 @@ export async function takeHeavyStep(runners: RunnerCatalog, step: HeavyStep): Pr
     ...given,
     evaluate: createEvaluator(scope),
     signal: AbortSignal.timeout(step.timeoutMs),
-    // A step with no effects uses none.
-    services: {} as Services,
+    // A step with no effects reaches nothing.
+    services: { singletons } as Services,
     markSent() {},
     now: Date.now,
     log: (...line) => logs.push(line),

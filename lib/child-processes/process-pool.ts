@@ -17,10 +17,11 @@ interface PoolPlan<Call, Reply> {
 }
 
 /** Runs calls in a few processes, which start when needed. At most as many are idle as may run. */
-export class ProcessPool<Call, Reply> {
+export class ProcessPool<Call, Reply> implements Disposable {
   /** The longest idle first. */
   private readonly idle = new Map<CallProcess<Call, Reply>, { kind: string; timer: NodeJS.Timeout }>();
   private readonly queue: FairQueue;
+  private isClosed = false;
 
   constructor(private readonly plan: PoolPlan<Call, Reply>) {
     this.queue = new FairQueue(plan.slots);
@@ -34,10 +35,16 @@ export class ProcessPool<Call, Reply> {
       const [idle] = [...this.idle].findLast(([{ isUsable }, each]) => isUsable && each.kind === kind) ?? [];
       const child = idle ? this.wake(idle) : await queued(signal, Promise.resolve(plan.start(call, asker)));
       const reply = await child.run(call, signal);
-      if (child.isUsable && !plan.isSpentAfter?.(reply)) this.rest(child, kind);
+      if (child.isUsable && !this.isClosed && !plan.isSpentAfter?.(reply)) this.rest(child, kind);
       else child.stop();
       return reply;
     });
+  }
+
+  /** Ends the idle processes now, and each of the others when it has answered. */
+  [Symbol.dispose](): void {
+    this.isClosed = true;
+    for (const child of this.idle.keys()) this.wake(child).stop();
   }
 
   private wake(child: CallProcess<Call, Reply>): CallProcess<Call, Reply> {

@@ -20,6 +20,7 @@ import { WorkMetrics } from '@/domain/kit/work-metrics';
 import type { Platform } from '@/domain/platform';
 import { ClientPool } from '@/domain/resources/connections/client-pool';
 import { openNetwork } from '@/domain/resources/outbound/network';
+import { Singletons } from '@/lib/singletons';
 import { openHeavyStepPool } from '../heavy-steps/pool';
 import { createLog } from '../log';
 import { readLoadLimits } from '../settings/limits';
@@ -33,6 +34,7 @@ export function openPlatform(
 ): Platform & AsyncDisposable {
   const network = openNetwork(readOutboundPolicy(env));
   const clients = new ClientPool(network);
+  const singletons = new Singletons();
   const masterKeys = readMasterKeys(env);
   const loadLimits = readLoadLimits(env);
   const servers = openServers(env);
@@ -42,7 +44,7 @@ export function openPlatform(
   const platform: Platform & AsyncDisposable = {
     ...parts,
     loadLimits,
-    services: { network, clients, offload: openHeavyStepPool() },
+    services: { network, clients, singletons, offload: openHeavyStepPool() },
     references,
     versions: new VersionCache(db),
     events: new RunEvents(db, log),
@@ -63,6 +65,7 @@ export function openPlatform(
     servicesFor: (run) => servicesFor(platform, run),
     async [Symbol.asyncDispose]() {
       await platform.inline.stop();
+      singletons[Symbol.dispose]();
       await Promise.all([clients.close(), network.close(), servers[Symbol.asyncDispose]()]);
     },
   };

@@ -6,7 +6,7 @@ import { readOnly } from '@/nodes/integrations/sql/reading';
 import { CONNECTION_TESTERS } from '@/nodes/runners';
 import { givenConnection } from '../given-connection';
 import { single } from '../graph';
-import { runFile } from '../memory';
+import { runFile, singletons } from '../memory';
 
 export const AWKWARD = `O'Brien"; --`;
 
@@ -18,7 +18,7 @@ export function onDatabase(
 ) {
   const network = wrapNetwork(openNetwork({ allowed: readAllowances(allow), reserved, ownAddresses: [] }));
   const clients = new ClientPool(network);
-  const services = { ...givenConnection(type, fields), network, clients };
+  const services = { ...givenConnection(type, fields), network, clients, singletons };
   afterAll(async () => {
     await clients.close();
     await network.close();

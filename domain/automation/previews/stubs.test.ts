@@ -10,6 +10,7 @@ import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { ORDER_PAGE, pdfOf } from '@/testing/documents';
 import { graph, single } from '@/testing/graph';
 import { compose } from '@/testing/mail/mails';
+import { singletons } from '@/testing/memory';
 import { stubKindOf, TEST_RUNNERS, withStubs } from './stubs';
 
 const DEFINITIONS = [...NODE_DEFINITIONS.values()];
@@ -42,7 +43,7 @@ async function heldBackTest({ type, example, nature }) {
       },
     });
   const store = new MemoryFiles();
-  const own = { files: store, offload: undefined };
+  const own = { files: store, singletons, offload: undefined };
   const services = new Proxy(own, { get: (_, name) => (name in own ? own[name] : refusing(String(name))) });
   const files = await Promise.all(
     Object.entries(FILES).map(([name, content]) => store.write({ name, content })),

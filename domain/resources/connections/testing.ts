@@ -37,12 +37,18 @@ export function accountFor(
 }
 
 export async function accountNameOf(
-  { services: { network } }: ConnectionContext,
+  { services: { network, singletons } }: ConnectionContext,
   type: ConnectionType,
   fields: JsonObject,
   account: Account,
 ): Promise<string | null> {
-  const context = { fields, network, signal: AbortSignal.timeout(TIMEOUT_SECONDS * 1000), ...account };
+  const context = {
+    fields,
+    network,
+    singletons,
+    signal: AbortSignal.timeout(TIMEOUT_SECONDS * 1000),
+    ...account,
+  };
   // The name is only shown, so an account whose name cannot be read is connected all the same.
   const name = await CONNECTION_TESTERS.get(type.type)
     ?.accountName?.(context)
@@ -51,7 +57,7 @@ export async function accountNameOf(
 }
 
 export async function tryFields(
-  { services: { network } }: ConnectionContext,
+  { services: { network, singletons } }: ConnectionContext,
   type: ConnectionType,
   fields: JsonObject,
   { accessToken, secrets }: Account = { secrets: secretsOf(type, fields) },
@@ -66,7 +72,7 @@ export async function tryFields(
   );
   const { ok, message } = await Promise.race([
     timedOut,
-    tester.test({ fields, network, signal, accessToken, secrets }),
+    tester.test({ fields, network, singletons, signal, accessToken, secrets }),
   ]).then(
     (said) => ({ ok: true, message: said }),
     (error: unknown) => ({ ok: false, message: messageOf(error) }),

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { readJson } from '@/formats/parse-json';
 import { readNumber } from '@/lib/long-number';
 import { startTarget } from '@/testing/http-target';
-import { runFile } from '@/testing/memory';
+import { runFile, singletons } from '@/testing/memory';
 import { oneNode } from '@/testing/one-node';
 import { runCode } from './run-code';
 
@@ -12,6 +12,7 @@ const PATIENT = { timeoutSeconds: 170 };
 function sandbox(language) {
   const run = (code, input = {}, more = {}) =>
     runCode({
+      singletons,
       organizationId: 'organization-1',
       language,
       code,

@@ -10,8 +10,6 @@ import { packageFolder, sandboxFolder, spawnDeno } from './deno-process';
 // Steps wait for it with their clocks stopped.
 const MAKE_TIMEOUT_MS = 120_000;
 
-let making: Promise<string | undefined> | undefined;
-
 function snapshotPath(): string {
   const folder = sandboxFolder();
   const sources = [
@@ -47,15 +45,18 @@ async function make(path: string): Promise<string> {
  * The memory of a Python that has just started, from which others start several times faster. It is made once, by a
  * process that runs nobody's code. Where it cannot be written there is none, and Python starts the slow way.
  */
-export async function pythonSnapshot(): Promise<string | undefined> {
-  const path = snapshotPath();
-  if (existsSync(path)) return path;
-  making ??= make(path).then(
-    (made) => {
-      making = undefined;
-      return made;
-    },
-    () => undefined,
-  );
-  return making;
+export function snapshotMaker(): () => Promise<string | undefined> {
+  let making: Promise<string | undefined> | undefined;
+  return async () => {
+    const path = snapshotPath();
+    if (existsSync(path)) return path;
+    making ??= make(path).then(
+      (made) => {
+        making = undefined;
+        return made;
+      },
+      () => undefined,
+    );
+    return making;
+  };
 }

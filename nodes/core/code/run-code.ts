@@ -1,5 +1,6 @@
 import { parseJson } from '@/formats/parse-json';
 import type { Json } from '@/lib/json';
+import type { Singletons } from '@/lib/singletons';
 import { messageOf, StepError } from '@/model/errors';
 import { LIMITS, megabytes } from '@/model/limits';
 import { outputTooLarge } from '@/model/output-limit';
@@ -12,6 +13,7 @@ import { type Call, MEMORY_BYTES } from './sandbox/protocol';
 import type { Answer } from './sandbox-process';
 
 export interface CodeToRun {
+  singletons: Singletons;
   organizationId: string;
   language: Language;
   /** The body of a function. It sees `input`, and returns its result. */
@@ -61,7 +63,7 @@ export async function runCode(given: CodeToRun): Promise<Json> {
   const call = { code, input: withMarks(input, mark), mark, maxCharacters: LIMITS.stepOutputBytes };
   const limit = { subject: 'The code', limitMs: Math.min(timeoutMs, LIMITS.codeSeconds * 1000) };
   const outcome = await withinTime(limit, given.signal, (signal) =>
-    sandboxPool.run({ language, call, log }, { organizationId, signal }),
+    given.singletons.get(sandboxPool).run({ language, call, log }, { organizationId, signal }),
   );
   return resultOf(outcome, call);
 }

@@ -1,12 +1,10 @@
 import type { ChildProcessWithoutNullStreams } from 'node:child_process';
 import { z } from 'zod';
-import { unlessAborted } from '@/lib/abort';
 import { CallProcess } from '@/lib/child-processes/call-process';
 import { StepError } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
 import { packageFolder, quickJsBinary, spawnDeno } from './deno-process';
 import type { Language } from './languages';
-import { pythonSnapshot } from './python-snapshot';
 import type { Call, Log, Report } from './sandbox/protocol';
 
 // A result is JSON inside JSON, where a character can take six.
@@ -50,8 +48,7 @@ export class SandboxProcess extends CallProcess<SandboxCall, Answer> {
   private log: Log | undefined;
 
   /** Resolves once its interpreter can take a call. */
-  static async start(language: Language, signal: AbortSignal): Promise<SandboxProcess> {
-    const snapshot = language === 'python' && (await unlessAborted(pythonSnapshot(), signal));
+  static async start(language: Language, signal: AbortSignal, snapshot?: string): Promise<SandboxProcess> {
     const files = snapshot ? [snapshot] : [];
     const interpreter = language === 'python' ? packageFolder('pyodide') : quickJsBinary();
     const sandbox = new SandboxProcess(spawnDeno('main', [language, ...files], [interpreter, ...files]));

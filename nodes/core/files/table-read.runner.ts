@@ -36,7 +36,8 @@ export const tableReadRunner = defineRunner(tableReadNode, async (context) => {
     take: countIn('take', config.take, evaluate),
     limits: { rows: LIMITS.listItems, bytes: LIMITS.stepOutputBytes },
   };
-  const { json, details } = await tableSlots.during(context.organizationId, signal, async () => {
+  const slots = context.services.singletons.get(tableSlots);
+  const { json, details } = await slots.during(context.organizationId, signal, async () => {
     const content = tableContent(
       file.name,
       await readWhole(context, file, LIMITS.tableBytes),

@@ -98,7 +98,7 @@ export const tableWriteRunner = defineRunner(
             ...config,
             delimiter,
           })
-        : await tableSlots.during(organizationId, signal, () =>
+        : await services.singletons.get(tableSlots).during(organizationId, signal, () =>
             runIsolated<typeof writeXlsx>({
               module: 'nodes/core/files/table/write-xlsx.ts',
               input: {

@@ -1,4 +1,9 @@
-import { type ConnectionTester, defineTester, type TesterContext } from '@/model/connection-type';
+import {
+  type ConnectionTester,
+  defineTester,
+  type TesterContext,
+  type WithSingletons,
+} from '@/model/connection-type';
 import { StepError } from '@/model/errors';
 import { requestClientToken } from './client-token';
 import { HTTP_CONNECTIONS, type HttpFields } from './connections';
@@ -6,7 +11,13 @@ import { sendWithCredentials, trusting } from './credentials';
 import { unexpectedStatus } from './reply';
 
 /** A redirect is a failure, since a server that turns a caller down often leads it to a login page that answers 200. */
-async function test({ fields, network, signal, secrets = [] }: TesterContext<HttpFields>): Promise<string> {
+async function test({
+  fields,
+  network,
+  singletons,
+  signal,
+  secrets = [],
+}: WithSingletons<TesterContext<HttpFields>>): Promise<string> {
   if (!fields.testUrl && 'tokenUrl' in fields) {
     await requestClientToken(trusting(network, fields), fields);
     return `${new URL(fields.tokenUrl).host} gave a token.`;
@@ -14,7 +25,7 @@ async function test({ fields, network, signal, secrets = [] }: TesterContext<Htt
   if (!fields.testUrl) throw new StepError('CONNECTION', 'There is no test URL to try it on.');
   const url = new URL(fields.testUrl);
   const reply = await sendWithCredentials(
-    network,
+    { network, singletons },
     { url, method: 'GET', headers: {}, signal },
     { fields, secrets, sent: [] },
   );

@@ -1,10 +1,13 @@
 import { unlessAborted } from '@/lib/abort';
 import { type SentCredential, withoutEchoes } from '@/lib/redaction/echoes';
+import type { Singletons } from '@/lib/singletons';
 import type { OpenConnection } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
 import type { Network, OutboundReply, OutboundRequest } from '@/model/network';
+import { cachedToken } from '@/nodes/kit/connections/token-cache';
+import type { Tokens } from '@/nodes/kit/connections/token-endpoint';
 import { isAmongHosts } from './allowed-hosts';
-import { clientToken } from './client-token';
+import { requestClientToken } from './client-token';
 import { basicCredentials, type HttpFields } from './connections';
 import { withParameter } from './query';
 
@@ -40,6 +43,11 @@ function withFixedCredentials(request: OutboundRequest, connection: Credentials)
   return { ...request, tls: { ...request.tls, cert, key, passphrase } };
 }
 
+interface Sending {
+  network: Network;
+  singletons: Singletons;
+}
+
 /** The network, with the connection's private CA. */
 export function trusting(network: Network, { caCertificate: ca }: HttpFields): Network {
   if (!ca) return network;
@@ -48,15 +56,16 @@ export function trusting(network: Network, { caCertificate: ca }: HttpFields): N
 
 /** A token that is obtained on the way is added to `secrets`. One that the server turns down is replaced, once. */
 export async function sendWithCredentials(
-  given: Network,
+  { network: given, singletons }: Sending,
   request: OutboundRequest,
   connection: Credentials,
 ): Promise<OutboundReply> {
   const { fields, secrets } = connection;
   const network = trusting(given, fields);
   if (!('tokenUrl' in fields)) return network.request(withFixedCredentials(request, connection));
+  const issue = (): Promise<Tokens> => requestClientToken(network, fields);
   const send = async (refused?: string): Promise<{ token: string; reply: OutboundReply }> => {
-    const token = await unlessAborted(clientToken(network, fields, refused), request.signal);
+    const token = await unlessAborted(cachedToken(singletons, fields, issue, refused), request.signal);
     if (!secrets.includes(token)) secrets.push(token);
     return {
       token,
@@ -85,7 +94,11 @@ function withoutCredentials(
  * The network for one call to `first` and its redirects. Credentials go along until a redirect leaves
  * that origin, and not after, even if another leads back.
  */
-export function authenticated(network: Network, connection: OpenConnection<HttpFields>, first: URL): Network {
+export function authenticated(
+  { network, singletons }: Sending,
+  connection: OpenConnection<HttpFields>,
+  first: URL,
+): Network {
   const { name, fields } = connection;
   if (!isAmongHosts(first, fields.allowedHosts))
     throw new StepError(
@@ -100,7 +113,7 @@ export function authenticated(network: Network, connection: OpenConnection<HttpF
       if (request.headers.host !== undefined && request.headers.host !== request.url.host)
         throw new StepError('CONNECTION', `A request with the connection "${name}" cannot set its own Host.`);
       hasLeft ||= request.url.origin !== first.origin;
-      if (!hasLeft) return sendWithCredentials(network, request, connection);
+      if (!hasLeft) return sendWithCredentials({ network, singletons }, request, connection);
       const onward = isAmongHosts(request.url, fields.allowedHosts) ? trusting(network, fields) : network;
       return onward.request(withoutCredentials(request, connection));
     },

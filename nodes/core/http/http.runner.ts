@@ -28,7 +28,7 @@ async function senderFor({ config, services, now }: SendContext<HttpConfig>): Pr
     const { method, url, headers, body: given } = request;
     const body = typeof given === 'string' ? inDeclaredCharset(given, headers['content-type']) : given;
     const call = `${method} ${url.origin}${url.pathname}`;
-    const network = connection ? authenticated(session, connection, url) : session;
+    const network = connection ? authenticated({ ...services, network: session }, connection, url) : session;
     const received = await withinTime(
       { subject: call, limitMs: LIMITS.httpRequestSeconds * 1000 },
       request.signal,

@@ -4,7 +4,7 @@ import { expect, test, vi } from 'vitest';
 import { MemoryFiles } from '@/domain/resources/files/memory-files';
 import { ORDER_PAGE, ORDER_TABLE, pdfOf, printedOrder, scannedOrder, scanOf } from '@/testing/documents';
 import { single } from '@/testing/graph';
-import { runFile } from '@/testing/memory';
+import { runFile, singletons } from '@/testing/memory';
 import { readDocument } from './read-document';
 
 vi.setConfig({ testTimeout: 120_000 });
@@ -118,7 +118,7 @@ test('a cancellation ends the process that reads', async () => {
   const stop = new AbortController();
   const children = () => process.getActiveResourcesInfo().filter((kind) => kind === 'ProcessWrap').length;
   await expect.poll(children).toBe(0);
-  const reading = readDocument({ services: { files }, signal: stop.signal }, file);
+  const reading = readDocument({ services: { files, singletons }, signal: stop.signal }, file);
   await expect.poll(children).toBe(1);
   stop.abort(new Error('Cancelled'));
   await expect(reading).rejects.toThrow('Cancelled');

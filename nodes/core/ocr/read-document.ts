@@ -4,11 +4,12 @@ import { dirname } from 'node:path';
 import { FairQueue } from '@/lib/fair-queue';
 import { StepError } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
+import type { RunnerContext } from '@/model/node-runner';
 import type { FileHandle } from '@/model/run';
 import { unreadable } from '@/model/run-files';
 import { kindOf } from '@/nodes/kit/files/file-kind';
 import { runIsolated } from '@/nodes/kit/files/isolated/run-isolated';
-import { type FileReader, readWhole } from '@/nodes/kit/files/read-whole';
+import { readWhole } from '@/nodes/kit/files/read-whole';
 import type readPages from './isolated/read-pages';
 import type { OcrMethod, Pages } from './isolated/read-pages';
 import type { Language } from './isolated/recognise';
@@ -26,8 +27,10 @@ export interface DocumentText extends Pages {
   text: string;
 }
 
-// Recognition keeps a core busy, and one is left for all else.
-const slots = new FairQueue({ shared: Math.min(Math.max(availableParallelism() - 1, 2), 8), reserved: 1 });
+/** Recognition keeps a core busy, and one is left for all else. */
+function ocrSlots(): FairQueue {
+  return new FairQueue({ shared: Math.min(Math.max(availableParallelism() - 1, 2), 8), reserved: 1 });
+}
 
 function installed(code: string): Language {
   const name = `@tesseract.js-data/${code}`;
@@ -44,7 +47,11 @@ function installed(code: string): Language {
 
 /** The text, pages and tables of a PDF or an image. A corrupt, encrypted or oversized one fails by its name. */
 export async function readDocument(
-  { organizationId, services, signal }: FileReader & { organizationId: string },
+  {
+    organizationId,
+    services,
+    signal,
+  }: Pick<RunnerContext<unknown>, 'organizationId' | 'services' | 'signal'>,
   file: FileHandle,
   {
     method = 'auto',
@@ -54,7 +61,7 @@ export async function readDocument(
   }: DocumentOptions = {},
 ): Promise<DocumentText> {
   const language = installed(code);
-  const read = await slots.during(organizationId, signal, async () => {
+  const read = await services.singletons.get(ocrSlots).during(organizationId, signal, async () => {
     const bytes = await readWhole({ services, signal }, file, LIMITS.documentBytes);
     const kind = kindOf(bytes);
     if (bytes.length === 0) throw unreadable(file.name, 'is empty.');

@@ -4,7 +4,7 @@ import { BASE, startAirtable, TOKEN } from '@/testing/airtable';
 import { evaluatorOf } from '@/testing/expressions';
 import { givenConnection } from '@/testing/given-connection';
 import { single } from '@/testing/graph';
-import { runFile } from '@/testing/memory';
+import { runFile, singletons } from '@/testing/memory';
 import { oneNode } from '@/testing/one-node';
 import { call } from './api';
 import { fillFormula } from './formula';
@@ -154,6 +154,7 @@ test('a base gets five requests a second, and none for half a minute after a 429
   const access = {
     connection: { id: 'paced', fields: { token: TOKEN } },
     network: { request },
+    singletons,
     signal: new AbortController().signal,
   };
   const calls = Promise.all(

@@ -1,6 +1,7 @@
 import { parseJson } from '@/formats/parse-json';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { retryAfterMs } from '@/lib/retry-after';
+import type { Singletons } from '@/lib/singletons';
 import type { OpenConnection } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
 import type { Network, OutboundReply } from '@/model/network';
@@ -23,6 +24,7 @@ const MENDS: Record<number, string> = {
 export interface Airtable {
   connection: Pick<OpenConnection<AirtableFields>, 'id' | 'fields' | 'accessToken'>;
   network: Network;
+  singletons: Singletons;
   signal: AbortSignal;
   /** Told before each wait that Airtable imposes. */
   onThrottled?(waitMs: number): void;
@@ -100,7 +102,7 @@ function send(
 
 /** Waits for the rate limit, and waits out a refusal for speed, after which the same request is safe to send again. */
 export async function call(airtable: Airtable, request: Call): Promise<JsonObject> {
-  const pacer = pacerOf(airtable.connection.id, request.base ?? '');
+  const pacer = pacerOf(airtable.singletons, airtable.connection.id, request.base ?? '');
   for (let attempt = 1; ; attempt += 1) {
     await pacer.acquire(airtable.signal);
     const reply = await send(airtable, request);

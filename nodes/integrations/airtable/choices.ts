@@ -35,8 +35,8 @@ function source(
     name: `airtable.${name}`,
     permission: 'process:write',
     connectionTypes: AIRTABLE_CONNECTIONS,
-    list: ({ connection, services: { network }, signal, given }) =>
-      list({ connection, network, signal }, given),
+    list: ({ connection, services: { network, singletons }, signal, given }) =>
+      list({ connection, network, singletons, signal }, given),
   });
 }
 

@@ -16,6 +16,7 @@ export async function openAirtable({
   return {
     connection: await openConnection(services, config.connection, AIRTABLE_CONNECTIONS),
     network: services.network,
+    singletons: services.singletons,
     signal,
     onThrottled: (waitMs) =>
       log('warn', `Airtable has had too many requests. Waiting ${Math.ceil(waitMs / 1000)} s.`),

@@ -1,5 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { unlessAborted } from '@/lib/abort';
+import type { Singletons } from '@/lib/singletons';
 import { queued } from '@/lib/work-clock';
 
 const REQUESTS_A_WINDOW = 5;
@@ -31,9 +32,11 @@ export class Pacer {
   }
 }
 
-const pacers = new LRUCache<string, Pacer>({ max: 10_000, memoMethod: () => new Pacer() });
+function pacers(): LRUCache<string, Pacer> {
+  return new LRUCache({ max: 10_000, memoMethod: () => new Pacer() });
+}
 
 /** By connection too, or one organization could use up another's quota by naming its base. */
-export function pacerOf(connectionId: string, base: string): Pacer {
-  return pacers.memo(`${connectionId} ${base}`);
+export function pacerOf(singletons: Singletons, connectionId: string, base: string): Pacer {
+  return singletons.get(pacers).memo(`${connectionId} ${base}`);
 }

@@ -10,7 +10,7 @@ import { Cancellation } from '@/engine/flow/cancellation';
 import { givenConnection } from '@/testing/given-connection';
 import { single } from '@/testing/graph';
 import { startTarget } from '@/testing/http-target';
-import { runFile } from '@/testing/memory';
+import { runFile, singletons } from '@/testing/memory';
 import { signInTester } from './connection.tester';
 
 const network = openNetwork({ allowed: readAllowances('127.0.0.1'), reserved: [], ownAddresses: [] });
@@ -329,6 +329,7 @@ describe('signing in', () => {
     await using portal = await startPortal();
     const tryWith = (password) =>
       signInTester.test({
+        singletons,
         fields: { ...fieldsFor(portal), password },
         network,
         signal: new AbortController().signal,

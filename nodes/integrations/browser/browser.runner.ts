@@ -37,11 +37,11 @@ export const browserRunner = defineSender(browserNode, {
       config.connection === undefined
         ? undefined
         : await openConnection(services, config.connection, [signInConnection]);
-    const { network, clients } = services;
+    const { network, clients, singletons } = services;
     const warn = (message: string): void => log('warn', message);
     const timeoutMs = config.actionTimeoutSeconds * 1000;
 
-    return withTab({ organizationId, signal, network, clients, timeoutMs, warn }, async (tab) => {
+    return withTab({ organizationId, signal, network, clients, singletons, timeoutMs, warn }, async (tab) => {
       const visit: Visit = {
         tab,
         services,

@@ -1,15 +1,19 @@
 import { FairQueue } from '@/lib/fair-queue';
+import type { Singletons } from '@/lib/singletons';
 import type { Clients } from '@/model/clients';
 import { withFreshClient } from '@/nodes/kit/connections/with-client';
 import { CHROMIUM, type Chromium } from './chromium';
 import { inFreshTab, type Tab, type TabSettings } from './tab';
 
-const queue = new FairQueue({ shared: 2, reserved: 2 });
+function browserSlots(): FairQueue {
+  return new FairQueue({ shared: 2, reserved: 2 });
+}
 
 interface Visitor extends TabSettings {
   /** Organizations never share a browser. */
   organizationId: string;
   signal: AbortSignal;
+  singletons: Singletons;
   /** Keeps the browser for the next step. Without it, the browser is closed at once. */
   clients?: Clients | undefined;
 }
@@ -30,9 +34,11 @@ export function withTab<Result>(visitor: Visitor, work: (tab: Tab) => Promise<Re
     secrets: [],
     sent: [],
   };
-  return queue.during(organizationId, signal, () =>
-    clients
-      ? clients.use(CHROMIUM, owner, signal, visit)
-      : withFreshClient({ fields: {}, network, signal }, CHROMIUM, visit),
-  );
+  return visitor.singletons
+    .get(browserSlots)
+    .during(organizationId, signal, () =>
+      clients
+        ? clients.use(CHROMIUM, owner, signal, visit)
+        : withFreshClient({ fields: {}, network, signal }, CHROMIUM, visit),
+    );
 }

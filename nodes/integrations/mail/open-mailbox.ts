@@ -16,10 +16,13 @@ import { type MailTriggerConfig, outlookTrigger } from './triggers';
 /** Opens the mailbox that a mail trigger watches, for as long as `work` takes. */
 export async function withMailbox<Result>(
   { type, config }: { type: string; config: MailTriggerConfig },
-  { services, signal }: { services: Pick<Services, 'network' | 'connections'>; signal: AbortSignal },
+  {
+    services,
+    signal,
+  }: { services: Pick<Services, 'network' | 'connections' | 'singletons'>; signal: AbortSignal },
   work: (mailbox: Mailbox) => Promise<Result>,
 ): Promise<Result> {
-  const reach = { network: services.network, signal };
+  const reach = { network: services.network, singletons: services.singletons, signal };
   const { folder, impersonationEmail } = config;
   if (folder !== undefined) {
     const { fields } = await openConnection(services, config.connection, [imapConnection]);

@@ -1,12 +1,18 @@
 import { describe, expect, test } from 'vitest';
 import { readJson } from '@/formats/parse-json';
+import { singletons } from '@/testing/memory';
 import { oneNode } from '@/testing/one-node';
 import { evaluateJsonata } from './evaluate';
 
 const FOREVER = '($spin := function() { $spin() }; $spin())';
 const PATIENT_MS = 170_000;
 const evaluate = (source, input = {}, timeoutMs = PATIENT_MS) =>
-  evaluateJsonata(source, input, { organizationId: 'ours', signal: new AbortController().signal }, timeoutMs);
+  evaluateJsonata(
+    source,
+    input,
+    { services: { singletons }, organizationId: 'ours', signal: new AbortController().signal },
+    timeoutMs,
+  );
 
 test.each([
   ['$sum(lines.(qty * price))', 7],
@@ -103,10 +109,12 @@ test("stuck calls hold up no other organization's, and once aborted make room fo
   const controller = new AbortController();
   const { signal } = controller;
   const stuck = Array.from({ length: 6 }, () =>
-    evaluateJsonata(FOREVER, {}, { organizationId: 'ours', signal }, PATIENT_MS),
+    evaluateJsonata(FOREVER, {}, { services: { singletons }, organizationId: 'ours', signal }, PATIENT_MS),
   );
   const next = evaluate('"next"');
-  expect(await evaluateJsonata('1 + 1', {}, { organizationId: 'theirs', signal })).toBe(2);
+  expect(
+    await evaluateJsonata('1 + 1', {}, { services: { singletons }, organizationId: 'theirs', signal }),
+  ).toBe(2);
   controller.abort(new Error('Given up.'));
   expect((await Promise.allSettled(stuck)).map(({ reason }) => reason.message)).toEqual(
     Array(6).fill('Given up.'),

@@ -5,6 +5,7 @@ import type { Asker } from '@/lib/child-processes/process-pool';
 import { isListOrObject, type Json } from '@/lib/json';
 import { jsonText } from '@/lib/json-text';
 import { LongNumber } from '@/lib/long-number';
+import type { Singletons } from '@/lib/singletons';
 import { StepError } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
 import { outputTooLarge } from '@/model/output-limit';
@@ -40,7 +41,7 @@ function refuseRoundedLiteral(source: string, longNumbers: Set<string>): void {
 export async function evaluateJsonata(
   source: string,
   input: Json,
-  asker: Asker,
+  asker: Asker & { services: { singletons: Singletons } },
   timeoutMs: number = TIME_LIMIT_MS,
 ): Promise<Json> {
   const longNumbers = longNumbersIn(input);
@@ -52,7 +53,7 @@ export async function evaluateJsonata(
     timeoutMs,
     maxCharacters: LIMITS.stepOutputBytes,
   };
-  const ending = await jsonataPool.run(call, asker);
+  const ending = await asker.services.singletons.get(jsonataPool).run(call, asker);
   switch (ending.kind) {
     case 'result':
       return bounded(readJson(ending.json));

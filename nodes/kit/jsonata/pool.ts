@@ -31,9 +31,11 @@ function afterDeath(cause: string): Ending | Error {
     : new Error(`The process that evaluates JSONata stopped (${cause}).`);
 }
 
-export const jsonataPool = new ProcessPool<Call, Ending>({
-  slots: { shared: 3, reserved: 2 },
-  idleMs: 30_000,
-  start: () => new CallProcess(start(), afterDeath),
-  isSpentAfter: ({ kind }) => kind !== 'result' && kind !== 'fault',
-});
+export function jsonataPool(): ProcessPool<Call, Ending> {
+  return new ProcessPool<Call, Ending>({
+    slots: { shared: 3, reserved: 2 },
+    idleMs: 30_000,
+    start: () => new CallProcess(start(), afterDeath),
+    isSpentAfter: ({ kind }) => kind !== 'result' && kind !== 'fault',
+  });
+}

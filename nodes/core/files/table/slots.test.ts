@@ -1,11 +1,13 @@
 import { expect, test } from 'vitest';
 import { single } from '@/testing/graph';
-import { runFile } from '@/testing/memory';
+import { runFile, singletons } from '@/testing/memory';
 import { tableSlots } from './slots';
 
 test("a table is read while another organization's tables fill the slots", async () => {
   const { promise, resolve } = Promise.withResolvers();
-  const busy = Array.from({ length: 50 }, () => tableSlots.during('busy', undefined, () => promise));
+  const busy = Array.from({ length: 50 }, () =>
+    singletons.get(tableSlots).during('busy', undefined, () => promise),
+  );
   const { output } = await runFile(
     single('table.read'),
     {},

@@ -2,7 +2,9 @@ import { availableParallelism } from 'node:os';
 import { FairQueue } from '@/lib/fair-queue';
 
 /** Apart from those for OCR, so that a small sheet does not wait behind a long scan. */
-export const tableSlots = new FairQueue({
-  shared: Math.min(Math.max(availableParallelism(), 2), 8),
-  reserved: 2,
-});
+export function tableSlots(): FairQueue {
+  return new FairQueue({
+    shared: Math.min(Math.max(availableParallelism(), 2), 8),
+    reserved: 2,
+  });
+}

@@ -8,7 +8,7 @@ import { asPoint, type Block, type Coupling, couplingOf, edgesInto, type Schema 
 import { runCode } from '@/nodes/core/code/run-code';
 import { allOnceSettled } from '../model/models';
 
-type Context = Pick<RunnerContext<unknown>, 'organizationId' | 'signal' | 'log'>;
+type Context = Pick<RunnerContext<unknown>, 'organizationId' | 'services' | 'signal' | 'log'>;
 
 /** Where blocks come from that no coupling function makes. */
 export interface Origin {
@@ -21,13 +21,13 @@ export interface Origin {
 
 /** `subject` says in a failure which code it was. */
 export async function runOwnCode(
-  { organizationId, signal, log }: Context,
+  { organizationId, services, signal, log }: Context,
   subject: string,
   code: Coupling,
   input: Json,
 ): Promise<Json> {
   try {
-    return await runCode({ organizationId, signal, log, ...code, input });
+    return await runCode({ singletons: services.singletons, organizationId, signal, log, ...code, input });
   } catch (error) {
     throw error instanceof StepError
       ? new StepError(error.code, `${subject} failed. ${error.message}`, error.options)

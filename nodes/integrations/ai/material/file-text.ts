@@ -8,7 +8,7 @@ import type workbookText from '@/nodes/core/files/table/workbook-text';
 import { kindOf } from '@/nodes/kit/files/file-kind';
 import { runIsolated } from '@/nodes/kit/files/isolated/run-isolated';
 
-type Context = Pick<RunnerContext<unknown>, 'organizationId' | 'signal'>;
+type Context = Pick<RunnerContext<unknown>, 'organizationId' | 'services' | 'signal'>;
 
 function notForModels(name: string): StepError {
   return unreadable(
@@ -33,13 +33,13 @@ function textOf(name: string, bytes: Buffer): string {
 
 /** The text of a workbook or a text file. It goes by the content, as EDI and exports come under any name. */
 export async function fileText(
-  { organizationId, signal }: Context,
+  { organizationId, services, signal }: Context,
   name: string,
   bytes: Buffer,
 ): Promise<string> {
   const kind = kindOf(bytes);
   if (kind === 'zip' && bytes.includes('xl/workbook.xml'))
-    return tableSlots.during(organizationId, signal, () =>
+    return services.singletons.get(tableSlots).during(organizationId, signal, () =>
       runIsolated<typeof workbookText>({
         module: 'nodes/core/files/table/workbook-text.ts',
         input: bytes,

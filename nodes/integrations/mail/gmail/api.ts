@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { TesterContext } from '@/model/connection-type';
+import type { TesterContext, WithSingletons } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
 import { requestAsAccount } from '@/nodes/kit/connections/as-account';
 import { GMAIL_URL, type GmailFields } from '../connections/gmail';
@@ -19,7 +19,10 @@ export interface Gmail {
 const profile = z.object({ emailAddress: z.string(), historyId: z.string() });
 
 /** `mailbox` is what the node's `impersonationEmail` says. */
-export async function openGmail(context: TesterContext<GmailFields>, mailbox?: string): Promise<Gmail> {
+export async function openGmail(
+  context: WithSingletons<TesterContext<GmailFields>>,
+  mailbox?: string,
+): Promise<Gmail> {
   const { fields, network, signal } = context;
   const isDelegated = 'privateKey' in fields;
   const accessToken = isDelegated ? delegatedToken({ ...context, fields }, mailbox) : context.accessToken;

@@ -1,13 +1,9 @@
-import { createHash } from 'node:crypto';
-import { LRUCache } from 'lru-cache';
-import type { TesterContext } from '@/model/connection-type';
+import type { TesterContext, WithSingletons } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
 import type { AccessToken } from '@/model/oauth';
+import { cachedToken } from '@/nodes/kit/connections/token-cache';
 import { requestTokens, type Tokens } from '@/nodes/kit/connections/token-endpoint';
 import { GMAIL_SCOPES, googleTokenUrl, type ServiceAccountFields } from '../connections/gmail';
-
-/** Keyed by a hash of the private key and the mailbox, so only whoever holds the key finds its token. */
-const issued = new LRUCache<string, Tokens>({ max: 1_000 });
 
 function allowedMailbox({ allowedMailboxes }: ServiceAccountFields, wanted: string | undefined): string {
   const mailbox = wanted ?? (allowedMailboxes.length === 1 ? allowedMailboxes[0] : undefined);
@@ -37,13 +33,10 @@ async function assertion(fields: ServiceAccountFields, mailbox: string): Promise
 
 /** A service account's tokens for one of its allowed mailboxes. */
 export function delegatedToken(
-  { fields, network, secrets }: TesterContext<ServiceAccountFields>,
+  { fields, network, singletons, secrets }: WithSingletons<TesterContext<ServiceAccountFields>>,
   wanted: string | undefined,
 ): AccessToken {
   const mailbox = allowedMailbox(fields, wanted);
-  const key = createHash('sha256')
-    .update(JSON.stringify([fields, mailbox]))
-    .digest('hex');
 
   async function issue(): Promise<Tokens> {
     const grant = {
@@ -51,21 +44,15 @@ export function delegatedToken(
       assertion: await assertion(fields, mailbox),
     };
     secrets?.push(grant.assertion);
-    const tokens = await requestTokens(network, { tokenUrl: googleTokenUrl(fields) }, grant).catch(
-      (error: unknown) => {
-        if (!(error instanceof StepError) || error.options.retryable) throw error;
-        const advice = `Check that ${mailbox} exists, and that the service account has domain-wide delegation.`;
-        throw new StepError(error.code, `${error.message} ${advice}`);
-      },
-    );
-    issued.set(key, tokens);
-    return tokens;
+    return requestTokens(network, { tokenUrl: googleTokenUrl(fields) }, grant).catch((error: unknown) => {
+      if (!(error instanceof StepError) || error.options.retryable) throw error;
+      const advice = `Check that ${mailbox} exists, and that the service account has domain-wide delegation.`;
+      throw new StepError(error.code, `${error.message} ${advice}`);
+    });
   }
 
   return async (rejected) => {
-    const known = issued.get(key);
-    const isGood = known && known.accessToken !== rejected && known.renewAt > Date.now();
-    const { accessToken } = isGood ? known : await issue();
+    const accessToken = await cachedToken(singletons, [fields, mailbox], issue, rejected);
     if (!secrets?.includes(accessToken)) secrets?.push(accessToken);
     return accessToken;
   };

@@ -68,7 +68,7 @@ export const gmailSendRunner = defineSender(gmailSendNode, {
     const { config, services, signal, isRepeat, log } = context;
     const connection = await openConnection(services, config.connection, GMAIL_CONNECTIONS);
     const gmail = await openGmail(
-      { ...connection, network: services.network, signal },
+      { ...connection, network: services.network, singletons: services.singletons, signal },
       config.impersonationEmail,
     );
     const mailbox = gmailMailbox(gmail);

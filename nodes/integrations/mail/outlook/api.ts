@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { FairQueue } from '@/lib/fair-queue';
-import type { TesterContext } from '@/model/connection-type';
+import type { TesterContext, WithSingletons } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
 import { requestAsAccount } from '@/nodes/kit/connections/as-account';
 import { GRAPH_URL, type OutlookFields } from '../connections/outlook';
@@ -16,19 +16,24 @@ export interface Graph {
 const VERSION = '/v1.0/';
 /** Without the first, a mail's id changes whenever it is moved. */
 const PREFERENCES = 'IdType="ImmutableId", odata.maxpagesize=200';
+
 /** Microsoft's limit for one app and one mailbox. */
-const queue = new FairQueue({ each: 4 });
+function mailboxSlots(): FairQueue {
+  return new FairQueue({ each: 4 });
+}
 
 const person = z.object({ mail: z.string().nullish(), userPrincipalName: z.string() });
 
-export async function openGraph(context: TesterContext<OutlookFields> & { id?: string }): Promise<Graph> {
+export async function openGraph(
+  context: WithSingletons<TesterContext<OutlookFields>> & { id?: string },
+): Promise<Graph> {
   const { fields, network, signal, id = crypto.randomUUID() } = context;
   const rest = new Rest({
     name: 'Outlook',
     baseUrl: fields.baseUrl ?? GRAPH_URL,
     signal,
     request: (request) =>
-      queue.during(id, request.signal, () =>
+      context.singletons.get(mailboxSlots).during(id, request.signal, () =>
         requestAsAccount(network, context, {
           ...request,
           headers: { ...request.headers, prefer: PREFERENCES },

@@ -85,6 +85,7 @@ export const outlookSendRunner = defineSender(outlookSendNode, {
     const reach = {
       ...(await openConnection(services, config.connection, [outlookAccount])),
       network: services.network,
+      singletons: services.singletons,
       signal,
     };
     const graph = await openGraph(reach);
