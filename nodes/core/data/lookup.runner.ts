@@ -6,9 +6,9 @@ import { describe, type Json } from '@/lib/json';
 import { grouped } from '@/model/limits';
 import { defineRunner } from '@/model/node-runner';
 import { inField } from '@/nodes/kit/in-field';
-import { notFarTooLarge } from '@/nodes/kit/output-size';
 import { eachItem, eachRecord, itemReader } from '@/nodes/kit/records';
-import { lookupNode, REJECT_PORT } from './lookup';
+import { lookupNode } from './lookup';
+import { lookupResult } from './lookup-result';
 
 const MAX_KEY_LENGTH = 2_000;
 
@@ -57,12 +57,5 @@ export const lookupRunner = defineRunner(lookupNode, ({ config, input, evaluate 
   });
   const matched = found.filter(Boolean).length;
   const details = { matched, missed: found.length - matched };
-
-  if (!Array.isArray(input))
-    return passed[0] ? { output: passed[0], details } : { output: input, port: REJECT_PORT, details };
-  return {
-    output: notFarTooLarge(passed),
-    details,
-    ...(rejected.length > 0 && { alsoSends: { [REJECT_PORT]: rejected } }),
-  };
+  return lookupResult(input, passed, rejected, details);
 });

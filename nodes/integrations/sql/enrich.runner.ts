@@ -1,9 +1,8 @@
 import { keysOf, withField } from '@/formats/field-path';
 import type { Json } from '@/lib/json';
-import { REJECT_PORT } from '@/nodes/core/data/lookup';
+import { lookupResult } from '@/nodes/core/data/lookup-result';
 import { openConnection } from '@/nodes/kit/connections/open';
 import { inField } from '@/nodes/kit/in-field';
-import { notFarTooLarge } from '@/nodes/kit/output-size';
 import { eachRecord } from '@/nodes/kit/records';
 import { defineSender } from '@/nodes/kit/sender';
 import { queryBinder } from './binding';
@@ -55,13 +54,6 @@ export const enrichRunner = defineSender(enrichNode, {
     }
     const matched = asked.filter(({ rows }) => rows.length > 0).length;
     const details = { matched, missed: asked.length - matched, requests };
-
-    if (!Array.isArray(input))
-      return passed[0] ? { output: passed[0], details } : { output: input, port: REJECT_PORT, details };
-    return {
-      output: notFarTooLarge(passed),
-      details,
-      ...(rejected.length > 0 && { alsoSends: { [REJECT_PORT]: rejected } }),
-    };
+    return lookupResult(input, passed, rejected, details);
   },
 });
