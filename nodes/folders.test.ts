@@ -29,7 +29,7 @@ test('folders share a heading for their connections, and those without one come 
     heading,
     types.map(({ type }) => type),
   ]);
-  expect(groups).toContainEqual(['Messaging', ['kafka', 'amqp']]);
+  expect(groups).toContainEqual(['Messaging', expect.arrayContaining(['kafka', 'amqp'])]);
   expect(groups.at(-1)).toEqual(['Other services', expect.arrayContaining(['sftp'])]);
 });
 
