@@ -41,7 +41,7 @@ export interface Attempt {
 
 export interface Attempted {
   record: StepRecord;
-  held?: Payload;
+  bodyInput?: Payload;
 }
 
 /** What one call of a runner is given, and what it leaves behind. */
@@ -220,7 +220,7 @@ function succeeded(
       node.definition.owns === 'loop' && Array.isArray(value)
         ? { total: value.length, next: 0, open: [] }
         : null;
-    return { record: { ...begun, progress }, held: { value, files } };
+    return { record: { ...begun, progress }, bodyInput: { value, files } };
   }
   const ports = [...(port === null ? [] : [port]), ...Object.keys(alsoSends ?? {})];
   const record = {

@@ -30,13 +30,13 @@ export async function readPass(
   loop: GraphNode,
   path: number[],
 ): Promise<Payload & { value: { item: Json; index: number; total: number } }> {
-  const held = await journal.readHeld(stepOf(loop, path));
-  const items = held.value as Json[];
+  const bodyInput = await journal.readBodyInput(stepOf(loop, path));
+  const items = bodyInput.value as Json[];
   const index = path[loop.loops.length] ?? 0;
   const item = items[index] ?? null;
   // A pass over a file carries that file alone, so that a node with no file named takes it.
-  const own = held.files.filter(({ id }) => id === (item as { id?: Json } | null)?.id);
-  return { value: { item, index, total: items.length }, files: own.length > 0 ? own : held.files };
+  const own = bodyInput.files.filter(({ id }) => id === (item as { id?: Json } | null)?.id);
+  return { value: { item, index, total: items.length }, files: own.length > 0 ? own : bodyInput.files };
 }
 
 /** What left a node by a port. */
@@ -54,8 +54,8 @@ export async function readSent(
       : output;
   }
   if (port === 'each') return readPass(run, sender, path);
-  const held = await run.journal.readHeld(stepOf(sender, path));
-  return port === 'catch' ? { ...held, value: await readError(run, cause) } : held;
+  const bodyInput = await run.journal.readBodyInput(stepOf(sender, path));
+  return port === 'catch' ? { ...bodyInput, value: await readError(run, cause) } : bodyInput;
 }
 
 /** A sender that delivers by two ports needs two keys. No id has a dot, so the second cannot collide. */

@@ -19,10 +19,10 @@ export interface Journal {
    * Stores a step, unless a finished one is there already, and gives what is stored afterwards. An owner
    * that opens also stores what it holds for its bodies: its input, or a loop's items.
    */
-  write(record: StepRecord, held?: Payload): Promise<StepRecord>;
+  write(record: StepRecord, bodyInput?: Payload): Promise<StepRecord>;
   /** As `write`, for an effect that goes out as soon as this resolves. Its request replaces an earlier attempt's. */
   begin(record: StepRecord, request?: Json): Promise<Begun>;
-  readHeld(owner: StepRef): Promise<Payload>;
+  readBodyInput(owner: StepRef): Promise<Payload>;
   readVariables(): Promise<JsonObject>;
   /** The first answer that any step gave. */
   readAnswer(): Promise<Answer | null>;

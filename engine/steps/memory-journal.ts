@@ -11,7 +11,7 @@ const NO_ROOM = `Not recorded: the run's earlier requests fill the ${megabytes(L
 /** A run's steps in memory. */
 export class MemoryJournal implements Journal {
   private readonly records = new Map<string, StepRecord>();
-  private readonly held = new Map<string, Payload>();
+  private readonly bodyInputs = new Map<string, Payload>();
   private readonly requests = new Map<string, Json>();
   private readonly variables = new Map<string, { value: Json; largeSize: number }>();
   private readonly counted = new WeakSet<object>();
@@ -26,8 +26,8 @@ export class MemoryJournal implements Journal {
   constructor(private readonly options = { isLimited: true }) {}
 
   /** In the order in which they began. */
-  get steps(): { record: StepRecord; held: Payload | undefined }[] {
-    return [...this.records].map(([name, record]) => ({ record, held: this.held.get(name) }));
+  get steps(): { record: StepRecord; bodyInput: Payload | undefined }[] {
+    return [...this.records].map(([name, record]) => ({ record, bodyInput: this.bodyInputs.get(name) }));
   }
 
   async read(step: StepRef): Promise<StepRecord | undefined> {
@@ -38,20 +38,20 @@ export class MemoryJournal implements Journal {
     return steps.map((step) => this.records.get(stepName(step)));
   }
 
-  async write(given: StepRecord, held?: Payload): Promise<StepRecord> {
+  async write(given: StepRecord, bodyInput?: Payload): Promise<StepRecord> {
     const name = stepName(given);
     const stored = this.records.get(name);
     if (stored && isFinished(stored.status)) return stored;
 
-    const size = this.count((held ?? given.output)?.value);
+    const size = this.count((bodyInput ?? given.output)?.value);
     const sentSize = this.count(given.alsoSends ?? undefined);
     const record = size > 0 ? this.withinLimits(given) : given;
     const assignsLarge = record.assigns !== null && this.assign(record.assigns);
     // Or a variable that grows would be kept as it was at each step.
     this.records.set(name, assignsLarge ? { ...record, assigns: null } : record);
-    if (held) this.held.set(name, held);
+    if (bodyInput) this.bodyInputs.set(name, bodyInput);
     this.answer ??= record.answer;
-    this.afterWrite?.(record, held, assignsLarge || Math.max(size, sentSize) >= LARGE_VALUE_CHARACTERS);
+    this.afterWrite?.(record, bodyInput, assignsLarge || Math.max(size, sentSize) >= LARGE_VALUE_CHARACTERS);
     return record;
   }
 
@@ -66,8 +66,8 @@ export class MemoryJournal implements Journal {
     return this.requests.get(stepName(step)) ?? null;
   }
 
-  async readHeld(owner: StepRef): Promise<Payload> {
-    return this.held.get(stepName(owner)) ?? { value: null, files: [] };
+  async readBodyInput(owner: StepRef): Promise<Payload> {
+    return this.bodyInputs.get(stepName(owner)) ?? { value: null, files: [] };
   }
 
   async readVariables(): Promise<JsonObject> {
@@ -83,7 +83,7 @@ export class MemoryJournal implements Journal {
     this.requests.set(stepName(record), request);
   }
 
-  protected afterWrite?(record: StepRecord, held: Payload | undefined, hasLargeValue: boolean): void;
+  protected afterWrite?(record: StepRecord, bodyInput: Payload | undefined, hasLargeValue: boolean): void;
 
   /** Gives a value's size, and counts it unless it is a large one that is only passed on. */
   private count(value: Json | undefined): number {

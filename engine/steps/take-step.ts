@@ -115,7 +115,7 @@ export async function takeStep(
   }
   const given = { ...ready, begun };
   const first = await attempt(given);
-  const written = await journal.write(first.record, first.held);
+  const written = await journal.write(first.record, first.bodyInput);
   if (!isPending(written)) return outcomeOf(written);
 
   // What it waits for may have happened just before it was stored as waiting, with no step there to wake.

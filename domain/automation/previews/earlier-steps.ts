@@ -62,8 +62,9 @@ export async function storeEarlierSteps(run: TestRun, node: CompiledNode, given:
   const store = (
     { id, loops }: GraphNode,
     changes: Partial<StepRecord>,
-    held?: Payload,
-  ): Promise<StepRecord> => journal.write({ ...blank, node: id, path: loops.map(() => 0), ...changes }, held);
+    bodyInput?: Payload,
+  ): Promise<StepRecord> =>
+    journal.write({ ...blank, node: id, path: loops.map(() => 0), ...changes }, bodyInput);
 
   const error = failureFor(run, node, given);
   await journal.write({ ...blank, ...GIVEN_FAILURE, error });
@@ -93,9 +94,13 @@ export async function storeEarlierSteps(run: TestRun, node: CompiledNode, given:
     const pin = pins.get(other.id);
     if (owners.has(other.id)) {
       const isLoop = other.definition.owns === 'loop';
-      const held = isLoop ? itemsFor(other, pins, fallback) : (pin?.output ?? fallback);
+      const bodyInput = isLoop ? itemsFor(other, pins, fallback) : (pin?.output ?? fallback);
       const progress = isLoop ? { total: 1, next: 0, open: [] } : null;
-      await store(other, { status: 'running', progress, ...sendsInput(other.id) }, payloadOf(other, held));
+      await store(
+        other,
+        { status: 'running', progress, ...sendsInput(other.id) },
+        payloadOf(other, bodyInput),
+      );
     } else if (node.incoming.some(({ from, port }) => from === other.id && port === ERROR_PORT)) {
       await store(other, { error, output: payloadOf(other, error), ...sendsInput(other.id) });
     } else if (pin) {

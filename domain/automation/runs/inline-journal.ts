@@ -14,8 +14,8 @@ export interface JournalListener {
 }
 
 /** For a step that is written again before it is stored. Its earlier rows may be the bases of others by now. */
-function replacing({ held, request, rows }: Packed, later: Packed | undefined): Packed {
-  return { ...(held && { held }), request, ...later, rows: [...rows, ...(later?.rows ?? [])] };
+function replacing({ bodyInput, request, rows }: Packed, later: Packed | undefined): Packed {
+  return { ...(bodyInput && { bodyInput }), request, ...later, rows: [...rows, ...(later?.rows ?? [])] };
 }
 
 /** The steps of a run that has only ever had this host, so that nothing need be read. It notes what is yet to be stored. */
@@ -56,28 +56,32 @@ export class InlineJournal extends MemoryJournal {
     const earlier = this.unstoredSteps.get(name)?.packed;
     this.unstoredSteps.set(name, {
       record,
-      held: undefined,
+      bodyInput: undefined,
       packed: earlier ? replacing(earlier, own) : own,
     });
   }
 
-  protected override afterWrite(record: StepRecord, held: Payload | undefined, hasLargeValue: boolean): void {
+  protected override afterWrite(
+    record: StepRecord,
+    bodyInput: Payload | undefined,
+    hasLargeValue: boolean,
+  ): void {
     const name = stepName(record);
     const earlier = this.unstoredSteps.get(name);
-    const own = hasLargeValue ? this.pack(record, held) : undefined;
+    const own = hasLargeValue ? this.pack(record, bodyInput) : undefined;
     const packed = earlier?.packed ? replacing(earlier.packed, own) : own;
     const assignment = assignmentOf(record, own);
     if (assignment) this.unstoredVariables.set(assignment.name, assignment);
     // The rows stand for a large variable, which would otherwise be kept as it was at each step.
     const kept =
       own?.assigned && assignment ? { ...record, assigns: { name: assignment.name, value: null } } : record;
-    this.unstoredSteps.set(name, { record: kept, held: held ?? earlier?.held, packed });
+    this.unstoredSteps.set(name, { record: kept, bodyInput: bodyInput ?? earlier?.bodyInput, packed });
     this.listener.afterWrite(record);
   }
 
-  private pack(record: StepRecord, held: Payload | undefined): Packed {
+  private pack(record: StepRecord, bodyInput: Payload | undefined): Packed {
     this.packer ??= new Packer();
-    const packed = this.packer.pack(record, held);
+    const packed = this.packer.pack(record, bodyInput);
     if (packed.assigned) for (const { text } of packed.rows) this.bytes += text.length;
     return packed;
   }

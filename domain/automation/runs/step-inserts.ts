@@ -12,7 +12,7 @@ import { GIVEN_VARIABLES, REPLACING_UNFINISHED_STEPS, REPLACING_VARIABLES } from
 
 /** What has happened in a run since its last commit. */
 export interface Unstored {
-  steps: { record: StepRecord; held: Payload | undefined; packed: Packed | undefined }[];
+  steps: { record: StepRecord; bodyInput: Payload | undefined; packed: Packed | undefined }[];
   variables: Assignment[];
 }
 
@@ -41,13 +41,13 @@ export async function stepInserts(
   let characters = 0;
   for (const { run, steps } of batch) {
     const address = { organizationId: run.organizationId, runId: run.id };
-    for (const { record, held, packed } of steps) {
+    for (const { record, bodyInput, packed } of steps) {
       if (characters >= CHARACTERS_PER_INSERT) {
         insert();
         characters = 0;
         await setImmediate();
       }
-      const row = toStepRow(address, record, held, packed);
+      const row = toStepRow(address, record, bodyInput, packed);
       rows.push(row);
       characters +=
         ROW_OVERHEAD_CHARACTERS +

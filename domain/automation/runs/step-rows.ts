@@ -5,7 +5,7 @@ import { readJson } from '@/formats/parse-json';
 import { jsonText } from '@/lib/json-text';
 import type { Payload, RunAddress } from '@/model/run';
 import type { StepRecord, StepRef } from '@/model/step';
-import { heldText, type Packed, referenceTo, referredId } from './large-values/packer';
+import { type Packed, payloadText, referenceTo, referredId } from './large-values/packer';
 
 export type NewStepRow = typeof steps.$inferInsert;
 
@@ -36,7 +36,7 @@ export function toVariableRow(run: RunAddress, assignment: Assignment): typeof r
 export function toStepRow(
   { organizationId, runId }: RunAddress,
   record: StepRecord,
-  held?: Payload,
+  bodyInput?: Payload,
   packed?: Packed,
 ): NewStepRow {
   const { node, status, attempts, output, error, logs, sources, ports } = record;
@@ -61,7 +61,7 @@ export function toStepRow(
     attempts,
     ports,
     output: packed?.output ? referenceTo(packed.output) : output && jsonText(output.value),
-    held: packed?.held ? referenceTo(packed.held) : held ? heldText(held) : null,
+    held: packed?.bodyInput ? referenceTo(packed.bodyInput) : bodyInput ? payloadText(bodyInput) : null,
     request: packed?.request ?? null,
     error,
     logs: logs.length > 0 ? logs : null,

@@ -61,10 +61,10 @@ export class StoredJournal implements Journal {
     return wanted.map((step) => found.get(stepName(step)));
   }
 
-  async write(record: StepRecord, held?: Payload): Promise<StepRecord> {
+  async write(record: StepRecord, bodyInput?: Payload): Promise<StepRecord> {
     const large: LargeValue[] = [];
-    const packed = this.packer.pack(record, held, (value) => large.push(value));
-    const { record: stored } = await this.store(record, held, packed);
+    const packed = this.packer.pack(record, bodyInput, (value) => large.push(value));
+    const { record: stored } = await this.store(record, bodyInput, packed);
     for (const value of large) cacheValue(this.platform.caches.largeValues, this.run, value);
     return stored;
   }
@@ -74,8 +74,8 @@ export class StoredJournal implements Journal {
     return this.store(record, undefined, packed);
   }
 
-  private async store(record: StepRecord, held: Payload | undefined, packed: Packed): Promise<Begun> {
-    const row = toStepRow(this.run, record, held, packed);
+  private async store(record: StepRecord, bodyInput: Payload | undefined, packed: Packed): Promise<Begun> {
+    const row = toStepRow(this.run, record, bodyInput, packed);
     // An effect's result exists only in this process until it is stored, so it is worth waiting for.
     const [written] = await throughOutage(
       () => this.atOnce(...stepWrites(this.run, row, record, packed.rows)),
@@ -87,10 +87,11 @@ export class StoredJournal implements Journal {
     return { record, ...written };
   }
 
-  async readHeld(owner: StepRef): Promise<Payload> {
-    const held = this.platform.caches.bodyInputs.get(this.cacheKey(owner)) ?? (await this.selectHeld(owner));
-    if ('payload' in held) return held.payload;
-    const [payload] = await this.readLarge('held', [{ owner: stepName(owner), id: held.id }]);
+  async readBodyInput(owner: StepRef): Promise<Payload> {
+    const bodyInput =
+      this.platform.caches.bodyInputs.get(this.cacheKey(owner)) ?? (await this.selectBodyInput(owner));
+    if ('payload' in bodyInput) return bodyInput.payload;
+    const [payload] = await this.readLarge('bodyInput', [{ owner: stepName(owner), id: bodyInput.id }]);
     return payload as Payload;
   }
 
@@ -110,17 +111,17 @@ export class StoredJournal implements Journal {
     return row?.answer ? { ...row.answer, body: row.body } : null;
   }
 
-  private async selectHeld(owner: StepRef): Promise<BodyInput> {
+  private async selectBodyInput(owner: StepRef): Promise<BodyInput> {
     const [row] = await this.inTenant((tx) =>
       tx.select({ held: steps.held }).from(steps).where(isStep(this.run.runId, owner)),
     );
     if (!row?.held) return { payload: NOTHING };
     const id = referredId(row.held);
-    const held = id ? { id } : { payload: readJson<Payload>(row.held) };
-    this.platform.caches.bodyInputs.set(this.cacheKey(owner), held, {
+    const bodyInput = id ? { id } : { payload: readJson<Payload>(row.held) };
+    this.platform.caches.bodyInputs.set(this.cacheKey(owner), bodyInput, {
       size: row.held.length + RECORD_OVERHEAD_CHARACTERS,
     });
-    return held;
+    return bodyInput;
   }
 
   private async withValues(found: (BareRecord | undefined)[]): Promise<(StepRecord | undefined)[]> {

@@ -19,7 +19,7 @@ export interface LargeValue {
   chainCost: number;
 }
 
-const PARTS = ['output', 'held', 'assigned', 'alsoSends'] as const;
+const PARTS = ['output', 'bodyInput', 'assigned', 'alsoSends'] as const;
 export type Part = (typeof PARTS)[number];
 
 /** The large parts of a step, and the rows that must be committed with it. */
@@ -46,7 +46,7 @@ export function referredId(column: string | null | undefined): string | undefine
   return column?.startsWith('@') ? column.slice(1) : undefined;
 }
 
-export function heldText({ value, files }: Payload): string {
+export function payloadText({ value, files }: Payload): string {
   return `{"value":${jsonText(value)},"files":${jsonText(files)}}`;
 }
 
@@ -89,14 +89,14 @@ export class Packer {
   }
 
   /** `onValue` is told of each large part. */
-  pack(record: StepRecord, held?: Payload, onValue?: (value: LargeValue) => void): Packed {
+  pack(record: StepRecord, bodyInput?: Payload, onValue?: (value: LargeValue) => void): Packed {
     const { output, assigns, alsoSends } = record;
-    const parts = { output: output?.value, held, assigned: assigns?.value, alsoSends };
+    const parts = { output: output?.value, bodyInput, assigned: assigns?.value, alsoSends };
     const packed: Packed = { rows: [] };
     for (const part of PARTS) {
       const parsed = parts[part];
       if (!parsed) continue;
-      const text = part === 'held' ? heldText(parsed as Payload) : jsonText(parsed as Json);
+      const text = part === 'bodyInput' ? payloadText(parsed as Payload) : jsonText(parsed as Json);
       if (text.length < LARGE_VALUE_CHARACTERS) continue;
       const value = this.place(record, { parsed, text }, packed.rows);
       this.note(part, part === 'assigned' && assigns ? assigns.name : stepName(record), value);
@@ -133,7 +133,7 @@ export class Packer {
   private basesOf(record: StepRecord): LargeValue[] {
     const { sources, path, assigns } = record;
     const near: StepRef[] = [record, ...sources.map(({ from }) => ({ node: from, path }))];
-    const keys = near.map(stepName).flatMap((name) => [`output ${name}`, `held ${name}`]);
+    const keys = near.map(stepName).flatMap((name) => [`output ${name}`, `bodyInput ${name}`]);
     keys.push(`request ${record.node}`);
     if (assigns) keys.push(`assigned ${assigns.name}`);
     const bases = new Set([...keys.map((key) => this.known.get(key)), this.latest]);
