@@ -74,7 +74,7 @@ const COLUMNS: Column<Box>[] = [
 
 export function TunnelTab({ device }: { device: Device }): ReactNode {
   const { id: deviceId, simulated } = device;
-const { tunnelMode, tunnelStartInput } = readSettings(controlSettings, device.settings as JsonObject);
+  const { tunnelMode, tunnelStartInput } = readSettings(controlSettings, device.settings as JsonObject);
   const refresh = useRefresh('device', deviceId);
   const mayWrite = useViewer().can('device:write');
   const pages = usePages(
