@@ -71,7 +71,7 @@ export async function answerSignIn(exchange: Exchange): Promise<void> {
   const isPost = request.method === 'POST';
   const asked = new Request(url, {
     method: isPost ? 'POST' : 'GET',
-    headers: Object.entries(request.headers).map(([name, value]) => [name, String(value)]),
+    headers: Object.entries(request.headers).map(([name, value]): [string, string] => [name, String(value)]),
     body: isPost ? new Uint8Array(await readBody(exchange, MAX_BODY_BYTES)) : null,
   });
   const answer = await Auth(asked, configure(exchange));
