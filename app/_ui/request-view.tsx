@@ -15,13 +15,13 @@ function isEmpty(value: Json): boolean {
 }
 
 /** What a step sends to another system. Fields that are empty are left to its JSON. */
-export function RequestView({ title = 'Request', request }: { title?: string; request: Json }): ReactNode {
+export function RequestView({ request }: { request: Json }): ReactNode {
   if (request === null) return null;
-  if (!isObject(request)) return <ValueView title={title} value={request} />;
+  if (!isObject(request)) return <ValueView title="Request" value={request} />;
   const [headline, rest] = withHeadline(request);
   const filled = Object.fromEntries(Object.entries(rest).filter(([, value]) => !isEmpty(value)));
   return (
-    <ValueView title={title} value={request}>
+    <ValueView title="Request" value={request}>
       <div className="space-y-1">
         {headline && <p className="whitespace-pre-wrap font-medium">{headline}</p>}
         {hasParts(filled) ? <ValueTree value={filled} /> : !headline && <ValueTree value={request} />}

@@ -11,7 +11,7 @@ async function requestOf(type, config, input) {
 test('a request has the branches that apply, with the values apart from the text', async () => {
   const query = 'update t set {{ if rush }}a = {{ 0 }}{{ else }}b = {{ note }}{{ end }} where id = :id';
   expect(await requestOf('sql', { query, parameters: { id: '{{ id }}' } }, { id: 7, note: "it's" })).toEqual({
-    query: 'update t set b = {{1}} where id = :id',
+    query: 'update t set b = {{0}} where id = :id',
     values: ["it's"],
     parameters: { id: 7 },
   });

@@ -56,10 +56,10 @@ export function queryFiller(config: {
   };
 }
 
-/** `{{1}}` stands for the first of `values`, in a spelling that no database has and no author can write. */
+/** `{{0}}` stands for the first of `values`, in a spelling that no database has and no author can write. */
 export function recordedText({ text }: FilledQuery): string {
   let count = 0;
-  return text.replace(EVERY_SLOT, () => `{{${++count}}}`);
+  return text.replace(EVERY_SLOT, () => `{{${count++}}}`);
 }
 
 export function recordedValues({ blocks, parameters }: FilledQuery): JsonObject {
