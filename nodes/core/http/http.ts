@@ -46,7 +46,9 @@ export const httpNode = defineNode({
         .describe(
           'How the body is sent. `auto` is JSON, unless the body is text or `Content-Type` names a form.',
         ),
-      body: valueTemplate().optional().describe('For a form or multipart, an object of names and values.'),
+      body: valueTemplate()
+        .optional()
+        .describe('For a form or multipart, an object of names and values. Not sent with GET or HEAD.'),
       files: z.array(filePart).max(100).optional().describe('The files of a multipart body.'),
       file: whichFile(),
       connection: connectionField(HTTP_CONNECTIONS)

@@ -66,8 +66,8 @@ test('a request that cannot be built is neither sent nor recorded', async () => 
   expect([request, target.calls]).toEqual([null, []]);
 });
 
-test.for(['GET', 'HEAD'])('a %s sends its body', async (method) => {
+test.for(['GET', 'HEAD'])('a %s sends no body', async (method) => {
   await using target = await startTarget();
   const { error } = await call({ method, url: target.url, body: { id: '{{ id }}' } });
-  expect([error, target.calls]).toMatchObject([null, [{ method, body: '{"id":7}' }]]);
+  expect([error, target.calls]).toMatchObject([null, [{ method, body: '' }]]);
 });

@@ -41,7 +41,9 @@ export async function buildRequest(context: RequestContext<HttpConfig>): Promise
     url.username = '';
     url.password = '';
   }
-  const body = await buildBody(context, headers['content-type']);
+  // A node that was once a POST may still hold a body, which its form no longer shows.
+  const body =
+    method === 'GET' || method === 'HEAD' ? undefined : await buildBody(context, headers['content-type']);
   if (body) headers['content-type'] = body.type;
   const request = { method, url, headers, body };
   return paging ? atFirstPage(request, paging) : request;

@@ -114,6 +114,7 @@ export function readCurl(command: string): CurlRequest {
     places.length > 0 && `Left out, as a process holds no secrets: ${places.join(', ')}.`,
     (body.bodyType === 'file' || body.files) &&
       'The command sends a file. The node sends its input’s first, until you choose another.',
+    method === 'GET' && body.bodyType && 'A GET is sent without its body.',
     ...ADVICE.map(([names, advice]) => options.some(({ name }) => names.test(name)) && advice),
   ].filter((note) => typeof note === 'string');
   return { config, origin: url.origin, credential, notes };
