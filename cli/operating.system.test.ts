@@ -32,7 +32,7 @@ async function doctor(env = {}) {
 test("one address gives every role's metrics, and a failed run is in its role's log", async () => {
   const runId = await api.start(
     await api.push(
-      graph({ pause: ['wait', { seconds: 0 }], stop: ['fail', { message: 'No stock' }] }, [
+      graph({ pause: ['wait', { seconds: 1 }], stop: ['fail', { message: 'No stock' }] }, [
         'start > pause > stop',
       ]),
     ),
@@ -116,7 +116,7 @@ test('SIGTERM lets the work under way finish, however long it takes, and takes n
     ['/slow', 'express'],
   ])
     answers.push(api.post(await api.push(answering(path, mode))));
-  const afterWait = graph({ pause: ['wait', { seconds: 0 }], call: call('/late') }, ['start > pause > call']);
+  const afterWait = graph({ pause: ['wait', { seconds: 1 }], call: call('/late') }, ['start > pause > call']);
   const late = await api.start(await api.push(afterWait));
   await expect.poll(() => pending.size).toBe(4);
 

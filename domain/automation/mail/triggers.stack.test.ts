@@ -2,6 +2,7 @@ import { eq } from 'drizzle-orm';
 import { describe, expect, test } from 'vitest';
 import { seenMails } from '@/db/schema/mail';
 import { runs } from '@/db/schema/runs';
+import { system } from '@/db/system';
 import { LIMITS } from '@/model/limits';
 import { graph } from '@/testing/graph';
 import { Answer } from '@/testing/mail/fake-api';
@@ -16,7 +17,7 @@ import { MailPoller } from '../workers/mail-poller';
 const stack = await startStack({ worker: false });
 const api = await stack.newOrganization();
 const person = await signIn(stack.url, { email: api.email });
-const { system } = stack.platform.db;
+const { db } = stack.platform;
 
 const HOUR_MS = 3_600_000;
 const isDownload = ({ line, query }) => line.endsWith('$value') || query.get('format') === 'raw';
@@ -85,11 +86,11 @@ describe.each([
     fake.switches.before = (call) => isDownload(call) && ++downloads === 6 && stopping.abort();
     expect(await trigger.poll({ signal: stopping.signal })).toEqual(subjects.slice(0, 5));
     // As if the worker had died between committing each run and noting its mail.
-    await system((queries) => queries.delete(seenMails));
+    await system(db, (queries) => queries.delete(seenMails));
     expect(await trigger.poll({ workers: 3 })).toEqual(subjects);
     expect(downloads).toBe(6 + 14);
 
-    await system((queries) => queries.delete(runs).where(eq(runs.processId, trigger.id)));
+    await system(db, (queries) => queries.delete(runs).where(eq(runs.processId, trigger.id)));
     fake.touch(mails[0]);
     expect(await trigger.poll()).toEqual([]);
     await fake.deliver({ subject: 'During the gap' });
@@ -283,7 +284,7 @@ test("a worker takes an order, and replies once in its thread with the order's f
   await expect.poll(() => api.countRuns({ processId, status: 'SUCCEEDED' })).toBe(1);
   // Its own reply is in the inbox too.
   await expect
-    .poll(() => system((queries) => queries.$count(seenMails, eq(seenMails.processId, processId))))
+    .poll(() => system(db, (queries) => queries.$count(seenMails, eq(seenMails.processId, processId))))
     .toBe(2);
   await stop();
   expect(await api.countRuns({ processId })).toBe(1);
