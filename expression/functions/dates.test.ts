@@ -6,6 +6,16 @@ const input = { t: '2026-03-01T08:30:05Z', berlin: 'Europe/Berlin' };
 test.each([
   ['now()', NOW],
   ['now(berlin)', '2026-03-01T09:00:00.000+01:00'],
+  ['"25/03/26" < "26/02/26"', false],
+  ['"03/25/99" < "02/26/01"', true],
+  ['"25-Mar-26" < "26-Feb-26"', false],
+  ['"25.03.26 08:00" < "26.02.26 08:00"', false],
+  ['"25.03.26" < "26.02.2026"', false],
+  ['sortAsc(["25/03/26", "01/04/26", "26/02/26"])', ['26/02/26', '25/03/26', '01/04/26']],
+  [
+    '["1.2.10" < "1.3.09", "10.11.12" < "10.11.14", "01-02-03" < "02-01-03", "1/2" < "1/3"]',
+    [true, true, true, true],
+  ],
   ['parseDate(1772352000)', NOW],
   ['parseDate("1772352000000")', NOW],
   ['parseDate("2026-03-01 08:00")', NOW],
@@ -57,7 +67,7 @@ test.each([
   ['timeBetween("2026-03-03", "2026-03-01", "day")', -2],
   ['timeBetween("2026-01-15", "2026-03-15", "months")', 2],
 ])('%s gives %j', (expression, value) => {
-  expect(valueOfExpression(expression, input)).toBe(value);
+  expect(valueOfExpression(expression, input)).toEqual(value);
 });
 
 test.each([
@@ -82,6 +92,8 @@ test.each([
     'is not a date; write it like 2026-03-01T08:30:00Z, or give parseDate its format',
   ]),
   ['parseDate({dateTime: "2026-03-01T09:00", timeZone: "Customized Time Zone"})', 'is not a time zone'],
+  ['"01/02/26" < "02/01/26"', 'could be 2026-02-01 or 2026-01-02'],
+  ['"25.03.26" < "26.02.26"', '"26.02.26" could be a date or a version'],
   ['sortAsc(["01/02/2026", "02/01/2026"])', 'could be 2026-02-01 or 2026-01-02'],
   ['parseDate("31.02.2026", "DD.MM.YYYY")', '"31.02.2026" is not a date in the format "DD.MM.YYYY"'],
   ['parseDate("x", "YYYY-mm-DD HH:mm")', 'has a part twice; "MM" is the month and "mm" the minute'],

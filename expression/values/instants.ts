@@ -4,7 +4,7 @@ import { isNumeric } from '@/lib/long-number';
 import { DATE_ORDERS, isZeroDate, readDate } from '@/lib/written/dates';
 import { settle } from '@/lib/written/readings';
 import { ValueError } from '../syntax/errors';
-import { numericValue } from './values';
+import { numericValue, order } from './values';
 import { toZone } from './zones';
 
 const ISO_DATE = /^\d{4}-\d\d-\d\d(?:[T ]\d.*)?$/;
@@ -21,6 +21,9 @@ const NO_UNIX_TIME = /^(?!0$)(\d{1,8}|\d{14})(\.\d+)?$/;
 const TWELVE_DIGITS = /^(19|20)\d{10}$/;
 /** Some write this with the year first, and some with the year last. */
 const SHORT_WITH_DASHES = /^\d\d-\d\d?-\d\d(?!\d)/;
+/** A whole year, or what no version number has: a slash, a month's name or a time. */
+const SIGN_OF_DATE = /\d{4}|\d\/ ?\d|[a-z]{3}[-./, ]*\d\d|\.\d\d,? \d\d?:/i;
+const DATE_OR_VERSION = /^\d\d\.\d\d\.\d\d$/;
 
 /** Many times quicker than Luxon, which tells in a long list. Gives NaN for all that it is not sure of. */
 function plainInstant(text: string): number {
@@ -69,7 +72,7 @@ function needsFormat(value: Json, doubt: string, format: string): ValueError {
 function readDates(texts: string[]): string[] | undefined {
   const settled = settle(
     texts,
-    DATE_ORDERS.map((order) => (text: string) => readDate(text, order)),
+    DATE_ORDERS.map((dateOrder) => (text: string) => readDate(text, dateOrder)),
   );
   if ('values' in settled) return settled.values;
   if (settled.fault !== 'ambiguous') return undefined;
@@ -104,14 +107,25 @@ export function toInstant(value: Json, zone?: Zone): number {
   );
 }
 
+/** For values such as 25.03.26, which are refused only if it matters whether they are dates. */
+function requireSameOrderAsText(texts: string[], instants: number[]): void {
+  const byText = texts
+    .map((text, at) => ({ text, instant: instants[at] ?? 0 }))
+    .sort((a, b) => order(a.text, b.text));
+  const early = byText.find(({ instant }, at) => instant < (byText[at - 1]?.instant ?? instant));
+  if (early) throw needsFormat(early.text, 'could be a date or a version', 'DD.MM.YY');
+}
+
 /**
- * For putting values in order where nobody has said that they are dates. Undefined unless all are, with the whole
- * year: 1.2.10 is more likely a version.
+ * For putting values in order where nobody has said that they are dates. Undefined unless all are: 1.2.10 is more
+ * likely a version, and 01-02-03 a shelf.
  */
 export function instantsOf(values: Json[]): number[] | undefined {
   const texts = values.map((value) => dateText(value) ?? '');
-  if (!texts.every((text) => /\d{4}/.test(text))) return undefined;
-  return readDates(texts)?.map((date) => toInstant(date));
+  if (!texts.every((text) => SIGN_OF_DATE.test(text) || DATE_OR_VERSION.test(text))) return undefined;
+  const instants = readDates(texts)?.map((date) => toInstant(date));
+  if (instants && texts.every((text) => DATE_OR_VERSION.test(text))) requireSameOrderAsText(texts, instants);
+  return instants;
 }
 
 export const MILLISECONDS_IN = {
