@@ -20,7 +20,7 @@ export interface HeavyStep {
 
 export type HeavyStepReply = { logs: [LogLevel, string][] } & (
   | { result: RunnerResult; passesInputOn: boolean }
-  | { values: Json[] }
+  | { values: (Json | undefined)[] }
   | { failure: { message: string; code: ErrorCode | undefined; details: JsonObject | undefined } }
 );
 

@@ -4,6 +4,9 @@ import type { Evaluator } from '@/model/evaluator';
 // A request cannot be sent from one process to another, but the values of its fields can. Building it is pure, so
 // a second build asks for the same values in the same order.
 
+/** Undefined for one that failed, which a builder may catch and go on from. */
+export type Evaluations = (Json | undefined)[];
+
 type Interceptor = <Value extends Json>(evaluation: () => Value) => Value;
 
 function intercepted(evaluator: Evaluator, intercept: Interceptor): Evaluator {
@@ -17,19 +20,20 @@ function intercepted(evaluator: Evaluator, intercept: Interceptor): Evaluator {
 }
 
 /** Adds each value that it gives to `values`. */
-export function recording(evaluator: Evaluator, values: Json[]): Evaluator {
+export function recording(evaluator: Evaluator, values: Evaluations): Evaluator {
   return intercepted(evaluator, (evaluation) => {
+    const at = values.push(undefined) - 1;
     const value = evaluation();
-    values.push(value);
+    values[at] = value;
     return value;
   });
 }
 
-/** Gives `values` in their order, and evaluates only when they have run out. */
-export function replaying(evaluator: Evaluator, values: Json[]): Evaluator {
+/** Gives `values` in their order, and evaluates only where there is none. */
+export function replaying(evaluator: Evaluator, values: Evaluations): Evaluator {
   const rest = values.values();
   return intercepted(evaluator, (evaluation) => {
-    const { done, value } = rest.next();
-    return done ? evaluation() : (value as ReturnType<typeof evaluation>);
+    const { value } = rest.next();
+    return value === undefined ? evaluation() : (value as ReturnType<typeof evaluation>);
   });
 }

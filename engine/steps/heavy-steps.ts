@@ -1,13 +1,12 @@
 import { createEvaluator } from '@/expression/evaluator';
 import type { Scope } from '@/expression/scope';
-import type { Json } from '@/lib/json';
 import type { Singletons } from '@/lib/singletons';
 import { HostFault, messageOf, StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';
 import { HEAVY_AFTER_MS, type HeavyStep, type HeavyStepReply } from '@/model/heavy-step';
 import type { NodeRunner, RunnerCatalog, RunnerContext, RunnerResult, Services } from '@/model/node-runner';
 import type { CompiledNode } from '../compile/graph/compiled';
-import { recording, replaying } from './evaluations';
+import { type Evaluations, recording, replaying } from './evaluations';
 import type { RunContext } from './run-context';
 
 // Expressions cannot pause, and may take seconds, during which a server answers nobody. A step with no effects can be
@@ -94,9 +93,9 @@ export async function evaluateOffloaded(
 function valuesOfRequest(
   runner: Extract<NodeRunner, { buildRequest: unknown }>,
   context: RunnerContext<unknown>,
-): Promise<Json[]> {
-  const values: Json[] = [];
-  const { promise, resolve, reject } = Promise.withResolvers<Json[]>();
+): Promise<Evaluations> {
+  const values: Evaluations = [];
+  const { promise, resolve, reject } = Promise.withResolvers<Evaluations>();
   const end = (): void => resolve([...values]);
   const services = { files: { find: () => new Promise<never>(end) } };
   // The server's own build writes the log.
