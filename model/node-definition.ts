@@ -57,8 +57,8 @@ export type NodeDefinition<Config = unknown> = NodeNature<Config> & {
   config: z.ZodType<Config>;
   /** A config that shows typical use. The reference prints it, and a test publishes it. */
   example: object;
-  /** A value shaped like its output, where its config tells that. The editor offers its fields until there is real data. */
-  exampleOutput?(config: NoInfer<Config>): Json | undefined;
+  /** A value shaped like its output, for a trigger with no sample or a node that a test holds back. Without it, the latter gives its input. */
+  exampleOutput?(config: NoInfer<Config>, input: Json): Json | undefined;
   /** Without this, the node has the one port `out`. */
   ports?(config: Config): string[];
   /** Whether a step may leave by none of its ports, or by several. Otherwise it takes exactly one. */

@@ -44,7 +44,7 @@ describe('testProcess', () => {
       { file },
     );
     const held = await testProcess(undefined, { processId: createProcess.id });
-    expect(held).toMatchObject({ status: 'SUCCEEDED', output: { qty: 3 }, stepCount: 4 });
+    expect(held).toMatchObject({ status: 'SUCCEEDED', output: { status: 200 }, stepCount: 4 });
     expect(held.steps).toMatchObject({
       big: { input: { qty: 3 }, ports: ['true'], details: expect.any(Object), heldBack: false },
       note: { logs: [{ message: 'Got 3' }] },
@@ -84,9 +84,9 @@ describe('testProcess', () => {
     );
     const passed = await testProcess(file, { mode: 'LIVE', input: { n: 1 } });
     expect(passed.steps).toMatchObject({
-      pause: { heldBack: true },
+      pause: { heldBack: true, output: { n: 1 } },
       ask: { ports: ['approved'] },
-      yes: { input: { n: 1 } },
+      yes: { input: { input: {}, decision: 'approved' } },
     });
     const pinned = await testProcess(file, { pinned: [{ node: 'ask', port: 'rejected', output: null }] });
     expect(pinned.steps).toMatchObject({ ask: { pinned: true, heldBack: false }, no: { input: null } });

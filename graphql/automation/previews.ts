@@ -13,7 +13,7 @@ const DEFAULT_TEST_SECONDS = 30;
 const TestMode = builder.enumType('TestMode', {
   description: 'What a test does about nodes that reach other systems. No test ever waits.',
   values: {
-    HOLD_EFFECTS: { description: 'They do not run, and pass their input on.' },
+    HOLD_EFFECTS: { description: 'They do not run, and give an example of their output.' },
     LIVE: { description: 'They run, with all their effects.' },
   },
 });
@@ -79,7 +79,7 @@ const TestStepType = builder.objectRef<TestStep>('TestStep').implement({
     error: t.expose('error', { type: FailureType, nullable: true, description: 'Why it failed.' }),
     pinned: t.exposeBoolean('pinned', { description: 'Whether its result was pinned.' }),
     heldBack: t.exposeBoolean('heldBack', {
-      description: 'Whether it passed its input on instead of having an effect or waiting.',
+      description: 'Whether it was kept from having an effect or waiting.',
     }),
   }),
 });

@@ -1,5 +1,10 @@
 import { expect, test, vi } from 'vitest';
+import { TEST_RUNNERS, withStubs } from '@/domain/automation/previews/stubs';
+import { compileProcess } from '@/engine/compile/compile-process';
+import { runLocally } from '@/engine/local-host';
+import { MemoryJournal } from '@/engine/steps/memory-journal';
 import { readNumber } from '@/lib/long-number';
+import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { gives, graph, single } from '@/testing/graph';
 import { startTarget } from '@/testing/http-target';
 import { runFile } from '@/testing/memory';
@@ -109,4 +114,17 @@ test("a request's heavy fields are evaluated there, and it is sent from here, on
     '/300 {"id":7300000000000000123}',
   ]);
   expect(error).toMatchObject({ node: 'wrong', code: 'EXPRESSION' });
+});
+
+test('a held-back request is offloaded too, and a block that fails in a comment shifts no value', async () => {
+  const query = `SELECT /* {{ 1 / 0 }} */ {{ ${HEAVY} }}, {{ 7 }}`;
+  const compiled = compileProcess(single('sql', { connection: 'ERP', query }), NODE_DEFINITIONS);
+  const process = withStubs(compiled, new Map(), false);
+  const facts = { id: 'run', organizationId: 'acme', input: { value: { list }, files: [] } };
+  const journal = new MemoryJournal();
+  const offload = vi.fn(pool);
+  using _clock = fastClock();
+  await runLocally({ process, facts, journal, runners: TEST_RUNNERS, services: { offload }, now: Date.now });
+  expect(offload).toHaveBeenCalledOnce();
+  expect(journal.requestOf({ node: 'it', path: [] })).toMatchObject({ values: [null, 300, 7] });
 });

@@ -1,11 +1,11 @@
+import { TEST_RUNNERS } from '@/domain/automation/previews/stubs';
 import { firstVerdicts, type RuleCheck } from '@/domain/floor/triggers/rules';
 import { takeHeavyStep } from '@/engine/steps/heavy-steps';
 import { type Cloneable, fromClone, toCloneable } from '@/lib/cloneable';
 import { Singletons } from '@/lib/singletons';
 import type { HeavyStep } from '@/model/heavy-step';
-import { NODE_RUNNERS } from '@/nodes/runners';
 
-// The entry of a process that takes heavy steps, or triggers' heavy rules.
+// The entry of a process that takes heavy steps, those of the editor's tests too, or triggers' heavy rules.
 
 const singletons = new Singletons();
 
@@ -14,7 +14,7 @@ process
     const call = fromClone(message);
     process.send?.(
       toCloneable(
-        Array.isArray(call) ? firstVerdicts(call) : await takeHeavyStep(NODE_RUNNERS, singletons, call),
+        Array.isArray(call) ? firstVerdicts(call) : await takeHeavyStep(TEST_RUNNERS, singletons, call),
       ),
     );
   })

@@ -75,7 +75,7 @@ function sampleOf(process: CompiledProcess, madeUp: Json = {}): Json {
   const schedule = triggerConfig(process, scheduleTrigger);
   if (schedule) return scheduleOutput(schedule, new Date());
   const { config, definition } = process.trigger;
-  return (config as { sample?: Json }).sample ?? definition.exampleOutput?.(config) ?? madeUp;
+  return (config as { sample?: Json }).sample ?? definition.exampleOutput?.(config, null) ?? madeUp;
 }
 
 export async function setUpHarness(

@@ -78,3 +78,24 @@ test.for(['code', 'email.parse', 'ocr', 'table.read', 'table.write'])(
     expect(await heldBackTest(NODE_DEFINITIONS.get(type))).toMatchObject({ isHeldBack: false });
   },
 );
+
+const DOCUMENTED_FIELDS = /^(?:A list of )?`\{ (.+?) \}`/;
+
+test.for(DEFINITIONS.filter(({ reachesOut, nature }) => reachesOut || nature === 'pause'))(
+  'a held-back $type gives the fields that its reference names, and not those of its input',
+  async (definition) => {
+    const { value } = (await heldBackTest(definition)).step.output;
+    const [, fields] = DOCUMENTED_FIELDS.exec(definition.output) ?? [];
+    if (fields) expect(Object.keys([value].flat()[0]).sort()).toEqual(fields.split(', ').sort());
+    else if (!/^(The|Its) input/.test(definition.output)) expect(value).not.toEqual(INPUT);
+  },
+);
+
+test.for([
+  ['approval', { input: INPUT, decision: 'approved', values: { door: null } }],
+  ['sql.enrich', { ...INPUT, customer: {} }],
+  ['subprocess', { bin: null }],
+  ['wait', INPUT],
+])('a held-back %s has its input and its own fields where a run has them', async ([type, expected]) => {
+  expect((await heldBackTest(NODE_DEFINITIONS.get(type))).step.output.value).toMatchObject(expected);
+});

@@ -8,6 +8,7 @@ import { Refusal, StepError } from '@/model/errors';
 import type { NodeRunner, RunnerCatalog, RunnerResult, SendContext } from '@/model/node-runner';
 import { ERROR_PORT } from '@/model/ports';
 import type { FileHandle } from '@/model/run';
+import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { NODE_RUNNERS } from '@/nodes/runners';
 
 /** What a node is taken to give, in place of running it. */
@@ -24,29 +25,30 @@ export type Pins = ReadonlyMap<string, Pin>;
 
 export const PINNED_FAILURE = 'PINNED';
 
+/** Plain data, as it goes along when the fields of a request are offloaded. */
 interface StubConfig {
   /** Without one, the node is held back. */
   pin: Pin | undefined;
   port: string;
-  /** What a node that is held back gives. Without it, its input. */
-  example: Json | undefined;
-  /** The node whose request it builds. */
-  sender: Pick<CompiledNode, 'definition' | 'config'> | undefined;
+  type: string;
+  /** The real node's. That of a disabled node is left out, as it may be unfinished. */
+  config: unknown;
 }
 
-function stub({ config: { pin, port, example }, input }: SendContext<StubConfig>): RunnerResult {
+function stub({ config: { pin, port, type, config }, input }: SendContext<StubConfig>): RunnerResult {
   if (pin?.error) throw new StepError(ownCode(pin.error.code ?? PINNED_FAILURE), pin.error.message);
-  return { output: pin?.output === undefined ? (example ?? input) : pin.output, files: pin?.files, port };
+  const output = pin ? pin.output : NODE_DEFINITIONS.get(type)?.exampleOutput?.(config, input);
+  return { output: output === undefined ? input : output, files: pin?.files, port };
 }
 
 /** It builds the real node's request, and takes the place of the half that sends. */
 const stubRunner: NodeRunner<StubConfig> = {
   type: 'stub',
   async buildRequest(context) {
-    const { sender } = context.config;
-    const runner = sender && NODE_RUNNERS.get(sender.definition.type);
-    if (!runner || 'run' in runner) return { recorded: null, send: stub };
-    const { recorded } = await runner.buildRequest({ ...context, config: sender.config });
+    const { type, config } = context.config;
+    const runner = NODE_RUNNERS.get(type);
+    if (!config || !runner || 'run' in runner) return { recorded: null, send: stub };
+    const { recorded } = await runner.buildRequest({ ...context, config });
     return { recorded, send: stub };
   },
 };
@@ -64,16 +66,18 @@ function portFor(node: CompiledNode, pin: Pin | undefined): string {
 }
 
 function stubFor(node: CompiledNode, pin: Pin | undefined): CompiledNode {
-  const { type } = stubRunner;
-  const example = pin ? undefined : node.definition.exampleOutput?.(node.config);
-  // The config of a disabled node may be unfinished.
-  const sender = node.definition.reachesOut && !node.disabled ? node : undefined;
-  const config: StubConfig = { pin, port: portFor(node, pin), example, sender };
+  const { definition, disabled } = node;
+  const config: StubConfig = {
+    pin,
+    port: portFor(node, pin),
+    type: definition.type,
+    config: disabled ? undefined : node.config,
+  };
   return {
     ...node,
     definition: {
-      ...node.definition,
-      type,
+      ...definition,
+      type: stubRunner.type,
       nature: 'effect',
       reachesOut: false,
       isSafeToRepeat: () => true,
@@ -82,7 +86,7 @@ function stubFor(node: CompiledNode, pin: Pin | undefined): CompiledNode {
     },
     config,
     disabled: false,
-    needs: sender?.needs ?? noNeeds(),
+    needs: definition.reachesOut && !disabled ? node.needs : noNeeds(),
   };
 }
 

@@ -41,6 +41,14 @@ export const approvalNode = defineNode({
   bypassPort: 'rejected',
   outputShape: (_config, { input }) =>
     objectOf([['input', input], ...ANSWER_FIELDS.map((name): [string, Shape] => [name, DATA])]),
+  exampleOutput: ({ fields }, input) => ({
+    input,
+    decision: 'approved',
+    by: 'name@example.com',
+    at: '2030-01-31T09:30:00.000Z',
+    comment: null,
+    values: Object.fromEntries(fields.map((field) => [field.name, field.default ?? null])),
+  }),
   summary: ({ message }) => templateInBrief(message),
 });
 

@@ -24,6 +24,7 @@ export const deviceActionNode = defineNode({
     failOnError: failOnError(),
   }),
   example: { device: '{{ $trigger.deviceId }}', action: 'setgpio', parameters: { pin: 1, state: true } },
+  exampleOutput: () => ({ success: true, deviceId: 'id', payload: {}, error: null }),
   summary: ({ device, action }) => `${templateInBrief(action)} on ${templateInBrief(device)}`,
 });
 

@@ -23,6 +23,7 @@ export const deviceSettingsNode = defineNode({
     failOnError: failOnError(),
   }),
   example: { device: 'Dock door 3', settings: { transmitPower: 28, session: 'S2' } },
+  exampleOutput: () => ({ success: true, applied: true, message: '', deviceId: 'id' }),
   summary: ({ device, settings }) =>
     `Set ${Object.keys(settings).join(', ') || 'settings'} on ${templateInBrief(device)}`,
 });

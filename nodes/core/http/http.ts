@@ -83,6 +83,13 @@ export const httpNode = defineNode({
       if (paging && replyAs !== 'auto') refuse('replyAs', 'must be "auto" with paging');
     }),
   example: { method: 'POST', url: 'https://erp.example.com/orders/{{ id }}', body: { total: '{{ total }}' } },
+  exampleOutput: ({ paging }) => ({
+    status: 200,
+    statusText: 'OK',
+    headers: {},
+    data: paging ? [{}] : {},
+    ...(paging && { pages: 1, hasMore: false }),
+  }),
   summary: ({ method, url }) => `${method} ${url.replace(/^https?:\/\//, '')}`,
 });
 

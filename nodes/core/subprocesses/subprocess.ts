@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isEmpty } from '@/expression/values/values';
+import { isObject } from '@/lib/json';
 import { textTemplate, valueTemplate } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
@@ -40,6 +41,9 @@ export const subprocessNode = defineNode({
   },
   inputShapeAt: ([field], _config, { input }) => (field === 'outputMapping' ? madeFrom(input) : undefined),
   sendsInput: ({ inputMapping = null }) => isEmpty(inputMapping),
+  // Only the other process knows its result.
+  exampleOutput: ({ outputMapping }) =>
+    Object.fromEntries(Object.keys(isObject(outputMapping) ? outputMapping : {}).map((name) => [name, null])),
   summary: ({ process }) => templateInBrief(process),
 });
 

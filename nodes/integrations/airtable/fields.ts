@@ -64,3 +64,8 @@ export function ofTable(what: 'fields' | 'writableFields' | 'views'): ChoicesHin
 }
 
 export const EXAMPLE_TABLE = { connection: 'Airtable', base: 'appWarehouse00001', table: 'Pallets' };
+export const EXAMPLE_RECORD = {
+  id: 'recExample0000001',
+  createdTime: '2030-01-31T09:30:00.000Z',
+  fields: {},
+};

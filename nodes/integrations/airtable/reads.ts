@@ -7,6 +7,7 @@ import { templateInBrief } from '@/nodes/kit/summaries';
 import {
   BASE_HINTS,
   COMMON,
+  EXAMPLE_RECORD,
   EXAMPLE_TABLE,
   inAccount,
   inBase,
@@ -30,6 +31,10 @@ export const basesNode = defineNode({
   isSafeToRepeat: () => true,
   config: z.strictObject({ ...inAccount, ...paging }),
   example: { connection: 'Airtable' },
+  exampleOutput: () => ({
+    bases: [{ id: EXAMPLE_TABLE.base, name: '', permissionLevel: 'create' }],
+    offset: null,
+  }),
   summary: ({ connection }) => `Bases of ${connection}`,
 });
 formHints.add(basesNode.config, { fields: { connection: {}, ...PAGING_HINTS } });
@@ -43,6 +48,7 @@ export const schemaNode = defineNode({
   isSafeToRepeat: () => true,
   config: z.strictObject(inBase),
   example: { connection: EXAMPLE_TABLE.connection, base: EXAMPLE_TABLE.base },
+  exampleOutput: () => ({ tables: [{}] }),
   summary: () => 'Tables and fields',
 });
 formHints.add(schemaNode.config, { fields: BASE_HINTS });
@@ -77,6 +83,7 @@ export const listNode = defineNode({
     ...paging,
   }),
   example: { ...EXAMPLE_TABLE, formula: '{Status} = {{ status }}' },
+  exampleOutput: () => ({ records: [EXAMPLE_RECORD], offset: null }),
   summary: ({ table, formula }) => [templateInBrief(table), formula].filter(Boolean).join(' where '),
 });
 formHints.add(listNode.config, {
@@ -109,6 +116,7 @@ export const getNode = defineNode({
   isSafeToRepeat: () => true,
   config: z.strictObject({ ...inTable, recordId }),
   example: { ...EXAMPLE_TABLE, recordId: '{{ id }}' },
+  exampleOutput: () => EXAMPLE_RECORD,
   summary: ({ table, recordId: id }) => `${templateInBrief(id)} of ${templateInBrief(table)}`,
 });
 formHints.add(getNode.config, { fields: TABLE_HINTS });

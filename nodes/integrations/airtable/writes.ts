@@ -3,9 +3,19 @@ import { valueTemplate } from '@/model/fields';
 import { type FormHint, formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '@/nodes/kit/summaries';
-import { COMMON, EXAMPLE_TABLE, inTable, ofTable, recordId, TABLE_HINTS, typecast } from './fields';
+import {
+  COMMON,
+  EXAMPLE_RECORD,
+  EXAMPLE_TABLE,
+  inTable,
+  ofTable,
+  recordId,
+  TABLE_HINTS,
+  typecast,
+} from './fields';
 
 const RECORD = '`{ id, createdTime, fields }`';
+const DELETED = { id: EXAMPLE_RECORD.id, deleted: true };
 const IN_TENS = 'They are sent ten at a time, and a failure says how many were done.';
 
 const fields = z
@@ -28,6 +38,7 @@ export const createNode = defineNode({
   isSafeToRepeat: () => false,
   config: z.strictObject({ ...inTable, fields, typecast }),
   example: { ...EXAMPLE_TABLE, fields: { EPC: '{{ epc }}', Antenna: '{{ antenna }}' } },
+  exampleOutput: () => EXAMPLE_RECORD,
   summary: ({ table }) => `Add to ${templateInBrief(table)}`,
 });
 formHints.add(createNode.config, { fields: { ...TABLE_HINTS, ...FIELDS_HINTS } });
@@ -41,6 +52,7 @@ export const updateNode = defineNode({
   isSafeToRepeat: () => true,
   config: z.strictObject({ ...inTable, recordId, fields, typecast }),
   example: { ...EXAMPLE_TABLE, recordId: '{{ id }}', fields: { Status: 'Shipped' } },
+  exampleOutput: () => EXAMPLE_RECORD,
   summary: ({ table }) => `Update in ${templateInBrief(table)}`,
 });
 formHints.add(updateNode.config, { fields: { ...TABLE_HINTS, recordId: {}, ...FIELDS_HINTS } });
@@ -55,6 +67,7 @@ export const deleteNode = defineNode({
   isSafeToRepeat: () => false,
   config: z.strictObject({ ...inTable, recordId }),
   example: { ...EXAMPLE_TABLE, recordId: '{{ id }}' },
+  exampleOutput: () => DELETED,
   summary: ({ table }) => `Delete from ${templateInBrief(table)}`,
 });
 formHints.add(deleteNode.config, { fields: TABLE_HINTS });
@@ -74,6 +87,7 @@ export const createManyNode = defineNode({
     typecast,
   }),
   example: { ...EXAMPLE_TABLE, records: '{{ pallets }}' },
+  exampleOutput: () => [EXAMPLE_RECORD],
   summary: ({ table }) => `Add all to ${templateInBrief(table)}`,
 });
 formHints.add(createManyNode.config, { fields: RECORDS_HINTS });
@@ -100,6 +114,7 @@ export const updateManyNode = defineNode({
     typecast,
   }),
   example: { ...EXAMPLE_TABLE, records: '{{ pallets }}', matchOn: ['EPC'] },
+  exampleOutput: () => [EXAMPLE_RECORD],
   summary: ({ table }) => `Update all in ${templateInBrief(table)}`,
 });
 formHints.add(updateManyNode.config, {
@@ -118,6 +133,7 @@ export const deleteManyNode = defineNode({
     recordIds: valueTemplate().describe('A list of ids or of records, or ids with commas between them.'),
   }),
   example: { ...EXAMPLE_TABLE, recordIds: '{{ records }}' },
+  exampleOutput: () => [DELETED],
   summary: ({ table }) => `Delete all from ${templateInBrief(table)}`,
 });
 formHints.add(deleteManyNode.config, { fields: { ...TABLE_HINTS, recordIds: { label: 'Record IDs' } } });

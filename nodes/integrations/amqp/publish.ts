@@ -30,6 +30,7 @@ export const amqpPublishNode = defineNode({
     mustReachQueue: z.boolean().default(true).describe('The step fails if no queue takes the message.'),
   }),
   example: { connection: 'Broker', exchange: 'orders', routingKey: 'order.{{ status }}' },
+  exampleOutput: ({ exchange, routingKey }) => ({ exchange, routingKey, messageId: 'id' }),
   summary: ({ exchange, routingKey }) =>
     `Publish to ${[exchange, routingKey].filter(Boolean).map(templateInBrief).join(', ')}`,
 });

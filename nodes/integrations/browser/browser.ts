@@ -64,6 +64,15 @@ export const browserNode = defineNode({
       { action: 'extract', name: 'status', selector: '.status' },
     ],
   },
+  exampleOutput: ({ actions }) => ({
+    url: 'https://example.com/',
+    title: '',
+    data: Object.fromEntries(
+      actions
+        .filter((each) => each.action === 'extract')
+        .map(({ name, read, all }) => [name, all || read === 'table' ? [] : '']),
+    ),
+  }),
   summary({ actions }) {
     const url = actions.find((each) => each.action === 'navigate')?.url;
     const host = url?.replace(/^https?:\/\//, '').split('/')[0];

@@ -40,6 +40,7 @@ export const elasticsearchSearchNode = defineNode({
       .describe('The order. Without it, the best match comes first.'),
   }),
   example: { connection: 'Search', index: 'products', query: { match: { name: '{{ text }}' } } },
+  exampleOutput: ({ index }) => ({ total: 1, hits: [{ id: 'id', index, score: 1, document: {} }] }),
   summary: ({ index }) => `Search ${templateInBrief(index)}`,
 });
 
@@ -66,6 +67,7 @@ export const elasticsearchIndexNode = defineNode({
       .describe('The step ends only once a search would find it.'),
   }),
   example: { connection: 'Search', index: 'orders', id: '{{ id }}' },
+  exampleOutput: ({ index }) => ({ id: 'id', index, result: 'created' }),
   summary: ({ index }) => `Store in ${templateInBrief(index)}`,
 });
 

@@ -35,6 +35,7 @@ export const kafkaPublishNode = defineNode({
       .describe('Header names and their values.'),
   }),
   example: { connection: 'Events', topic: 'orders', key: '{{ id }}' },
+  exampleOutput: ({ topic }) => ({ topic, count: 1, offsets: [{ partition: 0, offset: 0 }] }),
   summary: ({ topic }) => `Publish to ${templateInBrief(topic)}`,
 });
 

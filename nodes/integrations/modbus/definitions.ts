@@ -83,6 +83,7 @@ export const modbusWriteNode = defineNode({
       .describe('For text: it is padded with zero bytes to so many registers.'),
   }),
   example: { device: 'Conveyor', area: 'coils', address: 3, value: true },
+  exampleOutput: () => ({ address: 0, written: 1 }),
   summary: (config) => `Write ${placeInBrief(config)}`,
 });
 

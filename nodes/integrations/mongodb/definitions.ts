@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Json } from '@/lib/json';
 import { connectionField } from '@/model/connection-fields';
 import { fieldPath, numberTemplate, textTemplate, valueTemplate } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
@@ -51,6 +52,7 @@ export const mongodbFindNode = defineNode({
     collection: 'orders',
     filter: { customer: '{{ customer }}', total: { $gt: 100 } },
   },
+  exampleOutput: () => ({ count: 1, documents: [{ _id: 'id' }] }),
   summary: ({ collection }) => `Find in ${templateInBrief(collection)}`,
 });
 
@@ -69,6 +71,10 @@ export const mongodbInsertNode = defineNode({
     document: valueTemplate().default('{{ $input }}').describe('A document, or a list of them.'),
   }),
   example: { connection: 'Shop', database: 'shop', collection: 'orders' },
+  exampleOutput: ({ document }, input): Json =>
+    Array.isArray(document === '{{ $input }}' ? input : document)
+      ? { insertedIds: ['id'], count: 1 }
+      : { insertedId: 'id' },
   summary: ({ collection }) => `Insert into ${templateInBrief(collection)}`,
 });
 

@@ -41,6 +41,7 @@ export const mqttPublishNode = defineNode({
       .describe('The broker keeps it for later subscribers. An empty one clears that.'),
   }),
   example: { device: 'Plant broker', topic: 'orders/{{ id }}/state', payload: { state: 'packed' } },
+  exampleOutput: ({ topic }) => ({ topic, bytes: 0 }),
   summary: ({ topic }) => `Publish to ${templateInBrief(topic)}`,
 });
 

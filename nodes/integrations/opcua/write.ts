@@ -27,6 +27,9 @@ export const opcuaWriteNode = defineNode({
       .describe('Each a node and its new value.'),
   }),
   example: { device: 'Line 1 PLC', values: [{ nodeId: 'ns=2;s=Oven.Setpoint', value: '{{ degrees }}' }] },
+  exampleOutput: ({ values }) => ({
+    results: values.map(({ nodeId }) => ({ nodeId, value: 0, dataType: 'Double' })),
+  }),
   summary: ({ values }) => `Write ${nodesInBrief(values.map(({ nodeId }) => nodeId))}`,
 });
 

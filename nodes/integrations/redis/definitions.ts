@@ -28,6 +28,7 @@ export const redisGetNode = defineNode({
     as: z.enum(['text', 'json']).default('text').describe('Whether the value is parsed as JSON.'),
   }),
   example: { connection: 'Cache', key: 'order:{{ id }}', as: 'json' },
+  exampleOutput: ({ key, as }) => ({ key, value: as === 'json' ? {} : '', exists: true }),
   summary: ({ key }) => `Get ${templateInBrief(key)}`,
 });
 
@@ -51,6 +52,7 @@ export const redisSetNode = defineNode({
     when: z.enum(['always', 'absent', 'present']).default('always').describe('What the key must be before.'),
   }),
   example: { connection: 'Cache', key: 'order:{{ id }}', value: '{{ $input }}', expirySeconds: 3600 },
+  exampleOutput: ({ key }) => ({ key, success: true }),
   summary: ({ key }) => `Set ${templateInBrief(key)}`,
 });
 

@@ -7,6 +7,8 @@ import { whichFiles } from '@/nodes/kit/files/fields';
 import { templateInBrief } from '@/nodes/kit/summaries';
 import { sftpConnection } from './connection';
 
+const FILE = { name: 'orders.csv', path: '/orders.csv', size: 0 };
+const ENTRY = { ...FILE, type: 'file', modifiedAt: '2030-01-31T09:30:00.000Z' };
 const VERBS = { upload: 'Upload to', download: 'Download', list: 'List' };
 
 export const sftpNode = defineNode({
@@ -42,6 +44,7 @@ export const sftpNode = defineNode({
       .describe('Turn this off for a server that allows no renaming, to write under the real name at once.'),
   }),
   example: { connection: 'Carrier', operation: 'upload', path: 'inbox/' },
+  exampleOutput: ({ operation }) => ({ files: [operation === 'list' ? ENTRY : FILE], count: 1 }),
   summary: ({ operation, path }) => `${VERBS[operation]} ${templateInBrief(path)}`,
 });
 

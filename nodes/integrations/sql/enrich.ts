@@ -1,11 +1,12 @@
 import { z } from 'zod';
-import { keysOf } from '@/formats/field-path';
+import { keysOf, withField } from '@/formats/field-path';
 import { choice, fieldPath } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { DEFAULT_PORT } from '@/model/ports';
 import { DATA, withRecordField } from '@/model/shape';
 import { REJECT_PORT } from '@/nodes/core/data/lookup';
+import { changeRecords } from '@/nodes/kit/records';
 import { databaseField, QUERY_HINT, queryInBrief } from './query';
 import { checkQuery, parametersField, queryField } from './text/query-field';
 
@@ -53,6 +54,8 @@ export const enrichNode = defineNode({
   ports: () => [DEFAULT_PORT, REJECT_PORT],
   choosesPortsFreely: () => true,
   outputShape: ({ into }, { input }) => withRecordField(input, keysOf(into), DATA),
+  exampleOutput: ({ into, take }, input) =>
+    changeRecords(input, 'input', (record) => withField(record, keysOf(into), take === 'all' ? [{}] : {})),
   summary: ({ into, query }) => `${into} from ${queryInBrief(query)}`,
 });
 

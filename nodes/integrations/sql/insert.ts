@@ -50,6 +50,7 @@ export const insertNode = defineNode({
   }),
   example: { connection: 'ERP', table: 'order_lines', rows: '{{ lines }}', onConflict: 'update' },
   sendsInput: ({ rows, columns }) => rows === undefined && Object.keys(columns).length === 0,
+  exampleOutput: () => ({ rowCount: 1 }),
   summary: ({ table, onConflict }) =>
     `${onConflict === 'update' ? 'Upsert' : 'Insert'} into ${templateInBrief(table)}`,
 });

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { JsonObject } from '@/lib/json';
 import { connectionField } from '@/model/connection-fields';
 import { choice } from '@/model/fields';
 import { type FormHint, formHints } from '@/model/form-hints';
@@ -45,6 +46,10 @@ export const sqlNode = defineNode({
     })
     .superRefine(checkQuery),
   example: { connection: 'ERP', query: 'SELECT sku, stock FROM products WHERE sku IN ({{ skus }})' },
+  exampleOutput({ returns }): JsonObject {
+    if (returns === 'rows') return { rows: [{}], rowCount: 1 };
+    return returns === 'affected' ? { affectedRows: 1 } : { value: null };
+  },
   summary: ({ query }) => queryInBrief(query),
 });
 

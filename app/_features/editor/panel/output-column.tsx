@@ -93,7 +93,7 @@ function PreviewResult({ preview, ...props }: NodePanelProps & { preview: Previe
       <>
         <Remark>
           It is held back in a test, so {step.request ? 'this request is not sent' : 'nothing waits'}. It
-          passes on its input, or an example of its output if it has one.
+          gives the nodes after it an example of its output.
         </Remark>
         {request}
       </>

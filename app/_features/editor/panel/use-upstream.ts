@@ -82,8 +82,7 @@ async function runBefore(asked: Asked, stage: Stage, mode: 'HOLD_EFFECTS' | 'LIV
     }
     if (error && !reached) notes.push({ node: error.node, text: `failed: ${error.message}` });
     for (const id of new Set(steps.filter(({ heldBack }) => heldBack).map((step) => step.node))) {
-      const { definition, config } = process.nodes.get(id) ?? {};
-      const hasExample = definition?.exampleOutput?.(config) !== undefined;
+      const hasExample = process.nodes.get(id)?.definition.exampleOutput !== undefined;
       notes.push({
         node: id,
         text: `is held back, so it ${hasExample ? 'gives an example' : 'passes its input on'}.`,

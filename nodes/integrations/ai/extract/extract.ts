@@ -164,7 +164,7 @@ export const extractNode = defineNode({
   },
   exampleOutput: ({ schema, blocks }) =>
     typeof schema === 'string'
-      ? undefined
+      ? {}
       : Object.fromEntries(wantedBlocks(schema, blocks).map((block) => [block.name, exampleOf(block)])),
   summary({ schema, blocks, model: name, deterministic }) {
     const what =

@@ -3,6 +3,7 @@ import { identifier, textTemplate } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
 import { displayName } from '@/model/process-file';
+import { METADATA_KEY } from '@/model/schema';
 import {
   MODEL_HINT,
   MODEL_TIMEOUT_SECONDS,
@@ -84,6 +85,12 @@ export const llmNode = defineNode({
     model: 'gpt-4o',
     prompt: 'Sum up this mail as JSON, with "summary" and "sentiment".',
   },
+  exampleOutput: ({ model: name }) => ({
+    output: '',
+    [METADATA_KEY]: {
+      llm: { model: name, provider: '', calls: 1, prompt_tokens: 0, completion_tokens: 0, duration_ms: 0 },
+    },
+  }),
   summary: ({ model: name, tools = [] }) =>
     `${name}${tools.length > 0 ? `, ${tools.length} ${tools.length === 1 ? 'tool' : 'tools'}` : ''}`,
 });

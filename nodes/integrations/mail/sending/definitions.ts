@@ -12,6 +12,13 @@ import { checkRecipients, FOR_REPLIES, SEND_HINTS, sendFields, sendSummary } fro
 const shared = { family: 'Mail', icon: 'send', nature: 'effect', reachesOut: true } as const;
 const CONNECTION = 'The name of the [connection](../guide/connections.md) that sends it.';
 const OUTPUT = 'message_id, thread_id, provider, success, recipients, subject';
+const SENT = {
+  message_id: 'id',
+  thread_id: 'id',
+  success: true,
+  recipients: ['name@example.com'],
+  subject: '',
+};
 const SENT_ONCE = 'A step that is repeated looks for its mail first, and does not send it again.';
 const GUIDE = 'See [Mail](../guide/mail.md#sending).';
 
@@ -66,6 +73,7 @@ export const gmailSendNode = defineNode({
     })
     .superRefine(checkRecipients),
   example: reply,
+  exampleOutput: () => ({ ...SENT, provider: 'gmail' }),
   summary: (config) => sendSummary(config),
 });
 
@@ -84,6 +92,7 @@ export const outlookSendNode = defineNode({
     })
     .superRefine(checkRecipients),
   example: reply,
+  exampleOutput: () => ({ ...SENT, provider: 'outlook' }),
   summary: (config) => sendSummary(config),
 });
 
@@ -102,6 +111,7 @@ export const smtpSendNode = defineNode({
     })
     .superRefine(checkRecipients),
   example: { connection: 'Mail server', ...notice },
+  exampleOutput: () => ({ ...SENT, provider: 'smtp', rejected: [] }),
   summary: (config) => sendSummary(config),
 });
 
@@ -120,6 +130,7 @@ export const sendgridSendNode = defineNode({
     })
     .superRefine(checkRecipients),
   example: { connection: 'SendGrid', ...notice },
+  exampleOutput: () => ({ ...SENT, provider: 'sendgrid', statusCode: 202, body: '' }),
   summary: (config) => sendSummary(config),
 });
 
