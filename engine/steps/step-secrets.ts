@@ -1,4 +1,5 @@
-import type { Json } from '@/lib/json';
+import type { Scope } from '@/expression/scope';
+import { isObject, type Json } from '@/lib/json';
 import { withoutEchoes } from '@/lib/redaction/echoes';
 import { Redactor } from '@/lib/redaction/redactor';
 import { REDACTED } from '@/lib/redaction/spans';
@@ -59,4 +60,15 @@ export class StepSecrets {
     }
     return cleaned;
   }
+}
+
+/** Whoever has an approval's link can answer it, which those who may only read the run must not. */
+export function withoutApprovalLinks(request: Json, scope: Scope): Json {
+  const execution = scope.context('$execution');
+  const urls =
+    isObject(execution) && isObject(execution.approvalUrls) ? Object.values(execution.approvalUrls) : [];
+  const tokens = urls
+    .filter((url) => typeof url === 'string')
+    .map((url) => ({ name: 'link', secret: url.slice(url.lastIndexOf('/') + 1) }));
+  return withoutEchoes(request, tokens).value;
 }

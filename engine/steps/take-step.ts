@@ -18,6 +18,7 @@ import type { Begun } from './journal';
 import { loadScope } from './load-scope';
 import { outcomeOf } from './outcomes';
 import { nodeOf, type RunContext } from './run-context';
+import { withoutApprovalLinks } from './step-secrets';
 
 function newRecord({ node, path, sources, cause, spentMs }: StepRequest, now: number): StepRecord {
   return {
@@ -133,8 +134,8 @@ function asBegun(record: StepRecord): StepRecord {
 }
 
 /** An effect is stored as running first, with its request, so that people see it and a crash during it is known of. */
-async function begin({ run, node, begun, built }: Attempt): Promise<Begun> {
+async function begin({ run, node, scope, begun, built }: Attempt): Promise<Begun> {
   return node.definition.nature === 'effect'
-    ? run.journal.begin(begun, built?.recorded)
+    ? run.journal.begin(begun, built && withoutApprovalLinks(built.recorded, scope))
     : { record: begun, cancelRequested: false };
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { single } from '@/testing/graph';
+import { graph, single } from '@/testing/graph';
 import { sendJson, startTarget } from '@/testing/http-target';
 import { runFile } from '@/testing/memory';
 
@@ -70,4 +70,18 @@ test.for(['GET', 'HEAD'])('a %s sends no body', async (method) => {
   await using target = await startTarget();
   const { error } = await call({ method, url: target.url, body: { id: '{{ id }}' } });
   expect([error, target.calls]).toMatchObject([null, [{ method, body: '' }]]);
+});
+
+test("an approval's link is sent whole, and recorded without its token", async () => {
+  await using target = await startTarget();
+  const link = 'https://millrace.example/approve/b3JnIHJ1biBhc2s.c2lnbmF0dXJlLW9mLWl0';
+  const body = { text: 'Answer at {{ $execution.approvalUrls.ask }}.' };
+  const nodes = {
+    tell: ['http', { method: 'POST', url: target.url, body }],
+    ask: ['approval', { message: 'Ship?' }],
+  };
+  const run = { approvalUrl: async () => link, ask: async () => ({ decision: 'approved' }) };
+  const { requestOf } = await runFile(graph(nodes, ['start > tell > ask']), {}, { services: { run } });
+  expect(target.calls[0].body).toContain(link);
+  expect(requestOf('tell').body).toEqual({ text: 'Answer at https://millrace.example/approve/[secret].' });
 });
