@@ -14,7 +14,7 @@ const newKey = async (input = {}) =>
   (await org.graphql(CREATE_KEY, { input: { name: 'Test', ...input } })).createApiKey;
 const withKey = async (input) => apiClient(stack.url, (await newKey(input)).key);
 const JSON_TYPE = { 'content-type': 'application/json' };
-const durable = (last) => graph({ pause: ['wait', { seconds: 0 }], it: last }, ['start > pause > it']);
+const durable = (last) => graph({ pause: ['wait', { seconds: 0.05 }], it: last }, ['start > pause > it']);
 
 describe('a refused call gets a plain reason, and makes no run', async () => {
   const process = await org.push(orderTier);

@@ -28,7 +28,9 @@ const CASES = [
   [value('{{ $execution.pipelineId }}'), value('{{ $execution.processId }}')],
   [
     value({ code: 'It\'s {{$execution?.orgId}} "😀\u0000\ud800\\ {{ $execution\n["pipelineName"] }}' }),
-    value({ code: 'It\'s {{$execution?.organizationId}} "😀\u0000\ud800\\ {{ $execution\n["processName"] }}' }),
+    value({
+      code: 'It\'s {{$execution?.organizationId}} "😀\u0000\ud800\\ {{ $execution\n["processName"] }}',
+    }),
   ],
   [
     value('{{ [{a: {b: "}}\\""}}, \'\\\\\', $execution.orgId] }} $execution.orgId'),
@@ -61,7 +63,11 @@ test('drafts and versions get the new spellings, and keep all other text', async
   const url = await emptyDatabase();
   await using connection = await connectAlone(url, 'test');
   const { sql } = connection;
-  await loadDatabase(sql, MIGRATIONS.slice(0, MIGRATIONS_OF_RELEASE), { migrations: MIGRATIONS_OF_RELEASE, tables: [], sequences: [] });
+  await loadDatabase(sql, MIGRATIONS.slice(0, MIGRATIONS_OF_RELEASE), {
+    migrations: MIGRATIONS_OF_RELEASE,
+    tables: [],
+    sequences: [],
+  });
   const [{ id }] = await sql`insert into organizations (name) values ('Plant') returning id`;
   for (const [index, [node]] of CASES.entries())
     await sql`
@@ -94,7 +100,10 @@ test('a run that 0.1.0 left waiting ends with the values that the old spellings 
     `update process_versions set file = replace(file, '$trigger.door', $door$${door}$door$) where file like '%$trigger.door%'`,
   );
   expect(count).toBe(1);
-  await queryAt(env, MIGRATIONS.map(({ sql }) => sql.join('')).find((text) => text.includes('respell_file')));
+  await queryAt(
+    env,
+    MIGRATIONS.map(({ sql }) => sql.join('')).find((text) => text.includes('respell_file')),
+  );
 
   const stack = await startStack({ env });
   expect(await finishRuns(apiClient(stack.url, facts.key), facts.underWay)).toEqual(facts.endings);

@@ -40,7 +40,7 @@ export function processFiles(targetUrl: string) {
     graph(
       {
         small: ['if', { when: '{{ size == 1 }}' }],
-        pause: ['wait', { seconds: 0 }],
+        pause: ['wait', { seconds: 0.05 }],
         send: [type, config, { timeoutSeconds: 120 }],
       },
       ['start > small:true > send', 'small:false > pause > send'],

@@ -1,6 +1,5 @@
 import argon2 from 'argon2';
 import { z } from 'zod';
-import { newToken } from '../secrets/tokens';
 
 export const newPassword = z.string().min(8).max(1_000);
 
@@ -20,10 +19,9 @@ export function hashPassword(password: string): Promise<string> {
   return argon2.hash(canonical(password));
 }
 
-let decoyHash: Promise<string> | undefined;
-
 /** Takes as long for an unknown user as for a known one, so that timing does not tell them apart. */
 export async function verifyPassword(hash: string | undefined, password: string): Promise<boolean> {
-  decoyHash ??= hashPassword(newToken());
-  return argon2.verify(hash ?? (await decoyHash), canonical(password));
+  if (hash !== undefined) return argon2.verify(hash, canonical(password));
+  await hashPassword(password);
+  return false;
 }

@@ -44,7 +44,7 @@ async function startGate(settings) {
 
 test.for([
   ['pure', single('log')],
-  ['durable', single('wait', { seconds: 0 })],
+  ['durable', single('wait', { seconds: 0.05 })],
 ])('a paused %s process accepts runs and holds them until it is resumed', async ([, file]) => {
   const process = await org.push(file);
   await act(org, 'pauseProcess', process.id);
