@@ -49,6 +49,14 @@ export async function request<Data, Variables>(
   throw new ApiError(error.message, code, field);
 }
 
+/** For an operation with one root field, whose value it gives. */
+export async function requestRootField<Data, Variables>(
+  document: TadaDocumentNode<Data, Variables>,
+  variables: Variables,
+): Promise<Data[keyof Data]> {
+  return Object.values((await request(document, variables)) as object)[0];
+}
+
 const RECONNECT_MS = 1_000;
 
 /** Keeps reconnecting until the subscription completes. Gives the function that ends it. */

@@ -1,5 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
-import { graphql, request } from './graphql';
+import { graphql } from './graphql';
+import type { NodeOf } from './use-pages';
+import { pagesOf, readPages } from './use-pages';
 
 const NAMES = graphql(`
   query ProcessNames($after: String) {
@@ -7,14 +9,7 @@ const NAMES = graphql(`
   }
 `);
 
-type Named = { id: string; name: string };
-
-async function readNames(after: string | null = null): Promise<Named[]> {
-  const { nodes, pageInfo } = (await request(NAMES, { after })).processes;
-  return pageInfo.hasNextPage ? [...nodes, ...(await readNames(pageInfo.endCursor))] : nodes;
-}
-
 /** Every process, for a picker. */
-export function useProcessNames(): Named[] {
-  return useQuery({ queryKey: ['processes', 'names'], queryFn: () => readNames() }).data ?? [];
+export function useProcessNames(): NodeOf<typeof NAMES>[] {
+  return useQuery({ queryKey: ['processes', 'names'], queryFn: () => readPages(pagesOf(NAMES)) }).data ?? [];
 }

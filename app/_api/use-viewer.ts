@@ -1,8 +1,8 @@
-import { useQuery } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import { useSyncExternalStore } from 'react';
 import type { Permission } from '@/model/permissions';
-import { ApiError, graphql, request } from './graphql';
+import { ApiError, graphql } from './graphql';
+import { useRequest } from './use-request';
 
 const VIEWER = graphql(`
   query Viewer {
@@ -20,7 +20,7 @@ export function useViewer(): {
   isOutsider: boolean;
   can(permission: Permission): boolean;
 } {
-  const { data, error } = useQuery({ queryKey: ['viewer'], queryFn: () => request(VIEWER, {}) });
+  const { data, error } = useRequest(['viewer'], VIEWER, {});
   // The sidebar may have the answer before a page hydrates, and the server drew that page without it.
   const viewer = useSyncExternalStore(
     neverChanges,

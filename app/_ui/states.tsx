@@ -43,7 +43,7 @@ export function Notice({ tone, children }: { tone: 'bad' | 'caution'; children: 
   );
 }
 
-interface Query<Data> {
+export interface Query<Data> {
   data: Data | undefined;
   error: Error | null;
   refetch(): unknown;

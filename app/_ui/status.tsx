@@ -26,11 +26,11 @@ export function StatusIcon({ status }: { status: Status }): ReactNode {
   return <Icon size={14} className={`shrink-0 ${colour}`} />;
 }
 
-export function StatusLabel({ status }: { status: Status }): ReactNode {
+export function StatusLabel({ status, word }: { status: Status; word?: string }): ReactNode {
   return (
     <span className="inline-flex items-center gap-1.5 align-middle">
       <StatusIcon status={status} />
-      {STATUSES[status].word}
+      {word ?? STATUSES[status].word}
     </span>
   );
 }

@@ -1,8 +1,9 @@
 import Link from 'next/link';
-import type { ReactNode } from 'react';
+import type { Key, ReactNode } from 'react';
 import type { Pages } from '../_api/use-pages';
 import { Button } from './button';
 import { Loaded } from './states';
+import { Time } from './time';
 
 export interface Column<Item> {
   title: string;
@@ -20,11 +21,27 @@ interface Props<Item> {
   empty: ReactNode;
 }
 
+/** A time that an item may not have yet, such as when it was last seen. */
+export function timeColumn<Name extends string>(
+  title: string,
+  key: Name,
+): Column<Record<Name, string | null>> {
+  return { title, width: 'w-44', minor: true, cell: ({ [key]: at }) => (at ? <Time at={at} /> : 'Never') };
+}
+
+export function ShowMore({ query }: { query: Pages<unknown> }): ReactNode {
+  return (
+    <Button disabled={query.isFetchingNextPage} onClick={() => query.fetchNextPage()}>
+      Show more
+    </Button>
+  );
+}
+
 function classesOf<Item>({ minor }: Column<Item>): string {
   return `truncate px-2 first:pl-4 last:pr-4 md:first:pl-6 md:last:pr-6 ${minor ? 'max-lg:hidden' : ''}`;
 }
 
-export function Table<Item extends { id: string }>({ label, pages, columns, empty }: Props<Item>): ReactNode {
+export function Table<Item extends { id: Key }>({ label, pages, columns, empty }: Props<Item>): ReactNode {
   return (
     <Loaded query={pages}>
       {(items) =>
@@ -59,9 +76,7 @@ export function Table<Item extends { id: string }>({ label, pages, columns, empt
             </table>
             {pages.hasNextPage && (
               <div className="p-4 text-center">
-                <Button disabled={pages.isFetchingNextPage} onClick={() => pages.fetchNextPage()}>
-                  Show more
-                </Button>
+                <ShowMore query={pages} />
               </div>
             )}
           </>

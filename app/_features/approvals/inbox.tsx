@@ -1,17 +1,17 @@
 'use client';
 
-import type { ResultOf } from 'gql.tada';
 import Link from 'next/link';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import type { NodeOf } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { Button } from '@/app/_ui/button';
 import { CopyButton } from '@/app/_ui/copy';
 import { Dialog } from '@/app/_ui/dialog';
 import { PageHeader } from '@/app/_ui/header';
 import { BareSelect } from '@/app/_ui/select';
 import { Empty } from '@/app/_ui/states';
-import { type Column, Table } from '@/app/_ui/table';
+import { type Column, Table, timeColumn } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
 import { type Answer, AnswerForm } from './answer-form';
 import { OUTCOMES } from './outcomes';
@@ -27,7 +27,7 @@ const APPROVALS = graphql(`
 const ANSWER = graphql(
   'mutation Answer($id: ID!, $answer: ApprovalAnswer!) { answerApproval(id: $id, answer: $answer) { status } }',
 );
-type Approval = ResultOf<typeof APPROVALS>['approvals']['nodes'][number];
+type Approval = NodeOf<typeof APPROVALS>;
 
 const REFRESH_MS = 3_000;
 
@@ -56,7 +56,7 @@ function columns(open: (approval: Approval) => void): Column<Approval>[] {
         </Link>
       ),
     },
-    { title: 'Asked', width: 'w-44', minor: true, cell: ({ createdAt }) => <Time at={createdAt} /> },
+    timeColumn('Asked', 'createdAt'),
     {
       title: 'Times out',
       width: 'w-44',
@@ -74,11 +74,7 @@ function columns(open: (approval: Approval) => void): Column<Approval>[] {
 export function Inbox(): ReactNode {
   const [status, setStatus] = useState<'PENDING' | null>('PENDING');
   const [opened, open] = useState<Approval>();
-  const pages = usePages(
-    ['approvals', status],
-    async (after) => (await request(APPROVALS, { status, after })).approvals,
-    REFRESH_MS,
-  );
+  const pages = usePages(['approvals', status], pagesOf(APPROVALS, { status }), REFRESH_MS);
 
   async function send(id: string, answer: Answer): Promise<void> {
     await request(ANSWER, { id, answer });

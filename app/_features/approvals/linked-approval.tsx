@@ -1,9 +1,9 @@
 'use client';
 
-import { useQuery } from '@tanstack/react-query';
 import { useParams } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useRootField } from '@/app/_api/use-request';
 import { Loaded } from '@/app/_ui/states';
 import { type Answer, AnswerForm } from './answer-form';
 import { OUTCOMES } from './outcomes';
@@ -18,10 +18,7 @@ const ANSWER = graphql(`
 /** Opening the link decides nothing, since mail scanners open links too. */
 export function LinkedApproval(): ReactNode {
   const { token } = useParams<{ token: string }>();
-  const query = useQuery({
-    queryKey: ['linkedApproval', token],
-    queryFn: async () => (await request(LINKED, { token })).linkedApproval,
-  });
+  const query = useRootField(['linkedApproval', token], LINKED, { token });
   const send = (answer: Answer): Promise<unknown> =>
     request(ANSWER, { token, answer }).then(() => query.refetch());
   return (

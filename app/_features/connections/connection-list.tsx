@@ -3,7 +3,7 @@
 import { PlusIcon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
@@ -71,10 +71,7 @@ const COLUMNS: Column<Connection>[] = [
 export function ConnectionList(): ReactNode {
   const [editing, setEditing] = useState<{ stored?: Connection }>();
   const mayWrite = useViewer().can('process:write');
-  const pages = usePages(
-    ['connections'],
-    async (after) => (await request(CONNECTIONS, { after })).connections,
-  );
+  const pages = usePages(['connections'], pagesOf(CONNECTIONS));
   const actions: Column<Connection> = {
     title: 'Change',
     width: 'w-40',

@@ -4,7 +4,7 @@ import { PlusIcon } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { useViewer } from '@/app/_api/use-viewer';
 import { PageHeader } from '@/app/_ui/header';
 import { NameDialog } from '@/app/_ui/name-dialog';
@@ -26,10 +26,7 @@ function NewDashboardDialog({ onClose }: { onClose(): void }): ReactNode {
 
 export function DashboardList(): ReactNode {
   const mayWrite = useViewer().can('dashboard:write');
-  const pages = usePages(
-    ['dashboards', 'list'],
-    async (after) => (await request(DASHBOARDS, { after })).dashboards,
-  );
+  const pages = usePages(['dashboards', 'list'], pagesOf(DASHBOARDS));
   return (
     <>
       <PageHeader title="Dashboards">

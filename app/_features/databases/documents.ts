@@ -1,5 +1,6 @@
 import type { ResultOf } from 'gql.tada';
 import { graphql } from '@/app/_api/graphql';
+import type { NodeOf } from '@/app/_api/use-pages';
 
 export const DATABASES = graphql(`
   query Databases { databases(first: 1000) { nodes { id name type product summary isActive } } }
@@ -21,6 +22,6 @@ export const QUERY = graphql(`
   }
 `);
 
-export type Database = ResultOf<typeof DATABASES>['databases']['nodes'][number];
+export type Database = NodeOf<typeof DATABASES>;
 export type DatabaseTable = ResultOf<typeof TABLES>['databaseTables'][number];
 export type Result = ResultOf<typeof QUERY>['queryDatabase'];

@@ -1,8 +1,9 @@
-import { useMutation, useQuery } from '@tanstack/react-query';
+import { useMutation } from '@tanstack/react-query';
 import { PlayIcon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { request } from '@/app/_api/graphql';
 import { usePageMemory } from '@/app/_api/page-memory';
+import { useRootField } from '@/app/_api/use-request';
 import { Button } from '@/app/_ui/button';
 import { Empty, Loaded, Loading, Notice } from '@/app/_ui/states';
 import { type Database, type DatabaseTable, QUERY, TABLES } from './documents';
@@ -19,11 +20,7 @@ export function Workbench({ database }: { database: Database }): ReactNode {
   const connection = database.name;
   const memory = usePageMemory();
   const [text, setText] = useState(memory.get(`query:${database.id}`) ?? '');
-  const tables = useQuery({
-    queryKey: ['database', database.id, 'tables'],
-    queryFn: async () => (await request(TABLES, { connection })).databaseTables,
-    retry: false,
-  });
+  const tables = useRootField(['database', database.id, 'tables'], TABLES, { connection }, { retry: false });
   const { mutate, data, error, isPending } = useMutation({
     mutationFn: async (query: string) => (await request(QUERY, { connection, query })).queryDatabase,
   });

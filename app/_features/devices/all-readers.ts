@@ -1,5 +1,6 @@
-import type { ResultOf } from 'gql.tada';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql } from '@/app/_api/graphql';
+import type { NodeOf } from '@/app/_api/use-pages';
+import { pagesOf, readPages } from '@/app/_api/use-pages';
 
 const DEVICES = graphql(`
   query ReaderChoices($after: String) {
@@ -7,11 +8,9 @@ const DEVICES = graphql(`
   }
 `);
 
-export type ReaderChoice = ResultOf<typeof DEVICES>['devices']['nodes'][number];
+export type ReaderChoice = NodeOf<typeof DEVICES>;
 
 /** The devices that read tags. */
-export async function allReaders(after: string | null = null): Promise<ReaderChoice[]> {
-  const { nodes, pageInfo } = (await request(DEVICES, { after })).devices;
-  const rest = pageInfo.hasNextPage ? await allReaders(pageInfo.endCursor) : [];
-  return [...nodes.filter(({ readsTags }) => readsTags), ...rest];
+export async function allReaders(): Promise<ReaderChoice[]> {
+  return (await readPages(pagesOf(DEVICES))).filter(({ readsTags }) => readsTags);
 }

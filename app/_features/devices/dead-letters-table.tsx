@@ -1,8 +1,8 @@
-import type { ResultOf } from 'gql.tada';
 import Link from 'next/link';
 import { type ReactNode, useState } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import { graphql } from '@/app/_api/graphql';
+import type { NodeOf } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { CodeBlock } from '@/app/_ui/copy';
 import { Facts } from '@/app/_ui/facts';
 import { ResultDialog } from '@/app/_ui/form-dialog';
@@ -19,7 +19,7 @@ const DEAD_LETTERS = graphql(`
     }
   }
 `);
-type Letter = ResultOf<typeof DEAD_LETTERS>['deadLetters']['nodes'][number];
+type Letter = NodeOf<typeof DEAD_LETTERS>;
 
 function LetterDialog({ letter, onClose }: { letter: Letter; onClose(): void }): ReactNode {
   const { device, event, reason, body, at } = letter;
@@ -38,11 +38,7 @@ function LetterDialog({ letter, onClose }: { letter: Letter; onClose(): void }):
 
 export function DeadLettersTable({ deviceId = null }: { deviceId?: string | null }): ReactNode {
   const [opened, open] = useState<Letter>();
-  const pages = usePages(
-    ['deadLetters', deviceId],
-    async (after) => (await request(DEAD_LETTERS, { deviceId, after })).deadLetters,
-    REFRESH_MS,
-  );
+  const pages = usePages(['deadLetters', deviceId], pagesOf(DEAD_LETTERS, { deviceId }), REFRESH_MS);
   const columns: Column<Letter>[] = [
     {
       title: 'Reason',

@@ -26,7 +26,7 @@ export const READ_DEFINITION = graphql(
 export const DEFINITIONS = graphql(`
   query DeviceDefinitions($after: String) {
     deviceDefinitions(first: 200, after: $after) {
-      nodes { name displayName description builtIn defaultPort deviceCount events { name } actions { name } }
+      nodes { id: name name displayName description builtIn defaultPort deviceCount events { name } actions { name } }
       pageInfo { hasNextPage endCursor }
     }
   }

@@ -1,6 +1,6 @@
-import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql } from '@/app/_api/graphql';
+import { useRequest } from '@/app/_api/use-request';
 import { Field } from '@/app/_ui/field';
 import { Select } from '@/app/_ui/select';
 
@@ -14,7 +14,7 @@ interface Props {
 
 /** Where a bridge finds a device, under the names `address` and `siteId`. */
 export function PlacementFields({ defaultPort, device }: Props): ReactNode {
-  const { data } = useQuery({ queryKey: ['sites', 'names'], queryFn: () => request(SITE_NAMES, {}) });
+  const { data } = useRequest(['sites', 'names'], SITE_NAMES, {});
   const [siteId, setSiteId] = useState(device?.site?.id ?? '');
   const sites = data?.sites.nodes ?? (device?.site ? [device.site] : []);
   return (

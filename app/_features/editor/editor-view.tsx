@@ -4,9 +4,8 @@ import { useQuery } from '@tanstack/react-query';
 import { useParams } from 'next/navigation';
 import { type ReactNode, useEffect, useState } from 'react';
 import { useViewer } from '@/app/_api/use-viewer';
-import { ButtonLink } from '@/app/_ui/button';
-import { NoSuch } from '@/app/_ui/no-such';
-import { Loaded, Loading } from '@/app/_ui/states';
+import { LoadedOne } from '@/app/_ui/no-such';
+import { Loading } from '@/app/_ui/states';
 import type { Draft } from './draft/autosave';
 import { openSession, readDraft, type Session } from './draft/session';
 import { Editor } from './editor';
@@ -34,14 +33,8 @@ export function EditorView(): ReactNode {
     gcTime: 0,
   });
   return (
-    <Loaded query={query}>
-      {(draft) =>
-        draft ? (
-          <Found key={id} id={id} draft={draft} />
-        ) : (
-          <NoSuch thing="process" action={<ButtonLink href="/processes">See all processes</ButtonLink>} />
-        )
-      }
-    </Loaded>
+    <LoadedOne query={query} thing="process" href="/processes" link="See all processes">
+      {(draft) => <Found key={id} id={id} draft={draft} />}
+    </LoadedOne>
   );
 }

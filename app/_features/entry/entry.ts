@@ -1,15 +1,15 @@
-import { useQuery } from '@tanstack/react-query';
 import { useSearchParams } from 'next/navigation';
 import { signIn } from 'next-auth/react';
-import { ApiError, graphql, request } from '@/app/_api/graphql';
+import { ApiError, graphql } from '@/app/_api/graphql';
 import { setTabOrganization } from '@/app/_api/tab-organization';
+import { useRequest } from '@/app/_api/use-request';
 import type { SignInRefusal } from '@/model/sign-in';
 import { forgetPins } from '../editor/draft/browser-storage';
 
 const NEEDS_SETUP = graphql('query NeedsSetup { needsSetup }');
 
 export function useNeedsSetup(): boolean | undefined {
-  return useQuery({ queryKey: ['needsSetup'], queryFn: () => request(NEEDS_SETUP, {}) }).data?.needsSetup;
+  return useRequest(['needsSetup'], NEEDS_SETUP, {}).data?.needsSetup;
 }
 
 export async function signInWith(email: string, password: string, code = ''): Promise<void> {

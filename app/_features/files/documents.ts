@@ -1,5 +1,5 @@
-import type { ResultOf } from 'gql.tada';
 import { graphql } from '@/app/_api/graphql';
+import type { NodeOf } from '@/app/_api/use-pages';
 
 export const FILES = graphql(`
   query Files($search: String, $origin: FileOrigin, $after: String) {
@@ -14,4 +14,4 @@ export const CREATE_LINK = graphql(`
   mutation CreateFileLink($id: ID!, $seconds: Int!) { createFileLink(id: $id, expiresInSeconds: $seconds) { url expiresAt } }
 `);
 
-export type StoredFile = ResultOf<typeof FILES>['files']['nodes'][number];
+export type StoredFile = NodeOf<typeof FILES>;

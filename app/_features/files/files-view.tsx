@@ -4,9 +4,8 @@ import { useMutation } from '@tanstack/react-query';
 import { UploadIcon } from 'lucide-react';
 import Link from 'next/link';
 import { type DragEvent, type ReactNode, useState } from 'react';
-import { request } from '@/app/_api/graphql';
 import { upload } from '@/app/_api/upload';
-import { usePages } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
@@ -17,8 +16,7 @@ import { Form } from '@/app/_ui/form';
 import { PageHeader } from '@/app/_ui/header';
 import { BareSelect } from '@/app/_ui/select';
 import { Empty, Notice } from '@/app/_ui/states';
-import { type Column, Table } from '@/app/_ui/table';
-import { Time } from '@/app/_ui/time';
+import { type Column, Table, timeColumn } from '@/app/_ui/table';
 import { FILES, type StoredFile } from './documents';
 import { FileActions } from './file-actions';
 
@@ -35,7 +33,7 @@ const COLUMNS: Column<StoredFile>[] = [
   { title: 'Name', cell: (file) => <FileLink file={file} /> },
   { title: 'From', cell: (file) => <Origin {...file} /> },
   { title: 'Size', width: 'w-24', minor: true, cell: ({ size }) => sizeInWords(size) },
-  { title: 'Stored', width: 'w-44', minor: true, cell: ({ createdAt }) => <Time at={createdAt} /> },
+  timeColumn('Stored', 'createdAt'),
 ];
 const ACTIONS: Column<StoredFile> = {
   title: 'Actions',
@@ -48,10 +46,7 @@ export function FilesView(): ReactNode {
   const mayWrite = useViewer().can('storage:write');
   const [search, setSearch] = useState('');
   const [origin, setOrigin] = useState<StoredFile['origin'] | null>(null);
-  const pages = usePages(
-    ['files', search, origin],
-    async (after) => (await request(FILES, { search, origin, after })).files,
-  );
+  const pages = usePages(['files', search, origin], pagesOf(FILES, { search, origin }));
   const uploading = useMutation({
     async mutationFn(files: File[]) {
       const failures: string[] = [];

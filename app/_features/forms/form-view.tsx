@@ -1,11 +1,12 @@
 'use client';
 
-import { useMutation, useQuery } from '@tanstack/react-query';
+import { useMutation } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import { CircleCheckIcon } from 'lucide-react';
 import { useParams } from 'next/navigation';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useRequest } from '@/app/_api/use-request';
 import { Button } from '@/app/_ui/button';
 import { SpecField } from '@/app/_ui/spec-field';
 import { Empty, Loaded } from '@/app/_ui/states';
@@ -116,11 +117,7 @@ function Questions({ processId, opened }: { processId: string; opened: HostedFor
 
 export function FormView(): ReactNode {
   const { id } = useParams<{ id: string }>();
-  const query = useQuery({
-    queryKey: ['form', id],
-    queryFn: () => request(FORM, { id }),
-    staleTime: 'static',
-  });
+  const query = useRequest(['form', id], FORM, { id }, { staleTime: 'static' });
   return (
     <Loaded query={query}>
       {({ form }) =>

@@ -2,6 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { request } from '@/app/_api/graphql';
+import { useRootField } from '@/app/_api/use-request';
 import { useViewer } from '@/app/_api/use-viewer';
 import { OFFLINE_DEVICES, REFRESH_MS, WAITING_AND_DEAD } from './documents';
 import { Card, MaybeLink } from './parts';
@@ -55,12 +56,12 @@ export function Attention({ processId }: { processId: string | null }): ReactNod
     enabled: showsProcesses,
     refetchInterval: REFRESH_MS,
   });
-  const offline = useQuery({
-    queryKey: ['home', 'offlineDevices'],
-    queryFn: async () => (await request(OFFLINE_DEVICES, {})).devices,
-    enabled: showsDevices,
-    refetchInterval: REFRESH_MS,
-  });
+  const offline = useRootField(
+    ['home', 'offlineDevices'],
+    OFFLINE_DEVICES,
+    {},
+    { enabled: showsDevices, refetchInterval: REFRESH_MS },
+  );
   return (
     <div className="grid gap-3 empty:hidden lg:auto-cols-fr lg:grid-flow-col">
       {showsProcesses && (

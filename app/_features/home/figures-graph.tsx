@@ -1,6 +1,6 @@
-import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useMemo } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql } from '@/app/_api/graphql';
+import { useRequest } from '@/app/_api/use-request';
 import { Loaded } from '@/app/_ui/states';
 import { durationOf } from '@/app/_ui/time';
 import { asProcessFile } from '../graph/describe';
@@ -18,10 +18,7 @@ interface Props {
 
 /** The published version, with each node's time and failures. */
 export default function FiguresGraph({ processId: id, nodes, linkTo }: Props): ReactNode {
-  const query = useQuery({
-    queryKey: ['process', id, 'publishedFile'],
-    queryFn: () => request(PUBLISHED, { id }),
-  });
+  const query = useRequest(['process', id, 'publishedFile'], PUBLISHED, { id });
   const published = query.data?.process?.publishedVersion?.file;
   const file = useMemo(() => published && asProcessFile(published), [published]);
   const captions = new Map<string, Caption>();

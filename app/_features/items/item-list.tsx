@@ -1,10 +1,10 @@
 'use client';
 
-import { useQuery } from '@tanstack/react-query';
-import type { ResultOf } from 'gql.tada';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import { graphql } from '@/app/_api/graphql';
+import type { NodeOf } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
+import { useRequest } from '@/app/_api/use-request';
 import { ButtonLink } from '@/app/_ui/button';
 import { ExportLink } from '@/app/_ui/export-link';
 import { SectionHeader } from '@/app/_ui/header';
@@ -26,7 +26,7 @@ const ITEMS = graphql(`
 const COUNT = graphql(
   'query ItemTotal($filter: ItemFilter) { items(filter: $filter, first: 0) { totalCount } }',
 );
-type Item = ResultOf<typeof ITEMS>['items']['nodes'][number];
+type Item = NodeOf<typeof ITEMS>;
 
 const COLUMNS: Column<Item>[] = [
   {
@@ -51,16 +51,9 @@ const COLUMNS: Column<Item>[] = [
 
 export function ItemList(): ReactNode {
   const { filter, fields } = useSearch('An EPC or its start');
-  const pages = usePages(
-    ['items', filter],
-    async (after) => (await request(ITEMS, { filter, after })).items,
-    REFRESH_MS,
-  );
-  const total = useQuery({
-    queryKey: ['itemTotal', filter],
-    queryFn: () => request(COUNT, { filter }),
-    refetchInterval: REFRESH_MS,
-  }).data?.items.totalCount;
+  const pages = usePages(['items', filter], pagesOf(ITEMS, { filter }), REFRESH_MS);
+  const total = useRequest(['itemTotal', filter], COUNT, { filter }, { refetchInterval: REFRESH_MS }).data
+    ?.items.totalCount;
   return (
     <>
       {fields}

@@ -1,9 +1,9 @@
 'use client';
 
-import { useQuery } from '@tanstack/react-query';
 import { useParams } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql } from '@/app/_api/graphql';
+import { useRequest } from '@/app/_api/use-request';
 import { Facts } from '@/app/_ui/facts';
 import { PageHeader } from '@/app/_ui/header';
 import { Empty, Loaded } from '@/app/_ui/states';
@@ -17,11 +17,7 @@ const ITEM = graphql(
 
 export function ItemView(): ReactNode {
   const { epc } = useParams<{ epc: string }>();
-  const query = useQuery({
-    queryKey: ['item', epc],
-    queryFn: () => request(ITEM, { epc }),
-    refetchInterval: REFRESH_MS,
-  });
+  const query = useRequest(['item', epc], ITEM, { epc }, { refetchInterval: REFRESH_MS });
   return (
     <>
       <PageHeader title={query.data?.item?.epc ?? epc} parent={{ title: 'Items', href: '/items' }} />

@@ -3,6 +3,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { request } from '@/app/_api/graphql';
+import { useRootField } from '@/app/_api/use-request';
 import { ButtonLink } from '@/app/_ui/button';
 import { Select } from '@/app/_ui/select';
 import { Empty, Loaded } from '@/app/_ui/states';
@@ -22,12 +23,12 @@ export function LivePlan(): ReactNode {
     queryFn: async () => (await request(FACILITIES, {})).facilities.nodes,
   });
   const id = chosen.facilityId ?? facilities.data?.[0]?.id ?? '';
-  const layout = useQuery({
-    queryKey: ['planLayout', id],
-    queryFn: async () => (await request(LAYOUT, { id })).facility,
-    enabled: id !== '',
-    refetchInterval: LAYOUT_REFRESH_MS,
-  });
+  const layout = useRootField(
+    ['planLayout', id],
+    LAYOUT,
+    { id },
+    { enabled: id !== '', refetchInterval: LAYOUT_REFRESH_MS },
+  );
   const floors = layout.data?.floors ?? [];
   const floor = floors.find((each) => each.id === chosen.floorId) ?? floors[0];
   return (

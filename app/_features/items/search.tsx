@@ -1,7 +1,7 @@
-import { useQuery } from '@tanstack/react-query';
 import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql } from '@/app/_api/graphql';
+import { useRequest } from '@/app/_api/use-request';
 import { Field } from '@/app/_ui/field';
 import { Select } from '@/app/_ui/select';
 import { fullGtin, GTIN_FORM, plainHex } from '@/lib/epc';
@@ -23,11 +23,7 @@ export function useSearch(epcPlaceholder: string): Search {
   const address = useSearchParams();
   const given = (name: Name): string => address.get(name) ?? '';
   const [typed, setTyped] = useState({ epc: given('epc'), gtin: given('gtin'), zone: given('zone') });
-  const { data } = useQuery({
-    queryKey: ['itemZones'],
-    queryFn: () => request(ZONES, {}),
-    refetchInterval: ZONES_REFRESH_MS,
-  });
+  const { data } = useRequest(['itemZones'], ZONES, {}, { refetchInterval: ZONES_REFRESH_MS });
 
   function type(name: Name, value: string): void {
     const next = { ...typed, [name]: value };

@@ -1,7 +1,7 @@
-import type { ResultOf } from 'gql.tada';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import { graphql } from '@/app/_api/graphql';
+import type { NodeOf } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { ExportLink } from '@/app/_ui/export-link';
 import { SectionHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
@@ -19,7 +19,7 @@ const TRANSITIONS = graphql(`
     }
   }
 `);
-type Transition = ResultOf<typeof TRANSITIONS>['itemTransitions']['nodes'][number];
+type Transition = NodeOf<typeof TRANSITIONS>;
 
 function inWords({ kind, fromZone, fromFacility, toZone }: Transition): string {
   const to = zoneInWords(toZone);
@@ -67,11 +67,7 @@ export function TransitionsTable({
   filter: Record<string, string>;
   namesItems?: true;
 }): ReactNode {
-  const pages = usePages(
-    ['itemTransitions', filter],
-    async (after) => (await request(TRANSITIONS, { filter, after })).itemTransitions,
-    REFRESH_MS,
-  );
+  const pages = usePages(['itemTransitions', filter], pagesOf(TRANSITIONS, { filter }), REFRESH_MS);
   return (
     <>
       <SectionHeader title="History">

@@ -1,6 +1,6 @@
-import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql } from '@/app/_api/graphql';
+import { useRequest } from '@/app/_api/use-request';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { FormError } from '@/app/_ui/field';
@@ -14,11 +14,7 @@ const EXAMPLES = graphql('query Examples { exampleProcesses }');
 const MAX_ICONS = 6;
 
 export function Gallery(): ReactNode {
-  const query = useQuery({
-    queryKey: ['examples'],
-    queryFn: () => request(EXAMPLES, {}),
-    staleTime: 'static',
-  });
+  const query = useRequest(['examples'], EXAMPLES, {}, { staleTime: 'static' });
   const { mutate, error, isPending, isSuccess } = useCreate();
   return (
     <Loaded query={query}>

@@ -1,9 +1,9 @@
 'use client';
 
-import type { ResultOf } from 'gql.tada';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import { graphql } from '@/app/_api/graphql';
+import type { NodeOf } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { useViewer } from '@/app/_api/use-viewer';
 import { PageHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
@@ -24,7 +24,7 @@ const PROCESSES = graphql(`
     }
   }
 `);
-type Process = ResultOf<typeof PROCESSES>['processes']['nodes'][number];
+type Process = NodeOf<typeof PROCESSES>;
 
 const REFRESH_MS = 5_000;
 
@@ -68,11 +68,7 @@ const COLUMNS: Column<Process>[] = [
 
 export function ProcessList(): ReactNode {
   const canWrite = useViewer().can('process:write');
-  const pages = usePages(
-    ['processes'],
-    async (after) => (await request(PROCESSES, { after })).processes,
-    REFRESH_MS,
-  );
+  const pages = usePages(['processes'], pagesOf(PROCESSES), REFRESH_MS);
   return (
     <>
       <PageHeader title="Processes">

@@ -1,9 +1,9 @@
-import { useQuery } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
 import { useRefresh } from '@/app/_api/use-refresh';
+import { useRequest } from '@/app/_api/use-request';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { FormError } from '@/app/_ui/field';
@@ -86,11 +86,7 @@ function PolicyForm({ id, onClose, stored }: Props & { stored: Policies }): Reac
 
 export function ProcessRetentionDialog({ id, onClose }: Props): ReactNode {
   // The form takes its values once, so it must not be given old ones.
-  const query = useQuery({
-    queryKey: ['retention', id],
-    queryFn: () => request(POLICIES, { id }),
-    gcTime: 0,
-  });
+  const query = useRequest(['retention', id], POLICIES, { id }, { gcTime: 0 });
   return (
     <Dialog title="Retention" onClose={onClose}>
       <Loaded query={query}>{(stored) => <PolicyForm id={id} onClose={onClose} stored={stored} />}</Loaded>

@@ -1,11 +1,11 @@
 'use client';
 
-import { useQuery } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
 import { useRefresh } from '@/app/_api/use-refresh';
+import { useRequest } from '@/app/_api/use-request';
 import { Button } from '@/app/_ui/button';
 import { FormError } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
@@ -122,7 +122,7 @@ function Exceptions({ processes }: { processes: Saved['exceptions'] }): ReactNod
 }
 
 export function RetentionSettings(): ReactNode {
-  const query = useQuery({ queryKey: ['retention'], queryFn: () => request(RETENTION, {}), gcTime: 0 });
+  const query = useRequest(['retention'], RETENTION, {}, { gcTime: 0 });
   return (
     <>
       <SectionHeader title="Retention" />

@@ -1,6 +1,6 @@
-import type { ResultOf } from 'gql.tada';
 import { type ReactNode, useEffect, useState } from 'react';
 import { request } from '@/app/_api/graphql';
+import type { NodeOf } from '@/app/_api/use-pages';
 import { usePages } from '@/app/_api/use-pages';
 import { Button } from '@/app/_ui/button';
 import { StatusLabel } from '@/app/_ui/status';
@@ -10,7 +10,7 @@ import { nameOfTrigger } from '../graph/describe';
 import { RUNS, SEARCH_MS } from './documents';
 import { isSearch, type RunFilter, toArguments } from './filter';
 
-type Run = ResultOf<typeof RUNS>['runs']['nodes'][number];
+type Run = NodeOf<typeof RUNS>;
 
 const REFRESH_MS = 2_000;
 const PAGE_SIZE = 50;

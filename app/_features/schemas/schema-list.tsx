@@ -4,7 +4,7 @@ import { PlusIcon, UploadIcon } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { useViewer } from '@/app/_api/use-viewer';
 import { ButtonLink } from '@/app/_ui/button';
 import { PageHeader } from '@/app/_ui/header';
@@ -52,7 +52,7 @@ const CHANGED: Column<StoredSchema> = {
 export function SchemaList(): ReactNode {
   const router = useRouter();
   const { can } = useViewer();
-  const pages = usePages(['schemas', 'list'], async (after) => (await request(SCHEMAS, { after })).schemas);
+  const pages = usePages(['schemas', 'list'], pagesOf(SCHEMAS));
   async function create(schema: Schema, name: string): Promise<void> {
     const { createSchema } = await request(CREATE, { input: { name, ...schema } });
     router.push(`/schemas/${createSchema.id}`);

@@ -1,14 +1,14 @@
 'use client';
 
-import type { ResultOf } from 'gql.tada';
 import { PlusIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import { graphql } from '@/app/_api/graphql';
+import type { NodeOf } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { SectionHeader } from '@/app/_ui/header';
 import { DialogButton } from '@/app/_ui/open-dialog';
 import { Empty } from '@/app/_ui/states';
-import { type Column, Table } from '@/app/_ui/table';
+import { type Column, Table, timeColumn } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
 import { TwoLines } from '@/app/_ui/two-lines';
 import { describeAccess } from './access-picker';
@@ -23,7 +23,7 @@ const API_KEYS = graphql(`
     }
   }
 `);
-type ApiKey = ResultOf<typeof API_KEYS>['apiKeys']['nodes'][number];
+type ApiKey = NodeOf<typeof API_KEYS>;
 
 function reachOf({ isSystemKey, tags, allowedProcessIds: ids }: ApiKey): string {
   if (isSystemKey) return 'Everything';
@@ -65,12 +65,7 @@ const COLUMNS: Column<ApiKey>[] = [
         'Never'
       ),
   },
-  {
-    title: 'Expires',
-    width: 'w-44',
-    minor: true,
-    cell: ({ expiresAt }) => (expiresAt ? <Time at={expiresAt} /> : 'Never'),
-  },
+  timeColumn('Expires', 'expiresAt'),
   {
     title: 'Access',
     width: 'w-28',
@@ -84,7 +79,7 @@ const COLUMNS: Column<ApiKey>[] = [
 ];
 
 export function ApiKeys(): ReactNode {
-  const pages = usePages(['apiKeys'], async (after) => (await request(API_KEYS, { after })).apiKeys);
+  const pages = usePages(['apiKeys'], pagesOf(API_KEYS));
   return (
     <>
       <SectionHeader title="API keys">

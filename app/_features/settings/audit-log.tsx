@@ -1,10 +1,10 @@
 'use client';
 
-import { useQuery } from '@tanstack/react-query';
-import type { ResultOf } from 'gql.tada';
 import { type ReactNode, useState } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import { graphql } from '@/app/_api/graphql';
+import type { NodeOf } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
+import { useRequest } from '@/app/_api/use-request';
 import { ExportLink } from '@/app/_ui/export-link';
 import { Field } from '@/app/_ui/field';
 import { SectionHeader } from '@/app/_ui/header';
@@ -23,7 +23,7 @@ const EVENTS = graphql(`
   }
 `);
 const ACTIONS = graphql('query AuditActions { auditActions }');
-type AuditEvent = ResultOf<typeof EVENTS>['auditEvents']['nodes'][number];
+type AuditEvent = NodeOf<typeof EVENTS>;
 
 function inWords(action: string): string {
   return action
@@ -70,12 +70,8 @@ export function AuditLog(): ReactNode {
   const [chosen, setChosen] = useState<Record<string, string>>({});
   const choose = (name: string, value: string): void => setChosen({ ...chosen, [name]: value });
   const filter = Object.fromEntries(Object.entries(chosen).filter(([, value]) => value));
-  const pages = usePages(
-    ['audit', filter],
-    async (after) => (await request(EVENTS, { filter, after })).auditEvents,
-  );
-  const actions =
-    useQuery({ queryKey: ['auditActions'], queryFn: () => request(ACTIONS, {}) }).data?.auditActions ?? [];
+  const pages = usePages(['audit', filter], pagesOf(EVENTS, { filter }));
+  const actions = useRequest(['auditActions'], ACTIONS, {}).data?.auditActions ?? [];
   return (
     <>
       <SectionHeader title="Audit log">

@@ -1,8 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
-import type { ResultOf } from 'gql.tada';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import type { NodeOf } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { CodeBlock } from '@/app/_ui/copy';
 import { Field } from '@/app/_ui/field';
@@ -25,7 +25,7 @@ const INVITE = graphql(
   'mutation Invite($input: InviteMemberInput!) { inviteMember(input: $input) { url mailFailed } }',
 );
 const REVOKE = graphql('mutation RevokeInvitation($id: ID!) { revokeInvitation(id: $id) { id } }');
-type Invitation = ResultOf<typeof INVITATIONS>['invitations']['nodes'][number];
+type Invitation = NodeOf<typeof INVITATIONS>;
 
 function InviteDialog({ onInvited, onClose }: { onInvited(): unknown; onClose(): void }): ReactNode {
   const [access, setAccess] = useState<Access>({ admin: false, tags: ['process:read'] });
@@ -53,10 +53,7 @@ function InviteDialog({ onInvited, onClose }: { onInvited(): unknown; onClose():
 }
 
 export function Invitations(): ReactNode {
-  const pages = usePages(
-    ['invitations'],
-    async (after) => (await request(INVITATIONS, { after })).invitations,
-  );
+  const pages = usePages(['invitations'], pagesOf(INVITATIONS));
   const refresh = (): unknown => pages.refetch();
   const columns: Column<Invitation>[] = [
     {

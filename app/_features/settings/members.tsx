@@ -1,17 +1,16 @@
 'use client';
 
 import { useMutation, useQueryClient } from '@tanstack/react-query';
-import type { ResultOf } from 'gql.tada';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
-import { findInPages, usePages } from '@/app/_api/use-pages';
+import type { NodeOf } from '@/app/_api/use-pages';
+import { findInPages, pagesOf, usePages } from '@/app/_api/use-pages';
 import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { FormDialog } from '@/app/_ui/form-dialog';
 import { SectionHeader } from '@/app/_ui/header';
-import { type Column, Table } from '@/app/_ui/table';
-import { Time } from '@/app/_ui/time';
+import { type Column, Table, timeColumn } from '@/app/_ui/table';
 import { TwoLines } from '@/app/_ui/two-lines';
 import { type Access, AccessPicker, describeAccess } from './access-picker';
 import { Invitations } from './invitations';
@@ -25,15 +24,11 @@ const UPDATE = graphql(
   'mutation UpdateMember($id: ID!, $input: UpdateMemberInput!) { updateMember(id: $id, input: $input) { id } }',
 );
 const REMOVE = graphql('mutation RemoveMember($id: ID!) { removeMember(id: $id) { id } }');
-type Member = ResultOf<typeof MEMBERS>['members']['nodes'][number];
-
-async function readMembers(after: string | null): Promise<ResultOf<typeof MEMBERS>['members']> {
-  return (await request(MEMBERS, { after })).members;
-}
+type Member = NodeOf<typeof MEMBERS>;
 
 export function Members(): ReactNode {
   const client = useQueryClient();
-  const pages = usePages(['members'], readMembers);
+  const pages = usePages(['members'], pagesOf(MEMBERS));
   const [edited, setEdited] = useState<Member>();
   const columns: Column<Member>[] = [
     { title: 'Member', cell: (member) => <TwoLines below={describeAccess(member)}>{member.email}</TwoLines> },
@@ -43,7 +38,7 @@ export function Members(): ReactNode {
       minor: true,
       cell: ({ hasTwoFactor }) => (hasTwoFactor ? 'On' : 'Off'),
     },
-    { title: 'Joined', width: 'w-44', minor: true, cell: ({ joinedAt }) => <Time at={joinedAt} /> },
+    timeColumn('Joined', 'joinedAt'),
     {
       title: 'Access',
       width: 'w-48',
@@ -77,7 +72,7 @@ function AccessDialog({ member, onClose }: { member: Member; onClose(): void }):
   const { merge } = useEdit(member, {
     // One value, as a mix of two people's choices could be more than either meant to give.
     valuesOf: (stored) => ({ access: describeAccess(stored) }),
-    reread: () => findInPages(id, readMembers),
+    reread: () => findInPages(id, pagesOf(MEMBERS)),
   });
   const [input, setInput] = useState<Access>({ admin, tags });
   const save = useMutation({

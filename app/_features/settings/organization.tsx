@@ -1,6 +1,6 @@
 'use client';
 
-import { useMutation, useQuery } from '@tanstack/react-query';
+import { useMutation } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import Image from 'next/image';
 import type { ReactNode } from 'react';
@@ -9,6 +9,7 @@ import { switchTo } from '@/app/_api/switch-organization';
 import { openOrganization } from '@/app/_api/tab-organization';
 import { useEdit } from '@/app/_api/use-edit';
 import { useRefresh } from '@/app/_api/use-refresh';
+import { useRequest } from '@/app/_api/use-request';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
@@ -117,11 +118,7 @@ function PropertiesForm({ stored, mayChange }: { stored: Properties; mayChange: 
 
 export function Organization(): ReactNode {
   const { can } = useViewer();
-  const query = useQuery({
-    queryKey: ['viewer', 'organization'],
-    queryFn: () => request(ORGANIZATION, {}),
-    gcTime: 0,
-  });
+  const query = useRequest(['viewer', 'organization'], ORGANIZATION, {}, { gcTime: 0 });
   const create = async (name: string): Promise<void> =>
     switchTo((await request(CREATE, { name })).createOrganization.id);
   return (

@@ -1,18 +1,17 @@
 'use client';
 
 import { useMutation } from '@tanstack/react-query';
-import type { ResultOf } from 'gql.tada';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import type { NodeOf } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { Field } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
 import { SectionHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
-import { type Column, Table } from '@/app/_ui/table';
-import { Time } from '@/app/_ui/time';
+import { type Column, Table, timeColumn } from '@/app/_ui/table';
 
 const ORIGINS = graphql(`
   query AllowedOrigins($after: String) {
@@ -22,12 +21,12 @@ const ORIGINS = graphql(`
 const ADD = graphql('mutation AddOrigin($origin: String!) { addAllowedOrigin(origin: $origin) { id } }');
 const REMOVE = graphql('mutation RemoveOrigin($id: ID!) { removeAllowedOrigin(id: $id) { id } }');
 
-type Origin = ResultOf<typeof ORIGINS>['allowedOrigins']['nodes'][number];
+type Origin = NodeOf<typeof ORIGINS>;
 
 function columnsWith(refresh: () => unknown): Column<Origin>[] {
   return [
     { title: 'Origin', cell: ({ origin }) => <span className="font-medium">{origin}</span> },
-    { title: 'Allowed', width: 'w-44', minor: true, cell: ({ createdAt }) => <Time at={createdAt} /> },
+    timeColumn('Allowed', 'createdAt'),
     {
       title: 'Access',
       width: 'w-28',
@@ -46,7 +45,7 @@ function columnsWith(refresh: () => unknown): Column<Origin>[] {
 
 export function OriginList(): ReactNode {
   const [origin, setOrigin] = useState('');
-  const pages = usePages(['origins'], async (after) => (await request(ORIGINS, { after })).allowedOrigins);
+  const pages = usePages(['origins'], pagesOf(ORIGINS));
   const { mutate, error, isPending } = useMutation({
     mutationFn: () => request(ADD, { origin }),
     onSuccess() {

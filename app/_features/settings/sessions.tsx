@@ -1,11 +1,10 @@
-import type { ResultOf } from 'gql.tada';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import type { NodeOf } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { SectionHeader } from '@/app/_ui/header';
-import { type Column, Table } from '@/app/_ui/table';
-import { Time } from '@/app/_ui/time';
+import { type Column, Table, timeColumn } from '@/app/_ui/table';
 import { TwoLines } from '@/app/_ui/two-lines';
 
 const SESSIONS = graphql(`
@@ -14,10 +13,10 @@ const SESSIONS = graphql(`
   }
 `);
 const REVOKE = graphql('mutation RevokeSession($id: ID!) { revokeSession(id: $id) { id } }');
-type Session = ResultOf<typeof SESSIONS>['sessions']['nodes'][number];
+type Session = NodeOf<typeof SESSIONS>;
 
 export function Sessions(): ReactNode {
-  const pages = usePages(['sessions'], async (after) => (await request(SESSIONS, { after })).sessions);
+  const pages = usePages(['sessions'], pagesOf(SESSIONS));
   const columns: Column<Session>[] = [
     {
       title: 'Session',
@@ -27,7 +26,7 @@ export function Sessions(): ReactNode {
         </TwoLines>
       ),
     },
-    { title: 'Last seen', width: 'w-44', minor: true, cell: ({ lastSeenAt }) => <Time at={lastSeenAt} /> },
+    timeColumn('Last seen', 'lastSeenAt'),
     {
       title: 'Access',
       width: 'w-28',

@@ -1,8 +1,9 @@
-import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { useMutation, useQueryClient } from '@tanstack/react-query';
 import Image from 'next/image';
 import { toDataURL } from 'qrcode';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useRequest } from '@/app/_api/use-request';
 import { Button } from '@/app/_ui/button';
 import { CodeBlock } from '@/app/_ui/copy';
 import { Field } from '@/app/_ui/field';
@@ -77,7 +78,7 @@ function ScanStep({ secret, picture, next }: { secret: string; picture: string; 
 export function TwoFactor(): ReactNode {
   const client = useQueryClient();
   const [step, setStep] = useState<Step>();
-  const state = useQuery({ queryKey: ['twoFactor'], queryFn: () => request(STATE, {}) });
+  const state = useRequest(['twoFactor'], STATE, {});
   function next(following: Step): void {
     setStep(following);
     void client.invalidateQueries();

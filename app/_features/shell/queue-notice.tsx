@@ -1,19 +1,15 @@
 'use client';
 
-import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql } from '@/app/_api/graphql';
+import { useRequest } from '@/app/_api/use-request';
 import { Notice } from '@/app/_ui/states';
 
 const QUEUE_REASON = graphql('query QueueReason { queueReason }');
 const REFRESH_MS = 5_000;
 
 export function QueueNotice(): ReactNode {
-  const { data } = useQuery({
-    queryKey: ['queueReason'],
-    queryFn: () => request(QUEUE_REASON, {}),
-    refetchInterval: REFRESH_MS,
-  });
+  const { data } = useRequest(['queueReason'], QUEUE_REASON, {}, { refetchInterval: REFRESH_MS });
   if (!data?.queueReason) return null;
   return (
     <Notice tone="caution">

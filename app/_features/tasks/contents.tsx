@@ -3,23 +3,22 @@ import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
 import { Empty } from '@/app/_ui/states';
-import { type Column, Table } from '@/app/_ui/table';
-import { Time } from '@/app/_ui/time';
+import { type Column, Table, timeColumn } from '@/app/_ui/table';
 import { TwoLines } from '@/app/_ui/two-lines';
-import { Progress } from './task-state';
+import { FoundOf } from './task-state';
 
 const LINES = graphql(`
   query TaskLines($id: ID!, $missing: Boolean, $after: String) {
     task(id: $id) {
       lines(missing: $missing, after: $after) {
-        nodes { position document epc gtin quantity found }
+        nodes { id: position document epc gtin quantity found }
         pageInfo { hasNextPage endCursor }
       }
     }
   }
 `);
 const PAGE = graphql(
-  'fragment TagPage on TaskTagConnection { nodes { epc gtin at } pageInfo { hasNextPage endCursor } }',
+  'fragment TagPage on TaskTagConnection { nodes { id: epc epc gtin at } pageInfo { hasNextPage endCursor } }',
 );
 const TAGS = {
   found: graphql(
@@ -32,10 +31,8 @@ const TAGS = {
   ),
 };
 
-type Line = NonNullable<ResultOf<typeof LINES>['task']>['lines']['nodes'][number] & { id: string };
-type Tag = ResultOf<typeof PAGE>['nodes'][number] & { id: string };
-
-const NO_MORE = { hasNextPage: false, endCursor: null };
+type Line = NonNullable<ResultOf<typeof LINES>['task']>['lines']['nodes'][number];
+type Tag = ResultOf<typeof PAGE>['nodes'][number];
 
 const LINE_COLUMNS: Column<Line>[] = [
   {
@@ -49,14 +46,7 @@ const LINE_COLUMNS: Column<Line>[] = [
   {
     title: 'Found',
     width: 'w-28 lg:w-48',
-    cell: ({ found, quantity }) => (
-      <div className="space-y-1 tabular-nums">
-        <div>
-          {found.toLocaleString()} of {quantity.toLocaleString()}
-        </div>
-        <Progress found={found} expected={quantity} />
-      </div>
-    ),
+    cell: ({ found, quantity }) => <FoundOf found={found} expected={quantity} />,
   },
 ];
 
@@ -67,15 +57,14 @@ const TAG_COLUMNS: Column<Tag>[] = [
     width: 'w-36 lg:w-48',
     cell: ({ gtin }) => <span className="font-mono text-small">{gtin ?? 'None'}</span>,
   },
-  { title: 'Read', width: 'w-44', minor: true, cell: ({ at }) => <Time at={at} /> },
+  timeColumn('Read', 'at'),
 ];
 
 export function Lines({ id, missing }: { id: string; missing: boolean }): ReactNode {
-  const pages = usePages(['taskContents', id, 'lines', missing], async (after) => {
-    const { nodes = [], pageInfo = NO_MORE } =
-      (await request(LINES, { id, missing, after })).task?.lines ?? {};
-    return { nodes: nodes.map((line) => ({ ...line, id: String(line.position) })), pageInfo };
-  });
+  const pages = usePages(
+    ['taskContents', id, 'lines', missing],
+    async (after) => (await request(LINES, { id, missing, after })).task?.lines,
+  );
   const empty = <Empty title={missing ? 'Nothing is missing' : 'It expects nothing'} />;
   return (
     <Table label={missing ? 'Missing' : 'Expected'} pages={pages} columns={LINE_COLUMNS} empty={empty} />
@@ -83,10 +72,10 @@ export function Lines({ id, missing }: { id: string; missing: boolean }): ReactN
 }
 
 export function Tags({ id, kind }: { id: string; kind: keyof typeof TAGS }): ReactNode {
-  const pages = usePages(['taskContents', id, kind], async (after) => {
-    const { nodes = [], pageInfo = NO_MORE } = (await request(TAGS[kind], { id, after })).task?.tags ?? {};
-    return { nodes: nodes.map((tag) => ({ ...tag, id: tag.epc })), pageInfo };
-  });
+  const pages = usePages(
+    ['taskContents', id, kind],
+    async (after) => (await request(TAGS[kind], { id, after })).task?.tags,
+  );
   const empty = (
     <Empty title={kind === 'found' ? 'Nothing has been found' : 'No unexpected tag has been read'} />
   );

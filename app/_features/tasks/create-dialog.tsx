@@ -1,7 +1,8 @@
-import { useMutation, useQuery } from '@tanstack/react-query';
+import { useMutation } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useRequest } from '@/app/_api/use-request';
 import { Field, TextArea } from '@/app/_ui/field';
 import type { FormText } from '@/app/_ui/form';
 import { FormDialog } from '@/app/_ui/form-dialog';
@@ -13,7 +14,7 @@ const CREATE = graphql('mutation CreateTask($input: CreateTaskInput!) { createTa
 
 export function CreateDialog({ onClose }: { onClose(): void }): ReactNode {
   const router = useRouter();
-  const query = useQuery({ queryKey: ['logicalPoints', 'choices'], queryFn: () => request(POINTS, {}) });
+  const query = useRequest(['logicalPoints', 'choices'], POINTS, {});
   const points = query.data?.choices.nodes.map(({ value }) => value);
   const create = useMutation({
     mutationFn: async (text: FormText) =>

@@ -16,7 +16,7 @@ const SET = graphql(`
 
 export function PointDialog({ onClose }: { onClose(): void }): ReactNode {
   const refresh = useRefresh('logicalPoints');
-  const query = useQuery({ queryKey: ['devices', 'readers'], queryFn: () => allReaders() });
+  const query = useQuery({ queryKey: ['devices', 'readers'], queryFn: allReaders });
   const readers = query.data;
   const set = useMutation({
     mutationFn: (text: FormText) =>

@@ -1,10 +1,10 @@
 'use client';
 
-import type { ResultOf } from 'gql.tada';
 import { PlusIcon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import type { NodeOf } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
@@ -25,15 +25,12 @@ const POINTS = graphql(`
 `);
 const REMOVE = graphql('mutation RemoveLogicalPoint($id: ID!) { removeLogicalPoint(id: $id) { id } }');
 
-type Point = ResultOf<typeof POINTS>['logicalPoints']['nodes'][number];
+type Point = NodeOf<typeof POINTS>;
 
 export function PointList(): ReactNode {
   const [isAdding, setAdding] = useState(false);
   const mayWrite = useViewer().can('device:write');
-  const pages = usePages(
-    ['logicalPoints'],
-    async (after) => (await request(POINTS, { after })).logicalPoints,
-  );
+  const pages = usePages(['logicalPoints'], pagesOf(POINTS));
   const columns: Column<Point>[] = [
     { title: 'Point', cell: ({ name }) => <span className="font-medium">{name}</span> },
     {

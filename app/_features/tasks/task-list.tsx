@@ -1,20 +1,19 @@
 'use client';
 
-import type { ResultOf } from 'gql.tada';
 import { PlusIcon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import { graphql } from '@/app/_api/graphql';
+import type { NodeOf } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
 import { Checkbox } from '@/app/_ui/checkbox';
 import { Empty } from '@/app/_ui/states';
-import { type Column, RowLink, Table } from '@/app/_ui/table';
-import { Time } from '@/app/_ui/time';
+import { type Column, RowLink, Table, timeColumn } from '@/app/_ui/table';
 import { TwoLines } from '@/app/_ui/two-lines';
 import { REFRESH_MS } from '../devices/documents';
 import { CreateDialog } from './create-dialog';
-import { Progress, TaskState } from './task-state';
+import { FoundOf, TaskState } from './task-state';
 
 const TASKS = graphql(`
   query Tasks($status: TaskStatus, $after: String) {
@@ -25,7 +24,7 @@ const TASKS = graphql(`
   }
 `);
 
-type Task = ResultOf<typeof TASKS>['tasks']['nodes'][number];
+type Task = NodeOf<typeof TASKS>;
 
 const COLUMNS: Column<Task>[] = [
   {
@@ -40,14 +39,7 @@ const COLUMNS: Column<Task>[] = [
   {
     title: 'Found',
     width: 'w-28 lg:w-48',
-    cell: ({ counts }) => (
-      <div className="space-y-1 tabular-nums">
-        <div>
-          {counts.found.toLocaleString()} of {counts.expected.toLocaleString()}
-        </div>
-        <Progress {...counts} />
-      </div>
-    ),
+    cell: ({ counts }) => <FoundOf {...counts} />,
   },
   {
     title: 'Unexpected',
@@ -55,7 +47,7 @@ const COLUMNS: Column<Task>[] = [
     minor: true,
     cell: ({ counts }) => counts.unexpected.toLocaleString(),
   },
-  { title: 'Created', width: 'w-44', minor: true, cell: ({ createdAt }) => <Time at={createdAt} /> },
+  timeColumn('Created', 'createdAt'),
 ];
 
 export function TaskList(): ReactNode {
@@ -64,7 +56,7 @@ export function TaskList(): ReactNode {
   const mayWrite = useViewer().can('device:write');
   const pages = usePages(
     ['tasks', onlyOpen],
-    async (after) => (await request(TASKS, { after, status: onlyOpen ? 'OPEN' : null })).tasks,
+    pagesOf(TASKS, { status: onlyOpen ? 'OPEN' : null }),
     REFRESH_MS,
   );
   const button = mayWrite && (

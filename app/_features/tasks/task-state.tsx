@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import { StatusIcon } from '@/app/_ui/status';
+import { StatusLabel } from '@/app/_ui/status';
 import type { TaskCounts, TaskStatus } from '@/model/tasks';
 
 const LOOKS = {
@@ -9,12 +9,7 @@ const LOOKS = {
 } as const;
 
 export function TaskState({ status }: { status: Uppercase<TaskStatus> }): ReactNode {
-  return (
-    <span className="inline-flex items-center gap-1.5 align-middle">
-      <StatusIcon status={LOOKS[status].like} />
-      {LOOKS[status].word}
-    </span>
-  );
+  return <StatusLabel status={LOOKS[status].like} word={LOOKS[status].word} />;
 }
 
 export function Progress({ found, expected }: Pick<TaskCounts, 'found' | 'expected'>): ReactNode {
@@ -26,6 +21,17 @@ export function Progress({ found, expected }: Pick<TaskCounts, 'found' | 'expect
         className={found === expected ? 'fill-good' : 'fill-accent'}
       />
     </svg>
+  );
+}
+
+export function FoundOf({ found, expected }: Pick<TaskCounts, 'found' | 'expected'>): ReactNode {
+  return (
+    <div className="space-y-1 tabular-nums">
+      <div>
+        {found.toLocaleString()} of {expected.toLocaleString()}
+      </div>
+      <Progress found={found} expected={expected} />
+    </div>
   );
 }
 

@@ -4,12 +4,11 @@ import Link from 'next/link';
 import { useParams, useSearchParams } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useViewer } from '@/app/_api/use-viewer';
-import { ButtonLink } from '@/app/_ui/button';
 import { Facts } from '@/app/_ui/facts';
 import { Figures } from '@/app/_ui/figures';
 import { PageHeader } from '@/app/_ui/header';
-import { NoSuch } from '@/app/_ui/no-such';
-import { Loaded, Notice } from '@/app/_ui/states';
+import { LoadedOne } from '@/app/_ui/no-such';
+import { Notice } from '@/app/_ui/states';
 import { Tabs } from '@/app/_ui/tabs';
 import { Time } from '@/app/_ui/time';
 import { Lines, Tags } from './contents';
@@ -116,14 +115,8 @@ function Found({ task, isInterrupted }: { task: Task; isInterrupted: boolean }):
 export function TaskView(): ReactNode {
   const { query, isInterrupted } = useTask(useParams<{ id: string }>().id);
   return (
-    <Loaded query={query}>
-      {({ task }) =>
-        task ? (
-          <Found task={task} isInterrupted={isInterrupted} />
-        ) : (
-          <NoSuch thing="task" action={<ButtonLink href="/tasks">See all tasks</ButtonLink>} />
-        )
-      }
-    </Loaded>
+    <LoadedOne query={query} thing="task" href="/tasks" link="See all tasks">
+      {(task) => <Found task={task} isInterrupted={isInterrupted} />}
+    </LoadedOne>
   );
 }

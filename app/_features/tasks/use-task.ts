@@ -1,7 +1,8 @@
-import { type UseQueryResult, useQuery, useQueryClient } from '@tanstack/react-query';
+import { type UseQueryResult, useQueryClient } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import { useEffect, useState } from 'react';
-import { graphql, request, subscribe } from '@/app/_api/graphql';
+import { graphql, subscribe } from '@/app/_api/graphql';
+import { useRootField } from '@/app/_api/use-request';
 
 const FIELDS = graphql(`
   fragment TaskFields on Task {
@@ -20,18 +21,16 @@ const READERS_REFRESH_MS = 5_000;
 export type Task = ResultOf<typeof FIELDS>;
 
 /** Follows a task while it is open, and has its lists read again as it changes. */
-export function useTask(id: string): {
-  query: UseQueryResult<{ task: Task | null }>;
-  isInterrupted: boolean;
-} {
+export function useTask(id: string): { query: UseQueryResult<Task | null>; isInterrupted: boolean } {
   const client = useQueryClient();
   const [isInterrupted, setInterrupted] = useState(false);
-  const query = useQuery({
-    queryKey: ['task', id],
-    queryFn: () => request(TASK, { id }),
-    refetchInterval: ({ state }) => state.data?.task?.status === 'OPEN' && READERS_REFRESH_MS,
-  });
-  const exists = Boolean(query.data?.task);
+  const query = useRootField(
+    ['task', id],
+    TASK,
+    { id },
+    { refetchInterval: ({ state }) => state.data?.status === 'OPEN' && READERS_REFRESH_MS },
+  );
+  const exists = Boolean(query.data);
   useEffect(() => {
     if (!exists) return undefined;
     return subscribe(
@@ -40,7 +39,7 @@ export function useTask(id: string): {
       {
         onData({ taskChanged: task }) {
           setInterrupted(false);
-          client.setQueryData(['task', id], { task });
+          client.setQueryData(['task', id], task);
           void client.invalidateQueries({ queryKey: ['taskContents', id] });
         },
         onInterrupted: () => setInterrupted(true),

@@ -1,6 +1,7 @@
-import { useMutation, useQuery } from '@tanstack/react-query';
+import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useRequest } from '@/app/_api/use-request';
 import { Button } from '@/app/_ui/button';
 import { Field } from '@/app/_ui/field';
 import { Select } from '@/app/_ui/select';
@@ -103,10 +104,7 @@ function Describer({ config, onChange, connections }: Props & { connections: str
 /** Offered once a model is connected. Nothing changes until its proposal has been seen and accepted. */
 export function ScheduleInWords(props: Props): ReactNode {
   const types = MODEL_CONNECTIONS.map(({ type }) => type);
-  const { data } = useQuery({
-    queryKey: ['connections', 'of models'],
-    queryFn: () => request(CONNECTIONS, { types }),
-  });
+  const { data } = useRequest(['connections', 'of models'], CONNECTIONS, { types });
   const connections =
     data?.connections.nodes.filter(({ isActive }) => isActive).map(({ name }) => name) ?? [];
   if (connections.length === 0) return null;

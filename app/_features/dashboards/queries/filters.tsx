@@ -1,8 +1,9 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { readPages } from '@/app/_api/use-pages';
+import { graphql } from '@/app/_api/graphql';
+import { pagesOf, readPages } from '@/app/_api/use-pages';
 import { useProcessNames } from '@/app/_api/use-process-names';
+import { useRequest } from '@/app/_api/use-request';
 import { errorAbout, Field } from '@/app/_ui/field';
 import { Select } from '@/app/_ui/select';
 import type { QueryDefinition, QueryOver, Source } from '@/model/dashboards/query';
@@ -64,7 +65,7 @@ export function RunFilters({ query, onChange }: FieldsProps<'runs'>): ReactNode 
 export function DeviceFilters({ query, onChange }: FieldsProps<'deviceEvents'>): ReactNode {
   const { data: devices = [] } = useQuery({
     queryKey: ['devices', 'with events'],
-    queryFn: () => readPages(async (after) => (await request(DEVICES, { after })).devices),
+    queryFn: () => readPages(pagesOf(DEVICES)),
   });
   const events = devices
     .filter(({ id }) => id === (query.deviceId ?? id))
@@ -89,7 +90,7 @@ export function DeviceFilters({ query, onChange }: FieldsProps<'deviceEvents'>):
 }
 
 export function ItemFilters({ query, onChange, error }: FieldsProps<'items'>): ReactNode {
-  const { data } = useQuery({ queryKey: ['places', 'names'], queryFn: () => request(PLACES, {}) });
+  const { data } = useRequest(['places', 'names'], PLACES, {});
   const zones = data
     ? [...data.choices.nodes.map(({ value }) => value), ...data.itemCounts.map(({ zone }) => zone)]
     : [];

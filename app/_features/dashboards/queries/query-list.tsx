@@ -2,7 +2,7 @@ import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { PencilIcon, Trash2Icon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { IconButton } from '@/app/_ui/button';
 import { ConfirmDialog } from '@/app/_ui/confirm-button';
 import { Dialog } from '@/app/_ui/dialog';
@@ -35,10 +35,7 @@ export function QueryList(): ReactNode {
   const client = useQueryClient();
   const [edited, setEdited] = useState<SavedQuery>();
   const [deleting, setDeleting] = useState<SavedQuery>();
-  const pages = usePages(
-    [...QUERIES_KEY, 'list'],
-    async (after) => (await request(SAVED_QUERIES, { after })).savedQueries,
-  );
+  const pages = usePages([...QUERIES_KEY, 'list'], pagesOf(SAVED_QUERIES));
   async function remove({ id }: SavedQuery): Promise<void> {
     await request(DELETE_QUERY, { id });
     await client.invalidateQueries({ queryKey: QUERIES_KEY });

@@ -1,7 +1,7 @@
 import { type UseQueryResult, useQuery, useQueryClient } from '@tanstack/react-query';
 import { request } from '@/app/_api/graphql';
 import { useMerge } from '@/app/_api/use-edit';
-import { type Connection, findInPages, readPages } from '@/app/_api/use-pages';
+import { findInPages, pagesOf, readPages } from '@/app/_api/use-pages';
 import type { Json } from '@/lib/json';
 import type { QueryDefinition } from '@/model/dashboards/query';
 import { CREATE_QUERY, SAVED_QUERIES, type SavedQuery, UPDATE_QUERY } from '../tiles/documents';
@@ -21,9 +21,7 @@ export function draftOf(saved: SavedQuery): QueryDraft {
   return { saved, name: saved.name, definition: saved.definition as QueryDefinition | null };
 }
 
-async function readQueries(after: string | null): Promise<Connection<SavedQuery>> {
-  return (await request(SAVED_QUERIES, { first: 500, after })).savedQueries;
-}
+const readQueries = pagesOf(SAVED_QUERIES, { first: 500 });
 
 /** Never older than the form that starts from one of them. */
 export function useSavedQueries(): UseQueryResult<SavedQuery[]> {

@@ -1,6 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useEffect } from 'react';
 import { request } from '@/app/_api/graphql';
+import { useRootField } from '@/app/_api/use-request';
 import { DATABASES, TABLES } from '@/app/_features/databases/documents';
 import { QueryBox } from '@/app/_features/databases/query-box';
 import { Button } from '@/app/_ui/button';
@@ -20,12 +21,12 @@ export default function SqlFields({
     queryFn: async () => (await request(DATABASES, {})).databases.nodes,
   }).data;
   const database = databases?.find(({ name }) => name === connection);
-  const tables = useQuery({
-    queryKey: ['databases', 'choices', connection],
-    queryFn: async () => (await request(TABLES, { connection })).databaseTables,
-    enabled: Boolean(database),
-    retry: false,
-  }).data;
+  const tables = useRootField(
+    ['databases', 'choices', connection],
+    TABLES,
+    { connection },
+    { enabled: Boolean(database), retry: false },
+  ).data;
   const first = databases?.[0]?.name;
   useEffect(() => {
     if (!connection && first) onChange({ ...query, connection: first });

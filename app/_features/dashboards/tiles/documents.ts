@@ -1,5 +1,6 @@
 import type { ResultOf } from 'gql.tada';
 import { graphql } from '@/app/_api/graphql';
+import type { NodeOf } from '@/app/_api/use-pages';
 
 const DASHBOARD_FIELDS = graphql(`
   fragment DashboardFields on Dashboard {
@@ -73,5 +74,5 @@ export const PREVIEW = graphql(
 
 export type Dashboard = ResultOf<typeof DASHBOARD_FIELDS>;
 export type Tile = Dashboard['tiles'][number];
-export type SavedQuery = ResultOf<typeof SAVED_QUERIES>['savedQueries']['nodes'][number];
+export type SavedQuery = NodeOf<typeof SAVED_QUERIES>;
 export type Result = ResultOf<typeof RESULT_FIELDS>;

@@ -1,6 +1,6 @@
-import { type UseQueryResult, useQuery } from '@tanstack/react-query';
+import type { UseQueryResult } from '@tanstack/react-query';
 import { useParams, useSearchParams } from 'next/navigation';
-import { request } from '@/app/_api/graphql';
+import { useRootField } from '@/app/_api/use-request';
 import { type Bounds, boundsOf, type TimeRange, viewerTimeZone } from '@/app/_ui/charts/time-range';
 import { REFRESH_SECONDS } from '@/model/dashboards/dashboard';
 import { DASHBOARD, type Dashboard } from './documents';
@@ -24,11 +24,7 @@ export const REFRESH_CHOICES: Record<string, string> = Object.fromEntries(
 /** The one in the page's address. */
 export function useDashboard(): UseQueryResult<Dashboard | null> {
   const { id } = useParams<{ id: string }>();
-  return useQuery({
-    queryKey: ['dashboards', id],
-    queryFn: async () => (await request(DASHBOARD, { id })).dashboard,
-    refetchInterval: LAYOUT_REFRESH_MS,
-  });
+  return useRootField(['dashboards', id], DASHBOARD, { id }, { refetchInterval: LAYOUT_REFRESH_MS });
 }
 
 /** What the address says, or else the dashboard. */

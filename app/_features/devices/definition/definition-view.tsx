@@ -1,15 +1,16 @@
 'use client';
 
-import { useQuery, useQueryClient } from '@tanstack/react-query';
+import { useQueryClient } from '@tanstack/react-query';
 import { useRouter, useSearchParams } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useRootField } from '@/app/_api/use-request';
 import { useViewer } from '@/app/_api/use-viewer';
 import { ButtonLink } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { PageHeader } from '@/app/_ui/header';
-import { NoSuch } from '@/app/_ui/no-such';
-import { Loaded, Notice } from '@/app/_ui/states';
+import { LoadedOne } from '@/app/_ui/no-such';
+import { Notice } from '@/app/_ui/states';
 import type { JsonObject } from '@/lib/json';
 import { type Definition, READ_DEFINITION } from '../documents';
 import { DefinitionEditor, LIST } from './definition-editor';
@@ -77,27 +78,22 @@ function Stored({ deviceCount, ...definition }: Definition & { deviceCount: numb
 export function DefinitionView(): ReactNode {
   const search = useSearchParams();
   const name = search.get('name') ?? search.get('copy');
-  const query = useQuery({
-    queryKey: ['deviceDefinition', name],
-    queryFn: async () => (await request(READ_DEFINITION, { name: name ?? '' })).deviceDefinition,
-    enabled: name !== null,
-    // The editor starts from the first that it is given, which must not be one from an earlier visit.
-    gcTime: 0,
-  });
+  const query = useRootField(
+    ['deviceDefinition', name],
+    READ_DEFINITION,
+    { name: name ?? '' },
+    {
+      enabled: name !== null,
+      // The editor starts from the first that it is given, which must not be one from an earlier visit.
+      gcTime: 0,
+    },
+  );
   if (name === null) return <New initial={EXAMPLE} />;
   return (
-    <Loaded query={query}>
-      {(found) => {
-        if (!found)
-          return (
-            <NoSuch thing="definition" action={<ButtonLink href={LIST}>See all definitions</ButtonLink>} />
-          );
-        return search.has('name') ? (
-          <Stored key={name} {...found} />
-        ) : (
-          <New key={name} initial={copyOf(found)} />
-        );
-      }}
-    </Loaded>
+    <LoadedOne query={query} thing="definition" href={LIST} link="See all definitions">
+      {(found) =>
+        search.has('name') ? <Stored key={name} {...found} /> : <New key={name} initial={copyOf(found)} />
+      }
+    </LoadedOne>
   );
 }

@@ -1,8 +1,9 @@
-import { useMutation, useQuery, useQueryClient } from '@tanstack/react-query';
+import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
+import { useRequest } from '@/app/_api/use-request';
 import { ConfirmDialog } from '@/app/_ui/confirm-button';
 import { Field } from '@/app/_ui/field';
 import type { FormText } from '@/app/_ui/form';
@@ -23,8 +24,7 @@ interface Props {
 }
 
 export function useUsers(id: string): { id: string; name: string }[] | undefined {
-  return useQuery({ queryKey: ['device', id, 'users'], queryFn: () => request(USERS, { id }) }).data?.device
-    ?.usedBy;
+  return useRequest(['device', id, 'users'], USERS, { id }).data?.device?.usedBy;
 }
 
 function EditDialog({ device, onClose }: Props): ReactNode {

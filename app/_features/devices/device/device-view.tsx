@@ -4,7 +4,6 @@ import Link from 'next/link';
 import { useParams, useSearchParams } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useViewer } from '@/app/_api/use-viewer';
-import { ButtonLink } from '@/app/_ui/button';
 import { PageHeader } from '@/app/_ui/header';
 import { NoSuch } from '@/app/_ui/no-such';
 import { Loaded, Notice } from '@/app/_ui/states';
@@ -107,7 +106,7 @@ export function DeviceView(): ReactNode {
         device ? (
           <Found key={device.id} device={device} {...rest} />
         ) : (
-          <NoSuch thing="device" action={<ButtonLink href="/devices">See all devices</ButtonLink>} />
+          <NoSuch thing="device" href="/devices" link="See all devices" />
         )
       }
     </Loaded>

@@ -1,15 +1,14 @@
 import { useMutation } from '@tanstack/react-query';
-import type { ResultOf } from 'gql.tada';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import type { NodeOf } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button, ButtonLink } from '@/app/_ui/button';
 import { Empty, Notice } from '@/app/_ui/states';
-import { StatusIcon } from '@/app/_ui/status';
-import { type Column, Table } from '@/app/_ui/table';
-import { Time } from '@/app/_ui/time';
+import { StatusLabel } from '@/app/_ui/status';
+import { type Column, Table, timeColumn } from '@/app/_ui/table';
 import { Toolbar } from '@/app/_ui/toolbar';
 import { TwoLines } from '@/app/_ui/two-lines';
 import { readSettings } from '@/device-bridge/core/definition/settings';
@@ -22,7 +21,7 @@ import type { Device } from './use-device';
 const BOXES = graphql(`
   query TunnelBoxes($deviceId: ID!, $after: String) {
     tunnelBoxes(deviceId: $deviceId, after: $after) {
-      nodes { number passed reference output outputError at reasons { message } products { gtin quantity } }
+      nodes { id: number passed reference output outputError at reasons { message } products { gtin quantity } }
       pageInfo { hasNextPage endCursor }
     }
   }
@@ -33,7 +32,7 @@ const TURN_ON = graphql(`
   }
 `);
 
-type Box = ResultOf<typeof BOXES>['tunnelBoxes']['nodes'][number] & { id: string };
+type Box = NodeOf<typeof BOXES>;
 
 const SIMULATED_TUNNEL = { tunnelMode: 'input', tunnelFailOutput: 2 };
 const GOOD_BOX = [{ gtin: '09506000134352', quantity: 12 }];
@@ -48,10 +47,7 @@ const COLUMNS: Column<Box>[] = [
     width: 'w-28 lg:w-44',
     cell: ({ passed, reference }) => (
       <TwoLines below={reference}>
-        <span className="inline-flex items-center gap-1.5 align-middle">
-          <StatusIcon status={passed ? 'SUCCEEDED' : 'FAILED'} />
-          {passed ? 'Passed' : 'Failed'}
-        </span>
+        <StatusLabel status={passed ? 'SUCCEEDED' : 'FAILED'} word={passed ? 'Passed' : 'Failed'} />
       </TwoLines>
     ),
   },
@@ -69,7 +65,7 @@ const COLUMNS: Column<Box>[] = [
     ),
   },
   { title: 'Output pulsed', width: 'w-32', minor: true, cell: ({ output }) => output ?? 'None' },
-  { title: 'Left', width: 'w-44', minor: true, cell: ({ at }) => <Time at={at} /> },
+  timeColumn('Left', 'at'),
 ];
 
 export function TunnelTab({ device }: { device: Device }): ReactNode {
@@ -77,14 +73,7 @@ export function TunnelTab({ device }: { device: Device }): ReactNode {
   const { tunnelMode, tunnelStartInput } = readSettings(controlSettings, device.settings as JsonObject);
   const refresh = useRefresh('device', deviceId);
   const mayWrite = useViewer().can('device:write');
-  const pages = usePages(
-    ['device', deviceId, 'boxes'],
-    async (after) => {
-      const { nodes, pageInfo } = (await request(BOXES, { deviceId, after })).tunnelBoxes;
-      return { nodes: nodes.map((box) => ({ ...box, id: String(box.number) })), pageInfo };
-    },
-    REFRESH_MS,
-  );
+  const pages = usePages(['device', deviceId, 'boxes'], pagesOf(BOXES, { deviceId }), REFRESH_MS);
   const { mutate, error, isPending } = useMutation({
     mutationFn: (work: () => Promise<void>) => work(),
     onSuccess: refresh,

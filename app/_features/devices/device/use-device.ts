@@ -1,6 +1,7 @@
-import { type UseQueryResult, useQuery } from '@tanstack/react-query';
+import type { UseQueryResult } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql } from '@/app/_api/graphql';
+import { useRequest } from '@/app/_api/use-request';
 import { DEFINITION, REFRESH_MS } from '../documents';
 
 export const DEVICE = graphql(
@@ -20,9 +21,5 @@ export type DevicePage = ResultOf<typeof DEVICE>;
 export type Device = NonNullable<DevicePage['device']>;
 
 export function useDevice(id: string): UseQueryResult<DevicePage> {
-  return useQuery({
-    queryKey: ['device', id],
-    queryFn: () => request(DEVICE, { id }),
-    refetchInterval: REFRESH_MS,
-  });
+  return useRequest(['device', id], DEVICE, { id }, { refetchInterval: REFRESH_MS });
 }

@@ -1,7 +1,8 @@
-import { useMutation, useQuery } from '@tanstack/react-query';
+import { useMutation } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useRequest } from '@/app/_api/use-request';
 import { Field } from '@/app/_ui/field';
 import type { FormText } from '@/app/_ui/form';
 import { FormDialog } from '@/app/_ui/form-dialog';
@@ -21,7 +22,7 @@ const CREATE = graphql(
 export function AdoptDialog({ onClose }: { onClose(): void }): ReactNode {
   const router = useRouter();
   const [chosen, choose] = useState<string>();
-  const query = useQuery({ queryKey: ['deviceDefinitions', 'all'], queryFn: () => request(DEFINITIONS, {}) });
+  const query = useRequest(['deviceDefinitions', 'all'], DEFINITIONS, {});
   const definitions = query.data?.deviceDefinitions.nodes ?? [];
   const definition = definitions.find(({ name }) => name === chosen) ?? definitions[0];
   const adopt = useMutation({

@@ -1,17 +1,16 @@
 'use client';
 
 import { useMutation } from '@tanstack/react-query';
-import type { ResultOf } from 'gql.tada';
 import { PlusIcon } from 'lucide-react';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import type { NodeOf } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
 import { Empty, Notice } from '@/app/_ui/states';
-import { type Column, RowLink, Table } from '@/app/_ui/table';
-import { Time } from '@/app/_ui/time';
+import { type Column, RowLink, Table, timeColumn } from '@/app/_ui/table';
 import { Toolbar } from '@/app/_ui/toolbar';
 import { TwoLines } from '@/app/_ui/two-lines';
 import { REFRESH_MS } from '../documents';
@@ -28,7 +27,7 @@ const DEVICES = graphql(`
 `);
 const ADD_SIMULATED = graphql('mutation AddSimulatedReader { addSimulatedReader { id } }');
 
-type Device = ResultOf<typeof DEVICES>['devices']['nodes'][number];
+type Device = NodeOf<typeof DEVICES>;
 
 const COLUMNS: Column<Device>[] = [
   {
@@ -55,23 +54,14 @@ const COLUMNS: Column<Device>[] = [
       <TwoLines below={site?.name}>{address ?? (simulated ? 'Simulated' : 'Connects over AMQP')}</TwoLines>
     ),
   },
-  {
-    title: 'Last seen',
-    width: 'w-44',
-    minor: true,
-    cell: ({ lastSeenAt }) => (lastSeenAt ? <Time at={lastSeenAt} /> : 'Never'),
-  },
+  timeColumn('Last seen', 'lastSeenAt'),
 ];
 
 export function DeviceList(): ReactNode {
   const router = useRouter();
   const [isAdopting, setAdopting] = useState(false);
   const mayWrite = useViewer().can('device:write');
-  const pages = usePages(
-    ['devices'],
-    async (after) => (await request(DEVICES, { after })).devices,
-    REFRESH_MS,
-  );
+  const pages = usePages(['devices'], pagesOf(DEVICES), REFRESH_MS);
   const simulate = useMutation({
     mutationFn: () => request(ADD_SIMULATED, {}),
     onSuccess: ({ addSimulatedReader }) => router.push(`/devices/${addSimulatedReader.id}`),

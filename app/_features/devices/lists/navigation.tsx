@@ -1,8 +1,8 @@
 'use client';
 
-import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql } from '@/app/_api/graphql';
+import { useRequest } from '@/app/_api/use-request';
 import { Notice } from '@/app/_ui/states';
 import { Tabs } from '@/app/_ui/tabs';
 import { REFRESH_MS } from '../documents';
@@ -10,11 +10,7 @@ import { REFRESH_MS } from '../documents';
 const TROUBLE = graphql('query DeviceTrouble { deviceObstacle deadLetters(first: 0) { totalCount } }');
 
 export function DevicesNavigation(): ReactNode {
-  const { data } = useQuery({
-    queryKey: ['deadLetters', 'trouble'],
-    queryFn: () => request(TROUBLE, {}),
-    refetchInterval: REFRESH_MS,
-  });
+  const { data } = useRequest(['deadLetters', 'trouble'], TROUBLE, {}, { refetchInterval: REFRESH_MS });
   const tabs = [
     { title: 'Devices', href: '/devices' },
     { title: 'Sites', href: '/devices/sites' },

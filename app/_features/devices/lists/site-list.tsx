@@ -1,15 +1,14 @@
 'use client';
 
-import type { ResultOf } from 'gql.tada';
 import { PlusIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import { graphql } from '@/app/_api/graphql';
+import type { NodeOf } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { useViewer } from '@/app/_api/use-viewer';
 import { DialogButton } from '@/app/_ui/open-dialog';
 import { Empty } from '@/app/_ui/states';
-import { type Column, Table } from '@/app/_ui/table';
-import { Time } from '@/app/_ui/time';
+import { type Column, Table, timeColumn } from '@/app/_ui/table';
 import { Toolbar } from '@/app/_ui/toolbar';
 import { TwoLines } from '@/app/_ui/two-lines';
 import { REFRESH_MS } from '../documents';
@@ -24,7 +23,7 @@ const SITES = graphql(`
     }
   }
 `);
-type Site = ResultOf<typeof SITES>['sites']['nodes'][number];
+type Site = NodeOf<typeof SITES>;
 
 const COLUMNS: Column<Site>[] = [
   {
@@ -43,19 +42,14 @@ const COLUMNS: Column<Site>[] = [
       </TwoLines>
     ),
   },
-  {
-    title: 'Last seen',
-    width: 'w-44',
-    minor: true,
-    cell: ({ lastSeenAt }) => (lastSeenAt ? <Time at={lastSeenAt} /> : 'Never'),
-  },
+  timeColumn('Last seen', 'lastSeenAt'),
 ];
 
 const MENU: Column<Site> = { title: 'Change', width: 'w-20', cell: (site) => <SiteMenu {...site} /> };
 
 export function SiteList(): ReactNode {
   const mayWrite = useViewer().can('device:write');
-  const pages = usePages(['sites'], async (after) => (await request(SITES, { after })).sites, REFRESH_MS);
+  const pages = usePages(['sites'], pagesOf(SITES), REFRESH_MS);
   return (
     <>
       <Toolbar about="Networks of your own, where a bridge drives the devices.">

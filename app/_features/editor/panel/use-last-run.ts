@@ -1,6 +1,6 @@
 import { type UseQueryResult, useQuery } from '@tanstack/react-query';
-import type { ResultOf } from 'gql.tada';
 import { graphql, request } from '@/app/_api/graphql';
+import type { NodeOf } from '@/app/_api/use-pages';
 
 const LAST_RUN = graphql(`
   query LastRunOfNode($processId: ID!, $node: String!) {
@@ -10,7 +10,7 @@ const LAST_RUN = graphql(`
   }
 `);
 
-type LastRun = ResultOf<typeof LAST_RUN>['runs']['nodes'][number];
+type LastRun = NodeOf<typeof LAST_RUN>;
 
 /** The newest run, with the node's first step in it. */
 export function useLastRun(processId: string, node: string): UseQueryResult<LastRun | null> {

@@ -1,4 +1,3 @@
-import type { ResultOf } from 'gql.tada';
 import { type ReactNode, useMemo, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
@@ -19,20 +18,18 @@ const HISTORY = graphql(`
     process(id: $id) { versions(first: 15, after: $after) { nodes { number createdAt file } pageInfo { hasNextPage endCursor } } }
   }
 `);
-type Versions = NonNullable<ResultOf<typeof HISTORY>['process']>['versions'];
 
 const ROLL_BACK = graphql(`
   mutation RollBackInEditor($id: ID!, $version: Int!) { rollBackProcess(id: $id, version: $version) { draft draftRevision } }
 `);
 
-const NONE: Versions = { nodes: [], pageInfo: { hasNextPage: false, endCursor: null } };
 const ENTRY = 'shrink-0 rounded-md px-2.5 py-1.5 text-left hover:bg-hover aria-pressed:bg-hover';
 
 export function History({ session }: { session: Session }): ReactNode {
   const { processId: id, file: draft, isReadOnly, edit, say, show } = session.store.getState();
   const pages = usePages(
     ['process', id, 'history'],
-    async (after) => (await request(HISTORY, { id, after })).process?.versions ?? NONE,
+    async (after) => (await request(HISTORY, { id, after })).process?.versions,
   );
   const refresh = useRefresh('process', id);
   const hasUnpublishedWork = useHasUnpublishedWork();

@@ -2,7 +2,7 @@ import type { VariablesOf } from 'gql.tada';
 import { type ReactNode, useId, useState } from 'react';
 import { request } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
-import { findInPages } from '@/app/_api/use-pages';
+import { findInPages, pagesOf } from '@/app/_api/use-pages';
 import { Checkbox } from '@/app/_ui/checkbox';
 import { Field } from '@/app/_ui/field';
 import type { FormText } from '@/app/_ui/form';
@@ -68,8 +68,7 @@ export function ConfigurationDialog({
 }): ReactNode {
   const { opened: saved, merge } = useEdit(stored, {
     valuesOf: ({ id, ...values }): Input => values,
-    reread: ({ id }) =>
-      findInPages(id, async (after) => (await request(CONFIGURATIONS, { after })).readerConfigurations),
+    reread: ({ id }) => findInPages(id, pagesOf(CONFIGURATIONS)),
     labels: { transmitPowerInDbm: 'Transmit power', txFrequenciesInMhz: 'Frequencies' },
   });
   const [operation, setOperation] = useState<string>(saved?.operation ?? 'INVENTORY');

@@ -2,7 +2,7 @@
 
 import type { ReactNode } from 'react';
 import { request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { Empty } from '@/app/_ui/states';
 import { type Column, Table } from '@/app/_ui/table';
 import { Toolbar } from '@/app/_ui/toolbar';
@@ -56,10 +56,7 @@ const COLUMNS: Column<Configuration>[] = [
 ];
 
 export function ConfigurationList(): ReactNode {
-  const pages = usePages(
-    ['places', 'configurations'],
-    async (after) => (await request(CONFIGURATIONS, { after })).readerConfigurations,
-  );
+  const pages = usePages(['places', 'configurations'], pagesOf(CONFIGURATIONS));
   return (
     <>
       <Toolbar about="How a job uses a reader: its power, antennas and session.">

@@ -1,5 +1,5 @@
-import type { ResultOf } from 'gql.tada';
 import { graphql } from '@/app/_api/graphql';
+import type { NodeOf } from '@/app/_api/use-pages';
 
 export const CONFIGURATIONS = graphql(`
   query ReaderConfigurations($after: String) {
@@ -12,7 +12,7 @@ export const CONFIGURATIONS = graphql(`
     }
   }
 `);
-export type Configuration = ResultOf<typeof CONFIGURATIONS>['readerConfigurations']['nodes'][number];
+export type Configuration = NodeOf<typeof CONFIGURATIONS>;
 
 export const CREATE = graphql(
   'mutation CreateReaderConfiguration($input: ReaderConfigurationInput!) { createReaderConfiguration(input: $input) { id } }',

@@ -3,7 +3,7 @@
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { Empty } from '@/app/_ui/states';
 import { RowLink, Table } from '@/app/_ui/table';
 import { Toolbar } from '@/app/_ui/toolbar';
@@ -21,10 +21,7 @@ const CREATE = graphql('mutation CreateFacility($name: String!) { createFacility
 
 export function FacilityList(): ReactNode {
   const router = useRouter();
-  const pages = usePages(
-    ['places', 'facilities'],
-    async (after) => (await request(FACILITIES, { after })).facilities,
-  );
+  const pages = usePages(['places', 'facilities'], pagesOf(FACILITIES));
   const create = async (name: string): Promise<void> =>
     router.push(`/places/${(await request(CREATE, { name })).createFacility.id}`);
   return (

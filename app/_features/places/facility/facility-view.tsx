@@ -1,13 +1,11 @@
 'use client';
 
-import { useQuery } from '@tanstack/react-query';
 import { useParams, useRouter, useSearchParams } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
-import { ButtonLink } from '@/app/_ui/button';
+import { useRootField } from '@/app/_api/use-request';
 import { PageHeader } from '@/app/_ui/header';
-import { NoSuch } from '@/app/_ui/no-such';
-import { Loaded } from '@/app/_ui/states';
+import { LoadedOne } from '@/app/_ui/no-such';
 import { Tabs } from '@/app/_ui/tabs';
 import { ChangeMenu, Confirmation, PlaceNameDialog } from '../changes';
 import { FACILITY, type Facility } from './documents';
@@ -67,16 +65,10 @@ function Found({ facility }: { facility: Facility }): ReactNode {
 
 export function FacilityView(): ReactNode {
   const { id } = useParams<{ id: string }>();
-  const query = useQuery({ queryKey: ['places', 'facility', id], queryFn: () => request(FACILITY, { id }) });
+  const query = useRootField(['places', 'facility', id], FACILITY, { id });
   return (
-    <Loaded query={query}>
-      {({ facility }) =>
-        facility ? (
-          <Found key={id} facility={facility} />
-        ) : (
-          <NoSuch thing="facility" action={<ButtonLink href="/places">See all facilities</ButtonLink>} />
-        )
-      }
-    </Loaded>
+    <LoadedOne query={query} thing="facility" href="/places" link="See all facilities">
+      {(facility) => <Found key={id} facility={facility} />}
+    </LoadedOne>
   );
 }

@@ -1,6 +1,6 @@
-import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useRequest } from '@/app/_api/use-request';
 import { Button } from '@/app/_ui/button';
 import type { DrawDialog } from '@/app/_ui/open-dialog';
 import { Select } from '@/app/_ui/select';
@@ -83,7 +83,7 @@ export function ZonesTab({ facility }: { facility: Facility }): ReactNode {
   // A draft stays with the map and revision that it began from, whichever becomes current meanwhile.
   const map = draft ? draft.from : chosen;
   const { id } = floor;
-  const picture = useQuery({ queryKey: ['places', 'picture', id], queryFn: () => request(PICTURE, { id }) });
+  const picture = useRequest(['places', 'picture', id], PICTURE, { id });
   const saving = useChange<void>(
     () =>
       map

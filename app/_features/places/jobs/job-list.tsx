@@ -1,16 +1,16 @@
 'use client';
 
-import type { ResultOf } from 'gql.tada';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import type { NodeOf } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
 import { REFRESH_MS } from '@/app/_features/devices/documents';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { SectionHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
-import { type Column, Table } from '@/app/_ui/table';
+import { type Column, Table, timeColumn } from '@/app/_ui/table';
 import { durationBetween, Time } from '@/app/_ui/time';
 import { Toolbar } from '@/app/_ui/toolbar';
 import { TwoLines } from '@/app/_ui/two-lines';
@@ -26,7 +26,7 @@ const JOBS = graphql(`
   }
 `);
 const STOP = graphql('mutation StopJob($id: ID!) { stopJob(id: $id) { id } }');
-type Job = ResultOf<typeof JOBS>['jobs']['nodes'][number];
+type Job = NodeOf<typeof JOBS>;
 
 const ENDINGS = { REQUESTED: 'Stopped', DURATION_REACHED: 'Finished', READER_REFUSED: 'A reader refused' };
 
@@ -77,16 +77,12 @@ const COLUMNS: Column<Job>[] = [
     ),
   },
   { title: 'State', cell: (job) => <State {...job} /> },
-  { title: 'Started', width: 'w-44', minor: true, cell: ({ startedAt }) => <Time at={startedAt} /> },
+  timeColumn('Started', 'startedAt'),
   { title: 'Change', width: 'w-24', cell: (job) => <StopButton {...job} /> },
 ];
 
 function Jobs({ label, running, empty }: { label: string; running: boolean; empty: ReactNode }): ReactNode {
-  const pages = usePages(
-    ['places', 'jobs', running],
-    async (after) => (await request(JOBS, { running, after })).jobs,
-    REFRESH_MS,
-  );
+  const pages = usePages(['places', 'jobs', running], pagesOf(JOBS, { running }), REFRESH_MS);
   return <Table label={label} pages={pages} columns={COLUMNS} empty={empty} />;
 }
 

@@ -1,6 +1,6 @@
-import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useRequest } from '@/app/_api/use-request';
 import { REFRESH_MS } from '@/app/_features/devices/documents';
 import { Field } from '@/app/_ui/field';
 import { FormDialog } from '@/app/_ui/form-dialog';
@@ -21,9 +21,7 @@ const START = graphql(`
 `);
 
 function Preview(chosen: { facilityId: string; recipeId: string }): ReactNode {
-  const query = useQuery({
-    queryKey: ['jobPreview', chosen],
-    queryFn: () => request(PREVIEW, chosen),
+  const query = useRequest(['jobPreview', chosen], PREVIEW, chosen, {
     refetchInterval: REFRESH_MS,
     gcTime: 0,
   });

@@ -1,5 +1,5 @@
-import type { ResultOf } from 'gql.tada';
 import { graphql } from '@/app/_api/graphql';
+import type { NodeOf } from '@/app/_api/use-pages';
 
 export const RECIPES = graphql(`
   query Recipes($after: String) {
@@ -12,7 +12,7 @@ export const RECIPES = graphql(`
     }
   }
 `);
-export type Recipe = ResultOf<typeof RECIPES>['recipes']['nodes'][number];
+export type Recipe = NodeOf<typeof RECIPES>;
 
 export const CREATE = graphql(
   'mutation CreateRecipe($input: RecipeInput!) { createRecipe(input: $input) { id } }',

@@ -3,7 +3,7 @@ import { XIcon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { request } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
-import { findInPages } from '@/app/_api/use-pages';
+import { findInPages, pagesOf } from '@/app/_api/use-pages';
 import { Button, IconButton } from '@/app/_ui/button';
 import { Field } from '@/app/_ui/field';
 import type { FormText } from '@/app/_ui/form';
@@ -61,7 +61,7 @@ export function RecipeDialog({ saved: stored, onClose }: { saved?: Recipe; onClo
   const choices = useChoices();
   const { opened: saved, merge } = useEdit(stored, {
     valuesOf,
-    reread: ({ id }) => findInPages(id, async (after) => (await request(RECIPES, { after })).recipes),
+    reread: ({ id }) => findInPages(id, pagesOf(RECIPES)),
     labels: {
       defaultConfigurationId: 'Default configuration',
       mappings: 'the configurations for readers and types',

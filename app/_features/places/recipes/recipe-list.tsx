@@ -2,7 +2,7 @@
 
 import type { ReactNode } from 'react';
 import { request } from '@/app/_api/graphql';
-import { usePages } from '@/app/_api/use-pages';
+import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { Empty } from '@/app/_ui/states';
 import { type Column, Table } from '@/app/_ui/table';
 import { Toolbar } from '@/app/_ui/toolbar';
@@ -55,7 +55,7 @@ const COLUMNS: Column<Recipe>[] = [
 ];
 
 export function RecipeList(): ReactNode {
-  const pages = usePages(['places', 'recipes'], async (after) => (await request(RECIPES, { after })).recipes);
+  const pages = usePages(['places', 'recipes'], pagesOf(RECIPES));
   return (
     <>
       <Toolbar about="Which configuration each reader gets, and how reads become zones.">

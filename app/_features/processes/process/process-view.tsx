@@ -1,10 +1,10 @@
 'use client';
 
-import { useQuery } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import { useParams } from 'next/navigation';
 import { type ReactNode, useMemo } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql } from '@/app/_api/graphql';
+import { useRootField } from '@/app/_api/use-request';
 import { useViewer } from '@/app/_api/use-viewer';
 import { asProcessFile } from '@/app/_features/graph/describe';
 import { ProcessGraph } from '@/app/_features/graph/process-graph';
@@ -12,9 +12,9 @@ import { RunsTable } from '@/app/_features/runs/runs-table';
 import { StartButton } from '@/app/_features/runs/start-button';
 import { ButtonLink } from '@/app/_ui/button';
 import { PageHeader, SectionHeader } from '@/app/_ui/header';
-import { NoSuch } from '@/app/_ui/no-such';
+import { LoadedOne } from '@/app/_ui/no-such';
 import { SplitView } from '@/app/_ui/split-view';
-import { Empty, Loaded } from '@/app/_ui/states';
+import { Empty } from '@/app/_ui/states';
 import { PausedMarker } from '../paused-marker';
 import { PauseButton } from './pause-button';
 import { ProcessMenu } from './process-menu';
@@ -71,16 +71,10 @@ function Found({ process }: { process: Process }): ReactNode {
 
 export function ProcessView(): ReactNode {
   const { id } = useParams<{ id: string }>();
-  const query = useQuery({ queryKey: ['process', id], queryFn: () => request(PROCESS, { id }) });
+  const query = useRootField(['process', id], PROCESS, { id });
   return (
-    <Loaded query={query}>
-      {({ process }) =>
-        process ? (
-          <Found process={process} />
-        ) : (
-          <NoSuch thing="process" action={<ButtonLink href="/processes">See all processes</ButtonLink>} />
-        )
-      }
-    </Loaded>
+    <LoadedOne query={query} thing="process" href="/processes" link="See all processes">
+      {(process) => <Found process={process} />}
+    </LoadedOne>
   );
 }

@@ -22,14 +22,12 @@ const ROLL_BACK = graphql(
   'mutation RollBack($id: ID!, $version: Int!) { rollBackProcess(id: $id, version: $version) { id } }',
 );
 
-const NONE: Versions = { nodes: [], pageInfo: { hasNextPage: false, endCursor: null } };
-
 export function VersionList({ id, publishedId }: { id: string; publishedId: string }): ReactNode {
   const refresh = useRefresh('process', id);
   const { can } = useViewer();
   const pages = usePages(
     ['process', id, 'versions'],
-    async (after) => (await request(VERSIONS, { id, after })).process?.versions ?? NONE,
+    async (after) => (await request(VERSIONS, { id, after })).process?.versions,
   );
   async function rollBack(version: number): Promise<void> {
     await request(ROLL_BACK, { id, version });

@@ -1,6 +1,7 @@
-import { useMutation, useQuery } from '@tanstack/react-query';
+import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql } from '@/app/_api/graphql';
+import { useRequest } from '@/app/_api/use-request';
 import { asProcessFile, nameOfNode } from '@/app/_features/graph/describe';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
@@ -34,7 +35,7 @@ const CHOICES = [
 ];
 
 function SentRequest(step: StepRef & { runId: string }): ReactNode {
-  const query = useQuery({ queryKey: ['step request', step], queryFn: () => request(REQUEST, step) });
+  const query = useRequest(['step request', step], REQUEST, step);
   return <Loaded query={query}>{({ run }) => <RequestView request={run?.step?.request ?? null} />}</Loaded>;
 }
 

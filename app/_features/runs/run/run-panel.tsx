@@ -1,6 +1,7 @@
-import { keepPreviousData, useQuery } from '@tanstack/react-query';
+import { keepPreviousData } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql } from '@/app/_api/graphql';
+import { useRootField } from '@/app/_api/use-request';
 import { nameOfTrigger } from '@/app/_features/graph/describe';
 import { Facts } from '@/app/_ui/facts';
 import { FileList } from '@/app/_ui/file-list';
@@ -15,12 +16,12 @@ const RUN_DATA = graphql(
 
 export function RunPanel({ run }: { run: LiveRun }): ReactNode {
   const { id, status, createdAt, finishedAt, dataRemovedAt, filesRemovedAt } = run;
-  const query = useQuery({
-    queryKey: ['runData', id, finishedAt],
-    queryFn: async () => (await request(RUN_DATA, { id })).run,
-    placeholderData: keepPreviousData,
-    staleTime: Number.POSITIVE_INFINITY,
-  });
+  const query = useRootField(
+    ['runData', id, finishedAt],
+    RUN_DATA,
+    { id },
+    { placeholderData: keepPreviousData, staleTime: Number.POSITIVE_INFINITY },
+  );
   const facts = {
     Started: <Time at={createdAt} />,
     Took: finishedAt && durationBetween(createdAt, finishedAt),

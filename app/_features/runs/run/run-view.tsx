@@ -7,9 +7,9 @@ import { asProcessFile, nameOfNode } from '@/app/_features/graph/describe';
 import { ProcessGraph } from '@/app/_features/graph/process-graph';
 import { ButtonLink } from '@/app/_ui/button';
 import { PageHeader } from '@/app/_ui/header';
-import { NoSuch } from '@/app/_ui/no-such';
+import { LoadedOne } from '@/app/_ui/no-such';
 import { SplitView } from '@/app/_ui/split-view';
-import { Loaded, Notice } from '@/app/_ui/states';
+import { Notice } from '@/app/_ui/states';
 import { StatusLabel } from '@/app/_ui/status';
 import { NodePanel } from './node-panel';
 import { RunActions } from './run-actions';
@@ -22,16 +22,8 @@ import { type LiveRun, useLiveRun } from './use-live-run';
 function useLinkedStep(): { node: string; path: number[] } | undefined {
   const search = useSearchParams();
   const node = search.get('node');
-  return node
-    ? {
-        node,
-        path:
-          search
-            .get('path')
-            ?.match(/\d{1,9}/g)
-            ?.map(Number) ?? [],
-      }
-    : undefined;
+  const indexes = search.get('path')?.match(/\d{1,9}/g) ?? [];
+  return node ? { node, path: indexes.map(Number) } : undefined;
 }
 
 function Found({ run }: { run: LiveRun }): ReactNode {
@@ -111,16 +103,14 @@ function Found({ run }: { run: LiveRun }): ReactNode {
 export function RunView(): ReactNode {
   const { id } = useParams<{ id: string }>();
   return (
-    <Loaded query={useLiveRun(id)}>
-      {(run) =>
-        run ? (
-          <Found key={id} run={run} />
-        ) : (
-          <NoSuch thing="run" action={<ButtonLink href="/runs">See all runs</ButtonLink>}>
-            Retention may have deleted it, or its process may have been deleted.
-          </NoSuch>
-        )
-      }
-    </Loaded>
+    <LoadedOne
+      query={useLiveRun(id)}
+      thing="run"
+      href="/runs"
+      link="See all runs"
+      reason="Retention may have deleted it, or its process may have been deleted."
+    >
+      {(run) => <Found key={id} run={run} />}
+    </LoadedOne>
   );
 }

@@ -1,11 +1,10 @@
-import type { ResultOf } from 'gql.tada';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
 import { nameOfNode } from '@/app/_features/graph/describe';
-import { Button } from '@/app/_ui/button';
 import { Loaded } from '@/app/_ui/states';
 import { STATUSES, StatusIcon } from '@/app/_ui/status';
+import { ShowMore } from '@/app/_ui/table';
 import { durationBetween } from '@/app/_ui/time';
 import type { ProcessFile } from '@/model/process-file';
 import type { LiveRun } from './use-live-run';
@@ -17,9 +16,6 @@ const STEPS = graphql(`
     }
   }
 `);
-type Steps = NonNullable<ResultOf<typeof STEPS>['run']>['steps'];
-
-const NONE: Steps = { nodes: [], pageInfo: { hasNextPage: false, endCursor: null } };
 
 interface Props {
   run: LiveRun;
@@ -31,7 +27,7 @@ export function Timeline({ run, file, onChoose }: Props): ReactNode {
   const { id } = run;
   const pages = usePages(
     ['step', id, { all: true }],
-    async (after) => (await request(STEPS, { id, after })).run?.steps ?? NONE,
+    async (after) => (await request(STEPS, { id, after })).run?.steps,
   );
   const start = Date.parse(run.createdAt);
   const shareAt = (time: string | null): number => {
@@ -81,11 +77,7 @@ export function Timeline({ run, file, onChoose }: Props): ReactNode {
           </ol>
         )}
       </Loaded>
-      {pages.hasNextPage && (
-        <Button disabled={pages.isFetchingNextPage} onClick={() => pages.fetchNextPage()}>
-          Show more
-        </Button>
-      )}
+      {pages.hasNextPage && <ShowMore query={pages} />}
     </section>
   );
 }

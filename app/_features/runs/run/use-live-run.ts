@@ -1,7 +1,8 @@
-import { type UseQueryResult, useQuery, useQueryClient } from '@tanstack/react-query';
+import { type UseQueryResult, useQueryClient } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import { useEffect } from 'react';
-import { graphql, request, subscribe } from '@/app/_api/graphql';
+import { graphql, subscribe } from '@/app/_api/graphql';
+import { useRootField } from '@/app/_api/use-request';
 
 const RUN_STATE = graphql(`
   fragment RunState on Run {
@@ -32,7 +33,7 @@ export function canRunAgain({ dataRemovedAt, filesRemovedAt, files }: LiveRun): 
 /** A run that follows the server until it has finished. */
 export function useLiveRun(id: string): UseQueryResult<LiveRun | null> {
   const client = useQueryClient();
-  const query = useQuery({ queryKey: ['run', id], queryFn: async () => (await request(RUN, { id })).run });
+  const query = useRootField(['run', id], RUN, { id });
   const isUnfinished = query.data?.finishedAt === null;
 
   useEffect(() => {
