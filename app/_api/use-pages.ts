@@ -2,7 +2,7 @@ import { type QueryKey, type UseInfiniteQueryResult, useInfiniteQuery } from '@t
 import type { ResultOf, TadaDocumentNode } from 'gql.tada';
 import { requestRootField } from './graphql';
 
-export interface Connection<Item> {
+interface Connection<Item> {
   nodes: Item[];
   pageInfo: { hasNextPage: boolean; endCursor: string | null };
 }

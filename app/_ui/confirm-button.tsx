@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { Button } from './button';
 import { Dialog, DialogActions } from './dialog';
 import { FormError } from './field';
-import { DialogButton } from './open-dialog';
+import { DialogButton, type DrawDialog } from './open-dialog';
 
 interface Props {
   label: string;
@@ -43,5 +43,14 @@ export function ConfirmButton(props: Props): ReactNode {
     <DialogButton dialog={(onClose) => <ConfirmDialog {...props} onClose={onClose} />}>
       {props.label}
     </DialogButton>
+  );
+}
+
+/** The dialog of a menu's item that asks before it acts. */
+export function confirming({ effect, ...props }: Omit<Props, 'children'> & { effect: string }): DrawDialog {
+  return (onClose) => (
+    <ConfirmDialog {...props} onClose={onClose}>
+      {effect}
+    </ConfirmDialog>
   );
 }

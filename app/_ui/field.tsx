@@ -92,13 +92,16 @@ export function NewPasswordField(props: Labelled & ComponentProps<'input'>): Rea
   );
 }
 
+export function ErrorText({ children }: { children: string | undefined }): ReactNode {
+  return children ? (
+    <p role="alert" className="text-bad">
+      {children}
+    </p>
+  ) : null;
+}
+
 /** An error that is about no field. Without `error`, that of its `Form`. */
 export function FormError({ error }: { error?: Error | null }): ReactNode {
   const ofForm = useContext(FormErrorContext);
-  const message = errorAbout(error === undefined ? ofForm : error);
-  return message ? (
-    <p role="alert" className="text-bad">
-      {message}
-    </p>
-  ) : null;
+  return <ErrorText>{errorAbout(error === undefined ? ofForm : error)}</ErrorText>;
 }

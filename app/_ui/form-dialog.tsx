@@ -1,3 +1,4 @@
+import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
@@ -42,6 +43,17 @@ export function FormDialog({
       </Form>
     </Dialog>
   );
+}
+
+interface ActionProps extends Props {
+  submit: string;
+  action(text: FormText): Promise<unknown>;
+}
+
+/** A form that closes once its action is done. */
+export function ActionDialog({ action, ...dialog }: ActionProps): ReactNode {
+  const mutation = useMutation({ mutationFn: action, onSuccess: dialog.onClose });
+  return <FormDialog {...dialog} mutation={mutation} />;
 }
 
 export function ResultDialog({ title, onClose, children }: Props): ReactNode {

@@ -41,3 +41,7 @@ export function Form({
     </form>
   );
 }
+
+export function numberOrNull(text: string): number | null {
+  return text.trim() === '' ? null : Number(text);
+}

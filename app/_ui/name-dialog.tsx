@@ -1,8 +1,8 @@
-import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { Field } from './field';
 import type { FormText } from './form';
-import { FormDialog } from './form-dialog';
+import { ActionDialog } from './form-dialog';
+import type { DrawDialog } from './open-dialog';
 
 export interface NameDialogProps {
   title: string;
@@ -25,14 +25,15 @@ export function NameDialog({
   ...dialog
 }: NameDialogProps): ReactNode {
   const [opened] = useState(name);
-  const mutation = useMutation({
-    // A name that was not touched is not sent, as someone else may have changed it meanwhile.
-    mutationFn: async (text: FormText) => text('name') !== opened && save(text('name')),
-    onSuccess: dialog.onClose,
-  });
+  // A name that was not touched is not sent, as someone else may have changed it meanwhile.
+  const send = async (text: FormText): Promise<unknown> => text('name') !== opened && save(text('name'));
   return (
-    <FormDialog {...dialog} submit={submit} mutation={mutation}>
+    <ActionDialog {...dialog} submit={submit} action={send}>
       <Field label="Name" name="name" required hint={hint} defaultValue={suggestion ?? opened} />
-    </FormDialog>
+    </ActionDialog>
   );
+}
+
+export function naming(props: Omit<NameDialogProps, 'onClose'>): DrawDialog {
+  return (onClose) => <NameDialog {...props} onClose={onClose} />;
 }

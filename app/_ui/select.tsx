@@ -12,6 +12,10 @@ interface OptionsProps {
   options: readonly Option[] | Record<string, string>;
 }
 
+export function namesById(items: readonly { id: string; name: string }[]): Record<string, string> {
+  return Object.fromEntries(items.map(({ id, name }) => [id, name]));
+}
+
 export function Options({ options }: OptionsProps): ReactNode {
   const list: Option[] = Array.isArray(options)
     ? options

@@ -20,9 +20,9 @@ export function Empty({
   );
 }
 
-export function Loading(): ReactNode {
+export function Loading({ className = 'py-14' }: { className?: string }): ReactNode {
   return (
-    <p role="status" className="flex items-center justify-center gap-2 py-14 text-muted">
+    <p role="status" className={`flex items-center justify-center gap-2 text-muted ${className}`}>
       <LoaderCircleIcon size={14} className="motion-safe:animate-spin" /> Loading…
     </p>
   );

@@ -1,10 +1,10 @@
 'use client';
 
 import { useQuery } from '@tanstack/react-query';
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { request } from '@/app/_api/graphql';
 import { SectionHeader } from '@/app/_ui/header';
+import { TextLink } from '@/app/_ui/text-link';
 import { FINISH_CONNECTING } from './documents';
 
 async function finish(): Promise<{ ok: boolean; message: string }> {
@@ -38,9 +38,7 @@ export function ConsentOutcome(): ReactNode {
         >
           {message ?? 'Connecting…'}
         </p>
-        <Link href="/settings/connections" className="text-accent hover:underline">
-          Back to connections
-        </Link>
+        <TextLink href="/settings/connections">Back to connections</TextLink>
       </div>
     </>
   );

@@ -1,5 +1,5 @@
-import Link from 'next/link';
 import { Fragment, type ReactNode } from 'react';
+import { TextLink } from '@/app/_ui/text-link';
 import type { Connection } from './documents';
 
 export function UsedBy({ processes }: { processes: Connection['usedBy'] }): ReactNode {
@@ -7,9 +7,9 @@ export function UsedBy({ processes }: { processes: Connection['usedBy'] }): Reac
   return processes.map(({ id, name }, index) => (
     <Fragment key={id}>
       {index > 0 && ', '}
-      <Link href={`/processes/${id}`} prefetch={false} className="text-accent hover:underline">
+      <TextLink href={`/processes/${id}`} prefetch={false}>
         {name}
-      </Link>
+      </TextLink>
     </Fragment>
   ));
 }

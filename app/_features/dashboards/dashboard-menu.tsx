@@ -1,13 +1,12 @@
-import { useMutation } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { request } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
 import { PRESETS } from '@/app/_ui/charts/time-range';
-import { ConfirmDialog } from '@/app/_ui/confirm-button';
+import { confirming } from '@/app/_ui/confirm-button';
 import { Field } from '@/app/_ui/field';
 import type { FormText } from '@/app/_ui/form';
-import { FormDialog } from '@/app/_ui/form-dialog';
+import { ActionDialog } from '@/app/_ui/form-dialog';
 import { DialogMenu } from '@/app/_ui/open-dialog';
 import { Select } from '@/app/_ui/select';
 import { RANGES } from '@/model/dashboards/dashboard';
@@ -26,19 +25,16 @@ function SettingsDialog({ dashboard, onClose }: { dashboard: Dashboard; onClose(
     reread: async ({ id }) => (await request(DASHBOARD, { id })).dashboard,
     labels: { range: 'Opens with' },
   });
-  const saving = useMutation({
-    async mutationFn(text: FormText) {
-      const { changes } = await merge({
-        name: text('name'),
-        range: text('range') as Dashboard['range'],
-        refreshSeconds: Number(text('refresh')),
-      });
-      await update(changes);
-    },
-    onSuccess: onClose,
-  });
+  async function save(text: FormText): Promise<void> {
+    const { changes } = await merge({
+      name: text('name'),
+      range: text('range') as Dashboard['range'],
+      refreshSeconds: Number(text('refresh')),
+    });
+    await update(changes);
+  }
   return (
-    <FormDialog title="Dashboard settings" submit="Save" mutation={saving} onClose={onClose}>
+    <ActionDialog title="Dashboard settings" submit="Save" action={save} onClose={onClose}>
       <Field label="Name" name="name" required defaultValue={opened.name} />
       <Select label="Opens with" name="range" options={RANGE_CHOICES} defaultValue={opened.range} />
       <Select
@@ -47,7 +43,7 @@ function SettingsDialog({ dashboard, onClose }: { dashboard: Dashboard; onClose(
         options={REFRESH_CHOICES}
         defaultValue={opened.refreshSeconds}
       />
-    </FormDialog>
+    </ActionDialog>
   );
 }
 
@@ -57,18 +53,13 @@ export function DashboardMenu({ dashboard }: { dashboard: Dashboard }): ReactNod
     <DialogMenu
       dialogs={{
         Settings: (onClose) => <SettingsDialog dashboard={dashboard} onClose={onClose} />,
-        Delete: (onClose) => (
-          <ConfirmDialog
-            label="Delete"
-            question={`Delete ${dashboard.name}?`}
-            action={() =>
-              request(DELETE_DASHBOARD, { id: dashboard.id }).then(() => router.push('/dashboards'))
-            }
-            onClose={onClose}
-          >
-            This cannot be undone. Its saved queries are kept.
-          </ConfirmDialog>
-        ),
+        Delete: confirming({
+          label: 'Delete',
+          question: `Delete ${dashboard.name}?`,
+          action: () =>
+            request(DELETE_DASHBOARD, { id: dashboard.id }).then(() => router.push('/dashboards')),
+          effect: 'This cannot be undone. Its saved queries are kept.',
+        }),
       }}
     />
   );

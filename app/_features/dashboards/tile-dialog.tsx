@@ -3,7 +3,7 @@ import { type ReactNode, useState } from 'react';
 import type { TimeRange } from '@/app/_ui/charts/time-range';
 import { Dialog } from '@/app/_ui/dialog';
 import { Field } from '@/app/_ui/field';
-import { Select } from '@/app/_ui/select';
+import { namesById, Select } from '@/app/_ui/select';
 import { Loaded } from '@/app/_ui/states';
 import { BLANK, useAllowedSources, withTime } from './queries/query-fields';
 import { QueryForm } from './queries/query-form';
@@ -78,7 +78,7 @@ function TileForm({ tile, queries, onDone, ...props }: Props & { queries: SavedQ
       <Select
         label="Saved query"
         value={draft.saved?.id ?? ''}
-        options={{ '': 'A new query', ...Object.fromEntries(queries.map(({ id, name }) => [id, name])) }}
+        options={{ '': 'A new query', ...namesById(queries) }}
         onChange={({ target }) => setDraft(draftFor(target.value))}
       />
     </QueryForm>

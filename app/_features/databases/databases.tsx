@@ -14,7 +14,7 @@ import { DATABASES, type Database } from './documents';
 
 const Workbench = dynamic(async () => (await import('./workbench')).Workbench, {
   ssr: false,
-  loading: Loading,
+  loading: () => <Loading />,
 });
 
 function Tabs({ databases, chosen }: { databases: Database[]; chosen: Database }): ReactNode {

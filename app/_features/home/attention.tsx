@@ -4,6 +4,7 @@ import type { ReactNode } from 'react';
 import { request } from '@/app/_api/graphql';
 import { useRootField } from '@/app/_api/use-request';
 import { useViewer } from '@/app/_api/use-viewer';
+import { ErrorText } from '@/app/_ui/field';
 import { OFFLINE_DEVICES, REFRESH_MS, WAITING_AND_DEAD } from './documents';
 import { Card, MaybeLink } from './parts';
 
@@ -27,11 +28,7 @@ function Concern({ title, count, href, error, allIsWell, items = [] }: Props): R
   );
   return (
     <Card title={title} aside={figure}>
-      {error && (
-        <p role="alert" className="text-bad">
-          {error.message}
-        </p>
-      )}
+      <ErrorText>{error?.message}</ErrorText>
       {!error && !count && <p className="text-muted">{count === 0 ? allIsWell : 'Loading…'}</p>}
       <ul className="max-h-24 overflow-y-auto">
         {items.map(({ id, href, name, detail }) => (

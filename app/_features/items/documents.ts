@@ -15,10 +15,6 @@ export const LAYOUT = graphql(`
 `);
 export type Layout = NonNullable<ResultOf<typeof LAYOUT>['facility']>;
 
-export const PICTURE = graphql(
-  'query PlanPicture($floorId: ID!) { floorPicture(floorId: $floorId) { url x y width height } }',
-);
-
 export const LOCATIONS = graphql(`
   query PlanItems($facilityId: ID!, $floor: String) {
     itemCounts(facilityId: $facilityId) { floor zone count }

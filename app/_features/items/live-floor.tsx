@@ -3,11 +3,12 @@ import Link from 'next/link';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { request } from '@/app/_api/graphql';
+import { PICTURE } from '@/app/_features/places/facility/documents';
 import { Loaded } from '@/app/_ui/states';
 import { distance, type Point } from '@/lib/geometry';
 import { FloorPlan } from '../places/plan/floor-plan';
 import { usePlan } from '../places/plan/plan-marks';
-import { type Layout, LOCATIONS, type Locations, PICTURE } from './documents';
+import { type Layout, LOCATIONS, type Locations } from './documents';
 import { zoneInWords } from './parts';
 
 type Dot = Point & { epc: string };
@@ -77,7 +78,7 @@ export function LiveFloor({ facility, floor }: Props): ReactNode {
   });
   const picture = useQuery({
     queryKey: ['planPicture', floor?.id],
-    queryFn: floor ? () => request(PICTURE, { floorId: floor.id }) : skipToken,
+    queryFn: floor ? () => request(PICTURE, { id: floor.id }) : skipToken,
   }).data?.floorPicture;
   const zones = facility.currentZoneMap?.zones.filter((zone) => zone.floor === floor?.name) ?? [];
   const readers = facility.readers.flatMap((reader) =>

@@ -5,16 +5,12 @@ import { type ReactNode, useState } from 'react';
 import { request } from '@/app/_api/graphql';
 import { useRootField } from '@/app/_api/use-request';
 import { ButtonLink } from '@/app/_ui/button';
-import { Select } from '@/app/_ui/select';
+import { namesById, Select } from '@/app/_ui/select';
 import { Empty, Loaded } from '@/app/_ui/states';
 import { FACILITIES, LAYOUT } from './documents';
 import { LiveFloor } from './live-floor';
 
 const LAYOUT_REFRESH_MS = 10_000;
-
-function namesOf(list: readonly { id: string; name: string }[]): Record<string, string> {
-  return Object.fromEntries(list.map(({ id, name }) => [id, name]));
-}
 
 export function LivePlan(): ReactNode {
   const [chosen, setChosen] = useState<{ facilityId?: string; floorId?: string }>({});
@@ -44,14 +40,14 @@ export function LivePlan(): ReactNode {
               <Select
                 label="Facility"
                 value={id}
-                options={namesOf(all)}
+                options={namesById(all)}
                 onChange={({ target }) => setChosen({ facilityId: target.value })}
               />
               {floor && (
                 <Select
                   label="Floor"
                   value={floor.id}
-                  options={namesOf(floors)}
+                  options={namesById(floors)}
                   onChange={({ target }) => setChosen({ facilityId: id, floorId: target.value })}
                 />
               )}

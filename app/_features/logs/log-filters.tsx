@@ -3,7 +3,7 @@ import type { ReactNode, RefCallback } from 'react';
 import { useProcessNames } from '@/app/_api/use-process-names';
 import { Field } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
-import { Select } from '@/app/_ui/select';
+import { namesById, Select } from '@/app/_ui/select';
 import type { LogFilter } from './documents';
 
 const LEVEL_CHOICES = {
@@ -74,7 +74,7 @@ function TimeField({
 
 export function LogFilters(): ReactNode {
   const { text, level, processId, since, until } = filterOf(useSearchParams());
-  const processes = Object.fromEntries(useProcessNames().map(({ id, name }) => [id, name]));
+  const processes = namesById(useProcessNames());
   return (
     <div className="grid grid-cols-2 gap-3 border-b px-4 py-3 md:px-6 xl:grid-cols-[2fr_repeat(4,minmax(0,1fr))]">
       <Form className="max-xl:col-span-2" onSubmit={(typed) => choose('text', typed('text').trim())}>

@@ -3,7 +3,7 @@ import { PlusIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
-import { ConfirmDialog } from '@/app/_ui/confirm-button';
+import { ConfirmDialog, type confirming } from '@/app/_ui/confirm-button';
 import type { FormText } from '@/app/_ui/form';
 import { NameDialog, type NameDialogProps } from '@/app/_ui/name-dialog';
 import { DialogButton, DialogMenu, type DrawDialog } from '@/app/_ui/open-dialog';
@@ -16,18 +16,23 @@ export function useChange<Input = FormText>(
   return useMutation({ mutationFn: (input: Input) => change(input).then(refresh), onSuccess: onDone });
 }
 
-export function numberOrNull(text: string): number | null {
-  return text.trim() === '' ? null : Number(text);
-}
-
 export function PlaceNameDialog({ save, ...props }: NameDialogProps): ReactNode {
   const refresh = useRefresh('places');
   return <NameDialog {...props} save={(name) => save(name).then(refresh)} />;
 }
 
-export function Confirmation({ action, ...props }: Parameters<typeof ConfirmDialog>[0]): ReactNode {
+function Confirmation({ action, ...props }: Parameters<typeof ConfirmDialog>[0]): ReactNode {
   const refresh = useRefresh('places');
   return <ConfirmDialog {...props} action={() => action().then(refresh)} />;
+}
+
+/** `confirming`, after which the places are read again. */
+export function confirmingChange({ effect, ...props }: Parameters<typeof confirming>[0]): DrawDialog {
+  return (onClose) => (
+    <Confirmation {...props} onClose={onClose}>
+      {effect}
+    </Confirmation>
+  );
 }
 
 /** Nothing for someone who may only look. */

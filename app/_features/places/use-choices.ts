@@ -21,7 +21,3 @@ export function useChoices(): UseQueryResult<Choices> {
     gcTime: 0,
   });
 }
-
-export function namesById(items: readonly { id: string; name: string }[]): Record<string, string> {
-  return Object.fromEntries(items.map(({ id, name }) => [id, name]));
-}

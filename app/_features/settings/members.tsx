@@ -1,6 +1,6 @@
 'use client';
 
-import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
@@ -8,7 +8,7 @@ import type { NodeOf } from '@/app/_api/use-pages';
 import { findInPages, pagesOf, usePages } from '@/app/_api/use-pages';
 import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
-import { FormDialog } from '@/app/_ui/form-dialog';
+import { ActionDialog } from '@/app/_ui/form-dialog';
 import { SectionHeader } from '@/app/_ui/header';
 import { type Column, Table, timeColumn } from '@/app/_ui/table';
 import { TwoLines } from '@/app/_ui/two-lines';
@@ -75,17 +75,14 @@ function AccessDialog({ member, onClose }: { member: Member; onClose(): void }):
     reread: () => findInPages(id, pagesOf(MEMBERS)),
   });
   const [input, setInput] = useState<Access>({ admin, tags });
-  const save = useMutation({
-    async mutationFn(_text: unknown) {
-      const { changes } = await merge({ access: describeAccess(input) });
-      if (changes.access) await request(UPDATE, { id, input });
-      await client.invalidateQueries();
-    },
-    onSuccess: onClose,
-  });
+  async function save(): Promise<void> {
+    const { changes } = await merge({ access: describeAccess(input) });
+    if (changes.access) await request(UPDATE, { id, input });
+    await client.invalidateQueries();
+  }
   return (
-    <FormDialog title={`Access of ${email}`} submit="Save" mutation={save} onClose={onClose}>
+    <ActionDialog title={`Access of ${email}`} submit="Save" action={save} onClose={onClose}>
       <AccessPicker access={input} onChange={setInput} />
-    </FormDialog>
+    </ActionDialog>
   );
 }

@@ -7,6 +7,7 @@ import { useViewer } from '@/app/_api/use-viewer';
 import { CodeBlock } from '@/app/_ui/copy';
 import { Field } from '@/app/_ui/field';
 import type { FormText } from '@/app/_ui/form';
+import { numberOrNull } from '@/app/_ui/form';
 import { FormDialog, ResultDialog } from '@/app/_ui/form-dialog';
 import { Select } from '@/app/_ui/select';
 import { TagPicker } from './access-picker';
@@ -45,7 +46,7 @@ export function NewKeyDialog({ onClose }: { onClose(): void }): ReactNode {
         isSystemKey: reach === 'system',
         tags: reach === 'tags' ? tags : null,
         allowedProcessIds: reach === 'processes' ? processIds : null,
-        rateLimitPerMinute: text('limit') ? Number(text('limit')) : null,
+        rateLimitPerMinute: numberOrNull(text('limit')),
         expiresAt: text('lastDay') ? new Date(`${text('lastDay')}T23:59:59.999`).toISOString() : null,
       }),
     onSuccess: refresh,

@@ -16,7 +16,7 @@ import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { Field, FormError } from '@/app/_ui/field';
 import { Form, type FormText } from '@/app/_ui/form';
 import { SectionHeader } from '@/app/_ui/header';
-import { NameDialog } from '@/app/_ui/name-dialog';
+import { naming } from '@/app/_ui/name-dialog';
 import { DialogButton } from '@/app/_ui/open-dialog';
 import { Select } from '@/app/_ui/select';
 import { Loaded } from '@/app/_ui/states';
@@ -135,15 +135,12 @@ export function Organization(): ReactNode {
           </ConfirmButton>
           {can('admin') && (
             <DialogButton
-              dialog={(onClose) => (
-                <NameDialog
-                  title="New organization"
-                  submit="Create"
-                  hint="You will be its admin."
-                  save={create}
-                  onClose={onClose}
-                />
-              )}
+              dialog={naming({
+                title: 'New organization',
+                submit: 'Create',
+                hint: 'You will be its admin.',
+                save: create,
+              })}
             >
               New organization
             </DialogButton>

@@ -6,6 +6,7 @@ import { switchTo } from '@/app/_api/switch-organization';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Mark } from '@/app/_ui/brand';
 import { FormError } from '@/app/_ui/field';
+import { namesById, Options } from '@/app/_ui/select';
 
 export function OrganizationSwitcher(): ReactNode {
   const { viewer } = useViewer();
@@ -28,11 +29,7 @@ export function OrganizationSwitcher(): ReactNode {
             onChange={({ target }) => mutate(target.value)}
             className="absolute inset-0 w-full cursor-pointer bg-surface opacity-0"
           >
-            {viewer.organizations.map(({ id, name }) => (
-              <option key={id} value={id}>
-                {name}
-              </option>
-            ))}
+            <Options options={namesById(viewer.organizations)} />
           </select>
         </>
       )}

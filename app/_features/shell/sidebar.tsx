@@ -24,7 +24,7 @@ import { usePathname } from 'next/navigation';
 import { signOut } from 'next-auth/react';
 import { type ReactNode, useId, useState } from 'react';
 import { useViewer } from '@/app/_api/use-viewer';
-import { Button } from '@/app/_ui/button';
+import { Button, IconButton } from '@/app/_ui/button';
 import { forgetPins } from '../editor/draft/browser-storage';
 import { permissionMissingFor } from './access-gate';
 import { OrganizationSwitcher } from './organization-switcher';
@@ -91,15 +91,7 @@ export function Sidebar(): ReactNode {
         ))}
         <div className="col-span-2 flex items-center gap-1 pl-2 text-muted md:mt-auto">
           <span className="flex-1 truncate text-small">{viewer?.email}</span>
-          <button
-            type="button"
-            aria-label="Sign out"
-            title="Sign out"
-            onClick={leave}
-            className="grid size-8 shrink-0 place-items-center rounded-md hover:bg-hover"
-          >
-            <LogOutIcon size={15} />
-          </button>
+          <IconButton label="Sign out" Icon={LogOutIcon} onClick={leave} />
         </div>
       </div>
     </nav>

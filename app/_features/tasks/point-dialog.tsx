@@ -5,7 +5,7 @@ import { useRefresh } from '@/app/_api/use-refresh';
 import { Field } from '@/app/_ui/field';
 import type { FormText } from '@/app/_ui/form';
 import { FormDialog } from '@/app/_ui/form-dialog';
-import { Select } from '@/app/_ui/select';
+import { namesById, Select } from '@/app/_ui/select';
 import { allReaders } from '../devices/all-readers';
 
 const SET = graphql(`
@@ -44,7 +44,7 @@ export function PointDialog({ onClose }: { onClose(): void }): ReactNode {
       <Select
         label="Reader"
         name="deviceId"
-        options={Object.fromEntries(readers?.map(({ id, name }) => [id, name]) ?? [])}
+        options={namesById(readers ?? [])}
         hint={
           query.error?.message ??
           (readers?.length === 0 ? 'There are none yet. Add one on the Devices page.' : '')

@@ -1,6 +1,5 @@
 'use client';
 
-import Link from 'next/link';
 import { useParams, useSearchParams } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { useViewer } from '@/app/_api/use-viewer';
@@ -10,6 +9,7 @@ import { PageHeader } from '@/app/_ui/header';
 import { LoadedOne } from '@/app/_ui/no-such';
 import { Notice } from '@/app/_ui/states';
 import { Tabs } from '@/app/_ui/tabs';
+import { TextLink } from '@/app/_ui/text-link';
 import { Time } from '@/app/_ui/time';
 import { Lines, Tags } from './contents';
 import { TaskButtons } from './task-buttons';
@@ -17,7 +17,6 @@ import { antennasInWords, Progress, TaskState } from './task-state';
 import { type Task, useTask } from './use-task';
 
 const TABS = { expected: 'Expected', missing: 'Missing', found: 'Found', unexpected: 'Unexpected' };
-const LINK = 'text-accent hover:underline';
 
 function Trouble({ status, point, readers }: Task): ReactNode {
   const offline = readers.filter(({ device }) => !device.online).map(({ device }) => device.name);
@@ -50,18 +49,12 @@ function Summary({
       readers.length > 0 &&
       readers.map(({ device, antennas }) => (
         <div key={device.id}>
-          <Link href={`/devices/${device.id}`} className={LINK}>
-            {device.name}
-          </Link>
+          <TextLink href={`/devices/${device.id}`}>{device.name}</TextLink>
           {antennas.length > 0 && <span className="text-muted"> {antennasInWords(antennas)}</span>}
         </div>
       )),
     Created: <Time at={createdAt} />,
-    'Created by': seesRuns && runId && (
-      <Link href={`/runs/${runId}`} className={LINK}>
-        A run
-      </Link>
-    ),
+    'Created by': seesRuns && runId && <TextLink href={`/runs/${runId}`}>A run</TextLink>,
     Completes: status === 'OPEN' && (autoComplete ? 'As soon as nothing is missing' : 'When someone says so'),
     Closed: closedAt && <Time at={closedAt} />,
   };

@@ -1,7 +1,6 @@
-import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { CONTROL, Field } from '../field';
-import { FormDialog } from '../form-dialog';
+import { ActionDialog } from '../form-dialog';
 import { between, boundsOf, midnight, nameOfPeriod, PRESETS, type TimeRange } from './time-range';
 
 interface Props {
@@ -26,9 +25,7 @@ export function TimeRangePicker({ value, onChange, unbounded }: Props): ReactNod
     const [first, last] = [new Date(`${typed('first')}T00:00`), new Date(`${typed('last')}T00:00`)];
     if (last < first) throw new Error('The last day must not be before the first.');
     onChange(between(first.toISOString(), midnight(last, 1).toISOString()));
-    setChoosing(false);
   }
-  const choice = useMutation({ mutationFn: chooseDays });
   return (
     <>
       <select
@@ -47,7 +44,12 @@ export function TimeRangePicker({ value, onChange, unbounded }: Props): ReactNod
         <option value={CHOOSE}>Choose days…</option>
       </select>
       {isChoosing && (
-        <FormDialog title="Choose days" submit="Show" mutation={choice} onClose={() => setChoosing(false)}>
+        <ActionDialog
+          title="Choose days"
+          submit="Show"
+          action={chooseDays}
+          onClose={() => setChoosing(false)}
+        >
           <Field
             label="First day"
             name="first"
@@ -66,7 +68,7 @@ export function TimeRangePicker({ value, onChange, unbounded }: Props): ReactNod
             max="2999-01-01"
             defaultValue={dayOf(new Date(bounds?.to ? Date.parse(bounds.to) - 1 : Date.now()))}
           />
-        </FormDialog>
+        </ActionDialog>
       )}
     </>
   );

@@ -130,11 +130,7 @@ export function CronField(props: FieldProps): ReactNode {
             className={`${INPUT} max-w-52`}
           >
             {!plan && !isCustom && <option value="">Choose…</option>}
-            <Options
-              options={Object.entries({ ...PACES, [CUSTOM]: 'By a cron expression' }).map(
-                ([value, label]) => ({ value, label }),
-              )}
-            />
+            <Options options={{ ...PACES, [CUSTOM]: 'By a cron expression' }} />
           </select>
           {plan && (
             <PlanFields plan={plan} onChange={(changes) => props.onChange(cronOf({ ...plan, ...changes }))} />

@@ -5,7 +5,7 @@ export const EnvironmentContext = createContext<Environment | undefined>(undefin
 
 export function useEnvironment(): Environment {
   const env = useContext(EnvironmentContext);
-  if (!env) throw new Error('An expression field must be inside a EnvironmentContext.');
+  if (!env) throw new Error('An expression field must be inside an EnvironmentContext.');
   return env;
 }
 

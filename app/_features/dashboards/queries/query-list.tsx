@@ -1,8 +1,9 @@
-import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { useMutation } from '@tanstack/react-query';
 import { PencilIcon, Trash2Icon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { request } from '@/app/_api/graphql';
 import { pagesOf, usePages } from '@/app/_api/use-pages';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { IconButton } from '@/app/_ui/button';
 import { ConfirmDialog } from '@/app/_ui/confirm-button';
 import { Dialog } from '@/app/_ui/dialog';
@@ -32,14 +33,11 @@ function QueryDialog({ query, onClose }: { query: SavedQuery; onClose(): void })
 
 /** Queries are made with a tile, so there is nothing to show before the first. */
 export function QueryList(): ReactNode {
-  const client = useQueryClient();
+  const refresh = useRefresh(...QUERIES_KEY);
   const [edited, setEdited] = useState<SavedQuery>();
   const [deleting, setDeleting] = useState<SavedQuery>();
   const pages = usePages([...QUERIES_KEY, 'list'], pagesOf(SAVED_QUERIES));
-  async function remove({ id }: SavedQuery): Promise<void> {
-    await request(DELETE_QUERY, { id });
-    await client.invalidateQueries({ queryKey: QUERIES_KEY });
-  }
+
   if (pages.isPending || pages.data?.length === 0) return null;
   return (
     <div className="mt-6">
@@ -84,7 +82,7 @@ export function QueryList(): ReactNode {
         <ConfirmDialog
           label="Delete"
           question={`Delete ${deleting.name}?`}
-          action={() => remove(deleting)}
+          action={() => request(DELETE_QUERY, { id: deleting.id }).then(refresh)}
           onClose={() => setDeleting(undefined)}
         >
           This cannot be undone.

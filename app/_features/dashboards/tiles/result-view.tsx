@@ -1,8 +1,9 @@
-import { LoaderCircleIcon, LockIcon, TriangleAlertIcon } from 'lucide-react';
+import { LockIcon, TriangleAlertIcon } from 'lucide-react';
 import { memo, type ReactNode } from 'react';
 import { ApiError } from '@/app/_api/graphql';
 import { BarChart } from '@/app/_ui/charts/bar-chart';
 import { LineChart } from '@/app/_ui/charts/line-chart';
+import { Loading } from '@/app/_ui/states';
 import type { Result, Tile } from './documents';
 import { chartOf, figureInWords, figureOf, isOfNumbers, rowsIn, writersFor } from './shape';
 
@@ -120,9 +121,5 @@ export function ResultView({
   if (error)
     return <Fault isDenial={error instanceof ApiError && error.code === 'FORBIDDEN'}>{error.message}</Fault>;
   if (data) return <Shown {...tile} result={data} />;
-  return (
-    <p role="status" className="flex h-full items-center justify-center gap-2 text-muted">
-      <LoaderCircleIcon size={14} className="motion-safe:animate-spin" /> Loading…
-    </p>
-  );
+  return <Loading className="h-full" />;
 }

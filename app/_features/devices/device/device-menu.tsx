@@ -1,13 +1,14 @@
-import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { useQueryClient } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { useRequest } from '@/app/_api/use-request';
 import { ConfirmDialog } from '@/app/_ui/confirm-button';
 import { Field } from '@/app/_ui/field';
 import type { FormText } from '@/app/_ui/form';
-import { FormDialog } from '@/app/_ui/form-dialog';
+import { ActionDialog } from '@/app/_ui/form-dialog';
 import { DialogMenu } from '@/app/_ui/open-dialog';
 import { PlacementFields } from '../placement-fields';
 import { DEVICE, type Device } from './use-device';
@@ -28,7 +29,7 @@ export function useUsers(id: string): { id: string; name: string }[] | undefined
 }
 
 function EditDialog({ device, onClose }: Props): ReactNode {
-  const client = useQueryClient();
+  const refresh = useRefresh('device', device.id);
   const { opened, merge } = useEdit(device, {
     valuesOf: ({ name, address, simulated, site }) => ({
       name,
@@ -39,23 +40,19 @@ function EditDialog({ device, onClose }: Props): ReactNode {
     labels: { siteId: 'where it is reached from' },
   });
   const { id, name, definition } = opened;
-  const update = useMutation({
-    async mutationFn(text: FormText) {
-      const values = { name: text('name'), address: text('address') || null, siteId: text('siteId') || null };
-      // The same address is another machine at another site.
-      const isMoved = values.address !== opened.address || values.siteId !== (opened.site?.id ?? null);
-      await request(UPDATE, {
-        id,
-        input: (await merge(values, isMoved ? ['address', 'siteId'] : [])).changes,
-      });
-    },
-    onSuccess: () => client.invalidateQueries({ queryKey: ['device', id] }).then(onClose),
-  });
+  async function save(text: FormText): Promise<void> {
+    const values = { name: text('name'), address: text('address') || null, siteId: text('siteId') || null };
+    // The same address is another machine at another site.
+    const isMoved = values.address !== opened.address || values.siteId !== (opened.site?.id ?? null);
+    const { changes } = await merge(values, isMoved ? ['address', 'siteId'] : []);
+    await request(UPDATE, { id, input: changes });
+    await refresh();
+  }
   return (
-    <FormDialog title={`Edit ${name}`} submit="Save" mutation={update} onClose={onClose}>
+    <ActionDialog title={`Edit ${name}`} submit="Save" action={save} onClose={onClose}>
       <Field label="Name" name="name" defaultValue={name} required />
       {definition.builtIn && <PlacementFields defaultPort={definition.defaultPort} device={opened} />}
-    </FormDialog>
+    </ActionDialog>
   );
 }
 

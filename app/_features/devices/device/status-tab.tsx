@@ -1,4 +1,3 @@
-import Link from 'next/link';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { useRefresh } from '@/app/_api/use-refresh';
@@ -7,6 +6,7 @@ import { UsedBy } from '@/app/_features/connections/used-by';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { CopyButton } from '@/app/_ui/copy';
 import { Facts } from '@/app/_ui/facts';
+import { TextLink } from '@/app/_ui/text-link';
 import { Time } from '@/app/_ui/time';
 import { ValueView } from '@/app/_ui/value-view';
 import { DeviceCredentialsDialog } from '../credentials-dialogs';
@@ -104,9 +104,7 @@ export function StatusTab({ device }: { device: Device }): ReactNode {
   const seesProcesses = useViewer().can('process:read');
   const details = {
     Definition: (
-      <Link href={`/devices/definition?name=${definition.name}`} className="text-accent hover:underline">
-        {definition.displayName}
-      </Link>
+      <TextLink href={`/devices/definition?name=${definition.name}`}>{definition.displayName}</TextLink>
     ),
     Address: simulated ? 'Simulated' : address,
     'Reached from': definition.builtIn && (site ? `The site ${site.name}` : 'This server'),

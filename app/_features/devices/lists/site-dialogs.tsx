@@ -2,11 +2,11 @@ import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { useRefresh } from '@/app/_api/use-refresh';
-import { ConfirmDialog } from '@/app/_ui/confirm-button';
+import { confirming } from '@/app/_ui/confirm-button';
 import { Field } from '@/app/_ui/field';
 import type { FormText } from '@/app/_ui/form';
 import { FormDialog } from '@/app/_ui/form-dialog';
-import { NameDialog } from '@/app/_ui/name-dialog';
+import { naming } from '@/app/_ui/name-dialog';
 import { DialogMenu } from '@/app/_ui/open-dialog';
 import { SiteCredentialsDialog } from '../credentials-dialogs';
 import { CREDENTIALS, type Credentials } from '../documents';
@@ -60,47 +60,33 @@ export function SiteMenu({
     <div className="whitespace-normal">
       <DialogMenu
         dialogs={{
-          Rename: (onClose) => (
-            <NameDialog
-              title={`Rename ${name}`}
-              submit="Rename"
-              name={name}
-              save={(wanted) => request(RENAME, { id, name: wanted }).then(refresh)}
-              onClose={onClose}
-            />
-          ),
-          'Issue new credentials': (onClose) => (
-            <ConfirmDialog
-              label="Issue"
-              question={`Issue new credentials for ${name}?`}
-              action={issue}
-              onClose={onClose}
-            >
-              You get a new command for its bridge. Any earlier one stops working at once.
-            </ConfirmDialog>
-          ),
+          Rename: naming({
+            title: `Rename ${name}`,
+            submit: 'Rename',
+            name,
+            save: (wanted) => request(RENAME, { id, name: wanted }).then(refresh),
+          }),
+          'Issue new credentials': confirming({
+            label: 'Issue',
+            question: `Issue new credentials for ${name}?`,
+            action: issue,
+            effect: 'You get a new command for its bridge. Any earlier one stops working at once.',
+          }),
           'Revoke credentials':
             credentialsIssuedAt !== null &&
-            ((onClose) => (
-              <ConfirmDialog
-                label="Revoke"
-                question={`Revoke the credentials of ${name}?`}
-                action={() => request(REVOKE, { id }).then(refresh)}
-                onClose={onClose}
-              >
-                Its bridge is disconnected at once, and its devices are offline until it has new ones.
-              </ConfirmDialog>
-            )),
-          Delete: (onClose) => (
-            <ConfirmDialog
-              label="Delete"
-              question={`Delete ${name}?`}
-              action={() => request(DELETE, { id }).then(refresh)}
-              onClose={onClose}
-            >
-              Its credentials are revoked with it.
-            </ConfirmDialog>
-          ),
+            confirming({
+              label: 'Revoke',
+              question: `Revoke the credentials of ${name}?`,
+              action: () => request(REVOKE, { id }).then(refresh),
+              effect:
+                'Its bridge is disconnected at once, and its devices are offline until it has new ones.',
+            }),
+          Delete: confirming({
+            label: 'Delete',
+            question: `Delete ${name}?`,
+            action: () => request(DELETE, { id }).then(refresh),
+            effect: 'Its credentials are revoked with it.',
+          }),
         }}
       />
       {issued && <SiteCredentialsDialog name={name} credentials={issued} onClose={() => setIssued(null)} />}

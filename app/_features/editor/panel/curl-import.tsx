@@ -1,7 +1,8 @@
-import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { useMutation } from '@tanstack/react-query';
 import { TerminalIcon } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
+import { useRefresh } from '@/app/_api/use-refresh';
 import { Fault } from '@/app/_features/config-form/controls/frame';
 import { TextButton } from '@/app/_features/config-form/controls/parts';
 import { CONTROL, Field } from '@/app/_ui/field';
@@ -53,7 +54,7 @@ function Findings({ config, origin, credential, notes }: CurlRequest): ReactNode
 function CurlDialog({ config, onChange, onClose }: Props & { onClose(): void }): ReactNode {
   const [command, setCommand] = useState('');
   const { found, fault } = useMemo(() => read(command), [command]);
-  const queries = useQueryClient();
+  const refresh = useRefresh('connections');
   const mutation = useMutation({
     async mutationFn(text: FormText) {
       const { config: imported, origin, credential } = found ?? readCurl(command);
@@ -65,7 +66,7 @@ function CurlDialog({ config, onChange, onClose }: Props & { onClose(): void }):
           input: { name, type: credential.type, fields, skipTest: true },
         });
         kept.connection = made.createConnection.name;
-        await queries.invalidateQueries({ queryKey: ['connections'] });
+        await refresh();
       }
       onChange({ ...imported, ...kept });
       onClose();

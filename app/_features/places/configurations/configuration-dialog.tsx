@@ -6,6 +6,7 @@ import { findInPages, pagesOf } from '@/app/_api/use-pages';
 import { Checkbox } from '@/app/_ui/checkbox';
 import { Field } from '@/app/_ui/field';
 import type { FormText } from '@/app/_ui/form';
+import { numberOrNull } from '@/app/_ui/form';
 import { FormDialog } from '@/app/_ui/form-dialog';
 import { Select } from '@/app/_ui/select';
 import { IMPINJ_MODES, SEARCH_MODES } from '@/device-bridge/drivers/llrp/definition/settings';
@@ -16,7 +17,7 @@ import {
   SEARCH_MODE_SETTINGS,
   type SearchMode,
 } from '@/model/places/configuration';
-import { numberOrNull, useChange } from '../changes';
+import { useChange } from '../changes';
 import { CONFIGURATIONS, type Configuration, CREATE, UPDATE } from './documents';
 import { PowerCalculator } from './power-calculator';
 

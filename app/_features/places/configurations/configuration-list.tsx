@@ -8,7 +8,7 @@ import { type Column, Table } from '@/app/_ui/table';
 import { Toolbar } from '@/app/_ui/toolbar';
 import { TwoLines } from '@/app/_ui/two-lines';
 import { OPERATION_LABELS } from '@/model/places/configuration';
-import { AddButton, ChangeMenu, Confirmation } from '../changes';
+import { AddButton, ChangeMenu, confirmingChange } from '../changes';
 import { ConfigurationDialog } from './configuration-dialog';
 import { CONFIGURATIONS, type Configuration, DELETE } from './documents';
 
@@ -39,16 +39,12 @@ const COLUMNS: Column<Configuration>[] = [
       <ChangeMenu
         dialogs={{
           Edit: (onClose) => <ConfigurationDialog saved={each} onClose={onClose} />,
-          Delete: (onClose) => (
-            <Confirmation
-              label="Delete"
-              question={`Delete ${each.name}?`}
-              action={() => request(DELETE, { id: each.id })}
-              onClose={onClose}
-            >
-              Jobs that are running keep their copy of it.
-            </Confirmation>
-          ),
+          Delete: confirmingChange({
+            label: 'Delete',
+            question: `Delete ${each.name}?`,
+            action: () => request(DELETE, { id: each.id }),
+            effect: 'Jobs that are running keep their copy of it.',
+          }),
         }}
       />
     ),

@@ -7,7 +7,7 @@ import { useRootField } from '@/app/_api/use-request';
 import { PageHeader } from '@/app/_ui/header';
 import { LoadedOne } from '@/app/_ui/no-such';
 import { Tabs } from '@/app/_ui/tabs';
-import { ChangeMenu, Confirmation, PlaceNameDialog } from '../changes';
+import { ChangeMenu, confirmingChange, PlaceNameDialog } from '../changes';
 import { FACILITY, type Facility } from './documents';
 import { ReadersTab } from './readers-tab';
 import { ZonesTab } from './zones-tab';
@@ -34,16 +34,12 @@ function Found({ facility }: { facility: Facility }): ReactNode {
                 onClose={onClose}
               />
             ),
-            Delete: (onClose) => (
-              <Confirmation
-                label="Delete"
-                question={`Delete ${facility.name}?`}
-                action={() => request(DELETE, { id }).then(() => router.push('/places'))}
-                onClose={onClose}
-              >
-                Its floors, zone maps and past jobs go with it. Its readers stay as devices.
-              </Confirmation>
-            ),
+            Delete: confirmingChange({
+              label: 'Delete',
+              question: `Delete ${facility.name}?`,
+              action: () => request(DELETE, { id }).then(() => router.push('/places')),
+              effect: 'Its floors, zone maps and past jobs go with it. Its readers stay as devices.',
+            }),
           }}
         />
       </PageHeader>

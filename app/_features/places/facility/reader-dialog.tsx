@@ -6,11 +6,11 @@ import { Checkbox } from '@/app/_ui/checkbox';
 import { Field } from '@/app/_ui/field';
 import type { FormText } from '@/app/_ui/form';
 import { FormDialog } from '@/app/_ui/form-dialog';
-import { Select } from '@/app/_ui/select';
+import { namesById, Select } from '@/app/_ui/select';
 import { Loaded } from '@/app/_ui/states';
 import { type Placement, READER_TYPE_LABELS, type ReaderType } from '@/model/places/readers';
 import { useChange } from '../changes';
-import { type Choices, namesById, useChoices } from '../use-choices';
+import { type Choices, useChoices } from '../use-choices';
 import { FACILITY, type Facility, type Reader } from './documents';
 
 const PLACE = graphql(

@@ -6,7 +6,7 @@ import { Empty } from '@/app/_ui/states';
 import { Toolbar } from '@/app/_ui/toolbar';
 import { TwoLines } from '@/app/_ui/two-lines';
 import { READER_TYPE_LABELS } from '@/model/places/readers';
-import { AddButton, ChangeMenu, Confirmation } from '../changes';
+import { AddButton, ChangeMenu, confirmingChange } from '../changes';
 import type { Facility, Reader } from './documents';
 import { ReaderDialog } from './reader-dialog';
 
@@ -51,16 +51,12 @@ export function ReadersTab({ facility }: { facility: Facility }): ReactNode {
               <ChangeMenu
                 dialogs={{
                   Edit: (onClose) => <ReaderDialog facility={facility} saved={reader} onClose={onClose} />,
-                  Remove: (onClose) => (
-                    <Confirmation
-                      label="Remove"
-                      question={`Remove ${name}?`}
-                      action={() => request(UNPLACE, { deviceId })}
-                      onClose={onClose}
-                    >
-                      Its zones and position are forgotten. The device stays.
-                    </Confirmation>
-                  ),
+                  Remove: confirmingChange({
+                    label: 'Remove',
+                    question: `Remove ${name}?`,
+                    action: () => request(UNPLACE, { deviceId }),
+                    effect: 'Its zones and position are forgotten. The device stays.',
+                  }),
                 }}
               />
             </li>

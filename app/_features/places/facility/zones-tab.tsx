@@ -3,12 +3,11 @@ import { graphql, request } from '@/app/_api/graphql';
 import { useRequest } from '@/app/_api/use-request';
 import { Button } from '@/app/_ui/button';
 import type { DrawDialog } from '@/app/_ui/open-dialog';
-import { Select } from '@/app/_ui/select';
+import { namesById, Select } from '@/app/_ui/select';
 import { Loaded, Notice } from '@/app/_ui/states';
 import { useLeaveWarning } from '@/app/_ui/use-leave-warning';
 import type { Zone } from '@/lib/geometry';
-import { ChangeMenu, Confirmation, PlaceNameDialog, useChange } from '../changes';
-import { namesById } from '../use-choices';
+import { ChangeMenu, confirmingChange, PlaceNameDialog, useChange } from '../changes';
 import { CREATE_MAP, type Facility, type Floor, PICTURE, UPDATE_MAP, type ZoneMap } from './documents';
 import { PictureDialog } from './picture-dialog';
 import { ZoneEditor } from './zone-editor';
@@ -31,14 +30,6 @@ function naming(title: string, save: (name: string) => Promise<unknown>, name?: 
   return (onClose) => <PlaceNameDialog title={title} name={name} save={save} onClose={onClose} />;
 }
 
-function asking(label: string, question: string, effect: string, action: () => Promise<unknown>): DrawDialog {
-  return (onClose) => (
-    <Confirmation label={label} question={question} action={action} onClose={onClose}>
-      {effect}
-    </Confirmation>
-  );
-}
-
 function mapDialogs(
   facilityId: string,
   map: ZoneMap,
@@ -49,12 +40,12 @@ function mapDialogs(
     show((await request(CREATE_MAP, { facilityId, name, zones })).createZoneMap.id);
   return {
     ...(!map.current && {
-      'Make current': asking(
-        'Make current',
-        `Make ${map.name} current?`,
-        'Location jobs report its zones from now on.',
-        () => request(MAKE_CURRENT, { facilityId, id }),
-      ),
+      'Make current': confirmingChange({
+        label: 'Make current',
+        question: `Make ${map.name} current?`,
+        action: () => request(MAKE_CURRENT, { facilityId, id }),
+        effect: 'Location jobs report its zones from now on.',
+      }),
     }),
     'New zone map': naming('New zone map', create([])),
     'Copy zone map': (onClose) => (
@@ -66,9 +57,12 @@ function mapDialogs(
       />
     ),
     'Rename zone map': naming('Rename zone map', (name) => request(UPDATE_MAP, { id, name }), map.name),
-    'Delete zone map': asking('Delete', `Delete ${map.name}?`, 'Its zones on all floors go with it.', () =>
-      request(DELETE_MAP, { id }),
-    ),
+    'Delete zone map': confirmingChange({
+      label: 'Delete',
+      question: `Delete ${map.name}?`,
+      action: () => request(DELETE_MAP, { id }),
+      effect: 'Its zones on all floors go with it.',
+    }),
   };
 }
 
@@ -96,9 +90,12 @@ export function ZonesTab({ facility }: { facility: Facility }): ReactNode {
   // These would change what an unsaved draft was made from.
   const floorChanges = !draft && {
     'Rename floor': naming('Rename floor', (name) => request(RENAME_FLOOR, { id, name }), floor.name),
-    'Delete floor': asking('Delete', `Delete ${floor.name}?`, 'It must have no zones or readers.', () =>
-      request(DELETE_FLOOR, { id }),
-    ),
+    'Delete floor': confirmingChange({
+      label: 'Delete',
+      question: `Delete ${floor.name}?`,
+      action: () => request(DELETE_FLOOR, { id }),
+      effect: 'It must have no zones or readers.',
+    }),
   };
   const maps = zoneMaps.map((each) => ({
     id: each.id,

@@ -3,11 +3,12 @@ import { graphql, request } from '@/app/_api/graphql';
 import { useRequest } from '@/app/_api/use-request';
 import { REFRESH_MS } from '@/app/_features/devices/documents';
 import { Field } from '@/app/_ui/field';
+import { numberOrNull } from '@/app/_ui/form';
 import { FormDialog } from '@/app/_ui/form-dialog';
-import { Select } from '@/app/_ui/select';
+import { namesById, Select } from '@/app/_ui/select';
 import { Loaded } from '@/app/_ui/states';
-import { numberOrNull, useChange } from '../changes';
-import { type Choices, namesById, useChoices } from '../use-choices';
+import { useChange } from '../changes';
+import { type Choices, useChoices } from '../use-choices';
 
 const PREVIEW = graphql(`
   query JobPreview($facilityId: ID!, $recipeId: ID!) {

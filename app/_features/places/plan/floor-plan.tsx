@@ -21,10 +21,9 @@ interface Props {
   alsoShow?: readonly Point[];
   /** A click or a tap that did not pan. */
   onPick?(point: Point, metresPerPixel: number): void;
-  /** Null when the pointer leaves. */
-  onHover?(point: Point | null, metresPerPixel: number): void;
+
   /** It must give the plan a height. */
-  className?: string;
+  className: string;
   /** SVG in metres, with y upwards, drawn on top. `AtPoint` draws in pixels. */
   children?: ReactNode;
 }
@@ -57,17 +56,7 @@ function Picture({ url, x, y, width, height }: PlanPicture): ReactNode {
 
 /** One floor from above, to pan and zoom. It frames what it first shows, so give each floor a `key`. */
 export function FloorPlan(props: Props): ReactNode {
-  const {
-    label,
-    zones,
-    readers,
-    picture,
-    alsoShow = [],
-    onPick,
-    onHover,
-    className = 'h-96',
-    children,
-  } = props;
+  const { label, zones, readers, picture, alsoShow = [], onPick, className, children } = props;
   const frame = useRef<HTMLDivElement>(null);
   const drag = useRef<{ from: Point; view: View; hasPanned: boolean }>(null);
   const [size, setSize] = useState<Size>();
@@ -132,8 +121,7 @@ export function FloorPlan(props: Props): ReactNode {
             }}
             onPointerMove={(event) => {
               const { current } = drag;
-              if (!current) return onHover?.(pointOf(event), view.metresPerPixel);
-              if (!event.isPrimary) return;
+              if (!current || !event.isPrimary) return;
               const to = { x: event.clientX, y: event.clientY };
               current.hasPanned ||= distance(current.from, to) > MIN_PAN_PIXELS;
               if (current.hasPanned)
@@ -146,7 +134,6 @@ export function FloorPlan(props: Props): ReactNode {
             onPointerCancel={() => {
               drag.current = null;
             }}
-            onPointerLeave={() => onHover?.(null, view.metresPerPixel)}
           >
             <PlanContext value={{ metresPerPixel: view.metresPerPixel, pointOf }}>
               <g

@@ -7,13 +7,14 @@ import { findInPages, pagesOf } from '@/app/_api/use-pages';
 import { Button, IconButton } from '@/app/_ui/button';
 import { Field } from '@/app/_ui/field';
 import type { FormText } from '@/app/_ui/form';
+import { numberOrNull } from '@/app/_ui/form';
 import { FormDialog } from '@/app/_ui/form-dialog';
-import { Select } from '@/app/_ui/select';
+import { namesById, Select } from '@/app/_ui/select';
 import { Loaded } from '@/app/_ui/states';
 import { READER_TYPE_LABELS, READER_TYPES } from '@/model/places/readers';
 import { DEFAULT_TRACKING, type JobType, type Tracking } from '@/model/places/recipe';
-import { numberOrNull, useChange } from '../changes';
-import { type Choices, namesById, useChoices } from '../use-choices';
+import { useChange } from '../changes';
+import { type Choices, useChoices } from '../use-choices';
 import { CREATE, RECIPES, type Recipe, UPDATE } from './documents';
 
 /** `subject` is a type of reader, or a device's id. */

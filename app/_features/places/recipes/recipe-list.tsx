@@ -9,7 +9,7 @@ import { Toolbar } from '@/app/_ui/toolbar';
 import { TwoLines } from '@/app/_ui/two-lines';
 import { OPERATION_LABELS } from '@/model/places/configuration';
 import { READER_TYPE_LABELS } from '@/model/places/readers';
-import { AddButton, ChangeMenu, Confirmation } from '../changes';
+import { AddButton, ChangeMenu, confirmingChange } from '../changes';
 import { DELETE, RECIPES, type Recipe } from './documents';
 import { RecipeDialog } from './recipe-dialog';
 
@@ -38,16 +38,12 @@ const COLUMNS: Column<Recipe>[] = [
       <ChangeMenu
         dialogs={{
           Edit: (onClose) => <RecipeDialog saved={recipe} onClose={onClose} />,
-          Delete: (onClose) => (
-            <Confirmation
-              label="Delete"
-              question={`Delete ${recipe.name}?`}
-              action={() => request(DELETE, { id: recipe.id })}
-              onClose={onClose}
-            >
-              Jobs that are running keep their copy of it.
-            </Confirmation>
-          ),
+          Delete: confirmingChange({
+            label: 'Delete',
+            question: `Delete ${recipe.name}?`,
+            action: () => request(DELETE, { id: recipe.id }),
+            effect: 'Jobs that are running keep their copy of it.',
+          }),
         }}
       />
     ),

@@ -5,8 +5,8 @@ import { graphql, request } from '@/app/_api/graphql';
 import { useRefresh } from '@/app/_api/use-refresh';
 import { forgetProcess } from '@/app/_features/editor/draft/browser-storage';
 import { ProcessRetentionDialog } from '@/app/_features/retention/process-retention-dialog';
-import { ConfirmDialog } from '@/app/_ui/confirm-button';
-import { NameDialog } from '@/app/_ui/name-dialog';
+import { confirming } from '@/app/_ui/confirm-button';
+import { naming } from '@/app/_ui/name-dialog';
 import { DialogMenu } from '@/app/_ui/open-dialog';
 
 const RENAME = graphql(
@@ -32,22 +32,21 @@ export function ProcessMenu({ id, name }: Props): ReactNode {
   return (
     <DialogMenu
       dialogs={{
-        'Rename…': (onClose) => (
-          <NameDialog
-            title="Rename this process"
-            submit="Rename"
-            name={name}
-            hint="Other processes that refer to it by name will need the new one."
-            save={(wanted) => request(RENAME, { id, name: wanted }).then(refresh)}
-            onClose={onClose}
-          />
-        ),
+        'Rename…': naming({
+          title: 'Rename this process',
+          submit: 'Rename',
+          name,
+          hint: 'Other processes that refer to it by name will need the new one.',
+          save: (wanted) => request(RENAME, { id, name: wanted }).then(refresh),
+        }),
         'Retention…': (onClose) => <ProcessRetentionDialog id={id} onClose={onClose} />,
-        'Delete…': (onClose) => (
-          <ConfirmDialog label="Delete" question={`Delete “${name}”?`} action={deleteIt} onClose={onClose}>
-            Its versions, its runs and their files go with it, and its trigger stops. This cannot be undone.
-          </ConfirmDialog>
-        ),
+        'Delete…': confirming({
+          label: 'Delete',
+          question: `Delete “${name}”?`,
+          action: deleteIt,
+          effect:
+            'Its versions, its runs and their files go with it, and its trigger stops. This cannot be undone.',
+        }),
       }}
     />
   );

@@ -29,10 +29,7 @@ export function VersionList({ id, publishedId }: { id: string; publishedId: stri
     ['process', id, 'versions'],
     async (after) => (await request(VERSIONS, { id, after })).process?.versions,
   );
-  async function rollBack(version: number): Promise<void> {
-    await request(ROLL_BACK, { id, version });
-    await refresh();
-  }
+
   const columns: Column<Versions['nodes'][number]>[] = [
     { title: 'Version', width: 'w-20 md:w-24', cell: ({ number }) => number },
     { title: 'Published', cell: ({ createdAt }) => <Time at={createdAt} /> },
@@ -47,7 +44,7 @@ export function VersionList({ id, publishedId }: { id: string; publishedId: stri
             <ConfirmButton
               label="Roll back"
               question={`Roll back to version ${number}?`}
-              action={() => rollBack(number)}
+              action={() => request(ROLL_BACK, { id, version: number }).then(refresh)}
             >
               It is published as a new version. A draft with unpublished changes stays as it is. Runs that
               exist keep their version.

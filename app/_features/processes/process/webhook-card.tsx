@@ -4,6 +4,7 @@ import { createKey } from '@/app/_api/create-key';
 import { usePageMemory } from '@/app/_api/page-memory';
 import { Button } from '@/app/_ui/button';
 import { CodeBlock } from '@/app/_ui/copy';
+import { ErrorText } from '@/app/_ui/field';
 import { SectionHeader } from '@/app/_ui/header';
 import type { Json } from '@/lib/json';
 
@@ -50,11 +51,7 @@ export function WebhookCard({ process: { id, name }, url, sample }: Props): Reac
             Paste this into a terminal. The key starts this process only, and is not shown again.
           </p>
         )}
-        {makeKey.error && (
-          <p role="alert" className="text-bad">
-            {makeKey.error.message}
-          </p>
-        )}
+        <ErrorText>{makeKey.error?.message}</ErrorText>
       </div>
     </section>
   );

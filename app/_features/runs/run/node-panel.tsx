@@ -2,17 +2,17 @@ import { XIcon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { describeNode } from '@/app/_features/graph/describe';
 import { NodeIcon } from '@/app/_features/graph/node-card';
+import { IconButton } from '@/app/_ui/button';
 import { CONTROL } from '@/app/_ui/field';
 import type { ProcessNode } from '@/model/process-file';
 import { StepDetails } from './step-details';
 import type { LiveRun } from './use-live-run';
 
 function PassPicker({ path, onChange }: { path: number[]; onChange(path: number[]): void }): ReactNode {
-  const loops = path.map((index, depth) => ({ index, depth }));
   return (
     <div className="flex items-center gap-2">
       <span className="w-22 shrink-0 text-muted">Loop index</span>
-      {loops.map(({ index, depth }) => (
+      {[...path.entries()].map(([depth, index]) => (
         <input
           key={depth}
           type="number"
@@ -51,15 +51,7 @@ export function NodePanel({
           <h2 className="truncate font-semibold">{name}</h2>
           <p className="text-muted text-small">{node.disabled ? `${title}, disabled` : title}</p>
         </div>
-        <button
-          type="button"
-          aria-label="Back to the run"
-          title="Back to the run"
-          onClick={onClose}
-          className="grid size-7 place-items-center rounded-md text-muted hover:bg-hover"
-        >
-          <XIcon size={15} />
-        </button>
+        <IconButton label="Back to the run" Icon={XIcon} onClick={onClose} />
       </div>
       {path && path.length > 0 && <PassPicker path={path} onChange={choosePath} />}
       {path ? (

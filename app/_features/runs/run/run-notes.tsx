@@ -1,18 +1,12 @@
-import Link from 'next/link';
 import type { ReactNode } from 'react';
 import { Notice } from '@/app/_ui/states';
 import { StatusLabel } from '@/app/_ui/status';
+import { TextLink } from '@/app/_ui/text-link';
 import { Time } from '@/app/_ui/time';
 import { canRunAgain, type LiveRun } from './use-live-run';
 
-const LINK = 'text-accent hover:underline';
-
 function whyHeld({ process }: LiveRun): ReactNode {
-  const link = (
-    <Link href={`/processes/${process.id}`} className={LINK}>
-      {process.name}
-    </Link>
-  );
+  const link = <TextLink href={`/processes/${process.id}`}>{process.name}</TextLink>;
   return process.paused ? (
     <>{link} is paused. This run starts when it is resumed.</>
   ) : (
@@ -63,10 +57,7 @@ export function RunNotes({ run }: { run: LiveRun }): ReactNode {
             other && (
               <li key={words} className="flex items-center gap-2">
                 <span>
-                  {words}{' '}
-                  <Link href={`/runs/${other.id}`} className={LINK}>
-                    {name}
-                  </Link>
+                  {words} <TextLink href={`/runs/${other.id}`}>{name}</TextLink>
                 </span>
                 <StatusLabel status={other.status} />
               </li>

@@ -17,7 +17,7 @@ export const NEW_POINT: Point = { name: '', type: 'text' };
 export const NEW_BLOCK: Block = { name: '', points: [NEW_POINT] };
 export const NEW_DRAFT: Draft = { name: '', description: '', blocks: [NEW_BLOCK], edges: [] };
 
-/** The schema's blocks go after the draft's own, of which an untouched one gives way. */
+/** The schema's blocks go after the draft's own, of which an untouched one is dropped. */
 export function withSchema(draft: Draft, { blocks, edges = [] }: Schema): Draft {
   const base = draft.blocks.at(-1) === NEW_BLOCK ? withoutBlock(draft, draft.blocks.length - 1) : draft;
   const placeOf = (name: string): number =>

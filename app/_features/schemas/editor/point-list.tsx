@@ -12,7 +12,6 @@ import { type Point, type PointType, TYPE_NAMES } from '@/model/schema';
 import { NEW_POINT } from './draft';
 import { InlineCheckbox, NumberInput, OptionsInput, TextInput } from './inputs';
 
-const TYPE_OPTIONS = Object.entries(TYPE_NAMES).map(([value, label]) => ({ value, label }));
 const LIMIT_SETTINGS = ['min', 'max', 'minItems', 'maxItems', 'pattern', 'closed'] as const;
 
 interface RowProps {
@@ -96,7 +95,7 @@ function PointRow({ menu, onEnter, ...props }: RowProps & { menu: MenuItem[]; on
             onChange={({ target }) => retype(target.value as PointType)}
             className={INPUT}
           >
-            <Options options={TYPE_OPTIONS} />
+            <Options options={TYPE_NAMES} />
           </select>
         </div>
         <TextInput

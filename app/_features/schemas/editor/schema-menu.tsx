@@ -1,7 +1,7 @@
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
 import { request } from '@/app/_api/graphql';
-import { ConfirmDialog } from '@/app/_ui/confirm-button';
+import { confirming } from '@/app/_ui/confirm-button';
 import { downloadJson } from '@/app/_ui/download-json';
 import { DialogMenu } from '@/app/_ui/open-dialog';
 import { blockAsJsonSchema, schemaAsJsonSchema } from '@/formats/schemas/to-json-schema';
@@ -32,16 +32,12 @@ export function SchemaMenu({ stored, mayWrite }: { stored: StoredSchema; mayWrit
       dialogs={{
         Delete:
           mayWrite &&
-          ((onClose) => (
-            <ConfirmDialog
-              label="Delete"
-              question={`Delete ${name}?`}
-              action={() => request(DELETE, { id }).then(() => router.push('/schemas'))}
-              onClose={onClose}
-            >
-              This cannot be undone. Runs under way have their own copy, and go on.
-            </ConfirmDialog>
-          )),
+          confirming({
+            label: 'Delete',
+            question: `Delete ${name}?`,
+            action: () => request(DELETE, { id }).then(() => router.push('/schemas')),
+            effect: 'This cannot be undone. Runs under way have their own copy, and go on.',
+          }),
       }}
     />
   );
