@@ -1,3 +1,4 @@
+import { type QueryKey, type UseQueryOptions, type UseQueryResult, useQuery } from '@tanstack/react-query';
 import { initGraphQLTada, type TadaDocumentNode } from 'gql.tada';
 import { print } from 'graphql';
 import { readJson } from '@/formats/parse-json';
@@ -55,6 +56,27 @@ export async function requestRootField<Data, Variables>(
   variables: Variables,
 ): Promise<Data[keyof Data]> {
   return Object.values((await request(document, variables)) as object)[0];
+}
+
+type Options<Data> = Omit<UseQueryOptions<Data>, 'queryKey' | 'queryFn'>;
+
+export function useRequest<Data, Variables>(
+  queryKey: QueryKey,
+  document: TadaDocumentNode<Data, Variables>,
+  variables: NoInfer<Variables>,
+  options?: Options<NoInfer<Data>>,
+): UseQueryResult<Data> {
+  return useQuery({ ...options, queryKey, queryFn: () => request(document, variables) });
+}
+
+/** For a query with one root field, whose value it gives. */
+export function useRootField<Data, Variables>(
+  queryKey: QueryKey,
+  document: TadaDocumentNode<Data, Variables>,
+  variables: NoInfer<Variables>,
+  options?: Options<NoInfer<Data[keyof Data]>>,
+): UseQueryResult<Data[keyof Data]> {
+  return useQuery({ ...options, queryKey, queryFn: () => requestRootField(document, variables) });
 }
 
 const RECONNECT_MS = 1_000;

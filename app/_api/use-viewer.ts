@@ -1,8 +1,7 @@
 import type { ResultOf } from 'gql.tada';
 import { useSyncExternalStore } from 'react';
 import type { Permission } from '@/model/permissions';
-import { ApiError, graphql } from './graphql';
-import { useRequest } from './use-request';
+import { ApiError, graphql, useRequest } from './graphql';
 
 const VIEWER = graphql(`
   query Viewer {

@@ -27,12 +27,16 @@ export function Options({ options }: OptionsProps): ReactNode {
   ));
 }
 
-type Props = ComponentProps<'select'> & OptionsProps;
+type Props = Omit<ComponentProps<'select'>, 'onChange'> & OptionsProps & { onChange?(value: string): void };
 
 /** For a toolbar, where it has an `aria-label` and no label that shows. */
-export function BareSelect({ options, className = '', ...select }: Props): ReactNode {
+export function BareSelect({ options, onChange, className = '', ...select }: Props): ReactNode {
   return (
-    <select {...select} className={`h-8 ${CONTROL} ${className}`}>
+    <select
+      {...select}
+      onChange={({ target }) => onChange?.(target.value)}
+      className={`h-8 ${CONTROL} ${className}`}
+    >
       <Options options={options} />
     </select>
   );

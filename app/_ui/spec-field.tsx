@@ -96,7 +96,7 @@ export function SpecField({ spec, error, entry, onChange, children }: Props): Re
         </>
       );
     case 'select':
-      return <Select {...labelled} {...filled} options={options} />;
+      return <Select {...labelled} {...filled} options={options} onChange={onChange} />;
     case 'file':
       return <Field {...labelled} {...plain} type="file" multiple />;
     case 'textarea':

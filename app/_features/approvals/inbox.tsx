@@ -87,7 +87,7 @@ export function Inbox(): ReactNode {
         <BareSelect
           aria-label="Show"
           options={{ PENDING: 'Waiting', '': 'All' }}
-          onChange={(event) => setStatus(event.target.value ? 'PENDING' : null)}
+          onChange={(picked) => setStatus(picked ? 'PENDING' : null)}
         />
       </PageHeader>
       <Table

@@ -2,8 +2,7 @@
 
 import { useParams } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { useRootField } from '@/app/_api/use-request';
+import { graphql, request, useRootField } from '@/app/_api/graphql';
 import { Loaded } from '@/app/_ui/states';
 import { type Answer, AnswerForm } from './answer-form';
 import { OUTCOMES } from './outcomes';

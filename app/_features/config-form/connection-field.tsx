@@ -1,7 +1,7 @@
+import { useQuery } from '@tanstack/react-query';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { graphql } from '@/app/_api/graphql';
-import { useRequest } from '@/app/_api/use-request';
+import { graphql, request } from '@/app/_api/graphql';
 import { Fault, type FieldProps } from './controls/frame';
 import { ChoiceField } from './scalar-fields';
 
@@ -10,15 +10,12 @@ const NAMES = graphql(`
 `);
 
 export function ConnectionField({ types, ...props }: FieldProps & { types: string[] | null }): ReactNode {
-  const { data, error } = useRequest(
-    ['connections', 'names', types],
-    NAMES,
-    { types },
-    {
-      // A new one is made in another tab.
-      refetchOnWindowFocus: 'always',
-    },
-  );
+  const { data, error } = useQuery({
+    queryKey: ['connections', 'names', types],
+    queryFn: () => request(NAMES, { types }),
+    // A new one is made in another tab.
+    refetchOnWindowFocus: 'always',
+  });
   const options = data?.connections.nodes.map(({ name }) => ({ value: name, label: name })) ?? [];
   return (
     <div className="flex flex-col gap-1">

@@ -31,7 +31,7 @@ function Board({ dashboard, onEdit }: { dashboard: Dashboard; onEdit(): void }):
           aria-label="Refresh"
           options={REFRESH_CHOICES}
           value={viewing.refreshSeconds}
-          onChange={({ target }) => putInAddress('refresh', target.value)}
+          onChange={(picked) => putInAddress('refresh', picked)}
         />
         <IconButton
           label="Refresh now"

@@ -72,14 +72,14 @@ function TileForm({ tile, queries, onDone, ...props }: Props & { queries: SavedQ
         label="Show as"
         value={kind}
         options={KINDS}
-        onChange={({ target }) => changeKind(target.value as Tile['kind'])}
+        onChange={(picked) => changeKind(picked as Tile['kind'])}
       />
       <hr className="col-span-2 my-1" />
       <Select
         label="Saved query"
         value={draft.saved?.id ?? ''}
         options={{ '': 'A new query', ...namesById(queries) }}
-        onChange={({ target }) => setDraft(draftFor(target.value))}
+        onChange={(picked) => setDraft(draftFor(picked))}
       />
     </QueryForm>
   );

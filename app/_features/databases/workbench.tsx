@@ -1,9 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
 import { PlayIcon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { request } from '@/app/_api/graphql';
+import { request, useRootField } from '@/app/_api/graphql';
 import { usePageMemory } from '@/app/_api/page-memory';
-import { useRootField } from '@/app/_api/use-request';
 import { Button } from '@/app/_ui/button';
 import { Empty, Loaded, Loading, Notice } from '@/app/_ui/states';
 import { type Database, type DatabaseTable, QUERY, TABLES } from './documents';

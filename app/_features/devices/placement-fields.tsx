@@ -1,6 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { graphql } from '@/app/_api/graphql';
-import { useRequest } from '@/app/_api/use-request';
+import { graphql, useRequest } from '@/app/_api/graphql';
 import { Field } from '@/app/_ui/field';
 import { Select } from '@/app/_ui/select';
 
@@ -33,7 +32,7 @@ export function PlacementFields({ defaultPort, device }: Props): ReactNode {
         label="Reached from"
         name="siteId"
         value={siteId}
-        onChange={({ target }) => setSiteId(target.value)}
+        onChange={setSiteId}
         options={{
           '': 'This server',
           ...Object.fromEntries(sites.map(({ id, name }) => [id, `The site ${name}`])),

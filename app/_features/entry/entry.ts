@@ -1,8 +1,7 @@
 import { useSearchParams } from 'next/navigation';
 import { signIn } from 'next-auth/react';
-import { ApiError, graphql } from '@/app/_api/graphql';
+import { ApiError, graphql, useRequest } from '@/app/_api/graphql';
 import { setTabOrganization } from '@/app/_api/tab-organization';
-import { useRequest } from '@/app/_api/use-request';
 import type { SignInRefusal } from '@/model/sign-in';
 import { forgetPins } from '../editor/draft/browser-storage';
 

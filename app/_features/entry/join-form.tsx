@@ -1,10 +1,9 @@
 'use client';
 
-import { useMutation } from '@tanstack/react-query';
+import { useMutation, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { switchTo } from '@/app/_api/switch-organization';
-import { useRequest } from '@/app/_api/use-request';
 import { Button, ButtonLink } from '@/app/_ui/button';
 import { Field, FormError, NewPasswordField } from '@/app/_ui/field';
 import { Form, type FormText } from '@/app/_ui/form';
@@ -22,12 +21,11 @@ const ACCEPT = graphql(`
 
 export function JoinForm(): ReactNode {
   const token = useLinkToken();
-  const { data, error } = useRequest(
-    ['invitation', token],
-    INVITATION,
-    { token },
-    { staleTime: Number.POSITIVE_INFINITY },
-  );
+  const { data, error } = useQuery({
+    queryKey: ['invitation', token],
+    queryFn: () => request(INVITATION, { token }),
+    staleTime: Number.POSITIVE_INFINITY,
+  });
   const join = useMutation({
     async mutationFn(text: FormText) {
       const password = text('password');

@@ -79,7 +79,7 @@ export function FilesView(): ReactNode {
         <BareSelect
           aria-label="From"
           options={{ '': 'All files', UPLOAD: 'Uploaded', RUN: 'Of runs' }}
-          onChange={({ target }) => setOrigin((target.value as StoredFile['origin']) || null)}
+          onChange={(picked) => setOrigin((picked as StoredFile['origin']) || null)}
           className="max-w-28"
         />
         {mayWrite && (

@@ -1,8 +1,7 @@
 import { useQuery } from '@tanstack/react-query';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { request } from '@/app/_api/graphql';
-import { useRootField } from '@/app/_api/use-request';
+import { request, useRootField } from '@/app/_api/graphql';
 import { useViewer } from '@/app/_api/use-viewer';
 import { ErrorText } from '@/app/_ui/field';
 import { OFFLINE_DEVICES, REFRESH_MS, WAITING_AND_DEAD } from './documents';

@@ -1,6 +1,5 @@
 import { type ReactNode, useMemo } from 'react';
-import { graphql } from '@/app/_api/graphql';
-import { useRequest } from '@/app/_api/use-request';
+import { graphql, useRequest } from '@/app/_api/graphql';
 import { Loaded } from '@/app/_ui/states';
 import { durationOf } from '@/app/_ui/time';
 import { asProcessFile } from '../graph/describe';

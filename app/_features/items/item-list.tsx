@@ -1,10 +1,9 @@
 'use client';
 
 import type { ReactNode } from 'react';
-import { graphql } from '@/app/_api/graphql';
+import { graphql, useRequest } from '@/app/_api/graphql';
 import type { NodeOf } from '@/app/_api/use-pages';
 import { pagesOf, usePages } from '@/app/_api/use-pages';
-import { useRequest } from '@/app/_api/use-request';
 import { ButtonLink } from '@/app/_ui/button';
 import { ExportLink } from '@/app/_ui/export-link';
 import { SectionHeader } from '@/app/_ui/header';

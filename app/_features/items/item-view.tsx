@@ -2,8 +2,7 @@
 
 import { useParams } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { graphql } from '@/app/_api/graphql';
-import { useRequest } from '@/app/_api/use-request';
+import { graphql, useRequest } from '@/app/_api/graphql';
 import { Facts } from '@/app/_ui/facts';
 import { PageHeader } from '@/app/_ui/header';
 import { Empty, Loaded } from '@/app/_ui/states';

@@ -2,8 +2,7 @@
 
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import { request } from '@/app/_api/graphql';
-import { useRootField } from '@/app/_api/use-request';
+import { request, useRootField } from '@/app/_api/graphql';
 import { ButtonLink } from '@/app/_ui/button';
 import { namesById, Select } from '@/app/_ui/select';
 import { Empty, Loaded } from '@/app/_ui/states';
@@ -41,14 +40,14 @@ export function LivePlan(): ReactNode {
                 label="Facility"
                 value={id}
                 options={namesById(all)}
-                onChange={({ target }) => setChosen({ facilityId: target.value })}
+                onChange={(picked) => setChosen({ facilityId: picked })}
               />
               {floor && (
                 <Select
                   label="Floor"
                   value={floor.id}
                   options={namesById(floors)}
-                  onChange={({ target }) => setChosen({ facilityId: id, floorId: target.value })}
+                  onChange={(picked) => setChosen({ facilityId: id, floorId: picked })}
                 />
               )}
             </div>

@@ -1,7 +1,6 @@
 import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
-import { graphql } from '@/app/_api/graphql';
-import { useRequest } from '@/app/_api/use-request';
+import { graphql, useRequest } from '@/app/_api/graphql';
 import { Field } from '@/app/_ui/field';
 import { Select } from '@/app/_ui/select';
 import { fullGtin, GTIN_FORM, plainHex } from '@/lib/epc';
@@ -66,7 +65,7 @@ export function useSearch(epcPlaceholder: string): Search {
           label="Zone"
           value={typed.zone}
           options={{ '': 'Any zone', ...Object.fromEntries(zones.map((zone) => [zone, zoneInWords(zone)])) }}
-          onChange={({ target }) => type('zone', target.value)}
+          onChange={(picked) => type('zone', picked)}
         />
       </div>
     ),

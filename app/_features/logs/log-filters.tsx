@@ -93,13 +93,13 @@ export function LogFilters(): ReactNode {
         label="Level"
         options={LEVEL_CHOICES}
         value={level ?? ''}
-        onChange={({ target }) => choose('level', target.value)}
+        onChange={(picked) => choose('level', picked)}
       />
       <Select
         label="Process"
         options={{ '': 'All processes', ...processes }}
         value={processId ?? ''}
-        onChange={({ target }) => choose('process', target.value)}
+        onChange={(picked) => choose('process', picked)}
       />
       <TimeField name="since" label="From" instant={since ?? undefined} />
       <TimeField name="until" label="Until" instant={until ?? undefined} />

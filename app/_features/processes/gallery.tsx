@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
-import { graphql } from '@/app/_api/graphql';
-import { useRequest } from '@/app/_api/use-request';
+import { graphql, useRequest } from '@/app/_api/graphql';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { FormError } from '@/app/_ui/field';

@@ -1,9 +1,8 @@
 import type { ResultOf } from 'gql.tada';
 import { type ReactNode, useState } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql, request, useRequest } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
 import { useRefresh } from '@/app/_api/use-refresh';
-import { useRequest } from '@/app/_api/use-request';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { FormError } from '@/app/_ui/field';
@@ -63,7 +62,7 @@ function PolicyForm({ id, onClose, stored }: Props & { stored: Policies }): Reac
           options={{ shared: "As long as the organization's", own: 'By limits of its own' }}
           hint={hasOwn ? "Days count from a run's end." : inBrief(shared)}
           value={hasOwn ? 'own' : 'shared'}
-          onChange={({ target }) => setHasOwn(target.value === 'own')}
+          onChange={(picked) => setHasOwn(picked === 'own')}
         />
         {hasOwn && (
           <>

@@ -2,10 +2,9 @@
 
 import type { ResultOf } from 'gql.tada';
 import { type ReactNode, useState } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql, request, useRequest } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
 import { useRefresh } from '@/app/_api/use-refresh';
-import { useRequest } from '@/app/_api/use-request';
 import { Button } from '@/app/_ui/button';
 import { FormError } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';

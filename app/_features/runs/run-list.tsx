@@ -52,7 +52,7 @@ function Filter({ label, all, choices, value, onChange }: Control & Choices): Re
       aria-label={label}
       options={[{ value: '', label: all }, ...choices.map(({ id, name }) => ({ value: id, label: name }))]}
       value={value}
-      onChange={(event) => onChange(event.target.value)}
+      onChange={onChange}
       className="max-w-36 truncate md:max-w-56"
     />
   );

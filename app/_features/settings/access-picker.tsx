@@ -37,9 +37,7 @@ export function TagPicker({ tags, onChange }: { tags: string[]; onChange(tags: s
             label={system.replace(/^./, (letter) => letter.toUpperCase())}
             options={{ '': 'None', ...Object.fromEntries(offered) }}
             value={tags.find(isOwn) ?? ''}
-            onChange={({ target }) =>
-              onChange([...tags.filter((tag) => !isOwn(tag)), target.value].filter(Boolean))
-            }
+            onChange={(picked) => onChange([...tags.filter((tag) => !isOwn(tag)), picked].filter(Boolean))}
           />
         );
       })}
@@ -69,7 +67,7 @@ export function AccessPicker({
         }
         options={{ '': 'Custom', ...Object.fromEntries(ROLES.map(({ name }) => [name, name])) }}
         value={current ?? ''}
-        onChange={({ target }) => choose(target.value)}
+        onChange={choose}
       />
       {!access.admin && (
         <TagPicker tags={access.tags} onChange={(tags) => onChange({ admin: false, tags })} />

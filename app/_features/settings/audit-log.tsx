@@ -1,10 +1,9 @@
 'use client';
 
 import { type ReactNode, useState } from 'react';
-import { graphql } from '@/app/_api/graphql';
+import { graphql, useRequest } from '@/app/_api/graphql';
 import type { NodeOf } from '@/app/_api/use-pages';
 import { pagesOf, usePages } from '@/app/_api/use-pages';
-import { useRequest } from '@/app/_api/use-request';
 import { ExportLink } from '@/app/_ui/export-link';
 import { Field } from '@/app/_ui/field';
 import { SectionHeader } from '@/app/_ui/header';
@@ -81,7 +80,7 @@ export function AuditLog(): ReactNode {
         <Select
           label="Event"
           options={{ '': 'All', ...Object.fromEntries(actions.map((action) => [action, inWords(action)])) }}
-          onChange={({ target }) => choose('action', target.value)}
+          onChange={(picked) => choose('action', picked)}
         />
         <Field
           label="Search"

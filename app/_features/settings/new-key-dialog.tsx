@@ -68,7 +68,7 @@ export function NewKeyDialog({ onClose }: { onClose(): void }): ReactNode {
         label="May use"
         hint="It never has more rights than you have."
         value={reach}
-        onChange={({ target }) => setReach(target.value)}
+        onChange={setReach}
         options={{
           tags: 'What these tags allow',
           ...(can('process:read') && { processes: 'Only some processes' }),

@@ -1,8 +1,7 @@
 'use client';
 
 import type { ReactNode } from 'react';
-import { graphql } from '@/app/_api/graphql';
-import { useRequest } from '@/app/_api/use-request';
+import { graphql, useRequest } from '@/app/_api/graphql';
 import { Notice } from '@/app/_ui/states';
 
 const QUEUE_REASON = graphql('query QueueReason { queueReason }');

@@ -1,7 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { useRequest } from '@/app/_api/use-request';
+import { graphql, request, useRequest } from '@/app/_api/graphql';
 import { Button } from '@/app/_ui/button';
 import { Field } from '@/app/_ui/field';
 import { Select } from '@/app/_ui/select';
@@ -65,7 +64,7 @@ function Describer({ config, onChange, connections }: Props & { connections: str
           label="Connection"
           options={Object.fromEntries(connections.map((name) => [name, name]))}
           value={connection}
-          onChange={({ target }) => choose({ connection: target.value, model: '' })}
+          onChange={(picked) => choose({ connection: picked, model: '' })}
         />
         <SiblingsContext value={{ connection }}>
           <PickedField

@@ -1,9 +1,8 @@
 import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { graphql } from '@/app/_api/graphql';
+import { graphql, useRequest } from '@/app/_api/graphql';
 import { pagesOf, readPages } from '@/app/_api/use-pages';
 import { useProcessNames } from '@/app/_api/use-process-names';
-import { useRequest } from '@/app/_api/use-request';
 import { errorAbout, Field } from '@/app/_ui/field';
 import { Select } from '@/app/_ui/select';
 import type { QueryDefinition, QueryOver, Source } from '@/model/dashboards/query';
@@ -45,7 +44,7 @@ function Filter({ label, value = '', choices, unlisted = value, onChange }: Filt
       label={label}
       value={value}
       options={Object.hasOwn(options, value) ? options : { ...options, [value]: unlisted }}
-      onChange={({ target }) => onChange(target.value || undefined)}
+      onChange={(picked) => onChange(picked || undefined)}
     />
   );
 }

@@ -53,21 +53,19 @@ function FigureFields({ query, onChange }: FieldsProps<Exclude<Source, 'sql'>>):
         label="Figure"
         value={query.measure}
         options={MEASURES[query.source]}
-        onChange={({ target }) => changeMeasure(target.value)}
+        onChange={changeMeasure}
       />
       <Select
         label="Period"
         value={query.overTime ? 'each' : 'whole'}
         options={{ whole: query.measure === 'present' ? 'Now' : 'The whole range', each: 'Over time' }}
-        onChange={({ target }) => onChange(withTime(query, target.value === 'each'))}
+        onChange={(picked) => onChange(withTime(query, picked === 'each'))}
       />
       <Select
         label="Split by"
         value={query.splitBy ?? ''}
         options={{ '': 'Nothing', ...Object.fromEntries(splits) }}
-        onChange={({ target }) =>
-          onChange({ ...query, splitBy: target.value || undefined } as QueryDefinition)
-        }
+        onChange={(picked) => onChange({ ...query, splitBy: picked || undefined } as QueryDefinition)}
       />
     </>
   );
@@ -88,7 +86,7 @@ export function QueryFields({ query, onSourceChange, onRun, ...props }: Props): 
         label="Source"
         value={query.source}
         options={Object.fromEntries(sources.map((source) => [source, SOURCES[source]]))}
-        onChange={({ target }) => onSourceChange(target.value as Source)}
+        onChange={(picked) => onSourceChange(picked as Source)}
       />
       {query.source === 'sql' ? (
         <SqlFields query={query} onRun={onRun} {...props} />

@@ -1,7 +1,6 @@
 import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useEffect } from 'react';
-import { request } from '@/app/_api/graphql';
-import { useRootField } from '@/app/_api/use-request';
+import { request, useRootField } from '@/app/_api/graphql';
 import { DATABASES, TABLES } from '@/app/_features/databases/documents';
 import { QueryBox } from '@/app/_features/databases/query-box';
 import { Button } from '@/app/_ui/button';
@@ -47,7 +46,7 @@ export default function SqlFields({
         label="Connection"
         value={connection}
         options={Object.fromEntries(names.map((name) => [name, name]))}
-        onChange={({ target }) => onChange({ ...query, connection: target.value })}
+        onChange={(picked) => onChange({ ...query, connection: picked })}
       />
       <div className="col-span-2 space-y-2 [&_.cm-content]:min-h-28!">
         <QueryBox

@@ -1,6 +1,6 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import { useParams, useSearchParams } from 'next/navigation';
-import { useRootField } from '@/app/_api/use-request';
+import { useRootField } from '@/app/_api/graphql';
 import { type Bounds, boundsOf, type TimeRange, viewerTimeZone } from '@/app/_ui/charts/time-range';
 import { REFRESH_SECONDS } from '@/model/dashboards/dashboard';
 import { DASHBOARD, type Dashboard } from './documents';

@@ -92,7 +92,7 @@ export function ActionsTab({ device }: { device: Device }): ReactNode {
         <Select
           label="Action"
           value={action.name}
-          onChange={({ target }) => choose(target.value)}
+          onChange={choose}
           options={Object.fromEntries(actions.map(({ name, displayName }) => [name, displayName]))}
         />
       </div>

@@ -1,7 +1,6 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
-import { graphql } from '@/app/_api/graphql';
-import { useRequest } from '@/app/_api/use-request';
+import { graphql, useRequest } from '@/app/_api/graphql';
 import { DEFINITION, REFRESH_MS } from '../documents';
 
 export const DEVICE = graphql(

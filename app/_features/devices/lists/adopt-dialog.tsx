@@ -1,8 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { useRequest } from '@/app/_api/use-request';
+import { graphql, request, useRequest } from '@/app/_api/graphql';
 import { Field } from '@/app/_ui/field';
 import type { FormText } from '@/app/_ui/form';
 import { FormDialog } from '@/app/_ui/form-dialog';
@@ -60,7 +59,7 @@ export function AdoptDialog({ onClose }: { onClose(): void }): ReactNode {
         label="Definition"
         name="definition"
         value={definition?.name ?? ''}
-        onChange={({ target }) => choose(target.value)}
+        onChange={choose}
         options={Object.fromEntries(definitions.map(({ name, displayName }) => [name, displayName]))}
         hint={
           definition?.builtIn === false

@@ -1,8 +1,7 @@
 'use client';
 
 import type { ReactNode } from 'react';
-import { graphql } from '@/app/_api/graphql';
-import { useRequest } from '@/app/_api/use-request';
+import { graphql, useRequest } from '@/app/_api/graphql';
 import { Notice } from '@/app/_ui/states';
 import { Tabs } from '@/app/_ui/tabs';
 import { REFRESH_MS } from '../documents';

@@ -97,7 +97,7 @@ export function ConfigurationDialog({
           name="operation"
           options={OPERATION_LABELS}
           value={operation}
-          onChange={({ target }) => setOperation(target.value)}
+          onChange={setOperation}
         />
         {operation !== 'DO_NOTHING' && (
           <>

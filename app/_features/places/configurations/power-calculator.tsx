@@ -10,8 +10,7 @@ export function PowerCalculator({ onUse }: { onUse(dbm: number): void }): ReactN
   const [given, setGiven] = useState({ watts: '2', reference: 'ERP', gain: '8', cable: '4', loss: '0.5' });
   const bound = (key: keyof typeof given) => ({
     value: given[key],
-    onChange: ({ target }: ChangeEvent<HTMLInputElement | HTMLSelectElement>) =>
-      setGiven({ ...given, [key]: target.value }),
+    onChange: ({ target }: ChangeEvent<HTMLInputElement>) => setGiven({ ...given, [key]: target.value }),
   });
   const dbm = highestTransmitPower(
     { watts: Number(given.watts), reference: given.reference as PowerLimit['reference'] },
@@ -33,7 +32,12 @@ export function PowerCalculator({ onUse }: { onUse(dbm: number): void }): ReactN
           step="any"
           {...bound('watts')}
         />
-        <Select label="Measured as" options={{ ERP: 'ERP', EIRP: 'EIRP' }} {...bound('reference')} />
+        <Select
+          label="Measured as"
+          options={{ ERP: 'ERP', EIRP: 'EIRP' }}
+          value={given.reference}
+          onChange={(reference) => setGiven({ ...given, reference })}
+        />
         <Field label="Cable length (m)" type="number" step="any" {...bound('cable')} />
         <Field label="Cable loss (dB/m)" type="number" step="any" {...bound('loss')} />
         <Field label="Antenna gain (dBi)" type="number" step="any" {...bound('gain')} />

@@ -2,8 +2,7 @@
 
 import { useParams, useRouter, useSearchParams } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { useRootField } from '@/app/_api/use-request';
+import { graphql, request, useRootField } from '@/app/_api/graphql';
 import { PageHeader } from '@/app/_ui/header';
 import { LoadedOne } from '@/app/_ui/no-such';
 import { Tabs } from '@/app/_ui/tabs';

@@ -87,7 +87,7 @@ export function ReaderDialog({
           label="Type"
           options={READER_TYPE_LABELS}
           value={type}
-          onChange={({ target }) => setType(target.value as ReaderType)}
+          onChange={(picked) => setType(picked as ReaderType)}
         />
         <Select label="Floor" name="floor" options={floors} defaultValue={saved && (saved.floor ?? '')} />
       </div>

@@ -1,6 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { useRequest } from '@/app/_api/use-request';
+import { graphql, request, useRequest } from '@/app/_api/graphql';
 import { Button } from '@/app/_ui/button';
 import type { DrawDialog } from '@/app/_ui/open-dialog';
 import { namesById, Select } from '@/app/_ui/select';
@@ -104,12 +103,7 @@ export function ZonesTab({ facility }: { facility: Facility }): ReactNode {
   return (
     <>
       <div className="flex flex-wrap items-end gap-2 border-b px-4 py-2 md:px-6">
-        <Select
-          label="Floor"
-          options={namesById(floors)}
-          value={id}
-          onChange={({ target }) => setFloorId(target.value)}
-        />
+        <Select label="Floor" options={namesById(floors)} value={id} onChange={setFloorId} />
         <ChangeMenu
           dialogs={{
             'New floor': naming('New floor', async (name) =>
@@ -128,7 +122,7 @@ export function ZonesTab({ facility }: { facility: Facility }): ReactNode {
             options={namesById(maps)}
             value={map.id}
             disabled={Boolean(draft)}
-            onChange={({ target }) => setMapId(target.value)}
+            onChange={setMapId}
           />
         )}
         {map && !draft && <ChangeMenu dialogs={mapDialogs(facilityId, map, setMapId)} />}

@@ -1,6 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { useRequest } from '@/app/_api/use-request';
+import { graphql, request, useRequest } from '@/app/_api/graphql';
 import { REFRESH_MS } from '@/app/_features/devices/documents';
 import { Field } from '@/app/_ui/field';
 import { numberOrNull } from '@/app/_ui/form';
@@ -60,7 +59,7 @@ function JobFields({ facilities, recipes }: Choices): ReactNode {
         hint={facilityId ? undefined : 'Add one under Facilities first.'}
         options={namesById(facilities.nodes)}
         value={facilityId}
-        onChange={({ target }) => setFacilityId(target.value)}
+        onChange={setFacilityId}
       />
       <Select
         label="Recipe"
@@ -69,7 +68,7 @@ function JobFields({ facilities, recipes }: Choices): ReactNode {
         hint={recipeId ? undefined : 'Add one under Recipes first.'}
         options={namesById(recipes.nodes)}
         value={recipeId}
-        onChange={({ target }) => setRecipeId(target.value)}
+        onChange={setRecipeId}
       />
       <Field label="Duration (s)" name="seconds" type="number" min={1} placeholder="Until it is stopped" />
       {facilityId && recipeId && <Preview facilityId={facilityId} recipeId={recipeId} />}

@@ -150,7 +150,7 @@ export function RecipeDialog({ saved: stored, onClose }: { saved?: Recipe; onClo
           name="type"
           options={{ INVENTORY: 'Inventory: by antenna', LOCATION: 'Location: by position' }}
           value={type}
-          onChange={({ target }) => setType(target.value)}
+          onChange={setType}
         />
       </div>
       <Loaded query={choices}>{configurationFields}</Loaded>

@@ -3,8 +3,7 @@
 import type { ResultOf } from 'gql.tada';
 import { useParams } from 'next/navigation';
 import { type ReactNode, useMemo } from 'react';
-import { graphql } from '@/app/_api/graphql';
-import { useRootField } from '@/app/_api/use-request';
+import { graphql, useRootField } from '@/app/_api/graphql';
 import { useViewer } from '@/app/_api/use-viewer';
 import { asProcessFile } from '@/app/_features/graph/describe';
 import { ProcessGraph } from '@/app/_features/graph/process-graph';

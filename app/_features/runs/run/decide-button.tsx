@@ -1,7 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import { graphql } from '@/app/_api/graphql';
-import { useRequest } from '@/app/_api/use-request';
+import { graphql, useRequest } from '@/app/_api/graphql';
 import { asProcessFile, nameOfNode } from '@/app/_features/graph/describe';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';

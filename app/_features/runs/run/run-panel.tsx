@@ -1,7 +1,6 @@
 import { keepPreviousData } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { graphql } from '@/app/_api/graphql';
-import { useRootField } from '@/app/_api/use-request';
+import { graphql, useRootField } from '@/app/_api/graphql';
 import { nameOfTrigger } from '@/app/_features/graph/describe';
 import { Facts } from '@/app/_ui/facts';
 import { FileList } from '@/app/_ui/file-list';

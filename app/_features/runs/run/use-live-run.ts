@@ -1,8 +1,7 @@
 import { type UseQueryResult, useQueryClient } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import { useEffect } from 'react';
-import { graphql, subscribe } from '@/app/_api/graphql';
-import { useRootField } from '@/app/_api/use-request';
+import { graphql, subscribe, useRootField } from '@/app/_api/graphql';
 
 const RUN_STATE = graphql(`
   fragment RunState on Run {

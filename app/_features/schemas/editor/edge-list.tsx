@@ -56,19 +56,19 @@ function EdgeRow({ edge, index, blocks, isReadOnly, onChange, onRemove }: RowPro
             label="From"
             options={names}
             value={from}
-            onChange={({ target }) => onChange({ ...edge, from: Number(target.value) })}
+            onChange={(picked) => onChange({ ...edge, from: Number(picked) })}
           />
           <Select
             label="To"
             options={names}
             value={to}
-            onChange={({ target }) => onChange({ ...edge, to: Number(target.value) })}
+            onChange={(picked) => onChange({ ...edge, to: Number(picked) })}
           />
           <Select
             label="Filled in by"
             options={MAKERS}
             value={coupling?.language ?? 'model'}
-            onChange={({ target }) => chooseMaker(target.value as keyof typeof MAKERS)}
+            onChange={(picked) => chooseMaker(picked as keyof typeof MAKERS)}
           />
         </div>
         <IconButton label="Remove edge" Icon={XIcon} onClick={onRemove} />

@@ -2,7 +2,7 @@
 
 import { useParams } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { useRootField } from '@/app/_api/use-request';
+import { useRootField } from '@/app/_api/graphql';
 import { LoadedOne } from '@/app/_ui/no-such';
 import { SCHEMA, schemaKey } from '../documents';
 import { SchemaEditor } from './schema-editor';
