@@ -21,6 +21,10 @@ export function Button({ look, className, ...props }: ComponentProps<'button'> &
   return <button type="button" {...props} className={classesOf({ look, className })} />;
 }
 
+export function SubmitButton(props: ComponentProps<'button'>): ReactNode {
+  return <Button type="submit" look="primary" {...props} />;
+}
+
 export function ButtonLink({ look, className, ...props }: ComponentProps<typeof Link> & Styled): ReactNode {
   return <Link {...props} className={classesOf({ look, className })} />;
 }

@@ -86,6 +86,10 @@ export function TextArea({ label, hint, error, isCode, className = '', ...area }
   );
 }
 
+export function PasswordField({ label }: { label: string }): ReactNode {
+  return <Field label={label} name="password" type="password" autoComplete="current-password" required />;
+}
+
 export function NewPasswordField(props: Labelled & ComponentProps<'input'>): ReactNode {
   return (
     <Field type="password" autoComplete="new-password" hint="At least 8 characters." required {...props} />

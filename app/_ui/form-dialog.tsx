@@ -4,6 +4,7 @@ import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { FormError } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
+import { SubmitButton } from './button';
 import type { FormText } from './form';
 
 interface Props {
@@ -36,9 +37,7 @@ export function FormDialog({
         <FormError />
         <DialogActions>
           <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" look="primary" disabled={mutation.isPending}>
-            {submit}
-          </Button>
+          <SubmitButton disabled={mutation.isPending}>{submit}</SubmitButton>
         </DialogActions>
       </Form>
     </Dialog>

@@ -19,6 +19,12 @@ export function Time({ at }: { at: string }): ReactNode {
   );
 }
 
+/** Empty for text that is no time. */
+export function instantOf(text: string | null): string {
+  const date = new Date(text ?? '');
+  return Number.isNaN(date.getTime()) ? '' : date.toISOString();
+}
+
 export function durationBetween(start: string, end: string): string {
   return durationOf(Date.parse(end) - Date.parse(start));
 }

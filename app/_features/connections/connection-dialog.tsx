@@ -2,7 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useRef, useState } from 'react';
 import { request } from '@/app/_api/graphql';
 import { useRefresh } from '@/app/_api/use-refresh';
-import { Button } from '@/app/_ui/button';
+import { Button, SubmitButton } from '@/app/_ui/button';
 import { Checkbox } from '@/app/_ui/checkbox';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { errorAbout, Field, FormError } from '@/app/_ui/field';
@@ -135,9 +135,9 @@ function FieldsDialog({
             </Button>
           )}
           <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" look="primary" disabled={isPending}>
+          <SubmitButton disabled={isPending}>
             {needsAccount ? 'Save and connect' : isPending ? 'Testing…' : 'Save'}
-          </Button>
+          </SubmitButton>
         </DialogActions>
       </form>
     </Dialog>

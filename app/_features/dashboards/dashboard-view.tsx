@@ -4,6 +4,7 @@ import { useQueryClient } from '@tanstack/react-query';
 import { MonitorIcon, PencilIcon, RefreshCwIcon } from 'lucide-react';
 import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
+import { putInAddress } from '@/app/_api/put-in-address';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button, ButtonLink, IconButton } from '@/app/_ui/button';
 import { TimeRangePicker } from '@/app/_ui/charts/time-range-picker';
@@ -15,7 +16,7 @@ import { DashboardMenu } from './dashboard-menu';
 import type { Dashboard } from './tiles/documents';
 import { LoadedDashboard } from './tiles/loaded-dashboard';
 import { RESULTS_KEY, Tiles } from './tiles/tile-card';
-import { putInAddress, REFRESH_CHOICES, useViewing } from './tiles/viewing';
+import { REFRESH_CHOICES, useViewing } from './tiles/viewing';
 
 function Board({ dashboard, onEdit }: { dashboard: Dashboard; onEdit(): void }): ReactNode {
   const { id, name, tiles } = dashboard;

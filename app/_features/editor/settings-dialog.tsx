@@ -1,5 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { Button } from '@/app/_ui/button';
+import { Button, SubmitButton } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { Field, TextArea } from '@/app/_ui/field';
 import { Form, type FormText } from '@/app/_ui/form';
@@ -111,11 +111,7 @@ export function SettingsDialog(): ReactNode {
         </fieldset>
         <DialogActions>
           <Button onClick={close}>{isReadOnly ? 'Close' : 'Cancel'}</Button>
-          {!isReadOnly && (
-            <Button type="submit" look="primary">
-              Apply
-            </Button>
-          )}
+          {!isReadOnly && <SubmitButton>Apply</SubmitButton>}
         </DialogActions>
       </Form>
     </Dialog>

@@ -4,7 +4,7 @@ import { useMutation, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { switchTo } from '@/app/_api/switch-organization';
-import { Button, ButtonLink } from '@/app/_ui/button';
+import { ButtonLink, SubmitButton } from '@/app/_ui/button';
 import { Field, FormError, NewPasswordField } from '@/app/_ui/field';
 import { Form, type FormText } from '@/app/_ui/form';
 import { Loading } from '@/app/_ui/states';
@@ -50,9 +50,7 @@ export function JoinForm(): ReactNode {
       <Field label="Email" value={email} autoComplete="username" readOnly />
       {!isForCaller && <NewPasswordField label="Choose a password" name="password" autoFocus />}
       <FormError />
-      <Button type="submit" look="primary" disabled={join.isPending || join.isSuccess}>
-        Join
-      </Button>
+      <SubmitButton disabled={join.isPending || join.isSuccess}>Join</SubmitButton>
       {!isForCaller && (
         <ButtonLink look="quiet" href={`/login?next=${encodeURIComponent(`/join?token=${token}`)}`}>
           I already have an account

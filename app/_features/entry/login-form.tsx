@@ -3,8 +3,8 @@
 import { useMutation } from '@tanstack/react-query';
 import Link from 'next/link';
 import { type ReactNode, useState } from 'react';
-import { Button } from '@/app/_ui/button';
-import { errorAbout, Field, FormError } from '@/app/_ui/field';
+import { SubmitButton } from '@/app/_ui/button';
+import { errorAbout, Field, FormError, PasswordField } from '@/app/_ui/field';
 import { Form, type FormText } from '@/app/_ui/form';
 import { signInWith, useNeedsSetup } from './entry';
 
@@ -31,7 +31,7 @@ export function LoginForm(): ReactNode {
         </p>
       )}
       <Field label="Email" name="email" type="email" autoComplete="username" required autoFocus />
-      <Field label="Password" name="password" type="password" autoComplete="current-password" required />
+      <PasswordField label="Password" />
       {needsCode && (
         <Field
           label="Code"
@@ -44,9 +44,7 @@ export function LoginForm(): ReactNode {
         />
       )}
       <FormError error={signIn.error} />
-      <Button type="submit" look="primary" disabled={signIn.isPending || signIn.isSuccess}>
-        Sign in
-      </Button>
+      <SubmitButton disabled={signIn.isPending || signIn.isSuccess}>Sign in</SubmitButton>
       <Link href="/reset" className="text-center text-muted hover:text-ink">
         Forgot your password?
       </Link>

@@ -3,7 +3,7 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
-import { Button, ButtonLink } from '@/app/_ui/button';
+import { ButtonLink, SubmitButton } from '@/app/_ui/button';
 import { Field, FormError, NewPasswordField } from '@/app/_ui/field';
 import { Form, type FormText } from '@/app/_ui/form';
 import { useLinkToken } from './entry';
@@ -39,9 +39,7 @@ export function ResetForm(): ReactNode {
             <Field label="Email" name="email" type="email" autoComplete="username" required autoFocus />
           )}
           <FormError />
-          <Button type="submit" look="primary" disabled={isPending}>
-            {token ? 'Set password' : 'Mail me a link'}
-          </Button>
+          <SubmitButton disabled={isPending}>{token ? 'Set password' : 'Mail me a link'}</SubmitButton>
         </>
       )}
       <ButtonLink look="quiet" href="/login">

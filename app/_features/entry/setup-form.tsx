@@ -6,7 +6,7 @@ import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { usePageMemory } from '@/app/_api/page-memory';
 import { setTabOrganization } from '@/app/_api/tab-organization';
-import { Button, ButtonLink } from '@/app/_ui/button';
+import { ButtonLink, SubmitButton } from '@/app/_ui/button';
 import { Field, FormError, NewPasswordField } from '@/app/_ui/field';
 import { Form, type FormText } from '@/app/_ui/form';
 import { signInWith, useNeedsSetup } from './entry';
@@ -62,9 +62,7 @@ export function SetupForm(): ReactNode {
       <Field label="Email" name="email" type="email" autoComplete="username" required />
       <NewPasswordField label="Password" name="password" />
       <FormError />
-      <Button type="submit" look="primary" disabled={!isIdle && !isError}>
-        Create organization
-      </Button>
+      <SubmitButton disabled={!isIdle && !isError}>Create organization</SubmitButton>
     </Form>
   );
 }

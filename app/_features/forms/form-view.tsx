@@ -6,7 +6,7 @@ import { CircleCheckIcon } from 'lucide-react';
 import { useParams } from 'next/navigation';
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { graphql, request, useRequest } from '@/app/_api/graphql';
-import { Button } from '@/app/_ui/button';
+import { Button, SubmitButton } from '@/app/_ui/button';
 import { SpecField } from '@/app/_ui/spec-field';
 import { Empty, Loaded } from '@/app/_ui/states';
 import type { FormField } from '@/model/form-fields';
@@ -107,9 +107,7 @@ function Questions({ processId, opened }: { processId: string; opened: HostedFor
           {error.message}
         </p>
       )}
-      <Button type="submit" look="primary" disabled={isPending}>
-        {isPending ? 'Sending…' : 'Send'}
-      </Button>
+      <SubmitButton disabled={isPending}>{isPending ? 'Sending…' : 'Send'}</SubmitButton>
     </form>
   );
 }

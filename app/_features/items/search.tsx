@@ -1,6 +1,7 @@
 import { useSearchParams } from 'next/navigation';
 import { type ReactNode, useState } from 'react';
 import { graphql, useRequest } from '@/app/_api/graphql';
+import { putInAddress } from '@/app/_api/put-in-address';
 import { Field } from '@/app/_ui/field';
 import { Select } from '@/app/_ui/select';
 import { fullGtin, GTIN_FORM, plainHex } from '@/lib/epc';
@@ -25,13 +26,8 @@ export function useSearch(epcPlaceholder: string): Search {
   const { data } = useRequest(['itemZones'], ZONES, {}, { refetchInterval: ZONES_REFRESH_MS });
 
   function type(name: Name, value: string): void {
-    const next = { ...typed, [name]: value };
-    setTyped(next);
-    history.replaceState(
-      null,
-      '',
-      `?${new URLSearchParams(Object.entries(next).filter(([, text]) => text))}`,
-    );
+    setTyped({ ...typed, [name]: value });
+    putInAddress(name, value);
   }
 
   const faults: Partial<Record<string, string>> = {};

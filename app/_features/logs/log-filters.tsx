@@ -1,9 +1,11 @@
 import { useSearchParams } from 'next/navigation';
 import type { ReactNode, RefCallback } from 'react';
+import { putInAddress } from '@/app/_api/put-in-address';
 import { useProcessNames } from '@/app/_api/use-process-names';
 import { Field } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
 import { namesById, Select } from '@/app/_ui/select';
+import { instantOf } from '@/app/_ui/time';
 import type { LogFilter } from './documents';
 
 const LEVEL_CHOICES = {
@@ -14,11 +16,6 @@ const LEVEL_CHOICES = {
   ERROR: 'Errors and above',
   CRITICAL: 'Critical',
 };
-
-function instantOf(text: string | null): string {
-  const date = new Date(text ?? '');
-  return Number.isNaN(date.getTime()) ? '' : date.toISOString();
-}
 
 /** As a `datetime-local` input takes it. */
 function localTimeOf(instant: string | undefined): string {
@@ -36,13 +33,6 @@ export function filterOf(search: URLSearchParams): LogFilter & Record<string, st
     text: search.get('text'),
   };
   return Object.fromEntries(Object.entries(given).flatMap(([name, value]) => (value ? [[name, value]] : [])));
-}
-
-function choose(name: string, value: string): void {
-  const search = new URLSearchParams(location.search);
-  if (value) search.set(name, value);
-  else search.delete(name);
-  history.replaceState(null, '', `/logs?${search}`);
 }
 
 /** The address can change from outside, but what someone is typing must not be overwritten. */
@@ -67,7 +57,7 @@ function TimeField({
       type="datetime-local"
       ref={showing(localTimeOf(instant))}
       max="9999-12-31T23:59"
-      onChange={({ target }) => choose(name, instantOf(target.value))}
+      onChange={({ target }) => putInAddress(name, instantOf(target.value))}
     />
   );
 }
@@ -77,7 +67,7 @@ export function LogFilters(): ReactNode {
   const processes = namesById(useProcessNames());
   return (
     <div className="grid grid-cols-2 gap-3 border-b px-4 py-3 md:px-6 xl:grid-cols-[2fr_repeat(4,minmax(0,1fr))]">
-      <Form className="max-xl:col-span-2" onSubmit={(typed) => choose('text', typed('text').trim())}>
+      <Form className="max-xl:col-span-2" onSubmit={(typed) => putInAddress('text', typed('text').trim())}>
         <Field
           label="Search"
           type="search"
@@ -85,21 +75,21 @@ export function LogFilters(): ReactNode {
           placeholder="Type a text, and press Enter"
           maxLength={300}
           ref={showing(text ?? '')}
-          onChange={({ target }) => target.value || choose('text', '')}
-          onBlur={({ target }) => choose('text', target.value.trim())}
+          onChange={({ target }) => target.value || putInAddress('text', '')}
+          onBlur={({ target }) => putInAddress('text', target.value.trim())}
         />
       </Form>
       <Select
         label="Level"
         options={LEVEL_CHOICES}
         value={level ?? ''}
-        onChange={(picked) => choose('level', picked)}
+        onChange={(picked) => putInAddress('level', picked)}
       />
       <Select
         label="Process"
         options={{ '': 'All processes', ...processes }}
         value={processId ?? ''}
-        onChange={(picked) => choose('process', picked)}
+        onChange={(picked) => putInAddress('process', picked)}
       />
       <TimeField name="since" label="From" instant={since ?? undefined} />
       <TimeField name="until" label="Until" instant={until ?? undefined} />

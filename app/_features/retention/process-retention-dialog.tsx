@@ -3,7 +3,7 @@ import { type ReactNode, useState } from 'react';
 import { graphql, request, useRequest } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
 import { useRefresh } from '@/app/_api/use-refresh';
-import { Button } from '@/app/_ui/button';
+import { Button, SubmitButton } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { FormError } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
@@ -73,9 +73,7 @@ function PolicyForm({ id, onClose, stored }: Props & { stored: Policies }): Reac
         <FormError error={error} />
         <DialogActions>
           <Button onClick={onClose}>Cancel</Button>
-          <Button type="submit" look="primary" disabled={isPending}>
-            Save
-          </Button>
+          <SubmitButton disabled={isPending}>Save</SubmitButton>
         </DialogActions>
       </Form>
       {question}

@@ -5,7 +5,7 @@ import { type ReactNode, useState } from 'react';
 import { graphql, request, useRequest } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
 import { useRefresh } from '@/app/_api/use-refresh';
-import { Button } from '@/app/_ui/button';
+import { Button, SubmitButton } from '@/app/_ui/button';
 import { FormError } from '@/app/_ui/field';
 import { Form } from '@/app/_ui/form';
 import { SectionHeader } from '@/app/_ui/header';
@@ -79,9 +79,7 @@ function PolicyForm({ stored }: { stored: Saved }): ReactNode {
         </div>
         <FormError error={error} />
         <div className="flex items-center gap-3">
-          <Button type="submit" look="primary" disabled={isPending}>
-            Save
-          </Button>
+          <SubmitButton disabled={isPending}>Save</SubmitButton>
           <span role="status" className="text-muted">
             {isSaved && 'Saved.'}
           </span>

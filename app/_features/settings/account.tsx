@@ -5,7 +5,7 @@ import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
-import { Field, NewPasswordField } from '@/app/_ui/field';
+import { NewPasswordField, PasswordField } from '@/app/_ui/field';
 import type { FormText } from '@/app/_ui/form';
 import { FormDialog, ResultDialog } from '@/app/_ui/form-dialog';
 import { SectionHeader } from '@/app/_ui/header';
@@ -34,13 +34,7 @@ function PasswordDialog({ onClose }: { onClose(): void }): ReactNode {
     );
   return (
     <FormDialog title="Change password" submit="Change" mutation={change} onClose={onClose}>
-      <Field
-        label="Current password"
-        name="password"
-        type="password"
-        autoComplete="current-password"
-        required
-      />
+      <PasswordField label="Current password" />
       <NewPasswordField label="New password" name="newPassword" />
     </FormDialog>
   );

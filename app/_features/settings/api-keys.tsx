@@ -2,9 +2,11 @@
 
 import { PlusIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { graphql } from '@/app/_api/graphql';
+import { graphql, request } from '@/app/_api/graphql';
 import type { NodeOf } from '@/app/_api/use-pages';
 import { pagesOf, usePages } from '@/app/_api/use-pages';
+import { useRefresh } from '@/app/_api/use-refresh';
+import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { SectionHeader } from '@/app/_ui/header';
 import { DialogButton } from '@/app/_ui/open-dialog';
 import { Empty } from '@/app/_ui/states';
@@ -13,7 +15,6 @@ import { Time } from '@/app/_ui/time';
 import { TwoLines } from '@/app/_ui/two-lines';
 import { describeAccess } from './access-picker';
 import { NewKeyDialog } from './new-key-dialog';
-import { RevokeButton } from './revoke-button';
 
 const API_KEYS = graphql(`
   query ApiKeys($after: String) {
@@ -23,12 +24,27 @@ const API_KEYS = graphql(`
     }
   }
 `);
+const REVOKE = graphql('mutation RevokeKey($id: ID!) { revokeApiKey(id: $id) { id } }');
 type ApiKey = NodeOf<typeof API_KEYS>;
 
 function reachOf({ isSystemKey, tags, allowedProcessIds: ids }: ApiKey): string {
   if (isSystemKey) return 'Everything';
   if (!ids) return describeAccess({ admin: false, tags });
   return ids.length === 1 ? '1 process' : `${ids.length} processes`;
+}
+
+function RevokeButton({ id, name }: { id: string; name: string }): ReactNode {
+  const refresh = useRefresh('apiKeys');
+
+  return (
+    <ConfirmButton
+      label="Revoke"
+      question={`Revoke ${name}?`}
+      action={() => request(REVOKE, { id }).then(refresh)}
+    >
+      Whatever uses this key, or a key that was made with it, stops working at once. This cannot be undone.
+    </ConfirmButton>
+  );
 }
 
 const COLUMNS: Column<ApiKey>[] = [

@@ -10,7 +10,7 @@ import { SectionHeader } from '@/app/_ui/header';
 import { Select } from '@/app/_ui/select';
 import { Empty } from '@/app/_ui/states';
 import { type Column, Table } from '@/app/_ui/table';
-import { Time } from '@/app/_ui/time';
+import { instantOf, Time } from '@/app/_ui/time';
 import { TwoLines } from '@/app/_ui/two-lines';
 
 const EVENTS = graphql(`
@@ -60,11 +60,6 @@ const COLUMNS: Column<AuditEvent>[] = [
   },
 ];
 
-function instantOf(day: string, time: string): string {
-  const date = new Date(`${day}T${time}`);
-  return Number.isNaN(date.getTime()) ? '' : date.toISOString();
-}
-
 export function AuditLog(): ReactNode {
   const [chosen, setChosen] = useState<Record<string, string>>({});
   const choose = (name: string, value: string): void => setChosen({ ...chosen, [name]: value });
@@ -91,12 +86,12 @@ export function AuditLog(): ReactNode {
         <Field
           label="First day"
           type="date"
-          onChange={({ target }) => choose('since', instantOf(target.value, '00:00'))}
+          onChange={({ target }) => choose('since', instantOf(`${target.value}T00:00`))}
         />
         <Field
           label="Last day"
           type="date"
-          onChange={({ target }) => choose('until', instantOf(target.value, '24:00'))}
+          onChange={({ target }) => choose('until', instantOf(`${target.value}T24:00`))}
         />
       </div>
       <Table

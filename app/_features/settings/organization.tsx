@@ -10,7 +10,7 @@ import { openOrganization } from '@/app/_api/tab-organization';
 import { useEdit } from '@/app/_api/use-edit';
 import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
-import { Button } from '@/app/_ui/button';
+import { SubmitButton } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { Field, FormError } from '@/app/_ui/field';
 import { Form, type FormText } from '@/app/_ui/form';
@@ -102,9 +102,7 @@ function PropertiesForm({ stored, mayChange }: { stored: Properties; mayChange: 
         <FormError />
         {mayChange && (
           <div className="flex items-center gap-3">
-            <Button type="submit" look="primary" disabled={isPending}>
-              Save
-            </Button>
+            <SubmitButton disabled={isPending}>Save</SubmitButton>
             <span role="status" className="text-muted">
               {isSuccess && 'Saved.'}
             </span>

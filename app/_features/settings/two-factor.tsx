@@ -5,7 +5,7 @@ import { type ReactNode, useState } from 'react';
 import { graphql, request, useRequest } from '@/app/_api/graphql';
 import { Button } from '@/app/_ui/button';
 import { CodeBlock } from '@/app/_ui/copy';
-import { Field } from '@/app/_ui/field';
+import { Field, PasswordField } from '@/app/_ui/field';
 import type { FormText } from '@/app/_ui/form';
 import { FormDialog, ResultDialog } from '@/app/_ui/form-dialog';
 import { SectionHeader } from '@/app/_ui/header';
@@ -43,7 +43,7 @@ function PasswordStep({ ask, next }: { ask: keyof typeof ACTIONS; next: Next }):
   });
   return (
     <FormDialog title="Confirm that it is you" submit={ask} mutation={act} onClose={() => next(undefined)}>
-      <Field label="Password" name="password" type="password" autoComplete="current-password" required />
+      <PasswordField label="Password" />
     </FormDialog>
   );
 }

@@ -1,6 +1,7 @@
 import { type ReactNode, useState } from 'react';
-import { CONTROL, Field } from '../field';
+import { Field } from '../field';
 import { ActionDialog } from '../form-dialog';
+import { BareSelect } from '../select';
 import { between, boundsOf, midnight, nameOfPeriod, PRESETS, type TimeRange } from './time-range';
 
 interface Props {
@@ -11,6 +12,8 @@ interface Props {
 }
 
 const CHOOSE = 'choose';
+const PRESET_NAMES = Object.fromEntries(Object.entries(PRESETS).map(([id, { name }]) => [id, name]));
+const DAY = { type: 'date', required: true, min: '2000-01-02', max: '2999-01-01' };
 
 /** A date field's value for the viewer's day. */
 function dayOf(time: Date): string {
@@ -20,6 +23,14 @@ function dayOf(time: Date): string {
 export function TimeRangePicker({ value, onChange, unbounded }: Props): ReactNode {
   const [isChoosing, setChoosing] = useState(false);
   const bounds = boundsOf(value);
+  const options = {
+    ...(unbounded && { '': unbounded }),
+    ...PRESET_NAMES,
+    ...(bounds?.to && { [value]: nameOfPeriod(bounds.from, bounds.to) }),
+    [CHOOSE]: 'Choose days…',
+  };
+  const firstDay = dayOf(new Date(bounds?.from ?? Date.now()));
+  const lastDay = dayOf(new Date(bounds?.to ? Date.parse(bounds.to) - 1 : Date.now()));
 
   async function chooseDays(typed: (name: string) => string): Promise<void> {
     const [first, last] = [new Date(`${typed('first')}T00:00`), new Date(`${typed('last')}T00:00`)];
@@ -28,21 +39,13 @@ export function TimeRangePicker({ value, onChange, unbounded }: Props): ReactNod
   }
   return (
     <>
-      <select
+      <BareSelect
         aria-label="Time"
+        options={options}
         value={bounds ? value : ''}
-        onChange={({ target }) => (target.value === CHOOSE ? setChoosing(true) : onChange(target.value))}
-        className={`h-8 max-w-64 truncate ${CONTROL}`}
-      >
-        {unbounded && <option value="">{unbounded}</option>}
-        {Object.entries(PRESETS).map(([id, { name }]) => (
-          <option key={id} value={id}>
-            {name}
-          </option>
-        ))}
-        {bounds?.to && <option value={value}>{nameOfPeriod(bounds.from, bounds.to)}</option>}
-        <option value={CHOOSE}>Choose days…</option>
-      </select>
+        onChange={(picked) => (picked === CHOOSE ? setChoosing(true) : onChange(picked))}
+        className="max-w-64 truncate"
+      />
       {isChoosing && (
         <ActionDialog
           title="Choose days"
@@ -50,24 +53,8 @@ export function TimeRangePicker({ value, onChange, unbounded }: Props): ReactNod
           action={chooseDays}
           onClose={() => setChoosing(false)}
         >
-          <Field
-            label="First day"
-            name="first"
-            type="date"
-            required
-            min="2000-01-02"
-            max="2999-01-01"
-            defaultValue={dayOf(new Date(bounds?.from ?? Date.now()))}
-          />
-          <Field
-            label="Last day"
-            name="last"
-            type="date"
-            required
-            min="2000-01-02"
-            max="2999-01-01"
-            defaultValue={dayOf(new Date(bounds?.to ? Date.parse(bounds.to) - 1 : Date.now()))}
-          />
+          <Field label="First day" name="first" {...DAY} defaultValue={firstDay} />
+          <Field label="Last day" name="last" {...DAY} defaultValue={lastDay} />
         </ActionDialog>
       )}
     </>

@@ -11,19 +11,26 @@ const STEPS = [1, 2, 3, 4, 5, 6, 10, 12, 15, 20, 30];
 const MINUTES = Array.from({ length: 60 }, (_, minute) => minute);
 const DAYS = MINUTES.slice(1, 32);
 
-function NumberPicker(props: {
-  label: string;
-  values: number[];
-  value: number;
-  onChange(value: number): void;
-}): ReactNode {
-  const values = [...new Set([...props.values, props.value])];
+interface PlanProps {
+  plan: CronPlan;
+  onChange(changes: Partial<CronPlan>): void;
+}
+
+const NUMBERS = {
+  step: { label: 'Minutes apart', offered: STEPS },
+  minute: { label: 'At minute', offered: MINUTES },
+  day: { label: 'On day', offered: DAYS },
+};
+
+function NumberPicker({ name, plan, onChange }: PlanProps & { name: keyof typeof NUMBERS }): ReactNode {
+  const { label, offered } = NUMBERS[name];
+  const values = [...new Set([...offered, plan[name]])];
   return (
     <label className="flex items-center gap-2 whitespace-nowrap text-muted">
-      {props.label}
+      {label}
       <select
-        value={props.value}
-        onChange={({ target }) => props.onChange(Number(target.value))}
+        value={plan[name]}
+        onChange={({ target }) => onChange({ [name]: Number(target.value) })}
         className={`${INPUT} text-ink`}
       >
         <Options options={values.map((value) => ({ value: String(value), label: String(value) }))} />
@@ -32,32 +39,11 @@ function NumberPicker(props: {
   );
 }
 
-function PlanFields({
-  plan,
-  onChange,
-}: {
-  plan: CronPlan;
-  onChange(changes: Partial<CronPlan>): void;
-}): ReactNode {
-  const { pace, step, minute, hour, weekdays, day } = plan;
-  if (pace === 'minutes')
-    return (
-      <NumberPicker
-        label="Minutes apart"
-        values={STEPS}
-        value={step}
-        onChange={(value) => onChange({ step: value })}
-      />
-    );
-  if (pace === 'hourly')
-    return (
-      <NumberPicker
-        label="At minute"
-        values={MINUTES}
-        value={minute}
-        onChange={(value) => onChange({ minute: value })}
-      />
-    );
+function PlanFields(props: PlanProps): ReactNode {
+  const { plan, onChange } = props;
+  const { pace, minute, hour, weekdays } = plan;
+  if (pace === 'minutes') return <NumberPicker name="step" {...props} />;
+  if (pace === 'hourly') return <NumberPicker name="minute" {...props} />;
   function setTime(time: string): void {
     if (time) onChange({ hour: Number(time.slice(0, 2)), minute: Number(time.slice(3, 5)) });
   }
@@ -69,14 +55,7 @@ function PlanFields({
   }
   return (
     <>
-      {pace === 'monthly' && (
-        <NumberPicker
-          label="On day"
-          values={DAYS}
-          value={day}
-          onChange={(value) => onChange({ day: value })}
-        />
-      )}
+      {pace === 'monthly' && <NumberPicker name="day" {...props} />}
       <label className="flex items-center gap-2 text-muted">
         At
         <input

@@ -1,7 +1,7 @@
 import { type UseMutationResult, useQuery, useQueryClient } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { ApiError, request } from '@/app/_api/graphql';
-import { Button } from '@/app/_ui/button';
+import { Button, SubmitButton } from '@/app/_ui/button';
 import type { TimeRange } from '@/app/_ui/charts/time-range';
 import { DialogActions } from '@/app/_ui/dialog';
 import { errorAbout, Field } from '@/app/_ui/field';
@@ -125,9 +125,7 @@ export function QueryForm({
       )}
       <DialogActions>
         <Button onClick={onClose}>Cancel</Button>
-        <Button type="submit" look="primary" disabled={saving.isPending || !(definition || saved)}>
-          {submit}
-        </Button>
+        <SubmitButton disabled={saving.isPending || !(definition || saved)}>{submit}</SubmitButton>
       </DialogActions>
     </Form>
   );

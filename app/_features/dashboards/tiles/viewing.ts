@@ -38,12 +38,6 @@ export function useViewing(dashboard: Dashboard): Viewing {
   };
 }
 
-export function putInAddress(name: 'range' | 'refresh', value: string): void {
-  const search = new URLSearchParams(location.search);
-  search.set(name, value);
-  history.replaceState(null, '', `?${search}`);
-}
-
 /** Worked out for each request, so that "Today" moves on at midnight. */
 export function rangeNow(range: TimeRange): Bounds & { timeZone: string } {
   return { ...(boundsOf(range) as Bounds), timeZone: viewerTimeZone() };

@@ -2,7 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { ApiError, request } from '@/app/_api/graphql';
 import { useViewer } from '@/app/_api/use-viewer';
-import { Button } from '@/app/_ui/button';
+import { SubmitButton } from '@/app/_ui/button';
 import { Form, type FormText } from '@/app/_ui/form';
 import { Select } from '@/app/_ui/select';
 import { SpecField } from '@/app/_ui/spec-field';
@@ -62,9 +62,7 @@ function ActionForm({
           />
         ))}
         <div className="flex items-center gap-3">
-          <Button type="submit" look="primary" disabled={isPending || !mayWrite}>
-            Run
-          </Button>
+          <SubmitButton disabled={isPending || !mayWrite}>Run</SubmitButton>
           <span role="status" className="text-muted">
             {!mayWrite && 'This needs the “device:write” tag.'}
             {isPending && 'Waiting for the device…'}

@@ -4,7 +4,7 @@ import { type ReactNode, useState } from 'react';
 import { ApiError, graphql, request } from '@/app/_api/graphql';
 import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
-import { Button } from '@/app/_ui/button';
+import { Button, SubmitButton } from '@/app/_ui/button';
 import { errorAbout, FormError } from '@/app/_ui/field';
 import { type Entry, SpecField } from '@/app/_ui/spec-field';
 import { Empty } from '@/app/_ui/states';
@@ -135,9 +135,9 @@ export function SettingsTab({ device }: { device: Device }): ReactNode {
                 {save.data?.message}
               </p>
               <div className="flex gap-2">
-                <Button type="submit" look="primary" disabled={!hasChanges || save.isPending}>
+                <SubmitButton disabled={!hasChanges || save.isPending}>
                   {save.isPending ? 'Saving…' : 'Save'}
-                </Button>
+                </SubmitButton>
                 <Button
                   disabled={!hasChanges || save.isPending}
                   onClick={() => {

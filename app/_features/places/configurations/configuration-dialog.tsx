@@ -8,7 +8,7 @@ import { Field } from '@/app/_ui/field';
 import type { FormText } from '@/app/_ui/form';
 import { numberOrNull } from '@/app/_ui/form';
 import { FormDialog } from '@/app/_ui/form-dialog';
-import { Select } from '@/app/_ui/select';
+import { Options, Select } from '@/app/_ui/select';
 import { IMPINJ_MODES, SEARCH_MODES } from '@/device-bridge/drivers/llrp/definition/settings';
 import {
   type FILTER_BANKS,
@@ -83,6 +83,11 @@ export function ConfigurationDialog({
     onClose,
   );
 
+  const numberField = (name: 'readerMode' | 'channelIndex' | 'tagPopulationEstimate') => ({
+    ...NUMBER,
+    name,
+    defaultValue: saved?.[name] ?? '',
+  });
   return (
     <FormDialog
       title={saved ? 'Edit configuration' : 'New configuration'}
@@ -116,19 +121,9 @@ export function ConfigurationDialog({
               defaultValue={typeof saved?.session === 'number' ? `S${saved.session}` : ''}
             />
             <PowerCalculator onUse={(dbm) => setPower(String(dbm))} />
-            <Field
-              label="Reader mode"
-              {...NUMBER}
-              list={modesId}
-              defaultValue={saved?.readerMode ?? ''}
-              name="readerMode"
-            />
+            <Field label="Reader mode" {...numberField('readerMode')} list={modesId} />
             <datalist id={modesId}>
-              {Object.entries(IMPINJ_MODES).map(([mode, name]) => (
-                <option key={mode} value={mode}>
-                  {name}
-                </option>
-              ))}
+              <Options options={IMPINJ_MODES} />
             </datalist>
             <Field
               label="Filter mask (hex)"
@@ -166,7 +161,7 @@ export function ConfigurationDialog({
               options={SEARCHES}
               defaultValue={saved?.searchMode ?? ''}
             />
-            <Field label="Channel" {...NUMBER} defaultValue={saved?.channelIndex ?? ''} name="channelIndex" />
+            <Field label="Channel" {...numberField('channelIndex')} />
             <Field
               label="Or frequencies (MHz)"
               name="txFrequenciesInMhz"
@@ -175,12 +170,7 @@ export function ConfigurationDialog({
               placeholder={OWN}
               defaultValue={saved?.txFrequenciesInMhz.join(', ')}
             />
-            <Field
-              label="Tag population"
-              {...NUMBER}
-              defaultValue={saved?.tagPopulationEstimate ?? ''}
-              name="tagPopulationEstimate"
-            />
+            <Field label="Tag population" {...numberField('tagPopulationEstimate')} />
             <div className="self-end">
               <Checkbox
                 label="Polarization"

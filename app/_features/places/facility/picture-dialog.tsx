@@ -16,6 +16,7 @@ const SET = graphql(`
 `);
 
 const MAX_SIDE_PIXELS = 2_400;
+const METRES = { type: 'number', step: 'any', required: true };
 
 interface Source {
   url: string;
@@ -95,16 +96,9 @@ export function PictureDialog({
         onChange={({ target }) => setFile(target.files?.[0])}
       />
       <div className="grid grid-cols-3 gap-3">
-        <Field
-          label="Width (m)"
-          name="width"
-          type="number"
-          step="any"
-          required
-          defaultValue={untouched.width}
-        />
-        <Field label="Left at (m)" name="x" type="number" step="any" required defaultValue={untouched.x} />
-        <Field label="Bottom at (m)" name="y" type="number" step="any" required defaultValue={untouched.y} />
+        <Field label="Width (m)" name="width" {...METRES} defaultValue={untouched.width} />
+        <Field label="Left at (m)" name="x" {...METRES} defaultValue={untouched.x} />
+        <Field label="Bottom at (m)" name="y" {...METRES} defaultValue={untouched.y} />
       </div>
       {saved && (
         <Button className="self-start" onClick={() => mutation.mutate(null)}>
