@@ -81,5 +81,5 @@ test("a wait within a runner's own time limit stops both clocks", async () => {
 
 test('a wait for a pacer does not count', async () => {
   const pacer = new Pacer();
-  expect(await runMany(30, (signal) => pacer.takeTurn(signal))).toEqual(['succeeded']);
+  expect(await runMany(30, (signal) => pacer.acquire(signal))).toEqual(['succeeded']);
 });
