@@ -9,3 +9,8 @@ export interface DbContext {
 export interface BaseContext extends DbContext {
   log: Logger;
 }
+
+/** Whose rows are meant: an actor's organization, or that of something that has been read. */
+export interface Tenant {
+  organizationId: string;
+}

@@ -2,6 +2,7 @@ import { and, desc, eq, lt, sql } from 'drizzle-orm';
 import { v7 as uuidv7 } from 'uuid';
 import { memberships, sessions, users } from '@/db/schema/identity';
 import { system, systemTransaction } from '@/db/system';
+import { insertRow } from '@/domain/kit/rows';
 import { Refusal } from '@/model/errors';
 import type { Source } from '../actor';
 import { recordAccountAudit, recordAudit } from '../audit/record';
@@ -84,15 +85,19 @@ export async function signIn(
 
     await tx.delete(sessions).where(and(eq(sessions.userId, userId), lt(sessions.expiresAt, new Date())));
     const expiresAt = new Date(Date.now() + SESSION_SECONDS * 1000);
-    const [session] = await tx
-      .insert(sessions)
-      .values({ id: uuidv7(), userId, organizationId, kind, expiresAt, ...from })
-      .returning();
+    const session = await insertRow(tx, sessions, {
+      id: uuidv7(),
+      userId,
+      organizationId,
+      kind,
+      expiresAt,
+      ...from,
+    });
     await recordAudit(
       tx,
       { organizationId, user: { id: userId, email }, from },
       { action: 'sign_in.succeeded', subject: email, details: { through: kind } },
     );
-    return session as Session;
+    return session;
   });
 }

@@ -1,10 +1,12 @@
-import { and, arrayContains, desc, eq, inArray, isNull, lt, or, type SQL } from 'drizzle-orm';
+import { and, arrayContains, eq, inArray, isNull, or, type SQL } from 'drizzle-orm';
 import { v7 as uuidv7 } from 'uuid';
 import type { Queries } from '@/db/database';
 import { apiKeys, invitations, organizations } from '@/db/schema/identity';
 import { processes } from '@/db/schema/processes';
 import type { DbContext } from '@/domain/kit/context';
-import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
+import type { Page, PageRequest } from '@/domain/kit/paging';
+import { listRows, NEWEST_FIRST } from '@/domain/kit/row-pages';
+import { insertRow } from '@/domain/kit/rows';
 import { isUuid } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
 import { type Actor, makerIdOf, nameOf } from '../actor';
@@ -44,18 +46,15 @@ export async function issueKey(
   properties: KeyProperties & { ancestorIds?: string[] },
 ): Promise<IssuedKey> {
   const key = KEY_PREFIX + newToken();
-  const [apiKey] = (await tx
-    .insert(apiKeys)
-    .values({
-      ...properties,
-      id: uuidv7(),
-      organizationId: maker.organizationId,
-      makerId: makerIdOf(maker),
-      madeBy: nameOf(maker),
-      hash: hashToken(key),
-      lastFour: key.slice(-4),
-    })
-    .returning()) as [ApiKey];
+  const apiKey = await insertRow(tx, apiKeys, {
+    ...properties,
+    id: uuidv7(),
+    organizationId: maker.organizationId,
+    makerId: makerIdOf(maker),
+    madeBy: nameOf(maker),
+    hash: hashToken(key),
+    lastFour: key.slice(-4),
+  });
   const { name, lastFour, isSystemKey, tags, allowedProcessIds } = apiKey;
   await recordAudit(tx, maker, {
     action: 'api_key.created',
@@ -118,21 +117,6 @@ export function revokeApiKey({ db }: DbContext, actor: Actor, id: string): Promi
   });
 }
 
-/** Newest first. */
-export function listApiKeys({ db }: DbContext, actor: Actor, request: PageRequest): Promise<Page<ApiKey>> {
-  const isManaged = managedBy(actor);
-  return readPage(request, {
-    read: (afterId, limit) =>
-      db.tenant(actor.organizationId, (tx) =>
-        tx
-          .select()
-          .from(apiKeys)
-          .where(and(isManaged, afterId ? lt(apiKeys.id, afterId) : undefined))
-          .orderBy(desc(apiKeys.id))
-          .limit(limit),
-      ),
-    keyOf: ({ id }) => id,
-    isKey: isUuid,
-    count: () => db.tenant(actor.organizationId, (tx) => tx.$count(apiKeys, isManaged)),
-  });
+export function listApiKeys(context: DbContext, actor: Actor, request: PageRequest): Promise<Page<ApiKey>> {
+  return listRows(context, actor, apiKeys, NEWEST_FIRST, request, managedBy(actor));
 }

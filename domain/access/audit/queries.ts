@@ -1,10 +1,11 @@
-import { and, desc, eq, gte, lt, type SQL, sql } from 'drizzle-orm';
+import { and, eq, gte, lt, type SQL, sql } from 'drizzle-orm';
 import { z } from 'zod';
 import { auditEvents } from '@/db/schema/audit';
 import type { DbContext } from '@/domain/kit/context';
 import { moment, words } from '@/domain/kit/filter-fields';
-import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
-import { isUuid, validated } from '@/domain/kit/validate';
+import type { Page, PageRequest } from '@/domain/kit/paging';
+import { listRows, NEWEST_FIRST } from '@/domain/kit/row-pages';
+import { validated } from '@/domain/kit/validate';
 import type { Actor } from '../actor';
 
 export type RecordedEvent = typeof auditEvents.$inferSelect;
@@ -22,28 +23,14 @@ function matching(filter: unknown): SQL | undefined {
   );
 }
 
-/** Newest first. */
 export function listAuditEvents(
-  { db }: DbContext,
-  { organizationId }: Actor,
+  context: DbContext,
+  actor: Actor,
   filter: unknown,
   request: PageRequest,
 ): Promise<Page<RecordedEvent>> {
-  const isWanted = and(eq(auditEvents.organizationId, organizationId), matching(filter));
-  return readPage(request, {
-    read: (afterId, limit) =>
-      db.tenant(organizationId, (tx) =>
-        tx
-          .select()
-          .from(auditEvents)
-          .where(and(isWanted, afterId ? lt(auditEvents.id, afterId) : undefined))
-          .orderBy(desc(auditEvents.id))
-          .limit(limit),
-      ),
-    keyOf: ({ id }) => id,
-    isKey: isUuid,
-    count: () => db.tenant(organizationId, (tx) => tx.$count(auditEvents, isWanted)),
-  });
+  const isWanted = and(eq(auditEvents.organizationId, actor.organizationId), matching(filter));
+  return listRows(context, actor, auditEvents, NEWEST_FIRST, request, isWanted);
 }
 
 export async function listAuditActions({ db }: DbContext, { organizationId }: Actor): Promise<string[]> {

@@ -1,9 +1,9 @@
-import { eq, gt } from 'drizzle-orm';
+import { eq } from 'drizzle-orm';
 import { allowedOrigins } from '@/db/schema/origins';
 import { system } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
-import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
-import { isUuid } from '@/domain/kit/validate';
+import { listAll } from '@/domain/kit/row-pages';
+import { hasId, requireFound } from '@/domain/kit/rows';
 import { Refusal } from '@/model/errors';
 import type { Actor } from '../actor';
 import { recordAudit } from '../audit/record';
@@ -44,36 +44,17 @@ export async function addAllowedOrigin(
 
 export function removeAllowedOrigin({ db }: DbContext, actor: Actor, id: string): Promise<AllowedOrigin> {
   return db.tenant(actor.organizationId, async (tx) => {
-    const [removed] = isUuid(id)
-      ? await tx.delete(allowedOrigins).where(eq(allowedOrigins.id, id)).returning()
-      : [];
-    if (!removed)
-      throw new Refusal('NOT_FOUND', 'There is no allowed origin with this id in your organization.');
+    const [row] = await tx.delete(allowedOrigins).where(hasId(allowedOrigins.id, id)).returning();
+    const removed = requireFound('allowed origin', row);
     await recordAudit(tx, actor, { action: 'origin.removed', subject: removed.origin });
     return removed;
   });
 }
 
-export function listAllowedOrigins(
-  { db }: DbContext,
-  { organizationId }: Actor,
-  request: PageRequest,
-): Promise<Page<AllowedOrigin>> {
-  return readPage(request, {
-    read: (after, limit) =>
-      db.tenant(organizationId, (tx) =>
-        tx
-          .select()
-          .from(allowedOrigins)
-          .where(after ? gt(allowedOrigins.origin, after) : undefined)
-          .orderBy(allowedOrigins.origin)
-          .limit(limit),
-      ),
-    keyOf: ({ origin }) => origin,
-    isKey: (text) => originIn(text) === text,
-    count: () => db.tenant(organizationId, (tx) => tx.$count(allowedOrigins)),
-  });
-}
+export const listAllowedOrigins = listAll(allowedOrigins, {
+  key: 'origin',
+  isKey: (text) => originIn(text) === text,
+});
 
 /** Across tenants, since a preflight does not say whose call it announces. */
 export async function organizationsAllowing({ db }: DbContext, origin: string): Promise<string[]> {

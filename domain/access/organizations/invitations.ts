@@ -1,11 +1,11 @@
-import { and, desc, eq, lt } from 'drizzle-orm';
 import { v7 as uuidv7 } from 'uuid';
 import { z } from 'zod';
 import { invitations } from '@/db/schema/identity';
 import { system } from '@/db/system';
 import type { BaseContext, DbContext } from '@/domain/kit/context';
-import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
-import { isUuid, validated } from '@/domain/kit/validate';
+import { listAll, NEWEST_FIRST } from '@/domain/kit/row-pages';
+import { hasId } from '@/domain/kit/rows';
+import { validated } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
 import type { Mailer } from '../accounts/mailer';
 import { emailAddress } from '../accounts/passwords';
@@ -98,33 +98,11 @@ export async function inviteMember(
 
 export function revokeInvitation({ db }: DbContext, actor: Actor, id: string): Promise<Invitation> {
   return db.tenant(actor.organizationId, async (tx) => {
-    const [revoked] = isUuid(id)
-      ? await tx.delete(invitations).where(eq(invitations.id, id)).returning()
-      : [];
+    const [revoked] = await tx.delete(invitations).where(hasId(invitations.id, id)).returning();
     if (!revoked) throw new Refusal('NOT_FOUND', 'There is no open invitation with this id.');
     await recordAudit(tx, actor, { action: 'invitation.revoked', subject: revoked.email });
     return revoked;
   });
 }
 
-/** Newest first. */
-export function listInvitations(
-  { db }: DbContext,
-  { organizationId }: Actor,
-  request: PageRequest,
-): Promise<Page<Invitation>> {
-  return readPage(request, {
-    read: (afterId, limit) =>
-      db.tenant(organizationId, (tx) =>
-        tx
-          .select()
-          .from(invitations)
-          .where(and(afterId ? lt(invitations.id, afterId) : undefined))
-          .orderBy(desc(invitations.id))
-          .limit(limit),
-      ),
-    keyOf: ({ id }) => id,
-    isKey: isUuid,
-    count: () => db.tenant(organizationId, (tx) => tx.$count(invitations)),
-  });
-}
+export const listInvitations = listAll(invitations, NEWEST_FIRST);

@@ -5,7 +5,8 @@ import { apiKeys, invitations, memberships, organizations, sessions, users } fro
 import { system, systemTransaction } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
-import { isUuid, validated } from '@/domain/kit/validate';
+import { hasId, requireFound } from '@/domain/kit/rows';
+import { validated } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
 import type { Tag } from '@/model/permissions';
 import { emailAddress } from '../accounts/passwords';
@@ -78,8 +79,8 @@ function changingMember(
 ): Promise<Member> {
   return systemTransaction(db, async (tx) => {
     await tx.select().from(organizations).where(eq(organizations.id, organizationId)).for('no key update');
-    const [member] = isUuid(id) ? await readMembers(tx, organizationId, eq(users.id, id), 1) : [];
-    if (!member) throw new Refusal('NOT_FOUND', 'There is no member with this id in your organization.');
+    const [found] = await readMembers(tx, organizationId, hasId(users.id, id), 1);
+    const member = requireFound('member', found);
     const isHere = eq(memberships.organizationId, organizationId);
     const changed = await change(tx, member, and(isHere, eq(memberships.userId, id)));
     if ((await tx.$count(memberships, and(isHere, eq(memberships.admin, true)))) === 0)

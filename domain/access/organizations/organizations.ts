@@ -3,7 +3,8 @@ import { z } from 'zod';
 import { memberships, organizations, PROJECT_STATUSES, sessions, users } from '@/db/schema/identity';
 import { system, systemTransaction } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
-import { isUuid, validated } from '@/domain/kit/validate';
+import { hasId, insertRow } from '@/domain/kit/rows';
+import { validated } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
 import { displayName } from '@/model/process-file';
 import { findAccount } from '../accounts/accounts';
@@ -85,7 +86,7 @@ export function addOrganization(
 ): Promise<Organization> {
   const { name } = validated(z.object({ name: displayName() }), input);
   return systemTransaction(db, async (tx) => {
-    const [organization] = (await tx.insert(organizations).values({ name }).returning()) as [Organization];
+    const organization = await insertRow(tx, organizations, { name });
     const organizationId = organization.id;
     await tx.insert(memberships).values({ organizationId, userId: person.user.id, admin: true });
     await recordAudit(tx, { ...person, organizationId }, { action: 'organization.created', subject: name });
@@ -96,13 +97,11 @@ export function addOrganization(
 /** Sets where the session acts when a request names no organization, and where the person next signs in. */
 export function switchOrganization({ db }: DbContext, person: Person, id: string): Promise<Organization> {
   return systemTransaction(db, async (tx) => {
-    const [organization] = isUuid(id)
-      ? await tx
-          .select(getTableColumns(organizations))
-          .from(memberships)
-          .innerJoin(organizations, eq(organizations.id, memberships.organizationId))
-          .where(and(eq(memberships.userId, person.user.id), eq(organizations.id, id)))
-      : [];
+    const [organization] = await tx
+      .select(getTableColumns(organizations))
+      .from(memberships)
+      .innerJoin(organizations, eq(organizations.id, memberships.organizationId))
+      .where(and(eq(memberships.userId, person.user.id), hasId(organizations.id, id)));
     if (!organization) throw new Refusal('NOT_FOUND', 'You are in no organization with this id.');
     const { id: organizationId } = organization;
     // The person may be acting in one organization while their session is in another.

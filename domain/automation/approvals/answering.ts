@@ -4,6 +4,7 @@ import { approvals } from '@/db/schema/approvals';
 import { inOrganization } from '@/domain/access/accounts/sessions';
 import { type Actor, can } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
+import { requireFound } from '@/domain/kit/rows';
 import { validated } from '@/domain/kit/validate';
 import { readFormValues } from '@/formats/form-fields';
 import type { Json } from '@/lib/json';
@@ -86,8 +87,7 @@ export async function answerApproval(
   id: string,
   reply: Reply,
 ): Promise<Approval> {
-  const approval = await findApproval(platform, actor, id);
-  if (!approval) throw new Refusal('NOT_FOUND', 'There is no approval with this id in your organization.');
+  const approval = requireFound('approval', await findApproval(platform, actor, id));
   if (!mayAnswer(actor, approval))
     throw new Refusal('FORBIDDEN', 'Only its approvers and admins may answer this approval.');
   return settle(platform, approval, nameOf(actor), reply);

@@ -1,10 +1,10 @@
-import { and, desc, eq, lt, type SQL } from 'drizzle-orm';
-import { NIL } from 'uuid';
+import { and, eq, type SQL } from 'drizzle-orm';
 import { approvals } from '@/db/schema/approvals';
 import { type Actor, amongAllowedProcesses, requireProcessAccess } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
-import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
-import { isUuid } from '@/domain/kit/validate';
+import type { Page, PageRequest } from '@/domain/kit/paging';
+import { listRows, NEWEST_FIRST } from '@/domain/kit/row-pages';
+import { findRow, hasId } from '@/domain/kit/rows';
 import { type ApprovalAddress, addressInToken } from './links';
 
 export { APPROVAL_STATUSES } from '@/db/schema/approvals';
@@ -15,22 +15,20 @@ export function isAt({ runId, node, path }: ApprovalAddress): SQL | undefined {
   return and(eq(approvals.runId, runId), eq(approvals.node, node), eq(approvals.path, path.join('.')));
 }
 
-export async function findApproval({ db }: DbContext, actor: Actor, id: string): Promise<Approval | null> {
-  if (!isUuid(id)) return null;
-  const [found] = await db.tenant(actor.organizationId, (tx) =>
-    tx.select().from(approvals).where(eq(approvals.id, id)),
-  );
+export async function findApproval(
+  context: DbContext,
+  actor: Actor,
+  id: string,
+): Promise<Approval | undefined> {
+  const found = await findRow(context, actor, approvals, hasId(approvals.id, id));
   if (found) requireProcessAccess(actor, found.processId);
-  return found ?? null;
+  return found;
 }
 
-/** Null for a token that is not ours, and for one whose run has not come to its approval. */
-export async function findApprovalByLink({ db }: DbContext, token: string): Promise<Approval | null> {
-  const address = await addressInToken(db, token);
-  const [found] = address
-    ? await db.tenant(address.organizationId, (tx) => tx.select().from(approvals).where(isAt(address)))
-    : [];
-  return found ?? null;
+/** Undefined for a token that is not ours, and for one whose run has not come to its approval. */
+export async function findApprovalByLink(context: DbContext, token: string): Promise<Approval | undefined> {
+  const address = await addressInToken(context.db, token);
+  return address && findRow(context, address, approvals, isAt(address));
 }
 
 interface ApprovalFilter {
@@ -39,9 +37,8 @@ interface ApprovalFilter {
   processId?: string | null | undefined;
 }
 
-/** Newest first. */
 export function listApprovals(
-  { db }: DbContext,
+  context: DbContext,
   actor: Actor,
   request: PageRequest & ApprovalFilter,
 ): Promise<Page<Approval>> {
@@ -49,21 +46,8 @@ export function listApprovals(
   const matching = and(
     amongAllowedProcesses(actor, approvals.processId),
     status ? eq(approvals.status, status) : undefined,
-    runId ? eq(approvals.runId, isUuid(runId) ? runId : NIL) : undefined,
-    processId ? eq(approvals.processId, isUuid(processId) ? processId : NIL) : undefined,
+    runId ? hasId(approvals.runId, runId) : undefined,
+    processId ? hasId(approvals.processId, processId) : undefined,
   );
-  return readPage(request, {
-    read: (afterId, limit) =>
-      db.tenant(actor.organizationId, (tx) =>
-        tx
-          .select()
-          .from(approvals)
-          .where(and(matching, afterId ? lt(approvals.id, afterId) : undefined))
-          .orderBy(desc(approvals.id))
-          .limit(limit),
-      ),
-    keyOf: ({ id }) => id,
-    isKey: isUuid,
-    count: () => db.tenant(actor.organizationId, (tx) => tx.$count(approvals, matching)),
-  });
+  return listRows(context, actor, approvals, NEWEST_FIRST, request, matching);
 }

@@ -4,9 +4,9 @@ import { draft, prepare } from '@/db/statement';
 import { type Actor, amongAllowedProcesses, requireProcessAccess } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
-import { isUuid } from '@/domain/kit/validate';
+import { requireFound } from '@/domain/kit/rows';
+import { isName, isUuid } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
-import { displayName } from '@/model/process-file';
 import type { ProcessContext } from './context';
 import type { Version } from './version-cache';
 
@@ -22,10 +22,6 @@ export const PROCESS_COLUMNS = {
   updatedAt: processes.updatedAt,
 };
 export type Process = Pick<typeof processes.$inferSelect, keyof typeof PROCESS_COLUMNS>;
-
-function isName(text: string): boolean {
-  return displayName().safeParse(text).success;
-}
 
 const selectById = prepare(
   draft
@@ -63,9 +59,7 @@ export async function findProcessByName(
 }
 
 export async function requireProcess(platform: ProcessContext, actor: Actor, id: string): Promise<Process> {
-  const process = await findProcess(platform, actor, id);
-  if (!process) throw new Refusal('NOT_FOUND', 'There is no process with this id in your organization.');
-  return process;
+  return requireFound('process', await findProcess(platform, actor, id));
 }
 
 /** The version that new runs use, with what else decides how they start. */

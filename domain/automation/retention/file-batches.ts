@@ -3,6 +3,7 @@ import type { Queries } from '@/db/database';
 import { files } from '@/db/schema/files';
 import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
+import { idsOf } from '@/domain/kit/rows';
 import { removeFilesOf } from './removals';
 import { lockFreeRuns } from './run-batches';
 import { IS_STILL_NEEDED } from './still-needed';
@@ -32,14 +33,6 @@ export async function removeNextFiles(
     .where(and(isOld(processId, endedBy), lte(runs.finishedAt, endedBy), sql`not ${IS_STILL_NEEDED}`))
     .orderBy(files.createdAt)
     .limit(FILES_PER_BATCH);
-  const free = await lockFreeRuns(
-    tx,
-    inArray(
-      runs.id,
-      owners.map(({ id }) => id),
-    ),
-    endedBy,
-    IS_STILL_NEEDED,
-  );
+  const free = await lockFreeRuns(tx, inArray(runs.id, idsOf(owners)), endedBy, IS_STILL_NEEDED);
   return free.length > 0 ? removeFilesOf(tx, free) : undefined;
 }

@@ -4,6 +4,7 @@ import type { Queries } from '@/db/database';
 import { processes } from '@/db/schema/processes';
 import { retentionCursors, retentionDeferrals } from '@/db/schema/retention';
 import { runs, steps } from '@/db/schema/runs';
+import { idsOf } from '@/domain/kit/rows';
 import { REMOVALS } from './removals';
 import type { Rule } from './rules';
 import { IS_STILL_NEEDED, ITS_ROW_IS_STILL_NEEDED } from './still-needed';
@@ -112,10 +113,7 @@ export async function lockFreeRuns(
     .from(runs)
     .where(and(among, isFree))
     .for('update', { skipLocked: true });
-  const isLocked = inArray(
-    runs.id,
-    locked.map(({ id }) => id),
-  );
+  const isLocked = inArray(runs.id, idsOf(locked));
   return (await tx.select({ id: runs.id }).from(runs).where(and(isLocked, isFree))).map(({ id }) => id);
 }
 

@@ -1,6 +1,7 @@
 import { and, eq, inArray, isNotNull, isNull, or } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
+import { idsOf } from '@/domain/kit/rows';
 import type { ProcessContext } from '../processes/context';
 import type { AutomationContext } from './context';
 import { findDeadlocked } from './deadlocks';
@@ -50,15 +51,7 @@ export async function admitRuns(platform: AutomationContext, address: ProcessAdd
     return tx
       .update(runs)
       .set({ held: false, checkAt: leaseEnd() })
-      .where(
-        and(
-          isHeld,
-          inArray(
-            runs.id,
-            oldest.map(({ id }) => id),
-          ),
-        ),
-      )
+      .where(and(isHeld, inArray(runs.id, idsOf(oldest))))
       .returning({ runId: runs.id });
   });
   // One that Temporal does not take now has a lease, so recovery hands it over later.

@@ -3,8 +3,8 @@ import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
 import { type Actor, amongAllowedProcesses, requireProcessAccess } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
+import { requireFound } from '@/domain/kit/rows';
 import { isUuid } from '@/domain/kit/validate';
-import { Refusal } from '@/model/errors';
 import type { RunRow } from './run-rows';
 
 const {
@@ -31,9 +31,7 @@ export async function findRun({ db }: DbContext, actor: Actor, id: string): Prom
 }
 
 export async function requireRun(platform: DbContext, actor: Actor, id: string): Promise<Run> {
-  const run = await findRun(platform, actor, id);
-  if (!run) throw new Refusal('NOT_FOUND', 'There is no run with this id in your organization.');
-  return run;
+  return requireFound('run', await findRun(platform, actor, id));
 }
 
 function findVisible({ db }: DbContext, actor: Actor, condition: SQL | undefined): Promise<Run[]> {

@@ -4,6 +4,7 @@ import { runRemovals } from '@/db/schema/retention';
 import { runs } from '@/db/schema/runs';
 import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
+import { findRows } from '@/domain/kit/rows';
 import { Refusal } from '@/model/errors';
 
 export type Removal = typeof runRemovals.$inferSelect;
@@ -13,13 +14,12 @@ export type Repeat = 'retry' | 'rerun';
 /** What was asked for needs something that retention has removed. */
 export class RemovedRefusal extends Refusal {}
 
-export function readRemovals({ db }: DbContext, actor: Actor, runIds: readonly string[]): Promise<Removal[]> {
-  return db.tenant(actor.organizationId, (tx) =>
-    tx
-      .select()
-      .from(runRemovals)
-      .where(inArray(runRemovals.runId, [...runIds])),
-  );
+export function readRemovals(
+  context: DbContext,
+  actor: Actor,
+  runIds: readonly string[],
+): Promise<Removal[]> {
+  return findRows(context, actor, runRemovals, inArray(runRemovals.runId, [...runIds]));
 }
 
 /** For a query of `runs`. A run from the beginning needs only the files that the earlier one was started with. */

@@ -109,7 +109,7 @@ export interface NodeState {
   ports: string[];
 }
 
-const MAX_TELLING_FIRST: StepStatus[] = ['running', 'waiting', 'failed', 'cancelled', 'succeeded'];
+const STATUSES_BY_URGENCY: StepStatus[] = ['running', 'waiting', 'failed', 'cancelled', 'succeeded'];
 
 export async function readNodeStates(
   { db }: DbContext,
@@ -130,7 +130,7 @@ export async function readNodeStates(
       .where(inArray(steps.runId, [...runIds]))
       .groupBy(steps.runId, steps.node, steps.status, steps.ports),
   );
-  groups.sort((a, b) => MAX_TELLING_FIRST.indexOf(a.status) - MAX_TELLING_FIRST.indexOf(b.status));
+  groups.sort((a, b) => STATUSES_BY_URGENCY.indexOf(a.status) - STATUSES_BY_URGENCY.indexOf(b.status));
   return [...Map.groupBy(groups, ({ runId }) => runId)].map(([runId, ofRun]) => ({
     runId,
     states: [...Map.groupBy(ofRun, ({ node }) => node)].map(([node, own]) => ({

@@ -1,8 +1,7 @@
 import type { Actor } from '@/domain/access/actor';
-import { Refusal } from '@/model/errors';
 import { isFinished } from '@/model/run';
 import type { AutomationContext } from './context';
-import { findRun, type Run } from './queries';
+import { findRun, type Run, requireRun } from './queries';
 
 async function* follow(
   platform: AutomationContext,
@@ -23,7 +22,6 @@ export async function watchRun(
   id: string,
   signal: AbortSignal,
 ): Promise<AsyncGenerator<Run>> {
-  const run = await findRun(platform, actor, id);
-  if (!run) throw new Refusal('NOT_FOUND', 'There is no run with this id in your organization.');
+  const run = await requireRun(platform, actor, id);
   return follow(platform, actor, run.id, signal);
 }

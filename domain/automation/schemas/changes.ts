@@ -4,6 +4,7 @@ import { schemas } from '@/db/schema/schemas';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
+import { insertRow } from '@/domain/kit/rows';
 import { refuseTakenName } from '@/domain/kit/taken-name';
 import { validated } from '@/domain/kit/validate';
 import type { References } from '@/domain/resources/references';
@@ -66,12 +67,9 @@ export async function createSchema({ db }: DbContext, actor: Actor, input: Edit)
   const columns = columnsOf(input);
   return db
     .tenant(organizationId, async (tx) => {
-      const [created] = await tx
-        .insert(schemas)
-        .values({ ...columns, organizationId })
-        .returning();
+      const created = await insertRow(tx, schemas, { ...columns, organizationId });
       await recordAudit(tx, actor, { action: 'schema.created', subject: columns.name });
-      return created as StoredSchema;
+      return created;
     })
     .catch(refuseTakenName('schema', columns.name));
 }

@@ -4,6 +4,7 @@ import { triggers } from '@/db/schema/triggers';
 import type { Actor } from '@/domain/access/actor';
 import { readPolls } from '@/domain/access/installation/heartbeats';
 import type { DbContext } from '@/domain/kit/context';
+import { findRows } from '@/domain/kit/rows';
 import { failureTrigger } from '@/nodes/core/triggers/failure';
 import { nextDueTime, type Schedule, scheduleTrigger } from '@/nodes/core/triggers/schedule';
 import { readMailPolls } from '../mail/watches';
@@ -34,12 +35,7 @@ export async function readTriggerStates(
   processIds: readonly string[],
 ): Promise<TriggerState[]> {
   const [states, polls, mailPolls] = await Promise.all([
-    db.tenant(actor.organizationId, (tx) =>
-      tx
-        .select()
-        .from(triggers)
-        .where(inArray(triggers.processId, [...processIds])),
-    ),
+    findRows({ db }, actor, triggers, inArray(triggers.processId, [...processIds])),
     readPolls({ db }),
     db.tenant(actor.organizationId, (tx) => readMailPolls(tx, processIds)),
   ]);

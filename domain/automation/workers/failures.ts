@@ -5,6 +5,7 @@ import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
 import { triggers } from '@/db/schema/triggers';
 import { system } from '@/db/system';
+import { idsOf } from '@/domain/kit/rows';
 import { isLargerThan } from '@/lib/json-text';
 import { LIMITS } from '@/model/limits';
 import type { Payload } from '@/model/run';
@@ -124,13 +125,7 @@ export async function reportFailures(platform: AutomationContext): Promise<void>
     );
     const byOrganization = [...Map.groupBy(failed, ({ organizationId }) => organizationId)];
     await Promise.all(
-      byOrganization.map(([organizationId, own]) =>
-        reportWithin(
-          platform,
-          organizationId,
-          own.map(({ id }) => id),
-        ),
-      ),
+      byOrganization.map(([organizationId, own]) => reportWithin(platform, organizationId, idsOf(own))),
     );
     afterId = failed[RUNS_PER_READ - 1]?.id;
   }

@@ -6,12 +6,13 @@ import { hasSimulator } from '@/device-bridge/drivers/built-in';
 import { llrpReader } from '@/device-bridge/drivers/llrp/definition/llrp-reader';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
+import { insertRow, updateRow } from '@/domain/kit/rows';
 import { refuseTakenName } from '@/domain/kit/taken-name';
+import { refuseField, requireRoom, validName } from '@/domain/kit/validate';
 import type { Json } from '@/lib/json';
 import { listed } from '@/lib/listed';
 import type { DeviceDefinition } from '@/model/devices/definition';
 import { Refusal } from '@/model/errors';
-import { grouped } from '@/model/limits';
 import type { DeviceContext } from './context';
 import {
   issueCredentials,
@@ -20,7 +21,6 @@ import {
   type WithCredentials,
 } from './credentials';
 import { requireDefinition } from './definition-queries';
-import { validName } from './names';
 import { withOwnIdentity } from './own-identity';
 import { requireDevice, requireDeviceIn } from './queries';
 import { type Device, sealSettings } from './sealing';
@@ -40,10 +40,6 @@ type Placement = Pick<Device, 'address' | 'siteId' | 'simulated'>;
 const MAX_DEVICES = 2_000;
 // Each takes processor time from the bridge that all organizations share.
 const MAX_SIMULATED = 10;
-
-function refuseField(field: string, message: string): never {
-  throw new Refusal('BAD_INPUT', message, { field });
-}
 
 async function placementOf(
   tx: Queries,
@@ -75,13 +71,6 @@ async function placementOf(
   return { address: formatDeviceAddress(endpoint), siteId: site?.id ?? null, simulated: false };
 }
 
-async function requireRoom(tx: Queries, { simulated }: Placement): Promise<void> {
-  if ((await tx.$count(devices)) >= MAX_DEVICES)
-    throw new Refusal('CONFLICT', `An organization may have at most ${grouped(MAX_DEVICES)} devices.`);
-  if (simulated && (await tx.$count(devices, eq(devices.simulated, true))) >= MAX_SIMULATED)
-    throw new Refusal('CONFLICT', `An organization may have at most ${MAX_SIMULATED} simulated devices.`);
-}
-
 /** Adopts a device. One that speaks AMQP itself comes with its credentials, where there is a broker. */
 export async function createDevice(
   platform: DeviceContext,
@@ -96,19 +85,22 @@ export async function createDevice(
       const definition = await requireDefinition(tx, input.definition, 'share');
       const { settingsSchema } = definition;
       const placement = await placementOf(tx, definition, input);
-      await requireRoom(tx, placement);
+      requireRoom(await tx.$count(devices), MAX_DEVICES, 'devices');
+      if (placement.simulated)
+        requireRoom(
+          await tx.$count(devices, eq(devices.simulated, true)),
+          MAX_SIMULATED,
+          'simulated devices',
+        );
       const settings = input.settings
         ? changedSettings(settingsSchema, {}, input.settings)
         : withDefaults(settingsSchema, {});
       const whole = await withOwnIdentity({ ...own, definition: definition.name }, settings);
       const stored = await sealSettings(platform.keyring, own, settingsSchema, whole);
       const details = { definition: definition.name, ...placement };
-      const [created] = await tx
-        .insert(devices)
-        .values({ ...own, name, ...details, ...stored })
-        .returning();
+      const created = await insertRow(tx, devices, { ...own, name, ...details, ...stored });
       await recordAudit(tx, actor, { action: 'device.created', subject: name, details });
-      return created as Device;
+      return created;
     })
     .catch(refuseTakenName('device', name));
   await platform.deviceTransport.devicesChanged(organizationId);
@@ -154,23 +146,19 @@ export async function updateDevice(
       const hasMoved = placement.address !== before.address || placement.siteId !== before.siteId;
       if (name === before.name && !hasMoved) return before;
       if (name !== before.name) await refuseRenaming(tx, before);
-      const [after] = await tx
-        .update(devices)
-        .set({
-          name,
-          ...placement,
-          revision: sql`${devices.revision} + 1`,
-          // What was known of it was known of whatever stood at the old place.
-          ...(hasMoved && { online: false, statusMessage: null, facts: null }),
-        })
-        .where(eq(devices.id, id))
-        .returning();
+      const after = await updateRow(tx, devices, id, {
+        name,
+        ...placement,
+        revision: sql`${devices.revision} + 1`,
+        // What was known of it was known of whatever stood at the old place.
+        ...(hasMoved && { online: false, statusMessage: null, facts: null }),
+      });
       const details = {
         ...(hasMoved && placement),
         ...(name !== before.name && { formerName: before.name }),
       };
       await recordAudit(tx, actor, { action: 'device.updated', subject: name, details });
-      return after as Device;
+      return after;
     })
     .catch(refuseTakenName('device', edit.name?.trim() ?? ''));
   await platform.deviceTransport.devicesChanged(organizationId);

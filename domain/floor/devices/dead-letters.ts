@@ -1,10 +1,12 @@
-import { and, desc, eq, inArray, lt, sql } from 'drizzle-orm';
+import { eq, inArray, sql } from 'drizzle-orm';
 import { insertMany } from '@/db/insert-many';
 import { deadLetters, devices } from '@/db/schema/devices';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
-import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
+import type { Page, PageRequest } from '@/domain/kit/paging';
+import { HIGHEST_FIRST, listRows } from '@/domain/kit/row-pages';
+import { hasId } from '@/domain/kit/rows';
 import { isUuid } from '@/domain/kit/validate';
 import { storable } from './names';
 
@@ -67,30 +69,13 @@ export async function recordDeadLetters(
 
 /** The newest first. */
 export function listDeadLetters(
-  { db }: DbContext,
-  { organizationId }: Actor,
+  context: DbContext,
+  actor: Actor,
   request: PageRequest & { deviceId?: string | null | undefined },
 ): Promise<Page<DeadLetter>> {
   const { deviceId } = request;
-  const matching = deviceId
-    ? isUuid(deviceId)
-      ? eq(deadLetters.deviceId, deviceId)
-      : sql`false`
-    : undefined;
-  return readPage(request, {
-    read: (afterId, limit) =>
-      db.tenant(organizationId, (tx) =>
-        tx
-          .select()
-          .from(deadLetters)
-          .where(and(matching, afterId ? lt(deadLetters.id, Number(afterId)) : undefined))
-          .orderBy(desc(deadLetters.id))
-          .limit(limit),
-      ),
-    keyOf: ({ id }) => String(id),
-    isKey: (text) => /^\d{1,15}$/.test(text),
-    count: () => db.tenant(organizationId, (tx) => tx.$count(deadLetters, matching)),
-  });
+  const matching = deviceId ? hasId(deadLetters.deviceId, deviceId) : undefined;
+  return listRows(context, actor, deadLetters, HIGHEST_FIRST, request, matching);
 }
 
 /** Gives how many there were. */

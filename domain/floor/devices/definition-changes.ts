@@ -7,6 +7,7 @@ import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
 import { refuseTakenName } from '@/domain/kit/taken-name';
+import { requireRoom } from '@/domain/kit/validate';
 import { differingKeys, type Json } from '@/lib/json';
 import { listed } from '@/lib/listed';
 import type { DeviceDefinition } from '@/model/devices/definition';
@@ -39,11 +40,7 @@ export async function createDefinition(
     throw new Refusal('CONFLICT', `A built-in definition is already called "${name}".`, { field: 'name' });
   await db
     .tenant(organizationId, async (tx) => {
-      if ((await tx.$count(deviceDefinitions)) >= MAX_DEFINITIONS)
-        throw new Refusal(
-          'CONFLICT',
-          `An organization may have at most ${MAX_DEFINITIONS} device definitions.`,
-        );
+      requireRoom(await tx.$count(deviceDefinitions), MAX_DEFINITIONS, 'device definitions');
       await tx
         .insert(deviceDefinitions)
         .values({ id: crypto.randomUUID(), organizationId, name, definition });

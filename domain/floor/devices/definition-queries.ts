@@ -5,11 +5,11 @@ import { BUILT_IN_DEFINITIONS, builtInDefinition } from '@/device-bridge/drivers
 import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
+import { isName } from '@/domain/kit/validate';
 import { describe } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
 import type { DeviceDefinition } from '@/model/devices/definition';
 import { Refusal } from '@/model/errors';
-import { isName } from './names';
 
 /** The built-in ones, and then the organization's own by name. */
 export async function readDefinitions(tx: Queries): Promise<DeviceDefinition[]> {

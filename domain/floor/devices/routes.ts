@@ -12,7 +12,7 @@ import {
   type Published,
   publishedOf,
 } from '@/domain/automation/processes/queries';
-import { isUuid } from '@/domain/kit/validate';
+import { isName, isUuid } from '@/domain/kit/validate';
 import type { SchemaCheck } from '@/formats/schemas/json-schema';
 import { describe, isObject, type JsonObject } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
@@ -20,7 +20,7 @@ import type { DeviceDefinition, EventDefinition } from '@/model/devices/definiti
 import type { DeviceTriggerConfig } from '@/nodes/core/devices/trigger';
 import { readDefinitions } from './definition-queries';
 import { LISTENING_NODES, type Listening, listeningOf } from './listening';
-import { isName, refersTo } from './names';
+import { refersTo } from './names';
 import { checkFor } from './schema-checks';
 
 export interface Listener extends Listening {

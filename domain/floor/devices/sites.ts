@@ -1,12 +1,12 @@
-import { eq, gt, inArray, sql } from 'drizzle-orm';
-import type { Queries } from '@/db/database';
+import { eq } from 'drizzle-orm';
 import { devices, sites } from '@/db/schema/devices';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
-import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
+import { BY_NAME, listAll } from '@/domain/kit/row-pages';
+import { findByIds, insertRow, requireById } from '@/domain/kit/rows';
 import { refuseTakenName } from '@/domain/kit/taken-name';
-import { isUuid } from '@/domain/kit/validate';
+import { requireRoom, validName } from '@/domain/kit/validate';
 import { listed } from '@/lib/listed';
 import { Refusal } from '@/model/errors';
 import type { DeviceContext } from './context';
@@ -16,51 +16,17 @@ import {
   revokeCredentials,
   type WithCredentials,
 } from './credentials';
-import { isName, validName } from './names';
 
 export type Site = typeof sites.$inferSelect;
 
 const MAX_SITES = 500;
 
-export async function requireSiteIn(tx: Queries, id: string, lock?: 'key share' | 'update'): Promise<Site> {
-  const query = tx
-    .select()
-    .from(sites)
-    .where(isUuid(id) ? eq(sites.id, id) : sql`false`);
-  const [site] = await (lock ? query.for(lock) : query);
-  if (!site) throw new Refusal('NOT_FOUND', 'There is no site with this id in your organization.');
-  return site;
-}
+export const listSites = listAll(sites, BY_NAME);
+export const findSites = findByIds(sites);
+export const requireSiteIn = requireById(sites, 'site');
 
 function requireSite({ db }: DbContext, actor: Actor, id: string): Promise<Site> {
   return db.tenant(actor.organizationId, (tx) => requireSiteIn(tx, id));
-}
-
-export function findSites({ db }: DbContext, actor: Actor, ids: readonly string[]): Promise<Site[]> {
-  return db.tenant(actor.organizationId, (tx) =>
-    tx
-      .select()
-      .from(sites)
-      .where(inArray(sites.id, ids.filter(isUuid))),
-  );
-}
-
-/** By name. */
-export function listSites({ db }: DbContext, actor: Actor, request: PageRequest): Promise<Page<Site>> {
-  return readPage(request, {
-    read: (afterName, limit) =>
-      db.tenant(actor.organizationId, (tx) =>
-        tx
-          .select()
-          .from(sites)
-          .where(afterName ? gt(sites.name, afterName) : undefined)
-          .orderBy(sites.name)
-          .limit(limit),
-      ),
-    keyOf: ({ name }) => name,
-    isKey: isName,
-    count: () => db.tenant(actor.organizationId, (tx) => tx.$count(sites)),
-  });
 }
 
 export async function createSite(
@@ -72,14 +38,10 @@ export async function createSite(
   const name = validName(given);
   const site = await platform.db
     .tenant(organizationId, async (tx) => {
-      if ((await tx.$count(sites)) >= MAX_SITES)
-        throw new Refusal('CONFLICT', `An organization may have at most ${MAX_SITES} sites.`);
-      const [created] = await tx
-        .insert(sites)
-        .values({ id: crypto.randomUUID(), organizationId, name })
-        .returning();
+      requireRoom(await tx.$count(sites), MAX_SITES, 'sites');
+      const created = await insertRow(tx, sites, { id: crypto.randomUUID(), organizationId, name });
       await recordAudit(tx, actor, { action: 'site.created', subject: name });
-      return created as Site;
+      return created;
     })
     .catch(refuseTakenName('site', name));
   await platform.deviceTransport.devicesChanged(organizationId);

@@ -4,6 +4,7 @@ import { devices } from '@/db/schema/devices';
 import { BUILT_IN_DEFINITIONS } from '@/device-bridge/drivers/built-in';
 import { type Actor, can } from '@/domain/access/actor';
 import type { Version } from '@/domain/automation/processes/version-cache';
+import { idsOf } from '@/domain/kit/rows';
 import { describe, isObject, type Json } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
 import { exampleOf } from '@/lib/schema-properties';
@@ -40,13 +41,7 @@ async function whyUnavailable(
   const senders = sendersFor(routes, config);
   const [first] = senders;
   if (!first) return whyNoSender(routes, config);
-  const isUp = and(
-    inArray(
-      devices.id,
-      senders.map(({ id }) => id),
-    ),
-    eq(devices.online, true),
-  );
+  const isUp = and(inArray(devices.id, idsOf(senders)), eq(devices.online, true));
   if ((await platform.db.tenant(organizationId, (tx) => tx.$count(devices, isUp))) > 0) return undefined;
   return senders.length === 1
     ? `"${first.name}" is offline.`

@@ -6,6 +6,7 @@ import { triggers } from '@/db/schema/triggers';
 import type { ProcessContext } from '@/domain/automation/processes/context';
 import { PROCESS_COLUMNS, type Published, publishedOf } from '@/domain/automation/processes/queries';
 import { triggerConfig } from '@/domain/automation/processes/trigger-config';
+import { idsOf } from '@/domain/kit/rows';
 import type { Asker } from '@/lib/child-processes/process-pool';
 import type { ItemEvent } from '@/model/items';
 import { type ItemTriggerConfig, itemTrigger, passesFilters } from '@/nodes/core/items/trigger';
@@ -104,13 +105,7 @@ export async function startOwedRuns(
     const listeners = await readListeners(platform, organizationId);
     const letters = await fire(platform, { organizationId, signal: stop }, listeners, owing);
     if (letters.length > 0) await recordDeadLetters(platform, organizationId, letters);
-    const isDone = and(
-      isOwing,
-      inArray(
-        id,
-        owing.map((transition) => transition.id),
-      ),
-    );
+    const isDone = and(isOwing, inArray(id, idsOf(owing)));
     await db.tenant(organizationId, (tx) =>
       tx.update(itemTransitions).set({ owesRuns: false }).where(isDone),
     );

@@ -1,13 +1,14 @@
-import { and, count, desc, eq, gt, gte, isNotNull, isNull, lt, or, type SQL, sql } from 'drizzle-orm';
+import { and, count, eq, gte, isNotNull, isNull, lt, or, type SQL } from 'drizzle-orm';
 import type { PgColumn } from 'drizzle-orm/pg-core';
-import { NIL } from 'uuid';
 import { z } from 'zod';
 import { items, itemTransitions } from '@/db/schema/items';
 import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import { moment, words } from '@/domain/kit/filter-fields';
-import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
-import { isUuid, validated } from '@/domain/kit/validate';
+import type { Page, PageRequest } from '@/domain/kit/paging';
+import { listRows, type Order } from '@/domain/kit/row-pages';
+import { findRow, hasId } from '@/domain/kit/rows';
+import { validated } from '@/domain/kit/validate';
 import { fullGtin, GTIN_FORM, plainHex } from '@/lib/epc';
 
 export type Item = typeof items.$inferSelect;
@@ -15,6 +16,8 @@ export type Transition = typeof itemTransitions.$inferSelect;
 export type ZoneCount = Pick<Item, 'facilityId' | 'floor' | 'zone'> & { count: number };
 
 const HEX = /^[\dA-F]{0,124}$/;
+
+const BY_EPC: Order<'epc'> = { key: 'epc', isKey: (text) => HEX.test(text) };
 
 const epc = z
   .string()
@@ -44,12 +47,11 @@ function startsWith(column: PgColumn, hex: string | null | undefined): SQL | und
 }
 
 function inFacility(id: string | null | undefined): SQL | undefined {
-  return id ? eq(items.facilityId, isUuid(id) ? id : NIL) : undefined;
+  return id ? hasId(items.facilityId, id) : undefined;
 }
 
-/** In the order of their EPCs. */
 export function listItems(
-  { db }: DbContext,
+  context: DbContext,
   { organizationId }: Actor,
   given: unknown,
   request: PageRequest,
@@ -64,36 +66,23 @@ export function listItems(
     is(items.floor, filter.floor),
     typeof filter.located === 'boolean' ? (filter.located ? isNotNull : isNull)(items.x) : undefined,
   );
-  return readPage(request, {
-    read: (after, limit) =>
-      db.tenant(organizationId, (tx) =>
-        tx
-          .select()
-          .from(items)
-          .where(and(isWanted, after ? gt(items.epc, after) : undefined))
-          .orderBy(items.epc)
-          .limit(limit),
-      ),
-    keyOf: (item) => item.epc,
-    isKey: (text) => HEX.test(text),
-    count: () => db.tenant(organizationId, (tx) => tx.$count(items, isWanted)),
-  });
+  return listRows(context, { organizationId }, items, BY_EPC, request, isWanted);
 }
 
 export async function findItem(
-  { db }: DbContext,
+  context: DbContext,
   { organizationId }: Actor,
   written: string,
 ): Promise<Item | undefined> {
   const hex = plainHex(written);
   if (!HEX.test(hex)) return undefined;
   const isIt = and(eq(items.organizationId, organizationId), eq(items.epc, hex));
-  return (await db.tenant(organizationId, (tx) => tx.select().from(items).where(isIt)))[0];
+  return findRow(context, { organizationId }, items, isIt);
 }
 
 /** The newest first. */
 export function listTransitions(
-  { db }: DbContext,
+  context: DbContext,
   { organizationId }: Actor,
   given: unknown,
   request: PageRequest,
@@ -110,20 +99,7 @@ export function listTransitions(
   );
   // For one item both give the same order, and each has its index.
   const key = filter.epc ? 'sequence' : 'id';
-  return readPage(request, {
-    read: (after, limit) =>
-      db.tenant(organizationId, (tx) =>
-        tx
-          .select()
-          .from(itemTransitions)
-          .where(and(isWanted, after ? sql`${itemTransitions[key]} < ${after}::bigint` : undefined))
-          .orderBy(desc(itemTransitions[key]))
-          .limit(limit),
-      ),
-    keyOf: (transition) => String(transition[key]),
-    isKey: (text) => /^\d{1,15}$/.test(text),
-    count: () => db.tenant(organizationId, (tx) => tx.$count(itemTransitions, isWanted)),
-  });
+  return listRows(context, { organizationId }, itemTransitions, { ...HIGHEST_FIRST, key }, request, isWanted);
 }
 
 export function countItems(

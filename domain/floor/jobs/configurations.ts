@@ -4,27 +4,23 @@ import { readerConfigurations, recipes } from '@/db/schema/places';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
+import { BY_NAME, listAll } from '@/domain/kit/row-pages';
+import { findByIds, insertRow, requireById } from '@/domain/kit/rows';
 import { refuseTakenName } from '@/domain/kit/taken-name';
-import { validated } from '@/domain/kit/validate';
+import { requireRoom, validated, validName } from '@/domain/kit/validate';
 import { listed } from '@/lib/listed';
 import { Refusal } from '@/model/errors';
 import { configurationShape, suits } from '@/model/places/configuration';
 import { configurationIdsOf } from '@/model/places/recipe';
-import { validName } from '../devices/names';
-import { findById, listByName } from '../places/by-name';
-import { changePlaces, hasId, requireOne, requireRoom } from '../places/changing';
+import { changePlaces } from '../places/changing';
 
 export type ReaderConfiguration = typeof readerConfigurations.$inferSelect;
 
 const MAX_CONFIGURATIONS = 200;
 
-export const listConfigurations = listByName(readerConfigurations);
-export const findConfigurations = findById(readerConfigurations);
-
-export function requireConfigurationIn(tx: Queries, id: string): Promise<ReaderConfiguration> {
-  const rows = tx.select().from(readerConfigurations).where(hasId(readerConfigurations.id, id));
-  return requireOne('reader configuration', rows);
-}
+export const listConfigurations = listAll(readerConfigurations, BY_NAME);
+export const findConfigurations = findByIds(readerConfigurations);
+export const requireConfigurationIn = requireById(readerConfigurations, 'reader configuration');
 
 async function recipesUsing(tx: Queries, id: string): Promise<(typeof recipes.$inferSelect)[]> {
   const all = await tx.select().from(recipes).orderBy(recipes.name);
@@ -42,19 +38,20 @@ export function createConfiguration(
     requireRoom(
       await tx.$count(readerConfigurations),
       MAX_CONFIGURATIONS,
-      'An organization',
+
       'reader configurations',
     );
-    const [created] = await tx
-      .insert(readerConfigurations)
-      .values({ organizationId: actor.organizationId, name, configuration })
-      .returning();
+    const created = await insertRow(tx, readerConfigurations, {
+      organizationId: actor.organizationId,
+      name,
+      configuration,
+    });
     await recordAudit(tx, actor, {
       action: 'reader_configuration.created',
       subject: name,
       details: configuration,
     });
-    return created as ReaderConfiguration;
+    return created;
   }).catch(refuseTakenName('configuration', name));
 }
 

@@ -6,15 +6,16 @@ import { recipes } from '@/db/schema/places';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
+import { BY_NAME, listAll } from '@/domain/kit/row-pages';
+import { insertRow, requireById, requireFound } from '@/domain/kit/rows';
 import { refuseTakenName } from '@/domain/kit/taken-name';
-import { isUuid, validated } from '@/domain/kit/validate';
+import { isUuid, requireRoom, validated } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
 import { suits } from '@/model/places/configuration';
 import { READER_TYPES } from '@/model/places/readers';
 import { configurationIdsOf, DEFAULT_TRACKING, JOB_TYPES, type Mapping } from '@/model/places/recipe';
 import { displayName } from '@/model/process-file';
-import { listByName } from '../places/by-name';
-import { changePlaces, hasId, requireOne, requireRoom } from '../places/changing';
+import { changePlaces } from '../places/changing';
 import { requireConfigurationIn } from './configurations';
 
 export type Recipe = typeof recipes.$inferSelect;
@@ -64,11 +65,8 @@ const RECIPE: z.ZodType<Draft> = z
     tracking,
   }));
 
-export const listRecipes = listByName(recipes);
-
-export function requireRecipeIn(tx: Queries, id: string): Promise<Recipe> {
-  return requireOne('recipe', tx.select().from(recipes).where(hasId(recipes.id, id)));
-}
+export const listRecipes = listAll(recipes, BY_NAME);
+export const requireRecipeIn = requireById(recipes, 'recipe');
 
 async function checkMappings(tx: Queries, mappings: Mapping[]): Promise<void> {
   const ids = mappings.flatMap(({ deviceId }) => deviceId ?? []).filter(isUuid);
@@ -79,8 +77,7 @@ async function checkMappings(tx: Queries, mappings: Mapping[]): Promise<void> {
   const names = new Map(known.map(({ id, name }) => [id, `"${name}"`]));
   const seen = new Set<string | null>();
   for (const { deviceId, readerType } of mappings) {
-    const title = deviceId === null ? `The type ${readerType}` : names.get(deviceId);
-    if (!title) throw new Refusal('NOT_FOUND', 'There is no device with this id in your organization.');
+    const title = deviceId === null ? `The type ${readerType}` : requireFound('device', names.get(deviceId));
     if (seen.has(deviceId ?? readerType))
       throw new Refusal('BAD_INPUT', `${title} is given two configurations.`, { field: 'mappings' });
     seen.add(deviceId ?? readerType);
@@ -108,14 +105,11 @@ async function checkReferences(tx: Queries, draft: Draft): Promise<void> {
 export function createRecipe(platform: DbContext, actor: Actor, input: unknown): Promise<Recipe> {
   const draft = validated(RECIPE, input);
   return changePlaces(platform, actor, async (tx) => {
-    requireRoom(await tx.$count(recipes), MAX_RECIPES, 'An organization', 'recipes');
+    requireRoom(await tx.$count(recipes), MAX_RECIPES, 'recipes');
     await checkReferences(tx, draft);
-    const [created] = await tx
-      .insert(recipes)
-      .values({ ...draft, organizationId: actor.organizationId })
-      .returning();
+    const created = await insertRow(tx, recipes, { ...draft, organizationId: actor.organizationId });
     await recordAudit(tx, actor, { action: 'recipe.created', subject: draft.name });
-    return created as Recipe;
+    return created;
   }).catch(refuseTakenName('recipe', draft.name));
 }
 

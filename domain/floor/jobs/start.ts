@@ -4,6 +4,7 @@ import type { Queries } from '@/db/database';
 import { heldReaders, jobs } from '@/db/schema/places';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
+import { insertRow } from '@/domain/kit/rows';
 import { validated } from '@/domain/kit/validate';
 import { TIMED_OUT } from '@/model/devices/messages';
 import { Refusal } from '@/model/errors';
@@ -30,20 +31,17 @@ async function store(
   const { organizationId } = actor;
   const id = uuidv7();
   const startedAt = new Date();
-  const [job] = await tx
-    .insert(jobs)
-    .values({
-      id,
-      organizationId,
-      facilityId: facility.id,
-      recipeName: recipe.name,
-      type: recipe.type,
-      tracking: recipe.tracking,
-      readers: parts.map(({ deviceId, name, configurationName }) => ({ deviceId, name, configurationName })),
-      startedAt,
-      endsAt: seconds ? new Date(startedAt.getTime() + seconds * 1_000) : null,
-    })
-    .returning();
+  const job = await insertRow(tx, jobs, {
+    id,
+    organizationId,
+    facilityId: facility.id,
+    recipeName: recipe.name,
+    type: recipe.type,
+    tracking: recipe.tracking,
+    readers: parts.map(({ deviceId, name, configurationName }) => ({ deviceId, name, configurationName })),
+    startedAt,
+    endsAt: seconds ? new Date(startedAt.getTime() + seconds * 1_000) : null,
+  });
   await tx.insert(heldReaders).values(
     parts.map(({ deviceId, operation, overlay }) => ({
       deviceId,
@@ -55,7 +53,7 @@ async function store(
   );
   const details = { id, facility: facility.name };
   await recordAudit(tx, actor, { action: 'job.started', subject: recipe.name, details });
-  return job as Job;
+  return job;
 }
 
 /** Gives the reader's refusal, if it refuses. One that is away gets the configuration when it connects. */

@@ -1,38 +1,34 @@
 import { and, eq, isNull } from 'drizzle-orm';
-import type { Queries } from '@/db/database';
 import { facilities, floors, jobs } from '@/db/schema/places';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
+import { BY_NAME, listAll } from '@/domain/kit/row-pages';
+import { findByIds, insertRow, requireById } from '@/domain/kit/rows';
 import { refuseTakenName } from '@/domain/kit/taken-name';
+import { requireRoom, validName } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
-import { validName } from '../devices/names';
-import { findById, listByName } from './by-name';
-import { changePlaces, hasId, requireOne, requireRoom } from './changing';
+import { changePlaces } from './changing';
 
 export type Facility = typeof facilities.$inferSelect;
 
 const MAX_FACILITIES = 500;
 const FIRST_FLOOR = 'Ground';
 
-export const listFacilities = listByName(facilities);
-export const findFacilities = findById(facilities);
-
-export function requireFacilityIn(tx: Queries, id: string): Promise<Facility> {
-  return requireOne('facility', tx.select().from(facilities).where(hasId(facilities.id, id)));
-}
+export const listFacilities = listAll(facilities, BY_NAME);
+export const findFacilities = findByIds(facilities);
+export const requireFacilityIn = requireById(facilities, 'facility');
 
 /** It comes with one floor. */
 export function createFacility(platform: DbContext, actor: Actor, givenName: string): Promise<Facility> {
   const name = validName(givenName);
   const { organizationId } = actor;
   return changePlaces(platform, actor, async (tx) => {
-    requireRoom(await tx.$count(facilities), MAX_FACILITIES, 'An organization', 'facilities');
-    const id = crypto.randomUUID();
-    await tx.insert(facilities).values({ id, organizationId, name });
-    await tx.insert(floors).values({ organizationId, facilityId: id, name: FIRST_FLOOR });
+    requireRoom(await tx.$count(facilities), MAX_FACILITIES, 'facilities');
+    const facility = await insertRow(tx, facilities, { id: crypto.randomUUID(), organizationId, name });
+    await tx.insert(floors).values({ organizationId, facilityId: facility.id, name: FIRST_FLOOR });
     await recordAudit(tx, actor, { action: 'facility.created', subject: name });
-    return requireFacilityIn(tx, id);
+    return facility;
   }).catch(refuseTakenName('facility', name));
 }
 

@@ -4,12 +4,13 @@ import { floorPictures } from '@/db/schema/places';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
+import { findRow, hasId } from '@/domain/kit/rows';
 import { validated } from '@/domain/kit/validate';
 import { FARTHEST_METRES } from '@/lib/geometry';
 import { Refusal } from '@/model/errors';
 import { megabytes } from '@/model/limits';
 import { MAX_PICTURE_BYTES, type PictureFrame } from '@/model/places/floor-picture';
-import { changePlaces, hasId } from './changing';
+import { changePlaces } from './changing';
 import { type Floor, requireFloorIn } from './floors';
 
 export type FloorPicture = PictureFrame & { url: string };
@@ -33,13 +34,11 @@ function checkPicture(url: string): void {
 }
 
 export async function findFloorPicture(
-  { db }: DbContext,
+  context: DbContext,
   actor: Actor,
   floorId: string,
 ): Promise<FloorPicture | undefined> {
-  const [found] = await db.tenant(actor.organizationId, (tx) =>
-    tx.select().from(floorPictures).where(hasId(floorPictures.floorId, floorId)),
-  );
+  const found = await findRow(context, actor, floorPictures, hasId(floorPictures.floorId, floorId));
   return found && { url: found.url, ...found.frame };
 }
 

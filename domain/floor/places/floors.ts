@@ -5,20 +5,19 @@ import { floors, placedReaders, zoneMaps } from '@/db/schema/places';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
+import { insertRow, requireById, updateRow } from '@/domain/kit/rows';
 import { refuseTakenName } from '@/domain/kit/taken-name';
+import { requireRoom, validName } from '@/domain/kit/validate';
 import { listed } from '@/lib/listed';
 import { Refusal } from '@/model/errors';
-import { validName } from '../devices/names';
-import { changePlaces, hasId, requireOne, requireRoom } from './changing';
+import { changePlaces } from './changing';
 import { requireFacilityIn } from './facilities';
 
 export type Floor = typeof floors.$inferSelect;
 
 const MAX_FLOORS = 100;
 
-export function requireFloorIn(tx: Queries, id: string): Promise<Floor> {
-  return requireOne('floor', tx.select().from(floors).where(hasId(floors.id, id)));
-}
+export const requireFloorIn = requireById(floors, 'floor');
 
 /** In the order that they were added. */
 export function floorsOf(tx: Queries, facilityIds: readonly string[]): Promise<Floor[]> {
@@ -46,19 +45,16 @@ export function createFloor(
     requireRoom(
       await tx.$count(floors, eq(floors.facilityId, facilityId)),
       MAX_FLOORS,
-      'A facility',
       'floors',
+      'A facility',
     );
-    const [floor] = await tx
-      .insert(floors)
-      .values({ organizationId: actor.organizationId, facilityId, name })
-      .returning();
+    const floor = await insertRow(tx, floors, { organizationId: actor.organizationId, facilityId, name });
     await recordAudit(tx, actor, {
       action: 'floor.created',
       subject: name,
       details: { facility: facility.name },
     });
-    return floor as Floor;
+    return floor;
   }).catch(refuseTakenName('floor', name));
 }
 
@@ -69,10 +65,7 @@ export function renameFloor(platform: DbContext, actor: Actor, id: string, to: s
     await tx.update(floors).set({ name }).where(eq(floors.id, id));
     for (const map of await mapsDrawnOn(tx, before)) {
       const zones = map.zones.map((zone) => (zone.floor === before.name ? { ...zone, floor: name } : zone));
-      await tx
-        .update(zoneMaps)
-        .set({ zones, revision: map.revision + 1 })
-        .where(eq(zoneMaps.id, map.id));
+      await updateRow(tx, zoneMaps, map.id, { zones, revision: map.revision + 1 });
     }
     await recordAudit(tx, actor, {
       action: 'floor.renamed',

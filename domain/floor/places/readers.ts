@@ -7,7 +7,8 @@ import { floors, heldReaders, placedReaders } from '@/db/schema/places';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
-import { validated } from '@/domain/kit/validate';
+import { hasId, requireFound } from '@/domain/kit/rows';
+import { refuseField, validated } from '@/domain/kit/validate';
 import { FARTHEST_METRES } from '@/lib/geometry';
 import { Refusal } from '@/model/errors';
 import { HIGHEST_ANTENNA } from '@/model/places/configuration';
@@ -15,7 +16,7 @@ import { READER_TYPES } from '@/model/places/readers';
 import { zoneNameFault } from '@/model/places/zone-map';
 import { requireDeviceIn } from '../devices/queries';
 import type { Device } from '../devices/sealing';
-import { changePlaces, hasId, requireOne } from './changing';
+import { changePlaces } from './changing';
 import { requireFacilityIn } from './facilities';
 import { floorsOf } from './floors';
 
@@ -49,10 +50,6 @@ const READER = z.object({
     })
     .nullish(),
 });
-
-function refuseField(field: string, message: string): never {
-  throw new Refusal('BAD_INPUT', message, { field });
-}
 
 function checkZones({ type, readerZone, antennaZones }: z.infer<typeof READER>, { facts }: Device): void {
   const badName = readerZone && zoneNameFault(readerZone);
@@ -92,10 +89,6 @@ export function findPlacedReaders(
   return db.tenant(actor.organizationId, (tx) =>
     selectReaders(tx).where(inArray(placedReaders.deviceId, [...ids])),
   );
-}
-
-function requireReaderIn(tx: Queries, deviceId: string): Promise<PlacedReader> {
-  return requireOne('placed reader', selectReaders(tx).where(hasId(placedReaders.deviceId, deviceId)));
 }
 
 /** Without `after`, it is leaving. Its zones may change under a job, but not what the job was checked against. */
@@ -153,7 +146,8 @@ export function placeReader(
 /** Takes it out of its facility. The device stays. */
 export function unplaceReader(platform: DbContext, actor: Actor, deviceId: string): Promise<PlacedReader> {
   return changePlaces(platform, actor, async (tx) => {
-    const reader = await requireReaderIn(tx, deviceId);
+    const [found] = await selectReaders(tx).where(hasId(placedReaders.deviceId, deviceId));
+    const reader = requireFound('placed reader', found);
     await refuseIfHeld(tx, reader);
     await tx.delete(placedReaders).where(eq(placedReaders.deviceId, deviceId));
     await recordAudit(tx, actor, { action: 'reader.unplaced', subject: reader.name });

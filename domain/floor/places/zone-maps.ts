@@ -4,13 +4,13 @@ import { zoneMaps } from '@/db/schema/places';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
+import { findByIds, insertRow, requireById, updateRow } from '@/domain/kit/rows';
 import { refuseTakenName } from '@/domain/kit/taken-name';
-import { isUuid } from '@/domain/kit/validate';
+import { requireRoom, validName } from '@/domain/kit/validate';
 import type { Zone } from '@/lib/geometry';
 import { Refusal } from '@/model/errors';
 import { tidied, zoneFaults } from '@/model/places/zone-map';
-import { validName } from '../devices/names';
-import { changePlaces, hasId, requireOne, requireRoom } from './changing';
+import { changePlaces } from './changing';
 import { type Facility, requireFacilityIn } from './facilities';
 import { floorsOf } from './floors';
 
@@ -29,18 +29,8 @@ export function zoneMapsOf(tx: Queries, facilityIds: readonly string[]): Promise
     .orderBy(zoneMaps.name);
 }
 
-export function findZoneMaps({ db }: DbContext, actor: Actor, ids: readonly string[]): Promise<ZoneMap[]> {
-  return db.tenant(actor.organizationId, (tx) =>
-    tx
-      .select()
-      .from(zoneMaps)
-      .where(inArray(zoneMaps.id, ids.filter(isUuid))),
-  );
-}
-
-function requireZoneMapIn(tx: Queries, id: string): Promise<ZoneMap> {
-  return requireOne('zone map', tx.select().from(zoneMaps).where(hasId(zoneMaps.id, id)));
-}
+export const findZoneMaps = findByIds(zoneMaps);
+const requireZoneMapIn = requireById(zoneMaps, 'zone map');
 
 async function validZones(tx: Queries, facilityId: string, given: readonly Zone[]): Promise<Zone[]> {
   const zones = given.map(tidied);
@@ -61,14 +51,17 @@ export function createZoneMap(
   return changePlaces(platform, actor, async (tx) => {
     const { id: facilityId, organizationId, name: facility } = await requireFacilityIn(tx, input.facilityId);
     const count = await tx.$count(zoneMaps, eq(zoneMaps.facilityId, facilityId));
-    requireRoom(count, MAX_ZONE_MAPS, 'A facility', 'zone maps');
+    requireRoom(count, MAX_ZONE_MAPS, 'zone maps', 'A facility');
     const zones = await validZones(tx, facilityId, input.zones ?? []);
-    const [map] = await tx
-      .insert(zoneMaps)
-      .values({ organizationId, facilityId, name, zones, isCurrent: count === 0 })
-      .returning();
+    const map = await insertRow(tx, zoneMaps, {
+      organizationId,
+      facilityId,
+      name,
+      zones,
+      isCurrent: count === 0,
+    });
     await recordAudit(tx, actor, { action: 'zone_map.created', subject: name, details: { facility } });
-    return map as ZoneMap;
+    return map;
   }).catch(refuseTakenName('zone map', name));
 }
 
@@ -86,13 +79,10 @@ export function updateZoneMap(platform: DbContext, actor: Actor, id: string, edi
       throw new Refusal('CONFLICT', 'The zone map has been changed since you opened it.');
     const name = validName(edit.name ?? before.name);
     const zones = edit.zones ? await validZones(tx, before.facilityId, edit.zones) : undefined;
-    const [map] = await tx
-      .update(zoneMaps)
-      .set({ name, zones, revision: before.revision + (zones ? 1 : 0), updatedAt: new Date() })
-      .where(eq(zoneMaps.id, id))
-      .returning();
+    const revision = before.revision + (zones ? 1 : 0);
+    const map = await updateRow(tx, zoneMaps, id, { name, zones, revision, updatedAt: new Date() });
     await recordAudit(tx, actor, { action: 'zone_map.updated', subject: name });
-    return map as ZoneMap;
+    return map;
   }).catch(refuseTakenName('zone map', edit.name?.trim() ?? ''));
 }
 

@@ -1,10 +1,11 @@
 import { setTimeout } from 'node:timers/promises';
-import { and, desc, eq, gt, lt, max, notInArray } from 'drizzle-orm';
+import { and, desc, eq, gt, max, notInArray } from 'drizzle-orm';
 import { devices } from '@/db/schema/devices';
 import { tunnelBoxes } from '@/db/schema/tasks';
 import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
-import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
+import type { Page, PageRequest } from '@/domain/kit/paging';
+import { HIGHEST_FIRST, listRows } from '@/domain/kit/row-pages';
 import { BOX_EVENT, boxVerdict } from '@/model/devices/box-verdict';
 import type { AdmittedEvent } from '../devices/events';
 import { storable } from '../devices/names';
@@ -51,22 +52,8 @@ export async function listBoxes(
   actor: Actor,
   request: PageRequest & { deviceId: string },
 ): Promise<Page<TunnelBox>> {
-  const { id: deviceId, organizationId } = await requireDevice(platform, actor, request.deviceId);
-  const ofDevice = eq(tunnelBoxes.deviceId, deviceId);
-  return readPage(request, {
-    read: (after, limit) =>
-      platform.db.tenant(organizationId, (tx) =>
-        tx
-          .select()
-          .from(tunnelBoxes)
-          .where(and(ofDevice, after ? lt(tunnelBoxes.id, Number(after)) : undefined))
-          .orderBy(desc(tunnelBoxes.id))
-          .limit(limit),
-      ),
-    keyOf: ({ id }) => String(id),
-    isKey: (text) => /^\d{1,15}$/.test(text),
-    count: () => platform.db.tenant(organizationId, (tx) => tx.$count(tunnelBoxes, ofDevice)),
-  });
+  const { id } = await requireDevice(platform, actor, request.deviceId);
+  return listRows(platform, actor, tunnelBoxes, HIGHEST_FIRST, request, eq(tunnelBoxes.deviceId, id));
 }
 
 async function* follow(

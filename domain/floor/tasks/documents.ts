@@ -1,10 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
+import { isName } from '@/domain/kit/validate';
 import { fullGtin, GTIN_FORM, hexOfEpc } from '@/lib/epc';
 import { describe, isListOrObject, isObject, type Json, type JsonObject } from '@/lib/json';
 import { Refusal } from '@/model/errors';
 import { grouped } from '@/model/limits';
 import { TASK_LIMITS } from '@/model/tasks';
-import { isName } from '../devices/names';
 
 export interface Line {
   position: number;

@@ -1,4 +1,4 @@
-import { eq, inArray, sql } from 'drizzle-orm';
+import { inArray } from 'drizzle-orm';
 import { z } from 'zod';
 import type { Queries } from '@/db/database';
 import { devices } from '@/db/schema/devices';
@@ -7,7 +7,8 @@ import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
-import { isUuid, validated } from '@/domain/kit/validate';
+import { hasId, requireFound } from '@/domain/kit/rows';
+import { validated } from '@/domain/kit/validate';
 import type { ChoiceSource } from '@/domain/resources/choices/source';
 import { describe } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
@@ -107,12 +108,8 @@ export function setPoint({ db }: DbContext, actor: Actor, given: PointReader): P
 
 export function removePoint({ db }: DbContext, actor: Actor, id: string): Promise<LogicalPoint> {
   return db.tenant(actor.organizationId, async (tx) => {
-    const [point] = await tx
-      .delete(logicalPoints)
-      .where(isUuid(id) ? eq(logicalPoints.id, id) : sql`false`)
-      .returning();
-    if (!point)
-      throw new Refusal('NOT_FOUND', 'There is no logical point with this id in your organization.');
+    const [row] = await tx.delete(logicalPoints).where(hasId(logicalPoints.id, id)).returning();
+    const point = requireFound('logical point', row);
     await recordAudit(tx, actor, { action: 'logical_point.removed', subject: point.name });
     return point;
   });

@@ -1,14 +1,13 @@
 import { setTimeout } from 'node:timers/promises';
-import { and, desc, eq, gt, isNotNull, isNull, lt, sql } from 'drizzle-orm';
-import type { Queries } from '@/db/database';
+import { and, eq, isNotNull, isNull, lt, sql } from 'drizzle-orm';
 import { taskLines, tasks, taskTags } from '@/db/schema/tasks';
 import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
-import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
-import { isUuid } from '@/domain/kit/validate';
-import { Refusal } from '@/model/errors';
+import type { Page, PageRequest } from '@/domain/kit/paging';
+import { listRows, NEWEST_FIRST, type Order } from '@/domain/kit/row-pages';
+import { findRow, hasId, requireById, requireFound } from '@/domain/kit/rows';
+import { isName } from '@/domain/kit/validate';
 import type { TaskStatus } from '@/model/tasks';
-import { isName } from '../devices/names';
 
 export type Task = typeof tasks.$inferSelect;
 export type TaskLine = typeof taskLines.$inferSelect;
@@ -16,29 +15,18 @@ export type TaskTag = typeof taskTags.$inferSelect;
 
 const WATCH_MS = 300;
 
-async function findTaskIn(tx: Queries, id: string, lock?: 'no key update'): Promise<Task | undefined> {
-  const query = tx
-    .select()
-    .from(tasks)
-    .where(isUuid(id) ? eq(tasks.id, id) : sql`false`);
-  return (await (lock ? query.for(lock) : query))[0];
+const BY_POSITION: Order<'position'> = { key: 'position', isKey: (text) => /^\d{1,9}$/.test(text) };
+const BY_EPC: Order<'epc'> = { key: 'epc', isKey: (text) => /^[\dA-F]+$/.test(text) };
+
+export const requireTaskIn = requireById(tasks, 'task');
+
+export function findTask(context: DbContext, actor: Actor, id: string): Promise<Task | undefined> {
+  return findRow(context, actor, tasks, hasId(tasks.id, id));
 }
 
-/** With `lock`, nobody else changes it until the transaction ends. */
-export async function requireTaskIn(tx: Queries, id: string, lock?: 'no key update'): Promise<Task> {
-  const task = await findTaskIn(tx, id, lock);
-  if (!task) throw new Refusal('NOT_FOUND', 'There is no task with this id in your organization.');
-  return task;
-}
-
-export function findTask({ db }: DbContext, actor: Actor, id: string): Promise<Task | undefined> {
-  return db.tenant(actor.organizationId, (tx) => findTaskIn(tx, id));
-}
-
-/** The newest first. */
 export function listTasks(
-  { db }: DbContext,
-  { organizationId }: Actor,
+  context: DbContext,
+  actor: Actor,
   request: PageRequest & { status?: TaskStatus | null | undefined; point?: string | null | undefined },
 ): Promise<Page<Task>> {
   const { status, point } = request;
@@ -46,70 +34,30 @@ export function listTasks(
     status ? eq(tasks.status, status) : undefined,
     point ? (isName(point) ? eq(tasks.point, point) : sql`false`) : undefined,
   );
-  return readPage(request, {
-    read: (afterId, limit) =>
-      db.tenant(organizationId, (tx) =>
-        tx
-          .select()
-          .from(tasks)
-          .where(and(isWanted, afterId ? lt(tasks.id, afterId) : undefined))
-          .orderBy(desc(tasks.id))
-          .limit(limit),
-      ),
-    keyOf: ({ id }) => id,
-    isKey: isUuid,
-    count: () => db.tenant(organizationId, (tx) => tx.$count(tasks, isWanted)),
-  });
+  return listRows(context, actor, tasks, NEWEST_FIRST, request, isWanted);
 }
 
 /** In the order of the documents. */
 export function listLines(
-  { db }: DbContext,
-  { id, organizationId }: Task,
+  context: DbContext,
+  task: Task,
   request: PageRequest & { missing?: boolean | null | undefined },
 ): Promise<Page<TaskLine>> {
   const isWanted = and(
-    eq(taskLines.taskId, id),
+    eq(taskLines.taskId, task.id),
     request.missing ? lt(taskLines.found, taskLines.quantity) : undefined,
   );
-  return readPage(request, {
-    read: (after, limit) =>
-      db.tenant(organizationId, (tx) =>
-        tx
-          .select()
-          .from(taskLines)
-          .where(and(isWanted, after ? gt(taskLines.position, Number(after)) : undefined))
-          .orderBy(taskLines.position)
-          .limit(limit),
-      ),
-    keyOf: ({ position }) => String(position),
-    isKey: (text) => /^\d{1,9}$/.test(text),
-    count: () => db.tenant(organizationId, (tx) => tx.$count(taskLines, isWanted)),
-  });
+  return listRows(context, task, taskLines, BY_POSITION, request, isWanted);
 }
 
-/** By EPC. */
 export function listTags(
-  { db }: DbContext,
-  { id, organizationId }: Task,
+  context: DbContext,
+  task: Task,
   kind: 'found' | 'unexpected',
   request: PageRequest,
 ): Promise<Page<TaskTag>> {
-  const isWanted = and(eq(taskTags.taskId, id), (kind === 'found' ? isNotNull : isNull)(taskTags.line));
-  return readPage(request, {
-    read: (afterEpc, limit) =>
-      db.tenant(organizationId, (tx) =>
-        tx
-          .select()
-          .from(taskTags)
-          .where(and(isWanted, afterEpc ? gt(taskTags.epc, afterEpc) : undefined))
-          .orderBy(taskTags.epc)
-          .limit(limit),
-      ),
-    keyOf: ({ epc }) => epc,
-    isKey: (text) => /^[\dA-F]+$/.test(text),
-    count: () => db.tenant(organizationId, (tx) => tx.$count(taskTags, isWanted)),
-  });
+  const isWanted = and(eq(taskTags.taskId, task.id), (kind === 'found' ? isNotNull : isNull)(taskTags.line));
+  return listRows(context, task, taskTags, BY_EPC, request, isWanted);
 }
 
 async function* follow(
@@ -135,6 +83,6 @@ export async function watchTask(
   id: string,
   signal: AbortSignal,
 ): Promise<AsyncGenerator<Task>> {
-  const first = await platform.db.tenant(actor.organizationId, (tx) => requireTaskIn(tx, id));
+  const first = requireFound('task', await findTask(platform, actor, id));
   return follow(platform, actor, first, signal);
 }

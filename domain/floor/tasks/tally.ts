@@ -3,6 +3,7 @@ import type { PgColumn } from 'drizzle-orm/pg-core';
 import type { Queries } from '@/db/database';
 import { insertMany } from '@/db/insert-many';
 import { taskLines, tasks, taskTags } from '@/db/schema/tasks';
+import { idsOf } from '@/domain/kit/rows';
 import { gtinOfEpc } from '@/lib/epc';
 import type { RunAddress } from '@/model/run';
 import { type Allotment, allot } from './allot';
@@ -62,10 +63,7 @@ async function decide(tx: Queries, point: string, open: Task[], times: TagTimes)
     .from(taskLines)
     .where(
       and(
-        inArray(
-          taskLines.taskId,
-          open.map(({ id }) => id),
-        ),
+        inArray(taskLines.taskId, idsOf(open)),
         lt(taskLines.found, taskLines.quantity),
         or(isAnyOf(taskLines.epc, times.keys()), and(isNull(taskLines.epc), isAnyOf(taskLines.gtin, gtins))),
       ),

@@ -1,12 +1,12 @@
-import { eq, gt, inArray, sql } from 'drizzle-orm';
+import { eq, inArray, sql } from 'drizzle-orm';
 import { z } from 'zod';
 import type { Queries } from '@/db/database';
 import { dashboards, savedQueries } from '@/db/schema/dashboards';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import { isName } from '@/domain/floor/devices/names';
 import type { DbContext } from '@/domain/kit/context';
-import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
+import { BY_NAME, listAll } from '@/domain/kit/row-pages';
+import { findRow, hasId, insertRow, requireById, updateRow } from '@/domain/kit/rows';
 import { refuseTakenName } from '@/domain/kit/taken-name';
 import { isUuid, validated } from '@/domain/kit/validate';
 import { MAX_TILES, RANGES, REFRESH_SECONDS, type Tile, tileShape } from '@/model/dashboards/dashboard';
@@ -50,13 +50,8 @@ async function holdQueries(tx: Queries, tiles: Tile[]): Promise<void> {
   if (orphan) throw new Refusal('NOT_FOUND', `The query of the tile "${orphan.title}" does not exist.`);
 }
 
-async function lockDashboard(tx: Queries, id: string): Promise<Dashboard> {
-  const [found] = isUuid(id)
-    ? await tx.select().from(dashboards).where(eq(dashboards.id, id)).for('update')
-    : [];
-  if (found) return found;
-  throw new Refusal('NOT_FOUND', 'There is no dashboard with this id in your organization.');
-}
+export const listDashboards = listAll(dashboards, BY_NAME);
+const requireDashboardIn = requireById(dashboards, 'dashboard');
 
 export async function createDashboard({ db }: DbContext, actor: Actor, input: Edit): Promise<Dashboard> {
   const { organizationId } = actor;
@@ -64,12 +59,9 @@ export async function createDashboard({ db }: DbContext, actor: Actor, input: Ed
   return db
     .tenant(organizationId, async (tx) => {
       await holdQueries(tx, content.tiles);
-      const [created] = await tx
-        .insert(dashboards)
-        .values({ ...content, organizationId })
-        .returning();
+      const created = await insertRow(tx, dashboards, { ...content, organizationId });
       await recordAudit(tx, actor, { action: 'dashboard.created', subject: content.name });
-      return created as Dashboard;
+      return created;
     })
     .catch(refuseTakenName('dashboard', content.name));
 }
@@ -83,7 +75,7 @@ export function updateDashboard(
 ): Promise<Dashboard> {
   return db
     .tenant(actor.organizationId, async (tx) => {
-      const before = await lockDashboard(tx, id);
+      const before = await requireDashboardIn(tx, id, 'update');
       if ((edit.revision ?? before.revision) !== before.revision)
         throw new Refusal(
           'CONFLICT',
@@ -91,55 +83,23 @@ export function updateDashboard(
         );
       const content = contentOf(edit, before);
       await holdQueries(tx, content.tiles);
-      const [updated] = await tx
-        .update(dashboards)
-        .set({ ...content, revision: before.revision + 1, updatedAt: sql`now()` })
-        .where(eq(dashboards.id, id))
-        .returning();
+      const revision = before.revision + 1;
+      const updated = await updateRow(tx, dashboards, id, { ...content, revision, updatedAt: sql`now()` });
       await recordAudit(tx, actor, { action: 'dashboard.updated', subject: content.name });
-      return updated as Dashboard;
+      return updated;
     })
     .catch(refuseTakenName('dashboard', edit.name ?? ''));
 }
 
 export function deleteDashboard({ db }: DbContext, actor: Actor, id: string): Promise<Dashboard> {
   return db.tenant(actor.organizationId, async (tx) => {
-    const dashboard = await lockDashboard(tx, id);
+    const dashboard = await requireDashboardIn(tx, id, 'update');
     await tx.delete(dashboards).where(eq(dashboards.id, id));
     await recordAudit(tx, actor, { action: 'dashboard.deleted', subject: dashboard.name });
     return dashboard;
   });
 }
 
-export async function findDashboard(
-  { db }: DbContext,
-  actor: Actor,
-  id: string,
-): Promise<Dashboard | undefined> {
-  if (!isUuid(id)) return undefined;
-  return (
-    await db.tenant(actor.organizationId, (tx) => tx.select().from(dashboards).where(eq(dashboards.id, id)))
-  )[0];
-}
-
-/** By name. */
-export function listDashboards(
-  { db }: DbContext,
-  { organizationId }: Actor,
-  request: PageRequest,
-): Promise<Page<Dashboard>> {
-  return readPage(request, {
-    read: (after, limit) =>
-      db.tenant(organizationId, (tx) =>
-        tx
-          .select()
-          .from(dashboards)
-          .where(after ? gt(dashboards.name, after) : undefined)
-          .orderBy(dashboards.name)
-          .limit(limit),
-      ),
-    keyOf: ({ name }) => name,
-    isKey: isName,
-    count: () => db.tenant(organizationId, (tx) => tx.$count(dashboards)),
-  });
+export function findDashboard(context: DbContext, actor: Actor, id: string): Promise<Dashboard | undefined> {
+  return findRow(context, actor, dashboards, hasId(dashboards.id, id));
 }

@@ -1,13 +1,13 @@
-import { eq, gt, inArray, or, sql } from 'drizzle-orm';
+import { eq, or, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { dashboards, savedQueries } from '@/db/schema/dashboards';
 import { type Actor, can } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import { isName, validName } from '@/domain/floor/devices/names';
 import type { DbContext } from '@/domain/kit/context';
-import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
+import { BY_NAME, listAll } from '@/domain/kit/row-pages';
+import { findByIds, insertRow, requireById, updateRow } from '@/domain/kit/rows';
 import { refuseTakenName } from '@/domain/kit/taken-name';
-import { isUuid, validated } from '@/domain/kit/validate';
+import { validated, validName } from '@/domain/kit/validate';
 import type { Json } from '@/lib/json';
 import { listed } from '@/lib/listed';
 import { type QueryDefinition, queryDefinition, SOURCE_TAGS } from '@/model/dashboards/query';
@@ -42,17 +42,13 @@ export function validDefinition(actor: Actor, given: Json | undefined): QueryDef
   return definition;
 }
 
-function found(query: SavedQuery | undefined): SavedQuery {
-  if (query) return query;
-  throw new Refusal('NOT_FOUND', 'There is no saved query with this id in your organization.');
-}
+export const listSavedQueries = listAll(savedQueries, BY_NAME);
+export const readSavedQueries = findByIds(savedQueries);
+const requireQueryIn = requireById(savedQueries, 'saved query');
 
 /** Nobody changes or deletes what they may not see. */
 async function lockQuery(tx: Queries, actor: Actor, id: string): Promise<SavedQuery> {
-  const rows = isUuid(id)
-    ? await tx.select().from(savedQueries).where(eq(savedQueries.id, id)).for('update')
-    : [];
-  const query = found(rows[0]);
+  const query = await requireQueryIn(tx, id, 'update');
   requireSource(actor, query.definition);
   return query;
 }
@@ -79,12 +75,9 @@ export async function createSavedQuery({ db }: DbContext, actor: Actor, input: E
   const definition = validDefinition(actor, input.definition);
   return db
     .tenant(organizationId, async (tx) => {
-      const [created] = await tx
-        .insert(savedQueries)
-        .values({ organizationId, name, definition })
-        .returning();
+      const created = await insertRow(tx, savedQueries, { organizationId, name, definition });
       await recordAudit(tx, actor, { action: 'query.created', subject: name });
-      return created as SavedQuery;
+      return created;
     })
     .catch(refuseTakenName('query', name));
 }
@@ -100,13 +93,9 @@ export function updateSavedQuery(
       const before = await lockQuery(tx, actor, id);
       const name = validName(edit.name ?? before.name);
       const definition = edit.definition ? validDefinition(actor, edit.definition) : before.definition;
-      const [updated] = await tx
-        .update(savedQueries)
-        .set({ name, definition, updatedAt: sql`now()` })
-        .where(eq(savedQueries.id, id))
-        .returning();
+      const updated = await updateRow(tx, savedQueries, id, { name, definition, updatedAt: sql`now()` });
       await recordAudit(tx, actor, { action: 'query.updated', subject: name });
-      return updated as SavedQuery;
+      return updated;
     })
     .catch(refuseTakenName('query', edit.name ?? ''));
 }
@@ -127,41 +116,6 @@ export function deleteSavedQuery({ db }: DbContext, actor: Actor, id: string): P
   });
 }
 
-export function readSavedQueries(
-  { db }: DbContext,
-  actor: Actor,
-  ids: readonly string[],
-): Promise<SavedQuery[]> {
-  return db.tenant(actor.organizationId, (tx) =>
-    tx
-      .select()
-      .from(savedQueries)
-      .where(inArray(savedQueries.id, ids.filter(isUuid))),
-  );
-}
-
-export async function requireSavedQuery(platform: DbContext, actor: Actor, id: string): Promise<SavedQuery> {
-  return found((await readSavedQueries(platform, actor, [id]))[0]);
-}
-
-/** By name. */
-export function listSavedQueries(
-  { db }: DbContext,
-  { organizationId }: Actor,
-  request: PageRequest,
-): Promise<Page<SavedQuery>> {
-  return readPage(request, {
-    read: (after, limit) =>
-      db.tenant(organizationId, (tx) =>
-        tx
-          .select()
-          .from(savedQueries)
-          .where(after ? gt(savedQueries.name, after) : undefined)
-          .orderBy(savedQueries.name)
-          .limit(limit),
-      ),
-    keyOf: ({ name }) => name,
-    isKey: isName,
-    count: () => db.tenant(organizationId, (tx) => tx.$count(savedQueries)),
-  });
+export function requireSavedQuery({ db }: DbContext, actor: Actor, id: string): Promise<SavedQuery> {
+  return db.tenant(actor.organizationId, (tx) => requireQueryIn(tx, id));
 }

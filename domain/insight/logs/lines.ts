@@ -1,12 +1,12 @@
-import { and, eq, getTableColumns, gte, inArray, lt, type SQL, sql } from 'drizzle-orm';
-import type { PgColumn } from 'drizzle-orm/pg-core';
+import { and, eq, getTableColumns, gte, lt, type SQL, sql } from 'drizzle-orm';
 import { z } from 'zod';
 import type { Queries } from '@/db/database';
 import { logLines } from '@/db/schema/logs';
 import { processes } from '@/db/schema/processes';
 import { type Actor, amongAllowedProcesses, requirePermission } from '@/domain/access/actor';
 import { moment, words } from '@/domain/kit/filter-fields';
-import { isUuid, validated } from '@/domain/kit/validate';
+import { hasId } from '@/domain/kit/rows';
+import { validated } from '@/domain/kit/validate';
 import { LOG_LEVELS } from '@/model/run';
 
 export type LogEntry = typeof logLines.$inferSelect & { processName: string };
@@ -27,10 +27,6 @@ const logFilter = z.object({
   text: words,
 });
 
-function hasId(column: PgColumn, id: string | null | undefined): SQL | undefined {
-  return typeof id === 'string' ? inArray(column, [id].filter(isUuid)) : undefined;
-}
-
 /** A line can hold any of its run's data, so it is only for those who may read runs as well. */
 export function conditionsOf(actor: Actor, filter: unknown): Conditions {
   requirePermission(actor, 'process:read');
@@ -40,8 +36,8 @@ export function conditionsOf(actor: Actor, filter: unknown): Conditions {
       eq(logLines.organizationId, actor.organizationId),
       amongAllowedProcesses(actor, logLines.processId),
       level ? gte(logLines.level, level) : undefined,
-      hasId(logLines.processId, processId),
-      hasId(logLines.runId, runId),
+      typeof processId === 'string' ? hasId(logLines.processId, processId) : undefined,
+      typeof runId === 'string' ? hasId(logLines.runId, runId) : undefined,
       since ? gte(logLines.at, since) : undefined,
       until ? lt(logLines.at, until) : undefined,
     ),

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { connections } from '@/db/schema/connections';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
+import { insertRow } from '@/domain/kit/rows';
 import { refuseTakenName } from '@/domain/kit/taken-name';
 import { validated } from '@/domain/kit/validate';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
@@ -62,11 +63,11 @@ export async function createConnection(
   };
   return platform.db
     .tenant(actor.organizationId, async (tx) => {
-      const [created] = await tx.insert(connections).values(row).returning();
+      const created = await insertRow(tx, connections, row);
       const details = { type: type.type, leadsTo: type.summary(row.settings), tested: row.lastTest !== null };
       await recordAudit(tx, actor, { action: 'connection.created', subject: name, details });
       await platform.references.onConnectionChange(tx, name);
-      return created as Connection;
+      return created;
     })
     .catch(refuseTakenName('connection', name));
 }

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { and, eq, isNull, lt, or, sql } from 'drizzle-orm';
 import { connections } from '@/db/schema/connections';
 import { untimed } from '@/domain/kit/outage';
+import { findRow } from '@/domain/kit/rows';
 import type { JsonObject } from '@/lib/json';
 import { Redactor } from '@/lib/redaction/redactor';
 import { StepError } from '@/model/errors';
@@ -55,10 +56,8 @@ class Grant {
 
   /** Tokens that were given after an edit must not go to the addresses from before it. */
   private async readAgain(): Promise<void> {
-    const { id, organizationId, name, type } = this.connection;
-    const [found] = await this.platform.db.tenant(organizationId, (tx) =>
-      tx.select().from(connections).where(eq(connections.id, id)),
-    );
+    const { id, name, type } = this.connection;
+    const found = await findRow(this.platform, this.connection, connections, eq(connections.id, id));
     if (!found || movedField(requireType(type), found.settings, this.fields))
       throw new StepError('CONNECTION', `The connection "${name}" has just been changed.`, {
         retryable: true,

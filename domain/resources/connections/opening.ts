@@ -1,6 +1,7 @@
 import { eq } from 'drizzle-orm';
 import { connections } from '@/db/schema/connections';
 import { throwToStep } from '@/domain/kit/outage';
+import { findRow } from '@/domain/kit/rows';
 import type { OpenConnection } from '@/model/connection-type';
 import { Refusal, StepError } from '@/model/errors';
 import type { AccessToken } from '@/model/oauth';
@@ -16,18 +17,15 @@ export async function openForRunner(
   name: string,
   types: readonly string[],
 ): Promise<OpenConnection> {
-  const { db, keyring } = platform;
   const refusal = (reason: string): StepError =>
     new StepError('CONNECTION', `The connection "${name}" ${reason}`);
-  const [connection] = await db.tenant(organizationId, (tx) =>
-    tx.select().from(connections).where(eq(connections.name, name)),
-  );
+  const connection = await findRow(platform, { organizationId }, connections, eq(connections.name, name));
   if (!connection) throw refusal('does not exist; add it under Settings, Connections.');
   const { id, revision, type, isActive } = connection;
   if (!isActive) throw refusal('is switched off; switch it on under Settings, Connections.');
   if (!types.includes(type))
     throw refusal(`is of the type ${type}, and this node takes ${types.join(', ')}.`);
-  const fields = await unsealFields(keyring, connection).catch((error: unknown) => {
+  const fields = await unsealFields(platform.keyring, connection).catch((error: unknown) => {
     throw error instanceof Refusal ? refusal(`cannot be opened. ${error.message}`) : error;
   });
   const secrets = secretsOf(requireType(type), fields);

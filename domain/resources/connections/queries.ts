@@ -1,9 +1,10 @@
-import { and, eq, gt, inArray } from 'drizzle-orm';
+import { inArray } from 'drizzle-orm';
 import { connections } from '@/db/schema/connections';
 import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
-import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
-import { isUuid } from '@/domain/kit/validate';
+import type { Page, PageRequest } from '@/domain/kit/paging';
+import { listRows, type Order } from '@/domain/kit/row-pages';
+import { findRow, hasId, requireFound } from '@/domain/kit/rows';
 import { connectionName } from '@/model/connection-fields';
 import { Refusal } from '@/model/errors';
 import { requireType } from './fields';
@@ -16,48 +17,32 @@ function refuseRestrictedKey({ allowedProcessIds }: Actor): void {
 }
 
 export async function findConnection(
-  { db }: DbContext,
+  context: DbContext,
   actor: Actor,
   id: string,
-): Promise<Connection | null> {
+): Promise<Connection | undefined> {
   refuseRestrictedKey(actor);
-  if (!isUuid(id)) return null;
-  const [found] = await db.tenant(actor.organizationId, (tx) =>
-    tx.select().from(connections).where(eq(connections.id, id)),
-  );
-  return found ?? null;
+  return findRow(context, actor, connections, hasId(connections.id, id));
 }
 
 export async function requireConnection(platform: DbContext, actor: Actor, id: string): Promise<Connection> {
-  const connection = await findConnection(platform, actor, id);
-  if (!connection)
-    throw new Refusal('NOT_FOUND', 'There is no connection with this id in your organization.');
-  return connection;
+  return requireFound('connection', await findConnection(platform, actor, id));
 }
 
-/** By name. */
+export const BY_CONNECTION_NAME: Order<'name'> = {
+  key: 'name',
+  isKey: (text) => connectionName().safeParse(text).success,
+};
+
 export function listConnections(
-  { db }: DbContext,
+  context: DbContext,
   actor: Actor,
   request: PageRequest & { types?: string[] | null | undefined },
 ): Promise<Page<Connection>> {
   refuseRestrictedKey(actor);
   const types = request.types?.map((name) => requireType(name).type);
   const matching = types && inArray(connections.type, types);
-  return readPage(request, {
-    read: (afterName, limit) =>
-      db.tenant(actor.organizationId, (tx) =>
-        tx
-          .select()
-          .from(connections)
-          .where(and(matching, afterName ? gt(connections.name, afterName) : undefined))
-          .orderBy(connections.name)
-          .limit(limit),
-      ),
-    keyOf: ({ name }) => name,
-    isKey: (text) => connectionName().safeParse(text).success,
-    count: () => db.tenant(actor.organizationId, (tx) => tx.$count(connections, matching)),
-  });
+  return listRows(context, actor, connections, BY_CONNECTION_NAME, request, matching);
 }
 
 export function summaryOf({ type, settings }: Connection): string {

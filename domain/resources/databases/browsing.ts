@@ -1,8 +1,9 @@
-import { and, gt, inArray } from 'drizzle-orm';
+import { inArray } from 'drizzle-orm';
 import { connections } from '@/db/schema/connections';
 import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
-import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
+import type { Page, PageRequest } from '@/domain/kit/paging';
+import { listRows } from '@/domain/kit/row-pages';
 import { validated } from '@/domain/kit/validate';
 import { connectionName } from '@/model/connection-fields';
 import { findTable, listColumns, listTables, type Table } from '@/nodes/integrations/sql/catalog';
@@ -12,7 +13,7 @@ import type { Column } from '@/nodes/integrations/sql/dialects/dialect';
 import { consult } from '../connections/consulting';
 import type { ConnectionContext } from '../connections/context';
 import { requireType } from '../connections/fields';
-import { summaryOf } from '../connections/queries';
+import { BY_CONNECTION_NAME, summaryOf } from '../connections/queries';
 
 export type { Column, Table };
 
@@ -29,35 +30,19 @@ export interface DatabaseEntry {
 }
 
 /** By name. */
-export function listDatabases(
-  { db }: DbContext,
-  { organizationId }: Actor,
+export async function listDatabases(
+  context: DbContext,
+  actor: Actor,
   request: PageRequest,
 ): Promise<Page<DatabaseEntry>> {
-  const isDatabase = inArray(
-    connections.type,
-    SQL_CONNECTIONS.map(({ type }) => type),
-  );
-  async function read(afterName: string | undefined | null, limit: number): Promise<DatabaseEntry[]> {
-    const found = await db.tenant(organizationId, (tx) =>
-      tx
-        .select()
-        .from(connections)
-        .where(and(isDatabase, afterName ? gt(connections.name, afterName) : undefined))
-        .orderBy(connections.name)
-        .limit(limit),
-    );
-    return found.map((connection) => {
-      const { id, name, type, isActive } = connection;
-      return { id, name, type, isActive, product: requireType(type).title, summary: summaryOf(connection) };
-    });
-  }
-  return readPage(request, {
-    read,
-    keyOf: ({ name }) => name,
-    isKey: (text) => connectionName().safeParse(text).success,
-    count: () => db.tenant(organizationId, (tx) => tx.$count(connections, isDatabase)),
+  const types = SQL_CONNECTIONS.map(({ type }) => type);
+  const isDatabase = inArray(connections.type, types);
+  const page = await listRows(context, actor, connections, BY_CONNECTION_NAME, request, isDatabase);
+  const nodes = page.nodes.map((connection) => {
+    const { id, name, type, isActive } = connection;
+    return { id, name, type, isActive, product: requireType(type).title, summary: summaryOf(connection) };
   });
+  return { ...page, nodes };
 }
 
 export function consultDatabase<Result>(

@@ -1,10 +1,10 @@
 import type { Readable } from 'node:stream';
-import { and, eq, inArray, ne } from 'drizzle-orm';
+import { and, inArray, ne } from 'drizzle-orm';
 import { files } from '@/db/schema/files';
 import { runs } from '@/db/schema/runs';
 import { type Actor, requirePermission, requireProcessAccess } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
-import { isUuid } from '@/domain/kit/validate';
+import { findRow, hasId, requireFound } from '@/domain/kit/rows';
 import { Refusal } from '@/model/errors';
 import type { FileHandle } from '@/model/run';
 import type { FileContext } from './context';
@@ -12,19 +12,9 @@ import type { FileAddress } from './file-store';
 
 export type FileRow = typeof files.$inferSelect;
 
-export async function findFile(
-  { db }: DbContext,
-  { organizationId, id }: FileAddress,
-): Promise<FileRow | undefined> {
-  if (!isUuid(id)) return undefined;
+export function findFile(context: DbContext, file: FileAddress): Promise<FileRow | undefined> {
   const isWhole = ne(files.state, 'writing');
-  const [file] = await db.tenant(organizationId, (tx) =>
-    tx
-      .select()
-      .from(files)
-      .where(and(eq(files.id, id), isWhole)),
-  );
-  return file;
+  return findRow(context, file, files, and(hasId(files.id, file.id), isWhole));
 }
 
 export async function requireFile(
@@ -32,9 +22,7 @@ export async function requireFile(
   { organizationId }: Actor,
   id: string,
 ): Promise<FileRow> {
-  const file = await findFile(platform, { organizationId, id });
-  if (!file) throw new Refusal('NOT_FOUND', 'There is no file with this id in your organization.');
-  return file;
+  return requireFound('file', await findFile(platform, { organizationId, id }));
 }
 
 /** For someone who may read processes: a file of a run, or of a test. */
