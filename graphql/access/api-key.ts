@@ -78,12 +78,10 @@ const CreateApiKeyInput = builder.inputType('CreateApiKeyInput', {
   }),
 });
 
-const ApiKeyConnection = connectionOf(ApiKeyType);
-
 builder.queryField('apiKeys', (t) =>
   t.field({
     ...needs('member'),
-    type: ApiKeyConnection,
+    type: connectionOf(ApiKeyType),
     description: 'API keys, newest first: all for an admin, and otherwise those that the person made.',
     args: pageArguments(t.arg),
     resolve: (_root, page, { platform, actor }) => listApiKeys(platform, actor, page),

@@ -34,12 +34,10 @@ const AuditFilter = builder.inputType('AuditFilter', {
   }),
 });
 
-const AuditEventConnection = connectionOf(AuditEventType);
-
 builder.queryFields((t) => ({
   auditEvents: t.field({
     ...needs('admin'),
-    type: AuditEventConnection,
+    type: connectionOf(AuditEventType),
     description: "The organization's audit log, newest first.",
     args: { filter: t.arg({ type: AuditFilter }), ...pageArguments(t.arg) },
     resolve: (_root, { filter, ...page }, { platform, actor }) =>

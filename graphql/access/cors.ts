@@ -17,12 +17,10 @@ const OriginType = builder.objectRef<AllowedOrigin>('AllowedOrigin').implement({
   }),
 });
 
-const OriginConnection = connectionOf(OriginType);
-
 builder.queryField('allowedOrigins', (t) =>
   t.field({
     ...needs('admin'),
-    type: OriginConnection,
+    type: connectionOf(OriginType),
     description: "The organization's CORS origins, in alphabetical order.",
     args: pageArguments(t.arg),
     resolve: (_root, page, { platform, actor }) => listAllowedOrigins(platform, actor, page),

@@ -62,12 +62,10 @@ const InviteMemberInput = builder.inputType('InviteMemberInput', {
   }),
 });
 
-const InvitationConnection = connectionOf(InvitationType);
-
 builder.queryFields((t) => ({
   invitations: t.field({
     ...needs('admin'),
-    type: InvitationConnection,
+    type: connectionOf(InvitationType),
     description: 'The invitations that have not been accepted, newest first.',
     args: pageArguments(t.arg),
     resolve: (_root, page, { platform, actor }) => listInvitations(platform, actor, page),

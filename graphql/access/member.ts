@@ -38,12 +38,10 @@ const UpdateMemberInput = builder.inputType('UpdateMemberInput', {
   }),
 });
 
-const MemberConnection = connectionOf(MemberType);
-
 builder.queryFields((t) => ({
   members: t.field({
     ...needs('admin'),
-    type: MemberConnection,
+    type: connectionOf(MemberType),
     description: "The organization's members, by address.",
     args: pageArguments(t.arg),
     resolve: (_root, page, { platform, actor }) => listMembers(platform, actor, page),

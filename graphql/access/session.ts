@@ -63,12 +63,10 @@ const SignInInput = builder.inputType('SignInInput', {
   }),
 });
 
-const SessionConnection = connectionOf(SessionType);
-
 builder.queryField('sessions', (t) =>
   t.field({
     ...needs('person'),
-    type: SessionConnection,
+    type: connectionOf(SessionType),
     description: "The caller's sessions, newest first.",
     args: pageArguments(t.arg),
     resolve: (_root, page, { platform, person }) => listSessions(platform, person, page),

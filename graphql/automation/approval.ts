@@ -77,8 +77,6 @@ const ApprovalType = builder.objectRef<Approval>('Approval').implement({
   }),
 });
 
-const ApprovalConnection = connectionOf(ApprovalType);
-
 const AnswerInput = builder.inputType('ApprovalAnswer', {
   description: 'An answer to an approval.',
   fields: (t) => ({
@@ -91,7 +89,7 @@ const AnswerInput = builder.inputType('ApprovalAnswer', {
 builder.queryFields((t) => ({
   approvals: t.field({
     ...needs('process:read'),
-    type: ApprovalConnection,
+    type: connectionOf(ApprovalType),
     description: "The organization's approvals, newest first.",
     args: {
       status: t.arg({ type: ApprovalStatus }),

@@ -9,11 +9,11 @@ import {
 } from '@/domain/resources/llm/token-use';
 import { stepName } from '@/model/step';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
+import { batchBy } from '../kit/context';
 import { needs } from '../kit/permissions';
 import { StepType } from '../kit/refs';
 
-const stepTokens: Batch<TokenSum & { key: string }> = { read: readStepTokens, keyOf: ({ key }) => key };
+const stepTokens = batchBy('key', readStepTokens);
 
 const CALLS = 'How many calls were answered.';
 const PROMPT_TOKENS = 'The tokens that models read.';

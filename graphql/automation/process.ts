@@ -2,16 +2,14 @@ import { EXAMPLES } from '@/domain/automation/onboarding/examples';
 import { readDraft } from '@/domain/automation/processes/drafts';
 import { findProcess, findProcessByName, listProcesses } from '@/domain/automation/processes/queries';
 import { listVersions } from '@/domain/automation/publishing/versions';
-import { findLatestRuns, type Run } from '@/domain/automation/runs/queries';
+import { findLatestRuns } from '@/domain/automation/runs/queries';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
+import { batchBy } from '../kit/context';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 import { ProcessType, RunType, VersionType } from '../kit/refs';
 
-const latestRuns: Batch<Run> = { read: findLatestRuns, keyOf: ({ processId }) => processId };
-
-const VersionConnection = connectionOf(VersionType);
+const latestRuns = batchBy('processId', findLatestRuns);
 
 ProcessType.implement({
   description: 'A graph of nodes, with a draft and any number of published versions.',
@@ -32,7 +30,7 @@ ProcessType.implement({
         publishedVersionId ? platform.versions.get(organizationId, publishedVersionId) : null,
     }),
     versions: t.field({
-      type: VersionConnection,
+      type: connectionOf(VersionType),
       description: 'Every version that has been published, newest first.',
       args: pageArguments(t.arg),
       resolve: (process, page, { platform }) => listVersions(platform, process, page),
@@ -65,8 +63,6 @@ ProcessType.implement({
   }),
 });
 
-const ProcessConnection = connectionOf(ProcessType);
-
 builder.queryFields((t) => ({
   process: t.field({
     ...needs('process:read'),
@@ -92,7 +88,7 @@ builder.queryFields((t) => ({
   }),
   processes: t.field({
     ...needs('process:read'),
-    type: ProcessConnection,
+    type: connectionOf(ProcessType),
     description: "The organization's processes, by name.",
     args: pageArguments(t.arg),
     resolve: (_root, page, { platform, actor }) => listProcesses(platform, actor, page),

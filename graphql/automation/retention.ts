@@ -6,7 +6,7 @@ import {
   setProcessRetention,
   setRetention,
 } from '@/domain/automation/retention/policies';
-import { type Removal, readRemovals } from '@/domain/automation/runs/removed';
+import { readRemovals } from '@/domain/automation/runs/removed';
 import { grouped } from '@/model/limits';
 import {
   MAX_RETENTION_DAYS,
@@ -16,7 +16,7 @@ import {
   UNFAILED_DATA_MINUTES,
 } from '@/model/retention';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
+import { batchBy } from '../kit/context';
 import { needs } from '../kit/permissions';
 import { ProcessType, RunType } from '../kit/refs';
 
@@ -76,11 +76,8 @@ function inputOf(name: string, days: Record<string, string>) {
 const RetentionInput = inputOf('RetentionInput', ALL_DAYS);
 const ProcessRetentionInput = inputOf('ProcessRetentionInput', RUN_DAYS);
 
-const ownRetentions: Batch<RunRetention & { processId: string }> = {
-  read: readOwnRetentions,
-  keyOf: ({ processId }) => processId,
-};
-const removals: Batch<Removal> = { read: readRemovals, keyOf: ({ runId }) => runId };
+const ownRetentions = batchBy('processId', readOwnRetentions);
+const removals = batchBy('runId', readRemovals);
 
 builder.objectField(ProcessType, 'retention', (t) =>
   t.field({

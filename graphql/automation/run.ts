@@ -1,22 +1,14 @@
 import type { Process } from '@/domain/automation/processes/queries';
 import { findSuccessors } from '@/domain/automation/runs/lineage';
 import { listRuns } from '@/domain/automation/runs/list';
-import { findRetriesOf, findRun, findRuns, type Run, readRunData } from '@/domain/automation/runs/queries';
+import { findRetriesOf, findRun, findRuns, readRunData } from '@/domain/automation/runs/queries';
 import { startRun } from '@/domain/automation/runs/start';
-import {
-  findStep,
-  listSteps,
-  type NodeState,
-  readNodeStates,
-  readSteps,
-  type Step,
-} from '@/domain/automation/runs/step-queries';
+import { findStep, listSteps, readNodeStates, readSteps } from '@/domain/automation/runs/step-queries';
 import { findUndecided } from '@/domain/automation/runs/unknown-outcomes';
 import { watchRun } from '@/domain/automation/runs/watch';
-import type { Json } from '@/lib/json';
 import { processesById } from '../kit/batches';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
+import { batchBy } from '../kit/context';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 import {
@@ -30,29 +22,17 @@ import {
 } from '../kit/refs';
 import { FailureType, NodeStateType, StepRefType } from './step';
 
-const runData: Batch<{ id: string; input: Json; output: Json }> = {
-  read: readRunData,
-  keyOf: ({ id }) => id,
-};
-const runsById: Batch<Run> = { read: findRuns, keyOf: ({ id }) => id };
-const retries: Batch<Run> = { read: findRetriesOf, keyOf: ({ repeatsRunId }) => repeatsRunId ?? '' };
-const successors: Batch<{ runId: string; successorId: string }> = {
-  read: findSuccessors,
-  keyOf: ({ runId }) => runId,
-};
-const nodeStates: Batch<{ runId: string; states: NodeState[] }> = {
-  read: readNodeStates,
-  keyOf: ({ runId }) => runId,
-};
-const stepPages: Batch<{ key: string; steps: Step[] }> = { read: readSteps, keyOf: ({ key }) => key };
+const runData = batchBy('id', readRunData);
+const runsById = batchBy('id', findRuns);
+const retries = batchBy('repeatsRunId', findRetriesOf);
+const successors = batchBy('runId', findSuccessors);
+const nodeStates = batchBy('runId', readNodeStates);
+const stepPages = batchBy('key', readSteps);
 
 const RunMode = builder.enumType('RunMode', {
   description: 'A durable run is driven by Temporal. An express run stays in the process that accepted it.',
   values: enumValues(['durable', 'express']),
 });
-
-const StepConnection = connectionOf(StepType);
-const RunConnection = connectionOf(RunType);
 
 RunType.implement({
   description: 'One execution of a process.',
@@ -131,7 +111,7 @@ RunType.implement({
       resolve: async ({ id }, _args, { load }) => (await load(nodeStates, id))?.states ?? [],
     }),
     steps: t.field({
-      type: StepConnection,
+      type: connectionOf(StepType),
       description:
         'Its steps, in the order in which they began. Those of an express run appear when it ends.',
       args: { node: t.arg.string(), status: t.arg({ type: StepStatusType }), ...pageArguments(t.arg) },
@@ -167,7 +147,7 @@ builder.queryFields((t) => ({
   }),
   runs: t.field({
     ...needs('process:read'),
-    type: RunConnection,
+    type: connectionOf(RunType),
     description: "The organization's runs, newest first.",
     args: {
       processId: t.arg.id(),

@@ -77,8 +77,6 @@ const UpdateInput = builder.inputType('UpdateSchemaInput', {
   }),
 });
 
-const SchemaPage = connectionOf(SchemaType);
-
 builder.queryFields((t) => ({
   schema: t.field({
     ...needs('schema:read'),
@@ -98,7 +96,7 @@ builder.queryFields((t) => ({
   }),
   schemas: t.field({
     ...needs('schema:read'),
-    type: SchemaPage,
+    type: connectionOf(SchemaType),
     description: "The organization's schemas, by name.",
     args: pageArguments(t.arg),
     resolve: (_root, request, { platform, actor }) => listSchemas(platform, actor, request),

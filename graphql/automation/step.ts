@@ -3,19 +3,18 @@ import {
   readStepInputs,
   readStepOutputs,
   readStepRequests,
-  type StepValue,
 } from '@/domain/automation/runs/step-data';
 import type { NodeState } from '@/domain/automation/runs/step-queries';
 import { parsePath } from '@/domain/automation/runs/step-rows';
 import { type Failure, LOG_LEVELS, type LogLevel, type LogLine } from '@/model/run';
 import type { StepRef } from '@/model/step';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
+import { batchBy } from '../kit/context';
 import { enumValues, StepStatusType, StepType } from '../kit/refs';
 
-const inputs: Batch<StepValue> = { read: readStepInputs, keyOf: ({ key }) => key };
-const requests: Batch<StepValue> = { read: readStepRequests, keyOf: ({ key }) => key };
-const outputs: Batch<StepValue> = { read: readStepOutputs, keyOf: ({ key }) => key };
+const inputs = batchBy('key', readStepInputs);
+const requests = batchBy('key', readStepRequests);
+const outputs = batchBy('key', readStepOutputs);
 
 export const FailureType = builder.objectRef<Failure>('RunError').implement({
   description: 'Why a run or a step failed.',

@@ -6,17 +6,16 @@ import {
   readTriggerStates,
   TRIGGER_STATUSES,
   type TriggerHealth,
-  type TriggerState,
   type TriggerStatus,
 } from '@/domain/automation/triggers/health';
 import { findTroubledProcesses } from '@/domain/automation/triggers/troubles';
 import type { Json } from '@/lib/json';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
+import { batchBy } from '../kit/context';
 import { needs } from '../kit/permissions';
 import { enumValues, ProcessType } from '../kit/refs';
 
-const triggerStates: Batch<TriggerState> = { read: readTriggerStates, keyOf: ({ processId }) => processId };
+const triggerStates = batchBy('processId', readTriggerStates);
 
 const TriggerStatusType = builder.enumType('TriggerStatus', {
   description:

@@ -1,9 +1,9 @@
 import { readIssueTimes } from '@/domain/floor/devices/credentials';
 import type { BrokerCredentials } from '@/domain/floor/devices/transport';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
+import { batchBy } from '../kit/context';
 
-export const issueTimes: Batch<{ id: string; at: Date }> = { read: readIssueTimes, keyOf: ({ id }) => id };
+export const issueTimes = batchBy('id', readIssueTimes);
 
 export const CredentialsType = builder.objectRef<BrokerCredentials>('BrokerCredentials').implement({
   description: "All that a device or a site's bridge needs to connect to the broker. It is shown once.",

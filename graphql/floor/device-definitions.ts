@@ -8,19 +8,13 @@ import { countDevicesBy } from '@/domain/floor/devices/queries';
 import type { Json } from '@/lib/json';
 import type { ActionDefinition, DeviceDefinition, EventDefinition } from '@/model/devices/definition';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
+import { batchBy } from '../kit/context';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 
-export const definitionsByName: Batch<DeviceDefinition> = {
-  read: listDefinitions,
-  keyOf: ({ name }) => name,
-};
+export const definitionsByName = batchBy('name', listDefinitions);
 
-const deviceCounts: Batch<{ key: string | null; count: number }> = {
-  read: countDevicesBy('definition'),
-  keyOf: ({ key }) => key ?? '',
-};
+const deviceCounts = batchBy('key', countDevicesBy('definition'));
 
 const EventType = builder.objectRef<EventDefinition>('DeviceEventDefinition').implement({
   description: 'Something that a device tells.',
@@ -80,7 +74,6 @@ export const DefinitionType = builder.objectRef<DeviceDefinition>('DeviceDefinit
   }),
 });
 
-const DefinitionPage = connectionOf(DefinitionType);
 const DEFINITION = '`{ name, displayName, description, events, actions, settingsSchema }`.';
 
 builder.queryFields((t) => ({
@@ -94,7 +87,7 @@ builder.queryFields((t) => ({
   }),
   deviceDefinitions: t.field({
     ...needs('device:read'),
-    type: DefinitionPage,
+    type: connectionOf(DefinitionType),
     description: "The built-in device definitions, and then the organization's own by name.",
     args: pageArguments(t.arg),
     resolve: (_root, request, { platform, actor }) => pageOfDefinitions(platform, actor, request),

@@ -57,8 +57,6 @@ const DeadLetterType = builder.objectRef<DeadLetter>('DeadLetter').implement({
   }),
 });
 
-const DeadLetterPage = connectionOf(DeadLetterType);
-
 builder.objectField(DeviceType, 'activity', (t) =>
   t.field({
     type: ActivityType,
@@ -71,7 +69,7 @@ builder.objectField(DeviceType, 'activity', (t) =>
 builder.queryField('deadLetters', (t) =>
   t.field({
     ...needs('device:read'),
-    type: DeadLetterPage,
+    type: connectionOf(DeadLetterType),
     description: 'The last 100 dead letters of each device, the newest first.',
     args: { deviceId: t.arg.id({ description: 'Only those of this device.' }), ...pageArguments(t.arg) },
     resolve: (_root, request, { platform, actor }) => listDeadLetters(platform, actor, request),

@@ -5,7 +5,7 @@ import { readStatusChanges, type StatusChange } from '@/domain/floor/devices/sta
 import { readUsers } from '@/domain/floor/devices/usage';
 import { type DeviceDefinition, readsTags } from '@/model/devices/definition';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
+import { batchBy } from '../kit/context';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 import { ProcessType } from '../kit/refs';
@@ -13,7 +13,7 @@ import { CredentialsType, issueTimes } from './broker-credentials';
 import { DefinitionType, definitionsByName } from './device-definitions';
 import { SiteType, sitesById } from './sites';
 
-export const devicesById: Batch<Device> = { read: findDevices, keyOf: ({ id }) => id };
+export const devicesById = batchBy('id', findDevices);
 
 const StatusChangeType = builder.objectRef<StatusChange>('DeviceStatusChange').implement({
   description: 'Something that happened to the connection with a device.',
@@ -97,8 +97,6 @@ export const DeviceType = builder.objectRef<WithCredentials<Device>>('Device').i
   }),
 });
 
-const DevicePage = connectionOf(DeviceType);
-
 builder.queryFields((t) => ({
   device: t.field({
     ...needs('device:read'),
@@ -110,7 +108,7 @@ builder.queryFields((t) => ({
   }),
   devices: t.field({
     ...needs('device:read'),
-    type: DevicePage,
+    type: connectionOf(DeviceType),
     description: "The organization's devices, by name.",
     args: {
       online: t.arg.boolean({ description: 'Only those that are connected, or only the others.' }),

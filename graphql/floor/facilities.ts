@@ -8,16 +8,16 @@ import {
   renameFacility,
 } from '@/domain/floor/places/facilities';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
+import { type Batch, batchBy } from '../kit/context';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 
-export const facilitiesById: Batch<Facility> = { read: findFacilities, keyOf: ({ id }) => id };
+export const facilitiesById = batchBy('id', findFacilities);
 
 export function byFacility<Item extends { facilityId: string }>(
   read: Parameters<typeof contentsBy<Item>>[0],
 ): Batch<Contents<Item>> {
-  return { read: contentsBy(read), keyOf: ({ facilityId }) => facilityId };
+  return batchBy('facilityId', contentsBy(read));
 }
 
 export const FacilityType = builder.objectRef<Facility>('Facility').implement({
@@ -28,8 +28,6 @@ export const FacilityType = builder.objectRef<Facility>('Facility').implement({
     createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was made.' }),
   }),
 });
-
-const FacilityPage = connectionOf(FacilityType);
 
 builder.queryFields((t) => ({
   facility: t.field({
@@ -42,7 +40,7 @@ builder.queryFields((t) => ({
   }),
   facilities: t.field({
     ...needs('device:read'),
-    type: FacilityPage,
+    type: connectionOf(FacilityType),
     description: "The organization's facilities, by name.",
     args: pageArguments(t.arg),
     resolve: (_root, request, { platform, actor }) => listFacilities(platform, actor, request),

@@ -116,13 +116,10 @@ const TransitionFilter = builder.inputType('ItemTransitionFilter', {
   }),
 });
 
-const ItemPage = connectionOf(ItemType);
-const TransitionPage = connectionOf(TransitionType);
-
 builder.queryFields((t) => ({
   items: t.field({
     ...needs('device:read'),
-    type: ItemPage,
+    type: connectionOf(ItemType),
     description: 'The items that jobs have seen, in the order of their EPCs.',
     args: { filter: t.arg({ type: ItemFilter }), ...pageArguments(t.arg) },
     resolve: (_root, { filter, ...page }, { platform, actor }) =>
@@ -138,7 +135,7 @@ builder.queryFields((t) => ({
   }),
   itemTransitions: t.field({
     ...needs('device:read'),
-    type: TransitionPage,
+    type: connectionOf(TransitionType),
     description: 'The history of items, the newest first.',
     args: { filter: t.arg({ type: TransitionFilter }), ...pageArguments(t.arg) },
     resolve: (_root, { filter, ...page }, { platform, actor }) =>

@@ -5,18 +5,15 @@ import { stopJob } from '@/domain/floor/jobs/stop';
 import type { Facility } from '@/domain/floor/places/facilities';
 import { type JobReader, STOP_REASONS } from '@/model/places/job';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
+import { batchBy } from '../kit/context';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 import { DeviceType, devicesById } from './device';
 import { FacilityType, facilitiesById } from './facilities';
 import { JobTypeType } from './recipes';
 
-const jobsById: Batch<Job> = { read: findJobs, keyOf: ({ id }) => id };
-const holders: Batch<{ deviceId: string; job: Job }> = {
-  read: findHolders,
-  keyOf: ({ deviceId }) => deviceId,
-};
+const jobsById = batchBy('id', findJobs);
+const holders = batchBy('deviceId', findHolders);
 
 const StopReasonType = builder.enumType('JobStopReason', {
   description: '`READER_REFUSED` means that a reader would not take its configuration as the job started.',
@@ -94,8 +91,6 @@ const PreviewType = builder.objectRef<LineUp>('JobPreview').implement({
   }),
 });
 
-const JobPage = connectionOf(JobType);
-
 builder.objectField(DeviceType, 'job', (t) =>
   t.field({
     type: JobType,
@@ -116,7 +111,7 @@ builder.queryFields((t) => ({
   }),
   jobs: t.field({
     ...needs('device:read'),
-    type: JobPage,
+    type: connectionOf(JobType),
     description: "The organization's jobs, the newest first.",
     args: {
       ...pageArguments(t.arg),

@@ -9,12 +9,12 @@ import {
 } from '@/domain/floor/places/readers';
 import { type AntennaZone, type Placement, READER_TYPES } from '@/model/places/readers';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
+import { batchBy } from '../kit/context';
 import { needs } from '../kit/permissions';
 import { DeviceType, devicesById } from './device';
 import { byFacility, FacilityType, facilitiesById } from './facilities';
 
-const readersByDevice: Batch<PlacedReader> = { read: findPlacedReaders, keyOf: ({ deviceId }) => deviceId };
+const readersByDevice = batchBy('deviceId', findPlacedReaders);
 const readersByFacility = byFacility(readersOf);
 
 const ABOUT = {

@@ -13,14 +13,11 @@ import {
   SEARCH_MODE_NAMES,
 } from '@/model/places/configuration';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
+import { batchBy } from '../kit/context';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 
-export const configurationsById: Batch<ReaderConfiguration> = {
-  read: findConfigurations,
-  keyOf: ({ id }) => id,
-};
+export const configurationsById = batchBy('id', findConfigurations);
 
 const ABOUT = {
   name: { description: 'Its name.' },
@@ -124,12 +121,10 @@ const ConfigurationInput = builder.inputType('ReaderConfigurationInput', {
   }),
 });
 
-const ConfigurationPage = connectionOf(ConfigurationType);
-
 builder.queryField('readerConfigurations', (t) =>
   t.field({
     ...needs('device:read'),
-    type: ConfigurationPage,
+    type: connectionOf(ConfigurationType),
     description: "The organization's reader configurations, by name.",
     args: pageArguments(t.arg),
     resolve: (_root, request, { platform, actor }) => listConfigurations(platform, actor, request),

@@ -110,8 +110,6 @@ const BoxType = builder.objectRef<TunnelBox>('TunnelBox').implement({
   }),
 });
 
-const BoxPage = connectionOf(BoxType);
-
 const GpoModeType = builder.enumType('GpoMode', {
   description: 'What drives an output.',
   values: enumValues(GPO_MODES),
@@ -183,7 +181,7 @@ builder.queryFields((t) => ({
   }),
   tunnelBoxes: t.field({
     ...needs('device:read'),
-    type: BoxPage,
+    type: connectionOf(BoxType),
     description: "The last 200 boxes of a reader's tunnel, the newest first.",
     args: { deviceId: t.arg.id({ required: true }), ...pageArguments(t.arg) },
     resolve: (_root, request, { platform, actor }) => listBoxes(platform, actor, request),

@@ -119,12 +119,10 @@ const RecipeInput = builder.inputType('RecipeInput', {
   }),
 });
 
-const RecipePage = connectionOf(RecipeType);
-
 builder.queryField('recipes', (t) =>
   t.field({
     ...needs('device:read'),
-    type: RecipePage,
+    type: connectionOf(RecipeType),
     description: "The organization's recipes, by name.",
     args: pageArguments(t.arg),
     resolve: (_root, request, { platform, actor }) => listRecipes(platform, actor, request),

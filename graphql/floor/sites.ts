@@ -11,17 +11,14 @@ import {
   type Site,
 } from '@/domain/floor/devices/sites';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
+import { batchBy } from '../kit/context';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 import { CredentialsType, issueTimes } from './broker-credentials';
 
-export const sitesById: Batch<Site> = { read: findSites, keyOf: ({ id }) => id };
+export const sitesById = batchBy('id', findSites);
 
-const deviceCounts: Batch<{ key: string | null; count: number }> = {
-  read: countDevicesBy('siteId'),
-  keyOf: ({ key }) => key ?? '',
-};
+const deviceCounts = batchBy('key', countDevicesBy('siteId'));
 
 export const SiteType = builder.objectRef<WithCredentials<Site>>('Site').implement({
   description: "A network of the organization's own, where `millrace bridge` drives the devices.",
@@ -54,12 +51,10 @@ export const SiteType = builder.objectRef<WithCredentials<Site>>('Site').impleme
   }),
 });
 
-const SitePage = connectionOf(SiteType);
-
 builder.queryField('sites', (t) =>
   t.field({
     ...needs('device:read'),
-    type: SitePage,
+    type: connectionOf(SiteType),
     description: "The organization's sites, by name.",
     args: pageArguments(t.arg),
     resolve: (_root, request, { platform, actor }) => listSites(platform, actor, request),

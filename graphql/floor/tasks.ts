@@ -23,16 +23,13 @@ import { gtinOfEpc } from '@/lib/epc';
 import type { Json } from '@/lib/json';
 import { TASK_STATUSES, type TaskCounts } from '@/model/tasks';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
+import { batchBy } from '../kit/context';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 import { enumValues } from '../kit/refs';
 import { DeviceType, devicesById } from './device';
 
-const readersByPoint: Batch<{ point: string; readers: PointReader[] }> = {
-  read: readersAt,
-  keyOf: ({ point }) => point,
-};
+const readersByPoint = batchBy('point', readersAt);
 
 const StatusType = builder.enumType('TaskStatus', {
   description: 'Only an `OPEN` task counts tags.',
@@ -95,7 +92,6 @@ const TagType = builder.objectRef<TaskTag>('TaskTag').implement({
   }),
 });
 
-const LinePage = connectionOf(LineType);
 const TagPage = connectionOf(TagType);
 
 const TaskType = builder.objectRef<Task>('Task').implement({
@@ -116,7 +112,7 @@ const TaskType = builder.objectRef<Task>('Task').implement({
     runId: t.exposeID('runId', { nullable: true, description: 'The run that created it.' }),
     counts: t.field({ type: CountsType, description: 'How far it has come.', resolve: countsOf }),
     lines: t.field({
-      type: LinePage,
+      type: connectionOf(LineType),
       description: 'What its documents expect, in their order.',
       args: {
         missing: t.arg.boolean({ description: 'Only the lines that still lack something.' }),
@@ -144,9 +140,6 @@ const TaskType = builder.objectRef<Task>('Task').implement({
     }),
   }),
 });
-
-const TaskPage = connectionOf(TaskType);
-const PointPage = connectionOf(PointType);
 
 const ProductInput = builder.inputType('TaskProductInput', {
   description: 'So many tags of one product, whatever their serial numbers.',
@@ -192,14 +185,14 @@ builder.queryFields((t) => ({
   }),
   tasks: t.field({
     ...needs('device:read'),
-    type: TaskPage,
+    type: connectionOf(TaskType),
     description: "The organization's tasks, the newest first.",
     args: { status: t.arg({ type: StatusType }), point: t.arg.string(), ...pageArguments(t.arg) },
     resolve: (_root, request, { platform, actor }) => listTasks(platform, actor, request),
   }),
   logicalPoints: t.field({
     ...needs('device:read'),
-    type: PointPage,
+    type: connectionOf(PointType),
     description:
       "The names that readers have been given, in order. A device's own name is a point without being listed.",
     args: pageArguments(t.arg),

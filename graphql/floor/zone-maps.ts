@@ -10,11 +10,11 @@ import {
 } from '@/domain/floor/places/zone-maps';
 import type { Point, Zone } from '@/lib/geometry';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
+import { batchBy } from '../kit/context';
 import { needs } from '../kit/permissions';
 import { byFacility, FacilityType, facilitiesById } from './facilities';
 
-const zoneMapsById: Batch<ZoneMap> = { read: findZoneMaps, keyOf: ({ id }) => id };
+const zoneMapsById = batchBy('id', findZoneMaps);
 const zoneMapsByFacility = byFacility(zoneMapsOf);
 
 const COORDINATE = { description: "In metres from the floor's origin." };

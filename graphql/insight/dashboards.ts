@@ -18,14 +18,14 @@ import {
 } from '@/model/dashboards/dashboard';
 import { COLUMNS, MAX_HEIGHT, MIN_SIZE } from '@/model/dashboards/grid';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
+import { batchBy } from '../kit/context';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 import { enumValues } from '../kit/refs';
 
 export const SavedQueryType = builder.objectRef<SavedQuery>('SavedQuery');
 
-const queriesById: Batch<SavedQuery> = { read: readSavedQueries, keyOf: ({ id }) => id };
+const queriesById = batchBy('id', readSavedQueries);
 
 const ABOUT = {
   name: { description: 'No two dashboards have the same.' },
@@ -116,12 +116,10 @@ const UpdateInput = builder.inputType('UpdateDashboardInput', {
   }),
 });
 
-const DashboardPage = connectionOf(DashboardType);
-
 builder.queryFields((t) => ({
   dashboards: t.field({
     ...needs('dashboard:read'),
-    type: DashboardPage,
+    type: connectionOf(DashboardType),
     description: "The organization's dashboards, by name.",
     args: pageArguments(t.arg),
     resolve: (_root, page, { platform, actor }) => listDashboards(platform, actor, page),

@@ -1,18 +1,13 @@
-import { type ConnectionUsage, readConnectionUsage } from '@/domain/insight/references/connections';
-import {
-  isOutdated,
-  readSchemaUsage,
-  type SchemaUsage,
-  type SchemaUse,
-} from '@/domain/insight/references/schemas';
+import { readConnectionUsage } from '@/domain/insight/references/connections';
+import { isOutdated, readSchemaUsage, type SchemaUse } from '@/domain/insight/references/schemas';
 import { SchemaType } from '../automation/schemas';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
+import { batchBy } from '../kit/context';
 import { ProcessType } from '../kit/refs';
 import { ConnectionType } from '../resources/connections';
 
-const connectionUsage: Batch<ConnectionUsage> = { read: readConnectionUsage, keyOf: ({ name }) => name };
-const schemaUsage: Batch<SchemaUsage> = { read: readSchemaUsage, keyOf: ({ name }) => name };
+const connectionUsage = batchBy('name', readConnectionUsage);
+const schemaUsage = batchBy('name', readSchemaUsage);
 
 builder.objectField(ConnectionType, 'usedBy', (t) =>
   t.field({

@@ -6,21 +6,20 @@ import {
   maySee,
   readUsage,
   requireSavedQuery,
-  type Usage,
   updateSavedQuery,
   validDefinition,
 } from '@/domain/insight/dashboards/saved-queries';
 import type { Json } from '@/lib/json';
 import { TIMEOUT_SECONDS, UNITS, type Unit } from '@/model/dashboards/query';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
+import { batchBy } from '../kit/context';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 import { enumValues } from '../kit/refs';
 import { DashboardType, SavedQueryType } from './dashboards';
 import { IntervalType } from './statistics';
 
-const usageByQuery: Batch<Usage> = { read: readUsage, keyOf: ({ queryId }) => queryId };
+const usageByQuery = batchBy('queryId', readUsage);
 
 const NAME = { description: 'No two saved queries have the same.' };
 const DEFINITION = {
@@ -92,12 +91,10 @@ const RangeInput = builder.inputType('QueryRange', {
   }),
 });
 
-const QueryPage = connectionOf(SavedQueryType);
-
 builder.queryFields((t) => ({
   savedQueries: t.field({
     ...needs('dashboard:read'),
-    type: QueryPage,
+    type: connectionOf(SavedQueryType),
     description: "The organization's saved queries, by name.",
     args: pageArguments(t.arg),
     resolve: (_root, page, { platform, actor }) => listSavedQueries(platform, actor, page),

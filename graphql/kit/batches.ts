@@ -1,5 +1,5 @@
-import { findProcesses, type Process } from '@/domain/automation/processes/queries';
-import type { Batch } from './context';
+import { findProcesses } from '@/domain/automation/processes/queries';
+import { batchBy } from './context';
 
 // A request's loaders are keyed by these objects, so types that share one also share its reads.
-export const processesById: Batch<Process> = { read: findProcesses, keyOf: ({ id }) => id };
+export const processesById = batchBy('id', findProcesses);

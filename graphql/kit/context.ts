@@ -12,6 +12,11 @@ export interface Batch<Item> {
   keyOf(item: Item): string;
 }
 
+/** `key` is the field that holds what each item was asked for by. */
+export function batchBy<Item>(key: NoInfer<keyof Item>, read: Batch<Item>['read']): Batch<Item> {
+  return { read, keyOf: (item) => String(item[key]) };
+}
+
 export class Context {
   private readonly loaders = new Map<Batch<unknown>, DataLoader<string, unknown>>();
 

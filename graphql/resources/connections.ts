@@ -109,8 +109,6 @@ const UpdateInput = builder.inputType('UpdateConnectionInput', {
   }),
 });
 
-const ConnectionPage = connectionOf(ConnectionType);
-
 builder.queryFields((t) => ({
   connection: t.field({
     ...needs('process:read'),
@@ -122,7 +120,7 @@ builder.queryFields((t) => ({
   }),
   connections: t.field({
     ...needs('process:read'),
-    type: ConnectionPage,
+    type: connectionOf(ConnectionType),
     description: "The organization's connections, by name.",
     args: { types: t.arg.stringList({ description: 'Only those of these types.' }), ...pageArguments(t.arg) },
     resolve: (_root, request, { platform, actor }) => listConnections(platform, actor, request),

@@ -60,13 +60,12 @@ const ResultType = builder.objectRef<QueryResult>('DatabaseResult').implement({
   }),
 });
 
-const DatabasePage = connectionOf(DatabaseType);
 const CONNECTION = { required: true, description: 'The name of the connection.' } as const;
 
 builder.queryFields((t) => ({
   databases: t.field({
     ...needs('database:read'),
-    type: DatabasePage,
+    type: connectionOf(DatabaseType),
     description: "The organization's SQL databases, by name.",
     args: pageArguments(t.arg),
     resolve: (_root, request, { platform, actor }) => listDatabases(platform, actor, request),

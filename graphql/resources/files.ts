@@ -1,13 +1,10 @@
 import { readRunFiles } from '@/domain/resources/files/queries';
 import type { FileHandle } from '@/model/run';
 import { builder } from '../kit/builder';
-import type { Batch } from '../kit/context';
+import { batchBy } from '../kit/context';
 import { RunType, StepType } from '../kit/refs';
 
-const runFiles: Batch<{ id: string; files: FileHandle[] | null }> = {
-  read: readRunFiles,
-  keyOf: ({ id }) => id,
-};
+const runFiles = batchBy('id', readRunFiles);
 
 export const FileType = builder.objectRef<FileHandle>('File').implement({
   description: "A file in the organization's file store.",

@@ -31,13 +31,12 @@ const StoredFileType = builder.objectRef<ListedFile>('StoredFile').implement({
     runId: t.id({
       nullable: true,
       description: 'The run that it belongs to, for a caller who may read processes.',
-      resolve: ({ runId }, _args, { actor }) => (actor && can(actor, 'process:read') ? runId : null),
+      resolve: ({ runId }, _args, { actor }) => (can(actor, 'process:read') ? runId : null),
     }),
     processName: t.string({
       nullable: true,
       description: "The name of that run's process, for such a caller.",
-      resolve: ({ processName }, _args, { actor }) =>
-        actor && can(actor, 'process:read') ? processName : null,
+      resolve: ({ processName }, _args, { actor }) => (can(actor, 'process:read') ? processName : null),
     }),
     url: t.string({
       description: 'Where to download it, with a session or an API key.',
@@ -57,12 +56,10 @@ const FileLinkType = builder.objectRef<FileLink>('FileLink').implement({
   }),
 });
 
-const StoredFileConnection = connectionOf(StoredFileType);
-
 builder.queryField('files', (t) =>
   t.field({
     ...needs('storage:read'),
-    type: StoredFileConnection,
+    type: connectionOf(StoredFileType),
     description: "The organization's files, newest first. `POST /api/v1/storage?name=` adds one.",
     args: {
       search: t.arg.string({ description: 'Text in the name, in either case.' }),
