@@ -1,4 +1,5 @@
 import { BYTE_ORDER_MARK, csvLines } from '@/lib/csv/write';
+import type { DbContext } from './context';
 import { MAX_PAGE_SIZE, type Page, type PageRequest } from './paging';
 
 type Cell = string | number | Date | null;
@@ -15,18 +16,21 @@ function lines(rows: Cell[][]): string {
 }
 
 /** A page at a time, however long the list is. A bad filter is refused before the first byte. */
-export async function exportCsv<Row>(
+export function csvExport<Caller, Row>(
   columns: CsvColumns<Row>,
-  read: (request: PageRequest) => Promise<Page<Row>>,
-): Promise<AsyncIterable<string>> {
-  const pageAfter = (after: string | null): Promise<Page<Row>> => read({ first: MAX_PAGE_SIZE, after });
+  list: (context: DbContext, caller: Caller, filter: unknown, request: PageRequest) => Promise<Page<Row>>,
+): (context: DbContext, caller: Caller, filter: unknown) => Promise<AsyncIterable<string>> {
+  return async (context, caller, filter) => {
+    const pageAfter = (after: string | null): Promise<Page<Row>> =>
+      list(context, caller, filter, { first: MAX_PAGE_SIZE, after });
 
-  async function* chunks(first: Page<Row>): AsyncGenerator<string> {
-    yield BYTE_ORDER_MARK + lines([Object.keys(columns)]);
-    for (let page = first; ; page = await pageAfter(page.pageInfo.endCursor)) {
-      yield lines(page.nodes.map((row) => Object.values(columns).map((cell) => cell(row))));
-      if (!page.pageInfo.hasNextPage) return;
+    async function* chunks(first: Page<Row>): AsyncGenerator<string> {
+      yield BYTE_ORDER_MARK + lines([Object.keys(columns)]);
+      for (let page = first; ; page = await pageAfter(page.pageInfo.endCursor)) {
+        yield lines(page.nodes.map((row) => Object.values(columns).map((cell) => cell(row))));
+        if (!page.pageInfo.hasNextPage) return;
+      }
     }
-  }
-  return chunks(await pageAfter(null));
+    return chunks(await pageAfter(null));
+  };
 }

@@ -1,6 +1,4 @@
-import type { DbContext } from '@/domain/kit/context';
-import { type CsvColumns, exportCsv } from '@/domain/kit/csv-export';
-import type { Actor } from '../actor';
+import { type CsvColumns, csvExport } from '@/domain/kit/csv-export';
 import { listAuditEvents, type RecordedEvent } from './queries';
 
 const COLUMNS: CsvColumns<RecordedEvent> = {
@@ -13,10 +11,4 @@ const COLUMNS: CsvColumns<RecordedEvent> = {
   details: ({ details }) => details && JSON.stringify(details),
 };
 
-export function exportAudit(
-  platform: DbContext,
-  actor: Actor,
-  filter: unknown,
-): Promise<AsyncIterable<string>> {
-  return exportCsv(COLUMNS, (page) => listAuditEvents(platform, actor, filter, page));
-}
+export const exportAudit = csvExport(COLUMNS, listAuditEvents);

@@ -1,32 +1,23 @@
-import { createHmac, timingSafeEqual } from 'node:crypto';
 import type { Database } from '@/db/database';
-import { readLinkKey, readPublicUrl } from '@/domain/access/installation/facts';
+import { readPublicUrl } from '@/domain/access/installation/facts';
+import { partsOfToken, signToken } from '@/domain/access/installation/signed-links';
 import type { RunAddress } from '@/model/run';
 import type { StepRef } from '@/model/step';
 
 export type ApprovalAddress = RunAddress & StepRef;
 
-async function signed(db: Database, claim: string): Promise<string> {
-  return `${claim}.${createHmac('sha256', await readLinkKey(db))
-    .update(`approval ${claim}`)
-    .digest('base64url')}`;
-}
-
 export async function approvalUrlOf(
   db: Database,
   { organizationId, runId, node, path }: ApprovalAddress,
 ): Promise<string> {
-  const claim = Buffer.from([organizationId, runId, node, ...path].join(' ')).toString('base64url');
-  return `${await readPublicUrl(db)}/approve/${await signed(db, claim)}`;
+  const token = await signToken(db, 'approval', [organizationId, runId, node, ...path]);
+  return `${await readPublicUrl(db)}/approve/${token}`;
 }
 
 /** Undefined unless we signed this very token. */
 export async function addressInToken(db: Database, token: string): Promise<ApprovalAddress | undefined> {
-  const [claim = ''] = token.split('.');
-  const [given, expected] = [Buffer.from(token), Buffer.from(await signed(db, claim))];
-  if (given.length !== expected.length || !timingSafeEqual(given, expected)) return undefined;
-  const [organizationId = '', runId = '', node = '', ...path] = Buffer.from(claim, 'base64url')
-    .toString()
-    .split(' ');
+  const parts = await partsOfToken(db, 'approval', token);
+  if (!parts) return undefined;
+  const [organizationId = '', runId = '', node = '', ...path] = parts;
   return { organizationId, runId, node, path: path.map(Number) };
 }

@@ -1,5 +1,7 @@
 import { and, eq, gt, inArray, sql } from 'drizzle-orm';
+import type { Queries } from '@/db/database';
 import { processes } from '@/db/schema/processes';
+import { triggers } from '@/db/schema/triggers';
 import { draft, prepare } from '@/db/statement';
 import { type Actor, amongAllowedProcesses, requireProcessAccess } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
@@ -104,4 +106,24 @@ export function listProcesses({ db }: DbContext, actor: Actor, request: PageRequ
     isKey: isName,
     count: () => db.tenant(actor.organizationId, (tx) => tx.$count(processes, visible)),
   });
+}
+
+/** Those whose published trigger is of one of these types. */
+export function processesTriggeredBy(tx: Queries, kinds: readonly { type: string }[]): Promise<Process[]> {
+  const types = kinds.map(({ type }) => type);
+  return tx
+    .select(PROCESS_COLUMNS)
+    .from(triggers)
+    .innerJoin(processes, eq(processes.id, triggers.processId))
+    .where(inArray(triggers.type, types));
+}
+
+/** Publications, and admissions of its held runs, take turns by this lock. */
+export async function lockProcess(tx: Queries, id: string): Promise<Process | undefined> {
+  const [process] = await tx
+    .select(PROCESS_COLUMNS)
+    .from(processes)
+    .where(eq(processes.id, id))
+    .for('no key update');
+  return process;
 }

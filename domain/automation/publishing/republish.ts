@@ -1,26 +1,23 @@
 import { eq } from 'drizzle-orm';
-import { processes, processVersions } from '@/db/schema/processes';
+import { processVersions } from '@/db/schema/processes';
 import type { Actor } from '@/domain/access/actor';
 import { Refusal } from '@/model/errors';
 import { auditProcess } from '../processes/audit';
 import type { ProcessContext } from '../processes/context';
-import { type Process, requireProcess } from '../processes/queries';
+import { lockProcess, type Process, requireProcess } from '../processes/queries';
 import { addVersion, publishable } from './publish';
 
 /** A new version of the same file, which takes new copies of its schemas. Unfinished work in the draft stays there. */
 export async function republishProcess(platform: ProcessContext, actor: Actor, id: string): Promise<Process> {
   const process = await requireProcess(platform, actor, id);
   return platform.db.tenant(actor.organizationId, async (tx) => {
-    const [locked] = await tx
-      .select({ versionId: processes.publishedVersionId })
-      .from(processes)
-      .where(eq(processes.id, id))
-      .for('no key update');
-    if (!locked?.versionId) throw new Refusal('CONFLICT', `The process "${process.name}" is not published.`);
+    const locked = await lockProcess(tx, id);
+    if (!locked?.publishedVersionId)
+      throw new Refusal('CONFLICT', `The process "${process.name}" is not published.`);
     const [version] = await tx
       .select({ file: processVersions.file })
       .from(processVersions)
-      .where(eq(processVersions.id, locked.versionId));
+      .where(eq(processVersions.id, locked.publishedVersionId));
     const again = await publishable(tx, version?.file ?? null, { checks: 'run' });
     const published = await addVersion(tx, process, again);
     await auditProcess(tx, actor, published, 'published');

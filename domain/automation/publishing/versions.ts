@@ -1,14 +1,15 @@
 import { and, desc, eq, lt } from 'drizzle-orm';
-import { processes, processVersions } from '@/db/schema/processes';
+import { processVersions } from '@/db/schema/processes';
 import type { Actor } from '@/domain/access/actor';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
+import { requireFound } from '@/domain/kit/rows';
 import { hasUnpublishedChanges } from '@/engine/compile/same-file';
 import type { JsonObject } from '@/lib/json';
 import { Refusal } from '@/model/errors';
 import { auditProcess } from '../processes/audit';
 import type { ProcessContext } from '../processes/context';
 import { replaceDraft } from '../processes/drafts';
-import { PROCESS_COLUMNS, type Process, requireProcess } from '../processes/queries';
+import { lockProcess, type Process, requireProcess } from '../processes/queries';
 import type { Version } from '../processes/version-cache';
 import { addVersion, publishable } from './publish';
 import { readDraftState } from './unpublished';
@@ -50,12 +51,8 @@ export async function rollBackProcess(
 ): Promise<Process> {
   const { organizationId } = await requireProcess(platform, actor, id);
   return platform.db.tenant(organizationId, async (tx) => {
-    const [locked] = await tx
-      .select(PROCESS_COLUMNS)
-      .from(processes)
-      .where(eq(processes.id, id))
-      .for('no key update');
-    const { name, publishedVersionId } = locked as Process;
+    const locked = requireFound('process', await lockProcess(tx, id));
+    const { name, publishedVersionId } = locked;
     const [earlier] = await tx
       .select()
       .from(processVersions)
@@ -68,7 +65,7 @@ export async function rollBackProcess(
     const version = await publishable(tx, file, { copies: earlier.schemas, checks: 'run' });
     const state = await readDraftState(tx, id);
     if (!hasUnpublishedChanges(state.draft, state.published?.file)) await replaceDraft(tx, id, file);
-    const published = await addVersion(tx, locked as Process, version);
+    const published = await addVersion(tx, locked, version);
     await auditProcess(tx, actor, published, 'rolled_back', { to: number });
     return published;
   });

@@ -3,6 +3,7 @@ import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
 import { idsOf } from '@/domain/kit/rows';
 import type { ProcessContext } from '../processes/context';
+import { lockProcess } from '../processes/queries';
 import type { AutomationContext } from './context';
 import { findDeadlocked } from './deadlocks';
 import { leaseEnd } from './run-rows';
@@ -33,11 +34,7 @@ export async function admitRuns(platform: AutomationContext, address: ProcessAdd
 
   const admitted = await platform.db.tenant(organizationId, async (tx) => {
     // The lock makes admissions take turns, so that two cannot both count the same free slot.
-    const [process] = await tx
-      .select({ paused: processes.paused })
-      .from(processes)
-      .where(eq(processes.id, processId))
-      .for('no key update');
+    const process = await lockProcess(tx, processId);
     if (!process || process.paused) return [];
     const free = limit - (await tx.$count(runs, and(isUnfinished, eq(runs.held, false))));
     if (free <= 0) return [];

@@ -6,7 +6,7 @@ import type { RunAddress } from '@/model/run';
 import type { RunServices } from '@/model/run-services';
 import type { Version } from '../processes/version-cache';
 
-type TriggerError = (typeof triggers.$inferSelect)['lastError'];
+export type TriggerError = (typeof triggers.$inferSelect)['lastError'];
 
 /** All that automation asks of devices, items and tasks. They build on it, so it cannot import them. */
 export interface Floor {

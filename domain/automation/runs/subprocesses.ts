@@ -22,7 +22,7 @@ type CalledRun = Pick<RunRow, 'id' | 'status' | 'output' | 'error' | 'createdAt'
 
 // A durable run is woken when the called one ends, so looking again is only a safeguard. An express run is not.
 const DURABLE_LOOK_MS = 3_600_000;
-const EXPRESS_LOOK_MS = { least: 20, most: 1_000 };
+const EXPRESS_LOOK_MS = { min: 20, max: 1_000 };
 // Nothing wakes a step when a run ends that it did not call itself.
 const MAX_EARLIER_CALL_LOOK_MS = 30_000;
 
@@ -102,9 +102,7 @@ function endOf({ id: runId, status, output, error }: CalledRun): SubprocessEnd {
 
 /** The longer a run has taken, the less often it is looked at. */
 function lookMsFor({ createdAt }: CalledRun, maxMs: number): number {
-  return Math.round(
-    Math.min(Math.max((Date.now() - createdAt.getTime()) / 10, EXPRESS_LOOK_MS.least), maxMs),
-  );
+  return Math.round(Math.min(Math.max((Date.now() - createdAt.getTime()) / 10, EXPRESS_LOOK_MS.min), maxMs));
 }
 
 export async function callSubprocess(
@@ -134,7 +132,7 @@ export async function callSubprocess(
     await requestCancellation(platform, { organizationId: run.organizationId, runId: called.id });
     return { runId: called.id, status: 'timed out' };
   }
-  const lookMs = run.mode === 'durable' ? DURABLE_LOOK_MS : lookMsFor(called, EXPRESS_LOOK_MS.most);
+  const lookMs = run.mode === 'durable' ? DURABLE_LOOK_MS : lookMsFor(called, EXPRESS_LOOK_MS.max);
   return { lookAgainAt: Math.min(deadline, now + lookMs) };
 }
 

@@ -1,10 +1,25 @@
 import { and, eq, isNotNull } from 'drizzle-orm';
+import type { Queries } from '@/db/database';
 import { isOutage } from '@/db/errors';
 import { triggers } from '@/db/schema/triggers';
 import type { BaseContext } from '@/domain/kit/context';
 import { INTERNAL_MESSAGE } from '@/domain/kit/refusals';
 import { Refusal } from '@/model/errors';
 import type { Process } from '../processes/queries';
+import type { TriggerError } from '../runs/floor';
+
+/** Null clears it, which writes nothing if there is none. */
+export async function saveTriggerError(
+  tx: Queries,
+  processId: string,
+  lastError: TriggerError,
+): Promise<void> {
+  const isNews = and(
+    eq(triggers.processId, processId),
+    lastError ? undefined : isNotNull(triggers.lastError),
+  );
+  await tx.update(triggers).set({ lastError }).where(isNews);
+}
 
 /**
  * Runs `fire`, and keeps on the process's trigger whether it worked. A fault of one trigger is not thrown, so
@@ -15,7 +30,7 @@ export async function tryToFire(
   { id: processId, organizationId }: Pick<Process, 'id' | 'organizationId'>,
   fire: () => Promise<unknown>,
 ): Promise<boolean> {
-  let lastError: { message: string; at: string } | null = null;
+  let lastError: TriggerError = null;
   try {
     await fire();
   } catch (error) {
@@ -24,10 +39,6 @@ export async function tryToFire(
     const message = error instanceof Refusal ? error.message : INTERNAL_MESSAGE;
     lastError = { message, at: new Date().toISOString() };
   }
-  const isNews = and(
-    eq(triggers.processId, processId),
-    lastError ? undefined : isNotNull(triggers.lastError),
-  );
-  await db.tenant(organizationId, (tx) => tx.update(triggers).set({ lastError }).where(isNews));
+  await db.tenant(organizationId, (tx) => saveTriggerError(tx, processId, lastError));
   return lastError === null;
 }

@@ -3,14 +3,13 @@ import { NIL } from 'uuid';
 import type { Queries } from '@/db/database';
 import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
-import { triggers } from '@/db/schema/triggers';
 import { system } from '@/db/system';
 import { idsOf } from '@/domain/kit/rows';
 import { isLargerThan } from '@/lib/json-text';
 import { LIMITS } from '@/model/limits';
 import type { Payload } from '@/model/run';
 import { failureTrigger } from '@/nodes/core/triggers/failure';
-import { PROCESS_COLUMNS, type Process, publishedOf } from '../processes/queries';
+import { type Process, processesTriggeredBy, publishedOf } from '../processes/queries';
 import { triggerConfig } from '../processes/trigger-config';
 import { acceptRun } from '../runs/accept';
 import type { AutomationContext } from '../runs/context';
@@ -93,13 +92,7 @@ async function reportWithin(
   runIds: string[],
 ): Promise<void> {
   const { db } = platform;
-  const listeners = await db.tenant(organizationId, (tx) =>
-    tx
-      .select(PROCESS_COLUMNS)
-      .from(triggers)
-      .innerJoin(processes, eq(processes.id, triggers.processId))
-      .where(eq(triggers.type, failureTrigger.type)),
-  );
+  const listeners = await db.tenant(organizationId, (tx) => processesTriggeredBy(tx, [failureTrigger]));
   const reported: string[] = [];
   for (const runId of runIds) {
     const failed =

@@ -1,10 +1,11 @@
-import { and, eq, inArray, isNotNull, sql } from 'drizzle-orm';
+import { inArray, sql } from 'drizzle-orm';
 import type { Logger } from 'pino';
 import type { Database, Queries } from '@/db/database';
 import { insertMany } from '@/db/insert-many';
 import { deviceEventCounts, devices, recentDeviceEvents } from '@/db/schema/devices';
-import { triggers } from '@/db/schema/triggers';
 import type { ProcessAddress } from '@/domain/automation/runs/admission';
+import type { TriggerError } from '@/domain/automation/runs/floor';
+import { saveTriggerError } from '@/domain/automation/triggers/faults';
 import { isLargerThan } from '@/lib/json-text';
 import type { AdmittedEvent } from './events';
 
@@ -18,7 +19,7 @@ interface Tally {
 interface Unsaved {
   tallies: Map<string, Tally>;
   /** By process: why its trigger last failed, or null if it has started a run since. */
-  outcomes: Map<string, { message: string; at: string } | null>;
+  outcomes: Map<string, TriggerError>;
 }
 
 export const FLUSH_MS = 500;
@@ -63,17 +64,6 @@ async function saveTallies(tx: Queries, organizationId: string, all: Tally[]): P
         select id, row_number() over (partition by device_id, event order by id desc) as place
         from ${recentDeviceEvents} where ${inArray(recentDeviceEvents.deviceId, [...ids])}
       ) as ranked where place > ${KEPT_EVENTS})`);
-}
-
-async function saveOutcomes(tx: Queries, outcomes: Unsaved['outcomes']): Promise<void> {
-  for (const processId of [...outcomes.keys()].sort()) {
-    const lastError = outcomes.get(processId) ?? null;
-    const isNews = and(
-      eq(triggers.processId, processId),
-      lastError ? undefined : isNotNull(triggers.lastError),
-    );
-    await tx.update(triggers).set({ lastError }).where(isNews);
-  }
 }
 
 /**
@@ -127,7 +117,8 @@ export class DeviceActivity {
       await this.db
         .tenant(organizationId, async (tx) => {
           await saveTallies(tx, organizationId, [...tallies.values()]);
-          await saveOutcomes(tx, outcomes);
+          for (const processId of [...outcomes.keys()].sort())
+            await saveTriggerError(tx, processId, outcomes.get(processId) ?? null);
         })
         .catch((error: unknown) => this.log.warn({ err: error }, 'Could not save the activity of devices.'));
     }

@@ -1,15 +1,13 @@
-import { eq, inArray, or } from 'drizzle-orm';
+import { inArray, or } from 'drizzle-orm';
 import type { Logger } from 'pino';
 import type { Database } from '@/db/database';
 import { isOutage } from '@/db/errors';
 import { devices } from '@/db/schema/devices';
-import { processes } from '@/db/schema/processes';
-import { triggers } from '@/db/schema/triggers';
 import type { ProcessContext } from '@/domain/automation/processes/context';
 import {
-  PROCESS_COLUMNS,
   type Process,
   type Published,
+  processesTriggeredBy,
   publishedOf,
 } from '@/domain/automation/processes/queries';
 import { isName, isUuid } from '@/domain/kit/validate';
@@ -102,16 +100,7 @@ async function readRoutes(platform: ProcessContext, organizationId: string): Pro
     Promise.all([
       tx.select({ id, name, definition, siteId }).from(devices),
       readDefinitions(tx),
-      tx
-        .select(PROCESS_COLUMNS)
-        .from(triggers)
-        .innerJoin(processes, eq(processes.id, triggers.processId))
-        .where(
-          inArray(
-            triggers.type,
-            LISTENING_NODES.map(({ type }) => type),
-          ),
-        ),
+      processesTriggeredBy(tx, LISTENING_NODES),
     ]),
   );
   const listeners = (await Promise.all(listening.map((process) => listenerOf(platform, process)))).flat();

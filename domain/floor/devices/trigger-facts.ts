@@ -4,6 +4,7 @@ import { devices } from '@/db/schema/devices';
 import { BUILT_IN_DEFINITIONS } from '@/device-bridge/drivers/built-in';
 import { type Actor, can } from '@/domain/access/actor';
 import type { Version } from '@/domain/automation/processes/version-cache';
+import type { TriggerError } from '@/domain/automation/runs/floor';
 import { idsOf } from '@/domain/kit/rows';
 import { describe, isObject, type Json } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
@@ -62,8 +63,6 @@ async function watchFaultOf(
   const faults = device?.facts?.[WATCH_FAULTS];
   return isObject(faults) ? (faults[processId] as string | undefined) : undefined;
 }
-
-type TriggerError = { message: string; at: string } | null;
 
 /** A trigger's last error. That of a device trigger also tells if its devices are missing or offline. */
 export async function withDeviceFaults(

@@ -1,6 +1,4 @@
-import type { Actor } from '@/domain/access/actor';
-import type { DbContext } from '@/domain/kit/context';
-import { type CsvColumns, exportCsv } from '@/domain/kit/csv-export';
+import { type CsvColumns, csvExport } from '@/domain/kit/csv-export';
 import { type Item, listItems, listTransitions, type Transition } from './queries';
 
 function columnsOf<Row extends Record<Name, string | number | Date | null>, Name extends string>(
@@ -39,18 +37,5 @@ const TRANSITION_COLUMNS: CsvColumns<Transition> = columnsOf(
   'toY',
 );
 
-export function exportItems(
-  platform: DbContext,
-  actor: Actor,
-  filter: unknown,
-): Promise<AsyncIterable<string>> {
-  return exportCsv(ITEM_COLUMNS, (page) => listItems(platform, actor, filter, page));
-}
-
-export function exportTransitions(
-  platform: DbContext,
-  actor: Actor,
-  filter: unknown,
-): Promise<AsyncIterable<string>> {
-  return exportCsv(TRANSITION_COLUMNS, (page) => listTransitions(platform, actor, filter, page));
-}
+export const exportItems = csvExport(ITEM_COLUMNS, listItems);
+export const exportTransitions = csvExport(TRANSITION_COLUMNS, listTransitions);

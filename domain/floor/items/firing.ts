@@ -1,10 +1,8 @@
 import { and, eq, inArray, sql } from 'drizzle-orm';
 import { isOutage } from '@/db/errors';
 import { itemTransitions } from '@/db/schema/items';
-import { processes } from '@/db/schema/processes';
-import { triggers } from '@/db/schema/triggers';
 import type { ProcessContext } from '@/domain/automation/processes/context';
-import { PROCESS_COLUMNS, type Published, publishedOf } from '@/domain/automation/processes/queries';
+import { type Published, processesTriggeredBy, publishedOf } from '@/domain/automation/processes/queries';
 import { triggerConfig } from '@/domain/automation/processes/trigger-config';
 import { idsOf } from '@/domain/kit/rows';
 import type { Asker } from '@/lib/child-processes/process-pool';
@@ -24,13 +22,7 @@ interface Listener {
 const TRANSITIONS_AT_ONCE = 200;
 
 export async function readListeners(platform: ProcessContext, organizationId: string): Promise<Listener[]> {
-  const listening = await platform.db.tenant(organizationId, (tx) =>
-    tx
-      .select(PROCESS_COLUMNS)
-      .from(triggers)
-      .innerJoin(processes, eq(processes.id, triggers.processId))
-      .where(eq(triggers.type, itemTrigger.type)),
-  );
+  const listening = await platform.db.tenant(organizationId, (tx) => processesTriggeredBy(tx, [itemTrigger]));
   const listeners: Listener[] = [];
   for (const process of listening) {
     try {

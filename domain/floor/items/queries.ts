@@ -6,7 +6,7 @@ import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import { moment, words } from '@/domain/kit/filter-fields';
 import type { Page, PageRequest } from '@/domain/kit/paging';
-import { listRows, type Order } from '@/domain/kit/row-pages';
+import { HIGHEST_FIRST, listRows, type Order } from '@/domain/kit/row-pages';
 import { findRow, hasId } from '@/domain/kit/rows';
 import { validated } from '@/domain/kit/validate';
 import { fullGtin, GTIN_FORM, plainHex } from '@/lib/epc';

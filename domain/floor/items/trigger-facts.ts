@@ -1,5 +1,6 @@
 import { triggerConfig } from '@/domain/automation/processes/trigger-config';
 import type { Version } from '@/domain/automation/processes/version-cache';
+import type { TriggerError } from '@/domain/automation/runs/floor';
 import type { DbContext } from '@/domain/kit/context';
 import { describe } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
@@ -29,8 +30,6 @@ function whyUnavailable({ facility, toZone }: ItemTriggerConfig, plan: TrackedJo
     ? 'No running job lets its items expire.'
     : `No running job has a zone called ${describe(toZone)}${suggest(toZone, zones)}`;
 }
-
-type TriggerError = { message: string; at: string } | null;
 
 /** A trigger's last error. That of an item trigger also tells if no running job can start it. */
 export async function withItemFaults(

@@ -2,7 +2,7 @@ import { eq, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { brokerAccounts } from '@/db/schema/bridges';
 import { devices, sites } from '@/db/schema/devices';
-import { system } from '@/db/system';
+import { system, systemTransaction } from '@/db/system';
 import { newToken } from '@/domain/access/secrets/tokens';
 import type { BaseContext, DbContext } from '@/domain/kit/context';
 import type { Broker, BrokerAccount } from '@/model/devices/broker';
@@ -90,13 +90,11 @@ export class BrokerAccounts {
   private sync(party: Party): Promise<void> {
     const { admin } = this.broker;
     const synced = this.lastSync.then(() =>
-      system(this.platform.db, (queries) =>
-        queries.transaction(async (tx) => {
-          await tx.execute(sql`select pg_advisory_xact_lock(hashtextextended(${usernameOf(party)}, 0))`);
-          const [account] = await readAccounts(tx, party.id);
-          await (account ? admin.provide(account) : admin.remove(party));
-        }),
-      ),
+      systemTransaction(this.platform.db, async (tx) => {
+        await tx.execute(sql`select pg_advisory_xact_lock(hashtextextended(${usernameOf(party)}, 0))`);
+        const [account] = await readAccounts(tx, party.id);
+        await (account ? admin.provide(account) : admin.remove(party));
+      }),
     );
     this.lastSync = synced.catch(() => {});
     return synced;

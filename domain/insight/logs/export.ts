@@ -1,6 +1,4 @@
-import type { Actor } from '@/domain/access/actor';
-import type { DbContext } from '@/domain/kit/context';
-import { type CsvColumns, exportCsv } from '@/domain/kit/csv-export';
+import { type CsvColumns, csvExport } from '@/domain/kit/csv-export';
 import type { LogEntry } from './lines';
 import { searchLogs } from './search';
 
@@ -15,10 +13,4 @@ const COLUMNS: CsvColumns<LogEntry> = {
   message: ({ message }) => message,
 };
 
-export function exportLogs(
-  platform: DbContext,
-  actor: Actor,
-  filter: unknown,
-): Promise<AsyncIterable<string>> {
-  return exportCsv(COLUMNS, (page) => searchLogs(platform, actor, filter, page));
-}
+export const exportLogs = csvExport(COLUMNS, searchLogs);

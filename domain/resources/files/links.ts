@@ -1,7 +1,6 @@
-import { createHmac, timingSafeEqual } from 'node:crypto';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
-import { readLinkKey } from '@/domain/access/installation/facts';
+import { partsOfToken, signToken } from '@/domain/access/installation/signed-links';
 import type { DbContext } from '@/domain/kit/context';
 import { Refusal } from '@/model/errors';
 import { type FileRow, findFile, requireFile } from './queries';
@@ -12,11 +11,6 @@ export interface FileLink {
 }
 
 const MAX_DAYS = 30;
-
-async function signed({ db }: DbContext, claim: string): Promise<string> {
-  const key = await readLinkKey(db);
-  return `${claim}.${createHmac('sha256', key).update(`file ${claim}`).digest('base64url')}`;
-}
 
 export async function createFileLink(
   platform: DbContext,
@@ -35,16 +29,14 @@ export async function createFileLink(
       details: { until: expiresAt.toISOString() },
     }),
   );
-  const claim = Buffer.from([organizationId, id, expiresAt.getTime()].join(' ')).toString('base64url');
-  return { token: await signed(platform, claim), expiresAt };
+  const token = await signToken(platform.db, 'file', [organizationId, id, expiresAt.getTime()]);
+  return { token, expiresAt };
 }
 
 export async function requireLinkedFile(platform: DbContext, token: string): Promise<FileRow> {
-  const [claim = ''] = token.split('.');
-  const [given, expected] = [Buffer.from(token), Buffer.from(await signed(platform, claim))];
-  if (given.length !== expected.length || !timingSafeEqual(given, expected))
-    throw new Refusal('NOT_FOUND', 'This link is not valid. It may have been cut short.');
-  const [organizationId = '', id = '', expiresAt] = Buffer.from(claim, 'base64url').toString().split(' ');
+  const parts = await partsOfToken(platform.db, 'file', token);
+  if (!parts) throw new Refusal('NOT_FOUND', 'This link is not valid. It may have been cut short.');
+  const [organizationId = '', id = '', expiresAt] = parts;
   if (Number(expiresAt) <= Date.now())
     throw new Refusal('NOT_FOUND', 'This link has expired. Ask for a new one.');
   const file = await findFile(platform, { organizationId, id });
