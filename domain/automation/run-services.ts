@@ -11,28 +11,28 @@ import { callSubprocess, cancelSubprocesses } from './runs/subprocesses';
 
 /** An organization's services, with those that act for one stored run. */
 export function servicesFor(
-  platform: AutomationContext,
+  context: AutomationContext,
   { id, organizationId, processId, caller, mode, firstRunId, keptKeys, files }: ServedRun,
 ): Services {
   const run = { id, organizationId, processId, caller, mode, firstRunId, keptKeys };
   const address = { organizationId, runId: id };
   return {
-    ...servicesOfOrganization(platform, organizationId),
-    ...platform.floor.services(address),
+    ...servicesOfOrganization(context, organizationId),
+    ...context.floor.services(address),
     reportFault: (fault, step) =>
-      platform.log.error({ fault, runId: id, ...step }, 'A step met a fault of our own.'),
-    files: runFiles(platform, { ...address, processId, state: 'made' }, files ?? []),
-    recordModelCall: (call) => recordModelCall(platform, { ...address, processId }, call).catch(throwToStep),
+      context.log.error({ fault, runId: id, ...step }, 'A step met a fault of our own.'),
+    files: runFiles(context, { ...address, processId, state: 'made' }, files ?? []),
+    recordModelCall: (call) => recordModelCall(context, { ...address, processId }, call).catch(throwToStep),
     run: {
       isDurable: mode === 'durable',
-      callSubprocess: (call) => forStep(() => callSubprocess(platform, run, call)),
-      cancelSubprocesses: (step) => cancelSubprocesses(platform, address, step),
-      readNote: (step, key) => forStep(() => readNote(platform, address, step, key)),
-      keepNote: (step, key, note) => forStep(() => keepNote(platform, address, step, key, note)),
-      ask: (question) => forStep(() => ask(platform, { ...address, processId }, question)),
-      withdrawQuestion: (step) => withdraw(platform, address, step),
-      ...platform.floor.taskWaits(address),
-      approvalUrl: (step) => approvalUrlOf(platform.db, { ...address, ...step }),
+      callSubprocess: (call) => forStep(() => callSubprocess(context, run, call)),
+      cancelSubprocesses: (step) => cancelSubprocesses(context, address, step),
+      readNote: (step, key) => forStep(() => readNote(context, address, step, key)),
+      keepNote: (step, key, note) => forStep(() => keepNote(context, address, step, key, note)),
+      ask: (question) => forStep(() => ask(context, { ...address, processId }, question)),
+      withdrawQuestion: (step) => withdraw(context, address, step),
+      ...context.floor.taskWaits(address),
+      approvalUrl: (step) => approvalUrlOf(context.db, { ...address, ...step }),
     },
   };
 }

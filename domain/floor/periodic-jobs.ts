@@ -38,12 +38,12 @@ export async function forgetOldTraffic(db: Database): Promise<void> {
 }
 
 /** Any number of workers may do this at once. */
-export async function stopDueJobs(platform: DeviceContext): Promise<void> {
-  const due = await system(platform.db, (queries) =>
+export async function stopDueJobs(context: DeviceContext): Promise<void> {
+  const due = await system(context.db, (queries) =>
     queries
       .select({ id: jobs.id, organizationId: jobs.organizationId })
       .from(jobs)
       .where(and(isNull(jobs.stoppedAt), lte(jobs.endsAt, new Date()))),
   );
-  for (const job of due) await endJob(platform, job, 'DURATION_REACHED');
+  for (const job of due) await endJob(context, job, 'DURATION_REACHED');
 }

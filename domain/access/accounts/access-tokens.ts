@@ -49,7 +49,7 @@ export function signAccessToken(
 }
 
 export async function actorOfAccessToken(
-  platform: DbContext,
+  context: DbContext,
   token: string,
   { signingKey, from }: TokenRequest,
 ): Promise<Person> {
@@ -59,7 +59,7 @@ export async function actorOfAccessToken(
     const fault = error instanceof errors.JWTExpired ? 'has expired; refresh it' : 'is not valid';
     throw new Refusal('UNAUTHENTICATED', `This access token ${fault}.`);
   });
-  const person = await actorOfSession(platform, payload.sid, from);
+  const person = await actorOfSession(context, payload.sid, from);
   if (!person)
     throw new Refusal('UNAUTHENTICATED', 'The session of this access token has ended; sign in again.');
   // Or a program that still holds it would act in an organization that it does not expect.
@@ -78,12 +78,12 @@ async function issueTokens(tx: Queries, signingKey: Uint8Array, session: Session
 }
 
 export async function signInForTokens(
-  platform: AccessContext,
+  context: AccessContext,
   credentials: Credentials,
   { signingKey, from }: TokenRequest,
 ): Promise<Tokens> {
-  const session = await signIn(platform, credentials, 'api', from);
-  return system(platform.db, (queries) => issueTokens(queries, signingKey, session));
+  const session = await signIn(context, credentials, 'api', from);
+  return system(context.db, (queries) => issueTokens(queries, signingKey, session));
 }
 
 /** A second use means that two parties hold the token. We cannot tell which is the thief, so the session ends. */

@@ -59,10 +59,10 @@ export async function stepOfCode(
   return result.valid && 'timeStep' in result ? result.timeStep : undefined;
 }
 
-async function spendTotpCode(platform: AccessContext, account: Account, code: string): Promise<boolean> {
-  const totpStep = await stepOfCode(platform, account, code);
+async function spendTotpCode(context: AccessContext, account: Account, code: string): Promise<boolean> {
+  const totpStep = await stepOfCode(context, account, code);
   if (totpStep === undefined) return false;
-  const spent = await system(platform.db, (queries) =>
+  const spent = await system(context.db, (queries) =>
     queries
       .update(users)
       .set({ totpStep })
@@ -90,12 +90,12 @@ function spendBackupCode(
 
 /** Whether it is a good code of either kind. One statement uses it up, so of two sign-ins at once only one gets it. */
 export function spendCode(
-  platform: AccessContext,
+  context: AccessContext,
   account: Account,
   code: string,
   from: Source,
 ): Promise<boolean> {
   return TOTP_CODE.test(canonical(code))
-    ? spendTotpCode(platform, account, code)
-    : spendBackupCode(platform, account, code, from);
+    ? spendTotpCode(context, account, code)
+    : spendBackupCode(context, account, code, from);
 }

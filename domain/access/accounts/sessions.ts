@@ -34,13 +34,13 @@ function noteEntry({ db }: DbContext, person: Person): Promise<void> {
  * has ended or they are no member. Read afresh for each request, so that a change of rights takes effect on the next.
  */
 export async function actorOfSession(
-  platform: DbContext,
+  context: DbContext,
   sessionId: string,
   from: Source,
   organizationId?: string,
 ): Promise<Person | null> {
   if (organizationId !== undefined && !isUuid(organizationId)) return null;
-  const { db } = platform;
+  const { db } = context;
   const [found] = await system(db, (queries) =>
     queries
       .select({
@@ -82,19 +82,19 @@ export async function actorOfSession(
     from,
     allowedProcessIds: null,
   };
-  if (!hasEntered) await noteEntry(platform, person);
+  if (!hasEntered) await noteEntry(context, person);
   return person;
 }
 
 /** The same browser's person in another of their organizations. Any other caller stays as it is. */
 export async function inOrganization(
-  platform: DbContext,
+  context: DbContext,
   caller: Actor | null,
   organizationId: string,
 ): Promise<Actor | null> {
   if (caller?.session?.kind !== 'browser' || !caller.from || caller.organizationId === organizationId)
     return caller;
-  return (await actorOfSession(platform, caller.session.id, caller.from, organizationId)) ?? caller;
+  return (await actorOfSession(context, caller.session.id, caller.from, organizationId)) ?? caller;
 }
 
 /** Newest first, in all of the person's organizations. */
@@ -136,9 +136,9 @@ export function revokeSession({ db }: DbContext, person: Person, id: string): Pr
   });
 }
 
-export async function signOut(platform: DbContext, sessionId: string, from: Source): Promise<void> {
-  const person = await actorOfSession(platform, sessionId, from);
-  if (person) await revokeSession(platform, person, sessionId);
+export async function signOut(context: DbContext, sessionId: string, from: Source): Promise<void> {
+  const person = await actorOfSession(context, sessionId, from);
+  if (person) await revokeSession(context, person, sessionId);
 }
 
 export async function endSessions(tx: Queries, userId: string, exceptId?: string): Promise<void> {

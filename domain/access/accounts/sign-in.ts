@@ -26,11 +26,11 @@ const WRONG = 'The email address or the password is wrong.';
 
 /** An unknown address takes the same steps as a wrong password, and gets the same answers. */
 async function identify(
-  platform: AccessContext,
+  context: AccessContext,
   { password, code, ...given }: Credentials,
   from: Source,
 ): Promise<Account> {
-  const { db } = platform;
+  const { db } = context;
   const email = emailAddress.safeParse(given.email).data ?? '';
   const noteFailure = (reason: string): Promise<void> =>
     system(db, (queries) =>
@@ -52,22 +52,22 @@ async function identify(
     throw new Refusal('UNAUTHENTICATED', 'Give the code from your authenticator app, or a backup code.', {
       field: 'code',
     });
-  if (await throttled(db, [['code of account', account.id]], () => spendCode(platform, account, code, from)))
+  if (await throttled(db, [['code of account', account.id]], () => spendCode(context, account, code, from)))
     return account;
   await noteFailure('wrong code');
   throw new Refusal('UNAUTHENTICATED', 'This code is wrong, or has been used.', { field: 'code' });
 }
 
 export async function signIn(
-  platform: AccessContext,
+  context: AccessContext,
   credentials: Credentials,
   kind: Session['kind'],
   from: Source,
 ): Promise<Session> {
-  const { id: userId, email, passwordHash } = await identify(platform, credentials, from);
+  const { id: userId, email, passwordHash } = await identify(context, credentials, from);
   const wanted = credentials.organizationId?.toLowerCase();
 
-  return systemTransaction(platform.db, async (tx) => {
+  return systemTransaction(context.db, async (tx) => {
     // The lock makes a change of password either come first and refuse this session, or come after and end it.
     const choices = await tx
       .select({ id: memberships.organizationId })

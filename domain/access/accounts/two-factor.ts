@@ -34,14 +34,14 @@ export async function twoFactorOf({ db }: DbContext, person: Person): Promise<Tw
 
 /** Nothing changes for signing in until `enableTwoFactor` shows that the authenticator has the secret. */
 export async function beginTwoFactor(
-  platform: AccessContext,
+  context: AccessContext,
   person: Person,
   password: string,
 ): Promise<TwoFactorSetup> {
-  const { id, email } = await confirmPassword(platform.db, person, password);
+  const { id, email } = await confirmPassword(context.db, person, password);
   const secret = generateSecret();
-  const totpSecret = await sealTotpSecret(platform, id, secret);
-  const [begun] = await system(platform.db, (queries) =>
+  const totpSecret = await sealTotpSecret(context, id, secret);
+  const [begun] = await system(context.db, (queries) =>
     queries
       .update(users)
       .set({ totpSecret })
@@ -54,16 +54,16 @@ export async function beginTwoFactor(
 
 /** Gives the backup codes, and ends the other sessions, which never showed a second factor. */
 export async function enableTwoFactor(
-  platform: AccessContext,
+  context: AccessContext,
   person: Person,
   code: string,
 ): Promise<string[]> {
-  const { db } = platform;
+  const { db } = context;
   const account = await accountOf(db, person);
   const { id, totpSecret, hasTwoFactor } = account;
   const notAwaited = new Refusal('CONFLICT', 'No first code is awaited; begin the set-up again.');
   if (hasTwoFactor || !totpSecret) throw notAwaited;
-  const totpStep = await stepOfCode(platform, account, code);
+  const totpStep = await stepOfCode(context, account, code);
   if (!(await throttled(db, [['code of account', id]], async () => totpStep !== undefined)))
     throw new Refusal('BAD_INPUT', "This code is wrong. Check that your phone's clock is right.", {
       field: 'code',
@@ -89,12 +89,12 @@ async function confirmWithTwoFactorOn({ db }: DbContext, person: Person, passwor
 }
 
 export async function regenerateBackupCodes(
-  platform: DbContext,
+  context: DbContext,
   person: Person,
   password: string,
 ): Promise<string[]> {
-  const { id } = await confirmWithTwoFactorOn(platform, person, password);
-  return systemTransaction(platform.db, async (tx) => {
+  const { id } = await confirmWithTwoFactorOn(context, person, password);
+  return systemTransaction(context.db, async (tx) => {
     await recordAccountAudit(tx, selfOf(person), { action: 'two_factor.backup_codes_regenerated' });
     return replaceBackupCodes(tx, id);
   });
@@ -111,7 +111,7 @@ export async function removeTwoFactor(tx: Queries, { id, email }: Account, from?
  * Allowed even where an organization requires it, since that is how one moves to a new phone. That
  * organization is closed to the person until it is on again.
  */
-export async function disableTwoFactor(platform: DbContext, person: Person, password: string): Promise<void> {
-  const account = await confirmWithTwoFactorOn(platform, person, password);
-  await systemTransaction(platform.db, (tx) => removeTwoFactor(tx, account, person.from));
+export async function disableTwoFactor(context: DbContext, person: Person, password: string): Promise<void> {
+  const account = await confirmWithTwoFactorOn(context, person, password);
+  await systemTransaction(context.db, (tx) => removeTwoFactor(tx, account, person.from));
 }

@@ -17,7 +17,7 @@ export class KeyUsage {
   private timer: NodeJS.Timeout | undefined;
   private writing = Promise.resolve();
 
-  constructor(private readonly platform: BaseContext) {}
+  constructor(private readonly context: BaseContext) {}
 
   note({ id, organizationId }: ApiKey): void {
     this.unwritten.set(id, {
@@ -36,7 +36,7 @@ export class KeyUsage {
   }
 
   private async write(): Promise<void> {
-    const { db, log } = this.platform;
+    const { db, log } = this.context;
     const uses = this.unwritten;
     this.unwritten = new Map();
     for (const [id, { organizationId, calls, at }] of uses) {

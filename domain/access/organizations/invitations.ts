@@ -36,31 +36,31 @@ const invitationRequest = z.object({
 });
 
 async function mailInvitation(
-  platform: BaseContext,
+  context: BaseContext,
   actor: Actor,
   mailer: Mailer,
   to: string,
   url: string,
 ): Promise<boolean> {
-  const { name } = await organizationOf(platform, actor);
+  const { name } = await organizationOf(context, actor);
   const text = `${actor.user?.email ?? 'An admin'} invites you to ${name} on Millrace. Open this link within ${LINK_LIFE_DAYS} days to join:\n\n${url}\n`;
   try {
     await mailer({ to, subject: `Join ${name} on Millrace`, text });
     return true;
   } catch (error) {
-    platform.log.error({ err: error }, 'An invitation could not be mailed.');
+    context.log.error({ err: error }, 'An invitation could not be mailed.');
     return false;
   }
 }
 
 /** Replaces an earlier invitation to the same address. It does the same whether or not that has an account. */
 export async function inviteMember(
-  platform: BaseContext,
+  context: BaseContext,
   actor: Actor,
   input: unknown,
   mailer: Mailer | undefined,
 ): Promise<IssuedInvitation> {
-  const { db } = platform;
+  const { db } = context;
   const { organizationId } = actor;
   const { email, admin, tags } = validated(invitationRequest, input);
   if (await system(db, (queries) => isMember(queries, organizationId, email)))
@@ -88,7 +88,7 @@ export async function inviteMember(
   });
 
   const url = `${await readPublicUrl(db)}/join?token=${token}`;
-  const isMailed = mailer !== undefined && (await mailInvitation(platform, actor, mailer, email, url));
+  const isMailed = mailer !== undefined && (await mailInvitation(context, actor, mailer, email, url));
   return {
     invitation: invitation as Invitation,
     url: isMailed ? null : url,

@@ -72,13 +72,13 @@ async function join(
  * joins only while it is signed in. Otherwise the link makes a new account, with the password given.
  */
 export async function acceptInvitation(
-  platform: DbContext,
+  context: DbContext,
   caller: Actor | null,
   input: { token: string; password?: string | null | undefined },
   from: Source,
 ): Promise<LinkedInvitation> {
-  const { db } = platform;
-  const invitation = await openInvitation(platform, input.token);
+  const { db } = context;
+  const invitation = await openInvitation(context, input.token);
   const { email } = invitation;
   const user = caller?.user;
   if (user?.email === email) {

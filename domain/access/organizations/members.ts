@@ -96,9 +96,9 @@ async function withdrawInvitationsBy(tx: Queries, { organizationId }: Actor, mak
     .where(and(eq(invitations.organizationId, organizationId), eq(invitations.makerId, makerId)));
 }
 
-export function updateMember(platform: DbContext, actor: Actor, id: string, input: unknown): Promise<Member> {
+export function updateMember(context: DbContext, actor: Actor, id: string, input: unknown): Promise<Member> {
   const wanted = validated(accessChange, input);
-  return changingMember(platform, actor, id, async (tx, member, membership) => {
+  return changingMember(context, actor, id, async (tx, member, membership) => {
     const before = { admin: member.admin, tags: member.tags };
     const after = { admin: wanted.admin ?? before.admin, tags: wanted.tags ?? before.tags };
     await tx.update(memberships).set(after).where(membership);
@@ -113,8 +113,8 @@ export function updateMember(platform: DbContext, actor: Actor, id: string, inpu
 }
 
 /** Ends their access here and revokes their keys. An account that is left in no organization goes too. */
-export function removeMember(platform: DbContext, actor: Actor, id: string): Promise<Member> {
-  return changingMember(platform, actor, id, async (tx, member, membership) => {
+export function removeMember(context: DbContext, actor: Actor, id: string): Promise<Member> {
+  return changingMember(context, actor, id, async (tx, member, membership) => {
     // Holds off joining another organization, which the deletion of the account would undo.
     await tx.select({ id: users.id }).from(users).where(eq(users.id, id)).for('update');
     await tx.delete(memberships).where(membership);

@@ -41,7 +41,7 @@ function nameOf({ user }: Actor): string {
 }
 
 async function settle(
-  platform: AutomationContext,
+  context: AutomationContext,
   approval: Approval,
   by: string,
   reply: Reply,
@@ -66,7 +66,7 @@ async function settle(
     ),
   };
 
-  const settled = await platform.db.tenant(organizationId, async (tx) => {
+  const settled = await context.db.tenant(organizationId, async (tx) => {
     const isOpen = and(eq(approvals.id, id), eq(approvals.status, 'pending'), gt(approvals.expiresAt, now));
     const [updated] = await tx
       .update(approvals)
@@ -77,36 +77,36 @@ async function settle(
     await wakeStep(tx, runId, { node, path: parsePath(path) });
     return updated;
   });
-  wakeSoon(platform, { organizationId, runId });
+  wakeSoon(context, { organizationId, runId });
   return settled;
 }
 
 export async function answerApproval(
-  platform: AutomationContext,
+  context: AutomationContext,
   actor: Actor,
   id: string,
   reply: Reply,
 ): Promise<Approval> {
-  const approval = requireFound('approval', await findApproval(platform, actor, id));
+  const approval = requireFound('approval', await findApproval(context, actor, id));
   if (!mayAnswer(actor, approval))
     throw new Refusal('FORBIDDEN', 'Only its approvers and admins may answer this approval.');
-  return settle(platform, approval, nameOf(actor), reply);
+  return settle(context, approval, nameOf(actor), reply);
 }
 
 /** The link is enough by itself, unless the approval names who may answer. */
 async function followLink(
-  platform: DbContext,
+  context: DbContext,
   caller: Actor | null,
   token: string,
 ): Promise<{ approval: Approval; approver: Actor | null }> {
-  const approval = await findApprovalByLink(platform, token);
+  const approval = await findApprovalByLink(context, token);
   if (!approval)
     throw new Refusal(
       'NOT_FOUND',
       'This link leads to no approval. If it has only just been sent, try again in a moment.',
     );
   // A link means its approval's organization, whichever the browser last switched to.
-  const actor = await inOrganization(platform, caller, approval.organizationId);
+  const actor = await inOrganization(context, caller, approval.organizationId);
   const approver = mayAnswer(actor, approval) ? actor : null;
   if (approver || approval.question.approvers.length === 0) return { approval, approver };
   throw new Refusal(
@@ -115,16 +115,16 @@ async function followLink(
   );
 }
 
-export async function openLink(platform: DbContext, caller: Actor | null, token: string): Promise<Approval> {
-  return (await followLink(platform, caller, token)).approval;
+export async function openLink(context: DbContext, caller: Actor | null, token: string): Promise<Approval> {
+  return (await followLink(context, caller, token)).approval;
 }
 
 export async function answerByLink(
-  platform: AutomationContext,
+  context: AutomationContext,
   caller: Actor | null,
   token: string,
   reply: Reply,
 ): Promise<Approval> {
-  const { approval, approver } = await followLink(platform, caller, token);
-  return settle(platform, approval, approver ? nameOf(approver) : 'link', reply);
+  const { approval, approver } = await followLink(context, caller, token);
+  return settle(context, approval, approver ? nameOf(approver) : 'link', reply);
 }

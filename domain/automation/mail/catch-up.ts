@@ -24,7 +24,7 @@ export class CatchUp {
   newMails = 0;
 
   constructor(
-    private readonly platform: AutomationContext,
+    private readonly context: AutomationContext,
     private readonly watch: Watch,
     private readonly signal: AbortSignal,
   ) {}
@@ -36,13 +36,13 @@ export class CatchUp {
     const position = await this.positionIn(mailbox.identity);
     const resyncFrom = Math.max(position.since.getTime(), (position.caughtUpAt?.getTime() ?? 0) - SLACK_MS);
     const { arrivals, cursor } = await mailbox.changes(position.cursor, new Date(resyncFrom));
-    const seen = new SeenMails(this.platform, this.watch, mailbox.identity);
+    const seen = new SeenMails(this.context, this.watch, mailbox.identity);
     await this.takeAll(await seen.unseen(arrivals), async (arrival) => {
       const mail = await arrival.open();
       // IMAP and Outlook tell the time in whole seconds.
       const isNew = mail && mail.receivedAt >= Math.floor(position.since.getTime() / 1000) * 1000;
       if (isNew)
-        await startRunFor(this.platform, watched, mail, seen.keyOf(arrival)).catch((error: unknown) => {
+        await startRunFor(this.context, watched, mail, seen.keyOf(arrival)).catch((error: unknown) => {
           if (!(error instanceof StepError)) throw error;
           const message = `The mail "${mail.envelope.subject}" could not be fetched, and will be tried again. ${error.message}`;
           throw new StepError(error.code, message, error.options);
@@ -67,7 +67,7 @@ export class CatchUp {
 
   private async save(position: Position): Promise<void> {
     const { organizationId, processId } = this.watch;
-    await this.platform.db.tenant(organizationId, (tx) =>
+    await this.context.db.tenant(organizationId, (tx) =>
       tx.update(mailWatches).set(position).where(eq(mailWatches.processId, processId)),
     );
   }

@@ -25,19 +25,19 @@ function wordsFor({ log }: BaseContext, { processId }: Watch, error: unknown): s
 
 /** Polls a mailbox that the caller has leased, and keeps on its trigger how that went. */
 export async function pollMailbox(
-  platform: AutomationContext,
+  context: AutomationContext,
   { watch, process }: { watch: Watch; process: Process },
   stopping: AbortSignal,
 ): Promise<void> {
   const { organizationId, processId } = watch;
-  const version = await publishedOf(platform, process);
+  const version = await publishedOf(context, process);
   const trigger = mailTriggerOf(version.process);
   if (!trigger) return;
   const timeUp = AbortSignal.timeout(MAX_POLL_MINUTES * 60_000);
   const signal = AbortSignal.any([stopping, timeUp]);
   const secrets = new StepSecrets();
-  const services = secrets.watching(servicesOfOrganization(platform, organizationId));
-  const catchUp = new CatchUp(platform, watch, signal);
+  const services = secrets.watching(servicesOfOrganization(context, organizationId));
+  const catchUp = new CatchUp(context, watch, signal);
 
   let lastError: { message: string; at: string } | null = null;
   let askedMs: number | undefined;
@@ -47,14 +47,14 @@ export async function pollMailbox(
     if (stopping.aborted || (timeUp.aborted && catchUp.newMails > 0)) return;
     const words = timeUp.aborted
       ? `The mailbox could not be read in ${MAX_POLL_MINUTES} minutes.`
-      : wordsFor(platform, watch, error);
+      : wordsFor(context, watch, error);
     lastError = { message: secrets.message(words).slice(0, MAX_ERROR_LENGTH), at: new Date().toISOString() };
     askedMs = error instanceof StepError ? error.options.retryAfterMs : undefined;
   }
 
   const quietPolls = catchUp.newMails > 0 ? 0 : watch.quietPolls + 1;
   const pollAt = new Date(Date.now() + pauseMs(trigger.config, quietPolls, askedMs));
-  await platform.db.tenant(organizationId, async (tx) => {
+  await context.db.tenant(organizationId, async (tx) => {
     // In the order in which publishing takes them.
     await tx
       .update(triggers)

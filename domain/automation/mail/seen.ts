@@ -10,7 +10,7 @@ const ASKED_AT_ONCE = 1_000;
 /** The mails of one mailbox that one trigger has dealt with. */
 export class SeenMails {
   constructor(
-    private readonly platform: DbContext,
+    private readonly context: DbContext,
     private readonly watch: Pick<Watch, 'processId' | 'organizationId'>,
     private readonly identity: string,
   ) {}
@@ -25,7 +25,7 @@ export class SeenMails {
     const keys = [...byKey.keys()];
     for (let start = 0; start < keys.length; start += ASKED_AT_ONCE) {
       const isAsked = inArray(seenMails.keyHash, keys.slice(start, start + ASKED_AT_ONCE));
-      const seen = await this.platform.db.tenant(organizationId, (tx) =>
+      const seen = await this.context.db.tenant(organizationId, (tx) =>
         tx
           .select({ keyHash: seenMails.keyHash })
           .from(seenMails)
@@ -38,7 +38,7 @@ export class SeenMails {
 
   async add(arrival: Arrival): Promise<void> {
     const { processId, organizationId } = this.watch;
-    await this.platform.db.tenant(organizationId, (tx) =>
+    await this.context.db.tenant(organizationId, (tx) =>
       tx
         .insert(seenMails)
         .values({ processId, organizationId, keyHash: this.keyOf(arrival) })
@@ -48,7 +48,7 @@ export class SeenMails {
 
   async forgetBefore(time: Date): Promise<void> {
     const { processId, organizationId } = this.watch;
-    await this.platform.db.tenant(organizationId, (tx) =>
+    await this.context.db.tenant(organizationId, (tx) =>
       tx.delete(seenMails).where(and(eq(seenMails.processId, processId), lt(seenMails.seenAt, time))),
     );
   }

@@ -17,7 +17,7 @@ export interface Watched {
 
 /** Starts the mail's run, unless it is not one for this trigger. The headers decide, so other mail is never downloaded. */
 export async function startRunFor(
-  platform: AutomationContext,
+  context: AutomationContext,
   { version, trigger: { type, config }, mailbox }: Watched,
   stored: StoredMail,
   dedupeKey: string,
@@ -35,5 +35,5 @@ export async function startRunFor(
     ...mailOutput(mail, { ...stored, account: mailbox.address }, handles, config),
     ...(config.includeThread && { thread: await fetchThread(mailbox, stored, config) }),
   };
-  await acceptWithFiles(platform, version, { type: type.replace('trigger.', ''), value, dedupeKey }, files);
+  await acceptWithFiles(context, version, { type: type.replace('trigger.', ''), value, dedupeKey }, files);
 }

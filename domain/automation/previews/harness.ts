@@ -79,21 +79,21 @@ function sampleOf(process: CompiledProcess, madeUp: Json = {}): Json {
 }
 
 export async function setUpHarness(
-  platform: AutomationContext,
+  context: AutomationContext,
   actor: Actor,
   request: TestRequest,
 ): Promise<Harness> {
   const { processId, timeoutSeconds, signal } = request;
   if (timeoutSeconds < 1 || timeoutSeconds > MAX_TEST_SECONDS)
     throw new Refusal('BAD_INPUT', `"timeoutSeconds" must be from 1 to ${MAX_TEST_SECONDS}.`);
-  const stored = processId ? await requireProcess(platform, actor, processId) : undefined;
-  const file = request.file ?? (stored && (await readDraft(platform, stored)));
+  const stored = processId ? await requireProcess(context, actor, processId) : undefined;
+  const file = request.file ?? (stored && (await readDraft(context, stored)));
   if (file === undefined)
     throw new Refusal('BAD_INPUT', 'Give the "file" to test, or the "processId" of a draft.');
-  const outline = new Outline(withCopies(file, await readCopies(platform, actor, file)));
+  const outline = new Outline(withCopies(file, await readCopies(context, actor, file)));
   const pinned = request.pinned ?? [];
   const samples = await requireSamples(
-    platform,
+    context,
     actor,
     [request, ...pinned].flatMap(({ files }) => files ?? []),
   );
@@ -104,7 +104,7 @@ export async function setUpHarness(
     pinned.map((pin) => ({ ...pin, files: handlesOf(pin.files) })),
   );
   const files = handlesOf(request.files);
-  const deviceSample = await platform.floor.sampleEvent(actor, file);
+  const deviceSample = await context.floor.sampleEvent(actor, file);
 
   function newRun(
     process: CompiledProcess,
@@ -132,9 +132,9 @@ export async function setUpHarness(
       state: 'scratch',
     } as const;
     const services = {
-      ...servicesOfOrganization(platform, organizationId),
-      ...platform.floor.services({ organizationId }),
-      files: runFiles(platform, owner, [...samples.values()]),
+      ...servicesOfOrganization(context, organizationId),
+      ...context.floor.services({ organizationId }),
+      files: runFiles(context, owner, [...samples.values()]),
     };
     return { process, facts, journal: new MemoryJournal(), runners: TEST_RUNNERS, services, now: Date.now };
   }

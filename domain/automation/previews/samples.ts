@@ -11,16 +11,16 @@ const MAX_FILES = 200;
 
 /** Stores a file for tests. It goes after a day. */
 export function uploadSample(
-  platform: FileContext,
+  context: FileContext,
   { organizationId }: Actor,
   file: FileToWrite,
 ): Promise<FileHandle> {
-  return storeFile(platform, { organizationId, processId: null, runId: null, state: 'scratch' }, file);
+  return storeFile(context, { organizationId, processId: null, runId: null, state: 'scratch' }, file);
 }
 
 /** The files that a test is given, by id. Whoever may test may read every process, and so any of its files. */
 export async function requireSamples(
-  platform: DbContext,
+  context: DbContext,
   { organizationId }: Actor,
   ids: string[],
 ): Promise<Map<string, FileHandle>> {
@@ -29,7 +29,7 @@ export async function requireSamples(
     throw new Refusal('BAD_INPUT', `A test can be given at most ${MAX_FILES} files.`);
   const samples = new Map<string, FileHandle>();
   for (const id of wanted) {
-    const file = await findFile(platform, { organizationId, id });
+    const file = await findFile(context, { organizationId, id });
     if (!file)
       throw new Refusal('NOT_FOUND', 'A sample file is no longer there. Remove it, and add it again.');
     samples.set(id, { id: file.id, name: file.name, mediaType: file.mediaType, size: file.size });

@@ -31,14 +31,14 @@ function only(pins: Pins, isWanted: (id: string) => boolean): Pins {
 
 /** Runs one node in memory, with its bodies if it owns any. Nothing before it runs, and its own pin is ignored. */
 export async function testNode(
-  platform: AutomationContext,
+  context: AutomationContext,
   actor: Actor,
   request: TestRequest & { node: string; variables: Json },
 ): Promise<TestResult> {
   const { node: id, input, variables, live } = request;
   if (!isObject(variables))
     throw new Refusal('BAD_INPUT', '"variables" must be an object of values by name.');
-  const { outline, pins, files, bounds, newRun } = await setUpHarness(platform, actor, request);
+  const { outline, pins, files, bounds, newRun } = await setUpHarness(context, actor, request);
   outline.requireNode(id);
   const tested = outline.within(id);
   const pinsInside = only(pins, (other) => tested.has(other) && other !== id);

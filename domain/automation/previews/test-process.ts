@@ -9,12 +9,12 @@ import { withStubs } from './stubs';
 
 /** Runs a process in memory from its trigger: all of it, or what leads to the node `upTo` and that node. */
 export async function testProcess(
-  platform: AutomationContext,
+  context: AutomationContext,
   actor: Actor,
   request: TestRequest & { upTo: string | undefined },
 ): Promise<TestResult> {
   const { upTo, input, live } = request;
-  const { outline, pins, files, bounds, newRun } = await setUpHarness(platform, actor, request);
+  const { outline, pins, files, bounds, newRun } = await setUpHarness(context, actor, request);
   if (upTo !== undefined) outline.requireNode(upTo);
   const process = outline.compile(upTo === undefined ? undefined : outline.upTo(upTo), {
     isIdle: (id) => pins.has(id),

@@ -13,14 +13,14 @@ import { requireProcess } from './queries';
 
 /** Removes a process with its versions, runs and files. Its statistics stay. */
 export async function deleteProcess(
-  platform: ProcessContext & FileContext,
+  context: ProcessContext & FileContext,
   actor: Actor,
   id: string,
 ): Promise<string> {
-  const process = await requireProcess(platform, actor, id);
+  const process = await requireProcess(context, actor, id);
   const { organizationId, name } = process;
-  await countRunsOf(platform.db, organizationId);
-  await platform.db.tenant(organizationId, async (tx) => {
+  await countRunsOf(context.db, organizationId);
+  await context.db.tenant(organizationId, async (tx) => {
     // A new run or file refers to this row, so none can arrive while it is locked.
     await tx.select({ id: processes.id }).from(processes).where(eq(processes.id, id)).for('update');
     const unfinished = await tx.$count(runs, and(eq(runs.processId, id), isNull(runs.finishedAt)));
@@ -33,7 +33,7 @@ export async function deleteProcess(
     }
     // The rows go only with the commit, so a failure here leaves no bytes that no row names.
     const stored = await tx.delete(files).where(eq(files.processId, id)).returning({ id: files.id });
-    for (const file of stored) await platform.files.remove({ organizationId, id: file.id });
+    for (const file of stored) await context.files.remove({ organizationId, id: file.id });
     await tx.delete(runs).where(eq(runs.processId, id));
     await tx.delete(processes).where(eq(processes.id, id));
     await auditProcess(tx, actor, process, 'deleted');

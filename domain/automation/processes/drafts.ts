@@ -37,15 +37,15 @@ export async function createProcess({ db }: DbContext, actor: Actor, draft: Json
 
 /** `revision` is that of the draft that was edited, so that nobody's save overwrites another's unseen. */
 export async function saveDraft(
-  platform: ProcessContext,
+  context: ProcessContext,
   actor: Actor,
   id: string,
   draft: Json,
   revision: number,
 ): Promise<Process> {
-  const before = await requireProcess(platform, actor, id);
+  const before = await requireProcess(context, actor, id);
   const name = nameOfDraft(draft);
-  const saved = await platform.db
+  const saved = await context.db
     .tenant(actor.organizationId, async (tx) => {
       const [row] = await tx
         .update(processes)
@@ -73,14 +73,14 @@ export async function replaceDraft(tx: Queries, id: string, draft: Json): Promis
 
 /** The name is a part of the draft, so an editor that has the draft open is told of the change. */
 export async function renameProcess(
-  platform: ProcessContext,
+  context: ProcessContext,
   actor: Actor,
   id: string,
   name: string,
 ): Promise<Process> {
-  const process = await requireProcess(platform, actor, id);
-  const draft = (await readDraft(platform, process)) as JsonObject;
-  return saveDraft(platform, actor, id, { ...draft, name }, process.draftRevision);
+  const process = await requireProcess(context, actor, id);
+  const draft = (await readDraft(context, process)) as JsonObject;
+  return saveDraft(context, actor, id, { ...draft, name }, process.draftRevision);
 }
 
 export async function readDraft({ db }: DbContext, { id, organizationId }: Process): Promise<Json> {

@@ -60,8 +60,8 @@ export async function findProcessByName(
   return ifAllowed(actor, found);
 }
 
-export async function requireProcess(platform: ProcessContext, actor: Actor, id: string): Promise<Process> {
-  return requireFound('process', await findProcess(platform, actor, id));
+export async function requireProcess(context: ProcessContext, actor: Actor, id: string): Promise<Process> {
+  return requireFound('process', await findProcess(context, actor, id));
 }
 
 /** The version that new runs use, with what else decides how they start. */
@@ -77,11 +77,11 @@ export async function publishedOf({ versions }: ProcessContext, process: Process
 }
 
 export async function requirePublishedVersion(
-  platform: ProcessContext,
+  context: ProcessContext,
   actor: Actor,
   processId: string,
 ): Promise<Published> {
-  return publishedOf(platform, await requireProcess(platform, actor, processId));
+  return publishedOf(context, await requireProcess(context, actor, processId));
 }
 
 export function findProcesses({ db }: DbContext, actor: Actor, ids: readonly string[]): Promise<Process[]> {

@@ -49,6 +49,6 @@ export function readCopies({ db }: DbContext, actor: Actor, file: Json): Promise
 }
 
 /** What publishing would say in this organization. */
-export async function checkWithSchemas(platform: DbContext, actor: Actor, file: Json): Promise<Review> {
-  return reviewWithCopies(file, await readCopies(platform, actor, file));
+export async function checkWithSchemas(context: DbContext, actor: Actor, file: Json): Promise<Review> {
+  return reviewWithCopies(file, await readCopies(context, actor, file));
 }

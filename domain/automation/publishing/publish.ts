@@ -62,14 +62,14 @@ export async function addVersion(
 
 /** With a `revision`, only if the draft is still that one. */
 export async function publishDraft(
-  platform: AutomationContext,
+  context: AutomationContext,
   actor: Actor,
   id: string,
   revision?: number,
 ): Promise<Process> {
-  const process = await requireProcess(platform, actor, id);
-  await platform.floor.checkTrigger(actor, await readDraft(platform, process));
-  return platform.db.tenant(actor.organizationId, async (tx) => {
+  const process = await requireProcess(context, actor, id);
+  await context.floor.checkTrigger(actor, await readDraft(context, process));
+  return context.db.tenant(actor.organizationId, async (tx) => {
     const [row] = await tx
       .select({ draft: processes.draft, revision: processes.draftRevision })
       .from(processes)

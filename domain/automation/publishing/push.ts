@@ -44,13 +44,13 @@ function isPublished({ file, schemas }: Publishable, { published }: DraftState):
  * A refused file changes nothing.
  */
 export async function pushProcess(
-  platform: AutomationContext,
+  context: AutomationContext,
   actor: Actor,
   file: Json,
   force: boolean,
 ): Promise<Process> {
-  await platform.floor.checkTrigger(actor, file);
-  return platform.db.tenant(actor.organizationId, async (tx) => {
+  await context.floor.checkTrigger(actor, file);
+  return context.db.tenant(actor.organizationId, async (tx) => {
     const version = await publishable(tx, file);
     let { process, isNew } = await claimProcess(tx, actor.organizationId, version);
     if (isNew) await auditProcess(tx, actor, process, 'created');

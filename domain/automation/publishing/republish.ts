@@ -8,9 +8,9 @@ import { lockProcess, type Process, requireProcess } from '../processes/queries'
 import { addVersion, publishable } from './publish';
 
 /** A new version of the same file, which takes new copies of its schemas. Unfinished work in the draft stays there. */
-export async function republishProcess(platform: ProcessContext, actor: Actor, id: string): Promise<Process> {
-  const process = await requireProcess(platform, actor, id);
-  return platform.db.tenant(actor.organizationId, async (tx) => {
+export async function republishProcess(context: ProcessContext, actor: Actor, id: string): Promise<Process> {
+  const process = await requireProcess(context, actor, id);
+  return context.db.tenant(actor.organizationId, async (tx) => {
     const locked = await lockProcess(tx, id);
     if (!locked?.publishedVersionId)
       throw new Refusal('CONFLICT', `The process "${process.name}" is not published.`);

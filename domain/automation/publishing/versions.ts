@@ -44,13 +44,13 @@ export function listVersions(
 
 /** Publishes an earlier version's file and schemas as a new version. The draft follows, unless it has unpublished changes. */
 export async function rollBackProcess(
-  platform: ProcessContext,
+  context: ProcessContext,
   actor: Actor,
   id: string,
   number: number,
 ): Promise<Process> {
-  const { organizationId } = await requireProcess(platform, actor, id);
-  return platform.db.tenant(organizationId, async (tx) => {
+  const { organizationId } = await requireProcess(context, actor, id);
+  return context.db.tenant(organizationId, async (tx) => {
     const locked = requireFound('process', await lockProcess(tx, id));
     const { name, publishedVersionId } = locked;
     const [earlier] = await tx

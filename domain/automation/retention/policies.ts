@@ -124,14 +124,14 @@ export function setRetention({ db }: DbContext, actor: Actor, input: unknown): P
 
 /** Without changes the process follows its organization again. */
 async function changeOwnRetention(
-  platform: ProcessContext,
+  context: ProcessContext,
   actor: Actor,
   id: string,
   changes: object | undefined,
 ): Promise<Process> {
-  const process = await requireProcess(platform, actor, id);
+  const process = await requireProcess(context, actor, id);
   const { id: processId, organizationId, name } = process;
-  await platform.db.tenant(organizationId, async (tx) => {
+  await context.db.tenant(organizationId, async (tx) => {
     await lockRetention(tx, organizationId);
     const before = await runRetentionIn(tx, processId);
     const { count } = await tx.delete(processRetention).where(eq(processRetention.processId, processId));
@@ -149,14 +149,14 @@ async function changeOwnRetention(
 }
 
 export function setProcessRetention(
-  platform: ProcessContext,
+  context: ProcessContext,
   actor: Actor,
   id: string,
   input: unknown,
 ): Promise<Process> {
-  return changeOwnRetention(platform, actor, id, validated(runChanges, input));
+  return changeOwnRetention(context, actor, id, validated(runChanges, input));
 }
 
-export function clearProcessRetention(platform: ProcessContext, actor: Actor, id: string): Promise<Process> {
-  return changeOwnRetention(platform, actor, id, undefined);
+export function clearProcessRetention(context: ProcessContext, actor: Actor, id: string): Promise<Process> {
+  return changeOwnRetention(context, actor, id, undefined);
 }

@@ -79,47 +79,47 @@ export function newRun(version: Published, trigger: Trigger): RunRow {
 
 /** Sets a committed, queued run going without waiting for that. If it fails, the worker makes it good. */
 export function dispatchRun(
-  platform: AutomationContext,
+  context: AutomationContext,
   { id: runId, organizationId, processId, held }: RunRow,
 ): void {
-  if (held) admitSoon(platform, { organizationId, processId });
-  else startSoon(platform, { organizationId, runId });
+  if (held) admitSoon(context, { organizationId, processId });
+  else startSoon(context, { organizationId, runId });
 }
 
 /** Commits a run and leaves it to Temporal, whatever its process's mode. */
-export async function queueRun(platform: AutomationContext, run: RunRow): Promise<Accepted> {
-  await platform.load.requireBacklogRoom(run);
-  platform.load.addToBacklog(run);
-  const runId = await platform.intake.store(run);
+export async function queueRun(context: AutomationContext, run: RunRow): Promise<Accepted> {
+  await context.load.requireBacklogRoom(run);
+  context.load.addToBacklog(run);
+  const runId = await context.intake.store(run);
   if (runId !== run.id) return { runId, isDuplicate: true };
-  dispatchRun(platform, run);
+  dispatchRun(context, run);
   return { runId };
 }
 
-async function beginRun(platform: AutomationContext, version: Published, run: RunRow): Promise<Accepted> {
+async function beginRun(context: AutomationContext, version: Published, run: RunRow): Promise<Accepted> {
   const isDurable = version.process.mode === 'durable';
-  if (run.held || (isDurable && platform.loadLimits.inlineMs === 0)) return queueRun(platform, run);
+  if (run.held || (isDurable && context.loadLimits.inlineMs === 0)) return queueRun(context, run);
   // It may be handed off at any step, and by then it is too late to refuse it.
-  if (isDurable) await platform.load.requireBacklogRoom(run);
+  if (isDurable) await context.load.requireBacklogRoom(run);
 
-  const inline = platform.inline.begin(
-    platform.load,
+  const inline = context.inline.begin(
+    context.load,
     run,
     version,
-    (row) => new InlineRun(platform, row, version),
+    (row) => new InlineRun(context, row, version),
   );
-  if (!inline) return queueRun(platform, run);
+  if (!inline) return queueRun(context, run);
   const runId = await inline.accepted.promise;
   return runId === run.id ? { runId, reply: inline.reply.promise } : { runId, isDuplicate: true };
 }
 
 /** The one way in for every trigger. When it returns, the run is committed and its source can be acknowledged. */
 export function acceptRun(
-  platform: AutomationContext,
+  context: AutomationContext,
   version: Published,
   trigger: Trigger,
 ): Promise<Accepted> {
   const run = newRun(version, trigger);
-  const accepting = beginRun(platform, version, run);
-  return trigger.isAwaited ? platform.intake.unlessSilent(run, accepting) : accepting;
+  const accepting = beginRun(context, version, run);
+  return trigger.isAwaited ? context.intake.unlessSilent(run, accepting) : accepting;
 }

@@ -27,12 +27,12 @@ async function limitOf(
 }
 
 /** Lets a process's held runs go, oldest first, as far as its pause and its concurrency limit allow. */
-export async function admitRuns(platform: AutomationContext, address: ProcessAddress): Promise<void> {
+export async function admitRuns(context: AutomationContext, address: ProcessAddress): Promise<void> {
   const { organizationId, processId } = address;
-  const limit = await limitOf(platform, address);
+  const limit = await limitOf(context, address);
   const isUnfinished = and(eq(runs.processId, processId), isNull(runs.finishedAt));
 
-  const admitted = await platform.db.tenant(organizationId, async (tx) => {
+  const admitted = await context.db.tenant(organizationId, async (tx) => {
     // The lock makes admissions take turns, so that two cannot both count the same free slot.
     const process = await lockProcess(tx, processId);
     if (!process || process.paused) return [];
@@ -52,15 +52,15 @@ export async function admitRuns(platform: AutomationContext, address: ProcessAdd
       .returning({ runId: runs.id });
   });
   // One that Temporal does not take now has a lease, so recovery hands it over later.
-  await Promise.allSettled(admitted.map(({ runId }) => platform.workflows.start({ organizationId, runId })));
+  await Promise.allSettled(admitted.map(({ runId }) => context.workflows.start({ organizationId, runId })));
 }
 
 /**
  * Admits without waiting for that. Requests that come meanwhile share one more admission, so a flood of
  * runs does not fill the connection pool with transactions that wait for one process's lock.
  */
-export function admitSoon(platform: AutomationContext, address: ProcessAddress): void {
-  const { admissions } = platform;
+export function admitSoon(context: AutomationContext, address: ProcessAddress): void {
+  const { admissions } = context;
   const current = admissions.get(address.processId);
   if (current) {
     current.again = true;
@@ -68,13 +68,13 @@ export function admitSoon(platform: AutomationContext, address: ProcessAddress):
   }
   const admission = { again: false };
   admissions.set(address.processId, admission);
-  void admitRuns(platform, address)
+  void admitRuns(context, address)
     .catch((error: unknown) =>
-      platform.log.debug({ err: error, ...address }, 'Admission is left to the worker.'),
+      context.log.debug({ err: error, ...address }, 'Admission is left to the worker.'),
     )
     .then(() => {
       admissions.delete(address.processId);
-      if (admission.again) admitSoon(platform, address);
+      if (admission.again) admitSoon(context, address);
     });
 }
 
@@ -83,18 +83,18 @@ export function admitSoon(platform: AutomationContext, address: ProcessAddress):
  * One is enough, and the runs that have its process's slots are all waiting meanwhile.
  */
 export async function breakDeadlock(
-  platform: AutomationContext,
+  context: AutomationContext,
   organizationId: string,
   full: ProcessAddress[],
 ): Promise<void> {
   // A process's call to itself is never held.
   if (full.length < 2) return;
   const limits = new Map<string, number>();
-  for (const address of full) limits.set(address.processId, await limitOf(platform, address));
+  for (const address of full) limits.set(address.processId, await limitOf(context, address));
   const { id, processId, held, caller } = runs;
   const mayWait = or(isNotNull(caller), and(eq(held, false), inArray(processId, [...limits.keys()])));
 
-  const released = await platform.db.tenant(organizationId, async (tx) => {
+  const released = await context.db.tenant(organizationId, async (tx) => {
     const unfinished = await tx
       .select({ id, processId, held, caller })
       .from(runs)
@@ -115,5 +115,5 @@ export async function breakDeadlock(
       .where(and(eq(id, run.id), eq(held, true), isNull(runs.finishedAt)))
       .returning({ runId: id });
   });
-  await Promise.allSettled(released.map(({ runId }) => platform.workflows.start({ organizationId, runId })));
+  await Promise.allSettled(released.map(({ runId }) => context.workflows.start({ organizationId, runId })));
 }

@@ -18,28 +18,28 @@ export class Arrivals implements AsyncDisposable {
   private readonly unoffered: FileHandle[] = [];
 
   constructor(
-    private readonly platform: AutomationContext,
+    private readonly context: AutomationContext,
     private readonly version: Published,
   ) {}
 
   async store(file: FileToWrite, id?: string): Promise<void> {
     const { organizationId, processId } = this.version;
     const owner = { organizationId, processId, runId: null, state: 'kept' } as const;
-    this.unoffered.push(await storeFile(this.platform, owner, file, { id }));
+    this.unoffered.push(await storeFile(this.context, owner, file, { id }));
   }
 
   async accept({ value, ...trigger }: TriggerWithValue): Promise<Accepted> {
-    const { platform, version } = this;
+    const { context, version } = this;
     const input = { value, files: this.unoffered.splice(0) };
     // If this throws, its commit may yet be under way, so only the sweep can tell what to do with the files.
-    const accepted = await acceptRun(platform, version, { ...trigger, input });
+    const accepted = await acceptRun(context, version, { ...trigger, input });
     const ids = input.files.map(({ id }) => id);
-    if (ids.length > 0) await promptly(settleFiles(platform, version, ids)).catch(leaveToSweep(platform));
+    if (ids.length > 0) await promptly(settleFiles(context, version, ids)).catch(leaveToSweep(context));
     return accepted;
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
     const ids = this.unoffered.map(({ id }) => id);
-    await removeFiles(this.platform, this.version.organizationId, ids).catch(leaveToSweep(this.platform));
+    await removeFiles(this.context, this.version.organizationId, ids).catch(leaveToSweep(this.context));
   }
 }

@@ -20,12 +20,12 @@ async function readReply(
 }
 
 async function watchForReply(
-  platform: AutomationContext,
+  context: AutomationContext,
   run: RunAddress,
   signal: AbortSignal,
 ): Promise<Reply | undefined> {
-  for await (const _ of platform.events.watch(run.runId, 'milestone', signal)) {
-    const stored = await readReply(platform, run);
+  for await (const _ of context.events.watch(run.runId, 'milestone', signal)) {
+    const stored = await readReply(context, run);
     if (stored) return stored;
   }
   return undefined;
@@ -33,12 +33,12 @@ async function watchForReply(
 
 /** Waits until the run has answered or ended. Gives undefined if `signal` aborts first, even with the database silent. */
 export async function awaitReply(
-  platform: AutomationContext,
+  context: AutomationContext,
   organizationId: string,
   { runId, reply }: Accepted,
   signal: AbortSignal,
 ): Promise<Reply | undefined> {
   const aborted = untilAborted(signal).then(() => undefined);
   const known = reply && (await Promise.race([reply, aborted]));
-  return known ?? Promise.race([watchForReply(platform, { organizationId, runId }, signal), aborted]);
+  return known ?? Promise.race([watchForReply(context, { organizationId, runId }, signal), aborted]);
 }

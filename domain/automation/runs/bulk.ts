@@ -35,7 +35,7 @@ interface Action {
   suits(filter: RunFilter): SQL | undefined;
   order: 'oldest first' | 'newest first';
   /** Gives false if the run no longer suits it. */
-  apply(platform: AutomationContext, actor: Actor, run: Run, call: BulkCall): Promise<boolean>;
+  apply(context: AutomationContext, actor: Actor, run: Run, call: BulkCall): Promise<boolean>;
 }
 
 const RUNS_PER_BATCH = 100;
@@ -51,8 +51,8 @@ const ACTIONS: Record<BulkAction, Action> = {
     suits: () => and(isNull(runs.finishedAt), sql`not ${runs.cancelRequested}`),
     // The other way round, each cancellation would free a slot and start a held run that is next in line.
     order: 'newest first',
-    apply: (platform, _actor, { organizationId, id }) =>
-      requestCancellation(platform, { organizationId, runId: id }),
+    apply: (context, _actor, { organizationId, id }) =>
+      requestCancellation(context, { organizationId, runId: id }),
   },
   retry: {
     suits: (filter) =>
@@ -64,7 +64,7 @@ const ACTIONS: Record<BulkAction, Action> = {
         not(HAS_UNKNOWN_OUTCOME),
       ),
     order: 'oldest first',
-    apply: (platform, actor, run) => startRetry(platform, actor, run),
+    apply: (context, actor, run) => startRetry(context, actor, run),
   },
   rerun: {
     // The latest run stands for its lineage, and running several of them again would do one job twice.
@@ -76,14 +76,14 @@ const ACTIONS: Record<BulkAction, Action> = {
         hasWhatItTakes('rerun'),
       ),
     order: 'oldest first',
-    async apply(platform, actor, run, { filter, beganAtId }) {
-      const { latest, published, trigger } = await prepareRepetition(platform, actor, run, 'rerun');
+    async apply(context, actor, run, { filter, beganAtId }) {
+      const { latest, published, trigger } = await prepareRepetition(context, actor, run, 'rerun');
       if (!latest.finishedAt || latest.id > (filter.ids ? beganAtId : run.id)) return false;
-      if (run.caller && (await isSuperseded(platform, actor, run))) return false;
+      if (run.caller && (await isSuperseded(context, actor, run))) return false;
       // Inline, they would all make their calls at once, where Temporal takes them in turn.
       const { isDuplicate } = await (published.process.mode === 'pure'
-        ? acceptRun(platform, published, trigger)
-        : queueRun(platform, newRun(published, trigger)));
+        ? acceptRun(context, published, trigger)
+        : queueRun(context, newRun(published, trigger)));
       return !isDuplicate;
     },
   },
@@ -137,7 +137,7 @@ function skipIfRemoved(error: unknown): false {
 
 /** Each run is a transaction of its own, so what was done before a fault stays done. */
 export async function actOnRuns(
-  platform: AutomationContext,
+  context: AutomationContext,
   actor: Actor,
   name: BulkAction,
   filter: RunFilter,
@@ -146,16 +146,16 @@ export async function actOnRuns(
   // Every id that this process makes from now on is greater, so the runs that this starts are never chosen.
   const beganAtId = uuidv7();
   const chosen = and(chosenRuns(actor, filter), lt(runs.id, beganAtId));
-  const matched = await platform.db.tenant(actor.organizationId, (tx) => tx.$count(runs, chosen));
+  const matched = await context.db.tenant(actor.organizationId, (tx) => tx.$count(runs, chosen));
   if (matched > 0) {
-    await platform.db.tenant(actor.organizationId, (tx) =>
+    await context.db.tenant(actor.organizationId, (tx) =>
       auditBulkAction(tx, actor, name, { filter: JSON.parse(JSON.stringify(filter)), matched }),
     );
   }
   let affected = 0;
   let heardAt = 0;
-  for await (const run of readInBatches(platform, actor, and(chosen, suits(filter)), order)) {
-    if (await apply(platform, actor, run, { filter, beganAtId }).catch(skipIfRemoved)) affected += 1;
+  for await (const run of readInBatches(context, actor, and(chosen, suits(filter)), order)) {
+    if (await apply(context, actor, run, { filter, beganAtId }).catch(skipIfRemoved)) affected += 1;
     if (name === 'cancel' && run.mode === 'express') heardAt = Date.now() + NEWS_MAX_AGE_MS;
   }
   if (heardAt > Date.now()) await setTimeout(heardAt - Date.now());

@@ -46,44 +46,44 @@ async function askToStop(tx: Queries, runId: string): Promise<Run | undefined> {
  * cannot be lost. Gives false if the run had already finished.
  */
 export async function requestCancellation(
-  platform: AutomationContext,
+  context: AutomationContext,
   address: RunAddress,
   alongside?: Alongside,
 ): Promise<boolean> {
-  const run = await platform.db.tenant(address.organizationId, async (tx) => {
+  const run = await context.db.tenant(address.organizationId, async (tx) => {
     const changed = (await endHeldRun(tx, address.runId)) ?? (await askToStop(tx, address.runId));
     if (changed) await alongside?.(tx);
     return changed;
   });
-  if (run?.finishedAt) afterRunEnded(platform, run, { status: 'cancelled', error: null });
+  if (run?.finishedAt) afterRunEnded(context, run, { status: 'cancelled', error: null });
   // An inline run's carrier finds the request at its next commit.
-  else if (run && !run.carrier) wakeSoon(platform, address);
+  else if (run && !run.carrier) wakeSoon(context, address);
   return run !== undefined;
 }
 
 /** A durable run asks before each effect whether it is cancelled. An express one does not, and must be given time to hear. */
 async function untilHeard(
-  platform: AutomationContext,
+  context: AutomationContext,
   actor: Actor,
   { id, mode }: Run,
   askedAt: number,
 ): Promise<void> {
   if (mode !== 'express') return;
   const timeout = AbortSignal.timeout(Math.max(askedAt + NEWS_MAX_AGE_MS - Date.now(), 0));
-  for await (const _ of platform.events.watch(id, 'milestone', timeout))
-    if ((await findRun(platform, actor, id))?.finishedAt !== null) return;
+  for await (const _ of context.events.watch(id, 'milestone', timeout))
+    if ((await findRun(context, actor, id))?.finishedAt !== null) return;
 }
 
 /** Once it answers, the run begins no effect but those of its `finally` bodies. Asking again while the run is still stopping does no harm. */
-export async function cancelRun(platform: AutomationContext, actor: Actor, id: string): Promise<Run> {
-  const { organizationId, id: runId, processId } = await requireRun(platform, actor, id);
+export async function cancelRun(context: AutomationContext, actor: Actor, id: string): Promise<Run> {
+  const { organizationId, id: runId, processId } = await requireRun(context, actor, id);
   const audit = auditOfRun(actor, 'cancelled', { id: runId, processId });
-  const wasAsked = await requestCancellation(platform, { organizationId, runId }, audit);
+  const wasAsked = await requestCancellation(context, { organizationId, runId }, audit);
   const askedAt = Date.now();
-  const run = await requireRun(platform, actor, id);
+  const run = await requireRun(context, actor, id);
   if (!wasAsked)
     throw new Refusal('CONFLICT', `This run cannot be cancelled: it has already ended as ${run.status}.`);
-  platform.events.announce(runId, 'progress');
-  await untilHeard(platform, actor, run, askedAt);
+  context.events.announce(runId, 'progress');
+  await untilHeard(context, actor, run, askedAt);
   return run;
 }

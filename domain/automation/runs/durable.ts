@@ -30,33 +30,33 @@ const selectRun = prepare(
 );
 
 async function knownRun(
-  platform: AutomationContext,
+  context: AutomationContext,
   { organizationId, runId }: RunAddress,
 ): Promise<KnownRun> {
-  const cached = platform.caches.runs.get(runId);
+  const cached = context.caches.runs.get(runId);
   if (cached) return cached;
-  const [run] = await platform.db.tenantAtOnce(organizationId, selectRun({ runId }));
+  const [run] = await context.db.tenantAtOnce(organizationId, selectRun({ runId }));
   if (!run) throw new Error(`The run ${runId} is not stored.`);
   const { id, processId, versionId, caller, createdAt } = run;
   const known: KnownRun = {
-    facts: factsOf(run, await platform.versions.get(organizationId, versionId)),
+    facts: factsOf(run, await context.versions.get(organizationId, versionId)),
     row: { id, organizationId, processId, versionId, caller, createdAt, mode: 'durable', carrier: null },
-    services: platform.servicesFor(run),
+    services: context.servicesFor(run),
   };
   const size = jsonText(run.input).length + jsonText(run.keptKeys).length + FACTS_OVERHEAD_CHARACTERS;
-  platform.caches.runs.set(runId, known, { size });
+  context.caches.runs.set(runId, known, { size });
   return known;
 }
 
 /** What the engine needs in order to take a stored run's steps. */
 export async function loadRun(
-  platform: AutomationContext,
+  context: AutomationContext,
   address: RunAddress,
   mayGoOn?: () => boolean,
 ): Promise<RunContext & { journal: StoredJournal }> {
-  const { facts, row, services } = await knownRun(platform, address);
-  const { process } = await platform.versions.get(row.organizationId, row.versionId);
-  const journal = new StoredJournal(platform, address, mayGoOn);
+  const { facts, row, services } = await knownRun(context, address);
+  const { process } = await context.versions.get(row.organizationId, row.versionId);
+  const journal = new StoredJournal(context, address, mayGoOn);
   return { process, facts, journal, runners: NODE_RUNNERS, services, now: Date.now };
 }
 
@@ -118,21 +118,21 @@ export async function markWaiting(
 }
 
 /** Has Temporal begin a run's workflow only when its first wait ends, which spares that all the work up to the wait. */
-export function startWhenDue(platform: AutomationContext, run: RunAddress, asleep: Asleep): void {
-  platform.workflows
+export function startWhenDue(context: AutomationContext, run: RunAddress, asleep: Asleep): void {
+  context.workflows
     .start(run, asleep.until)
-    .then(() => markWaiting(platform, run, { ...asleep, cancelled: false }))
-    .catch((error: unknown) => platform.log.debug({ err: error, ...run }, 'The start is left to recovery.'));
+    .then(() => markWaiting(context, run, { ...asleep, cancelled: false }))
+    .catch((error: unknown) => context.log.debug({ err: error, ...run }, 'The start is left to recovery.'));
 }
 
 export async function finishRun(
-  platform: AutomationContext,
+  context: AutomationContext,
   address: RunAddress,
   result: RunResult,
 ): Promise<void> {
-  const { row: run } = await knownRun(platform, address);
+  const { row: run } = await knownRun(context, address);
   const changes = { mode: run.mode, ...finishedWith(result) };
-  const ended = await platform.progress.add(run.organizationId, { run, changes, steps: [], variables: [] });
-  platform.caches.runs.delete(address.runId);
-  if (ended) afterRunEnded(platform, run, { ...result, status: ended.status });
+  const ended = await context.progress.add(run.organizationId, { run, changes, steps: [], variables: [] });
+  context.caches.runs.delete(address.runId);
+  if (ended) afterRunEnded(context, run, { ...result, status: ended.status });
 }

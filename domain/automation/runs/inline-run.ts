@@ -39,7 +39,7 @@ export class InlineRun implements JournalListener {
   readonly reply = Promise.withResolvers<Reply | undefined>();
 
   private readonly journal: InlineJournal;
-  private readonly context: RunContext;
+  private readonly runContext: RunContext;
   private readonly isDurable: boolean;
   private host: InlineHost | undefined;
   private isStored = false;
@@ -56,18 +56,18 @@ export class InlineRun implements JournalListener {
   private nextCommit: Promise<void> | undefined;
 
   constructor(
-    private readonly platform: AutomationContext,
+    private readonly context: AutomationContext,
     private readonly run: RunRow,
     version: Version,
   ) {
     this.isDurable = run.mode === 'durable';
     this.journal = new InlineJournal(this, { isLimited: !this.isDurable });
-    this.context = {
+    this.runContext = {
       process: version.process,
       facts: factsOf(run, version),
       journal: this.journal,
       runners: NODE_RUNNERS,
-      services: platform.servicesFor(run),
+      services: context.servicesFor(run),
       now: Date.now,
     };
   }
@@ -79,7 +79,7 @@ export class InlineRun implements JournalListener {
       await this.commit();
     } catch (error) {
       if (this.isStored && !(error instanceof NotCarried))
-        this.platform.log.error({ err: error, runId: this.run.id }, 'A run is left to recovery.');
+        this.context.log.error({ err: error, runId: this.run.id }, 'A run is left to recovery.');
       this.accepted.reject(error);
     } finally {
       clearTimeout(this.timer);
@@ -103,35 +103,35 @@ export class InlineRun implements JournalListener {
     if (isFirstAnswer) {
       this.hasAnswered = true;
       this.unstoredAnswer = answer;
-      if (this.context.process.mode === 'express')
+      if (this.runContext.process.mode === 'express')
         this.reply.resolve({ status: 'running', answer, error: null });
     }
     if (!this.isDurable || this.isResultDue) return;
     const isResult =
-      status !== 'running' && this.context.process.nodes.get(node)?.definition.nature === 'effect';
+      status !== 'running' && this.runContext.process.nodes.get(node)?.definition.nature === 'effect';
     if (!isResult && !isFirstAnswer) return;
     this.isResultDue = true;
     this.commitAfter(RESULT_DELAY_MS);
   }
 
   private async takeSteps(): Promise<RunResult | 'hand off'> {
-    const { context, platform } = this;
-    const { process } = context;
+    const { runContext, context } = this;
+    const { process } = runContext;
     if (process.mode === 'express') await this.commit();
-    using local = platform.load.longRuns.cap(context, localHost(context));
+    using local = context.load.longRuns.cap(runContext, localHost(runContext));
     const host = new InlineHost(process, local, this.isDurable ? this.limits() : undefined);
     this.host = host;
     if (this.isLeaving) host.leave();
     const ending = await host.run();
-    if (ending) return readRunResult(context, ending);
+    if (ending) return readRunResult(runContext, ending);
     // A run with no effects is better sent again by its caller, and Temporal would only meet the same fault.
     if (host.fault && process.mode === 'pure') throw host.fault;
-    if (host.fault) platform.log.debug({ err: host.fault, runId: this.run.id }, 'A run is handed off.');
+    if (host.fault) context.log.debug({ err: host.fault, runId: this.run.id }, 'A run is handed off.');
     return 'hand off';
   }
 
   private limits(): InlineLimits {
-    const deadline = performance.now() + this.platform.loadLimits.inlineMs;
+    const deadline = performance.now() + this.context.loadLimits.inlineMs;
     return {
       isOutOfTime: () => performance.now() > deadline,
       isOutOfRoom: () => this.journal.bytes > MAX_DURABLE_BYTES,
@@ -154,7 +154,7 @@ export class InlineRun implements JournalListener {
   }
 
   private async store(): Promise<void> {
-    const { platform, run, exit, isStored: wasStored } = this;
+    const { context, run, exit, isStored: wasStored } = this;
     clearTimeout(this.timer);
     this.isResultDue = false;
     const answer = exit || this.isDurable ? this.unstoredAnswer : undefined;
@@ -168,17 +168,17 @@ export class InlineRun implements JournalListener {
     if (typeof exit === 'object') {
       const result = { ...exit, status: stored.status };
       // Nobody can be waiting for a run that ends with its first commit.
-      if (wasStored) afterRunEnded(platform, run, result);
-      else platform.runLog.ended(run, result);
+      if (wasStored) afterRunEnded(context, run, result);
+      else context.runLog.ended(run, result);
       return this.reply.resolve(result);
     }
     if (answer) this.reply.resolve({ status: 'running', answer, error: null });
-    if (progress.steps.length > 0) platform.events.announce(run.id, answer ? 'milestone' : 'progress');
+    if (progress.steps.length > 0) context.events.announce(run.id, answer ? 'milestone' : 'progress');
     if (exit) {
-      platform.load.addToBacklog(run);
+      context.load.addToBacklog(run);
       const address = { organizationId: run.organizationId, runId: run.id };
-      if (this.host?.asleep && !stored.cancelRequested) startWhenDue(platform, address, this.host.asleep);
-      else startSoon(platform, address);
+      if (this.host?.asleep && !stored.cancelRequested) startWhenDue(context, address, this.host.asleep);
+      else startSoon(context, address);
     } else if (!this.isResultDue && !this.exit) this.commitAfter(RENEWAL_MS);
   }
 
@@ -207,7 +207,7 @@ export class InlineRun implements JournalListener {
 
   private async accept(progress: Progress): Promise<Advanced> {
     const row = { ...this.run, ...progress.changes };
-    const runId = await this.platform.intake.store(row, progress);
+    const runId = await this.context.intake.store(row, progress);
     this.accepted.resolve(runId);
     if (runId !== row.id) throw new NotCarried();
     this.isStored = true;
@@ -217,7 +217,7 @@ export class InlineRun implements JournalListener {
   /** An effect's result exists only here until it is stored, so this waits for as long as the database is away. */
   private async advance(progress: Progress): Promise<Advanced> {
     const stored = await throughOutage(
-      () => this.platform.progress.add(this.run.organizationId, progress),
+      () => this.context.progress.add(this.run.organizationId, progress),
       () => !this.isLeaving,
     );
     if (!stored) throw new NotCarried();

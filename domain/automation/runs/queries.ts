@@ -30,8 +30,8 @@ export async function findRun({ db }: DbContext, actor: Actor, id: string): Prom
   return run ?? null;
 }
 
-export async function requireRun(platform: DbContext, actor: Actor, id: string): Promise<Run> {
-  return requireFound('run', await findRun(platform, actor, id));
+export async function requireRun(context: DbContext, actor: Actor, id: string): Promise<Run> {
+  return requireFound('run', await findRun(context, actor, id));
 }
 
 function findVisible({ db }: DbContext, actor: Actor, condition: SQL | undefined): Promise<Run[]> {
@@ -39,12 +39,12 @@ function findVisible({ db }: DbContext, actor: Actor, condition: SQL | undefined
   return db.tenant(actor.organizationId, (tx) => tx.select(summaryColumns).from(runs).where(wanted));
 }
 
-export function findRuns(platform: DbContext, actor: Actor, ids: readonly string[]): Promise<Run[]> {
-  return findVisible(platform, actor, inArray(runs.id, [...ids]));
+export function findRuns(context: DbContext, actor: Actor, ids: readonly string[]): Promise<Run[]> {
+  return findVisible(context, actor, inArray(runs.id, [...ids]));
 }
 
-export function findRetriesOf(platform: DbContext, actor: Actor, ids: readonly string[]): Promise<Run[]> {
-  return findVisible(platform, actor, and(sql`${runs.isRetry}`, inArray(runs.repeatsRunId, [...ids])));
+export function findRetriesOf(context: DbContext, actor: Actor, ids: readonly string[]): Promise<Run[]> {
+  return findVisible(context, actor, and(sql`${runs.isRetry}`, inArray(runs.repeatsRunId, [...ids])));
 }
 
 export function readRunData(

@@ -27,12 +27,12 @@ interface Repetition {
 }
 
 export async function prepareRepetition(
-  platform: ProcessContext,
+  context: ProcessContext,
   actor: Actor,
   run: Run,
   repeat: Repeat,
 ): Promise<Repetition> {
-  const { row, latest = run } = await platform.db.tenant(run.organizationId, async (tx) => {
+  const { row, latest = run } = await context.db.tenant(run.organizationId, async (tx) => {
     await requireWhatItTakes(tx, run.id, repeat);
     const [row] = await tx.select().from(runs).where(eq(runs.id, run.id));
     return { row, latest: await latestOfLineage(tx, run) };
@@ -42,7 +42,7 @@ export async function prepareRepetition(
   return {
     earlier,
     latest,
-    published: await requirePublishedVersion(platform, actor, run.processId),
+    published: await requirePublishedVersion(context, actor, run.processId),
     trigger: {
       type: triggerType,
       input: { value: input, files: files ?? [] },
@@ -55,8 +55,8 @@ export async function prepareRepetition(
   };
 }
 
-export async function isSuperseded(platform: DbContext, actor: Actor, { id }: Run): Promise<boolean> {
-  return (await findSuccessors(platform, actor, [id])).length > 0;
+export async function isSuperseded(context: DbContext, actor: Actor, { id }: Run): Promise<boolean> {
+  return (await findSuccessors(context, actor, [id])).length > 0;
 }
 
 /**
@@ -64,19 +64,19 @@ export async function isSuperseded(platform: DbContext, actor: Actor, { id }: Ru
  * Gives false if a later run has taken over its work.
  */
 export async function startRetry(
-  platform: AutomationContext,
+  context: AutomationContext,
   actor: Actor,
   run: Run,
   decisions: Decision[] = [],
   alongside?: Alongside,
 ): Promise<boolean> {
-  const { earlier, published, trigger } = await prepareRepetition(platform, actor, run, 'retry');
-  if (await isSuperseded(platform, actor, run)) return false;
-  const { process } = await platform.versions.get(run.organizationId, run.versionId);
-  const decided = await applyDecisions(platform, run, decisions);
+  const { earlier, published, trigger } = await prepareRepetition(context, actor, run, 'retry');
+  if (await isSuperseded(context, actor, run)) return false;
+  const { process } = await context.versions.get(run.organizationId, run.versionId);
+  const decided = await applyDecisions(context, run, decisions);
   // It runs the earlier version, under today's pause and concurrency limit.
   const retry: RunRow = { ...newRun(published, trigger), versionId: run.versionId, isRetry: true };
-  const isFirst = await platform.db.tenant(run.organizationId, async (tx) => {
+  const isFirst = await context.db.tenant(run.organizationId, async (tx) => {
     await requireWhatItTakes(tx, run.id, 'retry');
     const [inserted] = await tx.insert(runs).values(retry).onConflictDoNothing().returning({ id: runs.id });
     if (!inserted) return false;
@@ -85,28 +85,28 @@ export async function startRetry(
     await alongside?.(tx);
     return true;
   });
-  if (isFirst) dispatchRun(platform, retry);
+  if (isFirst) dispatchRun(context, retry);
   return isFirst;
 }
 
 /** Goes on from the failed or cancelled steps. Asking again gives the same retry. */
 export async function retryRun(
-  platform: AutomationContext,
+  context: AutomationContext,
   actor: Actor,
   id: string,
   decisions: Decision[] = [],
 ): Promise<Run> {
-  const run = await requireRun(platform, actor, id);
+  const run = await requireRun(context, actor, id);
   if (run.status !== 'failed' && run.status !== 'cancelled') {
     const state = isFinished(run.status) ? 'has succeeded' : `is still ${run.status}`;
     throw new Refusal('CONFLICT', `Only a failed or cancelled run can be retried, and this one ${state}.`);
   }
   const happened = Object.fromEntries(decisions.map((each) => [stepName(each), each.happened]));
   const audit = auditOfRun(actor, 'retried', run, decisions.length > 0 ? { happened } : {});
-  await startRetry(platform, actor, run, decisions, audit);
-  const [retry] = await findRetriesOf(platform, actor, [run.id]);
+  await startRetry(context, actor, run, decisions, audit);
+  const [retry] = await findRetriesOf(context, actor, [run.id]);
   if (retry) return retry;
-  const [later] = await findSuccessors(platform, actor, [run.id]);
+  const [later] = await findSuccessors(context, actor, [run.id]);
   throw new Refusal(
     'CONFLICT',
     `The run ${later?.successorId} has taken over this run's work, so a retry would do it twice. If that run has failed, retry it instead.`,
@@ -121,18 +121,18 @@ function beingRepeated(laterId: string): Refusal {
 }
 
 /** Starts the published version with what an earlier run was given. */
-export async function rerunRun(platform: AutomationContext, actor: Actor, id: string): Promise<Run> {
-  const run = await requireRun(platform, actor, id);
+export async function rerunRun(context: AutomationContext, actor: Actor, id: string): Promise<Run> {
+  const run = await requireRun(context, actor, id);
   if (!isFinished(run.status))
     throw new Refusal(
       'CONFLICT',
       `This run is still ${run.status}; cancel it or let it end before you run it again.`,
     );
-  const { latest, published, trigger } = await prepareRepetition(platform, actor, run, 'rerun');
+  const { latest, published, trigger } = await prepareRepetition(context, actor, run, 'rerun');
   if (!latest.finishedAt) throw beingRepeated(latest.id);
   // First, as the run is committed together with others.
-  await platform.db.tenant(run.organizationId, auditOfRun(actor, 'rerun', run));
-  const { runId, isDuplicate } = await acceptRun(platform, published, trigger);
+  await context.db.tenant(run.organizationId, auditOfRun(actor, 'rerun', run));
+  const { runId, isDuplicate } = await acceptRun(context, published, trigger);
   if (isDuplicate) throw beingRepeated(runId);
-  return requireRun(platform, actor, runId);
+  return requireRun(context, actor, runId);
 }

@@ -7,17 +7,17 @@ import { findRun, type Run } from './queries';
 
 /** Starts the published version by hand, whatever its trigger. */
 export async function startRun(
-  platform: AutomationContext,
+  context: AutomationContext,
   actor: Actor,
   request: { processId: string; input: Json; idempotencyKey: string | undefined },
 ): Promise<Run> {
-  const version = await requirePublishedVersion(platform, actor, request.processId);
+  const version = await requirePublishedVersion(context, actor, request.processId);
   const trigger: Trigger = {
     type: 'manual',
     isAwaited: true,
     input: { value: request.input, files: [] },
     dedupeKey: request.idempotencyKey,
   };
-  const { runId } = await acceptRun(platform, version, trigger);
-  return (await findRun(platform, actor, runId)) as Run;
+  const { runId } = await acceptRun(context, version, trigger);
+  return (await findRun(context, actor, runId)) as Run;
 }

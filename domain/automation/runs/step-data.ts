@@ -25,7 +25,7 @@ export function keyOfStep({ runId, node, path }: Pick<Step, 'runId' | 'node' | '
 
 /** `read` gets one run's steps at a time, and gives a value for each. */
 async function readByRun(
-  platform: AutomationContext,
+  context: AutomationContext,
   actor: Actor,
   keys: readonly string[],
   read: (run: RunContext, records: StepRecord[]) => Promise<Json[]>,
@@ -34,10 +34,10 @@ async function readByRun(
   const wanted = keys.map((key) => key.split(' '));
   const byRun = Map.groupBy(wanted, ([runId = '']) => runId);
   // This process may still have in its caches what retention has removed.
-  for (const { runId, dataRemovedAt } of await readRemovals(platform, actor, [...byRun.keys()]))
+  for (const { runId, dataRemovedAt } of await readRemovals(context, actor, [...byRun.keys()]))
     if (dataRemovedAt) byRun.delete(runId);
   for (const [runId, own] of byRun) {
-    const run = await loadRun(platform, { organizationId: actor.organizationId, runId });
+    const run = await loadRun(context, { organizationId: actor.organizationId, runId });
     const stored = await run.journal.readMany(
       own.map(([, node = '', path = '']) => ({ node, path: parsePath(path) })),
     );
@@ -54,22 +54,22 @@ async function readByRun(
 }
 
 export function readStepOutputs(
-  platform: AutomationContext,
+  context: AutomationContext,
   actor: Actor,
   keys: readonly string[],
 ): Promise<StepValue[]> {
-  return readByRun(platform, actor, keys, async (_run, records) =>
+  return readByRun(context, actor, keys, async (_run, records) =>
     records.map(({ finishedAt, output }) => (finishedAt && output ? output.value : null)),
   );
 }
 
 /** Inputs are not stored a second time: a step names its sources, and their outputs are its input. */
 export function readStepInputs(
-  platform: AutomationContext,
+  context: AutomationContext,
   actor: Actor,
   keys: readonly string[],
 ): Promise<StepValue[]> {
-  return readByRun(platform, actor, keys, async (run, records) => {
+  return readByRun(context, actor, keys, async (run, records) => {
     // One read of all the senders leaves them in the journal's cache.
     await run.journal.readMany(
       records.flatMap(({ sources, path }) => sources.map(({ from }) => stepOf(nodeOf(run, from), path))),

@@ -24,14 +24,14 @@ export class StoredJournal implements Journal {
   private readonly packer = new Packer();
 
   constructor(
-    private readonly platform: AutomationContext,
+    private readonly context: AutomationContext,
     private readonly run: RunAddress,
     /** Whether a write goes on waiting through an outage that is long. */
     private readonly mayGoOn?: () => boolean,
   ) {}
 
   async read(step: StepRef): Promise<StepRecord | undefined> {
-    let found = this.platform.caches.finishedSteps.get(this.cacheKey(step));
+    let found = this.context.caches.finishedSteps.get(this.cacheKey(step));
     if (!found) {
       const [row] = await this.atOnce(selectStep(this.run, step));
       found = row && this.remembered(toStepRecord(row), row);
@@ -45,7 +45,7 @@ export class StoredJournal implements Journal {
 
   /** As `readMany`, without the cost of unpacking large values. */
   async readBare(wanted: StepRef[]): Promise<(BareRecord | undefined)[]> {
-    const { finishedSteps } = this.platform.caches;
+    const { finishedSteps } = this.context.caches;
     const found = new Map(wanted.map((step) => [stepName(step), finishedSteps.get(this.cacheKey(step))]));
     const missing = wanted.filter((step) => !found.get(stepName(step)));
     if (missing.length > 0) {
@@ -65,7 +65,7 @@ export class StoredJournal implements Journal {
     const large: LargeValue[] = [];
     const packed = this.packer.pack(record, bodyInput, (value) => large.push(value));
     const { record: stored } = await this.store(record, bodyInput, packed);
-    for (const value of large) cacheValue(this.platform.caches.largeValues, this.run, value);
+    for (const value of large) cacheValue(this.context.caches.largeValues, this.run, value);
     return stored;
   }
 
@@ -81,7 +81,7 @@ export class StoredJournal implements Journal {
       () => this.atOnce(...stepWrites(this.run, row, record, packed.rows)),
       this.mayGoOn,
     );
-    this.platform.events.announce(this.run.runId, record.answer ? 'milestone' : 'progress');
+    this.context.events.announce(this.run.runId, record.answer ? 'milestone' : 'progress');
     if (!written) return { record: (await this.read(record)) ?? record, cancelRequested: false };
     this.remembered(record, row);
     return { record, ...written };
@@ -89,7 +89,7 @@ export class StoredJournal implements Journal {
 
   async readBodyInput(owner: StepRef): Promise<Payload> {
     const bodyInput =
-      this.platform.caches.bodyInputs.get(this.cacheKey(owner)) ?? (await this.selectBodyInput(owner));
+      this.context.caches.bodyInputs.get(this.cacheKey(owner)) ?? (await this.selectBodyInput(owner));
     if ('payload' in bodyInput) return bodyInput.payload;
     const [payload] = await this.readLarge('bodyInput', [{ owner: stepName(owner), id: bodyInput.id }]);
     return payload as Payload;
@@ -118,7 +118,7 @@ export class StoredJournal implements Journal {
     if (!row?.held) return { payload: NOTHING };
     const id = referredId(row.held);
     const bodyInput = id ? { id } : { payload: readJson<Payload>(row.held) };
-    this.platform.caches.bodyInputs.set(this.cacheKey(owner), bodyInput, {
+    this.context.caches.bodyInputs.set(this.cacheKey(owner), bodyInput, {
       size: row.held.length + RECORD_OVERHEAD_CHARACTERS,
     });
     return bodyInput;
@@ -146,7 +146,7 @@ export class StoredJournal implements Journal {
     wanted: { owner: string; id: string | undefined }[],
   ): Promise<unknown[]> {
     const ids = wanted.flatMap(({ id }) => id ?? []);
-    const values = await readValues(this.platform.db, this.platform.caches.largeValues, this.run, ids);
+    const values = await readValues(this.context.db, this.context.caches.largeValues, this.run, ids);
     return wanted.map(({ owner, id }) => {
       const value = id === undefined ? undefined : values.get(id);
       if (value) this.packer.note(part, owner, value);
@@ -169,7 +169,7 @@ export class StoredJournal implements Journal {
     const found = { record: bare, outputId, alsoSendsId };
     // A record with a second payload would be larger than it is counted here, and is rare.
     if (isFinished(bare.status) && !bare.alsoSends && !bare.assigns && !bare.answer) {
-      this.platform.caches.finishedSteps.set(this.cacheKey(record), found, {
+      this.context.caches.finishedSteps.set(this.cacheKey(record), found, {
         size: (row.output?.length ?? 0) + RECORD_OVERHEAD_CHARACTERS,
       });
     }
@@ -181,10 +181,10 @@ export class StoredJournal implements Journal {
   }
 
   private atOnce<Row>(first: Statement<Row>, ...rest: Statement[]): Promise<Row[]> {
-    return this.platform.db.tenantAtOnce(this.run.organizationId, first, ...rest);
+    return this.context.db.tenantAtOnce(this.run.organizationId, first, ...rest);
   }
 
   private inTenant<Result>(work: (tx: Queries) => Promise<Result>): Promise<Result> {
-    return this.platform.db.tenant(this.run.organizationId, work);
+    return this.context.db.tenant(this.run.organizationId, work);
   }
 }

@@ -50,7 +50,7 @@ async function findCalled(
 }
 
 async function startCalled(
-  platform: AutomationContext,
+  context: AutomationContext,
   run: CallingRun,
   { step, attempt, process: wanted, input }: SubprocessCall,
   earlier: RunRow | undefined,
@@ -65,12 +65,12 @@ async function startCalled(
   }
   const actor: Actor = { organizationId, admin: false, allowedProcessIds: null };
   const process =
-    (await findProcessByName(platform, actor, wanted)) ?? (await findProcess(platform, actor, wanted));
+    (await findProcessByName(context, actor, wanted)) ?? (await findProcess(context, actor, wanted));
   if (!process?.publishedVersionId)
     throw new StepError('NOT_FOUND', `There is no published process called ${describe(wanted)}.`);
 
   const link = (calledRunId: string): Promise<unknown> =>
-    platform.db.tenant(organizationId, (tx) =>
+    context.db.tenant(organizationId, (tx) =>
       tx
         .insert(subprocessCalls)
         .values({ organizationId, runId, step: stepName(step), attempt, calledRunId })
@@ -85,13 +85,13 @@ async function startCalled(
     caller: { runId, step, processIds },
     // So that two carriers who both take this step start one run.
     dedupeKey: `${runId} ${stepName(step)} ${attempt}`,
-    ...(earlier?.processId === process.id && (await inheritanceFrom(platform, earlier))),
+    ...(earlier?.processId === process.id && (await inheritanceFrom(context, earlier))),
   };
-  const published = await publishedOf(platform, process);
+  const published = await publishedOf(context, process);
   // The link comes first: one to a run that a crash kept from starting is harmless, and a run without one is an orphan.
   const id = uuidv7();
   await link(id);
-  const accepted = await acceptRun(platform, published, { ...trigger, id });
+  const accepted = await acceptRun(context, published, { ...trigger, id });
   if (accepted.isDuplicate) await link(accepted.runId);
 }
 
@@ -106,30 +106,30 @@ function lookMsFor({ createdAt }: CalledRun, maxMs: number): number {
 }
 
 export async function callSubprocess(
-  platform: AutomationContext,
+  context: AutomationContext,
   run: CallingRun,
   call: SubprocessCall,
 ): Promise<SubprocessEnd | Pending> {
-  const called = await findCalled(platform, run, call.step, call.attempt);
+  const called = await findCalled(context, run, call.step, call.attempt);
   if (!called) {
     // What an earlier call set out to do may be under way or done by now, such as by a retry of that run alone.
-    const earlier = call.isRepeat ? await findEarlierCall(platform, run, call.step) : undefined;
+    const earlier = call.isRepeat ? await findEarlierCall(context, run, call.step) : undefined;
     if (earlier && !earlier.finishedAt)
       return { lookAgainAt: Date.now() + lookMsFor(earlier, MAX_EARLIER_CALL_LOOK_MS) };
     if (earlier?.status === 'succeeded' && earlier.hasData) return endOf(earlier);
-    if (earlier?.hasData && (await needsDecision(platform, earlier))) {
+    if (earlier?.hasData && (await needsDecision(context, earlier))) {
       const error = { code: OUTCOME_UNKNOWN, node: call.step.node, message: 'It awaits a decision.' };
       return { runId: earlier.id, status: 'failed', error };
     }
-    await startCalled(platform, run, call, earlier);
-    return callSubprocess(platform, run, call);
+    await startCalled(context, run, call, earlier);
+    return callSubprocess(context, run, call);
   }
 
   const now = Date.now();
   const deadline = called.createdAt.getTime() + (call.timeoutMs ?? Number.POSITIVE_INFINITY);
   if (called.finishedAt && called.finishedAt.getTime() < deadline) return endOf(called);
   if (now >= deadline) {
-    await requestCancellation(platform, { organizationId: run.organizationId, runId: called.id });
+    await requestCancellation(context, { organizationId: run.organizationId, runId: called.id });
     return { runId: called.id, status: 'timed out' };
   }
   const lookMs = run.mode === 'durable' ? DURABLE_LOOK_MS : lookMsFor(called, EXPRESS_LOOK_MS.max);
@@ -138,11 +138,11 @@ export async function callSubprocess(
 
 /** Of one step, or else of the whole run. */
 export async function cancelSubprocesses(
-  platform: AutomationContext,
+  context: AutomationContext,
   { organizationId, runId }: RunAddress,
   step?: StepRef,
 ): Promise<void> {
-  const calls = await platform.db.tenant(organizationId, (tx) =>
+  const calls = await context.db.tenant(organizationId, (tx) =>
     tx
       .select({ runId: subprocessCalls.calledRunId })
       .from(subprocessCalls)
@@ -155,5 +155,5 @@ export async function cancelSubprocesses(
         ),
       ),
   );
-  for (const called of calls) await requestCancellation(platform, { organizationId, ...called });
+  for (const called of calls) await requestCancellation(context, { organizationId, ...called });
 }

@@ -63,8 +63,8 @@ export async function findUndecided({ db, versions }: ProcessContext, run: Ended
 }
 
 /** Whether the run stopped at an unknown outcome, of its own or of a subprocess's. */
-export async function needsDecision(platform: ProcessContext, run: RunRow): Promise<boolean> {
-  return run.error?.code === OUTCOME_UNKNOWN || (await findUndecided(platform, run)).length > 0;
+export async function needsDecision(context: ProcessContext, run: RunRow): Promise<boolean> {
+  return run.error?.code === OUTCOME_UNKNOWN || (await findUndecided(context, run)).length > 0;
 }
 
 function requireOneEach(undecided: StepRef[], decisions: Decision[]): void {
@@ -94,14 +94,14 @@ function requireOneEach(undecided: StepRef[], decisions: Decision[]): void {
 
 /** Refuses unless each undecided step has its decision. Gives those that happened, as steps that have succeeded. */
 export async function applyDecisions(
-  platform: AutomationContext,
+  context: AutomationContext,
   run: EndedRun,
   decisions: Decision[],
 ): Promise<StepRecord[]> {
-  requireOneEach(await findUndecided(platform, run), decisions);
+  requireOneEach(await findUndecided(context, run), decisions);
   const records: StepRecord[] = [];
   for (const decision of decisions.filter(({ happened }) => happened)) {
-    const earlier = await loadRun(platform, { organizationId: run.organizationId, runId: run.id });
+    const earlier = await loadRun(context, { organizationId: run.organizationId, runId: run.id });
     const record = (await earlier.journal.read(decision)) as StepRecord;
     const input = joined(await readDeliveries(earlier, record));
     const message = 'Its outcome was unknown. Whoever retried the run said that it had happened.';

@@ -76,15 +76,15 @@ export async function createSchema({ db }: DbContext, actor: Actor, input: Edit)
 
 /** With a `revision`, only if the schema is still at that one. No published process changes. */
 export async function updateSchema(
-  platform: SchemaContext,
+  context: SchemaContext,
   actor: Actor,
   id: string,
   edit: Edit & { revision?: number | null | undefined },
 ): Promise<StoredSchema> {
-  const before = await requireSchema(platform, actor, id);
+  const before = await requireSchema(context, actor, id);
   const columns = columnsOf(edit, before);
   const isRenamed = columns.name !== before.name;
-  return platform.db
+  return context.db
     .tenant(actor.organizationId, async (tx) => {
       const [updated] = await tx
         .update(schemas)
@@ -97,7 +97,7 @@ export async function updateSchema(
           'Someone else has changed this schema since you read it, so nothing was saved.',
         );
       if (isRenamed)
-        await platform.references.onRename(tx, actor, { kind: 'schema', name: before.name }, columns.name);
+        await context.references.onRename(tx, actor, { kind: 'schema', name: before.name }, columns.name);
       const details = { revision: updated.revision, ...(isRenamed && { formerName: before.name }) };
       await recordAudit(tx, actor, { action: 'schema.updated', subject: columns.name, details });
       return updated;
@@ -105,12 +105,12 @@ export async function updateSchema(
     .catch(refuseTakenName('schema', columns.name));
 }
 
-export async function deleteSchema(platform: SchemaContext, actor: Actor, id: string): Promise<StoredSchema> {
-  const schema = await requireSchema(platform, actor, id);
-  await platform.db.tenant(actor.organizationId, async (tx) => {
+export async function deleteSchema(context: SchemaContext, actor: Actor, id: string): Promise<StoredSchema> {
+  const schema = await requireSchema(context, actor, id);
+  await context.db.tenant(actor.organizationId, async (tx) => {
     const [deleted] = await tx.delete(schemas).where(eq(schemas.id, id)).returning({ name: schemas.name });
     if (!deleted) return;
-    await platform.references.onDelete(tx, actor, { kind: 'schema', name: deleted.name });
+    await context.references.onDelete(tx, actor, { kind: 'schema', name: deleted.name });
     await recordAudit(tx, actor, { action: 'schema.deleted', subject: deleted.name });
   });
   return schema;

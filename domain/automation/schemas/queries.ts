@@ -21,8 +21,8 @@ export async function findSchemaByName(
   return name === undefined ? undefined : findRow(context, actor, schemas, eq(schemas.name, name));
 }
 
-export async function requireSchema(platform: DbContext, actor: Actor, id: string): Promise<StoredSchema> {
-  return requireFound('schema', await findSchema(platform, actor, id));
+export async function requireSchema(context: DbContext, actor: Actor, id: string): Promise<StoredSchema> {
+  return requireFound('schema', await findSchema(context, actor, id));
 }
 
 export const listSchemas = listAll(schemas, {

@@ -23,15 +23,15 @@ const requestShape = z.object({
 });
 
 export function describeSchedule(
-  platform: ConnectionContext,
+  context: ConnectionContext,
   { organizationId }: Actor,
   given: unknown,
 ): Promise<WordedSchedule> {
   const { connection: name, ...request } = validated(requestShape, given);
   return consult(
-    platform,
+    context,
     { organizationId, name, types: MODEL_CONNECTIONS, timeoutSeconds: TIMEOUT_SECONDS },
-    ({ connection, ...context }) =>
-      scheduleFromWords(new Models(connection as ModelConnection, context), request),
+    ({ connection, ...access }) =>
+      scheduleFromWords(new Models(connection as ModelConnection, access), request),
   );
 }

@@ -39,13 +39,13 @@ export interface Submission {
 }
 
 /** A visitor belongs to no organization, so it is the process's id that says which one is meant. */
-export async function findForm(platform: ProcessContext, processId: string): Promise<HostedForm | null> {
+export async function findForm(context: ProcessContext, processId: string): Promise<HostedForm | null> {
   if (!isUuid(processId)) return null;
-  const [process] = await system(platform.db, (queries) =>
+  const [process] = await system(context.db, (queries) =>
     queries.select(PROCESS_COLUMNS).from(processes).where(eq(processes.id, processId)),
   );
   if (!process?.publishedVersionId) return null;
-  const version = await publishedOf(platform, process);
+  const version = await publishedOf(context, process);
   const config = triggerConfig(version.process, formTrigger);
   return config ? { ...config, version, title: config.title ?? version.process.file.name } : null;
 }
@@ -83,7 +83,7 @@ function dedupeKeyOf({ key, values, uploads }: Submission): string | undefined {
 }
 
 export function submitForm(
-  platform: AutomationContext,
+  context: AutomationContext,
   form: HostedForm,
   submission: Submission,
 ): Promise<Accepted> {
@@ -95,7 +95,7 @@ export function submitForm(
   for (const { field, handle } of uploads) files.set(field, [...(files.get(field) ?? []), handle]);
   const value = readFormValues(fields, submission.values, files);
   return acceptWithFiles(
-    platform,
+    context,
     version,
     { type: 'form', isAwaited: true, value, dedupeKey: dedupeKeyOf(submission) },
     uploads,

@@ -58,14 +58,14 @@ function statusOf({ paused }: Process, { type, lastError, lastPollAt, dueAt }: T
 }
 
 export async function healthOf(
-  platform: AutomationContext,
+  context: AutomationContext,
   process: Process,
   stored: TriggerState,
 ): Promise<TriggerHealth> {
-  const version = await publishedOf(platform, process);
+  const version = await publishedOf(context, process);
   const { process: compiled } = version;
   const { definition, config } = compiled.trigger;
-  const state = { ...stored, lastError: await platform.floor.triggerError(version, stored.lastError) };
+  const state = { ...stored, lastError: await context.floor.triggerError(version, stored.lastError) };
   return {
     ...state,
     status: statusOf(process, state),

@@ -8,25 +8,25 @@ import { admitSoon } from '../runs/admission';
 import type { AutomationContext } from '../runs/context';
 
 async function setPaused(
-  platform: ProcessContext,
+  context: ProcessContext,
   actor: Actor,
   id: string,
   paused: boolean,
 ): Promise<Process> {
-  const process = await requireProcess(platform, actor, id);
-  await platform.db.tenant(actor.organizationId, async (tx) => {
+  const process = await requireProcess(context, actor, id);
+  await context.db.tenant(actor.organizationId, async (tx) => {
     await tx.update(processes).set({ paused }).where(eq(processes.id, id));
     await auditProcess(tx, actor, process, paused ? 'paused' : 'resumed');
   });
   return { ...process, paused };
 }
 
-export function pauseProcess(platform: ProcessContext, actor: Actor, id: string): Promise<Process> {
-  return setPaused(platform, actor, id, true);
+export function pauseProcess(context: ProcessContext, actor: Actor, id: string): Promise<Process> {
+  return setPaused(context, actor, id, true);
 }
 
-export async function resumeProcess(platform: AutomationContext, actor: Actor, id: string): Promise<Process> {
-  const process = await setPaused(platform, actor, id, false);
-  admitSoon(platform, { organizationId: process.organizationId, processId: process.id });
+export async function resumeProcess(context: AutomationContext, actor: Actor, id: string): Promise<Process> {
+  const process = await setPaused(context, actor, id, false);
+  admitSoon(context, { organizationId: process.organizationId, processId: process.id });
   return process;
 }

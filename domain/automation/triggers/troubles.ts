@@ -8,7 +8,7 @@ import { healthOf, readTriggerStates } from './health';
 
 /** The processes whose trigger is failing or overdue, by name. */
 export async function findTroubledProcesses(
-  platform: AutomationContext,
+  context: AutomationContext,
   actor: Actor,
   processId: string | null | undefined,
 ): Promise<Process[]> {
@@ -18,18 +18,18 @@ export async function findTroubledProcesses(
     amongAllowedProcesses(actor, processes.id),
     typeof processId === 'string' ? inArray(processes.id, [processId].filter(isUuid)) : undefined,
   );
-  const candidates = await platform.db.tenant(actor.organizationId, (tx) =>
+  const candidates = await context.db.tenant(actor.organizationId, (tx) =>
     tx.select(PROCESS_COLUMNS).from(processes).where(isWanted).orderBy(processes.name),
   );
   const ids = candidates.map(({ id }) => id);
   const states = new Map(
-    (await readTriggerStates(platform, actor, ids)).map((state) => [state.processId, state]),
+    (await readTriggerStates(context, actor, ids)).map((state) => [state.processId, state]),
   );
   const troubled: Process[] = [];
   // One at a time, as a device's trigger costs a query and there may be hundreds.
   for (const process of candidates) {
     const state = states.get(process.id);
-    if (state && (await healthOf(platform, process, state)).status !== 'active') troubled.push(process);
+    if (state && (await healthOf(context, process, state)).status !== 'active') troubled.push(process);
   }
   return troubled;
 }

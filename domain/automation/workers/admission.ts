@@ -6,8 +6,8 @@ import { admitRuns, breakDeadlock } from '../runs/admission';
 import type { AutomationContext } from '../runs/context';
 
 /** Makes good any admission that a crash or a change of limit left undone, and ends deadlocks. */
-export async function admitAllRuns(platform: AutomationContext): Promise<void> {
-  const withHeldRuns = await system(platform.db, (queries) => {
+export async function admitAllRuns(context: AutomationContext): Promise<void> {
+  const withHeldRuns = await system(context.db, (queries) => {
     const held = queries
       .select({ id: runs.id })
       .from(runs)
@@ -19,8 +19,8 @@ export async function admitAllRuns(platform: AutomationContext): Promise<void> {
   });
   const faults: unknown[] = [];
   // One process's fault must not keep the others' runs held.
-  for (const address of withHeldRuns) await admitRuns(platform, address).catch((error) => faults.push(error));
+  for (const address of withHeldRuns) await admitRuns(context, address).catch((error) => faults.push(error));
   for (const [organizationId, full] of Map.groupBy(withHeldRuns, (address) => address.organizationId))
-    await breakDeadlock(platform, organizationId, full).catch((error) => faults.push(error));
+    await breakDeadlock(context, organizationId, full).catch((error) => faults.push(error));
   if (faults.length > 0) throw faults[0];
 }

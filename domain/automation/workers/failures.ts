@@ -66,11 +66,11 @@ function reportOf({ run, processName }: Failed): Payload {
   return { value, files: run.files ?? [] };
 }
 
-async function tell(platform: AutomationContext, listener: Process, failed: Failed): Promise<void> {
-  const version = await publishedOf(platform, listener);
+async function tell(context: AutomationContext, listener: Process, failed: Failed): Promise<void> {
+  const version = await publishedOf(context, listener);
   const names = triggerConfig(version.process, failureTrigger)?.processes ?? [];
   if (names.length > 0 && !names.includes(failed.processName)) return;
-  await acceptRun(platform, version, {
+  await acceptRun(context, version, {
     type: TRIGGER_TYPE,
     input: reportOf(failed),
     dedupeKey: failed.run.id,
@@ -78,26 +78,26 @@ async function tell(platform: AutomationContext, listener: Process, failed: Fail
 }
 
 /** Gives whether every listener that wants it now has a run for it. */
-async function tellAll(platform: AutomationContext, listeners: Process[], failed: Failed): Promise<boolean> {
+async function tellAll(context: AutomationContext, listeners: Process[], failed: Failed): Promise<boolean> {
   const others = listeners.filter(({ id }) => id !== failed.run.processId);
   const outcomes = await Promise.all(
-    others.map((listener) => tryToFire(platform, listener, () => tell(platform, listener, failed))),
+    others.map((listener) => tryToFire(context, listener, () => tell(context, listener, failed))),
   );
   return outcomes.every(Boolean);
 }
 
 async function reportWithin(
-  platform: AutomationContext,
+  context: AutomationContext,
   organizationId: string,
   runIds: string[],
 ): Promise<void> {
-  const { db } = platform;
+  const { db } = context;
   const listeners = await db.tenant(organizationId, (tx) => processesTriggeredBy(tx, [failureTrigger]));
   const reported: string[] = [];
   for (const runId of runIds) {
     const failed =
       listeners.length > 0 && (await db.tenant(organizationId, (tx) => readReportable(tx, runId)));
-    if (!failed || (await tellAll(platform, listeners, failed))) reported.push(runId);
+    if (!failed || (await tellAll(context, listeners, failed))) reported.push(runId);
   }
   await db.tenant(organizationId, (tx) =>
     tx.update(runs).set({ failureUnreported: false }).where(inArray(runs.id, reported)),
@@ -105,10 +105,10 @@ async function reportWithin(
 }
 
 /** Starts the listeners of each failed run, and only then takes it out of the outbox. */
-export async function reportFailures(platform: AutomationContext): Promise<void> {
+export async function reportFailures(context: AutomationContext): Promise<void> {
   for (let afterId: string | undefined = NIL; afterId; ) {
     const isNext = and(sql`${runs.failureUnreported}`, gt(runs.id, afterId));
-    const failed: Pick<RunRow, 'id' | 'organizationId'>[] = await system(platform.db, (queries) =>
+    const failed: Pick<RunRow, 'id' | 'organizationId'>[] = await system(context.db, (queries) =>
       queries
         .select({ id: runs.id, organizationId: runs.organizationId })
         .from(runs)
@@ -118,7 +118,7 @@ export async function reportFailures(platform: AutomationContext): Promise<void>
     );
     const byOrganization = [...Map.groupBy(failed, ({ organizationId }) => organizationId)];
     await Promise.all(
-      byOrganization.map(([organizationId, own]) => reportWithin(platform, organizationId, idsOf(own))),
+      byOrganization.map(([organizationId, own]) => reportWithin(context, organizationId, idsOf(own))),
     );
     afterId = failed[RUNS_PER_READ - 1]?.id;
   }

@@ -37,7 +37,7 @@ export class MailPoller {
   private renewedAt = 0;
 
   constructor(
-    private readonly platform: AutomationContext,
+    private readonly context: AutomationContext,
     private readonly stopping: AbortSignal,
   ) {}
 
@@ -47,11 +47,11 @@ export class MailPoller {
     if (this.polls.size >= MAX_POLLS) return;
     for (const claimed of await this.claim()) {
       const { processId, organizationId } = claimed.watch;
-      const ended = pollMailbox(this.platform, claimed, this.stopping)
+      const ended = pollMailbox(this.context, claimed, this.stopping)
         .then(() => this.release(claimed.watch))
         // The lease stays, which spaces out the tries.
         .catch((error: unknown) =>
-          this.platform.log.warn({ err: error, processId }, 'A poll of a mailbox was cut short.'),
+          this.context.log.warn({ err: error, processId }, 'A poll of a mailbox was cut short.'),
         )
         .finally(() => this.polls.delete(processId));
       this.polls.set(processId, { organizationId, ended });
@@ -66,7 +66,7 @@ export class MailPoller {
     const busy = [...Map.groupBy(this.polls.values(), ({ organizationId }) => organizationId)].flatMap(
       ([id, polls]) => (polls.length >= MAX_POLLS_OF_ORGANIZATION ? id : []),
     );
-    return system(this.platform.db, (queries) => {
+    return system(this.context.db, (queries) => {
       const due = queries
         .select({ processId: mailWatches.processId })
         .from(mailWatches)
@@ -96,14 +96,14 @@ export class MailPoller {
       inArray(mailWatches.processId, [...this.polls.keys()]),
       isNotNull(mailWatches.leasedUntil),
     );
-    await system(this.platform.db, (queries) =>
+    await system(this.context.db, (queries) =>
       queries.update(mailWatches).set({ leasedUntil: leaseEnd() }).where(isLeased),
     );
     this.renewedAt = Date.now();
   }
 
   private async release({ organizationId, processId }: Watch): Promise<void> {
-    await this.platform.db.tenant(organizationId, (tx) =>
+    await this.context.db.tenant(organizationId, (tx) =>
       tx.update(mailWatches).set({ leasedUntil: null }).where(eq(mailWatches.processId, processId)),
     );
   }

@@ -59,17 +59,17 @@ function claimOverdueRuns({ db }: DbContext, deadBy: Date): Promise<OverdueRun[]
 }
 
 async function recover(
-  platform: AutomationContext,
+  context: AutomationContext,
   suspects: Suspects,
   { createdAt, hasNews, ...run }: OverdueRun,
 ): Promise<void> {
   try {
     if (Date.now() - createdAt.getTime() > MAY_BE_STALLED_AFTER_MS)
-      await abandonIfStalled(platform, suspects, run);
+      await abandonIfStalled(context, suspects, run);
     // A wake signal is work for the workflow, which one that is merely behind must be spared. Starting it again is none.
-    await (hasNews ? platform.workflows.wake(run) : platform.workflows.start(run));
+    await (hasNews ? context.workflows.wake(run) : context.workflows.start(run));
   } catch (error) {
-    platform.log.warn({ err: error, ...run }, 'Could not wake a run.');
+    context.log.warn({ err: error, ...run }, 'Could not wake a run.');
   }
 }
 
@@ -82,19 +82,19 @@ export class Recovery {
   private steadySince: number | undefined;
   private readonly suspects: Suspects = new LRUCache({ max: MAX_SUSPECTS });
 
-  constructor(private readonly platform: AutomationContext) {}
+  constructor(private readonly context: AutomationContext) {}
 
   async recoverRuns(): Promise<void> {
-    const { platform } = this;
+    const { context } = this;
     for (;;) {
       const { steadySince } = this;
       this.steadySince = undefined;
-      if ((await platform.workflows.unavailableReason()) !== undefined) return;
+      if ((await context.workflows.unavailableReason()) !== undefined) return;
       const askedAt = Date.now();
       const isSteady = steadySince !== undefined && askedAt - steadySince >= STEADY_AFTER_MS;
-      const claimed = await claimOverdueRuns(platform, new Date(isSteady ? askedAt : 0));
+      const claimed = await claimOverdueRuns(context, new Date(isSteady ? askedAt : 0));
       if (Date.now() - askedAt < SLOW_CLAIM_MS) this.steadySince = steadySince ?? Date.now();
-      await Promise.all(claimed.map((run) => recover(platform, this.suspects, run)));
+      await Promise.all(claimed.map((run) => recover(context, this.suspects, run)));
       if (claimed.length < RUNS_PER_CLAIM) return;
     }
   }

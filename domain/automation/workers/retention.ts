@@ -25,36 +25,36 @@ async function findAllCleanups({ db }: DbContext, now: Date): Promise<Cleanup[]>
 }
 
 /** Gives whether the cleanup has more to do. */
-async function doBatch(platform: FileContext, cleanup: Cleanup): Promise<boolean> {
+async function doBatch(context: FileContext, cleanup: Cleanup): Promise<boolean> {
   const { organizationId } = cleanup;
   try {
-    const fileIds = await platform.db.tenant(organizationId, async (tx) => {
+    const fileIds = await context.db.tenant(organizationId, async (tx) => {
       await lockRetention(tx, organizationId);
       return cleanup.doBatch(tx);
     });
-    await removeFiles(platform, organizationId, fileIds ?? []).catch(leaveToSweep(platform));
+    await removeFiles(context, organizationId, fileIds ?? []).catch(leaveToSweep(context));
     return fileIds !== undefined;
   } catch (error) {
     if (isOutage(error)) throw error;
-    platform.log.warn({ err: error, organizationId }, 'Could not remove some old data; trying again later.');
+    context.log.warn({ err: error, organizationId }, 'Could not remove some old data; trying again later.');
     return false;
   }
 }
 
 /** Removes what is due, a batch of each cleanup in turn. It rests for as long as it works, to leave room for runs. */
 export async function applyRetention(
-  platform: FileContext,
+  context: FileContext,
   signal: AbortSignal,
   now = new Date(),
 ): Promise<void> {
   const stopAt = Date.now() + MAX_ROUND_MS;
-  let cleanups = await findAllCleanups(platform, now);
+  let cleanups = await findAllCleanups(context, now);
   do {
     const unfinished: Cleanup[] = [];
     for (const cleanup of cleanups) {
       if (signal.aborted) return;
       const startedAt = performance.now();
-      if (await doBatch(platform, cleanup)) unfinished.push(cleanup);
+      if (await doBatch(context, cleanup)) unfinished.push(cleanup);
       await setTimeout(performance.now() - startedAt, undefined, { signal }).catch(() => {});
     }
     cleanups = unfinished;

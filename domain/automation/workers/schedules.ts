@@ -35,19 +35,19 @@ function claimDueSchedules({ db }: DbContext, now: Date): Promise<Due[]> {
   });
 }
 
-async function fire(platform: AutomationContext, { dueAt, ...process }: Due): Promise<void> {
-  const version = await publishedOf(platform, process);
+async function fire(context: AutomationContext, { dueAt, ...process }: Due): Promise<void> {
+  const version = await publishedOf(context, process);
   const schedule = triggerConfig(version.process, scheduleTrigger);
   if (!schedule || !dueAt) return;
   const accepted = process.paused
     ? undefined
-    : await acceptRun(platform, version, {
+    : await acceptRun(context, version, {
         type: 'schedule',
         input: { value: scheduleOutput(schedule, dueAt), files: [] },
         dedupeKey: dueAt.toISOString(),
       });
 
-  await platform.db.tenant(process.organizationId, async (tx) => {
+  await context.db.tenant(process.organizationId, async (tx) => {
     // A run stands for all the times that had passed when it began. That is not now, if a worker died just here.
     const [run] = accepted
       ? await tx.select({ createdAt: runs.createdAt }).from(runs).where(eq(runs.id, accepted.runId))
@@ -61,12 +61,12 @@ async function fire(platform: AutomationContext, { dueAt, ...process }: Due): Pr
 }
 
 /** Starts a run for each schedule that is due. That of a paused process lets its time go by. */
-export async function fireDueSchedules(platform: AutomationContext): Promise<void> {
+export async function fireDueSchedules(context: AutomationContext): Promise<void> {
   // What falls due meanwhile is left to the next poll, so that this one ends however many there are.
   const now = new Date();
   for (;;) {
-    const claimed = await claimDueSchedules(platform, now);
-    await Promise.all(claimed.map((due) => tryToFire(platform, due, () => fire(platform, due))));
+    const claimed = await claimDueSchedules(context, now);
+    await Promise.all(claimed.map((due) => tryToFire(context, due, () => fire(context, due))));
     if (claimed.length < SCHEDULES_PER_CLAIM) return;
   }
 }

@@ -13,18 +13,18 @@ import { parsePath } from '../runs/step-rows';
 import { cancelSubprocesses } from '../runs/subprocesses';
 
 /** Without a plan there is no telling what each step waits for, so all kinds of wait are taken back. */
-async function abandonSteps(platform: AutomationContext, address: RunAddress): Promise<void> {
+async function abandonSteps(context: AutomationContext, address: RunAddress): Promise<void> {
   const { organizationId, runId } = address;
   const isOpen = and(eq(steps.runId, runId), isNull(steps.finishedAt));
-  const open = await platform.db.tenant(organizationId, (tx) =>
+  const open = await context.db.tenant(organizationId, (tx) =>
     tx.select({ node: steps.node, path: steps.path }).from(steps).where(isOpen),
   );
   for (const { node, path } of open) {
-    await withdraw(platform, address, { node, path: parsePath(path) });
-    await platform.floor.taskWaits(address).stopAwaitingTask({ node, path: parsePath(path) });
+    await withdraw(context, address, { node, path: parsePath(path) });
+    await context.floor.taskWaits(address).stopAwaitingTask({ node, path: parsePath(path) });
   }
-  await cancelSubprocesses(platform, address);
-  await platform.db.tenant(organizationId, async (tx) => {
+  await cancelSubprocesses(context, address);
+  await context.db.tenant(organizationId, async (tx) => {
     const wasInFlight = sql`${steps.status} = 'running' and ${steps.held} is null`;
     const unknown = sql`'{"message":"It was under way when its run was ended.","node":' || to_json(${steps.node})::text || ${`,"code":"${OUTCOME_UNKNOWN}"}`}`;
     await tx.update(steps).set({ error: unknown }).where(and(isOpen, wasInFlight));
@@ -33,14 +33,14 @@ async function abandonSteps(platform: AutomationContext, address: RunAddress): P
 }
 
 async function endRun(
-  platform: AutomationContext,
+  context: AutomationContext,
   address: RunAddress,
   { code, message, details }: Refusal,
 ): Promise<void> {
-  await abandonSteps(platform, address);
+  await abandonSteps(context, address);
   const [{ node = '' } = {}] = details.problems as Problem[];
   const error = { code, node, message: `This release of Millrace cannot run this version. ${message}` };
-  const ended = await platform.db.tenant(address.organizationId, async (tx) => {
+  const ended = await context.db.tenant(address.organizationId, async (tx) => {
     const isIt = and(eq(runs.id, address.runId), HAS_NOT_ENDED);
     const [run] = await tx
       .select({ cancelRequested: runs.cancelRequested })
@@ -61,17 +61,17 @@ async function endRun(
     if (row) await wakeCaller(tx, row);
     return row;
   });
-  if (ended) afterRunEnded(platform, ended, ended);
+  if (ended) afterRunEnded(context, ended, ended);
 }
 
 /** Ends a run whose version no longer compiles, as after a downgrade, and tells whether it did. Not even its `finally` bodies can run. */
-export async function endIfUnrunnable(platform: AutomationContext, address: RunAddress): Promise<boolean> {
+export async function endIfUnrunnable(context: AutomationContext, address: RunAddress): Promise<boolean> {
   try {
-    await loadRun(platform, address);
+    await loadRun(context, address);
     return false;
   } catch (error) {
     if (!(error instanceof Refusal && error.code === 'INVALID_PROCESS')) throw error;
-    await endRun(platform, address, error);
+    await endRun(context, address, error);
     return true;
   }
 }

@@ -58,18 +58,18 @@ export function validParameters(definition: DeviceDefinition, name: string, give
 }
 
 export async function invokeAction(
-  platform: DeviceContext,
+  context: DeviceContext,
   actor: Actor,
   request: { deviceId: string; action: string; parameters?: Json | undefined },
 ): Promise<ActionReply> {
   const { organizationId } = actor;
   const { action } = request;
-  const { deviceId, parameters } = await platform.db.tenant(organizationId, async (tx) => {
+  const { deviceId, parameters } = await context.db.tenant(organizationId, async (tx) => {
     const { id, name, definition } = await requireDeviceIn(tx, request.deviceId);
     const valid = validParameters(await requireDefinition(tx, definition), action, request.parameters ?? {});
     // Not the parameters, which may hold a tag's password.
     await recordAudit(tx, actor, { action: 'device.action_invoked', subject: name, details: { action } });
     return { deviceId: id, parameters: valid };
   });
-  return platform.deviceTransport.invoke({ organizationId, deviceId }, action, parameters);
+  return context.deviceTransport.invoke({ organizationId, deviceId }, action, parameters);
 }

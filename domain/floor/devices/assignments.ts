@@ -33,8 +33,8 @@ export interface Assignment extends DeviceAddress {
   revision: number;
 }
 
-async function watchesOn(platform: DeviceContext, { id, organizationId }: Device): Promise<Watches> {
-  const routes = (await platform.deviceRoutes.of(platform, organizationId)).get(id)?.events.values() ?? [];
+async function watchesOn(context: DeviceContext, { id, organizationId }: Device): Promise<Watches> {
+  const routes = (await context.deviceRoutes.of(context, organizationId)).get(id)?.events.values() ?? [];
   return Object.fromEntries(
     [...routes]
       .flatMap(({ listeners }) => listeners)
@@ -43,20 +43,20 @@ async function watchesOn(platform: DeviceContext, { id, organizationId }: Device
   );
 }
 
-async function assignmentOf(platform: DeviceContext, device: Device): Promise<Assignment[]> {
+async function assignmentOf(context: DeviceContext, device: Device): Promise<Assignment[]> {
   const { id: deviceId, organizationId, simulated, revision } = device;
   const definition = builtInDefinition(device.definition);
   if (!definition) return [];
   try {
-    const settings = withDefaults(definition.settingsSchema, await unsealSettings(platform.keyring, device));
+    const settings = withDefaults(definition.settingsSchema, await unsealSettings(context.keyring, device));
     const address = parseDeviceAddress(device.address ?? '') ?? null;
-    const watched = isWatched(definition.name) && { watches: await watchesOn(platform, device) };
+    const watched = isWatched(definition.name) && { watches: await watchesOn(context, device) };
     const { driver } = definition;
     return [{ organizationId, deviceId, driver, address, simulated, settings, revision, ...watched }];
   } catch (error) {
     // A password that cannot be decrypted stops its own device only.
     if (!(error instanceof Refusal)) throw error;
-    await recordDeviceStatus(platform, { organizationId, deviceId, online: false, message: error.message });
+    await recordDeviceStatus(context, { organizationId, deviceId, online: false, message: error.message });
     return [];
   }
 }
@@ -75,10 +75,10 @@ async function readDevices(queries: Queries, wanted: SQL | undefined): Promise<D
 
 /** What one site's bridge must drive, or what a built-in bridge must for the organizations that it serves. */
 export async function assignmentsOf(
-  platform: DeviceContext,
+  context: DeviceContext,
   served: { organizationId: string; siteId: string } | { organizationIds: string[] },
 ): Promise<Assignment[]> {
-  const { db } = platform;
+  const { db } = context;
   const isDriven = or(isNotNull(devices.address), eq(devices.simulated, true));
   const rows = await ('siteId' in served
     ? db.tenant(served.organizationId, (tx) =>
@@ -88,7 +88,7 @@ export async function assignmentsOf(
         const isServed = sql`${devices.organizationId} = any(${sql.param(served.organizationIds)}::uuid[])`;
         return readDevices(queries, and(isDriven, isNull(devices.siteId), isServed));
       }));
-  return (await Promise.all(rows.map((device) => assignmentOf(platform, device)))).flat();
+  return (await Promise.all(rows.map((device) => assignmentOf(context, device)))).flat();
 }
 
 /** What is sent to the device itself, passwords and all. Undefined if there is no such device. */

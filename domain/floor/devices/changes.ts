@@ -73,14 +73,14 @@ async function placementOf(
 
 /** Adopts a device. One that speaks AMQP itself comes with its credentials, where there is a broker. */
 export async function createDevice(
-  platform: DeviceContext,
+  context: DeviceContext,
   actor: Actor,
   input: Whereabouts & { name: string; definition: string; settings?: Json | undefined },
 ): Promise<WithCredentials<Device>> {
   const name = validName(input.name);
   const { organizationId } = actor;
   const own = { id: crypto.randomUUID(), organizationId };
-  const device = await platform.db
+  const device = await context.db
     .tenant(organizationId, async (tx) => {
       const definition = await requireDefinition(tx, input.definition, 'share');
       const { settingsSchema } = definition;
@@ -96,29 +96,29 @@ export async function createDevice(
         ? changedSettings(settingsSchema, {}, input.settings)
         : withDefaults(settingsSchema, {});
       const whole = await withOwnIdentity({ ...own, definition: definition.name }, settings);
-      const stored = await sealSettings(platform.keyring, own, settingsSchema, whole);
+      const stored = await sealSettings(context.keyring, own, settingsSchema, whole);
       const details = { definition: definition.name, ...placement };
       const created = await insertRow(tx, devices, { ...own, name, ...details, ...stored });
       await recordAudit(tx, actor, { action: 'device.created', subject: name, details });
       return created;
     })
     .catch(refuseTakenName('device', name));
-  await platform.deviceTransport.devicesChanged(organizationId);
-  return speaksAmqp(device) ? issueFirstCredentials(platform, actor, 'device', device) : device;
+  await context.deviceTransport.devicesChanged(organizationId);
+  return speaksAmqp(device) ? issueFirstCredentials(context, actor, 'device', device) : device;
 }
 
 function speaksAmqp({ address, simulated }: Device): boolean {
   return address === null && !simulated;
 }
 
-export async function addSimulatedReader(platform: DeviceContext, actor: Actor): Promise<Device> {
-  const taken = await platform.db.tenant(actor.organizationId, (tx) =>
+export async function addSimulatedReader(context: DeviceContext, actor: Actor): Promise<Device> {
+  const taken = await context.db.tenant(actor.organizationId, (tx) =>
     tx.select({ name: devices.name }).from(devices),
   );
   const names = new Set(taken.map((device) => device.name));
   let name = 'Simulated reader';
   for (let number = 2; names.has(name); number += 1) name = `Simulated reader ${number}`;
-  return createDevice(platform, actor, { name, definition: llrpReader.name, simulated: true });
+  return createDevice(context, actor, { name, definition: llrpReader.name, simulated: true });
 }
 
 async function refuseRenaming(tx: Queries, { name }: Device): Promise<void> {
@@ -130,13 +130,13 @@ async function refuseRenaming(tx: Queries, { name }: Device): Promise<void> {
 }
 
 export async function updateDevice(
-  platform: DeviceContext,
+  context: DeviceContext,
   actor: Actor,
   id: string,
   edit: Omit<Whereabouts, 'simulated'> & { name?: string | null | undefined },
 ): Promise<Device> {
   const { organizationId } = actor;
-  const updated = await platform.db
+  const updated = await context.db
     .tenant(organizationId, async (tx) => {
       const before = await requireDeviceIn(tx, id, 'no key update');
       const name = validName(edit.name ?? before.name);
@@ -161,37 +161,37 @@ export async function updateDevice(
       return after;
     })
     .catch(refuseTakenName('device', edit.name?.trim() ?? ''));
-  await platform.deviceTransport.devicesChanged(organizationId);
+  await context.deviceTransport.devicesChanged(organizationId);
   return updated;
 }
 
-export async function deleteDevice(platform: DeviceContext, actor: Actor, id: string): Promise<Device> {
-  const deleted = await platform.db.tenant(actor.organizationId, async (tx) => {
+export async function deleteDevice(context: DeviceContext, actor: Actor, id: string): Promise<Device> {
+  const deleted = await context.db.tenant(actor.organizationId, async (tx) => {
     const device = await requireDeviceIn(tx, id, 'no key update');
     await tx.delete(devices).where(eq(devices.id, id));
     await recordAudit(tx, actor, { action: 'device.deleted', subject: device.name });
     return device;
   });
-  await platform.deviceTransport.devicesChanged(actor.organizationId);
+  await context.deviceTransport.devicesChanged(actor.organizationId);
   return deleted;
 }
 
 export async function issueDeviceCredentials(
-  platform: DeviceContext,
+  context: DeviceContext,
   actor: Actor,
   id: string,
 ): Promise<WithCredentials<Device>> {
-  const device = await requireDevice(platform, actor, id);
+  const device = await requireDevice(context, actor, id);
   if (!speaksAmqp(device))
     throw new Refusal('CONFLICT', 'A bridge drives this device, so it needs no credentials.');
-  return issueCredentials(platform, actor, 'device', device);
+  return issueCredentials(context, actor, 'device', device);
 }
 
 export async function revokeDeviceCredentials(
-  platform: DeviceContext,
+  context: DeviceContext,
   actor: Actor,
   id: string,
 ): Promise<Device> {
-  await revokeCredentials(platform, actor, 'device', await requireDevice(platform, actor, id));
-  return requireDevice(platform, actor, id);
+  await revokeCredentials(context, actor, 'device', await requireDevice(context, actor, id));
+  return requireDevice(context, actor, id);
 }

@@ -19,13 +19,13 @@ function fromDefinitions(
   return {
     name,
     permission: 'device:read',
-    async list(platform, actor, { given }) {
+    async list(context, actor, { given }) {
       const device = deviceCalled(
-        await platform.deviceRoutes.of(platform, actor.organizationId),
+        await context.deviceRoutes.of(context, actor.organizationId),
         given.device ?? '',
       );
       const wanted = device?.definition.name ?? given.definition;
-      const definitions = (await listDefinitions(platform, actor)).filter(
+      const definitions = (await listDefinitions(context, actor)).filter(
         (each) => !wanted || each.name === wanted,
       );
       const all = definitions.flatMap((definition) => choicesOf(definition, given));
@@ -49,9 +49,9 @@ function devicesOf(source: string, only?: string): ChoiceSource<DeviceContext> {
   return {
     name: source,
     permission: 'device:read',
-    async list(platform, { organizationId }, { given }) {
+    async list(context, { organizationId }, { given }) {
       const wanted = only ?? given.definition;
-      return [...(await platform.deviceRoutes.of(platform, organizationId)).values()]
+      return [...(await context.deviceRoutes.of(context, organizationId)).values()]
         .filter(({ definition }) => !wanted || definition.name === wanted)
         .map(({ name, definition }) => ({ value: name, detail: definition.displayName }))
         .sort((a, b) => a.value.localeCompare(b.value));

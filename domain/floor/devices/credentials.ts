@@ -23,42 +23,42 @@ function audit(
 }
 
 export async function issueCredentials<Owner extends Named>(
-  platform: DeviceContext,
+  context: DeviceContext,
   actor: Actor,
   kind: AccountOwner['kind'],
   owner: Owner,
 ): Promise<WithCredentials<Owner>> {
   const { organizationId } = actor;
-  const credentials = await platform.deviceTransport.issueCredentials({ organizationId, kind, id: owner.id });
-  await audit(platform, actor, kind, owner, 'issued');
+  const credentials = await context.deviceTransport.issueCredentials({ organizationId, kind, id: owner.id });
+  await audit(context, actor, kind, owner, 'issued');
   return { ...owner, credentials };
 }
 
 /** What has just been made stands even if the broker is away. Its credentials can be issued later. */
 export function issueFirstCredentials<Owner extends Named>(
-  platform: DeviceContext,
+  context: DeviceContext,
   actor: Actor,
   kind: AccountOwner['kind'],
   owner: Owner,
 ): Promise<WithCredentials<Owner>> {
-  return issueCredentials(platform, actor, kind, owner).catch((error: unknown) => {
+  return issueCredentials(context, actor, kind, owner).catch((error: unknown) => {
     if (error instanceof Refusal && error.code === 'UNAVAILABLE') return owner;
     throw error;
   });
 }
 
 export async function revokeCredentials(
-  platform: DeviceContext,
+  context: DeviceContext,
   actor: Actor,
   kind: AccountOwner['kind'],
   owner: Named,
 ): Promise<void> {
-  await platform.deviceTransport.revokeCredentials({
+  await context.deviceTransport.revokeCredentials({
     organizationId: actor.organizationId,
     kind,
     id: owner.id,
   });
-  await audit(platform, actor, kind, owner, 'revoked');
+  await audit(context, actor, kind, owner, 'revoked');
 }
 
 export async function readIssueTimes(

@@ -80,14 +80,14 @@ async function carryDevicesOver(
 
 /** It holds at once for the devices that have it. */
 export async function updateDefinition(
-  platform: DeviceContext,
+  context: DeviceContext,
   actor: Actor,
   name: string,
   given: Json,
 ): Promise<DeviceDefinition> {
   const { organizationId } = actor;
   const definition = validDefinition(given);
-  const changed = await platform.db.tenant(organizationId, async (tx) => {
+  const changed = await context.db.tenant(organizationId, async (tx) => {
     const before = await lockOwn(tx, name);
     if (definition.name !== name)
       throw new Refusal('BAD_INPUT', `The name must stay "${name}", as devices and processes refer to it.`, {
@@ -97,12 +97,12 @@ export async function updateDefinition(
       .update(deviceDefinitions)
       .set({ definition, updatedAt: new Date() })
       .where(eq(deviceDefinitions.name, name));
-    const deviceIds = await carryDevicesOver(platform, tx, before, definition);
+    const deviceIds = await carryDevicesOver(context, tx, before, definition);
     const details = { devicesChanged: deviceIds.length };
     await recordAudit(tx, actor, { action: 'device_definition.updated', subject: name, details });
     return deviceIds;
   });
-  for (const deviceId of changed) pushInBackground(platform, { organizationId, deviceId });
+  for (const deviceId of changed) pushInBackground(context, { organizationId, deviceId });
   return definition;
 }
 

@@ -55,11 +55,11 @@ export function listDefinitions({ db }: DbContext, actor: Actor): Promise<Device
 }
 
 export async function pageOfDefinitions(
-  platform: DbContext,
+  context: DbContext,
   actor: Actor,
   request: PageRequest,
 ): Promise<Page<DeviceDefinition>> {
-  const all = await listDefinitions(platform, actor);
+  const all = await listDefinitions(context, actor);
   const names = all.map(({ name }) => name);
   return readPage(request, {
     read: async (afterName, limit) => all.slice(afterName ? names.indexOf(afterName) + 1 : 0).slice(0, limit),

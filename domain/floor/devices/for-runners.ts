@@ -6,11 +6,11 @@ import type { DeviceContext } from './context';
 import { deviceCalled, noSuchDevice, type RoutedDevice } from './routes';
 import { changeSettings } from './settings';
 
-export function deviceServices(platform: DeviceContext, organizationId: string): DeviceServices {
+export function deviceServices(context: DeviceContext, organizationId: string): DeviceServices {
   /** From memory where it can be, as an express run's action follows its read within milliseconds. */
   async function find(reference: string, signal: AbortSignal): Promise<RoutedDevice> {
     const routes = await untimed(signal, () =>
-      platform.deviceRoutes.including(platform, organizationId, [reference]),
+      context.deviceRoutes.including(context, organizationId, [reference]),
     );
     const device = deviceCalled(routes, reference);
     if (!device) throw new Refusal('NOT_FOUND', noSuchDevice(routes, reference));
@@ -23,7 +23,7 @@ export function deviceServices(platform: DeviceContext, organizationId: string):
           if (wanted && wanted !== definition.name)
             throw new Refusal('BAD_INPUT', `"${name}" is not of the definition "${wanted}".`);
           const parameters = validParameters(definition, action, given);
-          const reply = await platform.deviceTransport.invoke(
+          const reply = await context.deviceTransport.invoke(
             { organizationId, deviceId },
             action,
             parameters,
@@ -35,7 +35,7 @@ export function deviceServices(platform: DeviceContext, organizationId: string):
     changeSettings: (reference, settings, signal) =>
       find(reference, signal)
         .then(async ({ id: deviceId }) => ({
-          ...(await changeSettings(platform, { organizationId, deviceId, settings, signal })),
+          ...(await changeSettings(context, { organizationId, deviceId, settings, signal })),
           deviceId,
         }))
         .catch(throwToStep),

@@ -15,18 +15,18 @@ import { deviceCalled, noSuchDevice } from './routes';
 const PUBLISHING_TIMEOUT_MS = 3_000;
 
 async function askServer(
-  platform: DeviceContext,
+  context: DeviceContext,
   { organizationId }: Actor,
   reference: string,
   [action, parameters]: [string, JsonObject],
   signal?: AbortSignal,
 ): Promise<JsonObject> {
-  const routes = await platform.deviceRoutes.of(platform, organizationId);
+  const routes = await context.deviceRoutes.of(context, organizationId);
   const device = deviceCalled(routes, reference);
   if (!device) throw new Refusal('NOT_FOUND', noSuchDevice(routes, reference));
   if (device.definition.name !== opcuaServer.name)
     throw new Refusal('BAD_INPUT', `"${device.name}" is not an OPC UA server.`);
-  const reply = await platform.deviceTransport.invoke(
+  const reply = await context.deviceTransport.invoke(
     { organizationId, deviceId: device.id },
     action,
     parameters,
@@ -40,8 +40,8 @@ async function askServer(
 export const OPCUA_NODE_CHOICES: ChoiceSource<DeviceContext> = {
   name: 'opcua.nodes',
   permission: 'device:read',
-  async list(platform, actor, { given: { device = '', parent }, search }) {
-    const { children } = await askServer(platform, actor, device, [
+  async list(context, actor, { given: { device = '', parent }, search }) {
+    const { children } = await askServer(context, actor, device, [
       'browse',
       { search, ...(parent && { nodeId: parent }) },
     ]);
@@ -56,14 +56,14 @@ export const OPCUA_NODE_CHOICES: ChoiceSource<DeviceContext> = {
 };
 
 /** Refuses a file whose OPC UA trigger names a node that its server lacks. A server that cannot be asked stops nothing. */
-export async function refuseUnknownNodes(platform: DeviceContext, actor: Actor, file: Json): Promise<void> {
+export async function refuseUnknownNodes(context: DeviceContext, actor: Actor, file: Json): Promise<void> {
   const nodes = isObject(file) && Array.isArray(file.nodes) ? file.nodes.filter(isObject) : [];
   const config = opcuaTrigger.config.safeParse(
     nodes.find(({ type }) => type === opcuaTrigger.type)?.config,
   ).data;
   if (!config || !can(actor, 'device:read')) return;
   const { results } = await askServer(
-    platform,
+    context,
     actor,
     config.device,
     ['read', { nodeIds: config.nodeIds }],

@@ -82,28 +82,28 @@ function routeOf(sender: Sender, { name, payloadSchema }: EventDefinition, liste
   };
 }
 
-async function listenerOf(platform: ProcessContext, process: Process): Promise<Listener[]> {
+async function listenerOf(context: ProcessContext, process: Process): Promise<Listener[]> {
   try {
-    const version = await publishedOf(platform, process);
+    const version = await publishedOf(context, process);
     const listening = listeningOf(version.process.trigger);
     return listening ? [{ version, ...listening }] : [];
   } catch (error) {
     if (isOutage(error)) throw error;
-    platform.log.error({ err: error, processId: process.id }, 'A process cannot listen to devices.');
+    context.log.error({ err: error, processId: process.id }, 'A process cannot listen to devices.');
     return [];
   }
 }
 
-async function readRoutes(platform: ProcessContext, organizationId: string): Promise<Routes> {
+async function readRoutes(context: ProcessContext, organizationId: string): Promise<Routes> {
   const { id, name, definition, siteId } = devices;
-  const [rows, definitions, listening] = await platform.db.tenant(organizationId, (tx) =>
+  const [rows, definitions, listening] = await context.db.tenant(organizationId, (tx) =>
     Promise.all([
       tx.select({ id, name, definition, siteId }).from(devices),
       readDefinitions(tx),
       processesTriggeredBy(tx, LISTENING_NODES),
     ]),
   );
-  const listeners = (await Promise.all(listening.map((process) => listenerOf(platform, process)))).flat();
+  const listeners = (await Promise.all(listening.map((process) => listenerOf(context, process)))).flat();
   const byName = new Map(definitions.map((each) => [each.name, each]));
   return new Map(
     rows.flatMap((row) => {
@@ -134,11 +134,11 @@ export class DeviceRoutes {
     private readonly log: Logger,
   ) {}
 
-  of(platform: ProcessContext, organizationId: string): Promise<Routes> {
+  of(context: ProcessContext, organizationId: string): Promise<Routes> {
     const entry = this.entries.get(organizationId);
     const ageMs = performance.now() - (entry?.readAt ?? 0);
-    if (!entry || ageMs > EXPIRY_MS) return this.readAfresh(platform, organizationId);
-    if (ageMs > REFRESH_MS && !entry.isRefreshing) this.refresh(platform, organizationId, entry);
+    if (!entry || ageMs > EXPIRY_MS) return this.readAfresh(context, organizationId);
+    if (ageMs > REFRESH_MS && !entry.isRefreshing) this.refresh(context, organizationId, entry);
     return entry.routes;
   }
 
@@ -146,8 +146,8 @@ export class DeviceRoutes {
    * Routes with each of these devices, by name or id, that exists. A new device may be used before the notification
    * of it arrives, but one that does not exist must not have all routes read again for each event.
    */
-  async including(platform: ProcessContext, organizationId: string, references: string[]): Promise<Routes> {
-    const routes = await this.of(platform, organizationId);
+  async including(context: ProcessContext, organizationId: string, references: string[]): Promise<Routes> {
+    const routes = await this.of(context, organizationId);
     const unknown = references.filter((reference) => !deviceCalled(routes, reference));
     if (unknown.length === 0) return routes;
     const isOne = or(
@@ -155,11 +155,11 @@ export class DeviceRoutes {
       inArray(devices.name, unknown.filter(isName)),
     );
     const found = await this.db.tenant(organizationId, (tx) => tx.$count(devices, isOne));
-    return found > 0 ? this.readAfresh(platform, organizationId) : routes;
+    return found > 0 ? this.readAfresh(context, organizationId) : routes;
   }
 
-  private readAfresh(platform: ProcessContext, organizationId: string): Promise<Routes> {
-    const entry = this.read(platform, organizationId);
+  private readAfresh(context: ProcessContext, organizationId: string): Promise<Routes> {
+    const entry = this.read(context, organizationId);
     this.entries.set(organizationId, entry);
     entry.routes.catch(
       () => this.entries.get(organizationId) === entry && this.entries.delete(organizationId),
@@ -168,16 +168,16 @@ export class DeviceRoutes {
   }
 
   /** Events keep to the old routes meanwhile, so none waits for this. */
-  private refresh(platform: ProcessContext, organizationId: string, old: Entry): void {
+  private refresh(context: ProcessContext, organizationId: string, old: Entry): void {
     old.isRefreshing = true;
-    const entry = this.read(platform, organizationId);
+    const entry = this.read(context, organizationId);
     entry.routes.then(
       () => this.entries.get(organizationId) === old && this.entries.set(organizationId, entry),
       (error: unknown) => this.log.debug({ err: error }, 'Could not refresh the routes of device events.'),
     );
   }
 
-  private read(platform: ProcessContext, organizationId: string): Entry {
+  private read(context: ProcessContext, organizationId: string): Entry {
     this.listening ??= this.db
       .listen(CHANNEL, (changed) => this.entries.delete(changed))
       .catch((error: unknown) => {
@@ -185,7 +185,7 @@ export class DeviceRoutes {
         this.log.warn({ err: error }, 'Could not listen for changes to devices and their triggers.');
       });
     return {
-      routes: this.listening.then(() => readRoutes(platform, organizationId)),
+      routes: this.listening.then(() => readRoutes(context, organizationId)),
       readAt: performance.now(),
     };
   }

@@ -35,7 +35,7 @@ function readable({ keyring }: AccessContext, device: Device): Promise<JsonObjec
 
 /** Gives the device as it was before. */
 async function store(
-  platform: AccessContext,
+  context: AccessContext,
   tx: Queries,
   { deviceId, settings, actor }: Change,
 ): Promise<Device> {
@@ -43,9 +43,9 @@ async function store(
   const { definition } = await requireDeviceIn(tx, deviceId);
   const { settingsSchema } = await requireDefinition(tx, definition, 'share');
   const device = await requireDeviceIn(tx, deviceId, 'no key update');
-  const before = withDefaults(settingsSchema, await readable(platform, device));
+  const before = withDefaults(settingsSchema, await readable(context, device));
   const after = await withOwnIdentity(device, changedSettings(settingsSchema, before, settings));
-  const stored = await sealSettings(platform.keyring, device, settingsSchema, after);
+  const stored = await sealSettings(context.keyring, device, settingsSchema, after);
   await tx
     .update(devices)
     .set({ ...stored, revision: device.revision + 1 })
@@ -61,16 +61,16 @@ async function store(
 }
 
 /** Stored settings that the device refuses would keep it from connecting next time. */
-async function restore(platform: DeviceContext, before: Device, actor: Actor | undefined): Promise<void> {
+async function restore(context: DeviceContext, before: Device, actor: Actor | undefined): Promise<void> {
   const { id, organizationId, name, settings, sealed, passwordKeys, revision } = before;
-  await platform.db.tenant(organizationId, async (tx) => {
+  await context.db.tenant(organizationId, async (tx) => {
     await tx
       .update(devices)
       .set({ settings, sealed, passwordKeys, revision: revision + 2 })
       .where(and(eq(devices.id, id), eq(devices.revision, revision + 1)));
     if (actor) await recordAudit(tx, actor, { action: 'device.settings_refused', subject: name });
   });
-  await platform.deviceTransport.devicesChanged(organizationId);
+  await context.deviceTransport.devicesChanged(organizationId);
 }
 
 function outcomeOf(reply: ActionReply | null): SettingsOutcome {
@@ -85,14 +85,14 @@ function outcomeOf(reply: ActionReply | null): SettingsOutcome {
 }
 
 /** Changes the settings that are given, and sends all of them to the device. */
-export async function changeSettings(platform: DeviceContext, change: Change): Promise<SettingsOutcome> {
+export async function changeSettings(context: DeviceContext, change: Change): Promise<SettingsOutcome> {
   const { organizationId, actor, signal } = change;
   const before = await untimed(signal, () =>
-    platform.db.tenant(organizationId, (tx) => store(platform, tx, change)),
+    context.db.tenant(organizationId, (tx) => store(context, tx, change)),
   );
-  const reply = await platform.deviceTransport.pushSettings({ organizationId, deviceId: before.id }, signal);
+  const reply = await context.deviceTransport.pushSettings({ organizationId, deviceId: before.id }, signal);
   const isRefused = reply?.success === false && reply.error !== TIMED_OUT.error && !signal?.aborted;
-  if (isRefused) await untimed(signal, () => restore(platform, before, actor));
+  if (isRefused) await untimed(signal, () => restore(context, before, actor));
   return outcomeOf(reply);
 }
 

@@ -30,13 +30,13 @@ function requireSite({ db }: DbContext, actor: Actor, id: string): Promise<Site>
 }
 
 export async function createSite(
-  platform: DeviceContext,
+  context: DeviceContext,
   actor: Actor,
   given: string,
 ): Promise<WithCredentials<Site>> {
   const { organizationId } = actor;
   const name = validName(given);
-  const site = await platform.db
+  const site = await context.db
     .tenant(organizationId, async (tx) => {
       requireRoom(await tx.$count(sites), MAX_SITES, 'sites');
       const created = await insertRow(tx, sites, { id: crypto.randomUUID(), organizationId, name });
@@ -44,8 +44,8 @@ export async function createSite(
       return created;
     })
     .catch(refuseTakenName('site', name));
-  await platform.deviceTransport.devicesChanged(organizationId);
-  return issueFirstCredentials(platform, actor, 'site', site);
+  await context.deviceTransport.devicesChanged(organizationId);
+  return issueFirstCredentials(context, actor, 'site', site);
 }
 
 export async function renameSite({ db }: DbContext, actor: Actor, id: string, given: string): Promise<Site> {
@@ -64,8 +64,8 @@ export async function renameSite({ db }: DbContext, actor: Actor, id: string, gi
     .catch(refuseTakenName('site', name));
 }
 
-export async function deleteSite(platform: DeviceContext, actor: Actor, id: string): Promise<Site> {
-  const deleted = await platform.db.tenant(actor.organizationId, async (tx) => {
+export async function deleteSite(context: DeviceContext, actor: Actor, id: string): Promise<Site> {
+  const deleted = await context.db.tenant(actor.organizationId, async (tx) => {
     const site = await requireSiteIn(tx, id, 'update');
     const placed = await tx
       .select({ name: devices.name })
@@ -81,23 +81,19 @@ export async function deleteSite(platform: DeviceContext, actor: Actor, id: stri
     await recordAudit(tx, actor, { action: 'site.deleted', subject: site.name });
     return site;
   });
-  await platform.deviceTransport.devicesChanged(actor.organizationId);
+  await context.deviceTransport.devicesChanged(actor.organizationId);
   return deleted;
 }
 
 export async function issueSiteCredentials(
-  platform: DeviceContext,
+  context: DeviceContext,
   actor: Actor,
   id: string,
 ): Promise<WithCredentials<Site>> {
-  return issueCredentials(platform, actor, 'site', await requireSite(platform, actor, id));
+  return issueCredentials(context, actor, 'site', await requireSite(context, actor, id));
 }
 
-export async function revokeSiteCredentials(
-  platform: DeviceContext,
-  actor: Actor,
-  id: string,
-): Promise<Site> {
-  await revokeCredentials(platform, actor, 'site', await requireSite(platform, actor, id));
-  return requireSite(platform, actor, id);
+export async function revokeSiteCredentials(context: DeviceContext, actor: Actor, id: string): Promise<Site> {
+  await revokeCredentials(context, actor, 'site', await requireSite(context, actor, id));
+  return requireSite(context, actor, id);
 }

@@ -34,16 +34,16 @@ function whyNoSender(routes: Routes, { device: reference, definition, event }: D
 
 /** Why no event can reach a device trigger just now, if none can. */
 async function whyUnavailable(
-  platform: DeviceContext,
+  context: DeviceContext,
   organizationId: string,
   config: DeviceTriggerConfig,
 ): Promise<string | undefined> {
-  const routes = await platform.deviceRoutes.of(platform, organizationId);
+  const routes = await context.deviceRoutes.of(context, organizationId);
   const senders = sendersFor(routes, config);
   const [first] = senders;
   if (!first) return whyNoSender(routes, config);
   const isUp = and(inArray(devices.id, idsOf(senders)), eq(devices.online, true));
-  if ((await platform.db.tenant(organizationId, (tx) => tx.$count(devices, isUp))) > 0) return undefined;
+  if ((await context.db.tenant(organizationId, (tx) => tx.$count(devices, isUp))) > 0) return undefined;
   return senders.length === 1
     ? `"${first.name}" is offline.`
     : `All ${senders.length} of its devices are offline.`;
@@ -51,13 +51,13 @@ async function whyUnavailable(
 
 /** What its device has refused of a trigger's watch, such as an unknown node. */
 async function watchFaultOf(
-  platform: DeviceContext,
+  context: DeviceContext,
   { organizationId, processId }: Version,
   config: DeviceTriggerConfig,
 ): Promise<string | undefined> {
-  const [sender] = sendersFor(await platform.deviceRoutes.of(platform, organizationId), config);
+  const [sender] = sendersFor(await context.deviceRoutes.of(context, organizationId), config);
   if (!sender) return undefined;
-  const [device] = await platform.db.tenant(organizationId, (tx) =>
+  const [device] = await context.db.tenant(organizationId, (tx) =>
     tx.select({ facts: devices.facts }).from(devices).where(eq(devices.id, sender.id)),
   );
   const faults = device?.facts?.[WATCH_FAULTS];
@@ -66,7 +66,7 @@ async function watchFaultOf(
 
 /** A trigger's last error. That of a device trigger also tells if its devices are missing or offline. */
 export async function withDeviceFaults(
-  platform: DeviceContext,
+  context: DeviceContext,
   version: Version,
   stored: TriggerError,
 ): Promise<TriggerError> {
@@ -75,14 +75,14 @@ export async function withDeviceFaults(
   // An earlier version's rule may have been mended since.
   if (stored && new Date(stored.at) >= version.createdAt) return stored;
   const message =
-    (await whyUnavailable(platform, version.organizationId, config)) ??
-    (watch && (await watchFaultOf(platform, version, config)));
+    (await whyUnavailable(context, version.organizationId, config)) ??
+    (watch && (await watchFaultOf(context, version, config)));
   return message ? { message, at: new Date().toISOString() } : null;
 }
 
 /** What a draft's device trigger might put out, going by its event's schema. Undefined for any other draft. */
 export async function sampleOfDeviceTrigger(
-  platform: DeviceContext,
+  context: DeviceContext,
   actor: Actor,
   file: Json,
 ): Promise<Json | undefined> {
@@ -95,10 +95,10 @@ export async function sampleOfDeviceTrigger(
   const { config, watch } = listening;
   const seesDevices = can(actor, 'device:read');
   const [sender] = seesDevices
-    ? sendersFor(await platform.deviceRoutes.of(platform, actor.organizationId), config)
+    ? sendersFor(await context.deviceRoutes.of(context, actor.organizationId), config)
     : [];
   const wanted = sender?.definition.name ?? config.definition;
-  const event = (seesDevices ? await listDefinitions(platform, actor) : BUILT_IN_DEFINITIONS)
+  const event = (seesDevices ? await listDefinitions(context, actor) : BUILT_IN_DEFINITIONS)
     .flatMap(({ name, events }) => (!wanted || name === wanted ? events : []))
     .find(({ name }) => name === config.event);
   const payload = event && exampleOf(event.payloadSchema);

@@ -36,13 +36,13 @@ export function readActivity(
 }
 
 async function* follow(
-  platform: DbContext,
+  context: DbContext,
   device: DeviceAddress,
   signal: AbortSignal,
 ): AsyncGenerator<Activity> {
   let lastId: number | undefined;
   while (!signal.aborted) {
-    const activity = await readActivity(platform, device, lastId);
+    const activity = await readActivity(context, device, lastId);
     if (lastId === undefined || activity.events.length > 0) yield activity;
     lastId = activity.events.at(-1)?.id ?? lastId ?? 0;
     await setTimeout(FLUSH_MS, undefined, { signal }).catch(() => {});
@@ -51,11 +51,11 @@ async function* follow(
 
 /** The events that are kept, and then each new sample as it is written. */
 export async function watchDevice(
-  platform: DbContext,
+  context: DbContext,
   actor: Actor,
   id: string,
   signal: AbortSignal,
 ): Promise<AsyncGenerator<Activity>> {
-  const { id: deviceId, organizationId } = await requireDevice(platform, actor, id);
-  return follow(platform, { organizationId, deviceId }, signal);
+  const { id: deviceId, organizationId } = await requireDevice(context, actor, id);
+  return follow(context, { organizationId, deviceId }, signal);
 }

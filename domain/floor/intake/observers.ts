@@ -9,14 +9,14 @@ import type { BridgeContext } from './context';
  * anything else in the intake rejects, or the bridge dies first, the same events come again, to every observer.
  */
 export type EventObserver = (
-  platform: BridgeContext,
+  context: BridgeContext,
   organizationId: string,
   events: readonly AdmittedEvent[],
 ) => Promise<void>;
 
 export const EVENT_OBSERVERS: readonly EventObserver[] = [
-  (platform, organizationId, events) => tallyReads(platform, platform.openTasks, organizationId, events),
+  (context, organizationId, events) => tallyReads(context, context.openTasks, organizationId, events),
   keepBoxes,
-  async (platform, _organizationId, events) => platform.tagStreams.offer(events),
-  async (platform, organizationId, events) => platform.itemTrackers.of(organizationId)?.observe(events),
+  async (context, _organizationId, events) => context.tagStreams.offer(events),
+  async (context, organizationId, events) => context.itemTrackers.of(organizationId)?.observe(events),
 ];

@@ -57,13 +57,13 @@ function withOrigin(payload: JsonObject, origin: JsonObject): JsonObject {
 }
 
 async function receiveWithin(
-  platform: BridgeContext,
+  context: BridgeContext,
   organizationId: string,
   events: ReceivedEvent[],
   signal: AbortSignal,
 ): Promise<void> {
   const senders = [...new Set(events.map(({ deviceId }) => deviceId))];
-  const routes = await platform.deviceRoutes.including(platform, organizationId, senders);
+  const routes = await context.deviceRoutes.including(context, organizationId, senders);
   const taken: AdmittedEvent[] = [];
   const letters: NewDeadLetter[] = [];
   const offers: Offer[] = [];
@@ -82,21 +82,21 @@ async function receiveWithin(
     const input = withOrigin(seen.payload, route.origin);
     const occurrence = { id: `${deviceId} ${received.id}`, deviceId, input, at: seen.at, setAside };
     for (const listener of route.listeners) {
-      const offer = offerTo(platform, listener, occurrence);
+      const offer = offerTo(context, listener, occurrence);
       if (offer) offers.push(offer);
     }
   }
   const working = [
-    fire(platform, { organizationId, signal }, offers),
-    ...EVENT_OBSERVERS.map((observe) => observe(platform, organizationId, taken)),
+    fire(context, { organizationId, signal }, offers),
+    ...EVENT_OBSERVERS.map((observe) => observe(context, organizationId, taken)),
   ];
   // Even after a failure, so that no observer is given the batch again while it is still at work on it.
   await Promise.all(working).finally(() => Promise.allSettled(working));
-  if (letters.length > 0) await recordDeadLetters(platform, organizationId, letters);
-  platform.metrics.deviceEventsReceived(events.length, letters.length);
-  const fresh = platform.redeliveries.newAmong(taken);
-  for (const seen of fresh) platform.deviceActivity.noteEvent(organizationId, seen);
-  platform.deviceTraffic.count(organizationId, fresh);
+  if (letters.length > 0) await recordDeadLetters(context, organizationId, letters);
+  context.metrics.deviceEventsReceived(events.length, letters.length);
+  const fresh = context.redeliveries.newAmong(taken);
+  for (const seen of fresh) context.deviceActivity.noteEvent(organizationId, seen);
+  context.deviceTraffic.count(organizationId, fresh);
 }
 
 /**
@@ -105,12 +105,12 @@ async function receiveWithin(
  * may overlap, if they are for different devices. The signal ends the wait for heavy rules.
  */
 export async function receiveEvents(
-  platform: BridgeContext,
+  context: BridgeContext,
   events: readonly ReceivedEvent[],
   signal: AbortSignal = new AbortController().signal,
 ): Promise<void> {
   const byOrganization = Map.groupBy(events, ({ organizationId }) => organizationId);
   await Promise.all(
-    [...byOrganization].map(([organizationId, own]) => receiveWithin(platform, organizationId, own, signal)),
+    [...byOrganization].map(([organizationId, own]) => receiveWithin(context, organizationId, own, signal)),
   );
 }

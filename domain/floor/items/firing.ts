@@ -21,17 +21,17 @@ interface Listener {
 
 const TRANSITIONS_AT_ONCE = 200;
 
-export async function readListeners(platform: ProcessContext, organizationId: string): Promise<Listener[]> {
-  const listening = await platform.db.tenant(organizationId, (tx) => processesTriggeredBy(tx, [itemTrigger]));
+export async function readListeners(context: ProcessContext, organizationId: string): Promise<Listener[]> {
+  const listening = await context.db.tenant(organizationId, (tx) => processesTriggeredBy(tx, [itemTrigger]));
   const listeners: Listener[] = [];
   for (const process of listening) {
     try {
-      const version = await publishedOf(platform, process);
+      const version = await publishedOf(context, process);
       const config = triggerConfig(version.process, itemTrigger);
       if (config) listeners.push({ version, config });
     } catch (error) {
       if (isOutage(error)) throw error;
-      platform.log.error({ err: error, processId: process.id }, 'A process cannot listen to items.');
+      context.log.error({ err: error, processId: process.id }, 'A process cannot listen to items.');
     }
   }
   return listeners;
@@ -43,7 +43,7 @@ function eventOf({ id, organizationId, sequence, owesRuns, ...event }: Transitio
 
 /** Gives a dead letter for each offer whose trigger fails. Only an outage rejects it. */
 async function fire(
-  platform: TriggerContext,
+  context: TriggerContext,
   asker: Asker,
   listeners: Listener[],
   transitions: Transition[],
@@ -58,20 +58,16 @@ async function fire(
       })),
   );
   const letters: NewDeadLetter[] = [];
-  await platform.rules.forEachMatch(
-    asker,
-    offers,
-    async ({ version, transition, rule: { input } }, match) => {
-      const { id, organizationId, deviceId } = transition;
-      try {
-        throwIfFailed(match);
-        await startRun(platform, version, String(id), input);
-      } catch (error) {
-        const reason = noteFault(platform, version, error);
-        letters.push({ organizationId, deviceId, reason, body: JSON.stringify(input) });
-      }
-    },
-  );
+  await context.rules.forEachMatch(asker, offers, async ({ version, transition, rule: { input } }, match) => {
+    const { id, organizationId, deviceId } = transition;
+    try {
+      throwIfFailed(match);
+      await startRun(context, version, String(id), input);
+    } catch (error) {
+      const reason = noteFault(context, version, error);
+      letters.push({ organizationId, deviceId, reason, body: JSON.stringify(input) });
+    }
+  });
   return letters;
 }
 
@@ -81,11 +77,11 @@ async function fire(
  * unless its rules are heavy.
  */
 export async function startOwedRuns(
-  platform: TriggerContext,
+  context: TriggerContext,
   organizationId: string,
   stop: AbortSignal,
 ): Promise<void> {
-  const { db } = platform;
+  const { db } = context;
   const { id, owesRuns } = itemTransitions;
   const isOwing = and(eq(itemTransitions.organizationId, organizationId), sql`${owesRuns}`);
   let owing: Transition[];
@@ -94,9 +90,9 @@ export async function startOwedRuns(
       tx.select().from(itemTransitions).where(isOwing).orderBy(id).limit(TRANSITIONS_AT_ONCE),
     );
     if (owing.length === 0) return;
-    const listeners = await readListeners(platform, organizationId);
-    const letters = await fire(platform, { organizationId, signal: stop }, listeners, owing);
-    if (letters.length > 0) await recordDeadLetters(platform, organizationId, letters);
+    const listeners = await readListeners(context, organizationId);
+    const letters = await fire(context, { organizationId, signal: stop }, listeners, owing);
+    if (letters.length > 0) await recordDeadLetters(context, organizationId, letters);
     const isDone = and(isOwing, inArray(id, idsOf(owing)));
     await db.tenant(organizationId, (tx) =>
       tx.update(itemTransitions).set({ owesRuns: false }).where(isDone),

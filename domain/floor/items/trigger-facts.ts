@@ -33,7 +33,7 @@ function whyUnavailable({ facility, toZone }: ItemTriggerConfig, plan: TrackedJo
 
 /** A trigger's last error. That of an item trigger also tells if no running job can start it. */
 export async function withItemFaults(
-  platform: DbContext,
+  context: DbContext,
   version: Version,
   stored: TriggerError,
 ): Promise<TriggerError> {
@@ -41,6 +41,6 @@ export async function withItemFaults(
   if (!config) return stored;
   // An earlier version's rule may have been mended since.
   if (stored && new Date(stored.at) >= version.createdAt) return stored;
-  const message = whyUnavailable(config, await readTrackingPlan(platform, version.organizationId));
+  const message = whyUnavailable(config, await readTrackingPlan(context, version.organizationId));
   return message ? { message, at: new Date().toISOString() } : null;
 }

@@ -28,13 +28,13 @@ async function recipesUsing(tx: Queries, id: string): Promise<(typeof recipes.$i
 }
 
 export function createConfiguration(
-  platform: DbContext,
+  context: DbContext,
   actor: Actor,
   input: { name: string },
 ): Promise<ReaderConfiguration> {
   const name = validName(input.name);
   const configuration = validated(configurationShape, input);
-  return changePlaces(platform, actor, async (tx) => {
+  return changePlaces(context, actor, async (tx) => {
     requireRoom(
       await tx.$count(readerConfigurations),
       MAX_CONFIGURATIONS,
@@ -57,14 +57,14 @@ export function createConfiguration(
 
 /** Replaces all of it. Running jobs keep what they were started with. */
 export function updateConfiguration(
-  platform: DbContext,
+  context: DbContext,
   actor: Actor,
   id: string,
   input: { name: string },
 ): Promise<ReaderConfiguration> {
   const name = validName(input.name);
   const configuration = validated(configurationShape, input);
-  return changePlaces(platform, actor, async (tx) => {
+  return changePlaces(context, actor, async (tx) => {
     const before = await requireConfigurationIn(tx, id);
     const unsuited = (await recipesUsing(tx, before.id)).filter(({ type }) => !suits(configuration, type));
     if (unsuited.length > 0)
@@ -84,11 +84,11 @@ export function updateConfiguration(
 }
 
 export function deleteConfiguration(
-  platform: DbContext,
+  context: DbContext,
   actor: Actor,
   id: string,
 ): Promise<ReaderConfiguration> {
-  return changePlaces(platform, actor, async (tx) => {
+  return changePlaces(context, actor, async (tx) => {
     const deleted = await requireConfigurationIn(tx, id);
     const users = (await recipesUsing(tx, deleted.id)).map(({ name }) => name);
     if (users.length > 0)

@@ -102,9 +102,9 @@ async function checkReferences(tx: Queries, draft: Draft): Promise<void> {
   await checkMappings(tx, draft.mappings);
 }
 
-export function createRecipe(platform: DbContext, actor: Actor, input: unknown): Promise<Recipe> {
+export function createRecipe(context: DbContext, actor: Actor, input: unknown): Promise<Recipe> {
   const draft = validated(RECIPE, input);
-  return changePlaces(platform, actor, async (tx) => {
+  return changePlaces(context, actor, async (tx) => {
     requireRoom(await tx.$count(recipes), MAX_RECIPES, 'recipes');
     await checkReferences(tx, draft);
     const created = await insertRow(tx, recipes, { ...draft, organizationId: actor.organizationId });
@@ -114,9 +114,9 @@ export function createRecipe(platform: DbContext, actor: Actor, input: unknown):
 }
 
 /** Replaces all of it. Running jobs keep what they were started with. */
-export function updateRecipe(platform: DbContext, actor: Actor, id: string, input: unknown): Promise<Recipe> {
+export function updateRecipe(context: DbContext, actor: Actor, id: string, input: unknown): Promise<Recipe> {
   const draft = validated(RECIPE, input);
-  return changePlaces(platform, actor, async (tx) => {
+  return changePlaces(context, actor, async (tx) => {
     const before = await requireRecipeIn(tx, id);
     await checkReferences(tx, draft);
     await tx.update(recipes).set(draft).where(eq(recipes.id, id));
@@ -125,8 +125,8 @@ export function updateRecipe(platform: DbContext, actor: Actor, id: string, inpu
   }).catch(refuseTakenName('recipe', draft.name));
 }
 
-export function deleteRecipe(platform: DbContext, actor: Actor, id: string): Promise<Recipe> {
-  return changePlaces(platform, actor, async (tx) => {
+export function deleteRecipe(context: DbContext, actor: Actor, id: string): Promise<Recipe> {
+  return changePlaces(context, actor, async (tx) => {
     const recipe = await requireRecipeIn(tx, id);
     await tx.delete(recipes).where(eq(recipes.id, id));
     await recordAudit(tx, actor, { action: 'recipe.deleted', subject: recipe.name });

@@ -73,9 +73,9 @@ async function configure(
 }
 
 /** Answers once the readers that are online have taken their configurations. If one refuses, the job stops again. */
-export async function startJob(platform: DeviceContext, actor: Actor, input: unknown): Promise<Job> {
+export async function startJob(context: DeviceContext, actor: Actor, input: unknown): Promise<Job> {
   const { facilityId, recipeId, durationSeconds } = validated(START, input);
-  const { job, parts } = await changePlaces(platform, actor, async (tx) => {
+  const { job, parts } = await changePlaces(context, actor, async (tx) => {
     const planned = await lineUp(tx, facilityId, recipeId);
     const reason = whyItCannotStart(planned);
     if (reason) throw new Refusal('CONFLICT', reason);
@@ -83,9 +83,9 @@ export async function startJob(platform: DeviceContext, actor: Actor, input: unk
   });
   const configured = parts.filter(({ overlay }) => Object.keys(overlay).length > 0);
   const [refusal] = (
-    await Promise.all(configured.map((part) => configure(platform, job.organizationId, part)))
+    await Promise.all(configured.map((part) => configure(context, job.organizationId, part)))
   ).flat();
   if (!refusal) return job;
-  await endJob(platform, job, 'READER_REFUSED', actor);
+  await endJob(context, job, 'READER_REFUSED', actor);
   throw new Refusal('CONFLICT', refusal);
 }

@@ -9,12 +9,12 @@ import { type Job, requireJobIn } from './queries';
 
 /** Gives its readers back. A job that has stopped already stays as it is. */
 export async function endJob(
-  platform: DeviceContext,
+  context: DeviceContext,
   { organizationId, id }: Pick<Job, 'organizationId' | 'id'>,
   stopReason: StopReason,
   actor?: Actor,
 ): Promise<Job> {
-  const ended = await changePlaces(platform, { organizationId }, async (tx) => {
+  const ended = await changePlaces(context, { organizationId }, async (tx) => {
     const job = await requireJobIn(tx, id);
     if (job.stoppedAt) return job;
     const ending = { stoppedAt: new Date(), stopReason };
@@ -28,10 +28,10 @@ export async function endJob(
       });
     return { ...job, ...ending };
   });
-  await platform.deviceTransport.devicesChanged(organizationId);
+  await context.deviceTransport.devicesChanged(organizationId);
   return ended;
 }
 
-export function stopJob(platform: DeviceContext, actor: Actor, id: string): Promise<Job> {
-  return endJob(platform, { organizationId: actor.organizationId, id }, 'REQUESTED', actor);
+export function stopJob(context: DeviceContext, actor: Actor, id: string): Promise<Job> {
+  return endJob(context, { organizationId: actor.organizationId, id }, 'REQUESTED', actor);
 }

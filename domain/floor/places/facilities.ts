@@ -20,10 +20,10 @@ export const findFacilities = findByIds(facilities);
 export const requireFacilityIn = requireById(facilities, 'facility');
 
 /** It comes with one floor. */
-export function createFacility(platform: DbContext, actor: Actor, givenName: string): Promise<Facility> {
+export function createFacility(context: DbContext, actor: Actor, givenName: string): Promise<Facility> {
   const name = validName(givenName);
   const { organizationId } = actor;
-  return changePlaces(platform, actor, async (tx) => {
+  return changePlaces(context, actor, async (tx) => {
     requireRoom(await tx.$count(facilities), MAX_FACILITIES, 'facilities');
     const facility = await insertRow(tx, facilities, { id: crypto.randomUUID(), organizationId, name });
     await tx.insert(floors).values({ organizationId, facilityId: facility.id, name: FIRST_FLOOR });
@@ -32,9 +32,9 @@ export function createFacility(platform: DbContext, actor: Actor, givenName: str
   }).catch(refuseTakenName('facility', name));
 }
 
-export function renameFacility(platform: DbContext, actor: Actor, id: string, to: string): Promise<Facility> {
+export function renameFacility(context: DbContext, actor: Actor, id: string, to: string): Promise<Facility> {
   const name = validName(to);
-  return changePlaces(platform, actor, async (tx) => {
+  return changePlaces(context, actor, async (tx) => {
     const before = await requireFacilityIn(tx, id);
     await tx.update(facilities).set({ name }).where(eq(facilities.id, id));
     const details = { formerName: before.name };
@@ -44,8 +44,8 @@ export function renameFacility(platform: DbContext, actor: Actor, id: string, to
 }
 
 /** Its floors, zone maps and past jobs go with it. Its readers stay as devices. */
-export function deleteFacility(platform: DbContext, actor: Actor, id: string): Promise<Facility> {
-  return changePlaces(platform, actor, async (tx) => {
+export function deleteFacility(context: DbContext, actor: Actor, id: string): Promise<Facility> {
+  return changePlaces(context, actor, async (tx) => {
     const facility = await requireFacilityIn(tx, id);
     if (await tx.$count(jobs, and(eq(jobs.facilityId, id), isNull(jobs.stoppedAt))))
       throw new Refusal('CONFLICT', `A job is running in "${facility.name}". Stop it first.`);

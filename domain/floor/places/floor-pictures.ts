@@ -44,14 +44,14 @@ export async function findFloorPicture(
 
 /** Null takes the picture away. */
 export function setFloorPicture(
-  platform: DbContext,
+  context: DbContext,
   actor: Actor,
   floorId: string,
   picture: FloorPicture | null,
 ): Promise<Floor> {
   if (picture) checkPicture(picture.url);
   const stored = picture && { url: picture.url, frame: validated(FRAME, picture) };
-  return changePlaces(platform, actor, async (tx) => {
+  return changePlaces(context, actor, async (tx) => {
     const floor = await requireFloorIn(tx, floorId);
     await tx.delete(floorPictures).where(eq(floorPictures.floorId, floorId));
     if (stored)

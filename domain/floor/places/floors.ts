@@ -34,13 +34,13 @@ async function mapsDrawnOn(tx: Queries, floor: Floor): Promise<(typeof zoneMaps.
 }
 
 export function createFloor(
-  platform: DbContext,
+  context: DbContext,
   actor: Actor,
   facilityId: string,
   as: string,
 ): Promise<Floor> {
   const name = validName(as);
-  return changePlaces(platform, actor, async (tx) => {
+  return changePlaces(context, actor, async (tx) => {
     const facility = await requireFacilityIn(tx, facilityId);
     requireRoom(
       await tx.$count(floors, eq(floors.facilityId, facilityId)),
@@ -58,9 +58,9 @@ export function createFloor(
   }).catch(refuseTakenName('floor', name));
 }
 
-export function renameFloor(platform: DbContext, actor: Actor, id: string, to: string): Promise<Floor> {
+export function renameFloor(context: DbContext, actor: Actor, id: string, to: string): Promise<Floor> {
   const name = validName(to);
-  return changePlaces(platform, actor, async (tx) => {
+  return changePlaces(context, actor, async (tx) => {
     const before = await requireFloorIn(tx, id);
     await tx.update(floors).set({ name }).where(eq(floors.id, id));
     for (const map of await mapsDrawnOn(tx, before)) {
@@ -88,8 +88,8 @@ async function reasonToKeep(tx: Queries, floor: Floor): Promise<string | undefin
   return readers.length > 0 ? `has ${listed(readers.map(({ name }) => name))} on it` : undefined;
 }
 
-export function deleteFloor(platform: DbContext, actor: Actor, id: string): Promise<Floor> {
-  return changePlaces(platform, actor, async (tx) => {
+export function deleteFloor(context: DbContext, actor: Actor, id: string): Promise<Floor> {
+  return changePlaces(context, actor, async (tx) => {
     const floor = await requireFloorIn(tx, id);
     const reason = await reasonToKeep(tx, floor);
     if (reason)

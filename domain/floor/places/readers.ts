@@ -108,12 +108,12 @@ async function refuseIfHeld(tx: Queries, before: PlacedReader, after?: PlacedRea
 
 /** Makes a device a reader of the facility, in place of whatever was said of it before. */
 export function placeReader(
-  platform: DbContext,
+  context: DbContext,
   actor: Actor,
   input: { deviceId: string; facilityId: string },
 ): Promise<PlacedReader> {
   const given = validated(READER, input);
-  return changePlaces(platform, actor, async (tx) => {
+  return changePlaces(context, actor, async (tx) => {
     const device = await requireDeviceIn(tx, input.deviceId, 'no key update');
     const facility = await requireFacilityIn(tx, input.facilityId);
     checkZones(given, device);
@@ -144,8 +144,8 @@ export function placeReader(
 }
 
 /** Takes it out of its facility. The device stays. */
-export function unplaceReader(platform: DbContext, actor: Actor, deviceId: string): Promise<PlacedReader> {
-  return changePlaces(platform, actor, async (tx) => {
+export function unplaceReader(context: DbContext, actor: Actor, deviceId: string): Promise<PlacedReader> {
+  return changePlaces(context, actor, async (tx) => {
     const [found] = await selectReaders(tx).where(hasId(placedReaders.deviceId, deviceId));
     const reader = requireFound('placed reader', found);
     await refuseIfHeld(tx, reader);

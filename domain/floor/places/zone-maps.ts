@@ -43,12 +43,12 @@ async function validZones(tx: Queries, facilityId: string, given: readonly Zone[
 
 /** A facility's first zone map becomes its current one. */
 export function createZoneMap(
-  platform: DbContext,
+  context: DbContext,
   actor: Actor,
   input: { facilityId: string; name: string; zones?: Zone[] | null | undefined },
 ): Promise<ZoneMap> {
   const name = validName(input.name);
-  return changePlaces(platform, actor, async (tx) => {
+  return changePlaces(context, actor, async (tx) => {
     const { id: facilityId, organizationId, name: facility } = await requireFacilityIn(tx, input.facilityId);
     const count = await tx.$count(zoneMaps, eq(zoneMaps.facilityId, facilityId));
     requireRoom(count, MAX_ZONE_MAPS, 'zone maps', 'A facility');
@@ -72,8 +72,8 @@ interface Edit {
   revision?: number | null | undefined;
 }
 
-export function updateZoneMap(platform: DbContext, actor: Actor, id: string, edit: Edit): Promise<ZoneMap> {
-  return changePlaces(platform, actor, async (tx) => {
+export function updateZoneMap(context: DbContext, actor: Actor, id: string, edit: Edit): Promise<ZoneMap> {
+  return changePlaces(context, actor, async (tx) => {
     const before = await requireZoneMapIn(tx, id);
     if ((edit.revision ?? before.revision) !== before.revision)
       throw new Refusal('CONFLICT', 'The zone map has been changed since you opened it.');
@@ -88,12 +88,12 @@ export function updateZoneMap(platform: DbContext, actor: Actor, id: string, edi
 
 /** Running jobs use it at once. Null leaves the facility with none. */
 export function setCurrentZoneMap(
-  platform: DbContext,
+  context: DbContext,
   actor: Actor,
   facilityId: string,
   zoneMapId: string | null,
 ): Promise<Facility> {
-  return changePlaces(platform, actor, async (tx) => {
+  return changePlaces(context, actor, async (tx) => {
     const facility = await requireFacilityIn(tx, facilityId);
     const map = zoneMapId === null ? undefined : await requireZoneMapIn(tx, zoneMapId);
     if (map && map.facilityId !== facility.id)
@@ -107,8 +107,8 @@ export function setCurrentZoneMap(
   });
 }
 
-export function deleteZoneMap(platform: DbContext, actor: Actor, id: string): Promise<ZoneMap> {
-  return changePlaces(platform, actor, async (tx) => {
+export function deleteZoneMap(context: DbContext, actor: Actor, id: string): Promise<ZoneMap> {
+  return changePlaces(context, actor, async (tx) => {
     const map = await requireZoneMapIn(tx, id);
     await tx.delete(zoneMaps).where(eq(zoneMaps.id, id));
     await recordAudit(tx, actor, { action: 'zone_map.deleted', subject: map.name });

@@ -48,12 +48,12 @@ export async function keepBoxes(
 
 /** The newest first. */
 export async function listBoxes(
-  platform: DbContext,
+  context: DbContext,
   actor: Actor,
   request: PageRequest & { deviceId: string },
 ): Promise<Page<TunnelBox>> {
-  const { id } = await requireDevice(platform, actor, request.deviceId);
-  return listRows(platform, actor, tunnelBoxes, HIGHEST_FIRST, request, eq(tunnelBoxes.deviceId, id));
+  const { id } = await requireDevice(context, actor, request.deviceId);
+  return listRows(context, actor, tunnelBoxes, HIGHEST_FIRST, request, eq(tunnelBoxes.deviceId, id));
 }
 
 async function* follow(
@@ -86,16 +86,16 @@ async function* follow(
 
 /** The boxes after the one with that number, or else from now on. The first answer comes at once, even if empty. */
 export async function watchBoxes(
-  platform: DbContext,
+  context: DbContext,
   actor: Actor,
   request: { deviceId: string; afterNumber?: number | null | undefined },
   signal: AbortSignal,
 ): Promise<AsyncGenerator<TunnelBox[]>> {
-  const { id: deviceId, organizationId } = await requireDevice(platform, actor, request.deviceId);
+  const { id: deviceId, organizationId } = await requireDevice(context, actor, request.deviceId);
   const { afterNumber } = request;
   const afterId =
     typeof afterNumber === 'number'
       ? Math.floor(Math.min(Math.max(afterNumber, 0), Number.MAX_SAFE_INTEGER))
       : undefined;
-  return follow(platform, { organizationId, deviceId }, afterId, signal);
+  return follow(context, { organizationId, deviceId }, afterId, signal);
 }

@@ -13,14 +13,14 @@ const TIMEOUT_MS = 10_000;
 
 /** Asks the reader's bridge. Null if the device is no such reader, is offline or does not answer. */
 export async function readMetrics(
-  platform: DeviceContext,
+  context: DeviceContext,
   actor: Actor,
   id: string,
 ): Promise<ReaderMetrics | null> {
-  const { id: deviceId, organizationId, definition: name, online } = await requireDevice(platform, actor, id);
+  const { id: deviceId, organizationId, definition: name, online } = await requireDevice(context, actor, id);
   const definition = builtInDefinition(name);
   if (!online || !definition || !hasControls(definition)) return null;
-  const { result } = await platform.deviceTransport.invoke(
+  const { result } = await context.deviceTransport.invoke(
     { organizationId, deviceId },
     METRICS_ACTION,
     null,

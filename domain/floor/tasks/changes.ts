@@ -128,12 +128,12 @@ function refuseClosed({ status }: Task): void {
 
 /** The tags that it has met are counted afresh against the new documents. */
 export function setDocuments(
-  platform: AutomationContext,
+  context: AutomationContext,
   actor: Actor,
   id: string,
   documents: Json,
 ): Promise<Task> {
-  return waking(platform, actor.organizationId, async (tx, woken) => {
+  return waking(context, actor.organizationId, async (tx, woken) => {
     const task = await requireTaskIn(tx, id, 'no key update');
     refuseClosed(task);
     const { lines, expected } = validLines(documents, task.autoComplete);
@@ -153,13 +153,8 @@ export function setDocuments(
 }
 
 /** Ending it again in the same way changes nothing. */
-export function endTask(
-  platform: AutomationContext,
-  actor: Actor,
-  id: string,
-  ending: Ending,
-): Promise<Task> {
-  return waking(platform, actor.organizationId, async (tx, woken) => {
+export function endTask(context: AutomationContext, actor: Actor, id: string, ending: Ending): Promise<Task> {
+  return waking(context, actor.organizationId, async (tx, woken) => {
     const task = await requireTaskIn(tx, id, 'no key update');
     if (task.status === ending) return task;
     refuseClosed(task);

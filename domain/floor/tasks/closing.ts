@@ -28,12 +28,12 @@ export async function closeTask(
 
 /** A tenant's transaction, after which the runs that it adds to `woken` are woken. */
 export async function waking<Result>(
-  platform: AutomationContext,
+  context: AutomationContext,
   organizationId: string,
   work: (tx: Queries, woken: RunAddress[]) => Promise<Result>,
 ): Promise<Result> {
   const woken: RunAddress[] = [];
-  const result = await platform.db.tenant(organizationId, (tx) => work(tx, woken));
-  for (const run of woken) wakeSoon(platform, run);
+  const result = await context.db.tenant(organizationId, (tx) => work(tx, woken));
+  for (const run of woken) wakeSoon(context, run);
   return result;
 }

@@ -35,14 +35,14 @@ function newsIn(events: readonly AdmittedEvent[], openPoints: OpenPoints): Itera
 
 /** Counts a batch's new tags towards open tasks: one transaction for each point, committed before the acknowledgement. */
 export async function tallyReads(
-  platform: AutomationContext,
+  context: AutomationContext,
   openTasks: OpenTaskCache,
   organizationId: string,
   events: readonly AdmittedEvent[],
 ): Promise<void> {
   for (const { openPoint, times } of newsIn(events, await openTasks.of(organizationId))) {
     const { point, tallied, newestTaskMs } = openPoint;
-    await waking(platform, organizationId, async (tx, woken) => {
+    await waking(context, organizationId, async (tx, woken) => {
       const open = await tx
         .select()
         .from(tasks)

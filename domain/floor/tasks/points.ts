@@ -118,13 +118,13 @@ export function removePoint({ db }: DbContext, actor: Actor, id: string): Promis
 export const POINT_CHOICES: ChoiceSource<DeviceContext> = {
   name: 'task.points',
   permission: 'device:read',
-  async list(platform, { organizationId }) {
-    const routes = await platform.deviceRoutes.of(platform, organizationId);
+  async list(context, { organizationId }) {
+    const routes = await context.deviceRoutes.of(context, organizationId);
     const isReader = ({ deviceId }: PointReader): boolean => {
       const device = routes.get(deviceId);
       return device !== undefined && readsTags(device.definition);
     };
-    return [...(await platform.db.tenant(organizationId, (tx) => readersByPoint(tx)))]
+    return [...(await context.db.tenant(organizationId, (tx) => readersByPoint(tx)))]
       .filter(([, readers]) => readers.some(isReader))
       .map(([value]) => ({ value }))
       .sort((a, b) => a.value.localeCompare(b.value));

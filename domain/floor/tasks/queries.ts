@@ -61,7 +61,7 @@ export function listTags(
 }
 
 async function* follow(
-  platform: DbContext,
+  context: DbContext,
   actor: Actor,
   first: Task,
   signal: AbortSignal,
@@ -69,7 +69,7 @@ async function* follow(
   yield first;
   for (let last = first; last.status === 'open' && !signal.aborted; ) {
     await setTimeout(WATCH_MS, undefined, { signal }).catch(() => {});
-    const task = await findTask(platform, actor, first.id);
+    const task = await findTask(context, actor, first.id);
     if (!task) return;
     if (task.revision !== last.revision) yield task;
     last = task;
@@ -78,11 +78,11 @@ async function* follow(
 
 /** The task as it is, and then after each change, until it is closed. */
 export async function watchTask(
-  platform: DbContext,
+  context: DbContext,
   actor: Actor,
   id: string,
   signal: AbortSignal,
 ): Promise<AsyncGenerator<Task>> {
-  const first = requireFound('task', await findTask(platform, actor, id));
-  return follow(platform, actor, first, signal);
+  const first = requireFound('task', await findTask(context, actor, id));
+  return follow(context, actor, first, signal);
 }

@@ -15,12 +15,12 @@ function isWaitOf({ runId }: RunAddress, { node, path }: StepRef): SQL | undefin
 
 /** Begins the wait if that has not been done, and tells how it stands. The task's end and the timeout cannot both win. */
 export function awaitTask(
-  platform: AutomationContext,
+  context: AutomationContext,
   run: RunAddress,
   { step, taskId: asked, timeoutMs, leaveOpen }: TaskWait,
 ): Promise<TaskWaitEnd | Pending> {
   const isThis = isWaitOf(run, step);
-  return waking(platform, run.organizationId, async (tx, woken) => {
+  return waking(context, run.organizationId, async (tx, woken) => {
     const [begun] = await tx.select().from(taskWaits).where(isThis);
     const task = await requireTaskIn(tx, begun?.taskId ?? asked, 'no key update');
     if (begun?.timedOut) return { outcome: 'timeout', report: await readReport(tx, task) };
@@ -41,8 +41,8 @@ export function awaitTask(
 }
 
 /** A task that nobody waits for any more would go on taking the tags of later ones. */
-export function stopAwaiting(platform: AutomationContext, run: RunAddress, step: StepRef): Promise<void> {
-  return waking(platform, run.organizationId, async (tx, woken) => {
+export function stopAwaiting(context: AutomationContext, run: RunAddress, step: StepRef): Promise<void> {
+  return waking(context, run.organizationId, async (tx, woken) => {
     const [wait] = await tx.delete(taskWaits).where(isWaitOf(run, step)).returning();
     if (!wait || wait.leaveOpen) return;
     const task = await requireTaskIn(tx, wait.taskId, 'no key update');

@@ -41,7 +41,7 @@ export class BrokerAccounts {
   private lastSync: Promise<unknown> = Promise.resolve();
 
   constructor(
-    private readonly platform: BaseContext,
+    private readonly context: BaseContext,
     private readonly broker: Broker,
   ) {}
 
@@ -53,7 +53,7 @@ export class BrokerAccounts {
       inboxKey: `inbox.${newToken()}`,
       issuedAt: new Date(),
     };
-    await this.platform.db.tenant(organizationId, async (tx) => {
+    await this.context.db.tenant(organizationId, async (tx) => {
       const table = kind === 'site' ? sites : devices;
       const [found] = await tx.select({ id: table.id }).from(table).where(eq(table.id, id)).for('key share');
       if (!found) throw new Refusal('NOT_FOUND', `There is no such ${kind}.`);
@@ -69,14 +69,14 @@ export class BrokerAccounts {
   /** If the broker is away, a bridge does this when it is back. */
   syncIfPossible(party: Party): Promise<void> {
     return this.sync(party).catch((error: unknown) =>
-      this.platform.log.info({ err: error }, 'The broker will learn of changed credentials later.'),
+      this.context.log.info({ err: error }, 'The broker will learn of changed credentials later.'),
     );
   }
 
   /** Mends all that differs, whether the broker was away for a change or has lost its data. */
   async reconcile(): Promise<void> {
     const existing = new Map((await this.broker.admin.listAccounts()).map((each) => [each.party.id, each]));
-    const accounts = await system(this.platform.db, (queries) => readAccounts(queries));
+    const accounts = await system(this.context.db, (queries) => readAccounts(queries));
     const known = new Set(accounts.map(({ id }) => id));
     const revoked = [...existing.values()].map(({ party }) => party).filter(({ id }) => !known.has(id));
     const lacking = accounts.filter((account) => !existing.get(account.id)?.matches(account));
@@ -90,7 +90,7 @@ export class BrokerAccounts {
   private sync(party: Party): Promise<void> {
     const { admin } = this.broker;
     const synced = this.lastSync.then(() =>
-      systemTransaction(this.platform.db, async (tx) => {
+      systemTransaction(this.context.db, async (tx) => {
         await tx.execute(sql`select pg_advisory_xact_lock(hashtextextended(${usernameOf(party)}, 0))`);
         const [account] = await readAccounts(tx, party.id);
         await (account ? admin.provide(account) : admin.remove(party));

@@ -24,7 +24,7 @@ export class BridgeCommands {
   private readonly waiting = new Map<string, () => void>();
   private listening: Promise<void> | undefined;
 
-  constructor(private readonly platform: BaseContext) {}
+  constructor(private readonly context: BaseContext) {}
 
   /** Without a request, asks for the verdict on the stored settings. Rejects when the signal aborts. */
   async ask(
@@ -32,7 +32,7 @@ export class BridgeCommands {
     request: ActionRequest | null,
     signal: AbortSignal,
   ): Promise<ActionReply | null> {
-    const { db } = this.platform;
+    const { db } = this.context;
     const id = randomUUID();
     const isIt = eq(bridgeCommands.id, id);
     const expiresAt = sql`now() + ${ACTION_TIMEOUT_MS} * interval '1 millisecond'`;
@@ -50,7 +50,7 @@ export class BridgeCommands {
             .onConflictDoNothing(),
         );
       });
-      await untimed(signal, () => signalBridges(this.platform, 'command', organizationId));
+      await untimed(signal, () => signalBridges(this.context, 'command', organizationId));
       for (;;) {
         const woken = AbortSignal.any([signal, answered.signal]);
         await setTimeout(LOOK_AGAIN_MS, undefined, { signal: woken }).catch(() => {});
@@ -79,11 +79,11 @@ export class BridgeCommands {
   }
 
   private async requireBridge(signal: AbortSignal): Promise<void> {
-    if ((await untimed(signal, () => countBridges(this.platform))) === 0) throw new Unreachable(NO_BRIDGE);
+    if ((await untimed(signal, () => countBridges(this.context))) === 0) throw new Unreachable(NO_BRIDGE);
   }
 
   private listen(): Promise<void> {
-    this.listening ??= onBridgeSignals(this.platform, (signal, id) => {
+    this.listening ??= onBridgeSignals(this.context, (signal, id) => {
       if (signal === 'reply') this.waiting.get(id)?.();
     }).catch(() => {
       this.listening = undefined;
@@ -101,16 +101,16 @@ export async function takeCommands({ db }: DbContext, organizationId: string): P
 }
 
 export async function answerCommand(
-  platform: BaseContext,
+  context: BaseContext,
   { id, organizationId }: BridgeCommand,
   reply: ActionReply | null,
 ): Promise<void> {
   await throughOutage(() =>
-    platform.db.tenant(organizationId, (tx) =>
+    context.db.tenant(organizationId, (tx) =>
       tx.update(bridgeCommands).set({ answered: true, reply }).where(eq(bridgeCommands.id, id)),
     ),
   );
-  await signalBridges(platform, 'reply', id);
+  await signalBridges(context, 'reply', id);
 }
 
 export async function organizationsWithCommands({ db }: DbContext): Promise<string[]> {

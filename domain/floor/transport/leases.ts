@@ -41,25 +41,25 @@ export function renewLeases({ db }: DbContext, bridgeId: string): Promise<string
 }
 
 /** Where no bridge is left to say so, devices would look online for ever. */
-async function showOffline(platform: DbContext, organizationId: string): Promise<void> {
-  const online = await platform.db.tenant(organizationId, async (tx) => {
+async function showOffline(context: DbContext, organizationId: string): Promise<void> {
+  const online = await context.db.tenant(organizationId, async (tx) => {
     await tx.update(sites).set({ online: false }).where(eq(sites.online, true));
     return tx.select({ deviceId: devices.id }).from(devices).where(eq(devices.online, true));
   });
   for (const { deviceId } of online)
-    await recordDeviceStatus(platform, { organizationId, deviceId, online: false, message: NO_BRIDGE });
+    await recordDeviceStatus(context, { organizationId, deviceId, online: false, message: NO_BRIDGE });
 }
 
 /** Frees a bridge's leases as it stops, or without an id those of the bridges that have died. */
-export async function retireBridges(platform: DbContext, bridgeId?: string): Promise<string[]> {
+export async function retireBridges(context: DbContext, bridgeId?: string): Promise<string[]> {
   const isGone = bridgeId ? eq(bridges.id, bridgeId) : lte(bridges.seenAt, LAST_FRESH_MOMENT);
   // The select still sees the leases that the delete takes with it.
-  const freed = await system(platform.db, (queries) =>
+  const freed = await system(context.db, (queries) =>
     queries.execute<{ id: string }>(sql`
       with gone as (delete from ${bridges} where ${isGone} returning id)
       select organization_id as id from ${bridgeLeases} where bridge_id in (select id from gone)`),
   );
-  if (freed.length > 0 && (await countBridges(platform)) === 0)
-    for (const { id } of freed) await showOffline(platform, id);
+  if (freed.length > 0 && (await countBridges(context)) === 0)
+    for (const { id } of freed) await showOffline(context, id);
   return freed.map(({ id }) => id);
 }

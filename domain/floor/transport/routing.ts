@@ -68,9 +68,9 @@ export class RoutingTransport implements DeviceTransport {
   private readonly calls: BrokerCalls | undefined;
   private readonly accounts: BrokerAccounts | undefined;
 
-  /** The platform is made with its transport, so it is not there yet. */
+  /** The context is made with its transport, so it is not there yet. */
   constructor(
-    private readonly ownPlatform: () => TransportContext,
+    private readonly ownContext: () => TransportContext,
     parts: Pick<TransportContext, 'db' | 'log' | 'keyring' | 'broker'>,
   ) {
     const { broker } = parts;
@@ -82,8 +82,8 @@ export class RoutingTransport implements DeviceTransport {
     }
   }
 
-  private get platform(): TransportContext {
-    return this.ownPlatform();
+  private get context(): TransportContext {
+    return this.ownContext();
   }
 
   invoke(
@@ -96,7 +96,7 @@ export class RoutingTransport implements DeviceTransport {
     return withinTime(caller, async (signal) => {
       if (isLargerThan(parameters, MESSAGE_BYTES))
         return failedReply(`The parameters are over the limit of ${megabytes(MESSAGE_BYTES)}.`);
-      const local = this.platform.localBridges.get(device.organizationId);
+      const local = this.context.localBridges.get(device.organizationId);
       if (local?.bridge.drives(device.deviceId)) return local.bridge.invoke(request, signal);
 
       // Spares a read for each action of an express run, which is waiting to switch a light.
@@ -123,11 +123,11 @@ export class RoutingTransport implements DeviceTransport {
       if (!found) return null;
       if (!found.party) return found.online ? this.commands.ask(device, null, signal) : null;
 
-      const settings = await untimed(signal, () => settingsInTheClear(this.platform, device));
+      const settings = await untimed(signal, () => settingsInTheClear(this.context, device));
       const body = { deviceId: device.deviceId, settings };
       if (found.online) return this.askOverBroker(found.party, 'settings', body, signal);
       // One that has only just connected, and has had its settings, may not be shown as online yet.
-      const { broker } = this.platform;
+      const { broker } = this.context;
       if (found.party.account?.kind === 'device' && 'client' in broker)
         leave(broker.client, found.party.account, 'settings', body);
       return null;
@@ -135,7 +135,7 @@ export class RoutingTransport implements DeviceTransport {
   }
 
   devicesChanged(organizationId: string): Promise<void> {
-    return signalBridges(this.platform, 'changed', organizationId);
+    return signalBridges(this.context, 'changed', organizationId);
   }
 
   async issueCredentials(owner: AccountOwner): Promise<BrokerCredentials> {
@@ -146,22 +146,22 @@ export class RoutingTransport implements DeviceTransport {
   }
 
   async revokeCredentials(owner: AccountOwner): Promise<void> {
-    await deleteAccount(this.platform, owner);
+    await deleteAccount(this.context, owner);
     await this.accounts?.syncIfPossible(owner);
     await this.devicesChanged(owner.organizationId);
   }
 
   async credentialsIssued(organizationId: string): Promise<Map<string, Date>> {
     const { id, issuedAt } = brokerAccounts;
-    const rows = await this.platform.db.tenant(organizationId, (tx) =>
+    const rows = await this.context.db.tenant(organizationId, (tx) =>
       tx.select({ id, issuedAt }).from(brokerAccounts),
     );
     return new Map(rows.map((row) => [row.id, row.issuedAt]));
   }
 
   async unavailableReason(): Promise<string | undefined> {
-    const { broker } = this.platform;
-    if ((await countBridges(this.platform)) === 0) return NO_BRIDGE;
+    const { broker } = this.context;
+    if ((await countBridges(this.context)) === 0) return NO_BRIDGE;
     if ('unavailableReason' in broker) return broker.unavailableReason;
     // The cause names the operator's own hosts, so it is for the bridge's log alone.
     return broker.admin.check().then(
@@ -172,7 +172,7 @@ export class RoutingTransport implements DeviceTransport {
 
   private locate({ organizationId, deviceId }: DeviceAddress): Promise<Whereabouts | undefined> {
     const { online, address, simulated, siteId } = devices;
-    return this.platform.db.tenant(organizationId, async (tx) => {
+    return this.context.db.tenant(organizationId, async (tx) => {
       const [device] = await tx
         .select({ online, address, simulated, siteId })
         .from(devices)

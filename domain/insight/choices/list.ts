@@ -16,7 +16,7 @@ export interface ChoiceList {
 }
 
 export async function listChoices(
-  platform: FloorContext,
+  context: FloorContext,
   actor: Actor,
   request: { source: string; given?: Json | undefined; search?: string | null | undefined },
 ): Promise<ChoiceList> {
@@ -26,6 +26,6 @@ export async function listChoices(
   const given = GIVEN.safeParse(request.given ?? {}).data;
   if (!given) throw new Refusal('BAD_INPUT', '"given" must be an object of short texts.');
   const search = request.search?.replaceAll('\0', '').trim() ?? '';
-  const found = matching(await source.list(platform, actor, { given, search }), search);
+  const found = matching(await source.list(context, actor, { given, search }), search);
   return { nodes: found.slice(0, MAX_CHOICES), hasMore: found.length > MAX_CHOICES };
 }

@@ -53,17 +53,17 @@ function factsFor(context: FactContext, query: Figure): Promise<Fact[]> {
 
 /** With the viewer's own access, whoever wrote the query. */
 export async function runQuery(
-  platform: DashboardContext,
+  context: DashboardContext,
   actor: Actor,
   query: QueryDefinition,
   request: RangeRequest,
 ): Promise<QueryOutcome> {
   requireSource(actor, query);
   if (query.source === 'sql')
-    return { ...(await readSql(platform, actor, spanOf(request, false), query)), unit: null, interval: null };
+    return { ...(await readSql(context, actor, spanOf(request, false), query)), unit: null, interval: null };
 
   const span = spanOf(request, query.overTime ?? false);
-  const facts = await withinTimeLimit(platform, actor.organizationId, (db) =>
+  const facts = await withinTimeLimit(context, actor.organizationId, (db) =>
     factsFor({ db, actor, span }, query),
   );
   if (facts.length > MAX_FACTS)

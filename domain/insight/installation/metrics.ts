@@ -26,12 +26,12 @@ function gaugesOf(state: InstallationState): Gauge[] {
 
 /** The same from every web server. */
 export async function installationMetrics(
-  platform: WorkflowContext & Pick<TransportContext, 'broker'>,
+  context: WorkflowContext & Pick<TransportContext, 'broker'>,
 ): Promise<Gauge[]> {
-  const { workflows, broker } = platform;
+  const { workflows, broker } = context;
   const signal = AbortSignal.timeout(TIMEOUT_MS);
   const [state, temporal, line] = await Promise.allSettled([
-    unlessAborted(readState(platform), signal),
+    unlessAborted(readState(context), signal),
     workflows.unavailableReason(),
     'client' in broker ? broker.client.line(signal) : undefined,
   ]);

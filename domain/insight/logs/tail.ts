@@ -55,11 +55,11 @@ async function* follow(
 
 /** An empty batch once it is listening, and then the lines that are stored, until `signal` aborts. */
 export function tailLogs(
-  platform: DbContext,
+  context: DbContext,
   actor: Actor,
   filter: unknown,
   signal: AbortSignal,
 ): AsyncGenerator<LogBatch> {
   const { indexed, text } = conditionsOf(actor, filter);
-  return follow(platform, actor, and(indexed, text), signal);
+  return follow(context, actor, and(indexed, text), signal);
 }

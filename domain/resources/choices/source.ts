@@ -5,5 +5,5 @@ import type { Choice, ChoiceRequest } from '@/model/choices';
 export interface ChoiceSource<Context> {
   name: string;
   permission: Permission;
-  list(platform: Context, actor: Actor, request: ChoiceRequest): Promise<Choice[]>;
+  list(context: Context, actor: Actor, request: ChoiceRequest): Promise<Choice[]>;
 }

@@ -10,13 +10,13 @@ export function throughConnection(source: ConnectionChoiceSource): ChoiceSource<
   return {
     name: source.name,
     permission: source.permission,
-    list(platform, { organizationId }, request) {
+    list(context, { organizationId }, request) {
       const name = request.given.connection;
       if (!name) throw new Refusal('BAD_INPUT', 'Give the name of a connection as "connection".');
       return consult(
-        platform,
+        context,
         { organizationId, name, types: source.connectionTypes, timeoutSeconds: TIMEOUT_SECONDS },
-        (context) => source.list({ ...context, ...request }),
+        (access) => source.list({ ...access, ...request }),
       );
     },
   };

@@ -30,14 +30,14 @@ function validName(name: unknown): string {
 
 /** Null where there is nothing to test until an account is connected. */
 async function passedTest(
-  platform: ConnectionContext,
+  context: ConnectionContext,
   type: ConnectionType,
   fields: JsonObject,
   stored?: Connection,
 ): Promise<TestOutcome | null> {
-  const account = stored && !stored.grantFault ? accountFor(platform, stored, fields) : undefined;
+  const account = stored && !stored.grantFault ? accountFor(context, stored, fields) : undefined;
   if (type.oauth && !account) return null;
-  const outcome = await tryFields(platform, type, fields, account);
+  const outcome = await tryFields(context, type, fields, account);
   if (outcome.ok) return outcome;
   throw new Refusal('BAD_INPUT', `The test failed, so nothing was saved. ${outcome.message}`, {
     field: 'skipTest',
@@ -45,7 +45,7 @@ async function passedTest(
 }
 
 export async function createConnection(
-  platform: ConnectionContext,
+  context: ConnectionContext,
   actor: Actor,
   input: Edit & { type: string },
 ): Promise<Connection> {
@@ -58,15 +58,15 @@ export async function createConnection(
     name,
     type: type.type,
     isActive: input.isActive ?? true,
-    lastTest: input.skipTest ? null : await passedTest(platform, type, fields),
-    ...(await sealFields(platform.keyring, address, type, fields)),
+    lastTest: input.skipTest ? null : await passedTest(context, type, fields),
+    ...(await sealFields(context.keyring, address, type, fields)),
   };
-  return platform.db
+  return context.db
     .tenant(actor.organizationId, async (tx) => {
       const created = await insertRow(tx, connections, row);
       const details = { type: type.type, leadsTo: type.summary(row.settings), tested: row.lastTest !== null };
       await recordAudit(tx, actor, { action: 'connection.created', subject: name, details });
-      await platform.references.onConnectionChange(tx, name);
+      await context.references.onConnectionChange(tx, name);
       return created;
     })
     .catch(refuseTakenName('connection', name));
@@ -74,7 +74,7 @@ export async function createConnection(
 
 /** The columns that an edit of the fields changes, and what the audit log says of it. */
 async function editFields(
-  platform: ConnectionContext,
+  context: ConnectionContext,
   connection: Connection,
   { fields: given, skipTest }: Edit,
 ): Promise<{ columns?: Partial<Connection>; details?: JsonObject }> {
@@ -82,12 +82,12 @@ async function editFields(
   const type = requireType(connection.type);
   // Secrets that are all replaced are not opened, so a connection whose key is lost can still be mended.
   const replacesAll = isObject(given) && secretNamesOf(type).every((name) => name in given);
-  const stored = replacesAll ? connection.settings : await unsealFields(platform.keyring, connection);
+  const stored = replacesAll ? connection.settings : await unsealFields(context.keyring, connection);
   const fields = resolveFields(type, given, stored);
   const changed = changedNames(type, stored, fields);
   if (changed.length === 0) return {};
-  const lastTest = skipTest ? null : await passedTest(platform, type, fields, connection);
-  const sealed = await sealFields(platform.keyring, connection, type, fields);
+  const lastTest = skipTest ? null : await passedTest(context, type, fields, connection);
+  const sealed = await sealFields(context.keyring, connection, type, fields);
   return {
     columns: { ...sealed, lastTest, ...(movedField(type, stored, fields) && NO_GRANT) },
     details: { fields: changed, leadsTo: type.summary(sealed.settings), tested: lastTest !== null },
@@ -95,25 +95,25 @@ async function editFields(
 }
 
 export async function updateConnection(
-  platform: ConnectionContext,
+  context: ConnectionContext,
   actor: Actor,
   id: string,
   edit: Edit,
 ): Promise<Connection> {
-  const before = await requireConnection(platform, actor, id);
+  const before = await requireConnection(context, actor, id);
   const name = validName(edit.name ?? before.name);
   const isActive = edit.isActive ?? before.isActive;
-  const { columns, details: ofFields } = await editFields(platform, before, edit);
+  const { columns, details: ofFields } = await editFields(context, before, edit);
   const details = {
     ...ofFields,
     ...(name !== before.name && { formerName: before.name }),
     ...(isActive !== before.isActive && { isActive }),
   };
   if (Object.keys(details).length === 0) return before;
-  return platform.db
+  return context.db
     .tenant(actor.organizationId, async (tx) => {
       if (name !== before.name)
-        await platform.references.onRename(tx, actor, { kind: 'connection', name: before.name }, name);
+        await context.references.onRename(tx, actor, { kind: 'connection', name: before.name }, name);
       const [updated] = await tx
         .update(connections)
         .set({ ...columns, name, isActive, revision: before.revision + 1, updatedAt: sql`now()` })
@@ -122,22 +122,22 @@ export async function updateConnection(
       if (!updated)
         throw new Refusal('CONFLICT', 'Someone else has just changed this connection; read it again.');
       await recordAudit(tx, actor, { action: 'connection.updated', subject: name, details });
-      await platform.references.onConnectionChange(tx, name);
+      await context.references.onConnectionChange(tx, name);
       return updated;
     })
     .catch(refuseTakenName('connection', name));
 }
 
 export async function deleteConnection(
-  platform: ConnectionContext,
+  context: ConnectionContext,
   actor: Actor,
   id: string,
 ): Promise<Connection> {
-  const connection = await requireConnection(platform, actor, id);
-  await platform.db.tenant(actor.organizationId, async (tx) => {
+  const connection = await requireConnection(context, actor, id);
+  await context.db.tenant(actor.organizationId, async (tx) => {
     const [deleted] = await tx.delete(connections).where(eq(connections.id, id)).returning();
     if (!deleted) return;
-    await platform.references.onDelete(tx, actor, { kind: 'connection', name: deleted.name });
+    await context.references.onDelete(tx, actor, { kind: 'connection', name: deleted.name });
     await recordAudit(tx, actor, { action: 'connection.deleted', subject: deleted.name });
   });
   return connection;

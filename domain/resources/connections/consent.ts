@@ -36,13 +36,13 @@ function requireApp({ name, type }: Connection, fields: JsonObject): OAuthApp {
 
 /** Gives the address of the provider's consent page. Only the session that asks can finish. */
 export async function beginConsent(
-  platform: AccessContext,
+  context: AccessContext,
   person: Person,
   id: string,
   origin: string,
 ): Promise<string> {
-  const { db, keyring } = platform;
-  const connection = await requireConnection(platform, person, id);
+  const { db, keyring } = context;
+  const connection = await requireConnection(context, person, id);
   const app = requireApp(connection, await unsealFields(keyring, connection));
   const state = `${id}.${newToken()}`;
   const verifier = newToken();
@@ -73,7 +73,7 @@ export async function beginConsent(
 
 /** A state counts once. */
 async function takeConsent(
-  platform: DbContext,
+  context: DbContext,
   person: Person,
   state: string,
 ): Promise<{ connection: Connection; consent: Consent }> {
@@ -81,12 +81,12 @@ async function takeConsent(
     'BAD_INPUT',
     'This sign-in has ended, or was begun in another browser or organization. Choose Connect again.',
   );
-  const connection = await findConnection(platform, person, state.split('.')[0] ?? '');
+  const connection = await findConnection(context, person, state.split('.')[0] ?? '');
   const consent = connection?.consent;
   if (!connection || consent?.stateHash !== hashToken(state)) throw refusal;
   const isCurrent = consent.expiresAt > Date.now() && consent.revision === connection.revision;
   if (consent.sessionId !== person.session.id || !isCurrent) throw refusal;
-  const taken = await platform.db.tenant(person.organizationId, (tx) =>
+  const taken = await context.db.tenant(person.organizationId, (tx) =>
     tx
       .update(connections)
       .set({ consent: null })
@@ -105,12 +105,12 @@ interface Answer {
 
 /** Takes what the provider sent the browser back with. A failure leaves the former account as it was. */
 export async function finishConsent(
-  platform: ConnectionContext,
+  context: ConnectionContext,
   person: Person,
   { state, code, error }: Answer,
 ): Promise<Connection> {
-  const { db, keyring, services } = platform;
-  const { connection, consent } = await takeConsent(platform, person, state);
+  const { db, keyring, services } = context;
+  const { connection, consent } = await takeConsent(context, person, state);
   if (!code)
     throw new Refusal(
       'BAD_INPUT',
@@ -131,8 +131,8 @@ export async function finishConsent(
   });
 
   const account = { accessToken: async () => tokens.accessToken, secrets: [...secrets, tokens.accessToken] };
-  const lastTest = await tryFields(platform, type, fields, account);
-  const accountName = lastTest.ok ? await accountNameOf(platform, type, fields, account) : null;
+  const lastTest = await tryFields(context, type, fields, account);
+  const accountName = lastTest.ok ? await accountNameOf(context, type, fields, account) : null;
   const grant = await sealTokens(keyring, connection, tokens);
   return db.tenant(person.organizationId, async (tx) => {
     const [connected] = await tx
@@ -154,7 +154,7 @@ export async function finishConsent(
       subject: connection.name,
       details: { account: accountName },
     });
-    await platform.references.onConnectionChange(tx, connection.name);
+    await context.references.onConnectionChange(tx, connection.name);
     return connected;
   });
 }

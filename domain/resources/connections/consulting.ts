@@ -28,7 +28,7 @@ function refusalOf({ code, message, options }: StepError, redactor: Redactor): R
 
 /** Uses a connection for someone who is waiting at a page. As in a step, it is timed, and its errors hold no secrets. */
 export async function consult<Result>(
-  platform: ConnectionContext,
+  context: ConnectionContext,
   { organizationId, name, types, timeoutSeconds }: Consultation,
   work: (context: ConsultContext) => Promise<Result>,
 ): Promise<Result> {
@@ -36,9 +36,9 @@ export async function consult<Result>(
   let secrets: string[] = [];
   try {
     const accepted = types.map(({ type }) => type);
-    const connection = await openForRunner(platform, organizationId, name, accepted);
+    const connection = await openForRunner(context, organizationId, name, accepted);
     secrets = connection.secrets;
-    const services = { ...servicesOfOrganization(platform, organizationId), files: new MemoryFiles() };
+    const services = { ...servicesOfOrganization(context, organizationId), files: new MemoryFiles() };
     return await unlessAborted(work({ connection, services, signal }), signal);
   } catch (error) {
     if (signal.aborted) throw new Refusal('UNAVAILABLE', `"${name}" did not answer in ${timeoutSeconds} s.`);

@@ -28,7 +28,7 @@ function needsPerson({ name, grantFault }: Connection): StepError {
 /** The stored tokens of one connection, for one step, test or poll. */
 class Grant {
   constructor(
-    private readonly platform: ConnectionContext,
+    private readonly context: ConnectionContext,
     private connection: Connection,
     private readonly fields: JsonObject,
     private readonly app: OAuthApp,
@@ -40,7 +40,7 @@ class Grant {
       const { connection } = this;
       const { grant } = connection;
       if (!grant || connection.grantFault) throw needsPerson(connection);
-      const tokens = this.noted(await unsealTokens(this.platform.keyring, connection, grant));
+      const tokens = this.noted(await unsealTokens(this.context.keyring, connection, grant));
       if (tokens.accessToken !== rejected && tokens.renewAt > Date.now()) return tokens.accessToken;
       if (await untimed(signal, () => this.takeTurn(grant))) return this.refresh(grant, tokens, signal);
       await sleep(LOOK_AGAIN_MS);
@@ -57,7 +57,7 @@ class Grant {
   /** Tokens that were given after an edit must not go to the addresses from before it. */
   private async readAgain(): Promise<void> {
     const { id, name, type } = this.connection;
-    const found = await findRow(this.platform, this.connection, connections, eq(connections.id, id));
+    const found = await findRow(this.context, this.connection, connections, eq(connections.id, id));
     if (!found || movedField(requireType(type), found.settings, this.fields))
       throw new StepError('CONNECTION', `The connection "${name}" has just been changed.`, {
         retryable: true,
@@ -69,7 +69,7 @@ class Grant {
   private async takeTurn(grant: string): Promise<boolean> {
     const { id, organizationId } = this.connection;
     const isFree = or(isNull(connections.refreshingUntil), lt(connections.refreshingUntil, sql`now()`));
-    const taken = await this.platform.db.tenant(organizationId, (tx) =>
+    const taken = await this.context.db.tenant(organizationId, (tx) =>
       tx
         .update(connections)
         .set({ refreshingUntil: sql`now() + make_interval(secs => ${TURN_SECONDS})` })
@@ -84,7 +84,7 @@ class Grant {
   /** Changes nothing if someone has reconnected meanwhile. */
   private async endTurn(grant: string, columns: Partial<Connection>): Promise<void> {
     const { id, organizationId } = this.connection;
-    await this.platform.db.tenant(organizationId, (tx) =>
+    await this.context.db.tenant(organizationId, (tx) =>
       tx
         .update(connections)
         .set({ ...columns, refreshingUntil: null })
@@ -98,7 +98,7 @@ class Grant {
     { refreshToken }: Tokens,
     signal: AbortSignal | undefined,
   ): Promise<string> {
-    const { services, keyring } = this.platform;
+    const { services, keyring } = this.context;
     let fresh: Tokens;
     try {
       if (!refreshToken) throw new GrantRefused('CONNECTION', 'The provider gave no refresh token.');
@@ -119,13 +119,13 @@ class Grant {
 
 /** Undefined for a type that has no account. Each token that it meets is added to `secrets`. */
 export function accessTokenOf(
-  platform: ConnectionContext,
+  context: ConnectionContext,
   connection: Connection,
   fields: JsonObject,
   secrets: string[],
 ): AccessToken | undefined {
   const app = requireType(connection.type).oauth?.(fields);
-  const grant = app && new Grant(platform, connection, fields, app, secrets);
+  const grant = app && new Grant(context, connection, fields, app, secrets);
   return grant && ((rejected, signal) => grant.accessToken(rejected, signal));
 }
 

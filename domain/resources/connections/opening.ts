@@ -12,24 +12,24 @@ import { unsealFields } from './sealing';
 
 /** Read afresh for every attempt, so that a new secret or a switch-off holds from the next one. */
 export async function openForRunner(
-  platform: ConnectionContext,
+  context: ConnectionContext,
   organizationId: string,
   name: string,
   types: readonly string[],
 ): Promise<OpenConnection> {
   const refusal = (reason: string): StepError =>
     new StepError('CONNECTION', `The connection "${name}" ${reason}`);
-  const connection = await findRow(platform, { organizationId }, connections, eq(connections.name, name));
+  const connection = await findRow(context, { organizationId }, connections, eq(connections.name, name));
   if (!connection) throw refusal('does not exist; add it under Settings, Connections.');
   const { id, revision, type, isActive } = connection;
   if (!isActive) throw refusal('is switched off; switch it on under Settings, Connections.');
   if (!types.includes(type))
     throw refusal(`is of the type ${type}, and this node takes ${types.join(', ')}.`);
-  const fields = await unsealFields(platform.keyring, connection).catch((error: unknown) => {
+  const fields = await unsealFields(context.keyring, connection).catch((error: unknown) => {
     throw error instanceof Refusal ? refusal(`cannot be opened. ${error.message}`) : error;
   });
   const secrets = secretsOf(requireType(type), fields);
-  const stored = accessTokenOf(platform, connection, fields, secrets);
+  const stored = accessTokenOf(context, connection, fields, secrets);
   const accessToken: AccessToken | undefined =
     stored &&
     ((rejected, signal) =>

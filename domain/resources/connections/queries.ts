@@ -25,8 +25,8 @@ export async function findConnection(
   return findRow(context, actor, connections, hasId(connections.id, id));
 }
 
-export async function requireConnection(platform: DbContext, actor: Actor, id: string): Promise<Connection> {
-  return requireFound('connection', await findConnection(platform, actor, id));
+export async function requireConnection(context: DbContext, actor: Actor, id: string): Promise<Connection> {
+  return requireFound('connection', await findConnection(context, actor, id));
 }
 
 export const BY_CONNECTION_NAME: Order<'name'> = {

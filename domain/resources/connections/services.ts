@@ -6,14 +6,14 @@ import { openForRunner } from './opening';
 
 /** The shared services, with an organization's connections. */
 export function servicesOfOrganization(
-  platform: ConnectionContext,
+  context: ConnectionContext,
   organizationId: string,
 ): Omit<Services, 'files'> {
   return {
-    ...platform.services,
-    recordModelCall: (call) => recordModelCall(platform, { organizationId }, call).catch(throwToStep),
+    ...context.services,
+    recordModelCall: (call) => recordModelCall(context, { organizationId }, call).catch(throwToStep),
     connections: {
-      open: (name, types) => forStep(() => openForRunner(platform, organizationId, name, types)),
+      open: (name, types) => forStep(() => openForRunner(context, organizationId, name, types)),
     },
   };
 }

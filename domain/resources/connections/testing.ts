@@ -26,14 +26,14 @@ interface Account {
 
 /** The stored account, as far as a test of these fields may use it. Undefined if there is none, or they lead elsewhere. */
 export function accountFor(
-  platform: ConnectionContext,
+  context: ConnectionContext,
   connection: Connection,
   fields: JsonObject,
 ): Account | undefined {
   const type = requireType(connection.type);
   if (!connection.grant || movedField(type, connection.settings, fields)) return undefined;
   const secrets = secretsOf(type, fields);
-  return { secrets, accessToken: accessTokenOf(platform, connection, fields, secrets) };
+  return { secrets, accessToken: accessTokenOf(context, connection, fields, secrets) };
 }
 
 export async function accountNameOf(
@@ -92,21 +92,21 @@ interface TestRequest {
 
 /** Tests a stored connection, an edit of one, or a new one. Only the first is remembered. */
 export async function testConnection(
-  platform: ConnectionContext,
+  context: ConnectionContext,
   actor: Actor,
   { id, type: typeName, fields: given }: TestRequest,
 ): Promise<TestOutcome> {
   if (!id) {
     if (!typeName) throw new Refusal('BAD_INPUT', 'Give the "id" of a connection, or a "type" and "fields".');
     const type = requireType(typeName);
-    return tryFields(platform, type, resolveFields(type, given ?? {}));
+    return tryFields(context, type, resolveFields(type, given ?? {}));
   }
-  const connection = await requireConnection(platform, actor, id);
+  const connection = await requireConnection(context, actor, id);
   const type = requireType(connection.type);
-  const stored = await unsealFields(platform.keyring, connection);
+  const stored = await unsealFields(context.keyring, connection);
   const fields = resolveFields(type, given ?? {}, stored);
-  const lastTest = await tryFields(platform, type, fields, accountFor(platform, connection, fields));
-  await platform.db.tenant(actor.organizationId, async (tx) => {
+  const lastTest = await tryFields(context, type, fields, accountFor(context, connection, fields));
+  await context.db.tenant(actor.organizationId, async (tx) => {
     if (changedNames(type, stored, fields).length === 0)
       await tx
         .update(connections)

@@ -46,27 +46,27 @@ export async function listDatabases(
 }
 
 export function consultDatabase<Result>(
-  platform: ConnectionContext,
+  context: ConnectionContext,
   { organizationId }: Pick<Actor, 'organizationId'>,
   connection: string,
   work: (access: DatabaseAccess) => Promise<Result>,
   timeoutSeconds = TIMEOUT_SECONDS,
 ): Promise<Result> {
   const name = validated(connectionName(), connection);
-  return consult(platform, { organizationId, name, types: SQL_CONNECTIONS, timeoutSeconds }, work);
+  return consult(context, { organizationId, name, types: SQL_CONNECTIONS, timeoutSeconds }, work);
 }
 
-export function tablesOf(platform: ConnectionContext, actor: Actor, connection: string): Promise<Table[]> {
-  return consultDatabase(platform, actor, connection, (access) => withDatabase(access, listTables));
+export function tablesOf(context: ConnectionContext, actor: Actor, connection: string): Promise<Table[]> {
+  return consultDatabase(context, actor, connection, (access) => withDatabase(access, listTables));
 }
 
 export function columnsOf(
-  platform: ConnectionContext,
+  context: ConnectionContext,
   actor: Actor,
   connection: string,
   table: string,
 ): Promise<Column[]> {
-  return consultDatabase(platform, actor, connection, (access) =>
+  return consultDatabase(context, actor, connection, (access) =>
     withDatabase(access, async (database) => listColumns(database, await findTable(database, table))),
   );
 }

@@ -33,7 +33,7 @@ const QUERY = z.object({
 
 /** Reads from one of the organization's databases, within limits of rows, size and time. It changes nothing there. */
 export async function queryDatabase(
-  platform: ConnectionContext,
+  context: ConnectionContext,
   actor: Actor,
   request: DatabaseQuery,
   timeoutSeconds?: number,
@@ -42,7 +42,7 @@ export async function queryDatabase(
   const { query, parameters, maxRows } = validated(QUERY, request);
   const startedAt = performance.now();
   const reading = await consultDatabase(
-    platform,
+    context,
     actor,
     request.connection,
     (access) => readOnly(access, query, parameters ?? {}, maxRows ?? USUAL_ROWS),

@@ -13,33 +13,33 @@ export interface FileLink {
 const MAX_DAYS = 30;
 
 export async function createFileLink(
-  platform: DbContext,
+  context: DbContext,
   actor: Actor,
   id: string,
   seconds: number,
 ): Promise<FileLink> {
   if (seconds < 1 || seconds > MAX_DAYS * 86_400)
     throw new Refusal('BAD_INPUT', `A link can last from a second to ${MAX_DAYS} days.`);
-  const { organizationId, name } = await requireFile(platform, actor, id);
+  const { organizationId, name } = await requireFile(context, actor, id);
   const expiresAt = new Date(Date.now() + seconds * 1000);
-  await platform.db.tenant(organizationId, (tx) =>
+  await context.db.tenant(organizationId, (tx) =>
     recordAudit(tx, actor, {
       action: 'file.shared',
       subject: name,
       details: { until: expiresAt.toISOString() },
     }),
   );
-  const token = await signToken(platform.db, 'file', [organizationId, id, expiresAt.getTime()]);
+  const token = await signToken(context.db, 'file', [organizationId, id, expiresAt.getTime()]);
   return { token, expiresAt };
 }
 
-export async function requireLinkedFile(platform: DbContext, token: string): Promise<FileRow> {
-  const parts = await partsOfToken(platform.db, 'file', token);
+export async function requireLinkedFile(context: DbContext, token: string): Promise<FileRow> {
+  const parts = await partsOfToken(context.db, 'file', token);
   if (!parts) throw new Refusal('NOT_FOUND', 'This link is not valid. It may have been cut short.');
   const [organizationId = '', id = '', expiresAt] = parts;
   if (Number(expiresAt) <= Date.now())
     throw new Refusal('NOT_FOUND', 'This link has expired. Ask for a new one.');
-  const file = await findFile(platform, { organizationId, id });
+  const file = await findFile(context, { organizationId, id });
   if (!file) throw new Refusal('NOT_FOUND', 'The file of this link has been deleted.');
   return file;
 }

@@ -18,23 +18,23 @@ export function findFile(context: DbContext, file: FileAddress): Promise<FileRow
 }
 
 export async function requireFile(
-  platform: DbContext,
+  context: DbContext,
   { organizationId }: Actor,
   id: string,
 ): Promise<FileRow> {
-  return requireFound('file', await findFile(platform, { organizationId, id }));
+  return requireFound('file', await findFile(context, { organizationId, id }));
 }
 
 /** For someone who may read processes: a file of a run, or of a test. */
-export async function requireFileOfProcess(platform: DbContext, actor: Actor, id: string): Promise<FileRow> {
-  const file = await requireFile(platform, actor, id);
+export async function requireFileOfProcess(context: DbContext, actor: Actor, id: string): Promise<FileRow> {
+  const file = await requireFile(context, actor, id);
   if (file.processId) requireProcessAccess(actor, file.processId);
   else requirePermission(actor, file.state === 'scratch' ? 'process:write' : 'storage:read');
   return file;
 }
 
-export async function openFile(platform: FileContext, file: FileRow): Promise<Readable> {
-  const bytes = await platform.files.read(file);
+export async function openFile(context: FileContext, file: FileRow): Promise<Readable> {
+  const bytes = await context.files.read(file);
   if (!bytes) throw new Refusal('NOT_FOUND', `The content of "${file.name}" is missing from the file store.`);
   return bytes;
 }

@@ -52,7 +52,7 @@ async function findStored(tx: Queries, wanted: string): Promise<FileHandle | und
 
 /** The files of a run on the server. `given` are those that it was started with. */
 export function runFiles(
-  platform: FileContext,
+  context: FileContext,
   owner: FileOwner & { runId: string },
   given: FileHandle[],
 ): RunFiles {
@@ -72,17 +72,17 @@ export function runFiles(
   }
 
   const find: RunFiles['find'] = (wanted) =>
-    forStep(() => platform.db.tenant(organizationId, (tx) => reachable(tx, wanted)));
-  const asFault = (error: unknown): StepError => storeFailure(platform, error);
+    forStep(() => context.db.tenant(organizationId, (tx) => reachable(tx, wanted)));
+  const asFault = (error: unknown): StepError => storeFailure(context, error);
 
   return {
     find,
-    write: (file) => storeFile(platform, owner, file, { persist: forStep, asFault }),
+    write: (file) => storeFile(context, owner, file, { persist: forStep, asFault }),
     async read(file) {
       const isThere = (await find(file.id))?.id === file.id;
       const bytes =
         isThere &&
-        (await forStep(() => platform.files.read({ organizationId, id: file.id })).catch((error: unknown) =>
+        (await forStep(() => context.files.read({ organizationId, id: file.id })).catch((error: unknown) =>
           Promise.reject(asFault(error)),
         ));
       if (!bytes) throw fileIsGone(file);

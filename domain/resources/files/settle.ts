@@ -6,12 +6,12 @@ import { removeFiles } from './storing';
 
 /** Gives files that came together to the run that was stored with them, or removes them if none was. */
 export async function settleFiles(
-  platform: FileContext,
+  context: FileContext,
   { organizationId, processId }: { organizationId: string; processId: string },
   ids: string[],
 ): Promise<void> {
   const [first = ''] = ids;
-  const isKept = await platform.db.tenant(organizationId, async (tx) => {
+  const isKept = await context.db.tenant(organizationId, async (tx) => {
     const [run] = await tx
       .select({ id: runs.id })
       .from(runs)
@@ -21,5 +21,5 @@ export async function settleFiles(
     if (run) await tx.update(files).set({ runId: run.id }).where(inArray(files.id, ids));
     return run !== undefined;
   });
-  if (!isKept) await removeFiles(platform, organizationId, ids);
+  if (!isKept) await removeFiles(context, organizationId, ids);
 }

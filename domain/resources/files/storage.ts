@@ -55,22 +55,22 @@ export function listFiles(
 }
 
 /** Stores a file for every process of the organization to use. */
-export function uploadFile(platform: FileContext, actor: Actor, file: FileToWrite): Promise<FileHandle> {
+export function uploadFile(context: FileContext, actor: Actor, file: FileToWrite): Promise<FileHandle> {
   const owner = {
     organizationId: actor.organizationId,
     processId: null,
     runId: null,
     state: 'kept',
   } as const;
-  return storeFile(platform, owner, file, {
+  return storeFile(context, owner, file, {
     whenWhole: (tx, { name, size }) =>
       recordAudit(tx, actor, { action: 'file.uploaded', subject: name, details: { size } }),
   });
 }
 
-export async function deleteFile(platform: FileContext, actor: Actor, id: string): Promise<string> {
-  const { organizationId, name, runId } = await requireFile(platform, actor, id);
-  await platform.db.tenant(organizationId, async (tx) => {
+export async function deleteFile(context: FileContext, actor: Actor, id: string): Promise<string> {
+  const { organizationId, name, runId } = await requireFile(context, actor, id);
+  await context.db.tenant(organizationId, async (tx) => {
     if (runId && (await tx.$count(runs, and(eq(runs.id, runId), HAS_NOT_ENDED))) > 0)
       throw new Refusal(
         'CONFLICT',
@@ -80,6 +80,6 @@ export async function deleteFile(platform: FileContext, actor: Actor, id: string
     await tx.update(files).set({ state: 'writing' }).where(eq(files.id, id));
     await recordAudit(tx, actor, { action: 'file.deleted', subject: name });
   });
-  await removeFiles(platform, organizationId, [id]).catch(leaveToSweep(platform));
+  await removeFiles(context, organizationId, [id]).catch(leaveToSweep(context));
   return id;
 }

@@ -20,14 +20,14 @@ export interface FileOwner {
 const REMOVED_AT_ONCE = 50;
 
 export async function removeFiles(
-  platform: FileContext,
+  context: FileContext,
   organizationId: string,
   ids: string[],
 ): Promise<void> {
   for (let start = 0; start < ids.length; start += REMOVED_AT_ONCE) {
     const some = ids.slice(start, start + REMOVED_AT_ONCE);
-    await Promise.all(some.map((id) => platform.files.remove({ organizationId, id })));
-    await platform.db.tenant(organizationId, (tx) => tx.delete(files).where(inArray(files.id, some)));
+    await Promise.all(some.map((id) => context.files.remove({ organizationId, id })));
+    await context.db.tenant(organizationId, (tx) => tx.delete(files).where(inArray(files.id, some)));
   }
 }
 
@@ -48,7 +48,7 @@ interface StoreOptions {
 
 /** Streams a file into the store. If that fails, nothing of it is left. */
 export async function storeFile(
-  platform: FileContext,
+  context: FileContext,
   owner: FileOwner,
   file: FileToWrite,
   { id = uuidv7(), whenWhole, persist = (part) => part(), asFault = (error) => error }: StoreOptions = {},
@@ -58,21 +58,21 @@ export async function storeFile(
   const content = new Metered(empty.name, file.content);
   try {
     await persist(() =>
-      platform.db.tenant(organizationId, (tx) =>
+      context.db.tenant(organizationId, (tx) =>
         tx
           .insert(files)
           .values({ ...empty, ...owner, state: 'writing' })
           .onConflictDoNothing(),
       ),
     );
-    const write = (): Promise<void> => platform.files.write({ organizationId, id }, content);
+    const write = (): Promise<void> => context.files.write({ organizationId, id }, content);
     // A stream can be read only once.
     await (file.content instanceof Uint8Array ? persist(write) : write()).catch((error: unknown) =>
       Promise.reject(content.failure ? error : asFault(error)),
     );
     const whole = { ...empty, size: content.size };
     await persist(() =>
-      platform.db.tenant(organizationId, async (tx) => {
+      context.db.tenant(organizationId, async (tx) => {
         const [row] = await tx
           .update(files)
           .set({ size: whole.size, state })
@@ -84,7 +84,7 @@ export async function storeFile(
     );
     return whole;
   } catch (error) {
-    await removeFiles(platform, organizationId, [id]).catch(leaveToSweep(platform));
+    await removeFiles(context, organizationId, [id]).catch(leaveToSweep(context));
     throw content.failure ? content.failure.error : error;
   }
 }

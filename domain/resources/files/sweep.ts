@@ -29,14 +29,14 @@ function olderThan(hours: number): SQL {
 
 /** `decide` must make the condition false for what it is given. */
 async function sweep(
-  platform: DbContext,
+  context: DbContext,
   condition: SQL | undefined,
   decide: (file: Found, ids: string[]) => Promise<void>,
   groupOf: (file: Found) => string | null,
 ): Promise<void> {
   const { id, organizationId, processId, runId } = files;
   for (let batch = 0; batch < MAX_BATCHES; batch += 1) {
-    const found = await system(platform.db, (queries) =>
+    const found = await system(context.db, (queries) =>
       queries
         .select({ id, organizationId, processId, runId })
         .from(files)
@@ -69,39 +69,39 @@ async function unnamedIn(
 }
 
 async function keepWhatStepsPutOut(
-  platform: FileContext,
+  context: FileContext,
   { organizationId, runId }: Found,
   ids: string[],
 ): Promise<void> {
-  const orphans = await platform.db.tenant(organizationId, async (tx) => {
+  const orphans = await context.db.tenant(organizationId, async (tx) => {
     let unnamed = ids;
     for (const searched of SEARCHED) unnamed = await unnamedIn(tx, runId as string, searched, unnamed);
     const named = [...new Set(ids).difference(new Set(unnamed))];
     await tx.update(files).set({ state: 'kept' }).where(inArray(files.id, named));
     return unnamed;
   });
-  await removeFiles(platform, organizationId, orphans);
+  await removeFiles(context, organizationId, orphans);
 }
 
 /** Decides on the files that a crash, a failed attempt or a test has left behind. */
-export async function sweepFiles(platform: FileContext): Promise<void> {
+export async function sweepFiles(context: FileContext): Promise<void> {
   const { state, runId, processId } = files;
   await sweep(
-    platform,
+    context,
     and(isNull(runId), isNotNull(processId), eq(state, 'kept'), olderThan(1)),
-    (file, ids) => settleFiles(platform, { ...file, processId: file.processId as string }, ids),
+    (file, ids) => settleFiles(context, { ...file, processId: file.processId as string }, ids),
     ({ id }) => id,
   );
   await sweep(
-    platform,
+    context,
     and(eq(state, 'made'), or(isNotNull(runs.finishedAt), and(isNull(runs.id), olderThan(1)))),
-    (file, ids) => keepWhatStepsPutOut(platform, file, ids),
+    (file, ids) => keepWhatStepsPutOut(context, file, ids),
     (file) => file.runId,
   );
   await sweep(
-    platform,
+    context,
     or(and(eq(state, 'writing'), olderThan(1)), and(eq(state, 'scratch'), olderThan(24))),
-    ({ organizationId }, ids) => removeFiles(platform, organizationId, ids),
+    ({ organizationId }, ids) => removeFiles(context, organizationId, ids),
     (file) => file.organizationId,
   );
 }

@@ -80,18 +80,18 @@ const UNLESS_OLDER = sql.raw(`on conflict (organization_id, epc) do update
 
 /** One commit, which is safe to repeat. Gives whether any of the changes owes a run. */
 export async function storeChanges(
-  platform: ProcessContext,
+  context: ProcessContext,
   organizationId: string,
   changes: Change[],
 ): Promise<boolean> {
-  const listeners = await readListeners(platform, organizationId);
+  const listeners = await readListeners(context, organizationId);
   const rows = changes.map((change) => rowsOf(organizationId, change));
   const latest = new Map(rows.map(({ item }) => [item.epc, item]));
   const transitions = rows.map(({ transition }) => ({
     ...transition,
     owesRuns: listeners.some(({ config }) => passesFilters(config, transition)),
   }));
-  await platform.db.tenant(organizationId, async (tx) => {
+  await context.db.tenant(organizationId, async (tx) => {
     await tx.execute(sql`${insertMany(items, [...latest.values()])} ${UNLESS_OLDER}`);
     await tx.execute(sql`${insertMany(itemTransitions, transitions)} on conflict do nothing`);
   });

@@ -35,7 +35,7 @@ export class Tracker {
   private warnedMs = 0;
 
   constructor(
-    private readonly platform: TriggerContext,
+    private readonly context: TriggerContext,
     private readonly organizationId: string,
     private readonly isOnline: (deviceId: string) => boolean,
   ) {
@@ -48,13 +48,13 @@ export class Tracker {
   }
 
   async observe(events: readonly AdmittedEvent[]): Promise<void> {
-    const { platform, organizationId, book } = this;
+    const { context, organizationId, book } = this;
     if (!this.plan) await this.refresh();
     if (book.isIdle) return;
     if (book.changes.length > MAX_UNSTORED) await this.store();
     // Asked again after each wait, in which the plan or the book may have changed.
     for (let epcs = book.strangersIn(events); epcs.length > 0; epcs = book.strangersIn(events)) {
-      const stored = new Map((await findItems(platform, organizationId, epcs)).map((row) => [row.epc, row]));
+      const stored = new Map((await findItems(context, organizationId, epcs)).map((row) => [row.epc, row]));
       for (const epc of epcs) book.admit(epc, stored.get(epc), Date.now());
     }
     book.take(events, Date.now());
@@ -70,7 +70,7 @@ export class Tracker {
       Promise.allSettled([this.fire(), this.refresh(), this.recall()]),
     );
     await unlessAborted(finishing, AbortSignal.timeout(CLOSING_TIMEOUT_MS)).catch((error: unknown) =>
-      this.platform.log.error(
+      this.context.log.error(
         { err: error },
         'The bridge has stopped with transitions that it could not store.',
       ),
@@ -80,7 +80,7 @@ export class Tracker {
   private readonly refresh = coalesced(async () => {
     const { signal } = this.closing;
     if (signal.aborted) return;
-    this.plan = await readTrackingPlan(this.platform, this.organizationId);
+    this.plan = await readTrackingPlan(this.context, this.organizationId);
     this.refreshedMs = Date.now();
     this.book.follow(this.plan, this.refreshedMs);
     clearInterval(this.ticker);
@@ -94,7 +94,7 @@ export class Tracker {
     for (const { id, readers } of expiring) {
       if (this.recalled.has(id)) continue;
       const deviceIds = readers.map(({ deviceId }) => deviceId);
-      for await (const page of presentItems(this.platform, this.organizationId, deviceIds)) {
+      for await (const page of presentItems(this.context, this.organizationId, deviceIds)) {
         if (this.closing.signal.aborted || this.book.room === 0) return;
         for (const row of page) this.book.admit(row.epc, row, Date.now());
       }
@@ -118,7 +118,7 @@ export class Tracker {
     // Those that are decided meanwhile wait for the next tick, which keeps the commits few.
     for (let left = changes.length; left > 0; left -= ROWS_AT_ONCE) {
       const batch = changes.slice(0, ROWS_AT_ONCE);
-      const owesRuns = await storeChanges(this.platform, this.organizationId, batch);
+      const owesRuns = await storeChanges(this.context, this.organizationId, batch);
       changes.splice(0, batch.length);
       for (const { item, sequence } of batch) item.storedSequence = sequence;
       this.mayOweRuns ||= owesRuns;
@@ -129,19 +129,19 @@ export class Tracker {
   private readonly fire = coalesced(async () => {
     if (!this.mayOweRuns) return;
     this.mayOweRuns = false;
-    await startOwedRuns(this.platform, this.organizationId, this.closing.signal).catch((error: unknown) => {
+    await startOwedRuns(this.context, this.organizationId, this.closing.signal).catch((error: unknown) => {
       this.mayOweRuns = true;
       throw error;
     });
   });
 
   private async complain(): Promise<void> {
-    const { platform, organizationId, book } = this;
+    const { context, organizationId, book } = this;
     const reads = book.turnedAway;
     if (reads === 0 || Date.now() - this.complainedMs < COMPLAIN_EVERY_MS) return;
     this.complainedMs = Date.now();
     const reason = `Reads of further tags were not tracked, since ${grouped(MAX_TRACKED_ITEMS)} items are being tracked already.`;
-    await recordDeadLetters(platform, organizationId, [
+    await recordDeadLetters(context, organizationId, [
       { organizationId, reason, body: JSON.stringify({ reads }) },
     ]);
     book.turnedAway -= reads;
@@ -151,7 +151,7 @@ export class Tracker {
     work.catch((error: unknown) => {
       if (Date.now() - this.warnedMs < COMPLAIN_EVERY_MS) return;
       this.warnedMs = Date.now();
-      this.platform.log.warn({ err: error }, 'The tracking of items is held up, and will try again.');
+      this.context.log.warn({ err: error }, 'The tracking of items is held up, and will try again.');
     });
   }
 }

@@ -13,21 +13,21 @@ export class ItemTrackers {
 
   /** Gives what ends it. */
   start(
-    platform: TriggerContext,
+    context: TriggerContext,
     organizationId: string,
     isOnline: (deviceId: string) => boolean,
   ): () => Promise<void> {
-    this.listening ??= onTrackingPlanChange(platform, (changed) => this.of(changed)?.planChanged()).then(
+    this.listening ??= onTrackingPlanChange(context, (changed) => this.of(changed)?.planChanged()).then(
       // A change may have come before the listener was ready.
       () => {
         for (const tracker of this.trackers.values()) tracker.planChanged();
       },
       (error: unknown) => {
         this.listening = undefined;
-        platform.log.warn({ err: error }, 'Could not listen for changes to jobs.');
+        context.log.warn({ err: error }, 'Could not listen for changes to jobs.');
       },
     );
-    const tracker = new Tracker(platform, organizationId, isOnline);
+    const tracker = new Tracker(context, organizationId, isOnline);
     this.trackers.set(organizationId, tracker);
     return () => {
       if (this.of(organizationId) === tracker) this.trackers.delete(organizationId);

@@ -7,7 +7,7 @@ import type { Reading } from '@/nodes/integrations/sql/reading';
 import type { Span } from './source';
 
 export function readSql(
-  platform: ConnectionContext,
+  context: ConnectionContext,
   actor: Actor,
   { from, to, timeZone }: Span,
   { connection, query }: QueryOver<'sql'>,
@@ -24,5 +24,5 @@ export function readSql(
     localTo: onTheClock(to),
     timeZone,
   };
-  return queryDatabase(platform, actor, { connection, query, parameters }, TIMEOUT_SECONDS);
+  return queryDatabase(context, actor, { connection, query, parameters }, TIMEOUT_SECONDS);
 }
