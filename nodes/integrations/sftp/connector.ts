@@ -10,9 +10,11 @@ import { authorityOf } from '@/nodes/kit/connections/server-fields';
 import { type SftpFields, sftpConnection } from './connection';
 import { fingerprintOf, fingerprintsIn } from './host-key';
 
-interface Session {
+export interface Session {
   client: SftpClient;
   socket: Socket;
+  /** Aborts when the connection ends. The library would wait for good for the answer to what is asked after that. */
+  lost: AbortSignal;
 }
 
 /** SFTP's own statuses are numbers. The others are the library's, for a path that it has found wanting. */
@@ -32,7 +34,8 @@ async function open({ fields, network, signal }: TesterContext<SftpFields>): Pro
   const { username, password, privateKey, passphrase, hostKeys } = fields;
   const socket = await network.dial(fields, signal);
   const hangUp = (): void => void socket.destroy();
-  socket.on('error', hangUp);
+  const ended = new AbortController();
+  socket.on('error', hangUp).once('close', () => ended.abort(new Error('the connection was closed')));
   const client = new Client('sftp', { error: hangUp, end: hangUp, close: hangUp });
   // Many servers ask for a password only in this way.
   client.on('keyboard-interactive', (_name, _text, _language, prompts: unknown[], answer) =>
@@ -51,7 +54,7 @@ async function open({ fields, network, signal }: TesterContext<SftpFields>): Pro
       throw stranger ? unknownHostKey(stranger, fields) : error;
     },
   );
-  return { client, socket };
+  return { client, socket, lost: ended.signal };
 }
 
 function explain(error: unknown, fields: SftpFields): StepError {

@@ -8,6 +8,7 @@ import ssh2 from 'ssh2';
 import { expect, onTestFinished, test } from 'vitest';
 import { AWKWARD, connectorHarness } from '@/testing/connectors';
 import { graph } from '@/testing/graph';
+import { startLossyRelay } from '@/testing/lossy-relay';
 import { freePort, scratchFolder, serverProcess } from '@/testing/server-process';
 
 const SFTP_SERVER = '/usr/lib/openssh/sftp-server';
@@ -59,6 +60,36 @@ function copy(from, to, input = {}) {
   };
   return org.runOn('express', graph(nodes, ['start > get > put']), input);
 }
+
+test.for([
+  [true, undefined, 2],
+  [false, 'OUTCOME_UNKNOWN', 1],
+])('an upload with atomic %s that breaks off ends as %s at attempt %i', async ([atomic, code, attempts]) => {
+  // Only a file's content makes so long a message.
+  const lossy = await connect('sftp', { ...fields, port: await startLossyRelay(port, /^.{20000}/s) });
+  const nodes = {
+    get: ['sftp', { connection, operation: 'download', path: 'out/scan.bin' }],
+    put: [
+      'sftp',
+      { connection: lossy, operation: 'upload', path: `broken/${atomic}`, atomic },
+      { retry: {} },
+    ],
+  };
+  const { error, steps } = await org.runOn('express', graph(nodes, ['start > get > put']));
+  expect([error?.code, steps.put.attempts]).toEqual([code, attempts]);
+  if (code) expect(error.message).toContain('Could not use SFTP');
+  else expect(readFileSync(join(home, 'broken/true')).equals(scan)).toBe(true);
+});
+
+test('a download that breaks off is tried again', async () => {
+  let requests = 0;
+  const midFile = { test: () => ++requests === 30 };
+  writeFileSync(join(home, 'long.bin'), randomBytes(4_000_000));
+  const lossy = await connect('sftp', { ...fields, port: await startLossyRelay(port, midFile) });
+  const get = ['sftp', { connection: lossy, operation: 'download', path: 'long.bin' }, { retry: {} }];
+  const { steps } = await org.runOn('express', graph({ get }, ['start > get']));
+  expect(steps.get).toMatchObject({ attempts: 2, output: { files: [{ size: 4_000_000 }] } });
+});
 
 test('a host key is taken in any of its spellings, and no other is', async () => {
   for (const line of [

@@ -1,7 +1,9 @@
 import { createHash } from 'node:crypto';
 import { posix } from 'node:path';
+import { addAbortSignal, PassThrough } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import type SftpClient from 'ssh2-sftp-client';
+import { unlessAborted } from '@/lib/abort';
 import { describe } from '@/lib/json';
 import { codeOf, messageOf, StepError } from '@/model/errors';
 import { grouped, LIMITS } from '@/model/limits';
@@ -14,7 +16,7 @@ import { viaConnector } from '@/nodes/kit/connections/connector';
 import { chosenFiles } from '@/nodes/kit/files/choose';
 import { matchesName } from '@/nodes/kit/files/name-pattern';
 import { defineSender } from '@/nodes/kit/sender';
-import { sftp } from './connector';
+import { type Session, sftp } from './connector';
 import { sftpNode } from './sftp';
 
 type Config = ConfigOf<typeof sftpNode>;
@@ -98,15 +100,21 @@ async function filesIn(client: SftpClient, request: Listing): Promise<string[]> 
   return paths;
 }
 
-async function download(client: SftpClient, request: Listing, context: Context): Promise<RunnerResult> {
-  const paths = request.path.endsWith('/') ? await filesIn(client, request) : [request.path];
+/** Opened only as it is read, so that its errors always have a listener. */
+async function* contentOf({ client, lost }: Session, path: string): AsyncGenerator<Buffer> {
+  const content = addAbortSignal(lost, new PassThrough());
+  // The file store gets a failure from `content`, and then drops what it has written.
+  pipeline(client.createReadStream(path), content).catch(() => {});
+  yield* content;
+}
+
+async function download(session: Session, request: Listing, context: Context): Promise<RunnerResult> {
+  const paths = request.path.endsWith('/') ? await filesIn(session.client, request) : [request.path];
   const handles: FileHandle[] = [];
   const files = [];
   for (const each of paths) {
-    // Opened only as it is read, so that its errors always have a listener.
-    const content = { [Symbol.asyncIterator]: () => client.createReadStream(each)[Symbol.asyncIterator]() };
     const handle = await context.services.files
-      .write({ name: posix.basename(each), content })
+      .write({ name: posix.basename(each), content: contentOf(session, each) })
       .catch(about(each));
     handles.push(handle);
     files.push({ name: handle.name, path: each, size: handle.size });
@@ -114,7 +122,7 @@ async function download(client: SftpClient, request: Listing, context: Context):
   return { output: { files, count: files.length }, files: handles };
 }
 
-async function put(client: SftpClient, file: FileHandle, path: string, context: Context): Promise<boolean> {
+async function put({ client, lost }: Session, { file, path }: Target, context: Context): Promise<boolean> {
   const { config, services, stepKey, markSent } = context;
   const found = await client.exists(path);
   if (found === 'd')
@@ -129,7 +137,9 @@ async function put(client: SftpClient, file: FileHandle, path: string, context: 
   const written = config.atomic ? posix.join(posix.dirname(path), partName) : path;
   const content = await services.files.read(file);
   if (!config.atomic) markSent();
-  await pipeline(content, client.createWriteStream(written, { mode: 0o644 })).catch(about(path));
+  await pipeline(content, client.createWriteStream(written, { mode: 0o644 }), { signal: lost }).catch(
+    about(path),
+  );
   if (!config.atomic) return true;
   markSent();
   if (!exists) await client.rename(written, path);
@@ -155,17 +165,22 @@ async function targetsOf(context: RequestContext<Config>, path: string): Promise
 }
 
 async function upload(
-  client: SftpClient,
+  session: Session,
   { path, files: targets }: Upload,
   context: Context,
 ): Promise<RunnerResult> {
   const folder = path.endsWith('/') ? path : posix.dirname(path);
-  if (!(await client.exists(folder))) await client.mkdir(folder, true);
+  if (!(await session.client.exists(folder))) await session.client.mkdir(folder, true);
   const files = [];
   for (const { file, path: target } of targets)
-    if (await put(client, file, target, context))
+    if (await put(session, { file, path: target }, context))
       files.push({ name: posix.basename(target), path: target, size: file.size });
   return { output: { files, count: files.length } };
+}
+
+function perform(session: Session, request: Listing | Upload, context: Context): Promise<RunnerResult> {
+  if (request.operation === 'upload') return upload(session, request, context);
+  return request.operation === 'list' ? list(session.client, request) : download(session, request, context);
 }
 
 export const sftpRunner = defineSender(sftpNode, {
@@ -177,8 +192,5 @@ export const sftpRunner = defineSender(sftpNode, {
     return { operation, path, pattern: isFolder ? context.evaluate.text(pattern ?? '*') : undefined };
   },
   send: (request, context) =>
-    viaConnector(context, sftp, ({ client }) => {
-      if (request.operation === 'upload') return upload(client, request, context);
-      return request.operation === 'list' ? list(client, request) : download(client, request, context);
-    }),
+    viaConnector(context, sftp, (session) => unlessAborted(perform(session, request, context), session.lost)),
 });
