@@ -70,8 +70,14 @@ export async function findTable(database: Database, path: string): Promise<Table
 }
 
 /** Runs one of the catalog's queries about a table. */
-export function selectAbout(database: Database, { schema, name }: Table, query: string): Promise<Json[][]> {
+function selectAbout(database: Database, { schema, name }: Table, query: string): Promise<Json[][]> {
   return select(database, query, { schema, table: name });
+}
+
+/** A table that knows no transactions keeps each row as it arrives. So may a view, whose tables we do not see. */
+export async function canRollBack(database: Database, table: Table): Promise<boolean> {
+  const { rollsBack } = database.dialect.catalog;
+  return !rollsBack || (await selectAbout(database, table, rollsBack)).length > 0;
 }
 
 export async function listColumns(database: Database, table: Table): Promise<Column[]> {

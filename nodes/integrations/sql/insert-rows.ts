@@ -1,6 +1,6 @@
 import type { JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import { selectAbout } from './catalog';
+import { canRollBack } from './catalog';
 import type { Database } from './database';
 import { type InsertPlan, placeOf, type Row } from './insert-plan';
 
@@ -73,8 +73,7 @@ async function located(
   plan: InsertPlan,
   database: Database,
 ): Promise<StepError> {
-  const { rollsBack } = database.dialect.catalog;
-  const canTry = !rollsBack || (await selectAbout(database, plan.table, rollsBack)).length > 0;
+  const canTry = await canRollBack(database, plan.table);
   const trial = trialOn(database, plan);
   const suspects = canTry && batch.length > 1 ? await suspectRows(batch, plan, refusal, trial) : batch;
   const [row] = suspects as [Row];

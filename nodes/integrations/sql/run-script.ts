@@ -20,11 +20,13 @@ export function runScript(
   const statements = script.map(({ statement }) => statement);
   if (!statements.every(isAboutData)) database.retire();
   const isTransaction = beforeCommit !== undefined || needsTransaction(statements);
+  // Where some tables know no transactions, a script does not tell which it reaches.
+  const isUndoneIfLost = isTransaction && !database.dialect.catalog.rollsBack;
   async function runAll(): Promise<number> {
     let changed = 0;
     for (const { statement, sql } of script) {
       // Even in a transaction, a statement that is not about rows may commit by itself.
-      if (!isTransaction || !isAboutData(statement)) markSent?.();
+      if (!isUndoneIfLost || !isAboutData(statement)) markSent?.();
       const count = await database.run(sql, sink);
       if (statement.words[0] !== 'select') changed += count;
     }

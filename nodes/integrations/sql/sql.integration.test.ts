@@ -107,19 +107,28 @@ describe.each(SERVERS)('$type', ({ type, fields, ...sql }) => {
   test.for([
     ['sql', { query: 'INSERT INTO once VALUES ({{ sku }})' }, /crate/, 'OUTCOME_UNKNOWN'],
     ['sql', { query: 'INSERT INTO once VALUES ({{ sku }}); SELECT 1' }, /COMMIT/, 'OUTCOME_UNKNOWN'],
-    ['sql', { query: 'INSERT INTO once VALUES ({{ sku }}); SELECT 1' }, /crate/, undefined],
+    [
+      'sql',
+      { query: 'INSERT INTO once VALUES ({{ sku }}); SELECT 1' },
+      /crate/,
+      ...(type === 'mysql' ? ['OUTCOME_UNKNOWN', 'MyISAM'] : []),
+    ],
     ['sql.insert', { table: 'once' }, /COMMIT/, 'OUTCOME_UNKNOWN'],
     ['sql.insert', { table: 'once' }, /crate/, undefined],
-  ])('%s %j that loses the answer to %s writes once, and ends as %s', async ([node, config, at, code]) => {
-    await db.rows('DROP TABLE IF EXISTS once');
-    await db.rows('CREATE TABLE once (sku text)');
-    const port = await startLossyRelay(fields.port, at);
-    const services = givenConnection(type, { ...fields, port, tls: 'off' });
-    const file = single(node, { connection: 'It', ...config }, { retry: {} });
-    const { error, steps } = await runFile(file, { sku: 'crate' }, { services });
-    expect([error?.code, steps.it.attempts]).toEqual([code, code ? 1 : 2]);
-    expect(await db.value('SELECT COUNT(*) FROM once')).toBe(1);
-  });
+    ...(type === 'mysql' ? [['sql.insert', { table: 'once' }, /crate/, 'OUTCOME_UNKNOWN', 'MyISAM']] : []),
+  ])(
+    '%s %j that loses the answer to %s writes once, and ends as %s',
+    async ([node, config, at, code, engine]) => {
+      await db.rows('DROP TABLE IF EXISTS once');
+      await db.rows(`CREATE TABLE once (sku text) ${engine ? `ENGINE = ${engine}` : ''}`);
+      const port = await startLossyRelay(fields.port, at);
+      const services = givenConnection(type, { ...fields, port, tls: 'off' });
+      const file = single(node, { connection: 'It', ...config }, { retry: {} });
+      const { error, steps } = await runFile(file, { sku: 'crate' }, { services });
+      expect([error?.code, steps.it.attempts]).toEqual([code, code ? 1 : 2]);
+      expect(await db.value('SELECT COUNT(*) FROM once')).toBe(1);
+    },
+  );
 
   test('too many rows, and one huge value, are refused while they arrive', async () => {
     expect((await db.failure(sql.endless)).message).toContain('more than 100,000 rows');
