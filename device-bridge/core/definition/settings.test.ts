@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { z } from 'zod';
+import { readNumber } from '@/lib/long-number';
 import { readSettings, setting, settingsSchemaOf, tab } from './settings';
 
 const settings = tab('Radio', {
@@ -61,4 +62,11 @@ test('a driver gets the defaults and no unknown setting, or an error that names 
   expect(() => readSettings(settings, { user: 'dock', pin: 1234 })).toThrow(
     'The bridge cannot use these settings: pin (Invalid input: expected string, received number).',
   );
+});
+
+test('a driver takes all that the platform lets be stored', () => {
+  const name = z.string().regex(/^\w+$/).default('admin');
+  const schema = z.object({ name, intervalMs: z.int(), x: z.number() });
+  const stored = { name: '', intervalMs: 0.1 * 3 * 1_000, x: readNumber('1.250000000000000000001') };
+  expect(readSettings(schema, stored)).toEqual({ name: 'admin', intervalMs: 300, x: 1.25 });
 });

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { isObject, type JsonObject } from '@/lib/json';
+import { isNumeric, toDouble } from '@/lib/long-number';
 import { propertiesOf } from '@/lib/schema-properties';
 import { type SettingsSchema, settingsSchemaShape } from '@/model/devices/settings-schema';
 import { jsonSchemaOf } from './json-schema';
@@ -66,9 +67,18 @@ export function settingsSchemaOf(settings: z.ZodType): SettingsSchema {
   return settingsSchemaShape.parse({ tabs: tabsOf(settings) });
 }
 
+/** The platform takes empty text for any text, a number of any length, and one within a millionth of its step. */
+function tidied(given: JsonObject): JsonObject {
+  return Object.fromEntries(
+    Object.entries(given)
+      .filter(([, value]) => value !== '' && value !== null)
+      .map(([key, value]) => [key, isNumeric(value) ? Number(toDouble(value).toFixed(5)) : value]),
+  );
+}
+
 /** The platform has checked them, but a site's bridge may be of another release. */
 export function readSettings<Settings>(schema: z.ZodType<Settings>, given: JsonObject): Settings {
-  const result = schema.safeParse(given);
+  const result = schema.safeParse(tidied(given));
   if (result.success) return result.data;
   const faults = result.error.issues.map(({ path, message }) => `${path.join('.')} (${message})`);
   throw new Error(`The bridge cannot use these settings: ${faults.join(', ')}.`);
