@@ -1,6 +1,7 @@
 import { type ServerResponse, STATUS_CODES } from 'node:http';
+import { pipeline } from 'node:stream/promises';
 import type { JsonObject } from '@/lib/json';
-import type { Refusal, RefusalCode } from '@/model/errors';
+import { codeOf, type Refusal, type RefusalCode } from '@/model/errors';
 
 export function sendJson(
   response: ServerResponse,
@@ -15,6 +16,13 @@ export function sendJson(
     'cache-control': 'no-store',
   });
   response.end(text);
+}
+
+/** A caller that leaves before the end is no fault. */
+export async function sendStream(response: ServerResponse, body: AsyncIterable<unknown>): Promise<void> {
+  await pipeline(body, response).catch((error: unknown) => {
+    if (codeOf(error) !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
+  });
 }
 
 /** RFC 9457. */

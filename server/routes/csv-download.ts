@@ -1,10 +1,9 @@
-import { pipeline } from 'node:stream/promises';
 import type { Actor } from '@/domain/access/actor';
 import type { Platform } from '@/domain/platform';
 import { asAttachment } from '@/formats/content-disposition';
-import { codeOf } from '@/model/errors';
 import { ORGANIZATION_PARAMETER } from '@/model/named-organization';
 import type { Exchange } from '../kit/exchange';
+import { sendStream } from '../kit/responses';
 
 type Export = (platform: Platform, actor: Actor, filter: unknown) => Promise<AsyncIterable<string>>;
 
@@ -21,8 +20,6 @@ export function csvDownload(
       'content-disposition': asAttachment(fileName),
       'cache-control': 'private, no-store',
     });
-    await pipeline(csv, response).catch((error: unknown) => {
-      if (codeOf(error) !== 'ERR_STREAM_PREMATURE_CLOSE') throw error;
-    });
+    await sendStream(response, csv);
   };
 }

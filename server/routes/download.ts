@@ -1,11 +1,10 @@
-import { pipeline } from 'node:stream/promises';
 import type { Actor } from '@/domain/access/actor';
 import { requireLinkedFile } from '@/domain/resources/files/links';
 import { type FileRow, openFile, requireFile, requireFileOfProcess } from '@/domain/resources/files/queries';
 import { asAttachment } from '@/formats/content-disposition';
 import { UNKNOWN_MEDIA_TYPE } from '@/lib/file-names';
-import { codeOf } from '@/model/errors';
 import type { Exchange } from '../kit/exchange';
+import { sendStream } from '../kit/responses';
 
 // A script or style tag ignores both "attachment" and the sandbox, but under "nosniff" it needs one of these types.
 const RUNNABLE = /script|^text\/css$|^application\/wasm$/;
@@ -26,10 +25,7 @@ async function sendFile({ web, request, response }: Exchange, file: FileRow): Pr
     response.end();
     return;
   }
-  await pipeline(bytes, response).catch((error: unknown) => {
-    const callerHasGone = codeOf(error) === 'ERR_STREAM_PREMATURE_CLOSE';
-    if (!callerHasGone) throw error;
-  });
+  await sendStream(response, bytes);
 }
 
 export async function answerDownload(exchange: Exchange, actor: Actor, id: string): Promise<void> {

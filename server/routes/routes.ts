@@ -62,6 +62,14 @@ function withKey(access: Permission, handle: Handler): Pick<Route, 'access' | 'h
   };
 }
 
+function csvRoute(path: RegExp, access: Permission, ...download: Parameters<typeof csvDownload>): Route {
+  return { methods: ['GET'], path, ...withKeyOrSession(access, csvDownload(...download)) };
+}
+
+function probeRoute(path: RegExp, handle: Route['handle']): Route {
+  return { methods: ['GET', 'HEAD'], path, access: 'public', isForMonitors: true, handle };
+}
+
 export function createRoutes(graphql: OnFirstUse<GraphqlEndpoint>): Route[] {
   return [
     {
@@ -114,26 +122,10 @@ export function createRoutes(graphql: OnFirstUse<GraphqlEndpoint>): Route[] {
       path: /^\/api\/v1\/samples$/,
       ...withKeyOrSession('process:write', answerSampleUpload),
     },
-    {
-      methods: ['GET'],
-      path: /^\/api\/v1\/audit\.csv$/,
-      ...withKeyOrSession('admin', csvDownload('audit-log.csv', exportAudit)),
-    },
-    {
-      methods: ['GET'],
-      path: /^\/api\/v1\/logs\.csv$/,
-      ...withKeyOrSession('analytics:read', csvDownload('logs.csv', exportLogs)),
-    },
-    {
-      methods: ['GET'],
-      path: /^\/api\/v1\/items\.csv$/,
-      ...withKeyOrSession('device:read', csvDownload('items.csv', exportItems)),
-    },
-    {
-      methods: ['GET'],
-      path: /^\/api\/v1\/item-transitions\.csv$/,
-      ...withKeyOrSession('device:read', csvDownload('item-transitions.csv', exportTransitions)),
-    },
+    csvRoute(/^\/api\/v1\/audit\.csv$/, 'admin', 'audit-log.csv', exportAudit),
+    csvRoute(/^\/api\/v1\/logs\.csv$/, 'analytics:read', 'logs.csv', exportLogs),
+    csvRoute(/^\/api\/v1\/items\.csv$/, 'device:read', 'items.csv', exportItems),
+    csvRoute(/^\/api\/v1\/item-transitions\.csv$/, 'device:read', 'item-transitions.csv', exportTransitions),
     {
       methods: ['POST'],
       path: /^\/api\/graphql$/,
@@ -146,20 +138,8 @@ export function createRoutes(graphql: OnFirstUse<GraphqlEndpoint>): Route[] {
         await (await graphql.get()).answer(exchange, caller);
       },
     },
-    {
-      methods: ['GET', 'HEAD'],
-      path: /^\/healthz$/,
-      access: 'public',
-      isForMonitors: true,
-      handle: answerAlive,
-    },
-    {
-      methods: ['GET', 'HEAD'],
-      path: /^\/readyz$/,
-      access: 'public',
-      isForMonitors: true,
-      handle: answerReady,
-    },
+    probeRoute(/^\/healthz$/, answerAlive),
+    probeRoute(/^\/readyz$/, answerReady),
     {
       methods: ['GET'],
       path: /^\/metrics$/,
