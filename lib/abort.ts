@@ -8,9 +8,15 @@ export function unlessAborted<Result>(work: Promise<Result>, signal: AbortSignal
   });
 }
 
-export function untilAborted(signal: AbortSignal): Promise<void> {
+/** Resolves with the signal's reason. */
+export function untilAborted(signal: AbortSignal): Promise<Error> {
   return new Promise((resolve) => {
-    if (signal.aborted) resolve();
-    else signal.addEventListener('abort', () => resolve(), { once: true });
+    if (signal.aborted) resolve(signal.reason);
+    else signal.addEventListener('abort', () => resolve(signal.reason), { once: true });
   });
+}
+
+/** For a farewell that may fail, or get no answer. */
+export async function tryFor(timeoutMs: number, work: Promise<unknown>): Promise<void> {
+  await unlessAborted(work, AbortSignal.timeout(timeoutMs)).catch(() => {});
 }

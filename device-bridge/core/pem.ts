@@ -21,6 +21,11 @@ export function readCertificate(text: string, noun: string): { pem: string; cert
   }
 }
 
+/** Undefined for an empty setting, with which the public authorities count. */
+export function readAuthority(text: string): string | undefined {
+  return text.trim() ? readCertificate(text, 'CA certificate').pem : undefined;
+}
+
 export interface KeyPair {
   certificate: X509Certificate;
   pem: string;

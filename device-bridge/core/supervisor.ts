@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { setImmediate } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { readJson } from '@/formats/parse-json';
-import { unlessAborted } from '@/lib/abort';
+import { tryFor, unlessAborted } from '@/lib/abort';
 import type { JsonObject } from '@/lib/json';
 import type { ActionReply } from '@/model/device-services';
 import type { BridgeLink } from '@/model/devices/bridge';
@@ -37,7 +37,7 @@ const NOWHERE = { host: '', port: 0 };
 
 function closeQuietly(session: DeviceSession): Promise<void> {
   const closing = Promise.try(() => session.close());
-  return unlessAborted(closing, AbortSignal.timeout(CLOSE_TIMEOUT_MS)).catch(() => {});
+  return tryFor(CLOSE_TIMEOUT_MS, closing);
 }
 
 /** Keeps one device connected, with its latest settings, and says how that is going. */

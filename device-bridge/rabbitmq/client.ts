@@ -1,5 +1,5 @@
 import { EventEmitter, once } from 'node:events';
-import { unlessAborted } from '@/lib/abort';
+import { tryFor, unlessAborted } from '@/lib/abort';
 import type { BrokerClient, BrokerLine } from '@/model/devices/broker';
 import { messageOf } from '@/model/errors';
 import { networkFailure } from '@/model/network-faults';
@@ -72,7 +72,7 @@ export class RabbitClient implements BrokerClient {
       this.fault = undefined;
       this.events.emit('line');
       await once(lost.signal, 'abort');
-      await unlessAborted(connection.close(), AbortSignal.timeout(CLOSE_TIMEOUT_MS)).catch(() => {});
+      await tryFor(CLOSE_TIMEOUT_MS, connection.close());
     } finally {
       this.closing.signal.removeEventListener('abort', lose);
       socket.abort();

@@ -1,4 +1,3 @@
-import { once } from 'node:events';
 import { setTimeout } from 'node:timers/promises';
 import { settingsInTheClear } from '@/domain/floor/devices/assignments';
 import { type NewDeadLetter, recordDeadLetters } from '@/domain/floor/devices/dead-letters';
@@ -7,7 +6,7 @@ import type { ReceivedEvent } from '@/domain/floor/intake/receive';
 import { readAccounts } from '@/domain/floor/transport/accounts';
 import { leave } from '@/domain/floor/transport/broker-calls';
 import { throughOutage } from '@/domain/kit/outage';
-import { unlessAborted } from '@/lib/abort';
+import { unlessAborted, untilAborted } from '@/lib/abort';
 import { coalesced } from '@/lib/coalesce';
 import type { Broker, BrokerAccount, BrokerLine, Delivery } from '@/model/devices/broker';
 import type { SiteStatus } from '@/model/devices/messages';
@@ -79,8 +78,7 @@ export class BrokerIntake {
     });
     try {
       const subscription = await unlessAborted(subscribing, stop);
-      const ended = AbortSignal.any([stop, subscription.ended, over.signal]);
-      if (!ended.aborted) await once(ended, 'abort');
+      await untilAborted(AbortSignal.any([stop, subscription.ended, over.signal]));
     } finally {
       over.abort();
       await work();

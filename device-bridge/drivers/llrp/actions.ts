@@ -1,4 +1,4 @@
-import { DEFAULT_PULSE_MS } from '@/device-bridge/core/rfid/definition/reader';
+import { DEFAULT_PULSE_MS, type ReaderParameters } from '@/device-bridge/core/rfid/definition/reader';
 import type { Json, JsonObject } from '@/lib/json';
 import type { MemoryBank } from './definition/settings';
 import type { Reader } from './reader';
@@ -7,14 +7,10 @@ import { readWords, type Tag, writeEpc, writeWords } from './tag-memory';
 type Place = Tag & { memoryBank: MemoryBank; wordOffset: number };
 
 /** As the definition's request schemas have them. */
-interface Parameters {
-  startreading: { duration?: number; antennas?: number[] };
-  stopreading: object;
+interface Parameters extends ReaderParameters {
   encodetag: Tag & { newEpc: string };
   readtagmemory: Place & { wordCount: number };
   writetagmemory: Place & { data: string };
-  setgpio: { pin: number; state: boolean };
-  pulsegpio: { pin: number; state?: boolean; durationMs?: number };
 }
 
 type Action<Given> = (reader: Reader, parameters: Given, signal: AbortSignal) => Promise<Json>;

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { readSettings } from '@/device-bridge/core/definition/settings';
 import type { DeviceDriver, DeviceSession, DriverContext } from '@/device-bridge/core/driver';
 import { withReaderControls } from '@/device-bridge/core/rfid/with-controls';
-import { unlessAborted } from '@/lib/abort';
+import { tryFor, unlessAborted } from '@/lib/abort';
 import { invoke } from './actions';
 import { factsOf } from './capabilities';
 import { llrpSettings } from './definition/settings';
@@ -29,9 +29,9 @@ async function setUp(link: Link, context: DriverContext, timeouts: Timeouts): Pr
   let closing: Promise<void> | undefined;
   function close(): Promise<void> {
     link.ended.removeEventListener('abort', reportLoss);
-    closing ??= unlessAborted(reader.leave(), AbortSignal.timeout(timeouts.closeMs))
-      .catch(() => {})
-      .then(() => link.end(new Error('The connection to the reader was closed.')));
+    closing ??= tryFor(timeouts.closeMs, reader.leave()).then(() =>
+      link.end(new Error('The connection to the reader was closed.')),
+    );
     return closing;
   }
 

@@ -25,9 +25,7 @@ export async function askForCapabilities(link: Link): Promise<Capabilities> {
 async function askToDropSilentClient(link: Link, periodSeconds: number): Promise<void> {
   const LinkDownThreshold = Math.max(MIN_UNANSWERED, Math.ceil(MIN_SILENCE_SECONDS / periodSeconds));
   const ImpinjLinkMonitorConfiguration = { LinkMonitorMode: 1, LinkDownThreshold };
-  await unlessRefused(
-    link.request('SET_READER_CONFIG', { ResetToFactoryDefault: false, ImpinjLinkMonitorConfiguration }),
-  );
+  await unlessRefused(link.changeConfig({ ImpinjLinkMonitorConfiguration }));
 }
 
 export async function askForKeepalives(
@@ -37,7 +35,7 @@ export async function askForKeepalives(
 ): Promise<void> {
   const periodMs = periodSeconds * 1_000;
   const KeepaliveSpec = { KeepaliveTriggerType: 'Periodic', PeriodicTriggerValue: periodMs } as const;
-  await unlessRefused(link.request('SET_READER_CONFIG', { ResetToFactoryDefault: false, KeepaliveSpec }));
+  await unlessRefused(link.changeConfig({ KeepaliveSpec }));
   link.watch(periodMs);
   if (hasExtensions) await askToDropSilentClient(link, periodSeconds);
 }
@@ -56,8 +54,7 @@ export async function askForEvents(
   if (inputs > 0) types.push('GPI_Event');
   if (warnsOfFullBuffer) types.push('Report_Buffer_Fill_Warning');
   const accepted = await unlessRefused(
-    link.request('SET_READER_CONFIG', {
-      ResetToFactoryDefault: false,
+    link.changeConfig({
       ReaderEventNotificationSpec: {
         EventNotificationState: types.map((EventType) => ({ EventType, NotificationState: true })),
       },
@@ -81,9 +78,7 @@ interface ReaderState {
 }
 
 export async function readState(link: Link): Promise<ReaderState> {
-  const config = await unlessRefused(
-    link.request('GET_READER_CONFIG', { AntennaID: 0, RequestedData: 'All', GPIPortNum: 0, GPOPortNum: 0 }),
-  );
+  const config = await unlessRefused(link.readConfig('All'));
   return {
     readerId: config?.Identification?.ReaderID.slice(0, 64),
     inputs: (config?.GPIPortCurrentState ?? []).flatMap(({ GPIPortNum, State }) =>

@@ -29,6 +29,8 @@ const NOT_ADMITTED: Record<string, string> = {
     'The reader is busy: it is set to call another program, and is connected to it.',
 };
 
+type Config = Message<'GET_READER_CONFIG_RESPONSE'>;
+
 interface Pending {
   type: RequestType;
   resolve(response: AnyMessage): void;
@@ -97,6 +99,14 @@ export class Link extends EventEmitter<LinkEvents> {
     });
   }
 
+  readConfig(RequestedData: Body<'GET_READER_CONFIG'>['RequestedData']): Promise<Config> {
+    return this.request('GET_READER_CONFIG', { AntennaID: 0, RequestedData, GPIPortNum: 0, GPOPortNum: 0 });
+  }
+
+  changeConfig(changes: Omit<Body<'SET_READER_CONFIG'>, 'ResetToFactoryDefault'>): Promise<object> {
+    return this.request('SET_READER_CONFIG', { ResetToFactoryDefault: false, ...changes });
+  }
+
   tell<Type extends MessageType>(type: Type, body: Body<Type>): void {
     this.told.add(++this.lastId);
     this.write(encodeMessage(type, this.lastId, body));
@@ -131,12 +141,7 @@ export class Link extends EventEmitter<LinkEvents> {
 
   /** Some readers send no keepalives. Any answer to this, even a refusal, is a sign of life. */
   private prod(): void {
-    this.request('GET_READER_CONFIG', {
-      AntennaID: 0,
-      RequestedData: 'KeepaliveSpec',
-      GPIPortNum: 0,
-      GPOPortNum: 0,
-    }).catch(() => {});
+    this.readConfig('KeepaliveSpec').catch(() => {});
   }
 
   private hungUp(): Error {

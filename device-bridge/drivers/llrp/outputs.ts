@@ -8,14 +8,7 @@ import { unlessRefused } from './status';
 
 /** Empty if the reader will not say. */
 export async function readOutputs(link: Link): Promise<Map<number, boolean>> {
-  const config = await unlessRefused(
-    link.request('GET_READER_CONFIG', {
-      AntennaID: 0,
-      RequestedData: 'GPOWriteData',
-      GPIPortNum: 0,
-      GPOPortNum: 0,
-    }),
-  );
+  const config = await unlessRefused(link.readConfig('GPOWriteData'));
   return new Map(config?.GPOWriteData?.map(({ GPOPortNumber, GPOData }) => [GPOPortNumber, GPOData]));
 }
 
@@ -93,7 +86,6 @@ export class Outputs {
     const GPOWriteData = Object.entries(states)
       .map(([pin, GPOData]) => ({ GPOPortNumber: Number(pin), GPOData }))
       .filter(({ GPOPortNumber }) => GPOPortNumber <= this.count);
-    if (GPOWriteData.length > 0)
-      await this.link.request('SET_READER_CONFIG', { ResetToFactoryDefault: false, GPOWriteData });
+    if (GPOWriteData.length > 0) await this.link.changeConfig({ GPOWriteData });
   }
 }

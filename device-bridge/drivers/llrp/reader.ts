@@ -4,6 +4,7 @@ import type { DriverContext } from '@/device-bridge/core/driver';
 import { portsUpTo } from '@/device-bridge/core/rfid/ports';
 import { TagBatches } from '@/device-bridge/core/rfid/tag-batches';
 import { sparingly } from '@/device-bridge/core/wording';
+import { OneAtATime } from '@/lib/one-at-a-time';
 import type { Capabilities } from './capabilities';
 import type { Parameter } from './codec/types';
 import type { ReaderSettings } from './definition/settings';
@@ -43,8 +44,8 @@ export class Reader {
   private readonly memory: ReaderMemory;
   private readonly warn: (message: string) => void;
   private readonly unplugged = new Set<number>();
+  private readonly changes = new OneAtATime();
   private plan: Plan;
-  private lastTurn: Promise<unknown> = Promise.resolve();
   private deadline: NodeJS.Timeout | undefined;
   private isLeaving = false;
   /** Kept out of the memory while connected, as the bridge stores that whenever it has changed. */
@@ -204,13 +205,10 @@ export class Reader {
 
   /** Changes of specs take several requests each, and must not interleave. */
   private inTurn<Result>(work: () => Promise<Result>, signal?: AbortSignal): Promise<Result> {
-    const turn = this.lastTurn.then(() => {
-      signal?.throwIfAborted();
+    return this.changes.run(() => {
       this.link.ended.throwIfAborted();
       return work();
-    });
-    this.lastTurn = turn.catch(() => {});
-    return turn;
+    }, signal);
   }
 
   /** If the reader refuses the change, what was wanted before is put back. */

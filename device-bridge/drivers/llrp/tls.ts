@@ -1,6 +1,6 @@
 import type { Duplex } from 'node:stream';
 import type { TLSSocket } from 'node:tls';
-import { readCertificate } from '@/device-bridge/core/pem';
+import { readAuthority } from '@/device-bridge/core/pem';
 import { bareFingerprint, fingerprintOf, startTls } from '@/device-bridge/core/tls';
 import { seconds } from '@/device-bridge/core/wording';
 import type { ReaderSettings } from './definition/settings';
@@ -15,8 +15,7 @@ export interface Trust {
 /** Null without TLS. */
 export function trustOf({ useTls, tlsCaCertificate, tlsFingerprint }: ReaderSettings): Trust | null {
   if (!useTls) return null;
-  const ca = tlsCaCertificate.trim() ? readCertificate(tlsCaCertificate, 'CA certificate').pem : undefined;
-  return { ca, fingerprint: bareFingerprint(tlsFingerprint) };
+  return { ca: readAuthority(tlsCaCertificate), fingerprint: bareFingerprint(tlsFingerprint) };
 }
 
 function checkCertificate(socket: TLSSocket, host: string, { fingerprint }: Trust): void {

@@ -1,6 +1,6 @@
 import { readSettings } from '@/device-bridge/core/definition/settings';
 import type { DeviceDriver } from '@/device-bridge/core/driver';
-import { reasonOf } from '@/device-bridge/core/reason-of';
+import { untilAborted } from '@/lib/abort';
 import { read, write } from './actions';
 import { modbusSettings } from './definition';
 import { Line } from './line';
@@ -12,7 +12,7 @@ export const driver: DeviceDriver = {
     await line.open();
     return {
       facts: { protocol: 'Modbus TCP' },
-      lost: reasonOf(line.ended),
+      lost: untilAborted(line.ended),
       invoke: (action, parameters, limit) => (action === 'write' ? write : read)(line, parameters, limit),
       async configure(next) {
         line.settings = readSettings(modbusSettings, next);

@@ -1,6 +1,7 @@
 import type { Socket } from 'node:net';
 import ModbusRTU from 'modbus-serial';
 import { unlessAborted } from '@/lib/abort';
+import { OneAtATime } from '@/lib/one-at-a-time';
 import { Unanswered } from '@/model/devices/messages';
 import { messageOf } from '@/model/errors';
 import { networkFailure } from '@/model/network-faults';
@@ -34,7 +35,7 @@ export class Line {
   private readonly client = new ModbusRTU();
   private readonly ending = new AbortController();
   readonly ended: AbortSignal = this.ending.signal;
-  private last: Promise<unknown> = Promise.resolve();
+  private readonly requests = new OneAtATime();
   private silences = 0;
   private idle: NodeJS.Timeout | undefined;
 
@@ -62,13 +63,8 @@ export class Line {
   }
 
   ask<Answer>(request: Request<Answer>, signal: AbortSignal): Promise<Answer> {
-    const answer = this.last.then(() => {
-      // A write whose caller has given up must not happen later.
-      signal.throwIfAborted();
-      return this.exchange(request);
-    });
-    this.last = answer.catch(() => {});
-    return answer;
+    // A write whose caller has given up must not happen later.
+    return this.requests.run(() => this.exchange(request), signal);
   }
 
   keepAlive(): void {

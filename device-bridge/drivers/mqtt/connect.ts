@@ -2,7 +2,7 @@ import type { ConnectionOptions } from 'node:tls';
 import { type IClientOptions, type IConnackPacket, MqttClient, ReasonCodes } from 'mqtt';
 import type { DriverContext } from '@/device-bridge/core/driver';
 import { startTls } from '@/device-bridge/core/tls';
-import { unlessAborted } from '@/lib/abort';
+import { tryFor, unlessAborted } from '@/lib/abort';
 import { messageOf } from '@/model/errors';
 import { networkFailure } from '@/model/network-faults';
 import { Inbound, NotStored, type Receiver } from './inbound';
@@ -77,8 +77,7 @@ export async function connectMqtt(
   async function close(): Promise<void> {
     const limit = AbortSignal.any([ending.signal, AbortSignal.timeout(CLOSE_TIMEOUT_MS)]);
     await unlessAborted(inbound.drain(), limit).catch(() => {});
-    if (!ending.signal.aborted)
-      await unlessAborted(client.endAsync(), AbortSignal.timeout(CLOSE_TIMEOUT_MS)).catch(() => {});
+    if (!ending.signal.aborted) await tryFor(CLOSE_TIMEOUT_MS, client.endAsync());
     end(new Error('The connection to the broker was closed.'));
     client.end(true);
   }

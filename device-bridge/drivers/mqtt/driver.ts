@@ -1,16 +1,16 @@
 import { isUtf8 } from 'node:buffer';
 import { readSettings } from '@/device-bridge/core/definition/settings';
 import type { DeviceDriver, DriverContext } from '@/device-bridge/core/driver';
-import { readCertificate, readKeyPair } from '@/device-bridge/core/pem';
+import { readAuthority, readKeyPair } from '@/device-bridge/core/pem';
 import { fitting, toBytes } from '@/device-bridge/core/plain-values';
-import { reasonOf } from '@/device-bridge/core/reason-of';
-import { unlessAborted } from '@/lib/abort';
+import { unlessAborted, untilAborted } from '@/lib/abort';
 import { describe, type JsonObject } from '@/lib/json';
 import { messageOf } from '@/model/errors';
 import { connectMqtt, type MqttConnection, type MqttOptions } from './connect';
 import {
   MQTT_PAYLOAD_BYTES,
   type MqttMessage,
+  type MqttSettings,
   type MqttWatch,
   mqttPublication,
   mqttSettings,
@@ -29,30 +29,22 @@ const HEADER_BYTES = 12;
 /** By a device's memory, which is the same object on each connection. */
 const deliveriesByDevice = new WeakMap<JsonObject, Deliveries>();
 
+function tlsOf({
+  tlsCaCertificate,
+  tlsClientCertificate: cert,
+  tlsClientKey,
+}: MqttSettings): MqttOptions['tls'] {
+  const own = cert.trim() ? readKeyPair(cert, tlsClientKey, 'client certificate') : undefined;
+  return { ca: readAuthority(tlsCaCertificate), cert: own?.pem, key: own?.key };
+}
+
 function optionsOf(given: JsonObject): Omit<MqttOptions, 'receiver'> {
   const settings = readSettings(mqttSettings, given);
-  const {
-    username,
-    password,
-    clientId,
-    sessionHours,
-    tlsCaCertificate: ca,
-    tlsClientCertificate: cert,
-  } = settings;
+  const { username, password, clientId, sessionHours } = settings;
   const isVersion5 = settings.protocol === '5';
   if (password && !username) throw new Error('A password needs a user name.');
-  const own =
-    settings.useTls && cert.trim()
-      ? readKeyPair(cert, settings.tlsClientKey, 'client certificate')
-      : undefined;
   return {
-    tls: settings.useTls
-      ? {
-          ca: ca.trim() ? readCertificate(ca, 'CA certificate').pem : undefined,
-          cert: own?.pem,
-          key: own?.key,
-        }
-      : undefined,
+    tls: settings.useTls ? tlsOf(settings) : undefined,
     client: {
       clientId,
       ...(username && { username }),
@@ -147,7 +139,7 @@ export const driver: DeviceDriver = {
         tls: Boolean(tls),
         sessionResumed: greeting.sessionPresent,
       },
-      lost: Promise.race([reasonOf(ended), outdated.promise]),
+      lost: Promise.race([untilAborted(ended), outdated.promise]),
       close,
       invoke: (_action, parameters) => publish(connection, parameters),
       watch(wanted) {

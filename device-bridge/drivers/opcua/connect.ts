@@ -13,7 +13,7 @@ import { makePrivateKeyFromPem } from 'node-opcua-crypto';
 import { formatDeviceAddress } from '@/device-bridge/core/definition/address';
 import { readSettings } from '@/device-bridge/core/definition/settings';
 import type { DriverContext } from '@/device-bridge/core/driver';
-import { unlessAborted } from '@/lib/abort';
+import { tryFor, unlessAborted } from '@/lib/abort';
 import { opcuaSettings } from './definition/settings';
 import { inWords } from './faults';
 import { type Credentials, checkSignIn, chooseEndpoint, credentialsOf, trustedCertificate } from './security';
@@ -62,7 +62,7 @@ function openClient(
     defaultTransactionTimeout: ANSWER_MS,
   });
   async function close(): Promise<void> {
-    await unlessAborted(client.disconnect(), AbortSignal.timeout(CLOSE_TIMEOUT_MS)).catch(() => {});
+    await tryFor(CLOSE_TIMEOUT_MS, client.disconnect());
     socket?.destroy();
   }
   // Dialled first, as the library would put the guard's reason into words of its own.

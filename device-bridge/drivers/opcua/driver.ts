@@ -2,8 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { AttributeIds, coerceNodeId, MessageSecurityMode, VariableIds } from 'node-opcua';
 import { readSettings } from '@/device-bridge/core/definition/settings';
 import type { DeviceDriver, DeviceSession, DriverContext } from '@/device-bridge/core/driver';
-import { reasonOf } from '@/device-bridge/core/reason-of';
-import { unlessAborted } from '@/lib/abort';
+import { unlessAborted, untilAborted } from '@/lib/abort';
 import type { JsonObject } from '@/lib/json';
 import { AddressSpace } from './address-space';
 import { browse } from './browse';
@@ -65,7 +64,7 @@ async function setUp(connection: OpcuaConnection, context: DriverContext): Promi
   const monitors = new Monitors(space, context, memory.lastSeen as LastSeen, end);
   return {
     facts,
-    lost: reasonOf(ended),
+    lost: untilAborted(ended),
     invoke: (action, parameters, signal) =>
       unlessAborted(ACTIONS[action as keyof typeof ACTIONS](space, parameters, signal), ended),
     watch: (watches) => unlessAborted(monitors.sync(watches as Record<string, OpcuaWatch>), ended),

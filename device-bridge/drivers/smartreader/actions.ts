@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { DEFAULT_PULSE_MS } from '@/device-bridge/core/rfid/definition/reader';
+import { DEFAULT_PULSE_MS, type ReaderParameters } from '@/device-bridge/core/rfid/definition/reader';
 import type { JsonObject } from '@/lib/json';
 import { type Api, BrokenOff, single } from './api';
 import { uploadCertificate } from './certificates';
@@ -21,13 +21,7 @@ export interface Reader {
   end(reason: Error): void;
 }
 
-/** As the definition's request schemas have them. */
-type Parameters = SmartReaderParameters & {
-  startreading: { duration?: number; antennas?: number[] };
-  stopreading: object;
-  setgpio: { pin: number; state: boolean };
-  pulsegpio: { pin: number; state?: boolean; durationMs?: number };
-};
+type Parameters = ReaderParameters & SmartReaderParameters;
 
 type Action<Given> = (reader: Reader, parameters: Given, signal: AbortSignal) => Promise<JsonObject>;
 
@@ -152,14 +146,17 @@ const ACTIONS: { [Name in keyof Parameters]: Action<Parameters[Name]> } = {
     );
   },
   setoperationtype: (reader, parameters, signal) =>
-    reader.inventory.inTurn(() => plainly('setting its operation type')(reader, parameters, signal), signal),
+    reader.inventory.changes.run(
+      () => plainly('setting its operation type')(reader, parameters, signal),
+      signal,
+    ),
   getloglevel: ({ api }, _, signal) => logLevel(api, signal),
   async setloglevel({ api }, body, signal) {
     await api.json('setting its log level', { body, signal });
     return logLevel(api, signal);
   },
   async uploadcertificate({ api, inventory }, upload, signal) {
-    await inventory.inTurn(() => uploadCertificate(api, upload, signal), signal);
+    await inventory.changes.run(() => uploadCertificate(api, upload, signal), signal);
     return { kind: upload.kind };
   },
   async reload({ api, end }, _, signal) {

@@ -1,8 +1,7 @@
 import { readSettings } from '@/device-bridge/core/definition/settings';
 import type { DeviceDriver, DeviceSession, DriverContext } from '@/device-bridge/core/driver';
-import { reasonOf } from '@/device-bridge/core/reason-of';
 import { withReaderControls } from '@/device-bridge/core/rfid/with-controls';
-import { unlessAborted } from '@/lib/abort';
+import { tryFor, unlessAborted, untilAborted } from '@/lib/abort';
 import type { JsonObject } from '@/lib/json';
 import { differingKeys } from '@/lib/json';
 import { messageOf } from '@/model/errors';
@@ -72,7 +71,7 @@ async function openSession(api: Api, context: DriverContext, timeouts: Timeouts)
   async function leave(): Promise<void> {
     end(new Error('The connection to the reader was closed.'));
     inventory.close();
-    await unlessAborted(outputs.endPulses(), AbortSignal.timeout(CLOSE_TIMEOUT_MS)).catch(() => {});
+    await tryFor(CLOSE_TIMEOUT_MS, outputs.endPulses());
     await Promise.all([api.close(), broker?.close()]);
     feed.flush();
     memory.tagsRead = feed.count;
@@ -82,7 +81,7 @@ async function openSession(api: Api, context: DriverContext, timeouts: Timeouts)
   try {
     if (settings.tagSource === 'mqtt') {
       broker = await subscribeToTags(context, settings, own, (payload) => feed.take(payload));
-      void reasonOf(broker.ended).then(end);
+      void untilAborted(broker.ended).then(end);
     } else followStream(api, (text) => feed.take(text)).then(() => feed.explain(NO_STREAM), end);
     // A reader that will not start stays online, so that actions can mend the cause.
     const restoring = Promise.all([outputs.restore().catch(warn), inventory.restore().catch(warn)]);
@@ -104,7 +103,7 @@ async function openSession(api: Api, context: DriverContext, timeouts: Timeouts)
       inputs: 0,
       outputs: SMARTREADER_OUTPUTS,
     },
-    lost: reasonOf(ending.signal),
+    lost: untilAborted(ending.signal),
     close,
     readOutputs: () => outputs.read(),
     invoke: (action, parameters, limit) => invoke(reader, action, parameters, limit),

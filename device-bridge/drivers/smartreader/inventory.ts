@@ -1,6 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import { seconds } from '@/device-bridge/core/wording';
 import type { JsonObject } from '@/lib/json';
+import { OneAtATime } from '@/lib/one-at-a-time';
 import { messageOf } from '@/model/errors';
 import { type Api, single } from './api';
 import { changeSettings, fetchSettings, listOf } from './reader-settings';
@@ -32,7 +33,8 @@ export async function fetchStatus(api: Api, signal?: AbortSignal): Promise<strin
 
 /** Starts and stops the reading, and changes the reader's settings, one thing at a time. */
 export class Inventory {
-  private lastTurn: Promise<unknown> = Promise.resolve();
+  /** For what makes the reader rewrite its settings, which must not fall between a read and its write. */
+  readonly changes = new OneAtATime();
   private deadline: NodeJS.Timeout | undefined;
   private isClosed = false;
 
@@ -48,7 +50,7 @@ export class Inventory {
 
   /** On connecting. With nothing asked and no `autoStart`, the reader is left to its own triggers. */
   restore(): Promise<void> {
-    return this.inTurn(async () => {
+    return this.changes.run(async () => {
       if (this.memory.reading?.autoStart !== this.autoStart) delete this.memory.reading;
       const { reading } = this.memory;
       if (!reading && !this.autoStart) return;
@@ -59,7 +61,7 @@ export class Inventory {
   }
 
   setAutoStart(autoStart: boolean): Promise<void> {
-    return this.inTurn(async () => {
+    return this.changes.run(async () => {
       if (autoStart === this.autoStart) return;
       await this.bringTo(autoStart, !autoStart && (this.memory.reading?.isPreset ?? false));
       this.autoStart = autoStart;
@@ -74,7 +76,7 @@ export class Inventory {
     onStart: () => void,
     signal: AbortSignal,
   ): Promise<number[]> {
-    return this.inTurn(async () => {
+    return this.changes.run(async () => {
       const settings = await fetchSettings(this.api, signal);
       const ports = listOf(settings.antennaPorts).map(Number);
       const lacking = antennas.find((antenna) => !ports.includes(antenna));
@@ -100,7 +102,7 @@ export class Inventory {
   }
 
   stop(isPreset: boolean, signal: AbortSignal): Promise<void> {
-    return this.inTurn(async () => {
+    return this.changes.run(async () => {
       const { isOn, isPreset: wasPreset } = this.memory.reading ?? {};
       const reading = { isOn: false, isPreset: isPreset || Boolean(isOn && wasPreset) };
       this.remember(reading);
@@ -110,21 +112,11 @@ export class Inventory {
   }
 
   changeSettings(wanted: JsonObject, signal: AbortSignal): Promise<JsonObject> {
-    return this.inTurn(async () => {
+    return this.changes.run(async () => {
       const changes = await changeSettings(this.api, this.capabilities, wanted, signal);
       if ('antennaStates' in wanted) delete this.memory.antennas;
       return changes;
     }, signal);
-  }
-
-  /** For what makes the reader rewrite its settings, which must not fall between a read and its write. */
-  inTurn<Result>(work: () => Promise<Result>, signal?: AbortSignal): Promise<Result> {
-    const turn = this.lastTurn.then(() => {
-      signal?.throwIfAborted();
-      return work();
-    });
-    this.lastTurn = turn.catch(() => {});
-    return turn;
   }
 
   close(): void {
@@ -161,9 +153,11 @@ export class Inventory {
       if (this.memory.reading === reading) await this.command(false, reading.isPreset);
     };
     this.deadline = setTimeout(() => {
-      this.inTurn(stop).catch((error: unknown) =>
-        this.onFailure(new Error(`The reading could not be ended on time. ${messageOf(error)}`)),
-      );
+      this.changes
+        .run(stop)
+        .catch((error: unknown) =>
+          this.onFailure(new Error(`The reading could not be ended on time. ${messageOf(error)}`)),
+        );
     }, reading.untilMs - Date.now());
   }
 

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { parseDeviceAddress } from '@/device-bridge/core/definition/address';
 import type { DriverContext } from '@/device-bridge/core/driver';
-import { readCertificate } from '@/device-bridge/core/pem';
+import { readAuthority } from '@/device-bridge/core/pem';
 import { unlessAborted } from '@/lib/abort';
 import type { JsonObject } from '@/lib/json';
 import { messageOf } from '@/model/errors';
@@ -38,7 +38,7 @@ export async function subscribeToTags(
   const connection = await connectMqtt(
     { address, dialer, signal },
     {
-      tls: mqttUseTls ? { ca: ca.trim() ? readCertificate(ca, 'CA certificate').pem : undefined } : undefined,
+      tls: mqttUseTls ? { ca: readAuthority(ca) } : undefined,
       client: {
         clientId: `millrace${randomBytes(7).toString('hex')}`,
         ...(username && { username }),

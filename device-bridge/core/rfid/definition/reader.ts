@@ -115,6 +115,14 @@ export const outputActions: ActionDefinition[] = [
   },
 ];
 
+/** As the request schemas of the reading and output actions have them. */
+export interface ReaderParameters {
+  startreading: { duration?: number; antennas?: number[] };
+  stopreading: object;
+  setgpio: { pin: number; state: boolean };
+  pulsegpio: { pin: number; state?: boolean; durationMs?: number };
+}
+
 export const READER_SETTINGS = {
   autoStart: setting('Read from the start', z.boolean().default(true), {
     description: 'When this is off, the reader waits for the Start reading action.',

@@ -64,6 +64,7 @@ const tls = tab('TLS', {
 });
 
 export const mqttSettings = session.and(tls);
+export type MqttSettings = z.infer<typeof mqttSettings>;
 
 export const mqttBroker: BuiltInDefinition = {
   name: 'mqtt-broker',
