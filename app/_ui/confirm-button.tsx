@@ -2,7 +2,7 @@ import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Button } from './button';
 import { Dialog, DialogActions } from './dialog';
-import { FormError } from './field';
+import { ErrorText } from './field';
 import { DialogButton, type DrawDialog } from './open-dialog';
 
 interface Props {
@@ -25,7 +25,7 @@ export function ConfirmDialog({
     <Dialog title={question} onClose={onClose}>
       <div className="space-y-2 whitespace-normal">
         <p className="text-muted">{children}</p>
-        <FormError error={error} />
+        <ErrorText>{error?.message}</ErrorText>
       </div>
       <DialogActions>
         <Button onClick={onClose}>Go back</Button>

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import { request } from '@/app/_api/graphql';
 import { Button } from '@/app/_ui/button';
 import { CodeBlock } from '@/app/_ui/copy';
-import { FormError } from '@/app/_ui/field';
+import { ErrorText } from '@/app/_ui/field';
 import { OAUTH_CALLBACK_PATH } from '@/model/oauth';
 import { BEGIN_CONNECTING, type Connection } from './documents';
 
@@ -19,7 +19,7 @@ export function ConnectButton({ id, account }: Connection): ReactNode {
       <Button disabled={isPending} onClick={() => mutate()}>
         {account?.state === 'NOT_CONNECTED' ? 'Connect' : 'Reconnect'}
       </Button>
-      <FormError error={error} />
+      <ErrorText>{error?.message}</ErrorText>
     </>
   );
 }

@@ -5,7 +5,7 @@ import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { switchTo } from '@/app/_api/switch-organization';
 import { ButtonLink, SubmitButton } from '@/app/_ui/button';
-import { Field, FormError, NewPasswordField } from '@/app/_ui/field';
+import { ErrorText, Field, FormError, NewPasswordField } from '@/app/_ui/field';
 import { Form, type FormText } from '@/app/_ui/form';
 import { Loading } from '@/app/_ui/states';
 import { signInWith, useLinkToken } from './entry';
@@ -37,7 +37,7 @@ export function JoinForm(): ReactNode {
   if (error)
     return (
       <>
-        <FormError error={error} />
+        <ErrorText>{error.message}</ErrorText>
         <ButtonLink href="/login">Sign in</ButtonLink>
       </>
     );

@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import { graphql, useRequest } from '@/app/_api/graphql';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
-import { FormError } from '@/app/_ui/field';
+import { ErrorText } from '@/app/_ui/field';
 import { DialogButton } from '@/app/_ui/open-dialog';
 import { Loaded } from '@/app/_ui/states';
 import { asProcessFile, describeNode } from '../graph/describe';
@@ -41,7 +41,7 @@ export function Gallery(): ReactNode {
               </li>
             ))}
           </ul>
-          <FormError error={error} />
+          <ErrorText>{error?.message}</ErrorText>
         </>
       )}
     </Loaded>

@@ -1,7 +1,7 @@
 import { PlusIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Button } from '@/app/_ui/button';
-import { FormError } from '@/app/_ui/field';
+import { ErrorText } from '@/app/_ui/field';
 import { useCreate } from './use-create';
 
 export function NewButton(): ReactNode {
@@ -15,7 +15,7 @@ export function NewButton(): ReactNode {
       >
         <PlusIcon size={14} /> New process
       </Button>
-      <FormError error={error} />
+      <ErrorText>{error?.message}</ErrorText>
     </>
   );
 }

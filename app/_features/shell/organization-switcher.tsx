@@ -5,7 +5,7 @@ import type { ReactNode } from 'react';
 import { switchTo } from '@/app/_api/switch-organization';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Mark } from '@/app/_ui/brand';
-import { FormError } from '@/app/_ui/field';
+import { ErrorText } from '@/app/_ui/field';
 import { namesById, Options } from '@/app/_ui/select';
 
 export function OrganizationSwitcher(): ReactNode {
@@ -35,7 +35,7 @@ export function OrganizationSwitcher(): ReactNode {
       )}
       {error && (
         <div className="absolute top-full z-10 w-48 rounded-md border bg-surface p-2">
-          <FormError error={error} />
+          <ErrorText>{error.message}</ErrorText>
         </div>
       )}
     </div>

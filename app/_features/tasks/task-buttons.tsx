@@ -5,7 +5,7 @@ import { graphql, request } from '@/app/_api/graphql';
 import { useRefresh } from '@/app/_api/use-refresh';
 import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
-import { FormError } from '@/app/_ui/field';
+import { ErrorText } from '@/app/_ui/field';
 import { MAX_PASSING_TAGS } from '@/device-bridge/drivers/llrp/definition/passage';
 import { invokeOrThrow } from '../devices/invoke';
 import type { Task } from './use-task';
@@ -50,7 +50,7 @@ export function TaskButtons({ id, name, status, counts, readers }: Task): ReactN
     );
   return (
     <>
-      <FormError error={simulate.error} />
+      <ErrorText>{simulate.error?.message}</ErrorText>
       {simulated && counts.missing > 0 && (
         <Button look="primary" disabled={simulate.isPending} onClick={() => simulate.mutate(simulated)}>
           Simulate the load

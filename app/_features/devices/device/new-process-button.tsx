@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { useCreate } from '@/app/_features/processes/use-create';
 import { Button } from '@/app/_ui/button';
-import { FormError } from '@/app/_ui/field';
+import { ErrorText } from '@/app/_ui/field';
 import { OWN_TRIGGERS } from './own-triggers';
 import type { Device } from './use-device';
 
@@ -23,7 +23,7 @@ export function NewProcessButton({ device }: { device: Device }): ReactNode {
   const name = `${event.displayName} at ${device.name}`.slice(0, 190);
   return (
     <>
-      <FormError error={error} />
+      <ErrorText>{error?.message}</ErrorText>
       <Button disabled={isPending || isSuccess} onClick={() => mutate({ format: 1, name, nodes, edges: [] })}>
         Use in a new process
       </Button>

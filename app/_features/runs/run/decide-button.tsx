@@ -4,7 +4,7 @@ import { graphql, useRequest } from '@/app/_api/graphql';
 import { asProcessFile, nameOfNode } from '@/app/_features/graph/describe';
 import { Button } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
-import { FormError } from '@/app/_ui/field';
+import { ErrorText } from '@/app/_ui/field';
 import { DialogButton } from '@/app/_ui/open-dialog';
 import { RequestView } from '@/app/_ui/request-view';
 import { Loaded } from '@/app/_ui/states';
@@ -75,7 +75,7 @@ function DecideDialog({ run, retry, onClose }: Props & { onClose(): void }): Rea
             </fieldset>
           );
         })}
-        <FormError error={error} />
+        <ErrorText>{error?.message}</ErrorText>
       </div>
       <DialogActions>
         <Button onClick={onClose}>Go back</Button>
