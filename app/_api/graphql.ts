@@ -1,4 +1,10 @@
-import { type QueryKey, type UseQueryOptions, type UseQueryResult, useQuery } from '@tanstack/react-query';
+import {
+  type QueryKey,
+  type UseQueryOptions,
+  type UseQueryResult,
+  useQuery,
+  useQueryClient,
+} from '@tanstack/react-query';
 import { initGraphQLTada, type TadaDocumentNode } from 'gql.tada';
 import { print } from 'graphql';
 import { readJson } from '@/formats/parse-json';
@@ -77,6 +83,12 @@ export function useRootField<Data, Variables>(
   options?: Options<NoInfer<Data[keyof Data]>>,
 ): UseQueryResult<Data[keyof Data]> {
   return useQuery({ ...options, queryKey, queryFn: () => requestRootField(document, variables) });
+}
+
+/** Gives the function that asks again for every query whose key begins so. */
+export function useRefresh(...queryKey: readonly unknown[]): () => Promise<void> {
+  const client = useQueryClient();
+  return () => client.invalidateQueries({ queryKey });
 }
 
 const RECONNECT_MS = 1_000;

@@ -94,3 +94,12 @@ export function RowLink({ href, children }: { href: string; children: ReactNode 
     </Link>
   );
 }
+
+export function TwoLines({ below, children }: { below: ReactNode; children: ReactNode }): ReactNode {
+  return (
+    <>
+      <div className="truncate">{children}</div>
+      <div className="truncate text-muted text-small">{below}</div>
+    </>
+  );
+}

@@ -1,7 +1,6 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useRef, useState } from 'react';
-import { request } from '@/app/_api/graphql';
-import { useRefresh } from '@/app/_api/use-refresh';
+import { request, useRefresh } from '@/app/_api/graphql';
 import { Button, SubmitButton } from '@/app/_ui/button';
 import { Checkbox } from '@/app/_ui/checkbox';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';

@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
-import { request } from '@/app/_api/graphql';
-import { useRefresh } from '@/app/_api/use-refresh';
+import { request, useRefresh } from '@/app/_api/graphql';
 import { ConfirmDialog } from '@/app/_ui/confirm-button';
 import { DialogMenu } from '@/app/_ui/open-dialog';
 import { DELETE_FILE, type StoredFile } from './documents';

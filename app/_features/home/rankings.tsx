@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from 'react';
 import { Button } from '@/app/_ui/button';
-import { TwoLines } from '@/app/_ui/two-lines';
+import { TwoLines } from '@/app/_ui/table';
 import type { Statistics } from './documents';
 import { Card, duration, type LinkToRuns, MaybeLink, percent } from './parts';
 

@@ -8,9 +8,8 @@ import { ButtonLink } from '@/app/_ui/button';
 import { ExportLink } from '@/app/_ui/export-link';
 import { SectionHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
-import { type Column, RowLink, Table } from '@/app/_ui/table';
+import { type Column, RowLink, Table, TwoLines } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
-import { TwoLines } from '@/app/_ui/two-lines';
 import { positionInWords, REFRESH_MS, whereInWords, zoneInWords } from './parts';
 import { useSearch } from './search';
 

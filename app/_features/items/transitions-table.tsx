@@ -5,9 +5,8 @@ import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { ExportLink } from '@/app/_ui/export-link';
 import { SectionHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
-import { type Column, RowLink, Table } from '@/app/_ui/table';
+import { type Column, RowLink, Table, TwoLines } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
-import { TwoLines } from '@/app/_ui/two-lines';
 import { UNZONED } from '@/model/items';
 import { positionInWords, REFRESH_MS, whereInWords, zoneInWords } from './parts';
 

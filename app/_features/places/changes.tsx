@@ -1,7 +1,7 @@
 import { type UseMutationResult, useMutation } from '@tanstack/react-query';
 import { PlusIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { useRefresh } from '@/app/_api/use-refresh';
+import { useRefresh } from '@/app/_api/graphql';
 import { useViewer } from '@/app/_api/use-viewer';
 import { ConfirmDialog, type confirming } from '@/app/_ui/confirm-button';
 import type { FormText } from '@/app/_ui/form';

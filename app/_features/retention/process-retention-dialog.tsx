@@ -1,8 +1,7 @@
 import type { ResultOf } from 'gql.tada';
 import { type ReactNode, useState } from 'react';
-import { graphql, request, useRequest } from '@/app/_api/graphql';
+import { graphql, request, useRefresh, useRequest } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
-import { useRefresh } from '@/app/_api/use-refresh';
 import { Button, SubmitButton } from '@/app/_ui/button';
 import { Dialog, DialogActions } from '@/app/_ui/dialog';
 import { FormError } from '@/app/_ui/field';

@@ -2,8 +2,7 @@
 
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { useRefresh } from '@/app/_api/use-refresh';
+import { graphql, request, useRefresh } from '@/app/_api/graphql';
 import { useViewer } from '@/app/_api/use-viewer';
 import { NewPasswordField, PasswordField } from '@/app/_ui/field';
 import type { FormText } from '@/app/_ui/form';

@@ -2,17 +2,15 @@
 
 import { PlusIcon } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql, request, useRefresh } from '@/app/_api/graphql';
 import type { NodeOf } from '@/app/_api/use-pages';
 import { pagesOf, usePages } from '@/app/_api/use-pages';
-import { useRefresh } from '@/app/_api/use-refresh';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { SectionHeader } from '@/app/_ui/header';
 import { DialogButton } from '@/app/_ui/open-dialog';
 import { Empty } from '@/app/_ui/states';
-import { type Column, Table, timeColumn } from '@/app/_ui/table';
+import { type Column, Table, TwoLines, timeColumn } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
-import { TwoLines } from '@/app/_ui/two-lines';
 import { describeAccess } from './access-picker';
 import { NewKeyDialog } from './new-key-dialog';
 

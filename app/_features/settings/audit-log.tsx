@@ -9,9 +9,8 @@ import { Field } from '@/app/_ui/field';
 import { SectionHeader } from '@/app/_ui/header';
 import { Select } from '@/app/_ui/select';
 import { Empty } from '@/app/_ui/states';
-import { type Column, Table } from '@/app/_ui/table';
+import { type Column, Table, TwoLines } from '@/app/_ui/table';
 import { instantOf, Time } from '@/app/_ui/time';
-import { TwoLines } from '@/app/_ui/two-lines';
 
 const EVENTS = graphql(`
   query AuditEvents($filter: AuditFilter, $after: String) {

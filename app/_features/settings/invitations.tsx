@@ -11,9 +11,8 @@ import { FormDialog, ResultDialog } from '@/app/_ui/form-dialog';
 import { SectionHeader } from '@/app/_ui/header';
 import { DialogButton } from '@/app/_ui/open-dialog';
 import { Empty } from '@/app/_ui/states';
-import { type Column, Table } from '@/app/_ui/table';
+import { type Column, Table, TwoLines } from '@/app/_ui/table';
 import { Time } from '@/app/_ui/time';
-import { TwoLines } from '@/app/_ui/two-lines';
 import { type Access, AccessPicker, describeAccess } from './access-picker';
 
 const INVITATIONS = graphql(`

@@ -10,8 +10,7 @@ import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { ActionDialog } from '@/app/_ui/form-dialog';
 import { SectionHeader } from '@/app/_ui/header';
-import { type Column, Table, timeColumn } from '@/app/_ui/table';
-import { TwoLines } from '@/app/_ui/two-lines';
+import { type Column, Table, TwoLines, timeColumn } from '@/app/_ui/table';
 import { type Access, AccessPicker, describeAccess } from './access-picker';
 import { Invitations } from './invitations';
 

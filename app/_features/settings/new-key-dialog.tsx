@@ -1,8 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
 import { createKey } from '@/app/_api/create-key';
+import { useRefresh } from '@/app/_api/graphql';
 import { useProcessNames } from '@/app/_api/use-process-names';
-import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
 import { CodeBlock } from '@/app/_ui/copy';
 import { Field } from '@/app/_ui/field';

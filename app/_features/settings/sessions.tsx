@@ -4,8 +4,7 @@ import type { NodeOf } from '@/app/_api/use-pages';
 import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { SectionHeader } from '@/app/_ui/header';
-import { type Column, Table, timeColumn } from '@/app/_ui/table';
-import { TwoLines } from '@/app/_ui/two-lines';
+import { type Column, Table, TwoLines, timeColumn } from '@/app/_ui/table';
 
 const SESSIONS = graphql(`
   query Sessions($after: String) {

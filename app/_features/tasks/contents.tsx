@@ -3,8 +3,7 @@ import type { ReactNode } from 'react';
 import { graphql, request } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
 import { Empty } from '@/app/_ui/states';
-import { type Column, Table, timeColumn } from '@/app/_ui/table';
-import { TwoLines } from '@/app/_ui/two-lines';
+import { type Column, Table, TwoLines, timeColumn } from '@/app/_ui/table';
 import { FoundOf } from './task-state';
 
 const LINES = graphql(`

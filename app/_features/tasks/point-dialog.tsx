@@ -1,7 +1,6 @@
 import { useMutation, useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { useRefresh } from '@/app/_api/use-refresh';
+import { graphql, request, useRefresh } from '@/app/_api/graphql';
 import { Field } from '@/app/_ui/field';
 import type { FormText } from '@/app/_ui/form';
 import { FormDialog } from '@/app/_ui/form-dialog';

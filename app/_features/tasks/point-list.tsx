@@ -9,9 +9,8 @@ import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { Empty } from '@/app/_ui/states';
-import { type Column, Table } from '@/app/_ui/table';
+import { type Column, Table, TwoLines } from '@/app/_ui/table';
 import { Toolbar } from '@/app/_ui/toolbar';
-import { TwoLines } from '@/app/_ui/two-lines';
 import { PointDialog } from './point-dialog';
 import { antennasInWords } from './task-state';
 

@@ -1,9 +1,8 @@
 import { useMutation } from '@tanstack/react-query';
 import { PencilIcon, Trash2Icon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { request } from '@/app/_api/graphql';
+import { request, useRefresh } from '@/app/_api/graphql';
 import { pagesOf, usePages } from '@/app/_api/use-pages';
-import { useRefresh } from '@/app/_api/use-refresh';
 import { IconButton } from '@/app/_ui/button';
 import { ConfirmDialog } from '@/app/_ui/confirm-button';
 import { Dialog } from '@/app/_ui/dialog';

@@ -1,9 +1,8 @@
 import { useQueryClient } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { graphql, request, useRequest } from '@/app/_api/graphql';
+import { graphql, request, useRefresh, useRequest } from '@/app/_api/graphql';
 import { useEdit } from '@/app/_api/use-edit';
-import { useRefresh } from '@/app/_api/use-refresh';
 import { ConfirmDialog } from '@/app/_ui/confirm-button';
 import { Field } from '@/app/_ui/field';
 import type { FormText } from '@/app/_ui/form';

@@ -1,8 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { Tabs } from 'radix-ui';
 import { type ReactNode, useState } from 'react';
-import { ApiError, graphql, request } from '@/app/_api/graphql';
-import { useRefresh } from '@/app/_api/use-refresh';
+import { ApiError, graphql, request, useRefresh } from '@/app/_api/graphql';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button, SubmitButton } from '@/app/_ui/button';
 import { errorAbout, FormError } from '@/app/_ui/field';

@@ -1,6 +1,5 @@
 import { type ReactNode, useState } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { useRefresh } from '@/app/_api/use-refresh';
+import { graphql, request, useRefresh } from '@/app/_api/graphql';
 import { useViewer } from '@/app/_api/use-viewer';
 import { UsedBy } from '@/app/_features/connections/used-by';
 import { ConfirmButton } from '@/app/_ui/confirm-button';

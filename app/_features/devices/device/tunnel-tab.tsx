@@ -1,16 +1,14 @@
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql, request, useRefresh } from '@/app/_api/graphql';
 import type { NodeOf } from '@/app/_api/use-pages';
 import { pagesOf, usePages } from '@/app/_api/use-pages';
-import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button, ButtonLink } from '@/app/_ui/button';
 import { Empty, Notice } from '@/app/_ui/states';
 import { StatusLabel } from '@/app/_ui/status';
-import { type Column, Table, timeColumn } from '@/app/_ui/table';
+import { type Column, Table, TwoLines, timeColumn } from '@/app/_ui/table';
 import { Toolbar } from '@/app/_ui/toolbar';
-import { TwoLines } from '@/app/_ui/two-lines';
 import { readSettings } from '@/device-bridge/core/definition/settings';
 import { controlSettings } from '@/device-bridge/core/rfid/definition/controls';
 import type { JsonObject } from '@/lib/json';

@@ -1,8 +1,7 @@
 'use client';
 
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { useRefresh } from '@/app/_api/use-refresh';
+import { graphql, request, useRefresh } from '@/app/_api/graphql';
 import { useViewer } from '@/app/_api/use-viewer';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { Toolbar } from '@/app/_ui/toolbar';

@@ -6,9 +6,8 @@ import type { NodeOf } from '@/app/_api/use-pages';
 import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { useViewer } from '@/app/_api/use-viewer';
 import { ButtonLink } from '@/app/_ui/button';
-import { type Column, RowLink, Table } from '@/app/_ui/table';
+import { type Column, RowLink, Table, TwoLines } from '@/app/_ui/table';
 import { Toolbar } from '@/app/_ui/toolbar';
-import { TwoLines } from '@/app/_ui/two-lines';
 import { DEFINITIONS } from '../documents';
 
 function namesOf(parts: { name: string }[]): string {

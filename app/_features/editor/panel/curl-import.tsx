@@ -1,8 +1,7 @@
 import { useMutation } from '@tanstack/react-query';
 import { TerminalIcon } from 'lucide-react';
 import { type ReactNode, useMemo, useState } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { useRefresh } from '@/app/_api/use-refresh';
+import { graphql, request, useRefresh } from '@/app/_api/graphql';
 import { Fault } from '@/app/_features/config-form/controls/frame';
 import { TextButton } from '@/app/_features/config-form/controls/parts';
 import { CONTROL, Field } from '@/app/_ui/field';

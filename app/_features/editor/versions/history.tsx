@@ -1,7 +1,6 @@
 import { type ReactNode, useMemo, useState } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql, request, useRefresh } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
-import { useRefresh } from '@/app/_api/use-refresh';
 import { asProcessFile } from '@/app/_features/graph/describe';
 import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';

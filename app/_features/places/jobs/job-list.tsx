@@ -1,19 +1,17 @@
 'use client';
 
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql, request, useRefresh } from '@/app/_api/graphql';
 import type { NodeOf } from '@/app/_api/use-pages';
 import { pagesOf, usePages } from '@/app/_api/use-pages';
-import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
 import { REFRESH_MS } from '@/app/_features/devices/documents';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { SectionHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
-import { type Column, Table, timeColumn } from '@/app/_ui/table';
+import { type Column, Table, TwoLines, timeColumn } from '@/app/_ui/table';
 import { durationBetween, Time } from '@/app/_ui/time';
 import { Toolbar } from '@/app/_ui/toolbar';
-import { TwoLines } from '@/app/_ui/two-lines';
 import { AddButton } from '../changes';
 import { StartDialog } from './start-dialog';
 

@@ -1,6 +1,5 @@
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { useRefresh } from '@/app/_api/use-refresh';
+import { graphql, request, useRefresh } from '@/app/_api/graphql';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 
 const PAUSE = graphql('mutation PauseProcess($id: ID!) { process: pauseProcess(id: $id) { id } }');

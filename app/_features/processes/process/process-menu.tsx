@@ -1,8 +1,7 @@
 import { useQueryClient } from '@tanstack/react-query';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { useRefresh } from '@/app/_api/use-refresh';
+import { graphql, request, useRefresh } from '@/app/_api/graphql';
 import { forgetProcess } from '@/app/_features/editor/draft/browser-storage';
 import { ProcessRetentionDialog } from '@/app/_features/retention/process-retention-dialog';
 import { confirming } from '@/app/_ui/confirm-button';

@@ -1,8 +1,7 @@
 import type { ResultOf } from 'gql.tada';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql, request, useRefresh } from '@/app/_api/graphql';
 import { usePages } from '@/app/_api/use-pages';
-import { useRefresh } from '@/app/_api/use-refresh';
 import { useViewer } from '@/app/_api/use-viewer';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { SectionHeader } from '@/app/_ui/header';

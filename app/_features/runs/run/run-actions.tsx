@@ -1,7 +1,6 @@
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
-import { useRefresh } from '@/app/_api/use-refresh';
+import { graphql, request, useRefresh } from '@/app/_api/graphql';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { DecideButton } from './decide-button';
 import { canRunAgain, type LiveRun } from './use-live-run';

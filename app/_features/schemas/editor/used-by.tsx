@@ -1,7 +1,6 @@
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { request } from '@/app/_api/graphql';
-import { useRefresh } from '@/app/_api/use-refresh';
+import { request, useRefresh } from '@/app/_api/graphql';
 import { useViewer } from '@/app/_api/use-viewer';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { REPUBLISH, type StoredSchema } from '../documents';
