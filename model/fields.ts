@@ -101,3 +101,11 @@ export function fieldPath(): z.ZodString {
 export function identifier(): z.ZodString {
   return z.string().regex(/^[A-Za-z_]\w{0,63}$/, 'must be letters, digits and _, and not start with a digit');
 }
+
+export function flag(preset: boolean, description: string): z.ZodDefault<z.ZodBoolean> {
+  return z.boolean().default(preset).describe(description);
+}
+
+export function wholeNumber(min: number, max: number): z.ZodInt {
+  return z.int().min(min).max(max);
+}

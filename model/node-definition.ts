@@ -1,5 +1,6 @@
 import type { z } from 'zod';
 import type { Json } from '@/lib/json';
+import { type FormHint, formHints } from './form-hints';
 import type { FieldPath } from './problem';
 import type { Shape, ShapeContext } from './shape';
 
@@ -89,6 +90,8 @@ export type NodeDefinition<Config = unknown> = NodeNature<Config> & {
   answers?: boolean;
   /** One line for the canvas. */
   summary(config: Config): string;
+  /** How the editor shows its config. */
+  form?: FormHint;
 };
 
 /** A definition whose type tells whether it reaches out, and so which kind of runner it takes. */
@@ -97,6 +100,7 @@ export type NodeReaching<Config, Out extends boolean> = NodeDefinition<Config> &
 export function defineNode<Config, const Out extends boolean = false>(
   definition: NodeReaching<Config, Out>,
 ): NodeReaching<Config, NoInfer<Out>> {
+  if (definition.form) formHints.add(definition.config, definition.form);
   return definition;
 }
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { formFields } from '@/formats/form-fields';
 import { numberTemplate, textTemplate } from '@/model/fields';
-import { FORM_FIELDS_HINT, formHints } from '@/model/form-hints';
+import { FORM_FIELDS_HINT } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
 import { DATA, objectOf, type Shape } from '@/model/shape';
@@ -50,13 +50,12 @@ export const approvalNode = defineNode({
     values: Object.fromEntries(fields.map((field) => [field.name, field.default ?? null])),
   }),
   summary: ({ message }) => templateInBrief(message),
-});
-
-formHints.add(approvalNode.config, {
-  fields: {
-    message: { control: 'longText' },
-    fields: { ...FORM_FIELDS_HINT, label: 'Form fields' },
-    approvers: { item: 'approver' },
-    timeoutSeconds: { label: 'Time to answer', unit: 'seconds' },
+  form: {
+    fields: {
+      message: { control: 'longText' },
+      fields: { ...FORM_FIELDS_HINT, label: 'Form fields' },
+      approvers: { item: 'approver' },
+      timeoutSeconds: { label: 'Time to answer', unit: 'seconds' },
+    },
   },
 });

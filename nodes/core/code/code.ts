@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { blockFields, checkBlockChoice, exampleOfChoice } from '@/formats/schemas/fields';
 import { choice } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
 import { DEFAULT_PORT, ERROR_PORT } from '@/model/ports';
@@ -58,8 +57,7 @@ export const codeNode = defineNode({
     const lines = code?.trim().split('\n').length;
     return `${LANGUAGE_NAMES[language]}${lines ? `, ${lines} ${lines === 1 ? 'line' : 'lines'}` : ''}`;
   },
-});
-
-formHints.add(codeNode.config, {
-  fields: { ...CODE_HINTS, ports: { item: 'port' }, schema: { label: 'Schema of the output' } },
+  form: {
+    fields: { ...CODE_HINTS, ports: { item: 'port' }, schema: { label: 'Schema of the output' } },
+  },
 });

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { fieldPath } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 
 export const explodeNode = defineNode({
@@ -16,6 +15,5 @@ export const explodeNode = defineNode({
   config: z.strictObject({ field: fieldPath().describe('The field that holds the list.') }),
   example: { field: 'lines' },
   summary: ({ field }) => `One record for each of ${field}`,
+  form: { fields: { field: { control: 'field', perItem: {} } } },
 });
-
-formHints.add(explodeNode.config, { fields: { field: { control: 'field', perItem: {} } } });

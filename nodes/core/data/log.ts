@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { textTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { LOG_LEVELS } from '@/model/run';
 import { templateInBrief } from '@/nodes/kit/summaries';
@@ -30,6 +29,5 @@ export const logNode = defineNode({
   example: { message: 'Order {{ id }} is over the limit.', level: 'warn' },
   keepsInputFields: true,
   summary: ({ message = 'Logs the input' }) => templateInBrief(message),
+  form: { fields: { level: { options: { warn: 'Warning' } } } },
 });
-
-formHints.add(logNode.config, { fields: { level: { options: { warn: 'Warning' } } } });

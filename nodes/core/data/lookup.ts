@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { keysOf } from '@/formats/field-path';
 import { choice, fieldOrTemplate, fieldPath, valueTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { DEFAULT_PORT } from '@/model/ports';
 import { itemsOf, withRecordField } from '@/model/shape';
@@ -40,14 +39,13 @@ export const lookupNode = defineNode({
   outputShape: ({ into, reference }, { input, shapeOf }) =>
     withRecordField(input, keysOf(into), itemsOf(shapeOf(reference))),
   summary: ({ key, into }) => `${into} by ${templateInBrief(key)}`,
-});
-
-formHints.add(lookupNode.config, {
-  fields: {
-    reference: { label: 'Reference list' },
-    key: { control: 'field', perItem: {} },
-    referenceKey: { control: 'field', perItem: { of: 'reference' } },
-    into: { label: 'Put the row into' },
-    onMiss: { label: 'If no row matches' },
+  form: {
+    fields: {
+      reference: { label: 'Reference list' },
+      key: { control: 'field', perItem: {} },
+      referenceKey: { control: 'field', perItem: { of: 'reference' } },
+      into: { label: 'Put the row into' },
+      onMiss: { label: 'If no row matches' },
+    },
   },
 });

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { choice, fieldPath } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { GENERATOR_NAMES } from './fakes';
 
@@ -51,30 +50,29 @@ export const maskNode = defineNode({
   },
   keepsInputFields: true,
   summary: ({ rules }) => rules.map(({ field }) => field).join(', ') || 'Hides nothing',
-});
-
-formHints.add(maskNode.config, {
-  fields: {
-    rules: {
-      item: 'rule',
-      inline: true,
-      perItem: {},
-      fields: {
-        field: { control: 'field' },
-        mask: {
-          options: {
-            redact: 'Write ***',
-            null: 'Write nil',
-            variance: 'Vary the number',
-            faker: 'Make a value up',
+  form: {
+    fields: {
+      rules: {
+        item: 'rule',
+        inline: true,
+        perItem: {},
+        fields: {
+          field: { control: 'field' },
+          mask: {
+            options: {
+              redact: 'Write ***',
+              null: 'Write nil',
+              variance: 'Vary the number',
+              faker: 'Make a value up',
+            },
           },
-        },
-        varianceRange: { label: 'By up to', shownWhen: { field: 'mask', is: ['variance'] } },
-        faker: {
-          label: 'Generator',
-          description: 'A generator, or text with generators in it, as in `#{person.firstName}`.',
-          suggestions: GENERATOR_NAMES,
-          shownWhen: { field: 'mask', is: ['faker'] },
+          varianceRange: { label: 'By up to', shownWhen: { field: 'mask', is: ['variance'] } },
+          faker: {
+            label: 'Generator',
+            description: 'A generator, or text with generators in it, as in `#{person.firstName}`.',
+            suggestions: GENERATOR_NAMES,
+            shownWhen: { field: 'mask', is: ['faker'] },
+          },
         },
       },
     },

@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { keysOf } from '@/formats/field-path';
 import type { Json } from '@/lib/json';
-import { fieldPath, valueTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
+import { fieldPath, flag, valueTemplate } from '@/model/fields';
 import { defineNode } from '@/model/node-definition';
 import { anyOf, listOf, nestedAt, recordsOf, type Shape, type ShapeContext } from '@/model/shape';
 
@@ -64,11 +63,8 @@ export const setNode = defineNode({
         .default('all')
         .describe("Which of the input's fields to keep."),
       remove: z.array(fieldPath()).default([]).describe('Fields to take out at the end.'),
-      dotNotation: z.boolean().default(true).describe('Whether a dot in a name makes a nested field.'),
-      ignoreTypeErrors: z
-        .boolean()
-        .default(false)
-        .describe('Keeps a value as it is where it cannot be converted.'),
+      dotNotation: flag(true, 'Whether a dot in a name makes a nested field.'),
+      ignoreTypeErrors: flag(false, 'Keeps a value as it is where it cannot be converted.'),
     })
     .refine(({ fields, json }) => !fields?.length || json === undefined, 'takes fields or json, but not both')
     .superRefine(({ fields = [], dotNotation }, context) => {
@@ -86,41 +82,40 @@ export const setNode = defineNode({
     if (json !== undefined) return 'From JSON';
     return remove.length > 0 ? `Removes ${remove.join(', ')}` : 'Keeps fields';
   },
-});
-
-formHints.add(setNode.config, {
-  modes: [
-    { label: 'Field by field', fields: ['fields'] },
-    { label: 'From an object', fields: ['json'] },
-  ],
-  fields: {
+  form: {
+    modes: [
+      { label: 'Field by field', fields: ['fields'] },
+      { label: 'From an object', fields: ['json'] },
+    ],
     fields: {
-      item: 'field',
-      inline: true,
       fields: {
-        name: { control: 'field', isWritten: true },
-        value: {},
-        type: {
-          label: 'Convert to',
-          options: {
-            auto: 'As it is',
-            string: 'Text',
-            boolean: 'True or false',
-            json: 'Object',
-            array: 'List',
+        item: 'field',
+        inline: true,
+        fields: {
+          name: { control: 'field', isWritten: true },
+          value: {},
+          type: {
+            label: 'Convert to',
+            options: {
+              auto: 'As it is',
+              string: 'Text',
+              boolean: 'True or false',
+              json: 'Object',
+              array: 'List',
+            },
           },
         },
       },
+      json: { label: 'Object', control: 'longText', description: 'An object, or JSON as text, to merge in.' },
+      include: {
+        label: 'Keep from the input',
+        item: 'kept field',
+        control: 'field',
+        options: { all: 'All fields', none: 'No fields' },
+      },
+      remove: { item: 'removed field', control: 'field' },
+      dotNotation: { label: 'Dots make nested fields', advanced: true },
+      ignoreTypeErrors: { advanced: true },
     },
-    json: { label: 'Object', control: 'longText', description: 'An object, or JSON as text, to merge in.' },
-    include: {
-      label: 'Keep from the input',
-      item: 'kept field',
-      control: 'field',
-      options: { all: 'All fields', none: 'No fields' },
-    },
-    remove: { item: 'removed field', control: 'field' },
-    dotNotation: { label: 'Dots make nested fields', advanced: true },
-    ignoreTypeErrors: { advanced: true },
   },
 });

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { unitNamed } from '@/expression/values/durations';
 import { isObject } from '@/lib/json';
-import { anyJson, fieldOrTemplate, fieldPath, numberTemplate, valueTemplate } from '@/model/fields';
+import { anyJson, fieldOrTemplate, fieldPath, flag, numberTemplate, valueTemplate } from '@/model/fields';
 import { LIMITS } from '@/model/limits';
 import { rule } from '@/model/rule';
 
@@ -25,7 +25,7 @@ const sort = z.strictObject({
     .array(
       z.strictObject({
         field: fieldOrTemplate().describe("A field's name, or a template."),
-        desc: z.boolean().default(false).describe('Largest first.'),
+        desc: flag(false, 'Largest first.'),
       }),
     )
     .min(1)

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { jsonataSource, valueTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '@/nodes/kit/summaries';
 import { inputShapeAt, outputShape } from './transform-shapes';
@@ -47,54 +46,53 @@ export const transformNode = defineNode({
     if (template !== undefined) return templateInBrief(template);
     return jsonata ?? (steps.map(({ op }) => op).join(', ') || 'No steps');
   },
-});
-
-formHints.add(transformNode.config, {
-  modes: [
-    { label: 'Steps', fields: ['steps'] },
-    { label: 'Template', fields: ['template'] },
-    { label: 'JSONata', fields: ['jsonata'] },
-  ],
-  fields: {
-    input: { label: 'Start from', placeholder: 'The input' },
-    steps: {
-      item: 'step',
-      perItem: { of: 'input' },
-      options: {
-        slice: 'Slice',
-        project: 'Field choice',
-        compute: 'Computed field',
-        literal: 'Fixed field',
-        age: 'Age',
-      },
-      modes: [
-        { label: 'First', fields: ['first'] },
-        { label: 'Last', fields: ['last'] },
-        { label: 'Range', fields: ['skip', 'take'] },
-      ],
-      fields: {
-        when: { label: 'Rule', description: '' },
-        by: {
-          label: 'Sort by',
-          item: 'key',
-          inline: true,
-          fields: { field: { control: 'field' }, desc: { label: 'Descending' } },
+  form: {
+    modes: [
+      { label: 'Steps', fields: ['steps'] },
+      { label: 'Template', fields: ['template'] },
+      { label: 'JSONata', fields: ['jsonata'] },
+    ],
+    fields: {
+      input: { label: 'Start from', placeholder: 'The input' },
+      steps: {
+        item: 'step',
+        perItem: { of: 'input' },
+        options: {
+          slice: 'Slice',
+          project: 'Field choice',
+          compute: 'Computed field',
+          literal: 'Fixed field',
+          age: 'Age',
         },
-        first: { label: 'How many' },
-        last: { label: 'How many', description: 'This many from the end.' },
-        skip: { description: 'Leaves out this many from the start.' },
-        take: { description: 'Then keeps at most this many.' },
-        keep: { item: 'kept field', control: 'field' },
-        drop: { item: 'dropped field', control: 'field' },
-        rename: { item: 'renaming', inline: true, description: '', fields: { from: { control: 'field' } } },
-        field: { control: 'field', isWritten: true },
-        from: { label: 'Date', control: 'field' },
+        modes: [
+          { label: 'First', fields: ['first'] },
+          { label: 'Last', fields: ['last'] },
+          { label: 'Range', fields: ['skip', 'take'] },
+        ],
+        fields: {
+          when: { label: 'Rule', description: '' },
+          by: {
+            label: 'Sort by',
+            item: 'key',
+            inline: true,
+            fields: { field: { control: 'field' }, desc: { label: 'Descending' } },
+          },
+          first: { label: 'How many' },
+          last: { label: 'How many', description: 'This many from the end.' },
+          skip: { description: 'Leaves out this many from the start.' },
+          take: { description: 'Then keeps at most this many.' },
+          keep: { item: 'kept field', control: 'field' },
+          drop: { item: 'dropped field', control: 'field' },
+          rename: { item: 'renaming', inline: true, description: '', fields: { from: { control: 'field' } } },
+          field: { control: 'field', isWritten: true },
+          from: { label: 'Date', control: 'field' },
+        },
       },
+      template: {
+        control: 'longText',
+        description: 'The result. JSON written as text is filled in safely, and parsed.',
+      },
+      jsonata: { label: 'JSONata expression', description: '' },
     },
-    template: {
-      control: 'longText',
-      description: 'The result. JSON written as text is filled in safely, and parsed.',
-    },
-    jsonata: { label: 'JSONata expression', description: '' },
   },
 });

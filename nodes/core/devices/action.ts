@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { textTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '@/nodes/kit/summaries';
 import { DEVICE_HINT, deviceField, failOnError, moreValues, valuesByName } from './fields';
@@ -26,22 +25,21 @@ export const deviceActionNode = defineNode({
   example: { device: '{{ $trigger.deviceId }}', action: 'setgpio', parameters: { pin: 1, state: true } },
   exampleOutput: () => ({ success: true, deviceId: 'id', payload: {}, error: null }),
   summary: ({ device, action }) => `${templateInBrief(action)} on ${templateInBrief(device)}`,
-});
-
-formHints.add(deviceActionNode.config, {
-  fields: {
-    device: DEVICE_HINT,
-    action: { description: '', choices: { source: 'device.actions', narrowedBy: ['device'] } },
-    parameters: {
-      description: '',
-      choices: {
-        source: 'device.parameters',
-        dependsOn: ['action'],
-        narrowedBy: ['device'],
-        empty: 'This action takes no parameters.',
+  form: {
+    fields: {
+      device: DEVICE_HINT,
+      action: { description: '', choices: { source: 'device.actions', narrowedBy: ['device'] } },
+      parameters: {
+        description: '',
+        choices: {
+          source: 'device.parameters',
+          dependsOn: ['action'],
+          narrowedBy: ['device'],
+          empty: 'This action takes no parameters.',
+        },
       },
+      parametersFrom: { advanced: true },
+      failOnError: { advanced: true },
     },
-    parametersFrom: { advanced: true },
-    failOnError: { advanced: true },
   },
 });

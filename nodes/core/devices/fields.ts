@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { Json } from '@/lib/json';
-import { textTemplate, valueTemplate } from '@/model/fields';
+import { flag, textTemplate, valueTemplate } from '@/model/fields';
 import type { FormHint } from '@/model/form-hints';
 
 export const DEVICE_HINT: FormHint = {
@@ -25,10 +25,8 @@ export function moreValues(noun: string): z.ZodType<Json | undefined> {
 }
 
 export function failOnError(): z.ZodType<boolean> {
-  return z
-    .boolean()
-    .default(true)
-    .describe(
-      'The step fails if the device does not do as it is asked. Otherwise it puts out `success: false`.',
-    );
+  return flag(
+    true,
+    'The step fails if the device does not do as it is asked. Otherwise it puts out `success: false`.',
+  );
 }

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '@/nodes/kit/summaries';
 import { DEVICE_HINT, deviceField, failOnError, moreValues, valuesByName } from './fields';
@@ -26,13 +25,12 @@ export const deviceSettingsNode = defineNode({
   exampleOutput: () => ({ success: true, applied: true, message: '', deviceId: 'id' }),
   summary: ({ device, settings }) =>
     `Set ${Object.keys(settings).join(', ') || 'settings'} on ${templateInBrief(device)}`,
-});
-
-formHints.add(deviceSettingsNode.config, {
-  fields: {
-    device: DEVICE_HINT,
-    settings: { choices: { source: 'device.settings', narrowedBy: ['device'] } },
-    settingsFrom: { advanced: true },
-    failOnError: { advanced: true },
+  form: {
+    fields: {
+      device: DEVICE_HINT,
+      settings: { choices: { source: 'device.settings', narrowedBy: ['device'] } },
+      settingsFrom: { advanced: true },
+      failOnError: { advanced: true },
+    },
   },
 });

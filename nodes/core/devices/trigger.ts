@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { fieldOrTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
+import { fieldOrTemplate, flag } from '@/model/fields';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
 import { displayName } from '@/model/process-file';
 import { rule } from '@/model/rule';
@@ -35,31 +34,27 @@ export const deviceTrigger = defineNode({
       .describe(
         'What makes two events the same: a field or a template. Events that lack it are all the same.',
       ),
-    repeatAcrossDevices: z
-      .boolean()
-      .default(false)
-      .describe('One repeat window for all devices, as for two readers at one door.'),
+    repeatAcrossDevices: flag(false, 'One repeat window for all devices, as for two readers at one door.'),
     sample: sampleInput(),
   }),
   example: { event: 'tagread', device: 'Dock door 3', when: 'rssi > -60', repeatWindowSeconds: 30 },
   summary: ({ event, device, definition = 'device', when }) =>
     `On ${event} from ${device ?? `any ${definition}`}${when === undefined ? '' : `, if ${ruleInBrief(when)}`}`,
+  form: {
+    fields: {
+      device: { ...DEVICE_HINT, placeholder: 'Any device' },
+      definition: {
+        placeholder: 'Any definition',
+        description: '',
+        choices: { source: 'device.definitions', narrowedBy: ['device'] },
+      },
+      event: { description: '', choices: { source: 'device.events', narrowedBy: ['device', 'definition'] } },
+      when: { label: 'Only if', description: '' },
+      repeatWindowSeconds: { label: 'Ignore repeats for', unit: 'seconds' },
+      repeatKey: { label: 'A repeat has the same', control: 'field', advanced: true },
+      repeatAcrossDevices: { advanced: true },
+    },
+  },
 });
 
 export type DeviceTriggerConfig = ConfigOf<typeof deviceTrigger>;
-
-formHints.add(deviceTrigger.config, {
-  fields: {
-    device: { ...DEVICE_HINT, placeholder: 'Any device' },
-    definition: {
-      placeholder: 'Any definition',
-      description: '',
-      choices: { source: 'device.definitions', narrowedBy: ['device'] },
-    },
-    event: { description: '', choices: { source: 'device.events', narrowedBy: ['device', 'definition'] } },
-    when: { label: 'Only if', description: '' },
-    repeatWindowSeconds: { label: 'Ignore repeats for', unit: 'seconds' },
-    repeatKey: { label: 'A repeat has the same', control: 'field', advanced: true },
-    repeatAcrossDevices: { advanced: true },
-  },
-});

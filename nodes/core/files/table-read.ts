@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { encodingName, numberTemplate, textTemplate } from '@/model/fields';
-import { ENCODING_HINT, formHints } from '@/model/form-hints';
+import { encodingName, flag, numberTemplate, textTemplate } from '@/model/fields';
+import { ENCODING_HINT } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
 import { whichFile } from '@/nodes/kit/files/fields';
@@ -58,7 +58,7 @@ export const tableReadNode = defineNode({
       .describe('What separates the cells of a CSV file: one character, or `tab`.'),
     encoding: encodingName().optional().describe('For CSV files that are not in Unicode.'),
     ...CONVENTION_FIELDS,
-    trim: z.boolean().default(true).describe('Removes spaces around each cell.'),
+    trim: flag(true, 'Removes spaces around each cell.'),
     skip: numberTemplate(0, MAX_SKIPPED).optional().describe('How many rows of data to pass over.'),
     take: numberTemplate(1, LIMITS.listItems).optional().describe('The most rows to read.'),
   }),
@@ -70,25 +70,24 @@ export const tableReadNode = defineNode({
     ],
   },
   summary: ({ file }) => (file ? templateInBrief(file) : "The input's table"),
-});
-
-formHints.add(tableReadNode.config, {
-  fields: {
-    file: {},
-    columns: {
-      label: 'Column types',
-      item: 'column',
-      inline: true,
-      fields: { name: {}, type: COLUMN_TYPE_HINT },
+  form: {
+    fields: {
+      file: {},
+      columns: {
+        label: 'Column types',
+        item: 'column',
+        inline: true,
+        fields: { name: {}, type: COLUMN_TYPE_HINT },
+      },
+      sheet: { advanced: true },
+      headerRow: { advanced: true },
+      footerRows: { advanced: true },
+      delimiter: DELIMITER_HINT,
+      encoding: ENCODING_HINT,
+      ...CONVENTION_HINTS,
+      trim: { advanced: true },
+      skip: { advanced: true },
+      take: { advanced: true },
     },
-    sheet: { advanced: true },
-    headerRow: { advanced: true },
-    footerRows: { advanced: true },
-    delimiter: DELIMITER_HINT,
-    encoding: ENCODING_HINT,
-    ...CONVENTION_HINTS,
-    trim: { advanced: true },
-    skip: { advanced: true },
-    take: { advanced: true },
   },
 });

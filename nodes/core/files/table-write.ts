@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { choice, fieldOrTemplate, textTemplate, valueTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
+import { choice, fieldOrTemplate, flag, textTemplate, valueTemplate } from '@/model/fields';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '@/nodes/kit/summaries';
 import { CONVENTION_HINTS } from '@/nodes/kit/written-fields';
@@ -39,7 +38,7 @@ export const tableWriteNode = defineNode({
       .optional()
       .describe('Without it, `xlsx` if the name ends so, and else `csv`.'),
     columns: z.array(column).max(1_000).default([]).describe('Without any, every field that a row has.'),
-    header: z.boolean().default(true).describe('Whether the first row names the columns.'),
+    header: flag(true, 'Whether the first row names the columns.'),
     sheet: z
       .string()
       .regex(
@@ -54,14 +53,8 @@ export const tableWriteNode = defineNode({
         'For CSV: one character, or `tab`. Without it, a comma, or a tab if the name ends in `.tsv`.',
       ),
     decimalMark: z.enum(['.', ',']).default('.').describe('For numbers in CSV.'),
-    byteOrderMark: z
-      .boolean()
-      .default(true)
-      .describe('For CSV. Excel needs it to read UTF-8, but some programs trip on it.'),
-    passthroughFiles: z
-      .boolean()
-      .default(false)
-      .describe("Whether the input's files travel on too, after this one."),
+    byteOrderMark: flag(true, 'For CSV. Excel needs it to read UTF-8, but some programs trip on it.'),
+    passthroughFiles: flag(false, "Whether the input's files travel on too, after this one."),
   }),
   example: {
     rows: '{{ $input.lines }}',
@@ -72,24 +65,23 @@ export const tableWriteNode = defineNode({
     ],
   },
   summary: ({ name }) => templateInBrief(name),
-});
-
-formHints.add(tableWriteNode.config, {
-  fields: {
-    rows: { placeholder: 'The input' },
-    name: { label: 'File name' },
-    format: { options: { csv: 'CSV', xlsx: 'XLSX' } },
-    columns: {
-      item: 'column',
-      inline: true,
-      perItem: { of: 'rows' },
-      fields: { value: { control: 'field' }, header: {}, type: { ...COLUMN_TYPE_HINT, advanced: true } },
+  form: {
+    fields: {
+      rows: { placeholder: 'The input' },
+      name: { label: 'File name' },
+      format: { options: { csv: 'CSV', xlsx: 'XLSX' } },
+      columns: {
+        item: 'column',
+        inline: true,
+        perItem: { of: 'rows' },
+        fields: { value: { control: 'field' }, header: {}, type: { ...COLUMN_TYPE_HINT, advanced: true } },
+      },
+      header: { advanced: true },
+      sheet: { advanced: true },
+      delimiter: DELIMITER_HINT,
+      decimalMark: CONVENTION_HINTS.decimalMark,
+      byteOrderMark: { advanced: true },
+      passthroughFiles: { label: "Pass the input's files on", advanced: true },
     },
-    header: { advanced: true },
-    sheet: { advanced: true },
-    delimiter: DELIMITER_HINT,
-    decimalMark: CONVENTION_HINTS.decimalMark,
-    byteOrderMark: { advanced: true },
-    passthroughFiles: { label: "Pass the input's files on", advanced: true },
   },
 });

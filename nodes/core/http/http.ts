@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { connectionField } from '@/model/connection-fields';
-import { encodingName, headersTemplate, textTemplate, valueTemplate } from '@/model/fields';
-import { ENCODING_HINT, formHints } from '@/model/form-hints';
+import { encodingName, headersTemplate, textTemplate, valueTemplate, wholeNumber } from '@/model/fields';
+import { ENCODING_HINT } from '@/model/form-hints';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
 import { whichFile } from '@/nodes/kit/files/fields';
 import { HTTP_CONNECTIONS } from './connections';
@@ -55,7 +55,7 @@ export const httpNode = defineNode({
         .optional()
         .describe('The name of the [connection](../guide/connections.md) whose credentials are sent.'),
       expectedStatusCodes: z
-        .union([z.enum(['2xx', 'any']), z.array(z.int().min(200).max(599))], {
+        .union([z.enum(['2xx', 'any']), z.array(wholeNumber(200, 599))], {
           error: ({ input }) =>
             Array.isArray(input)
               ? 'must hold only statuses from 200 to 599'
@@ -91,29 +91,28 @@ export const httpNode = defineNode({
     ...(paging && { pages: 1, hasMore: false }),
   }),
   summary: ({ method, url }) => `${method} ${url.replace(/^https?:\/\//, '')}`,
-});
-
-export type HttpConfig = ConfigOf<typeof httpNode>;
-
-formHints.add(httpNode.config, {
-  importFrom: 'curl',
-  fields: {
-    method: {},
-    url: { placeholder: 'https://erp.example.com/orders/{{ id }}' },
-    connection: {},
-    headers: {},
-    bodyType: { shownWhen: WITH_BODY, options: { auto: 'Automatic', multipart: 'Multipart form' } },
-    body: { control: 'longText', shownWhen: WITH_BODY },
-    files: { item: 'file', inline: true, shownWhen: { field: 'bodyType', is: ['multipart'] } },
-    file: { shownWhen: { field: 'bodyType', is: ['file'] } },
-    paging: {},
-    replyAs: { label: 'Read the reply as', options: { auto: 'Automatic' }, advanced: true },
-    encoding: { ...ENCODING_HINT, label: 'Encoding of the reply' },
-    expectedStatusCodes: {
-      description: 'The statuses that count as success.',
-      item: 'status',
-      options: { '2xx': '200 to 299', any: 'Any status' },
-      advanced: true,
+  form: {
+    importFrom: 'curl',
+    fields: {
+      method: {},
+      url: { placeholder: 'https://erp.example.com/orders/{{ id }}' },
+      connection: {},
+      headers: {},
+      bodyType: { shownWhen: WITH_BODY, options: { auto: 'Automatic', multipart: 'Multipart form' } },
+      body: { control: 'longText', shownWhen: WITH_BODY },
+      files: { item: 'file', inline: true, shownWhen: { field: 'bodyType', is: ['multipart'] } },
+      file: { shownWhen: { field: 'bodyType', is: ['file'] } },
+      paging: {},
+      replyAs: { label: 'Read the reply as', options: { auto: 'Automatic' }, advanced: true },
+      encoding: { ...ENCODING_HINT, label: 'Encoding of the reply' },
+      expectedStatusCodes: {
+        description: 'The statuses that count as success.',
+        item: 'status',
+        options: { '2xx': '200 to 299', any: 'Any status' },
+        advanced: true,
+      },
     },
   },
 });
+
+export type HttpConfig = ConfigOf<typeof httpNode>;

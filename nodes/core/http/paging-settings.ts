@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { flag, wholeNumber } from '@/model/fields';
 import { formHints } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
 
@@ -30,16 +31,10 @@ export const pagingSettings = z
       .optional()
       .describe('The first page number or offset. Without it, what the request has, or else 1 or 0.'),
     hasMore: path().optional().describe('A field of the reply that is false on the last page.'),
-    maxPages: z
-      .int()
-      .min(1)
-      .max(LIMITS.httpPages)
+    maxPages: wholeNumber(1, LIMITS.httpPages)
       .optional()
       .describe(`Stops after so many pages. Without it, more than ${DEFAULT_MAX_PAGES} pages fail the step.`),
-    endsOnRepeat: z
-      .boolean()
-      .default(false)
-      .describe('For a server that marks the end only by sending or naming a page again.'),
+    endsOnRepeat: flag(false, 'For a server that marks the end only by sending or naming a page again.'),
   })
   .refine(({ by, next }) => next !== undefined || (by !== 'link' && by !== 'cursor'), {
     path: ['next'],

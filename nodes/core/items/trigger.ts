@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { fullGtin, GTIN_FORM } from '@/lib/epc';
-import { formHints } from '@/model/form-hints';
+import { flag } from '@/model/fields';
 import type { ItemEvent } from '@/model/items';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
 import { displayName } from '@/model/process-file';
@@ -37,6 +37,8 @@ export function exampleEvent({
   };
 }
 
+const ZONE_HINT = { description: '', placeholder: 'Any zone', choices: { source: 'item.zones' } };
+
 export const itemTrigger = defineNode({
   type: 'trigger.item',
   title: 'Item moved',
@@ -59,8 +61,8 @@ export const itemTrigger = defineNode({
       .optional()
       .describe('Only items that are now in this facility, or expired there.'),
     when: rule().optional().describe('Only transitions for which this holds.'),
-    includePositions: z.boolean().default(false).describe('Also when a located item moves within its zone.'),
-    includeHeartbeats: z.boolean().default(false).describe('Also at each heartbeat of an item that stays.'),
+    includePositions: flag(false, 'Also when a located item moves within its zone.'),
+    includeHeartbeats: flag(false, 'Also at each heartbeat of an item that stays.'),
     sample: sampleInput(),
   }),
   example: { fromZone: 'Staging', toZone: 'Door_3', gtin: '80614141123458' },
@@ -74,6 +76,17 @@ export const itemTrigger = defineNode({
     ]
       .filter(Boolean)
       .join(''),
+  form: {
+    fields: {
+      fromZone: ZONE_HINT,
+      toZone: ZONE_HINT,
+      gtin: { label: 'GTIN', description: '', placeholder: 'Any product' },
+      facility: { description: '', placeholder: 'Any facility', choices: { source: 'item.facilities' } },
+      when: { label: 'Only if', description: '' },
+      includePositions: { advanced: true },
+      includeHeartbeats: { advanced: true },
+    },
+  },
 });
 
 export type ItemTriggerConfig = ConfigOf<typeof itemTrigger>;
@@ -92,17 +105,3 @@ export function passesFilters(
     (!gtin || fullGtin(gtin) === event.gtin)
   );
 }
-
-const ZONE_HINT = { description: '', placeholder: 'Any zone', choices: { source: 'item.zones' } };
-
-formHints.add(itemTrigger.config, {
-  fields: {
-    fromZone: ZONE_HINT,
-    toZone: ZONE_HINT,
-    gtin: { label: 'GTIN', description: '', placeholder: 'Any product' },
-    facility: { description: '', placeholder: 'Any facility', choices: { source: 'item.facilities' } },
-    when: { label: 'Only if', description: '' },
-    includePositions: { advanced: true },
-    includeHeartbeats: { advanced: true },
-  },
-});

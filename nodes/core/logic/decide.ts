@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { valueTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { rule } from '@/model/rule';
 import { anyOf } from '@/model/shape';
@@ -27,14 +26,13 @@ export const decideNode = defineNode({
   example: { rows: [{ when: 'kg > 30', result: { carrier: 'freight' } }, { result: { carrier: 'parcel' } }] },
   outputShape: ({ rows }, { shapeOf }) => anyOf(...rows.map(({ result }) => shapeOf(result))),
   summary: ({ rows }) => `${rows.length} ${rows.length === 1 ? 'row' : 'rows'}`,
-});
-
-formHints.add(decideNode.config, {
-  fields: {
-    rows: {
-      item: 'row',
-      description: 'The first row that matches gives the result.',
-      fields: { when: { label: 'If' }, result: { label: 'Result', description: '' } },
+  form: {
+    fields: {
+      rows: {
+        item: 'row',
+        description: 'The first row that matches gives the result.',
+        fields: { when: { label: 'If' }, result: { label: 'Result', description: '' } },
+      },
     },
   },
 });

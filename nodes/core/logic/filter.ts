@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { rule } from '@/model/rule';
 import { ruleInBrief } from '@/nodes/kit/summaries';
@@ -19,6 +18,5 @@ export const filterNode = defineNode({
   keepsInputFields: true,
   choosesPortsFreely: () => true,
   summary: ({ when }) => `Only if ${ruleInBrief(when)}`,
+  form: { fields: { when: { label: 'Rule' } } },
 });
-
-formHints.add(filterNode.config, { fields: { when: { label: 'Rule' } } });

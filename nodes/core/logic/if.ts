@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { rule } from '@/model/rule';
 import { ruleInBrief } from '@/nodes/kit/summaries';
@@ -18,6 +17,5 @@ export const ifNode = defineNode({
   bypassPort: 'false',
   keepsInputFields: true,
   summary: ({ when }) => ruleInBrief(when),
+  form: { fields: { when: { label: 'Rule', description: '' } } },
 });
-
-formHints.add(ifNode.config, { fields: { when: { label: 'Rule', description: '' } } });

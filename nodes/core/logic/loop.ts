@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { identifier, valueTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
+import { identifier, valueTemplate, wholeNumber } from '@/model/fields';
 import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '@/nodes/kit/summaries';
@@ -23,21 +22,15 @@ export const loopNode = defineNode({
       .refine((name) => !TAKEN_NAMES.includes(name), 'is taken by a built-in name')
       .optional()
       .describe('With `line`, the item is also `$line` and its index `$lineIndex`, in inner loops too.'),
-    concurrency: z
-      .int()
-      .min(1)
-      .max(LIMITS.concurrency)
-      .default(1)
-      .describe('The most passes that run at once.'),
+    concurrency: wholeNumber(1, LIMITS.concurrency).default(1).describe('The most passes that run at once.'),
   }),
   example: { items: '{{ $input.lines }}', as: 'line', concurrency: 4 },
   summary: ({ items, as = 'item' }) => `Each ${as} of ${templateInBrief(items)}`,
-});
-
-formHints.add(loopNode.config, {
-  fields: {
-    items: { placeholder: 'Pick a list from the input' },
-    as: { label: 'Item name', placeholder: 'item' },
-    concurrency: { label: 'Passes at once' },
+  form: {
+    fields: {
+      items: { placeholder: 'Pick a list from the input' },
+      as: { label: 'Item name', placeholder: 'item' },
+      concurrency: { label: 'Passes at once' },
+    },
   },
 });

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { listOf, recordsOf } from '@/model/shape';
 
@@ -30,6 +29,5 @@ export const mergeNode = defineNode({
     return mode === 'keyed' ? keyed : each;
   },
   summary: ({ mode }) => SUMMARIES[mode],
+  form: { fields: { mode: { options: SUMMARIES } } },
 });
-
-formHints.add(mergeNode.config, { fields: { mode: { options: SUMMARIES } } });

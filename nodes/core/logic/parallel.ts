@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { formHints } from '@/model/form-hints';
+import { wholeNumber } from '@/model/fields';
 import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
 
@@ -13,17 +13,13 @@ export const parallelNode = defineNode({
   nature: 'pure',
   owns: 'parallel',
   config: z.strictObject({
-    concurrency: z
-      .int()
-      .min(1)
-      .max(LIMITS.concurrency)
+    concurrency: wholeNumber(1, LIMITS.concurrency)
       .optional()
       .describe('The most branches that run at once.'),
   }),
   example: { concurrency: 2 },
   summary: ({ concurrency }) => (concurrency ? `${concurrency} at a time` : 'All branches at once'),
-});
-
-formHints.add(parallelNode.config, {
-  fields: { concurrency: { label: 'Branches at once', placeholder: 'All' } },
+  form: {
+    fields: { concurrency: { label: 'Branches at once', placeholder: 'All' } },
+  },
 });

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { headersTemplate, numberTemplate, valueTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '@/nodes/kit/summaries';
 
@@ -29,12 +28,11 @@ export const respondNode = defineNode({
   keepsInputFields: true,
   sendsInput: ({ body }) => body === undefined,
   summary: ({ status }) => `Answers ${templateInBrief(status)}`,
-});
-
-formHints.add(respondNode.config, {
-  fields: {
-    body: { control: 'longText', placeholder: 'The input' },
-    status: {},
-    headers: { item: 'header' },
+  form: {
+    fields: {
+      body: { control: 'longText', placeholder: 'The input' },
+      status: {},
+      headers: { item: 'header' },
+    },
   },
 });

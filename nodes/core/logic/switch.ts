@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { compilePattern } from '@/expression/values/pattern';
 import { messageOf } from '@/model/errors';
 import { valueTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { ERROR_PORT } from '@/model/ports';
 import { displayName } from '@/model/process-file';
@@ -80,31 +79,30 @@ export const switchNode = defineNode({
     value === undefined
       ? cases.map(({ port }) => port).join(', ') || 'No cases'
       : `By ${templateInBrief(value)}`,
-});
-
-formHints.add(switchNode.config, {
-  fields: {
-    value: { label: 'Value to match', description: 'Needed only for cases that match by value.' },
-    cases: {
-      item: 'case',
-      description: 'The first case that matches is taken. With none, the input leaves by `default`.',
-      modes: [
-        { label: 'By rule', fields: ['when'] },
-        { label: 'By value', fields: ['value', 'mode'] },
-      ],
-      fields: {
-        port: {},
-        when: { label: 'Rule' },
-        value: { description: '`*` matches anything.' },
-        mode: { label: 'Match', placeholder: 'As the node says' },
+  form: {
+    fields: {
+      value: { label: 'Value to match', description: 'Needed only for cases that match by value.' },
+      cases: {
+        item: 'case',
+        description: 'The first case that matches is taken. With none, the input leaves by `default`.',
+        modes: [
+          { label: 'By rule', fields: ['when'] },
+          { label: 'By value', fields: ['value', 'mode'] },
+        ],
+        fields: {
+          port: {},
+          when: { label: 'Rule' },
+          value: { description: '`*` matches anything.' },
+          mode: { label: 'Match', placeholder: 'As the node says' },
+        },
       },
-    },
-    mode: { label: 'Values match', advanced: true, description: 'For cases that match by value.' },
-    language: {
-      label: 'Language of rules',
-      advanced: true,
-      description: 'What the rules are written in.',
-      options: { jsonata: 'JSONata' },
+      mode: { label: 'Values match', advanced: true, description: 'For cases that match by value.' },
+      language: {
+        label: 'Language of rules',
+        advanced: true,
+        description: 'What the rules are written in.',
+        options: { jsonata: 'JSONata' },
+      },
     },
   },
 });

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { numberTemplate, valueTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '@/nodes/kit/summaries';
@@ -47,13 +46,12 @@ export const waitNode = defineNode({
     const given = WAIT_UNITS.filter((unit) => config[unit] !== undefined);
     return given.map((unit) => `${templateInBrief(config[unit] ?? 0)} ${SYMBOLS[unit]}`).join(' ');
   },
-});
-
-formHints.add(waitNode.config, {
-  inline: true,
-  modes: [
-    { label: 'For a time', fields: [...WAIT_UNITS] },
-    { label: 'Until a moment', fields: ['until'] },
-  ],
-  fields: { days: {}, hours: {}, minutes: {}, seconds: {}, until: { placeholder: '2030-01-31T08:00:00Z' } },
+  form: {
+    inline: true,
+    modes: [
+      { label: 'For a time', fields: [...WAIT_UNITS] },
+      { label: 'Until a moment', fields: ['until'] },
+    ],
+    fields: { days: {}, hours: {}, minutes: {}, seconds: {}, until: { placeholder: '2030-01-31T08:00:00Z' } },
+  },
 });

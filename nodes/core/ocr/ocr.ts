@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { choice } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
+import { choice, flag } from '@/model/fields';
 import { defineNode } from '@/model/node-definition';
 import { whichFile } from '@/nodes/kit/files/fields';
 import { templateInBrief } from '@/nodes/kit/summaries';
@@ -24,11 +23,8 @@ export const ocrNode = defineNode({
   config: z
     .strictObject({
       file: whichFile("All the input's PDFs and images"),
-      runTableExtraction: z
-        .boolean()
-        .default(false)
-        .describe('Also finds text that stands in rows and columns.'),
-      passthroughFiles: z.boolean().default(false).describe("Whether the input's files travel on."),
+      runTableExtraction: flag(false, 'Also finds text that stands in rows and columns.'),
+      passthroughFiles: flag(false, "Whether the input's files travel on."),
       ocrMethod: choice(['auto', 'text', 'ocr'])
         .default('auto')
         .describe("`auto` takes a page's own text where it has some, and uses OCR where it has none."),
@@ -46,21 +42,20 @@ export const ocrNode = defineNode({
     }),
   example: { file: '*.pdf', runTableExtraction: true },
   summary: ({ file }) => (file ? templateInBrief(file) : "The input's documents"),
-});
-
-formHints.add(ocrNode.config, {
-  fields: {
-    file: {},
-    runTableExtraction: { label: 'Find tables' },
-    passthroughFiles: { label: 'Pass the files on' },
-    ocrMethod: {
-      label: 'Method',
-      advanced: true,
-      description: '',
-      options: { auto: 'Own text, or else OCR', text: 'Own text only', ocr: 'Always OCR' },
+  form: {
+    fields: {
+      file: {},
+      runTableExtraction: { label: 'Find tables' },
+      passthroughFiles: { label: 'Pass the files on' },
+      ocrMethod: {
+        label: 'Method',
+        advanced: true,
+        description: '',
+        options: { auto: 'Own text, or else OCR', text: 'Own text only', ocr: 'Always OCR' },
+      },
+      language: { advanced: true },
+      firstPage: { advanced: true },
+      lastPage: { advanced: true },
     },
-    language: { advanced: true },
-    firstPage: { advanced: true },
-    lastPage: { advanced: true },
   },
 });

@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { isEmpty } from '@/expression/values/values';
 import { isObject } from '@/lib/json';
 import { textTemplate, valueTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
 import { madeFrom } from '@/model/shape';
@@ -45,17 +44,16 @@ export const subprocessNode = defineNode({
   exampleOutput: ({ outputMapping }) =>
     Object.fromEntries(Object.keys(isObject(outputMapping) ? outputMapping : {}).map((name) => [name, null])),
   summary: ({ process }) => templateInBrief(process),
-});
-
-formHints.add(subprocessNode.config, {
-  fields: {
-    process: { control: 'process', description: 'Its published version runs.' },
-    inputMapping: { label: 'Its input', description: 'Without it, the input of this node.' },
-    outputMapping: { label: 'Output', placeholder: "That run's result" },
-    timeout: {
-      advanced: true,
-      unit: 'milliseconds',
-      description: 'That run is cancelled after this long. Without it, no limit.',
+  form: {
+    fields: {
+      process: { control: 'process', description: 'Its published version runs.' },
+      inputMapping: { label: 'Its input', description: 'Without it, the input of this node.' },
+      outputMapping: { label: 'Output', placeholder: "That run's result" },
+      timeout: {
+        advanced: true,
+        unit: 'milliseconds',
+        description: 'That run is cancelled after this long. Without it, no limit.',
+      },
     },
   },
 });

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { numberTemplate, textTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
+import { flag, numberTemplate, textTemplate } from '@/model/fields';
 import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
 import type { TaskReport } from '@/model/tasks';
@@ -35,12 +34,10 @@ export const taskAwaitNode = defineNode({
     timeoutSeconds: numberTemplate(1, LIMITS.waitSeconds)
       .default(DAY_SECONDS)
       .describe('When to leave by `timeout`.'),
-    leaveOpen: z
-      .boolean()
-      .default(false)
-      .describe(
-        'The task stays open when the time is up or the run is cancelled. Otherwise it is cancelled then.',
-      ),
+    leaveOpen: flag(
+      false,
+      'The task stays open when the time is up or the run is cancelled. Otherwise it is cancelled then.',
+    ),
   }),
   example: { timeoutSeconds: 3600 },
   exampleOutput: () => SAMPLE_REPORT,
@@ -48,12 +45,11 @@ export const taskAwaitNode = defineNode({
   // Nothing has been checked when the node is disabled or has failed.
   bypassPort: 'cancelled',
   summary: () => 'Until the task is complete',
-});
-
-formHints.add(taskAwaitNode.config, {
-  fields: {
-    task: {},
-    timeoutSeconds: { label: 'Time to complete', unit: 'seconds' },
-    leaveOpen: { label: 'Leave the task open', advanced: true },
+  form: {
+    fields: {
+      task: {},
+      timeoutSeconds: { label: 'Time to complete', unit: 'seconds' },
+      leaveOpen: { label: 'Leave the task open', advanced: true },
+    },
   },
 });

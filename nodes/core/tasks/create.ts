@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { textTemplate, valueTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
+import { flag, textTemplate, valueTemplate } from '@/model/fields';
 import { defineNode } from '@/model/node-definition';
 import type { TaskSummary } from '@/model/tasks';
 import { templateInBrief } from '@/nodes/kit/summaries';
@@ -37,7 +36,7 @@ export const taskCreateNode = defineNode({
     documents: valueTemplate()
       .optional()
       .describe('A list of `{ name, products, epcs }`, as for a load of several orders.'),
-    autoComplete: z.boolean().default(true).describe('It completes as soon as nothing is missing.'),
+    autoComplete: flag(true, 'It completes as soon as nothing is missing.'),
     key: textTemplate()
       .optional()
       .describe(
@@ -47,20 +46,19 @@ export const taskCreateNode = defineNode({
   example: { point: 'Dock door 3', name: 'Order {{ number }}', products: '{{ lines }}' },
   exampleOutput: () => SAMPLE_TASK,
   summary: ({ point }) => `At ${templateInBrief(point)}`,
-});
-
-formHints.add(taskCreateNode.config, {
-  fields: {
-    point: {
-      label: 'Logical point',
-      description: '',
-      choices: { source: 'task.points', empty: 'There are no readers yet. Add one on the Devices page.' },
+  form: {
+    fields: {
+      point: {
+        label: 'Logical point',
+        description: '',
+        choices: { source: 'task.points', empty: 'There are no readers yet. Add one on the Devices page.' },
+      },
+      name: {},
+      products: { label: 'Expected products', placeholder: '{{ lines }}' },
+      epcs: { label: 'Expected EPCs' },
+      documents: { advanced: true },
+      autoComplete: { label: 'Complete by itself', advanced: true },
+      key: { advanced: true },
     },
-    name: {},
-    products: { label: 'Expected products', placeholder: '{{ lines }}' },
-    epcs: { label: 'Expected EPCs' },
-    documents: { advanced: true },
-    autoComplete: { label: 'Complete by itself', advanced: true },
-    key: { advanced: true },
   },
 });

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { displayName } from '@/model/process-file';
 import { sampleInput } from '@/nodes/kit/trigger-sample';
@@ -24,10 +23,9 @@ export const failureTrigger = defineNode({
   }),
   example: { processes: ['Order tier'] },
   summary: ({ processes }) => `When ${processes.join(' or ') || 'any other process'} fails`,
-});
-
-formHints.add(failureTrigger.config, {
-  fields: {
-    processes: { item: 'process', control: 'process', description: 'With none, it listens to all.' },
+  form: {
+    fields: {
+      processes: { item: 'process', control: 'process', description: 'With none, it listens to all.' },
+    },
   },
 });

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { formFields } from '@/formats/form-fields';
-import { FORM_FIELDS_HINT, formHints } from '@/model/form-hints';
+import { wholeNumber } from '@/model/fields';
+import { FORM_FIELDS_HINT } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { displayName } from '@/model/process-file';
 import { sampleInput } from '@/nodes/kit/trigger-sample';
@@ -24,10 +25,7 @@ export const formTrigger = defineNode({
       .max(10_000)
       .default('Thank you. We have received your form.')
       .describe('Shown once it is sent, unless a `respond` node answers with text.'),
-    submissionsPerMinute: z
-      .int()
-      .min(1)
-      .max(10_000)
+    submissionsPerMinute: wholeNumber(1, 10_000)
       .default(60)
       .describe('How often it may be sent, by all visitors together.'),
     sample: sampleInput(),
@@ -40,15 +38,14 @@ export const formTrigger = defineNode({
     ],
   },
   summary: ({ title }) => (title ? `When “${title}” is sent` : 'When the form is sent'),
-});
-
-formHints.add(formTrigger.config, {
-  fields: {
-    title: {},
-    description: { control: 'longText' },
-    fields: FORM_FIELDS_HINT,
-    confirmation: { control: 'longText' },
-    submissionsPerMinute: { advanced: true },
-    sample: { advanced: true },
+  form: {
+    fields: {
+      title: {},
+      description: { control: 'longText' },
+      fields: FORM_FIELDS_HINT,
+      confirmation: { control: 'longText' },
+      submissionsPerMinute: { advanced: true },
+      sample: { advanced: true },
+    },
   },
 });

@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import type { JsonObject } from '@/lib/json';
 import { ianaName } from '@/lib/time-zones';
-import { anyJson } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
+import { anyJson, wholeNumber } from '@/model/fields';
 import { LIMITS } from '@/model/limits';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
 import { cronFault, isTimeZone, nextCronTime } from './cron';
@@ -47,10 +46,7 @@ export const scheduleTrigger = defineNode({
         .refine(isTimeZone, 'must be an IANA time zone, such as Europe/Berlin')
         .default('UTC')
         .describe('The zone that `cron` is read in, by its IANA or Windows name.'),
-      intervalSeconds: z
-        .int()
-        .min(1)
-        .max(LIMITS.waitSeconds)
+      intervalSeconds: wholeNumber(1, LIMITS.waitSeconds)
         .optional()
         .describe('The time from one run to the next, counted from publishing.'),
       body: z.record(z.string(), anyJson()).default({}).describe('Fixed fields to put out every time.'),
@@ -62,19 +58,18 @@ export const scheduleTrigger = defineNode({
   example: { cron: '0 9 * * 1-5', timezone: 'Europe/Berlin', body: { report: 'backlog' } },
   summary: ({ cron, timezone, intervalSeconds = 0 }) =>
     cron === undefined ? paceInWords(intervalSeconds) : `${cronInWords(cron)} (${timezone})`,
-});
-
-formHints.add(scheduleTrigger.config, {
-  preview: 'schedule',
-  modes: [
-    { label: 'At set times', fields: ['cron', 'timezone'] },
-    { label: 'At an interval', fields: ['intervalSeconds'] },
-  ],
-  fields: {
-    cron: { label: 'Repeat', control: 'cron', description: '' },
-    timezone: { label: 'Time zone', control: 'timezone', description: 'The zone that the times are in.' },
-    intervalSeconds: { label: 'Every', unit: 'seconds' },
-    body: { label: 'Fixed output', item: 'field', advanced: true },
+  form: {
+    preview: 'schedule',
+    modes: [
+      { label: 'At set times', fields: ['cron', 'timezone'] },
+      { label: 'At an interval', fields: ['intervalSeconds'] },
+    ],
+    fields: {
+      cron: { label: 'Repeat', control: 'cron', description: '' },
+      timezone: { label: 'Time zone', control: 'timezone', description: 'The zone that the times are in.' },
+      intervalSeconds: { label: 'Every', unit: 'seconds' },
+      body: { label: 'Fixed output', item: 'field', advanced: true },
+    },
   },
 });
 

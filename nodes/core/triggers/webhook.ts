@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { blockFields, checkBlockChoice, exampleOfChoice } from '@/formats/schemas/fields';
 import { BODY_KINDS } from '@/lib/media-type';
-import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { sampleInput } from '@/nodes/kit/trigger-sample';
 
@@ -30,14 +29,13 @@ export const webhookTrigger = defineNode({
   example: { sample: { id: 1, qty: 3 } },
   exampleOutput: exampleOfChoice,
   summary: () => 'When the webhook is called',
-});
-
-formHints.add(webhookTrigger.config, {
-  fields: {
-    contentType: {
-      label: 'Read the body as',
-      options: { auto: 'Its Content-Type says', json: 'JSON', xml: 'XML' },
-      description: 'A fixed choice holds whatever the call says.',
+  form: {
+    fields: {
+      contentType: {
+        label: 'Read the body as',
+        options: { auto: 'Its Content-Type says', json: 'JSON', xml: 'XML' },
+        description: 'A fixed choice holds whatever the call says.',
+      },
     },
   },
 });

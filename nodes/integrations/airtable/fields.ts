@@ -1,6 +1,5 @@
-import { z } from 'zod';
 import { connectionField } from '@/model/connection-fields';
-import { textTemplate } from '@/model/fields';
+import { flag, textTemplate } from '@/model/fields';
 import type { ChoicesHint, FormHint } from '@/model/form-hints';
 import { AIRTABLE_CONNECTIONS } from './connections';
 
@@ -27,13 +26,13 @@ export const inTable = { ...inBase, table: textTemplate().min(1).describe('The t
 
 export const recordId = textTemplate().min(1).describe('The id of the record, which begins with `rec`.');
 
-export const typecast = z
-  .boolean()
-  .default(false)
-  .describe("Has Airtable convert text to each field's type, and add options that a select lacks.");
+export const typecast = flag(
+  false,
+  "Has Airtable convert text to each field's type, and add options that a select lacks.",
+);
 
 export const paging = {
-  allPages: z.boolean().default(true).describe('Reads on to the end. Without it, one page is read.'),
+  allPages: flag(true, 'Reads on to the end. Without it, one page is read.'),
   offset: textTemplate().optional().describe("Where to go on from: an earlier step's `offset`."),
 };
 

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { choice, numberTemplate, textTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
+import { choice, numberTemplate, textTemplate, wholeNumber } from '@/model/fields';
 import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '@/nodes/kit/summaries';
@@ -36,8 +35,8 @@ export const basesNode = defineNode({
     offset: null,
   }),
   summary: ({ connection }) => `Bases of ${connection}`,
+  form: { fields: { connection: {}, ...PAGING_HINTS } },
 });
-formHints.add(basesNode.config, { fields: { connection: {}, ...PAGING_HINTS } });
 
 export const schemaNode = defineNode({
   ...COMMON,
@@ -50,8 +49,8 @@ export const schemaNode = defineNode({
   example: { connection: EXAMPLE_TABLE.connection, base: EXAMPLE_TABLE.base },
   exampleOutput: () => ({ tables: [{}] }),
   summary: () => 'Tables and fields',
+  form: { fields: BASE_HINTS },
 });
-formHints.add(schemaNode.config, { fields: BASE_HINTS });
 
 export const listNode = defineNode({
   ...COMMON,
@@ -79,31 +78,31 @@ export const listNode = defineNode({
       .default([])
       .describe('The fields to sort by, each `{ field, direction }`.'),
     maxRecords: numberTemplate(1, LIMITS.listItems).optional().describe('The most records to get in all.'),
-    pageSize: z.int().min(1).max(100).default(100).describe('Records in one page.'),
+    pageSize: wholeNumber(1, 100).default(100).describe('Records in one page.'),
     ...paging,
   }),
   example: { ...EXAMPLE_TABLE, formula: '{Status} = {{ status }}' },
   exampleOutput: () => ({ records: [EXAMPLE_RECORD], offset: null }),
   summary: ({ table, formula }) => [templateInBrief(table), formula].filter(Boolean).join(' where '),
-});
-formHints.add(listNode.config, {
-  fields: {
-    ...TABLE_HINTS,
-    formula: { control: 'longText', placeholder: '{Status} = {{ status }}' },
-    fields: { item: 'field', choices: ofTable('fields') },
-    view: { choices: ofTable('views'), placeholder: 'None' },
-    sort: {
-      item: 'sort field',
-      description: '',
-      inline: true,
-      fields: {
-        field: { choices: ofTable('fields') },
-        direction: { options: { asc: 'Ascending', desc: 'Descending' } },
+  form: {
+    fields: {
+      ...TABLE_HINTS,
+      formula: { control: 'longText', placeholder: '{Status} = {{ status }}' },
+      fields: { item: 'field', choices: ofTable('fields') },
+      view: { choices: ofTable('views'), placeholder: 'None' },
+      sort: {
+        item: 'sort field',
+        description: '',
+        inline: true,
+        fields: {
+          field: { choices: ofTable('fields') },
+          direction: { options: { asc: 'Ascending', desc: 'Descending' } },
+        },
       },
+      maxRecords: { label: 'Most records' },
+      pageSize: { advanced: true },
+      ...PAGING_HINTS,
     },
-    maxRecords: { label: 'Most records' },
-    pageSize: { advanced: true },
-    ...PAGING_HINTS,
   },
 });
 
@@ -118,5 +117,5 @@ export const getNode = defineNode({
   example: { ...EXAMPLE_TABLE, recordId: '{{ id }}' },
   exampleOutput: () => EXAMPLE_RECORD,
   summary: ({ table, recordId: id }) => `${templateInBrief(id)} of ${templateInBrief(table)}`,
+  form: { fields: TABLE_HINTS },
 });
-formHints.add(getNode.config, { fields: TABLE_HINTS });

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { valueTemplate } from '@/model/fields';
-import { type FormHint, formHints } from '@/model/form-hints';
+import type { FormHint } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '@/nodes/kit/summaries';
 import {
@@ -40,8 +40,8 @@ export const createNode = defineNode({
   example: { ...EXAMPLE_TABLE, fields: { EPC: '{{ epc }}', Antenna: '{{ antenna }}' } },
   exampleOutput: () => EXAMPLE_RECORD,
   summary: ({ table }) => `Add to ${templateInBrief(table)}`,
+  form: { fields: { ...TABLE_HINTS, ...FIELDS_HINTS } },
 });
-formHints.add(createNode.config, { fields: { ...TABLE_HINTS, ...FIELDS_HINTS } });
 
 export const updateNode = defineNode({
   ...COMMON,
@@ -54,8 +54,8 @@ export const updateNode = defineNode({
   example: { ...EXAMPLE_TABLE, recordId: '{{ id }}', fields: { Status: 'Shipped' } },
   exampleOutput: () => EXAMPLE_RECORD,
   summary: ({ table }) => `Update in ${templateInBrief(table)}`,
+  form: { fields: { ...TABLE_HINTS, recordId: {}, ...FIELDS_HINTS } },
 });
-formHints.add(updateNode.config, { fields: { ...TABLE_HINTS, recordId: {}, ...FIELDS_HINTS } });
 
 export const deleteNode = defineNode({
   ...COMMON,
@@ -69,8 +69,8 @@ export const deleteNode = defineNode({
   example: { ...EXAMPLE_TABLE, recordId: '{{ id }}' },
   exampleOutput: () => DELETED,
   summary: ({ table }) => `Delete from ${templateInBrief(table)}`,
+  form: { fields: TABLE_HINTS },
 });
-formHints.add(deleteNode.config, { fields: TABLE_HINTS });
 
 export const createManyNode = defineNode({
   ...COMMON,
@@ -89,8 +89,8 @@ export const createManyNode = defineNode({
   example: { ...EXAMPLE_TABLE, records: '{{ pallets }}' },
   exampleOutput: () => [EXAMPLE_RECORD],
   summary: ({ table }) => `Add all to ${templateInBrief(table)}`,
+  form: { fields: RECORDS_HINTS },
 });
-formHints.add(createManyNode.config, { fields: RECORDS_HINTS });
 
 export const updateManyNode = defineNode({
   ...COMMON,
@@ -116,9 +116,9 @@ export const updateManyNode = defineNode({
   example: { ...EXAMPLE_TABLE, records: '{{ pallets }}', matchOn: ['EPC'] },
   exampleOutput: () => [EXAMPLE_RECORD],
   summary: ({ table }) => `Update all in ${templateInBrief(table)}`,
-});
-formHints.add(updateManyNode.config, {
-  fields: { ...RECORDS_HINTS, matchOn: { item: 'field', choices: ofTable('writableFields') } },
+  form: {
+    fields: { ...RECORDS_HINTS, matchOn: { item: 'field', choices: ofTable('writableFields') } },
+  },
 });
 
 export const deleteManyNode = defineNode({
@@ -135,5 +135,5 @@ export const deleteManyNode = defineNode({
   example: { ...EXAMPLE_TABLE, recordIds: '{{ records }}' },
   exampleOutput: () => [DELETED],
   summary: ({ table }) => `Delete all from ${templateInBrief(table)}`,
+  form: { fields: { ...TABLE_HINTS, recordIds: { label: 'Record IDs' } } },
 });
-formHints.add(deleteManyNode.config, { fields: { ...TABLE_HINTS, recordIds: { label: 'Record IDs' } } });

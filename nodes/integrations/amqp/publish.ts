@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { connectionField } from '@/model/connection-fields';
-import { textTemplate, valueTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
+import { flag, textTemplate, valueTemplate } from '@/model/fields';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '@/nodes/kit/summaries';
 import { amqpConnection } from './connection';
@@ -27,21 +26,20 @@ export const amqpPublishNode = defineNode({
       .record(z.string().min(1).max(255), valueTemplate())
       .default({})
       .describe('Header names and their values.'),
-    mustReachQueue: z.boolean().default(true).describe('The step fails if no queue takes the message.'),
+    mustReachQueue: flag(true, 'The step fails if no queue takes the message.'),
   }),
   example: { connection: 'Broker', exchange: 'orders', routingKey: 'order.{{ status }}' },
   exampleOutput: ({ exchange, routingKey }) => ({ exchange, routingKey, messageId: 'id' }),
   summary: ({ exchange, routingKey }) =>
     `Publish to ${[exchange, routingKey].filter(Boolean).map(templateInBrief).join(', ')}`,
-});
-
-formHints.add(amqpPublishNode.config, {
-  fields: {
-    connection: {},
-    exchange: {},
-    routingKey: {},
-    body: {},
-    headers: { advanced: true },
-    mustReachQueue: { label: 'Must reach a queue', advanced: true },
+  form: {
+    fields: {
+      connection: {},
+      exchange: {},
+      routingKey: {},
+      body: {},
+      headers: { advanced: true },
+      mustReachQueue: { label: 'Must reach a queue', advanced: true },
+    },
   },
 });

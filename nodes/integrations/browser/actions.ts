@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { textTemplate } from '@/model/fields';
+import { flag, textTemplate } from '@/model/fields';
 
 function selector(): z.ZodString {
   return textTemplate().min(1).describe('CSS, `text=` and what the element says, or XPath.');
@@ -27,7 +27,7 @@ export const browserAction = z.discriminatedUnion('action', [
         .enum(['username', 'password'])
         .optional()
         .describe("Instead of `text`: this part of the node's connection."),
-      submit: z.boolean().default(false).describe('Presses Enter afterwards.'),
+      submit: flag(false, 'Presses Enter afterwards.'),
       frame,
     })
     .refine(
@@ -64,7 +64,7 @@ export const browserAction = z.discriminatedUnion('action', [
           'The `text` of a form field is its value, or empty for a box that is not ticked. A `table` gives rows keyed by its first.',
         ),
       attribute: z.string().min(1).max(200).optional().describe("The attribute's name."),
-      all: z.boolean().default(false).describe('Gives a list of all that match, which may be none.'),
+      all: flag(false, 'Gives a list of all that match, which may be none.'),
       frame,
     })
     .refine(({ read, attribute }) => (read === 'attribute') === (attribute !== undefined), {
@@ -75,7 +75,7 @@ export const browserAction = z.discriminatedUnion('action', [
     ...kind('screenshot', 'Puts out a picture of the page, as a PNG file.'),
     name: textTemplate().min(1).optional().describe("The file's name. Without it, `screenshot.png`."),
     selector: selector().optional(),
-    fullPage: z.boolean().default(false).describe('Takes in what is below the window too.'),
+    fullPage: flag(false, 'Takes in what is below the window too.'),
     frame,
   }),
 ]);

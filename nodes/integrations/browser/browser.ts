@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { connectionField } from '@/model/connection-fields';
-import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { type BrowserAction, browserAction } from './actions';
 import { signInConnection } from './connection';
@@ -78,29 +77,28 @@ export const browserNode = defineNode({
     const host = url?.replace(/^https?:\/\//, '').split('/')[0];
     return `${actions.length} ${actions.length === 1 ? 'action' : 'actions'}${host ? ` on ${host}` : ''}`;
   },
-});
-
-formHints.add(browserNode.config, {
-  fields: {
-    connection: {},
-    actions: {
-      item: 'action',
-      modes: [
-        { label: 'Text', fields: ['text'] },
-        { label: 'From the connection', fields: ['secret'] },
-      ],
-      fields: {
-        url: { placeholder: 'https://portal.example.com/orders/{{ id }}' },
-        name: {},
-        selector: { placeholder: '#order-number' },
-        text: { control: 'longText' },
-        secret: { options: { username: 'User name' } },
-        submit: { label: 'Press Enter' },
-        all: { label: 'All matches' },
-        attribute: { placeholder: 'href', shownWhen: { field: 'read', is: ['attribute'] } },
-        frame: { advanced: true },
+  form: {
+    fields: {
+      connection: {},
+      actions: {
+        item: 'action',
+        modes: [
+          { label: 'Text', fields: ['text'] },
+          { label: 'From the connection', fields: ['secret'] },
+        ],
+        fields: {
+          url: { placeholder: 'https://portal.example.com/orders/{{ id }}' },
+          name: {},
+          selector: { placeholder: '#order-number' },
+          text: { control: 'longText' },
+          secret: { options: { username: 'User name' } },
+          submit: { label: 'Press Enter' },
+          all: { label: 'All matches' },
+          attribute: { placeholder: 'href', shownWhen: { field: 'read', is: ['attribute'] } },
+          frame: { advanced: true },
+        },
       },
+      actionTimeoutSeconds: { label: 'Action timeout', unit: 'seconds', advanced: true },
     },
-    actionTimeoutSeconds: { label: 'Action timeout', unit: 'seconds', advanced: true },
   },
 });

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { connectionField } from '@/model/connection-fields';
-import { fieldPath, numberTemplate, textTemplate, valueTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
+import { fieldPath, flag, numberTemplate, textTemplate, valueTemplate } from '@/model/fields';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '@/nodes/kit/summaries';
 import { elasticsearchConnection } from './connection';
@@ -42,6 +41,16 @@ export const elasticsearchSearchNode = defineNode({
   example: { connection: 'Search', index: 'products', query: { match: { name: '{{ text }}' } } },
   exampleOutput: ({ index }) => ({ total: 1, hits: [{ id: 'id', index, score: 1, document: {} }] }),
   summary: ({ index }) => `Search ${templateInBrief(index)}`,
+  form: {
+    fields: {
+      connection: {},
+      index: {},
+      query: {},
+      size: { placeholder: 'All' },
+      sort: { item: 'field', inline: true, fields: { field: {}, desc: { label: 'Descending' } } },
+      from: { label: 'Skip', advanced: true },
+    },
+  },
 });
 
 export const elasticsearchIndexNode = defineNode({
@@ -61,23 +70,9 @@ export const elasticsearchIndexNode = defineNode({
       .optional()
       .describe('Without it, `$execution.stepKey`, so that a repeat of the step adds no second copy.'),
     document: valueTemplate().default('{{ $input }}').describe('The document.'),
-    waitUntilSearchable: z
-      .boolean()
-      .default(false)
-      .describe('The step ends only once a search would find it.'),
+    waitUntilSearchable: flag(false, 'The step ends only once a search would find it.'),
   }),
   example: { connection: 'Search', index: 'orders', id: '{{ id }}' },
   exampleOutput: ({ index }) => ({ id: 'id', index, result: 'created' }),
   summary: ({ index }) => `Store in ${templateInBrief(index)}`,
-});
-
-formHints.add(elasticsearchSearchNode.config, {
-  fields: {
-    connection: {},
-    index: {},
-    query: {},
-    size: { placeholder: 'All' },
-    sort: { item: 'field', inline: true, fields: { field: {}, desc: { label: 'Descending' } } },
-    from: { label: 'Skip', advanced: true },
-  },
 });

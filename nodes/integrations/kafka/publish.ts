@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { connectionField } from '@/model/connection-fields';
 import { textTemplate, valueTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '@/nodes/kit/summaries';
 import { kafkaConnection } from './connection';
+
+const perItem = { of: 'items' };
 
 export const kafkaPublishNode = defineNode({
   type: 'kafka.publish',
@@ -37,17 +38,14 @@ export const kafkaPublishNode = defineNode({
   example: { connection: 'Events', topic: 'orders', key: '{{ id }}' },
   exampleOutput: ({ topic }) => ({ topic, count: 1, offsets: [{ partition: 0, offset: 0 }] }),
   summary: ({ topic }) => `Publish to ${templateInBrief(topic)}`,
-});
-
-const perItem = { of: 'items' };
-
-formHints.add(kafkaPublishNode.config, {
-  fields: {
-    connection: {},
-    topic: {},
-    key: { perItem },
-    value: { perItem },
-    items: { label: 'One message for each of', advanced: true },
-    headers: { advanced: true, perItem },
+  form: {
+    fields: {
+      connection: {},
+      topic: {},
+      key: { perItem },
+      value: { perItem },
+      items: { label: 'One message for each of', advanced: true },
+      headers: { advanced: true, perItem },
+    },
   },
 });

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { whichFile } from '@/nodes/kit/files/fields';
 import { templateInBrief } from '@/nodes/kit/summaries';
@@ -19,6 +18,5 @@ export const emailParseNode = defineNode({
   config: z.strictObject({ file: whichFile("The input's mail file"), ...readingFields }),
   example: { file: '*.eml', convertToPlainText: true },
   summary: ({ file }) => `Read ${file === undefined ? "the input's mail file" : templateInBrief(file)}`,
+  form: { fields: { file: {}, ...READING_HINTS } },
 });
-
-formHints.add(emailParseNode.config, { fields: { file: {}, ...READING_HINTS } });

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { JsonObject } from '@/lib/json';
 import { connectionField } from '@/model/connection-fields';
-import { formHints } from '@/model/form-hints';
+import { flag, wholeNumber } from '@/model/fields';
+import type { FormHint } from '@/model/form-hints';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
 import { sampleInput } from '@/nodes/kit/trigger-sample';
 import { GMAIL_CONNECTIONS, impersonationEmail } from './connections/gmail';
@@ -29,19 +30,13 @@ const watchFields = {
     .max(MAX_FILTER_LENGTH)
     .default('')
     .describe('Keywords with commas between them, of which the subject must hold one, in any case.'),
-  pollingInterval: z
-    .int()
-    .min(1)
-    .max(MAX_PAUSE_SECONDS)
+  pollingInterval: wholeNumber(1, MAX_PAUSE_SECONDS)
     .default(30)
     .describe('Seconds between polls. The pause doubles while no mail comes.'),
-  maxPollingInterval: z
-    .int()
-    .min(1)
-    .max(MAX_PAUSE_SECONDS)
+  maxPollingInterval: wholeNumber(1, MAX_PAUSE_SECONDS)
     .default(300)
     .describe('The seconds at which that doubling stops.'),
-  includeThread: z.boolean().default(false).describe("Adds the conversation's earlier mails as `thread`."),
+  includeThread: flag(false, "Adds the conversation's earlier mails as `thread`."),
   ...readingFields,
   sample: sampleInput(),
 };
@@ -58,12 +53,29 @@ function summary({ connection, senderFilter, subjectFilter }: WatchOptions & { c
     .join(' ');
 }
 
+const form: FormHint = {
+  fields: {
+    connection: {},
+    senderFilter: { label: 'From', placeholder: 'buyer@example.com, *@example.org' },
+    subjectFilter: { label: 'Subject has', placeholder: 'order, quote' },
+    includeThread: {},
+    ...READING_HINTS,
+    pollingInterval: {
+      label: 'Poll every',
+      unit: 'seconds',
+      description: 'The pause doubles while no mail comes.',
+    },
+    maxPollingInterval: { label: 'Longest pause', unit: 'seconds', advanced: true, description: '' },
+  },
+};
+
 const shared = {
   family: 'Triggers',
   icon: 'mail',
   nature: 'trigger',
   output: MAIL_OUTPUT,
   exampleOutput: (): JsonObject => EXAMPLE_MAIL,
+  form,
 } as const;
 const example = { connection: 'Orders', senderFilter: '*@example.com', subjectFilter: 'order' };
 const GUIDE = '[Mail](../guide/mail.md#triggers) says which mails count.';
@@ -113,20 +125,3 @@ const imapTrigger = defineNode({
 export const MAIL_TRIGGERS = [gmailTrigger, outlookTrigger, imapTrigger];
 
 export type MailTriggerConfig = ConfigOf<typeof gmailTrigger> & Partial<ConfigOf<typeof imapTrigger>>;
-
-for (const { config } of MAIL_TRIGGERS)
-  formHints.add(config, {
-    fields: {
-      connection: {},
-      senderFilter: { label: 'From', placeholder: 'buyer@example.com, *@example.org' },
-      subjectFilter: { label: 'Subject has', placeholder: 'order, quote' },
-      includeThread: {},
-      ...READING_HINTS,
-      pollingInterval: {
-        label: 'Poll every',
-        unit: 'seconds',
-        description: 'The pause doubles while no mail comes.',
-      },
-      maxPollingInterval: { label: 'Longest pause', unit: 'seconds', advanced: true, description: '' },
-    },
-  });

@@ -12,7 +12,7 @@ import {
 } from '@/device-bridge/drivers/modbus/definition';
 import type { JsonObject } from '@/lib/json';
 import { numberTemplate, valueTemplate } from '@/model/fields';
-import { type FormHint, formHints } from '@/model/form-hints';
+import type { FormHint } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { deviceOf } from '@/nodes/core/devices/of-definition';
 import { templateInBrief } from '@/nodes/kit/summaries';
@@ -34,6 +34,29 @@ const place = {
 function placeInBrief({ area, address }: { area: ModbusArea; address: number | string }): string {
   return `${area.replace(/[A-Z]/, (capital) => ` ${capital.toLowerCase()}`).slice(0, -1)} ${templateInBrief(address)}`;
 }
+
+const TYPE_NAMES = {
+  uint16: '16-bit whole number, unsigned',
+  int16: '16-bit whole number, signed',
+  uint32: '32-bit whole number, unsigned',
+  int32: '32-bit whole number, signed',
+  uint64: '64-bit whole number, unsigned',
+  int64: '64-bit whole number, signed',
+  float32: '32-bit float',
+  float64: '64-bit float',
+};
+const OWN: FormHint = { advanced: true, placeholder: "The device's", description: '' };
+const first: Record<string, FormHint> = {
+  device: {},
+  area: { description: '' },
+  address: {},
+  type: { options: TYPE_NAMES },
+};
+const last: Record<string, FormHint> = {
+  unitId: OWN,
+  byteOrder: { ...OWN, options: ORDER_NAMES },
+  wordOrder: { ...OWN, options: ORDER_NAMES },
+};
 
 export const modbusReadNode = defineNode({
   type: 'modbus.read',
@@ -60,6 +83,7 @@ export const modbusReadNode = defineNode({
     return { value, values: [value], registers: [0] };
   },
   summary: (config) => `Read ${placeInBrief(config)}`,
+  form: { fields: { ...first, count: {}, ...last } },
 });
 
 export const modbusWriteNode = defineNode({
@@ -85,37 +109,12 @@ export const modbusWriteNode = defineNode({
   example: { device: 'Conveyor', area: 'coils', address: 3, value: true },
   exampleOutput: () => ({ address: 0, written: 1 }),
   summary: (config) => `Write ${placeInBrief(config)}`,
-});
-
-const TYPE_NAMES = {
-  uint16: '16-bit whole number, unsigned',
-  int16: '16-bit whole number, signed',
-  uint32: '32-bit whole number, unsigned',
-  int32: '32-bit whole number, signed',
-  uint64: '64-bit whole number, unsigned',
-  int64: '64-bit whole number, signed',
-  float32: '32-bit float',
-  float64: '64-bit float',
-};
-const OWN: FormHint = { advanced: true, placeholder: "The device's", description: '' };
-const first: Record<string, FormHint> = {
-  device: {},
-  area: { description: '' },
-  address: {},
-  type: { options: TYPE_NAMES },
-};
-const last: Record<string, FormHint> = {
-  unitId: OWN,
-  byteOrder: { ...OWN, options: ORDER_NAMES },
-  wordOrder: { ...OWN, options: ORDER_NAMES },
-};
-
-formHints.add(modbusReadNode.config, { fields: { ...first, count: {}, ...last } });
-formHints.add(modbusWriteNode.config, {
-  fields: {
-    ...first,
-    value: {},
-    count: { label: 'Registers', shownWhen: { field: 'type', is: ['text'] } },
-    ...last,
+  form: {
+    fields: {
+      ...first,
+      value: {},
+      count: { label: 'Registers', shownWhen: { field: 'type', is: ['text'] } },
+      ...last,
+    },
   },
 });

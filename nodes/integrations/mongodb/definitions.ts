@@ -2,7 +2,6 @@ import { z } from 'zod';
 import type { Json } from '@/lib/json';
 import { connectionField } from '@/model/connection-fields';
 import { fieldPath, numberTemplate, textTemplate, valueTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '@/nodes/kit/summaries';
@@ -54,6 +53,18 @@ export const mongodbFindNode = defineNode({
   },
   exampleOutput: () => ({ count: 1, documents: [{ _id: 'id' }] }),
   summary: ({ collection }) => `Find in ${templateInBrief(collection)}`,
+  form: {
+    fields: {
+      connection: {},
+      database: {},
+      collection: {},
+      filter: {},
+      limit: { placeholder: 'All' },
+      sort: { item: 'field', inline: true, fields: { field: {}, desc: { label: 'Descending' } } },
+      fields: { item: 'field', advanced: true },
+      skip: { advanced: true },
+    },
+  },
 });
 
 export const mongodbInsertNode = defineNode({
@@ -76,17 +87,4 @@ export const mongodbInsertNode = defineNode({
       ? { insertedIds: ['id'], count: 1 }
       : { insertedId: 'id' },
   summary: ({ collection }) => `Insert into ${templateInBrief(collection)}`,
-});
-
-formHints.add(mongodbFindNode.config, {
-  fields: {
-    connection: {},
-    database: {},
-    collection: {},
-    filter: {},
-    limit: { placeholder: 'All' },
-    sort: { item: 'field', inline: true, fields: { field: {}, desc: { label: 'Descending' } } },
-    fields: { item: 'field', advanced: true },
-    skip: { advanced: true },
-  },
 });

@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { mqttBroker } from '@/device-bridge/drivers/mqtt/definition/mqtt-broker';
 import { topicFault } from '@/device-bridge/drivers/mqtt/definition/topics';
-import { choice, textTemplate, valueTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
+import { choice, flag, textTemplate, valueTemplate, wholeNumber } from '@/model/fields';
 import { defineNode } from '@/model/node-definition';
 import { deviceOf } from '@/nodes/core/devices/of-definition';
 import { templateInBrief } from '@/nodes/kit/summaries';
@@ -34,28 +33,24 @@ export const mqttPublishNode = defineNode({
       .describe(
         '`auto` sends text as it is, and all else as JSON. `json` quotes text too. `bytes` takes base64.',
       ),
-    qos: z.int().min(0).max(2).default(1).describe('0 is at most once, 1 at least once, and 2 exactly once.'),
-    retain: z
-      .boolean()
-      .default(false)
-      .describe('The broker keeps it for later subscribers. An empty one clears that.'),
+    qos: wholeNumber(0, 2).default(1).describe('0 is at most once, 1 at least once, and 2 exactly once.'),
+    retain: flag(false, 'The broker keeps it for later subscribers. An empty one clears that.'),
   }),
   example: { device: 'Plant broker', topic: 'orders/{{ id }}/state', payload: { state: 'packed' } },
   exampleOutput: ({ topic }) => ({ topic, bytes: 0 }),
   summary: ({ topic }) => `Publish to ${templateInBrief(topic)}`,
-});
-
-formHints.add(mqttPublishNode.config, {
-  fields: {
-    device: {},
-    topic: {},
-    payload: { description: '' },
-    format: {
-      options: { auto: 'Text as it is, all else as JSON', bytes: 'Bytes, from base64' },
-      description: '',
-      advanced: true,
+  form: {
+    fields: {
+      device: {},
+      topic: {},
+      payload: { description: '' },
+      format: {
+        options: { auto: 'Text as it is, all else as JSON', bytes: 'Bytes, from base64' },
+        description: '',
+        advanced: true,
+      },
+      qos: { label: 'QoS', advanced: true },
+      retain: { advanced: true },
     },
-    qos: { label: 'QoS', advanced: true },
-    retain: { advanced: true },
   },
 });

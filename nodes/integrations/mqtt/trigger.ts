@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { mqttBroker } from '@/device-bridge/drivers/mqtt/definition/mqtt-broker';
 import { filterFault } from '@/device-bridge/drivers/mqtt/definition/topics';
-import { choice } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
+import { choice, flag, wholeNumber } from '@/model/fields';
 import { defineNode } from '@/model/node-definition';
 import { onlyIf, watchedDeviceOf } from '@/nodes/core/devices/of-definition';
 import { sampleInput } from '@/nodes/kit/trigger-sample';
@@ -34,33 +33,27 @@ export const mqttTrigger = defineNode({
         'How to read the payload. `auto` takes the first of the others that fits. Bytes are given in base64.',
       ),
     when: onlyIf(),
-    qos: z
-      .int()
-      .min(0)
-      .max(2)
-      .default(1)
-      .describe('With 0, messages that are sent during an outage are lost.'),
-    includeRetained: z
-      .boolean()
-      .default(false)
-      .describe('Retained messages start runs too: on publishing, and at each reconnection.'),
+    qos: wholeNumber(0, 2).default(1).describe('With 0, messages that are sent during an outage are lost.'),
+    includeRetained: flag(
+      false,
+      'Retained messages start runs too: on publishing, and at each reconnection.',
+    ),
     sample: sampleInput(),
   }),
   example: { device: 'Plant broker', topics: ['plant/+/state'], format: 'json' },
   summary: ({ device, topics }) => `On ${topics.join(', ')} at ${device}`,
-});
-
-formHints.add(mqttTrigger.config, {
-  fields: {
-    device: {},
-    topics: { item: 'topic' },
-    format: {
-      label: 'Payload',
-      options: { auto: 'Whatever fits', bytes: 'Bytes, in base64' },
-      description: '',
+  form: {
+    fields: {
+      device: {},
+      topics: { item: 'topic' },
+      format: {
+        label: 'Payload',
+        options: { auto: 'Whatever fits', bytes: 'Bytes, in base64' },
+        description: '',
+      },
+      when: {},
+      qos: { label: 'QoS', advanced: true },
+      includeRetained: { advanced: true },
     },
-    when: {},
-    qos: { label: 'QoS', advanced: true },
-    includeRetained: { advanced: true },
   },
 });

@@ -4,7 +4,7 @@ import {
   MAX_OPCUA_NODES,
   opcuaServer,
 } from '@/device-bridge/drivers/opcua/definition/opcua-server';
-import { formHints } from '@/model/form-hints';
+import { flag } from '@/model/fields';
 import { defineNode } from '@/model/node-definition';
 import { deviceOf } from '@/nodes/core/devices/of-definition';
 import { NODE_PICKER, nodeIdTemplate, nodesInBrief } from './fields';
@@ -23,10 +23,7 @@ export const opcuaReadNode = defineNode({
   config: z.strictObject({
     device: deviceOf(opcuaServer),
     nodeIds: z.array(nodeIdTemplate()).min(1).max(MAX_OPCUA_NODES).describe('The variables to read.'),
-    failOnBadStatus: z
-      .boolean()
-      .default(true)
-      .describe('The step fails if a node is unknown, or its status is bad.'),
+    failOnBadStatus: flag(true, 'The step fails if a node is unknown, or its status is bad.'),
   }),
   example: { device: 'Line 1 PLC', nodeIds: ['ns=2;s=Oven.Temperature'] },
   exampleOutput: ({ nodeIds }) => ({
@@ -34,8 +31,7 @@ export const opcuaReadNode = defineNode({
     results: nodeIds.map((nodeId) => ({ ...EXAMPLE_READING, nodeId })),
   }),
   summary: ({ nodeIds }) => `Read ${nodesInBrief(nodeIds)}`,
-});
-
-formHints.add(opcuaReadNode.config, {
-  fields: { device: {}, nodeIds: { ...NODE_PICKER, label: 'Nodes' }, failOnBadStatus: { advanced: true } },
+  form: {
+    fields: { device: {}, nodeIds: { ...NODE_PICKER, label: 'Nodes' }, failOnBadStatus: { advanced: true } },
+  },
 });

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { NODE_ID_FORM, parseNodeId } from '@/device-bridge/drivers/opcua/definition/node-ids';
 import { MAX_OPCUA_NODES, opcuaServer } from '@/device-bridge/drivers/opcua/definition/opcua-server';
-import { formHints } from '@/model/form-hints';
+import { flag, wholeNumber } from '@/model/fields';
 import { defineNode } from '@/model/node-definition';
 import { onlyIf, watchedDeviceOf } from '@/nodes/core/devices/of-definition';
 import { sampleInput } from '@/nodes/kit/trigger-sample';
@@ -29,49 +29,33 @@ export const opcuaTrigger = defineNode({
       .max(MAX_OPCUA_NODES)
       .describe('The variables to monitor.'),
     when: onlyIf(),
-    samplingIntervalMs: z
-      .int()
-      .min(0)
-      .max(HOUR_MS)
+    samplingIntervalMs: wholeNumber(0, HOUR_MS)
       .default(250)
       .describe('How often the server looks. 0 is as often as it can.'),
-    publishingIntervalMs: z
-      .int()
-      .min(10)
-      .max(HOUR_MS)
+    publishingIntervalMs: wholeNumber(10, HOUR_MS)
       .default(500)
       .describe('How often the server sends what it has seen.'),
-    queueSize: z
-      .int()
-      .min(1)
-      .max(10_000)
+    queueSize: wholeNumber(1, 10_000)
       .default(10)
       .describe("How many of a node's changes the server keeps until it sends them."),
-    discardOldest: z
-      .boolean()
-      .default(true)
-      .describe('A full queue drops its oldest change, and not its newest.'),
+    discardOldest: flag(true, 'A full queue drops its oldest change, and not its newest.'),
     deadband: z.number().min(0).default(0).describe('A number must change by more than this.'),
-    includeInitial: z
-      .boolean()
-      .default(false)
-      .describe('The present values start runs too, when monitoring begins.'),
+    includeInitial: flag(false, 'The present values start runs too, when monitoring begins.'),
     sample: sampleInput(),
   }),
   example: { device: 'Line 1 PLC', nodeIds: ['ns=2;s=Oven.Temperature'], when: 'payload.value > 220' },
   summary: ({ device, nodeIds }) => `On ${nodesInBrief(nodeIds)} at ${device}`,
-});
-
-formHints.add(opcuaTrigger.config, {
-  fields: {
-    device: {},
-    nodeIds: { ...NODE_PICKER, label: 'Nodes' },
-    when: {},
-    samplingIntervalMs: { label: 'Sampling interval', unit: 'milliseconds', advanced: true },
-    publishingIntervalMs: { label: 'Publishing interval', unit: 'milliseconds', advanced: true },
-    queueSize: { advanced: true },
-    discardOldest: { advanced: true },
-    deadband: { advanced: true },
-    includeInitial: { label: 'Include the first values', advanced: true },
+  form: {
+    fields: {
+      device: {},
+      nodeIds: { ...NODE_PICKER, label: 'Nodes' },
+      when: {},
+      samplingIntervalMs: { label: 'Sampling interval', unit: 'milliseconds', advanced: true },
+      publishingIntervalMs: { label: 'Publishing interval', unit: 'milliseconds', advanced: true },
+      queueSize: { advanced: true },
+      discardOldest: { advanced: true },
+      deadband: { advanced: true },
+      includeInitial: { label: 'Include the first values', advanced: true },
+    },
   },
 });

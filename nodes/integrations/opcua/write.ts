@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { MAX_OPCUA_NODES, opcuaServer } from '@/device-bridge/drivers/opcua/definition/opcua-server';
 import { valueTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { deviceOf } from '@/nodes/core/devices/of-definition';
 import { NODE_PICKER, nodeIdTemplate, nodesInBrief } from './fields';
@@ -31,15 +30,14 @@ export const opcuaWriteNode = defineNode({
     results: values.map(({ nodeId }) => ({ nodeId, value: 0, dataType: 'Double' })),
   }),
   summary: ({ values }) => `Write ${nodesInBrief(values.map(({ nodeId }) => nodeId))}`,
-});
-
-formHints.add(opcuaWriteNode.config, {
-  fields: {
-    device: {},
-    values: {
-      item: 'value',
-      description: '',
-      fields: { nodeId: { ...NODE_PICKER, label: 'Node' }, value: {} },
+  form: {
+    fields: {
+      device: {},
+      values: {
+        item: 'value',
+        description: '',
+        fields: { nodeId: { ...NODE_PICKER, label: 'Node' }, value: {} },
+      },
     },
   },
 });

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { connectionField } from '@/model/connection-fields';
 import { numberTemplate, textTemplate, valueTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { templateInBrief } from '@/nodes/kit/summaries';
 import { redisConnection } from './connection';
@@ -30,6 +29,7 @@ export const redisGetNode = defineNode({
   example: { connection: 'Cache', key: 'order:{{ id }}', as: 'json' },
   exampleOutput: ({ key, as }) => ({ key, value: as === 'json' ? {} : '', exists: true }),
   summary: ({ key }) => `Get ${templateInBrief(key)}`,
+  form: { fields: { connection: {}, key: {}, as: { label: 'Read as' } } },
 });
 
 export const redisSetNode = defineNode({
@@ -54,15 +54,13 @@ export const redisSetNode = defineNode({
   example: { connection: 'Cache', key: 'order:{{ id }}', value: '{{ $input }}', expirySeconds: 3600 },
   exampleOutput: ({ key }) => ({ key, success: true }),
   summary: ({ key }) => `Set ${templateInBrief(key)}`,
-});
-
-formHints.add(redisGetNode.config, { fields: { connection: {}, key: {}, as: { label: 'Read as' } } });
-formHints.add(redisSetNode.config, {
-  fields: {
-    connection: {},
-    key: {},
-    value: {},
-    expirySeconds: { label: 'Expires after', unit: 'seconds' },
-    when: { advanced: true, options: { absent: 'If the key is new', present: 'If the key exists' } },
+  form: {
+    fields: {
+      connection: {},
+      key: {},
+      value: {},
+      expirySeconds: { label: 'Expires after', unit: 'seconds' },
+      when: { advanced: true, options: { absent: 'If the key is new', present: 'If the key exists' } },
+    },
   },
 });

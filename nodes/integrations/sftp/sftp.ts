@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { connectionField } from '@/model/connection-fields';
-import { textTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
+import { flag, textTemplate } from '@/model/fields';
 import { defineNode } from '@/model/node-definition';
 import { whichFiles } from '@/nodes/kit/files/fields';
 import { templateInBrief } from '@/nodes/kit/summaries';
@@ -10,6 +9,8 @@ import { sftpConnection } from './connection';
 const FILE = { name: 'orders.csv', path: '/orders.csv', size: 0 };
 const ENTRY = { ...FILE, type: 'file', modifiedAt: '2030-01-31T09:30:00.000Z' };
 const VERBS = { upload: 'Upload to', download: 'Download', list: 'List' };
+
+const forUploads = { field: 'operation', is: ['upload'] };
 
 export const sftpNode = defineNode({
   type: 'sftp',
@@ -38,26 +39,23 @@ export const sftpNode = defineNode({
       .enum(['replace', 'skip', 'fail'])
       .default('replace')
       .describe('What an upload does about a file of that name.'),
-    atomic: z
-      .boolean()
-      .default(true)
-      .describe('Turn this off for a server that allows no renaming, to write under the real name at once.'),
+    atomic: flag(
+      true,
+      'Turn this off for a server that allows no renaming, to write under the real name at once.',
+    ),
   }),
   example: { connection: 'Carrier', operation: 'upload', path: 'inbox/' },
   exampleOutput: ({ operation }) => ({ files: [operation === 'list' ? ENTRY : FILE], count: 1 }),
   summary: ({ operation, path }) => `${VERBS[operation]} ${templateInBrief(path)}`,
-});
-
-const forUploads = { field: 'operation', is: ['upload'] };
-
-formHints.add(sftpNode.config, {
-  fields: {
-    connection: {},
-    operation: {},
-    path: { placeholder: 'inbox/' },
-    files: { shownWhen: forUploads },
-    pattern: { shownWhen: { field: 'operation', is: ['download', 'list'] }, placeholder: '*.csv' },
-    ifExists: { shownWhen: forUploads },
-    atomic: { label: 'Rename when whole', shownWhen: forUploads, advanced: true },
+  form: {
+    fields: {
+      connection: {},
+      operation: {},
+      path: { placeholder: 'inbox/' },
+      files: { shownWhen: forUploads },
+      pattern: { shownWhen: { field: 'operation', is: ['download', 'list'] }, placeholder: '*.csv' },
+      ifExists: { shownWhen: forUploads },
+      atomic: { label: 'Rename when whole', shownWhen: forUploads, advanced: true },
+    },
   },
 });

@@ -1,7 +1,6 @@
 import { z } from 'zod';
 import { keysOf, withField } from '@/formats/field-path';
-import { choice, fieldPath } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
+import { choice, fieldPath, wholeNumber } from '@/model/fields';
 import { defineNode } from '@/model/node-definition';
 import { DEFAULT_PORT } from '@/model/ports';
 import { DATA, withRecordField } from '@/model/shape';
@@ -38,12 +37,7 @@ export const enrichNode = defineNode({
       parameters: parametersField()
         .default({})
         .describe('The value for each `:name` or `@name` in the query.'),
-      batchSize: z
-        .int()
-        .min(1)
-        .max(500)
-        .default(100)
-        .describe('The most records to ask about in one statement.'),
+      batchSize: wholeNumber(1, 500).default(100).describe('The most records to ask about in one statement.'),
     })
     .superRefine(checkQuery),
   example: {
@@ -57,16 +51,15 @@ export const enrichNode = defineNode({
   exampleOutput: ({ into, take }, input) =>
     changeRecords(input, 'input', (record) => withField(record, keysOf(into), take === 'all' ? [{}] : {})),
   summary: ({ into, query }) => `${into} from ${queryInBrief(query)}`,
-});
-
-formHints.add(enrichNode.config, {
-  fields: {
-    connection: {},
-    query: { ...QUERY_HINT, perItem: {} },
-    into: { label: 'Put the row into' },
-    take: { options: { first: 'The first row', all: 'All rows' } },
-    onMiss: { label: 'If no row matches' },
-    parameters: { perItem: {} },
-    batchSize: { advanced: true },
+  form: {
+    fields: {
+      connection: {},
+      query: { ...QUERY_HINT, perItem: {} },
+      into: { label: 'Put the row into' },
+      take: { options: { first: 'The first row', all: 'All rows' } },
+      onMiss: { label: 'If no row matches' },
+      parameters: { perItem: {} },
+      batchSize: { advanced: true },
+    },
   },
 });

@@ -1,12 +1,14 @@
 import { z } from 'zod';
 import { ianaName } from '@/lib/time-zones';
 import { choice, textTemplate, valueTemplate } from '@/model/fields';
-import { type ChoicesHint, formHints } from '@/model/form-hints';
+import type { ChoicesHint } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { isTimeZone } from '@/nodes/core/triggers/cron';
 import { templateInBrief } from '@/nodes/kit/summaries';
 import { CONVENTION_FIELDS, CONVENTION_HINTS } from '@/nodes/kit/written-fields';
 import { databaseField } from './query';
+
+const COLUMNS: ChoicesHint = { source: 'sql.columns', dependsOn: ['connection', 'table'] };
 
 export const insertNode = defineNode({
   type: 'sql.insert',
@@ -53,22 +55,19 @@ export const insertNode = defineNode({
   exampleOutput: () => ({ rowCount: 1 }),
   summary: ({ table, onConflict }) =>
     `${onConflict === 'update' ? 'Upsert' : 'Insert'} into ${templateInBrief(table)}`,
-});
-
-const COLUMNS: ChoicesHint = { source: 'sql.columns', dependsOn: ['connection', 'table'] };
-
-formHints.add(insertNode.config, {
-  fields: {
-    connection: {},
-    table: {
-      choices: { source: 'sql.tables', dependsOn: ['connection'], empty: 'This user can see no tables.' },
+  form: {
+    fields: {
+      connection: {},
+      table: {
+        choices: { source: 'sql.tables', dependsOn: ['connection'], empty: 'This user can see no tables.' },
+      },
+      rows: { placeholder: 'The input' },
+      columns: { choices: COLUMNS, perItem: { of: 'rows' } },
+      onConflict: { label: 'If the row exists', options: { update: 'Update it', skip: 'Leave it as it is' } },
+      key: { item: 'column', choices: COLUMNS, shownWhen: { field: 'onConflict', is: ['update', 'skip'] } },
+      extraFields: { label: 'If a field has no column', options: { ignore: 'Leave it out' } },
+      ...CONVENTION_HINTS,
+      timezone: { label: 'Time zone', control: 'timezone', advanced: true },
     },
-    rows: { placeholder: 'The input' },
-    columns: { choices: COLUMNS, perItem: { of: 'rows' } },
-    onConflict: { label: 'If the row exists', options: { update: 'Update it', skip: 'Leave it as it is' } },
-    key: { item: 'column', choices: COLUMNS, shownWhen: { field: 'onConflict', is: ['update', 'skip'] } },
-    extraFields: { label: 'If a field has no column', options: { ignore: 'Leave it out' } },
-    ...CONVENTION_HINTS,
-    timezone: { label: 'Time zone', control: 'timezone', advanced: true },
   },
 });

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import type { JsonObject } from '@/lib/json';
 import { connectionField } from '@/model/connection-fields';
 import { choice } from '@/model/fields';
-import { type FormHint, formHints } from '@/model/form-hints';
+import type { FormHint } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { SQL_CONNECTIONS } from './dialects/connections';
 import { checkQuery, parametersField, queryField } from './text/query-field';
@@ -51,12 +51,11 @@ export const sqlNode = defineNode({
     return returns === 'affected' ? { affectedRows: 1 } : { value: null };
   },
   summary: ({ query }) => queryInBrief(query),
-});
-
-formHints.add(sqlNode.config, {
-  fields: {
-    connection: {},
-    query: QUERY_HINT,
-    returns: { options: { affected: 'Count of changed rows', scalar: 'One value' } },
+  form: {
+    fields: {
+      connection: {},
+      query: QUERY_HINT,
+      returns: { options: { affected: 'Count of changed rows', scalar: 'One value' } },
+    },
   },
 });

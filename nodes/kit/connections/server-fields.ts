@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { ConnectionField } from '@/model/connection-type';
+import { wholeNumber } from '@/model/fields';
 import type { Endpoint } from '@/model/network';
 
 // What the connections to servers of all kinds have in common.
@@ -16,7 +17,7 @@ export function hostName(): z.ZodString {
 }
 
 export function portNumber(usual: number): z.ZodDefault<z.ZodInt> {
-  return z.int().min(1).max(65_535).default(usual);
+  return wholeNumber(1, 65_535).default(usual);
 }
 
 /** A name or a key, trimmed since pasting often brings a line end along. */

@@ -3,8 +3,7 @@ import { exampleOf } from '@/formats/schemas/example';
 import { type SchemaOrName, schemaField, unknownBlock } from '@/formats/schemas/fields';
 import { describe } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
-import { choice, textTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
+import { choice, flag, textTemplate, wholeNumber } from '@/model/fields';
 import { LIMITS } from '@/model/limits';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
 import { type Block, couplingOf, findBlock, pointsByPath, type Schema, withSources } from '@/model/schema';
@@ -26,12 +25,7 @@ const targetedField = z.strictObject({
   block: z.string().optional().describe('Its block, if the schema has several.'),
   field: z.string().min(1).describe('A data point, or a path through groups such as `totals.gross`.'),
   description: z.string().max(2_000).optional().describe('Where to look, and what for.'),
-  maxAttempts: z
-    .int()
-    .min(1)
-    .max(10)
-    .default(3)
-    .describe('How often it is asked for, at rising temperatures.'),
+  maxAttempts: wholeNumber(1, 10).default(3).describe('How often it is asked for, at rising temperatures.'),
   judgeModel: modelName()
     .optional()
     .describe("Chooses when the attempts differ. Without it, the node's model."),
@@ -137,10 +131,10 @@ export const extractNode = defineNode({
         })
         .optional()
         .describe('Code that runs first. The model reads what it returns.'),
-      deterministic: z
-        .boolean()
-        .default(false)
-        .describe('Uses no model: what `preprocess` returns, or else the input, is fitted to the blocks.'),
+      deterministic: flag(
+        false,
+        'Uses no model: what `preprocess` returns, or else the input, is fitted to the blocks.',
+      ),
       targetedFields: z
         .array(targetedField)
         .max(20)
@@ -172,37 +166,36 @@ export const extractNode = defineNode({
       (typeof schema === 'string' ? schema : schema.blocks.map((block) => block.name).join(', '));
     return deterministic ? what : `${what}, by ${name}`;
   },
+  form: {
+    fields: {
+      schema: {},
+      blocks: { control: 'block', item: 'block', description: 'Without any, all of them.' },
+      connection: { description: '', placeholder: 'Choose…' },
+      model: MODEL_HINT,
+      ...READING_HINTS,
+      targetedFields: {
+        item: 'targeted field',
+        fields: {
+          block: { control: 'block', description: '' },
+          field: { control: 'point', description: '' },
+          description: { label: 'Where to look', control: 'longText', description: '' },
+          maxAttempts: { label: 'Attempts', advanced: true },
+          judgeModel: { choices: MODEL_CHOICES, advanced: true },
+          hintImages: { advanced: true },
+        },
+      },
+      systemPrompt: { label: 'Instructions', control: 'longText', advanced: true },
+      preprocess: {
+        label: 'Run code first',
+        advanced: true,
+        fields: {
+          language: { options: LANGUAGE_NAMES, description: '' },
+          code: { code: { syntax: 'javascript', from: 'language' } },
+        },
+      },
+      deterministic: { label: 'Use no model', advanced: true },
+    },
+  },
 });
 
 export type ExtractConfig = ConfigOf<typeof extractNode>;
-
-formHints.add(extractNode.config, {
-  fields: {
-    schema: {},
-    blocks: { control: 'block', item: 'block', description: 'Without any, all of them.' },
-    connection: { description: '', placeholder: 'Choose…' },
-    model: MODEL_HINT,
-    ...READING_HINTS,
-    targetedFields: {
-      item: 'targeted field',
-      fields: {
-        block: { control: 'block', description: '' },
-        field: { control: 'point', description: '' },
-        description: { label: 'Where to look', control: 'longText', description: '' },
-        maxAttempts: { label: 'Attempts', advanced: true },
-        judgeModel: { choices: MODEL_CHOICES, advanced: true },
-        hintImages: { advanced: true },
-      },
-    },
-    systemPrompt: { label: 'Instructions', control: 'longText', advanced: true },
-    preprocess: {
-      label: 'Run code first',
-      advanced: true,
-      fields: {
-        language: { options: LANGUAGE_NAMES, description: '' },
-        code: { code: { syntax: 'javascript', from: 'language' } },
-      },
-    },
-    deterministic: { label: 'Use no model', advanced: true },
-  },
-});

@@ -1,6 +1,5 @@
 import { z } from 'zod';
-import { identifier, textTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
+import { flag, identifier, textTemplate, wholeNumber } from '@/model/fields';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
 import { displayName } from '@/model/process-file';
 import { METADATA_KEY } from '@/model/schema';
@@ -25,7 +24,7 @@ const parameter = z.strictObject({
     .default('text')
     .describe('What the model must give.'),
   description: z.string().max(2_000).optional().describe('For the model.'),
-  optional: z.boolean().default(false).describe('Whether the model may leave it out.'),
+  optional: flag(false, 'Whether the model may leave it out.'),
 });
 
 const tool = z.strictObject({
@@ -70,12 +69,9 @@ export const llmNode = defineNode({
       .max(1)
       .optional()
       .describe("Top-p sampling. Without it, the provider's own, which is usually 1."),
-    webSearch: z.boolean().default(false).describe('With OpenAI, Anthropic and Gemini.'),
+    webSearch: flag(false, 'With OpenAI, Anthropic and Gemini.'),
     tools: z.array(tool).max(50).optional().describe('Processes that the model may call.'),
-    maxToolRounds: z
-      .int()
-      .min(1)
-      .max(MAX_TOOL_ROUNDS)
+    maxToolRounds: wholeNumber(1, MAX_TOOL_ROUNDS)
       .default(5)
       .describe('How often the model may call tools before it must answer.'),
     maxConcurrency: maxConcurrency(3),
@@ -93,31 +89,33 @@ export const llmNode = defineNode({
   }),
   summary: ({ model: name, tools = [] }) =>
     `${name}${tools.length > 0 ? `, ${tools.length} ${tools.length === 1 ? 'tool' : 'tools'}` : ''}`,
+  form: {
+    fields: {
+      connection: { description: '' },
+      model: MODEL_HINT,
+      prompt: {
+        control: 'longText',
+        description: 'Ask for a JSON object, and its fields become the output.',
+      },
+      ...READING_HINTS,
+      webSearch: { label: 'Search the web' },
+      tools: {
+        item: 'tool',
+        fields: {
+          process: { control: 'process', description: '' },
+          description: { control: 'longText' },
+          parameters: {
+            item: 'parameter',
+            inline: true,
+            fields: { type: { options: { integer: 'Whole number', boolean: 'Yes or no' } } },
+          },
+        },
+      },
+      topP: { label: 'Top-p', advanced: true },
+      maxToolRounds: { label: 'Most rounds of tool calls', advanced: true },
+    },
+  },
 });
 
 export type LlmConfig = ConfigOf<typeof llmNode>;
 export type Tool = NonNullable<LlmConfig['tools']>[number];
-
-formHints.add(llmNode.config, {
-  fields: {
-    connection: { description: '' },
-    model: MODEL_HINT,
-    prompt: { control: 'longText', description: 'Ask for a JSON object, and its fields become the output.' },
-    ...READING_HINTS,
-    webSearch: { label: 'Search the web' },
-    tools: {
-      item: 'tool',
-      fields: {
-        process: { control: 'process', description: '' },
-        description: { control: 'longText' },
-        parameters: {
-          item: 'parameter',
-          inline: true,
-          fields: { type: { options: { integer: 'Whole number', boolean: 'Yes or no' } } },
-        },
-      },
-    },
-    topP: { label: 'Top-p', advanced: true },
-    maxToolRounds: { label: 'Most rounds of tool calls', advanced: true },
-  },
-});

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { connectionField } from '@/model/connection-fields';
-import { choice, valueTemplate } from '@/model/fields';
+import { choice, flag, valueTemplate, wholeNumber } from '@/model/fields';
 import type { ChoicesHint, FormHint } from '@/model/form-hints';
 import { whichFiles } from '@/nodes/kit/files/fields';
 import { MODEL_CONNECTIONS, modelName } from './connections';
@@ -24,29 +24,20 @@ export const readingFields = z.object({
   input: valueTemplate().optional().describe('What the model reads. Without it, the input of this node.'),
   attachments: whichFiles("Files that it reads too. Without this, the input's files."),
   contextFiles: whichFiles('Files for reference, such as a price list.'),
-  runOcrOnAttachments: z
-    .boolean()
-    .default(false)
-    .describe('Reads PDFs and images on the server, and sends only their text.'),
+  runOcrOnAttachments: flag(false, 'Reads PDFs and images on the server, and sends only their text.'),
   ocrMethod: choice(['auto', 'text', 'ocr']).default('auto').describe('As for `ocr`.'),
-  runTableExtraction: z
-    .boolean()
-    .default(false)
-    .describe('Reads them on the server, and sends their tables too.'),
-  passthroughFiles: z.boolean().default(false).describe("Whether the input's files travel on."),
-  enableChunking: z.boolean().default(false).describe('Reads a long text in parts, side by side.'),
-  chunkCharacters: z.int().min(500).max(1_000_000).default(40_000).describe('The most that one part holds.'),
-  maxTokens: z
-    .int()
-    .min(1)
-    .max(1_000_000)
+  runTableExtraction: flag(false, 'Reads them on the server, and sends their tables too.'),
+  passthroughFiles: flag(false, "Whether the input's files travel on."),
+  enableChunking: flag(false, 'Reads a long text in parts, side by side.'),
+  chunkCharacters: wholeNumber(500, 1_000_000).default(40_000).describe('The most that one part holds.'),
+  maxTokens: wholeNumber(1, 1_000_000)
     .optional()
     .describe('The longest reply. One that is cut off fails the step.'),
 });
 export type ReadingConfig = z.infer<typeof readingFields>;
 
 export function maxConcurrency(preset: number): z.ZodDefault<z.ZodInt> {
-  return z.int().min(1).max(20).default(preset).describe('The most calls to the model at once.');
+  return wholeNumber(1, 20).default(preset).describe('The most calls to the model at once.');
 }
 
 export const READING_HINTS: Record<string, FormHint> = {

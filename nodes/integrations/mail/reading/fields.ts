@@ -1,23 +1,21 @@
-import { z } from 'zod';
+import type { z } from 'zod';
+import { flag, wholeNumber } from '@/model/fields';
 import type { FormHint } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
 
 /** How a mail becomes an output, for the triggers and for `email.parse`. */
 export const readingFields = {
-  attachmentMaxSize: z
-    .int()
-    .min(0)
-    .max(LIMITS.mailBytes)
+  attachmentMaxSize: wholeNumber(0, LIMITS.mailBytes)
     .default(10 * 1024 * 1024)
     .describe('In bytes. A larger attachment is left out, and named in `problems`.'),
-  convertToPlainText: z
-    .boolean()
-    .default(false)
-    .describe('For a mail that has only HTML, puts plain text in `body` rather than the HTML.'),
-  separateAttachments: z
-    .boolean()
-    .default(false)
-    .describe('Leaves the list `attachments` out of the data. The files travel on either way.'),
+  convertToPlainText: flag(
+    false,
+    'For a mail that has only HTML, puts plain text in `body` rather than the HTML.',
+  ),
+  separateAttachments: flag(
+    false,
+    'Leaves the list `attachments` out of the data. The files travel on either way.',
+  ),
 };
 
 export type ReadingOptions = z.infer<z.ZodObject<typeof readingFields>>;

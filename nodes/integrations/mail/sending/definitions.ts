@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { connectionField } from '@/model/connection-fields';
 import { textTemplate, valueTemplate } from '@/model/fields';
-import { formHints } from '@/model/form-hints';
+import type { FormHint } from '@/model/form-hints';
 import { defineNode } from '@/model/node-definition';
 import { GMAIL_CONNECTIONS, impersonationEmail } from '../connections/gmail';
 import { outlookAccount } from '../connections/outlook';
@@ -32,6 +32,15 @@ const byId = {
     .describe('In place of `emailId`: the `thread_id` of a conversation to answer.'),
 };
 
+const BY_ID_FORM: FormHint = {
+  fields: {
+    connection: {},
+    ...SEND_HINTS,
+    emailId: { ...FOR_REPLIES, label: 'Mail to answer' },
+    threadId: { ...FOR_REPLIES, label: 'Thread to answer', description: "In place of a mail's id." },
+  },
+};
+
 /** For one that only delivers. */
 const byValue = {
   from: textTemplate()
@@ -42,6 +51,10 @@ const byValue = {
     .describe(
       'The mail to answer, as a mail trigger or `email.parse` put it out. Without it, the mail that started the run.',
     ),
+};
+
+const BY_VALUE_FORM: FormHint = {
+  fields: { connection: {}, from: {}, ...SEND_HINTS, original: { ...FOR_REPLIES, label: 'Mail to answer' } },
 };
 
 const reply = {
@@ -75,6 +88,7 @@ export const gmailSendNode = defineNode({
   example: reply,
   exampleOutput: () => ({ ...SENT, provider: 'gmail' }),
   summary: (config) => sendSummary(config),
+  form: BY_ID_FORM,
 });
 
 export const outlookSendNode = defineNode({
@@ -94,6 +108,7 @@ export const outlookSendNode = defineNode({
   example: reply,
   exampleOutput: () => ({ ...SENT, provider: 'outlook' }),
   summary: (config) => sendSummary(config),
+  form: BY_ID_FORM,
 });
 
 export const smtpSendNode = defineNode({
@@ -113,6 +128,7 @@ export const smtpSendNode = defineNode({
   example: { connection: 'Mail server', ...notice },
   exampleOutput: () => ({ ...SENT, provider: 'smtp', rejected: [] }),
   summary: (config) => sendSummary(config),
+  form: BY_VALUE_FORM,
 });
 
 export const sendgridSendNode = defineNode({
@@ -132,24 +148,5 @@ export const sendgridSendNode = defineNode({
   example: { connection: 'SendGrid', ...notice },
   exampleOutput: () => ({ ...SENT, provider: 'sendgrid', statusCode: 202, body: '' }),
   summary: (config) => sendSummary(config),
+  form: BY_VALUE_FORM,
 });
-
-for (const { config } of [gmailSendNode, outlookSendNode])
-  formHints.add(config, {
-    fields: {
-      connection: {},
-      ...SEND_HINTS,
-      emailId: { ...FOR_REPLIES, label: 'Mail to answer' },
-      threadId: { ...FOR_REPLIES, label: 'Thread to answer', description: "In place of a mail's id." },
-    },
-  });
-
-for (const { config } of [smtpSendNode, sendgridSendNode])
-  formHints.add(config, {
-    fields: {
-      connection: {},
-      from: {},
-      ...SEND_HINTS,
-      original: { ...FOR_REPLIES, label: 'Mail to answer' },
-    },
-  });

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { choice, textTemplate } from '@/model/fields';
+import { choice, flag, textTemplate } from '@/model/fields';
 import type { FormHint } from '@/model/form-hints';
 import { whichFiles } from '@/nodes/kit/files/fields';
 import { templateInBrief } from '@/nodes/kit/summaries';
@@ -36,7 +36,7 @@ export const sendFields = {
     .max(MAX_SOURCE_NODES)
     .default([])
     .describe('The ids or labels of earlier nodes, whose outputs are added to the body as text.'),
-  markImportant: z.boolean().default(false).describe('Sends it with high importance.'),
+  markImportant: flag(false, 'Sends it with high importance.'),
   files: whichFiles('The files to attach.'),
   duplicateFilenameBehavior: choice(['auto_suffix', 'error', 'last_wins'])
     .default('auto_suffix')
