@@ -35,6 +35,15 @@ export function parseJson(text: string, subject: string): Json {
   }
 }
 
+/** For text from outside that may well be something else. Undefined if it is no JSON that we take. */
+export function tryParseJson(text: string): Json | undefined {
+  try {
+    return nestsTooDeeply(text) ? undefined : readJson(text);
+  } catch {
+    return undefined;
+  }
+}
+
 function explain(message: string, text: string): string {
   const located = /^(.*?)(?: in JSON)? at position (\d+)/s.exec(message);
   const reason = (located?.[1] ?? message.replace(/ is not valid JSON$/, '')).replace(/\s+/g, ' ');

@@ -8,6 +8,7 @@ import type { Evaluator } from '@/model/evaluator';
 
 /** Marks where a value goes. Its group is the index of the block. The template itself must hold no NUL. */
 export const SLOT = /\0(\d+)\0/;
+export const EVERY_SLOT = new RegExp(SLOT, 'g');
 
 export interface SlottedTemplate {
   /** The text with the branches of every `if` one after another, which is all that publishing can check. */

@@ -1,6 +1,6 @@
 import { toText } from '@/expression/values/values';
 import { keysOf, readPath, withField } from '@/formats/field-path';
-import { parseJson } from '@/formats/parse-json';
+import { tryParseJson } from '@/formats/parse-json';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
 import type { OutboundRequest } from '@/model/network';
@@ -32,12 +32,8 @@ function nextInLinkHeader(header = ''): string | undefined {
 type Positioned = Pick<OutboundRequest, 'url' | 'body'>;
 
 function jsonBodyOf({ body = '' }: Positioned): JsonObject {
-  try {
-    const parsed = parseJson(String(body), 'The body');
-    if (isObject(parsed)) return parsed;
-  } catch {
-    // Told below, as for JSON that is no object.
-  }
+  const parsed = tryParseJson(String(body));
+  if (isObject(parsed)) return parsed;
   throw new StepError('HTTP_PAGING', 'Paging by a parameter in the body needs a body that is a JSON object.');
 }
 

@@ -1,6 +1,6 @@
 import { declaredCharset } from '@/formats/charset';
 import { decodeText } from '@/formats/decode-text';
-import { parseJson } from '@/formats/parse-json';
+import { parseJson, tryParseJson } from '@/formats/parse-json';
 import type { Json } from '@/lib/json';
 import { isJsonType, readMediaType } from '@/lib/media-type';
 import { retryAfterMs } from '@/lib/retry-after';
@@ -17,14 +17,6 @@ export interface Reply extends OutboundReply {
 type Content = Omit<Reply, 'url'>;
 
 const SUBJECT = 'The reply';
-
-function parsedIfJson(text: string): Json {
-  try {
-    return parseJson(text, SUBJECT);
-  } catch {
-    return text;
-  }
-}
 
 export function readText({ headers, body, encoding }: Content): string {
   const charset = encoding ?? declaredCharset(body, readMediaType(headers['content-type']));
@@ -44,7 +36,7 @@ export function readData(reply: Content): Json {
   const text = readText(reply);
   // Many servers send JSON under no type, or the wrong one.
   if (!isJsonType(readMediaType(reply.headers['content-type'])))
-    return /^\s*[[{]/.test(text) ? parsedIfJson(text) : text;
+    return /^\s*[[{]/.test(text) ? (tryParseJson(text) ?? text) : text;
   try {
     return text.trim() === '' ? null : parseJson(text, SUBJECT);
   } catch (error) {

@@ -1,4 +1,4 @@
-import { parseJson } from '@/formats/parse-json';
+import { tryParseJson } from '@/formats/parse-json';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { retryAfterMs } from '@/lib/retry-after';
 import type { Singletons } from '@/lib/singletons';
@@ -41,12 +41,8 @@ export interface Call {
 }
 
 function bodyOf({ body }: OutboundReply): JsonObject | undefined {
-  try {
-    const parsed = parseJson(new TextDecoder().decode(body), 'The reply');
-    return isObject(parsed) ? parsed : undefined;
-  } catch {
-    return undefined;
-  }
+  const parsed = tryParseJson(new TextDecoder().decode(body));
+  return isObject(parsed) ? parsed : undefined;
 }
 
 /** An error comes as a word, as an object, or as a list of objects. */

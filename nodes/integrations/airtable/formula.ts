@@ -4,7 +4,7 @@ import type { Json } from '@/lib/json';
 import { isLongId, isNumeric } from '@/lib/long-number';
 import type { Evaluator } from '@/model/evaluator';
 import { plainDecimal } from '@/nodes/kit/plain-decimal';
-import { SLOT, withSlots } from '@/nodes/kit/value-slots';
+import { EVERY_SLOT, SLOT, withSlots } from '@/nodes/kit/value-slots';
 
 /** A string, a field's name in braces, a slot, or a quote or brace that is never closed. */
 const PIECE = new RegExp(
@@ -13,7 +13,6 @@ const PIECE = new RegExp(
     .join('|'),
   'gs',
 );
-const EVERY_SLOT = new RegExp(SLOT, 'g');
 const ESCAPES: Record<string, string> = { '\n': '\\n', '\r': '\\r', '\t': '\\t' };
 
 function escaped(value: Json, quote: string): string {

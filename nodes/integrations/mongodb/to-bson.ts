@@ -3,7 +3,7 @@ import { ValueError } from '@/expression/syntax/errors';
 import { parseTemplate } from '@/expression/syntax/template';
 import { toInstant } from '@/expression/values/instants';
 import { toText } from '@/expression/values/values';
-import { parseJson } from '@/formats/parse-json';
+import { tryParseJson } from '@/formats/parse-json';
 import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
 import { isInt64, LongNumber } from '@/lib/long-number';
 import { readDate } from '@/lib/written/dates';
@@ -77,13 +77,9 @@ function asValue(value: Json, place: Place): Json {
 /** JSON that was written as text is read as if it had been written as an object. */
 function unquoted(template: Json): Json {
   if (typeof template !== 'string' || parseTemplate(template).lone) return template;
-  try {
-    return parseJson(template, 'It');
-  } catch {
-    throw new ValueError(
-      'It must be an object, with each expression inside quotes, or one expression alone.',
-    );
-  }
+  const parsed = tryParseJson(template);
+  if (parsed !== undefined) return parsed;
+  throw new ValueError('It must be an object, with each expression inside quotes, or one expression alone.');
 }
 
 function converter(bson: typeof BSON, evaluate: Evaluator): (template: Json, place: Place) => unknown {

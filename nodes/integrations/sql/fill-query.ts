@@ -2,7 +2,7 @@ import type { Json, JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';
 import { inField } from '@/nodes/kit/in-field';
-import { SLOT, withSlots } from '@/nodes/kit/value-slots';
+import { EVERY_SLOT, withSlots } from '@/nodes/kit/value-slots';
 import { GRAMMARS } from './text/grammars';
 import { QueryFault, scan } from './text/scanner';
 
@@ -14,8 +14,6 @@ export interface FilledQuery {
   blocks: Map<number, Json | StepError>;
   parameters: JsonObject;
 }
-
-const EVERY_SLOT = new RegExp(SLOT, 'g');
 
 function blocksIn(text: string): number[] {
   return Array.from(text.matchAll(EVERY_SLOT), ([, index]) => Number(index));

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { tryParseJson } from '@/formats/parse-json';
 import { toBase64 } from '@/lib/redaction/spellings';
 import { retryAfterMs } from '@/lib/retry-after';
 import { StepError } from '@/model/errors';
@@ -35,11 +36,7 @@ const granted = z.object({
 const refused = z.object({ error: z.string(), error_description: z.string().nullish() });
 
 function jsonOf({ body }: OutboundReply): unknown {
-  try {
-    return JSON.parse(new TextDecoder().decode(body));
-  } catch {
-    return undefined;
-  }
+  return tryParseJson(new TextDecoder().decode(body));
 }
 
 // The body is never quoted whole, since it may hold a token that we could not read.

@@ -1,5 +1,5 @@
-import { parseJson } from '@/formats/parse-json';
-import { isListOrObject, type Json, type JsonObject } from '@/lib/json';
+import { tryParseJson } from '@/formats/parse-json';
+import { isListOrObject, type JsonObject } from '@/lib/json';
 import { hasLongNumber } from '@/lib/long-numbers-as-text';
 import { isFormType, isJsonType, readMediaType } from '@/lib/media-type';
 import type { CurlOption } from './options';
@@ -63,15 +63,6 @@ function partsOfText(text: string, contentType: string): Part[] {
   });
 }
 
-function listOrObjectIn(text: string): Json | undefined {
-  try {
-    const value = parseJson(text, 'The body');
-    return isListOrObject(value) ? value : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 /** The body's part of an `http` config. */
 export function readBody(
   options: CurlOption[],
@@ -93,8 +84,8 @@ export function readBody(
   if (!data) return {};
 
   const mediaType = readMediaType(contentType);
-  const json = !contentType || isJsonType(mediaType) ? listOrObjectIn(data) : undefined;
-  if (json) {
+  const json = !contentType || isJsonType(mediaType) ? tryParseJson(data) : undefined;
+  if (isListOrObject(json)) {
     const body = sieve.value(json);
     // As text it stays exact in any tool that reads the process file.
     return { bodyType: 'json', body: hasLongNumber(body) ? JSON.stringify(body, null, 2) : body };

@@ -1,6 +1,7 @@
 import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { isNumeric } from '@/lib/long-number';
 import { isSecret } from '@/lib/redaction/credentials';
+import { toBase64 } from '@/lib/redaction/spellings';
 
 /** A secret that a connection of this type could hold. */
 export interface Credential {
@@ -21,13 +22,14 @@ export class SecretSieve {
 
   basic(username: string, password: string): void {
     // Many services take their key as the user name, which a basic connection would show.
-    const header = (): string =>
-      `Basic ${btoa(String.fromCharCode(...new TextEncoder().encode(`${username}:`)))}`;
     this.credentials.push({
       place: 'the user name and password',
       ...(password
         ? { type: 'http.basic', fields: { username, password } }
-        : { type: 'http.header', fields: { header: 'Authorization', value: header() } }),
+        : {
+            type: 'http.header',
+            fields: { header: 'Authorization', value: `Basic ${toBase64(`${username}:`)}` },
+          }),
     });
   }
 

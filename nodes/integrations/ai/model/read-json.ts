@@ -1,16 +1,8 @@
-import { parseJson } from '@/formats/parse-json';
+import { tryParseJson } from '@/formats/parse-json';
 import type { Json } from '@/lib/json';
 
 const FENCE = '```';
 const THOUGHTS_END = '</think>';
-
-function parsed(text: string): Json | undefined {
-  try {
-    return parseJson(text, 'The reply');
-  } catch {
-    return undefined;
-  }
-}
 
 /** Reasoning models on compatible servers put their thoughts before the answer. */
 export function withoutThoughts(text: string): string {
@@ -26,14 +18,16 @@ function unfenced(text: string): string {
 
 /** The JSON that a reply is, bare or in one code fence. It is parsed whole first, as its strings may hold fences. */
 export function jsonIn(text: string): Json | undefined {
-  const whole = parsed(text);
-  return whole === undefined ? parsed(unfenced(text)) : whole;
+  const whole = tryParseJson(text);
+  return whole === undefined ? tryParseJson(unfenced(text)) : whole;
 }
 
 /** Where JSON was asked for: also with words before or after it. */
 export function jsonAmongWords(text: string): Json | undefined {
   const between = (open: string, close: string): Json | undefined =>
-    text.includes(open) ? parsed(text.slice(text.indexOf(open), text.lastIndexOf(close) + 1)) : undefined;
+    text.includes(open)
+      ? tryParseJson(text.slice(text.indexOf(open), text.lastIndexOf(close) + 1))
+      : undefined;
   const isList = /^[^{]*\[\s*\{/.test(text);
   return jsonIn(text) ?? (isList ? between('[', ']') : between('{', '}'));
 }

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
+import { tryParseJson } from '@/formats/parse-json';
 import { retryAfterMs } from '@/lib/retry-after';
 import { StepError } from '@/model/errors';
 import type { OutboundReply, OutboundRequest } from '@/model/network';
@@ -46,14 +47,6 @@ export function textOf({ body }: OutboundReply): string {
   return new TextDecoder().decode(body);
 }
 
-function jsonOf(reply: OutboundReply): unknown {
-  try {
-    return JSON.parse(textOf(reply));
-  } catch {
-    return undefined;
-  }
-}
-
 /** For `catch`: gives `value` in place of a failure with one of these codes. */
 export function on<const Value>(codes: string[], value: Value): (error: unknown) => Value {
   return (error) => {
@@ -86,7 +79,7 @@ export class Rest {
   }
 
   async read<Shape>(shape: z.ZodType<Shape>, call: RestCall): Promise<Shape> {
-    const { data, error } = shape.safeParse(jsonOf(await this.send(call)));
+    const { data, error } = shape.safeParse(tryParseJson(textOf(await this.send(call))));
     if (!error) return data;
     const field = error.issues[0]?.path.join('.');
     const fault = field ? `its "${field}" is missing or wrong` : 'it is not a JSON object';
@@ -142,7 +135,7 @@ export class Rest {
 
   private failure(reply: OutboundReply, throttled: boolean, askedMs: number | undefined): StepError {
     const { status } = reply;
-    const reason = explained.safeParse(jsonOf(reply)).data?.slice(0, MAX_REASON_LENGTH);
+    const reason = explained.safeParse(tryParseJson(textOf(reply))).data?.slice(0, MAX_REASON_LENGTH);
     const what = throttled ? `is limiting our requests (${status})` : `answered ${status}`;
     return new StepError(
       throttled ? THROTTLED : `HTTP_${status}`,

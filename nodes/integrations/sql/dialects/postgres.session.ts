@@ -3,12 +3,13 @@ import type { QueryArrayConfig, QueryResult } from 'pg';
 import { unlessAborted } from '@/lib/abort';
 import type { Json } from '@/lib/json';
 import { LongNumber } from '@/lib/long-number';
+import { serverNameOf } from '@/nodes/kit/connections/guarded-lookup';
 import type { ServerFields } from './connections';
 import type { Session, SessionContext } from './dialect';
 import { withIsoDates } from './postgres.dates';
 import { resultReader, TypeCatalog } from './postgres.types';
 import type { Reader } from './postgres.values';
-import { serverNameOf, tlsOptions } from './tls';
+import { tlsOptions } from './tls';
 
 // What our reading of values and of the SQL counts on, whatever the server's defaults are.
 const SETTINGS = 'SET DateStyle = ISO; SET bytea_output = hex; SET standard_conforming_strings = on';

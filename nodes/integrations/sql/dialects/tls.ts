@@ -16,8 +16,3 @@ export function tlsOptions({
   if (tls === 'off') return undefined;
   return { rejectUnauthorized: tls === 'verify', ca: caCertificate, cert: clientCertificate, key: clientKey };
 }
-
-/** An address is not sent as the server's name in a handshake. */
-export function serverNameOf(host: string): string | undefined {
-  return /^[\d.]+$|:/.test(host) ? undefined : host;
-}

@@ -1,4 +1,4 @@
-import { parseJson } from '@/formats/parse-json';
+import { tryParseJson } from '@/formats/parse-json';
 import type { Json } from '@/lib/json';
 
 // How values come out of every database. docs/guide/databases.md has the table.
@@ -48,9 +48,6 @@ export function bytesValue(bytes: Uint8Array): string {
 
 /** A document that is no JSON to us, such as one that nests too deeply, stays text. */
 export function documentValue(text: string): Json {
-  try {
-    return parseJson(text, 'The value');
-  } catch {
-    return text;
-  }
+  const value = tryParseJson(text);
+  return value === undefined ? text : value;
 }
