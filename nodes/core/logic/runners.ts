@@ -1,0 +1,62 @@
+import type { RunnerContext, RunnerResult } from '@/model/node-runner';
+import type { Rule } from '@/model/rule';
+import { defineRunner } from '@/model/node-runner';
+import type { RuleTrace } from '@/model/rule';
+import { inField } from '@/nodes/kit/in-field';
+import { ifNode } from './if';
+import { DEFAULT_PORT } from '@/model/ports';
+import { filterNode } from './filter';
+import { notFarTooLarge } from '@/nodes/kit/output-size';
+import { decideNode } from './decide';
+import { firstMatch } from './first-match';
+import { ownCode } from '@/model/error-codes';
+import { StepError } from '@/model/errors';
+import { failNode } from './fail';
+import { toList } from '@/expression/functions/parameters';
+import { loopNode } from './loop';
+import { parallelNode } from './parallel';
+import { tryNode } from './try';
+
+const MAX_CODE_LENGTH = 100;
+
+function check({ config, input, evaluate }: RunnerContext<{ when: Rule }>, ports: [holds: string, fails: string | null]): RunnerResult {
+  const comparisons: RuleTrace[] = [];
+  const holds = inField('when', () => evaluate.holds(config.when, comparisons));
+  return { output: input, port: ports[holds ? 0 : 1], details: { comparisons } };
+}
+
+const ifRunner = defineRunner(ifNode, (context) => check(context, ['true', 'false']));
+
+const filterRunner = defineRunner(filterNode, (context) => check(context, [DEFAULT_PORT, null]));
+
+const decideRunner = defineRunner(decideNode, ({ config: { rows }, evaluate }) => {
+  const details = firstMatch(
+    rows.map(({ when = true }) => when),
+    (index) => `rows[${index}].when`,
+    evaluate,
+  );
+  const result = details.matched === null ? null : (rows[details.matched]?.result ?? null);
+  return {
+    output: notFarTooLarge(inField(`rows[${details.matched}].result`, () => evaluate.value(result))),
+    details,
+  };
+});
+
+const failRunner = defineRunner(failNode, ({ config, evaluate }) => {
+  throw new StepError(
+    ownCode(evaluate.text(config.code).slice(0, MAX_CODE_LENGTH)),
+    evaluate.text(config.message),
+  );
+});
+
+// An owner's runner only says what its bodies are given. The engine runs them.
+
+const tryRunner = defineRunner(tryNode, ({ input }) => ({ output: input }));
+
+const parallelRunner = defineRunner(parallelNode, ({ input }) => ({ output: input }));
+
+const loopRunner = defineRunner(loopNode, ({ config, evaluate }) => ({
+  output: inField('items', () => toList(evaluate.value(config.items))),
+}));
+
+export const logicRunners = [ifRunner, filterRunner, decideRunner, failRunner, tryRunner, parallelRunner, loopRunner];
