@@ -27,6 +27,14 @@ type NodeNature<Config> =
       isSafeToRepeat(config: NoInfer<Config>): boolean;
     };
 
+/** For a node that works long on the run's own data and files, and reaches nothing else. */
+export const HEAVY_WORK = {
+  nature: 'effect',
+  heavy: true,
+  reachesOut: false,
+  isSafeToRepeat: () => true,
+} as const;
+
 /** The kinds of node that own bodies. */
 export type OwnerKind = 'try' | 'loop' | 'parallel';
 

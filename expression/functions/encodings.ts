@@ -2,6 +2,7 @@ import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
 import { v4 as randomUuid } from 'uuid';
 import { describe } from '@/lib/json';
+import { toBase64 } from '@/lib/redaction/spellings';
 import { ValueError } from '../syntax/errors';
 import { decodeEpc } from '../values/epc';
 import { percentEncode } from '../values/escapes';
@@ -9,19 +10,8 @@ import { fromJsonText } from '../values/values';
 import { type Builtin, builtin } from './builtin';
 import { anything, text } from './parameters';
 
-const BYTES_PER_CHUNK = 8_192;
-
 // Hashing, decoding a tag and drawing an id each take about as long as this many plain operations.
 const WORK_PER_CALL = 20;
-
-function toBase64(value: string): string {
-  const bytes = utf8ToBytes(value);
-  let binary = '';
-  for (let at = 0; at < bytes.length; at += BYTES_PER_CHUNK) {
-    binary += String.fromCharCode(...bytes.subarray(at, at + BYTES_PER_CHUNK));
-  }
-  return btoa(binary);
-}
 
 function fromBase64(encoded: string): string {
   try {

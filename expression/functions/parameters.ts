@@ -25,6 +25,11 @@ export function toList(value: Json): Json[] {
   return value;
 }
 
+export function toObject(value: Json): JsonObject {
+  if (!isObject(value)) throw new ValueError(`Expected an object, but got ${describe(value)}.`);
+  return value;
+}
+
 export const anything = parameterOf((value) => value);
 export const text = parameterOf(toText, true);
 export const number = parameterOf(toExact);
@@ -36,10 +41,7 @@ export const whole = parameterOf((value) => {
   return read;
 });
 
-export const object = parameterOf((value): JsonObject => {
-  if (!isObject(value)) throw new ValueError(`Expected an object, but got ${describe(value)}.`);
-  return value;
-});
+export const object = parameterOf(toObject);
 
 export function closure(name: string, ...further: string[]): Parameter<Closure> {
   return { kind: 'closure', name, elements: ['#', '#index', ...further] };

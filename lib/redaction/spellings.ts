@@ -1,9 +1,14 @@
 /** Anything shorter turns up in ordinary data all the time, and removing it would only give it away. */
 const MIN_SECRET_LENGTH = 4;
 const MIN_BASE64_LENGTH = 8;
+const BYTES_PER_CHUNK = 8_192;
 
 export function toBase64(text: string): string {
-  return btoa(Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join(''));
+  const bytes = new TextEncoder().encode(text);
+  let binary = '';
+  for (let at = 0; at < bytes.length; at += BYTES_PER_CHUNK)
+    binary += String.fromCharCode(...bytes.subarray(at, at + BYTES_PER_CHUNK));
+  return btoa(binary);
 }
 
 /** Within longer base64, a text has one of three spellings, by how many bytes come before it. */

@@ -1,7 +1,6 @@
-import { toList } from '@/expression/functions/parameters';
-import { ValueError } from '@/expression/syntax/errors';
+import { toList, toObject } from '@/expression/functions/parameters';
 import { pathReader } from '@/formats/field-path';
-import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
+import type { Json, JsonObject } from '@/lib/json';
 import type { Evaluator } from '@/model/evaluator';
 import { inField } from './in-field';
 
@@ -10,19 +9,14 @@ export function eachItem<Result>(list: Json, field: string, work: (item: Json) =
   return inField(field, () => toList(list)).map((item, index) => inField(field, () => work(item), index));
 }
 
-function toRecord(value: Json): JsonObject {
-  if (!isObject(value)) throw new ValueError(`Expected an object, but got ${describe(value)}.`);
-  return value;
-}
-
 /** Works on a lone record, or on each record of a list. */
 export function eachRecord<Result>(
   value: Json,
   field: string,
   work: (record: JsonObject) => Result,
 ): Result[] {
-  if (Array.isArray(value)) return eachItem(value, field, (item) => work(toRecord(item)));
-  return [inField(field, () => work(toRecord(value)))];
+  if (Array.isArray(value)) return eachItem(value, field, (item) => work(toObject(item)));
+  return [inField(field, () => work(toObject(value)))];
 }
 
 /** Changes a lone record into a record, and a list into a list. */

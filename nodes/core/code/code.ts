@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { blockFields, checkBlockChoice, exampleOfChoice } from '@/formats/schemas/fields';
 import { choice } from '@/model/fields';
 import { LIMITS } from '@/model/limits';
-import { defineNode } from '@/model/node-definition';
+import { defineNode, HEAVY_WORK } from '@/model/node-definition';
 import { DEFAULT_PORT, ERROR_PORT } from '@/model/ports';
 import { displayName } from '@/model/process-file';
 import { CODE_HINTS, LANGUAGE_NAMES, LANGUAGES } from './languages';
@@ -24,10 +24,7 @@ export const codeNode = defineNode({
     "up to 5 minutes by the step's timeout.",
   output: 'What the code returns. With `ports`, each port gets the field of that name, unless it is nil.',
   // It touches nothing outside the run, but may take minutes, which no other step should have to wait out.
-  nature: 'effect',
-  heavy: true,
-  reachesOut: false,
-  isSafeToRepeat: () => true,
+  ...HEAVY_WORK,
   config: z
     .strictObject({
       language: choice(LANGUAGES).default('javascript').describe('What the code is written in.'),

@@ -1,3 +1,4 @@
+import { toObject } from '@/expression/functions/parameters';
 import { ValueError } from '@/expression/syntax/errors';
 import { fromJsonText, toExact, toStrictBoolean, toText } from '@/expression/values/values';
 import { keysIn, withField, withOnlyFields, withoutField } from '@/formats/field-path';
@@ -59,10 +60,8 @@ export const setRunner = defineRunner(setNode, ({ config, input, evaluate, log }
   const { json } = config;
   if (json !== undefined) {
     const filled = inField('json', () =>
-      typeof json === 'string' ? evaluate.json(json) : evaluate.value(json),
+      toObject(typeof json === 'string' ? evaluate.json(json) : evaluate.value(json)),
     );
-    if (!isObject(filled))
-      throw new ValueError(`Field "json": Expected an object, but got ${describe(filled)}.`);
     output = { ...output, ...filled };
   }
   for (const { name, value, type } of config.fields ?? []) {

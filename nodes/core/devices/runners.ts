@@ -1,5 +1,5 @@
-import { ValueError } from '@/expression/syntax/errors';
-import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
+import { toObject } from '@/expression/functions/parameters';
+import type { Json, JsonObject } from '@/lib/json';
 import { maskFields } from '@/lib/redaction/credentials';
 import type { ActionReply, DeviceServices } from '@/model/device-services';
 import { mayHaveActed } from '@/model/devices/messages';
@@ -18,11 +18,7 @@ export function devicesOf({ devices }: Services): DeviceServices {
 }
 
 function readValues(evaluate: Evaluator, field: string, named: JsonObject, from: Json = {}): JsonObject {
-  const read = (template: Json): JsonObject => {
-    const values = evaluate.value(template);
-    if (!isObject(values)) throw new ValueError(`Expected an object, but got ${describe(values)}.`);
-    return values;
-  };
+  const read = (template: Json): JsonObject => toObject(evaluate.value(template));
   return { ...inField(`${field}From`, () => read(from)), ...inField(field, () => read(named)) };
 }
 

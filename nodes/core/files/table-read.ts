@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { encodingName, flag, numberTemplate, textTemplate } from '@/model/fields';
 import { ENCODING_HINT } from '@/model/form-hints';
 import { LIMITS } from '@/model/limits';
-import { defineNode } from '@/model/node-definition';
+import { defineNode, HEAVY_WORK } from '@/model/node-definition';
 import { whichFile } from '@/nodes/kit/files/fields';
 import { templateInBrief } from '@/nodes/kit/summaries';
 import { CONVENTION_FIELDS, CONVENTION_HINTS } from '@/nodes/kit/written-fields';
@@ -21,10 +21,7 @@ export const tableReadNode = defineNode({
   output:
     'A list with an object for each row, keyed by the header. CSV cells are text unless their column is given a ' +
     "type. A sheet's numbers stay numbers, and its dates become ISO 8601 text.",
-  nature: 'effect',
-  heavy: true,
-  reachesOut: false,
-  isSafeToRepeat: () => true,
+  ...HEAVY_WORK,
   timeoutSeconds: 120,
   config: z.strictObject({
     file: whichFile("The input's table"),

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { choice, fieldOrTemplate, flag, textTemplate, valueTemplate } from '@/model/fields';
-import { defineNode } from '@/model/node-definition';
+import { defineNode, HEAVY_WORK } from '@/model/node-definition';
 import { templateInBrief } from '@/nodes/kit/summaries';
 import { CONVENTION_HINTS } from '@/nodes/kit/written-fields';
 import { COLUMN_TYPE_HINT, columnType, DELIMITER_HINT, delimiter } from './table-fields';
@@ -22,10 +22,7 @@ export const tableWriteNode = defineNode({
     'Writes a list as a CSV or XLSX file. Text never becomes a formula. In a sheet, ISO 8601 dates without a zone ' +
     'become dates.',
   output: 'The file, as `{ id, name, mediaType, size }`. It also travels on to the next node.',
-  nature: 'effect',
-  heavy: true,
-  reachesOut: false,
-  isSafeToRepeat: () => true,
+  ...HEAVY_WORK,
   timeoutSeconds: 120,
   config: z.strictObject({
     rows: valueTemplate()

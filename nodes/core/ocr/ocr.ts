@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { choice, flag } from '@/model/fields';
-import { defineNode } from '@/model/node-definition';
+import { defineNode, HEAVY_WORK } from '@/model/node-definition';
 import { whichFile } from '@/nodes/kit/files/fields';
 import { templateInBrief } from '@/nodes/kit/summaries';
 
@@ -15,10 +15,7 @@ export const ocrNode = defineNode({
     '`{ text, pages, _metadata }`. A page is `{ page, text, method, confidence }`. With `runTableExtraction`, `tables` ' +
     'lists `{ page, rows }`, where a row is a list of its cells. Several files are read one after another, ' +
     'and then each page and table also has `file`, the name of its own.',
-  nature: 'effect',
-  heavy: true,
-  reachesOut: false,
-  isSafeToRepeat: () => true,
+  ...HEAVY_WORK,
   timeoutSeconds: 600,
   config: z
     .strictObject({

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { defineNode } from '@/model/node-definition';
+import { defineNode, HEAVY_WORK } from '@/model/node-definition';
 import { whichFile } from '@/nodes/kit/files/fields';
 import { templateInBrief } from '@/nodes/kit/summaries';
 import { MAIL_OUTPUT, READING_HINTS, readingFields } from './reading/fields';
@@ -11,10 +11,7 @@ export const emailParseNode = defineNode({
   icon: 'mail-open',
   description: 'Reads an `.eml` file into the shape that the mail triggers put out.',
   output: MAIL_OUTPUT,
-  nature: 'effect',
-  heavy: true,
-  reachesOut: false,
-  isSafeToRepeat: () => true,
+  ...HEAVY_WORK,
   config: z.strictObject({ file: whichFile("The input's mail file"), ...readingFields }),
   example: { file: '*.eml', convertToPlainText: true },
   summary: ({ file }) => `Read ${file === undefined ? "the input's mail file" : templateInBrief(file)}`,
