@@ -42,3 +42,15 @@ test('one who gives up waiting takes no slot', async () => {
   jobs.end('a1');
   expect(await jobs.running()).toEqual(['a3']);
 });
+
+test('a key whose cap is lifted is served while another stays at its own', async () => {
+  const caps = { small: 1, large: 2 };
+  const queue = new FairQueue({ each: (key) => caps[key] });
+  const [, release] = ['small', 'large', 'large'].map((key) => queue.tryTake(key));
+  void queue.take('small');
+  const waiting = [1, 2, 3].map(() => queue.take('large'));
+  caps.large = 10;
+  release();
+  await Promise.all(waiting);
+  expect([queue.usedBy('small'), queue.usedBy('large')]).toEqual([1, 4]);
+});

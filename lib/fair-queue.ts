@@ -89,11 +89,12 @@ export class FairQueue {
   /** Next is the oldest waiter of the key that uses least. */
   private admit(): void {
     while (this.queues.size > 0) {
-      const [key, queue] = this.queues
-        .entries()
-        .reduce((best, each) => (this.usedBy(each[0]) < this.usedBy(best[0]) ? each : best));
-      const [begin] = queue;
-      if (!begin || !this.hasSlotFor(key)) return;
+      const [next] = [...this.queues]
+        .filter(([key]) => this.hasSlotFor(key))
+        .sort(([a], [b]) => this.usedBy(a) - this.usedBy(b));
+      const [begin] = next?.[1] ?? [];
+      if (!next || !begin) return;
+      const [key, queue] = next;
       queue.delete(begin);
       this.queues.delete(key);
       if (queue.size > 0) this.queues.set(key, queue);

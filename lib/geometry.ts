@@ -22,7 +22,7 @@ export interface Bounds {
 export type Edge = readonly [Point, Point];
 
 /** Within this, products of whole millimetres are exact in a double. */
-export const FARTHEST_METRES = 10_000;
+export const MAX_DISTANCE_METRES = 10_000;
 
 /** A point put on a neighbour's slanting edge is rounded to one side of it, which must not count as an overlap. */
 const TOLERANCE_METRES = 0.001;

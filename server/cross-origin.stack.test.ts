@@ -70,7 +70,7 @@ test.for(['*', 'https://*.example.com', 'example.com', 'https://example.com/app'
 test('HSTS is sent only where the public address is HTTPS', async () => {
   const headersFor = (publicUrl) => {
     const response = new ServerResponse({ method: 'GET' });
-    setCommonHeaders({ site: { publicUrl }, response });
+    setCommonHeaders({ web: { publicUrl }, response });
     return response.getHeaders();
   };
   expect(headersFor('https://millrace.example.com')['strict-transport-security']).toBe('max-age=31536000');

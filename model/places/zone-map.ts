@@ -1,7 +1,7 @@
 import {
   boundsOf,
   boundsOverlap,
-  FARTHEST_METRES,
+  MAX_DISTANCE_METRES,
   overlapOf,
   type Point,
   type PolygonFault,
@@ -61,8 +61,9 @@ function explain(fault: PolygonFault): string {
 function shapeFault({ points }: Zone): { phrase: string; at?: Point } | undefined {
   if (points.length > ZONE_LIMITS.pointsInZone)
     return { phrase: `has over ${ZONE_LIMITS.pointsInZone} points` };
-  const far = points.findIndex(({ x, y }) => !(Math.max(Math.abs(x), Math.abs(y)) <= FARTHEST_METRES));
-  if (far >= 0) return { phrase: `has point ${far + 1} over ${grouped(FARTHEST_METRES)} m from the origin` };
+  const far = points.findIndex(({ x, y }) => !(Math.max(Math.abs(x), Math.abs(y)) <= MAX_DISTANCE_METRES));
+  if (far >= 0)
+    return { phrase: `has point ${far + 1} over ${grouped(MAX_DISTANCE_METRES)} m from the origin` };
   const fault = polygonFault(points);
   return fault && { phrase: explain(fault), ...('at' in fault && { at: fault.at }) };
 }

@@ -6,7 +6,7 @@ import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
 import { findRow, hasId } from '@/domain/kit/rows';
 import { validated } from '@/domain/kit/validate';
-import { FARTHEST_METRES } from '@/lib/geometry';
+import { MAX_DISTANCE_METRES } from '@/lib/geometry';
 import { Refusal } from '@/model/errors';
 import { megabytes } from '@/model/limits';
 import { MAX_PICTURE_BYTES, type PictureFrame } from '@/model/places/floor-picture';
@@ -15,8 +15,8 @@ import { type Floor, requireFloorIn } from './floors';
 
 export type FloorPicture = PictureFrame & { url: string };
 
-const coordinate = z.number().min(-FARTHEST_METRES).max(FARTHEST_METRES);
-const length = z.number().min(0.1).max(FARTHEST_METRES);
+const coordinate = z.number().min(-MAX_DISTANCE_METRES).max(MAX_DISTANCE_METRES);
+const length = z.number().min(0.1).max(MAX_DISTANCE_METRES);
 const FRAME = z.object({ x: coordinate, y: coordinate, width: length, height: length });
 
 // Each type with the base 64 of the bytes that its files begin with. The server never decodes a picture.

@@ -9,7 +9,7 @@ import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
 import { hasId, requireFound } from '@/domain/kit/rows';
 import { refuseField, validated } from '@/domain/kit/validate';
-import { FARTHEST_METRES } from '@/lib/geometry';
+import { MAX_DISTANCE_METRES } from '@/lib/geometry';
 import { Refusal } from '@/model/errors';
 import { HIGHEST_ANTENNA } from '@/model/places/configuration';
 import { READER_TYPES } from '@/model/places/readers';
@@ -22,7 +22,7 @@ import { floorsOf } from './floors';
 
 export type PlacedReader = typeof placedReaders.$inferSelect & { name: string; floor: string | null };
 
-const coordinate = z.number().min(-FARTHEST_METRES).max(FARTHEST_METRES);
+const coordinate = z.number().min(-MAX_DISTANCE_METRES).max(MAX_DISTANCE_METRES);
 const angle = z
   .number()
   .min(-360)

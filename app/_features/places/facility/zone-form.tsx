@@ -2,7 +2,7 @@ import { PlusIcon, XIcon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
 import { Button, IconButton } from '@/app/_ui/button';
 import { CONTROL, Field } from '@/app/_ui/field';
-import { edgesOf, FARTHEST_METRES, type Zone } from '@/lib/geometry';
+import { edgesOf, MAX_DISTANCE_METRES, type Zone } from '@/lib/geometry';
 import { middleOf } from './snapping';
 
 /** Keeps what is being typed, such as a lone minus, while the plan shows the last number. */
@@ -26,7 +26,7 @@ function Coordinate({
       onBlur={() => setTyped(undefined)}
       onChange={({ target }) => {
         setTyped(target.value);
-        if (Math.abs(target.valueAsNumber) <= FARTHEST_METRES) onChange(target.valueAsNumber);
+        if (Math.abs(target.valueAsNumber) <= MAX_DISTANCE_METRES) onChange(target.valueAsNumber);
       }}
     />
   );

@@ -1,6 +1,6 @@
 import type { AdmittedEvent } from '@/domain/floor/devices/events';
 import { hexIn, readsIn } from '@/domain/floor/devices/reads';
-import { FARTHEST_METRES, type Point } from '@/lib/geometry';
+import { MAX_DISTANCE_METRES, type Point } from '@/lib/geometry';
 import { isNumeric, type Numeric, toDouble } from '@/lib/long-number';
 import type { ReaderWatch, Spot } from './reader-watch';
 
@@ -14,7 +14,7 @@ export interface Sighting {
 }
 
 function isCoordinate(value: unknown): value is Numeric {
-  return isNumeric(value) && Math.abs(toDouble(value)) <= 2 * FARTHEST_METRES;
+  return isNumeric(value) && Math.abs(toDouble(value)) <= 2 * MAX_DISTANCE_METRES;
 }
 
 /** Reads for an inventory job, and positions for a location job. */
