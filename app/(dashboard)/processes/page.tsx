@@ -1,9 +1,5 @@
 import type { Metadata } from 'next';
-import type { ReactNode } from 'react';
-import { ProcessList } from '@/app/_features/processes/process-list';
+
+export { ProcessList as default } from '@/app/_features/processes/process-list';
 
 export const metadata: Metadata = { title: 'Processes' };
-
-export default function Page(): ReactNode {
-  return <ProcessList />;
-}

@@ -1,9 +1,5 @@
 import type { Metadata } from 'next';
-import type { ReactNode } from 'react';
-import { RunList } from '@/app/_features/runs/run-list';
+
+export { RunList as default } from '@/app/_features/runs/run-list';
 
 export const metadata: Metadata = { title: 'Runs' };
-
-export default function Page(): ReactNode {
-  return <RunList />;
-}

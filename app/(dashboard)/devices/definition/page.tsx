@@ -1,9 +1,5 @@
 import type { Metadata } from 'next';
-import type { ReactNode } from 'react';
-import { DefinitionView } from '@/app/_features/devices/definition/definition-view';
+
+export { DefinitionView as default } from '@/app/_features/devices/definition/definition-view';
 
 export const metadata: Metadata = { title: 'Device definition' };
-
-export default function Page(): ReactNode {
-  return <DefinitionView />;
-}

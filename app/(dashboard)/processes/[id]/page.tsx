@@ -1,9 +1,5 @@
 import type { Metadata } from 'next';
-import type { ReactNode } from 'react';
-import { ProcessView } from '@/app/_features/processes/process/process-view';
+
+export { ProcessView as default } from '@/app/_features/processes/process/process-view';
 
 export const metadata: Metadata = { title: 'Process' };
-
-export default function Page(): ReactNode {
-  return <ProcessView />;
-}

@@ -1,9 +1,5 @@
 import type { Metadata } from 'next';
-import type { ReactNode } from 'react';
-import { TaskList } from '@/app/_features/tasks/task-list';
+
+export { TaskList as default } from '@/app/_features/tasks/task-list';
 
 export const metadata: Metadata = { title: 'Tasks' };
-
-export default function Page(): ReactNode {
-  return <TaskList />;
-}

@@ -1,9 +1,5 @@
 import type { Metadata } from 'next';
-import type { ReactNode } from 'react';
-import { DefinitionList } from '@/app/_features/devices/lists/definition-list';
+
+export { DefinitionList as default } from '@/app/_features/devices/lists/definition-list';
 
 export const metadata: Metadata = { title: 'Device definitions' };
-
-export default function Page(): ReactNode {
-  return <DefinitionList />;
-}
