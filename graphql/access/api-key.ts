@@ -6,7 +6,8 @@ import {
   revokeApiKey,
 } from '@/domain/access/api-keys/api-keys';
 import { builder } from '../kit/builder';
-import { connectionOf, pageArguments } from '../kit/page';
+import { orNull, time, timeOrNull } from '../kit/fields';
+import { byId, paged, withInput } from '../kit/operations';
 import { needs } from '../kit/permissions';
 
 const ApiKeyType = builder.objectRef<ApiKey>('ApiKey').implement({
@@ -14,7 +15,7 @@ const ApiKeyType = builder.objectRef<ApiKey>('ApiKey').implement({
   fields: (t) => ({
     id: t.exposeID('id', { description: 'Its id.' }),
     name: t.exposeString('name', { description: 'What it is for.' }),
-    description: t.exposeString('description', { nullable: true, description: 'More about it.' }),
+    description: t.exposeString('description', orNull('More about it.')),
     madeBy: t.exposeString('madeBy', { description: 'The person or key that made it.' }),
     tags: t.exposeStringList('tags', {
       description: 'The tags that it was given. It has those of them that its maker still has.',
@@ -22,36 +23,18 @@ const ApiKeyType = builder.objectRef<ApiKey>('ApiKey').implement({
     usageCount: t.exposeFloat('usageCount', {
       description: 'How many calls it has made, up to a second ago.',
     }),
-    lastUsedAt: t.expose('lastUsedAt', {
-      type: 'DateTime',
-      nullable: true,
-      description: 'When it last made one.',
-    }),
+    lastUsedAt: t.expose('lastUsedAt', timeOrNull('When it last made one.')),
     lastFour: t.exposeString('lastFour', { description: 'The last four characters of the key.' }),
     isSystemKey: t.exposeBoolean('isSystemKey', { description: "Whether it has an admin's rights." }),
     isActive: t.boolean({
       description: 'Whether it is neither revoked nor expired.',
       resolve: ({ revokedAt, expiresAt }) => !revokedAt && (!expiresAt || expiresAt > new Date()),
     }),
-    allowedProcessIds: t.exposeIDList('allowedProcessIds', {
-      nullable: true,
-      description: 'Null allows every process.',
-    }),
-    rateLimitPerMinute: t.exposeInt('rateLimitPerMinute', {
-      nullable: true,
-      description: 'Null sets no limit.',
-    }),
-    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was made.' }),
-    expiresAt: t.expose('expiresAt', {
-      type: 'DateTime',
-      nullable: true,
-      description: 'When it stops working.',
-    }),
-    revokedAt: t.expose('revokedAt', {
-      type: 'DateTime',
-      nullable: true,
-      description: 'When it was revoked.',
-    }),
+    allowedProcessIds: t.exposeIDList('allowedProcessIds', orNull('Null allows every process.')),
+    rateLimitPerMinute: t.exposeInt('rateLimitPerMinute', orNull('Null sets no limit.')),
+    createdAt: t.expose('createdAt', time('When it was made.')),
+    expiresAt: t.expose('expiresAt', timeOrNull('When it stops working.')),
+    revokedAt: t.expose('revokedAt', timeOrNull('When it was revoked.')),
   }),
 });
 
@@ -81,27 +64,21 @@ const CreateApiKeyInput = builder.inputType('CreateApiKeyInput', {
 builder.queryField('apiKeys', (t) =>
   t.field({
     ...needs('member'),
-    type: connectionOf(ApiKeyType),
+    ...paged(ApiKeyType, listApiKeys),
     description: 'API keys, newest first: all for an admin, and otherwise those that the person made.',
-    args: pageArguments(t.arg),
-    resolve: (_root, page, { platform, actor }) => listApiKeys(platform, actor, page),
   }),
 );
 
 builder.mutationFields((t) => ({
   createApiKey: t.field({
     ...needs('member'),
-    type: IssuedKeyType,
+    ...withInput(IssuedKeyType, CreateApiKeyInput, createApiKey),
     description: 'Makes an API key with no more rights than the caller, who is a person or a system key.',
-    args: { input: t.arg({ type: CreateApiKeyInput, required: true }) },
-    resolve: (_root, { input }, { platform, actor }) => createApiKey(platform, actor, input),
   }),
   revokeApiKey: t.field({
     ...needs('member'),
-    type: ApiKeyType,
+    ...byId(ApiKeyType, revokeApiKey),
     nullable: true,
     description: 'Stops a key, and the keys that were made with it, at once and for good.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => revokeApiKey(platform, actor, id),
   }),
 }));

@@ -1,5 +1,6 @@
 import { listAuditActions, listAuditEvents, type RecordedEvent } from '@/domain/access/audit/queries';
 import { builder } from '../kit/builder';
+import { orNull, time } from '../kit/fields';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 
@@ -7,15 +8,12 @@ const AuditEventType = builder.objectRef<RecordedEvent>('AuditEvent').implement(
   description: 'Something that was done. It can be neither changed nor removed.',
   fields: (t) => ({
     id: t.exposeID('id', { description: 'Its id.' }),
-    at: t.expose('at', { type: 'DateTime', description: 'When.' }),
+    at: t.expose('at', time('When.')),
     action: t.exposeString('action', { description: 'What, such as `api_key.revoked`.' }),
     actor: t.exposeString('actor', { description: 'Who: an address, a key or the operator.' }),
-    subject: t.exposeString('subject', { nullable: true, description: 'The name of what it was done to.' }),
-    address: t.exposeString('address', { nullable: true, description: 'The IP address that it came from.' }),
-    userAgent: t.exposeString('userAgent', {
-      nullable: true,
-      description: 'What the browser or program called itself.',
-    }),
+    subject: t.exposeString('subject', orNull('The name of what it was done to.')),
+    address: t.exposeString('address', orNull('The IP address that it came from.')),
+    userAgent: t.exposeString('userAgent', orNull('What the browser or program called itself.')),
     details: t.expose('details', {
       type: 'JSON',
       nullable: true,
@@ -39,7 +37,7 @@ builder.queryFields((t) => ({
     ...needs('admin'),
     type: connectionOf(AuditEventType),
     description: "The organization's audit log, newest first.",
-    args: { filter: t.arg({ type: AuditFilter }), ...pageArguments(t.arg) },
+    args: { filter: t.arg({ type: AuditFilter }), ...pageArguments() },
     resolve: (_root, { filter, ...page }, { platform, actor }) =>
       listAuditEvents(platform, actor, filter ?? {}, page),
   }),

@@ -5,7 +5,8 @@ import {
   removeAllowedOrigin,
 } from '@/domain/access/cors/origins';
 import { builder } from '../kit/builder';
-import { connectionOf, pageArguments } from '../kit/page';
+import { time } from '../kit/fields';
+import { byId, paged } from '../kit/operations';
 import { needs } from '../kit/permissions';
 
 const OriginType = builder.objectRef<AllowedOrigin>('AllowedOrigin').implement({
@@ -13,17 +14,15 @@ const OriginType = builder.objectRef<AllowedOrigin>('AllowedOrigin').implement({
   fields: (t) => ({
     id: t.exposeID('id', { description: 'Its id.' }),
     origin: t.exposeString('origin', { description: 'Such as `https://app.example.com`.' }),
-    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was allowed.' }),
+    createdAt: t.expose('createdAt', time('When it was allowed.')),
   }),
 });
 
 builder.queryField('allowedOrigins', (t) =>
   t.field({
     ...needs('admin'),
-    type: connectionOf(OriginType),
+    ...paged(OriginType, listAllowedOrigins),
     description: "The organization's CORS origins, in alphabetical order.",
-    args: pageArguments(t.arg),
-    resolve: (_root, page, { platform, actor }) => listAllowedOrigins(platform, actor, page),
   }),
 );
 
@@ -37,9 +36,7 @@ builder.mutationFields((t) => ({
   }),
   removeAllowedOrigin: t.field({
     ...needs('admin'),
-    type: OriginType,
+    ...byId(OriginType, removeAllowedOrigin),
     description: "Refuses a site's calls from the next one on.",
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => removeAllowedOrigin(platform, actor, id),
   }),
 }));

@@ -11,7 +11,8 @@ import {
   openInvitation,
 } from '@/domain/access/organizations/joining';
 import { builder } from '../kit/builder';
-import { connectionOf, pageArguments } from '../kit/page';
+import { orNull, time } from '../kit/fields';
+import { byId, paged } from '../kit/operations';
 import { needs } from '../kit/permissions';
 
 const InvitationType = builder.objectRef<Invitation>('Invitation').implement({
@@ -21,8 +22,8 @@ const InvitationType = builder.objectRef<Invitation>('Invitation').implement({
     email: t.exposeString('email', { description: 'Whom it is for.' }),
     admin: t.exposeBoolean('admin', { description: 'Whether they will be an admin.' }),
     tags: t.exposeStringList('tags', { description: 'The tags that they will have.' }),
-    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was made.' }),
-    expiresAt: t.expose('expiresAt', { type: 'DateTime', description: 'When its link stops working.' }),
+    createdAt: t.expose('createdAt', time('When it was made.')),
+    expiresAt: t.expose('expiresAt', time('When its link stops working.')),
   }),
 });
 
@@ -30,10 +31,7 @@ const IssuedInvitationType = builder.objectRef<IssuedInvitation>('IssuedInvitati
   description: 'A new invitation.',
   fields: (t) => ({
     invitation: t.expose('invitation', { type: InvitationType, description: 'Its properties.' }),
-    url: t.exposeString('url', {
-      nullable: true,
-      description: 'Its link, shown this once; null if it was mailed.',
-    }),
+    url: t.exposeString('url', orNull('Its link, shown this once; null if it was mailed.')),
     mailFailed: t.exposeBoolean('mailFailed', {
       description: 'Whether there is a mail server, and it did not take the mail.',
     }),
@@ -65,10 +63,8 @@ const InviteMemberInput = builder.inputType('InviteMemberInput', {
 builder.queryFields((t) => ({
   invitations: t.field({
     ...needs('admin'),
-    type: connectionOf(InvitationType),
+    ...paged(InvitationType, listInvitations),
     description: 'The invitations that have not been accepted, newest first.',
-    args: pageArguments(t.arg),
-    resolve: (_root, page, { platform, actor }) => listInvitations(platform, actor, page),
   }),
   linkedInvitation: t.field({
     ...needs('public'),
@@ -91,10 +87,8 @@ builder.mutationFields((t) => ({
   }),
   revokeInvitation: t.field({
     ...needs('admin'),
-    type: InvitationType,
+    ...byId(InvitationType, revokeInvitation),
     description: 'Withdraws an invitation.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => revokeInvitation(platform, actor, id),
   }),
   acceptInvitation: t.field({
     ...needs('public'),

@@ -1,7 +1,8 @@
 import { listMembers, type Member, removeMember, updateMember } from '@/domain/access/organizations/members';
 import { ROLES, type Role } from '@/model/permissions';
 import { builder } from '../kit/builder';
-import { connectionOf, pageArguments } from '../kit/page';
+import { time } from '../kit/fields';
+import { byId, byIdWithInput, paged } from '../kit/operations';
 import { needs } from '../kit/permissions';
 
 const MemberType = builder.objectRef<Member>('Member').implement({
@@ -16,7 +17,7 @@ const MemberType = builder.objectRef<Member>('Member').implement({
     hasTwoFactor: t.exposeBoolean('hasTwoFactor', {
       description: 'Whether they sign in with a second factor.',
     }),
-    joinedAt: t.expose('joinedAt', { type: 'DateTime', description: 'When they joined.' }),
+    joinedAt: t.expose('joinedAt', time('When they joined.')),
   }),
 });
 
@@ -41,10 +42,8 @@ const UpdateMemberInput = builder.inputType('UpdateMemberInput', {
 builder.queryFields((t) => ({
   members: t.field({
     ...needs('admin'),
-    type: connectionOf(MemberType),
+    ...paged(MemberType, listMembers),
     description: "The organization's members, by address.",
-    args: pageArguments(t.arg),
-    resolve: (_root, page, { platform, actor }) => listMembers(platform, actor, page),
   }),
   roles: t.field({
     ...needs('member'),
@@ -57,18 +56,14 @@ builder.queryFields((t) => ({
 builder.mutationFields((t) => ({
   updateMember: t.field({
     ...needs('admin'),
-    type: MemberType,
+    ...byIdWithInput(MemberType, UpdateMemberInput, updateMember),
     description: "Sets a member's access, from their next request on. The last admin stays one.",
-    args: { id: t.arg.id({ required: true }), input: t.arg({ type: UpdateMemberInput, required: true }) },
-    resolve: (_root, { id, input }, { platform, actor }) => updateMember(platform, actor, id, input),
   }),
   removeMember: t.field({
     ...needs('admin'),
-    type: MemberType,
+    ...byId(MemberType, removeMember),
     description:
       'Removes a member, ends their access here and revokes their keys. The last admin cannot be removed.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => removeMember(platform, actor, id),
   }),
   leaveOrganization: t.field({
     ...needs('person'),

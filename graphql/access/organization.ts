@@ -8,6 +8,8 @@ import {
   updateOrganization,
 } from '@/domain/access/organizations/organizations';
 import { builder } from '../kit/builder';
+import { orNull } from '../kit/fields';
+import { withInput } from '../kit/operations';
 import { needs } from '../kit/permissions';
 import { enumValues } from '../kit/refs';
 
@@ -21,13 +23,10 @@ export const OrganizationType = builder.objectRef<Organization>('Organization').
   fields: (t) => ({
     id: t.exposeID('id', { description: 'Its id.' }),
     name: t.exposeString('name', { description: 'Its name.' }),
-    description: t.exposeString('description', { nullable: true, description: 'What it is.' }),
+    description: t.exposeString('description', orNull('What it is.')),
     projectStatus: t.expose('projectStatus', { type: ProjectStatus, description: 'Where its work stands.' }),
-    logoUrl: t.exposeString('logoUrl', { nullable: true, description: 'Shown beside its name.' }),
-    backgroundUrl: t.exposeString('backgroundUrl', {
-      nullable: true,
-      description: 'Shown at the top of its page.',
-    }),
+    logoUrl: t.exposeString('logoUrl', orNull('Shown beside its name.')),
+    backgroundUrl: t.exposeString('backgroundUrl', orNull('Shown at the top of its page.')),
     requiresTwoFactor: t.exposeBoolean('requiresTwoFactor', {
       description: 'Whether it is closed to members without two-factor authentication.',
     }),
@@ -52,20 +51,18 @@ const Switch = builder
     description: 'A session that has moved.',
     fields: (t) => ({
       organization: t.expose('organization', { type: OrganizationType, description: 'Where it is now.' }),
-      accessToken: t.exposeString('accessToken', {
-        nullable: true,
-        description: 'Replaces the one before. Null in a browser, whose cookie stays good.',
-      }),
+      accessToken: t.exposeString(
+        'accessToken',
+        orNull('Replaces the one before. Null in a browser, whose cookie stays good.'),
+      ),
     }),
   });
 
 builder.mutationFields((t) => ({
   updateOrganization: t.field({
     ...needs('admin'),
-    type: OrganizationType,
+    ...withInput(OrganizationType, UpdateOrganizationInput, updateOrganization),
     description: "Changes the caller's organization.",
-    args: { input: t.arg({ type: UpdateOrganizationInput, required: true }) },
-    resolve: (_root, { input }, { platform, actor }) => updateOrganization(platform, actor, input),
   }),
   createOrganization: t.field({
     ...needs('person'),

@@ -6,6 +6,7 @@ import {
 } from '@/domain/access/accounts/access-tokens';
 import { listSessions, revokeSession, type Session } from '@/domain/access/accounts/sessions';
 import { builder } from '../kit/builder';
+import { orNull, time } from '../kit/fields';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 import { enumValues } from '../kit/refs';
@@ -24,20 +25,11 @@ const SessionType = builder.objectRef<Session>('Session').implement({
       description: 'Whether it is the one that is calling.',
       resolve: ({ id }, _args, { person }) => id === person.session.id,
     }),
-    address: t.exposeString('address', {
-      nullable: true,
-      description: 'The IP address that it was last seen at.',
-    }),
-    userAgent: t.exposeString('userAgent', {
-      nullable: true,
-      description: 'What its browser or program calls itself.',
-    }),
-    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it began.' }),
-    lastSeenAt: t.expose('lastSeenAt', {
-      type: 'DateTime',
-      description: 'When it was last used, to within five minutes.',
-    }),
-    expiresAt: t.expose('expiresAt', { type: 'DateTime', description: 'When it ends by itself.' }),
+    address: t.exposeString('address', orNull('The IP address that it was last seen at.')),
+    userAgent: t.exposeString('userAgent', orNull('What its browser or program calls itself.')),
+    createdAt: t.expose('createdAt', time('When it began.')),
+    lastSeenAt: t.expose('lastSeenAt', time('When it was last used, to within five minutes.')),
+    expiresAt: t.expose('expiresAt', time('When it ends by itself.')),
   }),
 });
 
@@ -68,7 +60,7 @@ builder.queryField('sessions', (t) =>
     ...needs('person'),
     type: connectionOf(SessionType),
     description: "The caller's sessions, newest first.",
-    args: pageArguments(t.arg),
+    args: pageArguments(),
     resolve: (_root, page, { platform, person }) => listSessions(platform, person, page),
   }),
 );

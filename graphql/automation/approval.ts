@@ -6,11 +6,12 @@ import {
   findApproval,
   listApprovals,
 } from '@/domain/automation/approvals/queries';
-import type { Process } from '@/domain/automation/processes/queries';
 import { parsePath } from '@/domain/automation/runs/step-rows';
 import type { Json } from '@/lib/json';
 import { processesById } from '../kit/batches';
 import { builder } from '../kit/builder';
+import { linked, time } from '../kit/fields';
+import { byId } from '../kit/operations';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 import { enumValues, ProcessType } from '../kit/refs';
@@ -30,8 +31,8 @@ const Question = builder.interfaceRef<Approval>('Question').implement({
       description: "The node's `fields`.",
       resolve: ({ question }) => question.fields as Json,
     }),
-    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was asked.' }),
-    expiresAt: t.expose('expiresAt', { type: 'DateTime', description: 'When it times out.' }),
+    createdAt: t.expose('createdAt', time('When it was asked.')),
+    expiresAt: t.expose('expiresAt', time('When it times out.')),
   }),
 });
 
@@ -48,9 +49,8 @@ const ApprovalType = builder.objectRef<Approval>('Approval').implement({
     runId: t.exposeID('runId', { description: 'The run that asks.' }),
     node: t.exposeString('node', { description: 'The id of the node that asks.' }),
     process: t.field({
-      type: ProcessType,
+      ...linked(ProcessType, processesById, 'processId'),
       description: "That run's process.",
-      resolve: async ({ processId }, _args, { load }) => (await load(processesById, processId)) as Process,
     }),
     approvers: t.stringList({
       description: 'Who may answer besides admins; empty for anyone.',
@@ -95,17 +95,15 @@ builder.queryFields((t) => ({
       status: t.arg({ type: ApprovalStatus }),
       runId: t.arg.id(),
       processId: t.arg.id(),
-      ...pageArguments(t.arg),
+      ...pageArguments(),
     },
     resolve: (_root, request, { platform, actor }) => listApprovals(platform, actor, request),
   }),
   approval: t.field({
     ...needs('process:read'),
-    type: ApprovalType,
+    ...byId(ApprovalType, findApproval),
     nullable: true,
     description: 'The approval with this id.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => findApproval(platform, actor, id),
   }),
   linkedApproval: t.field({
     ...needs('public'),

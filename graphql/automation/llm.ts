@@ -10,6 +10,7 @@ import {
 import { stepName } from '@/model/step';
 import { builder } from '../kit/builder';
 import { batchBy } from '../kit/context';
+import { orNull } from '../kit/fields';
 import { needs } from '../kit/permissions';
 import { StepType } from '../kit/refs';
 
@@ -33,7 +34,7 @@ const DailyType = builder.objectRef<DailyTokenSum>('DailyTokenUse').implement({
   description: "One process's use of one model on one day.",
   fields: (t) => ({
     day: t.exposeString('day', { description: 'In UTC, such as `2030-01-31`.' }),
-    processId: t.exposeID('processId', { nullable: true, description: 'Null for calls from the editor.' }),
+    processId: t.exposeID('processId', orNull('Null for calls from the editor.')),
     provider: t.exposeString('provider', { description: "The connection's type." }),
     model: t.exposeString('model', { description: "The model's name." }),
     calls: t.exposeInt('calls', { description: CALLS }),
@@ -47,8 +48,8 @@ const ScheduleType = builder
   .implement({
     description: 'Settings for `trigger.schedule` that publishing would take.',
     fields: (t) => ({
-      cron: t.exposeString('cron', { nullable: true, description: 'Null for an interval.' }),
-      intervalSeconds: t.exposeInt('intervalSeconds', { nullable: true, description: 'Null for set times.' }),
+      cron: t.exposeString('cron', orNull('Null for an interval.')),
+      intervalSeconds: t.exposeInt('intervalSeconds', orNull('Null for set times.')),
       timezone: t.exposeString('timezone', { description: 'The zone that `cron` is read in.' }),
     }),
   });

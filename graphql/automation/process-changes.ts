@@ -7,6 +7,8 @@ import { rollBackProcess } from '@/domain/automation/publishing/versions';
 import { pauseProcess, resumeProcess } from '@/domain/automation/triggers/pause';
 import type { Problem } from '@/model/problem';
 import { builder } from '../kit/builder';
+import { orNull } from '../kit/fields';
+import { byId } from '../kit/operations';
 import { needs } from '../kit/permissions';
 import { ProcessType } from '../kit/refs';
 
@@ -14,13 +16,10 @@ const ProblemType = builder.objectRef<Problem>('Problem').implement({
   description: 'A fault in a process file, and its place.',
   fields: (t) => ({
     message: t.exposeString('message', { description: 'What is wrong.' }),
-    node: t.exposeString('node', { nullable: true, description: "The node's id." }),
-    field: t.exposeString('field', {
-      nullable: true,
-      description: 'A path such as `config.fields[0].value`.',
-    }),
-    line: t.exposeInt('line', { nullable: true, description: "The line within the field's text, from 1." }),
-    column: t.exposeInt('column', { nullable: true, description: 'The column within that line, from 1.' }),
+    node: t.exposeString('node', orNull("The node's id.")),
+    field: t.exposeString('field', orNull('A path such as `config.fields[0].value`.')),
+    line: t.exposeInt('line', orNull("The line within the field's text, from 1.")),
+    column: t.exposeInt('column', orNull('The column within that line, from 1.')),
   }),
 });
 
@@ -120,16 +119,12 @@ builder.mutationFields((t) => ({
   }),
   pauseProcess: t.field({
     ...needs('process:write'),
-    type: ProcessType,
+    ...byId(ProcessType, pauseProcess),
     description: 'From now on its runs are accepted and held as `QUEUED`. Those that have begun go on.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => pauseProcess(platform, actor, id),
   }),
   resumeProcess: t.field({
     ...needs('process:write'),
-    type: ProcessType,
+    ...byId(ProcessType, resumeProcess),
     description: 'Ends a pause. The held runs start, oldest first.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => resumeProcess(platform, actor, id),
   }),
 }));

@@ -5,6 +5,8 @@ import { listVersions } from '@/domain/automation/publishing/versions';
 import { findLatestRuns } from '@/domain/automation/runs/queries';
 import { builder } from '../kit/builder';
 import { batchBy } from '../kit/context';
+import { linkedOrNull, time } from '../kit/fields';
+import { byId, paged } from '../kit/operations';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 import { ProcessType, RunType, VersionType } from '../kit/refs';
@@ -32,7 +34,7 @@ ProcessType.implement({
     versions: t.field({
       type: connectionOf(VersionType),
       description: 'Every version that has been published, newest first.',
-      args: pageArguments(t.arg),
+      args: pageArguments(),
       resolve: (process, page, { platform }) => listVersions(platform, process, page),
     }),
     paused: t.exposeBoolean('paused', { description: 'Whether its new runs are held as `QUEUED`.' }),
@@ -49,28 +51,18 @@ ProcessType.implement({
           : null;
       },
     }),
-    lastRun: t.field({
-      type: RunType,
-      nullable: true,
-      description: 'Its newest run.',
-      resolve: ({ id }, _args, { load }) => load(latestRuns, id),
-    }),
-    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was created.' }),
-    updatedAt: t.expose('updatedAt', {
-      type: 'DateTime',
-      description: 'When it was last saved or published.',
-    }),
+    lastRun: t.field({ ...linkedOrNull(RunType, latestRuns, 'id'), description: 'Its newest run.' }),
+    createdAt: t.expose('createdAt', time('When it was created.')),
+    updatedAt: t.expose('updatedAt', time('When it was last saved or published.')),
   }),
 });
 
 builder.queryFields((t) => ({
   process: t.field({
     ...needs('process:read'),
-    type: ProcessType,
+    ...byId(ProcessType, findProcess),
     nullable: true,
     description: 'The process with this id.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => findProcess(platform, actor, id),
   }),
   exampleProcesses: t.field({
     ...needs('process:read'),
@@ -88,9 +80,7 @@ builder.queryFields((t) => ({
   }),
   processes: t.field({
     ...needs('process:read'),
-    type: connectionOf(ProcessType),
+    ...paged(ProcessType, listProcesses),
     description: "The organization's processes, by name.",
-    args: pageArguments(t.arg),
-    resolve: (_root, page, { platform, actor }) => listProcesses(platform, actor, page),
   }),
 }));

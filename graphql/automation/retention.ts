@@ -17,6 +17,8 @@ import {
 } from '@/model/retention';
 import { builder } from '../kit/builder';
 import { batchBy } from '../kit/context';
+import { linkedOrNull } from '../kit/fields';
+import { byId, byIdWithInput, withInput } from '../kit/operations';
 import { needs } from '../kit/permissions';
 import { ProcessType, RunType } from '../kit/refs';
 
@@ -81,10 +83,8 @@ const removals = batchBy('runId', readRemovals);
 
 builder.objectField(ProcessType, 'retention', (t) =>
   t.field({
-    type: RunRetentionType,
-    nullable: true,
+    ...linkedOrNull(RunRetentionType, ownRetentions, 'id'),
     description: "Its own retention. Null if it follows the organization's.",
-    resolve: ({ id }, _args, { load }) => load(ownRetentions, id),
   }),
 );
 
@@ -116,24 +116,18 @@ builder.queryField('retention', (t) =>
 builder.mutationFields((t) => ({
   setRetention: t.field({
     ...needs('admin'),
-    type: RetentionType,
+    ...withInput(RetentionType, RetentionInput, setRetention),
     description:
       "Changes the organization's retention. What is already older begins to go at once, for good.",
-    args: { input: t.arg({ type: RetentionInput, required: true }) },
-    resolve: (_root, { input }, { platform, actor }) => setRetention(platform, actor, input),
   }),
   setProcessRetention: t.field({
     ...needs('process:write'),
-    type: ProcessType,
+    ...byIdWithInput(ProcessType, ProcessRetentionInput, setProcessRetention),
     description: "Gives a process a retention of its own, which begins as a copy of the organization's.",
-    args: { id: t.arg.id({ required: true }), input: t.arg({ type: ProcessRetentionInput, required: true }) },
-    resolve: (_root, { id, input }, { platform, actor }) => setProcessRetention(platform, actor, id, input),
   }),
   clearProcessRetention: t.field({
     ...needs('process:write'),
-    type: ProcessType,
+    ...byId(ProcessType, clearProcessRetention),
     description: "Makes a process follow the organization's retention again.",
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => clearProcessRetention(platform, actor, id),
   }),
 }));

@@ -3,6 +3,8 @@ import { cancelRun } from '@/domain/automation/runs/cancel';
 import type { RunFilter } from '@/domain/automation/runs/filter';
 import { rerunRun, retryRun } from '@/domain/automation/runs/repeat';
 import { builder } from '../kit/builder';
+import { time } from '../kit/fields';
+import { byId } from '../kit/operations';
 import { needs } from '../kit/permissions';
 import { RunStatusType, RunType } from '../kit/refs';
 
@@ -66,10 +68,10 @@ const BulkPreview = builder.objectRef<{ filter: RunFilter; countedAt: Date }>('B
         }),
       ]),
     ),
-    countedAt: t.expose('countedAt', {
-      type: 'DateTime',
-      description: 'Pass this as `createdBefore` to leave out runs that have come since.',
-    }),
+    countedAt: t.expose(
+      'countedAt',
+      time('Pass this as `createdBefore` to leave out runs that have come since.'),
+    ),
   }),
 });
 
@@ -86,10 +88,8 @@ builder.queryField('bulkPreview', (t) =>
 builder.mutationFields((t) => ({
   cancelRun: t.field({
     ...needs('process:run'),
-    type: RunType,
+    ...byId(RunType, cancelRun),
     description: 'Asks a run to stop. Its `finally` bodies still run. Fails with `CONFLICT` if it has ended.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => cancelRun(platform, actor, id),
   }),
   retryRun: t.field({
     ...needs('process:run'),
@@ -109,12 +109,10 @@ builder.mutationFields((t) => ({
   }),
   rerunRun: t.field({
     ...needs('process:run'),
-    type: RunType,
+    ...byId(RunType, rerunRun),
     description:
       'Gives a new run of the published version, with the input of a run that has ended. ' +
       'Fails with `CONFLICT` while a repeat of that run is under way.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => rerunRun(platform, actor, id),
   }),
 }));
 

@@ -1,4 +1,3 @@
-import type { Process } from '@/domain/automation/processes/queries';
 import { findSuccessors } from '@/domain/automation/runs/lineage';
 import { listRuns } from '@/domain/automation/runs/list';
 import { findRetriesOf, findRun, findRuns, readRunData } from '@/domain/automation/runs/queries';
@@ -9,6 +8,8 @@ import { watchRun } from '@/domain/automation/runs/watch';
 import { processesById } from '../kit/batches';
 import { builder } from '../kit/builder';
 import { batchBy } from '../kit/context';
+import { linked, linkedOrNull, time, timeOrNull } from '../kit/fields';
+import { byId } from '../kit/operations';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 import {
@@ -56,11 +57,7 @@ RunType.implement({
       resolve: async ({ id }, _args, { load }) => (await load(runData, id))?.output,
     }),
     error: t.expose('error', { type: FailureType, nullable: true, description: 'Why it failed.' }),
-    process: t.field({
-      type: ProcessType,
-      description: 'Its process.',
-      resolve: async ({ processId }, _args, { load }) => (await load(processesById, processId)) as Process,
-    }),
+    process: t.field({ ...linked(ProcessType, processesById, 'processId'), description: 'Its process.' }),
     version: t.field({
       type: VersionType,
       description: 'The version that it runs.',
@@ -74,19 +71,15 @@ RunType.implement({
       description: 'Whether it has been asked to stop. It ends once its `finally` bodies have run.',
     }),
     repeats: t.field({
-      type: RunType,
-      nullable: true,
+      ...linkedOrNull(RunType, runsById, 'repeatsRunId'),
       description: 'The earlier run that it retries or runs again.',
-      resolve: ({ repeatsRunId }, _args, { load }) => (repeatsRunId ? load(runsById, repeatsRunId) : null),
     }),
     isRetry: t.exposeBoolean('isRetry', {
       description: 'Whether it began with the finished steps of the run that it `repeats`.',
     }),
     retry: t.field({
-      type: RunType,
-      nullable: true,
+      ...linkedOrNull(RunType, retries, 'id'),
       description: 'The run that retries it from its failed step. There is at most one.',
-      resolve: ({ id }, _args, { load }) => load(retries, id),
     }),
     supersededBy: t.field({
       type: RunType,
@@ -114,7 +107,7 @@ RunType.implement({
       type: connectionOf(StepType),
       description:
         'Its steps, in the order in which they began. Those of an express run appear when it ends.',
-      args: { node: t.arg.string(), status: t.arg({ type: StepStatusType }), ...pageArguments(t.arg) },
+      args: { node: t.arg.string(), status: t.arg({ type: StepStatusType }), ...pageArguments() },
       resolve: (run, request, { platform, load }) =>
         listSteps(platform, run, request, async (key) => (await load(stepPages, key))?.steps ?? []),
     }),
@@ -131,19 +124,17 @@ RunType.implement({
         'The steps that were cut off, and may or may not have had their effect. `retryRun` needs a decision on each.',
       resolve: (run, _args, { platform }) => findUndecided(platform, run),
     }),
-    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was accepted.' }),
-    finishedAt: t.expose('finishedAt', { type: 'DateTime', nullable: true, description: 'When it ended.' }),
+    createdAt: t.expose('createdAt', time('When it was accepted.')),
+    finishedAt: t.expose('finishedAt', timeOrNull('When it ended.')),
   }),
 });
 
 builder.queryFields((t) => ({
   run: t.field({
     ...needs('process:read'),
-    type: RunType,
+    ...byId(RunType, findRun),
     nullable: true,
     description: 'The run with this id.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => findRun(platform, actor, id),
   }),
   runs: t.field({
     ...needs('process:read'),
@@ -166,7 +157,7 @@ builder.queryFields((t) => ({
         description:
           'Ends the page after searching for about this long, though it may be short or empty. `pageInfo` tells where to go on.',
       }),
-      ...pageArguments(t.arg),
+      ...pageArguments(),
     },
     resolve: (_root, request, { platform, actor }) => listRuns(platform, actor, request),
   }),

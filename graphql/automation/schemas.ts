@@ -13,7 +13,8 @@ import type { Json } from '@/lib/json';
 import { Refusal } from '@/model/errors';
 import { findBlock } from '@/model/schema';
 import { builder } from '../kit/builder';
-import { connectionOf, pageArguments } from '../kit/page';
+import { time } from '../kit/fields';
+import { byId, byIdWithInput, paged, withInput } from '../kit/operations';
 import { needs } from '../kit/permissions';
 import { ProcessType } from '../kit/refs';
 
@@ -42,8 +43,8 @@ export const SchemaType = builder.objectRef<StoredSchema>('DataSchema').implemen
       resolve: (schema, { block }) => exported(schema, block),
     }),
     revision: t.exposeInt('revision', { description: 'Goes up with every edit.' }),
-    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was made.' }),
-    updatedAt: t.expose('updatedAt', { type: 'DateTime', description: 'When it was last edited.' }),
+    createdAt: t.expose('createdAt', time('When it was made.')),
+    updatedAt: t.expose('updatedAt', time('When it was last edited.')),
   }),
 });
 
@@ -80,11 +81,9 @@ const UpdateInput = builder.inputType('UpdateSchemaInput', {
 builder.queryFields((t) => ({
   schema: t.field({
     ...needs('schema:read'),
-    type: SchemaType,
+    ...byId(SchemaType, findSchema),
     nullable: true,
     description: 'The schema with this id.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => findSchema(platform, actor, id),
   }),
   schemaByName: t.field({
     ...needs('schema:read'),
@@ -96,10 +95,8 @@ builder.queryFields((t) => ({
   }),
   schemas: t.field({
     ...needs('schema:read'),
-    type: connectionOf(SchemaType),
+    ...paged(SchemaType, listSchemas),
     description: "The organization's schemas, by name.",
-    args: pageArguments(t.arg),
-    resolve: (_root, request, { platform, actor }) => listSchemas(platform, actor, request),
   }),
   convertJsonSchema: t.field({
     ...needs('schema:read'),
@@ -113,31 +110,23 @@ builder.queryFields((t) => ({
 builder.mutationFields((t) => ({
   createSchema: t.field({
     ...needs('schema:write'),
-    type: SchemaType,
+    ...withInput(SchemaType, CreateInput, createSchema),
     description: 'Adds a schema.',
-    args: { input: t.arg({ type: CreateInput, required: true }) },
-    resolve: (_root, { input }, { platform, actor }) => createSchema(platform, actor, input),
   }),
   updateSchema: t.field({
     ...needs('schema:write'),
-    type: SchemaType,
+    ...byIdWithInput(SchemaType, UpdateInput, updateSchema),
     description: 'Edits a schema. Published processes keep their copies until they are published again.',
-    args: { id: t.arg.id({ required: true }), input: t.arg({ type: UpdateInput, required: true }) },
-    resolve: (_root, { id, input }, { platform, actor }) => updateSchema(platform, actor, id, input),
   }),
   deleteSchema: t.field({
     ...needs('schema:write'),
-    type: SchemaType,
+    ...byId(SchemaType, deleteSchema),
     description: 'Deletes a schema that no process uses.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => deleteSchema(platform, actor, id),
   }),
   republishProcess: t.field({
     ...needs('process:write'),
-    type: ProcessType,
+    ...byId(ProcessType, republishProcess),
     description:
       "Publishes a process's published file again, with its schemas as they are now. The draft stays.",
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => republishProcess(platform, actor, id),
   }),
 }));

@@ -10,6 +10,7 @@ import { type Failure, LOG_LEVELS, type LogLevel, type LogLine } from '@/model/r
 import type { StepRef } from '@/model/step';
 import { builder } from '../kit/builder';
 import { batchBy } from '../kit/context';
+import { time, timeOrNull } from '../kit/fields';
 import { enumValues, StepStatusType, StepType } from '../kit/refs';
 
 const inputs = batchBy('key', readStepInputs);
@@ -105,8 +106,8 @@ StepType.implement({
       resolve: ({ bookkeeping }) => bookkeeping.details,
     }),
     logs: t.field({ type: [LogLineType], description: 'Its log.', resolve: ({ logs }) => logs ?? [] }),
-    startedAt: t.expose('startedAt', { type: 'DateTime', description: 'When its first attempt began.' }),
-    wakeAt: t.expose('wakeAt', { type: 'DateTime', nullable: true, description: 'When its wait ends.' }),
-    finishedAt: t.expose('finishedAt', { type: 'DateTime', nullable: true, description: 'When it ended.' }),
+    startedAt: t.expose('startedAt', time('When its first attempt began.')),
+    wakeAt: t.expose('wakeAt', timeOrNull('When its wait ends.')),
+    finishedAt: t.expose('finishedAt', timeOrNull('When it ended.')),
   }),
 });

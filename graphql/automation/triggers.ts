@@ -12,6 +12,7 @@ import { findTroubledProcesses } from '@/domain/automation/triggers/troubles';
 import type { Json } from '@/lib/json';
 import { builder } from '../kit/builder';
 import { batchBy } from '../kit/context';
+import { orNull, timeOrNull } from '../kit/fields';
 import { needs } from '../kit/permissions';
 import { enumValues, ProcessType } from '../kit/refs';
 
@@ -37,11 +38,10 @@ const TriggerType = builder.objectRef<TriggerHealth>('Trigger').implement({
     type: t.exposeString('type', { description: 'Its node type, such as `trigger.schedule`.' }),
     summary: t.exposeString('summary', { description: 'Its settings in one line.' }),
     status: t.expose('status', { type: TriggerStatusType, description: 'Where it stands.' }),
-    lastPollAt: t.expose('lastPollAt', {
-      type: 'DateTime',
-      nullable: true,
-      description: 'When a worker last polled it. Null for a trigger that needs no polling.',
-    }),
+    lastPollAt: t.expose(
+      'lastPollAt',
+      timeOrNull('When a worker last polled it. Null for a trigger that needs no polling.'),
+    ),
     lastEventAt: t.field({
       type: 'DateTime',
       nullable: true,
@@ -93,7 +93,7 @@ const FormType = builder.objectRef<HostedForm>('Form').implement({
   description: 'A hosted form, as its visitors see it.',
   fields: (t) => ({
     title: t.exposeString('title', { description: 'Its heading.' }),
-    description: t.exposeString('description', { nullable: true, description: 'The text above its fields.' }),
+    description: t.exposeString('description', orNull('The text above its fields.')),
     fields: t.field({
       type: 'JSON',
       description: 'Its fields, as in the process file.',

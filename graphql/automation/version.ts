@@ -1,3 +1,4 @@
+import { time } from '../kit/fields';
 import { VersionType } from '../kit/refs';
 
 VersionType.implement({
@@ -11,6 +12,6 @@ VersionType.implement({
       resolve: async ({ organizationId, id }, _args, { platform }) =>
         (await platform.versions.get(organizationId, id)).process.trigger.definition.type,
     }),
-    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was published.' }),
+    createdAt: t.expose('createdAt', time('When it was published.')),
   }),
 });

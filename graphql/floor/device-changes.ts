@@ -10,6 +10,8 @@ import {
 import { changeSettings } from '@/domain/floor/devices/settings';
 import type { ActionReply, SettingsOutcome } from '@/model/device-services';
 import { builder } from '../kit/builder';
+import { orNull } from '../kit/fields';
+import { byId, byIdWithInput, withInput } from '../kit/operations';
 import { needs } from '../kit/permissions';
 import { DeviceType } from './device';
 
@@ -46,7 +48,7 @@ const ReplyType = builder.objectRef<ActionReply>('DeviceActionReply').implement(
       description: 'False if it refused, is offline or did not answer in 30 s.',
     }),
     result: t.expose('result', { type: 'JSON', nullable: true, description: 'What it gave back.' }),
-    error: t.exposeString('error', { nullable: true, description: 'Why it failed.' }),
+    error: t.exposeString('error', orNull('Why it failed.')),
   }),
 });
 
@@ -66,11 +68,9 @@ const OutcomeType = builder.objectRef<SettingsOutcome>('DeviceSettingsOutcome').
 builder.mutationFields((t) => ({
   createDevice: t.field({
     ...needs('device:write'),
-    type: DeviceType,
+    ...withInput(DeviceType, CreateInput, createDevice),
     description:
       'Adopts a device with its default settings. One that speaks AMQP itself is issued `credentials`.',
-    args: { input: t.arg({ type: CreateInput, required: true }) },
-    resolve: (_root, { input }, { platform, actor }) => createDevice(platform, actor, input),
   }),
   addSimulatedReader: t.field({
     ...needs('device:write'),
@@ -80,17 +80,13 @@ builder.mutationFields((t) => ({
   }),
   updateDevice: t.field({
     ...needs('device:write'),
-    type: DeviceType,
+    ...byIdWithInput(DeviceType, UpdateInput, updateDevice),
     description: 'Renames or moves a device.',
-    args: { id: t.arg.id({ required: true }), input: t.arg({ type: UpdateInput, required: true }) },
-    resolve: (_root, { id, input }, { platform, actor }) => updateDevice(platform, actor, id, input),
   }),
   deleteDevice: t.field({
     ...needs('device:write'),
-    type: DeviceType,
+    ...byId(DeviceType, deleteDevice),
     description: 'Deletes a device, and revokes its credentials.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => deleteDevice(platform, actor, id),
   }),
   updateDeviceSettings: t.field({
     ...needs('device:write'),
@@ -120,16 +116,12 @@ builder.mutationFields((t) => ({
   }),
   issueDeviceCredentials: t.field({
     ...needs('device:write'),
-    type: DeviceType,
+    ...byId(DeviceType, issueDeviceCredentials),
     description: 'Gives a device that speaks AMQP new `credentials`, and revokes the earlier ones.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => issueDeviceCredentials(platform, actor, id),
   }),
   revokeDeviceCredentials: t.field({
     ...needs('device:write'),
-    type: DeviceType,
+    ...byId(DeviceType, revokeDeviceCredentials),
     description: "Revokes a device's credentials, and disconnects it.",
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => revokeDeviceCredentials(platform, actor, id),
   }),
 }));

@@ -9,7 +9,8 @@ import type { Json } from '@/lib/json';
 import type { ActionDefinition, DeviceDefinition, EventDefinition } from '@/model/devices/definition';
 import { builder } from '../kit/builder';
 import { batchBy } from '../kit/context';
-import { connectionOf, pageArguments } from '../kit/page';
+import { orNull } from '../kit/fields';
+import { paged } from '../kit/operations';
 import { needs } from '../kit/permissions';
 
 export const definitionsByName = batchBy('name', listDefinitions);
@@ -56,10 +57,7 @@ export const DefinitionType = builder.objectRef<DeviceDefinition>('DeviceDefinit
       description: 'A bridge drives the devices of a built-in definition. The others speak AMQP themselves.',
       resolve: ({ driver }) => driver !== undefined,
     }),
-    defaultPort: t.exposeInt('defaultPort', {
-      nullable: true,
-      description: 'For an address that names no port.',
-    }),
+    defaultPort: t.exposeInt('defaultPort', orNull('For an address that names no port.')),
     events: t.expose('events', { type: [EventType], description: 'Its events.' }),
     actions: t.expose('actions', { type: [ActionType], description: 'Its actions.' }),
     settingsSchema: t.field({
@@ -87,10 +85,8 @@ builder.queryFields((t) => ({
   }),
   deviceDefinitions: t.field({
     ...needs('device:read'),
-    type: connectionOf(DefinitionType),
+    ...paged(DefinitionType, pageOfDefinitions),
     description: "The built-in device definitions, and then the organization's own by name.",
-    args: pageArguments(t.arg),
-    resolve: (_root, request, { platform, actor }) => pageOfDefinitions(platform, actor, request),
   }),
 }));
 

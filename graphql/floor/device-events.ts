@@ -7,6 +7,7 @@ import {
   watchDevice,
 } from '@/domain/floor/devices/watch';
 import { builder } from '../kit/builder';
+import { linkedOrNull, orNull, time } from '../kit/fields';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 import { DeviceType, devicesById } from './device';
@@ -17,7 +18,7 @@ const EventType = builder.objectRef<RecentEvent>('DeviceEvent').implement({
     id: t.id({ description: 'Its id in the sample.', resolve: ({ id }) => String(id) }),
     event: t.exposeString('event', { description: 'Its name, such as `tagread`.' }),
     payload: t.expose('payload', { type: 'JSON', nullable: true, description: 'Null if it is over 16 kB.' }),
-    at: t.expose('at', { type: 'DateTime', description: 'When it happened.' }),
+    at: t.expose('at', time('When it happened.')),
   }),
 });
 
@@ -45,15 +46,13 @@ const DeadLetterType = builder.objectRef<DeadLetter>('DeadLetter').implement({
   fields: (t) => ({
     id: t.id({ description: 'Its id.', resolve: ({ id }) => String(id) }),
     device: t.field({
-      type: DeviceType,
-      nullable: true,
+      ...linkedOrNull(DeviceType, devicesById, 'deviceId'),
       description: 'Null if the message names no device of the organization.',
-      resolve: ({ deviceId }, _args, { load }) => (deviceId ? load(devicesById, deviceId) : null),
     }),
-    event: t.exposeString('event', { nullable: true, description: 'The event that it claims to be.' }),
+    event: t.exposeString('event', orNull('The event that it claims to be.')),
     reason: t.exposeString('reason', { description: 'What is wrong with it.' }),
     body: t.exposeString('body', { description: 'Its first 8,000 characters.' }),
-    at: t.expose('at', { type: 'DateTime', description: 'When it was set aside.' }),
+    at: t.expose('at', time('When it was set aside.')),
   }),
 });
 
@@ -71,7 +70,7 @@ builder.queryField('deadLetters', (t) =>
     ...needs('device:read'),
     type: connectionOf(DeadLetterType),
     description: 'The last 100 dead letters of each device, the newest first.',
-    args: { deviceId: t.arg.id({ description: 'Only those of this device.' }), ...pageArguments(t.arg) },
+    args: { deviceId: t.arg.id({ description: 'Only those of this device.' }), ...pageArguments() },
     resolve: (_root, request, { platform, actor }) => listDeadLetters(platform, actor, request),
   }),
 );

@@ -6,6 +6,7 @@ import { readUsers } from '@/domain/floor/devices/usage';
 import { type DeviceDefinition, readsTags } from '@/model/devices/definition';
 import { builder } from '../kit/builder';
 import { batchBy } from '../kit/context';
+import { linked, linkedOrNull, orNull, time, timeOrNull } from '../kit/fields';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 import { ProcessType } from '../kit/refs';
@@ -19,8 +20,8 @@ const StatusChangeType = builder.objectRef<StatusChange>('DeviceStatusChange').i
   description: 'Something that happened to the connection with a device.',
   fields: (t) => ({
     online: t.exposeBoolean('online', { description: 'Whether it was online from then on.' }),
-    message: t.exposeString('message', { nullable: true, description: 'What happened.' }),
-    at: t.expose('at', { type: 'DateTime', description: 'When.' }),
+    message: t.exposeString('message', orNull('What happened.')),
+    at: t.expose('at', time('When.')),
   }),
 });
 
@@ -30,32 +31,28 @@ export const DeviceType = builder.objectRef<WithCredentials<Device>>('Device').i
     id: t.exposeID('id', { description: 'Its id.' }),
     name: t.exposeString('name', { description: 'What process files call it.' }),
     definition: t.field({
-      type: DefinitionType,
+      ...linked(DefinitionType, definitionsByName, 'definition'),
       description: 'Its kind.',
-      resolve: ({ definition }, _args, { load }) =>
-        load(definitionsByName, definition) as Promise<DeviceDefinition>,
     }),
     readsTags: t.boolean({
       description: 'It has the event `tagread` or `tagreads`, so tasks and jobs can use it.',
       resolve: async ({ definition }, _args, { load }) =>
         readsTags((await load(definitionsByName, definition)) as DeviceDefinition),
     }),
-    address: t.exposeString('address', {
-      nullable: true,
-      description: 'The `host:port` that a bridge dials. Null if it is simulated, or speaks AMQP itself.',
-    }),
+    address: t.exposeString(
+      'address',
+      orNull('The `host:port` that a bridge dials. Null if it is simulated, or speaks AMQP itself.'),
+    ),
     site: t.field({
-      type: SiteType,
-      nullable: true,
+      ...linkedOrNull(SiteType, sitesById, 'siteId'),
       description: 'Whose bridge drives it. Null for the built-in bridge.',
-      resolve: ({ siteId }, _args, { load }) => (siteId ? load(sitesById, siteId) : null),
     }),
     simulated: t.exposeBoolean('simulated', { description: 'It exists only inside its bridge.' }),
     online: t.exposeBoolean('online', { description: 'Whether it is connected.' }),
-    statusMessage: t.exposeString('statusMessage', {
-      nullable: true,
-      description: 'Why it is offline, or what is amiss though it is online.',
-    }),
+    statusMessage: t.exposeString(
+      'statusMessage',
+      orNull('Why it is offline, or what is amiss though it is online.'),
+    ),
     statusChanges: t.field({
       type: [StatusChangeType],
       description: 'The last 20 changes of its status, the newest first.',
@@ -67,11 +64,7 @@ export const DeviceType = builder.objectRef<WithCredentials<Device>>('Device').i
       nullable: true,
       description: 'What it says of itself: make, model, firmware, capabilities.',
     }),
-    lastSeenAt: t.expose('lastSeenAt', {
-      type: 'DateTime',
-      nullable: true,
-      description: 'When it last sent an event, connected or was lost.',
-    }),
+    lastSeenAt: t.expose('lastSeenAt', timeOrNull('When it last sent an event, connected or was lost.')),
     settings: t.expose('settings', { type: 'JSON', description: 'Its settings, without the passwords.' }),
     passwordKeys: t.exposeStringList('passwordKeys', {
       description: 'The keys of the passwords that are set.',
@@ -93,7 +86,7 @@ export const DeviceType = builder.objectRef<WithCredentials<Device>>('Device').i
       description: 'The processes whose published version names it. Empty without `process:read`.',
       resolve: (device, _args, { platform, actor }) => readUsers(platform, actor, device),
     }),
-    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was adopted.' }),
+    createdAt: t.expose('createdAt', time('When it was adopted.')),
   }),
 });
 
@@ -112,7 +105,7 @@ builder.queryFields((t) => ({
     description: "The organization's devices, by name.",
     args: {
       online: t.arg.boolean({ description: 'Only those that are connected, or only the others.' }),
-      ...pageArguments(t.arg),
+      ...pageArguments(),
     },
     resolve: (_root, request, { platform, actor }) => listDevices(platform, actor, request),
   }),

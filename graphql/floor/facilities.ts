@@ -9,7 +9,8 @@ import {
 } from '@/domain/floor/places/facilities';
 import { builder } from '../kit/builder';
 import { type Batch, batchBy } from '../kit/context';
-import { connectionOf, pageArguments } from '../kit/page';
+import { time } from '../kit/fields';
+import { byId, paged } from '../kit/operations';
 import { needs } from '../kit/permissions';
 
 export const facilitiesById = batchBy('id', findFacilities);
@@ -25,7 +26,7 @@ export const FacilityType = builder.objectRef<Facility>('Facility').implement({
   fields: (t) => ({
     id: t.exposeID('id', { description: 'Its id.' }),
     name: t.exposeString('name', { description: 'Its name.' }),
-    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was made.' }),
+    createdAt: t.expose('createdAt', time('When it was made.')),
   }),
 });
 
@@ -40,10 +41,8 @@ builder.queryFields((t) => ({
   }),
   facilities: t.field({
     ...needs('device:read'),
-    type: connectionOf(FacilityType),
+    ...paged(FacilityType, listFacilities),
     description: "The organization's facilities, by name.",
-    args: pageArguments(t.arg),
-    resolve: (_root, request, { platform, actor }) => listFacilities(platform, actor, request),
   }),
 }));
 
@@ -64,9 +63,7 @@ builder.mutationFields((t) => ({
   }),
   deleteFacility: t.field({
     ...needs('device:write'),
-    type: FacilityType,
+    ...byId(FacilityType, deleteFacility),
     description: 'Deletes a facility in which no job runs, with its floors, zone maps and past jobs.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => deleteFacility(platform, actor, id),
   }),
 }));

@@ -1,6 +1,7 @@
 import { type FloorPicture, findFloorPicture, setFloorPicture } from '@/domain/floor/places/floor-pictures';
 import { createFloor, deleteFloor, type Floor, floorsOf, renameFloor } from '@/domain/floor/places/floors';
 import { builder } from '../kit/builder';
+import { byId } from '../kit/operations';
 import { needs } from '../kit/permissions';
 import { byFacility, FacilityType } from './facilities';
 
@@ -81,10 +82,8 @@ builder.mutationFields((t) => ({
   }),
   deleteFloor: t.field({
     ...needs('device:write'),
-    type: FloorType,
+    ...byId(FloorType, deleteFloor),
     description: "Deletes a floor that has no zones or readers, and is not its facility's last.",
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => deleteFloor(platform, actor, id),
   }),
   setFloorPicture: t.field({
     ...needs('device:write'),

@@ -9,6 +9,7 @@ import {
 } from '@/domain/floor/items/queries';
 import { TRANSITION_KINDS, type TransitionKind } from '@/model/items';
 import { builder } from '../kit/builder';
+import { linkedOrNull, orNull, time } from '../kit/fields';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 import { enumValues } from '../kit/refs';
@@ -38,24 +39,22 @@ const TransitionType = builder.objectRef<Transition>('ItemTransition').implement
     kind: t.expose('kind', { type: KindType, description: 'What has changed.' }),
     fromZone: t.exposeString('fromZone', { description: '`ABSENT` if the item is new, or had expired.' }),
     toZone: t.exposeString('toZone', { description: '`ABSENT` if the item has expired.' }),
-    fromFloor: t.exposeString('fromFloor', { nullable: true, description: 'The floor before.' }),
-    toFloor: t.exposeString('toFloor', { nullable: true, description: 'The floor after.' }),
-    fromFacility: t.exposeString('fromFacility', { nullable: true, description: 'Null if the item is new.' }),
+    fromFloor: t.exposeString('fromFloor', orNull('The floor before.')),
+    toFloor: t.exposeString('toFloor', orNull('The floor after.')),
+    fromFacility: t.exposeString('fromFacility', orNull('Null if the item is new.')),
     toFacility: t.exposeString('toFacility', { description: 'The facility after.' }),
     fromX: t.exposeFloat('fromX', METRES),
     fromY: t.exposeFloat('fromY', METRES),
     toX: t.exposeFloat('toX', METRES),
     toY: t.exposeFloat('toY', METRES),
-    observationTime: t.expose('observationTime', {
-      type: 'DateTime',
-      description: 'The time of the last read that led to it, or of the expiry.',
-    }),
+    observationTime: t.expose(
+      'observationTime',
+      time('The time of the last read that led to it, or of the expiry.'),
+    ),
     jobId: t.exposeID('jobId', { description: 'The job that found it.' }),
     device: t.field({
-      type: DeviceType,
-      nullable: true,
+      ...linkedOrNull(DeviceType, devicesById, 'deviceId'),
       description: 'The reader that saw the item there, or last saw it. Null if that has been deleted.',
-      resolve: ({ deviceId }, _args, { load }) => load(devicesById, deviceId),
     }),
   }),
 });
@@ -68,17 +67,17 @@ const ItemType = builder.objectRef<Item>('Item').implement({
     gtin: t.exposeString('gtin', GTIN),
     facilityId: t.exposeID('facilityId', { description: 'Where it is, or last was.' }),
     facility: t.exposeString('facility', { description: "That facility's name at the time." }),
-    floor: t.exposeString('floor', { nullable: true, description: 'That of the reader that sees it.' }),
+    floor: t.exposeString('floor', orNull('That of the reader that sees it.')),
     zone: t.exposeString('zone', {
       description: '`ABSENT` once it has expired, and `FACILITY` if it is located outside all zones.',
     }),
     x: t.exposeFloat('x', METRES),
     y: t.exposeFloat('y', METRES),
-    enteredAt: t.expose('enteredAt', { type: 'DateTime', description: 'When it came to its zone.' }),
-    lastSeenAt: t.expose('lastSeenAt', {
-      type: 'DateTime',
-      description: 'Its last read before its latest transition or heartbeat. It may have been read since.',
-    }),
+    enteredAt: t.expose('enteredAt', time('When it came to its zone.')),
+    lastSeenAt: t.expose(
+      'lastSeenAt',
+      time('Its last read before its latest transition or heartbeat. It may have been read since.'),
+    ),
   }),
 });
 
@@ -86,7 +85,7 @@ const CountType = builder.objectRef<ZoneCount>('ItemCount').implement({
   description: 'How many items are in a zone.',
   fields: (t) => ({
     facilityId: t.exposeID('facilityId', { description: "The zone's facility." }),
-    floor: t.exposeString('floor', { nullable: true, description: "The items' floor." }),
+    floor: t.exposeString('floor', orNull("The items' floor.")),
     zone: t.exposeString('zone', { description: "The zone's name." }),
     count: t.exposeInt('count', { description: 'At least one.' }),
   }),
@@ -121,7 +120,7 @@ builder.queryFields((t) => ({
     ...needs('device:read'),
     type: connectionOf(ItemType),
     description: 'The items that jobs have seen, in the order of their EPCs.',
-    args: { filter: t.arg({ type: ItemFilter }), ...pageArguments(t.arg) },
+    args: { filter: t.arg({ type: ItemFilter }), ...pageArguments() },
     resolve: (_root, { filter, ...page }, { platform, actor }) =>
       listItems(platform, actor, filter ?? {}, page),
   }),
@@ -137,7 +136,7 @@ builder.queryFields((t) => ({
     ...needs('device:read'),
     type: connectionOf(TransitionType),
     description: 'The history of items, the newest first.',
-    args: { filter: t.arg({ type: TransitionFilter }), ...pageArguments(t.arg) },
+    args: { filter: t.arg({ type: TransitionFilter }), ...pageArguments() },
     resolve: (_root, { filter, ...page }, { platform, actor }) =>
       listTransitions(platform, actor, filter ?? {}, page),
   }),

@@ -2,10 +2,11 @@ import { type LineUp, type Part, previewJob, whyItCannotStart } from '@/domain/f
 import { findHolders, findJobs, type Job, listJobs } from '@/domain/floor/jobs/queries';
 import { startJob } from '@/domain/floor/jobs/start';
 import { stopJob } from '@/domain/floor/jobs/stop';
-import type { Facility } from '@/domain/floor/places/facilities';
 import { type JobReader, STOP_REASONS } from '@/model/places/job';
 import { builder } from '../kit/builder';
 import { batchBy } from '../kit/context';
+import { linked, linkedOrNull, time, timeOrNull } from '../kit/fields';
+import { byId } from '../kit/operations';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 import { DeviceType, devicesById } from './device';
@@ -26,10 +27,8 @@ const JobReaderType = builder.objectRef<JobReader>('JobReader').implement({
     name: t.exposeString('name', { description: 'Its name at that time.' }),
     configurationName: t.exposeString('configurationName', { description: 'What it was given.' }),
     device: t.field({
-      type: DeviceType,
-      nullable: true,
+      ...linkedOrNull(DeviceType, devicesById, 'deviceId'),
       description: 'Null if it has been deleted.',
-      resolve: ({ deviceId }, _args, { load }) => load(devicesById, deviceId),
     }),
   }),
 });
@@ -41,22 +40,17 @@ const JobType = builder.objectRef<Job>('Job').implement({
     recipeName: t.exposeString('recipeName', { description: 'The recipe that it was started with.' }),
     type: t.expose('type', { type: JobTypeType, description: 'How it finds zones.' }),
     facility: t.field({
-      type: FacilityType,
+      ...linked(FacilityType, facilitiesById, 'facilityId'),
       description: 'Where it runs.',
-      resolve: ({ facilityId }, _args, { load }) => load(facilitiesById, facilityId) as Promise<Facility>,
     }),
     readers: t.expose('readers', { type: [JobReaderType], description: 'Its readers, by name.' }),
     running: t.boolean({
       description: 'Whether it holds its readers.',
       resolve: ({ stoppedAt }) => !stoppedAt,
     }),
-    startedAt: t.expose('startedAt', { type: 'DateTime', description: 'When it started.' }),
-    endsAt: t.expose('endsAt', {
-      type: 'DateTime',
-      nullable: true,
-      description: 'When it is to stop by itself.',
-    }),
-    stoppedAt: t.expose('stoppedAt', { type: 'DateTime', nullable: true, description: 'When it stopped.' }),
+    startedAt: t.expose('startedAt', time('When it started.')),
+    endsAt: t.expose('endsAt', timeOrNull('When it is to stop by itself.')),
+    stoppedAt: t.expose('stoppedAt', timeOrNull('When it stopped.')),
     stopReason: t.expose('stopReason', {
       type: StopReasonType,
       nullable: true,
@@ -114,7 +108,7 @@ builder.queryFields((t) => ({
     type: connectionOf(JobType),
     description: "The organization's jobs, the newest first.",
     args: {
-      ...pageArguments(t.arg),
+      ...pageArguments(),
       running: t.arg.boolean({ description: 'Only those that run, or that do not.' }),
     },
     resolve: (_root, request, { platform, actor }) => listJobs(platform, actor, request),
@@ -144,9 +138,7 @@ builder.mutationFields((t) => ({
   }),
   stopJob: t.field({
     ...needs('device:write'),
-    type: JobType,
+    ...byId(JobType, stopJob),
     description: 'Stops a job, and gives its readers their own settings back.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => stopJob(platform, actor, id),
   }),
 }));

@@ -1,5 +1,3 @@
-import type { Device } from '@/domain/floor/devices/sealing';
-import type { Facility } from '@/domain/floor/places/facilities';
 import {
   findPlacedReaders,
   type PlacedReader,
@@ -10,6 +8,8 @@ import {
 import { type AntennaZone, type Placement, READER_TYPES } from '@/model/places/readers';
 import { builder } from '../kit/builder';
 import { batchBy } from '../kit/context';
+import { linked, linkedOrNull } from '../kit/fields';
+import { withInput } from '../kit/operations';
 import { needs } from '../kit/permissions';
 import { DeviceType, devicesById } from './device';
 import { byFacility, FacilityType, facilitiesById } from './facilities';
@@ -82,16 +82,8 @@ const AntennaZoneInput = builder.inputType('AntennaZoneInput', {
 const PlacedReaderType = builder.objectRef<PlacedReader>('PlacedReader').implement({
   description: 'A device as a reader of a facility.',
   fields: (t) => ({
-    device: t.field({
-      type: DeviceType,
-      description: 'The device.',
-      resolve: ({ deviceId }, _args, { load }) => load(devicesById, deviceId) as Promise<Device>,
-    }),
-    facility: t.field({
-      type: FacilityType,
-      description: 'Where it is.',
-      resolve: ({ facilityId }, _args, { load }) => load(facilitiesById, facilityId) as Promise<Facility>,
-    }),
+    device: t.field({ ...linked(DeviceType, devicesById, 'deviceId'), description: 'The device.' }),
+    facility: t.field({ ...linked(FacilityType, facilitiesById, 'facilityId'), description: 'Where it is.' }),
     type: t.expose('type', { type: ReaderTypeType, ...ABOUT.type }),
     floor: t.exposeString('floor', { nullable: true, ...ABOUT.floor }),
     readerZone: t.exposeString('readerZone', { nullable: true, ...ABOUT.readerZone }),
@@ -123,20 +115,16 @@ builder.objectField(FacilityType, 'readers', (t) =>
 
 builder.objectField(DeviceType, 'place', (t) =>
   t.field({
-    type: PlacedReaderType,
-    nullable: true,
+    ...linkedOrNull(PlacedReaderType, readersByDevice, 'id'),
     description: 'Where it is, if it is a reader of a facility.',
-    resolve: ({ id }, _args, { load }) => load(readersByDevice, id),
   }),
 );
 
 builder.mutationFields((t) => ({
   placeReader: t.field({
     ...needs('device:write'),
-    type: PlacedReaderType,
+    ...withInput(PlacedReaderType, PlaceReaderInput, placeReader),
     description: 'Makes a device a reader of a facility, in place of whatever was said of it before.',
-    args: { input: t.arg({ type: PlaceReaderInput, required: true }) },
-    resolve: (_root, { input }, { platform, actor }) => placeReader(platform, actor, input),
   }),
   unplaceReader: t.field({
     ...needs('device:write'),

@@ -14,7 +14,7 @@ import {
 } from '@/model/places/configuration';
 import { builder } from '../kit/builder';
 import { batchBy } from '../kit/context';
-import { connectionOf, pageArguments } from '../kit/page';
+import { byId, byIdWithInput, paged, withInput } from '../kit/operations';
 import { needs } from '../kit/permissions';
 
 export const configurationsById = batchBy('id', findConfigurations);
@@ -124,33 +124,25 @@ const ConfigurationInput = builder.inputType('ReaderConfigurationInput', {
 builder.queryField('readerConfigurations', (t) =>
   t.field({
     ...needs('device:read'),
-    type: connectionOf(ConfigurationType),
+    ...paged(ConfigurationType, listConfigurations),
     description: "The organization's reader configurations, by name.",
-    args: pageArguments(t.arg),
-    resolve: (_root, request, { platform, actor }) => listConfigurations(platform, actor, request),
   }),
 );
 
 builder.mutationFields((t) => ({
   createReaderConfiguration: t.field({
     ...needs('device:write'),
-    type: ConfigurationType,
+    ...withInput(ConfigurationType, ConfigurationInput, createConfiguration),
     description: 'Adds a reader configuration.',
-    args: { input: t.arg({ type: ConfigurationInput, required: true }) },
-    resolve: (_root, { input }, { platform, actor }) => createConfiguration(platform, actor, input),
   }),
   updateReaderConfiguration: t.field({
     ...needs('device:write'),
-    type: ConfigurationType,
+    ...byIdWithInput(ConfigurationType, ConfigurationInput, updateConfiguration),
     description: 'Replaces all of a reader configuration. Running jobs keep what they were started with.',
-    args: { id: t.arg.id({ required: true }), input: t.arg({ type: ConfigurationInput, required: true }) },
-    resolve: (_root, { id, input }, { platform, actor }) => updateConfiguration(platform, actor, id, input),
   }),
   deleteReaderConfiguration: t.field({
     ...needs('device:write'),
-    type: ConfigurationType,
+    ...byId(ConfigurationType, deleteConfiguration),
     description: 'Deletes a reader configuration that no recipe uses.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => deleteConfiguration(platform, actor, id),
   }),
 }));

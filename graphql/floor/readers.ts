@@ -6,6 +6,7 @@ import { gtinOfEpc } from '@/lib/epc';
 import { type BoxVerdict, FAILURE_CODES, type FailureReason } from '@/model/devices/box-verdict';
 import { GPO_MODES, type OutputStatus, type ReaderMetrics } from '@/model/devices/reader-metrics';
 import { builder } from '../kit/builder';
+import { orNull } from '../kit/fields';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 import { enumValues } from '../kit/refs';
@@ -19,9 +20,9 @@ const TagType = builder.objectRef<StreamedTag>('StreamedTag').implement({
       description: 'If the EPC has one.',
       resolve: ({ epc }) => gtinOfEpc(epc),
     }),
-    tid: t.exposeString('tid', { nullable: true, description: 'If the reader reports it.' }),
-    antenna: t.exposeInt('antenna', { nullable: true, description: 'If the reader reports it.' }),
-    rssi: t.exposeFloat('rssi', { nullable: true, description: 'Of the latest read, in dBm.' }),
+    tid: t.exposeString('tid', orNull('If the reader reports it.')),
+    antenna: t.exposeInt('antenna', orNull('If the reader reports it.')),
+    rssi: t.exposeFloat('rssi', orNull('Of the latest read, in dBm.')),
     readCount: t.exposeInt('count', { description: 'How many reads.' }),
     at: t.field({
       type: 'DateTime',
@@ -55,7 +56,7 @@ const ReasonType = builder.objectRef<FailureReason>('BoxFailureReason').implemen
 const ProductType = builder.objectRef<BoxVerdict['products'][number]>('BoxProduct').implement({
   description: 'The items of one product in a box.',
   fields: (t) => ({
-    gtin: t.exposeString('gtin', { nullable: true, description: 'Null for the tags that have none.' }),
+    gtin: t.exposeString('gtin', orNull('Null for the tags that have none.')),
     quantity: t.exposeInt('quantity', { description: 'How many.' }),
     epcs: t.exposeStringList('epcs', { description: 'Their EPCs.' }),
   }),
@@ -120,14 +121,8 @@ const OutputType = builder.objectRef<OutputStatus>('ReaderOutput').implement({
   fields: (t) => ({
     pin: t.exposeInt('pin', { description: 'From 1.' }),
     mode: t.expose('mode', { type: GpoModeType, description: 'As set by the `setgpomode` action.' }),
-    state: t.exposeBoolean('state', {
-      nullable: true,
-      description: 'Whether it is high. Null if the reader will not say.',
-    }),
-    pulseMs: t.exposeInt('pulseMs', {
-      nullable: true,
-      description: 'In pulse mode, how long it stays high.',
-    }),
+    state: t.exposeBoolean('state', orNull('Whether it is high. Null if the reader will not say.')),
+    pulseMs: t.exposeInt('pulseMs', orNull('In pulse mode, how long it stays high.')),
   }),
 });
 
@@ -136,10 +131,7 @@ const AntennaType = builder.objectRef<ReaderMetrics['antennas'][number]>('Antenn
   fields: (t) => ({
     antenna: t.exposeInt('antenna', { description: 'Its number.' }),
     reads: t.exposeFloat('reads', { description: 'A whole number.' }),
-    averageRssi: t.exposeFloat('averageRssi', {
-      nullable: true,
-      description: 'Of about its last hundred reads, in dBm.',
-    }),
+    averageRssi: t.exposeFloat('averageRssi', orNull('Of about its last hundred reads, in dBm.')),
   }),
 });
 
@@ -183,7 +175,7 @@ builder.queryFields((t) => ({
     ...needs('device:read'),
     type: connectionOf(BoxType),
     description: "The last 200 boxes of a reader's tunnel, the newest first.",
-    args: { deviceId: t.arg.id({ required: true }), ...pageArguments(t.arg) },
+    args: { deviceId: t.arg.id({ required: true }), ...pageArguments() },
     resolve: (_root, request, { platform, actor }) => listBoxes(platform, actor, request),
   }),
 }));

@@ -1,4 +1,3 @@
-import type { ReaderConfiguration } from '@/domain/floor/jobs/configurations';
 import {
   createRecipe,
   deleteRecipe,
@@ -8,7 +7,8 @@ import {
 } from '@/domain/floor/jobs/recipes';
 import { JOB_TYPES, type Mapping, type Tracking } from '@/model/places/recipe';
 import { builder } from '../kit/builder';
-import { connectionOf, pageArguments } from '../kit/page';
+import { linked, linkedOrNull } from '../kit/fields';
+import { byId, byIdWithInput, paged, withInput } from '../kit/operations';
 import { needs } from '../kit/permissions';
 import { DeviceType, devicesById } from './device';
 import { ReaderTypeType } from './placed-readers';
@@ -41,18 +41,11 @@ export const JobTypeType = builder.enumType('JobType', {
 const MappingType = builder.objectRef<Mapping>('RecipeMapping').implement({
   description: 'The configuration of one reader, or of one type of reader.',
   fields: (t) => ({
-    device: t.field({
-      type: DeviceType,
-      nullable: true,
-      ...ABOUT.device,
-      resolve: ({ deviceId }, _args, { load }) => (deviceId ? load(devicesById, deviceId) : null),
-    }),
+    device: t.field({ ...linkedOrNull(DeviceType, devicesById, 'deviceId'), ...ABOUT.device }),
     readerType: t.expose('readerType', { type: ReaderTypeType, nullable: true, ...ABOUT.readerType }),
     configuration: t.field({
-      type: ConfigurationType,
+      ...linked(ConfigurationType, configurationsById, 'configurationId'),
       ...ABOUT.configuration,
-      resolve: ({ configurationId }, _args, { load }) =>
-        load(configurationsById, configurationId) as Promise<ReaderConfiguration>,
     }),
   }),
 });
@@ -79,11 +72,8 @@ const RecipeType = builder.objectRef<Recipe>('Recipe').implement({
     name: t.exposeString('name', ABOUT.name),
     type: t.expose('type', { type: JobTypeType, ...ABOUT.type }),
     defaultConfiguration: t.field({
-      type: ConfigurationType,
-      nullable: true,
+      ...linkedOrNull(ConfigurationType, configurationsById, 'defaultConfigurationId'),
       ...ABOUT.byDefault,
-      resolve: ({ defaultConfigurationId: id }, _args, { load }) =>
-        id ? load(configurationsById, id) : null,
     }),
     mappings: t.field({
       type: [MappingType],
@@ -122,33 +112,25 @@ const RecipeInput = builder.inputType('RecipeInput', {
 builder.queryField('recipes', (t) =>
   t.field({
     ...needs('device:read'),
-    type: connectionOf(RecipeType),
+    ...paged(RecipeType, listRecipes),
     description: "The organization's recipes, by name.",
-    args: pageArguments(t.arg),
-    resolve: (_root, request, { platform, actor }) => listRecipes(platform, actor, request),
   }),
 );
 
 builder.mutationFields((t) => ({
   createRecipe: t.field({
     ...needs('device:write'),
-    type: RecipeType,
+    ...withInput(RecipeType, RecipeInput, createRecipe),
     description: 'Adds a recipe.',
-    args: { input: t.arg({ type: RecipeInput, required: true }) },
-    resolve: (_root, { input }, { platform, actor }) => createRecipe(platform, actor, input),
   }),
   updateRecipe: t.field({
     ...needs('device:write'),
-    type: RecipeType,
+    ...byIdWithInput(RecipeType, RecipeInput, updateRecipe),
     description: 'Replaces all of a recipe. Running jobs keep what they were started with.',
-    args: { id: t.arg.id({ required: true }), input: t.arg({ type: RecipeInput, required: true }) },
-    resolve: (_root, { id, input }, { platform, actor }) => updateRecipe(platform, actor, id, input),
   }),
   deleteRecipe: t.field({
     ...needs('device:write'),
-    type: RecipeType,
+    ...byId(RecipeType, deleteRecipe),
     description: 'Deletes a recipe. Its running jobs go on.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => deleteRecipe(platform, actor, id),
   }),
 }));

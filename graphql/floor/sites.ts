@@ -12,7 +12,8 @@ import {
 } from '@/domain/floor/devices/sites';
 import { builder } from '../kit/builder';
 import { batchBy } from '../kit/context';
-import { connectionOf, pageArguments } from '../kit/page';
+import { time, timeOrNull } from '../kit/fields';
+import { byId, paged } from '../kit/operations';
 import { needs } from '../kit/permissions';
 import { CredentialsType, issueTimes } from './broker-credentials';
 
@@ -26,11 +27,7 @@ export const SiteType = builder.objectRef<WithCredentials<Site>>('Site').impleme
     id: t.exposeID('id', { description: 'Its id.' }),
     name: t.exposeString('name', { description: 'Its name.' }),
     online: t.exposeBoolean('online', { description: 'Whether its bridge is connected.' }),
-    lastSeenAt: t.expose('lastSeenAt', {
-      type: 'DateTime',
-      nullable: true,
-      description: 'When its bridge was last heard from.',
-    }),
+    lastSeenAt: t.expose('lastSeenAt', timeOrNull('When its bridge was last heard from.')),
     deviceCount: t.int({
       description: 'How many devices are at it.',
       resolve: async ({ id }, _args, { load }) => (await load(deviceCounts, id))?.count ?? 0,
@@ -47,17 +44,15 @@ export const SiteType = builder.objectRef<WithCredentials<Site>>('Site').impleme
       description: 'Null while it has no credentials.',
       resolve: async ({ id }, _args, { load }) => (await load(issueTimes, id))?.at,
     }),
-    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was made.' }),
+    createdAt: t.expose('createdAt', time('When it was made.')),
   }),
 });
 
 builder.queryField('sites', (t) =>
   t.field({
     ...needs('device:read'),
-    type: connectionOf(SiteType),
+    ...paged(SiteType, listSites),
     description: "The organization's sites, by name.",
-    args: pageArguments(t.arg),
-    resolve: (_root, request, { platform, actor }) => listSites(platform, actor, request),
   }),
 );
 
@@ -78,23 +73,17 @@ builder.mutationFields((t) => ({
   }),
   deleteSite: t.field({
     ...needs('device:write'),
-    type: SiteType,
+    ...byId(SiteType, deleteSite),
     description: 'Deletes a site that has no devices, and revokes its credentials.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => deleteSite(platform, actor, id),
   }),
   issueSiteCredentials: t.field({
     ...needs('device:write'),
-    type: SiteType,
+    ...byId(SiteType, issueSiteCredentials),
     description: "Gives a site's bridge new credentials, and revokes the earlier ones.",
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => issueSiteCredentials(platform, actor, id),
   }),
   revokeSiteCredentials: t.field({
     ...needs('device:write'),
-    type: SiteType,
+    ...byId(SiteType, revokeSiteCredentials),
     description: "Revokes a site's credentials, and disconnects its bridge.",
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => revokeSiteCredentials(platform, actor, id),
   }),
 }));

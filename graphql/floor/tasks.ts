@@ -1,4 +1,3 @@
-import type { Device } from '@/domain/floor/devices/sealing';
 import { createTask, deleteTask, endTask, setDocuments } from '@/domain/floor/tasks/changes';
 import {
   type LogicalPoint,
@@ -24,6 +23,8 @@ import type { Json } from '@/lib/json';
 import { TASK_STATUSES, type TaskCounts } from '@/model/tasks';
 import { builder } from '../kit/builder';
 import { batchBy } from '../kit/context';
+import { linked, orNull, time, timeOrNull } from '../kit/fields';
+import { byId, paged } from '../kit/operations';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 import { enumValues } from '../kit/refs';
@@ -39,11 +40,7 @@ const StatusType = builder.enumType('TaskStatus', {
 const PointReaderType = builder.objectRef<PointReader>('PointReader').implement({
   description: 'A reader whose reads count at a logical point.',
   fields: (t) => ({
-    device: t.field({
-      type: DeviceType,
-      description: 'The reader.',
-      resolve: ({ deviceId }, _args, { load }) => load(devicesById, deviceId) as Promise<Device>,
-    }),
+    device: t.field({ ...linked(DeviceType, devicesById, 'deviceId'), description: 'The reader.' }),
     antennas: t.exposeIntList('antennas', { description: 'Empty for all of them.' }),
   }),
 });
@@ -71,9 +68,9 @@ const LineType = builder.objectRef<TaskLine>('TaskLine').implement({
   description: 'One EPC, or a quantity of one GTIN, that a document expects.',
   fields: (t) => ({
     position: t.exposeInt('position', { description: "Its place among the task's lines, from 0." }),
-    document: t.exposeString('document', { nullable: true, description: "The document's name." }),
-    epc: t.exposeString('epc', { nullable: true, description: 'In upper-case hex. Null if it has a GTIN.' }),
-    gtin: t.exposeString('gtin', { nullable: true, description: 'In 14 digits. Null if it has an EPC.' }),
+    document: t.exposeString('document', orNull("The document's name.")),
+    epc: t.exposeString('epc', orNull('In upper-case hex. Null if it has a GTIN.')),
+    gtin: t.exposeString('gtin', orNull('In 14 digits. Null if it has an EPC.')),
     quantity: t.exposeInt('quantity', { description: 'How many are expected.' }),
     found: t.exposeInt('found', { description: 'How many have been found.' }),
   }),
@@ -88,7 +85,7 @@ const TagType = builder.objectRef<TaskTag>('TaskTag').implement({
       description: 'If the EPC has one.',
       resolve: ({ epc }) => gtinOfEpc(epc),
     }),
-    at: t.expose('at', { type: 'DateTime', description: 'When it was read.' }),
+    at: t.expose('at', time('When it was read.')),
   }),
 });
 
@@ -109,35 +106,31 @@ const TaskType = builder.objectRef<Task>('Task').implement({
     autoComplete: t.exposeBoolean('autoComplete', {
       description: 'It completes as soon as nothing is missing.',
     }),
-    runId: t.exposeID('runId', { nullable: true, description: 'The run that created it.' }),
+    runId: t.exposeID('runId', orNull('The run that created it.')),
     counts: t.field({ type: CountsType, description: 'How far it has come.', resolve: countsOf }),
     lines: t.field({
       type: connectionOf(LineType),
       description: 'What its documents expect, in their order.',
       args: {
         missing: t.arg.boolean({ description: 'Only the lines that still lack something.' }),
-        ...pageArguments(t.arg),
+        ...pageArguments(),
       },
       resolve: (task, request, { platform }) => listLines(platform, task, request),
     }),
     found: t.field({
       type: TagPage,
       description: 'The expected tags that were read, by EPC.',
-      args: pageArguments(t.arg),
+      args: pageArguments(),
       resolve: (task, request, { platform }) => listTags(platform, task, 'found', request),
     }),
     unexpected: t.field({
       type: TagPage,
       description: 'The tags that were read and that no task wanted, by EPC.',
-      args: pageArguments(t.arg),
+      args: pageArguments(),
       resolve: (task, request, { platform }) => listTags(platform, task, 'unexpected', request),
     }),
-    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was opened.' }),
-    closedAt: t.expose('closedAt', {
-      type: 'DateTime',
-      nullable: true,
-      description: 'When it was completed or cancelled.',
-    }),
+    createdAt: t.expose('createdAt', time('When it was opened.')),
+    closedAt: t.expose('closedAt', timeOrNull('When it was completed or cancelled.')),
   }),
 });
 
@@ -177,26 +170,22 @@ const CreateInput = builder.inputType('CreateTaskInput', {
 builder.queryFields((t) => ({
   task: t.field({
     ...needs('device:read'),
-    type: TaskType,
+    ...byId(TaskType, findTask),
     nullable: true,
     description: 'The task with this id.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => findTask(platform, actor, id),
   }),
   tasks: t.field({
     ...needs('device:read'),
     type: connectionOf(TaskType),
     description: "The organization's tasks, the newest first.",
-    args: { status: t.arg({ type: StatusType }), point: t.arg.string(), ...pageArguments(t.arg) },
+    args: { status: t.arg({ type: StatusType }), point: t.arg.string(), ...pageArguments() },
     resolve: (_root, request, { platform, actor }) => listTasks(platform, actor, request),
   }),
   logicalPoints: t.field({
     ...needs('device:read'),
-    type: connectionOf(PointType),
+    ...paged(PointType, listPoints),
     description:
       "The names that readers have been given, in order. A device's own name is a point without being listed.",
-    args: pageArguments(t.arg),
-    resolve: (_root, request, { platform, actor }) => listPoints(platform, actor, request),
   }),
 }));
 
@@ -256,10 +245,8 @@ builder.mutationFields((t) => ({
   }),
   removeLogicalPoint: t.field({
     ...needs('device:write'),
-    type: PointType,
+    ...byId(PointType, removePoint),
     description: 'Takes a reader away from a point. The tasks there stay open.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => removePoint(platform, actor, id),
   }),
 }));
 

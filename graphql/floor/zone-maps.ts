@@ -1,4 +1,3 @@
-import type { Facility } from '@/domain/floor/places/facilities';
 import {
   createZoneMap,
   deleteZoneMap,
@@ -11,6 +10,8 @@ import {
 import type { Point, Zone } from '@/lib/geometry';
 import { builder } from '../kit/builder';
 import { batchBy } from '../kit/context';
+import { linked, time } from '../kit/fields';
+import { byId } from '../kit/operations';
 import { needs } from '../kit/permissions';
 import { byFacility, FacilityType, facilitiesById } from './facilities';
 
@@ -61,9 +62,8 @@ const ZoneMapType = builder.objectRef<ZoneMap>('ZoneMap').implement({
     id: t.exposeID('id', { description: 'Its id.' }),
     name: t.exposeString('name', { description: 'Its name.' }),
     facility: t.field({
-      type: FacilityType,
+      ...linked(FacilityType, facilitiesById, 'facilityId'),
       description: 'What it is a map of.',
-      resolve: ({ facilityId }, _args, { load }) => load(facilitiesById, facilityId) as Promise<Facility>,
     }),
     current: t.exposeBoolean('isCurrent', { description: 'Whether location jobs report its zones.' }),
     zones: t.field({
@@ -72,7 +72,7 @@ const ZoneMapType = builder.objectRef<ZoneMap>('ZoneMap').implement({
       resolve: async ({ id, zones }, _args, { load }) => zones ?? (await load(zoneMapsById, id))?.zones ?? [],
     }),
     revision: t.exposeInt('revision', { description: 'Grows with each change of its zones.' }),
-    updatedAt: t.expose('updatedAt', { type: 'DateTime', description: 'When it was last saved.' }),
+    updatedAt: t.expose('updatedAt', time('When it was last saved.')),
   }),
 });
 
@@ -130,10 +130,8 @@ builder.mutationFields((t) => ({
   }),
   deleteZoneMap: t.field({
     ...needs('device:write'),
-    type: ZoneMapType,
+    ...byId(ZoneMapType, deleteZoneMap),
     description: 'Deletes a zone map. If it was current, its facility is left with none.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => deleteZoneMap(platform, actor, id),
   }),
   setCurrentZoneMap: t.field({
     ...needs('device:write'),

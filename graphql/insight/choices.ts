@@ -1,6 +1,7 @@
 import { type ChoiceList, listChoices, MAX_CHOICES } from '@/domain/insight/choices/list';
 import type { Choice } from '@/model/choices';
 import { builder } from '../kit/builder';
+import { orNull } from '../kit/fields';
 import { needs } from '../kit/permissions';
 
 const ChoiceType = builder.objectRef<Choice>('Choice').implement({
@@ -8,7 +9,7 @@ const ChoiceType = builder.objectRef<Choice>('Choice').implement({
   fields: (t) => ({
     value: t.exposeString('value', { description: 'What the process file holds.' }),
     label: t.string({ description: 'What people see.', resolve: ({ label, value }) => label ?? value }),
-    detail: t.exposeString('detail', { nullable: true, description: "More, such as a column's type." }),
+    detail: t.exposeString('detail', orNull("More, such as a column's type.")),
     hasChildren: t.boolean({
       description: 'In a tree: more are listed when it is given as `parent`.',
       resolve: ({ hasChildren }) => hasChildren ?? false,

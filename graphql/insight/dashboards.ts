@@ -19,7 +19,8 @@ import {
 import { COLUMNS, MAX_HEIGHT, MIN_SIZE } from '@/model/dashboards/grid';
 import { builder } from '../kit/builder';
 import { batchBy } from '../kit/context';
-import { connectionOf, pageArguments } from '../kit/page';
+import { linkedOrNull, time } from '../kit/fields';
+import { byId, byIdWithInput, paged, withInput } from '../kit/operations';
 import { needs } from '../kit/permissions';
 import { enumValues } from '../kit/refs';
 
@@ -57,10 +58,8 @@ const TileType = builder.objectRef<Tile>('Tile').implement({
     kind: t.expose('kind', { type: KindType, ...ABOUT.kind }),
     queryId: t.exposeID('queryId', ABOUT.queryId),
     query: t.field({
-      type: SavedQueryType,
-      nullable: true,
+      ...linkedOrNull(SavedQueryType, queriesById, 'queryId'),
       description: 'Its saved query. `savedQueryResult` gives the figures.',
-      resolve: ({ queryId }, _args, { load }) => load(queriesById, queryId),
     }),
     x: t.exposeInt('x', ABOUT.x),
     y: t.exposeInt('y', ABOUT.y),
@@ -78,7 +77,7 @@ export const DashboardType = builder.objectRef<Dashboard>('Dashboard').implement
     refreshSeconds: t.exposeInt('refreshSeconds', ABOUT.refreshSeconds),
     tiles: t.expose('tiles', { type: [TileType], description: 'In reading order.' }),
     revision: t.exposeInt('revision', { description: 'Counts its changes.' }),
-    updatedAt: t.expose('updatedAt', { type: 'DateTime', description: 'When it was last changed.' }),
+    updatedAt: t.expose('updatedAt', time('When it was last changed.')),
   }),
 });
 
@@ -119,41 +118,31 @@ const UpdateInput = builder.inputType('UpdateDashboardInput', {
 builder.queryFields((t) => ({
   dashboards: t.field({
     ...needs('dashboard:read'),
-    type: connectionOf(DashboardType),
+    ...paged(DashboardType, listDashboards),
     description: "The organization's dashboards, by name.",
-    args: pageArguments(t.arg),
-    resolve: (_root, page, { platform, actor }) => listDashboards(platform, actor, page),
   }),
   dashboard: t.field({
     ...needs('dashboard:read'),
-    type: DashboardType,
+    ...byId(DashboardType, findDashboard),
     nullable: true,
     description: 'One dashboard.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => findDashboard(platform, actor, id),
   }),
 }));
 
 builder.mutationFields((t) => ({
   createDashboard: t.field({
     ...needs('dashboard:write'),
-    type: DashboardType,
+    ...withInput(DashboardType, CreateInput, createDashboard),
     description: 'Adds a dashboard.',
-    args: { input: t.arg({ type: CreateInput, required: true }) },
-    resolve: (_root, { input }, { platform, actor }) => createDashboard(platform, actor, input),
   }),
   updateDashboard: t.field({
     ...needs('dashboard:write'),
-    type: DashboardType,
+    ...byIdWithInput(DashboardType, UpdateInput, updateDashboard),
     description: 'Changes a dashboard.',
-    args: { id: t.arg.id({ required: true }), input: t.arg({ type: UpdateInput, required: true }) },
-    resolve: (_root, { id, input }, { platform, actor }) => updateDashboard(platform, actor, id, input),
   }),
   deleteDashboard: t.field({
     ...needs('dashboard:write'),
-    type: DashboardType,
+    ...byId(DashboardType, deleteDashboard),
     description: 'Deletes a dashboard, and keeps its saved queries.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => deleteDashboard(platform, actor, id),
   }),
 }));

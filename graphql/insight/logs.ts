@@ -6,6 +6,7 @@ import { LINES_PER_BATCH, type LogBatch, tailLogs } from '@/domain/insight/logs/
 import { grouped } from '@/model/limits';
 import { LogLevelType } from '../automation/step';
 import { builder } from '../kit/builder';
+import { time } from '../kit/fields';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 
@@ -13,7 +14,7 @@ const LogEntryType = builder.objectRef<LogEntry>('LogEntry').implement({
   description: "A line of a step's log, or the error of a failed step, with where it was written.",
   fields: (t) => ({
     id: t.id({ description: 'Its id.', resolve: ({ id }) => String(id) }),
-    at: t.expose('at', { type: 'DateTime', description: 'When it was written.' }),
+    at: t.expose('at', time('When it was written.')),
     level: t.expose('level', { type: LogLevelType, description: 'How much it matters.' }),
     message: t.exposeString('message', { description: "Its text. A step's error begins with its code." }),
     processId: t.exposeID('processId', { description: "Its process's id." }),
@@ -74,7 +75,7 @@ builder.queryField('logs', (t) =>
     ...needs('analytics:read'),
     type: LogEntryConnection,
     description: 'The lines of all runs, newest first, for a caller who also has `process:read`.',
-    args: { filter: t.arg({ type: LogFilter }), ...pageArguments(t.arg) },
+    args: { filter: t.arg({ type: LogFilter }), ...pageArguments() },
     resolve: (_root, { filter, ...page }, { platform, actor }) =>
       searchLogs(platform, actor, filter ?? {}, page),
   }),

@@ -13,7 +13,8 @@ import type { Json } from '@/lib/json';
 import { TIMEOUT_SECONDS, UNITS, type Unit } from '@/model/dashboards/query';
 import { builder } from '../kit/builder';
 import { batchBy } from '../kit/context';
-import { connectionOf, pageArguments } from '../kit/page';
+import { time } from '../kit/fields';
+import { byId, paged } from '../kit/operations';
 import { needs } from '../kit/permissions';
 import { enumValues } from '../kit/refs';
 import { DashboardType, SavedQueryType } from './dashboards';
@@ -49,7 +50,7 @@ SavedQueryType.implement({
       description: 'Those that show it.',
       resolve: async ({ id }, _args, { load }) => (await load(usageByQuery, id))?.dashboards ?? [],
     }),
-    updatedAt: t.expose('updatedAt', { type: 'DateTime', description: 'When it was last changed.' }),
+    updatedAt: t.expose('updatedAt', time('When it was last changed.')),
   }),
 });
 
@@ -94,10 +95,8 @@ const RangeInput = builder.inputType('QueryRange', {
 builder.queryFields((t) => ({
   savedQueries: t.field({
     ...needs('dashboard:read'),
-    type: connectionOf(SavedQueryType),
+    ...paged(SavedQueryType, listSavedQueries),
     description: "The organization's saved queries, by name.",
-    args: pageArguments(t.arg),
-    resolve: (_root, page, { platform, actor }) => listSavedQueries(platform, actor, page),
   }),
   savedQueryResult: t.field({
     ...needs('dashboard:read'),
@@ -141,9 +140,7 @@ builder.mutationFields((t) => ({
   }),
   deleteSavedQuery: t.field({
     ...needs('dashboard:write'),
-    type: SavedQueryType,
+    ...byId(SavedQueryType, deleteSavedQuery),
     description: 'Deletes a query that no dashboard shows.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => deleteSavedQuery(platform, actor, id),
   }),
 }));

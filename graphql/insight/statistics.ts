@@ -10,6 +10,7 @@ import { RUN_STATUSES } from '@/model/run';
 import { processesById } from '../kit/batches';
 import { builder } from '../kit/builder';
 import type { Context } from '../kit/context';
+import { orNull, time } from '../kit/fields';
 import { needs } from '../kit/permissions';
 import { enumValues } from '../kit/refs';
 
@@ -35,9 +36,9 @@ async function processNameOf(
 const RunFiguresType = builder.objectRef<RunFigures>('RunFigures').implement({
   description: 'The runs that were accepted in a period, by their status now.',
   fields: (t) => ({
-    from: t.expose('from', { type: 'DateTime', description: 'When the period begins.' }),
-    to: t.expose('to', { type: 'DateTime', description: 'When the next one begins.' }),
-    processId: t.exposeID('processId', { nullable: true, description: 'Set in figures by process.' }),
+    from: t.expose('from', time('When the period begins.')),
+    to: t.expose('to', time('When the next one begins.')),
+    processId: t.exposeID('processId', orNull('Set in figures by process.')),
     processName: t.string({ nullable: true, description: PROCESS_NAME, resolve: processNameOf }),
     total: t.exposeFloat('total', { description: 'How many runs there were.' }),
     ...Object.fromEntries(
@@ -46,15 +47,15 @@ const RunFiguresType = builder.objectRef<RunFigures>('RunFigures').implement({
         t.exposeFloat(status, { description: `How many are \`${status.toUpperCase()}\`.` }),
       ]),
     ),
-    failureRate: t.exposeFloat('failureRate', {
-      nullable: true,
-      description: 'The share that failed, from 0 to 1, of those that succeeded or failed.',
-    }),
-    p50Ms: t.exposeFloat('p50Ms', {
-      nullable: true,
-      description: 'The median time from acceptance to end, of those that have ended, to within 5%.',
-    }),
-    p95Ms: t.exposeFloat('p95Ms', { nullable: true, description: 'Its 95th percentile, to within 5%.' }),
+    failureRate: t.exposeFloat(
+      'failureRate',
+      orNull('The share that failed, from 0 to 1, of those that succeeded or failed.'),
+    ),
+    p50Ms: t.exposeFloat(
+      'p50Ms',
+      orNull('The median time from acceptance to end, of those that have ended, to within 5%.'),
+    ),
+    p95Ms: t.exposeFloat('p95Ms', orNull('Its 95th percentile, to within 5%.')),
     promptTokens: t.exposeFloat('promptTokens', { description: 'The tokens that models read for them.' }),
     completionTokens: t.exposeFloat('completionTokens', { description: 'The tokens that models wrote.' }),
   }),

@@ -2,7 +2,7 @@ import SchemaBuilder from '@pothos/core';
 import type { Json } from '@/lib/json';
 import type { Context } from './context';
 
-export interface SchemaTypes {
+interface SchemaTypes {
   Context: Context;
   DefaultFieldNullability: false;
   Scalars: {
@@ -11,6 +11,8 @@ export interface SchemaTypes {
     DateTime: { Input: Date; Output: Date };
   };
 }
+
+export type Types = PothosSchemaTypes.ExtendDefaultTypes<SchemaTypes>;
 
 export const builder = new SchemaBuilder<SchemaTypes>({ defaultFieldNullability: false });
 

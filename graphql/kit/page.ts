@@ -1,8 +1,6 @@
-import type { ArgBuilder, InputFieldRef, ObjectRef } from '@pothos/core';
+import type { ArgumentRef, ObjectRef } from '@pothos/core';
 import type { Page } from '@/domain/kit/paging';
-import { builder, type SchemaTypes } from './builder';
-
-type Types = PothosSchemaTypes.ExtendDefaultTypes<SchemaTypes>;
+import { builder, type Types } from './builder';
 
 const PageInfo = builder.objectRef<Page<unknown>['pageInfo']>('PageInfo').implement({
   description: 'Where a page ends.',
@@ -37,11 +35,11 @@ export function connectionOf<Item>(item: ObjectRef<Types, Item>): ObjectRef<Type
   });
 }
 
-type Optional<Value> = InputFieldRef<Types, Value | null | undefined>;
+type Optional<Value> = ArgumentRef<Types, Value | null | undefined>;
 
-export function pageArguments(arg: ArgBuilder<Types>): { first: Optional<number>; after: Optional<string> } {
-  return {
+export function pageArguments(): { first: Optional<number>; after: Optional<string> } {
+  return builder.args((arg) => ({
     first: arg.int({ description: 'The size of the page: 50 unless given, and at most 1,000.' }),
     after: arg.string({ description: 'The `endCursor` of the page before.' }),
-  } as never;
+  }));
 }

@@ -5,6 +5,8 @@ import { findConnection, listConnections, summaryOf } from '@/domain/resources/c
 import type { Connection } from '@/domain/resources/connections/sealing';
 import { type TestOutcome, testConnection } from '@/domain/resources/connections/testing';
 import { builder } from '../kit/builder';
+import { orNull, time } from '../kit/fields';
+import { byId, byIdWithInput, withInput } from '../kit/operations';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 
@@ -12,10 +14,7 @@ const SecretType = builder.objectRef<{ field: string; lastFour: string | null }>
   description: 'All that is ever shown of a secret.',
   fields: (t) => ({
     field: t.exposeString('field', { description: 'The name of its field, such as `token`.' }),
-    lastFour: t.exposeString('lastFour', {
-      nullable: true,
-      description: 'Its last four characters. Null if it has fewer than 16.',
-    }),
+    lastFour: t.exposeString('lastFour', orNull('Its last four characters. Null if it has fewer than 16.')),
   }),
 });
 
@@ -41,11 +40,8 @@ const AccountType = builder.objectRef<Connection & { state: AccountState }>('Con
   description: 'The account of a connection that works by OAuth.',
   fields: (t) => ({
     state: t.expose('state', { type: AccountStateType, description: 'Whether it can be used.' }),
-    name: t.exposeString('accountName', {
-      nullable: true,
-      description: 'Whose it is, such as a mail address.',
-    }),
-    fault: t.exposeString('grantFault', { nullable: true, description: 'Why it needs reconnecting.' }),
+    name: t.exposeString('accountName', orNull('Whose it is, such as a mail address.')),
+    fault: t.exposeString('grantFault', orNull('Why it needs reconnecting.')),
   }),
 });
 
@@ -77,8 +73,8 @@ export const ConnectionType = builder.objectRef<Connection>('Connection').implem
         return state && { ...connection, state };
       },
     }),
-    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was made.' }),
-    updatedAt: t.expose('updatedAt', { type: 'DateTime', description: 'When it was last edited.' }),
+    createdAt: t.expose('createdAt', time('When it was made.')),
+    updatedAt: t.expose('updatedAt', time('When it was last edited.')),
   }),
 });
 
@@ -112,17 +108,15 @@ const UpdateInput = builder.inputType('UpdateConnectionInput', {
 builder.queryFields((t) => ({
   connection: t.field({
     ...needs('process:read'),
-    type: ConnectionType,
+    ...byId(ConnectionType, findConnection),
     nullable: true,
     description: 'The connection with this id.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => findConnection(platform, actor, id),
   }),
   connections: t.field({
     ...needs('process:read'),
     type: connectionOf(ConnectionType),
     description: "The organization's connections, by name.",
-    args: { types: t.arg.stringList({ description: 'Only those of these types.' }), ...pageArguments(t.arg) },
+    args: { types: t.arg.stringList({ description: 'Only those of these types.' }), ...pageArguments() },
     resolve: (_root, request, { platform, actor }) => listConnections(platform, actor, request),
   }),
 }));
@@ -130,24 +124,18 @@ builder.queryFields((t) => ({
 builder.mutationFields((t) => ({
   createConnection: t.field({
     ...needs('process:write'),
-    type: ConnectionType,
+    ...withInput(ConnectionType, CreateInput, createConnection),
     description: 'Tests a connection and saves it.',
-    args: { input: t.arg({ type: CreateInput, required: true }) },
-    resolve: (_root, { input }, { platform, actor }) => createConnection(platform, actor, input),
   }),
   updateConnection: t.field({
     ...needs('process:write'),
-    type: ConnectionType,
+    ...byIdWithInput(ConnectionType, UpdateInput, updateConnection),
     description: 'Edits a connection. Changed fields are tested first.',
-    args: { id: t.arg.id({ required: true }), input: t.arg({ type: UpdateInput, required: true }) },
-    resolve: (_root, { id, input }, { platform, actor }) => updateConnection(platform, actor, id, input),
   }),
   deleteConnection: t.field({
     ...needs('process:write'),
-    type: ConnectionType,
+    ...byId(ConnectionType, deleteConnection),
     description: 'Deletes a connection that no process or saved query uses.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => deleteConnection(platform, actor, id),
   }),
   beginConnectingAccount: t.string({
     ...needs('process:write'),

@@ -9,7 +9,7 @@ import {
 } from '@/domain/resources/databases/browsing';
 import { MAX_ROWS, type QueryResult, queryDatabase, USUAL_ROWS } from '@/domain/resources/databases/query';
 import { builder } from '../kit/builder';
-import { connectionOf, pageArguments } from '../kit/page';
+import { paged } from '../kit/operations';
 import { needs } from '../kit/permissions';
 
 const DatabaseType = builder.objectRef<DatabaseEntry>('Database').implement({
@@ -65,10 +65,8 @@ const CONNECTION = { required: true, description: 'The name of the connection.' 
 builder.queryFields((t) => ({
   databases: t.field({
     ...needs('database:read'),
-    type: connectionOf(DatabaseType),
+    ...paged(DatabaseType, listDatabases),
     description: "The organization's SQL databases, by name.",
-    args: pageArguments(t.arg),
-    resolve: (_root, request, { platform, actor }) => listDatabases(platform, actor, request),
   }),
   databaseTables: t.field({
     ...needs('database:read'),

@@ -2,6 +2,7 @@ import { can } from '@/domain/access/actor';
 import { createFileLink, type FileLink } from '@/domain/resources/files/links';
 import { deleteFile, type ListedFile, listFiles } from '@/domain/resources/files/storage';
 import { builder } from '../kit/builder';
+import { time } from '../kit/fields';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 
@@ -22,7 +23,7 @@ const StoredFileType = builder.objectRef<ListedFile>('StoredFile').implement({
     name: t.exposeString('name', { description: 'Its name.' }),
     mediaType: t.exposeString('mediaType', { description: 'Such as `application/pdf`.' }),
     size: t.exposeFloat('size', { description: 'In bytes.' }),
-    createdAt: t.expose('createdAt', { type: 'DateTime', description: 'When it was stored.' }),
+    createdAt: t.expose('createdAt', time('When it was stored.')),
     origin: t.field({
       type: FileOrigin,
       description: 'Where it came from.',
@@ -52,7 +53,7 @@ const FileLinkType = builder.objectRef<FileLink>('FileLink').implement({
       description: 'It needs no session or key.',
       resolve: ({ token }, _args, { origin }) => `${origin}/api/v1/downloads/${token}`,
     }),
-    expiresAt: t.expose('expiresAt', { type: 'DateTime', description: 'When it stops working.' }),
+    expiresAt: t.expose('expiresAt', time('When it stops working.')),
   }),
 });
 
@@ -64,7 +65,7 @@ builder.queryField('files', (t) =>
     args: {
       search: t.arg.string({ description: 'Text in the name, in either case.' }),
       origin: t.arg({ type: FileOrigin }),
-      ...pageArguments(t.arg),
+      ...pageArguments(),
     },
     resolve: (_root, request, { platform, actor }) => listFiles(platform, actor, request),
   }),
