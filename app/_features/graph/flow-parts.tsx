@@ -2,14 +2,20 @@ import { type Edge, type EdgeProps, getBezierPath, type Node, type NodeProps, Po
 import type { CSSProperties, ReactNode } from 'react';
 import { BODY_PORTS, DEFAULT_PORT } from '@/model/ports';
 import type { ProcessEdge, ProcessFile } from '@/model/process-file';
-import { boxAround, cardSize, type Frame, type Point, portOffset } from './geometry';
+import { layOut } from './auto-layout';
+import { type Box, boxAround, cardSize, type Frame, type Point, portOffset } from './geometry';
 import { handleOf, type NodeState } from './node-card';
-import { edgeKey } from './outline';
+import { edgeKey, outlineOf } from './outline';
 
 export type FrameNode = Node<{ port: string }, 'frame'>;
 
-/** `lane` is how far right it must go to pass its sender's bodies. */
-export type FlowEdge = Edge<{ edge: ProcessEdge; lane: number | undefined }>;
+/** Where an edge runs down to pass what is in its way: on the right of that (1), or on the left (-1). */
+interface Lane {
+  x: number;
+  side: 1 | -1;
+}
+
+export type FlowEdge = Edge<{ edge: ProcessEdge; lane: Lane | undefined }>;
 
 const FRAME_TITLES: Record<string, string> = {
   each: 'For each item',
@@ -89,14 +95,37 @@ function styleOf(
   };
 }
 
+/** An edge that went behind a card would seem to come out of one of that card's ports. */
+function lanePastCards(cards: Box[], start: Point, end: Point): Lane | undefined {
+  const [left, right] = [Math.min(start.x, end.x), Math.max(start.x, end.x)];
+  const inTheWay = cards.filter(
+    ({ x, y, width, height }) => y > start.y && y + height < end.y && x < right && x + width > left,
+  );
+  if (inTheWay.length === 0) return undefined;
+  const { x, width } = boxAround(inTheWay);
+  return start.x < x + width / 2 ? { x: x - 2 * CORNER, side: -1 } : { x: x + width + 2 * CORNER, side: 1 };
+}
+
 export function toFlowEdges(file: ProcessFile, frames: Frame[], states?: Map<string, NodeState>): FlowEdge[] {
   const framesBy = Map.groupBy(frames, ({ owner }) => owner);
   const unique = new Map(file.edges.map((edge) => [edgeKey(edge), edge]));
+  const { ports } = outlineOf(file);
+  const cardOf = (id: string): Box => ({ x: 0, y: 0, ...layOut(file).get(id), ...cardSize(ports.get(id)) });
+  const cards = file.nodes.map(({ id }) => cardOf(id));
+
+  function laneOf({ from, port = DEFAULT_PORT, to }: ProcessEdge): Lane | undefined {
+    const owned = INTO_BODIES.includes(port) ? undefined : framesBy.get(from);
+    if (owned) {
+      const { x, width } = boxAround(owned);
+      return { x: x + width + CORNER, side: 1 };
+    }
+    const [source, target] = [cardOf(from), cardOf(to)];
+    const start = { x: source.x + portOffset(ports.get(from) ?? [port], port), y: source.y + source.height };
+    return lanePastCards(cards, start, { x: target.x + target.width / 2, y: target.y });
+  }
+
   return [...unique].map(([id, edge]) => {
     const { from, port = DEFAULT_PORT, to } = edge;
-    const owned = INTO_BODIES.includes(port) ? undefined : framesBy.get(from);
-    const box = owned && boxAround(owned);
-    const data = { edge, lane: box && box.x + box.width + CORNER };
     return {
       id,
       type: 'flow',
@@ -104,7 +133,7 @@ export function toFlowEdges(file: ProcessFile, frames: Frame[], states?: Map<str
       sourceHandle: handleOf(port),
       target: to,
       style: styleOf(edge, states),
-      data,
+      data: { edge, lane: laneOf(edge) },
     };
   });
 }
@@ -113,12 +142,13 @@ export function toFlowEdges(file: ProcessFile, frames: Frame[], states?: Map<str
 export function routeOf(props: EdgeProps<FlowEdge>): [path: string, x: number, y: number, ...unknown[]] {
   const { sourceX, sourceY, targetX, targetY, data } = props;
   if (data?.lane === undefined || targetY - sourceY < 8 * CORNER) return getBezierPath(props);
-  const lane = Math.max(data.lane, sourceX + 2 * CORNER);
+  const { x, side } = data.lane;
+  const lane = sourceX + side * Math.max(side * (x - sourceX), 2 * CORNER);
   const [top, bottom] = [sourceY + CORNER, targetY - 2.5 * CORNER];
   const turn = Math.max(-CORNER, Math.min(CORNER, (targetX - lane) / 2));
   const path = [
-    `M${sourceX},${sourceY} Q${sourceX},${top} ${sourceX + CORNER},${top}`,
-    `H${lane - CORNER} Q${lane},${top} ${lane},${top + CORNER}`,
+    `M${sourceX},${sourceY} Q${sourceX},${top} ${sourceX + side * CORNER},${top}`,
+    `H${lane - side * CORNER} Q${lane},${top} ${lane},${top + CORNER}`,
     `V${bottom - CORNER} Q${lane},${bottom} ${lane + turn},${bottom}`,
     `H${targetX - turn} Q${targetX},${bottom} ${targetX},${bottom + CORNER} V${targetY}`,
   ];
