@@ -1,5 +1,5 @@
 import { useSearchParams } from 'next/navigation';
-import { signIn } from 'next-auth/react';
+import { getProviders, signIn } from 'next-auth/react';
 import { ApiError, graphql, useRequest } from '@/app/_api/graphql';
 import { setTabOrganization } from '@/app/_api/tab-organization';
 import type { SignInRefusal } from '@/model/sign-in';
@@ -12,9 +12,10 @@ export function useNeedsSetup(): boolean | undefined {
 }
 
 export async function signInWith(email: string, password: string, code = ''): Promise<void> {
-  const result = await signIn('credentials', { email, password, code, redirect: false }).catch(
-    () => undefined,
-  );
+  // If the server is away, `signIn` leaves the form for an error page, whatever `redirect` says.
+  const result = (await getProviders())
+    ? await signIn('credentials', { email, password, code, redirect: false }).catch(() => undefined)
+    : undefined;
   if (result?.error === 'CredentialsSignin' && result.code) {
     const { message, field }: SignInRefusal = JSON.parse(result.code);
     throw new ApiError(message, 'UNAUTHENTICATED', field);
