@@ -32,14 +32,14 @@ export function hasParts(value: Json): value is Json[] | JsonObject {
 function Branch({
   name,
   value,
-  depth,
+  isProminent,
 }: {
   name: string;
   value: Json[] | JsonObject;
-  depth: number;
+  isProminent: boolean;
 }): ReactNode {
   const size = Object.keys(value).length;
-  const [isOpen, setOpen] = useState(depth === 0 && size <= FEW_ENOUGH_TO_OPEN && name !== 'headers');
+  const [isOpen, setOpen] = useState(isProminent && size <= FEW_ENOUGH_TO_OPEN && name !== 'headers');
   return (
     <li>
       <button
@@ -52,19 +52,20 @@ function Branch({
         {name}: {size.toLocaleString()} {Array.isArray(value) ? 'item' : 'field'}
         {size === 1 ? '' : 's'}
       </button>
-      {isOpen && <Parts value={value} depth={depth + 1} />}
+      {isOpen && <Parts value={value} isProminent={Array.isArray(value) && size === 1} />}
     </li>
   );
 }
 
-function Parts({ value, depth }: { value: Json[] | JsonObject; depth: number }): ReactNode {
+/** Prominent parts, which are those at the top and a list's only item, are open at first if they are small. */
+function Parts({ value, isProminent }: { value: Json[] | JsonObject; isProminent: boolean }): ReactNode {
   const [shown, setShown] = useState(ROWS_AT_A_TIME);
   const entries = Object.entries(value);
   return (
     <ul className="space-y-0.5 pl-3.5">
       {entries.slice(0, shown).map(([name, part]) =>
         hasParts(part) ? (
-          <Branch key={name} name={name} value={part} depth={depth} />
+          <Branch key={name} name={name} value={part} isProminent={isProminent} />
         ) : (
           <li key={name}>
             <span className="text-muted">{name}: </span>
@@ -84,7 +85,7 @@ function Parts({ value, depth }: { value: Json[] | JsonObject; depth: number }):
 }
 
 export function ValueTree({ value }: { value: Json }): ReactNode {
-  return hasParts(value) ? <Parts value={value} depth={0} /> : <Scalar value={value} />;
+  return hasParts(value) ? <Parts value={value} isProminent /> : <Scalar value={value} />;
 }
 
 /** A value as a tree, or as `children` show it, with its JSON one click away. */
