@@ -1,12 +1,12 @@
 import { ValueError } from '@/expression/syntax/errors';
 import { toText } from '@/expression/values/values';
 import { toZone } from '@/expression/values/zones';
+import { inBatches } from '@/lib/batches';
 import type { Json, JsonObject } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
 import { StepError } from '@/model/errors';
 import type { ConfigOf } from '@/model/node-definition';
 import { inField } from '@/nodes/kit/in-field';
-import { inBatches } from './batches';
 import { named, type Table } from './catalog';
 import { BadValue, columnValues, type ReadingOptions } from './column-values';
 import type { Parameter, Sql } from './dialects/bound-sql';

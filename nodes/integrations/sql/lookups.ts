@@ -1,6 +1,6 @@
+import { inBatches } from '@/lib/batches';
 import type { Json, JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import { inBatches } from './batches';
 import type { BoundStatement } from './binding';
 import type { Database } from './database';
 import { joined, parameterCount, type Sql } from './dialects/bound-sql';
