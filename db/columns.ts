@@ -1,5 +1,5 @@
 import { sql } from 'drizzle-orm';
-import { customType, type PgPolicy, pgPolicy, timestamp } from 'drizzle-orm/pg-core';
+import { type AnyPgColumn, customType, type PgPolicy, pgPolicy, timestamp, uuid } from 'drizzle-orm/pg-core';
 import { readJson } from '@/formats/parse-json';
 import type { Json } from '@/lib/json';
 import { jsonText } from '@/lib/json-text';
@@ -15,6 +15,11 @@ export function document<Value>() {
 
 export function instant() {
   return timestamp({ withTimezone: true, precision: 3 });
+}
+
+/** The id of a row with which this one is deleted. */
+export function partOf(owner: () => AnyPgColumn) {
+  return uuid().references(owner, { onDelete: 'cascade' });
 }
 
 export const TENANT_SETTING = 'millrace.organization_id';

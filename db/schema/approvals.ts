@@ -2,7 +2,7 @@ import { sql } from 'drizzle-orm';
 import { index, pgTable, text, unique, uuid } from 'drizzle-orm/pg-core';
 import type { FormField } from '@/model/form-fields';
 import type { Decision } from '@/model/run-services';
-import { document, instant, tenantPolicy } from '../columns';
+import { document, instant, partOf, tenantPolicy } from '../columns';
 import { runs } from './runs';
 
 export const APPROVAL_STATUSES = ['pending', 'approved', 'rejected', 'timeout', 'withdrawn'] as const;
@@ -14,9 +14,7 @@ export const approvals = pgTable(
     id: uuid().primaryKey(),
     organizationId: uuid().notNull(),
     processId: uuid().notNull(),
-    runId: uuid()
-      .notNull()
-      .references(() => runs.id, { onDelete: 'cascade' }),
+    runId: partOf(() => runs.id).notNull(),
     node: text().notNull(),
     path: text().notNull(),
     question: document<{ message: string; fields: FormField[]; approvers: string[] }>().notNull(),

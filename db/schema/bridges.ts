@@ -2,7 +2,7 @@ import { boolean, index, pgTable, text, uuid } from 'drizzle-orm/pg-core';
 import type { JsonObject } from '@/lib/json';
 import type { ActionReply } from '@/model/device-services';
 import type { ActionRequest } from '@/model/devices/messages';
-import { document, instant, tenantPolicy } from '../columns';
+import { document, instant, partOf, tenantPolicy } from '../columns';
 import { devices, sites } from './devices';
 import { organizationId } from './identity';
 
@@ -45,9 +45,7 @@ export const bridgeCommands = pgTable(
 export const driverMemories = pgTable(
   'driver_memories',
   {
-    deviceId: uuid()
-      .primaryKey()
-      .references(() => devices.id, { onDelete: 'cascade' }),
+    deviceId: partOf(() => devices.id).primaryKey(),
     organizationId: uuid().notNull(),
     memory: document<JsonObject>().notNull(),
   },
@@ -61,12 +59,8 @@ export const brokerAccounts = pgTable(
     /** That of its device or its site, whichever is set. */
     id: uuid().primaryKey(),
     organizationId: organizationId(),
-    deviceId: uuid()
-      .unique('broker_accounts_device_id_unique')
-      .references(() => devices.id, { onDelete: 'cascade' }),
-    siteId: uuid()
-      .unique('broker_accounts_site_id_unique')
-      .references(() => sites.id, { onDelete: 'cascade' }),
+    deviceId: partOf(() => devices.id).unique('broker_accounts_device_id_unique'),
+    siteId: partOf(() => sites.id).unique('broker_accounts_site_id_unique'),
     passwordHash: text().notNull(),
     inboxKey: text().notNull(),
     issuedAt: instant().notNull(),

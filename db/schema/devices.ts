@@ -11,7 +11,7 @@ import {
 } from 'drizzle-orm/pg-core';
 import type { Json, JsonObject } from '@/lib/json';
 import type { DeviceDefinition } from '@/model/devices/definition';
-import { document, instant, tenantPolicy } from '../columns';
+import { document, instant, partOf, tenantPolicy } from '../columns';
 import { organizationId } from './identity';
 import { processes } from './processes';
 
@@ -79,12 +79,6 @@ export const devices = pgTable(
   ],
 );
 
-function deviceId() {
-  return uuid()
-    .notNull()
-    .references(() => devices.id, { onDelete: 'cascade' });
-}
-
 function sequence() {
   return bigint({ mode: 'number' }).primaryKey().generatedAlwaysAsIdentity();
 }
@@ -95,7 +89,7 @@ export const deviceStatusChanges = pgTable(
   {
     id: sequence(),
     organizationId: uuid().notNull(),
-    deviceId: deviceId(),
+    deviceId: partOf(() => devices.id).notNull(),
     online: boolean().notNull(),
     message: text(),
     at: instant().notNull().defaultNow(),
@@ -109,7 +103,7 @@ export const recentDeviceEvents = pgTable(
   {
     id: sequence(),
     organizationId: uuid().notNull(),
-    deviceId: deviceId(),
+    deviceId: partOf(() => devices.id).notNull(),
     event: text().notNull(),
     /** Null if it was too large to keep. */
     payload: document<Json>(),
@@ -122,7 +116,7 @@ export const deviceEventCounts = pgTable(
   'device_event_counts',
   {
     organizationId: uuid().notNull(),
-    deviceId: deviceId(),
+    deviceId: partOf(() => devices.id).notNull(),
     event: text().notNull(),
     count: bigint({ mode: 'number' }).notNull(),
   },
@@ -136,7 +130,7 @@ export const deadLetters = pgTable(
     id: sequence(),
     organizationId: organizationId(),
     /** Null if the message names no device of the organization. */
-    deviceId: uuid().references(() => devices.id, { onDelete: 'cascade' }),
+    deviceId: partOf(() => devices.id),
     event: text(),
     reason: text().notNull(),
     /** The start of the message, as text. */
@@ -154,9 +148,7 @@ export const repeatWindows = pgTable(
   'repeat_windows',
   {
     organizationId: uuid().notNull(),
-    processId: uuid()
-      .notNull()
-      .references(() => processes.id, { onDelete: 'cascade' }),
+    processId: partOf(() => processes.id).notNull(),
     /** Hashed, so that a key of any length or content fits the index. */
     key: text().notNull(),
     /** The hashed id of the event that opened it, which is no repeat of itself if it is delivered again. */

@@ -10,7 +10,7 @@ import {
   uuid,
 } from 'drizzle-orm/pg-core';
 import type { Tag } from '@/model/permissions';
-import { instant, tenantPolicy } from '../columns';
+import { instant, partOf, tenantPolicy } from '../columns';
 
 export const PROJECT_STATUSES = ['active', 'on_hold', 'completed'] as const;
 
@@ -30,9 +30,7 @@ export const organizations = pgTable(
 );
 
 export function organizationId() {
-  return uuid()
-    .notNull()
-    .references(() => organizations.id, { onDelete: 'cascade' });
+  return partOf(() => organizations.id).notNull();
 }
 
 /** A user can belong to several organizations, so only the system handle reaches this table. */
@@ -52,9 +50,7 @@ export const users = pgTable('users', {
 });
 
 export function userId() {
-  return uuid()
-    .notNull()
-    .references(() => users.id, { onDelete: 'cascade' });
+  return partOf(() => users.id).notNull();
 }
 
 function tags() {

@@ -1,6 +1,6 @@
 import { bigint, customType, index, pgTable, primaryKey, text, uuid } from 'drizzle-orm/pg-core';
 import { LOG_LEVELS, type LogLevel } from '@/model/run';
-import { instant, tenantPolicy } from '../columns';
+import { instant, partOf, tenantPolicy } from '../columns';
 import { runs } from './runs';
 
 /** Kept as its place in `LOG_LEVELS`, so that levels can be compared. */
@@ -21,9 +21,7 @@ export const logLines = pgTable(
     organizationId: uuid().notNull(),
     processId: uuid().notNull(),
     versionId: uuid().notNull(),
-    runId: uuid()
-      .notNull()
-      .references(() => runs.id, { onDelete: 'cascade' }),
+    runId: partOf(() => runs.id).notNull(),
     node: text().notNull(),
     path: text().notNull(),
     at: instant().notNull(),

@@ -1,5 +1,5 @@
-import { index, integer, pgTable, primaryKey, text, uuid } from 'drizzle-orm/pg-core';
-import { instant, tenantPolicy } from '../columns';
+import { index, integer, pgTable, primaryKey, text } from 'drizzle-orm/pg-core';
+import { instant, partOf, tenantPolicy } from '../columns';
 import { organizationId } from './identity';
 import { processes } from './processes';
 
@@ -7,9 +7,7 @@ import { processes } from './processes';
 export const mailWatches = pgTable(
   'mail_watches',
   {
-    processId: uuid()
-      .primaryKey()
-      .references(() => processes.id, { onDelete: 'cascade' }),
+    processId: partOf(() => processes.id).primaryKey(),
     organizationId: organizationId(),
     connectionName: text().notNull(),
     /** When the trigger was last published or its connection changed. */
@@ -35,9 +33,7 @@ export const mailWatches = pgTable(
 export const seenMails = pgTable(
   'seen_mails',
   {
-    processId: uuid()
-      .notNull()
-      .references(() => mailWatches.processId, { onDelete: 'cascade' }),
+    processId: partOf(() => mailWatches.processId).notNull(),
     organizationId: organizationId(),
     keyHash: text().notNull(),
     seenAt: instant().notNull().defaultNow(),

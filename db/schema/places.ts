@@ -7,7 +7,7 @@ import type { PictureFrame } from '@/model/places/floor-picture';
 import type { JobReader, StopReason } from '@/model/places/job';
 import type { AntennaZone, Placement, ReaderType } from '@/model/places/readers';
 import type { JobType, Mapping, Tracking } from '@/model/places/recipe';
-import { document, instant, tenantPolicy } from '../columns';
+import { document, instant, partOf, tenantPolicy } from '../columns';
 import { devices } from './devices';
 import { organizationId } from './identity';
 
@@ -23,24 +23,12 @@ export const facilities = pgTable(
   (table) => [unique('facilities_name_unique').on(table.organizationId, table.name), tenantPolicy()],
 );
 
-function facilityId() {
-  return uuid()
-    .notNull()
-    .references(() => facilities.id, { onDelete: 'cascade' });
-}
-
-function deviceKey() {
-  return uuid()
-    .primaryKey()
-    .references(() => devices.id, { onDelete: 'cascade' });
-}
-
 export const floors = pgTable(
   'floors',
   {
     id: uuid().primaryKey().defaultRandom(),
     organizationId: organizationId(),
-    facilityId: facilityId(),
+    facilityId: partOf(() => facilities.id).notNull(),
     name: text().notNull(),
     createdAt: instant().notNull().defaultNow(),
   },
@@ -50,9 +38,7 @@ export const floors = pgTable(
 export const floorPictures = pgTable(
   'floor_pictures',
   {
-    floorId: uuid()
-      .primaryKey()
-      .references(() => floors.id, { onDelete: 'cascade' }),
+    floorId: partOf(() => floors.id).primaryKey(),
     organizationId: organizationId(),
     /** A data URL. */
     url: text().notNull(),
@@ -66,7 +52,7 @@ export const zoneMaps = pgTable(
   {
     id: uuid().primaryKey().defaultRandom(),
     organizationId: organizationId(),
-    facilityId: facilityId(),
+    facilityId: partOf(() => facilities.id).notNull(),
     name: text().notNull(),
     isCurrent: boolean().notNull().default(false),
     zones: document<Zone[]>().notNull(),
@@ -85,9 +71,9 @@ export const zoneMaps = pgTable(
 export const placedReaders = pgTable(
   'placed_readers',
   {
-    deviceId: deviceKey(),
+    deviceId: partOf(() => devices.id).primaryKey(),
     organizationId: organizationId(),
-    facilityId: facilityId(),
+    facilityId: partOf(() => facilities.id).notNull(),
     floorId: uuid().references(() => floors.id, { onDelete: 'set null' }),
     type: text().$type<ReaderType>().notNull(),
     /** Null if it is the device's name. */
@@ -132,7 +118,7 @@ export const jobs = pgTable(
   {
     id: uuid().primaryKey().defaultRandom(),
     organizationId: organizationId(),
-    facilityId: facilityId(),
+    facilityId: partOf(() => facilities.id).notNull(),
     recipeName: text().notNull(),
     type: text().$type<JobType>().notNull(),
     tracking: document<Tracking>().notNull(),
@@ -157,11 +143,9 @@ export const jobs = pgTable(
 export const heldReaders = pgTable(
   'held_readers',
   {
-    deviceId: deviceKey(),
+    deviceId: partOf(() => devices.id).primaryKey(),
     organizationId: organizationId(),
-    jobId: uuid()
-      .notNull()
-      .references(() => jobs.id, { onDelete: 'cascade' }),
+    jobId: partOf(() => jobs.id).notNull(),
     operation: text().$type<Operation>().notNull().default('INVENTORY'),
     /** Laid over the device's own settings. Null takes one away. */
     overlay: document<JsonObject>().notNull(),

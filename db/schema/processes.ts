@@ -1,7 +1,7 @@
 import { type AnyPgColumn, boolean, integer, pgTable, text, unique, uuid } from 'drizzle-orm/pg-core';
 import type { Json } from '@/lib/json';
 import type { Schema } from '@/model/schema';
-import { document, instant, tenantPolicy } from '../columns';
+import { document, instant, partOf, tenantPolicy } from '../columns';
 import { organizationId } from './identity';
 
 export const processes = pgTable(
@@ -30,9 +30,7 @@ export const processVersions = pgTable(
   {
     id: uuid().primaryKey().defaultRandom(),
     organizationId: organizationId(),
-    processId: uuid()
-      .notNull()
-      .references(() => processes.id, { onDelete: 'cascade' }),
+    processId: partOf(() => processes.id).notNull(),
     number: integer().notNull(),
     file: document<Json>().notNull(),
     /** The schemas that the file names, as they were when it was published. Null if it names none. */

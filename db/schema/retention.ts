@@ -1,5 +1,5 @@
 import { boolean, index, integer, pgTable, primaryKey, text, uuid } from 'drizzle-orm/pg-core';
-import { instant, tenantPolicy } from '../columns';
+import { instant, partOf, tenantPolicy } from '../columns';
 import { organizationId } from './identity';
 import { processes } from './processes';
 import { runs } from './runs';
@@ -12,12 +12,6 @@ function runLimits() {
     fileDays: integer(),
     keepOnlyFailedData: boolean().notNull(),
   };
-}
-
-function processId() {
-  return uuid()
-    .notNull()
-    .references(() => processes.id, { onDelete: 'cascade' });
 }
 
 /** An organization without a row keeps everything. */
@@ -37,7 +31,13 @@ export const organizationRetention = pgTable(
 /** A process without a row follows its organization. */
 export const processRetention = pgTable(
   'process_retention',
-  { processId: processId().primaryKey(), organizationId: organizationId(), ...runLimits() },
+  {
+    processId: partOf(() => processes.id)
+      .notNull()
+      .primaryKey(),
+    organizationId: organizationId(),
+    ...runLimits(),
+  },
   () => [tenantPolicy()],
 );
 
@@ -45,9 +45,7 @@ export const processRetention = pgTable(
 export const runRemovals = pgTable(
   'run_removals',
   {
-    runId: uuid()
-      .primaryKey()
-      .references(() => runs.id, { onDelete: 'cascade' }),
+    runId: partOf(() => runs.id).primaryKey(),
     organizationId: uuid().notNull(),
     dataRemovedAt: instant(),
     filesRemovedAt: instant(),
@@ -59,7 +57,7 @@ export const runRemovals = pgTable(
 export const retentionCursors = pgTable(
   'retention_cursors',
   {
-    processId: processId(),
+    processId: partOf(() => processes.id).notNull(),
     rule: text().notNull(),
     organizationId: uuid().notNull(),
     afterId: uuid().notNull(),
@@ -71,7 +69,7 @@ export const retentionCursors = pgTable(
 export const retentionDeferrals = pgTable(
   'retention_deferrals',
   {
-    processId: processId(),
+    processId: partOf(() => processes.id).notNull(),
     rule: text().notNull(),
     runId: uuid().notNull(),
     organizationId: uuid().notNull(),

@@ -22,7 +22,7 @@ import {
   STEP_STATUSES,
 } from '@/model/run';
 import type { Caller, StepRecord } from '@/model/step';
-import { document, instant, tenantPolicy } from '../columns';
+import { document, instant, partOf, tenantPolicy } from '../columns';
 import { processes, processVersions } from './processes';
 
 /** It was started with files that belong to an earlier run. */
@@ -39,9 +39,7 @@ export const runs = pgTable(
     /** A version 7 UUID, so the order of ids is the order of arrival. */
     id: uuid().primaryKey(),
     organizationId: uuid().notNull(),
-    processId: uuid()
-      .notNull()
-      .references(() => processes.id, { onDelete: 'cascade' }),
+    processId: partOf(() => processes.id).notNull(),
     versionId: uuid()
       .notNull()
       .references(() => processVersions.id),
@@ -101,12 +99,6 @@ export const runs = pgTable(
   ],
 );
 
-function runId() {
-  return uuid()
-    .notNull()
-    .references(() => runs.id, { onDelete: 'cascade' });
-}
-
 /** The parts of a step's record that are only ever read with it, and never searched. */
 export type StepBookkeeping = Pick<StepRecord, 'sources' | 'spentMs'> &
   Partial<Pick<StepRecord, 'interruptions' | 'cause' | 'details' | 'progress'>> & {
@@ -120,7 +112,7 @@ export const steps = pgTable(
   'steps',
   {
     organizationId: uuid().notNull(),
-    runId: runId(),
+    runId: partOf(() => runs.id).notNull(),
     node: text().notNull(),
     /** The loop indexes, joined by dots. */
     path: text().notNull(),
@@ -153,7 +145,7 @@ export const runVariables = pgTable(
   'run_variables',
   {
     organizationId: uuid().notNull(),
-    runId: runId(),
+    runId: partOf(() => runs.id).notNull(),
     name: text().notNull(),
     /** JSON text, or a reference to a large value. Null is nil. */
     value: text(),
@@ -166,7 +158,7 @@ export const runValues = pgTable(
   'run_values',
   {
     organizationId: uuid().notNull(),
-    runId: runId(),
+    runId: partOf(() => runs.id).notNull(),
     id: uuid().notNull(),
     baseId: uuid(),
     /** JSON text, or with a base the delta from that. */

@@ -1,5 +1,5 @@
-import { index, integer, pgTable, primaryKey, text, uuid } from 'drizzle-orm/pg-core';
-import { instant } from '../columns';
+import { index, integer, pgTable, primaryKey, text } from 'drizzle-orm/pg-core';
+import { instant, partOf } from '../columns';
 import { sessions, userId } from './identity';
 
 // These belong to a person and not to an organization, so only the system handle reaches them.
@@ -9,9 +9,7 @@ export const refreshTokens = pgTable(
   'refresh_tokens',
   {
     hash: text().primaryKey(),
-    sessionId: uuid()
-      .notNull()
-      .references(() => sessions.id, { onDelete: 'cascade' }),
+    sessionId: partOf(() => sessions.id).notNull(),
     usedAt: instant(),
   },
   (table) => [index().on(table.sessionId)],

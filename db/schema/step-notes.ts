@@ -1,6 +1,6 @@
 import { pgTable, primaryKey, text, uuid } from 'drizzle-orm/pg-core';
 import type { JsonObject } from '@/lib/json';
-import { document, tenantPolicy } from '../columns';
+import { document, partOf, tenantPolicy } from '../columns';
 import { runs } from './runs';
 
 /** What a step has settled on its way, such as a model's choice of tools, so that no later attempt decides anew. */
@@ -8,9 +8,7 @@ export const stepNotes = pgTable(
   'step_notes',
   {
     organizationId: uuid().notNull(),
-    runId: uuid()
-      .notNull()
-      .references(() => runs.id, { onDelete: 'cascade' }),
+    runId: partOf(() => runs.id).notNull(),
     step: text().notNull(),
     key: text().notNull(),
     note: document<JsonObject>().notNull(),

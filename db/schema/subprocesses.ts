@@ -1,5 +1,5 @@
 import { integer, pgTable, primaryKey, text, uuid } from 'drizzle-orm/pg-core';
-import { tenantPolicy } from '../columns';
+import { partOf, tenantPolicy } from '../columns';
 import { runs } from './runs';
 
 /** Which run each attempt at a `subprocess` step has started, whatever its process is called by now. */
@@ -7,9 +7,7 @@ export const subprocessCalls = pgTable(
   'subprocess_calls',
   {
     organizationId: uuid().notNull(),
-    runId: uuid()
-      .notNull()
-      .references(() => runs.id, { onDelete: 'cascade' }),
+    runId: partOf(() => runs.id).notNull(),
     step: text().notNull(),
     attempt: integer().notNull(),
     calledRunId: uuid().notNull(),

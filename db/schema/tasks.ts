@@ -12,16 +12,10 @@ import {
 } from 'drizzle-orm/pg-core';
 import type { BoxVerdict } from '@/model/devices/box-verdict';
 import { TASK_STATUSES } from '@/model/tasks';
-import { document, instant, tenantPolicy } from '../columns';
+import { document, instant, partOf, tenantPolicy } from '../columns';
 import { devices } from './devices';
 import { organizationId } from './identity';
 import { runs } from './runs';
-
-function deviceId() {
-  return uuid()
-    .notNull()
-    .references(() => devices.id, { onDelete: 'cascade' });
-}
 
 /** A reader's part in a logical point. Several readers share a point by having the same name here. */
 export const logicalPoints = pgTable(
@@ -30,7 +24,7 @@ export const logicalPoints = pgTable(
     id: uuid().primaryKey().defaultRandom(),
     organizationId: organizationId(),
     name: text().notNull(),
-    deviceId: deviceId(),
+    deviceId: partOf(() => devices.id).notNull(),
     /** Empty for all of them. */
     antennas: document<number[]>().notNull(),
   },
@@ -73,18 +67,12 @@ export const tasks = pgTable(
   ],
 );
 
-function taskId() {
-  return uuid()
-    .notNull()
-    .references(() => tasks.id, { onDelete: 'cascade' });
-}
-
 /** What a task's documents expect: each line has one EPC, or a quantity of one GTIN. */
 export const taskLines = pgTable(
   'task_lines',
   {
     organizationId: uuid().notNull(),
-    taskId: taskId(),
+    taskId: partOf(() => tasks.id).notNull(),
     position: integer().notNull(),
     document: text(),
     epc: text(),
@@ -105,7 +93,7 @@ export const taskTags = pgTable(
   'task_tags',
   {
     organizationId: uuid().notNull(),
-    taskId: taskId(),
+    taskId: partOf(() => tasks.id).notNull(),
     epc: text().notNull(),
     /** The position of the line that it was found for. Null if it is unexpected. */
     line: integer(),
@@ -119,12 +107,10 @@ export const taskWaits = pgTable(
   'task_waits',
   {
     organizationId: uuid().notNull(),
-    runId: uuid()
-      .notNull()
-      .references(() => runs.id, { onDelete: 'cascade' }),
+    runId: partOf(() => runs.id).notNull(),
     node: text().notNull(),
     path: text().notNull(),
-    taskId: taskId(),
+    taskId: partOf(() => tasks.id).notNull(),
     leaveOpen: boolean().notNull(),
     expiresAt: instant().notNull(),
     /** So that a step which is taken again leaves by the same port. */
@@ -143,7 +129,7 @@ export const tunnelBoxes = pgTable(
   {
     id: bigint({ mode: 'number' }).primaryKey().generatedAlwaysAsIdentity(),
     organizationId: uuid().notNull(),
-    deviceId: deviceId(),
+    deviceId: partOf(() => devices.id).notNull(),
     eventId: text().notNull(),
     verdict: document<BoxVerdict>().notNull(),
   },

@@ -1,6 +1,6 @@
 import { sql } from 'drizzle-orm';
-import { index, integer, pgTable, text, uuid } from 'drizzle-orm/pg-core';
-import { document, instant, tenantPolicy } from '../columns';
+import { index, integer, pgTable, text } from 'drizzle-orm/pg-core';
+import { document, instant, partOf, tenantPolicy } from '../columns';
 import { organizationId } from './identity';
 import { processes } from './processes';
 
@@ -8,9 +8,7 @@ import { processes } from './processes';
 export const triggers = pgTable(
   'triggers',
   {
-    processId: uuid()
-      .primaryKey()
-      .references(() => processes.id, { onDelete: 'cascade' }),
+    processId: partOf(() => processes.id).primaryKey(),
     organizationId: organizationId(),
     /** The node's type, such as `trigger.schedule`. */
     type: text().notNull(),
