@@ -20,3 +20,11 @@ export function untilAborted(signal: AbortSignal): Promise<Error> {
 export async function tryFor(timeoutMs: number, work: Promise<unknown>): Promise<void> {
   await unlessAborted(work, AbortSignal.timeout(timeoutMs)).catch(() => {});
 }
+
+/** For `catch`: lets go of what the failed work has left, and then fails as it did. */
+export function rethrowAfter(cleanUp: (error: unknown) => unknown): (error: unknown) => Promise<never> {
+  return async (error) => {
+    await cleanUp(error);
+    throw error;
+  };
+}

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { connect, type Socket } from 'node:net';
+import { rethrowAfter } from '@/lib/abort';
 import type { Dialer, Endpoint } from '@/model/network';
 import { networkFailure } from '@/model/network-faults';
 import { pinnedTo, resolveAllowed } from './guard';
@@ -17,10 +18,7 @@ export function guardedDialer(policy: OutboundPolicy): Dialer {
     signal.throwIfAborted();
     const { host, port } = endpoint;
     const socket = connect({ host, port, lookup, autoSelectFamily: true, noDelay: true, keepAlive: true });
-    await once(socket, 'connect', { signal }).catch((error: unknown) => {
-      socket.destroy();
-      throw error;
-    });
+    await once(socket, 'connect', { signal }).catch(rethrowAfter(() => socket.destroy()));
     return socket;
   }
 

@@ -1,5 +1,5 @@
 import type { ConfirmChannel } from 'amqplib';
-import { unlessAborted } from '@/lib/abort';
+import { rethrowAfter, unlessAborted } from '@/lib/abort';
 import type { TesterContext } from '@/model/connection-type';
 import { messageOf, type StepError } from '@/model/errors';
 import { networkFailure } from '@/model/network-faults';
@@ -45,10 +45,7 @@ async function open({ fields, network, signal }: TesterContext<AmqpFields>): Pro
     channel.on('close', () => Object.assign(session, { isOpen: false }));
     return session;
   }
-  return unlessAborted(begin(), signal).catch((error: unknown) => {
-    socket.abort();
-    throw error;
-  });
+  return unlessAborted(begin(), signal).catch(rethrowAfter(() => socket.abort()));
 }
 
 function explain(error: unknown, fields: AmqpFields): StepError {

@@ -1,6 +1,6 @@
 import { resolveSrv } from 'node:dns/promises';
 import type { MongoClient } from 'mongodb';
-import { unlessAborted } from '@/lib/abort';
+import { rethrowAfter, unlessAborted } from '@/lib/abort';
 import type { TesterContext } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
 import type { Endpoint } from '@/model/network';
@@ -47,10 +47,9 @@ async function connectTo(
   const refusal = new Promise<never>((_resolve, reject) =>
     client.once('serverHeartbeatFailed', ({ failure }) => reject(failure)),
   );
-  return unlessAborted(Promise.race([client.connect(), refusal]), signal).catch(async (error: unknown) => {
-    await client.close();
-    throw error;
-  });
+  return unlessAborted(Promise.race([client.connect(), refusal]), signal).catch(
+    rethrowAfter(() => client.close()),
+  );
 }
 
 interface Session {
@@ -61,10 +60,7 @@ interface Session {
 async function primaryBehind(seed: Endpoint, context: Context, mayFollow = true): Promise<Session> {
   const client = await connectTo(seed, context);
   const hello = await unlessAborted(client.db('admin').command({ hello: 1 }), context.signal).catch(
-    async (error: unknown) => {
-      await client.close();
-      throw error;
-    },
+    rethrowAfter(() => client.close()),
   );
   if (hello.isWritablePrimary) {
     const session = { client, isPrimary: true };

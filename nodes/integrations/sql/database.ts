@@ -1,4 +1,4 @@
-import { unlessAborted } from '@/lib/abort';
+import { rethrowAfter, unlessAborted } from '@/lib/abort';
 import type { ClientKind } from '@/model/clients';
 import type { OpenConnection, TesterContext } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
@@ -78,10 +78,7 @@ export class Database {
     const rollBack = (): Promise<unknown> =>
       this.attempt(() => this.session.end('ROLLBACK')).catch(() => this.retire());
     await this.attempt(() => this.session.begin(access === 'read' ? 'read' : 'write'));
-    const result = await work().catch(async (error: unknown) => {
-      await rollBack();
-      throw error;
-    });
+    const result = await work().catch(rethrowAfter(rollBack));
     await (access === 'write' ? this.attempt(() => this.session.end('COMMIT')) : rollBack());
     return result;
   }

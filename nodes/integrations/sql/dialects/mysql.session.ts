@@ -3,6 +3,7 @@ import type { Duplex } from 'node:stream';
 import { promisify } from 'node:util';
 import type { Connection, ExecuteValues, FieldPacket, ResultSetHeader } from 'mysql2';
 import { ValueError } from '@/expression/syntax/errors';
+import { rethrowAfter } from '@/lib/abort';
 import type { Json } from '@/lib/json';
 import { isNumeric } from '@/lib/long-number';
 import { messageOf } from '@/model/errors';
@@ -109,10 +110,7 @@ export async function connectToMysql(context: SessionContext<ServerFields>): Pro
     ((await command(text)) as [unknown[][], unknown])[0];
   let withOffset = await command(SETTINGS)
     .then(() => readSessionZone(rowsOf))
-    .catch((error: unknown) => {
-      close();
-      throw error;
-    });
+    .catch(rethrowAfter(close));
 
   // The driver would send every number as a double, which does not compare exactly with a decimal.
   function typed(value: Parameter): unknown {
@@ -199,10 +197,7 @@ export async function connectToMysql(context: SessionContext<ServerFields>): Pro
     // The warning comes too late for a statement that commits by itself.
     if (doubtful.length > 0 && !isInTransaction && WRITES_ROWS.test(text)) {
       await begin('write');
-      const count = await run(text, values, sink).catch(async (error: unknown) => {
-        await end('ROLLBACK').catch(close);
-        throw error;
-      });
+      const count = await run(text, values, sink).catch(rethrowAfter(() => end('ROLLBACK').catch(close)));
       await end('COMMIT');
       return count;
     }

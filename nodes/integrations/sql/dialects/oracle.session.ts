@@ -1,6 +1,6 @@
 import type { Socket } from 'node:net';
 import type { BindParameters, Connection, Lob, Metadata, ResultSet } from 'oracledb';
-import { unlessAborted } from '@/lib/abort';
+import { rethrowAfter, unlessAborted } from '@/lib/abort';
 import type { Json } from '@/lib/json';
 import { LongNumber } from '@/lib/long-number';
 import { LIMITS } from '@/model/limits';
@@ -59,10 +59,7 @@ export async function connectToOracle({
   // The driver would put the guard's refusal in words of its own, and call it passing.
   const refusal = new AbortController();
   async function dial(endpoint: Endpoint): Promise<Socket> {
-    const socket = await network.dial(endpoint, signal).catch((error: unknown) => {
-      refusal.abort(error);
-      throw error;
-    });
+    const socket = await network.dial(endpoint, signal).catch(rethrowAfter((error) => refusal.abort(error)));
     sockets.push(socket);
     return socket;
   }
@@ -83,10 +80,7 @@ export async function connectToOracle({
   const connection = await unlessAborted(
     dialling.run(dial, signIn),
     AbortSignal.any([signal, refusal.signal]),
-  ).catch((error: unknown) => {
-    hangUp();
-    throw error;
-  });
+  ).catch(rethrowAfter(hangUp));
 
   let isInTransaction = false;
   return {

@@ -1,6 +1,6 @@
 import { once } from 'node:events';
 import type { QueryArrayConfig, QueryResult } from 'pg';
-import { unlessAborted } from '@/lib/abort';
+import { rethrowAfter, unlessAborted } from '@/lib/abort';
 import type { Json } from '@/lib/json';
 import { LongNumber } from '@/lib/long-number';
 import { serverNameOf } from '@/nodes/kit/connections/guarded-lookup';
@@ -65,18 +65,11 @@ export async function connectToPostgres({
     isAlive = false;
   };
   client.on('error', lost).on('end', lost);
-  try {
-    await unlessAborted(
-      client
-        .connect()
-        .then(() => client.query(SETTINGS))
-        .then(() => catalog.load()),
-      signal,
-    );
-  } catch (error) {
-    client.connection.stream.destroy();
-    throw error;
-  }
+  const ready = client
+    .connect()
+    .then(() => client.query(SETTINGS))
+    .then(() => catalog.load());
+  await unlessAborted(ready, signal).catch(rethrowAfter(() => client.connection.stream.destroy()));
   client.connection.stream.on('data', (chunk: Buffer) => received(chunk.length));
 
   return {

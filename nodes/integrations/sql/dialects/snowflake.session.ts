@@ -1,7 +1,7 @@
 import { createPrivateKey } from 'node:crypto';
 import { promisify } from 'node:util';
 import type { Bind, Column, ConnectionOptions, RowStatement } from 'snowflake-sdk';
-import { unlessAborted } from '@/lib/abort';
+import { rethrowAfter, unlessAborted } from '@/lib/abort';
 import type { Json } from '@/lib/json';
 import { LongNumber } from '@/lib/long-number';
 import { StepError } from '@/model/errors';
@@ -76,10 +76,9 @@ export async function connectToSnowflake({
     resultPrefetch: 1,
   });
   const connecting = promisify(connection.connect.bind(connection))();
-  await unlessAborted(connecting, AbortSignal.any([signal, link.signal])).catch((error: unknown) => {
-    link.abort(error);
-    throw error;
-  });
+  await unlessAborted(connecting, AbortSignal.any([signal, link.signal])).catch(
+    rethrowAfter((error) => link.abort(error)),
+  );
 
   let inFlight: RowStatement | undefined;
   async function execute(sqlText: string, values: Parameter[], sink: RowSink): Promise<number> {

@@ -1,6 +1,6 @@
 import { promisify } from 'node:util';
 import type { Request } from 'tedious';
-import { unlessAborted } from '@/lib/abort';
+import { rethrowAfter, unlessAborted } from '@/lib/abort';
 import { isNumeric } from '@/lib/long-number';
 import type { Endpoint } from '@/model/network';
 import { plainDecimal } from '@/nodes/kit/plain-decimal';
@@ -53,10 +53,9 @@ export async function connectToSqlServer({
     isAlive = false;
   };
   connection.on('error', lost).on('end', lost);
-  await unlessAborted(promisify(connection.connect.bind(connection))(), signal).catch((error: unknown) => {
-    connection.close();
-    throw error;
-  });
+  await unlessAborted(promisify(connection.connect.bind(connection))(), signal).catch(
+    rethrowAfter(() => connection.close()),
+  );
 
   let inFlight: Promise<unknown> = Promise.resolve();
   function send(text: string, start: (request: Request) => void): Promise<number> {
