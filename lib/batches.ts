@@ -1,27 +1,27 @@
 interface Bounds<Item> {
-  maxItems: number;
-  maxParameters: number;
-  parametersOf(item: Item): number;
+  maxItems?: number;
+  maxSize: number;
+  sizeOf(item: Item): number;
   /** Whether the item must begin a new batch for some other reason. */
   clashes?(item: Item, batch: Item[]): boolean;
 }
 
-/** Cuts a list into runs that each fit one statement, and keeps its order. */
+/** Cuts a list into batches within the bounds, and keeps its order. An item that is too large stands alone. */
 export function inBatches<Item>(
   items: Item[],
-  { maxItems, maxParameters, parametersOf, clashes }: Bounds<Item>,
+  { maxItems = Number.POSITIVE_INFINITY, maxSize, sizeOf, clashes }: Bounds<Item>,
 ): Item[][] {
   const batches: Item[][] = [];
-  let parameters = 0;
+  let size = 0;
   for (const item of items) {
     const batch = batches.at(-1);
-    const own = parametersOf(item);
-    if (batch && batch.length < maxItems && parameters + own <= maxParameters && !clashes?.(item, batch)) {
+    const own = sizeOf(item);
+    if (batch && batch.length < maxItems && size + own <= maxSize && !clashes?.(item, batch)) {
       batch.push(item);
-      parameters += own;
+      size += own;
     } else {
       batches.push([item]);
-      parameters = own;
+      size = own;
     }
   }
   return batches;

@@ -3,6 +3,7 @@ import { tooLarge } from '@/domain/resources/outbound/compression';
 import { decodeText } from '@/formats/decode-text';
 import { parseJson } from '@/formats/parse-json';
 import type { Json } from '@/lib/json';
+import { readUpTo } from '@/lib/read-up-to';
 import { Refusal } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
 import { cannotRead } from '@/runtime/cannot-read';
@@ -13,19 +14,12 @@ export function nameOf(path: string): string {
 
 /** `-` is standard input. */
 export async function readBytes(path: string, limitBytes: number = LIMITS.requestBytes): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let size = 0;
   try {
-    for await (const chunk of path === '-' ? process.stdin : createReadStream(path)) {
-      size += chunk.length;
-      if (size > limitBytes) throw tooLarge(nameOf(path), limitBytes);
-      chunks.push(chunk);
-    }
+    const stream = path === '-' ? process.stdin : createReadStream(path);
+    return await readUpTo(stream, limitBytes, () => tooLarge(nameOf(path), limitBytes));
   } catch (error) {
-    if (error instanceof Refusal) throw error;
-    throw cannotRead(path, error);
+    throw error instanceof Refusal ? error : cannotRead(path, error);
   }
-  return Buffer.concat(chunks);
 }
 
 export async function readText(path: string): Promise<string> {

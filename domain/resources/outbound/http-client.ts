@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { createSecureContext, getCACertificates, type SecureContext } from 'node:tls';
 import { LRUCache } from 'lru-cache';
 import { Agent, buildConnector, type Dispatcher, request as send } from 'undici';
+import { readUpTo } from '@/lib/read-up-to';
 import { messageOf, Refusal, StepError } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
 import type { Network, OutboundReply, OutboundRequest, TlsSettings } from '@/model/network';
@@ -43,17 +44,6 @@ function secureContextOf(tls: TlsSettings): SecureContext {
       `The certificate, key and passphrase cannot be used together: ${reason}.`,
     );
   }
-}
-
-async function readBody(body: Dispatcher.ResponseData['body'], limitBytes: number): Promise<Buffer> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of body) {
-    size += chunk.length;
-    if (size > limitBytes) throw tooLarge(SUBJECT, limitBytes);
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
 }
 
 function toStepError(error: unknown, { url }: OutboundRequest): StepError {
@@ -119,7 +109,7 @@ export function openHttpClient(
       Object.entries(reply.headers).map(([name, value]) => [name, [value].flat().join(', ')]),
     );
     const bytes = await decompress(
-      await readBody(reply.body, replyLimitBytes),
+      await readUpTo(reply.body, replyLimitBytes, () => tooLarge(SUBJECT, replyLimitBytes)),
       received['content-encoding'],
       SUBJECT,
       replyLimitBytes,

@@ -1,5 +1,6 @@
 import type { MessageToProduce } from '@platformatic/kafka';
 import { ValueError } from '@/expression/syntax/errors';
+import { inBatches } from '@/lib/batches';
 import { describe, type Json } from '@/lib/json';
 import { readNumber } from '@/lib/long-number';
 import { maskFields } from '@/lib/redaction/credentials';
@@ -48,20 +49,9 @@ function encoded(topic: string, { key, value, headers }: Message): MessageToProd
   };
 }
 
-function* inBatches(messages: MessageToProduce[]): Generator<MessageToProduce[]> {
-  let batch: MessageToProduce[] = [];
-  let size = 0;
-  for (const message of messages) {
-    const parts = [message.key, message.value, ...[...(message.headers as Map<Buffer, Buffer>)].flat()];
-    const own = parts.reduce((sum, part) => sum + (part?.length ?? 0), 0);
-    if (batch.length > 0 && size + own > BATCH_BYTES) {
-      yield batch;
-      [batch, size] = [[], 0];
-    }
-    batch.push(message);
-    size += own;
-  }
-  if (batch.length > 0) yield batch;
+function sizeOf({ key, value, headers }: MessageToProduce): number {
+  const parts = [key, value, ...[...(headers as Map<Buffer, Buffer>)].flat()];
+  return parts.reduce((sum, part) => sum + (part?.length ?? 0), 0);
 }
 
 export const kafkaPublishRunner = defineSender(kafkaPublishNode, {
@@ -76,7 +66,8 @@ export const kafkaPublishRunner = defineSender(kafkaPublishNode, {
   async send({ topic, messages }, context) {
     const firstOffsets = new Map<number, Json>();
     await viaConnector(context, kafka, async (producer) => {
-      for (const batch of inBatches(messages.map((message) => encoded(topic, message)))) {
+      const all = messages.map((message) => encoded(topic, message));
+      for (const batch of inBatches(all, { maxSize: BATCH_BYTES, sizeOf })) {
         // The client connects on first use, and a cluster that is away must be found so before anything counts as sent.
         await producer.metadata({ topics: [topic] });
         context.markSent();

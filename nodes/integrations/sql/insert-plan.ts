@@ -182,8 +182,8 @@ export function planInsert(target: Target, records: JsonObject[], options: Optio
     batches: (rows) =>
       inBatches(rows, {
         maxItems: dialect.limits.rows,
-        maxParameters: dialect.limits.parameters,
-        parametersOf: ({ values }) => values.length,
+        maxSize: dialect.limits.parameters,
+        sizeOf: ({ values }) => values.length,
         clashes,
       }),
     statement(batch) {

@@ -85,8 +85,8 @@ export async function lookUp(
 
   const batches = inBatches(lookups, {
     maxItems: batchSize,
-    maxParameters: database.dialect.limits.parameters,
-    parametersOf: ({ script }) => parameterCount(script.flatMap(({ sql }) => sql)),
+    maxSize: database.dialect.limits.parameters,
+    sizeOf: ({ script }) => parameterCount(script.flatMap(({ sql }) => sql)),
     // An `if` can give records different queries, whose columns need not agree.
     clashes: ({ script }, [first]) => script[0]?.statement !== first?.script[0]?.statement,
   });

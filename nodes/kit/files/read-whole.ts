@@ -1,4 +1,5 @@
 import { addAbortSignal } from 'node:stream';
+import { readUpTo } from '@/lib/read-up-to';
 import { StepError } from '@/model/errors';
 import { megabytes } from '@/model/limits';
 import type { SendContext } from '@/model/node-runner';
@@ -19,12 +20,5 @@ export async function readWhole(
       `The file "${file.name}" is larger than this node's limit of ${megabytes(limitBytes)}.`,
     );
   if (file.size > limitBytes) throw tooLarge();
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of addAbortSignal(signal, await services.files.read(file))) {
-    size += chunk.length;
-    if (size > limitBytes) throw tooLarge();
-    chunks.push(chunk);
-  }
-  return Buffer.concat(chunks);
+  return readUpTo(addAbortSignal(signal, await services.files.read(file)), limitBytes, tooLarge);
 }
