@@ -1,10 +1,9 @@
 import { z } from 'zod';
 import { defineConnectionType, type FieldsOf } from '@/model/connection-type';
 import {
+  addressFields,
   addressForm,
-  hostName,
   password,
-  portNumber,
   signInForm,
   tlsFields,
   tlsForm,
@@ -16,8 +15,7 @@ export const amqpConnection = defineConnectionType({
   title: 'AMQP (RabbitMQ)',
   description: 'A broker that speaks AMQP 0-9-1.',
   schema: z.strictObject({
-    host: hostName(),
-    port: portNumber(5672),
+    ...addressFields(5672),
     username: trimmedText(),
     password: password(),
     virtualHost: trimmedText().default('/'),

@@ -13,7 +13,7 @@ const NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
 const ON_MACOS = ['Chromium', 'Google Chrome'].map(
   (name) => `/Applications/${name}.app/Contents/MacOS/${name}`,
 );
-const START_MS = 120_000;
+const START_TIMEOUT_MS = 120_000;
 
 // The worker's own environment holds secrets.
 const PASSED_ON = ['PATH', 'HOME', 'TMPDIR', 'LANG', 'FONTCONFIG_PATH', 'LD_LIBRARY_PATH'];
@@ -53,7 +53,7 @@ async function launch(executablePath: string, isSandboxed: boolean): Promise<Chr
     args: FLAGS,
     chromiumSandbox: isSandboxed,
     env: Object.fromEntries(PASSED_ON.map((name) => [name, process.env[name]])),
-    timeout: START_MS,
+    timeout: START_TIMEOUT_MS,
     // The worker finishes its steps before it stops. Chromium ends by itself if the worker is killed.
     handleSIGINT: false,
     handleSIGTERM: false,

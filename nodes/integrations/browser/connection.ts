@@ -7,7 +7,7 @@ import {
   onAllowedHost,
   webAddress,
 } from '@/nodes/core/http/allowed-hosts';
-import { password, trimmedText } from '@/nodes/kit/connections/server-fields';
+import { password, signInForm, trimmedText } from '@/nodes/kit/connections/server-fields';
 
 const selectorField = { advanced: true, keepsSecrets: () => true } as const;
 
@@ -33,8 +33,7 @@ export const signInConnection = defineConnectionType({
       placeholder: 'https://portal.example.com/login',
       keepsSecrets: () => true,
     },
-    username: { label: 'User name' },
-    password: { label: 'Password', secret: true },
+    ...signInForm,
     allowedHosts: {
       ...allowedHostsField,
       placeholder: 'portal.example.com',

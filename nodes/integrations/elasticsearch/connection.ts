@@ -2,9 +2,8 @@ import { z } from 'zod';
 import { toBase64 } from '@/lib/redaction/spellings';
 import { defineConnectionType, type FieldsOf } from '@/model/connection-type';
 import {
+  addressFields,
   addressForm,
-  hostName,
-  portNumber,
   signInFields,
   signInForm,
   tlsFields,
@@ -17,8 +16,7 @@ export const elasticsearchConnection = defineConnectionType({
   title: 'Elasticsearch',
   description: 'A cluster of version 9, by API key or by user name and password.',
   schema: z.strictObject({
-    host: hostName(),
-    port: portNumber(9200),
+    ...addressFields(9200),
     apiKey: trimmedText().optional(),
     ...signInFields,
     ...tlsFields,

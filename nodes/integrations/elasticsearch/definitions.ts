@@ -8,21 +8,19 @@ import { elasticsearchConnection } from './connection';
 /** As far as an index lets a search reach, unless it is set up otherwise. */
 export const RESULT_WINDOW = [0, 10_000] as const;
 
+const shared = { family: 'Databases', icon: 'search', nature: 'effect', reachesOut: true } as const;
 const target = {
   connection: connectionField([elasticsearchConnection]).describe('The name of an Elasticsearch connection.'),
   index: textTemplate().min(1).describe('An index or an alias.'),
 };
 
 export const elasticsearchSearchNode = defineNode({
+  ...shared,
   type: 'elasticsearch.search',
   title: 'Elasticsearch: search',
-  family: 'Databases',
-  icon: 'search',
   description:
     'Searches an index. A search that only some shards answer fails, and is never given as if it were whole.',
   output: '`{ total, hits }`. Each hit is `{ id, index, score, document }`.',
-  nature: 'effect',
-  reachesOut: true,
   isSafeToRepeat: () => true,
   config: z.strictObject({
     ...target,
@@ -54,14 +52,11 @@ export const elasticsearchSearchNode = defineNode({
 });
 
 export const elasticsearchIndexNode = defineNode({
+  ...shared,
   type: 'elasticsearch.index',
   title: 'Elasticsearch: index',
-  family: 'Databases',
-  icon: 'search',
   description: 'Stores a document, in place of any that has the same id.',
   output: '`{ id, index, result }`. `result` is `created` or `updated`.',
-  nature: 'effect',
-  reachesOut: true,
   isSafeToRepeat: () => true,
   config: z.strictObject({
     ...target,

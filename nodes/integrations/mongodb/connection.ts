@@ -1,9 +1,8 @@
 import { z } from 'zod';
 import { defineConnectionType, type FieldsOf } from '@/model/connection-type';
 import {
+  addressFields,
   addressForm,
-  hostName,
-  portNumber,
   signInFields,
   signInForm,
   tlsFields,
@@ -16,8 +15,7 @@ export const mongodbConnection = defineConnectionType({
   title: 'MongoDB',
   description: 'A server, or any member of a replica set, from which its primary is found.',
   schema: z.strictObject({
-    host: hostName(),
-    port: portNumber(27_017),
+    ...addressFields(27_017),
     srv: z.boolean().default(false),
     ...signInFields,
     authSource: trimmedText().default('admin'),

@@ -13,6 +13,7 @@ export const FIND_SKIP = [0, 2 ** 31 - 1] as const;
 const TYPED_VALUES =
   'Write `{ "$oid": … }`, `{ "$date": … }`, `{ "$numberLong": … }` or `{ "$numberDecimal": … }` for a value of that type.';
 
+const shared = { family: 'Databases', icon: 'leaf', nature: 'effect', reachesOut: true } as const;
 const target = {
   connection: connectionField([mongodbConnection]).describe('The name of a MongoDB connection.'),
   database: textTemplate().min(1).describe('The database.'),
@@ -20,15 +21,12 @@ const target = {
 };
 
 export const mongodbFindNode = defineNode({
+  ...shared,
   type: 'mongodb.find',
   title: 'MongoDB: find',
-  family: 'Databases',
-  icon: 'leaf',
   description: `Finds documents. Only what you write is an operator: whatever an expression gives stays a value. ${TYPED_VALUES}`,
   output:
     '`{ count, documents }`. Ids, decimals and very large integers are text, dates ISO text, and bytes Base64.',
-  nature: 'effect',
-  reachesOut: true,
   isSafeToRepeat: () => true,
   config: z.strictObject({
     ...target,
@@ -68,14 +66,11 @@ export const mongodbFindNode = defineNode({
 });
 
 export const mongodbInsertNode = defineNode({
+  ...shared,
   type: 'mongodb.insert',
   title: 'MongoDB: insert',
-  family: 'Databases',
-  icon: 'leaf',
   description: `Inserts a document, or each of a list, in order. A document without an \`_id\` gets one that is made from \`$execution.stepKey\`, so a repeat of the step adds no second copy. A number that is too long for a double is stored as a Long or a Decimal128. ${TYPED_VALUES}`,
   output: '`{ insertedId }` for a document, and `{ insertedIds, count }` for a list.',
-  nature: 'effect',
-  reachesOut: true,
   isSafeToRepeat: () => true,
   config: z.strictObject({
     ...target,

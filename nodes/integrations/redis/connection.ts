@@ -1,9 +1,8 @@
 import { z } from 'zod';
 import { defineConnectionType, type FieldsOf } from '@/model/connection-type';
 import {
+  addressFields,
   addressForm,
-  hostName,
-  portNumber,
   signInFields,
   signInForm,
   tlsFields,
@@ -15,8 +14,7 @@ export const redisConnection = defineConnectionType({
   title: 'Redis',
   description: 'One Redis or Valkey server. Cluster and Sentinel are not followed.',
   schema: z.strictObject({
-    host: hostName(),
-    port: portNumber(6379),
+    ...addressFields(6379),
     ...signInFields,
     database: z.int().min(0).default(0),
     ...tlsFields,

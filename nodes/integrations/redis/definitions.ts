@@ -7,20 +7,18 @@ import { redisConnection } from './connection';
 
 export const EXPIRY_SECONDS = [1, 10 * 366 * 24 * 60 * 60] as const;
 
+const shared = { family: 'Databases', icon: 'key-round', nature: 'effect', reachesOut: true } as const;
 const target = {
   connection: connectionField([redisConnection]).describe('The name of a Redis connection.'),
   key: textTemplate().min(1).describe('Such as `order:{{ id }}`.'),
 };
 
 export const redisGetNode = defineNode({
+  ...shared,
   type: 'redis.get',
   title: 'Redis: get',
-  family: 'Databases',
-  icon: 'key-round',
   description: 'Reads the value of a key.',
   output: '`{ key, value, exists }`. `value` is nil if there is no such key.',
-  nature: 'effect',
-  reachesOut: true,
   isSafeToRepeat: () => true,
   config: z.strictObject({
     ...target,
@@ -33,14 +31,11 @@ export const redisGetNode = defineNode({
 });
 
 export const redisSetNode = defineNode({
+  ...shared,
   type: 'redis.set',
   title: 'Redis: set',
-  family: 'Databases',
-  icon: 'key-round',
   description: 'Stores a value under a key, for good or for a time.',
   output: '`{ key, success }`. `success` is false if `when` did not hold, and nothing was stored.',
-  nature: 'effect',
-  reachesOut: true,
   // A repeat would find its own key, and report that another had been first.
   isSafeToRepeat: ({ when }) => when !== 'absent',
   config: z.strictObject({

@@ -1,10 +1,9 @@
 import { z } from 'zod';
 import { defineConnectionType, type FieldsOf } from '@/model/connection-type';
 import {
+  addressFields,
   addressForm,
-  hostName,
   password,
-  portNumber,
   signInForm,
   trimmedText,
 } from '@/nodes/kit/connections/server-fields';
@@ -16,8 +15,7 @@ export const sftpConnection = defineConnectionType({
   description: 'A server of files over SSH, by password or key. Nothing is sent until its host key is known.',
   schema: z
     .strictObject({
-      host: hostName(),
-      port: portNumber(22),
+      ...addressFields(22),
       username: trimmedText(),
       password: password().optional(),
       privateKey: z.string().trim().min(1).max(100_000).optional(),

@@ -59,13 +59,13 @@ function about(path: string): (error: unknown) => never {
 async function entriesOf(
   client: SftpClient,
   { path: folder, pattern = '*' }: Listing,
-  most: number,
+  maxEntries: number,
 ): Promise<Entry[]> {
   const found = await client.list(folder, ({ name }) => matchesName(pattern, name));
-  if (found.length > most)
+  if (found.length > maxEntries)
     throw new StepError(
       'TOO_LARGE',
-      `${describe(folder)} has more than ${grouped(most)} entries; give a pattern that fits fewer.`,
+      `${describe(folder)} has more than ${grouped(maxEntries)} entries; give a pattern that fits fewer.`,
     );
   return found
     .map(({ name, size, type, modifyTime }) => ({

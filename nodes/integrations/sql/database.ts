@@ -11,7 +11,7 @@ import { dialectOf } from './dialects/by-type';
 import { type Dialect, NO_ROWS, type RowSink, type Session } from './dialects/dialect';
 import { failureOf } from './failures';
 
-const CANCEL_MS = 5_000;
+const CANCEL_TIMEOUT_MS = 5_000;
 // Text can take twice as many bytes on the wire as in a step's output.
 const MAX_BYTES_A_ROW = 3 * LIMITS.stepOutputBytes;
 
@@ -100,7 +100,7 @@ export class Database {
   }
 
   private async shutDown(isBusy: boolean): Promise<void> {
-    const deadline = AbortSignal.timeout(CANCEL_MS);
+    const deadline = AbortSignal.timeout(CANCEL_TIMEOUT_MS);
     // If the server cannot be told, hanging up is all that is left.
     if (isBusy) await unlessAborted(this.session.cancel(deadline), deadline).catch(() => {});
     await Promise.try(() => this.session.close()).catch(() => {});

@@ -5,7 +5,7 @@ import type { Endpoint } from '@/model/network';
 
 // What the connections to servers of all kinds have in common.
 
-export function hostName(): z.ZodString {
+function hostName(): z.ZodString {
   return z
     .string()
     .trim()
@@ -16,8 +16,8 @@ export function hostName(): z.ZodString {
     );
 }
 
-export function portNumber(usual: number): z.ZodDefault<z.ZodInt> {
-  return wholeNumber(1, 65_535).default(usual);
+export function addressFields(usualPort: number): { host: z.ZodString; port: z.ZodDefault<z.ZodInt> } {
+  return { host: hostName(), port: wholeNumber(1, 65_535).default(usualPort) };
 }
 
 /** A name or a key, trimmed since pasting often brings a line end along. */

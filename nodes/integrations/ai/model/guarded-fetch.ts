@@ -6,7 +6,7 @@ const PAUSES_MS = [1_000, 4_000];
 const MAX_PAUSE_MS = 30_000;
 
 /** Throttling is routine, so a short one is waited out here, where it does not cost a step its other calls. */
-async function patiently(network: Network, request: OutboundRequest): Promise<OutboundReply> {
+async function withRetries(network: Network, request: OutboundRequest): Promise<OutboundReply> {
   for (let tries = 0; ; tries += 1) {
     const reply = await network.request(request);
     if (reply.status < 300) return reply;
@@ -20,7 +20,7 @@ async function patiently(network: Network, request: OutboundRequest): Promise<Ou
 /** The SDK's only way out. It passes the guard, follows no redirect, and fails with a `StepError`. */
 export function guardedFetch(network: Network, signal: AbortSignal): typeof fetch {
   return async (address, { method = 'GET', headers, body } = {}) => {
-    const reply = await patiently(network, {
+    const reply = await withRetries(network, {
       url: new URL(String(address)),
       method,
       headers: Object.fromEntries(new Headers(headers)),

@@ -2,10 +2,9 @@ import { z } from 'zod';
 import { toBase64 } from '@/lib/redaction/spellings';
 import { defineConnectionType, type FieldsOf } from '@/model/connection-type';
 import {
+  addressFields,
   addressForm,
-  hostName,
   password,
-  portNumber,
   signInForm,
   trimmedText,
 } from '@/nodes/kit/connections/server-fields';
@@ -17,8 +16,7 @@ export const imapConnection = defineConnectionType({
   title: 'IMAP mailbox',
   description: 'Reads any mailbox with a user name and password.',
   schema: z.strictObject({
-    host: hostName(),
-    port: portNumber(993),
+    ...addressFields(993),
     ...securityFields('tls'),
     username: trimmedText(),
     password: password(),

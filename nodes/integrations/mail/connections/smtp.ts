@@ -1,13 +1,7 @@
 import { z } from 'zod';
 import { toBase64 } from '@/lib/redaction/spellings';
 import { defineConnectionType, type FieldsOf } from '@/model/connection-type';
-import {
-  addressForm,
-  hostName,
-  portNumber,
-  signInFields,
-  signInForm,
-} from '@/nodes/kit/connections/server-fields';
+import { addressFields, addressForm, signInFields, signInForm } from '@/nodes/kit/connections/server-fields';
 import { securityFields, securityForm } from '../transport/server-security';
 
 export const smtpConnection = defineConnectionType({
@@ -15,7 +9,7 @@ export const smtpConnection = defineConnectionType({
   title: 'SMTP server',
   description: 'Sends mail through any mail server.',
   schema: z
-    .strictObject({ host: hostName(), port: portNumber(587), ...securityFields('starttls'), ...signInFields })
+    .strictObject({ ...addressFields(587), ...securityFields('starttls'), ...signInFields })
     .refine(({ username, password }) => !username || password, { path: ['password'], error: 'is required' })
     .refine(({ username, password }) => username || !password, { path: ['username'], error: 'is required' }),
   form: { ...addressForm('smtp.example.com'), ...securityForm(465, 587), ...signInForm },

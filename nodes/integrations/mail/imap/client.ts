@@ -8,7 +8,7 @@ import { guardedLookup } from '@/nodes/kit/connections/guarded-lookup';
 import type { ImapFields } from '../connections/imap';
 import { isWrongEncryption } from '../transport/server-security';
 
-const SILENCE_MS = 120_000;
+const IDLE_TIMEOUT_MS = 120_000;
 
 const refusal = z.object({
   authenticationFailed: z.boolean().optional(),
@@ -51,7 +51,7 @@ export const imapClient: ClientKind<ImapFields, ImapFlow> = {
       auth: { user, pass },
       logger: false,
       disableAutoIdle: true,
-      socketTimeout: SILENCE_MS,
+      socketTimeout: IDLE_TIMEOUT_MS,
     });
     // The command in flight fails with the same error.
     client.on('error', () => {});

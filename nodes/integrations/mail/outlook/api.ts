@@ -72,6 +72,11 @@ export function pageOf<Item>(item: z.ZodType<Item>): z.ZodType<{
   return z.object({ value: z.array(item), '@odata.nextLink': link, '@odata.deltaLink': link });
 }
 
+/** The items of all pages of a list. */
+export async function everyItem<Item>(rest: Rest, item: z.ZodType<Item>, call: RestCall): Promise<Item[]> {
+  return (await rest.pages(pageOf(item), call, nextPage)).flatMap(({ value }) => value);
+}
+
 /** Text as a value in a `$filter`. */
 export function literal(text: string): string {
   return `'${text.replaceAll("'", "''")}'`;

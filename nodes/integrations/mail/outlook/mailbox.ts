@@ -10,7 +10,7 @@ import {
   type StoredMail,
 } from '../reading/mailbox';
 import { on, type RestCall, segment } from '../transport/rest';
-import { type Graph, literal, nextPage, pageOf, pathOfLink } from './api';
+import { everyItem, type Graph, literal, nextPage, pageOf, pathOfLink } from './api';
 
 const recipient = z.object({
   emailAddress: z.object({ name: z.string().nullish(), address: z.string().nullish() }),
@@ -94,14 +94,12 @@ export function outlookMailbox({ rest, address, root }: Graph): Mailbox & MailFi
       .then(stored, on(absent, undefined));
   }
 
-  async function all<Item>(item: z.ZodType<Item>, call: RestCall): Promise<Item[]> {
-    return (await rest.pages(pageOf(item), call, nextPage)).flatMap(({ value }) => value);
-  }
-
   // Graph refuses to sort what is filtered by conversation.
   async function thread(threadId: string): Promise<StoredMail[]> {
     const query = { ...DESCRIBED, $filter: `conversationId eq ${literal(threadId)}` };
-    const found = await all(described, { path: `${root}/messages`, query }).catch(on(NO_SUCH_ID, []));
+    const found = await everyItem(rest, described, { path: `${root}/messages`, query }).catch(
+      on(NO_SUCH_ID, []),
+    );
     return oldestFirst(found.filter(({ isDraft }) => !isDraft).map(stored));
   }
 
@@ -118,7 +116,7 @@ export function outlookMailbox({ rest, address, root }: Graph): Mailbox & MailFi
     const query = { $select: 'receivedDateTime', $filter: `receivedDateTime ge ${second}` };
     const first = await round({ path: `${inbox}/delta`, query });
     if (first.items.length < MAX_IN_FILTERED_ROUND) return first;
-    return { ...first, items: [...first.items, ...(await all(changed, { path: inbox, query }))] };
+    return { ...first, items: [...first.items, ...(await everyItem(rest, changed, { path: inbox, query }))] };
   }
 
   async function changes(cursor: string | null, since: Date): Promise<Changes> {

@@ -9,7 +9,7 @@ import { asReply, mailboxRequest, recordedMail } from '../sending/draft';
 import { storedOriginal } from '../sending/original';
 import { ALREADY_SENT, type Outgoing, outgoingOf, sentOutput } from '../sending/outgoing';
 import { segment } from '../transport/rest';
-import { type Graph, literal, nextPage, openGraph, pageOf } from './api';
+import { everyItem, type Graph, literal, openGraph } from './api';
 import { attach } from './attach';
 import { outlookMailbox } from './mailbox';
 
@@ -39,9 +39,7 @@ async function findEarlier({ rest, root }: Graph, { messageId }: Outgoing): Prom
     $filter: `internetMessageId eq ${literal(messageId)}`,
     $select: Object.keys(message.shape).join(),
   };
-  const found = (await rest.pages(pageOf(message), { path: `${root}/messages`, query }, nextPage)).flatMap(
-    ({ value }) => value,
-  );
+  const found = await everyItem(rest, message, { path: `${root}/messages`, query });
   return found.find(({ isDraft }) => !isDraft) ?? found[0];
 }
 
@@ -73,8 +71,7 @@ async function createDraft(
 
 async function attachedNames({ rest }: Graph, draftPath: string): Promise<string[]> {
   const call = { path: `${draftPath}/attachments`, query: { $select: 'name' } };
-  const pages = await rest.pages(pageOf(z.object({ name: z.string() })), call, nextPage);
-  return pages.flatMap(({ value }) => value.map(({ name }) => name));
+  return (await everyItem(rest, z.object({ name: z.string() }), call)).map(({ name }) => name);
 }
 
 export const outlookSendRunner = defineSender(outlookSendNode, {

@@ -1,5 +1,5 @@
 const MAX_TAGS = 40_000;
-const DEEPEST = 200;
+const MAX_DEPTH = 200;
 
 /** The parser's cost grows with the square of the nesting, so HTML with more tags than any real mail is cut short. */
 function withinTags(html: string): string {
@@ -16,7 +16,7 @@ export async function plainTextOf(html: string): Promise<string> {
   const { convert } = await import('html-to-text');
   const text = convert(withinTags(html), {
     wordwrap: false,
-    limits: { maxDepth: DEEPEST, ellipsis: '…' },
+    limits: { maxDepth: MAX_DEPTH, ellipsis: '…' },
     formatters: {
       cell(element, walk, builder) {
         walk(element.children, builder);

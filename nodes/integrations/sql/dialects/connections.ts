@@ -6,11 +6,10 @@ import {
   type FieldsOf,
 } from '@/model/connection-type';
 import {
+  addressFields,
   addressForm,
-  hostName,
   password,
   pemText,
-  portNumber,
   signInForm,
   tlsForm,
   trimmedText,
@@ -36,8 +35,7 @@ function name(): z.ZodString {
 
 function serverShape(usualPort: number) {
   return {
-    host: hostName(),
-    port: portNumber(usualPort),
+    ...addressFields(usualPort),
     database: name(),
     username: name(),
     password: password().optional(),
@@ -108,8 +106,7 @@ const oracleConnection = defineConnectionType({
   title: 'Oracle',
   description: 'An Oracle database, of version 12.1 or later.',
   schema: z.strictObject({
-    host: hostName(),
-    port: portNumber(1521),
+    ...addressFields(1521),
     service: trimmedText().regex(/^[\w.$#-]+$/, 'must be a service name alone, such as ORCLPDB1'),
     username: name(),
     password: password(),
