@@ -31,13 +31,7 @@ export const organizationRetention = pgTable(
 /** A process without a row follows its organization. */
 export const processRetention = pgTable(
   'process_retention',
-  {
-    processId: partOf(() => processes.id)
-      .notNull()
-      .primaryKey(),
-    organizationId: organizationId(),
-    ...runLimits(),
-  },
+  { processId: partOf(() => processes.id).primaryKey(), organizationId: organizationId(), ...runLimits() },
   () => [tenantPolicy()],
 );
 
