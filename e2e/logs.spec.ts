@@ -83,6 +83,6 @@ test('retention asks before it removes anything, and a run says what it has lost
   await expect(page.getByText("Retention removed this run's input, outputs and logs")).toContainText(
     'It can no longer be run again.',
   );
-  await expect(page.getByText('Retention has removed its input, output and log.')).toBeVisible();
+  await expect(page.getByText('Retention has removed its input, request, output and log.')).toBeVisible();
   await expect(page.getByRole('button', { name: 'Run again' })).toHaveCount(0);
 });
