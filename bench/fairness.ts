@@ -14,7 +14,7 @@ import { until } from './measuring/until';
 
 const SECONDS = Number(process.env.SECONDS_EACH ?? 15);
 const WARM_UP_SECONDS = Math.min(SECONDS, 5);
-const PAUSE_MS = 30;
+const PAUSE_MS = 10;
 
 await using target = await startTarget();
 await using silent = await startTarget(() => {});

@@ -2,6 +2,7 @@ import type { CompiledNode, CompiledProcess } from './compile/graph/compiled';
 import { Cancellation } from './flow/cancellation';
 import type { Ending, Host, StepRequest } from './flow/host';
 import { runPlan } from './flow/run-plan';
+import { nextTurn } from './local-host';
 
 /** When a durable run leaves for Temporal. An express run has none of this, and stays. */
 export interface InlineLimits {
@@ -27,10 +28,6 @@ function mayNeedTemporal(node: CompiledNode): boolean {
 }
 
 const PARK = Symbol('park');
-
-function nextTurn(): Promise<void> {
-  return new Promise((resolve) => setImmediate(resolve));
-}
 
 /**
  * Takes a run's steps in this process until it ends or must be handed off. A branch that cannot go on here is parked

@@ -10,7 +10,13 @@ import { takeStep } from './steps/take-step';
 const MAX_TIMER_MS = 2 ** 31 - 1;
 
 // Pure steps never wait for anything, so without a pause a long loop would keep other requests waiting.
-const BUSY_MS_BETWEEN_PAUSES = 10;
+// Most runs end within their first slice, and are spared it.
+const FIRST_SLICE_MS = 5;
+const SLICE_MS = 1;
+
+export function nextTurn(): Promise<void> {
+  return new Promise((resolve) => setImmediate(resolve));
+}
 
 function sleep(until: number, cancellation: Cancellation): Promise<void> {
   const { promise, resolve } = Promise.withResolvers<void>();
@@ -19,14 +25,14 @@ function sleep(until: number, cancellation: Cancellation): Promise<void> {
 }
 
 /** The host that takes every step in this process. The inline host builds on it, and `millrace run` and previews use it as it is. */
-export function localHost(run: RunContext): Host {
-  let lastPause = performance.now();
+export function localHost(run: RunContext, betweenSlices: () => Promise<void> = nextTurn): Host {
+  let sliceEnd = performance.now() + FIRST_SLICE_MS;
   let pause: Promise<void> | undefined;
 
   function pauseIfBusy(): Promise<void> | undefined {
-    if (performance.now() - lastPause < BUSY_MS_BETWEEN_PAUSES) return undefined;
-    pause ??= new Promise<void>((resolve) => setImmediate(resolve)).then(() => {
-      lastPause = performance.now();
+    if (performance.now() < sliceEnd) return undefined;
+    pause ??= betweenSlices().then(() => {
+      sliceEnd = performance.now() + SLICE_MS;
       pause = undefined;
     });
     return pause;

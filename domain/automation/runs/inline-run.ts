@@ -118,7 +118,8 @@ export class InlineRun implements JournalListener {
     const { runContext, context } = this;
     const { process } = runContext;
     if (process.mode === 'express') await this.commit();
-    using local = context.load.longRuns.cap(runContext, localHost(runContext));
+    using pacing = process.mode === 'pure' ? context.load.longRuns.pace(this.run.organizationId) : undefined;
+    const local = localHost(runContext, pacing?.betweenSlices);
     const host = new InlineHost(process, local, this.isDurable ? this.limits() : undefined);
     this.host = host;
     if (this.isLeaving) host.leave();

@@ -2,6 +2,7 @@ import { fork } from 'node:child_process';
 import { findPackageJSON } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { CallProcess, DETACHED } from '@/lib/child-processes/call-process';
+import { lowerPriority } from '@/lib/child-processes/low-priority';
 import { StepError } from '@/model/errors';
 import { megabytes } from '@/model/limits';
 import { FILE_TOO_LARGE, unreadable } from '@/model/run-files';
@@ -30,6 +31,7 @@ function replyTo(request: CallRequest, signal: AbortSignal): Promise<CallReply> 
     execArgv: ['--import', inProject('nodes/kit/files/isolated/strip-types.mjs').href],
     serialization: 'advanced',
   });
+  lowerPriority(child);
   const host = new CallProcess<CallRequest, CallReply>(child, (cause) => ({
     crash: `Its process ended with ${cause}.`,
   }));
