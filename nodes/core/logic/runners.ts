@@ -1,25 +1,27 @@
-import type { RunnerContext, RunnerResult } from '@/model/node-runner';
-import type { Rule } from '@/model/rule';
-import { defineRunner } from '@/model/node-runner';
-import type { RuleTrace } from '@/model/rule';
-import { inField } from '@/nodes/kit/in-field';
-import { ifNode } from './if';
-import { DEFAULT_PORT } from '@/model/ports';
-import { filterNode } from './filter';
-import { notFarTooLarge } from '@/nodes/kit/output-size';
-import { decideNode } from './decide';
-import { firstMatch } from './first-match';
+import { toList } from '@/expression/functions/parameters';
 import { ownCode } from '@/model/error-codes';
 import { StepError } from '@/model/errors';
+import type { RunnerContext, RunnerResult } from '@/model/node-runner';
+import { defineRunner } from '@/model/node-runner';
+import { DEFAULT_PORT } from '@/model/ports';
+import type { Rule, RuleTrace } from '@/model/rule';
+import { inField } from '@/nodes/kit/in-field';
+import { notFarTooLarge } from '@/nodes/kit/output-size';
+import { decideNode } from './decide';
 import { failNode } from './fail';
-import { toList } from '@/expression/functions/parameters';
+import { filterNode } from './filter';
+import { firstMatch } from './first-match';
+import { ifNode } from './if';
 import { loopNode } from './loop';
 import { parallelNode } from './parallel';
 import { tryNode } from './try';
 
 const MAX_CODE_LENGTH = 100;
 
-function check({ config, input, evaluate }: RunnerContext<{ when: Rule }>, ports: [holds: string, fails: string | null]): RunnerResult {
+function check(
+  { config, input, evaluate }: RunnerContext<{ when: Rule }>,
+  ports: [holds: string, fails: string | null],
+): RunnerResult {
   const comparisons: RuleTrace[] = [];
   const holds = inField('when', () => evaluate.holds(config.when, comparisons));
   return { output: input, port: ports[holds ? 0 : 1], details: { comparisons } };
@@ -59,4 +61,12 @@ const loopRunner = defineRunner(loopNode, ({ config, evaluate }) => ({
   output: inField('items', () => toList(evaluate.value(config.items))),
 }));
 
-export const logicRunners = [ifRunner, filterRunner, decideRunner, failRunner, tryRunner, parallelRunner, loopRunner];
+export const logicRunners = [
+  ifRunner,
+  filterRunner,
+  decideRunner,
+  failRunner,
+  tryRunner,
+  parallelRunner,
+  loopRunner,
+];
