@@ -1,17 +1,17 @@
+import { OneAtATime } from './one-at-a-time';
+
 /**
  * Runs `work` one at a time. Calls that come during a run share the next one, so each caller's promise settles
  * with a run that began after its call.
  */
 export function coalesced(work: () => Promise<void>): () => Promise<void> {
-  let last: Promise<unknown> = Promise.resolve();
+  const queue = new OneAtATime();
   let next: Promise<void> | undefined;
   return () => {
-    if (next) return next;
-    next = last.then(() => {
+    next ??= queue.run(() => {
       next = undefined;
       return work();
     });
-    last = next.catch(() => {});
     return next;
   };
 }

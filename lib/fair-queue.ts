@@ -89,9 +89,9 @@ export class FairQueue {
   /** Next is the oldest waiter of the key that uses least. */
   private admit(): void {
     while (this.queues.size > 0) {
-      const [next] = [...this.queues]
-        .filter(([key]) => this.hasSlotFor(key))
-        .sort(([a], [b]) => this.usedBy(a) - this.usedBy(b));
+      let next: [string, Set<(release: Release) => void>] | undefined;
+      for (const each of this.queues)
+        if (this.hasSlotFor(each[0]) && (!next || this.usedBy(each[0]) < this.usedBy(next[0]))) next = each;
       const [begin] = next?.[1] ?? [];
       if (!next || !begin) return;
       const [key, queue] = next;

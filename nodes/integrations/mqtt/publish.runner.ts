@@ -7,7 +7,7 @@ import { askDevice, deviceRequest } from '@/nodes/core/devices/ask-device';
 import { asStoredText, fillJson } from '@/nodes/kit/config-values';
 import { inField } from '@/nodes/kit/in-field';
 import { defineSender } from '@/nodes/kit/sender';
-import { SLOT, withSlots } from '@/nodes/kit/value-slots';
+import { EVERY_SLOT, withSlots } from '@/nodes/kit/value-slots';
 import { mqttPublishNode } from './publish';
 
 /** A value cannot add a level or a wildcard, nor begin the topic with `$`, which would address the broker itself. */
@@ -15,7 +15,7 @@ function fillTopic(source: string, evaluate: Evaluator): string {
   if (source.includes('\0')) throw new ValueError('A topic cannot hold control characters.');
   const template = withSlots(source.trim());
   const text = template.text(evaluate);
-  const topic = text.replace(new RegExp(SLOT, 'g'), (slot, index: string, offset: number) => {
+  const topic = text.replace(EVERY_SLOT, (slot, index: string, offset: number) => {
     const value = template.value(Number(index), evaluate);
     const part = value === null || isListOrObject(value) ? '' : String(value);
     const addsLevel = slot !== text && part.includes('/');

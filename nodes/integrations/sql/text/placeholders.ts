@@ -1,5 +1,5 @@
 import { suggest } from '@/lib/nearest';
-import { SLOT } from '@/nodes/kit/value-slots';
+import { EVERY_SLOT, SLOT } from '@/nodes/kit/value-slots';
 import type { Grammar } from './grammars';
 import { isCode, QueryFault, type Token } from './scanner';
 import { isAboutData, type Statement } from './script';
@@ -18,7 +18,6 @@ interface Placeholder {
 /** SQL with its values still to come. For `in` and `notIn`, the placeholder stands for the operator and its list. */
 export type Outline = (string | Placeholder)[];
 
-const EVERY_SLOT = new RegExp(SLOT, 'g');
 const TYPED_LITERALS = ['date', 'time', 'timestamp', 'timestamptz', 'interval'];
 const NO_NAMES =
   'has {{ }} in place of a name, and a value is never one; choose among names with {{ if }} … {{ else }} … {{ end }}';
