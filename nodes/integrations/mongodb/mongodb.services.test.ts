@@ -87,6 +87,7 @@ test('a step that is repeated after a crash adds no second copy, but a taken id 
     evaluate: { text: String, value: (fixed) => fixed },
     signal: new AbortController().signal,
     stepKey: 'the same step',
+    markSent() {},
   };
   const attempt = async () => (await NODE_RUNNERS.get('mongodb.insert').buildRequest(context)).send(context);
   expect(await attempt()).toEqual(await attempt());
