@@ -54,6 +54,30 @@ export class WorkClock {
   }
 }
 
+/**
+ * A signal that aborts with `outer`, or once the work has taken `limitMs`. `AbortSignal.any` would lose the clock, and its
+ * weak references keep all that the work holds from being collected while young.
+ */
+export function limitTime(
+  outer: AbortSignal | undefined,
+  limitMs: number,
+  tooLate?: () => Error,
+): Disposable & { signal: AbortSignal } {
+  const controller = new AbortController();
+  const follow = (): void => controller.abort(outer?.reason);
+  const clock = new WorkClock(outer);
+  const alarm = clock.setAlarm(limitMs, () => controller.abort(tooLate?.()));
+  outer?.addEventListener('abort', follow);
+  if (outer?.aborted) follow();
+  return {
+    signal: clock.attachTo(controller.signal),
+    [Symbol.dispose](): void {
+      alarm[Symbol.dispose]();
+      outer?.removeEventListener('abort', follow);
+    },
+  };
+}
+
 /** Stops the clock of the signal's work, if it has one, until `wait` settles. */
 export function queued<Result>(signal: AbortSignal | undefined, wait: Promise<Result>): Promise<Result> {
   const clock = signal && clocks.get(signal);

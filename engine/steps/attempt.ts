@@ -74,9 +74,8 @@ function prepare({ run, node, request, begun, deliveries, input, scope, interrup
     attempt: record.attempts,
     isRepeat: record.attempts > 1 || keyOwnerOf(run.facts, request) !== run.facts.id,
     stepKey: stepKeyOf(run.facts, request),
-    get signal() {
-      return deadline.signal;
-    },
+    // Not a getter: V8 keeps those of a literal among its old objects, and through them the whole run.
+    signal: deadline.signal,
     markSent: () => sent?.mark(),
     services: secrets.watching(sent ? { ...services, network: sent.watching(services.network) } : services),
     now: run.now,

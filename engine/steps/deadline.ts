@@ -11,7 +11,8 @@ export class Interrupted extends Error {}
 /** The time that one attempt has: its node's timeout, or what is left of the run's if that is less. Queueing takes none of it. */
 export class Deadline {
   private readonly clock = new WorkClock();
-  private controller: AbortController | undefined;
+  private readonly controller = new AbortController();
+  readonly signal = this.clock.attachTo(this.controller.signal);
   private readonly runTimeLeftMs: number;
   private readonly runTimeoutSeconds: number | undefined;
 
@@ -23,12 +24,6 @@ export class Deadline {
   ) {
     this.runTimeoutSeconds = cleaningUp ? undefined : run.process.file.settings?.runTimeoutSeconds;
     this.runTimeLeftMs = (this.runTimeoutSeconds ?? Number.POSITIVE_INFINITY) * 1000 - spentMs;
-  }
-
-  // Made on first use, as most steps never look at it and it costs more than they do.
-  get signal(): AbortSignal {
-    this.controller ??= new AbortController();
-    return this.clock.attachTo(this.controller.signal);
   }
 
   get spentMs(): number {
@@ -46,7 +41,6 @@ export class Deadline {
     const stopped = Promise.withResolvers<never>();
     const stop = (reason: Error): void => {
       stopped.reject(reason);
-      this.controller ??= new AbortController();
       this.controller.abort(reason);
     };
     const interrupt = (): void => stop(new Interrupted());

@@ -1,4 +1,4 @@
-import { WorkClock } from '@/lib/work-clock';
+import { limitTime } from '@/lib/work-clock';
 import { StepError } from '@/model/errors';
 
 /** `subject` is what a timeout says took too long. `tooLate` gives another error in its place. */
@@ -15,8 +15,6 @@ export async function withinTime<Result>(
   signal: AbortSignal,
   work: (signal: AbortSignal) => Promise<Result>,
 ): Promise<Result> {
-  const late = new AbortController();
-  const clock = new WorkClock(signal);
-  using _alarm = clock.setAlarm(limit.limitMs, () => late.abort(errorOf(limit)));
-  return await work(clock.attachTo(AbortSignal.any([signal, late.signal])));
+  using limited = limitTime(signal, limit.limitMs, () => errorOf(limit));
+  return await work(limited.signal);
 }

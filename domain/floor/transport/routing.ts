@@ -4,7 +4,7 @@ import { devices } from '@/db/schema/devices';
 import { untimed } from '@/domain/kit/outage';
 import type { JsonObject } from '@/lib/json';
 import { isLargerThan } from '@/lib/json-text';
-import { WorkClock } from '@/lib/work-clock';
+import { limitTime } from '@/lib/work-clock';
 import type { ActionReply } from '@/model/device-services';
 import type { BrokerAccount } from '@/model/devices/broker';
 import { ACTION_TIMEOUT_MS, MESSAGE_BYTES } from '@/model/devices/limits';
@@ -40,11 +40,9 @@ async function withinTime<Reply>(
   caller: AbortSignal | undefined,
   ask: (signal: AbortSignal) => Promise<Reply>,
 ): Promise<Reply | ActionReply> {
-  const limit = new AbortController();
-  const clock = new WorkClock(caller);
-  using _alarm = clock.setAlarm(ACTION_TIMEOUT_MS, () => limit.abort());
+  using limit = limitTime(caller, ACTION_TIMEOUT_MS);
   try {
-    const reply = await ask(clock.attachTo(caller ? AbortSignal.any([caller, limit.signal]) : limit.signal));
+    const reply = await ask(limit.signal);
     if (reply === TIMED_OUT) caller?.throwIfAborted();
     return reply;
   } catch (error) {
