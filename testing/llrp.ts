@@ -4,6 +4,7 @@ import { onTestFinished } from 'vitest';
 import { createLlrpDriver } from '@/device-bridge/drivers/llrp/driver';
 import { startSimulator } from '@/device-bridge/drivers/llrp/simulator/simulator';
 import { DEFAULT_TIMEOUTS } from '@/device-bridge/drivers/llrp/timeouts';
+import { Singletons } from '@/lib/singletons';
 
 /** No limit is met by accident, however slow the machine. A test of a limit shortens that one. */
 export const ENDLESS = {
@@ -28,6 +29,7 @@ export async function connectReader(
   given = {},
   {
     memory = {},
+    singletons = new Singletons(),
     timeouts = {},
     host = '127.0.0.1',
     driver = createLlrpDriver({ ...ENDLESS, ...timeouts }),
@@ -43,6 +45,7 @@ export async function connectReader(
     dialer: loopback,
     signal,
     memory,
+    singletons,
     emit: (event, payload) => events[event].push(payload),
     warn: (message) => warnings.push(message),
   });
@@ -53,6 +56,7 @@ export async function connectReader(
     reads: events.tagread,
     warnings,
     memory,
+    singletons,
     invoke: (action, parameters = {}) => session.invoke(action, parameters, signal),
     configure: (changes) => session.configure({ ...settings, ...changes }),
     /** Resolves once all that the reader sent before has been taken in. */

@@ -6,6 +6,7 @@ import { buffer } from 'node:stream/consumers';
 import { onTestFinished } from 'vitest';
 import { withReaderControls } from '@/device-bridge/core/rfid/with-controls';
 import { createSmartReaderDriver } from '@/device-bridge/drivers/smartreader/driver';
+import { Singletons } from '@/lib/singletons';
 import { selfSigned } from './certificate';
 import { portOf } from './llrp';
 import { scratchFolder } from './server-process';
@@ -189,6 +190,7 @@ export async function connectSmartReader({ port }, given = {}, { memory = {}, ti
     address: { host: 'reader.test', port },
     dialer: { dial },
     ...{ settings, signal, memory },
+    singletons: new Singletons(),
     emit: (event, payload) => (told[event] ?? told.others).push(payload),
     warn: (message) => told.warnings.push(message),
   });

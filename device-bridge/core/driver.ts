@@ -1,4 +1,5 @@
 import type { Json, JsonObject } from '@/lib/json';
+import type { Singletons } from '@/lib/singletons';
 import type { Watches, WatchFaults } from '@/model/devices/watches';
 import type { Dialer, Endpoint } from '@/model/network';
 
@@ -21,6 +22,8 @@ export interface DriverContext {
   signal: AbortSignal;
   /** The driver's own notes on this device, such as that it was told to read. They outlive a reconnection. */
   memory: JsonObject;
+  /** Owns what must outlive a reconnection too, but is too large or too fleeting to store. It is this device's alone. */
+  singletons: Singletons;
   emit(event: string, payload: JsonObject): void;
   /**
    * As `emit`, for a device that sends an event again until it is acknowledged. It resolves once the event and the

@@ -4,6 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { readJson } from '@/formats/parse-json';
 import { tryFor, unlessAborted } from '@/lib/abort';
 import type { JsonObject } from '@/lib/json';
+import { Singletons } from '@/lib/singletons';
 import type { ActionReply } from '@/model/device-services';
 import type { BridgeLink } from '@/model/devices/bridge';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
@@ -45,6 +46,7 @@ export class DeviceSupervisor {
   private readonly stopping = new AbortController();
   private readonly firstTry = Promise.withResolvers<void>();
   private readonly idPrefix = randomUUID();
+  private readonly singletons = new Singletons();
   private readonly memory: JsonObject;
   private readonly running: Promise<void>;
   private pause = new AbortController();
@@ -112,6 +114,7 @@ export class DeviceSupervisor {
   }
 
   private async keepConnected(): Promise<void> {
+    using _singletons = this.singletons;
     const { signal } = this.stopping;
     for (let failures = 0; !signal.aborted; failures += 1) {
       this.pause = new AbortController();
@@ -150,6 +153,7 @@ export class DeviceSupervisor {
         dialer,
         signal,
         memory: this.memory,
+        singletons: this.singletons,
         emit: (event, payload) =>
           link.send({
             id: `${this.idPrefix}.${++this.eventCount}`,

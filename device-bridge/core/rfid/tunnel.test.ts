@@ -127,7 +127,7 @@ test('a box that is stuck, or has too many tags, is diverted', async () => {
 });
 
 test('a lost connection fails the box inside, and the next one still knows the earlier boxes', async () => {
-  const { send, read, reader, session, memory, events, caughtUp } = await tunnel();
+  const { send, read, reader, session, singletons, events, caughtUp } = await tunnel();
   const [first, second] = [itemsOf(SOCK, 2), itemsOf(SHIRT, 3)];
   await send(first);
   reader.setGpi(1, true);
@@ -138,7 +138,7 @@ test('a lost connection fails the box inside, and the next one still knows the e
   await session.close();
   expect(codesOf(events.boxvalidated[1])).toEqual(['INTERRUPTED']);
 
-  const again = await connectReader(reader.port, BY_INPUT, { memory, driver: controlledDriver });
+  const again = await connectReader(reader.port, BY_INPUT, { singletons, driver: controlledDriver });
   await again.invoke('startvalidation');
   read([...first, ...second]);
   await again.caughtUp();

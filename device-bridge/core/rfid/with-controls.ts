@@ -1,9 +1,7 @@
-import type { JsonObject } from '@/lib/json';
 import type { DeviceDriver } from '../driver';
 import { Controls, History } from './controls';
 
-/** By a device's memory, which is one object for as long as the bridge drives the device. */
-const histories = new WeakMap<JsonObject, History>();
+const createHistory = (): History => new History();
 
 /**
  * Gives a reader's driver all that `withControls` adds to its definition. The driver must call `screenRead`, send
@@ -13,8 +11,7 @@ const histories = new WeakMap<JsonObject, History>();
 export function withReaderControls(driver: DeviceDriver): DeviceDriver {
   return {
     async connect(context) {
-      const history = histories.get(context.memory) ?? new History();
-      histories.set(context.memory, history);
+      const history = context.singletons.get(createHistory);
       let connected: Controls | undefined;
       const session = await driver.connect({
         ...context,

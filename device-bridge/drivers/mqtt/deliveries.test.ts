@@ -3,7 +3,7 @@ import { Deliveries, MAX_IN_FLIGHT } from './deliveries';
 
 /** A bridge that has just started. Every message has the same content. */
 function start(memory, isResumed = true) {
-  const deliveries = new Deliveries(memory);
+  const deliveries = new Deliveries(memory, new Map());
   deliveries.beginSession(isResumed);
   const idOf = (messageId, dup = false) => {
     let eventId: string | undefined;

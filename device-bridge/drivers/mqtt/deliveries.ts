@@ -7,6 +7,11 @@ type Span = { id: string; from: number };
 
 type Notes = { spans?: Span[]; reusesPacketIds?: boolean };
 
+/** The messages whose packet ids the broker may not use again yet, by those ids. They outlive a connection. */
+type InFlight = Map<number, { content: string; stored: Promise<void> }>;
+
+export const createInFlight = (): InFlight => new Map();
+
 const PACKET_IDS = 65_535;
 const SPAN_LENGTH = 4_096;
 // With those in flight, they cover less than all packet ids, so an id that has come round again is in none of them.
@@ -23,11 +28,13 @@ function offsetIn({ from }: Span, packetId: number): number {
  * spans of packet ids, and the event's id is made from the span, which holds over a restart of the bridge.
  */
 export class Deliveries {
-  private readonly inFlight = new Map<number, { content: string; stored: Promise<void> }>();
   private current: { span: Span; lastOffset: number } | undefined;
   private readonly notes: Notes;
 
-  constructor(memory: JsonObject) {
+  constructor(
+    memory: JsonObject,
+    private readonly inFlight: InFlight,
+  ) {
     this.notes = memory as Notes;
   }
 

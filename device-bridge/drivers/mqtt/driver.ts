@@ -16,7 +16,7 @@ import {
   mqttSettings,
 } from './definition/mqtt-broker';
 import { topicFault } from './definition/topics';
-import { Deliveries, MAX_IN_FLIGHT } from './deliveries';
+import { createInFlight, Deliveries, MAX_IN_FLIGHT } from './deliveries';
 import type { Publication } from './inbound';
 import { Subscriptions } from './subscriptions';
 
@@ -25,9 +25,6 @@ const TOO_LARGE = `over the limit of ${MQTT_PAYLOAD_BYTES / 1024} kB`;
 const MAX_PACKET_BYTES = 16 * 1024 * 1024;
 // Room for a packet's own fields, besides its topic and payload.
 const HEADER_BYTES = 12;
-
-/** By a device's memory, which is the same object on each connection. */
-const deliveriesByDevice = new WeakMap<JsonObject, Deliveries>();
 
 function tlsOf({
   tlsCaCertificate,
@@ -115,10 +112,9 @@ async function publish(
 
 export const driver: DeviceDriver = {
   async connect(context) {
-    const { memory, settings, watches = {} } = context;
+    const { memory, singletons, settings, watches = {} } = context;
     const { tls, client } = optionsOf(settings);
-    const deliveries = deliveriesByDevice.get(memory) ?? new Deliveries(memory);
-    deliveriesByDevice.set(memory, deliveries);
+    const deliveries = new Deliveries(memory, singletons.get(createInFlight));
     const subscriptions = new Subscriptions(memory);
     subscriptions.want(watches as Record<string, MqttWatch>);
     const connection = await connectMqtt(context, {

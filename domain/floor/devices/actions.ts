@@ -13,7 +13,7 @@ import { megabytes } from '@/model/limits';
 import type { DeviceContext } from './context';
 import { requireDefinition } from './definition-queries';
 import { requireDeviceIn } from './queries';
-import { checkFor } from './schema-checks';
+import type { CheckFor } from './schema-checks';
 
 const MAX_PARAMETERS_BYTES = 1024 * 1024;
 
@@ -29,7 +29,12 @@ function withoutSecrets(faults: readonly Fault[], requestSchema: JsonObject): Fa
 }
 
 /** The parameters as the device gets them: null for an action that takes none. */
-export function validParameters(definition: DeviceDefinition, name: string, given: Json): JsonObject | null {
+export function validParameters(
+  definition: DeviceDefinition,
+  name: string,
+  given: Json,
+  checkFor: CheckFor,
+): JsonObject | null {
   const action = definition.actions.find((each) => each.name === name);
   if (!action) {
     const ending = suggest(
@@ -63,10 +68,11 @@ export async function invokeAction(
   request: { deviceId: string; action: string; parameters?: Json | undefined },
 ): Promise<ActionReply> {
   const { organizationId } = actor;
-  const { action } = request;
+  const { action, parameters: given } = request;
+  const { checkFor } = context.deviceRoutes;
   const { deviceId, parameters } = await context.db.tenant(organizationId, async (tx) => {
     const { id, name, definition } = await requireDeviceIn(tx, request.deviceId);
-    const valid = validParameters(await requireDefinition(tx, definition), action, request.parameters ?? {});
+    const valid = validParameters(await requireDefinition(tx, definition), action, given ?? {}, checkFor);
     // Not the parameters, which may hold a tag's password.
     await recordAudit(tx, actor, { action: 'device.action_invoked', subject: name, details: { action } });
     return { deviceId: id, parameters: valid };

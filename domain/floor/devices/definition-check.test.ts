@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { BUILT_IN_DEFINITIONS } from '@/device-bridge/drivers/built-in';
+import { compileJsonSchema } from '@/formats/schemas/json-schema';
 import { exampleOf } from '@/lib/schema-properties';
 import { validDefinition } from './definition-check';
-import { checkFor } from './schema-checks';
 
 const withFields = (...elements) => ({ settingsSchema: { tabs: [{ label: 'All', elements }] } });
 const field = (type, more) => ({ type, key: 'it', label: 'It', ...more });
@@ -12,7 +12,7 @@ test.for(BUILT_IN_DEFINITIONS)('$name passes as an own definition would, and its
   const { driver, defaultPort, ...definition } = builtIn;
   expect(validDefinition(definition)).toEqual(definition);
   for (const { payloadSchema } of definition.events)
-    expect(checkFor(payloadSchema)(exampleOf(payloadSchema))).toEqual([]);
+    expect(compileJsonSchema(payloadSchema)(exampleOf(payloadSchema))).toEqual([]);
 });
 
 test('all but the names may be left out', () => {

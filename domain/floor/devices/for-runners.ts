@@ -22,7 +22,7 @@ export function deviceServices(context: DeviceContext, organizationId: string): 
         .then(async ({ id: deviceId, name, definition }) => {
           if (wanted && wanted !== definition.name)
             throw new Refusal('BAD_INPUT', `"${name}" is not of the definition "${wanted}".`);
-          const parameters = validParameters(definition, action, given);
+          const parameters = validParameters(definition, action, given, context.deviceRoutes.checkFor);
           const reply = await context.deviceTransport.invoke(
             { organizationId, deviceId },
             action,

@@ -19,7 +19,7 @@ import type { DeviceTriggerConfig } from '@/nodes/core/devices/trigger';
 import { readDefinitions } from './definition-queries';
 import { LISTENING_NODES, type Listening, listeningOf } from './listening';
 import { refersTo } from './names';
-import { checkFor } from './schema-checks';
+import { type CheckFor, cachedChecks } from './schema-checks';
 
 export interface Listener extends Listening {
   version: Published;
@@ -67,7 +67,12 @@ export function noSuchDevice(routes: Routes, reference: string): string {
   return `There is no device called ${describe(reference)}${suggest(reference, names)}`;
 }
 
-function routeOf(sender: Sender, { name, payloadSchema }: EventDefinition, listeners: Listener[]): Route {
+function routeOf(
+  sender: Sender,
+  { name, payloadSchema }: EventDefinition,
+  listeners: Listener[],
+  checkFor: CheckFor,
+): Route {
   const declared = isObject(payloadSchema.properties) ? payloadSchema.properties : {};
   const origin = Object.entries({ deviceId: sender.id, deviceName: sender.name });
   let check: SchemaCheck | undefined;
@@ -94,7 +99,11 @@ async function listenerOf(context: ProcessContext, process: Process): Promise<Li
   }
 }
 
-async function readRoutes(context: ProcessContext, organizationId: string): Promise<Routes> {
+async function readRoutes(
+  context: ProcessContext,
+  organizationId: string,
+  checkFor: CheckFor,
+): Promise<Routes> {
   const { id, name, definition, siteId } = devices;
   const [rows, definitions, listening] = await context.db.tenant(organizationId, (tx) =>
     Promise.all([
@@ -111,7 +120,7 @@ async function readRoutes(context: ProcessContext, organizationId: string): Prom
       if (!itsDefinition) return [];
       const sender = { ...row, definition: itsDefinition };
       const events = sender.definition.events.map(
-        (event) => [event.name, routeOf(sender, event, listeners)] as const,
+        (event) => [event.name, routeOf(sender, event, listeners, checkFor)] as const,
       );
       return [[sender.id, { ...sender, events: new Map(events) }]];
     }),
@@ -126,6 +135,7 @@ interface Entry {
 
 /** Each organization's devices, payload schemas and device triggers, so that an event costs no query. */
 export class DeviceRoutes {
+  readonly checkFor: CheckFor = cachedChecks();
   private readonly entries = new Map<string, Entry>();
   private listening: Promise<void> | undefined;
 
@@ -185,7 +195,7 @@ export class DeviceRoutes {
         this.log.warn({ err: error }, 'Could not listen for changes to devices and their triggers.');
       });
     return {
-      routes: this.listening.then(() => readRoutes(context, organizationId)),
+      routes: this.listening.then(() => readRoutes(context, organizationId, this.checkFor)),
       readAt: performance.now(),
     };
   }

@@ -5,14 +5,15 @@ import { jsonText } from '@/lib/json-text';
 
 const CACHED_CHARACTERS = 5_000_000;
 
-const checks = new LRUCache<string, SchemaCheck, JsonObject>({
-  max: 2_000,
-  maxSize: CACHED_CHARACTERS,
-  sizeCalculation: (_check, text) => text.length,
-  memoMethod: (_text, _stale, { context }) => compileJsonSchema(context),
-});
+export type CheckFor = (schema: JsonObject) => SchemaCheck;
 
 /** Compiling takes milliseconds, and definitions are read again far more often than they change. */
-export function checkFor(schema: JsonObject): SchemaCheck {
-  return checks.memo(jsonText(schema), { context: schema });
+export function cachedChecks(): CheckFor {
+  const checks = new LRUCache<string, SchemaCheck, JsonObject>({
+    max: 2_000,
+    maxSize: CACHED_CHARACTERS,
+    sizeCalculation: (_check, text) => text.length,
+    memoMethod: (_text, _stale, { context }) => compileJsonSchema(context),
+  });
+  return (schema) => checks.memo(jsonText(schema), { context: schema });
 }
