@@ -2,6 +2,7 @@ import { eq } from 'drizzle-orm';
 import type { Database } from '@/db/database';
 import { users } from '@/db/schema/identity';
 import { system } from '@/db/system';
+import { refuseField } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
 import type { Person } from '../actor';
 import { verifyPassword } from './passwords';
@@ -25,7 +26,7 @@ export async function confirmPassword(db: Database, person: Person, password: st
   const account = await accountOf(db, person);
   const isRight = (): Promise<boolean> => verifyPassword(account.passwordHash, password);
   if (await throttled(db, [['password in session', account.id]], isRight)) return account;
-  throw new Refusal('BAD_INPUT', 'The password is wrong.', { field: 'password' });
+  refuseField('password', 'The password is wrong.');
 }
 
 /** Who to name in the audit log for a change to the person's own account. */

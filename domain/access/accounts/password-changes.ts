@@ -5,6 +5,7 @@ import { users } from '@/db/schema/identity';
 import { passwordResets } from '@/db/schema/sign-in';
 import { system, systemTransaction } from '@/db/system';
 import type { BaseContext, DbContext } from '@/domain/kit/context';
+import { updateRow } from '@/domain/kit/rows';
 import { validated } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
 import type { Person, Source } from '../actor';
@@ -29,10 +30,10 @@ async function setPassword(
   passwordHash: string,
   keptSessionId?: string,
 ): Promise<Account> {
-  const [account] = await tx.update(users).set({ passwordHash }).where(eq(users.id, userId)).returning();
+  const account = await updateRow(tx, users, userId, { passwordHash });
   await tx.delete(passwordResets).where(eq(passwordResets.userId, userId));
   await endSessions(tx, userId, keptSessionId);
-  return account as Account;
+  return account;
 }
 
 /** Ends the person's other sessions. */

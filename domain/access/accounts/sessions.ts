@@ -4,6 +4,7 @@ import { memberships, organizations, sessions, users } from '@/db/schema/identit
 import { system, systemTransaction } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
+import { hasId } from '@/domain/kit/rows';
 import { isUuid } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
 import type { Actor, Person, Source } from '../actor';
@@ -123,8 +124,8 @@ export function listSessions(
 export function revokeSession({ db }: DbContext, person: Person, id: string): Promise<Session> {
   const { user, session } = person;
   return systemTransaction(db, async (tx) => {
-    const isOwn = and(eq(sessions.id, id), eq(sessions.userId, user.id));
-    const [ended] = isUuid(id) ? await tx.delete(sessions).where(isOwn).returning() : [];
+    const isOwn = and(hasId(sessions.id, id), eq(sessions.userId, user.id));
+    const [ended] = await tx.delete(sessions).where(isOwn).returning();
     if (!ended) throw new Refusal('NOT_FOUND', 'You have no session with this id.');
     const action = ended.id === session.id ? 'session.signed_out' : 'session.revoked';
     await recordAudit(

@@ -5,6 +5,7 @@ import { users } from '@/db/schema/identity';
 import { backupCodes } from '@/db/schema/sign-in';
 import { system, systemTransaction } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
+import { refuseField } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
 import type { Person, Source } from '../actor';
 import { recordAccountAudit } from '../audit/record';
@@ -65,9 +66,7 @@ export async function enableTwoFactor(
   if (hasTwoFactor || !totpSecret) throw notAwaited;
   const totpStep = await stepOfCode(context, account, code);
   if (!(await throttled(db, [['code of account', id]], async () => totpStep !== undefined)))
-    throw new Refusal('BAD_INPUT', "This code is wrong. Check that your phone's clock is right.", {
-      field: 'code',
-    });
+    refuseField('code', "This code is wrong. Check that your phone's clock is right.");
 
   return systemTransaction(db, async (tx) => {
     const [enabled] = await tx

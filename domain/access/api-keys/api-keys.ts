@@ -6,7 +6,7 @@ import { processes } from '@/db/schema/processes';
 import type { DbContext } from '@/domain/kit/context';
 import type { Page, PageRequest } from '@/domain/kit/paging';
 import { listRows, NEWEST_FIRST } from '@/domain/kit/row-pages';
-import { insertRow } from '@/domain/kit/rows';
+import { hasId, insertRow } from '@/domain/kit/rows';
 import { isUuid } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
 import { type Actor, makerIdOf, nameOf } from '../actor';
@@ -106,9 +106,9 @@ export async function revokeKeys(tx: Queries, actor: Actor, which: SQL | undefin
 }
 
 export function revokeApiKey({ db }: DbContext, actor: Actor, id: string): Promise<ApiKey> {
-  const isWanted = and(managedBy(actor), eq(apiKeys.id, id));
+  const isWanted = and(managedBy(actor), hasId(apiKeys.id, id));
   return db.tenant(actor.organizationId, async (tx) => {
-    if (!isUuid(id) || (await tx.$count(apiKeys, isWanted)) === 0)
+    if ((await tx.$count(apiKeys, isWanted)) === 0)
       throw new Refusal('NOT_FOUND', 'There is no API key with this id.');
     await lockKeys(tx, actor);
     await revokeKeys(tx, actor, or(eq(apiKeys.id, id), arrayContains(apiKeys.ancestorIds, [id])));

@@ -3,7 +3,8 @@ import { allowedOrigins } from '@/db/schema/origins';
 import { system } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
 import { listAll } from '@/domain/kit/row-pages';
-import { hasId, requireFound } from '@/domain/kit/rows';
+import { hasId, idsOf, requireFound } from '@/domain/kit/rows';
+import { refuseField } from '@/domain/kit/validate';
 import { Refusal } from '@/model/errors';
 import type { Actor } from '../actor';
 import { recordAudit } from '../audit/record';
@@ -22,12 +23,10 @@ export async function addAllowedOrigin(
   given: string,
 ): Promise<AllowedOrigin> {
   const origin = originIn(given.trim());
-  const details = { field: 'origin' };
   if (!origin)
-    throw new Refusal(
-      'BAD_INPUT',
+    refuseField(
+      'origin',
       'The origin must be like https://app.example.com or http://localhost:5173, with no path and no *.',
-      details,
     );
   const { organizationId } = actor;
   return db.tenant(organizationId, async (tx) => {
@@ -36,7 +35,7 @@ export async function addAllowedOrigin(
       .values({ organizationId, origin })
       .onConflictDoNothing()
       .returning();
-    if (!added) throw new Refusal('CONFLICT', `${origin} is already allowed.`, details);
+    if (!added) throw new Refusal('CONFLICT', `${origin} is already allowed.`, { field: 'origin' });
     await recordAudit(tx, actor, { action: 'origin.added', subject: origin });
     return added;
   });
@@ -64,5 +63,5 @@ export async function organizationsAllowing({ db }: DbContext, origin: string): 
       .from(allowedOrigins)
       .where(eq(allowedOrigins.origin, origin)),
   );
-  return rows.map(({ id }) => id);
+  return idsOf(rows);
 }

@@ -1,6 +1,7 @@
 import { and, eq } from 'drizzle-orm';
 import { mailWatches } from '@/db/schema/mail';
 import { triggers } from '@/db/schema/triggers';
+import type { TriggerError } from '@/domain/automation/runs/floor';
 import type { BaseContext } from '@/domain/kit/context';
 import { INTERNAL_MESSAGE } from '@/domain/kit/refusals';
 import { servicesOfOrganization } from '@/domain/resources/connections/services';
@@ -39,7 +40,7 @@ export async function pollMailbox(
   const services = secrets.watching(servicesOfOrganization(context, organizationId));
   const catchUp = new CatchUp(context, watch, signal);
 
-  let lastError: { message: string; at: string } | null = null;
+  let lastError: TriggerError = null;
   let askedMs: number | undefined;
   try {
     await withMailbox(trigger, { services, signal }, (mailbox) => catchUp.run({ version, trigger, mailbox }));

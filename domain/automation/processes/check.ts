@@ -1,17 +1,13 @@
+import { tooLarge } from '@/domain/resources/outbound/compression';
 import { type Checks, type Review, reviewProcess } from '@/engine/compile/compile-process';
 import type { Json } from '@/lib/json';
 import { isLargerThan } from '@/lib/json-text';
-import { Refusal } from '@/model/errors';
-import { LIMITS, megabytes } from '@/model/limits';
+import { LIMITS } from '@/model/limits';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 
 export function checkFileSize(file: Json): void {
-  if (isLargerThan(file, LIMITS.processFileBytes)) {
-    throw new Refusal(
-      'TOO_LARGE',
-      `The process file is larger than the limit of ${megabytes(LIMITS.processFileBytes)}.`,
-    );
-  }
+  if (isLargerThan(file, LIMITS.processFileBytes))
+    throw tooLarge('The process file', LIMITS.processFileBytes);
 }
 
 /** What publishing would say. */

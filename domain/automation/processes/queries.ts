@@ -1,4 +1,4 @@
-import { and, eq, gt, inArray, sql } from 'drizzle-orm';
+import { and, eq, getTableColumns, gt, inArray, sql } from 'drizzle-orm';
 import type { Queries } from '@/db/database';
 import { processes } from '@/db/schema/processes';
 import { triggers } from '@/db/schema/triggers';
@@ -12,17 +12,10 @@ import { Refusal } from '@/model/errors';
 import type { ProcessContext } from './context';
 import type { Version } from './version-cache';
 
+const { draft: _draft, ...WITHOUT_DRAFT } = getTableColumns(processes);
+
 /** All but the draft, which can be large and is seldom wanted. */
-export const PROCESS_COLUMNS = {
-  id: processes.id,
-  organizationId: processes.organizationId,
-  name: processes.name,
-  draftRevision: processes.draftRevision,
-  publishedVersionId: processes.publishedVersionId,
-  paused: processes.paused,
-  createdAt: processes.createdAt,
-  updatedAt: processes.updatedAt,
-};
+export const PROCESS_COLUMNS = WITHOUT_DRAFT;
 export type Process = Pick<typeof processes.$inferSelect, keyof typeof PROCESS_COLUMNS>;
 
 const selectById = prepare(

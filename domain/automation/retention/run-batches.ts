@@ -51,7 +51,7 @@ export function hasRunsToLookAt(rule: Rule, now: Date): SQL {
 
 /** The first of these ids, which are in order, that have few enough steps together. */
 async function withinStepLimit(tx: Queries, rows: { id: string }[]): Promise<string[]> {
-  const ids = rows.map(({ id }) => id);
+  const ids = idsOf(rows);
   const [over] = await tx
     .select({ runId: steps.runId })
     .from(steps)
@@ -114,7 +114,7 @@ export async function lockFreeRuns(
     .where(and(among, isFree))
     .for('update', { skipLocked: true });
   const isLocked = inArray(runs.id, idsOf(locked));
-  return (await tx.select({ id: runs.id }).from(runs).where(and(isLocked, isFree))).map(({ id }) => id);
+  return idsOf(await tx.select({ id: runs.id }).from(runs).where(and(isLocked, isFree)));
 }
 
 /** An unfinished run will end after now, so it cannot be due before a whole age has passed. */

@@ -1,7 +1,7 @@
-import { and, eq, inArray, isNotNull } from 'drizzle-orm';
+import { and, eq, isNotNull } from 'drizzle-orm';
 import { processes } from '@/db/schema/processes';
 import { type Actor, amongAllowedProcesses } from '@/domain/access/actor';
-import { isUuid } from '@/domain/kit/validate';
+import { hasId, idsOf } from '@/domain/kit/rows';
 import { PROCESS_COLUMNS, type Process } from '../processes/queries';
 import type { AutomationContext } from '../runs/context';
 import { healthOf, readTriggerStates } from './health';
@@ -16,12 +16,12 @@ export async function findTroubledProcesses(
     isNotNull(processes.publishedVersionId),
     eq(processes.paused, false),
     amongAllowedProcesses(actor, processes.id),
-    typeof processId === 'string' ? inArray(processes.id, [processId].filter(isUuid)) : undefined,
+    typeof processId === 'string' ? hasId(processes.id, processId) : undefined,
   );
   const candidates = await context.db.tenant(actor.organizationId, (tx) =>
     tx.select(PROCESS_COLUMNS).from(processes).where(isWanted).orderBy(processes.name),
   );
-  const ids = candidates.map(({ id }) => id);
+  const ids = idsOf(candidates);
   const states = new Map(
     (await readTriggerStates(context, actor, ids)).map((state) => [state.processId, state]),
   );

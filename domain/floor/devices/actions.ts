@@ -1,5 +1,6 @@
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
+import { refuseField } from '@/domain/kit/validate';
 import { describeFaults, type Fault } from '@/formats/schemas/faults';
 import type { JsonObject } from '@/lib/json';
 import { describe, isObject, type Json } from '@/lib/json';
@@ -51,12 +52,9 @@ export function validParameters(
     );
   const faults = withoutSecrets(checkFor(action.requestSchema)(given), action.requestSchema);
   if (faults.length > 0) {
-    throw new Refusal(
-      'BAD_INPUT',
+    refuseField(
+      `parameters.${faults[0]?.field}`,
       `The parameters do not fit "${name}": ${describeFaults(faults, 'the whole')}.`,
-      {
-        field: `parameters.${faults[0]?.field}`,
-      },
     );
   }
   return Object.keys(given).length === 0 && propertiesOf(action.requestSchema).length === 0 ? null : given;

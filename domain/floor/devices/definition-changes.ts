@@ -7,7 +7,7 @@ import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
 import { refuseTakenName } from '@/domain/kit/taken-name';
-import { requireRoom } from '@/domain/kit/validate';
+import { refuseField, requireRoom } from '@/domain/kit/validate';
 import { differingKeys, type Json } from '@/lib/json';
 import { listed } from '@/lib/listed';
 import type { DeviceDefinition } from '@/model/devices/definition';
@@ -90,9 +90,7 @@ export async function updateDefinition(
   const changed = await context.db.tenant(organizationId, async (tx) => {
     const before = await lockOwn(tx, name);
     if (definition.name !== name)
-      throw new Refusal('BAD_INPUT', `The name must stay "${name}", as devices and processes refer to it.`, {
-        field: 'name',
-      });
+      refuseField('name', `The name must stay "${name}", as devices and processes refer to it.`);
     await tx
       .update(deviceDefinitions)
       .set({ definition, updatedAt: new Date() })

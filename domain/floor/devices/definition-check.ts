@@ -1,3 +1,4 @@
+import { refuseField } from '@/domain/kit/validate';
 import { ValueError } from '@/expression/syntax/errors';
 import { compilePattern } from '@/expression/values/pattern';
 import { compileJsonSchema } from '@/formats/schemas/json-schema';
@@ -13,7 +14,7 @@ import { settingFault } from './settings-check';
 const MAX_DEFINITION_BYTES = 200_000;
 
 function refuse(field: string, phrase: string): never {
-  throw new Refusal('BAD_INPUT', `${field ? `"${field}"` : 'The definition'} ${phrase}`, { field });
+  refuseField(field, `${field ? `"${field}"` : 'The definition'} ${phrase}`);
 }
 
 /** Each entry is a place and the name that stands there. */

@@ -14,6 +14,7 @@ import { isName, isUuid } from '@/domain/kit/validate';
 import type { SchemaCheck } from '@/formats/schemas/json-schema';
 import { describe, isObject, type JsonObject } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
+import { OnFirstUse } from '@/lib/on-first-use';
 import type { DeviceDefinition, EventDefinition } from '@/model/devices/definition';
 import type { DeviceTriggerConfig } from '@/nodes/core/devices/trigger';
 import { readDefinitions } from './definition-queries';
@@ -137,7 +138,9 @@ interface Entry {
 export class DeviceRoutes {
   readonly checkFor: CheckFor = cachedChecks();
   private readonly entries = new Map<string, Entry>();
-  private listening: Promise<void> | undefined;
+  private readonly listening = new OnFirstUse(() =>
+    this.db.listen(CHANNEL, (changed) => this.entries.delete(changed)),
+  );
 
   constructor(
     private readonly db: Database,
@@ -188,14 +191,13 @@ export class DeviceRoutes {
   }
 
   private read(context: ProcessContext, organizationId: string): Entry {
-    this.listening ??= this.db
-      .listen(CHANNEL, (changed) => this.entries.delete(changed))
-      .catch((error: unknown) => {
-        this.listening = undefined;
-        this.log.warn({ err: error }, 'Could not listen for changes to devices and their triggers.');
-      });
+    const listening = this.listening
+      .get()
+      .catch((error: unknown) =>
+        this.log.warn({ err: error }, 'Could not listen for changes to devices and their triggers.'),
+      );
     return {
-      routes: this.listening.then(() => readRoutes(context, organizationId, this.checkFor)),
+      routes: listening.then(() => readRoutes(context, organizationId, this.checkFor)),
       readAt: performance.now(),
     };
   }

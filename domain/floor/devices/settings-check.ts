@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { refuseField } from '@/domain/kit/validate';
 import { compilePattern } from '@/expression/values/pattern';
 import { describe, isObject, type Json, type JsonObject, ownField } from '@/lib/json';
 import { jsonText } from '@/lib/json-text';
@@ -129,7 +130,7 @@ export function changedSettings(schema: SettingsSchema, stored: JsonObject, chan
   for (const field of fields) {
     const { key, label } = field;
     const fault = changeFault(field, ownField(after, key) ?? null, ownField(before, key) ?? null);
-    if (fault) throw new Refusal('BAD_INPUT', `${label} ${fault}.`, { field: `settings.${key}` });
+    if (fault) refuseField(`settings.${key}`, `${label} ${fault}.`);
   }
   return after;
 }

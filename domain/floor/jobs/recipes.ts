@@ -9,8 +9,7 @@ import type { DbContext } from '@/domain/kit/context';
 import { BY_NAME, listAll } from '@/domain/kit/row-pages';
 import { insertRow, requireById, requireFound } from '@/domain/kit/rows';
 import { refuseTakenName } from '@/domain/kit/taken-name';
-import { isUuid, requireRoom, validated } from '@/domain/kit/validate';
-import { Refusal } from '@/model/errors';
+import { isUuid, refuseField, requireRoom, validated } from '@/domain/kit/validate';
 import { suits } from '@/model/places/configuration';
 import { READER_TYPES } from '@/model/places/readers';
 import { configurationIdsOf, DEFAULT_TRACKING, JOB_TYPES, type Mapping } from '@/model/places/recipe';
@@ -78,8 +77,7 @@ async function checkMappings(tx: Queries, mappings: Mapping[]): Promise<void> {
   const seen = new Set<string | null>();
   for (const { deviceId, readerType } of mappings) {
     const title = deviceId === null ? `The type ${readerType}` : requireFound('device', names.get(deviceId));
-    if (seen.has(deviceId ?? readerType))
-      throw new Refusal('BAD_INPUT', `${title} is given two configurations.`, { field: 'mappings' });
+    if (seen.has(deviceId ?? readerType)) refuseField('mappings', `${title} is given two configurations.`);
     seen.add(deviceId ?? readerType);
   }
 }
@@ -87,16 +85,16 @@ async function checkMappings(tx: Queries, mappings: Mapping[]): Promise<void> {
 async function checkReferences(tx: Queries, draft: Draft): Promise<void> {
   const ids = configurationIdsOf(draft);
   if (ids.length === 0)
-    throw new Refusal('BAD_INPUT', 'A recipe needs a default configuration, or one for a reader or a type.', {
-      field: 'defaultConfigurationId',
-    });
+    refuseField(
+      'defaultConfigurationId',
+      'A recipe needs a default configuration, or one for a reader or a type.',
+    );
   for (const id of ids) {
     const { name, configuration } = await requireConfigurationIn(tx, id);
     if (!suits(configuration, draft.type))
-      throw new Refusal(
-        'BAD_INPUT',
+      refuseField(
+        id === draft.defaultConfigurationId ? 'defaultConfigurationId' : 'mappings',
         `The configuration "${name}" is for ${configuration.operation}, but the recipe is for ${draft.type}.`,
-        { field: id === draft.defaultConfigurationId ? 'defaultConfigurationId' : 'mappings' },
       );
   }
   await checkMappings(tx, draft.mappings);

@@ -5,7 +5,7 @@ import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
 import { findRow, hasId } from '@/domain/kit/rows';
-import { validated } from '@/domain/kit/validate';
+import { refuseField, validated } from '@/domain/kit/validate';
 import { MAX_DISTANCE_METRES } from '@/lib/geometry';
 import { Refusal } from '@/model/errors';
 import { megabytes } from '@/model/limits';
@@ -28,9 +28,7 @@ function checkPicture(url: string): void {
       field: 'url',
     });
   if (!PICTURE.test(url))
-    throw new Refusal('BAD_INPUT', 'The picture must be a PNG, JPEG or WebP, as a data URL in base 64.', {
-      field: 'url',
-    });
+    refuseField('url', 'The picture must be a PNG, JPEG or WebP, as a data URL in base 64.');
 }
 
 export async function findFloorPicture(

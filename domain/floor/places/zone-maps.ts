@@ -6,7 +6,7 @@ import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
 import { findByIds, insertRow, requireById, updateRow } from '@/domain/kit/rows';
 import { refuseTakenName } from '@/domain/kit/taken-name';
-import { requireRoom, validName } from '@/domain/kit/validate';
+import { refuseField, requireRoom, validName } from '@/domain/kit/validate';
 import type { Zone } from '@/lib/geometry';
 import { Refusal } from '@/model/errors';
 import { tidied, zoneFaults } from '@/model/places/zone-map';
@@ -38,7 +38,7 @@ async function validZones(tx: Queries, facilityId: string, given: readonly Zone[
   const [fault] = zoneFaults(zones, floors);
   if (!fault) return zones;
   const place = fault.zones.at(-1);
-  throw new Refusal('BAD_INPUT', fault.message, { field: place === undefined ? 'zones' : `zones[${place}]` });
+  refuseField(place === undefined ? 'zones' : `zones[${place}]`, fault.message);
 }
 
 /** A facility's first zone map becomes its current one. */

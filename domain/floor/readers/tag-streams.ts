@@ -1,6 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import type { Database } from '@/db/database';
+import { OnFirstUse } from '@/lib/on-first-use';
 import type { AdmittedEvent } from '../devices/events';
 import { readsIn } from '../devices/reads';
 import { type Parcel, ReadBuffer, type TagBatch } from './read-buffer';
@@ -24,7 +25,10 @@ export class TagStreams {
   private readonly unsent = new Map<string, ReadBuffer>();
   private isSending = false;
   private readonly watchers = new Map<ReadBuffer, string>();
-  private readonly listening = new Map<string, Promise<void>>();
+  private readonly wishes = new OnFirstUse(() => this.db.listen(WANTED, (id) => this.noteWanted(id)));
+  private readonly reads = new OnFirstUse(() =>
+    this.db.listen(READS, (text) => this.deliver(JSON.parse(text))),
+  );
 
   constructor(
     private readonly db: Database,
@@ -33,7 +37,7 @@ export class TagStreams {
 
   /** It neither waits nor fails, as no run should be held up for the sake of a watcher. */
   offer(events: readonly AdmittedEvent[]): void {
-    void this.listen(WANTED, (deviceId) => this.noteWanted(deviceId));
+    void this.listen(this.wishes);
     for (const event of events) {
       if (!this.wanted.has(event.deviceId)) continue;
       const buffer = this.unsent.get(event.deviceId) ?? new ReadBuffer();
@@ -47,7 +51,7 @@ export class TagStreams {
   async *watch(deviceId: string, signal: AbortSignal): AsyncGenerator<TagBatch> {
     const buffer = new ReadBuffer();
     const ask = async (): Promise<void> => {
-      await this.listen(READS, (text) => this.deliver(JSON.parse(text)));
+      await this.listen(this.reads);
       await this.notify(WANTED, deviceId);
     };
     const asking = setInterval(() => void ask(), ASK_MS).unref();
@@ -93,14 +97,9 @@ export class TagStreams {
       .catch((error: unknown) => this.log.debug({ err: error }, 'Could not stream tags.'));
   }
 
-  private listen(channel: string, listener: (payload: string) => void): Promise<void> {
-    const listening =
-      this.listening.get(channel) ??
-      this.db.listen(channel, listener).catch((error: unknown) => {
-        this.listening.delete(channel);
-        this.log.debug({ err: error }, 'Could not listen for streams of tags.');
-      });
-    this.listening.set(channel, listening);
-    return listening;
+  private listen(channel: OnFirstUse<void>): Promise<void> {
+    return channel
+      .get()
+      .catch((error: unknown) => this.log.debug({ err: error }, 'Could not listen for streams of tags.'));
   }
 }

@@ -8,7 +8,7 @@ import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import type { AutomationContext } from '@/domain/automation/runs/context';
 import type { DbContext } from '@/domain/kit/context';
-import { validated } from '@/domain/kit/validate';
+import { refuseField, validated } from '@/domain/kit/validate';
 import type { Json } from '@/lib/json';
 import { Refusal } from '@/model/errors';
 import { displayName } from '@/model/process-file';
@@ -32,12 +32,9 @@ type Creator = { organizationId: string; actor?: Actor; runId?: string | undefin
 function validLines(documents: Json, autoComplete: boolean): ReturnType<typeof linesOf> {
   const read = linesOf(documents);
   if (read.expected === 0 && autoComplete)
-    throw new Refusal(
-      'BAD_INPUT',
+    refuseField(
+      'documents',
       'The task expects no tag, so it cannot complete by itself. Give it EPCs or products.',
-      {
-        field: 'documents',
-      },
     );
   return read;
 }

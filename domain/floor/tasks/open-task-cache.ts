@@ -2,6 +2,7 @@ import { eq, max } from 'drizzle-orm';
 import type { Logger } from 'pino';
 import type { Database, Queries } from '@/db/database';
 import { tasks } from '@/db/schema/tasks';
+import { OnFirstUse } from '@/lib/on-first-use';
 import { readersByPoint } from './points';
 
 /** One reader's part in a point that has open tasks. */
@@ -43,7 +44,9 @@ async function readOpenPoints(tx: Queries): Promise<OpenPoints> {
 /** Which readers of each organization have open tasks, so that the reads of the others cost no query. */
 export class OpenTaskCache {
   private readonly entries = new Map<string, Promise<OpenPoints>>();
-  private listening: Promise<void> | undefined;
+  private readonly listening = new OnFirstUse(() =>
+    this.db.listen(CHANNEL, (changed) => this.entries.delete(changed)),
+  );
 
   constructor(
     private readonly db: Database,
@@ -55,13 +58,10 @@ export class OpenTaskCache {
   }
 
   private read(organizationId: string): Promise<OpenPoints> {
-    this.listening ??= this.db
-      .listen(CHANNEL, (changed) => this.entries.delete(changed))
-      .catch((error: unknown) => {
-        this.listening = undefined;
-        this.log.warn({ err: error }, 'Could not listen for changes to tasks.');
-      });
-    const entry = this.listening.then(() => this.db.tenant(organizationId, readOpenPoints));
+    const entry = this.listening
+      .get()
+      .catch((error: unknown) => this.log.warn({ err: error }, 'Could not listen for changes to tasks.'))
+      .then(() => this.db.tenant(organizationId, readOpenPoints));
     const forget = (): unknown =>
       this.entries.get(organizationId) === entry && this.entries.delete(organizationId);
     this.entries.set(organizationId, entry);

@@ -8,7 +8,7 @@ import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
 import { type Page, type PageRequest, readPage } from '@/domain/kit/paging';
 import { hasId, requireFound } from '@/domain/kit/rows';
-import { validated } from '@/domain/kit/validate';
+import { refuseField, validated } from '@/domain/kit/validate';
 import type { ChoiceSource } from '@/domain/resources/choices/source';
 import { describe } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
@@ -44,9 +44,7 @@ export async function readersByPoint(tx: Queries, only?: string[]): Promise<Map<
 export async function requirePoint(tx: Queries, point: string): Promise<void> {
   if ((await readersByPoint(tx, [point])).has(point)) return;
   const ending = suggest(point, (await readersByPoint(tx)).keys());
-  throw new Refusal('BAD_INPUT', `There is no logical point or device called ${describe(point)}${ending}`, {
-    field: 'point',
-  });
+  refuseField('point', `There is no logical point or device called ${describe(point)}${ending}`);
 }
 
 export async function readersAt(
@@ -83,10 +81,7 @@ export function setPoint({ db }: DbContext, actor: Actor, given: PointReader): P
     const device = await requireDeviceIn(tx, given.deviceId);
     const has = device.facts?.antennas;
     const lacking = typeof has === 'number' && antennas.find((antenna) => antenna > has);
-    if (lacking)
-      throw new Refusal('BAD_INPUT', `"${device.name}" has no antenna ${lacking}: it has ${has}.`, {
-        field: 'antennas',
-      });
+    if (lacking) refuseField('antennas', `"${device.name}" has no antenna ${lacking}: it has ${has}.`);
     const [point] = await tx
       .insert(logicalPoints)
       .values({ organizationId, name, deviceId: device.id, antennas })

@@ -5,6 +5,7 @@ import { devices, sites } from '@/db/schema/devices';
 import { system, systemTransaction } from '@/db/system';
 import { newToken } from '@/domain/access/secrets/tokens';
 import type { BaseContext, DbContext } from '@/domain/kit/context';
+import { OneAtATime } from '@/lib/one-at-a-time';
 import type { Broker, BrokerAccount } from '@/model/devices/broker';
 import { EXCHANGE, type Party, prefixOf, usernameOf, virtualHostOf } from '@/model/devices/routing-keys';
 import { Refusal } from '@/model/errors';
@@ -38,7 +39,7 @@ function credentialsFor(party: Party, password: string, publicUrl: string): Brok
 
 /** PostgreSQL is the record of who may use the broker. This writes it there first, and then tells the broker. */
 export class BrokerAccounts {
-  private lastSync: Promise<unknown> = Promise.resolve();
+  private readonly syncs = new OneAtATime();
 
   constructor(
     private readonly context: BaseContext,
@@ -89,15 +90,13 @@ export class BrokerAccounts {
    */
   private sync(party: Party): Promise<void> {
     const { admin } = this.broker;
-    const synced = this.lastSync.then(() =>
+    return this.syncs.run(() =>
       systemTransaction(this.context.db, async (tx) => {
         await tx.execute(sql`select pg_advisory_xact_lock(hashtextextended(${usernameOf(party)}, 0))`);
         const [account] = await readAccounts(tx, party.id);
         await (account ? admin.provide(account) : admin.remove(party));
       }),
     );
-    this.lastSync = synced.catch(() => {});
-    return synced;
   }
 }
 

@@ -5,6 +5,7 @@ import { bridgeCommands } from '@/db/schema/bridges';
 import { system } from '@/db/system';
 import type { BaseContext, DbContext } from '@/domain/kit/context';
 import { throughOutage, untimed } from '@/domain/kit/outage';
+import { OnFirstUse } from '@/lib/on-first-use';
 import type { ActionReply } from '@/model/device-services';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
 import type { ActionRequest } from '@/model/devices/messages';
@@ -22,7 +23,11 @@ const HAS_EXPIRED = lt(bridgeCommands.expiresAt, sql`now()`);
 /** Asks the built-in bridge from another process, through PostgreSQL. */
 export class BridgeCommands {
   private readonly waiting = new Map<string, () => void>();
-  private listening: Promise<void> | undefined;
+  private readonly listening = new OnFirstUse(() =>
+    onBridgeSignals(this.context, (signal, id) => {
+      if (signal === 'reply') this.waiting.get(id)?.();
+    }),
+  );
 
   constructor(private readonly context: BaseContext) {}
 
@@ -38,7 +43,8 @@ export class BridgeCommands {
     const expiresAt = sql`now() + ${ACTION_TIMEOUT_MS} * interval '1 millisecond'`;
     let answered = new AbortController();
     await this.requireBridge(signal);
-    await untimed(signal, () => this.listen());
+    // Without the signals, it still looks for the reply now and then.
+    await untimed(signal, () => this.listening.get().catch(() => {}));
     this.waiting.set(id, () => answered.abort());
     try {
       await untimed(signal, () => {
@@ -80,15 +86,6 @@ export class BridgeCommands {
 
   private async requireBridge(signal: AbortSignal): Promise<void> {
     if ((await untimed(signal, () => countBridges(this.context))) === 0) throw new Unreachable(NO_BRIDGE);
-  }
-
-  private listen(): Promise<void> {
-    this.listening ??= onBridgeSignals(this.context, (signal, id) => {
-      if (signal === 'reply') this.waiting.get(id)?.();
-    }).catch(() => {
-      this.listening = undefined;
-    });
-    return this.listening;
   }
 }
 

@@ -5,7 +5,7 @@ import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
 import { insertRow } from '@/domain/kit/rows';
 import { refuseTakenName } from '@/domain/kit/taken-name';
-import { validated } from '@/domain/kit/validate';
+import { refuseField, validated } from '@/domain/kit/validate';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { connectionName } from '@/model/connection-fields';
 import type { ConnectionType } from '@/model/connection-type';
@@ -39,9 +39,7 @@ async function passedTest(
   if (type.oauth && !account) return null;
   const outcome = await tryFields(context, type, fields, account);
   if (outcome.ok) return outcome;
-  throw new Refusal('BAD_INPUT', `The test failed, so nothing was saved. ${outcome.message}`, {
-    field: 'skipTest',
-  });
+  refuseField('skipTest', `The test failed, so nothing was saved. ${outcome.message}`);
 }
 
 export async function createConnection(

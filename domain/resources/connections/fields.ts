@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { refuseField } from '@/domain/kit/validate';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
 import { type ConnectionField, type ConnectionType, formOf } from '@/model/connection-type';
 import { Refusal } from '@/model/errors';
@@ -9,9 +10,7 @@ export function requireType(name: string): ConnectionType {
   const type = CONNECTION_TYPES.get(name);
   if (type) return type;
   const known = [...CONNECTION_TYPES.keys()].join(', ');
-  throw new Refusal('BAD_INPUT', `There is no such type of connection; use one of ${known}.`, {
-    field: 'type',
-  });
+  refuseField('type', `There is no such type of connection; use one of ${known}.`);
 }
 
 export function secretNamesOf(type: ConnectionType): string[] {
@@ -32,7 +31,7 @@ function validFields(type: ConnectionType, given: JsonObject): JsonObject {
   if (!field) throw new Refusal('BAD_INPUT', `A connection of the type ${type.type} ${phrase}`);
   // A fault of type quotes the value that it found.
   const said = field.secret ? phrase.replace(/, not .*/s, '.') : phrase;
-  throw new Refusal('BAD_INPUT', `${field.label} ${said}`, { field: `fields.${String(name)}` });
+  refuseField(`fields.${String(name)}`, `${field.label} ${said}`);
 }
 
 export function changedNames(type: ConnectionType, before: JsonObject, after: JsonObject): string[] {
@@ -62,16 +61,15 @@ function refuseRedirection(
   const kept = formOf(type).find(([name, { secret }]) => secret && name in stored && !(name in given));
   const moved = movedField(type, stored, next);
   if (kept && moved)
-    throw new Refusal(
-      'BAD_INPUT',
+    refuseField(
+      `fields.${kept[0]}`,
       `${kept[1].label} must be entered again, since the change to "${moved.label}" could send it somewhere new.`,
-      { field: `fields.${kept[0]}` },
     );
 }
 
 /** The fields once `given` is laid over those stored: one that is left out stays, and null removes one. */
 export function resolveFields(type: ConnectionType, given: Json, stored?: JsonObject): JsonObject {
-  if (!isObject(given)) throw new Refusal('BAD_INPUT', 'The fields must be an object.', { field: 'fields' });
+  if (!isObject(given)) refuseField('fields', 'The fields must be an object.');
   const entries = Object.entries({ ...stored, ...given }).filter(([, value]) => value !== null);
   const fields = validFields(type, Object.fromEntries(entries));
   if (stored) refuseRedirection(type, stored, fields, given);

@@ -13,7 +13,7 @@ import { movedField, requireType } from './fields';
 import { type Connection, sealTokens, unsealTokens } from './sealing';
 
 /** Longer than a token request may take, so it runs out only when its holder has died. */
-const TURN_SECONDS = 40;
+const LEASE_SECONDS = 40;
 const LOOK_AGAIN_MS = 100;
 
 function needsPerson({ name, grantFault }: Connection): StepError {
@@ -42,7 +42,7 @@ class Grant {
       if (!grant || connection.grantFault) throw needsPerson(connection);
       const tokens = this.noted(await unsealTokens(this.context.keyring, connection, grant));
       if (tokens.accessToken !== rejected && tokens.renewAt > Date.now()) return tokens.accessToken;
-      if (await untimed(signal, () => this.takeTurn(grant))) return this.refresh(grant, tokens, signal);
+      if (await untimed(signal, () => this.takeLease(grant))) return this.refresh(grant, tokens, signal);
       await sleep(LOOK_AGAIN_MS);
       await untimed(signal, () => this.readAgain());
     }
@@ -66,13 +66,13 @@ class Grant {
   }
 
   /** A lease and not a lock, so that a slow provider holds none of the database's connections. */
-  private async takeTurn(grant: string): Promise<boolean> {
+  private async takeLease(grant: string): Promise<boolean> {
     const { id, organizationId } = this.connection;
     const isFree = or(isNull(connections.refreshingUntil), lt(connections.refreshingUntil, sql`now()`));
     const taken = await this.context.db.tenant(organizationId, (tx) =>
       tx
         .update(connections)
-        .set({ refreshingUntil: sql`now() + make_interval(secs => ${TURN_SECONDS})` })
+        .set({ refreshingUntil: sql`now() + make_interval(secs => ${LEASE_SECONDS})` })
         .where(
           and(eq(connections.id, id), eq(connections.grant, grant), isNull(connections.grantFault), isFree),
         )
@@ -82,7 +82,7 @@ class Grant {
   }
 
   /** Changes nothing if someone has reconnected meanwhile. */
-  private async endTurn(grant: string, columns: Partial<Connection>): Promise<void> {
+  private async endLease(grant: string, columns: Partial<Connection>): Promise<void> {
     const { id, organizationId } = this.connection;
     await this.context.db.tenant(organizationId, (tx) =>
       tx
@@ -106,13 +106,13 @@ class Grant {
       fresh = this.noted(await requestTokens(services.network, this.app, request));
     } catch (error) {
       const grantFault = error instanceof GrantRefused && new Redactor(this.secrets).message(error.message);
-      await untimed(signal, () => this.endTurn(grant, grantFault ? { grantFault } : {}));
+      await untimed(signal, () => this.endLease(grant, grantFault ? { grantFault } : {}));
       throw grantFault ? needsPerson(this.connection) : error;
     }
     const tokens = { ...fresh, refreshToken: fresh.refreshToken ?? refreshToken };
     const sealed = await sealTokens(keyring, this.connection, tokens);
     // The provider may have ended the old refresh token, so the new one must outlast an outage.
-    await untimed(signal, () => this.endTurn(grant, { grant: sealed }));
+    await untimed(signal, () => this.endLease(grant, { grant: sealed }));
     return fresh.accessToken;
   }
 }

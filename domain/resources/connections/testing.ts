@@ -2,6 +2,7 @@ import { and, eq } from 'drizzle-orm';
 import { connections } from '@/db/schema/connections';
 import type { Actor } from '@/domain/access/actor';
 import { recordAudit } from '@/domain/access/audit/record';
+import { unlessAborted } from '@/lib/abort';
 import type { Json, JsonObject } from '@/lib/json';
 import { Redactor } from '@/lib/redaction/redactor';
 import type { ConnectionType } from '@/model/connection-type';
@@ -67,15 +68,13 @@ export async function tryFields(
   const tester = CONNECTION_TESTERS.get(type.type);
   if (!tester) throw new Error(`No tester is registered for "${type.type}".`);
   const signal = AbortSignal.timeout(TIMEOUT_SECONDS * 1000);
-  const timedOut = new Promise<never>((_resolve, reject) =>
-    signal.addEventListener('abort', () => reject(new Error(`No answer came in ${TIMEOUT_SECONDS} s.`))),
-  );
-  const { ok, message } = await Promise.race([
-    timedOut,
-    tester.test({ fields, network, singletons, signal, accessToken, secrets }),
-  ]).then(
+  const testing = tester.test({ fields, network, singletons, signal, accessToken, secrets });
+  const { ok, message } = await unlessAborted(testing, signal).then(
     (said) => ({ ok: true, message: said }),
-    (error: unknown) => ({ ok: false, message: messageOf(error) }),
+    (error: unknown) => ({
+      ok: false,
+      message: signal.aborted ? `No answer came in ${TIMEOUT_SECONDS} s.` : messageOf(error),
+    }),
   );
   return {
     ok,

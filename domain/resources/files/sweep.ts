@@ -4,6 +4,7 @@ import { files } from '@/db/schema/files';
 import { runs, runValues, steps } from '@/db/schema/runs';
 import { system } from '@/db/system';
 import type { DbContext } from '@/domain/kit/context';
+import { idsOf } from '@/domain/kit/rows';
 import type { FileContext } from './context';
 import { settleFiles } from './settle';
 import { removeFiles } from './storing';
@@ -44,11 +45,7 @@ async function sweep(
         .where(condition)
         .limit(FILES_PER_BATCH),
     );
-    for (const group of Map.groupBy(found, groupOf).values())
-      await decide(
-        group[0] as Found,
-        group.map((file) => file.id),
-      );
+    for (const group of Map.groupBy(found, groupOf).values()) await decide(group[0] as Found, idsOf(group));
     if (found.length < FILES_PER_BATCH) return;
   }
 }
@@ -65,7 +62,7 @@ async function unnamedIn(
     .selectDistinct({ id: sql<string>`found[1]` })
     .from(sql`${table}, regexp_matches(${text}, '[0-9a-f]{8}-[0-9a-f-]{27}', 'g') found`)
     .where(and(eq(table.runId, runId), inArray(sql`found[1]`, ids)));
-  return [...new Set(ids).difference(new Set(named.map(({ id }) => id)))];
+  return [...new Set(ids).difference(new Set(idsOf(named)))];
 }
 
 async function keepWhatStepsPutOut(
