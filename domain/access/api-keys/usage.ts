@@ -1,6 +1,7 @@
 import { eq, sql } from 'drizzle-orm';
 import { apiKeys } from '@/db/schema/identity';
 import type { BaseContext } from '@/domain/kit/context';
+import { WriteBehind } from '@/domain/kit/write-behind';
 import type { ApiKey } from './api-keys';
 
 const WRITE_AFTER_MS = 1_000;
@@ -13,32 +14,22 @@ interface Use {
 
 /** Adds up calls in memory, so that a busy key costs a write a second. A crash loses that second's count. */
 export class KeyUsage {
-  private unwritten = new Map<string, Use>();
-  private timer: NodeJS.Timeout | undefined;
-  private writing = Promise.resolve();
+  private readonly uses = new WriteBehind<Use>(WRITE_AFTER_MS, (uses) => this.write(uses));
 
   constructor(private readonly context: BaseContext) {}
 
   note({ id, organizationId }: ApiKey): void {
-    this.unwritten.set(id, {
-      organizationId,
-      calls: (this.unwritten.get(id)?.calls ?? 0) + 1,
-      at: new Date(),
-    });
-    this.timer ??= setTimeout(() => this.flush(), WRITE_AFTER_MS).unref();
+    const use = this.uses.entry(id, () => ({ organizationId, calls: 0, at: new Date() }));
+    use.calls += 1;
+    use.at = new Date();
   }
 
   flush(): Promise<void> {
-    clearTimeout(this.timer);
-    this.timer = undefined;
-    this.writing = this.writing.then(() => this.write());
-    return this.writing;
+    return this.uses.flush();
   }
 
-  private async write(): Promise<void> {
+  private async write(uses: Map<string, Use>): Promise<void> {
     const { db, log } = this.context;
-    const uses = this.unwritten;
-    this.unwritten = new Map();
     for (const [id, { organizationId, calls, at }] of uses) {
       const usage = {
         usageCount: sql`${apiKeys.usageCount} + ${calls}`,

@@ -6,6 +6,7 @@ import { deviceEventCounts, devices, recentDeviceEvents } from '@/db/schema/devi
 import type { ProcessAddress } from '@/domain/automation/runs/admission';
 import type { TriggerError } from '@/domain/automation/runs/floor';
 import { saveTriggerError } from '@/domain/automation/triggers/faults';
+import { WriteBehind } from '@/domain/kit/write-behind';
 import { isLargerThan } from '@/lib/json-text';
 import type { AdmittedEvent } from './events';
 
@@ -71,9 +72,7 @@ async function saveTallies(tx: Queries, organizationId: string, all: Tally[]): P
  * a crash or an outage may lose the latest of it.
  */
 export class DeviceActivity {
-  private unsaved = new Map<string, Unsaved>();
-  private timer: NodeJS.Timeout | undefined;
-  private saving: Promise<void> = Promise.resolve();
+  private readonly unsaved = new WriteBehind<Unsaved>(FLUSH_MS, (taken) => this.save(taken));
 
   constructor(
     private readonly db: Database,
@@ -97,22 +96,14 @@ export class DeviceActivity {
   }
 
   flush(): Promise<void> {
-    clearTimeout(this.timer);
-    this.saving = this.saving.then(() => this.save());
-    return this.saving;
+    return this.unsaved.flush();
   }
 
   private of(organizationId: string): Unsaved {
-    this.timer ??= setTimeout(() => void this.flush(), FLUSH_MS).unref();
-    const unsaved = this.unsaved.get(organizationId) ?? { tallies: new Map(), outcomes: new Map() };
-    this.unsaved.set(organizationId, unsaved);
-    return unsaved;
+    return this.unsaved.entry(organizationId, () => ({ tallies: new Map(), outcomes: new Map() }));
   }
 
-  private async save(): Promise<void> {
-    const taken = this.unsaved;
-    this.unsaved = new Map();
-    this.timer = undefined;
+  private async save(taken: Map<string, Unsaved>): Promise<void> {
     for (const [organizationId, { tallies, outcomes }] of taken) {
       await this.db
         .tenant(organizationId, async (tx) => {

@@ -4,6 +4,7 @@ import type { Database } from '@/db/database';
 import { isOutage } from '@/db/errors';
 import { insertMany } from '@/db/insert-many';
 import { deviceTraffic } from '@/db/schema/device-traffic';
+import { WriteBehind } from '@/domain/kit/write-behind';
 import type { AdmittedEvent } from '../devices/events';
 import { readsIn } from '../devices/reads';
 
@@ -27,9 +28,7 @@ function readCountOf(seen: AdmittedEvent): number {
 
 /** Counts events by device, kind and quarter hour, and writes the sums once a second. A crash loses that second's. */
 export class TrafficCounter {
-  private unsaved = new Map<string, Count>();
-  private timer: NodeJS.Timeout | undefined;
-  private saving: Promise<void> = Promise.resolve();
+  private readonly unsaved = new WriteBehind<Count>(FLUSH_MS, (counts) => this.save(counts));
 
   constructor(
     private readonly db: Database,
@@ -52,24 +51,18 @@ export class TrafficCounter {
   }
 
   flush(): Promise<void> {
-    clearTimeout(this.timer);
-    this.saving = this.saving.then(() => this.save());
-    return this.saving;
+    return this.unsaved.flush();
   }
 
   private add(count: Count): void {
-    this.timer ??= setTimeout(() => void this.flush(), FLUSH_MS).unref();
     const key = `${count.quarter.getTime()} ${count.deviceId} ${count.event}`;
-    const sum = this.unsaved.get(key);
-    if (!sum) return void this.unsaved.set(key, count);
+    const sum = this.unsaved.entry(key, () => ({ ...count, events: 0, reads: 0 }));
     sum.events += count.events;
     sum.reads += count.reads;
   }
 
-  private async save(): Promise<void> {
-    const taken = Map.groupBy(this.unsaved.values(), ({ organizationId }) => organizationId);
-    this.unsaved = new Map();
-    this.timer = undefined;
+  private async save(all: Map<string, Count>): Promise<void> {
+    const taken = Map.groupBy(all.values(), ({ organizationId }) => organizationId);
     for (const [organizationId, counts] of taken) {
       let mayBeCommitted = false;
       try {
