@@ -1,9 +1,5 @@
-import { readIssueTimes } from '@/domain/floor/devices/credentials';
 import type { BrokerCredentials } from '@/domain/floor/devices/transport';
 import { builder } from '../kit/builder';
-import { batchBy } from '../kit/context';
-
-export const issueTimes = batchBy('id', readIssueTimes);
 
 export const CredentialsType = builder.objectRef<BrokerCredentials>('BrokerCredentials').implement({
   description: "All that a device or a site's bridge needs to connect to the broker. It is shown once.",

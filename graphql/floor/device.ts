@@ -1,4 +1,4 @@
-import type { WithCredentials } from '@/domain/floor/devices/credentials';
+import { readIssueTimes, type WithCredentials } from '@/domain/floor/devices/credentials';
 import { findDevices, listDevices } from '@/domain/floor/devices/queries';
 import type { Device } from '@/domain/floor/devices/sealing';
 import { readStatusChanges, type StatusChange } from '@/domain/floor/devices/status';
@@ -10,7 +10,7 @@ import { linked, linkedOrNull, orNull, time, timeOrNull } from '../kit/fields';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 import { ProcessType } from '../kit/refs';
-import { CredentialsType, issueTimes } from './broker-credentials';
+import { CredentialsType } from './broker-credentials';
 import { DefinitionType, definitionsByName } from './device-definitions';
 import { SiteType, sitesById } from './sites';
 
@@ -79,7 +79,7 @@ export const DeviceType = builder.objectRef<WithCredentials<Device>>('Device').i
       type: 'DateTime',
       nullable: true,
       description: 'Null while it has no credentials.',
-      resolve: async ({ id }, _args, { load }) => (await load(issueTimes, id))?.at,
+      resolve: ({ id }, _args, { load }) => load(readIssueTimes, id),
     }),
     usedBy: t.field({
       type: [ProcessType],

@@ -1,4 +1,3 @@
-import { type Contents, contentsBy } from '@/domain/floor/places/contents';
 import {
   createFacility,
   deleteFacility,
@@ -8,18 +7,12 @@ import {
   renameFacility,
 } from '@/domain/floor/places/facilities';
 import { builder } from '../kit/builder';
-import { type Batch, batchBy } from '../kit/context';
+import { batchBy } from '../kit/context';
 import { time } from '../kit/fields';
 import { byId, paged } from '../kit/operations';
 import { needs } from '../kit/permissions';
 
 export const facilitiesById = batchBy('id', findFacilities);
-
-export function byFacility<Item extends { facilityId: string }>(
-  read: Parameters<typeof contentsBy<Item>>[0],
-): Batch<Contents<Item>> {
-  return batchBy('facilityId', contentsBy(read));
-}
 
 export const FacilityType = builder.objectRef<Facility>('Facility').implement({
   description: 'A building, with its floors, readers and zone maps.',

@@ -1,9 +1,10 @@
+import { byFacility } from '@/domain/floor/places/contents';
 import { type FloorPicture, findFloorPicture, setFloorPicture } from '@/domain/floor/places/floor-pictures';
 import { createFloor, deleteFloor, type Floor, floorsOf, renameFloor } from '@/domain/floor/places/floors';
 import { builder } from '../kit/builder';
 import { byId } from '../kit/operations';
 import { needs } from '../kit/permissions';
-import { byFacility, FacilityType } from './facilities';
+import { FacilityType } from './facilities';
 
 const floorsByFacility = byFacility(floorsOf);
 
@@ -49,7 +50,7 @@ builder.objectField(FacilityType, 'floors', (t) =>
   t.field({
     type: [FloorType],
     description: 'Its floors, in the order that they were added.',
-    resolve: async ({ id }, _args, { load }) => (await load(floorsByFacility, id))?.items ?? [],
+    resolve: async ({ id }, _args, { load }) => (await load(floorsByFacility, id)) ?? [],
   }),
 );
 

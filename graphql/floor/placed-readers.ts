@@ -1,3 +1,4 @@
+import { byFacility } from '@/domain/floor/places/contents';
 import {
   findPlacedReaders,
   type PlacedReader,
@@ -12,7 +13,7 @@ import { linked, linkedOrNull } from '../kit/fields';
 import { withInput } from '../kit/operations';
 import { needs } from '../kit/permissions';
 import { DeviceType, devicesById } from './device';
-import { byFacility, FacilityType, facilitiesById } from './facilities';
+import { FacilityType, facilitiesById } from './facilities';
 
 const readersByDevice = batchBy('deviceId', findPlacedReaders);
 const readersByFacility = byFacility(readersOf);
@@ -109,7 +110,7 @@ builder.objectField(FacilityType, 'readers', (t) =>
   t.field({
     type: [PlacedReaderType],
     description: 'Its readers, by name.',
-    resolve: async ({ id }, _args, { load }) => (await load(readersByFacility, id))?.items ?? [],
+    resolve: async ({ id }, _args, { load }) => (await load(readersByFacility, id)) ?? [],
   }),
 );
 

@@ -1,4 +1,4 @@
-import type { WithCredentials } from '@/domain/floor/devices/credentials';
+import { readIssueTimes, type WithCredentials } from '@/domain/floor/devices/credentials';
 import { countDevicesBy } from '@/domain/floor/devices/queries';
 import {
   createSite,
@@ -15,7 +15,7 @@ import { batchBy } from '../kit/context';
 import { time, timeOrNull } from '../kit/fields';
 import { byId, paged } from '../kit/operations';
 import { needs } from '../kit/permissions';
-import { CredentialsType, issueTimes } from './broker-credentials';
+import { CredentialsType } from './broker-credentials';
 
 export const sitesById = batchBy('id', findSites);
 
@@ -42,7 +42,7 @@ export const SiteType = builder.objectRef<WithCredentials<Site>>('Site').impleme
       type: 'DateTime',
       nullable: true,
       description: 'Null while it has no credentials.',
-      resolve: async ({ id }, _args, { load }) => (await load(issueTimes, id))?.at,
+      resolve: ({ id }, _args, { load }) => load(readIssueTimes, id),
     }),
     createdAt: t.expose('createdAt', time('When it was made.')),
   }),

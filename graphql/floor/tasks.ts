@@ -22,15 +22,12 @@ import { gtinOfEpc } from '@/lib/epc';
 import type { Json } from '@/lib/json';
 import { TASK_STATUSES, type TaskCounts } from '@/model/tasks';
 import { builder } from '../kit/builder';
-import { batchBy } from '../kit/context';
 import { linked, orNull, time, timeOrNull } from '../kit/fields';
 import { byId, paged } from '../kit/operations';
 import { connectionOf, pageArguments } from '../kit/page';
 import { needs } from '../kit/permissions';
 import { enumValues } from '../kit/refs';
 import { DeviceType, devicesById } from './device';
-
-const readersByPoint = batchBy('point', readersAt);
 
 const StatusType = builder.enumType('TaskStatus', {
   description: 'Only an `OPEN` task counts tags.',
@@ -100,7 +97,7 @@ const TaskType = builder.objectRef<Task>('Task').implement({
     readers: t.field({
       type: [PointReaderType],
       description: 'Those at its point now.',
-      resolve: async ({ point }, _args, { load }) => (await load(readersByPoint, point))?.readers ?? [],
+      resolve: async ({ point }, _args, { load }) => (await load(readersAt, point)) ?? [],
     }),
     status: t.expose('status', { type: StatusType, description: 'Where it stands.' }),
     autoComplete: t.exposeBoolean('autoComplete', {

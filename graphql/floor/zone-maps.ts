@@ -1,3 +1,4 @@
+import { byFacility } from '@/domain/floor/places/contents';
 import {
   createZoneMap,
   deleteZoneMap,
@@ -13,7 +14,7 @@ import { batchBy } from '../kit/context';
 import { linked, time } from '../kit/fields';
 import { byId } from '../kit/operations';
 import { needs } from '../kit/permissions';
-import { byFacility, FacilityType, facilitiesById } from './facilities';
+import { FacilityType, facilitiesById } from './facilities';
 
 const zoneMapsById = batchBy('id', findZoneMaps);
 const zoneMapsByFacility = byFacility(zoneMapsOf);
@@ -80,14 +81,14 @@ builder.objectFields(FacilityType, (t) => ({
   zoneMaps: t.field({
     type: [ZoneMapType],
     description: 'Its zone maps, by name.',
-    resolve: async ({ id }, _args, { load }) => (await load(zoneMapsByFacility, id))?.items ?? [],
+    resolve: async ({ id }, _args, { load }) => (await load(zoneMapsByFacility, id)) ?? [],
   }),
   currentZoneMap: t.field({
     type: ZoneMapType,
     nullable: true,
     description: 'The one whose zones location jobs report.',
     resolve: async ({ id }, _args, { load }) =>
-      (await load(zoneMapsByFacility, id))?.items.find(({ isCurrent }) => isCurrent),
+      (await load(zoneMapsByFacility, id))?.find(({ isCurrent }) => isCurrent),
   }),
 }));
 

@@ -2,18 +2,14 @@ import { readConnectionUsage } from '@/domain/insight/references/connections';
 import { isOutdated, readSchemaUsage, type SchemaUse } from '@/domain/insight/references/schemas';
 import { SchemaType } from '../automation/schemas';
 import { builder } from '../kit/builder';
-import { batchBy } from '../kit/context';
 import { ProcessType } from '../kit/refs';
 import { ConnectionType } from '../resources/connections';
-
-const connectionUsage = batchBy('name', readConnectionUsage);
-const schemaUsage = batchBy('name', readSchemaUsage);
 
 builder.objectField(ConnectionType, 'usedBy', (t) =>
   t.field({
     type: [ProcessType],
     description: 'The processes whose draft, published version or unfinished runs name it.',
-    resolve: async ({ name }, _args, { load }) => (await load(connectionUsage, name))?.processes ?? [],
+    resolve: async ({ name }, _args, { load }) => (await load(readConnectionUsage, name)) ?? [],
   }),
 );
 
@@ -37,7 +33,7 @@ builder.objectField(SchemaType, 'usedBy', (t) =>
     description:
       'The processes whose draft or published version names it, of those that the caller may read.',
     resolve: async ({ name, content }, _args, { load }) =>
-      (await load(schemaUsage, name))?.uses.map((use) => ({
+      (await load(readSchemaUsage, name))?.map((use) => ({
         ...use,
         isOutdated: isOutdated(use, content),
       })) ?? [],

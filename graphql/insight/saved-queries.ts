@@ -12,15 +12,12 @@ import {
 import type { Json } from '@/lib/json';
 import { TIMEOUT_SECONDS, UNITS, type Unit } from '@/model/dashboards/query';
 import { builder } from '../kit/builder';
-import { batchBy } from '../kit/context';
 import { time } from '../kit/fields';
 import { byId, paged } from '../kit/operations';
 import { needs } from '../kit/permissions';
 import { enumValues } from '../kit/refs';
 import { DashboardType, SavedQueryType } from './dashboards';
 import { IntervalType } from './statistics';
-
-const usageByQuery = batchBy('queryId', readUsage);
 
 const NAME = { description: 'No two saved queries have the same.' };
 const DEFINITION = {
@@ -48,7 +45,7 @@ SavedQueryType.implement({
     dashboards: t.field({
       type: [DashboardType],
       description: 'Those that show it.',
-      resolve: async ({ id }, _args, { load }) => (await load(usageByQuery, id))?.dashboards ?? [],
+      resolve: async ({ id }, _args, { load }) => (await load(readUsage, id)) ?? [],
     }),
     updatedAt: t.expose('updatedAt', time('When it was last changed.')),
   }),

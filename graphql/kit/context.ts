@@ -7,14 +7,14 @@ import type { Visit } from './visit';
 /** With the parts that only a web server has. */
 export type ApiPlatform = Platform & DashboardContext;
 
-export interface Batch<Item> {
-  read(platform: ApiPlatform, actor: Actor, keys: readonly string[]): Promise<Item[]>;
-  keyOf(item: Item): string;
-}
+type Read<Found> = (platform: ApiPlatform, actor: Actor, keys: readonly string[]) => Promise<Found>;
+
+/** Reads many items at once, and gives them by key. A request has one loader for each such function. */
+export type Batch<Item> = Read<ReadonlyMap<string, Item>>;
 
 /** `key` is the field that holds what each item was asked for by. */
-export function batchBy<Item>(key: NoInfer<keyof Item>, read: Batch<Item>['read']): Batch<Item> {
-  return { read, keyOf: (item) => String(item[key]) };
+export function batchBy<Item>(key: NoInfer<keyof Item>, read: Read<Item[]>): Batch<Item> {
+  return async (...asked) => new Map((await read(...asked)).map((item) => [String(item[key]), item]));
 }
 
 export class Context {
@@ -51,8 +51,7 @@ export class Context {
   };
 
   private async read<Item>(batch: Batch<Item>, keys: readonly string[]): Promise<(Item | null)[]> {
-    const items = await batch.read(this.platform, this.actor, [...new Set(keys)]);
-    const byKey = new Map(items.map((item) => [batch.keyOf(item), item]));
+    const byKey = await batch(this.platform, this.actor, [...new Set(keys)]);
     return keys.map((key) => byKey.get(key) ?? null);
   }
 }

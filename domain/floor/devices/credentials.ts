@@ -61,9 +61,7 @@ export async function revokeCredentials(
   await audit(context, actor, kind, owner, 'revoked');
 }
 
-export async function readIssueTimes(
-  { deviceTransport }: DeviceContext,
-  actor: Actor,
-): Promise<{ id: string; at: Date }[]> {
-  return [...(await deviceTransport.credentialsIssued(actor.organizationId))].map(([id, at]) => ({ id, at }));
+/** By the id of each device and site that has credentials. */
+export function readIssueTimes({ deviceTransport }: DeviceContext, actor: Actor): Promise<Map<string, Date>> {
+  return deviceTransport.credentialsIssued(actor.organizationId);
 }

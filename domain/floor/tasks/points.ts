@@ -47,13 +47,12 @@ export async function requirePoint(tx: Queries, point: string): Promise<void> {
   refuseField('point', `There is no logical point or device called ${describe(point)}${ending}`);
 }
 
-export async function readersAt(
+export function readersAt(
   { db }: DbContext,
   { organizationId }: Actor,
   points: readonly string[],
-): Promise<{ point: string; readers: PointReader[] }[]> {
-  const byPoint = await db.tenant(organizationId, (tx) => readersByPoint(tx, [...points]));
-  return [...byPoint].map(([point, readers]) => ({ point, readers }));
+): Promise<Map<string, PointReader[]>> {
+  return db.tenant(organizationId, (tx) => readersByPoint(tx, [...points]));
 }
 
 /** By name. There are few enough to page through in memory. */

@@ -16,11 +16,6 @@ import type { Dashboard } from './dashboards';
 
 export type SavedQuery = typeof savedQueries.$inferSelect;
 
-export interface Usage {
-  queryId: string;
-  dashboards: Dashboard[];
-}
-
 interface Edit {
   name?: string | null | undefined;
   definition?: Json | undefined;
@@ -53,19 +48,21 @@ async function lockQuery(tx: Queries, actor: Actor, id: string): Promise<SavedQu
   return query;
 }
 
-async function usageIn(tx: Queries, ids: readonly string[]): Promise<Usage[]> {
+/** The dashboards that show each query, by its id. */
+type Usage = Map<string, Dashboard[]>;
+
+async function usageIn(tx: Queries, ids: readonly string[]): Promise<Usage> {
   const mentioning = await tx
     .select()
     .from(dashboards)
     .where(or(...ids.map((id) => sql`strpos(${dashboards.tiles}, ${id}) > 0`)))
     .orderBy(dashboards.name);
-  return ids.map((id) => ({
-    queryId: id,
-    dashboards: mentioning.filter(({ tiles }) => tiles.some(({ queryId }) => queryId === id)),
-  }));
+  const showing = (id: string): Dashboard[] =>
+    mentioning.filter(({ tiles }) => tiles.some(({ queryId }) => queryId === id));
+  return new Map(ids.map((id) => [id, showing(id)]));
 }
 
-export function readUsage({ db }: DbContext, actor: Actor, ids: readonly string[]): Promise<Usage[]> {
+export function readUsage({ db }: DbContext, actor: Actor, ids: readonly string[]): Promise<Usage> {
   return db.tenant(actor.organizationId, (tx) => usageIn(tx, ids));
 }
 
@@ -103,8 +100,8 @@ export function updateSavedQuery(
 export function deleteSavedQuery({ db }: DbContext, actor: Actor, id: string): Promise<SavedQuery> {
   return db.tenant(actor.organizationId, async (tx) => {
     const query = await lockQuery(tx, actor, id);
-    const [usage] = await usageIn(tx, [query.id]);
-    const users = usage?.dashboards.map(({ name }) => name) ?? [];
+    const usage = await usageIn(tx, [query.id]);
+    const users = usage.get(query.id)?.map(({ name }) => name) ?? [];
     if (users.length > 0)
       throw new Refusal(
         'CONFLICT',

@@ -11,15 +11,11 @@ import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { mentionsAny } from './mentions';
 import { connectionsNamedIn } from './named-connections';
 
-export interface ConnectionUsage {
-  name: string;
-  processes: Process[];
-}
-
-const MAX_NAMED = 10;
+/** The processes that use each connection, by its name. */
+type Usage = Map<string, Process[]>;
 
 /** A process uses a connection that its draft, its published version or the version of an unfinished run names. */
-async function usageIn(tx: Queries, names: readonly string[]): Promise<ConnectionUsage[]> {
+async function usageIn(tx: Queries, names: readonly string[]): Promise<Usage> {
   const drafts = await tx
     .select({ process: PROCESS_COLUMNS, file: processes.draft })
     .from(processes)
@@ -38,17 +34,15 @@ async function usageIn(tx: Queries, names: readonly string[]): Promise<Connectio
   const users = new Map(names.map((name) => [name, new Map<string, Process>()]));
   for (const { process, file } of [...drafts, ...versions])
     for (const name of connectionsNamedIn(file, NODE_DEFINITIONS)) users.get(name)?.set(process.id, process);
-  return [...users].map(([name, byId]) => ({
-    name,
-    processes: [...byId.values()].sort((a, b) => a.name.localeCompare(b.name)),
-  }));
+  const byName = (a: Process, b: Process): number => a.name.localeCompare(b.name);
+  return new Map([...users].map(([name, byId]) => [name, [...byId.values()].sort(byName)]));
 }
 
 export function readConnectionUsage(
   { db }: DbContext,
   actor: Actor,
   names: readonly string[],
-): Promise<ConnectionUsage[]> {
+): Promise<Usage> {
   return db.tenant(actor.organizationId, (tx) => usageIn(tx, names));
 }
 
@@ -57,12 +51,11 @@ export async function refuseIfConnectionUsed(
   name: string,
   verb: 'deleted' | 'renamed',
 ): Promise<void> {
-  const [usage] = await usageIn(tx, [name]);
-  const users = usage?.processes.map((process) => process.name) ?? [];
+  const users = (await usageIn(tx, [name])).get(name)?.map((process) => process.name) ?? [];
   if (users.length === 0) return;
   throw new Refusal(
     'CONFLICT',
-    `The connection "${name}" cannot be ${verb} while it is used by ${listed(users, MAX_NAMED)}.`,
+    `The connection "${name}" cannot be ${verb} while it is used by ${listed(users)}.`,
     { processes: users, ...(verb === 'renamed' && { field: 'name' }) },
   );
 }

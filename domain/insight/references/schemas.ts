@@ -16,14 +16,12 @@ export interface SchemaUse {
   copy: Schema | undefined;
 }
 
-export interface SchemaUsage {
-  name: string;
-  uses: SchemaUse[];
-}
+/** By the schema's name. */
+type Usage = Map<string, SchemaUse[]>;
 
 const MAX_NAMED = 10;
 
-async function usageIn(tx: Queries, names: readonly string[]): Promise<SchemaUsage[]> {
+async function usageIn(tx: Queries, names: readonly string[]): Promise<Usage> {
   const rows = await tx
     .select({ process: PROCESS_COLUMNS, draft: processes.draft, copies: processVersions.schemas })
     .from(processes)
@@ -37,7 +35,7 @@ async function usageIn(tx: Queries, names: readonly string[]): Promise<SchemaUsa
     for (const name of new Set([...published.keys(), ...schemasNamedIn(draft, NODE_DEFINITIONS)]))
       uses.get(name)?.push({ process, copy: published.get(name) });
   }
-  return [...uses].map(([name, own]) => ({ name, uses: own }));
+  return uses;
 }
 
 /** Access to schemas is no access to processes. */
@@ -50,9 +48,9 @@ export async function readSchemaUsage(
   { db }: DbContext,
   actor: Actor,
   names: readonly string[],
-): Promise<SchemaUsage[]> {
-  const usages = await db.tenant(actor.organizationId, (tx) => usageIn(tx, names));
-  return usages.map(({ name, uses }) => ({ name, uses: visibleTo(actor, uses) }));
+): Promise<Usage> {
+  const usage = await db.tenant(actor.organizationId, (tx) => usageIn(tx, names));
+  return new Map([...usage].map(([name, uses]) => [name, visibleTo(actor, uses)]));
 }
 
 export function isOutdated({ copy }: SchemaUse, current: Schema): boolean {
@@ -66,7 +64,7 @@ export async function refuseIfSchemaUsed(
   name: string,
   verb: 'deleted' | 'renamed',
 ): Promise<void> {
-  const [{ uses = [] } = {}] = await usageIn(tx, [name]);
+  const uses = (await usageIn(tx, [name])).get(name) ?? [];
   if (uses.length === 0) return;
   const named = visibleTo(actor, uses)
     .slice(0, MAX_NAMED)
