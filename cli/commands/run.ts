@@ -1,3 +1,4 @@
+import { NIL } from 'uuid';
 import { checkFileSize } from '@/domain/automation/processes/check';
 import { MemoryFiles } from '@/domain/resources/files/memory-files';
 import { openNetwork } from '@/domain/resources/outbound/network';
@@ -15,8 +16,6 @@ import { readOutboundPolicy } from '@/runtime/settings/settings';
 import { say } from '../../runtime/machine/progress.mjs';
 import { printJson, readJson } from '../kit/io';
 import { fileAt, saveFiles } from '../kit/run-files';
-
-const NO_ID = '00000000-0000-0000-0000-000000000000';
 
 interface RunOptions {
   input?: string;
@@ -41,8 +40,8 @@ export async function run(
   const storedFiles = await Promise.all(stored.map(async (each) => files.store(await fileAt(each))));
   const facts: RunFacts = {
     id: crypto.randomUUID(),
-    organizationId: NO_ID,
-    processId: NO_ID,
+    organizationId: NIL,
+    processId: NIL,
     processName: compiled.file.name,
     triggerType: 'manual',
     startedAt: Date.now(),

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { readSettings } from '@/device-bridge/core/definition/settings';
 import type { DeviceDriver, DeviceSession, DriverContext } from '@/device-bridge/core/driver';
 import { withReaderControls } from '@/device-bridge/core/rfid/with-controls';
-import { tryFor, unlessAborted } from '@/lib/abort';
+import { rethrowAfter, tryFor, unlessAborted } from '@/lib/abort';
 import { invoke } from './actions';
 import { factsOf } from './capabilities';
 import { llrpSettings } from './definition/settings';
@@ -58,12 +58,8 @@ export async function openSession(
   timeouts: Timeouts = DEFAULT_TIMEOUTS,
 ): Promise<DeviceSession> {
   const link = new Link(stream, timeouts);
-  try {
-    return await unlessAborted(setUp(link, context, timeouts), context.signal);
-  } catch (error) {
-    link.end(error);
-    throw error;
-  }
+  const settingUp = unlessAborted(setUp(link, context, timeouts), context.signal);
+  return settingUp.catch(rethrowAfter((error) => link.end(error)));
 }
 
 export function createLlrpDriver(timeouts: Timeouts): DeviceDriver {

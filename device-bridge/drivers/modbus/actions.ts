@@ -12,7 +12,10 @@ const NOUNS: Record<ModbusArea, string> = {
 };
 
 /** What fits one request. More would take several, between which the values could change. */
-const MOST = { read: { bits: MAX_MODBUS_BITS, registers: 125 }, write: { bits: 1_968, registers: 123 } };
+const MAX_QUANTITY = {
+  read: { bits: MAX_MODBUS_BITS, registers: 125 },
+  write: { bits: 1_968, registers: 123 },
+};
 
 function holdsBits(area: ModbusArea): boolean {
   return area === 'coils' || area === 'discreteInputs';
@@ -20,7 +23,7 @@ function holdsBits(area: ModbusArea): boolean {
 
 /** Checks a span of addresses, and puts the request in words. */
 function attemptOn(verb: 'read' | 'write', area: ModbusArea, address: number, quantity: number): string {
-  const most = MOST[verb][holdsBits(area) ? 'bits' : 'registers'];
+  const most = MAX_QUANTITY[verb][holdsBits(area) ? 'bits' : 'registers'];
   const last = address + quantity - 1;
   if (quantity < 1 || quantity > most)
     throw new Error(`One request can ${verb} 1 to ${most} ${NOUNS[area]}s, and this would be ${quantity}.`);

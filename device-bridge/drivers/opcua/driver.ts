@@ -2,7 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { AttributeIds, coerceNodeId, MessageSecurityMode, VariableIds } from 'node-opcua';
 import { readSettings } from '@/device-bridge/core/definition/settings';
 import type { DeviceDriver, DeviceSession, DriverContext } from '@/device-bridge/core/driver';
-import { unlessAborted, untilAborted } from '@/lib/abort';
+import { rethrowAfter, unlessAborted, untilAborted } from '@/lib/abort';
 import type { JsonObject } from '@/lib/json';
 import { AddressSpace } from './address-space';
 import { browse } from './browse';
@@ -82,11 +82,6 @@ async function setUp(connection: OpcuaConnection, context: DriverContext): Promi
 export const driver: DeviceDriver = {
   async connect(context) {
     const connection = await connectOpcua(context);
-    try {
-      return await setUp(connection, context);
-    } catch (error) {
-      await connection.close();
-      throw error;
-    }
+    return setUp(connection, context).catch(rethrowAfter(() => connection.close()));
   },
 };

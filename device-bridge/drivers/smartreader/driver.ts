@@ -1,7 +1,7 @@
 import { readSettings } from '@/device-bridge/core/definition/settings';
 import type { DeviceDriver, DeviceSession, DriverContext } from '@/device-bridge/core/driver';
 import { withReaderControls } from '@/device-bridge/core/rfid/with-controls';
-import { tryFor, unlessAborted, untilAborted } from '@/lib/abort';
+import { rethrowAfter, tryFor, unlessAborted, untilAborted } from '@/lib/abort';
 import type { JsonObject } from '@/lib/json';
 import { differingKeys } from '@/lib/json';
 import { messageOf } from '@/model/errors';
@@ -123,12 +123,7 @@ export function createSmartReaderDriver(timeouts: Timeouts): DeviceDriver {
   return {
     async connect(context) {
       const api = new Api(context, readSettings(smartReaderSettings, context.settings), timeouts.answerMs);
-      try {
-        return await openSession(api, context, timeouts);
-      } catch (error) {
-        await api.close();
-        throw error;
-      }
+      return openSession(api, context, timeouts).catch(rethrowAfter(() => api.close()));
     },
   };
 }

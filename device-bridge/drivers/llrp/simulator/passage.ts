@@ -2,6 +2,7 @@ import { randomInt } from 'node:crypto';
 import { setTimeout as pause } from 'node:timers/promises';
 import { fullGtin, GTIN_FORM } from '@/lib/epc';
 import { describe, type JsonObject } from '@/lib/json';
+import { OneAtATime } from '@/lib/one-at-a-time';
 import { grouped } from '@/model/limits';
 import { MAX_PASSING_TAGS, type Passage } from '../definition/passage';
 import { epcOfProduct } from './field';
@@ -23,8 +24,7 @@ function tagsOf({ products = [], epcs = [] }: Passage): string[] {
   return [...epcs.map((epc) => epc.toUpperCase()), ...made];
 }
 
-async function pass(reader: SimulatedReader, passage: Passage, signal: AbortSignal): Promise<JsonObject> {
-  signal.throwIfAborted();
+async function pass(reader: SimulatedReader, passage: Passage): Promise<JsonObject> {
   const tags = tagsOf(passage);
   const unshield = reader.shield();
   reader.setGpi(BARRIER_PIN, true);
@@ -41,10 +41,6 @@ async function pass(reader: SimulatedReader, passage: Passage, signal: AbortSign
 export function passagesAt(
   reader: SimulatedReader,
 ): (passage: Passage, signal: AbortSignal) => Promise<JsonObject> {
-  let last: Promise<unknown> = Promise.resolve();
-  return (passage, signal) => {
-    const turn = last.then(() => pass(reader, passage, signal));
-    last = turn.catch(() => {});
-    return turn;
-  };
+  const passages = new OneAtATime();
+  return (passage, signal) => passages.run(() => pass(reader, passage), signal);
 }

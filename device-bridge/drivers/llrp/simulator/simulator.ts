@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
+import { rethrowAfter } from '@/lib/abort';
 import { type ReaderOptions, SimulatedReader } from './simulated-reader';
 
 export interface SimulatorOptions extends ReaderOptions {
@@ -21,11 +22,6 @@ export async function startSimulator({
     reader.switchOff();
     await new Promise((resolve) => server.close(resolve));
   }
-  try {
-    await once(server.listen(port, host), 'listening');
-  } catch (error) {
-    await close();
-    throw error;
-  }
+  await once(server.listen(port, host), 'listening').catch(rethrowAfter(close));
   return Object.assign(reader, { port: (server.address() as AddressInfo).port, close });
 }
