@@ -1,10 +1,7 @@
 import { devices, sites } from '@/db/schema/devices';
-import { simulatorOf } from '@/device-bridge/drivers/built-in';
-import type { Assignment } from '@/domain/floor/devices/assignments';
 import { readAccounts } from '@/domain/floor/transport/accounts';
 import type { DbContext } from '@/domain/kit/context';
 import type { BrokerAccount } from '@/model/devices/broker';
-import type { BridgeAssignment } from '@/model/devices/messages';
 
 export interface ListedDevice {
   id: string;
@@ -37,16 +34,5 @@ export async function readDirectory({ db }: DbContext, organizationId: string): 
     devices: byId(deviceRows.map((row) => ({ ...row, speaksAmqp: row.address === null && !row.simulated }))),
     sites: byId(siteRows),
     accounts: byId(accounts),
-  };
-}
-
-export function forBridge(assignment: Assignment): BridgeAssignment {
-  const { deviceId, driver, address, simulated, settings, watches } = assignment;
-  return {
-    deviceId,
-    driver: simulated ? simulatorOf(driver) : driver,
-    address,
-    settings,
-    ...(watches && { watches }),
   };
 }

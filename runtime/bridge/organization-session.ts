@@ -7,7 +7,7 @@ import type { BridgeLink, DeviceBridge } from '@/model/devices/bridge';
 import { ACTION_TIMEOUT_MS } from '@/model/devices/limits';
 import { DeviceStatuses } from './device-statuses';
 import { DirectLink } from './direct-link';
-import { forBridge, type ListedDevice, readDirectory } from './directory';
+import { type ListedDevice, readDirectory } from './directory';
 import { RemoteParties } from './remote-parties';
 
 export type OpenBridge = (link: BridgeLink) => DeviceBridge;
@@ -49,7 +49,7 @@ export class OrganizationSession {
     const directory = await readDirectory(this.platform, this.organizationId);
     if (this.state === 'closed') return;
     this.state = 'open';
-    this.bridge.assign(assignments.map(forBridge));
+    this.bridge.assign(assignments);
     const isLookedAfter = ({ id, siteId, speaksAmqp }: ListedDevice): boolean =>
       siteId !== null || speaksAmqp || this.bridge.drives(id);
     this.statuses.compareWith(new Map([...directory.devices].filter(([, device]) => isLookedAfter(device))));

@@ -8,7 +8,7 @@ import type { SiteConfiguration, SiteStatus } from '@/model/devices/messages';
 import type { Party } from '@/model/devices/routing-keys';
 import { BrokerIntake, type IntakeOwner } from './broker-intake';
 import type { DeviceStatuses } from './device-statuses';
-import { type Directory, forBridge } from './directory';
+import type { Directory } from './directory';
 
 // The broker's list of connections lags by up to five seconds. A message bridges that gap.
 const HEARD_FOR_MS = 7_000;
@@ -103,7 +103,7 @@ export class RemoteParties implements IntakeOwner {
       siteId: site.id,
     });
     const devices = assignments
-      .map(forBridge)
+      .map(({ organizationId: _, ...assignment }) => assignment)
       .sort((one, other) => one.deviceId.localeCompare(other.deviceId));
     const digest = createHash('sha256').update(JSON.stringify(devices)).digest('base64url');
     const earlier = this.configurations.get(site.id);

@@ -4,13 +4,14 @@ import { devices } from '@/db/schema/devices';
 import { heldReaders } from '@/db/schema/places';
 import { system } from '@/db/system';
 import { parseDeviceAddress } from '@/device-bridge/core/definition/address';
-import { builtInDefinition } from '@/device-bridge/drivers/built-in';
+import { builtInDefinition, simulatorOf } from '@/device-bridge/drivers/built-in';
 import type { AccessContext } from '@/domain/access/accounts/context';
+import type { Tenant } from '@/domain/kit/context';
 import { isUuid } from '@/domain/kit/validate';
 import type { JsonObject } from '@/lib/json';
+import type { BridgeAssignment } from '@/model/devices/messages';
 import type { Watches } from '@/model/devices/watches';
 import { Refusal } from '@/model/errors';
-import type { Endpoint } from '@/model/network';
 import type { DeviceContext } from './context';
 import { requireDefinition } from './definition-queries';
 import { isWatched } from './listening';
@@ -19,19 +20,8 @@ import { overlaid, withDefaults } from './settings-check';
 import { recordDeviceStatus } from './status';
 import type { DeviceAddress } from './transport';
 
-/** A device that a bridge must drive. */
-export interface Assignment extends DeviceAddress {
-  driver: string;
-  /** Null for a simulated device. */
-  address: Endpoint | null;
-  simulated: boolean;
-  /** With defaults filled in, and passwords in the clear. */
-  settings: JsonObject;
-  /** Only for a device that must be told what to report. */
-  watches?: Watches;
-  /** Grows with every change that a user makes. */
-  revision: number;
-}
+/** A device that a bridge must drive. Its settings have their defaults filled in, and passwords in the clear. */
+export type Assignment = BridgeAssignment & Tenant;
 
 async function watchesOn(context: DeviceContext, { id, organizationId }: Device): Promise<Watches> {
   const routes = (await context.deviceRoutes.of(context, organizationId)).get(id)?.events.values() ?? [];
@@ -44,15 +34,15 @@ async function watchesOn(context: DeviceContext, { id, organizationId }: Device)
 }
 
 async function assignmentOf(context: DeviceContext, device: Device): Promise<Assignment[]> {
-  const { id: deviceId, organizationId, simulated, revision } = device;
+  const { id: deviceId, organizationId, simulated } = device;
   const definition = builtInDefinition(device.definition);
   if (!definition) return [];
   try {
     const settings = withDefaults(definition.settingsSchema, await unsealSettings(context.keyring, device));
     const address = parseDeviceAddress(device.address ?? '') ?? null;
     const watched = isWatched(definition.name) && { watches: await watchesOn(context, device) };
-    const { driver } = definition;
-    return [{ organizationId, deviceId, driver, address, simulated, settings, revision, ...watched }];
+    const driver = simulated ? simulatorOf(definition.driver) : definition.driver;
+    return [{ organizationId, deviceId, driver, address, settings, ...watched }];
   } catch (error) {
     // A password that cannot be decrypted stops its own device only.
     if (!(error instanceof Refusal)) throw error;
