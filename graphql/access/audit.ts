@@ -1,4 +1,5 @@
 import { listAuditActions, listAuditEvents, type RecordedEvent } from '@/domain/access/audit/queries';
+import { jsonOrNull } from '@/graphql/kit/fields';
 import { builder } from '../kit/builder';
 import { orNull, time } from '../kit/fields';
 import { connectionOf, pageArguments } from '../kit/page';
@@ -14,11 +15,7 @@ const AuditEventType = builder.objectRef<RecordedEvent>('AuditEvent').implement(
     subject: t.exposeString('subject', orNull('The name of what it was done to.')),
     address: t.exposeString('address', orNull('The IP address that it came from.')),
     userAgent: t.exposeString('userAgent', orNull('What the browser or program called itself.')),
-    details: t.expose('details', {
-      type: 'JSON',
-      nullable: true,
-      description: 'More, depending on the action.',
-    }),
+    details: t.expose('details', jsonOrNull('More, depending on the action.')),
   }),
 });
 

@@ -1,6 +1,7 @@
 import { MAX_TEST_SECONDS, type TestResult, type TestStep } from '@/domain/automation/previews/harness';
 import { testNode } from '@/domain/automation/previews/test-node';
 import { testProcess } from '@/domain/automation/previews/test-process';
+import { jsonOrNull } from '@/graphql/kit/fields';
 import { builder } from '../kit/builder';
 import { needs } from '../kit/permissions';
 import { RunStatusType, StepStatusType } from '../kit/refs';
@@ -47,9 +48,7 @@ const TestStepType = builder.objectRef<TestStep>('TestStep').implement({
     path: t.exposeIntList('path', { description: 'Its index in each loop around it, outermost first.' }),
     status: t.expose('status', { type: StepStatusType, description: 'How it ended.' }),
     input: t.field({
-      type: 'JSON',
-      nullable: true,
-      description: 'Its `$input`.',
+      ...jsonOrNull('Its `$input`.'),
       resolve: async (step) => (await step.readInput()).value,
     }),
     inputFiles: t.field({
@@ -63,18 +62,15 @@ const TestStepType = builder.objectRef<TestStep>('TestStep').implement({
       resolve: ({ output }) => output?.files ?? [],
     }),
     output: t.field({
-      type: 'JSON',
-      nullable: true,
-      description: 'What it put out.',
+      ...jsonOrNull('What it put out.'),
       resolve: ({ output }) => output?.value,
     }),
-    request: t.expose('request', {
-      type: 'JSON',
-      nullable: true,
-      description: 'What it sent, or would have sent if it was held back. As `Step.request`.',
-    }),
+    request: t.expose(
+      'request',
+      jsonOrNull('What it sent, or would have sent if it was held back. As `Step.request`.'),
+    ),
     ports: t.exposeStringList('ports', { description: 'The ports that it delivered by.' }),
-    details: t.expose('details', { type: 'JSON', nullable: true, description: 'What explains its result.' }),
+    details: t.expose('details', jsonOrNull('What explains its result.')),
     logs: t.expose('logs', { type: [LogLineType], description: 'Its log.' }),
     error: t.expose('error', { type: FailureType, nullable: true, description: 'Why it failed.' }),
     pinned: t.exposeBoolean('pinned', { description: 'Whether its result was pinned.' }),
@@ -91,11 +87,10 @@ const TestResultType = builder.objectRef<TestResult>('TestResult').implement({
       type: RunStatusType,
       description: '`SUCCEEDED`, `FAILED`, or `CANCELLED` if its time ran out.',
     }),
-    output: t.expose('output', {
-      type: 'JSON',
-      nullable: true,
-      description: 'The output of the one node, or the result of what ran of the process.',
-    }),
+    output: t.expose(
+      'output',
+      jsonOrNull('The output of the one node, or the result of what ran of the process.'),
+    ),
     error: t.expose('error', { type: FailureType, nullable: true, description: 'Why it failed.' }),
     steps: t.field({
       type: [TestStepType],

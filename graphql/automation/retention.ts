@@ -7,6 +7,7 @@ import {
   setRetention,
 } from '@/domain/automation/retention/policies';
 import { readRemovals } from '@/domain/automation/runs/removed';
+import { timeOrNull } from '@/graphql/kit/fields';
 import { grouped } from '@/model/limits';
 import {
   MAX_RETENTION_DAYS,
@@ -90,16 +91,13 @@ builder.objectField(ProcessType, 'retention', (t) =>
 
 builder.objectFields(RunType, (t) => ({
   dataRemovedAt: t.field({
-    type: 'DateTime',
-    nullable: true,
-    description:
+    ...timeOrNull(
       "When retention removed its input, result, steps' outputs and logs, which are null or empty since.",
+    ),
     resolve: async ({ id }, _args, { load }) => (await load(removals, id))?.dataRemovedAt,
   }),
   filesRemovedAt: t.field({
-    type: 'DateTime',
-    nullable: true,
-    description: 'When retention removed its files.',
+    ...timeOrNull('When retention removed its files.'),
     resolve: async ({ id }, _args, { load }) => (await load(removals, id))?.filesRemovedAt,
   }),
 }));

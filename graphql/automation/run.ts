@@ -5,6 +5,7 @@ import { startRun } from '@/domain/automation/runs/start';
 import { findStep, listSteps, readNodeStates, readSteps } from '@/domain/automation/runs/step-queries';
 import { findUndecided } from '@/domain/automation/runs/unknown-outcomes';
 import { watchRun } from '@/domain/automation/runs/watch';
+import { jsonOrNull } from '@/graphql/kit/fields';
 import { processesById } from '../kit/batches';
 import { builder } from '../kit/builder';
 import { batchBy } from '../kit/context';
@@ -45,15 +46,11 @@ RunType.implement({
       description: 'What started it, such as `webhook` or `manual`.',
     }),
     input: t.field({
-      type: 'JSON',
-      nullable: true,
-      description: "The trigger's output.",
+      ...jsonOrNull("The trigger's output."),
       resolve: async ({ id }, _args, { load }) => (await load(runData, id))?.input,
     }),
     output: t.field({
-      type: 'JSON',
-      nullable: true,
-      description: 'The body of its answer, or else what its end nodes put out.',
+      ...jsonOrNull('The body of its answer, or else what its end nodes put out.'),
       resolve: async ({ id }, _args, { load }) => (await load(runData, id))?.output,
     }),
     error: t.expose('error', { type: FailureType, nullable: true, description: 'Why it failed.' }),

@@ -6,6 +6,7 @@ import {
 } from '@/domain/automation/runs/step-data';
 import type { NodeState } from '@/domain/automation/runs/step-queries';
 import { parsePath } from '@/domain/automation/runs/step-rows';
+import { jsonOrNull } from '@/graphql/kit/fields';
 import { type Failure, LOG_LEVELS, type LogLevel, type LogLine } from '@/model/run';
 import type { StepRef } from '@/model/step';
 import { builder } from '../kit/builder';
@@ -76,22 +77,17 @@ StepType.implement({
     attempts: t.exposeInt('attempts', { description: 'How often it has been tried.' }),
     ports: t.exposeStringList('ports', { description: 'The ports that it delivers by.' }),
     input: t.field({
-      type: 'JSON',
-      nullable: true,
-      description: 'Its `$input`.',
+      ...jsonOrNull('Its `$input`.'),
       resolve: async (step, _args, { load }) => (await load(inputs, keyOfStep(step)))?.value,
     }),
     request: t.field({
-      type: 'JSON',
-      nullable: true,
-      description:
+      ...jsonOrNull(
         'What its last attempt sent to another system, or tried to, without secrets. For `http`, `{ method, url, headers, body }`.',
+      ),
       resolve: async (step, _args, { load }) => (await load(requests, keyOfStep(step)))?.value,
     }),
     output: t.field({
-      type: 'JSON',
-      nullable: true,
-      description: 'What it put out.',
+      ...jsonOrNull('What it put out.'),
       resolve: async (step, _args, { load }) => (await load(outputs, keyOfStep(step)))?.value,
     }),
     error: t.expose('error', {
@@ -100,9 +96,7 @@ StepType.implement({
       description: 'Why its last attempt failed.',
     }),
     details: t.field({
-      type: 'JSON',
-      nullable: true,
-      description: 'What explains its result, such as the comparisons of a rule.',
+      ...jsonOrNull('What explains its result, such as the comparisons of a rule.'),
       resolve: ({ bookkeeping }) => bookkeeping.details,
     }),
     logs: t.field({ type: [LogLineType], description: 'Its log.', resolve: ({ logs }) => logs ?? [] }),

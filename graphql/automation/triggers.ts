@@ -43,9 +43,7 @@ const TriggerType = builder.objectRef<TriggerHealth>('Trigger').implement({
       timeOrNull('When a worker last polled it. Null for a trigger that needs no polling.'),
     ),
     lastEventAt: t.field({
-      type: 'DateTime',
-      nullable: true,
-      description: 'When it last started a run.',
+      ...timeOrNull('When it last started a run.'),
       resolve: (trigger, _args, { platform }) => findLastEvent(platform, trigger),
     }),
     lastError: t.expose('lastError', {

@@ -8,6 +8,7 @@ import {
   updateDevice,
 } from '@/domain/floor/devices/changes';
 import { changeSettings } from '@/domain/floor/devices/settings';
+import { jsonOrNull } from '@/graphql/kit/fields';
 import type { ActionReply, SettingsOutcome } from '@/model/device-services';
 import { builder } from '../kit/builder';
 import { orNull } from '../kit/fields';
@@ -47,7 +48,7 @@ const ReplyType = builder.objectRef<ActionReply>('DeviceActionReply').implement(
     success: t.exposeBoolean('success', {
       description: 'False if it refused, is offline or did not answer in 30 s.',
     }),
-    result: t.expose('result', { type: 'JSON', nullable: true, description: 'What it gave back.' }),
+    result: t.expose('result', jsonOrNull('What it gave back.')),
     error: t.exposeString('error', orNull('Why it failed.')),
   }),
 });

@@ -6,6 +6,7 @@ import {
   readActivity,
   watchDevice,
 } from '@/domain/floor/devices/watch';
+import { jsonOrNull } from '@/graphql/kit/fields';
 import { builder } from '../kit/builder';
 import { linkedOrNull, orNull, time } from '../kit/fields';
 import { connectionOf, pageArguments } from '../kit/page';
@@ -17,7 +18,7 @@ const EventType = builder.objectRef<RecentEvent>('DeviceEvent').implement({
   fields: (t) => ({
     id: t.id({ description: 'Its id in the sample.', resolve: ({ id }) => String(id) }),
     event: t.exposeString('event', { description: 'Its name, such as `tagread`.' }),
-    payload: t.expose('payload', { type: 'JSON', nullable: true, description: 'Null if it is over 16 kB.' }),
+    payload: t.expose('payload', jsonOrNull('Null if it is over 16 kB.')),
     at: t.expose('at', time('When it happened.')),
   }),
 });

@@ -3,6 +3,7 @@ import { findDevices, listDevices } from '@/domain/floor/devices/queries';
 import type { Device } from '@/domain/floor/devices/sealing';
 import { readStatusChanges, type StatusChange } from '@/domain/floor/devices/status';
 import { readUsers } from '@/domain/floor/devices/usage';
+import { jsonOrNull } from '@/graphql/kit/fields';
 import { type DeviceDefinition, readsTags } from '@/model/devices/definition';
 import { builder } from '../kit/builder';
 import { batchBy } from '../kit/context';
@@ -59,11 +60,7 @@ export const DeviceType = builder.objectRef<WithCredentials<Device>>('Device').i
       resolve: ({ id: deviceId, organizationId }, _args, { platform }) =>
         readStatusChanges(platform, { organizationId, deviceId }),
     }),
-    facts: t.expose('facts', {
-      type: 'JSON',
-      nullable: true,
-      description: 'What it says of itself: make, model, firmware, capabilities.',
-    }),
+    facts: t.expose('facts', jsonOrNull('What it says of itself: make, model, firmware, capabilities.')),
     lastSeenAt: t.expose('lastSeenAt', timeOrNull('When it last sent an event, connected or was lost.')),
     settings: t.expose('settings', { type: 'JSON', description: 'Its settings, without the passwords.' }),
     passwordKeys: t.exposeStringList('passwordKeys', {
@@ -76,9 +73,7 @@ export const DeviceType = builder.objectRef<WithCredentials<Device>>('Device').i
         'Only in the answer of the mutation that issues them. Null there too if it needs none, or there is no broker.',
     }),
     credentialsIssuedAt: t.field({
-      type: 'DateTime',
-      nullable: true,
-      description: 'Null while it has no credentials.',
+      ...timeOrNull('Null while it has no credentials.'),
       resolve: ({ id }, _args, { load }) => load(readIssueTimes, id),
     }),
     usedBy: t.field({

@@ -62,47 +62,28 @@ const ProductType = builder.objectRef<BoxVerdict['products'][number]>('BoxProduc
   }),
 });
 
+function ofVerdict<Key extends keyof BoxVerdict>(
+  key: Key,
+  description: string,
+): { description: string; resolve(box: TunnelBox): BoxVerdict[Key] } {
+  return { description, resolve: ({ verdict }) => verdict[key] };
+}
+
 const BoxType = builder.objectRef<TunnelBox>('TunnelBox').implement({
   description: 'The verdict on a box that has left a tunnel.',
   fields: (t) => ({
     number: t.exposeFloat('id', {
       description: "A whole number, which is greater for each of a reader's boxes.",
     }),
-    passed: t.boolean({ description: 'Whether it broke no rule.', resolve: ({ verdict }) => verdict.passed }),
-    reasons: t.field({
-      type: [ReasonType],
-      description: 'Empty if it passed.',
-      resolve: ({ verdict }) => verdict.reasons,
-    }),
-    quantity: t.int({ description: 'How many items it holds.', resolve: ({ verdict }) => verdict.quantity }),
-    products: t.field({
-      type: [ProductType],
-      description: 'The most numerous first.',
-      resolve: ({ verdict }) => verdict.products,
-    }),
-    containers: t.stringList({
-      description: 'Its SSCC and GRAI tags.',
-      resolve: ({ verdict }) => verdict.containers,
-    }),
-    repeats: t.int({
-      description: 'How many tags of earlier boxes were dropped.',
-      resolve: ({ verdict }) => verdict.repeats,
-    }),
-    reference: t.string({
-      nullable: true,
-      description: 'As given to `startvalidation`.',
-      resolve: ({ verdict }) => verdict.reference,
-    }),
-    output: t.int({
-      nullable: true,
-      description: 'The output that was pulsed.',
-      resolve: ({ verdict }) => verdict.output,
-    }),
-    outputError: t.string({
-      nullable: true,
-      description: 'Why its output was not pulsed.',
-      resolve: ({ verdict }) => verdict.outputError,
-    }),
+    passed: t.boolean(ofVerdict('passed', 'Whether it broke no rule.')),
+    reasons: t.field({ type: [ReasonType], ...ofVerdict('reasons', 'Empty if it passed.') }),
+    quantity: t.int(ofVerdict('quantity', 'How many items it holds.')),
+    products: t.field({ type: [ProductType], ...ofVerdict('products', 'The most numerous first.') }),
+    containers: t.stringList(ofVerdict('containers', 'Its SSCC and GRAI tags.')),
+    repeats: t.int(ofVerdict('repeats', 'How many tags of earlier boxes were dropped.')),
+    reference: t.string({ nullable: true, ...ofVerdict('reference', 'As given to `startvalidation`.') }),
+    output: t.int({ nullable: true, ...ofVerdict('output', 'The output that was pulsed.') }),
+    outputError: t.string({ nullable: true, ...ofVerdict('outputError', 'Why its output was not pulsed.') }),
     at: t.field({
       type: 'DateTime',
       description: 'When it left.',

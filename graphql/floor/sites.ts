@@ -39,9 +39,7 @@ export const SiteType = builder.objectRef<WithCredentials<Site>>('Site').impleme
         'Only in the answer of the mutation that issues them. Null there too if there is no broker.',
     }),
     credentialsIssuedAt: t.field({
-      type: 'DateTime',
-      nullable: true,
-      description: 'Null while it has no credentials.',
+      ...timeOrNull('Null while it has no credentials.'),
       resolve: ({ id }, _args, { load }) => load(readIssueTimes, id),
     }),
     createdAt: t.expose('createdAt', time('When it was made.')),

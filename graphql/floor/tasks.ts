@@ -210,17 +210,13 @@ builder.mutationFields((t) => ({
   }),
   completeTask: t.field({
     ...needs('device:write'),
-    type: TaskType,
+    ...byId(TaskType, (platform, actor, id) => endTask(platform, actor, id, 'completed')),
     description: 'Completes a task, even if tags are missing.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => endTask(platform, actor, id, 'completed'),
   }),
   cancelTask: t.field({
     ...needs('device:write'),
-    type: TaskType,
+    ...byId(TaskType, (platform, actor, id) => endTask(platform, actor, id, 'cancelled')),
     description: 'Cancels a task. Its tags are free to count for another when they are read again.',
-    args: { id: t.arg.id({ required: true }) },
-    resolve: (_root, { id }, { platform, actor }) => endTask(platform, actor, id, 'cancelled'),
   }),
   deleteTask: t.id({
     ...needs('device:write'),

@@ -9,6 +9,7 @@ import {
   updateSavedQuery,
   validDefinition,
 } from '@/domain/insight/dashboards/saved-queries';
+import { jsonOrNull } from '@/graphql/kit/fields';
 import type { Json } from '@/lib/json';
 import { TIMEOUT_SECONDS, UNITS, type Unit } from '@/model/dashboards/query';
 import { builder } from '../kit/builder';
@@ -36,9 +37,7 @@ SavedQueryType.implement({
       resolve: ({ definition }) => definition.source,
     }),
     definition: t.field({
-      type: 'JSON',
-      nullable: true,
-      description: 'Null for a caller who may not see its data.',
+      ...jsonOrNull('Null for a caller who may not see its data.'),
       resolve: ({ definition }, _args, { actor }) =>
         maySee(actor, definition) ? (definition as Json) : null,
     }),

@@ -16,6 +16,10 @@ export function timeOrNull(description: string): { type: 'DateTime'; nullable: t
   return { ...time(description), nullable: true };
 }
 
+export function jsonOrNull(description: string): { type: 'JSON'; nullable: true; description: string } {
+  return { type: 'JSON', nullable: true, description };
+}
+
 interface Link<Source, Item, Result> {
   type: ObjectRef<Types, Item>;
   resolve(source: Source, args: unknown, context: Context): Promise<Result>;
