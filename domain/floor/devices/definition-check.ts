@@ -1,7 +1,6 @@
 import { refuseField } from '@/domain/kit/validate';
 import { ValueError } from '@/expression/syntax/errors';
 import { compilePattern } from '@/expression/values/pattern';
-import { compileJsonSchema } from '@/formats/schemas/json-schema';
 import { describe, type Json } from '@/lib/json';
 import { isLargerThan } from '@/lib/json-text';
 import type { DeviceDefinition } from '@/model/devices/definition';
@@ -9,6 +8,7 @@ import { definitionShape } from '@/model/devices/definition-shape';
 import type { SettingField, SettingsSchema } from '@/model/devices/settings-schema';
 import { Refusal } from '@/model/errors';
 import { checkShape, formatPath } from '@/model/problem';
+import { cachedChecks } from './schema-checks';
 import { settingFault } from './settings-check';
 
 const MAX_DEFINITION_BYTES = 200_000;
@@ -84,11 +84,13 @@ export function validDefinition(given: Json): DeviceDefinition {
   const { events, actions, settingsSchema } = checked.value;
   refuseRepeats(events.map(({ name }, index) => [`events[${index}].name`, name]));
   refuseRepeats(actions.map(({ name }, index) => [`actions[${index}].name`, name]));
+  // Many events and actions have the same schema, which is then compiled once.
+  const checkFor = cachedChecks();
   for (const [index, { payloadSchema }] of events.entries())
-    requireUsable(`events[${index}].payloadSchema`, () => compileJsonSchema(payloadSchema));
+    requireUsable(`events[${index}].payloadSchema`, () => checkFor(payloadSchema));
   for (const [index, action] of actions.entries())
     for (const part of ['requestSchema', 'responseSchema'] as const)
-      requireUsable(`actions[${index}].${part}`, () => compileJsonSchema(action[part]));
+      requireUsable(`actions[${index}].${part}`, () => checkFor(action[part]));
   checkSettings(settingsSchema);
   return {
     ...withDisplayName(checked.value),
