@@ -1,8 +1,8 @@
+import { nextTurn } from '@/lib/next-turn';
 import type { CompiledNode, CompiledProcess } from './compile/graph/compiled';
 import { Cancellation } from './flow/cancellation';
 import type { Ending, Host, StepRequest } from './flow/host';
 import { runPlan } from './flow/run-plan';
-import { nextTurn } from './local-host';
 
 /** When a durable run leaves for Temporal. An express run has none of this, and stays. */
 export interface InlineLimits {

@@ -1,3 +1,4 @@
+import { nextTurn } from '@/lib/next-turn';
 import { Cancellation } from './flow/cancellation';
 import type { Host } from './flow/host';
 import { runPlan } from './flow/run-plan';
@@ -13,10 +14,6 @@ const MAX_TIMER_MS = 2 ** 31 - 1;
 // Most runs end within their first slice, and are spared it.
 const FIRST_SLICE_MS = 5;
 const SLICE_MS = 1;
-
-export function nextTurn(): Promise<void> {
-  return new Promise((resolve) => setImmediate(resolve));
-}
 
 function sleep(until: number, cancellation: Cancellation): Promise<void> {
   const { promise, resolve } = Promise.withResolvers<void>();

@@ -1,5 +1,6 @@
 import type { Json } from '@/lib/json';
 import { jsonText } from '@/lib/json-text';
+import { nextTurn } from '@/lib/next-turn';
 import { LIMITS } from '@/model/limits';
 import type { Answer, Failure, Payload } from '@/model/run';
 import type { Body } from '../compile/graph/compiled';
@@ -46,7 +47,7 @@ export async function readPassResults(
   const results: Payload[] = [];
   for (let size = 0; results.length < total && size <= LIMITS.stepOutputBytes; ) {
     // A journal in memory never waits, so a long loop's results would keep all other work waiting.
-    if (results.length > 0) await new Promise((resume) => setImmediate(resume));
+    if (results.length > 0) await nextTurn();
     const length = Math.min(PASSES_READ_AT_ONCE, total - results.length);
     const paths = Array.from({ length }, (_, offset) => [...path, results.length + offset]);
     for (const result of await readResults(run, body, paths)) {
