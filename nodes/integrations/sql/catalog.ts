@@ -74,12 +74,6 @@ function selectAbout(database: Database, { schema, name }: Table, query: string)
   return select(database, query, { schema, table: name });
 }
 
-/** A table that knows no transactions keeps each row as it arrives. So may a view, whose tables we do not see. */
-export async function canRollBack(database: Database, table: Table): Promise<boolean> {
-  const { rollsBack } = database.dialect.catalog;
-  return !rollsBack || (await selectAbout(database, table, rollsBack)).length > 0;
-}
-
 export async function listColumns(database: Database, table: Table): Promise<Column[]> {
   const { columns, kinds, documentColumns } = database.dialect.catalog;
   const kindOf = (type: string): ColumnKind =>

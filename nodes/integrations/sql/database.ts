@@ -55,6 +55,11 @@ export class Database {
     return !this.life.signal.aborted && this.session.isAlive();
   }
 
+  /** Otherwise any write may stay at once, as a view or a trigger that we cannot see may reach a table without transactions. */
+  get alwaysRollsBack(): boolean {
+    return !this.session.wasRollbackIncomplete;
+  }
+
   /** Gives the number of rows changed or returned. If the sink throws, the statement is stopped and this rejects. */
   async run(sql: Sql, sink: RowSink = NO_ROWS): Promise<number> {
     const { text, values } = rendered(sql, this.dialect);
@@ -67,7 +72,7 @@ export class Database {
         void this.close(error);
       }
     };
-    return this.attempt(() => this.session.run(text, values, { ...sink, row }));
+    return this.attempt(() => this.session.run(text, values, { ...sink, row })).catch(this.rethrowWithEffect);
   }
 
   /** Only one that is to `write` is committed. A `trial` may write too, to see what the server says. */
@@ -78,7 +83,7 @@ export class Database {
     const rollBack = (): Promise<unknown> =>
       this.attempt(() => this.session.end('ROLLBACK')).catch(() => this.retire());
     await this.attempt(() => this.session.begin(access === 'read' ? 'read' : 'write'));
-    const result = await work().catch(rethrowAfter(rollBack));
+    const result = await work().catch(rethrowAfter(rollBack)).catch(this.rethrowWithEffect);
     await (access === 'write' ? this.attempt(() => this.session.end('COMMIT')) : rollBack());
     return result;
   }
@@ -98,6 +103,16 @@ export class Database {
     this.life.abort(reason);
     return this.closing;
   }
+
+  /** A refusal that was not wholly undone must not be tried again, even if it would pass. */
+  private readonly rethrowWithEffect = async (error: unknown): Promise<never> => {
+    const isRefusal =
+      error instanceof StepError && error.options.details?.databaseCode && !error.options.effect;
+    if (!isRefusal || this.alwaysRollsBack) throw error;
+    if (!(await this.attempt(async () => this.session.wasRollbackIncomplete?.()))) throw error;
+    const message = `${error.message} What was written to tables that cannot roll back, such as MyISAM's, is still there.`;
+    throw new StepError(error.code, message, { details: error.options.details, effect: 'partial' });
+  };
 
   private async shutDown(isBusy: boolean): Promise<void> {
     const deadline = AbortSignal.timeout(CANCEL_TIMEOUT_MS);

@@ -1,6 +1,5 @@
 import type { JsonObject } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import { canRollBack } from './catalog';
 import type { Database } from './database';
 import { type InsertPlan, placeOf, type Row } from './insert-plan';
 
@@ -73,7 +72,7 @@ async function located(
   plan: InsertPlan,
   database: Database,
 ): Promise<StepError> {
-  const canTry = await canRollBack(database, plan.table);
+  const canTry = refusal.options.effect !== 'partial';
   const trial = trialOn(database, plan);
   const suspects = canTry && batch.length > 1 ? await suspectRows(batch, plan, refusal, trial) : batch;
   const [row] = suspects as [Row];
@@ -82,13 +81,13 @@ async function located(
     return new StepError(refusal.code, `${place}: ${refusal.message}`, refusal.options);
   }
   // A constraint is about the row, and its refusal names the columns or the constraint.
-  const isAboutValue = canTry && refusal.code === 'SQL';
+  const isAboutValue = refusal.code === 'SQL';
   const column =
     NAMED_COLUMN.exec(refusal.message)?.slice(1).join('') ??
-    (isAboutValue ? await suspectColumn(row, refusal, trial) : undefined);
+    (isAboutValue && database.alwaysRollsBack ? await suspectColumn(row, refusal, trial) : undefined);
   const details: JsonObject = { ...refusal.options.details, row: row.index + 1, ...(column && { column }) };
   // MySQL counts the rows of its statement, which is not the whole list.
-  const message = refusal.message.replace(/ at row \d+\.$/, '.');
+  const message = refusal.message.replace(/ at row \d+\.(?= |$)/, '.');
   return new StepError(refusal.code, `${placeOf(row.index, column)}: ${message}`, {
     ...refusal.options,
     details,

@@ -3,7 +3,7 @@ import { openConnection } from '@/nodes/kit/connections/open';
 import { inField } from '@/nodes/kit/in-field';
 import { eachItem, eachRecord } from '@/nodes/kit/records';
 import { defineSender } from '@/nodes/kit/sender';
-import { canRollBack, findTable, listColumns, listUniqueIndexes } from './catalog';
+import { findTable, listColumns, listUniqueIndexes } from './catalog';
 import { withDatabase } from './database';
 import { SQL_CONNECTIONS } from './dialects/connections';
 import { insertNode } from './insert';
@@ -42,7 +42,7 @@ export const insertRunner = defineSender(insertNode, {
       });
       const note =
         config.onConflict === 'fail' ? await commitNoter(context, connection, database) : undefined;
-      if (!(await canRollBack(database, table))) markSent();
+      if (!database.alwaysRollsBack) markSent();
       const statements = await insertRows(database, plan, async (count) => {
         await note?.(resultOf(count));
         markSent();

@@ -20,8 +20,7 @@ export function runScript(
   const statements = script.map(({ statement }) => statement);
   if (!statements.every(isAboutData)) database.retire();
   const isTransaction = beforeCommit !== undefined || needsTransaction(statements);
-  // Where some tables know no transactions, a script does not tell which it reaches.
-  const isUndoneIfLost = isTransaction && !database.dialect.catalog.rollsBack;
+  const isUndoneIfLost = isTransaction && database.alwaysRollsBack;
   async function runAll(): Promise<number> {
     let changed = 0;
     for (const { statement, sql } of script) {

@@ -104,18 +104,13 @@ describe.each(SERVERS)('$type', ({ type, fields, ...sql }) => {
     expect((await step).code).toBe('OUTCOME_UNKNOWN');
   });
 
+  const beforeCommit = type === 'mysql' ? ['OUTCOME_UNKNOWN', 'MyISAM'] : [];
   test.for([
     ['sql', { query: 'INSERT INTO once VALUES ({{ sku }})' }, /crate/, 'OUTCOME_UNKNOWN'],
     ['sql', { query: 'INSERT INTO once VALUES ({{ sku }}); SELECT 1' }, /COMMIT/, 'OUTCOME_UNKNOWN'],
-    [
-      'sql',
-      { query: 'INSERT INTO once VALUES ({{ sku }}); SELECT 1' },
-      /crate/,
-      ...(type === 'mysql' ? ['OUTCOME_UNKNOWN', 'MyISAM'] : []),
-    ],
+    ['sql', { query: 'INSERT INTO once VALUES ({{ sku }}); SELECT 1' }, /crate/, ...beforeCommit],
     ['sql.insert', { table: 'once' }, /COMMIT/, 'OUTCOME_UNKNOWN'],
-    ['sql.insert', { table: 'once' }, /crate/, undefined],
-    ...(type === 'mysql' ? [['sql.insert', { table: 'once' }, /crate/, 'OUTCOME_UNKNOWN', 'MyISAM']] : []),
+    ['sql.insert', { table: 'once' }, /crate/, ...beforeCommit],
   ])(
     '%s %j that loses the answer to %s writes once, and ends as %s',
     async ([node, config, at, code, engine]) => {
@@ -328,6 +323,46 @@ describe('MariaDB alone', () => {
     const { error } = await db.run('sql.insert', { table: 'old' }, [{ note: 'a' }, { note: 'long' }]);
     expect(error.message).toMatch(/one of rows 1 to 2: .* column 'note' at row 2/);
     expect(await db.rows('SELECT * FROM old')).toEqual([{ note: 'a' }]);
+  });
+
+  describe('with a trigger that writes to a table that cannot roll back', () => {
+    async function audited(table, then = '') {
+      await db.rows(`CREATE TABLE ${table} (note varchar(2), at timestamp NULL)`);
+      await db.rows(`CREATE TABLE ${table}_log (note text) ENGINE = MyISAM`);
+      await db.rows(
+        `CREATE TRIGGER ${table} AFTER INSERT ON ${table} FOR EACH ROW BEGIN INSERT INTO ${table}_log VALUES (NEW.note); ${then} END`,
+      );
+      return () => db.value(`SELECT GROUP_CONCAT(note) FROM ${table}_log`);
+    }
+
+    test('a refused row is not searched for', async () => {
+      const logged = await audited('searched');
+      const rows = ['a', 'b', 'long', 'c'].map((note) => ({ note }));
+      const { error } = await db.run('sql.insert', { table: 'searched' }, rows);
+      expect(error.message).toMatch(/one of rows 1 to 4: .* at row 3.* is still there/);
+      expect(await logged()).toBe('a,b');
+    });
+
+    test.for([
+      ['listed', 'sql.insert', { table: 'listed' }],
+      ['lone', 'sql', { query: 'INSERT INTO lone (note) VALUES ({{ note }})' }],
+      ['script', 'sql', { query: 'INSERT INTO script (note) VALUES ({{ note }}); SELECT 1' }],
+    ])('a refusal that would pass is not retried (%s)', async ([table, node, config]) => {
+      const logged = await audited(table, "SIGNAL SQLSTATE '40001' SET MYSQL_ERRNO = 1213;");
+      const file = single(node, { connection: 'It', ...config }, { retry: {} });
+      const { error, steps } = await db.runGraph(file, { note: 'a' });
+      expect([error.code, steps.it.attempts, await logged()]).toEqual(['SQL', 1, 'a']);
+    });
+
+    test.for(['STRICT_ALL_TABLES', 'STRICT_TRANS_TABLES'])(
+      'a statement is not sent again for the offset of a later row (%s)',
+      async (mode) => {
+        const logged = await audited(mode);
+        const query = `SET sql_mode = '${mode}'; INSERT INTO ${mode} VALUES ('a', NULL), ('b', {{ at }})`;
+        await db.run('sql', { query }, { at: '2026-07-01T09:00:00+02:00' });
+        expect(await logged()).toMatch(/^a(,b)?$/);
+      },
+    );
   });
 
   test("a statement cannot read Millrace's files", async () => {

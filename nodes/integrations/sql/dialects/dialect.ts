@@ -25,6 +25,8 @@ export interface Session {
   run(text: string, values: Parameter[], sink: RowSink): Promise<number>;
   begin(access: 'write' | 'read'): Promise<unknown>;
   end(outcome: 'COMMIT' | 'ROLLBACK'): Promise<unknown>;
+  /** Where some tables know no transactions: whether the last refusal or rollback left what had been written to one. */
+  wasRollbackIncomplete?(): Promise<boolean>;
   /** Undoes what statements about data can leave behind, such as locks and variables. */
   reset?(): Promise<unknown>;
   isAlive(): boolean;
@@ -86,8 +88,6 @@ interface Catalog {
   documentColumns?: string;
   /** Where an upsert cannot name its key: gives the index and column for each part of the table's unique indexes. */
   uniqueIndexes?: string;
-  /** Where some tables know no transactions: gives a row if this one does. */
-  rollsBack?: string;
   /** The first that matches a column's type gives its kind. */
   kinds: [ColumnKind, RegExp][];
 }

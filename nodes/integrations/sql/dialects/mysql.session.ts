@@ -23,6 +23,7 @@ const WITH_OFFSET = /^(\d{4}-\d\d-\d\d)[T ]([\d:.]+) ?(Z|[-+]\d\d(:?\d\d)?)$/;
 /** How expressions write a date that has no time, which means that day on any clock. */
 const WHOLE_DAY = /T00:00:00\.000Z$/;
 const REFUSED_TIME = /ncorrect datetime value: '(([\d-]{10}T[\d:.]+)[-+]\d\d:\d\d)'/;
+const INCOMPLETE_ROLLBACK = 1196;
 
 const TYPES = { FLOAT: 4, TIMESTAMP: 7, BIGINT: 8, TIME: 11, DATETIME: 12, BIT: 16, JSON: 245, DECIMAL: 246 };
 
@@ -152,6 +153,9 @@ export async function connectToMysql(context: SessionContext<ServerFields>): Pro
       const [, refused = '', onClock = ''] = REFUSED_TIME.exec(messageOf(error)) ?? [];
       if (!refused || !WRITES_ROWS.test(text) || !values.includes(refused) || withOffset(onClock) !== refused)
         throw error;
+      // Only in this mode is a value refused after earlier rows have gone into a table that cannot roll back.
+      const isLaterRow = !/ at row 1$/.test(messageOf(error));
+      if (isLaterRow && String(await rowsOf('SELECT @@sql_mode')).includes('STRICT_ALL_TABLES')) throw error;
       return executeOnClock(
         text,
         values.map((value) => (value === refused ? onClock : value)),
@@ -211,6 +215,8 @@ export async function connectToMysql(context: SessionContext<ServerFields>): Pro
     run,
     begin,
     end,
+    wasRollbackIncomplete: async () =>
+      (await rowsOf('SHOW WARNINGS')).some(([, code]) => code === INCOMPLETE_ROLLBACK),
     async reset() {
       await promisify(connection.reset.bind(connection))();
       await command(SETTINGS);

@@ -65,9 +65,6 @@ export const mysql: Dialect<ServerFields> = {
     uniqueIndexes: `
       SELECT index_name, column_name FROM information_schema.statistics
       WHERE table_schema = :schema AND table_name = :table AND non_unique = 0`,
-    rollsBack: `
-      SELECT 1 FROM information_schema.tables t JOIN information_schema.engines e ON e.engine = t.engine
-      WHERE t.table_schema = :schema AND t.table_name = :table AND e.transactions = 'YES'`,
     kinds: [
       ['text', /^((var)?char|\w*text|set)\b/],
       ['boolean', /^(tinyint|bit)\(1\)/],
