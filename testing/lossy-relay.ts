@@ -10,13 +10,17 @@ export async function startLossyRelay(
   port: number,
   at: RegExp,
   loses: 'request' | 'answer' | 'silence' = 'answer',
+  { ownPort = 0, onStrike = () => {} } = {},
 ) {
   let hasStruck = false;
   const relay = createServer((client) => {
     const server = connect({ host: '127.0.0.1', port });
     let isCut = false;
     client.on('data', (chunk) => {
-      if (!hasStruck && at.test(chunk.toString('latin1'))) hasStruck = isCut = true;
+      if (!hasStruck && at.test(chunk.toString('latin1'))) {
+        hasStruck = isCut = true;
+        onStrike();
+      }
       if (isCut && loses === 'request') client.destroy();
       else server.write(chunk);
     });
@@ -27,7 +31,7 @@ export async function startLossyRelay(
     server.on('error', () => {}).on('close', () => client.end());
     client.on('error', () => {}).on('close', () => server.destroy());
   });
-  await once(relay.listen(0, '127.0.0.1'), 'listening');
+  await once(relay.listen(ownPort, '127.0.0.1'), 'listening');
   onTestFinished(() => void relay.close());
   return relay.address().port;
 }

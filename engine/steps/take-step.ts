@@ -20,6 +20,9 @@ import { outcomeOf } from './outcomes';
 import { nodeOf, type RunContext } from './run-context';
 import { withoutApprovalLinks } from './step-secrets';
 
+// A run is often cancelled because the other side hangs.
+const CANCEL_INQUIRY_TIMEOUT_MS = 5_000;
+
 function newRecord({ node, path, sources, cause, spentMs }: StepRequest, now: number): StepRecord {
   return {
     node,
@@ -67,16 +70,17 @@ export async function takeStep(
     finish({ status: 'succeeded', output, ports: [port] });
 
   const wasInFlight = stored?.status === 'running';
+  const isInDoubt = wasInFlight && !node.mayRepeat;
   const abandon = async (): Promise<void> =>
     run.runners
       .get(node.definition.type)
       ?.abandon?.({ services: run.services, step: { node: record.node, path: record.path } });
-
-  if (request.cancelled) {
+  const cancel = async (error = record.error): Promise<StepOutcome> => {
     await abandon();
-    const error = wasInFlight && !node.mayRepeat ? unknownOutcome(node, CANCELLED) : record.error;
     return finish({ status: 'cancelled', ports: [], output: null, error });
-  }
+  };
+
+  if (request.cancelled && !isInDoubt) return cancel();
   if (record.wakeAt !== null && record.wakeAt > now) return outcomeOf(record);
   if (record.output) return finish({ status: 'succeeded' });
   if (node.definition.nature === 'trigger') return passOn(run.facts.input, DEFAULT_PORT);
@@ -88,9 +92,15 @@ export async function takeStep(
   const scope = await loadScope(run, node, request, input.value);
   const step = { run, node, request, deliveries, input, scope, interruption };
 
+  if (request.cancelled) {
+    const briefly = { ...step, begun: record, interruption: AbortSignal.timeout(CANCEL_INQUIRY_TIMEOUT_MS) };
+    const found = await inquire(briefly, CANCELLED).catch(() => 'unknown' as const);
+    if (typeof found === 'object') return outcomeOf(await journal.write(found.record));
+    return cancel(found === 'unknown' ? unknownOutcome(node, CANCELLED) : null);
+  }
   if (wasInFlight) {
     const interruptions = record.interruptions + 1;
-    const found = node.mayRepeat ? 'not done' : await inquire({ ...step, begun: record }, CRASHED);
+    const found = isInDoubt ? await inquire({ ...step, begun: record }, CRASHED) : 'not done';
     if (typeof found === 'object') return outcomeOf(await journal.write({ ...found.record, interruptions }));
     const failure = found === 'unknown' ? unknownOutcome(node, CRASHED) : tooManyInterruptions(record);
     if (failure) {

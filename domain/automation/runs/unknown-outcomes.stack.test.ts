@@ -7,7 +7,7 @@ import { startTarget } from '@/testing/http-target';
 import { startLossyRelay } from '@/testing/lossy-relay';
 import { addConnection } from '@/testing/mail/oauth';
 import { startSmtp } from '@/testing/mail/smtp';
-import { actInBulk, readRun } from '@/testing/managing';
+import { act, actInBulk, readRun } from '@/testing/managing';
 import { newPostgresDatabase } from '@/testing/sql/postgres';
 import { startStack } from '@/testing/stack';
 import { requirePublishedVersion } from '../processes/queries';
@@ -213,6 +213,25 @@ describe('PostgreSQL is asked about an insert that was cut off', async () => {
       expect([run.status, run.steps.it.attempts, await count()]).toEqual([...ending, 1]);
     },
   );
+
+  test.for([
+    ['its COMMIT', /COMMIT\0/, 'SUCCEEDED', 1],
+    ['its rows', /INSERT INTO/, 'CANCELLED', 0],
+  ])('one that is cancelled after sending %s needs no decision', async ([_what, at, status, rows]) => {
+    const { table, count } = await newTable();
+    const struck = Promise.withResolvers();
+    const port = await startLossyRelay(fields.port, at, 'silence', { onStrike: struck.resolve });
+    await addConnection(org, 'postgres', { ...fields, port }, table);
+    const id = await org.start(await org.push(writing(['sql.insert', { connection: table, table }])), {
+      order: 7,
+    });
+    await struck.promise;
+    await expect.poll(count).toBe(rows);
+    await act(org, 'cancelRun', id);
+    const run = await org.finished(id);
+    expect(run).toMatchObject({ status: 'CANCELLED', steps: { it: { status, error: null } } });
+    expect([(await retry(id)).status, await count()]).toEqual(['SUCCEEDED', 1]);
+  });
 
   test('a block, which may commit by itself, is left to a person', async () => {
     const { table, count } = await newTable();
