@@ -6,13 +6,15 @@ import { runTool } from './cache';
 import { mavenArtifact } from './maven';
 
 /**
- * One node with three ways in: `plain`, `secure` (TLS and SASL), and `misleading`, where it names itself by
- * another loopback address than the one that was dialled.
+ * One node with four ways in: `plain`, `secure` (TLS and SASL), `misleading`, where it names itself by
+ * another loopback address than the one that was dialled, and `relayed`, where it names the port `relay`.
  */
 export async function startKafka() {
   const classPath = join(await mavenArtifact('org.apache.kafka:kafka_2.13:4.4.0'), 'lib/*');
   const folder = scratchFolder('kafka');
-  const [plain, secure, misleading, controller] = await Promise.all([1, 2, 3, 4].map(freePort));
+  const [plain, secure, misleading, relayed, relay, controller] = await Promise.all(
+    [1, 2, 3, 4, 5, 6].map(freePort),
+  );
   const { certificate, key } = selfSigned(folder);
   const [username, password] = ['shop', 'a password for the topics'];
   writeFileSync(join(folder, 'keys.pem'), key + certificate);
@@ -23,10 +25,10 @@ export async function startKafka() {
     'controller.quorum.voters': `1@127.0.0.1:${controller}`,
     'controller.listener.names': 'CONTROLLER',
     'inter.broker.listener.name': 'PLAIN',
-    listeners: `PLAIN://127.0.0.1:${plain},SECURE://127.0.0.1:${secure},MISLEADING://127.0.0.1:${misleading},CONTROLLER://127.0.0.1:${controller}`,
-    'advertised.listeners': `PLAIN://127.0.0.1:${plain},SECURE://localhost:${secure},MISLEADING://127.0.0.2:${misleading}`,
+    listeners: `PLAIN://127.0.0.1:${plain},SECURE://127.0.0.1:${secure},MISLEADING://127.0.0.1:${misleading},RELAYED://127.0.0.1:${relayed},CONTROLLER://127.0.0.1:${controller}`,
+    'advertised.listeners': `PLAIN://127.0.0.1:${plain},SECURE://localhost:${secure},MISLEADING://127.0.0.2:${misleading},RELAYED://127.0.0.1:${relay}`,
     'listener.security.protocol.map':
-      'PLAIN:PLAINTEXT,SECURE:SASL_SSL,MISLEADING:PLAINTEXT,CONTROLLER:PLAINTEXT',
+      'PLAIN:PLAINTEXT,SECURE:SASL_SSL,MISLEADING:PLAINTEXT,RELAYED:PLAINTEXT,CONTROLLER:PLAINTEXT',
     'ssl.keystore.type': 'PEM',
     'ssl.keystore.location': join(folder, 'keys.pem'),
     'sasl.enabled.mechanisms': 'PLAIN',
@@ -55,5 +57,5 @@ export async function startKafka() {
     file,
   ]);
   const server = await serverProcess('java', [...java, 'kafka.Kafka', file], { port: plain });
-  return { ...server, plain, secure, misleading, certificate, username, password };
+  return { ...server, plain, secure, misleading, relayed, relay, certificate, username, password };
 }

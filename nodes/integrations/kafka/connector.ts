@@ -49,6 +49,8 @@ async function open({ fields, network }: TesterContext<KafkaFields>): Promise<Pr
     ...(tls && { tls: { ca: caCertificate, lookup } }),
     partitioner: compatibilityPartitioner,
     retries: 0,
+    // When one partition's leader has moved, it would send again to the partitions that have taken their messages too.
+    repeatOnStaleMetadata: false,
   });
   guardPool(producer.connections, network, tls ? lookups : undefined);
   // An idle connection's fault shows when it is next used.

@@ -1,17 +1,19 @@
 import { Admin, Consumer, stringDeserializers } from '@platformatic/kafka';
 import { afterAll, expect, test } from 'vitest';
 import { AWKWARD, connectorHarness } from '@/testing/connectors';
+import { single } from '@/testing/graph';
+import { startLossyRelay } from '@/testing/lossy-relay';
 import { startKafka } from '@/testing/services/kafka';
 
 const server = await startKafka();
 const direct = { clientId: 'test', bootstrapBrokers: [`127.0.0.1:${server.plain}`], retries: 30 };
 const admin = new Admin(direct);
 afterAll(() => admin.close());
-const { connect, tested, output, failure } = await connectorHarness();
+const { org, connect, tested, output, failure } = await connectorHarness();
 const { username, password, certificate: caCertificate } = server;
 const secure = { brokers: [`localhost:${server.secure}`], tls: true, caCertificate, username, password };
 const connection = await connect('kafka', { brokers: direct.bootstrapBrokers });
-await admin.createTopics({ topics: ['orders', 'lines', 'secure'], partitions: 3 });
+await admin.createTopics({ topics: ['orders', 'lines', 'secure', 'once'], partitions: 3 });
 
 async function messagesIn(topic, count) {
   const consumer = new Consumer({ ...direct, groupId: topic, deserializers: stringDeserializers });
@@ -54,6 +56,18 @@ test('a list that is larger than a broker takes at once arrives whole and in ord
   const config = { connection, topic: 'lines', items: '{{ lines }}', key: 'one order' };
   expect(await output('kafka.publish', config, { lines })).toMatchObject({ count: 3_000 });
   expect((await messagesIn('lines', 3_000)).map(({ value }) => JSON.parse(value))).toEqual(lines);
+});
+
+test('a message whose acknowledgement is lost is not written again', async () => {
+  const port = await startLossyRelay(server.relayed, /crate/, 'answer', { ownPort: server.relay });
+  const config = {
+    connection: await connect('kafka', { brokers: [`127.0.0.1:${port}`] }),
+    topic: 'once',
+    key: 'crate',
+  };
+  const { error } = await org.runOn('express', single('kafka.publish', config, { retry: {} }));
+  expect(error.code).toBe('OUTCOME_UNKNOWN');
+  expect((await output('kafka.publish', config)).offsets).toMatchObject([{ offset: 1 }]);
 });
 
 test('nil is a tombstone, also over TLS', async () => {

@@ -68,8 +68,8 @@ export const kafkaPublishRunner = defineSender(kafkaPublishNode, {
     await viaConnector(context, kafka, async (producer) => {
       const all = messages.map((message) => encoded(topic, message));
       for (const batch of inBatches(all, { maxSize: BATCH_BYTES, sizeOf })) {
-        // The client connects on first use, and a cluster that is away must be found so before anything counts as sent.
-        await producer.metadata({ topics: [topic] });
+        // A cluster that is away, or a leader that has moved, must be found so before anything counts as sent.
+        await producer.metadata({ topics: [topic], forceUpdate: true });
         context.markSent();
         const { offsets = [] } = await producer.send({ messages: batch, acks: -1 });
         for (const { partition, offset } of offsets)
