@@ -6,6 +6,7 @@ import { withDefaults } from '@/domain/floor/devices/settings-check';
 import { guardedDialer } from '@/domain/resources/outbound/dialer';
 import { readAllowances } from '@/domain/resources/outbound/policy';
 import { readNumber } from '@/lib/long-number';
+import { mayHaveActed } from '@/model/devices/messages';
 import { deviceApi } from './dock-door';
 
 const identities = new Map();
@@ -43,7 +44,7 @@ export async function drive(
     /** Gives the result, or rejects with the error. */
     async ask(action, parameters = {}) {
       const reply = await bridge.invoke({ deviceId, action, parameters }, new AbortController().signal);
-      if (!reply.success) throw new Error(reply.error);
+      if (!reply.success) throw Object.assign(new Error(reply.error), { mayHaveActed: mayHaveActed(reply) });
       return reply.result;
     },
     becomes: (status) => expect.poll(() => device.status).toMatchObject(status),

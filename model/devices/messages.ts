@@ -11,7 +11,7 @@ const jsonObject = z.custom<JsonObject>(isObject, 'Expected an object');
 // It is stored as plain text, which cannot hold \u0000.
 const reason = z.string().transform((text) => text.slice(0, MAX_REASON_LENGTH).replaceAll('\0', ''));
 
-/** The action went out and no answer came, so the device may have acted on it. */
+/** The action went out, and the device did not say that it has done none of it. */
 export class Unanswered extends Error {}
 
 export const TIMED_OUT: ActionReply = { success: false, result: {}, error: 'Request timed out' };

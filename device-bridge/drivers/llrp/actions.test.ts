@@ -1,5 +1,8 @@
 import { expect, test } from 'vitest';
-import { connectReader, simulatedPair } from '@/testing/llrp';
+import { connectReader, simulatedPair, simulator } from '@/testing/llrp';
+import { startLossyRelay } from '@/testing/lossy-relay';
+import { drive } from '@/testing/plant';
+import { llrpReader } from './definition/llrp-reader';
 
 const EPC = '3074257BF7194E4000001A85';
 const OTHER = 'E2801170000002145A8B6021';
@@ -17,6 +20,18 @@ test('reading starts on the antennas asked for, and stopping counts the reads', 
   expect(reader.isReading).toBe(false);
   expect([tagsRead, reads.length]).toEqual([reader.readsSent, reader.readsSent]);
   expect(new Set(reads.map(({ epc }) => epc))).toEqual(new Set([OTHER]));
+});
+
+test('an action whose answer is lost may have acted, and is not sent again', async () => {
+  const reader = await simulator(two);
+  await using device = await drive(llrpReader, await startLossyRelay(reader.port, /GOGO/));
+  const data = Buffer.from('GOGO').toString('hex');
+  const writing = device.ask('writetagmemory', { epc: EPC, memoryBank: 'user', wordOffset: 0, data });
+  await expect(writing).rejects.toMatchObject({ mayHaveActed: true });
+  await device.becomes({ online: true });
+  expect(
+    reader.requests.filter((request) => JSON.stringify(request).toLowerCase().includes(data)),
+  ).toHaveLength(1);
 });
 
 test('starting a reader that is reading is no error, and a duration ends by itself', async () => {

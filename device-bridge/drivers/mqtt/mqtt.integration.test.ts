@@ -3,6 +3,7 @@ import { expect, test } from 'vitest';
 import { system } from '@/db/system';
 import { startBuiltInBridge } from '@/testing/bridges';
 import { graph } from '@/testing/graph';
+import { startLossyRelay } from '@/testing/lossy-relay';
 import { startMosquitto } from '@/testing/mosquitto';
 import { adopt, drive } from '@/testing/plant';
 import { startStack } from '@/testing/stack';
@@ -63,6 +64,21 @@ test.for(['5', '3.1.1'])(
     await device.says(/was dropped, as it is over the limit of 256 kB/);
   },
 );
+
+test.for([1, 2])('a message of QoS %i whose acknowledgement is lost is not published again', async (qos) => {
+  const topic = `once/${qos}`;
+  await using listener = await drive(mqttBroker, broker.port, {}, { watches: { all: on([topic]) } });
+  await subscribes(listener, topic);
+  await using device = await drive(mqttBroker, await startLossyRelay(broker.port, /crate/));
+  await expect(device.ask('publish', { topic, payload: 'crate', qos })).rejects.toMatchObject({
+    mayHaveActed: true,
+  });
+  await device.becomes({ online: true });
+  await device.ask('publish', { topic, payload: 'next', qos });
+  await expect.poll(() => payloadsOf(listener, 'all')).toContain('next');
+  // With QoS 2, the broker holds a message until the sender has answered its acknowledgement.
+  expect(payloadsOf(listener, 'all')).toEqual(qos === 1 ? ['crate', 'next'] : ['next']);
+});
 
 test('what is sent while the bridge is away arrives, even over a restart of the broker', async () => {
   const watches = { orders: on(['orders/+']) };

@@ -2,6 +2,7 @@ import { afterAll, describe, expect, test } from 'vitest';
 import { withOwnIdentity } from '@/domain/floor/devices/own-identity';
 import { startBuiltInBridge } from '@/testing/bridges';
 import { gives, graph } from '@/testing/graph';
+import { startLossyRelay } from '@/testing/lossy-relay';
 import { startOpcuaServer } from '@/testing/opcua-server';
 import { adopt, drive, OVEN_VALUES, watchOn } from '@/testing/plant';
 import { startStack } from '@/testing/stack';
@@ -65,6 +66,20 @@ describe('security', () => {
     await using guarded = await connect(OPEN, { allowed: '' });
     await guarded.says(/MILLRACE_ALLOW_HOSTS/);
   });
+});
+
+test('a write that loses its answer, or is taken in part, may have acted, and is not sent again', async () => {
+  const port = await startLossyRelay(plc.port, /crate/);
+  await using device = await drive(opcuaServer, port, OPEN);
+  const write = (value, ...names) =>
+    device.ask('write', { values: names.map((name) => ({ nodeId: id(name), value })) });
+  await expect(write('crate', 'Recipe')).rejects.toMatchObject({ mayHaveActed: true });
+  expect(plc.get('Recipe')).toBe('crate');
+  plc.set('Recipe', 'reset');
+  await device.becomes({ online: true });
+  await expect(write('x', 'Model')).rejects.toMatchObject({ mayHaveActed: false });
+  expect(plc.get('Recipe')).toBe('reset');
+  await expect(write('x', 'Recipe', 'Model')).rejects.toMatchObject({ mayHaveActed: true });
 });
 
 test("values are written and read in their nodes' own types, and one that does not fit stops them all", async () => {

@@ -1,9 +1,11 @@
 import { AttributeIds, DataType, type DataValue, type NodeId, VariantArrayType } from 'node-opcua';
 import { fitting } from '@/device-bridge/core/plain-values';
 import type { JsonObject } from '@/lib/json';
+import { Unanswered } from '@/model/devices/messages';
 import { type AddressSpace, readingOf, type Target } from './address-space';
 import { isUnknownNode, nodeFault } from './definition/node-ids';
 import { opcuaRead, opcuaWrite } from './definition/opcua-server';
+import { inWords } from './faults';
 import { jsonToVariant, type Shape, variantToJson } from './values';
 
 function valuesOf(space: AddressSpace, targets: Target[]): Promise<DataValue[]> {
@@ -54,24 +56,25 @@ export async function write(
 
   signal.throwIfAborted();
   // With no timestamps, which many controllers refuse.
-  const statuses = await space.inBatches(writes, (batch) =>
-    space.session.write(
-      batch.map(({ nodeId, variant }) => ({
-        nodeId: nodeId as NodeId,
-        attributeId: AttributeIds.Value,
-        value: { value: variant },
-      })),
-    ),
-  );
+  const statuses = await space
+    .inBatches(writes, (batch) =>
+      space.session.write(
+        batch.map(({ nodeId, variant }) => ({
+          nodeId: nodeId as NodeId,
+          attributeId: AttributeIds.Value,
+          value: { value: variant },
+        })),
+      ),
+    )
+    .catch((error: unknown) => Promise.reject(new Unanswered(inWords('write', error).message)));
   const faults = writes.flatMap(({ written }, index) => {
     const status = statuses[index]?.name ?? 'Bad';
     return status.startsWith('Good') ? [] : [nodeFault(written, status)];
   });
   const others = writes.length - faults.length;
+  if (others === 0) throw new Error(faults.join(' '));
   if (faults.length > 0)
-    throw new Error(
-      `${others > 0 ? `Only ${others} of ${writes.length} values were written. ` : ''}${faults.join(' ')}`,
-    );
+    throw new Unanswered(`Only ${others} of ${writes.length} values were written. ${faults.join(' ')}`);
   return {
     results: writes.map(({ written, variant }) => ({
       nodeId: written,

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { Unanswered } from '@/model/devices/messages';
 import { selfSigned } from '@/testing/certificate';
 import { scratchFolder } from '@/testing/server-process';
 import { RELEASES, smartPair } from '@/testing/smartreader';
@@ -36,6 +37,14 @@ test('the route that worked is remembered, until an upgrade moves it', async () 
   expect(await stopping()).toEqual([older]);
   reader.release = 'main';
   expect(await stopping()).toEqual([older, newer]);
+});
+
+test('a command whose answer is lost is not sent again, by this route or another', async () => {
+  const { reader, invoke } = await smartPair('main', IDLE);
+  commandsOf(reader);
+  reader.overrides['GET .*stop-inventory'] = () => void reader.restart();
+  await expect(invoke('stopreading')).rejects.toThrow(Unanswered);
+  expect(commandsOf(reader)).toHaveLength(1);
 });
 
 test('a start that is only queued, or fails behind a 200, is an error', async () => {

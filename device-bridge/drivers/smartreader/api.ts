@@ -187,7 +187,9 @@ export class Api {
     if (!code || this.connectionFaults.has(error as object)) return error;
     if (code === 'UND_ERR_RES_EXCEEDED_MAX_SIZE')
       return new Error(`The reader's answer is over the limit of ${megabytes(MAX_ANSWER_BYTES)}.`);
-    const failure = networkFailure('talk to the reader', error);
-    return code === 'UND_ERR_SOCKET' || code === 'ECONNRESET' ? new BrokenOff(failure.message) : failure;
+    const { message } = networkFailure('talk to the reader', error);
+    return code === 'UND_ERR_SOCKET' || code === 'ECONNRESET'
+      ? new BrokenOff(message)
+      : new Unanswered(message);
   }
 }
