@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { readNumber } from '@/lib/long-number';
 import { cronInWords } from '@/nodes/core/triggers/cron-words';
 import { comparedAs, operatorsFor, withBraces, withoutBraces } from '../controls/rule-model';
 import { cronOf, planOf } from './cron-plan';
@@ -23,6 +24,7 @@ test('operators fit the type of the sample', () => {
   const fitting = (value) => operatorsFor(comparedAs(value)).fitting;
   expect(fitting('2026-03-01')).toContain('olderThan');
   expect(fitting(5)).not.toContain('startsWith');
+  expect(fitting(readNumber('12345678901234567890'))).toEqual(fitting(5));
   expect(fitting(true)[0]).toBe('isTrue');
 });
 

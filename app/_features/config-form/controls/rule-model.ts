@@ -1,5 +1,6 @@
 import { isoInstant } from '@/expression/values/instants';
 import { isObject, type Json } from '@/lib/json';
+import { isNumeric } from '@/lib/long-number';
 import {
   type Comparison,
   isUnary,
@@ -68,6 +69,7 @@ const FITTING: Record<Compared, RuleOperator[]> = {
 export function comparedAs(value: Json | undefined): Compared | undefined {
   if (value === undefined || value === null) return undefined;
   if (Array.isArray(value)) return 'list';
+  if (isNumeric(value)) return 'number';
   if (typeof value !== 'string') return typeof value as Compared;
   return isoInstant(value) === undefined ? 'text' : 'date';
 }
