@@ -2,8 +2,6 @@ import { ORGANIZATION_PARAMETER } from '@/model/named-organization';
 
 const STORAGE_KEY = 'millrace:organization';
 
-let current: string | undefined;
-
 /** Storage may be switched off, and then the address alone keeps a tab where it is. */
 function withStorage<Result>(use: (storage: Storage) => Result): Result | undefined {
   try {
@@ -31,15 +29,18 @@ function chooseOrganization(): string | undefined {
 
 /** Undefined makes the tab choose afresh when it next loads a page. */
 export function setTabOrganization(id: string | undefined): void {
-  current = id;
+  // The document holds it, since the choice lasts exactly as long as the page is loaded.
+  document.documentElement.dataset.tabOrganization = id ?? '';
   withStorage((storage) => (id ? storage.setItem(STORAGE_KEY, id) : storage.removeItem(STORAGE_KEY)));
 }
 
 /** The id of the organization that this page shows, for as long as it is loaded. Pages for visitors have none. */
 export function tabOrganization(): string | undefined {
-  const chosen = current ? undefined : chooseOrganization();
+  const current = document.documentElement.dataset.tabOrganization;
+  if (current) return current;
+  const chosen = chooseOrganization();
   if (chosen) setTabOrganization(chosen);
-  return current;
+  return chosen;
 }
 
 /** Loads afresh, so that nothing of the organization before stays in memory. Without an id, the session's own. */

@@ -1,7 +1,7 @@
 import { type Client, type ClientOptions, createClient } from 'graphql-sse';
-import { useSyncExternalStore } from 'react';
 import { ORGANIZATION_HEADER, ORGANIZATION_PARAMETER } from '@/model/named-organization';
 import { tabOrganization } from './tab-organization';
+import { useIsHydrated } from './use-is-hydrated';
 
 // Pages reach the server only through this file, so each request names its tab's organization. The linter sees to it.
 
@@ -35,11 +35,9 @@ export function createStreamClient(options: Pick<ClientOptions, 'retry' | 'retry
   return createClient({ ...options, url: GRAPHQL_PATH, fetchFn: send });
 }
 
-const neverChanges = (): (() => void) => () => {};
-
 /** Undefined while the server draws the page. */
 export function useTabOrganization(): string | undefined {
-  return useSyncExternalStore(neverChanges, tabOrganization, () => undefined);
+  return useIsHydrated() ? tabOrganization() : undefined;
 }
 
 /** For a link or an image, from a file's `url` or from what follows `/api/v1/`. Undefined while the server draws the page. */

@@ -1,7 +1,7 @@
 import type { ResultOf } from 'gql.tada';
-import { useSyncExternalStore } from 'react';
 import type { Permission } from '@/model/permissions';
 import { ApiError, graphql, useRequest } from './graphql';
+import { useIsHydrated } from './use-is-hydrated';
 
 const VIEWER = graphql(`
   query Viewer {
@@ -11,8 +11,6 @@ const VIEWER = graphql(`
 
 export type Viewer = ResultOf<typeof VIEWER>['viewer'];
 
-const neverChanges = (): (() => void) => () => {};
-
 /** Who is signed in. `can` only decides what a page offers, and says no until the answer has come. */
 export function useViewer(): {
   viewer: Viewer | undefined;
@@ -21,16 +19,9 @@ export function useViewer(): {
 } {
   const { data, error } = useRequest(['viewer'], VIEWER, {});
   // The sidebar may have the answer before a page hydrates, and the server drew that page without it.
-  const viewer = useSyncExternalStore(
-    neverChanges,
-    () => data?.viewer,
-    () => undefined,
-  );
+  const isHydrated = useIsHydrated();
+  const viewer = isHydrated ? data?.viewer : undefined;
   // The query needs no permission, so only a tab in an organization that is not theirs is refused.
-  const isOutsider = useSyncExternalStore(
-    neverChanges,
-    () => error instanceof ApiError && error.code === 'FORBIDDEN',
-    () => false,
-  );
+  const isOutsider = isHydrated && error instanceof ApiError && error.code === 'FORBIDDEN';
   return { viewer, isOutsider, can: (permission) => viewer?.permissions.includes(permission) ?? false };
 }

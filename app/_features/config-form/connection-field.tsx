@@ -1,7 +1,6 @@
-import { useQuery } from '@tanstack/react-query';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql, useRootField } from '@/app/_api/graphql';
 import { Fault, type FieldProps } from './controls/frame';
 import { ChoiceField } from './scalar-fields';
 
@@ -10,13 +9,14 @@ const NAMES = graphql(`
 `);
 
 export function ConnectionField({ types, ...props }: FieldProps & { types: string[] | null }): ReactNode {
-  const { data, error } = useQuery({
-    queryKey: ['connections', 'names', types],
-    queryFn: () => request(NAMES, { types }),
-    // A new one is made in another tab.
-    refetchOnWindowFocus: 'always',
-  });
-  const options = data?.connections.nodes.map(({ name }) => ({ value: name, label: name })) ?? [];
+  // A new one is made in another tab.
+  const { data, error } = useRootField(
+    ['connections', 'names', types],
+    NAMES,
+    { types },
+    { refetchOnWindowFocus: 'always' },
+  );
+  const options = data?.nodes.map(({ name }) => ({ value: name, label: name })) ?? [];
   return (
     <div className="flex flex-col gap-1">
       <ChoiceField {...props} options={options} />

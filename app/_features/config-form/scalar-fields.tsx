@@ -45,7 +45,7 @@ export function TextField(props: FieldProps): ReactNode {
     placeholder: placeholderOf(props),
     onChange: (event: { target: { value: string } }) => onChange(event.target.value || undefined),
     onFocus() {
-      target.current = takesPath ? pick : undefined;
+      if (target) target.current = takesPath ? pick : undefined;
     },
   };
   function drop(event: DragEvent): void {

@@ -1,7 +1,6 @@
-import { useQuery } from '@tanstack/react-query';
 import Link from 'next/link';
 import { type ReactNode, useContext, useMemo } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql, useRootField } from '@/app/_api/graphql';
 import { useSchemas } from '@/app/_api/use-schemas';
 import type { Option } from '@/app/_ui/select';
 import { isObject } from '@/lib/json';
@@ -19,17 +18,13 @@ function optionsOf(names: Iterable<string>): Option[] {
 }
 
 function StoredSchemaField(props: FieldProps): ReactNode {
-  const { data, error } = useQuery({
-    queryKey: ['schemas', 'names'],
-    queryFn: async () => (await request(NAMES, {})).schemas.nodes,
-    // A new one is made in another tab.
-    refetchOnWindowFocus: 'always',
-  });
-  const chosen = data?.find(({ name }) => name === props.value);
+  // A new one is made in another tab.
+  const { data, error } = useRootField(['schemas', 'names'], NAMES, {}, { refetchOnWindowFocus: 'always' });
+  const chosen = data?.nodes.find(({ name }) => name === props.value);
   const isUnknown = data && props.value !== undefined && !chosen;
   return (
     <div className="flex flex-col gap-1">
-      <ChoiceField {...props} options={optionsOf(data?.map(({ name }) => name) ?? [])} />
+      <ChoiceField {...props} options={optionsOf(data?.nodes.map(({ name }) => name) ?? [])} />
       <Fault>{isUnknown ? 'There is no schema of this name.' : error?.message}</Fault>
       <Link
         href={chosen ? `/schemas/${chosen.id}` : '/schemas'}

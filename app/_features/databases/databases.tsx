@@ -1,11 +1,10 @@
 'use client';
 
-import { useQuery } from '@tanstack/react-query';
 import dynamic from 'next/dynamic';
 import Link from 'next/link';
 import { useSearchParams } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { request } from '@/app/_api/graphql';
+import { useRootField } from '@/app/_api/graphql';
 import { useViewer } from '@/app/_api/use-viewer';
 import { ButtonLink } from '@/app/_ui/button';
 import { PageHeader } from '@/app/_ui/header';
@@ -43,10 +42,7 @@ function Tabs({ databases, chosen }: { databases: Database[]; chosen: Database }
 export function Databases(): ReactNode {
   const wanted = useSearchParams().get('connection');
   const canManage = useViewer().can('process:write');
-  const query = useQuery({
-    queryKey: ['connections', 'databases'],
-    queryFn: async () => (await request(DATABASES, {})).databases.nodes,
-  });
+  const query = useRootField(['connections', 'databases'], DATABASES, {});
   const manage = (words: string, look?: 'primary'): ReactNode =>
     canManage && (
       <ButtonLink look={look} href="/settings/connections">
@@ -55,9 +51,11 @@ export function Databases(): ReactNode {
     );
   return (
     <>
-      <PageHeader title="Databases">{Boolean(query.data?.length) && manage('Manage connections')}</PageHeader>
+      <PageHeader title="Databases">
+        {Boolean(query.data?.nodes.length) && manage('Manage connections')}
+      </PageHeader>
       <Loaded query={query}>
-        {(databases) => {
+        {({ nodes: databases }) => {
           const chosen = databases.find(({ id }) => id === wanted) ?? databases[0];
           return chosen ? (
             <>

@@ -1,7 +1,6 @@
-import { useQuery } from '@tanstack/react-query';
 import { ChevronRightIcon, KeyRoundIcon, Rows3Icon } from 'lucide-react';
 import { type ReactNode, useState } from 'react';
-import { request } from '@/app/_api/graphql';
+import { useRootField } from '@/app/_api/graphql';
 import { IconButton } from '@/app/_ui/button';
 import { CONTROL } from '@/app/_ui/field';
 import { Empty } from '@/app/_ui/states';
@@ -16,11 +15,12 @@ interface Props {
 }
 
 function Columns({ database, table }: { database: Database; table: string }): ReactNode {
-  const { data, error } = useQuery({
-    queryKey: ['database', database.id, 'columns', table],
-    queryFn: async () => (await request(COLUMNS, { connection: database.name, table })).databaseColumns,
-    retry: false,
-  });
+  const { data, error } = useRootField(
+    ['database', database.id, 'columns', table],
+    COLUMNS,
+    { connection: database.name, table },
+    { retry: false },
+  );
   if (!data)
     return (
       <p role="status" className={`pb-2 pl-7 text-small ${error ? 'text-bad' : 'text-muted'}`}>

@@ -1,8 +1,8 @@
 'use client';
 
-import { useMutation, useQuery } from '@tanstack/react-query';
+import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql, request, useRootField } from '@/app/_api/graphql';
 import { switchTo } from '@/app/_api/switch-organization';
 import { ButtonLink, SubmitButton } from '@/app/_ui/button';
 import { ErrorText, Field, FormError, NewPasswordField } from '@/app/_ui/field';
@@ -21,11 +21,12 @@ const ACCEPT = graphql(`
 
 export function JoinForm(): ReactNode {
   const token = useLinkToken();
-  const { data, error } = useQuery({
-    queryKey: ['invitation', token],
-    queryFn: () => request(INVITATION, { token }),
-    staleTime: Number.POSITIVE_INFINITY,
-  });
+  const { data, error } = useRootField(
+    ['invitation', token],
+    INVITATION,
+    { token },
+    { staleTime: Number.POSITIVE_INFINITY },
+  );
   const join = useMutation({
     async mutationFn(text: FormText) {
       const password = text('password');
@@ -43,7 +44,7 @@ export function JoinForm(): ReactNode {
     );
   if (!data) return <Loading />;
 
-  const { email, organizationName, isForCaller } = data.linkedInvitation;
+  const { email, organizationName, isForCaller } = data;
   return (
     <Form error={join.error} onSubmit={join.mutate}>
       <h1 className="font-semibold text-title">Join {organizationName}</h1>

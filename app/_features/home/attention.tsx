@@ -1,7 +1,6 @@
-import { useQuery } from '@tanstack/react-query';
 import Link from 'next/link';
 import type { ReactNode } from 'react';
-import { request, useRootField } from '@/app/_api/graphql';
+import { useRequest, useRootField } from '@/app/_api/graphql';
 import { useViewer } from '@/app/_api/use-viewer';
 import { ErrorText } from '@/app/_ui/field';
 import { OFFLINE_DEVICES, REFRESH_MS, WAITING_AND_DEAD } from './documents';
@@ -46,12 +45,12 @@ function Concern({ title, count, href, error, allIsWell, items = [] }: Props): R
 export function Attention({ processId }: { processId: string | null }): ReactNode {
   const { can } = useViewer();
   const [showsProcesses, showsDevices] = [can('process:read'), can('device:read') && !processId];
-  const { data, error } = useQuery({
-    queryKey: ['home', 'waitingAndDead', processId],
-    queryFn: () => request(WAITING_AND_DEAD, { processId }),
-    enabled: showsProcesses,
-    refetchInterval: REFRESH_MS,
-  });
+  const { data, error } = useRequest(
+    ['home', 'waitingAndDead', processId],
+    WAITING_AND_DEAD,
+    { processId },
+    { enabled: showsProcesses, refetchInterval: REFRESH_MS },
+  );
   const offline = useRootField(
     ['home', 'offlineDevices'],
     OFFLINE_DEVICES,

@@ -1,8 +1,7 @@
-import { skipToken, useQuery } from '@tanstack/react-query';
 import Link from 'next/link';
 import { useRouter } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { request } from '@/app/_api/graphql';
+import { useRequest, useRootField } from '@/app/_api/graphql';
 import { PICTURE } from '@/app/_features/places/facility/documents';
 import { Loaded } from '@/app/_ui/states';
 import { distance, type Point } from '@/lib/geometry';
@@ -71,15 +70,14 @@ function ZoneCounts({ counts }: { counts: Map<string, number> }): ReactNode {
 
 export function LiveFloor({ facility, floor }: Props): ReactNode {
   const router = useRouter();
-  const locations = useQuery({
-    queryKey: ['planItems', facility.id, floor?.name],
-    queryFn: () => request(LOCATIONS, { facilityId: facility.id, floor: floor?.name ?? null }),
-    refetchInterval: LIVE_MS,
-  });
-  const picture = useQuery({
-    queryKey: ['planPicture', floor?.id],
-    queryFn: floor ? () => request(PICTURE, { id: floor.id }) : skipToken,
-  }).data?.floorPicture;
+  const locations = useRequest(
+    ['planItems', facility.id, floor?.name],
+    LOCATIONS,
+    { facilityId: facility.id, floor: floor?.name ?? null },
+    { refetchInterval: LIVE_MS },
+  );
+  const id = floor?.id ?? '';
+  const picture = useRootField(['planPicture', id], PICTURE, { id }, { enabled: id !== '' }).data;
   const zones = facility.currentZoneMap?.zones.filter((zone) => zone.floor === floor?.name) ?? [];
   const readers = facility.readers.flatMap((reader) =>
     reader.placement && reader.floor === floor?.name ? { ...reader.placement, name: reader.device.name } : [],

@@ -1,8 +1,7 @@
 'use client';
 
-import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useState } from 'react';
-import { request, useRootField } from '@/app/_api/graphql';
+import { useRootField } from '@/app/_api/graphql';
 import { ButtonLink } from '@/app/_ui/button';
 import { namesById, Select } from '@/app/_ui/select';
 import { Empty, Loaded } from '@/app/_ui/states';
@@ -13,11 +12,8 @@ const LAYOUT_REFRESH_MS = 10_000;
 
 export function LivePlan(): ReactNode {
   const [chosen, setChosen] = useState<{ facilityId?: string; floorId?: string }>({});
-  const facilities = useQuery({
-    queryKey: ['planFacilities'],
-    queryFn: async () => (await request(FACILITIES, {})).facilities.nodes,
-  });
-  const id = chosen.facilityId ?? facilities.data?.[0]?.id ?? '';
+  const facilities = useRootField(['planFacilities'], FACILITIES, {});
+  const id = chosen.facilityId ?? facilities.data?.nodes[0]?.id ?? '';
   const layout = useRootField(
     ['planLayout', id],
     LAYOUT,
@@ -28,7 +24,7 @@ export function LivePlan(): ReactNode {
   const floor = floors.find((each) => each.id === chosen.floorId) ?? floors[0];
   return (
     <Loaded query={facilities}>
-      {(all) =>
+      {({ nodes: all }) =>
         all.length === 0 ? (
           <Empty title="No facilities yet" action={<ButtonLink href="/places">Go to Places</ButtonLink>}>
             Add one with its readers and zones, and start a job.

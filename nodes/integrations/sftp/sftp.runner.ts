@@ -172,9 +172,9 @@ async function upload(
   const folder = path.endsWith('/') ? path : posix.dirname(path);
   if (!(await session.client.exists(folder))) await session.client.mkdir(folder, true);
   const files = [];
-  for (const { file, path: target } of targets)
-    if (await put(session, { file, path: target }, context))
-      files.push({ name: posix.basename(target), path: target, size: file.size });
+  for (const target of targets)
+    if (await put(session, target, context))
+      files.push({ name: posix.basename(target.path), path: target.path, size: target.file.size });
   return { output: { files, count: files.length } };
 }
 

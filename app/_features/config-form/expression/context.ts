@@ -17,9 +17,7 @@ export interface Picked {
 }
 
 /** Holds the way into the parameter that had the focus last. */
-export const TargetContext = createContext<RefObject<((picked: Picked) => void) | undefined>>({
-  current: undefined,
-});
+export const TargetContext = createContext<RefObject<((picked: Picked) => void) | undefined> | null>(null);
 
 const PICKED_TYPE = 'application/x-millrace-field';
 

@@ -41,7 +41,7 @@ export function ExpressionField({ form, hidesResult, children, extension: given,
           view.current = created;
         }}
         onFocus={() => {
-          target.current = ({ expression }) => insert(expression);
+          if (target) target.current = ({ expression }) => insert(expression);
         }}
       >
         {children}

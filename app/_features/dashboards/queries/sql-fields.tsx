@@ -1,6 +1,5 @@
-import { useQuery } from '@tanstack/react-query';
 import { type ReactNode, useEffect } from 'react';
-import { request, useRootField } from '@/app/_api/graphql';
+import { useRootField } from '@/app/_api/graphql';
 import { DATABASES, TABLES } from '@/app/_features/databases/documents';
 import { QueryBox } from '@/app/_features/databases/query-box';
 import { Button } from '@/app/_ui/button';
@@ -15,10 +14,7 @@ export default function SqlFields({
   error,
 }: FieldsProps<'sql'> & { onRun(): void }): ReactNode {
   const { connection } = query;
-  const databases = useQuery({
-    queryKey: ['databases', 'choices'],
-    queryFn: async () => (await request(DATABASES, {})).databases.nodes,
-  }).data;
+  const databases = useRootField(['databases', 'choices'], DATABASES, {}).data?.nodes;
   const database = databases?.find(({ name }) => name === connection);
   const tables = useRootField(
     ['databases', 'choices', connection],

@@ -1,9 +1,9 @@
 'use client';
 
-import { useQuery, useQueryClient } from '@tanstack/react-query';
+import { useQueryClient } from '@tanstack/react-query';
 import { useRouter, useSearchParams } from 'next/navigation';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql, request, useRootField } from '@/app/_api/graphql';
 import { useViewer } from '@/app/_api/use-viewer';
 import { ButtonLink } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
@@ -77,13 +77,9 @@ function Stored({ deviceCount, ...definition }: Definition & { deviceCount: numb
 export function DefinitionView(): ReactNode {
   const search = useSearchParams();
   const name = search.get('name') ?? search.get('copy');
-  const query = useQuery({
-    queryKey: ['deviceDefinition', name],
-    queryFn: async () => (await request(READ_DEFINITION, { name: name ?? '' })).deviceDefinition,
-    enabled: name !== null,
-    // The editor starts from the first that it is given, which must not be one from an earlier visit.
-    gcTime: 0,
-  });
+  // The editor starts from the first that it is given, which must not be one from an earlier visit.
+  const options = { enabled: name !== null, gcTime: 0 };
+  const query = useRootField(['deviceDefinition', name], READ_DEFINITION, { name: name ?? '' }, options);
   if (name === null) return <New initial={EXAMPLE} />;
   return (
     <LoadedOne query={query} thing="definition" href={LIST} link="See all definitions">

@@ -1,7 +1,6 @@
-import { useQuery } from '@tanstack/react-query';
 import type { ResultOf } from 'gql.tada';
 import type { ReactNode } from 'react';
-import { graphql, request } from '@/app/_api/graphql';
+import { graphql, useRequest } from '@/app/_api/graphql';
 import { Figures } from '@/app/_ui/figures';
 import { Empty, Loaded } from '@/app/_ui/states';
 import { Time } from '@/app/_ui/time';
@@ -106,11 +105,12 @@ function Readings(metrics: Metrics): ReactNode {
 }
 
 export function MetricsTab({ deviceId }: { deviceId: string }): ReactNode {
-  const query = useQuery({
-    queryKey: ['readerMetrics', deviceId],
-    queryFn: () => request(METRICS, { deviceId }),
-    refetchInterval: REFRESH_MS,
-  });
+  const query = useRequest(
+    ['readerMetrics', deviceId],
+    METRICS,
+    { deviceId },
+    { refetchInterval: REFRESH_MS },
+  );
   return (
     <Loaded query={query}>
       {({ readerMetrics }) =>

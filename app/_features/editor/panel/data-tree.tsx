@@ -31,7 +31,7 @@ export function FieldChip({ root, keys, children }: Place & { children: ReactNod
         aria-label={`Insert ${picked.expression}`}
         title={picked.expression}
         onDragStart={(event) => startDrag(event.dataTransfer, picked)}
-        onClick={() => (target.current ? target.current(picked) : setLost(true))}
+        onClick={() => (target?.current ? target.current(picked) : setLost(true))}
         onBlur={() => setLost(false)}
         className="h-6 min-w-6 max-w-44 shrink-0 truncate rounded border bg-surface px-1.5 hover:border-accent hover:text-accent"
       >
