@@ -1,6 +1,6 @@
 import { fieldCalled } from '@/formats/schemas/conform';
 import { requireSchema } from '@/formats/schemas/fields';
-import { isObject, type Json, type JsonObject } from '@/lib/json';
+import { isListOrObject, isObject, type Json, type JsonObject } from '@/lib/json';
 import type { RequestContext, RunnerResult, SendContext } from '@/model/node-runner';
 import type { FileHandle } from '@/model/run';
 import { unreadable } from '@/model/run-files';
@@ -79,7 +79,7 @@ async function withoutModel(context: Context, request: Request, schema: Schema):
     wanted.length === 1 || schema.blocks.filter(({ name }) => !couplingOf(schema, name)).length === 1;
   async function read(block: Block): Promise<Json> {
     const keyed = isObject(given) ? fieldCalled(given, block.name, block.points) : undefined;
-    if (typeof keyed === 'object') return keyed;
+    if (keyed === null || isListOrObject(keyed)) return keyed;
     return mayBeBare ? given : null;
   }
   const name = preprocess ? 'What the preprocessing code returned' : 'The input';

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { readNumber } from '@/lib/long-number';
 import { cutOff, PROVIDERS } from '@/testing/models/fake-models';
 import { withModel } from '@/testing/models/run-with-model';
 import { oneNode } from '@/testing/one-node';
@@ -231,6 +232,12 @@ describe('without a model', () => {
       Order: ORDER,
       Contacts: [{ email: 'a@example.com' }],
     });
+  });
+
+  test('a long number in a field that is named like its block is a value, as a short one is', async () => {
+    const blocks = [{ name: 'Order', points: [{ name: 'Order', type: 'integer' }] }];
+    const input = { Order: readNumber('12345678901234567890') };
+    expect((await node.output({ schema: { blocks }, deterministic }, input)).Order).toEqual(input);
   });
 
   test('what does not fit is named, and so is a schema that only a server has', async () => {
