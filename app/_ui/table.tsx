@@ -25,8 +25,27 @@ interface Props<Item> {
 export function timeColumn<Name extends string>(
   title: string,
   key: Name,
+  width = 'w-44',
 ): Column<Record<Name, string | null>> {
-  return { title, width: 'w-44', minor: true, cell: ({ [key]: at }) => (at ? <Time at={at} /> : 'Never') };
+  return { title, width, minor: true, cell: ({ [key]: at }) => (at ? <Time at={at} /> : 'Never') };
+}
+
+/** An item's name, with a line about it below. With `hrefOf`, its row is a link. */
+export function nameColumn<Item extends { name: string }>(
+  title: string,
+  below: (item: Item) => ReactNode,
+  hrefOf?: (item: Item) => string,
+): Column<Item> {
+  const cell = (item: Item): ReactNode => (
+    <TwoLines below={below(item)}>
+      {hrefOf ? (
+        <RowLink href={hrefOf(item)}>{item.name}</RowLink>
+      ) : (
+        <span className="font-medium">{item.name}</span>
+      )}
+    </TwoLines>
+  );
+  return { title, cell };
 }
 
 export function ShowMore({ query }: { query: Pages<unknown> }): ReactNode {

@@ -116,8 +116,7 @@ function JsonataField(props: FieldProps): ReactNode {
           onChange={(text) => props.onChange(text || undefined)}
           placeholder="JSONata"
           lineBreaks="always"
-          isInvalid={wiring['aria-invalid']}
-          describedBy={wiring['aria-describedby']}
+          wiring={wiring}
         />
       )}
     </Frame>

@@ -1,7 +1,7 @@
 import { type DragEvent, type ReactNode, useContext, useEffect, useId, useState } from 'react';
 import { useProcessNames } from '@/app/_api/use-process-names';
 import { Checkbox } from '@/app/_ui/checkbox';
-import { type Option, Options } from '@/app/_ui/select';
+import { BareSelect, type Option, Options } from '@/app/_ui/select';
 import { type FieldProps, Frame, useFault } from './controls/frame';
 import { INPUT, Prose } from './controls/parts';
 import { useDraft } from './controls/use-draft';
@@ -122,14 +122,13 @@ export function NumberField(props: FieldProps): ReactNode {
             className={`${INPUT} max-w-36`}
           />
           {base && (
-            <select
+            <BareSelect
               aria-label={`Unit of ${field.label.toLowerCase()}`}
+              options={units.map((each) => ({ value: each, label: each }))}
               value={unit}
-              onChange={({ target }) => changeUnit(target.value as Unit)}
-              className={`${INPUT} max-w-36`}
-            >
-              <Options options={units.map((each) => ({ value: each, label: each }))} />
-            </select>
+              onChange={(picked) => changeUnit(picked as Unit)}
+              className="w-full min-w-0 max-w-36"
+            />
           )}
         </div>
       )}

@@ -9,7 +9,7 @@ import { Button } from '@/app/_ui/button';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
 import { SectionHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
-import { type Column, Table, TwoLines } from '@/app/_ui/table';
+import { type Column, nameColumn, Table } from '@/app/_ui/table';
 import { CONNECTION_TYPES } from '@/nodes/definitions';
 import { ConnectButton } from './connect-account';
 import { ConnectionDialog } from './connection-dialog';
@@ -39,14 +39,7 @@ function State(connection: Connection): ReactNode {
 }
 
 const COLUMNS: Column<Connection>[] = [
-  {
-    title: 'Name',
-    cell: ({ name, summary, account }) => (
-      <TwoLines below={[account?.name, summary].filter(Boolean).join(' · ')}>
-        <span className="font-medium">{name}</span>
-      </TwoLines>
-    ),
-  },
+  nameColumn('Name', ({ summary, account }) => [account?.name, summary].filter(Boolean).join(' · ')),
   {
     title: 'Type',
     width: 'w-44',

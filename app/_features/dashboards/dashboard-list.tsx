@@ -7,7 +7,7 @@ import { request } from '@/app/_api/graphql';
 import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { useViewer } from '@/app/_api/use-viewer';
 import { PageHeader } from '@/app/_ui/header';
-import { NameDialog } from '@/app/_ui/name-dialog';
+import { naming } from '@/app/_ui/name-dialog';
 import { DialogButton } from '@/app/_ui/open-dialog';
 import { Empty } from '@/app/_ui/states';
 import { RowLink, Table } from '@/app/_ui/table';
@@ -15,23 +15,22 @@ import { Time } from '@/app/_ui/time';
 import { QueryList } from './queries/query-list';
 import { CREATE_DASHBOARD, DASHBOARDS } from './tiles/documents';
 
-function NewDashboardDialog({ onClose }: { onClose(): void }): ReactNode {
+export function DashboardList(): ReactNode {
   const router = useRouter();
+  const mayWrite = useViewer().can('dashboard:write');
+  const pages = usePages(['dashboards', 'list'], pagesOf(DASHBOARDS));
   async function create(name: string): Promise<void> {
     const { createDashboard } = await request(CREATE_DASHBOARD, { input: { name } });
     router.push(`/dashboards/${createDashboard.id}`);
   }
-  return <NameDialog title="New dashboard" submit="Create" save={create} onClose={onClose} />;
-}
-
-export function DashboardList(): ReactNode {
-  const mayWrite = useViewer().can('dashboard:write');
-  const pages = usePages(['dashboards', 'list'], pagesOf(DASHBOARDS));
   return (
     <>
       <PageHeader title="Dashboards">
         {mayWrite && (
-          <DialogButton look="primary" dialog={(onClose) => <NewDashboardDialog onClose={onClose} />}>
+          <DialogButton
+            look="primary"
+            dialog={naming({ title: 'New dashboard', submit: 'Create', save: create })}
+          >
             <PlusIcon size={14} /> New dashboard
           </DialogButton>
         )}

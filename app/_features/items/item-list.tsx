@@ -8,8 +8,7 @@ import { ButtonLink } from '@/app/_ui/button';
 import { ExportLink } from '@/app/_ui/export-link';
 import { SectionHeader } from '@/app/_ui/header';
 import { Empty } from '@/app/_ui/states';
-import { type Column, RowLink, Table, TwoLines } from '@/app/_ui/table';
-import { Time } from '@/app/_ui/time';
+import { type Column, RowLink, Table, TwoLines, timeColumn } from '@/app/_ui/table';
 import { positionInWords, REFRESH_MS, whereInWords, zoneInWords } from './parts';
 import { useSearch } from './search';
 
@@ -44,7 +43,7 @@ const COLUMNS: Column<Item>[] = [
       <TwoLines below={whereInWords(facility, floor, positionInWords(x, y))}>{zoneInWords(zone)}</TwoLines>
     ),
   },
-  { title: 'Since', width: 'w-48', minor: true, cell: ({ enteredAt }) => <Time at={enteredAt} /> },
+  timeColumn('Since', 'enteredAt', 'w-48'),
 ];
 
 export function ItemList(): ReactNode {

@@ -1,5 +1,7 @@
+import type { VariablesOf } from 'gql.tada';
 import { boundsOf } from '@/app/_ui/charts/time-range';
 import { STATUSES, type Status } from '@/app/_ui/status';
+import type { RUNS } from './documents';
 
 const KEYS = ['process', 'status', 'within', 'text', 'failedNode', 'minDurationMs', 'usedModel'] as const;
 
@@ -20,18 +22,7 @@ export function isSearch({ text, minDurationMs, usedModel }: Partial<RunFilter>)
   return Boolean(text || minDurationMs || usedModel);
 }
 
-interface Arguments {
-  processId: string | null;
-  status: Status | null;
-  createdFrom: string | null;
-  createdBefore: string | null;
-  text: string | null;
-  failedNode: string | null;
-  minDurationMs: number | null;
-  usedModel: boolean | null;
-}
-
-export function toArguments(filter: Partial<RunFilter>): Arguments {
+export function toArguments(filter: Partial<RunFilter>): VariablesOf<typeof RUNS> {
   const { process, status = '', within = '', text, failedNode, minDurationMs, usedModel } = filter;
   const bounds = boundsOf(within);
   return {

@@ -10,8 +10,7 @@ import { ButtonLink } from '@/app/_ui/button';
 import { PageHeader } from '@/app/_ui/header';
 import { DialogButton } from '@/app/_ui/open-dialog';
 import { Empty } from '@/app/_ui/states';
-import { type Column, RowLink, Table, TwoLines } from '@/app/_ui/table';
-import { Time } from '@/app/_ui/time';
+import { type Column, nameColumn, Table, timeColumn } from '@/app/_ui/table';
 import type { Block, Schema } from '@/model/schema';
 import { CREATE, SCHEMAS, type StoredSchema } from './documents';
 import { ImportDialog } from './import-dialog';
@@ -27,26 +26,18 @@ function Users({ usedBy }: StoredSchema): ReactNode {
   );
 }
 
-const NAME: Column<StoredSchema> = {
-  title: 'Name',
-  cell: ({ id, name, description }) => (
-    <TwoLines below={description}>
-      <RowLink href={`/schemas/${id}`}>{name}</RowLink>
-    </TwoLines>
-  ),
-};
+const NAME: Column<StoredSchema> = nameColumn(
+  'Name',
+  ({ description }) => description,
+  ({ id }) => `/schemas/${id}`,
+);
 const BLOCKS: Column<StoredSchema> = {
   title: 'Blocks',
   minor: true,
   cell: ({ blocks }) => (blocks as Block[]).map(({ name }) => name).join(', '),
 };
 const USED_BY: Column<StoredSchema> = { title: 'Used by', cell: (schema) => <Users {...schema} /> };
-const CHANGED: Column<StoredSchema> = {
-  title: 'Changed',
-  width: 'w-48',
-  minor: true,
-  cell: ({ updatedAt }) => <Time at={updatedAt} />,
-};
+const CHANGED: Column<StoredSchema> = timeColumn('Changed', 'updatedAt', 'w-48');
 
 export function SchemaList(): ReactNode {
   const router = useRouter();

@@ -9,7 +9,7 @@ import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
 import { Checkbox } from '@/app/_ui/checkbox';
 import { Empty } from '@/app/_ui/states';
-import { type Column, RowLink, Table, TwoLines, timeColumn } from '@/app/_ui/table';
+import { type Column, nameColumn, Table, timeColumn } from '@/app/_ui/table';
 import { REFRESH_MS } from '../devices/documents';
 import { CreateDialog } from './create-dialog';
 import { FoundOf, TaskState } from './task-state';
@@ -26,14 +26,11 @@ const TASKS = graphql(`
 type Task = NodeOf<typeof TASKS>;
 
 const COLUMNS: Column<Task>[] = [
-  {
-    title: 'Task',
-    cell: ({ id, name, point }) => (
-      <TwoLines below={point}>
-        <RowLink href={`/tasks/${id}`}>{name}</RowLink>
-      </TwoLines>
-    ),
-  },
+  nameColumn(
+    'Task',
+    ({ point }) => point,
+    ({ id }) => `/tasks/${id}`,
+  ),
   { title: 'State', width: 'w-28 lg:w-40', cell: ({ status }) => <TaskState status={status} /> },
   {
     title: 'Found',

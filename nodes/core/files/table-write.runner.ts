@@ -1,4 +1,4 @@
-import { describe, isListOrObject, isObject, type Json } from '@/lib/json';
+import { describe, isListOrObject, isObject, type Json, ownField } from '@/lib/json';
 import { isNumeric, type LongNumber, readNumber, toDouble } from '@/lib/long-number';
 import { StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';
@@ -38,8 +38,7 @@ function fieldsOf(row: Json): Record<string, Json> {
 }
 
 function columnsOf(rows: Json[], wanted: Config['columns'], evaluate: Evaluator): Column[] {
-  const own = (row: Json, name: string): Json | undefined =>
-    Object.hasOwn(fieldsOf(row), name) ? fieldsOf(row)[name] : undefined;
+  const own = (row: Json, name: string): Json | undefined => ownField(fieldsOf(row), name);
   if (wanted.length === 0) {
     const names = new Set(rows.flatMap((row) => Object.keys(fieldsOf(row))));
     return [...names].map((header) => ({ header, read: (row) => own(row, header) }));

@@ -35,8 +35,7 @@ export function PickedField({ hint, ...props }: FieldProps & { hint: ChoicesHint
             label={field.label}
             value={value}
             onChange={(text) => onChange(text || undefined)}
-            isInvalid={wiring['aria-invalid']}
-            describedBy={wiring['aria-describedby']}
+            wiring={wiring}
           >
             <ChoicePicker {...picker}>
               <IconButton label="Choose from the list" icon={ListIcon} className="my-[3px]" />

@@ -5,9 +5,8 @@ import { fieldKinds } from '@/model/fields';
 import { type ChoicesHint, type FormHint, formHints } from '@/model/form-hints';
 
 export type Control =
-  | { kind: 'text' | 'boolean' | 'rule' | 'jsonata' }
+  | { kind: 'text' | 'number' | 'boolean' | 'rule' | 'jsonata' }
   | { kind: 'connection'; types: string[] | null }
-  | { kind: 'number'; isWhole: boolean }
   | { kind: 'choice'; options: Option[] }
   /** `fixed` is any JSON, in which `{{ }}` is only text. */
   | { kind: 'value'; takes: 'text' | 'number' | 'any' | 'fixed' }
@@ -96,7 +95,7 @@ function controlOf(schema: z.ZodType, hint: FormHint): Control {
   if (kind === 'template') return { kind: 'value', takes: schema.safeParse([]).success ? 'any' : 'number' };
   if (schema instanceof z.ZodCustom) return { kind: 'value', takes: 'fixed' };
   if (schema.def.type === 'string') return { kind: 'text' };
-  if (schema instanceof z.ZodNumber) return { kind: 'number', isWhole: schema.isInt };
+  if (schema instanceof z.ZodNumber) return { kind: 'number' };
   if (schema instanceof z.ZodBoolean) return { kind: 'boolean' };
   if (schema instanceof z.ZodEnum)
     return { kind: 'choice', options: schema.options.map((value) => optionOf(value, hint)) };

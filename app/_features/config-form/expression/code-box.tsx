@@ -4,6 +4,7 @@ import { EditorView } from '@codemirror/view';
 import { tags } from '@lezer/highlight';
 import CodeMirror, { minimalSetup } from '@uiw/react-codemirror';
 import { type ReactNode, useCallback, useMemo, useRef } from 'react';
+import type { Wiring } from '../controls/frame';
 import { LINE_BREAKS, type LineBreaks } from './line-breaks';
 
 const colour = (name: string): string => `var(--color-${name})`;
@@ -74,8 +75,7 @@ export interface CodeBoxProps {
   placeholder?: string | undefined;
   /** Without this, it is one line. */
   lineBreaks?: LineBreaks | undefined;
-  isInvalid?: boolean | undefined;
-  describedBy?: string | undefined;
+  wiring?: Partial<Wiring> | undefined;
   /** Keep it the same between renders, or the editor is set up anew. */
   extension?: Extension;
   onView?(view: EditorView): void;
@@ -86,8 +86,8 @@ export interface CodeBoxProps {
 
 /** A CodeMirror editor that looks like the other controls. */
 export function CodeBox(props: CodeBoxProps): ReactNode {
-  const { label, value, placeholder = '', isInvalid = false, describedBy, extension, children } = props;
-  const { lineBreaks = 'never' } = props;
+  const { label, value, placeholder = '', lineBreaks = 'never', extension, children } = props;
+  const { 'aria-invalid': isInvalid = false, 'aria-describedby': describedBy } = props.wiring ?? {};
   const latest = useRef(props);
   latest.current = props;
   const onChange = useCallback((text: string) => latest.current.onChange(text), []);

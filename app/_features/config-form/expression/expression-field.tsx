@@ -34,8 +34,10 @@ export function ExpressionField({ form, hidesResult, children, extension: given,
     <div className="min-w-0">
       <CodeBox
         {...box}
-        isInvalid={box.isInvalid || fault?.severity === 'error'}
-        describedBy={`${resultId} ${box.describedBy ?? ''}`.trim()}
+        wiring={{
+          'aria-invalid': box.wiring?.['aria-invalid'] || fault?.severity === 'error',
+          'aria-describedby': `${resultId} ${box.wiring?.['aria-describedby'] ?? ''}`.trim(),
+        }}
         extension={extension}
         onView={(created) => {
           view.current = created;

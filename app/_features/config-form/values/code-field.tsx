@@ -79,16 +79,11 @@ export function CodeField(props: FieldProps & NonNullable<FormHint['code']>): Re
   };
   return (
     <Frame {...props}>
-      {({ 'aria-invalid': isInvalid, 'aria-describedby': describedBy }) =>
+      {(wiring) =>
         field.control.kind === 'value' ? (
-          <ExpressionField
-            form="template"
-            hidesResult={syntax === 'sql'}
-            {...box}
-            {...{ isInvalid, describedBy }}
-          />
+          <ExpressionField form="template" hidesResult={syntax === 'sql'} {...box} wiring={wiring} />
         ) : (
-          <CodeBox {...box} {...{ isInvalid, describedBy }} />
+          <CodeBox {...box} wiring={wiring} />
         )
       }
     </Frame>

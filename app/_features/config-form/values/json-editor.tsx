@@ -40,8 +40,7 @@ export function JsonEditor({ label, value, onChange, needsObject = false }: Prop
         value={text}
         onChange={type}
         extension={LANGUAGE}
-        isInvalid={Boolean(current?.fault)}
-        describedBy={faultId}
+        wiring={{ 'aria-invalid': Boolean(current?.fault), 'aria-describedby': faultId }}
       />
       <div id={faultId} aria-live="polite">
         <Fault>{current?.fault}</Fault>

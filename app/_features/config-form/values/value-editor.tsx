@@ -104,15 +104,7 @@ export function ValueEditor(props: ValueEditorProps): ReactNode {
   );
 
   if (value === undefined || typeof value === 'string' || isNumeric(value)) {
-    const box = {
-      label,
-      placeholder,
-      lineBreaks: lineBreaksOf(props),
-      value: text,
-      onChange: type,
-      isInvalid: wiring?.['aria-invalid'],
-      describedBy: wiring?.['aria-describedby'],
-    };
+    const box = { label, placeholder, wiring, lineBreaks: lineBreaksOf(props), value: text, onChange: type };
     if (takes === 'fixed') return <CodeBox {...box}>{kindPicker}</CodeBox>;
     return (
       <ExpressionField {...box} form="template">

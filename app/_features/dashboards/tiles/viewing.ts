@@ -1,9 +1,7 @@
-import type { UseQueryResult } from '@tanstack/react-query';
-import { useParams, useSearchParams } from 'next/navigation';
-import { useRootField } from '@/app/_api/graphql';
+import { useSearchParams } from 'next/navigation';
 import { type Bounds, boundsOf, type TimeRange, viewerTimeZone } from '@/app/_ui/charts/time-range';
 import { REFRESH_SECONDS } from '@/model/dashboards/dashboard';
-import { DASHBOARD, type Dashboard } from './documents';
+import type { Dashboard } from './documents';
 
 export interface Viewing {
   range: TimeRange;
@@ -11,21 +9,12 @@ export interface Viewing {
   refreshSeconds: number;
 }
 
-// So that a wall screen follows the changes that are made at a desk.
-const LAYOUT_REFRESH_MS = 30_000;
-
 export const REFRESH_CHOICES: Record<string, string> = Object.fromEntries(
   REFRESH_SECONDS.map((seconds) => [
     seconds,
     seconds === 0 ? 'No refresh' : `Every ${seconds < 60 ? `${seconds} s` : `${seconds / 60} min`}`,
   ]),
 );
-
-/** The one in the page's address. */
-export function useDashboard(): UseQueryResult<Dashboard | null> {
-  const { id } = useParams<{ id: string }>();
-  return useRootField(['dashboards', id], DASHBOARD, { id }, { refetchInterval: LAYOUT_REFRESH_MS });
-}
 
 /** What the address says, or else the dashboard. */
 export function useViewing(dashboard: Dashboard): Viewing {

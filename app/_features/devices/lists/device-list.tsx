@@ -10,7 +10,7 @@ import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { useViewer } from '@/app/_api/use-viewer';
 import { Button } from '@/app/_ui/button';
 import { Empty, Notice } from '@/app/_ui/states';
-import { type Column, RowLink, Table, TwoLines, timeColumn } from '@/app/_ui/table';
+import { type Column, nameColumn, Table, TwoLines, timeColumn } from '@/app/_ui/table';
 import { Toolbar } from '@/app/_ui/toolbar';
 import { REFRESH_MS } from '../documents';
 import { OnlineState } from '../online-state';
@@ -29,14 +29,11 @@ const ADD_SIMULATED = graphql('mutation AddSimulatedReader { addSimulatedReader 
 type Device = NodeOf<typeof DEVICES>;
 
 const COLUMNS: Column<Device>[] = [
-  {
-    title: 'Name',
-    cell: ({ id, name, definition }) => (
-      <TwoLines below={definition.displayName}>
-        <RowLink href={`/devices/${id}`}>{name}</RowLink>
-      </TwoLines>
-    ),
-  },
+  nameColumn(
+    'Name',
+    ({ definition }) => definition.displayName,
+    ({ id }) => `/devices/${id}`,
+  ),
   {
     title: 'State',
     cell: ({ online, statusMessage }) => (

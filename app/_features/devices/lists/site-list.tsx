@@ -8,7 +8,7 @@ import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { useViewer } from '@/app/_api/use-viewer';
 import { DialogButton } from '@/app/_ui/open-dialog';
 import { Empty } from '@/app/_ui/states';
-import { type Column, Table, TwoLines, timeColumn } from '@/app/_ui/table';
+import { type Column, nameColumn, Table, TwoLines, timeColumn } from '@/app/_ui/table';
 import { Toolbar } from '@/app/_ui/toolbar';
 import { REFRESH_MS } from '../documents';
 import { OnlineState } from '../online-state';
@@ -25,14 +25,9 @@ const SITES = graphql(`
 type Site = NodeOf<typeof SITES>;
 
 const COLUMNS: Column<Site>[] = [
-  {
-    title: 'Name',
-    cell: ({ name, deviceCount }) => (
-      <TwoLines below={deviceCount === 1 ? '1 device' : `${deviceCount.toLocaleString()} devices`}>
-        <span className="font-medium">{name}</span>
-      </TwoLines>
-    ),
-  },
+  nameColumn('Name', ({ deviceCount }) =>
+    deviceCount === 1 ? '1 device' : `${deviceCount.toLocaleString()} devices`,
+  ),
   {
     title: 'Bridge',
     cell: ({ online, credentialsIssuedAt }) => (

@@ -1,12 +1,12 @@
 import { type ReactNode, useState } from 'react';
 import { formOf } from '@/app/_features/config-form/controls/form-model';
 import { withKey } from '@/app/_features/config-form/controls/form-values';
-import { INPUT, TextButton } from '@/app/_features/config-form/controls/parts';
+import { TextButton } from '@/app/_features/config-form/controls/parts';
 import { nodeRoot, sourcesOf } from '@/app/_features/config-form/expression/environment';
 import { nameOfNode } from '@/app/_features/graph/describe';
 import { isTrigger } from '@/app/_features/graph/outline';
 import { ConfirmButton } from '@/app/_ui/confirm-button';
-import { Options } from '@/app/_ui/select';
+import { BareSelect } from '@/app/_ui/select';
 import { Empty, Loading } from '@/app/_ui/states';
 import { isEmpty } from '@/expression/values/values';
 import type { Json } from '@/lib/json';
@@ -76,19 +76,16 @@ export function InputColumn(props: NodePanelProps & { upstream: Upstream; isShow
         </>
       }
     >
-      <select
+      <BareSelect
         aria-label="Data to show"
+        options={sources.map((each) => ({
+          value: each.root,
+          label: each.root === '$input' ? 'What reaches this node' : each.label,
+        }))}
         value={source?.root}
-        onChange={({ target }) => setRoot(target.value)}
-        className={INPUT}
-      >
-        <Options
-          options={sources.map((each) => ({
-            value: each.root,
-            label: each.root === '$input' ? 'What reaches this node' : each.label,
-          }))}
-        />
-      </select>
+        onChange={setRoot}
+        className="w-full min-w-0"
+      />
       {error && <Remark tone="bad">The nodes before could not be run. {error.message}</Remark>}
       {!file.edges.some(({ to }) => to === node.id) && (
         <Remark>No edge leads here yet, so this is the trigger's sample.</Remark>

@@ -4,10 +4,10 @@ import type { ReactNode } from 'react';
 import { request } from '@/app/_api/graphql';
 import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { Empty } from '@/app/_ui/states';
-import { type Column, Table, TwoLines } from '@/app/_ui/table';
+import { type Column, nameColumn, Table } from '@/app/_ui/table';
 import { Toolbar } from '@/app/_ui/toolbar';
 import { OPERATION_LABELS } from '@/model/places/configuration';
-import { AddButton, ChangeMenu, confirmingChange } from '../changes';
+import { AddButton, changeColumn } from '../changes';
 import { ConfigurationDialog } from './configuration-dialog';
 import { CONFIGURATIONS, type Configuration, DELETE } from './documents';
 
@@ -22,32 +22,9 @@ function summaryOf({ transmitPowerInDbm: dbm, session, antennas, filter }: Confi
 }
 
 const COLUMNS: Column<Configuration>[] = [
-  {
-    title: 'Name',
-    cell: (each) => (
-      <TwoLines below={summaryOf(each)}>
-        <span className="font-medium">{each.name}</span>
-      </TwoLines>
-    ),
-  },
+  nameColumn('Name', summaryOf),
   { title: 'Operation', width: 'w-28', cell: ({ operation }) => OPERATION_LABELS[operation] },
-  {
-    title: 'Change',
-    width: 'w-20',
-    cell: (each) => (
-      <ChangeMenu
-        dialogs={{
-          Edit: (onClose) => <ConfigurationDialog saved={each} onClose={onClose} />,
-          Delete: confirmingChange({
-            label: 'Delete',
-            question: `Delete ${each.name}?`,
-            action: () => request(DELETE, { id: each.id }),
-            effect: 'Jobs that are running keep their copy of it.',
-          }),
-        }}
-      />
-    ),
-  },
+  changeColumn<Configuration>(ConfigurationDialog, (id) => request(DELETE, { id })),
 ];
 
 export function ConfigurationList(): ReactNode {

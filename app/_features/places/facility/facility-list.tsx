@@ -7,7 +7,7 @@ import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { Empty } from '@/app/_ui/states';
 import { RowLink, Table } from '@/app/_ui/table';
 import { Toolbar } from '@/app/_ui/toolbar';
-import { AddButton, PlaceNameDialog } from '../changes';
+import { AddButton, namingChange } from '../changes';
 
 const FACILITIES = graphql(`
   query Facilities($after: String) {
@@ -27,10 +27,7 @@ export function FacilityList(): ReactNode {
   return (
     <>
       <Toolbar about="Buildings, with their floors, readers and zones.">
-        <AddButton
-          label="New facility"
-          dialog={(onClose) => <PlaceNameDialog title="New facility" save={create} onClose={onClose} />}
-        />
+        <AddButton label="New facility" dialog={namingChange({ title: 'New facility', save: create })} />
       </Toolbar>
       <Table
         label="Facilities"

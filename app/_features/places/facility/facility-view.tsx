@@ -6,7 +6,7 @@ import { graphql, request, useRootField } from '@/app/_api/graphql';
 import { PageHeader } from '@/app/_ui/header';
 import { LoadedOne } from '@/app/_ui/no-such';
 import { Tabs } from '@/app/_ui/tabs';
-import { ChangeMenu, confirmingChange, PlaceNameDialog } from '../changes';
+import { ChangeMenu, confirmingChange, namingChange } from '../changes';
 import { FACILITY, type Facility } from './documents';
 import { ReadersTab } from './readers-tab';
 import { ZonesTab } from './zones-tab';
@@ -25,14 +25,11 @@ function Found({ facility }: { facility: Facility }): ReactNode {
       <PageHeader title={facility.name} parent={{ title: 'Places', href: '/places' }}>
         <ChangeMenu
           dialogs={{
-            Rename: (onClose) => (
-              <PlaceNameDialog
-                title="Rename facility"
-                name={facility.name}
-                save={(name) => request(RENAME, { id, name })}
-                onClose={onClose}
-              />
-            ),
+            Rename: namingChange({
+              title: 'Rename facility',
+              name: facility.name,
+              save: (name) => request(RENAME, { id, name }),
+            }),
             Delete: confirmingChange({
               label: 'Delete',
               question: `Delete ${facility.name}?`,

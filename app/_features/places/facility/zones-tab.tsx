@@ -6,7 +6,7 @@ import { namesById, Select } from '@/app/_ui/select';
 import { Loaded, Notice } from '@/app/_ui/states';
 import { useLeaveWarning } from '@/app/_ui/use-leave-warning';
 import type { Zone } from '@/lib/geometry';
-import { ChangeMenu, confirmingChange, PlaceNameDialog, useChange } from '../changes';
+import { ChangeMenu, confirmingChange, namingChange, useChange } from '../changes';
 import { CREATE_MAP, type Facility, type Floor, PICTURE, UPDATE_MAP, type ZoneMap } from './documents';
 import { PictureDialog } from './picture-dialog';
 import { ZoneEditor } from './zone-editor';
@@ -26,7 +26,7 @@ const MAKE_CURRENT = graphql(
 const NO_ZONES: Zone[] = [];
 
 function naming(title: string, save: (name: string) => Promise<unknown>, name?: string): DrawDialog {
-  return (onClose) => <PlaceNameDialog title={title} name={name} save={save} onClose={onClose} />;
+  return namingChange({ title, name, save });
 }
 
 function mapDialogs(
@@ -47,14 +47,11 @@ function mapDialogs(
       }),
     }),
     'New zone map': naming('New zone map', create([])),
-    'Copy zone map': (onClose) => (
-      <PlaceNameDialog
-        title="Copy zone map"
-        suggestion={`${map.name} copy`}
-        save={create(map.zones)}
-        onClose={onClose}
-      />
-    ),
+    'Copy zone map': namingChange({
+      title: 'Copy zone map',
+      suggestion: `${map.name} copy`,
+      save: create(map.zones),
+    }),
     'Rename zone map': naming('Rename zone map', (name) => request(UPDATE_MAP, { id, name }), map.name),
     'Delete zone map': confirmingChange({
       label: 'Delete',

@@ -4,11 +4,11 @@ import type { ReactNode } from 'react';
 import { request } from '@/app/_api/graphql';
 import { pagesOf, usePages } from '@/app/_api/use-pages';
 import { Empty } from '@/app/_ui/states';
-import { type Column, Table, TwoLines } from '@/app/_ui/table';
+import { type Column, nameColumn, Table } from '@/app/_ui/table';
 import { Toolbar } from '@/app/_ui/toolbar';
 import { OPERATION_LABELS } from '@/model/places/configuration';
 import { READER_TYPE_LABELS } from '@/model/places/readers';
-import { AddButton, ChangeMenu, confirmingChange } from '../changes';
+import { AddButton, changeColumn } from '../changes';
 import { DELETE, RECIPES, type Recipe } from './documents';
 import { RecipeDialog } from './recipe-dialog';
 
@@ -21,32 +21,9 @@ function summaryOf({ defaultConfiguration, mappings }: Recipe): string {
 }
 
 const COLUMNS: Column<Recipe>[] = [
-  {
-    title: 'Name',
-    cell: (recipe) => (
-      <TwoLines below={summaryOf(recipe)}>
-        <span className="font-medium">{recipe.name}</span>
-      </TwoLines>
-    ),
-  },
+  nameColumn('Name', summaryOf),
   { title: 'Type', width: 'w-28', cell: ({ type }) => OPERATION_LABELS[type] },
-  {
-    title: 'Change',
-    width: 'w-20',
-    cell: (recipe) => (
-      <ChangeMenu
-        dialogs={{
-          Edit: (onClose) => <RecipeDialog saved={recipe} onClose={onClose} />,
-          Delete: confirmingChange({
-            label: 'Delete',
-            question: `Delete ${recipe.name}?`,
-            action: () => request(DELETE, { id: recipe.id }),
-            effect: 'Jobs that are running keep their copy of it.',
-          }),
-        }}
-      />
-    ),
-  },
+  changeColumn<Recipe>(RecipeDialog, (id) => request(DELETE, { id })),
 ];
 
 export function RecipeList(): ReactNode {

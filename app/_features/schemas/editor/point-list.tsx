@@ -2,10 +2,10 @@ import { SlidersHorizontalIcon } from 'lucide-react';
 import { type KeyboardEvent, type ReactNode, useEffect, useRef, useState } from 'react';
 import { moved } from '@/app/_features/config-form/controls/form-values';
 import { Fault, useFault } from '@/app/_features/config-form/controls/frame';
-import { AddButton, INPUT } from '@/app/_features/config-form/controls/parts';
+import { AddButton } from '@/app/_features/config-form/controls/parts';
 import { IconButton } from '@/app/_ui/button';
 import { type MenuItem, MoreMenu } from '@/app/_ui/menu';
-import { Options } from '@/app/_ui/select';
+import { BareSelect } from '@/app/_ui/select';
 import { appliesTo } from '@/formats/schemas/shape';
 import type { FieldPath } from '@/model/problem';
 import { type Point, type PointType, TYPE_NAMES } from '@/model/schema';
@@ -89,14 +89,13 @@ function PointRow({ menu, onEnter, ...props }: RowProps & { menu: MenuItem[]; on
           onKeyDown={onKeyDown}
         />
         <div className="w-36">
-          <select
+          <BareSelect
             aria-label="Type"
+            options={TYPE_NAMES}
             value={point.type}
-            onChange={({ target }) => retype(target.value as PointType)}
-            className={INPUT}
-          >
-            <Options options={TYPE_NAMES} />
-          </select>
+            onChange={(picked) => retype(picked as PointType)}
+            className="w-full min-w-0"
+          />
         </div>
         <TextInput
           label="Description"
