@@ -1,6 +1,7 @@
 import { EXAMPLES } from '@/domain/automation/onboarding/examples';
 import { readDraft } from '@/domain/automation/processes/drafts';
 import { findProcess, findProcessByName, listProcesses } from '@/domain/automation/processes/queries';
+import { triggerTypeOf } from '@/domain/automation/processes/version-cache';
 import { listVersions } from '@/domain/automation/publishing/versions';
 import { findLatestRuns } from '@/domain/automation/runs/queries';
 import { builder } from '../kit/builder';
@@ -29,7 +30,7 @@ ProcessType.implement({
       nullable: true,
       description: 'The version that new runs use.',
       resolve: ({ organizationId, publishedVersionId }, _args, { platform }) =>
-        publishedVersionId ? platform.versions.get(organizationId, publishedVersionId) : null,
+        publishedVersionId ? platform.versions.getStored(organizationId, publishedVersionId) : null,
     }),
     versions: t.field({
       type: connectionOf(VersionType),
@@ -44,9 +45,9 @@ ProcessType.implement({
         'Where to post in order to start it. Null unless the published version has a webhook trigger.',
       async resolve({ id, organizationId, publishedVersionId }, _args, { platform, origin }) {
         const version = publishedVersionId
-          ? await platform.versions.get(organizationId, publishedVersionId)
+          ? await platform.versions.getStored(organizationId, publishedVersionId)
           : undefined;
-        return version?.process.trigger.definition.type === 'trigger.webhook'
+        return version && triggerTypeOf(version) === 'trigger.webhook'
           ? `${origin}/api/v1/processes/${id}/webhook`
           : null;
       },

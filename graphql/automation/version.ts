@@ -1,3 +1,4 @@
+import { triggerTypeOf } from '@/domain/automation/processes/version-cache';
 import { time } from '../kit/fields';
 import { VersionType } from '../kit/refs';
 
@@ -9,8 +10,7 @@ VersionType.implement({
     file: t.expose('file', { type: 'JSON', description: 'The process file.' }),
     triggerType: t.string({
       description: "Its trigger's node type, such as `trigger.webhook`.",
-      resolve: async ({ organizationId, id }, _args, { platform }) =>
-        (await platform.versions.get(organizationId, id)).process.trigger.definition.type,
+      resolve: triggerTypeOf,
     }),
     createdAt: t.expose('createdAt', time('When it was published.')),
   }),

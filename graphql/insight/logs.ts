@@ -1,4 +1,5 @@
 import { requirePermission } from '@/domain/access/actor';
+import { nodeNameIn } from '@/domain/automation/processes/version-cache';
 import { parsePath } from '@/domain/automation/runs/step-rows';
 import type { LogEntry } from '@/domain/insight/logs/lines';
 import { LINES_READ_FOR_A_PAGE, type LogPage, searchLogs } from '@/domain/insight/logs/search';
@@ -23,10 +24,8 @@ const LogEntryType = builder.objectRef<LogEntry>('LogEntry').implement({
     node: t.exposeString('node', { description: "Its node's id." }),
     nodeName: t.string({
       description: "Its node's label, or else its id.",
-      async resolve({ organizationId, versionId, node }, _args, { platform }) {
-        const { process } = await platform.versions.get(organizationId, versionId);
-        return process.file.nodes.find(({ id }) => id === node)?.label ?? node;
-      },
+      resolve: async ({ organizationId, versionId, node }, _args, { platform }) =>
+        nodeNameIn(await platform.versions.getStored(organizationId, versionId), node),
     }),
     path: t.intList({
       description: "Its step's index in each loop around it, outermost first.",

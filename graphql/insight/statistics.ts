@@ -1,3 +1,4 @@
+import { nodeNameIn } from '@/domain/automation/processes/version-cache';
 import { type NodeFigures, readNodeFigures } from '@/domain/insight/statistics/node-figures';
 import { MAX_PERIODS, wholeQuarters } from '@/domain/insight/statistics/periods';
 import { type RunFigures, readRunFigures } from '@/domain/insight/statistics/run-figures';
@@ -72,8 +73,7 @@ const NodeFiguresType = builder.objectRef<NodeFigures>('NodeFigures').implement(
       async resolve({ processId, node }, _args, { load, platform, actor }) {
         const versionId = (await load(processesById, processId))?.publishedVersionId;
         if (!versionId) return node;
-        const { file } = (await platform.versions.get(actor.organizationId, versionId)).process;
-        return file.nodes.find(({ id }) => id === node)?.label ?? node;
+        return nodeNameIn(await platform.versions.getStored(actor.organizationId, versionId), node);
       },
     }),
     steps: t.exposeFloat('steps', { description: 'How many steps it took. Each pass of a loop is one.' }),

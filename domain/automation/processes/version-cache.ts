@@ -6,6 +6,7 @@ import { compileProcess } from '@/engine/compile/compile-process';
 import type { CompiledProcess } from '@/engine/compile/graph/compiled';
 import type { Json } from '@/lib/json';
 import { jsonText } from '@/lib/json-text';
+import type { ProcessFile } from '@/model/process-file';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { withCopies } from './schema-copies';
 
@@ -21,6 +22,15 @@ export interface Version {
 }
 
 export type StoredVersion = Omit<Version, 'process'>;
+
+/** These two read the file alone, which was checked when it was published. */
+export function triggerTypeOf({ file }: StoredVersion): string {
+  return (file as ProcessFile).nodes.find(({ type }) => type.startsWith('trigger.'))?.type ?? '';
+}
+
+export function nodeNameIn({ file }: StoredVersion, node: string): string {
+  return (file as ProcessFile).nodes.find(({ id }) => id === node)?.label ?? node;
+}
 
 const CACHED_FILE_CHARACTERS = 20_000_000;
 

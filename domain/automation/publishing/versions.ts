@@ -10,7 +10,7 @@ import { auditProcess } from '../processes/audit';
 import type { ProcessContext } from '../processes/context';
 import { replaceDraft } from '../processes/drafts';
 import { lockProcess, type Process, requireProcess } from '../processes/queries';
-import type { Version } from '../processes/version-cache';
+import type { StoredVersion } from '../processes/version-cache';
 import { addVersion, publishable } from './publish';
 import { readDraftState } from './unpublished';
 
@@ -19,7 +19,7 @@ export function listVersions(
   { db, versions }: ProcessContext,
   { id: processId, organizationId }: Process,
   request: PageRequest,
-): Promise<Page<Version>> {
+): Promise<Page<StoredVersion>> {
   const isOwn = eq(processVersions.processId, processId);
   return readPage(request, {
     async read(afterNumber, limit) {
@@ -31,9 +31,9 @@ export function listVersions(
           .orderBy(desc(processVersions.number))
           .limit(limit),
       );
-      const page: Version[] = [];
+      const page: StoredVersion[] = [];
       // One at a time, as each may take a connection and has to be compiled.
-      for (const { id } of rows) page.push(await versions.get(organizationId, id));
+      for (const { id } of rows) page.push(await versions.getStored(organizationId, id));
       return page;
     },
     keyOf: ({ number }) => String(number),

@@ -111,17 +111,21 @@ test("the text of a bug goes to the server's log, and not to the caller or the r
 });
 
 describe('a run whose version no longer compiles', () => {
+  /** As after a downgrade to a release that lacks the node. */
+  function removeNodeType(type) {
+    const definition = NODE_DEFINITIONS.get(type);
+    NODE_DEFINITIONS.delete(type);
+    onTestFinished(() => void NODE_DEFINITIONS.set(type, definition));
+    platform.versions.cache.clear();
+  }
+
   async function waitingOnBrokenVersion() {
     const called = single('wait', { seconds: 3_600 });
     await org.push(called);
     const runId = await org.startOn('temporal', single('subprocess', { process: called.name }));
     const calledId = await calledBy(runId);
     await expect.poll(async () => (await org.run(runId)).status).toBe('WAITING');
-    // As after a downgrade to a release that lacks the node.
-    const definition = NODE_DEFINITIONS.get('subprocess');
-    NODE_DEFINITIONS.delete('subprocess');
-    onTestFinished(() => void NODE_DEFINITIONS.set('subprocess', definition));
-    platform.versions.cache.clear();
+    removeNodeType('subprocess');
     return { runId, calledId };
   }
   const ended = async (id) => {
@@ -135,6 +139,25 @@ describe('a run whose version no longer compiles', () => {
     const { runId, calledId } = await waitingOnBrokenVersion();
     await act(org, 'cancelRun', runId);
     expect([(await ended(runId)).status, (await ended(calledId)).status]).toEqual(['CANCELLED', 'CANCELLED']);
+  });
+
+  test('leaves its process, versions and log lines readable', async () => {
+    const runId = await org.startOn('temporal', single('log', { message: 'Seen' }));
+    await ended(runId);
+    removeNodeType('log');
+    const { run, logs } = await org.graphql(
+      `query ($runId: ID!) {
+        run(id: $runId) { process { webhookUrl publishedVersion { triggerType } versions { nodes { number } } } }
+        logs(filter: { runId: $runId }) { nodes { nodeName } }
+      }`,
+      { runId },
+    );
+    expect(run.process).toEqual({
+      webhookUrl: expect.stringContaining('/webhook'),
+      publishedVersion: { triggerType: 'trigger.webhook' },
+      versions: { nodes: [{ number: 1 }] },
+    });
+    expect(logs.nodes).toEqual([{ nodeName: 'it' }]);
   });
 
   test('fails when it wakes', async () => {
