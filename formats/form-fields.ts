@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { describe, isListOrObject, type Json, type JsonObject, ownField } from '@/lib/json';
 import { readNumber } from '@/lib/long-number';
 import { Refusal } from '@/model/errors';
-import { identifier } from '@/model/fields';
+import { checking, identifier, type Refuse } from '@/model/fields';
 import { FIELD_TYPES, type FormField, type FormFieldType } from '@/model/form-fields';
 import { displayName } from '@/model/process-file';
 import type { FileHandle } from '@/model/run';
@@ -65,22 +65,19 @@ function readField(field: FormField, given: Json, files: FileHandle[]): Reading 
   return required && 'value' in reading && reading.value === false ? { fault: 'must be ticked' } : reading;
 }
 
-function checkField(field: FormField, context: z.RefinementCtx): void {
-  const refuse = (key: string, message: string): void =>
-    context.addIssue({ code: 'custom', path: [key], message });
-  if (field.type === 'choice' && !field.options) refuse('options', 'is required for a choice');
-  if (field.type !== 'choice' && field.options) refuse('options', 'is only for a choice');
+function checkField(field: FormField, refuse: Refuse): void {
+  if (field.type === 'choice' && !field.options) refuse('is required for a choice', 'options');
+  if (field.type !== 'choice' && field.options) refuse('is only for a choice', 'options');
   if (field.default === undefined) return;
   const reading = readField({ ...field, required: false }, field.default, []);
-  if (field.type === 'file') refuse('default', 'cannot be set for a file');
-  else if ('fault' in reading) refuse('default', reading.fault);
+  if (field.type === 'file') refuse('cannot be set for a file', 'default');
+  else if ('fault' in reading) refuse(reading.fault, 'default');
 }
 
-function checkNames(fields: FormField[], context: z.RefinementCtx): void {
+function checkNames(fields: FormField[], refuse: Refuse): void {
   const seen = new Set<string>();
   for (const [index, { name }] of fields.entries()) {
-    if (seen.has(name))
-      context.addIssue({ code: 'custom', path: [index, 'name'], message: 'is that of an earlier field' });
+    if (seen.has(name)) refuse('is that of an earlier field', index, 'name');
     seen.add(name);
   }
 }
@@ -99,7 +96,10 @@ export function formFields({ uploads = true } = {}): z.ZodType<FormField[]> {
       .describe('What it holds at first, and its value if it is not sent.'),
     hint: z.string().max(1_000).optional().describe('A line of help below it.'),
   });
-  return z.array(field.superRefine(checkField)).max(MAX_FIELDS).superRefine(checkNames);
+  return z
+    .array(field.superRefine(checking<FormField>(checkField)))
+    .max(MAX_FIELDS)
+    .superRefine(checking<FormField[]>(checkNames));
 }
 
 /** A value that no field takes would be lost, with its sender none the wiser. */

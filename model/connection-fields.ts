@@ -8,7 +8,5 @@ export function connectionName(): z.ZodString {
 
 /** A config field that names a connection of one of these types. */
 export function connectionField(types: readonly { type: string }[]): z.ZodString {
-  const schema = connectionName();
-  fieldKinds.add(schema, { kind: 'connection', types: types.map(({ type }) => type) });
-  return schema;
+  return connectionName().register(fieldKinds, { kind: 'connection', types: types.map(({ type }) => type) });
 }

@@ -36,20 +36,21 @@ export function valueTemplate(): z.ZodType<Json, Json> {
 }
 
 export function jsonataSource(): z.ZodString {
-  const schema = z.string().min(1);
-  fieldKinds.add(schema, { kind: 'jsonata' });
-  return schema;
+  return z.string().min(1).register(fieldKinds, { kind: 'jsonata' });
 }
 
 const BARE_EXPRESSION = /^(\$(input|json)\b|[a-z]\w*\(.*\)$)/;
 
+/** A template in which text that matches `bare` is an expression, though it lacks its braces. */
+export function bareTemplate(bare: RegExp): z.ZodType<string> {
+  const braced = (given: unknown): unknown =>
+    typeof given === 'string' && !given.includes('{{') && bare.test(given) ? `{{ ${given} }}` : given;
+  return z.preprocess(braced, templated(z.string().min(1)));
+}
+
 /** What to read of each item: a field's path, or a template. What is plainly an expression may lack its braces. */
 export function fieldOrTemplate(): z.ZodType<string> {
-  const braced = (given: unknown): unknown =>
-    typeof given === 'string' && !given.includes('{{') && BARE_EXPRESSION.test(given)
-      ? `{{ ${given} }}`
-      : given;
-  return z.preprocess(braced, templated(z.string().min(1)));
+  return bareTemplate(BARE_EXPRESSION);
 }
 
 /** One of some lower-case words, written in any case. */
@@ -108,4 +109,13 @@ export function flag(preset: boolean, description: string): z.ZodDefault<z.ZodBo
 
 export function wholeNumber(min: number, max: number): z.ZodInt {
   return z.int().min(min).max(max);
+}
+
+/** `message` is a phrase to follow the name of the field at that path. */
+export type Refuse = (message: string, ...path: (string | number)[]) => void;
+
+/** For `superRefine`. */
+export function checking<Value>(check: (value: Value, refuse: Refuse) => void) {
+  return (value: Value, context: z.RefinementCtx): void =>
+    check(value, (message, ...path) => context.addIssue({ code: 'custom', message, path }));
 }

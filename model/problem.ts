@@ -26,10 +26,12 @@ export function formatProblem({ node, field, line, column, message }: Problem): 
   return node ? `N${sentence.slice(1)}` : sentence;
 }
 
-const TYPE_WORDS: Record<string, string> = {
+/** By the names of Zod and of JSON Schema. */
+export const TYPE_WORDS: Record<string, string> = {
   string: 'text',
   number: 'a number',
   int: 'a whole number',
+  integer: 'a whole number',
   boolean: 'true or false',
   array: 'a list',
   object: 'an object',

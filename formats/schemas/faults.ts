@@ -1,7 +1,7 @@
 import type { ErrorObject } from 'ajv';
 import { describe, type Json } from '@/lib/json';
 import { StepError } from '@/model/errors';
-import { formatPath } from '@/model/problem';
+import { formatPath, TYPE_WORDS } from '@/model/problem';
 import { follow } from './pointers';
 
 /** One way in which a value does not fit a schema. */
@@ -10,16 +10,6 @@ export type Fault = {
   field: string;
   /** What follows the field's name, such as `is required`. */
   message: string;
-};
-
-const TYPE_WORDS: Record<string, string> = {
-  string: 'text',
-  number: 'a number',
-  integer: 'a whole number',
-  boolean: 'true or false',
-  array: 'a list',
-  object: 'an object',
-  null: 'null',
 };
 
 const FORMAT_WORDS: Record<string, string> = {
@@ -52,7 +42,7 @@ function counted(count: number, noun: string): string {
 
 function wrongType(types: string[], value: Json): string {
   const named = types.length > 1 ? types.filter((type) => type !== 'null') : types;
-  return `must be ${named.map((type) => TYPE_WORDS[type]).join(' or ')}, not ${value === null ? 'null' : describe(value)}`;
+  return `must be ${named.map((type) => TYPE_WORDS[type] ?? type).join(' or ')}, not ${value === null ? 'null' : describe(value)}`;
 }
 
 function messageFor({ keyword, params, message }: ErrorObject, value: Json): string {

@@ -51,7 +51,9 @@ export interface BlockChoice {
   block?: string | undefined;
 }
 
-export function unknownBlock({ blocks }: Schema, name: string): string {
+/** Why `findBlock` finds none. */
+export function blockFault({ blocks }: Schema, name: string | undefined): string {
+  if (name === undefined) return 'is required, as the schema has several blocks';
   const names = blocks.map((block) => block.name);
   return `cannot be ${describe(name)}, as the schema has no such block${suggest(name, names)}`;
 }
@@ -59,8 +61,7 @@ export function unknownBlock({ blocks }: Schema, name: string): string {
 export function checkBlockChoice({ schema, block }: BlockChoice, context: z.RefinementCtx): void {
   const refuse = (message: string): void => context.addIssue({ code: 'custom', path: ['block'], message });
   if (schema === undefined && block !== undefined) refuse('needs a schema');
-  if (typeof schema !== 'object' || findBlock(schema, block)) return;
-  refuse(block === undefined ? 'is required, as the schema has several blocks' : unknownBlock(schema, block));
+  if (typeof schema === 'object' && !findBlock(schema, block)) refuse(blockFault(schema, block));
 }
 
 /** For a runner. A name is left only where no server has published the process. */

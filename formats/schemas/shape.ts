@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { describe } from '@/lib/json';
 import { isLargerThan } from '@/lib/json-text';
+import { checking, type Refuse } from '@/model/fields';
 import { grouped, LIMITS } from '@/model/limits';
 import {
   allPoints,
@@ -41,13 +42,6 @@ const TYPES_WITH: Partial<Record<keyof Point, PointType[]>> = {
 export function appliesTo({ type, repeated }: Point, setting: keyof Point): boolean {
   if (setting === 'minItems' || setting === 'maxItems') return repeated === true;
   return TYPES_WITH[setting]?.includes(type) ?? true;
-}
-
-type Refuse = (message: string, ...path: (string | number)[]) => void;
-
-function checking<Value>(check: (value: Value, refuse: Refuse) => void) {
-  return (value: Value, context: z.RefinementCtx): void =>
-    check(value, (message, ...path) => context.addIssue({ code: 'custom', message, path }));
 }
 
 function checkPoint(point: Point, refuse: Refuse): void {

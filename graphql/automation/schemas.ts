@@ -6,7 +6,7 @@ import {
   listSchemas,
   type StoredSchema,
 } from '@/domain/automation/schemas/queries';
-import { unknownBlock } from '@/formats/schemas/fields';
+import { blockFault } from '@/formats/schemas/fields';
 import { fromJsonSchema, type Imported } from '@/formats/schemas/from-json-schema';
 import { blockAsJsonSchema, schemaAsJsonSchema } from '@/formats/schemas/to-json-schema';
 import type { Json } from '@/lib/json';
@@ -24,7 +24,7 @@ const EDGES = 'The edges between its blocks, each `{ from, to, coupling? }`.';
 function exported({ name, content }: StoredSchema, blockName: string | null | undefined): Json {
   if (typeof blockName !== 'string') return schemaAsJsonSchema(content, name);
   const block = findBlock(content, blockName);
-  if (!block) throw new Refusal('BAD_INPUT', `"block" ${unknownBlock(content, blockName)}`);
+  if (!block) throw new Refusal('BAD_INPUT', `"block" ${blockFault(content, blockName)}`);
   return blockAsJsonSchema(block);
 }
 

@@ -31,49 +31,38 @@ const options = z
   .min(1)
   .max(500);
 
-const SETTING_TYPES = [
-  'text',
-  'textarea',
-  'password',
-  'number',
-  'slider',
-  'toggle',
-  'select',
-  'checkbox-group',
+const FIELD_SHAPES = [
+  z.strictObject({ type: z.literal('text'), ...textual, pattern: z.string().optional() }),
+  z.strictObject({ type: z.literal('textarea'), ...textual, rows: z.int().min(1).max(40).optional() }),
+  z.strictObject({ type: z.literal('password'), ...textual }),
+  z.strictObject({
+    type: z.literal('number'),
+    ...numeric,
+    min: double().optional(),
+    max: double().optional(),
+  }),
+  z.strictObject({ type: z.literal('slider'), ...numeric, min: double(), max: double() }),
+  z.strictObject({ type: z.literal('toggle'), ...common, default: z.boolean().optional() }),
+  z.strictObject({
+    type: z.literal('select'),
+    ...common,
+    default: z.string().optional(),
+    options,
+    allowEmpty: z.boolean().optional(),
+  }),
+  z.strictObject({
+    type: z.literal('checkbox-group'),
+    ...common,
+    default: z.array(z.string()).optional(),
+    options,
+    minSelected: count.optional(),
+    maxSelected: count.optional(),
+  }),
 ] as const;
 
-const settingField = z.discriminatedUnion(
-  'type',
-  [
-    z.strictObject({ type: z.literal('text'), ...textual, pattern: z.string().optional() }),
-    z.strictObject({ type: z.literal('textarea'), ...textual, rows: z.int().min(1).max(40).optional() }),
-    z.strictObject({ type: z.literal('password'), ...textual }),
-    z.strictObject({
-      type: z.literal('number'),
-      ...numeric,
-      min: double().optional(),
-      max: double().optional(),
-    }),
-    z.strictObject({ type: z.literal('slider'), ...numeric, min: double(), max: double() }),
-    z.strictObject({ type: z.literal('toggle'), ...common, default: z.boolean().optional() }),
-    z.strictObject({
-      type: z.literal('select'),
-      ...common,
-      default: z.string().optional(),
-      options,
-      allowEmpty: z.boolean().optional(),
-    }),
-    z.strictObject({
-      type: z.literal('checkbox-group'),
-      ...common,
-      default: z.array(z.string()).optional(),
-      options,
-      minSelected: count.optional(),
-      maxSelected: count.optional(),
-    }),
-  ],
-  { error: `must be one of ${SETTING_TYPES.join(', ')}` },
-);
+const settingField = z.discriminatedUnion('type', FIELD_SHAPES, {
+  error: `must be one of ${FIELD_SHAPES.map(({ shape }) => shape.type.value).join(', ')}`,
+});
 
 export const settingsSchemaShape = z.strictObject({
   tabs: z.array(z.strictObject({ label, elements: z.array(settingField).max(100) })).max(20),

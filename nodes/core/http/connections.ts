@@ -1,22 +1,11 @@
 import { z } from 'zod';
 import { toBase64 } from '@/lib/redaction/spellings';
 import { type ConnectionField, defineConnectionType, type FieldsOf } from '@/model/connection-type';
-import { pemText } from '@/nodes/kit/connections/server-fields';
+import { password, pemText, trimmedText } from '@/nodes/kit/connections/server-fields';
 import { allowedHosts, allowedHostsField, hostsInBrief, onAllowedHost, webAddress } from './allowed-hosts';
 
-const MAX_VALUE_LENGTH = 8_000;
-
-function text(): z.ZodString {
-  return z.string().min(1).max(MAX_VALUE_LENGTH);
-}
-
-/** Trimmed, since a pasted token often brings a line end along. */
-function token(): z.ZodString {
-  return z.string().trim().min(1).max(MAX_VALUE_LENGTH);
-}
-
 function headerValue(): z.ZodString {
-  return token().regex(/^[\x20-\x7e]*$/, 'must be one line of ASCII characters');
+  return trimmedText().regex(/^[\x20-\x7e]*$/, 'must be one line of ASCII characters');
 }
 
 const destination = {
@@ -65,7 +54,7 @@ const headerConnection = defineConnectionType({
   description: 'Sends a key in a header of your choice.',
   schema: z
     .strictObject({
-      header: token()
+      header: trimmedText()
         .regex(/^[\w!#$%&'*+.^`|~-]+$/, 'must be a header name, such as X-API-Key')
         .refine((name) => !/^(host|content-length|transfer-encoding|connection)$/i.test(name), {
           error: 'must not be one that HTTP itself sets',
@@ -89,7 +78,7 @@ const queryConnection = defineConnectionType({
   title: 'HTTP query parameter',
   description: "Adds a key to the URL's query.",
   schema: z
-    .strictObject({ parameter: token(), value: token(), ...destination })
+    .strictObject({ parameter: trimmedText(), value: trimmedText(), ...destination })
     .superRefine(onAllowedHost('testUrl')),
   form: {
     parameter: { label: 'Parameter', placeholder: 'api_key' },
@@ -109,8 +98,8 @@ const basicConnection = defineConnectionType({
   description: 'Sends a user name and password by basic authentication.',
   schema: z
     .strictObject({
-      username: token().regex(/^[^:]*$/, 'must not hold a colon'),
-      password: text(),
+      username: trimmedText().regex(/^[^:]*$/, 'must not hold a colon'),
+      password: password(),
       ...destination,
     })
     .superRefine(onAllowedHost('testUrl')),
@@ -130,11 +119,11 @@ const oauthConnection = defineConnectionType({
   schema: z
     .strictObject({
       tokenUrl: webAddress(),
-      clientId: token(),
-      clientSecret: token(),
-      scope: token().optional(),
+      clientId: trimmedText(),
+      clientSecret: trimmedText(),
+      scope: trimmedText().optional(),
       clientAuthentication: z.enum(['body', 'basic']).default('body'),
-      audience: token().optional(),
+      audience: trimmedText().optional(),
       ...destination,
     })
     .superRefine(onAllowedHost('testUrl')),
@@ -166,7 +155,7 @@ const certificateConnection = defineConnectionType({
     .strictObject({
       certificate: pemText('CERTIFICATE'),
       privateKey: pemText('PRIVATE KEY'),
-      passphrase: text().optional(),
+      passphrase: password().optional(),
       ...destination,
     })
     .superRefine(onAllowedHost('testUrl')),

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { connectionField } from '@/model/connection-fields';
+import { checking } from '@/model/fields';
 import { defineNode } from '@/model/node-definition';
 import { type BrowserAction, browserAction } from './actions';
 import { signInConnection } from './connection';
@@ -45,17 +46,15 @@ export const browserNode = defineNode({
         .default(15)
         .describe('How long an action waits for its page or element.'),
     })
-    .superRefine(({ actions, connection }, context) => {
-      const [first] = actions;
-      if (first && first.action !== 'navigate' && first.action !== 'signIn')
-        context.addIssue({
-          code: 'custom',
-          path: ['actions'],
-          message: 'must begin with navigate or signIn',
-        });
-      if (connection === undefined && actions.some(needsConnection))
-        context.addIssue({ code: 'custom', path: ['connection'], message: 'is required to sign in' });
-    }),
+    .superRefine(
+      checking(({ actions, connection }, refuse) => {
+        const [first] = actions;
+        if (first && first.action !== 'navigate' && first.action !== 'signIn')
+          refuse('must begin with navigate or signIn', 'actions');
+        if (connection === undefined && actions.some(needsConnection))
+          refuse('is required to sign in', 'connection');
+      }),
+    ),
   example: {
     actions: [
       { action: 'navigate', url: 'https://carrier.example.com/track' },

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { exampleOf } from '@/formats/schemas/example';
-import { type SchemaOrName, schemaField, unknownBlock } from '@/formats/schemas/fields';
+import { blockFault, type SchemaOrName, schemaField } from '@/formats/schemas/fields';
 import { describe } from '@/lib/json';
 import { suggest } from '@/lib/nearest';
-import { choice, flag, textTemplate, wholeNumber } from '@/model/fields';
+import { checking, choice, flag, type Refuse, textTemplate, wholeNumber } from '@/model/fields';
 import { LIMITS } from '@/model/limits';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
 import { type Block, couplingOf, findBlock, pointsByPath, type Schema, withSources } from '@/model/schema';
@@ -50,36 +50,22 @@ function targetFault(
   target: TargetedField,
 ): [string, string] | undefined {
   const block = findBlock(schema, target.block);
-  if (!block)
-    return [
-      'block',
-      target.block === undefined
-        ? 'is required, as the schema has several blocks'
-        : unknownBlock(schema, target.block),
-    ];
-  if (
-    !withSources(
-      schema,
-      wantedBlocks(schema, blocks).map(({ name }) => name),
-    ).has(block.name)
-  )
+  if (!block) return ['block', blockFault(schema, target.block)];
+  const wanted = wantedBlocks(schema, blocks).map(({ name }) => name);
+  if (!withSources(schema, wanted).has(block.name))
     return ['block', 'is not among the blocks that are extracted'];
   if (couplingOf(schema, block.name)) return ['block', 'is made by a coupling function, not by a model'];
   if (block.repeated) return ['block', 'is a list, so a field of it has no one value'];
   const paths = pointsByPath(block.points);
   if (paths.has(target.field)) return undefined;
-  return [
-    'field',
-    `cannot be ${describe(target.field)}, which is no data point outside a list${suggest(target.field, paths.keys())}`,
-  ];
+  const ending = suggest(target.field, paths.keys());
+  return ['field', `cannot be ${describe(target.field)}, which is no data point outside a list${ending}`];
 }
 
-function checkChoices({ schema, blocks, targetedFields = [] }: Choices, context: z.RefinementCtx): void {
+function checkChoices({ schema, blocks, targetedFields = [] }: Choices, refuse: Refuse): void {
   if (typeof schema === 'string') return;
-  const refuse = (message: string, ...path: (string | number)[]): void =>
-    context.addIssue({ code: 'custom', path, message });
   for (const [index, name] of (blocks ?? []).entries())
-    if (!findBlock(schema, name)) refuse(unknownBlock(schema, name), 'blocks', index);
+    if (!findBlock(schema, name)) refuse(blockFault(schema, name), 'blocks', index);
   for (const [index, target] of targetedFields.entries()) {
     const fault = targetFault(schema, blocks, target);
     if (fault) refuse(fault[1], 'targetedFields', index, fault[0]);
@@ -141,14 +127,14 @@ export const extractNode = defineNode({
         .optional()
         .describe('Hard fields, each asked for alone, several times.'),
     })
-    .superRefine(checkChoices)
-    .superRefine((config, context) => {
-      const refuse = (field: string, message: string): void =>
-        context.addIssue({ code: 'custom', path: [field], message });
-      if (config.deterministic && config.targetedFields?.length) refuse('targetedFields', 'need a model');
-      for (const field of ['connection', 'model'] as const)
-        if (!config.deterministic && !config[field]) refuse(field, 'is required');
-    }),
+    .superRefine(checking<Choices>(checkChoices))
+    .superRefine(
+      checking((config, refuse) => {
+        if (config.deterministic && config.targetedFields?.length) refuse('need a model', 'targetedFields');
+        for (const field of ['connection', 'model'] as const)
+          if (!config.deterministic && !config[field]) refuse('is required', field);
+      }),
+    ),
   example: {
     schema: 'Steel order',
     blocks: ['Order'],
