@@ -19,6 +19,13 @@ export function ownField(object: JsonObject, key: string): Json | undefined {
   return Object.hasOwn(object, key) ? object[key] : undefined;
 }
 
+export function mapValues<From, To>(
+  object: Record<string, From>,
+  change: (value: From, key: string) => To,
+): Record<string, To> {
+  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
+}
+
 export function differingKeys(before: JsonObject, after: JsonObject): string[] {
   return Object.keys({ ...before, ...after }).filter(
     (key) => JSON.stringify(ownField(before, key)) !== JSON.stringify(ownField(after, key)),

@@ -1,4 +1,4 @@
-import { isObject } from './json';
+import { isObject, mapValues } from './json';
 import { LongNumber } from './long-number';
 
 export function hasLongNumber(value: unknown): boolean {
@@ -11,8 +11,7 @@ export function withLongNumbersAsText<Data>(data: Data): Data {
   const quoted = (value: unknown): unknown => {
     if (value instanceof LongNumber) return value.text;
     if (Array.isArray(value)) return value.map(quoted);
-    if (!isObject(value)) return value;
-    return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, quoted(item)]));
+    return isObject(value) ? mapValues(value, quoted) : value;
   };
   return hasLongNumber(data) ? (quoted(data) as Data) : data;
 }

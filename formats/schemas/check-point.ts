@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { memoize } from '@/lib/memoize';
 import { asPoint, type Block, type Point } from '@/model/schema';
 import { compileJsonSchema, type SchemaCheck } from './json-schema';
 import { pointAsJsonSchema } from './to-json-schema';
@@ -12,15 +13,9 @@ const byText = new LRUCache<string, SchemaCheck>({
   memoMethod: (text) => compileJsonSchema(JSON.parse(text)),
 });
 
-// A compiled version keeps its blocks, so a webhook finds its check without writing the block out.
-const byBlock = new WeakMap<Block, SchemaCheck>();
-
 export function checkOfPoint(point: Point): SchemaCheck {
   return byText.memo(JSON.stringify(pointAsJsonSchema(point)));
 }
 
-export function checkOfBlock(block: Block): SchemaCheck {
-  const check = byBlock.get(block) ?? checkOfPoint(asPoint(block));
-  byBlock.set(block, check);
-  return check;
-}
+// A compiled version keeps its blocks, so a webhook finds its check without writing the block out.
+export const checkOfBlock = memoize((block: Block): SchemaCheck => checkOfPoint(asPoint(block)));

@@ -4,6 +4,7 @@ import addFormats, { type FormatName } from 'ajv-formats';
 import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
 import { isLargerThan } from '@/lib/json-text';
 import { hasLongNumber, withLongNumbersAsText } from '@/lib/long-numbers-as-text';
+import { memoize } from '@/lib/memoize';
 import { messageOf, Refusal } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
 import { CHECKED_FORMATS, describeFaults, type Fault, faultsOf } from './faults';
@@ -48,11 +49,10 @@ const OPTIONS: Options = { strict: false, logger: false, ownProperties: true, mu
 
 type Dialect = typeof Ajv | typeof Ajv2020;
 
-const schemaCheckers = new Map<Dialect, Ajv | Ajv2020>();
+const checkerOf = memoize((dialect: Dialect): Ajv | Ajv2020 => new dialect(OPTIONS));
 
 function requireWellFormed(dialect: Dialect, schema: JsonObject | boolean): void {
-  const checker = schemaCheckers.get(dialect) ?? new dialect(OPTIONS);
-  schemaCheckers.set(dialect, checker);
+  const checker = checkerOf(dialect);
   if (!checker.validateSchema(schema))
     throw badSchema(describeFaults(faultsOf(checker.errors?.slice(0, 1) ?? [], schema), 'it'));
 }

@@ -1,4 +1,4 @@
-import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
+import { describe, isObject, type Json, type JsonObject, mapValues } from '@/lib/json';
 import { Refusal } from '@/model/errors';
 import { decodedReference, escapedKey } from './pointers';
 
@@ -7,7 +7,7 @@ export const FOLLOWS_REFERENCE = 'x-follows-reference';
 /** Stands in every schema, so that collecting faults can stop once there are enough. */
 export const STOPS_EARLY = 'x-stops-early';
 
-const DEEPEST = 50;
+const MAX_DEPTH = 50;
 
 const HOLD_SCHEMAS = new Set([
   ...['allOf', 'anyOf', 'oneOf', 'not', 'if', 'then', 'else'],
@@ -32,14 +32,8 @@ export function prepareSchema(root: Json, adapt: (schema: JsonObject) => JsonObj
   const references: string[] = [];
 
   function inKeyword(keyword: string, value: Json, place: string, depth: number): Json {
-    if (HOLD_NAMED_SCHEMAS.has(keyword) && isObject(value)) {
-      return Object.fromEntries(
-        Object.entries(value).map(([name, each]) => [
-          name,
-          copy(each, `${place}/${escapedKey(name)}`, depth),
-        ]),
-      );
-    }
+    if (HOLD_NAMED_SCHEMAS.has(keyword) && isObject(value))
+      return mapValues(value, (each, name) => copy(each, `${place}/${escapedKey(name)}`, depth));
     if (!HOLD_SCHEMAS.has(keyword)) return value;
     return Array.isArray(value)
       ? value.map((each, index) => copy(each, `${place}/${index}`, depth))
@@ -49,7 +43,7 @@ export function prepareSchema(root: Json, adapt: (schema: JsonObject) => JsonObj
   function copy(schema: Json, place: string, depth: number): Json {
     if (typeof schema === 'boolean' || isObject(schema)) places.add(place);
     if (!isObject(schema)) return schema;
-    if (depth > DEEPEST) throw badSchema(`it nests deeper than the limit of ${DEEPEST} levels`);
+    if (depth > MAX_DEPTH) throw badSchema(`it nests deeper than the limit of ${MAX_DEPTH} levels`);
     const unsupported = UNSUPPORTED.find((keyword) => keyword in schema);
     if (unsupported) throw badSchema(`${unsupported} is not supported; use $ref`);
 

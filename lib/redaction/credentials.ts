@@ -1,4 +1,4 @@
-import { isObject, type Json, type JsonObject } from '../json';
+import { isObject, type Json, type JsonObject, mapValues } from '../json';
 import { REDACTED } from './spans';
 
 const SECRET_NAME =
@@ -19,12 +19,12 @@ export function isSecret(name: string, value: string): boolean {
 
 /** For headers, settings and the like, at any depth. A switch is no secret, whatever it is called. */
 export function maskFields(fields: JsonObject): JsonObject {
-  const masked = (name: string, value: Json): Json => {
-    if (Array.isArray(value)) return value.map((item) => masked(name, item));
+  const masked = (value: Json, name: string): Json => {
+    if (Array.isArray(value)) return value.map((item) => masked(item, name));
     if (isObject(value)) return maskFields(value);
     return value !== null && typeof value !== 'boolean' && isSecret(name, String(value)) ? REDACTED : value;
   };
-  return Object.fromEntries(Object.entries(fields).map(([name, value]) => [name, masked(name, value)]));
+  return mapValues(fields, masked);
 }
 
 /** Masks the user with its password, and parameters in the query or the fragment. The rest keeps its spelling. */

@@ -1,6 +1,6 @@
 import { ValueError } from '@/expression/syntax/errors';
 import { toText } from '@/expression/values/values';
-import { describe, isObject, type Json, type JsonObject } from '@/lib/json';
+import { describe, isObject, type Json, type JsonObject, mapValues } from '@/lib/json';
 import type { Evaluator, Landing } from '@/model/evaluator';
 import { inField } from './in-field';
 import { fillJsonOrText } from './json-template';
@@ -43,11 +43,8 @@ export function fillObject(field: string, template: Json, evaluate: Evaluator): 
 
 /** Names with texts, such as a message's headers. */
 export function fillTexts(field: string, templates: JsonObject, evaluate: Evaluator): Record<string, string> {
-  return Object.fromEntries(
-    Object.entries(templates).map(([name, template]) => [
-      name,
-      inField(`${field}.${name}`, () => evaluate.text(toText(template))),
-    ]),
+  return mapValues(templates, (template, name) =>
+    inField(`${field}.${name}`, () => evaluate.text(toText(template))),
   );
 }
 

@@ -1,4 +1,5 @@
 import { percentDecoded } from '@/formats/content-disposition';
+import { groupFields } from '@/lib/group-fields';
 import { Refusal } from '@/model/errors';
 import { grouped } from '@/model/limits';
 
@@ -6,17 +7,6 @@ export const MAX_FIELDS = 10_000;
 
 export function tooMany(limit: number, things: string): Refusal {
   return new Refusal('TOO_LARGE', `The body has more than the limit of ${grouped(limit)} ${things}.`);
-}
-
-/** A name that is repeated gets a list of its values. */
-export function groupFields(pairs: Iterable<[string, string]>): Record<string, string | string[]> {
-  const groups = [...Map.groupBy(pairs, ([name]) => name)];
-  return Object.fromEntries(
-    groups.map(([name, own]) => [
-      name,
-      own.length === 1 ? (own[0]?.[1] ?? '') : own.map(([, value]) => value),
-    ]),
-  );
 }
 
 /** URLSearchParams knows UTF-8 only, and hides what it cannot read. `text` is `bytes`, decoded. */

@@ -3,6 +3,7 @@ import { nameIn, parametersOf } from '@/formats/content-disposition';
 import { decodeText } from '@/formats/decode-text';
 import { UNKNOWN_MEDIA_TYPE } from '@/lib/file-names';
 import { readMediaType } from '@/lib/media-type';
+import { readUpTo } from '@/lib/read-up-to';
 import { LIMITS } from '@/model/limits';
 import type { FileToWrite } from '@/model/run-files';
 import { MAX_FIELDS, tooMany } from './form-encoding';
@@ -20,15 +21,10 @@ function headerOf(headers: string, name: string): string {
 
 /** Gives the function that reads a part whole. All that it reads counts toward one limit. */
 function wholeReader(): (content: AsyncIterable<Buffer>, isBase64: boolean) => Promise<Buffer> {
-  let size = 0;
+  let room: number = LIMITS.requestBytes;
   return async (content, isBase64) => {
-    const chunks: Buffer[] = [];
-    for await (const chunk of content) {
-      size += chunk.length;
-      if (size > LIMITS.requestBytes) throw tooLarge('The text in the body', LIMITS.requestBytes);
-      chunks.push(chunk);
-    }
-    const bytes = Buffer.concat(chunks);
+    const bytes = await readUpTo(content, room, () => tooLarge('The text in the body', LIMITS.requestBytes));
+    room -= bytes.length;
     return isBase64 ? Buffer.from(bytes.toString('latin1'), 'base64') : bytes;
   };
 }

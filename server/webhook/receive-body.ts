@@ -2,6 +2,7 @@ import { buffer } from 'node:stream/consumers';
 import { type NewFile, newFile } from '@/domain/resources/files/new-file';
 import { nameIn, parametersOf } from '@/formats/content-disposition';
 import { UNKNOWN_MEDIA_TYPE } from '@/lib/file-names';
+import { groupFields } from '@/lib/group-fields';
 import type { Json } from '@/lib/json';
 import { type BodyKind, readMediaType } from '@/lib/media-type';
 import { Refusal } from '@/model/errors';
@@ -9,7 +10,6 @@ import { LIMITS } from '@/model/limits';
 import type { Exchange } from '../kit/exchange';
 import { readBody, streamBody } from '../kit/read-body';
 import { decodeBody, isBinary } from './decode-body';
-import { groupFields } from './form-encoding';
 import { type FileKeeper, readMultipart, unlessEmpty } from './multipart';
 
 const FILE_TYPE =

@@ -1,6 +1,6 @@
+import { groupFields } from '@/lib/group-fields';
 import type { RequestFacts } from '@/model/run';
 import type { Exchange } from '../kit/exchange';
-import { groupFields } from './form-encoding';
 
 const CREDENTIAL_HEADER = /authorization|cookie|api-?key|token|secret|password/;
 

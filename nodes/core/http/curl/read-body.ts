@@ -1,4 +1,5 @@
 import { tryParseJson } from '@/formats/parse-json';
+import { groupFields } from '@/lib/group-fields';
 import { isListOrObject, type JsonObject } from '@/lib/json';
 import { hasLongNumber } from '@/lib/long-numbers-as-text';
 import { isFormType, isJsonType, readMediaType } from '@/lib/media-type';
@@ -23,16 +24,6 @@ export function dataOf(options: CurlOption[]): string | undefined {
   const parts = options.filter(({ name }) => DATA.test(name));
   if (parts.length === 0) return undefined;
   return parts.map(({ name, value }) => (name === 'data-urlencode' ? urlEncoded(value) : value)).join('&');
-}
-
-function fieldsOf(pairs: [string, string][]): JsonObject {
-  const grouped = [...Map.groupBy(pairs, ([name]) => name)];
-  return Object.fromEntries(
-    grouped.map(([name, same]) => [
-      name,
-      same.length > 1 ? same.map(([, value]) => value) : (same[0]?.[1] ?? ''),
-    ]),
-  );
 }
 
 type Part = { name: string; value: string; isFile: boolean };
@@ -76,7 +67,11 @@ export function readBody(
       .filter(({ isFile }) => !isFile)
       .map(({ name, value }): [string, string] => [name, value]);
     const files = parts.filter(({ isFile }) => isFile).map(({ name }) => ({ field: name }));
-    return { bodyType: 'multipart', body: sieve.value(fieldsOf(texts)), ...(files.length > 0 && { files }) };
+    return {
+      bodyType: 'multipart',
+      body: sieve.value(groupFields(texts)),
+      ...(files.length > 0 && { files }),
+    };
   }
   const readsFile = ({ name, value }: CurlOption): boolean =>
     name === 'upload-file' || (DATA.test(name) && name !== 'data-raw' && value.startsWith('@'));
@@ -91,6 +86,6 @@ export function readBody(
     return { bodyType: 'json', body: hasLongNumber(body) ? JSON.stringify(body, null, 2) : body };
   }
   if ((!contentType || isFormType(mediaType)) && data.split('&').every((pair) => /^[^\s={<]+=/.test(pair)))
-    return { bodyType: 'form', body: sieve.value(fieldsOf([...new URLSearchParams(data)])) };
+    return { bodyType: 'form', body: sieve.value(groupFields([...new URLSearchParams(data)])) };
   return { bodyType: 'text', body: sieve.text(data) };
 }

@@ -1,4 +1,4 @@
-import { isObject, type Json, type JsonObject } from '@/lib/json';
+import { isObject, type Json, type JsonObject, mapValues } from '@/lib/json';
 import { Refusal } from '@/model/errors';
 import { type CurlOption, readOptions } from './options';
 import { dataOf, readBody, urlEncoded } from './read-body';
@@ -71,9 +71,7 @@ function headersOf(options: CurlOption[], sieve: SecretSieve): Map<string, [name
 function literal(value: Json): Json {
   if (typeof value === 'string') return value.replaceAll('{{', "{{ '{{' }}");
   if (Array.isArray(value)) return value.map(literal);
-  return isObject(value)
-    ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, literal(item)]))
-    : value;
+  return isObject(value) ? mapValues(value, literal) : value;
 }
 
 function rankOf({ place }: Credential): number {

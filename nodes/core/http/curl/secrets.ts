@@ -1,4 +1,4 @@
-import { isObject, type Json, type JsonObject } from '@/lib/json';
+import { isObject, type Json, type JsonObject, mapValues } from '@/lib/json';
 import { isNumeric } from '@/lib/long-number';
 import { isSecret } from '@/lib/redaction/credentials';
 import { toBase64 } from '@/lib/redaction/spellings';
@@ -63,8 +63,7 @@ export class SecretSieve {
 
   value(value: Json, name = ''): Json {
     if (Array.isArray(value)) return value.map((item) => this.value(item, name));
-    if (isObject(value))
-      return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, this.value(item, key)]));
+    if (isObject(value)) return mapValues(value, (item, key) => this.value(item, key));
     const isText = typeof value === 'string' || isNumeric(value);
     return isText && isSecret(name, String(value)) ? this.blank(name) : value;
   }
