@@ -97,7 +97,7 @@ export type NodeDefinition<Config = unknown> = NodeNature<Config> & {
   /** It answers the caller, so a webhook waits for it. */
   answers?: boolean;
   /** One line for the canvas. */
-  summary(config: Config): string;
+  summary(config: NoInfer<Config>): string;
   /** How the editor shows its config. */
   form?: FormHint;
 };

@@ -1,9 +1,7 @@
 import { StepError } from '@/model/errors';
-import type { Services } from '@/model/node-runner';
-import type { RunServices } from '@/model/run-services';
 
-export function onServer({ run }: Services, what: string): RunServices {
-  if (!run)
-    throw new StepError('NEEDS_SERVER', `${what} needs a server; push the process and start it there.`);
-  return run;
+/** One of the `Services` that a run lacks unless a server stores it. */
+export function onServer<Service>(service: Service | undefined, what: string): Service {
+  if (service) return service;
+  throw new StepError('NEEDS_SERVER', `${what} needs a server; push the process and start it there.`);
 }

@@ -16,7 +16,7 @@ function toAddress(text: string): string {
 export const approvalRunner = defineRunner(
   approvalNode,
   async ({ config, input, evaluate, services, step }) => {
-    const answer = await onServer(services, 'An approval').ask({
+    const answer = await onServer(services.run, 'An approval').ask({
       step,
       message: inField('message', () => evaluate.text(config.message).slice(0, MAX_MESSAGE_LENGTH)),
       fields: config.fields,

@@ -32,21 +32,10 @@ function byPorts(result: Json, ports: string[]): RunnerResult {
   };
 }
 
-export const codeRunner = defineRunner(
-  codeNode,
-  async ({ config, organizationId, input, services, signal, log }) => {
-    const { language, code = STARTERS[language], ports = [] } = config;
-    const result = await runCode({
-      singletons: services.singletons,
-      organizationId,
-      language,
-      code,
-      input,
-      signal,
-      log,
-    });
-    const sent = ports.length > 0 ? byPorts(result, ports) : { output: result };
-    checkOutput(config, sent);
-    return sent;
-  },
-);
+export const codeRunner = defineRunner(codeNode, async (context) => {
+  const { language, code = STARTERS[language], ports = [] } = context.config;
+  const result = await runCode({ ...context, singletons: context.services.singletons, language, code });
+  const sent = ports.length > 0 ? byPorts(result, ports) : { output: result };
+  checkOutput(context.config, sent);
+  return sent;
+});

@@ -2,7 +2,8 @@ import type { JsonObject } from '@/lib/json';
 import type { DeviceDefinition } from '@/model/devices/definition';
 import type { RequestContext, SendContext } from '@/model/node-runner';
 import { fillName } from '@/nodes/kit/config-values';
-import { deviceFailure, devicesOf } from './runners';
+import { onServer } from '@/nodes/kit/on-server';
+import { deviceFailure } from './runners';
 
 export type DeviceRequest = { device: string; action: string; parameters: JsonObject };
 
@@ -27,7 +28,7 @@ export async function askDevice(
   { device, action, parameters }: DeviceRequest,
 ): Promise<JsonObject> {
   markSent();
-  const reply = await devicesOf(services).invoke(device, action, parameters, signal, name);
+  const reply = await onServer(services.devices, 'A device').invoke(device, action, parameters, signal, name);
   const { success, result, error, deviceId } = reply;
   if (!success) throw deviceFailure(error ?? 'The device gave no reason.', deviceId, reply);
   return result as JsonObject;

@@ -2,31 +2,26 @@ import type { z } from 'zod';
 import type { JsonObject } from '@/lib/json';
 import type { DeviceDefinition } from '@/model/devices/definition';
 import { textTemplate } from '@/model/fields';
-import { type FormHint, formHints } from '@/model/form-hints';
+import { formHints } from '@/model/form-hints';
 import type { NodeDefinition } from '@/model/node-definition';
 import { displayName } from '@/model/process-file';
 import { type Rule, rule } from '@/model/rule';
 
 // For nodes that work with the devices of one built-in definition.
 
-function hintFor({ name, displayName: kind }: DeviceDefinition): FormHint {
-  return {
+function naming(field: z.ZodString, { name, displayName: kind }: DeviceDefinition): z.ZodString {
+  return field.describe(`The name or id of a device of the definition \`${name}\`.`).register(formHints, {
     description: '',
     choices: { source: `devices.${name}`, empty: `There is no ${kind} yet. Add one on the Devices page.` },
-  };
+  });
 }
 
 export function deviceOf(definition: DeviceDefinition): z.ZodString {
-  return textTemplate()
-    .min(1)
-    .describe(`The name or id of a device of the definition \`${definition.name}\`.`)
-    .register(formHints, hintFor(definition));
+  return naming(textTemplate().min(1), definition);
 }
 
 export function watchedDeviceOf(definition: DeviceDefinition): z.ZodType<string> {
-  return displayName()
-    .describe(`The name or id of a device of the definition \`${definition.name}\`.`)
-    .register(formHints, hintFor(definition));
+  return naming(displayName(), definition);
 }
 
 export function onlyIf(): z.ZodType<Rule | undefined> {

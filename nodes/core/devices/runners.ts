@@ -1,21 +1,16 @@
 import { toObject } from '@/expression/functions/parameters';
 import type { Json, JsonObject } from '@/lib/json';
 import { maskFields } from '@/lib/redaction/credentials';
-import type { ActionReply, DeviceServices } from '@/model/device-services';
+import type { ActionReply } from '@/model/device-services';
 import { mayHaveActed } from '@/model/devices/messages';
 import { StepError } from '@/model/errors';
 import type { Evaluator } from '@/model/evaluator';
-import type { NodeRunner, Services } from '@/model/node-runner';
+import type { NodeRunner } from '@/model/node-runner';
 import { inField } from '@/nodes/kit/in-field';
+import { onServer } from '@/nodes/kit/on-server';
 import { defineSender } from '@/nodes/kit/sender';
 import { deviceActionNode } from './action';
 import { deviceSettingsNode } from './settings';
-
-export function devicesOf({ devices }: Services): DeviceServices {
-  if (!devices)
-    throw new StepError('NEEDS_SERVER', 'A device needs a server; push the process and start it there.');
-  return devices;
-}
 
 function readValues(evaluate: Evaluator, field: string, named: JsonObject, from: Json = {}): JsonObject {
   const read = (template: Json): JsonObject => toObject(evaluate.value(template));
@@ -36,7 +31,7 @@ const actionRunner = defineSender(deviceActionNode, {
   record: (request) => ({ ...request, parameters: maskFields(request.parameters) }),
   async send({ device, action, parameters }, { config, services, signal, markSent }) {
     markSent();
-    const reply = await devicesOf(services).invoke(device, action, parameters, signal);
+    const reply = await onServer(services.devices, 'A device').invoke(device, action, parameters, signal);
     const { success, result, error, deviceId } = reply;
     if (!success && config.failOnError)
       throw deviceFailure(
@@ -55,7 +50,7 @@ const settingsRunner = defineSender(deviceSettingsNode, {
   }),
   record: (request) => ({ ...request, settings: maskFields(request.settings) }),
   async send({ device, settings }, { config, services, signal }) {
-    const outcome = await devicesOf(services).changeSettings(device, settings, signal);
+    const outcome = await onServer(services.devices, 'A device').changeSettings(device, settings, signal);
     if (!outcome.success && config.failOnError) throw deviceFailure(outcome.message, outcome.deviceId);
     return { output: outcome };
   },

@@ -5,9 +5,8 @@ import {
   type WithSingletons,
 } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
-import { requestClientToken } from './client-token';
 import { HTTP_CONNECTIONS, type HttpFields } from './connections';
-import { sendWithCredentials, trusting } from './credentials';
+import { requestClientToken, sendWithCredentials, trusting } from './credentials';
 import { unexpectedStatus } from './reply';
 
 /** A redirect is a failure, since a server that turns a caller down often leads it to a login page that answers 200. */

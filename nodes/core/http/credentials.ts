@@ -1,14 +1,13 @@
-import { unlessAborted } from '@/lib/abort';
 import { type SentCredential, withoutEchoes } from '@/lib/redaction/echoes';
 import type { Singletons } from '@/lib/singletons';
 import type { OpenConnection } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
 import type { Network, OutboundReply, OutboundRequest } from '@/model/network';
+import { requestAsAccount } from '@/nodes/kit/connections/as-account';
 import { cachedToken } from '@/nodes/kit/connections/token-cache';
-import type { Tokens } from '@/nodes/kit/connections/token-endpoint';
+import { requestTokens, type Tokens } from '@/nodes/kit/connections/token-endpoint';
 import { isAmongHosts } from './allowed-hosts';
-import { requestClientToken } from './client-token';
-import { basicCredentials, type HttpFields } from './connections';
+import { basicCredentials, type HttpFields, type OAuthFields } from './connections';
 import { withParameter } from './query';
 
 type Credentials = Pick<OpenConnection<HttpFields>, 'fields' | 'secrets' | 'sent'>;
@@ -54,6 +53,12 @@ export function trusting(network: Network, { caCertificate: ca }: HttpFields): N
   return { ...network, request: (request) => network.request({ ...request, tls: { ...request.tls, ca } }) };
 }
 
+export function requestClientToken(network: Network, fields: OAuthFields): Promise<Tokens> {
+  const { scope, audience } = fields;
+  const grant = { grant_type: 'client_credentials', ...(scope && { scope }), ...(audience && { audience }) };
+  return requestTokens(network, fields, grant);
+}
+
 /** A token that is obtained on the way is added to `secrets`. One that the server turns down is replaced, once. */
 export async function sendWithCredentials(
   { network: given, singletons }: Sending,
@@ -63,17 +68,13 @@ export async function sendWithCredentials(
   const { fields, secrets } = connection;
   const network = trusting(given, fields);
   if (!('tokenUrl' in fields)) return network.request(withFixedCredentials(request, connection));
-  const issue = (): Promise<Tokens> => requestClientToken(network, fields);
-  const send = async (refused?: string): Promise<{ token: string; reply: OutboundReply }> => {
-    const token = await unlessAborted(cachedToken(singletons, fields, issue, refused), request.signal);
+  const accessToken = async (refused?: string): Promise<string> => {
+    const token = await cachedToken(singletons, fields, () => requestClientToken(network, fields), refused);
     if (!secrets.includes(token)) secrets.push(token);
-    return {
-      token,
-      reply: await network.request(withHeader(request, connection, 'authorization', `Bearer ${token}`)),
-    };
+    noteSent(connection, { name: 'authorization', scheme: 'Bearer', secret: token });
+    return token;
   };
-  const { token, reply } = await send();
-  return reply.status === 401 ? (await send(token)).reply : reply;
+  return requestAsAccount(network, { accessToken }, request);
 }
 
 /** A redirect often repeats the query that it was asked with. */

@@ -25,7 +25,7 @@ const MAX_PAUSES = 3;
 const MAX_PAUSE_MS = 60_000;
 
 /** A retry of the step would begin at the first page again, and meet the same rate limit. */
-async function sendPatiently(send: Send, request: OutboundRequest): Promise<Reply> {
+async function sendWithPauses(send: Send, request: OutboundRequest): Promise<Reply> {
   for (let pauses = 0; ; pauses += 1) {
     try {
       return await send(request);
@@ -102,7 +102,7 @@ export async function fetchPages(
     previous = page;
     request = next;
     try {
-      reply = await sendPatiently(send, withOwnKey(request, lists.length + 1));
+      reply = await sendWithPauses(send, withOwnKey(request, lists.length + 1));
     } catch (error) {
       // Many servers answer so for the page after the last.
       const isMissing = error instanceof StepError && error.code === 'HTTP_404';

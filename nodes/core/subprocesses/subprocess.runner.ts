@@ -28,7 +28,7 @@ export const subprocessRunner = defineRunner(
     const process = inField('process', () => evaluate.text(config.process));
     const value = isEmpty(inputMapping) ? input : inField('inputMapping', () => evaluate.value(inputMapping));
 
-    const end = await onServer(services, 'A subprocess').callSubprocess({
+    const end = await onServer(services.run, 'A subprocess').callSubprocess({
       step,
       attempt,
       isRepeat,

@@ -1,5 +1,4 @@
 import { isObject, type Json } from '@/lib/json';
-import { StepError } from '@/model/errors';
 import { defineRunner, type NodeRunner } from '@/model/node-runner';
 import { inField } from '@/nodes/kit/in-field';
 import { onServer } from '@/nodes/kit/on-server';
@@ -28,12 +27,11 @@ const createRunner = defineSender(taskCreateNode, {
     };
   },
   async send(order, { services, stepKey }) {
-    if (!services.createTask)
-      throw new StepError('NEEDS_SERVER', 'A task needs a server; push the process and start it there.');
-    let output = await services.createTask({ ...order, key: order.key ?? stepKey });
+    const createTask = onServer(services.createTask, 'A task');
+    let output = await createTask({ ...order, key: order.key ?? stepKey });
     // A subprocess that is called anew keeps its keys, but the task of its earlier run may have been cancelled since.
     while (!order.key && output.status === 'cancelled')
-      output = await services.createTask({ ...order, key: `after ${output.id}` });
+      output = await createTask({ ...order, key: `after ${output.id}` });
     return { output };
   },
 });
@@ -41,7 +39,7 @@ const createRunner = defineSender(taskCreateNode, {
 const awaitRunner = defineRunner(
   taskAwaitNode,
   async ({ config, evaluate, services, step }) => {
-    const end = await onServer(services, 'A task').awaitTask({
+    const end = await onServer(services.run, 'A task').awaitTask({
       step,
       taskId: inField('task', () => evaluate.text(config.task)),
       timeoutMs: inField('timeoutSeconds', () => toTimeoutMs(evaluate.value(config.timeoutSeconds))),

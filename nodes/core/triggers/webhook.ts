@@ -33,7 +33,7 @@ export const webhookTrigger = defineNode({
     fields: {
       contentType: {
         label: 'Read the body as',
-        options: { auto: 'Its Content-Type says', json: 'JSON', xml: 'XML' },
+        options: { auto: 'Its Content-Type says', json: 'JSON' },
         description: 'A fixed choice holds whatever the call says.',
       },
     },

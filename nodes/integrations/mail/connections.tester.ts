@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { type ConnectionTester, defineTester } from '@/model/connection-type';
 import { StepError } from '@/model/errors';
 import { withFreshClient } from '@/nodes/kit/connections/with-client';
@@ -9,10 +10,11 @@ import { smtpConnection } from './connections/smtp';
 import { openGmail } from './gmail/api';
 import { imapClient, imapFailure } from './imap/client';
 import { openGraph } from './outlook/api';
-import { sendgridScopes } from './sendgrid/api';
+import { openSendgrid } from './sendgrid/api';
 import { smtpClient } from './smtp/client';
 
 const MAX_MAILBOXES_TRIED = 10;
+const GRANTED = z.object({ scopes: z.array(z.string()) });
 
 export const mailTesters: ConnectionTester[] = [
   defineTester(
@@ -48,7 +50,8 @@ export const mailTesters: ConnectionTester[] = [
     ),
   ),
   defineTester(sendgridConnection, async (context) => {
-    if ((await sendgridScopes(context)).includes('mail.send')) return 'The key may send mail.';
+    const { scopes } = await openSendgrid(context).read(GRANTED, { path: '/v3/scopes' });
+    if (scopes.includes('mail.send')) return 'The key may send mail.';
     throw new StepError('CONNECTION', 'The key is valid, but lacks the Mail Send permission.');
   }),
 ];

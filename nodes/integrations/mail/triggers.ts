@@ -75,9 +75,10 @@ const shared = {
   nature: 'trigger',
   output: MAIL_OUTPUT,
   exampleOutput: (): JsonObject => EXAMPLE_MAIL,
+  example: { connection: 'Orders', senderFilter: '*@example.com', subjectFilter: 'order' },
+  summary,
   form,
 } as const;
-const example = { connection: 'Orders', senderFilter: '*@example.com', subjectFilter: 'order' };
 const GUIDE = '[Mail](../guide/mail.md#triggers) says which mails count.';
 const CONNECTION = 'The name of the [connection](../guide/connections.md) to the mailbox.';
 
@@ -91,8 +92,6 @@ const gmailTrigger = defineNode({
     impersonationEmail: impersonationEmail(),
     ...watchFields,
   }),
-  example,
-  summary: (config) => summary(config),
 });
 
 export const outlookTrigger = defineNode({
@@ -104,8 +103,6 @@ export const outlookTrigger = defineNode({
     connection: connectionField([outlookAccount]).describe(CONNECTION),
     ...watchFields,
   }),
-  example,
-  summary: (config) => summary(config),
 });
 
 const imapTrigger = defineNode({
@@ -118,8 +115,6 @@ const imapTrigger = defineNode({
     folder: z.string().min(1).max(500).default('INBOX').describe('The folder to watch.'),
     ...watchFields,
   }),
-  example,
-  summary: (config) => summary(config),
 });
 
 export const MAIL_TRIGGERS = [gmailTrigger, outlookTrigger, imapTrigger];

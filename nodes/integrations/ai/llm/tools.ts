@@ -92,7 +92,7 @@ async function answer(
       output: { type: 'error-text', value: `It was not run: ${describeFaults(faults, 'the input')}.` },
     };
   const { process } = tool;
-  const end = await onServer(services, "A model's tool").callSubprocess({
+  const end = await onServer(services.run, "A model's tool").callSubprocess({
     step,
     attempt: number,
     process,

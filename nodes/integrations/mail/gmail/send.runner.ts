@@ -67,10 +67,7 @@ export const gmailSendRunner = defineSender(gmailSendNode, {
   async send({ answers, draft }, context) {
     const { config, services, signal, isRepeat, log } = context;
     const connection = await openConnection(services, config.connection, GMAIL_CONNECTIONS);
-    const gmail = await openGmail(
-      { ...connection, network: services.network, singletons: services.singletons, signal },
-      config.impersonationEmail,
-    );
+    const gmail = await openGmail({ ...services, ...connection, signal }, config.impersonationEmail);
     const mailbox = gmailMailbox(gmail);
     const original = answers && (await storedOriginal(answers, mailbox));
     const whole = original ? asReply(draft, original.envelope, config, gmail.address) : draft;

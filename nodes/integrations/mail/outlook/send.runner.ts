@@ -79,12 +79,8 @@ export const outlookSendRunner = defineSender(outlookSendNode, {
   record: recordedMail,
   async send({ answers, draft }, context) {
     const { config, services, signal, log } = context;
-    const reach = {
-      ...(await openConnection(services, config.connection, [outlookAccount])),
-      network: services.network,
-      singletons: services.singletons,
-      signal,
-    };
+    const connection = await openConnection(services, config.connection, [outlookAccount]);
+    const reach = { ...services, ...connection, signal };
     const graph = await openGraph(reach);
     const original = answers && (await storedOriginal(answers, outlookMailbox(graph)));
     const whole = original ? asReply(draft, original.envelope, config, graph.address) : draft;

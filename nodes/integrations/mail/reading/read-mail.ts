@@ -57,28 +57,20 @@ function hasGuessedHeaders(source: Buffer): boolean {
 
 function damageOf(email: Email, source: Buffer, attachments: Attachment[]): Problem[] {
   const problems: Problem[] = [];
+  const report = (message: string, name: string | null = null): void => void problems.push({ name, message });
   if (ENCRYPTED.test(contentTypeOf(email)))
-    problems.push({
-      name: null,
-      message: 'The mail is encrypted, or sealed by S/MIME, so its text cannot be read.',
-    });
+    report('The mail is encrypted, or sealed by S/MIME, so its text cannot be read.');
   if (isCutOff(email, source)) {
     const name = attachments.at(-1)?.name ?? null;
     const lost = name === null ? 'its text' : `the attachment "${name}"`;
-    problems.push({ name, message: `The mail is cut off, so ${lost} may be incomplete.` });
+    report(`The mail is cut off, so ${lost} may be incomplete.`, name);
   }
   if ([email.subject, email.text, email.html].some((text) => text?.includes('\uFFFD')))
-    problems.push({
-      name: null,
-      message: 'The mail is not in the charset that it declares, so some of its characters became "\uFFFD".',
-    });
+    report('The mail is not in the charset that it declares, so some of its characters became "\uFFFD".');
   if (hasGuessedHeaders(source))
-    problems.push({
-      name: null,
-      message: "The mail's headers are not UTF-8, so its subject and names may be misspelled.",
-    });
+    report("The mail's headers are not UTF-8, so its subject and names may be misspelled.");
   for (const { name, content } of attachments)
-    if (content.length === 0) problems.push({ name, message: `The attachment "${name}" is empty.` });
+    if (content.length === 0) report(`The attachment "${name}" is empty.`, name);
   return problems;
 }
 

@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import type { TesterContext } from '@/model/connection-type';
 import { SENDGRID_URL, type SendgridFields } from '../connections/sendgrid';
 import { Rest } from '../transport/rest';
@@ -14,9 +13,4 @@ export function openSendgrid({ fields, network, signal }: TesterContext<Sendgrid
         headers: { ...request.headers, authorization: `Bearer ${fields.apiKey}` },
       }),
   });
-}
-
-export async function sendgridScopes(context: TesterContext<SendgridFields>): Promise<string[]> {
-  return (await openSendgrid(context).read(z.object({ scopes: z.array(z.string()) }), { path: '/v3/scopes' }))
-    .scopes;
 }

@@ -9,7 +9,13 @@ import { sendgridConnection } from '../connections/sendgrid';
 import { smtpConnection } from '../connections/smtp';
 import { checkRecipients, FOR_REPLIES, SEND_HINTS, sendFields, sendSummary } from './fields';
 
-const shared = { family: 'Mail', icon: 'send', nature: 'effect', reachesOut: true } as const;
+const shared = {
+  family: 'Mail',
+  icon: 'send',
+  nature: 'effect',
+  reachesOut: true,
+  summary: sendSummary,
+} as const;
 const CONNECTION = 'The name of the [connection](../guide/connections.md) that sends it.';
 const OUTPUT = 'message_id, thread_id, provider, success, recipients, subject';
 const SENT = {
@@ -57,12 +63,15 @@ const BY_VALUE_FORM: FormHint = {
   fields: { connection: {}, from: {}, ...SEND_HINTS, original: { ...FOR_REPLIES, label: 'Mail to answer' } },
 };
 
-const reply = {
-  connection: 'Orders',
-  replyMode: 'reply',
-  body: 'Thank you for your order.',
-  files: ['*.xlsx'],
+const fromMailbox = {
+  ...shared,
+  output: `\`{ ${OUTPUT} }\`.`,
+  isSafeToRepeat: (): boolean => true,
+  example: { connection: 'Orders', replyMode: 'reply', body: 'Thank you for your order.', files: ['*.xlsx'] },
+  form: BY_ID_FORM,
 };
+const byRelay = { ...shared, isSafeToRepeat: (): boolean => false, form: BY_VALUE_FORM };
+
 const notice = {
   from: 'dock@example.com',
   to: '{{ email }}',
@@ -71,12 +80,10 @@ const notice = {
 };
 
 export const gmailSendNode = defineNode({
-  ...shared,
+  ...fromMailbox,
   type: 'gmail.send',
   title: 'Send with Gmail',
   description: `Sends a mail, or a reply in its thread, from a Gmail mailbox. ${SENT_ONCE} ${GUIDE}`,
-  output: `\`{ ${OUTPUT} }\`.`,
-  isSafeToRepeat: () => true,
   config: z
     .strictObject({
       connection: connectionField(GMAIL_CONNECTIONS).describe(CONNECTION),
@@ -85,19 +92,14 @@ export const gmailSendNode = defineNode({
       ...byId,
     })
     .superRefine(checkRecipients),
-  example: reply,
   exampleOutput: () => ({ ...SENT, provider: 'gmail' }),
-  summary: (config) => sendSummary(config),
-  form: BY_ID_FORM,
 });
 
 export const outlookSendNode = defineNode({
-  ...shared,
+  ...fromMailbox,
   type: 'outlook.send',
   title: 'Send with Outlook',
   description: `Sends a mail, or a reply in its thread, from an Outlook mailbox. ${SENT_ONCE} ${GUIDE}`,
-  output: `\`{ ${OUTPUT} }\`.`,
-  isSafeToRepeat: () => true,
   config: z
     .strictObject({
       connection: connectionField([outlookAccount]).describe(CONNECTION),
@@ -105,19 +107,15 @@ export const outlookSendNode = defineNode({
       ...byId,
     })
     .superRefine(checkRecipients),
-  example: reply,
   exampleOutput: () => ({ ...SENT, provider: 'outlook' }),
-  summary: (config) => sendSummary(config),
-  form: BY_ID_FORM,
 });
 
 export const smtpSendNode = defineNode({
-  ...shared,
+  ...byRelay,
   type: 'smtp.send',
   title: 'Send with SMTP',
   description: `Sends a mail, or a reply in its thread, through any mail server. ${GUIDE}`,
   output: `\`{ ${OUTPUT}, rejected }\`. \`rejected\` lists the recipients that the server turned down while it took others.`,
-  isSafeToRepeat: () => false,
   config: z
     .strictObject({
       connection: connectionField([smtpConnection]).describe(CONNECTION),
@@ -127,17 +125,14 @@ export const smtpSendNode = defineNode({
     .superRefine(checkRecipients),
   example: { connection: 'Mail server', ...notice },
   exampleOutput: () => ({ ...SENT, provider: 'smtp', rejected: [] }),
-  summary: (config) => sendSummary(config),
-  form: BY_VALUE_FORM,
 });
 
 export const sendgridSendNode = defineNode({
-  ...shared,
+  ...byRelay,
   type: 'sendgrid.send',
   title: 'Send with SendGrid',
   description: `Sends a mail, or a reply in its thread, through SendGrid. ${GUIDE}`,
   output: `\`{ ${OUTPUT}, statusCode, body }\`. The last two are SendGrid's answer.`,
-  isSafeToRepeat: () => false,
   config: z
     .strictObject({
       connection: connectionField([sendgridConnection]).describe(CONNECTION),
@@ -147,6 +142,4 @@ export const sendgridSendNode = defineNode({
     .superRefine(checkRecipients),
   example: { connection: 'SendGrid', ...notice },
   exampleOutput: () => ({ ...SENT, provider: 'sendgrid', statusCode: 202, body: '' }),
-  summary: (config) => sendSummary(config),
-  form: BY_VALUE_FORM,
 });
