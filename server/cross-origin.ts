@@ -25,11 +25,6 @@ export function foreignOriginOf(exchange: Exchange): string | undefined {
   return isOwn ? undefined : origin;
 }
 
-/** For the pages, and for signing in and out, which no other site has a reason to post to. */
-export function refuseForeignChange(exchange: Exchange): void {
-  if (!isReading(exchange)) throw new Refusal('FORBIDDEN', 'Another site cannot send this request.');
-}
-
 function notAllowed(origin: string): Refusal {
   return new Refusal(
     'FORBIDDEN',

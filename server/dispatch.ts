@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { INTERNAL_MESSAGE, refusalFor } from '@/domain/kit/refusals';
 import { Refusal } from '@/model/errors';
-import { foreignOriginOf, isReading, refuseForeignChange, screenForeignCall } from './cross-origin';
+import { foreignOriginOf, isReading, screenForeignCall } from './cross-origin';
 import type { Exchange, WebContext } from './kit/exchange';
 import { Ticket } from './kit/gate';
 import { prepareRefusal, sendJson, sendProblem } from './kit/responses';
@@ -50,15 +50,14 @@ async function answer(exchange: Exchange, route: Route | undefined, pages: Pages
     return await route.handle(exchange, route.path.exec(path)?.slice(1) ?? []);
   if (route) {
     response.setHeader('allow', route.methods.join(', '));
-    return sendProblem(
-      response,
-      405,
-      `This address takes ${route.methods.join(' or ')}, not ${request.method}.`,
-    );
+    const taken = route.methods.join(' or ');
+    return sendProblem(response, 405, `This address takes ${taken}, not ${request.method}.`);
   }
   const isSignIn = path.startsWith(SIGN_IN_API);
   if (path.startsWith('/api/') && !isSignIn) throw nothingHere();
-  if (origin) refuseForeignChange(exchange);
+  // No other site has a reason to post to the pages, or to sign in and out.
+  if (origin && !isReading(exchange))
+    throw new Refusal('FORBIDDEN', 'Another site cannot send this request.');
   if (isSignIn && (request.method === 'GET' || request.method === 'POST')) {
     ticket.enterAsVisitor();
     return await (await import('./sign-in')).answerSignIn(exchange);

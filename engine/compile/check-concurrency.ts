@@ -7,7 +7,7 @@ function concurrencyOf({ config }: GraphNode): number {
   return (config as OwnerConfig).concurrency ?? 1;
 }
 
-function lanesOf({ loops }: GraphNode): number {
+function openPassesOf({ loops }: GraphNode): number {
   return loops.reduce((passes, loop) => passes * concurrencyOf(loop), 1);
 }
 
@@ -16,9 +16,9 @@ function lanesOf({ loops }: GraphNode): number {
  * history, at up to six events each, or it would never get further than where it was.
  */
 export function checkConcurrency(nodes: GraphNode[]): Problem[] {
-  const openSteps = nodes.reduce((total, node) => total + lanesOf(node), 0);
+  const openSteps = nodes.reduce((total, node) => total + openPassesOf(node), 0);
   if (openSteps <= LIMITS.openSteps) return [];
-  const busiest = nodes.reduce((most, node) => (lanesOf(node) > lanesOf(most) ? node : most));
+  const busiest = nodes.reduce((most, node) => (openPassesOf(node) > openPassesOf(most) ? node : most));
   const message = `With this and the loops around it, ${grouped(openSteps)} steps could be open at once, which is over the limit of ${grouped(LIMITS.openSteps)}; lower it.`;
   return [
     {

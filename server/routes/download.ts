@@ -37,5 +37,6 @@ export async function answerStorageDownload(exchange: Exchange, actor: Actor, id
 }
 
 export async function answerLinkedDownload(exchange: Exchange, [token = '']: string[]): Promise<void> {
+  exchange.ticket.enterAsVisitor();
   return sendFile(exchange, await requireLinkedFile(exchange.web.platform, token));
 }

@@ -112,10 +112,7 @@ export function createRoutes(graphql: OnFirstUse<GraphqlEndpoint>): Route[] {
       methods: ['GET', 'HEAD'],
       path: /^\/api\/v1\/downloads\/([^/]+)$/,
       access: 'public',
-      handle(exchange, parameters) {
-        exchange.ticket.enterAsVisitor();
-        return answerLinkedDownload(exchange, parameters);
-      },
+      handle: answerLinkedDownload,
     },
     {
       methods: ['POST'],

@@ -1,4 +1,5 @@
 import { and, eq, inArray, isNotNull, isNull, or } from 'drizzle-orm';
+import type { Queries } from '@/db/database';
 import { processes } from '@/db/schema/processes';
 import { runs } from '@/db/schema/runs';
 import { idsOf } from '@/domain/kit/rows';
@@ -26,6 +27,14 @@ async function limitOf(
   return version?.process.file.settings?.maxConcurrentRuns ?? Number.POSITIVE_INFINITY;
 }
 
+function release(tx: Queries, ids: string[]): Promise<{ runId: string }[]> {
+  return tx
+    .update(runs)
+    .set({ held: false, checkAt: leaseEnd() })
+    .where(and(inArray(runs.id, ids), eq(runs.held, true), isNull(runs.finishedAt)))
+    .returning({ runId: runs.id });
+}
+
 /** Lets a process's held runs go, oldest first, as far as its pause and its concurrency limit allow. */
 export async function admitRuns(context: AutomationContext, address: ProcessAddress): Promise<void> {
   const { organizationId, processId } = address;
@@ -38,18 +47,13 @@ export async function admitRuns(context: AutomationContext, address: ProcessAddr
     if (!process || process.paused) return [];
     const free = limit - (await tx.$count(runs, and(isUnfinished, eq(runs.held, false))));
     if (free <= 0) return [];
-    const isHeld = and(isUnfinished, eq(runs.held, true));
     const oldest = await tx
       .select({ id: runs.id })
       .from(runs)
-      .where(isHeld)
+      .where(and(isUnfinished, eq(runs.held, true)))
       .orderBy(runs.id)
       .limit(Math.min(free, RUNS_PER_ADMISSION));
-    return tx
-      .update(runs)
-      .set({ held: false, checkAt: leaseEnd() })
-      .where(and(isHeld, inArray(runs.id, idsOf(oldest))))
-      .returning({ runId: runs.id });
+    return release(tx, idsOf(oldest));
   });
   // One that Temporal does not take now has a lease, so recovery hands it over later.
   await Promise.allSettled(admitted.map(({ runId }) => context.workflows.start({ organizationId, runId })));
@@ -108,12 +112,7 @@ export async function breakDeadlock(
       )
       .orderBy(id);
     const run = findDeadlocked(unfinished, limits);
-    if (!run) return [];
-    return tx
-      .update(runs)
-      .set({ held: false, checkAt: leaseEnd() })
-      .where(and(eq(id, run.id), eq(held, true), isNull(runs.finishedAt)))
-      .returning({ runId: id });
+    return run ? release(tx, [run.id]) : [];
   });
   await Promise.allSettled(released.map(({ runId }) => context.workflows.start({ organizationId, runId })));
 }

@@ -15,8 +15,3 @@ export function auditOfRun(
   return (tx) =>
     recordAudit(tx, actor, { action: `run.${change}`, subject: id, details: { processId, ...more } });
 }
-
-/** One event stands for them all, and comes first, since a fault may end the work at any run. */
-export function auditBulkAction(tx: Queries, actor: Actor, name: string, details: JsonObject): Promise<void> {
-  return recordAudit(tx, actor, { action: `run.bulk_${name}`, details });
-}

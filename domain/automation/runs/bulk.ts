@@ -3,11 +3,11 @@ import { and, asc, desc, gt, inArray, isNotNull, isNull, lt, not, type SQL, sql 
 import { v7 as uuidv7 } from 'uuid';
 import { runs } from '@/db/schema/runs';
 import type { Actor } from '@/domain/access/actor';
+import { recordAudit } from '@/domain/access/audit/record';
 import type { DbContext } from '@/domain/kit/context';
 import { Refusal } from '@/model/errors';
 import { grouped } from '@/model/limits';
 import { acceptRun, newRun, queueRun } from './accept';
-import { auditBulkAction } from './audit';
 import { requestCancellation } from './cancel';
 import type { AutomationContext } from './context';
 import { matchingRuns, type RunFilter } from './filter';
@@ -146,12 +146,13 @@ export async function actOnRuns(
   // Every id that this process makes from now on is greater, so the runs that this starts are never chosen.
   const beganAtId = uuidv7();
   const chosen = and(chosenRuns(actor, filter), lt(runs.id, beganAtId));
-  const matched = await context.db.tenant(actor.organizationId, (tx) => tx.$count(runs, chosen));
-  if (matched > 0) {
-    await context.db.tenant(actor.organizationId, (tx) =>
-      auditBulkAction(tx, actor, name, { filter: JSON.parse(JSON.stringify(filter)), matched }),
-    );
-  }
+  const matched = await context.db.tenant(actor.organizationId, async (tx) => {
+    const count = await tx.$count(runs, chosen);
+    const details = { filter: JSON.parse(JSON.stringify(filter)), matched: count };
+    // One event stands for them all, and comes first, since a fault may end the work at any run.
+    if (count > 0) await recordAudit(tx, actor, { action: `run.bulk_${name}`, details });
+    return count;
+  });
   let affected = 0;
   let heardAt = 0;
   for await (const run of readInBatches(context, actor, and(chosen, suits(filter)), order)) {

@@ -1,4 +1,4 @@
-import { and, eq, isNotNull, isNull, type SQL, sql } from 'drizzle-orm';
+import { and, eq, isNotNull, isNull, sql } from 'drizzle-orm';
 import { HAS_NOT_ENDED, runs, steps } from '@/db/schema/runs';
 import { draft, prepare } from '@/db/statement';
 import type { Asleep } from '@/engine/inline-host';
@@ -17,10 +17,6 @@ const FACTS_OVERHEAD_CHARACTERS = 4_000;
 
 // Long enough for a healthy workflow to have woken by itself.
 const WAKE_GRACE_MS = 3_000;
-
-function isUnfinished({ runId }: RunAddress): SQL | undefined {
-  return and(eq(runs.id, runId), HAS_NOT_ENDED);
-}
 
 const selectRun = prepare(
   draft
@@ -108,7 +104,8 @@ export async function markWaiting(
       .set({ status: 'waiting', checkAt: new Date(until + WAKE_GRACE_MS) })
       .where(
         and(
-          isUnfinished(address),
+          eq(runs.id, address.runId),
+          HAS_NOT_ENDED,
           eq(runs.cancelRequested, cancelled),
           sql`${stillWaiting} >= ${waits} and now() < to_timestamp(${until / 1000})`,
         ),

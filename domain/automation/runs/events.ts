@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import type { Database } from '@/db/database';
+import { OnFirstUse } from '@/lib/on-first-use';
 
 /** `milestone` is an answer or the end of the run. `progress` is any other change. */
 export type RunEvent = 'progress' | 'milestone';
@@ -22,7 +23,7 @@ export class RunEvents {
   private readonly watchers = new Map<string, Set<(event: string) => void>>();
   private sending: NodeJS.Timeout | undefined;
   private hurrying: NodeJS.Immediate | undefined;
-  private listening: Promise<void> | undefined;
+  private readonly listening = new OnFirstUse(() => this.db.listen(CHANNEL, (payload) => this.hear(payload)));
 
   constructor(
     private readonly db: Database,
@@ -37,7 +38,11 @@ export class RunEvents {
 
   /** Yields at once, and then whenever the run may have changed, until `signal` aborts. */
   async *watch(runId: string, wanted: RunEvent, signal: AbortSignal): AsyncGenerator<void> {
-    await this.listen();
+    try {
+      await this.listening.get();
+    } catch (error) {
+      this.log.warn({ err: error }, 'Could not listen for changes to runs.');
+    }
     let changed = Promise.withResolvers<void>();
     const wake = (): void => changed.resolve();
     const watcher = (event: string): void => {
@@ -61,19 +66,11 @@ export class RunEvents {
     }
   }
 
-  private listen(): Promise<void> {
-    this.listening ??= this.db
-      .listen(CHANNEL, (payload) => {
-        for (const entry of payload.split(' ')) {
-          const [runId = '', event = ''] = entry.split(':');
-          for (const watcher of this.watchers.get(runId) ?? []) watcher(event);
-        }
-      })
-      .catch((error: unknown) => {
-        this.listening = undefined;
-        this.log.warn({ err: error }, 'Could not listen for changes to runs.');
-      });
-    return this.listening;
+  private hear(payload: string): void {
+    for (const entry of payload.split(' ')) {
+      const [runId = '', event = ''] = entry.split(':');
+      for (const watcher of this.watchers.get(runId) ?? []) watcher(event);
+    }
   }
 
   private send(): void {

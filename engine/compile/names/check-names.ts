@@ -4,7 +4,7 @@ import type { Mention } from './mention';
 
 const MAX_LISTED_KEYS = 6;
 
-function absence(name: string, keys: string[]): string {
+function noSuchKey(name: string, keys: string[]): string {
   const listed = keys.slice(0, MAX_LISTED_KEYS).map((key) => `"${key}"`);
   const more = keys.length > listed.length ? ' and more' : '';
   return `There is no key "${name}" here. Where branches join, each one's value is under its node's id, and the keys are ${listed.join(', ')}${more}.`;
@@ -17,7 +17,7 @@ export function checkNames(
 ): Problem[] {
   if (disabled) return [];
   const absent = mentions.flatMap(({ name, onlyKeys, path }) =>
-    onlyKeys ? [{ name, field: formatPath(['config', ...path]), message: absence(name, onlyKeys) }] : [],
+    onlyKeys ? [{ name, field: formatPath(['config', ...path]), message: noSuchKey(name, onlyKeys) }] : [],
   );
   const distinct = Map.groupBy([...absent, ...toCheck], ({ name, field }) => `${name} ${field}`).values();
   return [...distinct].flatMap(([first]) =>
