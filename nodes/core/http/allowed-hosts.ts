@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { ConnectionField } from '@/model/connection-type';
+import { checking } from '@/model/fields';
 
 const ENTRY = /^(https?:\/\/)?(\*\.)?([^\s/?#@*\\]+)\/?$/i;
 const MAX_HOSTS = 50;
@@ -65,13 +66,9 @@ export function onAllowedHost<Name extends string>(
   fields: { allowedHosts: string[] } & { [Key in Name]?: string | undefined },
   context: z.RefinementCtx,
 ) => void {
-  return (fields, context) => {
+  return checking((fields, refuse) => {
     const url = URL.parse(fields[name] ?? '');
-    if (!url || isAmongHosts(url, fields.allowedHosts)) return;
-    context.addIssue({
-      code: 'custom',
-      path: [name],
-      message: `must be on an allowed host; add ${url.origin} to them`,
-    });
-  };
+    if (url && !isAmongHosts(url, fields.allowedHosts))
+      refuse(`must be on an allowed host; add ${url.origin} to them`, name);
+  });
 }

@@ -1,12 +1,8 @@
 import { z } from 'zod';
 import { toBase64 } from '@/lib/redaction/spellings';
-import { type ConnectionField, defineConnectionType, type FieldsOf } from '@/model/connection-type';
-import { password, pemText, trimmedText } from '@/nodes/kit/connections/server-fields';
+import type { ConnectionField, ConnectionType, FieldsOf } from '@/model/connection-type';
+import { headerValue, password, pemText, trimmedText } from '@/nodes/kit/connections/server-fields';
 import { allowedHosts, allowedHostsField, hostsInBrief, onAllowedHost, webAddress } from './allowed-hosts';
-
-function headerValue(): z.ZodString {
-  return trimmedText().regex(/^[\x20-\x7e]*$/, 'must be one line of ASCII characters');
-}
 
 const destination = {
   allowedHosts: allowedHosts(),
@@ -34,35 +30,36 @@ const destinationForm: {
   },
 };
 
-const bearerConnection = defineConnectionType({
+function defineHttpConnection<Fields extends { allowedHosts: string[]; testUrl?: string | undefined }>(
+  type: Omit<ConnectionType<Fields>, 'summary'>,
+): ConnectionType<Fields> {
+  return { ...type, schema: type.schema.superRefine(onAllowedHost('testUrl')), summary: hostsInBrief };
+}
+
+const bearerConnection = defineHttpConnection({
   type: 'http.bearer',
   title: 'HTTP bearer token',
   description: 'Sends a token in the Authorization header, after the word Bearer.',
-  schema: z
-    .strictObject({
-      token: headerValue().overwrite((given) => given.replace(/^bearer +/i, '')),
-      ...destination,
-    })
-    .superRefine(onAllowedHost('testUrl')),
+  schema: z.strictObject({
+    token: headerValue().overwrite((given) => given.replace(/^bearer +/i, '')),
+    ...destination,
+  }),
   form: { token: { label: 'Token', secret: true }, ...destinationForm },
-  summary: hostsInBrief,
 });
 
-const headerConnection = defineConnectionType({
+const headerConnection = defineHttpConnection({
   type: 'http.header',
   title: 'HTTP header',
   description: 'Sends a key in a header of your choice.',
-  schema: z
-    .strictObject({
-      header: trimmedText()
-        .regex(/^[\w!#$%&'*+.^`|~-]+$/, 'must be a header name, such as X-API-Key')
-        .refine((name) => !/^(host|content-length|transfer-encoding|connection)$/i.test(name), {
-          error: 'must not be one that HTTP itself sets',
-        }),
-      value: headerValue(),
-      ...destination,
-    })
-    .superRefine(onAllowedHost('testUrl')),
+  schema: z.strictObject({
+    header: trimmedText()
+      .regex(/^[\w!#$%&'*+.^`|~-]+$/, 'must be a header name, such as X-API-Key')
+      .refine((name) => !/^(host|content-length|transfer-encoding|connection)$/i.test(name), {
+        error: 'must not be one that HTTP itself sets',
+      }),
+    value: headerValue(),
+    ...destination,
+  }),
   form: {
     header: { label: 'Header', placeholder: 'X-API-Key' },
     value: { label: 'Value', secret: true },
@@ -70,63 +67,54 @@ const headerConnection = defineConnectionType({
   },
   // Of a value such as "Token abc", a server may repeat the last word alone.
   derivedSecrets: ({ value }) => value.split(' ').slice(-1),
-  summary: hostsInBrief,
 });
 
-const queryConnection = defineConnectionType({
+const queryConnection = defineHttpConnection({
   type: 'http.query',
   title: 'HTTP query parameter',
   description: "Adds a key to the URL's query.",
-  schema: z
-    .strictObject({ parameter: trimmedText(), value: trimmedText(), ...destination })
-    .superRefine(onAllowedHost('testUrl')),
+  schema: z.strictObject({ parameter: trimmedText(), value: trimmedText(), ...destination }),
   form: {
     parameter: { label: 'Parameter', placeholder: 'api_key' },
     value: { label: 'Value', secret: true },
     ...destinationForm,
   },
-  summary: hostsInBrief,
 });
 
 export function basicCredentials({ username, password }: { username: string; password: string }): string {
   return toBase64(`${username}:${password}`);
 }
 
-const basicConnection = defineConnectionType({
+const basicConnection = defineHttpConnection({
   type: 'http.basic',
   title: 'HTTP basic',
   description: 'Sends a user name and password by basic authentication.',
-  schema: z
-    .strictObject({
-      username: trimmedText().regex(/^[^:]*$/, 'must not hold a colon'),
-      password: password(),
-      ...destination,
-    })
-    .superRefine(onAllowedHost('testUrl')),
+  schema: z.strictObject({
+    username: trimmedText().regex(/^[^:]*$/, 'must not hold a colon'),
+    password: password(),
+    ...destination,
+  }),
   form: {
     username: { label: 'User name' },
     password: { label: 'Password', secret: true },
     ...destinationForm,
   },
   derivedSecrets: (fields) => [basicCredentials(fields)],
-  summary: hostsInBrief,
 });
 
-const oauthConnection = defineConnectionType({
+const oauthConnection = defineHttpConnection({
   type: 'http.oauth2',
   title: 'HTTP OAuth2 client credentials',
   description: 'Trades a client id and secret for a token, and sends that as a bearer token.',
-  schema: z
-    .strictObject({
-      tokenUrl: webAddress(),
-      clientId: trimmedText(),
-      clientSecret: trimmedText(),
-      scope: trimmedText().optional(),
-      clientAuthentication: z.enum(['body', 'basic']).default('body'),
-      audience: trimmedText().optional(),
-      ...destination,
-    })
-    .superRefine(onAllowedHost('testUrl')),
+  schema: z.strictObject({
+    tokenUrl: webAddress(),
+    clientId: trimmedText(),
+    clientSecret: trimmedText(),
+    scope: trimmedText().optional(),
+    clientAuthentication: z.enum(['body', 'basic']).default('body'),
+    audience: trimmedText().optional(),
+    ...destination,
+  }),
   form: {
     tokenUrl: { label: 'Token URL', placeholder: 'https://login.example.com/oauth2/token' },
     clientId: { label: 'Client ID', keepsSecrets: () => true },
@@ -144,21 +132,18 @@ const oauthConnection = defineConnectionType({
   derivedSecrets: ({ clientId, clientSecret }) => [
     basicCredentials({ username: clientId, password: clientSecret }),
   ],
-  summary: hostsInBrief,
 });
 
-const certificateConnection = defineConnectionType({
+const certificateConnection = defineHttpConnection({
   type: 'http.certificate',
   title: 'HTTP client certificate',
   description: 'Shows a certificate to the server, as in mutual TLS.',
-  schema: z
-    .strictObject({
-      certificate: pemText('CERTIFICATE'),
-      privateKey: pemText('PRIVATE KEY'),
-      passphrase: password().optional(),
-      ...destination,
-    })
-    .superRefine(onAllowedHost('testUrl')),
+  schema: z.strictObject({
+    certificate: pemText('CERTIFICATE'),
+    privateKey: pemText('PRIVATE KEY'),
+    passphrase: password().optional(),
+    ...destination,
+  }),
   form: {
     certificate: {
       label: 'Certificate',
@@ -169,20 +154,17 @@ const certificateConnection = defineConnectionType({
     passphrase: { label: 'Passphrase', secret: true, hint: 'If the key is encrypted.' },
     ...destinationForm,
   },
-  summary: hostsInBrief,
 });
 
-const privateCaConnection = defineConnectionType({
+const privateCaConnection = defineHttpConnection({
   type: 'http.ca',
   title: 'HTTP private CA',
   description: 'Trusts your own certificate authority, for a server that needs no credentials.',
-  schema: z
-    .strictObject({
-      caCertificate: pemText('CERTIFICATE'),
-      allowedHosts: destination.allowedHosts,
-      testUrl: destination.testUrl,
-    })
-    .superRefine(onAllowedHost('testUrl')),
+  schema: z.strictObject({
+    caCertificate: pemText('CERTIFICATE'),
+    allowedHosts: destination.allowedHosts,
+    testUrl: destination.testUrl,
+  }),
   form: {
     caCertificate: {
       label: 'Private CA',
@@ -192,7 +174,6 @@ const privateCaConnection = defineConnectionType({
     allowedHosts: { ...allowedHostsField, hint: 'It is trusted for these alone. One a line.' },
     testUrl: { ...destinationForm.testUrl, hint: 'An address that answers a GET.' },
   },
-  summary: hostsInBrief,
 });
 
 export const HTTP_CONNECTIONS = [

@@ -25,6 +25,10 @@ export function trimmedText(): z.ZodString {
   return z.string().trim().min(1).max(8_000);
 }
 
+export function headerValue(): z.ZodString {
+  return trimmedText().regex(/^[\x20-\x7e]*$/, 'must be one line of ASCII characters');
+}
+
 export function password(): z.ZodString {
   return z.string().min(1).max(8_000);
 }

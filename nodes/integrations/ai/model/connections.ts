@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { type ConnectionType, defineConnectionType, type OpenConnection } from '@/model/connection-type';
 import { displayName } from '@/model/process-file';
 import { baseUrl, baseUrlField } from '@/nodes/kit/connections/base-url';
+import { headerValue } from '@/nodes/kit/connections/server-fields';
 
 export const COMPATIBLE = 'openai.compatible';
 
@@ -28,16 +29,6 @@ export function modelName(): z.ZodString {
   return displayName().refine((name) => !name.includes('{{'), 'must be a plain name, not an expression');
 }
 
-/** Trimmed, since a pasted key often brings a line end along. */
-function apiKey(): z.ZodString {
-  return z
-    .string()
-    .trim()
-    .min(1)
-    .max(8_000)
-    .regex(/^[\x20-\x7e]*$/, 'must be one line of ASCII characters');
-}
-
 function hosted(
   type: string,
   title: string,
@@ -47,7 +38,7 @@ function hosted(
     type,
     title,
     description: `Models of ${title}, for the nodes that ask a model or extract data.`,
-    schema: z.strictObject({ apiKey: apiKey(), baseUrl: baseUrl() }),
+    schema: z.strictObject({ apiKey: headerValue(), baseUrl: baseUrl() }),
     form: {
       apiKey: { label: 'API key', secret: true, hint: `From ${keysAt}.` },
       baseUrl: baseUrlField('Address', addressOf(type, {})),
@@ -62,7 +53,7 @@ const compatibleConnection = defineConnectionType({
   description: "Any server with OpenAI's chat completions, such as Ollama, vLLM or a gateway.",
   schema: z.strictObject({
     baseUrl: baseUrl().unwrap(),
-    apiKey: apiKey().optional(),
+    apiKey: headerValue().optional(),
     plainReplies: z.boolean().optional(),
   }),
   form: {
