@@ -8,7 +8,7 @@ import { ExpressionError, ValueError } from './syntax/errors';
 import { parseCondition, parseTemplate } from './syntax/template';
 import type { Template } from './syntax/tree';
 import { Budget, sizeOf } from './values/budget';
-import { applyOperator, asksForPresence, converted } from './values/comparisons';
+import { asksForPresence, converted, RULE_TESTS } from './values/comparisons';
 import { fromJsonText, toText } from './values/values';
 
 const MAX_TRACED_VALUE_LENGTH = 500;
@@ -77,7 +77,7 @@ class ScopedEvaluator implements Evaluator {
     try {
       if (!aboutPresence) for (const side of given) budget.scan(side);
       const sides = as ? converted(op, ...given, as) : given;
-      const result = applyOperator(op, sides, { budget, now: scope.now, as });
+      const result = RULE_TESTS[op](sides[0], sides[1], { budget, now: scope.now, as });
       trace?.push({ left: traced(sides[0]), op, right: traced(sides[1]), result });
       return result;
     } catch (error) {

@@ -69,7 +69,7 @@ function interpret(expression: Expression, frame: Frame): Operand {
     case 'context':
       return contextValue(expression.name, frame.scope);
     case 'element':
-      return elementValue(expression.name, frame);
+      return existing(expression.name, frame.element && ownField(frame.element, expression.name));
     case 'variables':
       return frame.scope.variables;
     case 'node':
@@ -96,16 +96,13 @@ function bareName(name: string, { scope, lenient }: Frame): Json {
   return isObject(scope.input) ? (ownField(scope.input, name) ?? null) : null;
 }
 
-function contextValue(name: string, scope: Scope): Json {
-  const value = name === '$input' || name === '$json' ? scope.input : scope.context(name);
+function existing(name: string, value: Json | undefined): Json {
   if (value === undefined) throw new ValueError(`${name} does not exist here.`);
   return value;
 }
 
-function elementValue(name: string, { element }: Frame): Json {
-  const value = element && ownField(element, name);
-  if (value === undefined) throw new ValueError(`${name} does not exist here.`);
-  return value;
+function contextValue(name: string, scope: Scope): Json {
+  return existing(name, name === '$input' || name === '$json' ? scope.input : scope.context(name));
 }
 
 function nodeValue({ name, part }: ExpressionOf<'node'>, frame: Frame): Json {

@@ -1,8 +1,6 @@
+import { memoize } from '@/lib/memoize';
 import { FUNCTIONS } from './functions/catalog';
 import type { Expression } from './syntax/tree';
-
-// A chain of joins asks about all that is to its left at each link.
-const known = new WeakMap<Expression, boolean>();
 
 function decide(expression: Expression): boolean {
   switch (expression.kind) {
@@ -21,10 +19,10 @@ function decide(expression: Expression): boolean {
   }
 }
 
+// A chain of joins asks about all that is to its left at each link.
+const decideOnce = memoize(decide);
+
 /** Whether the author made this text, as with `"00"` or `padLeft(n, 3)`, rather than found it in data. */
 export function isWrittenText(expression: Expression): boolean {
-  if (expression.kind !== 'binary') return decide(expression);
-  const answer = known.get(expression) ?? decide(expression);
-  known.set(expression, answer);
-  return answer;
+  return expression.kind === 'binary' ? decideOnce(expression) : decide(expression);
 }

@@ -10,6 +10,7 @@ import { contains, equals, isEmpty, numericOrder, order, toExact, toStrictBoolea
 interface Context {
   budget: Budget;
   now(): number;
+  as: RuleType | undefined;
 }
 
 type Test = (left: Json, right: Json, context: Context) => boolean;
@@ -26,10 +27,6 @@ export function compare(left: Json, right: Json): number {
   if (difference !== undefined) return difference;
   if (typeof left === 'string' && typeof right === 'string') return order(left, right);
   throw new ValueError(`Cannot compare ${describe(left)} with ${describe(right)}.`);
-}
-
-function rank(left: Json, right: Json, as: RuleType | undefined): number {
-  return as === 'text' ? order(toText(left), toText(right)) : compare(left, right);
 }
 
 function choicesIn(right: Json): Json[] {
@@ -54,17 +51,18 @@ const has: Test = (left, right, { budget }) => {
 };
 const isIn: Test = (left, right) => contains(choicesIn(right), left);
 
-const ORDERINGS = {
-  greaterThan: (difference: number): boolean => difference > 0,
-  greaterThanOrEqual: (difference: number): boolean => difference >= 0,
-  lessThan: (difference: number): boolean => difference < 0,
-  lessThanOrEqual: (difference: number): boolean => difference <= 0,
-};
-type Ordering = keyof typeof ORDERINGS;
+function ordered(holds: (difference: number) => boolean): Test {
+  return (left, right, { as }) =>
+    holds(as === 'text' ? order(toText(left), toText(right)) : compare(left, right));
+}
 
-const TESTS: Record<Exclude<RuleOperator, Ordering>, Test> = {
+export const RULE_TESTS: Record<RuleOperator, Test> = {
   equals,
   notEquals: not(equals),
+  greaterThan: ordered((difference) => difference > 0),
+  greaterThanOrEqual: ordered((difference) => difference >= 0),
+  lessThan: ordered((difference) => difference < 0),
+  lessThanOrEqual: ordered((difference) => difference <= 0),
   contains: has,
   notContains: not(has),
   startsWith: (left, right) => right !== null && toText(left).startsWith(toText(right)),
@@ -103,13 +101,4 @@ export function converted(operator: RuleOperator, left: Json, right: Json, as: R
   if (operator.endsWith('ontains') && Array.isArray(left)) return [left.map(convert), convert(right)];
   const keepsRight = ['olderThan', 'youngerThan', 'isTrue', 'isFalse'].includes(operator);
   return [convert(left), keepsRight ? right : convert(right)];
-}
-
-export function applyOperator(
-  operator: RuleOperator,
-  [left, right]: [Json, Json],
-  context: Context & { as: RuleType | undefined },
-): boolean {
-  if (operator in ORDERINGS) return ORDERINGS[operator as Ordering](rank(left, right, context.as));
-  return TESTS[operator as keyof typeof TESTS](left, right, context);
 }
