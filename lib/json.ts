@@ -26,6 +26,10 @@ export function mapValues<From, To>(
   return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
 }
 
+export function withoutUnset(object: Record<string, Json | undefined>): JsonObject {
+  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as JsonObject;
+}
+
 export function differingKeys(before: JsonObject, after: JsonObject): string[] {
   return Object.keys({ ...before, ...after }).filter(
     (key) => JSON.stringify(ownField(before, key)) !== JSON.stringify(ownField(after, key)),

@@ -1,32 +1,26 @@
 import { once, setMaxListeners } from 'node:events';
 import { createServer, type IncomingMessage } from 'node:http';
-import type { AddressInfo, BlockList } from 'node:net';
+import type { AddressInfo } from 'node:net';
 import { signingKeyOf } from '@/domain/access/accounts/access-tokens';
-import type { Mailer } from '@/domain/access/accounts/mailer';
 import { KeyUsage } from '@/domain/access/api-keys/usage';
 import { notePublicUrl } from '@/domain/access/installation/facts';
 import { createDashboardQueue } from '@/domain/insight/dashboards/context';
 import type { Platform } from '@/domain/platform';
-import { addressOf } from '@/lib/address';
+import { addressOf, type Listening } from '@/lib/address';
 import { OnFirstUse } from '@/lib/on-first-use';
 import { createDispatcher } from './dispatch';
 import { cookieSettingsOf } from './kit/cookies';
 import type { WebContext } from './kit/exchange';
 import { Gate, type GateLimits } from './kit/gate';
-import type { MetricsSource } from './kit/metrics';
 import type { Pages } from './pages';
 import { createRoutes } from './routes/routes';
 
-export interface WebSettings {
-  host: string;
-  port: number;
+type PassedOn = 'mailer' | 'trustedProxies' | 'readyNeedsBridge' | 'metrics';
+
+export interface WebSettings extends Listening, Partial<Pick<WebContext, PassedOn>> {
   secret: string;
   publicUrl: string | undefined;
-  mailer?: Mailer | undefined;
-  trustedProxies?: BlockList | undefined;
-  readyNeedsBridge?: boolean;
   limits?: GateLimits;
-  metrics?: MetricsSource;
   /** Without these, only the API is served. */
   pages?: Pages;
 }

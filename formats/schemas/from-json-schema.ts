@@ -1,4 +1,4 @@
-import { isObject, type Json, type JsonObject } from '@/lib/json';
+import { isObject, type Json, type JsonObject, withoutUnset } from '@/lib/json';
 import { isLargerThan } from '@/lib/json-text';
 import { Refusal } from '@/model/errors';
 import { grouped, LIMITS } from '@/model/limits';
@@ -7,7 +7,7 @@ import type { Block, Point, PointType, Schema } from '@/model/schema';
 import { flattened } from './flatten';
 import { readPattern } from './pattern';
 import { MAX_DESCRIPTION_LENGTH, MAX_OPTIONS, pointName, schemaShape } from './shape';
-import { EDGES_KEYWORD, FORMAT_OF, withoutUnset } from './to-json-schema';
+import { EDGES_KEYWORD, FORMAT_OF } from './to-json-schema';
 
 export interface Imported {
   schema: Schema;

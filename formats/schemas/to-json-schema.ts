@@ -1,4 +1,4 @@
-import type { Json, JsonObject } from '@/lib/json';
+import { type JsonObject, withoutUnset } from '@/lib/json';
 import { asPoint, type Block, type Point, type PointType, type Schema } from '@/model/schema';
 
 const DIALECT = 'https://json-schema.org/draft/2020-12/schema';
@@ -12,10 +12,6 @@ export const FORMAT_OF: Partial<Record<PointType, string>> = {
   email: 'email',
   url: 'uri',
 };
-
-export function withoutUnset(object: Record<string, Json | undefined>): JsonObject {
-  return Object.fromEntries(Object.entries(object).filter(([, value]) => value !== undefined)) as JsonObject;
-}
 
 function oneValue({ type, min, max, pattern, options, points = [], closed }: Point): JsonObject {
   switch (type) {

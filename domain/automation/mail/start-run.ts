@@ -6,7 +6,7 @@ import type { Mailbox, StoredMail } from '@/nodes/integrations/mail/reading/mail
 import { mailOutput } from '@/nodes/integrations/mail/reading/output';
 import type { WatchOptions } from '@/nodes/integrations/mail/triggers';
 import type { Published } from '../processes/queries';
-import { acceptWithFiles } from '../runs/accept-with-files';
+import { acceptWithFiles } from '../runs/arrivals';
 import type { AutomationContext } from '../runs/context';
 
 export interface Watched {

@@ -1,4 +1,5 @@
 import { promptly } from '@/domain/kit/promptly';
+import type { NewFile } from '@/domain/resources/files/new-file';
 import { settleFiles } from '@/domain/resources/files/settle';
 import { leaveToSweep, removeFiles, storeFile } from '@/domain/resources/files/storing';
 import type { Json } from '@/lib/json';
@@ -42,4 +43,16 @@ export class Arrivals implements AsyncDisposable {
     const ids = this.unoffered.map(({ id }) => id);
     await removeFiles(this.context, this.version.organizationId, ids).catch(leaveToSweep(this.context));
   }
+}
+
+/** `acceptRun` for a trigger whose files are in memory. Their handles may stand in its value too. */
+export async function acceptWithFiles(
+  context: AutomationContext,
+  version: Published,
+  trigger: TriggerWithValue,
+  arrived: NewFile[],
+): Promise<Accepted> {
+  await using arrivals = new Arrivals(context, version);
+  for (const { handle, bytes } of arrived) await arrivals.store({ ...handle, content: bytes }, handle.id);
+  return await arrivals.accept(trigger);
 }

@@ -1,9 +1,7 @@
 import type { Logger } from 'pino';
 import type { WorkMetrics } from '@/domain/kit/work-metrics';
 import type { Failure, RunStatus } from '@/model/run';
-import type { RunRow } from './run-rows';
-
-type Ended = Pick<RunRow, 'id' | 'organizationId' | 'processId' | 'mode' | 'createdAt'>;
+import type { EndedRun } from './run-rows';
 
 // A broken process can fail thousands of times a second, which must not fill the disk or slow the rest.
 const FAILURES_LOGGED_PER_SECOND = 10;
@@ -20,7 +18,7 @@ export class RunLog {
   ) {}
 
   /** Call it once the ending is committed. */
-  ended(run: Ended, { status, error }: { status: RunStatus; error: Failure | null }): void {
+  ended(run: EndedRun, { status, error }: { status: RunStatus; error: Failure | null }): void {
     const now = Date.now();
     const durationMs = Math.max(now - run.createdAt.getTime(), 0);
     this.metrics.runEnded(run.mode, status, durationMs / 1000);

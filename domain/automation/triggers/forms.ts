@@ -17,7 +17,7 @@ import type { ProcessContext } from '../processes/context';
 import { PROCESS_COLUMNS, type Published, publishedOf } from '../processes/queries';
 import { triggerConfig } from '../processes/trigger-config';
 import type { Accepted } from '../runs/accept';
-import { acceptWithFiles } from '../runs/accept-with-files';
+import { acceptWithFiles } from '../runs/arrivals';
 import type { AutomationContext } from '../runs/context';
 
 export interface HostedForm {

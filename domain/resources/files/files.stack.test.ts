@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { files } from '@/db/schema/files';
 import { system } from '@/db/system';
 import { requirePublishedVersion } from '@/domain/automation/processes/queries';
-import { acceptWithFiles } from '@/domain/automation/runs/accept-with-files';
+import { acceptWithFiles } from '@/domain/automation/runs/arrivals';
 import { gives, graph, single } from '@/testing/graph';
 import { startStack } from '@/testing/stack';
 import { newFile } from './new-file';

@@ -1,4 +1,4 @@
-import type { JsonObject } from '@/lib/json';
+import { type JsonObject, withoutUnset } from '@/lib/json';
 import type { DeviceDefinition } from '@/model/devices/definition';
 import type { RequestContext, SendContext } from '@/model/node-runner';
 import { fillName } from '@/nodes/kit/config-values';
@@ -13,12 +13,8 @@ export function deviceRequest(
   action: string,
   parameters: Partial<JsonObject>,
 ): DeviceRequest {
-  const given = Object.entries(parameters).filter(([, value]) => value !== undefined);
-  return {
-    device: fillName('device', config.device, evaluate),
-    action,
-    parameters: Object.fromEntries(given) as JsonObject,
-  };
+  const device = fillName('device', config.device, evaluate);
+  return { device, action, parameters: withoutUnset(parameters) };
 }
 
 /** An action's result, from a device that must be of the definition. */

@@ -27,46 +27,31 @@ function check(
   return { output: input, port: ports[holds ? 0 : 1], details: { comparisons } };
 }
 
-const ifRunner = defineRunner(ifNode, (context) => check(context, ['true', 'false']));
-
-const filterRunner = defineRunner(filterNode, (context) => check(context, [DEFAULT_PORT, null]));
-
-const decideRunner = defineRunner(decideNode, ({ config: { rows }, evaluate }) => {
-  const details = firstMatch(
-    rows.map(({ when = true }) => when),
-    (index) => `rows[${index}].when`,
-    evaluate,
-  );
-  const result = details.matched === null ? null : (rows[details.matched]?.result ?? null);
-  return {
-    output: notFarTooLarge(inField(`rows[${details.matched}].result`, () => evaluate.value(result))),
-    details,
-  };
-});
-
-const failRunner = defineRunner(failNode, ({ config, evaluate }) => {
-  throw new StepError(
-    ownCode(evaluate.text(config.code).slice(0, MAX_CODE_LENGTH)),
-    evaluate.text(config.message),
-  );
-});
-
-// An owner's runner only says what its bodies are given. The engine runs them.
-
-const tryRunner = defineRunner(tryNode, ({ input }) => ({ output: input }));
-
-const parallelRunner = defineRunner(parallelNode, ({ input }) => ({ output: input }));
-
-const loopRunner = defineRunner(loopNode, ({ config, evaluate }) => ({
-  output: inField('items', () => toList(evaluate.value(config.items))),
-}));
-
 export const logicRunners = [
-  ifRunner,
-  filterRunner,
-  decideRunner,
-  failRunner,
-  tryRunner,
-  parallelRunner,
-  loopRunner,
+  defineRunner(ifNode, (context) => check(context, ['true', 'false'])),
+  defineRunner(filterNode, (context) => check(context, [DEFAULT_PORT, null])),
+  defineRunner(decideNode, ({ config: { rows }, evaluate }) => {
+    const details = firstMatch(
+      rows.map(({ when = true }) => when),
+      (index) => `rows[${index}].when`,
+      evaluate,
+    );
+    const result = details.matched === null ? null : (rows[details.matched]?.result ?? null);
+    return {
+      output: notFarTooLarge(inField(`rows[${details.matched}].result`, () => evaluate.value(result))),
+      details,
+    };
+  }),
+  defineRunner(failNode, ({ config, evaluate }) => {
+    throw new StepError(
+      ownCode(evaluate.text(config.code).slice(0, MAX_CODE_LENGTH)),
+      evaluate.text(config.message),
+    );
+  }),
+  // An owner's runner only says what its bodies are given. The engine runs them.
+  defineRunner(tryNode, ({ input }) => ({ output: input })),
+  defineRunner(parallelNode, ({ input }) => ({ output: input })),
+  defineRunner(loopNode, ({ config, evaluate }) => ({
+    output: inField('items', () => toList(evaluate.value(config.items))),
+  })),
 ];

@@ -1,5 +1,5 @@
-import { orNull, withoutUnset } from '@/formats/schemas/to-json-schema';
-import type { JsonObject } from '@/lib/json';
+import { orNull } from '@/formats/schemas/to-json-schema';
+import { type JsonObject, withoutUnset } from '@/lib/json';
 import { allPoints, type Point, type PointType } from '@/model/schema';
 import type { Question } from './ask';
 
