@@ -12,6 +12,11 @@ export function displayName(): z.ZodString {
     .regex(/^[^\p{Cc}\p{Cs}]*$/u, 'must be one line of text');
 }
 
+/** Names a connection, a schema or a model, which must be known before a run. */
+export function plainName(): z.ZodString {
+  return displayName().refine((name) => !name.includes('{{'), 'must be a plain name, not an expression');
+}
+
 const retrySettings = z.strictObject({
   maxAttempts: z.int().min(1).max(10).optional(),
   initialDelayMs: z.int().min(100).max(30_000).optional(),

@@ -5,7 +5,7 @@ import { StepError } from '@/model/errors';
 import { formHints } from '@/model/form-hints';
 import type { NodeCatalog } from '@/model/node-definition';
 import { checkShape } from '@/model/problem';
-import { displayName } from '@/model/process-file';
+import { plainName } from '@/model/process-file';
 import { type Block, findBlock, type Schema } from '@/model/schema';
 import { exampleOf } from './example';
 import { schemaShape } from './shape';
@@ -15,12 +15,8 @@ export type SchemaOrName = string | Schema;
 
 const schemaFields = new WeakSet<z.core.$ZodType>();
 
-export function schemaName(): z.ZodString {
-  return displayName().refine((name) => !name.includes('{{'), 'must be a plain name, not an expression');
-}
-
 function checkSchemaOrName(given: unknown, context: z.RefinementCtx): void {
-  const checked = checkShape<unknown>(isObject(given) ? schemaShape : schemaName(), given);
+  const checked = checkShape<unknown>(isObject(given) ? schemaShape : plainName(), given);
   for (const { path, phrase } of 'faults' in checked ? checked.faults : [])
     context.addIssue({ code: 'custom', path: [...path], message: phrase, continue: false });
 }

@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { fullGtin, GTIN_FORM } from '@/lib/epc';
-import { connectionName } from '../connection-fields';
 import type { Tag } from '../permissions';
-import { displayName } from '../process-file';
+import { displayName, plainName } from '../process-file';
 
 // The words in these tables name the choices in the editor, and the columns of a result.
 
@@ -80,7 +79,7 @@ const items = z
 
 const sql = z.strictObject({
   source: z.literal('sql'),
-  connection: connectionName(),
+  connection: plainName(),
   query: z.string().trim().min(1).max(100_000),
 });
 

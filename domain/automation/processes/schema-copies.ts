@@ -5,16 +5,17 @@ import { schemas } from '@/db/schema/schemas';
 import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import type { Checks, Review } from '@/engine/compile/compile-process';
-import { schemaName, schemaOfNode, schemasNamedIn, withSchemas } from '@/formats/schemas/fields';
+import { schemaOfNode, schemasNamedIn, withSchemas } from '@/formats/schemas/fields';
 import { isObject, type Json } from '@/lib/json';
 import type { Problem } from '@/model/problem';
+import { plainName } from '@/model/process-file';
 import { NODE_DEFINITIONS } from '@/nodes/definitions';
 import { checkFileSize, checkProcess } from './check';
 
 /** The schemas that a file names, as they are now. A version keeps these, so that no later edit can reach it. */
 export async function copySchemas(tx: Queries, file: Json): Promise<SchemaCopies> {
   checkFileSize(file);
-  const names = schemasNamedIn(file, NODE_DEFINITIONS).filter((name) => schemaName().safeParse(name).success);
+  const names = schemasNamedIn(file, NODE_DEFINITIONS).filter((name) => plainName().safeParse(name).success);
   if (names.length === 0) return [];
   return tx
     .select({ name: schemas.name, content: schemas.content })

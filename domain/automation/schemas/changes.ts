@@ -8,13 +8,13 @@ import { insertRow } from '@/domain/kit/rows';
 import { refuseTakenName } from '@/domain/kit/taken-name';
 import { validated } from '@/domain/kit/validate';
 import type { References } from '@/domain/resources/references';
-import { schemaName } from '@/formats/schemas/fields';
 import { MAX_DESCRIPTION_LENGTH, schemaShape } from '@/formats/schemas/shape';
 import type { Json } from '@/lib/json';
 import { isLargerThan } from '@/lib/json-text';
 import { Refusal } from '@/model/errors';
 import { LIMITS } from '@/model/limits';
 import { checkShape, formatPath } from '@/model/problem';
+import { plainName } from '@/model/process-file';
 import type { Schema } from '@/model/schema';
 import { requireSchema, type StoredSchema } from './queries';
 
@@ -30,7 +30,7 @@ interface Edit {
 }
 
 const heading = z.object({
-  name: schemaName(),
+  name: plainName(),
   description: z
     .string()
     .max(MAX_DESCRIPTION_LENGTH)

@@ -4,7 +4,7 @@ import type { Actor } from '@/domain/access/actor';
 import type { DbContext } from '@/domain/kit/context';
 import { listAll } from '@/domain/kit/row-pages';
 import { findRow, hasId, requireFound } from '@/domain/kit/rows';
-import { schemaName } from '@/formats/schemas/fields';
+import { plainName } from '@/model/process-file';
 
 export type StoredSchema = typeof schemas.$inferSelect;
 
@@ -17,7 +17,7 @@ export async function findSchemaByName(
   actor: Actor,
   given: string,
 ): Promise<StoredSchema | undefined> {
-  const name = schemaName().safeParse(given).data;
+  const name = plainName().safeParse(given).data;
   return name === undefined ? undefined : findRow(context, actor, schemas, eq(schemas.name, name));
 }
 
@@ -27,5 +27,5 @@ export async function requireSchema(context: DbContext, actor: Actor, id: string
 
 export const listSchemas = listAll(schemas, {
   key: 'name',
-  isKey: (text) => schemaName().safeParse(text).success,
+  isKey: (text) => plainName().safeParse(text).success,
 });

@@ -3,13 +3,9 @@ import type { Actor } from '@/domain/access/actor';
 import { validated } from '@/domain/kit/validate';
 import { consult } from '@/domain/resources/connections/consulting';
 import type { ConnectionContext } from '@/domain/resources/connections/context';
-import { connectionName } from '@/model/connection-fields';
+import { plainName } from '@/model/process-file';
 import { isTimeZone } from '@/nodes/core/triggers/cron';
-import {
-  MODEL_CONNECTIONS,
-  type ModelConnection,
-  modelName,
-} from '@/nodes/integrations/ai/model/connections';
+import { MODEL_CONNECTIONS, type ModelConnection } from '@/nodes/integrations/ai/model/connections';
 import { Models } from '@/nodes/integrations/ai/model/models';
 import { scheduleFromWords, type WordedSchedule } from '@/nodes/integrations/ai/schedule-from-words';
 
@@ -17,8 +13,8 @@ const TIMEOUT_SECONDS = 60;
 
 const requestShape = z.object({
   text: z.string().trim().min(1).max(500),
-  connection: connectionName(),
-  model: modelName(),
+  connection: plainName(),
+  model: plainName(),
   timezone: z.string().refine(isTimeZone, 'must be an IANA time zone, such as Europe/Berlin'),
 });
 

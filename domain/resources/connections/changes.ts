@@ -7,9 +7,9 @@ import { insertRow } from '@/domain/kit/rows';
 import { refuseTakenName } from '@/domain/kit/taken-name';
 import { refuseField, validated } from '@/domain/kit/validate';
 import { isObject, type Json, type JsonObject } from '@/lib/json';
-import { connectionName } from '@/model/connection-fields';
 import type { ConnectionType } from '@/model/connection-type';
 import { Refusal } from '@/model/errors';
+import { plainName } from '@/model/process-file';
 import type { ConnectionContext } from './context';
 import { changedNames, movedField, requireType, resolveFields, secretNamesOf } from './fields';
 import { NO_GRANT } from './grants';
@@ -25,7 +25,7 @@ interface Edit {
 }
 
 function validName(name: unknown): string {
-  return validated(z.object({ name: connectionName() }), { name }).name;
+  return validated(z.object({ name: plainName() }), { name }).name;
 }
 
 /** Null where there is nothing to test until an account is connected. */

@@ -5,8 +5,8 @@ import type { DbContext } from '@/domain/kit/context';
 import type { Page, PageRequest } from '@/domain/kit/paging';
 import { listRows, type Order } from '@/domain/kit/row-pages';
 import { findRow, hasId, requireFound } from '@/domain/kit/rows';
-import { connectionName } from '@/model/connection-fields';
 import { Refusal } from '@/model/errors';
+import { plainName } from '@/model/process-file';
 import { requireType } from './fields';
 import type { Connection } from './sealing';
 
@@ -31,7 +31,7 @@ export async function requireConnection(context: DbContext, actor: Actor, id: st
 
 export const BY_CONNECTION_NAME: Order<'name'> = {
   key: 'name',
-  isKey: (text) => connectionName().safeParse(text).success,
+  isKey: (text) => plainName().safeParse(text).success,
 };
 
 export function listConnections(

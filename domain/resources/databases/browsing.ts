@@ -5,7 +5,7 @@ import type { DbContext } from '@/domain/kit/context';
 import type { Page, PageRequest } from '@/domain/kit/paging';
 import { listRows } from '@/domain/kit/row-pages';
 import { validated } from '@/domain/kit/validate';
-import { connectionName } from '@/model/connection-fields';
+import { plainName } from '@/model/process-file';
 import { findTable, listColumns, listTables, type Table } from '@/nodes/integrations/sql/catalog';
 import { type DatabaseAccess, withDatabase } from '@/nodes/integrations/sql/database';
 import { SQL_CONNECTIONS } from '@/nodes/integrations/sql/dialects/connections';
@@ -52,7 +52,7 @@ export function consultDatabase<Result>(
   work: (access: DatabaseAccess) => Promise<Result>,
   timeoutSeconds = TIMEOUT_SECONDS,
 ): Promise<Result> {
-  const name = validated(connectionName(), connection);
+  const name = validated(plainName(), connection);
   return consult(context, { organizationId, name, types: SQL_CONNECTIONS, timeoutSeconds }, work);
 }
 

@@ -1,6 +1,6 @@
-import { schemaName } from '@/formats/schemas/fields';
 import { appliesTo, schemaShape } from '@/formats/schemas/shape';
 import { checkShape, formatPath } from '@/model/problem';
+import { plainName } from '@/model/process-file';
 import type { Block, Coupling, Point, Schema } from '@/model/schema';
 
 /** Its ends are places in the list of blocks, so that it holds while a block's name is being typed. */
@@ -60,7 +60,7 @@ export function schemaOf({ blocks, edges }: Draft): Required<Schema> {
 
 /** Phrases by the place that they are about, as `FaultsContext` takes them. */
 export function faultsIn(draft: Draft): Map<string, string> {
-  const [ofName, ofSchema] = [checkShape(schemaName(), draft.name), checkShape(schemaShape, schemaOf(draft))];
+  const [ofName, ofSchema] = [checkShape(plainName(), draft.name), checkShape(schemaShape, schemaOf(draft))];
   return new Map([
     ...('faults' in ofName ? ofName.faults.map(({ phrase }) => ['name', phrase] as const) : []),
     ...('faults' in ofSchema

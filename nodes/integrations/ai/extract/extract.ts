@@ -6,10 +6,10 @@ import { suggest } from '@/lib/nearest';
 import { checking, choice, flag, type Refuse, textTemplate, wholeNumber } from '@/model/fields';
 import { LIMITS } from '@/model/limits';
 import { type ConfigOf, defineNode } from '@/model/node-definition';
+import { plainName } from '@/model/process-file';
 import { type Block, couplingOf, findBlock, pointsByPath, type Schema, withSources } from '@/model/schema';
 import { LANGUAGE_NAMES, LANGUAGES } from '@/nodes/core/code/languages';
 import { whichFiles } from '@/nodes/kit/files/fields';
-import { modelName } from '../model/connections';
 import {
   MODEL_CHOICES,
   MODEL_HINT,
@@ -26,7 +26,7 @@ const targetedField = z.strictObject({
   field: z.string().min(1).describe('A data point, or a path through groups such as `totals.gross`.'),
   description: z.string().max(2_000).optional().describe('Where to look, and what for.'),
   maxAttempts: wholeNumber(1, 10).default(3).describe('How often it is asked for, at rising temperatures.'),
-  judgeModel: modelName()
+  judgeModel: plainName()
     .optional()
     .describe("Chooses when the attempts differ. Without it, the node's model."),
   hintImages: whichFiles('Images that show where such a value stands.'),

@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { type ConnectionType, defineConnectionType, type OpenConnection } from '@/model/connection-type';
-import { displayName } from '@/model/process-file';
 import { baseUrl, baseUrlField } from '@/nodes/kit/connections/base-url';
 import { headerValue } from '@/nodes/kit/connections/server-fields';
 
@@ -23,10 +22,6 @@ export type ModelConnection = OpenConnection<ModelFields>;
 
 export function addressOf(type: string, fields: ModelFields): string {
   return fields.baseUrl ?? PUBLIC_ADDRESSES[type] ?? '';
-}
-
-export function modelName(): z.ZodString {
-  return displayName().refine((name) => !name.includes('{{'), 'must be a plain name, not an expression');
 }
 
 function hosted(

@@ -2,8 +2,9 @@ import { z } from 'zod';
 import { connectionField } from '@/model/connection-fields';
 import { choice, flag, valueTemplate, wholeNumber } from '@/model/fields';
 import type { ChoicesHint, FormHint } from '@/model/form-hints';
+import { plainName } from '@/model/process-file';
 import { whichFiles } from '@/nodes/kit/files/fields';
-import { MODEL_CONNECTIONS, modelName } from './connections';
+import { MODEL_CONNECTIONS } from './connections';
 
 /** A model can take minutes over a long document. */
 export const MODEL_TIMEOUT_SECONDS = 300;
@@ -13,7 +14,7 @@ export function modelConnection(): z.ZodString {
 }
 
 export function model(): z.ZodString {
-  return modelName().describe("The provider's name for the model.");
+  return plainName().describe("The provider's name for the model.");
 }
 
 export const MODEL_CHOICES: ChoicesHint = { source: 'models', dependsOn: ['connection'] };
