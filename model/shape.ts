@@ -1,4 +1,5 @@
 import type { Json } from '@/lib/json';
+import { memoize } from '@/lib/memoize';
 
 /** One thing that a value may be, or a part of its fields. */
 export interface Layer {
@@ -47,17 +48,11 @@ export function nodeOfKey(key: string): string {
 }
 
 function idsFoundBy(own: (layer: Layer) => Iterable<string>): (shape: Shape) => Set<string> {
-  const known = new WeakMap<Layer, Set<string>>();
-  function within(shape: Shape): Set<string> {
-    const ids = new Set<string>();
-    for (const layer of shape) {
-      const inner = (): Shape => anyOf(...(layer.fields?.values() ?? []), layer.items ?? []);
-      const found = known.get(layer) ?? new Set([...own(layer), ...within(inner())]);
-      known.set(layer, found);
-      for (const id of found) ids.add(id);
-    }
-    return ids;
-  }
+  const inLayer = memoize((layer: Layer): Set<string> => {
+    const inner = anyOf(...(layer.fields?.values() ?? []), layer.items ?? []);
+    return new Set([...own(layer), ...within(inner)]);
+  });
+  const within = (shape: Shape): Set<string> => new Set(shape.flatMap((layer) => [...inLayer(layer)]));
   return within;
 }
 
