@@ -6,6 +6,7 @@ import { KeyUsage } from '@/domain/access/api-keys/usage';
 import { notePublicUrl } from '@/domain/access/installation/facts';
 import { createDashboardQueue } from '@/domain/insight/dashboards/context';
 import type { Platform } from '@/domain/platform';
+import { rethrowAfter } from '@/lib/abort';
 import { addressOf, type Listening } from '@/lib/address';
 import { OnFirstUse } from '@/lib/on-first-use';
 import { createDispatcher } from './dispatch';
@@ -72,7 +73,9 @@ export async function startWeb(platform: Platform, settings: WebSettings): Promi
   await once(server.listen(port, host), 'listening');
 
   const bound = (server.address() as AddressInfo).port;
-  await notePublicUrl(platform.db, publicUrl ?? addressOf({ host, port: bound }));
+  await notePublicUrl(platform.db, publicUrl ?? addressOf({ host, port: bound })).catch(
+    rethrowAfter(() => server.close()),
+  );
 
   return {
     port: bound,

@@ -10,7 +10,7 @@ import { stopSignal } from '../stop-signal';
 import { CLOSE_TIMEOUT_MS, DRAIN_TIMEOUT_MS } from '../stop-timeouts';
 import { RoleMetrics } from './role-metrics';
 
-// A client of a server that is away may never close.
+// A client of a server that is away may never close, and a role that has failed is restarted only once it has exited.
 const EXIT_TIMEOUT_MS = 2_000;
 
 // Under a steady load V8 would let the heap grow to four times what is in use. This makes it twice.
@@ -61,7 +61,6 @@ export async function runRole(name: string, work: (role: Role) => Promise<void>)
         `Metrics cannot be served at ${env.MILLRACE_METRICS_LISTEN} (${codeOf(error)}); correct MILLRACE_METRICS_LISTEN.`,
       );
     }));
-  await work(role);
+  await work(role).finally(() => void after(EXIT_TIMEOUT_MS).then(() => process.exit()));
   log.info('Stopped.');
-  void after(EXIT_TIMEOUT_MS).then(() => process.exit());
 }
