@@ -45,6 +45,25 @@ test("an imported process is started by hand, and its run's page follows it to i
   expect(await api.countRuns()).toBe(1);
 });
 
+test('a page that has lost its subscription still shows how the last step ended', async ({ page, api }) => {
+  const pending = Promise.withResolvers();
+  await using target = await startTarget((_call, response) => pending.resolve(response));
+  const process = await api.push(
+    graph({ lookup: ['http', { url: target.url }, { timeoutSeconds: 150 }] }, ['start > lookup']),
+  );
+  await page.route('**/api/graphql', (route) =>
+    route.request().postData().includes('subscription') ? route.abort() : route.fallback(),
+  );
+  const runId = await api.start(process);
+  const response = await pending.promise;
+  await page.goto(`${api.url}/runs/${runId}`);
+  const step = page.getByRole('region', { name: 'Timeline' }).getByRole('button', { name: /lookup/ });
+  await expect(step).toHaveAttribute('title', 'Running');
+
+  sendJson(response, {});
+  await expect(step).toHaveAttribute('title', 'Succeeded');
+});
+
 test('a graph stays in view when the window narrows', async ({ page, api }) => {
   const { id } = await api.push(graph({ note: ['log'] }, ['start > note']));
   for (const path of [`/processes/${id}`, `/processes/${id}/edit`]) {

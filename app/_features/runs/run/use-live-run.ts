@@ -37,22 +37,25 @@ export function useLiveRun(id: string): UseQueryResult<LiveRun | null> {
 
   useEffect(() => {
     if (!isUnfinished) return undefined;
-    return subscribe(
+    const steps = { queryKey: ['step', id] };
+    const unsubscribe = subscribe(
       RUN_CHANGED,
       { id },
       {
         onData({ runChanged }) {
           client.setQueryData<LiveRun>(['run', id], (run) => run && { ...run, ...runChanged });
-          void client.invalidateQueries(
-            { queryKey: ['step', id] },
-            { cancelRefetch: runChanged.finishedAt !== null },
-          );
+          void client.invalidateQueries(steps, { cancelRefetch: false });
         },
         // Asking again is what shows the lost connection on the page.
         onInterrupted: () =>
           void client.invalidateQueries({ queryKey: ['run', id] }, { cancelRefetch: false }),
       },
     );
+    return () => {
+      unsubscribe();
+      // Here and not in `onData`, since asking again may bring the run's end before the subscription does.
+      void client.invalidateQueries(steps);
+    };
   }, [client, id, isUnfinished]);
   return query;
 }
