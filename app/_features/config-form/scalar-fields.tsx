@@ -2,6 +2,7 @@ import { type DragEvent, type ReactNode, useContext, useEffect, useId, useState 
 import { useProcessNames } from '@/app/_api/use-process-names';
 import { Checkbox } from '@/app/_ui/checkbox';
 import { BareSelect, type Option, Options } from '@/app/_ui/select';
+import { sizeIn, type Unit, unitFor, unitsFrom } from './controls/durations';
 import { type FieldProps, Frame, useFault } from './controls/frame';
 import { INPUT, Prose } from './controls/parts';
 import { useDraft } from './controls/use-draft';
@@ -87,19 +88,13 @@ export function TextField(props: FieldProps): ReactNode {
   );
 }
 
-const SECONDS_IN = { days: 86_400, hours: 3_600, minutes: 60, seconds: 1, milliseconds: 0.001 };
-type Unit = keyof typeof SECONDS_IN;
-
 /** A length of time is typed in whichever unit suits it. */
 export function NumberField(props: FieldProps): ReactNode {
   const { field, onChange } = props;
   const value = typeof props.value === 'number' ? props.value : undefined;
   const base = field.hint.unit;
-  const sizeOf = (each: Unit): number => (base ? SECONDS_IN[each] / SECONDS_IN[base] : 1);
-  const units = (Object.keys(SECONDS_IN) as Unit[]).filter((each) => sizeOf(each) >= 1);
-  const [unit, setUnit] = useState(
-    units.find((each) => (value || Number(field.default) || 60) % sizeOf(each) === 0) ?? base ?? 'seconds',
-  );
+  const sizeOf = (each: Unit): number => (base ? sizeIn(base, each) : 1);
+  const [unit, setUnit] = useState(unitFor(value || Number(field.default) || 60, base ?? 'seconds'));
   const stored = (typed: string, each: Unit): number | undefined =>
     typed === '' ? undefined : Number((Number(typed) * sizeOf(each)).toPrecision(15));
   const format = (given?: number): string => (given === undefined ? '' : String(given / sizeOf(unit)));
@@ -124,7 +119,7 @@ export function NumberField(props: FieldProps): ReactNode {
           {base && (
             <BareSelect
               aria-label={`Unit of ${field.label.toLowerCase()}`}
-              options={units.map((each) => ({ value: each, label: each }))}
+              options={unitsFrom(base).map((each) => ({ value: each, label: each }))}
               value={unit}
               onChange={(picked) => changeUnit(picked as Unit)}
               className="w-full min-w-0 max-w-36"

@@ -1,6 +1,7 @@
 import { createContext, type ReactNode, useContext, useId } from 'react';
 import type { Json, JsonObject } from '@/lib/json';
 import { type FieldPath, formatPath } from '@/model/problem';
+import { withUnits } from './durations';
 import type { Control, FormField } from './form-model';
 import { Prose } from './parts';
 
@@ -48,7 +49,7 @@ function Notes({
 }: FrameProps & { id: string; fault: string | undefined }): ReactNode {
   return (
     <div id={id} className="contents">
-      <Fault>{fault}</Fault>
+      <Fault>{fault && field.hint.unit ? withUnits(fault, field.hint.unit) : fault}</Fault>
       {field.description && (
         <p className={look ? 'sr-only' : 'text-muted text-small'}>
           <Prose>{field.description}</Prose>
