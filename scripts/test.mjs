@@ -7,7 +7,7 @@ import { installDependencies } from '../cli/bootstrap/install.mjs';
 import { isPinnedNode, rerunOnPinnedNode } from '../cli/bootstrap/pinned-node.mjs';
 import { BUILD_FOLDER, ROOT } from '../runtime/machine/paths.mjs';
 import { say } from '../runtime/machine/progress.mjs';
-import { CHROMIUM, installPackage, SERVERS } from '../testing/system-packages.mjs';
+import { CHROMIUM, installPackage, RABBITMQ, SERVERS } from '../testing/system-packages.mjs';
 
 const SUITES = {
   build: { command: 'node cli/millrace.mjs build' },
@@ -22,12 +22,13 @@ const SUITES = {
     needsBuild: true,
     needs: [...SERVERS, CHROMIUM],
   },
-  system: { command: 'npx vitest run --project system', needsBuild: true },
+  system: { command: 'npx vitest run --project system', needsBuild: true, needs: [RABBITMQ] },
   browser: { command: 'npx playwright test', needsBuild: true, needs: [CHROMIUM] },
   // One file at a time, so that two never install the same server at once.
   services: {
     command: 'npx vitest run --project services --no-file-parallelism',
     needsBuild: true,
+    needs: [RABBITMQ],
     onlyIfNamed: true,
   },
 };

@@ -14,15 +14,25 @@ export function findChromium() {
 
 export const CHROMIUM = { name: 'chromium', isThere: findChromium };
 
-/** The servers that the integration suite starts on loopback, each with a file that shows it is installed. */
-export const SERVERS = Object.entries({
-  'rabbitmq-server': '/usr/lib/rabbitmq/bin/rabbitmq-server',
-  'mariadb-server': '/usr/sbin/mariadbd',
-  mosquitto: '/usr/sbin/mosquitto',
-  'redis-server': '/usr/bin/redis-server',
-  'openssh-server': '/usr/sbin/sshd',
-  'dovecot-imapd': '/usr/lib/dovecot/imap',
-}).map(([name, file]) => ({ name, isThere: () => existsSync(file) }));
+/**
+ * @param {string} name
+ * @param {string} file Shows that the package is installed.
+ */
+function server(name, file) {
+  return { name, isThere: () => existsSync(file) };
+}
+
+export const RABBITMQ = server('rabbitmq-server', '/usr/lib/rabbitmq/bin/rabbitmq-server');
+
+/** The servers that the integration suite starts on loopback. */
+export const SERVERS = [
+  RABBITMQ,
+  server('mariadb-server', '/usr/sbin/mariadbd'),
+  server('mosquitto', '/usr/sbin/mosquitto'),
+  server('redis-server', '/usr/bin/redis-server'),
+  server('openssh-server', '/usr/sbin/sshd'),
+  server('dovecot-imapd', '/usr/lib/dovecot/imap'),
+];
 
 /**
  * Installs a Debian package if this user can, without asking for a password. Says whether it did.

@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { connectDevice, SCALE } from '@/testing/amqp-device';
@@ -16,7 +16,6 @@ const scratch = scratchFolder('backups');
 const file = join(scratch, 'nightly.tar.gz');
 const data = join(scratch, 'restored');
 const lastLine = ({ stderr }) => stderr.trim().split('\n').at(-1);
-const hasRabbit = existsSync('/usr/lib/rabbitmq/bin/rabbitmq-server');
 
 /** A scale that has been given its access to the broker, and a process that it starts. */
 async function addScale(org) {
@@ -34,13 +33,13 @@ test('an installation that is backed up while it runs, and then lost, goes on in
   timeout: 900_000,
 }, async () => {
   await using target = await startTarget();
-  const env = hasRabbit ? { AMQP_URL: '' } : {};
+  const env = { AMQP_URL: '' };
   await using lost = new AsyncDisposableStack();
   const original = lost.use(await startInstallation(env));
   const before = await original.createOrganization();
   const { name } = await connectTo(before, target, 'http.bearer', { token: 'the-token-of-the-carrier' });
   const carrier = await before.push(single('http', { url: target.url, connection: name }));
-  const scale = hasRabbit && (await addScale(before));
+  const scale = await addScale(before);
   const underWay = await leaveRunsUnderWay(before);
 
   const made = await millrace(['backup', file, '--data', original.data]);
@@ -63,12 +62,10 @@ test('an installation that is backed up while it runs, and then lost, goes on in
       url: '/',
       headers: { authorization: 'Bearer the-token-of-the-carrier' },
     });
-    if (scale) {
-      const weigh = async () =>
-        (await connectDevice(scale.credentials)).publish('events.weighed', { payload: { kg: 12 } });
-      await expect.poll(() => weigh().then(() => 'sent', String), { interval: 1_000 }).toBe('sent');
-      await expect.poll(() => deviceApi(after).inputs(scale.process)).toMatchObject([{ kg: 12 }]);
-    }
+    const weigh = async () =>
+      (await connectDevice(scale.credentials)).publish('events.weighed', { payload: { kg: 12 } });
+    await expect.poll(() => weigh().then(() => 'sent', String), { interval: 1_000 }).toBe('sent');
+    await expect.poll(() => deviceApi(after).inputs(scale.process)).toMatchObject([{ kg: 12 }]);
   } finally {
     await restored.stop();
   }
