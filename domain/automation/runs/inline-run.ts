@@ -6,6 +6,7 @@ import type { RunContext } from '@/engine/steps/run-context';
 import type { Answer } from '@/model/run';
 import type { StepRecord } from '@/model/step';
 import { NODE_RUNNERS } from '@/nodes/runners';
+import type { Pacing } from '../limits/long-runs';
 import type { Version } from '../processes/version-cache';
 import type { AutomationContext } from './context';
 import { startWhenDue } from './durable';
@@ -74,8 +75,10 @@ export class InlineRun implements JournalListener {
 
   /** Resolves when the run has ended, or is another host's. */
   async carry(): Promise<void> {
+    const isPure = this.runContext.process.mode === 'pure';
+    using pacing = isPure ? this.context.load.longRuns.pace(this.run.organizationId) : undefined;
     try {
-      this.exit = await this.takeSteps();
+      this.exit = await this.takeSteps(pacing);
       await this.commit();
     } catch (error) {
       if (this.isStored && !(error instanceof NotCarried))
@@ -114,11 +117,10 @@ export class InlineRun implements JournalListener {
     this.commitAfter(RESULT_DELAY_MS);
   }
 
-  private async takeSteps(): Promise<RunResult | 'hand off'> {
+  private async takeSteps(pacing: Pacing | undefined): Promise<RunResult | 'hand off'> {
     const { runContext, context } = this;
     const { process } = runContext;
     if (process.mode === 'express') await this.commit();
-    using pacing = process.mode === 'pure' ? context.load.longRuns.pace(this.run.organizationId) : undefined;
     const local = localHost(runContext, pacing?.betweenSlices);
     const host = new InlineHost(process, local, this.isDurable ? this.limits() : undefined);
     this.host = host;
