@@ -233,6 +233,25 @@ describe('PostgreSQL is asked about an insert that was cut off', async () => {
     expect([(await retry(id)).status, await count()]).toEqual(['SUCCEEDED', 1]);
   });
 
+  test('one that is cancelled while all clients are stuck needs no decision', async () => {
+    const { table } = await newTable();
+    await addConnection(org, 'postgres', fields, table);
+    const sleep = ['sql', { connection: table, query: 'SELECT pg_sleep(600)' }, { timeoutSeconds: 600 }];
+    const sleeping = await org.push(writing(sleep));
+    const stuck = await Promise.all(Array.from({ length: 8 }, () => org.start(sleeping)));
+    const sleepers =
+      "select from pg_stat_activity where datname = current_database() and wait_event = 'PgSleep'";
+    await expect.poll(() => erp.unsafe(sleepers)).toHaveLength(8);
+
+    const id = await org.start(await org.push(writing(['sql.insert', { connection: table, table }])), {
+      order: 7,
+    });
+    await expect.poll(async () => (await org.run(id)).steps.it?.status).toBe('RUNNING');
+    await act(org, 'cancelRun', id);
+    expect((await org.finished(id)).steps.it).toMatchObject({ status: 'CANCELLED', error: null });
+    await Promise.all(stuck.map((each) => act(org, 'cancelRun', each)));
+  });
+
   test('a block, which may commit by itself, is left to a person', async () => {
     const { table, count } = await newTable();
     const block = query(`DO $$ BEGIN INSERT INTO ${table} DEFAULT VALUES; END $$`);

@@ -40,8 +40,7 @@ export const insertRunner = defineSender(insertNode, {
         output: { rowCount: records.length },
         details: { statements },
       });
-      const note =
-        config.onConflict === 'fail' ? await commitNoter(context, connection, database) : undefined;
+      const note = config.onConflict === 'fail' ? commitNoter(context, connection, database) : undefined;
       if (!database.alwaysRollsBack) markSent();
       const statements = await insertRows(database, plan, async (count) => {
         await note?.(resultOf(count));

@@ -43,16 +43,18 @@ function versionOf({ id, revision }: OpenConnection<unknown>): string {
   return `${id} ${revision}`;
 }
 
-/** Undefined where nobody could make use of a note. */
-export async function commitNoter(
+/** Undefined where nobody could make use of a note. A server that cannot be asked gets one too, as its lack says that nothing was committed. */
+export function commitNoter(
   { services: { run }, step, attempt }: Context,
   connection: OpenConnection<unknown>,
   database: Database,
-): Promise<BeforeCommit | undefined> {
+): BeforeCommit | undefined {
   const { transactions } = database.dialect;
-  if (!run?.isDurable || !transactions || !(await canTell(database))) return undefined;
+  if (!run?.isDurable || !transactions) return undefined;
   return async (result) => {
-    const [id = null, serverStart = null] = await rowOf(database, [transactions.current]);
+    const [id = null, serverStart = null] = (await canTell(database))
+      ? await rowOf(database, [transactions.current])
+      : [];
     const commit: Commit = { id, serverStart, connection: versionOf(connection), result: id ? result : null };
     const standing = await run.keepNote(step, noteKeyOf(attempt), { commit });
     if (!standing.commit) throw new HostFault('Another worker has taken the step over.');
@@ -69,17 +71,18 @@ export async function findCommit(
   if (!run?.isDurable || !transactions) return 'unknown';
   // The first note stands, so an empty one keeps a carrier that is only thought dead from ever committing.
   const commit = (await run.keepNote(step, noteKeyOf(attempt), {})).commit as Commit | undefined;
+  // These need no client, which matters when the run was cancelled because all the connection's clients are stuck.
+  if (!commit) return 'not done';
+  const { result } = commit;
+  if (!result || commit.connection !== versionOf(connection)) return 'unknown';
   return withDatabase({ connection, services, signal }, async (database) => {
-    if (!(await canTell(database))) return 'unknown';
-    if (!commit) return 'not done';
-    if (!commit.result || commit.connection !== versionOf(connection)) return 'unknown';
     const [before, after] = transactions.status;
     for (;;) {
       const [status, serverStart] = await rowOf(database, [before, { value: String(commit.id) }, after]);
       if (status === 'aborted') return 'not done';
       // A server that has crashed, or a standby that has taken over, may have given the id out again.
       if (status === null || serverStart !== commit.serverStart) return 'unknown';
-      if (status === 'committed') return commit.result;
+      if (status === 'committed') return result;
       await setTimeout(LOOK_AGAIN_MS, undefined, { signal });
     }
   });

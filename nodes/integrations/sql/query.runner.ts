@@ -63,7 +63,7 @@ export const sqlRunner = defineSender(sqlNode, {
     ];
     const affectedRows = await withDatabase({ connection, services, signal }, async (database) => {
       const isNoted = canNoteCommit(script) && !onlyReads(config);
-      const note = isNoted ? await commitNoter(context, connection, database) : undefined;
+      const note = isNoted ? commitNoter(context, connection, database) : undefined;
       return runScript(database, script, sink, {
         markSent,
         beforeCommit: note && ((changed) => note({ output: outputOf(config, result, changed) })),
