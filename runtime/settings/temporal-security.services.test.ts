@@ -74,7 +74,7 @@ const [, lockedOut] = await Promise.all(
 test('a run goes through a Temporal that wants TLS, a client certificate and an API key', async () => {
   await using target = await startTarget();
   const org = await stack.newOrganization();
-  expect((await org.runOn('durable', single('http', { url: target.url }))).status).toBe('SUCCEEDED');
+  expect((await org.runOn('temporal', single('http', { url: target.url }))).status).toBe('SUCCEEDED');
   expect(target.calls).toHaveLength(1);
   expect(await org.graphql('{ queueReason }')).toEqual({ queueReason: null });
 });
